@@ -1,0 +1,26 @@
+FROM python:3.11.14-slim-bookworm
+
+ENV PIP_NO_CACHE_DIR=1 \
+    PIP_DISABLE_PIP_VERSION_CHECK=1 \
+    PYTHONUNBUFFERED=1 \
+    NUMBA_CACHE_DIR=/var/cache/baraza \
+    STREAMLIT_SERVER_HEADLESS=true \
+    BARAZA_HOST=0.0.0.0 \
+    BARAZA_PORT=8501
+
+WORKDIR /src
+COPY requirements.txt .
+RUN pip install -r requirements.txt
+COPY . .
+RUN pip install --no-deps . \
+    && useradd --uid 10001 --create-home baraza \
+    && install -d -o baraza /var/cache/baraza
+
+USER 10001
+WORKDIR /home/baraza
+RUN python -m baraza.warm
+
+EXPOSE 8501
+HEALTHCHECK --interval=30s --timeout=5s --start-period=120s \
+    CMD ["python", "-c", "import os, urllib.request as u; u.urlopen(f\"http://127.0.0.1:{os.environ['BARAZA_PORT']}/_stcore/health\")"]
+CMD ["baraza"]

@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# mypy finds the package only through a folder that is called baraza.
+LINK := .venv/lint/baraza
+
+.PHONY: setup run test lint
+
+setup: .venv/installed
+
+run: setup
+	$(BIN)/baraza $(ARGS)
+
+test: lint
+	@$(BIN)/python tests/support/get_chromium.py
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	@mkdir -p $(dir $(LINK)) && ln -sfn ../.. $(LINK)
+	cd $(dir $(LINK)) && ../bin/mypy --config-file baraza/pyproject.toml -p baraza
+	cd $(dir $(LINK)) && ../bin/lint-imports baraza/pyproject.toml
+
+.venv/installed: pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Baraza needs Python 3.11 or later.")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements.txt -e .
+	@touch $@
+
+.venv/installed-dev: .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check -c requirements.txt -e '.[dev]'
+	@touch $@

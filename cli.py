@@ -1,0 +1,48 @@
+"""`baraza`: start the dashboard, or run the engine in batch."""
+
+import io
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from baraza import __version__
+from baraza.engine.errors import BarazaError
+
+REFUSED = 2
+COMMANDS = ("lakes", "gear", "loops")
+
+
+class LazyCommands(click.Group):
+    """Imports only the tool that is asked for, since each takes a second."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"baraza.commands.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BarazaError as error:
+            click.echo(f"baraza: {error}", err=True)
+            ctx.exit(REFUSED)
+
+
+@click.group(cls=LazyCommands, invoke_without_command=True)
+@click.option("--host", default="127.0.0.1", show_default=True, envvar="BARAZA_HOST", help="0.0.0.0 lets phones in.")
+@click.option("--port", default=8501, show_default=True, envvar="BARAZA_PORT", type=click.IntRange(1, 65535))
+@click.version_option(__version__)
+@click.pass_context
+def main(context: click.Context, host: str, port: int) -> None:
+    """Start the dashboard, or run one of its tools in batch."""
+    if context.invoked_subcommand:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")  # a Windows pipe would refuse many names
+        return
+    from streamlit.web.cli import main as streamlit
+
+    script = Path(__file__).with_name("app.py")
+    streamlit(["run", str(script), f"--server.address={host}", f"--server.port={port}"], prog_name="streamlit")

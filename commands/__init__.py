@@ -1,0 +1,1 @@
+"""The batch commands, one module a tool."""

@@ -1,0 +1,151 @@
+"""A food web with its gears, as it was entered. Biomasses are t/km², and flows t/km² a year."""
+
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from baraza.engine import limits
+from baraza.engine.errors import InputError, Message, Place, require_distinct, require_known, say
+from baraza.engine.values import Amount, ByName, Flags, Floats, Model, Name, Note, Positive, Share, Signed, Value, empty
+
+# Published diets are rounded, and are used as they stand; beyond this a share is missing or mistyped.
+DIET_TOLERANCE = 0.025
+Category = Literal["fish", "invertebrate", "other"]
+
+
+class Recall(Value):
+    """Past over present catch rate, as fishers recall it."""
+
+    lower: Positive
+    median: Positive
+    upper: Positive
+
+
+class Pedigree(Value):
+    """How far each input may be off, as a share of its value."""
+
+    biomass: Share | None = None
+    pb: Share | None = None
+    qb: Share | None = None
+    diet: Share | None = None
+
+
+class Group(Value):
+    name: Name
+    detritus: bool = False
+    producer_share: Share = 0.0  # 1 for a plant, between 0 and 1 for a mixotroph
+    biomass: Positive | None = None
+    pb: Positive | None = None  # production / biomass
+    qb: Amount | None = None  # consumption / biomass
+    ee: Amount | None = None  # ecotrophic efficiency: the share of production that the model accounts for
+    pq: Positive | None = None  # production / consumption
+    unassimilated: Share = 0.0
+    accumulation: Signed = 0.0
+    accumulation_rate: Signed = 0.0
+    immigration: Amount = 0.0  # for a pool, its import
+    emigration: Amount = 0.0
+    emigration_rate: Amount = 0.0
+    diet: ByName[Amount] = empty()
+    imported_diet: Amount = 0.0
+    fate: ByName[Amount] = empty()  # the pools that its dead and its waste go to; the rest leaves
+    category: Category | None = None
+    recall: Recall | None = None
+    fmax_over_m: Positive | None = None
+    pedigree: Pedigree = Pedigree()
+
+    @property
+    def eats(self) -> bool:
+        return not self.detritus and self.producer_share < 1
+
+
+class Gear(Value):
+    name: Name
+    landings: ByName[Amount] = empty()
+    discards: ByName[Amount] = empty()  # dead ones only
+    fate: ByName[Amount] = empty()  # of the discards
+    prices: ByName[Amount] = empty()  # a tonne
+    fishers: Amount | None = None
+    trips: Positive | None = None  # a year, all boats together
+    fixed_cost: Amount = 0.0  # a year, all boats together
+    variable_cost: Amount = 0.0  # the same, at today's effort
+    receives: bool = True  # whether it takes in the fishers of a banned gear by default
+
+
+class FoodWeb(Model):
+    version: Literal[1] = 1
+    groups: Annotated[tuple[Group, ...], Field(min_length=1, max_length=limits.GROUPS)]
+    gears: Annotated[tuple[Gear, ...], Field(max_length=limits.GEARS)] = ()
+    area_km2: Positive = 1.0
+    currency: Note = ""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        require_distinct(self.group_names)
+        require_distinct(self.gear_names)
+        named = [name for group in self.groups for name in group.diet]
+        named += [name for gear in self.gears for name in (*gear.landings, *gear.discards, *gear.prices)]
+        require_known(dict.fromkeys(named), self.group_names)
+        sources: tuple[Group | Gear, ...] = (*self.groups, *self.gears)
+        require_known({pool: None for source in sources for pool in source.fate}, self.pool_names)
+        faults = [
+            say("The shares of “{name}” that go to detritus sum to {total}, over 1.", name=source.name, total=total)
+            for source in sources
+            if (total := sum(source.fate.values())) > 1 + DIET_TOLERANCE
+        ]
+        for group in self.groups:
+            if group.eats:
+                faults += diet_faults(group.name, sum(group.diet.values()) + group.imported_diet)
+        if faults:
+            raise InputError(*faults)
+        return self
+
+    @cached_property
+    def group_names(self) -> tuple[str, ...]:
+        return tuple(group.name for group in self.groups)
+
+    @cached_property
+    def gear_names(self) -> tuple[str, ...]:
+        return tuple(gear.name for gear in self.gears)
+
+    @cached_property
+    def pool_names(self) -> tuple[str, ...]:
+        return tuple(group.name for group in self.groups if group.detritus)
+
+    @cached_property
+    def living(self) -> Flags:
+        return np.array([not group.detritus for group in self.groups])
+
+    @cached_property
+    def fishers(self) -> Floats:
+        """By gear; NaN where it is not known."""
+        return np.array([gear.fishers for gear in self.gears], dtype=float)
+
+    @cached_property
+    def recalled(self) -> Floats:
+        """[lower, median or upper, group]; NaN where nobody recalls."""
+        unknown = [np.nan] * 3
+        return np.array([[*g.recall.model_dump().values()] if g.recall else unknown for g in self.groups]).T
+
+    @cached_property
+    def fmax_over_m(self) -> Floats:
+        return self.column("fmax_over_m")
+
+    def column(self, field: str) -> Floats:
+        return np.array([getattr(group, field) for group in self.groups], dtype=float)
+
+    def by_group(self, owners: tuple[Group, ...] | tuple[Gear, ...], field: str) -> Floats:
+        """[group, owner] from a field that maps group names to numbers."""
+        matrix = np.zeros((len(self.groups), len(owners)))
+        index = {name: position for position, name in enumerate(self.group_names)}
+        for position, owner in enumerate(owners):
+            for name, value in getattr(owner, field).items():
+                matrix[index[name], position] = value
+        return matrix
+
+
+def diet_faults(predator: str, total: float, place: Place | None = None) -> list[Message]:
+    if abs(total - 1) <= DIET_TOLERANCE:
+        return []
+    return [say("The diet of “{name}” sums to {total}, not to 1.", place, name=predator, total=float(total))]

@@ -1,0 +1,214 @@
+"""Who wins and who loses: the penultimate year over the start."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from baraza.engine.errors import Message, listed, say
+from baraza.engine.gear.ecopath import Balance
+from baraza.engine.gear.ecosim import Run, Simulation, simulate
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.scenario import Scenario
+from baraza.engine.values import Flags, Floats
+
+STABLE_BAND = 0.1
+SEVERE_FALL = 0.3
+AGREEMENT = 2 / 3
+
+
+def outcome_year(years: int) -> int:
+    """The index of the penultimate year; of the last, where only that has seen a change."""
+    return years - 2 if years > 2 else years - 1
+
+
+class Earnings:
+    """Profit per trip, or landings per trip where the model has no prices. Discards earn nothing."""
+
+    def __init__(self, web: FoodWeb) -> None:
+        landings, prices = web.by_group(web.gears, "landings"), web.by_group(web.gears, "prices")
+        self.lands: Flags = landings.sum(axis=0) > 0
+        self.priced = bool(self.lands.any() and ((landings * prices).sum(axis=0) > 0)[self.lands].all())
+        self.value = landings * (prices if self.priced else 1) * web.area_km2
+        self.fixed = self.priced * np.array([gear.fixed_cost for gear in web.gears])
+        self.variable = self.priced * np.array([gear.variable_cost for gear in web.gears])
+        self.trips = np.array([gear.trips for gear in web.gears], dtype=float)
+        self.today = self.per_effort(np.ones(len(web.groups)), np.ones(len(web.gears)))
+        self.unpriced = listed(np.array(web.group_names)[((landings > 0) & (prices == 0)).any(axis=1)])
+
+    def per_effort(self, relative_biomass: Floats, effort: Floats) -> Floats:
+        """A year's earnings for each unit of today's effort. NaN for a gear that does not fish."""
+        fishing = np.where((effort > 1e-9) & self.lands, effort, np.nan)
+        return relative_biomass @ self.value - self.variable - self.fixed / fishing
+
+    def change(self, run: Run, effort: Floats) -> Floats:
+        """As a share of today's earnings. Below −1, a trip costs more than it brings."""
+        year = outcome_year(len(effort))
+        later = self.per_effort(run.year_mean[year], effort[year])
+        return (later - self.today) / np.where(self.today != 0, np.abs(self.today), np.nan)
+
+    @property
+    def caveats(self) -> tuple[Message, ...]:
+        if not self.priced:
+            return (say("Not every gear has prices, so its catch per trip stands in for its earnings."),)
+        if self.unpriced:
+            return (say("Some landings have no price, and count as worth nothing: {groups}.", groups=self.unpriced),)
+        return ()
+
+
+def target_groups(web: FoodWeb) -> tuple[str, ...]:
+    """The groups that are landed; all living groups if none is."""
+    landed = {name for gear in web.gears for name, amount in gear.landings.items() if amount}
+    return tuple(group.name for group in web.groups if not group.detritus and (group.name in landed or not landed))
+
+
+def kemptons_q(biomass: Floats, trophic_level: Floats) -> float:
+    """The inverse slope between the quartiles of the ranked biomasses, as EwE defines it."""
+    high = trophic_level >= 3
+    ranked = np.sort(biomass[high] if high.sum() >= 10 else biomass)
+    count = len(ranked)
+    lower, upper = count / 4, 3 * count / 4
+    i, k = round(lower - 0.5), round(upper - 0.5)
+    if i < 1:
+        return np.nan
+    low = (lower - i) * ranked[i - 1] + (1 - lower + i) * ranked[i]
+    up = (1 - upper + k) * ranked[k - 1] + (upper - k) * ranked[k]
+    return count / (2 * np.log(up / low)) if up > low > 0 else np.nan
+
+
+def indicators(balanced: Balance, at_year_end: Floats, year_mean: Floats, effort: Floats) -> dict[str, float]:
+    web, solved = balanced.web, balanced.solved
+    biomass, level = (solved.biomass * at_year_end)[web.living], balanced.trophic_level[web.living]
+    categories = np.array([group.category for group in web.groups])[web.living]
+    fish, invertebrates = (biomass[categories == category].sum() for category in ("fish", "invertebrate"))
+    return {
+        "total_biomass": biomass.sum(),
+        "fish_to_invertebrates": fish / invertebrates if fish and invertebrates else np.nan,
+        "total_catch": year_mean @ (solved.landings + solved.discards) @ effort,
+        "mean_trophic_level": biomass @ level / biomass.sum(),
+        "kemptons_q": kemptons_q(biomass, level),
+    }
+
+
+def verdicts(names: tuple[str, ...], change: Floats) -> pd.DataFrame:
+    """From [setting, name]: a verdict needs two thirds of the settings, and none that contradicts it."""
+    gains, loses = (change > STABLE_BAND).sum(axis=0), (change < -STABLE_BAND).sum(axis=0)
+    stable, severe = (np.abs(change) <= STABLE_BAND).sum(axis=0), (change < -SEVERE_FALL).sum(axis=0)
+    enough = AGREEMENT * len(change) - 1e-9
+    verdict = np.select(
+        [
+            np.isnan(change).all(axis=0),
+            (gains >= enough) & (loses == 0),
+            (loses >= enough) & (gains == 0),
+            (stable >= enough) & (severe == 0) & (gains * loses == 0),
+        ],
+        ["none", "gains", "loses", "stable"],
+        "depends",
+    )
+    counts = {"gains": gains, "stable": stable, "loses": loses, "severe": severe}
+    spread = {"change": np.median(change, axis=0), "lowest": change.min(axis=0), "highest": change.max(axis=0)}
+    return pd.DataFrame({"name": names, "verdict": verdict, **counts, **spread})
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A scenario's result. Changes are shares of today's value, as [setting, group or gear]."""
+
+    simulation: Simulation
+    earnings: Earnings
+
+    @property
+    def web(self) -> FoodWeb:
+        return self.simulation.balanced.web
+
+    @property
+    def settings(self) -> tuple[str, ...]:
+        return tuple(self.simulation.runs)
+
+    @property
+    def year(self) -> int:
+        return outcome_year(len(self.simulation.effort))
+
+    @property
+    def effort(self) -> Floats:
+        return self.simulation.effort[self.year]
+
+    @property
+    def caveats(self) -> tuple[Message, ...]:
+        return (*self.simulation.balanced.caveats, *self.earnings.caveats)
+
+    @cached_property
+    def biomass_change(self) -> Floats:
+        return np.array([run.at_year_end[self.year] - 1 for run in self.simulation.runs.values()])
+
+    @cached_property
+    def earnings_change(self) -> Floats:
+        return np.array([self.earnings.change(run, self.simulation.effort) for run in self.simulation.runs.values()])
+
+    @cached_property
+    def without_work(self) -> float:
+        """Fishers whom no other gear takes in. NaN if a gear that changes has no count of its fishers."""
+        return float(np.maximum((self.web.fishers * (1 - self.effort))[self.effort != 1].sum(), 0))
+
+    @cached_property
+    def groups(self) -> pd.DataFrame:
+        """A verdict for each group, with the settings counted behind it."""
+        return verdicts(self.web.group_names, self.biomass_change)
+
+    @cached_property
+    def gears(self) -> pd.DataFrame:
+        """The same for earnings per trip. `in_the_red` counts the settings in which a trip loses money."""
+        today, fishers = self.earnings.today, self.web.fishers
+        later = today + self.earnings_change * np.abs(today)
+        return verdicts(self.web.gear_names, self.earnings_change).assign(
+            effort=self.effort,
+            fishers_today=fishers,
+            fishers=fishers * self.effort,
+            per_trip_today=today / self.earnings.trips,
+            per_trip=np.median(later, axis=0) / self.earnings.trips,
+            in_the_red=((later < 0) | (today <= 0) & np.isfinite(later)).sum(axis=0),
+        )
+
+    @cached_property
+    def totals(self) -> dict[str, Floats]:
+        """Today's value, then each setting's: the biomass of landed groups and the landings, t/km²."""
+        solved, runs = self.simulation.balanced.solved, self.simulation.runs.values()
+        targets = solved.biomass * np.isin(self.web.group_names, target_groups(self.web))
+        landed = [run.year_mean[self.year] @ solved.landings @ self.effort for run in runs]
+        return {
+            "biomass": np.array([targets.sum(), *((1 + self.biomass_change) @ targets)]),
+            "landings": np.array([solved.landings.sum(), *landed]),
+        }
+
+    @cached_property
+    def ratios(self) -> pd.DataFrame:
+        """setting, kind, name, ratio. A gear's ratio is empty where it is banned, or loses money now or later."""
+        balanced, year = self.simulation.balanced, self.year
+        ones = np.ones(len(self.web.groups))
+        today = indicators(balanced, ones, ones, np.ones(len(self.effort)))
+        profit = as_ratio(self.earnings, self.earnings_change)
+        rows: list[tuple[str, str, str, float]] = []
+        for index, (setting, run) in enumerate(self.simulation.runs.items()):
+            later = indicators(balanced, run.at_year_end[year], run.year_mean[year], self.effort)
+            rows += [(setting, "biomass", *x) for x in zip(self.web.group_names, run.at_year_end[year], strict=True)]
+            rows += [
+                (setting, earnings_kind(self.earnings), *x)
+                for x in zip(self.web.gear_names, profit[index], strict=True)
+            ]
+            rows += [
+                (setting, "indicator", name, later[name] / today[name] if today[name] else np.nan) for name in today
+            ]
+        return pd.DataFrame(rows, columns=["setting", "kind", "name", "ratio"])
+
+
+def earnings_kind(earnings: Earnings) -> str:
+    return "profit" if earnings.priced else "catch_per_effort"
+
+
+def as_ratio(earnings: Earnings, change: Floats) -> Floats:
+    return np.where((change >= -1) & (earnings.today > 0), 1 + change, np.nan)
+
+
+def evaluate(web: FoodWeb, scenario: Scenario) -> Outcome:
+    return Outcome(simulate(web, scenario), Earnings(web))

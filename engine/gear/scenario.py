@@ -1,0 +1,121 @@
+"""What people choose about the gears, and the effort that follows year by year."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from baraza.engine import limits
+from baraza.engine.errors import InputError, NoAnswerError, listed, require_known, say
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, empty
+
+HIGHEST_EFFORT = 1000
+Multiplier = Annotated[float, Field(ge=0, le=HIGHEST_EFFORT)]
+SETTINGS = ("2", "1", "7", "tl", "b0", "fmax")
+Quartile = Literal["lower", "median", "upper"]
+
+
+class Habitat(Value):
+    """A group that shelters prey, and that a gear may damage."""
+
+    group: Name
+    sheltered: tuple[Name, ...]
+    strength: Annotated[float, Field(ge=0, le=10)] = 1.0  # with the habitat gone, prey are 1 + this times as exposed
+    gear: Name | None = None
+    damage: Share = 0.0  # the share of the habitat's other mortality that the gear causes today
+
+
+class Scenario(Value):
+    version: Literal[1] = 1
+    efforts: ByName[Multiplier] = empty()  # over today's, from year 2
+    banned: tuple[Name, ...] = ()
+    moved: ByName[Amount] = empty()  # how many of the banned gears' fishers each gear takes in
+    pace: Annotated[int, Field(ge=1, le=limits.YEARS)] = 5  # the years that a ban takes
+    years: Annotated[int, Field(ge=1, le=limits.YEARS)] = 50
+    settings: Annotated[tuple[Name, ...], Field(max_length=12)] = ()  # none: all that the model has inputs for
+    quartile: Quartile = "median"  # of what fishers recall, for `b0`
+    feeding_time: Share = 0.0  # its rate of adjustment a month; EwE's default is 0.5
+    forcing: Annotated[tuple[Multiplier, ...], Field(max_length=limits.YEARS)] = ()  # from year 2; the last holds
+    habitats: Annotated[tuple[Habitat, ...], Field(max_length=10)] = ()
+
+    def today(self) -> "Scenario":
+        return self.replace(efforts={}, banned=(), moved={})
+
+
+def leavers(web: FoodWeb, banned: Sequence[str]) -> float:
+    """How many fishers the banned gears have; NaN if that is not known."""
+    return float(web.fishers[[name in banned for name in web.gear_names]].sum())
+
+
+def require_fishers(web: FoodWeb, gears: Sequence[str]) -> None:
+    require_known(gears, web.gear_names)
+    if unknown := [gear.name for gear in web.gears if gear.name in gears and gear.fishers is None]:
+        raise NoAnswerError(say("To move fishers, the model needs their number for: {gears}.", gears=listed(unknown)))
+
+
+def default_receivers(web: FoodWeb, banned: Sequence[str]) -> list[str]:
+    return [gear.name for gear in web.gears if gear.receives and gear.name not in banned and gear.fishers != 0]
+
+
+def reallocate(web: FoodWeb, scenario: Scenario, share: float = 1.0, receivers: Sequence[str] = ()) -> Scenario:
+    """Send a share of the banned gears' fishers to the receivers, in proportion to the fishers that those have."""
+    receivers = receivers or default_receivers(web, scenario.banned)
+    require_fishers(web, [*scenario.banned, *receivers])
+    weights = {gear.name: gear.fishers or 0.0 for gear in web.gears if gear.name in receivers}
+    if not sum(weights.values()):
+        raise NoAnswerError(say("No gear is left to take the fishers in."))
+    movers = share * leavers(web, scenario.banned) / sum(weights.values())
+    return scenario.replace(moved={name: movers * weight for name, weight in weights.items() if movers * weight})
+
+
+def final_effort(web: FoodWeb, scenario: Scenario) -> Floats:
+    """Each gear's effort over today's, once any ban is complete."""
+    held, phased = _effort_parts(web, scenario)
+    return held + phased
+
+
+def effort_path(web: FoodWeb, scenario: Scenario) -> Floats:
+    """[year, gear]. Year 1 is today."""
+    held, phased = _effort_parts(web, scenario)
+    path = held + np.minimum(np.arange(scenario.years) / scenario.pace, 1)[:, None] * phased
+    path[0] = 1
+    return path
+
+
+def set_effort(web: FoodWeb, scenario: Scenario, name: str, effort: float) -> Scenario:
+    """Give one gear this final effort. Growth takes in fishers whom a ban left without work, before any others."""
+    require_known([name], web.gear_names)
+    banned = tuple(gear for gear in scenario.banned if gear != name)
+    fishers, pool = web.fishers[web.gear_names.index(name)], np.nan_to_num(leavers(web, banned))
+    moved = _at_most({gear: count for gear, count in scenario.moved.items() if gear != name}, pool)
+    if fishers > 0 and (arriving := min((effort - 1) * fishers, pool - sum(moved.values()))) > 1e-9:
+        moved[name] = arriving
+        effort -= arriving / fishers
+    efforts = {gear: value for gear, value in {**scenario.efforts, name: round(effort, 9)}.items() if value != 1}
+    return scenario.replace(banned=banned, moved=moved, efforts=efforts)
+
+
+def _at_most(moved: Mapping[str, float], total: float) -> dict[str, float]:
+    scale = min(1, total / sum(moved.values())) if sum(moved.values()) else 0
+    return {gear: count * scale for gear, count in moved.items() if scale}
+
+
+def _effort_parts(web: FoodWeb, scenario: Scenario) -> tuple[Floats, Floats]:
+    """The effort that holds from year 2, and the change that comes at the ban's pace."""
+    require_known([*scenario.efforts, *scenario.banned, *scenario.moved], web.gear_names)
+    banned = np.array([name in scenario.banned for name in web.gear_names], dtype=bool)
+    held = np.where(banned, 1.0, [scenario.efforts.get(name, 1.0) for name in web.gear_names])
+    moved = np.array([scenario.moved.get(name, 0.0) for name in web.gear_names])
+    if not moved.any():
+        return held, -1.0 * banned
+    require_fishers(web, [*scenario.banned, *scenario.moved])
+    if (closed := (moved > 0) & (banned | (web.fishers == 0))).any():
+        gears = listed(np.array(web.gear_names)[closed])
+        raise InputError(say("A gear that is banned or has no fishers cannot take any in: {gears}.", gears=gears))
+    if moved.sum() > (pool := leavers(web, scenario.banned)) * (1 + 1e-9):
+        raise InputError(
+            say("{moved} fishers are to move, but the banned gears have {pool}.", moved=moved.sum(), pool=pool)
+        )
+    return held, np.divide(moved, web.fishers, out=np.zeros_like(moved), where=moved > 0) - banned

@@ -1,0 +1,40 @@
+"""The Juruá."""
+
+import json
+from functools import cache
+
+from baraza.engine.errors import say
+from baraza.engine.files import DATA
+from baraza.engine.lakes.model import Riverscape
+from baraza.engine.lakes.reading import read_riverscape
+
+
+@cache
+def jurua() -> Riverscape:
+    folder = DATA / "jurua"
+    riverscape = read_riverscape(folder / "lakes.csv", folder / "river_km.csv")
+    return riverscape.replace(
+        name="Juruá",
+        example=True,
+        lakes=[lake.replace(capacity_source="estimate") for lake in riverscape.lakes],
+        river=json.loads((folder / "outline.geojson").read_text())["geometry"]["coordinates"],
+        caveats=[
+            say(
+                "An example: 16 of the study's 31 lakes, with capacities that we estimated. "
+                "Do not use it to decide about the real Juruá."
+            )
+        ],
+        provenance=[
+            say("Published by Emer and others (Table S1): each lake's name, position, area, protection and reserve."),
+            say("Derived: distances along the river's 2017 centre line, from Sylvester and others (2019, Geology)."),
+            say(
+                "Estimated: capacities. They are the larger of the 2013 count and 1.33 adults a hectare, dealt out "
+                "so that the eight lakes which the study ranks highest get the eight largest. That today's lakes "
+                "and the lakes with most room do well follows from this, and confirms nothing."
+            ),
+            say("The river's outline is from GSHHG (Wessel and Smith), and is for drawing only."),
+        ],
+    )
+
+
+EXAMPLES = {"jurua": jurua}

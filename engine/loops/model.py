@@ -1,0 +1,104 @@
+"""A signed digraph. In its matrix the row is the effect and the column the cause."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from baraza.engine import limits
+from baraza.engine.errors import InputError, require_distinct, require_known, say
+from baraza.engine.values import ByName, Flags, Ints, Model, Name, Note, Value, empty
+
+SelfEffect = Literal[-1, 0, 1]
+Coordinate = Annotated[float, Field(ge=-1e6, le=1e6)]
+MOST_MEASURES = 6
+
+
+class Variable(Value):
+    name: Name
+    label: Note = ""  # a longer name, for sentences
+    x: Coordinate | None = None
+    y: Coordinate | None = None
+    hidden: bool = False  # from the drawing alone; it stays in every analysis
+
+
+class Link(Value):
+    """A link from a variable to itself is its self-effect."""
+
+    cause: Name
+    effect: Name
+    sign: Literal[-1, 1] | None  # None: unknown
+    uncertain: bool = False  # it may not be there at all
+    note: Note = ""
+
+
+class Measure(Value):
+    """A management measure fixes some self-effects."""
+
+    name: Name
+    label: Note = ""
+    fixes: ByName[SelfEffect] = empty()
+
+
+class Digraph(Model):
+    version: Literal[1] = 1
+    variables: Annotated[tuple[Variable, ...], Field(max_length=limits.VARIABLES)] = ()
+    links: tuple[Link, ...] = ()
+    measures: Annotated[tuple[Measure, ...], Field(max_length=MOST_MEASURES)] = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        require_distinct(self.names)
+        require_distinct(measure.name for measure in self.measures)
+        require_known({name: None for link in self.links for name in (link.cause, link.effect)}, self.names)
+        require_known({name: None for measure in self.measures for name in measure.fixes}, self.names)
+        seen = set()
+        for link in self.links:
+            if (link.cause, link.effect) in seen:
+                raise InputError(
+                    say("There are two links from “{cause}” to “{effect}”.", cause=link.cause, effect=link.effect)
+                )
+            seen.add((link.cause, link.effect))
+        return self
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(variable.name for variable in self.variables)
+
+    @cached_property
+    def signs(self) -> Ints:
+        """With 0 where the sign is unknown."""
+        return self._matrix([link.sign or 0 for link in self.links])
+
+    @cached_property
+    def unknown(self) -> Flags:
+        return self._matrix([link.sign is None for link in self.links]) > 0
+
+    @cached_property
+    def uncertain(self) -> Flags:
+        return self._matrix([link.uncertain for link in self.links]) > 0
+
+    @cached_property
+    def structure(self) -> "Digraph":
+        """Just what an analysis depends on, so that moving a variable or adding a note recomputes nothing."""
+        return Digraph(
+            name="structure",
+            variables=[Variable(name=name) for name in self.names],
+            links=[link.replace(note="") if link.note else link for link in self.links],
+            measures=self.measures,
+        )
+
+    def fix(self, self_effects: Mapping[str, int]) -> "Digraph":
+        require_known(self_effects, self.names)
+        kept = [link for link in self.links if link.cause != link.effect or link.cause not in self_effects]
+        fixed = [Link(cause=name, effect=name, sign=sign) for name, sign in self_effects.items() if sign]
+        return self.replace(links=kept + fixed) if self_effects else self
+
+    def _matrix(self, values: list[int]) -> Ints:
+        index = {name: position for position, name in enumerate(self.names)}
+        matrix = np.zeros((len(index), len(index)), dtype=np.int64)
+        for link, value in zip(self.links, values, strict=True):
+            matrix[index[link.effect], index[link.cause]] = value
+        return matrix

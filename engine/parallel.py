@@ -1,0 +1,47 @@
+"""Spread independent pieces of work over threads, with results that do not depend on how many there are."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import TypeVar
+
+Piece = TypeVar("Piece")
+Result = TypeVar("Result")
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Runner:
+    """Where long work runs, and who hears of its progress. `progress` gets 0 to 1, and may raise to cancel."""
+
+    workers: int | None = None
+    progress: Callable[[float], None] | None = None
+
+    def report(self, share: float) -> None:
+        if self.progress:
+            self.progress(min(share, 1.0))
+
+    def part(self, start: float, end: float) -> "Runner":
+        """A runner for the stage of the work that lies between these two shares of the whole."""
+        return Runner(self.workers, lambda share: self.report(start + share * (end - start)))
+
+    def map(self, function: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
+        """Yield the results in the order of the pieces."""
+        for done, result in enumerate(self._results(function, pieces), 1):
+            self.report(done / len(pieces))
+            yield result
+
+    def _results(self, function: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
+        workers = min(self.workers or available_cores(), len(pieces))
+        if workers <= 1:
+            yield from map(function, pieces)
+            return
+        with ThreadPoolExecutor(workers) as pool:
+            yield from pool.map(function, pieces)
+
+
+ALL_CORES = Runner()

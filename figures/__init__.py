@@ -1,0 +1,1 @@
+"""Frames in; Plotly, pydeck, SVG and sentences out, for the pages and the report alike. No Streamlit."""

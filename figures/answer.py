@@ -1,0 +1,58 @@
+"""A tool's answer in words and a few figures, the same on its page, on the wall and in the report."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+
+from baraza.language import _, percent
+
+ARROWS = {1: "▲", -1: "▼", 0: "="}
+TONES = {1: "up", -1: "down", 0: "same"}
+
+
+@dataclass(frozen=True)
+class Measure:
+    label: str
+    value: str
+    change: str = ""
+    direction: int = 0  # of the change: 1, −1 or 0
+    good_when: int = 1
+
+
+@dataclass(frozen=True)
+class Answer:
+    sentence: str
+    measures: Sequence[Measure] = ()
+    certainty: Sequence[str] = ()
+    caveats: Sequence[str] = ()
+
+
+def direction(change: float, noticeable: float) -> int:
+    return int(change >= noticeable) - int(change <= -noticeable)
+
+
+def against_today(label: str, value: str, now: float, today: float) -> Measure:
+    if not today:
+        return Measure(label, value, _("today: none"), direction(now, 1e-9))
+    way = direction(now / today - 1, 0.005)
+    change = _("{change} from today", change=percent(now / today - 1, signed=True)) if way else _("as today")
+    return Measure(label, value, change, way)
+
+
+def measures_html(measures: Sequence[Measure]) -> str:
+    cards = "".join(
+        f'<div class="measure"><span>{escape(measure.label)}</span><b>{escape(measure.value)}</b>'
+        f'<span class="{TONES[measure.direction * measure.good_when]}">'
+        f"{ARROWS[measure.direction] if measure.direction else ''} {escape(measure.change)}</span></div>"
+        for measure in measures
+    )
+    return f'<div class="measures">{cards}</div>'
+
+
+def answer_html(answer: Answer) -> str:
+    caveats = "".join(f'<p class="caveat">{escape(caveat)}</p>' for caveat in answer.caveats)
+    return f'<p class="answer" role="status">{escape(answer.sentence)}</p>{measures_html(answer.measures)}{caveats}'
+
+
+def list_html(lines: Sequence[str]) -> str:
+    return '<ul class="facts">' + "".join(f"<li>{escape(line)}</li>" for line in lines) + "</ul>"

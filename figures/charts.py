@@ -1,0 +1,103 @@
+"""What all charts share: one meaning for each colour, and a frame that a thumb can scroll past."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any
+
+import plotly.graph_objects as go
+
+from baraza.language import separators
+
+# Safe for colour-blind readers (after Okabe and Ito, and Tol), and legible on light and dark.
+UP = "#2b86c5"
+DOWN = "#d55e00"
+NEUTRAL = "#8b9099"  # today, no change, or unclear
+PLAN = "#8f6bd1"
+GUARDED = "#009e73"
+OPEN = "#e6a800"
+WATER = "#7fb8d6"
+SERIES = ("#8f6bd1", "#44aa99", "#cc6677", "#999933", "#aa4499", "#a67c52", "#667fb3")
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross")
+DASHES = ("solid", "dot", "dash", "longdash", "dashdot", "longdashdot", "solid")
+
+Trace = dict[str, Any]
+
+
+def text(name: object, width: int | None = None) -> str:
+    """Plotly renders tags and fills in %{…}, so people's text has to be defused."""
+    lines = textwrap.wrap(str(name), width, max_lines=2, placeholder="…") if width else [str(name)]
+    return "<br>".join(escape(line, quote=False).replace("%{", "%&#123;") for line in lines)
+
+
+def texts(names: Iterable[object], width: int | None = None) -> list[str]:
+    return [text(name, width) for name in names]
+
+
+def rgb(colour: str) -> list[int]:
+    return [int(colour[start : start + 2], 16) for start in (1, 3, 5)]
+
+
+def series_style(index: int) -> Trace:
+    """A colour, and a dash and a symbol for those who cannot tell the colours apart."""
+    k = index % len(SERIES)
+    return {
+        "line": {"color": SERIES[k], "dash": DASHES[k], "width": 2},
+        "marker": {"color": SERIES[k], "symbol": SYMBOLS[k], "size": 7},
+    }
+
+
+def axis(title: str = "", **options: Any) -> Trace:
+    return {"title": {"text": title}, "fixedrange": True, "automargin": True, **options}
+
+
+def rows_axis(labels: Sequence[str], **options: Any) -> Trace:
+    """Rows 0, 1, … from the top. Positions and not names, since two long names may be cut to the same label."""
+    ticks: Trace = {"tickvals": list(range(len(labels))), "ticktext": texts(labels, 22)}
+    return axis(range=[len(labels) - 0.5, -0.5], showgrid=False, zeroline=False, **ticks, **options)
+
+
+def rule(*, x: float | None = None, y: float | None = None, colour: str = NEUTRAL, dash: str = "dot") -> Trace:
+    """A line right across the plot."""
+    ends = (
+        {"x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper"}
+        if y is None
+        else {"y0": y, "y1": y, "x0": 0, "x1": 1, "xref": "paper"}
+    )
+    return {"type": "line", "layer": "below", "line": {"color": colour, "width": 1, "dash": dash}, **ends}
+
+
+def box(values: Any, colour: str, **options: Any) -> Trace:
+    """A horizontal boxplot."""
+    return {
+        "type": "box",
+        "orientation": "h",
+        "x": values,
+        "marker": {"color": colour, "size": 4},
+        "hoverinfo": "x",
+        **options,
+    }
+
+
+def chart(traces: Sequence[Trace], height: int, xaxis: Trace, yaxis: Trace, **layout: Any) -> go.Figure:
+    """Plotly's validation costs ten times the rest, so the tests do it in place of every rerun."""
+    common = {
+        "height": height,
+        "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
+        "dragmode": False,
+        "separators": separators(),
+        "font": {"size": 14},
+        "showlegend": False,
+        "legend": {
+            "orientation": "h",
+            "traceorder": "normal",
+            "x": 0,
+            "xref": "container",
+            "y": 1.02,
+            "yanchor": "bottom",
+        },
+        "template": {},
+    }
+    return go.Figure(
+        {"data": list(traces), "layout": common | {"xaxis": xaxis, "yaxis": yaxis} | layout}, _validate=False
+    )

@@ -1,0 +1,1 @@
+"""The gear tool's figures and sentences."""

@@ -1,0 +1,86 @@
+"""Winners and losers, and their course over the years."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from baraza.engine.gear.outcomes import SEVERE_FALL, STABLE_BAND
+from baraza.engine.values import Floats
+from baraza.figures.charts import DOWN, NEUTRAL, UP, Trace, axis, chart, rows_axis, rule, series_style
+from baraza.figures.gear.words import rows_of, setting_name
+from baraza.language import Namer, _, percent
+
+WIDEST_GAIN = 1.5  # one boom under one assumption must not flatten every other bar
+COLOURS = {"gains": UP, "loses": DOWN}
+MARKS = {"gains": "▲", "loses": "▼", "stable": "=", "depends": "?"}
+
+
+def thresholds() -> list[Trace]:
+    """The study's marks: within ±10% is stable, and a fall of over 30% is flagged."""
+    band = {"type": "rect", "x0": -STABLE_BAND, "x1": STABLE_BAND, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+    return [
+        band | {"fillcolor": NEUTRAL, "opacity": 0.15, "line": {"width": 0}},
+        rule(x=-SEVERE_FALL, colour=DOWN, dash="dash"),
+    ]
+
+
+def _remark(row: dict[str, Any]) -> str:
+    if row["verdict"] == "none":
+        return _("stopped") if row.get("effort") == 0 else "–"
+    if row.get("in_the_red"):
+        return _("loses money")
+    return f"{MARKS[row['verdict']]} {percent(row['change'], signed=True)}"
+
+
+def winners_and_losers(
+    verdicts: pd.DataFrame, changes: Floats, shown: tuple[str, ...], name: Namer, title: str
+) -> go.Figure:
+    """A bar for the middle assumption and a dot for each. `changes` is [setting, row of `verdicts`]."""
+    every = rows_of(verdicts)
+    order = sorted(
+        (k for k, row in enumerate(every) if row["name"] in shown),
+        key=lambda k: -np.nan_to_num(every[k]["change"], nan=-9),
+    )
+    rows, positions = [every[k] for k in order], np.arange(len(order))
+    dots = np.clip(changes[:, order], -1, WIDEST_GAIN)
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "x": np.clip([row["change"] for row in rows], -1, WIDEST_GAIN).tolist(),
+        "y": positions.tolist(),
+        "marker": {"color": [COLOURS.get(row["verdict"], NEUTRAL) for row in rows]},
+        "width": 0.62,
+        "hoverinfo": "skip",
+    }
+    spread = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": dots.ravel().tolist(),
+        "y": np.tile(positions, len(dots)).tolist(),
+        "text": [percent(change, signed=True) for change in changes[:, order].ravel().tolist()],
+        "marker": {"color": "white", "size": 6, "line": {"color": "#444", "width": 1}},
+        "hoverinfo": "text",
+        "yaxis": "y2",
+    }
+    span = [min(np.nanmin(dots, initial=0), -0.4) - 0.06, max(np.nanmax(dots, initial=0), 0.4) + 0.06]
+    return chart(
+        [bars, spread],
+        70 + 30 * len(rows),
+        axis(title, tickformat="+.0%", range=span, zeroline=True, nticks=4, tickangle=0),
+        rows_axis([name(row["name"]) for row in rows]),
+        yaxis2=rows_axis([_remark(row) for row in rows], overlaying="y", side="right"),
+        shapes=thresholds(),
+    )
+
+
+def over_the_years(by_setting: dict[str, Floats], title: str) -> go.Figure:
+    """A line for each assumption."""
+    traces = [
+        {"type": "scatter", "mode": "lines", "x0": 1, "dx": 1, "y": values.tolist(), "name": setting_name(setting)}
+        | series_style(k)
+        for k, (setting, values) in enumerate(by_setting.items())
+    ]
+    yaxis = axis(title, tickformat=".0%", rangemode="tozero")
+    return chart(traces, 340, axis(_("Year")), yaxis, showlegend=True, shapes=[rule(y=1)])

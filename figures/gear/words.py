@@ -1,0 +1,142 @@
+"""The gears' answer in words."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.figures.answer import Answer, Measure, against_today
+from baraza.language import Namer, _, joined, namer, ngettext, number, percent, rounded, worded
+
+
+def setting_name(setting: str) -> str:
+    named = {"tl": _("by trophic level"), "b0": _("from fishers' memory"), "fmax": _("from highest fishing")}
+    return named.get(setting) or f"v = {rounded(float(setting), 6)}"
+
+
+def verdict_names() -> dict[str, str]:
+    return {
+        "gains": _("gains"),
+        "stable": _("stable"),
+        "loses": _("loses"),
+        "depends": _("depends on the assumption"),
+        "none": "–",
+    }
+
+
+def rows_of(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """Several times quicker than pandas' own ways, which matters on every slider move."""
+    return [dict(zip(frame.columns, row, strict=True)) for row in frame.to_numpy(dtype=object).tolist()]
+
+
+def earnings_label(outcome: Outcome) -> str:
+    return _("Earnings per trip") if outcome.earnings.priced else _("Catch per trip")
+
+
+def _about_gears(gears: list[dict[str, Any]], priced: bool, name: Namer) -> list[str]:
+    """The largest gear that gains and the largest that loses speak for the others."""
+    sentences = []
+    for verdict in ("gains", "loses"):
+        if rows := [row for row in gears if row["verdict"] == verdict and not row["in_the_red"]]:
+            row = max(rows, key=lambda row: np.nan_to_num(row["fishers_today"]))
+            facts = {"gear": name(row["name"]), "share": percent(round(abs(row["change"]) * 20) / 20)}
+            wording = {
+                ("gains", True): _("{gear} fishers earn about {share} more a trip.", **facts),
+                ("loses", True): _("{gear} fishers earn about {share} less a trip.", **facts),
+                ("gains", False): _("{gear} fishers catch about {share} more a trip.", **facts),
+                ("loses", False): _("{gear} fishers catch about {share} less a trip.", **facts),
+            }
+            sentences.append(wording[verdict, priced])
+    if in_the_red := [name(row["name"]) for row in gears if row["in_the_red"]]:
+        sentences.append(_("A trip may cost more than it brings for: {gears}.", gears=joined(in_the_red)))
+    if not sentences and any(row["verdict"] == "depends" for row in gears):
+        return [_("What the gears bring in depends on the assumption.")]
+    if not sentences and any(row["verdict"] == "stable" for row in gears):
+        return [_("Each gear brings in about as much a trip as today.")]
+    return sentences
+
+
+def _about_work(outcome: Outcome, gears: list[dict[str, Any]], name: Namer) -> list[str]:
+    shrinking = joined([name(row["name"]) for row in gears if row["effort"] < 1])
+    if not shrinking:
+        return []
+    if math.isnan(outcome.without_work):
+        return [_("Fishers lose work ({gears}); the model does not say how many.", gears=shrinking)]
+    if count := round(outcome.without_work):
+        return [
+            ngettext(
+                "{count} fisher loses their work ({gears}).",
+                "{count} fishers lose their work ({gears}).",
+                count,
+                gears=shrinking,
+            )
+        ]
+    return [_("Every fisher keeps working.")]
+
+
+def _certainty(rows: list[dict[str, Any]], total: int, name: Namer) -> list[str]:
+    lines = []
+    for verdict in ("gains", "loses"):
+        for count in range(total, 0, -1):
+            if names := [name(row["name"]) for row in rows if row["verdict"] == verdict and row[verdict] == count]:
+                facts = {"count": count, "total": total, "names": joined(names, 8)}
+                gain = _("Gain in {count} of {total} assumptions: {names}.", **facts)
+                lines.append(
+                    gain if verdict == "gains" else _("Lose in {count} of {total} assumptions: {names}.", **facts)
+                )
+    if names := [name(row["name"]) for row in rows if row["verdict"] == "depends"]:
+        lines.append(_("It depends on the assumption: {names}.", names=joined(names, 8)))
+    if names := [f"{name(row['name'])} ({row['severe']}/{total})" for row in rows if row["severe"]]:
+        lines.append(_("A fall of over 30% in some assumptions: {names}.", names=joined(names, 8)))
+    return lines
+
+
+def answer(outcome: Outcome) -> Answer:
+    web, name = outcome.web, namer(outcome.web)
+    targets = target_groups(web)
+    gears, groups = rows_of(outcome.gears), [row for row in rows_of(outcome.groups) if row["name"] in targets]
+    sentences = _about_gears(gears, outcome.earnings.priced, name) + _about_work(outcome, gears, name)
+    losers = sum(row["verdict"] == "loses" for row in groups)
+    gainers = sum(row["verdict"] == "gains" for row in groups)
+    today, *later = outcome.totals["landings"] * web.area_km2
+    landed = (
+        _("{value} t", value=rounded(np.median(later)))
+        if web.area_km2 != 1
+        else _("{value} t/km²", value=rounded(np.median(later)))
+    )
+    idle = outcome.without_work
+    measures = [
+        Measure(
+            _("Fishers without work"),
+            number(idle),
+            _("today: none") if idle >= 0.5 else "",
+            int(idle >= 0.5),
+            good_when=-1,
+        ),
+        against_today(_("Landed a year"), landed, np.median(later), today),
+        Measure(
+            _("Stocks that gain"),
+            _("{count} of {total}", count=gainers, total=len(groups)),
+            _("by over 10%"),
+            int(gainers > 0),
+        ),
+        Measure(
+            _("Stocks that lose"),
+            _("{count} of {total}", count=losers, total=len(groups)),
+            _("by over 10%"),
+            -int(losers > 0),
+        ),
+    ]
+    certainty = [
+        ngettext(
+            "Nobody can measure how easily predators find their prey. The model tried {count} assumption about it.",
+            "Nobody can measure how easily predators find their prey. The model tried {count} assumptions about it.",
+            len(outcome.settings),
+        ),
+        *_certainty(gears + groups, len(outcome.settings), name),
+        _("The figures are for year {year}, and are the middle of the assumptions.", year=outcome.year + 1),
+    ]
+    sentence = " ".join(sentences) or _("No gear is fishing.")
+    return Answer(sentence, measures, certainty, [worded(caveat, name) for caveat in outcome.caveats])

@@ -1,0 +1,1 @@
+"""The lakes tool's figures and sentences."""

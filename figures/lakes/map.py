@@ -1,0 +1,109 @@
+"""The map of the lakes. It has no base map, and so needs no internet."""
+
+import json
+from functools import lru_cache
+from typing import Any
+
+import pandas as pd
+import pydeck
+
+from baraza.engine.lakes import Riverscape
+from baraza.figures.charts import GUARDED, NEUTRAL, OPEN, WATER, rgb
+from baraza.figures.lakes.layout import View, drawn_links, fit_view, label_offsets, radii
+from baraza.figures.lakes.words import status_names
+from baraza.language import _, rounded
+
+
+class CompactDeck(pydeck.Deck):  # type: ignore[misc]
+    """Takes its layers as plain JSON: pydeck's indented output is slow, and thrice the size."""
+
+    def __init__(self, layers: list[str], view: View) -> None:
+        super().__init__(map_provider=None, tooltip={"text": "{hint}"})
+        # pydeck's own placeholder for the style: with any other, or none, the browser asks Carto for a base map.
+        rest = {"initialViewState": vars(view), "mapStyle": self.map_style, "controller": {"scrollZoom": False}}
+        self._spec = '{"layers":[' + ",".join(layers) + "]," + json.dumps(rest)[1:]
+
+    def to_json(self) -> str:
+        return self._spec
+
+
+def layer(kind: str, name: str, data: list[Any], **properties: Any) -> str:
+    return json.dumps({"@@type": kind, "id": name, "data": data, **properties}, separators=(",", ":"))
+
+
+def river_layer(river: tuple[Any, ...]) -> str:
+    paths = [{"path": line} for line in river]
+    return layer(
+        "PathLayer", "river", paths, getPath="@@=path", getColor=rgb(WATER), widthMinPixels=3, jointRounded=True
+    )
+
+
+def label_layer(labels: list[dict[str, Any]], dark: bool) -> str:
+    return layer(
+        "TextLayer",
+        "names",
+        labels,
+        getPosition="@@=at",
+        getText="@@=name",
+        getPixelOffset="@@=offset",
+        getSize=13,
+        getColor=[240, 240, 240] if dark else [30, 30, 40],
+        characterSet="auto",
+        fontFamily="sans-serif",
+    )
+
+
+@lru_cache(maxsize=16)
+def _fixed_layers(riverscape: Riverscape, reach_km: float, dark: bool) -> tuple[View, str, str]:
+    """What lies under and over the lakes whatever the plan."""
+    view = fit_view(riverscape.column("longitude"), riverscape.column("latitude"))
+    at = [(lake.longitude, lake.latitude) for lake in riverscape.lakes]
+    links = [{"a": at[i], "b": at[j]} for i, j in drawn_links(riverscape, reach_km)]
+    lines = layer(
+        "LineLayer", "links", links, getSourcePosition="@@=a", getTargetPosition="@@=b", getColor=[*rgb(NEUTRAL), 70]
+    )
+    labels = [
+        {"at": at[k], "name": riverscape.names[k][:24], "offset": x} for k, x in label_offsets(riverscape, view).items()
+    ]
+    return view, f"{river_layer(riverscape.river)},{lines}", label_layer(labels, dark)
+
+
+def lake_map(riverscape: Riverscape, lakes: pd.DataFrame, reach_km: float, dark: bool, turn: int = 0) -> pydeck.Deck:
+    """Guarded lakes are filled and open ones are rings. A new `turn` renames their layer, to forget the last tap."""
+    view, under, over = _fixed_layers(riverscape, reach_km, dark)
+    abundance, statuses = lakes["abundance"].to_numpy(), status_names()
+    paper = [14, 17, 23] if dark else [255, 255, 255]
+    points = [
+        {
+            "name": lake.name,
+            "at": (lake.longitude, lake.latitude),
+            "radius": round(radius, 1),
+            "fill": rgb(GUARDED) if guarded else paper,
+            "edge": paper if guarded else rgb(OPEN),
+            "width": 1 if guarded else 3,
+            "hint": _(
+                "{lake}: {status}, about {fish} adult fish",
+                lake=lake.name,
+                status=statuses[guarded],
+                fish=rounded(fish, 2),
+            ),
+        }
+        for lake, guarded, fish, radius in zip(
+            riverscape.lakes, lakes["protected"], abundance, radii(riverscape, abundance), strict=True
+        )
+    ]
+    circles = layer(
+        "ScatterplotLayer",
+        f"lakes-{turn}",
+        sorted(points, key=lambda point: -point["radius"]),
+        getPosition="@@=at",
+        getRadius="@@=radius",
+        getFillColor="@@=fill",
+        getLineColor="@@=edge",
+        getLineWidth="@@=width",
+        radiusUnits="pixels",
+        lineWidthUnits="pixels",
+        stroked=True,
+        pickable=True,
+    )
+    return CompactDeck([under, circles, over], view)

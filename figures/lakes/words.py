@@ -1,0 +1,113 @@
+"""The lakes' answer in words."""
+
+import numpy as np
+
+from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes.simulation import Outcome
+from baraza.figures.answer import Answer, Measure, against_today, direction
+from baraza.language import _, joined, ngettext, number, percent, rounded, worded
+
+NOTICEABLE = 0.01
+LAKE_LOSES = 0.1
+
+
+def design_names() -> dict[str, str]:
+    return {
+        "current": _("Today's lakes"),
+        "most-connected": _("Most connected"),
+        "least-connected": _("Least connected"),
+        "area": _("Largest"),
+        "capacity": _("Most room"),
+        "geography": _("At both ends"),
+        "random": _("At random"),
+    }
+
+
+def status_names() -> dict[bool, str]:
+    return {True: _("Guarded"), False: _("Open")}
+
+
+def _change(now: float, today: float) -> float:
+    return now / today - 1 if today else float(now > 0)
+
+
+def _sentence(fish: float, catch: float) -> str:
+    about_fish = {
+        1: _("The lakes hold about {share} more fish than today.", share=percent(fish)),
+        -1: _("The lakes hold about {share} fewer fish than today.", share=percent(-fish)),
+        0: _("The lakes hold about as many fish as today."),
+    }
+    about_catch = {
+        1: _("The catch is about {share} larger.", share=percent(catch)),
+        -1: _("The catch is about {share} smaller.", share=percent(-catch)),
+        0: _("The catch stays about the same."),
+    }
+    return f"{about_fish[direction(fish, NOTICEABLE)]} {about_catch[direction(catch, NOTICEABLE)]}"
+
+
+def caveats(riverscape: Riverscape) -> list[str]:
+    found = [worded(caveat) for caveat in riverscape.caveats]
+    if riverscape.distance_source == "straight":
+        found.append(_("Distances are straight lines times {sinuosity}.", sinuosity=rounded(riverscape.sinuosity)))
+    return found
+
+
+def answer(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> Answer:
+    runs, runs_today = plan.runs.to_numpy(), today.runs.to_numpy()
+    (fish, catch, healthy), (fish_today, catch_today, healthy_today) = runs.mean(axis=0), runs_today.mean(axis=0)
+    guarded, guarded_today, lakes = (
+        int(scenario.mask(riverscape).sum()),
+        len(riverscape.protected_today),
+        len(riverscape.lakes),
+    )
+    sentence = _sentence(_change(fish, fish_today), _change(catch, catch_today))
+    if np.array_equal(runs, runs_today):
+        sentence = _(
+            "As things are today, the lakes hold about {fish} adult fish. Tap a lake to guard or open it.",
+            fish=rounded(fish),
+        )
+    catches, catches_today = plan.lakes["catch"].to_numpy(), today.lakes["catch"].to_numpy()
+    if losers := list(
+        riverscape.named((catches < (1 - LAKE_LOSES) * catches_today) & (catches_today - catches >= 0.5))
+    ):
+        sentence += " " + _("Less is caught in {lakes}.", lakes=joined(losers))
+
+    def out_of(label: str, now: float, before: float, good_when: int = 1) -> Measure:
+        way = direction(round(now) - round(before), 1)
+        change = _("today: {value}", value=number(before)) if way else _("as today")
+        return Measure(label, _("{count} of {total}", count=number(now), total=lakes), change, way, good_when)
+
+    measures = [
+        against_today(_("Adult fish"), rounded(fish), fish, fish_today),
+        against_today(_("Fish caught a year"), rounded(catch), catch, catch_today),
+        out_of(_("Healthy lakes"), healthy, healthy_today),
+        out_of(_("Lakes to guard"), guarded, guarded_today, good_when=0),
+    ]
+    return Answer(sentence, measures, _certainty(scenario, runs, runs_today), caveats(riverscape))
+
+
+def _certainty(scenario: Scenario, runs: np.ndarray, runs_today: np.ndarray) -> list[str]:
+    low, high = np.quantile(runs[:, 0], [0.05, 0.95])
+    lines = [_("In 9 of 10 runs there are between {low} and {high} adult fish.", low=rounded(low), high=rounded(high))]
+    if not np.array_equal(runs, runs_today):
+        more = (runs > runs_today).sum(axis=0)
+        lines.append(
+            ngettext(
+                "Of {count} run, {fish} end with more fish than today and {catch} with a larger catch.",
+                "Of {count} runs, {fish} end with more fish than today and {catch} with a larger catch.",
+                len(runs),
+                fish=number(more[0]),
+                catch=number(more[1]),
+            )
+        )
+    return [
+        *lines,
+        _("The runs differ only in good and bad years. If the lakes' capacities are wrong, all of them are off."),
+        _(
+            "“Today” assumes that {effort} of the fish in open lakes are taken each year, with a quota of {quota} in "
+            "guarded ones. A healthy lake holds at least {healthy} of its capacity.",
+            effort=percent(scenario.effort_today),
+            quota=percent(scenario.quota_today),
+            healthy=percent(scenario.constants.healthy_share),
+        ),
+    ]

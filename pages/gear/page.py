@@ -1,0 +1,101 @@
+"""What if a gear stops?"""
+
+from functools import partial
+
+import streamlit as st
+
+from baraza.engine.gear import FoodWeb, Scenario, reallocate
+from baraza.engine.gear.examples import EXAMPLES
+from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.engine.gear.scenario import final_effort, set_effort
+from baraza.figures.gear import results, words
+from baraza.language import _, joined, namer
+from baraza.pages import cache, widgets
+from baraza.pages.gear import analysts
+from baraza.pages.work import Tool, Work, open_work
+
+HIGHEST_SLIDER = 400
+
+
+def _opening(web: FoodWeb) -> Scenario:
+    """The example opens on its study's question."""
+    return Scenario(banned=web.gear_names[:1] if web.example else ())
+
+
+TOOL = Tool("gear", EXAMPLES, _opening)
+
+
+def show() -> None:
+    work = open_work(TOOL)
+    banned = joined([namer(work.model)(gear) for gear in work.scenario.banned])
+    st.title(widgets.plain(_("What if {gear} fishing stops?", gear=banned) if banned else _("What if a gear stops?")))
+    left, right = st.columns([1, 2], gap="large")
+    with left, widgets.explaining():
+        _controls(work)
+    with right, widgets.explaining():
+        outcome = cache.gear_outcome(work.model, work.scenario)
+        answer = words.answer(outcome)
+        widgets.show_answer(answer)
+        _winners_and_losers(outcome)
+        st.header(_("How sure is this?"))
+        widgets.show_list(answer.certainty)
+        _over_the_years(outcome)
+    analysts.show(work)
+
+
+def _controls(work: Work[FoodWeb, Scenario]) -> None:
+    web, name = work.model, namer(work.model)
+    if not web.gears:
+        widgets.note(_("This model has no gears."))
+        return
+    gear = widgets.choose(_("Gear"), "gear-chosen", {gear: name(gear) for gear in web.gear_names}, None)
+
+    def ban(move: bool) -> None:
+        scenario = work.scenario.replace(banned=dict.fromkeys([*work.scenario.banned, gear]).keys(), moved={})
+        work.set(reallocate(web, scenario) if move else scenario)
+
+    def slide(gear: str, effort: float) -> None:
+        work.set(set_effort(web, work.scenario, gear, effort))
+
+    with st.container(horizontal=True):
+        widgets.button(_("Ban"), "gear-ban", ban, False, type="primary")
+        widgets.button(_("Ban, and move the fishers"), "gear-move", ban, True, type="primary")
+        widgets.button(_("Back to today"), "gear-reset", lambda: work.set(work.scenario.today()))
+    widgets.note(_("How much each gear fishes. 100% is today."))
+    with st.container(horizontal=True, gap="medium", key="gear-sliders"):
+        for index, (each, effort) in enumerate(zip(web.gear_names, final_effort(web, work.scenario), strict=True)):
+            widgets.percent_slider(
+                name(each), f"gear-effort-{index}", effort, partial(slide, each), HIGHEST_SLIDER, width=150
+            )
+
+
+def _winners_and_losers(outcome: Outcome) -> None:
+    web, name = outcome.web, namer(outcome.web)
+    gears, groups = st.columns(2)
+    with gears:
+        title = words.earnings_label(outcome)
+        widgets.chart(
+            results.winners_and_losers(outcome.gears, outcome.earnings_change, web.gear_names, name, title),
+            "gear-gears",
+        )
+        widgets.note(
+            _(
+                "A bar is the change from today, and each dot one assumption. In the grey band little changes. "
+                "Left of the dashed line is a fall of over 30%. A ? means that the assumptions disagree."
+            )
+        )
+    with groups:
+        figure = results.winners_and_losers(
+            outcome.groups, outcome.biomass_change, target_groups(web), name, _("Size of the stock")
+        )
+        widgets.chart(figure, "gear-groups")
+
+
+def _over_the_years(outcome: Outcome) -> None:
+    web, name = outcome.web, namer(outcome.web)
+    names = {group: name(group) for group in web.group_names}
+    group = web.group_names.index(
+        widgets.choose(_("One stock over the years"), "gear-series", names, next(iter(target_groups(web)), None))
+    )
+    lines = {setting: run.at_year_end[:, group] for setting, run in outcome.simulation.runs.items()}
+    widgets.chart(results.over_the_years(lines, _("Size against today")), "gear-years")

@@ -1,0 +1,1 @@
+"""The lakes tool's page."""

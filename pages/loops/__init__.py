@@ -1,0 +1,1 @@
+"""The loops tool's page."""

@@ -1,0 +1,202 @@
+"""Widgets that the tools share.
+
+A control shows a value that it is given and reports changes to a callback, so the scenario stays the one truth.
+"""
+
+import base64
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from html import escape
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from baraza import language
+from baraza.engine.errors import BarazaError
+from baraza.engine.exports import to_xlsx
+from baraza.figures.answer import Answer, answer_html, list_html
+from baraza.language import _
+
+WORD_JOINER = "\u2060"
+# What Streamlit turns into links, icons and arrows even after the Markdown is escaped.
+LIVE_TEXT = re.compile(r"(:(?=\S)|www(?=\.)|@|-(?=[->])|<(?=[-=])|[>~](?==))", re.IGNORECASE)
+CHART_CONFIG = {"displayModeBar": False, "scrollZoom": False, "doubleClick": False, "showTips": False}
+
+
+def plain(text: str) -> str:
+    """People's text, for a place where Streamlit reads Markdown."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", LIVE_TEXT.sub(rf"\1{WORD_JOINER}", " ".join(text.split())))
+
+
+def show_error(error: BarazaError) -> None:
+    st.error("\n\n".join(map(plain, language.explained(error))))
+
+
+@contextmanager
+def explaining() -> Iterator[None]:
+    """Show a refusal in place of the block's remaining output."""
+    try:
+        yield
+    except BarazaError as error:
+        show_error(error)
+
+
+def guarded(action: Callable[..., object], *arguments: Any) -> Callable[[], None]:
+    """A callback whose refusal is shown on the next run, with the work left as it was."""
+
+    def callback() -> None:
+        try:
+            action(*arguments)
+        except BarazaError as error:
+            st.session_state["refusal"] = error
+
+    return callback
+
+
+def show_refusal() -> None:
+    if error := st.session_state.pop("refusal", None):
+        show_error(error)
+
+
+def control(
+    widget: Callable[..., Any], label: str, key: str, value: Any, on_change: Callable[[Any], object], **options: Any
+) -> None:
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    widget(plain(label), key=key, on_change=guarded(lambda: on_change(st.session_state[key])), **options)
+
+
+def percent_slider(
+    label: str, key: str, share: float, on_change: Callable[[float], object], highest: int = 100, **options: Any
+) -> None:
+    value = round(100 * share)
+    options = {"min_value": 0, "max_value": max(highest, value), "step": 5, "format": "%d%%"} | options
+    control(st.slider, label, key, value, lambda percent: on_change(percent / 100), **options)
+
+
+def choose(
+    label: str,
+    key: str,
+    names: Mapping[Any, str],
+    value: Any,
+    on_change: Callable[[Any], object] | None = None,
+    **options: Any,
+) -> Any:
+    """One of `names`. Without `on_change` it is a matter of view, and `value` only the first choice."""
+    key = f"{key}-{language.current()}"
+    if on_change:
+        control(
+            st.selectbox,
+            label,
+            key,
+            value,
+            on_change,
+            options=list(names),
+            format_func=names.get,
+            filter_mode=None,
+            **options,
+        )
+        return value
+    index = list(names).index(value) if value in names else 0
+    return st.selectbox(
+        plain(label), list(names), index, format_func=lambda item: names[item], key=key, filter_mode=None, **options
+    )
+
+
+def choose_many(
+    label: str, key: str, names: Mapping[Any, str], chosen: Sequence[Any], on_change: Callable[[list[Any]], object]
+) -> None:
+    """Pills while they fit a phone, and a list beyond that."""
+    key, value = f"{key}-{language.current()}", [item for item in names if item in chosen]
+    if len(names) <= 32:
+        options = {"selection_mode": "multi", "format_func": lambda item: plain(names[item]), "wrap": True}
+        control(st.pills, label, key, value, on_change, options=list(names), **options)
+    else:
+        control(
+            st.multiselect,
+            label,
+            key,
+            value,
+            on_change,
+            options=list(names),
+            format_func=names.get,
+            placeholder=_("Choose"),
+        )
+
+
+def button(label: str, key: str, action: Callable[..., object], *arguments: Any, **options: Any) -> None:
+    st.button(plain(label), key=key, on_click=guarded(action, *arguments), **options)
+
+
+def show_answer(answer: Answer) -> None:
+    st.html(answer_html(answer))
+
+
+def show_list(lines: Sequence[str]) -> None:
+    if lines:
+        st.html(list_html(lines))
+
+
+def note(text: str) -> None:
+    st.caption(plain(text))
+
+
+def chart(figure: go.Figure, key: str, **options: Any) -> Any:
+    return st.plotly_chart(figure, key=key, config=CHART_CONFIG, **options)
+
+
+def picture(svg: str, description: str) -> None:
+    source = base64.b64encode(svg.encode()).decode()
+    st.html(f'<img class="picture" alt="{escape(description)}" src="data:image/svg+xml;base64,{source}">')
+
+
+def table(frame: pd.DataFrame, headings: Mapping[str, str] | None = None, digits: int = 4) -> None:
+    """With `headings`, only those columns. Numbers are in the reader's format and still sort as numbers."""
+    shown = frame[list(headings)].set_axis(list(headings.values()), axis=1) if headings else frame
+    formats = {name: (lambda value: language.rounded(value, digits)) for name in shown.select_dtypes("floating")}
+    formats |= dict.fromkeys(shown.select_dtypes("integer"), language.number)
+    styled = (
+        shown.reset_index(drop=True).style.format(formats, na_rep=language.NOTHING) if shown.size < 20_000 else shown
+    )
+    st.dataframe(styled, hide_index=True, placeholder=language.NOTHING)
+
+
+def download(label: str, name: str, make: Callable[[], bytes | str], key: str | None = None) -> None:
+    """The file is made when it is asked for, in another thread."""
+    code = language.current()
+
+    def content() -> bytes | str:
+        language.use(code)
+        return make()
+
+    st.download_button(plain(label), content, file_name=name, key=key or f"download-{name}", on_click="ignore")
+
+
+def download_tables(name: str, sheets: Callable[[], Mapping[str, pd.DataFrame]], notes: Sequence[str]) -> None:
+    """A workbook that carries the answer's caveats with it."""
+    extra = {_("Notes"): pd.DataFrame({_("Notes"): notes})} if notes else {}
+    download(_("Download these figures (XLSX)"), f"{name}.xlsx", lambda: to_xlsx({**sheets(), **extra}))
+
+
+def fold(label: str, key: str, parts: Mapping[str, tuple[str, Callable[[], None]]]) -> None:
+    """Folded away; only the part that is showing is computed."""
+    expander = st.expander(label, key=key, on_change="rerun")
+    if not expander.open:
+        return
+    with expander:
+        titles = {part: title for part, (title, _show) in parts.items()}
+        chosen = st.pills(
+            label,
+            list(parts),
+            default=next(iter(parts)),
+            required=True,
+            format_func=lambda part: titles[part],
+            key=f"{key}-part-{language.current()}",
+            label_visibility="collapsed",
+            wrap=True,
+        )
+        with explaining():
+            parts[chosen][1]()

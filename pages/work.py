@@ -1,0 +1,79 @@
+"""One person's model and scenario in one tool. It outlives the widgets, and is mirrored in the page's link."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from baraza.engine import links
+from baraza.engine.errors import InputError, say
+from baraza.engine.values import Model, Value
+from baraza.pages import widgets
+
+M = TypeVar("M", bound=Model)
+S = TypeVar("S", bound=Value)
+
+
+@dataclass(frozen=True)
+class Tool(Generic[M, S]):
+    name: str
+    examples: Mapping[str, Callable[[], M]]
+    opening: Callable[[M], S]  # the scenario that a model opens on
+
+    def model_id(self, model: M) -> str:
+        return next((name for name, example in self.examples.items() if example() == model), model.digest)
+
+
+@dataclass
+class Work(Generic[M, S]):
+    tool: Tool[M, S]
+    model: M
+    scenario: S
+    link: tuple[str | None, str | None] = (None, None)
+
+    def set(self, scenario: S) -> None:
+        self.scenario = scenario
+
+    def change(self, **fields: Any) -> None:
+        self.set(self.scenario.replace(**fields))
+
+    def setter(self, field: str) -> Callable[[Any], None]:
+        return lambda value: self.change(**{field: value})
+
+    def load(self, model: M, scenario: S | None = None) -> None:
+        self.model = model
+        self.set(scenario or self.tool.opening(model))
+
+    def _follow(self, model_id: str | None, encoded: str | None) -> None:
+        if model_id and model_id in self.tool.examples:
+            model = self.tool.examples[model_id]()
+        elif model_id in (None, self.model.digest):
+            model = self.model
+        else:
+            raise InputError(say("This link was made on somebody's own model. Open that model first, then the link."))
+        self.load(model, links.decode(type(self.scenario), encoded) if encoded else None)
+
+    def sync_link(self) -> None:
+        asked = (st.query_params.get("model"), st.query_params.get("s"))
+        if any(asked) and asked != self.link:
+            with widgets.explaining():
+                self._follow(*asked)
+        encoded = links.encode(self.scenario)
+        self.link = (self.tool.model_id(self.model), encoded if len(encoded) <= links.LONGEST_LINK else None)
+        if asked != self.link:
+            st.query_params.from_dict(
+                {key: value for key, value in zip(("model", "s"), self.link, strict=True) if value}
+            )
+
+
+def open_work(tool: Tool[M, S]) -> Work[M, S]:
+    key = f"work-{tool.name}"
+    if key not in st.session_state:
+        model = next(iter(tool.examples.values()))()
+        st.session_state[key] = Work(tool, model, tool.opening(model))
+    work: Work[M, S] = st.session_state[key]
+    with st.container():
+        work.sync_link()
+        widgets.show_refusal()
+    return work

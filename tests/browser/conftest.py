@@ -1,0 +1,39 @@
+import pytest
+from playwright.sync_api import sync_playwright
+
+from support.browser import DESKTOP, PHONE, QUIET, Server, Visitor, find_chromium
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        if not (path := find_chromium(playwright)):
+            pytest.skip("Chromium was not found")
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("server")) as running:
+        yield running
+    assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture
+def visit(browser):
+    """Makes visitors, and afterwards checks that none of them asked for anything outside or met a script error."""
+    visitors = []
+
+    def make(*arguments, **options):
+        visitors.append(Visitor(browser, *arguments, **options))
+        return visitors[-1]
+
+    yield make
+    for visitor in visitors:
+        visitor.context.close()
+    assert [problem for visitor in visitors for problem in visitor.outside + visitor.errors] == []
+
+
+@pytest.fixture(params=[DESKTOP, PHONE], ids=["desktop", "phone"])
+def visitor(request, visit):
+    return visit(request.param)

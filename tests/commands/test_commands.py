@@ -1,0 +1,55 @@
+import io
+
+import pandas as pd
+import pytest
+
+COLUMNS = {
+    "lakes simulate jurua --design current --effort 0.3": "design effort lake protected abundance catch",
+    "gear balance chwaka": "group trophic_level biomass pb qb ee",
+    "gear simulate chwaka --ban Dragnet --reallocate --years 3": "setting year group biomass catch",
+    "loops links choapa-potamon": "cause effect sign uncertain",
+    "loops states choapa-rhithron": "states pass_rh1 stable mean_fs sd_fs mean_fn sd_fn",
+}
+REFUSALS = {
+    "gear balance nowhere.csv": "nowhere.csv: There is no such file or example",
+    "gear simulate chwaka --ban Dragnets": "Did you mean “Dragnet”?",
+    "gear simulate chwaka --effort Trap=much": "“much” is not a number",
+    "gear simulate chwaka --reallocate": "needs a gear to --ban",
+    "lakes simulate jurua --effort 2": "must be at most 1",
+    "lakes simulate jurua --out result.txt": ".csv or .xlsx",
+    "loops states choapa-potamon --fix Nobody=1": "The model has no “Nobody”",
+}
+
+
+def frame(result):
+    assert result.exit_code == 0, result.stderr
+    return pd.read_csv(io.StringIO(result.stdout))
+
+
+@pytest.mark.parametrize("command", COLUMNS)
+def test_the_leading_columns_are_fixed(baraza, command):
+    columns = COLUMNS[command].split()
+    assert frame(baraza(*command.split())).columns[: len(columns)].tolist() == columns
+
+
+@pytest.mark.parametrize("command", REFUSALS)
+def test_a_refusal_is_one_message_and_status_2(baraza, command):
+    result = baraza(*command.split())
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert REFUSALS[command] in result.stderr
+
+
+def test_danajon_bank_prints_its_fifty_years(baraza, reference):
+    found = frame(baraza("gear", "simulate", reference / "gear/rpath/danajon-bank", "--ban", "Danish seines"))
+    assert found["year"].unique().tolist() == list(range(1, 51))
+
+
+def test_an_example_says_that_it_is_one_also_in_a_workbook(baraza, tmp_path):
+    result = baraza("gear", "balance", "chwaka", "--out", tmp_path / "out.xlsx")
+    assert "teaching model" in result.stderr
+    assert "teaching model" in pd.read_excel(tmp_path / "out.xlsx", "notes", engine="calamine")["note"][0]
+
+
+def test_a_list_of_links_reads_back(baraza, tmp_path):
+    baraza("loops", "links", "choapa-river-mouth", "--out", tmp_path / "links.csv")
+    assert frame(baraza("loops", "states", tmp_path / "links.csv", "--fix", "Hu=-1"))["pass_rh1"][0] == 164

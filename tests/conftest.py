@@ -1,0 +1,36 @@
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from baraza import language
+from baraza.cli import main
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"No test may be skipped in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """Other people's files and other programs' answers, which are read in place and never copied."""
+    folder = os.environ.get("BARAZA_REFERENCE")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("BARAZA_REFERENCE names no folder")
+    return Path(folder)
+
+
+@pytest.fixture(autouse=True)
+def english():
+    language.use("en")
+
+
+@pytest.fixture
+def baraza():
+    """Run the command line. A traceback fails the test."""
+    return lambda *arguments: CliRunner().invoke(main, [str(each) for each in arguments], catch_exceptions=False)

@@ -1,0 +1,154 @@
+"""A Baraza server on loopback, and Chromium pages that may talk to nothing else."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 800}
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--enable-unsafe-swiftshader",
+]
+expect.set_options(timeout=20_000)
+
+
+def find_chromium(playwright):
+    names = [os.environ.get("BARAZA_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    found = [*filter(None, map(shutil.which, names)), playwright.chromium.executable_path]
+    return next((path for path in found if Path(path).exists()), None)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Server:
+    def __init__(self, folder, command=None, path="", **environment):
+        self.folder, self.port = Path(folder), free_port()
+        self.command = command or [str(Path(sys.executable).with_name("baraza"))]
+        self.environment = {
+            "BARAZA_DATA_DIR": str(self.folder / "data"),
+            "STREAMLIT_SERVER_HEADLESS": "true",
+            **environment,
+        }
+        self.url = f"http://127.0.0.1:{self.port}{path}"
+        self.log = self.folder / "server.log"
+
+    def start(self):
+        ports = {"BARAZA_PORT": str(self.port), "STREAMLIT_SERVER_PORT": str(self.port)}
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(
+                self.command, cwd=self.folder, env=os.environ | self.environment | ports, stdout=log, stderr=log
+            )
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        deadline = time.monotonic() + 180
+        while time.monotonic() < deadline and self.process.poll() is None:
+            try:
+                direct.open(f"{self.url}/_stcore/health", timeout=2).close()
+                return self
+            except OSError:
+                time.sleep(0.2)
+        self.kill()
+        raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    __enter__ = start
+
+    def __exit__(self, *error):
+        self.kill()
+
+
+class Visitor:
+    """One person's browser. Requests to anywhere but loopback are recorded and refused."""
+
+    def __init__(self, browser, size=DESKTOP, locale="en", **options):
+        self.touch = size == PHONE
+        self.context = browser.new_context(
+            viewport=size, has_touch=self.touch, is_mobile=self.touch, locale=locale, **options
+        )
+        self.outside, self.errors = [], []
+        self.context.route(
+            lambda url: urlsplit(url).scheme.startswith("http") and urlsplit(url).hostname != "127.0.0.1", self._refuse
+        )
+        self.page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+
+    def _refuse(self, route):
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def open(self, url):
+        self.page.goto(url)
+        expect(self.page.locator("h1").first).to_be_visible()
+        return self.settle()
+
+    def settle(self):
+        """Wait until the script has been at rest for a moment."""
+        app = self.page.get_by_test_id("stApp")
+        for _ in range(2):
+            self.page.wait_for_timeout(250)
+            expect(app).to_have_attribute("data-test-script-state", "notRunning", timeout=60_000)
+        return self.page
+
+    def key(self, key):
+        """The widget with this key, with or without a suffix."""
+        return self.page.locator(f'.st-key-{key}, [class*="st-key-{key}-"]').first
+
+    def press(self, name, within=None):
+        scope = within or self.page
+        roles = scope.get_by_role("button", name=name, exact=True)
+        for role in ("radio", "checkbox", "link"):
+            roles = roles.or_(scope.get_by_role(role, name=name, exact=True))
+        target = roles.locator("visible=true").first
+        target.tap() if self.touch else target.click()
+        self.settle()
+
+    def unfold(self, name):
+        self.page.locator("summary", has_text=name).first.click()
+        self.settle()
+
+    def select(self, key, option):
+        self.key(key).get_by_role("combobox").click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+        self.settle()
+
+    def tap_at(self, x, y):
+        self.page.touchscreen.tap(x, y) if self.touch else self.page.mouse.click(x, y, delay=30)
+
+    def slide(self, key, steps):
+        slider = self.key(key).get_by_role("slider")
+        for _ in range(abs(steps)):
+            slider.press("ArrowRight" if steps > 0 else "ArrowLeft")
+        self.page.wait_for_timeout(300)
+        self.settle()
+
+    @property
+    def answer(self):
+        return self.page.locator(".answer").first
+
+    def scrolls_sideways(self):
+        return self.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth > main.clientWidth + 1")
+
+    def screenshot(self, path):
+        """The whole page: Streamlit scrolls inside a frame, so the window has to grow."""
+        size = self.page.viewport_size
+        height = self.page.get_by_test_id("stMain").evaluate("main => main.scrollHeight")
+        self.page.set_viewport_size(size | {"height": max(height, size["height"])})
+        self.page.wait_for_timeout(1200)
+        self.page.screenshot(path=path)
+        self.page.set_viewport_size(size)

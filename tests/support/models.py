@@ -1,0 +1,79 @@
+"""Small models of our own, and seeded random ones."""
+
+import numpy as np
+
+from baraza.engine.gear import FoodWeb, Gear, Group
+from baraza.engine.lakes import Lake, Riverscape
+from baraza.engine.loops import Digraph, Link, Variable
+
+
+def riverscape(capacities, km, protected=(), **columns):
+    lakes = [
+        Lake(
+            name=f"L{k}",
+            latitude=-5 - k / 100,
+            longitude=-67,
+            capacity=capacity,
+            protected=k in protected,
+            **{field: values[k] for field, values in columns.items()},
+        )
+        for k, capacity in enumerate(capacities)
+    ]
+    return Riverscape(name="Test river", lakes=lakes, km=km)
+
+
+def random_riverscape(seed, count, spacing_km=15.0):
+    """Lakes along one river, a third of them protected."""
+    generator = np.random.default_rng(seed)
+    along = np.sort(generator.uniform(0, spacing_km * count, count))
+    return riverscape(
+        generator.lognormal(4.5, 1, count).round() + 5,
+        (np.abs(along[:, None] - along) + 2 * (1 - np.eye(count))).tolist(),
+        generator.choice(count, count // 3, replace=False),
+        area_ha=generator.uniform(10, 400, count),
+        cost=generator.integers(1, 10, count).astype(float),
+    )
+
+
+def small_web():
+    """A bay with imports, discards, two pools of which one feeds the other, and a diet that sums to 0.9996."""
+    dead, eats = {"fate": {"Detritus": 1}}, {"fate": {"Detritus": 1}, "unassimilated": 0.2}
+    hunter = {"diet": {"Sardine": 0.5, "Crab": 0.3, "Snapper": 0.02}, "imported_diet": 0.18}
+    groups = [
+        Group(name="Snapper", biomass=1, pb=0.8, qb=4, category="fish", **hunter, **eats),
+        Group(name="Sardine", biomass=4, pb=1.8, qb=9, category="fish", diet={"Plankton": 0.9996}, **eats),
+        Group(name="Crab", ee=0.7, pb=2, qb=8, category="invertebrate", diet={"Detritus": 0.99, "Offal": 0.01}, **eats),
+        Group(name="Plankton", biomass=10, pb=30, qb=100, category="other", diet={"Algae": 1}, **eats),
+        Group(name="Algae", producer_share=1, biomass=15, pb=120, category="other", **dead),
+        Group(name="Offal", detritus=True, biomass=0.1, **dead),
+        Group(name="Detritus", detritus=True, biomass=50),
+    ]
+    prices = {"Snapper": 4000, "Sardine": 1000, "Crab": 3000}
+
+    def gear(name, fishers, landings, **more):
+        priced = {group: prices[group] for group in landings}
+        return Gear(name=name, fishers=fishers, trips=200 * fishers, landings=landings, prices=priced, **more)
+
+    gears = [
+        gear("Seine", 100, {"Snapper": 0.15, "Sardine": 1.5}, discards={"Sardine": 0.4}, fate={"Offal": 1}),
+        gear("Line", 40, {"Snapper": 0.2}, fixed_cost=500, variable_cost=1500),
+        gear("Trap", 60, {"Snapper": 0.05, "Crab": 0.8}, variable_cost=4000),
+    ]
+    return FoodWeb(name="Small bay", groups=groups, gears=gears, area_km2=10, currency="KES")
+
+
+def digraph(matrix, names=None):
+    """From a matrix whose rows are effects; None is an unknown sign."""
+    names = names or [f"v{k}" for k in range(len(matrix))]
+    links = [
+        Link(cause=names[cause], effect=names[effect], sign=None if sign is None else int(sign))
+        for effect, row in enumerate(matrix)
+        for cause, sign in enumerate(row)
+        if sign != 0
+    ]
+    return Digraph(name="Test", variables=[Variable(name=name) for name in names], links=links)
+
+
+def random_signs(seed, size, density=0.5):
+    generator = np.random.default_rng(seed)
+    return generator.choice([-1, 1], (size, size)) * (generator.random((size, size)) < density)

@@ -1,0 +1,13 @@
+"""Compile every kernel, or load it from its cache, so that no first click waits for that."""
+
+from baraza.engine import gear, lakes, loops
+
+
+def warm() -> None:
+    lakes.evaluate(lakes.jurua(), lakes.Scenario())
+    gear.simulate(gear.chwaka())
+    loops.states(loops.choapa())
+
+
+if __name__ == "__main__":
+    warm()
