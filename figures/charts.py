@@ -48,7 +48,8 @@ def series_style(index: int) -> Trace:
 
 
 def axis(title: str = "", **options: Any) -> Trace:
-    return {"title": {"text": title}, "fixedrange": True, "automargin": True, **options}
+    font = {"size": 13}
+    return {"title": {"text": title}, "tickfont": font, "fixedrange": True, "automargin": True, **options}
 
 
 def rows_axis(labels: Sequence[str], **options: Any) -> Trace:
@@ -93,8 +94,9 @@ def chart(traces: Sequence[Trace], height: int, xaxis: Trace, yaxis: Trace, **la
             "traceorder": "normal",
             "x": 0,
             "xref": "container",
-            "y": 1.02,
-            "yanchor": "bottom",
+            "y": 1,
+            "yref": "container",
+            "yanchor": "top",
         },
         "template": {},
     }

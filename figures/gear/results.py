@@ -63,8 +63,9 @@ def winners_and_losers(
         "marker": {"color": "white", "size": 6, "line": {"color": "#444", "width": 1}},
         "hoverinfo": "text",
         "yaxis": "y2",
+        "cliponaxis": False,
     }
-    span = [min(np.nanmin(dots, initial=0), -0.4) - 0.06, max(np.nanmax(dots, initial=0), 0.4) + 0.06]
+    span = [float(np.nanmin(dots, initial=-0.4)) - 0.06, float(np.nanmax(dots, initial=0.4)) + 0.06]
     return chart(
         [bars, spread],
         70 + 30 * len(rows),

@@ -62,7 +62,8 @@ def drawing_svg(digraph: Digraph) -> str:
     )
     links = "".join(
         f'<path d="{_path(link, at, (link.effect, link.cause) in pairs, places.mean(axis=0))}" '
-        f'stroke="{COLOURS[link.sign]}" stroke-dasharray="{"6 5" if link.uncertain else "none"}" marker-end="url(#head{link.sign})"/>'
+        f'stroke="{COLOURS[link.sign]}" stroke-dasharray="{"6 5" if link.uncertain else "none"}" '
+        f'marker-end="url(#head{link.sign})"/>'
         for link in digraph.links
         if link.cause in at and link.effect in at
     )

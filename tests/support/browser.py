@@ -134,8 +134,7 @@ class Visitor:
         slider = self.key(key).get_by_role("slider")
         for _ in range(abs(steps)):
             slider.press("ArrowRight" if steps > 0 else "ArrowLeft")
-        self.page.wait_for_timeout(300)
-        self.settle()
+            self.settle()  # Streamlit's slider drops a key that comes while it sends the last one
 
     @property
     def answer(self):
