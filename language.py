@@ -5,7 +5,7 @@ It is held in a context variable and never for the whole process, because people
 
 import io
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from functools import cache
 from gettext import GNUTranslations, NullTranslations
@@ -102,6 +102,10 @@ def percent(share: float, decimals: int = 0, signed: bool = False) -> str:
     if not math.isfinite(share):
         return NOTHING
     return ("+" if signed and round(100 * share, decimals) > 0 else "") + number(100 * share, decimals) + "%"
+
+
+def named(names: Iterable[str], name: Namer) -> dict[str, str]:
+    return {each: name(each) for each in names}
 
 
 def joined(names: list[str], most: int = 4) -> str:

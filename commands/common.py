@@ -1,6 +1,10 @@
 """What the commands share: options, and how results and warnings are written."""
 
-from collections.abc import Callable, Iterable, Mapping
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -10,6 +14,8 @@ import pandas as pd
 from baraza.engine.cells import parse_number
 from baraza.engine.errors import InputError, Message, Place, listed, say
 from baraza.engine.exports import to_csv, to_xlsx
+from baraza.engine.files import FileLike, Source, as_source
+from baraza.engine.parallel import Runner
 from baraza.engine.values import Model
 
 AnyModel = TypeVar("AnyModel", bound=Model)
@@ -27,6 +33,41 @@ out_option = click.option(
 seed_option = click.option("--seed", type=click.IntRange(0, 2**63 - 1), default=0, show_default=True, metavar="N")
 
 
+@dataclass
+class Reading:
+    """How this command reads files, and the files that it has read."""
+
+    encoding: str | None = None
+    decimal: str | None = None
+    column: tuple[str, ...] = ()
+    sources: list[Source] = field(default_factory=list)
+
+
+def _reading() -> Reading:
+    return click.get_current_context().ensure_object(Reading)
+
+
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    def remember(context: click.Context, parameter: click.Parameter, value: object) -> None:
+        setattr(context.ensure_object(Reading), str(parameter.name), value)
+
+    option = partial(click.option, expose_value=False, callback=remember)
+    for decorate in (
+        option("--encoding", metavar="NAME", help="Of text files, such as cp1252. Default: detected."),
+        option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, where a file leaves it open."),
+        option("--column", multiple=True, metavar="NAME=HEADER", help="Point out a column that is not recognised."),
+    ):
+        command = decorate(command)
+    return command
+
+
+def source(file: FileLike) -> Source:
+    how = _reading()
+    columns = assignments(how.column, "--column")
+    how.sources.append(replace(as_source(file), encoding=how.encoding, decimal=how.decimal, columns=columns))
+    return how.sources[-1]
+
+
 def open_model(name: str, examples: Mapping[str, Callable[[], AnyModel]], read: Callable[[], AnyModel]) -> AnyModel:
     if name in examples:
         return examples[name]()
@@ -35,6 +76,13 @@ def open_model(name: str, examples: Mapping[str, Callable[[], AnyModel]], read: 
             say("There is no such file or example. Examples: {known}.", Place(name), known=listed(examples))
         )
     return read()
+
+
+@contextmanager
+def working(scheduler: str | None = None) -> Iterator[Runner]:
+    """A runner that shows its progress on a terminal."""
+    with click.progressbar(length=100, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
+        yield Runner(progress=lambda share: bar.update(int(100 * share) - bar.pos))
 
 
 def assignments(pairs: Iterable[str], option: str) -> dict[str, str]:
@@ -58,7 +106,7 @@ def numbers_by_name(pairs: Iterable[str], option: str) -> dict[str, float]:
     return found
 
 
-def warn(messages: Iterable[Message]) -> None:
+def warn(messages: Iterable[Message | str]) -> None:
     for message in messages:
         click.echo(f"Note: {message}", err=True)
 
@@ -71,7 +119,7 @@ def save(path: Path, content: bytes) -> None:
 
 
 def emit(frame: pd.DataFrame, out: Path | None, notes: Iterable[Message] = ()) -> None:
-    notes = list(notes)
+    notes = [*(notice for each in _reading().sources for notice in each.notices), *notes]
     warn(notes)
     if out is None:
         click.echo(to_csv(frame), nl=False)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from baraza.commands.common import emit, open_model, out_option, seed_option
+from baraza.commands.common import emit, open_model, out_option, reading_options, seed_option, source
 from baraza.engine import lakes
 from baraza.engine.errors import Message, say
 from baraza.engine.lakes.examples import EXAMPLES
@@ -21,9 +21,11 @@ def command() -> None:
 
 
 def _open(name: str, distances: str | None) -> tuple[lakes.Riverscape, list[Message]]:
-    riverscape = open_model(name, EXAMPLES, lambda: lakes.read_riverscape(name))
+    riverscape = open_model(name, EXAMPLES, lambda: lakes.read_riverscape(source(name)))
     if distances:
-        riverscape = riverscape.replace(km=as_km(read_distances(distances, riverscape.names)), distance_source="table")
+        riverscape = riverscape.replace(
+            km=as_km(read_distances(source(distances), riverscape.names)), distance_source="table"
+        )
     notes = list(riverscape.caveats)
     if riverscape.distance_source == "straight":
         notes.append(say("Distances are straight lines times {sinuosity}.", sinuosity=riverscape.sinuosity))
@@ -38,6 +40,7 @@ def _open(name: str, distances: str | None) -> tuple[lakes.Riverscape, list[Mess
 @click.option("--sigma", default=DEFAULTS.sigma, show_default=True)
 @click.option("--replicates", default=DEFAULTS.replicates, show_default=True)
 @seed_option
+@reading_options
 @out_option
 def simulate(
     name: str,

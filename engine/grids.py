@@ -6,11 +6,12 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook
 
 from baraza.engine import limits
@@ -69,6 +70,13 @@ def grid_of(source: Source, rows: Iterable[Iterable[object]], sheet: str = "", d
         if row:
             kept.append(Row(number, row))
     return Grid(source, name, kept, delimiter, sheet)
+
+
+def frame_grid(frame: pd.DataFrame, sheet: str) -> Grid:
+    """A table that was edited on the page, for the same readers as a file. Its rows count from 1, as on screen."""
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    found = grid_of(Source(sheet, b"", decimal="."), [list(frame.columns), *rows], sheet)
+    return replace(found, name=sheet, rows=[Row(row.number - 1, row.cells) for row in found.rows])
 
 
 def require_cells(count: int, source: Source) -> None:

@@ -20,3 +20,21 @@ DRAWS = 100_000
 def require_count(count: int, limit: int, place: Place | None = None) -> None:
     if count > limit:
         raise LimitError(say("There are {count} entries, and the limit is {limit}.", place, count=count, limit=limit))
+
+
+def require_between(value: float, low: float, high: float, field: str) -> None:
+    if not value >= low:
+        raise LimitError(say("{field} is {value}, but must be at least {bound}.", field=field, value=value, bound=low))
+    if value > high:
+        raise LimitError(say("{field} is {value}, but must be at most {bound}.", field=field, value=value, bound=high))
+
+
+def require_version(found: object, newest: int, place: Place | None = None) -> None:
+    if isinstance(found, int | float) and found > newest:
+        message = say(
+            "This is format version {found}, from a newer Baraza. This one reads up to version {newest}.",
+            place,
+            found=found,
+            newest=newest,
+        )
+        raise LimitError(message)

@@ -16,6 +16,7 @@ from baraza.engine.values import LARGEST
 
 Parsed = TypeVar("Parsed")
 TITLE_ROWS = 20
+AMBIGUOUS = say("In “{value}” the mark may be a decimal or a thousands mark. Say which is the decimal mark.")
 UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
 
 
@@ -40,7 +41,6 @@ class Column:
 class MissingColumnsError(InputError):
     """Carries what a page needs to let the user point the columns out."""
 
-    file: str
     missing: Sequence[str]
     headers: Sequence[str]
 
@@ -113,7 +113,7 @@ class Table:
                 return None
             fault = say("A value is needed here.")
         except AmbiguousNumberError:
-            fault = say("In “{value}” the mark may be a decimal or a thousands mark. Say which is the decimal mark.")
+            fault = AMBIGUOUS
         except ValueError:
             fault = wrong
         self.faults.append(Message(fault.template, {"value": as_text(cell)}, self.place(row, column)))
@@ -224,7 +224,7 @@ def find_table(grids: Sequence[Grid], columns: Sequence[Column]) -> Table:
             say("No column was found for: {missing}. The columns are: {found}.", place, missing=listed(missing),
                 found=listed(headers))
         )  # fmt: skip
-        error.file, error.missing, error.headers = grid.source.name, missing, headers
+        error.missing, error.headers = missing, headers
         raise error
     table = Table(grid, header, positions)
     for index in positions.values():

@@ -8,6 +8,7 @@ from starlette.middleware import Middleware
 from starlette.middleware.gzip import GZipMiddleware
 
 from baraza.language import _
+from baraza.pages.jobs import QUEUE
 from baraza.warm import warm
 
 # Streamlit sends its scripts uncompressed: 11 MB to each phone.
@@ -20,6 +21,7 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     warm()
     print(f"Baraza is at http://{st.get_option('server.address')}:{st.get_option('server.port')}", flush=True)
     yield
+    QUEUE.cancel_all()
 
 
 def on_script_error(error: Exception) -> bool:

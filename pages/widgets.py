@@ -7,19 +7,20 @@ import base64
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import wraps
 from html import escape
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
 from baraza import language
 from baraza.engine.errors import BarazaError
-from baraza.engine.exports import to_xlsx
 from baraza.figures.answer import Answer, answer_html, list_html
 from baraza.language import _
 
+Arguments = ParamSpec("Arguments")
+Subject = TypeVar("Subject")
 WORD_JOINER = "\u2060"
 # What Streamlit turns into links, icons and arrows even after the Markdown is escaped.
 LIVE_TEXT = re.compile(r"(:(?=\S)|www(?=\.)|@|-(?=[->])|<(?=[-=])|[>~](?==))", re.IGNORECASE)
@@ -153,17 +154,6 @@ def picture(svg: str, description: str) -> None:
     st.html(f'<img class="picture" alt="{escape(description)}" src="data:image/svg+xml;base64,{source}">')
 
 
-def table(frame: pd.DataFrame, headings: Mapping[str, str] | None = None, digits: int = 4) -> None:
-    """With `headings`, only those columns. Numbers are in the reader's format and still sort as numbers."""
-    shown = frame[list(headings)].set_axis(list(headings.values()), axis=1) if headings else frame
-    formats = {name: (lambda value: language.rounded(value, digits)) for name in shown.select_dtypes("floating")}
-    formats |= dict.fromkeys(shown.select_dtypes("integer"), language.number)
-    styled = (
-        shown.reset_index(drop=True).style.format(formats, na_rep=language.NOTHING) if shown.size < 20_000 else shown
-    )
-    st.dataframe(styled, hide_index=True, placeholder=language.NOTHING)
-
-
 def download(label: str, name: str, make: Callable[[], bytes | str], key: str | None = None) -> None:
     """The file is made when it is asked for, in another thread."""
     code = language.current()
@@ -175,28 +165,47 @@ def download(label: str, name: str, make: Callable[[], bytes | str], key: str | 
     st.download_button(plain(label), content, file_name=name, key=key or f"download-{name}", on_click="ignore")
 
 
-def download_tables(name: str, sheets: Callable[[], Mapping[str, pd.DataFrame]], notes: Sequence[str]) -> None:
-    """A workbook that carries the answer's caveats with it."""
-    extra = {_("Notes"): pd.DataFrame({_("Notes"): notes})} if notes else {}
-    download(_("Download these figures (XLSX)"), f"{name}.xlsx", lambda: to_xlsx({**sheets(), **extra}))
+def number(label: str, key: str, value: float, on_change: Callable[[Any], object], **options: Any) -> None:
+    """A whole number if `value` is one. The scenario checks the bounds."""
+    style = {} if isinstance(value, int) else {"format": "%g"}
+    control(st.number_input, label, key, value, on_change, **style, **options)
 
 
-def fold(label: str, key: str, parts: Mapping[str, tuple[str, Callable[[], None]]]) -> None:
+def every(seconds: float | None) -> Callable[[Callable[Arguments, None]], Callable[Arguments, None]]:
+    """A part of the page that reruns by itself, in a thread that does not know the reader's language yet."""
+
+    def decorate(show: Callable[Arguments, None]) -> Callable[Arguments, None]:
+        @wraps(show)
+        def part(*arguments: Arguments.args, **options: Arguments.kwargs) -> None:
+            language.use(st.session_state["language"])
+            with explaining():
+                show(*arguments, **options)
+
+        return st.fragment(part, run_every=seconds)
+
+    return decorate
+
+
+def fold(label: str, key: str, parts: Mapping[str, Callable[[Subject], None]], subject: Subject) -> None:
     """Folded away; only the part that is showing is computed."""
     expander = st.expander(label, key=key, on_change="rerun")
     if not expander.open:
         return
     with expander:
-        titles = {part: title for part, (title, _show) in parts.items()}
-        chosen = st.pills(
-            label,
-            list(parts),
-            default=next(iter(parts)),
-            required=True,
-            format_func=lambda part: titles[part],
-            key=f"{key}-part-{language.current()}",
-            label_visibility="collapsed",
-            wrap=True,
+        titles = list(parts)
+        chosen = (
+            0
+            if len(parts) == 1
+            else st.pills(
+                label,
+                range(len(parts)),
+                default=0,
+                required=True,
+                format_func=lambda part: titles[part],
+                key=f"{key}-part-{language.current()}",
+                label_visibility="collapsed",
+                wrap=True,
+            )
         )
         with explaining():
-            parts[chosen][1]()
+            parts[titles[chosen]](subject)

@@ -9,7 +9,7 @@ import streamlit as st
 from baraza.engine import links
 from baraza.engine.errors import InputError, say
 from baraza.engine.values import Model, Value
-from baraza.pages import widgets
+from baraza.pages import cache, widgets
 
 M = TypeVar("M", bound=Model)
 S = TypeVar("S", bound=Value)
@@ -20,6 +20,7 @@ class Tool(Generic[M, S]):
     name: str
     examples: Mapping[str, Callable[[], M]]
     opening: Callable[[M], S]  # the scenario that a model opens on
+    carry: Callable[[S, M], S]  # a scenario without the names that an edited model no longer has
 
     def model_id(self, model: M) -> str:
         return next((name for name, example in self.examples.items() if example() == model), model.digest)
@@ -42,14 +43,20 @@ class Work(Generic[M, S]):
         return lambda value: self.change(**{field: value})
 
     def load(self, model: M, scenario: S | None = None) -> None:
-        self.model = model
+        self.model = cache.remember(model)
         self.set(scenario or self.tool.opening(model))
+
+    def edit(self, model: M) -> None:
+        """Change the model, and keep the scenario where it still fits."""
+        self.load(model, self.tool.carry(self.scenario, model))
 
     def _follow(self, model_id: str | None, encoded: str | None) -> None:
         if model_id and model_id in self.tool.examples:
             model = self.tool.examples[model_id]()
         elif model_id in (None, self.model.digest):
             model = self.model
+        elif isinstance(recent := cache.recent_model(model_id or ""), type(self.model)):
+            model = recent
         else:
             raise InputError(say("This link was made on somebody's own model. Open that model first, then the link."))
         self.load(model, links.decode(type(self.scenario), encoded) if encoded else None)

@@ -3,20 +3,38 @@
 from baraza.engine.gear.ecopath import balance
 from baraza.engine.gear.ecosim import simulate
 from baraza.engine.gear.examples import chwaka
+from baraza.engine.gear.interview_tables import read_interviews
+from baraza.engine.gear.interviews import Interviews, Match, knowledge, with_recall
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.outcomes import evaluate
 from baraza.engine.gear.reading import read_food_web
-from baraza.engine.gear.scenario import Scenario, reallocate
+from baraza.engine.gear.scenario import Habitat, Scenario, reallocate
+from baraza.engine.gear.study import cluster_settings, hindcast
+from baraza.engine.gear.transition import Limits, fair_transition
+from baraza.engine.gear.uncertainty import ensemble
+from baraza.engine.gear.vulnerability import vulnerability_table
 
 __all__ = [
     "FoodWeb",
     "Gear",
     "Group",
+    "Habitat",
+    "Interviews",
+    "Limits",
+    "Match",
     "Scenario",
     "balance",
     "chwaka",
+    "cluster_settings",
+    "ensemble",
     "evaluate",
+    "fair_transition",
+    "hindcast",
+    "knowledge",
     "read_food_web",
+    "read_interviews",
     "reallocate",
     "simulate",
+    "vulnerability_table",
+    "with_recall",
 ]

@@ -11,7 +11,7 @@ from baraza.engine.values import Floats, Ints
 
 @dataclass(frozen=True)
 class Inputs:
-    """NaN is unknown. The first five may carry a leading axis of draws."""
+    """NaN is unknown."""
 
     biomass: Floats
     pb: Floats
@@ -39,7 +39,7 @@ class Inputs:
 
     def removed(self) -> Floats:
         """What predators, fishing, accumulation and migration take from each group."""
-        eaten = (self.diet @ (self.biomass * self.qb)[..., None])[..., 0]
+        eaten = self.diet @ (self.biomass * self.qb)
         by_rate = (self.accumulation_rate + self.emigration_rate) * self.biomass
         return eaten + self.catch + self.accumulation + self.emigration - self.immigration + by_rate
 
@@ -84,15 +84,15 @@ def linear_system(inputs: Inputs, equations: Ints, unknowns: Ints) -> tuple[Floa
     none, unit = _filled(inputs, 0.0), _filled(inputs, 1.0)
     kept = [x.biomass * (x.pb * x.ee - x.accumulation_rate - x.emigration_rate) for x in (none, unit)]
     consumption = unit.biomass * unit.qb - none.biomass * none.qb
-    own = (kept[1] - kept[0])[..., equations, None] * (equations[:, None] == unknowns)
-    eaten = inputs.diet[..., equations[:, None], unknowns] * consumption[..., None, unknowns]
-    return own - eaten, (none.removed() - none.biomass * none.pb * none.ee)[..., equations]
+    own = (kept[1] - kept[0])[equations, None] * (equations[:, None] == unknowns)
+    eaten = inputs.diet[equations[:, None], unknowns] * consumption[unknowns]
+    return own - eaten, (none.removed() - none.biomass * none.pb * none.ee)[equations]
 
 
 def with_solution(inputs: Inputs, unknowns: Ints, solution: Floats) -> Inputs:
     """A pool's unknowns stay unknown: they follow from what flows into it."""
     values = np.zeros(inputs.biomass.shape)
-    values[..., unknowns] = solution
+    values[unknowns] = solution
     return _filled(inputs, values)
 
 

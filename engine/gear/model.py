@@ -118,6 +118,10 @@ class FoodWeb(Model):
         return np.array([not group.detritus for group in self.groups])
 
     @cached_property
+    def fish_and_invertebrates(self) -> Flags:
+        return np.array([[group.category == kind for group in self.groups] for kind in ("fish", "invertebrate")])
+
+    @cached_property
     def fishers(self) -> Floats:
         """By gear; NaN where it is not known."""
         return np.array([gear.fishers for gear in self.gears], dtype=float)

@@ -9,6 +9,7 @@ import pandas as pd
 from baraza.engine.errors import Message, listed, say
 from baraza.engine.gear.ecopath import Balance
 from baraza.engine.gear.ecosim import Run, Simulation, simulate
+from baraza.engine.gear.indicators import INDICATORS, indicator_changes
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.scenario import Scenario
 from baraza.engine.values import Flags, Floats
@@ -63,32 +64,26 @@ def target_groups(web: FoodWeb) -> tuple[str, ...]:
     return tuple(group.name for group in web.groups if not group.detritus and (group.name in landed or not landed))
 
 
-def kemptons_q(biomass: Floats, trophic_level: Floats) -> float:
-    """The inverse slope between the quartiles of the ranked biomasses, as EwE defines it."""
-    high = trophic_level >= 3
-    ranked = np.sort(biomass[high] if high.sum() >= 10 else biomass)
-    count = len(ranked)
-    lower, upper = count / 4, 3 * count / 4
-    i, k = round(lower - 0.5), round(upper - 0.5)
-    if i < 1:
-        return np.nan
-    low = (lower - i) * ranked[i - 1] + (1 - lower + i) * ranked[i]
-    up = (1 - upper + k) * ranked[k - 1] + (upper - k) * ranked[k]
-    return count / (2 * np.log(up / low)) if up > low > 0 else np.nan
-
-
-def indicators(balanced: Balance, at_year_end: Floats, year_mean: Floats, effort: Floats) -> dict[str, float]:
-    web, solved = balanced.web, balanced.solved
-    biomass, level = (solved.biomass * at_year_end)[web.living], balanced.trophic_level[web.living]
-    categories = np.array([group.category for group in web.groups])[web.living]
-    fish, invertebrates = (biomass[categories == category].sum() for category in ("fish", "invertebrate"))
-    return {
-        "total_biomass": biomass.sum(),
-        "fish_to_invertebrates": fish / invertebrates if fish and invertebrates else np.nan,
-        "total_catch": year_mean @ (solved.landings + solved.discards) @ effort,
-        "mean_trophic_level": biomass @ level / biomass.sum(),
-        "kemptons_q": kemptons_q(biomass, level),
+def change_labels(web: FoodWeb, earnings: Earnings) -> list[tuple[str, str]]:
+    """The kind and name of each entry of `changes`."""
+    kinds = {
+        "biomass": web.group_names,
+        "profit" if earnings.priced else "catch_per_effort": web.gear_names,
+        "indicator": INDICATORS,
     }
+    return [(kind, name) for kind, names in kinds.items() for name in names]
+
+
+def changes(balanced: Balance, earnings: Earnings, run: Run, effort: Floats) -> Floats:
+    year = outcome_year(len(effort))
+    whole = indicator_changes(balanced, run.at_year_end[year], run.year_mean[year], effort[year])
+    return np.concatenate([run.at_year_end[year] - 1, earnings.change(run, effort), whole])
+
+
+def as_ratios(web: FoodWeb, earnings: Earnings, change: Floats) -> Floats:
+    """A gear's ratio is NaN where it is banned, or loses money now or later."""
+    paying = np.concatenate([np.ones(len(web.groups)), earnings.today, np.ones(len(INDICATORS))]) > 0
+    return np.where((change >= -1) & paying, 1 + change, np.nan)
 
 
 def verdicts(names: tuple[str, ...], change: Floats) -> pd.DataFrame:
@@ -170,6 +165,10 @@ class Outcome:
             in_the_red=((later < 0) | (today <= 0) & np.isfinite(later)).sum(axis=0),
         )
 
+    def verdicts(self) -> pd.DataFrame:
+        both = pd.concat({"group": self.groups, "gear": self.gears}, names=["kind", None])
+        return both.reset_index(level="kind").reset_index(drop=True)
+
     @cached_property
     def totals(self) -> dict[str, Floats]:
         """Today's value, then each setting's: the biomass of landed groups and the landings, t/km²."""
@@ -182,33 +181,18 @@ class Outcome:
         }
 
     @cached_property
-    def ratios(self) -> pd.DataFrame:
-        """setting, kind, name, ratio. A gear's ratio is empty where it is banned, or loses money now or later."""
-        balanced, year = self.simulation.balanced, self.year
-        ones = np.ones(len(self.web.groups))
-        today = indicators(balanced, ones, ones, np.ones(len(self.effort)))
-        profit = as_ratio(self.earnings, self.earnings_change)
-        rows: list[tuple[str, str, str, float]] = []
-        for index, (setting, run) in enumerate(self.simulation.runs.items()):
-            later = indicators(balanced, run.at_year_end[year], run.year_mean[year], self.effort)
-            rows += [(setting, "biomass", *x) for x in zip(self.web.group_names, run.at_year_end[year], strict=True)]
-            rows += [
-                (setting, earnings_kind(self.earnings), *x)
-                for x in zip(self.web.gear_names, profit[index], strict=True)
-            ]
-            rows += [
-                (setting, "indicator", name, later[name] / today[name] if today[name] else np.nan) for name in today
-            ]
-        return pd.DataFrame(rows, columns=["setting", "kind", "name", "ratio"])
-
-
-def earnings_kind(earnings: Earnings) -> str:
-    return "profit" if earnings.priced else "catch_per_effort"
-
-
-def as_ratio(earnings: Earnings, change: Floats) -> Floats:
-    return np.where((change >= -1) & (earnings.today > 0), 1 + change, np.nan)
+    def changes(self) -> pd.DataFrame:
+        """setting, kind, name, change, ratio: for each group, gear and indicator."""
+        simulation, labels = self.simulation, change_labels(self.web, self.earnings)
+        found = np.array(
+            [changes(simulation.balanced, self.earnings, run, simulation.effort) for run in simulation.runs.values()]
+        )
+        rows = [(setting, *label) for setting in self.settings for label in labels]
+        return pd.DataFrame(rows, columns=["setting", "kind", "name"]).assign(
+            change=found.ravel(), ratio=as_ratios(self.web, self.earnings, found).ravel()
+        )
 
 
 def evaluate(web: FoodWeb, scenario: Scenario) -> Outcome:
+    """Run the scenario, and say who gains and who loses."""
     return Outcome(simulate(web, scenario), Earnings(web))

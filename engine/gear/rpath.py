@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+import pandas as pd
+
 from baraza.engine import limits
-from baraza.engine.errors import InputError, say
+from baraza.engine.errors import NoAnswerError, listed, say
 from baraza.engine.files import Source
-from baraza.engine.gear.model import FoodWeb, Gear, Group, Pedigree, diet_faults
+from baraza.engine.gear.diets import IMPORT, read_diets, require_width
+from baraza.engine.gear.ecopath import balance
+from baraza.engine.gear.model import FoodWeb, Gear, Group, Pedigree
 from baraza.engine.grids import Row, read_sheets
 from baraza.engine.tables import Column, Names, Table, matrix_table, read_table
 from baraza.engine.values import LARGEST
@@ -14,7 +18,6 @@ from baraza.engine.values import LARGEST
 DETRITUS, GEAR = 2, 3
 BASICS = ("biomass", "pb", "qb", "ee", "pq", "accumulation", "unassimilated", "immigration")
 HEADINGS = ("Group", "Type", "Biomass", "PB", "QB", "EE", "ProdCons", "BioAcc", "Unassim", "DetInput")
-IMPORT_ROW = Column("import", "imports, imported, importação, importado, importación, kutoka nje")
 
 
 def read_rpath(name: str, model: Source, diet: Source, pedigree: Source | None = None) -> FoodWeb:
@@ -32,9 +35,9 @@ def read_rpath(name: str, model: Source, diet: Source, pedigree: Source | None =
     gears = [entry for entry in entries if entry[1] == GEAR]
     pools = [name for name, kind, _ in groups if kind == DETRITUS]
     fates, landings = first + len(HEADINGS), first + len(HEADINGS) + len(pools)
-    _require_width(table, landings + 2 * len(gears))
+    require_width(table, landings + 2 * len(gears))
     living = {name: kind != 1 for name, kind, _ in groups if kind != DETRITUS}
-    diet_table, diets = read_diets(diet, living, [name for name, _, _ in groups])
+    diet_table, diets = read_diets(read_sheets(diet)[0], living, [name for name, _, _ in groups])
     ranges = _pedigree(pedigree, names) if pedigree else {}
 
     def shares(cells: Sequence[tuple[str, Row, int]]) -> dict[str, float]:
@@ -61,55 +64,12 @@ def read_rpath(name: str, model: Source, diet: Source, pedigree: Source | None =
     return FoodWeb(name=name, groups=made_groups, gears=made_gears)
 
 
-def _require_width(table: Table, width: int) -> None:
-    if len(table.header.cells) != width:
-        raise InputError(
-            say(
-                "There are {found} columns, where these groups and gears need {needed}.",
-                table.place(table.header),
-                found=len(table.header.cells),
-                needed=width,
-            )
-        )
-
-
 def _basics(table: Table, row: Row, start: int) -> dict[str, Any]:
     values = {
         field: table.number(row, start + k, low=-LARGEST if field == "accumulation" else 0.0)
         for k, field in enumerate(BASICS)
     }
     return {field: value for field, value in values.items() if value is not None and (value or field != "pq")}
-
-
-def read_diets(source: Source, eats: dict[str, bool], prey: Sequence[str]) -> tuple[Table, dict[str, dict[str, Any]]]:
-    """Columns go by name where every heading is a group's, and else by position among the living groups."""
-    (table, first), names = matrix_table(read_sheets(source)[0]), Names(prey)
-    if all(names.find(cell) for cell in table.header.cells[first + 1 :]):
-        predators = table.headings(first + 1, names)
-    else:
-        _require_width(table, first + 1 + len(eats))
-        predators = dict(enumerate(eats, first + 1))
-        for index, expected in predators.items():
-            if names.find(table.header.at(index)) not in (None, expected):
-                place = table.place(table.header, index)
-                table.faults.append(say("By its position this column is “{name}”.", place, name=expected))
-    table.names(first)
-    diets: dict[str, dict[str, Any]] = {name: {"diet": {}, "imported_diet": 0.0} for name in eats}
-    for row in table.rows:
-        imported = IMPORT_ROW.rank(row.at(first)) is not None and not names.find(row.at(first))
-        eaten = None if imported else table.known(row, first, names)
-        for index, predator in predators.items():
-            if (share := table.number(row, index)) and predator in diets:
-                if imported:
-                    diets[predator]["imported_diet"] = share
-                elif eaten:
-                    diets[predator]["diet"][eaten] = share
-    columns = {name: index for index, name in predators.items()}
-    for name, diet in diets.items():
-        if eats[name]:
-            total = sum(diet["diet"].values()) + diet["imported_diet"]
-            table.faults += diet_faults(name, total, table.place(table.header, columns.get(name)))
-    return table, diets
 
 
 def _pedigree(source: Source, known: Sequence[str]) -> dict[str, dict[str, Any]]:
@@ -124,3 +84,38 @@ def _pedigree(source: Source, known: Sequence[str]) -> dict[str, dict[str, Any]]
         source.notice(say("Every range is 1, which is Rpath's placeholder, so it was not used.", source.place))
         return {}
     return {name: {"pedigree": Pedigree(**values)} for name, values in ranges.items()}
+
+
+def rpath_tables(web: FoodWeb) -> dict[str, pd.DataFrame]:
+    """By file name. Rpath wants the living groups first, and has no place for prices, fishers or migration."""
+    groups = sorted(web.groups, key=lambda group: group.detritus)
+    pools, solved = web.pool_names, balance(web).solved
+    if migrants := [g.name for g in groups if g.emigration or g.emigration_rate or (g.immigration and not g.detritus)]:
+        raise NoAnswerError(
+            say("Rpath's layout cannot hold the migration of: {groups}. Save a workbook.", groups=listed(migrants))
+        )
+    rows: list[list[object]] = []
+    for group in groups:
+        fields = {field: getattr(group, field) for field in BASICS}
+        fields["accumulation"] += group.accumulation_rate * solved.biomass[web.group_names.index(group.name)]
+        fate = [group.fate.get(pool, 0.0) for pool in pools]
+        caught = [getattr(gear, field).get(group.name, 0.0) for field in ("landings", "discards") for gear in web.gears]
+        rows.append(
+            [group.name, DETRITUS if group.detritus else group.producer_share, *fields.values(), *fate, *caught]
+        )
+    rows += [
+        [gear.name, GEAR, *[None] * len(BASICS), *(gear.fate.get(pool, 0.0) for pool in pools)] for gear in web.gears
+    ]
+    living = [group for group in groups if not group.detritus]
+    diet = [[prey.name, *(group.diet.get(prey.name) for group in living)] for prey in groups]
+    diet.append([IMPORT, *(group.imported_diet or None for group in living)])
+    tables = {
+        "model.csv": pd.DataFrame(
+            rows, columns=[*HEADINGS, *pools, *web.gear_names, *(f"{x}.disc" for x in web.gear_names)]
+        ),
+        "diet.csv": pd.DataFrame(diet, columns=["Group", *(group.name for group in living)]),
+    }
+    if any(group.pedigree != Pedigree() for group in groups):
+        ranges = [(group.name, *group.pedigree.model_dump().values()) for group in groups]
+        tables["pedigree.csv"] = pd.DataFrame(ranges, columns=["Group", "Biomass", "PB", "QB", "Diet"])
+    return tables

@@ -44,6 +44,23 @@ class Scenario(Value):
         return self.replace(efforts={}, banned=(), moved={})
 
 
+def carry(scenario: Scenario, web: FoodWeb) -> Scenario:
+    """The scenario for an edited food web: without the names that are gone, or more movers than there are fishers."""
+    banned = [name for name in scenario.banned if name in web.gear_names]
+    staffed = [gear.name for gear in web.gears if gear.fishers]
+    moved = {name: count for name, count in scenario.moved.items() if name in staffed}
+    return scenario.replace(
+        banned=banned,
+        efforts={name: effort for name, effort in scenario.efforts.items() if name in web.gear_names},
+        moved=_at_most(moved, np.nan_to_num(leavers(web, banned))),
+        habitats=[
+            habitat
+            for habitat in scenario.habitats
+            if {habitat.group, *habitat.sheltered} <= set(web.group_names) and habitat.gear in (None, *web.gear_names)
+        ],
+    )
+
+
 def leavers(web: FoodWeb, banned: Sequence[str]) -> float:
     """How many fishers the banned gears have; NaN if that is not known."""
     return float(web.fishers[[name in banned for name in web.gear_names]].sum())

@@ -67,3 +67,9 @@ class Scenario(Value):
 
     def toggle(self, riverscape: Riverscape, lake: str) -> "Scenario":
         return self.replace(protected=riverscape.named(self.mask(riverscape) ^ riverscape.mask((lake,))))
+
+
+def carry(scenario: Scenario, riverscape: Riverscape) -> Scenario:
+    """The scenario for an edited riverscape: without the lakes that are gone."""
+    kept = scenario.protected and [name for name in scenario.protected if name in riverscape.names]
+    return scenario.replace(protected=kept)

@@ -26,6 +26,16 @@ def verdict_names() -> dict[str, str]:
     }
 
 
+def indicator_names() -> dict[str, str]:
+    return {
+        "total_biomass": _("Total biomass"),
+        "fish_to_invertebrates": _("Fish over invertebrates"),
+        "total_catch": _("Total catch"),
+        "mean_trophic_level": _("Mean trophic level"),
+        "kemptons_q": _("Kempton's Q (diversity)"),
+    }
+
+
 def rows_of(frame: pd.DataFrame) -> list[dict[str, Any]]:
     """Several times quicker than pandas' own ways, which matters on every slider move."""
     return [dict(zip(frame.columns, row, strict=True)) for row in frame.to_numpy(dtype=object).tolist()]

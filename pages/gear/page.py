@@ -7,11 +7,11 @@ import streamlit as st
 from baraza.engine.gear import FoodWeb, Scenario, reallocate
 from baraza.engine.gear.examples import EXAMPLES
 from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.engine.gear.scenario import final_effort, set_effort
+from baraza.engine.gear.scenario import carry, default_receivers, final_effort, leavers, set_effort
 from baraza.figures.gear import results, words
-from baraza.language import _, joined, namer
+from baraza.language import _, joined, named, namer
 from baraza.pages import cache, widgets
-from baraza.pages.gear import analysts
+from baraza.pages.gear import analysts, inputs, transition
 from baraza.pages.work import Tool, Work, open_work
 
 HIGHEST_SLIDER = 400
@@ -22,7 +22,7 @@ def _opening(web: FoodWeb) -> Scenario:
     return Scenario(banned=web.gear_names[:1] if web.example else ())
 
 
-TOOL = Tool("gear", EXAMPLES, _opening)
+TOOL = Tool("gear", EXAMPLES, _opening, carry)
 
 
 def show() -> None:
@@ -40,6 +40,10 @@ def show() -> None:
         st.header(_("How sure is this?"))
         widgets.show_list(answer.certainty)
         _over_the_years(outcome)
+    fair = _("Find a fair transition")
+    widgets.fold(fair, "gear-transition", {fair: transition.show}, work)
+    parts = {_("Fishers, prices and costs"): inputs.economy, _("Groups and diets"): inputs.biology}
+    widgets.fold(_("Your own fishery"), "gear-own", parts, work)
     analysts.show(work)
 
 
@@ -67,6 +71,33 @@ def _controls(work: Work[FoodWeb, Scenario]) -> None:
             widgets.percent_slider(
                 name(each), f"gear-effort-{index}", effort, partial(slide, each), HIGHEST_SLIDER, width=150
             )
+    if work.scenario.banned:
+        widgets.fold(_("How the ban goes"), "gear-how", {"": _how_the_ban_goes}, work)
+
+
+def _how_the_ban_goes(work: Work[FoodWeb, Scenario]) -> None:
+    web, scenario, name = work.model, work.scenario, namer(work.model)
+    years = {"min_value": 1, "max_value": max(20, scenario.pace)}
+    widgets.control(
+        st.slider, _("Years until the gear has stopped"), "gear-pace", scenario.pace, work.setter("pace"), **years
+    )
+    pool = leavers(web, scenario.banned)
+    share = min(sum(scenario.moved.values()) / pool, 1) if pool > 0 else 0.0
+    takers = list(scenario.moved) or default_receivers(web, scenario.banned)
+    widgets.percent_slider(
+        _("Fishers who move to other gears"),
+        "gear-share",
+        share,
+        lambda x: work.set(reallocate(web, scenario, x, takers)),
+    )
+    if share:
+        widgets.choose_many(
+            _("Gears that take them in"),
+            "gear-takers",
+            named((gear for gear in web.gear_names if gear not in scenario.banned), name),
+            takers,
+            lambda chosen: work.set(reallocate(web, scenario, share if chosen else 0, chosen)),
+        )
 
 
 def _winners_and_losers(outcome: Outcome) -> None:

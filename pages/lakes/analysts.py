@@ -6,16 +6,16 @@ import streamlit as st
 from baraza.engine.lakes import Riverscape, Scenario
 from baraza.figures.lakes import study, words
 from baraza.language import _, percent, worded
-from baraza.pages import cache, widgets
+from baraza.pages import cache, tables, widgets
 from baraza.pages.work import Work
 
 
 def show(work: Work[Riverscape, Scenario]) -> None:
     parts = {
-        "study": (_("The study's designs"), lambda: _study(work)),
-        "sources": (_("Sources"), lambda: widgets.show_list([worded(x) for x in work.model.provenance])),
+        _("The study's designs"): _study,
+        _("Sources"): lambda work: widgets.show_list([worded(x) for x in work.model.provenance]),
     }
-    widgets.fold(_("For analysts"), "lakes-analysts", parts)
+    widgets.fold(_("For analysts"), "lakes-analysts", parts, work)
 
 
 def _study(work: Work[Riverscape, Scenario]) -> None:
@@ -26,4 +26,4 @@ def _study(work: Work[Riverscape, Scenario]) -> None:
     for column, measure in zip(st.columns(2), ("occupied", "healthy"), strict=True):
         with column:
             widgets.chart(study.persistence_curve(result.persistence, measure), f"lakes-{measure}")
-    widgets.download_tables("lakes-study", lambda: vars(result), words.caveats(work.model))
+    tables.download("lakes-study", lambda: vars(result), words.caveats(work.model))

@@ -6,6 +6,7 @@ import streamlit as st
 
 from baraza.engine.lakes import Riverscape, Scenario
 from baraza.engine.lakes.examples import EXAMPLES
+from baraza.engine.lakes.scenario import carry
 from baraza.engine.lakes.simulation import Outcome
 from baraza.figures.charts import GUARDED, OPEN
 from baraza.figures.lakes import study, words
@@ -16,7 +17,7 @@ from baraza.pages import cache, widgets
 from baraza.pages.lakes import analysts
 from baraza.pages.work import Tool, Work, open_work
 
-TOOL: Tool[Riverscape, Scenario] = Tool("lakes", EXAMPLES, lambda riverscape: Scenario())
+TOOL: Tool[Riverscape, Scenario] = Tool("lakes", EXAMPLES, lambda riverscape: Scenario(), carry)
 
 
 def show() -> None:

@@ -10,10 +10,10 @@ from baraza.engine.loops.tables import link_table, parse_sign
 from baraza.figures.loops import study, words
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.language import _, namer
-from baraza.pages import cache, widgets
+from baraza.pages import cache, tables, widgets
 from baraza.pages.work import Tool, Work, open_work
 
-TOOL: Tool[Digraph, Scenario] = Tool("loops", EXAMPLES, lambda digraph: Scenario())
+TOOL: Tool[Digraph, Scenario] = Tool("loops", EXAMPLES, lambda digraph: Scenario(), lambda scenario, digraph: scenario)
 
 
 def show() -> None:
@@ -33,7 +33,7 @@ def show() -> None:
         found = cache.loop_states(work.scenario.managed(work.model))
         widgets.show_answer(words.answer(found, cache.loop_states(work.model.structure)))
         widgets.picture(drawing_svg(drawn), _("The drawing"))
-    widgets.table(study_table(cache.loop_study(drawn.structure)), study.table_headings())
+    tables.show(study_table(cache.loop_study(drawn.structure)).rename(columns=study.table_headings()))
     widgets.chart(study.self_effect_shares(found.shares, words.labels_of(drawn)), "loops-shares")
 
 

@@ -9,3 +9,21 @@ def test_a_slider_and_the_buttons_change_the_answer(visitor, server):
     visitor.press("Ban, and move the fishers")
     expect(visitor.answer).to_contain_text("Every fisher keeps working")
     assert not visitor.scrolls_sideways()
+
+
+def test_from_a_ban_through_the_search_to_a_loaded_plan(visitor, server):
+    page = visitor.open(f"{server.url}/gear")
+    visitor.press("Back to today")
+    visitor.press("Ban")
+    visitor.unfold("Find a fair transition")
+    visitor.press("Search for a plan")
+    headline = page.get_by_role("heading", name="fishers can keep working")
+    working = int(headline.inner_text().split()[0])
+    visitor.press("Load this plan into the sliders")
+    expect(visitor.answer).to_contain_text(f"{310 - working} fishers lose their work")
+    point = visitor.key("transition-curve").locator(".scatterlayer .point").last
+    point.scroll_into_view_if_needed()
+    box = point.bounding_box()
+    visitor.tap_at(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    expect(visitor.answer).to_contain_text("Every fisher keeps working")
+    assert not visitor.scrolls_sideways()

@@ -7,6 +7,13 @@ COLUMNS = {
     "lakes simulate jurua --design current --effort 0.3": "design effort lake protected abundance catch",
     "gear balance chwaka": "group trophic_level biomass pb qb ee",
     "gear simulate chwaka --ban Dragnet --reallocate --years 3": "setting year group biomass catch",
+    "gear vulnerabilities chwaka": "setting predator prey vulnerability",
+    "gear ensemble chwaka --ban Dragnet --draws 2": "setting draw kind name ratio",
+    "gear outcomes chwaka --ban Dragnet --reallocate --share 0.5 --to Trap --pace 2": "setting kind name change ratio",
+    "gear outcomes chwaka --ban Dragnet --show verdicts": "kind name verdict",
+    "gear outcomes chwaka --ban Dragnet --show clusters --feeding-time 0.5 --forcing 0.9": "settings distance",
+    "gear transition chwaka --ban Dragnet --to Trap --vulnerability 2": "working best within_limits",
+    "gear hindcast chwaka --scores": "setting rise inside",
     "loops links choapa-potamon": "cause effect sign uncertain",
     "loops states choapa-rhithron": "states pass_rh1 stable mean_fs sd_fs mean_fn sd_fn",
 }
@@ -15,6 +22,7 @@ REFUSALS = {
     "gear simulate chwaka --ban Dragnets": "Did you mean “Dragnet”?",
     "gear simulate chwaka --effort Trap=much": "“much” is not a number",
     "gear simulate chwaka --reallocate": "needs a gear to --ban",
+    "gear ensemble chwaka --draws 0": "must be at least 1",
     "lakes simulate jurua --effort 2": "must be at most 1",
     "lakes simulate jurua --out result.txt": ".csv or .xlsx",
     "loops states choapa-potamon --fix Nobody=1": "The model has no “Nobody”",
@@ -53,3 +61,15 @@ def test_an_example_says_that_it_is_one_also_in_a_workbook(baraza, tmp_path):
 def test_a_list_of_links_reads_back(baraza, tmp_path):
     baraza("loops", "links", "choapa-river-mouth", "--out", tmp_path / "links.csv")
     assert frame(baraza("loops", "states", tmp_path / "links.csv", "--fix", "Hu=-1"))["pass_rh1"][0] == 164
+
+
+def test_interviews_drive_b0(baraza, tmp_path):
+    rows = "".join(f"F{k},20,Octopus,9,1,5,5\n" for k in range(5))
+    (tmp_path / "said.csv").write_text(
+        "fisher,years,species,past_catch,present_catch,past_hours,present_hours\n" + rows
+    )
+    baraza("gear", "interviews", "chwaka", tmp_path / "said.csv", "--out", tmp_path / "recall.csv")
+    found = frame(
+        baraza("gear", "vulnerabilities", "chwaka", "--vulnerability", "b0", "--recall", tmp_path / "recall.csv")
+    )
+    assert found.query("predator == 'Octopus'")["vulnerability"].iloc[0] == pytest.approx(8, 0.01)

@@ -3,7 +3,8 @@ import pytest
 
 from baraza.engine.errors import InputError, UnknownNameError
 from baraza.engine.gear import Scenario, balance, chwaka, evaluate, reallocate, simulate
-from baraza.engine.gear.outcomes import kemptons_q, verdicts
+from baraza.engine.gear.indicators import kemptons_q
+from baraza.engine.gear.outcomes import verdicts
 from baraza.engine.gear.scenario import Habitat, effort_path, final_effort, set_effort
 from baraza.engine.gear.vulnerability import vulnerabilities
 from support.models import small_web

@@ -1,0 +1,83 @@
+"""Ecosim against NumPy under LSODA and against pypath-ewe, and what an ensemble adds to its runs."""
+
+import json
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from timing import fastest, finish, peak_megabytes, peer, reference, report, run
+
+from baraza.engine import gear
+from baraza.engine.gear.draws import Drawer
+from baraza.engine.gear.ecosim import Dynamics
+from baraza.engine.gear.rpath import rpath_tables
+from baraza.engine.gear.scenario import effort_path
+from baraza.engine.gear.vulnerability import checked_settings, vulnerabilities
+from baraza.engine.parallel import Runner
+from support.plain_ecosim import largest_error, plain_run
+
+DRAWS = 160
+PYPATH = """
+import json, time, warnings, numpy as np, pypath
+warnings.simplefilter("ignore")
+inputs = pypath.read_rpath_params("{folder}/model.csv", "{folder}/diet.csv")
+scenario = pypath.rsim_scenario(pypath.rpath(inputs), inputs, range(1, 51))
+scenario.fishing.ForcedEffort[:, 1:] = np.repeat({effort}, 12, axis=0)
+pypath.rsim_run(scenario)
+start = time.perf_counter()
+biomass = pypath.rsim_run(scenario).out_Biomass[:, 1:{groups} + 1]
+print(json.dumps([time.perf_counter() - start, (biomass[12::12] / biomass[0]).tolist()]))
+"""
+
+
+def one_run(name, web, scenario):
+    balanced, effort, scenario = gear.balance(web), effort_path(web, scenario), scenario.replace(settings=["2"])
+    matrix = vulnerabilities(balanced, "2").matrix
+    exact = plain_run(balanced, matrix, effort, rtol=1e-10)
+    ours, plain = fastest(
+        lambda: [gear.simulate(web, scenario) for _ in range(50)],
+        lambda: plain_run(balanced, matrix, effort, rtol=1e-6),
+    )
+    report(f"{name}: a 50-year ban, times faster than LSODA", plain / ours * 50, at_least=100)
+    report(
+        f"{name}: its largest error, %",
+        100 * largest_error(gear.simulate(web, scenario).runs["2"].at_year_end, exact),
+        at_most=0.1,
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        for file, table in rpath_tables(web).items():
+            table.to_csv(Path(folder) / file, index=False)
+        code = PYPATH.format(folder=folder, effort=effort.tolist(), groups=len(web.groups))
+        seconds, ends = json.loads(run(peer("pypath-ewe==0.3.0"), code))
+    report(f"{name}: times faster than pypath-ewe", seconds / ours * 50)
+    report(f"{name}: pypath-ewe's largest error, %", 100 * largest_error(np.array(ends), exact))
+
+
+def many_runs(name, web, scenario, opening):
+    drawer, effort, settings = Drawer(gear.balance(web)), effort_path(web, scenario), checked_settings(web, ())
+    drawn = [drawer.draw(np.random.default_rng([0, draw])) for draw in range(DRAWS)]
+    ready = [(Dynamics(x, scenario), vulnerabilities(x, setting).matrix) for x in drawn for setting in settings]
+    alone, one, two = fastest(
+        lambda: [dynamics.run(matrix, effort) for dynamics, matrix in ready],
+        lambda: gear.ensemble(web, scenario, DRAWS, runner=Runner(1)).table(),
+        lambda: gear.ensemble(web, scenario, DRAWS, runner=Runner(2)).table(),
+    )
+    report(f"{name}: an ensemble over its runs alone", one / alone, at_most=2)
+    report(f"{name}: an ensemble, times faster on two cores", one / two, at_least=1.7)
+    work = f"gear.ensemble(gear.{opening}, gear.Scenario(banned={scenario.banned}), {6000 // len(settings)}).table()"
+    report(
+        f"{name}: 6,000 runs, MB of the whole process",
+        peak_megabytes(f"from baraza.engine import gear; {work}"),
+        at_most=300,
+    )
+
+
+if __name__ == "__main__":
+    danajon = str(reference() / "gear/rpath/danajon-bank")
+    for name, web, banned, opening in [
+        ("Danajon Bank", gear.read_food_web(danajon), "Danish seines", f"read_food_web({danajon!r})"),
+        ("Teaching model", gear.chwaka(), "Dragnet", "chwaka()"),
+    ]:
+        one_run(name, web, gear.Scenario(banned=[banned]))
+        many_runs(name, web, gear.Scenario(banned=[banned]), opening)
+    finish()

@@ -1,0 +1,152 @@
+"""Draw a food web's inputs within their pedigree, until it balances."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from baraza.engine.compiled import kernel
+from baraza.engine.gear.ecopath import EE_TOLERANCE, Balance, close_balance
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.linear import factorise, solve
+from baraza.engine.values import Flags, Floats, Ints
+
+# Where a model has no pedigree: our assumption, about that of a well-sampled model.
+DEFAULT_RANGES = {"biomass": 0.3, "pb": 0.1, "qb": 0.1, "diet": 0.3}
+MOST_ATTEMPTS = 5000  # for one draw that balances
+
+
+class Space(NamedTuple):
+    """Values and ranges are [biomass, PB or QB, group]. Imported food is the prey after the last group."""
+
+    values: Floats
+    ranges: Floats
+    prey: Ints
+    predator: Ints
+    diet: Floats
+    diet_range: Floats
+    living: Flags
+    estimated: Ints  # groups whose biomass follows from their EE, in every draw anew
+    ee: Floats
+    fixed_loss: Floats
+    loss_rate: Floats
+    highest_pq: Floats
+
+
+@kernel
+def _vary(space: Space, generator: np.random.Generator, values: Floats, diet: Floats) -> None:
+    groups = len(space.living)
+    for field in range(3):
+        for group in range(groups):
+            values[field, group] = space.values[field, group] * (
+                1 + space.ranges[field, group] * (2 * generator.random() - 1)
+            )
+    before, after = np.zeros(groups), np.zeros(groups)
+    for link in range(len(diet)):
+        diet[link] = space.diet[link] * (1 + space.diet_range[link] * (2 * generator.random() - 1))
+        before[space.predator[link]] += space.diet[link]
+        after[space.predator[link]] += diet[link]
+    for link in range(len(diet)):
+        diet[link] *= before[space.predator[link]] / after[space.predator[link]]
+
+
+@kernel
+def _estimate_biomasses(space: Space, values: Floats, diet: Floats) -> None:
+    biomass, pb, qb = values[0], values[1], values[2]
+    count, position = len(space.estimated), np.full(len(biomass) + 1, -1)
+    matrix, needed, pivots = np.zeros((count, count)), np.empty(count), np.empty(count, np.int64)
+    for k, group in enumerate(space.estimated):
+        position[group], needed[k] = k, space.fixed_loss[group]
+        matrix[k, k] = pb[group] * space.ee[group] - space.loss_rate[group]
+    for link in range(len(diet)):
+        row, predator = position[space.prey[link]], space.predator[link]
+        if row >= 0 and position[predator] >= 0:
+            matrix[row, position[predator]] -= qb[predator] * diet[link]
+        elif row >= 0:
+            needed[row] += biomass[predator] * qb[predator] * diet[link]
+    factorise(matrix, pivots)
+    solve(matrix, pivots, needed)
+    for k, group in enumerate(space.estimated):
+        biomass[group] = needed[k]
+
+
+@kernel
+def _balances(space: Space, values: Floats, diet: Floats, blame: Ints) -> bool:
+    biomass, pb, qb = values[0], values[1], values[2]
+    eaten, sound = np.zeros(len(biomass) + 1), True
+    for link in range(len(diet)):
+        eaten[space.prey[link]] += biomass[space.predator[link]] * qb[space.predator[link]] * diet[link]
+    for group in range(len(biomass)):
+        if space.living[group]:
+            lost = eaten[group] + space.fixed_loss[group] + space.loss_rate[group] * biomass[group]
+            ee = lost / (biomass[group] * pb[group])
+            breathes = qb[group] == 0 or pb[group] <= space.highest_pq[group] * qb[group]
+            if not (biomass[group] > 0 and -EE_TOLERANCE <= ee <= 1 + EE_TOLERANCE and breathes):
+                blame[group] += 1
+                sound = False
+    return sound
+
+
+@kernel
+def _attempt(space: Space, generator: np.random.Generator, most: int, values: Floats, diet: Floats, blame: Ints) -> int:
+    """The number rejected before one balanced, or `most`."""
+    for rejected in range(most):
+        _vary(space, generator, values, diet)
+        _estimate_biomasses(space, values, diet)
+        if _balances(space, values, diet, blame):
+            return rejected
+    return most
+
+
+def pedigree_ranges(web: FoodWeb) -> Floats:
+    """[biomass, PB, QB or diet, group]; NaN where the model gives none."""
+    return np.array([[getattr(g.pedigree, field) for g in web.groups] for field in DEFAULT_RANGES], dtype=float)
+
+
+class Drawer:
+    """Counts what it rejects, and which groups were the cause."""
+
+    def __init__(self, balanced: Balance) -> None:
+        web, solved = balanced.web, balanced.solved
+        given = pedigree_ranges(web)
+        ranges = np.where(np.isnan(given), np.array([*DEFAULT_RANGES.values()])[:, None], given) * web.living
+        diets = np.vstack([solved.diet, solved.imported])
+        prey, predator = (np.ascontiguousarray(index) for index in np.nonzero(diets))
+        assimilated = 1 - solved.unassimilated
+        self.balanced, self.rejected, self.blame = balanced, 0, np.zeros(len(web.groups), dtype=np.int64)
+        self.space = Space(
+            np.array([solved.biomass, solved.pb, solved.qb]),
+            ranges[:3],
+            prey,
+            predator,
+            diets[prey, predator],
+            ranges[3][predator],
+            web.living,
+            np.flatnonzero(web.living & np.isnan(web.column("biomass")) & ~np.isnan(web.column("ee"))),
+            solved.ee,
+            solved.catch + solved.accumulation + solved.emigration - solved.immigration,
+            solved.accumulation_rate + solved.emigration_rate,
+            # No draw may grow on more than it assimilates, unless the model itself does.
+            np.where((solved.producer_share == 0) & (solved.pb <= assimilated * solved.qb), assimilated, np.inf),
+        )
+
+    def draw(self, generator: np.random.Generator) -> Balance | None:
+        space, base = self.space, self.balanced
+        values, diet, left = np.empty_like(space.values), np.empty_like(space.diet), MOST_ATTEMPTS
+        while left:
+            rejected = _attempt(space, generator, left, values, diet, self.blame)
+            self.rejected, left = self.rejected + rejected, left - rejected
+            if not left:
+                break
+            diets = np.zeros((len(space.living) + 1, len(space.living)))
+            diets[space.prey, space.predator] = diet
+            inputs = replace(
+                base.solved, biomass=values[0], pb=values[1], qb=values[2], diet=diets[:-1], imported=diets[-1]
+            )
+            drawn = close_balance(base.web, inputs)
+            emptied = ~space.living & (drawn.solved.ee > 1 + EE_TOLERANCE) & (space.ee <= 1 + EE_TOLERANCE)
+            if not emptied.any():
+                return drawn
+            self.blame += emptied
+            self.rejected, left = self.rejected + 1, left - 1
+        return None

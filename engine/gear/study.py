@@ -1,0 +1,99 @@
+"""The study's comparisons of the vulnerability settings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import get_args
+
+import numpy as np
+import pandas as pd
+from scipy.cluster.hierarchy import linkage
+
+from baraza.engine import limits
+from baraza.engine.errors import NoAnswerError, listed, say
+from baraza.engine.gear.ecosim import simulate_effort
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.outcomes import STABLE_BAND, Outcome, evaluate, target_groups
+from baraza.engine.gear.scenario import HIGHEST_EFFORT, Quartile, Scenario
+from baraza.engine.grids import Grid
+from baraza.engine.tables import Column, find_table
+from baraza.engine.values import Floats
+
+History = tuple[tuple[float, float], ...]  # years back from today, and all gears' effort then over today's
+STUDY_HISTORY: History = ((0, 1.0), (10, 0.7), (100, 0.7))
+HISTORY_COLUMNS = (
+    Column("years_back", "year, years, ano, anos, mwaka, miaka"),
+    Column("effort", "esforco, esfuerzo, juhudi"),
+)
+
+
+def cluster_settings(outcome: Outcome) -> Floats:
+    """SciPy's linkage, complete, on the Euclidean distance between the landed groups' relative biomasses."""
+    if len(outcome.settings) < 2:
+        raise NoAnswerError(say("Comparing the settings needs at least two of them."))
+    return linkage(outcome.biomass_change[:, np.isin(outcome.web.group_names, target_groups(outcome.web))], "complete")
+
+
+def cluster_table(outcome: Outcome) -> pd.DataFrame:
+    """The settings that each step of the clustering joins, and how far apart they were."""
+    members, rows = [[setting] for setting in outcome.settings], []
+    for one, other, distance, _ in cluster_settings(outcome):
+        members.append(members[int(one)] + members[int(other)])
+        rows.append((listed(members[-1]), distance))
+    return pd.DataFrame(rows, columns=["settings", "distance"])
+
+
+def _require_recall(web: FoodWeb) -> None:
+    if np.isnan(web.recalled).all():
+        raise NoAnswerError(say("This needs what fishers recall. Add interviews first."))
+
+
+def across_quartiles(web: FoodWeb, scenario: Scenario) -> pd.DataFrame:
+    """Each group's change under `b0`, with what fishers recall at its lower quartile, median and upper quartile."""
+    _require_recall(web)
+    runs = {each: evaluate(web, scenario.replace(settings=["b0"], quartile=each)) for each in get_args(Quartile)}
+    return pd.DataFrame({"group": web.group_names} | {each: run.biomass_change[0] for each, run in runs.items()})
+
+
+@dataclass(frozen=True)
+class Hindcast:
+    groups: pd.DataFrame  # setting, group, ratio, and the lower, median and upper that fishers recall
+    scores: pd.DataFrame  # setting, and the shares of those groups that rise and that lie inside the quartiles
+
+
+def hindcast(web: FoodWeb, scenario: Scenario | None = None, history: History = STUDY_HISTORY) -> Hindcast:
+    """Run the model on the past's effort, and set where it ends against what fishers recall."""
+    _require_recall(web)
+    years, efforts = np.array(sorted({0.0: 1.0, **dict(history)}.items())).T
+    limits.require_between(years[-1], 2, limits.YEARS, "years_back")
+    path = np.interp(np.arange(int(years[-1])), years, efforts)[:, None] * np.ones(len(web.gears))
+    runs = simulate_effort(web, scenario or Scenario(), path).runs
+    lower, median, upper = web.recalled
+    recalled = pd.DataFrame({"group": web.group_names, "lower": lower, "median": median, "upper": upper})
+    frames = [recalled.assign(setting=setting, ratio=run.at_year_end[-1]) for setting, run in runs.items()]
+    groups = pd.concat(frames).dropna()[["setting", "group", "ratio", "lower", "median", "upper"]]
+    hits = groups.assign(
+        rise=groups["ratio"] > 1 + STABLE_BAND, inside=groups["ratio"].between(groups["lower"], groups["upper"])
+    )
+    return Hindcast(groups, hits.groupby("setting", sort=False)[["rise", "inside"]].mean().reset_index())
+
+
+def history_of(grids: Sequence[Grid]) -> History:
+    table = find_table(grids, HISTORY_COLUMNS)
+    table.names("years_back")
+    points = [
+        (
+            table.number(row, "years_back", True, high=limits.YEARS) or 0.0,
+            table.number(row, "effort", True, high=HIGHEST_EFFORT) or 0.0,
+        )
+        for row in table.rows
+    ]
+    table.finish()
+    return tuple(points)
+
+
+def forcing_of(grid: Grid) -> tuple[float, ...]:
+    table = find_table([grid], [Column("production")])
+    values = tuple(table.number(row, "production", True, high=HIGHEST_EFFORT) or 0.0 for row in table.rows)
+    if values:
+        table.finish()
+    return values

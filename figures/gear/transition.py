@@ -1,0 +1,56 @@
+"""A fair transition in words, and its trade-off of jobs against fish and earnings."""
+
+import plotly.graph_objects as go
+
+from baraza.engine.gear.transition import Limits, Plan, Transition
+from baraza.figures.charts import DOWN, axis, chart, rule, series_style
+from baraza.language import Namer, _, joined, number, worded
+
+
+def moves(plan: Plan, name: Namer) -> str:
+    return joined([f"{name(gear)} {number(count)}" for gear, count in plan.scenario.moved.items()], 20)
+
+
+def sentences(found: Transition, name: Namer) -> list[str]:
+    if not (best := found.best):
+        lines = [_("No plan was found that keeps these limits.")]
+    else:
+        lines = [
+            _(
+                "{count} of the {total} fishers can keep working within these limits.",
+                count=number(best.working),
+                total=number(found.leavers),
+            ),
+            *([_("They move to: {gears}.", gears=moves(best, name))] if best.working else []),
+            _("The limits hold in {count} of {total} assumptions.", count=best.settings_met, total=found.settings),
+        ]
+    return lines + ([worded(found.blocked_by, name)] if found.blocked_by else [])
+
+
+def trade_off(found: Transition, limits: Limits) -> go.Figure:
+    """Hollow points are beyond the room's limits."""
+    lines = {
+        _("The stock that does worst"): [plan.worst_stock for plan in found.curve],
+        _("The gear that does worst"): [plan.worst_earnings for plan in found.curve],
+    }
+    traces = []
+    for k, (label, values) in enumerate(lines.items()):
+        style = series_style(k)
+        symbols = [style["marker"]["symbol"] + ("" if plan.within else "-open") for plan in found.curve]
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines+markers",
+                "x": [plan.working for plan in found.curve],
+                "y": values,
+                "name": label,
+                "line": style["line"],
+                "marker": style["marker"]
+                | {"symbol": symbols, "size": 16 - 3 * k, "line": {"width": 2, "color": style["marker"]["color"]}},
+                "unselected": {"marker": {"opacity": 1}},
+                "hoverinfo": "x+y",
+            }
+        )
+    shapes = [rule(y=-fall, colour=DOWN, dash="dash") for fall in (limits.stock_fall, limits.earnings_fall)]
+    yaxis = axis(_("Change from today"), tickformat="+.0%", rangemode="tozero")
+    return chart(traces, 360, axis(_("Fishers who keep working")), yaxis, shapes=shapes, showlegend=True)

@@ -1,0 +1,107 @@
+"""What fishers recall: typed in during the meeting, or uploaded."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from baraza.engine.exports import to_csv, to_xlsx
+from baraza.engine.gear import FoodWeb, Interviews, Scenario, with_recall
+from baraza.engine.gear.interview_tables import answer_table, answers_of, match_table, matches_of, read_study
+from baraza.engine.gear.interviews import Match, Recollection, suggest_matches
+from baraza.engine.gear.outcomes import target_groups
+from baraza.engine.grids import frame_grid
+from baraza.engine.tables import Names
+from baraza.language import _, named, namer, worded
+from baraza.pages import cache, tables, uploads, widgets
+from baraza.pages.work import Work
+
+
+def _current(web: FoodWeb) -> Interviews:
+    kept: Interviews = st.session_state.get("interviews", Interviews())
+    fitting = tuple(match for match in kept.matches if match.group in web.group_names)
+    return kept if fitting == kept.matches else kept.replace(matches=fitting)
+
+
+def show(work: Work[FoodWeb, Scenario]) -> None:
+    web, name, interviews = work.model, namer(work.model), _current(work.model)
+
+    def change(**fields: Any) -> None:
+        changed = interviews.replace(**fields)
+        cache.gear_knowledge(changed)  # refuses before anything is replaced
+        st.session_state["interviews"] = changed
+
+    def answer(answers: Sequence[Recollection], matches: Sequence[Match] = ()) -> None:
+        fishers = {each.fisher for each in answers}
+        matched = suggest_matches((each.species for each in answers), web, matches or interviews.matches)
+        change(answers=answers, matches=matched, left_out=[each for each in interviews.left_out if each in fishers])
+
+    widgets.note(
+        _("Ask each fisher what a trip brought when they began, and what it brings now. One row is one species.")
+    )
+    tables.edit(
+        "answers", answer_table(interviews.answers), lambda frame: answer(answers_of([frame_grid(frame, "answers")]))
+    )
+    sample = Recollection(
+        fisher="F01",
+        years=25,
+        species=(*target_groups(web), "?")[0],
+        past_catch=20,
+        present_catch=8,
+        past_hours=5,
+        present_hours=6,
+    )
+    uploads.upload(
+        _("Or open the interviews"),
+        "interviews",
+        lambda files: read_study(files, web),
+        lambda found: tables.show(answer_table(found[0])),
+        lambda found: answer(*found),
+        {"interviews.csv": lambda: to_csv(answer_table([sample]))},
+        several=True,
+        choices=web,
+    )
+    if not interviews.answers:
+        return
+    st.subheader(_("Which group is each species?"))
+    widgets.note(
+        _("Where several species make up a group, give each its share. With no shares, their answers count alike.")
+    )
+    matches = match_table(interviews.answers, interviews.matches)
+    tables.edit(
+        "matches",
+        matches,
+        lambda frame: change(matches=matches_of([frame_grid(frame, "matches")], Names(web.group_names))),
+        {"group": named(web.group_names, name)},
+        locked=["species"],
+    )
+    fishers = named(sorted({each.fisher for each in interviews.answers}), str)
+    widgets.choose_many(
+        _("Fishers to leave out"), "interviews-out", fishers, interviews.left_out, lambda x: change(left_out=x)
+    )
+    with st.container(horizontal=True):
+        widgets.number(
+            _("Fewest years of fishing"),
+            "interviews-years",
+            float(interviews.least_years),
+            lambda x: change(least_years=x),
+            step=1.0,
+        )
+        widgets.number(
+            _("Fewest fishers for a group"),
+            "interviews-fishers",
+            interviews.least_fishers,
+            lambda x: change(least_fishers=x),
+        )
+    found = cache.gear_knowledge(interviews)
+    st.subheader(_("Past over present catch per hour"))
+    tables.show(found.groups, 3, group=name, reason=worded)
+    informed = with_recall(web, found)
+    usable = found.groups["reason"].isna().any() and informed != web
+    widgets.button(
+        _("Use these in the model"), "interviews-use", work.edit, informed, type="primary", disabled=not usable
+    )
+    st.subheader(_("Left out, and why"))
+    tables.show(found.left_out, reason=worded)
+    sheets = {"answers": answer_table(interviews.answers), "matches": matches}
+    widgets.download(_("Save the interviews (XLSX)"), "interviews.xlsx", lambda: to_xlsx(sheets))

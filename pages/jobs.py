@@ -1,0 +1,47 @@
+"""Long work: it starts from a button, waits its turn, shows progress and can be cancelled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from baraza.engine.jobs import Job, Queue
+from baraza.language import _
+from baraza.pages import widgets
+
+Result = TypeVar("Result")
+QUEUE = Queue()
+
+
+def run(label: str, key: str, function: Callable[..., Result], *arguments: Any) -> Result | None:
+    """The result for these arguments once it is there. Work for earlier arguments is dropped."""
+    slot = f"job-{key}"
+    if slot in st.session_state and st.session_state[slot][0] != arguments:
+        _drop(slot)
+    if slot not in st.session_state:
+
+        def start() -> None:
+            st.session_state[slot] = (arguments, QUEUE.submit(function, *arguments))
+
+        widgets.button(label, f"start-{key}", start, type="primary")
+        return None
+    job: Job = st.session_state[slot][1]
+    if job.future.done():
+        return job.future.result()
+    _progress(slot, job)
+    return None
+
+
+def _drop(slot: str) -> None:
+    if entry := st.session_state.pop(slot, None):
+        entry[1].cancel()
+
+
+@widgets.every(0.5)
+def _progress(slot: str, job: Job) -> None:
+    ahead = QUEUE.ahead_of(job)
+    st.progress(job.progress, _("Waiting. Ahead of you: {count}.", count=ahead) if ahead else _("Working…"))
+    if st.button(_("Cancel"), key=f"cancel-{slot}"):
+        _drop(slot)
+    if job.future.done() or slot not in st.session_state:
+        st.rerun()

@@ -1,0 +1,13 @@
+import plotly.graph_objects as go
+import pytest
+
+from baraza.pages import widgets
+
+
+@pytest.fixture(autouse=True)
+def valid_charts(monkeypatch):
+    """Pages skip Plotly's validation for speed, so it happens here."""
+    show = widgets.chart
+    monkeypatch.setattr(
+        widgets, "chart", lambda figure, *rest, **options: show(go.Figure(figure.to_dict()), *rest, **options)
+    )
