@@ -6,6 +6,7 @@ from baraza.engine import gear, lakes, loops
 def warm() -> None:
     lakes.evaluate(lakes.jurua(), lakes.Scenario())
     gear.simulate(gear.chwaka())
+    gear.ensemble(gear.chwaka(), gear.Scenario(), 1)
     loops.states(loops.choapa())
 
 

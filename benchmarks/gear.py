@@ -1,6 +1,7 @@
 """Ecosim against NumPy under LSODA and against pypath-ewe, and what an ensemble adds to its runs."""
 
 import json
+import sys
 import tempfile
 from pathlib import Path
 
@@ -16,14 +17,13 @@ from baraza.engine.gear.vulnerability import checked_settings, vulnerabilities
 from baraza.engine.parallel import Runner
 from support.plain_ecosim import largest_error, plain_run
 
-DRAWS = 160
+DRAWS = 1000
 PYPATH = """
 import json, time, warnings, numpy as np, pypath
 warnings.simplefilter("ignore")
 inputs = pypath.read_rpath_params("{folder}/model.csv", "{folder}/diet.csv")
 scenario = pypath.rsim_scenario(pypath.rpath(inputs), inputs, range(1, 51))
 scenario.fishing.ForcedEffort[:, 1:] = np.repeat({effort}, 12, axis=0)
-pypath.rsim_run(scenario)
 start = time.perf_counter()
 biomass = pypath.rsim_run(scenario).out_Biomass[:, 1:{groups} + 1]
 print(json.dumps([time.perf_counter() - start, (biomass[12::12] / biomass[0]).tolist()]))
@@ -44,6 +44,8 @@ def one_run(name, web, scenario):
         100 * largest_error(gear.simulate(web, scenario).runs["2"].at_year_end, exact),
         at_most=0.1,
     )
+    if "--peers" not in sys.argv:  # it takes a minute a run
+        return
     with tempfile.TemporaryDirectory() as folder:
         for file, table in rpath_tables(web).items():
             table.to_csv(Path(folder) / file, index=False)
@@ -55,7 +57,7 @@ def one_run(name, web, scenario):
 
 def many_runs(name, web, scenario, opening):
     drawer, effort, settings = Drawer(gear.balance(web)), effort_path(web, scenario), checked_settings(web, ())
-    drawn = [drawer.draw(np.random.default_rng([0, draw])) for draw in range(DRAWS)]
+    drawn = drawer.draw(np.random.default_rng(0), DRAWS)
     ready = [(Dynamics(x, scenario), vulnerabilities(x, setting).matrix) for x in drawn for setting in settings]
     alone, one, two = fastest(
         lambda: [dynamics.run(matrix, effort) for dynamics, matrix in ready],

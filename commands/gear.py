@@ -138,7 +138,7 @@ def vulnerability_table(
     web = _open(model, recall)
     settings = checked_settings(web, vulnerability or SETTINGS)
     table = gear.vulnerability_table(web, settings, quartile)
-    notes = [note for setting in settings for note in vulnerabilities(gear.balance(web), setting, quartile).notes]
+    notes = [note for setting in settings for note in vulnerabilities(gear.balance(web), setting, quartile).explain()]
     emit(table, out, (*web.caveats, *notes))
 
 

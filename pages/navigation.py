@@ -13,6 +13,7 @@ from baraza.pages.lakes import page as lakes
 from baraza.pages.loops import page as loops
 
 STYLE = (files("baraza.figures") / "answer.css").read_text() + (files("baraza.pages") / "style.css").read_text()
+SCRIPT = (files("baraza.pages") / "page.js").read_text()
 ICON = (DATA / "pictures" / "icon.svg").read_text()
 
 
@@ -20,6 +21,11 @@ def show() -> None:
     language.use(st.session_state.setdefault("language", language.best_language(st.context.locale)))
     st.set_page_config(page_icon=ICON, layout="wide")
     st.html(f"<style>{STYLE}</style>")
+    with st.container(key="script"):
+        st.html(
+            f"<script>{SCRIPT}document.documentElement.lang='{language.current()}'</script>",
+            unsafe_allow_javascript=True,
+        )
     tools = {
         "lakes": st.Page(lakes.show, title=_("Lakes"), url_path="lakes"),
         "gear": st.Page(gear.show, title=_("Gear"), url_path="gear"),

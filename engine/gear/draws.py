@@ -9,6 +9,7 @@ from baraza.engine.compiled import kernel
 from baraza.engine.gear.ecopath import EE_TOLERANCE, Balance, close_balance
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.linear import factorise, solve
+from baraza.engine.parallel import INTERPRETED
 from baraza.engine.values import Flags, Floats, Ints
 
 # Where a model has no pedigree: our assumption, about that of a well-sampled model.
@@ -88,14 +89,17 @@ def _balances(space: Space, values: Floats, diet: Floats, blame: Ints) -> bool:
 
 
 @kernel
-def _attempt(space: Space, generator: np.random.Generator, most: int, values: Floats, diet: Floats, blame: Ints) -> int:
-    """The number rejected before one balanced, or `most`."""
-    for rejected in range(most):
-        _vary(space, generator, values, diet)
-        _estimate_biomasses(space, values, diet)
-        if _balances(space, values, diet, blame):
-            return rejected
-    return most
+def _attempt(
+    space: Space, generator: np.random.Generator, most: int, values: Floats, diets: Floats, blame: Ints
+) -> tuple[int, int]:
+    """Fill `values` and `diets`, draw by draw. Returns how many were kept, and how many attempts that took."""
+    kept, attempts = 0, 0
+    while kept < len(values) and attempts < most:
+        _vary(space, generator, values[kept], diets[kept])
+        _estimate_biomasses(space, values[kept], diets[kept])
+        kept += _balances(space, values[kept], diets[kept], blame)
+        attempts += 1
+    return kept, attempts
 
 
 def pedigree_ranges(web: FoodWeb) -> Floats:
@@ -130,23 +134,28 @@ class Drawer:
             np.where((solved.producer_share == 0) & (solved.pb <= assimilated * solved.qb), assimilated, np.inf),
         )
 
-    def draw(self, generator: np.random.Generator) -> Balance | None:
+    def draw(self, generator: np.random.Generator, count: int) -> list[Balance]:
+        """Fewer than `count` if the attempts run out."""
+        space, left = self.space, count * MOST_ATTEMPTS
+        found: list[Balance] = []
+        while left and len(found) < count:
+            values, diets = (np.empty((count - len(found), *x.shape)) for x in (space.values, space.diet))
+            kept, attempts = _attempt(space, generator, left, values, diets, self.blame)
+            with INTERPRETED:
+                found += filter(None, map(self._closed, values[:kept], diets[:kept]))
+            left -= attempts
+        self.rejected += count * MOST_ATTEMPTS - left - len(found)
+        return found
+
+    def _closed(self, values: Floats, links: Floats) -> Balance | None:
+        """None if the draw eats more from a pool than flows into it."""
         space, base = self.space, self.balanced
-        values, diet, left = np.empty_like(space.values), np.empty_like(space.diet), MOST_ATTEMPTS
-        while left:
-            rejected = _attempt(space, generator, left, values, diet, self.blame)
-            self.rejected, left = self.rejected + rejected, left - rejected
-            if not left:
-                break
-            diets = np.zeros((len(space.living) + 1, len(space.living)))
-            diets[space.prey, space.predator] = diet
-            inputs = replace(
-                base.solved, biomass=values[0], pb=values[1], qb=values[2], diet=diets[:-1], imported=diets[-1]
-            )
-            drawn = close_balance(base.web, inputs)
-            emptied = ~space.living & (drawn.solved.ee > 1 + EE_TOLERANCE) & (space.ee <= 1 + EE_TOLERANCE)
-            if not emptied.any():
-                return drawn
-            self.blame += emptied
-            self.rejected, left = self.rejected + 1, left - 1
-        return None
+        diets = np.zeros((len(space.living) + 1, len(space.living)))
+        diets[space.prey, space.predator] = links
+        drawn = close_balance(
+            base.web,
+            replace(base.solved, biomass=values[0], pb=values[1], qb=values[2], diet=diets[:-1], imported=diets[-1]),
+        )
+        emptied = ~space.living & (drawn.solved.ee > 1 + EE_TOLERANCE) & (space.ee <= 1 + EE_TOLERANCE)
+        self.blame += emptied
+        return None if emptied.any() else drawn

@@ -1,21 +1,22 @@
 """Ecosim: from a balanced food web and a scenario to biomass and catch over the years."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import InputError, Message, NoAnswerError, require_known, say
 from baraza.engine.gear.ecopath import Balance, balance
-from baraza.engine.gear.foraging import Web
+from baraza.engine.gear.foraging import Web, flows_of
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.rosenbrock import integrate
-from baraza.engine.gear.scenario import Scenario, effort_path
+from baraza.engine.gear.rosenbrock import integrate, integrate_each
+from baraza.engine.gear.scenario import Habitat, Scenario, effort_path
 from baraza.engine.gear.vulnerability import checked_settings, vulnerabilities
 from baraza.engine.values import Floats
 
-TOLERANCE = 3e-4  # on the logarithm of each biomass, in each step
+TOLERANCE = 1e-3  # on the logarithm of each biomass, in each step
 TRICKLE = 1e-10  # of a pool's inflow never stops, so that its logarithm stays finite when a ban empties it
 
 
@@ -43,8 +44,9 @@ class Dynamics:
         self.predator, self.prey = (np.ascontiguousarray(index) for index in np.nonzero(flows.T))
         self.scenario = scenario
         self.web = Web(
-            np.searchsorted(self.predator, np.arange(len(food) + 1)),
-            self.prey,
+            # Unsigned, so that the compiled code need not allow for negative indices.
+            np.searchsorted(self.predator, np.arange(len(food) + 1)).astype(np.uint32),
+            self.prey.astype(np.uint32),
             flows[self.prey, self.predator],
             np.where(solved.biomass > 0, solved.biomass, 1),
             food,
@@ -66,16 +68,31 @@ class Dynamics:
 
     def run(self, vulnerability: Floats, effort: Floats, tolerance: float = TOLERANCE) -> Run:
         """`vulnerability` is [prey, predator], and `effort` is [year, gear]."""
-        series = np.array([1.0, *self.scenario.forcing])
-        forcing = series[np.minimum(np.arange(len(effort)), len(series) - 1)]
         by_link = vulnerability[self.prey, self.predator]
-        ends, means, reached = integrate(self.web, by_link, np.ascontiguousarray(effort), forcing, tolerance)
+        ends, means, reached = integrate(
+            self.web, by_link, np.ascontiguousarray(effort), self.forcing(len(effort)), tolerance
+        )
         if reached < len(effort):
             message = say(
                 "The run broke down in year {year}: a biomass changed too fast to follow.", year=int(reached) + 1
             )
             raise NoAnswerError(message)
         return Run(ends, means)
+
+    def forcing(self, years: int) -> Floats:
+        series = np.array([1.0, *self.scenario.forcing])
+        return series[np.minimum(np.arange(years), len(series) - 1)]
+
+
+def in_year(draws: Sequence[tuple[Dynamics, Sequence[Floats]]], effort: Floats, year: int) -> list[Run]:
+    """For each draw of one model, just one year under each matrix, as [setting, group]. A broken run is NaN."""
+    first = draws[0][0]
+    flows, eaten = np.array([flows_of(x.web) for x, _ in draws]), np.array([x.web.eaten for x, _ in draws])
+    by_link = np.ascontiguousarray([[matrix[first.prey, first.predator] for matrix in each] for _, each in draws])
+    found = integrate_each(
+        first.web, flows, eaten, by_link, np.ascontiguousarray(effort), first.forcing(len(effort)), TOLERANCE, year
+    )
+    return [Run(*each) for each in found]
 
 
 def _habitat_arrays(web: FoodWeb, scenario: Scenario) -> tuple[np.ndarray, Floats, Floats]:
@@ -117,6 +134,12 @@ class Simulation:
         )
 
 
+@lru_cache(maxsize=16)
+def _dynamics(web: FoodWeb, feeding_time: float, forcing: tuple[float, ...], habitats: tuple[Habitat, ...]) -> Dynamics:
+    """A slider changes only the effort."""
+    return Dynamics(balance(web), Scenario(feeding_time=feeding_time, forcing=forcing, habitats=habitats))
+
+
 def simulate(web: FoodWeb, scenario: Scenario | None = None) -> Simulation:
     """Run the scenario under each of its vulnerability settings."""
     scenario = scenario or Scenario()
@@ -126,11 +149,11 @@ def simulate(web: FoodWeb, scenario: Scenario | None = None) -> Simulation:
 def simulate_effort(web: FoodWeb, scenario: Scenario, effort: Floats) -> Simulation:
     """As `simulate`, on this effort in place of the scenario's own."""
     balanced = balance(web).require_balanced()
-    dynamics, runs = Dynamics(balanced, scenario), {}
+    dynamics, runs = _dynamics(web, scenario.feeding_time, scenario.forcing, scenario.habitats), {}
     notes: list[Message] = []
     for setting in checked_settings(web, scenario.settings):
         found = vulnerabilities(balanced, setting, scenario.quartile)
-        notes += found.notes
+        notes += found.explain()
         try:
             runs[setting] = dynamics.run(found.matrix, effort)
         except NoAnswerError as error:

@@ -9,6 +9,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from baraza.engine.compiled import kernel, vector_kernel
 from baraza.engine.values import Floats, Ints
@@ -22,8 +23,8 @@ MONTHS = 12
 class Web(NamedTuple):
     """Predator j's links run from `first[j]` up to `first[j + 1]`. Imported food is the prey after the last group."""
 
-    first: Ints
-    prey: Ints
+    first: NDArray[np.uint32]
+    prey: NDArray[np.uint32]
     eaten: Floats
     biomass: Floats
     food: Floats
@@ -42,6 +43,20 @@ class Web(NamedTuple):
     habitats: Ints
     shelter: Floats  # [habitat, prey]
     damage: Floats  # [gear, group]
+
+
+def flows_of(web: Web) -> Floats:
+    """All that differs by group between draws of one model."""
+    return np.array(web[3:11])
+
+
+@kernel
+def with_flows(web: Web, eaten: Floats, flows: Floats) -> Web:
+    return Web(
+        web.first, web.prey, eaten, flows[0], flows[1], flows[2], flows[3], flows[4], flows[5], flows[6], flows[7],
+        web.pools, web.fate, web.caught, web.discarded, web.discard_fate, web.feeding_adjustment, web.habitats,
+        web.shelter, web.damage,
+    )  # fmt: skip
 
 
 class Year(NamedTuple):
@@ -102,6 +117,19 @@ def _unpack(web: Web, state: Floats, scratch: Scratch) -> None:
 
 
 @vector_kernel
+def _feed_plainly(web: Web, year: Year, scratch: Scratch) -> None:
+    """`_feed` without feeding time and habitats, which is the usual case and twice as quick."""
+    for predator in range(len(web.biomass)):
+        hunters, food = scratch.relative[predator], 0.0
+        for link in range(web.first[predator], web.first[predator + 1]):
+            prey, v = web.prey[link], year.vulnerability[link]
+            flow = web.eaten[link] * scratch.offered[prey] * hunters * v / (v - 1 + hunters)
+            food += flow
+            scratch.change[prey] -= flow
+        scratch.food[predator] = food
+
+
+@vector_kernel
 def _feed(web: Web, year: Year, scratch: Scratch) -> None:
     for predator in range(len(web.biomass)):
         hunting = 2 * scratch.relative[predator] * scratch.time[predator]
@@ -134,7 +162,10 @@ def _adjust_feeding_time(web: Web, scratch: Scratch, rates: Floats) -> None:
 def derivative(web: Web, year: Year, state: Floats, scratch: Scratch, rates: Floats) -> None:
     groups = len(web.biomass)
     _unpack(web, state, scratch)
-    _feed(web, year, scratch)
+    if len(state) == groups and len(web.habitats) == 0:
+        _feed_plainly(web, year, scratch)
+    else:
+        _feed(web, year, scratch)
     for pool in range(len(web.pools)):
         inflow = 0.0
         for group in range(groups):
@@ -156,8 +187,10 @@ def derivative(web: Web, year: Year, state: Floats, scratch: Scratch, rates: Flo
 @vector_kernel
 def _add_feeding_slopes(web: Web, year: Year, scratch: Scratch, slopes: Floats) -> None:
     """Slopes are d(flow) / d(log biomass). The last row and column take the imports' share, which is dropped."""
+    of_food = np.empty(len(slopes))
     for predator in range(len(web.biomass)):
-        hunters = scratch.relative[predator]
+        hunters, own = scratch.relative[predator], 0.0
+        of_food[:] = 0.0
         for link in range(web.first[predator], web.first[predator + 1]):
             prey, v = web.prey[link], year.vulnerability[link]
             crowding = 1 / (v - 1 + hunters)
@@ -165,12 +198,15 @@ def _add_feeding_slopes(web: Web, year: Year, scratch: Scratch, slopes: Floats) 
             by_prey, by_predator = flow * (1 - scratch.offered[prey] / HANDLING), flow * (v - 1) * crowding
             slopes[prey, prey] -= by_prey
             slopes[prey, predator] -= by_predator
-            slopes[predator, prey] += web.growth_efficiency[predator] * by_prey
-            slopes[predator, predator] += web.growth_efficiency[predator] * by_predator
-            for pool in range(len(web.pools)):
-                egested = web.fate[pool, predator] * web.egested_share[predator]
-                slopes[web.pools[pool], prey] += egested * by_prey
-                slopes[web.pools[pool], predator] += egested * by_predator
+            of_food[prey] = by_prey
+            own += by_predator
+        of_food[predator] += own
+        for column in range(len(of_food)):
+            slopes[predator, column] += web.growth_efficiency[predator] * of_food[column]
+        for pool in range(len(web.pools)):
+            egested, row = web.fate[pool, predator] * web.egested_share[predator], slopes[web.pools[pool]]
+            for column in range(len(of_food)):
+                row[column] += egested * of_food[column]
 
 
 @vector_kernel

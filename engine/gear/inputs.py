@@ -1,6 +1,7 @@
 """A food web as arrays, and the solution of its unknown biomasses and rates."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -33,7 +34,7 @@ class Inputs:
     discard_fate: Floats  # [pool, gear]
     pools: Ints
 
-    @property
+    @cached_property
     def catch(self) -> Floats:
         return self.landings.sum(axis=1) + self.discards.sum(axis=1)
 

@@ -43,10 +43,9 @@ class Earnings:
         fishing = np.where((effort > 1e-9) & self.lands, effort, np.nan)
         return relative_biomass @ self.value - self.variable - self.fixed / fishing
 
-    def change(self, run: Run, effort: Floats) -> Floats:
+    def change(self, relative_biomass: Floats, effort: Floats) -> Floats:
         """As a share of today's earnings. Below −1, a trip costs more than it brings."""
-        year = outcome_year(len(effort))
-        later = self.per_effort(run.year_mean[year], effort[year])
+        later = self.per_effort(relative_biomass, effort)
         return (later - self.today) / np.where(self.today != 0, np.abs(self.today), np.nan)
 
     @property
@@ -75,9 +74,9 @@ def change_labels(web: FoodWeb, earnings: Earnings) -> list[tuple[str, str]]:
 
 
 def changes(balanced: Balance, earnings: Earnings, run: Run, effort: Floats) -> Floats:
-    year = outcome_year(len(effort))
-    whole = indicator_changes(balanced, run.at_year_end[year], run.year_mean[year], effort[year])
-    return np.concatenate([run.at_year_end[year] - 1, earnings.change(run, effort), whole])
+    """[setting, label], from the outcome year's runs and effort."""
+    whole = indicator_changes(balanced, run.at_year_end, run.year_mean, effort)
+    return np.hstack([run.at_year_end - 1, earnings.change(run.year_mean, effort), whole])
 
 
 def as_ratios(web: FoodWeb, earnings: Earnings, change: Floats) -> Floats:
@@ -134,12 +133,19 @@ class Outcome:
         return (*self.simulation.balanced.caveats, *self.earnings.caveats)
 
     @cached_property
+    def _in_year(self) -> Run:
+        runs = self.simulation.runs.values()
+        return Run(
+            np.array([run.at_year_end[self.year] for run in runs]), np.array([run.year_mean[self.year] for run in runs])
+        )
+
+    @cached_property
     def biomass_change(self) -> Floats:
-        return np.array([run.at_year_end[self.year] - 1 for run in self.simulation.runs.values()])
+        return self._in_year.at_year_end - 1
 
     @cached_property
     def earnings_change(self) -> Floats:
-        return np.array([self.earnings.change(run, self.simulation.effort) for run in self.simulation.runs.values()])
+        return self.earnings.change(self._in_year.year_mean, self.effort)
 
     @cached_property
     def without_work(self) -> float:
@@ -183,10 +189,8 @@ class Outcome:
     @cached_property
     def changes(self) -> pd.DataFrame:
         """setting, kind, name, change, ratio: for each group, gear and indicator."""
-        simulation, labels = self.simulation, change_labels(self.web, self.earnings)
-        found = np.array(
-            [changes(simulation.balanced, self.earnings, run, simulation.effort) for run in simulation.runs.values()]
-        )
+        labels = change_labels(self.web, self.earnings)
+        found = changes(self.simulation.balanced, self.earnings, self._in_year, self.effort)
         rows = [(setting, *label) for setting in self.settings for label in labels]
         return pd.DataFrame(rows, columns=["setting", "kind", "name"]).assign(
             change=found.ravel(), ratio=as_ratios(self.web, self.earnings, found).ravel()

@@ -5,7 +5,17 @@ import math
 import numpy as np
 
 from baraza.engine.compiled import kernel, vector_kernel
-from baraza.engine.gear.foraging import LOWEST_LOG, Scratch, Web, Year, derivative, jacobian, make_scratch, make_year
+from baraza.engine.gear.foraging import (
+    LOWEST_LOG,
+    Scratch,
+    Web,
+    Year,
+    derivative,
+    jacobian,
+    make_scratch,
+    make_year,
+    with_flows,
+)
 from baraza.engine.linear import factorise, solve
 from baraza.engine.values import Floats
 
@@ -32,8 +42,8 @@ INTERPOLATION = np.array([
 ])  # fmt: skip
 GAUSS_POINTS = (0.5 - math.sqrt(3) / 6, 0.5 + math.sqrt(3) / 6)
 
-STEP_AFTER_CHANGE = 0.1
-LONGEST_STEP = 10.0
+FIRST_CHANGE = 0.1  # of a biomass, at its present rate, in the first step after effort has changed
+LONGEST_STEP = 25.0
 MOST_STEPS_A_YEAR = 4000
 HIGHEST_LOG = 40.0  # a biomass this far above its start has run away
 
@@ -105,11 +115,13 @@ def _advance(
     """Integrate while nothing outside changes. Returns the time reached, which is short of `stop` on failure."""
     size, scratch = len(state), make_scratch(len(web.biomass))
     rates, slopes, stages, end = np.empty(size), np.empty((size, size)), np.empty((6, size)), np.empty(size)
-    step, moved, attempts, began = STEP_AFTER_CHANGE, True, 0, time
+    step, moved, attempts, began = LONGEST_STEP, True, 0, time
     while time < stop and attempts < MOST_STEPS_A_YEAR * (1 + time - began) and step > 1e-14:
         if moved:
             derivative(web, year, state, scratch, rates)
             jacobian(web, year, state, scratch, rates, slopes)
+        if attempts == 0:
+            step = min(step, FIRST_CHANGE / np.abs(rates).max())
         reach = stop if time + 1.1 * step >= stop else time + step
         error = _try_step(web, year, scratch, state, rates, slopes, reach - time, stages, end) / tolerance
         step = min((reach - time) * min(max(0.9 * error**-0.25, 0.1), 6.0 if moved else 1.0), LONGEST_STEP)
@@ -147,3 +159,29 @@ def integrate(
                 return ends, means, reached
             start = stop
     return ends, means, float(years)
+
+
+@kernel
+def integrate_each(
+    web: Web,
+    flows: Floats,
+    eaten: Floats,
+    vulnerabilities: Floats,
+    effort: Floats,
+    forcing: Floats,
+    tolerance: float,
+    year: int,
+) -> Floats:
+    """One year's [web, end or mean, setting, group] for webs that differ in their flows.
+
+    A run that broke down is NaN.
+    """
+    found = np.empty((len(flows), 2, vulnerabilities.shape[1], len(web.biomass)))
+    for k in range(len(flows)):
+        varied = with_flows(web, eaten[k], flows[k])
+        for setting in range(found.shape[2]):
+            ends, means, reached = integrate(varied, vulnerabilities[k, setting], effort, forcing, tolerance)
+            for group in range(len(web.biomass)):
+                found[k, 0, setting, group] = ends[year, group] if reached == len(effort) else np.nan
+                found[k, 1, setting, group] = means[year, group] if reached == len(effort) else np.nan
+    return found

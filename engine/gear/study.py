@@ -6,7 +6,7 @@ from typing import get_args
 
 import numpy as np
 import pandas as pd
-from scipy.cluster.hierarchy import linkage
+import scipy
 
 from baraza.engine import limits
 from baraza.engine.errors import NoAnswerError, listed, say
@@ -30,7 +30,9 @@ def cluster_settings(outcome: Outcome) -> Floats:
     """SciPy's linkage, complete, on the Euclidean distance between the landed groups' relative biomasses."""
     if len(outcome.settings) < 2:
         raise NoAnswerError(say("Comparing the settings needs at least two of them."))
-    return linkage(outcome.biomass_change[:, np.isin(outcome.web.group_names, target_groups(outcome.web))], "complete")
+    return scipy.cluster.hierarchy.linkage(
+        outcome.biomass_change[:, np.isin(outcome.web.group_names, target_groups(outcome.web))], "complete"
+    )
 
 
 def cluster_table(outcome: Outcome) -> pd.DataFrame:

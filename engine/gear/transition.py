@@ -10,11 +10,11 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import Bounds, LinearConstraint, milp
+import scipy  # loads its parts on first use, which keeps other commands small
 
 from baraza.engine.errors import InputError, Message, NoAnswerError, require_known, say
 from baraza.engine.gear.ecopath import balance
-from baraza.engine.gear.ecosim import Dynamics
+from baraza.engine.gear.ecosim import Dynamics, in_year
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import Earnings, outcome_year, target_groups
 from baraza.engine.gear.scenario import Scenario, default_receivers, effort_path, leavers, require_fishers
@@ -104,15 +104,11 @@ class _Search:
 
     def _run(self, moved: tuple[float, ...]) -> Floats:
         effort = effort_path(self.web, self.scenario_of(np.array(moved)))
-        found = np.full((len(self.matrices), len(self.watched) + len(self.web.gears)), BROKEN)
-        for setting, matrix in enumerate(self.matrices):
-            try:
-                run = self.dynamics.run(matrix, effort)
-            except NoAnswerError:
-                continue
-            stocks = run.at_year_end[outcome_year(len(effort)), self.watched] - 1
-            found[setting] = [*stocks, *np.nan_to_num(self.earnings.change(run, effort), nan=-BROKEN)]
-        return found
+        year = outcome_year(len(effort))
+        [runs] = in_year([(self.dynamics, self.matrices)], effort, year)
+        earnings = np.nan_to_num(self.earnings.change(runs.year_mean, effort[year]), nan=-BROKEN)
+        found = np.hstack([runs.at_year_end[:, self.watched] - 1, earnings])
+        return np.where(np.isnan(runs.at_year_end[:, :1]), BROKEN, found)
 
     def changes(self, moved: Floats) -> Floats:
         """[setting, watched group or gear]. A gear that does not fish has no fall."""
@@ -149,16 +145,16 @@ class _Search:
         rows = np.column_stack([slopes, np.ones(len(slopes)), -np.ones(len(slopes)), waivers])
         shares, waived = (np.repeat(part, [len(at), 2, settings]) for part in ([1, 0, 0], [0, 0, 1]))
         near = margins.ravel() < 1 + np.abs(slopes).sum(axis=1) * radius
-        found = milp(
+        found = scipy.optimize.milp(
             np.repeat([-1, BREACH_COST, -SPARE_WORTH, 0], [len(at), 1, 1, settings]),
             integrality=waived,
-            bounds=Bounds(
+            bounds=scipy.optimize.Bounds(
                 np.r_[np.maximum(at - radius, 0), 0, 0, np.zeros(settings)],
                 np.r_[at + radius, np.inf, 1, np.ones(settings)],
             ),
             constraints=[
-                LinearConstraint(rows[near], lb=(slopes @ at - margins.ravel() + 1e-4)[near]),
-                LinearConstraint([shares, waived], ub=[1, settings - self.needed]),
+                scipy.optimize.LinearConstraint(rows[near], lb=(slopes @ at - margins.ravel() + 1e-4)[near]),
+                scipy.optimize.LinearConstraint([shares, waived], ub=[1, settings - self.needed]),
             ],
         )
         if found.x is None:

@@ -1,6 +1,5 @@
 """Uncertainty in the inputs: one scenario on many balanced draws, under each vulnerability setting."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -10,16 +9,16 @@ import pandas as pd
 from baraza.engine import limits
 from baraza.engine.errors import Message, NoAnswerError, listed, say
 from baraza.engine.gear.draws import DEFAULT_RANGES, Drawer, pedigree_ranges
-from baraza.engine.gear.ecopath import Balance, balance
-from baraza.engine.gear.ecosim import Dynamics
+from baraza.engine.gear.ecopath import balance
+from baraza.engine.gear.ecosim import Dynamics, in_year
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.outcomes import SEVERE_FALL, Earnings, as_ratios, change_labels, changes
+from baraza.engine.gear.outcomes import SEVERE_FALL, Earnings, as_ratios, change_labels, changes, outcome_year
 from baraza.engine.gear.scenario import Scenario, effort_path
 from baraza.engine.gear.vulnerability import checked_settings, vulnerabilities
-from baraza.engine.parallel import ALL_CORES, Runner
+from baraza.engine.parallel import ALL_CORES, INTERPRETED, Runner
 from baraza.engine.values import Floats, Ints
 
-DRAWS_A_PIECE = 8
+DRAWS_A_PIECE = 20
 ALMOST_ALL = 0.9
 MOST_RESULTS = 20_000_000
 
@@ -60,13 +59,16 @@ class Ensemble:
 
 
 def ensemble(web: FoodWeb, scenario: Scenario, draws: int, seed: int = 0, runner: Runner = ALL_CORES) -> Ensemble:
-    """Draw until `draws` food webs balance. Each has its own random numbers, so the workers make no difference."""
+    """Draw until `draws` food webs balance.
+
+    Each piece of the work has its own random numbers, so the workers make no difference.
+    """
     base, settings = balance(web).require_balanced(), checked_settings(web, scenario.settings)
     effort_path(web, scenario)
     labels = len(change_labels(web, Earnings(web)))
     limits.require_between(draws, 1, min(limits.DRAWS, MOST_RESULTS // (len(settings) * labels)), "draws")
     probe = Drawer(base)
-    if not any(probe.draw(np.random.default_rng([seed, draw])) for draw in range(min(draws, DRAWS_A_PIECE))):
+    if not any(probe.draw(np.random.default_rng([seed, attempt]), 1) for attempt in range(DRAWS_A_PIECE)):
         raise NoAnswerError(
             say("None of {count} draws balanced.", count=probe.rejected), _blamed(web, probe.blame, probe.rejected)
         )
@@ -81,17 +83,18 @@ def ensemble(web: FoodWeb, scenario: Scenario, draws: int, seed: int = 0, runner
 def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, draws: range) -> tuple[Floats, int, Ints]:
     drawer, earnings, effort = Drawer(balance(web)), Earnings(web), effort_path(web, scenario)
     settings, labels = checked_settings(web, scenario.settings), len(change_labels(web, earnings))
+    year = outcome_year(scenario.years)
 
-    def under_each_setting(drawn: Balance) -> Floats:
-        dynamics, found = Dynamics(drawn, scenario), np.full((len(settings), labels), np.nan)
-        for index, setting in enumerate(settings):
-            with suppress(NoAnswerError):  # counted in the notes
-                run = dynamics.run(vulnerabilities(drawn, setting, scenario.quartile).matrix, effort)
-                found[index] = changes(drawn, earnings, run, effort)
-        return found
-
-    kept = filter(None, (drawer.draw(np.random.default_rng([seed, draw])) for draw in draws))
-    results = np.array([under_each_setting(drawn) for drawn in kept]).reshape(-1, len(settings), labels)
+    kept = drawer.draw(np.random.default_rng([seed, draws.start]), len(draws))
+    with INTERPRETED:
+        ready = [
+            (Dynamics(x, scenario), [vulnerabilities(x, each, scenario.quartile).matrix for each in settings])
+            for x in kept
+        ]
+    runs = in_year(ready, effort, year) if ready else []
+    with INTERPRETED:
+        found = [changes(drawn, earnings, run, effort[year]) for drawn, run in zip(kept, runs, strict=True)]
+    results = np.reshape(found, (-1, len(settings), labels))
     return results, drawer.rejected, drawer.blame
 
 

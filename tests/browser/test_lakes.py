@@ -8,7 +8,7 @@ from baraza.figures.lakes.layout import fit_view, mercator
 def tap_lake(visitor, riverscape, name):
     canvas = visitor.key("lakes-map").locator("canvas").first
     canvas.scroll_into_view_if_needed()
-    visitor.page.wait_for_timeout(700)
+    visitor.page.wait_for_timeout(1500)  # WebGL in software draws late, and tells nobody
     box, lake = canvas.bounding_box(), riverscape.lakes[riverscape.names.index(name)]
     view = fit_view(riverscape.column("longitude"), riverscape.column("latitude"))
     centre, place = mercator(np.array([view.longitude, lake.longitude]), np.array([view.latitude, lake.latitude]))

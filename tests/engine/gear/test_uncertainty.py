@@ -32,7 +32,7 @@ def test_with_no_uncertainty_every_draw_is_the_model():
 def test_a_draw_stays_in_its_ranges_balances_and_rests():
     base, generator = gear.balance(small_web()), np.random.default_rng(0)
     drawer = Drawer(base)
-    drawn = [drawer.draw(generator) for _ in range(200)]
+    drawn = drawer.draw(generator, 200)
     snapper = [each.solved.biomass[0] for each in drawn]
     assert 0.7 <= min(snapper) < 0.75 and 1.25 < max(snapper) <= 1.3
     assert not any(each.faults for each in drawn)
