@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import partial, reduce
 from pathlib import Path
 from typing import TypeVar
 
@@ -18,6 +18,7 @@ from baraza.engine.files import FileLike, Source, as_source
 from baraza.engine.parallel import Runner
 from baraza.engine.values import Model
 
+Command = Callable[..., None]
 AnyModel = TypeVar("AnyModel", bound=Model)
 
 
@@ -47,18 +48,21 @@ def _reading() -> Reading:
     return click.get_current_context().ensure_object(Reading)
 
 
-def reading_options(command: Callable[..., None]) -> Callable[..., None]:
-    def remember(context: click.Context, parameter: click.Parameter, value: object) -> None:
-        setattr(context.ensure_object(Reading), str(parameter.name), value)
+def stacked(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Several options as one decorator."""
+    return lambda command: reduce(lambda decorated, decorate: decorate(decorated), reversed(decorators), command)
 
-    option = partial(click.option, expose_value=False, callback=remember)
-    for decorate in (
-        option("--encoding", metavar="NAME", help="Of text files, such as cp1252. Default: detected."),
-        option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, where a file leaves it open."),
-        option("--column", multiple=True, metavar="NAME=HEADER", help="Point out a column that is not recognised."),
-    ):
-        command = decorate(command)
-    return command
+
+def _remember(context: click.Context, parameter: click.Parameter, value: object) -> None:
+    setattr(context.ensure_object(Reading), str(parameter.name), value)
+
+
+_option = partial(click.option, expose_value=False, callback=_remember)
+reading_options = stacked(
+    _option("--encoding", metavar="NAME", help="Of text files, such as cp1252. Default: detected."),
+    _option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, where a file leaves it open."),
+    _option("--column", multiple=True, metavar="NAME=HEADER", help="Point out a column that is not recognised."),
+)
 
 
 def source(file: FileLike) -> Source:

@@ -1,6 +1,5 @@
 """`baraza gear`."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
 
@@ -14,6 +13,7 @@ from baraza.commands.common import (
     reading_options,
     seed_option,
     source,
+    stacked,
     warn,
     working,
 )
@@ -29,7 +29,6 @@ from baraza.engine.gear.vulnerability import checked_settings, vulnerabilities
 from baraza.engine.grids import read_sheets
 from baraza.engine.tables import Names
 
-Command = Callable[..., None]
 DEFAULTS, LIMITS = gear.Scenario(), gear.Limits()
 
 
@@ -38,26 +37,17 @@ def command() -> None:
     """What a gear ban does to fish and earnings."""
 
 
-def _options(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
-    def decorate(function: Command) -> Command:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return decorate
-
-
-model_options = _options(
+model_options = stacked(
     click.argument("model"),
     click.option("--recall", metavar="FILE", help="What fishers recall, as `gear interviews` prints it."),
     reading_options,
     out_option,
 )
-setting_options = _options(
+setting_options = stacked(
     click.option("--vulnerability", multiple=True, metavar="V", help="A number, tl, b0 or fmax."),
     click.option("--quartile", type=click.Choice(get_args(Quartile)), default="median", help="Of the recall, for b0."),
 )
-scenario_options = _options(
+scenario_options = stacked(
     model_options,
     setting_options,
     click.option("--ban", multiple=True, metavar="GEAR"),
@@ -234,4 +224,4 @@ def interviews(
     matched = suggest_matches((answer.species for answer in answers), web, given)
     found = gear.knowledge(gear.Interviews(answers=answers, matches=matched, left_out=leave_out))
     warn(f"{row.fisher}, {row.species}: {row.reason}" for row in found.left_out.itertuples())
-    emit(found.groups.assign(reason=[str(reason or "") for reason in found.groups["reason"]]), out)
+    emit(found.groups, out)

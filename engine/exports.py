@@ -8,6 +8,8 @@ from collections.abc import Mapping
 import pandas as pd
 import xlsxwriter
 
+from baraza.engine.errors import Message
+
 FORMULA_START = re.compile(r"'*[=+\-@]")
 HARMLESS = re.compile(r"[+-]?[\d.]*")
 SHEET_ROWS = 1_048_575
@@ -16,6 +18,7 @@ SHEET_ROWS = 1_048_575
 def _as_csv_cell(value: object) -> object:
     if isinstance(value, bool):
         return str(value).lower()
+    value = str(value) if isinstance(value, Message) else value
     if isinstance(value, str) and FORMULA_START.match(value) and not HARMLESS.fullmatch(value):
         return "'" + value  # our reader takes it off again
     return value

@@ -80,6 +80,13 @@ def box(values: Any, colour: str, **options: Any) -> Trace:
     }
 
 
+def bars(
+    labels: Sequence[str], values: Sequence[float], colour: str | Sequence[str], title: str, **xaxis: Any
+) -> go.Figure:
+    trace = {"type": "bar", "orientation": "h", "x": list(values), "marker": {"color": colour}, "hoverinfo": "x"}
+    return chart([trace], 80 + 26 * len(labels), axis(title, **xaxis), rows_axis(labels))
+
+
 def chart(traces: Sequence[Trace], height: int, xaxis: Trace, yaxis: Trace, **layout: Any) -> go.Figure:
     """Plotly's validation costs ten times the rest, so the tests do it in place of every rerun."""
     common = {

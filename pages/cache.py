@@ -12,6 +12,7 @@ from cachetools import LRUCache
 
 from baraza.engine import gear, lakes, loops
 from baraza.engine.gear import study, workbook
+from baraza.engine.lakes.simulation import trajectories
 from baraza.engine.loops import state_space
 from baraza.engine.values import Model
 
@@ -20,6 +21,7 @@ QUICK, LARGE = 96, 12
 
 lake_outcome = lru_cache(QUICK)(lakes.evaluate)
 lake_study = lru_cache(LARGE)(lakes.simulate)
+lake_trajectories = lru_cache(LARGE)(trajectories)
 gear_outcome = lru_cache(QUICK)(gear.evaluate)
 gear_hindcast = lru_cache(LARGE)(gear.hindcast)
 gear_quartiles = lru_cache(LARGE)(study.across_quartiles)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 
@@ -14,19 +14,25 @@ from baraza.language import _, worded
 from baraza.pages import widgets
 
 Read = TypeVar("Read")
+Question = tuple[str, Mapping[Any, str]]  # its words, and those of each answer
+Asker = Callable[[BarazaError], Question | None]
 
 
 def upload(
     label: str,
     key: str,
-    read: Callable[[list[Source]], Read],
+    read: Callable[..., Read],
     preview: Callable[[Read], object],
     accept: Callable[[Read], object],
     templates: Mapping[str, Callable[[], bytes | str]],
     several: bool = False,
     choices: object = None,
+    ask: Asker = lambda error: None,
 ) -> None:
-    """`choices` is whatever else `read` depends on: the files are read again only when something changes."""
+    """`read` gets the files, then the answers to what `ask` made of its refusals.
+
+    `choices` is whatever else it depends on: the files are read again only when something changes.
+    """
     turn = st.session_state.setdefault(f"turn-{key}", 0)
     picked = st.file_uploader(widgets.plain(label), accept_multiple_files=several, key=f"upload-{key}-{turn}")
     with st.container(horizontal=True):
@@ -39,7 +45,7 @@ def upload(
     identity = "-".join(file.file_id for file in files)
     with widgets.explaining():
         sources = [Source(file.name, file.getvalue()) for file in files]
-        found, sources = _read_asking(key, identity, sources, read, choices)
+        found, sources = _read_asking(key, identity, sources, read, choices, ask)
         st.subheader(_("What Baraza understood"))
         widgets.show_list([worded(notice) for source in sources for notice in source.notices])
         preview(found)
@@ -52,20 +58,21 @@ def upload(
 
 
 def _read_asking(
-    key: str, identity: str, sources: Sequence[Source], read: Callable[[list[Source]], Read], choices: object
+    key: str, identity: str, sources: Sequence[Source], read: Callable[..., Read], choices: object, ask: Asker
 ) -> tuple[Read, list[Source]]:
     """Try, ask about what the refusal leaves open, and try again with the answer."""
     if st.session_state.get(f"read-{key}", (None,))[0] != (identity, choices):
         st.session_state[f"read-{key}"] = ((identity, choices), {})
     tried = st.session_state[f"read-{key}"][1]
     columns: dict[str, str] = {}
+    replies: list[Any] = []
     decimal = None
     while True:
-        answers = (decimal, *columns.items())
+        answers = (decimal, *columns.items(), *replies)
         if answers not in tried:
             told = [replace(source, decimal=decimal, columns=dict(columns), notices=[]) for source in sources]
             try:
-                tried[answers] = (read(told), [replace(source, data=b"") for source in told])
+                tried[answers] = (read(told, *replies), [replace(source, data=b"") for source in told])
             except BarazaError as error:
                 tried[answers] = error.with_traceback(None)
         result = tried[answers]
@@ -73,13 +80,20 @@ def _read_asking(
             return result
         if isinstance(result, MissingColumnsError) and not columns.keys() & set(result.missing):
             for column in result.missing:
-                question = _("Which column holds this: {column}?", column=headings().get(column, column))
+                label = _("Which column holds this: {column}?", column=headings().get(column, column))
                 names = {"": _("Choose")} | {header: header for header in result.headers}
-                columns[column] = widgets.choose(question, f"point-{key}-{column}-{identity}", names, "")
+                columns[column] = widgets.choose(label, f"point-{key}-{column}-{identity}", names, "")
             if all(columns.values()):
                 continue
         elif not decimal and any(message.template == AMBIGUOUS.template for message in result.messages):
             marks = {"": _("Choose"), ".": _("A point: 1.5"), ",": _("A comma: 1,5")}
             if decimal := widgets.choose(_("Which is the decimal mark?"), f"decimal-{key}-{identity}", marks, ""):
+                continue
+        elif question := ask(result):
+            reply = widgets.choose(
+                question[0], f"reply-{key}-{len(replies)}-{identity}", {"": _("Choose"), **question[1]}, ""
+            )
+            if reply:
+                replies.append(reply)
                 continue
         raise result

@@ -1,5 +1,6 @@
 """A riverscape: its lakes and the distances between them."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
@@ -37,6 +38,7 @@ class Riverscape(Model):
     km: tuple[tuple[Amount | None, ...], ...]
     distance_source: Literal["table", "river", "straight"] = "table"
     sinuosity: Annotated[float, Field(ge=1, le=10)] = JURUA_SINUOSITY  # used with straight lines alone
+    unmeasured: tuple[Name, ...] = ()  # added since the table of distances, and so on straight lines
     river: tuple[Line, ...] = ()
 
     @model_validator(mode="after")
@@ -71,6 +73,10 @@ class Riverscape(Model):
 
     def named(self, mask: Flags) -> tuple[str, ...]:
         return tuple(name for name, chosen in zip(self.names, mask, strict=True) if chosen)
+
+
+def coordinates(lakes: Sequence[Lake]) -> Floats:
+    return np.array([(lake.longitude, lake.latitude) for lake in lakes])
 
 
 def as_km(distances: Floats) -> Any:

@@ -2,23 +2,27 @@
 
 from collections.abc import Sequence
 
+import networkx as nx
 import numpy as np
+import pandas as pd
 
-from baraza.engine.lakes.model import Lake
+from baraza.engine.lakes.model import Lake, Riverscape, coordinates
 from baraza.engine.values import Floats
 
 EARTH_RADIUS_KM = 6371.0088
 
 
-def straight_distances(lakes: Sequence[Lake], sinuosity: float) -> Floats:
-    """Great-circle kilometres, times the river's sinuosity."""
-    latitude = np.radians([lake.latitude for lake in lakes])[:, None]
-    longitude = np.radians([lake.longitude for lake in lakes])[:, None]
+def great_circle_km(origins: Floats, targets: Floats) -> Floats:
+    """[origin, target], from rows of longitude and latitude."""
+    (east, north), (to_east, to_north) = np.radians(origins).T[..., None], np.radians(targets).T
     haversine = (
-        np.sin((latitude - latitude.T) / 2) ** 2
-        + np.cos(latitude) * np.cos(latitude.T) * np.sin((longitude - longitude.T) / 2) ** 2
+        np.sin((north - to_north) / 2) ** 2 + np.cos(north) * np.cos(to_north) * np.sin((east - to_east) / 2) ** 2
     )
-    return sinuosity * 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+def straight_distances(lakes: Sequence[Lake], sinuosity: float) -> Floats:
+    return sinuosity * great_circle_km(coordinates(lakes), coordinates(lakes))
 
 
 def dispersal(distances: Floats, reach_km: float) -> Floats:
@@ -30,3 +34,16 @@ def dispersal(distances: Floats, reach_km: float) -> Floats:
     np.fill_diagonal(closeness, 0)
     total = closeness.sum(axis=1, keepdims=True)
     return np.where(distances <= reach_km, closeness / np.where(total > 0, total, 1), 0.0)
+
+
+def network_measures(riverscape: Riverscape, reach_km: float) -> tuple[float, pd.DataFrame]:
+    """The share of all possible links that exist, and each lake's degree and out-strength before protection."""
+    graph = nx.from_numpy_array(dispersal(riverscape.distances, reach_km), create_using=nx.DiGraph)
+    columns = {
+        "links_out": graph.out_degree(),
+        "links_in": graph.in_degree(),
+        "out_strength": graph.out_degree(weight="weight"),
+    }
+    return nx.density(graph), pd.DataFrame(
+        {"lake": riverscape.names} | {key: [x for _, x in view] for key, view in columns.items()}
+    )

@@ -36,6 +36,10 @@ def indicator_names() -> dict[str, str]:
     }
 
 
+def quartile_names() -> dict[str, str]:
+    return {"lower": _("Lower quartile"), "median": _("Median"), "upper": _("Upper quartile")}
+
+
 def rows_of(frame: pd.DataFrame) -> list[dict[str, Any]]:
     """Several times quicker than pandas' own ways, which matters on every slider move."""
     return [dict(zip(frame.columns, row, strict=True)) for row in frame.to_numpy(dtype=object).tolist()]

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from baraza.engine.lakes import Riverscape
+from baraza.engine.lakes.model import Line
 from baraza.engine.values import Floats
 
 WIDTH, HEIGHT = 340, 460  # pixels that every screen has
 TILE = 512
 SMALLEST_RADIUS, LARGEST_RADIUS = 7, 20
 LETTER_WIDTH, LINE_HEIGHT = 7.0, 14
+MOST_RIVER_POINTS = 1500
 LINKS_A_LAKE, MOST_LABELS = 12, 80
 
 
@@ -32,6 +34,12 @@ def fit_view(longitude: Floats, latitude: Floats) -> View:
     span = np.maximum(np.ptp(mercator(longitude, latitude), axis=0), 0.02)
     zoom = math.log2(min((WIDTH - 70) / span[0], (HEIGHT - 50) / span[1]))
     return View((latitude.min() + latitude.max()) / 2, (longitude.min() + longitude.max()) / 2, zoom)
+
+
+def thinned(river: tuple[Line, ...]) -> list[Line]:
+    """The river goes to the browser with every tap, so a finely drawn one loses points."""
+    step = 1 + sum(map(len, river)) // MOST_RIVER_POINTS
+    return [(*line[:-1:step], *line[-1:]) for line in river]
 
 
 def radii(riverscape: Riverscape, abundance: Floats) -> Floats:

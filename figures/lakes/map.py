@@ -8,8 +8,9 @@ import pandas as pd
 import pydeck
 
 from baraza.engine.lakes import Riverscape
-from baraza.figures.charts import GUARDED, NEUTRAL, OPEN, WATER, rgb
-from baraza.figures.lakes.layout import View, drawn_links, fit_view, label_offsets, radii
+from baraza.engine.lakes.siting import problems
+from baraza.figures.charts import DOWN, GUARDED, NEUTRAL, OPEN, WATER, rgb
+from baraza.figures.lakes.layout import View, drawn_links, fit_view, label_offsets, radii, thinned
 from baraza.figures.lakes.words import status_names
 from baraza.language import _, rounded
 
@@ -32,7 +33,7 @@ def layer(kind: str, name: str, data: list[Any], **properties: Any) -> str:
 
 
 def river_layer(river: tuple[Any, ...]) -> str:
-    paths = [{"path": line} for line in river]
+    paths = [{"path": line} for line in thinned(river)]
     return layer(
         "PathLayer", "river", paths, getPath="@@=path", getColor=rgb(WATER), widthMinPixels=3, jointRounded=True
     )
@@ -65,7 +66,22 @@ def _fixed_layers(riverscape: Riverscape, reach_km: float, dark: bool) -> tuple[
     labels = [
         {"at": at[k], "name": riverscape.names[k][:24], "offset": x} for k, x in label_offsets(riverscape, view).items()
     ]
-    return view, f"{river_layer(riverscape.river)},{lines}", label_layer(labels, dark)
+    marks = [{"at": (problem.longitude, problem.latitude), "label": problem.label} for problem in problems(riverscape)]
+    rings = layer(
+        "ScatterplotLayer",
+        "problems",
+        marks,
+        getPosition="@@=at",
+        getRadius=26,
+        getLineColor=rgb(DOWN),
+        getLineWidth=3,
+        radiusUnits="pixels",
+        lineWidthUnits="pixels",
+        stroked=True,
+        filled=False,
+    )
+    labels += [{"at": mark["at"], "name": f"! {mark['label']}"[:26], "offset": (0, -36)} for mark in marks]
+    return view, f"{river_layer(riverscape.river)},{lines},{rings}", label_layer(labels, dark)
 
 
 def lake_map(riverscape: Riverscape, lakes: pd.DataFrame, reach_km: float, dark: bool, turn: int = 0) -> pydeck.Deck:

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from baraza.figures.charts import GUARDED, NEUTRAL, OPEN, PLAN, axis, box, chart, rows_axis, series_style
+from baraza.engine.values import Floats
+from baraza.figures.charts import GUARDED, NEUTRAL, OPEN, PLAN, axis, box, chart, rows_axis, rule, series_style
 from baraza.figures.lakes.words import design_names, status_names
 from baraza.language import _
 
@@ -68,3 +69,58 @@ def by_effort(frame: pd.DataFrame, column: str, title: str, **yaxis: object) -> 
 def persistence_curve(persistence: pd.DataFrame, measure: str) -> go.Figure:
     title = _("Lakes with any fish left") if measure == "occupied" else _("Healthy lakes")
     return by_effort(persistence, measure, title, tickformat=".0%", range=np.array([0, 1.04]))
+
+
+def trajectory(quantiles: Floats, capacity: float, unfished_years: int) -> go.Figure:
+    """One lake's [5%, median or 95%, year]. The lines mark its capacity and the start of fishing."""
+    low, middle, high = ({"type": "scatter", "mode": "lines", "x0": 1, "dx": 1, "y": row.tolist()} for row in quantiles)
+    edge = {"line": {"width": 0, "color": PLAN}, "hoverinfo": "skip"}
+    traces = [low | edge, high | edge | {"fill": "tonexty"}, middle | {"line": {"color": PLAN}, "hoverinfo": "x+y"}]
+    shapes = [rule(y=capacity), rule(x=unfished_years + 0.5)]
+    return chart(traces, 320, axis(_("Year")), axis(_("Adult fish"), rangemode="tozero"), shapes=shapes)
+
+
+def regression(pairs: pd.DataFrame, rate: float, capacity: float) -> go.Figure:
+    """One lake's growth against its count, and the fitted line if there is one."""
+    points = {"type": "scatter", "mode": "markers", "x": pairs["count"].tolist(), "y": pairs["growth"].tolist()}
+    traces = [points | {"marker": {"color": NEUTRAL, "size": 9}, "text": pairs["year"].tolist(), "hoverinfo": "text"}]
+    if np.isfinite(capacity):
+        end = max(capacity, pairs["count"].max())
+        line = {"x": [0, end], "y": [rate, rate * (1 - end / capacity)], "line": {"color": PLAN}, "hoverinfo": "skip"}
+        traces.append({"type": "scatter", "mode": "lines"} | line)
+    return chart(
+        traces, 320, axis(_("Count"), rangemode="tozero"), axis(_("Growth to the next year (log)")), shapes=[rule(y=0)]
+    )
+
+
+def marginal_means(means: pd.DataFrame) -> go.Figure:
+    """Turned back from logarithms into fish, with 95% limits."""
+    designs, traces = list(dict.fromkeys(means["design"])), []
+    for status, name in status_names().items():
+        rows = means[means["protected"] == status]
+        low, middle, high = (10 ** rows[column].to_numpy() - 1 for column in ("lower", "estimate", "upper"))
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "markers",
+                "x": middle,
+                "y": np.arange(len(designs)) + (-0.15 if status else 0.15),
+                "error_x": {
+                    "array": high - middle,
+                    "arrayminus": middle - low,
+                    "symmetric": False,
+                    "color": STATUS_COLOURS[status],
+                },
+                "marker": {
+                    "color": STATUS_COLOURS[status],
+                    "size": 10,
+                    "symbol": "circle" if status else "circle-open",
+                },
+                "name": name,
+                "hoverinfo": "x",
+            }
+        )
+    xaxis = axis(_("Adult fish in a typical lake"), rangemode="tozero")
+    return chart(
+        traces, 110 + 44 * len(designs), xaxis, rows_axis([design_names()[d] for d in designs]), showlegend=True
+    )

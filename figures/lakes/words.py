@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes import Riverscape, Scenario, siting
+from baraza.engine.lakes.best import Plan, Steps
 from baraza.engine.lakes.simulation import Outcome
 from baraza.figures.answer import Answer, Measure, against_today, direction
 from baraza.language import _, joined, ngettext, number, percent, rounded, worded
@@ -45,11 +46,49 @@ def _sentence(fish: float, catch: float) -> str:
     return f"{about_fish[direction(fish, NOTICEABLE)]} {about_catch[direction(catch, NOTICEABLE)]}"
 
 
-def caveats(riverscape: Riverscape) -> list[str]:
-    found = [worded(caveat) for caveat in riverscape.caveats]
-    if riverscape.distance_source == "straight":
-        found.append(_("Distances are straight lines times {sinuosity}.", sinuosity=rounded(riverscape.sinuosity)))
-    return found
+def source_names() -> dict[str, str]:
+    return {
+        "table": _("the table"),
+        "estimate": _("our estimate"),
+        "counts": _("yearly counts"),
+        "fishers": _("fishers' estimate"),
+    }
+
+
+def objective_names() -> dict[str, str]:
+    return {"abundance": _("Adult fish"), "catch": _("Fish caught a year"), "persistence": _("Healthy lakes")}
+
+
+def caveats(riverscape: Riverscape, scenario: Scenario | None = None) -> list[str]:
+    found = [worded(caveat) for caveat in siting.caveats(riverscape)]
+    if scenario and (scenario.stress.poaching or scenario.stress.drought_chance):
+        facts = {"poaching": percent(scenario.stress.poaching), "drought": percent(scenario.stress.drought_chance)}
+        found.append(
+            _("Under stress, today too: poachers take {poaching}, and a drought begins in {drought} of years.", **facts)
+        )
+    return found if len(found) <= 8 else [*found[:7], _("… and {count} more.", count=len(found) - 7)]
+
+
+def step_sentences(steps: Steps, objective: str) -> tuple[str, str]:
+    """The one lake to add, and the one swap."""
+
+    def facts(plan: Plan) -> dict[str, str]:
+        now, then = set(plan.lakes), set(steps.today.lakes)
+        values = {
+            "before": rounded(steps.today.value),
+            "after": rounded(plan.value),
+            "measure": objective_names()[objective],
+        }
+        return {"new": "".join(now - then), "old": "".join(then - now), **values}
+
+    return (
+        _("Add {new}. {measure}: from {before} to {after}.", **facts(steps.add))
+        if steps.add
+        else _("No single added lake helps."),
+        _("Guard {new} in place of {old}. {measure}: from {before} to {after}.", **facts(steps.swap))
+        if steps.swap
+        else _("No single swap helps."),
+    )
 
 
 def answer(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> Answer:
@@ -83,7 +122,7 @@ def answer(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Out
         out_of(_("Healthy lakes"), healthy, healthy_today),
         out_of(_("Lakes to guard"), guarded, guarded_today, good_when=0),
     ]
-    return Answer(sentence, measures, _certainty(scenario, runs, runs_today), caveats(riverscape))
+    return Answer(sentence, measures, _certainty(scenario, runs, runs_today), caveats(riverscape, scenario))
 
 
 def _certainty(scenario: Scenario, runs: np.ndarray, runs_today: np.ndarray) -> list[str]:

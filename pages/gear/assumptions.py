@@ -1,18 +1,17 @@
 """The run's length, its settings, and the optional terms of Ecosim."""
 
 from collections.abc import Callable
-from typing import Any, get_args
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from baraza.engine.gear import FoodWeb, Habitat, Scenario
-from baraza.engine.gear.scenario import SETTINGS, Quartile
+from baraza.engine.gear.scenario import SETTINGS
 from baraza.engine.gear.study import forcing_of
 from baraza.engine.gear.vulnerability import checked_settings
 from baraza.engine.grids import frame_grid
-from baraza.figures.gear.words import setting_name
-from baraza.figures.headings import headings
+from baraza.figures.gear.words import quartile_names, setting_name
 from baraza.language import _, named, namer
 from baraza.pages import tables, widgets
 from baraza.pages.work import Work
@@ -25,8 +24,9 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
     widgets.choose_many(_("Vulnerability settings"), "gear-settings", settings, chosen, work.setter("settings"))
     with st.container(horizontal=True):
         widgets.number(_("Years"), "gear-length", scenario.years, work.setter("years"))
-        quartiles = named(get_args(Quartile), headings().__getitem__)
-        widgets.choose(_("What fishers recall"), "gear-quartile", quartiles, scenario.quartile, work.setter("quartile"))
+        widgets.choose(
+            _("What fishers recall"), "gear-quartile", quartile_names(), scenario.quartile, work.setter("quartile")
+        )
     widgets.percent_slider(
         _("Feeding time: how fast hungry animals feed longer, a month (EwE uses 50%)"),
         "gear-feeding",

@@ -13,7 +13,6 @@ from baraza.engine.gear.scenario import Quartile
 from baraza.engine.gear.study import STUDY_HISTORY, History, history_of
 from baraza.engine.grids import frame_grid, read_sheets
 from baraza.figures.gear import study, words
-from baraza.figures.headings import headings
 from baraza.language import Namer, _, namer, percent, worded
 from baraza.pages import cache, jobs, tables, uploads, widgets
 from baraza.pages.work import Work
@@ -125,7 +124,9 @@ def hindcast(work: GearWork) -> None:
     st.subheader(_("This scenario, if the fishers who recall less or more are right"))
     quartiles = cache.gear_quartiles(web, work.scenario).melt("group", get_args(Quartile), "setting", "change")
     shown = quartiles[quartiles["group"].isin(target_groups(web))].rename(columns={"group": "name"})
-    widgets.chart(study.across_settings(shown, name, _("Size of the stock"), headings().__getitem__), "gear-quartiles")
+    widgets.chart(
+        study.across_settings(shown, name, _("Size of the stock"), words.quartile_names().__getitem__), "gear-quartiles"
+    )
 
 
 def _history() -> None:

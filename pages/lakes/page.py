@@ -14,7 +14,7 @@ from baraza.figures.lakes.layout import HEIGHT
 from baraza.figures.lakes.map import lake_map
 from baraza.language import _
 from baraza.pages import cache, widgets
-from baraza.pages.lakes import analysts
+from baraza.pages.lakes import analysts, best, own, stress
 from baraza.pages.work import Tool, Work, open_work
 
 TOOL: Tool[Riverscape, Scenario] = Tool("lakes", EXAMPLES, lambda riverscape: Scenario(), carry)
@@ -34,6 +34,15 @@ def show() -> None:
         st.header(_("How sure is this?"))
         widgets.show_list(answer.certainty)
         widgets.chart(study.spread_of_runs(plan.runs, today.runs), "lakes-spread")
+    widgets.fold(_("The best lakes you can afford"), "lakes-best", {"": best.show}, work)
+    widgets.fold(_("Poaching, drought, and who loses catch"), "lakes-stress", {"": stress.show}, work)
+    parts = {
+        _("Lakes"): own.lake_list,
+        _("Distances"): own.distances,
+        _("Yearly counts"): own.counts,
+        _("Save"): own.save,
+    }
+    widgets.fold(_("Your own river"), "lakes-own", parts, work)
     analysts.show(work)
 
 

@@ -1,7 +1,8 @@
 import numpy as np
 from playwright.sync_api import expect
 
-from baraza.engine.lakes import jurua
+from baraza.engine.files import Source
+from baraza.engine.lakes import jurua, read_riverscape
 from baraza.figures.lakes.layout import fit_view, mercator
 
 
@@ -26,4 +27,24 @@ def test_tapping_a_lake_changes_the_answer_and_tapping_again_restores_it(visitor
     expect(visitor.answer).to_contain_text("fewer fish than today")
     tap_lake(visitor, jurua(), largest)
     expect(visitor.answer).to_have_text(today)
+    assert not visitor.scrolls_sideways()
+
+
+def test_from_an_uploaded_table_to_a_best_plan_on_the_map(visitor, server, tmp_path):
+    rows = "Grande;-5,10;-67,10;900;não\nPequeno;-5,20;-67,15;40;sim\nMédio;-5,30;-67,05;200;não\n"
+    (tmp_path / "lagos.csv").write_text("Lago;Latitude;Longitude;Cabem;Protegido\n" + rows, encoding="cp1252")
+    page = visitor.open(f"{server.url}/lakes")
+    today = visitor.answer.inner_text()
+    visitor.unfold("Your own river")
+    visitor.upload("lakes", tmp_path / "lagos.csv")
+    visitor.select("point-lakes-capacity", "Cabem")
+    expect(visitor.answer).to_have_text(today)
+    visitor.press("Use this")
+    visitor.unfold("The best lakes you can afford")
+    visitor.press("Find the best lakes")
+    expect(page.get_by_text("All 3 possible plans were tried")).to_be_visible()
+    visitor.press("Show on the map")
+    expect(visitor.answer).to_contain_text("more fish than today")
+    tap_lake(visitor, read_riverscape(Source("x", b"lake;lat;lon;k;guarded\n" + rows.encode())), "Grande")
+    expect(page.locator(".measure", has_text="Lakes to guard")).to_contain_text("0 of 3")
     assert not visitor.scrolls_sideways()

@@ -5,6 +5,8 @@ import pytest
 
 COLUMNS = {
     "lakes simulate jurua --design current --effort 0.3": "design effort lake protected abundance catch",
+    "lakes optimise jurua --effort 0.6 --count 2 --lock-in Onça": "design effort lake protected abundance catch",
+    "lakes distances jurua --sinuosity 2": "source target km",
     "gear balance chwaka": "group trophic_level biomass pb qb ee",
     "gear simulate chwaka --ban Dragnet --reallocate --years 3": "setting year group biomass catch",
     "gear vulnerabilities chwaka": "setting predator prey vulnerability",

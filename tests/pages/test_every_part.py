@@ -2,7 +2,16 @@ import pytest
 
 from support.pages import Page
 
-FOLDS = ["gear-how", "gear-transition", "gear-own", "gear-analysts", "lakes-analysts"]
+FOLDS = [
+    "gear-how",
+    "gear-transition",
+    "gear-own",
+    "gear-analysts",
+    "lakes-best",
+    "lakes-stress",
+    "lakes-own",
+    "lakes-analysts",
+]
 
 
 @pytest.mark.parametrize("fold", FOLDS)

@@ -127,6 +127,11 @@ class Visitor:
         self.page.get_by_role("option", name=option, exact=True).click()
         self.settle()
 
+    def upload(self, key, *paths):
+        self.key(f"upload-{key}").locator("input[type=file]").set_input_files(paths)
+        self.page.wait_for_timeout(500)
+        self.settle()
+
     def tap_at(self, x, y):
         self.page.touchscreen.tap(x, y) if self.touch else self.page.mouse.click(x, y, delay=30)
 

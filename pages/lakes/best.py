@@ -1,0 +1,110 @@
+"""The best lakes that the community can afford."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from baraza.engine.lakes import Goal, Riverscape, Scenario
+from baraza.engine.lakes.best import Best, Plan, Steps, advise
+from baraza.figures.lakes import plans, words
+from baraza.language import _, joined, named, percent, rounded, worded
+from baraza.pages import jobs, tables, widgets
+from baraza.pages.work import Work
+
+LakeWork = Work[Riverscape, Scenario]
+
+
+def show(work: LakeWork) -> None:
+    left, right = st.columns([2, 3], gap="large")
+    with left:
+        goal = _goal(work.model)
+    with right, widgets.explaining():
+        if found := jobs.run(
+            _("Find the best lakes"), "best", advise, work.model, work.scenario.replace(protected=None), goal
+        ):
+            best, steps, curve = found
+            _plans(work, best, goal)
+            _steps(work, steps, goal)
+            st.subheader(_("What more guarding would bring"))
+            widgets.chart(plans.benefit_against_cost(curve, steps.today, goal), "lakes-curve")
+
+
+def _goal(riverscape: Riverscape) -> Goal:
+    slot, lakes = f"goal-{hash(riverscape.names)}", named(riverscape.names, str)
+    goal: Goal = st.session_state.get(slot, Goal(count=len(riverscape.protected_today) or 1))
+
+    def change(**fields: Any) -> None:
+        st.session_state[slot] = goal.replace(**fields)
+
+    def setter(field: str) -> Callable[[Any], None]:
+        return lambda value: change(**{field: value})
+
+    def switch(by_budget: bool) -> None:
+        today = [lake.cost or 0 for lake in riverscape.lakes if lake.protected]
+        change(count=None if by_budget else len(today) or 1, budget=float(sum(today)) if by_budget else None)
+
+    widgets.choose(_("Get the most of"), "goal-objective", words.objective_names(), goal.objective, setter("objective"))
+    limits = {False: _("A number of lakes"), True: _("A budget")}
+    widgets.choose(_("What limits you"), "goal-limit", limits, goal.budget is not None, switch)
+    if goal.budget is None:
+        widgets.number(_("Lakes to guard"), "goal-count", goal.count or 0, setter("count"))
+    else:
+        widgets.number(_("Budget a year"), "goal-budget", goal.budget, setter("budget"), step=1.0)
+    widgets.choose_many(_("Always guarded"), "goal-in", lakes, goal.locked_in, setter("locked_in"))
+    widgets.choose_many(_("Never guarded"), "goal-out", lakes, goal.locked_out, setter("locked_out"))
+    return goal
+
+
+def _offer(work: LakeWork, plan: Plan, key: str, text: str) -> None:
+    with st.container(border=True):
+        st.markdown(widgets.plain(text))
+        widgets.button(
+            _("Show on the map"),
+            key,
+            work.setter("protected"),
+            plan.lakes,
+            disabled=work.scenario.protected == plan.lakes,
+        )
+
+
+def _plans(work: LakeWork, best: Best, goal: Goal) -> None:
+    def described(plan: Plan) -> str:
+        return _(
+            "{lakes}. {measure}: {value}. Chance that the fish fall below {healthy} of capacity in some year: "
+            "{chance}.",
+            lakes=joined(list(plan.lakes), 40) or _("No lakes"),
+            measure=words.objective_names()[goal.objective],
+            value=rounded(plan.value),
+            healthy=percent(work.scenario.constants.healthy_share),
+            chance=percent(plan.outcome.dips),
+        )
+
+    st.subheader(_("The best plan"))
+    _offer(work, best.plans[0], "best-0", described(best.plans[0]))
+    widgets.note(
+        worded(best.method) + " " + _("The figures come from fresh runs, so the order of close plans may change.")
+    )
+    if len(best.plans) > 1:
+        st.subheader(_("Plans that are nearly as good"))
+        for rank, plan in enumerate(best.plans[1:], 1):
+            _offer(work, plan, f"best-{rank}", described(plan))
+        widgets.chart(plans.frequency(best.frequency()), "lakes-frequency")
+    rows = {rank: plan.outcome.lakes for rank, plan in enumerate(best.plans, 1)}
+    tables.download(
+        "best-lakes",
+        lambda: {"plans": pd.concat(rows, names=["plan", None]).reset_index(level="plan")},
+        [worded(best.method), *words.caveats(work.model, work.scenario)],
+    )
+
+
+def _steps(work: LakeWork, steps: Steps, goal: Goal) -> None:
+    st.subheader(_("One lake at a time, from today"))
+    for key, plan, text in zip(
+        ("add", "swap"), (steps.add, steps.swap), words.step_sentences(steps, goal.objective), strict=True
+    ):
+        if plan:
+            _offer(work, plan, f"step-{key}", text)
+        else:
+            widgets.note(text)

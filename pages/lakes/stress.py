@@ -1,0 +1,54 @@
+"""Poaching and drought, and who gains and loses catch."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes.simulation import catch_changes
+from baraza.figures.lakes import plans
+from baraza.language import _, percent
+from baraza.pages import cache, tables, widgets
+from baraza.pages.work import Work
+
+
+def show(work: Work[Riverscape, Scenario]) -> None:
+    left, right = st.columns([2, 3], gap="large")
+    with left:
+        _controls(work)
+    plan, today = (cache.lake_outcome(work.model, each) for each in (work.scenario, work.scenario.today()))
+    with right:
+        st.subheader(
+            _(
+                "Chance of falling below {healthy} of capacity in some year",
+                healthy=percent(work.scenario.constants.healthy_share),
+            )
+        )
+        chances = {
+            "lake": [_("All lakes together"), *work.model.names],
+            "today": [today.dips, *today.lakes["dips"]],
+            "plan": [plan.dips, *plan.lakes["dips"]],
+        }
+        tables.show(pd.DataFrame(chances), today=percent, plan=percent)
+        st.subheader(_("Who gains and who loses catch"))
+        widgets.chart(plans.catch_changes(catch_changes(work.model, plan, today)), "lakes-by-lake")
+        if any(lake.reserve for lake in work.model.lakes):
+            widgets.chart(plans.catch_changes(catch_changes(work.model, plan, today, "reserve")), "lakes-by-reserve")
+
+
+def _controls(work: Work[Riverscape, Scenario]) -> None:
+    stress = work.scenario.stress
+
+    def setter(field: str) -> Any:
+        return lambda value: work.change(stress=stress.replace(**{field: value}))
+
+    shares = {
+        "poaching": _("Poaching: fish stolen from guarded lakes each year"),
+        "drought_chance": _("Chance that a drought begins in a year"),
+        "drought_reach": _("In a drought: what is left of the flood's reach"),
+        "drought_capacity": _("In a drought: what is left of each lake's capacity"),
+    }
+    for field, label in shares.items():
+        widgets.percent_slider(label, f"stress-{field}", getattr(stress, field), setter(field))
+    widgets.number(_("Years that a drought lasts"), "stress-years", stress.drought_years, setter("drought_years"))
