@@ -8,6 +8,7 @@ def warm() -> None:
     gear.simulate(gear.chwaka())
     gear.ensemble(gear.chwaka(), gear.Scenario(), 1)
     loops.states(loops.choapa())
+    loops.predict(loops.choapa(), 1)
 
 
 if __name__ == "__main__":

@@ -72,6 +72,10 @@ def source(file: FileLike) -> Source:
     return how.sources[-1]
 
 
+def notices() -> list[Message]:
+    return [notice for each in _reading().sources for notice in each.notices]
+
+
 def open_model(name: str, examples: Mapping[str, Callable[[], AnyModel]], read: Callable[[], AnyModel]) -> AnyModel:
     if name in examples:
         return examples[name]()
@@ -123,7 +127,7 @@ def save(path: Path, content: bytes) -> None:
 
 
 def emit(frame: pd.DataFrame, out: Path | None, notes: Iterable[Message] = ()) -> None:
-    notes = [*(notice for each in _reading().sources for notice in each.notices), *notes]
+    notes = [*notices(), *notes]
     warn(notes)
     if out is None:
         click.echo(to_csv(frame), nl=False)

@@ -40,7 +40,7 @@ class Message:
     """An English template and its facts, kept apart so that a page can translate the template."""
 
     template: str
-    facts: Mapping[str, Fact] = field(default_factory=dict)
+    facts: Mapping[str, Fact] = field(default_factory=dict, hash=False)
     place: Place | None = None
 
     def fill(self, template: str, number: Callable[[float], str]) -> str:

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
+from typing import Any
+
+import pandas as pd
 
 from baraza.language import _, percent
 
@@ -25,6 +28,11 @@ class Answer:
     measures: Sequence[Measure] = ()
     certainty: Sequence[str] = ()
     caveats: Sequence[str] = ()
+
+
+def rows_of(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """Several times quicker than pandas' own ways, which matters on every slider move."""
+    return [dict(zip(frame.columns, row, strict=True)) for row in frame.to_numpy(dtype=object).tolist()]
 
 
 def direction(change: float, noticeable: float) -> int:

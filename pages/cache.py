@@ -4,34 +4,48 @@ Keys are models and scenarios, which hash by a digest of their content: `st.cach
 large array, and would return stale results. Results are shared between people, so pages never change them.
 """
 
-from functools import lru_cache
-from threading import Lock
-from typing import TypeVar
+from collections.abc import Callable
+from functools import lru_cache, partial
+from threading import Condition, Lock
+from typing import Any, TypeVar, cast
 
-from cachetools import LRUCache
+from cachetools import LRUCache, cached
 
 from baraza.engine import gear, lakes, loops
-from baraza.engine.gear import study, workbook
-from baraza.engine.lakes.simulation import trajectories
-from baraza.engine.loops import state_space
+from baraza.engine.loops import draws, outcomes
 from baraza.engine.values import Model
 
 AnyModel = TypeVar("AnyModel", bound=Model)
-QUICK, LARGE = 96, 12
+Result = TypeVar("Result")
+Function = TypeVar("Function", bound=Callable[..., Any])
+QUICK, LARGE = 96, 24
+MOST_BYTES = 100_000_000
+
+
+def _by_size(size: Callable[[Any], int]) -> Callable[[Function], Function]:
+    """For results that range from kilobytes to many megabytes."""
+    store: LRUCache[Any, Any] = LRUCache(MOST_BYTES, lambda found: size(found) + MOST_BYTES // QUICK)
+    return cast(Any, cached(store, condition=Condition()))
+
 
 lake_outcome = lru_cache(QUICK)(lakes.evaluate)
-lake_study = lru_cache(LARGE)(lakes.simulate)
-lake_trajectories = lru_cache(LARGE)(trajectories)
 gear_outcome = lru_cache(QUICK)(gear.evaluate)
-gear_hindcast = lru_cache(LARGE)(gear.hindcast)
-gear_quartiles = lru_cache(LARGE)(study.across_quartiles)
-gear_knowledge = lru_cache(LARGE)(gear.knowledge)
-gear_sheets = lru_cache(LARGE)(workbook.sheets_of)
-loop_states = lru_cache(QUICK)(loops.states)
-loop_study = lru_cache(LARGE)(state_space.measure_states)
+loop_states = _by_size(lambda found: found.feedback.nbytes + found.self_effects.nbytes)(loops.states)
+loop_draws = _by_size(lambda found: found.responses.nbytes + found.strengths.nbytes)(draws.draw_stable)
+loop_outcome = partial(outcomes.evaluate, draw=loop_draws)
 
 _models: LRUCache[str, Model] = LRUCache(QUICK)
 _lock = Lock()
+
+
+@lru_cache(LARGE)
+def _once(function: Callable[..., Any], *arguments: Any) -> Any:
+    return function(*arguments)
+
+
+def once(function: Callable[..., Result], *arguments: Any) -> Result:
+    """For the calls behind the folds, which few people make at a time."""
+    return _once(function, *arguments)
 
 
 def remember(model: AnyModel) -> AnyModel:

@@ -7,14 +7,16 @@ import streamlit as st
 
 from baraza.engine.jobs import Job, Queue
 from baraza.language import _
-from baraza.pages import widgets
+from baraza.pages import cache, widgets
 
 Result = TypeVar("Result")
 QUEUE = Queue()
 
 
-def run(label: str, key: str, function: Callable[..., Result], *arguments: Any) -> Result | None:
+def run(label: str, key: str, function: Callable[..., Result], *arguments: Any, quick: bool = False) -> Result | None:
     """The result for these arguments once it is there. Work for earlier arguments is dropped."""
+    if quick:
+        return cache.once(function, *arguments)
     slot = f"job-{key}"
     if slot in st.session_state and st.session_state[slot][0] != arguments:
         _drop(slot)

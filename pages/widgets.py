@@ -108,11 +108,16 @@ def choose(
 
 
 def choose_many(
-    label: str, key: str, names: Mapping[Any, str], chosen: Sequence[Any], on_change: Callable[[list[Any]], object]
+    label: str,
+    key: str,
+    names: Mapping[Any, str],
+    chosen: Sequence[Any],
+    on_change: Callable[[list[Any]], object],
+    most_pills: int = 32,
 ) -> None:
     """Pills while they fit a phone, and a list beyond that."""
     key, value = f"{key}-{language.current()}", [item for item in names if item in chosen]
-    if len(names) <= 32:
+    if len(names) <= most_pills:
         options = {"selection_mode": "multi", "format_func": lambda item: plain(names[item]), "wrap": True}
         control(st.pills, label, key, value, on_change, options=list(names), **options)
     else:
@@ -125,6 +130,7 @@ def choose_many(
             options=list(names),
             format_func=names.get,
             placeholder=_("Choose"),
+            select_all=False,
         )
 
 

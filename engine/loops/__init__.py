@@ -1,8 +1,24 @@
 """What affects what, and whether the whole is stable: loop analysis, after Velásquez and others."""
 
+from baraza.engine.loops.diagnosis import diagnose
 from baraza.engine.loops.examples import choapa
 from baraza.engine.loops.model import Digraph, Link, Measure, Variable
+from baraza.engine.loops.prediction import predict
+from baraza.engine.loops.qualitative import stability
 from baraza.engine.loops.reading import read_digraph
+from baraza.engine.loops.scenario import Observation
 from baraza.engine.loops.state_space import states
 
-__all__ = ["Digraph", "Link", "Measure", "Variable", "choapa", "read_digraph", "states"]
+__all__ = [
+    "Digraph",
+    "Link",
+    "Measure",
+    "Observation",
+    "Variable",
+    "choapa",
+    "diagnose",
+    "predict",
+    "read_digraph",
+    "stability",
+    "states",
+]

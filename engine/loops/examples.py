@@ -45,4 +45,8 @@ def printed_table(zone: str) -> pd.DataFrame:
     return table[table.zone == zone].drop(columns="zone")
 
 
+def blank() -> Digraph:
+    return Digraph(name="A blank page", example=True)
+
+
 EXAMPLES = {f"choapa-{zone}": partial(choapa, zone) for zone in ZONES}

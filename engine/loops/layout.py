@@ -1,6 +1,7 @@
 """Places for the variables that nobody has placed."""
 
 import math
+from functools import lru_cache
 
 import networkx as nx
 import numpy as np
@@ -11,6 +12,7 @@ SPACING = 150.0  # between neighbours, in the drawing's units; a variable's radi
 DENSE = 0.35  # from this share of all possible links, a circle reads better than any spring
 
 
+@lru_cache(maxsize=64)
 def positions(digraph: Digraph) -> dict[str, tuple[float, float]]:
     placed = {v.name: (v.x, v.y) for v in digraph.variables if v.x is not None and v.y is not None}
     free = [name for name in digraph.names if name not in placed]
@@ -31,6 +33,20 @@ def positions(digraph: Digraph) -> dict[str, tuple[float, float]]:
     for name in free:
         placed[name] = _nearest_gap(wanted[name], list(placed.values()))
     return {name: placed[name] for name in digraph.names}
+
+
+def spread_out(digraph: Digraph) -> Digraph:
+    """Another program's layout at a scale that suits our shapes."""
+    places = np.array(list(positions(digraph).values())).reshape(-1, 2)
+    gaps = np.linalg.norm(places[:, None] - places, axis=2) + np.diag(np.full(len(places), np.inf))
+    if len(places) < 2 or (usual := np.median(gaps.min(axis=1))) < 1:
+        return unplaced(digraph)
+    scaled = ((places - places.mean(axis=0)) * 0.85 * SPACING / usual).round().clip(-1e5, 1e5).tolist()
+    return digraph.replace(variables=[v.replace(x=x, y=y) for v, (x, y) in zip(digraph.variables, scaled, strict=True)])
+
+
+def unplaced(digraph: Digraph) -> Digraph:
+    return digraph.replace(variables=[variable.replace(x=None, y=None) for variable in digraph.variables])
 
 
 def _nearest_gap(wanted: np.ndarray, taken: list[tuple[float, float]]) -> tuple[float, float]:

@@ -68,6 +68,10 @@ class Digraph(Model):
         return tuple(variable.name for variable in self.variables)
 
     @cached_property
+    def by_ends(self) -> dict[tuple[str, str], Link]:
+        return {(link.cause, link.effect): link for link in self.links}
+
+    @cached_property
     def signs(self) -> Ints:
         """With 0 where the sign is unknown."""
         return self._matrix([link.sign or 0 for link in self.links])
@@ -86,7 +90,7 @@ class Digraph(Model):
         return Digraph(
             name="structure",
             variables=[Variable(name=name) for name in self.names],
-            links=[link.replace(note="") if link.note else link for link in self.links],
+            links=[link.replace(note="") if link.note else link for _, link in sorted(self.by_ends.items())],
             measures=self.measures,
         )
 

@@ -11,12 +11,22 @@ from baraza.engine.loops.model import Digraph
 from baraza.engine.values import ByName, Name, Seed, Value, empty
 
 
+class Observation(Value):
+    """What people saw: “when the flow fell, the shrimp fell”."""
+
+    pushed: Name
+    push: Literal[-1, 1]
+    response: Name
+    change: Literal[-1, 0, 1]
+
+
 class Scenario(Value):
     version: Literal[1] = 1
     drawing: Digraph | None = None  # None: the model as it was opened
     measures: tuple[Name, ...] = ()
     pushes: ByName[Literal[-1, 1]] = empty()
-    draws: Annotated[int, Field(ge=1, le=limits.DRAWS)] = 2000
+    observations: Annotated[tuple[Observation, ...], Field(max_length=50)] = ()
+    draws: Annotated[int, Field(ge=1, le=limits.DRAWS)] = 1000
     seed: Seed = 0
 
     def today(self) -> "Scenario":
@@ -29,6 +39,17 @@ class Scenario(Value):
         """The drawing's structure with the measures' self-effects in place."""
         drawn = self.drawn(model).structure
         return drawn.fix(fixed_by(drawn, self.measures))
+
+
+def redrawn(scenario: Scenario, drawing: Digraph) -> Scenario:
+    """The scenario on this drawing, without the names that it no longer has."""
+    measures = [measure.name for measure in drawing.measures]
+    return scenario.replace(
+        drawing=drawing,
+        measures=[name for name in scenario.measures if name in measures],
+        pushes={name: push for name, push in scenario.pushes.items() if name in drawing.names},
+        observations=[seen for seen in scenario.observations if {seen.pushed, seen.response} <= set(drawing.names)],
+    )
 
 
 def fixed_by(digraph: Digraph, measures: Sequence[str]) -> dict[str, int]:

@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 
 from baraza.engine.gear.outcomes import SEVERE_FALL, STABLE_BAND
 from baraza.engine.values import Floats
+from baraza.figures.answer import rows_of
 from baraza.figures.charts import DOWN, NEUTRAL, UP, Trace, axis, chart, rows_axis, rule, series_style
-from baraza.figures.gear.words import rows_of, setting_name
+from baraza.figures.gear.words import setting_name
 from baraza.language import Namer, _, percent
 
 WIDEST_GAIN = 1.5  # one boom under one assumption must not flatten every other bar

@@ -4,10 +4,9 @@ import math
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.figures.answer import Answer, Measure, against_today
+from baraza.figures.answer import Answer, Measure, against_today, rows_of
 from baraza.language import Namer, _, joined, namer, ngettext, number, percent, rounded, worded
 
 
@@ -38,11 +37,6 @@ def indicator_names() -> dict[str, str]:
 
 def quartile_names() -> dict[str, str]:
     return {"lower": _("Lower quartile"), "median": _("Median"), "upper": _("Upper quartile")}
-
-
-def rows_of(frame: pd.DataFrame) -> list[dict[str, Any]]:
-    """Several times quicker than pandas' own ways, which matters on every slider move."""
-    return [dict(zip(frame.columns, row, strict=True)) for row in frame.to_numpy(dtype=object).tolist()]
 
 
 def earnings_label(outcome: Outcome) -> str:

@@ -1,7 +1,9 @@
 """The signed digraph as SVG: an arrowhead is +, a circle is −, and a square is unknown."""
 
 import textwrap
+from collections.abc import Mapping
 from html import escape
+from typing import Any
 
 import numpy as np
 
@@ -37,6 +39,14 @@ def _path(link: Link, at: dict[str, np.ndarray], two_way: bool, middle: np.ndarr
     return "M{:.0f} {:.0f}Q{:.0f} {:.0f} {:.0f} {:.0f}".format(*points)
 
 
+def _mark(mark: Mapping[str, Any], x: float, y: float) -> str:
+    colour = {"up": UP, "down": DOWN}.get(mark["tone"], NEUTRAL)
+    return (
+        f'<rect x="{x + 15:.0f}" y="{y - 41:.0f}" width="58" height="22" rx="11" fill="{colour}"/>'
+        f'<text x="{x + 44:.0f}" y="{y - 25:.0f}" font-size="13" fill="white">{mark["badge"]}</text>'
+    )
+
+
 def _node(label: str, x: float, y: float) -> str:
     lines = textwrap.wrap(label, 13, max_lines=3, placeholder="…")
     size = 16 if len(lines) < 3 else 13
@@ -49,7 +59,7 @@ def _node(label: str, x: float, y: float) -> str:
     )
 
 
-def drawing_svg(digraph: Digraph) -> str:
+def drawing_svg(digraph: Digraph, marks: Mapping[str, Mapping[str, Any]] | None = None) -> str:
     hidden = {variable.name for variable in digraph.variables if variable.hidden}
     at = {name: np.array(place) for name, place in positions(digraph).items() if name not in hidden}
     places = np.reshape(list(at.values()) or [np.zeros(2)], (-1, 2))
@@ -68,9 +78,11 @@ def drawing_svg(digraph: Digraph) -> str:
         if link.cause in at and link.effect in at
     )
     nodes = "".join(_node(labels[name], *place) for name, place in at.items())
+    nodes += "".join(_mark(mark, *at[name]) for name, mark in (marks or {}).items() if name in at)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" '
         f'viewBox="{corner[0]:.0f} {corner[1]:.0f} {size[0]:.0f} {size[1]:.0f}">'
+        f'<rect x="{corner[0]:.0f}" y="{corner[1]:.0f}" width="100%" height="100%" fill="white"/>'
         f'<defs>{markers}</defs><g fill="none" stroke-width="1.5">{links}</g>'
         f'<g font-family="sans-serif" text-anchor="middle" fill="#1c1c28">{nodes}</g></svg>'
     )

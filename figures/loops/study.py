@@ -1,23 +1,14 @@
 """The study's table and charts."""
 
+from collections.abc import Mapping
+
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from baraza.figures.charts import DOWN, NEUTRAL, UP, axis, chart, rows_axis
+from baraza.engine.values import Floats
+from baraza.figures.charts import DOWN, NEUTRAL, PLAN, UP, axis, chart, rows_axis
 from baraza.language import _
-
-
-def table_headings() -> dict[str, str]:
-    return {
-        "measures": _("Measures"),
-        "states": _("States"),
-        "pass_rh1": _("Pass RH1"),
-        "stable": _("Fully stable"),
-        "mean_fs": _("Mean Fs"),
-        "sd_fs": _("SD of Fs"),
-        "mean_fn": _("Mean Fn"),
-        "sd_fn": _("SD of Fn"),
-    }
 
 
 def self_effect_shares(shares: pd.DataFrame, labels: dict[str, str]) -> go.Figure:
@@ -44,3 +35,46 @@ def self_effect_shares(shares: pd.DataFrame, labels: dict[str, str]) -> go.Figur
     ]
     xaxis = axis(_("Share of the states that pass RH1"), tickformat=".0%", range=[0, 1])
     return chart(traces, 120 + 28 * len(names), xaxis, rows_axis(names), barmode="stack", showlegend=True)
+
+
+def feedback_boxplots(values: Mapping[str, Floats], title: str) -> go.Figure:
+    """From quantiles, since there may be a million values. The whiskers reach the extremes."""
+    rows = [(row, np.quantile(each, [0, 0.25, 0.5, 0.75, 1])) for row, each in enumerate(values.values()) if each.size]
+    parts = {
+        key: [quantiles[k] for _, quantiles in rows]
+        for k, key in enumerate(("lowerfence", "q1", "median", "q3", "upperfence"))
+    }
+    boxes = {
+        "type": "box",
+        "orientation": "h",
+        "y": [row for row, _ in rows],
+        "marker": {"color": PLAN},
+        "hoverinfo": "x",
+    }
+    return chart([boxes | parts], 80 + 34 * len(values), axis(title), rows_axis(list(values)))
+
+
+def response_shares(responses: pd.DataFrame, labels: Mapping[str, str]) -> go.Figure:
+    """The draws that fall to the left, and those that rise to the right."""
+    sides = ((_("falls"), -responses["share_down"], DOWN), (_("rises"), responses["share_up"], UP))
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "x": shares.tolist(),
+            "name": name,
+            "marker": {"color": colour},
+            "hoverinfo": "skip",
+        }
+        for name, shares, colour in sides
+    ]
+    ticks = {"tickvals": [-1, -0.5, 0, 0.5, 1], "ticktext": ["▼ 10", "5", "0", "5", "▲ 10"], "range": [-1.05, 1.05]}
+    rows = rows_axis([labels[name] for name in responses["response"]])
+    return chart(
+        traces,
+        110 + 26 * len(responses),
+        axis(_("Tries out of 10"), **ticks),
+        rows,
+        barmode="relative",
+        showlegend=True,
+    )

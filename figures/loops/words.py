@@ -1,9 +1,19 @@
 """The loops' answer in words."""
 
-from baraza.engine.loops import Digraph
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from baraza.engine.loops import Digraph, Link
+from baraza.engine.loops.outcomes import Outcome
+from baraza.engine.loops.prediction import SURE, Decider, Path
 from baraza.engine.loops.state_space import States
-from baraza.figures.answer import Answer, Measure, against_today
-from baraza.language import _, namer, number, percent, worded
+from baraza.figures.answer import Answer, Measure, against_today, rows_of
+from baraza.language import _, joined, namer, number, percent, worded
+
+Labels = Mapping[str, str]
+ARROWS = {"up": "▲", "down": "▼", "same": "=", "unclear": "?"}
 
 
 def labels_of(digraph: Digraph) -> dict[str, str]:
@@ -11,17 +21,153 @@ def labels_of(digraph: Digraph) -> dict[str, str]:
     return {variable.name: name(variable.label or variable.name) for variable in digraph.variables}
 
 
-def answer(found: States, today: States) -> Answer:
-    share = found.passing / found.examined
-    sentence = _(
-        "Of {states} ways in which the parts might act on themselves, "
-        "{passing} pass the study's test, and {stable} are fully stable.",
-        states=number(found.examined),
-        passing=number(found.passing),
-        stable=number(found.stable),
+def measure_labels(digraph: Digraph) -> dict[str, str]:
+    return {measure.name: namer(digraph)(measure.label or measure.name) for measure in digraph.measures}
+
+
+def link_wordings() -> dict[str, str]:
+    return {
+        "link1": _("{cause} → more {effect}"),
+        "link-1": _("{cause} → less {effect}"),
+        "link?": _("{cause} → more or less {effect}"),
+        "self1": _("{cause}: feeds itself"),
+        "self-1": _("{cause}: holds itself back"),
+        "self?": _("{cause}: effect on itself unknown"),
+    }
+
+
+def link_sentence(link: Link, labels: Labels) -> str:
+    wording = link_wordings()[("self" if link.cause == link.effect else "link") + str(link.sign or "?")]
+    words = wording.format(cause=labels.get(link.cause, link.cause), effect=labels.get(link.effect, link.effect))
+    return f"{words} ({_('May not be there')})" if link.uncertain else words
+
+
+def verdict_names() -> dict[str, str]:
+    return {"up": _("rises"), "down": _("falls"), "same": _("stays the same"), "unclear": _("unclear")}
+
+
+def in_ten(share: float) -> int:
+    """Ten only if every draw agrees."""
+    return 10 if share == 1 else 0 if share == 0 else min(max(round(10 * share), 1), 9)
+
+
+def _agreement(row: Mapping[str, Any]) -> int:
+    return in_ten(
+        {"up": row["share_up"], "down": row["share_down"]}.get(row["verdict"], 1 - row["share_up"] - row["share_down"])
     )
-    measures = [
-        against_today(_("Pass the study's test"), percent(share, 2), share, today.passing / today.examined),
-        Measure(_("Fully stable"), number(found.stable)),
+
+
+def marks(responses: pd.DataFrame, pushes: Mapping[str, int]) -> dict[str, dict[str, Any]]:
+    """What the drawing shows on each variable."""
+    found = {}
+    for row in rows_of(responses):
+        verdict, clear = row["verdict"], row["verdict"] in ("up", "down")
+        words = verdict_names()[verdict]
+        found[row["response"]] = {
+            "tone": verdict,
+            "badge": ARROWS[verdict] + (f"{_agreement(row)}/10" if clear else ""),
+            "words": _("{verdict} in {count} of 10 tries", verdict=words, count=_agreement(row)) if clear else words,
+            "pushed": row["response"] in pushes,
+        }
+    return found
+
+
+def push_words(pushes: Mapping[str, int], labels: Labels) -> str:
+    return joined(
+        [
+            _("more {name}", name=labels[name]) if push > 0 else _("less {name}", name=labels[name])
+            for name, push in pushes.items()
+        ],
+        6,
+    )
+
+
+def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answer:
+    draws, today, responses = outcome.draws, outcome.today, outcome.responses
+    share, name = draws.share_stable, lambda text: labels.get(text, text)
+    settles = (_("Tries that settle down"), percent(share, int(0 < share < 0.1)))
+    settling = against_today(*settles, share, today.share_stable) if today else Measure(*settles)
+    certainty = [
+        _(
+            "The drawing says what affects what, but not how strongly. So the model tries many strengths at random, "
+            "and keeps the tries that settle down."
+        ),
+        _(
+            "An answer is clear when {count} of 10 tries agree. It gives a direction, never a size, and is only as "
+            "right as the drawing.",
+            count=in_ten(SURE),
+        ),
+        *(worded(note, name) for note in draws.notes),
     ]
-    return Answer(sentence, measures, [], [worded(note) for note in found.notes])
+    if responses is None:
+        sentence = worded(draws.refusal, name) if draws.refusal else _("Choose what to push, and see what follows.")
+        return Answer(sentence, [settling], certainty)
+    others = [
+        row
+        for row in rows_of(responses)
+        if row["response"] not in pushes or row["verdict"] != {1: "up", -1: "down"}[pushes[row["response"]]]
+    ]
+    named = {verdict: [labels[row["response"]] for row in others if row["verdict"] == verdict] for verdict in ARROWS}
+    parts = {"up": _("Rising: {names}."), "down": _("Falling: {names}."), "unclear": _("Unclear: {names}.")}
+    sentences = [wording.format(names=joined(named[verdict])) for verdict, wording in parts.items() if named[verdict]]
+    sentence = " ".join(
+        [_("With {pushes}, for good:", pushes=push_words(pushes, labels)), *(sentences or [_("nothing else changes.")])]
+    )
+    counts = {"up": _("Parts that rise"), "down": _("Parts that fall"), "unclear": _("Parts that are unclear")}
+    measures = [
+        Measure(label, _("{count} of {total}", count=len(named[verdict]), total=len(others)))
+        for verdict, label in counts.items()
+    ]
+    caveats = (
+        [_("Few tries settle down, so the drawing may lack something that steadies the real system.")]
+        if share < 0.25
+        else []
+    )
+    return Answer(sentence, [*measures, settling], certainty, caveats)
+
+
+def states_sentence(found: States) -> str:
+    facts = {"states": number(found.examined), "passing": number(found.passing), "stable": number(found.stable)}
+    sentence = _(
+        "Of {states} ways in which the parts might act on themselves, {passing} pass the study's test, and {stable} "
+        "are fully stable.",
+        **facts,
+    )
+    return " ".join([sentence, *map(worded, found.notes)])
+
+
+def path_sentence(path: Path, labels: Labels) -> str:
+    way = {1: _("pushes up"), -1: _("pushes down"), 0: _("sign unknown")}[path.sign]
+    return f"{' → '.join(labels[name] for name in path.names)}: {way} ({percent(path.share)})"
+
+
+def decider_sentence(decider: Decider, labels: Labels) -> str:
+    facts = {
+        "link": link_sentence(decider.link, labels),
+        "weak": in_ten(decider.up_when_weak),
+        "strong": in_ten(decider.up_when_strong),
+    }
+    if decider.link.sign is None:
+        return _(
+            "Go and measure “{link}”. If it lowers, the answer is a rise in {weak} of 10 tries; if it raises, in "
+            "{strong}.",
+            **facts,
+        )
+    return _(
+        "Go and measure “{link}”. If it is weak, the answer is a rise in {weak} of 10 tries; if it is strong, in "
+        "{strong}.",
+        **facts,
+    )
+
+
+def change_sentence(cause: str, effect: str, sign: int, digraph: Digraph, labels: Labels) -> str:
+    if sign:
+        return _("Make it: {link}", link=link_sentence(Link(cause=cause, effect=effect, sign=sign), labels))
+    return _("Remove: {link}", link=link_sentence(digraph.by_ends[cause, effect], labels))
+
+
+def difference_sentence(old: Link | None, new: Link | None, labels: Labels) -> str:
+    before, after = (link_sentence(link, labels) if link else "" for link in (old, new))
+    if old and new:
+        return _("Was “{before}”, is “{after}”", before=before, after=after)
+    return _("Added: {link}", link=after) if new else _("Removed: {link}", link=before)

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from baraza.engine.gear import FoodWeb, Scenario
-from baraza.engine.gear.workbook import edited
+from baraza.engine.gear.workbook import edited, sheets_of
 from baraza.language import _, named, namer
 from baraza.pages import cache, tables, widgets
 from baraza.pages.work import Work
@@ -16,7 +16,7 @@ def _edit(work: Work[FoodWeb, Scenario], sheet: str, **options: Any) -> None:
     def apply(frame: pd.DataFrame) -> None:
         work.edit(edited(work.model, {sheet: frame}))
 
-    tables.edit(f"web-{sheet}", cache.gear_sheets(work.model)[sheet], apply, **options)
+    tables.edit(f"web-{sheet}", cache.once(sheets_of, work.model)[sheet], apply, **options)
 
 
 def economy(work: Work[FoodWeb, Scenario]) -> None:
@@ -46,4 +46,4 @@ def biology(work: Work[FoodWeb, Scenario]) -> None:
     _edit(work, "groups", choices={"group": groups, "category": categories}, locked=["group"])
     st.subheader(_("Diets"))
     widgets.note(_("Each column is a predator, and sums to 1."))
-    _edit(work, "diet", locked=cache.gear_sheets(web)["diet"].columns[:1].tolist())
+    _edit(work, "diet", locked=cache.once(sheets_of, web)["diet"].columns[:1].tolist())

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from baraza.engine.exports import to_csv, to_xlsx
-from baraza.engine.gear import FoodWeb, Interviews, Scenario, with_recall
+from baraza.engine.gear import FoodWeb, Interviews, Scenario, knowledge, with_recall
 from baraza.engine.gear.interview_tables import answer_table, answers_of, match_table, matches_of, read_study
 from baraza.engine.gear.interviews import Match, Recollection, suggest_matches
 from baraza.engine.gear.outcomes import target_groups
@@ -28,7 +28,7 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
 
     def change(**fields: Any) -> None:
         changed = interviews.replace(**fields)
-        cache.gear_knowledge(changed)  # refuses before anything is replaced
+        cache.once(knowledge, changed)  # refuses before anything is replaced
         st.session_state["interviews"] = changed
 
     def answer(answers: Sequence[Recollection], matches: Sequence[Match] = ()) -> None:
@@ -93,7 +93,7 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
             interviews.least_fishers,
             lambda x: change(least_fishers=x),
         )
-    found = cache.gear_knowledge(interviews)
+    found = cache.once(knowledge, interviews)
     st.subheader(_("Past over present catch per hour"))
     tables.show(found.groups, 3, group=name, reason=worded)
     informed = with_recall(web, found)

@@ -10,7 +10,7 @@ from baraza.engine.exports import to_csv
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import Quartile
-from baraza.engine.gear.study import STUDY_HISTORY, History, history_of
+from baraza.engine.gear.study import STUDY_HISTORY, History, across_quartiles, history_of
 from baraza.engine.grids import frame_grid, read_sheets
 from baraza.figures.gear import study, words
 from baraza.language import Namer, _, namer, percent, worded
@@ -113,7 +113,7 @@ def uncertainty(work: GearWork) -> None:
 def hindcast(work: GearWork) -> None:
     web, name = work.model, namer(work.model)
     widgets.note(_("With effort as it was in the past, the stocks should come back to what fishers recall."))
-    found = cache.gear_hindcast(web, work.scenario.today(), st.session_state.get("history", STUDY_HISTORY))
+    found = cache.once(gear.hindcast, web, work.scenario.today(), st.session_state.get("history", STUDY_HISTORY))
     widgets.chart(study.hindcast_chart(found.groups, name), "gear-hindcast")
     tables.show(found.scores, setting=words.setting_name, rise=percent, inside=percent)
     widgets.note(
@@ -122,7 +122,7 @@ def hindcast(work: GearWork) -> None:
     tables.download("hindcast", lambda: vars(found), [worded(caveat) for caveat in web.caveats])
     _history()
     st.subheader(_("This scenario, if the fishers who recall less or more are right"))
-    quartiles = cache.gear_quartiles(web, work.scenario).melt("group", get_args(Quartile), "setting", "change")
+    quartiles = cache.once(across_quartiles, web, work.scenario).melt("group", get_args(Quartile), "setting", "change")
     shown = quartiles[quartiles["group"].isin(target_groups(web))].rename(columns={"group": "name"})
     widgets.chart(
         study.across_settings(shown, name, _("Size of the stock"), words.quartile_names().__getitem__), "gear-quartiles"

@@ -8,6 +8,7 @@ import streamlit as st
 from baraza.engine import lakes
 from baraza.engine.lakes import Constants, Riverscape, Scenario
 from baraza.engine.lakes.network import network_measures
+from baraza.engine.lakes.simulation import trajectories
 from baraza.engine.lakes.statistics import study_model
 from baraza.engine.lakes.study import EFFORTS
 from baraza.figures.charts import PLAN, bars
@@ -41,9 +42,7 @@ def _study(work: LakeWork) -> None:
     arguments, constants = (work.model, _any_plan(work.scenario)), work.scenario.constants
     runs = len(EFFORTS) * (len(lakes.DESIGNS) * constants.replicates + constants.random_designs)
     quick = runs * len(work.model.lakes) * constants.years <= QUICK_STUDY
-    result = (
-        cache.lake_study(*arguments) if quick else jobs.run(_("Run the study"), "study", lakes.simulate, *arguments)
-    )
+    result = jobs.run(_("Run the study"), "study", lakes.simulate, *arguments, quick=quick)
     if not result:
         return
     effort = round(work.scenario.effort, 1)
@@ -107,7 +106,7 @@ def _network(work: LakeWork) -> None:
 
 def _trajectory(work: LakeWork) -> None:
     lake = work.model.names.index(widgets.choose(_("Lake"), "lakes-trajectory", named(work.model.names, str), None))
-    paths = cache.lake_trajectories(work.model, work.scenario)[..., lake]
+    paths = cache.once(trajectories, work.model, work.scenario)[..., lake]
     widgets.chart(
         study.trajectory(paths, work.model.capacity[lake], work.scenario.constants.unfished_years), "lakes-path"
     )

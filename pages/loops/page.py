@@ -1,61 +1,124 @@
 """What pushes what?"""
 
+from collections.abc import Sequence
+from functools import partial
+
 import streamlit as st
 
-from baraza.engine.loops import Digraph, Link
-from baraza.engine.loops.examples import EXAMPLES
-from baraza.engine.loops.scenario import Scenario
-from baraza.engine.loops.state_space import study_table
-from baraza.engine.loops.tables import link_table, parse_sign
+from baraza.engine.loops import Digraph
+from baraza.engine.loops.examples import EXAMPLES, blank
+from baraza.engine.loops.outcomes import Outcome
+from baraza.engine.loops.prediction import deciding_link, main_paths
+from baraza.engine.loops.scenario import Scenario, redrawn
 from baraza.figures.loops import study, words
-from baraza.figures.loops.drawing import drawing_svg
 from baraza.language import _, namer
-from baraza.pages import cache, tables, widgets
+from baraza.pages import cache, widgets
+from baraza.pages.loops import analysts, editor, own, stability
 from baraza.pages.work import Tool, Work, open_work
 
-TOOL: Tool[Digraph, Scenario] = Tool("loops", EXAMPLES, lambda digraph: Scenario(), lambda scenario, digraph: scenario)
+LoopWork = Work[Digraph, Scenario]
+QUICK_STATES = 14  # variables
+
+
+def _opening(digraph: Digraph) -> Scenario:
+    """The examples open on a dry river."""
+    return Scenario(pushes={"Waf": -1} if digraph.example and "Waf" in digraph.names else {})
+
+
+TOOL = Tool("loops", {**EXAMPLES, "blank": blank}, _opening, redrawn)
 
 
 def show() -> None:
     work = open_work(TOOL)
+    drawn, outcome = work.scenario.drawn(work.model), None
+    labels = words.labels_of(drawn)
     st.title(_("What pushes what?"))
-    drawn, name = work.scenario.drawn(work.model), namer(work.model)
     left, right = st.columns([2, 3], gap="large")
     with left:
-        zones = {key: name(example().name) for key, example in EXAMPLES.items()}
-        widgets.choose(
-            _("Model"), "loops-model", zones, TOOL.model_id(work.model), lambda key: work.load(EXAMPLES[key]())
+        _controls(work, drawn)
+        with widgets.explaining():
+            if drawn.variables:
+                outcome = cache.loop_outcome(work.model, work.scenario)
+                widgets.show_answer(answer := words.answer(labels, work.scenario.pushes, outcome))
+    with right:
+        responses = outcome and outcome.responses
+        marks = {} if responses is None else words.marks(responses, work.scenario.pushes)
+        editor.show(drawn, marks, lambda changed: work.set(redrawn(work.scenario, changed)))
+        if outcome:
+            with widgets.explaining():
+                _why(work, outcome, editor.selected(drawn))
+                _how_sure(work, outcome, answer.certainty)
+    widgets.fold(_("What would steady it?"), "loops-steady", {"": stability.diagnosis}, work)
+    own.show(work)
+    analysts.show(work)
+
+
+def _controls(work: LoopWork, drawn: Digraph) -> None:
+    models = {key: namer(example())(example().name) for key, example in TOOL.examples.items()}
+    current = TOOL.model_id(work.model)
+    widgets.choose(
+        _("Model"),
+        "loops-model",
+        {current: work.model.name} | models if current not in models else models,
+        current,
+        lambda key: work.load(TOOL.examples[key]()),
+    )
+    if not drawn.variables:
+        st.write(_("Name the parts of your system below the empty page, then draw what affects what."))
+        return
+
+    def push(sign: int, names: list[str]) -> None:
+        work.change(
+            pushes={name: way for name, way in work.scenario.pushes.items() if way != sign} | dict.fromkeys(names, sign)
         )
-        measures = {measure.name: name(measure.label) for measure in drawn.measures}
-        widgets.choose_many(_("Measures"), "loops-measures", measures, work.scenario.measures, work.setter("measures"))
-        _links(work, drawn)
-    with right, widgets.explaining():
-        found = cache.loop_states(work.scenario.managed(work.model))
-        widgets.show_answer(words.answer(found, cache.loop_states(work.model.structure)))
-        widgets.picture(drawing_svg(drawn), _("The drawing"))
-    tables.show(study_table(cache.loop_study(drawn.structure)).rename(columns=study.table_headings()))
-    widgets.chart(study.self_effect_shares(found.shares, words.labels_of(drawn)), "loops-shares")
+
+    with st.container(horizontal=True):
+        for sign, label in ((1, _("Push up")), (-1, _("Push down"))):
+            pushed = [name for name, way in work.scenario.pushes.items() if way == sign]
+            widgets.choose_many(
+                label, f"loops-push{sign}", words.labels_of(drawn), pushed, partial(push, sign), most_pills=0
+            )
+    if drawn.measures:
+        widgets.choose_many(
+            _("Measures"),
+            "loops-measures",
+            words.measure_labels(drawn),
+            work.scenario.measures,
+            work.setter("measures"),
+        )
 
 
-def _links(work: Work[Digraph, Scenario], drawn: Digraph) -> None:
-    labels = words.labels_of(drawn)
-    cause = widgets.choose(_("From"), "loops-cause", labels, drawn.links[1].cause if drawn.links[1:] else None)
-    effect = widgets.choose(_("To"), "loops-effect", labels, drawn.links[1].effect if drawn.links[1:] else None)
-    others = [link for link in drawn.links if (link.cause, link.effect) != (cause, effect)]
-    current = next((str(link.sign or "?") for link in drawn.links if link not in others), "0")
+def _why(work: LoopWork, outcome: Outcome, name: str | None) -> None:
+    if outcome.responses is None:
+        return
+    if not name:
+        widgets.note(_("Tap a part to see why it responds as it does."))
+        return
+    labels, pushes = words.labels_of(work.scenario.drawn(work.model)), work.scenario.pushes
+    mark = words.marks(outcome.responses, pushes)[name]
+    st.subheader(widgets.plain(f"{labels[name]}: {mark['words']}"))
+    paths = main_paths(outcome.draws, pushes, name)
+    widgets.show_list([words.path_sentence(path, labels) for path in paths] or [_("No path carries the push to it.")])
+    if paths:
+        widgets.note(
+            _(
+                "The strongest of the shortest paths, with each one's share. Loops elsewhere can weaken a path, or "
+                "turn it round."
+            )
+        )
+    if decider := deciding_link(outcome.draws, pushes, name):
+        st.markdown(widgets.plain(words.decider_sentence(decider, labels)))
+    elif mark["tone"] == "unclear":
+        widgets.note(_("No single link would settle it."))
 
-    def change(sign: str) -> None:
-        added = [Link(cause=cause, effect=effect, sign=parse_sign(sign))] if sign != "0" else []
-        work.change(drawing=drawn.replace(links=others + added))
 
-    signs = {"1": _("raises"), "-1": _("lowers"), "0": _("no link"), "?": _("unknown")}
-    widgets.choose(_("Link"), "loops-sign", signs, current, change)
-    key, frame = f"loops-links-{drawn.digest}", link_table(drawn)[["cause", "effect", "sign"]]
-
-    def edited() -> None:
-        rows = [row | st.session_state[key]["edited_rows"].get(k, {}) for k, row in enumerate(frame.to_dict("records"))]
-        links = [Link(**row | {"sign": parse_sign(row["sign"])}) for row in rows if row["sign"] != "0"]
-        work.change(drawing=drawn.replace(links=links))
-
-    columns = {"sign": st.column_config.SelectboxColumn(options=list(signs), required=True)}
-    st.data_editor(frame, key=key, hide_index=True, column_config=columns, on_change=widgets.guarded(edited))
+def _how_sure(work: LoopWork, outcome: Outcome, lines: Sequence[str]) -> None:
+    managed = work.scenario.managed(work.model)
+    st.header(_("How sure is this?"))
+    if len(managed.names) <= QUICK_STATES and managed.unknown.diagonal().any():
+        lines = [*lines, words.states_sentence(cache.loop_states(managed))]
+    widgets.show_list(lines)
+    if outcome.responses is not None:
+        widgets.chart(
+            study.response_shares(outcome.responses, words.labels_of(work.scenario.drawn(work.model))), "loops-shares"
+        )

@@ -1,11 +1,100 @@
+from urllib.parse import parse_qs, urlsplit
+
 from playwright.sync_api import expect
+
+from baraza.engine import links
+from baraza.engine.loops import choapa
+from baraza.engine.loops.scenario import Scenario
+
+
+def part(visitor, name):
+    return visitor.page.locator(f'.variable[data-name="{name}"] ellipse')
+
+
+def tap(visitor, target):
+    target.scroll_into_view_if_needed()
+    box = target.bounding_box()
+    visitor.tap_at(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def add(visitor, *names):
+    for name in names:
+        visitor.page.get_by_placeholder("Name a new part").fill(name)
+        visitor.page.keyboard.press("Enter")
+
+
+def saved(visitor):
+    """The drawing that the server holds."""
+    expect(visitor.page.locator(".editor")).to_have_attribute("data-saved", "true")
+    return links.decode(Scenario, parse_qs(urlsplit(visitor.settle().url).query)["s"][0]).drawing
 
 
 def test_a_measure_and_a_link_each_change_the_answer(visitor, server):
-    visitor.open(f"{server.url}/loops")
-    expect(visitor.answer).to_contain_text("218 pass")
+    page = visitor.open(f"{server.url}/loops")
+    expect(page.get_by_text("218 pass")).to_be_visible()
     visitor.press("Regulate the fishery")
-    expect(visitor.answer).to_contain_text("164 pass")
-    visitor.select("loops-sign", "no link")
-    expect(visitor.answer).not_to_contain_text("164 pass")
+    expect(page.get_by_text("164 pass")).to_be_visible()
+    before = visitor.answer.inner_text()
+    tap(visitor, part(visitor, "Lar"))
+    expect(page.get_by_text("Water flow → Shrimp larvae: pushes down")).to_be_visible()
+    visitor.press("Water flow → more Shrimp larvae")
+    visitor.press("Lowers", page.locator(".panel"))
+    expect(visitor.answer).not_to_have_text(before)
     assert not visitor.scrolls_sideways()
+
+
+def test_a_food_chain_drawn_from_blank_gives_the_textbook_prediction(visitor, server):
+    page = visitor.open(f"{server.url}/loops")
+    visitor.select("loops-model", "A blank page")
+    add(visitor, "Algae", "Grazers", "Hunters")
+    visitor.press("Eats")
+    visitor.drag(part(visitor, "Grazers"), part(visitor, "Algae"))
+    saved(visitor)
+    tap(visitor, part(visitor, "Hunters"))
+    tap(visitor, part(visitor, "Grazers"))
+    assert len(saved(visitor).links) == 7
+    visitor.select("loops-push1", "Hunters")
+    expect(visitor.answer).to_contain_text("Rising: Algae. Falling: Grazers.")
+    expect(page.get_by_role("button", name="Grazers: falls in 10 of 10 tries")).to_be_visible()
+    visitor.press("Look and move")
+    chain = saved(visitor)
+    visitor.drag(part(visitor, "Algae"), part(visitor, "Hunters"))
+    assert saved(visitor).variables[0].x != chain.variables[0].x
+    visitor.press("Undo")
+    assert saved(visitor) == chain
+
+
+def test_the_keyboard_renames_links_notes_hides_and_deletes(visit, server):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/loops?model=blank")
+    add(visitor, "A", "B", "C")
+    visitor.press("Raises")
+    for name in "AB":
+        page.locator(f'[data-name="{name}"]').press("Enter")
+    visitor.press("Look and move")
+    page.locator('[data-name="C"]').press("Delete")
+    page.locator('[data-name="A"]').press("Enter")
+    page.get_by_label("Name", exact=True).fill("<b>Rain</b>")
+    page.keyboard.press("Enter")
+    visitor.press("<b>Rain</b> → more B")
+    page.get_by_label("Who said so").fill("Asha")
+    visitor.press("May not be there")
+    page.locator('[data-name="B"]').press("Enter")
+    visitor.press("Hide")
+    drawing = saved(visitor)
+    assert [(x.name, x.hidden) for x in drawing.variables] == [("<b>Rain</b>", False), ("B", True)]
+    link = drawing.by_ends["<b>Rain</b>", "B"]
+    assert (link.sign, link.note, link.uncertain) == (1, "Asha", True)
+
+
+def test_ten_quick_edits_during_slow_analyses_lose_none_and_undo_restores(visitor, server):
+    page = visitor.open(f"{server.url}/loops?model=choapa-river-mouth&s={links.encode(Scenario(draws=20_000))}")
+    names = [f"New {k}" for k in range(10)]
+    add(visitor, *names)
+    expect(page.locator(".editor")).to_have_attribute("data-saved", "false")
+    assert list(saved(visitor).names[10:]) == names
+    for _ in names:
+        page.get_by_role("button", name="Undo").click()
+    assert saved(visitor).structure == choapa().structure
+    visitor.press("Redo")
+    assert saved(visitor).names[-1] == "New 0"

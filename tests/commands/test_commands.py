@@ -16,6 +16,12 @@ COLUMNS = {
     "gear outcomes chwaka --ban Dragnet --show clusters --feeding-time 0.5 --forcing 0.9": "settings distance",
     "gear transition chwaka --ban Dragnet --to Trap --vulnerability 2": "working best within_limits",
     "gear hindcast chwaka --scores": "setting rise inside",
+    "loops predict choapa-potamon --draws 200 --observe Waf=-1:Ad=-1": (
+        "press response adjoint terms weight share_up share_down"
+    ),
+    "loops predict choapa-potamon --draws 200 --push Waf=-1 --push Hu=1": "response share_up share_down verdict",
+    "loops stability choapa-potamon": "level net_feedback absolute_feedback weighted_feedback hurwitz_net",
+    "loops stability choapa-rhithron --show loops": "names sign share",
     "loops links choapa-potamon": "cause effect sign uncertain",
     "loops states choapa-rhithron": "states pass_rh1 stable mean_fs sd_fs mean_fn sd_fn",
 }

@@ -11,6 +11,9 @@ FOLDS = [
     "lakes-stress",
     "lakes-own",
     "lakes-analysts",
+    "loops-steady",
+    "loops-own",
+    "loops-analysts",
 ]
 
 

@@ -123,8 +123,12 @@ class Visitor:
         self.settle()
 
     def select(self, key, option):
-        self.key(key).get_by_role("combobox").click()
+        box = self.key(key).get_by_role("combobox")
+        box.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(200)  # a scroll closes the list
+        box.click()
         self.page.get_by_role("option", name=option, exact=True).click()
+        self.page.keyboard.press("Escape")
         self.settle()
 
     def upload(self, key, *paths):
@@ -134,6 +138,21 @@ class Visitor:
 
     def tap_at(self, x, y):
         self.page.touchscreen.tap(x, y) if self.touch else self.page.mouse.click(x, y, delay=30)
+
+    def drag(self, start, end):
+        """From the middle of one element to the middle of another, or to a point."""
+        start.scroll_into_view_if_needed()
+        boxes = [each if isinstance(each, dict) else each.bounding_box() for each in (start, end)]
+        a, b = ({"x": box["x"] + box.get("width", 0) / 2, "y": box["y"] + box.get("height", 0) / 2} for box in boxes)
+        if self.touch:
+            device, halfway = self.context.new_cdp_session(self.page), {key: (a[key] + b[key]) / 2 for key in a}
+            for kind, points in (("Start", [a]), ("Move", [halfway]), ("Move", [b]), ("End", [])):
+                device.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+        else:
+            self.page.mouse.move(**a)
+            self.page.mouse.down()
+            self.page.mouse.move(**b, steps=3)
+            self.page.mouse.up()
 
     def slide(self, key, steps):
         slider = self.key(key).get_by_role("slider")

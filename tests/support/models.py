@@ -1,10 +1,15 @@
 """Small models of our own, and seeded random ones."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 
 from baraza.engine.gear import FoodWeb, Gear, Group
 from baraza.engine.lakes import Lake, Riverscape
 from baraza.engine.loops import Digraph, Link, Variable
+
+FIXTURES = Path(__file__).parent.parent / "fixtures"
 
 
 def riverscape(capacities, km, protected=(), **columns):
@@ -77,3 +82,11 @@ def digraph(matrix, names=None):
 def random_signs(seed, size, density=0.5):
     generator = np.random.default_rng(seed)
     return generator.choice([-1, 1], (size, size)) * (generator.random((size, size)) < density)
+
+
+def reference_digraph(answer):
+    """From a file of the peers' answers."""
+    model = digraph(answer["matrix"], answer["variables"])
+    doubtful = {tuple(re.split(r" -[>*] ", line)) for line in answer["uncertain_links"]}
+    assert doubtful <= model.by_ends.keys()
+    return model.replace(links=[link.replace(uncertain=ends in doubtful) for ends, link in model.by_ends.items()])

@@ -1,0 +1,46 @@
+"""What the readers of other programs' drawings share."""
+
+from collections.abc import Iterable, Sequence
+
+from baraza.engine import limits
+from baraza.engine.errors import InputError, Message, say
+from baraza.engine.files import Source
+from baraza.engine.loops.model import Digraph, Link, Variable
+
+
+def tidy(name: object) -> str:
+    return " ".join(str(name).split())
+
+
+def unknown_head(source: Source, cause: str, effect: str) -> Message:
+    return say(
+        "The link from “{cause}” to “{effect}” ends in neither an arrow nor a circle.",
+        source.place,
+        cause=cause,
+        effect=effect,
+    )
+
+
+def assemble(source: Source, variables: Sequence[Variable], links: Iterable[Link]) -> Digraph:
+    """A link that is drawn twice counts once, and two that contradict each other are refused."""
+    limits.require_count(len(variables), limits.VARIABLES, source.place)
+    distinct: dict[tuple[str, str], Link] = {}
+    for link in links:
+        first, ends = distinct.setdefault((link.cause, link.effect), link), {"cause": link.cause, "effect": link.effect}
+        if (first.sign, first.uncertain) != (link.sign, link.uncertain):
+            raise InputError(say("There are two links from “{cause}” to “{effect}”.", source.place, **ends))
+        if first is not link:
+            source.notice(
+                say("The link from “{cause}” to “{effect}” is there twice, and counts once.", source.place, **ends)
+            )
+    if not variables:
+        raise InputError(say("The file holds no variables.", source.place))
+    if bare := sum((variable.name, variable.name) not in distinct for variable in variables):
+        source.notice(
+            say(
+                "Variables without an effect on themselves: {count}. Such effects are often left out of drawings.",
+                source.place,
+                count=bare,
+            )
+        )
+    return Digraph(name=source.title, variables=variables, links=list(distinct.values()))

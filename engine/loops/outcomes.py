@@ -1,0 +1,25 @@
+"""A scenario's result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from baraza.engine.loops.draws import Draws, draw_stable
+from baraza.engine.loops.model import Digraph
+from baraza.engine.loops.prediction import observed, respond
+from baraza.engine.loops.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Outcome:
+    draws: Draws
+    today: Draws | None  # the model as it was opened, unless that was blank
+    responses: pd.DataFrame | None  # None without a push, or without enough stable draws
+
+
+def evaluate(model: Digraph, scenario: Scenario, draw: Callable[[Digraph, int, int], Draws] = draw_stable) -> Outcome:
+    """`draw` may be a cache: a new push needs no new draws."""
+    draws = observed(draw(scenario.managed(model), scenario.draws, scenario.seed), scenario.observations)
+    today = draw(model.structure, scenario.draws, scenario.seed) if model.variables else None
+    return Outcome(draws, today, respond(draws, scenario.pushes) if scenario.pushes and not draws.refusal else None)

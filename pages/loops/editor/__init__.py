@@ -1,0 +1,83 @@
+"""The drawing, which people edit in the browser.
+
+The browser sends its whole drawing with a number that rises, and keeps it until that number comes back. So quick
+edits may arrive merged, but none is lost.
+"""
+
+from collections.abc import Callable, Mapping
+from importlib.resources import files
+from typing import Any
+
+import streamlit as st
+
+from baraza.engine import limits
+from baraza.engine.loops import Digraph
+from baraza.engine.loops.layout import positions
+from baraza.figures.loops.words import labels_of, link_wordings
+from baraza.language import _
+from baraza.pages import widgets
+
+KEY = "loops-editor"
+SCRIPT = "\n".join((files(__name__) / f"{name}.js").read_text() for name in ("edits", "shapes", "panel", "editor"))
+STYLE = (files(__name__) / "editor.css").read_text()
+_component = st.components.v2.component("baraza_editor", js=SCRIPT, css=STYLE)
+
+
+def _texts() -> dict[str, str]:
+    return {
+        "look": _("Look and move"),
+        "raises": _("Raises"),
+        "lowers": _("Lowers"),
+        "eats": _("Eats"),
+        "unknown": _("Unknown"),
+        "uncertain": _("May not be there"),
+        "undo": _("Undo"),
+        "redo": _("Redo"),
+        "larger": _("Larger"),
+        "smaller": _("Smaller"),
+        "add": _("Add"),
+        "newPart": _("Name a new part"),
+        "name": _("Name"),
+        "note": _("Who said so, and why?"),
+        "remove": _("Remove"),
+        "hide": _("Hide"),
+        "hidden": _("Hidden, but still counted:"),
+        "itself": _("On itself:"),
+        "holds": _("Holds itself back"),
+        "neither": _("Neither"),
+        "feeds": _("Feeds itself"),
+        "taken": _("Another part has this name."),
+        "full": _("The drawing is full."),
+        "hintLook": _("Tap a part or a link to see and change it. An arrow raises, and a circle lowers."),
+        "hintLink": _("Drag from the cause to the effect, or tap one and then the other."),
+        "hintEats": _("Drag from the eater to its food, or tap one and then the other."),
+    } | link_wordings()
+
+
+def selected(drawing: Digraph) -> str | None:
+    name = (st.session_state.get(KEY) or {}).get("selected")
+    return name if name in drawing.names else None
+
+
+def show(drawing: Digraph, marks: Mapping[str, Any], on_change: Callable[[Digraph], None]) -> None:
+    """`marks` has each variable's response, to be shown on it."""
+
+    def receive() -> None:
+        sent = st.session_state[KEY]["edit"]
+        if sent and sent["number"] != st.session_state.get("editor-received"):
+            st.session_state["editor-received"] = sent["number"]
+            on_change(drawing.replace(**{part: sent[part] for part in ("variables", "links", "measures")}))
+
+    places, labels = positions(drawing), labels_of(drawing)
+    parts = drawing.model_dump(include={"variables", "links", "measures"})
+    for variable in parts["variables"]:
+        variable["x"], variable["y"] = places[variable["name"]]
+    data = {
+        "drawing": parts,
+        "shown": [(variable.label or variable.name, labels[variable.name]) for variable in drawing.variables],
+        "marks": list(marks.items()),
+        "received": st.session_state.get("editor-received"),
+        "limits": {"variables": limits.VARIABLES, "name": limits.NAME_LENGTH, "note": limits.NOTE_LENGTH},
+        "texts": _texts(),
+    }
+    _component(key=KEY, data=data, on_edit_change=widgets.guarded(receive), on_selected_change=lambda: None)

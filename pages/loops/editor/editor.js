@@ -1,0 +1,220 @@
+// The editor's state, its gestures, and its exchange with Python.
+
+const [MOST_UNDO, SLOP, NUDGE, RESEND_MS] = [200, 6, 15, 2000];
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+class Editor {
+  tool = "look";
+  zoom = 1;
+  past = [];
+  future = [];
+  selection = null;
+  awaited = null;
+  shown = new Map();
+
+  constructor() {
+    this.svg = make("svg");
+    this.bar = make("div", { class: "row" });
+    this.panel = make("div", { class: "panel" });
+    this.name = make("input", { "data-focus": "new" });
+    this.adder = make("button", { type: "submit" });
+    const form = make("form", { class: "row", onsubmit: (event) => (event.preventDefault(), this.add()) }, this.name, this.adder);
+    this.root = make("div", { class: "editor", onkeydown: (event) => this.key(event) }, this.bar, make("div", { class: "paper" }, this.svg), form, this.panel);
+    this.svg.addEventListener("pointerdown", (event) => this.grab(event));
+    this.svg.addEventListener("pointermove", (event) => this.drag(event));
+    this.svg.addEventListener("pointerup", (event) => this.drop(event));
+    this.svg.addEventListener("pointercancel", () => ((this.gesture = null), this.draw()));
+    // A finger on a part drags it. Anywhere else it scrolls the page.
+    this.svg.addEventListener("touchstart", (event) => event.target.closest(".variable") && event.preventDefault(), { passive: false });
+    // Buttons stay in place from press to release, or the press would be lost.
+    this.root.addEventListener("mousedown", (event) => (this.pressing = Boolean(event.target.closest("button"))));
+    document.addEventListener("mouseup", () => this.pressing && setTimeout(() => ((this.pressing = false), this.draw())));
+    setInterval(() => this.awaited && this.root.isConnected && this.send(), RESEND_MS);
+  }
+
+  receive(data, setStateValue) {
+    Object.assign(this, { texts: data.texts, limits: data.limits, marks: new Map(data.marks), setStateValue });
+    for (const [label, shown] of data.shown) this.shown.set(label, shown);
+    if (this.awaited === data.received) this.awaited = null;
+    if (!this.awaited && (!this.drawing || fingerprint(this.drawing) !== fingerprint(data.drawing))) {
+      if (this.drawing) this.remember();
+      this.drawing = data.drawing;
+    }
+    this.name.placeholder = this.name.ariaLabel = this.texts.newPart;
+    this.name.maxLength = this.limits.name;
+    this.adder.textContent = this.texts.add;
+    if (!this.gesture) this.draw(this.root.getRootNode().activeElement?.matches(".panel input"));
+  }
+
+  labelOf = (name) => {
+    const label = variableOf(this.drawing, name)?.label || name;
+    return this.shown.get(label) ?? label;
+  };
+
+  remember() {
+    this.past.push(this.drawing);
+    this.past.splice(0, this.past.length - MOST_UNDO);
+    this.future.length = 0;
+  }
+
+  edit(change) {
+    const copy = structuredClone(this.drawing);
+    change(copy);
+    if (fingerprint(copy) === fingerprint(this.drawing)) return this.draw();
+    this.remember();
+    this.adopt(copy);
+  }
+
+  travel(from, to) {
+    if (!from.length) return;
+    to.push(this.drawing);
+    this.adopt(from.pop());
+  }
+
+  adopt(drawing) {
+    Object.assign(this, { drawing, complaint: "", awaited: Math.max(Date.now(), this.last + 1 || 0) });
+    this.last = this.awaited;
+    this.draw();
+    this.send();
+  }
+
+  send() {
+    this.setStateValue("edit", { ...this.drawing, number: this.awaited, sent: Date.now() });
+  }
+
+  choose(tool) {
+    this.tool = tool;
+    this.select(null);
+  }
+
+  magnify(factor) {
+    this.zoom *= factor;
+    this.draw();
+  }
+
+  select(selection) {
+    const before = this.selection?.name ?? null;
+    this.selection = selection;
+    this.draw();
+    if (this.tool === "look" && (selection?.name ?? null) !== before) this.setStateValue("selected", selection?.name ?? null);
+  }
+
+  refuses(name, but) {
+    const same = (text) => text.toLowerCase() === name.toLowerCase();
+    const taken = this.drawing.variables.some((each) => each.name !== but && (same(each.name) || same(this.labelOf(each.name))));
+    this.complaint = taken ? this.texts.taken : !but && this.drawing.variables.length >= this.limits.variables ? this.texts.full : "";
+    return !name || this.complaint;
+  }
+
+  add() {
+    const name = this.name.value.trim().replace(/\s+/g, " ");
+    if (this.refuses(name)) return this.draw();
+    this.name.value = "";
+    this.edit((drawing) => addVariable(drawing, name));
+  }
+
+  rename(before, after) {
+    if (!variableOf(this.drawing, before) || this.refuses(after, before)) return this.draw();
+    if (this.selection?.name === before) this.selection = { name: after };
+    this.edit((drawing) => renameVariable(drawing, before, after));
+  }
+
+  join(from, to) {
+    this.selection = null;
+    this.edit((drawing) => connect(drawing, this.tool, from, to));
+  }
+
+  tap(name) {
+    const first = this.selection?.name;
+    if (this.tool !== "look" && first && first !== name) this.join(first, name);
+    else this.select(first === name ? null : { name });
+  }
+
+  pointOf(event) {
+    return new DOMPoint(event.clientX, event.clientY).matrixTransform(this.svg.getScreenCTM().inverse());
+  }
+
+  grab(event) {
+    const name = event.target.closest(".variable")?.dataset.name;
+    const link = this.drawing.links[event.target.closest(".link")?.dataset.link];
+    this.gesture = { name, link, start: this.pointOf(event), x: event.clientX, y: event.clientY };
+    this.root.getRootNode().activeElement?.blur();
+    this.svg.setPointerCapture(event.pointerId);
+  }
+
+  shift(drawing, name, dx, dy) {
+    const variable = variableOf(drawing, name);
+    if (variable) Object.assign(variable, { x: Math.round(variable.x + dx), y: Math.round(variable.y + dy) });
+    return drawing;
+  }
+
+  drag(event) {
+    const { gesture } = this;
+    if (!gesture) return;
+    gesture.moved ||= Math.hypot(event.clientX - gesture.x, event.clientY - gesture.y) > SLOP;
+    if (!gesture.moved || !gesture.name) return;
+    const [{ x, y }, { start, name }] = [this.pointOf(event), gesture];
+    if (this.tool === "look") return this.paint(this.shift(structuredClone(this.drawing), name, x - start.x, y - start.y));
+    this.paint(this.drawing, make("path", { class: "rubber", d: `M${start.x} ${start.y}L${x} ${y}` }));
+  }
+
+  drop(event) {
+    const [{ name, link, start, moved } = {}, { x, y }] = [this.gesture ?? undefined, this.pointOf(event)];
+    this.gesture = null;
+    if (!start) return;
+    if (!moved) return name ? this.tap(name) : this.select(link && this.tool === "look" ? { cause: link.cause, effect: link.effect } : null);
+    if (this.tool === "look") return this.edit((drawing) => this.shift(drawing, name, x - start.x, y - start.y));
+    const under = (each) => !each.hidden && Math.hypot((each.x - x) / HALF_WIDTH, (each.y - y) / HALF_HEIGHT) < 1.4;
+    const target = this.drawing.variables.find((each) => each.name !== name && under(each));
+    if (name && target) this.join(name, target.name);
+    else this.draw();
+  }
+
+  key(event) {
+    event.stopPropagation(); // Streamlit has shortcuts of its own, and cannot see that somebody is typing here
+    if (event.target.matches("input")) return;
+    const [name, letter] = [event.target.dataset.name, (event.ctrlKey || event.metaKey) && event.key.toLowerCase()];
+    if (letter === "y" || (letter === "z" && event.shiftKey)) this.travel(this.future, this.past);
+    else if (letter === "z") this.travel(this.past, this.future);
+    else if (event.key === "Escape") this.select(null);
+    else if (name && ["Enter", " "].includes(event.key)) this.tap(name);
+    else if (name && ["Delete", "Backspace"].includes(event.key)) this.edit((drawing) => removeVariable(drawing, name));
+    else if (name && ARROWS[event.key]) this.edit((drawing) => this.shift(drawing, name, ...ARROWS[event.key].map((way) => way * NUDGE)));
+    else return;
+    event.preventDefault();
+  }
+
+  paint(drawing, ...extra) {
+    this.svg.replaceChildren(...shapes(drawing, this.selection, this.labelOf, this.awaited ? new Map() : this.marks), ...extra);
+  }
+
+  draw(typing = false) {
+    // Removing a field that has the focus commits it, which draws again.
+    if (this.drawingNow) return void queueMicrotask(() => this.draw());
+    this.drawingNow = true;
+    const { drawing, selection } = this;
+    if (selection && !(selection.name ? variableOf(drawing, selection.name)?.hidden === false : linkOf(drawing, selection.cause, selection.effect))) this.selection = null;
+    const focus = this.root.getRootNode().activeElement;
+    this.svg.setAttribute("viewBox", frameOf(drawing).join(" "));
+    this.svg.style.setProperty("--zoom", this.zoom);
+    this.root.dataset.saved = !this.awaited;
+    this.paint(drawing);
+    if (!this.pressing) this.bar.replaceChildren(...toolbar(this));
+    if (!this.pressing && !typing) this.panel.replaceChildren(...panel(this));
+    if (focus && !focus.isConnected) {
+      const controls = [...this.root.querySelectorAll("[data-focus]:not(:disabled)")];
+      (controls.find((each) => each.dataset.focus === focus.dataset.focus) ?? controls[0]).focus({ preventScroll: true });
+    }
+    this.drawingNow = false;
+  }
+}
+
+export default function ({ data, parentElement, setStateValue }) {
+  // One editor for the whole visit, so that undo outlives a change of page.
+  const editor = (window.barazaEditor ??= new Editor());
+  if (editor.root.parentNode !== parentElement) {
+    editor.selection = null;
+    parentElement.append(editor.root);
+  }
+  editor.receive(data, setStateValue);
+}

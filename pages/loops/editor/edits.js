@@ -1,0 +1,53 @@
+// Changes to a drawing, made in place on a copy.
+
+const variableOf = (drawing, name) => drawing.variables.find((variable) => variable.name === name);
+const linkOf = (drawing, cause, effect) => drawing.links.find((link) => link.cause === cause && link.effect === effect);
+
+// A sign of 0 removes the link, and null is unknown.
+function setSign(drawing, cause, effect, sign) {
+  const link = linkOf(drawing, cause, effect);
+  if (sign === 0) drawing.links = drawing.links.filter((other) => other !== link);
+  else if (link) link.sign = sign;
+  else drawing.links.push({ cause, effect, sign, uncertain: false, note: "" });
+}
+
+function connect(drawing, tool, from, to) {
+  setSign(drawing, from, to, tool === "raises" ? 1 : -1);
+  if (tool === "eats") setSign(drawing, to, from, 1);
+}
+
+function addVariable(drawing, name) {
+  const mean = (axis) => drawing.variables.reduce((sum, each) => sum + each[axis] / drawing.variables.length, 0);
+  const [middleX, middleY] = [mean("x"), mean("y")];
+  for (let step = 0; ; step++) {
+    const x = Math.round(middleX + 30 * Math.sqrt(step) * Math.cos(2.4 * step));
+    const y = Math.round(middleY + 24 * Math.sqrt(step) * Math.sin(2.4 * step));
+    if (drawing.variables.every((other) => Math.hypot(other.x - x, other.y - y) > 165)) {
+      drawing.variables.push({ name, label: "", x, y, hidden: false });
+      return setSign(drawing, name, name, null);
+    }
+  }
+}
+
+function mapFixes(drawing, change) {
+  for (const measure of drawing.measures) measure.fixes = Object.fromEntries(Object.entries(measure.fixes).flatMap(change));
+}
+
+function renameVariable(drawing, before, after) {
+  const renamed = (name) => (name === before ? after : name);
+  Object.assign(variableOf(drawing, before), { name: after, label: "" });
+  for (const link of drawing.links) Object.assign(link, { cause: renamed(link.cause), effect: renamed(link.effect) });
+  mapFixes(drawing, ([name, sign]) => [[renamed(name), sign]]);
+}
+
+function removeVariable(drawing, name) {
+  drawing.variables = drawing.variables.filter((variable) => variable.name !== name);
+  drawing.links = drawing.links.filter((link) => link.cause !== name && link.effect !== name);
+  mapFixes(drawing, (fix) => (fix[0] === name ? [] : [fix]));
+}
+
+// The same for equal drawings, whatever the order of their keys.
+const fingerprint = (drawing) =>
+  JSON.stringify(drawing, (_, value) =>
+    value?.constructor === Object ? Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)) : value,
+  );

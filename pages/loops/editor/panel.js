@@ -1,0 +1,88 @@
+// The buttons above the drawing, and the panel below it for what is selected.
+
+function button(text, onclick, { pressed, disabled, label } = {}) {
+  const states = { "aria-pressed": pressed, disabled: disabled || undefined, "aria-label": label };
+  return make("button", { type: "button", onclick, "data-focus": label ?? text, ...states }, text);
+}
+
+const row = (...children) => make("div", { class: "row" }, ...children);
+
+function field(label, value, maxlength, commit) {
+  const input = make("input", { value, maxlength, placeholder: label, "aria-label": label, "data-focus": label });
+  input.addEventListener("change", () => commit(input.value.trim().replace(/\s+/g, " ")));
+  return input;
+}
+
+function toolbar(editor) {
+  const { texts } = editor;
+  const symbols = { look: "", raises: " →", lowers: " ⊸", eats: "" };
+  return [
+    ...Object.entries(symbols).map(([tool, symbol]) =>
+      button(texts[tool] + symbol, () => editor.choose(tool), { pressed: editor.tool === tool, label: texts[tool] }),
+    ),
+    button("↶", () => editor.travel(editor.past, editor.future), { disabled: !editor.past.length, label: texts.undo }),
+    button("↷", () => editor.travel(editor.future, editor.past), { disabled: !editor.future.length, label: texts.redo }),
+    button("+", () => editor.magnify(1.5), { disabled: editor.zoom > 5, label: texts.larger }),
+    editor.zoom > 1 && button("−", () => editor.magnify(1 / 1.5), { label: texts.smaller }),
+  ].filter(Boolean);
+}
+
+function sentence(editor, link) {
+  const names = { cause: editor.labelOf(link.cause), effect: editor.labelOf(link.effect) };
+  const wording = editor.texts[(link.cause === link.effect ? "self" : "link") + (link.sign ?? "?")];
+  const words = wording.replace(/\{(cause|effect)\}/g, (_, end) => names[end]);
+  return words + (link.uncertain ? ` (${editor.texts.uncertain})` : "") + (link.note ? ` “${link.note}”` : "");
+}
+
+function signButtons(editor, cause, effect, choices) {
+  const link = linkOf(editor.drawing, cause, effect);
+  return choices.map(([sign, word]) =>
+    button(editor.texts[word], () => editor.edit((drawing) => setSign(drawing, cause, effect, sign)), { pressed: (link ? link.sign : 0) === sign }),
+  );
+}
+
+function variablePanel(editor, name) {
+  const { texts } = editor;
+  const own = editor.drawing.links.filter((link) => link.cause === name || link.effect === name);
+  const chosen = () => editor.selection?.name ?? name;
+  return [
+    row(
+      field(texts.name, editor.labelOf(name), editor.limits.name, (typed) => editor.rename(name, typed)),
+      button(texts.hide, () => editor.edit((drawing) => (variableOf(drawing, chosen()).hidden = true))),
+      button(texts.remove, () => editor.edit((drawing) => removeVariable(drawing, chosen()))),
+    ),
+    row(texts.itself, signButtons(editor, name, name, [[-1, "holds"], [0, "neither"], [1, "feeds"], [null, "unknown"]])),
+    make("div", { class: "sentences" }, own.map((link) => button(sentence(editor, link), () => editor.select({ cause: link.cause, effect: link.effect })))),
+  ];
+}
+
+function linkPanel(editor, link) {
+  const { texts } = editor;
+  const change = (fields) => editor.edit((drawing) => Object.assign(linkOf(drawing, link.cause, link.effect) ?? {}, fields));
+  return [
+    make("b", {}, sentence(editor, link)),
+    row(
+      signButtons(editor, link.cause, link.effect, [[1, "raises"], [-1, "lowers"], [null, "unknown"], [0, "remove"]]),
+      button(texts.uncertain, () => change({ uncertain: !link.uncertain }), { pressed: link.uncertain }),
+    ),
+    row(field(texts.note, link.note, editor.limits.note, (note) => change({ note }))),
+  ];
+}
+
+function panel(editor) {
+  const { drawing, selection, texts } = editor;
+  const hidden = drawing.variables.filter((variable) => variable.hidden);
+  const reveal = ({ name }) => button(editor.labelOf(name), () => editor.edit((copy) => (variableOf(copy, name).hidden = false)));
+  const hint = { look: texts.hintLook, eats: texts.hintEats }[editor.tool] ?? texts.hintLink;
+  const parts =
+    !selection || editor.tool !== "look"
+      ? [make("p", {}, hint)]
+      : selection.name
+        ? variablePanel(editor, selection.name)
+        : linkPanel(editor, linkOf(drawing, selection.cause, selection.effect));
+  return [
+    editor.complaint && make("p", { role: "alert", class: "complaint" }, editor.complaint),
+    ...parts,
+    hidden.length && row(texts.hidden, hidden.map(reveal)),
+  ].filter(Boolean);
+}
