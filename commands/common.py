@@ -119,8 +119,10 @@ def warn(messages: Iterable[Message | str]) -> None:
         click.echo(f"Note: {message}", err=True)
 
 
-def save(path: Path, content: bytes) -> None:
+def save(path: Path, content: bytes, make_folder: bool = False) -> None:
     try:
+        if make_folder:
+            path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
     except OSError as error:
         raise InputError(say("The file cannot be written: {cause}.", Place(str(path)), cause=error.strerror)) from None

@@ -7,10 +7,12 @@ import click
 
 from baraza.commands.common import (
     emit,
+    notices,
     numbers_by_name,
     open_model,
     out_option,
     reading_options,
+    save,
     seed_option,
     source,
     stacked,
@@ -26,6 +28,7 @@ from baraza.engine.gear.reading import gather
 from baraza.engine.gear.scenario import SETTINGS, Quartile
 from baraza.engine.gear.study import STUDY_HISTORY, cluster_table, history_of
 from baraza.engine.gear.vulnerability import checked_settings, vulnerabilities
+from baraza.engine.gear.writing import RPATH_OMITS, rpath_files, workbook_bytes
 from baraza.engine.grids import read_sheets
 from baraza.engine.tables import Names
 
@@ -225,3 +228,19 @@ def interviews(
     found = gear.knowledge(gear.Interviews(answers=answers, matches=matched, left_out=leave_out))
     warn(f"{row.fisher}, {row.species}: {row.reason}" for row in found.left_out.itertuples())
     emit(found.groups, out)
+
+
+@command.command()
+@click.argument("model")
+@click.argument("path", type=Path)
+@reading_options
+def export(model: str, path: Path) -> None:
+    """Write the model to PATH: a workbook if that ends in .xlsx, and else a folder in Rpath's layout."""
+    web = _open(model, None)
+    if path.suffix.lower() == ".xlsx":
+        save(path, workbook_bytes(web))
+    else:
+        for name, content in rpath_files(web).items():
+            save(path / name, content, make_folder=True)
+        warn([RPATH_OMITS])
+    warn([*notices(), *web.caveats])

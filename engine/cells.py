@@ -83,6 +83,8 @@ def parse_angle(cell: Cell) -> float:
     """Decimal degrees, or degrees, minutes and seconds. O (oeste) is west and L (leste) is east."""
     if not isinstance(cell, str):
         return cell
+    if re.fullmatch(r"[+-]?\d[.,]\d+[eE][+-]\d+", cell):
+        return float(cell.replace(",", "."))
     match = _ANGLE.fullmatch(cell[:LONGEST_NUMBER].upper().replace("−", "-").replace("–", "-").lstrip("+'"))
     if not match:
         raise ValueError(cell)

@@ -1,6 +1,8 @@
-"""People's JSON and XML, read without running or expanding anything."""
+"""People's JSON, XML, workbooks and databases, read without running or expanding anything."""
 
 import json
+import subprocess
+import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +12,7 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from baraza.engine import limits
+from baraza.engine import limits, unpack
 from baraza.engine.errors import InputError, LimitError, Place, say
 from baraza.engine.files import Source, damaged, require_size
 
@@ -79,3 +81,22 @@ def laid_out_as(kind: str, source: Source) -> Iterator[None]:
         ) from None
     except (TypeError, ValueError, AttributeError, IndexError, OverflowError, RecursionError):
         raise InputError(say("This is not laid out as a {kind} file is.", source.place, kind=kind)) from None
+
+
+def unpacked(kind: str, source: Source, *names: str) -> unpack.Tables:
+    """The tables of a `workbook`, or the named ones of a `sqlite` or `access` database, each as rows of cells."""
+    command = [sys.executable, "-P", unpack.__file__, kind, str(limits.CELLS), *names]
+    try:
+        done = subprocess.run(command, input=source.data, capture_output=True, timeout=limits.UNPACK_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise damaged(source) from None
+    if done.returncode == unpack.TOO_LARGE or b"memory allocation of" in done.stderr:
+        raise too_many_cells(source)
+    if done.returncode:
+        raise damaged(source)
+    require_size(len(done.stdout), limits.UNPACKED_BYTES, source.place)
+    return json.loads(done.stdout)
+
+
+def too_many_cells(source: Source) -> LimitError:
+    return LimitError(say("The table has more than the limit of {limit} cells.", source.place, limit=limits.CELLS))

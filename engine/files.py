@@ -65,7 +65,12 @@ class Source:
         except (UnicodeError, LookupError):
             raise InputError(say("The file is not text in {encoding}.", self.place, encoding=encoding)) from None
         if "\0" in text.rstrip("\0"):
-            raise InputError(say("This is not a kind of file that Baraza reads here.", self.place))
+            raise InputError(
+                say(
+                    "This is no text (it holds zero bytes), nor another kind of file that Baraza reads here.",
+                    self.place,
+                )
+            )
         return unicodedata.normalize("NFC", text.rstrip("\0\x1a").lstrip("\ufeff"))
 
     def _detect_encoding(self) -> str:
@@ -77,7 +82,11 @@ class Source:
             return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
         try:
             self.data.decode()
-        except UnicodeError:
+        except UnicodeDecodeError as error:
+            letters = self.data.decode(errors="replace")
+            if sum(letter in WESTERN_LETTERS for letter in letters[: limits.MEGABYTE]) > letters.count("\ufffd"):
+                place = Place(self.name, self.data.count(b"\n", 0, error.start) + 1)
+                raise InputError(say("The file is UTF-8 text, but this row holds a damaged letter.", place)) from None
             encoding = _code_page(self.data[: limits.MEGABYTE])
             self.notice(say("Read as {encoding} text. Check the accented letters.", self.place, encoding=encoding))
             return encoding

@@ -12,12 +12,12 @@ from itertools import islice
 from typing import NamedTuple
 
 import pandas as pd
-from python_calamine import CalamineError, CalamineWorkbook
 
 from baraza.engine import limits
 from baraza.engine.cells import Cell, decimal_mark
-from baraza.engine.errors import InputError, LimitError, Place, say
-from baraza.engine.files import FileLike, Source, as_source, damaged, open_archive
+from baraza.engine.documents import too_many_cells, unpacked
+from baraza.engine.errors import InputError, Place, say
+from baraza.engine.files import FileLike, Source, as_source, open_archive
 
 ZIP_START, OLE_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 DELIMITERS = "\t;,|"
@@ -81,7 +81,7 @@ def frame_grid(frame: pd.DataFrame, sheet: str) -> Grid:
 
 def require_cells(count: int, source: Source) -> None:
     if count > limits.CELLS:
-        raise LimitError(say("The table has more than the limit of {limit} cells.", source.place, limit=limits.CELLS))
+        raise too_many_cells(source)
 
 
 def _cell(value: object) -> Cell:
@@ -125,9 +125,5 @@ def _regularity(text: str, delimiter: str) -> int:
 def _workbook(source: Source) -> list[Grid]:
     if source.data.startswith(ZIP_START):
         open_archive(source)
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
-        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
-    except CalamineError:
-        raise damaged(source) from None
+    sheets = unpacked("workbook", source)
     return [grid_of(source, rows, name) for name, rows in sheets.items()]

@@ -17,6 +17,7 @@ from baraza.engine.values import LARGEST
 Parsed = TypeVar("Parsed")
 TITLE_ROWS = 20
 AMBIGUOUS = say("In “{value}” the mark may be a decimal or a thousands mark. Say which is the decimal mark.")
+WORD = re.compile(r"^[^\W\d]|[^\W\d]{2}")
 UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
 
 
@@ -247,14 +248,33 @@ def notice_unused(table: Table) -> None:
         table.grid.source.notice(say("Columns not used: {names}.", table.place(), names=listed(unused)))
 
 
+def _names_first(grid: Grid, start: int) -> Grid:
+    """With the one column that holds a word in every row moved to the front."""
+    body = grid.rows[start + 1 :][:200]
+    words = [
+        index
+        for index in range(min(len(grid.rows[start].cells) + 1, 1100))
+        if body and all(WORD.search(as_text(row.at(index))) and not is_missing(row.at(index)) for row in body)
+    ]
+    if len(words) != 1 or not words[0]:
+        return grid
+    # R writes row numbers in front, under an empty heading.
+    skip = grid.rows[start].at(0) == "" and [as_text(row.at(0)) for row in body] == [
+        str(k + 1) for k in range(len(body))
+    ]
+    moved = [
+        Row(row.number, [row.at(words[0]), *row.cells[skip : words[0]], *row.cells[words[0] + 1 :]])
+        for row in grid.rows
+    ]
+    return replace(grid, rows=moved)
+
+
 def matrix_table(grid: Grid) -> tuple[Table, int]:
     """A table with names down one column and across its header, and the index of that column."""
-    width = max(len(row.cells) for row in grid.rows[:TITLE_ROWS])
-    header = next(
-        (row for row in grid.rows[:TITLE_ROWS] if sum(cell != "" for cell in row.cells) >= min(2, width - 1)),
-        grid.rows[0],
-    )
-    table = Table(grid, header)
+    filled = [sum(cell != "" for cell in row.cells) for row in grid.rows[:TITLE_ROWS]]
+    start = next(k for k, count in enumerate(filled) if count >= max(filled) - 1)
+    grid = _names_first(grid, start)
+    table = Table(grid, grid.rows[start])
     first = min((next(i for i, cell in enumerate(row.cells) if cell != "") for row in table.rows), default=0)
     return table, first
 

@@ -31,7 +31,6 @@ class Work(Generic[M, S]):
     tool: Tool[M, S]
     model: M
     scenario: S
-    link: tuple[str | None, str | None] = (None, None)
 
     def set(self, scenario: S) -> None:
         self.scenario = scenario
@@ -50,7 +49,7 @@ class Work(Generic[M, S]):
         """Change the model, and keep the scenario where it still fits."""
         self.load(model, self.tool.carry(self.scenario, model))
 
-    def _follow(self, model_id: str | None, encoded: str | None) -> None:
+    def follow(self, model_id: str | None, encoded: str | None) -> None:
         if model_id and model_id in self.tool.examples:
             model = self.tool.examples[model_id]()
         elif model_id in (None, self.model.digest):
@@ -61,26 +60,26 @@ class Work(Generic[M, S]):
             raise InputError(say("This link was made on somebody's own model. Open that model first, then the link."))
         self.load(model, links.decode(type(self.scenario), encoded) if encoded else None)
 
-    def sync_link(self) -> None:
-        asked = (st.query_params.get("model"), st.query_params.get("s"))
-        if any(asked) and asked != self.link:
-            with widgets.explaining():
-                self._follow(*asked)
+    def show_link(self) -> None:
         encoded = links.encode(self.scenario)
-        self.link = (self.tool.model_id(self.model), encoded if len(encoded) <= links.LONGEST_LINK else None)
-        if asked != self.link:
-            st.query_params.from_dict(
-                {key: value for key, value in zip(("model", "s"), self.link, strict=True) if value}
-            )
+        link = {"model": self.tool.model_id(self.model)} | (
+            {"s": encoded} if len(encoded) <= links.LONGEST_LINK else {}
+        )
+        if st.query_params.to_dict() != link:
+            st.query_params.from_dict(link)
 
 
 def open_work(tool: Tool[M, S]) -> Work[M, S]:
     key = f"work-{tool.name}"
-    if key not in st.session_state:
-        model = next(iter(tool.examples.values()))()
-        st.session_state[key] = Work(tool, model, tool.opening(model))
-    work: Work[M, S] = st.session_state[key]
     with st.container():
-        work.sync_link()
+        # A link is followed once. Later the browser's address lags behind quick changes, and would undo them.
+        if key not in st.session_state:
+            model = next(iter(tool.examples.values()))()
+            opened = Work(tool, model, tool.opening(model))
+            with widgets.explaining():
+                opened.follow(st.query_params.get("model"), st.query_params.get("s"))
+            st.session_state[key] = opened
         widgets.show_refusal()
+    work: Work[M, S] = st.session_state[key]
+    work.show_link()
     return work

@@ -8,7 +8,7 @@ import pandas as pd
 
 from baraza.engine.errors import BalanceError, Message, listed, say
 from baraza.engine.gear.inputs import Inputs, complete, inputs_of
-from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.model import DIET_TOLERANCE, FoodWeb, diet_faults
 from baraza.engine.values import Floats
 
 POOL_TURNOVER = 0.5  # a year, for a pool whose biomass is not given
@@ -37,14 +37,21 @@ class Balance:
 
     @cached_property
     def faults(self) -> tuple[Message, ...]:
-        """The living groups that lose more than they produce, or gain more by migration than they lose."""
+        """Broken diets, and living groups that lose more than they produce, or gain more by migration than they lose."""
         ee = self.solved.ee
         wrong = self.web.living & ~((ee >= -EE_TOLERANCE) & (ee <= 1 + EE_TOLERANCE))
-        return tuple(self._fault(group) for group in np.flatnonzero(wrong).tolist())
+        diets = [fault for name, total in self.web.diet_totals.items() for fault in diet_faults(name, total)]
+        return (*diets, *map(self._fault, np.flatnonzero(wrong).tolist()))
 
     @cached_property
     def caveats(self) -> tuple[Message, ...]:
         web, found = self.web, []
+        if loose := [
+            f"{name} {total:.0%}" for name, total in web.diet_totals.items() if abs(total - 1) > DIET_TOLERANCE
+        ]:
+            found.append(
+                say("These diets do not sum to 100%, and are used as they stand: {groups}.", groups=listed(loose))
+            )
         if short := self._named(~web.living & (self.solved.ee > 1 + EE_TOLERANCE)):
             found.append(say("More is eaten than flows into: {groups}. The rest is taken as imported.", groups=short))
         if changed := self._named(web.living & (np.abs(web.column("ee") - self.solved.ee) > EE_TOLERANCE)):

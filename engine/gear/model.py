@@ -10,8 +10,9 @@ from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, Place, require_distinct, require_known, say
 from baraza.engine.values import Amount, ByName, Flags, Floats, Model, Name, Note, Positive, Share, Signed, Value, empty
 
-# Published diets are rounded, and are used as they stand; beyond this a share is missing or mistyped.
-DIET_TOLERANCE = 0.025
+# Published diets are rounded, and are used as they stand; beyond the first that is said beside the result.
+# Beyond the second a share is missing or mistyped.
+DIET_TOLERANCE, DIET_LIMIT = 0.025, 0.2
 Category = Literal["fish", "invertebrate", "other"]
 
 
@@ -94,9 +95,6 @@ class FoodWeb(Model):
             for source in sources
             if (total := sum(source.fate.values())) > 1 + DIET_TOLERANCE
         ]
-        for group in self.groups:
-            if group.eats:
-                faults += diet_faults(group.name, sum(group.diet.values()) + group.imported_diet)
         if faults:
             raise InputError(*faults)
         return self
@@ -116,6 +114,10 @@ class FoodWeb(Model):
     @cached_property
     def living(self) -> Flags:
         return np.array([not group.detritus for group in self.groups])
+
+    @cached_property
+    def diet_totals(self) -> dict[str, float]:
+        return {group.name: sum(group.diet.values()) + group.imported_diet for group in self.groups if group.eats}
 
     @cached_property
     def fish_and_invertebrates(self) -> Flags:
@@ -150,6 +152,6 @@ class FoodWeb(Model):
 
 
 def diet_faults(predator: str, total: float, place: Place | None = None) -> list[Message]:
-    if abs(total - 1) <= DIET_TOLERANCE:
+    if abs(total - 1) <= DIET_LIMIT:
         return []
     return [say("The diet of “{name}” sums to {total}, not to 1.", place, name=predator, total=float(total))]

@@ -23,6 +23,11 @@ HEADINGS = ("Group", "Type", "Biomass", "PB", "QB", "EE", "ProdCons", "BioAcc", 
 def read_rpath(name: str, model: Source, diet: Source, pedigree: Source | None = None) -> FoodWeb:
     table, first = matrix_table(read_sheets(model)[0])
     limits.require_count(len(table.rows), limits.GROUPS + limits.GEARS, table.place())
+    for expected, heading in enumerate(HEADINGS, first):
+        if Names(HEADINGS).find(table.header.at(expected)) not in (None, heading):
+            table.faults.append(
+                say("By its position this column is “{name}”.", table.place(table.header, expected), name=heading)
+            )
     names = table.names(first)
     kinds = [table.number(row, first + 1, required=True, high=GEAR) for row in table.rows]
     for row, kind in zip(table.rows, kinds, strict=True):
@@ -104,7 +109,14 @@ def rpath_tables(web: FoodWeb) -> dict[str, pd.DataFrame]:
             [group.name, DETRITUS if group.detritus else group.producer_share, *fields.values(), *fate, *caught]
         )
     rows += [
-        [gear.name, GEAR, *[None] * len(BASICS), *(gear.fate.get(pool, 0.0) for pool in pools)] for gear in web.gears
+        [
+            gear.name,
+            GEAR,
+            *[None] * len(BASICS),
+            *(gear.fate.get(pool, 0.0) for pool in pools),
+            *[None] * 2 * len(web.gears),
+        ]
+        for gear in web.gears
     ]
     living = [group for group in groups if not group.detritus]
     diet = [[prey.name, *(group.diet.get(prey.name) for group in living)] for prey in groups]

@@ -33,7 +33,7 @@ def self_effect_shares(shares: pd.DataFrame, labels: dict[str, str]) -> go.Figur
         ("★ " if sensitive else "") + labels[name]
         for name, sensitive in zip(shares["variable"], shares["sensitive"], strict=True)
     ]
-    xaxis = axis(_("Share of the states that pass RH1"), tickformat=".0%", range=[0, 1])
+    xaxis = axis(_("States that pass RH1"), tickformat=".0%", range=[0, 1])
     return chart(traces, 120 + 28 * len(names), xaxis, rows_axis(names), barmode="stack", showlegend=True)
 
 

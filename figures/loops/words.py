@@ -27,9 +27,9 @@ def measure_labels(digraph: Digraph) -> dict[str, str]:
 
 def link_wordings() -> dict[str, str]:
     return {
-        "link1": _("{cause} → more {effect}"),
-        "link-1": _("{cause} → less {effect}"),
-        "link?": _("{cause} → more or less {effect}"),
+        "link1": _("More {cause} means more {effect}"),
+        "link-1": _("More {cause} means less {effect}"),
+        "link?": _("More {cause} means more or less {effect}"),
         "self1": _("{cause}: feeds itself"),
         "self-1": _("{cause}: holds itself back"),
         "self?": _("{cause}: effect on itself unknown"),
@@ -111,7 +111,10 @@ def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answe
     parts = {"up": _("Rising: {names}."), "down": _("Falling: {names}."), "unclear": _("Unclear: {names}.")}
     sentences = [wording.format(names=joined(named[verdict])) for verdict, wording in parts.items() if named[verdict]]
     sentence = " ".join(
-        [_("With {pushes}, for good:", pushes=push_words(pushes, labels)), *(sentences or [_("nothing else changes.")])]
+        [
+            _("Suppose {pushes}, for good.", pushes=push_words(pushes, labels)),
+            *(sentences or [_("Nothing else changes.")]),
+        ]
     )
     counts = {"up": _("Parts that rise"), "down": _("Parts that fall"), "unclear": _("Parts that are unclear")}
     measures = [

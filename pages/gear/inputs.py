@@ -1,14 +1,17 @@
 """The food web's own tables, to correct and to fill in."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from baraza.engine.gear import FoodWeb, Scenario
+from baraza.engine.gear import FoodWeb, Scenario, balance, chwaka, read_food_web
+from baraza.engine.gear.reading import lacking
 from baraza.engine.gear.workbook import edited, sheets_of
-from baraza.language import _, named, namer
-from baraza.pages import cache, tables, widgets
+from baraza.engine.gear.writing import RPATH_OMITS, rpath_files, workbook_bytes, zipped
+from baraza.language import _, named, namer, worded
+from baraza.pages import cache, tables, uploads, widgets
 from baraza.pages.work import Work
 
 
@@ -47,3 +50,42 @@ def biology(work: Work[FoodWeb, Scenario]) -> None:
     st.subheader(_("Diets"))
     widgets.note(_("Each column is a predator, and sums to 1."))
     _edit(work, "diet", locked=cache.once(sheets_of, web)["diet"].columns[:1].tolist())
+    st.subheader(_("Where the dead and the discards go"))
+    names = {"group": groups, "gear": named(web.gear_names, namer(web)), "pool": named(web.pool_names, namer(web))}
+    _edit(work, "fates", choices=names)
+
+
+def files(work: Work[FoodWeb, Scenario]) -> None:
+    web = work.model
+
+    def preview(found: FoodWeb) -> None:
+        st.markdown(
+            widgets.plain(
+                _(
+                    "{name}. Groups: {groups}. Gears: {gears}.",
+                    name=found.name,
+                    groups=len(found.groups),
+                    gears=len(found.gears),
+                )
+            )
+        )
+        widgets.show_list([worded(note) for note in (*found.caveats, *lacking(found))])
+        with widgets.explaining():
+            tables.show(balance(found).table())
+            balance(found).require_balanced()
+
+    label = _("Open a food web: an EwE file, a Baraza workbook, or the tables of Rpath or EwE together")
+    uploads.upload(
+        label,
+        "web",
+        read_food_web,
+        preview,
+        work.load,
+        {"food-web.xlsx": lambda: workbook_bytes(chwaka())},
+        several=True,
+    )
+    st.subheader(_("Save"))
+    with st.container(horizontal=True), widgets.explaining():
+        widgets.download(_("Workbook (XLSX)"), "food-web.xlsx", lambda: workbook_bytes(web))
+        widgets.download(_("Rpath's layout (ZIP)"), "rpath.zip", partial(zipped, cache.once(rpath_files, web)))
+    widgets.note(worded(RPATH_OMITS))

@@ -4,12 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from baraza.engine.gear import FoodWeb, Scenario, reallocate
+from baraza.engine.gear import FoodWeb, Scenario, balance, reallocate
 from baraza.engine.gear.examples import EXAMPLES
 from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.engine.gear.reading import lacking
 from baraza.engine.gear.scenario import carry, default_receivers, final_effort, leavers, set_effort
 from baraza.figures.gear import results, words
-from baraza.language import _, joined, named, namer
+from baraza.language import _, joined, named, namer, worded
 from baraza.pages import cache, widgets
 from baraza.pages.gear import analysts, inputs, transition
 from baraza.pages.work import Tool, Work, open_work
@@ -33,16 +34,24 @@ def show() -> None:
     with left, widgets.explaining():
         _controls(work)
     with right, widgets.explaining():
+        if balance(work.model).faults:
+            st.write(_("This model does not balance. Mend it under “Your own fishery”, in its groups and diets."))
         outcome = cache.gear_outcome(work.model, work.scenario)
         answer = words.answer(outcome)
         widgets.show_answer(answer)
+        for note in lacking(work.model):
+            widgets.note(f"{worded(note)} ({_('Your own fishery')})")
         _winners_and_losers(outcome)
         st.header(_("How sure is this?"))
         widgets.show_list(answer.certainty)
         _over_the_years(outcome)
     fair = _("Find a fair transition")
     widgets.fold(fair, "gear-transition", {fair: transition.show}, work)
-    parts = {_("Fishers, prices and costs"): inputs.economy, _("Groups and diets"): inputs.biology}
+    parts = {
+        _("Open and save"): inputs.files,
+        _("Fishers, prices and costs"): inputs.economy,
+        _("Groups and diets"): inputs.biology,
+    }
     widgets.fold(_("Your own fishery"), "gear-own", parts, work)
     analysts.show(work)
 
@@ -52,7 +61,7 @@ def _controls(work: Work[FoodWeb, Scenario]) -> None:
     if not web.gears:
         widgets.note(_("This model has no gears."))
         return
-    gear = widgets.choose(_("Gear"), "gear-chosen", {gear: name(gear) for gear in web.gear_names}, None)
+    gear = widgets.choose(_("Gear"), "gear-chosen", named(web.gear_names, name), next(iter(work.scenario.banned), None))
 
     def ban(move: bool) -> None:
         scenario = work.scenario.replace(banned=dict.fromkeys([*work.scenario.banned, gear]).keys(), moved={})

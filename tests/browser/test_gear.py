@@ -4,8 +4,8 @@ from playwright.sync_api import expect
 def test_a_slider_and_the_buttons_change_the_answer(visitor, server):
     visitor.open(f"{server.url}/gear")
     expect(visitor.answer).to_contain_text("310 fishers lose their work")
-    visitor.slide("gear-effort-0", 2)
-    expect(visitor.answer).to_contain_text("279 fishers lose their work")
+    visitor.slide("gear-effort-0", 10)
+    expect(visitor.answer).to_contain_text("155 fishers lose their work")
     visitor.press("Ban, and move the fishers")
     expect(visitor.answer).to_contain_text("Every fisher keeps working")
     assert not visitor.scrolls_sideways()
@@ -27,3 +27,22 @@ def test_from_a_ban_through_the_search_to_a_loaded_plan(visitor, server):
     visitor.tap_at(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     expect(visitor.answer).to_contain_text("Every fisher keeps working")
     assert not visitor.scrolls_sideways()
+
+
+def test_an_ewe_file_opens_and_its_ban_is_read(visit, server, reference, tmp_path):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/gear")
+    visitor.unfold("Your own fishery")
+    (tmp_path / "cut.eiixml").write_text("<EwEModel><Table")
+    visitor.upload("web", tmp_path / "cut.eiixml")
+    expect(page.get_by_role("alert")).to_contain_text("not valid XML")
+    expect(visitor.answer).to_contain_text("310 fishers")
+    visitor.key("upload-web").get_by_role("button", name="cut.eiixml").click()
+    visitor.upload("web", reference / "gear/ecobase/Danajon Bank.eiixml")
+    expect(page.get_by_text("Gears: 17")).to_be_visible()
+    visitor.press("Use this")
+    visitor.select("gear-chosen", "Danish seines")
+    visitor.press("Ban")
+    expect(page.locator("h1")).to_have_text("What if Danish seines fishing stops?")
+    expect(visitor.answer).to_contain_text("more a trip")
+    expect(visitor.answer).to_contain_text("the model does not say how many")

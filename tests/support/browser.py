@@ -158,7 +158,8 @@ class Visitor:
         slider = self.key(key).get_by_role("slider")
         for _ in range(abs(steps)):
             slider.press("ArrowRight" if steps > 0 else "ArrowLeft")
-            self.settle()  # Streamlit's slider drops a key that comes while it sends the last one
+        self.page.wait_for_timeout(300)
+        self.settle()
 
     @property
     def answer(self):

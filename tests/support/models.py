@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from baraza.engine.gear import FoodWeb, Gear, Group
 from baraza.engine.lakes import Lake, Riverscape
@@ -90,3 +91,24 @@ def reference_digraph(answer):
     doubtful = {tuple(re.split(r" -[>*] ", line)) for line in answer["uncertain_links"]}
     assert doubtful <= model.by_ends.keys()
     return model.replace(links=[link.replace(uncertain=ends in doubtful) for ends, link in model.by_ends.items()])
+
+
+def same_model(one, other, tolerance=1e-14):
+    """To the digits that a spreadsheet keeps, with notes compared as text."""
+
+    def compare(a, b):
+        if isinstance(a, dict | tuple):
+            assert len(a) == len(b)
+            for key in a if isinstance(a, dict) else range(len(a)):
+                compare(a[key], b[key])
+        else:
+            assert a == (pytest.approx(b, rel=tolerance) if isinstance(b, float) else b)
+
+    compare(
+        *(
+            x.model_dump()
+            | {"example": None}
+            | {key: str(list(map(str, getattr(x, key)))) for key in ("caveats", "provenance")}
+            for x in (one, other)
+        )
+    )

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from baraza.engine.errors import BalanceError, InputError
+from baraza.engine.errors import BalanceError
 from baraza.engine.gear import FoodWeb, Group, balance
 from support.models import small_web
 
@@ -47,5 +47,7 @@ def test_an_ee_over_one_names_who_takes_too_much():
 
 
 def test_a_diet_must_sum_to_one():
-    with pytest.raises(InputError, match=r"sums to 0\.6"):
-        FoodWeb(name="x", groups=[Group(name="a", biomass=1, pb=1, qb=2, diet={"a": 0.6})])
+    with pytest.raises(BalanceError, match=r"sums to 0\.6"):
+        balance(
+            FoodWeb(name="x", groups=[Group(name="a", biomass=1, pb=1, qb=2, imported_diet=0.6)])
+        ).require_balanced()
