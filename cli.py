@@ -1,17 +1,18 @@
 """`baraza`: start the dashboard, or run the engine in batch."""
 
 import io
+import os
 import sys
 from importlib import import_module
 from pathlib import Path
 
 import click
 
-from baraza import __version__
+from baraza import __version__, settings
 from baraza.engine.errors import BarazaError
 
 REFUSED = 2
-COMMANDS = ("lakes", "gear", "loops")
+COMMANDS = ("lakes", "gear", "loops", "workshops")
 
 
 class LazyCommands(click.Group):
@@ -34,15 +35,20 @@ class LazyCommands(click.Group):
 @click.group(cls=LazyCommands, invoke_without_command=True)
 @click.option("--host", default="127.0.0.1", show_default=True, envvar="BARAZA_HOST", help="0.0.0.0 lets phones in.")
 @click.option("--port", default=8501, show_default=True, envvar="BARAZA_PORT", type=click.IntRange(1, 65535))
+@click.option("--data-dir", envvar="BARAZA_DATA_DIR", metavar="D", help="For workshops. Default: your data folder.")
+@click.option("--base-path", default="", envvar="BARAZA_BASE_PATH", help="Serve under this path, behind a proxy.")
 @click.version_option(__version__)
 @click.pass_context
-def main(context: click.Context, host: str, port: int) -> None:
+def main(context: click.Context, host: str, port: int, data_dir: str | None, base_path: str) -> None:
     """Start the dashboard, or run one of its tools in batch."""
+    if data_dir:
+        os.environ["BARAZA_DATA_DIR"] = data_dir
     if context.invoked_subcommand:
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")  # a Windows pipe would refuse many names
         return
     from streamlit.web.cli import main as streamlit
 
-    script = Path(__file__).with_name("app.py")
-    streamlit(["run", str(script), f"--server.address={host}", f"--server.port={port}"], prog_name="streamlit")
+    settings.from_environment()  # refuses a bad one before anything starts
+    options = [f"--server.address={host}", f"--server.port={port}", f"--server.baseUrlPath={base_path.strip('/')}"]
+    streamlit(["run", str(Path(__file__).with_name("app.py")), *options], prog_name="streamlit")

@@ -18,7 +18,7 @@ from baraza.engine.errors import MOST_MESSAGES_SHOWN, BarazaError, Message
 from baraza.engine.files import DATA
 from baraza.engine.values import Model
 
-LANGUAGES = {"en": "English"}
+LANGUAGES = {"en": "English", "pt": "Português", "es": "Español", "sw": "Kiswahili"}
 EXAMPLE_CONTEXT = "example"
 NOTHING = "–"
 

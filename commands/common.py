@@ -31,6 +31,7 @@ def _check_out(context: click.Context, parameter: click.Parameter, path: Path | 
 out_option = click.option(
     "--out", type=Path, callback=_check_out, metavar="FILE", help="Write to a .csv or .xlsx file."
 )
+scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 seed_option = click.option("--seed", type=click.IntRange(0, 2**63 - 1), default=0, show_default=True, metavar="N")
 
 
@@ -90,7 +91,7 @@ def open_model(name: str, examples: Mapping[str, Callable[[], AnyModel]], read: 
 def working(scheduler: str | None = None) -> Iterator[Runner]:
     """A runner that shows its progress on a terminal."""
     with click.progressbar(length=100, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
-        yield Runner(progress=lambda share: bar.update(int(100 * share) - bar.pos))
+        yield Runner(progress=lambda share: bar.update(int(100 * share) - bar.pos), scheduler=scheduler)
 
 
 def assignments(pairs: Iterable[str], option: str) -> dict[str, str]:

@@ -13,6 +13,7 @@ from baraza.commands.common import (
     out_option,
     reading_options,
     save,
+    scheduler_option,
     seed_option,
     source,
     stacked,
@@ -152,11 +153,12 @@ def outcomes(show: str, out: Path | None, **options: Any) -> None:
 @command.command()
 @scenario_options
 @click.option("--draws", type=int, required=True, help="How many balanced draws to run.")
+@scheduler_option
 @seed_option
 def ensemble(draws: int, seed: int, out: Path | None, **options: Any) -> None:
     """Each outcome over today's, on inputs drawn within their pedigree."""
     web, scenario = _prepare(options)
-    with working() as runner:
+    with working(options["scheduler"]) as runner:
         found = gear.ensemble(web, scenario, draws, seed, runner)
     emit(found.table(), out, (*gear.evaluate(web, scenario).caveats, *found.notes))
 

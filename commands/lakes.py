@@ -13,6 +13,7 @@ from baraza.commands.common import (
     out_option,
     reading_options,
     save,
+    scheduler_option,
     seed_option,
     source,
     stacked,
@@ -69,6 +70,7 @@ run_options = stacked(
 )
 study_options = stacked(
     run_options,
+    scheduler_option,
     click.option("--design", "designs", multiple=True, type=click.Choice(lakes.DESIGNS), help="Default: all."),
     click.option("--effort", "efforts", multiple=True, type=float, help="Default: 0 to 1 in tenths."),
 )
@@ -109,7 +111,7 @@ def simulate(
 ) -> None:
     """Mean abundance and catch of each lake, by design and effort."""
     riverscape = _open(options)
-    with working() as runner:
+    with working(options["scheduler"]) as runner:
         study = lakes.simulate(riverscape, _scenario(options), designs, efforts or EFFORTS, runner)
     emit(study.persistence if persistence else study.lakes, out, caveats(riverscape))
 
@@ -123,7 +125,7 @@ def statistics(
 ) -> None:
     """The study's mixed model on those runs."""
     riverscape = _open(options)
-    with working() as runner:
+    with working(options["scheduler"]) as runner:
         study = lakes.simulate(riverscape, _scenario(options), designs, efforts or EFFORTS, runner.part(0, 0.1))
         model = lakes.mixed_model(study.lakes, runner.part(0.1, 1))
     tables = {

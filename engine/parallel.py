@@ -1,11 +1,13 @@
-"""Spread independent pieces of work over threads, with results that do not depend on how many there are."""
+"""Spread independent pieces of work over threads or a cluster, with results that do not depend on how many there are."""
 
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Lock
 from typing import TypeVar
+
+from baraza.engine import cluster
 
 # Held around a stretch of small NumPy calls. Two threads in such stretches hand the interpreter back and forth
 # at every call, which is slower than taking turns.
@@ -25,6 +27,7 @@ class Runner:
 
     workers: int | None = None
     progress: Callable[[float], None] | None = None
+    scheduler: str | None = None  # the address of a Dask cluster, to use in place of threads
 
     def report(self, share: float) -> None:
         if self.progress:
@@ -32,7 +35,11 @@ class Runner:
 
     def part(self, start: float, end: float) -> "Runner":
         """A runner for the stage of the work that lies between these two shares of the whole."""
-        return Runner(self.workers, lambda share: self.report(start + share * (end - start)))
+        return replace(self, progress=lambda share: self.report(start + share * (end - start)))
+
+    def local(self) -> "Runner":
+        """For pieces too small to be worth sending anywhere."""
+        return replace(self, scheduler=None)
 
     def map(self, function: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
         """Yield the results in the order of the pieces."""
@@ -41,6 +48,9 @@ class Runner:
             yield result
 
     def _results(self, function: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
+        if self.scheduler:
+            yield from cluster.results(self.scheduler, function, pieces)
+            return
         workers = min(self.workers or available_cores(), len(pieces))
         if workers <= 1:
             yield from map(function, pieces)

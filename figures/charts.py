@@ -1,5 +1,6 @@
 """What all charts share: one meaning for each colour, and a frame that a thumb can scroll past."""
 
+import base64
 import textwrap
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -32,6 +33,11 @@ def text(name: object, width: int | None = None) -> str:
 
 def texts(names: Iterable[object], width: int | None = None) -> list[str]:
     return [text(name, width) for name in names]
+
+
+def svg_source(svg: str) -> str:
+    """For an <img>, in which no script runs."""
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
 def rgb(colour: str) -> list[int]:

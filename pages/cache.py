@@ -11,9 +11,12 @@ from typing import Any, TypeVar, cast
 
 from cachetools import LRUCache, cached
 
+from baraza import language
 from baraza.engine import gear, lakes, loops
 from baraza.engine.loops import draws, outcomes
-from baraza.engine.values import Model
+from baraza.engine.values import Model, Value
+from baraza.figures.summary import Summary
+from baraza.workshop import wall
 
 AnyModel = TypeVar("AnyModel", bound=Model)
 Result = TypeVar("Result")
@@ -46,6 +49,16 @@ def _once(function: Callable[..., Any], *arguments: Any) -> Any:
 def once(function: Callable[..., Result], *arguments: Any) -> Result:
     """For the calls behind the folds, which few people make at a time."""
     return _once(function, *arguments)
+
+
+@lru_cache(2 * QUICK)
+def _summary(code: str, tool: str, model: Model, scenario: Value) -> Summary:
+    return wall.summarise(tool, model, scenario)
+
+
+def summary(tool: str, model: Model, scenario: Value) -> Summary:
+    """In the reader's language."""
+    return _summary(language.current(), tool, model, scenario)
 
 
 def remember(model: AnyModel) -> AnyModel:

@@ -1,18 +1,16 @@
 """What the three tools answer."""
 
-from collections.abc import Mapping
-
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from baraza.engine.files import DATA
 from baraza.language import _
 from baraza.pages import widgets
 
-PICTURES = {tool: (DATA / "pictures" / f"{tool}.svg").read_text() for tool in ("lakes", "gear", "loops")}
+PICTURES = {tool: (DATA / "pictures" / f"{tool}.svg").read_text("utf-8") for tool in ("lakes", "gear", "loops")}
 
 
-def show(pages: Mapping[str, StreamlitPage]) -> None:
+def show() -> None:
+    pages = st.session_state["pages"]
     st.title(_("Try a choice together, before you live with it"))
     st.write(_("Each tool opens on an example. Change something, and see who gains, who loses, and how sure that is."))
     cards = {
@@ -40,3 +38,5 @@ def show(pages: Mapping[str, StreamlitPage]) -> None:
             st.caption(study)
             if st.button(_("Open {tool}", tool=pages[tool].title), key=f"open-{tool}", type="primary", width="stretch"):
                 st.switch_page(pages[tool])
+    st.write(_("In a meeting, phones can join a workshop, send proposals to the wall, and vote."))
+    st.page_link(pages["room"], label=_("Open or join a workshop") + " →")

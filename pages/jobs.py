@@ -1,16 +1,22 @@
 """Long work: it starts from a button, waits its turn, shows progress and can be cancelled."""
 
+import functools
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from baraza.engine.jobs import Job, Queue
+from baraza.engine.parallel import Runner
 from baraza.language import _
-from baraza.pages import cache, widgets
+from baraza.pages import cache, session, widgets
 
 Result = TypeVar("Result")
-QUEUE = Queue()
+
+
+@functools.cache
+def queue() -> Queue:
+    return Queue(runner=Runner(scheduler=session.current_settings().scheduler or None))
 
 
 def run(label: str, key: str, function: Callable[..., Result], *arguments: Any, quick: bool = False) -> Result | None:
@@ -23,12 +29,14 @@ def run(label: str, key: str, function: Callable[..., Result], *arguments: Any, 
     if slot not in st.session_state:
 
         def start() -> None:
-            st.session_state[slot] = (arguments, QUEUE.submit(function, *arguments))
+            st.session_state[slot] = (arguments, queue().submit(function, *arguments))
 
         widgets.button(label, f"start-{key}", start, type="primary")
         return None
     job: Job = st.session_state[slot][1]
     if job.future.done():
+        if job.future.exception():
+            del st.session_state[slot]  # so that it can be tried again
         return job.future.result()
     _progress(slot, job)
     return None
@@ -41,7 +49,7 @@ def _drop(slot: str) -> None:
 
 @widgets.every(0.5)
 def _progress(slot: str, job: Job) -> None:
-    ahead = QUEUE.ahead_of(job)
+    ahead = queue().ahead_of(job)
     st.progress(job.progress, _("Waiting. Ahead of you: {count}.", count=ahead) if ahead else _("Working…"))
     if st.button(_("Cancel"), key=f"cancel-{slot}"):
         _drop(slot)

@@ -1,5 +1,6 @@
 """The frame around every page: the language, the style and the links between pages."""
 
+import json
 from importlib.resources import files
 
 import streamlit as st
@@ -7,34 +8,55 @@ import streamlit as st
 from baraza import language
 from baraza.engine.files import DATA
 from baraza.language import _
-from baraza.pages import home, widgets
+from baraza.pages import home, session, widgets
 from baraza.pages.gear import page as gear
 from baraza.pages.lakes import page as lakes
 from baraza.pages.loops import page as loops
+from baraza.pages.workshop import room, wall
+from baraza.workshop.tools import tool_names
 
-STYLE = (files("baraza.figures") / "answer.css").read_text() + (files("baraza.pages") / "style.css").read_text()
-SCRIPT = (files("baraza.pages") / "page.js").read_text()
-ICON = (DATA / "pictures" / "icon.svg").read_text()
+STYLE = "".join(
+    (files(f"baraza.{package}") / name).read_text("utf-8")
+    for package, name in (("figures", "answer.css"), ("pages", "style.css"))
+)
+ICON = (DATA / "pictures" / "icon.svg").read_text("utf-8")
+TOOLS = {"lakes": lakes, "gear": gear, "loops": loops}
 
 
 def show() -> None:
-    language.use(st.session_state.setdefault("language", language.best_language(st.context.locale)))
     st.set_page_config(page_icon=ICON, layout="wide")
-    st.html(f"<style>{STYLE}</style>")
-    with st.container(key="script"):
-        st.html(
-            f"<script>{SCRIPT}document.documentElement.lang='{language.current()}'</script>",
-            unsafe_allow_javascript=True,
-        )
-    tools = {
-        "lakes": st.Page(lakes.show, title=_("Lakes"), url_path="lakes"),
-        "gear": st.Page(gear.show, title=_("Gear"), url_path="gear"),
-        "loops": st.Page(loops.show, title=_("Loops"), url_path="loops"),
+    session.start()
+    # Streamlit's own upload button speaks only English, so the style sheet writes over it.
+    upload = json.dumps(_("Choose a file"), ensure_ascii=False)
+    st.html(f"<style>{STYLE} :root {{ --upload: {upload}; }}</style>")
+    pages = {
+        "home": st.Page(home.show, title="Baraza", url_path="home", default=True),
+        **{name: st.Page(TOOLS[name].show, title=title, url_path=name) for name, title in tool_names().items()},
+        "room": st.Page(
+            lambda: room.show([page.TOOL for page in TOOLS.values()]), title=_("Workshop"), url_path="room"
+        ),
+        "wall": st.Page(
+            lambda: wall.show({name: page.TOOL for name, page in TOOLS.items()}), title=_("Wall"), url_path="wall"
+        ),
     }
-    pages = [st.Page(lambda: home.show(tools), title="Baraza", url_path="home", default=True), *tools.values()]
-    chosen = st.navigation(pages, position="hidden")
+    st.session_state["pages"] = pages
+    chosen = st.navigation(list(pages.values()), position="hidden")
     with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="navigation"):
-        for page in pages:
-            st.page_link(page)
+        for name, page in pages.items():
+            if name != "wall" or st.session_state["key"]:
+                st.page_link(page)
+        widgets.choose(
+            _("Language"),
+            "language",
+            language.LANGUAGES,
+            language.current(),
+            session.choose_language,
+            label_visibility="collapsed",
+            width=130,
+        )
     with widgets.explaining():
         chosen.run()
+    if language.current() != "en":
+        widgets.note(
+            _("The translation was made by a language model.") + " " + _("To correct it, see docs/architecture.md.")
+        )

@@ -1,27 +1,93 @@
-"""What happens around the pages: start-up, compression, and errors that nobody foresaw."""
+"""What happens around the pages: start and stop, compression, the guard on uploads, and the log."""
 
+import asyncio
+import gc
+import logging
+import traceback
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 import streamlit as st
 from starlette.middleware import Middleware
 from starlette.middleware.gzip import GZipMiddleware
+from starlette.responses import PlainTextResponse
+from starlette.types import ASGIApp, Receive, Scope, Send
+from streamlit import net_util
 
+from baraza.engine.errors import BarazaError
 from baraza.language import _
-from baraza.pages.jobs import QUEUE
+from baraza.pages import jobs, session
 from baraza.warm import warm
+from baraza.workshop import invitation
+
+HOUR = 3600
+UPLOADS = "/_stcore/upload_file/"
+
+
+class UploadGuard:
+    """Streamlit takes a file from any session, whether or not its page shows a place for one."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        _before, upload, rest = scope.get("path", "").partition(UPLOADS)
+        refused = upload and not session.may_upload(rest.split("/")[0])
+        await (PlainTextResponse("A password is needed.", 403) if refused else self.app)(scope, receive, send)
+
 
 # Streamlit sends its scripts uncompressed: 11 MB to each phone.
-MIDDLEWARE = [Middleware(GZipMiddleware, compresslevel=5)]
+MIDDLEWARE = [Middleware(UploadGuard), Middleware(GZipMiddleware, compresslevel=5)]
+
+
+def _log_without_values() -> None:
+    """An exception's message may quote what somebody typed, so the log gets only its kind and where it arose."""
+    make = logging.getLogRecordFactory()
+
+    def record(*arguments: object, **options: object) -> logging.LogRecord:
+        made = make(*arguments, **options)
+        if made.exc_info and (error := made.exc_info[1]):
+            frames = "".join(traceback.format_tb(error.__traceback__))
+            made.msg, made.args, made.exc_info = f"Traceback of {type(error).__name__}:\n{frames}", (), None
+        return made
+
+    logging.setLogRecordFactory(record)
+
+
+async def _expire_hourly(days: int) -> None:
+    while days:
+        try:
+            if count := await asyncio.to_thread(lambda: session.host().expire(days)):
+                print(f"Deleted {count} workshops that were unchanged for {days} days.", flush=True)
+        except BarazaError as error:
+            print(error, flush=True)
+        await asyncio.sleep(HOUR)
+
+
+def _announce() -> None:
+    host, port, path = (st.get_option(f"server.{name}") for name in ("address", "port", "baseUrlPath"))
+    here = f"http://{'127.0.0.1' if host in invitation.EVERYWHERE else host}:{port}/{path.strip('/')}".rstrip("/")
+    print(f"Baraza is at {here}")
+    for address in invitation.reachable(here, host):
+        if address != here:
+            print(f"Phones on this network can reach it at {address}")
+    print(f"Workshops are kept in {session.current_settings().data_dir}", flush=True)
 
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
-    print("Starting. The first start compiles the models, which takes about half a minute.", flush=True)
+    print("Starting. The first start compiles the models, which takes about a minute.", flush=True)
+    _log_without_values()
+    # Streamlit would ask the internet for this machine's address when a request comes from another origin.
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     warm()
-    print(f"Baraza is at http://{st.get_option('server.address')}:{st.get_option('server.port')}", flush=True)
+    gc.collect()
+    gc.freeze()  # spares every later collection the libraries' million objects
+    expiry = asyncio.create_task(_expire_hourly(session.current_settings().keep_days))
+    _announce()
     yield
-    QUEUE.cancel_all()
+    expiry.cancel()
+    jobs.queue().cancel_all()
 
 
 def on_script_error(error: Exception) -> bool:

@@ -11,7 +11,7 @@ from baraza.engine.files import Source
 from baraza.engine.tables import AMBIGUOUS, MissingColumnsError
 from baraza.figures.headings import headings
 from baraza.language import _, worded
-from baraza.pages import widgets
+from baraza.pages import session, widgets
 
 Read = TypeVar("Read")
 Question = tuple[str, Mapping[Any, str]]  # its words, and those of each answer
@@ -33,6 +33,8 @@ def upload(
 
     `choices` is whatever else it depends on: the files are read again only when something changes.
     """
+    if not session.unlocked(key):
+        return
     turn = st.session_state.setdefault(f"turn-{key}", 0)
     picked = st.file_uploader(widgets.plain(label), accept_multiple_files=several, key=f"upload-{key}-{turn}")
     with st.container(horizontal=True):

@@ -3,7 +3,6 @@
 A control shows a value that it is given and reports changes to a callback, so the scenario stays the one truth.
 """
 
-import base64
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -17,6 +16,7 @@ import streamlit as st
 from baraza import language
 from baraza.engine.errors import BarazaError
 from baraza.figures.answer import Answer, answer_html, list_html
+from baraza.figures.charts import svg_source
 from baraza.language import _
 
 Arguments = ParamSpec("Arguments")
@@ -52,7 +52,7 @@ def guarded(action: Callable[..., object], *arguments: Any) -> Callable[[], None
         try:
             action(*arguments)
         except BarazaError as error:
-            st.session_state["refusal"] = error
+            st.session_state["refusal"] = error.with_traceback(None)
 
     return callback
 
@@ -60,6 +60,7 @@ def guarded(action: Callable[..., object], *arguments: Any) -> Callable[[], None
 def show_refusal() -> None:
     if error := st.session_state.pop("refusal", None):
         show_error(error)
+        st.toast(plain(language.explained(error)[0]))  # the top of the page may be out of sight
 
 
 def control(
@@ -156,8 +157,7 @@ def chart(figure: go.Figure, key: str, **options: Any) -> Any:
 
 
 def picture(svg: str, description: str) -> None:
-    source = base64.b64encode(svg.encode()).decode()
-    st.html(f'<img class="picture" alt="{escape(description)}" src="data:image/svg+xml;base64,{source}">')
+    st.html(f'<img class="picture" alt="{escape(description)}" src="{svg_source(svg)}">')
 
 
 def download(label: str, name: str, make: Callable[[], bytes | str], key: str | None = None) -> None:

@@ -9,7 +9,8 @@ import streamlit as st
 from baraza.engine import links
 from baraza.engine.errors import InputError, say
 from baraza.engine.values import Model, Value
-from baraza.pages import cache, widgets
+from baraza.pages import cache, session, widgets
+from baraza.workshop.seat import Seat, View
 
 M = TypeVar("M", bound=Model)
 S = TypeVar("S", bound=Value)
@@ -21,6 +22,7 @@ class Tool(Generic[M, S]):
     examples: Mapping[str, Callable[[], M]]
     opening: Callable[[M], S]  # the scenario that a model opens on
     carry: Callable[[S, M], S]  # a scenario without the names that an edited model no longer has
+    settled: Callable[[M, S], tuple[M, S]]  # the model and today's scenario that a room would start from
 
     def model_id(self, model: M) -> str:
         return next((name for name, example in self.examples.items() if example() == model), model.digest)
@@ -31,6 +33,8 @@ class Work(Generic[M, S]):
     tool: Tool[M, S]
     model: M
     scenario: S
+    title: str = ""  # of the proposal that it may become
+    comment: str = ""
 
     def set(self, scenario: S) -> None:
         self.scenario = scenario
@@ -58,7 +62,8 @@ class Work(Generic[M, S]):
             model = recent
         else:
             raise InputError(say("This link was made on somebody's own model. Open that model first, then the link."))
-        self.load(model, links.decode(type(self.scenario), encoded) if encoded else None)
+        if encoded or model != self.model:
+            self.load(model, links.decode(type(self.scenario), encoded) if encoded else None)
 
     def show_link(self) -> None:
         encoded = links.encode(self.scenario)
@@ -69,17 +74,34 @@ class Work(Generic[M, S]):
             st.query_params.from_dict(link)
 
 
-def open_work(tool: Tool[M, S]) -> Work[M, S]:
+def _in_room(tool: Tool[M, S], seat: Seat, view: View) -> Work[M, S]:
+    """Their draft, or else the room's model."""
+    if draft := seat.draft(tool.name):
+        edition = view.workshop.edition(draft.edition)
+        return Work(
+            tool, edition.model, type(edition.baseline).from_json(draft.scenario_json), draft.title, draft.comment
+        )
+    edition = view.workshop.current(tool.name)
+    return Work(tool, edition.model, edition.baseline)
+
+
+def work_of(tool: Tool[M, S], follow_link: bool = False) -> Work[M, S]:
     key = f"work-{tool.name}"
-    with st.container():
+    if key not in st.session_state:
+        model, seat = next(iter(tool.examples.values()))(), session.seat()
+        view = session.view()
+        opened = _in_room(tool, seat, view) if seat and view else Work(tool, model, tool.opening(model))
         # A link is followed once. Later the browser's address lags behind quick changes, and would undo them.
-        if key not in st.session_state:
-            model = next(iter(tool.examples.values()))()
-            opened = Work(tool, model, tool.opening(model))
+        if follow_link and st.query_params.keys() & {"model", "s"}:
             with widgets.explaining():
                 opened.follow(st.query_params.get("model"), st.query_params.get("s"))
-            st.session_state[key] = opened
+        st.session_state[key] = opened
+    return st.session_state[key]
+
+
+def open_work(tool: Tool[M, S]) -> Work[M, S]:
+    with st.container():
+        work = work_of(tool, follow_link=True)
         widgets.show_refusal()
-    work: Work[M, S] = st.session_state[key]
     work.show_link()
     return work

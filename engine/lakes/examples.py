@@ -17,7 +17,7 @@ def jurua() -> Riverscape:
         name="Juruá",
         example=True,
         lakes=[lake.replace(capacity_source="estimate") for lake in riverscape.lakes],
-        river=json.loads((folder / "outline.geojson").read_text())["geometry"]["coordinates"],
+        river=json.loads((folder / "outline.geojson").read_text("utf-8"))["geometry"]["coordinates"],
         caveats=[
             say(
                 "An example: 16 of the study's 31 lakes, with capacities that we estimated. "

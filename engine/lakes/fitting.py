@@ -14,7 +14,7 @@ def growth_pairs(counts: pd.DataFrame) -> pd.DataFrame:
     """lake, year, count, growth. A missing year or a zero gives no pair."""
     seen = counts[counts["count"] > 0]
     pairs = seen.merge(seen.assign(year=seen["year"] - 1), on=["lake", "year"], suffixes=("", "_next"))
-    return pairs.assign(growth=np.log(pairs["count_next"] / pairs["count"])).drop(columns="count_next")
+    return pairs.assign(growth=np.log(pairs["count_next"]) - np.log(pairs["count"])).drop(columns="count_next")
 
 
 def _longest_run(years: np.ndarray) -> int:

@@ -47,7 +47,9 @@ class Scorer:
             return np.array([self._value(runs, blur).reshape(-1, replicates).mean(axis=1) for blur in blurs])
 
         size = max(LAKE_RUNS_A_PIECE // (replicates * plans.shape[1]), 1)
-        return np.hstack(list(runner.map(score, [plans[start : start + size] for start in range(0, len(plans), size)])))
+        return np.hstack(
+            list(runner.local().map(score, [plans[start : start + size] for start in range(0, len(plans), size)]))
+        )
 
     def screen(self, plans: Flags, runner: Runner | None = None) -> Floats:
         """A rough score, and a smoother one to climb by: a count of healthy lakes is flat nearly everywhere."""

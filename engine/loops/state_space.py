@@ -138,7 +138,7 @@ def measure_states(digraph: Digraph, seed: int = 0, runner: Runner = ALL_CORES) 
             fixed[chosen] = digraph.fix(fixed_by(digraph, chosen))
         except NoAnswerError:
             continue
-    return dict(zip(fixed, runner.map(lambda each: states(each, seed), list(fixed.values())), strict=True))
+    return dict(zip(fixed, runner.local().map(lambda each: states(each, seed), list(fixed.values())), strict=True))
 
 
 def study_table(by_measures: dict[tuple[str, ...], States]) -> pd.DataFrame:

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from baraza.engine.gear.outcomes import SEVERE_FALL, STABLE_BAND
+from baraza.engine.gear.outcomes import SEVERE_FALL, STABLE_BAND, Outcome, target_groups
 from baraza.engine.values import Floats
 from baraza.figures.answer import rows_of
 from baraza.figures.charts import DOWN, NEUTRAL, UP, Trace, axis, chart, rows_axis, rule, series_style
-from baraza.figures.gear.words import setting_name
-from baraza.language import Namer, _, percent
+from baraza.figures.gear.words import earnings_label, setting_name
+from baraza.language import Namer, _, namer, percent
 
 WIDEST_GAIN = 1.5  # one boom under one assumption must not flatten every other bar
 COLOURS = {"gains": UP, "loses": DOWN}
@@ -74,6 +74,21 @@ def winners_and_losers(
         rows_axis([name(row["name"]) for row in rows]),
         yaxis2=rows_axis([_remark(row) for row in rows], overlaying="y", side="right"),
         shapes=thresholds(),
+    )
+
+
+def key_to_the_bars() -> str:
+    return _(
+        "A bar is the change from today, and each dot one assumption. In the grey band little changes. "
+        "Left of the dashed line is a fall of over 30%. A ? means that the assumptions disagree."
+    )
+
+
+def gears_and_stocks(outcome: Outcome) -> tuple[go.Figure, go.Figure]:
+    web, name = outcome.web, namer(outcome.web)
+    return (
+        winners_and_losers(outcome.gears, outcome.earnings_change, web.gear_names, name, earnings_label(outcome)),
+        winners_and_losers(outcome.groups, outcome.biomass_change, target_groups(web), name, _("Size of the stock")),
     )
 
 

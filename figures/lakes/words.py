@@ -9,7 +9,7 @@ from baraza.figures.answer import Answer, Measure, against_today, direction
 from baraza.language import _, joined, ngettext, number, percent, rounded, worded
 
 NOTICEABLE = 0.01
-LAKE_LOSES = 0.1
+LAKE_CHANGE = 0.1
 
 
 def design_names() -> dict[str, str]:
@@ -59,6 +59,39 @@ def objective_names() -> dict[str, str]:
     return {"abundance": _("Adult fish"), "catch": _("Fish caught a year"), "persistence": _("Healthy lakes")}
 
 
+def constant_names() -> dict[str, str]:
+    return {
+        "growth_rate": _("Growth rate r"),
+        "sigma": _("Standard deviation of growth"),
+        "reach_km": _("Farthest swim (km)"),
+        "return_rate": _("Share that returns to a guarded lake"),
+        "years": _("Years"),
+        "unfished_years": _("Unfished years at the start"),
+        "averaged_years": _("Years averaged at the end"),
+        "healthy_share": _("Share of capacity that is healthy"),
+        "empty_at": _("A lake is empty at this many fish"),
+        "replicates": _("Runs"),
+        "random_designs": _("Random designs"),
+        "seed": _("Seed"),
+    }
+
+
+def stress_names() -> dict[str, str]:
+    return {
+        "poaching": _("Poaching: fish stolen from guarded lakes each year"),
+        "drought_chance": _("Chance that a drought begins in a year"),
+        "drought_reach": _("In a drought: what is left of the flood's reach"),
+        "drought_capacity": _("In a drought: what is left of each lake's capacity"),
+        "drought_years": _("Years that a drought lasts"),
+    }
+
+
+def catch_winners_and_losers(riverscape: Riverscape, plan: Outcome, today: Outcome) -> tuple[list[str], list[str]]:
+    now, before = plan.lakes["catch"].to_numpy(), today.lakes["catch"].to_numpy()
+    clear = np.abs(now - before) >= np.maximum(LAKE_CHANGE * before, 0.5)
+    return list(riverscape.named(clear & (now > before))), list(riverscape.named(clear & (now < before)))
+
+
 def caveats(riverscape: Riverscape, scenario: Scenario | None = None) -> list[str]:
     found = [worded(caveat) for caveat in siting.caveats(riverscape)]
     if scenario and (scenario.stress.poaching or scenario.stress.drought_chance):
@@ -102,13 +135,10 @@ def answer(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Out
     sentence = _sentence(_change(fish, fish_today), _change(catch, catch_today))
     if np.array_equal(runs, runs_today):
         sentence = _(
-            "As things are today, the lakes hold about {fish} adult fish. Tap a lake to guard or open it.",
+            "As things are today, the lakes hold about {fish} adult fish.",
             fish=rounded(fish),
         )
-    catches, catches_today = plan.lakes["catch"].to_numpy(), today.lakes["catch"].to_numpy()
-    if losers := list(
-        riverscape.named((catches < (1 - LAKE_LOSES) * catches_today) & (catches_today - catches >= 0.5))
-    ):
+    if losers := catch_winners_and_losers(riverscape, plan, today)[1]:
         sentence += " " + _("Less is caught in {lakes}.", lakes=joined(losers))
 
     def out_of(label: str, now: float, before: float, good_when: int = 1) -> Measure:

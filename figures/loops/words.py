@@ -39,7 +39,7 @@ def link_wordings() -> dict[str, str]:
 def link_sentence(link: Link, labels: Labels) -> str:
     wording = link_wordings()[("self" if link.cause == link.effect else "link") + str(link.sign or "?")]
     words = wording.format(cause=labels.get(link.cause, link.cause), effect=labels.get(link.effect, link.effect))
-    return f"{words} ({_('May not be there')})" if link.uncertain else words
+    return "{} ({})".format(words, _("May not be there")) if link.uncertain else words
 
 
 def verdict_names() -> dict[str, str]:

@@ -14,6 +14,7 @@ from baraza.language import _, joined, named, namer, worded
 from baraza.pages import cache, widgets
 from baraza.pages.gear import analysts, inputs, transition
 from baraza.pages.work import Tool, Work, open_work
+from baraza.pages.workshop import proposing
 
 HIGHEST_SLIDER = 400
 
@@ -23,13 +24,14 @@ def _opening(web: FoodWeb) -> Scenario:
     return Scenario(banned=web.gear_names[:1] if web.example else ())
 
 
-TOOL = Tool("gear", EXAMPLES, _opening, carry)
+TOOL = Tool("gear", EXAMPLES, _opening, carry, lambda web, scenario: (web, scenario.today()))
 
 
 def show() -> None:
     work = open_work(TOOL)
     banned = joined([namer(work.model)(gear) for gear in work.scenario.banned])
-    st.title(widgets.plain(_("What if {gear} fishing stops?", gear=banned) if banned else _("What if a gear stops?")))
+    question = _("What if {gear} fishing stops?", gear=banned) if banned else _("What if a gear stops?")
+    st.title(widgets.plain(question))
     left, right = st.columns([1, 2], gap="large")
     with left, widgets.explaining():
         _controls(work)
@@ -40,11 +42,12 @@ def show() -> None:
         answer = words.answer(outcome)
         widgets.show_answer(answer)
         for note in lacking(work.model):
-            widgets.note(f"{worded(note)} ({_('Your own fishery')})")
+            widgets.note(_("{advice} See “Your own fishery” below.", advice=worded(note)))
         _winners_and_losers(outcome)
         st.header(_("How sure is this?"))
         widgets.show_list(answer.certainty)
         _over_the_years(outcome)
+    proposing.show(work, question)
     fair = _("Find a fair transition")
     widgets.fold(fair, "gear-transition", {fair: transition.show}, work)
     parts = {
@@ -110,25 +113,13 @@ def _how_the_ban_goes(work: Work[FoodWeb, Scenario]) -> None:
 
 
 def _winners_and_losers(outcome: Outcome) -> None:
-    web, name = outcome.web, namer(outcome.web)
-    gears, groups = st.columns(2)
-    with gears:
-        title = words.earnings_label(outcome)
-        widgets.chart(
-            results.winners_and_losers(outcome.gears, outcome.earnings_change, web.gear_names, name, title),
-            "gear-gears",
-        )
-        widgets.note(
-            _(
-                "A bar is the change from today, and each dot one assumption. In the grey band little changes. "
-                "Left of the dashed line is a fall of over 30%. A ? means that the assumptions disagree."
-            )
-        )
-    with groups:
-        figure = results.winners_and_losers(
-            outcome.groups, outcome.biomass_change, target_groups(web), name, _("Size of the stock")
-        )
-        widgets.chart(figure, "gear-groups")
+    gears, stocks = results.gears_and_stocks(outcome)
+    left, right = st.columns(2)
+    with left:
+        widgets.chart(gears, "gear-gears")
+        widgets.note(results.key_to_the_bars())
+    with right:
+        widgets.chart(stocks, "gear-groups")
 
 
 def _over_the_years(outcome: Outcome) -> None:

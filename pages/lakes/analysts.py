@@ -117,20 +117,7 @@ def _trajectory(work: LakeWork) -> None:
 
 def _constants(work: LakeWork) -> None:
     scenario = work.scenario
-    labels = {
-        "growth_rate": _("Growth rate r"),
-        "sigma": _("Standard deviation of growth"),
-        "reach_km": _("Farthest swim (km)"),
-        "return_rate": _("Share that returns to a guarded lake"),
-        "years": _("Years"),
-        "unfished_years": _("Unfished years at the start"),
-        "averaged_years": _("Years averaged at the end"),
-        "healthy_share": _("Share of capacity that is healthy"),
-        "empty_at": _("A lake is empty at this many fish"),
-        "replicates": _("Runs"),
-        "random_designs": _("Random designs"),
-        "seed": _("Seed"),
-    }
+    labels = words.constant_names()
 
     def change(field: str, value: float) -> None:
         work.change(constants=scenario.constants.replace(**{field: value}))

@@ -16,13 +16,16 @@ from baraza.language import _
 from baraza.pages import cache, widgets
 from baraza.pages.lakes import analysts, best, own, stress
 from baraza.pages.work import Tool, Work, open_work
+from baraza.pages.workshop import proposing
 
-TOOL: Tool[Riverscape, Scenario] = Tool("lakes", EXAMPLES, lambda riverscape: Scenario(), carry)
+TOOL: Tool[Riverscape, Scenario] = Tool(
+    "lakes", EXAMPLES, lambda riverscape: Scenario(), carry, lambda riverscape, scenario: (riverscape, scenario.today())
+)
 
 
 def show() -> None:
     work = open_work(TOOL)
-    st.title(_("Which lakes should we guard?"))
+    st.title(question := _("Which lakes should we guard?"))
     left, right = st.columns([2, 3], gap="large")
     with left:
         _controls(work)
@@ -34,6 +37,7 @@ def show() -> None:
         st.header(_("How sure is this?"))
         widgets.show_list(answer.certainty)
         widgets.chart(study.spread_of_runs(plan.runs, today.runs), "lakes-spread")
+    proposing.show(work, question)
     widgets.fold(_("The best lakes you can afford"), "lakes-best", {"": best.show}, work)
     widgets.fold(_("Poaching, drought, and who loses catch"), "lakes-stress", {"": stress.show}, work)
     parts = {
@@ -76,8 +80,11 @@ def _map(work: Work[Riverscape, Scenario], plan: Outcome) -> None:
     deck = lake_map(work.model, plan.lakes, work.scenario.constants.reach_km, st.context.theme.type == "dark", turn)
     st.pydeck_chart(deck, height=HEIGHT, key="lakes-map", on_select=widgets.guarded(toggle), alt=_("Map of the lakes"))
     status = words.status_names()
+    hint = _(
+        "Tap a lake to guard or open it. A larger circle holds more fish. Fish swim along the thin lines in the flood."
+    )
     st.html(
         f'<p class="key"><i style="background:{GUARDED}"></i> {escape(status[True])} &nbsp; '
         f'<i style="border:3px solid {OPEN}"></i> {escape(status[False])} &nbsp; '
-        f"{escape(_('A larger circle holds more fish. Fish swim along the thin lines in the flood.'))}</p>"
+        f"{escape(hint)}</p>"
     )

@@ -7,7 +7,7 @@ import streamlit as st
 
 from baraza.engine.lakes import Riverscape, Scenario
 from baraza.engine.lakes.simulation import catch_changes
-from baraza.figures.lakes import plans
+from baraza.figures.lakes import plans, words
 from baraza.language import _, percent
 from baraza.pages import cache, tables, widgets
 from baraza.pages.work import Work
@@ -43,12 +43,8 @@ def _controls(work: Work[Riverscape, Scenario]) -> None:
     def setter(field: str) -> Any:
         return lambda value: work.change(stress=stress.replace(**{field: value}))
 
-    shares = {
-        "poaching": _("Poaching: fish stolen from guarded lakes each year"),
-        "drought_chance": _("Chance that a drought begins in a year"),
-        "drought_reach": _("In a drought: what is left of the flood's reach"),
-        "drought_capacity": _("In a drought: what is left of each lake's capacity"),
-    }
+    shares = words.stress_names()
+    years = shares.pop("drought_years")
     for field, label in shares.items():
         widgets.percent_slider(label, f"stress-{field}", getattr(stress, field), setter(field))
-    widgets.number(_("Years that a drought lasts"), "stress-years", stress.drought_years, setter("drought_years"))
+    widgets.number(years, "stress-years", stress.drought_years, setter("drought_years"))

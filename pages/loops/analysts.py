@@ -111,7 +111,7 @@ def _compare(work: LoopWork) -> None:
             scenario = redrawn(work.scenario, digraph)
             outcome = cache.loop_outcome(digraph, scenario)
             widgets.note(words.answer(words.labels_of(digraph), scenario.pushes, outcome).sentence)
-            widgets.note(f"{_('Tries that settle down')}: {percent(outcome.draws.share_stable, 1)}")
+            widgets.note(_("Tries that settle down") + f": {percent(outcome.draws.share_stable, 1)}")
             marks = None if outcome.responses is None else words.marks(outcome.responses, scenario.pushes)
             widgets.picture(drawing_svg(digraph, marks), heading)
     labels = words.labels_of(other) | words.labels_of(drawn)

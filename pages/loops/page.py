@@ -15,6 +15,7 @@ from baraza.language import _, namer
 from baraza.pages import cache, widgets
 from baraza.pages.loops import analysts, editor, own, stability
 from baraza.pages.work import Tool, Work, open_work
+from baraza.pages.workshop import proposing
 
 LoopWork = Work[Digraph, Scenario]
 QUICK_STATES = 14  # variables
@@ -25,14 +26,20 @@ def _opening(digraph: Digraph) -> Scenario:
     return Scenario(pushes={"Waf": -1} if digraph.example and "Waf" in digraph.names else {})
 
 
-TOOL = Tool("loops", {**EXAMPLES, "blank": blank}, _opening, redrawn)
+TOOL = Tool(
+    "loops",
+    {**EXAMPLES, "blank": blank},
+    _opening,
+    redrawn,
+    lambda digraph, scenario: (scenario.drawn(digraph), scenario.today()),
+)
 
 
 def show() -> None:
     work = open_work(TOOL)
     drawn, outcome = work.scenario.drawn(work.model), None
     labels = words.labels_of(drawn)
-    st.title(_("What pushes what?"))
+    st.title(question := _("What pushes what?"))
     left, right = st.columns([2, 3], gap="large")
     with left:
         _controls(work, drawn)
@@ -48,6 +55,7 @@ def show() -> None:
             with widgets.explaining():
                 _why(work, outcome, editor.selected(drawn))
                 _how_sure(work, outcome, answer.certainty)
+    proposing.show(work, question)
     widgets.fold(_("What would steady it?"), "loops-steady", {"": stability.diagnosis}, work)
     own.show(work)
     analysts.show(work)

@@ -18,8 +18,10 @@ from baraza.language import _
 from baraza.pages import widgets
 
 KEY = "loops-editor"
-SCRIPT = "\n".join((files(__name__) / f"{name}.js").read_text() for name in ("edits", "shapes", "panel", "editor"))
-STYLE = (files(__name__) / "editor.css").read_text()
+SCRIPT = "\n".join(
+    (files(__name__) / f"{name}.js").read_text("utf-8") for name in ("edits", "shapes", "panel", "editor")
+)
+STYLE = (files(__name__) / "editor.css").read_text("utf-8")
 _component = st.components.v2.component("baraza_editor", js=SCRIPT, css=STYLE)
 
 

@@ -1,0 +1,52 @@
+"""`baraza workshops`."""
+
+from contextlib import closing
+from pathlib import Path
+
+import click
+
+from baraza import language, settings
+from baraza.commands.common import save
+from baraza.engine.errors import InputError, Place, say
+from baraza.engine.files import as_source
+from baraza.workshop.store import FILE_NAME, Store
+
+
+@click.group("workshops")
+def command() -> None:
+    """Back up, restore and report workshops. Baraza may be running meanwhile."""
+
+
+@command.command()
+@click.argument("file", type=Path)
+def backup(file: Path) -> None:
+    """Write all workshops to a new FILE."""
+    folder = settings.from_environment().data_dir
+    if not (folder / FILE_NAME).exists():
+        raise InputError(say("There are no workshops in this folder.", Place(str(folder))))
+    with closing(Store(folder)) as store:
+        store.back_up(file)
+
+
+@command.command()
+@click.argument("file", type=Path)
+@click.confirmation_option(prompt="This replaces every workshop with those of the backup. Go on?")
+def restore(file: Path) -> None:
+    """Replace all workshops with those in FILE."""
+    with closing(Store(settings.from_environment().data_dir)) as store:
+        store.restore(file)
+
+
+@command.command()
+@click.argument("export")
+@click.argument("file", type=Path)
+@click.option("--language", "code", type=click.Choice(list(language.LANGUAGES)), default="en")
+def report(export: str, file: Path, code: str) -> None:
+    """Write the report of an exported workshop to FILE: its figures if that ends in .xlsx, and else HTML."""
+    from baraza.workshop import host, report  # a backup should not wait for the models' libraries
+
+    language.use(code)
+    workshop = host.read_workshop(as_source(export))
+    save(
+        file, report.report_xlsx(workshop) if file.suffix.lower() == ".xlsx" else report.report_html(workshop).encode()
+    )

@@ -1,0 +1,63 @@
+"""The same pieces of work on a Dask cluster. Dask runs a piece again if its worker dies."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from baraza import __version__
+from baraza.engine.errors import BarazaError, Place, say
+
+PATIENCE_SECONDS = 10
+WITHOUT_WORKERS_SECONDS = 60
+
+
+class ClusterError(BarazaError):
+    """The cluster cannot do the work."""
+
+
+def _task(version: str, function: Callable[[Any], Any]) -> tuple[str, Callable[[Any], Any]]:
+    return version, function
+
+
+def _on_worker(piece: Any, task: tuple[str, Callable[[Any], Any]]) -> Any:
+    version, function = task
+    if version != __version__:
+        raise ClusterError(
+            say("A worker has Baraza {found}, and this is {version}.", found=__version__, version=version)
+        )
+    return function(piece)
+
+
+def results(address: str, function: Callable[[Any], Any], pieces: Sequence[Any]) -> Iterator[Any]:
+    place = Place(address)
+    try:
+        import distributed
+    except ImportError:
+        raise ClusterError(say("A cluster needs Dask. Install Baraza with its extra: pip install '.[dask]'")) from None
+    try:
+        client = distributed.Client(address, timeout=PATIENCE_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError, TimeoutError):
+        raise ClusterError(say("No Dask scheduler answers at this address.", place)) from None
+    with client:
+        try:
+            # A task of its own and not scattered data, so that the scheduler can make it again for a new worker.
+            task = client.submit(partial(_task, __version__, function), pure=False)
+            for future in [client.submit(partial(_on_worker, piece), task, pure=False) for piece in pieces]:
+                yield _waited_for(client, future, place)
+        except (OSError, distributed.KilledWorker, distributed.CancelledError, ImportError) as error:
+            raise ClusterError(
+                say("The cluster stopped, or lacks Baraza ({cause}).", place, cause=type(error).__name__)
+            ) from None
+
+
+def _waited_for(client: Any, future: Any, place: Place) -> Any:
+    seen = time.monotonic()
+    while True:
+        try:
+            return future.result(timeout=2)
+        except TimeoutError:
+            if client.nthreads():
+                seen = time.monotonic()
+            elif time.monotonic() - seen > WITHOUT_WORKERS_SECONDS:
+                raise ClusterError(say("The cluster has no workers.", place)) from None

@@ -1,0 +1,100 @@
+"""Gear scenarios for the wall and the report."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from baraza.engine.gear import FoodWeb, Scenario, evaluate
+from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.engine.gear.scenario import final_effort
+from baraza.figures.answer import rows_of
+from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
+from baraza.figures.gear import results, words
+from baraza.figures.summary import Consensus, Summary
+from baraza.language import _, joined, namer, number, percent, rounded, worded
+
+
+def _choices(web: FoodWeb, scenario: Scenario) -> list[str]:
+    name, lines = namer(web), []
+    if scenario.banned:
+        lines.append(
+            _(
+                "Ban {gears}. Years to get there: {years}.",
+                gears=joined([*map(name, scenario.banned)], 12),
+                years=scenario.pace,
+            )
+        )
+    if scenario.moved:
+        lines.append(
+            _(
+                "They move to: {gears}.",
+                gears=joined([f"{name(x)} {number(count)}" for x, count in scenario.moved.items()], 12),
+            )
+        )
+    if efforts := [f"{name(gear)} {percent(x)}" for gear, x in scenario.efforts.items() if gear not in scenario.banned]:
+        lines.append(_("Fishing against today: {gears}.", gears=joined(efforts, 12)))
+    return lines or [_("Every gear fishes as today.")]
+
+
+def _with_verdict(outcome: Outcome, verdict: str) -> list[str]:
+    name, targets = namer(outcome.web), target_groups(outcome.web)
+    gears = [
+        name(row["name"])
+        for row in rows_of(outcome.gears)
+        if row["verdict"] == verdict or (verdict == "loses" and row["effort"] < 1)
+    ]
+    stocks = [
+        name(row["name"]) for row in rows_of(outcome.groups) if row["verdict"] == verdict and row["name"] in targets
+    ]
+    return [
+        wording.format(names=joined(names))
+        for wording, names in ((_("fishers of {names}"), gears), (_("stocks of {names}"), stocks))
+        if names
+    ]
+
+
+def _assumptions(outcome: Outcome, scenario: Scenario) -> list[str]:
+    name = namer(outcome.web)
+    lines = [
+        _("Vulnerability settings") + f": {joined([*map(words.setting_name, outcome.settings)], 12)}",
+        _("Years") + f": {scenario.years}",
+        _("What fishers recall") + f": {words.quartile_names()[scenario.quartile]}",
+    ]
+    if scenario.feeding_time:
+        lines.append(_("Feeding time") + f": {percent(scenario.feeding_time)}")
+    if scenario.forcing:
+        lines.append(_("Plant production, with today as 1") + f": {'; '.join(map(rounded, scenario.forcing))}")
+    lines += [_("Habitat") + f": {name(habitat.group)}" for habitat in scenario.habitats]
+    return lines + [worded(note, name) for note in outcome.simulation.notes]
+
+
+def summarise(web: FoodWeb, scenario: Scenario) -> Summary:
+    outcome = evaluate(web, scenario)
+    return Summary(
+        _choices(web, scenario),
+        words.answer(outcome),
+        _with_verdict(outcome, "gains"),
+        _with_verdict(outcome, "loses"),
+        _assumptions(outcome, scenario),
+        lambda: results.gears_and_stocks(outcome),
+        lambda: {"verdicts": outcome.verdicts(), "changes": outcome.changes},
+        results.key_to_the_bars(),
+    )
+
+
+def consensus(web: FoodWeb, scenarios: Sequence[Scenario]) -> Consensus:
+    name, efforts = namer(web), np.array([final_effort(web, scenario) for scenario in scenarios])
+    bans = Counter(web.gear_names[gear] for gear in np.nonzero(efforts == 0)[1])
+    lines = [
+        _("{count} of {total} would stop {gear}.", count=count, total=len(scenarios), gear=name(gear))
+        for gear, count in bans.most_common(5)
+    ]
+    traces = [
+        box(values.tolist(), PLAN, y0=row, boxpoints="all", pointpos=0, jitter=0.5)
+        for row, values in enumerate(efforts.T)
+    ]
+    xaxis = axis(_("Fishing against today"), tickformat=".0%", rangemode="tozero")
+    return Consensus(
+        lines, chart(traces, 80 + 32 * len(traces), xaxis, rows_axis([*map(name, web.gear_names)]), shapes=[rule(x=1)])
+    )

@@ -1,0 +1,1 @@
+"""The workshop's pages, and its part of each tool's page."""

@@ -1,0 +1,93 @@
+"""Join a workshop, open one, or import one."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from baraza.language import _, joined, namer
+from baraza.pages import session, uploads, widgets
+from baraza.pages.work import Tool, work_of
+from baraza.workshop.host import new_workshop, read_workshop
+from baraza.workshop.records import Workshop
+
+Tools = Sequence[Tool[Any, Any]]
+
+
+def show(tools: Tools) -> None:
+    st.title(_("Workshop"))
+    widgets.show_refusal()
+    left, right = st.columns(2, gap="large")
+    with left, widgets.explaining():
+        _join()
+    if "code" not in st.query_params:
+        with right:
+            widgets.fold(
+                _("I am the facilitator"),
+                "door-facilitator",
+                {_("Open a workshop"): _open, _("Import a workshop"): _import},
+                tools,
+            )
+
+
+def _join() -> None:
+    st.subheader(_("Join"))
+    code = st.text_input(
+        _("The code on the wall"),
+        st.query_params.get("code", "")[:20],
+        max_chars=20,
+        key="join-code",
+        autocomplete="off",
+    )
+    if not code:
+        st.button(_("Next"), key="join-next")
+        return
+    question, groups = session.host().knock(code, session.caller())
+    st.markdown(f"**{widgets.plain(question)}**")
+    with st.form("join", border=False):
+        nickname = st.text_input(_("Your name or nickname"), max_chars=60, key="join-name", autocomplete="off")
+        group = st.radio(_("Your group"), groups, None, format_func=widgets.plain, key="join-group")
+        if st.form_submit_button(_("Join"), type="primary"):
+            if group is None:
+                st.error(_("Choose your group."))
+                return
+            session.sit(session.host().join(code, nickname, group, session.caller()))
+            st.query_params.clear()
+            st.rerun()
+
+
+def _start(workshop: Workshop) -> None:
+    session.sit(session.host().open(workshop, session.caller(), session.password()))
+
+
+def _open(tools: Tools) -> None:
+    if not session.unlocked("open"):
+        return
+    models = {tool.name: tool.settled(work_of(tool).model, work_of(tool).scenario) for tool in tools}
+    names = joined([namer(model)(model.name) for model, _baseline in models.values()])
+    widgets.note(
+        _("The room gets the models that you have open in the tools: {names}. You can change them later.", names=names)
+    )
+    with st.form("open", border=False):
+        question = st.text_input(_("The question for today"), max_chars=200, key="open-question")
+        usual = "\n".join([_("Fishers"), _("Agency staff"), _("Others")])
+        groups = st.text_area(
+            _("The groups that people belong to, one a line"), usual, max_chars=1200, key="open-groups"
+        )
+        if st.form_submit_button(_("Open the workshop"), type="primary"):
+            _start(new_workshop(question, groups.splitlines(), _("Facilitator"), models))
+            st.rerun()
+
+
+def _import(tools: Tools) -> None:
+    def preview(workshop: Workshop) -> None:
+        counts = _(
+            "People: {people}. Proposals: {proposals}.",
+            people=len(workshop.people) - 1,
+            proposals=len(workshop.proposals),
+        )
+        widgets.show_list([workshop.about.question, counts, _("It gets a new code, and phones join it anew.")])
+
+    uploads.upload(
+        _("Open an exported workshop"), "workshop", lambda files: read_workshop(files[0]), preview, _start, {}
+    )

@@ -1,0 +1,70 @@
+"""A person's place in the workshop: the way to the tools, and their vote."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from baraza.language import _
+from baraza.pages import session, widgets
+from baraza.pages.work import Tool
+from baraza.pages.workshop import common, door, facilitator
+from baraza.workshop.guards import typed_code
+from baraza.workshop.records import TODAY
+from baraza.workshop.report import report_html, report_xlsx
+from baraza.workshop.seat import Seat, View
+from baraza.workshop.wall import choice_name
+
+
+def show(tools: Sequence[Tool[Any, Any]]) -> None:
+    view, seat = session.view(), session.seat()
+    if not view or not seat or typed_code(st.query_params.get("code", view.code)) != view.code:
+        if view:
+            widgets.note(_("You are in another workshop. Joining this one leaves it."))
+        door.show(tools)
+        return
+    st.title(widgets.plain(view.workshop.about.question))
+    with st.container():
+        widgets.show_refusal()
+    if view.facilitates:
+        facilitator.show(seat, view)
+    else:
+        _participant(seat, view)
+    with st.container(horizontal=True):
+        widgets.download(_("The report (HTML)"), "report.html", partial(report_html, view.workshop))
+        widgets.download(_("Its figures (XLSX)"), "report.xlsx", partial(report_xlsx, view.workshop))
+        with st.popover(_("Leave")):
+            st.write(
+                _("You can come back as facilitator only with your private link.")
+                if view.facilitates
+                else _("If you come back, you join as somebody new.")
+            )
+            widgets.button(_("Leave this workshop"), "room-leave", session.sit, "")
+    common.refresh_after(view.revision)
+
+
+def _participant(seat: Seat, view: View) -> None:
+    st.markdown(widgets.plain(_("You are here as {name} ({group}).", name=view.me.nickname, group=view.me.group)))
+    with st.container(key="ballot"):
+        if poll := view.workshop.open_poll:
+            st.header(_("Your vote"))
+            for choice in poll.choices:
+                if choice == TODAY or not view.workshop.proposal(choice).hidden:
+                    mine = choice == view.my_choice
+                    label = "✓ " * mine + choice_name(view.workshop, choice)
+                    widgets.button(
+                        label,
+                        f"vote-{choice}",
+                        seat.vote,
+                        poll.number,
+                        choice,
+                        type="primary" if mine else "secondary",
+                        width="stretch",
+                    )
+            widgets.note(_("You can change it until the vote closes. Nobody is shown how you voted."))
+    st.write(_("Try a tool. Under its answer you can send your plan to the wall."))
+    for name in ("lakes", "gear", "loops", "wall"):
+        page = st.session_state["pages"][name]
+        if st.button(_("Open {tool}", tool=page.title), key=f"open-{name}", width="stretch"):
+            st.switch_page(page)

@@ -1,0 +1,94 @@
+"""The projector's view: proposals against today, where people agree, and the votes."""
+
+from collections.abc import Mapping
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from baraza.language import _
+from baraza.pages import cache, session, widgets
+from baraza.pages.work import Tool, work_of
+from baraza.pages.workshop import common
+from baraza.workshop import report
+from baraza.workshop.records import Workshop
+from baraza.workshop.tools import tool_names
+from baraza.workshop.wall import Board, boards
+
+CARDS = 11  # and today's
+
+
+def show(tools: Mapping[str, Tool[Any, Any]]) -> None:
+    if not (view := session.view()):
+        st.switch_page(st.session_state["pages"]["room"])
+    workshop = view.workshop
+    left, right = st.columns([3, 2], gap="large")
+    with left:
+        st.title(widgets.plain(workshop.about.question))
+        _decisions(workshop)
+        tool = _shown_tool(workshop)
+    if view.facilitates:
+        with right:
+            common.invite(view)
+    with st.container():
+        if not tool:
+            st.write(_("No proposals yet."))
+        else:
+            everything = len(workshop.shown(tool)) > CARDS and st.session_state.get("wall-all")
+            for board in boards(workshop, tool, cache.summary, None if everything else CARDS):
+                _board(board, tools[tool])
+            if len(workshop.shown(tool)) > CARDS:
+                st.toggle(_("Show the earlier proposals too"), key="wall-all")
+    common.refresh_after(view.revision)
+
+
+def _decisions(workshop: Workshop) -> None:
+    with st.container():
+        if workshop.about.agreement:
+            st.html(
+                f'<p class="agreement"><b>{escape(report.words()["agreed"])}:</b> {escape(workshop.about.agreement)}</p>'
+            )
+        if poll := workshop.open_poll:
+            st.subheader(_("A vote is open. Votes so far: {count}.", count=poll.voters))
+        elif workshop.polls:
+            title, rows = report.vote_tables(workshop)[-1]
+            st.subheader(title)
+            st.html(report.votes_html(rows))
+            widgets.note(report.words()["small_groups"])
+
+
+def _shown_tool(workshop: Workshop) -> str | None:
+    """The one chosen here, or else that of the open vote or the newest proposal."""
+    names = {tool: name for tool, name in tool_names().items() if workshop.shown(tool)}
+    if not names:
+        return None
+    newest = (
+        workshop.open_poll.tool if workshop.open_poll else max(names, key=lambda tool: workshop.shown(tool)[-1].number)
+    )
+    tool = next((each for each in (st.session_state.get("wall-tool"), newest) if each in names), None)
+    with st.container(horizontal=True):
+        for each, name in names.items():
+            chosen = {"wall-tool": None if each == st.session_state.get("wall-tool") else each}
+            label = f"{name} ({len(workshop.shown(each))})"
+            widgets.button(
+                label, f"wall-{each}", st.session_state.update, chosen, type="primary" if each == tool else "secondary"
+            )
+    return tool
+
+
+def _board(board: Board, tool: Tool[Any, Any]) -> None:
+    st.subheader(widgets.plain(board.title))
+    st.html("".join(f'<p class="caveat">{escape(caveat)}</p>' for caveat in report.caveats(board)) or "<p></p>")
+    with st.container(key=f"cards-{board.edition.number}"):
+        for card in (board.today, *reversed(board.proposals)):
+            with st.container(border=True):
+                st.html(report.card_html(card))
+                if st.button(_("Build on it"), key=f"build-{board.edition.number}-{card.number}"):
+                    work_of(tool).load(board.edition.model, card.scenario)
+                    st.switch_page(st.session_state["pages"][tool.name])
+    if board.consensus:
+        st.subheader(report.words()["consensus"])
+        widgets.note(_("Each person's latest proposal counts once."))
+        widgets.show_list(board.consensus.lines)
+        if board.consensus.chart:
+            widgets.chart(board.consensus.chart, f"consensus-{board.edition.number}")

@@ -1,0 +1,55 @@
+"""Bring data/locale/*.po up to date with the texts in the source and the names in the examples."""
+
+from pathlib import Path
+
+from babel.messages.catalog import Catalog
+from babel.messages.extract import extract_from_file
+from babel.messages.pofile import read_po, write_po
+
+from baraza.engine import gear, lakes
+from baraza.engine.loops.examples import EXAMPLES, blank
+from baraza.language import EXAMPLE_CONTEXT, LANGUAGES
+
+ROOT = Path(__file__).resolve().parent.parent
+KEYWORDS = {"_": None, "say": None, "ngettext": (1, 2)}
+HEADER = "# Model-translated. Corrections are welcome: docs/architecture.md says how."
+
+
+def example_names() -> list[str]:
+    web, digraphs = gear.chwaka(), [example() for example in (*EXAMPLES.values(), blank)]
+    labels = [part.label for digraph in digraphs for part in (*digraph.variables, *digraph.measures)]
+    return [lakes.jurua().name, web.name, *web.group_names, *web.gear_names, *(x.name for x in digraphs), *labels]
+
+
+def template() -> Catalog:
+    """The command line speaks English, so its own texts are left out."""
+    catalogue = Catalog()
+    folders = [sorted((ROOT / name).rglob("*.py")) for name in ("pages", "workshop", "figures", "engine")]
+    for path in [ROOT / "language.py", *(path for folder in folders for path in folder)]:
+        for _, text, _, _ in extract_from_file("python", path, KEYWORDS):
+            catalogue.add(text, locations=[(path.relative_to(ROOT).as_posix(), None)])
+    for name in example_names():
+        catalogue.add(name, context=EXAMPLE_CONTEXT)
+    for message in catalogue:
+        message.flags.clear()  # a % in our texts is a percent sign
+    return catalogue
+
+
+def main() -> None:
+    for code in LANGUAGES.keys() - {"en"}:
+        path = ROOT / "data" / "locale" / f"{code}.po"
+        unsigned = dict.fromkeys(("msgid_bugs_address", "last_translator", "language_team"), "none")
+        catalogue = Catalog(code, project="Baraza", version="1", fuzzy=False, **unsigned)
+        if path.exists():
+            with path.open("rb") as stream:
+                catalogue = read_po(stream)
+        catalogue.update(template(), no_fuzzy_matching=True, update_creation_date=False)
+        catalogue.header_comment = HEADER
+        for message in catalogue:
+            message.flags.clear()
+        with path.open("wb") as stream:
+            write_po(stream, catalogue, width=120, ignore_obsolete=True)
+
+
+if __name__ == "__main__":
+    main()

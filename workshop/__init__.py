@@ -1,0 +1,1 @@
+"""Rooms, proposals and votes, their store, and the report. No Streamlit."""

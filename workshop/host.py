@@ -1,0 +1,149 @@
+"""The workshops on one Baraza: opening, importing and joining them, and telling who holds a key."""
+
+import hmac
+import sqlite3
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+from cachetools import LRUCache
+
+from baraza.engine import limits
+from baraza.engine.documents import laid_out_as, read_json
+from baraza.engine.errors import InputError, LimitError, require_known, say
+from baraza.engine.files import Source
+from baraza.engine.values import Model, Value
+from baraza.workshop import guards, records
+from baraza.workshop.guards import NotAllowedError, RateLimit
+from baraza.workshop.records import FACILITATOR, About, Edition, Person, Workshop
+from baraza.workshop.room import Room
+from baraza.workshop.store import Store
+
+MOST_ROOMS = 2000
+DAY = 86_400
+
+
+def tidy(text: str) -> str:
+    return " ".join(text.split())
+
+
+def new_workshop(
+    question: str, groups: Sequence[str], facilitator: str, models: Mapping[str, tuple[Model, Value]]
+) -> Workshop:
+    """`models` has each tool's model, and the scenario whose assumptions hold for the room."""
+    if not tidy(question) or not any(map(tidy, groups)):
+        raise InputError(say("A workshop needs a question, and at least one group of people."))
+    return Workshop(
+        about=About(
+            question=tidy(question), groups=[tidy(group) for group in groups if tidy(group)], opened=int(time.time())
+        ),
+        editions=[
+            Edition(number=number, tool=tool, model_json=model.to_json(), baseline_json=baseline.to_json())
+            for number, (tool, (model, baseline)) in enumerate(models.items(), 1)
+        ],
+        people=[Person(number=FACILITATOR, nickname=facilitator, group="")],
+    )
+
+
+def read_workshop(source: Source) -> Workshop:
+    document = read_json(source)
+    with laid_out_as("Baraza", source):
+        if document.get("format") != records.FORMAT:
+            raise InputError(say("This is not a workshop that Baraza exported."))
+        limits.require_version(document["version"], records.VERSION)
+        workshop = Workshop.from_json(source.text())
+        workshop.require_whole()
+    return workshop
+
+
+def new_person(room: Room, workshop: Workshop, nickname: str, group: str, phoneless: bool = False) -> Person:
+    if not tidy(nickname):
+        raise InputError(say("Give a name. A nickname will do."))
+    require_known([group], workshop.about.groups)
+    keyed = {person for (person,) in room.query("SELECT person FROM keys WHERE room = ?1")}
+    present = [x for x in workshop.people if not x.removed and (x.phoneless or x.number in keyed)]
+    if tidy(nickname).casefold() in (person.nickname.casefold() for person in present):
+        raise InputError(say("Somebody here has this name already. Add a letter to yours."))
+    room.add(person := Person(number=len(workshop.people), nickname=tidy(nickname), group=group, phoneless=phoneless))
+    return person
+
+
+class Host:
+    """`caller` is a network address, by which strangers are rate-limited."""
+
+    def __init__(self, store: Store, password: str = "") -> None:
+        self.store, self._password = store, password
+        self.wrong_tries, self.openings, self.joinings = RateLimit(20, 60), RateLimit(20, 3600), RateLimit(120, 60)
+        self.proposals = RateLimit(10, 60)
+        self._read: LRUCache[tuple[int, int], Workshop] = LRUCache(32)
+
+    def workshop(self, room: Room) -> Workshop:
+        """As it was when the transaction began. The store's lock guards the cache."""
+        if (key := (room.number, room.header[1])) not in self._read:
+            self._read[key] = room.read()
+        return self._read[key]
+
+    @contextmanager
+    def entered(self, key: str, write: bool = False) -> Iterator[tuple[Room, Workshop, Person]]:
+        with self.store.transaction(write) as database:
+            found = database.execute("SELECT room, person FROM keys WHERE hash = ?", [guards.hashed(key)]).fetchone()
+            if not found:
+                raise NotAllowedError(say("You are no longer in this workshop."))
+            workshop = self.workshop(room := Room(database, found[0]))
+            yield room, workshop, workshop.people[found[1]]
+
+    def require_password(self, password: str, caller: str) -> None:
+        if self._password:
+            self.wrong_tries.check(caller)
+            if not hmac.compare_digest(guards.hashed(password), guards.hashed(self._password)):
+                self.wrong_tries.record(caller)
+                raise NotAllowedError(say("This is not the password."))
+
+    def open(self, workshop: Workshop, caller: str = "", password: str = "") -> str:
+        """A new or an imported workshop. Returns the facilitator's key."""
+        self.require_password(password, caller)
+        workshop.require_whole()
+        self.openings.spend(caller)
+        with self.store.transaction(write=True) as database:
+            taken = {code for (code,) in database.execute("SELECT code FROM rooms")}
+            if len(taken) >= MOST_ROOMS:
+                raise LimitError(say("This server holds as many workshops as it can."))
+            code = next(code for code in iter(guards.new_code, "") if code not in taken)
+            room = Room(
+                database, database.execute("INSERT INTO rooms VALUES (NULL, ?, '', 0, 0)", [code]).lastrowid or 0
+            )
+            room.describe(workshop.about)
+            for part in (workshop.editions, workshop.people, workshop.proposals, workshop.polls):
+                for record in part:
+                    room.add(record)
+            return room.give_key(FACILITATOR)
+
+    def _at_door(self, database: sqlite3.Connection, code: str, caller: str) -> tuple[Room, Workshop]:
+        self.wrong_tries.check(caller)
+        if not (found := database.execute("SELECT id FROM rooms WHERE code = ?", [guards.typed_code(code)]).fetchone()):
+            self.wrong_tries.record(caller)
+            raise NotAllowedError(say("No workshop has this code."))
+        workshop = self.workshop(room := Room(database, found[0]))
+        if not workshop.about.door_open:
+            raise NotAllowedError(say("The door is closed. Ask the facilitator to open it."))
+        return room, workshop
+
+    def knock(self, code: str, caller: str = "") -> tuple[str, tuple[str, ...]]:
+        """The question and the groups, which is all that a code shows."""
+        with self.store.transaction() as database:
+            about = self._at_door(database, code, caller)[1].about
+        return about.question, about.groups
+
+    def join(self, code: str, nickname: str, group: str, caller: str = "") -> str:
+        """Returns the participant's key."""
+        self.joinings.spend(caller)
+        with self.store.transaction(write=True) as database:
+            room, workshop = self._at_door(database, code, caller)
+            return room.give_key(new_person(room, workshop, nickname, group).number)
+
+    def expire(self, days: int) -> int:
+        """Delete the workshops in which nothing has changed for so long, and say how many."""
+        with self.store.transaction(write=True) as database:
+            count = database.execute("DELETE FROM rooms WHERE touched < ?", [time.time() - days * DAY]).rowcount
+        self.store.forget()
+        return count

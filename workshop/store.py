@@ -1,0 +1,120 @@
+"""The SQLite database: its schema and migrations, transactions, and backups."""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from baraza.engine import limits
+from baraza.engine.errors import BarazaError, InputError, Place, say
+
+FILE_NAME = "baraza.sqlite"
+APPLICATION_ID = 0x4252_5A41
+ROOM = "room INTEGER NOT NULL REFERENCES rooms ON DELETE CASCADE"
+# One list of statements for each version of the schema. A released list never changes: add another.
+MIGRATIONS = (
+    (
+        f"PRAGMA application_id = {APPLICATION_ID}",
+        "CREATE TABLE rooms (id INTEGER PRIMARY KEY AUTOINCREMENT, code TEXT NOT NULL UNIQUE, about TEXT NOT NULL,"
+        " revision INTEGER NOT NULL, touched INTEGER NOT NULL)",
+        f"CREATE TABLE records ({ROOM}, kind TEXT NOT NULL, number INTEGER NOT NULL, body TEXT NOT NULL,"
+        " PRIMARY KEY (room, kind, number))",
+        f"CREATE TABLE keys (hash TEXT PRIMARY KEY, {ROOM}, person INTEGER NOT NULL)",
+        f"CREATE TABLE receipts ({ROOM}, person INTEGER NOT NULL, token TEXT NOT NULL, proposal INTEGER NOT NULL,"
+        " PRIMARY KEY (room, person, token))",
+        f"CREATE TABLE ballots ({ROOM}, person INTEGER NOT NULL, choice INTEGER NOT NULL, PRIMARY KEY (room, person))",
+        f"CREATE TABLE drafts ({ROOM}, person INTEGER NOT NULL, tool TEXT NOT NULL, body TEXT NOT NULL,"
+        " PRIMARY KEY (room, person, tool))",
+    ),
+)
+
+
+class StorageError(BarazaError):
+    """The database cannot be read or written. Nothing of the failed change is stored."""
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except (sqlite3.Error, OSError) as error:
+        if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL:
+            raise StorageError(
+                say("The disk is full, so this was not saved. Your work is still on your screen.")
+            ) from None
+        cause = getattr(error, "strerror", None) or str(error)
+        raise StorageError(
+            say("The workshops cannot be read or saved: {cause}. Your work is still on your screen.", cause=cause)
+        ) from None
+
+
+def _require_ours(database: sqlite3.Connection, path: Path) -> int:
+    version, application = (
+        database.execute(f"PRAGMA {name}").fetchone()[0] for name in ("user_version", "application_id")
+    )
+    if application != APPLICATION_ID and database.execute("SELECT 1 FROM sqlite_master").fetchone():
+        raise InputError(say("This is not a database of Baraza's.", Place(str(path))))
+    limits.require_version(version, len(MIGRATIONS), Place(str(path)))
+    return int(version)
+
+
+class Store:
+    """One connection that threads take turns at. Other processes, such as a backup, may use the file meanwhile."""
+
+    def __init__(self, folder: Path) -> None:
+        self.path, self._lock = folder / FILE_NAME, threading.Lock()
+        with _explained():
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self._database = sqlite3.connect(self.path, timeout=30, isolation_level=None, check_same_thread=False)
+            _require_ours(self._database, self.path)
+            # FULL: what was acknowledged also survives a power cut. A closed vote's ballots are overwritten.
+            for setting in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"):
+                self._database.execute(f"PRAGMA {setting}")
+        self._migrate()
+
+    def _migrate(self) -> None:
+        with self.transaction(write=True) as database:
+            for version in range(_require_ours(database, self.path), len(MIGRATIONS)):
+                for statement in (*MIGRATIONS[version], f"PRAGMA user_version = {version + 1}"):
+                    database.execute(statement)
+
+    @contextmanager
+    def transaction(self, write: bool = False) -> Iterator[sqlite3.Connection]:
+        with self._lock, _explained():
+            self._database.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+            try:
+                yield self._database
+                self._database.execute("COMMIT")
+            finally:
+                self._database.rollback()
+
+    def forget(self) -> None:
+        """Empty the log, which still holds what was just deleted."""
+        with self._lock, _explained():
+            self._database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+
+    def back_up(self, target: Path) -> None:
+        """One file with the state at one moment, while writing goes on."""
+        if target.exists():
+            raise InputError(say("This file exists already.", Place(str(target))))
+        with self._lock, _explained():
+            self._database.execute("VACUUM INTO ?", [str(target)])
+
+    def restore(self, backup: Path) -> None:
+        """Replace every workshop with the backup's, in one step."""
+        if not backup.is_file():
+            raise InputError(say("There is no such file.", Place(str(backup))))
+        with (
+            self._lock,
+            _explained(),
+            closing(sqlite3.connect(f"{backup.resolve().as_uri()}?immutable=1", uri=True)) as saved,
+        ):
+            if not _require_ours(saved, backup) or saved.execute("PRAGMA integrity_check").fetchone()[0] != "ok":
+                raise InputError(say("The file is damaged or cut short.", Place(str(backup))))
+            saved.backup(self._database)
+        self._migrate()
+
+    def close(self) -> None:
+        with self._lock:
+            self._database.close()
