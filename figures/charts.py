@@ -93,8 +93,17 @@ def bars(
     return chart([trace], 80 + 26 * len(labels), axis(title, **xaxis), rows_axis(labels))
 
 
+class Chart(go.Figure):  # type: ignore[misc]
+    """Just its JSON. Building and validating Plotly's objects costs more than the models, so tests do that."""
+
+    def __init__(self, data: Sequence[Trace], layout: Trace) -> None:
+        object.__setattr__(self, "_spec", {"data": list(data), "layout": layout})
+
+    def to_dict(self) -> Trace:
+        return self._spec
+
+
 def chart(traces: Sequence[Trace], height: int, xaxis: Trace, yaxis: Trace, **layout: Any) -> go.Figure:
-    """Plotly's validation costs ten times the rest, so the tests do it in place of every rerun."""
     common = {
         "height": height,
         "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
@@ -113,6 +122,4 @@ def chart(traces: Sequence[Trace], height: int, xaxis: Trace, yaxis: Trace, **la
         },
         "template": {},
     }
-    return go.Figure(
-        {"data": list(traces), "layout": common | {"xaxis": xaxis, "yaxis": yaxis} | layout}, _validate=False
-    )
+    return Chart(traces, common | {"xaxis": xaxis, "yaxis": yaxis} | layout)

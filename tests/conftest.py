@@ -26,8 +26,9 @@ def reference():
 
 
 @pytest.fixture(autouse=True)
-def english():
+def isolated(tmp_path, monkeypatch):
     language.use("en")
+    monkeypatch.setenv("BARAZA_DATA_DIR", str(tmp_path))
 
 
 @pytest.fixture

@@ -84,8 +84,8 @@ class Host:
         return self._read[key]
 
     @contextmanager
-    def entered(self, key: str, write: bool = False) -> Iterator[tuple[Room, Workshop, Person]]:
-        with self.store.transaction(write) as database:
+    def entered(self, key: str, write: bool = False, durable: bool = True) -> Iterator[tuple[Room, Workshop, Person]]:
+        with self.store.transaction(write, durable) as database:
             found = database.execute("SELECT room, person FROM keys WHERE hash = ?", [guards.hashed(key)]).fetchone()
             if not found:
                 raise NotAllowedError(say("You are no longer in this workshop."))

@@ -94,7 +94,7 @@ class Seat:
         return Draft.from_json(found[0][0]) if found else None
 
     def save_draft(self, draft: Draft) -> None:
-        with self.host.entered(self.key, write=True) as (room, workshop, me):
+        with self.host.entered(self.key, write=True, durable=False) as (room, workshop, me):
             if not any((x.number, x.tool) == (draft.edition, draft.tool) for x in workshop.editions):
                 raise InputError(NOT_THERE)
             room.query("REPLACE INTO drafts VALUES (?1, ?2, ?3, ?4)", me.number, draft.tool, draft.to_json())

@@ -68,8 +68,8 @@ class Store:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._database = sqlite3.connect(self.path, timeout=30, isolation_level=None, check_same_thread=False)
             _require_ours(self._database, self.path)
-            # FULL: what was acknowledged also survives a power cut. A closed vote's ballots are overwritten.
-            for setting in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"):
+            # With secure_delete a closed vote's ballots are overwritten.
+            for setting in ("journal_mode = WAL", "foreign_keys = ON", "secure_delete = ON"):
                 self._database.execute(f"PRAGMA {setting}")
         self._migrate()
 
@@ -80,8 +80,10 @@ class Store:
                     database.execute(statement)
 
     @contextmanager
-    def transaction(self, write: bool = False) -> Iterator[sqlite3.Connection]:
+    def transaction(self, write: bool = False, durable: bool = True) -> Iterator[sqlite3.Connection]:
+        """Every write survives a kill. A durable one waits for the disk, and so survives a power cut too."""
         with self._lock, _explained():
+            self._database.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
             self._database.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             try:
                 yield self._database

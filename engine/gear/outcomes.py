@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.scenario import Scenario
 from baraza.engine.values import Flags, Floats
 
+Verdict = dict[str, Any]  # plain rows: frames would cost more than the runs, on every slider move
 STABLE_BAND = 0.1
 SEVERE_FALL = 0.3
 AGREEMENT = 2 / 3
@@ -85,7 +87,7 @@ def as_ratios(web: FoodWeb, earnings: Earnings, change: Floats) -> Floats:
     return np.where((change >= -1) & paying, 1 + change, np.nan)
 
 
-def verdicts(names: tuple[str, ...], change: Floats) -> pd.DataFrame:
+def verdicts(names: tuple[str, ...], change: Floats, **more: np.ndarray) -> list[Verdict]:
     """From [setting, name]: a verdict needs two thirds of the settings, and none that contradicts it."""
     gains, loses = (change > STABLE_BAND).sum(axis=0), (change < -STABLE_BAND).sum(axis=0)
     stable, severe = (np.abs(change) <= STABLE_BAND).sum(axis=0), (change < -SEVERE_FALL).sum(axis=0)
@@ -102,7 +104,8 @@ def verdicts(names: tuple[str, ...], change: Floats) -> pd.DataFrame:
     )
     counts = {"gains": gains, "stable": stable, "loses": loses, "severe": severe}
     spread = {"change": np.median(change, axis=0), "lowest": change.min(axis=0), "highest": change.max(axis=0)}
-    return pd.DataFrame({"name": names, "verdict": verdict, **counts, **spread})
+    columns = {"name": names} | {key: x.tolist() for key, x in ({"verdict": verdict} | counts | spread | more).items()}
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 @dataclass(frozen=True)
@@ -153,16 +156,18 @@ class Outcome:
         return float(np.maximum((self.web.fishers * (1 - self.effort))[self.effort != 1].sum(), 0))
 
     @cached_property
-    def groups(self) -> pd.DataFrame:
+    def groups(self) -> list[Verdict]:
         """A verdict for each group, with the settings counted behind it."""
         return verdicts(self.web.group_names, self.biomass_change)
 
     @cached_property
-    def gears(self) -> pd.DataFrame:
+    def gears(self) -> list[Verdict]:
         """The same for earnings per trip. `in_the_red` counts the settings in which a trip loses money."""
         today, fishers = self.earnings.today, self.web.fishers
         later = today + self.earnings_change * np.abs(today)
-        return verdicts(self.web.gear_names, self.earnings_change).assign(
+        return verdicts(
+            self.web.gear_names,
+            self.earnings_change,
             effort=self.effort,
             fishers_today=fishers,
             fishers=fishers * self.effort,
@@ -172,7 +177,13 @@ class Outcome:
         )
 
     def verdicts(self) -> pd.DataFrame:
-        both = pd.concat({"group": self.groups, "gear": self.gears}, names=["kind", None])
+        both = pd.concat(
+            {
+                "group": pd.DataFrame(self.groups),
+                "gear": pd.DataFrame(self.gears or {"per_trip_today": [], "per_trip": []}),
+            },
+            names=["kind", None],
+        )
         return both.reset_index(level="kind").reset_index(drop=True)
 
     @cached_property

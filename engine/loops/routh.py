@@ -1,57 +1,58 @@
 """Compiled tests of stability for drawn link strengths. They are several times quicker than eigenvalues."""
 
+import math
+
 import numpy as np
 
 from baraza.engine.compiled import vector_kernel
 from baraza.engine.linear import Index, factorise
 from baraza.engine.values import Flags, Floats, Ints
 
+LANES = 32
 MARGIN = 1e-9  # so that rounding cannot pass a system that is only neutral
 NO_EFFECT = 1e-13  # of the largest response
 
 
 @vector_kernel
-def _to_hessenberg(matrix: Floats, factors: Floats) -> None:
-    """By elimination with pivoting, which keeps the eigenvalues."""
-    size = Index(len(matrix))
+def _to_hessenberg(matrix: Floats, cosine: Floats, sine: Floats) -> None:
+    """By rotations, which keep the eigenvalues and need no pivoting, so that all lanes do the same."""
+    size, lanes = Index(len(matrix)), Index(len(sine))
     for pivot in range(Index(1), size):
-        column, best, after = Index(pivot - Index(1)), pivot, Index(pivot + Index(1))
-        for row in range(after, size):
-            if abs(matrix[row, column]) > abs(matrix[best, column]):
-                best = row
-        if matrix[best, column] == 0:
-            continue
-        if best != pivot:
+        column = Index(pivot - Index(1))
+        for row in range(Index(pivot + Index(1)), size):
+            for lane in range(lanes):
+                a, b = matrix[pivot, column, lane], matrix[row, column, lane]
+                length = math.sqrt(a * a + b * b)
+                cosine[lane], sine[lane] = (a / length, b / length) if length > 1e-100 else (1.0, 0.0)
+            for k in range(column, size):
+                for lane in range(lanes):
+                    a, b = matrix[pivot, k, lane], matrix[row, k, lane]
+                    matrix[pivot, k, lane] = cosine[lane] * a + sine[lane] * b
+                    matrix[row, k, lane] = cosine[lane] * b - sine[lane] * a
             for k in range(size):
-                matrix[best, k], matrix[pivot, k] = matrix[pivot, k], matrix[best, k]
-            for k in range(size):
-                matrix[k, best], matrix[k, pivot] = matrix[k, pivot], matrix[k, best]
-        for row in range(after, size):
-            factor = factors[row] = matrix[row, column] / matrix[pivot, column]
-            if factor != 0:
-                for k in range(pivot, size):
-                    matrix[row, k] -= factor * matrix[pivot, k]
-        for row in range(size):
-            total = 0.0
-            for k in range(after, size):
-                total += factors[k] * matrix[row, k]
-            matrix[row, pivot] += total
+                for lane in range(lanes):
+                    a, b = matrix[k, pivot, lane], matrix[k, row, lane]
+                    matrix[k, pivot, lane] = cosine[lane] * a + sine[lane] * b
+                    matrix[k, row, lane] = cosine[lane] * b - sine[lane] * a
 
 
 @vector_kernel
-def _polynomial(matrix: Floats, minors: Floats) -> None:
+def _polynomial(matrix: Floats, minors: Floats, chain: Floats, weight: Floats) -> None:
     """Row k of `minors` gets the characteristic polynomial of the first k variables, lowest power first."""
+    lanes = Index(len(chain))
     minors[0, 0] = 1.0
     for last in range(len(matrix)):
-        minors[last + 1, 0] = 0.0
+        minors[last + 1, 0], chain[:] = 0.0, 1.0
         for power in range(last + 1):
-            minors[last + 1, power + 1] = minors[last, power]
-        chain = 1.0
+            for lane in range(lanes):
+                minors[last + 1, power + 1, lane] = minors[last, power, lane]
         for row in range(last, -1, -1):
-            weight = chain * matrix[row, last]
+            for lane in range(lanes):
+                weight[lane] = chain[lane] * matrix[row, last, lane]
+                chain[lane] *= matrix[row, max(row - 1, 0), lane]
             for power in range(row + 1):
-                minors[last + 1, power] -= weight * minors[row, power]
-            chain *= matrix[row, row - 1]
+                for lane in range(lanes):
+                    minors[last + 1, power, lane] -= weight[lane] * minors[row, power, lane]
 
 
 @vector_kernel
@@ -67,18 +68,21 @@ def _passes_routh(coefficients: Floats) -> bool:
 
 @vector_kernel
 def are_stable(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Flags:
-    """For each row of signed strengths by link."""
-    stable, matrix = np.empty(len(strengths), np.bool_), np.empty((size, size))
-    minors, factors = np.zeros((size + 1, size + 1)), np.empty(size)
-    for draw in range(len(strengths)):
+    """For each row of signed strengths by link. Draws lie side by side in lanes, for vector instructions."""
+    stable, matrix = np.empty(len(strengths), np.bool_), np.empty((size, size, LANES))
+    minors, one, other = np.zeros((size + 1, size + 1, LANES)), np.empty(LANES), np.empty(LANES)
+    for first in range(0, len(strengths), LANES):
+        lanes = min(LANES, len(strengths) - first)
         matrix[:] = 0.0
         for link in range(len(effects)):
-            matrix[effects[link], causes[link]] = strengths[draw, link]
+            for lane in range(lanes):
+                matrix[effects[link], causes[link], lane] = strengths[first + lane, link]
         for k in range(size):
             matrix[k, k] += MARGIN
-        _to_hessenberg(matrix, factors)
-        _polynomial(matrix, minors)
-        stable[draw] = _passes_routh(minors[size])
+        _to_hessenberg(matrix, one, other)
+        _polynomial(matrix, minors, one, other)
+        for lane in range(lanes):
+            stable[first + lane] = _passes_routh(minors[size, :, lane])
     return stable
 
 

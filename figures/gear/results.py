@@ -3,12 +3,10 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
-from baraza.engine.gear.outcomes import SEVERE_FALL, STABLE_BAND, Outcome, target_groups
+from baraza.engine.gear.outcomes import SEVERE_FALL, STABLE_BAND, Outcome, Verdict, target_groups
 from baraza.engine.values import Floats
-from baraza.figures.answer import rows_of
 from baraza.figures.charts import DOWN, NEUTRAL, UP, Trace, axis, chart, rows_axis, rule, series_style
 from baraza.figures.gear.words import earnings_label, setting_name
 from baraza.language import Namer, _, namer, percent
@@ -36,10 +34,9 @@ def _remark(row: dict[str, Any]) -> str:
 
 
 def winners_and_losers(
-    verdicts: pd.DataFrame, changes: Floats, shown: tuple[str, ...], name: Namer, title: str
+    every: list[Verdict], changes: Floats, shown: tuple[str, ...], name: Namer, title: str
 ) -> go.Figure:
-    """A bar for the middle assumption and a dot for each. `changes` is [setting, row of `verdicts`]."""
-    every = rows_of(verdicts)
+    """A bar for the middle assumption and a dot for each. `changes` is [setting, row of `every`]."""
     order = sorted(
         (k for k, row in enumerate(every) if row["name"] in shown),
         key=lambda k: -np.nan_to_num(every[k]["change"], nan=-9),

@@ -8,7 +8,6 @@ import numpy as np
 from baraza.engine.gear import FoodWeb, Scenario, evaluate
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import final_effort
-from baraza.figures.answer import rows_of
 from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
 from baraza.figures.gear import results, words
 from baraza.figures.summary import Consensus, Summary
@@ -41,12 +40,10 @@ def _with_verdict(outcome: Outcome, verdict: str) -> list[str]:
     name, targets = namer(outcome.web), target_groups(outcome.web)
     gears = [
         name(row["name"])
-        for row in rows_of(outcome.gears)
+        for row in outcome.gears
         if row["verdict"] == verdict or (verdict == "loses" and row["effort"] < 1)
     ]
-    stocks = [
-        name(row["name"]) for row in rows_of(outcome.groups) if row["verdict"] == verdict and row["name"] in targets
-    ]
+    stocks = [name(row["name"]) for row in outcome.groups if row["verdict"] == verdict and row["name"] in targets]
     return [
         wording.format(names=joined(names))
         for wording, names in ((_("fishers of {names}"), gears), (_("stocks of {names}"), stocks))

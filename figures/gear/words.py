@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.figures.answer import Answer, Measure, against_today, rows_of
+from baraza.figures.answer import Answer, Measure, against_today
 from baraza.language import Namer, _, joined, namer, ngettext, number, percent, rounded, worded
 
 
@@ -104,7 +104,7 @@ def _certainty(rows: list[dict[str, Any]], total: int, name: Namer) -> list[str]
 def answer(outcome: Outcome) -> Answer:
     web, name = outcome.web, namer(outcome.web)
     targets = target_groups(web)
-    gears, groups = rows_of(outcome.gears), [row for row in rows_of(outcome.groups) if row["name"] in targets]
+    gears, groups = outcome.gears, [row for row in outcome.groups if row["name"] in targets]
     sentences = _about_gears(gears, outcome.earnings.priced, name) + _about_work(outcome, gears, name)
     losers = sum(row["verdict"] == "loses" for row in groups)
     gainers = sum(row["verdict"] == "gains" for row in groups)

@@ -14,12 +14,14 @@ from baraza.figures.lakes.layout import View, drawn_links, fit_view, label_offse
 from baraza.figures.lakes.words import status_names
 from baraza.language import _, rounded
 
+EMPTY_DECK = pydeck.Deck(map_provider=None, tooltip={"text": "{hint}"})  # made once: each searches for Jupyter
+
 
 class CompactDeck(pydeck.Deck):  # type: ignore[misc]
     """Takes its layers as plain JSON: pydeck's indented output is slow, and thrice the size."""
 
     def __init__(self, layers: list[str], view: View) -> None:
-        super().__init__(map_provider=None, tooltip={"text": "{hint}"})
+        vars(self).update(vars(EMPTY_DECK))
         # pydeck's own placeholder for the style: with any other, or none, the browser asks Carto for a base map.
         rest = {"initialViewState": vars(view), "mapStyle": self.map_style, "controller": {"scrollZoom": False}}
         self._spec = '{"layers":[' + ",".join(layers) + "]," + json.dumps(rest)[1:]

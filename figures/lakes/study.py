@@ -31,13 +31,13 @@ def abundance_boxplots(lakes: pd.DataFrame) -> go.Figure:
     traces = []
     for status, name in status_names().items():
         rows = lakes[lakes["protected"] == status]
-        positions = rows["design"].map(designs.index) + (-0.2 if status else 0.2)
+        positions = np.array([designs.index(design) for design in rows["design"]]) + (-0.2 if status else 0.2)
         fill = {} if status else {"fillcolor": "rgba(0,0,0,0)"}
         traces.append(
             box(
                 rows["abundance"].to_numpy() + 1,
                 STATUS_COLOURS[status],
-                y=positions.to_numpy(),
+                y=positions,
                 name=name,
                 width=0.32,
                 **fill,

@@ -117,7 +117,7 @@ def _why(work: LoopWork, outcome: Outcome, name: str | None) -> None:
     if decider := deciding_link(outcome.draws, pushes, name):
         st.markdown(widgets.plain(words.decider_sentence(decider, labels)))
     elif mark["tone"] == "unclear":
-        widgets.note(_("No single link would settle it."))
+        widgets.note(_("No single link decides it."))
 
 
 def _how_sure(work: LoopWork, outcome: Outcome, lines: Sequence[str]) -> None:

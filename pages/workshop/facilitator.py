@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from baraza.engine.errors import InputError, say
 from baraza.language import _, named
 from baraza.pages import session, widgets
 from baraza.pages.workshop import common
@@ -80,9 +81,12 @@ def _vote_for_others(seat: Seat, view: View, poll: Poll) -> None:
             "paper-choice",
             placeholder=_("Choose"),
         )
-        if st.form_submit_button(_("Enter the vote")) and person is not None and choice is not None:
+        if st.form_submit_button(_("Enter the vote")):
             with widgets.explaining():
+                if person is None or choice is None:
+                    raise InputError(say("Choose the person and their choice."))
                 seat.vote(poll.number, choice, person)
+                st.toast(_("It is recorded."))
 
 
 def _people(room: Room) -> None:

@@ -45,9 +45,8 @@ def show(tools: Mapping[str, Tool[Any, Any]]) -> None:
 def _decisions(workshop: Workshop) -> None:
     with st.container():
         if workshop.about.agreement:
-            st.html(
-                f'<p class="agreement"><b>{escape(report.words()["agreed"])}:</b> {escape(workshop.about.agreement)}</p>'
-            )
+            heading, text = escape(report.words()["agreed"]), escape(workshop.about.agreement)
+            st.html(f'<p class="agreement"><b>{heading}:</b> {text}</p>')
         if poll := workshop.open_poll:
             st.subheader(_("A vote is open. Votes so far: {count}.", count=poll.voters))
         elif workshop.polls:

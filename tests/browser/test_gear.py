@@ -44,5 +44,5 @@ def test_an_ewe_file_opens_and_its_ban_is_read(visit, server, reference, tmp_pat
     visitor.select("gear-chosen", "Danish seines")
     visitor.press("Ban")
     expect(page.locator("h1")).to_have_text("What if Danish seines fishing stops?")
-    expect(visitor.answer).to_contain_text("more a trip")
+    expect(visitor.answer).to_contain_text("Each gear brings in about as much")
     expect(visitor.answer).to_contain_text("the model does not say how many")

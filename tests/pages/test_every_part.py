@@ -1,6 +1,16 @@
 import pytest
 
+from baraza.engine import gear, lakes
+from baraza.engine.loops.examples import blank
+from baraza.engine.loops.scenario import Scenario
+from baraza.pages import session
+from baraza.pages.gear import page as gear_page
+from baraza.pages.lakes import page as lakes_page
+from baraza.pages.loops import page as loops_page
+from baraza.pages.work import Work
+from support.models import FIXTURES, digraph, riverscape, small_web
 from support.pages import Page
+from support.workshops import join, open_host, open_room
 
 FOLDS = [
     "gear-how",
@@ -17,7 +27,47 @@ FOLDS = [
 ]
 
 
+@pytest.mark.parametrize("code", ["en", "sw"])
 @pytest.mark.parametrize("fold", FOLDS)
-def test_every_part_shows_on_the_example(fold):
-    page = Page(fold.split("-")[0])
+def test_every_part_shows_on_the_example(fold, code):
+    page = Page(fold.split("-")[0], code)
     assert {part: page.errors for part in page.each_part(fold) if page.errors} == {}
+
+
+def odd_works():
+    lone = gear.Group(name="*Kelp*", producer_share=1, biomass=1, pb=1)
+    overfished = small_web().replace(groups=[small_web().groups[0].replace(biomass=0.1), *small_web().groups[1:]])
+    never = digraph([[1, 1], [1, 0]])
+    return {
+        "one plant and no gear": (gear_page.TOOL, gear.FoodWeb(name="x", groups=[lone]), gear.Scenario()),
+        "unbalanced": (gear_page.TOOL, overfished, gear.Scenario(banned=["Seine"])),
+        "no fishers or prices": (
+            gear_page.TOOL,
+            gear.read_food_web(FIXTURES / "lagoon-rpath"),
+            gear.Scenario(banned=["Net"], years=1),
+        ),
+        "one lake": (lakes_page.TOOL, riverscape([10], [[0]]), lakes.Scenario(effort=1)),
+        "all guarded": (lakes_page.TOOL, riverscape([10, 20], [[0, None], [None, 0]], [0, 1]), lakes.Scenario()),
+        "blank": (loops_page.TOOL, blank(), Scenario()),
+        "no links": (loops_page.TOOL, digraph([[0]]), Scenario(pushes={"v0": 1})),
+        "never stable": (loops_page.TOOL, never, Scenario(pushes={"v0": 1})),
+    }
+
+
+@pytest.mark.parametrize("name", odd_works())
+def test_every_part_shows_or_explains_on_an_odd_model(name):
+    tool, model, scenario = odd_works()[name]
+    page = Page(tool.name, **{f"work-{tool.name}": Work(tool, model, scenario)})
+    assert sum(1 for fold in FOLDS if fold.startswith(tool.name) for _ in page.each_part(fold)) > 10
+
+
+def test_on_a_full_disk_the_page_says_so_and_keeps_the_proposal(tmp_path, monkeypatch):
+    host = open_host(tmp_path)
+    monkeypatch.setattr(session, "host", lambda: host)
+    page = Page("lakes", key=join(open_room(host), "Asha").key)
+    with host.store.transaction() as database:
+        database.execute("PRAGMA max_page_count = 1")
+    page.app.text_input("proposal-title-lakes").set_value("Mine")
+    page.app.text_area("proposal-comment-lakes").set_value("✓" * 2000)
+    page.app.button("proposal-send").click()
+    assert "The disk is full" in page.run().errors[-1] and page.app.text_input("proposal-title-lakes").value == "Mine"

@@ -128,7 +128,7 @@ class Visitor:
         self.page.wait_for_timeout(200)  # a scroll closes the list
         box.click()
         self.page.get_by_role("option", name=option, exact=True).click()
-        self.page.keyboard.press("Escape")
+        box.blur()
         self.settle()
 
     def upload(self, key, *paths):

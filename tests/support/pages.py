@@ -23,8 +23,9 @@ class Page:
         for key in [button.key for button in self.app.button if button.key.startswith("start-")]:
             self.app.button(key).click()
             self.run()
-            self.app.session_state[key.replace("start-", "job-", 1)][1].future.exception(60)
-            self.run()
+            if (slot := key.replace("start-", "job-", 1)) in self.app.session_state:
+                self.app.session_state[slot][1].future.exception(60)
+                self.run()
 
     def each_part(self, fold):
         """Open each part of a fold in turn, and run its long work."""

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 from baraza.engine.errors import InputError, UnknownNameError
@@ -70,7 +71,7 @@ def test_raising_a_gear_takes_in_banned_fishers_first():
 def test_profit_per_trip_is_value_less_costs_and_a_banned_gear_has_none():
     outcome = evaluate(small_web(), Scenario(banned=["Seine"], efforts={"Line": 2}, settings=["2"]))
     snapper = outcome.simulation.runs["2"].year_mean[48, 0]
-    seine, line, _ = outcome.gears.itertuples()
+    seine, line, _ = pd.DataFrame(outcome.gears).itertuples()
     assert line.per_trip_today == pytest.approx((10 * 0.2 * 4000 - 500 - 1500) / 8000)
     assert line.per_trip == pytest.approx((2 * 10 * 0.2 * 4000 * snapper - 500 - 2 * 1500) / 16000)
     assert seine.verdict == "none" and np.isnan(seine.per_trip)
@@ -79,7 +80,7 @@ def test_profit_per_trip_is_value_less_costs_and_a_banned_gear_has_none():
 
 def test_a_verdict_needs_most_settings_and_none_against_it():
     changes = np.array([[0.2, 0.2, 0.2, 0.0, -0.2], [0.3, 0.3, 0.0, 0.05, -0.4], [0.0, -0.2, 0.0, -0.35, -0.5]])
-    found = verdicts(tuple("abcde"), changes)
+    found = pd.DataFrame(verdicts(tuple("abcde"), changes))
     assert found["verdict"].tolist() == ["gains", "depends", "stable", "depends", "loses"]
     assert found["severe"].tolist() == [0, 0, 0, 1, 2]
 

@@ -1,0 +1,109 @@
+"""People who use Baraza over Streamlit's own websocket, as a browser does."""
+
+import asyncio
+import json
+import random
+import time
+from urllib.parse import urlsplit
+
+import websockets
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.WidgetStates_pb2 import WidgetState
+
+from baraza.engine import loops
+from baraza.engine.loops.layout import spread_out
+
+DRAWING = spread_out(loops.choapa())
+FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
+
+
+class Client:
+    def __init__(self, server, page, key=""):
+        self.address, self.page, self.key = urlsplit(server.url).netloc, page, key
+        self.widgets, self.states, self.cached, self.errors = {}, {}, set(), []
+        self.query, self.page_hash, self.fragment = "", "", None
+        self.chance = random.Random()
+
+    async def connect(self):
+        cookie = {"Cookie": f"baraza_key={self.key}"}
+        self.socket = await websockets.connect(
+            f"ws://{self.address}/_stcore/stream",
+            additional_headers=cookie,
+            max_size=None,
+            proxy=None,
+            ping_interval=None,
+        )
+        await self.rerun()
+        return self
+
+    def widget(self, key):
+        return next((found for found in self.widgets if key in found), None)
+
+    async def set(self, key, **value):
+        """Returns the seconds until the page has finished."""
+        state = WidgetState(id=self.widget(key), **value)
+        self.states[state.id] = state
+        waited = await self.rerun()
+        if "trigger_value" in value:
+            del self.states[state.id]
+        return waited
+
+    async def rerun(self, fragment=""):
+        message, start = BackMsg(), time.perf_counter()
+        request = message.rerun_script
+        request.page_name, request.page_script_hash, request.query_string = self.page, self.page_hash, self.query
+        request.fragment_id, request.is_auto_rerun = fragment, bool(fragment)
+        request.widget_states.widgets.extend(self.states.values())
+        request.cached_message_hashes.extend(self.cached)
+        await self.socket.send(message.SerializeToString())
+        used = set()
+        while True:
+            reply = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(), 60))
+            used |= {reply.hash} if reply.metadata.cacheable else {reply.ref_hash} - {""}
+            self._take(reply)
+            if reply.WhichOneof("type") == "script_finished" and reply.script_finished in FINISHED:
+                self.cached = self.cached | used if reply.script_finished != FINISHED[0] else used
+                return time.perf_counter() - start
+
+    def _take(self, reply):
+        kind = reply.WhichOneof("type")
+        if kind == "page_info_changed":
+            self.query = reply.page_info_changed.query_string
+        elif kind == "navigation":
+            self.page_hash = reply.navigation.page_script_hash
+        elif kind == "auto_rerun":
+            self.fragment = reply.auto_rerun.fragment_id
+        elif kind == "delta" and (name := reply.delta.new_element.WhichOneof("type")):
+            element = getattr(reply.delta.new_element, name)
+            if name == "exception" or (name == "alert" and element.format == element.ERROR):
+                self.errors.append(str(element))
+            if getattr(element, "id", ""):
+                self.widgets[element.id] = None
+        elif kind == "delta" and reply.delta.add_block.expandable.id:
+            self.widgets[reply.delta.add_block.expandable.id] = None
+
+    async def slide(self, key, low, high):
+        return await self.set(key, double_array_value={"data": [self.chance.randint(low, high)]})
+
+    async def move(self):
+        """One control to a value that is unlikely to be in any cache. In Loops, other pushes or a new drawing."""
+        if self.page == "lakes":
+            return await self.slide(self.chance.choice(["lakes-effort", "lakes-quota"]), 0, 100)
+        if self.page == "gear":
+            return await self.slide(f"gear-effort-{self.chance.randrange(8)}", 10, 200)
+        if self.chance.random() < 0.5:
+            labels = [variable.label for variable in DRAWING.variables if variable.name != "Waf"]
+            return await self.set("loops-push1", string_array_value={"data": self.chance.sample(labels, 3)})
+        drawing = DRAWING.model_dump(include={"variables", "links", "measures"})
+        drawing["links"] = self.chance.sample(drawing["links"], len(drawing["links"]) - 3)
+        return await self.set("loops-editor", json_value=json.dumps({"edit": drawing | {"number": time.time()}}))
+
+    async def propose(self):
+        await self.set("proposal-title", string_value=f"Plan {self.chance.randrange(10**6)}")
+        await self.set("proposal-send", trigger_value=True)
+
+    async def watch(self, seconds):
+        """Rerun the part of the page that reruns by itself."""
+        await asyncio.sleep(seconds)
+        await self.rerun(self.fragment)

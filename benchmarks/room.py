@@ -1,0 +1,133 @@
+"""A full room: 30 people across the three tools, with the wall open. `--soak MINUTES` watches the memory instead."""
+
+import argparse
+import asyncio
+import os
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import psutil
+from clients import Client
+from timing import ROOT, finish, report
+
+from support.browser import Server
+from support.workshops import join, open_host, open_room
+
+PEOPLE, PAUSE, MOVES_A_PROPOSAL = 30, 5, 24
+TOOLS = ("lakes", "gear", "loops")
+
+
+async def participate(client, until, waits):
+    await asyncio.sleep(client.chance.uniform(0, PAUSE))
+    while time.monotonic() < until:
+        waits.append(waited := await client.move())
+        if client.chance.random() < 1 / MOVES_A_PROPOSAL:
+            await client.propose()
+        await asyncio.sleep(max(client.chance.uniform(0.6, 1.4) * PAUSE - waited, 0))
+
+
+async def show_wall(wall, until):
+    while time.monotonic() < until:
+        await wall.watch(2)
+
+
+async def analyse(analyst, until):
+    """Keeps one large ensemble after another running."""
+    await analyst.set("gear-analysts", bool_value=True)
+    await analyst.set("gear-analysts-part", string_array_value={"data": ["Uncertain inputs"]})
+    await analyst.set("gear-draws", double_value=5000)
+    for seed in range(1, 1000):
+        await analyst.set("gear-seed", double_value=seed)
+        await analyst.set("start-ensemble", trigger_value=True)
+        if not analyst.widget("cancel-job"):
+            sys.exit("The ensemble did not start.")
+        analyst.widgets.pop(analyst.widget("download-gear-ensemble"), None)
+        while not analyst.widget("download-gear-ensemble"):
+            if time.monotonic() > until:
+                return
+            await analyst.watch(0.5)
+
+
+async def full_room(people, wall, seconds, analyst=None):
+    until, waits = time.monotonic() + seconds, []
+    others = [show_wall(wall, until), *([analyse(analyst, until)] if analyst else [])]
+    await asyncio.gather(*(participate(person, until, waits) for person in people), *others)
+    return np.quantile(waits, 0.95)
+
+
+async def alone(people, folder):
+    """The median wait in each tool and on the minimal page, taking turns."""
+    command = [sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks/minimal_page.py")]
+    same = {
+        "SERVER_ADDRESS": "127.0.0.1",
+        "RUNNER_POST_SCRIPT_GC": "false",
+        "SERVER_FILE_WATCHER_TYPE": "none",
+        "BROWSER_GATHER_USAGE_STATS": "false",
+        "LOGGER_HIDE_WELCOME_MESSAGE": "true",
+    }
+    with Server(folder, command, **{f"STREAMLIT_{name}": value for name, value in same.items()}) as server:
+        minimal, waits = await Client(server, "").connect(), []
+        for _ in range(40):
+            waits.append([*[await person.move() for person in people[:3]], await minimal.slide("value", 0, 100)])
+    return np.array(waits[3:])
+
+
+async def soak(server, people, wall, minutes):
+    sizes = []
+    for minute in range(minutes):
+        await full_room(people, wall, 56)
+        sizes.append(psutil.Process(server.process.pid).memory_info().rss / 1e6)
+        print(f"minute {minute + 1}: {sizes[-1]:.0f} MB", flush=True)
+        leaving = people[minute % PEOPLE]  # a phone that reloads leaves a session behind
+        await leaving.socket.close()
+        people[minute % PEOPLE] = await Client(server, leaving.page, leaving.key).connect()
+        people[minute % PEOPLE].errors = leaving.errors
+    report("Most memory, MB", max(sizes), at_most=1500)
+    report("Growth over the last quarter, %", 100 * (sizes[-1] / sizes[-1 - max(minutes // 4, 1)] - 1), at_most=3)
+
+
+async def main(folder, minutes):
+    facilitator = open_room(open_host(folder / "data"))
+    keys = [join(facilitator, f"Person {number}").key for number in range(PEOPLE)]
+    with Server(folder) as server:
+        people = [await Client(server, TOOLS[number % 3], key).connect() for number, key in enumerate(keys)]
+        wall, analyst = await Client(server, "wall", facilitator.key).connect(), await Client(server, "gear").connect()
+        if minutes:
+            await soak(server, people, wall, minutes)
+        else:
+            waits = await alone(people, folder)
+            lone, medians = np.median(waits[:, :3]), np.median(waits, axis=0)
+            report("A lone user's median wait, ms", 1000 * lone)
+            for tool, median in zip(TOOLS, medians, strict=False):
+                report(
+                    f"A lone move in {tool}, over the minimal page's {1000 * medians[3]:.1f} ms",
+                    median / medians[3],
+                    at_most=None if tool == "loops" else 5,
+                )
+            crowded = await full_room(people, wall, 60)
+            report(
+                f"30 people: the 95th percentile of {1000 * crowded:.0f} ms, over the lone median",
+                crowded / lone,
+                at_most=4,
+            )
+            busy = await full_room(people, wall, 60, analyst)
+            report(f"The same while an ensemble runs: {1000 * busy:.0f} ms", busy / lone, at_most=8)
+    errors = [error for client in (*people, wall, analyst) for error in client.errors]
+    print(*errors[:3], sep="\n", end="")
+    report(
+        f"Errors, with {len(facilitator.view().workshop.proposals)} proposals sent",
+        len(errors) + server.log.read_text().count("Traceback"),
+        at_most=0,
+    )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--soak", type=int, metavar="MINUTES")
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])  # the server and the clients share two cores
+    with tempfile.TemporaryDirectory() as scratch:
+        asyncio.run(main(Path(scratch), parser.parse_args().soak))
+    finish()

@@ -1,0 +1,22 @@
+services:
+  baraza:
+    build: .
+    ports:
+      - "127.0.0.1:8501:8501"  # for a reverse proxy on this machine
+    environment:
+      BARAZA_PASSWORD: ${BARAZA_PASSWORD:-}
+      BARAZA_KEEP_DAYS: ${BARAZA_KEEP_DAYS:-0}
+      BARAZA_BASE_PATH: ${BARAZA_BASE_PATH:-}
+      BARAZA_PUBLIC_URL: ${BARAZA_PUBLIC_URL:-}
+      BARAZA_SCHEDULER: ${BARAZA_SCHEDULER:-}
+      # Only the proxy can reach the port, so the address that it forwards is true.
+      FORWARDED_ALLOW_IPS: "*"
+    volumes:
+      - data:/data
+    init: true
+    cap_drop: [ALL]
+    restart: unless-stopped
+    stop_grace_period: 30s
+
+volumes:
+  data:

@@ -1,0 +1,56 @@
+import shutil
+import subprocess
+
+import pytest
+from playwright.sync_api import expect
+
+from support.browser import Server, free_port
+from support.models import FIXTURES
+
+DEPLOY = FIXTURES.parent.parent / "deploy"
+
+
+@pytest.fixture
+def proxied(tmp_path):
+    """Baraza with a password, under /baraza, behind nginx with the manual's own configuration."""
+    if not (nginx := shutil.which("nginx") or shutil.which("/usr/sbin/nginx")):
+        pytest.skip("nginx was not found")
+    with Server(tmp_path, path="/baraza", BARAZA_BASE_PATH="/baraza", BARAZA_PASSWORD="sesame") as server:
+        port, location = free_port(), (DEPLOY / "nginx.conf").read_text().replace("8501", str(server.port))
+        scratch = "".join(
+            f"{kind}_temp_path {tmp_path};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        )
+        site = f"http {{ access_log off; {scratch} server {{ listen 127.0.0.1:{port}; {location} }} }}"
+        (tmp_path / "nginx.conf").write_text(f"daemon off; master_process off; pid nginx.pid; events {{}} {site}")
+        with subprocess.Popen([nginx, "-p", tmp_path, "-e", "stderr", "-c", "nginx.conf"]) as proxy:
+            try:
+                yield server, f"http://127.0.0.1:{port}/baraza"
+            finally:
+                proxy.terminate()
+
+
+def test_a_workshop_behind_nginx_under_a_path_with_a_password(visit, proxied):
+    (server, url), visitor = proxied, visit()
+    visitor.page.wait_for_timeout(500)
+    page = visitor.open(f"{url}/lakes")
+    visitor.slide("lakes-effort", -2)
+    expect(visitor.answer).to_contain_text("more fish than today")
+    visitor.unfold("Your own river")
+    expect(page.locator("input[type=file]")).to_have_count(0)
+    assert page.request.put(f"{url}/_stcore/upload_file/anybody/file").text() == "A password is needed."
+    for password, alerts in (("guess", 1), ("sesame", 0)):
+        visitor.key("password").locator("input").fill(password)
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("alert")).to_have_count(alerts)
+    visitor.upload("lakes", FIXTURES / "lakes.csv")
+    visitor.press("Use this")
+    visitor.press("Workshop")
+    visitor.unfold("I am the facilitator")
+    visitor.key("open-question").locator("input").fill("Our lakes")
+    visitor.press("Open the workshop")
+    expect(page.locator(".invitation")).to_contain_text(f"{url}/room")
+    visitor.open(f"{url}/lakes")
+    expect(visitor.key("lakes-guarded")).to_contain_text("São João")
+    visitor.context.close()
+    server.process.terminate()
+    assert server.process.wait(20) in (0, -15) and "sesame" not in server.log.read_text()

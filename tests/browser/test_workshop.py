@@ -1,0 +1,129 @@
+import re
+
+from playwright.sync_api import expect
+
+from baraza import language
+from baraza.engine.loops import choapa
+from support.browser import PHONE, Server
+
+ODD = "<img src=x> **b** [a](b) :red[c]"
+
+
+def enter(visitor, key, text):
+    field = visitor.key(key).locator("input, textarea")
+    field.fill(text)
+    field.blur()
+    visitor.settle()
+
+
+def click(visitor, key):
+    """By key, since the phones speak three languages."""
+    visitor.key(key).locator("button:visible").first.click()
+    visitor.settle()
+
+
+def join(phone, link, name):
+    page = phone.open(link)
+    enter(phone, "join-name", name)
+    phone.key("join-group").locator("[data-testid=stMarkdownContainer]").nth(1).click()
+    page.get_by_test_id("stBaseButton-primaryFormSubmit").click()
+    expect(phone.key("open-lakes")).to_be_visible()
+    phone.settle()
+
+
+def go(visitor, path):
+    visitor.key("navigation").locator(f'a[href$="{path}"]').click()
+    visitor.settle()
+
+
+def propose(phone, title):
+    enter(phone, "proposal-title", title)
+    click(phone, "proposal-send")
+    expect(phone.page.get_by_test_id("stAlertContentSuccess")).to_be_visible()
+    assert not phone.scrolls_sideways()
+
+
+def said(code, text):
+    language.use(code)
+    return language._(text)
+
+
+def test_a_workshop_from_the_door_to_the_report_with_a_kill_midway(visit, tmp_path):
+    with Server(tmp_path) as server:
+        facilitator, wall = visit(), visit()
+        phones = {code: visit(PHONE, code) for code in ("pt-BR", "es", "sw")}
+        desk = facilitator.open(f"{server.url}/room")
+        facilitator.unfold("I am the facilitator")
+        enter(facilitator, "open-question", f"What now? {ODD}")
+        facilitator.press("Open the workshop")
+        link = f"{server.url}/room?code={desk.locator('.invitation b').inner_text()}"
+        facilitator.unfold("Manage the workshop")
+        enter(facilitator, "person-name", "Elder")
+        facilitator.press("Add")
+        facilitator.press("Your private link")
+        screen = wall.open(desk.locator("code").inner_text())
+        expect(screen.locator(".invitation")).to_be_visible()
+        assert "key" not in screen.url
+        go(wall, "wall")
+        expect(screen.locator("h1")).to_contain_text("<img src=x> **b** [a](b)")
+
+        for (code, phone), name in zip(phones.items(), ("João", "Inés", ODD), strict=True):
+            join(phone, link, name)
+            expect(phone.key("navigation")).to_contain_text(said(code[:2], "Lakes"))
+        joao, ines, asha = phones.values()
+        click(joao, "open-lakes")
+        joao.slide("lakes-effort", -4)
+        propose(joao, "Pescar menos")
+        expect(screen.locator(".card", has_text="Pescar menos")).to_contain_text("Take 40% in open lakes")
+        click(ines, "open-loops")
+        language.use("es")
+        ines.press(language.namer(choapa())("Regulate the fishery"))
+        propose(ines, "Regular")
+        expect(screen.locator(".card", has_text="Regular")).to_contain_text("Regulate the fishery")
+        click(asha, "open-gear")
+        click(asha, "gear-ban")
+        enter(asha, "proposal-comment", ODD)
+        draft = asha.answer.inner_text()
+
+        server.kill()
+        server.start()
+        asha.open(f"{server.url}/gear")
+        expect(asha.answer).to_have_text(draft)
+        expect(asha.key("proposal-comment").locator("textarea")).to_have_value(ODD)
+        propose(asha, ODD)
+        expect(screen.locator(".card", has_text=ODD)).to_contain_text("310 fishers lose their work", timeout=70_000)
+        expect(screen.locator(".card img, .card a, h1 img, h1 strong")).to_have_count(0)
+
+        facilitator.open(f"{server.url}/room")
+        facilitator.press("Open a vote: Gear")
+        for phone, choices in ((joao, [3]), (ines, [3, 0]), (asha, [3])):
+            phone.open(f"{server.url}/room")
+            for choice in choices:
+                click(phone, f"vote-{choice}")
+        expect(screen.get_by_text("Votes so far: 3")).to_be_visible()
+        facilitator.settle()
+        facilitator.select("paper-person", "Elder")
+        facilitator.select("paper-choice", f"3. {ODD}")
+        facilitator.press("Enter the vote")
+        facilitator.press("Close the vote, and count")
+        enter(facilitator, "room-agreement", "We ban the dragnets.")
+        facilitator.press("Record it")
+        expect(screen.locator(".votes td")).to_have_text([f"3. {ODD}", "3", "Keep things as today", "1"])
+        expect(screen.locator(".agreement")).to_contain_text("We ban the dragnets.")
+
+        go(joao, "wall")
+        click(joao, "build-2-3")
+        expect(joao.answer).to_contain_text("310")
+        facilitator.page.wait_for_timeout(2000)
+        with desk.expect_download() as download:
+            facilitator.press("The report (HTML)")
+        download.value.save_as(tmp_path / "report.html")
+    assert not re.search("Traceback|João|img src", server.log.read_text())
+
+    reader = visit()
+    reader.page.goto((tmp_path / "report.html").as_uri())
+    expect(reader.page.locator(".chart .cartesianlayer")).to_have_count(3)
+    expect(reader.page.locator(".card h3")).to_have_text(
+        ["Today", "1. Pescar menos", "Today", f"3. {ODD}", "Today", "2. Regular"]
+    )
+    assert reader.page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True, True]

@@ -1,0 +1,83 @@
+import io
+import json
+import re
+import zipfile
+from contextlib import suppress
+
+import pandas as pd
+import pytest
+
+from baraza.engine import gear, lakes, links, loops
+from baraza.engine.errors import BarazaError, LimitError
+from baraza.engine.files import Source, as_source
+from baraza.engine.loops.scenario import Scenario
+from baraza.workshop import report
+from baraza.workshop.host import read_workshop
+from baraza.workshop.seat import Seat
+from support.files import damage
+from support.models import FIXTURES
+from support.workshops import hold_meeting, open_host
+
+ODD = "=1+1 </script><img src=x>[a](b) "
+
+
+def test_export_then_import_gives_the_same_workshop_and_figures(host, tmp_path):
+    facilitator, _ = hold_meeting(host)
+    elsewhere = open_host(tmp_path / "server")
+    again = Seat(elsewhere, elsewhere.open(read_workshop(Source("w.json", facilitator.export().encode()))))
+    assert again.export() == facilitator.export() and again.view().code != facilitator.view().code
+    assert report.report_html(again.view().workshop) == report.report_html(facilitator.view().workshop)
+
+
+def test_the_figures_are_the_engines_on_the_same_random_numbers(host):
+    sheets = report.report_sheets(hold_meeting(host)[0].view().workshop)
+    for number, scenario in enumerate([lakes.Scenario(), lakes.Scenario(effort=0.3)]):
+        runs = sheets["lakes runs"].query(f"proposal == {number}")
+        assert runs["abundance"].tolist() == lakes.evaluate(lakes.jurua(), scenario).runs["abundance"].tolist()
+    assert sheets["vote 1"].to_numpy().tolist()[0] == ["1. Fish less", 4, 4]
+    assert "teaching model" in " ".join(sheets["notes"].iloc[:, 0])
+
+
+def test_markup_stays_text_in_the_report_and_the_workbook(host):
+    workshop = hold_meeting(host, ODD)[0].view().workshop
+    html = re.sub(r"<script>.*?</script>", "", report.report_html(workshop), flags=re.DOTALL)
+    assert "<img src=x>" not in html and "</script>" not in html and html.count("&lt;img src=x&gt;") > 12
+    data = report.report_xlsx(workshop)
+    book = zipfile.ZipFile(io.BytesIO(data))
+    assert not any(b"<f>" in book.read(name) or b"<hyperlink" in book.read(name) for name in book.namelist())
+    assert f"{ODD}Fish less" in pd.read_excel(io.BytesIO(data), "proposals", engine="calamine")["title"].tolist()
+
+
+def test_a_version_1_export_opens_and_a_newer_one_is_refused_by_name(baraza, tmp_path):
+    sample = FIXTURES / "v1/workshop.json"
+    workshop = read_workshop(as_source(sample))
+    assert json.loads(workshop.to_json()) == json.loads(sample.read_bytes())
+    assert baraza("workshops", "report", sample, tmp_path / "r.html", "--language", "sw").exit_code == 0
+    with pytest.raises(LimitError, match="json: This is format version 2, from a newer Baraza"):
+        read_workshop(Source("w.json", json.dumps(json.loads(sample.read_bytes()) | {"version": 2}).encode()))
+
+
+def test_version_1_links_and_drawings_open():
+    saved = json.loads((FIXTURES / "v1/links.json").read_text())
+    assert links.decode(lakes.Scenario, saved["lakes"]).protected == ("Onça",)
+    assert links.decode(gear.Scenario, saved["gear"]).moved == {"Trap": 50}
+    drawing = loops.read_digraph(FIXTURES / "v1/drawing.json")
+    assert links.decode(Scenario, saved["loops"]).drawing == drawing and drawing.links[0].note and drawing.measures
+
+
+def test_a_damaged_export_is_a_workshop_or_a_named_error():
+    document = json.loads((FIXTURES / "v1/workshop.json").read_bytes())
+    editions = json.dumps({"editions": document.pop("editions")}).encode()
+    for seed in range(120):
+        with suppress(BarazaError):
+            workshop = read_workshop(
+                Source("w.json", editions[:-1] + b"," + damage(json.dumps(document).encode()[1:], seed))
+            )
+            assert all(rows for _, rows in report.vote_tables(workshop))
+
+
+def test_one_scenario_is_reported_without_a_room():
+    html = report.report_html(
+        report.lone_workshop("What if?", "gear", gear.chwaka(), gear.Scenario(banned=["Dragnet"]))
+    )
+    assert "310 fishers lose their work" in html and "teaching model" in html

@@ -1,0 +1,126 @@
+import shutil
+import sqlite3
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from baraza.engine import lakes
+from baraza.engine.errors import LimitError
+from baraza.workshop import store
+from baraza.workshop.records import Workshop
+from baraza.workshop.seat import Draft, Seat
+from support.models import FIXTURES
+from support.workshops import LAKES, join, open_host
+
+PLAN = lakes.Scenario()
+WRITER = """
+import sys, pathlib, itertools
+from support.workshops import *
+seat = Seat(open_host(pathlib.Path(sys.argv[1])), sys.argv[2])
+for count in itertools.count():
+    seat.record_agreement(str(count) * 500)
+    if count % 5 == 0:
+        seat.propose(LAKES, lakes.Scenario(), title := f"{sys.argv[3]}-{count}", "x" * 1500)
+        print(title, flush=True)
+"""
+
+
+def writer(host, seat, name):
+    command = [sys.executable, "-c", WRITER, host.store.path.parent, seat.key, name]
+    return subprocess.Popen(command, cwd=Path(__file__).parent.parent, stdout=subprocess.PIPE, text=True)
+
+
+def titles(seat):
+    return [proposal.title for proposal in seat.view().workshop.proposals]
+
+
+def is_sound(path):
+    with closing(sqlite3.connect(path)) as database:
+        return (
+            database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+            and not database.execute("PRAGMA foreign_key_check").fetchall()
+        )
+
+
+def test_thirty_writers_lose_and_duplicate_nothing(host, facilitator):
+    code, hosts = facilitator.view().code, [host, open_host(host.store.path.parent)]
+    facilitator.propose(LAKES, PLAN, "First")
+    poll = facilitator.open_vote("lakes")
+
+    def work(person):
+        seat = Seat(hosts[person % 2], hosts[person % 2].join(code, f"P{person}", "Agency"))
+        for count in (0, 1, 1, 2):
+            seat.propose(LAKES, PLAN, f"{person}-{count}")
+            seat.vote(poll, (person + count) % 2)
+
+    with ThreadPoolExecutor(30) as pool:
+        list(pool.map(work, range(30)))
+    facilitator.close_vote()
+    assert sorted(titles(facilitator)[1:]) == sorted(f"{person}-{count}" for person in range(30) for count in range(3))
+    assert facilitator.view().workshop.polls[0].overall == (15, 15)
+    facilitator.view().workshop.require_whole()
+
+
+def test_kills_during_writes_keep_every_acknowledged_one(host, facilitator):
+    host.store.close()
+    acknowledged = []
+    for turn in range(4):
+        with writer(host, facilitator, f"T{turn}") as process:
+            acknowledged += [process.stdout.readline().strip() for _ in range(3)]
+            time.sleep(0.007 * turn)
+            process.kill()
+            acknowledged += process.stdout.read().split()
+    after = Seat(open_host(host.store.path.parent), facilitator.key)
+    assert is_sound(host.store.path) and set(acknowledged) <= set(titles(after))
+    after.view().workshop.require_whole()
+
+
+def test_a_full_disk_gives_a_message_and_keeps_the_draft(host, facilitator):
+    asha, draft = join(facilitator, "Asha"), Draft(tool="lakes", edition=LAKES, scenario_json="{}", title="Mine")
+    asha.save_draft(draft)
+    with host.store.transaction() as database:
+        database.execute("PRAGMA max_page_count = 1")  # SQLite then fails as it does on a full disk
+    sent = []
+    with pytest.raises(store.StorageError, match="The disk is full"):
+        for count in range(20):
+            sent.append(asha.propose(LAKES, PLAN, str(count), "x" * 2000))
+    assert asha.draft("lakes") == draft and len(titles(asha)) == len(sent)
+    with host.store.transaction() as database:
+        database.execute("PRAGMA max_page_count = 1000000")
+    assert asha.propose(LAKES, PLAN, "Later") == len(sent) + 1
+
+
+def test_a_backup_during_writes_restores_whole_into_a_running_host(host, facilitator, baraza, tmp_path, monkeypatch):
+    monkeypatch.setenv("BARAZA_DATA_DIR", str(tmp_path))
+    with writer(host, facilitator, "W") as process:
+        before = [process.stdout.readline().strip() for _ in range(3)]
+        assert baraza("workshops", "backup", tmp_path / "saved.sqlite").exit_code == 0
+        assert process.poll() is None
+        process.kill()
+    facilitator.delete()
+    (tmp_path / "junk").write_bytes((tmp_path / "saved.sqlite").read_bytes()[:9000])
+    assert baraza("workshops", "restore", tmp_path / "junk", "--yes").exit_code == 2
+    assert baraza("workshops", "restore", tmp_path / "saved.sqlite", "--yes").exit_code == 0
+    assert titles(facilitator)[:3] == before and is_sound(host.store.path)
+    facilitator.view().workshop.require_whole()
+
+
+@pytest.fixture
+def version_1(tmp_path):
+    shutil.copy(FIXTURES / "v1/workshops.sqlite", tmp_path / store.FILE_NAME)
+    return tmp_path
+
+
+def test_a_version_1_database_opens_whole_also_through_a_migration(version_1, monkeypatch):
+    monkeypatch.setattr(store, "MIGRATIONS", (*store.MIGRATIONS, ("ALTER TABLE drafts ADD COLUMN later TEXT",)))
+    seat = Seat(open_host(version_1), "sample-key")
+    assert seat.view().workshop == Workshop.from_json((FIXTURES / "v1/workshop.json").read_bytes())
+    assert seat.draft("gear").title == "Not sent yet"
+    monkeypatch.undo()
+    with pytest.raises(LimitError, match="from a newer Baraza"):
+        open_host(version_1)
