@@ -9,6 +9,10 @@ WEST, EAST, SOUTH, NORTH = -68.3, -66.7, -6.5, -4.7
 TARGET = Path(__file__).parent.parent / "data" / "jurua" / "outline.geojson"
 
 
+def in_the_next_valley(line: list[list[float]]) -> bool:
+    return all(x > -67.3 and y < -5.5 for x, y in line)
+
+
 def rivers() -> list[list[list[float]]]:
     with tempfile.TemporaryDirectory() as folder:  # gmt leaves a history file
         command = ["gmt", "coast", f"-R{WEST}/{EAST}/{SOUTH}/{NORTH}", "-Df", "-M", "-Ia"]
@@ -16,7 +20,7 @@ def rivers() -> list[list[list[float]]]:
     segments = [segment.splitlines()[1:] for segment in text.split(">")[1:]]
     lines = [[[round(float(x), 4) for x in point.split()] for point in segment] for segment in segments]
     inside = [[[x, y] for x, y in line if WEST <= x <= EAST and SOUTH <= y <= NORTH] for line in lines]
-    return [line for line in inside if len(line) > 2]
+    return [line for line in inside if len(line) > 2 and not in_the_next_valley(line)]
 
 
 def main() -> None:

@@ -8,6 +8,7 @@ import pandas as pd
 from baraza.engine.loops.draws import Draws, draw_stable
 from baraza.engine.loops.model import Digraph
 from baraza.engine.loops.prediction import observed, respond
+from baraza.engine.loops.qualitative import assumed
 from baraza.engine.loops.scenario import Scenario
 
 
@@ -16,10 +17,20 @@ class Outcome:
     draws: Draws
     today: Draws | None  # the model as it was opened, unless that was blank
     responses: pd.DataFrame | None  # None without a push, or without enough stable draws
+    idle_measures: bool  # they fix only what the prediction assumes anyway
+
+    @property
+    def settles_as_today(self) -> bool:
+        """Within three standard errors."""
+        both = [self.draws, self.today or self.draws]
+        variance = sum(x.share_stable**2 * (1 - x.share_stable) / max(len(x.responses), 1) for x in both)
+        return abs(both[0].share_stable - both[1].share_stable) <= 3 * variance**0.5
 
 
 def evaluate(model: Digraph, scenario: Scenario, draw: Callable[[Digraph, int, int], Draws] = draw_stable) -> Outcome:
     """`draw` may be a cache: a new push needs no new draws."""
     draws = observed(draw(scenario.managed(model), scenario.draws, scenario.seed), scenario.observations)
     today = draw(model.structure, scenario.draws, scenario.seed) if model.variables else None
-    return Outcome(draws, today, respond(draws, scenario.pushes) if scenario.pushes and not draws.refusal else None)
+    responses = respond(draws, scenario.pushes) if scenario.pushes and not draws.refusal else None
+    idle = bool(scenario.measures) and draws.digraph == assumed(scenario.drawn(model).structure)[0]
+    return Outcome(draws, today, responses, idle)

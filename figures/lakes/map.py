@@ -21,7 +21,7 @@ class CompactDeck(pydeck.Deck):  # type: ignore[misc]
     """Takes its layers as plain JSON: pydeck's indented output is slow, and thrice the size."""
 
     def __init__(self, layers: list[str], view: View) -> None:
-        vars(self).update(vars(EMPTY_DECK))
+        self.__dict__ = dict(vars(EMPTY_DECK))
         # pydeck's own placeholder for the style: with any other, or none, the browser asks Carto for a base map.
         rest = {"initialViewState": vars(view), "mapStyle": self.map_style, "controller": {"scrollZoom": False}}
         self._spec = '{"layers":[' + ",".join(layers) + "]," + json.dumps(rest)[1:]

@@ -86,7 +86,11 @@ def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answe
     draws, today, responses = outcome.draws, outcome.today, outcome.responses
     share, name = draws.share_stable, lambda text: labels.get(text, text)
     settles = (_("Tries that settle down"), percent(share, int(0 < share < 0.1)))
-    settling = against_today(*settles, share, today.share_stable) if today else Measure(*settles)
+    settling = (
+        against_today(*settles, share, share if outcome.settles_as_today else today.share_stable)
+        if today
+        else Measure(*settles)
+    )
     certainty = [
         _(
             "The drawing says what affects what, but not how strongly. So the model tries many strengths at random, "
@@ -126,6 +130,10 @@ def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answe
         if share < 0.25
         else []
     )
+    if outcome.idle_measures:
+        caveats.append(
+            _("These measures do not change the prediction: it assumes already that those parts hold themselves back.")
+        )
     return Answer(sentence, [*measures, settling], certainty, caveats)
 
 

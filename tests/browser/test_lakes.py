@@ -1,15 +1,29 @@
+import io
+
 import numpy as np
+from PIL import Image
 from playwright.sync_api import expect
 
 from baraza.engine.files import Source
 from baraza.engine.lakes import jurua, read_riverscape
+from baraza.figures.charts import OPEN, rgb
 from baraza.figures.lakes.layout import fit_view, mercator
+
+
+def wait_for_map(visitor, canvas):
+    """WebGL in software draws late and tells nobody, so look for an open lake's ring."""
+    for _ in range(60):
+        visitor.page.wait_for_timeout(400)
+        pixels = np.array(Image.open(io.BytesIO(canvas.screenshot())).convert("RGB"), dtype=int)
+        if (np.abs(pixels - rgb(OPEN)).max(axis=2) < 12).any():
+            return
+    raise AssertionError("The map stayed blank.")
 
 
 def tap_lake(visitor, riverscape, name):
     canvas = visitor.key("lakes-map").locator("canvas").first
     canvas.scroll_into_view_if_needed()
-    visitor.page.wait_for_timeout(1500)  # WebGL in software draws late, and tells nobody
+    wait_for_map(visitor, canvas)
     box, lake = canvas.bounding_box(), riverscape.lakes[riverscape.names.index(name)]
     view = fit_view(riverscape.column("longitude"), riverscape.column("latitude"))
     centre, place = mercator(np.array([view.longitude, lake.longitude]), np.array([view.latitude, lake.latitude]))

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from baraza.engine import gear, lakes
@@ -71,3 +74,34 @@ def test_on_a_full_disk_the_page_says_so_and_keeps_the_proposal(tmp_path, monkey
     page.app.text_area("proposal-comment-lakes").set_value("✓" * 2000)
     page.app.button("proposal-send").click()
     assert "The disk is full" in page.run().errors[-1] and page.app.text_input("proposal-title-lakes").value == "Mine"
+
+
+@pytest.mark.parametrize("fold", ["lakes-own", "gear-own", "loops-own"])
+def test_applying_a_table_as_it_stands_changes_nothing(fold):
+    page, applied = Page(fold.split("-")[0]), []
+    work = page.app.session_state[f"work-{fold.split('-')[0]}"]
+    before = work.tool.settled(work.model, work.scenario)
+    for _ in page.each_part(fold):
+        applied += [(key, page.errors) for key in page.apply_tables()]
+    assert applied and not any(errors for _, errors in applied)
+    after = work.tool.settled(work.model, work.scenario)
+    assert after[1] == before[1] and (
+        after[0].structure == before[0].structure if "loops" in fold else after[0] == before[0]
+    )
+
+
+def test_no_first_click_waits_for_compilation():
+    code = f"""
+import sys
+from baraza.warm import warm
+from support.pages import Page
+def compiled():
+    modules = [module for name, module in sys.modules.items() if name.startswith("baraza.engine")]
+    return sum(len(getattr(x, "signatures", ())) for module in modules for x in vars(module).values())
+warm()
+before = compiled()
+for fold in {FOLDS}:
+    list(Page(fold.split("-")[0]).each_part(fold))
+sys.exit(not before or compiled() != before)
+"""
+    assert subprocess.run([sys.executable, "-c", code], cwd=FIXTURES.parent, capture_output=True).returncode == 0

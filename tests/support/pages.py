@@ -27,6 +27,12 @@ class Page:
                 self.app.session_state[slot][1].future.exception(60)
                 self.run()
 
+    def apply_tables(self):
+        for key in [button.key for button in self.app.button if button.key.startswith("apply-")]:
+            self.app.button(key).click()
+            self.run()
+            yield key
+
     def each_part(self, fold):
         """Open each part of a fold in turn, and run its long work."""
         self.run(**{fold: True})

@@ -73,7 +73,9 @@ def test_the_quick_stability_test_agrees_with_eigenvalues(size, density):
     stable = np.linalg.eigvals(sampler.matrices(strengths)).real.max(axis=1) < 0
     assert stable.any() and (sampler.stable(strengths) == stable).all()
     drawn = draw_stable(digraph(signs), 20)
-    np.testing.assert_allclose(drawn.responses, -np.linalg.inv(sampler.matrices(drawn.strengths)), rtol=1e-2, atol=1e-4)
+    np.testing.assert_allclose(
+        drawn.responses, -np.linalg.inv(Sampler(drawn.digraph).matrices(drawn.strengths)), rtol=1e-2, atol=1e-4
+    )
 
 
 def test_georges_bank_is_singular_and_every_analysis_ends(reference):

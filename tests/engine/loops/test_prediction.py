@@ -4,7 +4,9 @@ from baraza.engine import loops
 from baraza.engine.errors import NoAnswerError
 from baraza.engine.loops import editing
 from baraza.engine.loops.draws import draw_stable
+from baraza.engine.loops.outcomes import evaluate
 from baraza.engine.loops.prediction import deciding_link, main_paths, observed, respond
+from baraza.engine.loops.scenario import Scenario
 from baraza.engine.loops.tables import link_table, matrix_frame
 from support.models import digraph
 
@@ -66,3 +68,13 @@ def test_the_drawing_the_matrix_and_the_list_are_one_model():
     assert edited.by_ends["Grazer", "Plant"].note == "Asha"
     assert [(old and old.sign, new.sign) for old, new in editing.differences(noted, edited)] == [(-1, 1), (None, None)]
     assert editing.with_measures(loops.choapa(), editing.measure_table(loops.choapa())) == loops.choapa()
+
+
+def test_chance_is_not_reported_as_a_change():
+    model = loops.choapa()
+    ruled = evaluate(model, Scenario(measures=["FR"]))
+    assert ruled.idle_measures and (ruled.draws.responses == ruled.today.responses).all()
+    beside = model.replace(variables=[*model.variables, loops.Variable(name="Apart")]).fix({"Apart": -1})
+    assert evaluate(model, Scenario(drawing=beside)).settles_as_today
+    watered = evaluate(model, Scenario(measures=["WaM"]))
+    assert not watered.settles_as_today and not watered.idle_measures

@@ -1,0 +1,34 @@
+"""Take the pictures in docs/ from today's screens."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(ROOT / "tests"))
+
+from baraza.engine import gear  # noqa: E402
+from support.browser import QUIET, Server, Visitor, find_chromium  # noqa: E402
+from support.workshops import GEAR, join, open_host, open_room  # noqa: E402
+
+
+def sample_room(folder: Path) -> str:
+    facilitator, ban = open_room(open_host(folder), "Should dragnets stop?"), gear.Scenario(banned=["Dragnet"])
+    join(facilitator, "Table 1", "Agency").propose(GEAR, ban, "Ban dragnets")
+    join(facilitator, "Table 2").propose(GEAR, gear.reallocate(gear.chwaka(), ban), "Ban, and move everybody")
+    return facilitator.key
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
+        with Server(folder, BARAZA_PUBLIC_URL="http://192.168.0.10:8501") as server:
+            for name in ("gear", "lakes", "loops", "wall"):
+                visitor = Visitor(browser)
+                if name == "wall":
+                    cookie = {"name": "baraza_key", "value": sample_room(server.folder / "data"), "url": server.url}
+                    visitor.context.add_cookies([cookie])
+                visitor.open(f"{server.url}/{name}").wait_for_timeout(4000)
+                visitor.page.screenshot(path=ROOT / "docs" / f"{name}.png")
