@@ -129,7 +129,7 @@ def worded(message: Message, name: Namer = str) -> str:
         place.row and _("row {row}", row=place.row),
         place.column and _("column {column}", column=place.column),
     ]
-    return ", ".join(str(part) for part in where if part) + ": " + text
+    return ": ".join(filter(None, [", ".join(str(part) for part in where if part), text]))
 
 
 def explained(error: BarazaError, name: Namer = str) -> list[str]:

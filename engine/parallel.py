@@ -1,4 +1,4 @@
-"""Spread independent pieces of work over threads or a cluster, with results that do not depend on how many there are."""
+"""Spread independent pieces of work over threads or a cluster, with the same results on any number of them."""
 
 import os
 from collections.abc import Callable, Iterator, Sequence

@@ -22,6 +22,7 @@ SERIES = ("#8f6bd1", "#44aa99", "#cc6677", "#999933", "#aa4499", "#a67c52", "#66
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross")
 DASHES = ("solid", "dot", "dash", "longdash", "dashdot", "longdashdot", "solid")
 
+LABEL_WIDTH = 22  # letters
 Trace = dict[str, Any]
 
 
@@ -60,8 +61,13 @@ def axis(title: str = "", **options: Any) -> Trace:
 
 def rows_axis(labels: Sequence[str], **options: Any) -> Trace:
     """Rows 0, 1, … from the top. Positions and not names, since two long names may be cut to the same label."""
-    ticks: Trace = {"tickvals": list(range(len(labels))), "ticktext": texts(labels, 22)}
+    ticks: Trace = {"tickvals": list(range(len(labels))), "ticktext": texts(labels, LABEL_WIDTH)}
     return axis(range=[len(labels) - 0.5, -0.5], showgrid=False, zeroline=False, **ticks, **options)
+
+
+def rows_height(labels: Sequence[str], row: int = 26) -> int:
+    """With room for two lines, if any label needs them."""
+    return len(labels) * (max(row, 34) if any(len(label) > LABEL_WIDTH for label in labels) else row)
 
 
 def rule(*, x: float | None = None, y: float | None = None, colour: str = NEUTRAL, dash: str = "dot") -> Trace:
@@ -90,7 +96,7 @@ def bars(
     labels: Sequence[str], values: Sequence[float], colour: str | Sequence[str], title: str, **xaxis: Any
 ) -> go.Figure:
     trace = {"type": "bar", "orientation": "h", "x": list(values), "marker": {"color": colour}, "hoverinfo": "x"}
-    return chart([trace], 80 + 26 * len(labels), axis(title, **xaxis), rows_axis(labels))
+    return chart([trace], 80 + rows_height(labels), axis(title, **xaxis), rows_axis(labels))
 
 
 class Chart(go.Figure):  # type: ignore[misc]

@@ -1,12 +1,14 @@
 """Tables that people read, edit and download."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from baraza import language
+from baraza.engine.errors import BarazaError, Message, Place
 from baraza.engine.exports import to_xlsx
 from baraza.figures.headings import headings
 from baraza.language import _
@@ -60,9 +62,19 @@ def edit(
             placeholder="",
         )
         if st.form_submit_button(_("Apply the changes"), key=f"apply-{key}"):
-            with widgets.explaining():
+            try:
                 apply(result)
+            except BarazaError as error:
+                widgets.show_error(BarazaError(*map(_as_on_screen, error.messages)))
+            else:
                 st.rerun()
+
+
+def _as_on_screen(message: Message) -> Message:
+    """Its place by the headings that people see."""
+    if not (place := message.place):
+        return message
+    return replace(message, place=Place("", place.row, headings().get(place.column or "", place.column)))
 
 
 def download(name: str, sheets: Callable[[], Mapping[str, pd.DataFrame]], notes: Sequence[str]) -> None:

@@ -69,7 +69,7 @@ def caveats(board: Board) -> list[str]:
 def _sources(board: Board) -> list[str]:
     model = board.edition.model
     origin = [worded(note) for note in model.provenance] or [_("The workshop's own model.")]
-    return [*origin, _("Fingerprint of the model: {digest}", digest=model.digest)]
+    return [*origin, _("Fingerprint of the model: {digest}", digest=model.digest[:8])]  # the whole one would open it
 
 
 def _facts(workshop: Workshop) -> list[str]:

@@ -37,7 +37,7 @@ class Balance:
 
     @cached_property
     def faults(self) -> tuple[Message, ...]:
-        """Broken diets, and living groups that lose more than they produce, or gain more by migration than they lose."""
+        """Broken diets, and living groups whose EE is not between 0 and 1."""
         ee = self.solved.ee
         wrong = self.web.living & ~((ee >= -EE_TOLERANCE) & (ee <= 1 + EE_TOLERANCE))
         diets = [fault for name, total in self.web.diet_totals.items() for fault in diet_faults(name, total)]

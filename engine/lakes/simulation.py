@@ -15,7 +15,7 @@ from baraza.engine.values import Flags, Floats, Ints
 
 # A start at 80 times a lake's capacity leaves 1e-36 fish, from which a lone lake needs 80 years to recover.
 HIGHEST_START = 3.0
-MOST_RANDOM_NUMBERS = 50_000_000
+MOST_RANDOM_NUMBERS = 10_000_000
 
 
 @dataclass(frozen=True)

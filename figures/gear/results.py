@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from baraza.engine.gear.outcomes import SEVERE_FALL, STABLE_BAND, Outcome, Verdict, target_groups
 from baraza.engine.values import Floats
-from baraza.figures.charts import DOWN, NEUTRAL, UP, Trace, axis, chart, rows_axis, rule, series_style
+from baraza.figures.charts import DOWN, NEUTRAL, UP, Trace, axis, chart, rows_axis, rows_height, rule, series_style
 from baraza.figures.gear.words import earnings_label, setting_name
 from baraza.language import Namer, _, namer, percent
 
@@ -66,7 +66,7 @@ def winners_and_losers(
     span = [float(np.nanmin(dots, initial=-0.4)) - 0.06, float(np.nanmax(dots, initial=0.4)) + 0.06]
     return chart(
         [bars, spread],
-        70 + 30 * len(rows),
+        70 + rows_height([name(row["name"]) for row in rows], 29),
         axis(title, tickformat="+.0%", range=span, zeroline=True, nticks=4, tickangle=0),
         rows_axis([name(row["name"]) for row in rows]),
         yaxis2=rows_axis([_remark(row) for row in rows], overlaying="y", side="right"),

@@ -9,7 +9,7 @@ from scipy.cluster.hierarchy import dendrogram
 
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.study import cluster_settings
-from baraza.figures.charts import NEUTRAL, PLAN, Trace, axis, chart, rows_axis, rule, series_style
+from baraza.figures.charts import NEUTRAL, PLAN, Trace, axis, chart, rows_axis, rows_height, rule, series_style
 from baraza.figures.gear.results import thresholds
 from baraza.figures.gear.words import setting_name
 from baraza.language import Namer, _, percent
@@ -89,7 +89,7 @@ def ensemble_boxplots(summary: pd.DataFrame, name: Namer, title: str) -> go.Figu
     anchor = {"type": "scatter", "x": [0], "y": [0], "yaxis": "y2", "opacity": 0, "hoverinfo": "skip"}
     return chart(
         [boxes | {key: summary[column].tolist() for key, column in parts.items()}, anchor],
-        80 + 30 * len(summary),
+        80 + rows_height([name(each) for each in summary["name"]], 29),
         axis(title, tickformat="+.0%", nticks=5),
         rows_axis([name(each) for each in summary["name"]]),
         yaxis2=rows_axis([percent(share) for share in summary["severe"]], overlaying="y", side="right"),

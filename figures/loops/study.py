@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from baraza.engine.values import Floats
-from baraza.figures.charts import DOWN, NEUTRAL, PLAN, UP, axis, chart, rows_axis
+from baraza.figures.charts import DOWN, NEUTRAL, PLAN, UP, axis, chart, rows_axis, rows_height
 from baraza.language import _
 
 
@@ -34,7 +34,7 @@ def self_effect_shares(shares: pd.DataFrame, labels: dict[str, str]) -> go.Figur
         for name, sensitive in zip(shares["variable"], shares["sensitive"], strict=True)
     ]
     xaxis = axis(_("States that pass RH1"), tickformat=".0%", range=[0, 1])
-    return chart(traces, 120 + 28 * len(names), xaxis, rows_axis(names), barmode="stack", showlegend=True)
+    return chart(traces, 120 + rows_height(names), xaxis, rows_axis(names), barmode="stack", showlegend=True)
 
 
 def feedback_boxplots(values: Mapping[str, Floats], title: str) -> go.Figure:
@@ -69,10 +69,11 @@ def response_shares(responses: pd.DataFrame, labels: Mapping[str, str]) -> go.Fi
         for name, shares, colour in sides
     ]
     ticks = {"tickvals": [-1, -0.5, 0, 0.5, 1], "ticktext": ["▼ 10", "5", "0", "5", "▲ 10"], "range": [-1.05, 1.05]}
-    rows = rows_axis([labels[name] for name in responses["response"]])
+    names = [labels[name] for name in responses["response"]]
+    rows = rows_axis(names)
     return chart(
         traces,
-        110 + 26 * len(responses),
+        110 + rows_height(names),
         axis(_("Tries out of 10"), **ticks),
         rows,
         barmode="relative",
