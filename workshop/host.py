@@ -75,13 +75,13 @@ class Host:
         self.store, self._password = store, password
         self.wrong_tries, self.openings, self.joinings = RateLimit(20, 60), RateLimit(20, 3600), RateLimit(120, 60)
         self.proposals = RateLimit(10, 60)
-        self._read: LRUCache[tuple[int, int], Workshop] = LRUCache(32)
+        self._read: LRUCache[int, tuple[int, Workshop]] = LRUCache(32)
 
     def workshop(self, room: Room) -> Workshop:
         """As it was when the transaction began. The store's lock guards the cache."""
-        if (key := (room.number, room.header[1])) not in self._read:
-            self._read[key] = room.read()
-        return self._read[key]
+        if self._read.get(room.number, (None,))[0] != room.header[1]:
+            self._read[room.number] = (room.header[1], room.read())
+        return self._read[room.number][1]
 
     @contextmanager
     def entered(self, key: str, write: bool = False, durable: bool = True) -> Iterator[tuple[Room, Workshop, Person]]:

@@ -30,7 +30,8 @@ def _changes(model: Digraph, scenario: Scenario) -> list[str]:
 def summarise(model: Digraph, scenario: Scenario) -> Summary:
     drawn, outcome = scenario.drawn(model), evaluate(model, scenario)
     labels, changes = words.labels_of(drawn), _changes(model, scenario)
-    marks = {} if outcome.responses is None else words.marks(outcome.responses, scenario.pushes)
+    responses = outcome.responses  # a summary is kept for long, and must not keep the draws with it
+    marks = {} if responses is None else words.marks(responses, scenario.pushes)
     up, down = ([labels[name] for name, mark in marks.items() if mark["tone"] == tone] for tone in ("up", "down"))
     rest = [_("… and {count} more.", count=len(changes) - MOST_LINES)] * (len(changes) > MOST_LINES)
     return Summary(
@@ -40,7 +41,7 @@ def summarise(model: Digraph, scenario: Scenario) -> Summary:
         [joined(down)] if down else [],
         [_("Draws") + f": {number(scenario.draws)}", _("Seed") + f": {scenario.seed}"],
         lambda: [drawing_svg(drawn, marks)],
-        lambda: {"links": link_table(drawn)} | ({} if outcome.responses is None else {"responses": outcome.responses}),
+        lambda: {"links": link_table(drawn)} | ({} if responses is None else {"responses": responses}),
         _("An arrow raises, and a circle lowers. A mark says in how many of 10 tries a part rises or falls."),
     )
 

@@ -34,12 +34,12 @@ def test_a_measure_and_a_link_each_change_the_answer(visitor, server):
     expect(page.get_by_text("218 pass")).to_be_visible()
     visitor.press("Regulate the fishery")
     expect(page.get_by_text("164 pass")).to_be_visible()
-    before = visitor.answer.inner_text()
-    tap(visitor, part(visitor, "Lar"))
-    expect(page.get_by_text("Water flow → Shrimp larvae: pushes down")).to_be_visible()
-    visitor.press("More Water flow means more Shrimp larvae")
+    expect(visitor.answer).to_contain_text("Falling: Refuges")
+    tap(visitor, part(visitor, "Bio"))
+    expect(page.get_by_text("Water flow → Refuges: pushes down")).to_be_visible()
+    visitor.press("More Water flow means more Refuges")
     visitor.press("Lowers", page.locator(".panel"))
-    expect(visitor.answer).not_to_have_text(before)
+    expect(visitor.answer).not_to_contain_text("Falling: Refuges")
     assert not visitor.scrolls_sideways()
 
 
