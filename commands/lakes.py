@@ -184,7 +184,15 @@ def fit(out: Path | None, **options: Any) -> None:
     """Growth rate and capacity of each lake, from yearly counts."""
     fits = _fits(options)
     if fitted := fits["r"].count():
-        warn([say("The mean growth rate of {count} lakes is {rate}.", count=fitted, rate=round(fits["r"].mean(), 3))])
+        warn(
+            [
+                say(
+                    "Lakes with a fit: {count}. Their mean growth rate: {rate}.",
+                    count=fitted,
+                    rate=round(fits["r"].mean(), 3),
+                )
+            ]
+        )
     emit(fits, out)
 
 

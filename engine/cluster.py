@@ -33,9 +33,11 @@ def results(address: str, function: Callable[[Any], Any], pieces: Sequence[Any])
     place = Place(address)
     try:
         import distributed
+        from distributed.comm.addressing import resolve_address
     except ImportError:
         raise ClusterError(say("A cluster needs Dask. Install Baraza with its extra: pip install '.[dask]'")) from None
     try:
+        resolve_address(address)  # a client that fails on this leaves a thread behind
         client = distributed.Client(address, timeout=PATIENCE_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError, TimeoutError):
         raise ClusterError(say("No Dask scheduler answers at this address.", place)) from None

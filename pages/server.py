@@ -88,6 +88,7 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     yield
     expiry.cancel()
     jobs.queue().cancel_all()
+    session.close_host()
 
 
 def on_script_error(error: Exception) -> bool:

@@ -36,6 +36,12 @@ def host() -> Host:
         return _open_host()
 
 
+def close_host() -> None:
+    """Leaves the database as one file."""
+    if _open_host.cache_info().currsize:
+        host().store.close()
+
+
 def caller() -> str:
     return st.context.ip_address or ""
 

@@ -67,11 +67,12 @@ class Store:
         with _explained():
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._database = sqlite3.connect(self.path, timeout=30, isolation_level=None, check_same_thread=False)
-            _require_ours(self._database, self.path)
+            version = _require_ours(self._database, self.path)
             # With secure_delete a closed vote's ballots are overwritten.
             for setting in ("journal_mode = WAL", "foreign_keys = ON", "secure_delete = ON"):
                 self._database.execute(f"PRAGMA {setting}")
-        self._migrate()
+        if version < len(MIGRATIONS):
+            self._migrate()
 
     def _migrate(self) -> None:
         with self.transaction(write=True) as database:
