@@ -86,7 +86,9 @@ async def soak(server, people, wall, minutes):
         people[minute % PEOPLE] = await Client(server, leaving.page, leaving.key).connect()
         people[minute % PEOPLE].errors = leaving.errors
     report("Most memory, MB", max(sizes), at_most=1500)
-    report("Growth over the last quarter, %", 100 * (sizes[-1] / sizes[-1 - max(minutes // 4, 1)] - 1), at_most=3)
+    # Means, since one reading differs from the next by up to 5%.
+    *_, before, last = map(np.mean, np.array_split(sizes, min(4, minutes)))
+    report("The last quarter's mean over the one before, % more", 100 * (last / before - 1), at_most=3)
 
 
 async def main(folder, minutes):

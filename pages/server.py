@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import logging
+import sys
 import traceback
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -81,6 +82,7 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     # Streamlit would ask the internet for this machine's address when a request comes from another origin.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     warm()
+    sys.setswitchinterval(0.001)  # a page that returns from a kernel waits this long for its turn
     gc.collect()
     gc.freeze()  # spares every later collection the libraries' million objects
     expiry = asyncio.create_task(_expire_hourly(session.current_settings().keep_days))

@@ -18,7 +18,8 @@ from baraza.engine.gear.vulnerability import checked_settings, vulnerabilities
 from baraza.engine.parallel import ALL_CORES, INTERPRETED, Runner
 from baraza.engine.values import Floats, Ints
 
-DRAWS_A_PIECE = 20
+DRAWS_A_PIECE = 20  # larger pieces hold the interpreter long enough to stall the pages
+PROBES = 20
 ALMOST_ALL = 0.9
 MOST_RESULTS = 20_000_000
 
@@ -68,7 +69,7 @@ def ensemble(web: FoodWeb, scenario: Scenario, draws: int, seed: int = 0, runner
     labels = len(change_labels(web, Earnings(web)))
     limits.require_between(draws, 1, min(limits.DRAWS, MOST_RESULTS // (len(settings) * labels)), "draws")
     probe = Drawer(base)
-    if not any(probe.draw(np.random.default_rng([seed, attempt]), 1) for attempt in range(DRAWS_A_PIECE)):
+    if not any(probe.draw(np.random.default_rng([seed, attempt]), 1) for attempt in range(PROBES)):
         raise NoAnswerError(
             say("None of {count} draws balanced.", count=probe.rejected), _blamed(web, probe.blame, probe.rejected)
         )
@@ -81,8 +82,9 @@ def ensemble(web: FoodWeb, scenario: Scenario, draws: int, seed: int = 0, runner
 
 
 def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, draws: range) -> tuple[Floats, int, Ints]:
-    drawer, earnings, effort = Drawer(balance(web)), Earnings(web), effort_path(web, scenario)
-    settings, labels = checked_settings(web, scenario.settings), len(change_labels(web, earnings))
+    with INTERPRETED:
+        drawer, earnings, effort = Drawer(balance(web)), Earnings(web), effort_path(web, scenario)
+        settings, labels = checked_settings(web, scenario.settings), len(change_labels(web, earnings))
     year = outcome_year(scenario.years)
 
     kept = drawer.draw(np.random.default_rng([seed, draws.start]), len(draws))

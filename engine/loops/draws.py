@@ -14,6 +14,7 @@ from baraza.engine.parallel import ALL_CORES, Runner
 from baraza.engine.values import Floats
 
 ATTEMPTS_A_PIECE = 1000
+LARGEST_PIECE = 1_000_000  # strengths
 MOST_RESPONSES = 45_000_000  # draws × variables²
 ENOUGH = 100  # stable draws, for a prediction
 
@@ -100,9 +101,12 @@ def draw_stable(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runn
     generator, patience = np.random.default_rng(seed), affordable_attempts(sampler.size)
     kept, stable, attempts = [np.empty((0, len(digraph.links)))], 0, 0
     while not refusal and stable < count and attempts < patience * (max(count / 1000, 1) if stable else 0.25):
-        strengths = sampler.strengths(generator, ATTEMPTS_A_PIECE)
+        # Few large pieces: after each one, a busy server makes this thread wait for the interpreter.
+        needed = (count - stable) * attempts // max(stable, 1)
+        piece = max(ATTEMPTS_A_PIECE, min(needed, patience // 4, LARGEST_PIECE // (len(digraph.links) + 1)))
+        strengths = sampler.strengths(generator, piece)
         kept.append(strengths[sampler.stable(strengths)])
-        stable, attempts = stable + len(kept[-1]), attempts + ATTEMPTS_A_PIECE
+        stable, attempts = stable + len(kept[-1]), attempts + piece
         runner.report(stable / count)
     if not refusal and stable < min(count, ENOUGH):
         refusal = say(

@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
 from baraza.engine.loops import Digraph
+from baraza.engine.loops.draws import draw_stable
 from baraza.engine.loops.editing import differences
 from baraza.engine.loops.outcomes import evaluate
 from baraza.engine.loops.scenario import Scenario
@@ -14,6 +16,7 @@ from baraza.figures.summary import Consensus, Summary
 from baraza.language import _, joined, number
 
 MOST_LINES = 8
+_draw = lru_cache(3)(draw_stable)  # every proposal is set against the same draws of today
 
 
 def _changes(model: Digraph, scenario: Scenario) -> list[str]:
@@ -28,7 +31,7 @@ def _changes(model: Digraph, scenario: Scenario) -> list[str]:
 
 
 def summarise(model: Digraph, scenario: Scenario) -> Summary:
-    drawn, outcome = scenario.drawn(model), evaluate(model, scenario)
+    drawn, outcome = scenario.drawn(model), evaluate(model, scenario, _draw)
     labels, changes = words.labels_of(drawn), _changes(model, scenario)
     responses = outcome.responses  # a summary is kept for long, and must not keep the draws with it
     marks = {} if responses is None else words.marks(responses, scenario.pushes)
