@@ -34,6 +34,11 @@ def fold(text: Cell) -> str:
     return "".join(letter for letter in letters if letter.isalnum())
 
 
+def tidy(text: object) -> str:
+    """On one line, with single spaces."""
+    return " ".join(str(text).split())
+
+
 def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from baraza.engine import limits
-from baraza.engine.cells import Cell, decimal_mark
+from baraza.engine.cells import Cell, decimal_mark, tidy
 from baraza.engine.documents import too_many_cells, unpacked
 from baraza.engine.errors import InputError, Place, say
 from baraza.engine.files import FileLike, Source, as_source, open_archive
@@ -88,7 +88,7 @@ def _cell(value: object) -> Cell:
     if isinstance(value, str):
         if not value.isascii():
             value = INVISIBLE.sub("", unicodedata.normalize("NFC", value))
-        return " ".join(value.split())
+        return tidy(value)
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):

@@ -19,6 +19,7 @@ Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
+Z_95 = 1.959964  # standard errors to each side of a 95% interval
 LARGEST = 1e15  # products of a few such numbers still fit a float
 Name = Annotated[str, Field(min_length=1, max_length=limits.NAME_LENGTH)]
 Note = Annotated[str, Field(max_length=limits.NOTE_LENGTH)]

@@ -14,6 +14,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from baraza import language
+from baraza.engine.cells import tidy
 from baraza.engine.errors import BarazaError
 from baraza.figures.answer import Answer, answer_html, list_html
 from baraza.figures.charts import svg_source
@@ -29,7 +30,7 @@ CHART_CONFIG = {"displayModeBar": False, "scrollZoom": False, "doubleClick": Fal
 
 def plain(text: str) -> str:
     """People's text, for a place where Streamlit reads Markdown."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", LIVE_TEXT.sub(rf"\1{WORD_JOINER}", " ".join(text.split())))
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", LIVE_TEXT.sub(rf"\1{WORD_JOINER}", tidy(text)))
 
 
 def show_error(error: BarazaError) -> None:

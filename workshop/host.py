@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from cachetools import LRUCache
 
 from baraza.engine import limits
+from baraza.engine.cells import tidy
 from baraza.engine.documents import laid_out_as, read_json
 from baraza.engine.errors import InputError, LimitError, require_known, say
 from baraza.engine.files import Source
@@ -21,10 +22,6 @@ from baraza.workshop.store import Store
 
 MOST_ROOMS = 2000
 DAY = 86_400
-
-
-def tidy(text: str) -> str:
-    return " ".join(text.split())
 
 
 def new_workshop(

@@ -7,10 +7,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from baraza.engine.cells import tidy
 from baraza.engine.errors import InputError, NoAnswerError, say
 from baraza.engine.values import Model, Note, Value
 from baraza.workshop.guards import NotAllowedError
-from baraza.workshop.host import Host, new_person, tidy
+from baraza.workshop.host import Host, new_person
 from baraza.workshop.records import (
     FACILITATOR,
     LARGEST_SCENARIO,

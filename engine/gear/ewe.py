@@ -6,6 +6,7 @@ from collections import defaultdict
 from typing import Any
 
 from baraza.engine import limits
+from baraza.engine.cells import tidy
 from baraza.engine.documents import first_character, laid_out_as, read_xml, unpacked
 from baraza.engine.errors import InputError, Message, listed, say
 from baraza.engine.files import Source, damaged
@@ -78,7 +79,7 @@ def _amount(record: Record, column: str) -> float:
 
 def _named(records: list[Record], key: str, name: str) -> dict[str, tuple[str, Record]]:
     ordered = sorted(records, key=lambda record: float(record["Sequence"]))
-    return {str(record[key]): (" ".join(str(record[name]).split()), record) for record in ordered}
+    return {str(record[key]): (tidy(record[name]), record) for record in ordered}
 
 
 def _group_fields(record: Record) -> Record:
@@ -249,7 +250,7 @@ def read_ewe(source: Source) -> FoodWeb:
             )
         )
         return FoodWeb(
-            name=" ".join(str(about.get("Name") or "").split())[: limits.NAME_LENGTH] or source.title,
+            name=tidy(about.get("Name") or "")[: limits.NAME_LENGTH] or source.title,
             groups=_groups(tables, groups, caveats),
             gears=gears,
             area_km2=area,

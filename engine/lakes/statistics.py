@@ -15,11 +15,10 @@ from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Scenario
 from baraza.engine.lakes.study import simulate
 from baraza.engine.parallel import ALL_CORES, Runner
-from baraza.engine.values import Floats
+from baraza.engine.values import Z_95, Floats
 
 FACTORS = ("design", "protected", "effort")
 Terms = tuple[tuple[str, ...], ...]
-Z_95 = 1.959964
 
 
 def candidate_terms() -> Iterator[Terms]:

@@ -3,9 +3,10 @@
 import json
 from typing import Any
 
+from baraza.engine.cells import tidy
 from baraza.engine.errors import InputError, require_distinct
 from baraza.engine.files import Source
-from baraza.engine.loops.foreign import assemble, tidy, unknown_head
+from baraza.engine.loops.foreign import assemble, unknown_head
 from baraza.engine.loops.layout import positions
 from baraza.engine.loops.model import Digraph, Link, Variable
 

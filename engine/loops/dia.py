@@ -2,9 +2,10 @@
 
 from xml.etree.ElementTree import Element
 
+from baraza.engine.cells import tidy
 from baraza.engine.errors import InputError, say
 from baraza.engine.files import Source
-from baraza.engine.loops.foreign import assemble, tidy, unknown_head
+from baraza.engine.loops.foreign import assemble, unknown_head
 from baraza.engine.loops.layout import spread_out
 from baraza.engine.loops.model import Digraph, Link, Variable
 

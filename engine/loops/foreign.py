@@ -8,10 +8,6 @@ from baraza.engine.files import Source
 from baraza.engine.loops.model import Digraph, Link, Variable
 
 
-def tidy(name: object) -> str:
-    return " ".join(str(name).split())
-
-
 def unknown_head(source: Source, cause: str, effect: str) -> Message:
     return say(
         "The link from “{cause}” to “{effect}” ends in neither an arrow nor a circle.",

@@ -4,9 +4,10 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from baraza.engine import limits
+from baraza.engine.cells import tidy
 from baraza.engine.errors import require_distinct, say
 from baraza.engine.files import Source
-from baraza.engine.loops.foreign import assemble, tidy
+from baraza.engine.loops.foreign import assemble
 from baraza.engine.loops.layout import spread_out
 from baraza.engine.loops.model import Digraph, Link, Variable
 from baraza.engine.loops.tables import parse_sign

@@ -3,9 +3,10 @@
 import re
 
 from baraza.engine import limits
+from baraza.engine.cells import tidy
 from baraza.engine.errors import InputError, NoAnswerError, Place, listed, say
 from baraza.engine.files import Source
-from baraza.engine.loops.foreign import assemble, tidy
+from baraza.engine.loops.foreign import assemble
 from baraza.engine.loops.model import Digraph, Link, Variable
 
 ARROW = r"(<>|<|\*)?(-{1,20})(<>|>|\*)?"

@@ -32,9 +32,8 @@ def assumed(digraph: Digraph) -> tuple[Digraph, tuple[Message, ...]]:
                 count=len(own),
             )
         )
-        digraph = digraph.replace(links=[link.replace(sign=-1) if link in own else link for link in digraph.links])
     # In one order, so that the same links get the same random numbers however they came about.
-    digraph = digraph.replace(links=[link for _, link in sorted(digraph.by_ends.items())])
+    links = [link.replace(sign=-1) if link in own else link for _, link in sorted(digraph.by_ends.items())]
     if others := len(unsigned) - len(own):
         notes.append(
             say(
@@ -42,7 +41,7 @@ def assumed(digraph: Digraph) -> tuple[Digraph, tuple[Message, ...]]:
                 count=others,
             )
         )
-    return digraph, tuple(notes)
+    return digraph.replace(links=links), tuple(notes)
 
 
 def determinant(matrix: Exact) -> int:

@@ -12,12 +12,11 @@ from baraza.engine.loops.model import Digraph
 from baraza.engine.loops.polynomials import Exact, exactly, expand_states, fits_64_bits, hurwitz_stable, polynomials
 from baraza.engine.loops.scenario import fixed_by
 from baraza.engine.parallel import ALL_CORES, Runner
-from baraza.engine.values import Floats, Ints
+from baraza.engine.values import Z_95, Floats, Ints
 
 MOST_ENUMERATED = 12  # unknown self-effects: 531,441 states
 MOST_SAMPLED = 20_000
 SENSITIVE_SHARE = 0.05
-Z_95 = 1.959964
 
 
 @dataclass(frozen=True)

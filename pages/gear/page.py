@@ -124,7 +124,7 @@ def _winners_and_losers(outcome: Outcome) -> None:
 
 def _over_the_years(outcome: Outcome) -> None:
     web, name = outcome.web, namer(outcome.web)
-    names = {group: name(group) for group in web.group_names}
+    names = named(web.group_names, name)
     group = web.group_names.index(
         widgets.choose(_("One stock over the years"), "gear-series", names, next(iter(target_groups(web)), None))
     )
