@@ -11,6 +11,7 @@ from timing import fastest, finish, peak_megabytes, peer, reference, report, run
 from baraza.engine import gear
 from baraza.engine.gear.draws import Drawer
 from baraza.engine.gear.ecosim import Dynamics
+from baraza.engine.gear.outcomes import outcome_year
 from baraza.engine.gear.rpath import rpath_tables
 from baraza.engine.gear.scenario import effort_path
 from baraza.engine.gear.vulnerability import checked_settings, vulnerabilities
@@ -58,9 +59,9 @@ def one_run(name, web, scenario):
 def many_runs(name, web, scenario, opening):
     drawer, effort, settings = Drawer(gear.balance(web)), effort_path(web, scenario), checked_settings(web, ())
     drawn = drawer.draw(np.random.default_rng(0), DRAWS)
-    ready = [(Dynamics(x, scenario), vulnerabilities(x, setting).matrix) for x in drawn for setting in settings]
+    dynamics, matrices = Dynamics(drawn, scenario), [vulnerabilities(drawn, setting).matrix for setting in settings]
     alone, one, two = fastest(
-        lambda: [dynamics.run(matrix, effort) for dynamics, matrix in ready],
+        lambda: dynamics.in_year(matrices, effort, outcome_year(scenario.years)),
         lambda: gear.ensemble(web, scenario, DRAWS, runner=Runner(1)).table(),
         lambda: gear.ensemble(web, scenario, DRAWS, runner=Runner(2)).table(),
     )

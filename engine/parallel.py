@@ -4,14 +4,9 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from threading import Lock
 from typing import TypeVar
 
 from baraza.engine import cluster
-
-# Held around a stretch of small NumPy calls. Two threads in such stretches hand the interpreter back and forth
-# at every call, which is slower than taking turns.
-INTERPRETED = Lock()
 
 Piece = TypeVar("Piece")
 Result = TypeVar("Result")

@@ -9,7 +9,6 @@ from baraza.engine.compiled import kernel
 from baraza.engine.gear.ecopath import EE_TOLERANCE, Balance, close_balance
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.linear import factorise, solve
-from baraza.engine.parallel import INTERPRETED
 from baraza.engine.values import Flags, Floats, Ints
 
 # Where a model has no pedigree: our assumption, about that of a well-sampled model.
@@ -134,28 +133,28 @@ class Drawer:
             np.where((solved.producer_share == 0) & (solved.pb <= assimilated * solved.qb), assimilated, np.inf),
         )
 
-    def draw(self, generator: np.random.Generator, count: int) -> list[Balance]:
-        """Fewer than `count` if the attempts run out."""
-        space, left = self.space, count * MOST_ATTEMPTS
-        found: list[Balance] = []
-        while left and len(found) < count:
-            values, diets = (np.empty((count - len(found), *x.shape)) for x in (space.values, space.diet))
-            kept, attempts = _attempt(space, generator, left, values, diets, self.blame)
-            with INTERPRETED:
-                found += filter(None, map(self._closed, values[:kept], diets[:kept]))
-            left -= attempts
-        self.rejected += count * MOST_ATTEMPTS - left - len(found)
-        return found
+    def draw(self, generator: np.random.Generator, count: int) -> Balance:
+        """All the draws, along a first axis. Fewer than `count` if the attempts run out."""
+        space, left, found = self.space, count * MOST_ATTEMPTS, 0
+        values, diets = (np.empty((count, *x.shape)) for x in (space.values, space.diet))
+        while True:
+            kept, attempts = _attempt(space, generator, left, values[found:], diets[found:], self.blame)
+            drawn = self._closed(values[: found + kept], diets[: found + kept])
+            # The kernel sees only the living groups, and a draw may also eat more from a pool than flows into it.
+            emptied = ~space.living & (drawn.solved.ee > 1 + EE_TOLERANCE) & (space.ee <= 1 + EE_TOLERANCE)
+            sound = np.flatnonzero(~emptied.any(axis=1))
+            self.blame += emptied.sum(axis=0)
+            self.rejected += attempts - (len(sound) - found)
+            left, found = left - attempts, len(sound)
+            if not emptied.any():
+                return drawn
+            values[:found], diets[:found] = values[sound], diets[sound]
 
-    def _closed(self, values: Floats, links: Floats) -> Balance | None:
-        """None if the draw eats more from a pool than flows into it."""
+    def _closed(self, values: Floats, links: Floats) -> Balance:
         space, base = self.space, self.balanced
-        diets = np.zeros((len(space.living) + 1, len(space.living)))
-        diets[space.prey, space.predator] = links
-        drawn = close_balance(
-            base.web,
-            replace(base.solved, biomass=values[0], pb=values[1], qb=values[2], diet=diets[:-1], imported=diets[-1]),
+        diets = np.zeros((len(values), len(space.living) + 1, len(space.living)))
+        diets[:, space.prey, space.predator] = links
+        biomass, pb, qb = values.swapaxes(0, 1)
+        return close_balance(
+            base.web, replace(base.solved, biomass=biomass, pb=pb, qb=qb, diet=diets[:, :-1], imported=diets[:, -1])
         )
-        emptied = ~space.living & (drawn.solved.ee > 1 + EE_TOLERANCE) & (space.ee <= 1 + EE_TOLERANCE)
-        self.blame += emptied
-        return None if emptied.any() else drawn

@@ -17,7 +17,10 @@ EE_TOLERANCE = 1e-3  # EwE stores single precision, and shows three decimals
 
 @dataclass(frozen=True)
 class Balance:
-    """A solved food web. A pool's PB is its inflow over its biomass."""
+    """A solved food web. A pool's PB is its inflow over its biomass.
+
+    It may hold many draws along a first axis. `faults`, `caveats` and `table` are for a single web.
+    """
 
     web: FoodWeb
     solved: Inputs
@@ -27,11 +30,10 @@ class Balance:
     @cached_property
     def trophic_level(self) -> Floats:
         """As in EwE: the diet is rescaled to leave out imports, all but its cannibal share."""
-        diet, imported = self.solved.diet, self.solved.imported
-        inside = diet / np.where(imported < 1, 1 - imported, 1)
-        np.fill_diagonal(inside, diet.diagonal())
+        imported, itself = self.solved.imported[..., None], np.eye(len(self.web.groups), dtype=bool)
+        inside = self.solved.diet.swapaxes(-1, -2) / np.where((imported < 1) & ~itself, 1 - imported, 1)
         try:
-            return np.linalg.solve(np.eye(len(diet)) - inside.T, np.ones(len(diet)))
+            return np.linalg.solve(itself - inside, np.ones_like(imported))[..., 0]
         except np.linalg.LinAlgError:
             raise BalanceError(say("Some groups eat only each other, so they have no trophic level.")) from None
 
@@ -99,31 +101,31 @@ def balance(web: FoodWeb) -> Balance:
 
 def close_balance(web: FoodWeb, inputs: Inputs) -> Balance:
     """From the living groups' complete inputs to their EE and the detritus pools."""
-    pools, consumed = inputs.pools, inputs.diet * (inputs.biomass * inputs.qb)
+    pools, consumption = inputs.pools, inputs.biomass * inputs.qb
+    consumed = inputs.diet * consumption[..., None, :]
     production, removed = inputs.biomass * inputs.pb, inputs.removed()
     unused = np.where(web.living, production - removed, 0)
-    waste = unused + inputs.biomass * inputs.qb * inputs.unassimilated
-    direct = inputs.fate @ waste + inputs.discard_fate @ inputs.discards.sum(axis=0) + inputs.immigration[pools]
-    taken = removed[pools] + inputs.immigration[pools]
+    waste = unused + consumption * inputs.unassimilated
+    direct = waste @ inputs.fate.T + inputs.discard_fate @ inputs.discards.sum(axis=0) + inputs.immigration[pools]
+    taken = removed[..., pools] + inputs.immigration[pools]
     inflow = _pool_inflow(direct, taken, inputs.fate[:, pools])
-    unused[pools] = inflow - taken
-    biomass, pb = inputs.biomass.copy(), inputs.pb.copy()
-    biomass[pools] = np.where(
-        biomass[pools] > 0, biomass[pools], inflow / np.where(pb[pools] > 0, pb[pools], POOL_TURNOVER)
-    )
-    pb[pools] = _ratio(inflow, biomass[pools])
-    ee = _ratio(removed, production)
-    ee[pools] = _ratio(consumed[pools].sum(axis=1), inflow)
+    unused[..., pools] = inflow - taken
+    biomass, pb, ee = inputs.biomass.copy(), inputs.pb.copy(), _ratio(removed, production)
+    stock, turnover = biomass[..., pools], np.where(pb[..., pools] > 0, pb[..., pools], POOL_TURNOVER)
+    biomass[..., pools] = np.where(stock > 0, stock, inflow / turnover)
+    pb[..., pools] = _ratio(inflow, biomass[..., pools])
+    ee[..., pools] = _ratio(consumed[..., pools, :].sum(axis=-1), inflow)
     return Balance(web, replace(inputs, biomass=biomass, pb=pb, ee=ee), consumed, unused)
 
 
 def _pool_inflow(direct: Floats, taken: Floats, passed_on: Floats) -> Floats:
     """Each pool passes its surplus on, and a deficit to nobody."""
     inflow = direct
-    for _ in range(len(direct) if passed_on.any() else 0):
-        giving = passed_on * (inflow > taken)
+    for _ in range(len(passed_on) if passed_on.any() else 0):
+        giving = passed_on * (inflow > taken)[..., None, :]
+        own = direct[..., None] - giving @ taken[..., None]
         try:
-            inflow = np.linalg.solve(np.eye(len(direct)) - giving, direct - giving @ taken)
+            inflow = np.linalg.solve(np.eye(len(passed_on)) - giving, own)[..., 0]
         except np.linalg.LinAlgError:
             raise BalanceError(
                 say("The detritus pools pass all their surplus to each other, so none leaves.")

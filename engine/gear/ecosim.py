@@ -9,7 +9,7 @@ import pandas as pd
 
 from baraza.engine.errors import InputError, Message, NoAnswerError, require_known, say
 from baraza.engine.gear.ecopath import Balance, balance
-from baraza.engine.gear.foraging import Web, flows_of
+from baraza.engine.gear.foraging import Web
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.rosenbrock import integrate, integrate_each
 from baraza.engine.gear.scenario import Habitat, Scenario, effort_path
@@ -29,25 +29,17 @@ class Run:
 
 
 class Dynamics:
-    """A balance made ready for any vulnerabilities and efforts."""
+    """A balance, or many draws of one, made ready for any vulnerabilities and efforts."""
 
     def __init__(self, balanced: Balance, scenario: Scenario) -> None:
-        solved = balanced.solved
-        consumption = solved.biomass * solved.qb
-        flows = np.vstack([balanced.consumed, solved.imported * consumption])
-        food = flows.sum(axis=0)
+        solved, living = balanced.solved, balanced.web.living
+        consumption, production = solved.biomass * solved.qb, solved.biomass * solved.pb
+        eaten = np.concatenate([balanced.consumed, (solved.imported * consumption)[..., None, :]], axis=-2)
+        food = eaten.sum(axis=-2)
         per_food = np.divide(1, food, out=np.zeros_like(food), where=food > 0)
-        production = solved.biomass * solved.pb
-        living = balanced.web.living
         plant_share = living * np.where(food > 0, solved.producer_share, 1)
         deficit, trickle = ~living * np.maximum(-balanced.unused, 0), ~living * TRICKLE * production
-        self.predator, self.prey = (np.ascontiguousarray(index) for index in np.nonzero(flows.T))
-        self.scenario = scenario
-        self.web = Web(
-            # Unsigned, so that the compiled code need not allow for negative indices.
-            np.searchsorted(self.predator, np.arange(len(food) + 1)).astype(np.uint32),
-            self.prey.astype(np.uint32),
-            flows[self.prey, self.predator],
+        flows = (
             np.where(solved.biomass > 0, solved.biomass, 1),
             food,
             # By the food that the diet really gives, so that a diet which sums to 0.9996 starts in balance too.
@@ -57,6 +49,18 @@ class Dynamics:
             balanced.unused + deficit,
             solved.emigration + solved.emigration_rate * solved.biomass + trickle,
             solved.immigration + deficit + trickle,
+        )
+        eaten = eaten.reshape(-1, len(living) + 1, len(living))
+        self.scenario, self.shape = scenario, food.shape
+        self.predator, self.prey = np.nonzero(eaten.any(axis=0).T)
+        self.eaten = np.ascontiguousarray(eaten[:, self.prey, self.predator])
+        self.flows = np.ascontiguousarray(np.stack(flows, axis=-2).reshape(len(eaten), len(flows), len(living)))
+        self.web = Web(  # type: ignore[call-arg]  # the eight flows are unpacked
+            # Unsigned, so that the compiled code need not allow for negative indices.
+            np.searchsorted(self.predator, np.arange(len(living) + 1)).astype(np.uint32),
+            self.prey.astype(np.uint32),
+            self.eaten[0],
+            *self.flows[0],
             solved.pools,
             np.ascontiguousarray(solved.fate),
             np.ascontiguousarray((solved.landings + solved.discards).T),
@@ -70,7 +74,7 @@ class Dynamics:
         """`vulnerability` is [prey, predator], and `effort` is [year, gear]."""
         by_link = vulnerability[self.prey, self.predator]
         ends, means, reached = integrate(
-            self.web, by_link, np.ascontiguousarray(effort), self.forcing(len(effort)), tolerance
+            self.web, by_link, np.ascontiguousarray(effort), self._forcing(len(effort)), tolerance
         )
         if reached < len(effort):
             message = say(
@@ -79,20 +83,24 @@ class Dynamics:
             raise NoAnswerError(message)
         return Run(ends, means)
 
-    def forcing(self, years: int) -> Floats:
+    def in_year(self, matrices: Sequence[Floats], effort: Floats, year: int) -> Run:
+        """Just one year under each matrix, as [setting, draw if there are many, group]. A broken run is NaN."""
+        by_link = np.array([matrix[..., self.prey, self.predator] for matrix in matrices], order="C")
+        found = integrate_each(
+            self.web,
+            self.flows,
+            self.eaten,
+            by_link.reshape(len(matrices), *self.eaten.shape),
+            np.ascontiguousarray(effort),
+            self._forcing(len(effort)),
+            TOLERANCE,
+            year,
+        )
+        return Run(*found.reshape(2, len(matrices), *self.shape))
+
+    def _forcing(self, years: int) -> Floats:
         series = np.array([1.0, *self.scenario.forcing])
         return series[np.minimum(np.arange(years), len(series) - 1)]
-
-
-def in_year(draws: Sequence[tuple[Dynamics, Sequence[Floats]]], effort: Floats, year: int) -> list[Run]:
-    """For each draw of one model, just one year under each matrix, as [setting, group]. A broken run is NaN."""
-    first = draws[0][0]
-    flows, eaten = np.array([flows_of(x.web) for x, _ in draws]), np.array([x.web.eaten for x, _ in draws])
-    by_link = np.ascontiguousarray([[matrix[first.prey, first.predator] for matrix in each] for _, each in draws])
-    found = integrate_each(
-        first.web, flows, eaten, by_link, np.ascontiguousarray(effort), first.forcing(len(effort)), TOLERANCE, year
-    )
-    return [Run(*each) for each in found]
 
 
 def _habitat_arrays(web: FoodWeb, scenario: Scenario) -> tuple[np.ndarray, Floats, Floats]:

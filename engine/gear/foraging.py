@@ -45,13 +45,9 @@ class Web(NamedTuple):
     damage: Floats  # [gear, group]
 
 
-def flows_of(web: Web) -> Floats:
-    """All that differs by group between draws of one model."""
-    return np.array(web[3:11])
-
-
 @kernel
 def with_flows(web: Web, eaten: Floats, flows: Floats) -> Web:
+    """Another draw of the same model."""
     return Web(
         web.first, web.prey, eaten, flows[0], flows[1], flows[2], flows[3], flows[4], flows[5], flows[6], flows[7],
         web.pools, web.fate, web.caught, web.discarded, web.discard_fate, web.feeding_adjustment, web.habitats,

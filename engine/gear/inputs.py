@@ -12,7 +12,7 @@ from baraza.engine.values import Floats, Ints
 
 @dataclass(frozen=True)
 class Inputs:
-    """NaN is unknown."""
+    """NaN is unknown. For many draws of one model, all that is drawn has the draw as a first axis."""
 
     biomass: Floats
     pb: Floats
@@ -40,7 +40,7 @@ class Inputs:
 
     def removed(self) -> Floats:
         """What predators, fishing, accumulation and migration take from each group."""
-        eaten = self.diet @ (self.biomass * self.qb)
+        eaten = (self.diet * (self.biomass * self.qb)[..., None, :]).sum(axis=-1)
         by_rate = (self.accumulation_rate + self.emigration_rate) * self.biomass
         return eaten + self.catch + self.accumulation + self.emigration - self.immigration + by_rate
 

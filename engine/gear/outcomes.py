@@ -76,9 +76,9 @@ def change_labels(web: FoodWeb, earnings: Earnings) -> list[tuple[str, str]]:
 
 
 def changes(balanced: Balance, earnings: Earnings, run: Run, effort: Floats) -> Floats:
-    """[setting, label], from the outcome year's runs and effort."""
+    """[setting, draw if there are many, label], from the outcome year's runs and effort."""
     whole = indicator_changes(balanced, run.at_year_end, run.year_mean, effort)
-    return np.hstack([run.at_year_end - 1, earnings.change(run.year_mean, effort), whole])
+    return np.concatenate([run.at_year_end - 1, earnings.change(run.year_mean, effort), whole], axis=-1)
 
 
 def as_ratios(web: FoodWeb, earnings: Earnings, change: Floats) -> Floats:

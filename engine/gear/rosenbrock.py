@@ -172,16 +172,13 @@ def integrate_each(
     tolerance: float,
     year: int,
 ) -> Floats:
-    """One year's [web, end or mean, setting, group] for webs that differ in their flows.
-
-    A run that broke down is NaN.
-    """
-    found = np.empty((len(flows), 2, vulnerabilities.shape[1], len(web.biomass)))
-    for k in range(len(flows)):
-        varied = with_flows(web, eaten[k], flows[k])
-        for setting in range(found.shape[2]):
-            ends, means, reached = integrate(varied, vulnerabilities[k, setting], effort, forcing, tolerance)
+    """One year's [end or mean, setting, draw, group]. A run that broke down is NaN."""
+    found = np.empty((2, len(vulnerabilities), len(flows), len(web.biomass)))
+    for draw in range(len(flows)):
+        varied = with_flows(web, eaten[draw], flows[draw])
+        for setting in range(len(vulnerabilities)):
+            ends, means, reached = integrate(varied, vulnerabilities[setting, draw], effort, forcing, tolerance)
             for group in range(len(web.biomass)):
-                found[k, 0, setting, group] = ends[year, group] if reached == len(effort) else np.nan
-                found[k, 1, setting, group] = means[year, group] if reached == len(effort) else np.nan
+                found[0, setting, draw, group] = ends[year, group] if reached == len(effort) else np.nan
+                found[1, setting, draw, group] = means[year, group] if reached == len(effort) else np.nan
     return found

@@ -14,7 +14,7 @@ import scipy  # loads its parts on first use, which keeps other commands small
 
 from baraza.engine.errors import InputError, Message, NoAnswerError, require_known, say
 from baraza.engine.gear.ecopath import balance
-from baraza.engine.gear.ecosim import Dynamics, in_year
+from baraza.engine.gear.ecosim import Dynamics
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import Earnings, outcome_year, target_groups
 from baraza.engine.gear.scenario import Scenario, default_receivers, effort_path, leavers, require_fishers
@@ -105,7 +105,7 @@ class _Search:
     def _run(self, moved: tuple[float, ...]) -> Floats:
         effort = effort_path(self.web, self.scenario_of(np.array(moved)))
         year = outcome_year(len(effort))
-        [runs] = in_year([(self.dynamics, self.matrices)], effort, year)
+        runs = self.dynamics.in_year(self.matrices, effort, year)
         earnings = np.nan_to_num(self.earnings.change(runs.year_mean, effort[year]), nan=-BROKEN)
         found = np.hstack([runs.at_year_end[:, self.watched] - 1, earnings])
         return np.where(np.isnan(runs.at_year_end[:, :1]), BROKEN, found)

@@ -10,15 +10,15 @@ from baraza.engine import limits
 from baraza.engine.errors import Message, NoAnswerError, listed, say
 from baraza.engine.gear.draws import DEFAULT_RANGES, Drawer, pedigree_ranges
 from baraza.engine.gear.ecopath import balance
-from baraza.engine.gear.ecosim import Dynamics, in_year
+from baraza.engine.gear.ecosim import Dynamics
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import SEVERE_FALL, Earnings, as_ratios, change_labels, changes, outcome_year
 from baraza.engine.gear.scenario import Scenario, effort_path
 from baraza.engine.gear.vulnerability import checked_settings, vulnerabilities
-from baraza.engine.parallel import ALL_CORES, INTERPRETED, Runner
+from baraza.engine.parallel import ALL_CORES, Runner
 from baraza.engine.values import Floats, Ints
 
-DRAWS_A_PIECE = 20  # larger pieces hold the interpreter long enough to stall the pages
+DRAWS_A_PIECE = 20  # each has its own random numbers, so a change here changes what a seed gives
 PROBES = 20
 ALMOST_ALL = 0.9
 MOST_RESULTS = 20_000_000
@@ -69,7 +69,7 @@ def ensemble(web: FoodWeb, scenario: Scenario, draws: int, seed: int = 0, runner
     labels = len(change_labels(web, Earnings(web)))
     limits.require_between(draws, 1, min(limits.DRAWS, MOST_RESULTS // (len(settings) * labels)), "draws")
     probe = Drawer(base)
-    if not any(probe.draw(np.random.default_rng([seed, attempt]), 1) for attempt in range(PROBES)):
+    if not any(len(probe.draw(np.random.default_rng([seed, attempt]), 1).unused) for attempt in range(PROBES)):
         raise NoAnswerError(
             say("None of {count} draws balanced.", count=probe.rejected), _blamed(web, probe.blame, probe.rejected)
         )
@@ -82,22 +82,15 @@ def ensemble(web: FoodWeb, scenario: Scenario, draws: int, seed: int = 0, runner
 
 
 def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, draws: range) -> tuple[Floats, int, Ints]:
-    with INTERPRETED:
-        drawer, earnings, effort = Drawer(balance(web)), Earnings(web), effort_path(web, scenario)
-        settings, labels = checked_settings(web, scenario.settings), len(change_labels(web, earnings))
-    year = outcome_year(scenario.years)
-
-    kept = drawer.draw(np.random.default_rng([seed, draws.start]), len(draws))
-    with INTERPRETED:
-        ready = [
-            (Dynamics(x, scenario), [vulnerabilities(x, each, scenario.quartile).matrix for each in settings])
-            for x in kept
-        ]
-    runs = in_year(ready, effort, year) if ready else []
-    with INTERPRETED:
-        found = [changes(drawn, earnings, run, effort[year]) for drawn, run in zip(kept, runs, strict=True)]
-    results = np.reshape(found, (-1, len(settings), labels))
-    return results, drawer.rejected, drawer.blame
+    drawer, year = Drawer(balance(web)), outcome_year(scenario.years)
+    earnings, effort, settings = Earnings(web), effort_path(web, scenario), checked_settings(web, scenario.settings)
+    drawn = drawer.draw(np.random.default_rng([seed, draws.start]), len(draws))
+    found: Floats = np.empty((0, len(settings), len(change_labels(web, earnings))))
+    if len(drawn.unused):
+        dynamics = Dynamics(drawn, scenario)
+        matrices = [vulnerabilities(drawn, setting, scenario.quartile).matrix for setting in settings]
+        found = changes(drawn, earnings, dynamics.in_year(matrices, effort, year), effort[year]).swapaxes(0, 1)
+    return found, drawer.rejected, drawer.blame
 
 
 def _blamed(web: FoodWeb, blame: Ints, rejected: int) -> Message:

@@ -88,6 +88,10 @@ def test_a_verdict_needs_most_settings_and_none_against_it():
 def test_kemptons_q_by_hand():
     # S = 10: l = 2.5, i = 2; u = 7.5, k = 7.
     assert kemptons_q(np.arange(1.0, 11), np.full(10, 3.0)) == pytest.approx(10 / (2 * np.log(7.5 / 2.5)))
+    # S = 11: l = 2.75, i = 2; u = 8.25, k = 8. The second web leaves out its smallest group, which is a grazer.
+    levels = np.array([np.full(11, 3.0), [2, *[3 - 4e-16] * 10]])
+    by_hand = [11 / (2 * np.log(8.25 / 2.25)), 10 / (2 * np.log(8.5 / 3.5))]
+    assert kemptons_q(np.tile(np.arange(1.0, 12), (2, 1)), levels) == pytest.approx(by_hand)
 
 
 def test_bad_choices_are_named():

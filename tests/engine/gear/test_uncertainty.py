@@ -29,16 +29,50 @@ def test_with_no_uncertainty_every_draw_is_the_model():
     )
 
 
-def test_a_draw_stays_in_its_ranges_balances_and_rests():
-    base, generator = gear.balance(small_web()), np.random.default_rng(0)
-    drawer = Drawer(base)
-    drawn = drawer.draw(generator, 200)
-    snapper = [each.solved.biomass[0] for each in drawn]
-    assert 0.7 <= min(snapper) < 0.75 and 1.25 < max(snapper) <= 1.3
-    assert not any(each.faults for each in drawn)
-    np.testing.assert_allclose([each.solved.ee[2] for each in drawn], 0.7)
-    for each in drawn:
-        np.testing.assert_allclose(each.solved.diet.sum(axis=0) + each.solved.imported, [1, 0.9996, 1, 1, 0, 0, 0])
+def test_a_draw_stays_in_its_ranges_and_balances():
+    drawn = Drawer(gear.balance(small_web())).draw(np.random.default_rng(0), 200).solved
+    snapper = drawn.biomass[:, 0]
+    assert len(snapper) == 200 and 0.7 <= min(snapper) < 0.75 and 1.25 < max(snapper) <= 1.3
+    assert drawn.ee.min() >= 0 and drawn.ee.max() <= 1.001
+    np.testing.assert_allclose(drawn.ee[:, 2], 0.7)
+    np.testing.assert_allclose(drawn.diet.sum(axis=1) + drawn.imported, [[1, 0.9996, 1, 1, 0, 0, 0]] * 200)
+
+
+def entered(web, drawn, number):
+    """The food web that somebody would get by typing in this draw."""
+    groups = [
+        group.replace(
+            biomass=drawn.biomass[number, k],
+            pb=drawn.pb[number, k],
+            qb=drawn.qb[number, k],
+            ee=None,
+            pq=None,
+            diet={prey: drawn.diet[number, web.group_names.index(prey), k] for prey in group.diet},
+            imported_diet=drawn.imported[number, k],
+        )
+        if not group.detritus
+        else group
+        for k, group in enumerate(web.groups)
+    ]
+    return web.replace(groups=groups)
+
+
+@pytest.mark.parametrize(("make", "banned"), [(small_web, "Seine"), (gear.chwaka, "Dragnet")])
+def test_each_draw_gives_what_its_inputs_give_as_a_model_of_their_own(make, banned):
+    web, ban = make(), gear.Scenario(banned=[banned], years=12)
+    drawn = Drawer(gear.balance(web)).draw(np.random.default_rng([4, 0]), 5).solved
+    alone = [gear.evaluate(entered(web, drawn, number), ban).changes["change"] for number in range(5)]
+    np.testing.assert_allclose(gear.ensemble(web, ban, 5, seed=4).changes.reshape(5, -1), alone, atol=1e-8)
+
+
+def test_a_draw_that_empties_a_pool_is_rejected():
+    plant = gear.Group(name="Plant", producer_share=1, biomass=1, pb=1, fate={"Mud": 1}, pedigree=CERTAIN)
+    worm = gear.Group(name="Worm", biomass=1, pb=0.1, qb=1, diet={"Mud": 1}, pedigree=CERTAIN.replace(biomass=0.5))
+    web = gear.FoodWeb(name="Flat", groups=[plant, worm, gear.Group(name="Mud", detritus=True)])
+    drawer = Drawer(gear.balance(web))
+    worms = drawer.draw(np.random.default_rng(0), 400).solved.biomass[:, 1]
+    assert len(set(worms)) == 400 and worms.max() <= 1.001
+    assert drawer.blame.tolist() == [0, 0, drawer.rejected] and drawer.rejected == pytest.approx(400, rel=0.2)
 
 
 def edge(count):
