@@ -9,6 +9,7 @@ from timing import fastest, finish, peer, reference, report, run
 from baraza.engine import loops
 from baraza.engine.loops.draws import draw_stable
 from baraza.engine.loops.qualitative import weighted_predictions
+from baraza.engine.parallel import Runner
 from support.models import digraph, random_signs
 
 QMM = """
@@ -28,7 +29,7 @@ def qmm_seconds(matrix, call):
 
 
 def shares(matrix):
-    responses = draw_stable(digraph(matrix), 10_000).responses
+    responses = draw_stable(digraph(matrix), 10_000, runner=Runner(1)).responses
     return (responses > 0).mean(axis=0), (responses < 0).mean(axis=0)
 
 
@@ -36,7 +37,7 @@ if __name__ == "__main__":
     island = json.loads((reference() / "loops/answers/macquarie_island.json").read_text())["matrix"]
     [ours] = fastest(lambda: shares(island))
     theirs = qmm_seconds(island, "numerical_simulations(graph, n_sim=10000)")
-    report("Macquarie Island, 10,000 stable draws with all presses, times faster than qmm", theirs / ours, at_least=10)
+    report("Macquarie Island, 10,000 stable draws on one core, times faster than qmm", theirs / ours, at_least=10)
 
     dense = random_signs(0, 12, 0.8)
     np.fill_diagonal(dense, -1)

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import Message, say
-from baraza.engine.loops.draws import Sampler, affordable_attempts, graph_of
+from baraza.engine.loops.draws import affordable_attempts, graph_of
 from baraza.engine.loops.model import Digraph, Link
 from baraza.engine.loops.qualitative import assumed
+from baraza.engine.loops.sampler import Sampler
 from baraza.engine.parallel import ALL_CORES, Runner
 from baraza.engine.values import Floats
 

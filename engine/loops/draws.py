@@ -1,5 +1,6 @@
 """Nobody knows how strong the links are, so draw their strengths, and keep the draws that are stable."""
 
+import math
 from dataclasses import dataclass
 
 import networkx as nx
@@ -9,44 +10,14 @@ from baraza.engine import limits
 from baraza.engine.errors import Message, listed, say
 from baraza.engine.loops.model import Digraph
 from baraza.engine.loops.qualitative import assumed
-from baraza.engine.loops.routh import are_stable, responses
+from baraza.engine.loops.routh import responses
+from baraza.engine.loops.sampler import Sampler
 from baraza.engine.parallel import ALL_CORES, Runner
 from baraza.engine.values import Floats
 
-ATTEMPTS_A_PIECE = 1000
-LARGEST_PIECE = 1_000_000  # strengths
+DRAWS_A_PIECE = 250
 MOST_RESPONSES = 45_000_000  # draws × variables²
 ENOUGH = 100  # stable draws, for a prediction
-
-
-class Sampler:
-    def __init__(self, digraph: Digraph) -> None:
-        self.size, index = len(digraph.names), {name: k for k, name in enumerate(digraph.names)}
-        self.effects = np.array([index[link.effect] for link in digraph.links], dtype=np.int64)
-        self.causes = np.array([index[link.cause] for link in digraph.links], dtype=np.int64)
-        self.signs = digraph.signs[self.effects, self.causes]
-        self.uncertain = np.flatnonzero(digraph.uncertain[self.effects, self.causes])
-        ends = np.sort([self.effects[self.uncertain], self.causes[self.uncertain]], axis=0)
-        self.line = np.unique(ends[0] * self.size + ends[1], return_inverse=True)[1]  # both ways go together
-
-    def strengths(self, generator: np.random.Generator, count: int) -> Floats:
-        """[draw, link], as QPress draws them."""
-        drawn = generator.random((count, len(self.signs)))
-        drawn *= np.where(self.signs == 0, 2, self.signs)
-        drawn[:, self.signs == 0] -= 1
-        if len(self.uncertain):
-            drawn[:, self.uncertain] *= (generator.random((count, self.line.max() + 1)) < generator.random((count, 1)))[
-                :, self.line
-            ]
-        return drawn
-
-    def stable(self, strengths: Floats) -> np.ndarray:
-        return are_stable(strengths, self.effects, self.causes, self.size)
-
-    def matrices(self, strengths: Floats) -> Floats:
-        matrices = np.zeros((len(strengths), self.size, self.size))
-        matrices[:, self.effects, self.causes] = strengths
-        return matrices
 
 
 @dataclass(frozen=True)
@@ -90,7 +61,7 @@ def never_stable(digraph: Digraph) -> Message | None:
 
 def affordable_attempts(size: int) -> int:
     """About a second's work."""
-    return int(np.clip(2e9 / size**3, 4 * ATTEMPTS_A_PIECE, 300_000))
+    return int(np.clip(2e9 / size**3, 4000, 300_000))
 
 
 def draw_stable(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runner = ALL_CORES) -> Draws:
@@ -98,24 +69,28 @@ def draw_stable(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runn
     digraph, notes = assumed(digraph)
     sampler, refusal = Sampler(digraph), never_stable(digraph)
     limits.require_between(count, 1, min(limits.DRAWS, MOST_RESPONSES // sampler.size**2), "draws")
-    generator, patience = np.random.default_rng(seed), affordable_attempts(sampler.size)
-    kept, stable, attempts = [np.empty((0, len(digraph.links)))], 0, 0
-    while not refusal and stable < count and attempts < patience * (max(count / 1000, 1) if stable else 0.25):
-        # Few large pieces: after each one, a busy server makes this thread wait for the interpreter.
-        needed = (count - stable) * attempts // max(stable, 1)
-        piece = max(ATTEMPTS_A_PIECE, min(needed, patience // 4, LARGEST_PIECE // (len(digraph.links) + 1)))
-        strengths = sampler.strengths(generator, piece)
-        kept.append(strengths[sampler.stable(strengths)])
-        stable, attempts = stable + len(kept[-1]), attempts + piece
-        runner.report(stable / count)
-    if not refusal and stable < min(count, ENOUGH):
+    pieces = math.ceil(count / DRAWS_A_PIECE)
+    patience = int(affordable_attempts(sampler.size) * max(count / 1000, 1) / pieces)
+
+    def draw(piece: int) -> tuple[Floats, int, int]:
+        """Each piece has its own random numbers, so the workers make no difference."""
+        return sampler.until_stable(np.random.default_rng([seed, piece]), (count + piece) // pieces, patience)
+
+    kept: list[Floats] = [np.empty((0, len(digraph.links)))]
+    stable, attempts = 0, 0
+    for some, more, tried in runner.local().map(draw, range(0 if refusal else pieces)):
+        kept.append(some)
+        stable, attempts = stable + more, attempts + tried
+        if not stable:
+            break
+    strengths = np.concatenate(kept)
+    if not refusal and len(strengths) < min(count, ENOUGH):
         refusal = say(
             "Only {stable} of {attempts} tries settled down, which is too few for a prediction.",
             stable=stable,
             attempts=attempts,
         )
-    elif 0 < stable < count:
-        notes += (say("So few tries settle down that the search stopped at {count}.", count=stable),)
-    strengths = np.concatenate(kept)[:count]
+    elif 0 < len(strengths) < count:
+        notes += (say("So few tries settle down that the search stopped at {count}.", count=len(strengths)),)
     found = responses(strengths, sampler.effects, sampler.causes, sampler.size)
     return Draws(digraph, strengths.astype(np.float32), found, stable / max(attempts, 1), notes, refusal)

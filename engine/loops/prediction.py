@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import Message, NoAnswerError, require_known, say
-from baraza.engine.loops.draws import Draws, Sampler, draw_stable, graph_of
+from baraza.engine.loops.draws import Draws, draw_stable, graph_of
 from baraza.engine.loops.model import Digraph, Link
 from baraza.engine.loops.qualitative import weighted_predictions
+from baraza.engine.loops.sampler import Sampler
 from baraza.engine.loops.scenario import Observation
 from baraza.engine.parallel import ALL_CORES, Runner
 from baraza.engine.values import Floats

@@ -14,26 +14,46 @@ NO_EFFECT = 1e-13  # of the largest response
 
 
 @vector_kernel
-def _to_hessenberg(matrix: Floats, cosine: Floats, sine: Floats) -> None:
-    """By rotations, which keep the eigenvalues and need no pivoting, so that all lanes do the same."""
-    size, lanes = Index(len(matrix)), Index(len(sine))
-    for pivot in range(Index(1), size):
-        column = Index(pivot - Index(1))
-        for row in range(Index(pivot + Index(1)), size):
-            for lane in range(lanes):
-                a, b = matrix[pivot, column, lane], matrix[row, column, lane]
-                length = math.sqrt(a * a + b * b)
-                cosine[lane], sine[lane] = (a / length, b / length) if length > 1e-100 else (1.0, 0.0)
-            for k in range(column, size):
+def _find_mirror(matrix: Floats, pivot: int, mirror: Floats, scale: Floats) -> None:
+    """The reflection I − scale · mirror · mirrorᵀ that would empty the column before `pivot`, below that row."""
+    lanes, column = Index(len(scale)), Index(pivot - Index(1))
+    scale[:] = 0.0
+    for row in range(pivot, Index(len(matrix))):
+        for lane in range(lanes):
+            mirror[row, lane] = matrix[row, column, lane]
+            scale[lane] += mirror[row, lane] ** 2
+    for lane in range(lanes):
+        length = math.copysign(math.sqrt(scale[lane]), mirror[pivot, lane])
+        mirror[pivot, lane] += length
+        matrix[pivot, column, lane] = -length
+        scale[lane] = 1 / (length * mirror[pivot, lane]) if scale[lane] > 1e-200 else 0.0
+
+
+@vector_kernel
+def _to_hessenberg(matrix: Floats, mirror: Floats, scale: Floats, along: Floats) -> None:
+    """By reflections, which keep the eigenvalues and need no pivoting, so that all lanes do the same.
+
+    What lies below the subdiagonal is never read again, and is not set to zero.
+    """
+    size, lanes = Index(len(matrix)), Index(len(scale))
+    for pivot in range(Index(1), Index(size - Index(1))):
+        _find_mirror(matrix, pivot, mirror, scale)
+        for column in range(pivot, size):
+            along[:] = 0.0
+            for k in range(pivot, size):
                 for lane in range(lanes):
-                    a, b = matrix[pivot, k, lane], matrix[row, k, lane]
-                    matrix[pivot, k, lane] = cosine[lane] * a + sine[lane] * b
-                    matrix[row, k, lane] = cosine[lane] * b - sine[lane] * a
-            for k in range(size):
+                    along[lane] += mirror[k, lane] * matrix[k, column, lane]
+            for k in range(pivot, size):
                 for lane in range(lanes):
-                    a, b = matrix[k, pivot, lane], matrix[k, row, lane]
-                    matrix[k, pivot, lane] = cosine[lane] * a + sine[lane] * b
-                    matrix[k, row, lane] = cosine[lane] * b - sine[lane] * a
+                    matrix[k, column, lane] -= mirror[k, lane] * along[lane] * scale[lane]
+        for row in range(size):
+            along[:] = 0.0
+            for k in range(pivot, size):
+                for lane in range(lanes):
+                    along[lane] += mirror[k, lane] * matrix[row, k, lane]
+            for k in range(pivot, size):
+                for lane in range(lanes):
+                    matrix[row, k, lane] -= mirror[k, lane] * along[lane] * scale[lane]
 
 
 @vector_kernel
@@ -56,21 +76,23 @@ def _polynomial(matrix: Floats, minors: Floats, chain: Floats, weight: Floats) -
 
 
 @vector_kernel
-def _passes_routh(coefficients: Floats) -> bool:
-    for top in range(len(coefficients) - 1, 0, -1):
-        if not coefficients[top - 1] > 0:
-            return False
-        ratio = coefficients[top] / coefficients[top - 1]
+def _routh_column(coefficients: Floats, ratio: Floats) -> None:
+    """Turn them into the first column of Routh's table, which is all positive for a stable system."""
+    lanes = Index(len(ratio))
+    for top in range(len(coefficients) - 1, 2, -1):
+        for lane in range(lanes):
+            ratio[lane] = coefficients[top, lane] / coefficients[top - 1, lane]
         for power in range(top - 2, 0, -2):
-            coefficients[power] -= ratio * coefficients[power - 1]
-    return True
+            for lane in range(lanes):
+                coefficients[power, lane] -= ratio[lane] * coefficients[power - 1, lane]
 
 
 @vector_kernel
 def are_stable(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Flags:
     """For each row of signed strengths by link. Draws lie side by side in lanes, for vector instructions."""
-    stable, matrix = np.empty(len(strengths), np.bool_), np.empty((size, size, LANES))
+    stable, matrix = np.ones(len(strengths), np.bool_), np.empty((size, size, LANES))
     minors, one, other = np.zeros((size + 1, size + 1, LANES)), np.empty(LANES), np.empty(LANES)
+    mirror = np.empty((size, LANES))
     for first in range(0, len(strengths), LANES):
         lanes = min(LANES, len(strengths) - first)
         matrix[:] = 0.0
@@ -79,10 +101,12 @@ def are_stable(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Fla
                 matrix[effects[link], causes[link], lane] = strengths[first + lane, link]
         for k in range(size):
             matrix[k, k] += MARGIN
-        _to_hessenberg(matrix, one, other)
+        _to_hessenberg(matrix, mirror, one, other)
         _polynomial(matrix, minors, one, other)
-        for lane in range(lanes):
-            stable[first + lane] = _passes_routh(minors[size, :, lane])
+        _routh_column(minors[size], one)
+        for power in range(size):
+            for lane in range(lanes):
+                stable[first + lane] &= minors[size, power, lane] > 0
     return stable
 
 

@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 from baraza.engine import loops
-from baraza.engine.loops.draws import Sampler, draw_stable
+from baraza.engine.loops.draws import draw_stable
 from baraza.engine.loops.editing import self_limited
 from baraza.engine.loops.qualitative import weighted_predictions
+from baraza.engine.loops.sampler import Sampler
+from baraza.engine.parallel import Runner
 from support.models import digraph, random_signs, reference_digraph
 
 
@@ -64,7 +66,7 @@ def test_terms_are_counted_as_by_listing_them(seed):
         assert terms[response, press] == sum(minor[range(5), order].all() for order in permutations(range(5)))
 
 
-@pytest.mark.parametrize(("size", "density"), [(1, 1), (4, 0.7), (10, 0.3), (32, 0.06), (64, 0.025)])
+@pytest.mark.parametrize(("size", "density"), [(1, 1), (2, 1), (3, 1), (4, 0.7), (10, 0.3), (32, 0.06), (64, 0.025)])
 def test_the_quick_stability_test_agrees_with_eigenvalues(size, density):
     signs = random_signs(size, size, density)
     np.fill_diagonal(signs, -1)
@@ -76,6 +78,13 @@ def test_the_quick_stability_test_agrees_with_eigenvalues(size, density):
     np.testing.assert_allclose(
         drawn.responses, -np.linalg.inv(Sampler(drawn.digraph).matrices(drawn.strengths)), rtol=1e-2, atol=1e-4
     )
+
+
+@pytest.mark.parametrize("count", [1, 251, 1003])
+def test_the_draws_are_as_many_as_asked_and_the_same_on_any_workers(count):
+    one, three = (draw_stable(loops.choapa(), count, 5, Runner(workers)) for workers in (1, 3))
+    assert len(np.unique(one.strengths, axis=0)) == count
+    assert np.array_equal(one.strengths, three.strengths) and one.share_stable == three.share_stable
 
 
 def test_georges_bank_is_singular_and_every_analysis_ends(reference):
