@@ -55,11 +55,15 @@ async def full_room(people, wall, seconds, analyst=None):
     until, waits = time.monotonic() + seconds, []
     others = [show_wall(wall, until), *([analyse(analyst, until)] if analyst else [])]
     await asyncio.gather(*(participate(person, until, waits) for person in people), *others)
-    return np.quantile(waits, 0.95)
+    return waits
 
 
-async def alone(people, folder):
-    """The median wait in each tool and on the minimal page, taking turns."""
+async def alone(people, minimal):
+    """Waits in each tool and on the minimal page, taking turns."""
+    return [[*[await person.move() for person in people[:3]], await minimal.slide("value", 0, 100)] for _ in range(8)]
+
+
+def minimal_server(folder):
     command = [sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks/minimal_page.py")]
     same = {
         "SERVER_ADDRESS": "127.0.0.1",
@@ -68,11 +72,29 @@ async def alone(people, folder):
         "BROWSER_GATHER_USAGE_STATS": "false",
         "LOGGER_HIDE_WELCOME_MESSAGE": "true",
     }
-    with Server(folder, command, **{f"STREAMLIT_{name}": value for name, value in same.items()}) as server:
-        minimal, waits = await Client(server, "").connect(), []
-        for _ in range(40):
-            waits.append([*[await person.move() for person in people[:3]], await minimal.slide("value", 0, 100)])
-    return np.array(waits[3:])
+    return Server(folder, command, **{f"STREAMLIT_{name}": value for name, value in same.items()})
+
+
+async def waiting_times(people, wall, analyst, folder):
+    """The lone user and the full room take turns, since a machine's speed drifts."""
+    lone_waits, room_waits = [], []
+    with minimal_server(folder) as server:
+        minimal = await Client(server, "").connect()
+        await alone(people, minimal)  # warms the minimal page
+        for _ in range(6):
+            room_waits += await full_room(people, wall, 15)
+            lone_waits += await alone(people, minimal)
+    lone, (*medians, least) = np.median(np.array(lone_waits)[:, :3]), np.median(lone_waits, axis=0)
+    report("A lone user's median wait, ms", 1000 * lone)
+    for tool, median in zip(TOOLS, medians, strict=True):
+        what = f"A lone move in {tool}, over the minimal page's {1000 * least:.1f} ms"
+        report(what, median / least, at_most=None if tool == "loops" else 5)
+    crowded = np.quantile(room_waits, 0.95)
+    report(
+        f"30 people: the 95th percentile of {1000 * crowded:.0f} ms, over the lone median", crowded / lone, at_most=4
+    )
+    busy = np.quantile(await full_room(people, wall, 60, analyst), 0.95)
+    report(f"The same while an ensemble runs: {1000 * busy:.0f} ms", busy / lone, at_most=8)
 
 
 async def soak(server, people, wall, minutes):
@@ -100,23 +122,7 @@ async def main(folder, minutes):
         if minutes:
             await soak(server, people, wall, minutes)
         else:
-            waits = await alone(people, folder)
-            lone, medians = np.median(waits[:, :3]), np.median(waits, axis=0)
-            report("A lone user's median wait, ms", 1000 * lone)
-            for tool, median in zip(TOOLS, medians, strict=False):
-                report(
-                    f"A lone move in {tool}, over the minimal page's {1000 * medians[3]:.1f} ms",
-                    median / medians[3],
-                    at_most=None if tool == "loops" else 5,
-                )
-            crowded = await full_room(people, wall, 60)
-            report(
-                f"30 people: the 95th percentile of {1000 * crowded:.0f} ms, over the lone median",
-                crowded / lone,
-                at_most=4,
-            )
-            busy = await full_room(people, wall, 60, analyst)
-            report(f"The same while an ensemble runs: {1000 * busy:.0f} ms", busy / lone, at_most=8)
+            await waiting_times(people, wall, analyst, folder)
     errors = [error for client in (*people, wall, analyst) for error in client.errors]
     print(*errors[:3], sep="\n", end="")
     report(

@@ -70,23 +70,32 @@ def polynomials(signs: Exact, diagonals: Ints, kept: Flags) -> Exact:
 
 
 @kernel
-def expand_states(minors: Exact, unknowns: int) -> Exact:
-    """From the polynomials of the 2^u principal submatrices to those of all 3^u states, by additions alone.
+def positive_states(minors: Exact, unknowns: int) -> tuple[Ints, Exact]:
+    """The numbers and polynomials of those among the 3^u states whose coefficients are all positive.
 
-    Each pass turns one binary digit (variable kept, left out) into a ternary one (self-effect −1, 0, +1).
+    They follow by additions from the polynomials of the 2^u principal submatrices: each level of the stack turns
+    one binary digit (variable kept, left out) into a ternary one (self-effect −1, 0, +1), and so halves the rest.
     """
-    current, block = minors.reshape(-1), minors.shape[1]
-    for _ in range(unknowns):
-        pairs = len(current) // (2 * block)
-        expanded = np.empty(3 * pairs * block, minors.dtype)
-        for pair in range(pairs):
-            source, target = current[2 * pair * block :], expanded[3 * pair * block :]
-            for k in range(block):
-                target[k] = source[k] + source[block + k]
-                target[block + k] = source[k]
-                target[2 * block + k] = source[k] - source[block + k]
-        current, block = expanded, 3 * block
-    return current.reshape(-1, minors.shape[1])
+    width, total, count = minors.shape[1], 3**unknowns, 0
+    stack = np.concatenate((minors.reshape(-1), minors.reshape(-1)))  # level k is from width · 2^k to twice that
+    numbers, found = np.empty(total, np.int64), np.empty((total, width), minors.dtype)
+    effects, changed = np.full(unknowns + 1, -1), unknowns - 1
+    for state in range(total):
+        for level in range(changed, -1, -1):
+            size, effect = width << level, int(effects[level])
+            for k in range(size):
+                stack[size + k] = stack[2 * size + k] - effect * stack[3 * size + k]
+        positive = True
+        for k in range(width):
+            found[count, k] = stack[width + k]
+            positive &= stack[width + k] > 0
+        numbers[count] = state
+        count, changed = count + positive, 0
+        while effects[changed] == 1:
+            effects[changed] = -1
+            changed += 1
+        effects[changed] += 1
+    return numbers[:count], found[:count]
 
 
 def characteristic(signs: Ints) -> list[int]:

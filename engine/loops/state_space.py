@@ -9,7 +9,7 @@ import pandas as pd
 
 from baraza.engine.errors import Message, NoAnswerError, say
 from baraza.engine.loops.model import Digraph
-from baraza.engine.loops.polynomials import Exact, exactly, expand_states, fits_64_bits, hurwitz_stable, polynomials
+from baraza.engine.loops.polynomials import Exact, exactly, fits_64_bits, hurwitz_stable, polynomials, positive_states
 from baraza.engine.loops.scenario import fixed_by
 from baraza.engine.parallel import ALL_CORES, Runner
 from baraza.engine.values import Z_95, Floats, Ints
@@ -79,14 +79,13 @@ def states(digraph: Digraph, seed: int = 0) -> States:
     signs, unknown = digraph.signs, np.flatnonzero(digraph.unknown.diagonal())
     budget, notes = _affordable_polynomials(signs), []
     if len(unknown) <= MOST_ENUMERATED and 2 ** len(unknown) <= budget:
-        coefficients = _all_polynomials(signs, unknown)
-        passing = np.flatnonzero(_all_positive(coefficients))
+        examined, (passing, coefficients) = 3 ** len(unknown), _enumerated(signs, unknown)
         self_effects = _diagonals(signs, unknown, passing[:, None] // 3 ** np.arange(len(unknown)) % 3 - 1)
     else:
         diagonals = _diagonals(signs, unknown, np.random.default_rng(seed).integers(-1, 2, (budget, len(unknown))))
         coefficients = exactly(polynomials, signs, diagonals, np.ones(diagonals.shape, dtype=bool))
-        passing = np.flatnonzero(_all_positive(coefficients))
-        self_effects = diagonals[passing]
+        examined, passing = budget, np.flatnonzero((coefficients > 0).all(axis=1))
+        coefficients, self_effects = coefficients[passing], diagonals[passing]
         notes.append(
             say("There are 3^{power} states, so {count} were drawn at random.", power=len(unknown), count=budget)
         )
@@ -96,16 +95,12 @@ def states(digraph: Digraph, seed: int = 0) -> States:
         digraph.names,
         tuple(digraph.names[k] for k in unknown),
         3 ** len(unknown),
-        len(coefficients),
+        examined,
         self_effects,
-        -coefficients[passing].astype(float),
-        int(hurwitz_stable(coefficients[passing]).sum()),
+        -coefficients.astype(float),
+        int(hurwitz_stable(coefficients).sum()),
         tuple(notes),
     )
-
-
-def _all_positive(coefficients: Exact) -> np.ndarray:
-    return np.asarray((coefficients > 0).all(axis=1))
 
 
 def _affordable_polynomials(signs: Ints) -> int:
@@ -120,11 +115,11 @@ def _diagonals(signs: Ints, unknown: Ints, values: Ints) -> Ints:
     return diagonals
 
 
-def _all_polynomials(signs: Ints, unknown: Ints) -> Exact:
+def _enumerated(signs: Ints, unknown: Ints) -> tuple[Ints, Exact]:
     kept = np.ones((2 ** len(unknown), len(signs)), dtype=bool)
     kept[:, unknown] = np.arange(len(kept))[:, None] >> np.arange(len(unknown)) & 1 == 0
     minors = exactly(polynomials, signs, np.tile(signs.diagonal(), (len(kept), 1)), kept)
-    expand = expand_states if minors.dtype != object else getattr(expand_states, "py_func", expand_states)
+    expand = positive_states if minors.dtype != object else getattr(positive_states, "py_func", positive_states)
     return expand(minors, len(unknown))
 
 
