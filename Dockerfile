@@ -14,7 +14,9 @@ WORKDIR /src
 COPY requirements.txt .
 RUN pip install -r requirements.txt
 COPY . .
-RUN pip install --no-deps . \
+# "dask", to use a cluster.
+ARG EXTRAS=""
+RUN pip install -c requirements.txt ".[${EXTRAS}]" \
     && useradd --uid 10001 --create-home baraza \
     && install -d -o baraza /var/cache/baraza /data
 

@@ -1,6 +1,9 @@
 services:
   baraza:
-    build: .
+    build:
+      context: .
+      args:
+        EXTRAS: ${BARAZA_SCHEDULER:+dask}
     ports:
       - "127.0.0.1:8501:8501"  # for a reverse proxy on this machine
     environment:

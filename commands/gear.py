@@ -41,25 +41,18 @@ def command() -> None:
     """What a gear ban does to fish and earnings."""
 
 
-model_options = stacked(
-    click.argument("model"),
-    click.option("--recall", metavar="FILE", help="What fishers recall, as `gear interviews` prints it."),
-    reading_options,
-    out_option,
-)
+model_options = stacked(click.argument("model"), reading_options, out_option)
 setting_options = stacked(
     click.option("--vulnerability", multiple=True, metavar="V", help="A number, tl, b0 or fmax."),
+    click.option("--recall", metavar="FILE", help="What fishers recall, as `gear interviews` prints it."),
     click.option("--quartile", type=click.Choice(get_args(Quartile)), default="median", help="Of the recall, for b0."),
 )
-scenario_options = stacked(
+ban_options = stacked(
     model_options,
     setting_options,
     click.option("--ban", multiple=True, metavar="GEAR"),
     click.option("--pace", default=DEFAULTS.pace, show_default=True, help="The years that a ban takes."),
-    click.option("--reallocate", is_flag=True, help="Move the banned gears' fishers to the other gears."),
-    click.option("--share", default=1.0, type=click.FloatRange(0, 1), help="The share of them who move."),
-    click.option("--to", multiple=True, metavar="GEAR", help="A gear that takes them in."),
-    click.option("--move", multiple=True, metavar="GEAR=N", help="Move this many of them to this gear."),
+    click.option("--to", multiple=True, metavar="GEAR", help="A gear that takes in the banned gears' fishers."),
     click.option("--fishers", multiple=True, metavar="GEAR=N", help="How many fishers a gear has today."),
     click.option("--effort", multiple=True, metavar="GEAR=X", help="From year 2; all=X sets every gear."),
     click.option("--years", default=DEFAULTS.years, show_default=True),
@@ -69,14 +62,20 @@ scenario_options = stacked(
     ),
     click.option("--habitat", multiple=True, metavar="JSON", help="See docs/gear.md."),
 )
+scenario_options = stacked(
+    ban_options,
+    click.option("--reallocate", is_flag=True, help="Move the banned gears' fishers to the other gears."),
+    click.option("--share", default=1.0, type=click.FloatRange(0, 1), help="The share of them who move."),
+    click.option("--move", multiple=True, metavar="GEAR=N", help="Move this many of them to this gear."),
+)
 
 
-def _open(model: str, recall: str | None) -> gear.FoodWeb:
+def _open(model: str, recall: str | None = None) -> gear.FoodWeb:
     web = open_model(model, EXAMPLES, lambda: gear.read_food_web([source(each) for each in gather(model)]))
     return read_recall(web, read_sheets(source(recall))) if recall else web
 
 
-def _prepare(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> tuple[gear.FoodWeb, gear.Scenario]:
+def _ban(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> tuple[gear.FoodWeb, gear.Scenario]:
     web = _open(options["model"], options["recall"])
     if fishers := numbers_by_name(options["fishers"], "--fishers"):
         require_known(fishers, web.gear_names)
@@ -84,21 +83,26 @@ def _prepare(options: dict[str, Any], default_settings: tuple[str, ...] = ()) ->
     efforts = numbers_by_name(options["effort"], "--effort")
     if "all" in efforts:
         efforts = dict.fromkeys(web.gear_names, efforts.pop("all")) | efforts
-    scenario = gear.Scenario(
+    return web, gear.Scenario(
         banned=options["ban"],
         efforts=efforts,
-        moved=numbers_by_name(options["move"], "--move"),
         settings=options["vulnerability"] or default_settings,
         habitats=[gear.Habitat.from_json(text) for text in options["habitat"]],
         **{key: options[key] for key in ("years", "pace", "quartile", "feeding_time", "forcing")},
     )
+
+
+def _prepare(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> tuple[gear.FoodWeb, gear.Scenario]:
+    """The ban, with its fishers moved."""
+    web, scenario = _ban(options, default_settings)
+    scenario = scenario.replace(moved=numbers_by_name(options["move"], "--move"))
     if options["reallocate"] and not scenario.banned:
         raise InputError(say("--reallocate needs a gear to --ban."))
     if options["reallocate"] and scenario.moved:
         raise InputError(say("Give --reallocate or --move, not both."))
     if options["reallocate"]:
         return web, gear.reallocate(web, scenario, options["share"], options["to"])
-    if (options["to"] or options["share"] != 1) and "under" not in options:
+    if options["to"] or options["share"] != 1:
         raise InputError(say("--share and --to need --reallocate."))
     return web, scenario
 
@@ -106,9 +110,9 @@ def _prepare(options: dict[str, Any], default_settings: tuple[str, ...] = ()) ->
 @command.command()
 @model_options
 @click.option("--allow-unbalanced", is_flag=True, help="Print the table even if an EE is over 1.")
-def balance(model: str, recall: str | None, allow_unbalanced: bool, out: Path | None) -> None:
+def balance(model: str, allow_unbalanced: bool, out: Path | None) -> None:
     """Solve the mass balance."""
-    balanced = gear.balance(_open(model, recall))
+    balanced = gear.balance(_open(model))
     if not allow_unbalanced:
         balanced.require_balanced()
     emit(balanced.table(), out, (*balanced.caveats, *balanced.faults))
@@ -164,7 +168,7 @@ def ensemble(draws: int, seed: int, out: Path | None, **options: Any) -> None:
 
 
 @command.command()
-@scenario_options
+@ban_options
 @click.option("--stock-fall", default=LIMITS.stock_fall, show_default=True, help="The most that a group may fall.")
 @click.option("--earnings-fall", default=LIMITS.earnings_fall, show_default=True)
 @click.option("--group", "groups", multiple=True, help="A group that the limit covers. Default: all landed ones.")
@@ -173,7 +177,7 @@ def transition(
     stock_fall: float, earnings_fall: float, groups: tuple[str, ...], out: Path | None, **options: Any
 ) -> None:
     """How many of the banned gears' fishers each other gear can take within the limits."""
-    web, scenario = _prepare(options)
+    web, scenario = _ban(options)
     limits = gear.Limits(
         stock_fall=stock_fall,
         earnings_fall=earnings_fall,
@@ -217,14 +221,13 @@ def hindcast(
 @click.option("--leave-out", multiple=True, metavar="FISHER")
 def interviews(
     model: str,
-    recall: str | None,
     files: tuple[str, ...],
     matches: str | None,
     leave_out: tuple[str, ...],
     out: Path | None,
 ) -> None:
     """Each group's past over present catch rate, from fishers' interviews."""
-    web, answers = _open(model, recall), gear.read_interviews([source(file) for file in files])
+    web, answers = _open(model), gear.read_interviews([source(file) for file in files])
     given = matches_of(read_sheets(source(matches)), Names(web.group_names)) if matches else ()
     matched = suggest_matches((answer.species for answer in answers), web, given)
     found = gear.knowledge(gear.Interviews(answers=answers, matches=matched, left_out=leave_out))
@@ -238,7 +241,7 @@ def interviews(
 @reading_options
 def export(model: str, path: Path) -> None:
     """Write the model to PATH: a workbook if that ends in .xlsx, and else a folder in Rpath's layout."""
-    web = _open(model, None)
+    web = _open(model)
     if path.suffix.lower() == ".xlsx":
         save(path, workbook_bytes(web))
     else:

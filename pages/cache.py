@@ -17,6 +17,7 @@ from baraza.engine.loops import draws, outcomes
 from baraza.engine.values import Model, Value
 from baraza.figures.summary import Summary
 from baraza.workshop import wall
+from baraza.workshop.tools import Evaluate
 
 AnyModel = TypeVar("AnyModel", bound=Model)
 Result = TypeVar("Result")
@@ -53,7 +54,9 @@ def once(function: Callable[..., Result], *arguments: Any) -> Result:
 
 @lru_cache(2 * QUICK)
 def _summary(code: str, tool: str, model: Model, scenario: Value) -> Summary:
-    return wall.summarise(tool, model, scenario)
+    """Whoever proposed it has just run it, so its outcome is here."""
+    outcomes: dict[str, Evaluate] = {"lakes": lake_outcome, "gear": gear_outcome, "loops": loop_outcome}
+    return wall.summarise(tool, model, scenario, outcomes[tool])
 
 
 def summary(tool: str, model: Model, scenario: Value) -> Summary:

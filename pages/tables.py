@@ -38,10 +38,11 @@ def edit(
     apply: Callable[[pd.DataFrame], object],
     choices: Mapping[str, Mapping[Any, str]] | None = None,
     locked: Collection[str] = (),
+    hidden: Collection[str] = (),
 ) -> None:
     """Nothing changes until the button is pressed, and a refusal leaves the edits in place.
 
-    Locking a column fixes the rows.
+    Locking or hiding a column fixes the rows.
     """
     labels, choices = headings(), choices or {}
     config: dict[str, Any] = {column: labels[column] for column in frame if column in labels}
@@ -56,9 +57,9 @@ def edit(
             frame.reset_index(drop=True),
             key=contents,
             hide_index=True,
-            num_rows="fixed" if locked else "dynamic",
+            num_rows="fixed" if locked or hidden else "dynamic",
             disabled=list(locked),
-            column_config=config,
+            column_config=config | dict.fromkeys(hidden),
             placeholder="",
         )
         if st.form_submit_button(_("Apply the changes"), key=f"apply-{key}"):

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from baraza.engine import gear, lakes, loops
 from baraza.engine.gear.scenario import effort_path
+from baraza.engine.loops.outcomes import evaluate as evaluate_loops
 from baraza.engine.loops.scenario import Scenario as LoopScenario
 from baraza.engine.values import Model, Value
 from baraza.figures.gear import summary as gear_summary
@@ -15,6 +16,7 @@ from baraza.figures.summary import Consensus, Summary
 from baraza.language import _
 
 ToolName = Literal["lakes", "gear", "loops"]
+Evaluate = Callable[[Any, Any], Any]  # from a model and a scenario to their outcome
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,8 @@ class Tool:
     scenario: type[Value]
     choices: tuple[str, ...]  # the fields that a proposal sets; the others are the room's assumptions
     check: Callable[[Any, Any], object]  # refuses a scenario that does not fit the model
-    summarise: Callable[[Any, Any], Summary]
+    evaluate: Evaluate
+    summarise: Callable[[Any, Any, Evaluate], Summary]
     consensus: Callable[[Any, Sequence[Any]], Consensus]
 
     def under(self, baseline: Value, scenario: Value) -> Value:
@@ -37,6 +40,7 @@ TOOLS: dict[str, Tool] = {
         lakes.Scenario,
         ("protected", "effort", "quota"),
         lambda riverscape, scenario: scenario.mask(riverscape),
+        lakes.evaluate,
         lake_summary.summarise,
         lake_summary.consensus,
     ),
@@ -45,6 +49,7 @@ TOOLS: dict[str, Tool] = {
         gear.Scenario,
         ("efforts", "banned", "moved", "pace"),
         effort_path,
+        gear.evaluate,
         gear_summary.summarise,
         gear_summary.consensus,
     ),
@@ -53,6 +58,7 @@ TOOLS: dict[str, Tool] = {
         LoopScenario,
         ("drawing", "measures", "pushes"),
         lambda digraph, scenario: scenario.managed(digraph),
+        evaluate_loops,
         loop_summary.summarise,
         loop_summary.consensus,
     ),

@@ -9,15 +9,15 @@ from baraza.figures.answer import Answer
 from baraza.figures.summary import Consensus, Summary
 from baraza.language import _, explained, namer
 from baraza.workshop.records import TODAY, Edition, Poll, Proposal, Workshop
-from baraza.workshop.tools import TOOLS
+from baraza.workshop.tools import TOOLS, Evaluate
 
 Summariser = Callable[[str, Any, Any], Summary]
 
 
-def summarise(tool: str, model: Any, scenario: Any) -> Summary:
+def summarise(tool: str, model: Any, scenario: Any, evaluate: Evaluate | None = None) -> Summary:
     """One scenario that has no answer must not take the others off the wall."""
     try:
-        return TOOLS[tool].summarise(model, scenario)
+        return TOOLS[tool].summarise(model, scenario, evaluate or TOOLS[tool].evaluate)
     except BarazaError as error:
         return Summary((), Answer(" ".join(explained(error))), (), (), (), tuple, dict)
 

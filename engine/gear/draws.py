@@ -107,7 +107,7 @@ def pedigree_ranges(web: FoodWeb) -> Floats:
 
 
 class Drawer:
-    """Counts what it rejects, and which groups were the cause."""
+    """Counts what it keeps and rejects, and which groups were the cause."""
 
     def __init__(self, balanced: Balance) -> None:
         web, solved = balanced.web, balanced.solved
@@ -116,7 +116,8 @@ class Drawer:
         diets = np.vstack([solved.diet, solved.imported])
         prey, predator = (np.ascontiguousarray(index) for index in np.nonzero(diets))
         assimilated = 1 - solved.unassimilated
-        self.balanced, self.rejected, self.blame = balanced, 0, np.zeros(len(web.groups), dtype=np.int64)
+        self.balanced, self.kept, self.rejected = balanced, 0, 0
+        self.blame = np.zeros(len(web.groups), dtype=np.int64)
         self.space = Space(
             np.array([solved.biomass, solved.pb, solved.qb]),
             ranges[:3],
@@ -147,6 +148,7 @@ class Drawer:
             self.rejected += attempts - (len(sound) - found)
             left, found = left - attempts, len(sound)
             if not emptied.any():
+                self.kept += found
                 return drawn
             values[:found], diets[:found] = values[sound], diets[sound]
 

@@ -1,6 +1,6 @@
 """Ecosim: from a balanced food web and a scenario to biomass and catch over the years."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -83,20 +83,20 @@ class Dynamics:
             raise NoAnswerError(message)
         return Run(ends, means)
 
-    def in_year(self, matrices: Sequence[Floats], effort: Floats, year: int) -> Run:
+    def in_year(self, matrices: Iterable[Floats], effort: Floats, year: int) -> Run:
         """Just one year under each matrix, as [setting, draw if there are many, group]. A broken run is NaN."""
         by_link = np.array([matrix[..., self.prey, self.predator] for matrix in matrices], order="C")
         found = integrate_each(
             self.web,
             self.flows,
             self.eaten,
-            by_link.reshape(len(matrices), *self.eaten.shape),
+            by_link.reshape(len(by_link), *self.eaten.shape),
             np.ascontiguousarray(effort),
             self._forcing(len(effort)),
             TOLERANCE,
             year,
         )
-        return Run(*found.reshape(2, len(matrices), *self.shape))
+        return Run(*found.reshape(2, len(by_link), *self.shape))
 
     def _forcing(self, years: int) -> Floats:
         series = np.array([1.0, *self.scenario.forcing])

@@ -69,7 +69,11 @@ def ensemble(web: FoodWeb, scenario: Scenario, draws: int, seed: int = 0, runner
     labels = len(change_labels(web, Earnings(web)))
     limits.require_between(draws, 1, min(limits.DRAWS, MOST_RESULTS // (len(settings) * labels)), "draws")
     probe = Drawer(base)
-    if not any(len(probe.draw(np.random.default_rng([seed, attempt]), 1).unused) for attempt in range(PROBES)):
+    for attempt in range(PROBES):
+        probe.draw(np.random.default_rng([seed, attempt]), 1)
+        if probe.kept:
+            break
+    else:
         raise NoAnswerError(
             say("None of {count} draws balanced.", count=probe.rejected), _blamed(web, probe.blame, probe.rejected)
         )
@@ -86,9 +90,9 @@ def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, draws: range) -> tup
     earnings, effort, settings = Earnings(web), effort_path(web, scenario), checked_settings(web, scenario.settings)
     drawn = drawer.draw(np.random.default_rng([seed, draws.start]), len(draws))
     found: Floats = np.empty((0, len(settings), len(change_labels(web, earnings))))
-    if len(drawn.unused):
+    if drawer.kept:
         dynamics = Dynamics(drawn, scenario)
-        matrices = [vulnerabilities(drawn, setting, scenario.quartile).matrix for setting in settings]
+        matrices = (vulnerabilities(drawn, setting, scenario.quartile).matrix for setting in settings)
         found = changes(drawn, earnings, dynamics.in_year(matrices, effort, year), effort[year]).swapaxes(0, 1)
     return found, drawer.rejected, drawer.blame
 

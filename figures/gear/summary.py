@@ -1,11 +1,11 @@
 """Gear scenarios for the wall and the report."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from baraza.engine.gear import FoodWeb, Scenario, evaluate
+from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import final_effort
 from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
@@ -37,17 +37,16 @@ def _choices(web: FoodWeb, scenario: Scenario) -> list[str]:
 
 
 def _with_verdict(outcome: Outcome, verdict: str) -> list[str]:
+    """A gear that is cut may lose work and gain a trip at once, so each entry says which it is."""
     name, targets = namer(outcome.web), target_groups(outcome.web)
-    gears = [
-        name(row["name"])
-        for row in outcome.gears
-        if row["verdict"] == verdict or (verdict == "loses" and row["effort"] < 1)
-    ]
-    stocks = [name(row["name"]) for row in outcome.groups if row["verdict"] == verdict and row["name"] in targets]
+    work = [row for row in outcome.gears if verdict == "loses" and row["effort"] < 1]
+    trips = [row for row in outcome.gears if row["verdict"] == verdict]
+    stocks = [row for row in outcome.groups if row["verdict"] == verdict and row["name"] in targets]
+    a_trip = _("earnings a trip with {names}") if outcome.earnings.priced else _("catch a trip with {names}")
     return [
-        wording.format(names=joined(names))
-        for wording, names in ((_("fishers of {names}"), gears), (_("stocks of {names}"), stocks))
-        if names
+        wording.format(names=joined([name(row["name"]) for row in rows]))
+        for wording, rows in ((_("work with {names}"), work), (a_trip, trips), (_("stocks of {names}"), stocks))
+        if rows
     ]
 
 
@@ -66,7 +65,7 @@ def _assumptions(outcome: Outcome, scenario: Scenario) -> list[str]:
     return lines + [worded(note, name) for note in outcome.simulation.notes]
 
 
-def summarise(web: FoodWeb, scenario: Scenario) -> Summary:
+def summarise(web: FoodWeb, scenario: Scenario, evaluate: Callable[[FoodWeb, Scenario], Outcome]) -> Summary:
     outcome = evaluate(web, scenario)
     return Summary(
         _choices(web, scenario),

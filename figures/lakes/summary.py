@@ -1,10 +1,10 @@
 """Lake plans for the wall and the report."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from baraza.engine.lakes import Riverscape, Scenario, evaluate
-from baraza.engine.lakes.simulation import catch_changes
+from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes.simulation import Outcome, catch_changes
 from baraza.figures.charts import GUARDED, bars
 from baraza.figures.lakes import study, words
 from baraza.figures.lakes.sketch import map_svg
@@ -30,7 +30,9 @@ def _choices(riverscape: Riverscape, scenario: Scenario) -> list[str]:
     return [*(lines or [_("Guard the same lakes as today.")]), fishing]
 
 
-def summarise(riverscape: Riverscape, scenario: Scenario) -> Summary:
+def summarise(
+    riverscape: Riverscape, scenario: Scenario, evaluate: Callable[[Riverscape, Scenario], Outcome]
+) -> Summary:
     plan, today = evaluate(riverscape, scenario), evaluate(riverscape, scenario.today())
     gains, loses = words.catch_winners_and_losers(riverscape, plan, today)
     constants = [

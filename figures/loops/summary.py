@@ -1,13 +1,11 @@
 """Drawings for the wall and the report."""
 
 from collections import Counter
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Callable, Sequence
 
 from baraza.engine.loops import Digraph
-from baraza.engine.loops.draws import draw_stable
 from baraza.engine.loops.editing import differences
-from baraza.engine.loops.outcomes import evaluate
+from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.scenario import Scenario
 from baraza.engine.loops.tables import link_table
 from baraza.figures.loops import words
@@ -16,7 +14,6 @@ from baraza.figures.summary import Consensus, Summary
 from baraza.language import _, joined, number
 
 MOST_LINES = 8
-_draw = lru_cache(3)(draw_stable)  # every proposal is set against the same draws of today
 
 
 def _changes(model: Digraph, scenario: Scenario) -> list[str]:
@@ -30,8 +27,8 @@ def _changes(model: Digraph, scenario: Scenario) -> list[str]:
     return [measures[name] for name in scenario.measures] + edits
 
 
-def summarise(model: Digraph, scenario: Scenario) -> Summary:
-    drawn, outcome = scenario.drawn(model), evaluate(model, scenario, _draw)
+def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, Scenario], Outcome]) -> Summary:
+    drawn, outcome = scenario.drawn(model), evaluate(model, scenario)
     labels, changes = words.labels_of(drawn), _changes(model, scenario)
     responses = outcome.responses  # a summary is kept for long, and must not keep the draws with it
     marks = {} if responses is None else words.marks(responses, scenario.pushes)

@@ -31,7 +31,7 @@ def economy(work: Work[FoodWeb, Scenario]) -> None:
             "is in the currency below."
         )
     )
-    _edit(work, "model", locked=["version"])
+    _edit(work, "model", hidden=["version"])
     _edit(work, "gears", choices={"gear": gears}, locked=["gear"])
     _edit(work, "catches", choices={"gear": gears, "group": groups})
 

@@ -63,11 +63,14 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
     )
     if not interviews.answers:
         return
+    widgets.note(_("Save the answers before you reload or close this page, or they are lost."))
+    matches = match_table(interviews.answers, interviews.matches)
+    sheets = {"answers": answer_table(interviews.answers), "matches": matches}
+    widgets.download(_("Save the interviews (XLSX)"), "interviews.xlsx", lambda: to_xlsx(sheets))
     st.subheader(_("Which group is each species?"))
     widgets.note(
         _("Where several species make up a group, give each its share. With no shares, their answers count alike.")
     )
-    matches = match_table(interviews.answers, interviews.matches)
     tables.edit(
         "matches",
         matches,
@@ -103,5 +106,3 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
     )
     st.subheader(_("Left out, and why"))
     tables.show(found.left_out, reason=worded)
-    sheets = {"answers": answer_table(interviews.answers), "matches": matches}
-    widgets.download(_("Save the interviews (XLSX)"), "interviews.xlsx", lambda: to_xlsx(sheets))

@@ -30,7 +30,7 @@ def show(tools: Sequence[Tool[Any, Any]]) -> None:
     if view.facilitates:
         facilitator.show(seat, view)
     else:
-        _participant(seat, view)
+        _participant(seat, view, tools)
     with st.container(horizontal=True):
         widgets.download(_("The report (HTML)"), "report.html", partial(report_html, view.workshop))
         widgets.download(_("Its figures (XLSX)"), "report.xlsx", partial(report_xlsx, view.workshop))
@@ -44,7 +44,7 @@ def show(tools: Sequence[Tool[Any, Any]]) -> None:
     common.refresh_after(view.revision)
 
 
-def _participant(seat: Seat, view: View) -> None:
+def _participant(seat: Seat, view: View, tools: Sequence[Tool[Any, Any]]) -> None:
     st.markdown(widgets.plain(_("You are here as {name} ({group}).", name=view.me.nickname, group=view.me.group)))
     with st.container(key="ballot"):
         if poll := view.workshop.open_poll:
@@ -64,7 +64,7 @@ def _participant(seat: Seat, view: View) -> None:
                     )
             widgets.note(_("You can change it until the vote closes. Nobody is shown how you voted."))
     st.write(_("Try a tool. Under its answer you can send your plan to the wall."))
-    for name in ("lakes", "gear", "loops", "wall"):
+    for name in (*(tool.name for tool in tools), "wall"):
         page = st.session_state["pages"][name]
         if st.button(_("Open {tool}", tool=page.title), key=f"open-{name}", width="stretch"):
             st.switch_page(page)

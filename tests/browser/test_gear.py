@@ -46,3 +46,18 @@ def test_an_ewe_file_opens_and_its_ban_is_read(visit, server, reference, tmp_pat
     expect(page.locator("h1")).to_have_text("What if Danish seines fishing stops?")
     expect(visitor.answer).to_contain_text("Each gear brings in about as much")
     expect(visitor.answer).to_contain_text("the model does not say how many")
+
+
+def test_a_refused_table_names_the_cell_and_keeps_what_was_typed(visit, server):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/gear")
+    visitor.unfold("Your own fishery")
+    visitor.press("Fishers, prices and costs")
+    visitor.type_in_table("web-gears", 0, 1, "200")
+    visitor.type_in_table("web-gears", 1, 1, "-5")
+    visitor.press("Apply the changes", visitor.key("apply-web-gears"))
+    expect(page.get_by_role("alert")).to_contain_text("row 2, column Fishers")
+    expect(visitor.answer).to_contain_text("310 fishers lose their work")
+    visitor.type_in_table("web-gears", 1, 1, "96")
+    visitor.press("Apply the changes", visitor.key("apply-web-gears"))
+    expect(visitor.answer).to_contain_text("200 fishers lose their work")

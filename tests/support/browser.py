@@ -136,6 +136,21 @@ class Visitor:
         self.page.wait_for_timeout(500)
         self.settle()
 
+    def type_in_table(self, key, row, column, text):
+        """An editable table is a canvas, so the arrow keys find the cell."""
+        grid = self.page.get_by_test_id("stForm").filter(has=self.key(f"apply-{key}")).get_by_test_id("stDataFrame")
+        grid.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(400)
+        box = grid.bounding_box()
+        self.tap_at(box["x"] + 20, box["y"] + 52)
+        for name in ["Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column, "Enter"]:
+            self.page.wait_for_timeout(150)
+            self.page.keyboard.press(name)
+        self.page.locator(".gdg-input").fill(text)
+        self.page.wait_for_timeout(150)
+        self.page.keyboard.press("Enter")
+        self.page.wait_for_timeout(400)
+
     def tap_at(self, x, y):
         self.page.touchscreen.tap(x, y) if self.touch else self.page.mouse.click(x, y, delay=30)
 

@@ -11,7 +11,7 @@ from baraza.engine import gear, lakes, links, loops
 from baraza.engine.errors import BarazaError, LimitError
 from baraza.engine.files import Source, as_source
 from baraza.engine.loops.scenario import Scenario
-from baraza.workshop import report
+from baraza.workshop import report, wall
 from baraza.workshop.host import read_workshop
 from baraza.workshop.seat import Seat
 from support.files import damage
@@ -36,6 +36,12 @@ def test_the_figures_are_the_engines_on_the_same_random_numbers(host):
         assert runs["abundance"].tolist() == lakes.evaluate(lakes.jurua(), scenario).runs["abundance"].tolist()
     assert sheets["vote 1"].to_numpy().tolist()[0] == ["1. Fish less", 4, 4]
     assert "teaching model" in " ".join(sheets["notes"].iloc[:, 0])
+
+
+def test_a_gear_that_is_cut_loses_work_and_gains_by_the_trip():
+    summary = wall.summarise("gear", gear.chwaka(), gear.Scenario(efforts={"Dragnet": 0.3}))
+    assert summary.loses[0] == "work with Dragnet"
+    assert summary.gains[0].startswith("earnings a trip with Dragnet")
 
 
 def test_markup_stays_text_in_the_report_and_the_workbook(host):

@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from baraza.engine.loops import choapa, states
+from baraza.engine.loops import choapa, polynomials, states
 from baraza.engine.loops.polynomials import characteristic, fits_64_bits
 from baraza.engine.loops.state_space import measure_states
 from support.models import digraph, random_signs
@@ -56,6 +56,14 @@ def test_coefficients_beyond_64_bits_stay_exact():
         hadamard = np.kron(hadamard, [[1, 1], [1, -1]])
     assert not fits_64_bits(hadamard)
     assert characteristic(hadamard)[-1] == 32**16
+
+
+def test_states_on_pythons_integers_equal_those_on_64_bits(monkeypatch):
+    model = choapa("rhithron")
+    compiled = states(model)
+    monkeypatch.setattr(polynomials, "fits_64_bits", lambda signs: False)
+    slow = states(model)
+    assert np.array_equal(slow.self_effects, compiled.self_effects) and np.array_equal(slow.feedback, compiled.feedback)
 
 
 def test_too_many_states_are_sampled_with_an_interval_that_holds_the_truth():
