@@ -9,6 +9,7 @@ def warm() -> None:
     gear.ensemble(gear.chwaka(), gear.Scenario(), 1)
     loops.states(loops.choapa())
     loops.predict(loops.choapa(), 1)
+    loops.diagnose(loops.Digraph(name="One part", variables=[loops.Variable(name="A")]))
 
 
 if __name__ == "__main__":

@@ -22,7 +22,7 @@ SERIES = ("#8f6bd1", "#44aa99", "#cc6677", "#999933", "#aa4499", "#a67c52", "#66
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross")
 DASHES = ("solid", "dot", "dash", "longdash", "dashdot", "longdashdot", "solid")
 
-LABEL_WIDTH = 22  # letters
+LABEL_WIDTH, TITLE_WIDTH = 22, 26  # letters that fit a phone
 Trace = dict[str, Any]
 
 
@@ -56,6 +56,7 @@ def series_style(index: int) -> Trace:
 
 def axis(title: str = "", **options: Any) -> Trace:
     font = {"size": 13}
+    title = "<br>".join(textwrap.wrap(title, TITLE_WIDTH))
     return {"title": {"text": title}, "tickfont": font, "fixedrange": True, "automargin": True, **options}
 
 

@@ -15,6 +15,7 @@ from baraza.language import _
 from baraza.pages import widgets
 
 MOST_STYLED_CELLS = 20_000
+LETTER_WIDTH, WIDEST_COLUMN = 7, 200  # pixels
 
 
 def show(frame: pd.DataFrame, digits: int = 4, **names: Callable[[Any], str]) -> None:
@@ -39,16 +40,22 @@ def edit(
     choices: Mapping[str, Mapping[Any, str]] | None = None,
     locked: Collection[str] = (),
     hidden: Collection[str] = (),
+    titles: Mapping[str, str] | None = None,
 ) -> None:
     """Nothing changes until the button is pressed, and a refusal leaves the edits in place.
 
-    Locking or hiding a column fixes the rows.
+    Locking or hiding a column fixes the rows. `titles` head the columns that are named after parts of the model.
     """
-    labels, choices = headings(), choices or {}
+    labels, choices = headings() | dict(titles or {}), choices or {}
     config: dict[str, Any] = {column: labels[column] for column in frame if column in labels}
     for column, names in choices.items():
+        # Streamlit would size the column by its values, and not by the words shown for them.
+        longest = max(map(len, [labels.get(column, ""), *names.values()]))
         config[column] = st.column_config.SelectboxColumn(
-            labels.get(column), options=list(names), format_func=names.__getitem__
+            labels.get(column),
+            width=min(LETTER_WIDTH * (longest + 5), WIDEST_COLUMN),
+            options=list(names),
+            format_func=names.__getitem__,
         )
     # Streamlit keeps edits by position, so other contents need another key.
     contents = f"{key}-{hash(frame.to_csv())}"
@@ -66,16 +73,16 @@ def edit(
             try:
                 apply(result)
             except BarazaError as error:
-                widgets.show_error(BarazaError(*map(_as_on_screen, error.messages)))
+                widgets.show_error(BarazaError(*(_as_on_screen(message, labels) for message in error.messages)))
             else:
                 st.rerun()
 
 
-def _as_on_screen(message: Message) -> Message:
+def _as_on_screen(message: Message, labels: Mapping[str, str]) -> Message:
     """Its place by the headings that people see."""
     if not (place := message.place):
         return message
-    return replace(message, place=Place("", place.row, headings().get(place.column or "", place.column)))
+    return replace(message, place=Place("", place.row, labels.get(place.column or "", place.column)))
 
 
 def download(name: str, sheets: Callable[[], Mapping[str, pd.DataFrame]], notes: Sequence[str]) -> None:

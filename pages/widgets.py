@@ -174,8 +174,8 @@ def download(label: str, name: str, make: Callable[[], bytes | str], key: str | 
 
 def number(label: str, key: str, value: float, on_change: Callable[[Any], object], **options: Any) -> None:
     """A whole number if `value` is one. The scenario checks the bounds."""
-    style = {} if isinstance(value, int) else {"format": "%g"}
-    control(st.number_input, label, key, value, on_change, **style, **options)
+    style = {"step": 1} if isinstance(value, int) else {"format": "%g"}
+    control(st.number_input, label, key, value, on_change, **style | options)
 
 
 def every(seconds: float | None) -> Callable[[Callable[Arguments, None]], Callable[Arguments, None]]:

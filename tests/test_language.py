@@ -54,6 +54,15 @@ def test_numbers_follow_the_language(locale, text):
     assert language.number(1234.5, 1) == text
 
 
+@pytest.mark.parametrize(
+    ("share", "runs", "text"),
+    [(0, 100, "<1%"), (0.001, 5000, "<1%"), (0, 10, "<10%"), (0.1, 10, "10%"), (0.99, 100, "99%"), (1, 20, ">95%")],
+)
+def test_a_chance_is_never_finer_than_its_runs(share, runs, text):
+    language.use("en")
+    assert language.chance(share, runs) == text
+
+
 def test_an_error_is_translated_with_its_place_and_numbers():
     language.use("pt")
     text = language.worded(say("{value} is too low: the least is {bound}.", Place("a.csv", 3), value=-1.5, bound=0.0))

@@ -17,6 +17,7 @@ from baraza.engine.tables import Column, Names, Table, find_table
 from baraza.engine.values import LARGEST
 
 VERSION = 1
+PREY = "prey \\ predator"
 GROUP = Column("group", "group name, grupo, kundi")
 GEAR = Column("gear", "fleet, arte, apetrecho, petrecho, zana")
 BASICS = ("biomass", "pb", "qb", "ee", "pq", "unassimilated", "producer_share", "fmax_over_m")
@@ -53,7 +54,7 @@ def sheets_of(web: FoodWeb) -> dict[str, pd.DataFrame]:
     eaters = tuple(group for group in web.groups if group.eats or group.diet)
     shares = np.vstack([web.by_group(eaters, "diet"), [group.imported_diet for group in eaters]])
     diet = pd.DataFrame(np.where(shares > 0, shares, np.nan), columns=[group.name for group in eaters])
-    diet.insert(0, "prey \\ predator", [*web.group_names, IMPORT])
+    diet.insert(0, PREY, [*web.group_names, IMPORT])
     gears = [(gear.name, *(getattr(gear, field) for field in ECONOMY), gear.receives) for gear in web.gears]
     catches = [
         (gear.name, name, *(getattr(gear, field).get(name) for field in CATCH.values()))

@@ -23,6 +23,7 @@ LINK_COLUMNS = (
     Column("uncertain", "incerto, incierto, haina uhakika", required=False),
     Column("note", "notes, nota, maelezo", required=False),
 )
+CORNER = "effect\\cause"  # says which way round our matrices are
 SIGN_WORDS = {"+": 1, "-": -1, "−": -1, "–": -1, "?": None, "nan": None}
 
 
@@ -157,5 +158,5 @@ def matrix_frame(digraph: Digraph) -> pd.DataFrame:
     cells = digraph.signs.astype(str).astype(object)
     cells[digraph.unknown] = "?"
     frame = pd.DataFrame(cells, columns=digraph.names)
-    frame.insert(0, "effect\\cause", digraph.names, allow_duplicates=True)
+    frame.insert(0, CORNER, digraph.names, allow_duplicates=True)
     return frame

@@ -12,7 +12,7 @@ from baraza.engine.gear.study import cluster_settings
 from baraza.figures.charts import NEUTRAL, PLAN, Trace, axis, chart, rows_axis, rows_height, rule, series_style
 from baraza.figures.gear.results import thresholds
 from baraza.figures.gear.words import setting_name
-from baraza.language import Namer, _, percent
+from baraza.language import Namer, _, chance
 
 
 def _dots(frame: pd.DataFrame, rows: Sequence[str], row: str, value: str, label: Callable[[str], str]) -> list[Trace]:
@@ -40,8 +40,8 @@ def across_settings(
     rows = list(dict.fromkeys(changes["name"]))
     return chart(
         _dots(changes, rows, "name", "change", label),
-        150 + 36 * len(rows),
-        axis(title, tickformat="+.0%"),
+        200 + 36 * len(rows),
+        axis(title, tickformat="+.0%", nticks=5, tickangle=0),
         rows_axis([name(row) for row in rows]),
         shapes=thresholds(),
         showlegend=True,
@@ -81,7 +81,7 @@ def hindcast_chart(groups: pd.DataFrame, name: Namer) -> go.Figure:
     )
 
 
-def ensemble_boxplots(summary: pd.DataFrame, name: Namer, title: str) -> go.Figure:
+def ensemble_boxplots(summary: pd.DataFrame, name: Namer, title: str, draws: int) -> go.Figure:
     """Whiskers hold nine runs in ten. On the right is the share of runs that fall by over 30%."""
     parts = {"lowerfence": "q05", "q1": "q25", "median": "median", "q3": "q75", "upperfence": "q95"}
     rows = np.arange(len(summary)).tolist()
@@ -90,8 +90,8 @@ def ensemble_boxplots(summary: pd.DataFrame, name: Namer, title: str) -> go.Figu
     return chart(
         [boxes | {key: summary[column].tolist() for key, column in parts.items()}, anchor],
         80 + rows_height([name(each) for each in summary["name"]], 29),
-        axis(title, tickformat="+.0%", nticks=5),
+        axis(title, tickformat="+.0%", nticks=4, tickangle=0),
         rows_axis([name(each) for each in summary["name"]]),
-        yaxis2=rows_axis([percent(share) for share in summary["severe"]], overlaying="y", side="right"),
+        yaxis2=rows_axis([chance(share, draws) for share in summary["severe"]], overlaying="y", side="right"),
         shapes=thresholds(),
     )

@@ -7,8 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from baraza.engine.gear import FoodWeb, Scenario, balance, chwaka, read_food_web
+from baraza.engine.gear.diets import IMPORT
 from baraza.engine.gear.reading import lacking
-from baraza.engine.gear.workbook import edited, sheets_of
+from baraza.engine.gear.workbook import PREY, edited, sheets_of
 from baraza.engine.gear.writing import RPATH_OMITS, rpath_files, workbook_bytes, zipped
 from baraza.language import _, named, namer, worded
 from baraza.pages import cache, tables, uploads, widgets
@@ -49,7 +50,8 @@ def biology(work: Work[FoodWeb, Scenario]) -> None:
     _edit(work, "groups", choices={"group": groups, "category": categories}, locked=["group"])
     st.subheader(_("Diets"))
     widgets.note(_("Each column is a predator, and sums to 1."))
-    _edit(work, "diet", locked=cache.once(sheets_of, web)["diet"].columns[:1].tolist())
+    prey = groups | {IMPORT: _("Food from outside")}
+    _edit(work, "diet", choices={PREY: prey}, locked=[PREY], titles=groups | {PREY: _("Prey")})
     st.subheader(_("Where the dead and the discards go"))
     names = {"group": groups, "gear": named(web.gear_names, namer(web)), "pool": named(web.pool_names, namer(web))}
     _edit(work, "fates", choices=names)

@@ -106,7 +106,7 @@ def uncertainty(work: GearWork) -> None:
         )
     )
     for index, panel in enumerate(_panels(found.summary, outcome)):
-        widgets.chart(study.ensemble_boxplots(*panel), f"gear-ensemble-{index}")
+        widgets.chart(study.ensemble_boxplots(*panel, len(found.changes)), f"gear-ensemble-{index}")
     tables.download("gear-ensemble", lambda: {"summary": found.summary, "runs": found.table()}, notes + _notes(outcome))
 
 

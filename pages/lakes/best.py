@@ -9,7 +9,7 @@ import streamlit as st
 from baraza.engine.lakes import Goal, Riverscape, Scenario
 from baraza.engine.lakes.best import Best, Plan, Steps, advise
 from baraza.figures.lakes import plans, words
-from baraza.language import _, joined, named, percent, rounded, worded
+from baraza.language import _, chance, joined, named, percent, rounded, worded
 from baraza.pages import jobs, tables, widgets
 from baraza.pages.work import Work
 
@@ -78,7 +78,7 @@ def _plans(work: LakeWork, best: Best, goal: Goal) -> None:
             measure=words.objective_names()[goal.objective],
             value=rounded(plan.value),
             healthy=percent(work.scenario.constants.healthy_share),
-            chance=percent(plan.outcome.dips),
+            chance=chance(plan.outcome.dips, len(plan.outcome.runs)),
         )
 
     st.subheader(_("The best plan"))

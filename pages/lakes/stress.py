@@ -1,5 +1,6 @@
 """Poaching and drought, and who gains and loses catch."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -8,7 +9,7 @@ import streamlit as st
 from baraza.engine.lakes import Riverscape, Scenario
 from baraza.engine.lakes.simulation import catch_changes
 from baraza.figures.lakes import plans, words
-from baraza.language import _, percent
+from baraza.language import _, chance, percent
 from baraza.pages import cache, tables, widgets
 from baraza.pages.work import Work
 
@@ -30,8 +31,12 @@ def show(work: Work[Riverscape, Scenario]) -> None:
             "today": [today.dips, *today.lakes["dips"]],
             "plan": [plan.dips, *plan.lakes["dips"]],
         }
-        tables.show(pd.DataFrame(chances), today=percent, plan=percent)
+        in_words = partial(chance, runs=len(plan.runs))
+        tables.show(pd.DataFrame(chances), today=in_words, plan=in_words)
         st.subheader(_("Who gains and who loses catch"))
+        if plan.lakes["catch"].equals(today.lakes["catch"]):
+            widgets.note(_("Nobody, since this plan is the same as today's."))
+            return
         widgets.chart(plans.catch_changes(catch_changes(work.model, plan, today)), "lakes-by-lake")
         if any(lake.reserve for lake in work.model.lakes):
             widgets.chart(plans.catch_changes(catch_changes(work.model, plan, today, "reserve")), "lakes-by-reserve")

@@ -11,7 +11,7 @@ from baraza.engine.files import Source
 from baraza.engine.loops import Digraph, choapa, editing, read_digraph
 from baraza.engine.loops.layout import unplaced
 from baraza.engine.loops.scenario import Scenario, redrawn
-from baraza.engine.loops.tables import OrientationError, Rows, link_table, matrix_frame
+from baraza.engine.loops.tables import CORNER, OrientationError, Rows, link_table, matrix_frame
 from baraza.engine.loops.writing import FORMATS
 from baraza.figures.loops import words
 from baraza.figures.loops.drawing import drawing_svg
@@ -56,9 +56,11 @@ def _links(work: LoopWork) -> None:
 
 
 def _matrix(work: LoopWork) -> None:
-    frame = matrix_frame(work.scenario.drawn(work.model))
+    drawn = work.scenario.drawn(work.model)
+    frame, labels = matrix_frame(drawn), words.labels_of(drawn)
     widgets.note(_("Each column acts on each row: 1 raises, -1 lowers, 0 is no link, and ? is unknown."))
-    tables.edit("matrix", frame, _changer(work, editing.with_matrix), locked=frame.columns[:1].tolist())
+    apply, titles = _changer(work, editing.with_matrix), labels | {CORNER: _("Effect")}
+    tables.edit("matrix", frame, apply, {CORNER: labels}, locked=[CORNER], titles=titles)
 
 
 def _measures(work: LoopWork) -> None:

@@ -62,3 +62,13 @@ def test_from_an_uploaded_table_to_a_best_plan_on_the_map(visitor, server, tmp_p
     tap_lake(visitor, read_riverscape(Source("x", b"lake;lat;lon;k;guarded\n" + rows.encode())), "Grande")
     expect(page.locator(".measure", has_text="Lakes to guard")).to_contain_text("0 of 3")
     assert not visitor.scrolls_sideways()
+
+
+def test_the_plus_button_adds_a_whole_lake(visit, server):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/lakes")
+    visitor.unfold("The best lakes you can afford")
+    visitor.key("goal-count").get_by_test_id("stNumberInputStepUp").click()
+    visitor.settle()
+    expect(visitor.key("goal-count").locator("input")).to_have_value("9")
+    expect(page.get_by_role("alert")).to_have_count(0)

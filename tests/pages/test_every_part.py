@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 
@@ -35,6 +36,16 @@ FOLDS = [
 def test_every_part_shows_on_the_example(fold, code):
     page = Page(fold.split("-")[0], code)
     assert {part: page.errors for part in page.each_part(fold) if page.errors} == {}
+
+
+@pytest.mark.parametrize("fold", FOLDS)
+def test_whole_numbers_step_by_one_and_every_column_has_a_heading(fold):
+    page, symbols = Page(fold.split("-")[0], "sw"), {"#", "p", "_index"}
+    for _ in page.each_part(fold):
+        assert [x.key for x in page.app.number_input if x.proto.format != "%g" and x.step % 1] == []
+        for table in page.app.dataframe:
+            configured = json.loads(table.proto.columns).keys() | symbols
+            assert [x for x in table.value if x not in configured and x.isidentifier()] == []
 
 
 def odd_works():
