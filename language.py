@@ -107,9 +107,9 @@ def percent(share: float, decimals: int = 0, signed: bool = False) -> str:
 def chance(share: float, runs: int) -> str:
     """A share of runs. Never 0% or 100%: so many runs cannot show that something is impossible or certain."""
     finest = min(max(1 / runs, 0.01), 0.5)
-    if share < finest / 2:
+    if share <= finest / 2:
         return "<" + percent(finest)
-    return ">" + percent(1 - finest) if share > 1 - finest / 2 else percent(share)
+    return ">" + percent(1 - finest) if share >= 1 - finest / 2 else percent(share)
 
 
 def named(names: Iterable[str], name: Namer) -> dict[str, str]:

@@ -112,7 +112,7 @@ class Chart(go.Figure):  # type: ignore[misc]
 
 def chart(traces: Sequence[Trace], height: int, xaxis: Trace, yaxis: Trace, **layout: Any) -> go.Figure:
     common = {
-        "height": height,
+        "height": height + 16 * xaxis.get("title", {}).get("text", "").count("<br>"),
         "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
         "dragmode": False,
         "separators": separators(),

@@ -56,7 +56,7 @@ def test_numbers_follow_the_language(locale, text):
 
 @pytest.mark.parametrize(
     ("share", "runs", "text"),
-    [(0, 100, "<1%"), (0.001, 5000, "<1%"), (0, 10, "<10%"), (0.1, 10, "10%"), (0.99, 100, "99%"), (1, 20, ">95%")],
+    [(0, 100, "<1%"), (0.005, 200, "<1%"), (0, 10, "<10%"), (0.1, 10, "10%"), (0.99, 100, "99%"), (1, 20, ">95%")],
 )
 def test_a_chance_is_never_finer_than_its_runs(share, runs, text):
     language.use("en")

@@ -41,7 +41,7 @@ def across_settings(
     return chart(
         _dots(changes, rows, "name", "change", label),
         200 + 36 * len(rows),
-        axis(title, tickformat="+.0%", nticks=5, tickangle=0),
+        axis(title, tickformat="+.0%"),
         rows_axis([name(row) for row in rows]),
         shapes=thresholds(),
         showlegend=True,
@@ -90,7 +90,7 @@ def ensemble_boxplots(summary: pd.DataFrame, name: Namer, title: str, draws: int
     return chart(
         [boxes | {key: summary[column].tolist() for key, column in parts.items()}, anchor],
         80 + rows_height([name(each) for each in summary["name"]], 29),
-        axis(title, tickformat="+.0%", nticks=4, tickangle=0),
+        axis(title, tickformat="+.0%", nticks=5),
         rows_axis([name(each) for each in summary["name"]]),
         yaxis2=rows_axis([chance(share, draws) for share in summary["severe"]], overlaying="y", side="right"),
         shapes=thresholds(),
