@@ -58,15 +58,22 @@ def one_run(name, web, scenario):
 
 def many_runs(name, web, scenario, opening):
     drawer, effort, settings = Drawer(gear.balance(web)), effort_path(web, scenario), checked_settings(web, ())
-    drawn = drawer.draw(np.random.default_rng(0), DRAWS)
-    dynamics, matrices = Dynamics(drawn, scenario), [vulnerabilities(drawn, setting).matrix for setting in settings]
-    alone, one, two = fastest(
-        lambda: dynamics.in_year(matrices, effort, outcome_year(scenario.years)),
+    parts = [drawer.draw(np.random.default_rng(part), DRAWS // 50) for part in range(50)]
+    ready = [(Dynamics(x, scenario), [vulnerabilities(x, setting).matrix for setting in settings]) for x in parts]
+
+    def runs_alone(workers):
+        return list(Runner(workers).map(lambda x: x[0].in_year(x[1], effort, outcome_year(scenario.years)), ready))
+
+    alone, alone_on_two, one, two = fastest(
+        lambda: runs_alone(1),
+        lambda: runs_alone(2),
         lambda: gear.ensemble(web, scenario, DRAWS, runner=Runner(1)).table(),
         lambda: gear.ensemble(web, scenario, DRAWS, runner=Runner(2)).table(),
+        repeats=12,  # on shared hardware, both cores are seldom undisturbed at once
     )
     report(f"{name}: an ensemble over its runs alone", one / alone, at_most=2)
     report(f"{name}: an ensemble, times faster on two cores", one / two, at_least=1.7)
+    report(f"{name}: its runs alone on two cores, which is what the machine allows", alone / alone_on_two)
     work = f"gear.ensemble(gear.{opening}, gear.Scenario(banned={scenario.banned}), {6000 // len(settings)}).table()"
     report(
         f"{name}: 6,000 runs, MB of the whole process",
