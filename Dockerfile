@@ -16,7 +16,7 @@ RUN pip install -r requirements.txt
 COPY . .
 # "dask", to use a cluster.
 ARG EXTRAS=""
-RUN pip install -c requirements.txt ".[${EXTRAS}]" \
+RUN pip install -c requirements.txt ".${EXTRAS:+[${EXTRAS}]}" \
     && useradd --uid 10001 --create-home baraza \
     && install -d -o baraza /var/cache/baraza /data
 
