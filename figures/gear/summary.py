@@ -11,7 +11,7 @@ from baraza.engine.gear.scenario import final_effort
 from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
 from baraza.figures.gear import results, words
 from baraza.figures.summary import Consensus, Summary
-from baraza.language import _, joined, namer, number, percent, rounded, worded
+from baraza.language import _, joined, namer, percent, rounded, worded
 
 
 def _choices(web: FoodWeb, scenario: Scenario) -> list[str]:
@@ -25,12 +25,7 @@ def _choices(web: FoodWeb, scenario: Scenario) -> list[str]:
             )
         )
     if scenario.moved:
-        lines.append(
-            _(
-                "They move to: {gears}.",
-                gears=joined([f"{name(x)} {number(count)}" for x, count in scenario.moved.items()], 12),
-            )
-        )
+        lines.append(_("They move to: {gears}.", gears=words.moves(scenario.moved, name, 12)))
     if efforts := [f"{name(gear)} {percent(x)}" for gear, x in scenario.efforts.items() if gear not in scenario.banned]:
         lines.append(_("Fishing against today: {gears}.", gears=joined(efforts, 12)))
     return lines or [_("Every gear fishes as today.")]

@@ -2,13 +2,10 @@
 
 import plotly.graph_objects as go
 
-from baraza.engine.gear.transition import Limits, Plan, Transition
+from baraza.engine.gear.transition import Limits, Transition
 from baraza.figures.charts import DOWN, axis, chart, rule, series_style
-from baraza.language import Namer, _, joined, number, worded
-
-
-def moves(plan: Plan, name: Namer) -> str:
-    return joined([f"{name(gear)} {number(count)}" for gear, count in plan.scenario.moved.items()], 20)
+from baraza.figures.gear.words import moves
+from baraza.language import Namer, _, number, worded
 
 
 def sentences(found: Transition, name: Namer) -> list[str]:
@@ -21,7 +18,7 @@ def sentences(found: Transition, name: Namer) -> list[str]:
                 count=number(best.working),
                 total=number(found.leavers),
             ),
-            *([_("They move to: {gears}.", gears=moves(best, name))] if best.working else []),
+            *([_("They move to: {gears}.", gears=moves(best.scenario.moved, name, 20))] if best.working else []),
             _("The limits hold in {count} of {total} assumptions.", count=best.settings_met, total=found.settings),
         ]
     return lines + ([worded(found.blocked_by, name)] if found.blocked_by else [])

@@ -1,6 +1,7 @@
 """The gears' answer in words."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,15 @@ from baraza.language import Namer, _, joined, namer, ngettext, number, percent, 
 def setting_name(setting: str) -> str:
     named = {"tl": _("by trophic level"), "b0": _("from fishers' memory"), "fmax": _("from highest fishing")}
     return named.get(setting) or f"v = {rounded(float(setting), 6)}"
+
+
+def moves(moved: Mapping[str, float], name: Namer, most: int) -> str:
+    """Whole fishers by gear. The largest remainders round up, so that the counts add up to all who move."""
+    whole = {gear: math.floor(count) for gear, count in moved.items()}
+    spare = round(sum(moved.values())) - sum(whole.values())
+    for gear in sorted(moved, key=lambda x: whole[x] - moved[x])[:spare]:
+        whole[gear] += 1
+    return joined([f"{name(gear)} {number(count)}" for gear, count in whole.items()], most)
 
 
 def verdict_names() -> dict[str, str]:
