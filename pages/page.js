@@ -23,4 +23,18 @@ function ({ language, path, cookies }) {
   // Kept from it, a tap arrives as a mouse click.
   const keep = (event) => event.target.closest?.(".nsewdrag") && event.stopPropagation();
   document.addEventListener("touchstart", keep, { capture: true, passive: true });
+
+  // The map drops a tap that lasts over 250 ms, its own first hit test included, and Streamlit has no setting for it.
+  // So a finger that lifts where it landed presses anew just before, which restarts the map's clock.
+  let landed;
+  const land = (event) => (landed = event.isPrimary && event.target.closest?.(".st-key-lakes-map canvas") && event);
+  const lift = (event) => {
+    const press = landed;
+    if (press && 9 > Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY)) {
+      press.target.dispatchEvent(new PointerEvent("pointerdown", press));
+    }
+    landed = null;
+  };
+  addEventListener("pointerdown", land, true);
+  addEventListener("pointerup", lift, true);
 }

@@ -154,6 +154,14 @@ class Visitor:
     def tap_at(self, x, y):
         self.page.touchscreen.tap(x, y) if self.touch else self.page.mouse.click(x, y, delay=30)
 
+    def hold_at(self, x, y):
+        """A slow, deliberate tap."""
+        if self.touch:
+            tap = {"x": x, "y": y, "duration": 400, "gestureSourceType": "touch"}
+            self.context.new_cdp_session(self.page).send("Input.synthesizeTapGesture", tap)
+        else:
+            self.page.mouse.click(x, y, delay=400)
+
     def drag(self, start, end):
         """From the middle of one element to the middle of another, or to a point."""
         start.scroll_into_view_if_needed()
