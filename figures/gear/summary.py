@@ -25,7 +25,7 @@ def _choices(web: FoodWeb, scenario: Scenario) -> list[str]:
             )
         )
     if scenario.moved:
-        lines.append(_("They move to: {gears}.", gears=words.moves(scenario.moved, name, 12)))
+        lines.append(words.moves(scenario.moved, name, 12))
     if efforts := [f"{name(gear)} {percent(x)}" for gear, x in scenario.efforts.items() if gear not in scenario.banned]:
         lines.append(_("Fishing against today: {gears}.", gears=joined(efforts, 12)))
     return lines or [_("Every gear fishes as today.")]

@@ -18,7 +18,7 @@ def sentences(found: Transition, name: Namer) -> list[str]:
                 count=number(best.working),
                 total=number(found.leavers),
             ),
-            *([_("They move to: {gears}.", gears=moves(best.scenario.moved, name, 20))] if best.working else []),
+            *([moves(best.scenario.moved, name, 20)] if best.working else []),
             _("The limits hold in {count} of {total} assumptions.", count=best.settings_met, total=found.settings),
         ]
     return lines + ([worded(found.blocked_by, name)] if found.blocked_by else [])

@@ -22,7 +22,8 @@ def moves(moved: Mapping[str, float], name: Namer, most: int) -> str:
     spare = round(sum(moved.values())) - sum(whole.values())
     for gear in sorted(moved, key=lambda x: whole[x] - moved[x])[:spare]:
         whole[gear] += 1
-    return joined([f"{name(gear)} {number(count)}" for gear, count in whole.items()], most)
+    counts = [f"{name(gear)} {number(count)}" for gear, count in whole.items()]
+    return _("They move to: {gears}.", gears=joined(counts, most))
 
 
 def verdict_names() -> dict[str, str]:
