@@ -139,17 +139,21 @@ class Visitor:
     def type_in_table(self, key, row, column, text):
         """An editable table is a canvas, so the arrow keys find the cell."""
         grid = self.page.get_by_test_id("stForm").filter(has=self.key(f"apply-{key}")).get_by_test_id("stDataFrame")
-        grid.scroll_into_view_if_needed()
-        self.page.wait_for_timeout(400)
-        box = grid.bounding_box()
-        self.tap_at(box["x"] + 20, box["y"] + 52)
-        for name in ["Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column, "Enter"]:
-            self.page.wait_for_timeout(150)
+        # The grid loads late and can shift the page. Its cells for screen readers tell when it is ready.
+        expect(grid.locator("td").first).to_be_attached()
+        grid.locator(".dvn-scroller").click(position={"x": 20, "y": 52})
+        expect(grid.locator(":focus")).to_be_attached()
+        steps = [("Control+Home", 0, 0)]
+        steps += [("ArrowDown", y + 1, 0) for y in range(row)] + [("ArrowRight", row, x + 1) for x in range(column)]
+        for name, y, x in steps:
             self.page.keyboard.press(name)
-        self.page.locator(".gdg-input").fill(text)
-        self.page.wait_for_timeout(150)
+            expect(grid.get_by_test_id(f"glide-cell-{x}-{y}")).to_be_focused()
         self.page.keyboard.press("Enter")
-        self.page.wait_for_timeout(400)
+        editor = self.page.locator(".gdg-input")
+        editor.fill(text)
+        editor.press("Enter")
+        expect(editor).to_have_count(0)
+        expect(grid.get_by_test_id(f"glide-cell-{column}-{row}")).to_have_text(text)
 
     def tap_at(self, x, y):
         self.page.touchscreen.tap(x, y) if self.touch else self.page.mouse.click(x, y, delay=30)
