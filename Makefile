@@ -1,9 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# One thread a worker: idle BLAS threads spin, and take the other worker's core.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 # mypy finds the package only through a folder that is called baraza.
 LINK := .venv/lint/baraza
 
-.PHONY: setup run test lint
+.PHONY: setup run test quick lint
 
 setup: .venv/installed
 
@@ -12,7 +14,10 @@ run: setup
 
 test: lint
 	@$(BIN)/python tests/support/get_chromium.py
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+quick: lint
+	$(PYTEST) --ignore tests/browser -m "not server" $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import click
 
-from baraza import __version__, settings
+from baraza import __version__, settings, tools
 from baraza.engine.errors import BarazaError
 
 REFUSED = 2
-COMMANDS = ("lakes", "gear", "loops", "workshops")
+COMMANDS = (*tools.NAMES, "workshops")
 
 
 class LazyCommands(click.Group):

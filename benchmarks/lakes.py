@@ -6,10 +6,10 @@ import numpy as np
 from timing import fastest, finish, peak_megabytes, report
 
 from baraza.engine import lakes
-from baraza.engine.lakes.designs import design_masks
-from baraza.engine.lakes.simulation import Simulator
-from baraza.engine.lakes.study import EFFORTS
-from baraza.engine.parallel import Runner
+from baraza.engine.compute.runner import Runner
+from baraza.engine.lakes.dynamics.simulator import Simulator
+from baraza.engine.lakes.studies.design_runs import EFFORTS
+from baraza.engine.lakes.studies.designs import design_masks
 from support.models import random_riverscape
 from support.plain_lakes import plain_run
 

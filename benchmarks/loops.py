@@ -7,9 +7,9 @@ import numpy as np
 from timing import fastest, finish, peer, reference, report, run
 
 from baraza.engine import loops
-from baraza.engine.loops.draws import draw_stable
-from baraza.engine.loops.qualitative import weighted_predictions
-from baraza.engine.parallel import Runner
+from baraza.engine.compute.runner import Runner
+from baraza.engine.loops.dynamics.draws import draw_stable
+from baraza.engine.loops.dynamics.qualitative import weighted_predictions
 from support.models import digraph, random_signs
 
 QMM = """

@@ -11,11 +11,11 @@ from typing import TypeVar
 import click
 import pandas as pd
 
-from baraza.engine.cells import parse_number
+from baraza.engine.compute.runner import Runner
 from baraza.engine.errors import InputError, Message, Place, listed, say
-from baraza.engine.exports import to_csv, to_xlsx
 from baraza.engine.files import FileLike, Source, as_source
-from baraza.engine.parallel import Runner
+from baraza.engine.files.cells import parse_number
+from baraza.engine.files.exports import to_csv, to_xlsx
 from baraza.engine.values import Model
 
 Command = Callable[..., None]

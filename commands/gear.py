@@ -22,16 +22,18 @@ from baraza.commands.common import (
 )
 from baraza.engine import gear
 from baraza.engine.errors import InputError, NoAnswerError, require_known, say
+from baraza.engine.files.sheets import read_sheets
+from baraza.engine.gear.dynamics.vulnerability import checked_settings, vulnerabilities
 from baraza.engine.gear.examples import EXAMPLES
-from baraza.engine.gear.interview_tables import matches_of, read_recall
+from baraza.engine.gear.formats.interview_tables import matches_of, read_recall
+from baraza.engine.gear.formats.reading import gather
+from baraza.engine.gear.formats.yearly import history_of
 from baraza.engine.gear.interviews import suggest_matches
-from baraza.engine.gear.reading import gather
+from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
 from baraza.engine.gear.scenario import SETTINGS, Quartile
-from baraza.engine.gear.study import STUDY_HISTORY, cluster_table, history_of
-from baraza.engine.gear.vulnerability import checked_settings, vulnerabilities
-from baraza.engine.gear.writing import RPATH_OMITS, rpath_files, workbook_bytes
-from baraza.engine.grids import read_sheets
-from baraza.engine.tables import Names
+from baraza.engine.gear.studies.clusters import cluster_table
+from baraza.engine.gear.studies.hindcast import STUDY_HISTORY
+from baraza.engine.names import Names
 
 DEFAULTS, LIMITS = gear.Scenario(), gear.Limits()
 

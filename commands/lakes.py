@@ -22,17 +22,17 @@ from baraza.commands.common import (
 )
 from baraza.engine import lakes
 from baraza.engine.errors import InputError, say
-from baraza.engine.grids import read_sheets
-from baraza.engine.lakes.best import fresh
-from baraza.engine.lakes.counts import Repeated
+from baraza.engine.files.sheets import read_sheets
 from baraza.engine.lakes.editing import with_capacities, with_straight_lines, with_table
 from baraza.engine.lakes.examples import EXAMPLES
-from baraza.engine.lakes.fitting import capacities
-from baraza.engine.lakes.geojson import plan_geojson
-from baraza.engine.lakes.goal import Objective
-from baraza.engine.lakes.reading import distance_table, distances_of, plan_table
+from baraza.engine.lakes.formats.counts import Repeated
+from baraza.engine.lakes.formats.geojson import plan_geojson
+from baraza.engine.lakes.formats.lake_tables import distance_table, distances_of, plan_table
 from baraza.engine.lakes.siting import caveats
-from baraza.engine.lakes.study import EFFORTS
+from baraza.engine.lakes.studies.best_plans import fresh
+from baraza.engine.lakes.studies.design_runs import EFFORTS
+from baraza.engine.lakes.studies.fitting import capacities
+from baraza.engine.lakes.studies.goal import Objective
 
 
 @click.group("lakes")

@@ -23,11 +23,11 @@ from baraza.commands.common import (
 )
 from baraza.engine import loops
 from baraza.engine.errors import InputError, listed, say
+from baraza.engine.loops.dynamics.responses import respond
 from baraza.engine.loops.editing import self_limited
 from baraza.engine.loops.examples import EXAMPLES
-from baraza.engine.loops.prediction import respond
-from baraza.engine.loops.tables import Rows, link_table
-from baraza.engine.loops.writing import FORMATS
+from baraza.engine.loops.formats.sign_tables import Rows, link_table
+from baraza.engine.loops.formats.writing import FORMATS
 
 SIGNS = {"-": -1, "-1": -1, "−1": -1, "0": 0, "+": 1, "1": 1, "+1": 1}
 

@@ -5,38 +5,44 @@ large array, and would return stale results. Results are shared between people, 
 """
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from threading import Condition, Lock
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from cachetools import LRUCache, cached
 
-from baraza import language
-from baraza.engine import gear, lakes, loops
-from baraza.engine.loops import draws, outcomes
+from baraza import language, tools
 from baraza.engine.values import Model, Value
 from baraza.figures.summary import Summary
+from baraza.tools.declaration import Evaluate, M, S, Tool
 from baraza.workshop import wall
-from baraza.workshop.tools import Evaluate
 
-AnyModel = TypeVar("AnyModel", bound=Model)
 Result = TypeVar("Result")
-Function = TypeVar("Function", bound=Callable[..., Any])
 QUICK, LARGE = 96, 24
 MOST_BYTES = 100_000_000
 
 
-def _by_size(size: Callable[[Any], int]) -> Callable[[Function], Function]:
-    """For results that range from kilobytes to many megabytes."""
-    store: LRUCache[Any, Any] = LRUCache(MOST_BYTES, lambda found: size(found) + MOST_BYTES // QUICK)
-    return cast(Any, cached(store, condition=Condition()))
+@cached(LRUCache(2 * MOST_BYTES, lambda found: found.nbytes + MOST_BYTES // QUICK), condition=Condition())
+def _by_size(function: Callable[..., Any], *arguments: Any) -> Any:
+    return function(*arguments)
 
 
-lake_outcome = lru_cache(QUICK)(lakes.evaluate)
-gear_outcome = lru_cache(QUICK)(gear.evaluate)
-loop_states = _by_size(lambda found: found.feedback.nbytes + found.self_effects.nbytes)(loops.states)
-loop_draws = _by_size(lambda found: found.responses.nbytes + found.strengths.nbytes)(draws.draw_stable)
-loop_outcome = partial(outcomes.evaluate, draw=loop_draws)
+def by_size(function: Callable[..., Result], *arguments: Any) -> Result:
+    """For results that range from kilobytes to many megabytes, and tell which in `nbytes`."""
+    return _by_size(function, *arguments)
+
+
+@cache
+def _evaluator(name: str) -> Evaluate:
+    tool = tools.named(name)
+    if tool.costly_steps:
+        return partial(tool.evaluate, **{key: partial(by_size, step) for key, step in tool.costly_steps.items()})
+    return lru_cache(QUICK)(tool.evaluate)
+
+
+def outcome(tool: Tool[M, S], model: M, scenario: S) -> Any:
+    return _evaluator(tool.name)(model, scenario)
+
 
 _models: LRUCache[str, Model] = LRUCache(QUICK)
 _lock = Lock()
@@ -55,8 +61,7 @@ def once(function: Callable[..., Result], *arguments: Any) -> Result:
 @lru_cache(2 * QUICK)
 def _summary(code: str, tool: str, model: Model, scenario: Value) -> Summary:
     """Whoever proposed it has just run it, so its outcome is here."""
-    outcomes: dict[str, Evaluate] = {"lakes": lake_outcome, "gear": gear_outcome, "loops": loop_outcome}
-    return wall.summarise(tool, model, scenario, outcomes[tool])
+    return wall.summarise(tool, model, scenario, _evaluator(tool))
 
 
 def summary(tool: str, model: Model, scenario: Value) -> Summary:
@@ -64,7 +69,7 @@ def summary(tool: str, model: Model, scenario: Value) -> Summary:
     return _summary(language.current(), tool, model, scenario)
 
 
-def remember(model: AnyModel) -> AnyModel:
+def remember(model: M) -> M:
     """So that a reload, or a shared link, finds somebody's own model for a while."""
     with _lock:
         _models[model.digest] = model

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from baraza.engine.jobs import Job, Queue
-from baraza.engine.parallel import Runner
+from baraza.engine.compute.jobs import Job, Queue
+from baraza.engine.compute.runner import Runner
 from baraza.language import _
 from baraza.pages import cache, session, widgets
 

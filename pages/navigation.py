@@ -1,26 +1,23 @@
 """The frame around every page: the language, the style and the links between pages."""
 
 import json
+from importlib import import_module
 from importlib.resources import files
 
 import streamlit as st
 
-from baraza import language
+from baraza import language, tools
 from baraza.engine.files import DATA
 from baraza.language import _
 from baraza.pages import home, session, widgets
-from baraza.pages.gear import page as gear
-from baraza.pages.lakes import page as lakes
-from baraza.pages.loops import page as loops
 from baraza.pages.workshop import room, wall
-from baraza.workshop.tools import tool_names
 
 STYLE = "".join(
     (files(f"baraza.{package}") / name).read_text("utf-8")
     for package, name in (("figures", "answer.css"), ("pages", "style.css"))
 )
 ICON = (DATA / "pictures" / "icon.svg").read_text("utf-8")
-TOOLS = {"lakes": lakes, "gear": gear, "loops": loops}
+TOOL_PAGES = {name: import_module(f"baraza.pages.{name}.page").show for name in tools.NAMES}
 
 
 def show() -> None:
@@ -31,20 +28,17 @@ def show() -> None:
     st.html(f"<style>{STYLE} :root {{ --upload: {upload}; }}</style>")
     pages = {
         "home": st.Page(home.show, title="Baraza", url_path="home", default=True),
-        **{name: st.Page(TOOLS[name].show, title=title, url_path=name) for name, title in tool_names().items()},
-        "room": st.Page(
-            lambda: room.show([page.TOOL for page in TOOLS.values()]), title=_("Workshop"), url_path="room"
-        ),
-        "wall": st.Page(
-            lambda: wall.show({name: page.TOOL for name, page in TOOLS.items()}), title=_("Wall"), url_path="wall"
-        ),
+        **{name: st.Page(TOOL_PAGES[name], title=title, url_path=name) for name, title in tools.titles().items()},
+        "room": st.Page(room.show, title=_("Workshop"), url_path="room"),
+        "wall": st.Page(wall.show, title=_("Wall"), url_path="wall"),
     }
     st.session_state["pages"] = pages
     chosen = st.navigation(list(pages.values()), position="hidden")
     with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="navigation"):
-        for name, page in pages.items():
-            if name != "wall" or st.session_state["key"]:
-                st.page_link(page)
+        for name in ("home", *(tool.name for tool in session.offered_tools()), "room"):
+            st.page_link(pages[name])
+        if st.session_state["key"]:
+            st.page_link(pages["wall"])
         widgets.choose(
             _("Language"),
             "language",

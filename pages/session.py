@@ -4,15 +4,18 @@ import json
 from functools import cache
 from importlib.resources import files
 from threading import Lock
+from typing import Any
 from urllib.parse import urlsplit
 
 import streamlit as st
 from cachetools import TTLCache
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from baraza import language, settings
+from baraza import language, settings, tools
+from baraza.engine.errors import BarazaError
 from baraza.language import _
 from baraza.pages import widgets
+from baraza.tools.declaration import Tool
 from baraza.workshop import invitation
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.host import Host
@@ -84,6 +87,15 @@ def view() -> View | None:
     except NotAllowedError as error:
         st.session_state.update(key="", refusal=error)
         return None
+
+
+def offered_tools() -> list[Tool[Any, Any]]:
+    """In a workshop, those that it has a model for."""
+    try:
+        room = view()
+    except BarazaError:  # the tools work without the store, and their pages say what is wrong with it
+        room = None
+    return [tool for tool in tools.every() if not room or room.workshop.offers(tool.name)]
 
 
 def sit(key: str) -> None:

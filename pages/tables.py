@@ -9,7 +9,7 @@ import streamlit as st
 
 from baraza import language
 from baraza.engine.errors import BarazaError, Message, Place
-from baraza.engine.exports import to_xlsx
+from baraza.engine.files.exports import to_xlsx
 from baraza.figures.headings import headings
 from baraza.language import _
 from baraza.pages import widgets

@@ -8,7 +8,7 @@ import streamlit as st
 
 from baraza.engine.errors import BarazaError
 from baraza.engine.files import Source
-from baraza.engine.tables import AMBIGUOUS, MissingColumnsError
+from baraza.engine.files.columns import AMBIGUOUS, MissingColumnsError
 from baraza.figures.headings import headings
 from baraza.language import _, worded
 from baraza.pages import session, widgets

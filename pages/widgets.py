@@ -14,8 +14,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from baraza import language
-from baraza.engine.cells import tidy
 from baraza.engine.errors import BarazaError
+from baraza.engine.names import tidy
 from baraza.figures.answer import Answer, answer_html, list_html
 from baraza.figures.charts import svg_source
 from baraza.language import _

@@ -1,31 +1,16 @@
 """One person's model and scenario in one tool. It outlives the widgets, and is mirrored in the page's link."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic
 
 import streamlit as st
 
-from baraza.engine import links
 from baraza.engine.errors import InputError, say
-from baraza.engine.values import Model, Value
+from baraza.engine.files import share_links
 from baraza.pages import cache, session, widgets
+from baraza.tools.declaration import M, S, Tool
 from baraza.workshop.seat import Seat, View
-
-M = TypeVar("M", bound=Model)
-S = TypeVar("S", bound=Value)
-
-
-@dataclass(frozen=True)
-class Tool(Generic[M, S]):
-    name: str
-    examples: Mapping[str, Callable[[], M]]
-    opening: Callable[[M], S]  # the scenario that a model opens on
-    carry: Callable[[S, M], S]  # a scenario without the names that an edited model no longer has
-    settled: Callable[[M, S], tuple[M, S]]  # the model and today's scenario that a room would start from
-
-    def model_id(self, model: M) -> str:
-        return next((name for name, example in self.examples.items() if example() == model), model.digest)
 
 
 @dataclass
@@ -63,12 +48,12 @@ class Work(Generic[M, S]):
         else:
             raise InputError(say("This link was made on somebody's own model. Open that model first, then the link."))
         if encoded or model != self.model:
-            self.load(model, links.decode(type(self.scenario), encoded) if encoded else None)
+            self.load(model, share_links.decode(type(self.scenario), encoded) if encoded else None)
 
     def show_link(self) -> None:
-        encoded = links.encode(self.scenario)
+        encoded = share_links.encode(self.scenario)
         link = {"model": self.tool.model_id(self.model)} | (
-            {"s": encoded} if len(encoded) <= links.LONGEST_LINK else {}
+            {"s": encoded} if len(encoded) <= share_links.LONGEST_LINK else {}
         )
         if st.query_params.to_dict() != link:
             st.query_params.from_dict(link)
@@ -90,7 +75,11 @@ def work_of(tool: Tool[M, S], follow_link: bool = False) -> Work[M, S]:
     if key not in st.session_state:
         model, seat = next(iter(tool.examples.values()))(), session.seat()
         view = session.view()
-        opened = _in_room(tool, seat, view) if seat and view else Work(tool, model, tool.opening(model))
+        opened = (
+            _in_room(tool, seat, view)
+            if seat and view and view.workshop.offers(tool.name)
+            else Work(tool, model, tool.opening(model))
+        )
         # A link is followed once. Later the browser's address lags behind quick changes, and would undo them.
         if follow_link and st.query_params.keys() & {"model", "s"}:
             with widgets.explaining():

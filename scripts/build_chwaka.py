@@ -10,9 +10,9 @@ import pandas as pd
 from scipy.optimize import least_squares
 
 from baraza.engine.files import DATA
-from baraza.engine.gear.ecopath import balance
+from baraza.engine.gear.dynamics.ecopath import balance
+from baraza.engine.gear.dynamics.vulnerability import MORTALITY_CAP
 from baraza.engine.gear.model import FoodWeb, Gear, Group, Recall
-from baraza.engine.gear.vulnerability import MORTALITY_CAP
 
 FOLDER = DATA / "chwaka"
 AREA_KM2 = 80

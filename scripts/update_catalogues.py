@@ -24,7 +24,7 @@ def example_names() -> list[str]:
 def template() -> Catalog:
     """The command line speaks English, so its own texts are left out."""
     catalogue = Catalog()
-    folders = [sorted((ROOT / name).rglob("*.py")) for name in ("pages", "workshop", "figures", "engine")]
+    folders = [sorted((ROOT / name).rglob("*.py")) for name in ("pages", "workshop", "tools", "figures", "engine")]
     for path in [ROOT / "language.py", *(path for folder in folders for path in folder)]:
         for _, text, _, _ in extract_from_file("python", path, KEYWORDS):
             catalogue.add(text, locations=[(path.relative_to(ROOT).as_posix(), None)])

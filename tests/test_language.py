@@ -39,7 +39,9 @@ def test_every_text_is_translated_with_its_placeholders(code):
 def test_the_extraction_misses_no_text():
     """It cannot see into an f-string, for one."""
     known = {forms(message.id)[0] for message in TEMPLATE}
-    for path in (path for name in ("pages", "workshop", "figures", "engine") for path in (ROOT / name).rglob("*.py")):
+    for path in (
+        path for name in ("pages", "workshop", "tools", "figures", "engine") for path in (ROOT / name).rglob("*.py")
+    ):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "say", "ngettext"):
                 assert getattr(node.args[0], "value", None) in known, f"{path}:{node.lineno}"

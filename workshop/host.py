@@ -9,10 +9,10 @@ from contextlib import contextmanager
 from cachetools import LRUCache
 
 from baraza.engine import limits
-from baraza.engine.cells import tidy
-from baraza.engine.documents import laid_out_as, read_json
 from baraza.engine.errors import InputError, LimitError, require_known, say
 from baraza.engine.files import Source
+from baraza.engine.files.documents import laid_out_as, read_json
+from baraza.engine.names import tidy
 from baraza.engine.values import Model, Value
 from baraza.workshop import guards, records
 from baraza.workshop.guards import NotAllowedError, RateLimit

@@ -3,17 +3,25 @@
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
+from baraza import tools
 from baraza.engine.errors import InputError, require_distinct, say
 from baraza.engine.values import Model, Note, Value
-from baraza.workshop.tools import TOOLS, ToolName
 
 FORMAT, VERSION = "baraza-workshop", 1
 MOST_PEOPLE, MOST_PROPOSALS, MOST_EDITIONS, MOST_POLLS, MOST_GROUPS = 300, 500, 30, 50, 20
 LARGEST_MODEL, LARGEST_SCENARIO, LARGEST_ROOM = 25_000_000, 300_000, 45_000_000  # characters of JSON
 FACILITATOR, TODAY = 0, 0  # the number of that person, and of that choice in a vote
 
+
+def _installed(name: str) -> str:
+    if name not in tools.NAMES:
+        raise InputError(say("This needs a tool that this Baraza does not have: {name}.", name=name))
+    return name
+
+
+ToolName = Annotated[str, AfterValidator(_installed)]
 Label = Annotated[str, Field(min_length=1, max_length=60)]
 Title = Annotated[str, Field(min_length=1, max_length=200)]
 Number = Annotated[int, Field(ge=0, le=10**6)]
@@ -30,11 +38,11 @@ class Edition(Value):
 
     @cached_property
     def model(self) -> Any:
-        return TOOLS[self.tool].model.from_json(self.model_json)
+        return tools.named(self.tool).model.from_json(self.model_json)
 
     @cached_property
     def baseline(self) -> Any:
-        return TOOLS[self.tool].scenario.from_json(self.baseline_json)
+        return tools.named(self.tool).scenario.from_json(self.baseline_json)
 
 
 class Person(Value):
@@ -100,6 +108,9 @@ class Workshop(Value):
     def proposal(self, number: int) -> Proposal:
         return self.proposals[number - 1]
 
+    def offers(self, tool: str) -> bool:
+        return any(edition.tool == tool for edition in self.editions)
+
     def current(self, tool: str) -> Edition:
         return next(edition for edition in reversed(self.editions) if edition.tool == tool)
 
@@ -107,7 +118,7 @@ class Workshop(Value):
         return next((edition for edition in reversed(self.editions) if edition.model == model), None)
 
     def scenario(self, proposal: Proposal) -> Any:
-        return TOOLS[self.edition(proposal.edition).tool].scenario.from_json(proposal.scenario_json)
+        return tools.named(self.edition(proposal.edition).tool).scenario.from_json(proposal.scenario_json)
 
     def shown(self, tool: str) -> list[Proposal]:
         return [each for each in self.proposals if not each.hidden and self.edition(each.edition).tool == tool]
@@ -121,7 +132,7 @@ class Workshop(Value):
         lists = ((self.people, FACILITATOR), (self.editions, 1), (self.proposals, 1), (self.polls, 1))
         sound = (
             all([each.number for each in items] == list(range(first, first + len(items))) for items, first in lists)
-            and {edition.tool for edition in self.editions} == set(TOOLS)
+            and bool(self.editions)
             and all(x.person < len(self.people) and 0 < x.edition <= len(self.editions) for x in self.proposals)
             and all(
                 not poll.open
@@ -133,7 +144,7 @@ class Workshop(Value):
         if not sound:
             raise InputError(say("The file is damaged or cut short."))
         for edition in self.editions:
-            TOOLS[edition.tool].check(edition.model, edition.baseline)
+            tools.named(edition.tool).check(edition.model, edition.baseline)
         for proposal in self.proposals:
             edition = self.edition(proposal.edition)
-            TOOLS[edition.tool].check(edition.model, self.scenario(proposal))
+            tools.named(edition.tool).check(edition.model, self.scenario(proposal))

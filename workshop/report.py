@@ -11,14 +11,13 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from baraza import __version__, language
-from baraza.engine.exports import to_xlsx
+from baraza import __version__, language, tools
+from baraza.engine.files.exports import to_xlsx
 from baraza.figures.answer import measures_html
 from baraza.figures.charts import svg_source
 from baraza.language import _, namer, worded
 from baraza.workshop.host import new_workshop
 from baraza.workshop.records import FACILITATOR, Proposal, Workshop
-from baraza.workshop.tools import TOOLS, tool_names
 from baraza.workshop.voting import SMALLEST_GROUP
 from baraza.workshop.wall import Board, Card, boards, vote_rows
 
@@ -86,13 +85,13 @@ def _facts(workshop: Workshop) -> list[str]:
 
 def _boards(workshop: Workshop) -> list[tuple[str, Board]]:
     return [
-        (f"{name}: {board.title}", board) for tool, name in tool_names().items() for board in boards(workshop, tool)
+        (f"{name}: {board.title}", board) for tool, name in tools.titles().items() for board in boards(workshop, tool)
     ]
 
 
 def vote_tables(workshop: Workshop) -> list[tuple[str, list[list[object]]]]:
     return [
-        (_("Vote {number}: {tool}", number=poll.number, tool=tool_names()[poll.tool]), vote_rows(workshop, poll))
+        (_("Vote {number}: {tool}", number=poll.number, tool=tools.titles()[poll.tool]), vote_rows(workshop, poll))
         for poll in workshop.polls
         if not poll.open
     ]
@@ -146,7 +145,7 @@ def report_xlsx(workshop: Workshop) -> bytes:
 
 def lone_workshop(question: str, tool: str, model: Any, scenario: Any) -> Workshop:
     """One scenario as a workshop of one, to report it without a room."""
-    TOOLS[tool].check(model, scenario)
+    tools.named(tool).check(model, scenario)
     workshop = new_workshop(question, ["–"], namer(model)(model.name)[:60], {tool: (model, scenario)})
     return workshop.replace(
         proposals=[

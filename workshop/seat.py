@@ -7,8 +7,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from baraza.engine.cells import tidy
+from baraza import tools
 from baraza.engine.errors import InputError, NoAnswerError, say
+from baraza.engine.names import tidy
 from baraza.engine.values import Model, Note, Value
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.host import Host, new_person
@@ -21,10 +22,10 @@ from baraza.workshop.records import (
     Person,
     Poll,
     Proposal,
+    ToolName,
     Workshop,
 )
 from baraza.workshop.room import Room
-from baraza.workshop.tools import TOOLS, ToolName
 from baraza.workshop.voting import counted
 
 ONLY_FACILITATOR = say("Only the facilitator can do this.")
@@ -113,7 +114,9 @@ class Seat:
             ):
                 raise InputError(NOT_THERE)
             basis = workshop.edition(edition)
-            TOOLS[basis.tool].check(basis.model, scenario := TOOLS[basis.tool].under(basis.baseline, scenario))
+            tools.named(basis.tool).check(
+                basis.model, scenario := tools.named(basis.tool).under(basis.baseline, scenario)
+            )
             proposal = Proposal(
                 number=0,
                 person=author.number,
@@ -166,7 +169,7 @@ class Seat:
                 model_json=model.to_json(),
                 baseline_json=baseline.to_json(),
             )
-            TOOLS[tool].check(edition.model, edition.baseline)
+            tools.named(tool).check(edition.model, edition.baseline)
             room.add(edition)
 
     def enter_person(self, nickname: str, group: str) -> int:

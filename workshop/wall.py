@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from baraza import tools
 from baraza.engine.errors import BarazaError
 from baraza.figures.answer import Answer
 from baraza.figures.summary import Consensus, Summary
 from baraza.language import _, explained, namer
+from baraza.tools.declaration import Evaluate
 from baraza.workshop.records import TODAY, Edition, Poll, Proposal, Workshop
-from baraza.workshop.tools import TOOLS, Evaluate
 
 Summariser = Callable[[str, Any, Any], Summary]
 
@@ -17,7 +18,7 @@ Summariser = Callable[[str, Any, Any], Summary]
 def summarise(tool: str, model: Any, scenario: Any, evaluate: Evaluate | None = None) -> Summary:
     """One scenario that has no answer must not take the others off the wall."""
     try:
-        return TOOLS[tool].summarise(model, scenario, evaluate or TOOLS[tool].evaluate)
+        return tools.named(tool).summarise(model, scenario, evaluate or tools.named(tool).evaluate)
     except BarazaError as error:
         return Summary((), Answer(" ".join(explained(error))), (), (), (), tuple, dict)
 
@@ -74,7 +75,7 @@ def boards(workshop: Workshop, tool: str, summary_of: Summariser = summarise, ne
                 _("{name}, version {number}", name=title, number=version) if len(editions) > 1 else title,
                 Card(TODAY, _("Today"), "", "", summary_of(tool, edition.model, today), today),
                 [_card(workshop, proposal, summary_of) for proposal in proposals[-(newest or len(proposals)) :]],
-                TOOLS[tool].consensus(edition.model, latest) if len(latest) > 1 else None,
+                tools.named(tool).consensus(edition.model, latest) if len(latest) > 1 else None,
             )
         )
     return found

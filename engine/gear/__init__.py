@@ -1,18 +1,19 @@
 """What a gear ban does to fish and earnings: Ecopath with Ecosim, after Rehren and others."""
 
-from baraza.engine.gear.ecopath import balance
-from baraza.engine.gear.ecosim import simulate
+from baraza.engine.gear.dynamics.ecopath import balance
+from baraza.engine.gear.dynamics.ecosim import simulate
+from baraza.engine.gear.dynamics.vulnerability import vulnerability_table
 from baraza.engine.gear.examples import chwaka
-from baraza.engine.gear.interview_tables import read_interviews
+from baraza.engine.gear.formats.interview_tables import read_interviews
+from baraza.engine.gear.formats.reading import read_food_web
 from baraza.engine.gear.interviews import Interviews, Match, knowledge, with_recall
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.outcomes import evaluate
-from baraza.engine.gear.reading import read_food_web
 from baraza.engine.gear.scenario import Habitat, Scenario, reallocate
-from baraza.engine.gear.study import cluster_settings, hindcast
-from baraza.engine.gear.transition import Limits, fair_transition
-from baraza.engine.gear.uncertainty import ensemble
-from baraza.engine.gear.vulnerability import vulnerability_table
+from baraza.engine.gear.studies.clusters import cluster_settings
+from baraza.engine.gear.studies.hindcast import hindcast
+from baraza.engine.gear.studies.transition import Limits, fair_transition
+from baraza.engine.gear.studies.uncertainty import ensemble
 
 __all__ = [
     "FoodWeb",

@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from baraza.engine.cells import fold
 from baraza.engine.errors import InputError, Message, require_distinct, require_known, say
 from baraza.engine.gear.model import FoodWeb, Recall
-from baraza.engine.tables import Names
+from baraza.engine.names import Names, fold
 from baraza.engine.values import Amount, Floats, Name, Note, Share, Value
 
 QUARTILES = (0.25, 0.75)

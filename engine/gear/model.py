@@ -13,6 +13,7 @@ from baraza.engine.values import Amount, ByName, Flags, Floats, Model, Name, Not
 # Published diets are rounded, and are used as they stand; beyond the first that is said beside the result.
 # Beyond the second a share is missing or mistyped.
 DIET_TOLERANCE, DIET_LIMIT = 0.025, 0.2
+IMPORT = "Import"  # the prey that stands for food from outside
 Category = Literal["fish", "invertebrate", "other"]
 
 
@@ -155,3 +156,13 @@ def diet_faults(predator: str, total: float, place: Place | None = None) -> list
     if abs(total - 1) <= DIET_LIMIT:
         return []
     return [say("The diet of “{name}” sums to {total}, not to 1.", place, name=predator, total=float(total))]
+
+
+def lacking(web: FoodWeb) -> list[Message]:
+    """What files seldom hold, and what has to wait for it."""
+    found = []
+    if any(gear.fishers is None for gear in web.gears):
+        found.append(say("Fill in each gear's fishers, to count who loses work and to move them."))
+    if not web.fish_and_invertebrates.any():
+        found.append(say("Say which groups are fish and which invertebrates, to get their ratio."))
+    return found

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import Message, listed, say
-from baraza.engine.gear.ecopath import Balance
-from baraza.engine.gear.ecosim import Run, Simulation, simulate
-from baraza.engine.gear.indicators import INDICATORS, indicator_changes
+from baraza.engine.gear.dynamics.ecopath import Balance
+from baraza.engine.gear.dynamics.ecosim import Run, Simulation, simulate
+from baraza.engine.gear.dynamics.indicators import INDICATORS, indicator_changes
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.scenario import Scenario
 from baraza.engine.values import Flags, Floats

@@ -14,6 +14,7 @@ from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, emp
 HIGHEST_EFFORT = 1000
 Multiplier = Annotated[float, Field(ge=0, le=HIGHEST_EFFORT)]
 SETTINGS = ("2", "1", "7", "tl", "b0", "fmax")
+History = tuple[tuple[float, float], ...]  # years back from today, and all gears' effort then over today's
 Quartile = Literal["lower", "median", "upper"]
 
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from baraza.engine.lakes.model import JURUA_SINUOSITY, Lake, Line, Riverscape, as_km
-from baraza.engine.lakes.network import straight_distances
 from baraza.engine.lakes.routing import Waterway
-from baraza.engine.tables import Names
+from baraza.engine.lakes.straight_lines import straight_distances
+from baraza.engine.names import Names
 from baraza.engine.values import Floats
 
 

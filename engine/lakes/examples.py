@@ -5,8 +5,8 @@ from functools import cache
 
 from baraza.engine.errors import say
 from baraza.engine.files import DATA
+from baraza.engine.lakes.formats.lake_tables import read_riverscape
 from baraza.engine.lakes.model import Riverscape
-from baraza.engine.lakes.reading import read_riverscape
 
 
 @cache

@@ -8,8 +8,8 @@ import numpy as np
 
 from baraza.engine.errors import Message, listed, say
 from baraza.engine.lakes.model import Riverscape, coordinates
-from baraza.engine.lakes.network import great_circle_km
 from baraza.engine.lakes.routing import Waterway
+from baraza.engine.lakes.straight_lines import great_circle_km
 from baraza.engine.values import Floats
 
 FAR_FROM_RIVER_KM = 10

@@ -1,13 +1,13 @@
 """What affects what, and whether the whole is stable: loop analysis, after Velásquez and others."""
 
-from baraza.engine.loops.diagnosis import diagnose
+from baraza.engine.loops.dynamics.qualitative import stability
 from baraza.engine.loops.examples import choapa
+from baraza.engine.loops.formats.reading import read_digraph
 from baraza.engine.loops.model import Digraph, Link, Measure, Variable
-from baraza.engine.loops.prediction import predict
-from baraza.engine.loops.qualitative import stability
-from baraza.engine.loops.reading import read_digraph
 from baraza.engine.loops.scenario import Observation
-from baraza.engine.loops.state_space import states
+from baraza.engine.loops.studies.diagnosis import diagnose
+from baraza.engine.loops.studies.prediction import predict
+from baraza.engine.loops.studies.state_space import states
 
 __all__ = [
     "Digraph",

@@ -1,15 +1,6 @@
-"""A drawing changed through one of its tables, with its layout and notes kept."""
+"""Changes to a drawing, and how two drawings differ."""
 
-from collections.abc import Sequence
-
-import pandas as pd
-
-from baraza.engine.errors import say
-from baraza.engine.grids import Row, frame_grid
-from baraza.engine.loops.model import Digraph, Link, Measure
-from baraza.engine.loops.scenario import Observation
-from baraza.engine.loops.tables import parse_sign, read_links, read_matrix
-from baraza.engine.tables import Column, Names, Table, find_table
+from baraza.engine.loops.model import Digraph, Link
 
 
 def with_link(digraph: Digraph, cause: str, effect: str, sign: int) -> Digraph:
@@ -23,61 +14,6 @@ def with_link(digraph: Digraph, cause: str, effect: str, sign: int) -> Digraph:
 def self_limited(digraph: Digraph) -> Digraph:
     """Every variable without a self-effect holds itself back."""
     return digraph.fix({name: -1 for name in digraph.names if (name, name) not in digraph.by_ends})
-
-
-def with_link_table(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
-    return digraph.replace(links=read_links([frame_grid(frame, "links")]).links if len(frame) else ())
-
-
-def with_matrix(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
-    typed = read_matrix(frame_grid(frame, "matrix"), "effect").by_ends
-    return digraph.replace(
-        links=[digraph.by_ends.get(ends, link).replace(sign=link.sign) for ends, link in typed.items()]
-    )
-
-
-def measure_table(digraph: Digraph) -> pd.DataFrame:
-    rows = [(measure.name, name, str(sign)) for measure in digraph.measures for name, sign in measure.fixes.items()]
-    return pd.DataFrame(rows, columns=["measure", "variable", "sign"], dtype=object)
-
-
-def _table(frame: pd.DataFrame, name: str) -> Table:
-    return find_table([frame_grid(frame, name)], [Column(column) for column in frame])
-
-
-def _sign(table: Table, row: Row, column: str) -> int | None:
-    return table.parse(row, column, parse_sign, say("“{value}” is not a sign: use 1, -1, 0 or ?."), required=True)
-
-
-def with_measures(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
-    table, names = _table(frame, "measures"), Names(digraph.names)
-    fixes: dict[str, dict[str | None, int | None]] = {}
-    for row in table.rows:
-        sign, own = _sign(table, row, "sign"), fixes.setdefault(table.text(row, "measure", required=True), {})
-        if own.setdefault(table.known(row, "variable", names), sign) != sign:
-            table.faults.append(say("An earlier row gives another value for this.", table.place(row)))
-    if table.rows:
-        table.finish()
-    labels = {measure.name: measure.label for measure in digraph.measures}
-    return digraph.replace(
-        measures=[Measure(name=name, label=labels.get(name, ""), fixes=own) for name, own in fixes.items()]
-    )
-
-
-def observation_table(observations: Sequence[Observation]) -> pd.DataFrame:
-    rows = [[str(value) for value in seen.model_dump().values()] for seen in observations]
-    return pd.DataFrame(rows, columns=list(Observation.model_fields), dtype=object)
-
-
-def observations_of(digraph: Digraph, frame: pd.DataFrame) -> list[Observation]:
-    table, names, found = _table(frame, "observations"), Names(digraph.names), []
-    for row in table.rows:
-        with table.building(row):
-            ends = {column: table.known(row, column, names) for column in ("pushed", "response")}
-            found.append(Observation(**ends, push=_sign(table, row, "push"), change=_sign(table, row, "change")))
-    if table.rows:
-        table.finish()
-    return found
 
 
 def differences(before: Digraph, after: Digraph) -> list[tuple[Link | None, Link | None]]:

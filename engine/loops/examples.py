@@ -6,8 +6,8 @@ import pandas as pd
 
 from baraza.engine.errors import require_known, say
 from baraza.engine.files import DATA
+from baraza.engine.loops.formats.reading import read_digraph
 from baraza.engine.loops.model import Digraph, Measure, Variable
-from baraza.engine.loops.reading import read_digraph
 
 FOLDER = DATA / "choapa"
 ZONES = {"river-mouth": "Choapa: river mouth", "potamon": "Choapa: middle river", "rhithron": "Choapa: upper river"}

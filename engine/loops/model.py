@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from baraza.engine import limits
-from baraza.engine.errors import InputError, require_distinct, require_known, say
+from baraza.engine.errors import InputError, NoAnswerError, require_distinct, require_known, say
 from baraza.engine.values import ByName, Flags, Ints, Model, Name, Note, Value, empty
 
 SelfEffect = Literal[-1, 0, 1]
@@ -106,3 +106,8 @@ class Digraph(Model):
         for link, value in zip(self.links, values, strict=True):
             matrix[index[link.effect], index[link.cause]] = value
         return matrix
+
+
+def require_variables(digraph: Digraph) -> None:
+    if not digraph.variables:
+        raise NoAnswerError(say("The model has no variables yet."))

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from baraza.engine.loops.draws import Draws, draw_stable
+from baraza.engine.loops.dynamics.draws import Draws, draw_stable
+from baraza.engine.loops.dynamics.qualitative import assumed
+from baraza.engine.loops.dynamics.responses import observed, respond
 from baraza.engine.loops.model import Digraph
-from baraza.engine.loops.prediction import observed, respond
-from baraza.engine.loops.qualitative import assumed
 from baraza.engine.loops.scenario import Scenario
 
 

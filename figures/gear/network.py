@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import plotly.graph_objects as go
 
-from baraza.engine.gear.ecopath import Balance
+from baraza.engine.gear.dynamics.ecopath import Balance
 from baraza.figures.charts import NEUTRAL, PLAN, axis, chart, text
 from baraza.language import Namer, _, rounded
 

@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 
-from baraza.engine.gear.transition import Limits, Transition
+from baraza.engine.gear.studies.transition import Limits, Transition
 from baraza.figures.charts import DOWN, axis, chart, rule, series_style
 from baraza.figures.gear.words import moves
 from baraza.language import Namer, _, number, worded

@@ -6,7 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from baraza.engine.lakes import Goal
-from baraza.engine.lakes.best import Plan
+from baraza.engine.lakes.studies.best_plans import Plan
 from baraza.figures.charts import DOWN, GUARDED, NEUTRAL, PLAN, UP, axis, bars, chart
 from baraza.figures.lakes.words import objective_names
 from baraza.language import _

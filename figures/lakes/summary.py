@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from baraza.engine.lakes import Riverscape, Scenario
-from baraza.engine.lakes.simulation import Outcome, catch_changes
+from baraza.engine.lakes.outcomes import Outcome, catch_changes
 from baraza.figures.charts import GUARDED, bars
-from baraza.figures.lakes import study, words
+from baraza.figures.lakes import analysis_charts, words
 from baraza.figures.lakes.sketch import map_svg
 from baraza.figures.summary import Consensus, Summary
 from baraza.language import _, joined, percent, rounded
@@ -45,7 +45,7 @@ def summarise(
         [_("catch in {lakes}", lakes=joined(gains))] if gains else [],
         [_("catch in {lakes}", lakes=joined(loses))] if loses else [],
         constants + (stress if scenario.stress.poaching or scenario.stress.drought_chance else []),
-        lambda: [map_svg(riverscape, plan.lakes), study.spread_of_runs(plan.runs, today.runs)],
+        lambda: [map_svg(riverscape, plan.lakes), analysis_charts.spread_of_runs(plan.runs, today.runs)],
         lambda: {"lakes": plan.lakes, "reserves": catch_changes(riverscape, plan, today, "reserve"), "runs": plan.runs},
     )
 

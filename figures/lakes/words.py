@@ -3,8 +3,8 @@
 import numpy as np
 
 from baraza.engine.lakes import Riverscape, Scenario, siting
-from baraza.engine.lakes.best import Plan, Steps
-from baraza.engine.lakes.simulation import Outcome
+from baraza.engine.lakes.outcomes import Outcome
+from baraza.engine.lakes.studies.best_plans import Plan, Steps
 from baraza.figures.answer import Answer, Measure, against_today, direction
 from baraza.language import _, joined, ngettext, number, percent, rounded, worded
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 
 from baraza.engine.loops import Digraph
 from baraza.engine.loops.editing import differences
+from baraza.engine.loops.formats.sign_tables import link_table
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.scenario import Scenario
-from baraza.engine.loops.tables import link_table
 from baraza.figures.loops import words
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.figures.summary import Consensus, Summary

@@ -6,9 +6,10 @@ from typing import Any
 import pandas as pd
 
 from baraza.engine.loops import Digraph, Link
+from baraza.engine.loops.dynamics.responses import SURE
 from baraza.engine.loops.outcomes import Outcome
-from baraza.engine.loops.prediction import SURE, Decider, Path
-from baraza.engine.loops.state_space import States
+from baraza.engine.loops.studies.prediction import Decider, Path
+from baraza.engine.loops.studies.state_space import States
 from baraza.figures.answer import Answer, Measure, against_today, rows_of
 from baraza.language import _, joined, namer, number, percent, worded
 

@@ -6,11 +6,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from baraza.engine.files.sheets import frame_grid
 from baraza.engine.gear import FoodWeb, Habitat, Scenario
+from baraza.engine.gear.dynamics.vulnerability import checked_settings
+from baraza.engine.gear.formats.yearly import forcing_of
 from baraza.engine.gear.scenario import SETTINGS
-from baraza.engine.gear.study import forcing_of
-from baraza.engine.gear.vulnerability import checked_settings
-from baraza.engine.grids import frame_grid
 from baraza.figures.gear.words import quartile_names, setting_name
 from baraza.language import _, named, namer
 from baraza.pages import tables, widgets

@@ -5,13 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from baraza.engine.exports import to_csv, to_xlsx
+from baraza.engine.files.exports import to_csv, to_xlsx
+from baraza.engine.files.sheets import frame_grid
 from baraza.engine.gear import FoodWeb, Interviews, Scenario, knowledge, with_recall
-from baraza.engine.gear.interview_tables import answer_table, answers_of, match_table, matches_of, read_study
+from baraza.engine.gear.formats.interview_tables import answer_table, answers_of, match_table, matches_of, read_study
 from baraza.engine.gear.interviews import Match, Recollection, suggest_matches
 from baraza.engine.gear.outcomes import target_groups
-from baraza.engine.grids import frame_grid
-from baraza.engine.tables import Names
+from baraza.engine.names import Names
 from baraza.language import _, named, namer, worded
 from baraza.pages import cache, tables, uploads, widgets
 from baraza.pages.work import Work

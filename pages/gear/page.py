@@ -5,32 +5,24 @@ from functools import partial
 import streamlit as st
 
 from baraza.engine.gear import FoodWeb, Scenario, balance, reallocate
-from baraza.engine.gear.examples import EXAMPLES
+from baraza.engine.gear.model import lacking
 from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.engine.gear.reading import lacking
-from baraza.engine.gear.scenario import carry, default_receivers, final_effort, leavers, set_effort
+from baraza.engine.gear.scenario import default_receivers, final_effort, leavers, set_effort
 from baraza.figures.gear import results, words
 from baraza.language import _, joined, named, namer, worded
 from baraza.pages import cache, widgets
-from baraza.pages.gear import analysts, inputs, transition
-from baraza.pages.work import Tool, Work, open_work
+from baraza.pages.gear import analyse, transition, web_setup
+from baraza.pages.work import Work, open_work
 from baraza.pages.workshop import proposing
+from baraza.tools.gear import TOOL
 
 HIGHEST_SLIDER = 400
-
-
-def _opening(web: FoodWeb) -> Scenario:
-    """The example opens on its study's question."""
-    return Scenario(banned=web.gear_names[:1] if web.example else ())
-
-
-TOOL = Tool("gear", EXAMPLES, _opening, carry, lambda web, scenario: (web, scenario.today()))
 
 
 def show() -> None:
     work = open_work(TOOL)
     banned = joined([namer(work.model)(gear) for gear in work.scenario.banned])
-    question = _("What if {gear} fishing stops?", gear=banned) if banned else _("What if a gear stops?")
+    question = _("What if {gear} fishing stops?", gear=banned) if banned else TOOL.words().question
     st.title(widgets.plain(question))
     left, right = st.columns([1, 2], gap="large")
     with left, widgets.explaining():
@@ -38,7 +30,7 @@ def show() -> None:
     with right, widgets.explaining():
         if balance(work.model).faults:
             st.write(_("This model does not balance. Mend it under “Your own fishery”, in its groups and diets."))
-        outcome = cache.gear_outcome(work.model, work.scenario)
+        outcome = cache.outcome(work.tool, work.model, work.scenario)
         answer = words.answer(outcome)
         widgets.show_answer(answer)
         for note in lacking(work.model):
@@ -51,12 +43,12 @@ def show() -> None:
     fair = _("Find a fair transition")
     widgets.fold(fair, "gear-transition", {fair: transition.show}, work)
     parts = {
-        _("Open and save"): inputs.files,
-        _("Fishers, prices and costs"): inputs.economy,
-        _("Groups and diets"): inputs.biology,
+        _("Open and save"): web_setup.files,
+        _("Fishers, prices and costs"): web_setup.economy,
+        _("Groups and diets"): web_setup.biology,
     }
     widgets.fold(_("Your own fishery"), "gear-own", parts, work)
-    analysts.show(work)
+    analyse.show(work)
 
 
 def _controls(work: Work[FoodWeb, Scenario]) -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 from baraza.engine.gear import FoodWeb, Limits, Scenario, fair_transition
 from baraza.engine.gear.outcomes import target_groups
 from baraza.engine.gear.scenario import default_receivers
-from baraza.engine.gear.transition import Transition
+from baraza.engine.gear.studies.transition import Transition
 from baraza.figures.gear.transition import sentences, trade_off
 from baraza.language import _, named, namer, worded
 from baraza.pages import jobs, tables, widgets

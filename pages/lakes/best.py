@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from baraza.engine.lakes import Goal, Riverscape, Scenario
-from baraza.engine.lakes.best import Best, Plan, Steps, advise
+from baraza.engine.lakes.studies.best_plans import Best, Plan, Steps, advise
 from baraza.figures.lakes import plans, words
 from baraza.language import _, chance, joined, named, percent, rounded, worded
 from baraza.pages import jobs, tables, widgets

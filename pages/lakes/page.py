@@ -5,49 +5,44 @@ from html import escape
 import streamlit as st
 
 from baraza.engine.lakes import Riverscape, Scenario
-from baraza.engine.lakes.examples import EXAMPLES
-from baraza.engine.lakes.scenario import carry
-from baraza.engine.lakes.simulation import Outcome
+from baraza.engine.lakes.outcomes import Outcome
 from baraza.figures.charts import GUARDED, OPEN
-from baraza.figures.lakes import study, words
+from baraza.figures.lakes import analysis_charts, words
 from baraza.figures.lakes.layout import HEIGHT
 from baraza.figures.lakes.map import lake_map
 from baraza.language import _
 from baraza.pages import cache, widgets
-from baraza.pages.lakes import analysts, best, own, stress
-from baraza.pages.work import Tool, Work, open_work
+from baraza.pages.lakes import analyse, best, river_setup, stress
+from baraza.pages.work import Work, open_work
 from baraza.pages.workshop import proposing
-
-TOOL: Tool[Riverscape, Scenario] = Tool(
-    "lakes", EXAMPLES, lambda riverscape: Scenario(), carry, lambda riverscape, scenario: (riverscape, scenario.today())
-)
+from baraza.tools.lakes import TOOL
 
 
 def show() -> None:
     work = open_work(TOOL)
-    st.title(question := _("Which lakes should we guard?"))
+    st.title(question := TOOL.words().question)
     left, right = st.columns([2, 3], gap="large")
     with left:
         _controls(work)
     with right, widgets.explaining():
-        plan, today = (cache.lake_outcome(work.model, each) for each in (work.scenario, work.scenario.today()))
+        plan, today = (cache.outcome(work.tool, work.model, each) for each in (work.scenario, work.scenario.today()))
         answer = words.answer(work.model, work.scenario, plan, today)
         widgets.show_answer(answer)
         _map(work, plan)
         st.header(_("How sure is this?"))
         widgets.show_list(answer.certainty)
-        widgets.chart(study.spread_of_runs(plan.runs, today.runs), "lakes-spread")
+        widgets.chart(analysis_charts.spread_of_runs(plan.runs, today.runs), "lakes-spread")
     proposing.show(work, question)
     widgets.fold(_("The best lakes you can afford"), "lakes-best", {"": best.show}, work)
     widgets.fold(_("Poaching, drought, and who loses catch"), "lakes-stress", {"": stress.show}, work)
     parts = {
-        _("Lakes"): own.lake_list,
-        _("Distances"): own.distances,
-        _("Yearly counts"): own.counts,
-        _("Save"): own.save,
+        _("Lakes"): river_setup.lake_list,
+        _("Distances"): river_setup.distances,
+        _("Yearly counts"): river_setup.counts,
+        _("Save"): river_setup.save,
     }
     widgets.fold(_("Your own river"), "lakes-own", parts, work)
-    analysts.show(work)
+    analyse.show(work)
 
 
 def _controls(work: Work[Riverscape, Scenario]) -> None:

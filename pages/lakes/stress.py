@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from baraza.engine.lakes import Riverscape, Scenario
-from baraza.engine.lakes.simulation import catch_changes
+from baraza.engine.lakes.outcomes import catch_changes
 from baraza.figures.lakes import plans, words
 from baraza.language import _, chance, percent
 from baraza.pages import cache, tables, widgets
@@ -18,7 +18,7 @@ def show(work: Work[Riverscape, Scenario]) -> None:
     left, right = st.columns([2, 3], gap="large")
     with left:
         _controls(work)
-    plan, today = (cache.lake_outcome(work.model, each) for each in (work.scenario, work.scenario.today()))
+    plan, today = (cache.outcome(work.tool, work.model, each) for each in (work.scenario, work.scenario.today()))
     with right:
         st.subheader(
             _(

@@ -5,47 +5,33 @@ from functools import partial
 
 import streamlit as st
 
-from baraza.engine.loops import Digraph
-from baraza.engine.loops.examples import EXAMPLES, blank
+from baraza.engine.loops import Digraph, states
 from baraza.engine.loops.outcomes import Outcome
-from baraza.engine.loops.prediction import deciding_link, main_paths
 from baraza.engine.loops.scenario import Scenario, redrawn
-from baraza.figures.loops import study, words
+from baraza.engine.loops.studies.prediction import deciding_link, main_paths
+from baraza.figures.loops import analysis_charts, words
 from baraza.language import _, namer
 from baraza.pages import cache, widgets
-from baraza.pages.loops import analysts, editor, own, stability
-from baraza.pages.work import Tool, Work, open_work
+from baraza.pages.loops import analyse, drawing_setup, editor, stability
+from baraza.pages.work import Work, open_work
 from baraza.pages.workshop import proposing
+from baraza.tools.loops import TOOL
 
 LoopWork = Work[Digraph, Scenario]
 QUICK_STATES = 14  # variables
-
-
-def _opening(digraph: Digraph) -> Scenario:
-    """The examples open on a dry river."""
-    return Scenario(pushes={"Waf": -1} if digraph.example and "Waf" in digraph.names else {})
-
-
-TOOL = Tool(
-    "loops",
-    {**EXAMPLES, "blank": blank},
-    _opening,
-    redrawn,
-    lambda digraph, scenario: (scenario.drawn(digraph), scenario.today()),
-)
 
 
 def show() -> None:
     work = open_work(TOOL)
     drawn, outcome = work.scenario.drawn(work.model), None
     labels = words.labels_of(drawn)
-    st.title(question := _("What pushes what?"))
+    st.title(question := TOOL.words().question)
     left, right = st.columns([2, 3], gap="large")
     with left:
         _controls(work, drawn)
         with widgets.explaining():
             if drawn.variables:
-                outcome = cache.loop_outcome(work.model, work.scenario)
+                outcome = cache.outcome(work.tool, work.model, work.scenario)
                 widgets.show_answer(answer := words.answer(labels, work.scenario.pushes, outcome))
     with right:
         responses = outcome and outcome.responses
@@ -57,8 +43,8 @@ def show() -> None:
                 _how_sure(work, outcome, answer.certainty)
     proposing.show(work, question)
     widgets.fold(_("What would steady it?"), "loops-steady", {"": stability.diagnosis}, work)
-    own.show(work)
-    analysts.show(work)
+    drawing_setup.show(work)
+    analyse.show(work)
 
 
 def _controls(work: LoopWork, drawn: Digraph) -> None:
@@ -124,9 +110,10 @@ def _how_sure(work: LoopWork, outcome: Outcome, lines: Sequence[str]) -> None:
     managed = work.scenario.managed(work.model)
     st.header(_("How sure is this?"))
     if len(managed.names) <= QUICK_STATES and managed.unknown.diagonal().any():
-        lines = [*lines, words.states_sentence(cache.loop_states(managed))]
+        lines = [*lines, words.states_sentence(cache.by_size(states, managed))]
     widgets.show_list(lines)
     if outcome.responses is not None:
         widgets.chart(
-            study.response_shares(outcome.responses, words.labels_of(work.scenario.drawn(work.model))), "loops-shares"
+            analysis_charts.response_shares(outcome.responses, words.labels_of(work.scenario.drawn(work.model))),
+            "loops-shares",
         )

@@ -1,20 +1,16 @@
 """Join a workshop, open one, or import one."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import streamlit as st
 
+from baraza import tools
 from baraza.language import _, joined, namer
 from baraza.pages import session, uploads, widgets
-from baraza.pages.work import Tool, work_of
+from baraza.pages.work import work_of
 from baraza.workshop.host import new_workshop, read_workshop
 from baraza.workshop.records import Workshop
 
-Tools = Sequence[Tool[Any, Any]]
 
-
-def show(tools: Tools) -> None:
+def show() -> None:
     st.title(_("Workshop"))
     widgets.show_refusal()
     left, right = st.columns(2, gap="large")
@@ -26,7 +22,7 @@ def show(tools: Tools) -> None:
                 _("I am the facilitator"),
                 "door-facilitator",
                 {_("Open a workshop"): _open, _("Import a workshop"): _import},
-                tools,
+                None,
             )
 
 
@@ -60,10 +56,10 @@ def _start(workshop: Workshop) -> None:
     session.sit(session.host().open(workshop, session.caller(), session.password()))
 
 
-def _open(tools: Tools) -> None:
+def _open(nothing: None) -> None:
     if not session.unlocked("open"):
         return
-    models = {tool.name: tool.settled(work_of(tool).model, work_of(tool).scenario) for tool in tools}
+    models = {tool.name: tool.settled(work_of(tool).model, work_of(tool).scenario) for tool in tools.every()}
     names = joined([namer(model)(model.name) for model, _baseline in models.values()])
     widgets.note(
         _("The room gets the models that you have open in the tools: {names}. You can change them later.", names=names)
@@ -79,7 +75,7 @@ def _open(tools: Tools) -> None:
             st.rerun()
 
 
-def _import(tools: Tools) -> None:
+def _import(nothing: None) -> None:
     def preview(workshop: Workshop) -> None:
         counts = _(
             "People: {people}. Proposals: {proposals}.",

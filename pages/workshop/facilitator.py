@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from baraza import tools
 from baraza.engine.errors import InputError, say
 from baraza.language import _, named
 from baraza.pages import session, widgets
@@ -11,7 +12,6 @@ from baraza.pages.workshop import common
 from baraza.workshop.invitation import private_link
 from baraza.workshop.records import Poll
 from baraza.workshop.seat import Seat, View
-from baraza.workshop.tools import tool_names
 from baraza.workshop.wall import choice_name
 
 Room = tuple[Seat, View]
@@ -50,12 +50,12 @@ def _vote(seat: Seat, view: View) -> None:
             _vote_for_others(seat, view, poll)
             widgets.button(_("Close the vote, and count"), "vote-close", seat.close_vote, type="primary")
             return
-        tools = {tool: name for tool, name in tool_names().items() if view.workshop.shown(tool)}
-        for tool, name in tools.items():
+        ready = {tool: name for tool, name in tools.titles().items() if view.workshop.shown(tool)}
+        for tool, name in ready.items():
             widgets.button(_("Open a vote: {tool}", tool=name), f"vote-open-{tool}", seat.open_vote, tool)
         widgets.note(
             _("People choose between today and the proposals on the wall.")
-            if tools
+            if ready
             else _("There are no proposals to vote on yet.")
         )
 

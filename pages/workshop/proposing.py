@@ -12,12 +12,11 @@ from baraza.pages.work import Work
 from baraza.workshop.records import Edition
 from baraza.workshop.report import lone_workshop, report_html
 from baraza.workshop.seat import Draft, Seat, View
-from baraza.workshop.tools import TOOLS
 
 
 def show(work: Work[Any, Any], question: str) -> None:
     with st.container(), widgets.explaining():
-        if (view := session.view()) and (seat := session.seat()):
+        if (view := session.view()) and view.workshop.offers(work.tool.name) and (seat := session.seat()):
             with st.container(border=True, key="proposal"):
                 _in_room(work, seat, view)
         else:
@@ -41,7 +40,7 @@ def _in_room(work: Work[Any, Any], seat: Seat, view: View) -> None:
 
 def _offer_to_room(work: Work[Any, Any], seat: Seat, current: Edition) -> None:
     model, baseline = work.tool.settled(work.model, work.scenario)
-    if model != current.model or baseline != TOOLS[work.tool.name].under(current.baseline, baseline):
+    if model != current.model or baseline != work.tool.under(current.baseline, baseline):
 
         def share() -> None:
             seat.set_model(work.tool.name, model, baseline)
@@ -67,7 +66,7 @@ def _keep_draft(work: Work[Any, Any], seat: Seat, edition: Edition) -> None:
 
 def _form(work: Work[Any, Any], seat: Seat, view: View, edition: Edition) -> None:
     st.subheader(_("Propose this to the room"))
-    if TOOLS[edition.tool].under(edition.baseline, work.scenario) != work.scenario:
+    if work.tool.under(edition.baseline, work.scenario) != work.scenario:
         widgets.note(
             _("You changed some assumptions. The wall uses the room's, so its figures will differ from yours.")
         )

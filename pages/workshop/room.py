@@ -1,14 +1,11 @@
 """A person's place in the workshop: the way to the tools, and their vote."""
 
-from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from baraza.language import _
 from baraza.pages import session, widgets
-from baraza.pages.work import Tool
 from baraza.pages.workshop import common, door, facilitator
 from baraza.workshop.guards import typed_code
 from baraza.workshop.records import TODAY
@@ -17,12 +14,12 @@ from baraza.workshop.seat import Seat, View
 from baraza.workshop.wall import choice_name
 
 
-def show(tools: Sequence[Tool[Any, Any]]) -> None:
+def show() -> None:
     view, seat = session.view(), session.seat()
     if not view or not seat or typed_code(st.query_params.get("code", view.code)) != view.code:
         if view:
             widgets.note(_("You are in another workshop. Joining this one leaves it."))
-        door.show(tools)
+        door.show()
         return
     st.title(widgets.plain(view.workshop.about.question))
     with st.container():
@@ -30,7 +27,7 @@ def show(tools: Sequence[Tool[Any, Any]]) -> None:
     if view.facilitates:
         facilitator.show(seat, view)
     else:
-        _participant(seat, view, tools)
+        _participant(seat, view)
     with st.container(horizontal=True):
         widgets.download(_("The report (HTML)"), "report.html", partial(report_html, view.workshop))
         widgets.download(_("Its figures (XLSX)"), "report.xlsx", partial(report_xlsx, view.workshop))
@@ -44,7 +41,7 @@ def show(tools: Sequence[Tool[Any, Any]]) -> None:
     common.refresh_after(view.revision)
 
 
-def _participant(seat: Seat, view: View, tools: Sequence[Tool[Any, Any]]) -> None:
+def _participant(seat: Seat, view: View) -> None:
     st.markdown(widgets.plain(_("You are here as {name} ({group}).", name=view.me.nickname, group=view.me.group)))
     with st.container(key="ballot"):
         if poll := view.workshop.open_poll:
@@ -64,7 +61,7 @@ def _participant(seat: Seat, view: View, tools: Sequence[Tool[Any, Any]]) -> Non
                     )
             widgets.note(_("You can change it until the vote closes. Nobody is shown how you voted."))
     st.write(_("Try a tool. Under its answer you can send your plan to the wall."))
-    for name in (*(tool.name for tool in tools), "wall"):
+    for name in (*(tool.name for tool in session.offered_tools()), "wall"):
         page = st.session_state["pages"][name]
         if st.button(_("Open {tool}", tool=page.title), key=f"open-{name}", width="stretch"):
             st.switch_page(page)

@@ -1,24 +1,24 @@
 """The projector's view: proposals against today, where people agree, and the votes."""
 
-from collections.abc import Mapping
 from html import escape
 from typing import Any
 
 import streamlit as st
 
+from baraza import tools
 from baraza.language import _
 from baraza.pages import cache, session, widgets
-from baraza.pages.work import Tool, work_of
+from baraza.pages.work import work_of
 from baraza.pages.workshop import common
+from baraza.tools.declaration import Tool
 from baraza.workshop import report
 from baraza.workshop.records import Workshop
-from baraza.workshop.tools import tool_names
 from baraza.workshop.wall import Board, boards
 
 CARDS = 11  # and today's
 
 
-def show(tools: Mapping[str, Tool[Any, Any]]) -> None:
+def show() -> None:
     if not (view := session.view()):
         st.switch_page(st.session_state["pages"]["room"])
     workshop = view.workshop
@@ -36,7 +36,7 @@ def show(tools: Mapping[str, Tool[Any, Any]]) -> None:
         else:
             everything = len(workshop.shown(tool)) > CARDS and st.session_state.get("wall-all")
             for board in boards(workshop, tool, cache.summary, None if everything else CARDS):
-                _board(board, tools[tool])
+                _board(board, tools.named(tool))
             if len(workshop.shown(tool)) > CARDS:
                 st.toggle(_("Show the earlier proposals too"), key="wall-all")
     common.refresh_after(view.revision)
@@ -58,7 +58,7 @@ def _decisions(workshop: Workshop) -> None:
 
 def _shown_tool(workshop: Workshop) -> str | None:
     """The one chosen here, or else that of the open vote or the newest proposal."""
-    names = {tool: name for tool, name in tool_names().items() if workshop.shown(tool)}
+    names = {tool: name for tool, name in tools.titles().items() if workshop.shown(tool)}
     if not names:
         return None
     newest = (

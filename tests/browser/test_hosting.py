@@ -4,7 +4,7 @@ import subprocess
 import pytest
 from playwright.sync_api import expect
 
-from support.browser import Server, free_port
+from support.browser import Server, free_port, wait_until_healthy
 from support.models import FIXTURES
 
 DEPLOY = FIXTURES.parent.parent / "deploy"
@@ -24,6 +24,7 @@ def proxied(tmp_path):
         (tmp_path / "nginx.conf").write_text(f"daemon off; master_process off; pid nginx.pid; events {{}} {site}")
         with subprocess.Popen([nginx, "-p", tmp_path, "-e", "stderr", "-c", "nginx.conf"]) as proxy:
             try:
+                wait_until_healthy(f"http://127.0.0.1:{port}/baraza", proxy)
                 yield server, f"http://127.0.0.1:{port}/baraza"
             finally:
                 proxy.terminate()
@@ -31,7 +32,6 @@ def proxied(tmp_path):
 
 def test_a_workshop_behind_nginx_under_a_path_with_a_password(visit, proxied):
     (server, url), visitor = proxied, visit()
-    visitor.page.wait_for_timeout(500)
     page = visitor.open(f"{url}/lakes")
     visitor.slide("lakes-effort", -2)
     expect(visitor.answer).to_contain_text("more fish than today")

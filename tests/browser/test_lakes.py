@@ -1,4 +1,5 @@
 import io
+import time
 
 import numpy as np
 from PIL import Image
@@ -12,8 +13,8 @@ from baraza.figures.lakes.layout import fit_view, mercator
 
 def wait_for_map(visitor, canvas):
     """WebGL in software draws late and tells nobody, so look for an open lake's ring."""
-    for _ in range(60):
-        visitor.page.wait_for_timeout(400)
+    deadline = time.monotonic() + 40
+    while time.monotonic() < deadline:
         pixels = np.array(Image.open(io.BytesIO(canvas.screenshot())).convert("RGB"), dtype=int)
         if (np.abs(pixels - rgb(OPEN)).max(axis=2) < 12).any():
             return
@@ -29,9 +30,8 @@ def tap_lake(visitor, riverscape, name, slowly=False):
     centre, place = mercator(np.array([view.longitude, lake.longitude]), np.array([view.latitude, lake.latitude]))
     x, y = (place - centre) * 2**view.zoom
     tap = visitor.hold_at if slowly else visitor.tap_at
-    tap(box["x"] + box["width"] / 2 + x, box["y"] + box["height"] / 2 + y)
-    visitor.page.wait_for_timeout(500)
-    visitor.settle()
+    with visitor.rerunning():
+        tap(box["x"] + box["width"] / 2 + x, box["y"] + box["height"] / 2 + y)
 
 
 def test_tapping_a_lake_changes_the_answer_and_a_slow_tap_restores_it(visitor, server):

@@ -1,10 +1,14 @@
+import re
 from urllib.parse import parse_qs, urlsplit
+from xml.etree import ElementTree
 
+import pytest
 from playwright.sync_api import expect
 
-from baraza.engine import links
+from baraza.engine.files import share_links
 from baraza.engine.loops import choapa
 from baraza.engine.loops.scenario import Scenario
+from baraza.figures.loops.drawing import drawing_svg
 
 
 def part(visitor, name):
@@ -26,7 +30,7 @@ def add(visitor, *names):
 def saved(visitor):
     """The drawing that the server holds."""
     expect(visitor.page.locator(".editor")).to_have_attribute("data-saved", "true")
-    return links.decode(Scenario, parse_qs(urlsplit(visitor.settle().url).query)["s"][0]).drawing
+    return share_links.decode(Scenario, parse_qs(urlsplit(visitor.settle().url).query)["s"][0]).drawing
 
 
 def test_a_measure_and_a_link_each_change_the_answer(visitor, server):
@@ -88,7 +92,7 @@ def test_the_keyboard_renames_links_notes_hides_and_deletes(visit, server):
 
 
 def test_ten_quick_edits_during_slow_analyses_lose_none_and_undo_restores(visitor, server):
-    page = visitor.open(f"{server.url}/loops?model=choapa-river-mouth&s={links.encode(Scenario(draws=20_000))}")
+    page = visitor.open(f"{server.url}/loops?model=choapa-river-mouth&s={share_links.encode(Scenario(draws=20_000))}")
     names = [f"New {k}" for k in range(10)]
     add(visitor, *names)
     expect(page.locator(".editor")).to_have_attribute("data-saved", "false")
@@ -98,3 +102,15 @@ def test_ten_quick_edits_during_slow_analyses_lose_none_and_undo_restores(visito
     assert saved(visitor).structure == choapa().structure
     visitor.press("Redo")
     assert saved(visitor).names[-1] == "New 0"
+
+
+def test_the_editor_draws_what_the_saved_picture_shows(visit, server):
+    page, picture = visit().open(f"{server.url}/loops"), ElementTree.fromstring(drawing_svg(choapa()))
+
+    def points(paths):
+        return [float(number) for path in paths for number in re.findall(r"-?[\d.]+(?:e-?\d+)?", path)]
+
+    expect(page.locator(".variable > text")).to_have_text([text.text for text in picture.findall(".//{*}text")])
+    drawn = page.locator(".link .reach").evaluate_all("paths => paths.map(path => path.getAttribute('d'))")
+    assert len(drawn) == len(choapa().links)
+    assert points(drawn) == pytest.approx(points(x.get("d") for x in picture.findall("{*}g/{*}path")), abs=0.51)

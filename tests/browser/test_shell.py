@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
-from baraza.engine import gear, links
+from baraza.engine import gear
+from baraza.engine.files import share_links
 from support.browser import Server
 
 
@@ -8,7 +9,7 @@ def test_a_deep_link_works_on_a_fresh_server(visit, tmp_path):
     scenario = gear.Scenario(banned=["Trap"])
     with Server(tmp_path) as fresh:
         visitor = visit()
-        page = visitor.open(f"{fresh.url}/gear?model=chwaka&s={links.encode(scenario)}")
+        page = visitor.open(f"{fresh.url}/gear?model=chwaka&s={share_links.encode(scenario)}")
         expect(page.locator("h1")).to_have_text("What if Trap fishing stops?")
         expect(page.get_by_role("link", name="Lakes")).to_be_visible()
 

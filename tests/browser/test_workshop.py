@@ -114,7 +114,8 @@ def test_a_workshop_from_the_door_to_the_report_with_a_kill_midway(visit, tmp_pa
         go(joao, "wall")
         click(joao, "build-2-3")
         expect(joao.answer).to_contain_text("310")
-        facilitator.page.wait_for_timeout(2000)
+        with facilitator.rerunning():
+            pass  # just after its own refresh, which would cancel the download
         with desk.expect_download() as download:
             facilitator.press("The report (HTML)")
         download.value.save_as(tmp_path / "report.html")

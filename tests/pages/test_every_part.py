@@ -4,13 +4,11 @@ import sys
 
 import pytest
 
+from baraza import tools
 from baraza.engine import gear, lakes
 from baraza.engine.loops.examples import blank
 from baraza.engine.loops.scenario import Scenario
 from baraza.pages import session
-from baraza.pages.gear import page as gear_page
-from baraza.pages.lakes import page as lakes_page
-from baraza.pages.loops import page as loops_page
 from baraza.pages.work import Work
 from support.models import FIXTURES, digraph, riverscape, small_web
 from support.pages import Page
@@ -53,18 +51,18 @@ def odd_works():
     overfished = small_web().replace(groups=[small_web().groups[0].replace(biomass=0.1), *small_web().groups[1:]])
     never = digraph([[1, 1], [1, 0]])
     return {
-        "one plant and no gear": (gear_page.TOOL, gear.FoodWeb(name="x", groups=[lone]), gear.Scenario()),
-        "unbalanced": (gear_page.TOOL, overfished, gear.Scenario(banned=["Seine"])),
+        "one plant and no gear": (tools.named("gear"), gear.FoodWeb(name="x", groups=[lone]), gear.Scenario()),
+        "unbalanced": (tools.named("gear"), overfished, gear.Scenario(banned=["Seine"])),
         "no fishers or prices": (
-            gear_page.TOOL,
+            tools.named("gear"),
             gear.read_food_web(FIXTURES / "lagoon-rpath"),
             gear.Scenario(banned=["Net"], years=1),
         ),
-        "one lake": (lakes_page.TOOL, riverscape([10], [[0]]), lakes.Scenario(effort=1)),
-        "all guarded": (lakes_page.TOOL, riverscape([10, 20], [[0, None], [None, 0]], [0, 1]), lakes.Scenario()),
-        "blank": (loops_page.TOOL, blank(), Scenario()),
-        "no links": (loops_page.TOOL, digraph([[0]]), Scenario(pushes={"v0": 1})),
-        "never stable": (loops_page.TOOL, never, Scenario(pushes={"v0": 1})),
+        "one lake": (tools.named("lakes"), riverscape([10], [[0]]), lakes.Scenario(effort=1)),
+        "all guarded": (tools.named("lakes"), riverscape([10, 20], [[0, None], [None, 0]], [0, 1]), lakes.Scenario()),
+        "blank": (tools.named("loops"), blank(), Scenario()),
+        "no links": (tools.named("loops"), digraph([[0]]), Scenario(pushes={"v0": 1})),
+        "never stable": (tools.named("loops"), never, Scenario(pushes={"v0": 1})),
     }
 
 

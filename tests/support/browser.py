@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 import urllib.request
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -34,6 +35,17 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def wait_until_healthy(url, process):
+    direct, deadline = urllib.request.build_opener(urllib.request.ProxyHandler({})), time.monotonic() + 180
+    while time.monotonic() < deadline and process.poll() is None:
+        try:
+            direct.open(f"{url}/_stcore/health", timeout=2).close()
+            return True
+        except OSError:
+            time.sleep(0.05)
+    return False
+
+
 class Server:
     def __init__(self, folder, command=None, path="", **environment):
         self.folder, self.port = Path(folder), free_port()
@@ -52,14 +64,8 @@ class Server:
             self.process = subprocess.Popen(
                 self.command, cwd=self.folder, env=os.environ | self.environment | ports, stdout=log, stderr=log
             )
-        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        deadline = time.monotonic() + 180
-        while time.monotonic() < deadline and self.process.poll() is None:
-            try:
-                direct.open(f"{self.url}/_stcore/health", timeout=2).close()
-                return self
-            except OSError:
-                time.sleep(0.2)
+        if wait_until_healthy(self.url, self.process):
+            return self
         self.kill()
         raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
 
@@ -85,6 +91,7 @@ class Visitor:
         self.context.route(
             lambda url: urlsplit(url).scheme.startswith("http") and urlsplit(url).hostname != "127.0.0.1", self._refuse
         )
+        self.context.add_init_script(path=Path(__file__).with_name("runs.js"))
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
 
@@ -97,13 +104,17 @@ class Visitor:
         expect(self.page.locator("h1").first).to_be_visible()
         return self.settle()
 
-    def settle(self):
-        """Wait until the script has been at rest for a moment."""
-        app = self.page.get_by_test_id("stApp")
-        for _ in range(2):
-            self.page.wait_for_timeout(250)
-            expect(app).to_have_attribute("data-test-script-state", "notRunning", timeout=60_000)
+    def settle(self, after=0):
+        """Wait until every run of the script that the page has asked for is drawn."""
+        self.page.evaluate("after => runs.rest(after)", after)
         return self.page
+
+    @contextmanager
+    def rerunning(self):
+        """For an action that asks for its run only after a while."""
+        asked = self.page.evaluate("runs.asked")
+        yield
+        self.settle(asked)
 
     def key(self, key):
         """The widget with this key, with or without a suffix."""
@@ -125,16 +136,15 @@ class Visitor:
     def select(self, key, option):
         box = self.key(key).get_by_role("combobox")
         box.scroll_into_view_if_needed()
-        self.page.wait_for_timeout(200)  # a scroll closes the list
+        self.settle()  # a scroll closes the list
         box.click()
         self.page.get_by_role("option", name=option, exact=True).click()
         box.blur()
         self.settle()
 
     def upload(self, key, *paths):
-        self.key(f"upload-{key}").locator("input[type=file]").set_input_files(paths)
-        self.page.wait_for_timeout(500)
-        self.settle()
+        with self.rerunning():
+            self.key(f"upload-{key}").locator("input[type=file]").set_input_files(paths)
 
     def type_in_table(self, key, row, column, text):
         """An editable table is a canvas, so the arrow keys find the cell."""
@@ -183,10 +193,10 @@ class Visitor:
 
     def slide(self, key, steps):
         slider = self.key(key).get_by_role("slider")
-        for _ in range(abs(steps)):
+        for _ in range(abs(steps) - 1):
             slider.press("ArrowRight" if steps > 0 else "ArrowLeft")
-        self.page.wait_for_timeout(300)
-        self.settle()
+        with self.rerunning():
+            slider.press("ArrowRight" if steps > 0 else "ArrowLeft")
 
     @property
     def answer(self):
@@ -200,6 +210,6 @@ class Visitor:
         size = self.page.viewport_size
         height = self.page.get_by_test_id("stMain").evaluate("main => main.scrollHeight")
         self.page.set_viewport_size(size | {"height": max(height, size["height"])})
-        self.page.wait_for_timeout(1200)
+        self.settle()
         self.page.screenshot(path=path)
         self.page.set_viewport_size(size)

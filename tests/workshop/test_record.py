@@ -7,9 +7,9 @@ from contextlib import suppress
 import pandas as pd
 import pytest
 
-from baraza.engine import gear, lakes, links, loops
+from baraza.engine import gear, lakes, loops
 from baraza.engine.errors import BarazaError, LimitError
-from baraza.engine.files import Source, as_source
+from baraza.engine.files import Source, as_source, share_links
 from baraza.engine.loops.scenario import Scenario
 from baraza.workshop import report, wall
 from baraza.workshop.host import read_workshop
@@ -65,10 +65,12 @@ def test_a_version_1_export_opens_and_a_newer_one_is_refused_by_name(baraza, tmp
 
 def test_version_1_links_and_drawings_open():
     saved = json.loads((FIXTURES / "v1/links.json").read_text())
-    assert links.decode(lakes.Scenario, saved["lakes"]).protected == ("Onça",)
-    assert links.decode(gear.Scenario, saved["gear"]).moved == {"Trap": 50}
+    assert share_links.decode(lakes.Scenario, saved["lakes"]).protected == ("Onça",)
+    assert share_links.decode(gear.Scenario, saved["gear"]).moved == {"Trap": 50}
     drawing = loops.read_digraph(FIXTURES / "v1/drawing.json")
-    assert links.decode(Scenario, saved["loops"]).drawing == drawing and drawing.links[0].note and drawing.measures
+    assert (
+        share_links.decode(Scenario, saved["loops"]).drawing == drawing and drawing.links[0].note and drawing.measures
+    )
 
 
 def test_a_damaged_export_is_a_workshop_or_a_named_error():

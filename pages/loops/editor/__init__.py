@@ -4,6 +4,7 @@ The browser sends its whole drawing with a number that rises, and keeps it until
 edits may arrive merged, but none is lost.
 """
 
+import json
 from collections.abc import Callable, Mapping
 from importlib.resources import files
 from typing import Any
@@ -13,12 +14,13 @@ import streamlit as st
 from baraza.engine import limits
 from baraza.engine.loops import Digraph
 from baraza.engine.loops.layout import positions
+from baraza.figures.loops.drawing import SHAPES
 from baraza.figures.loops.words import labels_of, link_wordings
 from baraza.language import _
 from baraza.pages import widgets
 
 KEY = "loops-editor"
-SCRIPT = "\n".join(
+SCRIPT = f"const SHAPES = {json.dumps(SHAPES)};\n" + "\n".join(
     (files(__name__) / f"{name}.js").read_text("utf-8") for name in ("edits", "shapes", "panel", "editor")
 )
 STYLE = (files(__name__) / "editor.css").read_text("utf-8")

@@ -164,7 +164,7 @@ class Editor {
     if (!start) return;
     if (!moved) return name ? this.tap(name) : this.select(link && this.tool === "look" ? { cause: link.cause, effect: link.effect } : null);
     if (this.tool === "look") return this.edit((drawing) => this.shift(drawing, name, x - start.x, y - start.y));
-    const under = (each) => !each.hidden && Math.hypot((each.x - x) / HALF_WIDTH, (each.y - y) / HALF_HEIGHT) < 1.4;
+    const under = (each) => !each.hidden && Math.hypot((each.x - x) / SHAPES.part.rx, (each.y - y) / SHAPES.part.ry) < 1.4;
     const target = this.drawing.variables.find((each) => each.name !== name && under(each));
     if (name && target) this.join(name, target.name);
     else this.draw();

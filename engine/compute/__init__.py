@@ -1,0 +1,1 @@
+"""Where work runs: compiled kernels, threads, a queue of jobs, and Dask."""

@@ -1,0 +1,40 @@
+"""How hot loops are compiled."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def _cache_folder() -> str:
+    """Named after all kernels' source: numba itself misses a change in a kernel that another file's kernel calls."""
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
+    digest = hashlib.sha256(b"".join(text for text in sources if b"kernel\n" in text.replace(b"\r", b""))).hexdigest()
+    return str(Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("baraza", appauthor=False)) / digest[:12])
+
+
+def _compiled(function: Function, **options: Any) -> Function:
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, _cache_folder()
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+    finally:
+        config.CACHE_DIR = usual
+
+
+def kernel(function: Function) -> Function:
+    """Compile without the interpreter lock: numba's own `parallel=True` aborts when several pages call it."""
+    return _compiled(function)
+
+
+def vector_kernel(function: Function) -> Function:
+    """As `kernel`, but sums may be reordered to use vector instructions. NaN and infinity keep their meaning."""
+    return _compiled(function, fastmath={"reassoc", "contract", "nsz", "arcp"})

@@ -1,0 +1,103 @@
+"""People's JSON, XML, workbooks and databases, read without running or expanding anything."""
+
+import json
+import subprocess
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from baraza.engine import limits
+from baraza.engine.errors import InputError, LimitError, Place, say
+from baraza.engine.files import unpack
+from baraza.engine.files.sources import Source, damaged, require_size
+
+GZIP_START = b"\x1f\x8b"
+
+
+def first_character(source: Source) -> str:
+    return source.data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1].decode("latin-1")
+
+
+def unzipped(source: Source) -> Source:
+    if not source.data.startswith(GZIP_START):
+        return source
+    reader = zlib.decompressobj(31)
+    try:
+        data = reader.decompress(source.data, limits.FILE_BYTES + 1)
+    except zlib.error:
+        raise damaged(source) from None
+    require_size(len(data), limits.FILE_BYTES, source.place)
+    if not reader.eof:
+        raise damaged(source)
+    return replace(source, data=data)
+
+
+def _require_few(source: Source, *marks: bytes) -> None:
+    """Before parsing: each tiny item of a hostile file would take hundreds of bytes."""
+    if sum(map(source.data.count, marks)) > limits.ITEMS:
+        raise LimitError(say("The file has more than the limit of {limit} items.", source.place, limit=limits.ITEMS))
+
+
+def read_json(source: Source) -> Any:
+    _require_few(source, b",", b"[", b"{")
+    try:
+        return json.loads(source.text())
+    except json.JSONDecodeError as error:
+        raise InputError(
+            say("This is not valid JSON: {cause}.", Place(source.name, error.lineno), cause=error.msg)
+        ) from None
+    except (RecursionError, ValueError):
+        raise damaged(source) from None
+
+
+def read_xml(source: Source) -> Element:
+    _require_few(source, b"<", b"=")
+    try:
+        return ElementTree.fromstring(source.text().lstrip())
+    except DefusedXmlException:
+        raise InputError(say("The file defines XML entities, which Baraza does not expand.", source.place)) from None
+    except ParseError as error:
+        raise InputError(say("This is not valid XML: {cause}.", source.place, cause=str(error))) from None
+
+
+@contextmanager
+def laid_out_as(kind: str, source: Source) -> Iterator[None]:
+    """For code that walks a document: a missing or misshapen part is the file's fault, and every fault names the
+    file.
+    """
+    try:
+        yield
+    except InputError as error:
+        error.messages = tuple(replace(message, place=message.place or source.place) for message in error.messages)
+        raise
+    except KeyError as error:
+        raise InputError(
+            say("This is not a complete {kind} file: it lacks {part}.", source.place, kind=kind, part=str(error))
+        ) from None
+    except (TypeError, ValueError, AttributeError, IndexError, OverflowError, RecursionError):
+        raise InputError(say("This is not laid out as a {kind} file is.", source.place, kind=kind)) from None
+
+
+def unpacked(kind: str, source: Source, *names: str) -> unpack.Tables:
+    """The tables of a `workbook`, or the named ones of a `sqlite` or `access` database, each as rows of cells."""
+    command = [sys.executable, "-P", unpack.__file__, kind, str(limits.CELLS), *names]
+    try:
+        done = subprocess.run(command, input=source.data, capture_output=True, timeout=limits.UNPACK_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise damaged(source) from None
+    if done.returncode == unpack.TOO_LARGE or b"memory allocation of" in done.stderr:
+        raise too_many_cells(source)
+    if done.returncode:
+        raise damaged(source)
+    require_size(len(done.stdout), limits.UNPACKED_BYTES, source.place)
+    return json.loads(done.stdout)
+
+
+def too_many_cells(source: Source) -> LimitError:
+    return LimitError(say("The table has more than the limit of {limit} cells.", source.place, limit=limits.CELLS))

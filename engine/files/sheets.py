@@ -1,0 +1,130 @@
+"""Text tables and spreadsheets as plain grids of cells, with no notion of a header."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+import pandas as pd
+
+from baraza.engine import limits
+from baraza.engine.errors import InputError, Place, say
+from baraza.engine.files.cells import Cell, decimal_mark
+from baraza.engine.files.documents import too_many_cells, unpacked
+from baraza.engine.files.sources import FileLike, Source, as_source, open_archive
+from baraza.engine.names import tidy
+
+ZIP_START, OLE_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+DELIMITERS = "\t;,|"
+INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff\xad]")
+# The apostrophe with which our own CSV files keep a spreadsheet from running a name as a formula.
+FORMULA_GUARD = re.compile(r"^'(?='*[=+\-@])")
+
+
+class Row(NamedTuple):
+    number: int
+    cells: Sequence[Cell]
+
+    def at(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of one sheet that hold anything, with their row numbers in the file."""
+
+    source: Source
+    name: str
+    rows: Sequence[Row]
+    delimiter: str | None = None
+    sheet: str = ""
+
+    @cached_property
+    def decimal(self) -> str | None:
+        return self.source.decimal or decimal_mark(cell for row in self.rows for cell in row.cells)
+
+
+def read_sheets(file: FileLike) -> list[Grid]:
+    source = as_source(file)
+    is_workbook = source.data.startswith((ZIP_START, OLE_START))
+    grids = [grid for grid in (_workbook(source) if is_workbook else [_delimited(source)]) if grid.rows]
+    if not grids:
+        raise InputError(say("The file is empty.", source.place))
+    return grids
+
+
+def grid_of(source: Source, rows: Iterable[Iterable[object]], sheet: str = "", delimiter: str | None = None) -> Grid:
+    name = f"{source.name} [{sheet}]" if sheet else source.name
+    kept, cells = [], 0
+    for number, values in enumerate(rows, 1):
+        row = [_cell(value) for value in values]
+        cells += len(row) + 1
+        require_cells(cells, source)
+        while row and row[-1] == "":
+            row.pop()
+        if row:
+            kept.append(Row(number, row))
+    return Grid(source, name, kept, delimiter, sheet)
+
+
+def frame_grid(frame: pd.DataFrame, sheet: str) -> Grid:
+    """A table that was edited on the page, for the same readers as a file. Its rows count from 1, as on screen."""
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    found = grid_of(Source(sheet, b"", decimal="."), [list(frame.columns), *rows], sheet)
+    return replace(found, name=sheet, rows=[Row(row.number - 1, row.cells) for row in found.rows])
+
+
+def require_cells(count: int, source: Source) -> None:
+    if count > limits.CELLS:
+        raise too_many_cells(source)
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, str):
+        if not value.isascii():
+            value = INVISIBLE.sub("", unicodedata.normalize("NFC", value))
+        return tidy(value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        return float(value) if value == value else ""
+    return "" if value is None else str(value)
+
+
+def _delimited(source: Source) -> Grid:
+    text = source.text()
+    if declared := re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE):
+        delimiter, text = declared[1], text[declared.end() - 1 :]
+    else:
+        delimiter = max(DELIMITERS, key=lambda candidate: _regularity(text[:200_000], candidate))
+    require_cells(text.count(delimiter) + text.count("\n"), source)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = ([FORMULA_GUARD.sub("", cell) if cell[:1] == "'" else cell for cell in row] for row in reader)
+        return grid_of(source, rows, delimiter=delimiter)
+    except (csv.Error, ValueError):
+        place = Place(source.name, reader.line_num)
+        raise InputError(say("This row cannot be split into cells. Is a quotation mark unclosed?", place)) from None
+
+
+def _regularity(text: str, delimiter: str) -> int:
+    """How many lines share one width. Decimal commas split the data but not the header, and so lose."""
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    try:
+        widths = Counter(len(row) for row in islice(reader, 60) if len(row) > 1)
+    except csv.Error:
+        return 0
+    return max(widths.values(), default=0) + sum(widths.values())
+
+
+def _workbook(source: Source) -> list[Grid]:
+    if source.data.startswith(ZIP_START):
+        open_archive(source)
+    sheets = unpacked("workbook", source)
+    return [grid_of(source, rows, name) for name, rows in sheets.items()]

@@ -1,0 +1,151 @@
+"""People's files as bytes and text, within the limits."""
+
+import codecs
+import io
+import unicodedata
+import zipfile
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path, PurePath
+
+from charset_normalizer import from_bytes
+
+from baraza.engine import limits
+from baraza.engine.errors import InputError, LimitError, Message, Place, say
+
+DATA = Path(__file__).parents[2] / "data"
+
+BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What Excel writes for our languages as "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)".
+WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
+WESTERN_LETTERS = "áàâãäéèêëíîïóôõöúüçñåøæß"
+WESTERN_MARKS = "°º²³ª–—‘’“”€£µ¿¡\xa0"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file, and what the user has said about how to read it. Readers add what they assumed to `notices`."""
+
+    name: str
+    data: bytes
+    encoding: str | None = None
+    decimal: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)  # our column → the file's header
+    notices: list[Message] = field(default_factory=list, compare=False)
+
+    def __post_init__(self) -> None:
+        require_size(len(self.data), limits.FILE_BYTES, self.place)
+
+    @property
+    def place(self) -> Place:
+        return Place(self.name)
+
+    @property
+    def suffix(self) -> str:
+        return PurePath(self.name).suffix.lower()
+
+    @property
+    def title(self) -> str:
+        return PurePath(self.name).stem[: limits.NAME_LENGTH] or "?"
+
+    def notice(self, message: Message) -> None:
+        if message not in self.notices:
+            self.notices.append(message)
+
+    def text(self) -> str:
+        encoding = self.encoding or self._detect_encoding()
+        try:
+            text = self.data.decode(encoding)
+        except (UnicodeError, LookupError):
+            raise InputError(say("The file is not text in {encoding}.", self.place, encoding=encoding)) from None
+        if "\0" in text.rstrip("\0"):
+            raise InputError(
+                say(
+                    "This is no text (it holds zero bytes), nor another kind of file that Baraza reads here.",
+                    self.place,
+                )
+            )
+        return unicodedata.normalize("NFC", text.rstrip("\0\x1a").lstrip("\ufeff"))
+
+    def _detect_encoding(self) -> str:
+        for mark, encoding in BYTE_ORDER_MARKS:
+            if self.data.startswith(mark):
+                return encoding
+        start = self.data[:2000]
+        if start.count(0) > len(start) / 4:
+            return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        try:
+            self.data.decode()
+        except UnicodeDecodeError as error:
+            letters = self.data.decode(errors="replace")
+            if sum(letter in WESTERN_LETTERS for letter in letters[: limits.MEGABYTE]) > letters.count("\ufffd"):
+                place = Place(self.name, self.data.count(b"\n", 0, error.start) + 1)
+                raise InputError(say("The file is UTF-8 text, but this row holds a damaged letter.", place)) from None
+            encoding = _code_page(self.data[: limits.MEGABYTE])
+            self.notice(say("Read as {encoding} text. Check the accented letters.", self.place, encoding=encoding))
+            return encoding
+        return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """A table has too few accents for statistics, so the code page that gives familiar letters comes first."""
+
+    def familiarity(encoding: str) -> float:
+        text = data.decode(encoding, "replace")
+        scores = [
+            letter in WESTERN_LETTERS + WESTERN_MARKS or (letter.lower() in WESTERN_LETTERS and not before.islower())
+            for before, letter in zip(" " + text, text, strict=False)
+            if not letter.isascii()
+        ]
+        return sum(scores) / max(len(scores), 1)
+
+    best = max(WESTERN_CODE_PAGES, key=familiarity)
+    if familiarity(best) >= 0.8:
+        return best
+    guess = from_bytes(data).best()
+    return guess.encoding if guess else best
+
+
+FileLike = Source | Path | str
+
+
+def as_source(file: FileLike) -> Source:
+    if isinstance(file, Source):
+        return file
+    path, place = Path(file), Place(str(file))
+    try:
+        if path.is_dir():
+            raise InputError(say("This is a folder, where a file is needed.", place))
+        require_size(path.stat().st_size, limits.FILE_BYTES, place)
+        with path.open("rb") as stream:
+            return Source(str(file), stream.read(limits.FILE_BYTES + 1))
+    except FileNotFoundError:
+        raise InputError(say("There is no such file.", place)) from None
+    except OSError as error:
+        raise InputError(say("The file cannot be opened: {cause}.", place, cause=error.strerror)) from None
+
+
+def require_size(size: int, limit: int, place: Place) -> None:
+    if size > limit:
+        raise LimitError(
+            say("The file holds more than the limit of {limit} MB.", place, limit=limit // limits.MEGABYTE)
+        )
+
+
+def damaged(source: Source) -> InputError:
+    return InputError(say("The file is damaged or cut short.", source.place))
+
+
+def open_archive(source: Source) -> zipfile.ZipFile:
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(source.data))
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise damaged(source) from None
+    require_size(sum(member.file_size for member in archive.infolist()), limits.UNPACKED_BYTES, source.place)
+    return archive

@@ -1,0 +1,36 @@
+"""The study's five indicators of the whole ecosystem."""
+
+import numpy as np
+
+from baraza.engine.gear.dynamics.ecopath import Balance
+from baraza.engine.values import Floats
+
+INDICATORS = ("total_biomass", "fish_to_invertebrates", "total_catch", "mean_trophic_level", "kemptons_q")
+
+
+def kemptons_q(biomass: Floats, trophic_level: Floats) -> Floats:
+    """The inverse slope between the quartiles of the ranked biomasses, as EwE defines it. Groups are the last axis."""
+    high = trophic_level >= 3 - 1e-9  # a level of just 3 may be rounded either way
+    counted = np.broadcast_to(high | (high.sum(axis=-1, keepdims=True) < 10), biomass.shape)
+    ranked, count = np.sort(np.where(counted, biomass, np.nan)), counted.sum(axis=-1)
+    lower, upper = count / 4, 3 * count / 4
+    i, k = np.round(lower - 0.5).astype(int), np.round(upper - 0.5).astype(int)
+    places = np.clip(np.stack([i - 1, i, k - 1, k], axis=-1), 0, ranked.shape[-1] - 1)
+    at_i, after_i, at_k, after_k = np.moveaxis(np.take_along_axis(ranked, places, axis=-1), -1, 0)
+    low = (lower - i) * at_i + (1 - lower + i) * after_i
+    up = (1 - upper + k) * at_k + (upper - k) * after_k
+    return count / (2 * np.log(np.where((i >= 1) & (up > low), up / low, np.nan)))
+
+
+def indicator_changes(balanced: Balance, at_year_end: Floats, year_mean: Floats, effort: Floats) -> Floats:
+    """From biomasses over their start as [setting, …, group] to [setting, …, indicator]."""
+    web, solved = balanced.web, balanced.solved
+    everything = np.concatenate([solved.biomass[None], solved.biomass * at_year_end])
+    biomass, level = everything[..., web.living], balanced.trophic_level[..., web.living]
+    total, (fish, invertebrates) = biomass.sum(axis=-1), (everything @ kind for kind in web.fish_and_invertebrates)
+    caught = year_mean @ ((solved.landings + solved.discards) @ effort)
+    catch = np.concatenate([np.full_like(caught[:1], solved.catch.sum()), caught])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        mean_level = (biomass * level).sum(axis=-1) / total
+        found = np.stack([total, fish / invertebrates, catch, mean_level, kemptons_q(biomass, level)], axis=-1)
+        return found[1:] / np.where(found[0] > 0, found[0], np.nan) - 1

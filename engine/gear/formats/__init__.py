@@ -1,0 +1,1 @@
+"""Files to the model and back. Nothing else in the tool knows a file."""

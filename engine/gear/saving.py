@@ -1,0 +1,22 @@
+"""A food web as a file. Rpath's layout needs the balance, so this stands above both the formats and the dynamics."""
+
+from baraza.engine.errors import say
+from baraza.engine.files.exports import to_csv, to_xlsx
+from baraza.engine.gear.dynamics.ecopath import balance
+from baraza.engine.gear.formats.rpath import rpath_tables
+from baraza.engine.gear.formats.workbook import sheets_of
+from baraza.engine.gear.model import FoodWeb
+
+RPATH_OMITS = say(
+    "Rpath's layout has no place for prices, costs, fishers, categories or what fishers recall. The workbook keeps "
+    "everything."
+)
+
+
+def workbook_bytes(web: FoodWeb) -> bytes:
+    return to_xlsx(sheets_of(web))
+
+
+def rpath_files(web: FoodWeb) -> dict[str, bytes]:
+    files = {name: to_csv(table).encode() for name, table in rpath_tables(web, balance(web).solved.biomass).items()}
+    return files | ({"notes.md": "\n\n".join(map(str, web.caveats)).encode()} if web.caveats else {})

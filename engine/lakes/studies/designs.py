@@ -1,0 +1,50 @@
+"""The study's seven rules for choosing as many lakes as are protected today."""
+
+import numpy as np
+
+from baraza.engine.errors import InputError, listed, require_known, say
+from baraza.engine.lakes.dynamics.dispersal import dispersal
+from baraza.engine.lakes.model import Riverscape
+from baraza.engine.lakes.scenario import Constants
+from baraza.engine.values import Flags, Floats, Ints
+
+DESIGNS = ("current", "most-connected", "least-connected", "area", "capacity", "geography", "random")
+
+
+def available_designs(riverscape: Riverscape) -> tuple[str, ...]:
+    has_areas = all(lake.area_ha is not None for lake in riverscape.lakes)
+    return tuple(design for design in DESIGNS if has_areas or design != "area")
+
+
+def design_masks(riverscape: Riverscape, design: str, constants: Constants) -> Flags:
+    """One row of protected lakes, or for `random` a row for each draw."""
+    require_known([design], DESIGNS)
+    today = riverscape.mask(riverscape.protected_today)
+    if design == "current":
+        return today[None]
+    if design == "random":
+        generator = np.random.default_rng([constants.seed, 1])
+        return generator.permuted(np.tile(today, (constants.random_designs, 1)), axis=1)
+    mask = np.zeros_like(today)
+    mask[_preference(riverscape, design, constants)[: today.sum()]] = True
+    return mask[None]
+
+
+def _preference(riverscape: Riverscape, design: str, constants: Constants) -> Ints:
+    if design == "geography":
+        latitude = riverscape.column("latitude")
+        alternating = np.column_stack([_highest_first(latitude), _highest_first(-latitude)]).ravel()
+        return np.array(list(dict.fromkeys(alternating)))
+    if design == "capacity":
+        return _highest_first(riverscape.capacity)
+    if design == "area":
+        if missing := [lake.name for lake in riverscape.lakes if lake.area_ha is None]:
+            raise InputError(say("Choosing by area needs the area of: {lakes}.", lakes=listed(missing)))
+        return _highest_first(riverscape.column("area_ha"))
+    # Rounded, so that true ties go by table order and not by the last bit of a sum.
+    out_strength = dispersal(riverscape.distances, constants.reach_km).sum(axis=1).round(12)
+    return _highest_first(out_strength if design == "most-connected" else -out_strength)
+
+
+def _highest_first(values: Floats) -> Ints:
+    return np.argsort(-values, kind="stable")

@@ -1,0 +1,56 @@
+"""Mental Modeler's .mmp, as XML or JSON. Of each influence only the sign counts."""
+
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from baraza.engine import limits
+from baraza.engine.errors import require_distinct, say
+from baraza.engine.files import Source
+from baraza.engine.loops.formats.assembly import assemble
+from baraza.engine.loops.formats.sign_tables import parse_sign
+from baraza.engine.loops.layout import spread_out
+from baraza.engine.loops.model import Digraph, Link, Variable
+from baraza.engine.names import tidy
+
+WORDS = {"H+": "1", "M+": "1", "L+": "1", "H-": "-1", "M-": "-1", "L-": "-1", "": "0", "undefined": "0", "None": "0"}
+
+
+def concepts_of(root: Element) -> list[dict[str, Any]]:
+    def fields(element: Element) -> dict[str, Any]:
+        return {child.tag: child.text or "" for child in element}
+
+    return [
+        fields(concept) | {"relationships": [fields(each) for each in concept.findall("relationships/relationship")]}
+        for concept in root.findall("concepts/concept")
+    ]
+
+
+def _sign(influence: str) -> int | None:
+    return parse_sign(WORDS.get(influence, influence)) or None
+
+
+def read_mental_modeler(source: Source, concepts: list[dict[str, Any]]) -> Digraph:
+    require_distinct(str(concept["id"]) for concept in concepts)
+    variables = {
+        str(x["id"]): Variable(
+            name=tidy(x["name"]), **{axis: float(x[axis]) for axis in "xy" if x.get(axis) not in (None, "")}
+        )
+        for x in concepts
+    }
+    links = [
+        Link(
+            cause=variables[str(concept["id"])].name,
+            effect=variables[str(link["id"])].name,
+            sign=_sign(str(link["influence"]).strip()),
+            note=tidy(link.get("notes") or "")[: limits.NOTE_LENGTH],
+        )
+        for concept in concepts
+        for link in concept.get("relationships") or ()
+    ]
+    source.notice(
+        say(
+            "Only the sign of each influence is used. An influence of 0 or none is a link of unknown sign.",
+            source.place,
+        )
+    )
+    return spread_out(assemble(source, list(variables.values()), links))

@@ -1,0 +1,151 @@
+"""The study's own comparisons, and the ensemble."""
+
+from typing import get_args
+
+import pandas as pd
+import streamlit as st
+
+from baraza.engine import gear
+from baraza.engine.files.exports import to_csv
+from baraza.engine.files.sheets import frame_grid, read_sheets
+from baraza.engine.gear import FoodWeb, Scenario
+from baraza.engine.gear.formats.yearly import history_of
+from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.engine.gear.scenario import History, Quartile
+from baraza.engine.gear.studies.hindcast import STUDY_HISTORY, across_quartiles
+from baraza.figures.gear import analysis_charts, words
+from baraza.language import Namer, _, namer, percent, worded
+from baraza.pages import cache, jobs, tables, uploads, widgets
+from baraza.pages.work import Work
+
+GearWork = Work[FoodWeb, Scenario]
+
+
+def _panels(frame: pd.DataFrame, outcome: Outcome) -> list[tuple[pd.DataFrame, Namer, str]]:
+    """Stocks, gears and indicators, from a frame with a kind and a name."""
+    web, kind = outcome.web, frame["kind"]
+    panels: list[tuple[pd.DataFrame, Namer, str]] = [
+        (frame[(kind == "biomass") & frame["name"].isin(target_groups(web))], namer(web), _("Size of the stock")),
+        (frame[~kind.isin(["biomass", "indicator"])], namer(web), words.earnings_label(outcome)),
+        (frame[kind == "indicator"], words.indicator_names().__getitem__, _("Change from today")),
+    ]
+    return [panel for panel in panels if len(panel[0])]
+
+
+def _notes(outcome: Outcome) -> list[str]:
+    return [worded(note, namer(outcome.web)) for note in (*outcome.caveats, *outcome.simulation.notes)]
+
+
+def across_settings(work: GearWork) -> None:
+    outcome, name = cache.outcome(work.tool, work.model, work.scenario), namer(work.model)
+    widgets.note(_("In the grey band the change is under 10%. Left of the dashed line is a fall of over 30%."))
+    shown = outcome.changes.assign(change=outcome.changes["ratio"] - 1)
+    for index, panel in enumerate(_panels(shown, outcome)):
+        widgets.chart(analysis_charts.across_settings(*panel), f"gear-settings-{index}")
+    columns = ["name", "verdict", "gains", "stable", "loses", "severe", "change", "per_trip_today", "per_trip"]
+    st.subheader(_("Verdicts, with the assumptions counted"))
+    widgets.note(
+        _(
+            "A verdict needs two thirds of the assumptions, and none against it. Earnings are in: {currency}",
+            currency=work.model.currency or "–",
+        )
+    )
+    verdicts = outcome.verdicts()
+    tables.show(
+        verdicts[columns],
+        3,
+        name=name,
+        verdict=words.verdict_names().__getitem__,
+        change=lambda x: percent(x, signed=True),
+    )
+    if len(outcome.settings) > 1:
+        st.subheader(_("Which assumptions give similar results"))
+        widgets.chart(analysis_charts.settings_dendrogram(outcome), "gear-dendrogram")
+    sheets = {"verdicts": verdicts, "changes": outcome.changes}
+    tables.download("gear-results", lambda: sheets | {"years": outcome.simulation.series}, _notes(outcome))
+
+
+def vulnerabilities(work: GearWork) -> None:
+    web, name = work.model, namer(work.model)
+    widgets.note(
+        _(
+            "Vulnerability is the most that a predator could multiply its toll on a prey by, if it became very "
+            "common. At 1 it eats all it can already."
+        )
+    )
+    table = gear.vulnerability_table(web, work.scenario.settings, work.scenario.quartile)
+    wide = table.pivot_table("vulnerability", ["predator", "prey"], "setting", sort=False).rename(
+        columns=words.setting_name
+    )
+    tables.show(wide.reset_index(), 3, predator=name, prey=name)
+    notes = _notes(cache.outcome(work.tool, web, work.scenario))
+    widgets.show_list(notes)
+    tables.download("vulnerabilities", lambda: {"vulnerabilities": table}, notes)
+
+
+def uncertainty(work: GearWork) -> None:
+    widgets.note(
+        _(
+            "The model's inputs are uncertain too. This draws them within their ranges, and runs each draw that "
+            "balances."
+        )
+    )
+    with st.container(horizontal=True):
+        draws = st.number_input(_("Draws"), 10, 5000, 200, 50, key="gear-draws")
+        seed = st.number_input(_("Seed"), 0, 10**9, 0, key="gear-seed")
+    if not (found := jobs.run(_("Run the draws"), "ensemble", gear.ensemble, work.model, work.scenario, draws, seed)):
+        return
+    outcome, notes = (
+        cache.outcome(work.tool, work.model, work.scenario),
+        [worded(note, namer(work.model)) for note in found.notes],
+    )
+    widgets.show_list(notes)
+    widgets.note(
+        _(
+            "A box holds half of the runs, and its whiskers nine in ten. On the right is the chance of a fall of "
+            "over 30%."
+        )
+    )
+    for index, panel in enumerate(_panels(found.summary, outcome)):
+        widgets.chart(analysis_charts.ensemble_boxplots(*panel, len(found.changes)), f"gear-ensemble-{index}")
+    tables.download("gear-ensemble", lambda: {"summary": found.summary, "runs": found.table()}, notes + _notes(outcome))
+
+
+def hindcast(work: GearWork) -> None:
+    web, name = work.model, namer(work.model)
+    widgets.note(_("With effort as it was in the past, the stocks should come back to what fishers recall."))
+    found = cache.once(gear.hindcast, web, work.scenario.today(), st.session_state.get("history", STUDY_HISTORY))
+    widgets.chart(analysis_charts.hindcast_chart(found.groups, name), "gear-hindcast")
+    tables.show(found.scores, setting=words.setting_name, rise=percent, inside=percent)
+    widgets.note(
+        _("The assumption from fishers' memory is built on the same interviews, so its score is no independent test.")
+    )
+    tables.download("hindcast", lambda: vars(found), [worded(caveat) for caveat in web.caveats])
+    _history()
+    st.subheader(_("This scenario, if the fishers who recall less or more are right"))
+    quartiles = cache.once(across_quartiles, web, work.scenario).melt("group", get_args(Quartile), "setting", "change")
+    shown = quartiles[quartiles["group"].isin(target_groups(web))].rename(columns={"group": "name"})
+    widgets.chart(
+        analysis_charts.across_settings(shown, name, _("Size of the stock"), words.quartile_names().__getitem__),
+        "gear-quartiles",
+    )
+
+
+def _history() -> None:
+    def frame(history: History) -> pd.DataFrame:
+        return pd.DataFrame(history, columns=["years_back", "effort"], dtype=float)
+
+    def keep(history: History) -> None:
+        st.session_state["history"] = history
+
+    st.subheader(_("Effort in the past, with today as 1"))
+    current = frame(st.session_state.get("history", STUDY_HISTORY))
+    tables.edit("history", current, lambda edited: keep(history_of([frame_grid(edited, "history")])))
+    uploads.upload(
+        _("Or open a table of it"),
+        "history",
+        lambda files: history_of(read_sheets(files[0])),
+        lambda history: tables.show(frame(history)),
+        keep,
+        {"history.csv": lambda: to_csv(current)},
+    )

@@ -1,0 +1,93 @@
+"""The food web's own tables, to correct and to fill in."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from baraza.engine.files.exports import zipped
+from baraza.engine.gear import FoodWeb, Scenario, balance, chwaka, read_food_web
+from baraza.engine.gear.formats.workbook import PREY, edited, sheets_of
+from baraza.engine.gear.model import IMPORT, lacking
+from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
+from baraza.language import _, named, namer, worded
+from baraza.pages import cache, tables, uploads, widgets
+from baraza.pages.work import Work
+
+
+def _edit(work: Work[FoodWeb, Scenario], sheet: str, **options: Any) -> None:
+    def apply(frame: pd.DataFrame) -> None:
+        work.edit(edited(work.model, {sheet: frame}))
+
+    tables.edit(f"web-{sheet}", cache.once(sheets_of, work.model)[sheet], apply, **options)
+
+
+def economy(work: Work[FoodWeb, Scenario]) -> None:
+    web, name = work.model, namer(work.model)
+    gears, groups = named(web.gear_names, name), named(web.group_names, name)
+    widgets.note(
+        _(
+            "Trips and costs are for all of a gear's boats together, in a year. Prices are for a tonne. All money "
+            "is in the currency below."
+        )
+    )
+    _edit(work, "model", hidden=["version"])
+    _edit(work, "gears", choices={"gear": gears}, locked=["gear"])
+    _edit(work, "catches", choices={"gear": gears, "group": groups})
+
+
+def biology(work: Work[FoodWeb, Scenario]) -> None:
+    web = work.model
+    groups = named(web.group_names, namer(web))
+    categories = {"fish": _("fish"), "invertebrate": _("invertebrate"), "other": _("other")}
+    widgets.note(
+        _(
+            "Leave one of biomass, PB, QB and EE empty: the balance solves it. PB and QB are production and "
+            "consumption a year, over biomass."
+        )
+    )
+    _edit(work, "groups", choices={"group": groups, "category": categories}, locked=["group"])
+    st.subheader(_("Diets"))
+    widgets.note(_("Each column is a predator, and sums to 1."))
+    prey = groups | {IMPORT: _("Food from outside")}
+    _edit(work, "diet", choices={PREY: prey}, locked=[PREY], titles=groups | {PREY: _("Prey")})
+    st.subheader(_("Where the dead and the discards go"))
+    names = {"group": groups, "gear": named(web.gear_names, namer(web)), "pool": named(web.pool_names, namer(web))}
+    _edit(work, "fates", choices=names)
+
+
+def files(work: Work[FoodWeb, Scenario]) -> None:
+    web = work.model
+
+    def preview(found: FoodWeb) -> None:
+        st.markdown(
+            widgets.plain(
+                _(
+                    "{name}. Groups: {groups}. Gears: {gears}.",
+                    name=found.name,
+                    groups=len(found.groups),
+                    gears=len(found.gears),
+                )
+            )
+        )
+        widgets.show_list([worded(note) for note in (*found.caveats, *lacking(found))])
+        with widgets.explaining():
+            tables.show(balance(found).table())
+            balance(found).require_balanced()
+
+    label = _("Open a food web: an EwE file, a Baraza workbook, or the tables of Rpath or EwE together")
+    uploads.upload(
+        label,
+        "web",
+        read_food_web,
+        preview,
+        work.load,
+        {"food-web.xlsx": lambda: workbook_bytes(chwaka())},
+        several=True,
+    )
+    st.subheader(_("Save"))
+    with st.container(horizontal=True), widgets.explaining():
+        widgets.download(_("Workbook (XLSX)"), "food-web.xlsx", lambda: workbook_bytes(web))
+        widgets.download(_("Rpath's layout (ZIP)"), "rpath.zip", partial(zipped, cache.once(rpath_files, web)))
+    widgets.note(worded(RPATH_OMITS))

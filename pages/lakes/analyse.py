@@ -1,0 +1,147 @@
+"""The lakes, for analysts."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from baraza.engine import lakes
+from baraza.engine.lakes import Constants, Riverscape, Scenario
+from baraza.engine.lakes.dynamics.dispersal import network_measures
+from baraza.engine.lakes.outcomes import trajectories
+from baraza.engine.lakes.studies.design_runs import EFFORTS
+from baraza.engine.lakes.studies.mixed_model import study_model
+from baraza.figures.charts import PLAN, bars
+from baraza.figures.lakes import analysis_charts, words
+from baraza.language import _, named, percent, worded
+from baraza.pages import cache, jobs, tables, widgets
+from baraza.pages.work import Work
+
+LakeWork = Work[Riverscape, Scenario]
+QUICK_STUDY = 20_000_000  # lakes × years × runs: about a third of a second
+
+
+def show(work: LakeWork) -> None:
+    parts = {
+        _("The study's designs"): _study,
+        _("Statistics"): _statistics,
+        _("Network"): _network,
+        _("Year by year"): _trajectory,
+        _("Model settings"): _constants,
+        _("Method and sources"): _sources,
+    }
+    widgets.fold(_("For analysts"), "lakes-analysts", parts, work)
+
+
+def _any_plan(scenario: Scenario) -> Scenario:
+    """The study sets the lakes and the effort itself."""
+    return Scenario(quota=scenario.quota, constants=scenario.constants, stress=scenario.stress)
+
+
+def _study(work: LakeWork) -> None:
+    arguments, constants = (work.model, _any_plan(work.scenario)), work.scenario.constants
+    runs = len(EFFORTS) * (len(lakes.DESIGNS) * constants.replicates + constants.random_designs)
+    quick = runs * len(work.model.lakes) * constants.years <= QUICK_STUDY
+    result = jobs.run(_("Run the study"), "study", lakes.simulate, *arguments, quick=quick)
+    if not result:
+        return
+    effort = round(work.scenario.effort, 1)
+    st.subheader(_("Fish by design, with {effort} taken in open lakes", effort=percent(effort)))
+    widgets.note(_("Each design is a rule for choosing as many lakes as are guarded today."))
+    widgets.chart(
+        analysis_charts.abundance_boxplots(result.lakes[np.isclose(result.lakes["effort"], effort)]), "lakes-boxplots"
+    )
+    for column, measure in zip(st.columns(2), ("occupied", "healthy"), strict=True):
+        with column:
+            widgets.chart(analysis_charts.persistence_curve(result.persistence, measure), f"lakes-{measure}")
+    tables.download("lakes-study", lambda: vars(result), words.caveats(work.model, work.scenario))
+
+
+def _statistics(work: LakeWork) -> None:
+    widgets.note(
+        _(
+            "A mixed model of log10(fish + 1) on design, guarding and fishing, with a level for each lake. These "
+            "are simulated data: look at the size of effects, not at p-values."
+        )
+    )
+    if not (
+        model := jobs.run(_("Fit the mixed model"), "statistics", study_model, work.model, _any_plan(work.scenario))
+    ):
+        return
+    effort, design, status = work.scenario.effort, words.design_names().__getitem__, words.status_names().__getitem__
+    sheets = {
+        "protection": model.protection_effect(EFFORTS),
+        "means": model.means(effort),
+        "contrasts": model.contrasts(effort),
+        "ranking": model.ranking,
+        "coefficients": model.coefficients(),
+    }
+    widgets.chart(
+        analysis_charts.by_effort(sheets["protection"], "estimate", _("Guarded minus open (1 is tenfold)")),
+        "lakes-effect",
+    )
+    st.subheader(_("Fish by design, with {effort} taken in open lakes", effort=percent(effort)))
+    widgets.chart(analysis_charts.marginal_means(sheets["means"]), "lakes-means")
+    st.subheader(_("Differences between designs (Tukey)"))
+    tables.show(sheets["contrasts"], 3, design=design, other=design, protected=status)
+    st.subheader(_("Models by AIC: lower fits better"))
+    tables.show(model.ranking, 6)
+    tables.show(sheets["coefficients"], 3)
+    tables.download("lakes-statistics", lambda: sheets, words.caveats(work.model, work.scenario))
+
+
+def _network(work: LakeWork) -> None:
+    density, measures = network_measures(work.model, work.scenario.constants.reach_km)
+    widgets.note(
+        _(
+            "{density} of all pairs of lakes are within a fish's reach. Out-strength is the share of a lake's fish "
+            "that leave in the flood, before guarding.",
+            density=percent(density),
+        )
+    )
+    strongest = measures.nlargest(40, "out_strength")
+    widgets.chart(
+        bars(strongest["lake"].tolist(), strongest["out_strength"], PLAN, _("Out-strength")), "lakes-strength"
+    )
+    tables.show(measures, 3)
+    tables.download("lakes-network", lambda: {"network": measures}, words.caveats(work.model))
+
+
+def _trajectory(work: LakeWork) -> None:
+    lake = work.model.names.index(widgets.choose(_("Lake"), "lakes-trajectory", named(work.model.names, str), None))
+    paths = cache.once(trajectories, work.model, work.scenario)[..., lake]
+    widgets.chart(
+        analysis_charts.trajectory(paths, work.model.capacity[lake], work.scenario.constants.unfished_years),
+        "lakes-path",
+    )
+    widgets.note(
+        _("The band holds nine runs in ten. The dotted lines are the lake's capacity and the start of fishing.")
+    )
+
+
+def _constants(work: LakeWork) -> None:
+    scenario = work.scenario
+    labels = words.constant_names()
+
+    def change(field: str, value: float) -> None:
+        work.change(constants=scenario.constants.replace(**{field: value}))
+
+    with st.container(horizontal=True):
+        for field in Constants.model_fields:
+            widgets.number(
+                labels[field],
+                f"constant-{field}",
+                getattr(scenario.constants, field),
+                partial(change, field),
+                width=260,
+            )
+    widgets.percent_slider(
+        _("Fishing in open lakes today"), "effort-today", scenario.effort_today, work.setter("effort_today")
+    )
+    widgets.percent_slider(_("Quota today"), "quota-today", scenario.quota_today, work.setter("quota_today"))
+    widgets.button(_("Back to the study's values"), "constants-reset", work.setter("constants"), Constants())
+
+
+def _sources(work: LakeWork) -> None:
+    method = _("Each year the fish grow towards each lake's capacity, swim between lakes in the flood, and are fished.")
+    widgets.show_list([method, *map(worded, work.model.provenance)])

@@ -1,0 +1,141 @@
+"""The loops, for analysts."""
+
+import pandas as pd
+import streamlit as st
+
+from baraza.engine.loops import Digraph, choapa
+from baraza.engine.loops.editing import differences
+from baraza.engine.loops.examples import EXAMPLES, ZONES, printed_table
+from baraza.engine.loops.scenario import Scenario, redrawn
+from baraza.engine.loops.studies.state_space import States, measure_states, study_table
+from baraza.figures.loops import analysis_charts, words
+from baraza.figures.loops.drawing import drawing_svg
+from baraza.language import _, joined, namer, percent, worded
+from baraza.pages import cache, jobs, tables, widgets
+from baraza.pages.loops import stability
+from baraza.pages.work import Work
+
+LoopWork = Work[Digraph, Scenario]
+TABLE_1 = ["measures", "states", "pass_rh1", "stable", "mean_fs", "sd_fs", "mean_fn", "sd_fn"]
+
+
+def show(work: LoopWork) -> None:
+    parts = {
+        _("The study's table"): _study,
+        _("The three zones"): _zones,
+        _("Feedback"): stability.feedback,
+        _("Every push"): stability.predictions,
+        _("Compare"): _compare,
+        _("Method and sources"): _sources,
+    }
+    widgets.fold(_("For analysts"), "loops-analysts", parts, work)
+
+
+def _boxplots(found: dict[str, States], key: str) -> None:
+    left, right = st.columns(2)
+    with left:
+        widgets.chart(
+            analysis_charts.feedback_boxplots(
+                {k: x.feedback for k, x in found.items()}, _("Fs: feedback at all levels")
+            ),
+            f"{key}-fs",
+        )
+    with right:
+        widgets.chart(
+            analysis_charts.feedback_boxplots(
+                {k: x.feedback[:, -1] for k, x in found.items()}, _("Fn: feedback of the whole")
+            ),
+            f"{key}-fn",
+        )
+
+
+def _study(work: LoopWork) -> None:
+    drawn = work.scenario.drawn(work.model)
+    widgets.note(
+        _(
+            "A state gives each unknown self-effect a sign. The study's test, RH1, asks for negative feedback at "
+            "every level. A stable model passes it, but passing does not make a model stable."
+        )
+    )
+    quick = len(drawn.names) <= 10 and len(drawn.measures) <= 3
+    if not (
+        found := jobs.run(
+            _("Run the study"), "states", measure_states, drawn.structure, work.scenario.seed, quick=quick
+        )
+    ):
+        return
+    table, labels = study_table(found), words.labels_of(drawn)
+    tables.show(table if table["sampled"].any() else table[TABLE_1], measures=lambda text: text or _("None"))
+    notes = [f"{name}: {label}" for name, label in words.measure_labels(drawn).items() if name != label]
+    widgets.show_list(notes := notes + [worded(note) for note in found[()].notes])
+    if zone := next((zone for zone in ZONES if choapa(zone) == work.model), None):
+        st.subheader(_("As printed in the study"))
+        tables.show(printed_table(zone), measures=lambda text: text or _("None"))
+        widgets.note(worded(work.model.provenance[-1]))
+    _boxplots({"+".join(chosen) or _("None"): each for chosen, each in found.items()}, "states")
+    current = next((each for chosen, each in found.items() if set(chosen) == set(work.scenario.measures)), None)
+    if current and current.passing:
+        widgets.chart(analysis_charts.self_effect_shares(current.shares, labels), "loops-self-effects")
+        sensitive = [labels[name] for name in current.shares.query("sensitive")["variable"]]
+        widgets.note(
+            _(
+                "★ Sensitive, since one sign is in under 5% of the states that pass: {names}.",
+                names=joined(sensitive, 64) or "–",
+            )
+        )
+    tables.download("loop-states", lambda: {"table": table, "shares": (current or found[()]).shares}, notes)
+
+
+def _zones(work: LoopWork) -> None:
+    zones = {
+        namer(choapa(zone))(title): cache.once(measure_states, choapa(zone).structure, 0)
+        for zone, title in ZONES.items()
+    }
+    passing = {title: study_table(found).set_index("measures")["pass_rh1"] for title, found in zones.items()}
+    widgets.note(_("States that pass RH1 in each zone of the Choapa, on the links as printed."))
+    tables.show(pd.DataFrame(passing).reset_index(), measures=lambda text: text or _("None"))
+    _boxplots({title: found[()] for title, found in zones.items()}, "zones")
+
+
+def _compare(work: LoopWork) -> None:
+    drawn = work.scenario.drawn(work.model)
+    others = {"opened": (_("The model as it was opened"), work.model)}
+    if "loops-kept" in st.session_state:
+        others = {"kept": (_("The drawing that you kept"), st.session_state["loops-kept"])} | others
+    others |= {key: (namer(example())(example().name), example()) for key, example in EXAMPLES.items()}
+    widgets.button(
+        _("Keep this drawing, to compare with later"), "loops-keep", st.session_state.update, {"loops-kept": drawn}
+    )
+    title, other = others[
+        widgets.choose(_("Compare with"), f"loops-other-{len(others)}", {k: x[0] for k, x in others.items()}, None)
+    ]
+    for column, heading, digraph in zip(st.columns(2), (title, _("Your drawing")), (other, drawn), strict=True):
+        with column, widgets.explaining():
+            st.subheader(widgets.plain(heading))
+            scenario = redrawn(work.scenario, digraph)
+            outcome = cache.outcome(work.tool, digraph, scenario)
+            widgets.note(words.answer(words.labels_of(digraph), scenario.pushes, outcome).sentence)
+            widgets.note(_("Tries that settle down") + f": {percent(outcome.draws.share_stable, 1)}")
+            marks = None if outcome.responses is None else words.marks(outcome.responses, scenario.pushes)
+            widgets.picture(drawing_svg(digraph, marks), heading)
+    labels = words.labels_of(other) | words.labels_of(drawn)
+    widgets.show_list(
+        [words.difference_sentence(*pair, labels) for pair in differences(other, drawn)]
+        or [_("The links are the same.")]
+    )
+
+
+def _sources(work: LoopWork) -> None:
+    method = _("The method is loop analysis: what follows from the signs of the links alone, near a resting point.")
+    widgets.show_list([method, *map(worded, work.model.provenance)])
+    with st.container(horizontal=True):
+        widgets.number(
+            _("Draws"),
+            "loops-draws",
+            work.scenario.draws,
+            work.setter("draws"),
+            min_value=100,
+            max_value=max(5000, work.scenario.draws),
+            step=500,
+        )
+        widgets.number(_("Seed"), "loops-seed", work.scenario.seed, work.setter("seed"))

@@ -1,0 +1,121 @@
+"""The drawing as tables, the room's own measures and observations, and files in and out."""
+
+from collections.abc import Callable
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from baraza.engine.errors import BarazaError
+from baraza.engine.files import Source
+from baraza.engine.loops import Digraph, choapa, editing, read_digraph
+from baraza.engine.loops.formats import edited_tables
+from baraza.engine.loops.formats.sign_tables import CORNER, OrientationError, Rows, link_table, matrix_frame
+from baraza.engine.loops.formats.writing import FORMATS
+from baraza.engine.loops.layout import unplaced
+from baraza.engine.loops.scenario import Scenario, redrawn
+from baraza.figures.loops import words
+from baraza.figures.loops.drawing import drawing_svg
+from baraza.language import _
+from baraza.pages import tables, uploads, widgets
+from baraza.pages.work import Work
+
+LoopWork = Work[Digraph, Scenario]
+
+
+def show(work: LoopWork) -> None:
+    parts = {
+        _("Links"): _links,
+        _("Matrix"): _matrix,
+        _("Measures"): _measures,
+        _("What people saw"): _observations,
+        _("Open and save"): _files,
+    }
+    widgets.fold(_("Your own model"), "loops-own", parts, work)
+
+
+def _changer(work: LoopWork, change: Callable[..., Digraph]) -> Callable[..., None]:
+    return lambda *arguments: work.set(redrawn(work.scenario, change(work.scenario.drawn(work.model), *arguments)))
+
+
+def _links(work: LoopWork) -> None:
+    drawn = work.scenario.drawn(work.model)
+    labels, signs = words.labels_of(drawn), {"1": _("Raises"), "-1": _("Lowers"), "?": _("Unknown"), "0": _("No link")}
+    tables.edit(
+        "links",
+        link_table(drawn),
+        _changer(work, edited_tables.with_link_table),
+        {"cause": labels, "effect": labels, "sign": signs},
+    )
+    with st.container(horizontal=True):
+        widgets.button(
+            _("Let parts with no effect on themselves hold themselves back"),
+            "loops-limit",
+            _changer(work, editing.self_limited),
+        )
+        widgets.button(_("Lay the drawing out anew"), "loops-layout", _changer(work, unplaced))
+
+
+def _matrix(work: LoopWork) -> None:
+    drawn = work.scenario.drawn(work.model)
+    frame, labels = matrix_frame(drawn), words.labels_of(drawn)
+    widgets.note(_("Each column acts on each row: 1 raises, -1 lowers, 0 is no link, and ? is unknown."))
+    apply, titles = _changer(work, edited_tables.with_matrix), labels | {CORNER: _("Effect")}
+    tables.edit("matrix", frame, apply, {CORNER: labels}, locked=[CORNER], titles=titles)
+
+
+def _measures(work: LoopWork) -> None:
+    drawn = work.scenario.drawn(work.model)
+    widgets.note(_("A measure decides how some parts act on themselves. Give it a row for each of them."))
+    signs = {"-1": _("Holds itself back"), "0": _("Neither"), "1": _("Feeds itself")}
+    choices = {"variable": words.labels_of(drawn), "sign": signs}
+    tables.edit("measures", edited_tables.measure_table(drawn), _changer(work, edited_tables.with_measures), choices)
+
+
+def _observations(work: LoopWork) -> None:
+    drawn = work.scenario.drawn(work.model)
+    labels, ways = words.labels_of(drawn), {"1": _("rose"), "-1": _("fell")}
+
+    def apply(frame: pd.DataFrame) -> None:
+        work.change(observations=edited_tables.observations_of(drawn, frame))
+
+    widgets.note(_("“When the flow fell, the shrimp fell.” Only the tries that agree with every row are kept."))
+    choices = {"pushed": labels, "push": ways, "response": labels, "change": ways | {"0": _("stayed the same")}}
+    tables.edit("observations", edited_tables.observation_table(work.scenario.observations), apply, choices)
+
+
+def _ask_orientation(error: BarazaError) -> uploads.Question | None:
+    if not isinstance(error, OrientationError):
+        return None
+    row, column = error.example
+    acts = _("“{cause}” acts on “{effect}”").format
+    return _("Which is right?"), {"cause": acts(cause=row, effect=column), "effect": acts(cause=column, effect=row)}
+
+
+def _files(work: LoopWork) -> None:
+    drawn = work.scenario.drawn(work.model)
+
+    def read(files: list[Source], rows: Rows | None = None) -> Digraph:
+        return read_digraph(files[0], rows)
+
+    def preview(found: Digraph) -> None:
+        st.write(_("Parts: {variables}. Links: {links}.", variables=len(found.names), links=len(found.links)))
+        widgets.show_list([words.link_sentence(link, words.labels_of(found)) for link in found.links[:3]])
+        widgets.picture(drawing_svg(found), _("The drawing"))
+
+    templates = {FORMATS[kind][0]: partial(FORMATS[kind][1], choapa()) for kind in ("links", "matrix")}
+    label = _("Open a drawing: Baraza, Dia, QPress, Mental Modeler, Digraph Builder, a matrix or a list of links")
+    uploads.upload(label, "loops", read, preview, work.load, templates, ask=_ask_orientation)
+    st.subheader(_("Save"))
+    labels = {
+        "baraza": _("Everything, to open again"),
+        "links": _("Links"),
+        "matrix": _("Matrix"),
+        "qpress": "QPress",
+        "builder": "Digraph Builder",
+    }
+    with st.container(horizontal=True):
+        widgets.download(_("Picture (SVG)"), "drawing.svg", lambda: drawing_svg(drawn))
+        for kind, (name, write) in FORMATS.items():
+            with widgets.explaining():
+                widgets.download(labels[kind], name, partial(str, write(drawn)))

@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+
+from baraza.engine import gear
+from baraza.engine.compute.runner import Runner
+from baraza.engine.errors import NoAnswerError
+from baraza.engine.gear.model import Pedigree
+from baraza.engine.gear.studies.pedigree_draws import Drawer
+from support.models import small_web
+
+BAN = gear.Scenario(banned=["Seine"], years=12)
+CERTAIN = Pedigree(biomass=0, pb=0, qb=0, diet=0)
+
+
+def test_the_workers_make_no_difference_and_the_seed_does():
+    one, three, other = (
+        gear.ensemble(small_web(), BAN, 30, seed, Runner(workers)) for seed, workers in [(1, 1), (1, 3), (2, 1)]
+    )
+    assert one.table().equals(three.table()) and one.rejected == three.rejected
+    assert not one.table().equals(other.table())
+
+
+def test_with_no_uncertainty_every_draw_is_the_model():
+    web = small_web().replace(groups=[group.replace(pedigree=CERTAIN) for group in small_web().groups])
+    found = gear.ensemble(web, BAN, 3)
+    assert found.rejected == 0
+    np.testing.assert_allclose(
+        found.table().query("draw == 3")["ratio"], gear.evaluate(web, BAN).changes["ratio"], rtol=1e-6
+    )
+
+
+def test_a_draw_stays_in_its_ranges_and_balances():
+    drawn = Drawer(gear.balance(small_web())).draw(np.random.default_rng(0), 200).solved
+    snapper = drawn.biomass[:, 0]
+    assert len(snapper) == 200 and 0.7 <= min(snapper) < 0.75 and 1.25 < max(snapper) <= 1.3
+    assert drawn.ee.min() >= 0 and drawn.ee.max() <= 1.001
+    np.testing.assert_allclose(drawn.ee[:, 2], 0.7)
+    np.testing.assert_allclose(drawn.diet.sum(axis=1) + drawn.imported, [[1, 0.9996, 1, 1, 0, 0, 0]] * 200)
+
+
+def entered(web, drawn, number):
+    """The food web that somebody would get by typing in this draw."""
+    groups = [
+        group.replace(
+            biomass=drawn.biomass[number, k],
+            pb=drawn.pb[number, k],
+            qb=drawn.qb[number, k],
+            ee=None,
+            pq=None,
+            diet={prey: drawn.diet[number, web.group_names.index(prey), k] for prey in group.diet},
+            imported_diet=drawn.imported[number, k],
+        )
+        if not group.detritus
+        else group
+        for k, group in enumerate(web.groups)
+    ]
+    return web.replace(groups=groups)
+
+
+@pytest.mark.parametrize(("make", "banned"), [(small_web, "Seine"), (gear.chwaka, "Dragnet")])
+def test_each_draw_gives_what_its_inputs_give_as_a_model_of_their_own(make, banned):
+    web, ban = make(), gear.Scenario(banned=[banned], years=12)
+    drawn = Drawer(gear.balance(web)).draw(np.random.default_rng([4, 0]), 5).solved
+    alone = [gear.evaluate(entered(web, drawn, number), ban).changes["change"] for number in range(5)]
+    np.testing.assert_allclose(gear.ensemble(web, ban, 5, seed=4).changes.reshape(5, -1), alone, atol=1e-8)
+
+
+def test_a_draw_that_empties_a_pool_is_rejected():
+    plant = gear.Group(name="Plant", producer_share=1, biomass=1, pb=1, fate={"Mud": 1}, pedigree=CERTAIN)
+    worm = gear.Group(name="Worm", biomass=1, pb=0.1, qb=1, diet={"Mud": 1}, pedigree=CERTAIN.replace(biomass=0.5))
+    web = gear.FoodWeb(name="Flat", groups=[plant, worm, gear.Group(name="Mud", detritus=True)])
+    drawer = Drawer(gear.balance(web))
+    worms = drawer.draw(np.random.default_rng(0), 400).solved.biomass[:, 1]
+    assert len(set(worms)) == 400 and worms.max() <= 1.001
+    assert drawer.blame.tolist() == [0, 0, drawer.rejected] and drawer.rejected == pytest.approx(400, rel=0.2)
+
+
+def edge(count):
+    """Each stock is fished right up to its production, so half of its draws fail."""
+    plants = [
+        gear.Group(name=f"P{k}", producer_share=1, biomass=1, pb=1, pedigree=CERTAIN.replace(biomass=0.5))
+        for k in range(count)
+    ]
+    net = gear.Gear(name="Net", landings={plant.name: 1 for plant in plants})
+    return gear.FoodWeb(name="Edge", groups=plants, gears=[net])
+
+
+def test_rejections_are_counted_and_their_cause_named():
+    found = gear.ensemble(edge(5), gear.Scenario(settings=["2"], years=2), 200)
+    assert found.rejected / 200 == pytest.approx(2**5 - 1, rel=0.2)
+    assert "Most often out of balance: P" in str(found.notes[1])
+    with pytest.raises(NoAnswerError, match="None of"):
+        gear.ensemble(edge(40), gear.Scenario(), 5)

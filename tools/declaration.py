@@ -1,0 +1,55 @@
+"""What the shell, the cache, the workshop and the warming need to know about a tool."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from baraza.engine.values import Model, Value
+from baraza.figures.summary import Consensus, Summary
+
+M = TypeVar("M", bound=Model)
+S = TypeVar("S", bound=Value)
+Evaluate = Callable[[Any, Any], Any]  # from a model and a scenario to their outcome
+
+
+@dataclass(frozen=True)
+class Words:
+    """How the navigation and the home page present a tool."""
+
+    title: str
+    question: str
+    summary: str
+    study: str
+
+
+def _unchanged_today(model: Any, scenario: Any) -> tuple[Any, Any]:
+    return model, scenario.today()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tool(Generic[M, S]):
+    name: str
+    words: Callable[[], Words]  # a function, since each reader has a language
+    model: type[M]
+    scenario: type[S]
+    examples: Mapping[str, Callable[[], M]]  # the tool opens on the first
+    opening: Callable[[M], S]  # the scenario that a model opens on
+    carry: Callable[[S, M], S]  # a scenario without the names that an edited model no longer has
+    check: Callable[[M, S], object]  # refuses a scenario that does not fit the model
+    evaluate: Callable[..., Any]
+    choices: tuple[str, ...]  # the fields that a proposal sets; the others are the room's assumptions
+    summarise: Callable[[M, S, Evaluate], Summary]
+    consensus: Callable[[M, Sequence[S]], Consensus]
+    # The model and today's scenario that a room would start from.
+    settled: Callable[[M, S], tuple[M, S]] = _unchanged_today
+    # Keyword arguments of `evaluate` whose large results outlive a scenario. They are cached in place of the outcome.
+    costly_steps: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    # Runs each of its kernels once.
+    warm: Callable[[], None] = lambda: None
+
+    def model_id(self, model: M) -> str:
+        return next((name for name, example in self.examples.items() if example() == model), model.digest)
+
+    def under(self, baseline: S, scenario: S) -> S:
+        """The scenario's choices on the baseline's assumptions and random numbers."""
+        return baseline.replace(**{choice: getattr(scenario, choice) for choice in self.choices})

@@ -1,0 +1,49 @@
+"""Loops: what affects what, and whether the whole is stable."""
+
+from baraza.engine.loops import Digraph, Variable, choapa, diagnose, predict, states
+from baraza.engine.loops.dynamics.draws import draw_stable
+from baraza.engine.loops.examples import EXAMPLES, blank
+from baraza.engine.loops.outcomes import evaluate
+from baraza.engine.loops.scenario import Scenario, redrawn
+from baraza.figures.loops.summary import consensus, summarise
+from baraza.language import _
+from baraza.tools.declaration import Tool, Words
+
+
+def _words() -> Words:
+    return Words(
+        _("Loops"),
+        _("What pushes what?"),
+        _("Draw what affects what. See whether the whole settles down, and what a lasting push would do."),
+        _("River shrimp in the Choapa, Chile, after Velásquez and others."),
+    )
+
+
+def _opening(digraph: Digraph) -> Scenario:
+    """The examples open on a dry river."""
+    return Scenario(pushes={"Waf": -1} if digraph.example and "Waf" in digraph.names else {})
+
+
+def _warm() -> None:
+    states(choapa())
+    predict(choapa(), 1)
+    diagnose(Digraph(name="One part", variables=[Variable(name="A")]))
+
+
+TOOL: Tool[Digraph, Scenario] = Tool(
+    name="loops",
+    words=_words,
+    model=Digraph,
+    scenario=Scenario,
+    examples={**EXAMPLES, "blank": blank},
+    opening=_opening,
+    carry=redrawn,
+    check=lambda digraph, scenario: scenario.managed(digraph),
+    evaluate=evaluate,
+    choices=("drawing", "measures", "pushes"),
+    summarise=summarise,
+    consensus=consensus,
+    settled=lambda digraph, scenario: (scenario.drawn(digraph), scenario.today()),
+    costly_steps={"draw": draw_stable},
+    warm=_warm,
+)
