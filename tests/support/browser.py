@@ -17,6 +17,7 @@ DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 800}
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu",  # WebGL stays, in software
     "--disable-sync",
     "--enable-unsafe-swiftshader",
 ]
@@ -24,7 +25,14 @@ expect.set_options(timeout=20_000)
 
 
 def find_chromium(playwright):
-    names = [os.environ.get("BARAZA_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    """The headless shell first: it draws the same pages with a fifth less work."""
+    names = [
+        os.environ.get("BARAZA_CHROMIUM", ""),
+        "chromium-headless-shell",
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    ]
     found = [*filter(None, map(shutil.which, names)), playwright.chromium.executable_path]
     return next((path for path in found if Path(path).exists()), None)
 
