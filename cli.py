@@ -28,7 +28,9 @@ class LazyCommands(click.Group):
         try:
             return super().invoke(ctx)
         except BarazaError as error:
-            click.echo(f"baraza: {error}", err=True)
+            from baraza.commands.common import way_out
+
+            click.echo(f"baraza: {error}\n{way_out(error)}".rstrip(), err=True)
             ctx.exit(REFUSED)
 
 

@@ -14,7 +14,7 @@ from babel import Locale, numbers
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 
-from baraza.engine.errors import MOST_MESSAGES_SHOWN, BarazaError, Message
+from baraza.engine.errors import MOST_MESSAGES_SHOWN, MOST_ROWS_SHOWN, BarazaError, Message
 from baraza.engine.files import DATA
 from baraza.engine.values import Model
 
@@ -134,7 +134,9 @@ def worded(message: Message, name: Namer = str) -> str:
         return text
     where = [
         place.file,
-        place.row and _("row {row}", row=place.row),
+        _("rows {rows}", rows=joined([*map(str, (place.row, *place.other_rows))], MOST_ROWS_SHOWN))
+        if place.other_rows
+        else place.row and _("row {row}", row=place.row),
         place.column and _("column {column}", column=place.column),
     ]
     return ": ".join(filter(None, [", ".join(str(part) for part in where if part), text]))

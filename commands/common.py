@@ -6,18 +6,30 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial, reduce
 from pathlib import Path
+from shlex import quote
 from typing import TypeVar
 
 import click
 import pandas as pd
 
 from baraza.engine.compute.runner import Runner
-from baraza.engine.errors import InputError, Message, Place, listed, say
+from baraza.engine.errors import BarazaError, InputError, Message, Place, listed, say
 from baraza.engine.files import FileLike, Source, as_source
+from baraza.engine.files.account import WhichTableError
 from baraza.engine.files.cells import parse_number
+from baraza.engine.files.columns import MissingColumnsError
 from baraza.engine.files.exports import to_csv, to_xlsx
+from baraza.engine.files.table import AMBIGUOUS
 from baraza.engine.values import Model
 
+KNOWN_SUFFIXES = {
+    f".{suffix}"
+    for kinds in (
+        "csv tsv xlsx xls ods zip json geojson html htm pdf docx svg png xml",
+        "dia mmp eiixml ewemdb sqlite kml kmz gpx gpkg shp graphml",
+    )
+    for suffix in kinds.split()
+}
 Command = Callable[..., None]
 AnyModel = TypeVar("AnyModel", bound=Model)
 
@@ -42,6 +54,8 @@ class Reading:
     encoding: str | None = None
     decimal: str | None = None
     column: tuple[str, ...] = ()
+    sheet: tuple[str, ...] = ()
+    table: tuple[str, ...] = ()
     sources: list[Source] = field(default_factory=list)
 
 
@@ -62,19 +76,54 @@ _option = partial(click.option, expose_value=False, callback=_remember)
 reading_options = stacked(
     _option("--encoding", metavar="NAME", help="Of text files, such as cp1252. Default: detected."),
     _option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, where a file leaves it open."),
-    _option("--column", multiple=True, metavar="NAME=HEADER", help="Point out a column that is not recognised."),
+    _option("--column", multiple=True, metavar="NAME=HEADER", help="Point out a column."),
+    _option("--sheet", multiple=True, metavar="NAME", help="The sheet to read, where several would do."),
+    _option("--table", multiple=True, metavar="KIND=NAME", help="Say what a file or a sheet holds."),
 )
 
 
 def source(file: FileLike) -> Source:
     how = _reading()
     columns = assignments(how.column, "--column")
-    how.sources.append(replace(as_source(file), encoding=how.encoding, decimal=how.decimal, columns=columns))
+    tables = [("", name) for name in how.sheet] + [assignments([x], "--table").popitem() for x in how.table]
+    told = {"encoding": how.encoding, "decimal": how.decimal, "columns": columns, "tables": tables}
+    how.sources.append(replace(as_source(file), **told))  # type: ignore[arg-type]
     return how.sources[-1]
 
 
 def notices() -> list[Message]:
-    return [notice for each in _reading().sources for notice in each.notices]
+    """What the readers left out or assumed. A column or a table that was pointed out and never found is refused."""
+    sources = _reading().sources
+    heeded = {each for source in sources for each in source.account.heeded}
+    wanted = {key for source in sources for key in source.account.wanted}
+    found = [notice for source in sources for notice in source.notices]
+    for source in sources[:1]:
+        if lost := [name for role, name in source.tables if (role, name) not in heeded]:
+            raise InputError(say("There is no file or sheet “{name}” that could be used so.", name=lost[0]))
+        for key, name in (each for each in source.columns.items() if each not in heeded):
+            if key in wanted:
+                raise InputError(say("No column is headed “{name}”.", Place("--column"), name=name))
+            found.append(say("No table has a use for “{name}”.", Place("--column"), name=key))
+    return found
+
+
+def way_out(error: BarazaError) -> str:
+    """The flag that answers a reader's question."""
+    if isinstance(error, WhichTableError):
+        flags = [
+            f"--table {quote(f'{role}={name}')}" if role else f"--sheet {quote(name)}" for role, name in error.choices
+        ]
+        return "Give one of: " + ", ".join(flags[:6]) + (", …" if len(flags) > 6 else "")
+    if isinstance(error, MissingColumnsError):
+        return "Point each out: " + " ".join(f"--column {key}=HEADER" for key in error.missing)
+    ambiguous = any(message.template == AMBIGUOUS.template for message in error.messages)
+    return "Give --decimal . or --decimal ," if ambiguous else ""
+
+
+def require_suffix(path: Path, *allowed: str) -> None:
+    """A file is never named as one format and written in another."""
+    if path.suffix.lower() in KNOWN_SUFFIXES.difference(allowed):
+        raise InputError(say("This can be written as: {suffixes}.", Place(str(path)), suffixes=" ".join(allowed)))
 
 
 def open_model(name: str, examples: Mapping[str, Callable[[], AnyModel]], read: Callable[[], AnyModel]) -> AnyModel:

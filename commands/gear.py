@@ -12,6 +12,7 @@ from baraza.commands.common import (
     open_model,
     out_option,
     reading_options,
+    require_suffix,
     save,
     scheduler_option,
     seed_option,
@@ -21,12 +22,14 @@ from baraza.commands.common import (
     working,
 )
 from baraza.engine import gear
-from baraza.engine.errors import InputError, NoAnswerError, require_known, say
+from baraza.engine.errors import InputError, NoAnswerError, Place, require_known, say
+from baraza.engine.files.bundles import gather
+from baraza.engine.files.exports import zipped
 from baraza.engine.files.sheets import read_sheets
 from baraza.engine.gear.dynamics.vulnerability import checked_settings, vulnerabilities
 from baraza.engine.gear.examples import EXAMPLES
 from baraza.engine.gear.formats.interview_tables import matches_of, read_recall
-from baraza.engine.gear.formats.reading import gather
+from baraza.engine.gear.formats.reading import SUFFIXES
 from baraza.engine.gear.formats.yearly import history_of
 from baraza.engine.gear.interviews import suggest_matches
 from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
@@ -73,7 +76,7 @@ scenario_options = stacked(
 
 
 def _open(model: str, recall: str | None = None) -> gear.FoodWeb:
-    web = open_model(model, EXAMPLES, lambda: gear.read_food_web([source(each) for each in gather(model)]))
+    web = open_model(model, EXAMPLES, lambda: gear.read_food_web([source(each) for each in gather(model, SUFFIXES)]))
     return read_recall(web, read_sheets(source(recall))) if recall else web
 
 
@@ -242,12 +245,19 @@ def interviews(
 @click.argument("path", type=Path)
 @reading_options
 def export(model: str, path: Path) -> None:
-    """Write the model to PATH: a workbook if that ends in .xlsx, and else a folder in Rpath's layout."""
-    web = _open(model)
+    """Write the model to PATH: a workbook if that ends in .xlsx, and else Rpath's layout, as a .zip or a folder."""
+    require_suffix(path, ".xlsx", ".zip")
+    web, notes = _open(model), notices()
     if path.suffix.lower() == ".xlsx":
         save(path, workbook_bytes(web))
+    elif path.suffix.lower() == ".zip":
+        save(path, zipped(rpath_files(web)))
     else:
-        for name, content in rpath_files(web).items():
+        files = rpath_files(web)
+        if "pedigree.csv" not in files and (path / "pedigree.csv").exists():
+            raise InputError(
+                say("Another model's pedigree lies here, and would be read with this one.", Place(str(path)))
+            )
+        for name, content in files.items():
             save(path / name, content, make_folder=True)
-        warn([RPATH_OMITS])
-    warn([*notices(), *web.caveats])
+    warn([*([] if path.suffix.lower() == ".xlsx" else [RPATH_OMITS]), *notes, *web.caveats])

@@ -12,6 +12,7 @@ from baraza.commands.common import (
     open_model,
     out_option,
     reading_options,
+    require_suffix,
     save,
     scheduler_option,
     seed_option,
@@ -152,6 +153,8 @@ def optimise(
     effort: float, search: bool, alternatives: bool, geojson: Path | None, out: Path | None, **options: Any
 ) -> None:
     """The best lakes to guard."""
+    if geojson:
+        require_suffix(geojson, ".geojson", ".json")
     riverscape, scenario = _open(options), _scenario(options).replace(effort=effort)
     goal = lakes.Goal(**{key: options[key] for key in lakes.Goal.model_fields})
     with working() as runner:

@@ -14,6 +14,7 @@ from baraza.commands.common import (
     open_model,
     out_option,
     reading_options,
+    require_suffix,
     save,
     seed_option,
     source,
@@ -26,8 +27,9 @@ from baraza.engine.errors import InputError, listed, say
 from baraza.engine.loops.dynamics.responses import respond
 from baraza.engine.loops.editing import self_limited
 from baraza.engine.loops.examples import EXAMPLES
-from baraza.engine.loops.formats.sign_tables import Rows, link_table
-from baraza.engine.loops.formats.writing import FORMATS
+from baraza.engine.loops.formats.link_lists import link_table
+from baraza.engine.loops.formats.sign_matrices import Rows
+from baraza.engine.loops.formats.writing import FORMATS, TABLES, losses, written
 
 SIGNS = {"-": -1, "-1": -1, "−1": -1, "0": 0, "+": 1, "1": 1, "+1": 1}
 
@@ -124,8 +126,12 @@ def stability(show: str, seed: int, out: Path | None, **model: Any) -> None:
 @command.command()
 @model_options
 @click.argument("file", type=Path)
-@click.option("--format", "kind", type=click.Choice(list(FORMATS)), default="baraza", show_default=True)
-def export(file: Path, kind: str, **model: Any) -> None:
+@click.option("--format", "kind", type=click.Choice(list(FORMATS)), help="Default: links for a table, or else baraza.")
+def export(file: Path, kind: str | None, **model: Any) -> None:
     """Write the model to FILE."""
-    save(file, FORMATS[kind][1](_open(**model)).encode())
-    warn(notices())
+    suffix = file.suffix.lower()
+    kind = kind or ("links" if suffix in (".csv", ".xlsx") else "baraza")
+    require_suffix(file, Path(FORMATS[kind][0]).suffix, *([".xlsx"] if kind in TABLES else []))
+    digraph, notes = _open(**model), notices()
+    save(file, written(digraph, kind, workbook=suffix == ".xlsx"))
+    warn([*notes, *losses(digraph, kind)])

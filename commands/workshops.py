@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from baraza import language, settings
-from baraza.commands.common import save
+from baraza.commands.common import require_suffix, save
 from baraza.engine.errors import InputError, Place, say
 from baraza.engine.files import as_source
 from baraza.workshop.store import FILE_NAME, Store
@@ -21,6 +21,7 @@ def command() -> None:
 @click.argument("file", type=Path)
 def backup(file: Path) -> None:
     """Write all workshops to a new FILE."""
+    require_suffix(file, ".sqlite")
     folder = settings.from_environment().data_dir
     if not (folder / FILE_NAME).exists():
         raise InputError(say("There are no workshops in this folder.", Place(str(folder))))
@@ -45,6 +46,7 @@ def report(export: str, file: Path, code: str) -> None:
     """Write the report of an exported workshop to FILE: its figures if that ends in .xlsx, and else HTML."""
     from baraza.workshop import host, report  # a backup should not wait for the models' libraries
 
+    require_suffix(file, ".html", ".htm", ".xlsx")
     language.use(code)
     workshop = host.read_workshop(as_source(export))
     save(

@@ -1,9 +1,9 @@
 """Named errors, and the messages that they carry."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from typing import Any
 
 __all__ = [
@@ -20,6 +20,9 @@ __all__ = [
 Fact = str | int | float
 LONGEST_FACT = 600
 MOST_MESSAGES_SHOWN = 40
+MOST_ROWS_SHOWN = 6
+MOST_COMPARISONS = 4000  # of names, in search of hints
+LIKE_MARKS = str.maketrans("≤≥", "<>")
 
 
 @dataclass(frozen=True)
@@ -29,9 +32,13 @@ class Place:
     file: str
     row: int | None = None
     column: str | None = None
+    other_rows: tuple[int, ...] = ()  # where the same holds
 
     def __str__(self) -> str:
-        parts = [self.file, self.row and f"row {self.row}", self.column and f"column {self.column}"]
+        rows = [self.row, *self.other_rows]
+        rest = f" and {len(rows) - MOST_ROWS_SHOWN} more" if len(rows) > MOST_ROWS_SHOWN else ""
+        where = f"row{'s' if self.other_rows else ''} {', '.join(map(str, rows[:MOST_ROWS_SHOWN]))}{rest}"
+        parts = [self.file, self.row and where, self.column and f"column {self.column}"]
         return ", ".join(str(part) for part in parts if part)
 
 
@@ -103,17 +110,27 @@ class NoAnswerError(BarazaError):
     """The model is valid, but cannot answer this question."""
 
 
-def unknown_name(name: str, known: Iterable[str], place: Place | None = None) -> Message:
-    names = list(known)
-    if close := get_close_matches(name, names, n=1, cutoff=0.8):
-        return say("The model has no “{name}”. Did you mean “{close}”?", place, name=name, close=close[0])
-    return say("The model has no “{name}”. It has: {known}.", place, name=name, known=listed(names))
+def _closest(name: str, known: list[str]) -> list[str]:
+    """The likest name, and any that is just as like."""
+    plain = {each.translate(LIKE_MARKS): each for each in known}
+    close = get_close_matches(wanted := name.translate(LIKE_MARKS), plain, n=3, cutoff=0.8)
+    likeness = [SequenceMatcher(None, each, wanted).ratio() for each in close]
+    return [plain[each] for each, ratio in zip(close, likeness, strict=True) if ratio == likeness[0]]
+
+
+def unknown_name(name: str, known: Collection[str], place: Place | None = None, earlier: int = 0) -> Message:
+    """A hint compares the name with every known one, so after many `earlier` unknown names there is none."""
+    if earlier * len(known) > MOST_COMPARISONS:
+        return say("The model has no “{name}”.", place, name=name)
+    if close := _closest(name, list(known)):
+        return say("The model has no “{name}”. Did you mean “{close}”?", place, name=name, close="” / “".join(close))
+    return say("The model has no “{name}”. It has: {known}.", place, name=name, known=listed(known))
 
 
 def require_known(names: Iterable[str], known: Iterable[str]) -> None:
-    choices = list(known)
-    if faults := [unknown_name(name, choices) for name in names if name not in choices]:
-        raise UnknownNameError(*faults)
+    choices = dict.fromkeys(known)
+    if unknown := dict.fromkeys(name for name in names if name not in choices):
+        raise UnknownNameError(*(unknown_name(name, choices, None, count) for count, name in enumerate(unknown)))
 
 
 def require_distinct(names: Iterable[str]) -> None:

@@ -1,11 +1,13 @@
 """The largest inputs that Baraza accepts. docs/files.md lists them for users."""
 
-from baraza.engine.errors import LimitError, Place, say
+from dataclasses import replace
+
+from baraza.engine.errors import LimitError, Message, Place, say
 
 MEGABYTE = 1_000_000
 FILE_BYTES = 50 * MEGABYTE
 UNPACKED_BYTES = 100 * MEGABYTE
-CELLS = 2_000_000
+CELLS = 3_000_000  # holds a list of the ways between the most lakes
 UNPACK_SECONDS = 20
 ITEMS = 2_000_000  # in JSON or XML
 RIVER_POINTS = 200_000
@@ -16,14 +18,27 @@ LAKES = 1_000
 GROUPS = 300
 GEARS = 100
 VARIABLES = 64
+FILES = 200  # in a folder or a zip
 YEARS = 500
 REPLICATES = 10_000
 DRAWS = 100_000
 
 
-def require_count(count: int, limit: int, place: Place | None = None) -> None:
+TOO_MANY: dict[str, tuple[int, Message]] = {
+    "lakes": (LAKES, say("There are {count} lakes, and the limit is {limit}.")),
+    "groups": (GROUPS, say("There are {count} groups, and the limit is {limit}.")),
+    "gears": (GEARS, say("There are {count} gears, and the limit is {limit}.")),
+    "variables": (VARIABLES, say("There are {count} parts, and the limit is {limit}.")),
+    "files": (FILES, say("There are {count} files, and the limit is {limit}.")),
+    "river lines": (RIVER_LINES, say("There are {count} river lines, and the limit is {limit}. Keep those nearby.")),
+    "river points": (RIVER_POINTS, say("The river has {count} points, and the limit is {limit}. Keep those nearby.")),
+}
+
+
+def require_count(count: int, of: str, place: Place | None = None) -> None:
+    limit, message = TOO_MANY[of]
     if count > limit:
-        raise LimitError(say("There are {count} entries, and the limit is {limit}.", place, count=count, limit=limit))
+        raise LimitError(replace(message, facts={"count": count, "limit": limit}, place=place))
 
 
 def require_between(value: float, low: float, high: float, field: str) -> None:

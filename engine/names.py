@@ -19,15 +19,30 @@ def tidy(text: object) -> str:
     return " ".join(str(text).split())
 
 
+def unaccented(text: str) -> str:
+    """The form in which two spellings of one name are equal. Unlike `fold`, it keeps “Cod 1-2” apart from “Cod 12”."""
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return "".join(letter for letter in letters if not "\u0300" <= letter <= "\u036f")
+
+
+def _size_marks(name: str) -> set[str]:
+    return set(name).intersection("<>≤≥+")
+
+
 class Names:
     """Finds a name whatever its case, accents and spacing, as long as just one fits."""
 
     def __init__(self, known: Iterable[str]) -> None:
         self.known = dict.fromkeys(known)
-        self._folded: dict[str, str | None] = {}
+        self._found: dict[str, str | None] = {name: name for name in self.known}
+        self._folded: dict[str, list[str]] = {}
         for name in self.known:
-            self._folded[fold(name)] = None if fold(name) in self._folded else name
+            self._folded.setdefault(fold(name), []).append(name)
 
     def find(self, cell: str | float) -> str | None:
-        text = as_text(cell)
-        return text if text in self.known else self._folded.get(fold(text)) if fold(text) else None
+        if (text := as_text(cell)) not in self._found:
+            marks, alike = _size_marks(text), self._folded.get(fold(text), []) if fold(text) else []
+            # R drops the marks from headings, but “> 30 cm” is never “< 30 cm”.
+            fitting = [name for name in alike if not marks or _size_marks(name) == marks]
+            self._found[text] = fitting[0] if len(fitting) == 1 else None
+        return self._found[text]

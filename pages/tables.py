@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from baraza import language
-from baraza.engine.errors import BarazaError, Message, Place
+from baraza.engine.errors import BarazaError, Message
 from baraza.engine.files.exports import to_xlsx
 from baraza.figures.headings import headings
 from baraza.language import _
@@ -82,7 +82,7 @@ def _as_on_screen(message: Message, labels: Mapping[str, str]) -> Message:
     """Its place by the headings that people see."""
     if not (place := message.place):
         return message
-    return replace(message, place=Place("", place.row, labels.get(place.column or "", place.column)))
+    return replace(message, place=replace(place, file="", column=labels.get(place.column or "", place.column)))
 
 
 def download(name: str, sheets: Callable[[], Mapping[str, pd.DataFrame]], notes: Sequence[str]) -> None:

@@ -1,14 +1,18 @@
-"""Open people's files: show what was understood, and replace nothing until they agree."""
+"""Open people's files: ask what they leave open, show what was understood, and replace nothing until people agree."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from baraza.engine.errors import BarazaError
 from baraza.engine.files import Source
-from baraza.engine.files.columns import AMBIGUOUS, MissingColumnsError
+from baraza.engine.files.account import Account, WhichTableError
+from baraza.engine.files.columns import MissingColumnsError
+from baraza.engine.files.table import AMBIGUOUS
+from baraza.figures.account import account_html
 from baraza.figures.headings import headings
 from baraza.language import _, worded
 from baraza.pages import session, widgets
@@ -16,6 +20,47 @@ from baraza.pages import session, widgets
 Read = TypeVar("Read")
 Question = tuple[str, Mapping[Any, str]]  # its words, and those of each answer
 Asker = Callable[[BarazaError], Question | None]
+
+
+@dataclass
+class Answers:
+    """What the person has said about these files so far."""
+
+    key: str
+    columns: dict[str, str]
+    decimal: str | None = None
+    tables: list[tuple[str, str]] = field(default_factory=list)
+    replies: list[Any] = field(default_factory=list)
+
+    def told(self, source: Source, account: Account) -> Source:
+        return replace(
+            source, decimal=self.decimal, columns=dict(self.columns), tables=tuple(self.tables), account=account
+        )
+
+    def _ask(self, label: str, name: str, names: Mapping[Any, str]) -> Any:
+        return widgets.choose(label, f"{name}-{self.key}", {"": _("Choose"), **names}, "")
+
+    def ask(self, error: BarazaError, upload: str, own: Asker) -> bool:
+        """Put the question that this refusal stands for, and say whether it is answered."""
+        if isinstance(error, MissingColumnsError) and not self.columns.keys() & set(error.missing):
+            for column in error.missing:
+                label = _("Which column holds this: {column}?", column=headings().get(column, column))
+                self.columns[column] = self._ask(label, f"point-{upload}-{column}", {x: x for x in error.headers})
+            return all(self.columns.values())
+        if isinstance(error, WhichTableError):
+            names = {answer: x if isinstance(x, str) else worded(x) for answer, x in error.choices.items()}
+            answer = self._ask(worded(error.messages[0]), f"which-{upload}-{len(self.tables)}", names)
+            fresh = bool(answer) and answer not in self.tables
+            self.tables.append(answer)
+            return fresh
+        if not self.decimal and any(message.template == AMBIGUOUS.template for message in error.messages):
+            marks = {".": _("A point: 1.5"), ",": _("A comma: 1,5")}
+            self.decimal = self._ask(_("Which is the decimal mark?"), f"decimal-{upload}", marks)
+            return bool(self.decimal)
+        if question := own(error):
+            self.replies.append(self._ask(question[0], f"reply-{upload}-{len(self.replies)}", question[1]))
+            return bool(self.replies[-1])
+        return False
 
 
 def upload(
@@ -45,11 +90,22 @@ def upload(
         st.session_state.pop(f"read-{key}", None)
         return
     identity = "-".join(file.file_id for file in files)
+    if st.session_state.get(f"read-{key}", (None,))[0] != (identity, choices):
+        st.session_state[f"read-{key}"] = ((identity, choices), {}, {})
+    _same, tried, pointed = st.session_state[f"read-{key}"]
+    if pointed:
+        widgets.button(_("Back to the columns that Baraza found"), f"unpoint-{key}", pointed.clear)
     with widgets.explaining():
-        sources = [Source(file.name, file.getvalue()) for file in files]
-        found, sources = _read_asking(key, identity, sources, read, choices, ask)
+        sources, answers = [Source(file.name, file.getvalue()) for file in files], Answers(identity, dict(pointed))
+        while isinstance(result := _attempt(tried, sources, read, answers), BarazaError):
+            if not answers.ask(result, key, ask):
+                if isinstance(result, WhichTableError):
+                    return  # its question says it all
+                raise result
+        found, account = result
         st.subheader(_("What Baraza understood"))
-        widgets.show_list([worded(notice) for source in sources for notice in source.notices])
+        st.html(account_html(account))
+        _point_out(f"{key}-{identity}", account, pointed)
         preview(found)
 
         def agree() -> None:
@@ -59,43 +115,28 @@ def upload(
         widgets.button(_("Use this"), f"accept-{key}", agree, type="primary")
 
 
-def _read_asking(
-    key: str, identity: str, sources: Sequence[Source], read: Callable[..., Read], choices: object, ask: Asker
-) -> tuple[Read, list[Source]]:
-    """Try, ask about what the refusal leaves open, and try again with the answer."""
-    if st.session_state.get(f"read-{key}", (None,))[0] != (identity, choices):
-        st.session_state[f"read-{key}"] = ((identity, choices), {})
-    tried = st.session_state[f"read-{key}"][1]
-    columns: dict[str, str] = {}
-    replies: list[Any] = []
-    decimal = None
-    while True:
-        answers = (decimal, *columns.items(), *replies)
-        if answers not in tried:
-            told = [replace(source, decimal=decimal, columns=dict(columns), notices=[]) for source in sources]
-            try:
-                tried[answers] = (read(told, *replies), [replace(source, data=b"") for source in told])
-            except BarazaError as error:
-                tried[answers] = error.with_traceback(None)
-        result = tried[answers]
-        if not isinstance(result, BarazaError):
-            return result
-        if isinstance(result, MissingColumnsError) and not columns.keys() & set(result.missing):
-            for column in result.missing:
-                label = _("Which column holds this: {column}?", column=headings().get(column, column))
-                names = {"": _("Choose")} | {header: header for header in result.headers}
-                columns[column] = widgets.choose(label, f"point-{key}-{column}-{identity}", names, "")
-            if all(columns.values()):
-                continue
-        elif not decimal and any(message.template == AMBIGUOUS.template for message in result.messages):
-            marks = {"": _("Choose"), ".": _("A point: 1.5"), ",": _("A comma: 1,5")}
-            if decimal := widgets.choose(_("Which is the decimal mark?"), f"decimal-{key}-{identity}", marks, ""):
-                continue
-        elif question := ask(result):
-            reply = widgets.choose(
-                question[0], f"reply-{key}-{len(replies)}-{identity}", {"": _("Choose"), **question[1]}, ""
+def _attempt(
+    tried: dict[object, Any], sources: Sequence[Source], read: Callable[..., Read], answers: Answers
+) -> tuple[Read, Account] | BarazaError:
+    if (said := repr(answers)) not in tried:
+        account = Account()
+        try:
+            tried[said] = read([answers.told(source, account) for source in sources], *answers.replies), account
+        except BarazaError as error:
+            tried[said] = error.with_traceback(None)
+    return tried[said]
+
+
+def _point_out(key: str, account: Account, pointed: dict[str, str]) -> None:
+    """Where one table was read, any of its columns can be overruled."""
+    if len(uses := list(account.used.values())) != 1 or not uses[0].columns:
+        return
+    with st.popover(_("A column is wrong")):
+        for column, heading in uses[0].columns.items():
+            widgets.choose(
+                headings().get(column, column),
+                f"repoint-{key}-{column}",
+                {name: name for name in (heading, *uses[0].headings)},
+                heading,
+                partial(pointed.__setitem__, column),
             )
-            if reply:
-                replies.append(reply)
-                continue
-        raise result

@@ -6,8 +6,8 @@ from typing import Any, Generic
 
 import streamlit as st
 
+from baraza.engine import share_links
 from baraza.engine.errors import InputError, say
-from baraza.engine.files import share_links
 from baraza.pages import cache, session, widgets
 from baraza.tools.declaration import M, S, Tool
 from baraza.workshop.seat import Seat, View

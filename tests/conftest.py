@@ -1,6 +1,8 @@
+import io
 import os
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from click.testing import CliRunner
 
@@ -35,3 +37,27 @@ def isolated(tmp_path, monkeypatch):
 def baraza():
     """Run the command line. A traceback fails the test."""
     return lambda *arguments: CliRunner().invoke(main, [str(each) for each in arguments], catch_exceptions=False)
+
+
+@pytest.fixture
+def printed(baraza):
+    """Run a command that must succeed: its table, and its notes."""
+
+    def run(*arguments):
+        result = baraza(*arguments)
+        assert result.exit_code == 0, result.stderr
+        return pd.read_csv(io.StringIO(result.stdout), dtype={"sign": str}), result.stderr
+
+    return run
+
+
+@pytest.fixture
+def refused(baraza):
+    """Run a command that must be refused: its message."""
+
+    def run(*arguments):
+        result = baraza(*arguments)
+        assert result.exit_code == 2, result.output
+        return result.stderr
+
+    return run

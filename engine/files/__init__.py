@@ -2,5 +2,7 @@
 
 from baraza.engine.files.sources import DATA as DATA
 from baraza.engine.files.sources import FileLike as FileLike
-from baraza.engine.files.sources import Source as Source
+from baraza.engine.files.sources import Source
 from baraza.engine.files.sources import as_source as as_source
+
+__all__ = ["Source"]

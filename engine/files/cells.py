@@ -23,6 +23,11 @@ _ANGLE = re.compile(
     rf"(?:[°º˚D: ] ?(?:{_PART} ?(?:['′’´: ] ?(?:{_PART} ?(?:\"|″|”|''|’’|′′)?)?)?)?)? ?([NSEWOL])?"
 )
 LONGEST_NUMBER = 60
+TOTALS = re.compile(
+    "(grand|sub|1)?(total|totals|totais|totales|sum|soma|suma|jumla)(geral|general|kuu|catch|landings|discards)?"
+    "|mean|average|media|promedio|wastani"
+)
+_DATED = re.compile(r"(?<![\d.,])(?:1[89]|2[01])\d\d(?![\d,])|(?<=\d\.\d\d\.)\d{4}|(?<=\d\.\d\.)\d{4}")
 
 
 class AmbiguousNumberError(ValueError):
@@ -31,6 +36,32 @@ class AmbiguousNumberError(ValueError):
 
 def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.casefold() in MISSING
+
+
+def is_blank(cell: Cell) -> bool:
+    """Unlike a dash or a NaN, which may be signs."""
+    return cell in ("", "NA", "#N/A")
+
+
+def is_total(cell: Cell) -> bool:
+    """Whether this names a sum of the other rows or columns."""
+    return isinstance(cell, str) and bool(TOTALS.fullmatch(fold(cell.partition(" (")[0])))
+
+
+def is_number(cell: Cell) -> bool:
+    try:
+        parse_number(cell, ".")
+    except ValueError:
+        return False
+    return True
+
+
+def rough_number(cell: Cell, decimal: str | None) -> float:
+    """For a first look at a table: what is no number counts as 0."""
+    try:
+        return parse_number(cell, decimal or ".") if cell else 0.0
+    except ValueError:
+        return 0.0
 
 
 def _digits(text: str) -> str:
@@ -61,6 +92,24 @@ def parse_number(cell: Cell, decimal: str | None) -> float:
             value = float(digits.replace("," if mark == "." else ".", "").replace(",", "."))
             return value / 100 if cell.endswith("%") else value
     raise ValueError(cell)
+
+
+def reads_both_ways(text: str) -> bool:
+    return bool(_EITHER_WAY.fullmatch(text))
+
+
+def parse_year(cell: Cell) -> int:
+    """A year, a date's year, or the first year of a season such as 2015/16."""
+    text = as_text(cell)[:LONGEST_NUMBER]
+    if not is_number(cell):
+        years = [int(year) for year in _DATED.findall(text)]
+        if not years or years[-1] - years[0] not in (0, 1):
+            raise ValueError(cell)
+        return years[0]
+    value = parse_number(cell, "," if re.fullmatch(r"\d\.\d{3}", text) else ".")
+    if not 0 <= value <= 9999 or value != int(value):
+        raise ValueError(cell)
+    return int(value)
 
 
 def parse_flag(cell: Cell) -> bool:

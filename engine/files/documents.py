@@ -1,6 +1,7 @@
 """People's JSON, XML, workbooks and databases, read without running or expanding anything."""
 
 import json
+import re
 import subprocess
 import sys
 import zlib
@@ -18,6 +19,8 @@ from baraza.engine.files import unpack
 from baraza.engine.files.sources import Source, damaged, require_size
 
 GZIP_START = b"\x1f\x8b"
+JSON_TEXT = re.compile(rb'"(?:[^"\\]++|\\.)*+(?:"|\\?\Z)', re.DOTALL)
+XML_TEXT = re.compile(rb"</[^<]*+|>[^<>\"']++(?=<)")  # closing tags, and what stands between tags
 
 
 def first_character(source: Source) -> str:
@@ -38,14 +41,22 @@ def unzipped(source: Source) -> Source:
     return replace(source, data=data)
 
 
-def _require_few(source: Source, *marks: bytes) -> None:
-    """Before parsing: each tiny item of a hostile file would take hundreds of bytes."""
-    if sum(map(source.data.count, marks)) > limits.ITEMS:
+def _require_few(source: Source, texts: re.Pattern[bytes], *marks: bytes) -> None:
+    """Before parsing: each tiny item of a hostile file would take hundreds of bytes. Marks in texts are no items."""
+    if sum(map(source.data.count, marks)) <= limits.ITEMS:
+        return
+    count, start = 0, 0
+    for found, text in enumerate(texts.finditer(source.data)):
+        count += sum(source.data.count(mark, start, text.start()) for mark in marks)
+        start = text.end()
+        if max(count, found / 2) > limits.ITEMS:
+            break
+    if count + sum(source.data.count(mark, start) for mark in marks) > limits.ITEMS:
         raise LimitError(say("The file has more than the limit of {limit} items.", source.place, limit=limits.ITEMS))
 
 
 def read_json(source: Source) -> Any:
-    _require_few(source, b",", b"[", b"{")
+    _require_few(source, JSON_TEXT, b",", b"[", b"{")
     try:
         return json.loads(source.text())
     except json.JSONDecodeError as error:
@@ -57,7 +68,7 @@ def read_json(source: Source) -> Any:
 
 
 def read_xml(source: Source) -> Element:
-    _require_few(source, b"<", b"=")
+    _require_few(source, XML_TEXT, b"<", b"=")
     try:
         return ElementTree.fromstring(source.text().lstrip())
     except DefusedXmlException:

@@ -10,6 +10,7 @@ import pandas as pd
 import xlsxwriter
 
 from baraza.engine.errors import Message
+from baraza.engine.files.cells import reads_both_ways
 
 FORMULA_START = re.compile(r"'*[=+\-@]")
 HARMLESS = re.compile(r"[+-]?[\d.]*")
@@ -25,11 +26,20 @@ def _as_csv_cell(value: object) -> object:
     return value
 
 
+def _settle_decimals(frame: pd.DataFrame) -> None:
+    """Where 1.125 would be all that shows the decimal mark, write 1.1250, which reads only one way."""
+    for index, dtype in enumerate(frame.dtypes):
+        values = frame.iloc[:, index].dropna() if dtype.kind == "f" else ()
+        if len(values) and all(reads_both_ways(repr(float(value))) for value in values):
+            frame.isetitem(index, frame.iloc[:, index].map("{:.4f}".format, na_action="ignore"))
+
+
 def to_csv(frame: pd.DataFrame) -> str:
     safe = frame.copy()
     for index, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "fiu":
             safe.isetitem(index, frame.iloc[:, index].astype(object).map(_as_csv_cell))
+    _settle_decimals(safe)
     safe.columns = [_as_csv_cell(str(column)) for column in frame.columns]
     return safe.to_csv(index=False, lineterminator="\n")
 

@@ -9,19 +9,24 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from pathlib import PurePath
 from typing import NamedTuple
 
 import pandas as pd
 
 from baraza.engine import limits
-from baraza.engine.errors import InputError, Place, say
+from baraza.engine.errors import InputError, Message, Place, listed, say
+from baraza.engine.files.account import Account, Role, WhichTableError
 from baraza.engine.files.cells import Cell, decimal_mark
 from baraza.engine.files.documents import too_many_cells, unpacked
+from baraza.engine.files.foreign import refuse_foreign
 from baraza.engine.files.sources import FileLike, Source, as_source, open_archive
 from baraza.engine.names import tidy
 
 ZIP_START, OLE_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 DELIMITERS = "\t;,|"
+QUOTED = re.compile('"[^"]*"')
+FENCE = re.compile(r"\A```\w*(?=[\r\n])|(?<=[\r\n])```\s*\Z")  # around a table that was pasted from a chat
 INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff\xad]")
 # The apostrophe with which our own CSV files keep a spreadsheet from running a name as a formula.
 FORMULA_GUARD = re.compile(r"^'(?='*[=+\-@])")
@@ -44,6 +49,29 @@ class Grid:
     rows: Sequence[Row]
     delimiter: str | None = None
     sheet: str = ""
+    typed: bool = False  # on the page, where a stray row is a slip to point out and not something to pass over
+
+    @property
+    def label(self) -> str:
+        """Its name without the folders."""
+        return PurePath(self.source.name).name + (f" [{self.sheet}]" if self.sheet else "")
+
+    def pointed_as(self) -> str | None:
+        """What the user said that this holds."""
+        file = PurePath(self.source.name)
+        names = {x.casefold() for x in (self.name, self.label, self.sheet, *([] if self.sheet else [file.stem])) if x}
+        for role, name in self.source.tables:
+            if name.casefold() in names:
+                self.source.account.heeded.add((role, name))
+                return role
+        return None
+
+    def on_trial(self) -> "Grid":
+        """To try a reading that leaves no trace in the account."""
+        return replace(self, source=replace(self.source, account=Account()))
+
+    def leave_out(self, reason: Message) -> None:
+        self.source.account.leave_out(replace(reason, place=Place(self.name)), self.name)
 
     @cached_property
     def decimal(self) -> str | None:
@@ -51,12 +79,35 @@ class Grid:
 
 
 def read_sheets(file: FileLike) -> list[Grid]:
-    source = as_source(file)
+    refuse_foreign(source := as_source(file))
     is_workbook = source.data.startswith((ZIP_START, OLE_START))
     grids = [grid for grid in (_workbook(source) if is_workbook else [_delimited(source)]) if grid.rows]
     if not grids:
         raise InputError(say("The file is empty.", source.place))
+    for grid in grids:
+        source.account.open(grid.name)
+    if is_workbook:
+        source.account.settle(source.name)
     return grids
+
+
+def one_of(grids: Sequence[Grid], role: Role) -> Grid:
+    """Of tables that could all be the one: the one that was pointed out, or any if they are alike. Or else ask."""
+    pointed = [grid for grid in grids if grid.pointed_as() in ("", role.key)]
+    first, *others = pointed or grids
+    if any([row.cells for row in grid.rows] != [row.cells for row in first.rows] for grid in others):
+        alone = len({grid.source.name for grid in grids}) == 1
+        names = [grid.sheet if alone else grid.label for grid in grids]
+        names = names if len(set(names)) == len(names) else [grid.name for grid in grids]
+        place = first.source.place if alone else None
+        question = say(
+            "Several tables could be the one that is needed: {names}. Say which.", place, names=listed(names)
+        )
+        raise WhichTableError(question, {("" if alone else role.key, name): name for name in names})
+    for grid in grids:
+        if grid is not first:
+            grid.leave_out(say("Not used: “{name}” was read in its place.", name=first.sheet or first.label))
+    return first
 
 
 def grid_of(source: Source, rows: Iterable[Iterable[object]], sheet: str = "", delimiter: str | None = None) -> Grid:
@@ -64,7 +115,7 @@ def grid_of(source: Source, rows: Iterable[Iterable[object]], sheet: str = "", d
     kept, cells = [], 0
     for number, values in enumerate(rows, 1):
         row = [_cell(value) for value in values]
-        cells += len(row) + 1
+        cells += len(row) or 1
         require_cells(cells, source)
         while row and row[-1] == "":
             row.pop()
@@ -77,7 +128,7 @@ def frame_grid(frame: pd.DataFrame, sheet: str) -> Grid:
     """A table that was edited on the page, for the same readers as a file. Its rows count from 1, as on screen."""
     rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     found = grid_of(Source(sheet, b"", decimal="."), [list(frame.columns), *rows], sheet)
-    return replace(found, name=sheet, rows=[Row(row.number - 1, row.cells) for row in found.rows])
+    return replace(found, name=sheet, typed=True, rows=[Row(row.number - 1, row.cells) for row in found.rows])
 
 
 def require_cells(count: int, source: Source) -> None:
@@ -98,12 +149,13 @@ def _cell(value: object) -> Cell:
 
 
 def _delimited(source: Source) -> Grid:
-    text = source.text()
+    text = FENCE.sub("", source.text())
     if declared := re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
         delimiter = max(DELIMITERS, key=lambda candidate: _regularity(text[:200_000], candidate))
-    require_cells(text.count(delimiter) + text.count("\n"), source)
+    if text.count(delimiter) > limits.CELLS:  # one endless row would fill the memory before its cells are counted
+        require_cells(QUOTED.sub("", text, limits.CELLS).count(delimiter), source)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
         rows = ([FORMULA_GUARD.sub("", cell) if cell[:1] == "'" else cell for cell in row] for row in reader)

@@ -2,16 +2,20 @@
 
 import codecs
 import io
+import re
 import unicodedata
 import zipfile
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path, PurePath
 
 from charset_normalizer import from_bytes
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, LimitError, Message, Place, say
+from baraza.engine.files.account import Account
 
 DATA = Path(__file__).parents[2] / "data"
 
@@ -25,19 +29,24 @@ BYTE_ORDER_MARKS = (
 # What Excel writes for our languages as "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)".
 WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 WESTERN_LETTERS = "áàâãäéèêëíîïóôõöúüçñåøæß"
+ASCII = bytes(range(128))
 WESTERN_MARKS = "°º²³ª–—‘’“”€£µ¿¡\xa0"
 
 
 @dataclass(frozen=True)
 class Source:
-    """A file, and what the user has said about how to read it. Readers add what they assumed to `notices`."""
+    """A file, and what the user has said about how to read it. Once it is read, `notices` says what was left out
+    or assumed.
+    """
 
     name: str
     data: bytes
     encoding: str | None = None
     decimal: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)  # our column → the file's header
-    notices: list[Message] = field(default_factory=list, compare=False)
+    tables: Sequence[tuple[str, str]] = ()  # what a table holds, or "" for whatever is needed, and its sheet or file
+    bundled: bool = False  # it was found in a folder or a zip, and not picked by itself
+    account: Account = field(default_factory=Account, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         require_size(len(self.data), limits.FILE_BYTES, self.place)
@@ -54,9 +63,12 @@ class Source:
     def title(self) -> str:
         return PurePath(self.name).stem[: limits.NAME_LENGTH] or "?"
 
+    @property
+    def notices(self) -> list[Message]:
+        return [*self.account.left_out, *self.account.assumed]
+
     def notice(self, message: Message) -> None:
-        if message not in self.notices:
-            self.notices.append(message)
+        self.account.assumed.append(message)
 
     def text(self) -> str:
         encoding = self.encoding or self._detect_encoding()
@@ -83,14 +95,23 @@ class Source:
         try:
             self.data.decode()
         except UnicodeDecodeError as error:
-            letters = self.data.decode(errors="replace")
-            if sum(letter in WESTERN_LETTERS for letter in letters[: limits.MEGABYTE]) > letters.count("\ufffd"):
+            accented = _accented(self.data)
+            letters = accented.decode(errors="replace")
+            if sum(letter in WESTERN_LETTERS for letter in letters) > letters.count("\ufffd"):
                 place = Place(self.name, self.data.count(b"\n", 0, error.start) + 1)
                 raise InputError(say("The file is UTF-8 text, but this row holds a damaged letter.", place)) from None
-            encoding = _code_page(self.data[: limits.MEGABYTE])
+            encoding = _code_page(accented)
             self.notice(say("Read as {encoding} text. Check the accented letters.", self.place, encoding=encoding))
             return encoding
         return "utf-8"
+
+
+def _accented(data: bytes) -> bytes:
+    """A sample of the lines that are not plain ASCII, however late in the file they come."""
+    lines = (line[0] for line in re.finditer(rb"[^\r\n]+", data) if not line[0].isascii())
+    return b"\n".join(line.lstrip(ASCII) if len(line) > 1000 else line for line in islice(lines, 2000))[
+        : limits.MEGABYTE
+    ]
 
 
 def _code_page(data: bytes) -> str:
@@ -110,6 +131,24 @@ def _code_page(data: bytes) -> str:
         return best
     guess = from_bytes(data).best()
     return guess.encoding if guess else best
+
+
+def distinct_names(source: Source, names: Iterable[str]) -> list[str]:
+    """For parts that a file tells apart by number or position: a blank or a twin gets a name of its own."""
+    given = [name[: limits.NAME_LENGTH - 10] if len(name) > limits.NAME_LENGTH else name for name in names]
+    taken, turns, found = {name.casefold() for name in given}, Counter[str](), []
+    for name in given:
+        new, key = name, name.casefold()
+        turns[key] += 1
+        while (turns[key] > 1 or not name) and (not new or new.casefold() in taken):
+            new = f"{name[: limits.NAME_LENGTH - 10] or '?'} ({turns[key]})"
+            turns[key] += new.casefold() in taken
+        if new != name:
+            taken.add(new.casefold())
+            twin = say("“{name}” is there more than once. One is now “{new}”.", source.place, name=name, new=new)
+            source.notice(twin if name else say("A part has no name. It is now “{new}”.", source.place, new=new))
+        found.append(new)
+    return found
 
 
 FileLike = Source | Path | str

@@ -8,8 +8,8 @@ from baraza.engine.gear.formats.workbook import sheets_of
 from baraza.engine.gear.model import FoodWeb
 
 RPATH_OMITS = say(
-    "Rpath's layout has no place for prices, costs, fishers, categories or what fishers recall. The workbook keeps "
-    "everything."
+    "Rpath's layout has no place for prices, costs, fishers, trips, categories, what fishers recall, or the model's "
+    "name, area and notes, and it lists the pools last. The workbook keeps everything."
 )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from baraza.engine.loops import Digraph
 from baraza.engine.loops.editing import differences
-from baraza.engine.loops.formats.sign_tables import link_table
+from baraza.engine.loops.formats.link_lists import link_table
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.scenario import Scenario
 from baraza.figures.loops import words

@@ -10,14 +10,15 @@ from baraza.engine.errors import BarazaError
 from baraza.engine.files import Source
 from baraza.engine.loops import Digraph, choapa, editing, read_digraph
 from baraza.engine.loops.formats import edited_tables
-from baraza.engine.loops.formats.sign_tables import CORNER, OrientationError, Rows, link_table, matrix_frame
-from baraza.engine.loops.formats.writing import FORMATS
+from baraza.engine.loops.formats.link_lists import link_table
+from baraza.engine.loops.formats.sign_matrices import CORNER, OrientationError, Rows, matrix_frame
+from baraza.engine.loops.formats.writing import FORMATS, losses, written
 from baraza.engine.loops.layout import unplaced
 from baraza.engine.loops.scenario import Scenario, redrawn
 from baraza.figures.loops import words
 from baraza.figures.loops.drawing import drawing_svg
-from baraza.language import _
-from baraza.pages import tables, uploads, widgets
+from baraza.language import _, worded
+from baraza.pages import cache, tables, uploads, widgets
 from baraza.pages.work import Work
 
 LoopWork = Work[Digraph, Scenario]
@@ -114,8 +115,8 @@ def _files(work: LoopWork) -> None:
         "qpress": "QPress",
         "builder": "Digraph Builder",
     }
-    with st.container(horizontal=True):
-        widgets.download(_("Picture (SVG)"), "drawing.svg", lambda: drawing_svg(drawn))
-        for kind, (name, write) in FORMATS.items():
-            with widgets.explaining():
-                widgets.download(labels[kind], name, partial(str, write(drawn)))
+    widgets.download(_("Picture (SVG)"), "drawing.svg", lambda: drawing_svg(drawn))
+    for kind, (name, _write) in FORMATS.items():
+        with st.container(horizontal=True, vertical_alignment="center"), widgets.explaining():
+            widgets.download(labels[kind], name, partial(bytes, cache.once(written, drawn, kind)))
+            widgets.note(" ".join(map(worded, losses(drawn, kind))))

@@ -5,10 +5,11 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
-from baraza.engine.files import share_links
+from baraza.engine import share_links
 from baraza.engine.loops import choapa
 from baraza.engine.loops.scenario import Scenario
 from baraza.figures.loops.drawing import drawing_svg
+from support.models import FIXTURES
 
 
 def part(visitor, name):
@@ -114,3 +115,17 @@ def test_the_editor_draws_what_the_saved_picture_shows(visit, server):
     drawn = page.locator(".link .reach").evaluate_all("paths => paths.map(path => path.getAttribute('d'))")
     assert len(drawn) == len(choapa().links)
     assert points(drawn) == pytest.approx(points(x.get("d") for x in picture.findall("{*}g/{*}path")), abs=0.51)
+
+
+def test_a_workbook_of_maps_asks_which_and_shows_what_was_left_out_before_it_replaces_anything(visit, server):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/loops")
+    visitor.unfold("Your own model")
+    visitor.press("Open and save")
+    visitor.upload("loops", FIXTURES / "awkward/loops/other-sheets-dropped/three-fishers.xlsx")
+    visitor.select("which-loops", "Fisher C")
+    visitor.select("reply-loops", "“Seals” acts on “Fish”")
+    expect(page.locator(".account")).to_contain_text("[Fisher A]: Not used: “Fisher C” was read in its place")
+    expect(page.locator(".variable")).to_have_count(10)
+    visitor.press("Use this")
+    expect(page.locator(".variable")).to_have_count(3)

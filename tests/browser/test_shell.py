@@ -1,7 +1,6 @@
 from playwright.sync_api import expect
 
-from baraza.engine import gear
-from baraza.engine.files import share_links
+from baraza.engine import gear, share_links
 from support.browser import Server
 
 

@@ -7,9 +7,9 @@ from contextlib import suppress
 import pandas as pd
 import pytest
 
-from baraza.engine import gear, lakes, loops
+from baraza.engine import gear, lakes, loops, share_links
 from baraza.engine.errors import BarazaError, LimitError
-from baraza.engine.files import Source, as_source, share_links
+from baraza.engine.files import Source, as_source
 from baraza.engine.loops.scenario import Scenario
 from baraza.workshop import report, wall
 from baraza.workshop.host import read_workshop

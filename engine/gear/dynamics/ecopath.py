@@ -60,6 +60,19 @@ class Balance:
             found.append(
                 say("The other inputs contradict the EE given for: {groups}. It was recomputed.", groups=changed)
             )
+        assimilated = self.solved.qb * (1 - self.solved.unassimilated)
+        animal = web.living & (self.solved.producer_share == 0)
+        if starving := [
+            f"{web.group_names[k]} {assimilated[k] - self.solved.pb[k]:.3g}"
+            for k in np.flatnonzero(animal & (self.solved.pb > assimilated * (1 + EE_TOLERANCE)))
+        ]:
+            found.append(
+                say(
+                    "These groups grow on more than they assimilate, so their respiration is negative. Check their "
+                    "PB and QB: {groups}.",
+                    groups=listed(starving),
+                )
+            )
         if drifting := self._named((self.solved.accumulation != 0) | (self.solved.accumulation_rate != 0)):
             found.append(say("These groups are already changing, whatever is decided: {groups}.", groups=drifting))
         return (*web.caveats, *found)

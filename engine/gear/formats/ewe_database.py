@@ -8,9 +8,12 @@ from typing import Any
 from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, listed, say
 from baraza.engine.files import Source
+from baraza.engine.files.account import Role, Use
 from baraza.engine.files.documents import first_character, laid_out_as, read_xml, unpacked
-from baraza.engine.files.sources import damaged
-from baraza.engine.gear.model import DIET_LIMIT, DIET_TOLERANCE, FoodWeb, Gear, Group, Pedigree
+from baraza.engine.files.sources import damaged, distinct_names
+from baraza.engine.gear.formats.basics import NOT_WET_WEIGHT
+from baraza.engine.gear.formats.ewe_values import Fleet, gears_of, once_only, stages_caveat
+from baraza.engine.gear.model import DIET_LIMIT, DIET_TOLERANCE, FoodWeb, Group, Pedigree
 from baraza.engine.names import tidy
 
 Record = dict[str, Any]
@@ -27,6 +30,14 @@ USED = (
     "Pedigree",
     "StanzaLifeStage",
 )
+WHOLE = Role("model", say("A whole food web"))
+CATCH = {
+    "landings": "Landing",
+    "discards": "Discards",
+    "dying": "DiscardMortality",
+    "prices": "Price",
+    "fate": "DiscardFate",
+}
 RANGES = {"BiomassAreaInput": "biomass", "Biomass": "biomass", "PBInput": "pb", "QBInput": "qb", "DietComp": "diet"}
 
 
@@ -36,13 +47,6 @@ def kind_of(source: Source) -> str | None:
     if source.data[4:19] in (b"Standard Jet DB", b"Standard ACE DB"):
         return "access"
     return "xml" if first_character(source) == "<" else None
-
-
-def stages_caveat(groups: list[str]) -> Message:
-    return say(
-        "Linked life stages run here as separate groups, which moved one test model by 27%: {groups}.",
-        groups=listed(groups),
-    )
 
 
 def _xml_tables(source: Source) -> dict[str, list[list[Any]]]:
@@ -78,9 +82,10 @@ def _amount(record: Record, column: str) -> float:
     return _number(record, column) or 0.0
 
 
-def _named(records: list[Record], key: str, name: str) -> dict[str, tuple[str, Record]]:
+def _named(source: Source, records: list[Record], key: str, name: str) -> dict[str, tuple[str, Record]]:
     ordered = sorted(records, key=lambda record: float(record["Sequence"]))
-    return {str(record[key]): (tidy(record[name]), record) for record in ordered}
+    names = distinct_names(source, (tidy(record[name] or "") for record in ordered))
+    return {str(record[key]): (each, record) for each, record in zip(names, ordered, strict=True)}
 
 
 def _group_fields(record: Record) -> Record:
@@ -91,27 +96,23 @@ def _group_fields(record: Record) -> Record:
             "biomass": _number(record, "Biomass") or None,
             "immigration": max(_amount(record, "DtImports"), 0),
         }
-    biomass, rate, other = _number(record, "Biomass"), _amount(record, "BiomAccRate"), _number(record, "OtherMort")
+    other = _number(record, "OtherMort")
     fish, invertebrate = (
         str(record.get(flag)).lower() in ("true", "1", "-1") for flag in ("GroupIsFish", "GroupIsInvert")
     )
-    amount = _amount(record, "BiomAcc")
     return {
         "producer_share": kind,
-        "biomass": biomass,
+        "biomass": _number(record, "Biomass") or None,
         "pb": _number(record, "ProdBiom") or None,
         "qb": _number(record, "ConsBiom") or None,
         "ee": _number(record, "EcoEfficiency") if other is None else 1 - other,
         "pq": _number(record, "ProdCons") or None,
         "unassimilated": _amount(record, "Unassim"),
-        # EwE stores the same accumulation both as an amount and as a rate.
-        **({"accumulation_rate": rate} if rate and not (amount and biomass) else {"accumulation": amount}),
+        "accumulation": _amount(record, "BiomAcc"),
+        "accumulation_rate": _amount(record, "BiomAccRate"),
         "immigration": _amount(record, "Immigration"),
-        **(
-            {"emigration_rate": x}
-            if (x := _amount(record, "EmigRate"))
-            else {"emigration": _amount(record, "Emigration")}
-        ),
+        "emigration": _amount(record, "Emigration"),
+        "emigration_rate": _amount(record, "EmigRate"),
         "imported_diet": _amount(record, "ImpVar"),
         "category": None if fish == invertebrate else "fish" if fish else "invertebrate",
     }
@@ -148,7 +149,8 @@ def _settle_diet(group: Record, caveats: list[Message]) -> None:
 
 def _groups(tables: Tables, named: dict[str, tuple[str, Record]], caveats: list[Message]) -> list[Group]:
     fields: dict[str, Record] = {
-        key: _group_fields(record) | {"name": name, "diet": {}, "fate": {}} for key, (name, record) in named.items()
+        key: once_only(_group_fields(record)) | {"name": name, "diet": {}, "fate": {}}
+        for key, (name, record) in named.items()
     }
     for record in tables["EcopathDietComp"]:
         predator, prey = fields.get(str(record["PredID"])), fields.get(str(record["PreyID"]))
@@ -168,36 +170,20 @@ def _groups(tables: Tables, named: dict[str, tuple[str, Record]], caveats: list[
     return [Group(pedigree=Pedigree(**ranges[key]), **each) for key, each in fields.items()]
 
 
-def _gears(tables: Tables, groups: dict[str, tuple[str, Record]], area: float) -> list[Gear]:
-    fleets = _named(tables.get("EcopathFleet", []), "FleetID", "FleetName")
-    limits.require_count(len(fleets), limits.GEARS)
-    fields: dict[str, Record] = {
-        key: {part: {} for part in ("landings", "discards", "prices", "fate")} for key in fleets
-    }
+def _fleets(source: Source, tables: Tables, groups: dict[str, tuple[str, Record]]) -> dict[str, Fleet]:
+    limits.require_count(len(tables.get("EcopathFleet", [])), "gears")
+    named = _named(source, tables.get("EcopathFleet", []), "FleetID", "FleetName")
+    costs = ("FixedCost", "VariableCost", "SailingCost")
+    fleets = {key: Fleet(costs=tuple(_amount(record, x) for x in costs)) for key, (_, record) in named.items()}
     for record in (*tables.get("EcopathCatch", []), *tables.get("EcopathDiscardFate", [])):
-        if (gear := fields.get(str(record["FleetID"]))) and (group := groups.get(str(record["GroupID"]))):
-            landed, dying = _amount(record, "Landing"), _number(record, "DiscardMortality")
-            found = {
-                "landings": landed,
-                "discards": _amount(record, "Discards") * (1 if dying is None else dying),
-                "prices": landed and _amount(record, "Price"),
-                "fate": _amount(record, "DiscardFate"),
-            }
-            for part, value in found.items():
-                gear[part] |= {group[0]: value} if value else {}
-    priced = any(price != 1 for gear in fields.values() for price in gear["prices"].values())  # 1 is EwE's placeholder
-    gears = []
-    for key, (name, record) in fleets.items():
-        gear = fields[key] if priced else fields[key] | {"prices": {}}
-        percent = area * sum(gear["landings"][group] * price for group, price in gear["prices"].items()) / 100
-        running = _amount(record, "VariableCost") + _amount(record, "SailingCost")
-        gears.append(
-            Gear(name=name, fixed_cost=percent * _amount(record, "FixedCost"), variable_cost=percent * running, **gear)
-        )
-    return gears
+        if (fleet := fleets.get(str(record["FleetID"]))) and (group := groups.get(str(record["GroupID"]))):
+            for part, column in CATCH.items():
+                if (value := _number(record, column)) is not None:
+                    getattr(fleet, part)[group[0]] = value
+    return {named[key][0]: fleet for key, fleet in fleets.items()}
 
 
-def _caveats(tables: Tables, groups: dict[str, tuple[str, Record]], gears: list[Gear], about: Record) -> list[Message]:
+def _caveats(tables: Tables, groups: dict[str, tuple[str, Record]], about: Record) -> list[Message]:
     caveats = []
     if stages := [groups[key][0] for x in tables.get("StanzaLifeStage", []) if (key := str(x["GroupID"])) in groups]:
         caveats.append(stages_caveat(stages))
@@ -209,15 +195,7 @@ def _caveats(tables: Tables, groups: dict[str, tuple[str, Record]], gears: list[
             )
         )
     if _number(about, "UnitCurrency") not in (None, WET_WEIGHT):
-        caveats.append(say("This model is not in wet weight. Read t/km² as its own unit."))
-    usual = [
-        (_amount(x, "FixedCost"), _amount(x, "VariableCost"), _amount(x, "SailingCost")) == (0, 40, 40)
-        for x in tables.get("EcopathFleet", [])
-    ]
-    if any(usual) and any(gear.prices for gear in gears):
-        caveats.append(
-            say("Some gears' costs are EwE's default, 80% of the catch's value. Earnings depend strongly on that.")
-        )
+        caveats.append(NOT_WET_WEIGHT)
     return caveats
 
 
@@ -237,13 +215,14 @@ def read_ewe(source: Source) -> FoodWeb:
                     "value chain's, lies beside the model's own file."
                 )
             )
-        groups = _named(tables["EcopathGroup"], "GroupID", "GroupName")
+        limits.require_count(len(tables["EcopathGroup"]), "groups")
+        groups = _named(source, tables["EcopathGroup"], "GroupID", "GroupName")
         about = (tables.get("EcopathModel") or [{}])[0]
-        limits.require_count(len(groups), limits.GROUPS)
         area = _amount(about, "Area") if _amount(about, "Area") > 0 else 1.0
-        gears = _gears(tables, groups, area)
-        caveats = _caveats(tables, groups, gears, about)
-        source.notice(
+        caveats = _caveats(tables, groups, about)
+        gears = gears_of(_fleets(source, tables, groups), area, caveats)
+        source.account.use(Use(source.name, WHOLE))
+        source.account.leave_out(
             say(
                 "Only the Ecopath model is used: no Ecosim or Ecospace scenarios, fitted vulnerabilities, time "
                 "series or pools' accumulation.",

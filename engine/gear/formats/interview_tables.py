@@ -1,50 +1,64 @@
 """Interviews as one table of pairs, or as the study's three: catches, trips and fishers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
 
 from baraza.engine.errors import InputError, say
-from baraza.engine.files import FileLike
-from baraza.engine.files.cells import Cell, is_missing
-from baraza.engine.files.columns import Column, Table, find_table, has_columns
+from baraza.engine.files import FileLike, units
+from baraza.engine.files.account import Role
+from baraza.engine.files.cells import Cell, is_missing, is_total
+from baraza.engine.files.columns import Column, has_columns
 from baraza.engine.files.sheets import Grid, Row, read_sheets
+from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.gear.interviews import Match, Recollection
 from baraza.engine.gear.model import FoodWeb, Recall
-from baraza.engine.names import Names, fold
+from baraza.engine.names import Names, fold, unaccented
 
+ANSWERS = Role("interviews", say("Interviews"))
+HOURS, FISHERS = Role("trips", say("Each trip's hours")), Role("fishers", say("Each fisher's years"))
+SPECIES_GROUPS = Role("matches", say("Which group is each species?"))
+RECALL = Role("recall", say("What fishers recall"))
+ANY_UNIT = units.Units(dict.fromkeys(units.KILOGRAMS.factors, 1), free=True)  # `_catch_units` applies it
 FISHER = Column("fisher", "id, name, pescador, nome, nombre, mvuvi, jina")
 SPECIES = Column("species", "latin, especie, especies, spishi, aina")
-YEARS = Column("years", "years fishing, years fishing chwaka, experience, anos, anos de pesca, miaka")
+YEARS = Column(
+    "years", "years fishing, years fishing chwaka, experience, anos, anos de pesca, miaka", units=units.YEARS
+)
 TIME = Column("time", "period, when, periodo, epoca, tempo, tiempo, wakati")
 PAIRS = (
     FISHER,
     YEARS,
     SPECIES,
-    Column("past_catch", "captura passada, captura pasada, mavuno ya zamani"),
-    Column("present_catch", "captura atual, captura actual, mavuno ya sasa"),
-    Column("past_hours", "horas passadas, horas pasadas, saa za zamani"),
-    Column("present_hours", "horas atuais, horas actuales, saa za sasa"),
+    Column("past_catch", "captura passada, captura pasada, mavuno ya zamani", units=ANY_UNIT),
+    Column("present_catch", "captura atual, captura actual, mavuno ya sasa", units=ANY_UNIT),
+    Column("past_hours", "horas passadas, horas pasadas, saa za zamani", units=units.HOURS),
+    Column("present_hours", "horas atuais, horas actuales, saa za sasa", units=units.HOURS),
     Column("past_unit", required=False),
     Column("present_unit", required=False),
 )
-CATCHES = (FISHER, TIME, SPECIES, Column("catch", "captura, mavuno"), Column("unit", "unidade, unidad, kipimo", False))
+CATCHES = (
+    FISHER,
+    TIME,
+    SPECIES,
+    Column("catch", "captura, mavuno", units=ANY_UNIT),
+    Column("unit", "unidade, unidad, kipimo", False),
+)
 TRIPS = (
     FISHER,
     TIME,
-    Column("hours", "duration fishing trip, duration, horas, saa"),
+    Column("hours", "duration fishing trip, duration, horas, saa", units=units.HOURS),
     Column("hours_unit", "unit fishing duration", required=False),
 )
 MATCHES = (
     SPECIES,
     Column("group", "ewe group, grupo, kundi"),
-    Column("share", "group contribution, parte, proporcao, proporcion, sehemu", required=False),
+    Column("share", "group contribution, parte, proporcao, proporcion, sehemu", False, units.SHARE),
 )
 PAST = ("historical", "past", "before", "passado", "pasado", "antes", "historico", "zamani")
 PRESENT = ("current", "present", "now", "today", "atual", "actual", "presente", "hoje", "hoy", "sasa")
-HOURS = ("", "hours", "hour", "h", "horas", "hora", "saa")
 
 
 def read_interviews(files: Sequence[FileLike]) -> tuple[Recollection, ...]:
@@ -62,16 +76,45 @@ def answers_of(grids: Sequence[Grid]) -> tuple[Recollection, ...]:
     if has_columns(grids, CATCHES) and not has_columns(grids, PAIRS):
         if not has_columns(grids, TRIPS) or not has_columns(grids, (FISHER, YEARS)):
             raise InputError(say("A table of catches needs two more: each trip's hours, and each fisher's years."))
-        return _paired(*(find_table(grids, columns) for columns in (CATCHES, TRIPS, (FISHER, YEARS))))
-    table, answers = find_table(grids, PAIRS), []
+        catches, trips = find_table(grids, CATCHES, ANSWERS), find_table(grids, TRIPS, HOURS)
+        return _paired(catches, trips, find_table(grids, (FISHER, YEARS), FISHERS))
+    # Each village or each day may have a table of its own.
+    fitting = [grid for grid in grids if has_columns([grid], PAIRS)]
+    chosen = [grid for grid in fitting if grid.pointed_as() is not None] or fitting
+    distinct = {tuple(tuple(row.cells) for row in grid.rows): grid for grid in reversed(chosen)}
+    tables = [find_table([grid], PAIRS, ANSWERS) for grid in reversed(distinct.values())] or [
+        find_table(grids, PAIRS, ANSWERS)
+    ]
+    answers = tuple(answer for table in tables for answer in _pairs(table))
+    tables[0].finish(*tables[1:])
+    return answers
+
+
+def _catch_units(table: Table) -> tuple[dict[str, str], float]:
+    """The units that the headings give the past and the present catch, and a factor for the present one."""
+    past, present = (x.split(table.header.at(table.positions[x.key]))[1] for x in PAIRS[3:5])
+    then, now = (units.KILOGRAMS.factors.get(units.spelling(unit)) for unit in (past, present))
+    if then and now and then != now:
+        message = say("Given in “{unit}”, and so multiplied by {factor}.", unit=present, factor=now / then)
+        table.notice(message, None, "present_catch")
+    elif bool(past) != bool(present):
+        table.notice(say("Both catches were taken to be in “{unit}”.", unit=past or present))
+    if then and now:
+        return {"past_unit": past, "present_unit": past}, now / then
+    return {"past_unit": past or present, "present_unit": present or past}, 1.0
+
+
+def _pairs(table: Table) -> Iterator[Recollection]:
+    headed, factor = _catch_units(table)
+    table.leave_out(lambda row: is_total(table.cell(row, "fisher")) and not table.cell(row, "species"), TOTAL)
     for row in table.rows:
         with table.building(row):
-            texts = {key: table.text(row, key, required=True) for key in ("fisher", "species")}
-            units = {key: table.text(row, key) for key in ("past_unit", "present_unit")}
-            numbers = {column.key: table.number(row, column.key) for column in PAIRS if column.key not in texts | units}
-            answers.append(Recollection(**texts, **units, **numbers))
-    table.finish()
-    return tuple(answers)
+            texts = {"fisher": table.name(row, "fisher"), "species": table.text(row, "species", required=True)}
+            own = {key: table.text(row, key) for key in headed}
+            numbers = {column.key: table.number(row, column.key) for column in PAIRS if column.key not in texts | own}
+            if numbers["present_catch"] and not own["present_unit"]:
+                numbers["present_catch"] *= factor
+            yield Recollection(**texts, **{key: own[key] or headed[key] for key in own}, **numbers)
 
 
 def _period(cell: Cell) -> str:
@@ -88,23 +131,28 @@ def _hours(trips: Table) -> dict[tuple[str, str], float | None]:
     hours: dict[tuple[str, str], float | None] = {}
     for row in trips.rows:
         value = trips.number(row, "hours")
-        if value is not None and fold(trips.cell(row, "hours_unit")) not in HOURS:
-            trips.faults.append(say("A trip's length must be in hours.", trips.place(row, "hours_unit")))
-        if hours.setdefault((trips.text(row, "fisher", required=True).casefold(), _when(trips, row)), value) != value:
-            trips.faults.append(say("An earlier row gives another value for this.", trips.place(row, "hours")))
+        if value is not None and (unit := trips.text(row, "hours_unit")):
+            if not (factor := units.HOURS.factors.get(fold(unit))):
+                trips.fault(say("A trip's length must be in hours or minutes."), row, "hours_unit")
+            value *= 1 if TRIPS[2].split(trips.header.at(trips.positions["hours"]))[1] else factor or 1
+        if hours.setdefault((unaccented(trips.text(row, "fisher", required=True)), _when(trips, row)), value) != value:
+            trips.fault(say("An earlier row gives another value for this."), row, "hours")
     return hours
 
 
 def _paired(catches: Table, trips: Table, fishers: Table) -> tuple[Recollection, ...]:
     """By fisher and species; repeats pair in their order."""
     years = {
-        name.casefold(): fishers.number(row, "years")
+        unaccented(name): fishers.number(row, "years")
         for name, row in zip(fishers.names("fisher"), fishers.rows, strict=True)
     }
-    hours = _hours(trips)
+    hours, unit = _hours(trips), CATCHES[3].split(catches.header.at(catches.positions["catch"]))[1]
     found: dict[tuple[str, str], dict[str, list[Row]]] = {}
     for row in catches.rows:
-        key = (catches.text(row, "fisher", required=True).casefold(), fold(catches.text(row, "species", required=True)))
+        key = (
+            unaccented(catches.text(row, "fisher", required=True)),
+            fold(catches.text(row, "species", required=True)),
+        )
         found.setdefault(key, {"past": [], "present": []})[_when(catches, row)].append(row)
     answers = []
     for (fisher, _), rows in found.items():
@@ -115,7 +163,9 @@ def _paired(catches: Table, trips: Table, fishers: Table) -> tuple[Recollection,
                 fields[f"{when}_hours"] = hours.get((fisher, when))
                 if row:
                     fields[f"{when}_catch"] = catches.number(row, "catch")
-                    fields[f"{when}_unit"] = "" if is_missing(catches.cell(row, "unit")) else catches.text(row, "unit")
+                    fields[f"{when}_unit"] = (
+                        unit if is_missing(catches.cell(row, "unit")) else catches.text(row, "unit")
+                    )
             with catches.building(first):
                 answers.append(Recollection(years=years.get(fisher), **fields))
     catches.finish(trips, fishers)
@@ -124,8 +174,8 @@ def _paired(catches: Table, trips: Table, fishers: Table) -> tuple[Recollection,
 
 def matches_of(grids: Sequence[Grid], groups: Names) -> tuple[Match, ...]:
     """A species with no group is not used. With no share, it is a name for its whole group."""
-    table, matches = find_table(grids, MATCHES), []
-    for row, species in zip(table.rows, table.names("species"), strict=True):
+    table, matches = find_table(grids, MATCHES, SPECIES_GROUPS), []
+    for species, row in zip(table.names("species"), table.rows, strict=True):
         share = table.number(row, "share", high=1.0)
         if table.text(row, "group") and (group := table.known(row, "group", groups)):
             with table.building(row):
@@ -150,14 +200,15 @@ def match_table(answers: Sequence[Recollection], matches: Sequence[Match]) -> pd
 def read_recall(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
     """The food web with a table of group, lower, median and upper as its recall. A row with a reason is not used."""
     fields = list(Recall.model_fields)
-    table = find_table(grids, [Column("group", "grupo, kundi"), *map(Column, fields), Column("reason", required=False)])
+    table = find_table(
+        grids, [Column("group", "grupo, kundi"), *map(Column, fields), Column("reason", required=False)], RECALL
+    )
     recalls, names = {}, Names(web.group_names)
-    table.names("group")
-    for row in table.rows:
-        if not table.text(row, "reason"):
-            with table.building(row):
-                recalls[table.known(row, "group", names)] = Recall(
-                    **{key: table.number(row, key, True) for key in fields}
-                )
-    table.finish()
+    empty = not table.rows
+    table.leave_out(lambda row: table.text(row, "reason"), say("Not used: it gives a reason not to."))
+    for name, row in table.known_rows("group", names).items():
+        with table.building(row):
+            recalls[name] = Recall(**{key: table.number(row, key, True) for key in fields})
+    if table.rows or empty:
+        table.finish()
     return web.replace(groups=[group.replace(recall=recalls.get(group.name)) for group in web.groups])

@@ -1,88 +1,94 @@
-"""Open a food web, whatever its format."""
+"""Open a food web, whatever its format. Files and sheets are known by what is in them."""
 
-import zipfile
-import zlib
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path, PurePath
 
 from baraza.engine import limits
-from baraza.engine.errors import InputError, Place, listed, say
-from baraza.engine.files import FileLike, Source, as_source
-from baraza.engine.files.sheets import read_sheets
-from baraza.engine.files.sources import damaged, open_archive
+from baraza.engine.errors import InputError, LimitError, Message, Place, listed, say
+from baraza.engine.files import FileLike, Source
+from baraza.engine.files.account import WhichTableError
+from baraza.engine.files.bundles import gather, members
+from baraza.engine.files.foreign import refuse_foreign
+from baraza.engine.files.sheets import Grid, read_sheets
+from baraza.engine.gear.formats import basics, roles
 from baraza.engine.gear.formats.ewe_database import kind_of, read_ewe
-from baraza.engine.gear.formats.ewe_exports import is_basic_input, read_ewe_exports
-from baraza.engine.gear.formats.rpath import read_rpath
-from baraza.engine.gear.formats.workbook import is_workbook, web_of
+from baraza.engine.gear.formats.ewe_exports import read_ewe_exports
+from baraza.engine.gear.formats.rpath import is_rpath, read_rpath
+from baraza.engine.gear.formats.workbook import is_workbook, read_workbook
 from baraza.engine.gear.model import FoodWeb
 
 TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
-MOST_FILES = 60
+SUFFIXES = (*TABLES, ".eiixml", ".ewemdb", ".eweaccdb", ".mdb", ".accdb", ".sqlite", ".ewesqlite")
 
 
 def read_food_web(files: FileLike | Sequence[FileLike]) -> FoodWeb:
-    """From an EwE file or a workbook, or from a folder, a zip or a list of Rpath's or EwE's tables."""
-    sources = [member for source in gather(files) for member in _members(source)]
-    limits.require_count(len(sources), MOST_FILES)
-    if not sources:
-        raise InputError(say("There is no table here.", Place(str(files)) if isinstance(files, str | Path) else None))
-    if own := next(filter(kind_of, sources), None):
-        _notice_unused(sources, [own])
-        return read_ewe(own)
-    name = PurePath(sources[0].name).parent.name[: limits.NAME_LENGTH] or sources[0].title
-    model, diet, pedigree = (_by_word(sources, word) for word in ("model", "diet", "pedigree"))
-    if model and diet and model is not diet and not any(map(is_basic_input, read_sheets(model))):
-        _notice_unused(sources, [model, diet, pedigree])
-        return read_rpath(name, model, diet, pedigree)
-    grids = [grid for source in sources for grid in read_sheets(source)]
-    if is_workbook(grids):
-        return web_of(grids)
-    if any(map(is_basic_input, grids)):
-        return read_ewe_exports(name, grids)
-    raise InputError(
-        say(
-            "A food web is an EwE file, Baraza's workbook, Rpath's model.csv with diet.csv, or EwE's basic input "
-            "with its diet. This is none: {files}.",
-            files=listed(source.name for source in sources),
+    """From an EwE file, or from Baraza's, Rpath's or EwE's tables: a workbook, a folder, a zip or several files."""
+    sources = [member for source in gather(files, SUFFIXES) for member in members(source, SUFFIXES)]
+    limits.require_count(sum(bool(source.data) for source in sources), "files")
+    whole = [source for source in sources if kind_of(source)]
+    if pointed := [source for source in whole if Grid(source, source.name, ()).pointed_as() == roles.MODEL.key]:
+        return _from_ewe(pointed)
+    grids, unreadable = _grids([x for x in sources if not kind_of(x) and (x.data or len(sources) == 1)], len(sources))
+    likeness = [_likeness(grid) for grid in grids]
+    models = [grid for grid, each in zip(grids, likeness, strict=True) if each and each == max(likeness)]
+    pointed_out = [grid for grid in grids if grid.pointed_as() == roles.MODEL.key]
+    # In a folder or a zip, tables that make a model come first: the EwE file there is usually where they came from.
+    if whole and not pointed_out and not (whole[0].bundled and len(grids) > 1 and max(likeness) == 3):
+        return _from_ewe(whole)
+    for source in whole:
+        source.account.leave_out(
+            say("Not used: the tables beside it were read in its place.", source.place), source.name
         )
-    )
-
-
-def gather(files: FileLike | Sequence[FileLike]) -> list[Source]:
-    if isinstance(files, str | Path) and Path(files).is_dir():
-        paths = [
-            path
-            for path in sorted(Path(files).resolve().iterdir())
-            if path.suffix.lower() in TABLES and path.name[0] not in ".~"
-        ]
-        limits.require_count(len(paths), MOST_FILES, Place(str(files)))
-        return [as_source(path) for path in paths]
-    return [as_source(file) for file in ([files] if isinstance(files, FileLike) else files)]
-
-
-def _members(source: Source) -> list[Source]:
-    if source.suffix != ".zip":
-        return [source]
-    archive = open_archive(source)
-    names = [
-        name for name in archive.namelist() if name.lower().endswith(TABLES) and not PurePath(name).name.startswith(".")
-    ]
-    limits.require_count(len(names), MOST_FILES, source.place)
+    if not (model := roles.pick(pointed_out or models, roles.MODEL)):
+        raise InputError(*unreadable, _no_model(files, sources))
+    name = PurePath(model.source.name).parent.name[: limits.NAME_LENGTH] or model.source.title
+    others = roles.belonging(grids, model, models)
     try:
-        return [replace(source, name=f"{source.title}/{name}", data=archive.read(name)) for name in names]
-    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):
-        raise damaged(source) from None
+        if is_rpath(model):
+            return read_rpath(name, model, others)
+        return read_workbook(model, others) if is_workbook(model) else read_ewe_exports(name, model, others)
+    except InputError as error:
+        error.messages += tuple(unreadable)
+        raise
 
 
-def _by_word(sources: Sequence[Source], word: str) -> Source | None:
-    """The file of this name, or else the only one with the word in its name."""
-    fitting = [source for source in sources if word in source.title.lower()]
-    exact = [source for source in fitting if source.title.lower() == word] or fitting
-    return exact[0] if len(exact) == 1 else None
+def _likeness(grid: Grid) -> int:
+    return 3 if is_rpath(grid) or is_workbook(grid) else basics.likeness(grid)
 
 
-def _notice_unused(sources: Sequence[Source], used: Sequence[Source | None]) -> None:
+def _grids(sources: Sequence[Source], count: int) -> tuple[list[Grid], list[Message]]:
+    """Among several files, a text that is no table does not stop the others. A damaged table does."""
+    grids: list[Grid] = []
+    unreadable: list[Message] = []
     for source in sources:
-        if not any(source is each for each in used):
-            source.notice(say("This file was not used.", source.place))
+        try:
+            grids += read_sheets(source)
+        except InputError as error:
+            if (
+                count == 1
+                or isinstance(error, LimitError)
+                or (source.suffix in TABLES and source.suffix != ".txt" and source.data.strip())
+            ):
+                raise
+            unreadable += error.messages
+            source.account.leave_out(error.messages[0], source.name)
+    return grids, unreadable
+
+
+def _from_ewe(sources: Sequence[Source]) -> FoodWeb:
+    if len({source.data for source in sources}) > 1:
+        names = [source.name for source in sources]
+        question = say("There are several models here: {names}. Say which.", names=listed(names))
+        raise WhichTableError(question, {(roles.MODEL.key, name): name for name in names})
+    refuse_foreign(sources[0])
+    return read_ewe(sources[0])
+
+
+def _no_model(files: FileLike | Sequence[FileLike], sources: Sequence[Source]) -> Message:
+    if not any(source.data for source in sources):
+        return say("There is no table here.", Place(str(files)) if isinstance(files, str | Path) else None)
+    return say(
+        "A food web is an EwE file, or a table of groups with their biomass, PB and QB beside a table of their diets. "
+        "There is no such table of groups in: {files}.",
+        files=listed(source.name for source in sources),
+    )

@@ -1,49 +1,102 @@
-"""Rpath's layout: model.csv and diet.csv, whose columns go by position, and an optional pedigree.csv."""
+"""Rpath's layout: a table of the model and one of diets, whose columns go by position, and an optional pedigree."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from baraza.engine import limits
-from baraza.engine.errors import NoAnswerError, listed, say
-from baraza.engine.files import Source
-from baraza.engine.files.columns import Column, Table, matrix_table, read_table
-from baraza.engine.files.sheets import Row, read_sheets
-from baraza.engine.gear.formats.diets import read_diets, require_width
+from baraza.engine.errors import Message, NoAnswerError, listed, say
+from baraza.engine.files import units
+from baraza.engine.files.cells import is_number, is_total, rough_number
+from baraza.engine.files.columns import Column, find_header, has_columns
+from baraza.engine.files.matrices import heading, matrix_table, value_columns
+from baraza.engine.files.sheets import Grid, Row
+from baraza.engine.files.table import TOTAL, Table, find_table
+from baraza.engine.gear.formats import basics, roles
+from baraza.engine.gear.formats.diets import Diets, find_diet, require_width, shape_of
+from baraza.engine.gear.formats.ewe_values import stages_caveat
 from baraza.engine.gear.model import IMPORT, FoodWeb, Gear, Group, Pedigree
-from baraza.engine.names import Names
+from baraza.engine.names import Names, as_text
 from baraza.engine.values import LARGEST, Floats
 
 DETRITUS, GEAR = 2, 3
 BASICS = ("biomass", "pb", "qb", "ee", "pq", "accumulation", "unassimilated", "immigration")
 HEADINGS = ("Group", "Type", "Biomass", "PB", "QB", "EE", "ProdCons", "BioAcc", "Unassim", "DetInput")
+FLOWS = units.a_year(units.DENSITY)
+UNITS = (
+    units.NO_UNITS,
+    units.DENSITY,
+    units.PER_YEAR,
+    units.PER_YEAR,
+    units.SHARE,
+    units.SHARE,
+    FLOWS,
+    units.SHARE,
+    FLOWS,
+)
+STAGES = (Column("stgroupnum"), Column("stanzanum"), Column("group"))
 
 
-def read_rpath(name: str, model: Source, diet: Source, pedigree: Source | None = None) -> FoodWeb:
-    table, first = matrix_table(read_sheets(model)[0])
-    limits.require_count(len(table.rows), limits.GROUPS + limits.GEARS, table.place())
-    for expected, heading in enumerate(HEADINGS, first):
-        if Names(HEADINGS).find(table.header.at(expected)) not in (None, heading):
-            table.faults.append(
-                say("By its position this column is “{name}”.", table.place(table.header, expected), name=heading)
-            )
-    names = table.names(first)
+def is_rpath(grid: Grid) -> bool:
+    """By its headings, or else by a second column of types."""
+    found = find_header(grid, [Column("type"), basics.BIOMASS, basics.PB, basics.LEVEL]).positions
+    if "type" in found and "biomass" in found:
+        return basics.LEVEL.key not in found and ("pb" in found or found["biomass"] == found["type"] + 1)
+    table, first = matrix_table(grid.on_trial(), roles.MODEL, Names([]))
+    cells = [row.at(first + 1) for row in table.rows[:500]]
+    kinds = [rough_number(cell, grid.decimal) for cell in cells]
+    return (
+        len(table.header.cells) > first + len(HEADINGS)
+        and all(map(is_number, cells))
+        and {0, 1, DETRITUS} <= set(kinds)
+        and all(kind <= 1 or kind in (DETRITUS, GEAR) for kind in kinds)
+        and not basics.likeness(grid)
+    )
+
+
+def _layout(grid: Grid) -> tuple[Table, list[int], list[tuple[str, float | None, Row]]]:
+    """The table, its columns after the names, and each row's name and type."""
+    table, first = matrix_table(grid, roles.MODEL, Names([]))
+    known = Names([*HEADINGS, *(as_text(row.at(first)) for row in table.rows)])
+    columns = [index for index in value_columns(table, first, known) if index > first]
+    for index, expected, allowed in zip(columns, HEADINGS[1:], UNITS, strict=False):
+        name, unit = units.split_unit(heading(table, index))
+        table.measure(index, unit, allowed)
+        if Names(HEADINGS).find(name) not in (None, expected):
+            table.fault(say("By its position this column is “{name}”.", name=expected), table.header, index)
+    table.leave_out(lambda row: not any(row.cells[first + 1 :]), say("Taken as a note, and not used."))
+    table.leave_out(
+        lambda row: is_total(row.at(first)) and row is table.rows[-1] and row.at(first + 1) not in ("3", 3), TOTAL
+    )
+    # EwE lets a gear have a group's name.
+    names = table.names(first, apart=lambda row: rough_number(row.at(first + 1), ".") == GEAR)
     kinds = [table.number(row, first + 1, required=True, high=GEAR) for row in table.rows]
     for row, kind in zip(table.rows, kinds, strict=True):
         if kind is not None and kind > 1 and kind not in (DETRITUS, GEAR):
-            table.faults.append(say("The type is 0 to 1, 2 or 3.", table.place(row, first + 1)))
-    if None in kinds:
+            table.fault(say("The type is 0 to 1, 2 or 3."), row, first + 1)
+    if None in kinds or not kinds:
         table.finish()
-    entries = list(zip(names, kinds, table.rows, strict=True))
-    groups = [entry for entry in entries if entry[1] != GEAR]
-    gears = [entry for entry in entries if entry[1] == GEAR]
-    pools = [name for name, kind, _ in groups if kind == DETRITUS]
-    fates, landings = first + len(HEADINGS), first + len(HEADINGS) + len(pools)
-    require_width(table, landings + 2 * len(gears))
+    return table, columns, list(zip(names, kinds, table.rows, strict=True))
+
+
+def read_rpath(name: str, model: Grid, others: Sequence[Grid]) -> FoodWeb:
+    table, columns, entries = _layout(model)
+    groups, gears = ([entry for entry in entries if (entry[1] == GEAR) is wanted] for wanted in (False, True))
+    limits.require_count(len(groups), "groups", table.place())
+    limits.require_count(len(gears), "gears", table.place())
+    pools, names = [name for name, kind, _ in groups if kind == DETRITUS], Names(name for name, _, _ in groups)
+    require_width(table, len(columns) + 1, len(HEADINGS) + len(pools) + 2 * len(gears))
+    fates, catches = columns[len(HEADINGS) - 1 :][: len(pools)], columns[len(HEADINGS) - 1 + len(pools) :]
+    _check_order(table, fates, pools)
+    _check_order(table, catches[: len(gears)], [name for name, _, _ in gears])
     living = {name: kind != 1 for name, kind, _ in groups if kind != DETRITUS}
-    diet_table, diets = read_diets(read_sheets(diet)[0], living, [name for name, _, _ in groups])
-    ranges = _pedigree(pedigree, names) if pedigree else {}
+    pedigrees = [grid for grid in others if basics.is_pedigree(grid)]
+    shapes = [shape_of(grid, names) for grid in others if not any(grid is each for each in pedigrees)]
+    diets = Diets(find_diet(shapes, names, model), names, list(living))
+    meals, pedigree = diets.fields(living), roles.pick(pedigrees, roles.PEDIGREE, model)
+    ranges = _pedigree(pedigree, names, Names(name for name, _, _ in gears)) if pedigree else {}
 
     def shares(cells: Sequence[tuple[str, Row, int]]) -> dict[str, float]:
         return {name: value for name, row, column in cells if (value := table.number(row, column))}
@@ -51,44 +104,73 @@ def read_rpath(name: str, model: Source, diet: Source, pedigree: Source | None =
     made_groups, made_gears = [], []
     for label, kind, row in groups:
         with table.building(row):
-            fate = shares([(pool, row, fates + k) for k, pool in enumerate(pools)])
+            fate = shares([(pool, row, index) for pool, index in zip(pools, fates, strict=True)])
             nature = {"detritus": True} if kind == DETRITUS else {"producer_share": kind}
-            fields = _basics(table, row, first + 2) | nature | diets.get(label, {}) | ranges.get(label, {})
+            fields = _basics(table, row, columns[1:]) | nature | meals.get(label, {}) | ranges.get(label, {})
             made_groups.append(Group(name=label, fate=fate, **fields))
     for position, (label, _, row) in enumerate(gears):
         with table.building(row):
             made_gears.append(
                 Gear(
                     name=label,
-                    landings=shares([(group, at, landings + position) for group, _, at in groups]),
-                    discards=shares([(group, at, landings + len(gears) + position) for group, _, at in groups]),
-                    fate=shares([(pool, row, fates + k) for k, pool in enumerate(pools)]),
+                    landings=shares([(group, at, catches[position]) for group, _, at in groups]),
+                    discards=shares([(group, at, catches[len(gears) + position]) for group, _, at in groups]),
+                    fate=shares([(pool, row, index) for pool, index in zip(pools, fates, strict=True)]),
                 )
             )
-    table.finish(diet_table)
-    return FoodWeb(name=name, groups=made_groups, gears=made_gears)
+    table.finish(diets.table)
+    return FoodWeb(name=name, groups=made_groups, gears=made_gears, caveats=_stages(others, names))
 
 
-def _basics(table: Table, row: Row, start: int) -> dict[str, Any]:
+def _check_order(table: Table, columns: Sequence[int], expected: Sequence[str]) -> None:
+    names = Names(expected)
+    for index, name in zip(columns, expected, strict=True):
+        if names.find(heading(table, index)) not in (None, name):
+            table.notice(say("By its position this column is “{name}”.", name=name), table.header, index)
+
+
+def _basics(table: Table, row: Row, columns: Sequence[int]) -> dict[str, Any]:
     values = {
-        field: table.number(row, start + k, low=-LARGEST if field == "accumulation" else 0.0)
-        for k, field in enumerate(BASICS)
+        field: table.number(row, index, low=-LARGEST if field == "accumulation" else 0.0)
+        for field, index in zip(BASICS, columns, strict=False)
     }
-    return {field: value for field, value in values.items() if value is not None and (value or field != "pq")}
+    return basics.without_zeros(table, row, values)
 
 
-def _pedigree(source: Source, known: Sequence[str]) -> dict[str, dict[str, Any]]:
-    fields = (Column("biomass", "b"), Column("pb"), Column("qb"), Column("diet"))
-    table, names = read_table(source, (Column("group"), *fields)), Names(known)
+def _pedigree(grid: Grid, groups: Names, gears: Names) -> dict[str, dict[str, Any]]:
+    fields = [
+        replace(x, required=False, units=units.SHARE) for x in (basics.BIOMASS, basics.PB, basics.QB, Column("diet"))
+    ]
+    table, seen = find_table([grid], (basics.NAME, *fields), roles.PEDIGREE), set[str | None]()
+
+    def is_gear(row: Row) -> bool:
+        name = groups.find(table.cell(row, "group"))
+        again = name is None or name in seen
+        seen.add(name)
+        return again and bool(gears.find(table.cell(row, "group")))
+
+    table.leave_out(is_gear, say("Not used: Baraza does not vary a gear's catch."))
+    table.leave_out(
+        lambda row: not groups.find(table.cell(row, "group")), say("Not used: the model has no such group.")
+    )
     ranges = {
-        table.known(row, "group", names) or "": {field.key: table.number(row, field.key, high=1.0) for field in fields}
-        for row in table.rows
+        name: {field.key: table.number(row, field.key, high=1.0) for field in fields}
+        for name, row in table.known_rows("group", groups).items()
     }
-    table.finish()
-    if all(value == 1 for group in ranges.values() for value in group.values()):
-        source.notice(say("Every range is 1, which is Rpath's placeholder, so it was not used.", source.place))
+    if table.rows:
+        table.finish()
+    if ranges and all(value in (1, None) for group in ranges.values() for value in group.values()):
+        grid.leave_out(say("Every range is 1, which is Rpath's placeholder, so it was not used."))
         return {}
     return {name: {"pedigree": Pedigree(**values)} for name, values in ranges.items()}
+
+
+def _stages(grids: Sequence[Grid], groups: Names) -> list[Message]:
+    found = []
+    for grid in (grid for grid in grids if has_columns([grid], STAGES)):
+        index = find_header(grid, STAGES).positions["group"]
+        found += [name for row in grid.rows if (name := groups.find(row.at(index)))]
+    return [stages_caveat(found)] if found else []
 
 
 def rpath_tables(web: FoodWeb, biomass: Floats) -> dict[str, pd.DataFrame]:

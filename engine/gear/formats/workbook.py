@@ -1,20 +1,25 @@
 """Baraza's workbook: a whole food web as tables. The page edits the same tables."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 
 from baraza.engine import limits
-from baraza.engine.errors import InputError, Message, listed, say
-from baraza.engine.files import Source
+from baraza.engine.errors import Message, say
+from baraza.engine.files import Source, units
+from baraza.engine.files.account import Role
 from baraza.engine.files.cells import Cell
-from baraza.engine.files.columns import Column, Table, find_table
+from baraza.engine.files.columns import Column, find_header, has_columns
 from baraza.engine.files.sheets import Grid, Row, frame_grid
-from baraza.engine.gear.formats.diets import read_diets
+from baraza.engine.files.table import Table, find_table
+from baraza.engine.gear.formats import roles
+from baraza.engine.gear.formats.basics import without_zeros
+from baraza.engine.gear.formats.diets import Diets, find_diet, shape_of
 from baraza.engine.gear.model import IMPORT, Category, FoodWeb, Gear, Group, Pedigree, Recall
-from baraza.engine.names import Names, fold
+from baraza.engine.names import Names, as_text, fold
 from baraza.engine.values import LARGEST
 
 VERSION = 1
@@ -37,11 +42,34 @@ TRANSLATED = {
     "category": "categoria, aina",
     "currency": "moeda, moneda, sarafu",
 }
-REQUIRED_SHEETS = ("model", "groups", "diet")
+FLOW = units.a_year(units.DENSITY)
+UNITS = {"biomass": units.DENSITY, "area_km2": units.Units({"km2": 1}, strict=True)}
+UNITS |= dict.fromkeys(("pb", "qb", "accumulation_rate", "emigration_rate"), units.PER_YEAR)
+UNITS |= dict.fromkeys(("ee", "pq", "unassimilated", "producer_share", "share", *RANGES), units.SHARE)
+UNITS |= dict.fromkeys(("accumulation", "immigration", "emigration", "landings", "discards"), FLOW)
+NAME = Column("name", "nome, nombre, jina")
+# Each sheet's role, and the sets of columns by which it is known.
+SHEETS = {
+    "catches": (roles.LANDINGS, ["gear group landings", "gear group discards", "gear group price"]),
+    "fates": (roles.FATES, ["pool share"]),
+    "gears": (roles.FLEETS, ["gear fishers", "gear trips", "gear receives"]),
+    "notes": (Role("notes", say("Notes")), ["kind text"]),
+    "model": (
+        Role("about", say("The model's name, area and currency")),
+        ["name version", "name area_km2", "name currency"],
+    ),
+}
+
+
+def _column(key: str, required: bool = True) -> Column:
+    known = {"group": GROUP, "gear": GEAR, "name": NAME}.get(key)
+    return replace(
+        known or Column(key, TRANSLATED.get(key, "")), required=required, units=UNITS.get(key, units.NO_UNITS)
+    )
 
 
 def _optional(*keys: str) -> list[Column]:
-    return [Column(key, TRANSLATED.get(key, ""), required=False) for key in keys]
+    return [_column(key, required=False) for key in keys]
 
 
 def sheets_of(web: FoodWeb) -> dict[str, pd.DataFrame]:
@@ -55,7 +83,7 @@ def sheets_of(web: FoodWeb) -> dict[str, pd.DataFrame]:
     eaters = tuple(group for group in web.groups if group.eats or group.diet)
     shares = np.vstack([web.by_group(eaters, "diet"), [group.imported_diet for group in eaters]])
     diet = pd.DataFrame(np.where(shares > 0, shares, np.nan), columns=[group.name for group in eaters])
-    diet.insert(0, PREY, [*web.group_names, IMPORT])
+    diet.insert(0, PREY, [*web.group_names, IMPORT], allow_duplicates=True)
     gears = [(gear.name, *(getattr(gear, field) for field in ECONOMY), gear.receives) for gear in web.gears]
     catches = [
         (gear.name, name, *(getattr(gear, field).get(name) for field in CATCH.values()))
@@ -85,12 +113,42 @@ def sheets_of(web: FoodWeb) -> dict[str, pd.DataFrame]:
 
 def edited(web: FoodWeb, sheets: Mapping[str, pd.DataFrame]) -> FoodWeb:
     """The food web with some of its tables replaced."""
-    grids = [frame_grid(frame, name) for name, frame in (sheets_of(web) | dict(sheets)).items()]
-    return web_of(grids).replace(example=web.example, caveats=web.caveats, provenance=web.provenance)
+    grids = {name: frame_grid(frame, name) for name, frame in (sheets_of(web) | dict(sheets)).items()}
+    return _web_of(grids).replace(example=web.example, caveats=web.caveats, provenance=web.provenance)
 
 
-def is_workbook(grids: Sequence[Grid]) -> bool:
-    return any(fold(grid.sheet) == "groups" for grid in grids)
+def is_workbook(grid: Grid) -> bool:
+    """Whether this is the sheet of groups."""
+    if has_columns([grid], [GROUP, Column("producer_share")]):
+        return True
+    named = fold(grid.sheet) == "groups" and has_columns([grid], [GROUP, Column("pb")])
+    ewe = any(has_columns([grid], [Column(x)]) for x in ("production / biomass", "hab area", "diet"))
+    return not ewe and (named or has_columns([grid], [GROUP, Column("detritus"), Column("pb")]))
+
+
+def _sheet_of(grid: Grid) -> str | None:
+    for name, (_role, marks) in SHEETS.items():
+        if any(has_columns([grid], [*map(_column, keys.split())]) for keys in marks):
+            return name
+    return None
+
+
+def _sheets(groups: Grid, others: Sequence[Grid]) -> dict[str, Grid]:
+    """Each by its columns. One that has a sheet's name and only some of its columns is read too, and so refused."""
+    known = [(_sheet_of(grid), grid) for grid in others]
+    rest = [grid for name, grid in known if not name]
+    column = find_header(groups, [GROUP]).positions.get("group", 0)
+    names = Names(as_text(row.at(column)) for row in groups.rows)
+    lone = rest[0] if len(rest) == 1 and fold(rest[0].sheet) == "diet" else None
+    found = {"diet": lone or find_diet([shape_of(grid, names) for grid in rest], names, groups)}
+    for name, (role, marks) in SHEETS.items():
+        columns = [*map(_column, " ".join(marks).split())]
+        called = [
+            x for x in rest if fold(x.sheet) == name and x is not found["diet"] and find_header(x, columns).positions
+        ]
+        if grid := roles.pick([each for sheet, each in known if sheet == name] or called, role, groups):
+            found[name] = grid
+    return found
 
 
 def _given(table: Table, row: Row, columns: Sequence[str]) -> dict[str, Any]:
@@ -107,7 +165,7 @@ def _category(cell: Cell) -> str:
 
 
 def _group_fields(table: Table, row: Row) -> dict[str, Any]:
-    fields = _given(table, row, BASICS + FLOWS)
+    fields = without_zeros(table, row, _given(table, row, BASICS + FLOWS))
     fields["detritus"] = bool(table.flag(row, "detritus"))
     fields["category"] = table.parse(row, "category", _category, say("“{value}” is not fish, invertebrate or other."))
     with table.building(row):
@@ -119,7 +177,7 @@ def _group_fields(table: Table, row: Row) -> dict[str, Any]:
 
 def _put(table: Table, row: Row, into: dict[str, float], name: str, value: float) -> None:
     if into.setdefault(name, value) != value:
-        table.faults.append(say("An earlier row gives another value for this.", table.place(row)))
+        table.fault(say("An earlier row gives another value for this."), row)
 
 
 def _add_catches(table: Table, groups: Names, gears: dict[str, dict[str, Any]]) -> None:
@@ -142,45 +200,52 @@ def _add_fates(table: Table, groups: dict[str, dict[str, Any]], gears: dict[str,
 
 
 def _about(table: Table, source: Source) -> dict[str, Any]:
-    table.finish()
+    if not table.rows:
+        table.finish()
     row = table.rows[0]
+    table.leave_out(lambda other: other is not row, say("Taken as a note, and not used."))
     limits.require_version(table.number(row, "version") or VERSION, VERSION, source.place)
     name = table.text(row, "name") or source.title
     return {"name": name, "currency": table.text(row, "currency"), **_given(table, row, ["area_km2"])}
 
 
-def web_of(grids: Sequence[Grid]) -> FoodWeb:
-    sheets, source = {fold(grid.sheet): grid for grid in grids}, grids[0].source
-    if missing := [name for name in REQUIRED_SHEETS if name not in sheets]:
-        raise InputError(say("These tables are missing: {names}.", source.place, names=listed(missing)))
-    tables: list[Table] = []
+def read_workbook(groups: Grid, others: Sequence[Grid]) -> FoodWeb:
+    return _web_of(_sheets(groups, others) | {"groups": groups})
+
+
+def _web_of(sheets: Mapping[str, Grid]) -> FoodWeb:
+    source, tables = sheets["groups"].source, list[Table]()
 
     def table(name: str, *columns: Column) -> Table | None:
-        if name not in sheets or (len(sheets[name].rows) < 2 and name not in REQUIRED_SHEETS):
+        if name not in sheets:
             return None
-        tables.append(find_table([sheets[name]], columns))
+        if len(sheets[name].rows) < 2 and name not in ("groups", "model"):
+            source.account.settle(sheets[name].name)
+            return None
+        tables.append(find_table([sheets[name]], columns, SHEETS[name][0] if name in SHEETS else roles.MODEL))
         return tables[-1]
 
-    model = table("model", Column("name", "nome, nombre, jina"), *_optional("area_km2", "currency", "version"))
+    model = table("model", NAME, *_optional("area_km2", "currency", "version"))
     basics = table("groups", GROUP, *_optional("detritus", "category", *BASICS, *FLOWS, *RECALL, *RANGES))
-    assert model and basics
-    about = _about(model, source)
-    limits.require_count(len(basics.rows), limits.GROUPS, basics.place())
+    assert basics
+    about: dict[str, Any] = _about(model, source) if model else {"name": source.title}
+    limits.require_count(len(basics.rows), "groups", basics.place())
     group_rows = dict(zip(basics.names("group"), basics.rows, strict=True))
     groups = {name: _group_fields(basics, row) for name, row in group_rows.items()}
     eats = {name: fields.get("producer_share", 0) < 1 for name, fields in groups.items() if not fields["detritus"]}
-    diet_table, diets = read_diets(sheets["diet"], eats, list(groups))
+    diet = Diets(sheets["diet"], Names(groups), list(eats))
+    diets = diet.fields(eats)
     gears: dict[str, dict[str, Any]] = {}
     gear_rows: dict[str, Row] = {}
     if fleet := table("gears", GEAR, *_optional(*ECONOMY, "receives")):
-        limits.require_count(len(fleet.rows), limits.GEARS, fleet.place())
+        limits.require_count(len(fleet.rows), "gears", fleet.place())
         gear_rows = dict(zip(fleet.names("gear"), fleet.rows, strict=True))
         for name, row in gear_rows.items():
             receives = {"receives": fleet.flag(row, "receives") is not False}
             gears[name] = _given(fleet, row, ECONOMY) | receives | {field: {} for field in (*CATCH.values(), "fate")}
     if catches := table("catches", GEAR, GROUP, *_optional(*CATCH)):
         _add_catches(catches, Names(groups), gears)
-    if fates := table("fates", Column("pool"), Column("share"), *_optional("group", "gear")):
+    if fates := table("fates", Column("pool"), _column("share"), *_optional("group", "gear")):
         _add_fates(fates, groups, gears)
     if notes := table("notes", Column("kind"), Column("text")):
         for row in notes.rows:
@@ -193,5 +258,5 @@ def web_of(grids: Sequence[Grid]) -> FoodWeb:
         assert fleet
         with fleet.building(row):
             about.setdefault("gears", []).append(Gear(name=name, **gears[name]))
-    diet_table.finish(*tables)
+    diet.table.finish(*tables)
     return FoodWeb(**about)

@@ -3,18 +3,22 @@
 from collections.abc import Sequence
 
 from baraza.engine import limits
-from baraza.engine.files.columns import Column, find_table
+from baraza.engine.errors import say
+from baraza.engine.files import units
+from baraza.engine.files.account import Role
+from baraza.engine.files.columns import Column
 from baraza.engine.files.sheets import Grid
+from baraza.engine.files.table import find_table
 from baraza.engine.gear.scenario import HIGHEST_EFFORT, History
 
 HISTORY_COLUMNS = (
-    Column("years_back", "year, years, ano, anos, mwaka, miaka"),
-    Column("effort", "esforco, esfuerzo, juhudi"),
+    Column("years_back", "year, years, ano, anos, mwaka, miaka", units=units.YEARS),
+    Column("effort", "esforco, esfuerzo, juhudi", units=units.SHARE),
 )
 
 
 def history_of(grids: Sequence[Grid]) -> History:
-    table = find_table(grids, HISTORY_COLUMNS)
+    table = find_table(grids, HISTORY_COLUMNS, Role("history", say("Effort in the past, with today as 1")))
     table.names("years_back")
     points = [
         (
@@ -28,7 +32,7 @@ def history_of(grids: Sequence[Grid]) -> History:
 
 
 def forcing_of(grid: Grid) -> tuple[float, ...]:
-    table = find_table([grid], [Column("production")])
+    table = find_table([grid], [Column("production")], Role("production", say("Plant production, with today as 1")))
     values = tuple(table.number(row, "production", True, high=HIGHEST_EFFORT) or 0.0 for row in table.rows)
     if values:
         table.finish()

@@ -8,10 +8,15 @@ import pandas as pd
 
 from baraza.engine import limits
 from baraza.engine.errors import Message, listed, say
-from baraza.engine.files import FileLike, as_source
-from baraza.engine.files.columns import Column, Table, find_table, has_columns, matrix_table, notice_unused
+from baraza.engine.files import FileLike, as_source, units
+from baraza.engine.files.account import Role
+from baraza.engine.files.cells import is_total
+from baraza.engine.files.columns import TITLE_ROWS, Column, has_columns
 from baraza.engine.files.documents import first_character
-from baraza.engine.files.sheets import Grid, Row, read_sheets
+from baraza.engine.files.matrices import heading, known_headings, matrix_table, value_columns
+from baraza.engine.files.sheets import Grid, Row, one_of, read_sheets
+from baraza.engine.files.table import TOTAL, Table, find_table
+from baraza.engine.files.units import split_unit
 from baraza.engine.lakes.editing import new_riverscape, with_table
 from baraza.engine.lakes.formats.geojson import lake_grid
 from baraza.engine.lakes.model import Lake, Riverscape
@@ -19,30 +24,38 @@ from baraza.engine.lakes.siting import SWAPPED
 from baraza.engine.names import Names, fold
 from baraza.engine.values import Floats
 
-LAKE = Column("lake", "lake name, lago, lagoa, laguna, ziwa, name, nome, nombre, jina, site name, site, colony, sitio")
+LAKES, DISTANCES = Role("lakes", say("Lakes")), Role("distances", say("Distances"))
+LAKE = Column(
+    "lake",
+    "lake name, lago, lagoa, laguna, ziwa, ambiente, waterbody, "
+    "name, nome, nombre, jina, site name, site, colony, sitio",
+)
 CAPACITY = Column(
-    "capacity", "carrying capacity, k, capacidade, capacidade de suporte, capacidad, capacidad de carga, uwezo"
+    "capacity",
+    "carrying capacity, k, capacidade, capacidade de suporte, capacidad, capacidad de carga, uwezo",
+    units=units.FISH,
 )
 FISHERS_CAPACITY = Column(
     "fishers_capacity",
     "fishers estimate, estimativa dos pescadores, estimación de los pescadores, makadirio ya wavuvi",
     required=False,
+    units=units.FISH,
 )
 LAKE_COLUMNS = (
     LAKE,
-    Column("latitude", "lat, latitud, latitudo, y"),
-    Column("longitude", "lon, long, lng, longitud, longitudo, x"),
+    Column("latitude", "lat, latitud, latitudo, y", units=units.NORTH),
+    Column("longitude", "lon, long, lng, longitud, longitudo, x", units=units.EAST),
     FISHERS_CAPACITY,
     Column("capacity_source", required=False),
     Column("protected", "protection, guarded, protegido, protegida, linalindwa, limelindwa, ulinzi, hifadhiwa"),
-    Column("area_ha", "area, hectares, superficie, eneo, eneo ha", required=False, units=("ha", "hectares", "hekta")),
+    Column("area_ha", "area, hectares, superficie, eneo, eneo ha", required=False, units=units.HECTARES),
     Column("reserve", "reserva, hifadhi, community, comunidade, comunidad", required=False),
     Column("cost", "guarding cost, custo, costo, coste, gharama", required=False),
 )
 PAIR_COLUMNS = (
     Column("source", "from, origin, origem, origen, de, desde, kutoka, chanzo"),
     Column("target", "to, destination, destino, para, hasta, hadi, kwenda"),
-    Column("km", "distance, distance km, distancia, distancia km, umbali, umbali km", units=("km",)),
+    Column("km", "distance, distance km, distancia, distancia km, umbali, umbali km", units=units.KILOMETRES),
 )
 
 
@@ -53,7 +66,8 @@ def read_riverscape(
     source = as_source(lakes)
     grids = [lake_grid(source)] if first_character(source) == "{" else read_sheets(source)
     riverscape = new_riverscape(source.title, lakes_of(grids, fitted))
-    own = [grid for grid in grids if grid.sheet == "distances"]
+    read = {name for name, _role in source.account.used}
+    own = [grid for grid in grids if grid.name not in read and _holds_distances(grid, Names(riverscape.names))]
     if distances is None and not own:
         return riverscape
     return with_table(riverscape, distances_of(read_sheets(distances) if distances else own, riverscape.names))
@@ -61,13 +75,14 @@ def read_riverscape(
 
 def lakes_of(grids: Sequence[Grid], fitted: Mapping[str, float] | None = None) -> tuple[Lake, ...]:
     optional = bool(fitted) or has_columns(grids, [LAKE, replace(FISHERS_CAPACITY, required=True)])
-    table = find_table(grids, [*LAKE_COLUMNS, replace(CAPACITY, required=not optional)])
-    limits.require_count(len(table.rows), limits.LAKES, table.place())
+    table = find_table(grids, [*LAKE_COLUMNS, replace(CAPACITY, required=not optional)], LAKES)
+    table.leave_out(lambda row: is_total(table.cell(row, "lake")) and not table.cell(row, "protected"), TOTAL)
+    limits.require_count(len(table.rows), "lakes", table.place())
     lakes, counted = [], Names(fitted or {})
-    for row, name in zip(table.rows, table.names("lake"), strict=True):
+    for name, row in zip(table.names("lake"), table.rows, strict=True):
         latitude, longitude = (table.angle(row, column, required=True) for column in ("latitude", "longitude"))
         if abs(latitude or 0) > 90:
-            table.faults.append(Message(SWAPPED.template, {"lake": name}, table.place(row, "latitude")))
+            table.fault(Message(SWAPPED.template, {"lake": name}), row, "latitude")
         with table.building(row):
             lakes.append(
                 Lake(
@@ -82,7 +97,6 @@ def lakes_of(grids: Sequence[Grid], fitted: Mapping[str, float] | None = None) -
                 )
             )
     table.finish()
-    notice_unused(table)
     return tuple(lakes)
 
 
@@ -106,8 +120,9 @@ def plan_table(riverscape: Riverscape, lakes: pd.DataFrame) -> pd.DataFrame:
 
 
 def distance_table(riverscape: Riverscape) -> pd.DataFrame:
-    """source, target, km: every way that exists."""
+    """source, target, km: every way that exists. A lake with none has one to itself, so as to be named."""
     ways = np.isfinite(riverscape.distances) & ~np.eye(len(riverscape.lakes), dtype=bool)
+    np.fill_diagonal(ways, ~(ways | ways.T).any(axis=0) & np.isfinite(riverscape.distances.diagonal()))
     source, target = (np.array(riverscape.names)[index] for index in np.nonzero(ways))
     return pd.DataFrame({"source": source, "target": target, "km": riverscape.distances[ways]})
 
@@ -120,14 +135,16 @@ def distance_matrix(riverscape: Riverscape) -> pd.DataFrame:
 
 def distances_of(grids: Sequence[Grid], lakes: Sequence[str]) -> Floats:
     """A matrix with sources as rows, or a list of source, target, km. A way that is not given is no link."""
-    table, given = _pairs(grids, lakes) if has_columns(grids, PAIR_COLUMNS) else _matrix(grids[0], lakes)
+    names = Names(lakes)
+    grid = one_of([grid for grid in grids if _holds_distances(grid, names)] or grids[:1], DISTANCES)
+    table, given = _matrix(grid, names) if _is_matrix(grid, names) else _pairs(grid, names)
     index = {name: position for position, name in enumerate(lakes)}
     distances = np.full((len(lakes), len(lakes)), np.inf)
     for (source, target), km in given.items():
         distances[index[source], index[target]] = km
     mentioned = {name for pair in given for name in pair}
     if (absent := [name for name in lakes if name not in mentioned]) and len(lakes) > 1:
-        table.faults.append(say("No distance is given for: {lakes}.", table.place(), lakes=listed(absent)))
+        table.fault(say("No distance is given for: {lakes}.", lakes=listed(absent)))
     table.finish()
     np.fill_diagonal(distances, 0)
     if missing := np.isinf(distances).sum():
@@ -141,25 +158,46 @@ def distances_of(grids: Sequence[Grid], lakes: Sequence[str]) -> Floats:
     return distances
 
 
-def _pairs(grids: Sequence[Grid], lakes: Sequence[str]) -> tuple[Table, dict[tuple[str, str], float]]:
-    table, names = find_table(grids, PAIR_COLUMNS), Names(lakes)
+def _is_matrix(grid: Grid, names: Names) -> bool:
+    """By lakes across its header. Names that are all wrong leave the corner and the width to tell."""
+    if has_columns([grid], PAIR_COLUMNS):
+        return False
+    table, first = matrix_table(grid.on_trial(), DISTANCES, names)
+    columns = value_columns(table, first, names)
+    return (len(columns) > 1 and len(columns) >= len(table.rows) / 2) or any(
+        names.find(table.header.at(k)) for k in columns
+    )
+
+
+def _holds_distances(grid: Grid, names: Names) -> bool:
+    across = (sum(bool(names.find(cell)) for cell in row.cells[1:]) for row in grid.rows[:TITLE_ROWS])
+    return (
+        fold(grid.sheet) == "distances" or has_columns([grid], PAIR_COLUMNS) or 2 * max(across) > len(names.known) > 1
+    )
+
+
+def _pairs(grid: Grid, names: Names) -> tuple[Table, dict[tuple[str, str], float]]:
+    table = find_table([grid], PAIR_COLUMNS, DISTANCES)
+    table.leave_out_totals("source", names)
     given: dict[tuple[str, str], float] = {}
     for row in table.rows:
         source, target = table.known(row, "source", names), table.known(row, "target", names)
         km = table.number(row, "km", required=True)
         if source and target and km is not None and given.setdefault((source, target), km) != km:
-            table.faults.append(say("An earlier row gives this way another distance.", table.place(row, "km")))
+            table.fault(say("An earlier row gives this way another distance."), row, "km")
     return table, given
 
 
-def _matrix(grid: Grid, lakes: Sequence[str]) -> tuple[Table, dict[tuple[str, str], float]]:
-    (table, first), names = matrix_table(grid), Names(lakes)
-    targets = table.headings(first + 1, names)
-    table.names(first)
+def _matrix(grid: Grid, names: Names) -> tuple[Table, dict[tuple[str, str], float]]:
+    table, first = matrix_table(grid, DISTANCES, names)
+    targets = known_headings(table, value_columns(table, first, names), names)
+    corner, unit = split_unit(heading(table, first))
+    unit = unit or (corner if units.spelling(corner) in units.KILOMETRES.factors else "")
+    for index in targets if units.is_unit(unit) else ():
+        table.measure(index, unit, units.KILOMETRES)
     given = {}
-    for row in table.rows:
-        source = table.known(row, first, names)
+    for source, row in table.known_rows(first, names).items():
         for index, target in targets.items():
-            if (km := table.number(row, index)) is not None and source:
+            if (km := table.number(row, index)) is not None:
                 given[source, target] = km
     return table, given

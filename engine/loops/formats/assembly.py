@@ -5,7 +5,10 @@ from collections.abc import Iterable, Sequence
 from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, say
 from baraza.engine.files import Source
+from baraza.engine.files.account import Role, Use
 from baraza.engine.loops.model import Digraph, Link, Variable
+
+DRAWING = Role("drawing", say("The drawing"))
 
 
 def unknown_head(source: Source, cause: str, effect: str) -> Message:
@@ -19,7 +22,7 @@ def unknown_head(source: Source, cause: str, effect: str) -> Message:
 
 def assemble(source: Source, variables: Sequence[Variable], links: Iterable[Link]) -> Digraph:
     """A link that is drawn twice counts once, and two that contradict each other are refused."""
-    limits.require_count(len(variables), limits.VARIABLES, source.place)
+    limits.require_count(len(variables), "variables", source.place)
     distinct: dict[tuple[str, str], Link] = {}
     for link in links:
         first, ends = distinct.setdefault((link.cause, link.effect), link), {"cause": link.cause, "effect": link.effect}
@@ -39,4 +42,5 @@ def assemble(source: Source, variables: Sequence[Variable], links: Iterable[Link
                 count=bare,
             )
         )
+    source.account.use(Use(source.name, DRAWING))
     return Digraph(name=source.title, variables=variables, links=list(distinct.values()))

@@ -2,8 +2,10 @@
 
 from xml.etree.ElementTree import Element
 
+from baraza.engine import limits
 from baraza.engine.errors import InputError, say
 from baraza.engine.files import Source
+from baraza.engine.files.sources import distinct_names
 from baraza.engine.loops.formats.assembly import assemble, unknown_head
 from baraza.engine.loops.layout import spread_out
 from baraza.engine.loops.model import Digraph, Link, Variable
@@ -32,16 +34,19 @@ def read_dia(source: Source, root: Element) -> Digraph:
             .removesuffix("#")
         )
         if text and shape.attrib["type"] == "Standard - Text":
-            source.notice(say("Loose text is not used: “{text}”.", source.place, text=text))
+            source.account.leave_out(say("Loose text is not used: “{text}”.", source.place, text=text))
         elif text and not _is_line(shape):
             x, y = (round(UNITS_A_CM * float(value)) for value in _setting(shape, "obj_pos", "0,0").split(","))
             variables[shape.attrib["id"]] = Variable(name=text, x=x, y=y)
+    limits.require_count(len(variables), "variables", source.place)
+    names = distinct_names(source, (variable.name for variable in variables.values()))
+    variables = {key: each.replace(name=name) for (key, each), name in zip(variables.items(), names, strict=True)}
     for line in filter(_is_line, shapes):
         joined = sorted(line.findall(".//{*}connection"), key=lambda joint: int(joint.attrib["handle"]))
         ends = [variables[joint.attrib["to"]].name for joint in joined if joint.attrib["to"] in variables]
         codes = [int(_setting(line, arrow)) for arrow in ("end_arrow", "start_arrow")]
         if not any(codes):
-            source.notice(say("A line without any head is not used.", source.place))
+            source.account.leave_out(say("A line without any head is not used.", source.place))
         elif len(ends) != 2:
             faults.append(
                 say(

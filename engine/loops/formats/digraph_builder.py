@@ -3,8 +3,10 @@
 import json
 from typing import Any
 
+from baraza.engine import limits
 from baraza.engine.errors import InputError, require_distinct
 from baraza.engine.files import Source
+from baraza.engine.files.sources import distinct_names
 from baraza.engine.loops.formats.assembly import assemble, unknown_head
 from baraza.engine.loops.layout import positions
 from baraza.engine.loops.model import Digraph, Link, Variable
@@ -19,8 +21,10 @@ def read_builder(source: Source, document: dict[str, Any]) -> Digraph:
     ours = isinstance(meta, dict) and UNKNOWN in meta
     require_distinct(str(node["id"]) for node in document["nodes"])
     variables = {}
-    for node in document["nodes"]:
-        key, label = str(node["id"]), tidy(node.get("label") or node["id"])
+    limits.require_count(len(document["nodes"]), "variables", source.place)
+    labels = [tidy(node.get("label") or node["id"]) for node in document["nodes"]]
+    for node, label in zip(document["nodes"], labels if ours else distinct_names(source, labels), strict=True):
+        key = str(node["id"])
         naming = {"name": key, "label": label if label != key else ""} if ours else {"name": label}
         variables[key] = Variable(**naming, x=node.get("x"), y=node.get("y"))
     links = [Link(**fields) for fields in document["meta"][UNKNOWN]] if ours else []

@@ -4,17 +4,21 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from baraza.engine.errors import say
-from baraza.engine.files.columns import Column, Table, find_table
+from baraza.engine.errors import Message, say
+from baraza.engine.files.account import Role
+from baraza.engine.files.columns import Column
 from baraza.engine.files.sheets import Row, frame_grid
-from baraza.engine.loops.formats.sign_tables import parse_sign, read_links, read_matrix
+from baraza.engine.files.table import Table, find_table
+from baraza.engine.loops.formats.link_lists import NOT_A_SIGN, read_links
+from baraza.engine.loops.formats.sign_matrices import read_matrix
+from baraza.engine.loops.formats.signs import parse_sign
 from baraza.engine.loops.model import Digraph, Measure
 from baraza.engine.loops.scenario import Observation
 from baraza.engine.names import Names
 
 
 def with_link_table(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
-    return digraph.replace(links=read_links([frame_grid(frame, "links")]).links if len(frame) else ())
+    return digraph.replace(links=read_links(frame_grid(frame, "links")).links if len(frame) else ())
 
 
 def with_matrix(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
@@ -30,11 +34,11 @@ def measure_table(digraph: Digraph) -> pd.DataFrame:
 
 
 def _table(frame: pd.DataFrame, name: str) -> Table:
-    return find_table([frame_grid(frame, name)], [Column(column) for column in frame])
+    return find_table([frame_grid(frame, name)], [Column(column) for column in frame], Role(name, Message(name)))
 
 
 def _sign(table: Table, row: Row, column: str) -> int | None:
-    return table.parse(row, column, parse_sign, say("“{value}” is not a sign: use 1, -1, 0 or ?."), required=True)
+    return table.parse(row, column, parse_sign, NOT_A_SIGN, required=True)
 
 
 def with_measures(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
@@ -43,7 +47,7 @@ def with_measures(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
     for row in table.rows:
         sign, own = _sign(table, row, "sign"), fixes.setdefault(table.text(row, "measure", required=True), {})
         if own.setdefault(table.known(row, "variable", names), sign) != sign:
-            table.faults.append(say("An earlier row gives another value for this.", table.place(row)))
+            table.fault(say("An earlier row gives another value for this."), row)
     if table.rows:
         table.finish()
     labels = {measure.name: measure.label for measure in digraph.measures}

@@ -6,13 +6,14 @@ from xml.etree.ElementTree import Element
 from baraza.engine import limits
 from baraza.engine.errors import require_distinct, say
 from baraza.engine.files import Source
+from baraza.engine.files.sources import distinct_names
 from baraza.engine.loops.formats.assembly import assemble
-from baraza.engine.loops.formats.sign_tables import parse_sign
+from baraza.engine.loops.formats.signs import parse_sign
 from baraza.engine.loops.layout import spread_out
 from baraza.engine.loops.model import Digraph, Link, Variable
 from baraza.engine.names import tidy
 
-WORDS = {"H+": "1", "M+": "1", "L+": "1", "H-": "-1", "M-": "-1", "L-": "-1", "": "0", "undefined": "0", "None": "0"}
+UNSET = ("", "undefined", "None")
 
 
 def concepts_of(root: Element) -> list[dict[str, Any]]:
@@ -26,16 +27,16 @@ def concepts_of(root: Element) -> list[dict[str, Any]]:
 
 
 def _sign(influence: str) -> int | None:
-    return parse_sign(WORDS.get(influence, influence)) or None
+    return None if influence in UNSET else parse_sign(influence) or None
 
 
 def read_mental_modeler(source: Source, concepts: list[dict[str, Any]]) -> Digraph:
     require_distinct(str(concept["id"]) for concept in concepts)
+    limits.require_count(len(concepts), "variables", source.place)
+    names = distinct_names(source, (tidy(x.get("name") or "") for x in concepts))
     variables = {
-        str(x["id"]): Variable(
-            name=tidy(x["name"]), **{axis: float(x[axis]) for axis in "xy" if x.get(axis) not in (None, "")}
-        )
-        for x in concepts
+        str(x["id"]): Variable(name=name, **{axis: float(x[axis]) for axis in "xy" if x.get(axis) not in (None, "")})
+        for name, x in zip(names, concepts, strict=True)
     }
     links = [
         Link(

@@ -5,6 +5,8 @@ import re
 from baraza.engine import limits
 from baraza.engine.errors import InputError, NoAnswerError, Place, listed, say
 from baraza.engine.files import Source
+from baraza.engine.files.account import Findings
+from baraza.engine.files.sheets import require_cells
 from baraza.engine.loops.formats.assembly import assemble
 from baraza.engine.loops.model import Digraph, Link, Variable
 from baraza.engine.names import tidy
@@ -24,7 +26,7 @@ def _arrow(line: str) -> re.Match[str] | None:
 
 
 def _lines(source: Source) -> list[tuple[int, str]]:
-    limits.require_count(source.data.count(b"\n"), 4 * limits.VARIABLES**2, source.place)
+    require_cells(source.data.count(b"\n"), source)
     lines = enumerate(map(tidy, source.text().splitlines()), 1)
     return [(number, line) for number, line in lines if line and not line.startswith("#")]
 
@@ -37,7 +39,7 @@ def is_qpress(source: Source) -> bool:
 
 def read_qpress(source: Source) -> Digraph:
     names: dict[str, None] = {}
-    links, faults = [], []
+    links, faults = [], Findings()
     for number, line in _lines(source):
         if not (arrow := _arrow(line)):
             faults.append(say("This is not a link such as “A -> B” or “A -* B”.", Place(source.name, number)))
@@ -47,8 +49,8 @@ def read_qpress(source: Source) -> Digraph:
         for mark, cause, effect in ((arrow[3], left, right), (arrow[1], right, left)):
             if mark:
                 links.append(Link(cause=cause, effect=effect, sign=SIGNS[mark], uncertain=len(arrow[2]) > 1))
-    if faults:
-        raise InputError(*faults)
+    if found := list(faults):
+        raise InputError(*found)
     return assemble(source, [Variable(name=name) for name in names], links)
 
 

@@ -20,6 +20,8 @@ VARIANTS = {
         encoding: CLEAN.encode(encoding)
         for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252", "cp850", "mac_roman")
     },
+    "pasted from a chat": f"```csv\n{CLEAN}```\n",
+    "a row of sums": CLEAN + "Total,-15.6,-201.9,2005,,195,\n",
     "tabs": CLEAN.replace(",", "\t"),
     "old line ends": CLEAN.replace("\n", "\r"),
     "decimal commas": BRAZILIAN,

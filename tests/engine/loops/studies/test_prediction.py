@@ -6,7 +6,8 @@ from baraza.engine.loops import editing
 from baraza.engine.loops.dynamics.draws import draw_stable
 from baraza.engine.loops.dynamics.responses import observed, respond
 from baraza.engine.loops.formats import edited_tables
-from baraza.engine.loops.formats.sign_tables import link_table, matrix_frame
+from baraza.engine.loops.formats.link_lists import link_table
+from baraza.engine.loops.formats.sign_matrices import matrix_frame
 from baraza.engine.loops.outcomes import evaluate
 from baraza.engine.loops.scenario import Scenario
 from baraza.engine.loops.studies.prediction import deciding_link, main_paths

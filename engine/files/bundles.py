@@ -1,0 +1,54 @@
+"""Folders and zips, as the files that they hold."""
+
+import zipfile
+import zlib
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from pathlib import Path, PurePath
+
+from baraza.engine import limits
+from baraza.engine.errors import Place
+from baraza.engine.files.sheets import ZIP_START
+from baraza.engine.files.sources import FileLike, Source, as_source, damaged, open_archive, require_size
+
+WORKBOOK_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}
+
+
+def _is_hidden(name: str) -> bool:
+    return any(part.startswith((".", "~", "__MACOSX")) for part in PurePath(name).parts)
+
+
+def gather(files: FileLike | Sequence[FileLike], suffixes: Collection[str]) -> list[Source]:
+    """The files themselves, or those of a folder. One with another suffix is not opened, and so has no data."""
+    if not (isinstance(files, str | Path) and Path(files).is_dir()):
+        return [as_source(file) for file in ([files] if isinstance(files, FileLike) else files)]
+    folder = Path(files).resolve()
+    for depth in ("*", "*/*", "*/*/*"):  # an unpacked zip often adds a folder or two
+        paths = [x for x in sorted(folder.glob(depth)) if x.is_file() and not _is_hidden(str(x.relative_to(folder)))]
+        if wanted := [path for path in paths if path.suffix.lower() in suffixes]:
+            break
+    limits.require_count(len(wanted), "files", Place(str(files)))
+    require_size(sum(path.stat().st_size for path in wanted), limits.UNPACKED_BYTES, Place(str(files)))
+    return [replace(as_source(path), bundled=True) if path in wanted else Source(str(path), b"") for path in paths]
+
+
+def members(source: Source, suffixes: Collection[str]) -> list[Source]:
+    """The files in a zip, or else the file itself. Each is entered in the account."""
+    source.account.open(source.name)
+    if not source.data.startswith(ZIP_START):
+        return [source]
+    archive = open_archive(source)
+    if WORKBOOK_PARTS.intersection(archive.namelist()):
+        return [source]
+    source.account.settle(source.name)
+    names = {
+        name: f"{source.title}/{name}" for name in archive.namelist() if not (name.endswith("/") or _is_hidden(name))
+    }
+    for name in names.values():
+        source.account.open(name)
+    wanted = [name for name in names if PurePath(name).suffix.lower() in suffixes]
+    limits.require_count(len(wanted), "files", source.place)
+    try:
+        return [replace(source, name=names[name], data=archive.read(name), bundled=True) for name in wanted]
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):
+        raise damaged(source) from None

@@ -1,0 +1,123 @@
+"""Units in headings, and what turns each into ours."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from baraza.engine.names import fold
+
+BRACKET = re.compile(r"\s*[(\[（]([^()\[\]（）]*)[)\]）]\s*$")
+
+
+def spelling(unit: str) -> str:
+    return fold(re.sub(r"^(in|em|en|kwa) |\bper\b", "", unit.strip().lower()).replace("%", "percent"))
+
+
+@dataclass(frozen=True)
+class Units:
+    """What a column may be in. A bracket that is no unit at all is a remark, unless the column is `strict`."""
+
+    factors: Mapping[str, float]
+    strict: bool = False
+    free: bool = False  # any unit will do, and the reader looks at it
+
+
+def _table(*rows: tuple[float, str]) -> dict[str, float]:
+    return {word: factor for factor, words in rows for word in words.split()}
+
+
+KILOGRAMS = Units(
+    _table(
+        (1, "kg kgs kilo kilos kilogram kilograms quilos"),
+        (0.001, "g grams gramas gramos"),
+        (0.45359237, "lb lbs pound pounds libras"),
+        (1000, "t tonne tonnes toneladas tani"),
+    )
+)
+HOURS = Units(
+    _table((1, "h hr hrs hour hours hora horas saa masaa"), (1 / 60, "min mins minute minutes minuto minutos dakika")),
+    strict=True,
+)
+YEARS = Units(_table((1, "y yr yrs year years ano anos miaka"), (1 / 12, "month months meses miezi")))
+KILOMETRES = Units(
+    _table(
+        (1, "km kms kilometre kilometres kilometer kilometers quilometros kilometros"),
+        (0.001, "m metre metres meter meters metros mita"),
+        (1.609344, "mi mile miles milhas millas maili"),
+        (1.852, "nm nmi nauticalmiles"),
+    ),
+    strict=True,
+)
+HECTARES = Units(
+    _table(
+        (1, "ha hectare hectares hectareas hekta"), (100, "km2 sqkm"), (1e-4, "m2 sqm"), (0.40468564224, "acre acres")
+    ),
+    strict=True,
+)
+FISH = Units(
+    _table(
+        (1, "n no number ind individuals fish adults peixes peces adultos samaki"),
+        (100, "hundreds x100"),
+        (1000, "thousands 000 000s 1000 1000s x1000 milhares maelfu"),
+    )
+)
+SHARE = Units(_table((1, "proportion fraction share 01 year"), (0.01, "percent pct")))  # EwE gives P/Q a “/year”
+PER_YEAR = Units(_table((1, "year yr y a year1 yr1 y1 a1 ano 1year 1yr"), (12, "month month1"), (365, "day d day1 d1")))
+DENSITY = Units(
+    _table((1, "tkm2 tkm tonneskm2 tonskm2 mtkm2 gm2 gwwm2"), (0.1, "kgha kgha1"), (0.001, "kgkm2 mgm2"), (100, "tha"))
+)
+_DEGREES = (1, "deg degrees decimal decimaldegrees dd dms graus grados wgs84")
+# West and south are −1.
+NORTH = Units(
+    _table(
+        _DEGREES,
+        (1, "n north norte degn degreesn degreesnorth"),
+        (-1, "s south sul sur kusini degs degreess degreessouth"),
+    )
+)
+EAST = Units(
+    _table(
+        _DEGREES,
+        (1, "e east l leste este dege degreese degreeseast"),
+        (-1, "w west o oeste magharibi degw degreesw degreeswest"),
+    )
+)
+NO_UNITS = Units({})
+_MEASURES = {word for units in (KILOGRAMS, HOURS, KILOMETRES, HECTARES, DENSITY) for word in units.factors} | {
+    *[
+        "percent",
+        "day",
+        "days",
+        "dias",
+        "dozen",
+        "dozens",
+        "millions",
+        "log",
+        "ln",
+        "log10",
+        "utm",
+        "rad",
+        "radians",
+        "ft",
+    ],
+    *(word for units in (FISH, NORTH, EAST) for word, factor in units.factors.items() if factor != 1),
+}
+
+
+def a_year(densities: Units) -> Units:
+    """The units of a flow. A bare density is what flows in a year."""
+    times = {"": 1.0, **PER_YEAR.factors}
+    return Units({word + time: x * rate for word, x in densities.factors.items() for time, rate in times.items()})
+
+
+def is_unit(text: str) -> bool:
+    """Of any quantity. “small mesh” is none."""
+    parts = [spelling(part) for part in re.split(r"/| per |·", text)]
+    compound = len(parts) > 1 and any(part in _MEASURES or part in PER_YEAR.factors for part in parts[1:])
+    return compound or spelling(text) in _MEASURES or spelling(text) in a_year(DENSITY).factors
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """The heading without its last bracket, and what that holds."""
+    bracket = BRACKET.search(heading[-100:])
+    return (heading[: -len(bracket[0])], bracket[1]) if bracket else (heading, "")

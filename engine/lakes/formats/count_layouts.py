@@ -1,0 +1,178 @@
+"""Counts come with a row for each lake and year, a column for each year, or a column for each lake."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from baraza.engine.errors import listed, say
+from baraza.engine.files import units
+from baraza.engine.files.account import Role
+from baraza.engine.files.cells import Cell, is_missing, is_number, parse_year
+from baraza.engine.files.columns import (
+    TITLE_ROWS,
+    Column,
+    find_header,
+    missing_columns,
+    numbers_rows,
+    pointed_at,
+    which_column,
+)
+from baraza.engine.files.matrices import SAMPLE, header_of, heading, value_columns
+from baraza.engine.files.sheets import Grid, Row, one_of
+from baraza.engine.files.table import TOTAL, Table, find_table
+from baraza.engine.lakes.formats.lake_tables import LAKE, LAKE_COLUMNS
+from baraza.engine.names import Names, as_text
+
+COUNTS = Role("counts", say("Yearly counts"))
+YEAR = Column("year", "ano, año, mwaka, season, temporada, date, data, fecha, tarehe")
+COUNT = Column(
+    "count",
+    "adults, abundance, contagem, adultos, conteo, recuento, idadi, hesabu, pirarucus, pirarucu, arapaima, paiche, n",
+    units=units.FISH,
+)
+PLACE = [replace(column, required=False) for column in LAKE_COLUMNS[1:3]]
+LONG = (LAKE, YEAR, COUNT)
+PREFIX = re.compile(r"^\D{0,12}(?=\d)")
+SUM_OF = re.compile(r"tot(al)?[ _.]", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Layout:
+    table: Table
+    columns: dict[int, int | str]  # in a wide table, the year or the lake of each column of counts
+
+
+def _as_year(cell: Cell) -> int | None:
+    """For a heading, or a column that no heading explains: only what could hardly be anything else."""
+    try:
+        year = parse_year(PREFIX.sub("", units.split_unit(as_text(cell))[0]))
+    except ValueError:
+        return None
+    return year if 1800 <= year < 2200 else None
+
+
+def _in_order(years: Sequence[int]) -> bool:
+    steps = [after - before for before, after in pairwise(years)]
+    return len(set(years)) > 1 and (all(0 <= step <= 30 for step in steps) or all(-30 <= step <= 0 for step in steps))
+
+
+def _body(grid: Grid, header: Row) -> list[Row]:
+    return [row for row in grid.rows[: TITLE_ROWS + SAMPLE] if row.number > header.number]
+
+
+def _years_across(grid: Grid) -> tuple[Row, dict[int, int | str]] | None:
+    """A header of years. Counts can look like years too, but not in the first full row."""
+    last = header_of(grid).number
+    for row in (row for row in grid.rows[:TITLE_ROWS] if row.number <= last + 1):
+        years = {index: year for index, cell in enumerate(row.cells) if (year := _as_year(cell))}
+        numbers = sum(is_number(cell) and index not in years for index, cell in enumerate(row.cells))
+        if len(set(years.values())) > 1 and not numbers and (row.number <= last or _in_order([*years.values()])):
+            return row, dict(years)
+    return None
+
+
+def _years_down(grid: Grid) -> tuple[Row, int] | None:
+    """The header, and the column of years."""
+    named = find_header(grid, [YEAR])
+    header = header_of(grid)
+    if named.positions and not _in_order([year for cell in named.row.cells if (year := _as_year(cell))]):
+        under = (row.at(named.positions["year"]) for row in _body(grid, named.row))
+        if named.row.number <= header.number or any(map(_as_year, under)):
+            return named.row, named.positions["year"]
+    for index in range(2) if not any(map(is_number, header.cells)) else ():
+        years = [_as_year(cell) for row in _body(grid, header) if is_number(cell := row.at(index))]
+        if len(years) > 2 and all(years) and _in_order([year for year in years if year]):
+            return header, index
+    return None
+
+
+def _form(grid: Grid) -> str | None:
+    header, pointed = find_header(grid, LONG), grid.source.columns
+    if not header.lacks(LONG):
+        return "long"
+    if pointed_at(grid, header.row, "count") is not None:
+        return None
+    if _years_down(grid):
+        told = "lake" in header.positions or "count" in header.positions or ("lake" in pointed and "count" in pointed)
+        return None if told else "lakes across"
+    return "years across" if _years_across(grid) else None
+
+
+def layout_of(grids: Sequence[Grid]) -> Layout:
+    fitting = [grid for grid in grids if _form(grid)]
+    grid = one_of(fitting, COUNTS) if fitting else None
+    if grid and _form(grid) == "years across":
+        return _by_year(grid)
+    if grid and _form(grid) == "lakes across":
+        return _by_lake(grid)
+    table = find_table([grid] if grid else grids, [*LONG, *PLACE], COUNTS)
+    table.leave_out_totals("lake")
+    table.leave_out_totals("year")
+    return Layout(table, {})
+
+
+def _measured(table: Table, columns: dict[int, int | str]) -> Layout:
+    for index in columns:
+        unit = units.split_unit(heading(table, index))[1]
+        table.measure(index, unit if units.is_unit(unit) else "", units.FISH)
+    return Layout(table, columns)
+
+
+def _by_year(grid: Grid) -> Layout:
+    found = _years_across(grid)
+    assert found
+    header, years = found
+    grid.source.account.wanted.add("lake")
+    named = find_header(replace(grid, rows=[header]), [LAKE]).positions.get("lake")
+    if named is None:
+        body = _body(grid, header)
+        before = [k for k in range(min(years)) if any(row.at(k) != "" for row in body)]
+        others = [k for k in range(max(len(row.cells) for row in (header, *body))) if k not in years]
+        worded = [
+            k for k in others if 2 * sum(not (is_number(x := row.at(k)) or is_missing(x)) for row in body) > len(body)
+        ]
+        likely = [k for k in worded if k in before] or worded or before
+        if len(likely) != 1:
+            raise which_column(grid, header, "lake", likely) if likely else missing_columns(grid, header, ["lake"])
+        named = likely[0]
+    table = Table(grid, header, COUNTS, {"lake": named})
+    table.leave_out_totals("lake")
+    table.leave_out(
+        lambda row: not any(cell != "" for k, cell in enumerate(row.cells) if k == named or k in years),
+        say("Taken as a note, and not used."),
+    )
+    return _measured(table, years)
+
+
+def _by_lake(grid: Grid) -> Layout:
+    found = _years_down(grid)
+    assert found
+    header, year = found
+    table = Table(grid, header, COUNTS, {"year": year})
+    table.leave_out_totals("year")
+    lakes: dict[int, int | str] = {}
+    for index in value_columns(table, year, Names([])):
+        if SUM_OF.match(heading(table, index)):
+            table.leave_out_column(index, TOTAL)
+        elif any(not is_missing(row.at(index)) for row in table.rows) and not (
+            index < year and numbers_rows(grid, header, index)
+        ):
+            name, unit = units.split_unit(heading(table, index))
+            lakes[index] = name if units.is_unit(unit) else table.name(header, index)
+    # With a column of words beside them, the numbers are more likely one lake's measures than several lakes.
+    words = [
+        k
+        for k in range(len(header.cells))
+        if k != year
+        and k not in lakes
+        and all(row.at(k) != "" and not is_number(row.at(k)) for row in _body(grid, header))
+    ]
+    years = [row.at(year) for row in table.rows]
+    if not lakes or (words and len(set(years)) < len(years)) or (words and len(lakes) == 1):
+        raise missing_columns(grid, header, ["lake", "count"])
+    if len(set(lakes.values())) < len(lakes):
+        twin = next(index for index, name in lakes.items() if list(lakes.values()).count(name) > 1)
+        table.fault(say("Two columns have this heading."), header, twin)
+    table.notice(say("Each of these columns was taken as a lake: {names}.", names=listed(lakes.values())))
+    return _measured(table, lakes)

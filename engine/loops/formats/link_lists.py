@@ -1,0 +1,128 @@
+"""A digraph as a list of links, in and out."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from baraza.engine import limits
+from baraza.engine.errors import say
+from baraza.engine.files.account import Role
+from baraza.engine.files.cells import is_blank
+from baraza.engine.files.columns import Column, find_header, has_columns, pointed_at, which_column
+from baraza.engine.files.sheets import Grid, Row
+from baraza.engine.files.table import Table, find_table
+from baraza.engine.loops.formats.signs import Sign, is_sign, read_sign
+from baraza.engine.loops.model import Digraph, Link, Variable
+from baraza.engine.names import as_text
+
+LINKS = Role("links", say("Links"))
+CAUSE = Column("cause", "from, source, causa, origem, origen, chanzo, kisababishi")
+EFFECT = Column("effect", "to, target, efeito, efecto, destino, athari")
+SIGN = Column("sign", "sinal, signo, alama, ishara")
+# These may hold the sign, or something else.
+PERHAPS_SIGN = Column(
+    "polarity", "type, label, strength, weight, value, values, influence, score, relationship, interaction, peso, tipo"
+)
+OTHERS = (
+    Column("uncertain", "incerto, incierto, haina uhakika", required=False),
+    Column("note", "notes, nota, maelezo", required=False),
+)
+QPRESS = (CAUSE, EFFECT, Column("group"), Column("type"), Column("pair"))
+NOT_A_SIGN = say("“{value}” is not a sign: use 1, -1, 0 or ?.")
+ONLY_SIGNS = say("Only the sign of each link is used, and not its weight or strength.")
+
+
+def sign_at(table: Table, row: Row, column: str | int) -> Sign:
+    try:
+        sign = read_sign(table.cell(row, column))
+    except ValueError:
+        table.fault(replace(NOT_A_SIGN, facts={"word": (text := table.text(row, column)), "value": text}), row, column)
+        return Sign(0)
+    if sign.weighed:
+        table.notice(ONLY_SIGNS)
+    return sign
+
+
+def _sign_column(grid: Grid) -> Column:
+    """Without a heading such as “sign”: the fullest of the columns that hold signs, unless they disagree."""
+    header = find_header(grid, [CAUSE, EFFECT, SIGN])
+    if "sign" in header.positions or pointed_at(grid, header.row, "sign") is not None:
+        return SIGN
+    rows, found = [row for row in grid.rows if row.number > header.row.number], {}
+    for index, heading in enumerate(header.row.cells):
+        if index not in header.positions.values() and PERHAPS_SIGN.rank(heading) is not None:
+            given = {row.number: cell for row in rows if not is_blank(cell := row.at(index))}
+            signs = {number: read_sign(cell).value for number, cell in given.items() if is_sign(cell)}
+            if 2 * len(signs) > len(given):
+                found[index] = signs
+    if not found:
+        return SIGN
+    best = max(found, key=lambda index: len(found[index]))
+    # Strengths that are all positive say nothing against a column of signs.
+    telling = {index: signs for index, signs in found.items() if -1 in signs.values()} or found
+    best = best if best in telling else max(telling, key=lambda index: len(found[index]))
+    if any(found[best].get(number, sign) != sign for signs in telling.values() for number, sign in signs.items()):
+        raise which_column(grid, header.row, "sign", list(telling))
+    return Column("sign", as_text(header.row.at(best)))
+
+
+def read_links(grid: Grid) -> Digraph:
+    """A row with sign 0 is no link, and only names its variables."""
+    group = [QPRESS[2]] if has_columns([grid], QPRESS) else []  # QPress's links outside group 0 are uncertain
+    table = find_table([grid], [CAUSE, EFFECT, _sign_column(grid), *OTHERS, *group], LINKS)
+    table.leave_out(
+        lambda row: not table.cell(row, "effect") and not table.cell(row, "sign"), say("Taken as a note, and not used.")
+    )
+    names: dict[str, None] = {}
+    links: dict[tuple[str, str], tuple[Link, int]] = {}
+    for row in table.rows:
+        cause, effect = (table.name(row, column) for column in ("cause", "effect"))
+        names |= {cause: None, effect: None}
+        if blank := is_blank(table.cell(row, "sign")) and not grid.typed:
+            table.notice(say("A link with no sign was taken as one of unknown sign."), row, "sign")
+        sign = Sign(None) if blank else sign_at(table, row, "sign")
+        rest = {
+            "uncertain": table.flag(row, "uncertain") or bool(table.number(row, "group")),
+            "note": table.text(row, "note"),
+        }
+        for ends, value in (((cause, effect), sign.value), ((effect, cause), sign.back if cause != effect else 0)):
+            with table.building(row):
+                if value != 0:
+                    _add(table, row, links, Link(cause=ends[0], effect=ends[1], sign=value, **rest))
+    limits.require_count(len(names), "variables", table.place())
+    table.finish()
+    variables = [Variable(name=name) for name in names]
+    return Digraph(name=grid.source.title, variables=variables, links=[link for link, _row in links.values()])
+
+
+def _add(table: Table, row: Row, links: dict[tuple[str, str], tuple[Link, int]], link: Link) -> None:
+    first, number = links.setdefault(ends := (link.cause, link.effect), (link, row.number))
+    if (first.sign, first.uncertain) != (link.sign, link.uncertain):
+        table.fault(
+            say(
+                "Row {other} gives the link from “{cause}” to “{effect}” differently.",
+                other=number,
+                cause=link.cause,
+                effect=link.effect,
+            ),
+            row,
+        )
+    elif first is not link:
+        table.notice(
+            say(
+                "The link from “{cause}” to “{effect}” is there twice, and counts once.",
+                cause=link.cause,
+                effect=link.effect,
+            ),
+            row,
+        )
+        notes = "; ".join(dict.fromkeys(filter(None, (first.note, link.note))))
+        links[ends] = first.replace(note=notes[: limits.NOTE_LENGTH]), number
+
+
+def link_table(digraph: Digraph) -> pd.DataFrame:
+    """A variable without any link gets a row with sign 0, so that it is not lost."""
+    linked = {name for link in digraph.links for name in (link.cause, link.effect)}
+    rows = [(x.cause, x.effect, "?" if x.sign is None else str(x.sign), x.uncertain, x.note) for x in digraph.links]
+    rows += [(name, name, "0", False, "") for name in digraph.names if name not in linked]
+    return pd.DataFrame(rows, columns=["cause", "effect", "sign", "uncertain", "note"])

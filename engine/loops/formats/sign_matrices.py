@@ -1,0 +1,158 @@
+"""A digraph as a matrix of signs, in and out."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Literal
+
+import pandas as pd
+
+from baraza.engine import limits
+from baraza.engine.errors import InputError, say
+from baraza.engine.files.account import Role
+from baraza.engine.files.cells import Cell, is_blank, is_number
+from baraza.engine.files.matrices import SAMPLE, header_of, heading, known_headings, matrix_table, value_columns
+from baraza.engine.files.sheets import Grid, Row
+from baraza.engine.files.sources import distinct_names
+from baraza.engine.files.table import Table
+from baraza.engine.loops.formats.link_lists import CAUSE, EFFECT, NOT_A_SIGN, sign_at
+from baraza.engine.loops.formats.signs import is_sign
+from baraza.engine.loops.model import Digraph, Link, Variable
+from baraza.engine.names import Names, as_text
+
+Rows = Literal["effect", "cause"]
+MATRIX = Role("matrix", say("Matrix"))
+CORNER = "effect\\cause"  # says which way round our matrices are
+
+
+class OrientationError(InputError):
+    """A matrix does not say which way round it is. `example` names a row and a column that tell the two apart."""
+
+    example: tuple[str, str]
+
+
+def read_matrix(grid: Grid, rows: Rows | None) -> Digraph:
+    """A corner such as `effect\\cause` says which way round it is; otherwise `rows` must."""
+    table, names, columns = _matrix_layout(grid)
+    limits.require_count(len(names), "variables", table.place())
+    # R fills a matrix with NA where there is no link. Beside zeros or blanks, it is a link that nobody could sign.
+    filler = not any(row.at(index) in ("", "0", 0) for row in table.rows for index in columns)
+    cells = {
+        (name, other): sign
+        for row, name in zip(table.rows, names, strict=True)
+        for index, other in columns.items()
+        if (sign := _cell_sign(table, row, index, filler)) != 0
+    }
+    table.finish()
+    rows = rows or _marked_orientation(table, columns)
+    if rows is None and (lopsided := [pair for pair in cells if cells[pair] != cells.get(pair[::-1], 0)]):
+        raise _ask_orientation(table, min(lopsided, key=lambda pair: pair[::-1] in cells))
+    ends = ("cause", "effect") if rows == "cause" else ("effect", "cause")
+    links = [Link(sign=sign, **dict(zip(ends, pair, strict=True))) for pair, sign in cells.items()]
+    links.sort(key=lambda link: (names.index(link.cause), names.index(link.effect)))
+    return Digraph(name=grid.source.title, variables=[Variable(name=name) for name in names], links=links)
+
+
+def _cell_sign(table: Table, row: Row, index: int, filler: bool) -> int | None:
+    if (cell := table.cell(row, index)) == "":
+        return 0
+    if is_blank(cell):
+        table.notice(say("NA was taken as no link.") if filler else say("NA was taken as a link of unknown sign."))
+        return 0 if filler else None
+    if (sign := sign_at(table, row, index)).back:
+        table.fault(replace(NOT_A_SIGN, facts={"value": as_text(cell)}), row, index)
+    return sign.value
+
+
+def _is_plain_sign(cell: Cell) -> bool:
+    """Not a letter or a word, which may as well be a variable's name."""
+    return is_blank(cell) or (
+        is_sign(cell) and (is_number(cell) or not any(map(str.isalpha, as_text(cell))) or cell == "NaN")
+    )
+
+
+def _mirrored(table: Table, first: int) -> float:
+    """The share of the rows whose name also heads a column."""
+    across = Names(heading(table, index) for index in range(len(table.header.cells)) if index != first)
+    return sum(bool(across.find(row.at(first))) for row in table.rows) / max(len(table.rows), 1)
+
+
+def is_matrix(grid: Grid) -> bool:
+    """By names that stand both down the side and across, or by holding little but signs in a square."""
+    table, first = matrix_table(grid.on_trial(), MATRIX)
+    if _mirrored(table, first) >= 0.5:
+        return True
+    cells = [cell for row in table.rows[:SAMPLE] for index, cell in enumerate(row.cells) if index != first]
+    width = max(len(row.cells) for row in grid.rows)
+    return bool(cells) and sum(map(_is_plain_sign, cells)) > 0.8 * len(cells) and abs(width - len(grid.rows)) <= 2
+
+
+def _named_layout(table: Table, first: int) -> tuple[list[str], dict[int, str]]:
+    # Baraza writes no sums, so under its corner a row “Total” that has a column too is a part.
+    table.leave_out_totals(first, Names(map(as_text, table.header.cells if heading(table, first) == CORNER else ())))
+    down = [as_text(row.at(first)) for row in table.rows]
+    if down == [heading(table, index) for index in range(first + 1, first + 1 + len(down))] and not table.grid.typed:
+        # In the same order both ways, position tells twins and blanks apart.
+        names = distinct_names(table.grid.source, (table.text(row, first) for row in table.rows))
+        columns = dict(enumerate(names, first + 1))
+        if others := [k for k in value_columns(table, first, Names(down), is_sign) if k not in columns]:
+            known_headings(table, others, Names([]))
+        return names, columns
+    names = table.names(first)
+    return names, known_headings(table, value_columns(table, first, Names(names), is_sign), Names(names))
+
+
+def _matrix_layout(grid: Grid) -> tuple[Table, list[str], dict[int, str]]:
+    """The table, the name of each row, and the name of each column that holds signs."""
+    table, first = matrix_table(grid, MATRIX)
+    mirrored = _mirrored(table, first) >= 0.5 and not all(_is_plain_sign(row.at(first)) for row in table.rows)
+    header_named = (
+        not all(map(_is_plain_sign, table.header.cells[1:])) or len(table.rows) == len(table.header.cells) - 1
+    )
+    rows_named = not all(_is_plain_sign(row.at(first)) for row in table.rows) or (
+        header_named and (table.header.at(first) in ("", CORNER))
+    )
+    if mirrored or (header_named and rows_named):
+        names, columns = _named_layout(table, first)
+    elif header_named and not all(map(_is_plain_sign, table.header.cells)):
+        names = distinct_names(grid.source, map(as_text, table.header.cells))
+        columns = dict(enumerate(names))
+    else:
+        width = max(len(row.cells) for row in grid.rows)
+        table = Table(grid, Row(header_of(grid).number - 1, [f"#{number + 1}" for number in range(width)]), MATRIX)
+        names = table.names(0) if rows_named else [f"V{number + 1}" for number in range(len(table.rows))]
+        columns = dict(enumerate(names[: width - rows_named], rows_named))
+    if len(columns) != len(table.rows) or not columns:
+        sizes = {"rows": len(table.rows), "columns": len(columns)}
+        table.fault(say("The matrix has {rows} rows and {columns} columns, but must be square.", **sizes))
+        table.finish()
+    return table, names, columns
+
+
+def _marked_orientation(table: Table, columns: Collection[int]) -> Rows | None:
+    for index in [k for k in range(len(table.header.cells)) if k not in columns]:
+        corner = re.split(r"[\\/|]", heading(table, index))[0]
+        if EFFECT.rank(corner) is not None or CAUSE.rank(corner) is not None:
+            return "cause" if EFFECT.rank(corner) is None else "effect"
+    return None
+
+
+def _ask_orientation(table: Table, example: tuple[str, str]) -> OrientationError:
+    question = say(
+        "The matrix does not say which way round it is. If “{row}” acts on “{column}”, its rows are causes. "
+        "If “{column}” acts on “{row}”, its rows are effects.",
+        table.place(),
+        row=example[0],
+        column=example[1],
+    )
+    error = OrientationError(question)
+    error.example = example
+    return error
+
+
+def matrix_frame(digraph: Digraph) -> pd.DataFrame:
+    cells = digraph.signs.astype(str).astype(object)
+    cells[digraph.unknown] = "?"
+    frame = pd.DataFrame(cells, columns=digraph.names)
+    frame.insert(0, CORNER, digraph.names, allow_duplicates=True)
+    return frame
