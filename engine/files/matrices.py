@@ -42,8 +42,7 @@ def matrix_table(grid: Grid, role: Role, names: Names | None = None) -> tuple[Ta
     header = header_of(grid)
     body = [row for row in grid.rows if row.number > header.number]
     if header.at(0) and len(body) > 1 and all(len(row.cells) == len(header.cells) + 1 for row in body):
-        across = Names(map(as_text, header.cells))
-        if across.find(body[0].at(0)) or is_number(body[0].cells[-1]):
+        if (name := body[0].at(0)) and not is_number(name) and not numbers_rows(grid, header, len(header.cells)):
             header = Row(header.number, ["", *header.cells])  # R's write.table gives the names no heading
     known = names or Names(cell for cell in header.cells if isinstance(cell, str) and not is_number(cell))
     return Table(grid, header, role), name_column(grid, header, known)
