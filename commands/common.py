@@ -98,7 +98,7 @@ def notices() -> list[Message]:
     wanted = {key for source in sources for key in source.account.wanted}
     found = [notice for source in sources for notice in source.notices]
     for source in sources[:1]:
-        if lost := [name for role, name in source.tables if (role, name) not in heeded]:
+        if lost := [name for role, name in source.tables if not any(x.account.heeds(role, name) for x in sources)]:
             raise InputError(say("There is no file or sheet “{name}” that could be used so.", name=lost[0]))
         for key, name in (each for each in source.columns.items() if each not in heeded):
             if key in wanted:
@@ -116,6 +116,8 @@ def way_out(error: BarazaError) -> str:
         return "Give one of: " + ", ".join(flags[:6]) + (", …" if len(flags) > 6 else "")
     if isinstance(error, MissingColumnsError):
         return "Point each out: " + " ".join(f"--column {key}=HEADER" for key in error.missing)
+    if hasattr(error, "choices"):
+        return "Give --where COLUMN=VALUE, or --repeated."
     ambiguous = any(message.template == AMBIGUOUS.template for message in error.messages)
     return "Give --decimal . or --decimal ," if ambiguous else ""
 

@@ -74,6 +74,8 @@ def headings() -> dict[str, str]:
         "lake": _("Lake"),
         "latitude": _("Latitude"),
         "longitude": _("Longitude"),
+        "north_south": _("North or south"),
+        "east_west": _("East or west"),
         "capacity": _("Capacity"),
         "capacity_source": _("Capacity from"),
         "protected": _("Guarded"),

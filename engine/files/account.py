@@ -66,7 +66,8 @@ class Account:
         self.used: dict[tuple[str, str], Use] = {}
         self.assumed = Findings()
         self.wanted: set[str] = set()  # the columns that readers looked for
-        self.heeded: set[tuple[str, str]] = set()  # of the columns and tables that the user pointed out
+        self.heeded: set[tuple[str, str]] = set()  # of the columns that the user pointed out
+        self.pointed: dict[tuple[str, str], set[str]] = {}  # the tables that answer to each name which the user gave
         self._left_out = Findings()
         self._settled: dict[str, bool] = {}
 
@@ -85,6 +86,11 @@ class Account:
         self._left_out.append(reason)
         if whole:
             self.settle(whole)
+
+    def heeds(self, role: str, name: str) -> bool:
+        """Whether a table that the user pointed out was found, and read unless they said not to."""
+        grids = self.pointed.get((role, name), set())
+        return bool(grids) and (role == "none" or any(used in grids for used, _role in self.used))
 
     @property
     def left_out(self) -> list[Message]:

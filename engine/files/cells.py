@@ -7,7 +7,25 @@ from baraza.engine.names import as_text, fold
 
 Cell = str | float
 
-MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "s/d", "-", "--", "–", "—", "#n/a", "#n/d"}
+MISSING = {
+    "",
+    "na",
+    "n/a",
+    "n.a.",
+    "nan",
+    "null",
+    "none",
+    "nd",
+    "n.d.",
+    "n/d",
+    "s/d",
+    "-",
+    "--",
+    "–",
+    "—",
+    "#n/a",
+    "#n/d",
+}
 YES = {"yes", "y", "true", "t", "1", "x", "sim", "s", "si", "ndiyo", "ndio", "verdadeiro", "verdadero", "kweli"}
 NO = {"no", "n", "false", "f", "0", "nao", "hapana", "la", "falso"}
 
@@ -25,7 +43,8 @@ _ANGLE = re.compile(
 LONGEST_NUMBER = 60
 TOTALS = re.compile(
     "(grand|sub|1)?(total|totals|totais|totales|sum|soma|suma|jumla)(geral|general|kuu|catch|landings|discards)?"
-    "|mean|average|media|promedio|wastani"
+    "|(all|todos|todas)(os|as|los|las)?(gears|fleets|lakes|sites|groups|artes|petrechos|frotas|flotas|lagos)?"
+    "|(zana|maziwa)?(zote|yote)|mean|average|media|promedio|wastani"
 )
 _DATED = re.compile(r"(?<![\d.,])(?:1[89]|2[01])\d\d(?![\d,])|(?<=\d\.\d\d\.)\d{4}|(?<=\d\.\d\.)\d{4}")
 

@@ -24,10 +24,11 @@ class Column:
     aliases: str = ""
     required: bool = True
     units: Units = field(default=NO_UNITS, compare=False)
+    by_key: bool = True  # whether the key itself is one of its names
 
     @cached_property
     def _ranks(self) -> dict[str, int]:
-        names = [fold(name) for name in (self.key, *self.aliases.split(",")) if name]
+        names = [fold(name) for name in (self.key * self.by_key, *self.aliases.split(",")) if name]
         return {name: names.index(name) for name in names}
 
     def split(self, heading: Cell) -> tuple[str, str]:

@@ -1,10 +1,11 @@
 """Tables with names down one column and across the header."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 
 from baraza.engine.errors import say
 from baraza.engine.files.account import Role
-from baraza.engine.files.cells import Cell, is_missing, is_number, is_total
+from baraza.engine.files.cells import Cell, is_missing, is_number, is_total, rough_number
 from baraza.engine.files.columns import TITLE_ROWS, WIDEST_HEADER, numbers_rows
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.table import TOTAL, Table
@@ -41,9 +42,9 @@ def matrix_table(grid: Grid, role: Role, names: Names | None = None) -> tuple[Ta
     """The table, and the index of its column of names. Without `names`, the header's are looked for."""
     header = header_of(grid)
     body = [row for row in grid.rows if row.number > header.number]
-    if header.at(0) and len(body) > 1 and all(len(row.cells) == len(header.cells) + 1 for row in body):
-        if (name := body[0].at(0)) and not is_number(name) and not numbers_rows(grid, header, len(header.cells)):
-            header = Row(header.number, ["", *header.cells])  # R's write.table gives the names no heading
+    short = header.at(0) and len(body) > 1 and all(len(row.cells) == len(header.cells) + 1 for row in body)
+    if short and (name := body[0].at(0)) and not is_number(name) and not numbers_rows(grid, header, len(header.cells)):
+        header = Row(header.number, ["", *header.cells])  # R's write.table gives the names no heading
     known = names or Names(cell for cell in header.cells if isinstance(cell, str) and not is_number(cell))
     return Table(grid, header, role), name_column(grid, header, known)
 
@@ -66,7 +67,26 @@ def value_columns(table: Table, first: int, names: Names, is_value: Callable[[Ce
             table.pass_over(index)
         elif index > first or not (heading == "" or numbers_rows(table.grid, table.header, index)):
             found.append(index)
+    for index in (found[-1], found[0]) if len(found) > 2 else ():
+        if not names.find(table.header.at(index)) and sums_up(table, index, [k for k in found if k != index]):
+            table.leave_out_column(index, TOTAL)
+            return [k for k in found if k != index]
     return found
+
+
+def sums_up(
+    table: Table, index: int, others: Sequence[int], measure: Callable[[float], float] = float, fewest: int = 2
+) -> bool:
+    """Whether this column is the sum of the others, whatever it is called. A copy of one other column is not."""
+    adding = set()
+    for row in (row for row in table.rows[:SAMPLE] if not any(map(is_total, row.cells[:2]))):
+        parts = {k: measure(rough_number(row.at(k), table.grid.decimal)) for k in others}
+        if not math.isclose(
+            sum(parts.values()), rough_number(row.at(index), table.grid.decimal), rel_tol=1e-3, abs_tol=1e-9
+        ):
+            return False
+        adding |= {k for k, part in parts.items() if part}
+    return len(adding) >= fewest
 
 
 def known_headings(table: Table, indices: list[int], names: Names) -> dict[int, str]:

@@ -62,7 +62,7 @@ class Grid:
         names = {x.casefold() for x in (self.name, self.label, self.sheet, *([] if self.sheet else [file.stem])) if x}
         for role, name in self.source.tables:
             if name.casefold() in names:
-                self.source.account.heeded.add((role, name))
+                self.source.account.pointed.setdefault((role, name), set()).add(self.name)
                 return role
         return None
 

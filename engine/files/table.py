@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cached_property
 from typing import TypeVar
 
 from baraza.engine.errors import InputError, Message, Place, listed, say, unknown_name
@@ -22,7 +23,7 @@ from baraza.engine.files.columns import (
     require_unrivalled,
 )
 from baraza.engine.files.sheets import Grid, Row, one_of
-from baraza.engine.files.units import FISH, Units, is_unit, spelling
+from baraza.engine.files.units import FISH, HOURS, Units, is_unit, spelling, units_in
 from baraza.engine.names import Names, as_text, unaccented
 from baraza.engine.values import LARGEST
 
@@ -42,6 +43,7 @@ class Table:
         self.faults = Findings()
         self.counting: set[int] = set()  # the columns that hold numbers of fish
         self._factors: dict[int, float] = {}
+        self._hours: set[int] = set()
         self._read: set[int] = set()
         self._passed: set[int] = set()
         self._faulty: set[int] = set()
@@ -95,6 +97,11 @@ class Table:
         """Apply the unit in a heading, or refuse it. If the user `insisted` on the column, it is read as it stands."""
         if units is FISH:
             self.counting.add(index)
+        if units is HOURS:
+            self._hours.add(index)
+        unit = unit or next(
+            (each for each in self._title_units if spelling(each) in units.factors and is_unit(each)), ""
+        )
         if not unit or units.free or self.grid.typed or (factor := units.factors.get(spelling(unit))) == 1:
             return
         if factor:
@@ -108,6 +115,16 @@ class Table:
             self.notice(
                 say("“{unit}” in the heading was taken as a remark, and changes nothing.", unit=unit), None, index
             )
+
+    @cached_property
+    def _title_units(self) -> list[str]:
+        titles = (cell for row in self.grid.rows[:TITLE_ROWS] if row.number < self.header.number for cell in row.cells)
+        return [
+            unit
+            for title in titles
+            for unit in units_in(as_text(title)[:300])
+            if len(spelling(unit)) > 1 or unit == "m"
+        ]
 
     def __contains__(self, key: str) -> bool:
         return key in self.positions
@@ -184,6 +201,8 @@ class Table:
         return None
 
     def _number(self, cell: Cell, index: int, high: float) -> float:
+        if index in self._hours and (clock := re.fullmatch(r"(\d{1,2})[:h]([0-5]\d)(:00)?", as_text(cell))):
+            return int(clock[1]) + int(clock[2]) / 60
         try:
             value = cells.parse_number(cell, self.grid.source.decimal)
         except AmbiguousNumberError:

@@ -4,13 +4,17 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from baraza.engine.names import fold
+from baraza.engine.names import fold, unaccented
 
 BRACKET = re.compile(r"\s*[(\[（]([^()\[\]（）]*)[)\]）]\s*$")
+FILLER = re.compile(
+    r"^(in|em|en|kwa) |\b(per|por|ww|(wet|fresh) (weight|wt|mass)|peso (umido|humedo|fresco))\b"
+    r"|\b(decimal|degrees?|deg|graus|grados)\b(?=.*\w)"
+)
 
 
 def spelling(unit: str) -> str:
-    return fold(re.sub(r"^(in|em|en|kwa) |\bper\b", "", unit.strip().lower()).replace("%", "percent"))
+    return fold(FILLER.sub("", unaccented(unit).strip()).replace("%", "percent"))
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,7 @@ KILOMETRES = Units(
         (1, "km kms kilometre kilometres kilometer kilometers quilometros kilometros"),
         (0.001, "m metre metres meter meters metros mita"),
         (1.609344, "mi mile miles milhas millas maili"),
-        (1.852, "nm nmi nauticalmiles"),
+        (1.852, "nm nmi nauticalmiles milhasnauticas millasnauticas"),
     ),
     strict=True,
 )
@@ -58,11 +62,17 @@ FISH = Units(
     _table(
         (1, "n no number ind individuals fish adults peixes peces adultos samaki"),
         (100, "hundreds x100"),
-        (1000, "thousands 000 000s 1000 1000s x1000 milhares maelfu"),
+        (1000, "thousands 000 000s 1000 1000s x1000 103 x103 mil miles milhares maelfu elfu"),
     )
 )
 SHARE = Units(_table((1, "proportion fraction share 01 year"), (0.01, "percent pct")))  # EwE gives P/Q a “/year”
-PER_YEAR = Units(_table((1, "year yr y a year1 yr1 y1 a1 ano 1year 1yr"), (12, "month month1"), (365, "day d day1 d1")))
+PER_YEAR = Units(
+    _table(
+        (1, "year yr y a year1 yr1 y1 a1 ano 1year 1yr annual yearly anual"),
+        (12, "month month1 monthly mes mensal mensual"),
+        (365, "day d day1 d1 daily dia diario"),
+    )
+)
 DENSITY = Units(
     _table((1, "tkm2 tkm tonneskm2 tonskm2 mtkm2 gm2 gwwm2"), (0.1, "kgha kgha1"), (0.001, "kgkm2 mgm2"), (100, "tha"))
 )
@@ -121,3 +131,8 @@ def split_unit(heading: str) -> tuple[str, str]:
     """The heading without its last bracket, and what that holds."""
     bracket = BRACKET.search(heading[-100:])
     return (heading[: -len(bracket[0])], bracket[1]) if bracket else (heading, "")
+
+
+def units_in(title: str) -> list[str]:
+    """What a title may give as the unit of the table under it."""
+    return re.findall(r"[(\[]([^()\[\]]+)[)\]]", title) + re.findall(r"(?i)(?:\b(?:in|em|en|kwa)|,) (\S+)", title)

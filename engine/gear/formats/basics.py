@@ -32,7 +32,6 @@ RATES = (
     Column("unassimilated", "unassim. consumption, unassimil. / consumption, unassim, unass. q", False, units.SHARE),
 )
 NOT_GIVEN = (-9999, -999)
-NOT_WET_WEIGHT = say("This model is not in wet weight. Read t/km² as its own unit.")
 
 
 def flow_columns(flows: units.Units) -> tuple[Column, ...]:
@@ -135,7 +134,14 @@ def read_basics(grid: Grid) -> Basics:
         groups[name] = fields
     labels = [str(k) if numbered is None else as_text(row.at(numbered)) for k, row in enumerate(table.rows, 1)]
     numbers = dict(zip(labels, (table.text(row, "group") for row in table.rows), strict=True))
-    return Basics(table, groups, numbers, stages, flows, [NOT_WET_WEIGHT] if own else [])
+    return Basics(
+        table,
+        groups,
+        numbers,
+        stages,
+        flows,
+        [say("The biomasses are in “{unit}”. Read t/km² as that.", unit=unit)] if own else [],
+    )
 
 
 def pools_of(basics: Basics, eaters: set[str], named: set[str]) -> list[str]:

@@ -91,7 +91,7 @@ def find_diet(shapes: Sequence[Shape], groups: Names, model: Grid) -> Grid:
         raise InputError(
             say(
                 "This table of groups needs their diets beside it: a table with prey down the side and predators "
-                "across.",
+                "across, in a file or a sheet of its own.",
                 model.source.place,
             )
         )

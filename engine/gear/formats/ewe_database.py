@@ -11,7 +11,6 @@ from baraza.engine.files import Source
 from baraza.engine.files.account import Role, Use
 from baraza.engine.files.documents import first_character, laid_out_as, read_xml, unpacked
 from baraza.engine.files.sources import damaged, distinct_names
-from baraza.engine.gear.formats.basics import NOT_WET_WEIGHT
 from baraza.engine.gear.formats.ewe_values import Fleet, gears_of, once_only, stages_caveat
 from baraza.engine.gear.model import DIET_LIMIT, DIET_TOLERANCE, FoodWeb, Group, Pedigree
 from baraza.engine.names import tidy
@@ -195,7 +194,7 @@ def _caveats(tables: Tables, groups: dict[str, tuple[str, Record]], about: Recor
             )
         )
     if _number(about, "UnitCurrency") not in (None, WET_WEIGHT):
-        caveats.append(NOT_WET_WEIGHT)
+        caveats.append(say("This model is not in wet weight. Read t/km² as its own unit."))
     return caveats
 
 

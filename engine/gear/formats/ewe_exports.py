@@ -1,5 +1,6 @@
 """The tables that EwE exports from its grids, and people's own in that layout."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,6 +10,7 @@ from baraza.engine.errors import Message, listed, say
 from baraza.engine.files import units
 from baraza.engine.files.account import Role
 from baraza.engine.files.cells import is_total
+from baraza.engine.files.columns import Column
 from baraza.engine.files.matrices import heading, known_headings, matrix_table, value_columns
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.sources import distinct_names
@@ -16,7 +18,7 @@ from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.gear.formats import basics, roles
 from baraza.engine.gear.formats.diets import Diets, drop_valueless
 from baraza.engine.gear.formats.ewe_values import Fleet, gears_of, once_only, stages_caveat
-from baraza.engine.gear.formats.export_roles import BY_GEAR, COSTS, FLEET, is_export, sort_exports
+from baraza.engine.gear.formats.export_roles import BY_GEAR, COSTS, FLEET, LISTED, is_export, is_listed, sort_exports
 from baraza.engine.gear.model import FoodWeb, Group
 from baraza.engine.names import Names, fold
 from baraza.engine.values import LARGEST
@@ -40,7 +42,7 @@ class _Exports:
         self.tables.append(table)
         return table, first
 
-    def _gear(self, table: Table, index: int) -> str:
+    def _gear(self, table: Table, index: int, corner: str) -> str:
         """The heading without its unit, which is applied. A bracket such as “(small mesh)” is part of the name."""
         name, unit = units.split_unit(whole := heading(table, index))
         if table.role is roles.PRICES and unit and not Names(self.fleets).find(whole):
@@ -52,9 +54,36 @@ class _Exports:
         if table.role is not roles.PRICES and unit and (units.is_unit(unit) or units.spelling(unit) in allowed.factors):
             table.measure(index, unit, allowed)
             return name
+        if table.role is not roles.PRICES:
+            table.measure(index, corner if units.is_unit(corner) else "", allowed)
+        if re.fullmatch(r"(19|20)\d\d", whole):
+            table.fault(
+                say("This heading is a year. Keep one year's catches, with a column for each gear."),
+                table.header,
+                index,
+            )
         return whole
 
-    def by_gear(self, grid: Grid, role: Role) -> None:
+    def _listed(self, grid: Grid, role: Role) -> None:
+        """A row for each gear and group."""
+        amounts = [Column(key, "", False, self.base.flows) for key in ("landings", "discards")]
+        self.tables.append(table := find_table([grid], [*LISTED, *amounts, Column("price", required=False)], role))
+        table.leave_out_totals("group", self.groups)
+        table.leave_out(lambda row: is_total(table.cell(row, "gear")), TOTAL)
+        for row in table.rows:
+            fleet, group = (
+                self.fleets.setdefault(table.name(row, "gear"), Fleet()),
+                table.known(row, "group", self.groups),
+            )
+            for key, values in (("landings", fleet.landings), ("discards", fleet.discards), ("price", fleet.prices)):
+                if (value := table.number(row, key)) is not None and group and values.setdefault(group, value) != value:
+                    table.fault(say("An earlier row gives another value for this."), row)
+
+    def catches(self, found: dict[Role, Grid]) -> None:
+        for role in (role for role in BY_GEAR if role in found):
+            (self._listed if is_listed(found[role]) else self._by_gear)(found[role], role)
+
+    def _by_gear(self, grid: Grid, role: Role) -> None:
         table, first = self._matrix(grid, role, self.groups)
         after = range(first + 1, len(table.header.cells))
         lone_total = len(after) == 1 and is_total(heading(table, after[0]))  # a paper's catches, not split by gear
@@ -62,7 +91,9 @@ class _Exports:
         limits.require_count(len(columns), "gears", table.place())
         drop_valueless(table, first, columns, self.groups)
         rows, known = table.known_rows(first, self.groups), Names(self.fleets)
-        names = distinct_names(grid.source, [self._gear(table, index) for index in columns])
+        names = distinct_names(
+            grid.source, [self._gear(table, index, units.split_unit(heading(table, first))[1]) for index in columns]
+        )
         for index, name in zip(columns, names, strict=True):
             if (same := known.find(name)) and (same == name or same not in names):
                 name = same
@@ -160,15 +191,22 @@ def _group(table: Table, row: Row, fields: dict[str, Any], is_pool: bool) -> dic
     return once_only(kept) | {"detritus": True, "immigration": imported or fields.get("immigration", 0)}
 
 
+def catches_beside(
+    table: Table, groups: dict[str, dict[str, Any]], others: Sequence[Grid]
+) -> tuple[dict[str, Fleet], list[Table]]:
+    """From tables of groups by gears that stand beside a table of groups of another kind."""
+    exports = _Exports(base := basics.Basics(table, groups, {}, [], units.a_year(units.DENSITY), []))
+    exports.catches(sort_exports(others, base))
+    return exports.fleets, exports.tables[1:]
+
+
 def read_ewe_exports(name: str, model: Grid, others: Sequence[Grid]) -> FoodWeb:
     base = basics.read_basics(model)
     exports, found = _Exports(base), sort_exports(others, base)
     feeding = [group for group, fields in base.groups.items() if fields.get("qb") or fields.get("pq")]
     diets = Diets(found[roles.DIET], exports.groups, feeding, base.numbers)
     exports.own_catches(wanted=roles.LANDINGS not in found)
-    for role in BY_GEAR:
-        if role in found:
-            exports.by_gear(found[role], role)
+    exports.catches(found)
     readers = {
         roles.FLEETS: exports.costs,
         roles.FATES: exports.fate,

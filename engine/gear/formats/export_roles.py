@@ -16,6 +16,7 @@ from baraza.engine.names import Names, fold
 
 FLEET = Column("gear", "fleet name, fleet, name, arte, zana")
 COSTS = (Column("fixed cost"), Column("effort related cost"), Column("sailing related cost"))
+LISTED = (Column("gear", "fleet, arte, apetrecho, petrecho, zana"), Column("group", "group name, grupo, kundi"))
 BY_GEAR = (roles.LANDINGS, roles.DISCARDS, roles.MORTALITY, roles.PRICES)
 # What EwE computes, in tables that have the groups down the side too.
 RESULTS = re.compile(
@@ -39,9 +40,15 @@ def is_export(heading: str) -> bool:
     return fold(heading) == "export"
 
 
+def is_listed(grid: Grid) -> bool:
+    return has_columns([grid], [*LISTED, Column("landings", "discards")])
+
+
 def _own_role(shape: Shape, idle: Names, flows: units.Units) -> Role | None:
     """Where the headings leave no doubt."""
     grid, pools = shape.grid, [heading for heading in shape.headings if not is_export(heading)]
+    if is_listed(grid):
+        return roles.LANDINGS
     if has_columns([grid], COSTS[:2]):
         return roles.FLEETS
     if basics.is_pedigree(grid) or basics.likeness(grid):

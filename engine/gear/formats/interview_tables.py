@@ -1,5 +1,6 @@
 """Interviews as one table of pairs, or as the study's three: catches, trips and fishers."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
@@ -21,7 +22,10 @@ ANSWERS = Role("interviews", say("Interviews"))
 HOURS, FISHERS = Role("trips", say("Each trip's hours")), Role("fishers", say("Each fisher's years"))
 SPECIES_GROUPS = Role("matches", say("Which group is each species?"))
 RECALL = Role("recall", say("What fishers recall"))
-ANY_UNIT = units.Units(dict.fromkeys(units.KILOGRAMS.factors, 1), free=True)  # `_catch_units` applies it
+ANY_UNIT = units.Units(dict.fromkeys(units.KILOGRAMS.factors, 1), free=True)  # `_in_one_unit` applies it
+CONTAINERS = re.compile(
+    "basket|bucket|box|crate|sack|bag|bundle|rope|string|piece|number|cest|balde|caix|caja|saco|kikapu|vikapu|ndoo|mtungo"
+)
 FISHER = Column("fisher", "id, name, pescador, nome, nombre, mvuvi, jina")
 SPECIES = Column("species", "latin, especie, especies, spishi, aina")
 YEARS = Column(
@@ -90,31 +94,42 @@ def answers_of(grids: Sequence[Grid]) -> tuple[Recollection, ...]:
     return answers
 
 
-def _catch_units(table: Table) -> tuple[dict[str, str], float]:
-    """The units that the headings give the past and the present catch, and a factor for the present one."""
-    past, present = (x.split(table.header.at(table.positions[x.key]))[1] for x in PAIRS[3:5])
-    then, now = (units.KILOGRAMS.factors.get(units.spelling(unit)) for unit in (past, present))
-    if then and now and then != now:
-        message = say("Given in “{unit}”, and so multiplied by {factor}.", unit=present, factor=now / then)
-        table.notice(message, None, "present_catch")
-    elif bool(past) != bool(present):
-        table.notice(say("Both catches were taken to be in “{unit}”.", unit=past or present))
-    if then and now:
-        return {"past_unit": past, "present_unit": past}, now / then
-    return {"past_unit": past or present, "present_unit": present or past}, 1.0
+def _headed_unit(table: Table, column: Column) -> str:
+    """A bracket such as “(1990)” or “(best day)” is no unit."""
+    unit = column.split(table.header.at(table.positions[column.key]))[1]
+    if not unit or units.is_unit(unit) or CONTAINERS.match(unaccented(unit)):
+        return unit
+    table.notice(
+        say("“{unit}” in the heading was taken as a remark, and changes nothing.", unit=unit), None, column.key
+    )
+    return ""
+
+
+def _in_one_unit(table: Table, fields: dict[str, Any]) -> Recollection:
+    """Where both catches are weights, the present one is turned into the past one's unit."""
+    past, present = fields.get("past_unit", ""), fields.get("present_unit", "")
+    then, now = (units.KILOGRAMS.factors.get(units.spelling(x)) if past != present else None for x in (past, present))
+    if then and now and not table.grid.typed:
+        table.notice(say("Catches in “{unit}” were turned into “{other}”.", unit=present, other=past))
+        fields |= {
+            "present_unit": past,
+            "present_catch": fields.get("present_catch") and fields["present_catch"] * now / then,
+        }
+    return Recollection(**fields)
 
 
 def _pairs(table: Table) -> Iterator[Recollection]:
-    headed, factor = _catch_units(table)
+    past, present = (_headed_unit(table, column) for column in PAIRS[3:5])
+    if bool(past) != bool(present):
+        table.notice(say("Both catches were taken to be in “{unit}”.", unit=past or present))
+    headed = {"past_unit": past or present, "present_unit": present or past}
     table.leave_out(lambda row: is_total(table.cell(row, "fisher")) and not table.cell(row, "species"), TOTAL)
     for row in table.rows:
         with table.building(row):
             texts = {"fisher": table.name(row, "fisher"), "species": table.text(row, "species", required=True)}
-            own = {key: table.text(row, key) for key in headed}
-            numbers = {column.key: table.number(row, column.key) for column in PAIRS if column.key not in texts | own}
-            if numbers["present_catch"] and not own["present_unit"]:
-                numbers["present_catch"] *= factor
-            yield Recollection(**texts, **{key: own[key] or headed[key] for key in own}, **numbers)
+            texts |= {key: table.text(row, key) or unit for key, unit in headed.items()}
+            numbers = {column.key: table.number(row, column.key) for column in PAIRS if column.key not in texts}
+            yield _in_one_unit(table, texts | numbers)
 
 
 def _period(cell: Cell) -> str:
@@ -146,7 +161,7 @@ def _paired(catches: Table, trips: Table, fishers: Table) -> tuple[Recollection,
         unaccented(name): fishers.number(row, "years")
         for name, row in zip(fishers.names("fisher"), fishers.rows, strict=True)
     }
-    hours, unit = _hours(trips), CATCHES[3].split(catches.header.at(catches.positions["catch"]))[1]
+    hours, unit = _hours(trips), _headed_unit(catches, CATCHES[3])
     found: dict[tuple[str, str], dict[str, list[Row]]] = {}
     for row in catches.rows:
         key = (
@@ -167,7 +182,7 @@ def _paired(catches: Table, trips: Table, fishers: Table) -> tuple[Recollection,
                         unit if is_missing(catches.cell(row, "unit")) else catches.text(row, "unit")
                     )
             with catches.building(first):
-                answers.append(Recollection(years=years.get(fisher), **fields))
+                answers.append(_in_one_unit(catches, fields | {"years": years.get(fisher)}))
     catches.finish(trips, fishers)
     return tuple(answers)
 

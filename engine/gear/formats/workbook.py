@@ -8,16 +8,18 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine import limits
-from baraza.engine.errors import Message, say
+from baraza.engine.errors import Message, listed, say
 from baraza.engine.files import Source, units
 from baraza.engine.files.account import Role
-from baraza.engine.files.cells import Cell
+from baraza.engine.files.cells import Cell, is_total
 from baraza.engine.files.columns import Column, find_header, has_columns
 from baraza.engine.files.sheets import Grid, Row, frame_grid
-from baraza.engine.files.table import Table, find_table
+from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.gear.formats import roles
 from baraza.engine.gear.formats.basics import without_zeros
 from baraza.engine.gear.formats.diets import Diets, find_diet, shape_of
+from baraza.engine.gear.formats.ewe_exports import catches_beside
+from baraza.engine.gear.formats.ewe_values import gears_of
 from baraza.engine.gear.model import IMPORT, Category, FoodWeb, Gear, Group, Pedigree, Recall
 from baraza.engine.names import Names, as_text, fold
 from baraza.engine.values import LARGEST
@@ -180,7 +182,11 @@ def _put(table: Table, row: Row, into: dict[str, float], name: str, value: float
         table.fault(say("An earlier row gives another value for this."), row)
 
 
-def _add_catches(table: Table, groups: Names, gears: dict[str, dict[str, Any]]) -> None:
+def _add_catches(table: Table, groups: Names, gears: dict[str, dict[str, Any]], listed_before: bool) -> None:
+    table.leave_out_totals("group", groups)
+    table.leave_out(lambda row: is_total(table.cell(row, "gear")) and not table.cell(row, "group"), TOTAL)
+    for row in () if listed_before else table.rows:
+        gears.setdefault(table.name(row, "gear"), {field: {} for field in (*CATCH.values(), "fate")})
     names = Names(gears)
     for row in table.rows:
         gear, group = table.known(row, "gear", names), table.known(row, "group", groups)
@@ -210,10 +216,12 @@ def _about(table: Table, source: Source) -> dict[str, Any]:
 
 
 def read_workbook(groups: Grid, others: Sequence[Grid]) -> FoodWeb:
-    return _web_of(_sheets(groups, others) | {"groups": groups})
+    sheets = _sheets(groups, others) | {"groups": groups}
+    rest = [grid for grid in others if not any(grid is each for each in sheets.values()) and not _sheet_of(grid)]
+    return _web_of(sheets, [sheets["diet"], *rest] if rest and "catches" not in sheets else ())
 
 
-def _web_of(sheets: Mapping[str, Grid]) -> FoodWeb:
+def _web_of(sheets: Mapping[str, Grid], by_gear: Sequence[Grid] = ()) -> FoodWeb:
     source, tables = sheets["groups"].source, list[Table]()
 
     def table(name: str, *columns: Column) -> Table | None:
@@ -234,6 +242,11 @@ def _web_of(sheets: Mapping[str, Grid]) -> FoodWeb:
     groups = {name: _group_fields(basics, row) for name, row in group_rows.items()}
     eats = {name: fields.get("producer_share", 0) < 1 for name, fields in groups.items() if not fields["detritus"]}
     diet = Diets(sheets["diet"], Names(groups), list(eats))
+    idle = [x for x in eats if not (diet.shares.get(x) or groups[x].get("qb") or groups[x].get("pq"))]
+    if idle and "producer_share" not in basics:
+        basics.notice(say("Taken as plants, having no QB and no diet: {groups}.", groups=listed(idle)))
+        for name in idle:
+            groups[name]["producer_share"], eats[name] = 1, False
     diets = diet.fields(eats)
     gears: dict[str, dict[str, Any]] = {}
     gear_rows: dict[str, Row] = {}
@@ -244,7 +257,13 @@ def _web_of(sheets: Mapping[str, Grid]) -> FoodWeb:
             receives = {"receives": fleet.flag(row, "receives") is not False}
             gears[name] = _given(fleet, row, ECONOMY) | receives | {field: {} for field in (*CATCH.values(), "fate")}
     if catches := table("catches", GEAR, GROUP, *_optional(*CATCH)):
-        _add_catches(catches, Names(groups), gears)
+        _add_catches(catches, Names(groups), gears, listed_before=bool(fleet))
+    if by_gear:
+        fleets, read = catches_beside(basics, groups, by_gear)
+        tables += read
+        for gear in gears_of(fleets, 1.0, []):
+            fields = gears.setdefault(Names(gears).find(gear.name) or gear.name, {"fate": {}})
+            fields |= {part: getattr(gear, part) for part in CATCH.values()}
     if fates := table("fates", Column("pool"), _column("share"), *_optional("group", "gear")):
         _add_fates(fates, groups, gears)
     if notes := table("notes", Column("kind"), Column("text")):
@@ -254,9 +273,8 @@ def _web_of(sheets: Mapping[str, Grid]) -> FoodWeb:
     for name, row in group_rows.items():
         with basics.building(row):
             about.setdefault("groups", []).append(Group(name=name, **groups[name], **diets.get(name, {})))
-    for name, row in gear_rows.items():
-        assert fleet
-        with fleet.building(row):
-            about.setdefault("gears", []).append(Gear(name=name, **gears[name]))
+    for name, fields in gears.items():
+        with fleet.building(gear_rows[name]) if fleet and name in gear_rows else basics.building(basics.header):
+            about.setdefault("gears", []).append(Gear(name=name, **fields))
     diet.table.finish(*tables)
     return FoodWeb(**about)

@@ -76,6 +76,9 @@ def _years_down(grid: Grid) -> tuple[Row, int] | None:
     """The header, and the column of years."""
     named = find_header(grid, [YEAR])
     header = header_of(grid)
+    below = [year for row in _body(grid, named.row)[:1] for cell in row.cells if (year := _as_year(cell))]
+    if len(below) > 2 and below == list(range(below[0], below[0] + len(below))):
+        return None  # “Year” heads a row of years
     if named.positions and not _in_order([year for cell in named.row.cells if (year := _as_year(cell))]):
         under = (row.at(named.positions["year"]) for row in _body(grid, named.row))
         if named.row.number <= header.number or any(map(_as_year, under)):
@@ -109,7 +112,18 @@ def layout_of(grids: Sequence[Grid]) -> Layout:
     table = find_table([grid] if grid else grids, [*LONG, *PLACE], COUNTS)
     table.leave_out_totals("lake")
     table.leave_out_totals("year")
+    _fill_down(table)
     return Layout(table, {})
+
+
+def _fill_down(table: Table) -> None:
+    """Of cells that are merged in a spreadsheet, only the first holds the name."""
+    index, name = table.positions["lake"], ""
+    for position, row in enumerate(table.rows):
+        if row.at(index) == "" and name and table.grid.sheet:
+            table.notice(say("An empty name was taken as that of the row above."), row, "lake")
+            table.rows[position] = Row(row.number, [*row.cells[:index], name, *row.cells[index + 1 :]])
+        name = as_text(row.at(index)) or name
 
 
 def _measured(table: Table, columns: dict[int, int | str]) -> Layout:

@@ -10,6 +10,7 @@ from baraza.engine import limits
 from baraza.engine.errors import InputError, listed, say, unknown_name
 from baraza.engine.files import FileLike
 from baraza.engine.files.cells import is_missing, is_number, parse_angle, parse_year
+from baraza.engine.files.columns import Column
 from baraza.engine.files.sheets import Row, read_sheets
 from baraza.engine.files.table import Table
 from baraza.engine.lakes.formats.count_layouts import layout_of
@@ -17,6 +18,7 @@ from baraza.engine.lakes.siting import misplaced
 from baraza.engine.names import as_text, fold
 
 Repeated = Literal["sum", "mean", "max"]
+SPECIES = Column("species", "especie, especies, spishi")
 Entry = tuple[str, int | None, float | None, Row]
 
 
@@ -42,6 +44,8 @@ def read_counts(
     twice = frame.dropna().duplicated(["lake", "year"], keep=False)
     if twice.any() and not repeated:
         raise _ask(table, [entries[k] for k in twice.index[twice]])
+    if not repeated:
+        _require_one_species(table)
     grouped = frame.groupby(["lake", "year"], sort=False)["count"]
     return (grouped.sum(min_count=1) if repeated == "sum" else grouped.agg(repeated or "max")).reset_index()
 
@@ -93,6 +97,21 @@ def _notice_places(table: Table) -> None:
             continue  # the fit does not need them
     for problem in misplaced([place[0] for place in places], np.array([place[1:] for place in places])):
         table.grid.source.notice(problem.message)
+
+
+def _require_one_species(table: Table) -> None:
+    for index, header in enumerate(table.header.cells):
+        if SPECIES.rank(header) is not None and index not in table.positions.values():
+            values = sorted(
+                {fold(row.at(index)): as_text(row.at(index)) for row in table.rows if row.at(index)}.values()
+            )
+            if len(values) > 1:
+                facts = {"column": as_text(header), "values": listed(values)}
+                error = RepeatedCountsError(
+                    say("The counts are of several species. Keep one “{column}” of: {values}.", table.place(), **facts)
+                )
+                error.choices = {as_text(header): values}
+                raise error
 
 
 def _ask(table: Table, twice: Sequence[Entry]) -> RepeatedCountsError:

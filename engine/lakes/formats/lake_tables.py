@@ -1,5 +1,6 @@
 """Lake tables and distance tables."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -27,7 +28,7 @@ from baraza.engine.values import Floats
 LAKES, DISTANCES = Role("lakes", say("Lakes")), Role("distances", say("Distances"))
 LAKE = Column(
     "lake",
-    "lake name, lago, lagoa, laguna, ziwa, ambiente, waterbody, "
+    "lake name, nome do lago, nombre del lago, jina la ziwa, lago, lagoa, laguna, ziwa, ambiente, waterbody, "
     "name, nome, nombre, jina, site name, site, colony, sitio",
 )
 CAPACITY = Column(
@@ -45,6 +46,8 @@ LAKE_COLUMNS = (
     LAKE,
     Column("latitude", "lat, latitud, latitudo, y", units=units.NORTH),
     Column("longitude", "lon, long, lng, longitud, longitudo, x", units=units.EAST),
+    Column("north_south", "n/s, ns, hemisphere, hemisferio, lat hemisphere, lat dir", required=False),
+    Column("east_west", "e/w, ew, l/o, e/o, lon hemisphere, lon dir", required=False),
     FISHERS_CAPACITY,
     Column("capacity_source", required=False),
     Column("protected", "protection, guarded, protegido, protegida, linalindwa, limelindwa, ulinzi, hifadhiwa"),
@@ -54,7 +57,7 @@ LAKE_COLUMNS = (
 )
 PAIR_COLUMNS = (
     Column("source", "from, origin, origem, origen, de, desde, kutoka, chanzo"),
-    Column("target", "to, destination, destino, para, hasta, hadi, kwenda"),
+    Column("target", "to, destination, destino, para, hasta, hacia, hadi, kwenda"),
     Column("km", "distance, distance km, distancia, distancia km, umbali, umbali km", units=units.KILOMETRES),
 )
 
@@ -80,7 +83,8 @@ def lakes_of(grids: Sequence[Grid], fitted: Mapping[str, float] | None = None) -
     limits.require_count(len(table.rows), "lakes", table.place())
     lakes, counted = [], Names(fitted or {})
     for name, row in zip(table.names("lake"), table.rows, strict=True):
-        latitude, longitude = (table.angle(row, column, required=True) for column in ("latitude", "longitude"))
+        latitude = _with_side(table, row, "latitude", "north_south", units.NORTH)
+        longitude = _with_side(table, row, "longitude", "east_west", units.EAST)
         if abs(latitude or 0) > 90:
             table.fault(Message(SWAPPED.template, {"lake": name}), row, "latitude")
         with table.building(row):
@@ -98,6 +102,16 @@ def lakes_of(grids: Sequence[Grid], fitted: Mapping[str, float] | None = None) -
             )
     table.finish()
     return tuple(lakes)
+
+
+def _with_side(table: Table, row: Row, column: str, beside: str, sides: units.Units) -> float | None:
+    """The hemisphere may have a column of its own."""
+    value, side = table.angle(row, column, required=True), table.text(row, beside)
+    if not value or not side:
+        return value
+    if (way := sides.factors.get(fold(side))) is None or (value < 0 < way):
+        table.fault(say("“{value}” is no side of the globe that fits this coordinate.", value=side), row, beside)
+    return abs(value) * (way or 1)
 
 
 def _capacity(table: Table, row: Row, fitted: float | None) -> dict[str, object]:
@@ -193,11 +207,13 @@ def _matrix(grid: Grid, names: Names) -> tuple[Table, dict[tuple[str, str], floa
     targets = known_headings(table, value_columns(table, first, names), names)
     corner, unit = split_unit(heading(table, first))
     unit = unit or (corner if units.spelling(corner) in units.KILOMETRES.factors else "")
-    for index in targets if units.is_unit(unit) else ():
-        table.measure(index, unit, units.KILOMETRES)
+    for index in targets:
+        table.measure(index, unit if units.is_unit(unit) else "", units.KILOMETRES)
+    down, *across = re.split(r"[\\/|]", corner)
+    turned = bool(across) and PAIR_COLUMNS[1].rank(down) is not None
     given = {}
     for source, row in table.known_rows(first, names).items():
         for index, target in targets.items():
             if (km := table.number(row, index)) is not None:
-                given[source, target] = km
+                given[(target, source) if turned else (source, target)] = km
     return table, given

@@ -7,21 +7,23 @@ import pandas as pd
 from baraza.engine import limits
 from baraza.engine.errors import say
 from baraza.engine.files.account import Role
-from baraza.engine.files.cells import is_blank
-from baraza.engine.files.columns import Column, find_header, has_columns, pointed_at, which_column
+from baraza.engine.files.cells import is_blank, is_number
+from baraza.engine.files.columns import Column, has_columns, missing_columns, which_column
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.table import Table, find_table
 from baraza.engine.loops.formats.signs import Sign, is_sign, read_sign
 from baraza.engine.loops.model import Digraph, Link, Variable
-from baraza.engine.names import as_text
+from baraza.engine.names import fold
 
 LINKS = Role("links", say("Links"))
-CAUSE = Column("cause", "from, source, causa, origem, origen, chanzo, kisababishi")
-EFFECT = Column("effect", "to, target, efeito, efecto, destino, athari")
+CAUSE = Column("cause", "from, source, de, causa, origem, origen, chanzo, kisababishi")
+EFFECT = Column("effect", "to, target, para, efeito, efecto, destino, athari")
 SIGN = Column("sign", "sinal, signo, alama, ishara")
 # These may hold the sign, or something else.
 PERHAPS_SIGN = Column(
-    "polarity", "type, label, strength, weight, value, values, influence, score, relationship, interaction, peso, tipo"
+    "polarity",
+    "type, label, strength, weight, value, values, influence, effect, direction, score, relationship, interaction, "
+    "peso, tipo",
 )
 OTHERS = (
     Column("uncertain", "incerto, incierto, haina uhakika", required=False),
@@ -43,33 +45,51 @@ def sign_at(table: Table, row: Row, column: str | int) -> Sign:
     return sign
 
 
-def _sign_column(grid: Grid) -> Column:
+def _effect_column(grid: Grid) -> Column:
+    """Beside From and To, a column “Effect” holds the sign."""
+    other = replace(EFFECT, aliases="to, target, para, destino", by_key=False)
+    return (
+        other
+        if has_columns([grid], [replace(CAUSE, aliases="from, source, de, origem, origen", by_key=False), other])
+        else EFFECT
+    )
+
+
+def _sign_column(table: Table) -> int:
     """Without a heading such as “sign”: the fullest of the columns that hold signs, unless they disagree."""
-    header = find_header(grid, [CAUSE, EFFECT, SIGN])
-    if "sign" in header.positions or pointed_at(grid, header.row, "sign") is not None:
-        return SIGN
-    rows, found = [row for row in grid.rows if row.number > header.row.number], {}
-    for index, heading in enumerate(header.row.cells):
-        if index not in header.positions.values() and PERHAPS_SIGN.rank(heading) is not None:
-            given = {row.number: cell for row in rows if not is_blank(cell := row.at(index))}
-            signs = {number: read_sign(cell).value for number, cell in given.items() if is_sign(cell)}
-            if 2 * len(signs) > len(given):
-                found[index] = signs
+    found = {}
+    for index, heading in enumerate(table.header.cells):
+        given = {row.number: cell for row in table.rows if not is_blank(cell := row.at(index))}
+        signs = {number: read_sign(cell).value for number, cell in given.items() if is_sign(cell)}
+        # Under any other heading, numbers may be anything, and S and N may be yes and no.
+        marks = {fold(cell) for cell in given.values() if not is_number(cell)} - {"s", "n"}
+        telltale = (
+            len(signs) == len(given)
+            and -1 in signs.values()
+            and (marks or set(given.values()) <= {1, -1, "1", "-1", "+1"})
+        )
+        if (
+            index not in table.positions.values()
+            and 2 * len(signs) > len(given)
+            and (telltale or PERHAPS_SIGN.rank(heading) is not None)
+        ):
+            found[index] = signs
     if not found:
-        return SIGN
-    best = max(found, key=lambda index: len(found[index]))
+        raise missing_columns(table.grid, table.header, ["sign"])
     # Strengths that are all positive say nothing against a column of signs.
     telling = {index: signs for index, signs in found.items() if -1 in signs.values()} or found
-    best = best if best in telling else max(telling, key=lambda index: len(found[index]))
+    best = max(telling, key=lambda index: len(found[index]))
     if any(found[best].get(number, sign) != sign for signs in telling.values() for number, sign in signs.items()):
-        raise which_column(grid, header.row, "sign", list(telling))
-    return Column("sign", as_text(header.row.at(best)))
+        raise which_column(table.grid, table.header, "sign", list(telling))
+    return best
 
 
 def read_links(grid: Grid) -> Digraph:
     """A row with sign 0 is no link, and only names its variables."""
     group = [QPRESS[2]] if has_columns([grid], QPRESS) else []  # QPress's links outside group 0 are uncertain
-    table = find_table([grid], [CAUSE, EFFECT, _sign_column(grid), *OTHERS, *group], LINKS)
+    table = find_table([grid], [CAUSE, _effect_column(grid), replace(SIGN, required=False), *OTHERS, *group], LINKS)
+    if "sign" not in table:
+        table.positions["sign"] = _sign_column(table)
     table.leave_out(
         lambda row: not table.cell(row, "effect") and not table.cell(row, "sign"), say("Taken as a note, and not used.")
     )

@@ -1,17 +1,25 @@
 """A digraph as a matrix of signs, in and out."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Literal
 
 import pandas as pd
 
 from baraza.engine import limits
-from baraza.engine.errors import InputError, say
+from baraza.engine.errors import InputError, listed, say
 from baraza.engine.files.account import Role
-from baraza.engine.files.cells import Cell, is_blank, is_number
-from baraza.engine.files.matrices import SAMPLE, header_of, heading, known_headings, matrix_table, value_columns
+from baraza.engine.files.cells import Cell, is_blank, is_number, is_total
+from baraza.engine.files.matrices import (
+    SAMPLE,
+    header_of,
+    heading,
+    known_headings,
+    matrix_table,
+    sums_up,
+    value_columns,
+)
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.sources import distinct_names
 from baraza.engine.files.table import Table
@@ -34,7 +42,8 @@ class OrientationError(InputError):
 def read_matrix(grid: Grid, rows: Rows | None) -> Digraph:
     """A corner such as `effect\\cause` says which way round it is; otherwise `rows` must."""
     table, names, columns = _matrix_layout(grid)
-    limits.require_count(len(names), "variables", table.place())
+    every = list(dict.fromkeys([*names, *columns.values()]))
+    limits.require_count(len(every), "variables", table.place())
     # R fills a matrix with NA where there is no link. Beside zeros or blanks, it is a link that nobody could sign.
     filler = not any(row.at(index) in ("", "0", 0) for row in table.rows for index in columns)
     cells = {
@@ -49,8 +58,8 @@ def read_matrix(grid: Grid, rows: Rows | None) -> Digraph:
         raise _ask_orientation(table, min(lopsided, key=lambda pair: pair[::-1] in cells))
     ends = ("cause", "effect") if rows == "cause" else ("effect", "cause")
     links = [Link(sign=sign, **dict(zip(ends, pair, strict=True))) for pair, sign in cells.items()]
-    links.sort(key=lambda link: (names.index(link.cause), names.index(link.effect)))
-    return Digraph(name=grid.source.title, variables=[Variable(name=name) for name in names], links=links)
+    links.sort(key=lambda link: (every.index(link.cause), every.index(link.effect)))
+    return Digraph(name=grid.source.title, variables=[Variable(name=name) for name in every], links=links)
 
 
 def _cell_sign(table: Table, row: Row, index: int, filler: bool) -> int | None:
@@ -88,18 +97,26 @@ def is_matrix(grid: Grid) -> bool:
 
 
 def _named_layout(table: Table, first: int) -> tuple[list[str], dict[int, str]]:
-    # Baraza writes no sums, so under its corner a row “Total” that has a column too is a part.
-    table.leave_out_totals(first, Names(map(as_text, table.header.cells if heading(table, first) == CORNER else ())))
+    # A part may be called “Total catch”. Where a column has that name too, its figures tell.
+    parts = [k for k in range(len(table.header.cells)) if k != first and not is_total(heading(table, k))]
+    totals = [k for k in range(len(table.header.cells)) if k != first and k not in parts]
+    measures: tuple[Callable[[float], float], ...] = (float, abs, bool)
+    kept = [heading(table, k) for k in totals if not any(sums_up(table, k, parts, x, 1) for x in measures)]
+    table.leave_out_totals(first, Names(kept))
     down = [as_text(row.at(first)) for row in table.rows]
     if down == [heading(table, index) for index in range(first + 1, first + 1 + len(down))] and not table.grid.typed:
         # In the same order both ways, position tells twins and blanks apart.
         names = distinct_names(table.grid.source, (table.text(row, first) for row in table.rows))
         columns = dict(enumerate(names, first + 1))
         if others := [k for k in value_columns(table, first, Names(down), is_sign) if k not in columns]:
-            known_headings(table, others, Names([]))
+            columns |= {k: table.text(table.header, k, required=True) for k in others}
         return names, columns
     names = table.names(first)
-    return names, known_headings(table, value_columns(table, first, Names(names), is_sign), Names(names))
+    known, across = Names(names), value_columns(table, first, Names(names), is_sign)
+    extra = {k: heading(table, k) for k in across if not known.find(heading(table, k))}
+    if len(across) - len(extra) < len(names):  # a row without a column too, so one of the names is mistyped
+        extra = {}
+    return names, known_headings(table, [k for k in across if k not in extra], known) | extra
 
 
 def _matrix_layout(grid: Grid) -> tuple[Table, list[str], dict[int, str]]:
@@ -114,6 +131,24 @@ def _matrix_layout(grid: Grid) -> tuple[Table, list[str], dict[int, str]]:
     )
     if mirrored or (header_named and rows_named):
         names, columns = _named_layout(table, first)
+        one_sided = [
+            name
+            for name in dict.fromkeys([*names, *columns.values()])
+            if name not in names or name not in columns.values()
+        ]
+        if (
+            one_sided
+            and len(set(columns.values())) == len(columns)
+            and 2 * len(one_sided) <= len(names) + 1
+            and not grid.typed
+        ):
+            table.notice(
+                say(
+                    "These have only a row or only a column, and no links the other way: {names}.",
+                    names=listed(one_sided),
+                )
+            )
+            return table, names, columns
     elif header_named and not all(map(_is_plain_sign, table.header.cells)):
         names = distinct_names(grid.source, map(as_text, table.header.cells))
         columns = dict(enumerate(names))

@@ -158,3 +158,47 @@ def test_every_file_column_and_row_is_used_or_named():
     }
     left_out = sorted(str(message.place) for file in files for message in file.account.left_out)
     assert left_out == ["Bay-Landings.csv, column Remarks", "Bay-Landings.csv, row 7", "photo.txt"]
+
+
+OWN_GROUPS = (
+    "group,detritus,biomass,pb,qb,unassimilated\nSnapper,no,1,0.5,4,0.2\nSardine,no,10,2,10,0.2\n"
+    "Zooplankton,no,10,30,100,0.2\nAlgae,no,20,100,,\nDetritus,yes,50,,,\n"
+)
+
+
+@pytest.mark.parametrize("groups", [text_of("Basic input"), OWN_GROUPS], ids=["EwE's groups", "Baraza's groups"])
+@pytest.mark.parametrize(
+    "landings",
+    [
+        "Group,Net,Line,Every one of them\nSnapper,0,0.2,0.2\nSardine,4,0,4",
+        "Landings (kg/km2/year),Net,Line\nSnapper,0,200\nSardine,4000,0",
+        "Landed in kg/ha wet weight\nGroup,Net,Line\nSnapper,0,2\nSardine,40,0",
+        "gear,group,landings\nNet,Sardine,4\nLine,Snapper,0.2\nTotal,,4.2",
+    ],
+)
+def test_landings_as_people_lay_them_out(groups, landings):
+    web = gear.read_food_web(bay("diet-corner-renamed", Basic_input=groups, Landings=landings))
+    assert gear.balance(web).table()["ee"][:2].tolist() == pytest.approx([0.4, 0.4]) and web.gear_names == (
+        "Net",
+        "Line",
+    )
+
+
+def test_years_are_not_added_up_as_gears():
+    with pytest.raises(InputError, match="This heading is a year"):
+        gear.read_food_web(bay("diet-corner-renamed", Landings="Group,2019,2020\nSnapper,0.1,0.2\nSardine,4,3"))
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "ratio"),
+    [
+        ("past_catch (1990),present_catch (this year)", "12,3", 4),
+        ("past_catch,present_catch,past_unit,present_unit", "12,3000,kilos,g", 4),
+        ("past_catch (baskets),present_catch (kg)", "12,3", None),
+    ],
+)
+def test_only_a_unit_beside_a_catch_counts_as_one(headings, cells, ratio):
+    text = f"fisher,years,species,past_hours,present_hours,{headings}\nA,20,Octopus,04:30:00,4.5,{cells}"
+    answers, match = gear.read_interviews([Source("x", text.encode())]), gear.Match(species="Octopus", group="O")
+    found = gear.knowledge(gear.Interviews(answers=answers, matches=[match])).groups["median"].dropna().tolist()
+    assert found == pytest.approx([ratio] if ratio else [])

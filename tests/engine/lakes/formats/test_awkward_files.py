@@ -67,6 +67,8 @@ def test_each_wrong_name_is_one_fault():
         "lake,year,count\nA,2001-08-12,1\nA,13/09/2002,4\nA,Aug 2003,9",
         "lake;date;count\nA;2001/02;1\nA;2002-2003;4\nA;1.9.2003;9",
         "lake,2001-08-12,2002-08-01,2003-09-30,Total,Remarks\nA,1,4,9,14,dry\nTotal,1,4,9,14,",
+        "Lago,Ano,,\n,2001,2002,2003\nA,1,4,9\nTodos os lagos,1,4,9",
+        "lake,year,count (elfu)\nA,2001,0.001\nA,2002,0.004\nA,2003,0.009\nA,2004,n/d",
         ",A,Total\n2001,1,1\n2002,4,4\n2003,9,9",
         "N,lake,year,Fish seen\n1,A,2001,1\n2,A,2002,4\n3,A,2003,9",
         "lake,year,count\nA,2001,1\nA,2002,4\nA,2002,4\nA,2003,9\nSource: the association",
@@ -115,3 +117,17 @@ def test_sides_and_units_in_headings_are_applied_or_refused():
 def test_marxan_is_refused_by_name(text):
     with pytest.raises(InputError, match=r"Marxan file.*Export a table"):
         lakes.read_riverscape(Source("pu.dat", text.encode()))
+
+
+def test_a_corner_a_title_and_a_column_of_sides_are_heeded():
+    table = Source("x", b"lake,Latitude (graus S),lon,E/W,k,protected\nA,0.5,1,W,9,no\nB,0.6,1,E,9,no")
+    river = lakes.read_riverscape(table, Source("ways", b"Distances in metres\nto \\ from,A,B\nA,0,12000\nB,10000,0"))
+    assert river.km == ((0, 10), (12, 0)) and [(x.latitude, x.longitude) for x in river.lakes] == [
+        (-0.5, -1),
+        (-0.6, 1),
+    ]
+
+
+def test_species_are_not_mixed_in_one_series():
+    with pytest.raises(InputError, match="several species"):
+        counts("lake,year,species,count\nA,2001,pirarucu,5\nA,2002,tambaqui,90")

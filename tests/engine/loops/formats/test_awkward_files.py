@@ -82,6 +82,8 @@ def test_an_export_agrees_with_its_suffix(baraza, printed, refused, tmp_path):
         "Who,,Rain,Fish\nAsha,Rain,,S\nAli,Fish,,O",
         ",Rain,Fish,Total\nRain,0,1,1\nFish,0,-1,-1\nTotal,0,0,0",
         '"Rain" , "Fish"\nRain,NA,weak positive\nFish,NA,--',
+        "From,To,Effect,Strength\nRain,Fish,+,2\nFish,Fish,-,3",
+        "From,To,Weight,+/-\nRain,Fish,2,+\nFish,Fish,3,-",
         "from,to,polarity,weight\nRain,Fish,same,0.5\nfísh,Fish,opposite,0.2",
     ],
 )
@@ -96,3 +98,9 @@ def test_links_or_columns_that_disagree_are_never_merged():
         loops.read_digraph(Source("x.csv", b"from,to,sign\nA,B,+\nA,B,-"))
     with pytest.raises(InputError, match="Several columns could be sign: type; weight"):
         loops.read_digraph(Source("x.csv", b"from,to,type,weight\nA,B,P,-1\nB,A,N,1"))
+
+
+def test_a_part_may_be_called_total_catch_and_may_lack_a_row():
+    text = b",Fish,Total catch,Income\nFish,-1,1,1\nTotal catch,-1,0,1"
+    model = loops.read_digraph(source := Source("x.csv", text), "cause")
+    assert len(model.links) == 5 and "only a row or only a column" in str(source.notices[0])
