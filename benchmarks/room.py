@@ -10,10 +10,11 @@ from pathlib import Path
 
 import numpy as np
 import psutil
-from clients import Client
 from timing import ROOT, finish, report
 
+from baraza.pages.gear import analyse as analyse_gear
 from support.browser import Server
+from support.clients import Client
 from support.workshops import join, open_host, open_room
 
 PEOPLE, PAUSE, MOVES_A_PROPOSAL = 30, 5, 24
@@ -36,16 +37,15 @@ async def show_wall(wall, until):
 
 async def analyse(analyst, until):
     """Keeps one large ensemble after another running."""
-    await analyst.set("gear-analysts", bool_value=True)
-    await analyst.set("gear-analysts-part", string_array_value={"data": ["Uncertain inputs"]})
+    await analyst.do("parts", "part", list(analyse_gear.parts()).index("Uncertain inputs"))
     await analyst.set("gear-draws", double_value=5000)
     for seed in range(1, 1000):
         await analyst.set("gear-seed", double_value=seed)
         await analyst.set("start-ensemble", trigger_value=True)
         if not analyst.widget("cancel-job"):
             sys.exit("The ensemble did not start.")
-        analyst.widgets.pop(analyst.widget("download-gear-ensemble"), None)
-        while not analyst.widget("download-gear-ensemble"):
+        analyst.widgets.pop(analyst.widget("gear-ensemble-0"), None)
+        while not analyst.widget("gear-ensemble-0"):
             if time.monotonic() > until:
                 return
             await analyst.watch(0.5)
@@ -88,7 +88,7 @@ async def waiting_times(people, wall, analyst, folder):
     report("A lone user's median wait, ms", 1000 * lone)
     for tool, median in zip(TOOLS, medians, strict=True):
         what = f"A lone move in {tool}, over the minimal page's {1000 * least:.1f} ms"
-        report(what, median / least, at_most=None if tool == "loops" else 5)
+        report(what, median / least, at_most=3)
     crowded = np.quantile(room_waits, 0.95)
     report(
         f"30 people: the 95th percentile of {1000 * crowded:.0f} ms, over the lone median", crowded / lone, at_most=4
@@ -118,7 +118,10 @@ async def main(folder, minutes):
     keys = [join(facilitator, f"Person {number}").key for number in range(PEOPLE)]
     with Server(folder) as server:
         people = [await Client(server, TOOLS[number % 3], key).connect() for number, key in enumerate(keys)]
-        wall, analyst = await Client(server, "wall", facilitator.key).connect(), await Client(server, "gear").connect()
+        wall, analyst = (
+            await Client(server, "wall", facilitator.key).connect(),
+            await Client(server, "gear-analyse").connect(),
+        )
         if minutes:
             await soak(server, people, wall, minutes)
         else:

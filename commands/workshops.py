@@ -6,9 +6,10 @@ from pathlib import Path
 import click
 
 from baraza import language, settings
-from baraza.commands.common import require_suffix, save
+from baraza.commands.common import require_suffix, save, warn
 from baraza.engine.errors import InputError, Place, say
 from baraza.engine.files import as_source
+from baraza.workshop import restoring
 from baraza.workshop.store import FILE_NAME, Store
 
 
@@ -20,7 +21,7 @@ def command() -> None:
 @command.command()
 @click.argument("file", type=Path)
 def backup(file: Path) -> None:
-    """Write all workshops to a new FILE."""
+    """Write all places and workshops to a new FILE."""
     require_suffix(file, ".sqlite")
     folder = settings.from_environment().data_dir
     if not (folder / FILE_NAME).exists():
@@ -31,11 +32,11 @@ def backup(file: Path) -> None:
 
 @command.command()
 @click.argument("file", type=Path)
-@click.confirmation_option(prompt="This replaces every workshop with those of the backup. Go on?")
+@click.confirmation_option(prompt="This replaces every place and workshop with those of the backup. Go on?")
 def restore(file: Path) -> None:
-    """Replace all workshops with those in FILE."""
-    with closing(Store(settings.from_environment().data_dir)) as store:
-        store.restore(file)
+    """Replace all places and workshops with those in FILE: a backup, or a copy of the database."""
+    if aside := restoring.restore(settings.from_environment().data_dir, file):
+        warn([f"The database was damaged, and is now {aside}. Restart Baraza if it is running."])
 
 
 @command.command()

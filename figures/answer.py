@@ -10,6 +10,7 @@ import pandas as pd
 from baraza.language import _, percent
 
 ARROWS = {1: "▲", -1: "▼", 0: "="}
+MARKS = {"up": "▲", "down": "▼", "same": "≈", "unclear": "?", "plain": ""}
 TONES = {1: "up", -1: "down", 0: "same"}
 
 
@@ -20,6 +21,15 @@ class Measure:
     change: str = ""
     direction: int = 0  # of the change: 1, −1 or 0
     good_when: int = 1
+
+
+@dataclass(frozen=True)
+class Line:
+    """One line of the pinned answer."""
+
+    tone: str  # a key of MARKS
+    strong: str
+    rest: str = ""
 
 
 @dataclass(frozen=True)
@@ -57,9 +67,8 @@ def measures_html(measures: Sequence[Measure]) -> str:
     return f'<div class="measures">{cards}</div>'
 
 
-def answer_html(answer: Answer) -> str:
-    caveats = "".join(f'<p class="caveat">{escape(caveat)}</p>' for caveat in answer.caveats)
-    return f'<p class="answer" role="status">{escape(answer.sentence)}</p>{measures_html(answer.measures)}{caveats}'
+def caveats_html(caveats: Sequence[str]) -> str:
+    return "".join(f'<p class="caveat">{escape(caveat)}</p>' for caveat in caveats)
 
 
 def list_html(lines: Sequence[str]) -> str:

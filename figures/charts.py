@@ -1,6 +1,7 @@
 """What all charts share: one meaning for each colour, and a frame that a thumb can scroll past."""
 
 import base64
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -14,7 +15,7 @@ from baraza.language import separators
 UP = "#2b86c5"
 DOWN = "#d55e00"
 NEUTRAL = "#8b9099"  # today, no change, or unclear
-PLAN = "#8f6bd1"
+PLAN = "#27808a"
 GUARDED = "#009e73"
 OPEN = "#e6a800"
 WATER = "#7fb8d6"
@@ -34,6 +35,11 @@ def text(name: object, width: int | None = None) -> str:
 
 def texts(names: Iterable[object], width: int | None = None) -> list[str]:
     return [text(name, width) for name in names]
+
+
+def xml_text(name: str) -> str:
+    """One control character would make a whole SVG file unreadable."""
+    return escape(re.sub("[\\x00-\\x1f\ufffe\uffff]", " ", name))
 
 
 def svg_source(svg: str) -> str:

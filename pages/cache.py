@@ -54,7 +54,7 @@ def _once(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def once(function: Callable[..., Result], *arguments: Any) -> Result:
-    """For the calls behind the folds, which few people make at a time."""
+    """For the calls in Analyse and the set-up, which few people make at a time."""
     return _once(function, *arguments)
 
 
@@ -70,7 +70,7 @@ def summary(tool: str, model: Model, scenario: Value) -> Summary:
 
 
 def remember(model: M) -> M:
-    """So that a reload, or a shared link, finds somebody's own model for a while."""
+    """So that a shared link finds somebody's own model for a while."""
     with _lock:
         _models[model.digest] = model
     return model
@@ -79,3 +79,8 @@ def remember(model: M) -> M:
 def recent_model(digest: str) -> Model | None:
     with _lock:
         return _models.get(digest)
+
+
+@lru_cache(LARGE)
+def json_of(model: Model) -> str:
+    return model.to_json()

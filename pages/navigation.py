@@ -1,55 +1,85 @@
-"""The frame around every page: the language, the style and the links between pages."""
+"""The frame around every page: the header, with the language and the links between pages."""
 
-import json
+from collections.abc import Callable
+from functools import partial
+from html import escape
 from importlib import import_module
-from importlib.resources import files
 
 import streamlit as st
 
 from baraza import language, tools
 from baraza.engine.files import DATA
+from baraza.figures import kit
+from baraza.figures.charts import svg_source
 from baraza.language import _
-from baraza.pages import home, session, widgets
+from baraza.pages import home, live, session, views, widgets
+from baraza.pages.places import keeping
+from baraza.pages.places import page as places
 from baraza.pages.workshop import room, wall
+from baraza.workshop.seat import View
 
-STYLE = "".join(
-    (files(f"baraza.{package}") / name).read_text("utf-8")
-    for package, name in (("figures", "answer.css"), ("pages", "style.css"))
-)
-ICON = (DATA / "pictures" / "icon.svg").read_text("utf-8")
-TOOL_PAGES = {name: import_module(f"baraza.pages.{name}.page").show for name in tools.NAMES}
+ICON = svg_source((DATA / "pictures" / "icon.svg").read_text("utf-8"))
+MENU = '<svg viewBox="0 0 20 20" aria-hidden="true"><path d="M2 4h16M2 10h16M2 16h16"/></svg>'
+PAGES: dict[str, Callable[[], None]] = {
+    "": home.show,
+    **{
+        name + kind: partial(views.show, import_module(f"baraza.pages.{name}.page").PAGE, kind)
+        for name in tools.NAMES
+        for kind in (views.SIMPLE, views.ANALYSE, views.SETUP)
+    },
+    "places": places.show,
+    "room": room.show,
+    "wall": wall.show,
+}
+
+
+def _titles(view: View | None) -> dict[str, str]:
+    """Of the pages that the header links to."""
+    titles = {tool.name: tool.words().title for tool in session.offered_tools(view)}
+    titles |= {"places": _("Your places")} if not view or view.facilitates else {}
+    return {"": "Baraza"} | titles | {"room": _("Workshop")} | ({"wall": _("Wall")} if view else {})
+
+
+def _header(path: str, view: View | None) -> None:
+    titles, here = _titles(view), path.partition("-")[0]
+    links = "".join(kit.link(title, x, current=x == here, kind="" if x else "home") for x, title in titles.items())
+    kinds = views.names().items() if here in tools.NAMES else ()
+    of_tool = "".join(kit.link(title, here + kind, current=here + kind == path) for kind, title in kinds)
+    title = " · ".join([titles.get(here, "Baraza"), *(name for kind, name in kinds if kind and here + kind == path)])
+    pages, menu = escape(_("Pages")), escape(_("Menu"))
+    html = (
+        f'<header class="top"><details class="menu"><summary aria-label="{menu}: {escape(title)}">{MENU}{escape(title)}'
+        f'</summary><nav aria-label="{pages}">{of_tool}{"<hr>" * bool(of_tool)}{links}</nav></details>'
+        f'<nav aria-label="{pages}">{links}</nav>'
+        + (f'<nav class="views" aria-label="{escape(titles.get(here, here))}">{of_tool}</nav>' if of_tool else "")
+        + f'<span class="who">{escape(view.me.nickname if view else "")}</span><span class="language">'
+        f'<span aria-hidden="true">{language.current().upper()} ▾</span>'
+        f"{kit.select(_('Language'), ['language'], language.LANGUAGES, language.current())}</span></header>"
+    )
+    facts = {
+        "language": language.current(),
+        "title": title,
+        "cookies": st.session_state.get("cookies", {}),
+        "upload": _("Choose a file"),  # Streamlit's own button speaks only English, so the style sheet writes over it
+    }
+    live.show("header", html, {"language": session.choose_language}, page=facts)
 
 
 def show() -> None:
     st.set_page_config(page_icon=ICON, layout="wide")
     session.start()
-    # Streamlit's own upload button speaks only English, so the style sheet writes over it.
-    upload = json.dumps(_("Choose a file"), ensure_ascii=False)
-    st.html(f"<style>{STYLE} :root {{ --upload: {upload}; }}</style>")
-    pages = {
-        "home": st.Page(home.show, title="Baraza", url_path="home", default=True),
-        **{name: st.Page(TOOL_PAGES[name], title=title, url_path=name) for name, title in tools.titles().items()},
-        "room": st.Page(room.show, title=_("Workshop"), url_path="room"),
-        "wall": st.Page(wall.show, title=_("Wall"), url_path="wall"),
-    }
-    st.session_state["pages"] = pages
+    view = session.view_if_stored()
+    keeping.keep_changed(view)
+    pages = {x: st.Page(page, title="Baraza", url_path=x or "home", default=not x) for x, page in PAGES.items()}
     chosen = st.navigation(list(pages.values()), position="hidden")
-    with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="navigation"):
-        for name in ("home", *(tool.name for tool in session.offered_tools()), "room"):
-            st.page_link(pages[name])
-        if st.session_state["key"]:
-            st.page_link(pages["wall"])
-        widgets.choose(
-            _("Language"),
-            "language",
-            language.LANGUAGES,
-            language.current(),
-            session.choose_language,
-            label_visibility="collapsed",
-            width=130,
-        )
+    if (going := st.session_state.pop("going", None)) in pages:
+        st.switch_page(pages[going])
+    _header(chosen.url_path, view)
     with widgets.explaining():
         chosen.run()
+    keeping.keep_changed(view)
+    if news := st.session_state.pop("news", None):
+        st.toast(widgets.plain(news), duration="long")
     if language.current() != "en":
         widgets.note(
             _("The translation was made by a language model.") + " " + _("To correct it, see docs/architecture.md.")

@@ -18,6 +18,8 @@ from streamlit import net_util
 from baraza.engine.errors import BarazaError
 from baraza.language import _
 from baraza.pages import jobs, session
+from baraza.pages.serving.downloads import Downloads
+from baraza.pages.serving.front import Front
 from baraza.warm import warm
 from baraza.workshop import invitation
 
@@ -38,7 +40,12 @@ class UploadGuard:
 
 
 # Streamlit sends its scripts uncompressed: 11 MB to each phone.
-MIDDLEWARE = [Middleware(UploadGuard), Middleware(GZipMiddleware, compresslevel=5)]
+MIDDLEWARE = [
+    Middleware(UploadGuard),
+    Middleware(GZipMiddleware, compresslevel=5),
+    Middleware(Front),
+    Middleware(Downloads),
+]
 
 
 def _log_without_values() -> None:
@@ -59,7 +66,7 @@ async def _expire_hourly(days: int) -> None:
     while days:
         try:
             if count := await asyncio.to_thread(lambda: session.host().expire(days)):
-                print(f"Deleted {count} workshops that were unchanged for {days} days.", flush=True)
+                print(f"Deleted {count} workshops and places that were unchanged for {days} days.", flush=True)
         except BarazaError as error:
             print(error, flush=True)
         await asyncio.sleep(HOUR)
@@ -72,7 +79,7 @@ def _announce() -> None:
     for address in invitation.reachable(here, host):
         if address != here:
             print(f"Phones on this network can reach it at {address}")
-    print(f"Workshops are kept in {session.current_settings().data_dir}", flush=True)
+    print(f"Places and workshops are kept in {session.current_settings().data_dir}", flush=True)
 
 
 @asynccontextmanager

@@ -1,8 +1,6 @@
-"""Who is at this browser: their language, their seat in a workshop, and whether they gave the server's password."""
+"""Who is at this browser: their language, their places, their seat in a workshop, and the server's password."""
 
-import json
 from functools import cache
-from importlib.resources import files
 from threading import Lock
 from typing import Any
 from urllib.parse import urlsplit
@@ -14,15 +12,15 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from baraza import language, settings, tools
 from baraza.engine.errors import BarazaError
 from baraza.language import _
-from baraza.pages import widgets
+from baraza.pages import live, widgets
 from baraza.tools.declaration import Tool
 from baraza.workshop import invitation
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.host import Host
+from baraza.workshop.places import Owner
 from baraza.workshop.seat import Seat, View
 from baraza.workshop.store import Store
 
-SCRIPT = (files("baraza.pages") / "page.js").read_text("utf-8")
 current_settings = cache(settings.from_environment)
 _uploaders: TTLCache[str, bool] = TTLCache(10_000, 86_400)
 _lock = Lock()
@@ -53,27 +51,44 @@ def _cookie(name: str) -> str:
     return st.context.cookies.get(f"baraza_{name}", "")
 
 
+def remember(**cookies: str) -> None:
+    """The header hands these to the browser. Nothing else is written, so a key that we do not know stays."""
+    st.session_state.setdefault("cookies", {}).update(cookies)
+
+
 def start() -> None:
-    """Take up what the browser remembers, and have it remember what holds now."""
+    """Take up what the browser remembers."""
     state = st.session_state
     if "language" not in state:
+        state.update(key=_cookie("key"), owner=_cookie("owner"), returning=bool(_cookie("again")))
+        if state["key"] and _cookie("former") and not _known(state["key"]) and _known(_cookie("former")):
+            remember(key=_cookie("former"), former=state["key"])
+            state["key"] = _cookie("former")
+        if _cookie("place") and (mine := owner()):
+            live.guarded(mine.follow, _cookie("place"), caller())()
+            remember(place="")
         state["language"] = language.best_language(_cookie("language") or st.context.locale)
-        state["key"] = _cookie("key")
     language.use(state["language"])
-    remembered = {
-        name: state[name] for name in ("language", "key") if state[name] != _cookie(name) or f"sent-{name}" in state
-    }
-    if not state.get("language-chosen"):
-        remembered.pop("language", None)
-    state.update({f"sent-{name}": True for name in remembered})
-    path = "/" + st.get_option("server.baseUrlPath").strip("/")
-    facts = json.dumps({"language": state["language"], "path": path, "cookies": remembered}).replace("<", "\\u003c")
-    with st.container(key="script"):
-        st.html(f"<script>({SCRIPT})({facts})</script>", unsafe_allow_javascript=True)
+
+
+def _known(key: str) -> bool:
+    try:
+        return bool(Seat(host(), key).view())
+    except BarazaError:
+        return False
 
 
 def choose_language(code: str) -> None:
-    st.session_state.update({"language": code, "language-chosen": True})
+    st.session_state["language"] = language.best_language(code)
+    remember(language=st.session_state["language"])
+
+
+def owner() -> Owner | None:
+    """None in a browser that refuses cookies, or where nothing can be stored."""
+    try:
+        return Owner(host(), key) if (key := st.session_state.get("owner")) else None
+    except BarazaError:
+        return None
 
 
 def seat() -> Seat | None:
@@ -85,24 +100,35 @@ def view() -> View | None:
     try:
         return taken.view() if (taken := seat()) else None
     except NotAllowedError as error:
-        st.session_state.update(key="", refusal=error)
+        st.session_state.update(key="", unknown_key=st.session_state["key"], refusal=error)
         return None
 
 
-def offered_tools() -> list[Tool[Any, Any]]:
-    """In a workshop, those that it has a model for."""
+def view_if_stored() -> View | None:
+    """The tools work without the store, and their pages say what is wrong with it."""
     try:
-        room = view()
-    except BarazaError:  # the tools work without the store, and their pages say what is wrong with it
-        room = None
+        return view()
+    except BarazaError:
+        return None
+
+
+def offered_tools(room: View | None) -> list[Tool[Any, Any]]:
+    """In a workshop, those that it has a model for."""
     return [tool for tool in tools.every() if not room or room.workshop.offers(tool.name)]
 
 
+def close_tools() -> None:
+    """Their work is saved, and each opens anew from the room or the place."""
+    for name in tools.NAMES:
+        st.session_state.pop(f"work-{name}", None)
+
+
 def sit(key: str) -> None:
-    """In a new room the tools start again, on that room's models."""
-    st.session_state["key"] = key
-    for name in [name for name in st.session_state if key and str(name).startswith("work-")]:
-        del st.session_state[name]
+    if former := key and (st.session_state.get("key") or st.session_state.pop("unknown_key", "")):
+        remember(former=former)
+    st.session_state.update(key=key, from_place=False)
+    remember(key=key)
+    close_tools()
 
 
 def addresses() -> list[str]:

@@ -16,9 +16,13 @@ import streamlit as st
 from baraza import language
 from baraza.engine.errors import BarazaError
 from baraza.engine.names import tidy
-from baraza.figures.answer import Answer, answer_html, list_html
+from baraza.figures import kit
+from baraza.figures.answer import Answer, caveats_html, list_html, measures_html
 from baraza.figures.charts import svg_source
 from baraza.language import _
+from baraza.pages import live
+from baraza.pages.live import guarded
+from baraza.pages.serving import downloads
 
 Arguments = ParamSpec("Arguments")
 Subject = TypeVar("Subject")
@@ -46,18 +50,6 @@ def explaining() -> Iterator[None]:
         show_error(error)
 
 
-def guarded(action: Callable[..., object], *arguments: Any) -> Callable[[], None]:
-    """A callback whose refusal is shown on the next run, with the work left as it was."""
-
-    def callback() -> None:
-        try:
-            action(*arguments)
-        except BarazaError as error:
-            st.session_state["refusal"] = error.with_traceback(None)
-
-    return callback
-
-
 def show_refusal() -> None:
     if error := st.session_state.pop("refusal", None):
         show_error(error)
@@ -72,12 +64,15 @@ def control(
     widget(plain(label), key=key, on_change=guarded(lambda: on_change(st.session_state[key])), **options)
 
 
+def slider(label: str, key: str, value: int, on_change: Callable[[int], object], scale: kit.Scale) -> None:
+    html = f'<p class="label">{escape(label)}</p>' + kit.slider(label, ["set"], value, scale)
+    live.show(key, html, {"set": on_change})
+
+
 def percent_slider(
-    label: str, key: str, share: float, on_change: Callable[[float], object], highest: int = 100, **options: Any
+    label: str, key: str, share: float, on_change: Callable[[float], object], highest: int = 100
 ) -> None:
-    value = round(100 * share)
-    options = {"min_value": 0, "max_value": max(highest, value), "step": 5, "format": "%d%%"} | options
-    control(st.slider, label, key, value, lambda percent: on_change(percent / 100), **options)
+    slider(label, key, round(100 * share), lambda percent: on_change(percent / 100), kit.Scale(high=highest))
 
 
 def choose(
@@ -140,8 +135,13 @@ def button(label: str, key: str, action: Callable[..., object], *arguments: Any,
     st.button(plain(label), key=key, on_click=guarded(action, *arguments), **options)
 
 
-def show_answer(answer: Answer) -> None:
-    st.html(answer_html(answer))
+def show_reasons(answer: Answer) -> None:
+    """What stands behind the pinned answer."""
+    st.html(
+        f'<p class="lead">{escape(answer.sentence)}</p>{measures_html(answer.measures)}{caveats_html(answer.caveats)}'
+    )
+    st.header(_("How sure is this?"))
+    show_list(answer.certainty)
 
 
 def show_list(lines: Sequence[str]) -> None:
@@ -150,7 +150,7 @@ def show_list(lines: Sequence[str]) -> None:
 
 
 def note(text: str) -> None:
-    st.caption(plain(text))
+    st.html(f'<p class="note">{escape(text)}</p>')
 
 
 def chart(figure: go.Figure, key: str, **options: Any) -> Any:
@@ -161,15 +161,9 @@ def picture(svg: str, description: str) -> None:
     st.html(f'<img class="picture" alt="{escape(description)}" src="{svg_source(svg)}">')
 
 
-def download(label: str, name: str, make: Callable[[], bytes | str], key: str | None = None) -> None:
+def download(label: str, name: str, make: downloads.Make, key: str | None = None) -> None:
     """The file is made when it is asked for, in another thread."""
-    code = language.current()
-
-    def content() -> bytes | str:
-        language.use(code)
-        return make()
-
-    st.download_button(plain(label), content, file_name=name, key=key or f"download-{name}", on_click="ignore")
+    st.html(kit.download(label, downloads.address(key or name, make), name), width="content")
 
 
 def number(label: str, key: str, value: float, on_change: Callable[[Any], object], **options: Any) -> None:

@@ -1,16 +1,27 @@
 """One person's model and scenario in one tool. It outlives the widgets, and is mirrored in the page's link."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, Generic
+from dataclasses import dataclass, field
+from functools import lru_cache
+from threading import RLock
+from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
 from baraza.engine import share_links
-from baraza.engine.errors import InputError, say
-from baraza.pages import cache, session, widgets
+from baraza.engine.errors import BarazaError, InputError, say
+from baraza.engine.values import Value
+from baraza.pages import cache
 from baraza.tools.declaration import M, S, Tool
-from baraza.workshop.seat import Seat, View
+
+Noted = TypeVar("Noted", bound=Value)
+State = tuple[Any, Any, dict[str, str]]  # a model, a scenario and notes
+UNFINISHED = "table-"  # begins the name of a note that holds a table which was refused
+
+
+@lru_cache(16)
+def _read(kind: Any, text: str) -> Any:
+    return kind.from_json(text)
 
 
 @dataclass
@@ -18,8 +29,18 @@ class Work(Generic[M, S]):
     tool: Tool[M, S]
     model: M
     scenario: S
+    notes: dict[str, str] = field(default_factory=dict)  # what is kept beside them, such as counts, as JSON
     title: str = ""  # of the proposal that it may become
     comment: str = ""
+    place: int | None = None
+    step: int = 0  # the place's step that it was last equal to
+    saved: State | None = None
+    trouble: BarazaError | None = None  # why it is not saved
+    lock: Any = field(default_factory=RLock)  # a new run can start before the last one has stopped
+
+    @property
+    def state(self) -> State:
+        return self.model, self.scenario, self.notes
 
     def set(self, scenario: S) -> None:
         self.scenario = scenario
@@ -30,13 +51,37 @@ class Work(Generic[M, S]):
     def setter(self, field: str) -> Callable[[Any], None]:
         return lambda value: self.change(**{field: value})
 
+    def noted(self, name: str, kind: type[Noted]) -> Noted | None:
+        return _read(kind, self.notes[name]) if name in self.notes else None
+
+    def note(self, name: str, value: Value | None) -> None:
+        others = {other: text for other, text in self.notes.items() if other != name}
+        self.notes = others if value is None else others | {name: value.to_json()}
+
     def load(self, model: M, scenario: S | None = None) -> None:
-        self.model = cache.remember(model)
-        self.set(scenario or self.tool.opening(model))
+        self.model, self.scenario = cache.remember(model), scenario or self.tool.opening(model)
+        self.notes = {name: text for name, text in self.notes.items() if not name.startswith(UNFINISHED)}
 
     def edit(self, model: M) -> None:
         """Change the model, and keep the scenario where it still fits."""
-        self.load(model, self.tool.carry(self.scenario, model))
+        self.model, self.scenario = cache.remember(model), self.tool.carry(self.scenario, model)
+
+    def visit(self, model: M, scenario: S | None = None) -> None:
+        """Somebody else's plan, from a link or a room. If its model is another, it stays out of this place."""
+        scenario = scenario or self.tool.opening(model)
+        if self.tool.settled(model, scenario)[0] != self.shown_model:
+            self.place, self.step, self.notes = None, 0, {}
+        self.model, self.scenario = cache.remember(model), scenario
+
+    @property
+    def shown_model(self) -> M:
+        """With whatever the scenario has redrawn."""
+        return self.tool.settled(self.model, self.scenario)[0]
+
+    @property
+    def is_own(self) -> bool:
+        """Whether it holds more than choices on an example."""
+        return bool(self.notes) or self.tool.model_id(self.shown_model) not in self.tool.examples
 
     def follow(self, model_id: str | None, encoded: str | None) -> None:
         if model_id and model_id in self.tool.examples:
@@ -48,49 +93,10 @@ class Work(Generic[M, S]):
         else:
             raise InputError(say("This link was made on somebody's own model. Open that model first, then the link."))
         if encoded or model != self.model:
-            self.load(model, share_links.decode(type(self.scenario), encoded) if encoded else None)
+            self.visit(model, share_links.decode(type(self.scenario), encoded) if encoded else None)
 
-    def show_link(self) -> None:
+    def show_link(self, **more: str) -> None:
         encoded = share_links.encode(self.scenario)
-        link = {"model": self.tool.model_id(self.model)} | (
-            {"s": encoded} if len(encoded) <= share_links.LONGEST_LINK else {}
-        )
-        if st.query_params.to_dict() != link:
+        fitting = {"s": encoded} if len(encoded) <= share_links.LONGEST_LINK else {}
+        if st.query_params.to_dict() != (link := {"model": self.tool.model_id(self.model)} | fitting | more):
             st.query_params.from_dict(link)
-
-
-def _in_room(tool: Tool[M, S], seat: Seat, view: View) -> Work[M, S]:
-    """Their draft, or else the room's model."""
-    if draft := seat.draft(tool.name):
-        edition = view.workshop.edition(draft.edition)
-        return Work(
-            tool, edition.model, type(edition.baseline).from_json(draft.scenario_json), draft.title, draft.comment
-        )
-    edition = view.workshop.current(tool.name)
-    return Work(tool, edition.model, edition.baseline)
-
-
-def work_of(tool: Tool[M, S], follow_link: bool = False) -> Work[M, S]:
-    key = f"work-{tool.name}"
-    if key not in st.session_state:
-        model, seat = next(iter(tool.examples.values()))(), session.seat()
-        view = session.view()
-        opened = (
-            _in_room(tool, seat, view)
-            if seat and view and view.workshop.offers(tool.name)
-            else Work(tool, model, tool.opening(model))
-        )
-        # A link is followed once. Later the browser's address lags behind quick changes, and would undo them.
-        if follow_link and st.query_params.keys() & {"model", "s"}:
-            with widgets.explaining():
-                opened.follow(st.query_params.get("model"), st.query_params.get("s"))
-        st.session_state[key] = opened
-    return st.session_state[key]
-
-
-def open_work(tool: Tool[M, S]) -> Work[M, S]:
-    with st.container():
-        work = work_of(tool, follow_link=True)
-        widgets.show_refusal()
-    work.show_link()
-    return work

@@ -1,9 +1,9 @@
 """Bring data/locale/*.po up to date with the texts in the source and the names in the examples."""
 
+import ast
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
 from baraza.engine import gear, lakes
@@ -11,7 +11,7 @@ from baraza.engine.loops.examples import EXAMPLES, blank
 from baraza.language import EXAMPLE_CONTEXT, LANGUAGES
 
 ROOT = Path(__file__).resolve().parent.parent
-KEYWORDS = {"_": None, "say": None, "ngettext": (1, 2)}
+TEXT_ARGUMENTS = {"_": 1, "say": 1, "ngettext": 2}
 HEADER = "# Model-translated. Corrections are welcome: docs/architecture.md says how."
 
 
@@ -21,12 +21,23 @@ def example_names() -> list[str]:
     return [lakes.jurua().name, web.name, *web.group_names, *web.gear_names, *(x.name for x in digraphs), *labels]
 
 
+def texts_in(path: Path) -> list[str | tuple[str, ...]]:
+    """From the syntax tree, since Babel's own search misses calls inside f-strings."""
+    calls = [node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.Call)]
+    found = []
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+        given = call.args[: TEXT_ARGUMENTS.get(ast.unparse(call.func).rpartition(".")[2], 0)]
+        if given and all(isinstance(each, ast.Constant) for each in given):
+            found.append(tuple(each.value for each in given) if len(given) > 1 else given[0].value)
+    return found
+
+
 def template() -> Catalog:
     """The command line speaks English, so its own texts are left out."""
     catalogue = Catalog()
     folders = [sorted((ROOT / name).rglob("*.py")) for name in ("pages", "workshop", "tools", "figures", "engine")]
     for path in [ROOT / "language.py", *(path for folder in folders for path in folder)]:
-        for _, text, _, _ in extract_from_file("python", path, KEYWORDS):
+        for text in texts_in(path):
             catalogue.add(text, locations=[(path.relative_to(ROOT).as_posix(), None)])
     for name in example_names():
         catalogue.add(name, context=EXAMPLE_CONTEXT)

@@ -71,7 +71,7 @@ class Host:
     def __init__(self, store: Store, password: str = "") -> None:
         self.store, self._password = store, password
         self.wrong_tries, self.openings, self.joinings = RateLimit(20, 60), RateLimit(20, 3600), RateLimit(120, 60)
-        self.proposals = RateLimit(10, 60)
+        self.proposals, self.new_places = RateLimit(10, 60), RateLimit(120, 3600)
         self._read: LRUCache[int, tuple[int, Workshop]] = LRUCache(32)
 
     def workshop(self, room: Room) -> Workshop:
@@ -139,8 +139,11 @@ class Host:
             return room.give_key(new_person(room, workshop, nickname, group).number)
 
     def expire(self, days: int) -> int:
-        """Delete the workshops in which nothing has changed for so long, and say how many."""
+        """Delete the workshops and places in which nothing has changed for so long, and say how many."""
         with self.store.transaction(write=True) as database:
-            count = database.execute("DELETE FROM rooms WHERE touched < ?", [time.time() - days * DAY]).rowcount
+            before = [time.time() - days * DAY]
+            count = sum(
+                database.execute(f"DELETE FROM {x} WHERE touched < ?", before).rowcount for x in ("rooms", "places")
+            )
         self.store.forget()
         return count

@@ -43,6 +43,10 @@ def private_link(base: str, key: str) -> str:
     return f"{base}/room#key={key}"
 
 
+def place_link(base: str, key: str) -> str:
+    return f"{base}/places#place={key}"
+
+
 def qr_svg(link: str) -> str:
     return (
         segno.make(link, error="m", micro=False)

@@ -29,6 +29,7 @@ from baraza.workshop.room import Room
 from baraza.workshop.voting import counted
 
 ONLY_FACILITATOR = say("Only the facilitator can do this.")
+OWN_MODEL = 0  # in place of a draft's edition: the work is in the person's own place
 NOT_THERE = say("That is not in this workshop.")
 
 
@@ -97,7 +98,8 @@ class Seat:
 
     def save_draft(self, draft: Draft) -> None:
         with self.host.entered(self.key, write=True, durable=False) as (room, workshop, me):
-            if not any((x.number, x.tool) == (draft.edition, draft.tool) for x in workshop.editions):
+            known = any((x.number, x.tool) == (draft.edition, draft.tool) for x in workshop.editions)
+            if not known and draft.edition != OWN_MODEL:
                 raise InputError(NOT_THERE)
             room.query("REPLACE INTO drafts VALUES (?1, ?2, ?3, ?4)", me.number, draft.tool, draft.to_json())
 
@@ -156,8 +158,11 @@ class Seat:
         with self._facilitating() as (room, workshop):
             room.describe(workshop.about.replace(door_open=is_open))
 
-    def record_agreement(self, text: str) -> None:
+    def record_agreement(self, text: str, seen: str | None = None) -> None:
+        """`seen` is the agreement that this device was showing, which is the only one that it may replace."""
         with self._facilitating() as (room, workshop):
+            if seen not in (None, workshop.about.agreement):
+                raise NotAllowedError(say("Another device has just recorded an agreement. Read it, then record yours."))
             room.describe(workshop.about.replace(agreement=text.strip()))
 
     def set_model(self, tool: str, model: Model, baseline: Value) -> None:

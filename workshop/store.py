@@ -1,9 +1,9 @@
-"""The SQLite database: its schema and migrations, transactions, and backups."""
+"""The SQLite database: its schema and migrations, transactions, and backing up."""
 
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 from baraza.engine import limits
@@ -12,6 +12,7 @@ from baraza.engine.errors import BarazaError, InputError, Place, say
 FILE_NAME = "baraza.sqlite"
 APPLICATION_ID = 0x4252_5A41
 ROOM = "room INTEGER NOT NULL REFERENCES rooms ON DELETE CASCADE"
+PLACE = "place INTEGER NOT NULL REFERENCES places ON DELETE CASCADE"
 # One list of statements for each version of the schema. A released list never changes: add another.
 MIGRATIONS = (
     (
@@ -27,6 +28,15 @@ MIGRATIONS = (
         f"CREATE TABLE drafts ({ROOM}, person INTEGER NOT NULL, tool TEXT NOT NULL, body TEXT NOT NULL,"
         " PRIMARY KEY (room, person, tool))",
     ),
+    (
+        "CREATE TABLE places (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, touched INTEGER NOT NULL)",
+        f"CREATE TABLE owners (hash TEXT NOT NULL, {PLACE}, opened REAL NOT NULL, PRIMARY KEY (hash, place))",
+        f"CREATE TABLE place_links (hash TEXT PRIMARY KEY, {PLACE})",
+        f"CREATE TABLE parts ({PLACE}, digest TEXT NOT NULL, size INTEGER NOT NULL, body TEXT NOT NULL,"
+        " PRIMARY KEY (place, digest))",
+        f"CREATE TABLE steps (id INTEGER PRIMARY KEY AUTOINCREMENT, {PLACE}, tool TEXT NOT NULL, parts TEXT NOT NULL)",
+        "CREATE INDEX steps_of_a_tool ON steps (place, tool, id)",
+    ),
 )
 
 
@@ -35,7 +45,7 @@ class StorageError(BarazaError):
 
 
 @contextmanager
-def _explained() -> Iterator[None]:
+def explained() -> Iterator[None]:
     try:
         yield
     except (sqlite3.Error, OSError) as error:
@@ -45,11 +55,13 @@ def _explained() -> Iterator[None]:
             ) from None
         cause = getattr(error, "strerror", None) or str(error)
         raise StorageError(
-            say("The workshops cannot be read or saved: {cause}. Your work is still on your screen.", cause=cause)
+            say(
+                "Places and workshops cannot be read or saved: {cause}. Your work is still on your screen.", cause=cause
+            )
         ) from None
 
 
-def _require_ours(database: sqlite3.Connection, path: Path) -> int:
+def require_ours(database: sqlite3.Connection, path: Path) -> int:
     version, application = (
         database.execute(f"PRAGMA {name}").fetchone()[0] for name in ("user_version", "application_id")
     )
@@ -64,10 +76,10 @@ class Store:
 
     def __init__(self, folder: Path) -> None:
         self.path, self._lock = folder / FILE_NAME, threading.Lock()
-        with _explained():
+        with explained():
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._database = sqlite3.connect(self.path, timeout=30, isolation_level=None, check_same_thread=False)
-            version = _require_ours(self._database, self.path)
+            version = require_ours(self._database, self.path)
             # With secure_delete a closed vote's ballots are overwritten.
             for setting in ("journal_mode = WAL", "foreign_keys = ON", "secure_delete = ON"):
                 self._database.execute(f"PRAGMA {setting}")
@@ -76,14 +88,14 @@ class Store:
 
     def _migrate(self) -> None:
         with self.transaction(write=True) as database:
-            for version in range(_require_ours(database, self.path), len(MIGRATIONS)):
+            for version in range(require_ours(database, self.path), len(MIGRATIONS)):
                 for statement in (*MIGRATIONS[version], f"PRAGMA user_version = {version + 1}"):
                     database.execute(statement)
 
     @contextmanager
     def transaction(self, write: bool = False, durable: bool = True) -> Iterator[sqlite3.Connection]:
         """Every write survives a kill. A durable one waits for the disk, and so survives a power cut too."""
-        with self._lock, _explained():
+        with self._lock, explained():
             self._database.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
             self._database.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             try:
@@ -94,28 +106,20 @@ class Store:
 
     def forget(self) -> None:
         """Empty the log, which still holds what was just deleted."""
-        with self._lock, _explained():
+        with self._lock, explained():
             self._database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
     def back_up(self, target: Path) -> None:
         """One file with the state at one moment, while writing goes on."""
         if target.exists():
             raise InputError(say("This file exists already.", Place(str(target))))
-        with self._lock, _explained():
+        with self._lock, explained():
             self._database.execute("VACUUM INTO ?", [str(target)])
 
-    def restore(self, backup: Path) -> None:
-        """Replace every workshop with the backup's, in one step."""
-        if not backup.is_file():
-            raise InputError(say("There is no such file.", Place(str(backup))))
-        with (
-            self._lock,
-            _explained(),
-            closing(sqlite3.connect(f"{backup.resolve().as_uri()}?immutable=1", uri=True)) as saved,
-        ):
-            if not _require_ours(saved, backup) or saved.execute("PRAGMA integrity_check").fetchone()[0] != "ok":
-                raise InputError(say("The file is damaged or cut short.", Place(str(backup))))
-            saved.backup(self._database)
+    def replace_with(self, other: sqlite3.Connection) -> None:
+        """In one step, so that a running Baraza sees all of the old or all of the new."""
+        with self._lock, explained():
+            other.backup(self._database)
         self._migrate()
 
     def close(self) -> None:

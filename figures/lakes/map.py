@@ -34,6 +34,11 @@ def layer(kind: str, name: str, data: list[Any], **properties: Any) -> str:
     return json.dumps({"@@type": kind, "id": name, "data": data, **properties}, separators=(",", ":"))
 
 
+def _inert(name: str) -> str:
+    """deck.gl evaluates any string that starts with @@."""
+    return " " + name if name.startswith("@@") else name
+
+
 def river_layer(river: tuple[Any, ...]) -> str:
     paths = [{"path": line} for line in thinned(river)]
     return layer(
@@ -66,9 +71,13 @@ def _fixed_layers(riverscape: Riverscape, reach_km: float, dark: bool) -> tuple[
         "LineLayer", "links", links, getSourcePosition="@@=a", getTargetPosition="@@=b", getColor=[*rgb(NEUTRAL), 70]
     )
     labels = [
-        {"at": at[k], "name": riverscape.names[k][:24], "offset": x} for k, x in label_offsets(riverscape, view).items()
+        {"at": at[k], "name": _inert(riverscape.names[k][:24]), "offset": x}
+        for k, x in label_offsets(riverscape, view).items()
     ]
-    marks = [{"at": (problem.longitude, problem.latitude), "label": problem.label} for problem in problems(riverscape)]
+    marks = [
+        {"at": (problem.longitude, problem.latitude), "label": _inert(problem.label)}
+        for problem in problems(riverscape)
+    ]
     rings = layer(
         "ScatterplotLayer",
         "problems",
@@ -90,10 +99,10 @@ def lake_map(riverscape: Riverscape, lakes: pd.DataFrame, reach_km: float, dark:
     """Guarded lakes are filled and open ones are rings. A new `turn` renames their layer, to forget the last tap."""
     view, under, over = _fixed_layers(riverscape, reach_km, dark)
     abundance, statuses = lakes["abundance"].to_numpy(), status_names()
-    paper = [14, 17, 23] if dark else [255, 255, 255]
+    paper = [16, 28, 30] if dark else [255, 255, 255]
     points = [
         {
-            "name": lake.name,
+            "lake": index,
             "at": (lake.longitude, lake.latitude),
             "radius": round(radius, 1),
             "fill": rgb(GUARDED) if guarded else paper,
@@ -101,13 +110,13 @@ def lake_map(riverscape: Riverscape, lakes: pd.DataFrame, reach_km: float, dark:
             "width": 1 if guarded else 3,
             "hint": _(
                 "{lake}: {status}, about {fish} adult fish",
-                lake=lake.name,
+                lake=_inert(lake.name),
                 status=statuses[guarded],
                 fish=rounded(fish, 2),
             ),
         }
-        for lake, guarded, fish, radius in zip(
-            riverscape.lakes, lakes["protected"], abundance, radii(riverscape, abundance), strict=True
+        for index, (lake, guarded, fish, radius) in enumerate(
+            zip(riverscape.lakes, lakes["protected"], abundance, radii(riverscape, abundance), strict=True)
         )
     ]
     circles = layer(

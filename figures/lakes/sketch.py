@@ -1,12 +1,10 @@
 """The map as SVG, for the report."""
 
-from html import escape
-
 import numpy as np
 import pandas as pd
 
 from baraza.engine.lakes import Riverscape
-from baraza.figures.charts import GUARDED, OPEN, WATER
+from baraza.figures.charts import GUARDED, OPEN, WATER, xml_text
 from baraza.figures.lakes.layout import HEIGHT, WIDTH, fit_view, label_offsets, mercator, radii, thinned
 from baraza.figures.lakes.words import status_names
 
@@ -36,12 +34,12 @@ def map_svg(riverscape: Riverscape, lakes: pd.DataFrame) -> str:
     ]
     shapes += [
         f'<text x="{places[k, 0] + x:.0f}" y="{places[k, 1] + y + 4:.0f}" text-anchor="middle">'
-        f"{escape(riverscape.names[k][:24])}</text>"
+        f"{xml_text(riverscape.names[k][:24])}</text>"
         for k, (x, y) in label_offsets(riverscape, view).items()
     ]
     shapes += [
         f'<circle cx="0" cy="{14 + 20 * row}" r="6" {STYLES[status]}/>'
-        f'<text x="12" y="{18 + 20 * row}">{escape(name)}</text>'
+        f'<text x="12" y="{18 + 20 * row}">{xml_text(name)}</text>'
         for row, (status, name) in enumerate(status_names().items())
     ]
     frame = f'viewBox="-12 0 {WIDTH + 24} {HEIGHT}" font-family="sans-serif" font-size="12"'

@@ -5,7 +5,7 @@ import numpy as np
 from baraza.engine.lakes import Riverscape, Scenario, siting
 from baraza.engine.lakes.outcomes import Outcome
 from baraza.engine.lakes.studies.best_plans import Plan, Steps
-from baraza.figures.answer import Answer, Measure, against_today, direction
+from baraza.figures.answer import TONES, Answer, Line, Measure, against_today, direction
 from baraza.language import _, joined, ngettext, number, percent, rounded, worded
 
 NOTICEABLE = 0.01
@@ -179,4 +179,24 @@ def _certainty(scenario: Scenario, runs: np.ndarray, runs_today: np.ndarray) -> 
             quota=percent(scenario.quota_today),
             healthy=percent(scenario.constants.healthy_share),
         ),
+    ]
+
+
+def lines(scenario: Scenario, plan: Outcome, today: Outcome) -> list[Line]:
+    """Fish and catch in nine runs of ten, with the gain first."""
+    runs, before, constants = plan.runs.to_numpy(), today.runs.to_numpy().mean(axis=0), scenario.constants
+    last, ends = constants.years - constants.unfished_years, np.quantile(runs[:, :2], [0.05, 0.95], axis=0)
+    when = _("in years {first} to {last}", first=last - constants.averaged_years + 1, last=last)
+    found = []
+    for index, wording in enumerate((_("{range} fish"), _("{range} caught a year"))):
+        low, high = (rounded(end) if end >= 100 else number(end) for end in ends[:, index])
+        way = direction(_change(runs[:, index].mean(), before[index]), NOTICEABLE)
+        usual = rounded(before[index]) if before[index] >= 100 else number(before[index])
+        against = _("with today's rules: {value}", value=usual) if way else _("as with today's rules")
+        strong = wording.format(range=low if low == high else _("{low} to {high}", low=low, high=high))
+        found.append((way, strong, against))
+    found.sort(key=lambda each: -each[0])
+    return [
+        Line(TONES[way], strong, f"{when} ({against})" if k == 0 else f"({against})")
+        for k, (way, strong, against) in enumerate(found)
     ]

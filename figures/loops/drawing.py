@@ -6,7 +6,6 @@ shapes.json defines every shape, for these pictures and for the editor. Each onl
 import json
 import re
 from collections.abc import Mapping
-from html import escape
 from importlib.resources import files
 from typing import Any
 
@@ -14,7 +13,7 @@ import numpy as np
 
 from baraza.engine.loops import Digraph, Link
 from baraza.engine.loops.layout import positions
-from baraza.figures.charts import DOWN, NEUTRAL, UP
+from baraza.figures.charts import DOWN, NEUTRAL, UP, xml_text
 from baraza.figures.loops.words import labels_of
 
 SHAPES = json.loads((files("baraza.figures.loops") / "shapes.json").read_text("utf-8"))
@@ -48,9 +47,9 @@ def _part(label: str, place: np.ndarray, mark: Mapping[str, Any] | None) -> str:
     lines, most = re.findall(SHAPES["labelLine"], label), len(SHAPES["labelLayouts"])
     lines = [*lines[: most - 1], lines[most - 1] + "…"] if len(lines) > most else lines
     layout = SHAPES["labelLayouts"][len(lines) - 1]
-    inside = _tag("ellipse", SHAPES["part"] | {"fill": "#f4f2fa", "stroke": "#555"})
+    inside = _tag("ellipse", SHAPES["part"] | {"fill": "#f3efe4", "stroke": "#555"})
     for line, y in zip(lines, layout["baselines"], strict=False):
-        inside += _tag("text", {"y": y, "font-size": layout["size"]}, escape(line))
+        inside += _tag("text", {"y": y, "font-size": layout["size"]}, xml_text(line))
     if mark:
         inside += _tag("rect", SHAPES["badge"] | {"fill": COLOURS.get(mark["tone"], NEUTRAL)})
         inside += _tag("text", SHAPES["badgeText"] | {"fill": "white"}, mark["badge"])

@@ -10,8 +10,8 @@ from baraza.engine.loops.dynamics.responses import SURE
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.studies.prediction import Decider, Path
 from baraza.engine.loops.studies.state_space import States
-from baraza.figures.answer import Answer, Measure, against_today, rows_of
-from baraza.language import _, joined, namer, number, percent, worded
+from baraza.figures.answer import Answer, Line, Measure, against_today, rows_of
+from baraza.language import _, joined, namer, ngettext, number, percent, worded
 
 Labels = Mapping[str, str]
 ARROWS = {"up": "▲", "down": "▼", "same": "=", "unclear": "?"}
@@ -183,3 +183,30 @@ def difference_sentence(old: Link | None, new: Link | None, labels: Labels) -> s
     if old and new:
         return _("Was “{before}”, is “{after}”", before=before, after=after)
     return _("Added: {link}", link=after) if new else _("Removed: {link}", link=before)
+
+
+def lines(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> list[Line]:
+    """What rises, and what falls. There is no year to name: loops tell where things come to rest, and not when."""
+    if outcome.responses is None:
+        refusal = outcome.draws.refusal
+        words = (
+            worded(refusal, lambda text: labels.get(text, text))
+            if refusal
+            else _("Choose what to push, and see what follows.")
+        )
+        return [Line("plain", "", words)]
+    rows = [
+        row
+        for row in rows_of(outcome.responses)
+        if row["verdict"] != {1: "up", -1: "down"}.get(pushes.get(row["response"], 0))
+    ]
+    up, down, unclear = (
+        [labels[x["response"]] for x in rows if x["verdict"] == way] for way in ("up", "down", "unclear")
+    )
+    unsure = ngettext("· {count} is unclear", "· {count} are unclear", len(unclear)) if unclear else ""
+    return [
+        Line("up", joined(up, 3), _("in the long run"))
+        if up
+        else Line("plain", _("Nothing clearly rises"), _("in the long run")),
+        Line("down", joined(down, 3), unsure) if down else Line("plain", _("Nothing clearly falls"), unsure),
+    ]

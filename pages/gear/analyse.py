@@ -3,23 +3,23 @@
 from baraza.engine.gear import FoodWeb, Scenario, balance
 from baraza.figures.gear.network import food_web
 from baraza.language import _, namer, worded
-from baraza.pages import tables, widgets
-from baraza.pages.gear import assumptions, comparisons, interviews
+from baraza.pages import tables, views, widgets
+from baraza.pages.gear import assumptions, comparisons, transition
 from baraza.pages.work import Work
 
 
-def show(work: Work[FoodWeb, Scenario]) -> None:
-    parts = {
+def parts() -> dict[str, views.Show]:
+    return {
+        _("How the ban goes"): transition.how_the_ban_goes,
+        _("Find a fair transition"): transition.show,
         _("Food web"): _food_web,
         _("Across assumptions"): comparisons.across_settings,
         _("Uncertain inputs"): comparisons.uncertainty,
-        _("Interviews"): interviews.show,
         _("Hindcast"): comparisons.hindcast,
         _("Vulnerabilities"): comparisons.vulnerabilities,
         _("Model settings"): assumptions.show,
         _("Method and sources"): _sources,
     }
-    widgets.fold(_("For analysts"), "gear-analysts", parts, work)
 
 
 def _food_web(work: Work[FoodWeb, Scenario]) -> None:

@@ -36,6 +36,7 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
     st.subheader(_("Plant production, with today as 1"))
     widgets.note(_("One row is one year, from year 2 on. The last row holds to the end."))
     tables.edit(
+        work,
         "forcing",
         pd.DataFrame({"production": scenario.forcing}, dtype=float),
         lambda frame: work.change(forcing=forcing_of(frame_grid(frame, "production"))),

@@ -13,6 +13,7 @@ from baraza.engine.gear.formats.yearly import history_of
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import History, Quartile
 from baraza.engine.gear.studies.hindcast import STUDY_HISTORY, across_quartiles
+from baraza.engine.values import Value
 from baraza.figures.gear import analysis_charts, words
 from baraza.language import Namer, _, namer, percent, worded
 from baraza.pages import cache, jobs, tables, uploads, widgets
@@ -114,14 +115,14 @@ def uncertainty(work: GearWork) -> None:
 def hindcast(work: GearWork) -> None:
     web, name = work.model, namer(work.model)
     widgets.note(_("With effort as it was in the past, the stocks should come back to what fishers recall."))
-    found = cache.once(gear.hindcast, web, work.scenario.today(), st.session_state.get("history", STUDY_HISTORY))
+    found = cache.once(gear.hindcast, web, work.scenario.today(), _history_of(work))
     widgets.chart(analysis_charts.hindcast_chart(found.groups, name), "gear-hindcast")
     tables.show(found.scores, setting=words.setting_name, rise=percent, inside=percent)
     widgets.note(
         _("The assumption from fishers' memory is built on the same interviews, so its score is no independent test.")
     )
     tables.download("hindcast", lambda: vars(found), [worded(caveat) for caveat in web.caveats])
-    _history()
+    _history(work)
     st.subheader(_("This scenario, if the fishers who recall less or more are right"))
     quartiles = cache.once(across_quartiles, web, work.scenario).melt("group", get_args(Quartile), "setting", "change")
     shown = quartiles[quartiles["group"].isin(target_groups(web))].rename(columns={"group": "name"})
@@ -131,16 +132,24 @@ def hindcast(work: GearWork) -> None:
     )
 
 
-def _history() -> None:
+class Past(Value):
+    history: History
+
+
+def _history_of(work: GearWork) -> History:
+    return past.history if (past := work.noted("history", Past)) else STUDY_HISTORY
+
+
+def _history(work: GearWork) -> None:
     def frame(history: History) -> pd.DataFrame:
         return pd.DataFrame(history, columns=["years_back", "effort"], dtype=float)
 
     def keep(history: History) -> None:
-        st.session_state["history"] = history
+        work.note("history", Past(history=history))
 
     st.subheader(_("Effort in the past, with today as 1"))
-    current = frame(st.session_state.get("history", STUDY_HISTORY))
-    tables.edit("history", current, lambda edited: keep(history_of([frame_grid(edited, "history")])))
+    current = frame(_history_of(work))
+    tables.edit(work, "history", current, lambda edited: keep(history_of([frame_grid(edited, "history")])))
     uploads.upload(
         _("Or open a table of it"),
         "history",

@@ -17,30 +17,33 @@ from baraza.pages import cache, tables, uploads, widgets
 from baraza.pages.work import Work
 
 
-def _current(web: FoodWeb) -> Interviews:
-    kept: Interviews = st.session_state.get("interviews", Interviews())
-    fitting = tuple(match for match in kept.matches if match.group in web.group_names)
+def _current(work: Work[FoodWeb, Scenario]) -> Interviews:
+    kept = work.noted("interviews", Interviews) or Interviews()
+    fitting = tuple(match for match in kept.matches if match.group in work.model.group_names)
     return kept if fitting == kept.matches else kept.replace(matches=fitting)
 
 
 def show(work: Work[FoodWeb, Scenario]) -> None:
-    web, name, interviews = work.model, namer(work.model), _current(work.model)
+    web, name, interviews = work.model, namer(work.model), _current(work)
 
     def change(**fields: Any) -> None:
-        changed = interviews.replace(**fields)
+        changed = _current(work).replace(**fields)
         cache.once(knowledge, changed)  # refuses before anything is replaced
-        st.session_state["interviews"] = changed
+        work.note("interviews", changed)
 
     def answer(answers: Sequence[Recollection], matches: Sequence[Match] = ()) -> None:
-        fishers = {each.fisher for each in answers}
-        matched = suggest_matches((each.species for each in answers), web, matches or interviews.matches)
-        change(answers=answers, matches=matched, left_out=[each for each in interviews.left_out if each in fishers])
+        fishers, before = {each.fisher for each in answers}, _current(work)
+        matched = suggest_matches((each.species for each in answers), web, matches or before.matches)
+        change(answers=answers, matches=matched, left_out=[each for each in before.left_out if each in fishers])
 
     widgets.note(
         _("Ask each fisher what a trip brought when they began, and what it brings now. One row is one species.")
     )
     tables.edit(
-        "answers", answer_table(interviews.answers), lambda frame: answer(answers_of([frame_grid(frame, "answers")]))
+        work,
+        "answers",
+        answer_table(interviews.answers),
+        lambda frame: answer(answers_of([frame_grid(frame, "answers")])),
     )
     sample = Recollection(
         fisher="F01",
@@ -63,7 +66,6 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
     )
     if not interviews.answers:
         return
-    widgets.note(_("Save the answers before you reload or close this page, or they are lost."))
     matches = match_table(interviews.answers, interviews.matches)
     sheets = {"answers": answer_table(interviews.answers), "matches": matches}
     widgets.download(_("Save the interviews (XLSX)"), "interviews.xlsx", lambda: to_xlsx(sheets))
@@ -72,6 +74,7 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
         _("Where several species make up a group, give each its share. With no shares, their answers count alike.")
     )
     tables.edit(
+        work,
         "matches",
         matches,
         lambda frame: change(matches=matches_of([frame_grid(frame, "matches")], Names(web.group_names))),

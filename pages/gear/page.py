@@ -1,110 +1,92 @@
 """What if a gear stops?"""
 
-from functools import partial
+import math
+from collections.abc import Sequence
+from html import escape
 
 import streamlit as st
 
+from baraza.engine.errors import BarazaError
 from baraza.engine.gear import FoodWeb, Scenario, balance, reallocate
 from baraza.engine.gear.model import lacking
-from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.engine.gear.scenario import default_receivers, final_effort, leavers, set_effort
-from baraza.figures.gear import results, words
-from baraza.language import _, joined, named, namer, worded
-from baraza.pages import cache, widgets
-from baraza.pages.gear import analyse, transition, web_setup
-from baraza.pages.work import Work, open_work
-from baraza.pages.workshop import proposing
+from baraza.engine.gear.outcomes import Outcome, Verdict, target_groups
+from baraza.engine.gear.scenario import set_effort
+from baraza.figures import kit
+from baraza.figures.answer import Line
+from baraza.figures.gear import results, simple, words
+from baraza.figures.pictures import guess
+from baraza.language import _, named, namer, ngettext, percent, worded
+from baraza.pages import cache, live, views, widgets
+from baraza.pages.gear import analyse, web_setup
+from baraza.pages.work import Work
 from baraza.tools.gear import TOOL
 
-HIGHEST_SLIDER = 400
+GearWork = Work[FoodWeb, Scenario]
 
 
-def show() -> None:
-    work = open_work(TOOL)
-    banned = joined([namer(work.model)(gear) for gear in work.scenario.banned])
-    question = _("What if {gear} fishing stops?", gear=banned) if banned else TOOL.words().question
-    st.title(widgets.plain(question))
-    left, right = st.columns([1, 2], gap="large")
-    with left, widgets.explaining():
-        _controls(work)
-    with right, widgets.explaining():
-        if balance(work.model).faults:
-            st.write(_("This model does not balance. Mend it under “Your own fishery”, in its groups and diets."))
-        outcome = cache.outcome(work.tool, work.model, work.scenario)
-        answer = words.answer(outcome)
-        widgets.show_answer(answer)
-        for note in lacking(work.model):
-            widgets.note(_("{advice} See “Your own fishery” below.", advice=worded(note)))
-        _winners_and_losers(outcome)
-        st.header(_("How sure is this?"))
-        widgets.show_list(answer.certainty)
-        _over_the_years(outcome)
-    proposing.show(work, question)
-    fair = _("Find a fair transition")
-    widgets.fold(fair, "gear-transition", {fair: transition.show}, work)
-    parts = {
-        _("Open and save"): web_setup.files,
-        _("Fishers, prices and costs"): web_setup.economy,
-        _("Groups and diets"): web_setup.biology,
+def _outcome(work: GearWork) -> Outcome:
+    return cache.outcome(work.tool, work.model, work.scenario)
+
+
+def _answer(work: GearWork) -> tuple[Sequence[Line], str]:
+    outcome = _outcome(work)
+    return simple.lines(outcome), views.caution(work, bool(outcome.caveats))
+
+
+def _row(work: GearWork, row: Verdict) -> kit.Html:
+    gear, scenario, effort = row["name"], work.scenario, round(100 * row["effort"])
+    name, banned = namer(work.model)(gear), gear in scenario.banned
+    fishers = row["fishers_today"]
+    detail = [] if math.isnan(fishers) else [ngettext("{count} fisher", "{count} fishers", round(fishers))]
+    detail += [] if effort in (0, 100) else [_("fishing {share}", share=percent(row["effort"]))]
+    choices = kit.buttons(
+        kit.button(_("Stop"), ["ban", gear, False], pressed=banned and not scenario.moved),
+        kit.button(_("Stop, and move the fishers"), ["ban", gear, True], pressed=banned and bool(scenario.moved)),
+        kit.button(_("As today"), ["effort", gear, 100], pressed=effort == 100),
+        label=name,
+        kind="even quiet",
+    )
+    scale = kit.Scale(high=200 if effort < 200 else 400, step=10, today=100)
+    slider = kit.slider(_("How much {gear} fishes. 100% is today.", gear=name), ["effort", gear], effort, scale)
+    first = gear == next(iter(scenario.banned or work.model.gear_names))
+    return kit.row(guess(gear, "boat"), name, " · ".join(detail), simple.result(row), slider + choices, first)
+
+
+def _simple(work: GearWork) -> None:
+    def ban(gear: str, move: bool) -> None:
+        scenario = work.scenario.replace(banned=list(dict.fromkeys([*work.scenario.banned, gear])), moved={})
+        work.set(reallocate(work.model, scenario) if move else scenario)
+
+    handlers: live.Handlers = {
+        "ban": ban,
+        "effort": lambda gear, effort: work.set(set_effort(work.model, work.scenario, gear, effort / 100)),
+        "today": lambda: work.set(work.scenario.today()),
     }
-    widgets.fold(_("Your own fishery"), "gear-own", parts, work)
-    analyse.show(work)
-
-
-def _controls(work: Work[FoodWeb, Scenario]) -> None:
-    web, name = work.model, namer(work.model)
-    if not web.gears:
-        widgets.note(_("This model has no gears."))
-        return
-    gear = widgets.choose(_("Gear"), "gear-chosen", named(web.gear_names, name), next(iter(work.scenario.banned), None))
-
-    def ban(move: bool) -> None:
-        scenario = work.scenario.replace(banned=dict.fromkeys([*work.scenario.banned, gear]).keys(), moved={})
-        work.set(reallocate(web, scenario) if move else scenario)
-
-    def slide(gear: str, effort: float) -> None:
-        work.set(set_effort(web, work.scenario, gear, effort))
-
-    with st.container(horizontal=True):
-        widgets.button(_("Ban"), "gear-ban", ban, False, type="primary")
-        widgets.button(_("Ban, and move the fishers"), "gear-move", ban, True, type="primary")
-        widgets.button(_("Back to today"), "gear-reset", lambda: work.set(work.scenario.today()))
-    widgets.note(_("How much each gear fishes. 100% is today."))
-    with st.container(horizontal=True, gap="medium", key="gear-sliders"):
-        for index, (each, effort) in enumerate(zip(web.gear_names, final_effort(web, work.scenario), strict=True)):
-            widgets.percent_slider(
-                name(each), f"gear-effort-{index}", effort, partial(slide, each), HIGHEST_SLIDER, width=150
-            )
-    if work.scenario.banned:
-        widgets.fold(_("How the ban goes"), "gear-how", {"": _how_the_ban_goes}, work)
-
-
-def _how_the_ban_goes(work: Work[FoodWeb, Scenario]) -> None:
-    web, scenario, name = work.model, work.scenario, namer(work.model)
-    years = {"min_value": 1, "max_value": max(20, scenario.pace)}
-    widgets.control(
-        st.slider, _("Years until the gear has stopped"), "gear-pace", scenario.pace, work.setter("pace"), **years
+    title, today = f"<h1>{escape(TOOL.words().question)}</h1>", kit.button(_("Back to today"), ["today"], kind="quiet")
+    mend = kit.link(_("Set up"), TOOL.name + views.SETUP, kind="pill")
+    try:
+        outcome = _outcome(work)
+    except BarazaError:
+        unbalanced = kit.notice(_("This model does not balance. Mend its groups and diets."), mend)
+        live.show("gear", title + (unbalanced if balance(work.model).faults else today), handlers)
+        raise
+    caption = _("{measure} in year {year}", measure=words.earnings_label(outcome), year=outcome.year + 1)
+    rows = "".join(_row(work, row) for row in outcome.gears)
+    gears = (
+        f'<p class="caption"><span>{escape(_("Tap a gear to change it"))}</span><span>{escape(caption)}</span></p>'
+        f'<div class="rows">{rows}</div>{kit.buttons(today, kind="after")}'
+        if rows
+        else kit.notice(_("This model has no gears."), mend)
     )
-    pool = leavers(web, scenario.banned)
-    share = min(sum(scenario.moved.values()) / pool, 1) if pool > 0 else 0.0
-    takers = list(scenario.moved) or default_receivers(web, scenario.banned)
-    widgets.percent_slider(
-        _("Fishers who move to other gears"),
-        "gear-share",
-        share,
-        lambda x: work.set(reallocate(web, scenario, x, takers)),
-    )
-    if share:
-        widgets.choose_many(
-            _("Gears that take them in"),
-            "gear-takers",
-            named((gear for gear in web.gear_names if gear not in scenario.banned), name),
-            takers,
-            lambda chosen: work.set(reallocate(web, scenario, share if chosen else 0, chosen)),
-        )
+    advice = [worded(note) for note in lacking(work.model)]
+    beside = f'<div class="beside{" asked" * bool(views.asked_why(work))}">{simple.stock_bars(outcome)}</div>'
+    html = f'<div class="two"><div>{title}{gears}</div>{beside}</div>'
+    live.show("gear", html + (kit.notice(" ".join(advice), mend) if advice else ""), handlers)
 
 
-def _winners_and_losers(outcome: Outcome) -> None:
+def _why(work: GearWork) -> None:
+    outcome = _outcome(work)
+    widgets.show_reasons(words.answer(outcome))
     gears, stocks = results.gears_and_stocks(outcome)
     left, right = st.columns(2)
     with left:
@@ -112,13 +94,11 @@ def _winners_and_losers(outcome: Outcome) -> None:
         widgets.note(results.key_to_the_bars())
     with right:
         widgets.chart(stocks, "gear-groups")
-
-
-def _over_the_years(outcome: Outcome) -> None:
-    web, name = outcome.web, namer(outcome.web)
-    names = named(web.group_names, name)
-    group = web.group_names.index(
-        widgets.choose(_("One stock over the years"), "gear-series", names, next(iter(target_groups(web)), None))
-    )
+    web = outcome.web
+    names, first = named(web.group_names, namer(web)), next(iter(target_groups(web)), None)
+    group = web.group_names.index(widgets.choose(_("One stock over the years"), "gear-series", names, first))
     lines = {setting: run.at_year_end[:, group] for setting, run in outcome.simulation.runs.items()}
     widgets.chart(results.over_the_years(lines, _("Size against today")), "gear-years")
+
+
+PAGE = views.ToolPage(TOOL, _answer, _simple, _why, analyse.parts, web_setup.steps)

@@ -1,17 +1,44 @@
-"""What would work? The search for a fair transition."""
+"""What would work? How a ban goes, and the search for a fair transition."""
 
 from typing import Any
 
 import streamlit as st
 
-from baraza.engine.gear import FoodWeb, Limits, Scenario, fair_transition
+from baraza.engine.gear import FoodWeb, Limits, Scenario, fair_transition, reallocate
 from baraza.engine.gear.outcomes import target_groups
-from baraza.engine.gear.scenario import default_receivers
+from baraza.engine.gear.scenario import default_receivers, leavers
 from baraza.engine.gear.studies.transition import Transition
 from baraza.figures.gear.transition import sentences, trade_off
+from baraza.figures.kit import Scale
 from baraza.language import _, named, namer, worded
-from baraza.pages import jobs, tables, widgets
+from baraza.pages import jobs, live, tables, widgets
 from baraza.pages.work import Work
+
+
+def how_the_ban_goes(work: Work[FoodWeb, Scenario]) -> None:
+    web, scenario, name = work.model, work.scenario, namer(work.model)
+    if not scenario.banned:
+        widgets.note(_("No gear is banned."))
+        return
+    years = Scale(low=1, high=20, step=1, unit="")
+    widgets.slider(_("Years until the gear has stopped"), "gear-pace", scenario.pace, work.setter("pace"), years)
+    pool = leavers(web, scenario.banned)
+    share = min(sum(scenario.moved.values()) / pool, 1) if pool > 0 else 0.0
+    takers = list(scenario.moved) or default_receivers(web, scenario.banned)
+    widgets.percent_slider(
+        _("Fishers who move to other gears"),
+        "gear-share",
+        share,
+        lambda x: work.set(reallocate(web, scenario, x, takers)),
+    )
+    if share:
+        widgets.choose_many(
+            _("Gears that take them in"),
+            "gear-takers",
+            named((gear for gear in web.gear_names if gear not in scenario.banned), name),
+            takers,
+            lambda chosen: work.set(reallocate(web, scenario, share if chosen else 0, chosen)),
+        )
 
 
 def show(work: Work[FoodWeb, Scenario]) -> None:
@@ -32,11 +59,12 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
 
 def _limits(work: Work[FoodWeb, Scenario]) -> Limits:
     web, name, banned = work.model, namer(work.model), work.scenario.banned
-    slot = f"limits-{hash((web.group_names, web.gear_names))}"
-    limits: Limits = st.session_state.get(slot, Limits())
+    limits = work.noted("limits", Limits) or Limits()
+    if not {*(limits.groups or ()), *(limits.receivers or ())} <= {*web.group_names, *web.gear_names}:
+        work.note("limits", limits := limits.replace(groups=None, receivers=None))  # they were set for another model
 
     def setter(field: str) -> Any:
-        return lambda value: st.session_state.update({slot: limits.replace(**{field: value})})
+        return lambda value: work.note("limits", (work.noted("limits", Limits) or limits).replace(**{field: value}))
 
     widgets.percent_slider(_("No stock may fall by more than"), "limit-stock", limits.stock_fall, setter("stock_fall"))
     widgets.percent_slider(
@@ -60,9 +88,7 @@ def _plans(work: Work[FoodWeb, Scenario], found: Transition, limits: Limits) -> 
     widgets.show_list(rest)
     if found.best:
         loaded = work.scenario == found.best.scenario
-        widgets.button(
-            _("Load this plan into the sliders"), "transition-load", work.set, found.best.scenario, disabled=loaded
-        )
+        widgets.button(_("Try this plan"), "transition-load", work.set, found.best.scenario, disabled=loaded)
     if not found.curve:
         return
 
@@ -70,9 +96,7 @@ def _plans(work: Work[FoodWeb, Scenario], found: Transition, limits: Limits) -> 
         for point in st.session_state["transition-curve"].selection.points[:1]:
             work.set(found.curve[point["point_index"]].scenario)
 
-    widgets.chart(
-        trade_off(found, limits), "transition-curve", on_select=widgets.guarded(load), selection_mode="points"
-    )
+    widgets.chart(trade_off(found, limits), "transition-curve", on_select=live.guarded(load), selection_mode="points")
     widgets.note(
         _(
             "Tap a point to load its plan. Hollow points are beyond your limits. The curve leaves out the "

@@ -1,6 +1,5 @@
 """The food web's own tables, to correct and to fill in."""
 
-from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -12,18 +11,29 @@ from baraza.engine.gear.formats.workbook import PREY, edited, sheets_of
 from baraza.engine.gear.model import IMPORT, lacking
 from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
 from baraza.language import _, named, namer, worded
-from baraza.pages import cache, tables, uploads, widgets
+from baraza.pages import cache, tables, uploads, views, widgets
+from baraza.pages.gear import interviews
 from baraza.pages.work import Work
+
+
+def steps() -> dict[str, views.Show]:
+    return {
+        _("Open a model"): _open,
+        _("Fishers, prices and costs"): _economy,
+        _("Groups and diets"): _biology,
+        _("Interviews"): interviews.show,
+        _("Files to take away"): _save,
+    }
 
 
 def _edit(work: Work[FoodWeb, Scenario], sheet: str, **options: Any) -> None:
     def apply(frame: pd.DataFrame) -> None:
         work.edit(edited(work.model, {sheet: frame}))
 
-    tables.edit(f"web-{sheet}", cache.once(sheets_of, work.model)[sheet], apply, **options)
+    tables.edit(work, f"web-{sheet}", cache.once(sheets_of, work.model)[sheet], apply, **options)
 
 
-def economy(work: Work[FoodWeb, Scenario]) -> None:
+def _economy(work: Work[FoodWeb, Scenario]) -> None:
     web, name = work.model, namer(work.model)
     gears, groups = named(web.gear_names, name), named(web.group_names, name)
     widgets.note(
@@ -37,7 +47,7 @@ def economy(work: Work[FoodWeb, Scenario]) -> None:
     _edit(work, "catches", choices={"gear": gears, "group": groups})
 
 
-def biology(work: Work[FoodWeb, Scenario]) -> None:
+def _biology(work: Work[FoodWeb, Scenario]) -> None:
     web = work.model
     groups = named(web.group_names, namer(web))
     categories = {"fish": _("fish"), "invertebrate": _("invertebrate"), "other": _("other")}
@@ -57,9 +67,7 @@ def biology(work: Work[FoodWeb, Scenario]) -> None:
     _edit(work, "fates", choices=names)
 
 
-def files(work: Work[FoodWeb, Scenario]) -> None:
-    web = work.model
-
+def _open(work: Work[FoodWeb, Scenario]) -> None:
     def preview(found: FoodWeb) -> None:
         st.markdown(
             widgets.plain(
@@ -86,8 +94,10 @@ def files(work: Work[FoodWeb, Scenario]) -> None:
         {"food-web.xlsx": lambda: workbook_bytes(chwaka())},
         several=True,
     )
-    st.subheader(_("Save"))
-    with st.container(horizontal=True), widgets.explaining():
-        widgets.download(_("Workbook (XLSX)"), "food-web.xlsx", lambda: workbook_bytes(web))
-        widgets.download(_("Rpath's layout (ZIP)"), "rpath.zip", partial(zipped, cache.once(rpath_files, web)))
+
+
+def _save(work: Work[FoodWeb, Scenario]) -> None:
+    with st.container(horizontal=True):
+        widgets.download(_("Workbook (XLSX)"), "food-web.xlsx", lambda: workbook_bytes(work.model))
+        widgets.download(_("Rpath's layout (ZIP)"), "rpath.zip", lambda: zipped(rpath_files(work.model)))
     widgets.note(worded(RPATH_OMITS))

@@ -14,15 +14,19 @@ from baraza.engine.lakes.studies.mixed_model import study_model
 from baraza.figures.charts import PLAN, bars
 from baraza.figures.lakes import analysis_charts, words
 from baraza.language import _, named, percent, worded
-from baraza.pages import cache, jobs, tables, widgets
+from baraza.pages import cache, jobs, tables, views, widgets
+from baraza.pages.lakes import best, maps, stress
 from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
 QUICK_STUDY = 20_000_000  # lakes × years × runs: about a third of a second
 
 
-def show(work: LakeWork) -> None:
-    parts = {
+def parts() -> dict[str, views.Show]:
+    return {
+        _("The best lakes you can afford"): best.show,
+        _("Poaching, drought, and who loses catch"): stress.show,
+        _("Where fish swim"): maps.show,
         _("The study's designs"): _study,
         _("Statistics"): _statistics,
         _("Network"): _network,
@@ -30,7 +34,6 @@ def show(work: LakeWork) -> None:
         _("Model settings"): _constants,
         _("Method and sources"): _sources,
     }
-    widgets.fold(_("For analysts"), "lakes-analysts", parts, work)
 
 
 def _any_plan(scenario: Scenario) -> Scenario:

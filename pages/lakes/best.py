@@ -19,7 +19,7 @@ LakeWork = Work[Riverscape, Scenario]
 def show(work: LakeWork) -> None:
     left, right = st.columns([2, 3], gap="large")
     with left:
-        goal = _goal(work.model)
+        goal = _goal(work)
     with right, widgets.explaining():
         if found := jobs.run(
             _("Find the best lakes"), "best", advise, work.model, work.scenario.replace(protected=None), goal
@@ -31,12 +31,15 @@ def show(work: LakeWork) -> None:
             widgets.chart(plans.benefit_against_cost(curve, steps.today, goal), "lakes-curve")
 
 
-def _goal(riverscape: Riverscape) -> Goal:
-    slot, lakes = f"goal-{hash(riverscape.names)}", named(riverscape.names, str)
-    goal: Goal = st.session_state.get(slot, Goal(count=len(riverscape.protected_today) or 1))
+def _goal(work: LakeWork) -> Goal:
+    riverscape, lakes = work.model, named(work.model.names, str)
+    goal = work.noted("goal", Goal) or Goal(count=len(riverscape.protected_today) or 1)
+    goal = goal.replace(
+        **{side: [x for x in getattr(goal, side) if x in lakes] for side in ("locked_in", "locked_out")}
+    )
 
     def change(**fields: Any) -> None:
-        st.session_state[slot] = goal.replace(**fields)
+        work.note("goal", goal.replace(**fields))
 
     def setter(field: str) -> Callable[[Any], None]:
         return lambda value: change(**{field: value})
@@ -58,10 +61,10 @@ def _goal(riverscape: Riverscape) -> Goal:
 
 
 def _offer(work: LakeWork, plan: Plan, key: str, text: str) -> None:
-    with st.container(border=True):
+    with st.container(key=f"card-{key}"):
         st.markdown(widgets.plain(text))
         widgets.button(
-            _("Show on the map"),
+            _("Try this plan"),
             key,
             work.setter("protected"),
             plan.lakes,

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from baraza.engine import lakes
-from baraza.engine.errors import BarazaError
+from baraza.engine.errors import BarazaError, InputError
 from baraza.engine.files import Source
 from baraza.engine.files.documents import first_character
 from baraza.engine.files.exports import to_csv, to_xlsx
@@ -25,15 +25,31 @@ from baraza.engine.lakes.formats.lake_tables import (
 from baraza.engine.lakes.studies.fitting import capacities, growth_pairs
 from baraza.figures.lakes import analysis_charts, words
 from baraza.language import _, named, rounded, worded
-from baraza.pages import cache, tables, uploads, widgets
+from baraza.pages import cache, tables, uploads, views, widgets
 from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
 
 
-def lake_list(work: LakeWork) -> None:
+def steps() -> dict[str, views.Show]:
+    return {_("Lakes"): _lakes, _("Distances"): _distances, _("Yearly counts"): _counts, _("Files to take away"): _save}
+
+
+def _fitted(counts: tables.Sheet) -> tuple[pd.DataFrame, pd.DataFrame]:
+    series = counts.frame()
+    if not {"lake", "year", "count"} <= set(series):
+        raise InputError(tables.DAMAGED)
+    return series, lakes.fit(series)
+
+
+def _kept_counts(work: LakeWork) -> tuple[pd.DataFrame, pd.DataFrame] | None:
+    """With their fits."""
+    return cache.once(_fitted, counts) if (counts := work.noted("counts", tables.Sheet)) else None
+
+
+def _lakes(work: LakeWork) -> None:
     riverscape = work.model
-    fitted = capacities(st.session_state["counts"][1]) if "counts" in st.session_state else {}
+    fitted = capacities(counts[1]) if (counts := _kept_counts(work)) else {}
 
     def preview(found: Riverscape) -> None:
         widgets.show_list(words.caveats(found))
@@ -60,13 +76,13 @@ def lake_list(work: LakeWork) -> None:
             "If yearly counts are to give it, open those first."
         )
     )
-    tables.edit("lakes", lake_table(riverscape), apply, {"capacity_source": words.source_names()})
+    tables.edit(work, "lakes", lake_table(riverscape), apply, {"capacity_source": words.source_names()})
     widgets.note(
         _("Each lake's swimmers are shared among all lakes in the table, so adding a far lake lowers every link.")
     )
 
 
-def distances(work: LakeWork) -> None:
+def _distances(work: LakeWork) -> None:
     riverscape = work.model
     sources = {
         "table": _("The distances come from a table."),
@@ -104,7 +120,7 @@ def distances(work: LakeWork) -> None:
     )
 
 
-def counts(work: LakeWork) -> None:
+def _counts(work: LakeWork) -> None:
     sample = pd.DataFrame(
         {"lake": work.model.names[0], "year": range(2015, 2023), "count": [12, 25, 51, 83, 96, 104, 95, 101]}
     )
@@ -113,12 +129,12 @@ def counts(work: LakeWork) -> None:
         "counts",
         _read_counts,
         lambda found: tables.show(found[1], 3, note=worded),
-        lambda found: st.session_state.update(counts=found),
+        lambda found: work.note("counts", tables.Sheet.of(found[0])),
         {"counts.csv": lambda: to_csv(sample)},
         ask=_ask_about_repeats,
     )
-    if "counts" in st.session_state:
-        _fits(work, *st.session_state["counts"])
+    if counts := _kept_counts(work):
+        _fits(work, *counts)
 
 
 def _read_counts(files: list[Source], *answers: tuple[str, str]) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -164,7 +180,7 @@ def _fits(work: LakeWork, series: pd.DataFrame, fits: pd.DataFrame) -> None:
     widgets.note(_("Lakes are matched by name. A fishers' estimate stays as it is."))
 
 
-def save(work: LakeWork) -> None:
+def _save(work: LakeWork) -> None:
     riverscape, notes = work.model, words.caveats(work.model, work.scenario)
     plan = plan_table(riverscape, cache.outcome(work.tool, riverscape, work.scenario).lakes)
     widgets.note(_("The plan on the map, with its results. Either file opens again as a table of lakes."))

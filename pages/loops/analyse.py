@@ -11,7 +11,7 @@ from baraza.engine.loops.studies.state_space import States, measure_states, stud
 from baraza.figures.loops import analysis_charts, words
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.language import _, joined, namer, percent, worded
-from baraza.pages import cache, jobs, tables, widgets
+from baraza.pages import cache, jobs, tables, views, widgets
 from baraza.pages.loops import stability
 from baraza.pages.work import Work
 
@@ -19,8 +19,9 @@ LoopWork = Work[Digraph, Scenario]
 TABLE_1 = ["measures", "states", "pass_rh1", "stable", "mean_fs", "sd_fs", "mean_fn", "sd_fn"]
 
 
-def show(work: LoopWork) -> None:
-    parts = {
+def parts() -> dict[str, views.Show]:
+    return {
+        _("What would steady it?"): stability.diagnosis,
         _("The study's table"): _study,
         _("The three zones"): _zones,
         _("Feedback"): stability.feedback,
@@ -28,7 +29,6 @@ def show(work: LoopWork) -> None:
         _("Compare"): _compare,
         _("Method and sources"): _sources,
     }
-    widgets.fold(_("For analysts"), "loops-analysts", parts, work)
 
 
 def _boxplots(found: dict[str, States], key: str) -> None:
@@ -100,12 +100,10 @@ def _zones(work: LoopWork) -> None:
 def _compare(work: LoopWork) -> None:
     drawn = work.scenario.drawn(work.model)
     others = {"opened": (_("The model as it was opened"), work.model)}
-    if "loops-kept" in st.session_state:
-        others = {"kept": (_("The drawing that you kept"), st.session_state["loops-kept"])} | others
+    if kept := work.noted("kept", Digraph):
+        others = {"kept": (_("The drawing that you kept"), kept)} | others
     others |= {key: (namer(example())(example().name), example()) for key, example in EXAMPLES.items()}
-    widgets.button(
-        _("Keep this drawing, to compare with later"), "loops-keep", st.session_state.update, {"loops-kept": drawn}
-    )
+    widgets.button(_("Keep this drawing, to compare with later"), "loops-keep", work.note, "kept", drawn)
     title, other = others[
         widgets.choose(_("Compare with"), f"loops-other-{len(others)}", {k: x[0] for k, x in others.items()}, None)
     ]

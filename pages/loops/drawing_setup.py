@@ -18,21 +18,21 @@ from baraza.engine.loops.scenario import Scenario, redrawn
 from baraza.figures.loops import words
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.language import _, worded
-from baraza.pages import cache, tables, uploads, widgets
+from baraza.pages import cache, tables, uploads, views, widgets
 from baraza.pages.work import Work
 
 LoopWork = Work[Digraph, Scenario]
 
 
-def show(work: LoopWork) -> None:
-    parts = {
+def steps() -> dict[str, views.Show]:
+    return {
+        _("Open a model"): _open,
         _("Links"): _links,
         _("Matrix"): _matrix,
         _("Measures"): _measures,
         _("What people saw"): _observations,
-        _("Open and save"): _files,
+        _("Files to take away"): _save,
     }
-    widgets.fold(_("Your own model"), "loops-own", parts, work)
 
 
 def _changer(work: LoopWork, change: Callable[..., Digraph]) -> Callable[..., None]:
@@ -43,6 +43,7 @@ def _links(work: LoopWork) -> None:
     drawn = work.scenario.drawn(work.model)
     labels, signs = words.labels_of(drawn), {"1": _("Raises"), "-1": _("Lowers"), "?": _("Unknown"), "0": _("No link")}
     tables.edit(
+        work,
         "links",
         link_table(drawn),
         _changer(work, edited_tables.with_link_table),
@@ -62,7 +63,7 @@ def _matrix(work: LoopWork) -> None:
     frame, labels = matrix_frame(drawn), words.labels_of(drawn)
     widgets.note(_("Each column acts on each row: 1 raises, -1 lowers, 0 is no link, and ? is unknown."))
     apply, titles = _changer(work, edited_tables.with_matrix), labels | {CORNER: _("Effect")}
-    tables.edit("matrix", frame, apply, {CORNER: labels}, locked=[CORNER], titles=titles)
+    tables.edit(work, "matrix", frame, apply, {CORNER: labels}, locked=[CORNER], titles=titles)
 
 
 def _measures(work: LoopWork) -> None:
@@ -70,7 +71,9 @@ def _measures(work: LoopWork) -> None:
     widgets.note(_("A measure decides how some parts act on themselves. Give it a row for each of them."))
     signs = {"-1": _("Holds itself back"), "0": _("Neither"), "1": _("Feeds itself")}
     choices = {"variable": words.labels_of(drawn), "sign": signs}
-    tables.edit("measures", edited_tables.measure_table(drawn), _changer(work, edited_tables.with_measures), choices)
+    tables.edit(
+        work, "measures", edited_tables.measure_table(drawn), _changer(work, edited_tables.with_measures), choices
+    )
 
 
 def _observations(work: LoopWork) -> None:
@@ -82,7 +85,7 @@ def _observations(work: LoopWork) -> None:
 
     widgets.note(_("“When the flow fell, the shrimp fell.” Only the tries that agree with every row are kept."))
     choices = {"pushed": labels, "push": ways, "response": labels, "change": ways | {"0": _("stayed the same")}}
-    tables.edit("observations", edited_tables.observation_table(work.scenario.observations), apply, choices)
+    tables.edit(work, "observations", edited_tables.observation_table(work.scenario.observations), apply, choices)
 
 
 def _ask_orientation(error: BarazaError) -> uploads.Question | None:
@@ -93,9 +96,7 @@ def _ask_orientation(error: BarazaError) -> uploads.Question | None:
     return _("Which is right?"), {"cause": acts(cause=row, effect=column), "effect": acts(cause=column, effect=row)}
 
 
-def _files(work: LoopWork) -> None:
-    drawn = work.scenario.drawn(work.model)
-
+def _open(work: LoopWork) -> None:
     def read(files: list[Source], rows: Rows | None = None) -> Digraph:
         return read_digraph(files[0], rows)
 
@@ -107,7 +108,10 @@ def _files(work: LoopWork) -> None:
     templates = {FORMATS[kind][0]: partial(FORMATS[kind][1], choapa()) for kind in ("links", "matrix")}
     label = _("Open a drawing: Baraza, Dia, QPress, Mental Modeler, Digraph Builder, a matrix or a list of links")
     uploads.upload(label, "loops", read, preview, work.load, templates, ask=_ask_orientation)
-    st.subheader(_("Save"))
+
+
+def _save(work: LoopWork) -> None:
+    drawn = work.scenario.drawn(work.model)
     labels = {
         "baraza": _("Everything, to open again"),
         "links": _("Links"),

@@ -1,92 +1,116 @@
 """What pushes what?"""
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from html import escape
+from typing import Any
 
 import streamlit as st
 
+from baraza.engine.errors import BarazaError
 from baraza.engine.loops import Digraph, states
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.scenario import Scenario, redrawn
 from baraza.engine.loops.studies.prediction import deciding_link, main_paths
+from baraza.figures import kit
+from baraza.figures.answer import Line
 from baraza.figures.loops import analysis_charts, words
+from baraza.figures.pictures import guess
 from baraza.language import _, namer
-from baraza.pages import cache, widgets
-from baraza.pages.loops import analyse, drawing_setup, editor, stability
-from baraza.pages.work import Work, open_work
-from baraza.pages.workshop import proposing
+from baraza.pages import cache, live, views, widgets
+from baraza.pages.loops import analyse, drawing_setup, editor
+from baraza.pages.work import Work
 from baraza.tools.loops import TOOL
 
 LoopWork = Work[Digraph, Scenario]
 QUICK_STATES = 14  # variables
 
 
-def show() -> None:
-    work = open_work(TOOL)
-    drawn, outcome = work.scenario.drawn(work.model), None
+def _outcome(work: LoopWork) -> Outcome:
+    return cache.outcome(work.tool, work.model, work.scenario)
+
+
+def _answer(work: LoopWork) -> tuple[Sequence[Line], str]:
+    drawn, pushes = work.scenario.drawn(work.model), work.scenario.pushes
+    if not drawn.variables:
+        return [Line("plain", "", _("Name the parts of your system, then draw what affects what."))], ""
     labels = words.labels_of(drawn)
-    st.title(question := TOOL.words().question)
-    left, right = st.columns([2, 3], gap="large")
-    with left:
-        _controls(work, drawn)
-        with widgets.explaining():
-            if drawn.variables:
-                outcome = cache.outcome(work.tool, work.model, work.scenario)
-                widgets.show_answer(answer := words.answer(labels, work.scenario.pushes, outcome))
-    with right:
-        responses = outcome and outcome.responses
-        marks = {} if responses is None else words.marks(responses, work.scenario.pushes)
-        editor.show(drawn, marks, lambda changed: work.set(redrawn(work.scenario, changed)))
-        if outcome:
-            with widgets.explaining():
-                _why(work, outcome, editor.selected(drawn))
-                _how_sure(work, outcome, answer.certainty)
-    proposing.show(work, question)
-    widgets.fold(_("What would steady it?"), "loops-steady", {"": stability.diagnosis}, work)
-    drawing_setup.show(work)
-    analyse.show(work)
+    supposed = _("Suppose {pushes}, for good.", pushes=words.push_words(pushes, labels)) if pushes else ""
+    return words.lines(labels, pushes, _outcome(work)), supposed
 
 
-def _controls(work: LoopWork, drawn: Digraph) -> None:
+def _title(work: LoopWork) -> None:
+    def open_example(key: str) -> None:
+        if key in TOOL.examples:
+            work.visit(TOOL.examples[key]())
+
     models = {key: namer(example())(example().name) for key, example in TOOL.examples.items()}
     current = TOOL.model_id(work.model)
-    widgets.choose(
-        _("Model"),
-        "loops-model",
-        {current: work.model.name} | models if current not in models else models,
-        current,
-        lambda key: work.load(TOOL.examples[key]()),
+    choice = kit.select(
+        _("Model"), ["model"], models if current in models else {current: work.model.name} | models, current
     )
-    if not drawn.variables:
-        st.write(_("Name the parts of your system below the empty page, then draw what affects what."))
-        return
+    live.show(
+        "title", f'<div class="titled"><h1>{escape(TOOL.words().question)}</h1>{choice}</div>', {"model": open_example}
+    )
 
-    def push(sign: int, names: list[str]) -> None:
-        work.change(
-            pushes={name: way for name, way in work.scenario.pushes.items() if way != sign} | dict.fromkeys(names, sign)
+
+def _controls(work: LoopWork, drawn: Digraph, marks: Mapping[str, Any]) -> None:
+    def push(name: str, way: int) -> None:
+        pushes = {**work.scenario.pushes, name: way}
+        work.change(pushes={name: way for name, way in pushes.items() if way})
+
+    def measure(name: str, taken: bool) -> None:
+        others = [each for each in work.scenario.measures if each != name]
+        work.change(measures=sorted([*others, name]) if taken else others)
+
+    rows, english = "", {variable.name: variable.label or variable.name for variable in drawn.variables}
+    for name, label in words.labels_of(drawn).items():
+        now, mark = work.scenario.pushes.get(name), marks.get(name, {"tone": "plain", "words": ""})
+        ways = ((-1, _("Less"), _("Less: {name}", name=label)), (1, _("More"), _("More: {name}", name=label)))
+        choices = (
+            kit.button(x, ["push", name, way * (way != now)], pressed=way == now, name=said) for way, x, said in ways
         )
-
-    with st.container(horizontal=True):
-        for sign, label in ((1, _("Push up")), (-1, _("Push down"))):
-            pushed = [name for name, way in work.scenario.pushes.items() if way == sign]
-            widgets.choose_many(
-                label, f"loops-push{sign}", words.labels_of(drawn), pushed, partial(push, sign), most_pills=0
-            )
-    if drawn.measures:
-        widgets.choose_many(
-            _("Measures"),
-            "loops-measures",
-            words.measure_labels(drawn),
-            work.scenario.measures,
-            work.setter("measures"),
+        rows += kit.flat_row(
+            guess(english[name], "part"),
+            label,
+            kit.Result(mark["tone"], mark["words"]),
+            kit.buttons(*choices, kind="quiet"),
         )
+    taken = work.scenario.measures
+    measures = [
+        kit.button(label, ["measure", name, name not in taken], pressed=name in taken)
+        for name, label in words.measure_labels(drawn).items()
+    ]
+    hint = _("Choose what to push, and see what follows.")
+    html = f'<p class="caption">{escape(hint)}</p><div class="rows">{rows}</div>'
+    if measures:
+        html += f"<h2>{escape(_('Measures'))}</h2>" + kit.buttons(*measures, label=_("Measures"), kind="quiet")
+    live.show("loops", html if rows else "", {"push": push, "measure": measure})
 
 
-def _why(work: LoopWork, outcome: Outcome, name: str | None) -> None:
+def _simple(work: LoopWork) -> None:
+    drawn, outcome = work.scenario.drawn(work.model), None
+    _title(work)
+    # On a blank page the drawing comes first, or on a phone each new part would push it down.
+    if work.model.variables:
+        controls, paper = st.columns([2, 3], gap="medium")
+    else:
+        paper, controls = st.columns([3, 2], gap="medium")
+    with controls:
+        with suppress(BarazaError):  # the pinned answer says why there is none
+            outcome = _outcome(work) if drawn.variables else None
+        responses = outcome and outcome.responses
+        marks = {} if responses is None else words.marks(responses, work.scenario.pushes)
+        _controls(work, drawn, marks)
+    with paper:
+        editor.show(drawn, marks, lambda changed: work.set(redrawn(work.scenario, changed)))
+        if outcome and (name := editor.selected(drawn)):
+            _paths(work, outcome, name)
+
+
+def _paths(work: LoopWork, outcome: Outcome, name: str) -> None:
     if outcome.responses is None:
-        return
-    if not name:
-        widgets.note(_("Tap a part to see why it responds as it does."))
         return
     labels, pushes = words.labels_of(work.scenario.drawn(work.model)), work.scenario.pushes
     mark = words.marks(outcome.responses, pushes)[name]
@@ -106,14 +130,17 @@ def _why(work: LoopWork, outcome: Outcome, name: str | None) -> None:
         widgets.note(_("No single link decides it."))
 
 
-def _how_sure(work: LoopWork, outcome: Outcome, lines: Sequence[str]) -> None:
-    managed = work.scenario.managed(work.model)
-    st.header(_("How sure is this?"))
+def _why(work: LoopWork) -> None:
+    labels, managed = words.labels_of(work.scenario.drawn(work.model)), work.scenario.managed(work.model)
+    if not labels:
+        return
+    answer = words.answer(labels, work.scenario.pushes, outcome := _outcome(work))
     if len(managed.names) <= QUICK_STATES and managed.unknown.diagonal().any():
-        lines = [*lines, words.states_sentence(cache.by_size(states, managed))]
-    widgets.show_list(lines)
+        answer = replace(answer, certainty=[*answer.certainty, words.states_sentence(cache.by_size(states, managed))])
+    widgets.show_reasons(answer)
     if outcome.responses is not None:
-        widgets.chart(
-            analysis_charts.response_shares(outcome.responses, words.labels_of(work.scenario.drawn(work.model))),
-            "loops-shares",
-        )
+        widgets.chart(analysis_charts.response_shares(outcome.responses, labels), "loops-shares")
+        widgets.note(_("Tap a part to see why it responds as it does."))
+
+
+PAGE = views.ToolPage(TOOL, _answer, _simple, _why, analyse.parts, drawing_setup.steps)

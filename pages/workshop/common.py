@@ -22,7 +22,8 @@ def invite(view: View) -> None:
     if others:
         widgets.note(_("If that fails, try: {addresses}", addresses=", ".join(others)))
     if invitation.is_local(base):
-        widgets.note(_("Phones cannot reach this address. Start Baraza with: baraza --host 0.0.0.0"))
+        widgets.note(_("Phones cannot reach this address. Start Baraza with:"))
+        st.code("baraza --host 0.0.0.0", language=None)
 
 
 @widgets.every(2)

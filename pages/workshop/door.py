@@ -4,8 +4,8 @@ import streamlit as st
 
 from baraza import tools
 from baraza.language import _, joined, namer
-from baraza.pages import session, uploads, widgets
-from baraza.pages.work import work_of
+from baraza.pages import live, session, uploads, widgets
+from baraza.pages.places import keeping
 from baraza.workshop.host import new_workshop, read_workshop
 from baraza.workshop.records import Workshop
 
@@ -21,13 +21,13 @@ def show() -> None:
             widgets.fold(
                 _("I am the facilitator"),
                 "door-facilitator",
-                {_("Open a workshop"): _open, _("Import a workshop"): _import},
+                {_("Open a workshop"): open_from_place, _("Import a workshop"): _import},
                 None,
             )
 
 
 def _join() -> None:
-    st.subheader(_("Join"))
+    st.header(_("Join"))
     code = st.text_input(
         _("The code on the wall"),
         st.query_params.get("code", "")[:20],
@@ -56,14 +56,13 @@ def _start(workshop: Workshop) -> None:
     session.sit(session.host().open(workshop, session.caller(), session.password()))
 
 
-def _open(nothing: None) -> None:
+def open_from_place(nothing: None = None) -> None:
     if not session.unlocked("open"):
         return
-    models = {tool.name: tool.settled(work_of(tool).model, work_of(tool).scenario) for tool in tools.every()}
+    works = map(keeping.from_place if session.seat() else keeping.work_of, tools.every())
+    models = {work.tool.name: work.tool.settled(work.model, work.scenario) for work in works}
     names = joined([namer(model)(model.name) for model, _baseline in models.values()])
-    widgets.note(
-        _("The room gets the models that you have open in the tools: {names}. You can change them later.", names=names)
-    )
+    widgets.note(_("The room gets the models of your place: {names}. You can change them later.", names=names))
     with st.form("open", border=False):
         question = st.text_input(_("The question for today"), max_chars=200, key="open-question")
         usual = "\n".join([_("Fishers"), _("Agency staff"), _("Others")])
@@ -72,7 +71,7 @@ def _open(nothing: None) -> None:
         )
         if st.form_submit_button(_("Open the workshop"), type="primary"):
             _start(new_workshop(question, groups.splitlines(), _("Facilitator"), models))
-            st.rerun()
+            live.leave_for("room")
 
 
 def _import(nothing: None) -> None:

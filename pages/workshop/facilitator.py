@@ -1,6 +1,7 @@
 """Running the room."""
 
 from functools import partial
+from html import escape
 
 import streamlit as st
 
@@ -26,14 +27,7 @@ def show(seat: Seat, view: View) -> None:
         widgets.note(_("Put the wall on the projector, and keep this page off it."))
     with right:
         _vote(seat, view)
-        with st.form("agreement", border=False):
-            text = st.text_area(
-                _("What was agreed"), view.workshop.about.agreement, max_chars=10_000, key="room-agreement"
-            )
-            if st.form_submit_button(_("Record it")):
-                with widgets.explaining():
-                    seat.record_agreement(text)
-                    st.success(_("It is recorded."))
+        _agreement(seat, view.workshop.about.agreement)
     parts = {
         _("People"): _people,
         _("Proposals"): _proposals,
@@ -43,8 +37,24 @@ def show(seat: Seat, view: View) -> None:
     widgets.fold(_("Manage the workshop"), "room-manage", parts, (seat, view))
 
 
+def _agreement(seat: Seat, stored: str) -> None:
+    """What is stored stands above the box, since another device may have recorded it."""
+    seen = st.session_state.get("agreement-seen", stored)
+    st.session_state["agreement-seen"] = stored
+    with st.form("agreement", border=False):
+        st.html(f'<p class="agreement">{escape(stored)}</p>' if stored else "<p></p>")
+        if "room-agreement" not in st.session_state:
+            st.session_state["room-agreement"] = stored
+        text = st.text_area(_("What was agreed"), max_chars=10_000, key="room-agreement")
+        if st.form_submit_button(_("Record it")):
+            with widgets.explaining():
+                seat.record_agreement(text, seen)
+                st.session_state["news"] = _("It is recorded.")
+                st.rerun()
+
+
 def _vote(seat: Seat, view: View) -> None:
-    with st.container(border=True):
+    with st.container(key="card-vote"):
         if poll := view.workshop.open_poll:
             st.write(_("A vote is open. Votes so far: {count}.", count=poll.voters))
             _vote_for_others(seat, view, poll)

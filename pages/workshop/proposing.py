@@ -1,4 +1,4 @@
-"""Under each tool's answer: send it to the room, or take it home as a report."""
+"""Beside each tool's answer: send it to the room, or take it home as a report."""
 
 from functools import partial
 from typing import Any
@@ -6,41 +6,71 @@ from typing import Any
 import streamlit as st
 
 from baraza.engine.limits import NOTE_LENGTH
+from baraza.figures import kit
 from baraza.language import _
-from baraza.pages import session, widgets
+from baraza.pages import cache, live, session, widgets
+from baraza.pages.serving import downloads
 from baraza.pages.work import Work
-from baraza.workshop.records import Edition
 from baraza.workshop.report import lone_workshop, report_html
-from baraza.workshop.seat import Draft, Seat, View
+from baraza.workshop.seat import View
+
+LONGEST_TITLE = 200
 
 
-def show(work: Work[Any, Any], question: str) -> None:
-    with st.container(), widgets.explaining():
-        if (view := session.view()) and view.workshop.offers(work.tool.name) and (seat := session.seat()):
-            with st.container(border=True, key="proposal"):
-                _in_room(work, seat, view)
-        else:
-            scenario = (question[:200], work.tool.name, work.model, work.scenario)
-            widgets.download(_("Save a report of this"), "report.html", lambda: report_html(lone_workshop(*scenario)))
+def _plan(work: Work[Any, Any], view: View) -> tuple[object, ...]:
+    """What Send would send."""
+    return view.code, work.model, work.scenario, work.title, work.comment, st.session_state.get("author", 0)
 
 
-def _in_room(work: Work[Any, Any], seat: Seat, view: View) -> None:
-    current, edition = view.workshop.current(work.tool.name), view.workshop.edition_of(work.model)
+def main_button(work: Work[Any, Any], view: View | None) -> kit.Html:
+    if not view or not view.workshop.edition_of(work.model):
+
+        def report() -> str:
+            return report_html(lone_workshop(work.tool.words().question, work.tool.name, work.model, work.scenario))
+
+        return kit.download(_("Save a report"), downloads.address(f"report-{work.tool.name}", report), "report.html")
+    plan, number = st.session_state.get("proposed", (None, 0))
+    if plan == _plan(work, view):
+        return kit.link("✓ " + _("On the wall: number {number}", number=number), "wall", kind="pill")
+    return kit.button(_("Send to the wall"), ["send"], kind="primary")
+
+
+def ask_to_send() -> None:
+    """It is sent in the run itself, after a name that was typed just before has arrived."""
+    st.session_state["sending"] = True
+
+
+def send_if_asked(work: Work[Any, Any], view: View | None) -> None:
+    if not st.session_state.pop("sending", False) or not view or not (seat := session.seat()):
+        return
+    if edition := view.workshop.edition_of(work.model):
+        scenario = work.tool.under(edition.baseline, work.scenario)
+        title = work.title.strip() or " ".join(cache.summary(edition.tool, edition.model, scenario).choices)
+        title = title if len(title) <= LONGEST_TITLE else title[: LONGEST_TITLE - 1] + "…"
+        number = seat.propose(edition.number, scenario, title, work.comment, st.session_state.get("author") or None)
+        work.title = work.comment = ""
+        st.session_state.update(naming=False, author=0)
+        st.session_state["proposed"] = (_plan(work, view), number)
+
+
+def about_the_room(work: Work[Any, Any], view: View) -> None:
+    current, edition, notices = view.workshop.current(work.tool.name), view.workshop.edition_of(work.model), []
     if view.workshop.open_poll:
-        st.page_link(st.session_state["pages"]["room"], label=_("A vote is open") + " →")
+        notices.append(kit.notice(_("A vote is open"), kit.link(_("Your vote"), "room", kind="pill primary")))
     if edition != current:
-        st.write(_("The room now works on another model than this one."))
-        widgets.button(_("Use the room's model"), "room-model", work.load, current.model, current.baseline)
-    if view.facilitates:
-        _offer_to_room(work, seat, current)
-    if edition:
-        _keep_draft(work, seat, edition)
-        _form(work, seat, view, edition)
+        use = kit.button(_("Use the room's model"), ["use"])
+        notices.append(kit.notice(_("The room now works on another model than this one."), use))
+    elif work.tool.under(current.baseline, work.scenario) != work.scenario:
+        changed = _("You changed some assumptions. The wall uses the room's, so its figures will differ from yours.")
+        notices.append(kit.notice(changed))
+    if notices:
+        live.show("room", "".join(notices), {"use": partial(work.visit, current.model, current.baseline)})
 
 
-def _offer_to_room(work: Work[Any, Any], seat: Seat, current: Edition) -> None:
+def offer_to_room(work: Work[Any, Any], view: View) -> None:
+    current = view.workshop.current(work.tool.name)
     model, baseline = work.tool.settled(work.model, work.scenario)
-    if model != current.model or baseline != work.tool.under(current.baseline, baseline):
+    if (seat := session.seat()) and (model != current.model or baseline != work.tool.under(current.baseline, baseline)):
 
         def share() -> None:
             seat.set_model(work.tool.name, model, baseline)
@@ -50,46 +80,30 @@ def _offer_to_room(work: Work[Any, Any], seat: Seat, current: Edition) -> None:
         widgets.button(_("Give the room this model and these assumptions"), "room-share", share)
 
 
-def _keep_draft(work: Work[Any, Any], seat: Seat, edition: Edition) -> None:
-    with st.container(), widgets.explaining():
-        draft = Draft(
-            tool=edition.tool,
-            edition=edition.number,
-            scenario_json=work.scenario.to_json(),
-            title=work.title,
-            comment=work.comment,
-        )
-        if st.session_state.get("saved-draft") != (seat.key, draft):
-            seat.save_draft(draft)
-            st.session_state["saved-draft"] = (seat.key, draft)
-
-
-def _form(work: Work[Any, Any], seat: Seat, view: View, edition: Edition) -> None:
-    st.subheader(_("Propose this to the room"))
-    if work.tool.under(edition.baseline, work.scenario) != work.scenario:
-        widgets.note(
-            _("You changed some assumptions. The wall uses the room's, so its figures will differ from yours.")
-        )
-    for field, label, widget, longest in (
-        ("title", _("Name of your proposal"), st.text_input, 200),
-        ("comment", _("Why?"), st.text_area, NOTE_LENGTH),
-    ):
-        widgets.control(
-            widget,
-            label,
-            f"proposal-{field}-{edition.tool}",
-            getattr(work, field),
-            partial(setattr, work, field),
-            max_chars=longest,
-        )
-    phoneless = {
-        person.number: person.nickname for person in view.workshop.people if person.phoneless and not person.removed
-    }
-    author = (
-        widgets.choose(_("In whose name"), "proposal-author", {0: view.me.nickname} | phoneless, 0)
-        if view.facilitates and phoneless
-        else 0
-    )
-    if st.button(_("Send to the wall"), key="proposal-send", type="primary"):
-        number = seat.propose(edition.number, work.scenario, work.title, work.comment, author or None)
-        st.success(_("It is on the wall as number {number}.", number=number))
+def name_and_reason(work: Work[Any, Any], view: View) -> None:
+    """Both are optional, so they stay out of the way until they are asked for."""
+    if not view.workshop.edition_of(work.model):
+        return
+    if not (st.session_state.get("naming") or work.title or work.comment):
+        ask = kit.buttons(kit.button(_("Add a name or a reason"), ["name"], kind="quiet"))
+        live.show("naming", ask, {"name": partial(st.session_state.update, naming=True)})
+        return
+    with st.container(key="card-proposal"):
+        for field, label, widget, longest in (
+            ("title", _("Name of your proposal"), st.text_input, LONGEST_TITLE),
+            ("comment", _("Your reason"), st.text_area, NOTE_LENGTH),
+        ):
+            key = f"proposal-{field}-{work.tool.name}"
+            widgets.control(widget, label, key, getattr(work, field), partial(setattr, work, field), max_chars=longest)
+        if view.facilitates and (
+            others := {x.number: x.nickname for x in view.workshop.people if x.phoneless and not x.removed}
+        ):
+            author = st.session_state.get("author", 0)
+            names = {0: view.me.nickname} | others
+            widgets.choose(
+                _("In whose name"),
+                "proposal-author",
+                names,
+                author if author in names else 0,
+                lambda number: st.session_state.update(author=number),
+            )

@@ -4,8 +4,9 @@ from functools import partial
 
 import streamlit as st
 
+from baraza.figures import kit
 from baraza.language import _
-from baraza.pages import session, widgets
+from baraza.pages import home, live, session, widgets
 from baraza.pages.workshop import common, door, facilitator
 from baraza.workshop.guards import typed_code
 from baraza.workshop.records import TODAY
@@ -60,8 +61,14 @@ def _participant(seat: Seat, view: View) -> None:
                         width="stretch",
                     )
             widgets.note(_("You can change it until the vote closes. Nobody is shown how you voted."))
-    st.write(_("Try a tool. Under its answer you can send your plan to the wall."))
-    for name in (*(tool.name for tool in session.offered_tools()), "wall"):
-        page = st.session_state["pages"][name]
-        if st.button(_("Open {tool}", tool=page.title), key=f"open-{name}", width="stretch"):
-            st.switch_page(page)
+    tiles = "".join(
+        kit.tile(
+            home.picture(tool.name),
+            tool.words().question,
+            [tool.words().summary],
+            kit.link(_("Open {tool}", tool=tool.words().title), tool.name, kind="pill primary"),
+        )
+        for tool in session.offered_tools(view)
+    )
+    hint = kit.notice(_("Try a tool, and send your plan to the wall."), kit.link(_("Wall"), "wall", kind="pill"))
+    live.show("tools", f'{hint}<div class="tiles">{tiles}</div>')

@@ -7,8 +7,8 @@ import streamlit as st
 
 from baraza import tools
 from baraza.language import _
-from baraza.pages import cache, session, widgets
-from baraza.pages.work import work_of
+from baraza.pages import cache, live, session, widgets
+from baraza.pages.places.keeping import work_of
 from baraza.pages.workshop import common
 from baraza.tools.declaration import Tool
 from baraza.workshop import report
@@ -20,7 +20,8 @@ CARDS = 11  # and today's
 
 def show() -> None:
     if not (view := session.view()):
-        st.switch_page(st.session_state["pages"]["room"])
+        live.leave_for("room")
+        return
     workshop = view.workshop
     left, right = st.columns([3, 2], gap="large")
     with left:
@@ -48,10 +49,10 @@ def _decisions(workshop: Workshop) -> None:
             heading, text = escape(report.words()["agreed"]), escape(workshop.about.agreement)
             st.html(f'<p class="agreement"><b>{heading}:</b> {text}</p>')
         if poll := workshop.open_poll:
-            st.subheader(_("A vote is open. Votes so far: {count}.", count=poll.voters))
+            st.header(_("A vote is open. Votes so far: {count}.", count=poll.voters))
         elif workshop.polls:
             title, rows = report.vote_tables(workshop)[-1]
-            st.subheader(title)
+            st.header(title)
             st.html(report.votes_html(rows))
             widgets.note(report.words()["small_groups"])
 
@@ -76,17 +77,17 @@ def _shown_tool(workshop: Workshop) -> str | None:
 
 
 def _board(board: Board, tool: Tool[Any, Any]) -> None:
-    st.subheader(widgets.plain(board.title))
+    st.header(widgets.plain(board.title))
     st.html("".join(f'<p class="caveat">{escape(caveat)}</p>' for caveat in report.caveats(board)) or "<p></p>")
     with st.container(key=f"cards-{board.edition.number}"):
         for card in (board.today, *reversed(board.proposals)):
-            with st.container(border=True):
+            with st.container(key=f"card-{board.edition.number}-{card.number}"):
                 st.html(report.card_html(card))
                 if st.button(_("Build on it"), key=f"build-{board.edition.number}-{card.number}"):
-                    work_of(tool).load(board.edition.model, card.scenario)
-                    st.switch_page(st.session_state["pages"][tool.name])
+                    work_of(tool).visit(board.edition.model, card.scenario)
+                    live.leave_for(tool.name)
     if board.consensus:
-        st.subheader(report.words()["consensus"])
+        st.header(report.words()["consensus"])
         widgets.note(_("Each person's latest proposal counts once."))
         widgets.show_list(board.consensus.lines)
         if board.consensus.chart:

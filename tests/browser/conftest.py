@@ -9,7 +9,9 @@ def browser():
     with sync_playwright() as playwright:
         if not (path := find_chromium(playwright)):
             pytest.skip("Chromium was not found")
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        launched = playwright.chromium.launch(executable_path=path, args=QUIET)
+        launched.path = path
+        yield launched
 
 
 @pytest.fixture(scope="session")

@@ -5,7 +5,6 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
-from baraza.engine.files import Source
 from baraza.engine.lakes import jurua, read_riverscape
 from baraza.figures.charts import OPEN, rgb
 from baraza.figures.lakes.layout import fit_view, mercator
@@ -23,7 +22,7 @@ def wait_for_map(visitor, canvas):
 
 def tap_lake(visitor, riverscape, name, slowly=False):
     canvas = visitor.key("lakes-map").locator("canvas").first
-    canvas.scroll_into_view_if_needed()
+    canvas.evaluate("canvas => canvas.scrollIntoView({block: 'center'})")
     wait_for_map(visitor, canvas)
     box, lake = canvas.bounding_box(), riverscape.lakes[riverscape.names.index(name)]
     view = fit_view(riverscape.column("longitude"), riverscape.column("latitude"))
@@ -35,11 +34,11 @@ def tap_lake(visitor, riverscape, name, slowly=False):
 
 
 def test_tapping_a_lake_changes_the_answer_and_a_slow_tap_restores_it(visitor, server):
-    visitor.open(f"{server.url}/lakes")
-    today = visitor.answer.inner_text()
+    visitor.open(f"{server.url}/lakes-analyse?part=3")
+    today = visitor.answer.text_content()
     largest = max(jurua().lakes, key=lambda lake: lake.capacity).name
     tap_lake(visitor, jurua(), largest)
-    expect(visitor.answer).to_contain_text("fewer fish than today")
+    expect(visitor.answer).to_contain_text("▼")
     tap_lake(visitor, jurua(), largest, slowly=True)
     expect(visitor.answer).to_have_text(today)
     assert not visitor.scrolls_sideways()
@@ -48,28 +47,43 @@ def test_tapping_a_lake_changes_the_answer_and_a_slow_tap_restores_it(visitor, s
 def test_from_an_uploaded_table_to_a_best_plan_on_the_map(visitor, server, tmp_path):
     rows = "Grande;-5,10;-67,10;900;não\nPequeno;-5,20;-67,15;40;sim\nMédio;-5,30;-67,05;200;não\n"
     (tmp_path / "lagos.csv").write_text("Lago;Latitude;Longitude;Cabem;Protegido\n" + rows, encoding="cp1252")
-    page = visitor.open(f"{server.url}/lakes")
-    today = visitor.answer.inner_text()
-    visitor.unfold("Your own river")
+    page = visitor.open(f"{server.url}/lakes-setup")
+    today = visitor.answer.text_content()
     visitor.upload("lakes", tmp_path / "lagos.csv")
     visitor.select("point-lakes-capacity", "Cabem")
     expect(visitor.answer).to_have_text(today)
     visitor.press("Use this")
-    visitor.unfold("The best lakes you can afford")
+    visitor.go("lakes-analyse")
     visitor.press("Find the best lakes")
     expect(page.get_by_text("All 3 possible plans were tried")).to_be_visible()
-    visitor.press("Show on the map")
-    expect(visitor.answer).to_contain_text("more fish than today")
-    tap_lake(visitor, read_riverscape(Source("x", b"lake;lat;lon;k;guarded\n" + rows.encode())), "Grande")
-    expect(page.locator(".measure", has_text="Lakes to guard")).to_contain_text("0 of 3")
+    visitor.press("Try this plan")
+    expect(visitor.answer).to_contain_text("▲")
+    visitor.go("lakes")
+    visitor.do("guard", "Grande", False)
+    expect(page.locator(".row", has_text="Lakes to guard")).to_contain_text("0 of 3")
     assert not visitor.scrolls_sideways()
 
 
 def test_the_plus_button_adds_a_whole_lake(visit, server):
     visitor = visit()
-    page = visitor.open(f"{server.url}/lakes")
-    visitor.unfold("The best lakes you can afford")
+    page = visitor.open(f"{server.url}/lakes-analyse")
     visitor.key("goal-count").get_by_test_id("stNumberInputStepUp").click()
     visitor.settle()
     expect(visitor.key("goal-count").locator("input")).to_have_value("9")
     expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_name_stays_text_on_both_maps(visit, server, tmp_path):
+    names = ["@@=1+", "<b onclick=x>&amp;"]
+    rows = f"lake,lat,lon,capacity,protected\n{names[0]},-5.1,-67.1,900,no\n{names[1]},-5.2,-67.15,40,no\n"
+    (tmp_path / "lakes.csv").write_text(rows)
+    visitor = visit()
+    page = visitor.open(f"{server.url}/lakes-setup")
+    visitor.upload("lakes", tmp_path / "lakes.csv")
+    visitor.press("Use this")
+    visitor.go("lakes-analyse", "Where fish swim")
+    tap_lake(visitor, read_riverscape(tmp_path / "lakes.csv"), names[0])
+    visitor.go("lakes")
+    expect(page.get_by_role("button", name=f"{names[0]}: Guarded")).to_have_text(names[0])
+    expect(page.get_by_role("button", name=f"{names[1]}: Open")).to_be_visible()
+    expect(page.locator(".board b")).to_have_count(0)

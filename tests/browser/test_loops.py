@@ -17,7 +17,7 @@ def part(visitor, name):
 
 
 def tap(visitor, target):
-    target.scroll_into_view_if_needed()
+    target.evaluate("target => target.scrollIntoView({block: 'center'})")
     box = target.bounding_box()
     visitor.tap_at(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
 
@@ -36,34 +36,36 @@ def saved(visitor):
 
 def test_a_measure_and_a_link_each_change_the_answer(visitor, server):
     page = visitor.open(f"{server.url}/loops")
+    visitor.press("Why?")
     expect(page.get_by_text("218 pass")).to_be_visible()
     visitor.press("Regulate the fishery")
     expect(page.get_by_text("164 pass")).to_be_visible()
-    expect(visitor.answer).to_contain_text("Falling: Refuges")
+    expect(visitor.answer).to_contain_text("▼ Refuges")
     tap(visitor, part(visitor, "Bio"))
     expect(page.get_by_text("Water flow → Refuges: pushes down")).to_be_visible()
     visitor.press("More Water flow means more Refuges")
     visitor.press("Lowers", page.locator(".panel"))
-    expect(visitor.answer).not_to_contain_text("Falling: Refuges")
+    expect(visitor.answer).not_to_contain_text("▼ Refuges")
     assert not visitor.scrolls_sideways()
 
 
 def test_a_food_chain_drawn_from_blank_gives_the_textbook_prediction(visitor, server):
     page = visitor.open(f"{server.url}/loops")
-    visitor.select("loops-model", "A blank page")
+    page.get_by_label("Model").select_option(label="A blank page")
+    expect(page.locator(".variable")).to_have_count(0)
     add(visitor, "Algae", "Grazers", "Hunters")
     visitor.press("Eats")
-    visitor.drag(part(visitor, "Grazers"), part(visitor, "Algae"))
+    visitor.drag(part(visitor, "Grazers"), part(visitor, "Algae"), hold=True)
     saved(visitor)
     tap(visitor, part(visitor, "Hunters"))
     tap(visitor, part(visitor, "Grazers"))
     assert len(saved(visitor).links) == 7
-    visitor.select("loops-push1", "Hunters")
-    expect(visitor.answer).to_contain_text("Rising: Algae. Falling: Grazers.")
+    visitor.press("More: Hunters")
+    expect(visitor.answer).to_contain_text("▲ Algae in the long run▼ Grazers")
     expect(page.get_by_role("button", name="Grazers: falls in 10 of 10 tries")).to_be_visible()
     visitor.press("Look and move")
     chain = saved(visitor)
-    visitor.drag(part(visitor, "Algae"), part(visitor, "Hunters"))
+    visitor.drag(part(visitor, "Algae"), part(visitor, "Hunters"), hold=True)
     assert saved(visitor).variables[0].x != chain.variables[0].x
     visitor.press("Undo")
     assert saved(visitor) == chain
@@ -119,13 +121,22 @@ def test_the_editor_draws_what_the_saved_picture_shows(visit, server):
 
 def test_a_workbook_of_maps_asks_which_and_shows_what_was_left_out_before_it_replaces_anything(visit, server):
     visitor = visit()
-    page = visitor.open(f"{server.url}/loops")
-    visitor.unfold("Your own model")
-    visitor.press("Open and save")
+    page = visitor.open(f"{server.url}/loops-setup")
     visitor.upload("loops", FIXTURES / "awkward/loops/other-sheets-dropped/three-fishers.xlsx")
     visitor.select("which-loops", "Fisher C")
     visitor.select("reply-loops", "“Seals” acts on “Fish”")
     expect(page.locator(".account")).to_contain_text("[Fisher A]: Not used: “Fisher C” was read in its place")
-    expect(page.locator(".variable")).to_have_count(10)
+    expect(visitor.answer).to_contain_text("Refuges")
     visitor.press("Use this")
+    visitor.go("loops")
     expect(page.locator(".variable")).to_have_count(3)
+
+
+def test_a_file_that_is_saved_at_once_holds_the_note_that_is_being_typed(visit, server):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/loops")
+    tap(visitor, part(visitor, "Bio"))
+    visitor.press("More Water flow means more Refuges")
+    page.get_by_label("Who said so").fill("Asha saw it")
+    visitor.go("loops-setup", "Files to take away")
+    assert b"Asha saw it" in visitor.download("Everything, to open again")

@@ -9,7 +9,7 @@ def test_a_deep_link_works_on_a_fresh_server(visit, tmp_path):
     with Server(tmp_path) as fresh:
         visitor = visit()
         page = visitor.open(f"{fresh.url}/gear?model=chwaka&s={share_links.encode(scenario)}")
-        expect(page.locator("h1")).to_have_text("What if Trap fishing stops?")
+        expect(page.locator(".row[open] summary")).to_have_text("Trap96 fishers▼ stopped")
         expect(page.get_by_role("link", name="Lakes")).to_be_visible()
 
 
@@ -17,10 +17,10 @@ def test_moving_between_pages_loses_nothing(visitor, server):
     visitor.open(server.url)
     assert not visitor.scrolls_sideways()
     visitor.press("Open Lakes")
-    visitor.slide("lakes-effort", 2)
-    answer = visitor.answer.inner_text()
-    visitor.press("Gear")
-    visitor.press("Lakes")
+    visitor.slide("Fishing in open lakes", 2)
+    answer = visitor.answer.text_content()
+    visitor.go("gear")
+    visitor.go("lakes")
     expect(visitor.answer).to_have_text(answer)
     visitor.open(visitor.page.url)
     expect(visitor.answer).to_have_text(answer)
@@ -30,4 +30,15 @@ def test_a_broken_link_is_explained_over_the_example(visit, server):
     visitor = visit()
     page = visitor.open(f"{server.url}/lakes?model=jurua&s=abc")
     expect(page.get_by_role("alert")).to_contain_text("This link is cut short")
-    expect(visitor.answer).to_contain_text("As things are today")
+    expect(visitor.answer).to_contain_text("as with today's rules")
+
+
+def test_the_simple_views_load_neither_plotly_nor_the_map(visit, server):
+    visitor, asked = visit(), []
+    visitor.page.on("request", lambda request: asked.append(request.url.lower()))
+    for tool in ("lakes", "gear", "loops"):
+        visitor.open(f"{server.url}/{tool}")
+    assert not [url for url in asked if "plotly" in url or "deckgl" in url]
+    visitor.press("Why?")
+    expect(visitor.page.locator(".js-plotly-plot")).to_be_visible()
+    assert [url for url in asked if "plotly" in url]

@@ -27,19 +27,18 @@ def join(phone, link, name):
     enter(phone, "join-name", name)
     phone.key("join-group").locator("[data-testid=stMarkdownContainer]").nth(1).click()
     page.get_by_test_id("stBaseButton-primaryFormSubmit").click()
-    expect(phone.key("open-lakes")).to_be_visible()
+    expect(page.locator(".tile")).to_have_count(3)
     phone.settle()
 
 
-def go(visitor, path):
-    visitor.key("navigation").locator(f'a[href$="{path}"]').click()
-    visitor.settle()
-
-
-def propose(phone, title):
-    enter(phone, "proposal-title", title)
-    click(phone, "proposal-send")
-    expect(phone.page.get_by_test_id("stAlertContentSuccess")).to_be_visible()
+def propose(phone, title=""):
+    if title:
+        if not phone.key("proposal-title").count():
+            phone.do("name")
+        phone.key("proposal-title").locator("input").fill(title)
+    phone.do("send")
+    expect(phone.page.locator(".pinned")).to_contain_text("✓")
+    expect(phone.key("proposal-title")).to_have_count(0)
     assert not phone.scrolls_sideways()
 
 
@@ -61,29 +60,32 @@ def test_a_workshop_from_the_door_to_the_report_with_a_kill_midway(visit, tmp_pa
         enter(facilitator, "person-name", "Elder")
         facilitator.press("Add")
         facilitator.press("Your private link")
-        screen = wall.open(desk.locator("code").inner_text())
+        screen = wall.open(desk.locator("code", has_text="#key").inner_text())
         expect(screen.locator(".invitation")).to_be_visible()
         assert "key" not in screen.url
-        go(wall, "wall")
+        wall.go("wall")
         expect(screen.locator("h1")).to_contain_text("<img src=x> **b** [a](b)")
 
         for (code, phone), name in zip(phones.items(), ("João", "Inés", ODD), strict=True):
             join(phone, link, name)
-            expect(phone.key("navigation")).to_contain_text(said(code[:2], "Lakes"))
+            expect(phone.page.locator(".top")).to_contain_text(said(code[:2], "Lakes"))
         joao, ines, asha = phones.values()
-        click(joao, "open-lakes")
-        joao.slide("lakes-effort", -4)
+        joao.go("lakes")
+        joao.slide(said("pt", "Fishing in open lakes"), -4)
         propose(joao, "Pescar menos")
         expect(screen.locator(".card", has_text="Pescar menos")).to_contain_text("Take 40% in open lakes")
-        click(ines, "open-loops")
+        ines.go("loops")
         language.use("es")
         ines.press(language.namer(choapa())("Regulate the fishery"))
-        propose(ines, "Regular")
-        expect(screen.locator(".card", has_text="Regular")).to_contain_text("Regulate the fishery")
-        click(asha, "open-gear")
-        click(asha, "gear-ban")
+        propose(ines)
+        expect(screen.locator(".card", has_text="Inés")).to_contain_text("Regulate the fishery")
+        named_itself = screen.locator(".card", has_text="Inés").locator("h3").inner_text()
+        assert "Regular" in named_itself
+        asha.go("gear")
+        asha.do("ban", "Dragnet", False)
+        asha.do("name")
         enter(asha, "proposal-comment", ODD)
-        draft = asha.answer.inner_text()
+        draft = asha.answer.text_content()
 
         server.kill()
         server.start()
@@ -111,20 +113,16 @@ def test_a_workshop_from_the_door_to_the_report_with_a_kill_midway(visit, tmp_pa
         expect(screen.locator(".votes td")).to_have_text([f"3. {ODD}", "3", "Keep things as today", "1"])
         expect(screen.locator(".agreement")).to_contain_text("We ban the dragnets.")
 
-        go(joao, "wall")
+        joao.go("wall")
         click(joao, "build-2-3")
         expect(joao.answer).to_contain_text("310")
-        with facilitator.rerunning():
-            pass  # just after its own refresh, which would cancel the download
-        with desk.expect_download() as download:
-            facilitator.press("The report (HTML)")
-        download.value.save_as(tmp_path / "report.html")
+        (tmp_path / "report.html").write_bytes(facilitator.download("The report (HTML)"))
     assert not re.search("Traceback|João|img src", server.log.read_text())
 
     reader = visit()
     reader.page.goto((tmp_path / "report.html").as_uri())
     expect(reader.page.locator(".chart .cartesianlayer")).to_have_count(3)
     expect(reader.page.locator(".card h3")).to_have_text(
-        ["Today", "1. Pescar menos", "Today", f"3. {ODD}", "Today", "2. Regular"]
+        ["Today", "1. Pescar menos", "Today", f"3. {ODD}", "Today", named_itself]
     )
     assert reader.page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True, True]

@@ -8,42 +8,26 @@ from baraza import tools
 from baraza.engine import gear, lakes
 from baraza.engine.loops.examples import blank
 from baraza.engine.loops.scenario import Scenario
-from baraza.pages import session
+from baraza.pages import tables, views
 from baraza.pages.work import Work
 from support.models import FIXTURES, digraph, riverscape, small_web
 from support.pages import Page
-from support.workshops import join, open_host, open_room
+from support.workshops import join, open_room
 
-FOLDS = [
-    "gear-how",
-    "gear-transition",
-    "gear-own",
-    "gear-analysts",
-    "lakes-best",
-    "lakes-stress",
-    "lakes-own",
-    "lakes-analysts",
-    "loops-steady",
-    "loops-own",
-    "loops-analysts",
-]
+KINDS = list(views.names())
+VIEWS = [(tool, kind) for tool in tools.NAMES for kind in KINDS]
 
 
-@pytest.mark.parametrize("code", ["en", "sw"])
-@pytest.mark.parametrize("fold", FOLDS)
-def test_every_part_shows_on_the_example(fold, code):
-    page = Page(fold.split("-")[0], code)
-    assert {part: page.errors for part in page.each_part(fold) if page.errors} == {}
-
-
-@pytest.mark.parametrize("fold", FOLDS)
-def test_whole_numbers_step_by_one_and_every_column_has_a_heading(fold):
-    page, symbols = Page(fold.split("-")[0], "sw"), {"#", "p", "_index"}
-    for _ in page.each_part(fold):
+@pytest.mark.parametrize(("tool", "view"), VIEWS)
+def test_every_part_shows_on_the_example_with_whole_steps_and_a_heading_on_every_column(tool, view):
+    page, symbols = Page(tool, "sw"), {"#", "p", "_index"}
+    for part in page.each_part(view):
+        assert (part, page.errors) == (part, [])
         assert [x.key for x in page.app.number_input if x.proto.format != "%g" and x.step % 1] == []
         for table in page.app.dataframe:
             configured = json.loads(table.proto.columns).keys() | symbols
             assert [x for x in table.value if x not in configured and x.isidentifier()] == []
+    assert not page.work.is_own and page.work.state == page.work.saved
 
 
 def odd_works():
@@ -70,33 +54,34 @@ def odd_works():
 def test_every_part_shows_or_explains_on_an_odd_model(name):
     tool, model, scenario = odd_works()[name]
     page = Page(tool.name, **{f"work-{tool.name}": Work(tool, model, scenario)})
-    assert sum(1 for fold in FOLDS if fold.startswith(tool.name) for _ in page.each_part(fold)) > 10
+    assert sum(1 for kind in KINDS for _ in page.each_part(kind)) > 10
 
 
-def test_on_a_full_disk_the_page_says_so_and_keeps_the_proposal(tmp_path, monkeypatch):
-    host = open_host(tmp_path)
-    monkeypatch.setattr(session, "host", lambda: host)
-    page = Page("lakes", key=join(open_room(host), "Asha").key)
+def test_on_a_full_disk_the_page_says_so_and_keeps_the_proposal(host):
+    page = Page("lakes", key=join(open_room(host), "Asha").key, naming=True)
     with host.store.transaction() as database:
         database.execute("PRAGMA max_page_count = 1")
     page.app.text_input("proposal-title-lakes").set_value("Mine")
     page.app.text_area("proposal-comment-lakes").set_value("✓" * 2000)
-    page.app.button("proposal-send").click()
-    assert "The disk is full" in page.run().errors[-1] and page.app.text_input("proposal-title-lakes").value == "Mine"
+    assert "The disk is full" in page.run(sending=True).errors[0]
+    assert page.app.text_input("proposal-title-lakes").value == "Mine"
 
 
-@pytest.mark.parametrize("fold", ["lakes-own", "gear-own", "loops-own"])
-def test_applying_a_table_as_it_stands_changes_nothing(fold):
-    page, applied = Page(fold.split("-")[0]), []
-    work = page.app.session_state[f"work-{fold.split('-')[0]}"]
-    before = work.tool.settled(work.model, work.scenario)
-    for _ in page.each_part(fold):
-        applied += [(key, page.errors) for key in page.apply_tables()]
-    assert applied and not any(errors for _, errors in applied)
-    after = work.tool.settled(work.model, work.scenario)
-    assert after[1] == before[1] and (
-        after[0].structure == before[0].structure if "loops" in fold else after[0] == before[0]
-    )
+@pytest.mark.parametrize("tool", tools.NAMES)
+def test_a_table_that_was_kept_as_it_stands_changes_nothing(tool, monkeypatch):
+    page, applied = Page(tool), []
+    before = page.work.tool.settled(page.work.model, page.work.scenario)
+
+    def edit(work, key, frame, apply, *rest, **options):
+        if len(frame):
+            apply(tables.Sheet.from_json(tables.Sheet.of(frame).to_json()).frame())
+            applied.append(key)
+
+    monkeypatch.setattr(tables, "edit", edit)
+    assert not any(page.errors for _ in page.each_part(views.SETUP)) and applied
+    after = page.work.tool.settled(page.work.model, page.work.scenario)
+    assert after[1] == before[1]
+    assert after[0].structure == before[0].structure if tool == "loops" else after[0] == before[0]
 
 
 def test_no_first_click_waits_for_compilation():
@@ -109,8 +94,8 @@ def compiled():
     return sum(len(getattr(x, "signatures", ())) for module in modules for x in vars(module).values())
 warm()
 before = compiled()
-for fold in {FOLDS}:
-    list(Page(fold.split("-")[0]).each_part(fold))
+for tool, view in {VIEWS}:
+    list(Page(tool).each_part(view))
 sys.exit(not before or compiled() != before)
 """
     assert subprocess.run([sys.executable, "-c", code], cwd=FIXTURES.parent, capture_output=True).returncode == 0

@@ -1,5 +1,6 @@
 """A Baraza server on loopback, and Chromium pages that may talk to nothing else."""
 
+import json
 import os
 import shutil
 import socket
@@ -14,6 +15,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 800}
+SMALL_PHONE = {"width": 360, "height": 640}
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -91,7 +93,7 @@ class Visitor:
     """One person's browser. Requests to anywhere but loopback are recorded and refused."""
 
     def __init__(self, browser, size=DESKTOP, locale="en", **options):
-        self.touch = size == PHONE
+        self.touch = size != DESKTOP
         self.context = browser.new_context(
             viewport=size, has_touch=self.touch, is_mobile=self.touch, locale=locale, **options
         )
@@ -128,14 +130,37 @@ class Visitor:
         """The widget with this key, with or without a suffix."""
         return self.page.locator(f'.st-key-{key}, [class*="st-key-{key}-"]').first
 
-    def press(self, name, within=None):
+    def press(self, name, within=None, exact=True):
         scope = within or self.page
-        roles = scope.get_by_role("button", name=name, exact=True)
+        roles = scope.get_by_role("button", name=name, exact=exact)
         for role in ("radio", "checkbox", "link"):
-            roles = roles.or_(scope.get_by_role(role, name=name, exact=True))
-        target = roles.locator("visible=true").first
-        target.tap() if self.touch else target.click()
+            roles = roles.or_(scope.get_by_role(role, name=name, exact=exact))
+        self.touch_or_click(roles.locator("visible=true").first)
         self.settle()
+
+    def do(self, *action):
+        """The control of the kit that does this, whatever its language. It may be in the menu or a closed row."""
+        found = self.page.locator(f"[data-do={json.dumps(json.dumps(action))}]")
+        expect(found.first).to_be_attached()
+        if not found.locator("visible=true").count():
+            self.touch_or_click(self.page.locator("details", has=found).locator("summary").first)
+        with self.rerunning():
+            self.touch_or_click(found.locator("visible=true").first)
+
+    def go(self, path, part=None):
+        if (tool := path.partition("-")[0]) != path and f"/{tool}" not in self.page.url:
+            self.do("go", tool)
+        self.do("go", path)
+        if part:
+            self.press(part, exact=False, within=self.key("kit-parts"))
+
+    def touch_or_click(self, target):
+        target.tap() if self.touch else target.click()
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.touch_or_click(self.page.get_by_role("link", name=name, exact=True))
+        return Path(download.value.path()).read_bytes()
 
     def unfold(self, name):
         self.page.locator("summary", has_text=name).first.click()
@@ -156,22 +181,24 @@ class Visitor:
 
     def type_in_table(self, key, row, column, text):
         """An editable table is a canvas, so the arrow keys find the cell."""
-        grid = self.page.get_by_test_id("stForm").filter(has=self.key(f"apply-{key}")).get_by_test_id("stDataFrame")
+        grid = self.page.locator(f".st-key-table-{key}").get_by_test_id("stDataFrame")
         # The grid loads late and can shift the page. Its cells for screen readers tell when it is ready.
         expect(grid.locator("td").first).to_be_attached()
-        grid.locator(".dvn-scroller").click(position={"x": 20, "y": 52})
+        grid.locator(".dvn-scroller").click(position={"x": 60, "y": 52})
         expect(grid.locator(":focus")).to_be_attached()
-        steps = [("Control+Home", 0, 0)]
-        steps += [("ArrowDown", y + 1, 0) for y in range(row)] + [("ArrowRight", row, x + 1) for x in range(column)]
+        first = int(grid.locator("td").first.get_attribute("data-testid").split("-")[2])  # 1 where rows have markers
+        steps = [("Control+Home", 0, first), *(("ArrowDown", y + 1, first) for y in range(row))]
+        steps += [("ArrowRight", row, first + x + 1) for x in range(column)]
         for name, y, x in steps:
             self.page.keyboard.press(name)
             expect(grid.get_by_test_id(f"glide-cell-{x}-{y}")).to_be_focused()
         self.page.keyboard.press("Enter")
         editor = self.page.locator(".gdg-input")
         editor.fill(text)
-        editor.press("Enter")
+        with self.rerunning():
+            editor.press("Enter")
         expect(editor).to_have_count(0)
-        expect(grid.get_by_test_id(f"glide-cell-{column}-{row}")).to_have_text(text)
+        expect(grid.get_by_test_id(f"glide-cell-{first + column}-{row}")).to_have_text(text)
 
     def tap_at(self, x, y):
         self.page.touchscreen.tap(x, y) if self.touch else self.page.mouse.click(x, y, delay=30)
@@ -184,27 +211,28 @@ class Visitor:
         else:
             self.page.mouse.click(x, y, delay=400)
 
-    def drag(self, start, end):
-        """From the middle of one element to the middle of another, or to a point."""
-        start.scroll_into_view_if_needed()
+    def drag(self, start, end, hold=False):
+        """From the middle of one element to that of another, or to a point. A finger has to `hold` a drawn part."""
+        start.evaluate("start => start.scrollIntoView({block: 'center'})")
         boxes = [each if isinstance(each, dict) else each.bounding_box() for each in (start, end)]
         a, b = ({"x": box["x"] + box.get("width", 0) / 2, "y": box["y"] + box.get("height", 0) / 2} for box in boxes)
         if self.touch:
             device, halfway = self.context.new_cdp_session(self.page), {key: (a[key] + b[key]) / 2 for key in a}
             for kind, points in (("Start", [a]), ("Move", [halfway]), ("Move", [b]), ("End", [])):
                 device.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+                if hold and kind == "Start":
+                    expect(self.page.locator(".variable.chosen")).to_be_visible()
         else:
             self.page.mouse.move(**a)
             self.page.mouse.down()
             self.page.mouse.move(**b, steps=3)
             self.page.mouse.up()
 
-    def slide(self, key, steps):
-        slider = self.key(key).get_by_role("slider")
-        for _ in range(abs(steps) - 1):
+    def slide(self, name, steps):
+        slider = self.page.get_by_role("slider", name=name)
+        for _ in range(abs(steps)):
             slider.press("ArrowRight" if steps > 0 else "ArrowLeft")
-        with self.rerunning():
-            slider.press("ArrowRight" if steps > 0 else "ArrowLeft")
+        self.settle()
 
     @property
     def answer(self):

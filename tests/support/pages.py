@@ -1,23 +1,37 @@
-"""A tool's page without a browser."""
+"""A tool's views without a browser."""
+
+from importlib import import_module
 
 from streamlit.testing.v1 import AppTest
 
+from baraza.pages import views
+
+SCRIPT = """
+import streamlit as st
+from baraza import language
+from baraza.pages import views, widgets
+from baraza.pages.{tool}.page import PAGE
+language.use(st.session_state["language"])
+with widgets.explaining():
+    views.show(PAGE, st.session_state["view"])
+"""
+
 
 class Page:
-    def __init__(self, tool, language="en", **state):
-        script = (
-            f"from baraza import language; from baraza.pages import widgets; from baraza.pages.{tool} import page\n"
-            f"language.use('{language}')\nwith widgets.explaining(): page.show()"
-        )
-        self.app, self.state = AppTest.from_string(script, default_timeout=60), {"language": language, **state}
-        self.run()
+    def __init__(self, tool, language="en", link=(), **state):
+        self.tool, self.app = tool, AppTest.from_string(SCRIPT.format(tool=tool), default_timeout=60)
+        self.app.query_params.update(link)
+        self.run(**{"language": language, "view": views.SIMPLE, "webgl": True, **state})
 
     def run(self, **state):
-        self.state |= state
-        for key, value in self.state.items():
+        for key, value in state.items():
             self.app.session_state[key] = value
         assert not self.app.run().exception, (self.app.exception[0].value, self.app.exception[0].stack_trace[-3:])
         return self
+
+    @property
+    def work(self):
+        return self.app.session_state[f"work-{self.tool}"]
 
     def finish_jobs(self):
         for key in [button.key for button in self.app.button if button.key.startswith("start-")]:
@@ -27,23 +41,14 @@ class Page:
                 self.app.session_state[slot][1].future.exception(60)
                 self.run()
 
-    def apply_tables(self):
-        for key in [button.key for button in self.app.button if button.key.startswith("apply-")]:
-            self.app.button(key).click()
-            self.run()
-            yield key
-
-    def each_part(self, fold):
-        """Open each part of a fold in turn, and run its long work."""
-        self.run(**{fold: True})
-        key = f"{fold}-part-{self.state['language']}"
-        pills = [group for group in self.app.get("button_group") if group.key == key]
-        for index in range(len(pills[0].options) if pills else 1):
-            if pills:
-                self.run(**{key: index})
+    def each_part(self, view):
+        """Open each part of a view in turn, and run its long work."""
+        page = import_module(f"baraza.pages.{self.tool}.page").PAGE
+        parts = {views.SIMPLE: ["Why?"], views.ANALYSE: page.analyses(), views.SETUP: page.steps()}[view]
+        for index, title in enumerate(parts):
+            self.run(view=view, **{f"part-{self.tool}{view}": index, f"why-{self.tool}": 1})
             self.finish_jobs()
-            yield index
-        self.run(**{fold: False})
+            yield title
 
     @property
     def errors(self):

@@ -44,7 +44,8 @@
       const deadline = Date.now() + 60000;
       const check = (calm) => {
         const drawn = document.querySelector('[data-test-script-state="notRunning"]');
-        const resting = drawn && !runs.running && runs.finished === runs.asked && runs.asked > after;
+        const waiting = document.querySelector("[data-pending], [data-leaving]");
+        const resting = drawn && !waiting && !runs.running && runs.finished === runs.asked && runs.asked > after;
         if (calm === 3) done();
         else if (Date.now() > deadline) fail(new Error(`The page did not come to rest: ${JSON.stringify(runs)}`));
         else requestAnimationFrame(() => check(resting ? calm + 1 : 0));

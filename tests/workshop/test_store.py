@@ -11,10 +11,15 @@ import pytest
 
 from baraza.engine import lakes
 from baraza.engine.errors import LimitError
+from baraza.engine.files import Source
 from baraza.workshop import store
+from baraza.workshop.guards import NotAllowedError
+from baraza.workshop.host import read_workshop
+from baraza.workshop.place_file import PlaceFile
+from baraza.workshop.places import Owner
 from baraza.workshop.records import Workshop
 from baraza.workshop.seat import Draft, Seat
-from support.models import FIXTURES
+from support.models import FIXTURES, random_riverscape
 from support.workshops import LAKES, join, open_host
 
 PLAN = lakes.Scenario()
@@ -110,6 +115,47 @@ def test_a_backup_during_writes_restores_whole_into_a_running_host(host, facilit
     facilitator.view().workshop.require_whole()
 
 
+def test_a_restore_takes_in_the_log_beside_a_copied_database(host, facilitator, baraza, tmp_path_factory):
+    host.store.forget()
+    for k in range(5):
+        join(facilitator, f"P{k}").propose(LAKES, lakes.Scenario(effort=k / 10), str(k))
+    copy, new = (
+        shutil.copytree(host.store.path.parent, tmp_path_factory.mktemp("copy") / "data"),
+        tmp_path_factory.mktemp("new"),
+    )
+    assert baraza("--data-dir", new, "workshops", "restore", copy / store.FILE_NAME, "--yes").exit_code == 0
+    assert titles(Seat(open_host(new), facilitator.key)) == list("01234")
+
+
+def test_a_restore_sets_a_damaged_database_aside(host, facilitator, baraza, tmp_path_factory):
+    host.store.back_up(good := (folder := tmp_path_factory.mktemp("bad")) / "good.sqlite")
+    (folder / store.FILE_NAME).write_bytes(damaged := good.read_bytes()[:20000])
+    assert baraza("--data-dir", folder, "workshops", "restore", good, "--yes").exit_code == 0
+    assert Seat(open_host(folder), facilitator.key).view().workshop == facilitator.view().workshop
+    assert [path.read_bytes() for path in folder.glob("damaged-*.sqlite")] == [damaged]
+
+
+def test_a_room_with_two_rivers_of_a_thousand_lakes_imports_again(facilitator):
+    river = random_riverscape(1, 1000)
+    for effort in (0.5, 0.6):
+        facilitator.set_model("lakes", river, lakes.Scenario(effort_today=effort))
+    assert read_workshop(Source("workshop.json", facilitator.export().encode())) == facilitator.view().workshop
+
+
+def test_an_agreement_that_was_not_seen_is_not_replaced(facilitator):
+    facilitator.record_agreement("We fish less.", seen="")
+    with pytest.raises(NotAllowedError, match="Another device"):
+        facilitator.record_agreement("", seen="")
+    assert facilitator.view().workshop.about.agreement == "We fish less."
+
+
+def test_a_version_2_database_opens_whole(tmp_path):
+    shutil.copy(FIXTURES / "v2/places.sqlite", tmp_path / store.FILE_NAME)
+    owner = Owner(host := open_host(tmp_path), "sample-owner")
+    assert owner.export(owner.places()[0].number) == PlaceFile.from_json((FIXTURES / "v2/place.json").read_bytes())
+    assert Seat(host, "sample-key").view().workshop == Workshop.from_json((FIXTURES / "v1/workshop.json").read_bytes())
+
+
 @pytest.fixture
 def version_1(tmp_path):
     shutil.copy(FIXTURES / "v1/workshops.sqlite", tmp_path / store.FILE_NAME)
@@ -121,6 +167,7 @@ def test_a_version_1_database_opens_whole_also_through_a_migration(version_1, mo
     seat = Seat(open_host(version_1), "sample-key")
     assert seat.view().workshop == Workshop.from_json((FIXTURES / "v1/workshop.json").read_bytes())
     assert seat.draft("gear").title == "Not sent yet"
+    assert Owner(seat.host, "new").create(PlaceFile(name="Ours")) == 1
     monkeypatch.undo()
     with pytest.raises(LimitError, match="from a newer Baraza"):
         open_host(version_1)

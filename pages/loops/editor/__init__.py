@@ -17,7 +17,7 @@ from baraza.engine.loops.layout import positions
 from baraza.figures.loops.drawing import SHAPES
 from baraza.figures.loops.words import labels_of, link_wordings
 from baraza.language import _
-from baraza.pages import widgets
+from baraza.pages import live
 
 KEY = "loops-editor"
 SCRIPT = f"const SHAPES = {json.dumps(SHAPES)};\n" + "\n".join(
@@ -52,9 +52,11 @@ def _texts() -> dict[str, str]:
         "feeds": _("Feeds itself"),
         "taken": _("Another part has this name."),
         "full": _("The drawing is full."),
-        "hintLook": _("Tap a part or a link to see and change it. An arrow raises, and a circle lowers."),
-        "hintLink": _("Drag from the cause to the effect, or tap one and then the other."),
-        "hintEats": _("Drag from the eater to its food, or tap one and then the other."),
+        "hintLook": _(
+            "Tap a part or a link to change it. Hold a part to move it. An arrow raises, and a circle lowers."
+        ),
+        "hintLink": _("Tap the cause and then the effect. Or hold the cause, and drag."),
+        "hintEats": _("Tap the eater and then its food. Or hold the eater, and drag."),
     } | link_wordings()
 
 
@@ -84,4 +86,4 @@ def show(drawing: Digraph, marks: Mapping[str, Any], on_change: Callable[[Digrap
         "limits": {"variables": limits.VARIABLES, "name": limits.NAME_LENGTH, "note": limits.NOTE_LENGTH},
         "texts": _texts(),
     }
-    _component(key=KEY, data=data, on_edit_change=widgets.guarded(receive), on_selected_change=lambda: None)
+    _component(key=KEY, data=data, on_edit_change=live.guarded(receive), on_selected_change=lambda: None)

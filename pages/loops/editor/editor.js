@@ -1,6 +1,6 @@
 // The editor's state, its gestures, and its exchange with Python.
 
-const [MOST_UNDO, SLOP, NUDGE, RESEND_MS] = [200, 6, 15, 2000];
+const [MOST_UNDO, SLOP, NUDGE, RESEND_MS, HOLD_MS] = [200, 6, 15, 2000, 450];
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 class Editor {
@@ -24,8 +24,10 @@ class Editor {
     this.svg.addEventListener("pointermove", (event) => this.drag(event));
     this.svg.addEventListener("pointerup", (event) => this.drop(event));
     this.svg.addEventListener("pointercancel", () => ((this.gesture = null), this.draw()));
-    // A finger on a part drags it. Anywhere else it scrolls the page.
-    this.svg.addEventListener("touchstart", (event) => event.target.closest(".variable") && event.preventDefault(), { passive: false });
+    // A finger scrolls the page, unless it has first rested on a part.
+    this.svg.addEventListener("touchmove", (event) => this.gesture?.held && event.preventDefault(), { passive: false });
+    this.svg.addEventListener("contextmenu", (event) => this.gesture?.name && event.preventDefault());
+    new ResizeObserver(() => this.drawing && !this.gesture && this.paint(this.drawing)).observe(this.svg);
     // Buttons stay in place from press to release, or the press would be lost.
     this.root.addEventListener("mousedown", (event) => (this.pressing = Boolean(event.target.closest("button"))));
     document.addEventListener("mouseup", () => this.pressing && setTimeout(() => ((this.pressing = false), this.draw())));
@@ -130,6 +132,11 @@ class Editor {
     else this.select(first === name ? null : { name });
   }
 
+  // What is being typed counts once its field loses the focus.
+  commit() {
+    this.root.getRootNode().activeElement?.blur();
+  }
+
   pointOf(event) {
     return new DOMPoint(event.clientX, event.clientY).matrixTransform(this.svg.getScreenCTM().inverse());
   }
@@ -137,8 +144,12 @@ class Editor {
   grab(event) {
     const name = event.target.closest(".variable")?.dataset.name;
     const link = this.drawing.links[event.target.closest(".link")?.dataset.link];
-    this.gesture = { name, link, start: this.pointOf(event), x: event.clientX, y: event.clientY };
-    this.root.getRootNode().activeElement?.blur();
+    this.gesture = { name, link, start: this.pointOf(event), x: event.clientX, y: event.clientY, held: event.pointerType === "mouse" };
+    if (!this.gesture.held) this.gesture.touched = event.target.closest(".variable");
+    const { gesture } = this;
+    const hold = () => this.gesture === gesture && (gesture.held = true) && this.svg.querySelector(`[data-name="${CSS.escape(name)}"]`)?.classList.add("chosen");
+    if (name && !gesture.held) setTimeout(hold, HOLD_MS);
+    this.commit();
     this.svg.setPointerCapture(event.pointerId);
   }
 
@@ -152,7 +163,8 @@ class Editor {
     const { gesture } = this;
     if (!gesture) return;
     gesture.moved ||= Math.hypot(event.clientX - gesture.x, event.clientY - gesture.y) > SLOP;
-    if (!gesture.moved || !gesture.name) return;
+    if (gesture.moved && !gesture.held) this.gesture = null;
+    if (!gesture.moved || !gesture.held || !gesture.name) return;
     const [{ x, y }, { start, name }] = [this.pointOf(event), gesture];
     if (this.tool === "look") return this.paint(this.shift(structuredClone(this.drawing), name, x - start.x, y - start.y));
     this.paint(this.drawing, make("path", { class: "rubber", d: `M${start.x} ${start.y}L${x} ${y}` }));
@@ -185,10 +197,14 @@ class Editor {
   }
 
   paint(drawing, ...extra) {
-    this.svg.replaceChildren(...shapes(drawing, this.selection, this.labelOf, this.awaited ? new Map() : this.marks), ...extra);
+    // A touch ends unheard if the part that it began on leaves the page, so that part is only hidden.
+    const touched = this.gesture?.touched;
+    if (touched) touched.style.display = "none";
+    for (const shape of [...this.svg.children]) if (shape !== touched) shape.remove();
+    this.svg.append(...shapes(drawing, this.selection, this.labelOf, this.awaited ? new Map() : this.marks, this.svg.getScreenCTM()?.a || 1), ...extra);
   }
 
-  draw(typing = false) {
+  draw(typing = this.typing) {
     // Removing a field that has the focus commits it, which draws again.
     if (this.drawingNow) return void queueMicrotask(() => this.draw());
     this.drawingNow = true;
@@ -197,7 +213,7 @@ class Editor {
     const focus = this.root.getRootNode().activeElement;
     this.svg.setAttribute("viewBox", frameOf(drawing).join(" "));
     this.svg.style.setProperty("--zoom", this.zoom);
-    this.root.dataset.saved = !this.awaited;
+    for (const marked of [this.root, this.root.getRootNode().host]) if (marked) marked.dataset.saved = !this.awaited;
     this.paint(drawing);
     if (!this.pressing) this.bar.replaceChildren(...toolbar(this));
     if (!this.pressing && !typing) this.panel.replaceChildren(...panel(this));

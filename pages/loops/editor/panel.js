@@ -59,13 +59,21 @@ function variablePanel(editor, name) {
 function linkPanel(editor, link) {
   const { texts } = editor;
   const change = (fields) => editor.edit((drawing) => Object.assign(linkOf(drawing, link.cause, link.effect) ?? {}, fields));
+  const note = field(texts.note, link.note, editor.limits.note, (note) => change({ note }));
+  // A note is saved in a pause of the typing too, with its field left in place.
+  const save = () => {
+    editor.typing = true;
+    if (note.isConnected) note.dispatchEvent(new Event("change"));
+    editor.typing = false;
+  };
+  note.addEventListener("input", () => (clearTimeout(editor.pause), (editor.pause = setTimeout(save, 400))));
   return [
     make("b", {}, sentence(editor, link)),
     row(
       signButtons(editor, link.cause, link.effect, [[1, "raises"], [-1, "lowers"], [null, "unknown"], [0, "remove"]]),
       button(texts.uncertain, () => change({ uncertain: !link.uncertain }), { pressed: link.uncertain }),
     ),
-    row(field(texts.note, link.note, editor.limits.note, (note) => change({ note }))),
+    row(note),
   ];
 }
 

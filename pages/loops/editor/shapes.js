@@ -35,6 +35,8 @@ function linkPath(start, end, twoWay, middleY) {
   return `M${rim(start, control)}Q${control.x} ${control.y} ${rim(end, control)}`;
 }
 
+const FINGER_PX = 45;
+
 function labelShapes(label) {
   const [all, most] = [label.match(new RegExp(SHAPES.labelLine, "gu")) ?? [""], SHAPES.labelLayouts.length];
   const lines = all.length > most ? [...all.slice(0, most - 1), all[most - 1] + "…"] : all;
@@ -42,11 +44,13 @@ function labelShapes(label) {
   return lines.map((line, k) => make("text", { y: baselines[k], "font-size": size }, line));
 }
 
-function variableShape(variable, label, mark, classes) {
+function variableShape(variable, label, mark, classes, scale) {
+  const reach = FINGER_PX / scale;
   const described = { role: "button", tabindex: 0, "aria-label": mark ? `${label}: ${mark.words}` : label };
   return make(
     "g",
     { class: `variable ${classes} ${mark?.tone ?? ""}`, "data-name": variable.name, "data-focus": `part ${variable.name}`, transform: `translate(${variable.x} ${variable.y})`, ...described },
+    make("rect", { class: "reach", x: -reach / 2, y: -reach / 2, width: reach, height: reach }),
     make("ellipse", { ...SHAPES.part, class: mark?.pushed ? "pushed" : undefined }),
     labelShapes(label),
     mark && make("g", { class: "mark" }, make("rect", SHAPES.badge), make("text", SHAPES.badgeText, mark.badge)),
@@ -65,7 +69,7 @@ function frameOf(drawing) {
   return [x, y, width, height];
 }
 
-function shapes(drawing, selection, labelOf, marks) {
+function shapes(drawing, selection, labelOf, marks, scale) {
   const at = new Map(drawing.variables.filter((variable) => !variable.hidden).map((variable) => [variable.name, variable]));
   const middleY = [...at.values()].reduce((sum, variable) => sum + variable.y / at.size, 0);
   const isLit = ({ cause, effect }) =>
@@ -78,5 +82,5 @@ function shapes(drawing, selection, labelOf, marks) {
     return make("g", { class: classes, "data-link": index }, make("path", { d, class: "reach" }), make("path", { d, "stroke-dasharray": link.uncertain ? SHAPES.dashes : undefined, "marker-end": `url(#${tone(link.sign)})` }));
   });
   const state = (name) => (name === selection?.name ? "chosen" : selection && !lit.has(name) ? "faded" : "");
-  return [heads(), ...links, ...[...at.values()].map((each) => variableShape(each, labelOf(each.name), marks.get(each.name), state(each.name)))];
+  return [heads(), ...links, ...[...at.values()].map((each) => variableShape(each, labelOf(each.name), marks.get(each.name), state(each.name), scale))];
 }

@@ -11,10 +11,10 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 
-from baraza.engine import loops
+from baraza.engine import gear, loops
 from baraza.engine.loops.layout import spread_out
 
-DRAWING = spread_out(loops.choapa())
+DRAWING, GEARS = spread_out(loops.choapa()), gear.chwaka().gear_names
 FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
 
 
@@ -86,22 +86,24 @@ class Client:
     async def slide(self, key, low, high):
         return await self.set(key, double_array_value={"data": [self.chance.randint(low, high)]})
 
+    async def do(self, part, *action):
+        sent = {"actions": [[time.time_ns() // 1000, *action]]}
+        return await self.set(f"kit-{part}", json_value=json.dumps({"sent": sent}))
+
     async def move(self):
-        """One control to a value that is unlikely to be in any cache. In Loops, other pushes or a new drawing."""
+        """One control to a value that is unlikely to be in any cache. In Loops, another push or a new drawing."""
         if self.page == "lakes":
-            return await self.slide(self.chance.choice(["lakes-effort", "lakes-quota"]), 0, 100)
+            return await self.do("lakes", self.chance.choice(["effort", "quota"]), self.chance.randint(0, 100))
         if self.page == "gear":
-            return await self.slide(f"gear-effort-{self.chance.randrange(8)}", 10, 200)
+            return await self.do("gear", "effort", self.chance.choice(GEARS), self.chance.randint(10, 200))
         if self.chance.random() < 0.5:
-            labels = [variable.label for variable in DRAWING.variables if variable.name != "Waf"]
-            return await self.set("loops-push1", string_array_value={"data": self.chance.sample(labels, 3)})
+            return await self.do("loops", "push", self.chance.choice(DRAWING.names), self.chance.choice([-1, 1]))
         drawing = DRAWING.model_dump(include={"variables", "links", "measures"})
         drawing["links"] = self.chance.sample(drawing["links"], len(drawing["links"]) - 3)
         return await self.set("loops-editor", json_value=json.dumps({"edit": drawing | {"number": time.time()}}))
 
     async def propose(self):
-        await self.set("proposal-title", string_value=f"Plan {self.chance.randrange(10**6)}")
-        await self.set("proposal-send", trigger_value=True)
+        await self.do("pinned", "send")
 
     async def watch(self, seconds):
         """Rerun the part of the page that reruns by itself."""

@@ -1,0 +1,171 @@
+"""The parts that every screen is made of, as HTML. pages/static/kit.js makes them work, and style.css shapes them.
+
+Plain text is escaped here, and what is typed `Html` is taken as it stands. An `Action` names what a control does
+and gives its arguments. It sets a value and never toggles one, so that it does no harm if it arrives twice.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+
+from baraza.figures.answer import MARKS, Line
+from baraza.figures.pictures import picture_html
+from baraza.language import _, number
+
+Html = str
+Action = Sequence[object]
+
+
+def does(action: Action) -> Html:
+    return f'data-do="{escape(json.dumps(action))}"'
+
+
+def button(label: str, action: Action, *, pressed: bool | None = None, kind: str = "", name: str = "") -> Html:
+    """`name` is for screen readers, where the label alone says too little."""
+    state = "" if pressed is None else f' aria-pressed="{str(pressed).lower()}"'
+    state += " data-leaves" if action[0] in ("part", "undo", "go", "why", "send") else ""
+    state += f' aria-label="{escape(name)}"' if name else ""
+    return f'<button type="button" class="pill {kind}" {does(action)}{state}>{escape(label)}</button>'
+
+
+def link(label: str, page: str, *, current: bool = False, kind: str = "") -> Html:
+    here = ' aria-current="page"' if current else ""
+    return f'<a class="{kind}" href="./{page}" {does(["go", page])} data-leaves{here}>{escape(label)}</a>'
+
+
+def download(label: str, address: str, name: str, kind: str = "") -> Html:
+    texts = f'data-failed="{escape(_("The file did not arrive. Tap to try again."))}"'
+    return f'<a class="pill {kind}" href="{escape(address)}" download="{escape(name)}" {texts}>{escape(label)}</a>'
+
+
+def buttons(*each: Html, label: str = "", kind: str = "") -> Html:
+    group = f' role="group" aria-label="{escape(label)}"' if label else ""
+    return f'<div class="pills {kind}"{group}>{"".join(each)}</div>'
+
+
+def notice(text: str, *actions: Html) -> Html:
+    return f'<div class="notice titled"><span>{escape(text)}</span>{"".join(actions)}</div>'
+
+
+def tile(picture: str, title: str, texts: Sequence[str], *actions: Html) -> Html:
+    """`picture` is an address. All texts but the first are in small type."""
+    first, *rest = map(escape, texts)
+    said = f"<p>{first}</p>" + "".join(f'<p class="note">{text}</p>' for text in rest)
+    return f'<div class="tile"><img alt="" src="{picture}"><h2>{escape(title)}</h2>{said}{buttons(*actions)}</div>'
+
+
+def select(label: str, action: Action, names: Mapping[str, str], chosen: str) -> Html:
+    options = "".join(
+        f'<option value="{escape(key)}"{" selected" * (key == chosen)}>{escape(name)}</option>'
+        for key, name in names.items()
+    )
+    return f'<select aria-label="{escape(label)}" {does(action)}>{options}</select>'
+
+
+@dataclass(frozen=True)
+class Scale:
+    low: int = 0
+    high: int = 100
+    step: int = 5
+    unit: str = "%"
+    today: int | None = None  # marked on the track
+
+
+def slider(label: str, action: Action, value: int, scale: Scale) -> Html:
+    """It moves by its thumb, by − and +, and by the arrow keys. The new value is added to the action."""
+    high = max(scale.high, value)
+
+    def at(point: int) -> str:
+        return f"--at:{(point - scale.low) / max(high - scale.low, 1):.3f}"
+
+    def nudge(sign: str, way: int, words: str) -> Html:
+        return f'<button type="button" class="round" data-nudge="{way}" aria-label="{escape(words)}">{sign}</button>'
+
+    thumb = (
+        f'<div class="thumb" role="slider" tabindex="0" aria-label="{escape(label)}" aria-valuemin="{scale.low}" '
+        f'aria-valuemax="{high}" aria-valuenow="{value}" aria-valuetext="{number(value)}{scale.unit}" '
+        f'style="{at(value)}">{number(value)}{scale.unit}</div>'
+    )
+    today = "" if scale.today is None else f'<i style="{at(scale.today)}"></i>'
+    return (
+        f'<div class="slider" {does(action)} data-step="{scale.step}" data-unit="{scale.unit}">'
+        f'{nudge("−", -1, _("Less: {name}", name=label))}<div class="track">{today}{thumb}</div>'
+        f"{nudge('+', 1, _('More: {name}', name=label))}</div>"
+    )
+
+
+@dataclass(frozen=True)
+class Result:
+    tone: str  # a key of MARKS
+    text: str
+    detail: str = ""
+
+    def html(self) -> Html:
+        shown = escape(f"{MARKS[self.tone]} {self.text}".strip())
+        return f'<span class="result"><b class="{self.tone}">{shown}</b><small>{escape(self.detail)}</small></span>'
+
+
+def _heading(picture: str, name: str, detail: str) -> Html:
+    return f'{picture_html(picture)}<span class="named"><b>{escape(name)}</b><small>{escape(detail)}</small></span>'
+
+
+def row(picture: str, name: str, detail: str, result: Result, controls: Html, is_open: bool = False) -> Html:
+    """A picture, a name and a result, which open onto their controls. Opening one closes no other, so nothing jumps."""
+    summary = f"<summary>{_heading(picture, name, detail)}{result.html()}</summary>"
+    return f'<details class="row"{" open" * is_open}>{summary}<div class="controls">{controls}</div></details>'
+
+
+def flat_row(picture: str, name: str, result: Result, controls: Html = "", below: Html = "") -> Html:
+    """With the result under the name. Small controls stand beside it, and a slider below."""
+    shown = escape(f"{MARKS[result.tone]} {result.text}".strip())
+    named = f'<span class="named"><b>{escape(name)}</b><small class="{result.tone}">{shown}</small></span>'
+    below = f'<div class="controls">{below}</div>' if below else ""
+    return f'<div class="row"><div class="flat">{picture_html(picture)}{named}{controls}</div>{below}</div>'
+
+
+@dataclass(frozen=True)
+class Bar:
+    picture: str
+    name: str
+    value: float
+    low: float
+    high: float
+    result: Result
+
+
+def bars(title: str, each: Sequence[Bar], least: float, most: float) -> Html:
+    """On one scale from `least` to `most`, each from zero, with a whisker from its low to its high."""
+
+    def span(start: float, end: float) -> str:
+        left, right = (100 * (min(max(x, least), most) - least) / (most - least) for x in sorted((start, end)))
+        return f"left:{left:.1f}%;width:{right - left:.1f}%"
+
+    rows = "".join(
+        f'<li>{picture_html(bar.picture)}<span>{escape(bar.name)}</span><span class="bar" aria-hidden="true">'
+        f'<s style="{span(0, 0)}"></s><i class="{bar.result.tone}" style="{span(0, bar.value)}"></i>'
+        f'<u style="{span(bar.low, bar.high)}"></u></span>{bar.result.html()}</li>'
+        for bar in each
+    )
+    return f'<h2>{escape(title)}</h2><ul class="bars">{rows}</ul>'
+
+
+def pinned(lines: Sequence[Line], small: str, actions: Html) -> Html:
+    """The answer: at the foot of a phone, and at the top on a laptop."""
+    said = "".join(
+        f'<p><b class="{line.tone}">{escape(f"{MARKS[line.tone]} {line.strong}".strip())}</b> {escape(line.rest)}</p>'
+        for line in lines
+    )
+    answer = f'<div class="answer" role="status" tabindex="0">{said}<small>{escape(small)}</small></div>'
+    return f'<div class="pinned">{answer}{actions}</div><div class="head"></div>'
+
+
+def steps(titles: Sequence[str], current: int) -> Html:
+    """The head of one step of a guided start."""
+    items = "".join(
+        f'<li><button type="button" {does(["part", index])} data-leaves{" aria-current=step" * (index == current)}>'
+        f"<i>{index + 1}</i><span>{escape(title)}</span></button></li>"
+        for index, title in enumerate(titles)
+    )
+    count = _("Step {number} of {total}", number=current + 1, total=len(titles))
+    return f'<ol class="steps">{items}</ol><h2><small>{escape(count)}</small>{escape(titles[current])}</h2>'

@@ -1,0 +1,1 @@
+"""People's places: how work is kept in them, and their page."""

@@ -1,0 +1,191 @@
+"""Where a tool's work comes from, and how each change to it is saved: in a place, and in a room as a draft."""
+
+from typing import Any
+
+import streamlit as st
+
+from baraza import tools
+from baraza.engine.errors import BarazaError, say
+from baraza.language import _
+from baraza.pages import cache, live, session
+from baraza.pages.work import State, Work
+from baraza.tools.declaration import M, S, Tool
+from baraza.workshop.guards import NotAllowedError
+from baraza.workshop.place_file import MODEL, SCENARIO, Desk, Parts, PlaceFile
+from baraza.workshop.places import ChangedElsewhereError, Listed, Owner, Step
+from baraza.workshop.seat import OWN_MODEL, Draft, Seat, View
+
+NEEDS_PASSWORD = say("This is not saved. To keep it, give this server's password under “Your places”.")
+NO_OWNER = say("This is not saved, since the browser refuses cookies or Baraza cannot use its folder.")
+
+
+def current_place(owner: Owner | None) -> Listed | None:
+    return next(iter(owner.places()), None) if owner else None
+
+
+def _parts(state: State) -> Parts:
+    model, scenario, notes = state
+    return {MODEL: cache.json_of(model), SCENARIO: scenario.to_json(), **notes}
+
+
+def _take(work: Work[Any, Any], step: Step) -> Work[Any, Any]:
+    model, work.scenario = Desk(tool=work.tool.name, parts=step.parts).opened()
+    work.notes = {name: text for name, text in step.parts.items() if name not in (MODEL, SCENARIO)}
+    work.model, work.step = cache.remember(model), step.number
+    work.saved = work.state
+    return work
+
+
+def _example(tool: Tool[M, S]) -> Work[M, S]:
+    model = next(iter(tool.examples.values()))()
+    return Work(tool, model, tool.opening(model))
+
+
+def from_place(tool: Tool[M, S]) -> Work[M, S]:
+    """What the place holds for this tool, or else the example."""
+    work, owner = _example(tool), session.owner()
+    if owner and (place := current_place(owner)):
+        work.place = place.number
+        if step := owner.latest(place.number, tool.name):
+            _take(work, step)
+    return work
+
+
+def _in_room(own: Work[M, S], seat: Seat, view: View) -> Work[M, S]:
+    """Their draft, or else the room's model. It stays in their place if that is where the model came from."""
+    draft = seat.draft(own.tool.name)
+    if own.step and (st.session_state.get("from_place") or (draft and draft.edition == OWN_MODEL)):
+        return own
+    if draft and draft.edition != OWN_MODEL:
+        edition = view.workshop.edition(draft.edition)
+        scenario = own.tool.scenario.from_json(draft.scenario_json)
+        work = Work(own.tool, edition.model, scenario, title=draft.title, comment=draft.comment)
+    else:
+        edition = view.workshop.current(own.tool.name)
+        work = Work(own.tool, edition.model, edition.baseline)
+    if own.step and own.is_own and own.shown_model == work.shown_model:
+        work.place, work.step, work.notes = own.place, own.step, own.notes
+    return work
+
+
+def _opened(tool: Tool[M, S], follow_link: bool) -> Work[M, S]:
+    try:
+        work = from_place(tool)
+        is_saved = bool(work.step)
+        if (view := session.view()) and view.workshop.offers(tool.name) and (seat := session.seat()):
+            work, is_saved = _in_room(work, seat, view), bool(seat.draft(tool.name))
+    except BarazaError as error:
+        work, is_saved = _example(tool), False
+        st.session_state["refusal"] = error.with_traceback(None)
+    work.saved = work.state
+    # A link is followed when it is opened. After a reload the address may lag behind what was saved.
+    if follow_link and not (is_saved and st.session_state.get("returning")):
+        live.guarded(work.follow, st.query_params.get("model"), st.query_params.get("s"))()
+        if not is_saved:  # looking at a link makes no place
+            work.saved = work.state
+    return work
+
+
+def work_of(tool: Tool[M, S], follow_link: bool = False) -> Work[M, S]:
+    if (key := f"work-{tool.name}") not in st.session_state:
+        st.session_state[key] = _opened(tool, follow_link)
+    return st.session_state[key]
+
+
+def _give_place(work: Work[Any, Any], owner: Owner) -> None:
+    """The open place. If that has other work of somebody's own for this tool, a copy of it takes this."""
+    place = current_place(owner)
+    step = owner.latest(place.number, work.tool.name) if place else None
+    if place and not (step and _take(_example(work.tool), step).is_own):
+        work.place, work.step = place.number, step.number if step else 0
+        return
+    if session.current_settings().password and not session.password():
+        raise NotAllowedError(NEEDS_PASSWORD)
+    content = PlaceFile(name=_("My place"))
+    if place:
+        desks = [desk for desk in owner.export(place.number).desks if desk.tool != work.tool.name]
+        content = PlaceFile(name=_("Copy of {name}", name=place.name)[:60], desks=desks)
+        st.session_state["news"] = _("Your own model stays in “{name}”. This goes into a copy.", name=place.name)
+    work.place, work.step = owner.create(content, session.caller(), session.password()), 0
+    for other in _open_works():
+        if place and other.place == place.number:
+            other.place, other.step = work.place, owner.head(work.place, other.tool.name)
+
+
+def _store(work: Work[Any, Any], state: State) -> None:
+    if not (owner := session.owner()):
+        raise NotAllowedError(NO_OWNER)
+    if not work.place:
+        _give_place(work, owner)
+    assert work.place
+    if not work.step and work.saved:  # so that the first change can be undone
+        work.step = owner.save(work.place, work.tool.name, _parts(work.saved), 0, durable=False)
+    only_choices = work.saved is not None and (work.saved[0], work.saved[2]) == (state[0], state[2])
+    work.step = owner.save(work.place, work.tool.name, _parts(state), work.step, durable=not only_choices)
+
+
+def _save_draft(work: Work[Any, Any], seat: Seat, edition: int) -> None:
+    draft = (work.tool.name, edition, work.scenario, work.title, work.comment)
+    if st.session_state.get(slot := f"saved-draft-{work.tool.name}") != (seat.key, draft):
+        scenario = "{}" if edition == OWN_MODEL else work.scenario.to_json()
+        seat.save_draft(Draft(tool=draft[0], edition=edition, scenario_json=scenario, title=draft[3], comment=draft[4]))
+        st.session_state[slot] = (seat.key, draft)
+
+
+def keep(work: Work[Any, Any], view: View | None) -> None:
+    """Save whatever has changed. If that fails the work stays as it is, and `trouble` says why."""
+    seat = session.seat() if view and view.workshop.offers(work.tool.name) else None
+    edition = view.workshop.edition_of(work.model) if view and seat else None
+    with work.lock:
+        try:
+            if seat:
+                _save_draft(work, seat, edition.number if edition else OWN_MODEL)
+            if (state := work.state) != work.saved and (work.place or work.notes or not edition):
+                _store(work, state)
+            work.saved, work.trouble = state, None
+        except ChangedElsewhereError as error:
+            work.saved = work.state
+            catch_up(work)
+            st.session_state["refusal"] = error.with_traceback(None)
+        except BarazaError as error:
+            # Choices on an example are in the link, so a server that keeps nothing for strangers need not say so.
+            quiet = error.messages[0] in (NEEDS_PASSWORD, NO_OWNER) and not work.is_own
+            work.trouble = None if quiet else error.with_traceback(None)
+
+
+def _open_works() -> list[Work[Any, Any]]:
+    return [work for name in tools.NAMES if (work := st.session_state.get(f"work-{name}"))]
+
+
+def keep_changed(view: View | None) -> None:
+    for work in _open_works():
+        if work.state != work.saved:
+            keep(work, view)
+
+
+def catch_up(work: Work[Any, Any]) -> None:
+    """Show what another device or tab has saved since."""
+    with work.lock:
+        if not work.place or work.state != work.saved or not (owner := session.owner()):
+            return
+        try:
+            if owner.head(work.place, work.tool.name) != work.step and (
+                step := owner.latest(work.place, work.tool.name)
+            ):
+                _take(work, step)
+        except NotAllowedError as error:  # it was deleted there, so the next change starts a new place
+            work.place, work.step = None, 0
+            st.session_state["refusal"] = error.with_traceback(None)
+        except BarazaError as error:
+            work.trouble = error.with_traceback(None)
+
+
+def undo(work: Work[Any, Any]) -> None:
+    with work.lock:
+        if work.saved and work.state != work.saved:
+            work.model, work.scenario, work.notes = work.saved
+        elif work.place and (owner := session.owner()):
+            try:
+                owner.undo(work.place, work.tool.name, work.step)
+            finally:
+                catch_up(work)

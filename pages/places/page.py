@@ -1,0 +1,151 @@
+"""Your places: the one that is open, and the others."""
+
+from html import escape
+
+import streamlit as st
+
+from baraza import tools
+from baraza.figures import kit
+from baraza.language import _, namer
+from baraza.pages import home, live, session, uploads, views, widgets
+from baraza.pages.places import keeping
+from baraza.pages.workshop import door
+from baraza.workshop.guards import NotAllowedError
+from baraza.workshop.invitation import place_link
+from baraza.workshop.place_file import PlaceFile, read_place
+from baraza.workshop.places import Listed, Owner
+
+
+def show() -> None:
+    st.title(_("Your places"))
+    widgets.show_refusal()
+    if not (owner := session.owner()):
+        raise NotAllowedError(keeping.NO_OWNER)
+    widgets.note(
+        _(
+            "A place holds your own models, counts, interviews and drawings. Every change is saved as you make it. "
+            "Only this browser can open it, and whoever has its private link."
+        )
+    )
+    listed = owner.places()
+    if listed:
+        _open_place(owner, listed[0])
+    left, right = st.columns(2, gap="large")
+    with left, widgets.explaining():
+        _others(owner, listed[1:])
+        _new(owner)
+    with right, widgets.explaining():
+        if session.password() or not session.current_settings().password:
+            st.header(_("Import a place"))
+            _import(owner)
+
+
+def _switched() -> None:
+    session.close_tools()
+    st.session_state.update(from_place=True, place_task="")
+
+
+def _create(owner: Owner, content: PlaceFile) -> None:
+    owner.create(content, session.caller(), session.password())
+    _switched()
+
+
+def _open_place(owner: Owner, place: Listed) -> None:
+    tiles = []
+    for work in map(keeping.from_place, tools.every()):
+        model, name = work.shown_model, work.tool.name
+        tiles.append(
+            kit.tile(
+                home.picture(name),
+                work.tool.words().title,
+                [namer(model)(model.name), _("Your own") if work.is_own else _("An example.")],
+                kit.link(_("Set up"), name + views.SETUP, kind="pill primary"),
+                kit.link(_("Try"), name, kind="pill"),
+            )
+        )
+    tasks = {
+        "workshop": _("Open a workshop"),
+        "rename": _("Rename"),
+        "copy": _("Copy"),
+        "export": _("Export"),
+        "link": _("Private link"),
+        "delete": _("Delete"),
+    }
+    task = st.session_state.get("place_task", "")
+    choices = (
+        kit.button(title, ["task", "" if key == task else key], pressed=key == task) for key, title in tasks.items()
+    )
+    html = f'<h2>{escape(place.name)}</h2><div class="tiles small">{"".join(tiles)}</div>'
+    html += kit.buttons(*choices, kind="quiet")
+    live.show("place", html, {"task": lambda chosen: st.session_state.update(place_task=chosen)})
+    if task in tasks:
+        with st.container(key="card-task"), widgets.explaining():
+            _task(owner, place, task)
+
+
+def _task(owner: Owner, place: Listed, task: str) -> None:
+    if task == "workshop":
+        door.open_from_place()
+    elif task == "rename":
+        key = f"place-name-{place.number}"
+        widgets.control(
+            st.text_input, _("Name"), key, place.name, lambda x: owner.rename(place.number, x), max_chars=60
+        )
+    elif task == "copy":
+        name = _("Copy of {name}", name=place.name)[:60]
+        if session.unlocked("copy"):
+            widgets.button(
+                _("Make a copy, and open it"),
+                "place-copy",
+                lambda: _create(owner, owner.export(place.number).replace(name=name)),
+            )
+    elif task == "export":
+        widgets.note(_("One file with all that the place holds, but no keys. Another Baraza can import it."))
+        widgets.download(_("Export the place"), "place.json", lambda: owner.export(place.number).to_json())
+    elif task == "link":
+        widgets.note(_("Whoever opens this link can change and delete the place. Keep it safe, and off the projector."))
+        st.code(place_link(session.addresses()[0], owner.link_key(place.number)), language=None, wrap_lines=True)
+    else:
+
+        def delete() -> None:
+            owner.delete(place.number)
+            _switched()
+
+        st.write(_("This cannot be undone."))
+        widgets.button(_("Delete it for good"), "place-delete", delete)
+
+
+def _others(owner: Owner, others: list[Listed]) -> None:
+    def open_it(number: int) -> None:
+        owner.open(number)
+        _switched()
+
+    if others:
+        choices = kit.buttons(*(kit.button(place.name, ["open", place.number]) for place in others))
+        live.show("others", f"<h2>{escape(_('Open another place'))}</h2>{choices}", {"open": open_it})
+
+
+def _new(owner: Owner) -> None:
+    st.header(_("A new place"))
+    if not session.unlocked("place"):
+        return
+    with st.form("place", clear_on_submit=True, border=False):
+        name = st.text_input(_("Name of the place"), max_chars=60, key="place-new", autocomplete="off")
+        if st.form_submit_button(_("Start it"), type="primary"):
+            _create(owner, PlaceFile(name=name or _("My place")))
+            st.rerun()
+
+
+def _import(owner: Owner) -> None:
+    def preview(place: PlaceFile) -> None:
+        titles = tools.titles()
+        widgets.show_list([place.name, *(f"{titles[desk.tool]}: {desk.opened()[0].name}" for desk in place.desks)])
+
+    uploads.upload(
+        _("Open an exported place"),
+        "place",
+        lambda files: read_place(files[0]),
+        preview,
+        lambda x: _create(owner, x),
+        {},
+    )

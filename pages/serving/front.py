@@ -1,0 +1,67 @@
+"""Streamlit's first HTML, with what has to be there before Streamlit starts: our scripts, the look, and a key."""
+
+import re
+import secrets
+from functools import cache
+from html import escape
+from importlib.resources import files
+
+import streamlit as st
+from starlette.requests import Request
+from starlette.responses import HTMLResponse
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from baraza import language
+from baraza.language import _
+
+OWNER = "baraza_owner"
+LONGEST_COOKIE = 400 * 86_400  # browsers keep none longer, so each visit renews it
+STATIC = files("baraza.pages") / "static"
+
+
+def base_path() -> str:
+    """With a slash in front and none behind, or empty."""
+    return ("/" + st.get_option("server.baseUrlPath").strip("/")).rstrip("/")
+
+
+@cache
+def _page(code: str) -> str:
+    language.use(code)
+    scripts = "".join(
+        f"<script>{(STATIC / f'{name}.js').read_text('utf-8')}</script>" for name in ("old-browsers", "page", "kit")
+    )
+    style = "".join(file.read_text("utf-8") for file in (files("baraza.figures") / "answer.css", STATIC / "style.css"))
+    too_old = _(
+        "This browser is too old for Baraza. Update it, or try another browser or phone. In a meeting, the facilitator "
+        "can enter your proposal and your vote."
+    )
+    page = (files("streamlit") / "static" / "index.html").read_text("utf-8")
+    for pattern, text in (
+        ("<html[^>]*>", f'<html lang="{code}" data-path="{escape(base_path() or "/")}">'),
+        ("<head>", f'<head><meta charset="utf-8">{scripts}'),
+        ("<title>.*?</title>", "<title>Baraza</title>"),
+        ("</head>", f"<style>{style}</style></head>"),
+        ("<noscript>.*?</noscript>", f'<noscript>{escape(too_old)}</noscript><p id="too-old">{escape(too_old)}</p>'),
+    ):
+        before, after = re.split(pattern, page, maxsplit=1, flags=re.DOTALL)
+        page = before + text + after
+    return page
+
+
+def _response(request: Request) -> HTMLResponse:
+    asked = request.cookies.get("baraza_language") or request.headers.get("accept-language", "").split(",")[0]
+    response = HTMLResponse(_page(language.best_language(asked.split(";")[0])), headers={"cache-control": "no-store"})
+    secure = "https" in (request.url.scheme, request.headers.get("x-forwarded-proto"))
+    key = request.cookies.get(OWNER) or secrets.token_urlsafe(24)
+    response.set_cookie(OWNER, key, LONGEST_COOKIE, path=base_path() or "/", secure=secure, httponly=True)
+    return response
+
+
+class Front:
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_page = scope.get("method") == "GET" and re.fullmatch(rf"{re.escape(base_path())}/[a-z-]*", scope["path"])
+        wanted = is_page and "text/html" in Request(scope).headers.get("accept", "")
+        await (_response(Request(scope)) if wanted else self.app)(scope, receive, send)

@@ -1,0 +1,154 @@
+// Makes the parts of figures/kit.py work. Python sends HTML; this patches it in and sends back what people do.
+// Actions are numbered and sent again until Python acknowledges them, so quick ones may arrive together but none is lost.
+(() => {
+  const [RESEND_MS, SIDEWAYS_PX, GRID_DEBOUNCE_MS] = [2000, 8, 300];
+  const hosts = new Map();
+  let [counter, drag] = [Date.now(), null];
+
+  // In place, so that the focus, an open row and a held thumb all stay.
+  function patch(old, fresh) {
+    if (old.nodeName !== fresh.nodeName) return old.replaceWith(fresh);
+    if (old.nodeType !== Node.ELEMENT_NODE) return void (old.data !== fresh.data && (old.data = fresh.data));
+    if (old === drag?.thumb) return;
+    const theirs = (name) => (name === "open" && old.className === fresh.className) || name === "aria-busy";
+    for (const { name } of [...old.attributes]) if (!fresh.hasAttribute(name) && !theirs(name)) old.removeAttribute(name);
+    for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value && !theirs(name)) old.setAttribute(name, value);
+    const chosen = fresh.value;
+    patchChildren(old, fresh);
+    if (old.nodeName === "SELECT") old.value = chosen;
+  }
+
+  function patchChildren(old, fresh) {
+    const [olds, news] = [[...old.childNodes], [...fresh.childNodes]];
+    news.forEach((node, index) => (olds[index] ? patch(olds[index], node) : old.append(node)));
+    olds.slice(news.length).forEach((node) => node.remove());
+  }
+
+  function send(host) {
+    host.root.dataset.pending = "";
+    host.sentAt = Date.now();
+    host.setStateValue("sent", { actions: host.pending, at: host.sentAt });
+  }
+
+  function act(control, ...more) {
+    const host = hosts.get(control.closest("[data-kit]").dataset.kit);
+    const action = JSON.parse(control.dataset.do);
+    // Of one slider's moves, only the last matters.
+    if (more.length) host.pending = host.pending.filter(([, ...other]) => JSON.stringify(other.slice(0, -1)) !== JSON.stringify(action));
+    host.pending.push([++counter, ...action, ...more]);
+    send(host);
+  }
+
+  setInterval(() => {
+    for (const host of hosts.values()) {
+      if (!host.root.isConnected) host.pending = [];
+      else if (host.pending.length && Date.now() - host.sentAt > RESEND_MS) send(host);
+    }
+  }, RESEND_MS / 2);
+
+  // Resolves once Python has all that is on the screen.
+  async function saved() {
+    const pause = (ms) => new Promise((done) => setTimeout(done, ms));
+    window.barazaEditor?.commit();
+    await pause(document.querySelector('[class*="st-key-table-"]') ? GRID_DEBOUNCE_MS : 0);
+    const busy = '[data-pending], [data-saved="false"], [data-test-script-state="running"]';
+    for (let waited = 0; document.querySelector(busy) && waited < 20000; waited += 25) await pause(25);
+  }
+
+  const numberOf = (thumb, name) => Number(thumb.getAttribute(`aria-value${name}`));
+
+  function place(thumb, wanted) {
+    const [low, high] = [numberOf(thumb, "min"), numberOf(thumb, "max")];
+    const value = Math.min(Math.max(wanted, low), high);
+    thumb.textContent = value + thumb.closest(".slider").dataset.unit;
+    thumb.setAttribute("aria-valuenow", value);
+    thumb.setAttribute("aria-valuetext", thumb.textContent);
+    thumb.style.setProperty("--at", (value - low) / (high - low));
+    return value;
+  }
+
+  function slide(slider, steps) {
+    const [thumb, step] = [slider.querySelector(".thumb"), Number(slider.dataset.step)];
+    const before = numberOf(thumb, "now");
+    const value = place(thumb, ((steps > 0 ? Math.floor : Math.ceil)(before / step) + steps) * step);
+    if (value !== before) act(slider, value);
+  }
+
+  document.addEventListener("click", async (event) => {
+    for (const menu of document.querySelectorAll(".menu[open]")) if (!menu.firstChild.contains(event.target)) menu.open = false;
+    const control = event.target.closest?.("[data-kit] button, [data-kit] a[data-do]");
+    if (!control || (control.href && (event.ctrlKey || event.metaKey))) return;
+    event.preventDefault();
+    if (control.dataset.nudge) return slide(control.closest(".slider"), Number(control.dataset.nudge));
+    if ("leaves" in control.dataset) {
+      document.documentElement.dataset.leaving = "";
+      await saved();
+      delete document.documentElement.dataset.leaving;
+    }
+    if (control.isConnected) act(control);
+  });
+
+  document.addEventListener("change", ({ target }) => target.matches("[data-kit] select") && act(target, target.value));
+
+  document.addEventListener("keydown", (event) => {
+    if (event.key === "Escape") for (const menu of document.querySelectorAll(".menu[open]")) menu.open = false;
+    const steps = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 5, PageDown: -5, End: 1e4, Home: -1e4 }[event.key];
+    if (!steps || !event.target.matches?.(".thumb")) return;
+    event.preventDefault();
+    slide(event.target.closest(".slider"), steps);
+  });
+
+  // The thumb follows only a finger that has gone clearly sideways. If the browser scrolls instead, it goes back.
+  document.addEventListener("pointerdown", (event) => {
+    const thumb = event.isPrimary && event.target.closest?.(".thumb");
+    if (!thumb) return;
+    drag = { thumb, x: event.clientX, y: event.clientY, from: numberOf(thumb, "now") };
+    thumb.setPointerCapture(event.pointerId);
+  });
+
+  document.addEventListener("pointermove", (event) => {
+    if (!drag) return;
+    const [{ thumb, from }, dx, dy] = [drag, event.clientX - drag.x, event.clientY - drag.y];
+    if (!drag.moving && Math.hypot(dx, dy) > SIDEWAYS_PX) drag = Math.abs(dx) > 2 * Math.abs(dy) ? { ...drag, moving: true } : null;
+    if (!drag?.moving) return;
+    const step = Number(thumb.closest(".slider").dataset.step);
+    const range = numberOf(thumb, "max") - numberOf(thumb, "min");
+    place(thumb, Math.round((from + (range * dx) / (thumb.parentNode.clientWidth - thumb.offsetWidth)) / step) * step);
+  });
+
+  for (const ending of ["pointerup", "pointercancel"]) {
+    document.addEventListener(ending, () => {
+      const { thumb, from, moving } = drag ?? {};
+      drag = null;
+      if (!moving) return;
+      if (ending === "pointercancel") place(thumb, from);
+      else if (numberOf(thumb, "now") !== from) act(thumb.closest(".slider"), numberOf(thumb, "now"));
+    });
+  }
+
+  // The page keeps room for the pinned answer, however many lines that takes.
+  const pin = new ResizeObserver(([{ target }]) => document.documentElement.style.setProperty("--pinned", `${target.offsetHeight}px`));
+
+  function mount({ data, parentElement, setStateValue }) {
+    if (!hosts.has(data.key)) hosts.set(data.key, { pending: [] });
+    const host = Object.assign(hosts.get(data.key), { setStateValue });
+    if (host.root?.parentNode !== parentElement) {
+      host.root = parentElement.appendChild(document.createElement("div"));
+      Object.assign(host, { html: null }).root.dataset.kit = data.key;
+    }
+    host.pending = host.pending.filter(([number]) => number > data.received);
+    if (data.page) window.barazaPage(data.page);
+    if (host.pending.length && host.html !== null) return; // an older answer would pull a thumb back
+    delete host.root.dataset.pending;
+    const fresh = Object.assign(document.createElement("template"), { innerHTML: (host.html = data.html) });
+    patchChildren(host.root, fresh.content);
+    if (host.root.querySelector(".pinned")) pin.observe(host.root.querySelector(".pinned"));
+    const arriving = host.root.querySelector("[data-arrive]");
+    if (arriving && arriving.dataset.arrive !== host.arrived) arriving.scrollIntoView({ block: arriving.dataset.block ?? "start" });
+    host.arrived = arriving?.dataset.arrive;
+    const probe = host.root.querySelector("[data-webgl]");
+    if (probe) act(probe, Boolean(document.createElement("canvas").getContext("webgl2")));
+  }
+
+  window.barazaKit = { mount, saved };
+})();

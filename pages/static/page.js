@@ -1,0 +1,96 @@
+// What the whole page needs: its cookies, private links, downloads, and mends to Streamlit's own parts.
+(() => {
+  const root = document.documentElement;
+  const cookie = (name) => document.cookie.match(`(?:^|; )baraza_${name}=([^;]*)`)?.[1] ?? "";
+  const remember = (name, value) => {
+    const secure = location.protocol === "https:" ? "; secure" : "";
+    document.cookie = `baraza_${name}=${value}; path=${root.dataset.path}; max-age=${value ? 180 * 86400 : 0}; samesite=lax${secure}`;
+  };
+
+  // A link is followed when it is opened. After a reload or a lost line, the saved work is newer than the address.
+  const [visit] = performance.getEntriesByType("navigation");
+  if (visit?.type === "navigate") remember("again", "");
+
+  // A private link's key is taken out of the address bar, and handed over in a cookie.
+  const takeKey = () => {
+    const [, name, key] = location.hash.match(/^#(key|place)=([\w-]+)$/) ?? [];
+    if (!key) return false;
+    if (name === "key" && cookie("key") && cookie("key") !== key) remember("former", cookie("key"));
+    remember(name, key);
+    history.replaceState(null, "", location.pathname);
+    return true;
+  };
+  takeKey();
+  addEventListener("hashchange", () => takeKey() && location.reload());
+
+  const sent = {};
+  let uploadLabel = "";
+  window.barazaPage = ({ language, title, cookies, upload }) => {
+    root.lang = language;
+    document.title = title;
+    root.style.setProperty("--upload", JSON.stringify((uploadLabel = upload)));
+    // Each value once: another tab may have written a newer one since.
+    for (const [name, value] of Object.entries({ again: "1", ...cookies })) if (sent[name] !== value) remember(name, (sent[name] = value));
+    document.querySelector('[data-testid="stMain"]')?.setAttribute("role", "main");
+  };
+
+  async function download(link) {
+    link.ariaBusy = "true";
+    link.parentNode.querySelector(".failed")?.remove();
+    try {
+      await window.barazaKit.saved();
+      const answer = await fetch(link.href).catch(() => fetch(link.href));
+      if (!answer.ok) throw Object.assign(new Error(), { reason: answer.status === 422 && (await answer.text()) });
+      const href = URL.createObjectURL(await answer.blob());
+      Object.assign(document.createElement("a"), { href, download: link.download }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60000);
+    } catch (error) {
+      const note = Object.assign(document.createElement("p"), { className: "failed", textContent: error.reason || link.dataset.failed });
+      note.setAttribute("role", "alert");
+      link.after(note);
+    }
+    link.ariaBusy = "false";
+  }
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest?.("a[data-failed]");
+    if (!link) return;
+    event.preventDefault();
+    if (link.ariaBusy !== "true") download(link);
+  });
+
+  // Streamlit's place for uploads has a role that contradicts its label, and a button that speaks English.
+  const mendUploads = () => {
+    for (const zone of document.querySelectorAll('[data-testid="stFileUploaderDropzone"]')) {
+      zone.removeAttribute("role");
+      zone.querySelector('[data-testid="stBaseButton-secondary"]')?.setAttribute("aria-label", uploadLabel);
+    }
+  };
+  new MutationObserver(mendUploads).observe(root, { childList: true, subtree: true });
+
+  // Text that Streamlit reads as Markdown carries invisible joiners, which would spoil a pasted command or address.
+  document.addEventListener("copy", (event) => {
+    const text = String(getSelection());
+    if (!text.includes("\u2060")) return;
+    event.clipboardData.setData("text/plain", text.replaceAll("\u2060", ""));
+    event.preventDefault();
+  });
+
+  // Plotly takes a finger on a chart with tappable points for a drag, and then neither selects nor scrolls.
+  // Kept from it, a tap arrives as a mouse click.
+  const keep = (event) => event.target.closest?.(".nsewdrag") && event.stopPropagation();
+  document.addEventListener("touchstart", keep, { capture: true, passive: true });
+
+  // The map drops a tap that lasts over 250 ms, its own first hit test included, and Streamlit has no setting for it.
+  // So a finger that lifts where it landed presses anew just before, which restarts the map's clock.
+  let landed;
+  const land = (event) => (landed = event.isPrimary && event.target.closest?.(".st-key-lakes-map canvas") && event);
+  const lift = (event) => {
+    const press = landed;
+    if (press && 9 > Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY)) {
+      press.target.dispatchEvent(new PointerEvent("pointerdown", press));
+    }
+    landed = null;
+  };
+  addEventListener("pointerdown", land, true);
+  addEventListener("pointerup", lift, true);
+})();

@@ -1,0 +1,131 @@
+"""A tool's three views, each under its pinned answer: the simple one, Analyse, and the set-up."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from html import escape
+from typing import Any, Generic
+
+import streamlit as st
+
+from baraza import language
+from baraza.engine.errors import BarazaError
+from baraza.figures import kit
+from baraza.figures.answer import Line
+from baraza.language import _
+from baraza.pages import live, session, widgets
+from baraza.pages.places import keeping
+from baraza.pages.work import UNFINISHED, Work
+from baraza.pages.workshop import proposing
+from baraza.tools.declaration import M, S, Tool
+from baraza.workshop.seat import View
+
+SIMPLE, ANALYSE, SETUP = "", "-analyse", "-setup"  # what follows the tool's name in a view's address
+Show = Callable[[Work[Any, Any]], object]
+
+
+def names() -> dict[str, str]:
+    return {SIMPLE: _("Try"), ANALYSE: _("Analyse"), SETUP: _("Set up")}
+
+
+@dataclass(frozen=True)
+class ToolPage(Generic[M, S]):
+    """What `pages/<tool>/page.py` gives as PAGE."""
+
+    tool: Tool[M, S]
+    answer: Callable[[Work[M, S]], tuple[Sequence[Line], str]]  # the two lines, and a caution in small type
+    simple: Show
+    why: Show
+    analyses: Callable[[], Mapping[str, Show]]  # by title
+    steps: Callable[[], Mapping[str, Show]]
+
+
+def caution(work: Work[Any, Any], has_caveats: bool) -> str:
+    if work.model.example and work.model.caveats:
+        return _("An example built on estimates. Not for real decisions.")
+    return _("Read the cautions under “Why?”.") if has_caveats else ""
+
+
+def asked_why(work: Work[Any, Any]) -> int:
+    """How often, so that each time can scroll to the reasons. 0 while they are closed."""
+    return st.session_state.get(f"why-{work.tool.name}", 0)
+
+
+def show(page: ToolPage[M, S], kind: str) -> None:
+    work, room = keeping.work_of(page.tool, follow_link=True), session.view_if_stored()
+    room = room if room and room.workshop.offers(page.tool.name) else None
+    keeping.keep(work, room)
+    keeping.catch_up(work)
+    live.guarded(proposing.send_if_asked, work, room)()
+    _pin(page, work, room, kind)
+    widgets.show_refusal()
+    if work.trouble:
+        widgets.show_error(work.trouble)
+    if room:
+        proposing.about_the_room(work, room)
+    if kind == SIMPLE:
+        work.show_link()
+        _simple(page, work, room)
+    else:
+        _in_parts(work, kind, page.analyses() if kind == ANALYSE else page.steps())
+    if room and room.facilitates:
+        proposing.offer_to_room(work, room)
+
+
+def _pin(page: ToolPage[M, S], work: Work[M, S], room: View | None, kind: str) -> None:
+    try:
+        lines, small = page.answer(work)
+    except BarazaError as error:
+        lines, small = [Line("plain", _("No answer."), language.explained(error)[0])], ""
+
+    def why() -> None:
+        st.session_state[f"why-{work.tool.name}"] = asked_why(work) + 1
+        if kind != SIMPLE:
+            live.go(work.tool.name)
+
+    actions = kit.buttons(kit.button(_("Why?"), ["why"]), proposing.main_button(work, room))
+    live.show("pinned", kit.pinned(lines, small, actions), {"why": why, "send": proposing.ask_to_send})
+
+
+def _simple(page: ToolPage[M, S], work: Work[M, S], room: View | None) -> None:
+    with widgets.explaining():
+        page.simple(work)
+    if room:
+        proposing.name_and_reason(work, room)
+    if asked := asked_why(work):
+        heading = f'<h2 data-arrive="{asked}">{escape(_("Why?"))}</h2>{kit.button(_("Close"), ["close"], kind="quiet")}'
+        close = {"close": lambda: st.session_state.pop(f"why-{work.tool.name}", None)}
+        live.show("why", f'<div class="titled after">{heading}</div>', close)
+        with widgets.explaining():
+            page.why(work)
+
+
+def _in_parts(work: Work[Any, Any], kind: str, parts: Mapping[str, Show]) -> None:
+    """Only the part that is showing is computed. The address names it, so a reload comes back to it."""
+    titles, slot = list(parts), f"part-{work.tool.name}{kind}"
+    if slot not in st.session_state:
+        with suppress(ValueError):
+            st.session_state[slot] = int(st.query_params.get("part", "1")) - 1
+    current = st.session_state.get(slot, 0) % len(titles)
+    work.show_link(part=str(current + 1))
+    undo = kit.button("↶ " + _("Undo"), ["undo"], kind="quiet") if work.step or work.state != work.saved else ""
+    head = f'<div class="titled"><h1>{escape(work.tool.words().title)}: {escape(names()[kind])}</h1>{undo}</div>'
+    if kind == SETUP:
+        head += kit.steps(titles, current)
+    else:
+        choices = (kit.button(title, ["part", k], pressed=k == current) for k, title in enumerate(titles))
+        head += kit.buttons(*choices, label=names()[kind], kind="quiet") + f"<h2>{escape(titles[current])}</h2>"
+    if any(name.startswith(UNFINISHED) for name in work.notes):
+        head += kit.notice(_("A table has changes that are kept, but not in use until they are mended."))
+    handlers: live.Handlers = {
+        "part": lambda part: st.session_state.update({slot: int(part)}),
+        "undo": lambda: keeping.undo(work),
+    }
+    live.show("parts", f'<div data-arrive="{current}" data-block="nearest"></div>{head}', handlers)
+    with st.container(key=f"{slot}-{current}"), widgets.explaining():
+        parts[titles[current]](work)
+    if kind == SETUP:
+        onward = ["part", current + 1] if current + 1 < len(titles) else ["go", work.tool.name]
+        back = kit.button(_("Back"), ["part", current - 1]) if current else ""
+        forth = kit.button(_("Next") if onward[0] == "part" else _("Try it"), onward, kind="primary")
+        live.show("onward", kit.buttons(back, forth, kind="after"), handlers)

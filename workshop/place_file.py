@@ -1,0 +1,50 @@
+"""A place as values, which is also the format of its file."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from baraza import tools
+from baraza.engine import limits
+from baraza.engine.errors import InputError, require_distinct, say
+from baraza.engine.files import Source
+from baraza.engine.files.documents import laid_out_as, read_json
+from baraza.engine.values import ByName, Value, empty
+from baraza.workshop.records import LARGEST_MODEL, Label, ToolName
+
+FORMAT, VERSION = "baraza-place", 1
+MODEL, SCENARIO = "model", "scenario"
+MOST_PARTS = 40
+Parts = Mapping[str, str]  # as JSON: a tool's model and scenario, and whatever is kept beside them, such as counts
+
+
+class Desk(Value):
+    """All that a place holds for one tool."""
+
+    tool: ToolName
+    parts: Annotated[ByName[Annotated[str, Field(max_length=LARGEST_MODEL)]], Field(max_length=MOST_PARTS)] = empty()
+
+    def opened(self) -> tuple[Any, Any]:
+        tool = tools.named(self.tool)
+        return tool.model.from_json(self.parts[MODEL]), tool.scenario.from_json(self.parts[SCENARIO])
+
+
+class PlaceFile(Value):
+    format: Literal["baraza-place"] = "baraza-place"
+    version: Literal[1] = 1
+    name: Label
+    desks: tuple[Desk, ...] = ()
+
+
+def read_place(source: Source) -> PlaceFile:
+    document = read_json(source)
+    with laid_out_as("Baraza", source):
+        if document.get("format") != FORMAT:
+            raise InputError(say("This is not a place that Baraza exported."))
+        limits.require_version(document["version"], VERSION)
+        place = PlaceFile(**document)
+        require_distinct(desk.tool for desk in place.desks)
+        for desk in place.desks:
+            desk.opened()
+    return place
