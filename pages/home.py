@@ -3,6 +3,8 @@
 from functools import cache
 from html import escape
 
+import streamlit as st
+
 from baraza.engine.files import DATA
 from baraza.figures import kit
 from baraza.figures.charts import svg_source
@@ -17,7 +19,7 @@ def picture(tool: str) -> str:
 
 def show() -> None:
     tiles = []
-    for tool in session.offered_tools(session.view_if_stored()):
+    for tool in session.offered_tools(st.session_state["room"]):
         words = tool.words()
         opening = kit.link(_("Open {tool}", tool=words.title), tool.name, kind="pill primary")
         tiles.append(kit.tile(picture(tool.name), words.question, [words.summary, words.study], opening))

@@ -49,7 +49,8 @@ def show(key: str, html: Html, handlers: Handlers | None = None, **more: object)
                 received[key] = number
 
     data = {"key": key, "html": html, "received": received.get(key, 0), **more}
-    _component(key=f"kit-{key}", data=data, on_sent_change=receive)
+    # In a list, or Streamlit would search each of its values for tables.
+    _component(key=f"kit-{key}", data=[data], on_sent_change=receive)
 
 
 def leave_for(page: str) -> None:

@@ -1,16 +1,14 @@
 """The frame around every page: the header, with the language and the links between pages."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from html import escape
 from importlib import import_module
 
 import streamlit as st
 
 from baraza import language, tools
-from baraza.engine.files import DATA
 from baraza.figures import kit
-from baraza.figures.charts import svg_source
 from baraza.language import _
 from baraza.pages import home, live, session, views, widgets
 from baraza.pages.places import keeping
@@ -18,7 +16,6 @@ from baraza.pages.places import page as places
 from baraza.pages.workshop import room, wall
 from baraza.workshop.seat import View
 
-ICON = svg_source((DATA / "pictures" / "icon.svg").read_text("utf-8"))
 MENU = '<svg viewBox="0 0 20 20" aria-hidden="true"><path d="M2 4h16M2 10h16M2 16h16"/></svg>'
 PAGES: dict[str, Callable[[], None]] = {
     "": home.show,
@@ -40,8 +37,10 @@ def _titles(view: View | None) -> dict[str, str]:
     return {"": "Baraza"} | titles | {"room": _("Workshop")} | ({"wall": _("Wall")} if view else {})
 
 
-def _header(path: str, view: View | None) -> None:
-    titles, here = _titles(view), path.partition("-")[0]
+@lru_cache(512)
+def _header_html(code: str, path: str, linked: tuple[tuple[str, str], ...], who: str) -> tuple[kit.Html, str]:
+    """With the page's title."""
+    titles, here = dict(linked), path.partition("-")[0]
     links = "".join(kit.link(title, x, current=x == here, kind="" if x else "home") for x, title in titles.items())
     kinds = views.names().items() if here in tools.NAMES else ()
     of_tool = "".join(kit.link(title, here + kind, current=here + kind == path) for kind, title in kinds)
@@ -52,10 +51,15 @@ def _header(path: str, view: View | None) -> None:
         f'</summary><nav aria-label="{pages}">{of_tool}{"<hr>" * bool(of_tool)}{links}</nav></details>'
         f'<nav aria-label="{pages}">{links}</nav>'
         + (f'<nav class="views" aria-label="{escape(titles.get(here, here))}">{of_tool}</nav>' if of_tool else "")
-        + f'<span class="who">{escape(view.me.nickname if view else "")}</span><span class="language">'
-        f'<span aria-hidden="true">{language.current().upper()} ▾</span>'
-        f"{kit.select(_('Language'), ['language'], language.LANGUAGES, language.current())}</span></header>"
+        + f'<span class="who">{escape(who)}</span><span class="language">'
+        f'<span aria-hidden="true">{code.upper()} ▾</span>'
+        f"{kit.select(_('Language'), ['language'], language.LANGUAGES, code)}</span></header>"
     )
+    return html, title
+
+
+def _header(path: str, view: View | None) -> None:
+    html, title = _header_html(language.current(), path, tuple(_titles(view).items()), view.me.nickname if view else "")
     facts = {
         "language": language.current(),
         "title": title,
@@ -66,9 +70,8 @@ def _header(path: str, view: View | None) -> None:
 
 
 def show() -> None:
-    st.set_page_config(page_icon=ICON, layout="wide")
     session.start()
-    view = session.view_if_stored()
+    view = st.session_state["room"] = session.view_if_stored()
     keeping.keep_changed(view)
     pages = {x: st.Page(page, title="Baraza", url_path=x or "home", default=not x) for x, page in PAGES.items()}
     chosen = st.navigation(list(pages.values()), position="hidden")

@@ -1,8 +1,10 @@
 """A tool's three views, each under its pinned answer: the simple one, Analyse, and the set-up."""
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from html import escape
 from typing import Any, Generic
 
@@ -13,7 +15,7 @@ from baraza.engine.errors import BarazaError
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.language import _
-from baraza.pages import live, session, widgets
+from baraza.pages import live, widgets
 from baraza.pages.places import keeping
 from baraza.pages.work import UNFINISHED, Work
 from baraza.pages.workshop import proposing
@@ -47,12 +49,12 @@ def caution(work: Work[Any, Any], has_caveats: bool) -> str:
 
 
 def asked_why(work: Work[Any, Any]) -> int:
-    """How often, so that each time can scroll to the reasons. 0 while they are closed."""
+    """When, so that each asking scrolls to the reasons once. 0 while they are closed."""
     return st.session_state.get(f"why-{work.tool.name}", 0)
 
 
 def show(page: ToolPage[M, S], kind: str) -> None:
-    work, room = keeping.work_of(page.tool, follow_link=True), session.view_if_stored()
+    work, room = keeping.work_of(page.tool, follow_link=True), st.session_state.get("room")
     room = room if room and room.workshop.offers(page.tool.name) else None
     keeping.keep(work, room)
     keeping.catch_up(work)
@@ -78,13 +80,18 @@ def _pin(page: ToolPage[M, S], work: Work[M, S], room: View | None, kind: str) -
     except BarazaError as error:
         lines, small = [Line("plain", _("No answer."), language.explained(error)[0])], ""
 
-    def why() -> None:
-        st.session_state[f"why-{work.tool.name}"] = asked_why(work) + 1
+    def unfold(part: str) -> None:
+        st.session_state[f"{part}-{work.tool.name}"] = time.time_ns()
         if kind != SIMPLE:
             live.go(work.tool.name)
 
-    actions = kit.buttons(kit.button(_("Why?"), ["why"]), proposing.main_button(work, room))
-    live.show("pinned", kit.pinned(lines, small, actions), {"why": why, "send": proposing.ask_to_send})
+    actions = kit.buttons(kit.button(_("Why?"), ["why"]), proposing.buttons(work, room))
+    handlers: live.Handlers = {
+        "why": partial(unfold, "why"),
+        "name": partial(unfold, "naming"),
+        "send": proposing.ask_to_send,
+    }
+    live.show("pinned", kit.pinned(lines, small, actions), handlers)
 
 
 def _simple(page: ToolPage[M, S], work: Work[M, S], room: View | None) -> None:
@@ -95,8 +102,8 @@ def _simple(page: ToolPage[M, S], work: Work[M, S], room: View | None) -> None:
     if asked := asked_why(work):
         heading = f'<h2 data-arrive="{asked}">{escape(_("Why?"))}</h2>{kit.button(_("Close"), ["close"], kind="quiet")}'
         close = {"close": lambda: st.session_state.pop(f"why-{work.tool.name}", None)}
-        live.show("why", f'<div class="titled after">{heading}</div>', close)
-        with widgets.explaining():
+        with st.container(key="reasons"), widgets.explaining():
+            live.show("why", f'<div class="titled after">{heading}</div>', close)
             page.why(work)
 
 
@@ -114,14 +121,16 @@ def _in_parts(work: Work[Any, Any], kind: str, parts: Mapping[str, Show]) -> Non
         head += kit.steps(titles, current)
     else:
         choices = (kit.button(title, ["part", k], pressed=k == current) for k, title in enumerate(titles))
-        head += kit.buttons(*choices, label=names()[kind], kind="quiet") + f"<h2>{escape(titles[current])}</h2>"
+        listed = kit.select(names()[kind], ["part"], {str(k): title for k, title in enumerate(titles)}, str(current))
+        head += kit.buttons(*choices, label=names()[kind], kind="quiet on-laptop")
+        head += f'<div class="on-phone">{listed}</div><h2>{escape(titles[current])}</h2>'
     if any(name.startswith(UNFINISHED) for name in work.notes):
         head += kit.notice(_("A table has changes that are kept, but not in use until they are mended."))
     handlers: live.Handlers = {
         "part": lambda part: st.session_state.update({slot: int(part)}),
         "undo": lambda: keeping.undo(work),
     }
-    live.show("parts", f'<div data-arrive="{current}" data-block="nearest"></div>{head}', handlers)
+    live.show("parts", f'<div data-part="{slot}-{current}"></div>{head}', handlers)
     with st.container(key=f"{slot}-{current}"), widgets.explaining():
         parts[titles[current]](work)
     if kind == SETUP:

@@ -20,10 +20,11 @@ def _range(row: Verdict) -> str:
 def result(row: Verdict) -> kit.Result:
     if row["verdict"] == "none":
         return kit.Result("plain", "–") if row.get("effort") else kit.Result("down", _("stopped"))
+    span = _range(row)
     if row.get("in_the_red"):
-        return kit.Result("down", _("may lose money"), _range(row))
+        return kit.Result("down", _("may lose money"), span)
     middle = _("unsure") if row["verdict"] == "depends" else percent(row["change"], signed=True)
-    return kit.Result(TONES[row["verdict"]], middle, "" if _range(row) == middle else _range(row))
+    return kit.Result(TONES[row["verdict"]], middle, "" if span == middle else span)
 
 
 def _trip(outcome: Outcome, verdict: str) -> str:

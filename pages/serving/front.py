@@ -12,6 +12,8 @@ from starlette.responses import HTMLResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from baraza import language
+from baraza.engine.files import DATA
+from baraza.figures.charts import svg_source
 from baraza.language import _
 
 OWNER = "baraza_owner"
@@ -35,11 +37,13 @@ def _page(code: str) -> str:
         "This browser is too old for Baraza. Update it, or try another browser or phone. In a meeting, the facilitator "
         "can enter your proposal and your vote."
     )
+    icon = svg_source((DATA / "pictures" / "icon.svg").read_text("utf-8"))
     page = (files("streamlit") / "static" / "index.html").read_text("utf-8")
     for pattern, text in (
         ("<html[^>]*>", f'<html lang="{code}" data-path="{escape(base_path() or "/")}">'),
         ("<head>", f'<head><meta charset="utf-8">{scripts}'),
         ("<title>.*?</title>", "<title>Baraza</title>"),
+        ('<link rel="shortcut icon"[^>]*>', f'<link rel="icon" href="{icon}">'),
         ("</head>", f"<style>{style}</style></head>"),
         ("<noscript>.*?</noscript>", f'<noscript>{escape(too_old)}</noscript><p id="too-old">{escape(too_old)}</p>'),
     ):

@@ -2,7 +2,7 @@
 // Actions are numbered and sent again until Python acknowledges them, so quick ones may arrive together but none is lost.
 (() => {
   const [RESEND_MS, SIDEWAYS_PX, GRID_DEBOUNCE_MS] = [2000, 8, 300];
-  const hosts = new Map();
+  const [hosts, arrived] = [new Map(), new Set()];
   let [counter, drag] = [Date.now(), null];
 
   // In place, so that the focus, an open row and a held thumb all stay.
@@ -46,12 +46,20 @@
     }
   }, RESEND_MS / 2);
 
+  // After a lost line the session may be a new one, which knows no control or download until the page has run again.
+  new MutationObserver(([{ target }]) => {
+    const header = hosts.get("header");
+    if (header && target.dataset.testConnectionState === "CONNECTED") header.setStateValue("sent", { actions: [], at: Date.now() });
+  }).observe(document.documentElement, { subtree: true, attributeFilter: ["data-test-connection-state"] });
+
   // Resolves once Python has all that is on the screen.
   async function saved() {
     const pause = (ms) => new Promise((done) => setTimeout(done, ms));
     window.barazaEditor?.commit();
-    await pause(document.querySelector('[class*="st-key-table-"]') ? GRID_DEBOUNCE_MS : 0);
-    const busy = '[data-pending], [data-saved="false"], [data-test-script-state="running"]';
+    // Other runs are not waited for: people must be able to leave a slow analysis.
+    const editing = document.querySelector('[class*="st-key-table-"]');
+    await pause(editing ? GRID_DEBOUNCE_MS : 0);
+    const busy = '[data-pending], [data-saved="false"]' + (editing ? ', [data-test-script-state="running"]' : "");
     for (let waited = 0; document.querySelector(busy) && waited < 20000; waited += 25) await pause(25);
   }
 
@@ -88,7 +96,12 @@
     if (control.isConnected) act(control);
   });
 
-  document.addEventListener("change", ({ target }) => target.matches("[data-kit] select") && act(target, target.value));
+  document.addEventListener("change", async ({ target }) => {
+    if (!target.matches("[data-kit] select")) return;
+    const { value } = target;
+    await saved();
+    if (target.isConnected) act(target, value);
+  });
 
   document.addEventListener("keydown", (event) => {
     if (event.key === "Escape") for (const menu of document.querySelectorAll(".menu[open]")) menu.open = false;
@@ -129,7 +142,7 @@
   // The page keeps room for the pinned answer, however many lines that takes.
   const pin = new ResizeObserver(([{ target }]) => document.documentElement.style.setProperty("--pinned", `${target.offsetHeight}px`));
 
-  function mount({ data, parentElement, setStateValue }) {
+  function mount({ data: [data], parentElement, setStateValue }) {
     if (!hosts.has(data.key)) hosts.set(data.key, { pending: [] });
     const host = Object.assign(hosts.get(data.key), { setStateValue });
     if (host.root?.parentNode !== parentElement) {
@@ -144,8 +157,11 @@
     patchChildren(host.root, fresh.content);
     if (host.root.querySelector(".pinned")) pin.observe(host.root.querySelector(".pinned"));
     const arriving = host.root.querySelector("[data-arrive]");
-    if (arriving && arriving.dataset.arrive !== host.arrived) arriving.scrollIntoView({ block: arriving.dataset.block ?? "start" });
-    host.arrived = arriving?.dataset.arrive;
+    if (arriving && !arrived.has(arriving.dataset.arrive)) arriving.scrollIntoView();
+    arrived.add(arriving?.dataset.arrive);
+    const part = host.root.querySelector("[data-part]");
+    if (part && part.dataset.part !== host.part) part.scrollIntoView({ block: "nearest" });
+    host.part = part?.dataset.part;
     const probe = host.root.querySelector("[data-webgl]");
     if (probe) act(probe, Boolean(document.createElement("canvas").getContext("webgl2")));
   }

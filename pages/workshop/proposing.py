@@ -1,6 +1,7 @@
 """Beside each tool's answer: send it to the room, or take it home as a report."""
 
 from functools import partial
+from html import escape
 from typing import Any
 
 import streamlit as st
@@ -22,17 +23,18 @@ def _plan(work: Work[Any, Any], view: View) -> tuple[object, ...]:
     return view.code, work.model, work.scenario, work.title, work.comment, st.session_state.get("author", 0)
 
 
-def main_button(work: Work[Any, Any], view: View | None) -> kit.Html:
+def buttons(work: Work[Any, Any], view: View | None) -> kit.Html:
     if not view or not view.workshop.edition_of(work.model):
 
         def report() -> str:
             return report_html(lone_workshop(work.tool.words().question, work.tool.name, work.model, work.scenario))
 
         return kit.download(_("Save a report"), downloads.address(f"report-{work.tool.name}", report), "report.html")
+    naming = kit.button("✎", ["name"], kind="sign", name=_("Add a name or a reason"))
     plan, number = st.session_state.get("proposed", (None, 0))
     if plan == _plan(work, view):
-        return kit.link("✓ " + _("On the wall: number {number}", number=number), "wall", kind="pill")
-    return kit.button(_("Send to the wall"), ["send"], kind="primary")
+        return naming + kit.link("✓ " + _("On the wall: number {number}", number=number), "wall", kind="pill")
+    return naming + kit.button(_("Send to the wall"), ["send"], kind="primary")
 
 
 def ask_to_send() -> None:
@@ -49,7 +51,7 @@ def send_if_asked(work: Work[Any, Any], view: View | None) -> None:
         title = title if len(title) <= LONGEST_TITLE else title[: LONGEST_TITLE - 1] + "…"
         number = seat.propose(edition.number, scenario, title, work.comment, st.session_state.get("author") or None)
         work.title = work.comment = ""
-        st.session_state.update(naming=False, author=0)
+        st.session_state.update({f"naming-{work.tool.name}": 0, "author": 0})
         st.session_state["proposed"] = (_plan(work, view), number)
 
 
@@ -84,11 +86,11 @@ def name_and_reason(work: Work[Any, Any], view: View) -> None:
     """Both are optional, so they stay out of the way until they are asked for."""
     if not view.workshop.edition_of(work.model):
         return
-    if not (st.session_state.get("naming") or work.title or work.comment):
-        ask = kit.buttons(kit.button(_("Add a name or a reason"), ["name"], kind="quiet"))
-        live.show("naming", ask, {"name": partial(st.session_state.update, naming=True)})
+    if not (st.session_state.get(f"naming-{work.tool.name}") or work.title or work.comment):
         return
     with st.container(key="card-proposal"):
+        arriving = f' data-arrive="{asked}"' if (asked := st.session_state.get(f"naming-{work.tool.name}")) else ""
+        live.show("naming", f"<h2{arriving}>{escape(_('Add a name or a reason'))}</h2>")
         for field, label, widget, longest in (
             ("title", _("Name of your proposal"), st.text_input, LONGEST_TITLE),
             ("comment", _("Your reason"), st.text_area, NOTE_LENGTH),

@@ -47,6 +47,7 @@ def test_the_answer_is_always_in_sight_and_every_target_takes_a_finger(visit, se
             visitor.do(*action)
             assert visitor.answer.evaluate(ON_TOP) and (tool == "loops" or visitor.answer.text_content() != before)
         visitor.do("why")
+        expect(page.locator(".st-key-reasons .lead")).to_be_in_viewport()
         for top in range(0, scroll_to(page, 10**6) + 300, 300):
             scroll_to(page, top)
             assert visitor.answer.evaluate(ON_TOP)

@@ -74,6 +74,7 @@ def test_uploads_typing_and_drawing_outlive_a_reload_a_lost_line_and_a_killed_se
         expect_all_of_it(visitor)
         with visitor.rerunning():
             page.evaluate("lines.forEach(line => line.close())")
+        assert b"Dam" in visitor.download("Save a report")
         expect_all_of_it(visitor)
         server.kill()
         server.start()

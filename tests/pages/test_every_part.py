@@ -58,7 +58,7 @@ def test_every_part_shows_or_explains_on_an_odd_model(name):
 
 
 def test_on_a_full_disk_the_page_says_so_and_keeps_the_proposal(host):
-    page = Page("lakes", key=join(open_room(host), "Asha").key, naming=True)
+    page = Page("lakes", key=join(open_room(host), "Asha").key, **{"naming-lakes": 1})
     with host.store.transaction() as database:
         database.execute("PRAGMA max_page_count = 1")
     page.app.text_input("proposal-title-lakes").set_value("Mine")

@@ -151,7 +151,10 @@ class Visitor:
         if (tool := path.partition("-")[0]) != path and f"/{tool}" not in self.page.url:
             self.do("go", tool)
         self.do("go", path)
-        if part:
+        if part and self.touch and path.endswith("analyse"):
+            with self.rerunning():
+                self.key("kit-parts").get_by_role("combobox").select_option(label=part)
+        elif part:
             self.press(part, exact=False, within=self.key("kit-parts"))
 
     def touch_or_click(self, target):

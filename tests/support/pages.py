@@ -9,9 +9,10 @@ from baraza.pages import views
 SCRIPT = """
 import streamlit as st
 from baraza import language
-from baraza.pages import views, widgets
+from baraza.pages import session, views, widgets
 from baraza.pages.{tool}.page import PAGE
 language.use(st.session_state["language"])
+st.session_state["room"] = session.view_if_stored()
 with widgets.explaining():
     views.show(PAGE, st.session_state["view"])
 """

@@ -86,4 +86,4 @@ def show(drawing: Digraph, marks: Mapping[str, Any], on_change: Callable[[Digrap
         "limits": {"variables": limits.VARIABLES, "name": limits.NAME_LENGTH, "note": limits.NOTE_LENGTH},
         "texts": _texts(),
     }
-    _component(key=KEY, data=data, on_edit_change=live.guarded(receive), on_selected_change=lambda: None)
+    _component(key=KEY, data=[data], on_edit_change=live.guarded(receive), on_selected_change=lambda: None)

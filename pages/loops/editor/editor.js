@@ -225,7 +225,7 @@ class Editor {
   }
 }
 
-export default function ({ data, parentElement, setStateValue }) {
+export default function ({ data: [data], parentElement, setStateValue }) {
   // One editor for the whole visit, so that undo outlives a change of page.
   const editor = (window.barazaEditor ??= new Editor());
   if (editor.root.parentNode !== parentElement) {
