@@ -26,6 +26,7 @@ from baraza.pages.serving import downloads
 
 Arguments = ParamSpec("Arguments")
 Subject = TypeVar("Subject")
+MOST_PILLS = 32
 WORD_JOINER = "\u2060"
 # What Streamlit turns into links, icons and arrows even after the Markdown is escaped.
 LIVE_TEXT = re.compile(r"(:(?=\S)|www(?=\.)|@|-(?=[->])|<(?=[-=])|[>~](?==))", re.IGNORECASE)
@@ -110,11 +111,10 @@ def choose_many(
     names: Mapping[Any, str],
     chosen: Sequence[Any],
     on_change: Callable[[list[Any]], object],
-    most_pills: int = 32,
 ) -> None:
     """Pills while they fit a phone, and a list beyond that."""
     key, value = f"{key}-{language.current()}", [item for item in names if item in chosen]
-    if len(names) <= most_pills:
+    if len(names) <= MOST_PILLS:
         options = {"selection_mode": "multi", "format_func": lambda item: plain(names[item]), "wrap": True}
         control(st.pills, label, key, value, on_change, options=list(names), **options)
     else:

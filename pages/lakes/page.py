@@ -62,7 +62,7 @@ def _simple(work: LakeWork) -> None:
             maps.show(work)
         return
     lakes = cache.outcome(work.tool, work.model, work.scenario).lakes
-    drawing = board.board_html(work.model, lakes) + board.key_html(maps.hint())
+    drawing = f'<p class="caption">{escape(maps.hint())}</p>{board.board_html(work.model, lakes)}{board.key_html("")}'
     live.show(
         "lakes", f'{title}<div class="two mapped"><div>{drawing}</div><div>{_controls(work)}</div></div>', handlers
     )
