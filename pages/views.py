@@ -48,11 +48,6 @@ def caution(work: Work[Any, Any], has_caveats: bool) -> str:
     return _("Read the cautions under “Why?”.") if has_caveats else ""
 
 
-def asked_why(work: Work[Any, Any]) -> int:
-    """When, so that each asking scrolls to the reasons once. 0 while they are closed."""
-    return st.session_state.get(f"why-{work.tool.name}", 0)
-
-
 def show(page: ToolPage[M, S], kind: str) -> None:
     work, room = keeping.work_of(page.tool, follow_link=True), st.session_state.get("room")
     room = room if room and room.workshop.offers(page.tool.name) else None
@@ -99,7 +94,7 @@ def _simple(page: ToolPage[M, S], work: Work[M, S], room: View | None) -> None:
         page.simple(work)
     if room:
         proposing.name_and_reason(work, room)
-    if asked := asked_why(work):
+    if asked := st.session_state.get(f"why-{work.tool.name}"):  # when, so that each asking scrolls there once
         heading = f'<h2 data-arrive="{asked}">{escape(_("Why?"))}</h2>{kit.button(_("Close"), ["close"], kind="quiet")}'
         close = {"close": lambda: st.session_state.pop(f"why-{work.tool.name}", None)}
         with st.container(key="reasons"), widgets.explaining():

@@ -60,7 +60,7 @@ def _about_gears(gears: list[dict[str, Any]], priced: bool, name: Namer) -> list
     for verdict in ("gains", "loses"):
         if rows := [row for row in gears if row["verdict"] == verdict and not row["in_the_red"]]:
             row = max(rows, key=lambda row: np.nan_to_num(row["fishers_today"]))
-            facts = {"gear": name(row["name"]), "share": percent(round(abs(row["change"]) * 20) / 20)}
+            facts = {"gear": name(row["name"]), "share": percent(abs(row["change"]))}
             wording = {
                 ("gains", True): _("{gear} fishers earn about {share} more a trip.", **facts),
                 ("loses", True): _("{gear} fishers earn about {share} less a trip.", **facts),

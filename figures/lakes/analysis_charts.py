@@ -20,7 +20,7 @@ def spread_of_runs(plan: pd.DataFrame, today: pd.DataFrame) -> go.Figure:
     return chart(
         traces,
         170,
-        axis(_("Adult fish in all lakes, run by run"), rangemode="tozero"),
+        axis(_("Adult fish in all lakes, run by run")),
         rows_axis([_("Today"), _("This plan")]),
     )
 

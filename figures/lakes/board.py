@@ -18,7 +18,7 @@ from baraza.figures.lakes.words import status_names
 from baraza.figures.pictures import picture_html
 from baraza.language import _, number, rounded
 
-NARROW, WIDE = (340, 500), (700, 500)  # pixels, on a phone and on a laptop
+NARROW, WIDE = (340, 500), (700, 470)  # pixels, on a phone and on a laptop
 MARK, TALL, LETTER, LONGEST_NAME = 46, 58, 7.2, 14  # a mark's box holds its name too
 FOOT = 26  # for the scale
 EQUATOR_KM = 40_075

@@ -196,7 +196,8 @@ def lines(scenario: Scenario, plan: Outcome, today: Outcome) -> list[Line]:
         strong = wording.format(range=low if low == high else _("{low} to {high}", low=low, high=high))
         found.append((way, strong, against))
     found.sort(key=lambda each: -each[0])
+    (way, strong, against), (other_way, other, other_against) = found
     return [
-        Line(TONES[way], strong, f"{when} ({against})" if k == 0 else f"({against})")
-        for k, (way, strong, against) in enumerate(found)
+        Line(TONES[way], strong, f"{when} ({against})" if way or other_way else when),
+        Line(TONES[other_way], other, f"({other_against})"),
     ]

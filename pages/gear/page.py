@@ -79,7 +79,7 @@ def _simple(work: GearWork) -> None:
         else kit.notice(_("This model has no gears."), mend)
     )
     advice = [worded(note) for note in lacking(work.model)]
-    beside = f'<div class="beside{" asked" * bool(views.asked_why(work))}">{simple.stock_bars(outcome)}</div>'
+    beside = f'<div class="beside on-laptop">{simple.stock_bars(outcome)}</div>'
     html = f'<div class="two"><div>{title}{gears}</div>{beside}</div>'
     live.show("gear", html + (kit.notice(" ".join(advice), mend) if advice else ""), handlers)
 
@@ -87,6 +87,7 @@ def _simple(work: GearWork) -> None:
 def _why(work: GearWork) -> None:
     outcome = _outcome(work)
     widgets.show_reasons(words.answer(outcome))
+    live.show("stocks", f'<div class="on-phone">{simple.stock_bars(outcome)}</div>')
     gears, stocks = results.gears_and_stocks(outcome)
     left, right = st.columns(2)
     with left:

@@ -37,7 +37,8 @@ def _answer(work: LoopWork) -> tuple[Sequence[Line], str]:
         return [Line("plain", "", _("Name the parts of your system, then draw what affects what."))], ""
     labels = words.labels_of(drawn)
     supposed = _("Suppose {pushes}, for good.", pushes=words.push_words(pushes, labels)) if pushes else ""
-    return words.lines(labels, pushes, _outcome(work)), supposed
+    caution = views.caution(work, bool(words.answer(labels, pushes, outcome := _outcome(work)).caveats))
+    return words.lines(labels, pushes, outcome), f"{supposed} {caution}".strip()
 
 
 def _title(work: LoopWork) -> None:
