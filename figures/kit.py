@@ -24,7 +24,7 @@ def does(action: Action) -> Html:
 def button(label: str, action: Action, *, pressed: bool | None = None, kind: str = "", name: str = "") -> Html:
     """`name` is for screen readers, where the label alone says too little."""
     state = "" if pressed is None else f' aria-pressed="{str(pressed).lower()}"'
-    state += " data-leaves" if action[0] in ("part", "undo", "go", "why", "name", "send") else ""
+    state += " data-leaves" if action[0] in ("part", "undo", "go", "why", "name", "send", "give") else ""
     state += f' aria-label="{escape(name)}"' if name else ""
     return f'<button type="button" class="pill {kind}" {does(action)}{state}>{escape(label)}</button>'
 
@@ -118,7 +118,7 @@ def row(picture: str, name: str, detail: str, result: Result, controls: Html, is
 
 def flat_row(picture: str, name: str, result: Result, controls: Html = "", below: Html = "") -> Html:
     """With the result under the name. Small controls stand beside it, and a slider below."""
-    shown = escape(f"{MARKS[result.tone]} {result.text}".strip())
+    shown = escape(f"{MARKS[result.tone]} {result.text}".lstrip(" "))
     named = f'<span class="named"><b>{escape(name)}</b><small class="{result.tone}">{shown}</small></span>'
     below = f'<div class="controls">{below}</div>' if below else ""
     return f'<div class="row"><div class="flat">{picture_html(picture)}{named}{controls}</div>{below}</div>'

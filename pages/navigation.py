@@ -59,7 +59,8 @@ def _header_html(code: str, path: str, linked: tuple[tuple[str, str], ...], who:
 
 
 def _header(path: str, view: View | None) -> None:
-    html, title = _header_html(language.current(), path, tuple(_titles(view).items()), view.me.nickname if view else "")
+    who = view.me.nickname if view else keeping.place_name()
+    html, title = _header_html(language.current(), path, tuple(_titles(view).items()), who)
     facts = {
         "language": language.current(),
         "title": title,
@@ -84,6 +85,5 @@ def show() -> None:
     if news := st.session_state.pop("news", None):
         st.toast(widgets.plain(news), duration="long")
     if language.current() != "en":
-        widgets.note(
-            _("The translation was made by a language model.") + " " + _("To correct it, see docs/architecture.md.")
-        )
+        correct = "" if chosen.url_path else " " + _("To correct it, see docs/architecture.md.")
+        widgets.note(_("The translation was made by a language model.") + correct)

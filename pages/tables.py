@@ -17,6 +17,7 @@ from baraza.figures.headings import headings
 from baraza.language import _
 from baraza.pages import widgets
 from baraza.pages.work import UNFINISHED, Work
+from baraza.workshop.places import CHANGED_ELSEWHERE, ChangedElsewhereError
 
 DAMAGED = say("A table that was kept with this place is damaged.")
 MOST_STYLED_CELLS = 20_000
@@ -64,6 +65,7 @@ class _Grid:
     shows: object  # the work's table, and the note if it was refused; None just after the grid has changed them
     tried: pd.DataFrame | None
     error: BarazaError | None = None
+    edits: str = ""  # as Streamlit had them in the last run
     key: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
 
 
@@ -71,6 +73,9 @@ def _grid(work: Work[Any, Any], key: str, frame: pd.DataFrame, apply: Callable[[
     refused = work.noted(UNFINISHED + key, Sheet)
     grid, shows = st.session_state.get(f"editing-{key}"), (frame.to_csv(), refused)
     if not grid or grid.key not in st.session_state or grid.shows not in (None, shows):
+        if grid and grid.key in st.session_state and repr(st.session_state[grid.key]) != grid.edits:
+            st.session_state["refusal"] = ChangedElsewhereError(CHANGED_ELSEWHERE)
+            widgets.show_refusal()
         grid = _Grid(frame, apply, shows, frame)
         if refused and list(refused.columns) == list(frame.columns):
             grid.start, grid.tried = refused.frame().astype(frame.dtypes.to_dict(), errors="ignore"), None
@@ -117,6 +122,7 @@ def edit(
             column_config=config | dict.fromkeys(hidden),
             placeholder="",
         )
+        grid.edits = repr(st.session_state[grid.key])
         if grid.tried is None or typed.to_csv(index=False) != grid.tried.to_csv(index=False):
             _try(work, key, grid, typed)
             st.rerun()

@@ -52,8 +52,9 @@ def show(page: ToolPage[M, S], kind: str) -> None:
     work, room = keeping.work_of(page.tool, follow_link=True), st.session_state.get("room")
     room = room if room and room.workshop.offers(page.tool.name) else None
     keeping.keep(work, room)
-    keeping.catch_up(work)
     live.guarded(proposing.send_if_asked, work, room)()
+    if keeping.catch_up(work):
+        st.session_state["news"] = _("You now see what was changed on another device or tab.")
     _pin(page, work, room, kind)
     widgets.show_refusal()
     if work.trouble:
@@ -66,7 +67,7 @@ def show(page: ToolPage[M, S], kind: str) -> None:
     else:
         _in_parts(work, kind, page.analyses() if kind == ANALYSE else page.steps())
     if room and room.facilitates:
-        proposing.offer_to_room(work, room)
+        proposing.offer_drawing(work, room)
 
 
 def _pin(page: ToolPage[M, S], work: Work[M, S], room: View | None, kind: str) -> None:

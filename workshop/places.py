@@ -21,6 +21,7 @@ from baraza.workshop.records import LARGEST_MODEL, LARGEST_ROOM
 
 MOST_PLACES, MOST_A_BROWSER, MOST_STEPS = 10_000, 50, 100
 LARGEST_PLACE = LARGEST_ROOM  # bytes of its file, which keeps that small enough to import
+CHANGED_ELSEWHERE = say("This was changed on another device or tab, and you now see that. Make your change again.")
 TOO_LARGE = say("This is too large for a place, so it was not saved. Your work is still on your screen.")
 
 
@@ -196,9 +197,7 @@ class Owner:
     def _after(self, place: int, tool: str, seen: int, durable: bool = True) -> Iterator[_Shelf]:
         with self._entered(place, write=True, durable=durable) as shelf:
             if shelf.head(tool) != seen:
-                raise ChangedElsewhereError(
-                    say("This was changed on another device or tab, and you now see that. Make your change again.")
-                )
+                raise ChangedElsewhereError(CHANGED_ELSEWHERE)
             yield shelf
 
     def save(self, place: int, tool: str, parts: Parts, seen: int, durable: bool = True) -> int:

@@ -1,6 +1,7 @@
 """The map as a drawing whose lakes are buttons. It needs no WebGL, and no mark covers another."""
 
 import math
+import re
 from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
@@ -20,6 +21,8 @@ from baraza.language import _, number, rounded
 
 NARROW, WIDE = (340, 500), (700, 470)  # pixels, on a phone and on a laptop
 MARK, TALL, LETTER, LONGEST_NAME = 46, 58, 7.2, 14  # a mark's box holds its name too
+FEW, LONGEST_OF_FEW, LONGEST_OF_ALIKE = 10, 22, 36
+LAKE_WORD = re.compile(r"^(lago|lagoa|laguna|lake|ziwa) (?=\S)", re.IGNORECASE)
 FOOT = 26  # for the scale
 EQUATOR_KM = 40_075
 MOST_MARKS = 150
@@ -32,8 +35,21 @@ class Layout:
     backdrop: kit.Html
 
 
-def _short(name: str) -> str:
-    return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"
+@lru_cache(maxsize=32)
+def short_names(names: tuple[str, ...]) -> list[str]:
+    """Without the word for a lake, and cut in the middle, but never so far that two look alike."""
+
+    def cut(name: str, longest: int) -> str:
+        return (
+            name if len(name) <= longest else name[: longest // 2 - 1].rstrip() + "…" + name[-(longest // 2) :].lstrip()
+        )
+
+    bare = [LAKE_WORD.sub("", name) for name in names]
+    bare = bare if len(set(bare)) == len(bare) else list(names)
+    for longest in range(LONGEST_OF_FEW if len(names) <= FEW else LONGEST_NAME, LONGEST_OF_ALIKE, 2):
+        if len(set(short := [cut(name, longest) for name in bare])) == len(names):
+            return short
+    return [f"{number + 1}. {cut(name, LONGEST_NAME)}" for number, name in enumerate(bare)]
 
 
 def _apart(wanted: Floats, sizes: Floats, frame: Floats) -> Floats | None:
@@ -70,7 +86,7 @@ def _scale_bar(km_a_pixel: float, height: int) -> str:
 @lru_cache(maxsize=32)
 def _layout(riverscape: Riverscape, width: int, height: int, decimal_mark: str) -> Layout:
     flat = mercator(riverscape.column("longitude"), riverscape.column("latitude"))
-    sizes = np.array([(max(MARK, LETTER * len(_short(name)) + 4), TALL) for name in riverscape.names])
+    sizes = np.array([(max(MARK, LETTER * len(name) + 4), TALL) for name in short_names(riverscape.names)])
     height, marks = max(height, round(1.6 * sizes.prod(axis=1).sum() / width)), None
     while marks is None:
         frame = np.array([width, height - FOOT], dtype=float)
@@ -95,10 +111,10 @@ def board_html(riverscape: Riverscape, lakes: pd.DataFrame) -> kit.Html:
     if len(guarded) > MOST_MARKS:
         return lake_buttons(riverscape, guarded)
     narrow, wide = (_layout(riverscape, *size, number(0.5, 1)) for size in (NARROW, WIDE))
-    largest, odd, marks = riverscape.capacity.max(), {problem.label for problem in problems(riverscape)}, []
+    largest, odd, marks = max(*fish, 1), {problem.label for problem in problems(riverscape)}, []
     for index, name in enumerate(riverscape.names):
         (x, y), (wide_x, wide_y) = narrow.marks[index], wide.marks[index]
-        size = math.sqrt(20**2 + min(fish[index] / largest, 1) * (40**2 - 20**2))
+        size = math.sqrt(18**2 + fish[index] / largest * (42**2 - 18**2))
         said = _(
             "{lake}: {status}, about {fish} adult fish",
             lake=name,
@@ -110,7 +126,7 @@ def board_html(riverscape: Riverscape, lakes: pd.DataFrame) -> kit.Html:
             f"{kit.does(['guard', name, not guarded[index]])} "
             f'aria-pressed="{str(guarded[index]).lower()}" aria-label="{escape(said)}" title="{escape(said)}" '
             f'style="--x:{x:.0f}px;--y:{y:.0f}px;--wide-x:{wide_x:.0f}px;--wide-y:{wide_y:.0f}px;--size:{size:.0f}px">'
-            f"<i>{picture_html('shield')}</i><span>{escape(_short(name))}</span></button>"
+            f"<i>{picture_html('shield')}</i><span>{escape(short_names(riverscape.names)[index])}</span></button>"
         )
     north = '<text x="16" y="50" text-anchor="middle">' + escape(_("N")) + "</text>"
     backdrops = "".join(

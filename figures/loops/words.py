@@ -68,6 +68,7 @@ def marks(responses: pd.DataFrame, pushes: Mapping[str, int]) -> dict[str, dict[
             "tone": verdict,
             "badge": ARROWS[verdict] + (f"{_agreement(row)}/10" if clear else ""),
             "words": _("{verdict} in {count} of 10 tries", verdict=words, count=_agreement(row)) if clear else words,
+            "briefly": f"{_agreement(row)}/10 {words}" if clear else words,
             "pushed": row["response"] in pushes,
         }
     return found

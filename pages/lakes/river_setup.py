@@ -23,8 +23,9 @@ from baraza.engine.lakes.formats.lake_tables import (
     plan_table,
 )
 from baraza.engine.lakes.studies.fitting import capacities, growth_pairs
+from baraza.engine.names import Names
 from baraza.figures.lakes import analysis_charts, words
-from baraza.language import _, named, rounded, worded
+from baraza.language import _, joined, named, rounded, worded
 from baraza.pages import cache, tables, uploads, views, widgets
 from baraza.pages.work import Work
 
@@ -155,6 +156,8 @@ def _ask_about_repeats(error: BarazaError) -> uploads.Question | None:
 
 def _fits(work: LakeWork, series: pd.DataFrame, fits: pd.DataFrame) -> None:
     tables.show(fits, 3, note=worded)
+    if strangers := [name for name in fits["lake"] if not Names(work.model.names).find(name)]:
+        st.warning(widgets.plain(_("Counted, but not in the table of lakes: {names}.", names=joined(strangers, 12))))
     lake = widgets.choose(_("Lake"), "counts-lake", named(fits["lake"], str), None)
     row = fits.set_index("lake").loc[lake]
     widgets.chart(

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -10,6 +11,7 @@ import streamlit as st
 
 from baraza.engine.errors import BarazaError
 from baraza.engine.loops import Digraph, states
+from baraza.engine.loops.examples import blank
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.scenario import Scenario, redrawn
 from baraza.engine.loops.studies.prediction import deciding_link, main_paths
@@ -47,9 +49,12 @@ def _title(work: LoopWork) -> None:
             work.visit(TOOL.examples[key]())
 
     models = {key: namer(example())(example().name) for key, example in TOOL.examples.items()}
-    current = TOOL.model_id(work.model)
+    current = TOOL.model_id(shown := work.shown_model)
     choice = kit.select(
-        _("Model"), ["model"], models if current in models else {current: work.model.name} | models, current
+        _("Model"),
+        ["model"],
+        models if current in models else {current: "✎ " + namer(shown)(shown.name)} | models,
+        current,
     )
     live.show(
         "title", f'<div class="titled"><h1>{escape(TOOL.words().question)}</h1>{choice}</div>', {"model": open_example}
@@ -67,7 +72,7 @@ def _controls(work: LoopWork, drawn: Digraph, marks: Mapping[str, Any]) -> None:
 
     rows, english = "", {variable.name: variable.label or variable.name for variable in drawn.variables}
     for name, label in words.labels_of(drawn).items():
-        now, mark = work.scenario.pushes.get(name), marks.get(name, {"tone": "plain", "words": ""})
+        now, mark = work.scenario.pushes.get(name), marks.get(name, {"tone": "plain", "briefly": "\N{NO-BREAK SPACE}"})
         ways = ((-1, _("Less"), _("Less: {name}", name=label)), (1, _("More"), _("More: {name}", name=label)))
         choices = (
             kit.button(x, ["push", name, way * (way != now)], pressed=way == now, name=said) for way, x, said in ways
@@ -75,7 +80,7 @@ def _controls(work: LoopWork, drawn: Digraph, marks: Mapping[str, Any]) -> None:
         rows += kit.flat_row(
             guess(english[name], "part"),
             label,
-            kit.Result(mark["tone"], mark["words"]),
+            kit.Result(mark["tone"], mark["briefly"]),
             kit.buttons(*choices, kind="quiet"),
         )
     taken = work.scenario.measures
@@ -88,6 +93,12 @@ def _controls(work: LoopWork, drawn: Digraph, marks: Mapping[str, Any]) -> None:
     if measures:
         html += f"<h2>{escape(_('Measures'))}</h2>" + kit.buttons(*measures, label=_("Measures"), kind="quiet")
     live.show("loops", html if rows else "", {"push": push, "measure": measure})
+
+
+def _redraw(work: LoopWork, drawing: Digraph) -> None:
+    if drawing.example and drawing.name == blank().name:
+        drawing = drawing.replace(name=_("Our drawing"), example=False)
+    work.set(redrawn(work.scenario, drawing))
 
 
 def _simple(work: LoopWork) -> None:
@@ -105,7 +116,7 @@ def _simple(work: LoopWork) -> None:
         marks = {} if responses is None else words.marks(responses, work.scenario.pushes)
         _controls(work, drawn, marks)
     with paper:
-        editor.show(drawn, marks, lambda changed: work.set(redrawn(work.scenario, changed)))
+        editor.show(drawn, marks, partial(_redraw, work))
         if outcome and (name := editor.selected(drawn)):
             _paths(work, outcome, name)
 

@@ -23,6 +23,13 @@ def current_place(owner: Owner | None) -> Listed | None:
     return next(iter(owner.places()), None) if owner else None
 
 
+def place_name() -> str:
+    try:
+        return place.name if (place := current_place(session.owner())) else ""
+    except BarazaError:  # the page itself says so
+        return ""
+
+
 def _parts(state: State) -> Parts:
     model, scenario, notes = state
     return {MODEL: cache.json_of(model), SCENARIO: scenario.to_json(), **notes}
@@ -163,21 +170,22 @@ def keep_changed(view: View | None) -> None:
             keep(work, view)
 
 
-def catch_up(work: Work[Any, Any]) -> None:
-    """Show what another device or tab has saved since."""
+def catch_up(work: Work[Any, Any]) -> bool:
+    """Take what another device or tab has saved since, and say whether there was any."""
     with work.lock:
         if not work.place or work.state != work.saved or not (owner := session.owner()):
-            return
+            return False
         try:
             if owner.head(work.place, work.tool.name) != work.step and (
                 step := owner.latest(work.place, work.tool.name)
             ):
-                _take(work, step)
+                return bool(_take(work, step))
         except NotAllowedError as error:  # it was deleted there, so the next change starts a new place
             work.place, work.step = None, 0
             st.session_state["refusal"] = error.with_traceback(None)
         except BarazaError as error:
             work.trouble = error.with_traceback(None)
+        return False
 
 
 def undo(work: Work[Any, Any]) -> None:

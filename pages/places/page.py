@@ -1,5 +1,6 @@
 """Your places: the one that is open, and the others."""
 
+import re
 from html import escape
 
 import streamlit as st
@@ -101,7 +102,8 @@ def _task(owner: Owner, place: Listed, task: str) -> None:
             )
     elif task == "export":
         widgets.note(_("One file with all that the place holds, but no keys. Another Baraza can import it."))
-        widgets.download(_("Export the place"), "place.json", lambda: owner.export(place.number).to_json())
+        name = "-".join(re.findall(r"\w+", place.name)) or "place"
+        widgets.download(_("Export the place"), f"{name}.json", lambda: owner.export(place.number).to_json())
     elif task == "link":
         widgets.note(_("Whoever opens this link can change and delete the place. Keep it safe, and off the projector."))
         st.code(place_link(session.addresses()[0], owner.link_key(place.number)), language=None, wrap_lines=True)
@@ -111,7 +113,9 @@ def _task(owner: Owner, place: Listed, task: str) -> None:
             owner.delete(place.number)
             _switched()
 
-        st.write(_("This cannot be undone."))
+        widgets.note(
+            _("“{name}” and all that it holds will be gone.", name=place.name) + " " + _("This cannot be undone.")
+        )
         widgets.button(_("Delete it for good"), "place-delete", delete)
 
 

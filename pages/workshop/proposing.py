@@ -6,12 +6,14 @@ from typing import Any
 
 import streamlit as st
 
+from baraza.engine.errors import BarazaError
 from baraza.engine.limits import NOTE_LENGTH
 from baraza.figures import kit
 from baraza.language import _
 from baraza.pages import cache, live, session, widgets
 from baraza.pages.serving import downloads
 from baraza.pages.work import Work
+from baraza.workshop.records import Edition
 from baraza.workshop.report import lone_workshop, report_html
 from baraza.workshop.seat import View
 
@@ -55,31 +57,48 @@ def send_if_asked(work: Work[Any, Any], view: View | None) -> None:
         st.session_state["proposed"] = (_plan(work, view), number)
 
 
+def _move_to(work: Work[Any, Any], edition: Edition) -> None:
+    """With the choices that still fit."""
+    try:
+        scenario = work.tool.under(edition.baseline, work.tool.carry(work.scenario, edition.model))
+        work.tool.check(edition.model, scenario)
+    except BarazaError:
+        scenario = edition.baseline
+    work.visit(edition.model, scenario)
+
+
+def _share(work: Work[Any, Any]) -> None:
+    model, baseline = work.tool.settled(work.model, work.scenario)
+    if seat := session.seat():
+        seat.set_model(work.tool.name, model, baseline)
+        st.session_state["news"] = _("The room now works on this model.")
+    if model != work.model:
+        work.load(model, baseline)
+
+
+def _give_button() -> kit.Html:
+    return kit.button(_("Give the room this model and these assumptions"), ["give"], kind="primary")
+
+
 def about_the_room(work: Work[Any, Any], view: View) -> None:
     current, edition, notices = view.workshop.current(work.tool.name), view.workshop.edition_of(work.model), []
+    give = _give_button() if view.facilitates else ""
     if view.workshop.open_poll:
         notices.append(kit.notice(_("A vote is open"), kit.link(_("Your vote"), "room", kind="pill primary")))
     if edition != current:
         use = kit.button(_("Use the room's model"), ["use"])
-        notices.append(kit.notice(_("The room now works on another model than this one."), use))
+        notices.append(kit.notice(_("The room works on another model than this one."), kit.buttons(use, give)))
     elif work.tool.under(current.baseline, work.scenario) != work.scenario:
         changed = _("You changed some assumptions. The wall uses the room's, so its figures will differ from yours.")
-        notices.append(kit.notice(changed))
+        notices.append(kit.notice(changed, give))
     if notices:
-        live.show("room", "".join(notices), {"use": partial(work.visit, current.model, current.baseline)})
+        live.show("room", "".join(notices), {"use": partial(_move_to, work, current), "give": partial(_share, work)})
 
 
-def offer_to_room(work: Work[Any, Any], view: View) -> None:
-    current = view.workshop.current(work.tool.name)
-    model, baseline = work.tool.settled(work.model, work.scenario)
-    if (seat := session.seat()) and (model != current.model or baseline != work.tool.under(current.baseline, baseline)):
-
-        def share() -> None:
-            seat.set_model(work.tool.name, model, baseline)
-            if model != work.model:
-                work.load(model, baseline)
-
-        widgets.button(_("Give the room this model and these assumptions"), "room-share", share)
+def offer_drawing(work: Work[Any, Any], view: View) -> None:
+    """At the foot, since a notice at the top would move the drawing under the facilitator's hand."""
+    if work.model == view.workshop.current(work.tool.name).model != work.shown_model:
+        live.show("give", kit.buttons(_give_button()), {"give": partial(_share, work)})
 
 
 def name_and_reason(work: Work[Any, Any], view: View) -> None:

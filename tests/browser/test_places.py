@@ -175,3 +175,15 @@ def test_twenty_of_twenty_downloads_arrive_in_a_full_room_on_a_slow_line(visit, 
     line.send("Network.emulateNetworkConditions", slow)
     with idle_phones(server, [join(facilitator, f"P{k}").key for k in range(30)]):
         assert sum(b"What now?" in visitor.download("The report (HTML)") for _ in range(20)) == 20
+
+
+def test_a_table_edit_that_meets_another_tabs_change_says_so(visit, server):
+    first = visit()
+    first.open(f"{server.url}/gear-setup?part=2")
+    first.type_in_table("web-gears", 0, 1, "300")
+    second = visit(storage_state=first.context.storage_state())
+    second.open(first.page.url)
+    second.type_in_table("web-gears", 0, 1, "200")
+    first.type_in_table("web-gears", 1, 1, "97", then="96")
+    expect(first.page.get_by_test_id("stAlert")).to_contain_text("Make your change again")
+    expect(cell(first.page, "web-gears", 0, 1)).to_have_text("200")

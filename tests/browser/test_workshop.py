@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from baraza import language
 from baraza.engine.loops import choapa
 from support.browser import PHONE, Server
+from support.workshops import open_host, open_room
 
 ODD = "<img src=x> **b** [a](b) :red[c]"
 
@@ -126,3 +127,16 @@ def test_a_workshop_from_the_door_to_the_report_with_a_kill_midway(visit, tmp_pa
         ["Today", "1. Pescar menos", "Today", f"3. {ODD}", "Today", named_itself]
     )
     assert reader.page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True, True]
+
+
+def test_a_phone_keeps_its_choices_when_the_room_gets_another_model(visit, server):
+    facilitator, phone, desk = open_room(open_host(server.folder / "data")), visit(PHONE), visit()
+    seat = facilitator.host.join(facilitator.view().code, "Asha", "Agency")
+    phone.open(f"{server.url}/gear#key={seat}")
+    phone.do("ban", "Dragnet", False)
+    desk.open(f"{server.url}/gear-setup?part=2#key={facilitator.key}")
+    desk.type_in_table("web-gears", 0, 1, "200")
+    desk.press("Give the room this model and these assumptions")
+    phone.open(phone.page.url)
+    phone.press("Use the room's model")
+    expect(phone.answer).to_contain_text("200 fishers lose their work")

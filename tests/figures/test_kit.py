@@ -75,3 +75,10 @@ def test_the_pinned_answer_puts_the_gain_first_and_never_hides_the_loss():
     river, closed = lakes.jurua(), lakes.Scenario(effort=0, quota=0)
     fish, catch = words.lines(closed, lakes.evaluate(river, closed), lakes.evaluate(river, closed.today()))
     assert (fish.tone, catch.tone, catch.strong) == ("up", "down", "0 caught a year")
+
+
+def test_two_lakes_never_share_a_label():
+    alike = ("Lago São João do Araçá de Cima", "Lago São João do Araçá de Baixo", "Lago Preto")
+    assert board.short_names(alike) == ["São João d…açá de Cima", "São João d…çá de Baixo", "Preto"]
+    for names in (("Lago Preto", "Preto"), tuple(f"{'a' * 40}{k}{'b' * 40}" for k in range(3))):
+        assert len(set(board.short_names(names))) == len(names)

@@ -182,7 +182,7 @@ class Visitor:
         with self.rerunning():
             self.key(f"upload-{key}").locator("input[type=file]").set_input_files(paths)
 
-    def type_in_table(self, key, row, column, text):
+    def type_in_table(self, key, row, column, text, then=None):
         """An editable table is a canvas, so the arrow keys find the cell."""
         grid = self.page.locator(f".st-key-table-{key}").get_by_test_id("stDataFrame")
         # The grid loads late and can shift the page. Its cells for screen readers tell when it is ready.
@@ -201,7 +201,7 @@ class Visitor:
         with self.rerunning():
             editor.press("Enter")
         expect(editor).to_have_count(0)
-        expect(grid.get_by_test_id(f"glide-cell-{first + column}-{row}")).to_have_text(text)
+        expect(grid.get_by_test_id(f"glide-cell-{first + column}-{row}")).to_have_text(then or text)
 
     def tap_at(self, x, y):
         self.page.touchscreen.tap(x, y) if self.touch else self.page.mouse.click(x, y, delay=30)

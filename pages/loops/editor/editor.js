@@ -19,7 +19,7 @@ class Editor {
     this.name = make("input", { "data-focus": "new" });
     this.adder = make("button", { type: "submit" });
     const form = make("form", { class: "row", onsubmit: (event) => (event.preventDefault(), this.add()) }, this.name, this.adder);
-    this.root = make("div", { class: "editor", onkeydown: (event) => this.key(event) }, this.bar, make("div", { class: "paper" }, this.svg), form, this.panel);
+    this.root = make("div", { class: "editor", onkeydown: (event) => this.key(event) }, this.bar, form, make("div", { class: "paper" }, this.svg), this.panel);
     this.svg.addEventListener("pointerdown", (event) => this.grab(event));
     this.svg.addEventListener("pointermove", (event) => this.drag(event));
     this.svg.addEventListener("pointerup", (event) => this.drop(event));
