@@ -17,7 +17,7 @@
     if (!key) return false;
     if (name === "key" && cookie("key") && cookie("key") !== key) remember("former", cookie("key"));
     remember(name, key);
-    history.replaceState(null, "", location.pathname);
+    history.replaceState(null, "", location.pathname + location.search);
     return true;
   };
   takeKey();

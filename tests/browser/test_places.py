@@ -51,7 +51,7 @@ def work_in_all_three(visitor):
 def expect_all_of_it(visitor):
     page = visitor.page
     visitor.go("lakes")
-    expect(page.locator(".board")).to_contain_text("Lago Novo")
+    expect(page.get_by_role("button", name="Lago Novo")).to_be_visible()
     visitor.go("lakes-setup", "Yearly counts")
     expect(visitor.key("counts-use")).to_be_visible()
     visitor.go("gear")
