@@ -34,9 +34,9 @@ def link(label: str, page: str, *, current: bool = False, kind: str = "") -> Htm
     return f'<a class="{kind}" href="./{page}" {does(["go", page])} data-leaves{here}>{escape(label)}</a>'
 
 
-def download(label: str, address: str, name: str, kind: str = "") -> Html:
+def download(label: str, address: str, name: str) -> Html:
     texts = f'data-failed="{escape(_("The file did not arrive. Tap to try again."))}"'
-    return f'<a class="pill {kind}" href="{escape(address)}" download="{escape(name)}" {texts}>{escape(label)}</a>'
+    return f'<a class="pill" href="{escape(address)}" download="{escape(name)}" {texts}>{escape(label)}</a>'
 
 
 def buttons(*each: Html, label: str = "", kind: str = "") -> Html:
@@ -95,6 +95,10 @@ def slider(label: str, action: Action, value: int, scale: Scale) -> Html:
     )
 
 
+def _marked(tone: str, text: str) -> Html:
+    return escape(f"{MARKS[tone]} {text}".strip(" "))
+
+
 @dataclass(frozen=True)
 class Result:
     tone: str  # a key of MARKS
@@ -102,7 +106,7 @@ class Result:
     detail: str = ""
 
     def html(self) -> Html:
-        shown = escape(f"{MARKS[self.tone]} {self.text}".strip())
+        shown = _marked(self.tone, self.text)
         return f'<span class="result"><b class="{self.tone}">{shown}</b><small>{escape(self.detail)}</small></span>'
 
 
@@ -118,7 +122,7 @@ def row(picture: str, name: str, detail: str, result: Result, controls: Html, is
 
 def flat_row(picture: str, name: str, result: Result, controls: Html = "", below: Html = "") -> Html:
     """With the result under the name. Small controls stand beside it, and a slider below."""
-    shown = escape(f"{MARKS[result.tone]} {result.text}".lstrip(" "))
+    shown = _marked(result.tone, result.text)
     named = f'<span class="named"><b>{escape(name)}</b><small class="{result.tone}">{shown}</small></span>'
     below = f'<div class="controls">{below}</div>' if below else ""
     return f'<div class="row"><div class="flat">{picture_html(picture)}{named}{controls}</div>{below}</div>'
@@ -153,8 +157,7 @@ def bars(title: str, each: Sequence[Bar], least: float, most: float) -> Html:
 def pinned(lines: Sequence[Line], small: str, actions: Html) -> Html:
     """The answer: at the foot of a phone, and at the top on a laptop."""
     said = "".join(
-        f'<p><b class="{line.tone}">{escape(f"{MARKS[line.tone]} {line.strong}".strip())}</b> {escape(line.rest)}</p>'
-        for line in lines
+        f'<p><b class="{line.tone}">{_marked(line.tone, line.strong)}</b> {escape(line.rest)}</p>' for line in lines
     )
     answer = f'<div class="answer" role="status" tabindex="0">{said}<small>{escape(small)}</small></div>'
     return f'<div class="pinned">{answer}{actions}</div><div class="head"></div>'

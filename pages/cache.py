@@ -36,7 +36,8 @@ def by_size(function: Callable[..., Result], *arguments: Any) -> Result:
 def _evaluator(name: str) -> Evaluate:
     tool = tools.named(name)
     if tool.costly_steps:
-        return partial(tool.evaluate, **{key: partial(by_size, step) for key, step in tool.costly_steps.items()})
+        steps = {key: partial(by_size, step) for key, step in tool.costly_steps.items()}
+        return lru_cache(1)(partial(tool.evaluate, **steps))  # the pinned answer and the view ask in turn
     return lru_cache(QUICK)(tool.evaluate)
 
 

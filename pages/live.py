@@ -15,6 +15,11 @@ _component = st.components.v2.component(
 )
 
 
+def refuse(error: BarazaError) -> None:
+    """Keep it for `widgets.show_refusal`."""
+    st.session_state["refusal"] = error.with_traceback(None)
+
+
 def guarded(action: Callable[..., object], *arguments: Any) -> Callable[[], None]:
     """A callback whose refusal is shown on the next run, with the work left as it was."""
     code = language.current()
@@ -24,7 +29,7 @@ def guarded(action: Callable[..., object], *arguments: Any) -> Callable[[], None
         try:
             action(*arguments)
         except BarazaError as error:
-            st.session_state["refusal"] = error.with_traceback(None)
+            refuse(error)
 
     return callback
 

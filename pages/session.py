@@ -143,6 +143,10 @@ def password() -> str:
     return st.session_state.get("password", "")
 
 
+def lacks_password() -> bool:
+    return bool(current_settings().password) and not password()
+
+
 def unlocked(key: str) -> bool:
     """Whether this person may open workshops and upload. If not, ask for the password."""
     if not current_settings().password:

@@ -15,7 +15,7 @@ from baraza.engine.files.exports import to_xlsx
 from baraza.engine.values import Value
 from baraza.figures.headings import headings
 from baraza.language import _
-from baraza.pages import widgets
+from baraza.pages import live, widgets
 from baraza.pages.work import UNFINISHED, Work
 from baraza.workshop.places import CHANGED_ELSEWHERE, ChangedElsewhereError
 
@@ -74,7 +74,7 @@ def _grid(work: Work[Any, Any], key: str, frame: pd.DataFrame, apply: Callable[[
     grid, shows = st.session_state.get(f"editing-{key}"), (frame.to_csv(), refused)
     if not grid or grid.key not in st.session_state or grid.shows not in (None, shows):
         if grid and grid.key in st.session_state and repr(st.session_state[grid.key]) != grid.edits:
-            st.session_state["refusal"] = ChangedElsewhereError(CHANGED_ELSEWHERE)
+            live.refuse(ChangedElsewhereError(CHANGED_ELSEWHERE))
             widgets.show_refusal()
         grid = _Grid(frame, apply, shows, frame)
         if refused and list(refused.columns) == list(frame.columns):

@@ -68,11 +68,12 @@ def lines(outcome: Outcome) -> list[Line]:
         first = Line(
             "same", _("No gear gains") if "loses" in verdicts else _("A trip brings about as much as today"), when
         )
-    losses = [loss for loss in (_work(outcome), _trip(outcome, "loses"), stocks) if loss]
+    work = _work(outcome)
+    losses = [loss for loss in (work, _trip(outcome, "loses"), stocks) if loss]
     if not losses:
         return [first, Line("plain", _("Every fisher keeps working."))]
     others = "".join(f" · {loss}" for loss in losses[1:])
-    if not gain and not _work(outcome) and any(row["effort"] < 1 for row in outcome.gears):
+    if not gain and not work and any(row["effort"] < 1 for row in outcome.gears):
         return [Line("up", _("Every fisher keeps working.")), Line("down", losses[0], when + others)]
     return [first, Line("down", losses[0], others.strip())]
 

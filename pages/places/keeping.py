@@ -30,6 +30,10 @@ def place_name() -> str:
         return ""
 
 
+def name_of_copy(place: Listed) -> str:
+    return _("Copy of {name}", name=place.name)[:60]
+
+
 def _parts(state: State) -> Parts:
     model, scenario, notes = state
     return {MODEL: cache.json_of(model), SCENARIO: scenario.to_json(), **notes}
@@ -58,9 +62,8 @@ def from_place(tool: Tool[M, S]) -> Work[M, S]:
     return work
 
 
-def _in_room(own: Work[M, S], seat: Seat, view: View) -> Work[M, S]:
+def _in_room(own: Work[M, S], draft: Draft | None, view: View) -> Work[M, S]:
     """Their draft, or else the room's model. It stays in their place if that is where the model came from."""
-    draft = seat.draft(own.tool.name)
     if own.step and (st.session_state.get("from_place") or (draft and draft.edition == OWN_MODEL)):
         return own
     if draft and draft.edition != OWN_MODEL:
@@ -80,10 +83,11 @@ def _opened(tool: Tool[M, S], follow_link: bool) -> Work[M, S]:
         work = from_place(tool)
         is_saved = bool(work.step)
         if (view := session.view()) and view.workshop.offers(tool.name) and (seat := session.seat()):
-            work, is_saved = _in_room(work, seat, view), bool(seat.draft(tool.name))
+            draft = seat.draft(tool.name)
+            work, is_saved = _in_room(work, draft, view), bool(draft)
     except BarazaError as error:
         work, is_saved = _example(tool), False
-        st.session_state["refusal"] = error.with_traceback(None)
+        live.refuse(error)
     work.saved = work.state
     # A link is followed when it is opened. After a reload the address may lag behind what was saved.
     if follow_link and not (is_saved and st.session_state.get("returning")):
@@ -106,12 +110,12 @@ def _give_place(work: Work[Any, Any], owner: Owner) -> None:
     if place and not (step and _take(_example(work.tool), step).is_own):
         work.place, work.step = place.number, step.number if step else 0
         return
-    if session.current_settings().password and not session.password():
+    if session.lacks_password():
         raise NotAllowedError(NEEDS_PASSWORD)
     content = PlaceFile(name=_("My place"))
     if place:
         desks = [desk for desk in owner.export(place.number).desks if desk.tool != work.tool.name]
-        content = PlaceFile(name=_("Copy of {name}", name=place.name)[:60], desks=desks)
+        content = PlaceFile(name=name_of_copy(place), desks=desks)
         st.session_state["news"] = _("Your own model stays in “{name}”. This goes into a copy.", name=place.name)
     work.place, work.step = owner.create(content, session.caller(), session.password()), 0
     for other in _open_works():
@@ -153,7 +157,7 @@ def keep(work: Work[Any, Any], view: View | None) -> None:
         except ChangedElsewhereError as error:
             work.saved = work.state
             catch_up(work)
-            st.session_state["refusal"] = error.with_traceback(None)
+            live.refuse(error)
         except BarazaError as error:
             # Choices on an example are in the link, so a server that keeps nothing for strangers need not say so.
             quiet = error.messages[0] in (NEEDS_PASSWORD, NO_OWNER) and not work.is_own
@@ -182,7 +186,7 @@ def catch_up(work: Work[Any, Any]) -> bool:
                 return bool(_take(work, step))
         except NotAllowedError as error:  # it was deleted there, so the next change starts a new place
             work.place, work.step = None, 0
-            st.session_state["refusal"] = error.with_traceback(None)
+            live.refuse(error)
         except BarazaError as error:
             work.trouble = error.with_traceback(None)
         return False

@@ -36,7 +36,7 @@ def show() -> None:
         _others(owner, listed[1:])
         _new(owner)
     with right, widgets.explaining():
-        if session.password() or not session.current_settings().password:
+        if not session.lacks_password():
             st.header(_("Import a place"))
             _import(owner)
 
@@ -93,7 +93,7 @@ def _task(owner: Owner, place: Listed, task: str) -> None:
             st.text_input, _("Name"), key, place.name, lambda x: owner.rename(place.number, x), max_chars=60
         )
     elif task == "copy":
-        name = _("Copy of {name}", name=place.name)[:60]
+        name = keeping.name_of_copy(place)
         if session.unlocked("copy"):
             widgets.button(
                 _("Make a copy, and open it"),
