@@ -1,6 +1,7 @@
 """What an operator sets. Each has an environment variable, and most a flag of `baraza`; docs/hosting.md lists them."""
 
 import os
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -16,6 +17,8 @@ class Settings:
     keep_days: int  # 0: for ever
     public_url: str
     scheduler: str
+    tiles: str = ""  # the address of a tile server, with {z}, {x} and {y}
+    tiles_credit: str = ""
 
 
 def from_environment() -> Settings:
@@ -25,5 +28,21 @@ def from_environment() -> Settings:
     days = read("KEEP_DAYS") or "0"
     if not days.isdecimal():
         raise InputError(say("“{value}” is not a number.", Place("BARAZA_KEEP_DAYS"), value=days))
+    if (tiles := read("TILES")) and not (re.match("https?://|/", tiles) and all(f"{{{x}}}" in tiles for x in "zxy")):
+        raise InputError(
+            say(
+                "This must be an address such as {example}.",
+                Place("BARAZA_TILES"),
+                example="https://host/{z}/{x}/{y}.png",
+            )
+        )
     folder = Path(read("DATA_DIR")).expanduser() if read("DATA_DIR") else user_data_path("baraza", appauthor=False)
-    return Settings(folder, read("PASSWORD"), int(days), read("PUBLIC_URL").rstrip("/"), read("SCHEDULER"))
+    return Settings(
+        folder,
+        read("PASSWORD"),
+        int(days),
+        read("PUBLIC_URL").rstrip("/"),
+        read("SCHEDULER"),
+        tiles,
+        read("TILES_CREDIT"),
+    )

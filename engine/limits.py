@@ -15,6 +15,7 @@ RIVER_LINES = 5_000
 NAME_LENGTH = 200
 NOTE_LENGTH = 2_000
 LAKES = 1_000
+COUNTS = 100_000  # of a lake in a year
 GROUPS = 300
 GEARS = 100
 VARIABLES = 64
@@ -26,6 +27,7 @@ DRAWS = 100_000
 
 TOO_MANY: dict[str, tuple[int, Message]] = {
     "lakes": (LAKES, say("There are {count} lakes, and the limit is {limit}.")),
+    "counts": (COUNTS, say("There are {count} yearly counts, and the limit is {limit}.")),
     "groups": (GROUPS, say("There are {count} groups, and the limit is {limit}.")),
     "gears": (GEARS, say("There are {count} gears, and the limit is {limit}.")),
     "variables": (VARIABLES, say("There are {count} parts, and the limit is {limit}.")),

@@ -42,6 +42,11 @@ def empty() -> Any:
     return Field(default_factory=lambda: MappingProxyType({}))
 
 
+def later(default: object) -> Any:
+    """A field that a released format did not have. It is not written at its default, so digests and links stay."""
+    return Field(default, exclude_if=lambda value: value == default)
+
+
 class Value(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 

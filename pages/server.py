@@ -20,6 +20,7 @@ from baraza.language import _
 from baraza.pages import jobs, session
 from baraza.pages.serving.downloads import Downloads
 from baraza.pages.serving.front import Front
+from baraza.pages.serving.pictures import Pictures
 from baraza.warm import warm
 from baraza.workshop import invitation
 
@@ -45,6 +46,7 @@ MIDDLEWARE = [
     Middleware(GZipMiddleware, compresslevel=5),
     Middleware(Front),
     Middleware(Downloads),
+    Middleware(Pictures),
 ]
 
 

@@ -77,8 +77,9 @@ def _grid(work: Work[Any, Any], key: str, frame: pd.DataFrame, apply: Callable[[
             live.refuse(ChangedElsewhereError(CHANGED_ELSEWHERE))
             widgets.show_refusal()
         grid = _Grid(frame, apply, shows, frame)
-        if refused and list(refused.columns) == list(frame.columns):
-            grid.start, grid.tried = refused.frame().astype(frame.dtypes.to_dict(), errors="ignore"), None
+        if refused and set(refused.columns) <= set(frame.columns):  # a later release may have added some
+            typed = refused.frame().reindex(columns=frame.columns)
+            grid.start, grid.tried = typed.astype(frame.dtypes.to_dict(), errors="ignore"), None
         elif refused:
             work.note(UNFINISHED + key, None)
         st.session_state[f"editing-{key}"] = grid

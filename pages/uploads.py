@@ -14,7 +14,7 @@ from baraza.engine.files.columns import MissingColumnsError
 from baraza.engine.files.table import AMBIGUOUS
 from baraza.figures.account import account_html
 from baraza.figures.headings import headings
-from baraza.language import _, worded
+from baraza.language import NOTHING, _, worded
 from baraza.pages import session, widgets
 
 Read = TypeVar("Read")
@@ -73,10 +73,12 @@ def upload(
     several: bool = False,
     choices: object = None,
     ask: Asker = lambda error: None,
+    optional: Sequence[str] = (),
 ) -> None:
     """`read` gets the files, then the answers to what `ask` made of its refusals.
 
-    `choices` is whatever else it depends on: the files are read again only when something changes.
+    `choices` is whatever else it depends on: the files are read again only when something changes. The
+    `optional` columns can be pointed out although none was found.
     """
     if not session.unlocked(key):
         return
@@ -105,7 +107,7 @@ def upload(
         found, account = result
         st.subheader(_("What Baraza understood"))
         st.html(account_html(account))
-        _point_out(f"{key}-{identity}", account, pointed)
+        _point_out(f"{key}-{identity}", account, pointed, optional)
         preview(found)
 
         def agree() -> None:
@@ -127,16 +129,16 @@ def _attempt(
     return tried[said]
 
 
-def _point_out(key: str, account: Account, pointed: dict[str, str]) -> None:
+def _point_out(key: str, account: Account, pointed: dict[str, str], optional: Sequence[str]) -> None:
     """Where one table was read, any of its columns can be overruled."""
     if len(uses := list(account.used.values())) != 1 or not uses[0].columns:
         return
-    with st.popover(_("A column is wrong")):
-        for column, heading in uses[0].columns.items():
+    with st.popover(_("A column is wrong or missing")):
+        for column, heading in {**uses[0].columns, **{x: "" for x in optional if x not in uses[0].columns}}.items():
             widgets.choose(
                 headings().get(column, column),
                 f"repoint-{key}-{column}",
-                {name: name for name in (heading, *uses[0].headings)},
+                {name: name or NOTHING for name in (heading, *uses[0].headings)},
                 heading,
                 partial(pointed.__setitem__, column),
             )

@@ -6,7 +6,7 @@ A control shows a value that it is given and reports changes to a callback, so t
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import wraps
+from functools import partial, wraps
 from html import escape
 from typing import Any, ParamSpec, TypeVar
 
@@ -71,9 +71,9 @@ def slider(label: str, key: str, value: int, on_change: Callable[[int], object],
 
 
 def percent_slider(
-    label: str, key: str, share: float, on_change: Callable[[float], object], highest: int = 100
+    label: str, key: str, share: float, on_change: Callable[[float], object], highest: int = 100, step: int = 5
 ) -> None:
-    slider(label, key, round(100 * share), lambda percent: on_change(percent / 100), kit.Scale(high=highest))
+    slider(label, key, round(100 * share), lambda percent: on_change(percent / 100), kit.Scale(high=highest, step=step))
 
 
 def choose(
@@ -170,6 +170,13 @@ def number(label: str, key: str, value: float, on_change: Callable[[Any], object
     """A whole number if `value` is one. The scenario checks the bounds."""
     style = {"step": 1} if isinstance(value, int) else {"format": "%g"}
     control(st.number_input, label, key, value, on_change, **style | options)
+
+
+def number_or_none(
+    label: str, key: str, value: float | None, on_change: Callable[[Any], object], **options: Any
+) -> None:
+    """A field that may be left empty."""
+    control(partial(st.number_input, value=None), label, key, value, on_change, **options)
 
 
 def every(seconds: float | None) -> Callable[[Callable[Arguments, None]], Callable[Arguments, None]]:

@@ -7,6 +7,7 @@ from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
 from baraza.engine import gear, lakes
+from baraza.engine.lakes.examples import community
 from baraza.engine.loops.examples import EXAMPLES, blank
 from baraza.language import EXAMPLE_CONTEXT, LANGUAGES
 
@@ -18,7 +19,15 @@ HEADER = "# Model-translated. Corrections are welcome: docs/architecture.md says
 def example_names() -> list[str]:
     web, digraphs = gear.chwaka(), [example() for example in (*EXAMPLES.values(), blank)]
     labels = [part.label for digraph in digraphs for part in (*digraph.variables, *digraph.measures)]
-    return [lakes.jurua().name, web.name, *web.group_names, *web.gear_names, *(x.name for x in digraphs), *labels]
+    return [
+        lakes.jurua().name,
+        community().name,
+        web.name,
+        *web.group_names,
+        *web.gear_names,
+        *(x.name for x in digraphs),
+        *labels,
+    ]
 
 
 def texts_in(path: Path) -> list[str | tuple[str, ...]]:

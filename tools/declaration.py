@@ -44,6 +44,10 @@ class Tool(Generic[M, S]):
     settled: Callable[[M, S], tuple[M, S]] = _unchanged_today
     # Keyword arguments of `evaluate` whose large results outlive a scenario. They are cached in place of the outcome.
     costly_steps: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    # Where a tool answers several questions: their titles, and which one a scenario asks. Proposals are compared
+    # and voted on only within one.
+    questions: Callable[[], Mapping[str, str]] = dict
+    question_of: Callable[[S], str] = lambda scenario: ""
     # Runs each of its kernels once.
     warm: Callable[[], None] = lambda: None
 

@@ -123,6 +123,13 @@ class Workshop(Value):
     def shown(self, tool: str) -> list[Proposal]:
         return [each for each in self.proposals if not each.hidden and self.edition(each.edition).tool == tool]
 
+    def by_question(self, tool: str) -> dict[str, list[Proposal]]:
+        """The proposals that are shown for this tool, by which of its questions they answer."""
+        declared, found = tools.named(tool), dict[str, list[Proposal]]()
+        for proposal in self.shown(tool):
+            found.setdefault(declared.question_of(self.scenario(proposal)), []).append(proposal)
+        return found
+
     @property
     def open_poll(self) -> Poll | None:
         return next((poll for poll in self.polls if poll.open), None)

@@ -201,12 +201,12 @@ class Seat:
                 raise InputError(NOT_THERE)
             room.put(workshop.proposal(number).replace(hidden=hidden))
 
-    def open_vote(self, tool: str) -> int:
-        """Between today and the proposals now shown for this tool."""
+    def open_vote(self, tool: str, question: str | None = None) -> int:
+        """Between today and the proposals now shown for this tool, or for one of its questions."""
         with self._facilitating() as (room, workshop):
             if workshop.open_poll:
                 raise NotAllowedError(say("Close the open vote first."))
-            if not (shown := workshop.shown(tool)):
+            if not (shown := workshop.shown(tool) if question is None else workshop.by_question(tool).get(question)):
                 raise NoAnswerError(say("There are no proposals to vote on yet."))
             room.add(
                 poll := Poll(number=len(workshop.polls) + 1, tool=tool, choices=[TODAY, *(x.number for x in shown)])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 from baraza import tools
@@ -35,13 +36,14 @@ class Card:
 
 @dataclass(frozen=True)
 class Board:
-    """Today and the proposals on one edition of a model."""
+    """Today and the proposals on one edition of a model, for one question."""
 
     edition: Edition
     title: str
     today: Card
     proposals: list[Card]
     consensus: Consensus | None
+    question: str
 
 
 def _card(workshop: Workshop, proposal: Proposal, summary_of: Summariser) -> Card:
@@ -64,18 +66,24 @@ def _card(workshop: Workshop, proposal: Proposal, summary_of: Summariser) -> Car
 def boards(workshop: Workshop, tool: str, summary_of: Summariser = summarise, newest: int | None = None) -> list[Board]:
     """The newest edition first. With `newest`, only so many of each one's proposals get a card."""
     editions, found = [edition for edition in workshop.editions if edition.tool == tool], []
-    for version, edition in reversed(list(enumerate(editions, 1))):
-        if not (proposals := [each for each in workshop.shown(tool) if each.edition == edition.number]):
+    declared, asked = tools.named(tool), workshop.by_question(tool)
+    latest_first = sorted(asked, key=lambda question: -asked[question][-1].number)
+    for (version, edition), question in product(reversed(list(enumerate(editions, 1))), latest_first):
+        if not (proposals := [each for each in asked[question] if each.edition == edition.number]):
             continue
         title, today = namer(edition.model)(edition.model.name), edition.baseline.today()
+        if question != declared.question_of(today):
+            today = declared.under(today, workshop.scenario(proposals[0])).today()
+        title = _("{name}, version {number}", name=title, number=version) if len(editions) > 1 else title
         latest = [workshop.scenario(proposal) for proposal in {each.person: each for each in proposals}.values()]
         found.append(
             Board(
                 edition,
-                _("{name}, version {number}", name=title, number=version) if len(editions) > 1 else title,
+                f"{title}: {declared.questions()[question]}" if len(asked) > 1 else title,
                 Card(TODAY, _("Today"), "", "", summary_of(tool, edition.model, today), today),
                 [_card(workshop, proposal, summary_of) for proposal in proposals[-(newest or len(proposals)) :]],
-                tools.named(tool).consensus(edition.model, latest) if len(latest) > 1 else None,
+                declared.consensus(edition.model, latest) if len(latest) > 1 else None,
+                question,
             )
         )
     return found

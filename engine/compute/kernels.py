@@ -38,3 +38,8 @@ def kernel(function: Function) -> Function:
 def vector_kernel(function: Function) -> Function:
     """As `kernel`, but sums may be reordered to use vector instructions. NaN and infinity keep their meaning."""
     return _compiled(function, fastmath={"reassoc", "contract", "nsz", "arcp"})
+
+
+def fused_kernel(function: Function) -> Function:
+    """As `kernel`, but a product and a sum may be one instruction. The order of sums stays as it is written."""
+    return _compiled(function, fastmath={"contract"})

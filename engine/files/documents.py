@@ -1,6 +1,7 @@
 """People's JSON, XML, workbooks and databases, read without running or expanding anything."""
 
 import json
+import os
 import re
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from tempfile import TemporaryDirectory
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
 
@@ -95,11 +97,15 @@ def laid_out_as(kind: str, source: Source) -> Iterator[None]:
         raise InputError(say("This is not laid out as a {kind} file is.", source.place, kind=kind)) from None
 
 
-def unpacked(kind: str, source: Source, *names: str) -> unpack.Tables:
-    """The tables of a `workbook`, or the named ones of a `sqlite` or `access` database, each as rows of cells."""
+def unpacked(kind: str, source: Source, *names: str, **environment: str) -> unpack.Tables:
+    """What the function of this name in unpack.py makes of the file: tables, each as rows of cells."""
     command = [sys.executable, "-P", unpack.__file__, kind, str(limits.CELLS), *names]
     try:
-        done = subprocess.run(command, input=source.data, capture_output=True, timeout=limits.UNPACK_SECONDS)
+        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:  # ours, since a killed process tidies nothing
+            environment = {**os.environ, "TMPDIR": folder, "OPENBLAS_NUM_THREADS": "1", **environment}
+            done = subprocess.run(
+                command, input=source.data, capture_output=True, timeout=limits.UNPACK_SECONDS, env=environment
+            )
     except subprocess.TimeoutExpired:
         raise damaged(source) from None
     if done.returncode == unpack.TOO_LARGE or b"memory allocation of" in done.stderr:

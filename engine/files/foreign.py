@@ -14,7 +14,7 @@ PLANNING = say(
     "This is a {format} file, which Baraza does not read. Export a table with a row for each lake: its name, "
     "latitude, longitude, capacity and whether it is guarded."
 )
-MAP = say("This is a {format} file, which Baraza does not read. Export it as GeoJSON, in WGS 84.")
+MAP = say("This is a {format} file. Baraza reads maps only for lakes and their river, and needs a table here.")
 TABLES = say("This is a {format} file, which Baraza does not read. Save its tables as CSV or XLSX.")
 OLD_EWE = say("This is a {format} file, which Baraza does not read. Open it in EwE 6, and export it as .eiixml.")
 

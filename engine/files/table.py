@@ -49,7 +49,7 @@ class Table:
         self._faulty: set[int] = set()
         self._repeated: dict[tuple[str, str | int], dict[int, None]] = {}  # spares a fault in every row its message
         self._unknown: set[str] = set()
-        self._spellings: dict[str, str] = {}
+        self.spellings: dict[str, str] = {}
         self._spelled: dict[str, str] = {}
         self._decimals: dict[int | None, str | None] = {}
         self._drop_strays()
@@ -152,7 +152,7 @@ class Table:
     def name(self, row: Row, column: str | int) -> str:
         """A name that may recur, in the spelling that the table first gave it."""
         if (text := self.text(row, column, required=True)) not in self._spelled:
-            first = self._spelled[text] = self._spellings.setdefault(unaccented(text).rstrip(" .,;"), text)
+            first = self._spelled[text] = self.spellings.setdefault(unaccented(text).rstrip(" .,;"), text)
             if first != text:
                 self.notice(say("“{name}” was taken as “{first}”.", name=text, first=first), row, column)
         return self._spelled[text]

@@ -1,23 +1,29 @@
-"""A riverscape with other lakes or other distances."""
+"""A riverscape with other lakes, distances or counts."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from baraza.engine.lakes.model import JURUA_SINUOSITY, Lake, Line, Riverscape, as_km
+from baraza.engine import limits
+from baraza.engine.errors import InputError, Message, listed, say
+from baraza.engine.lakes.model import JURUA_SINUOSITY, Count, Lake, Line, Riverscape, as_km
 from baraza.engine.lakes.routing import Waterway
-from baraza.engine.lakes.straight_lines import straight_distances
-from baraza.engine.names import Names
+from baraza.engine.lakes.siting import problems
+from baraza.engine.lakes.straight_lines import estimated_distances
+from baraza.engine.names import Names, fold
 from baraza.engine.values import Floats
+
+LAKE_WORD = re.compile(r"^(lago|lagoa|laguna|lake|ziwa|lg\.?) ((d[aeo]s?|del|la) )?(?=\S)| lake$", re.IGNORECASE)
 
 
 def new_riverscape(name: str, lakes: Sequence[Lake], sinuosity: float = JURUA_SINUOSITY) -> Riverscape:
-    km = as_km(straight_distances(lakes, sinuosity))
+    km = as_km(estimated_distances(lakes, sinuosity))
     return Riverscape(name=name, lakes=lakes, km=km, distance_source="straight", sinuosity=sinuosity)
 
 
 def with_straight_lines(riverscape: Riverscape, sinuosity: float) -> Riverscape:
-    km = as_km(straight_distances(riverscape.lakes, sinuosity))
+    km = as_km(estimated_distances(riverscape.lakes, sinuosity))
     return riverscape.replace(km=km, distance_source="straight", sinuosity=sinuosity, unmeasured=())
 
 
@@ -25,56 +31,133 @@ def with_table(riverscape: Riverscape, distances: Floats) -> Riverscape:
     return riverscape.replace(km=as_km(distances), distance_source="table", unmeasured=())
 
 
-def with_river(riverscape: Riverscape, river: Sequence[Line]) -> Riverscape:
-    """Distances along these lines of longitude and latitude."""
-    km = as_km(Waterway(river).distances(riverscape.lakes))
-    return riverscape.replace(km=km, river=river, distance_source="river", unmeasured=())
+def with_river(riverscape: Riverscape, river: Sequence[Line], bridge_km: float = 0.0) -> Riverscape:
+    """Distances along these lines of longitude and latitude. Gaps up to `bridge_km` that cut off lakes are closed."""
+    located, km = riverscape.located, estimated_distances(riverscape.lakes, riverscape.sinuosity)
+    waterway = Waterway(river, [lake for lake in riverscape.lakes if lake.located])
+    if bridge_km and waterway.lakes and (bridges := waterway.bridges(bridge_km)):
+        return with_river(riverscape, (*river, *bridges))
+    if waterway.lakes:
+        km[np.ix_(located, located)] = waterway.distances()
+    return riverscape.replace(km=as_km(km), river=river, distance_source="river", unmeasured=riverscape.named(~located))
 
 
 def with_lakes(riverscape: Riverscape, lakes: Sequence[Lake]) -> Riverscape:
-    """A table's distances follow a lake by its name, or by its place if it was renamed."""
-    changed = riverscape.replace(lakes=lakes, km=as_km(straight_distances(lakes, riverscape.sinuosity)), unmeasured=())
+    """A table's distances and the counts follow a lake by its name, or by its place or row if it was renamed."""
+    before = _before(riverscape, lakes)
+    renamed = {old.name: lakes[row].name for row, old in before.items()}
+    taken = {count.lake for count in riverscape.counts}
+    changed = riverscape.replace(
+        lakes=lakes,
+        km=as_km(estimated_distances(lakes, riverscape.sinuosity)),
+        unmeasured=(),
+        counts=[
+            x if renamed.get(x.lake, x.lake) in taken else x.replace(lake=renamed[x.lake]) for x in riverscape.counts
+        ],
+    )
     if riverscape.distance_source != "table":
         return with_river(changed, riverscape.river) if riverscape.distance_source == "river" else changed
-    earlier = {
-        position: before
-        for position, lake in enumerate(lakes)
-        if (before := _before(riverscape, lake, changed.names)) and before.name not in riverscape.unmeasured
-    }
+    earlier = {row: old for row, old in before.items() if old.name not in riverscape.unmeasured}
     now, then = list(earlier), [riverscape.names.index(lake.name) for lake in earlier.values()]
     km = changed.distances.copy()
     km[np.ix_(now, now)] = riverscape.distances[np.ix_(then, then)]
     return changed.replace(km=as_km(km), unmeasured=[lake.name for k, lake in enumerate(lakes) if k not in earlier])
 
 
-def _before(riverscape: Riverscape, lake: Lake, names: Sequence[str]) -> Lake | None:
-    if lake.name in riverscape.names:
-        return riverscape.lakes[riverscape.names.index(lake.name)]
-    here = (old for old in riverscape.lakes if (old.latitude, old.longitude) == (lake.latitude, lake.longitude))
-    return next((old for old in here if old.name not in names), None)
+def _before(riverscape: Riverscape, lakes: Sequence[Lake]) -> dict[int, Lake]:
+    """By row, what each of these lakes was until now."""
+    by_name, found = dict(zip(riverscape.names, riverscape.lakes, strict=True)), {}
+    gone = {name: lake for name, lake in by_name.items() if name not in {each.name for each in lakes}}
+    for row, lake in enumerate(lakes):
+        here = [
+            x.name for x in gone.values() if x.located and (x.latitude, x.longitude) == (lake.latitude, lake.longitude)
+        ]
+        in_row = [riverscape.names[row]] if len(lakes) == len(by_name) and not lake.located else []
+        if lake.name in by_name:
+            found[row] = by_name[lake.name]
+        elif name := next((name for name in here + in_row if name in gone), None):
+            found[row] = gone.pop(name)
+    return found
 
 
-def credit_fishers(riverscape: Riverscape, lakes: Sequence[Lake]) -> list[Lake]:
-    """A capacity that was typed over, with its source left as it was, is the room's own estimate."""
-    names = [lake.name for lake in lakes]
-    return [
-        lake.replace(capacity_source="fishers")
-        if (old := _before(riverscape, lake, names))
-        and old.capacity != lake.capacity
-        and old.capacity_source == lake.capacity_source
-        else lake
-        for lake in lakes
+def as_typed(riverscape: Riverscape, lakes: Sequence[Lake]) -> list[Lake]:
+    """Lakes from the table on the page. They keep their outlines, and a capacity typed over is the fishers' own."""
+    found = list(lakes)
+    for row, old in _before(riverscape, lakes).items():
+        lake = lakes[row]
+        typed_over = lake.capacity not in (old.capacity, None) and old.capacity_source == lake.capacity_source
+        found[row] = lake.replace(
+            capacity_source="fishers" if typed_over else lake.capacity_source,
+            outline=old.outline if (old.latitude, old.longitude) == (lake.latitude, lake.longitude) else (),
+        )
+    return found
+
+
+def with_places_mended(riverscape: Riverscape) -> Riverscape:
+    """Each lake whose coordinates seem swapped or wrongly signed, where it seems to belong."""
+    slips = {problem.label: np.array(problem.slip) for problem in problems(riverscape) if problem.slip}
+
+    def mended(lake: Lake, slip: Floats) -> Lake:
+        longitude, latitude = (np.array([lake.longitude, lake.latitude]) @ slip).tolist()
+        outline = [(np.array(ring) @ slip).tolist() for ring in lake.outline]
+        return lake.replace(longitude=longitude, latitude=latitude, outline=outline)
+
+    return with_lakes(riverscape, [mended(x, slips[x.name]) if x.name in slips else x for x in riverscape.lakes])
+
+
+def matched(counted: Iterable[str], lakes: Sequence[str]) -> dict[str, str]:
+    """The lake for each counted name that has one, with or without the word for a lake. No two share a lake."""
+    names, bare = Names(lakes), dict[str, list[str]]()
+    for name in lakes:
+        bare.setdefault(fold(LAKE_WORD.sub("", name)), []).append(name)
+    found = {name: names.find(name) for name in dict.fromkeys(counted)}
+    for name in (name for name, lake in found.items() if lake is None):
+        fitting = [lake for lake in bare.get(fold(LAKE_WORD.sub("", name)), ()) if lake not in found.values()]
+        found[name] = fitting[0] if len(fitting) == 1 else None
+    kept = {lake: name for name, lake in sorted(found.items(), key=lambda pair: pair[0] == pair[1]) if lake}
+    return {name: lake for lake, name in kept.items()}
+
+
+def match_notes(counted: Iterable[str], lakes: Sequence[str]) -> list[Message]:
+    found = matched(counted := list(dict.fromkeys(counted)), lakes)
+    notes = [
+        say("“{name}” was taken as “{first}”.", name=x, first=lake)
+        for x, lake in found.items()
+        if fold(x) != fold(lake)
     ]
+    if strangers := [name for name in counted if name not in found]:
+        notes.append(say("Counted, but not in the table of lakes: {names}.", names=listed(strangers)))
+    return notes
 
 
 def with_capacities(riverscape: Riverscape, fitted: Mapping[str, float]) -> Riverscape:
     """Fitted capacities replace all but the fishers' own."""
-    names = Names(fitted)
+    ours = {lake: fitted[name] for name, lake in matched(fitted, riverscape.names).items()}
     return riverscape.replace(
         lakes=[
-            lake.replace(capacity=fitted[name], capacity_source="counts")
-            if (name := names.find(lake.name)) and lake.capacity_source != "fishers"
+            lake.replace(capacity=ours[lake.name], capacity_source="counts")
+            if lake.name in ours and not (lake.capacity and lake.capacity_source == "fishers")
             else lake
             for lake in riverscape.lakes
         ]
     )
+
+
+def with_counts(riverscape: Riverscape, counts: Sequence[Count]) -> Riverscape:
+    """In place of all that it had. The counts of lakes that it lacks are kept, and not used."""
+    found = matched((count.lake for count in counts), riverscape.names)
+    return riverscape.replace(
+        counts=[x if found.get(x.lake, x.lake) == x.lake else x.replace(lake=found[x.lake]) for x in counts]
+    )
+
+
+def strangers(riverscape: Riverscape) -> list[str]:
+    """Lakes that have counts, and no row in the table."""
+    return list(dict.fromkeys(count.lake for count in riverscape.counts if count.lake not in riverscape.names))
+
+
+def from_names(title: str, names: Iterable[str], protected: bool = False) -> Riverscape:
+    if not (lakes := [Lake(name=name, protected=protected) for name in dict.fromkeys(names) if name]):
+        raise InputError(say("Give at least one lake a name."))
+    limits.require_count(len(lakes), "lakes")
+    return new_riverscape(title, lakes)

@@ -1,4 +1,4 @@
-"""The Juruá."""
+"""The Juruá, and a made-up community."""
 
 import json
 from functools import cache
@@ -7,6 +7,8 @@ from baraza.engine.errors import say
 from baraza.engine.files import DATA
 from baraza.engine.lakes.formats.lake_tables import read_riverscape
 from baraza.engine.lakes.model import Riverscape
+from baraza.engine.lakes.scenario import Outlook, Scenario
+from baraza.engine.lakes.studies.own_lakes import as_community
 
 
 @cache
@@ -37,4 +39,17 @@ def jurua() -> Riverscape:
     )
 
 
-EXAMPLES = {"jurua": jurua}
+@cache
+def community() -> Riverscape:
+    return Riverscape.from_json((DATA / "community" / "lakes.json").read_bytes()).replace(
+        caveats=[say("A made-up community: its lakes, counts and prices are invented. Do not decide anything by it.")],
+        provenance=[say("Made up to show the tool. No such place exists.")],
+    )
+
+
+def opening(riverscape: Riverscape) -> Scenario:
+    """The Juruá keeps the study's dispersal, and any other river gets the balanced one."""
+    return Scenario(outlook=Outlook()) if riverscape == jurua() else as_community(Scenario(), riverscape)
+
+
+EXAMPLES = {"jurua": jurua, "community": community}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import networkx as nx
@@ -14,6 +15,8 @@ from baraza.engine.lakes.model import Lake, Line, coordinates
 from baraza.engine.values import Floats
 
 JOIN_KM = 0.1  # a line that ends this near another one flows into it
+EARTH = pyproj.Geod(ellps="WGS84")
+NO_RIVER = say("The file holds no river line.")
 Node = tuple[float, ...]
 
 
@@ -25,64 +28,102 @@ class Gap:
     cut_off: tuple[str, ...]
 
 
-class Waterway:
-    """A river in kilometres, on a map that is true around its middle."""
+def geodesic_km(origins: Floats, targets: Floats) -> Floats:
+    """Row by row, on the ellipsoid."""
+    return np.asarray(EARTH.inv(*origins.T.tolist(), *targets.T.tolist())[2]) / 1000
 
-    def __init__(self, river: Sequence[Line]) -> None:
+
+class Waterway:
+    """A river and lakes with coordinates. They meet on a map centred on the lakes, and are measured on the globe."""
+
+    def __init__(self, river: Sequence[Line], lakes: Sequence[Lake]) -> None:
         lines = [np.array(line) for line in river if len(set(line)) > 1]
         if not lines:
-            raise InputError(say("The file holds no river line."))
-        longitude, latitude = np.median(np.concatenate(lines), axis=0)
+            raise InputError(NO_RIVER)
+        self.lakes, points = lakes, np.concatenate(lines)
+        longitude, latitude = np.median(coordinates(lakes) if lakes else points, axis=0)
         self._map = pyproj.Proj(proj="aeqd", lon_0=longitude, lat_0=latitude, ellps="WGS84", units="km")
-        drawn = np.array([shapely.linestrings(self.project(line)) for line in lines])
+        self.extent_km = float(geodesic_km(points.min(axis=0)[None], points.max(axis=0)[None])[0])
+        drawn = shapely.linestrings(self._flat(points), indices=np.repeat(range(len(lines)), [*map(len, lines)]))
         # The union cuts the lines into pieces, from each junction to the next.
         self.pieces = shapely.get_parts(shapely.union_all([*drawn, *_joints(drawn)], grid_size=1e-4))
         if shapely.is_empty(self.pieces).all():
-            raise InputError(say("The file holds no river line."))
+            raise InputError(NO_RIVER)
         self._tree = shapely.STRtree(self.pieces)
 
-    def project(self, degrees: Floats) -> Floats:
-        return np.nan_to_num(np.column_stack(self._map(*degrees.T)), posinf=2e4, neginf=-2e4)
+    def _flat(self, degrees: Floats) -> Floats:
+        return np.nan_to_num(np.column_stack(self._map(*degrees.T.tolist())), posinf=2e4, neginf=-2e4)
+
+    def _degrees(self, shapes: np.ndarray) -> Floats:
+        return np.column_stack(self._map(*shapely.get_coordinates(shapes).T.tolist(), inverse=True))
+
+    def _landings(self, degrees: Floats) -> tuple[np.ndarray, Floats, Floats]:
+        """For each point: the nearest piece, how far along that on the map, and the km to it."""
+        points = shapely.points(self._flat(degrees))
+        nearest = self._tree.query_nearest(points, all_matches=False)[1]
+        along = shapely.line_locate_point(self.pieces[nearest], points)
+        landings = self._degrees(shapely.line_interpolate_point(self.pieces[nearest], along))
+        return nearest, along, geodesic_km(degrees, landings)
 
     def away(self, degrees: Floats) -> Floats:
         """The km from each point to the river."""
-        return self._tree.query_nearest(shapely.points(self.project(degrees)), return_distance=True, all_matches=False)[
-            1
-        ]
+        return self._landings(degrees)[2]
 
-    def graph(self, lakes: Sequence[Lake]) -> nx.MultiGraph:
+    @cached_property
+    def graph(self) -> nx.MultiGraph:
         """Its nodes are the junctions, each lake's landing on the river as (lake,), and the lakes by number."""
-        points = shapely.points(self.project(coordinates(lakes)))
-        (_, nearest), away = self._tree.query_nearest(points, return_distance=True, all_matches=False)
-        along = shapely.line_locate_point(self.pieces[nearest], points)
+        nearest, along, away = self._landings(coordinates(self.lakes))
+        flat, piece_of = shapely.get_coordinates(self.pieces, return_index=True)
+        degrees, starts = self._degrees(self.pieces), np.searchsorted(piece_of, np.arange(len(self.pieces) + 1))
+        steps = np.hypot(*np.diff(flat, axis=0).T), geodesic_km(degrees[:-1], degrees[1:])
+        on_map, true = (np.concatenate([[0], np.cumsum(each * (np.diff(piece_of) == 0))]) for each in steps)
+        landed = np.interp(on_map[starts[nearest]] + along, on_map, true)
         graph = nx.MultiGraph()
         graph.add_weighted_edges_from((lake, (lake,), km) for lake, km in enumerate(away))
-        for index, piece in enumerate(self.pieces):
-            ends = shapely.get_coordinates(piece)[[0, -1]]
-            landings = sorted((along[lake], (int(lake),)) for lake in np.flatnonzero(nearest == index))
-            stops: list[tuple[float, Node]] = [(0.0, tuple(ends[0])), *landings, (piece.length, tuple(ends[1]))]
-            for (start, one), (end, other) in pairwise(stops):
-                graph.add_edge(one, other, weight=end - start, piece=index)
+        for index, (first, end) in enumerate(pairwise(starts)):
+            landings = sorted((landed[lake], (int(lake),)) for lake in np.flatnonzero(nearest == index))
+            stops: list[tuple[float, Node]] = [(true[first], tuple(flat[first])), *landings]
+            for (before, one), (after, other) in pairwise([*stops, (true[end - 1], tuple(flat[end - 1]))]):
+                graph.add_edge(one, other, weight=max(after - before, 0), piece=index)
         return graph
 
-    def distances(self, lakes: Sequence[Lake]) -> Floats:
+    def distances(self) -> Floats:
         """Infinite between lakes that the river does not join."""
-        graph = self.graph(lakes)
-        reached = (nx.single_source_dijkstra_path_length(graph, lake) for lake in range(len(lakes)))
-        return np.array([[km.get(lake, np.inf) for lake in range(len(lakes))] for km in reached])
+        lakes = range(len(self.lakes))
+        reached = (nx.single_source_dijkstra_path_length(self.graph, lake) for lake in lakes)
+        return np.array([[km.get(lake, np.inf) for lake in lakes] for km in reached])
 
-    def gaps(self, lakes: Sequence[Lake]) -> list[Gap]:
+    @cached_property
+    def _stretches(self) -> tuple[np.ndarray, np.ndarray]:
+        """Which connected stretch each piece is part of, and which each lake."""
+        number = {node: k for k, part in enumerate(nx.connected_components(self.graph)) for node in part}
+        pieces = {piece: number[node] for node, _, piece in self.graph.edges(data="piece") if piece is not None}
+        return np.array([x for _, x in sorted(pieces.items())]), np.array([number[k] for k in range(len(self.lakes))])
+
+    def gaps(self) -> list[Gap]:
         """For each stretch with lakes but the largest, where it comes nearest to the rest of the river."""
-        graph = self.graph(lakes)
-        parts = [([k for k in range(len(lakes)) if k in part], part) for part in nx.connected_components(graph)]
-        gaps = []
-        for members, part in sorted(parts, key=lambda each: -len(each[0]))[1:]:
-            if members:
-                own = np.isin(np.arange(len(self.pieces)), [k for *_, k in graph.edges(part, "piece", default=-1)])
-                bridge = shapely.shortest_line(*(shapely.multilinestrings(self.pieces[side]) for side in (own, ~own)))
-                longitude, latitude = self._map(bridge.centroid.x, bridge.centroid.y, inverse=True)
-                gaps.append(Gap(longitude, latitude, bridge.length, tuple(lakes[k].name for k in members)))
+        (of_piece, of_lake), gaps = self._stretches, []
+        for stretch in sorted(dict.fromkeys(of_lake), key=lambda each: -np.sum(of_lake == each))[1:]:
+            own = of_piece == stretch
+            bridge = shapely.shortest_line(*(shapely.multilinestrings(self.pieces[side]) for side in (own, ~own)))
+            cut_off = tuple(lake.name for lake, each in zip(self.lakes, of_lake, strict=True) if each == stretch)
+            longitude, latitude = self._degrees(bridge.centroid)[0].tolist()
+            gaps.append(Gap(longitude, latitude, bridge.length, cut_off))
         return gaps
+
+    def bridges(self, longest_km: float) -> list[Line]:
+        """The shortest lines that join the lakes' stretches, by way of others if need be. None makes a short cut."""
+        of_piece, of_lake = self._stretches
+        stretches = shapely.multilinestrings(self.pieces[(order := of_piece.argsort())], indices=of_piece[order])
+        pairs = shapely.STRtree(stretches).query(stretches, "dwithin", longest_km + 1e-3)
+        one, other = pairs[:, pairs[0] < pairs[1]]
+        near = nx.empty_graph(len(stretches))
+        for a, b, line in zip(one, other, shapely.shortest_line(stretches[one], stretches[other]), strict=True):
+            near.add_edge(a, b, weight=line.length, line=line)
+        tree, needed = nx.minimum_spanning_tree(near), set(of_lake.tolist())
+        while idle := [stretch for stretch, degree in tree.degree if degree < 2 and stretch not in needed]:
+            tree.remove_nodes_from(idle)
+        return [tuple(map(tuple, self._degrees(line).tolist())) for *_, line in tree.edges(data="line")]
 
 
 def _joints(lines: np.ndarray) -> np.ndarray:

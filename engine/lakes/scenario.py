@@ -1,5 +1,6 @@
 """What people choose about the lakes, and the model's constants."""
 
+from functools import cached_property
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -7,15 +8,19 @@ from pydantic import Field, model_validator
 from baraza.engine import limits
 from baraza.engine.errors import InputError, say
 from baraza.engine.lakes.model import Riverscape
-from baraza.engine.values import Amount, Flags, Name, Seed, Share, Value
+from baraza.engine.values import Amount, Flags, Name, Seed, Share, Value, later
 
 Years = Annotated[int, Field(ge=1, le=limits.YEARS)]
+Rate = Annotated[float, Field(gt=0, le=4)]
+Dispersal = Literal["study", "balanced"]
+Question = Literal["guard", "quota"]
+Basis = Literal["last", "previous", "mean"]
 
 
 class Constants(Value):
     """The defaults are those of Emer and others for arapaima on the Juruá."""
 
-    growth_rate: Annotated[float, Field(gt=0, le=4)] = 1.04  # the mean of ten lakes' fits
+    growth_rate: Rate = 1.04  # the mean of ten lakes' fits
     sigma: Annotated[float, Field(ge=0, le=2)] = 0.085  # standard deviation of a year's growth
     reach_km: Amount = 90.0  # the farthest that a tagged adult swam
     return_rate: Share = 0.77  # of the fish that leave a protected lake in the flood
@@ -27,6 +32,8 @@ class Constants(Value):
     replicates: Annotated[int, Field(ge=1, le=limits.REPLICATES)] = 100
     random_designs: Annotated[int, Field(ge=1, le=limits.REPLICATES)] = 1000
     seed: Seed = 0
+    dispersal: Dispersal = later("study")
+    most_leaving: Share = later(0.3)  # under `balanced`; the middle of the paper's out-strengths
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -45,7 +52,36 @@ class Stress(Value):
     drought_capacity: Annotated[float, Field(ge=0.05, le=1)] = 0.6  # what is left of each capacity
 
 
+class Outlook(Value):
+    """The next years from today, with r and K drawn anew for each run. These ranges are ours, and not published."""
+
+    years_ahead: Annotated[int, Field(ge=5, le=100)] = 10
+    growth_low: Rate = 0.2
+    growth_high: Rate = 1.2
+    capacity_low: Annotated[float, Field(ge=0.1, le=100)] = 0.7  # times the highest count
+    capacity_high: Annotated[float, Field(ge=0.1, le=100)] = 10.0
+    capacity_doubt: Annotated[float, Field(ge=1, le=10)] = 1.5  # a given capacity may be off by this factor
+    counting_error: Annotated[float, Field(ge=0.01, le=1)] = 0.25  # standard deviation of a count's logarithm
+    year_sigma: Annotated[float, Field(ge=0, le=1)] = 0.1  # that of a year's growth, in all lakes alike
+    settled_share: Share = 0.5  # of the draws, which start in balance with their fishing
+    runs: Annotated[int, Field(ge=2, le=limits.REPLICATES)] = 400
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.growth_low > self.growth_high or self.capacity_low > self.capacity_high:
+            raise InputError(say("The low end of a range is above its high end."))
+        return self
+
+
 LEGAL_QUOTA = 0.3
+
+
+class QuotaRules(Value):
+    ceiling: Share = LEGAL_QUOTA
+    basis: Basis = "last"  # the count of adults that a share applies to; `mean` is of the last three
+    accepted_risk: Share = 0.1
+
+
 ASSUMED_EFFORT = 0.6  # nobody has measured today's; from here on the study's designs differ clearly
 
 
@@ -58,18 +94,27 @@ class Scenario(Value):
     quota_today: Share = LEGAL_QUOTA
     constants: Constants = Constants()
     stress: Stress = Stress()
+    outlook: Outlook | None = later(None)  # None: the study's long run, on its constants
+    question: Question = later("guard")
+    share: Share | None = later(None)  # of the count, to request; None: as in the last years
+    fished: tuple[Name, ...] | None = later(None)  # the lakes that the request comes from; None: by their class
+    rules: QuotaRules = later(QuotaRules())
 
     def today(self) -> "Scenario":
-        return self.replace(protected=None, effort=self.effort_today, quota=self.quota_today)
+        return self._today
+
+    @cached_property
+    def _today(self) -> "Scenario":
+        return self.replace(protected=None, effort=self.effort_today, quota=self.quota_today, share=None, fished=None)
+
+    def for_plan(self) -> "Scenario":
+        """Without what only the request depends on."""
+        if self.question == "guard" and self.share is None and self.fished is None:
+            return self
+        return self.replace(question="guard", share=None, fished=None)
 
     def mask(self, riverscape: Riverscape) -> Flags:
         return riverscape.mask(riverscape.protected_today if self.protected is None else self.protected)
 
     def toggle(self, riverscape: Riverscape, lake: str) -> "Scenario":
         return self.replace(protected=riverscape.named(self.mask(riverscape) ^ riverscape.mask((lake,))))
-
-
-def carry(scenario: Scenario, riverscape: Riverscape) -> Scenario:
-    """The scenario for an edited riverscape: without the lakes that are gone."""
-    kept = scenario.protected and [name for name in scenario.protected if name in riverscape.names]
-    return scenario.replace(protected=kept)

@@ -5,7 +5,20 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from baraza.engine.values import Floats
-from baraza.figures.charts import GUARDED, NEUTRAL, OPEN, PLAN, axis, box, chart, rows_axis, rule, series_style
+from baraza.figures.charts import (
+    GUARDED,
+    NEUTRAL,
+    OPEN,
+    PLAN,
+    Trace,
+    axis,
+    box,
+    chart,
+    rgb,
+    rows_axis,
+    rule,
+    series_style,
+)
 from baraza.figures.lakes.words import design_names, status_names
 from baraza.language import _
 
@@ -22,6 +35,27 @@ def spread_of_runs(plan: pd.DataFrame, today: pd.DataFrame) -> go.Figure:
         170,
         axis(_("Adult fish in all lakes, run by run")),
         rows_axis([_("Today"), _("This plan")]),
+    )
+
+
+def year_by_year(plan: Floats, today: Floats, title: str) -> go.Figure:
+    """Each is [low, middle or high, year]."""
+    line: Trace = {"type": "scatter", "mode": "lines", "x0": 1, "dx": 1, "hoverinfo": "x+y"}
+    edge = line | {"line": {"width": 0, "color": PLAN}, "hoverinfo": "skip", "showlegend": False}
+    low, middle, high = ({"y": row.round(1).tolist()} for row in plan)
+    traces = [
+        edge | low,
+        edge | high | {"fill": "tonexty", "fillcolor": f"rgba{(*rgb(PLAN), 0.25)}"},
+        line | middle | {"line": {"color": PLAN, "width": 3}, "name": _("This plan")},
+        line
+        | {"y": today[1].round(1).tolist(), "line": {"color": NEUTRAL, "dash": "dash"}, "name": _("Today's rules")},
+    ]
+    return chart(
+        traces,
+        270,
+        axis(_("Years from now"), dtick=1 + len(middle["y"]) // 12),
+        axis(title, rangemode="tozero"),
+        showlegend=True,
     )
 
 
@@ -76,7 +110,7 @@ def trajectory(quantiles: Floats, capacity: float, unfished_years: int) -> go.Fi
     low, middle, high = ({"type": "scatter", "mode": "lines", "x0": 1, "dx": 1, "y": row.tolist()} for row in quantiles)
     edge = {"line": {"width": 0, "color": PLAN}, "hoverinfo": "skip"}
     traces = [low | edge, high | edge | {"fill": "tonexty"}, middle | {"line": {"color": PLAN}, "hoverinfo": "x+y"}]
-    shapes = [rule(y=capacity), rule(x=unfished_years + 0.5)]
+    shapes = [rule(y=capacity), *([rule(x=unfished_years + 0.5)] if unfished_years else [])]
     return chart(traces, 320, axis(_("Year")), axis(_("Adult fish"), rangemode="tozero"), shapes=shapes)
 
 

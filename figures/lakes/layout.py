@@ -1,4 +1,4 @@
-"""Where things go on the map, for the page's map and the report's alike."""
+"""Where things go on the map that zooms."""
 
 import math
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from baraza.engine.lakes import Riverscape
+from baraza.engine.lakes.mercator import to_world
 from baraza.engine.lakes.model import Line
 from baraza.engine.values import Floats
 
@@ -26,8 +27,7 @@ class View:
 
 def mercator(longitude: Floats, latitude: Floats) -> Floats:
     """Pixels at zoom 0, with y downwards."""
-    north = np.arcsinh(np.tan(np.radians(np.clip(latitude, -85, 85))))
-    return np.column_stack([longitude / 360, -north / (2 * math.pi)]) * TILE
+    return to_world(np.column_stack([longitude, latitude])) * TILE
 
 
 def fit_view(longitude: Floats, latitude: Floats) -> View:

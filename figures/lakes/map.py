@@ -1,17 +1,21 @@
-"""The map of the lakes. It has no base map, and so needs no internet."""
+"""The map that zooms. It has no base map but the place's or the operator's, and so needs no internet."""
 
 import json
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pydeck
 
+from baraza import language
 from baraza.engine.lakes import Riverscape
+from baraza.engine.lakes.mercator import to_world
 from baraza.engine.lakes.siting import problems
 from baraza.figures.charts import DOWN, GUARDED, NEUTRAL, OPEN, WATER, rgb
-from baraza.figures.lakes.layout import View, drawn_links, fit_view, label_offsets, radii, thinned
-from baraza.figures.lakes.words import status_names
+from baraza.figures.lakes.layout import HEIGHT, TILE, WIDTH, View, drawn_links, fit_view, label_offsets, radii, thinned
+from baraza.figures.lakes.scene import Frame, Land, pictures, round_length
 from baraza.language import _, rounded
 
 EMPTY_DECK = pydeck.Deck(map_provider=None, tooltip={"text": "{hint}"})  # made once: each searches for Jupyter
@@ -61,8 +65,41 @@ def label_layer(labels: list[dict[str, Any]], dark: bool) -> str:
     )
 
 
+def _scene(riverscape: Riverscape, land: Land, view: View) -> tuple[list[str], list[dict[str, Any]]]:
+    """Layers and labels. The scale and north lie on the ground, and so stay true at any zoom."""
+    x, y = to_world(np.array([[view.longitude, view.latitude]]))[0].tolist()
+    frame = Frame(WIDTH, HEIGHT, x, y, TILE * 2**view.zoom)
+    layers = [
+        layer("BitmapLayer", f"land-{number}", [], image=address, bounds=[west, south, east, north])
+        for number, (address, ((west, north), (east, south))) in enumerate(
+            pictures(riverscape, land, replace(frame, width=3 * WIDTH))
+        )
+    ]
+    shores = [{"shore": ring} for lake in riverscape.lakes for ring in lake.outline]
+    layers += [
+        river_layer(riverscape.river),
+        layer("SolidPolygonLayer", "water", shores, getPolygon="@@=shore", getFillColor=rgb(WATER)),
+    ]
+    km = round_length(90 * frame.km_a_pixel)
+    start, end, north = frame.degrees(
+        np.array([[10, HEIGHT - 10], [10 + km / frame.km_a_pixel, HEIGHT - 10], [20, 16]])
+    ).tolist()
+    layers.append(
+        layer(
+            "PathLayer", "scale", [{"path": [start, end]}], getPath="@@=path", getColor=rgb(NEUTRAL), widthMinPixels=3
+        )
+    )
+    labels = [
+        {"at": end, "name": f"{rounded(km)} km", "offset": (28, 0)},
+        {"at": north, "name": "↑ " + _("N"), "offset": (0, 0)},
+    ]
+    return layers, labels + [
+        {"at": (x.longitude, x.latitude), "name": "⌂ " + x.name[:24], "offset": (0, 0)} for x in riverscape.villages
+    ]
+
+
 @lru_cache(maxsize=16)
-def _fixed_layers(riverscape: Riverscape, reach_km: float, dark: bool) -> tuple[View, str, str]:
+def _fixed_layers(riverscape: Riverscape, land: Land, reach_km: float, dark: bool, code: str) -> tuple[View, str, str]:
     """What lies under and over the lakes whatever the plan."""
     view = fit_view(riverscape.column("longitude"), riverscape.column("latitude"))
     at = [(lake.longitude, lake.latitude) for lake in riverscape.lakes]
@@ -92,13 +129,16 @@ def _fixed_layers(riverscape: Riverscape, reach_km: float, dark: bool) -> tuple[
         filled=False,
     )
     labels += [{"at": mark["at"], "name": f"! {mark['label']}"[:26], "offset": (0, -36)} for mark in marks]
-    return view, f"{river_layer(riverscape.river)},{lines},{rings}", label_layer(labels, dark)
+    scene, written = _scene(riverscape, land, view)
+    return view, ",".join([*scene, lines, rings]), label_layer(labels + written, dark)
 
 
-def lake_map(riverscape: Riverscape, lakes: pd.DataFrame, reach_km: float, dark: bool, turn: int = 0) -> pydeck.Deck:
+def lake_map(
+    riverscape: Riverscape, lakes: pd.DataFrame, land: Land, reach_km: float, dark: bool, turn: int = 0
+) -> pydeck.Deck:
     """Guarded lakes are filled and open ones are rings. A new `turn` renames their layer, to forget the last tap."""
-    view, under, over = _fixed_layers(riverscape, reach_km, dark)
-    abundance, statuses = lakes["abundance"].to_numpy(), status_names()
+    view, under, over = _fixed_layers(riverscape, land, reach_km, dark, language.current())
+    abundance = lakes["abundance"].to_numpy()
     paper = [16, 28, 30] if dark else [255, 255, 255]
     points = [
         {
@@ -108,15 +148,10 @@ def lake_map(riverscape: Riverscape, lakes: pd.DataFrame, reach_km: float, dark:
             "fill": rgb(GUARDED) if guarded else paper,
             "edge": paper if guarded else rgb(OPEN),
             "width": 1 if guarded else 3,
-            "hint": _(
-                "{lake}: {status}, about {fish} adult fish",
-                lake=_inert(lake.name),
-                status=statuses[guarded],
-                fish=rounded(fish, 2),
-            ),
+            "hint": _inert(lake.name),  # and nothing that a tap changes, since a tooltip that shows is not renewed
         }
-        for index, (lake, guarded, fish, radius) in enumerate(
-            zip(riverscape.lakes, lakes["protected"], abundance, radii(riverscape, abundance), strict=True)
+        for index, (lake, guarded, radius) in enumerate(
+            zip(riverscape.lakes, lakes["protected"], radii(riverscape, abundance), strict=True)
         )
     ]
     circles = layer(

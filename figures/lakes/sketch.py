@@ -1,46 +1,61 @@
-"""The map as SVG, for the report."""
+"""The map as a picture that stands alone, for the report."""
 
-import numpy as np
 import pandas as pd
 
+from baraza import language
 from baraza.engine.lakes import Riverscape
+from baraza.engine.lakes.model import coordinates
 from baraza.figures.charts import GUARDED, OPEN, WATER, xml_text
-from baraza.figures.lakes.layout import HEIGHT, WIDTH, fit_view, label_offsets, mercator, radii, thinned
+from baraza.figures.lakes.board import MOST_MARKS, NARROW, WIDE, layout_of, mark_sizes, short_names
+from baraza.figures.lakes.scene import Frame, Land, known_places, scene_svg
 from baraza.figures.lakes.words import status_names
 
 STYLES = {True: f'fill="{GUARDED}" stroke="white"', False: f'fill="white" stroke="{OPEN}" stroke-width="3"'}
+LOOK = (
+    f"path{{fill:none;stroke-linecap:round;stroke-linejoin:round}}.river{{stroke:{WATER};stroke-width:4}}"
+    f".water{{fill:{WATER}}}.house{{fill:#6b4a2b}}.ink,.leader{{stroke:#333}}.dot{{stroke:#333;stroke-width:4}}"
+    ".village{font-style:italic;text-anchor:middle}"
+)
+KEY = 24  # pixels under the map
+
+
+def _crowded(riverscape: Riverscape, guarded: list[bool]) -> str:
+    """Too many lakes for names, so each is a dot."""
+    if not riverscape.located.any():
+        return ""
+    frame = Frame.around(known_places(riverscape), *WIDE, (40, 60))
+    at = frame.pixels(coordinates(riverscape.lakes))
+    dots = (
+        f'<circle cx="{x:.0f}" cy="{y:.0f}" r="4" {STYLES[on]}/>'
+        for (x, y), on in zip(at, guarded, strict=True)
+        if x == x
+    )
+    return scene_svg(riverscape, Land(), frame) + "".join(dots)
 
 
 def map_svg(riverscape: Riverscape, lakes: pd.DataFrame) -> str:
-    view = fit_view(riverscape.column("longitude"), riverscape.column("latitude"))
-    centre = mercator(np.array([view.longitude]), np.array([view.latitude]))
-
-    def pixels(points: object) -> np.ndarray:
-        return (
-            (mercator(*np.reshape(np.array(points), (-1, 2)).T) - centre) * 2**view.zoom + (WIDTH / 2, HEIGHT / 2)
-        ).round(1)
-
-    places, radius = (
-        pixels([(x.longitude, x.latitude) for x in riverscape.lakes]),
-        radii(riverscape, lakes["abundance"].to_numpy()),
+    guarded, (width, height) = lakes["protected"].tolist(), NARROW if len(lakes) <= 20 else WIDE
+    if len(guarded) > MOST_MARKS:
+        shapes = _crowded(riverscape, guarded)
+    else:
+        layout, sizes = (
+            layout_of(riverscape, Land(), width, height, language.current()),
+            mark_sizes(lakes["abundance"].tolist()),
+        )
+        height, shapes = (
+            layout.height,
+            layout.backdrop
+            + "".join(
+                f'<circle cx="{x:.0f}" cy="{y - 7:.0f}" r="{sizes[k] / 2:.1f}" {STYLES[guarded[k]]}/>'
+                f'<text x="{x:.0f}" y="{y + 6 + sizes[k] / 2:.0f}" text-anchor="middle">{xml_text(short_names(riverscape.names)[k])}</text>'
+                for k, (x, y) in layout.marks.items()
+            ),
+        )
+    key = "".join(
+        f'<circle cx="{10 + 150 * column}" cy="{height + 14}" r="6" {STYLES[status]}/>'
+        f'<text x="{22 + 150 * column}" y="{height + 18}">{xml_text(name)}</text>'
+        for column, (status, name) in enumerate(status_names().items())
     )
-    shapes = [
-        f'<polyline fill="none" stroke="{WATER}" stroke-width="2" points="{" ".join(map(str, pixels(line).ravel()))}"/>'
-        for line in thinned(riverscape.river)
-    ]
-    shapes += [
-        f'<circle cx="{places[k, 0]}" cy="{places[k, 1]}" r="{radius[k]:.1f}" {STYLES[lakes["protected"][k]]}/>'
-        for k in np.argsort(-radius)
-    ]
-    shapes += [
-        f'<text x="{places[k, 0] + x:.0f}" y="{places[k, 1] + y + 4:.0f}" text-anchor="middle">'
-        f"{xml_text(riverscape.names[k][:24])}</text>"
-        for k, (x, y) in label_offsets(riverscape, view).items()
-    ]
-    shapes += [
-        f'<circle cx="0" cy="{14 + 20 * row}" r="6" {STYLES[status]}/>'
-        f'<text x="12" y="{18 + 20 * row}">{xml_text(name)}</text>'
-        for row, (status, name) in enumerate(status_names().items())
-    ]
-    frame = f'viewBox="-12 0 {WIDTH + 24} {HEIGHT}" font-family="sans-serif" font-size="12"'
-    return f'<svg xmlns="http://www.w3.org/2000/svg" {frame}>{"".join(shapes)}</svg>'
+    land = f'<svg width="{width}" height="{height}"><rect width="100%" height="100%" fill="#eef2e4"/>{shapes}</svg>'
+    frame = f'viewBox="0 0 {width} {height + KEY}" font-family="sans-serif" font-size="12"'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {frame}><style>{LOOK}</style>{land}{key}</svg>'

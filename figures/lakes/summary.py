@@ -1,17 +1,45 @@
-"""Lake plans for the wall and the report."""
+"""Plans and requests for the wall and the report."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from typing import Any
 
-from baraza.engine.lakes import Riverscape, Scenario
+import plotly.graph_objects as go
+
+from baraza.engine.lakes import Outlook, Riverscape, Scenario
 from baraza.engine.lakes.outcomes import Outcome, catch_changes
+from baraza.engine.lakes.studies.quota import Request, futures_of
+from baraza.figures.answer import Answer, Line
 from baraza.figures.charts import GUARDED, bars
-from baraza.figures.lakes import analysis_charts, words
+from baraza.figures.lakes import analysis_charts, long_run, quota, words, years_ahead
 from baraza.figures.lakes.sketch import map_svg
 from baraza.figures.summary import Consensus, Summary
 from baraza.language import _, joined, percent, rounded
 
 MOST_ROWS = 30
+LONG_RUN_ONLY = ("years", "unfished_years", "averaged_years", "empty_at", "replicates", "random_designs")
+
+
+def plan_lines(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> list[Line]:
+    return (
+        years_ahead.lines(riverscape, scenario, plan, today)
+        if scenario.outlook
+        else long_run.lines(scenario, plan, today)
+    )
+
+
+def plan_answer(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> Answer:
+    return (years_ahead.answer if scenario.outlook else long_run.answer)(riverscape, scenario, plan, today)
+
+
+def plan_charts(scenario: Scenario, plan: Outcome, today: Outcome) -> list[go.Figure]:
+    if not scenario.outlook:
+        return [analysis_charts.spread_of_runs(plan.runs, today.runs)]
+    titles = (_("Adult fish"), _("Fish caught a year"))
+    return [
+        analysis_charts.year_by_year(years_ahead.ends(plan.years[k]), years_ahead.ends(today.years[k]), title)
+        for k, title in enumerate(titles)
+    ]
 
 
 def _choices(riverscape: Riverscape, scenario: Scenario) -> list[str]:
@@ -30,27 +58,59 @@ def _choices(riverscape: Riverscape, scenario: Scenario) -> list[str]:
     return [*(lines or [_("Guard the same lakes as today.")]), fishing]
 
 
-def summarise(
-    riverscape: Riverscape, scenario: Scenario, evaluate: Callable[[Riverscape, Scenario], Outcome]
-) -> Summary:
+def _assumptions(riverscape: Riverscape, scenario: Scenario) -> list[str]:
+    def listed(value: object, names: dict[str, str], *left_out: str) -> list[str]:
+        return [f"{label}: {rounded(getattr(value, key), 19)}" for key, label in names.items() if key not in left_out]
+
+    constants, stress, outlook = scenario.constants, scenario.stress, scenario.outlook
+    stressed = listed(stress, words.stress_names()) if stress.poaching or stress.drought_chance else []
+    if scenario.question == "quota":
+        own = listed(outlook or Outlook(), words.outlook_names(), "runs")
+        return [*own, f"{words.constant_names()['seed']}: {constants.seed}", *stressed]
+    idle = [*(LONG_RUN_ONLY if outlook else ()), *(["growth_rate"] if outlook and riverscape.is_counted else [])]
+    idle += ["most_leaving"] if constants.dispersal == "study" else []
+    return [
+        *listed(constants, words.constant_names(), *idle),
+        f"{_('How fish spread in the flood')}: {words.dispersal_names()[constants.dispersal]}",
+        *(listed(outlook, words.outlook_names()) if outlook else []),
+        *stressed,
+    ]
+
+
+def _of_request(riverscape: Riverscape, scenario: Scenario, request: Request) -> Summary:
+    return Summary(
+        quota.choices(request),
+        quota.answer(riverscape, scenario, request),
+        [],
+        [],
+        _assumptions(riverscape, scenario),
+        lambda: [quota.band_svg(request)],
+        lambda: {"request": request.lakes, "shares": request.futures.table([request.option.share])},
+    )
+
+
+def summarise(riverscape: Riverscape, scenario: Scenario, evaluate: Callable[[Riverscape, Scenario], Any]) -> Summary:
+    if scenario.question == "quota":
+        return _of_request(riverscape, scenario, evaluate(riverscape, scenario))
     plan, today = evaluate(riverscape, scenario), evaluate(riverscape, scenario.today())
     gains, loses = words.catch_winners_and_losers(riverscape, plan, today)
-    constants = [
-        f"{label}: {rounded(getattr(scenario.constants, field), 19)}" for field, label in words.constant_names().items()
-    ]
-    stress = [f"{label}: {rounded(getattr(scenario.stress, field))}" for field, label in words.stress_names().items()]
     return Summary(
         _choices(riverscape, scenario),
-        words.answer(riverscape, scenario, plan, today),
+        plan_answer(riverscape, scenario, plan, today),
         [_("catch in {lakes}", lakes=joined(gains))] if gains else [],
         [_("catch in {lakes}", lakes=joined(loses))] if loses else [],
-        constants + (stress if scenario.stress.poaching or scenario.stress.drought_chance else []),
-        lambda: [map_svg(riverscape, plan.lakes), analysis_charts.spread_of_runs(plan.runs, today.runs)],
+        _assumptions(riverscape, scenario),
+        lambda: [map_svg(riverscape, plan.lakes), *plan_charts(scenario, plan, today)],
         lambda: {"lakes": plan.lakes, "reserves": catch_changes(riverscape, plan, today, "reserve"), "runs": plan.runs},
     )
 
 
 def consensus(riverscape: Riverscape, scenarios: Sequence[Scenario]) -> Consensus:
+    if scenarios[0].question == "quota":
+        shares = [futures_of(riverscape, x).usual_share if x.share is None else x.share for x in scenarios]
+        return Consensus(
+            [_("The shares range from {low} to {high}.", low=percent(min(shares)), high=percent(max(shares)))]
+        )
     counts = dict(
         Counter(name for scenario in scenarios for name in riverscape.named(scenario.mask(riverscape))).most_common()
     )

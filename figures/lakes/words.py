@@ -1,15 +1,20 @@
-"""The lakes' answer in words."""
+"""The words that all of the lakes' answers share."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
+from baraza.engine.errors import Message
 from baraza.engine.lakes import Riverscape, Scenario, siting
 from baraza.engine.lakes.outcomes import Outcome
+from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.lakes.studies.best_plans import Plan, Steps
-from baraza.figures.answer import TONES, Answer, Line, Measure, against_today, direction
-from baraza.language import _, joined, ngettext, number, percent, rounded, worded
+from baraza.figures.answer import Measure, direction
+from baraza.language import _, ngettext, number, percent, rounded, worded
 
 NOTICEABLE = 0.01
 LAKE_CHANGE = 0.1
+MOST_CAVEATS = 15
 
 
 def design_names() -> dict[str, str]:
@@ -28,11 +33,11 @@ def status_names() -> dict[bool, str]:
     return {True: _("Guarded"), False: _("Open")}
 
 
-def _change(now: float, today: float) -> float:
+def change(now: float, today: float) -> float:
     return now / today - 1 if today else float(now > 0)
 
 
-def _sentence(fish: float, catch: float) -> str:
+def sentence_on(fish: float, catch: float) -> str:
     about_fish = {
         1: _("The lakes hold about {share} more fish than today.", share=percent(fish)),
         -1: _("The lakes hold about {share} fewer fish than today.", share=percent(-fish)),
@@ -73,7 +78,49 @@ def constant_names() -> dict[str, str]:
         "replicates": _("Runs"),
         "random_designs": _("Random designs"),
         "seed": _("Seed"),
+        "most_leaving": _("Most that leaves a lake, if balanced"),
     }
+
+
+def dispersal_names() -> dict[str, str]:
+    return {"balanced": _("Balanced: full lakes trade equal numbers of fish"), "study": _("As in the study")}
+
+
+def outlook_names() -> dict[str, str]:
+    return {
+        "growth_low": _("Growth rate r: lowest"),
+        "growth_high": _("Growth rate r: highest"),
+        "capacity_low": _("Capacity over the highest count: lowest"),
+        "capacity_high": _("Capacity over the highest count: highest"),
+        "capacity_doubt": _("A given capacity may be off by this factor"),
+        "counting_error": _("Counting error (0.25 is 25%)"),
+        "year_sigma": _("Standard deviation of growth in all lakes alike"),
+        "settled_share": _("Share of draws that start in balance"),
+        "years_ahead": _("Years ahead"),
+        "runs": _("Runs"),
+    }
+
+
+def use_names() -> dict[str, str]:
+    return {"": "–", "preservation": _("Preservation"), "subsistence": _("Subsistence"), "commercial": _("Commercial")}
+
+
+def question_names() -> dict[str, str]:
+    return {"guard": _("Lakes to guard"), "quota": _("Next year's quota")}
+
+
+def whole(fish: float) -> str:
+    return rounded(fish, 2) if abs(fish) >= 100 else number(fish)
+
+
+def between(low: float, high: float) -> str:
+    return whole(low) if whole(low) == whole(high) else _("{low} to {high}", low=whole(low), high=whole(high))
+
+
+def floor_words(scenario: Scenario) -> str:
+    """What the fish are said to fall below."""
+    share = percent(scenario.constants.healthy_share)
+    return _("{share} of today's", share=share) if scenario.outlook else _("{share} of capacity", share=share)
 
 
 def stress_names() -> dict[str, str]:
@@ -93,13 +140,24 @@ def catch_winners_and_losers(riverscape: Riverscape, plan: Outcome, today: Outco
 
 
 def caveats(riverscape: Riverscape, scenario: Scenario | None = None) -> list[str]:
-    found = [worded(caveat) for caveat in siting.caveats(riverscape)]
+    """Without a scenario, only those of the places and distances."""
+    return with_stress(
+        own_lakes.caveats(riverscape, scenario.today()) if scenario else siting.caveats(riverscape), scenario
+    )
+
+
+def with_stress(messages: Sequence[Message], scenario: Scenario | None) -> list[str]:
+    found = [worded(message) for message in messages]
     if scenario and (scenario.stress.poaching or scenario.stress.drought_chance):
         facts = {"poaching": percent(scenario.stress.poaching), "drought": percent(scenario.stress.drought_chance)}
         found.append(
             _("Under stress, today too: poachers take {poaching}, and a drought begins in {drought} of years.", **facts)
         )
-    return found if len(found) <= 8 else [*found[:7], _("… and {count} more.", count=len(found) - 7)]
+    return (
+        found
+        if len(found) <= MOST_CAVEATS + 1
+        else [*found[:MOST_CAVEATS], _("… and {count} more.", count=len(found) - MOST_CAVEATS)]
+    )
 
 
 def step_sentences(steps: Steps, objective: str) -> tuple[str, str]:
@@ -124,80 +182,29 @@ def step_sentences(steps: Steps, objective: str) -> tuple[str, str]:
     )
 
 
-def answer(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> Answer:
-    runs, runs_today = plan.runs.to_numpy(), today.runs.to_numpy()
-    (fish, catch, healthy), (fish_today, catch_today, healthy_today) = runs.mean(axis=0), runs_today.mean(axis=0)
-    guarded, guarded_today, lakes = (
-        int(scenario.mask(riverscape).sum()),
-        len(riverscape.protected_today),
-        len(riverscape.lakes),
-    )
-    sentence = _sentence(_change(fish, fish_today), _change(catch, catch_today))
-    if np.array_equal(runs, runs_today):
-        sentence = _(
-            "As things are today, the lakes hold about {fish} adult fish.",
-            fish=rounded(fish),
-        )
-    if losers := catch_winners_and_losers(riverscape, plan, today)[1]:
-        sentence += " " + _("Less is caught in {lakes}.", lakes=joined(losers))
-
+def lake_measures(riverscape: Riverscape, scenario: Scenario, healthy: float, healthy_today: float) -> list[Measure]:
     def out_of(label: str, now: float, before: float, good_when: int = 1) -> Measure:
         way = direction(round(now) - round(before), 1)
-        change = _("today: {value}", value=number(before)) if way else _("as today")
-        return Measure(label, _("{count} of {total}", count=number(now), total=lakes), change, way, good_when)
-
-    measures = [
-        against_today(_("Adult fish"), rounded(fish), fish, fish_today),
-        against_today(_("Fish caught a year"), rounded(catch), catch, catch_today),
-        out_of(_("Healthy lakes"), healthy, healthy_today),
-        out_of(_("Lakes to guard"), guarded, guarded_today, good_when=0),
-    ]
-    return Answer(sentence, measures, _certainty(scenario, runs, runs_today), caveats(riverscape, scenario))
-
-
-def _certainty(scenario: Scenario, runs: np.ndarray, runs_today: np.ndarray) -> list[str]:
-    low, high = np.quantile(runs[:, 0], [0.05, 0.95])
-    lines = [_("In 9 of 10 runs there are between {low} and {high} adult fish.", low=rounded(low), high=rounded(high))]
-    if not np.array_equal(runs, runs_today):
-        more = (runs > runs_today).sum(axis=0)
-        lines.append(
-            ngettext(
-                "Of {count} run, {fish} end with more fish than today and {catch} with a larger catch.",
-                "Of {count} runs, {fish} end with more fish than today and {catch} with a larger catch.",
-                len(runs),
-                fish=number(more[0]),
-                catch=number(more[1]),
-            )
+        said = _("today: {value}", value=number(before)) if way else _("as today")
+        return Measure(
+            label, _("{count} of {total}", count=number(now), total=len(riverscape.lakes)), said, way, good_when
         )
+
+    guarded = int(scenario.mask(riverscape).sum())
     return [
-        *lines,
-        _("The runs differ only in good and bad years. If the lakes' capacities are wrong, all of them are off."),
-        _(
-            "“Today” assumes that {effort} of the fish in open lakes are taken each year, with a quota of {quota} in "
-            "guarded ones. A healthy lake holds at least {healthy} of its capacity.",
-            effort=percent(scenario.effort_today),
-            quota=percent(scenario.quota_today),
-            healthy=percent(scenario.constants.healthy_share),
-        ),
+        out_of(_("Healthy lakes"), healthy, healthy_today),
+        out_of(_("Lakes to guard"), guarded, len(riverscape.protected_today), good_when=0),
     ]
 
 
-def lines(scenario: Scenario, plan: Outcome, today: Outcome) -> list[Line]:
-    """Fish and catch in nine runs of ten, with the gain first."""
-    runs, before, constants = plan.runs.to_numpy(), today.runs.to_numpy().mean(axis=0), scenario.constants
-    last, ends = constants.years - constants.unfished_years, np.quantile(runs[:, :2], [0.05, 0.95], axis=0)
-    when = _("in years {first} to {last}", first=last - constants.averaged_years + 1, last=last)
-    found = []
-    for index, wording in enumerate((_("{range} fish"), _("{range} caught a year"))):
-        low, high = (rounded(end) if end >= 100 else number(end) for end in ends[:, index])
-        way = direction(_change(runs[:, index].mean(), before[index]), NOTICEABLE)
-        usual = rounded(before[index]) if before[index] >= 100 else number(before[index])
-        against = _("with today's rules: {value}", value=usual) if way else _("as with today's rules")
-        strong = wording.format(range=low if low == high else _("{low} to {high}", low=low, high=high))
-        found.append((way, strong, against))
-    found.sort(key=lambda each: -each[0])
-    (way, strong, against), (other_way, other, other_against) = found
-    return [
-        Line(TONES[way], strong, f"{when} ({against})" if way or other_way else when),
-        Line(TONES[other_way], other, f"({other_against})"),
-    ]
+def runs_ahead(runs: np.ndarray, runs_today: np.ndarray) -> list[str]:
+    """Nothing, if the plan is today's."""
+    more = (runs > runs_today).sum(axis=0)
+    said = ngettext(
+        "Of {count} run, {fish} end with more fish than today and {catch} with a larger catch.",
+        "Of {count} runs, {fish} end with more fish than today and {catch} with a larger catch.",
+        len(runs),
+        fish=number(more[0]),
+        catch=number(more[1]),
+    )
+    return [] if np.array_equal(runs, runs_today) else [said]

@@ -1,21 +1,26 @@
 """The lakes, for analysts."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from baraza.engine import lakes
-from baraza.engine.lakes import Constants, Riverscape, Scenario
+from baraza.engine.lakes import Constants, Outlook, Riverscape, Scenario
 from baraza.engine.lakes.dynamics.dispersal import network_measures
+from baraza.engine.lakes.formats.counts import count_table
+from baraza.engine.lakes.formats.geojson import plan_geojson
+from baraza.engine.lakes.formats.lake_tables import distance_matrix, plan_table
 from baraza.engine.lakes.outcomes import trajectories
 from baraza.engine.lakes.studies.design_runs import EFFORTS
 from baraza.engine.lakes.studies.mixed_model import study_model
+from baraza.engine.lakes.studies.own_lakes import anchored
 from baraza.figures.charts import PLAN, bars
 from baraza.figures.lakes import analysis_charts, words
 from baraza.language import _, named, percent, worded
 from baraza.pages import cache, jobs, tables, views, widgets
-from baraza.pages.lakes import best, maps, stress
+from baraza.pages.lakes import best, fits, maps, stress
 from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
@@ -33,16 +38,18 @@ def parts() -> dict[str, views.Show]:
         _("Year by year"): _trajectory,
         _("Model settings"): _constants,
         _("Method and sources"): _sources,
+        _("Fit to the counts"): fits.show,
+        _("Files to take away"): _save,
     }
 
 
 def _any_plan(scenario: Scenario) -> Scenario:
-    """The study sets the lakes and the effort itself."""
+    """The study sets the lakes and the effort itself, and keeps its long run on one r and one K."""
     return Scenario(quota=scenario.quota, constants=scenario.constants, stress=scenario.stress)
 
 
 def _study(work: LakeWork) -> None:
-    arguments, constants = (work.model, _any_plan(work.scenario)), work.scenario.constants
+    arguments, constants = (maps.fitted_model(work), _any_plan(work.scenario)), work.scenario.constants
     runs = len(EFFORTS) * (len(lakes.DESIGNS) * constants.replicates + constants.random_designs)
     quick = runs * len(work.model.lakes) * constants.years <= QUICK_STUDY
     result = jobs.run(_("Run the study"), "study", lakes.simulate, *arguments, quick=quick)
@@ -51,6 +58,7 @@ def _study(work: LakeWork) -> None:
     effort = round(work.scenario.effort, 1)
     st.subheader(_("Fish by design, with {effort} taken in open lakes", effort=percent(effort)))
     widgets.note(_("Each design is a rule for choosing as many lakes as are guarded today."))
+    widgets.note(_("These are the study's long runs, on one growth rate and one capacity for each lake."))
     widgets.chart(
         analysis_charts.abundance_boxplots(result.lakes[np.isclose(result.lakes["effort"], effort)]), "lakes-boxplots"
     )
@@ -68,7 +76,9 @@ def _statistics(work: LakeWork) -> None:
         )
     )
     if not (
-        model := jobs.run(_("Fit the mixed model"), "statistics", study_model, work.model, _any_plan(work.scenario))
+        model := jobs.run(
+            _("Fit the mixed model"), "statistics", study_model, maps.fitted_model(work), _any_plan(work.scenario)
+        )
     ):
         return
     effort, design, status = work.scenario.effort, words.design_names().__getitem__, words.status_names().__getitem__
@@ -94,7 +104,7 @@ def _statistics(work: LakeWork) -> None:
 
 
 def _network(work: LakeWork) -> None:
-    density, measures = network_measures(work.model, work.scenario.constants.reach_km)
+    density, measures = network_measures(maps.fitted_model(work), work.scenario.constants)
     widgets.note(
         _(
             "{density} of all pairs of lakes are within a fish's reach. Out-strength is the share of a lake's fish "
@@ -112,9 +122,13 @@ def _network(work: LakeWork) -> None:
 
 def _trajectory(work: LakeWork) -> None:
     lake = work.model.names.index(widgets.choose(_("Lake"), "lakes-trajectory", named(work.model.names, str), None))
-    paths = cache.once(trajectories, work.model, work.scenario)[..., lake]
+    paths = cache.once(trajectories, work.model, work.scenario.for_plan())[..., lake]
     widgets.chart(
-        analysis_charts.trajectory(paths, work.model.capacity[lake], work.scenario.constants.unfished_years),
+        analysis_charts.trajectory(
+            paths,
+            maps.fitted_model(work).capacity[lake],
+            0 if work.scenario.outlook else work.scenario.constants.unfished_years,
+        ),
         "lakes-path",
     )
     widgets.note(
@@ -124,25 +138,65 @@ def _trajectory(work: LakeWork) -> None:
 
 def _constants(work: LakeWork) -> None:
     scenario = work.scenario
-    labels = words.constant_names()
 
-    def change(field: str, value: float) -> None:
-        work.change(constants=scenario.constants.replace(**{field: value}))
+    def assume(**fields: Any) -> None:
+        work.set(anchored(work.scenario.replace(**fields), work.model))
 
-    with st.container(horizontal=True):
-        for field in Constants.model_fields:
-            widgets.number(
-                labels[field],
-                f"constant-{field}",
-                getattr(scenario.constants, field),
-                partial(change, field),
-                width=260,
-            )
-    widgets.percent_slider(
-        _("Fishing in open lakes today"), "effort-today", scenario.effort_today, work.setter("effort_today")
+    def change(part: str, field: str, value: object) -> None:
+        assume(**{part: getattr(work.scenario, part).replace(**{field: value})})
+
+    def numbers(part: str, key: str, labels: dict[str, str]) -> None:
+        with st.container(horizontal=True):
+            for field, label in labels.items():
+                value = getattr(getattr(scenario, part), field)
+                widgets.number(label, f"{key}-{field}", value, partial(change, part, field), width=260)
+
+    methods = {
+        True: _("The years from today, with doubt about growth and capacity"),
+        False: _("The study's long run, on its constants"),
+    }
+    widgets.choose(
+        _("What the answer shows"),
+        "constant-method",
+        methods,
+        bool(scenario.outlook),
+        lambda ahead: assume(outlook=Outlook() if ahead else None),
     )
-    widgets.percent_slider(_("Quota today"), "quota-today", scenario.quota_today, work.setter("quota_today"))
-    widgets.button(_("Back to the study's values"), "constants-reset", work.setter("constants"), Constants())
+    rule = partial(change, "constants", "dispersal")
+    widgets.choose(
+        _("How fish spread in the flood"),
+        "constant-dispersal",
+        words.dispersal_names(),
+        scenario.constants.dispersal,
+        rule,
+    )
+    if scenario.constants.dispersal == "study":
+        widgets.note(
+            _("Each lake's swimmers are shared among all lakes in the table, so adding a far lake lowers every link.")
+        )
+    if scenario.outlook:
+        st.subheader(_("Ranges that are ours, and not published"))
+        numbers("outlook", "outlook", words.outlook_names())
+    st.subheader(_("The study's constants"))
+    numbers("constants", "constant", words.constant_names())
+    if not (scenario.outlook and work.model.is_counted):
+        label = _("Fishing in open lakes today")
+        widgets.percent_slider(label, "effort-today", scenario.effort_today, work.setter("effort_today"))
+        widgets.percent_slider(_("Quota today"), "quota-today", scenario.quota_today, work.setter("quota_today"))
+    usual = Constants(dispersal=scenario.constants.dispersal)
+    widgets.button(_("Back to the study's values"), "constants-reset", lambda: assume(constants=usual))
+
+
+def _save(work: LakeWork) -> None:
+    riverscape, notes = work.model, words.caveats(work.model, work.scenario)
+    plan = plan_table(riverscape, maps.outcomes(work)[0].lakes)
+    counts = {"counts": count_table(riverscape.counts)} if riverscape.counts else {}
+    widgets.note(_("The plan on the map, with its results. Either file opens again as a table of lakes."))
+    with st.container(horizontal=True):
+        tables.download("lake-plan", lambda: {"lakes": plan, "distances": distance_matrix(riverscape), **counts}, notes)
+        widgets.download(
+            _("Download the map (GeoJSON)"), "lake-plan.geojson", lambda: plan_geojson(riverscape, plan, notes)
+        )
 
 
 def _sources(work: LakeWork) -> None:

@@ -7,9 +7,10 @@ import pandas as pd
 import streamlit as st
 
 from baraza.engine.lakes import Goal, Riverscape, Scenario
-from baraza.engine.lakes.studies.best_plans import Best, Plan, Steps, advise
+from baraza.engine.lakes.studies.best_plans import TOTALS, Best, Plan, Steps, advise
 from baraza.figures.lakes import plans, words
-from baraza.language import _, chance, joined, named, percent, rounded, worded
+from baraza.figures.lakes.years_ahead import ends
+from baraza.language import _, chance, joined, named, rounded, worded
 from baraza.pages import jobs, tables, widgets
 from baraza.pages.work import Work
 
@@ -22,7 +23,7 @@ def show(work: LakeWork) -> None:
         goal = _goal(work)
     with right, widgets.explaining():
         if found := jobs.run(
-            _("Find the best lakes"), "best", advise, work.model, work.scenario.replace(protected=None), goal
+            _("Find the best lakes"), "best", advise, work.model, work.scenario.for_plan().replace(protected=None), goal
         ):
             best, steps, curve = found
             _plans(work, best, goal)
@@ -72,15 +73,21 @@ def _offer(work: LakeWork, plan: Plan, key: str, text: str) -> None:
         )
 
 
+def _value(work: LakeWork, plan: Plan, goal: Goal) -> str:
+    if not work.scenario.outlook:
+        return rounded(plan.value)
+    low, _middle, high = ends(plan.outcome.runs[TOTALS[goal.objective]].to_numpy())
+    return _("{mean} on average ({range})", mean=rounded(plan.value), range=words.between(low, high))
+
+
 def _plans(work: LakeWork, best: Best, goal: Goal) -> None:
     def described(plan: Plan) -> str:
         return _(
-            "{lakes}. {measure}: {value}. Chance that the fish fall below {healthy} of capacity in some year: "
-            "{chance}.",
+            "{lakes}. {measure}: {value}. Chance that the fish fall below {floor} in some year: {chance}.",
             lakes=joined(list(plan.lakes), 40) or _("No lakes"),
             measure=words.objective_names()[goal.objective],
-            value=rounded(plan.value),
-            healthy=percent(work.scenario.constants.healthy_share),
+            value=_value(work, plan, goal),
+            floor=words.floor_words(work.scenario),
             chance=chance(plan.outcome.dips, len(plan.outcome.runs)),
         )
 
@@ -89,6 +96,13 @@ def _plans(work: LakeWork, best: Best, goal: Goal) -> None:
     widgets.note(
         worded(best.method) + " " + _("The figures come from fresh runs, so the order of close plans may change.")
     )
+    if outlook := work.scenario.outlook:
+        widgets.note(
+            _(
+                "It is the best on average over all draws of growth and capacity. Fish are those of year {years}, and the catch is the mean until then.",
+                years=outlook.years_ahead,
+            )
+        )
     if len(best.plans) > 1:
         st.subheader(_("Plans that are nearly as good"))
         for rank, plan in enumerate(best.plans[1:], 1):

@@ -5,15 +5,37 @@ from collections.abc import Callable
 import streamlit as st
 
 from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes.outcomes import Outcome
+from baraza.engine.lakes.siting import is_sketch
+from baraza.engine.lakes.studies.own_lakes import with_fitted_capacities
 from baraza.figures import kit
 from baraza.figures.lakes import board
 from baraza.figures.lakes.layout import HEIGHT
 from baraza.figures.lakes.map import lake_map
+from baraza.figures.lakes.scene import Land
 from baraza.language import _
-from baraza.pages import cache, live
+from baraza.pages import cache, live, session
+from baraza.pages.serving import pictures
 from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
+
+
+def outcomes(work: LakeWork) -> list[Outcome]:
+    """Of the plan and of today's rules, whichever question is open."""
+    plan = work.scenario.for_plan()
+    return [cache.outcome(work.tool, work.model, each) for each in (plan, plan.today())]
+
+
+def fitted_model(work: LakeWork) -> Riverscape:
+    return with_fitted_capacities(work.model, work.scenario.today())
+
+
+def land(riverscape: Riverscape) -> Land:
+    if own := riverscape.background:
+        return Land(picture=pictures.address(own.digest, own.jpeg))
+    settings = session.current_settings()
+    return Land() if is_sketch(riverscape) else Land(tiles=settings.tiles, credit=settings.tiles_credit)
 
 
 def hint() -> str:
@@ -29,13 +51,13 @@ def guard(work: LakeWork) -> Callable[[str, bool], None]:
 
 
 def show(work: LakeWork) -> None:
-    lakes, handlers = cache.outcome(work.tool, work.model, work.scenario).lakes, {"guard": guard(work)}
+    lakes, handlers = outcomes(work)[0].lakes, {"guard": guard(work)}
     if "webgl" not in st.session_state:
         probe = f"<div data-webgl {kit.does(['webgl'])}></div>"
         live.show("probe", probe, {"webgl": lambda works: st.session_state.update(webgl=works)})
         return
-    if not st.session_state["webgl"]:
-        live.show("map", board.board_html(work.model, lakes) + board.key_html(hint()), handlers)
+    if not (st.session_state["webgl"] and work.model.located.all()):
+        live.show("map", board.board_html(work.model, lakes, land(work.model)) + board.key_html(hint()), handlers)
         return
     turn = st.session_state.setdefault("lakes-turn", 0)
 
@@ -44,9 +66,17 @@ def show(work: LakeWork) -> None:
             work.set(work.scenario.toggle(work.model, work.model.names[point["lake"]]))
             st.session_state["lakes-turn"] += 1
 
-    deck = lake_map(work.model, lakes, work.scenario.constants.reach_km, st.context.theme.type == "dark", turn)
+    deck = lake_map(
+        fitted_model(work),
+        lakes,
+        land(work.model),
+        work.scenario.constants.reach_km,
+        st.context.theme.type == "dark",
+        turn,
+    )
     st.pydeck_chart(deck, height=HEIGHT, key="lakes-map", on_select=live.guarded(toggle), alt=_("Map of the lakes"))
-    key = board.key_html(hint() + " " + _("Fish swim along the thin lines in the flood."))
+    credit = work.model.background.credit if work.model.background else land(work.model).credit
+    key = board.key_html(" ".join([hint(), _("Fish swim along the thin lines in the flood."), credit]))
     listed = kit.row(
         "shield",
         _("Guarded lakes"),

@@ -1,18 +1,22 @@
-"""Which lakes should we guard?"""
+"""Which lakes should we guard, and what quota should we ask for?"""
 
 from collections.abc import Sequence
 from html import escape
 
 import streamlit as st
 
+from baraza.engine.errors import BarazaError
 from baraza.engine.lakes import Riverscape, Scenario
-from baraza.engine.lakes.outcomes import Outcome
+from baraza.engine.lakes.examples import community, opening
+from baraza.engine.lakes.studies import own_lakes
+from baraza.engine.lakes.studies.quota import futures_of
+from baraza.engine.lakes.tally import tally_of
 from baraza.figures import kit
 from baraza.figures.answer import Line
-from baraza.figures.lakes import analysis_charts, board, words
-from baraza.language import _
+from baraza.figures.lakes import board, quota, summary, words
+from baraza.language import _, explained, worded
 from baraza.pages import cache, live, views, widgets
-from baraza.pages.lakes import analyse, maps, river_setup
+from baraza.pages.lakes import analyse, guided_start, maps, request
 from baraza.pages.work import Work
 from baraza.tools.lakes import TOOL
 
@@ -20,22 +24,48 @@ LakeWork = Work[Riverscape, Scenario]
 MOST_DRAWN = 40  # lakes; more need a map that zooms
 
 
-def _outcomes(work: LakeWork) -> list[Outcome]:
-    return [cache.outcome(work.tool, work.model, each) for each in (work.scenario, work.scenario.today())]
-
-
 def _answer(work: LakeWork) -> tuple[Sequence[Line], str]:
-    plan, today = _outcomes(work)
-    return words.lines(work.scenario, plan, today), views.caution(work, bool(words.caveats(work.model, work.scenario)))
+    model, scenario = work.model, work.scenario
+    made_up = _("A made-up community. Not for real decisions.") if model.caveats == community().caveats else ""
+    if scenario.question == "quota":
+        asked = cache.outcome(work.tool, model, scenario)
+        return quota.lines(model, scenario, asked), made_up or views.caution(work, bool(asked.caveats))
+    lines, today = summary.plan_lines(model, scenario, *maps.outcomes(work)), scenario.today()
+    if own_lakes.mismatch(model, today):
+        return lines, _("The model does not match the counts in some lakes.") + " " + made_up
+    stressed = bool(scenario.stress.poaching or scenario.stress.drought_chance)
+    return lines, made_up or views.caution(work, stressed or bool(own_lakes.caveats(model, today)))
+
+
+def _has_quota(riverscape: Riverscape) -> bool:
+    return riverscape.is_counted and tally_of(riverscape).can_be_fitted
+
+
+def _ask(work: LakeWork, question: str) -> None:
+    """An example without counts gives way to the one that has them."""
+    if question == "quota" and not _has_quota(work.model) and not work.is_own and not st.session_state["room"]:
+        work.load(community(), opening(community()))
+    first = question == "quota" and work.scenario.share is None and _has_quota(work.model)
+    work.change(question=question, **({"share": futures_of(work.model, work.scenario).suggested} if first else {}))
+
+
+def _head(work: LakeWork) -> kit.Html:
+    """In a room whose model has no counts, a fisher is not offered the quota."""
+    asked, room = work.scenario.question, st.session_state["room"]
+    title = _("How many fish should we request?") if asked == "quota" else TOOL.words().question
+    each = (kit.button(name, ["ask", key], pressed=key == asked) for key, name in words.question_names().items())
+    offered = not room or room.facilitates or asked == "quota" or _has_quota(work.model)
+    return f'<div class="asking">{kit.buttons(*each, kind="questions quiet") * offered}<h1>{escape(title)}</h1></div>'
 
 
 def _controls(work: LakeWork) -> kit.Html:
     scenario, guarded = work.scenario, work.scenario.mask(work.model)
     count = _("{count} of {total}", count=int(guarded.sum()), total=len(guarded))
     rows = kit.flat_row("shield", _("Lakes to guard"), kit.Result("plain", count))
+    taken, exact = _("Fish taken each year"), bool(scenario.outlook) and work.model.is_counted
     for field, picture, name, detail in (
-        ("effort", "net", _("Fishing in open lakes"), _("Fish taken each year")),
-        ("quota", "fish", _("Quota in guarded lakes"), _("The most taken each year")),
+        ("effort", "net", _("Fishing in open lakes"), taken),
+        ("quota", "fish", _("Quota in guarded lakes"), taken if exact else _("The most taken each year")),
     ):
         scale = kit.Scale(today=round(100 * getattr(scenario, f"{field}_today")))
         slider = kit.slider(name, [field], round(100 * getattr(scenario, field)), scale)
@@ -45,33 +75,53 @@ def _controls(work: LakeWork) -> kit.Html:
     )
 
 
-def _simple(work: LakeWork) -> None:
+def _plan(work: LakeWork, head: kit.Html, asking: live.Handlers) -> None:
     handlers: live.Handlers = {
         "guard": maps.guard(work),
         "effort": lambda value: work.change(effort=value / 100),
         "quota": lambda value: work.change(quota=value / 100),
         "today": lambda: work.set(work.scenario.today()),
+        **asking,
     }
-    title = f"<h1>{escape(TOOL.words().question)}</h1>"
+    lakes = maps.outcomes(work)[0].lakes
+    if mismatch := own_lakes.mismatch(work.model, work.scenario):
+        head += kit.notice("⚠ " + worded(mismatch))
     if len(work.model.lakes) > MOST_DRAWN:
-        live.show("title", title)
+        live.show("title", head, asking)
         left, right = st.columns([2, 1], gap="medium")
         with right:
             live.show("lakes", _controls(work), handlers)
         with left:
             maps.show(work)
         return
-    lakes = cache.outcome(work.tool, work.model, work.scenario).lakes
-    drawing = f'<p class="caption">{escape(maps.hint())}</p>{board.board_html(work.model, lakes)}{board.key_html("")}'
+    drawing = board.board_html(work.model, lakes, maps.land(work.model)) + board.key_html("")
+    drawing = f'<p class="caption">{escape(maps.hint())}</p>{drawing}'
     live.show(
-        "lakes", f'{title}<div class="two mapped"><div>{drawing}</div><div>{_controls(work)}</div></div>', handlers
+        "lakes", f'{head}<div class="two mapped"><div>{drawing}</div><div>{_controls(work)}</div></div>', handlers
     )
 
 
+def _simple(work: LakeWork) -> None:
+    head, asking = _head(work), {"ask": lambda question: _ask(work, question)}
+    try:
+        (request.show if work.scenario.question == "quota" else _plan)(work, head, asking)
+    except BarazaError as error:
+        way_out = kit.link(views.names()[views.SETUP], TOOL.name + views.SETUP, kind="pill primary")
+        live.show("unanswered", head + kit.notice(" ".join(explained(error)), way_out), asking)
+
+
 def _why(work: LakeWork) -> None:
-    plan, today = _outcomes(work)
-    widgets.show_reasons(words.answer(work.model, work.scenario, plan, today))
-    widgets.chart(analysis_charts.spread_of_runs(plan.runs, today.runs), "lakes-spread")
+    if work.scenario.question == "quota":
+        widgets.show_reasons(
+            quota.answer(work.model, work.scenario, cache.outcome(work.tool, work.model, work.scenario))
+        )
+        return
+    plan, today = maps.outcomes(work)
+    charts = summary.plan_charts(work.scenario, plan, today)
+    for number, (column, chart) in enumerate(zip(st.columns(len(charts)), charts, strict=True)):
+        with column:
+            widgets.chart(chart, f"lakes-spread-{number}")
+    widgets.show_reasons(summary.plan_answer(work.model, work.scenario, plan, today))
 
 
-PAGE = views.ToolPage(TOOL, _answer, _simple, _why, analyse.parts, river_setup.steps)
+PAGE = views.ToolPage(TOOL, _answer, _simple, _why, analyse.parts, guided_start.steps)

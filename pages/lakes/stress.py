@@ -9,8 +9,9 @@ import streamlit as st
 from baraza.engine.lakes import Riverscape, Scenario
 from baraza.engine.lakes.outcomes import catch_changes
 from baraza.figures.lakes import plans, words
-from baraza.language import _, chance, percent
-from baraza.pages import cache, tables, widgets
+from baraza.language import _, chance
+from baraza.pages import tables, widgets
+from baraza.pages.lakes import maps
 from baraza.pages.work import Work
 
 
@@ -18,14 +19,9 @@ def show(work: Work[Riverscape, Scenario]) -> None:
     left, right = st.columns([2, 3], gap="large")
     with left:
         _controls(work)
-    plan, today = (cache.outcome(work.tool, work.model, each) for each in (work.scenario, work.scenario.today()))
+    plan, today = maps.outcomes(work)
     with right:
-        st.subheader(
-            _(
-                "Chance of falling below {healthy} of capacity in some year",
-                healthy=percent(work.scenario.constants.healthy_share),
-            )
-        )
+        st.subheader(_("Chance of falling below {floor} in some year", floor=words.floor_words(work.scenario)))
         chances = {
             "lake": [_("All lakes together"), *work.model.names],
             "today": [today.dips, *today.lakes["dips"]],

@@ -1,1 +1,1 @@
-"""What Baraza serves beside Streamlit: the first HTML of every page, and downloads."""
+"""What Baraza serves beside Streamlit: the first HTML of every page, downloads and pictures."""

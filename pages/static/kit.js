@@ -84,6 +84,11 @@
 
   document.addEventListener("click", async (event) => {
     for (const menu of document.querySelectorAll(".menu[open]")) if (!menu.firstChild.contains(event.target)) menu.open = false;
+    const sheet = event.target.closest?.("[data-kit] [data-tap]");
+    if (sheet) {
+      const { left, top, width, height } = sheet.getBoundingClientRect();
+      return act(sheet, [(event.clientX - left) / width, (event.clientY - top) / height]);
+    }
     const control = event.target.closest?.("[data-kit] button, [data-kit] a[data-do]");
     if (!control || (control.href && (event.ctrlKey || event.metaKey))) return;
     event.preventDefault();

@@ -60,9 +60,12 @@ def _vote(seat: Seat, view: View) -> None:
             _vote_for_others(seat, view, poll)
             widgets.button(_("Close the vote, and count"), "vote-close", seat.close_vote, type="primary")
             return
-        ready = {tool: name for tool, name in tools.titles().items() if view.workshop.shown(tool)}
-        for tool, name in ready.items():
-            widgets.button(_("Open a vote: {tool}", tool=name), f"vote-open-{tool}", seat.open_vote, tool)
+        ready = {tool: asked for tool in tools.NAMES if (asked := view.workshop.by_question(tool))}
+        for tool, asked in ready.items():
+            for question in asked:
+                several, title = len(asked) > 1, tools.titles()[tool]
+                label = _("Open a vote: {tool}", tool=tools.named(tool).questions()[question] if several else title)
+                widgets.button(label, f"vote-open-{tool}" + f"-{question}" * several, seat.open_vote, tool, question)
         widgets.note(
             _("People choose between today and the proposals on the wall.")
             if ready

@@ -77,13 +77,14 @@ def _shown_tool(workshop: Workshop) -> str | None:
 
 
 def _board(board: Board, tool: Tool[Any, Any]) -> None:
+    key = str(board.edition.number) + board.question * (board.question != tool.question_of(board.edition.baseline))
     st.header(widgets.plain(board.title))
     st.html("".join(f'<p class="caveat">{escape(caveat)}</p>' for caveat in report.caveats(board)) or "<p></p>")
-    with st.container(key=f"cards-{board.edition.number}"):
+    with st.container(key=f"cards-{key}"):
         for card in (board.today, *reversed(board.proposals)):
-            with st.container(key=f"card-{board.edition.number}-{card.number}"):
+            with st.container(key=f"card-{key}-{card.number}"):
                 st.html(report.card_html(card))
-                if st.button(_("Build on it"), key=f"build-{board.edition.number}-{card.number}"):
+                if st.button(_("Build on it"), key=f"build-{key}-{card.number}"):
                     work_of(tool).visit(board.edition.model, card.scenario)
                     live.leave_for(tool.name)
     if board.consensus:
@@ -91,4 +92,4 @@ def _board(board: Board, tool: Tool[Any, Any]) -> None:
         widgets.note(_("Each person's latest proposal counts once."))
         widgets.show_list(board.consensus.lines)
         if board.consensus.chart:
-            widgets.chart(board.consensus.chart, f"consensus-{board.edition.number}")
+            widgets.chart(board.consensus.chart, f"consensus-{key}")

@@ -5,7 +5,16 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.lakes.model import Riverscape
+from baraza.engine.lakes.scenario import Constants
 from baraza.engine.values import Floats
+
+HIGHEST_OUT_STRENGTH = 0.43  # in the paper
+
+
+def _closeness(distances: Floats) -> Floats:
+    closeness = 1 / np.log(np.maximum(distances, np.e))  # the floor is ours: 1 / ln breaks at 1 km
+    np.fill_diagonal(closeness, 0)
+    return closeness
 
 
 def dispersal(distances: Floats, reach_km: float) -> Floats:
@@ -13,15 +22,28 @@ def dispersal(distances: Floats, reach_km: float) -> Floats:
 
     Rows are scaled to one before links beyond reach are cut, as the paper's out-strengths require.
     """
-    closeness = 1 / np.log(np.maximum(distances, np.e))  # the floor is ours: 1 / ln breaks at 1 km
-    np.fill_diagonal(closeness, 0)
+    closeness = _closeness(distances)
     total = closeness.sum(axis=1, keepdims=True)
     return np.where(distances <= reach_km, closeness / np.where(total > 0, total, 1), 0.0)
 
 
-def network_measures(riverscape: Riverscape, reach_km: float) -> tuple[float, pd.DataFrame]:
+def balanced_dispersal(distances: Floats, capacity: Floats, reach_km: float, most_leaving: float) -> Floats:
+    """Ours: two full lakes trade equal numbers of fish, whatever their sizes, and a lake beyond reach has no say."""
+    pull = np.where(distances <= reach_km, _closeness(distances), 0.0) * capacity
+    around = pull.sum(axis=1)
+    return most_leaving * pull / np.maximum(np.maximum.outer(around, around), 1e-300)
+
+
+def flood_shares(distances: Floats, capacity: Floats, constants: Constants) -> Floats:
+    if constants.dispersal == "balanced":
+        return balanced_dispersal(distances, capacity, constants.reach_km, constants.most_leaving)
+    return dispersal(distances, constants.reach_km)
+
+
+def network_measures(riverscape: Riverscape, constants: Constants) -> tuple[float, pd.DataFrame]:
     """The share of all possible links that exist, and each lake's degree and out-strength before protection."""
-    graph = nx.from_numpy_array(dispersal(riverscape.distances, reach_km), create_using=nx.DiGraph)
+    shares = flood_shares(riverscape.distances, riverscape.capacity, constants)
+    graph = nx.from_numpy_array(shares, create_using=nx.DiGraph)
     columns = {
         "links_out": graph.out_degree(),
         "links_in": graph.in_degree(),

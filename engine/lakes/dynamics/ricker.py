@@ -7,131 +7,160 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import Chebyshev, Polynomial
+from numpy.typing import NDArray
 
-from baraza.engine.compute.kernels import kernel
+from baraza.engine.compute.kernels import fused_kernel
 from baraza.engine.values import Flags, Floats, Ints
 
-RUNS_AT_ONCE = 64
+RUNS_AT_ONCE, LINKS_AT_ONCE = 128, 6
+ROUNDER = 1.5 * 2**52 + 1023  # added to a number, it leaves the nearest whole one in the last bits, as an exponent
+# From −1/2 to 1/2, this polynomial of degree 10 is within 2e-15 of a power of two.
+TERMS = tuple(Chebyshev.interpolate(np.exp2, 10, (-0.5, 0.5)).convert(kind=Polynomial).coef.tolist())
 
 
 class Links(NamedTuple):
-    """The links into lake i are those from `first[i]` up to `first[i + 1]`."""
+    """Rows of six links, padded with empty ones. Those from `first[i]` up to `first[i + 1]` lead into lake i.
+
+    What leaves a lake is a link from itself, with a negative share.
+    """
 
     first: Ints
-    source: Ints
+    source: NDArray[np.uint64]
     share: Floats
-    out_strength: Floats
 
 
 class River(NamedTuple):
-    capacity: Floats
     always: Links
     wet_only: Links  # beyond the flood's reach in a drought
-    growth_rate: float
     return_rate: float
-    quota: float
     poaching: float
     drought_capacity: float
     unfished_years: int
-    averaged_years: int
+    fish_years: int  # the last years, over which the fish are averaged
+    catch_years: int
+    before_fishing: bool  # when in the year the fish are reported
 
 
-class Weather(NamedTuple):
-    """The random numbers, with replicates on the last axis."""
+class Draws(NamedTuple):
+    """All that differs between replicates, which are on the last axis."""
 
     start: Floats  # [lake, replicate]
-    noise: Floats  # [year, lake, replicate]
+    capacity: Floats
+    growth_rate: Floats  # [replicate]
+    growth: Floats  # [year, lake, replicate]: the growth rate, plus the luck of that year
     wet: Floats  # [year, replicate]: 1, or 0 in a drought
 
 
-@kernel
-def ricker_step(abundance: float, capacity: float, growth_rate: float, noise: float) -> float:
-    return abundance * math.exp(growth_rate * (1 - abundance / capacity) + noise)
+class Fishing(NamedTuple):
+    """The shares of a lake's fish that are caught."""
+
+    if_open: Floats  # [lake, replicate]
+    if_guarded: float
 
 
-@kernel
-def _grow(fish: Floats, river: River, noise: Floats, wet: Floats, replicate: Ints) -> None:
+@fused_kernel
+def split_exponential(x: float) -> tuple[float, float]:
+    """exp(x), for x up to 700, as a whole power of two and the fraction of a doubling that is left.
+
+    math.exp is a call, which keeps a loop from using vector instructions.
+    """
+    doublings = x * (1 / math.log(2))
+    doublings = doublings if doublings > -1000.0 else -1000.0
+    shifted = doublings + ROUNDER
+    return np.int64(np.float64(shifted).view(np.int64) << 52).view(np.float64), doublings - (shifted - ROUNDER)
+
+
+@fused_kernel
+def two_to_the(fraction: float) -> float:
+    c, f, f2 = TERMS, fraction, fraction * fraction
+    even = c[0] + f2 * (c[2] + f2 * (c[4] + f2 * (c[6] + f2 * (c[8] + f2 * c[10]))))
+    return even + f * (c[1] + f2 * (c[3] + f2 * (c[5] + f2 * (c[7] + f2 * c[9]))))
+
+
+@fused_kernel
+def _grow(fish: Floats, left: Floats, growth: Floats, crowding: Floats, leaving: Floats, travellers: Floats) -> None:
+    """Ricker's N exp(r (1 − N / K) + ε) for what was `left` of the fish: `growth` is r + ε, and `crowding` is r / K.
+
+    Two short loops keep a processor busier than one long one.
+    """
+    for k in range(len(fish)):
+        survivors = (fish[k] if fish[k] > 0.0 else 0.0) * left[k]  # rounding, where all of a lake's fish leave
+        whole, travellers[k] = split_exponential(growth[k] - crowding[k] * survivors)
+        fish[k] = survivors * whole
+    for k in range(len(fish)):
+        fish[k] = grown = fish[k] * two_to_the(travellers[k])
+        travellers[k] = grown * leaving[k]
+
+
+@fused_kernel
+def flood(fish: Floats, travellers: Floats, links: Links) -> None:
+    """Move `travellers` along the links."""
+    first, source, share = links
     for lake in range(fish.shape[0]):
-        for run in range(fish.shape[1]):
-            capacity = river.capacity[lake] * (1.0 if wet[run] else river.drought_capacity)
-            fish[lake, run] = ricker_step(fish[lake, run], capacity, river.growth_rate, noise[lake, replicate[run]])
-
-
-@kernel
-def flood(fish: Floats, travellers: Floats, links: Links, passable: Floats) -> None:
-    """Move `travellers` along the links, in the runs where `passable` is 1."""
-    arriving = np.empty(fish.shape[1])
-    for lake in range(fish.shape[0]):
-        for run in range(fish.shape[1]):
-            arriving[run] = -links.out_strength[lake] * travellers[lake, run]
-        for link in range(links.first[lake], links.first[lake + 1]):
-            share, source = links.share[link], travellers[links.source[link]]
+        for k in range(first[lake], first[lake + 1]):
+            a, b, c, d, e, f = source[k, 0], source[k, 1], source[k, 2], source[k, 3], source[k, 4], source[k, 5]
+            p, q, r, s, t, u = share[k, 0], share[k, 1], share[k, 2], share[k, 3], share[k, 4], share[k, 5]
             for run in range(fish.shape[1]):
-                arriving[run] += share * source[run]
-        for run in range(fish.shape[1]):
-            fish[lake, run] += passable[run] * arriving[run]
+                some = fish[lake, run] + p * travellers[a, run] + q * travellers[b, run] + r * travellers[c, run]
+                fish[lake, run] = some + (s * travellers[d, run] + t * travellers[e, run] + u * travellers[f, run])
 
 
-@kernel
-def _rules(river: River, protected: Flags, effort: Floats) -> tuple[Floats, Floats, Floats]:
-    """The shares of each lake's fish that travel, that are caught, and that survive the fishing."""
-    runs, lakes = protected.shape
-    leaving, caught, surviving = np.empty((lakes, runs)), np.empty((lakes, runs)), np.empty((lakes, runs))
-    for lake in range(lakes):
-        for run in range(runs):
-            guarded = protected[run, lake]
-            leaving[lake, run] = 1 - river.return_rate if guarded else 1.0
-            caught[lake, run] = min(effort[run], river.quota) if guarded else effort[run]
-            surviving[lake, run] = (1 - caught[lake, run]) * (1 - river.poaching if guarded else 1.0)
-    return leaving, caught, surviving
+@fused_kernel
+def _rules(river: River, fishing: Fishing, protected: Flags) -> tuple[Floats, Floats, Floats]:
+    """The shares of each lake's fish that travel, that are caught, and that survive the fishing, as flat arrays."""
+    guarded = protected.ravel()
+    caught = np.where(guarded, fishing.if_guarded, fishing.if_open.ravel())
+    surviving = (1 - caught) * np.where(guarded, 1 - river.poaching, 1.0)
+    return np.where(guarded, 1 - river.return_rate, 1.0), caught, surviving
 
 
-@kernel
-def _run_together(
-    river: River, weather: Weather, protected: Flags, effort: Floats, replicate: Ints, results: Floats, path: Floats
-) -> None:
-    runs, lakes = protected.shape
-    years = len(weather.noise)
-    leaving, caught, surviving = _rules(river, protected, effort)
-    fish, travellers, wet, anyway = np.empty((lakes, runs)), np.empty((lakes, runs)), np.empty(runs), np.ones(runs)
-    for lake in range(lakes):
-        for run in range(runs):
-            fish[lake, run] = weather.start[lake, replicate[run]]
+@fused_kernel
+def _record(total: Floats, fish: Floats, shares: Floats, weight: float) -> None:
+    for k in range(len(fish)):
+        total[k] += max(fish[k], 0.0) * shares[k] * weight
+
+
+@fused_kernel
+def _run_together(river: River, draws: Draws, fishing: Fishing, protected: Flags, means: Floats, path: Floats) -> None:
+    """Here each run has a replicate of its own."""
+    fish, travellers, years = draws.start.copy(), np.empty_like(draws.start), len(draws.growth)
+    flat, whole, crowding = fish.ravel(), np.ones(fish.size), draws.growth_rate / draws.capacity
+    leaving, caught, surviving = _rules(river, fishing, protected)
+    left = whole
     for year in range(years):
-        for run in range(runs):
-            wet[run] = weather.wet[year, replicate[run]]
-        _grow(fish, river, weather.noise[year], wet, replicate)
-        for lake in range(lakes):
-            for run in range(runs):
-                travellers[lake, run] = fish[lake, run] * leaving[lake, run]
-        flood(fish, travellers, river.always, anyway)
+        wet = draws.wet[year]
+        crowded = crowding if wet.all() else crowding / np.where(wet, 1.0, river.drought_capacity)
+        _grow(flat, left, draws.growth[year].ravel(), crowded.ravel(), leaving, travellers.ravel())
+        flood(fish, travellers, river.always)
         if len(river.wet_only.source):
-            flood(fish, travellers, river.wet_only, wet)
-        for lake in range(lakes):
-            for run in range(runs):
-                before = max(fish[lake, run], 0.0)  # rounding, where all of a lake's fish leave
-                fish[lake, run] = before * surviving[lake, run] if year >= river.unfished_years else before
-                travellers[lake, run] = before * caught[lake, run]
-        if year >= years - river.averaged_years:
-            for lake in range(lakes):
-                for run in range(runs):
-                    results[run, 0, lake] += fish[lake, run] / river.averaged_years
-                    results[run, 1, lake] += travellers[lake, run] / river.averaged_years
-        if len(path):
-            for lake in range(lakes):
-                for run in range(runs):
-                    path[run, year, lake] = fish[lake, run]
+            flood(fish, travellers * wet, river.wet_only)
+        left = surviving if year >= river.unfished_years else whole
+        reported = whole if river.before_fishing else left
+        if year >= years - river.fish_years:
+            _record(means[0].ravel(), flat, reported, 1 / river.fish_years)
+        if year >= years - river.catch_years:
+            _record(means[1].ravel(), flat, caught, 1 / river.catch_years)
+        if path.size:
+            _record(path[0, year].ravel(), flat, reported, 1.0)
+            _record(path[1, year].ravel(), flat, caught, 1.0 if year >= river.unfished_years else 0.0)
 
 
-@kernel
 def run_all(
-    river: River, weather: Weather, protected: Flags, effort: Floats, replicate: Ints, keep_path: bool
+    river: River, draws: Draws, fishing: Fishing, protected: Flags, replicate: Ints, keep_path: bool
 ) -> tuple[Floats, Floats]:
-    """Mean abundance and catch as [run, 0 or 1, lake], and if asked each year's fish as [run, year, lake]."""
-    runs, lakes = protected.shape
-    results = np.zeros((runs, 2, lakes))
-    path = np.zeros((runs if keep_path else 0, len(weather.noise), lakes))
-    for a in range(0, runs, RUNS_AT_ONCE):
-        b = a + RUNS_AT_ONCE
-        _run_together(river, weather, protected[a:b], effort[a:b], replicate[a:b], results[a:b], path[a:b])
-    return results, path
+    """Mean abundance and catch as [0 or 1, lake, run], and if asked each year's as [0 or 1, year, lake, run].
+
+    Runs go in blocks of whole rounds of the replicates, so that the draws need be put in their order only once.
+    """
+    distinct = int(np.count_nonzero(np.bincount(replicate)))
+    size, last = distinct * max(RUNS_AT_ONCE // distinct, 1), np.arange(len(draws.growth_rate))
+    means, paths, own, own_fishing = [], [], draws, fishing
+    for start in range(0, len(replicate), size):
+        if not np.array_equal(some := replicate[start : start + size], last):
+            own, last = Draws(*(values.take(some, axis=-1) for values in draws)), some
+            own_fishing = fishing._replace(if_open=fishing.if_open.take(some, axis=-1))
+        means.append(np.zeros((2, *own.start.shape)))
+        paths.append(np.zeros((2, len(draws.growth) * keep_path, *own.start.shape)))
+        _run_together(river, own, own_fishing, protected[start : start + size].T.copy(), means[-1], paths[-1])
+    return (means[0], paths[0]) if len(means) == 1 else (np.concatenate(means, -1), np.concatenate(paths, -1))

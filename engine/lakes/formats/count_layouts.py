@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from pathlib import PurePath
 
 from baraza.engine.errors import listed, say
 from baraza.engine.files import units
@@ -21,7 +22,8 @@ from baraza.engine.files.columns import (
 from baraza.engine.files.matrices import SAMPLE, header_of, heading, value_columns
 from baraza.engine.files.sheets import Grid, Row, one_of
 from baraza.engine.files.table import TOTAL, Table, find_table
-from baraza.engine.lakes.formats.lake_tables import LAKE, LAKE_COLUMNS
+from baraza.engine.lakes.formats.count_kinds import ADULTS, KindColumn, is_weight, kind_of
+from baraza.engine.lakes.formats.lake_tables import LAKE, LAKE_COLUMNS, USE
 from baraza.engine.names import Names, as_text
 
 COUNTS = Role("counts", say("Yearly counts"))
@@ -33,6 +35,16 @@ COUNT = Column(
 )
 PLACE = [replace(column, required=False) for column in LAKE_COLUMNS[1:3]]
 LONG = (LAKE, YEAR, COUNT)
+VISITS = (
+    Column("date", "data, fecha, tarehe, day, dia, data da contagem", required=False),
+    Column("visit", "visita, recount, recontagem, round, rodada, ziara", required=False),
+    Column("plot", "parcela, unidade, unidade de area, trecho, transect, section, sehemu", required=False),
+    Column("counter", "counters, contador, contadores, observer, observador, mhesabuji", required=False),
+)
+BESIDE_ADULTS = tuple(
+    KindColumn(kind, required=False, units=units.Units({}, free=True)) for kind in ("juveniles", "catch", "quota")
+)
+IN_KILOS = say("Not used: Baraza needs a number of fish here, and not their weight.")
 PREFIX = re.compile(r"^\D{0,12}(?=\d)")
 SUM_OF = re.compile(r"tot(al)?[ _.]", re.IGNORECASE)
 
@@ -41,6 +53,8 @@ SUM_OF = re.compile(r"tot(al)?[ _.]", re.IGNORECASE)
 class Layout:
     table: Table
     columns: dict[int, int | str]  # in a wide table, the year or the lake of each column of counts
+    kinds: dict[int, str] = field(default_factory=dict)  # and what it counts, if not adults
+    year: int | None = None  # of a whole sheet
 
 
 def _as_year(cell: Cell) -> int | None:
@@ -67,7 +81,8 @@ def _years_across(grid: Grid) -> tuple[Row, dict[int, int | str]] | None:
     for row in (row for row in grid.rows[:TITLE_ROWS] if row.number <= last + 1):
         years = {index: year for index, cell in enumerate(row.cells) if (year := _as_year(cell))}
         numbers = sum(is_number(cell) and index not in years for index, cell in enumerate(row.cells))
-        if len(set(years.values())) > 1 and not numbers and (row.number <= last or _in_order([*years.values()])):
+        enough = len(set(years.values())) > 1 or any(kind_of(row.at(index)) == ADULTS for index in years)
+        if enough and not numbers and (row.number <= last or _in_order([*years.values()])):
             return row, dict(years)
     return None
 
@@ -92,28 +107,64 @@ def _years_down(grid: Grid) -> tuple[Row, int] | None:
 
 def _form(grid: Grid) -> str | None:
     header, pointed = find_header(grid, LONG), grid.source.columns
-    if not header.lacks(LONG):
+    if not find_header(grid, _long(grid)).lacks(LONG):
         return "long"
     if pointed_at(grid, header.row, "count") is not None:
         return None
     if _years_down(grid):
         told = "lake" in header.positions or "count" in header.positions or ("lake" in pointed and "count" in pointed)
         return None if told else "lakes across"
-    return "years across" if _years_across(grid) else None
+    if _years_across(grid):
+        return "years across"
+    return "one year" if find_header(grid, _long(grid)).lacks(LONG) == ["year"] and _year_of(grid) else None
 
 
-def layout_of(grids: Sequence[Grid]) -> Layout:
+def _long(grid: Grid) -> list[Column]:
+    """Beside juveniles, a plain “count” may be of both, so a heading that says adults comes first."""
+    kinds = {kind_of(cell) for cell in find_header(grid, [*LONG, *BESIDE_ADULTS]).row.cells if len(as_text(cell)) > 3}
+    aliases, by_key = ("", False) if {ADULTS, "juveniles"} <= kinds else (COUNT.aliases, True)
+    return [LAKE, YEAR, KindColumn(COUNT.key, aliases, units=units.FISH, by_key=by_key)]
+
+
+def _year_of(grid: Grid) -> int | None:
+    """Of a sheet without a column of years: from its name, its title or the name of its file."""
+    header = find_header(grid, _long(grid)).row
+    titles = " ".join(
+        as_text(cell) for row in grid.rows[:TITLE_ROWS] if row.number < header.number for cell in row.cells
+    )
+    for text in (grid.sheet, titles, PurePath(grid.source.name).name):
+        if len(years := set(re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", text))) == 1:
+            return int(years.pop())
+    return None
+
+
+def layouts_of(grids: Sequence[Grid], whole: bool) -> list[Layout]:
+    """One table, or one for each year. Only a `whole` reading looks for juveniles, catches, quotas and classes."""
     fitting = [grid for grid in grids if _form(grid)]
+    yearly = all(_form(grid) == "one year" and grid.pointed_as() is None for grid in fitting)
+    if fitting and yearly and len(set(map(_year_of, fitting))) == len(fitting):
+        return [_by_row([grid], whole, _year_of(grid)) for grid in fitting]
     grid = one_of(fitting, COUNTS) if fitting else None
     if grid and _form(grid) == "years across":
-        return _by_year(grid)
+        return [_by_year(grid, whole)]
     if grid and _form(grid) == "lakes across":
-        return _by_lake(grid)
-    table = find_table([grid] if grid else grids, [*LONG, *PLACE], COUNTS)
+        return [_by_lake(grid)]
+    return [_by_row([grid] if grid else grids, whole, _year_of(grid) if grid and _form(grid) == "one year" else None)]
+
+
+def _by_row(grids: Sequence[Grid], whole: bool, year: int | None) -> Layout:
+    columns = [replace(column, required=False) if year and column is YEAR else column for column in _long(grids[0])]
+    beside = [*BESIDE_ADULTS, USE] if whole else []
+    table = find_table(grids, [*columns, *PLACE, *VISITS, *beside], COUNTS)
+    for kind in ("catch", "quota"):
+        if kind in table and is_weight(heading(table, table.positions[kind])):
+            table.leave_out_column(table.positions.pop(kind), IN_KILOS)
+    if year:
+        table.notice(say("No column gives the year, so all of these counts were taken as of {year}.", year=year))
     table.leave_out_totals("lake")
     table.leave_out_totals("year")
     _fill_down(table)
-    return Layout(table, {})
+    return Layout(table, {}, year=year)
 
 
 def _fill_down(table: Table) -> None:
@@ -126,17 +177,52 @@ def _fill_down(table: Table) -> None:
         name = as_text(row.at(index)) or name
 
 
-def _measured(table: Table, columns: dict[int, int | str]) -> Layout:
+def _measured(table: Table, columns: dict[int, int | str], kinds: dict[int, str]) -> Layout:
     for index in columns:
         unit = units.split_unit(heading(table, index))[1]
         table.measure(index, unit if units.is_unit(unit) else "", units.FISH)
-    return Layout(table, columns)
+    return Layout(table, columns, kinds)
 
 
-def _by_year(grid: Grid) -> Layout:
+def _under_two_rows(grid: Grid, header: Row, years: dict[int, int | str]) -> Row:
+    """Years over their kinds, or kinds over their years, as one header. A merged cell fills only its first column."""
+    at = grid.rows.index(header)
+    for upper, lower in pairwise(grid.rows[max(at - 1, 0) : at + 2]):
+        other = lower if upper is header else upper
+        if ADULTS in map(kind_of, other.cells[min(years) :]) and not any(map(is_number, other.cells)):
+            cells, above = [], ""
+            for index in range(max(len(upper.cells), len(lower.cells))):
+                above = as_text(upper.at(index)) or (above if lower.at(index) != "" else "")
+                cells.append(f"{above} {as_text(lower.at(index))}".strip())
+            return Row(lower.number, cells)
+    return header
+
+
+def _sorted_by_kind(table: Table, years: dict[int, int | str], whole: bool) -> Layout:
+    kinds = {index: kind_of(heading(table, index)) for index in years}
+    told = {years[index] for index, kind in kinds.items() if kind == ADULTS}
+    for index, kind in kinds.items():
+        if kind == "total" and years[index] in told:
+            table.leave_out_column(index, TOTAL)
+        elif kind in ("catch", "quota") and is_weight(heading(table, index)):
+            table.leave_out_column(index, IN_KILOS)
+    kept = {
+        index: kind if kind and kind != "total" else ADULTS
+        for index, kind in kinds.items()
+        if not (kind in (None, "total") and years[index] in told)
+        and not (kind in ("catch", "quota") and is_weight(heading(table, index)))
+    }
+    kept = kept if whole else {index: kind for index, kind in kept.items() if kind == ADULTS}
+    if ADULTS not in kept.values():
+        raise missing_columns(table.grid, table.header, ["count"])
+    return _measured(table, {index: years[index] for index in kept}, kept)
+
+
+def _by_year(grid: Grid, whole: bool) -> Layout:
     found = _years_across(grid)
     assert found
-    header, years = found
+    header = _under_two_rows(grid, *found)
+    years: dict[int, int | str] = {k: year for k, cell in enumerate(header.cells) if (year := _as_year(cell))}
     grid.source.account.wanted.add("lake")
     named = find_header(replace(grid, rows=[header]), [LAKE]).positions.get("lake")
     if named is None:
@@ -150,13 +236,15 @@ def _by_year(grid: Grid) -> Layout:
         if len(likely) != 1:
             raise which_column(grid, header, "lake", likely) if likely else missing_columns(grid, header, ["lake"])
         named = likely[0]
-    table = Table(grid, header, COUNTS, {"lake": named})
+    classed = find_header(replace(grid, rows=[header]), [USE]).positions if whole else {}
+    table = Table(grid, header, COUNTS, {"lake": named} | {key: k for key, k in classed.items() if k != named})
     table.leave_out_totals("lake")
     table.leave_out(
         lambda row: not any(cell != "" for k, cell in enumerate(row.cells) if k == named or k in years),
         say("Taken as a note, and not used."),
     )
-    return _measured(table, years)
+    _fill_down(table)
+    return _sorted_by_kind(table, years, whole)
 
 
 def _by_lake(grid: Grid) -> Layout:
@@ -189,4 +277,4 @@ def _by_lake(grid: Grid) -> Layout:
         twin = next(index for index, name in lakes.items() if list(lakes.values()).count(name) > 1)
         table.fault(say("Two columns have this heading."), header, twin)
     table.notice(say("Each of these columns was taken as a lake: {names}.", names=listed(lakes.values())))
-    return _measured(table, lakes)
+    return _measured(table, lakes, {})

@@ -1,6 +1,7 @@
-"""Yearly counts of fish, in a long or a wide table."""
+"""Counts of fish as field sheets have them, made into one row for each lake and year."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -11,15 +12,21 @@ from baraza.engine.errors import InputError, listed, say, unknown_name
 from baraza.engine.files import FileLike
 from baraza.engine.files.cells import is_missing, is_number, parse_angle, parse_year
 from baraza.engine.files.columns import Column
-from baraza.engine.files.sheets import Row, read_sheets
-from baraza.engine.files.table import Table
-from baraza.engine.lakes.formats.count_layouts import layout_of
+from baraza.engine.files.sheets import Grid, Row, frame_grid, read_sheets
+from baraza.engine.files.table import Table, find_table
+from baraza.engine.lakes.editing import from_names, matched, with_counts, with_lakes
+from baraza.engine.lakes.formats import visits
+from baraza.engine.lakes.formats.count_kinds import ADULTS, kind_of
+from baraza.engine.lakes.formats.count_layouts import COUNTS, Layout, layouts_of
+from baraza.engine.lakes.formats.lake_tables import use_in
+from baraza.engine.lakes.model import Count, Riverscape
 from baraza.engine.lakes.siting import misplaced
 from baraza.engine.names import as_text, fold
 
 Repeated = Literal["sum", "mean", "max"]
 SPECIES = Column("species", "especie, especies, spishi")
-Entry = tuple[str, int | None, float | None, Row]
+MEASURES = {"juveniles": "juveniles", ADULTS: "adults", "catch": "catch", "quota": "quota"}
+Entry = tuple[str, int | None, str, float | None, Row]  # lake, year, kind, value
 
 
 class RepeatedCountsError(InputError):
@@ -28,26 +35,114 @@ class RepeatedCountsError(InputError):
     choices: Mapping[str, Sequence[str]]
 
 
+@dataclass(frozen=True)
+class FieldSheet:
+    counts: tuple[Count, ...]
+    uses: Mapping[str, str]  # the lakes' classes, where it gives them
+
+    def added_to(self, riverscape: Riverscape) -> Riverscape:
+        """A lake that has no class yet takes the sheet's."""
+        uses = {lake: self.uses[name] for name, lake in matched(self.uses, riverscape.names).items()}
+        lakes = [
+            x.replace(use="" if uses[x.name] == "open" else uses[x.name], protected=uses[x.name] != "open")
+            if x.name in uses and not x.use
+            else x
+            for x in riverscape.lakes
+        ]
+        return with_counts(with_lakes(riverscape, lakes) if uses else riverscape, self.counts)
+
+    def alone(self, title: str) -> Riverscape:
+        """Its lakes, which are taken as guarded unless it says otherwise."""
+        return self.added_to(from_names(title, (count.lake for count in self.counts), protected=True))
+
+
 def read_counts(
     file: FileLike, repeated: Repeated | None = None, where: Mapping[str, str] | None = None
 ) -> pd.DataFrame:
     """lake, year, count, with NaN for a missing count. `where` keeps the rows with these values in these columns."""
-    layout = layout_of(read_sheets(file))
-    _keep(table := layout.table, where or {})
-    if not repeated:
-        table.drop_repeats()
-    entries = _entries(table, layout.columns)
-    _notice_places(table)
+    return _read(read_sheets(file), False, repeated, where or {})[0][["lake", "year", ADULTS]]
+
+
+def read_field_sheet(
+    file: FileLike, repeated: Repeated | None = None, where: Mapping[str, str] | None = None
+) -> FieldSheet:
+    """As `read_counts`, with the juveniles, catches, quotas and classes too."""
+    return field_sheet_of(read_sheets(file), repeated, where)
+
+
+def field_sheet_of(
+    grids: Sequence[Grid], repeated: Repeated | None = None, where: Mapping[str, str] | None = None
+) -> FieldSheet:
+    frame, uses = _read(grids, True, repeated, where or {})
+    return FieldSheet(counts_of(frame.rename(columns=MEASURES)), uses)
+
+
+def counts_of(frame: pd.DataFrame) -> tuple[Count, ...]:
+    limits.require_count(len(frame), "counts")
+    return tuple(Count(**row) for row in frame.astype(object).where(frame.notna(), None).to_dict("records"))
+
+
+def typed_counts(frame: pd.DataFrame) -> tuple[Count, ...]:
+    """From the table on the page, where a second row for a lake and year is a slip."""
+    if frame.empty:
+        return ()
+    table, counts = find_table([frame_grid(frame, "counts")], list(map(Column, Count.model_fields)), COUNTS), []
+    for lake, row in zip(table.names("lake", lambda row: table.cell(row, "year")), table.rows, strict=True):
+        with table.building(row):
+            counts.append(
+                Count(lake=lake, year=_year(table, row), **{x: table.number(row, x) for x in MEASURES.values()})
+            )
     table.finish()
-    frame = pd.DataFrame([entry[:3] for entry in entries], columns=["lake", "year", "count"]).astype({"count": float})
+    return tuple(counts)
+
+
+def count_table(counts: Sequence[Count]) -> pd.DataFrame:
+    frame = pd.DataFrame([count.model_dump() for count in counts], columns=list(Count.model_fields))
+    return frame.astype({"lake": "str", "year": "Int64"} | dict.fromkeys(MEASURES.values(), float))
+
+
+def _read(
+    grids: Sequence[Grid], whole: bool, repeated: Repeated | None, where: Mapping[str, str]
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    frames, uses, spellings = [], {}, dict[str, str]()
+    for layout in layouts_of(grids, whole):
+        _keep(table := layout.table, where)
+        table.spellings = spellings
+        if not repeated and not visits.may_repeat(table):
+            table.drop_repeats()
+        entries = _entries(layout, None if repeated or where else _kind_column(table))
+        uses |= {table.name(row, "lake"): use for row in table.rows if "use" in table and (use := use_in(table, row))}
+        _notice_places(table)
+        frames.append(_yearly(table, entries, repeated))
+    frame = pd.concat(frames, ignore_index=True)
     limits.require_count(frame["lake"].nunique(), "lakes", table.place())
-    twice = frame.dropna().duplicated(["lake", "year"], keep=False)
-    if twice.any() and not repeated:
-        raise _ask(table, [entries[k] for k in twice.index[twice]])
+    return frame, uses
+
+
+def _yearly(table: Table, entries: Sequence[Entry], repeated: Repeated | None) -> pd.DataFrame:
+    """lake, year, and a column for each kind."""
+    frame = pd.DataFrame([entry[:4] for entry in entries], columns=["lake", "year", "kind", "value"])
+    frame, keys = frame.astype({"value": float}), ["lake", "year"]
+    counted = frame[frame["kind"].isin([ADULTS, "juveniles"])].dropna()
+    twice = [entries[k] for k in counted.index[counted.duplicated([*keys, "kind"], keep=False)]]
+    by_visit = bool(twice) and not repeated and visits.explain_repeats(table, _choices(table, twice))
+    if by_visit:
+        frame = frame.join(visits.of_rows(table, [entry[-1] for entry in entries]))
+    table.finish()
+    if twice and not (repeated or by_visit):
+        raise _ask(table, twice)
     if not repeated:
         _require_one_species(table)
-    grouped = frame.groupby(["lake", "year"], sort=False)["count"]
-    return (grouped.sum(min_count=1) if repeated == "sum" else grouped.agg(repeated or "max")).reset_index()
+    found = frame[keys].drop_duplicates().set_index(keys)
+    for kind in MEASURES:
+        rows = frame[frame["kind"] == kind].dropna(subset="value")
+        if kind in ("catch", "quota"):
+            found[kind] = visits.taken(table, rows)
+        elif by_visit:
+            found[kind] = visits.counted(table, rows)
+        else:
+            found[kind] = rows.groupby(keys, sort=False)["value"].agg(repeated or "max")
+    return found.reset_index()
 
 
 def _year(table: Table, row: Row) -> int | None:
@@ -57,16 +152,34 @@ def _year(table: Table, row: Row) -> int | None:
     return year
 
 
-def _entries(table: Table, columns: Mapping[int, int | str]) -> list[Entry]:
-    entries: list[Entry] = []
+def _kind_column(table: Table) -> int | None:
+    """One that says of each row whether it counts adults or juveniles."""
+    for index in range(len(table.header.cells)) if "lake" in table else ():
+        if index == table.positions.get("use") or index not in table.positions.values():
+            values = {row.at(index) for row in table.rows}
+            kinds = (
+                set(map(kind_of, values)) if len(values) < 10 and all(len(as_text(x)) > 2 for x in values) else {None}
+            )
+            if None not in kinds and ADULTS in kinds and len(kinds) > 1:
+                table.positions = {key: k for key, k in table.positions.items() if k != index} | {"kind": index}
+                return index
+    return None
+
+
+def _entries(layout: Layout, kind_column: int | None) -> list[Entry]:
+    entries, table = list[Entry](), layout.table
+    beside = [kind for kind in MEASURES if kind != ADULTS and kind in table]
+    table.counting |= {table.positions[kind] for kind in beside}
     for row in table.rows:
         lake = table.name(row, "lake") if "lake" in table else ""
-        year = _year(table, row) if "year" in table else None
-        if not columns:
-            entries.append((lake, year, table.number(row, "count"), row))
-        for index, key in columns.items():
-            count = table.number(row, index)
-            entries.append((lake, key, count, row) if isinstance(key, int) else (key, year, count, row))
+        year = _year(table, row) if "year" in table else layout.year
+        own = ADULTS if kind_column is None else kind_of(table.cell(row, kind_column)) or ADULTS
+        if not layout.columns:
+            entries.append((lake, year, own, table.number(row, ADULTS), row))
+            entries += [(lake, year, kind, table.number(row, kind), row) for kind in beside]
+        for index, key in layout.columns.items():
+            value, kind = table.number(row, index), own if own != ADULTS else layout.kinds.get(index, ADULTS)
+            entries.append((lake, key, kind, value, row) if isinstance(key, int) else (key, year, kind, value, row))
     return entries
 
 
@@ -114,15 +227,20 @@ def _require_one_species(table: Table) -> None:
                 raise error
 
 
-def _ask(table: Table, twice: Sequence[Entry]) -> RepeatedCountsError:
-    lake, year, _, first = twice[0]
-    rows = [row.number for other, when, _, row in twice if (other, when) == (lake, year)]
-    choices = {}
+def _choices(table: Table, twice: Sequence[Entry]) -> dict[str, list[str]]:
+    """The columns that tell repeated counts apart, with their values."""
+    choices, read = {}, {index for key, index in table.positions.items() if key not in visits.KEYS}
     for index, header in enumerate(table.header.cells):
-        values = sorted({table.text(row, index) for row in table.rows} - {""})
-        told_apart = len({(name, when, row.at(index)) for name, when, _, row in twice}) > 0.8 * len(twice)
-        if index not in table.positions.values() and told_apart and 1 < len(values) <= 100:
+        values = sorted({as_text(row.at(index)) for row in table.rows} - {""})
+        told_apart = len({(*entry[:3], entry[-1].at(index)) for entry in twice}) > 0.8 * len(twice)
+        if index not in read and told_apart and 1 < len(values) <= 100:
             choices[as_text(header)] = values
+    return choices
+
+
+def _ask(table: Table, twice: Sequence[Entry]) -> RepeatedCountsError:
+    (lake, year, *_, first), choices = twice[0], _choices(table, twice)
+    rows = dict.fromkeys(row.number for other, when, *_, row in twice if (other, when) == (lake, year))
     messages = [
         say(
             "“{lake}” has several counts for {year} (rows {rows}). Say whether to add them, take their mean or take "

@@ -1,7 +1,7 @@
 """Lake tables and distance tables."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,18 +12,19 @@ from baraza.engine.errors import Message, listed, say
 from baraza.engine.files import FileLike, as_source, units
 from baraza.engine.files.account import Role
 from baraza.engine.files.cells import is_total
-from baraza.engine.files.columns import TITLE_ROWS, Column, has_columns
-from baraza.engine.files.documents import first_character
+from baraza.engine.files.columns import TITLE_ROWS, Column, find_header, has_columns
 from baraza.engine.files.matrices import heading, known_headings, matrix_table, value_columns
 from baraza.engine.files.sheets import Grid, Row, one_of, read_sheets
 from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.files.units import split_unit
-from baraza.engine.lakes.editing import new_riverscape, with_table
-from baraza.engine.lakes.formats.geojson import lake_grid
+from baraza.engine.lakes.editing import matched, new_riverscape, with_river, with_table
+from baraza.engine.lakes.formats.lake_maps import read_lake_map
+from baraza.engine.lakes.formats.maps import format_of
+from baraza.engine.lakes.formats.rivers import as_river
 from baraza.engine.lakes.model import Lake, Riverscape
 from baraza.engine.lakes.siting import SWAPPED
-from baraza.engine.names import Names, fold
-from baraza.engine.values import Floats
+from baraza.engine.names import Names, fold, unaccented
+from baraza.engine.values import LARGEST, Floats
 
 LAKES, DISTANCES = Role("lakes", say("Lakes")), Role("distances", say("Distances"))
 LAKE = Column(
@@ -42,6 +43,22 @@ FISHERS_CAPACITY = Column(
     required=False,
     units=units.FISH,
 )
+AREA = Column("area_ha", "area, hectares, superficie, eneo, eneo ha", required=False, units=units.HECTARES)
+RIVER_KM = Column(
+    "river_km",
+    "km, km along the river, km along river, km do rio, km no rio, km del rio, km del río, km ya mto, km za mto",
+    required=False,
+    units=units.KILOMETRES,
+)
+USE = Column("use", "class, category, classificacao, categoria, classe, clase, uso, type, tipo, aina", required=False)
+# How the classes of a fishing agreement begin. An open lake is outside the agreement.
+USES = {
+    "preservation": "preserva|procria|reprodu|sanctuar|santuar|breeding|no.?take|hifadhi",
+    "subsistence": "subsist|manuten|mainten|manteni|consumo|kujikimu",
+    "commercial": "comm?erci|manejo|harvest|biashara",
+    "open": "open|abert|abiert|livre|libre|wazi",
+}
+STUDY_NEEDS = ("place", "capacity", "protected")
 LAKE_COLUMNS = (
     LAKE,
     Column("latitude", "lat, latitud, latitudo, y", units=units.NORTH),
@@ -51,9 +68,11 @@ LAKE_COLUMNS = (
     FISHERS_CAPACITY,
     Column("capacity_source", required=False),
     Column("protected", "protection, guarded, protegido, protegida, linalindwa, limelindwa, ulinzi, hifadhiwa"),
-    Column("area_ha", "area, hectares, superficie, eneo, eneo ha", required=False, units=units.HECTARES),
+    AREA,
     Column("reserve", "reserva, hifadhi, community, comunidade, comunidad", required=False),
     Column("cost", "guarding cost, custo, costo, coste, gharama", required=False),
+    RIVER_KM,
+    USE,
 )
 PAIR_COLUMNS = (
     Column("source", "from, origin, origem, origen, de, desde, kutoka, chanzo"),
@@ -63,12 +82,32 @@ PAIR_COLUMNS = (
 
 
 def read_riverscape(
-    lakes: FileLike, distances: FileLike | None = None, fitted: Mapping[str, float] | None = None
+    lakes: FileLike,
+    distances: FileLike | None = None,
+    fitted: Mapping[str, float] | None = None,
+    needs: Collection[str] = STUDY_NEEDS,
+    own_river: bool = False,
 ) -> Riverscape:
-    """Without a table of distances, they are straight lines. `fitted` capacities replace all but the fishers' own."""
+    """From a table or a map. Without a table of distances, they are straight lines.
+
+    `fitted` capacities replace all but the fishers' own. Besides a name, each lake must have what `needs` lists.
+    With `own_river`, the lines of a map are its river.
+    """
     source = as_source(lakes)
-    grids = [lake_grid(source)] if first_character(source) == "{" else read_sheets(source)
-    riverscape = new_riverscape(source.title, lakes_of(grids, fitted))
+    chart = read_lake_map(source, LAKE, AREA) if format_of(source) else None
+    grids = [chart.grid] if chart else read_sheets(source)
+    measured = distances is not None or any(fold(grid.sheet) == "distances" for grid in grids)
+    found = lakes_of(grids, fitted, {*needs} - {"place"} if measured else needs)
+    if chart:
+        found = tuple(lake.replace(outline=chart.outlines.get(lake.name, ())) for lake in found)
+    riverscape = new_riverscape(source.title, found).replace(villages=chart.villages if chart else ())
+    if chart and len(chart.lines) and own_river:
+        source.notice(say("The lines were taken as the river: {count}.", source.place, count=len(chart.lines)))
+        riverscape = with_river(riverscape, as_river(chart.lines, found, source))
+    elif chart and len(chart.lines):
+        source.account.leave_out(
+            say("Lines are no lakes, and are not used: {count}.", source.place, count=len(chart.lines))
+        )
     read = {name for name, _role in source.account.used}
     own = [grid for grid in grids if grid.name not in read and _holds_distances(grid, Names(riverscape.names))]
     if distances is None and not own:
@@ -76,37 +115,72 @@ def read_riverscape(
     return with_table(riverscape, distances_of(read_sheets(distances) if distances else own, riverscape.names))
 
 
-def lakes_of(grids: Sequence[Grid], fitted: Mapping[str, float] | None = None) -> tuple[Lake, ...]:
-    optional = bool(fitted) or has_columns(grids, [LAKE, replace(FISHERS_CAPACITY, required=True)])
-    table = find_table(grids, [*LAKE_COLUMNS, replace(CAPACITY, required=not optional)], LAKES)
+def _find_lakes(grids: Sequence[Grid], fitted: bool, needs: Collection[str]) -> Table:
+    """A column is required if it is needed, and nothing stands in for it."""
+
+    def has(column: Column) -> bool:
+        return has_columns(grids, [LAKE, replace(column, required=True)])
+
+    required = {"lake", *needs}
+    required |= {"latitude", "longitude"} if "place" in needs and not has(RIVER_KM) else set()
+    required -= {"capacity"} if fitted or has(FISHERS_CAPACITY) else set()
+    required -= {"protected"} if has(USE) else set()
+    columns = [replace(column, required=column.key in required) for column in (*LAKE_COLUMNS, CAPACITY)]
+    # Any sheet with names would do, so those that also tell of places or capacities come first.
+    telling = [x for x in grids if find_header(x, columns).positions.keys() > {"lake"} or x.pointed_as() is not None]
+    return find_table(telling if telling and len(required) == 1 else grids, columns, LAKES)
+
+
+def use_in(table: Table, row: Row) -> str:
+    """A key of USES, or empty."""
+    text = table.text(row, "use")
+    found = next((use for use, start in USES.items() if re.search(rf"\b({start})", unaccented(text))), "")
+    if text and not found:
+        note = say("“{value}” is not preservation, subsistence, commercial or open, and is not used.", value=text)
+        table.notice(note, row, "use")
+    return found
+
+
+def lakes_of(
+    grids: Sequence[Grid], fitted: Mapping[str, float] | None = None, needs: Collection[str] = STUDY_NEEDS
+) -> tuple[Lake, ...]:
+    table = _find_lakes(grids, bool(fitted), needs)
     table.leave_out(lambda row: is_total(table.cell(row, "lake")) and not table.cell(row, "protected"), TOTAL)
     limits.require_count(len(table.rows), "lakes", table.place())
-    lakes, counted = [], Names(fitted or {})
-    for name, row in zip(table.names("lake"), table.rows, strict=True):
-        latitude = _with_side(table, row, "latitude", "north_south", units.NORTH)
-        longitude = _with_side(table, row, "longitude", "east_west", units.EAST)
+    lakes, names = [], table.names("lake")
+    counted = {lake: (fitted or {})[name] for name, lake in matched(fitted or {}, names).items()}
+    for name, row in zip(names, table.rows, strict=True):
+        river_km, use = table.number(row, "river_km", low=-LARGEST), use_in(table, row)
+        placed = "place" in needs and river_km is None
+        latitude = _with_side(table, row, "latitude", "north_south", units.NORTH, placed)
+        longitude = _with_side(table, row, "longitude", "east_west", units.EAST, placed)
         if abs(latitude or 0) > 90:
             table.fault(Message(SWAPPED.template, {"lake": name}), row, "latitude")
+        protected = table.flag(row, "protected", required="protected" in needs and not use)
+        if protected is None and use:
+            table.notice(say("Lakes with a class were taken as guarded, unless the class is “open”."))
         with table.building(row):
             lakes.append(
                 Lake(
                     name=name,
                     latitude=latitude,
                     longitude=longitude,
-                    **_capacity(table, row, (fitted or {}).get(counted.find(name) or "")),
-                    protected=table.flag(row, "protected", required=True),
+                    **_capacity(table, row, counted.get(name), "capacity" in needs),
+                    protected=use not in ("", "open") if protected is None else protected,
                     area_ha=table.number(row, "area_ha"),
                     reserve=table.text(row, "reserve"),
                     cost=table.number(row, "cost"),
+                    use="" if use == "open" else use,
+                    river_km=river_km,
                 )
             )
     table.finish()
     return tuple(lakes)
 
 
-def _with_side(table: Table, row: Row, column: str, beside: str, sides: units.Units) -> float | None:
+def _with_side(table: Table, row: Row, column: str, beside: str, sides: units.Units, required: bool) -> float | None:
     """The hemisphere may have a column of its own."""
-    value, side = table.angle(row, column, required=True), table.text(row, beside)
+    value, side = table.angle(row, column, required), table.text(row, beside)
     if not value or not side:
         return value
     if (way := sides.factors.get(fold(side))) is None or (value < 0 < way):
@@ -114,18 +188,22 @@ def _with_side(table: Table, row: Row, column: str, beside: str, sides: units.Un
     return abs(value) * (way or 1)
 
 
-def _capacity(table: Table, row: Row, fitted: float | None) -> dict[str, object]:
+def _capacity(table: Table, row: Row, fitted: float | None, required: bool) -> dict[str, object]:
     if (own := table.number(row, "fishers_capacity")) is not None:
         return {"capacity": own, "capacity_source": "fishers"}
     source = fold(table.cell(row, "capacity_source")) or "table"
     if fitted and source != "fishers":
         return {"capacity": fitted, "capacity_source": "counts"}
-    return {"capacity": table.number(row, "capacity", required=True), "capacity_source": source}
+    return {"capacity": table.number(row, "capacity", required), "capacity_source": source}
 
 
-def lake_table(riverscape: Riverscape) -> pd.DataFrame:
-    frame = pd.DataFrame([lake.model_dump() for lake in riverscape.lakes])
-    return frame.rename(columns={"name": "lake"}).astype({"area_ha": float, "cost": float})
+def lake_table(riverscape: Riverscape, whole: bool = False) -> pd.DataFrame:
+    """Classes and river kilometres have columns if any lake has them, or if the table is to be `whole`."""
+    fields = [field for field in Lake.model_fields if field != "outline"]
+    frame = pd.DataFrame([[getattr(lake, field) for field in fields] for lake in riverscape.lakes], columns=fields)
+    frame = frame.astype(dict.fromkeys(("latitude", "longitude", "capacity", "area_ha", "cost", "river_km"), float))
+    idle = {"use": not any(frame["use"]), "river_km": frame["river_km"].isna().all()}
+    return frame.rename(columns={"name": "lake"}).drop(columns=[key for key in idle if idle[key] and not whole])
 
 
 def plan_table(riverscape: Riverscape, lakes: pd.DataFrame) -> pd.DataFrame:

@@ -67,7 +67,10 @@ def _refine(
     """Fewer plans on more replicates, twice. Best first."""
     values, stages = (
         rough,
-        ((SHORTLIST * finalists // FINALISTS, SHORTLIST_REPLICATES), (finalists, scorer.noisy.constants.replicates)),
+        (
+            (SHORTLIST * finalists // FINALISTS, max(SHORTLIST_REPLICATES, 2 * scorer.rough_replicates)),
+            (finalists, scorer.noisy.replicates),
+        ),
     )
     for stage, (count, replicates) in enumerate(stages):
         plans = plans[np.argsort(-values, kind="stable")[:count]]

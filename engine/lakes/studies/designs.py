@@ -3,7 +3,7 @@
 import numpy as np
 
 from baraza.engine.errors import InputError, listed, require_known, say
-from baraza.engine.lakes.dynamics.dispersal import dispersal
+from baraza.engine.lakes.dynamics.dispersal import flood_shares
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Constants
 from baraza.engine.values import Flags, Floats, Ints
@@ -12,8 +12,12 @@ DESIGNS = ("current", "most-connected", "least-connected", "area", "capacity", "
 
 
 def available_designs(riverscape: Riverscape) -> tuple[str, ...]:
-    has_areas = all(lake.area_ha is not None for lake in riverscape.lakes)
-    return tuple(design for design in DESIGNS if has_areas or design != "area")
+    lacking = {"area": np.isnan(riverscape.column("area_ha")).any(), "geography": _positions(riverscape) is None}
+    return tuple(design for design in DESIGNS if not lacking.get(design))
+
+
+def _positions(riverscape: Riverscape) -> Floats | None:
+    return next((x for x in map(riverscape.column, ("latitude", "river_km")) if not np.isnan(x).any()), None)
 
 
 def design_masks(riverscape: Riverscape, design: str, constants: Constants) -> Flags:
@@ -32,7 +36,8 @@ def design_masks(riverscape: Riverscape, design: str, constants: Constants) -> F
 
 def _preference(riverscape: Riverscape, design: str, constants: Constants) -> Ints:
     if design == "geography":
-        latitude = riverscape.column("latitude")
+        if (latitude := _positions(riverscape)) is None:
+            raise InputError(say("Choosing from both ends needs the place of every lake."))
         alternating = np.column_stack([_highest_first(latitude), _highest_first(-latitude)]).ravel()
         return np.array(list(dict.fromkeys(alternating)))
     if design == "capacity":
@@ -42,7 +47,7 @@ def _preference(riverscape: Riverscape, design: str, constants: Constants) -> In
             raise InputError(say("Choosing by area needs the area of: {lakes}.", lakes=listed(missing)))
         return _highest_first(riverscape.column("area_ha"))
     # Rounded, so that true ties go by table order and not by the last bit of a sum.
-    out_strength = dispersal(riverscape.distances, constants.reach_km).sum(axis=1).round(12)
+    out_strength = flood_shares(riverscape.distances, riverscape.capacity, constants).sum(axis=1).round(12)
     return _highest_first(out_strength if design == "most-connected" else -out_strength)
 
 

@@ -1,12 +1,15 @@
-"""Growth rate and capacity from yearly counts: ln(next / this) = r − (r / K) this."""
+"""The study's growth rate and capacity from yearly counts: ln(next / this) = r − (r / K) this."""
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from baraza.engine.errors import Message, say
+from baraza.engine.lakes.scenario import Outlook
 
 YEARS_IN_A_ROW = 7
 FEWEST_PAIRS = 3
+ENOUGH_PAIRS = YEARS_IN_A_ROW - 1  # in a row or not
 EXTRAPOLATED = 2  # times the highest count
 
 
@@ -22,12 +25,23 @@ def _longest_run(years: np.ndarray) -> int:
     return int(np.unique(ordered - np.arange(len(ordered)), return_counts=True)[1].max(initial=0))
 
 
-def _fit_lake(counted: pd.DataFrame, pairs: pd.DataFrame) -> tuple[float, float, Message | None]:
-    if (run := _longest_run(counted["year"].to_numpy())) < YEARS_IN_A_ROW:
+def within_counting_error(counts: np.ndarray, error: float) -> bool:
+    """Whether a stock that never changed could well have given these counts."""
+    logs = np.log(counts[counts > 0])
+    return len(logs) < 2 or bool(scipy.special.chdtrc(len(logs) - 1, len(logs) * logs.var() / error**2) > 0.05)
+
+
+def _fit_lake(counted: pd.DataFrame, pairs: pd.DataFrame, error: float) -> tuple[float, float, Message | None]:
+    if (run := _longest_run(counted["year"].to_numpy())) < YEARS_IN_A_ROW and len(pairs) < ENOUGH_PAIRS:
         return (
             np.nan,
             np.nan,
-            say("No fit: it needs {needed} years in a row, and has {run}.", needed=YEARS_IN_A_ROW, run=run),
+            say(
+                "No fit: it needs {needed} years in a row or {enough} pairs of years, and has {run} in a row.",
+                needed=YEARS_IN_A_ROW,
+                enough=ENOUGH_PAIRS,
+                run=run,
+            ),
         )
     if len(pairs) < FEWEST_PAIRS:
         return np.nan, np.nan, say("No fit: zeros leave too few pairs of years.")
@@ -40,16 +54,18 @@ def _fit_lake(counted: pd.DataFrame, pairs: pd.DataFrame) -> tuple[float, float,
         return np.nan, np.nan, say("No fit: growth does not slow down as the count rises.")
     if rate <= 0:
         return np.nan, np.nan, say("No fit: the count falls even when it is low.")
-    beyond = -rate / slope > EXTRAPOLATED * counted["count"].max()
-    return rate, -rate / slope, say("The capacity is far above any count, and so very uncertain.") if beyond else None
+    if -rate / slope > EXTRAPOLATED * counted["count"].max():
+        return rate, -rate / slope, say("The capacity is far above any count, and so very uncertain.")
+    noise = say("Counting error alone could explain this r, so these counts cannot tell r.")
+    return rate, -rate / slope, noise if within_counting_error(counted["count"].to_numpy(), error) else None
 
 
-def fit(counts: pd.DataFrame) -> pd.DataFrame:
+def fit(counts: pd.DataFrame, counting_error: float = Outlook().counting_error) -> pd.DataFrame:
     """lake, r, capacity, pairs, note. The pooled r is the mean of its column."""
     pairs, rows = growth_pairs(counts), []
     for lake, series in counts.groupby("lake", sort=False):
         own = pairs[pairs["lake"] == lake]
-        rate, capacity, note = _fit_lake(series.dropna(), own)
+        rate, capacity, note = _fit_lake(series.dropna(subset="count"), own, counting_error)
         rows.append((lake, rate, capacity, len(own), note))
     return pd.DataFrame(rows, columns=["lake", "r", "capacity", "pairs", "note"])
 

@@ -11,7 +11,7 @@ from baraza.engine.lakes.studies.goal import Choices, Objective
 from baraza.engine.values import Flags, Floats
 
 LAKE_RUNS_A_PIECE = 30_000
-ROUGH_REPLICATES = 6
+ROUGH_REPLICATES, ROUGH_DRAWS = 6, 16
 CALM_SIGMA = 0.2  # up to here, a run without noise ranks plans nearly as the mean of noisy runs does
 RESTARTS, SWAPS_TRIED, REFILLS, MOST_TURNS = 8, 96, 24, 40
 TIE_BREAK = 1e-3  # between plans with as many healthy lakes, the one with more fish
@@ -22,17 +22,19 @@ class Scorer:
         constants = scenario.constants
         self.objective, self.effort, self.runner = objective, scenario.effort, Runner(runner.workers)
         self.noisy = Simulator(riverscape, scenario)
-        calm = constants.sigma <= CALM_SIGMA and not scenario.stress.drought_chance
+        calm = constants.sigma <= CALM_SIGMA and not scenario.stress.drought_chance and not scenario.outlook
         quiet = scenario.replace(constants=constants.replace(sigma=0, replicates=1))
         self.rough = Simulator(riverscape, quiet) if calm else self.noisy
-        self.rough_replicates = 1 if calm else min(ROUGH_REPLICATES, constants.replicates)
+        self.rough_replicates = (
+            1 if calm else min(ROUGH_DRAWS if scenario.outlook else ROUGH_REPLICATES, self.noisy.replicates)
+        )
         # About how far a lake's mean strays from run to run, as a share of its capacity.
         self.blur = 0.15 * constants.sigma
 
     def _value(self, runs: Runs, blur: float) -> Floats:
         if self.objective != "persistence":
             return getattr(runs, self.objective).sum(axis=1)
-        fullness = runs.abundance / self.noisy.capacity
+        fullness = runs.abundance / runs.capacity
         over = fullness - self.noisy.constants.healthy_share
         healthy = scipy.special.expit(over / blur) if blur else over >= 0
         return healthy.sum(axis=1) + TIE_BREAK * runs.abundance.sum(axis=1) / self.noisy.capacity.sum()
@@ -40,10 +42,12 @@ class Scorer:
     def _mean(
         self, simulator: Simulator, plans: Flags, replicates: int, blurs: tuple[float, ...], runner: Runner
     ) -> Floats:
+        # An outlook's draws are in the order of their capacities, so a few must be spread over all.
+        some = np.arange(replicates)
+        some = (2 * some + 1) * simulator.replicates // (2 * replicates) if simulator.today else some
+
         def score(piece: Flags) -> Floats:
-            runs = simulator.run(
-                piece.repeat(replicates, axis=0), self.effort, np.tile(np.arange(replicates), len(piece))
-            )
+            runs = simulator.run(piece.repeat(replicates, axis=0), self.effort, np.tile(some, len(piece)))
             return np.array([self._value(runs, blur).reshape(-1, replicates).mean(axis=1) for blur in blurs])
 
         size = max(LAKE_RUNS_A_PIECE // (replicates * plans.shape[1]), 1)
@@ -58,7 +62,7 @@ class Scorer:
         )
 
     def score(self, plans: Flags, replicates: int, runner: Runner) -> Floats:
-        return self._mean(self.noisy, plans, min(replicates, self.noisy.constants.replicates), (0.0,), runner)[0]
+        return self._mean(self.noisy, plans, min(replicates, self.noisy.replicates), (0.0,), runner)[0]
 
 
 def swaps(plan: Flags, leaving: np.ndarray, joining: np.ndarray) -> Flags:

@@ -1,0 +1,38 @@
+"""What a column or a row of a field sheet counts: adults, juveniles, the catch or the quota."""
+
+import re
+
+from baraza.engine.files import units
+from baraza.engine.files.cells import Cell
+from baraza.engine.files.columns import Column
+from baraza.engine.names import as_text, unaccented
+
+ADULTS = "count"
+# The first that fits is taken: "pirarucus capturados" are a catch.
+KINDS = {
+    "quota": "quotas?|cotas?|cuotas?|mgao",
+    "catch": "catch(es)?|caught|harvest(ed)?|captur\\w+|pescados|despesca\\w*|cosecha\\w*|mavuno|waliovuliwa",
+    "juveniles": "juven\\w+|b[ou]decos?|joven(s|es)?|jovem|young|wachanga",
+    ADULTS: "adults?|adultos?|pirarucus?|arapaimas?|paiches?|wazima|wakubwa",
+    "total": "totals?|soma|suma|jumla",
+}
+INITIALS = {"a": ADULTS, "ad": ADULTS, "p": ADULTS, "b": "juveniles", "j": "juveniles", "juv": "juveniles"}
+
+
+def kind_of(cell: Cell) -> str | None:
+    words = re.sub(r"[\W\d_]+", " ", unaccented(as_text(cell)[:200])).strip()
+    return next((kind for kind, pattern in KINDS.items() if re.search(rf"\b({pattern})\b", words)), INITIALS.get(words))
+
+
+def is_weight(heading: Cell) -> bool:
+    return any(word in units.KILOGRAMS.factors for word in re.split(r"[\W_]+", as_text(heading).lower()))
+
+
+class KindColumn(Column):
+    """Also found by a word in a longer heading, such as “Nº de adultos”."""
+
+    def rank(self, heading: Cell) -> int | None:
+        own = super().rank(heading)
+        if own is None and kind_of(heading) == self.key and len(as_text(heading)) > 3:
+            own = len(self.aliases) + 1
+        return None if own is None else own + 1000 * is_weight(heading)

@@ -1,0 +1,148 @@
+"""What the counts can and cannot tell, and which of them to look at again."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from baraza.engine.errors import Message, listed, say
+from baraza.engine.lakes.dynamics.stock import ENDS, Fit, fit_stock, grown, left_after, unknown_catches
+from baraza.engine.lakes.model import Count
+from baraza.engine.lakes.scenario import Outlook
+from baraza.engine.lakes.studies.fitting import within_counting_error
+from baraza.engine.lakes.tally import FEWEST_YEARS, RECENT, Series, Tally
+
+FEWEST_DRAWS = 100
+TELLING_GROWTH = 0.6  # of the width that its range had before the counts
+TELLING_CAPACITY = 2.5  # the high end over the low one
+JUMP = 2.5  # standard deviations
+FALLEN = 0.7
+FUTURES = 2000
+MOST_NAMED = 6
+
+
+def untold(series: Series, fit: Fit, outlook: Outlook) -> list[Message]:
+    (slow, _, quick), (small, _, large) = fit.growth_range, fit.capacity_range
+    steady = within_counting_error(series.adults[series.counted], outlook.counting_error)
+    open_rate = steady or quick - slow > TELLING_GROWTH * (ENDS[2] - ENDS[0]) * (
+        outlook.growth_high - outlook.growth_low
+    )
+    open_capacity = steady or large / small > TELLING_CAPACITY
+    found = {
+        (True, True): [
+            say("These counts cannot tell how fast the fish grow (r), nor how many the lakes can hold (K).")
+        ],
+        (True, False): [say("These counts cannot tell how fast the fish grow (r).")],
+        (False, True): [say("These counts cannot tell how many fish the lakes can hold (K).")],
+    }.get((bool(open_rate), bool(open_capacity)), [])
+    if fit.effective_draws < FEWEST_DRAWS:
+        few = say(
+            "Only {count} draws of r and K carry the weight, so the ranges are too narrow.",
+            count=round(fit.effective_draws),
+        )
+        found.append(few)
+    return found
+
+
+def gaps(tally: Tally) -> list[Message]:
+    """What the total leaves out, and what is assumed of the catches."""
+    series, names, found = tally.stock, np.array(tally.names), []
+    now, ever = tally.counted[-1], tally.counted.any(axis=0)
+    if (ever & ~now).any():
+        facts = {"year": tally.years[-1], "lakes": listed(names[ever & ~now])}
+        found.append(say("Not counted in {year}, and so not in the total: {lakes}.", **facts))
+    if (now & ~tally.followed).any():
+        lakes = listed(names[now & ~tally.followed])
+        found.append(
+            say(
+                "These lakes lack some years, so they are taken to have changed as the others did: {lakes}.",
+                lakes=lakes,
+            )
+        )
+    unknown = series.years[:-1][np.isnan(series.catch[:-1])]
+    if np.isnan(tally.catch).all():
+        found.append(say("No catches are given, so the fit assumes that none was taken."))
+    elif len(unknown) and np.nan_to_num(series.shares).any():
+        found.append(
+            say(
+                "No catch is given for {years}. Any share up to the largest on record is allowed for.",
+                years=listed(unknown),
+            )
+        )
+    return found
+
+
+def jumps(tally: Tally, outlook: Outlook) -> list[Message]:
+    """From one year to the next, more than counting error and a half-full lake's growth, or the catch, explain."""
+    before, after = tally.adults[:-1] + 1, tally.adults[1:] + 1
+    slack = JUMP * np.sqrt(2 * outlook.counting_error**2 + outlook.year_sigma**2 + 1 / before + 1 / after)
+    rose = np.log(after / before) > outlook.growth_high / 2 + slack
+    fell = np.log(after / left_after(before, np.nan_to_num(tally.catch[:-1]))) < -slack
+    return [
+        say(
+            "Check the count of {lake} in {year}: it went from {before} to {after}.",
+            lake=tally.names[lake],
+            year=tally.years[year + 1],
+            before=tally.adults[year, lake],
+            after=tally.adults[year + 1, lake],
+        )
+        for year, lake in np.argwhere(rose | fell)[::-1][:MOST_NAMED]
+    ]
+
+
+def falling_juveniles(series: Series) -> list[Message]:
+    known = series.juveniles[~np.isnan(series.juveniles)][-RECENT - 1 :]
+    if len(known) < 2 or np.isnan(series.juveniles[-1]) or known[-1] >= FALLEN * known[:-1].mean():
+        return []
+    facts = {"before": round(known[:-1].mean()), "after": round(known[-1])}
+    return [
+        say(
+            "The juveniles fell from about {before} to {after}. Fewer adults may follow than the model expects.",
+            **facts,
+        )
+    ]
+
+
+def last_count_foretold(series: Series, outlook: Outlook, seed: int) -> Message | None:
+    """The last count is blanked, and predicted from those before it."""
+    if series.counted.sum() < FEWEST_YEARS:
+        return None
+    earlier, generator = series.without_last(), np.random.default_rng([seed, 6])
+    stocks, guessed = (
+        fit_stock(earlier, outlook, seed).sample(FUTURES, generator),
+        unknown_catches(series, FUTURES, generator),
+    )
+    adults = stocks.adults
+    for year in range(len(earlier.years) - 1, len(series.years) - 1):
+        left = left_after(adults, guessed[year] * adults if np.isnan(series.catch[year]) else series.catch[year])
+        adults = grown(left, stocks.capacity, stocks.growth_rate, generator.normal(0, outlook.year_sigma, FUTURES))
+    low, middle, high = np.quantile(adults * np.exp(generator.normal(0, outlook.counting_error, FUTURES)), ENDS)
+    return say(
+        "As a test: without the count of {year}, the model expected about {middle} adults ({low} to {high}). "
+        "The count was {count}.",
+        year=series.years[-1],
+        low=round(low),
+        middle=round(middle),
+        high=round(high),
+        count=round(series.adults[-1]),
+    )
+
+
+def fit_by_filter(counts: Sequence[Count], outlook: Outlook | None = None, seed: int = 0) -> pd.DataFrame:
+    """lake, r, capacity, pairs, note, and the ends of the 80% ranges. Each lake is fitted by itself."""
+    outlook, rows, by_lake = outlook or Outlook(), [], dict[str, list[Count]]()
+    for count in counts:
+        by_lake.setdefault(count.lake, []).append(count)
+    for lake, own in by_lake.items():
+        tally = Tally(own, [lake]) if any(count.adults is not None for count in own) else None
+        pairs = int((tally.counted[1:] & tally.counted[:-1]).sum()) if tally else 0
+        if not tally or not tally.can_be_fitted:
+            note = say("No fit: it needs {needed} counted years, and some fish.", needed=FEWEST_YEARS)
+            rows.append((lake, np.nan, np.nan, pairs, note, *[np.nan] * 4))
+            continue
+        fit = fit_stock(tally.stock, outlook, seed)
+        (slow, rate, quick), (small, capacity, large) = fit.growth_range, fit.capacity_range
+        first = next(iter(untold(tally.stock, fit, outlook)[::-1]), None)
+        rows.append((lake, rate, capacity, pairs, first, slow, quick, small, large))
+    ends = ["r_low", "r_high", "capacity_low", "capacity_high"]
+    return pd.DataFrame(rows, columns=["lake", "r", "capacity", "pairs", "note", *ends])

@@ -1,0 +1,132 @@
+"""Yearly counts as arrays, and their total as one stock."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from baraza.engine.lakes.model import Count, Riverscape
+from baraza.engine.values import Flags, Floats, Ints
+
+FEWEST_YEARS = 3
+MOST_YEARS = 60  # older counts are not used
+RECENT = 3
+
+
+def known_sum(values: Floats) -> Floats:
+    """Over the last axis, and NaN where nothing is known."""
+    return np.where(np.isnan(values).all(axis=-1), np.nan, np.nansum(values, axis=-1))
+
+
+@dataclass(frozen=True)
+class Series:
+    """One stock in consecutive years, from its first count to its last. NaN is not known."""
+
+    years: Ints
+    adults: Floats
+    juveniles: Floats
+    catch: Floats
+
+    @cached_property
+    def counted(self) -> Flags:
+        return ~np.isnan(self.adults)
+
+    @cached_property
+    def shares(self) -> Floats:
+        """What was caught of each count."""
+        return np.minimum(self.catch / np.maximum(self.adults, 1), 1)
+
+    @property
+    def is_fished_since(self) -> bool:
+        """Whether the last count's own fishing is on record."""
+        return bool(self.catch[-1] > 0)
+
+    @cached_property
+    def usual_share(self) -> float:
+        """Over the last three years of fishing, or 0 if the last catch on record was none."""
+        known = np.flatnonzero(~np.isnan(self.shares[: None if self.is_fished_since else -1]))[::-1][:RECENT]
+        fished = known[np.cumprod(self.catch[known] > 0).astype(bool)]
+        return min(float(self.catch[fished].sum() / max(self.adults[fished].sum(), 1)), 0.95)
+
+    @cached_property
+    def trend(self) -> float:
+        """A year's change in the logarithm of the counts."""
+        years, counts = self.years[self.counted], np.log1p(self.adults[self.counted])
+        return float(np.polyfit(years - years[0], counts, 1)[0]) if len(years) > 1 else 0.0
+
+    def without_last(self) -> "Series":
+        end = np.flatnonzero(self.counted)[-2] + 1
+        return Series(self.years[:end], self.adults[:end], self.juveniles[:end], self.catch[:end])
+
+
+class Tally:
+    """[year, lake], up to the last year in which adults were counted. There must be one."""
+
+    def __init__(self, counts: Sequence[Count], names: Sequence[str]) -> None:
+        column = {name: index for index, name in enumerate(names)}
+        ours = [count for count in counts if count.lake in column]
+        counted = [count.year for count in ours if count.adults is not None]
+        first, last = max(min(counted), max(counted) - MOST_YEARS + 1), max(counted)
+        self.names, self.years = tuple(names), np.arange(first, last + 1)
+        values = np.full((4, len(self.years), len(names)), np.nan)
+        for count in (count for count in ours if first <= count.year <= last):
+            cells = np.array([count.adults, count.juveniles, count.catch, count.quota], dtype=float)
+            values[:, count.year - first, column[count.lake]] = cells
+        self.adults, self.juveniles, self.catch, self.quota = values
+        self.counted: Flags = ~np.isnan(self.adults)
+
+    def latest(self, values: Floats, most: int = 1) -> Floats:
+        """With all but each lake's last `most` known values made NaN."""
+        from_the_end = np.cumsum(~np.isnan(values[::-1]), axis=0)[::-1]
+        return np.where(from_the_end <= most, values, np.nan)
+
+    @cached_property
+    def last(self) -> Floats:
+        """Each lake's last count, whatever its year."""
+        return known_sum(self.latest(self.adults).T)
+
+    @cached_property
+    def followed(self) -> Flags:
+        """The lakes that stand for the stock: as many fish over as many years as can be had without a gap in a total.
+
+        Otherwise a newly counted lake would be taken for growth.
+        """
+        present = self.counted[self.counted.any(axis=1)]
+        candidates = np.vstack([present & present[-1], np.logical_and.accumulate(present[::-1])])
+        candidates = np.unique(candidates[candidates.any(axis=1)], axis=0)
+        years = np.array([present[:, lakes].all(axis=1).sum() for lakes in candidates])
+        fish = candidates @ (np.nan_to_num(self.adults[-1]) + 0.5)
+        return candidates[np.lexsort((fish * np.sqrt(years - 0.99), years >= FEWEST_YEARS))[-1]]
+
+    def series(self, lakes: Flags, scale: float = 1.0) -> Series:
+        """Their total, in the years in which all of them were counted."""
+        adults = self.adults[:, lakes].sum(axis=1)
+        first, last = np.flatnonzero(~np.isnan(adults))[[0, -1]]
+        totals = (adults, self.juveniles[:, lakes].sum(axis=1), known_sum(self.catch[:, lakes]))
+        return Series(self.years[first : last + 1], *(scale * total[first : last + 1] for total in totals))
+
+    @cached_property
+    def scale(self) -> float:
+        """From the followed lakes to all that were counted in the last year."""
+        followed = self.adults[-1, self.followed].sum()
+        return float(np.nansum(self.adults[-1]) / followed) if followed else 1.0
+
+    @cached_property
+    def stock(self) -> Series:
+        """The whole area. Lakes that joined late are taken to have kept pace with the others."""
+        return self.series(self.followed, self.scale)
+
+    @property
+    def can_be_fitted(self) -> bool:
+        return bool(self.stock.counted.sum() >= FEWEST_YEARS and np.nanmax(self.stock.adults) > 0)
+
+    def usual_share(self, lakes: Flags) -> float:
+        """What these lakes have lately given of their counts."""
+        adults, catch = known_sum(self.adults[:, lakes]), known_sum(self.catch[:, lakes])
+        return Series(self.years, adults, adults, catch).usual_share
+
+
+@lru_cache(16)
+def tally_of(riverscape: Riverscape) -> Tally:
+    return Tally(riverscape.counts, riverscape.names)

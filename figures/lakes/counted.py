@@ -1,0 +1,32 @@
+"""Counted beside modelled, lake by lake."""
+
+from html import escape
+
+import pandas as pd
+
+from baraza.figures import kit
+from baraza.figures.answer import rows_of
+from baraza.figures.lakes import words
+from baraza.language import _, number, percent
+
+
+def beside_html(lakes: pd.DataFrame) -> kit.Html:
+    sources = words.source_names() | {"area": _("its area"), "guess": _("our guess")}
+    heads = [_("Lake"), _("Last count"), _("Model, in five years"), _("Could hold"), _("Taken a year")]
+    rows = []
+    for lake in rows_of(lakes):
+        cells = [
+            (lake["lake"], words.status_names()[lake["protected"]]),
+            (number(lake["counted"]), ""),
+            (
+                ("⚠ " if lake["off"] else "") + number(lake["modelled"]),
+                words.between(lake["modelled_low"], lake["modelled_high"]),
+            ),
+            (words.between(lake["capacity_low"], lake["capacity_high"]), sources[lake["capacity_source"]]),
+            (percent(lake["taken"]), ""),
+        ]
+        shown = "".join(
+            f"<td><b>{escape(main)}</b><br><small>{escape(small)}&nbsp;</small></td>" for main, small in cells
+        )
+        rows.append(f"<tr{' class=down' * lake['off']}>{shown}</tr>")
+    return f'<table class="figures"><tr>{"".join(f"<th scope=col>{escape(x)}</th>" for x in heads)}</tr>{"".join(rows)}</table>'

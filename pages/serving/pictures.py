@@ -1,0 +1,37 @@
+"""Pictures that a model holds, such as a map's background. A browser fetches each once, and not with every move."""
+
+import base64
+from threading import Lock
+
+from cachetools import LRUCache
+from starlette.responses import Response
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from baraza.pages.serving.front import base_path
+
+ROUTE = "/_baraza/picture/"
+HEADERS = {"cache-control": "private, max-age=31536000, immutable", "x-content-type-options": "nosniff"}
+_pictures: LRUCache[str, str] = LRUCache(50_000_000, len)
+_lock = Lock()
+
+
+def address(digest: str, jpeg: str) -> str:
+    """`jpeg` is in Base64. Only somebody who was shown the model knows its digest."""
+    with _lock:
+        _pictures[digest] = jpeg
+    return f"{base_path()}{ROUTE}{digest}.jpg"
+
+
+def _response(name: str) -> Response:
+    with _lock:
+        jpeg = _pictures.get(name.removesuffix(".jpg"))
+    return Response(base64.b64decode(jpeg), 200, HEADERS, "image/jpeg") if jpeg else Response(status_code=404)
+
+
+class Pictures:
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        _before, ours, name = scope.get("path", "").partition(ROUTE)
+        await (_response(name) if ours else self.app)(scope, receive, send)
