@@ -380,7 +380,12 @@ def quota_request(
 
     riverscape, sales = open_model(options["counts"], EXAMPLES, read), _made(Sales, options)
     riverscape = riverscape.replace(sales=riverscape.sales.replace(**sales.model_dump(exclude_defaults=True)))
-    parts = {"outlook": lakes.Outlook, "stress": lakes.Stress, "rules": QuotaRules, "constants": lakes.Constants}
+    parts: dict[str, Any] = {
+        "outlook": lakes.Outlook,
+        "stress": lakes.Stress,
+        "rules": QuotaRules,
+        "constants": lakes.Constants,
+    }
     scenario = lakes.Scenario(question="quota", **{key: _made(kind, options) for key, kind in parts.items()})
     futures = quota.futures_of(riverscape, scenario)
     table = futures.table(shares or quota.SHARES)

@@ -172,3 +172,8 @@ def steps(titles: Sequence[str], current: int) -> Html:
     )
     count = _("Step {number} of {total}", number=current + 1, total=len(titles))
     return f'<ol class="steps">{items}</ol><h2><small>{escape(count)}</small>{escape(titles[current])}</h2>'
+
+
+def table(heads: Sequence[str], rows: Sequence[Html]) -> Html:
+    head = "".join(f"<th scope=col>{escape(each)}</th>" for each in heads)
+    return f'<table class="figures"><tr>{head}</tr>{"".join(rows)}</table>'

@@ -108,12 +108,12 @@ def shapes(data: bytes, limit: int, names: list[str]) -> Tables:
     import pyproj
     import shapely
 
-    (suffix, *box), pyogrio, layers = names, _pyogrio(), {}
+    (suffix, *box), pyogrio, layers = names, _pyogrio(), dict[str, Any]()
     for name, path in _map_files(data, suffix, Path(tempfile.mkdtemp())).items():
         for layer, kind in pyogrio.list_layers(path):
             if kind is None or (suffix == ".gpx" and layer.endswith("_points")):
                 continue
-            options = {"columns": [] if box else None, "force_2d": True, "datetime_as_string": True}
+            options: dict[str, Any] = {"columns": [] if box else None, "force_2d": True, "datetime_as_string": True}
             meta, _, packed, values = pyogrio.raw.read(path, layer=layer, **options)
             found, system = shapely.from_wkb(packed, on_invalid="fix"), meta["crs"] and pyproj.CRS(meta["crs"])
             if stated := bool(system and (system.is_geographic or system.is_projected)):

@@ -37,7 +37,7 @@ class Waterway:
     """A river and lakes with coordinates. They meet on a map centred on the lakes, and are measured on the globe."""
 
     def __init__(self, river: Sequence[Line], lakes: Sequence[Lake]) -> None:
-        lines = [np.array(line) for line in river if len(set(line)) > 1]
+        lines = [np.array(line) for line in river if len(set(map(tuple, line))) > 1]
         if not lines:
             raise InputError(NO_RIVER)
         self.lakes, points = lakes, np.concatenate(lines)
@@ -55,7 +55,8 @@ class Waterway:
         return np.nan_to_num(np.column_stack(self._map(*degrees.T.tolist())), posinf=2e4, neginf=-2e4)
 
     def _degrees(self, shapes: np.ndarray) -> Floats:
-        return np.column_stack(self._map(*shapely.get_coordinates(shapes).T.tolist(), inverse=True))
+        east, north = shapely.get_coordinates(shapes).T.tolist()
+        return np.column_stack(self._map(east, north, inverse=True))
 
     def _landings(self, degrees: Floats) -> tuple[np.ndarray, Floats, Floats]:
         """For each point: the nearest piece, how far along that on the map, and the km to it."""

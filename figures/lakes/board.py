@@ -23,7 +23,7 @@ from baraza.language import _, rounded
 NARROW, WIDE = (340, 500), (700, 470)  # pixels, on a phone and on a laptop
 MARK, TALL, LETTER, LONGEST_NAME = 46, 58, 7.2, 14  # a mark's box holds its name too
 FEW, LONGEST_OF_FEW, LONGEST_OF_ALIKE = 10, 22, 36
-LAKE_WORD = re.compile(r"^(lago|lagoa|laguna|lake|ziwa) (?=\S)", re.IGNORECASE)
+LAKE_WORD = re.compile(r"^(lago|lagoa|laguna|lake|ziwa) (?!d[aeo][ls]? )(?=\S)", re.IGNORECASE)
 FOOT = 26  # for the scale
 MOST_MARKS = 150
 
@@ -134,16 +134,16 @@ def board_html(riverscape: Riverscape, lakes: pd.DataFrame, land: Land) -> kit.H
         f'<svg class="scene {kind}" aria-hidden="true">{layout.backdrop}</svg>'
         for kind, layout in (("narrow", narrow), ("wide", wide))
     )
-    frame = f'style="--height:{narrow.height}px;--wide-height:{wide.height}px" role="group" aria-label="' + escape(
-        _("Map of the lakes")
-    )
+    frame = f'style="--height:{narrow.height}px;--wide-height:{wide.height}px"'
+    frame += f' role="group" aria-label="{escape(_("Map of the lakes"))}"'
     others = [
         kit.button(name, ["guard", name, not guarded[index]], pressed=guarded[index])
         for index, name in enumerate(riverscape.names)
         if index not in narrow.marks
     ]
     below = f'<p class="caption after">{escape(_("Not on the map"))}</p>{kit.buttons(*others)}' if others else ""
-    return f'<div class="board" {frame}"><div>{backdrops}{"".join(marks)}</div>{credit_html(riverscape, land)}</div>{below}'
+    credit = credit_html(riverscape, land)
+    return f'<div class="board" {frame}><div>{backdrops}{"".join(marks)}</div>{credit}</div>{below}'
 
 
 def placing_html(riverscape: Riverscape, land: Land, frame: Frame) -> kit.Html:

@@ -29,4 +29,4 @@ def beside_html(lakes: pd.DataFrame) -> kit.Html:
             f"<td><b>{escape(main)}</b><br><small>{escape(small)}&nbsp;</small></td>" for main, small in cells
         )
         rows.append(f"<tr{' class=down' * lake['off']}>{shown}</tr>")
-    return f'<table class="figures"><tr>{"".join(f"<th scope=col>{escape(x)}</th>" for x in heads)}</tr>{"".join(rows)}</table>'
+    return kit.table(heads, rows)

@@ -107,7 +107,7 @@ def _fixed_layers(riverscape: Riverscape, land: Land, reach_km: float, dark: boo
     lines = layer(
         "LineLayer", "links", links, getSourcePosition="@@=a", getTargetPosition="@@=b", getColor=[*rgb(NEUTRAL), 70]
     )
-    labels = [
+    labels: list[dict[str, Any]] = [
         {"at": at[k], "name": _inert(riverscape.names[k][:24]), "offset": x}
         for k, x in label_offsets(riverscape, view).items()
     ]

@@ -26,12 +26,12 @@ def tenths(risk: float) -> str:
     return {0: _("under 1 of 10"), 10: _("over 9 of 10")}.get(count) or _("{count} of {total}", count=count, total=10)
 
 
+def _amount(amount: float) -> str:
+    return rounded(amount, 3) if abs(amount) >= 100 else number(amount)
+
+
 def money(riverscape: Riverscape, amount: float) -> str:
-    return (
-        NOTHING
-        if math.isnan(amount)
-        else f"{rounded(amount, 3) if abs(amount) >= 100 else number(amount)} {riverscape.sales.currency}".strip()
-    )
+    return NOTHING if math.isnan(amount) else f"{riverscape.sales.currency} {_amount(amount)}".strip()
 
 
 def _income(riverscape: Riverscape, option: Option) -> tuple[str, float]:
@@ -186,16 +186,15 @@ def shares_html(riverscape: Riverscape, scenario: Scenario, request: Request, ta
             option.share == request.option.share,
         )
         first = kit.button(name, ["share", round(100 * option.share)], pressed=chosen) if tappable else escape(name)
-        earned = money(riverscape, _income(riverscape, option)[1]).removesuffix(riverscape.sales.currency)
         cells = [
             number(option.request),
-            earned if priced else rounded(option.kilos, 2),
+            _amount(_income(riverscape, option)[1]) if priced else rounded(option.kilos, 2),
             between(*option.adults[::2, LOOKING_AHEAD]),
         ]
-        risk = f"<td{' class=down' * (option.risk > scenario.rules.accepted_risk)}>{'▼ ' * (option.risk > scenario.rules.accepted_risk)}{escape(tenths(option.risk))}</td>"
-        rows.append(
-            f'<tr{" class=chosen" * chosen}><th scope="row">{first}</th>{"".join(f"<td>{escape(x)}</td>" for x in cells)}{risk}</tr>'
-        )
+        risky = option.risk > scenario.rules.accepted_risk
+        shown = "".join(f"<td>{escape(x)}</td>" for x in cells)
+        shown += f"<td{' class=down' * risky}>{'▼ ' * risky}{escape(tenths(option.risk))}</td>"
+        rows.append(f'<tr{" class=chosen" * chosen}><th scope="row">{first}</th>{shown}</tr>')
     unit = f" ({riverscape.sales.currency})" if riverscape.sales.currency else ""
     heads = [
         _("Share"),
@@ -204,7 +203,7 @@ def shares_html(riverscape: Riverscape, scenario: Scenario, request: Request, ta
         _("Adults in five years"),
         _("Risk of falling to half"),
     ]
-    return f'<table class="figures"><tr>{"".join(f"<th scope=col>{escape(x)}</th>" for x in heads)}</tr>{"".join(rows)}</table>'
+    return kit.table(heads, rows)
 
 
 def band_svg(request: Request) -> str:
@@ -214,8 +213,8 @@ def band_svg(request: Request) -> str:
         values[-MOST_YEARS_DRAWN:] for values in (series.years, series.adults, series.juveniles)
     )
     ahead = years[-1] + np.arange(len(middle))
-    # The scale fits the band of no fishing, so that it stays still from share to share.
-    most = max(np.nanmax(np.concatenate([adults, juveniles])), request.futures.option(0.0).adults.max(), 1)
+    # The scale stays still among the usual shares.
+    most = max(np.nanmax(np.concatenate([adults, juveniles])), request.futures.option(SHARES[1]).adults.max(), *high, 1)
     step = round_length(most / 2.5)
 
     def at(year: object, fish: object) -> np.ndarray:
@@ -229,7 +228,8 @@ def band_svg(request: Request) -> str:
         return f'<circle cx="{x:.0f}" cy="{y:.0f}" r="4" {style}/>' if y == y else ""
 
     shapes = [
-        f'<path d="M{LEFT} {y:.0f}H{WIDTH}" stroke="{NEUTRAL}" opacity=".3"/><text x="{LEFT - 5}" y="{y + 4:.0f}" text-anchor="end">{rounded(fish)}</text>'
+        f'<path d="M{LEFT} {y:.0f}H{WIDTH}" stroke="{NEUTRAL}" opacity=".3"/>'
+        f'<text x="{LEFT - 5}" y="{y + 4:.0f}" text-anchor="end">{rounded(fish)}</text>'
         for fish in np.arange(0, most, step)
         for y in at(years[0], fish)[:, 1]
     ]
@@ -242,7 +242,8 @@ def band_svg(request: Request) -> str:
         f'<path d="{path(at(ahead, middle))}" fill="none" stroke="{PLAN}" stroke-width="2.5"/>',
         *(dot(x, y, young) for young, fish in ((True, juveniles), (False, adults)) for x, y in at(years, fish)),
         f'{dot(8, 10, False)}<text x="17" y="14">{xml_text(_("Adults counted"))}</text>',
-        f'<rect x="3" y="23" width="10" height="10" fill="{PLAN}" opacity=".5"/><text x="17" y="33">{xml_text(_("Adults ahead, in 8 futures of 10"))}</text>',
+        f'<rect x="3" y="23" width="10" height="10" fill="{PLAN}" opacity=".5"/>',
+        f'<text x="17" y="33">{xml_text(_("Adults ahead, in 8 futures of 10"))}</text>',
     ]
     if not np.isnan(juveniles).all():
         shapes.append(f'{dot(208, 10, True)}<text x="217" y="14">{xml_text(_("Juveniles counted"))}</text>')

@@ -11,6 +11,7 @@ from babel.dates import format_date
 from baraza import __version__, language
 from baraza.engine.lakes import Riverscape, Scenario
 from baraza.engine.lakes.studies.quota import Request
+from baraza.figures import kit
 from baraza.figures.answer import caveats_html, list_html, rows_of
 from baraza.figures.headings import headings
 from baraza.figures.lakes import quota, words
@@ -36,8 +37,7 @@ def _lakes_html(request: Request) -> str:
     lakes, uses = request.lakes, words.use_names()
     rows = [row(lake["lake"], uses[lake["use"]], [*lake.values()][2:]) for lake in rows_of(lakes)]
     total = row(_("All lakes together"), "", lakes.iloc[:, 2:].sum(min_count=1).tolist(), " class=chosen")
-    heads = "".join(f"<th scope=col>{escape(headings()[column])}</th>" for column in lakes)
-    return f'<table class="figures"><tr>{heads}</tr>{"".join(rows)}{total}</table>'
+    return kit.table([headings()[column] for column in lakes], [*rows, total])
 
 
 def _worth(riverscape: Riverscape, request: Request) -> str:
@@ -71,12 +71,15 @@ def request_html(riverscape: Riverscape, scenario: Scenario, request: Request) -
         f"<p>{escape(quota.ceiling_sentence(scenario, futures))} <b>{escape(check)}</b></p>{_lakes_html(request)}",
         f"<h2>{escape(_('Will the stock bear it?'))}</h2><p><b>{escape(quota.risk_sentence(request))}</b></p>",
         f'<div class="beside">{quota.shares_html(riverscape, scenario, request, False)}{quota.band_svg(request)}</div>',
-        f'<p class="small">★ {escape(quota.suggestion(scenario, futures))}</p><h2>{escape(_("How sure is this?"))}</h2>',
+        f'<p class="small">★ {escape(quota.suggestion(scenario, futures))}</p>',
+        f"<h2>{escape(_('How sure is this?'))}</h2>",
         caveats_html(words.with_stress([x for x in request.caveats if x not in riverscape.caveats], scenario)),
-        f'<div class="small">{list_html(quota.certainty(riverscape, request))}</div><div class="signatures">{signatures}</div>',
+        f'<div class="small">{list_html(quota.certainty(riverscape, request))}</div>',
+        f'<div class="signatures">{signatures}</div>',
     ]
     style = (files("baraza.figures") / "answer.css").read_text("utf-8") + STYLE
     return (
-        f'<!doctype html><html lang="{code}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+        f'<!doctype html><html lang="{code}"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width">'
         f"<title>{escape(title)}</title><style>{style}</style></head><body>{''.join(body)}</body></html>"
     )

@@ -38,18 +38,13 @@ def map_svg(riverscape: Riverscape, lakes: pd.DataFrame) -> str:
     if len(guarded) > MOST_MARKS:
         shapes = _crowded(riverscape, guarded)
     else:
-        layout, sizes = (
-            layout_of(riverscape, Land(), width, height, language.current()),
-            mark_sizes(lakes["abundance"].tolist()),
-        )
-        height, shapes = (
-            layout.height,
-            layout.backdrop
-            + "".join(
-                f'<circle cx="{x:.0f}" cy="{y - 7:.0f}" r="{sizes[k] / 2:.1f}" {STYLES[guarded[k]]}/>'
-                f'<text x="{x:.0f}" y="{y + 6 + sizes[k] / 2:.0f}" text-anchor="middle">{xml_text(short_names(riverscape.names)[k])}</text>'
-                for k, (x, y) in layout.marks.items()
-            ),
+        layout = layout_of(riverscape, Land(), width, height, language.current())
+        sizes, names = mark_sizes(lakes["abundance"].tolist()), short_names(riverscape.names)
+        height, shapes = layout.height, layout.backdrop
+        shapes += "".join(
+            f'<circle cx="{x:.0f}" cy="{y - 7:.0f}" r="{sizes[k] / 2:.1f}" {STYLES[guarded[k]]}/>'
+            f'<text x="{x:.0f}" y="{y + 6 + sizes[k] / 2:.0f}" text-anchor="middle">{xml_text(names[k])}</text>'
+            for k, (x, y) in layout.marks.items()
         )
     key = "".join(
         f'<circle cx="{10 + 150 * column}" cy="{height + 14}" r="6" {STYLES[status]}/>'

@@ -81,9 +81,11 @@ def lines(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outc
     if not np.array_equal(plan.years, today.years):
         return sorted([_fish_line(plan, today), _catch_line(plan, today)], key=lambda line: TONE_ORDER.index(line.tone))
     fish, catch, years = ends(plan.years[0, -1]), ends(plan.years[1].mean(axis=0)), len(plan.years[0])
-    strong = _("{today} → {range} fish", today=fish_today(riverscape, scenario), range=between(fish[0], fish[2]))
+    rest = _(
+        "in {years} years with today's rules, from {today} now", years=years, today=fish_today(riverscape, scenario)
+    )
     return [
-        Line("plain", strong, _("in {years} years, with today's rules", years=years)),
+        Line("plain", _("{range} fish", range=between(fish[0], fish[2])), rest),
         Line(
             "plain",
             _("{range} caught a year", range=between(catch[0], catch[2])),
@@ -133,11 +135,13 @@ def _doubts(riverscape: Riverscape, scenario: Scenario) -> list[str]:
     if riverscape.is_counted:
         found = [
             _(
-                "The runs start from the last counts. They differ in how fast the fish grow and how many the lakes can hold, as far as the counts allow, and in good and bad years."
+                "The runs start from the last counts. They differ in how fast the fish grow and how many the lakes can "
+                "hold, as far as the counts allow, and in good and bad years."
             ),
             ranges_are_ours(outlook),
             _(
-                "“Today's rules” take {quota} in guarded lakes, as the catches show, and about {effort} in open ones, fitted to their counts where they have any.",
+                "“Today's rules” take {quota} in guarded lakes, as the catches show, and about {effort} in open ones, "
+                "fitted to their counts where they have any.",
                 **taken,
             ),
         ]
@@ -151,7 +155,8 @@ def _doubts(riverscape: Riverscape, scenario: Scenario) -> list[str]:
                 factor=rounded(outlook.capacity_doubt),
             ),
             _(
-                "Today's fish are what the lakes would hold at a growth rate of {rate}, if {effort} is taken in open lakes and {quota} in guarded ones.",
+                "Today's fish are what the lakes would hold at a growth rate of {rate}, if {effort} is taken in open "
+                "lakes and {quota} in guarded ones.",
                 rate=rounded(scenario.constants.growth_rate),
                 **taken,
             ),
@@ -164,6 +169,7 @@ def _doubts(riverscape: Riverscape, scenario: Scenario) -> list[str]:
             healthy=healthy,
         ),
         _(
-            "Most fish go back to a guarded lake after the flood. So guarding a lake can lower the catch in its neighbours."
+            "Most fish go back to a guarded lake after the flood. So guarding a lake can lower the catch in its "
+            "neighbours."
         ),
     ]

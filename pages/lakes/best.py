@@ -99,7 +99,8 @@ def _plans(work: LakeWork, best: Best, goal: Goal) -> None:
     if outlook := work.scenario.outlook:
         widgets.note(
             _(
-                "It is the best on average over all draws of growth and capacity. Fish are those of year {years}, and the catch is the mean until then.",
+                "It is the best on average over all draws of growth and capacity. Fish are those of year {years}, and "
+                "the catch is the mean until then.",
                 years=outlook.years_ahead,
             )
         )

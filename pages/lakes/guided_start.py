@@ -193,7 +193,8 @@ def _check(work: LakeWork) -> None:
         st.warning(widgets.plain(f"{worded(mismatch)} {advice}"))
     widgets.note(
         _(
-            "The model goes on with today's fishing. Steady counts should stay near where they are, and rising ones go on rising."
+            "The model goes on with today's fishing. Steady counts should stay near where they are, and rising ones go "
+            "on rising."
         )
     )
     notes = words.caveats(riverscape, scenario)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from baraza.engine.errors import BarazaError
 from baraza.engine.lakes import Riverscape, Scenario
-from baraza.engine.lakes.examples import community, opening
+from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.lakes.studies.quota import futures_of
 from baraza.engine.lakes.tally import tally_of
@@ -44,7 +44,7 @@ def _has_quota(riverscape: Riverscape) -> bool:
 def _ask(work: LakeWork, question: str) -> None:
     """An example without counts gives way to the one that has them."""
     if question == "quota" and not _has_quota(work.model) and not work.is_own and not st.session_state["room"]:
-        work.load(community(), opening(community()))
+        work.visit(community())
     first = question == "quota" and work.scenario.share is None and _has_quota(work.model)
     work.change(question=question, **({"share": futures_of(work.model, work.scenario).suggested} if first else {}))
 

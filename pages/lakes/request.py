@@ -29,7 +29,7 @@ def _lakes(work: LakeWork, request: Request) -> kit.Html:
             tone = "down" if lake["request"] > HEAVY * lake["adults"] else "plain"
             rows.append(
                 kit.flat_row(
-                    "fish" if fished else "shield", name, kit.Result(tone, said), kit.buttons(*choices, kind="quiet")
+                    "fish" if fished else "water", name, kit.Result(tone, said), kit.buttons(*choices, kind="quiet")
                 )
             )
     return f'<h2>{escape(_("From which lakes?"))}</h2><div class="rows">{"".join(rows)}</div>'

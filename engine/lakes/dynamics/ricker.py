@@ -4,7 +4,7 @@ Arrays are [lake, run], so that each inner loop moves many runs at once with vec
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
@@ -16,7 +16,7 @@ from baraza.engine.values import Flags, Floats, Ints
 RUNS_AT_ONCE, LINKS_AT_ONCE = 128, 6
 ROUNDER = 1.5 * 2**52 + 1023  # added to a number, it leaves the nearest whole one in the last bits, as an exponent
 # From −1/2 to 1/2, this polynomial of degree 10 is within 2e-15 of a power of two.
-TERMS = tuple(Chebyshev.interpolate(np.exp2, 10, (-0.5, 0.5)).convert(kind=Polynomial).coef.tolist())
+TERMS: tuple[Any, ...] = tuple(Chebyshev.interpolate(np.exp2, 10, (-0.5, 0.5)).convert(kind=Polynomial).coef.tolist())
 
 
 class Links(NamedTuple):
@@ -127,7 +127,7 @@ def _run_together(river: River, draws: Draws, fishing: Fishing, protected: Flags
     fish, travellers, years = draws.start.copy(), np.empty_like(draws.start), len(draws.growth)
     flat, whole, crowding = fish.ravel(), np.ones(fish.size), draws.growth_rate / draws.capacity
     leaving, caught, surviving = _rules(river, fishing, protected)
-    left = whole
+    left: Floats = whole
     for year in range(years):
         wet = draws.wet[year]
         crowded = crowding if wet.all() else crowding / np.where(wet, 1.0, river.drought_capacity)
@@ -154,7 +154,8 @@ def run_all(
     Runs go in blocks of whole rounds of the replicates, so that the draws need be put in their order only once.
     """
     distinct = int(np.count_nonzero(np.bincount(replicate)))
-    size, last = distinct * max(RUNS_AT_ONCE // distinct, 1), np.arange(len(draws.growth_rate))
+    size = distinct * max(RUNS_AT_ONCE // distinct, 1)
+    last: Ints = np.arange(len(draws.growth_rate))
     means, paths, own, own_fishing = [], [], draws, fishing
     for start in range(0, len(replicate), size):
         if not np.array_equal(some := replicate[start : start + size], last):

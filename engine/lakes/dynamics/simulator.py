@@ -46,19 +46,17 @@ class Simulator:
         self.scenario, self.constants, self.is_counted = scenario, constants, bool(outlook) and riverscape.is_counted
         self.today = today_of(riverscape, scenario) if outlook else None
         if outlook and self.today:
-            (noise, wet), rate = (
-                _outlook_weather(len(riverscape.lakes), constants, outlook, stress),
-                self.today.growth_rate,
-            )
+            noise, wet = _outlook_weather(len(riverscape.lakes), constants, outlook, stress)
+            rate = self.today.growth_rate
             self.draws = Draws(self.today.survivors, self.today.capacity, rate, rate + noise, wet)
             years = (0, 1, outlook.years_ahead)
         else:
             self.draws = _study_draws(tuple(riverscape.capacity), constants, stress)
             years = (constants.unfished_years, constants.averaged_years, constants.averaged_years)
         self.replicates = len(self.draws.growth_rate)
-        self.capacity, self.shares, *links = _network(riverscape, scenario.today())
+        self.capacity, self.shares, always, wet_only = _network(riverscape, scenario.today())
         self.river = River(
-            *links, constants.return_rate, stress.poaching, stress.drought_capacity, *years, bool(outlook)
+            always, wet_only, constants.return_rate, stress.poaching, stress.drought_capacity, *years, bool(outlook)
         )
 
     def _fishing(self, effort: float) -> Fishing:

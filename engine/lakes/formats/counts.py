@@ -104,7 +104,7 @@ def count_table(counts: Sequence[Count]) -> pd.DataFrame:
 def _read(
     grids: Sequence[Grid], whole: bool, repeated: Repeated | None, where: Mapping[str, str]
 ) -> tuple[pd.DataFrame, dict[str, str]]:
-    frames, uses, spellings = [], {}, dict[str, str]()
+    frames, uses, spellings = [], dict[str, str](), dict[str, str]()
     for layout in layouts_of(grids, whole):
         _keep(table := layout.table, where)
         table.spellings = spellings
