@@ -1,6 +1,7 @@
-"""The lake study against a plain NumPy loop, the optimiser against the study, and a river ten times as long."""
+"""The lake study against NumPy, the optimiser and a quota against the study, and large rivers."""
 
-from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from timing import fastest, finish, peak_megabytes, report
@@ -8,20 +9,38 @@ from timing import fastest, finish, peak_megabytes, report
 from baraza.engine import lakes
 from baraza.engine.compute.runner import Runner
 from baraza.engine.lakes.dynamics.simulator import Simulator
+from baraza.engine.lakes.dynamics.today import stock_fit
+from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.studies.design_runs import EFFORTS
 from baraza.engine.lakes.studies.designs import design_masks
+from baraza.engine.lakes.studies.quota import Futures
+from support.maps import many_reaches
 from support.models import random_riverscape
-from support.plain_lakes import plain_run
+from support.plain_lakes import plain_runs
 
 
 def plain_study(river, scenario):
     simulator, replicates = Simulator(river, scenario), scenario.constants.replicates
-    start, noise, _ = simulator.weather
-    for design, effort in product(lakes.DESIGNS, EFFORTS):
+    start, noise = simulator.draws.start.T, (simulator.draws.growth - simulator.draws.growth_rate).transpose(0, 2, 1)
+    for design in lakes.DESIGNS:
         masks = design_masks(river, design, scenario.constants)
-        for run in range(max(len(masks), replicates)):
-            k = run % replicates
-            plain_run(river.capacity, simulator.shares, masks[run % len(masks)], effort, start[:, k], noise[..., k])
+        run = np.arange(max(len(masks), replicates))
+        protected, own = masks[run % len(masks)], (start[run % replicates], noise.take(run % replicates, axis=1))
+        for effort in EFFORTS:
+            plain_runs(river.capacity, simulator.shares, protected, effort, *own)
+
+
+def fresh_quota():
+    stock_fit.cache_clear()
+    return Futures(community(), lakes.Scenario()).table()
+
+
+def basin_megabytes():
+    with TemporaryDirectory() as folder:
+        (basin := Path(folder) / "basin.geojson").write_bytes(many_reaches(50_000))
+        (table := Path(folder) / "lakes.csv").write_text("lake,latitude,longitude\nA,-3,-65\nB,-3,-63\nC,-3,-61\n")
+        command = ["lakes", "distances", str(table), "--river", str(basin), "--out", f"{folder}/km.csv"]
+        return peak_megabytes(f"from baraza.cli import main; main({command!r}, standalone_mode=False)")
 
 
 def links_a_lake(river):
@@ -30,10 +49,13 @@ def links_a_lake(river):
 
 if __name__ == "__main__":
     river, scenario, one_core = random_riverscape(0, 31), lakes.Scenario(), Runner(1)
-    study, plain = fastest(
-        lambda: lakes.simulate(river, runner=one_core), lambda: plain_study(river, scenario), repeats=2
+    study, plain, quota = fastest(
+        lambda: lakes.simulate(river, runner=one_core), lambda: plain_study(river, scenario), fresh_quota, repeats=7
     )
-    report("The whole study on 31 lakes and one core, times faster than a NumPy loop", plain / study, at_least=10)
+    report(
+        "The study on 31 lakes and one core, times faster than NumPy with runs as an axis", plain / study, at_least=4
+    )
+    report("A quota's fit and table, over that study", quota / study, at_most=1)
     study, choosing = fastest(
         lambda: lakes.simulate(river), lambda: lakes.optimise(river, scenario, lakes.Goal(count=13))
     )
@@ -53,4 +75,5 @@ if __name__ == "__main__":
     )
     code = "from support.models import *; from baraza.engine import lakes; lakes.simulate(random_riverscape(0, 310))"
     report("The study on 310 lakes, MB of the whole process", peak_megabytes(code), at_most=500)
+    report("A river file of 50,000 reaches, MB of Baraza and its reader", basin_megabytes(), at_most=700)
     finish()

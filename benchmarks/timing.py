@@ -37,8 +37,9 @@ def report(what, value, at_least=None, at_most=None):
 
 
 def peak_megabytes(code):
-    """Of a new Python that runs this code."""
-    peak = "\nprint([x for x in open('/proc/self/status') if 'VmHWM' in x][0].split()[1])"
+    """Of a new Python that runs this code, plus that of the largest process which it starts."""
+    peak = "\nimport resource; own = int([x for x in open('/proc/self/status') if 'VmHWM' in x][0].split()[1])"
+    peak += "\nprint(own + resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     return (
         int(run(sys.executable, f"import sys; sys.path.insert(0, {str(ROOT / 'tests')!r})\n{code}{peak}")) * 1024 / 1e6
     )

@@ -11,7 +11,7 @@ from baraza.figures import kit
 from baraza.figures.answer import Answer, Line, Measure, direction
 from baraza.figures.charts import NEUTRAL, OPEN, PLAN, xml_text
 from baraza.figures.lakes import words
-from baraza.figures.lakes.scene import path, round_length
+from baraza.figures.lakes.maps.scene import path, round_length
 from baraza.figures.lakes.words import between
 from baraza.figures.lakes.years_ahead import ranges_are_ours
 from baraza.language import NOTHING, _, joined, number, percent, rounded, worded

@@ -23,7 +23,8 @@ html { font: 10pt/1.3 sans-serif; color: #1c1c28; print-color-adjust: exact; }
 body { max-width: 182mm; margin: 1rem auto; overflow-wrap: anywhere; }
 h1 { font-size: 1.6rem; margin: 0; } h2 { font-size: 1.1rem; margin: .7rem 0 .2rem; break-after: avoid; }
 p { margin: .3rem 0; } .asked { font-size: 1.3rem; font-weight: 700; } .small { font-size: .88rem; }
-.beside { display: grid; grid-template-columns: 1.15fr 1fr; gap: 5mm; align-items: center; break-inside: avoid; }
+.beside { display: grid; grid-template-columns: 1.5fr 1fr; gap: 5mm; align-items: center; break-inside: avoid; }
+.beside tr + tr > * { white-space: nowrap; }
 .signatures { display: flex; gap: 8mm; margin-top: 13mm; break-inside: avoid; }
 .signatures span { flex: 1; border-top: 1px solid; }
 """

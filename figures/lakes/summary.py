@@ -12,7 +12,7 @@ from baraza.engine.lakes.studies.quota import Request, futures_of
 from baraza.figures.answer import Answer, Line
 from baraza.figures.charts import GUARDED, bars
 from baraza.figures.lakes import analysis_charts, long_run, quota, words, years_ahead
-from baraza.figures.lakes.sketch import map_svg
+from baraza.figures.lakes.maps.sketch import map_svg
 from baraza.figures.summary import Consensus, Summary
 from baraza.language import _, joined, percent, rounded
 

@@ -19,8 +19,9 @@ from baraza.engine.lakes.formats.tiles import read_background
 from baraza.engine.lakes.mercator import EQUATOR_KM
 from baraza.engine.lakes.model import Background, Village
 from baraza.figures import kit
-from baraza.figures.lakes import board, words
-from baraza.figures.lakes.scene import Frame, known_places
+from baraza.figures.lakes import words
+from baraza.figures.lakes.maps import board
+from baraza.figures.lakes.maps.scene import Frame, known_places
 from baraza.language import _
 from baraza.pages import live, tables, uploads, widgets
 from baraza.pages.lakes import maps

@@ -9,10 +9,10 @@ from baraza.engine.lakes.outcomes import Outcome
 from baraza.engine.lakes.siting import is_sketch
 from baraza.engine.lakes.studies.own_lakes import with_fitted_capacities
 from baraza.figures import kit
-from baraza.figures.lakes import board
-from baraza.figures.lakes.layout import HEIGHT
-from baraza.figures.lakes.map import lake_map
-from baraza.figures.lakes.scene import Land
+from baraza.figures.lakes.maps import board
+from baraza.figures.lakes.maps.layout import HEIGHT
+from baraza.figures.lakes.maps.scene import Land
+from baraza.figures.lakes.maps.zooming import lake_map
 from baraza.language import _
 from baraza.pages import cache, live, session
 from baraza.pages.serving import pictures

@@ -13,7 +13,8 @@ from baraza.engine.lakes.studies.quota import futures_of
 from baraza.engine.lakes.tally import tally_of
 from baraza.figures import kit
 from baraza.figures.answer import Line
-from baraza.figures.lakes import board, quota, summary, words
+from baraza.figures.lakes import quota, summary, words
+from baraza.figures.lakes.maps import board
 from baraza.language import _, explained, worded
 from baraza.pages import cache, live, views, widgets
 from baraza.pages.lakes import analyse, guided_start, maps, request

@@ -2,12 +2,15 @@ import io
 import time
 
 import numpy as np
+import shapely
 from PIL import Image
 from playwright.sync_api import expect
 
 from baraza.engine.lakes import jurua, read_riverscape
 from baraza.figures.charts import OPEN, rgb
-from baraza.figures.lakes.layout import fit_view, mercator
+from baraza.figures.lakes.maps.layout import fit_view, mercator
+from support.browser import PHONE, Server
+from support.maps import kml, mbtiles
 
 
 def wait_for_map(visitor, canvas):
@@ -87,3 +90,99 @@ def test_a_name_stays_text_on_both_maps(visit, server, tmp_path):
     expect(page.get_by_role("button", name=f"{names[0]}: Guarded")).to_have_text(names[0])
     expect(page.get_by_role("button", name=f"{names[1]}: Open")).to_be_visible()
     expect(page.locator(".board b")).to_have_count(0)
+
+
+FIELD_SHEET = """Data;Ambiente;Classificação;Bodecos;Pirarucus;Capturados
+12/09/2022;Cuiú;Comercial;300;190;30
+13/09/2022;Tracajá;Preservação;150;110;0
+14/09/2022;Sacado;Livre;40;25;
+10/09/2023;Cuiú;Comercial;320;205;35
+11/09/2023;Tracajá;Preservação;170;105;0
+12/09/2023;Sacado;Livre;30;28;
+15/09/2024;Cuiú;Comercial;310;200;
+16/09/2024;Tracajá;Preservação;180;115;
+17/09/2024;Sacado;Livre;35;25;
+"""
+
+
+def plan_and_request(visitor, tmp_path):
+    """From the step of the counts on. Gives the printed request's text."""
+    page = visitor.page
+    (tmp_path / "contagem.csv").write_text(FIELD_SHEET, "cp1252")
+    visitor.go("lakes-setup", "Yearly counts")
+    visitor.upload("counts", tmp_path / "contagem.csv")
+    visitor.press("Use this")
+    visitor.go("lakes-setup", "Counted and modelled")
+    for lake, count in (("Cuiú", 200), ("Tracajá", 115), ("Sacado", 25)):
+        cells = page.locator(".figures tr", has_text=lake).locator("b").all_text_contents()
+        assert int(cells[1]) == count and abs(int(cells[2]) / count - 1) <= 0.1
+    visitor.go("lakes")
+    expect(visitor.answer).to_contain_text("from 340 now")
+    page.get_by_role("button", name="Sacado: Open").click()
+    expect(visitor.answer).to_contain_text("more fish in 10 years")
+    expect(visitor.answer).to_contain_text("fewer caught a year until year")
+    visitor.do("ask", "quota")
+    visitor.do("share", 20)
+    expect(visitor.answer).to_contain_text("Request 68 fish (20%)")
+    assert not visitor.scrolls_sideways()
+    paper = visitor.context.new_page()
+    paper.set_content(visitor.download("The request, to print").decode())
+    assert paper.pdf(prefer_css_page_size=True).count(b"/Type /Page\n") == 1
+    expect(paper.locator("tr", has_text="Cuiú").locator("td")).to_have_text(
+        ["Commercial", "310", "200", "–", "35", "68"]
+    )
+    return paper.locator("body").text_content()
+
+
+def test_from_a_kml_file_and_a_field_sheet_to_a_plan_and_a_printed_request(visit, server, tmp_path):
+    shapes = {
+        "Lago Cuiú": shapely.Point(-67.10, -5.30).buffer(0.005),
+        "Lago Tracajá": shapely.Point(-67.16, -5.34).buffer(0.004),
+        "Lago Sacado": shapely.Point(-67.05, -5.36).buffer(0.004),
+        "Comunidade Sol": shapely.Point(-67.11, -5.35),
+        "Rio": shapely.LineString([(-67.2, -5.36), (-67.1, -5.32), (-67.0, -5.38)]),
+    }
+    (tmp_path / "lagos.kml").write_bytes(kml(shapes))
+    (tmp_path / "land.mbtiles").write_bytes(mbtiles(9, {(160, 263): "darkgreen"}, attribution="Our own"))
+    visitor = visit()
+    page = visitor.open(f"{server.url}/lakes-setup")
+    visitor.upload("lakes", tmp_path / "lagos.kml")
+    visitor.press("Use this")
+    visitor.go("lakes-setup", "Map")
+    visitor.upload("background", tmp_path / "land.mbtiles")
+    visitor.press("Use this")
+    assert "The legal ceiling is 102 fish" in plan_and_request(visitor, tmp_path)
+    visitor.do("ask", "guard")
+    expect(page.locator(".board .wide")).to_contain_text("Comunidade Sol")
+    picture = page.request.get(server.url + page.locator(".board .wide image").get_attribute("href"))
+    assert Image.open(io.BytesIO(picture.body())).format == "JPEG"
+    before = [mark.bounding_box() for mark in page.locator(".board .lake").all()]
+    visitor.do("guard", "Lago Cuiú", False)
+    assert [mark.bounding_box() for mark in page.locator(".board .lake").all()] == before
+
+
+def test_from_names_alone_to_a_plan_and_a_printed_request(visit, server, tmp_path):
+    visitor = visit(PHONE)
+    page = visitor.open(f"{server.url}/lakes-setup")
+    page.get_by_role("textbox", name="Or type their names").fill("Cuiú\nTracajá\nSacado")
+    visitor.press("Start with these lakes")
+    assert "cannot tell how fast the fish grow" in plan_and_request(visitor, tmp_path)
+
+
+def test_lakes_are_placed_by_taps_on_the_operators_tiles(visit, browser, tmp_path):
+    visitor, tiles = visit(), []
+    with Server(tmp_path, BARAZA_TILES="http://127.0.0.1/tiles/{z}/{x}/{y}.png", BARAZA_TILES_CREDIT="Theirs") as own:
+        visitor.context.route("**/tiles/**", lambda route: (tiles.append(route.request.url), route.fulfill(status=404)))
+        page = visitor.open(f"{own.url}/lakes-setup")
+        page.get_by_role("textbox", name="Or type their names").fill("Norte\nSul")
+        visitor.press("Start with these lakes")
+        visitor.go("lakes-setup", "Map")
+        for y in (100, 300):
+            with visitor.rerunning():
+                page.locator(".placing svg").click(position={"x": 250, "y": y})
+        corner = page.locator(".placing svg").bounding_box()
+        for mark, y in zip(page.locator(".placing .placed").all(), (100, 300), strict=True):
+            box = mark.bounding_box()
+            assert abs(box["y"] + box["height"] / 2 - corner["y"] - y) < 3
+        expect(page.locator(".credit")).to_have_text("Theirs")
+    assert tiles and page.locator(".placing .placed").count() == 2

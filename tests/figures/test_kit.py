@@ -10,8 +10,10 @@ from baraza.engine import gear, lakes, loops
 from baraza.figures import kit, pictures
 from baraza.figures.answer import Line
 from baraza.figures.gear import simple
-from baraza.figures.lakes import board, words
-from baraza.figures.lakes.sketch import map_svg
+from baraza.figures.lakes import long_run
+from baraza.figures.lakes.maps import board
+from baraza.figures.lakes.maps.scene import Land
+from baraza.figures.lakes.maps.sketch import map_svg
 from baraza.figures.loops.drawing import drawing_svg
 from support.models import random_riverscape
 
@@ -54,7 +56,7 @@ def test_a_name_with_markup_or_a_control_character_leaves_the_pictures_valid_svg
 @pytest.mark.parametrize(("seed", "count"), [(1, 1), (2, 6), (3, 25), (4, 40)])
 def test_no_lake_on_the_drawing_covers_another_or_leaves_a_small_phone(seed, count):
     river = random_riverscape(seed, count)
-    html = board.board_html(river, lakes.evaluate(river, lakes.Scenario()).lakes)
+    html = board.board_html(river, lakes.evaluate(river, lakes.Scenario()).lakes, Land())
     spots = [tuple(map(float, found)) for found in re.findall(r"--x:(\d+)px;--y:(\d+)px", html)]
     assert len(spots) == count and all(22 <= x <= 360 - 22 for x, _ in spots)
     assert all(max(abs(a[0] - b[0]), abs(a[1] - b[1])) >= 44 for a, b in itertools.combinations(spots, 2))
@@ -73,7 +75,7 @@ def test_the_pinned_answer_puts_the_gain_first_and_never_hides_the_loss():
     assert (banned[1].strong, moved[0].strong) == ("310 fishers lose their work", "Every fisher keeps working.")
     assert all("in year 49" in first.rest + second.rest for first, second in (banned, moved))
     river, closed = lakes.jurua(), lakes.Scenario(effort=0, quota=0)
-    fish, catch = words.lines(closed, lakes.evaluate(river, closed), lakes.evaluate(river, closed.today()))
+    fish, catch = long_run.lines(closed, lakes.evaluate(river, closed), lakes.evaluate(river, closed.today()))
     assert (fish.tone, catch.tone, catch.strong) == ("up", "down", "0 caught a year")
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from baraza import settings
 from baraza.engine import lakes, share_links
+from baraza.engine.lakes.examples import opening
 from baraza.engine.loops import Link, Variable
 from baraza.engine.loops.examples import blank
 from baraza.engine.loops.scenario import redrawn
@@ -32,7 +33,7 @@ def test_looking_makes_no_place_and_the_first_change_does(host):
     page.work.change(effort=0.2)
     page.run()
     assert [place.name for place in owner.places()] == ["My place"]
-    assert (tab().work.scenario.effort, Page("lakes", owner="another").work.scenario) == (0.2, lakes.Scenario())
+    assert (tab().work.scenario.effort, Page("lakes", owner="another").work.scenario) == (0.2, opening(lakes.jurua()))
 
 
 def test_a_drawing_that_outgrows_its_link_comes_back(host):
@@ -51,7 +52,7 @@ def test_a_second_tab_is_shown_what_the_first_saved_and_does_not_overwrite_it(ho
     first.run()
     second.work.change(quota=0.9)
     assert "changed on another device" in second.run().errors[0]
-    assert second.work.scenario == idle.run().work.scenario == tab().work.scenario == lakes.Scenario(effort=0.1)
+    assert second.work.scenario == idle.run().work.scenario == tab().work.scenario == opening(OURS).replace(effort=0.1)
 
 
 @pytest.mark.parametrize("returning", [False, True])

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from baraza.engine import lakes
+from baraza.engine.lakes.editing import from_names
+
 OLDEST, FUTURES = 15, 200
 
 
@@ -72,3 +75,32 @@ def futures(stock, last_count, share, generator):
         counts.append(stock.count(ages, generator))
         lowest = np.minimum(lowest, stock.adults(ages))
     return counts[1], (lowest < stock.adults(stock.ages)[0] / 2).mean()
+
+
+def one_lake(counts, catches):
+    rows = enumerate(zip(counts, [*catches, None], strict=True))
+    made = [lakes.Count(lake="A", year=2010 + year, adults=count, catch=catch) for year, (count, catch) in rows]
+    return lakes.with_counts(from_names("Ours", ["A"], protected=True), made)
+
+
+def interval_score(low, high, seen):
+    """Gneiting and Raftery's, for an 80% range, on the logarithms."""
+    low, high, seen = (np.log(np.maximum(values, 0.5)) for values in (low, high, seen))
+    return np.mean(high - low + 10 * (np.maximum(low - seen, 0) + np.maximum(seen - high, 0)))
+
+
+def forecast_scores(stocks):
+    """`risks` has the number of cases, and the mean stated and true risk, for low, middling and high stated risks."""
+    ranges, risks = [], []
+    for seed in range(stocks):
+        stock, counts, catches, generator = counted_stock(seed)
+        for row in lakes.quota_table(one_lake(counts, catches)).itertuples():
+            seen, true = futures(stock, counts[-1], row.share, generator)
+            low, high, last = row.next_low, row.next_high, counts[-1]
+            scores = interval_score(low, high, seen), interval_score(last / 1.72, last * 1.72, seen)
+            ranges.append((np.mean((low <= seen) & (seen <= high)), *scores))
+            risks.append((row.risk, true))
+    risks = np.array(risks)
+    bands = [risks[np.digitize(risks[:, 0], [0.1, 0.35]) == band] for band in range(3)]
+    found = dict(zip(("held", "score", "naive score"), np.mean(ranges, axis=0).tolist(), strict=True))
+    return found | {"risks": [(len(band), *band.mean(axis=0).tolist()) for band in bands]}

@@ -37,9 +37,8 @@ class River(NamedTuple):
     poaching: float
     drought_capacity: float
     unfished_years: int
-    fish_years: int  # the last years, over which the fish are averaged
-    catch_years: int
-    before_fishing: bool  # when in the year the fish are reported
+    averaged_years: int
+    before_fishing: bool  # the fish are then those of the last year, and else the mean of the survivors
 
 
 class Draws(NamedTuple):
@@ -74,8 +73,8 @@ def split_exponential(x: float) -> tuple[float, float]:
 @fused_kernel
 def two_to_the(fraction: float) -> float:
     c, f, f2 = TERMS, fraction, fraction * fraction
-    even = c[0] + f2 * (c[2] + f2 * (c[4] + f2 * (c[6] + f2 * (c[8] + f2 * c[10]))))
-    return even + f * (c[1] + f2 * (c[3] + f2 * (c[5] + f2 * (c[7] + f2 * c[9]))))
+    low, middle = c[0] + c[1] * f + f2 * (c[2] + c[3] * f), c[4] + c[5] * f + f2 * (c[6] + c[7] * f)
+    return low + (f2 * f2) * (middle + (f2 * f2) * (c[8] + c[9] * f + f2 * c[10]))
 
 
 @fused_kernel
@@ -116,6 +115,12 @@ def _rules(river: River, fishing: Fishing, protected: Flags) -> tuple[Floats, Fl
 
 
 @fused_kernel
+def _add(total: Floats, fish: Floats) -> None:
+    for k in range(len(fish)):
+        total[k] += fish[k]
+
+
+@fused_kernel
 def _record(total: Floats, fish: Floats, shares: Floats, weight: float) -> None:
     for k in range(len(fish)):
         total[k] += max(fish[k], 0.0) * shares[k] * weight
@@ -128,6 +133,7 @@ def _run_together(river: River, draws: Draws, fishing: Fishing, protected: Flags
     flat, whole, crowding = fish.ravel(), np.ones(fish.size), draws.growth_rate / draws.capacity
     leaving, caught, surviving = _rules(river, fishing, protected)
     left: Floats = whole
+    flooded = np.zeros(fish.size)
     for year in range(years):
         wet = draws.wet[year]
         crowded = crowding if wet.all() else crowding / np.where(wet, 1.0, river.drought_capacity)
@@ -136,14 +142,16 @@ def _run_together(river: River, draws: Draws, fishing: Fishing, protected: Flags
         if len(river.wet_only.source):
             flood(fish, travellers * wet, river.wet_only)
         left = surviving if year >= river.unfished_years else whole
-        reported = whole if river.before_fishing else left
-        if year >= years - river.fish_years:
-            _record(means[0].ravel(), flat, reported, 1 / river.fish_years)
-        if year >= years - river.catch_years:
-            _record(means[1].ravel(), flat, caught, 1 / river.catch_years)
+        if year >= years - river.averaged_years:
+            _add(flooded, flat)
         if path.size:
-            _record(path[0, year].ravel(), flat, reported, 1.0)
+            _record(path[0, year].ravel(), flat, whole if river.before_fishing else left, 1.0)
             _record(path[1, year].ravel(), flat, caught, 1.0 if year >= river.unfished_years else 0.0)
+    _record(means[1].ravel(), flooded, caught, 1 / river.averaged_years)
+    if river.before_fishing:
+        _record(means[0].ravel(), flat, whole, 1.0)
+    else:
+        _record(means[0].ravel(), flooded, surviving, 1 / river.averaged_years)
 
 
 def run_all(

@@ -49,10 +49,10 @@ class Simulator:
             noise, wet = _outlook_weather(len(riverscape.lakes), constants, outlook, stress)
             rate = self.today.growth_rate
             self.draws = Draws(self.today.survivors, self.today.capacity, rate, rate + noise, wet)
-            years = (0, 1, outlook.years_ahead)
+            years = (0, outlook.years_ahead)
         else:
             self.draws = _study_draws(tuple(riverscape.capacity), constants, stress)
-            years = (constants.unfished_years, constants.averaged_years, constants.averaged_years)
+            years = (constants.unfished_years, constants.averaged_years)
         self.replicates = len(self.draws.growth_rate)
         self.capacity, self.shares, always, wet_only = _network(riverscape, scenario.today())
         self.river = River(

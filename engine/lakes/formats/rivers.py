@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
+import scipy
 import shapely
 
 from baraza.engine import limits
@@ -64,6 +65,26 @@ def _without_dead_ends(lines: np.ndarray, places: Floats, spared_km: float) -> n
     return lines[kept]
 
 
+def _on_shortest_ways(lines: np.ndarray, places: Floats) -> np.ndarray:
+    """The ways are found from point to point of the lines, and measured exactly later."""
+    flat = np.array([math.cos(math.radians(places[:, 1].mean())), 1]) * KM_A_DEGREE
+    degrees, owner = shapely.get_coordinates(lines, return_index=True)
+    km, inner = degrees * flat, np.flatnonzero(np.diff(owner) == 0)
+    tree, ends = scipy.spatial.KDTree(km), np.setxor1d(inner, inner + 1)
+    beside = tree.query(km[ends], 6, distance_upper_bound=JOIN_KM)[1]
+    one = np.concatenate([inner, ends.repeat(6)[beside.ravel() < len(km)]])
+    other = np.concatenate([inner + 1, beside[beside < len(km)]])
+    graph = scipy.sparse.csr_matrix((np.hypot(*(km[one] - km[other]).T) + 1e-9, (one, other)), (len(km), len(km)))
+    landings, kept = tree.query(places * flat)[1], np.zeros(len(lines), bool)
+    for landing in np.unique(landings):
+        before = scipy.sparse.csgraph.dijkstra(graph, False, landing, return_predecessors=True)[1]
+        walking = landings
+        while len(walking):
+            kept[owner[walking]] = True
+            walking = np.unique(before[walking[before[walking] >= 0]])
+    return lines[kept]
+
+
 def as_river(lines: np.ndarray, lakes: Sequence[Lake], source: Source) -> tuple[Line, ...]:
     """Within the limits, by keeping less and less of what no way between these lakes needs."""
     places, count = coordinates([lake for lake in lakes if lake.located]), len(lines)
@@ -71,6 +92,8 @@ def as_river(lines: np.ndarray, lakes: Sequence[Lake], source: Source) -> tuple[
         lines = _merged(lines)
         for spared_km in (DRAWN_KM, 0) if len(places) else ():
             lines = lines if _is_small(lines) else _merged(_without_dead_ends(lines, places, spared_km))
+        if len(places) and not _is_small(lines):  # a delta or a braided river has few dead ends
+            lines = _merged(_on_shortest_ways(lines, places))
         lines = lines if _is_small(lines) else shapely.simplify(lines, FINEST_KM / KM_A_DEGREE)
         source.notice(
             say(

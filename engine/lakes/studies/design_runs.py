@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -33,15 +34,14 @@ def simulate(
 ) -> Study:
     """Run each design (all by default) at each effort. `random` gives a lake a row for each status that it had."""
     scenario = scenario or Scenario()
-    names, fitted = (
-        dict.fromkeys(designs or available_designs(riverscape)),
-        with_fitted_capacities(riverscape, scenario),
-    )
+    names, simulator = dict.fromkeys(designs or available_designs(riverscape)), Simulator(riverscape, scenario)
+    fitted = with_fitted_capacities(riverscape, scenario)
     masks = {design: design_masks(fitted, design, scenario.constants) for design in names}
     checked = dict.fromkeys(scenario.replace(effort=effort).effort for effort in efforts)
-    pieces = [(design, masks[design], effort) for design in masks for effort in checked]
-    means, shares = zip(*runner.map(partial(_run_design, Simulator(riverscape, scenario)), pieces), strict=True)
-    labels = pd.DataFrame([(design, effort) for design, _, effort in pieces], columns=["design", "effort"])
+    weights = {x: _weights(masks[x], len(masks[x]) if x == "random" else simulator.replicates) for x in masks}
+    pieces = [(masks[design], weights[design], effort) for design in masks for effort in checked]
+    means, shares = zip(*runner.map(partial(_run_design, simulator), pieces), strict=True)
+    labels = pd.DataFrame(product(masks, checked), columns=["design", "effort"])
     values = np.array(means)
     piece, lake, status = np.nonzero(~np.isnan(values[..., 0]))
     abundance, catch = values[piece, lake, status].T
@@ -53,15 +53,17 @@ def simulate(
     )
 
 
-def _run_design(simulator: Simulator, piece: tuple[str, Flags, float]) -> tuple[Floats, tuple[float, float]]:
-    """Means as [lake, open or guarded, abundance or catch], with NaN for a status that a lake never had."""
-    design, masks, effort = piece
-    count = len(masks) if design == "random" else simulator.replicates
-    runs = simulator.run(masks, effort, np.arange(count) % simulator.replicates)
-    chosen = np.stack([~masks.T, masks.T], axis=1).astype(float)  # [lake, status, mask]
-    results = np.stack([runs.abundance.T, runs.catch.T], axis=1)
-    results = results if len(masks) == count else results.mean(axis=2, keepdims=True)
+def _weights(masks: Flags, runs: int) -> Floats:
+    """[lake, open or guarded, run]: each run's part in a mean, with NaN for a status that a lake never has."""
+    chosen = np.stack([~masks.T, masks.T], axis=1) * np.ones(runs)
     with np.errstate(invalid="ignore"):
-        means = chosen @ results.transpose(0, 2, 1) / chosen.sum(axis=2, keepdims=True)
+        return np.ascontiguousarray(chosen / chosen.sum(axis=2, keepdims=True))
+
+
+def _run_design(simulator: Simulator, piece: tuple[Flags, Floats, float]) -> tuple[Floats, tuple[float, float]]:
+    """Means as [lake, open or guarded, abundance or catch], and the shares that are occupied and healthy."""
+    masks, weights, effort = piece
+    runs = simulator.run(masks, effort, np.arange(weights.shape[-1]) % simulator.replicates)
+    means = np.concatenate([weights @ values.T[..., None] for values in (runs.abundance, runs.catch)], axis=-1)
     occupied, healthy = runs.abundance > simulator.constants.empty_at, simulator.healthy(runs)
     return means, (np.count_nonzero(occupied) / occupied.size, np.count_nonzero(healthy) / healthy.size)

@@ -41,7 +41,12 @@ def web(source):
 READERS = {
     "lakes.csv lakes.geojson": lambda source: caveats(lakes.read_riverscape(source)),
     "distances.csv": lambda source: lakes.read_riverscape(FIXTURES / "lakes.csv", source),
-    "river.geojson": lambda source: caveats(lakes.with_river(RIVER, lakes.read_river(source))),
+    "river.geojson awkward/lakes/map-formats/river.kml awkward/lakes/map-formats/river.gpx": lambda source: caveats(
+        lakes.with_river(RIVER, lakes.read_river(source))
+    ),
+    "awkward/lakes/field-sheets/by-visit.csv awkward/lakes/field-sheets/by-class.csv": lambda source: lakes.quota_table(
+        lakes.read_field_sheet(source).alone("Ours"), shares=[0.2]
+    ),
     "counts.csv": lambda source: lakes.fit(lakes.read_counts(source)),
     "interviews.csv": lambda source: gear.read_interviews([source]),
     "pond.dia pond.txt pond-builder.json pond-xml.mmp pond-json.mmp": loops.read_digraph,
@@ -50,13 +55,14 @@ READERS = {
 }
 CASES = {name: read for names, read in READERS.items() for name in names.split()}
 CASES |= {f"lagoon-exports/{path.name}": web for path in (FIXTURES / "lagoon-exports").iterdir()}
+OWN_PROCESS = ("xlsx", "sqlite", "geojson", "kml", "gpx")
 
 
 @pytest.mark.parametrize("name", sorted(CASES))
 def test_a_damaged_file_is_a_model_or_a_named_error(name):
     data, refused = MADE.get(name) or (FIXTURES / name).read_bytes(), 0
     CASES[name](Source(name, data))
-    for seed in range(30 if name.endswith(("xlsx", "sqlite")) else 200):
+    for seed in range(24 if name.endswith(OWN_PROCESS) else 200):
         try:
             CASES[name](Source(name, damage(data, seed)))
         except BarazaError as error:

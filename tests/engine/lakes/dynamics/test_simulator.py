@@ -7,11 +7,11 @@ from baraza.engine.compute.runner import Runner
 from baraza.engine.errors import InputError, UnknownNameError
 from baraza.engine.lakes import DESIGNS, Constants, Scenario, evaluate, jurua, simulate
 from baraza.engine.lakes.dynamics.dispersal import dispersal
-from baraza.engine.lakes.dynamics.ricker import flood
+from baraza.engine.lakes.dynamics.ricker import flood, split_exponential, two_to_the
 from baraza.engine.lakes.dynamics.simulator import Simulator, links_of
 from baraza.engine.lakes.studies.designs import design_masks
 from support.models import random_riverscape, riverscape
-from support.plain_lakes import plain_run
+from support.plain_lakes import plain_runs
 
 CALM = Constants(sigma=0, replicates=3)
 
@@ -42,7 +42,7 @@ def test_the_flood_conserves_fish(seed):
     generator = np.random.default_rng(seed)
     fish = generator.uniform(0, 1000, (12, 4))
     moved = fish.copy()
-    flood(moved, fish, links_of(dispersal(generator.uniform(0.5, 200, (12, 12)), 90)), np.ones(4))
+    flood(moved, fish, links_of(dispersal(generator.uniform(0.5, 200, (12, 12)), 90)))
     np.testing.assert_allclose(moved.sum(axis=0), fish.sum(axis=0))
     assert (moved >= 0).all() and not np.allclose(moved, fish)
 
@@ -51,12 +51,17 @@ def test_the_flood_conserves_fish(seed):
 def test_the_kernel_agrees_with_a_plain_loop(seed):
     river = random_riverscape(seed, 9)
     simulator, protected = Simulator(river, Scenario()), river.mask(river.protected_today)
-    runs, weather = simulator.replicated(protected, 0.5), simulator.weather
-    for run in (0, 77):
-        abundance, catch = plain_run(
-            river.capacity, simulator.shares, protected, 0.5, weather.start[:, run], weather.noise[:, :, run]
-        )
-        np.testing.assert_allclose([runs.abundance[run], runs.catch[run]], [abundance, catch], rtol=1e-9)
+    runs, draws = simulator.replicated(protected, 0.5), simulator.draws
+    noise = (draws.growth - draws.growth_rate).transpose(0, 2, 1)
+    plain = plain_runs(river.capacity, simulator.shares, protected, 0.5, draws.start.T, noise)
+    np.testing.assert_allclose([runs.abundance, runs.catch], plain, rtol=1e-9)
+
+
+def test_the_kernels_exponential_is_as_exact_as_numpys():
+    powers = np.random.default_rng(0).uniform(-1, 1, 2000) ** 3 * 30
+    found = [whole * two_to_the(fraction) for whole, fraction in map(split_exponential, powers)]
+    np.testing.assert_allclose(found, np.exp(powers), rtol=2e-14)
+    assert 0 <= split_exponential(-1e9)[0] < 1e-300
 
 
 def test_a_seed_repeats_its_result_on_any_number_of_cores():

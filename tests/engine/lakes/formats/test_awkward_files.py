@@ -86,7 +86,7 @@ def test_what_people_mean_is_taken_with_a_note(text):
         "N°,lake,year,Fish seen\n1,A,2001,1\n2,A,2002,4\n3,A,2003,9",
         "Sector,Pool,2001,2002,2003\nNorth,A,1,4,9\nSouth,B,2,5,8",
         "Year,Pool,Redds\n2001,A,1\n2001,B,2\n2002,A,4",
-        "lake,year,count (juveniles),count (adults)\nA,2001,1,2",
+        "lake,year,count (wet),count (dry)\nA,2001,1,2",
     ],
 )
 def test_two_readings_of_the_columns_are_a_question(text):

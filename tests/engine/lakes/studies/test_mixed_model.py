@@ -31,5 +31,5 @@ def test_a_river_with_no_guarded_lake_is_explained():
 
 
 def test_the_juruas_density_is_38_percent():
-    density, measures = network_measures(lakes.jurua(), 90)
+    density, measures = network_measures(lakes.jurua(), lakes.Constants())
     assert density == pytest.approx(0.38, abs=0.005) and measures["links_out"].sum() == round(density * 16 * 15)

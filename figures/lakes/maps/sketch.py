@@ -6,8 +6,8 @@ from baraza import language
 from baraza.engine.lakes import Riverscape
 from baraza.engine.lakes.model import coordinates
 from baraza.figures.charts import GUARDED, OPEN, WATER, xml_text
-from baraza.figures.lakes.board import MOST_MARKS, NARROW, WIDE, layout_of, mark_sizes, short_names
-from baraza.figures.lakes.scene import Frame, Land, known_places, scene_svg
+from baraza.figures.lakes.maps.board import MOST_MARKS, NARROW, WIDE, layout_of, mark_sizes, short_names
+from baraza.figures.lakes.maps.scene import Frame, Land, known_places, scene_svg
 from baraza.figures.lakes.words import status_names
 
 STYLES = {True: f'fill="{GUARDED}" stroke="white"', False: f'fill="white" stroke="{OPEN}" stroke-width="3"'}

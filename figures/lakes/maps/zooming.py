@@ -14,8 +14,18 @@ from baraza.engine.lakes import Riverscape
 from baraza.engine.lakes.mercator import to_world
 from baraza.engine.lakes.siting import problems
 from baraza.figures.charts import DOWN, GUARDED, NEUTRAL, OPEN, WATER, rgb
-from baraza.figures.lakes.layout import HEIGHT, TILE, WIDTH, View, drawn_links, fit_view, label_offsets, radii, thinned
-from baraza.figures.lakes.scene import Frame, Land, pictures, round_length
+from baraza.figures.lakes.maps.layout import (
+    HEIGHT,
+    TILE,
+    WIDTH,
+    View,
+    drawn_links,
+    fit_view,
+    label_offsets,
+    radii,
+    thinned,
+)
+from baraza.figures.lakes.maps.scene import Frame, Land, pictures, round_length
 from baraza.language import _, rounded
 
 EMPTY_DECK = pydeck.Deck(map_provider=None, tooltip={"text": "{hint}"})  # made once: each searches for Jupyter

@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+
+from baraza.engine import lakes
+from baraza.engine.errors import NoAnswerError
+from baraza.engine.lakes import Count, Outlook, Scenario
+from baraza.engine.lakes.dynamics.stock import fit_stock
+from baraza.engine.lakes.examples import community
+from baraza.engine.lakes.scenario import QuotaRules
+from baraza.engine.lakes.studies.quota import futures_of, request, shared_out
+from baraza.engine.lakes.tally import tally_of
+from support.aged_stocks import forecast_scores, one_lake
+
+
+def test_forecasts_hold_for_stocks_with_ages():
+    scores = forecast_scores(400)
+    assert 0.7 <= scores["held"] <= 0.9
+    assert scores["score"] <= 0.95 * scores["naive score"]
+    assert all(count > 100 and true - stated <= 0.1 for count, stated, true in scores["risks"])
+
+
+def test_the_filter_agrees_with_a_slow_one_of_particles():
+    counts, catches, size = [60, 85, 150, 170, 260, 240], [0, 10, 30, 40, 60], 2_000_000
+    generator = np.random.default_rng(0)
+    rate, capacity = generator.uniform(0.2, 1.2, size), 260 * np.exp(generator.uniform(np.log(0.7), np.log(10), size))
+    adults, weight = counts[0] * np.exp(generator.normal(0, np.sqrt(0.25**2 + 1 / 61), size)), np.ones(size)
+    for count, catch in zip(counts[1:], catches, strict=True):
+        left = np.maximum(adults - catch, 0.05 * adults)
+        adults = left * np.exp(rate * (1 - left / capacity) + generator.normal(0, 0.1, size))
+        weight *= np.exp(-(np.log(adults / count) ** 2) / (2 * (0.25**2 + 1 / (count + 1))))
+    fit = fit_stock(tally_of(one_lake(counts, catches)).stock, Outlook(settled_share=0), 0)
+    for ours, draws in ((fit.growth_range, rate), (fit.capacity_range, capacity)):
+        np.testing.assert_allclose(
+            ours, np.quantile(draws, [0.1, 0.5, 0.9], weights=weight, method="inverted_cdf"), 0.05
+        )
+
+
+def test_a_long_recovery_tells_r_and_k_and_a_steady_stock_neither():
+    rising = [20.0]
+    for _ in range(11):
+        rising.append(rising[-1] * np.exp(0.7 * (1 - rising[-1] / 900)))
+    told, steady = (futures_of(one_lake(counts, [0] * 11), Scenario()) for counts in (rising, [500] * 12))
+    assert told.fit.growth_range[0] < 0.7 < told.fit.growth_range[2]
+    assert told.fit.capacity_range[0] < 900 < told.fit.capacity_range[2]
+    assert ["cannot tell" in str(each.caveats) for each in (told, steady)] == [False, True]
+
+
+def test_the_request_is_whole_fish_from_commercial_lakes_and_pays_its_costs():
+    asked = request(community(), Scenario(share=0.25))
+    assert (asked.option.request, asked.futures.ceiling) == (695 // 4, 695 * 3 // 10)
+    assert asked.lakes["request"].tolist() == [103, 0, 70, 0, 0, 0]
+    assert asked.option.income == 173 * (56 * 8 - 60) - 3 * 3000 - 2500
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_sharing_out_loses_no_fish(seed):
+    adults = np.random.default_rng(seed).integers(0, 300, 7).astype(float)
+    fish = shared_out(101, adults)
+    assert fish.sum() == 101 and (np.abs(fish - 101 * adults / adults.sum()) < 1).all()
+
+
+def test_the_suggestion_is_the_largest_share_within_the_risk_and_the_ceiling():
+    futures = futures_of(community(), Scenario())
+    assert futures.option(futures.suggested).risk <= 0.1 < futures.option(futures.suggested + 0.01).risk
+    assert futures.table()["risk"].is_monotonic_increasing
+    assert futures_of(community(), Scenario(rules=QuotaRules(ceiling=0.15))).suggested == 0.15
+
+
+def test_a_lake_that_would_lose_half_is_named():
+    assert "Over half" in str(request(community(), Scenario(share=0.2, fished=["Lago Comprido"])).caveats[0])
+
+
+def test_a_newly_counted_lake_is_not_growth():
+    counts = [Count(lake="Lago Grande", year=year, adults=100) for year in range(2020, 2025)]
+    tally = tally_of(lakes.with_counts(community(), [*counts, Count(lake="Lago Preto", year=2024, adults=80)]))
+    np.testing.assert_allclose(tally.stock.adults, 180)
+
+
+def test_a_jump_is_named_and_two_years_are_too_few():
+    assert "Check the count" in " ".join(map(str, futures_of(one_lake([50, 55, 400, 60], [0] * 3), Scenario()).caveats))
+    with pytest.raises(NoAnswerError, match="needs 3 years"):
+        lakes.quota_table(one_lake([50, 55], [0]))
+
+
+def test_the_command_prints_the_table_and_writes_the_page(printed, tmp_path):
+    (tmp_path / "counts.csv").write_text("lake,year,adults,catch\n<i>A,2021,80,10\n<i>A,2022,95,20\n<i>A,2023,110,\n")
+    table, notes = printed("lakes", "quota", tmp_path / "counts.csv", "--share", 0.25, "--page", tmp_path / "page.html")
+    assert table["request"].tolist() == [27] and "ours, and not published" in notes
+    page = (tmp_path / "page.html").read_text()
+    assert "Request 27 fish (25%)" in page and "&lt;i&gt;A" in page and "<i>" not in page
