@@ -170,7 +170,9 @@ class Visitor:
         self.settle()
 
     def select(self, key, option):
-        box = self.key(key).get_by_role("combobox")
+        self.choose(self.key(key).get_by_role("combobox"), option)
+
+    def choose(self, box, option):
         box.scroll_into_view_if_needed()
         self.settle()  # a scroll closes the list
         box.click()

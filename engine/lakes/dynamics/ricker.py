@@ -108,10 +108,15 @@ def flood(fish: Floats, travellers: Floats, links: Links) -> None:
 @fused_kernel
 def _rules(river: River, fishing: Fishing, protected: Flags) -> tuple[Floats, Floats, Floats]:
     """The shares of each lake's fish that travel, that are caught, and that survive the fishing, as flat arrays."""
-    guarded = protected.ravel()
-    caught = np.where(guarded, fishing.if_guarded, fishing.if_open.ravel())
-    surviving = (1 - caught) * np.where(guarded, 1 - river.poaching, 1.0)
-    return np.where(guarded, 1 - river.return_rate, 1.0), caught, surviving
+    guarded, if_open = protected.ravel(), fishing.if_open.ravel()
+    leaving, caught, surviving = np.empty(len(guarded)), np.empty(len(guarded)), np.empty(len(guarded))
+    away, if_guarded, spared = 1 - river.return_rate, fishing.if_guarded, 1 - river.poaching
+    for k in range(len(guarded)):
+        share = if_open[k]
+        leaving[k] = away if guarded[k] else 1.0
+        caught[k] = if_guarded if guarded[k] else share
+        surviving[k] = (1 - if_guarded) * spared if guarded[k] else 1 - share
+    return leaving, caught, surviving
 
 
 @fused_kernel
@@ -133,14 +138,15 @@ def _run_together(river: River, draws: Draws, fishing: Fishing, protected: Flags
     flat, whole, crowding = fish.ravel(), np.ones(fish.size), draws.growth_rate / draws.capacity
     leaving, caught, surviving = _rules(river, fishing, protected)
     left: Floats = whole
-    flooded = np.zeros(fish.size)
+    flooded, moving, growth = np.zeros(fish.size), travellers.ravel(), draws.growth.reshape(years, fish.size)
+    has_droughts = river.drought_capacity < 1
     for year in range(years):
-        wet = draws.wet[year]
-        crowded = crowding if wet.all() else crowding / np.where(wet, 1.0, river.drought_capacity)
-        _grow(flat, left, draws.growth[year].ravel(), crowded.ravel(), leaving, travellers.ravel())
+        dry = has_droughts and not draws.wet[year].all()
+        crowded = crowding / np.where(draws.wet[year], 1.0, river.drought_capacity) if dry else crowding
+        _grow(flat, left, growth[year], crowded.ravel(), leaving, moving)
         flood(fish, travellers, river.always)
         if len(river.wet_only.source):
-            flood(fish, travellers * wet, river.wet_only)
+            flood(fish, travellers * draws.wet[year], river.wet_only)
         left = surviving if year >= river.unfished_years else whole
         if year >= years - river.averaged_years:
             _add(flooded, flat)

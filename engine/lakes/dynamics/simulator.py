@@ -55,8 +55,9 @@ class Simulator:
             years = (constants.unfished_years, constants.averaged_years)
         self.replicates = len(self.draws.growth_rate)
         self.capacity, self.shares, always, wet_only = _network(riverscape, scenario.today())
+        left_in_drought = stress.drought_capacity if stress.drought_chance else 1.0
         self.river = River(
-            always, wet_only, constants.return_rate, stress.poaching, stress.drought_capacity, *years, bool(outlook)
+            always, wet_only, constants.return_rate, stress.poaching, left_in_drought, *years, bool(outlook)
         )
 
     def _fishing(self, effort: float) -> Fishing:
