@@ -11,6 +11,8 @@ services:
       BARAZA_KEEP_DAYS: ${BARAZA_KEEP_DAYS:-0}
       BARAZA_BASE_PATH: ${BARAZA_BASE_PATH:-}
       BARAZA_PUBLIC_URL: ${BARAZA_PUBLIC_URL:-}
+      BARAZA_TILES: ${BARAZA_TILES:-}
+      BARAZA_TILES_CREDIT: ${BARAZA_TILES_CREDIT:-}
       BARAZA_SCHEDULER: ${BARAZA_SCHEDULER:-}
       # Only the proxy can reach the port, so the address that it forwards is true.
       FORWARDED_ALLOW_IPS: "*"
