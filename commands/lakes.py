@@ -389,7 +389,8 @@ def quota_request(
     scenario = lakes.Scenario(question="quota", **{key: _made(kind, options) for key, kind in parts.items()})
     futures = quota.futures_of(riverscape, scenario)
     table = futures.table(shares or quota.SHARES)
-    chosen = quota.request(riverscape, scenario := scenario.replace(share=shares[0] if shares else futures.suggested))
+    scenario = scenario.replace(share=shares[0] if shares else futures.suggested)
+    chosen = (quota.possible_request if by_lake or page else quota.request)(riverscape, scenario)
     facts = {"share": futures.suggested, "risk": scenario.rules.accepted_risk, "count": futures.ceiling}
     notes = [
         *(chosen.caveats if by_lake else futures.caveats),

@@ -4,7 +4,7 @@ from baraza.engine.lakes import Riverscape, Scenario, evaluate, jurua
 from baraza.engine.lakes.examples import EXAMPLES, opening
 from baraza.engine.lakes.outcomes import Outcome
 from baraza.engine.lakes.studies.own_lakes import carry
-from baraza.engine.lakes.studies.quota import Request, request
+from baraza.engine.lakes.studies.quota import Request, possible_request, request
 from baraza.figures.lakes.summary import consensus, summarise
 from baraza.figures.lakes.words import question_names
 from baraza.language import _
@@ -26,7 +26,7 @@ def _words() -> Words:
 def _check(riverscape: Riverscape, scenario: Scenario) -> None:
     riverscape.mask((*(scenario.protected or ()), *(scenario.fished or ())))
     if scenario.question == "quota":
-        request(riverscape, scenario)
+        possible_request(riverscape, scenario)
 
 
 def _answer(riverscape: Riverscape, scenario: Scenario) -> Outcome | Request:

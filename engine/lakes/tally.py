@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from baraza.engine.values import Flags, Floats, Ints
 FEWEST_YEARS = 3
 MOST_YEARS = 60  # older counts are not used
 RECENT = 3
+LEAST_SEEN = 0.2  # of the stock, for a year to count
 
 
 def known_sum(values: Floats) -> Floats:
@@ -27,6 +29,7 @@ class Series:
     adults: Floats
     juveniles: Floats
     catch: Floats
+    seen: Floats  # the share of each year's adults that is from counts, and not filled in
 
     @cached_property
     def counted(self) -> Flags:
@@ -57,7 +60,7 @@ class Series:
 
     def without_last(self) -> "Series":
         end = np.flatnonzero(self.counted)[-2] + 1
-        return Series(self.years[:end], self.adults[:end], self.juveniles[:end], self.catch[:end])
+        return Series(self.years[:end], self.adults[:end], self.juveniles[:end], self.catch[:end], self.seen[:end])
 
 
 class Tally:
@@ -87,35 +90,27 @@ class Tally:
         return known_sum(self.latest(self.adults).T)
 
     @cached_property
-    def followed(self) -> Flags:
-        """The lakes that stand for the stock: as many fish over as many years as can be had without a gap in a total.
-
-        Otherwise a newly counted lake would be taken for growth.
-        """
-        present = self.counted[self.counted.any(axis=1)]
-        candidates = np.vstack([present & present[-1], np.logical_and.accumulate(present[::-1])])
-        candidates = np.unique(candidates[candidates.any(axis=1)], axis=0)
-        years = np.array([present[:, lakes].all(axis=1).sum() for lakes in candidates])
-        fish = candidates @ (np.nan_to_num(self.adults[-1]) + 0.5)
-        return candidates[np.lexsort((fish * np.sqrt(years - 0.99), years >= FEWEST_YEARS))[-1]]
-
-    def series(self, lakes: Flags, scale: float = 1.0) -> Series:
-        """Their total, in the years in which all of them were counted."""
-        adults = self.adults[:, lakes].sum(axis=1)
-        first, last = np.flatnonzero(~np.isnan(adults))[[0, -1]]
-        totals = (adults, self.juveniles[:, lakes].sum(axis=1), known_sum(self.catch[:, lakes]))
-        return Series(self.years[first : last + 1], *(scale * total[first : last + 1] for total in totals))
-
-    @cached_property
-    def scale(self) -> float:
-        """From the followed lakes to all that were counted in the last year."""
-        followed = self.adults[-1, self.followed].sum()
-        return float(np.nansum(self.adults[-1]) / followed) if followed else 1.0
-
-    @cached_property
     def stock(self) -> Series:
-        """The whole area. Lakes that joined late are taken to have kept pace with the others."""
-        return self.series(self.followed, self.scale)
+        """The lakes of the last count together. In a year that one lacks, it is taken to have done as the others did.
+
+        So a newly counted lake is not taken for growth.
+        """
+        lakes = self.counted[-1]
+        counted, adults = self.counted[:, lakes], np.nan_to_num(self.adults[:, lakes])
+        size = adults[-1] + 0.5
+        for _ in range(100):  # each lake's size and each year's level, in turn
+            level = adults.sum(axis=1) / np.maximum(counted @ size, 1e-9)
+            size = (adults.sum(axis=0) + 1e-6) / (level @ counted + 1e-6)
+        seen = np.where(counted.all(axis=1), 1, counted @ size / size.sum())
+        total = np.where(seen >= LEAST_SEEN, adults.sum(axis=1) / np.maximum(seen, LEAST_SEEN), np.nan)
+        columns: list[Any] = [
+            self.years,
+            total,
+            self.juveniles[:, lakes].sum(axis=1),
+            known_sum(self.catch[:, lakes]),
+            seen,
+        ]
+        return Series(*(column[np.flatnonzero(~np.isnan(total))[0] :] for column in columns))
 
     @property
     def can_be_fitted(self) -> bool:
@@ -124,7 +119,7 @@ class Tally:
     def usual_share(self, lakes: Flags) -> float:
         """What these lakes have lately given of their counts."""
         adults, catch = known_sum(self.adults[:, lakes]), known_sum(self.catch[:, lakes])
-        return Series(self.years, adults, adults, catch).usual_share
+        return Series(self.years, adults, adults, catch, adults * 0 + 1).usual_share
 
 
 @lru_cache(16)

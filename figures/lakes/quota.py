@@ -16,13 +16,15 @@ from baraza.figures.lakes.words import between
 from baraza.figures.lakes.years_ahead import ranges_are_ours
 from baraza.language import NOTHING, _, joined, number, percent, rounded, worded
 
-WIDTH, HEIGHT, LEFT, TOP, FOOT = 400, 230, 50, 44, 24
+WIDTH, HEIGHT, LEFT, TOP, FOOT = 400, 240, 50, 62, 24
 MOST_YEARS_DRAWN = 15
 
 
-def tenths(risk: float) -> str:
+def tenths(risk: float, accepted: float = 1.0) -> str:
     """The model knows a risk no more finely, and can show neither that it is nil nor that it is certain."""
     count = math.floor(10 * risk + 0.5)
+    if risk > accepted and count <= 10 * accepted:
+        return _("over {count} of 10", count=count)
     return {0: _("under 1 of 10"), 10: _("over 9 of 10")}.get(count) or _("{count} of {total}", count=count, total=10)
 
 
@@ -54,8 +56,16 @@ def basis_names() -> dict[str, str]:
 
 def lines(riverscape: Riverscape, scenario: Scenario, request: Request) -> list[Line]:
     option, amount = request.option, money(riverscape, _income(riverscape, request.option)[1])
+    if request.impossible:
+        return [
+            Line(
+                "down",
+                _("Request {count} fish ({share}):", count=number(option.request), share=percent(option.share)),
+                worded(request.impossible),
+            )
+        ]
     if math.isnan(option.income):
-        worth = _("about {kg} kg", kg=rounded(option.kilos, 2))
+        worth = _("about {kg} kg", kg=rounded(option.kilos, 3))
     else:
         worth = (
             _("{money} for each household, after costs") if riverscape.sales.households else _("{money} after costs")
@@ -68,7 +78,7 @@ def lines(riverscape: Riverscape, scenario: Scenario, request: Request) -> list[
         ),
         Line(
             "down" if option.risk > scenario.rules.accepted_risk else "plain",
-            _("In {tenths} futures", tenths=tenths(option.risk)),
+            _("In {tenths} futures", tenths=tenths(option.risk, scenario.rules.accepted_risk)),
             _("the adults fall below half within {years} years", years=request.futures.outlook.years_ahead),
         ),
     ]
@@ -80,13 +90,15 @@ def risk_sentence(request: Request) -> str:
         "today's within {years} years.",
         count=number(request.option.request),
         share=percent(request.option.share),
-        tenths=tenths(request.option.risk),
+        tenths=tenths(request.option.risk, request.futures.scenario.rules.accepted_risk),
         years=request.futures.outlook.years_ahead,
     )
 
 
 def suggestion(scenario: Scenario, futures: Futures) -> str:
     accepted = percent(scenario.rules.accepted_risk)
+    if futures.fit.widened or not futures.ceiling:
+        return _("These counts allow no share to be suggested.")
     if futures.option(futures.suggested).risk > scenario.rules.accepted_risk:
         return _("Even with no fishing, the risk is above the {accepted} that the group accepts.", accepted=accepted)
     return _(
@@ -138,7 +150,11 @@ def certainty(riverscape: Riverscape, request: Request) -> list[str]:
         kg=rounded(riverscape.sales.kg_a_fish),
     )
     return [
-        _("Each range holds 8 futures in 10. Next year's count should be {range} adults.", range=between(low, high)),
+        _(
+            "Each range holds 8 futures in 10. The count of {year} should be {range} adults.",
+            range=between(low, high),
+            year=futures.series.years[-1] + 1,
+        ),
         *([waits] if futures.series.is_fished_since else []),
         *([worded(futures.test)] if futures.test else []),
         _(
@@ -159,7 +175,7 @@ def answer(riverscape: Riverscape, scenario: Scenario, request: Request) -> Answ
         risk_sentence(request),
         measures(riverscape, request),
         [*said, *certainty(riverscape, request)],
-        words.with_stress(request.caveats, scenario),
+        words.with_stress(request.futures.caveats, scenario),
     )
 
 
@@ -168,7 +184,8 @@ def choices(request: Request) -> list[str]:
     asked = _(
         "Request {count} fish ({share}).", count=number(request.option.request), share=percent(request.option.share)
     )
-    return [asked, *([_("Take them from {lakes}.", lakes=joined(lakes, 12))] if lakes else [])]
+    warnings = ["⚠ " + worded(caveat) for caveat in request.caveats if caveat not in request.futures.caveats]
+    return [asked, *([_("Take them from {lakes}.", lakes=joined(lakes, 12))] if lakes else []), *warnings]
 
 
 def shares_html(riverscape: Riverscape, scenario: Scenario, request: Request, tappable: bool = True) -> kit.Html:
@@ -188,12 +205,14 @@ def shares_html(riverscape: Riverscape, scenario: Scenario, request: Request, ta
         first = kit.button(name, ["share", round(100 * option.share)], pressed=chosen) if tappable else escape(name)
         cells = [
             number(option.request),
-            _amount(_income(riverscape, option)[1]) if priced else rounded(option.kilos, 2),
+            _amount(_income(riverscape, option)[1]) if priced else rounded(option.kilos, 3),
             between(*option.adults[::2, LOOKING_AHEAD]),
         ]
         risky = option.risk > scenario.rules.accepted_risk
         shown = "".join(f"<td>{escape(x)}</td>" for x in cells)
-        shown += f"<td{' class=down' * risky}>{'▼ ' * risky}{escape(tenths(option.risk))}</td>"
+        shown += (
+            f"<td{' class=down' * risky}>{'⚠ ' * risky}{escape(tenths(option.risk, scenario.rules.accepted_risk))}</td>"
+        )
         rows.append(f'<tr{" class=chosen" * chosen}><th scope="row">{first}</th>{shown}</tr>')
     unit = f" ({riverscape.sales.currency})" if riverscape.sales.currency else ""
     heads = [
@@ -209,9 +228,8 @@ def shares_html(riverscape: Riverscape, scenario: Scenario, request: Request, ta
 def band_svg(request: Request) -> str:
     """Counts as dots, and the years ahead as a band that holds 8 futures in 10."""
     series, (low, middle, high) = request.futures.series, request.option.adults
-    years, adults, juveniles = (
-        values[-MOST_YEARS_DRAWN:] for values in (series.years, series.adults, series.juveniles)
-    )
+    years, adults, juveniles = (x[-MOST_YEARS_DRAWN:] for x in (series.years, series.adults, series.juveniles))
+    filled = series.seen[-MOST_YEARS_DRAWN:] < 1
     ahead = years[-1] + np.arange(len(middle))
     # The scale stays still among the usual shares.
     most = max(np.nanmax(np.concatenate([adults, juveniles])), request.futures.option(SHARES[1]).adults.max(), *high, 1)
@@ -240,13 +258,24 @@ def band_svg(request: Request) -> str:
     shapes += [
         f'<path d="{path(np.vstack([at(ahead, low), at(ahead, high)[::-1]]))}z" fill="{PLAN}" opacity=".25"/>',
         f'<path d="{path(at(ahead, middle))}" fill="none" stroke="{PLAN}" stroke-width="2.5"/>',
-        *(dot(x, y, young) for young, fish in ((True, juveniles), (False, adults)) for x, y in at(years, fish)),
+        *(
+            dot(x, y, young)
+            for young, fish in ((True, juveniles), (False, np.where(filled, np.nan, adults)))
+            for x, y in at(years, fish)
+        ),
+        *(
+            f'<text x="{x:.0f}" y="{y + 5:.0f}" text-anchor="middle">?</text>'
+            for x, y in at(years, adults)[filled]
+            if y == y
+        ),
         f'{dot(8, 10, False)}<text x="17" y="14">{xml_text(_("Adults counted"))}</text>',
         f'<rect x="3" y="23" width="10" height="10" fill="{PLAN}" opacity=".5"/>',
         f'<text x="17" y="33">{xml_text(_("Adults ahead, in 8 futures of 10"))}</text>',
     ]
     if not np.isnan(juveniles).all():
         shapes.append(f'{dot(208, 10, True)}<text x="217" y="14">{xml_text(_("Juveniles counted"))}</text>')
+    if filled[~np.isnan(adults)].any():
+        shapes.append(f'<text x="4" y="51">? {xml_text(_("Partly filled in, for lakes that were not counted"))}</text>')
     label = f'role="img" aria-label="{xml_text(_("The counts, and the adults in the years ahead"))}"'
     frame = f'class="band" viewBox="0 0 {WIDTH} {HEIGHT}" font-family="sans-serif" font-size="14" fill="currentColor"'
     return f'<svg xmlns="http://www.w3.org/2000/svg" {frame} {label}>{"".join(shapes)}</svg>'

@@ -43,7 +43,7 @@ def _lakes_html(request: Request) -> str:
 
 def _worth(riverscape: Riverscape, request: Request) -> str:
     option, households = request.option, riverscape.sales.households
-    said = [_("That is about {kg} kg.", kg=rounded(option.kilos, 2))]
+    said = [_("That is about {kg} kg.", kg=rounded(option.kilos, 3))]
     if not math.isnan(option.income):
         said.append(_("Income after costs: {money}.", money=quota.money(riverscape, option.income)))
         if households:

@@ -55,6 +55,8 @@ def _choices(riverscape: Riverscape, scenario: Scenario) -> list[str]:
         effort=percent(scenario.effort),
         quota=percent(scenario.quota),
     )
+    if scenario.outlook and (scenario.effort, scenario.quota) == (scenario.effort_today, scenario.quota_today):
+        fishing = _("Fishing stays as today.")
     return [*(lines or [_("Guard the same lakes as today.")]), fishing]
 
 

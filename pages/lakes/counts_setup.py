@@ -45,12 +45,14 @@ def _use(work: LakeWork, riverscape: Riverscape) -> None:
 
 
 def _merged(work: LakeWork, sheet: FieldSheet) -> Riverscape:
-    """A sheet replaces the years and lakes that it has, so that next year's can be added by itself."""
+    """A sheet replaces only the figures that it has, so that a new year or its catch can be added by itself."""
     model = work.model
     if model.example and not editing.matched((count.lake for count in sheet.counts), model.names):
         return sheet.alone(_("Our lakes"))
     found = sheet.added_to(model)
-    rows = {(x.lake, x.year): x for x in (*(() if model.example else model.counts), *found.counts)}
+    rows = {(x.lake, x.year): x for x in (() if model.example else model.counts)}
+    for new in found.counts:
+        rows[new.lake, new.year] = rows.get((new.lake, new.year), new).replace(**new.model_dump(exclude_none=True))
     return found.replace(counts=list(rows.values()))
 
 

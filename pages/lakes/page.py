@@ -28,12 +28,14 @@ MOST_DRAWN = 40  # lakes; more need a map that zooms
 def _answer(work: LakeWork) -> tuple[Sequence[Line], str]:
     model, scenario = work.model, work.scenario
     made_up = _("A made-up community. Not for real decisions.") if model.caveats == community().caveats else ""
+    misfit = _("The model does not match the counts in some lakes.") + " " + made_up
     if scenario.question == "quota":
         asked = cache.outcome(work.tool, model, scenario)
-        return quota.lines(model, scenario, asked), made_up or views.caution(work, bool(asked.caveats))
+        caution = misfit if asked.futures.fit.widened else made_up or views.caution(work, bool(asked.caveats))
+        return quota.lines(model, scenario, asked), caution
     lines, today = summary.plan_lines(model, scenario, *maps.outcomes(work)), scenario.today()
     if own_lakes.mismatch(model, today):
-        return lines, _("The model does not match the counts in some lakes.") + " " + made_up
+        return lines, misfit
     stressed = bool(scenario.stress.poaching or scenario.stress.drought_chance)
     return lines, made_up or views.caution(work, stressed or bool(own_lakes.caveats(model, today)))
 

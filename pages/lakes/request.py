@@ -3,6 +3,7 @@
 from html import escape
 
 from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes.studies.count_checks import falling
 from baraza.engine.lakes.studies.quota import HEAVY, Request, fished_lakes
 from baraza.figures import kit
 from baraza.figures.answer import caveats_html, rows_of
@@ -51,9 +52,12 @@ def show(work: LakeWork, head: kit.Html, asking: live.Handlers) -> None:
     page = downloads.address("request", lambda: request_html(model, scenario, request))
     said = "★ " + quota.suggestion(scenario, futures) + " " + quota.ceiling_sentence(scenario, futures)
     left = f'{quota.shares_html(model, scenario, request)}{slider}<p class="note">{escape(said)}</p>'
-    left += kit.buttons(kit.download(_("The request, to print"), page, "quota-request.html"), kind="after")
+    if not request.impossible:
+        left += kit.buttons(kit.download(_("The request, to print"), page, "quota-request.html"), kind="after")
     ours = [caveat for caveat in request.caveats if caveat not in futures.caveats]
-    others = [worded(caveat) for caveat in futures.caveats if caveat not in model.caveats][:3]
+    if futures.fit.widened:
+        head += kit.notice("⚠ " + worded(falling(futures.series, futures.fit)[0]))
+    others = [worded(caveat) for caveat in futures.caveats if caveat not in model.caveats][futures.fit.widened : 3]
     right = f'<div class="after">{quota.band_svg(request)}</div>{caveats_html(others)}{_lakes(work, request)}'
     right += "".join(kit.notice("⚠ " + worded(caveat)) for caveat in ours)
     handlers: live.Handlers = {"share": lambda value: work.change(share=value / 100), "fish": fish, **asking}

@@ -52,10 +52,10 @@ class Draws(NamedTuple):
 
 
 class Fishing(NamedTuple):
-    """The shares of a lake's fish that are caught."""
+    """The shares of a lake's fish that are caught, as [lake, replicate]."""
 
-    if_open: Floats  # [lake, replicate]
-    if_guarded: float
+    if_open: Floats
+    if_guarded: Floats
 
 
 @fused_kernel
@@ -108,11 +108,11 @@ def flood(fish: Floats, travellers: Floats, links: Links) -> None:
 @fused_kernel
 def _rules(river: River, fishing: Fishing, protected: Flags) -> tuple[Floats, Floats, Floats]:
     """The shares of each lake's fish that travel, that are caught, and that survive the fishing, as flat arrays."""
-    guarded, if_open = protected.ravel(), fishing.if_open.ravel()
+    guarded, if_open, quota = protected.ravel(), fishing.if_open.ravel(), fishing.if_guarded.ravel()
     leaving, caught, surviving = np.empty(len(guarded)), np.empty(len(guarded)), np.empty(len(guarded))
-    away, if_guarded, spared = 1 - river.return_rate, fishing.if_guarded, 1 - river.poaching
+    away, spared = 1 - river.return_rate, 1 - river.poaching
     for k in range(len(guarded)):
-        share = if_open[k]
+        share, if_guarded = if_open[k], quota[k]
         leaving[k] = away if guarded[k] else 1.0
         caught[k] = if_guarded if guarded[k] else share
         surviving[k] = (1 - if_guarded) * spared if guarded[k] else 1 - share
@@ -174,7 +174,7 @@ def run_all(
     for start in range(0, len(replicate), size):
         if not np.array_equal(some := replicate[start : start + size], last):
             own, last = Draws(*(values.take(some, axis=-1) for values in draws)), some
-            own_fishing = fishing._replace(if_open=fishing.if_open.take(some, axis=-1))
+            own_fishing = Fishing(*(shares.take(some, axis=-1) for shares in fishing))
         means.append(np.zeros((2, *own.start.shape)))
         paths.append(np.zeros((2, len(draws.growth) * keep_path, *own.start.shape)))
         _run_together(river, own, own_fishing, protected[start : start + size].T.copy(), means[-1], paths[-1])

@@ -62,12 +62,13 @@ class Simulator:
 
     def _fishing(self, effort: float) -> Fishing:
         if not (self.today and self.is_counted):
-            return Fishing(np.full(self.draws.start.shape, effort), min(effort, self.scenario.quota))
+            return Fishing(*(np.full(self.draws.start.shape, x) for x in (effort, min(effort, self.scenario.quota))))
         # Each open lake has its own fishing today. From there it moves with the effort, to none and to all.
         own, usual = self.today.open_share, self.scenario.effort_today
+        quota = np.minimum(self.scenario.quota * self.today.quota_weight, 1)[:, None].repeat(self.replicates, axis=1)
         if effort < usual:
-            return Fishing(own * (effort / usual), self.scenario.quota)
-        return Fishing(own + (1 - own) * ((effort - usual) / max(1 - usual, 1e-9)), self.scenario.quota)
+            return Fishing(own * (effort / usual), quota)
+        return Fishing(own + (1 - own) * ((effort - usual) / max(1 - usual, 1e-9)), quota)
 
     def run(self, protected: Flags, effort: float, replicate: Ints, keep_path: bool = False) -> Runs:
         """One run for each row of `protected` and each entry of `replicate`."""

@@ -5,7 +5,7 @@
 A is the adults before the fishing, which is when they are counted, and C the catch.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,8 @@ SIDE = 80  # r and K are drawn once in each cell of a square grid
 LEAST_LEFT = 0.05  # fishers never find every fish
 NODES, NODE_WEIGHTS = np.polynomial.hermite_e.hermegauss(5)
 NODE_WEIGHTS = NODE_WEIGHTS / NODE_WEIGHTS.sum()
+FALLEN = 0.7  # of the highest count
+WIDER_SIGMAS, LIKELIER = (0.2, 0.5, 1.0), 5
 ENDS = (0.1, 0.5, 0.9)
 
 
@@ -53,6 +55,9 @@ class Fit:
     mean: Floats
     variance: Floats
     weight: Floats
+    evidence: float  # the logarithm of the counts' mean likelihood
+    year_sigma: float
+    widened: bool = False  # the starting ranges could not explain the counts
 
     @property
     def effective_draws(self) -> float:
@@ -74,9 +79,9 @@ class Fit:
         return Stocks(self.growth_rate[drawn], self.capacity[drawn], adults)
 
 
-def _observed(count: float, outlook: Outlook) -> tuple[float, float]:
+def _observed(count: float, seen: float, outlook: Outlook) -> tuple[float, float]:
     """A count's logarithm and its variance. A few fish are counted less surely than many."""
-    return float(np.log(max(count, 0.5))), outlook.counting_error**2 + 1 / (count + 1)
+    return float(np.log(max(count, 0.5))), outlook.counting_error**2 / seen + 1 / (count + 1)
 
 
 def unknown_catches(series: Series, count: int, generator: np.random.Generator) -> Floats:
@@ -86,6 +91,19 @@ def unknown_catches(series: Series, count: int, generator: np.random.Generator) 
 
 
 def fit_stock(series: Series, outlook: Outlook, seed: int, known_capacity: float | None = None) -> Fit:
+    """A fall that the catches do not explain gets wider ranges, or the fit would put it down to bad counting."""
+    plain, counts = _filtered(series, outlook, seed, known_capacity), series.adults[series.counted]
+    if counts[-1] >= FALLEN * counts.max():
+        return plain
+    low = max(outlook.capacity_low * counts[-1] / counts.max() / 2, 0.01)
+    wider = [outlook.model_copy(update={"capacity_low": low, "year_sigma": x}) for x in WIDER_SIGMAS]
+    slow = {"capacity_low": low, "growth_low": outlook.growth_low / 20, "growth_high": outlook.growth_low}
+    wider.append(outlook.model_copy(update=slow))
+    best = max((_filtered(series, each, seed, None) for each in wider), key=lambda fit: fit.evidence)
+    return replace(best, widened=True) if best.evidence > plain.evidence + np.log(LIKELIER) else plain
+
+
+def _filtered(series: Series, outlook: Outlook, seed: int, known_capacity: float | None) -> Fit:
     """Filter each draw through the counts and catches, and weight it by their likelihood."""
     generator = np.random.default_rng([seed, 3])
     across, up = (np.indices((SIDE, SIDE)).reshape(2, -1) + generator.random((2, SIDE**2))) / SIDE
@@ -101,7 +119,7 @@ def fit_stock(series: Series, outlook: Outlook, seed: int, known_capacity: float
 
     # Left to itself, the range of K puts nearly every stock far below its balance, and steady counts would then
     # promise growth. So some draws begin in balance with their first year's fishing, near the first count.
-    first, spread = _observed(series.adults[0], outlook)
+    first, spread = _observed(series.adults[0], series.seen[0], outlook)
     level = first + np.sqrt(spread) * generator.normal(size=SIDE**2)
     surviving = np.maximum(1 - (guessed[0] if np.isnan(series.shares[0]) else series.shares[0]), LEAST_LEFT)
     balancing = np.exp(level) * surviving / np.maximum(1 + np.log(surviving) / rate, 1e-9)
@@ -117,9 +135,10 @@ def fit_stock(series: Series, outlook: Outlook, seed: int, known_capacity: float
         mean = (NODE_WEIGHTS[:, None] * following).sum(axis=0)
         variance = (NODE_WEIGHTS[:, None] * np.square(following - mean)).sum(axis=0) + outlook.year_sigma**2
         if not np.isnan(count):
-            seen, error = _observed(count, outlook)
+            seen, error = _observed(count, series.seen[year + 1], outlook)
             loglik -= (np.square(seen - mean) / (variance + error) + np.log(variance + error)) / 2
             gain = variance / (variance + error)
             mean, variance = mean + gain * (seen - mean), gain * error
     weight = np.exp(loglik - loglik.max())
-    return Fit(rate, capacity, mean, variance, weight / weight.sum())
+    evidence = float(np.log(weight.mean()) + loglik.max())
+    return Fit(rate, capacity, mean, variance, weight / weight.sum(), evidence, outlook.year_sigma)

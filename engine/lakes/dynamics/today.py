@@ -16,7 +16,7 @@ from baraza.engine.values import Flags, Floats
 ROUNDS, STEPS = 4, 15  # the flood's shares follow the capacities once in each round
 FEWEST_FISH = 0.5
 UNGUARDED_ROOM = (1.5, 10.0)  # an open lake's capacity over its count, where nothing else tells it
-MISSED = 0.05
+MISSED, MOST_TAKEN = 0.05, 0.95
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Today:
     open_share: Floats  # what each lake gives if it is open
     sources: tuple[str, ...]  # of each lake's capacity
     strained: Flags  # [lake]: in most runs, no values give its count
+    quota_weight: Floats  # [lake]: what each gives if it is guarded, over the quota
     effort: float | None = None  # the middle of the counted open lakes' fishing
     quota: float | None = None  # what the guarded lakes have lately given
 
@@ -101,14 +102,19 @@ def _moving(riverscape: Riverscape, constants: Constants, capacity: Floats) -> F
 class _Calibration:
     """A guarded lake's capacity is fitted to its count. In an open lake, the fishing is."""
 
-    def __init__(self, riverscape: Riverscape, constants: Constants, outlook: Outlook, effort: float) -> None:
+    def __init__(
+        self, riverscape: Riverscape, constants: Constants, outlook: Outlook, effort: float, quota: float
+    ) -> None:
         self.riverscape, self.constants, self.outlook, self.effort = riverscape, constants, outlook, effort
         self.generator, self.tally = np.random.default_rng([constants.seed, 4]), tally_of(riverscape)
         usual = _usual_counts(self.tally)
         self.guarded, self.counted = riverscape.mask(riverscape.protected_today), ~np.isnan(usual)
         self.opened, self.telling = self.counted & ~self.guarded, self.guarded & (usual > 0)
         self.given = _given_capacities(riverscape, self.counted)
-        self.quota = round(self.tally.usual_share(self.guarded), 2)
+        self.quota = round(self.tally.usual_share(self.guarded), 2) if self.telling.any() else quota
+        own = np.array([self.tally.usual_share(lake) for lake in np.eye(len(usual), dtype=bool)])
+        mean = np.average(own[self.telling], weights=usual[self.telling]) if self.telling.any() else 0
+        self.weight = np.where(self.telling, own / mean, 1) if mean else np.ones(len(usual))
         self.rate, scale, growth = self._stocks()
         self.luck = mirrored_normal(self.generator, len(usual), outlook.runs)
         known = np.nan_to_num(usual)[:, None] + 1e-9
@@ -127,7 +133,7 @@ class _Calibration:
             following = grown(stocks.adults * (1 - series.usual_share), stocks.capacity, stocks.growth_rate)
             return stocks.growth_rate, stocks.adults / max(series.adults[-1], FEWEST_FISH), following / stocks.adults
         # Too few years to show a change, so the fish are taken as steady, at any growth rate that could keep them so.
-        low = min(max(outlook.growth_low, 0.1 - np.log(1 - self.quota)), outlook.growth_high)
+        low = min(max(outlook.growth_low, 0.1 - np.log(1 - self.quota * self.telling.any())), outlook.growth_high)
         rate = low + (outlook.growth_high - low) * _even(self.generator, outlook.runs)
         return rate, np.exp(outlook.counting_error * mirrored_normal(self.generator, outlook.runs)), np.ones(len(rate))
 
@@ -159,7 +165,7 @@ class _Calibration:
         most = np.where(
             told, self.given[:, None] * outlook.capacity_doubt, 2 * outlook.capacity_high * max(peak, 1) * level
         )
-        taken = np.where(self.guarded, self.quota, self.effort)[:, None]
+        taken = np.where(self.guarded, np.minimum(self.quota * self.weight, MOST_TAKEN), self.effort)[:, None]
         capacity, fish = np.clip(level, least, most), level
         for _ in range(ROUNDS):
             guess, sources = self._guessed(capacity)
@@ -191,10 +197,11 @@ class _Calibration:
         open_share = np.where(opened[:, None], fishing, typical)
         adults = np.where(self.counted[:, None], np.nan_to_num(tally.last)[:, None] * self.scale, level)
         caught = np.nansum(tally.catch[-1, self.guarded]) / np.maximum(adults[self.guarded].sum(axis=0), 1)
-        last_share = np.minimum(caught, 0.95) if caught.any() else self.quota
+        last_share = np.minimum((caught if caught.any() else self.quota) * self.weight[:, None], MOST_TAKEN)
         survivors = adults * (1 - np.where(self.guarded[:, None], last_share, open_share))
         effort = float(np.clip(np.median(typical), 0.01, 0.99).round(2)) if opened.any() else None
-        return Today(self.rate, capacity, adults, survivors, open_share, sources, strained, effort, self.quota)
+        quota = self.quota if self.telling.any() else None
+        return Today(self.rate, capacity, adults, survivors, open_share, sources, strained, self.weight, effort, quota)
 
 
 def capacity_doubt(generator: np.random.Generator, lakes: int, outlook: Outlook) -> Floats:
@@ -207,11 +214,13 @@ def capacity_doubt(generator: np.random.Generator, lakes: int, outlook: Outlook)
 def draw_today(riverscape: Riverscape, constants: Constants, outlook: Outlook, effort: float, quota: float) -> Today:
     """`effort` and `quota` are today's, where no counts tell them."""
     if riverscape.is_counted:
-        return _Calibration(riverscape, constants, outlook, effort).solve()
+        return _Calibration(riverscape, constants, outlook, effort, quota).solve()
     generator, lakes = np.random.default_rng([constants.seed, 4]), len(riverscape.lakes)
     rate = outlook.growth_low + (outlook.growth_high - outlook.growth_low) * _even(generator, outlook.runs)
     capacity = riverscape.capacity[:, None] * capacity_doubt(generator, lakes, outlook)
     taken = np.where(riverscape.mask(riverscape.protected_today), min(effort, quota), effort)[:, None]
     adults, sources = _settled(riverscape, constants, capacity, taken), [x.capacity_source for x in riverscape.lakes]
     open_share = np.full(capacity.shape, effort)
-    return Today(rate, capacity, adults, adults * (1 - taken), open_share, tuple(sources), np.zeros(lakes, bool))
+    return Today(
+        rate, capacity, adults, adults * (1 - taken), open_share, tuple(sources), np.zeros(lakes, bool), np.ones(lakes)
+    )

@@ -155,6 +155,9 @@ def layouts_of(grids: Sequence[Grid], whole: bool) -> list[Layout]:
 def _by_row(grids: Sequence[Grid], whole: bool, year: int | None) -> Layout:
     columns = [replace(column, required=False) if year and column is YEAR else column for column in _long(grids[0])]
     beside = [*BESIDE_ADULTS, USE] if whole else []
+    header = find_header(grids[0], [*columns, *beside])
+    if "catch" in header.positions and len(header.positions) == len(header.row.cells):  # a season's catches alone
+        columns[-1] = replace(columns[-1], required=False)
     table = find_table(grids, [*columns, *PLACE, *VISITS, *beside], COUNTS)
     for kind in ("catch", "quota"):
         if kind in table and is_weight(heading(table, table.positions[kind])):

@@ -133,11 +133,13 @@ def _yearly(table: Table, entries: Sequence[Entry], repeated: Repeated | None) -
         raise _ask(table, twice)
     if not repeated:
         _require_one_species(table)
+    frame["row"] = [entry[-1].number for entry in entries]
+    rows_of_counts = frame.loc[counted.index, "row"]
     found = frame[keys].drop_duplicates().set_index(keys)
     for kind in MEASURES:
         rows = frame[frame["kind"] == kind].dropna(subset="value")
         if kind in ("catch", "quota"):
-            found[kind] = visits.taken(table, rows)
+            found[kind] = visits.taken(table, rows, rows["row"].isin(rows_of_counts))
         elif by_visit:
             found[kind] = visits.counted(table, rows)
         else:

@@ -67,6 +67,10 @@ def _name(source: Source, properties: dict[str, Any], column: Column) -> str:
     )
 
 
+def _bare(name: str) -> str:
+    return fold(LAKE_WORD.sub("", name))
+
+
 def _joined(source: Source, found: list[_Found]) -> list[_Found]:
     """Outlines of one name are one lake. So is a point with its name, or one inside it if either has none."""
     lakes: list[_Found] = []
@@ -84,7 +88,8 @@ def _joined(source: Source, found: list[_Found]) -> list[_Found]:
         around = (
             x
             for x in outlined.values()
-            if not (x.name and point.name) and shapely.intersects(x.parts, point.parts[0]).any()
+            if (not (x.name and point.name) or _bare(x.name) == _bare(point.name))
+            and shapely.intersects(x.parts, point.parts[0]).any()
         )
         if lake := outlined.get(fold(point.name)) or next(around, None):
             lake.name, lake.properties = lake.name or point.name, point.properties | lake.properties

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import Message, listed, say
-from baraza.engine.lakes.dynamics.stock import ENDS, Fit, fit_stock, grown, left_after, unknown_catches
+from baraza.engine.lakes.dynamics.stock import ENDS, FALLEN, Fit, fit_stock, grown, left_after, unknown_catches
 from baraza.engine.lakes.model import Count
 from baraza.engine.lakes.scenario import Outlook
 from baraza.engine.lakes.studies.fitting import within_counting_error
@@ -16,7 +16,6 @@ FEWEST_DRAWS = 100
 TELLING_GROWTH = 0.6  # of the width that its range had before the counts
 TELLING_CAPACITY = 2.5  # the high end over the low one
 JUMP = 2.5  # standard deviations
-FALLEN = 0.7
 FUTURES = 2000
 MOST_NAMED = 6
 
@@ -44,6 +43,21 @@ def untold(series: Series, fit: Fit, outlook: Outlook) -> list[Message]:
     return found
 
 
+def falling(series: Series, fit: Fit) -> list[Message]:
+    top = int(np.nanargmax(series.adults))
+    facts = {"before": round(series.adults[top]), "year": series.years[top], "after": round(series.adults[-1])}
+    if fit.widened:
+        return [
+            say(
+                "The adults fell from {before} in {year} to {after}, which the catches on record cannot explain. Look "
+                "for other losses, or count again. The model cannot say what is safe.",
+                **facts,
+            )
+        ]
+    fell = series.adults[-1] < FALLEN * series.adults[top] and series.trend < 0
+    return [say("The adults fell from {before} in {year} to {after}.", **facts)] if fell else []
+
+
 def gaps(tally: Tally) -> list[Message]:
     """What the total leaves out, and what is assumed of the catches."""
     series, names, found = tally.stock, np.array(tally.names), []
@@ -51,14 +65,19 @@ def gaps(tally: Tally) -> list[Message]:
     if (ever & ~now).any():
         facts = {"year": tally.years[-1], "lakes": listed(names[ever & ~now])}
         found.append(say("Not counted in {year}, and so not in the total: {lakes}.", **facts))
-    if (now & ~tally.followed).any():
-        lakes = listed(names[now & ~tally.followed])
+    if (lacking := now & ~tally.counted[tally.counted.any(axis=1)].all(axis=0)).any():
+        lakes = listed(names[lacking])
         found.append(
             say(
                 "These lakes lack some years, so they are taken to have changed as the others did: {lakes}.",
                 lakes=lakes,
             )
         )
+    if not ever.all():
+        found.append(say("Never counted, so their fish are the model's guess: {lakes}.", lakes=listed(names[~ever])))
+    for year, lake in np.argwhere(tally.catch > tally.adults)[:MOST_NAMED]:
+        facts = {"year": tally.years[year], "lake": names[lake]}
+        found.append(say("More were caught than counted in {lake} in {year}.", **facts))
     unknown = series.years[:-1][np.isnan(series.catch[:-1])]
     if np.isnan(tally.catch).all():
         found.append(say("No catches are given, so the fit assumes that none was taken."))
@@ -142,7 +161,8 @@ def fit_by_filter(counts: Sequence[Count], outlook: Outlook | None = None, seed:
             continue
         fit = fit_stock(tally.stock, outlook, seed)
         (slow, rate, quick), (small, capacity, large) = fit.growth_range, fit.capacity_range
-        first = next(iter(untold(tally.stock, fit, outlook)[::-1]), None)
+        notes = untold(tally.stock, fit, outlook)[::-1]
+        first = falling(tally.stock, fit)[0] if fit.widened else next(iter(notes), None)
         rows.append((lake, rate, capacity, pairs, first, slow, quick, small, large))
     ends = ["r_low", "r_high", "capacity_low", "capacity_high"]
     return pd.DataFrame(rows, columns=["lake", "r", "capacity", "pairs", "note", *ends])

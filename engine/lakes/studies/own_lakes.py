@@ -87,7 +87,7 @@ def beside_counts(riverscape: Riverscape, today: Scenario) -> pd.DataFrame:
             "capacity_low": small,
             "capacity_high": large,
             "capacity_source": fitted.sources,
-            "taken": np.where(guarded, today.quota, np.median(fitted.open_share, axis=1)),
+            "taken": np.where(guarded, today.quota * fitted.quota_weight, np.median(fitted.open_share, axis=1)),
         }
     )
 
@@ -95,6 +95,10 @@ def beside_counts(riverscape: Riverscape, today: Scenario) -> pd.DataFrame:
 def mismatch(riverscape: Riverscape, scenario: Scenario) -> Message | None:
     if not (scenario.outlook and riverscape.is_counted):
         return None
+    if (tally := tally_of(riverscape)).can_be_fitted:
+        fit = stock_fit(riverscape, scenario.outlook, scenario.constants.seed)
+        if fit.widened:
+            return count_checks.falling(tally.stock, fit)[0]
     lakes = beside_counts(riverscape, scenario.today().for_plan())
     off = lakes.loc[lakes["off"], "lake"].tolist()
     return (
@@ -111,7 +115,8 @@ def stock_caveats(riverscape: Riverscape, outlook: Outlook, seed: int) -> list[M
     """Of the fit to the total, on which both questions rest."""
     tally = tally_of(riverscape)
     if tally.can_be_fitted:
-        found = count_checks.untold(tally.stock, stock_fit(riverscape, outlook, seed), outlook)
+        fit = stock_fit(riverscape, outlook, seed)
+        found = [*count_checks.falling(tally.stock, fit), *count_checks.untold(tally.stock, fit, outlook)]
     else:
         found = [
             say("With fewer than {needed} counted years, the fish are taken to be steady today.", needed=FEWEST_YEARS)
@@ -150,4 +155,4 @@ def caveats(riverscape: Riverscape, today: Scenario) -> tuple[Message, ...]:
                 )
             )
         found += stock_caveats(riverscape, today.outlook, today.constants.seed)
-    return tuple(found)
+    return tuple({str(each): each for each in found}.values())

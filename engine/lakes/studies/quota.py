@@ -4,12 +4,13 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
 
-from baraza.engine.errors import Message, NoAnswerError, listed, say
+from baraza.engine.errors import InputError, Message, NoAnswerError, listed, say
 from baraza.engine.lakes.dynamics.simulator import wet_years
 from baraza.engine.lakes.dynamics.stock import ENDS, Fit, grown, left_after
 from baraza.engine.lakes.dynamics.today import stock_fit
@@ -45,6 +46,7 @@ class Request:
     lakes: pd.DataFrame  # lake, use, juveniles, adults, last_quota, last_catch, request
     caveats: tuple[Message, ...]
     futures: "Futures"
+    impossible: Message | None = None  # why it cannot be asked for
 
 
 def _base(counts: Sequence[Floats | float], basis: Basis) -> Floats | float:
@@ -53,6 +55,12 @@ def _base(counts: Sequence[Floats | float], basis: Basis) -> Floats | float:
 
 def _whole_fish(share: float, count: Floats | float) -> Floats:
     return np.floor(share * count + 1e-9)  # 0.29 × 100 is a hair under 29
+
+
+def _last_counted(riverscape: Riverscape) -> Message:
+    tally = tally_of(riverscape)
+    lakes = listed(riverscape.named(tally.counted[-1]))
+    return say("Counted in {year}: {lakes}. Check their names in the other years.", year=tally.years[-1], lakes=lakes)
 
 
 class Futures:
@@ -64,14 +72,15 @@ class Futures:
                 say(
                     "A quota needs {needed} years in which the same lakes were counted, and some fish.",
                     needed=FEWEST_YEARS,
-                )
+                ),
+                *([_last_counted(riverscape)] if riverscape.is_counted else []),
             )
         self.riverscape, self.scenario, self.outlook = riverscape, scenario, scenario.outlook or Outlook()
         self.tally, seed, years = tally_of(riverscape), scenario.constants.seed, self.outlook.years_ahead
         self.series, generator = self.tally.stock, np.random.default_rng([seed, 7])
         self.fit: Fit = stock_fit(riverscape, self.outlook, seed)
         self.stocks = self.fit.sample(FUTURES, generator)
-        self.noise = generator.normal(0, self.outlook.year_sigma, (years, FUTURES))
+        self.noise = generator.normal(0, self.fit.year_sigma, (years, FUTURES))
         self.miscount = np.exp(generator.normal(0, self.outlook.counting_error, (years, FUTURES)))
         wet = wet_years(generator, scenario.stress, 0, years, FUTURES)
         self.capacity = self.stocks.capacity * np.where(wet, 1, scenario.stress.drought_capacity)
@@ -110,6 +119,8 @@ class Futures:
     @cached_property
     def suggested(self) -> float:
         """The largest whole percentage within both the ceiling and the accepted risk, or else none."""
+        if self.fit.widened or not self.ceiling:
+            return 0.0
         rules = self.scenario.rules
         percents = range(int(100 * rules.ceiling + 1e-9) + 1)
         return max(bisect_right(percents, rules.accepted_risk, key=lambda x: self._run(x / 100)[1]) - 1, 0) / 100
@@ -129,6 +140,8 @@ class Futures:
             found.append(
                 say("No catch is given for {year}, so the request is taken as that year's.", year=self.series.years[-1])
             )
+        if date.today().year - self.series.years[-1] > 1 and not self.riverscape.example:
+            found.append(say("The last count is from {year}, and the model starts there.", year=self.series.years[-1]))
         return tuple(found)
 
     def table(self, shares: Sequence[float] = SHARES) -> pd.DataFrame:
@@ -173,11 +186,14 @@ def request(riverscape: Riverscape, scenario: Scenario) -> Request:
     option, tally = futures.option(futures.usual_share if scenario.share is None else scenario.share), futures.tally
     adults, found = np.nan_to_num(tally.adults[-1]) * fished_lakes(riverscape, scenario), []
     fish = shared_out(option.request, adults) if adults.any() else np.zeros(len(adults), np.int64)
+    impossible = None
     if option.request > futures.ceiling:
         found.append(say("This is above the legal ceiling of {count} fish.", count=futures.ceiling))
     if option.request > adults.sum():
         found.append(
-            say("The lakes that are to be fished hold only {count} counted adults.", count=round(adults.sum()))
+            impossible := say(
+                "The lakes that are to be fished hold only {count} counted adults.", count=round(adults.sum())
+            )
         )
     elif heavy := riverscape.named(fish > HEAVY * adults):
         found.append(say("Over half of the adults would be taken from: {lakes}.", lakes=listed(heavy)))
@@ -192,7 +208,14 @@ def request(riverscape: Riverscape, scenario: Scenario) -> Request:
         "last_catch": tally.catch[year],
         "request": fish,
     }
-    return Request(option, pd.DataFrame(lakes), (*found, *futures.caveats), futures)
+    return Request(option, pd.DataFrame(lakes), (*found, *futures.caveats), futures, impossible)
+
+
+def possible_request(riverscape: Riverscape, scenario: Scenario) -> Request:
+    """For what leaves the screen, such as a proposal or a page to print."""
+    if (found := request(riverscape, scenario)).impossible and scenario.share is not None:
+        raise InputError(found.impossible)
+    return found
 
 
 def quota_table(

@@ -43,3 +43,12 @@ def test_the_plots_of_a_visit_add_up_and_a_recount_is_averaged():
 def test_a_visit_that_takes_two_days_is_one_visit():
     rows = ["10/09/2020,A,1,10", "11/09/2020,A,2,20"]
     assert read("\n".join(["date,lake,plot,adults", *rows])) == {("A", 2020): (None, 30, None)}
+
+
+def test_a_recount_on_the_same_day_is_averaged_and_two_equal_hauls_add_up():
+    rows = ["10/09/2020;A;300;;", "10/09/2020;A;280;;recontagem", "20/11/2020;A;;30;", "27/11/2020;A;;30;"]
+    assert read("\n".join(["data;lago;adultos;captura;obs", *rows])) == {("A", 2020): (None, 290, 60)}
+
+
+def test_a_seasons_catches_may_come_alone():
+    assert read("lago;ano;pescados\nA;2025;80") == {("A", 2025): (None, None, 80)}

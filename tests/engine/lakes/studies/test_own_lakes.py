@@ -88,3 +88,11 @@ def test_names_alone_are_told_what_is_missing():
     river = new_riverscape("Ours", [Lake(name="A"), Lake(name="B", capacity=5)])
     with pytest.raises(NoAnswerError, match=r"Give yearly counts, or a capacity for: A\."):
         lakes.evaluate(river, lakes.as_community(Scenario(), river))
+
+
+def test_a_lake_that_is_never_fished_stays_so():
+    river, _ = counted([200, 200], [True, True], 0.3)
+    river = river.replace(counts=[x.replace(catch=0) if x.lake == "L1" else x for x in river.counts])
+    scenario = lakes.as_community(Scenario(), river)
+    assert beside_counts(river, scenario)["taken"].tolist() == pytest.approx([0.3, 0])
+    assert lakes.evaluate(river, scenario).lakes["catch"].tolist() == pytest.approx([60, 0], rel=0.1)

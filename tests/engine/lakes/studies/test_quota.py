@@ -2,13 +2,14 @@ import numpy as np
 import pytest
 
 from baraza.engine import lakes
-from baraza.engine.errors import NoAnswerError
+from baraza.engine.errors import InputError, NoAnswerError
 from baraza.engine.lakes import Count, Outlook, Scenario
 from baraza.engine.lakes.dynamics.stock import fit_stock
 from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.scenario import QuotaRules
 from baraza.engine.lakes.studies.quota import futures_of, request, shared_out
 from baraza.engine.lakes.tally import tally_of
+from baraza.tools.lakes import TOOL
 from support.aged_stocks import forecast_scores, one_lake
 
 
@@ -73,7 +74,7 @@ def test_a_lake_that_would_lose_half_is_named():
 def test_a_newly_counted_lake_is_not_growth():
     counts = [Count(lake="Lago Grande", year=year, adults=100) for year in range(2020, 2025)]
     tally = tally_of(lakes.with_counts(community(), [*counts, Count(lake="Lago Preto", year=2024, adults=80)]))
-    np.testing.assert_allclose(tally.stock.adults, 180)
+    np.testing.assert_allclose(tally.stock.adults, 180, rtol=1e-6)
 
 
 def test_a_jump_is_named_and_two_years_are_too_few():
@@ -88,3 +89,29 @@ def test_the_command_prints_the_table_and_writes_the_page(printed, tmp_path):
     assert table["request"].tolist() == [27] and "ours, and not published" in notes
     page = (tmp_path / "page.html").read_text()
     assert "Request 27 fish (25%)" in page and "&lt;i&gt;A" in page and "<i>" not in page
+
+
+@pytest.mark.parametrize(
+    ("counts", "catches"),
+    [
+        ([800, 640, 500, 390, 300], [100, 90, 80, 60]),
+        ([500, 520, 510, 490, 40], [50] * 4),
+        ([200, 90, 20, 0, 0], [0] * 4),
+    ],
+)
+def test_a_fall_that_the_catches_cannot_explain_is_said_first_and_gets_no_quota(counts, catches):
+    futures = futures_of(one_lake(counts, catches), Scenario())
+    assert "cannot explain" in str(futures.caveats[0]) and futures.suggested == 0
+    assert futures.option(0.0).adults[0, 0] < counts[-1] + 1
+
+
+def test_a_year_that_one_lake_lacks_still_counts():
+    years = {"Lago Grande": [400, 400, 100, 400], "Lago Preto": [100, 100, None, 100]}
+    counts = [Count(lake=x, year=2020 + k, adults=n) for x, each in years.items() for k, n in enumerate(each)]
+    stock = tally_of(lakes.with_counts(community(), counts)).stock
+    np.testing.assert_allclose([stock.adults, stock.seen], [[500, 500, 125, 500], [1, 1, 0.8, 1]], rtol=1e-6)
+
+
+def test_more_fish_than_the_lakes_hold_cannot_be_proposed():
+    with pytest.raises(InputError, match="hold only 17 counted adults"):
+        TOOL.check(community(), Scenario(question="quota", share=0.2, fished=["Lago da Boca"]))
