@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from functools import cache
 from gettext import GNUTranslations, NullTranslations
+from typing import Literal
 
 from babel import Locale, numbers
 from babel.messages.mofile import write_mo
@@ -146,3 +147,7 @@ def explained(error: BarazaError, name: Namer = str) -> list[str]:
     lines = [worded(message, name) for message in error.messages[:MOST_MESSAGES_SHOWN]]
     rest = len(error.messages) - len(lines)
     return [*lines, _("… and {count} more.", count=rest)] if rest else lines
+
+
+def month_names(width: Literal["abbreviated", "wide"] = "abbreviated") -> dict[int, str]:
+    return dict(_locale(current()).months["stand-alone"][width])

@@ -10,8 +10,8 @@ from timing import fastest, finish, peak_megabytes, peer, reference, report, run
 
 from baraza.engine import gear
 from baraza.engine.compute.runner import Runner
-from baraza.engine.gear.dynamics.ecosim import Dynamics
 from baraza.engine.gear.dynamics.vulnerability import checked_settings, vulnerabilities
+from baraza.engine.gear.dynamics.yearly.running import Dynamics
 from baraza.engine.gear.formats.rpath import rpath_tables
 from baraza.engine.gear.outcomes import outcome_year
 from baraza.engine.gear.scenario import effort_path
@@ -48,7 +48,7 @@ def one_run(name, web, scenario):
     if "--peers" not in sys.argv:  # it takes a minute a run
         return
     with tempfile.TemporaryDirectory() as folder:
-        for file, table in rpath_tables(web, gear.balance(web).solved.biomass).items():
+        for file, table in rpath_tables(web, balanced.solved.biomass, balanced.solved.qb).items():
             table.to_csv(Path(folder) / file, index=False)
         code = PYPATH.format(folder=folder, effort=effort.tolist(), groups=len(web.groups))
         seconds, ends = json.loads(run(peer("pypath-ewe==0.3.0"), code))

@@ -1,35 +1,42 @@
 """`baraza gear`."""
 
+import math
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 import click
 
 from baraza.commands.common import (
     emit,
     notices,
-    numbers_by_name,
-    open_model,
-    out_option,
     reading_options,
     require_suffix,
     save,
     scheduler_option,
     seed_option,
     source,
-    stacked,
     warn,
     working,
 )
+from baraza.commands.gear_options import (
+    ban_of,
+    ban_options,
+    model_options,
+    open_web,
+    scenario_of,
+    scenario_options,
+    series_option,
+    setting_options,
+    stored_named,
+    stored_note,
+    with_series,
+)
 from baraza.engine import gear
-from baraza.engine.errors import InputError, NoAnswerError, Place, require_known, say
-from baraza.engine.files.bundles import gather
+from baraza.engine.errors import InputError, NoAnswerError, Place, listed, say
 from baraza.engine.files.exports import zipped
 from baraza.engine.files.sheets import read_sheets
 from baraza.engine.gear.dynamics.vulnerability import checked_settings, vulnerabilities
-from baraza.engine.gear.examples import EXAMPLES
-from baraza.engine.gear.formats.interview_tables import matches_of, read_recall
-from baraza.engine.gear.formats.reading import SUFFIXES
+from baraza.engine.gear.formats.interview_tables import matches_of
 from baraza.engine.gear.formats.yearly import history_of
 from baraza.engine.gear.interviews import suggest_matches
 from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
@@ -38,7 +45,7 @@ from baraza.engine.gear.studies.clusters import cluster_table
 from baraza.engine.gear.studies.hindcast import STUDY_HISTORY
 from baraza.engine.names import Names
 
-DEFAULTS, LIMITS = gear.Scenario(), gear.Limits()
+LIMITS = gear.Limits()
 
 
 @click.group("gear")
@@ -46,78 +53,12 @@ def command() -> None:
     """What a gear ban does to fish and earnings."""
 
 
-model_options = stacked(click.argument("model"), reading_options, out_option)
-setting_options = stacked(
-    click.option("--vulnerability", multiple=True, metavar="V", help="A number, tl, b0 or fmax."),
-    click.option("--recall", metavar="FILE", help="What fishers recall, as `gear interviews` prints it."),
-    click.option("--quartile", type=click.Choice(get_args(Quartile)), default="median", help="Of the recall, for b0."),
-)
-ban_options = stacked(
-    model_options,
-    setting_options,
-    click.option("--ban", multiple=True, metavar="GEAR"),
-    click.option("--pace", default=DEFAULTS.pace, show_default=True, help="The years that a ban takes."),
-    click.option("--to", multiple=True, metavar="GEAR", help="A gear that takes in the banned gears' fishers."),
-    click.option("--fishers", multiple=True, metavar="GEAR=N", help="How many fishers a gear has today."),
-    click.option("--effort", multiple=True, metavar="GEAR=X", help="From year 2; all=X sets every gear."),
-    click.option("--years", default=DEFAULTS.years, show_default=True),
-    click.option("--feeding-time", default=0.0, metavar="RATE", help="Its adjustment a month. EwE uses 0.5."),
-    click.option(
-        "--forcing", multiple=True, type=float, metavar="X", help="Production in year 2, 3, …; the last holds."
-    ),
-    click.option("--habitat", multiple=True, metavar="JSON", help="See docs/gear.md."),
-)
-scenario_options = stacked(
-    ban_options,
-    click.option("--reallocate", is_flag=True, help="Move the banned gears' fishers to the other gears."),
-    click.option("--share", default=1.0, type=click.FloatRange(0, 1), help="The share of them who move."),
-    click.option("--move", multiple=True, metavar="GEAR=N", help="Move this many of them to this gear."),
-)
-
-
-def _open(model: str, recall: str | None = None) -> gear.FoodWeb:
-    web = open_model(model, EXAMPLES, lambda: gear.read_food_web([source(each) for each in gather(model, SUFFIXES)]))
-    return read_recall(web, read_sheets(source(recall))) if recall else web
-
-
-def _ban(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> tuple[gear.FoodWeb, gear.Scenario]:
-    web = _open(options["model"], options["recall"])
-    if fishers := numbers_by_name(options["fishers"], "--fishers"):
-        require_known(fishers, web.gear_names)
-        web = web.replace(gears=[each.replace(fishers=fishers.get(each.name, each.fishers)) for each in web.gears])
-    efforts = numbers_by_name(options["effort"], "--effort")
-    if "all" in efforts:
-        efforts = dict.fromkeys(web.gear_names, efforts.pop("all")) | efforts
-    return web, gear.Scenario(
-        banned=options["ban"],
-        efforts=efforts,
-        settings=options["vulnerability"] or default_settings,
-        habitats=[gear.Habitat.from_json(text) for text in options["habitat"]],
-        **{key: options[key] for key in ("years", "pace", "quartile", "feeding_time", "forcing")},
-    )
-
-
-def _prepare(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> tuple[gear.FoodWeb, gear.Scenario]:
-    """The ban, with its fishers moved."""
-    web, scenario = _ban(options, default_settings)
-    scenario = scenario.replace(moved=numbers_by_name(options["move"], "--move"))
-    if options["reallocate"] and not scenario.banned:
-        raise InputError(say("--reallocate needs a gear to --ban."))
-    if options["reallocate"] and scenario.moved:
-        raise InputError(say("Give --reallocate or --move, not both."))
-    if options["reallocate"]:
-        return web, gear.reallocate(web, scenario, options["share"], options["to"])
-    if options["to"] or options["share"] != 1:
-        raise InputError(say("--share and --to need --reallocate."))
-    return web, scenario
-
-
 @command.command()
 @model_options
 @click.option("--allow-unbalanced", is_flag=True, help="Print the table even if an EE is over 1.")
 def balance(model: str, allow_unbalanced: bool, out: Path | None) -> None:
     """Solve the mass balance."""
-    balanced = gear.balance(_open(model))
+    balanced = gear.balance(open_web(model))
     if not allow_unbalanced:
         balanced.require_balanced()
     emit(balanced.table(), out, (*balanced.caveats, *balanced.faults))
@@ -127,19 +68,26 @@ def balance(model: str, allow_unbalanced: bool, out: Path | None) -> None:
 @scenario_options
 def simulate(out: Path | None, **options: Any) -> None:
     """Biomass and catch of each group, year by year. The default vulnerability is 2."""
-    simulation = gear.simulate(*_prepare(options, ("2",)))
-    emit(simulation.series, out, (*simulation.balanced.caveats, *simulation.notes))
+    simulation = gear.simulate(*(asked := scenario_of(options, ("2",))))
+    rows = simulation.series[simulation.series["year"] <= (options["years"] or math.inf)]
+    emit(rows, out, (*simulation.caveats, *simulation.notes, *stored_note(*asked)))
 
 
 @command.command("vulnerabilities")
 @model_options
 @setting_options
+@click.option("--scenario", multiple=True, metavar="NAME", help="One that is stored in the model.")
 def vulnerability_table(
-    model: str, recall: str | None, vulnerability: tuple[str, ...], quartile: Quartile, out: Path | None
+    model: str,
+    recall: str | None,
+    vulnerability: tuple[str, ...],
+    quartile: Quartile,
+    scenario: tuple[str, ...],
+    out: Path | None,
 ) -> None:
     """The vulnerability of each feeding link under each setting."""
-    web = _open(model, recall)
-    settings = checked_settings(web, vulnerability or SETTINGS)
+    web = open_web(model, recall)
+    settings = checked_settings(web, (*(stored_named(web, name) for name in scenario), *vulnerability) or SETTINGS)
     table = gear.vulnerability_table(web, settings, quartile)
     notes = [note for setting in settings for note in vulnerabilities(gear.balance(web), setting, quartile).explain()]
     emit(table, out, (*web.caveats, *notes))
@@ -150,13 +98,15 @@ def vulnerability_table(
 @click.option("--show", type=click.Choice(["changes", "verdicts", "clusters"]), default="changes", show_default=True)
 def outcomes(show: str, out: Path | None, **options: Any) -> None:
     """Relative biomass, earnings and indicators under each setting."""
-    outcome = gear.evaluate(*_prepare(options))
+    outcome = gear.evaluate(*scenario_of(options))
     tables = {
         "changes": lambda: outcome.changes,
         "verdicts": outcome.verdicts,
         "clusters": lambda: cluster_table(outcome),
     }
-    emit(tables[show](), out, (*outcome.caveats, *outcome.simulation.notes))
+    emit(
+        tables[show](), out, (*outcome.caveats, *outcome.simulation.notes, *stored_note(outcome.web, outcome.scenario))
+    )
 
 
 @command.command()
@@ -166,7 +116,7 @@ def outcomes(show: str, out: Path | None, **options: Any) -> None:
 @seed_option
 def ensemble(draws: int, seed: int, out: Path | None, **options: Any) -> None:
     """Each outcome over today's, on inputs drawn within their pedigree."""
-    web, scenario = _prepare(options)
+    web, scenario = scenario_of(options)
     with working(options["scheduler"]) as runner:
         found = gear.ensemble(web, scenario, draws, seed, runner)
     emit(found.table(), out, (*gear.evaluate(web, scenario).caveats, *found.notes))
@@ -182,7 +132,7 @@ def transition(
     stock_fall: float, earnings_fall: float, groups: tuple[str, ...], out: Path | None, **options: Any
 ) -> None:
     """How many of the banned gears' fishers each other gear can take within the limits."""
-    web, scenario = _ban(options)
+    web, scenario = ban_of(options)
     limits = gear.Limits(
         stock_fall=stock_fall,
         earnings_fall=earnings_fall,
@@ -196,6 +146,59 @@ def transition(
     if not found.best:
         raise NoAnswerError(say("No plan was found that keeps these limits."), *blocked)
     emit(found.table(), out, (*gear.evaluate(web, scenario).caveats, *blocked))
+
+
+scenario_option = click.option("--scenario", metavar="NAME", help="A stored one. Default: v = 2 and no other terms.")
+
+
+@command.command()
+@model_options
+@scenario_option
+@series_option(required=True)
+def score(model: str, scenario: str | None, series: str, out: Path | None) -> None:
+    """How far a run lies from each time series."""
+    web, series = with_series(open_web(model), series)
+    setting = stored_named(web, scenario) if scenario else "2"
+    run, table = (
+        gear.simulate(web, gear.Scenario(settings=[setting], series=series, years=1)),
+        gear.score(web, series, setting),
+    )
+    emit(table, out, (*run.caveats, say("The sum of squares is {ss}.", ss=table["ss"].sum())))
+
+
+@command.command()
+@model_options
+@scenario_option
+@series_option(required=True)
+@click.option("--predators", type=int, metavar="K", help="Fit the vulnerabilities of the K most telling ones.")
+@click.option("--knots", default=0, metavar="N", help="Also fit a production anomaly through so many knots.")
+@click.option("--stepwise", is_flag=True, help="Try every mix of both, with the drivers and without.")
+@click.option("--most", type=int, metavar="N", help="Stop --stepwise at so many parameters.")
+@click.option(
+    "--save", "path", type=Path, metavar="FILE", help="Write a workbook with the near-best fits as scenarios."
+)
+@scheduler_option
+def fit(model: str, scenario: str | None, series: str, path: Path | None, out: Path | None, **options: Any) -> None:
+    """Fit vulnerabilities and a production anomaly to time series. The best fit comes first."""
+    if options["stepwise"] == (options["predators"] is not None or options["knots"] > 0):
+        raise InputError(say("Give either --predators and --knots, or --stepwise."))
+    if options["most"] is not None and not options["stepwise"]:
+        raise InputError(say("--most needs --stepwise."))
+    if path:
+        require_suffix(path, ".xlsx")
+    web, series = with_series(open_web(model), series)
+    terms = scenario and stored_named(web, scenario)
+    with working(options["scheduler"]) as runner:
+        if options["stepwise"]:
+            found = gear.stepwise(web, series, terms, options["most"], runner)
+        else:
+            found = gear.fit(web, series, terms, options["predators"] or 0, options["knots"], runner=runner)
+    notes = [*gear.balance(web).caveats, *found.notes]
+    if path:
+        fitted, names = found.as_settings()
+        save(path, workbook_bytes(fitted))
+        notes.append(say("Saved as the scenarios: {names}.", names=listed(names)))
+    emit(found.table(), out, notes)
 
 
 @command.command()
@@ -213,7 +216,7 @@ def hindcast(
     out: Path | None,
 ) -> None:
     """Set each vulnerability setting against what fishers recall."""
-    web = _open(model, recall)
+    web = open_web(model, recall)
     past = history_of(read_sheets(source(history))) if history else STUDY_HISTORY
     found = gear.hindcast(web, gear.Scenario(settings=vulnerability, quartile=quartile), past)
     emit(found.scores if scores else found.groups, out, web.caveats)
@@ -232,7 +235,7 @@ def interviews(
     out: Path | None,
 ) -> None:
     """Each group's past over present catch rate, from fishers' interviews."""
-    web, answers = _open(model), gear.read_interviews([source(file) for file in files])
+    web, answers = open_web(model), gear.read_interviews([source(file) for file in files])
     given = matches_of(read_sheets(source(matches)), Names(web.group_names)) if matches else ()
     matched = suggest_matches((answer.species for answer in answers), web, given)
     found = gear.knowledge(gear.Interviews(answers=answers, matches=matched, left_out=leave_out))
@@ -247,17 +250,22 @@ def interviews(
 def export(model: str, path: Path) -> None:
     """Write the model to PATH: a workbook if that ends in .xlsx, and else Rpath's layout, as a .zip or a folder."""
     require_suffix(path, ".xlsx", ".zip")
-    web, notes = _open(model), notices()
+    web, notes = open_web(model), notices()
     if path.suffix.lower() == ".xlsx":
         save(path, workbook_bytes(web))
     elif path.suffix.lower() == ".zip":
         save(path, zipped(rpath_files(web)))
     else:
         files = rpath_files(web)
-        if "pedigree.csv" not in files and (path / "pedigree.csv").exists():
-            raise InputError(
-                say("Another model's pedigree lies here, and would be read with this one.", Place(str(path)))
-            )
+        for name in {"pedigree.csv", "stanzas.csv"}.difference(files):
+            if (path / name).exists():
+                raise InputError(
+                    say(
+                        "Another model's {name} lies here, and would be read with this one.",
+                        Place(str(path)),
+                        name=name,
+                    )
+                )
         for name, content in files.items():
             save(path / name, content, make_folder=True)
     warn([*([] if path.suffix.lower() == ".xlsx" else [RPATH_OMITS]), *notes, *web.caveats])

@@ -18,6 +18,11 @@ LAKES = 1_000
 COUNTS = 100_000  # of a lake in a year
 GROUPS = 300
 GEARS = 100
+STORED = 50  # scenarios in a food web, and data sets
+SHAPES = 1_000
+EFFECTS = 5_000  # of shapes, in one scenario
+SERIES = 500  # in one data set
+POINTS = 1_000_000  # in all shapes and series
 VARIABLES = 64
 FILES = 200  # in a folder or a zip
 YEARS = 500
@@ -30,6 +35,7 @@ TOO_MANY: dict[str, tuple[int, Message]] = {
     "counts": (COUNTS, say("There are {count} yearly counts, and the limit is {limit}.")),
     "groups": (GROUPS, say("There are {count} groups, and the limit is {limit}.")),
     "gears": (GEARS, say("There are {count} gears, and the limit is {limit}.")),
+    "points": (POINTS, say("The shapes and series have {count} points, and the limit is {limit}.")),
     "variables": (VARIABLES, say("There are {count} parts, and the limit is {limit}.")),
     "files": (FILES, say("There are {count} files, and the limit is {limit}.")),
     "river lines": (RIVER_LINES, say("There are {count} river lines, and the limit is {limit}. Keep those nearby.")),

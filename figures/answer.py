@@ -49,11 +49,18 @@ def direction(change: float, noticeable: float) -> int:
     return int(change >= noticeable) - int(change <= -noticeable)
 
 
-def against_today(label: str, value: str, now: float, today: float) -> Measure:
+def against_today(label: str, value: str, now: float, today: float, drifts: bool = False) -> Measure:
+    """If the model `drifts`, `today` is the same year with no change in the fishing."""
     if not today:
         return Measure(label, value, _("today: none"), direction(now, 1e-9))
     way = direction(now / today - 1, 0.005)
     change = _("{change} from today", change=percent(now / today - 1, signed=True)) if way else _("as today")
+    if drifts:
+        change = (
+            _("{change} against no change", change=percent(now / today - 1, signed=True))
+            if way
+            else _("as with no change")
+        )
     return Measure(label, value, change, way)
 
 

@@ -1,8 +1,16 @@
 """Gear: what a gear ban does to fish and earnings."""
 
-from baraza.engine.gear import FoodWeb, Scenario, chwaka, ensemble, evaluate, simulate
+from contextlib import suppress
+
+import numpy as np
+
+from baraza.engine.errors import BarazaError
+from baraza.engine.gear import FoodWeb, Scenario, balance, chwaka, ensemble, evaluate, simulate
 from baraza.engine.gear.examples import EXAMPLES
 from baraza.engine.gear.scenario import carry, effort_path
+from baraza.engine.gear.studies.fit_search import MOST_KEPT
+from baraza.engine.gear.studies.markov_draws import walk
+from baraza.engine.gear.studies.pedigree_draws import Drawer
 from baraza.figures.gear.summary import consensus, summarise
 from baraza.language import _
 from baraza.tools.declaration import Tool, Words
@@ -18,12 +26,19 @@ def _words() -> Words:
 
 
 def _opening(web: FoodWeb) -> Scenario:
-    """The example opens on its study's question."""
+    """The example opens on its study's question, and a calibrated model on its fits or its first sound scenario."""
+    fits = [stored for stored in web.scenarios if stored.fitted_to in [data.name for data in web.data_sets]][:MOST_KEPT]
+    tried = [Scenario(settings=[x.name for x in fits], series=fits[0].fitted_to)] if fits else []
+    for scenario in (*tried, *(Scenario(settings=[name]) for name in web.scenario_named)):
+        with suppress(BarazaError):
+            return evaluate(web, scenario).scenario
     return Scenario(banned=web.gear_names[:1] if web.example else ())
 
 
 def _warm() -> None:
     simulate(chwaka())
+    simulate(chwaka(), Scenario(closed={"Trap": [1]}, settings=["2"], years=2))
+    walk(Drawer(balance(chwaka())), np.random.default_rng(0), 0)
     ensemble(chwaka(), Scenario(), 1)
 
 
@@ -37,7 +52,7 @@ TOOL: Tool[FoodWeb, Scenario] = Tool(
     carry=carry,
     check=effort_path,
     evaluate=evaluate,
-    choices=("efforts", "banned", "moved", "pace"),
+    choices=("efforts", "banned", "moved", "pace", "closed", "effort_moves"),
     summarise=summarise,
     consensus=consensus,
     warm=_warm,

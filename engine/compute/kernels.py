@@ -43,3 +43,13 @@ def vector_kernel(function: Function) -> Function:
 def fused_kernel(function: Function) -> Function:
     """As `kernel`, but a product and a sum may be one instruction. The order of sums stays as it is written."""
     return _compiled(function, fastmath={"contract"})
+
+
+def inner_kernel(function: Function) -> Function:
+    """For what other kernels call and what allocates nothing. It counts no references to its many arrays."""
+    return _compiled(function, _nrt=False, fastmath={"contract"})
+
+
+def inner_vector_kernel(function: Function) -> Function:
+    """As `inner_kernel`, with sums reordered to use vector instructions."""
+    return _compiled(function, _nrt=False, fastmath={"reassoc", "contract", "nsz"})

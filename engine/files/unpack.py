@@ -11,6 +11,7 @@ import sqlite3
 import sys
 import tempfile
 import zipfile
+from collections.abc import Iterable
 from contextlib import redirect_stdout, suppress
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -49,10 +50,15 @@ def _database(data: bytes) -> sqlite3.Connection:
     return database
 
 
+def _among(present: Iterable[str], names: list[str]) -> list[str]:
+    """In any case."""
+    return [name for name in present if name.lower() in map(str.lower, names)]
+
+
 def sqlite(data: bytes, limit: int, names: list[str]) -> Tables:
     database, tables = _database(data), {}
     present = {name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
-    for name in present.intersection(names):
+    for name in _among(present, names):
         cursor = database.execute(f"SELECT * FROM {name}")
         rows = cursor.fetchmany(limit // len(cursor.description) + 1)
         _within(len(rows) * len(cursor.description), limit)
@@ -66,9 +72,13 @@ def access(data: bytes, limit: int, names: list[str]) -> Tables:
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "model.mdb").write_bytes(data)
         database = AccessParser(str(path))
-    tables = {}
-    for name in set(database.catalog).intersection(names):
-        columns = database.parse_table(name)
+    tables: Tables = {}
+    for name in _among(database.catalog, names):
+        try:
+            columns = database.parse_table(name)
+        except Exception:  # whoever needs this table will say that it is damaged
+            tables[name] = []
+            continue
         _within(sum(map(len, columns.values())), limit)
         tables[name] = [list(columns), *map(list, zip(*columns.values(), strict=True))]
     return tables

@@ -8,11 +8,27 @@ from pydantic import Field, model_validator
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, Place, require_distinct, require_known, say
-from baraza.engine.values import Amount, ByName, Flags, Floats, Model, Name, Note, Positive, Share, Signed, Value, empty
+from baraza.engine.gear.stored import EFFORT, DataSet, Shape, Species, StoredScenario
+from baraza.engine.values import (
+    Amount,
+    ByName,
+    Flags,
+    Floats,
+    Model,
+    Name,
+    Note,
+    Positive,
+    Share,
+    Signed,
+    Value,
+    empty,
+    later,
+)
 
 # Published diets are rounded, and are used as they stand; beyond the first that is said beside the result.
 # Beyond the second a share is missing or mistyped.
 DIET_TOLERANCE, DIET_LIMIT = 0.025, 0.2
+ROUNDED_DIET = 1e-3  # EwE runs a diet that is no further off as it stands
 IMPORT = "Import"  # the prey that stands for food from outside
 Category = Literal["fish", "invertebrate", "other"]
 
@@ -81,6 +97,10 @@ class FoodWeb(Model):
     gears: Annotated[tuple[Gear, ...], Field(max_length=limits.GEARS)] = ()
     area_km2: Positive = 1.0
     currency: Note = ""
+    species: tuple[Species, ...] = later(())
+    shapes: Annotated[tuple[Shape, ...], Field(max_length=limits.SHAPES)] = later(())
+    scenarios: Annotated[tuple[StoredScenario, ...], Field(max_length=limits.STORED)] = later(())
+    data_sets: Annotated[tuple[DataSet, ...], Field(max_length=limits.STORED)] = later(())
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -98,7 +118,40 @@ class FoodWeb(Model):
         ]
         if faults:
             raise InputError(*faults)
+        self._check_stored()
         return self
+
+    def _check_stored(self) -> None:
+        for named in (self.species, self.shapes, self.scenarios, self.data_sets):
+            require_distinct(each.name for each in named)
+        require_distinct(self.stages)
+        require_known(self.stages, (group.name for group in self.groups if group.eats))
+        series = [each for data in self.data_sets for each in data.series]
+        limits.require_count(sum(len(x.values) for x in self.shapes) + sum(len(x.values) for x in series), "points")
+        groups, gears = ([x.target for x in series if (x.type == EFFORT) is gear] for gear in (False, True))
+        shapes = [species.egg_shape for species in self.species if species.egg_shape]
+        for stored in self.scenarios:
+            groups += stored.named("group", "predator", "prey")
+            gears += stored.named("gear")
+            shapes += stored.shapes
+        for names, known in ((groups, self.group_names), (gears, self.gear_names), (shapes, self.shape_named)):
+            require_known(dict.fromkeys(names), known)
+
+    @cached_property
+    def stages(self) -> tuple[str, ...]:
+        return tuple(stage.group for species in self.species for stage in species.stages)
+
+    @cached_property
+    def shape_named(self) -> dict[str, Shape]:
+        return {shape.name: shape for shape in self.shapes}
+
+    @cached_property
+    def scenario_named(self) -> dict[str, StoredScenario]:
+        return {stored.name: stored for stored in self.scenarios}
+
+    def data_set(self, name: str) -> DataSet:
+        require_known([name], (data.name for data in self.data_sets))
+        return next(data for data in self.data_sets if data.name == name)
 
     @cached_property
     def group_names(self) -> tuple[str, ...]:

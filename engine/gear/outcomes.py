@@ -1,4 +1,4 @@
-"""Who wins and who loses: the penultimate year over the start."""
+"""Who wins and who loses: the penultimate year over the start, or over the unchanged run where that drifts."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from baraza.engine.errors import Message, listed, say
+from baraza.engine.errors import Message, NoAnswerError, say
 from baraza.engine.gear.dynamics.ecopath import Balance
-from baraza.engine.gear.dynamics.ecosim import Run, Simulation, simulate
+from baraza.engine.gear.dynamics.ecosim import Simulation, simulate
 from baraza.engine.gear.dynamics.indicators import INDICATORS, indicator_changes
+from baraza.engine.gear.earnings import Earnings, Standing, earnings_of
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.scenario import Scenario
 from baraza.engine.values import Flags, Floats
@@ -24,39 +25,6 @@ AGREEMENT = 2 / 3
 def outcome_year(years: int) -> int:
     """The index of the penultimate year; of the last, where only that has seen a change."""
     return years - 2 if years > 2 else years - 1
-
-
-class Earnings:
-    """Profit per trip, or landings per trip where the model has no prices. Discards earn nothing."""
-
-    def __init__(self, web: FoodWeb) -> None:
-        landings, prices = web.by_group(web.gears, "landings"), web.by_group(web.gears, "prices")
-        self.lands: Flags = landings.sum(axis=0) > 0
-        self.priced = bool(self.lands.any() and ((landings * prices).sum(axis=0) > 0)[self.lands].all())
-        self.value = landings * (prices if self.priced else 1) * web.area_km2
-        self.fixed = self.priced * np.array([gear.fixed_cost for gear in web.gears])
-        self.variable = self.priced * np.array([gear.variable_cost for gear in web.gears])
-        self.trips = np.array([gear.trips for gear in web.gears], dtype=float)
-        self.today = self.per_effort(np.ones(len(web.groups)), np.ones(len(web.gears)))
-        self.unpriced = listed(np.array(web.group_names)[((landings > 0) & (prices == 0)).any(axis=1)])
-
-    def per_effort(self, relative_biomass: Floats, effort: Floats) -> Floats:
-        """A year's earnings for each unit of today's effort. NaN for a gear that does not fish."""
-        fishing = np.where((effort > 1e-9) & self.lands, effort, np.nan)
-        return relative_biomass @ self.value - self.variable - self.fixed / fishing
-
-    def change(self, relative_biomass: Floats, effort: Floats) -> Floats:
-        """As a share of today's earnings. Below −1, a trip costs more than it brings."""
-        later = self.per_effort(relative_biomass, effort)
-        return (later - self.today) / np.where(self.today != 0, np.abs(self.today), np.nan)
-
-    @property
-    def caveats(self) -> tuple[Message, ...]:
-        if not self.priced:
-            return (say("Not every gear has prices, so its catch per trip stands in for its earnings."),)
-        if self.unpriced:
-            return (say("Some landings have no price, and count as worth nothing: {groups}.", groups=self.unpriced),)
-        return ()
 
 
 def target_groups(web: FoodWeb) -> tuple[str, ...]:
@@ -75,16 +43,21 @@ def change_labels(web: FoodWeb, earnings: Earnings) -> list[tuple[str, str]]:
     return [(kind, name) for kind, names in kinds.items() for name in names]
 
 
-def changes(balanced: Balance, earnings: Earnings, run: Run, effort: Floats) -> Floats:
-    """[setting, draw if there are many, label], from the outcome year's runs and effort."""
-    whole = indicator_changes(balanced, run.at_year_end, run.year_mean, effort)
-    return np.concatenate([run.at_year_end - 1, earnings.change(run.year_mean, effort), whole], axis=-1)
+def changes(balanced: Balance, plan: Standing, against: Standing) -> Floats:
+    """[setting, draw if there are many, label]."""
+    earned = earnings_of(balanced.web).change(plan, against)
+    return np.concatenate([plan.size / against.size - 1, earned, indicator_changes(balanced, plan, against)], axis=-1)
 
 
-def as_ratios(web: FoodWeb, earnings: Earnings, change: Floats) -> Floats:
-    """A gear's ratio is NaN where it is banned, or loses money now or later."""
-    paying = np.concatenate([np.ones(len(web.groups)), earnings.today, np.ones(len(INDICATORS))]) > 0
-    return np.where((change >= -1) & paying, 1 + change, np.nan)
+def paying(web: FoodWeb, against: Standing) -> Flags:
+    """By label: false for a gear that loses money without the plan."""
+    gears = earnings_of(web).per_fisher(against) > 0
+    return np.pad(gears, [(0, 0)] * (gears.ndim - 1) + [(len(web.groups), len(INDICATORS))], constant_values=True)
+
+
+def as_ratios(change: Floats, pays: Flags) -> Floats:
+    """A gear's ratio is NaN where it is banned, or loses money with the plan or without."""
+    return np.where((change >= -1) & pays, 1 + change, np.nan)
 
 
 def verdicts(names: tuple[str, ...], change: Floats, **more: np.ndarray) -> list[Verdict]:
@@ -110,22 +83,38 @@ def verdicts(names: tuple[str, ...], change: Floats, **more: np.ndarray) -> list
 
 @dataclass(frozen=True)
 class Outcome:
-    """A scenario's result. Changes are shares of today's value, as [setting, group or gear]."""
+    """A scenario's result. Changes are [setting, group or gear], as shares of what the plan is set against."""
 
     simulation: Simulation
     earnings: Earnings
+    scenario: Scenario
 
     @property
     def web(self) -> FoodWeb:
         return self.simulation.balanced.web
 
-    @property
+    @cached_property
     def settings(self) -> tuple[str, ...]:
-        return tuple(self.simulation.runs)
+        """Those that give a verdict."""
+        runs, stepper = self.simulation.runs, self.simulation.stepper
+        if not stepper.is_monthly:
+            return tuple(runs)
+        unchanged = stepper.against(tuple(runs), self.year).size[:, 0]
+        return tuple(x for x, size in zip(runs, unchanged, strict=True) if size >= 0 and not runs[x].ringing)
 
     @property
     def year(self) -> int:
+        """Counted from today, which is 0."""
         return outcome_year(len(self.simulation.effort))
+
+    @property
+    def first_year(self) -> int:
+        """What today is called."""
+        return self.web.data_set(self.scenario.series).last_year if self.scenario.series else 1
+
+    @property
+    def is_against_today(self) -> bool:
+        return not self.simulation.stepper.is_monthly
 
     @property
     def effort(self) -> Floats:
@@ -133,22 +122,34 @@ class Outcome:
 
     @property
     def caveats(self) -> tuple[Message, ...]:
-        return (*self.simulation.balanced.caveats, *self.earnings.caveats)
+        found = [*self.simulation.caveats, *self.earnings.caveats]
+        if self.simulation.stepper.is_monthly and len(self.settings) == 1:
+            found.append(say("This rests on one setting alone, so nothing here shows how sure it is."))
+        return tuple(found)
+
+    def standings(self, year: int) -> tuple[Standing, Standing]:
+        """The plan's, and what it is set against."""
+        simulation, stepper = self.simulation, self.simulation.stepper
+        plan = stepper.standing(map(simulation.runs.__getitem__, self.settings), simulation.fishing, year)
+        return plan, stepper.against(self.settings, year)
 
     @cached_property
-    def _in_year(self) -> Run:
-        runs = self.simulation.runs.values()
-        return Run(
-            np.array([run.at_year_end[self.year] for run in runs]), np.array([run.year_mean[self.year] for run in runs])
-        )
+    def _in_year(self) -> tuple[Standing, Standing]:
+        return self.standings(self.year)
 
     @cached_property
     def biomass_change(self) -> Floats:
-        return self._in_year.at_year_end - 1
+        plan, against = self._in_year
+        return plan.size / against.size - 1
 
     @cached_property
     def earnings_change(self) -> Floats:
-        return self.earnings.change(self._in_year.year_mean, self.effort)
+        return self.earnings.change(*self._in_year)
+
+    def course(self, group: int) -> Floats:
+        """[setting, year from today]: one group's size, over what it is set against."""
+        years = map(self.standings, range(len(self.simulation.effort)))
+        return np.transpose([plan.size[:, group] / against.size[..., group] for plan, against in years])
 
     @cached_property
     def without_work(self) -> float:
@@ -163,17 +164,18 @@ class Outcome:
     @cached_property
     def gears(self) -> list[Verdict]:
         """The same for earnings per trip. `in_the_red` counts the settings in which a trip loses money."""
-        today, fishers = self.earnings.today, self.web.fishers
-        later = today + self.earnings_change * np.abs(today)
+        (plan, against), fishers = self._in_year, self.web.fishers
+        before, later = np.broadcast_arrays(self.earnings.total(against), self.earnings.total(plan))
+        trips = self.earnings.trips * plan.trips / np.maximum(against.trips, 1e-9)
         return verdicts(
             self.web.gear_names,
             self.earnings_change,
             effort=self.effort,
             fishers_today=fishers,
             fishers=fishers * self.effort,
-            per_trip_today=today / self.earnings.trips,
-            per_trip=np.median(later, axis=0) / self.earnings.trips,
-            in_the_red=((later < 0) | (today <= 0) & np.isfinite(later)).sum(axis=0),
+            per_trip_today=np.median(before, axis=0) / self.earnings.trips,
+            per_trip=np.median(later / np.maximum(trips, 1e-9), axis=0),
+            in_the_red=((later < 0) | (before <= 0) & np.isfinite(later)).sum(axis=0),
         )
 
     def verdicts(self) -> pd.DataFrame:
@@ -188,26 +190,29 @@ class Outcome:
 
     @cached_property
     def totals(self) -> dict[str, Floats]:
-        """Today's value, then each setting's: the biomass of landed groups and the landings, t/km²."""
-        solved, runs = self.simulation.balanced.solved, self.simulation.runs.values()
-        targets = solved.biomass * np.isin(self.web.group_names, target_groups(self.web))
-        landed = [run.year_mean[self.year] @ solved.landings @ self.effort for run in runs]
+        """The value without the plan, then each setting's: the biomass of landed groups and the landings, t/km²."""
+        targets = self.simulation.balanced.solved.biomass * np.isin(self.web.group_names, target_groups(self.web))
+        plan, against = self._in_year
         return {
-            "biomass": np.array([targets.sum(), *((1 + self.biomass_change) @ targets)]),
-            "landings": np.array([solved.landings.sum(), *landed]),
+            "biomass": np.array([np.median(against.size @ targets), *(plan.size @ targets)]),
+            "landings": np.array([np.median(against.landed.sum(axis=-1)), *plan.landed.sum(axis=-1)]),
         }
 
     @cached_property
     def changes(self) -> pd.DataFrame:
         """setting, kind, name, change, ratio: for each group, gear and indicator."""
         labels = change_labels(self.web, self.earnings)
-        found = changes(self.simulation.balanced, self.earnings, self._in_year, self.effort)
+        found = changes(self.simulation.balanced, *self._in_year)
         rows = [(setting, *label) for setting in self.settings for label in labels]
         return pd.DataFrame(rows, columns=["setting", "kind", "name"]).assign(
-            change=found.ravel(), ratio=as_ratios(self.web, self.earnings, found).ravel()
+            change=found.ravel(), ratio=as_ratios(found, paying(self.web, self._in_year[1])).ravel()
         )
 
 
 def evaluate(web: FoodWeb, scenario: Scenario) -> Outcome:
     """Run the scenario, and say who gains and who loses."""
-    return Outcome(simulate(web, scenario), Earnings(web))
+    outcome = Outcome(simulate(web, scenario), earnings_of(web), scenario)
+    if not outcome.settings:
+        rung = outcome.simulation.caveats[len(outcome.simulation.balanced.caveats) :][:1]
+        raise NoAnswerError(say("No run gives a verdict. Choose other vulnerability settings."), *rung)
+    return outcome

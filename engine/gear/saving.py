@@ -4,19 +4,22 @@ from baraza.engine.errors import say
 from baraza.engine.files.exports import to_csv, to_xlsx
 from baraza.engine.gear.dynamics.ecopath import balance
 from baraza.engine.gear.formats.rpath import rpath_tables
+from baraza.engine.gear.formats.stored_sheets import stored_sheets
 from baraza.engine.gear.formats.workbook import sheets_of
 from baraza.engine.gear.model import FoodWeb
 
 RPATH_OMITS = say(
     "Rpath's layout has no place for prices, costs, fishers, trips, categories, what fishers recall, or the model's "
-    "name, area and notes, and it lists the pools last. The workbook keeps everything."
+    "name, area and notes, nor for EwE's scenarios, time series and links between life stages. It lists the pools "
+    "last. The workbook keeps everything."
 )
 
 
 def workbook_bytes(web: FoodWeb) -> bytes:
-    return to_xlsx(sheets_of(web))
+    return to_xlsx(sheets_of(web) | stored_sheets(web))
 
 
 def rpath_files(web: FoodWeb) -> dict[str, bytes]:
-    files = {name: to_csv(table).encode() for name, table in rpath_tables(web, balance(web).solved.biomass).items()}
+    solved = balance(web).solved
+    files = {name: to_csv(table).encode() for name, table in rpath_tables(web, solved.biomass, solved.qb).items()}
     return files | ({"notes.md": "\n\n".join(map(str, web.caveats)).encode()} if web.caveats else {})

@@ -1,20 +1,28 @@
 """What people choose about the gears, and the effort that follows year by year."""
 
+import math
 from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, NoAnswerError, listed, require_known, say
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, empty
+from baraza.engine.gear.stored import MONTHS
+from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, empty, later
 
 HIGHEST_EFFORT = 1000
 Multiplier = Annotated[float, Field(ge=0, le=HIGHEST_EFFORT)]
 SETTINGS = ("2", "1", "7", "tl", "b0", "fmax")
 History = tuple[tuple[float, float], ...]  # years back from today, and all gears' effort then over today's
+Months = Annotated[
+    tuple[Annotated[int, Field(ge=1, le=MONTHS)], ...],
+    Field(min_length=1, max_length=MONTHS - 1),
+    AfterValidator(lambda months: tuple(sorted(set(months)))),
+]
 Quartile = Literal["lower", "median", "upper"]
 
 
@@ -40,9 +48,13 @@ class Scenario(Value):
     feeding_time: Share = 0.0  # its rate of adjustment a month; EwE's default is 0.5
     forcing: Annotated[tuple[Multiplier, ...], Field(max_length=limits.YEARS)] = ()  # from year 2; the last holds
     habitats: Annotated[tuple[Habitat, ...], Field(max_length=10)] = ()
+    closed: ByName[Months] = Field(default_factory=lambda: MappingProxyType({}), exclude_if=lambda value: not value)
+    effort_moves: bool = later(False)  # from the closed months to the open ones; or else it is lost
+    series: Name | None = later(None)  # a data set, whose last year is then today
+    stored_effort: bool = later(False)  # a data set implies it
 
     def today(self) -> "Scenario":
-        return self.replace(efforts={}, banned=(), moved={})
+        return self.replace(efforts={}, banned=(), moved={}, closed={}, effort_moves=False)
 
 
 def carry(scenario: Scenario, web: FoodWeb) -> Scenario:
@@ -53,6 +65,9 @@ def carry(scenario: Scenario, web: FoodWeb) -> Scenario:
     return scenario.replace(
         banned=banned,
         efforts={name: effort for name, effort in scenario.efforts.items() if name in web.gear_names},
+        closed={name: months for name, months in scenario.closed.items() if name in web.gear_names},
+        series=scenario.series if scenario.series in [data.name for data in web.data_sets] else None,
+        settings=[x for x in scenario.settings if x in web.scenario_named or is_study_setting(x)],
         moved=_at_most(moved, np.nan_to_num(leavers(web, banned))),
         habitats=[
             habitat
@@ -60,6 +75,13 @@ def carry(scenario: Scenario, web: FoodWeb) -> Scenario:
             if {habitat.group, *habitat.sheltered} <= set(web.group_names) and habitat.gear in (None, *web.gear_names)
         ],
     )
+
+
+def is_study_setting(name: str) -> bool:
+    try:
+        return name.lower() in SETTINGS or math.isfinite(float(name))
+    except ValueError:
+        return False
 
 
 def leavers(web: FoodWeb, banned: Sequence[str]) -> float:
@@ -102,6 +124,14 @@ def effort_path(web: FoodWeb, scenario: Scenario) -> Floats:
     return path
 
 
+def season(web: FoodWeb, scenario: Scenario) -> Floats:
+    """[month, gear]: a month's effort over its year's, from year 2."""
+    require_known(scenario.closed, web.gear_names)
+    closed = [scenario.closed.get(name, ()) for name in web.gear_names]
+    fishing = np.array([[month not in months for months in closed] for month in range(1, MONTHS + 1)], dtype=float)
+    return fishing / fishing.mean(axis=0) if scenario.effort_moves else fishing
+
+
 def set_effort(web: FoodWeb, scenario: Scenario, name: str, effort: float) -> Scenario:
     """Give one gear this final effort. Growth takes in fishers whom a ban left without work, before any others."""
     require_known([name], web.gear_names)
@@ -122,7 +152,7 @@ def _at_most(moved: Mapping[str, float], total: float) -> dict[str, float]:
 
 def _effort_parts(web: FoodWeb, scenario: Scenario) -> tuple[Floats, Floats]:
     """The effort that holds from year 2, and the change that comes at the ban's pace."""
-    require_known([*scenario.efforts, *scenario.banned, *scenario.moved], web.gear_names)
+    require_known([*scenario.efforts, *scenario.banned, *scenario.moved, *scenario.closed], web.gear_names)
     banned = np.array([name in scenario.banned for name in web.gear_names], dtype=bool)
     held = np.where(banned, 1.0, [scenario.efforts.get(name, 1.0) for name in web.gear_names])
     moved = np.array([scenario.moved.get(name, 0.0) for name in web.gear_names])

@@ -1,6 +1,6 @@
 """The study's own figures, and the ensemble's."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,8 @@ from scipy.cluster.hierarchy import dendrogram
 
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.studies.clusters import cluster_settings
-from baraza.figures.charts import NEUTRAL, PLAN, Trace, axis, chart, rows_axis, rows_height, rule, series_style
+from baraza.engine.values import Floats
+from baraza.figures.charts import NEUTRAL, PLAN, Trace, axis, chart, rows_axis, rows_height, rule, series_style, text
 from baraza.figures.gear.results import thresholds
 from baraza.figures.gear.words import setting_name
 from baraza.language import Namer, _, chance
@@ -24,7 +25,7 @@ def _dots(frame: pd.DataFrame, rows: Sequence[str], row: str, value: str, label:
             "mode": "markers",
             "x": part[value].tolist(),
             "y": [rows.index(name) + 0.6 * ((k + 0.5) / len(settings) - 0.5) for name in part[row]],
-            "name": label(setting),
+            "name": text(label(setting)),
             "marker": series_style(k)["marker"] | {"size": 9},
             "hoverinfo": "x+name",
         }
@@ -95,3 +96,21 @@ def ensemble_boxplots(summary: pd.DataFrame, name: Namer, title: str, draws: int
         yaxis2=rows_axis([chance(share, draws) for share in summary["severe"]], overlaying="y", side="right"),
         shapes=thresholds(),
     )
+
+
+def series_fit(title: str, observed: tuple[Floats, Floats], runs: Mapping[str, tuple[Floats, Floats]]) -> go.Figure:
+    """Dots for one series, and a line for each setting. All are times and values."""
+    traces = [
+        {"type": "scatter", "mode": "lines", "x": x.tolist(), "y": y.tolist(), "name": text(setting_name(setting))}
+        | series_style(k)
+        for k, (setting, (x, y)) in enumerate(runs.items())
+    ]
+    dots = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": observed[0].tolist(),
+        "y": observed[1].tolist(),
+        "name": _("Observed"),
+    }
+    traces.append(dots | {"marker": {"color": NEUTRAL, "size": 6}})
+    return chart(traces, 230, axis(text(title, 45)), axis(rangemode="tozero"), showlegend=len(runs) > 1)

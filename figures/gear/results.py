@@ -7,7 +7,19 @@ import plotly.graph_objects as go
 
 from baraza.engine.gear.outcomes import SEVERE_FALL, STABLE_BAND, Outcome, Verdict, target_groups
 from baraza.engine.values import Floats
-from baraza.figures.charts import DOWN, NEUTRAL, UP, Trace, axis, chart, rows_axis, rows_height, rule, series_style
+from baraza.figures.charts import (
+    DOWN,
+    NEUTRAL,
+    UP,
+    Trace,
+    axis,
+    chart,
+    rows_axis,
+    rows_height,
+    rule,
+    series_style,
+    text,
+)
 from baraza.figures.gear.words import earnings_label, setting_name
 from baraza.language import Namer, _, namer, percent
 
@@ -74,9 +86,10 @@ def winners_and_losers(
     )
 
 
-def key_to_the_bars() -> str:
-    return _(
-        "A bar is the change from today, and each dot one assumption. In the grey band little changes. "
+def key_to_the_bars(outcome: Outcome) -> str:
+    drift = _("Each change is against the same year with no change in the fishing.")
+    return ("" if outcome.is_against_today else drift + " ") + _(
+        "A bar is the change, and each dot one assumption. In the grey band little changes. "
         "Left of the dashed line is a fall of over 30%. A ? means that the assumptions disagree."
     )
 
@@ -89,10 +102,17 @@ def gears_and_stocks(outcome: Outcome) -> tuple[go.Figure, go.Figure]:
     )
 
 
-def over_the_years(by_setting: dict[str, Floats], title: str) -> go.Figure:
+def over_the_years(by_setting: dict[str, Floats], title: str, first_year: int) -> go.Figure:
     """A line for each assumption."""
     traces = [
-        {"type": "scatter", "mode": "lines", "x0": 1, "dx": 1, "y": values.tolist(), "name": setting_name(setting)}
+        {
+            "type": "scatter",
+            "mode": "lines",
+            "x0": first_year,
+            "dx": 1,
+            "y": values.tolist(),
+            "name": text(setting_name(setting)),
+        }
         | series_style(k)
         for k, (setting, values) in enumerate(by_setting.items())
     ]

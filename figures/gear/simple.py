@@ -5,6 +5,7 @@ import math
 from baraza.engine.gear.outcomes import Outcome, Verdict, target_groups
 from baraza.figures import kit
 from baraza.figures.answer import Line
+from baraza.figures.gear import words
 from baraza.figures.gear.results import WIDEST_GAIN
 from baraza.figures.pictures import guess
 from baraza.language import _, joined, namer, ngettext, percent
@@ -36,6 +37,12 @@ def _trip(outcome: Outcome, verdict: str) -> str:
     facts = {"gear": namer(outcome.web)(row["name"]), "range": _range(row)}
     if row["in_the_red"]:
         return _("{gear} may lose money on a trip", **facts)
+    if outcome.scenario.closed:
+        return (
+            _("{gear}: {range} earned a year", **facts)
+            if outcome.earnings.priced
+            else _("{gear}: {range} caught a year", **facts)
+        )
     return (
         _("{gear}: {range} earned a trip", **facts)
         if outcome.earnings.priced
@@ -54,7 +61,7 @@ def _work(outcome: Outcome) -> str:
 
 def lines(outcome: Outcome) -> list[Line]:
     """The gain, and then the loss."""
-    when, targets = _("in year {year}", year=outcome.year + 1), target_groups(outcome.web)
+    when, targets = _("in year {year}", year=words.year_name(outcome)), target_groups(outcome.web)
     verdicts = {row["verdict"] for row in outcome.gears}
     falling = sum(row["verdict"] == "loses" and row["name"] in targets for row in outcome.groups)
     stocks = ngettext("{count} stock falls", "{count} stocks fall", falling) if falling else ""
@@ -65,9 +72,8 @@ def lines(outcome: Outcome) -> list[Line]:
     elif verdicts <= {"none"}:
         first = Line("plain", _("No gear is fishing."))
     else:
-        first = Line(
-            "same", _("No gear gains") if "loses" in verdicts else _("A trip brings about as much as today"), when
-        )
+        same = _("A trip brings about as much as today") if outcome.is_against_today else words.about_the_same()
+        first = Line("same", _("No gear gains") if "loses" in verdicts else same, when)
     work = _work(outcome)
     losses = [loss for loss in (work, _trip(outcome, "loses"), stocks) if loss]
     if not losses:
@@ -89,4 +95,6 @@ def stock_bars(outcome: Outcome) -> kit.Html:
     ]
     least = min(-0.4, *(row["lowest"] for row in rows), 0)
     most = min(max(0.4, *(row["highest"] for row in rows), 0), WIDEST_GAIN)
-    return kit.bars(_("In the water in year {year}, against today", year=outcome.year + 1), each, least, most)
+    title = _("In the water in year {year}, against today", year=words.year_name(outcome))
+    drifting = _("In the water in year {year}, against no change", year=words.year_name(outcome))
+    return kit.bars(title if outcome.is_against_today else drifting, each, least, most)

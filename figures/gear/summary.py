@@ -28,6 +28,17 @@ def _choices(web: FoodWeb, scenario: Scenario) -> list[str]:
         lines.append(words.moves(scenario.moved, name, 12))
     if efforts := [f"{name(gear)} {percent(x)}" for gear, x in scenario.efforts.items() if gear not in scenario.banned]:
         lines.append(_("Fishing against today: {gears}.", gears=joined(efforts, 12)))
+    for closed in dict.fromkeys(scenario.closed.values()):
+        gears = [name(gear) for gear, own in scenario.closed.items() if own == closed]
+        facts = {
+            "months": words.months(closed),
+            "gears": _("all gears") if len(gears) == len(web.gears) else joined(gears, 12),
+        }
+        lines.append(_("Close {months} for {gears}.", **facts))
+    if scenario.closed:
+        lines.append(
+            _("Those trips are made in other months.") if scenario.effort_moves else _("Those trips are lost.")
+        )
     return lines or [_("Every gear fishes as today.")]
 
 
@@ -38,6 +49,8 @@ def _with_verdict(outcome: Outcome, verdict: str) -> list[str]:
     trips = [row for row in outcome.gears if row["verdict"] == verdict]
     stocks = [row for row in outcome.groups if row["verdict"] == verdict and row["name"] in targets]
     a_trip = _("earnings a trip with {names}") if outcome.earnings.priced else _("catch a trip with {names}")
+    if outcome.scenario.closed:
+        a_trip = _("earnings a year with {names}") if outcome.earnings.priced else _("catch a year with {names}")
     return [
         wording.format(names=joined([name(row["name"]) for row in rows]))
         for wording, rows in ((_("work with {names}"), work), (a_trip, trips), (_("stocks of {names}"), stocks))
@@ -52,6 +65,8 @@ def _assumptions(outcome: Outcome, scenario: Scenario) -> list[str]:
         _("Years") + f": {scenario.years}",
         _("What fishers recall") + f": {words.quartile_names()[scenario.quartile]}",
     ]
+    if scenario.series:
+        lines.append(_("Data set") + f": {scenario.series}")
     if scenario.feeding_time:
         lines.append(_("Feeding time") + f": {percent(scenario.feeding_time)}")
     if scenario.forcing:
@@ -70,7 +85,7 @@ def summarise(web: FoodWeb, scenario: Scenario, evaluate: Callable[[FoodWeb, Sce
         _assumptions(outcome, scenario),
         lambda: results.gears_and_stocks(outcome),
         lambda: {"verdicts": outcome.verdicts(), "changes": outcome.changes},
-        results.key_to_the_bars(),
+        results.key_to_the_bars(outcome),
     )
 
 

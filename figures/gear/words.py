@@ -1,19 +1,40 @@
 """The gears' answer in words."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from baraza.engine.gear import stored
 from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.engine.gear.scenario import is_study_setting
+from baraza.engine.gear.stored import MONTHS
+from baraza.engine.gear.studies.fit_search import FIT
 from baraza.figures.answer import Answer, Measure, against_today
-from baraza.language import Namer, _, joined, namer, ngettext, number, percent, rounded, worded
+from baraza.language import Namer, _, joined, month_names, namer, ngettext, number, percent, rounded, worded
 
 
 def setting_name(setting: str) -> str:
     named = {"tl": _("by trophic level"), "b0": _("from fishers' memory"), "fmax": _("from highest fishing")}
-    return named.get(setting) or f"v = {rounded(float(setting), 6)}"
+    if is_study_setting(setting):
+        return named.get(setting.lower()) or f"v = {rounded(float(setting), 6)}"
+    return _("fit {number}", number=setting.removeprefix(FIT)) if setting.startswith(FIT) else setting
+
+
+def months(closed: Sequence[int]) -> str:
+    """Such as Apr–Jun, also over the new year."""
+    names, spans = month_names(), []
+    for first in (month for month in closed if (month - 2) % MONTHS + 1 not in closed):
+        last = first
+        while last % MONTHS + 1 in closed:
+            last = last % MONTHS + 1
+        spans.append(names[first] if first == last else f"{names[first]}–{names[last]}")
+    return ", ".join(spans)
+
+
+def year_name(outcome: Outcome) -> int:
+    return outcome.first_year + outcome.year
 
 
 def moves(moved: Mapping[str, float], name: Namer, most: int) -> str:
@@ -51,12 +72,14 @@ def quartile_names() -> dict[str, str]:
 
 
 def earnings_label(outcome: Outcome) -> str:
+    if outcome.scenario.closed:
+        return _("A fisher's earnings a year") if outcome.earnings.priced else _("A fisher's catch a year")
     return _("Earnings per trip") if outcome.earnings.priced else _("Catch per trip")
 
 
-def _about_gears(gears: list[dict[str, Any]], priced: bool, name: Namer) -> list[str]:
+def _about_gears(outcome: Outcome, name: Namer) -> list[str]:
     """The largest gear that gains and the largest that loses speak for the others."""
-    sentences = []
+    gears, priced, sentences = outcome.gears, outcome.earnings.priced, []
     for verdict in ("gains", "loses"):
         if rows := [row for row in gears if row["verdict"] == verdict and not row["in_the_red"]]:
             row = max(rows, key=lambda row: np.nan_to_num(row["fishers_today"]))
@@ -67,14 +90,23 @@ def _about_gears(gears: list[dict[str, Any]], priced: bool, name: Namer) -> list
                 ("gains", False): _("{gear} fishers catch about {share} more a trip.", **facts),
                 ("loses", False): _("{gear} fishers catch about {share} less a trip.", **facts),
             }
-            sentences.append(wording[verdict, priced])
+            yearly = f"{facts['gear']}: {earnings_label(outcome).lower()} {percent(row['change'], signed=True)}."
+            sentences.append(yearly if outcome.scenario.closed else wording[verdict, priced])
     if in_the_red := [name(row["name"]) for row in gears if row["in_the_red"]]:
         sentences.append(_("A trip may cost more than it brings for: {gears}.", gears=joined(in_the_red)))
     if not sentences and any(row["verdict"] == "depends" for row in gears):
         return [_("What the gears bring in depends on the assumption.")]
     if not sentences and any(row["verdict"] == "stable" for row in gears):
-        return [_("Each gear brings in about as much a trip as today.")]
+        return [
+            _("Each gear brings in about as much a trip as today.")
+            if outcome.is_against_today
+            else about_the_same() + "."
+        ]
     return sentences
+
+
+def about_the_same() -> str:
+    return _("Each gear brings in about as much as with no change")
 
 
 def _about_work(outcome: Outcome, gears: list[dict[str, Any]], name: Namer) -> list[str]:
@@ -116,7 +148,7 @@ def answer(outcome: Outcome) -> Answer:
     web, name = outcome.web, namer(outcome.web)
     targets = target_groups(web)
     gears, groups = outcome.gears, [row for row in outcome.groups if row["name"] in targets]
-    sentences = _about_gears(gears, outcome.earnings.priced, name) + _about_work(outcome, gears, name)
+    sentences = _about_gears(outcome, name) + _about_work(outcome, gears, name)
     losers = sum(row["verdict"] == "loses" for row in groups)
     gainers = sum(row["verdict"] == "gains" for row in groups)
     today, *later = outcome.totals["landings"] * web.area_km2
@@ -134,7 +166,7 @@ def answer(outcome: Outcome) -> Answer:
             int(idle >= 0.5),
             good_when=-1,
         ),
-        against_today(_("Landed a year"), landed, np.median(later), today),
+        against_today(_("Landed a year"), landed, np.median(later), today, drifts=not outcome.is_against_today),
         Measure(
             _("Stocks that gain"),
             _("{count} of {total}", count=gainers, total=len(groups)),
@@ -155,7 +187,26 @@ def answer(outcome: Outcome) -> Answer:
             len(outcome.settings),
         ),
         *_certainty(gears + groups, len(outcome.settings), name),
-        _("The figures are for year {year}, and are the middle of the assumptions.", year=outcome.year + 1),
+        _("The figures are for year {year}, and are the middle of the assumptions.", year=year_name(outcome)),
+        *(
+            []
+            if outcome.is_against_today
+            else [_("Each change is against the same year with no change in the fishing.")]
+        ),
     ]
     sentence = " ".join(sentences) or _("No gear is fishing.")
     return Answer(sentence, measures, certainty, [worded(caveat, name) for caveat in outcome.caveats])
+
+
+def series_types() -> dict[int, str]:
+    return {
+        stored.RELATIVE_BIOMASS: _("relative biomass"),
+        stored.BIOMASS: _("biomass"),
+        stored.FORCED_BIOMASS: _("forced biomass"),
+        stored.EFFORT: _("effort"),
+        stored.FISHING: "F",
+        stored.MORTALITY: "Z",
+        stored.CATCH: _("catch"),
+        stored.FORCED_CATCH: _("forced catch"),
+        stored.RELATIVE_CATCH: _("relative catch"),
+    }

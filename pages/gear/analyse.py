@@ -4,7 +4,7 @@ from baraza.engine.gear import FoodWeb, Scenario, balance
 from baraza.figures.gear.network import food_web
 from baraza.language import _, namer, worded
 from baraza.pages import tables, views, widgets
-from baraza.pages.gear import assumptions, comparisons, transition
+from baraza.pages.gear import assumptions, calibration, comparisons, transition
 from baraza.pages.work import Work
 
 
@@ -19,6 +19,7 @@ def parts() -> dict[str, views.Show]:
         _("Vulnerabilities"): comparisons.vulnerabilities,
         _("Model settings"): assumptions.show,
         _("Method and sources"): _sources,
+        _("Fit to the data"): calibration.show,
     }
 
 

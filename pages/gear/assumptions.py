@@ -20,7 +20,7 @@ from baraza.pages.work import Work
 def show(work: Work[FoodWeb, Scenario]) -> None:
     scenario = work.scenario
     chosen = checked_settings(work.model, scenario.settings)
-    settings = named(dict.fromkeys([*SETTINGS, *chosen]), setting_name)
+    settings = named(dict.fromkeys([*SETTINGS, *work.model.scenario_named, *chosen]), setting_name)
     widgets.choose_many(_("Vulnerability settings"), "gear-settings", settings, chosen, work.setter("settings"))
     with st.container(horizontal=True):
         widgets.number(_("Years"), "gear-length", scenario.years, work.setter("years"))

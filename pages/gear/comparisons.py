@@ -28,7 +28,11 @@ def _panels(frame: pd.DataFrame, outcome: Outcome) -> list[tuple[pd.DataFrame, N
     panels: list[tuple[pd.DataFrame, Namer, str]] = [
         (frame[(kind == "biomass") & frame["name"].isin(target_groups(web))], namer(web), _("Size of the stock")),
         (frame[~kind.isin(["biomass", "indicator"])], namer(web), words.earnings_label(outcome)),
-        (frame[kind == "indicator"], words.indicator_names().__getitem__, _("Change from today")),
+        (
+            frame[kind == "indicator"],
+            words.indicator_names().__getitem__,
+            _("Change from today") if outcome.is_against_today else _("Change"),
+        ),
     ]
     return [panel for panel in panels if len(panel[0])]
 

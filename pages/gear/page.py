@@ -17,7 +17,7 @@ from baraza.figures.gear import results, simple, words
 from baraza.figures.pictures import guess
 from baraza.language import _, named, namer, ngettext, percent, worded
 from baraza.pages import cache, live, views, widgets
-from baraza.pages.gear import analyse, web_setup
+from baraza.pages.gear import analyse, closures, web_setup
 from baraza.pages.work import Work
 from baraza.tools.gear import TOOL
 
@@ -39,17 +39,25 @@ def _row(work: GearWork, row: Verdict) -> kit.Html:
     fishers = row["fishers_today"]
     detail = [] if math.isnan(fishers) else [ngettext("{count} fisher", "{count} fishers", round(fishers))]
     detail += [] if effort in (0, 100) else [_("fishing {share}", share=percent(row["effort"]))]
+    detail += [_("closed {months}", months=words.months(scenario.closed[gear]))] if gear in scenario.closed else []
     choices = kit.buttons(
         kit.button(_("Stop"), ["ban", gear, False], pressed=banned and not scenario.moved),
         kit.button(_("Stop, and move the fishers"), ["ban", gear, True], pressed=banned and bool(scenario.moved)),
-        kit.button(_("As today"), ["effort", gear, 100], pressed=effort == 100),
+        kit.button(_("As today"), ["as-today", gear], pressed=effort == 100 and gear not in scenario.closed),
         label=name,
         kind="even quiet",
     )
     scale = kit.Scale(high=200 if effort < 200 else 400, step=10, today=100)
     slider = kit.slider(_("How much {gear} fishes. 100% is today.", gear=name), ["effort", gear], effort, scale)
     first = gear == next(iter(scenario.banned or work.model.gear_names))
-    return kit.row(guess(gear, "boat"), name, " · ".join(detail), simple.result(row), slider + choices, first)
+    return kit.row(
+        guess(gear, "boat"),
+        name,
+        " · ".join(detail),
+        simple.result(row),
+        slider + choices + ("" if banned else closures.controls(work, gear)),
+        first,
+    )
 
 
 def _simple(work: GearWork) -> None:
@@ -61,6 +69,8 @@ def _simple(work: GearWork) -> None:
         "ban": ban,
         "effort": lambda gear, effort: work.set(set_effort(work.model, work.scenario, gear, effort / 100)),
         "today": lambda: work.set(work.scenario.today()),
+        "as-today": lambda gear: work.set(closures.opened(set_effort(work.model, work.scenario, gear, 1), gear)),
+        **closures.handlers(work),
     }
     title, today = f"<h1>{escape(TOOL.words().question)}</h1>", kit.button(_("Back to today"), ["today"], kind="quiet")
     mend = kit.link(_("Set up"), TOOL.name + views.SETUP, kind="pill")
@@ -70,7 +80,7 @@ def _simple(work: GearWork) -> None:
         unbalanced = kit.notice(_("This model does not balance. Mend its groups and diets."), mend)
         live.show("gear", title + (unbalanced if balance(work.model).faults else today), handlers)
         raise
-    caption = _("{measure} in year {year}", measure=words.earnings_label(outcome), year=outcome.year + 1)
+    caption = _("{measure} in year {year}", measure=words.earnings_label(outcome), year=words.year_name(outcome))
     rows = "".join(_row(work, row) for row in outcome.gears)
     gears = (
         f'<p class="caption"><span>{escape(_("Tap a gear to change it"))}</span><span>{escape(caption)}</span></p>'
@@ -92,14 +102,15 @@ def _why(work: GearWork) -> None:
     left, right = st.columns(2)
     with left:
         widgets.chart(gears, "gear-gears")
-        widgets.note(results.key_to_the_bars())
+        widgets.note(results.key_to_the_bars(outcome))
     with right:
         widgets.chart(stocks, "gear-groups")
     web = outcome.web
     names, first = named(web.group_names, namer(web)), next(iter(target_groups(web)), None)
     group = web.group_names.index(widgets.choose(_("One stock over the years"), "gear-series", names, first))
-    lines = {setting: run.at_year_end[:, group] for setting, run in outcome.simulation.runs.items()}
-    widgets.chart(results.over_the_years(lines, _("Size against today")), "gear-years")
+    lines = dict(zip(outcome.settings, outcome.course(group), strict=True))
+    title = _("Size against today") if outcome.is_against_today else _("Size against no change")
+    widgets.chart(results.over_the_years(lines, title, outcome.first_year), "gear-years")
 
 
 PAGE = views.ToolPage(TOOL, _answer, _simple, _why, analyse.parts, web_setup.steps)

@@ -10,9 +10,9 @@ from baraza.engine.gear import FoodWeb, Scenario, balance, chwaka, read_food_web
 from baraza.engine.gear.formats.workbook import PREY, edited, sheets_of
 from baraza.engine.gear.model import IMPORT, lacking
 from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
-from baraza.language import _, named, namer, worded
+from baraza.language import _, joined, named, namer, worded
 from baraza.pages import cache, tables, uploads, views, widgets
-from baraza.pages.gear import interviews
+from baraza.pages.gear import calibration, interviews
 from baraza.pages.work import Work
 
 
@@ -22,6 +22,7 @@ def steps() -> dict[str, views.Show]:
         _("Fishers, prices and costs"): _economy,
         _("Groups and diets"): _biology,
         _("Interviews"): interviews.show,
+        _("Scenario and data"): calibration.step,
         _("Files to take away"): _save,
     }
 
@@ -57,6 +58,12 @@ def _biology(work: Work[FoodWeb, Scenario]) -> None:
             "consumption a year, over biomass."
         )
     )
+    if web.species:
+        leading = {name for each in web.species for name in (each.leading_biomass, each.leading_qb)}
+        following = joined([name for name in web.stages if name not in leading], 30)
+        widgets.note(
+            _("These life stages take their biomass and QB from the leading stage: {groups}.", groups=following)
+        )
     _edit(work, "groups", choices={"group": groups, "category": categories}, locked=["group"])
     st.subheader(_("Diets"))
     widgets.note(_("Each column is a predator, and sums to 1."))
@@ -80,6 +87,9 @@ def _open(work: Work[FoodWeb, Scenario]) -> None:
             )
         )
         widgets.show_list([worded(note) for note in (*found.caveats, *lacking(found))])
+        if found.scenarios or found.data_sets or found.species:
+            counts = {"species": len(found.species), "scenarios": len(found.scenarios), "data": len(found.data_sets)}
+            widgets.note(_("Species with life stages: {species}. Scenarios: {scenarios}. Data sets: {data}.", **counts))
         with widgets.explaining():
             tables.show(balance(found).table())
             balance(found).require_balanced()

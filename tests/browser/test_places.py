@@ -53,7 +53,7 @@ def expect_all_of_it(visitor):
     visitor.go("lakes")
     expect(page.get_by_role("button", name="Lago Novo")).to_be_visible()
     visitor.go("lakes-setup", "Yearly counts")
-    expect(visitor.key("counts-use")).to_be_visible()
+    expect(page.locator(".st-key-table-counts")).to_be_visible()
     visitor.go("gear")
     expect(page.locator(".row").first).to_contain_text("77 fishers")
     visitor.go("gear-setup", "Interviews")

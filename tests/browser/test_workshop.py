@@ -122,7 +122,7 @@ def test_a_workshop_from_the_door_to_the_report_with_a_kill_midway(visit, tmp_pa
 
     reader = visit()
     reader.page.goto((tmp_path / "report.html").as_uri())
-    expect(reader.page.locator(".chart .cartesianlayer")).to_have_count(3)
+    expect(reader.page.locator(".chart .cartesianlayer")).to_have_count(4)
     expect(reader.page.locator(".card h3")).to_have_text(
         ["Today", "1. Pescar menos", "Today", f"3. {ODD}", "Today", named_itself]
     )

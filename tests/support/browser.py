@@ -177,7 +177,7 @@ class Visitor:
         self.settle()  # a scroll closes the list
         box.click()
         self.page.get_by_role("option", name=option, exact=True).click()
-        box.blur()
+        self.page.evaluate("document.activeElement.blur()")
         self.settle()
 
     def upload(self, key, *paths):

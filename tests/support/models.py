@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from baraza.engine.errors import Message, Place
 from baraza.engine.gear import FoodWeb, Gear, Group
 from baraza.engine.lakes import Lake, Riverscape
 from baraza.engine.loops import Digraph, Link, Variable
@@ -97,18 +98,13 @@ def same_model(one, other, tolerance=1e-14):
     """To the digits that a spreadsheet keeps, with notes compared as text."""
 
     def compare(a, b):
-        if isinstance(a, dict | tuple):
+        if isinstance(a, dict) and "template" in a:
+            assert len({str(Message(**x | {"place": x["place"] and Place(**x["place"])})) for x in (a, b)}) == 1
+        elif isinstance(a, dict | tuple):
             assert len(a) == len(b)
             for key in a if isinstance(a, dict) else range(len(a)):
                 compare(a[key], b[key])
         else:
             assert a == (pytest.approx(b, rel=tolerance) if isinstance(b, float) else b)
 
-    compare(
-        *(
-            x.model_dump()
-            | {"example": None}
-            | {key: str(list(map(str, getattr(x, key)))) for key in ("caveats", "provenance")}
-            for x in (one, other)
-        )
-    )
+    compare(*(x.model_dump() | {"example": None} for x in (one, other)))

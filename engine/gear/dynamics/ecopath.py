@@ -82,6 +82,15 @@ class Balance:
         columns = {"biomass": solved.biomass, "pb": solved.pb, "qb": solved.qb, "ee": solved.ee, "catch": solved.catch}
         return pd.DataFrame({"group": self.web.group_names, "trophic_level": self.trophic_level, **columns})
 
+    def draws(self) -> list["Balance"]:
+        """Each of many by itself."""
+
+        def one(k: int) -> Inputs:
+            drawn = ("biomass", "pb", "qb", "ee", "diet", "imported")
+            return replace(self.solved, **{field: getattr(self.solved, field)[k] for field in drawn})
+
+        return [Balance(self.web, one(k), self.consumed[k], self.unused[k]) for k in range(len(self.unused))]
+
     def require_balanced(self) -> "Balance":
         if self.faults:
             raise BalanceError(*self.faults)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from baraza.engine.gear.dynamics.ecopath import Balance
+from baraza.engine.gear.earnings import Standing
 from baraza.engine.values import Floats
 
 INDICATORS = ("total_biomass", "fish_to_invertebrates", "total_catch", "mean_trophic_level", "kemptons_q")
@@ -22,15 +23,16 @@ def kemptons_q(biomass: Floats, trophic_level: Floats) -> Floats:
     return count / (2 * np.log(np.where((i >= 1) & (up > low), up / low, np.nan)))
 
 
-def indicator_changes(balanced: Balance, at_year_end: Floats, year_mean: Floats, effort: Floats) -> Floats:
-    """From biomasses over their start as [setting, …, group] to [setting, …, indicator]."""
-    web, solved = balanced.web, balanced.solved
-    everything = np.concatenate([solved.biomass[None], solved.biomass * at_year_end])
+def _indicators(balanced: Balance, standing: Standing) -> Floats:
+    web, everything = balanced.web, balanced.solved.biomass * standing.size
     biomass, level = everything[..., web.living], balanced.trophic_level[..., web.living]
     total, (fish, invertebrates) = biomass.sum(axis=-1), (everything @ kind for kind in web.fish_and_invertebrates)
-    caught = year_mean @ ((solved.landings + solved.discards) @ effort)
-    catch = np.concatenate([np.full_like(caught[:1], solved.catch.sum()), caught])
+    mean_level, catch = (biomass * level).sum(axis=-1) / total, standing.caught.sum(axis=-1)
+    return np.stack(np.broadcast_arrays(total, fish / invertebrates, catch, mean_level, kemptons_q(biomass, level)), -1)
+
+
+def indicator_changes(balanced: Balance, plan: Standing, against: Standing) -> Floats:
+    """[setting, …, indicator]."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        mean_level = (biomass * level).sum(axis=-1) / total
-        found = np.stack([total, fish / invertebrates, catch, mean_level, kemptons_q(biomass, level)], axis=-1)
-        return found[1:] / np.where(found[0] > 0, found[0], np.nan) - 1
+        before = _indicators(balanced, against)
+        return _indicators(balanced, plan) / np.where(before > 0, before, np.nan) - 1

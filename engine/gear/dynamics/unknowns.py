@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from baraza.engine.errors import BalanceError, Message, listed, say
+from baraza.engine.gear.dynamics.stages import with_stages
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.values import Floats, Ints
 
@@ -50,12 +51,15 @@ def inputs_of(web: FoodWeb) -> Inputs:
     eats = np.array([group.eats for group in web.groups])
     pb, qb, pq = web.column("pb"), web.column("qb"), np.where(eats, web.column("pq"), np.nan)
     pb, qb = np.where(np.isnan(pb), qb * pq, pb), np.where(np.isnan(qb), pb / pq, qb)
+    biomass = web.column("biomass")
+    if web.species:
+        biomass, qb = with_stages(web, biomass, pb, qb)
     eaten_share = eats * (1 - web.column("producer_share"))
     fate = web.by_group(web.groups, "fate")
     np.fill_diagonal(fate, 0)  # EwE writes a pool's own surplus as going to itself
     plain = ("producer_share", "unassimilated", "accumulation", "accumulation_rate", "immigration", "emigration")
     return Inputs(
-        biomass=web.column("biomass"),
+        biomass=biomass,
         pb=pb,
         qb=np.where(eats, qb, 0.0),
         diet=web.by_group(web.groups, "diet") * eaten_share,

@@ -11,8 +11,9 @@ from baraza.engine.files.bundles import gather, members
 from baraza.engine.files.foreign import refuse_foreign
 from baraza.engine.files.sheets import Grid, read_sheets
 from baraza.engine.gear.formats import basics, roles
-from baraza.engine.gear.formats.ewe_database import kind_of, read_ewe
-from baraza.engine.gear.formats.ewe_exports import read_ewe_exports
+from baraza.engine.gear.formats.ewe.database import read_ewe
+from baraza.engine.gear.formats.ewe.exports import read_ewe_exports
+from baraza.engine.gear.formats.ewe.tables import kind_of
 from baraza.engine.gear.formats.rpath import is_rpath, read_rpath
 from baraza.engine.gear.formats.workbook import is_workbook, read_workbook
 from baraza.engine.gear.model import FoodWeb

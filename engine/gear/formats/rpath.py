@@ -7,16 +7,16 @@ from typing import Any
 import pandas as pd
 
 from baraza.engine import limits
-from baraza.engine.errors import Message, NoAnswerError, listed, say
+from baraza.engine.errors import NoAnswerError, listed, say
 from baraza.engine.files import units
 from baraza.engine.files.cells import is_number, is_total, rough_number
-from baraza.engine.files.columns import Column, find_header, has_columns
+from baraza.engine.files.columns import Column, find_header
 from baraza.engine.files.matrices import heading, matrix_table, value_columns
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.gear.formats import basics, roles
 from baraza.engine.gear.formats.diets import Diets, find_diet, require_width, shape_of
-from baraza.engine.gear.formats.ewe_values import stages_caveat
+from baraza.engine.gear.formats.rpath_stanzas import is_stanzas, stanza_tables, with_stanzas
 from baraza.engine.gear.model import IMPORT, FoodWeb, Gear, Group, Pedigree
 from baraza.engine.names import Names, as_text
 from baraza.engine.values import LARGEST, Floats
@@ -36,7 +36,6 @@ UNITS = (
     units.SHARE,
     FLOWS,
 )
-STAGES = (Column("stgroupnum"), Column("stanzanum"), Column("group"))
 
 
 def is_rpath(grid: Grid) -> bool:
@@ -92,6 +91,7 @@ def read_rpath(name: str, model: Grid, others: Sequence[Grid]) -> FoodWeb:
     _check_order(table, fates, pools)
     _check_order(table, catches[: len(gears)], [name for name, _, _ in gears])
     living = {name: kind != 1 for name, kind, _ in groups if kind != DETRITUS}
+    stanzas, others = ([grid for grid in others if is_stanzas(grid) is wanted] for wanted in (True, False))
     pedigrees = [grid for grid in others if basics.is_pedigree(grid)]
     shapes = [shape_of(grid, names) for grid in others if not any(grid is each for each in pedigrees)]
     diets = Diets(find_diet(shapes, names, model), names, list(living))
@@ -119,7 +119,7 @@ def read_rpath(name: str, model: Grid, others: Sequence[Grid]) -> FoodWeb:
                 )
             )
     table.finish(diets.table)
-    return FoodWeb(name=name, groups=made_groups, gears=made_gears, caveats=_stages(others, names))
+    return with_stanzas(FoodWeb(name=name, groups=made_groups, gears=made_gears), stanzas)
 
 
 def _check_order(table: Table, columns: Sequence[int], expected: Sequence[str]) -> None:
@@ -165,18 +165,11 @@ def _pedigree(grid: Grid, groups: Names, gears: Names) -> dict[str, dict[str, An
     return {name: {"pedigree": Pedigree(**values)} for name, values in ranges.items()}
 
 
-def _stages(grids: Sequence[Grid], groups: Names) -> list[Message]:
-    found = []
-    for grid in (grid for grid in grids if has_columns([grid], STAGES)):
-        index = find_header(grid, STAGES).positions["group"]
-        found += [name for row in grid.rows if (name := groups.find(row.at(index)))]
-    return [stages_caveat(found)] if found else []
-
-
-def rpath_tables(web: FoodWeb, biomass: Floats) -> dict[str, pd.DataFrame]:
+def rpath_tables(web: FoodWeb, biomass: Floats, qb: Floats) -> dict[str, pd.DataFrame]:
     """By file name. Rpath wants the living groups first, and has no place for prices, fishers or migration.
 
-    It has none for a rate of accumulation either, which the solved `biomass` turns into an amount.
+    It has none for a rate of accumulation either, which the solved `biomass` turns into an amount. Life stages
+    get their solved biomass and `qb`, and only those that follow Rpath stay linked.
     """
     groups = sorted(web.groups, key=lambda group: group.detritus)
     pools = web.pool_names
@@ -188,6 +181,11 @@ def rpath_tables(web: FoodWeb, biomass: Floats) -> dict[str, pd.DataFrame]:
     for group in groups:
         fields = {field: getattr(group, field) for field in BASICS}
         fields["accumulation"] += group.accumulation_rate * biomass[web.group_names.index(group.name)]
+        if group.name in web.stages:
+            fields |= {
+                "biomass": biomass[web.group_names.index(group.name)],
+                "qb": qb[web.group_names.index(group.name)],
+            }
         fate = [group.fate.get(pool, 0.0) for pool in pools]
         caught = [getattr(gear, field).get(group.name, 0.0) for field in ("landings", "discards") for gear in web.gears]
         rows.append(
@@ -215,4 +213,5 @@ def rpath_tables(web: FoodWeb, biomass: Floats) -> dict[str, pd.DataFrame]:
     if any(group.pedigree != Pedigree() for group in groups):
         ranges = [(group.name, *group.pedigree.model_dump().values()) for group in groups]
         tables["pedigree.csv"] = pd.DataFrame(ranges, columns=["Group", "Biomass", "PB", "QB", "Diet"])
-    return tables
+    linked = [species for species in web.species if species.rpath_exponent]
+    return tables | (stanza_tables(web, linked) if linked else {})

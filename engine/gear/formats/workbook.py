@@ -18,13 +18,15 @@ from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.gear.formats import roles
 from baraza.engine.gear.formats.basics import without_zeros
 from baraza.engine.gear.formats.diets import Diets, find_diet, shape_of
-from baraza.engine.gear.formats.ewe_exports import catches_beside
-from baraza.engine.gear.formats.ewe_values import gears_of
+from baraza.engine.gear.formats.ewe.exports import catches_beside
+from baraza.engine.gear.formats.ewe.values import gears_of
+from baraza.engine.gear.formats.stored_sheets import stored_sheet_of, with_stored_sheets
 from baraza.engine.gear.model import IMPORT, Category, FoodWeb, Gear, Group, Pedigree, Recall
 from baraza.engine.names import Names, as_text, fold
 from baraza.engine.values import LARGEST
 
-VERSION = 1
+VERSION = 2  # a model without life stages, scenarios or series is written as version 1
+STORED = ("species", "shapes", "scenarios", "data_sets")
 PREY = "prey \\ predator"
 GROUP = Column("group", "group name, grupo, kundi")
 GEAR = Column("gear", "fleet, arte, apetrecho, petrecho, zana")
@@ -97,12 +99,14 @@ def sheets_of(web: FoodWeb) -> dict[str, pd.DataFrame]:
     fates += [(None, g.name, *each) for g in web.gears for each in g.fate.items()]
     notes = [(kind, str(note)) for kind in ("caveats", "provenance") for note in getattr(web, kind)]
 
+    version = VERSION if any(getattr(web, field) for field in STORED) else 1
+
     def frame(rows: Sequence[Any], columns: Sequence[str], numbers: Sequence[str]) -> pd.DataFrame:
         return pd.DataFrame(rows, columns=list(columns)).astype(dict.fromkeys(numbers, float))
 
     return {
         "model": frame(
-            [(web.name, web.area_km2, web.currency, VERSION)], ["name", "area_km2", "currency", "version"], []
+            [(web.name, web.area_km2, web.currency, version)], ["name", "area_km2", "currency", "version"], []
         ),
         "groups": frame(groups, list(groups[0]), [*BASICS, *FLOWS, *RECALL, *RANGES]),
         "diet": diet,
@@ -116,7 +120,7 @@ def sheets_of(web: FoodWeb) -> dict[str, pd.DataFrame]:
 def edited(web: FoodWeb, sheets: Mapping[str, pd.DataFrame]) -> FoodWeb:
     """The food web with some of its tables replaced."""
     grids = {name: frame_grid(frame, name) for name, frame in (sheets_of(web) | dict(sheets)).items()}
-    return _web_of(grids).replace(example=web.example, caveats=web.caveats, provenance=web.provenance)
+    return _web_of(grids).replace(**{x: getattr(web, x) for x in ("example", "caveats", "provenance", *STORED)})
 
 
 def is_workbook(grid: Grid) -> bool:
@@ -216,9 +220,11 @@ def _about(table: Table, source: Source) -> dict[str, Any]:
 
 
 def read_workbook(groups: Grid, others: Sequence[Grid]) -> FoodWeb:
+    stored, others = ([grid for grid in others if bool(stored_sheet_of(grid)) is wanted] for wanted in (True, False))
     sheets = _sheets(groups, others) | {"groups": groups}
     rest = [grid for grid in others if not any(grid is each for each in sheets.values()) and not _sheet_of(grid)]
-    return _web_of(sheets, [sheets["diet"], *rest] if rest and "catches" not in sheets else ())
+    web = _web_of(sheets, [sheets["diet"], *rest] if rest and "catches" not in sheets else ())
+    return with_stored_sheets(web, stored) if stored else web
 
 
 def _web_of(sheets: Mapping[str, Grid], by_gear: Sequence[Grid] = ()) -> FoodWeb:

@@ -8,7 +8,8 @@ import pandas as pd
 
 from baraza.engine import limits
 from baraza.engine.errors import NoAnswerError, say
-from baraza.engine.gear.dynamics.ecosim import simulate_effort
+from baraza.engine.gear.dynamics.ecosim import simulate_fishing
+from baraza.engine.gear.dynamics.runs import Fishing
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import STABLE_BAND, evaluate
 from baraza.engine.gear.scenario import History, Quartile, Scenario
@@ -40,7 +41,8 @@ def hindcast(web: FoodWeb, scenario: Scenario | None = None, history: History = 
     years, efforts = np.array(sorted({0.0: 1.0, **dict(history)}.items())).T
     limits.require_between(years[-1], 2, limits.YEARS, "years_back")
     path = np.interp(np.arange(int(years[-1])), years, efforts)[:, None] * np.ones(len(web.gears))
-    runs = simulate_effort(web, scenario or Scenario(), path).runs
+    scenario = (scenario or Scenario()).replace(years=len(path), series=None, stored_effort=False)
+    runs = simulate_fishing(web, scenario, Fishing(path)).runs
     lower, median, upper = web.recalled
     recalled = pd.DataFrame({"group": web.group_names, "lower": lower, "median": median, "upper": upper})
     frames = [recalled.assign(setting=setting, ratio=run.at_year_end[-1]) for setting, run in runs.items()]

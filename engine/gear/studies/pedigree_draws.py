@@ -8,6 +8,7 @@ import numpy as np
 from baraza.engine.compute.kernels import kernel
 from baraza.engine.compute.lu import factorise, solve
 from baraza.engine.gear.dynamics.ecopath import EE_TOLERANCE, Balance, close_balance
+from baraza.engine.gear.dynamics.stages import Ages, Cohorts, ages_at, empty_cohorts, settle
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.values import Flags, Floats, Ints
 
@@ -31,23 +32,28 @@ class Space(NamedTuple):
     fixed_loss: Floats
     loss_rate: Floats
     highest_pq: Floats
+    ages: Ages
 
 
 @kernel
-def _vary(space: Space, generator: np.random.Generator, values: Floats, diet: Floats) -> None:
+def vary(space: Space, luck: Floats, values: Floats, diet: Floats, cohorts: Cohorts) -> None:
+    """`luck` has a number from 0 to 1 for each value, and then for each link. All that follows from them is solved."""
     groups = len(space.living)
     for field in range(3):
         for group in range(groups):
             values[field, group] = space.values[field, group] * (
-                1 + space.ranges[field, group] * (2 * generator.random() - 1)
+                1 + space.ranges[field, group] * (2 * luck[field * groups + group] - 1)
             )
     before, after = np.zeros(groups), np.zeros(groups)
     for link in range(len(diet)):
-        diet[link] = space.diet[link] * (1 + space.diet_range[link] * (2 * generator.random() - 1))
+        diet[link] = space.diet[link] * (1 + space.diet_range[link] * (2 * luck[3 * groups + link] - 1))
         before[space.predator[link]] += space.diet[link]
         after[space.predator[link]] += diet[link]
     for link in range(len(diet)):
         diet[link] *= before[space.predator[link]] / after[space.predator[link]]
+    if len(space.ages.group):
+        settle(space.ages, values[0], values[1], values[2], cohorts)
+    _estimate_biomasses(space, values, diet)
 
 
 @kernel
@@ -71,7 +77,7 @@ def _estimate_biomasses(space: Space, values: Floats, diet: Floats) -> None:
 
 
 @kernel
-def _balances(space: Space, values: Floats, diet: Floats, blame: Ints) -> bool:
+def balances(space: Space, values: Floats, diet: Floats, blame: Ints) -> bool:
     biomass, pb, qb = values[0], values[1], values[2]
     eaten, sound = np.zeros(len(biomass) + 1), True
     for link in range(len(diet)):
@@ -89,14 +95,21 @@ def _balances(space: Space, values: Floats, diet: Floats, blame: Ints) -> bool:
 
 @kernel
 def _attempt(
-    space: Space, generator: np.random.Generator, most: int, values: Floats, diets: Floats, blame: Ints
+    space: Space,
+    generator: np.random.Generator,
+    most: int,
+    values: Floats,
+    diets: Floats,
+    cohorts: Cohorts,
+    blame: Ints,
 ) -> tuple[int, int]:
     """Fill `values` and `diets`, draw by draw. Returns how many were kept, and how many attempts that took."""
-    kept, attempts = 0, 0
+    kept, attempts, luck = 0, 0, np.empty(space.values.size + len(space.diet))
     while kept < len(values) and attempts < most:
-        _vary(space, generator, values[kept], diets[kept])
-        _estimate_biomasses(space, values[kept], diets[kept])
-        kept += _balances(space, values[kept], diets[kept], blame)
+        for k in range(len(luck)):
+            luck[k] = generator.random()
+        vary(space, luck, values[kept], diets[kept], cohorts)
+        kept += balances(space, values[kept], diets[kept], blame)
         attempts += 1
     return kept, attempts
 
@@ -118,6 +131,7 @@ class Drawer:
         assimilated = 1 - solved.unassimilated
         self.balanced, self.kept, self.rejected = balanced, 0, 0
         self.blame = np.zeros(len(web.groups), dtype=np.int64)
+        estimated = web.living & np.isnan(web.column("biomass")) & ~np.isnan(web.column("ee"))
         self.space = Space(
             np.array([solved.biomass, solved.pb, solved.qb]),
             ranges[:3],
@@ -126,21 +140,23 @@ class Drawer:
             diets[prey, predator],
             ranges[3][predator],
             web.living,
-            np.flatnonzero(web.living & np.isnan(web.column("biomass")) & ~np.isnan(web.column("ee"))),
+            np.flatnonzero(estimated & ~np.isin(web.group_names, web.stages)),
             solved.ee,
             solved.catch + solved.accumulation + solved.emigration - solved.immigration,
             solved.accumulation_rate + solved.emigration_rate,
             # No draw may grow on more than it assimilates, unless the model itself does.
             np.where((solved.producer_share == 0) & (solved.pb <= assimilated * solved.qb), assimilated, np.inf),
+            ages_at(web, solved.pb),
         )
+        self.cohorts = empty_cohorts(self.space.ages)
 
     def draw(self, generator: np.random.Generator, count: int) -> Balance:
         """All the draws, along a first axis. Fewer than `count` if the attempts run out."""
         space, left, found = self.space, count * MOST_ATTEMPTS, 0
         values, diets = (np.empty((count, *x.shape)) for x in (space.values, space.diet))
         while True:
-            kept, attempts = _attempt(space, generator, left, values[found:], diets[found:], self.blame)
-            drawn = self._closed(values[: found + kept], diets[: found + kept])
+            kept, attempts = _attempt(space, generator, left, values[found:], diets[found:], self.cohorts, self.blame)
+            drawn = self.closed(values[: found + kept], diets[: found + kept])
             # The kernel sees only the living groups, and a draw may also eat more from a pool than flows into it.
             emptied = ~space.living & (drawn.solved.ee > 1 + EE_TOLERANCE) & (space.ee <= 1 + EE_TOLERANCE)
             sound = np.flatnonzero(~emptied.any(axis=1))
@@ -152,7 +168,7 @@ class Drawer:
                 return drawn
             values[:found], diets[:found] = values[sound], diets[sound]
 
-    def _closed(self, values: Floats, links: Floats) -> Balance:
+    def closed(self, values: Floats, links: Floats) -> Balance:
         space, base = self.space, self.balanced
         diets = np.zeros((len(values), len(space.living) + 1, len(space.living)))
         diets[:, space.prey, space.predator] = links

@@ -15,11 +15,13 @@ import scipy  # loads its parts on first use, which keeps other commands small
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import InputError, Message, NoAnswerError, require_known, say
 from baraza.engine.gear.dynamics.ecopath import balance
-from baraza.engine.gear.dynamics.ecosim import Dynamics
-from baraza.engine.gear.dynamics.vulnerability import checked_settings, vulnerabilities
+from baraza.engine.gear.dynamics.ecosim import stepper_for
+from baraza.engine.gear.dynamics.runs import fishing_of
+from baraza.engine.gear.dynamics.vulnerability import checked_settings
+from baraza.engine.gear.earnings import earnings_of
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.outcomes import Earnings, outcome_year, target_groups
-from baraza.engine.gear.scenario import Scenario, default_receivers, effort_path, leavers, require_fishers
+from baraza.engine.gear.outcomes import outcome_year, target_groups
+from baraza.engine.gear.scenario import Scenario, default_receivers, leavers, require_fishers
 from baraza.engine.values import Floats, Name, Share, Value
 
 EASINGS = (-0.1, -0.05, 0.05, 0.1, 0.2, 0.3, 0.5)  # added to both limits, for the other points of the curve
@@ -93,9 +95,9 @@ class _Search:
         require_known(self.groups, web.group_names)
         self.watched = [web.group_names.index(name) for name in self.groups]
         balanced, settings = balance(web).require_balanced(), checked_settings(web, scenario.settings)
-        self.web, self.scenario, self.earnings = web, scenario, Earnings(web)
-        self.dynamics = Dynamics(balanced, scenario)
-        self.matrices = [vulnerabilities(balanced, setting, scenario.quartile).matrix for setting in settings]
+        self.web, self.scenario, self.earnings = web, scenario, earnings_of(web)
+        self.stepper, self.settings, self.year = stepper_for(balanced, scenario), settings, outcome_year(scenario.years)
+        self.against = self.stepper.against(settings, self.year)
         self.needed = len(settings) if limits.under == "all" else len(settings) // 2 + 1
         self._changes = lru_cache(maxsize=4096)(self._run)
 
@@ -103,12 +105,12 @@ class _Search:
         return self.scenario.replace(moved={g: float(n) for g, n in zip(self.receivers, moved, strict=True) if n > 0})
 
     def _run(self, moved: tuple[float, ...]) -> Floats:
-        effort = effort_path(self.web, self.scenario_of(np.array(moved)))
-        year = outcome_year(len(effort))
-        runs = self.dynamics.in_year(self.matrices, effort, year)
-        earnings = np.nan_to_num(self.earnings.change(runs.year_mean, effort[year]), nan=-BROKEN)
-        found = np.hstack([runs.at_year_end[:, self.watched] - 1, earnings])
-        return np.where(np.isnan(runs.at_year_end[:, :1]), BROKEN, found)
+        plan = self.stepper.in_year(fishing_of(self.web, self.scenario_of(np.array(moved))), self.year)
+        earnings, sizes = (
+            np.nan_to_num(self.earnings.change(plan, self.against), nan=-BROKEN),
+            plan.size / self.against.size,
+        )
+        return np.where(np.isnan(sizes[:, :1]), BROKEN, np.hstack([sizes[:, self.watched] - 1, earnings]))
 
     def changes(self, moved: Floats) -> Floats:
         """[setting, watched group or gear]. A gear that does not fish has no fall."""
@@ -254,5 +256,5 @@ def fair_transition(
     at = np.array([best.scenario.moved.get(gear, 0.0) for gear in search.receivers]) if best else nearest
     blocked_by = None if best and best.working == search.total else search.tightest(at, limits)
     return Transition(
-        best, tuple(distinct[k] for k in sorted(distinct)), search.total, len(search.matrices), blocked_by
+        best, tuple(distinct[k] for k in sorted(distinct)), search.total, len(search.settings), blocked_by
     )

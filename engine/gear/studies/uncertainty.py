@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,14 +10,17 @@ import pandas as pd
 from baraza.engine import limits
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message, NoAnswerError, listed, say
-from baraza.engine.gear.dynamics.ecopath import balance
-from baraza.engine.gear.dynamics.ecosim import Dynamics
-from baraza.engine.gear.dynamics.vulnerability import checked_settings, vulnerabilities
+from baraza.engine.gear.dynamics.ecopath import Balance, balance
+from baraza.engine.gear.dynamics.ecosim import stepper_for
+from baraza.engine.gear.dynamics.runs import fishing_of
+from baraza.engine.gear.dynamics.vulnerability import checked_settings
+from baraza.engine.gear.earnings import earnings_of
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.outcomes import SEVERE_FALL, Earnings, as_ratios, change_labels, changes, outcome_year
-from baraza.engine.gear.scenario import Scenario, effort_path
+from baraza.engine.gear.outcomes import SEVERE_FALL, as_ratios, change_labels, changes, outcome_year, paying
+from baraza.engine.gear.scenario import Scenario
+from baraza.engine.gear.studies.markov_draws import walk
 from baraza.engine.gear.studies.pedigree_draws import DEFAULT_RANGES, Drawer, pedigree_ranges
-from baraza.engine.values import Floats, Ints
+from baraza.engine.values import Flags, Floats, Ints
 
 DRAWS_A_PIECE = 20  # each has its own random numbers, so a change here changes what a seed gives
 PROBES = 20
@@ -28,13 +32,14 @@ MOST_RESULTS = 20_000_000
 class Ensemble:
     web: FoodWeb
     settings: tuple[str, ...]
-    changes: Floats  # [draw, setting, label], as shares of the draw's own start; NaN where a run broke down
+    changes: Floats  # [draw, setting, label], as shares of the draw's own start or unchanged run; or NaN
     rejected: int
     notes: tuple[Message, ...]
+    pays: Flags  # like `changes`: false for a gear that loses money without the plan
 
     @cached_property
     def labels(self) -> list[tuple[str, str]]:
-        return change_labels(self.web, Earnings(self.web))
+        return change_labels(self.web, earnings_of(self.web))
 
     def table(self) -> pd.DataFrame:
         """setting, draw, kind, name, ratio."""
@@ -46,7 +51,7 @@ class Ensemble:
             "draw": np.tile(np.arange(1, draws + 1, dtype=np.int32).repeat(labels), settings),
             "kind": kinds[each],
             "name": names[each],
-            "ratio": as_ratios(self.web, Earnings(self.web), self.changes).transpose(1, 0, 2).ravel(),
+            "ratio": as_ratios(self.changes, self.pays).transpose(1, 0, 2).ravel(),
         }
         return pd.DataFrame(columns, copy=False)
 
@@ -60,41 +65,57 @@ class Ensemble:
 
 
 def ensemble(web: FoodWeb, scenario: Scenario, draws: int, seed: int = 0, runner: Runner = ALL_CORES) -> Ensemble:
-    """Draw until `draws` food webs balance.
+    """Draw until `draws` food webs balance. Those that chance does not give in time come from a Markov chain.
 
     Each piece of the work has its own random numbers, so the workers make no difference.
     """
     base, settings = balance(web).require_balanced(), checked_settings(web, scenario.settings)
-    effort_path(web, scenario)
-    labels = len(change_labels(web, Earnings(web)))
+    fishing_of(web, scenario)
+    labels = len(change_labels(web, earnings_of(web)))
     limits.require_between(draws, 1, min(limits.DRAWS, MOST_RESULTS // (len(settings) * labels)), "draws")
     probe = Drawer(base)
-    for attempt in range(PROBES):
-        probe.draw(np.random.default_rng([seed, attempt]), 1)
-        if probe.kept:
-            break
-    else:
-        raise NoAnswerError(
-            say("None of {count} draws balanced.", count=probe.rejected), _blamed(web, probe.blame, probe.rejected)
-        )
+    by_chance = any(len(probe.draw(np.random.default_rng([seed, k]), 1).unused) for k in range(PROBES))
     pieces = [range(start, min(start + DRAWS_A_PIECE, draws)) for start in range(0, draws, DRAWS_A_PIECE)]
-    parts, rejected, blame = zip(*runner.map(partial(_run_draws, web, scenario, seed), pieces), strict=True)
-    found = np.concatenate(parts)
-    return Ensemble(
-        web, settings, found, sum(rejected), _notes(web, found, draws, sum(rejected), np.sum(blame, axis=0))
+    parts = list(runner.map(partial(_run_draws, web, scenario, seed, by_chance), pieces))
+    # The chain's draws come last, so that the others keep their numbers.
+    found, pays = (
+        np.concatenate([x[k] for kind in zip(*(part.found for part in parts), strict=True) for x in kind if x])
+        for k in (0, 1)
     )
+    chained = sum(len(part.found[1][0]) for part in parts if part.found[1])
+    rejected, blame = sum(part.rejected for part in parts), np.sum([part.blame for part in parts], axis=0)
+    if not by_chance:
+        rejected, blame = probe.rejected, probe.blame
+    return Ensemble(web, settings, found, rejected, _notes(web, scenario, found, chained, rejected, blame), pays)
 
 
-def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, draws: range) -> tuple[Floats, int, Ints]:
-    drawer, year = Drawer(balance(web)), outcome_year(scenario.years)
-    earnings, effort, settings = Earnings(web), effort_path(web, scenario), checked_settings(web, scenario.settings)
-    drawn = drawer.draw(np.random.default_rng([seed, draws.start]), len(draws))
-    found: Floats = np.empty((0, len(settings), len(change_labels(web, earnings))))
-    if drawer.kept:
-        dynamics = Dynamics(drawn, scenario)
-        matrices = (vulnerabilities(drawn, setting, scenario.quartile).matrix for setting in settings)
-        found = changes(drawn, earnings, dynamics.in_year(matrices, effort, year), effort[year]).swapaxes(0, 1)
-    return found, drawer.rejected, drawer.blame
+class _Part(NamedTuple):
+    found: list[tuple[Floats, Flags] | None]  # of the draws by chance, and of the chain's
+    rejected: int
+    blame: Ints
+
+
+def _changes(drawn: Balance, scenario: Scenario) -> tuple[Floats, Flags]:
+    web, year, stepper = drawn.web, outcome_year(scenario.years), stepper_for(drawn, scenario)
+    against = stepper.against(checked_settings(web, scenario.settings), year)
+    found = changes(drawn, stepper.in_year(fishing_of(web, scenario), year), against)
+    return found.swapaxes(0, 1), np.broadcast_to(paying(web, against), found.shape).swapaxes(0, 1)
+
+
+def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, by_chance: bool, draws: range) -> _Part:
+    drawer, generator = Drawer(balance(web)), np.random.default_rng([seed, draws.start])
+    drawn, chained = drawer.draw(generator, len(draws)) if by_chance else None, None
+    if drawer.kept < len(draws) and not (
+        chained := walk(stuck := Drawer(balance(web)), generator, len(draws) - drawer.kept)
+    ):
+        raise NoAnswerError(
+            say(
+                "No change within the ranges keeps this model in balance. These forbid it: {groups}.",
+                groups=listed(web.group_names[group] for group in np.argsort(-stuck.blame)[:5] if stuck.blame[group]),
+            )
+        )
+    found = [_changes(each, scenario) if each and len(each.unused) else None for each in (drawn, chained)]
+    return _Part(found, drawer.rejected, drawer.blame)
 
 
 def _blamed(web: FoodWeb, blame: Ints, rejected: int) -> Message:
@@ -105,12 +126,22 @@ def _blamed(web: FoodWeb, blame: Ints, rejected: int) -> Message:
     )
 
 
-def _notes(web: FoodWeb, found: Floats, asked: int, rejected: int, blame: Ints) -> tuple[Message, ...]:
-    notes = [say("{kept} draws balanced, and {rejected} were rejected.", kept=len(found), rejected=rejected)]
+def _notes(
+    web: FoodWeb, scenario: Scenario, found: Floats, chained: int, rejected: int, blame: Ints
+) -> tuple[Message, ...]:
+    notes = [say("{kept} draws balanced, and {rejected} were rejected.", kept=len(found) - chained, rejected=rejected)]
+    if chained:
+        notes.append(
+            say(
+                "So few balance by chance that {count} draws come from a Markov chain, which has the same "
+                "distribution.",
+                count=chained,
+            )
+        )
     if rejected > ALMOST_ALL * (rejected + len(found)):
         notes.append(_blamed(web, blame, rejected))
-    if len(found) < asked:
-        notes.append(say("So few balance that the search stopped short of {asked} draws.", asked=asked))
+    if any(setting in web.scenario_named for setting in scenario.settings):
+        notes.append(say("Stored and fitted vulnerabilities are the same in every draw, and are not fitted again."))
     if broken := np.isnan(found[..., 0]).sum():
         notes.append(say("{count} runs broke down, and are left out of the figures.", count=broken))
     if np.isnan(pedigree_ranges(web)[:, web.living]).any():

@@ -14,7 +14,7 @@ from baraza.engine import gear, lakes, loops
 from baraza.engine.errors import BarazaError
 from baraza.engine.files import Source
 from baraza.engine.files.exports import zipped
-from baraza.engine.gear.formats.ewe_database import _xml_tables
+from baraza.engine.gear.formats.ewe.database import _xml_tables
 from baraza.engine.gear.saving import rpath_files
 from baraza.engine.lakes.formats.geojson import plan_geojson
 from baraza.engine.lakes.formats.lake_tables import lake_table

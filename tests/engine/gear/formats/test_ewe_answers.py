@@ -11,7 +11,7 @@ from baraza.engine.errors import BarazaError, InputError
 from baraza.engine.files import Source
 from baraza.engine.files.documents import unpacked
 from baraza.engine.files.exports import zipped
-from baraza.engine.gear.formats.ewe_database import USED
+from baraza.engine.gear.formats.ewe.database import USED
 from baraza.engine.gear.saving import rpath_files, workbook_bytes
 from support.files import as_sqlite, damage
 from support.models import same_model

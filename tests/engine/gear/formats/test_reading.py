@@ -8,7 +8,7 @@ from baraza.engine import gear
 from baraza.engine.errors import InputError, LimitError
 from baraza.engine.files import Source
 from baraza.engine.files.exports import to_xlsx, zipped
-from baraza.engine.gear.formats.ewe_database import _xml_tables
+from baraza.engine.gear.formats.ewe.database import _xml_tables
 from baraza.engine.gear.formats.workbook import sheets_of
 from baraza.engine.gear.saving import rpath_files, workbook_bytes
 from support.files import as_sqlite

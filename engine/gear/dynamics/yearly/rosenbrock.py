@@ -6,7 +6,7 @@ import numpy as np
 
 from baraza.engine.compute.kernels import kernel, vector_kernel
 from baraza.engine.compute.lu import factorise, solve
-from baraza.engine.gear.dynamics.foraging import (
+from baraza.engine.gear.dynamics.yearly.foraging import (
     LOWEST_LOG,
     Scratch,
     Web,

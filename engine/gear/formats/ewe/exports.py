@@ -17,8 +17,16 @@ from baraza.engine.files.sources import distinct_names
 from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.gear.formats import basics, roles
 from baraza.engine.gear.formats.diets import Diets, drop_valueless
-from baraza.engine.gear.formats.ewe_values import Fleet, gears_of, once_only, stages_caveat
-from baraza.engine.gear.formats.export_roles import BY_GEAR, COSTS, FLEET, LISTED, is_export, is_listed, sort_exports
+from baraza.engine.gear.formats.ewe.export_roles import (
+    BY_GEAR,
+    COSTS,
+    FLEET,
+    LISTED,
+    is_export,
+    is_listed,
+    sort_exports,
+)
+from baraza.engine.gear.formats.ewe.values import Fleet, gears_of, once_only, stages_caveat
 from baraza.engine.gear.model import FoodWeb, Group
 from baraza.engine.names import Names, fold
 from baraza.engine.values import LARGEST

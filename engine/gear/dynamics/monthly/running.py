@@ -1,0 +1,172 @@
+"""Monthly runs: through the data once, and from their end under any choices."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from baraza.engine.errors import Message, NoAnswerError, listed, say
+from baraza.engine.gear.dynamics.ecopath import Balance
+from baraza.engine.gear.dynamics.monthly.arrays import Drivers, Record, State
+from baraza.engine.gear.dynamics.monthly.building import Builder, copy_of
+from baraza.engine.gear.dynamics.monthly.driving import drivers_of, driving_series, held
+from baraza.engine.gear.dynamics.monthly.stepper import Web, run_months
+from baraza.engine.gear.dynamics.runs import Fishing, Run, Stepper
+from baraza.engine.gear.dynamics.vulnerability import vulnerabilities
+from baraza.engine.gear.earnings import Standing, earnings_of, stacked
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.scenario import Scenario
+from baraza.engine.gear.stored import FISHING, FORCED_CATCH, MONTHS, StoredScenario, Terms
+from baraza.engine.values import Floats
+
+GONE = 1e-6  # of its start: a group that is so small may jump as it likes
+
+
+def terms_of(web: FoodWeb, setting: str, feeding_time: float = 0.0) -> StoredScenario:
+    """A stored scenario, or else the terms that the yearly runs have."""
+    if setting in web.scenario_named:
+        return web.scenario_named[setting]
+    terms = [Terms(group=name, feeding_adjustment=feeding_time) for name in web.group_names]
+    return StoredScenario(name=setting, free_nutrients=1, terms=terms)
+
+
+def recorded(web: Web, drivers: Drivers, state: State, first: int, end: int) -> Record:
+    """The months from `first` up to `end`, over which `state` moves."""
+    groups = len(state.biomass)
+    record = Record(np.empty((end - first + 1, groups)), *np.empty((2, end - first, groups)))
+    run_months(web, drivers, state, first, record)
+    return record
+
+
+def _by_year(values: Floats) -> Floats:
+    return np.full(MONTHS, 1 / MONTHS) @ values.reshape(len(values) // MONTHS, MONTHS, values.shape[-1])
+
+
+class Course:
+    """One balance under one setting."""
+
+    def __init__(self, balanced: Balance, scenario: Scenario, setting: str, stored: StoredScenario) -> None:
+        web, self.balanced = balanced.web, balanced
+        data = web.data_set(scenario.series) if scenario.series else None
+        self.past, self.known = (data.years - 1, MONTHS * data.years) if data else (0, 0)
+        builder, self.found = (
+            Builder(balanced, stored, scenario.habitats),
+            vulnerabilities(balanced, setting, scenario.quartile),
+        )
+        self.web, self.state = builder.at_start(self.found.matrix[builder.prey, builder.predator])
+        self.drivers = drivers_of(web, stored, data, self.past + scenario.years, bool(data) or scenario.stored_effort)
+        self.drivers.shapes[MONTHS * self.past :, -1] = held([1, *scenario.forcing], scenario.years).repeat(MONTHS)
+        self.history = recorded(self.web, self.drivers, self.state, 0, self.known)
+
+    def run(self, fishing: Fishing) -> Run:
+        today, end = MONTHS * self.past, MONTHS * (self.past + len(fishing.effort))
+        people = self.drivers.effort[:end].copy()
+        people[today:] *= fishing.effort.repeat(MONTHS, axis=0)
+        effort = people.copy()
+        if fishing.season is not None:
+            effort[today + MONTHS :] *= np.tile(fishing.season, (len(fishing.effort) - 1, 1))
+        record = recorded(self.web, self.drivers._replace(effort=effort), copy_of(self.state), self.known, end)
+        biomass, taken = record.biomass, record.fishing
+        if self.known:
+            biomass, taken = np.vstack([self.history.biomass[:-1], biomass]), np.vstack([self.history.fishing, taken])
+        if not (sound := biomass.max(axis=1) < 1e100).all():
+            year = (int(sound.argmin()) - 1) // MONTHS + 1
+            raise NoAnswerError(
+                say("The run broke down in year {year}: a biomass changed too fast to follow.", year=year)
+            )
+        relative = biomass / self.web.budget.biomass
+        # EwE takes its catch from the ends of the months, and Rpath from the months as a whole.
+        fished = (relative[:-1] + relative[1:]) / 2 if self.web.ages.follows_rpath.any() else relative[1:]
+        mean, by_gears = _by_year(relative[1:]), effort[today:] @ self.web.fishery.caught
+        available = fished[today:] * taken[today:] / np.where(by_gears > 0, by_gears, np.inf)
+        months = earnings_of(self.balanced.web).standing(available, available, effort[today:])
+        years = Standing(mean[self.past :], *map(_by_year, (*months[1:-1], people[today:])))
+        catch = _by_year(fished * taken) * self.web.budget.biomass
+        return Run(relative[MONTHS::MONTHS].copy(), mean, catch, years, self._ringing(relative))
+
+    def _ringing(self, relative: Floats) -> tuple[str, ...]:
+        before, after = relative[MONTHS:-1], relative[MONTHS + 1 :]
+        jumps = (after > 2 * before) | (before > 2 * after)
+        if not jumps.any():
+            return ()
+        web, forced = self.balanced.web, (self.drivers.forced_biomass > 0).any(axis=0)
+        forced |= np.isin(web.group_names, [species.stages[0].group for species in web.species if species.egg_shape])
+        ringing = (jumps & (np.maximum(before, after) > GONE)).any(axis=0) & web.living & ~forced
+        return tuple(np.array(web.group_names)[ringing].tolist())
+
+    def years(self, fishing: Fishing) -> Standing:
+        """NaN where the run gives no answer."""
+        try:
+            if not (run := self.run(fishing)).ringing and run.years:
+                return run.years
+        except NoAnswerError:
+            pass
+        start = earnings_of(self.balanced.web).start
+        return Standing._make(np.full((len(fishing.effort), len(values)), np.nan) for values in start)
+
+    @cached_property
+    def unchanged(self) -> Standing:
+        return self.years(
+            Fishing(np.ones((len(self.drivers.effort) // MONTHS - self.past, self.drivers.effort.shape[1])))
+        )
+
+
+class Monthly(Stepper):
+    """An unchanged run drifts, so a plan is set against that."""
+
+    is_monthly = True
+
+    def __init__(self, balanced: Balance, scenario: Scenario, settings: Sequence[str]) -> None:
+        self.web, self.scenario, self.is_one = balanced.web, scenario, balanced.unused.ndim == 1
+        self.stored = {setting: terms_of(self.web, setting, scenario.feeding_time) for setting in settings}
+        draws = [balanced] if self.is_one else balanced.draws()
+        self.courses = {x: [Course(draw, scenario, x, stored) for draw in draws] for x, stored in self.stored.items()}
+        self.data = self.web.data_set(scenario.series) if scenario.series else None
+        self.past = self.data.years - 1 if self.data else 0
+
+    def notes(self) -> tuple[Message, ...]:
+        return tuple(note for courses in self.courses.values() for note in courses[0].found.explain())
+
+    def caveats(self, fishing: Fishing) -> tuple[Message, ...]:
+        web, data, months = self.web, self.data, MONTHS * (self.past + len(fishing.effort))
+        found = [*(note for each in self.stored.values() for note in each.not_run), *(data.not_run if data else ())]
+        if data and len(fishing.effort) > 1:
+            found.append(
+                say("After {year} each gear keeps that year's effort, unless it is changed here.", year=data.last_year)
+            )
+            if forced := {x.target: None for x in driving_series(data) if x.type in (FISHING, FORCED_CATCH)}:
+                found.append(
+                    say(
+                        "Until {year} the data fix how hard these are fished, and no ban could change it. After that "
+                        "the gears fish them, which may be a jump: {groups}.",
+                        year=data.last_year,
+                        groups=listed(forced),
+                    )
+                )
+        used = {name for each in self.stored.values() for name in each.shapes} | {x.egg_shape for x in web.species}
+        if ended := [
+            x.name for x in web.shapes if x.name in used and x.seasonal and MONTHS < len(x.values) < months - 2
+        ]:
+            found.append(
+                say("These seasons end before the run does, and their last month holds: {names}.", names=listed(ended))
+            )
+        if fishing.season is not None and not any(species.egg_shape for species in web.species):
+            found.append(
+                say("Fish spawn evenly through the year in this model, so a closure gains nothing by its timing.")
+            )
+        return tuple({str(note): note for note in found}.values())
+
+    def run(self, setting: str, fishing: Fishing) -> Run:
+        return self.courses[setting][0].run(fishing)
+
+    def standing(self, runs: Iterable[Run], fishing: Fishing, year: int) -> Standing:
+        return stacked([run.years.at(year) for run in runs if run.years])
+
+    def _gathered(self, found: list[list[Standing]]) -> Standing:
+        return stacked([each[0] if self.is_one else stacked(each) for each in found])
+
+    def in_year(self, fishing: Fishing, year: int) -> Standing:
+        return self._gathered([[course.years(fishing).at(year) for course in each] for each in self.courses.values()])
+
+    def against(self, settings: Sequence[str], year: int) -> Standing:
+        return self._gathered([[course.unchanged.at(year) for course in self.courses[x]] for x in settings])

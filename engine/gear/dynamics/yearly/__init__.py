@@ -1,0 +1,1 @@
+"""Ecosim in continuous time, with effort that changes once a year."""

@@ -1,0 +1,75 @@
+"""What each gear lands and earns in a year."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from baraza.engine.errors import Message, listed, say
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.values import Flags, Floats
+
+
+class Standing(NamedTuple):
+    """The fishery in one year. Years, settings or draws may come first on every array."""
+
+    size: Floats  # by group, over its biomass in the balance
+    worth: Floats  # by gear: of its landings in the whole area, in money or else in tonnes
+    landed: Floats  # by gear, t/km²
+    caught: Floats  # by gear, with its discards
+    trips: Floats  # by gear, over those in the balance
+    people: Floats  # the same, but for closed months, which cost trips and no jobs
+
+    def at(self, index: int) -> "Standing":
+        return Standing._make(values[index] for values in self)
+
+
+def stacked(standings: list[Standing]) -> Standing:
+    return Standing._make(np.array(values) for values in zip(*standings, strict=True))
+
+
+class Earnings:
+    """Profit, or landings where the model has no prices. Discards earn nothing."""
+
+    def __init__(self, web: FoodWeb) -> None:
+        landings, prices = web.by_group(web.gears, "landings"), web.by_group(web.gears, "prices")
+        self.lands: Flags = landings.sum(axis=0) > 0
+        self.priced = bool(self.lands.any() and ((landings * prices).sum(axis=0) > 0)[self.lands].all())
+        value = landings * (prices if self.priced else 1) * web.area_km2
+        self._yields = (value, landings, landings + web.by_group(web.gears, "discards"))
+        self.fixed = self.priced * np.array([gear.fixed_cost for gear in web.gears])
+        self.variable = self.priced * np.array([gear.variable_cost for gear in web.gears])
+        self.trips = np.array([gear.trips for gear in web.gears], dtype=float)
+        self.start = self.standing(np.ones(len(web.groups)), np.ones(len(web.groups)), np.ones(len(web.gears)))
+        self.today = self.per_fisher(self.start)
+        self.unpriced = listed(np.array(web.group_names)[((landings > 0) & (prices == 0)).any(axis=1)])
+
+    def standing(self, size: Floats, available: Floats, effort: Floats) -> Standing:
+        """`available` is what a unit of effort catches of each group, over what it does in the balance."""
+        worth, landed, caught = (available @ each * effort for each in self._yields)
+        return Standing(size, worth, landed, caught, effort, effort)
+
+    def total(self, standing: Standing) -> Floats:
+        """A year's earnings of all of a gear's fishers. NaN for a gear that does not fish."""
+        earned = standing.worth - self.variable * standing.trips - self.fixed
+        return np.where((standing.trips > 1e-9) & self.lands, earned, np.nan)
+
+    def per_fisher(self, standing: Standing) -> Floats:
+        """A year's earnings of as many as fish in the balance. Without closed months they follow those of a trip."""
+        return self.total(standing) / np.maximum(standing.people, 1e-9)
+
+    def change(self, plan: Standing, against: Standing) -> Floats:
+        """Below −1, fishing costs more than it brings."""
+        before = self.per_fisher(against)
+        return (self.per_fisher(plan) - before) / np.where(before != 0, np.abs(before), np.nan)
+
+    @property
+    def caveats(self) -> tuple[Message, ...]:
+        if not self.priced:
+            return (say("Not every gear has prices, so its catch per trip stands in for its earnings."),)
+        if self.unpriced:
+            return (say("Some landings have no price, and count as worth nothing: {groups}.", groups=self.unpriced),)
+        return ()
+
+
+earnings_of = lru_cache(16)(Earnings)

@@ -1,0 +1,1 @@
+"""Ecopath with Ecosim's own files, and the tables that it exports."""

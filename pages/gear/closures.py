@@ -1,0 +1,62 @@
+"""Closed months, in a gear's row."""
+
+import streamlit as st
+
+from baraza.engine.gear import FoodWeb, Scenario
+from baraza.engine.gear.stored import MONTHS
+from baraza.figures import kit
+from baraza.language import _, month_names
+from baraza.pages import live
+from baraza.pages.work import Work
+
+GearWork = Work[FoodWeb, Scenario]
+
+
+def opened(scenario: Scenario, gear: str) -> Scenario:
+    closed = {other: months for other, months in scenario.closed.items() if other != gear}
+    return scenario.replace(closed=closed, effort_moves=bool(closed) and scenario.effort_moves)
+
+
+def controls(work: GearWork, gear: str) -> kit.Html:
+    """The months show only once somebody has asked for them."""
+    scenario, closed = work.scenario, work.scenario.closed.get(gear, ())
+    if not closed and st.session_state.get("closing") != gear:
+        return kit.buttons(kit.button(_("Close some months"), ["months", gear]), kind="quiet")
+    months = (
+        kit.button(
+            name, ["close", gear, month, month not in closed], pressed=month in closed, name=month_names("wide")[month]
+        )
+        for month, name in sorted(month_names().items())
+    )
+    html = kit.buttons(*months, label=_("Closed months"), kind="months quiet")
+    if not closed:
+        return html
+    choices = [
+        kit.button(_("Fish less"), ["effort-moves", False], pressed=not scenario.effort_moves),
+        kit.button(_("Make it up in other months"), ["effort-moves", True], pressed=scenario.effort_moves),
+        kit.button(
+            _("For all gears"),
+            ["close-all", gear],
+            pressed=all(scenario.closed.get(x) == closed for x in work.model.gear_names),
+        ),
+    ]
+    return html + kit.buttons(*choices, kind="even quiet")
+
+
+def handlers(work: GearWork) -> live.Handlers:
+    def close(gear: str, month: int, on: bool) -> None:
+        scenario, before = work.scenario, set(work.scenario.closed.get(gear, ()))
+        if len(months := before | {month} if on else before - {month}) < MONTHS:
+            work.set(scenario.replace(closed={**scenario.closed, gear: months}) if months else opened(scenario, gear))
+        st.session_state["closing"] = gear
+
+    def close_all(gear: str) -> None:
+        if months := work.scenario.closed.get(gear):
+            work.change(closed=dict.fromkeys(work.model.gear_names, months))
+
+    return {
+        "months": lambda gear: st.session_state.update(closing=gear),
+        "close": close,
+        "close-all": close_all,
+        "effort-moves": lambda moves: work.change(effort_moves=bool(moves and work.scenario.closed)),
+    }
