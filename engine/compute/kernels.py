@@ -11,6 +11,8 @@ import numba
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+# Python never calls an inner kernel, and its wrappers would double the time to compile.
+INNER = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 @cache
@@ -46,10 +48,10 @@ def fused_kernel(function: Function) -> Function:
 
 
 def inner_kernel(function: Function) -> Function:
-    """For what other kernels call and what allocates nothing. It counts no references to its many arrays."""
-    return _compiled(function, _nrt=False, fastmath={"contract"})
+    """For what other kernels call and what allocates nothing. Inlined, it neither passes nor counts its many arrays."""
+    return _compiled(function, **INNER, fastmath={"contract"})
 
 
 def inner_vector_kernel(function: Function) -> Function:
     """As `inner_kernel`, with sums reordered to use vector instructions."""
-    return _compiled(function, _nrt=False, fastmath={"reassoc", "contract", "nsz"})
+    return _compiled(function, **INNER, fastmath={"reassoc", "contract", "nsz"})

@@ -53,7 +53,8 @@ def of_all_older(entering: float, surviving: float, intercept: float, slope: flo
 def settle(ages: Ages, biomass: Floats, pb: Floats, qb: Floats, cohorts: Cohorts) -> None:
     """Fill `cohorts`, and put each stage's biomass and QB in place of what was there."""
     numbers, weight, appetite = cohorts
-    weight[:], appetite[:] = ages.weight, ages.appetite
+    for age in range(len(weight)):
+        weight[age], appetite[age] = ages.weight[age], ages.appetite[age]
     for species in range(len(ages.leading)):
         stages = range(ages.first_stage[species], ages.first_stage[species + 1])
         first, last = ages.first_age[stages.start], ages.first_age[stages.stop] - 1
@@ -76,7 +77,8 @@ def settle(ages: Ages, biomass: Floats, pb: Floats, qb: Floats, cohorts: Cohorts
                 hunger += numbers[age] * appetite[age]
             biomass[group], qb[group] = mass, hunger / mass
         recruits, ration = given / biomass[ages.leading[species, 0]], eating / qb[ages.leading[species, 1]]
-        numbers[first : last + 1] *= recruits
+        for age in range(first, last + 1):
+            numbers[age] *= recruits
         for stage in stages:
             biomass[ages.group[stage]] *= recruits
             qb[ages.group[stage]] *= ration

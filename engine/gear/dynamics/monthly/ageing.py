@@ -3,7 +3,7 @@
 import math
 
 from baraza.engine.compute.kernels import inner_kernel, inner_vector_kernel
-from baraza.engine.gear.dynamics.monthly.arrays import Spawning, State
+from baraza.engine.gear.dynamics.monthly.arrays import Rates, Spawning, State
 from baraza.engine.gear.dynamics.stages import Ages, of_all_older
 from baraza.engine.gear.stored import MONTHS
 from baraza.engine.values import Floats
@@ -34,22 +34,25 @@ def _total(numbers: Floats, each: Floats) -> float:
 
 
 @inner_vector_kernel
-def _shift(values: Floats, newborn: float) -> None:
-    last = len(values) - 1
-    for back in range(last):
-        values[last - back] = values[last - back - 1]
+def _shift(values: Floats, newborn: float, spare: Floats) -> None:
+    """By way of a spare array, since a copy onto itself cannot use vector instructions."""
+    older = values[1:]
+    for age in range(len(older)):
+        spare[age] = values[age]
+    for age in range(len(older)):
+        older[age] = spare[age]
     values[0] = newborn
 
 
 @inner_kernel
 def _month_of(
-    species: int, ages: Ages, spawning: Spawning, state: State, mortality: Floats, food: Floats, season: float
+    species: int, ages: Ages, spawning: Spawning, state: State, mortality: Floats, rates: Rates, season: float
 ) -> None:
     numbers, weight, eggs, surviving = state.numbers, state.weight, 0.0, 1.0
     stages = range(ages.first_stage[species], ages.first_stage[species + 1])
     for stage in stages:
         group, own = ages.group[stage], slice(ages.first_age[stage], ages.first_age[stage + 1])
-        surviving, ration = math.exp(-mortality[group] / MONTHS), food[group] / state.appetite[group]
+        surviving, ration = math.exp(-mortality[group] / MONTHS), rates.food[group] / state.appetite[group]
         _grow(numbers[own], weight[own], spawning.gain[own], surviving, spawning.keeping[species], ration)
         share = spawning.share[stage]
         if spawning.fixed[species]:
@@ -64,19 +67,19 @@ def _month_of(
         weight[last] = (numbers[last] * weight[last] + numbers[last - 1] * weight[last - 1]) / older
     numbers[last] = older
     fertile = eggs / spawning.eggs[species] if spawning.eggs[species] > 0 else 1.0
-    _shift(numbers[first:last], spawning.recruits[species] * season * fertile ** spawning.power[species])
-    _shift(weight[first:last], 0.0)
+    _shift(numbers[first:last], spawning.recruits[species] * season * fertile ** spawning.power[species], rates.spare)
+    _shift(weight[first:last], 0.0, rates.spare)
 
 
 @inner_kernel
 def age(
-    ages: Ages, spawning: Spawning, state: State, mortality: Floats, food: Floats, seasons: Floats, forced: Floats
+    ages: Ages, spawning: Spawning, state: State, mortality: Floats, rates: Rates, seasons: Floats, forced: Floats
 ) -> None:
     """Sets the stages' biomass and appetite. A species whose oldest stage is `forced` stands still."""
     for species in range(len(ages.leading)):
         stages = range(ages.first_stage[species], ages.first_stage[species + 1])
         if not forced[ages.group[stages.stop - 1]] > 0:
-            _month_of(species, ages, spawning, state, mortality, food, seasons[species])
+            _month_of(species, ages, spawning, state, mortality, rates, seasons[species])
         for stage in stages:
             group, own = ages.group[stage], slice(ages.first_age[stage], ages.first_age[stage + 1])
             state.biomass[group] = _total(state.numbers[own], state.weight[own])

@@ -126,6 +126,7 @@ class Rates(NamedTuple):
     of_groups: Floats  # [multiplier, group]
     relative: Floats
     parts: Floats  # [3, link]: Q is the first, over the second times H plus the third
+    spare: Floats  # by age
 
 
 class Record(NamedTuple):

@@ -21,12 +21,12 @@ LEAST_NUTRIENTS = 0.00101  # of their start
 
 
 @kernel
-def make_rates(groups: int, pools: int, links: int) -> Rates:
+def make_rates(groups: int, pools: int, links: int, ages: int) -> Rates:
     each = np.zeros((6, groups))
     multipliers = np.ones((3, links)), np.ones((2, groups))
     return Rates(
         each[0], each[1], each[2], each[3], each[4], np.zeros((pools, groups)), multipliers[0], multipliers[1], each[5],
-        np.empty((3, links)),
+        np.empty((3, links)), np.empty(ages),
     )  # fmt: skip
 
 

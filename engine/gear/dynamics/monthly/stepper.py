@@ -79,9 +79,8 @@ def _balance_pools(budget: Budget, state: State, biomass: Floats, rates: Rates) 
 
 
 @inner_kernel
-def _adjust_feeding(web: Web, state: State, biomass: Floats, intake: Floats, eaten: Floats) -> None:
+def _adjust_feeding(feeding: Feeding, budget: Budget, state: State, biomass: Floats, intake: Floats, eaten: Floats) -> None:
     """`intake` is food over appetite, and `eaten` what predators took, at the month's first evaluation."""
-    feeding, budget = web.feeding, web.budget
     for group in range(len(biomass)):
         if feeding.adjustment[group] > 0 and intake[group] > 0 and not state.fast[group]:
             wanted, caution = feeding.food[group] / feeding.appetite[group], feeding.risk[group]
@@ -114,7 +113,7 @@ def _advance(
 def prepare(web: Web, state: State) -> None:
     """Evaluate the balance once, unforced, to find the fast groups."""
     feeding, budget, biomass = web.feeding, web.budget, state.biomass
-    rates = make_rates(len(biomass), len(budget.pools), len(feeding.prey))
+    rates = make_rates(len(biomass), len(budget.pools), len(feeding.prey), len(state.numbers))
     _fish(web.fishery, budget, np.ones(len(web.fishery.caught)), biomass, rates)
     evaluate(feeding, budget, state, biomass, web.staged, 1.0, rates)
     _balance_pools(budget, state, biomass, rates)
@@ -126,10 +125,11 @@ def prepare(web: Web, state: State) -> None:
 def run_months(web: Web, drivers: Drivers, state: State, first: int, record: Record) -> None:
     """From month `first`, for as many as the record holds. `state` moves along."""
     feeding, budget, effects, groups = web.feeding, web.budget, web.effects, len(state.biomass)
-    rates, spare = make_rates(groups, len(budget.pools), len(feeding.prey)), np.zeros((6, groups))
+    rates, spare = make_rates(groups, len(budget.pools), len(feeding.prey), len(state.numbers)), np.zeros((6, groups))
     trial, slope, intake, eaten, unforced, mortality = spare[0], spare[1], spare[2], spare[3], spare[4], spare[5]
     biomass, is_shaped = state.biomass, effects.vary_within_a_month or len(effects.rows) > 0
-    record.biomass[0] = biomass
+    for group in range(groups):  # copying arrays whole would take seconds more to compile
+        record.biomass[0, group] = biomass[group]
     for done in range(len(record.fishing)):
         month = first + done
         effort, shapes, nutrients = drivers.effort[month], drivers.shapes[month], drivers.nutrients[month]
@@ -145,7 +145,7 @@ def run_months(web: Web, drivers: Drivers, state: State, first: int, record: Rec
             evaluate(feeding, budget, state, trial, web.staged, nutrients, rates)
             if evaluation == 0:
                 if month == 0:
-                    _first_decay(web, effort, state, rates)
+                    _first_decay(budget, web.fishery, effort, state, rates)
                 for group in range(groups):
                     appetite = state.appetite[group] if web.staged[group] else biomass[group]
                     record.loss[done, group], mortality[group] = rates.loss[group], rates.loss[group] / biomass[group]
@@ -154,8 +154,8 @@ def run_months(web: Web, drivers: Drivers, state: State, first: int, record: Rec
             _advance(budget, state, rates, step, weight, trial, slope)
         for group in range(groups):
             biomass[group] = trial[group]
-        age(web.ages, web.spawning, state, mortality, rates.food, drivers.eggs[month], forced)
-        _adjust_feeding(web, state, trial, intake, eaten)
+        age(web.ages, web.spawning, state, mortality, rates, drivers.eggs[month], forced)
+        _adjust_feeding(feeding, budget, state, trial, intake, eaten)
         _impose(feeding, budget, forced, state)
         for group in range(groups):
             biomass[group] = FLOOR if biomass[group] < FLOOR else biomass[group]
@@ -163,13 +163,14 @@ def run_months(web: Web, drivers: Drivers, state: State, first: int, record: Rec
 
 
 @kernel
-def _first_decay(web: Web, effort: Floats, state: State, rates: Rates) -> None:
+def _first_decay(budget: Budget, fishery: Fishery, effort: Floats, state: State, rates: Rates) -> None:
     """The pools balance under the first month's shapes, but on the discards of an effort of 1."""
-    pools, extra = web.budget.pools, np.zeros(len(web.budget.pools))
+    pools, extra = budget.pools, np.zeros(len(budget.pools))
     for k in range(len(pools)):
         for gear in range(len(effort)):
-            extra[k] += (effort[gear] - 1) * (web.fishery.discarded[gear, k] * state.biomass).sum()
+            for group in range(len(state.biomass)):
+                extra[k] += (effort[gear] - 1) * fishery.discarded[gear, k, group] * state.biomass[group]
         rates.gain[pools[k]] -= extra[k]
-    _balance_pools(web.budget, state, state.biomass, rates)
+    _balance_pools(budget, state, state.biomass, rates)
     for k in range(len(pools)):
         rates.gain[pools[k]] += extra[k]
