@@ -64,3 +64,30 @@ def test_a_refused_table_names_the_cell_and_keeps_what_was_typed(visit, server):
     visitor.press("Back to the table that is in use")
     expect(page.locator(".st-key-table-web-gears").get_by_test_id("glide-cell-1-0")).to_have_text("310")
     expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_calibrated_model_is_chosen_seen_against_its_data_refitted_and_closed(visit, server, reference):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/gear-setup")
+    visitor.upload("web", reference / "gear/ecosim/georgia-strait/model.eiixml")
+    visitor.press("Use this")
+    visitor.go("gear-setup", "Scenario and data")
+    visitor.select("gear-stored", "no environment")
+    visitor.select("gear-data", "georgiascaleNEW")
+    expect(page.get_by_text("no environment: sum of squares 206.42")).to_be_visible()
+    expect(visitor.key("gear-fit-0").locator(".scatterlayer .point").first).to_be_visible()
+    visitor.go("gear-analyse", "Fit to the data")
+    visitor.press("Fit")
+    expect(page.get_by_text("Fitted without the years from 1990")).to_be_visible(timeout=90_000)
+    visitor.press("Use the best fits as the settings")
+    assert float(page.get_by_text("fit 1: sum of squares").inner_text().split()[-1]) < 126
+    visitor.go("gear")
+    expect(visitor.answer).to_contain_text("as much as with no change")
+    visitor.press("Close some months")
+    for month in ("April", "May", "June"):
+        visitor.press(month)
+    visitor.press("For all gears")
+    expect(page.get_by_text("closed Apr–Jun").first).to_be_visible()
+    expect(visitor.answer).to_contain_text("a year")
+    visitor.press("Why?")
+    expect(page.get_by_text("a closure gains nothing by its timing").first).to_be_visible()

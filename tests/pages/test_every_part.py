@@ -10,7 +10,7 @@ from baraza.engine.loops.examples import blank
 from baraza.engine.loops.scenario import Scenario
 from baraza.pages import tables, views
 from baraza.pages.work import Work
-from support.models import FIXTURES, digraph, riverscape, small_web
+from support.models import FIXTURES, creek, digraph, riverscape, small_web
 from support.pages import Page
 from support.workshops import join, open_room
 
@@ -41,6 +41,11 @@ def odd_works():
             tools.named("gear"),
             gear.read_food_web(FIXTURES / "lagoon-rpath"),
             gear.Scenario(banned=["Net"], years=1),
+        ),
+        "calibrated": (
+            tools.named("gear"),
+            creek(),
+            gear.Scenario(settings=["Wet years"], series="Surveys", banned=["Net"], closed={"Line": [12, 1]}),
         ),
         "one lake": (tools.named("lakes"), riverscape([10], [[0]]), lakes.Scenario(effort=1)),
         "all guarded": (tools.named("lakes"), riverscape([10, 20], [[0, None], [None, 0]], [0, 1]), lakes.Scenario()),

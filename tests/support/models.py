@@ -1,13 +1,14 @@
 """Small models of our own, and seeded random ones."""
 
 import re
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from baraza.engine.errors import Message, Place
-from baraza.engine.gear import FoodWeb, Gear, Group
+from baraza.engine.gear import FoodWeb, Gear, Group, read_food_web
 from baraza.engine.lakes import Lake, Riverscape
 from baraza.engine.loops import Digraph, Link, Variable
 
@@ -67,6 +68,12 @@ def small_web():
         gear("Trap", 60, {"Snapper": 0.05, "Crab": 0.8}, variable_cost=4000),
     ]
     return FoodWeb(name="Small bay", groups=groups, gears=gears, area_km2=10, currency="KES")
+
+
+@cache
+def creek():
+    """With life stages, two stored scenarios and a data set."""
+    return read_food_web(FIXTURES / "creek.eiixml")
 
 
 def digraph(matrix, names=None):

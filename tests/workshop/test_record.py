@@ -12,11 +12,11 @@ from baraza.engine.errors import BarazaError, LimitError
 from baraza.engine.files import Source, as_source
 from baraza.engine.loops.scenario import Scenario
 from baraza.workshop import report, wall
-from baraza.workshop.host import read_workshop
+from baraza.workshop.host import new_workshop, read_workshop
 from baraza.workshop.seat import Seat
 from support.files import damage
-from support.models import FIXTURES
-from support.workshops import hold_meeting, open_host
+from support.models import FIXTURES, creek
+from support.workshops import GROUPS, hold_meeting, join, open_host
 
 ODD = "=1+1 </script><img src=x>[a](b) "
 
@@ -61,6 +61,23 @@ def test_a_version_1_export_opens_and_a_newer_one_is_refused_by_name(baraza, tmp
     assert baraza("workshops", "report", sample, tmp_path / "r.html", "--language", "sw").exit_code == 0
     with pytest.raises(LimitError, match="json: This is format version 2, from a newer Baraza"):
         read_workshop(Source("w.json", json.dumps(json.loads(sample.read_bytes()) | {"version": 2}).encode()))
+
+
+def test_a_version_1_workshop_has_the_gear_figures_that_it_was_voted_on():
+    verdicts = report.report_sheets(read_workshop(as_source(FIXTURES / "v1/workshop.json")))["gear verdicts"]
+    assert verdicts.query("name == 'Trap'")["change"].tolist() == pytest.approx([0, 0.1472999, 0.1658935], abs=1e-6)
+
+
+def test_a_calibrated_model_and_its_closure_reach_the_report(host):
+    today = gear.Scenario(settings=["Wet years", "Plain"], series="Surveys")
+    facilitator = Seat(host, host.open(new_workshop("When?", GROUPS, "Ana", {"gear": (creek(), today)})))
+    join(facilitator, "Rui").propose(1, gear.Scenario(closed={"Line": [12, 1]}), "Rest")
+    workshop = read_workshop(Source("w.json", facilitator.export().encode()))
+    html = report.report_html(workshop)
+    assert all(
+        x in html for x in ("Close Dec–Jan for Line", "Data set: Surveys", "year 2068", "environmental responses")
+    )
+    assert report.report_sheets(workshop)["gear verdicts"].query("proposal == 0")["change"].abs().max() < 1e-12
 
 
 def test_version_1_links_and_drawings_open():

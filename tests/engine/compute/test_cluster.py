@@ -9,6 +9,7 @@ import pytest
 from baraza.engine import gear
 from baraza.engine.compute.runner import Runner
 from support.browser import free_port
+from support.models import FIXTURES
 
 pytestmark = pytest.mark.server
 
@@ -33,6 +34,12 @@ def cluster(tmp_path_factory):
 
 def test_the_lake_study_is_the_same_on_a_cluster(cluster, baraza):
     command = ["lakes", "simulate", "jurua", "--effort", "0.4", "--effort", "1"]
+    there = baraza(*command, "--scheduler", cluster[0])
+    assert there.exit_code == 0 and there.stdout == baraza(*command).stdout
+
+
+def test_the_stepwise_search_is_the_same_on_a_cluster(cluster, baraza):
+    command = ["gear", "fit", FIXTURES / "creek.eiixml", "--series", "Surveys", "--stepwise"]
     there = baraza(*command, "--scheduler", cluster[0])
     assert there.exit_code == 0 and there.stdout == baraza(*command).stdout
 

@@ -14,21 +14,22 @@ from baraza.engine import gear, lakes, loops
 from baraza.engine.errors import BarazaError
 from baraza.engine.files import Source
 from baraza.engine.files.exports import zipped
-from baraza.engine.gear.formats.ewe.database import _xml_tables
+from baraza.engine.gear.formats.ewe.database import USED
+from baraza.engine.gear.formats.ewe.tables import xml_tables
 from baraza.engine.gear.saving import rpath_files
 from baraza.engine.lakes.formats.geojson import plan_geojson
 from baraza.engine.lakes.formats.lake_tables import lake_table
 from baraza.engine.lakes.siting import caveats
 from baraza.engine.loops.formats.writing import FORMATS
 from support.files import as_sqlite, damage
-from support.models import FIXTURES, small_web
+from support.models import FIXTURES, creek, small_web
 
 RIVER = lakes.read_riverscape(FIXTURES / "lakes.csv")
 MADE = {
     "lakes.geojson": plan_geojson(RIVER, lake_table(RIVER), []).encode(),
     "links.csv": FORMATS["links"][1](loops.choapa()).encode(),
     "rpath.zip": zipped(rpath_files(small_web())),
-    "lagoon.sqlite": as_sqlite(_xml_tables(Source("x", (FIXTURES / "lagoon.eiixml").read_bytes()))),
+    "lagoon.sqlite": as_sqlite(xml_tables(Source("x", (FIXTURES / "lagoon.eiixml").read_bytes()), USED)),
 }
 
 
@@ -38,7 +39,20 @@ def web(source):
     return gear.balance(gear.read_food_web([source, *beside])).caveats
 
 
+def calibrated(source):
+    found = gear.read_food_web(source)
+    series = next((data.name for data in found.data_sets), None)
+    return gear.evaluate(found, gear.Scenario(settings=[*found.scenario_named][:1], series=series, years=3)).caveats
+
+
+def series(source):
+    data = gear.read_time_series(creek(), source)
+    return gear.score(gear.with_data_set(creek(), data), data.name)
+
+
 READERS = {
+    "creek.eiixml v2/creek.xlsx": calibrated,
+    "creek-ewe-series.csv creek-series.csv": series,
     "lakes.csv lakes.geojson": lambda source: caveats(lakes.read_riverscape(source)),
     "distances.csv": lambda source: lakes.read_riverscape(FIXTURES / "lakes.csv", source),
     "river.geojson awkward/lakes/map-formats/river.kml awkward/lakes/map-formats/river.gpx": lambda source: caveats(

@@ -79,7 +79,9 @@ def _balance_pools(budget: Budget, state: State, biomass: Floats, rates: Rates) 
 
 
 @inner_kernel
-def _adjust_feeding(feeding: Feeding, budget: Budget, state: State, biomass: Floats, intake: Floats, eaten: Floats) -> None:
+def _adjust_feeding(
+    feeding: Feeding, budget: Budget, state: State, biomass: Floats, intake: Floats, eaten: Floats
+) -> None:
     """`intake` is food over appetite, and `eaten` what predators took, at the month's first evaluation."""
     for group in range(len(biomass)):
         if feeding.adjustment[group] > 0 and intake[group] > 0 and not state.fast[group]:

@@ -48,14 +48,22 @@ def test_the_balances_match_and_the_others_say_why(ecobase):
         assert any(name in str(caveat) for caveat in gear.balance(web).caveats for name, _ in found)
 
 
-def test_each_rests_without_accumulation_and_runs_a_ban_of_its_largest_gear(ecobase):
+def test_each_rests_without_stages_or_accumulation_and_runs_a_ban_of_its_largest_gear(ecobase):
     for path, web in ecobase.items():
-        if not any(group.accumulation or group.accumulation_rate for group in web.groups):
+        if not web.species and not any(group.accumulation or group.accumulation_rate for group in web.groups):
             for run in gear.simulate(web).runs.values():
                 np.testing.assert_allclose(run.at_year_end, 1, atol=1e-6, err_msg=path.stem)
         largest = sorted(web.gears, key=lambda each: -sum(each.landings.values()))[:1]
         outcome = gear.evaluate(web, gear.Scenario(banned=[each.name for each in largest]))
         assert np.isfinite(outcome.biomass_change).all() and outcome.biomass_change.min() >= -1, path.stem
+
+
+@pytest.mark.parametrize("part", range(2))
+def test_each_gives_twenty_distinct_draws(ecobase, part):
+    for path, web in list(ecobase.items())[part::2]:
+        found = gear.ensemble(web, gear.Scenario(efforts=dict.fromkeys(web.gear_names, 2), settings=["2"], years=3), 20)
+        assert found.changes.shape[0] == 20, path.stem
+        assert not web.gears or len(np.unique(found.changes[:, 0, : len(web.groups)], axis=0)) == 20, path.stem
 
 
 def test_every_workbook_reads_back(ecobase):

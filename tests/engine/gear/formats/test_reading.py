@@ -8,7 +8,8 @@ from baraza.engine import gear
 from baraza.engine.errors import InputError, LimitError
 from baraza.engine.files import Source
 from baraza.engine.files.exports import to_xlsx, zipped
-from baraza.engine.gear.formats.ewe.database import _xml_tables
+from baraza.engine.gear.formats.ewe.database import USED
+from baraza.engine.gear.formats.ewe.tables import xml_tables
 from baraza.engine.gear.formats.workbook import sheets_of
 from baraza.engine.gear.saving import rpath_files, workbook_bytes
 from support.files import as_sqlite
@@ -21,7 +22,7 @@ LAGOON = Source("lagoon.eiixml", (FIXTURES / "lagoon.eiixml").read_bytes())
     "files",
     [
         LAGOON,
-        Source("lagoon.sqlite", as_sqlite(_xml_tables(LAGOON))),
+        Source("lagoon.sqlite", as_sqlite(xml_tables(LAGOON, USED))),
         FIXTURES / "lagoon-exports",
         FIXTURES / "lagoon-rpath",
     ],
@@ -70,8 +71,8 @@ def test_all_faults_come_at_once_with_their_places():
 def test_a_version_1_workbook_opens_and_a_newer_one_is_refused_by_name():
     same_model(gear.read_food_web(FIXTURES / "v1/food-web.xlsx"), small_web())
     sheets = sheets_of(small_web())
-    with pytest.raises(LimitError, match="format version 2, from a newer Baraza"):
-        gear.read_food_web(Source("web.xlsx", to_xlsx(sheets | {"model": sheets["model"].assign(version=2)})))
+    with pytest.raises(LimitError, match="format version 3, from a newer Baraza"):
+        gear.read_food_web(Source("web.xlsx", to_xlsx(sheets | {"model": sheets["model"].assign(version=3)})))
 
 
 def test_rpath_columns_in_another_order_are_not_misread():

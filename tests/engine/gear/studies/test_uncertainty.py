@@ -5,8 +5,9 @@ from baraza.engine import gear
 from baraza.engine.compute.runner import Runner
 from baraza.engine.errors import NoAnswerError
 from baraza.engine.gear.model import Pedigree
+from baraza.engine.gear.studies.markov_draws import walk
 from baraza.engine.gear.studies.pedigree_draws import Drawer
-from support.models import small_web
+from support.models import FIXTURES, small_web
 
 BAN = gear.Scenario(banned=["Seine"], years=12)
 CERTAIN = Pedigree(biomass=0, pb=0, qb=0, diet=0)
@@ -89,5 +90,36 @@ def test_rejections_are_counted_and_their_cause_named():
     found = gear.ensemble(edge(5), gear.Scenario(settings=["2"], years=2), 200)
     assert found.rejected / 200 == pytest.approx(2**5 - 1, rel=0.2)
     assert "Most often out of balance: P" in str(found.notes[1])
-    with pytest.raises(NoAnswerError, match="None of"):
-        gear.ensemble(edge(40), gear.Scenario(), 5)
+
+
+def test_where_chance_finds_no_draw_the_chain_gives_them(printed):
+    folder = FIXTURES / "awkward/gear/ensemble-no-draws/input"
+    table, notes = printed("gear", "ensemble", folder, "--ban", "Net", "--draws", 20)
+    assert table["draw"].nunique() == 20 and "Markov chain" in notes
+
+
+def test_the_chain_is_even_over_what_balances():
+    biomass = walk(Drawer(gear.balance(edge(40))), np.random.default_rng(0), 100).solved.biomass
+    np.testing.assert_allclose(np.quantile(biomass, [0, 0.25, 0.5, 0.75, 1]), [1, 1.125, 1.25, 1.375, 1.5], atol=0.015)
+
+
+def test_both_samplers_give_the_same_quartiles_on_the_teaching_model():
+    balanced, generator = gear.balance(gear.chwaka()), np.random.default_rng(0)
+    chance, chain = Drawer(balanced).draw(generator, 3000).solved, walk(Drawer(balanced), generator, 3000).solved
+    for field in ("biomass", "pb", "qb", "ee"):
+        theirs, ours = (getattr(each, field)[:, gear.chwaka().living] for each in (chance, chain))
+        varied = np.ptp(theirs, axis=0) > 1e-9
+        for share in (0.25, 0.5, 0.75):  # within 4.5 standard errors of a share
+            below = (ours < np.quantile(theirs, share, axis=0)).mean(axis=0)
+            np.testing.assert_allclose(below[varied], share, atol=0.06, err_msg=field)
+
+
+def test_inputs_that_forbid_every_change_are_named():
+    plant = gear.Group(name="Kelp", producer_share=1, biomass=1, pb=1, pedigree=CERTAIN)
+    grazer = gear.Group(name="Urchin", biomass=1, pb=0.1, qb=1.000999, diet={"Kelp": 1})
+    fished = gear.Gear(name="Rake", landings={"Urchin": 0.1000999})
+    web = gear.FoodWeb(
+        name="Tight", groups=[plant, grazer.replace(pedigree=CERTAIN.replace(biomass=0.5))], gears=[fished]
+    )
+    with pytest.raises(NoAnswerError, match="forbid it: Kelp; Urchin"):
+        gear.ensemble(web, gear.Scenario(), 2)
