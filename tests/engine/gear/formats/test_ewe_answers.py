@@ -43,7 +43,7 @@ def test_the_balances_match_and_the_others_say_why(ecobase):
         for path, web in ecobase.items()
         if (x := misfits(web, path.with_name(f"{path.stem}-Basic estimates.csv")))
     }
-    assert len(wrong) <= 2
+    assert len(wrong) <= 1
     for web, found in wrong.values():
         assert any(name in str(caveat) for caveat in gear.balance(web).caveats for name, _ in found)
 
