@@ -66,10 +66,12 @@ def ngettext(singular: str, plural: str, count: int, /, **facts: object) -> str:
     return _catalogue(current()).ngettext(singular, plural, count).format(count=number(count), **facts)
 
 
-def namer(model: Model) -> Namer:
-    """Translates an example's names. People's own names stay as they typed them."""
-    catalogue = _catalogue(current())
-    return (lambda name: catalogue.pgettext(EXAMPLE_CONTEXT, name)) if model.example else str
+def namer(model: Model, formal: bool = False) -> Namer:
+    """The names that people use, or the `formal` ones. Only an example's are translated."""
+    catalogue, labels = _catalogue(current()), {} if formal else model.labels
+    if model.example:
+        return lambda name: catalogue.pgettext(EXAMPLE_CONTEXT, labels.get(name, name))
+    return lambda name: labels.get(name, name)
 
 
 def separators() -> str:
@@ -97,6 +99,16 @@ def rounded(value: float, digits: int = 3) -> str:
     places = digits - 1 - math.floor(math.log10(abs(value)))
     text = number(round(value, places), min(max(places, 0), 12))
     return text.rstrip("0").rstrip(separators()[0]) if places > 0 else text
+
+
+def roughly(value: float) -> str:
+    """To two digits, and in words from a million up."""
+    if not 1e6 <= abs(value) < 1e15:
+        return rounded(value, 2)
+    words = numbers.format_compact_decimal(
+        float(f"{abs(value):.2g}"), format_type="long", locale=current(), fraction_digits=1
+    )
+    return "−" * (value < 0) + words
 
 
 def percent(share: float, decimals: int = 0, signed: bool = False) -> str:

@@ -62,7 +62,7 @@ def many_runs(name, web, scenario, opening):
     ready = [(Dynamics(x, scenario), [vulnerabilities(x, setting).matrix for setting in settings]) for x in parts]
 
     def runs_alone(workers):
-        return list(Runner(workers).map(lambda x: x[0].in_year(x[1], effort, outcome_year(scenario.years)), ready))
+        return list(Runner(workers).map(lambda x: x[0].in_year(x[1], effort, outcome_year(scenario)), ready))
 
     alone, alone_on_two, one, two = fastest(
         lambda: runs_alone(1),

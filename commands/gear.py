@@ -31,21 +31,30 @@ from baraza.commands.gear_options import (
     stored_note,
     with_series,
 )
+from baraza.commands.logbooks import from_catch, logbook
 from baraza.engine import gear
-from baraza.engine.errors import InputError, NoAnswerError, Place, listed, say
+from baraza.engine.errors import InputError, Message, NoAnswerError, Place, listed, say
 from baraza.engine.files.exports import zipped
 from baraza.engine.files.sheets import read_sheets
 from baraza.engine.gear.dynamics.vulnerability import checked_settings, vulnerabilities
 from baraza.engine.gear.formats.interview_tables import matches_of
 from baraza.engine.gear.formats.yearly import history_of
 from baraza.engine.gear.interviews import suggest_matches
+from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.purses import Purses
 from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
-from baraza.engine.gear.scenario import SETTINGS, Quartile
+from baraza.engine.gear.scenario import NEAR_YEARS, SETTINGS, Quartile
 from baraza.engine.gear.studies.clusters import cluster_table
 from baraza.engine.gear.studies.hindcast import STUDY_HISTORY
 from baraza.engine.names import Names
 
 LIMITS = gear.Limits()
+RELATIVE = say("Stocks have no size in tonnes, so biomass is 1 today. `gear outcomes` gives the range of the settings.")
+
+
+def _caveats(outcome: Outcome) -> tuple[Message, ...]:
+    drift = say("Each change is against the same year with no change in the fishing.")
+    return (*outcome.caveats, *([] if outcome.is_against_today else [drift]))
 
 
 @click.group("gear")
@@ -53,24 +62,46 @@ def command() -> None:
     """What a gear ban does to fish and earnings."""
 
 
+command.add_command(logbook)
+command.add_command(from_catch)
+
+
 @command.command()
 @model_options
 @click.option("--allow-unbalanced", is_flag=True, help="Print the table even if an EE is over 1.")
-def balance(model: str, allow_unbalanced: bool, out: Path | None) -> None:
+@click.option("--repair", is_flag=True, help="First make the smallest change that balances it.")
+@click.option("--save", "path", type=Path, metavar="FILE", help="Write the model as a workbook, repaired if asked.")
+def balance(model: str, allow_unbalanced: bool, repair: bool, path: Path | None, out: Path | None) -> None:
     """Solve the mass balance."""
-    balanced = gear.balance(open_web(model))
+    web, notes = open_web(model), []
+    if repair:
+        web, changes = (mended := gear.repair(web)).web, mended.changes.itertuples(index=False)
+        notes = [
+            say(
+                "“{name}”, {input}: from {before} to {after}.",
+                name=name,
+                input=f"{field} {prey}".strip(),
+                before=x,
+                after=y,
+            )
+            for name, field, prey, x, y, _ in changes
+        ] or [say("The model balances as it is.")]
+    balanced = gear.balance(web)
     if not allow_unbalanced:
         balanced.require_balanced()
-    emit(balanced.table(), out, (*balanced.caveats, *balanced.faults))
+    if path:
+        require_suffix(path, ".xlsx")
+        save(path, workbook_bytes(web))
+    emit(balanced.table(), out, (*notes, *balanced.caveats, *balanced.faults))
 
 
 @command.command()
 @scenario_options
 def simulate(out: Path | None, **options: Any) -> None:
-    """Biomass and catch of each group, year by year. The default vulnerability is 2."""
+    """Biomass and catch of each group, year by year. By default v is 2, or a stock model's middle setting."""
     simulation = gear.simulate(*(asked := scenario_of(options, ("2",))))
     rows = simulation.series[simulation.series["year"] <= (options["years"] or math.inf)]
-    emit(rows, out, (*simulation.caveats, *simulation.notes, *stored_note(*asked)))
+    emit(rows, out, (*simulation.caveats, *simulation.notes, *stored_note(*asked), *[RELATIVE] * asked[0].is_stocks))
 
 
 @command.command("vulnerabilities")
@@ -86,7 +117,7 @@ def vulnerability_table(
     out: Path | None,
 ) -> None:
     """The vulnerability of each feeding link under each setting."""
-    web = open_web(model, recall)
+    web = gear.balance(open_web(model, recall)).web
     settings = checked_settings(web, (*(stored_named(web, name) for name in scenario), *vulnerability) or SETTINGS)
     table = gear.vulnerability_table(web, settings, quartile)
     notes = [note for setting in settings for note in vulnerabilities(gear.balance(web), setting, quartile).explain()]
@@ -104,9 +135,17 @@ def outcomes(show: str, out: Path | None, **options: Any) -> None:
         "verdicts": outcome.verdicts,
         "clusters": lambda: cluster_table(outcome),
     }
-    emit(
-        tables[show](), out, (*outcome.caveats, *outcome.simulation.notes, *stored_note(outcome.web, outcome.scenario))
-    )
+    notes = (*outcome.simulation.notes, *stored_note(outcome.web, outcome.scenario))
+    emit(tables[show](), out, (*_caveats(outcome), *notes))
+
+
+@command.command()
+@scenario_options
+def money(out: Path | None, **options: Any) -> None:
+    """What each gear lands, pays and earns in the next ten years: in all, on a trip and for each fisher."""
+    web, scenario = scenario_of(options)
+    outcome = gear.evaluate(web, scenario.replace(horizon=scenario.horizon or NEAR_YEARS))
+    emit(Purses(outcome).table(), out, outcome.caveats)
 
 
 @command.command()
@@ -115,11 +154,11 @@ def outcomes(show: str, out: Path | None, **options: Any) -> None:
 @scheduler_option
 @seed_option
 def ensemble(draws: int, seed: int, out: Path | None, **options: Any) -> None:
-    """Each outcome over today's, on inputs drawn within their pedigree."""
+    """Each outcome as a ratio, on inputs drawn within their pedigree."""
     web, scenario = scenario_of(options)
     with working(options["scheduler"]) as runner:
         found = gear.ensemble(web, scenario, draws, seed, runner)
-    emit(found.table(), out, (*gear.evaluate(web, scenario).caveats, *found.notes))
+    emit(found.table(), out, (*_caveats(gear.evaluate(web, scenario)), *found.notes))
 
 
 @command.command()
@@ -145,7 +184,7 @@ def transition(
     blocked = [found.blocked_by] if found.blocked_by else []
     if not found.best:
         raise NoAnswerError(say("No plan was found that keeps these limits."), *blocked)
-    emit(found.table(), out, (*gear.evaluate(web, scenario).caveats, *blocked))
+    emit(found.table(), out, (*_caveats(gear.evaluate(web, scenario)), *blocked))
 
 
 scenario_option = click.option("--scenario", metavar="NAME", help="A stored one. Default: v = 2 and no other terms.")
@@ -155,9 +194,9 @@ scenario_option = click.option("--scenario", metavar="NAME", help="A stored one.
 @model_options
 @scenario_option
 @series_option(required=True)
-def score(model: str, scenario: str | None, series: str, out: Path | None) -> None:
+def score(model: str, scenario: str | None, series: str, first_year: int | None, out: Path | None) -> None:
     """How far a run lies from each time series."""
-    web, series = with_series(open_web(model), series)
+    web, series = with_series(open_web(model), series, first_year)
     setting = stored_named(web, scenario) if scenario else "2"
     run, table = (
         gear.simulate(web, gear.Scenario(settings=[setting], series=series, years=1)),
@@ -179,14 +218,14 @@ def score(model: str, scenario: str | None, series: str, out: Path | None) -> No
 )
 @scheduler_option
 def fit(model: str, scenario: str | None, series: str, path: Path | None, out: Path | None, **options: Any) -> None:
-    """Fit vulnerabilities and a production anomaly to time series. The best fit comes first."""
+    """Fit vulnerabilities and a production anomaly to time series, starting from v = 2. The best fit comes first."""
     if options["stepwise"] == (options["predators"] is not None or options["knots"] > 0):
         raise InputError(say("Give either --predators and --knots, or --stepwise."))
     if options["most"] is not None and not options["stepwise"]:
         raise InputError(say("--most needs --stepwise."))
     if path:
         require_suffix(path, ".xlsx")
-    web, series = with_series(open_web(model), series)
+    web, series = with_series(open_web(model), series, options["first_year"])
     terms = scenario and stored_named(web, scenario)
     with working(options["scheduler"]) as runner:
         if options["stepwise"]:

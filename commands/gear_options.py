@@ -1,13 +1,14 @@
 """The options of `baraza gear`, and the model and scenario that they describe."""
 
 import re
-from functools import partial
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
 
 import click
 
 from baraza.commands.common import (
+    Command,
     assignments,
     numbers_by_name,
     open_model,
@@ -24,6 +25,7 @@ from baraza.engine.gear.examples import EXAMPLES
 from baraza.engine.gear.formats.interview_tables import read_recall
 from baraza.engine.gear.formats.reading import SUFFIXES
 from baraza.engine.gear.scenario import Quartile
+from baraza.engine.gear.stocks import MIDDLE
 from baraza.engine.gear.stored import MONTHS
 from baraza.engine.names import Names
 
@@ -31,13 +33,27 @@ DEFAULTS = gear.Scenario()
 
 model_options = stacked(click.argument("model"), reading_options, out_option)
 setting_options = stacked(
-    click.option("--vulnerability", multiple=True, metavar="V", help="A number, tl, b0 or fmax."),
+    click.option(
+        "--vulnerability",
+        "--setting",
+        multiple=True,
+        metavar="V",
+        help="A number, tl, b0 or fmax. For stocks, such as low-fast.",
+    ),
     click.option("--recall", metavar="FILE", help="What fishers recall, as `gear interviews` prints it."),
     click.option("--quartile", type=click.Choice(get_args(Quartile)), default="median", help="Of the recall, for b0."),
 )
-series_option = partial(
-    click.option, "--series", metavar="NAME|FILE", help="A data set in the model, or a table of time series."
-)
+
+
+def series_option(required: bool = False) -> Callable[[Command], Command]:
+    return stacked(
+        click.option(
+            "--series", metavar="NAME|FILE", required=required, help="A stored data set, or a table of series."
+        ),
+        click.option("--first-year", type=int, help="The year of the balance, if that table starts later."),
+    )
+
+
 ban_options = stacked(
     model_options,
     setting_options,
@@ -51,7 +67,12 @@ ban_options = stacked(
     click.option("--scenario", multiple=True, metavar="NAME", help="One that is stored in the model."),
     click.option("--stored-effort", is_flag=True, help="Run it on its own effort. --series implies that."),
     series_option(),
-    click.option("--years", type=int, help="In all, with those of --series. Default: 50 from today."),
+    click.option(
+        "--years",
+        type=int,
+        help="In all, with those of --series. Default: 50 from today; a run with no choices ends with its data.",
+    ),
+    click.option("--horizon", type=int, metavar="N", help="Speak of N years from now, as the page does with 10."),
     click.option("--feeding-time", default=0.0, metavar="RATE", help="Its adjustment a month. EwE uses 0.5."),
     click.option(
         "--forcing", multiple=True, type=float, metavar="X", help="Production in year 2, 3, …; the last holds."
@@ -62,6 +83,7 @@ scenario_options = stacked(
     ban_options,
     click.option("--reallocate", is_flag=True, help="Move the banned gears' fishers to the other gears."),
     click.option("--share", default=1.0, type=click.FloatRange(0, 1), help="The share of them who move."),
+    click.option("--keep-fishing", default=0.0, type=click.FloatRange(0, 1), help="The share who ignore the ban."),
     click.option("--move", multiple=True, metavar="GEAR=N", help="Move this many of them to this gear."),
 )
 
@@ -71,14 +93,16 @@ def open_web(model: str, recall: str | None = None) -> gear.FoodWeb:
     return read_recall(web, read_sheets(source(recall))) if recall else web
 
 
-def with_series(web: gear.FoodWeb, name: str) -> tuple[gear.FoodWeb, str]:
+def with_series(web: gear.FoodWeb, name: str, first_year: int | None) -> tuple[gear.FoodWeb, str]:
     """With the data set from a file, unless the model has one of that name."""
     stored = [data.name for data in web.data_sets]
     if found := Names(stored).find(name):
+        if first_year:
+            raise InputError(say("A stored data set has its own first year.", Place("--first-year")))
         return web, found
     if stored and not Path(name).exists():
         raise InputError(unknown_name(name, stored, Place("--series")))
-    data = gear.read_time_series(web, source(name))
+    data = gear.read_time_series(web, source(name), first_year)
     return gear.with_data_set(web, data), data.name
 
 
@@ -146,7 +170,7 @@ def ban_of(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> t
     efforts = numbers_by_name(options["effort"], "--effort")
     if "all" in efforts:
         efforts = dict.fromkeys(web.gear_names, efforts.pop("all")) | efforts
-    web, series = with_series(web, options["series"]) if options["series"] else (web, None)
+    web, series = with_series(web, options["series"], options["first_year"]) if options["series"] else (web, None)
     stored = [stored_named(web, name) for name in options["scenario"]]
     if options["stored_effort"] and not stored:
         raise InputError(say("--stored-effort needs a --scenario."))
@@ -158,9 +182,10 @@ def ban_of(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> t
         series=series,
         banned=options["ban"],
         efforts=efforts,
-        settings=(*stored, *options["vulnerability"]) or default_settings,
+        settings=(*stored, *options["vulnerability"])
+        or ((MIDDLE,) if web.is_stocks and default_settings else default_settings),
         habitats=[gear.Habitat.from_json(text) for text in options["habitat"]],
-        **{key: options[key] for key in ("pace", "quartile", "feeding_time", "forcing", "stored_effort")},
+        **{key: options[key] for key in ("pace", "quartile", "feeding_time", "forcing", "stored_effort", "horizon")},
     )
     return web, scenario.replace(years=_years(web, scenario, options["years"], may_stop=bool(default_settings)))
 
@@ -168,7 +193,9 @@ def ban_of(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> t
 def scenario_of(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> tuple[gear.FoodWeb, gear.Scenario]:
     """The ban, with its fishers moved."""
     web, scenario = ban_of(options, default_settings)
-    scenario = scenario.replace(moved=numbers_by_name(options["move"], "--move"))
+    scenario = scenario.replace(moved=numbers_by_name(options["move"], "--move"), keep_fishing=options["keep_fishing"])
+    if scenario.keep_fishing and not scenario.banned:
+        raise InputError(say("--keep-fishing needs a gear to --ban."))
     if options["reallocate"] and not scenario.banned:
         raise InputError(say("--reallocate needs a gear to --ban."))
     if options["reallocate"] and scenario.moved:

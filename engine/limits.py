@@ -23,6 +23,9 @@ SHAPES = 1_000
 EFFECTS = 5_000  # of shapes, in one scenario
 SERIES = 500  # in one data set
 POINTS = 1_000_000  # in all shapes and series
+LOGBOOK_ROWS = 500_000
+LOGBOOK_CELLS = 8_000_000
+LANDED = 10_000  # pairs of a gear and a species
 VARIABLES = 64
 FILES = 200  # in a folder or a zip
 YEARS = 500
@@ -36,6 +39,9 @@ TOO_MANY: dict[str, tuple[int, Message]] = {
     "groups": (GROUPS, say("There are {count} groups, and the limit is {limit}.")),
     "gears": (GEARS, say("There are {count} gears, and the limit is {limit}.")),
     "points": (POINTS, say("The shapes and series have {count} points, and the limit is {limit}.")),
+    "logbook rows": (LOGBOOK_ROWS, say("The logbook has {count} rows, and the limit is {limit}.")),
+    "logbook cells": (LOGBOOK_CELLS, say("The logbook has {count} cells, and the limit is {limit}.")),
+    "landed": (LANDED, say("There are {count} pairs of a gear and a species, and the limit is {limit}.")),
     "variables": (VARIABLES, say("There are {count} parts, and the limit is {limit}.")),
     "files": (FILES, say("There are {count} files, and the limit is {limit}.")),
     "river lines": (RIVER_LINES, say("There are {count} river lines, and the limit is {limit}. Keep those nearby.")),

@@ -88,6 +88,11 @@ class Model(Value):
     caveats: tuple[Message, ...] = ()  # shown beside every answer, download and report
     provenance: tuple[Message, ...] = ()
 
+    @cached_property
+    def labels(self) -> Mapping[str, str]:
+        """What people call those parts that they do not call by their names."""
+        return {}
+
 
 @contextmanager
 def _named_errors(owner: object) -> Iterator[None]:

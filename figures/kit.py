@@ -128,6 +128,11 @@ def flat_row(picture: str, name: str, result: Result, controls: Html = "", below
     return f'<div class="row"><div class="flat">{picture_html(picture)}{named}{controls}</div>{below}</div>'
 
 
+def named_row(picture: str, name: str, controls: Html) -> Html:
+    """The controls stand beside the name, or under it where there is no room."""
+    return f'<div class="row"><div class="flat wraps">{_heading(picture, name, "")}{buttons(controls)}</div></div>'
+
+
 @dataclass(frozen=True)
 class Bar:
     picture: str
@@ -172,6 +177,18 @@ def steps(titles: Sequence[str], current: int) -> Html:
     )
     count = _("Step {number} of {total}", number=current + 1, total=len(titles))
     return f'<ol class="steps">{items}</ol><h2><small>{escape(count)}</small>{escape(titles[current])}</h2>'
+
+
+def card(title: str, *parts: Html) -> Html:
+    return f'<section class="box"><h2>{escape(title)}</h2>{"".join(parts)}</section>'
+
+
+def paragraphs(texts: Sequence[str]) -> Html:
+    return "".join(f"<p>{escape(text)}</p>" for text in texts)
+
+
+def table_row(head: str, *cells: str) -> Html:
+    return f"<tr><th scope=row>{escape(head)}</th>{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>"
 
 
 def table(heads: Sequence[str], rows: Sequence[Html]) -> Html:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from baraza.engine.files import DATA
 from baraza.engine.names import unaccented
+from baraza.language import _
 
 # Each is one path on a square of 48.
 PATHS = json.loads((DATA / "pictures" / "lines.json").read_bytes())
@@ -35,7 +36,7 @@ LIVING = {
     "whale": "whale|dolphin|seals?\\b|baleia|ballena|boto|delfin|pomboo",
     "bird": "bird|seabird|waterbird|aves?\\b|ndege",
     "plant": "alga|macroalga|phyto|seagrass|plant|kelp|mangrove|fitopl|mwani",
-    "shoal": "pelagic|sardin|anchov|herring|zooplanktiv|dagaa",
+    "shoal": "pelagic|shoal|sardin|anchov|herring|zooplanktiv|dagaa",
     "fish": "fish|peixe|pez\\b|peces|samaki|pirarucu|arapaima",
     "water": "water|rain|flow|river|flood|agua|chuva|lluvia|rio\\b|maji|mvua|mto\\b",
 }
@@ -50,3 +51,37 @@ def guess(name: str, otherwise: str) -> str:
 
 def picture_html(key: str) -> str:
     return f'<svg class="icon" viewBox="0 0 48 48" aria-hidden="true"><path d="{PATHS[key]}"/></svg>'
+
+
+def gear_pictures() -> dict[str, str]:
+    return {
+        "boat": _("Boat"),
+        "trawl": _("Trawl"),
+        "dragnet": _("Seine"),
+        "net": _("Net"),
+        "floatnet": _("Floating net"),
+        "trap": _("Trap"),
+        "line": _("Hook and line"),
+        "longline": _("Longline"),
+        "spear": _("Spear"),
+        "fence": _("Fence"),
+        "basket": _("Basket"),
+    }
+
+
+def living_pictures() -> dict[str, str]:
+    return {
+        "fish": _("Fish"),
+        "shoal": _("Shoal"),
+        "shark": _("Shark"),
+        "octopus": _("Octopus"),
+        "squid": _("Squid"),
+        "crab": _("Crab"),
+        "shrimp": _("Shrimp"),
+        "shell": _("Shell"),
+        "cucumber": _("Sea cucumber"),
+        "turtle": _("Turtle"),
+        "whale": _("Whale"),
+        "bird": _("Bird"),
+        "plant": _("Plant"),
+    }

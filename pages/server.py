@@ -86,7 +86,7 @@ def _announce() -> None:
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
-    print("Starting. The first start compiles the models, which takes about a minute.", flush=True)
+    print("Starting. The first start compiles the models, which takes about two minutes.", flush=True)
     _log_without_values()
     # Streamlit would ask the internet for this machine's address when a request comes from another origin.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]

@@ -1,5 +1,7 @@
 """Who is at this browser: their language, their places, their seat in a workshop, and the server's password."""
 
+import hashlib
+from collections.abc import Sequence
 from functools import cache
 from threading import Lock
 from typing import Any
@@ -81,6 +83,21 @@ def _known(key: str) -> bool:
 def choose_language(code: str) -> None:
     st.session_state["language"] = language.best_language(code)
     remember(language=st.session_state["language"])
+
+
+def own_gear(gears: Sequence[str]) -> str | None:
+    """The one of these that this person fishes with. The browser keeps only a digest of its name."""
+    chosen = st.session_state.setdefault("own_gear", _cookie("gear"))
+    return next((name for name in gears if chosen and _mark(name) == chosen), None)
+
+
+def choose_own_gear(name: str) -> None:
+    st.session_state["own_gear"] = name and _mark(name)
+    remember(gear=st.session_state["own_gear"])
+
+
+def _mark(name: str) -> str:
+    return hashlib.sha256(name.encode()).hexdigest()[:12]
 
 
 def owner() -> Owner | None:

@@ -138,7 +138,7 @@ def _point_out(key: str, account: Account, pointed: dict[str, str], optional: Se
             widgets.choose(
                 headings().get(column, column),
                 f"repoint-{key}-{column}",
-                {name: name or NOTHING for name in (heading, *uses[0].headings)},
+                {name: name or NOTHING for name in (heading, *[""] * (column in optional), *uses[0].headings)},
                 heading,
                 partial(pointed.__setitem__, column),
             )

@@ -38,8 +38,8 @@ class ToolPage(Generic[M, S]):
     answer: Callable[[Work[M, S]], tuple[Sequence[Line], str]]  # the two lines, and a caution in small type
     simple: Show
     why: Show
-    analyses: Callable[[], Mapping[str, Show]]  # by title
-    steps: Callable[[], Mapping[str, Show]]
+    analyses: Callable[[M], Mapping[str, Show]]  # by title
+    steps: Callable[[M], Mapping[str, Show]]
 
 
 def caution(work: Work[Any, Any], has_caveats: bool) -> str:
@@ -65,7 +65,7 @@ def show(page: ToolPage[M, S], kind: str) -> None:
         work.show_link()
         _simple(page, work, room)
     else:
-        _in_parts(work, kind, page.analyses() if kind == ANALYSE else page.steps())
+        _in_parts(work, kind, (page.analyses if kind == ANALYSE else page.steps)(work.model))
     if room and room.facilitates:
         proposing.offer_drawing(work, room)
 
@@ -101,6 +101,10 @@ def _simple(page: ToolPage[M, S], work: Work[M, S], room: View | None) -> None:
         with st.container(key="reasons"), widgets.explaining():
             live.show("why", f'<div class="titled after">{heading}</div>', close)
             page.why(work)
+
+
+def turn_to(work: Work[Any, Any], kind: str, part: int) -> None:
+    st.session_state[f"part-{work.tool.name}{kind}"] = part
 
 
 def _in_parts(work: Work[Any, Any], kind: str, parts: Mapping[str, Show]) -> None:

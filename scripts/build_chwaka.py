@@ -17,6 +17,24 @@ from baraza.engine.gear.model import FoodWeb, Gear, Group, Recall
 FOLDER = DATA / "chwaka"
 AREA_KM2 = 80
 HIGHEST_EE = 0.8
+COMMON_NAMES = {
+    "S. sutor": "Rabbitfish",
+    "L. vaigiensis": "Seagrass parrotfish",
+    "L. lentjan": "Pink-ear emperor",
+    "L. borbonicus": "Snubnose emperor",
+    "L. fulviflamma": "Blackspot snapper",
+    "S. ghobban": "Blue-barred parrotfish",
+    "Other carnivorous fish": "Other hunting fish",
+    "Pelagic fish": "Open-water fish",
+    "Other herbivorous fish": "Other grazing fish",
+    "Zooplanktivorous fish": "Small shoaling fish",
+    "Omnivorous fish": "Fish that eat anything",
+    "Other crustaceans": "Shrimps and their kin",
+    "Bivalves": "Clams and oysters",
+    "Gastropods": "Sea snails",
+    "Other echinoderms": "Urchins and starfish",
+    "Annelids": "Sea worms",
+}
 UNASSIMILATED = 0.2
 LENTJAN_FMAX_OVER_F = 1.0006  # "barely above": the study's uncapped estimate was over 3000
 CAPPED_RANGES = {"L. lentjan": (4, 2535), "Crabs and lobsters": (1.5, 136)}
@@ -81,6 +99,7 @@ def make_group(name: str, row: pd.Series, biomass: float, diet: pd.Series) -> Gr
         diet=rounded.round(4).to_dict(),
         fate={"Detritus": 1},
         category=row.category,
+        label=COMMON_NAMES.get(name),
         recall=Recall(lower=row.cpue_q25, median=row.cpue_ratio, upper=row.cpue_q75) if recalled else None,
         fmax_over_m=row.fmax_over_m if pd.notna(row.fmax_over_m) else None,
     )
@@ -101,6 +120,7 @@ def make_gear(name: str, row: pd.Series, groups: pd.DataFrame) -> Gear:
         fixed_cost=round(value * row.fixed_cost_share, -4),
         variable_cost=round(value * row.variable_cost_share, -4),
         receives=bool(row.receives),
+        crew=row.crew,
     )
 
 

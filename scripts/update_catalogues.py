@@ -7,6 +7,7 @@ from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
 from baraza.engine import gear, lakes
+from baraza.engine.gear.examples import landing
 from baraza.engine.lakes.examples import community
 from baraza.engine.loops.examples import EXAMPLES, blank
 from baraza.language import EXAMPLE_CONTEXT, LANGUAGES
@@ -23,8 +24,8 @@ def example_names() -> list[str]:
         lakes.jurua().name,
         community().name,
         web.name,
-        *web.group_names,
-        *web.gear_names,
+        landing().name,
+        *(name for x in (web, landing()) for name in (*x.group_names, *x.gear_names, *x.labels.values())),
         *(x.name for x in digraphs),
         *labels,
     ]

@@ -46,7 +46,7 @@ class Findings:
         facts = [fact for key, fact in message.facts.items() if not (place.row and key in ("value", "row"))]
         rows = self._causes.setdefault((message.template, place.file, place.column, *facts), (message, {}))[1]
         if place.row:
-            rows[place.row] = None
+            rows.update(dict.fromkeys((place.row, *place.other_rows)))
         return rows
 
     def extend(self, messages: Iterable[Message]) -> None:

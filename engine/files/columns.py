@@ -114,7 +114,7 @@ def _positions(grid: Grid, row: Row, columns: Sequence[Column]) -> dict[str, int
     for column in columns:
         ranked = [
             (rank, index)
-            for index, cell in (() if column.key in positions else words)
+            for index, cell in (() if column.key in positions or grid.source.columns.get(column.key) == "" else words)
             if index not in positions.values()
             and (rank := column.rank(cell)) is not None
             and not (fold(cell) in NUMBER_SIGNS and numbers_rows(grid, row, index))

@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import lru_cache
 from tempfile import TemporaryDirectory
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
@@ -113,7 +114,7 @@ def unpacked(kind: str, source: Source, *names: str, **environment: str) -> unpa
     if done.returncode:
         raise damaged(source)
     require_size(len(done.stdout), limits.UNPACKED_BYTES, source.place)
-    return json.loads(done.stdout)
+    return json.loads(done.stdout, parse_float=lru_cache(2**14)(float))  # a long table repeats its numbers
 
 
 def too_many_cells(source: Source) -> LimitError:

@@ -3,14 +3,15 @@
 import csv
 import io
 import re
+import sys
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import PurePath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -81,7 +82,11 @@ class Grid:
 def read_sheets(file: FileLike) -> list[Grid]:
     refuse_foreign(source := as_source(file))
     is_workbook = source.data.startswith((ZIP_START, OLE_START))
-    grids = [grid for grid in (_workbook(source) if is_workbook else [_delimited(source)]) if grid.rows]
+    grids = [
+        grid
+        for grid in (_workbook(source) if is_workbook else [text_grid(source, *delimited_text(source))])
+        if grid.rows
+    ]
     if not grids:
         raise InputError(say("The file is empty.", source.place))
     for grid in grids:
@@ -114,7 +119,7 @@ def grid_of(source: Source, rows: Iterable[Iterable[object]], sheet: str = "", d
     name = f"{source.name} [{sheet}]" if sheet else source.name
     kept, cells = [], 0
     for number, values in enumerate(rows, 1):
-        row = [_cell(value) for value in values]
+        row = [as_cell(value) for value in values]
         cells += len(row) or 1
         require_cells(cells, source)
         while row and row[-1] == "":
@@ -136,11 +141,11 @@ def require_cells(count: int, source: Source) -> None:
         raise too_many_cells(source)
 
 
-def _cell(value: object) -> Cell:
+def as_cell(value: object) -> Cell:
     if isinstance(value, str):
         if not value.isascii():
             value = INVISIBLE.sub("", unicodedata.normalize("NFC", value))
-        return tidy(value)
+        return sys.intern(tidy(value))  # a long table repeats its names
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):
@@ -148,12 +153,17 @@ def _cell(value: object) -> Cell:
     return "" if value is None else str(value)
 
 
-def _delimited(source: Source) -> Grid:
-    text = FENCE.sub("", source.text())
+def delimited_text(source: Source) -> tuple[str, str]:
+    """The text of the rows, and what parts their cells."""
+    text = FENCE.sub("", text) if "```" in (text := source.text()) else text
     if declared := re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
         delimiter = max(DELIMITERS, key=lambda candidate: _regularity(text[:200_000], candidate))
+    return text, delimiter
+
+
+def text_grid(source: Source, text: str, delimiter: str) -> Grid:
     if text.count(delimiter) > limits.CELLS:  # one endless row would fill the memory before its cells are counted
         require_cells(QUOTED.sub("", text, limits.CELLS).count(delimiter), source)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
@@ -179,4 +189,11 @@ def _workbook(source: Source) -> list[Grid]:
     if source.data.startswith(ZIP_START):
         open_archive(source)
     sheets = unpacked("workbook", source)
-    return [grid_of(source, rows, name) for name, rows in sheets.items()]
+    return [grid_of(source, _drained(rows), name) for name, rows in sheets.items()]
+
+
+def _drained(rows: list[Any]) -> Iterator[Any]:
+    """So that a large sheet is never held twice."""
+    rows.reverse()
+    while rows:
+        yield rows.pop()

@@ -173,6 +173,18 @@ def tiles(data: bytes, limit: int, names: list[str]) -> Tables:
     return {"picture": [[*edges, base64.b64encode(output.getvalue()).decode(), about.get("attribution") or ""]]}
 
 
+def _write(tables: Tables) -> None:
+    """A row at a time, which spares a copy of the whole."""
+    encode, write = json.JSONEncoder(default=str, separators=(",", ":")).encode, sys.stdout.write
+    write("{")
+    for position, (name, rows) in enumerate(tables.items()):
+        write("," * bool(position) + encode(name) + ":[")
+        for number, row in enumerate(rows):
+            write("," * bool(number) + encode(row))
+        write("]")
+    write("}")
+
+
 def main(kind: str, limit: str, *names: str) -> None:
     with suppress(ImportError, ValueError, OSError):  # Windows and macOS have no such limit
         import resource
@@ -189,7 +201,7 @@ def main(kind: str, limit: str, *names: str) -> None:
     try:
         with redirect_stdout(sys.stderr):
             tables = read(sys.stdin.buffer.read(), int(limit), list(names))
-        sys.stdout.write(json.dumps(tables, default=str))
+        _write(tables)
     except MemoryError:
         sys.exit(TOO_LARGE)
 

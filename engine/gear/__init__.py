@@ -6,14 +6,17 @@ from baraza.engine.gear.dynamics.vulnerability import vulnerability_table
 from baraza.engine.gear.examples import chwaka
 from baraza.engine.gear.formats.interview_tables import read_interviews
 from baraza.engine.gear.formats.reading import read_food_web
+from baraza.engine.gear.formats.stock_tables import from_catch
 from baraza.engine.gear.formats.time_series import read_time_series, with_data_set
 from baraza.engine.gear.interviews import Interviews, Match, knowledge, with_recall
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.outcomes import evaluate
+from baraza.engine.gear.purses import money
 from baraza.engine.gear.scenario import Habitat, Scenario, reallocate
 from baraza.engine.gear.studies.clusters import cluster_settings
 from baraza.engine.gear.studies.fit_search import fit, score, stepwise
 from baraza.engine.gear.studies.hindcast import hindcast
+from baraza.engine.gear.studies.repair import repair
 from baraza.engine.gear.studies.transition import Limits, fair_transition
 from baraza.engine.gear.studies.uncertainty import ensemble
 
@@ -33,12 +36,15 @@ __all__ = [
     "evaluate",
     "fair_transition",
     "fit",
+    "from_catch",
     "hindcast",
     "knowledge",
+    "money",
     "read_food_web",
     "read_interviews",
     "read_time_series",
     "reallocate",
+    "repair",
     "score",
     "simulate",
     "stepwise",

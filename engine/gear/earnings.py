@@ -20,7 +20,7 @@ class Standing(NamedTuple):
     trips: Floats  # by gear, over those in the balance
     people: Floats  # the same, but for closed months, which cost trips and no jobs
 
-    def at(self, index: int) -> "Standing":
+    def at(self, index: int | slice) -> "Standing":
         return Standing._make(values[index] for values in self)
 
 
@@ -29,9 +29,13 @@ def stacked(standings: list[Standing]) -> Standing:
 
 
 class Earnings:
-    """Profit, or landings where the model has no prices. Discards earn nothing."""
+    """Profit, or landings where the model has no prices. Discards earn nothing.
 
-    def __init__(self, web: FoodWeb) -> None:
+    In the study a gear's fixed costs stay whole however many fish with it. `by_head`, they come and go with them.
+    """
+
+    def __init__(self, web: FoodWeb, by_head: bool = False) -> None:
+        self.by_head = by_head
         landings, prices = web.by_group(web.gears, "landings"), web.by_group(web.gears, "prices")
         self.lands: Flags = landings.sum(axis=0) > 0
         self.priced = bool(self.lands.any() and ((landings * prices).sum(axis=0) > 0)[self.lands].all())
@@ -49,9 +53,12 @@ class Earnings:
         worth, landed, caught = (available @ each * effort for each in self._yields)
         return Standing(size, worth, landed, caught, effort, effort)
 
+    def costs(self, standing: Standing) -> Floats:
+        return self.variable * standing.trips + self.fixed * (standing.people if self.by_head else 1)
+
     def total(self, standing: Standing) -> Floats:
         """A year's earnings of all of a gear's fishers. NaN for a gear that does not fish."""
-        earned = standing.worth - self.variable * standing.trips - self.fixed
+        earned = standing.worth - self.costs(standing)
         return np.where((standing.trips > 1e-9) & self.lands, earned, np.nan)
 
     def per_fisher(self, standing: Standing) -> Floats:

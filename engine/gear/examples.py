@@ -1,10 +1,13 @@
-"""The Chwaka teaching model. data/chwaka/README.md says where each value comes from."""
+"""The Chwaka teaching model, whose sources are in data/chwaka/README.md, and a made-up landing site."""
 
 from functools import cache
 
 from baraza.engine.errors import say
 from baraza.engine.files import DATA
-from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.formats.logbook.reading import read_rows
+from baraza.engine.gear.model import FoodWeb, Group
+from baraza.engine.gear.raising import Fleet, grouped, raised
+from baraza.engine.gear.stocks import Stock
 
 
 @cache
@@ -29,4 +32,30 @@ def chwaka() -> FoodWeb:
     )
 
 
-EXAMPLES = {"chwaka": chwaka}
+LOGBOOK = DATA / "landing" / "logbook.csv"
+MADE_UP = say("A made-up landing site. Not for real decisions.")
+
+
+@cache
+def landing() -> FoodWeb:
+    answers = {
+        "Rabbitfish": ("under-half", "medium"),
+        "Emperor": ("under-half", "slow"),
+        "Parrotfish": ("most", "slow"),
+        "Sardine": ("most", "medium"),
+        "Octopus": ("unknown", "fast"),
+        "Kingfish": ("nearly-all", "slow"),
+    }
+    fleets = {
+        "Beach seine": Fleet(60, 200, 90, 3000),
+        "Basket trap": Fleet(70, 230, 120, 14000),
+        "Handline": Fleet(50, 210, 220, 9000),
+        "Gillnet": Fleet(32, 180, 180, 20000),
+        "Spear": Fleet(25, 160, 30, 2000),
+    }
+    stocks = [Group(name=name, stock=Stock(left=left, turnover=pace)) for name, (left, pace) in answers.items()]
+    web = FoodWeb(name="A landing site (made up)", groups=stocks, currency="KES", example=True, caveats=[MADE_UP])
+    return raised(grouped(read_rows(LOGBOOK).sums(), "", {}), web, fleets)
+
+
+EXAMPLES = {"chwaka": chwaka, "landing": landing}

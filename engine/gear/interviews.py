@@ -161,4 +161,4 @@ def with_recall(web: FoodWeb, found: Knowledge) -> FoodWeb:
     used = found.groups[found.groups["reason"].isna()]
     require_known(used["group"], web.group_names)
     recalls = {row.group: Recall(lower=row.lower, median=row.median, upper=row.upper) for row in used.itertuples()}
-    return web.replace(groups=[group.replace(recall=recalls.get(group.name)) for group in web.groups])
+    return web.replace(groups=[group.recalled_as(recalls.get(group.name)) for group in web.groups])

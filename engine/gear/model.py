@@ -1,5 +1,9 @@
-"""A food web with its gears, as it was entered. Biomasses are t/km², and flows t/km² a year."""
+"""A food web with its gears, as it was entered. Biomasses are t/km², and flows t/km² a year.
 
+A stock model is a web without links: each group is a `Stock`, and with an area of 1 its flows are tonnes.
+"""
+
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
@@ -8,6 +12,7 @@ from pydantic import Field, model_validator
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, Place, require_distinct, require_known, say
+from baraza.engine.gear.stocks import Logbook, Season, Stock
 from baraza.engine.gear.stored import EFFORT, DataSet, Shape, Species, StoredScenario
 from baraza.engine.values import (
     Amount,
@@ -72,10 +77,18 @@ class Group(Value):
     recall: Recall | None = None
     fmax_over_m: Positive | None = None
     pedigree: Pedigree = Pedigree()
+    stock: Stock | None = later(None)
+    label: Name | None = later(None)  # what people call it
+    picture: Name | None = later(None)
+
+    def recalled_as(self, recall: Recall | None) -> "Group":
+        """A stock then takes from it how much is left."""
+        stock = self.stock.replace(left="interviews") if self.stock and recall else self.stock
+        return self.replace(recall=recall, stock=stock)
 
     @property
     def eats(self) -> bool:
-        return not self.detritus and self.producer_share < 1
+        return not self.detritus and self.producer_share < 1 and not self.stock
 
 
 class Gear(Value):
@@ -89,6 +102,10 @@ class Gear(Value):
     fixed_cost: Amount = 0.0  # a year, all boats together
     variable_cost: Amount = 0.0  # the same, at today's effort
     receives: bool = True  # whether it takes in the fishers of a banned gear by default
+    crew: Positive | None = later(None)  # who share what a trip brings
+    days: Annotated[float, Field(gt=0, le=366)] | None = later(None)  # that a fisher fishes in a year
+    season: Season | None = later(None)
+    picture: Name | None = later(None)
 
 
 class FoodWeb(Model):
@@ -101,6 +118,7 @@ class FoodWeb(Model):
     shapes: Annotated[tuple[Shape, ...], Field(max_length=limits.SHAPES)] = later(())
     scenarios: Annotated[tuple[StoredScenario, ...], Field(max_length=limits.STORED)] = later(())
     data_sets: Annotated[tuple[DataSet, ...], Field(max_length=limits.STORED)] = later(())
+    logbook: Logbook | None = later(None)  # that a stock model was made from
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -118,6 +136,8 @@ class FoodWeb(Model):
         ]
         if faults:
             raise InputError(*faults)
+        if len({bool(group.stock) for group in self.groups}) > 1:
+            raise InputError(say("A model holds either stocks or the groups of a food web, not both."))
         self._check_stored()
         return self
 
@@ -136,6 +156,19 @@ class FoodWeb(Model):
             shapes += stored.shapes
         for names, known in ((groups, self.group_names), (gears, self.gear_names), (shapes, self.shape_named)):
             require_known(dict.fromkeys(names), known)
+
+    @property
+    def is_stocks(self) -> bool:
+        return bool(self.groups[0].stock)
+
+    @property
+    def only_sampled(self) -> list[str]:
+        """The gears whose catch is still the logbook's, and not a year's."""
+        return [gear.name for gear in self.gears if self.logbook and not (gear.fishers and gear.days)]
+
+    @cached_property
+    def labels(self) -> Mapping[str, str]:
+        return {group.name: group.label for group in self.groups if group.label and group.name not in self.gear_names}
 
     @cached_property
     def stages(self) -> tuple[str, ...]:
@@ -214,8 +247,10 @@ def diet_faults(predator: str, total: float, place: Place | None = None) -> list
 def lacking(web: FoodWeb) -> list[Message]:
     """What files seldom hold, and what has to wait for it."""
     found = []
-    if any(gear.fishers is None for gear in web.gears):
+    if web.only_sampled:
+        found.append(say("Fill in each gear's fishers and fishing days. Until then the answer may be far off."))
+    elif any(gear.fishers is None for gear in web.gears):
         found.append(say("Fill in each gear's fishers, to count who loses work and to move them."))
-    if not web.fish_and_invertebrates.any():
+    if not (web.is_stocks or web.fish_and_invertebrates.any()):
         found.append(say("Say which groups are fish and which invertebrates, to get their ratio."))
     return found

@@ -1,4 +1,4 @@
-"""Who wins and who loses: the penultimate year over the start, or over the unchanged run where that drifts."""
+"""Who wins and who loses: one year over the start, or over the unchanged run where that drifts."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,10 +10,11 @@ import pandas as pd
 from baraza.engine.errors import Message, NoAnswerError, say
 from baraza.engine.gear.dynamics.ecopath import Balance
 from baraza.engine.gear.dynamics.ecosim import Simulation, simulate
-from baraza.engine.gear.dynamics.indicators import INDICATORS, indicator_changes
+from baraza.engine.gear.dynamics.indicators import indicator_changes, indicators_of
+from baraza.engine.gear.dynamics.runs import Years
 from baraza.engine.gear.earnings import Earnings, Standing, earnings_of
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.scenario import Scenario
+from baraza.engine.gear.scenario import NEAR_YEARS, Scenario
 from baraza.engine.values import Flags, Floats
 
 Verdict = dict[str, Any]  # plain rows: frames would cost more than the runs, on every slider move
@@ -22,9 +23,18 @@ SEVERE_FALL = 0.3
 AGREEMENT = 2 / 3
 
 
-def outcome_year(years: int) -> int:
-    """The index of the penultimate year; of the last, where only that has seen a change."""
-    return years - 2 if years > 2 else years - 1
+def outcome_year(scenario: Scenario) -> int:
+    """Counted from today, which is 0. The study's is the penultimate, or the last where only that has seen a change."""
+    return scenario.horizon or (scenario.years - 2 if scenario.years > 2 else scenario.years - 1)
+
+
+def as_run(scenario: Scenario) -> Scenario:
+    """A horizon needs only the near years."""
+    return scenario.replace(years=max(scenario.horizon, NEAR_YEARS) + 1) if scenario.horizon else scenario
+
+
+def earnings_under(web: FoodWeb, scenario: Scenario) -> Earnings:
+    return earnings_of(web, bool(scenario.horizon))
 
 
 def target_groups(web: FoodWeb) -> tuple[str, ...]:
@@ -38,21 +48,23 @@ def change_labels(web: FoodWeb, earnings: Earnings) -> list[tuple[str, str]]:
     kinds = {
         "biomass": web.group_names,
         "profit" if earnings.priced else "catch_per_effort": web.gear_names,
-        "indicator": INDICATORS,
+        "indicator": indicators_of(web),
     }
     return [(kind, name) for kind, names in kinds.items() for name in names]
 
 
-def changes(balanced: Balance, plan: Standing, against: Standing) -> Floats:
+def changes(balanced: Balance | None, earnings: Earnings, plan: Standing, against: Standing) -> Floats:
     """[setting, draw if there are many, label]."""
-    earned = earnings_of(balanced.web).change(plan, against)
+    earned = earnings.change(plan, against)
     return np.concatenate([plan.size / against.size - 1, earned, indicator_changes(balanced, plan, against)], axis=-1)
 
 
 def paying(web: FoodWeb, against: Standing) -> Flags:
     """By label: false for a gear that loses money without the plan."""
     gears = earnings_of(web).per_fisher(against) > 0
-    return np.pad(gears, [(0, 0)] * (gears.ndim - 1) + [(len(web.groups), len(INDICATORS))], constant_values=True)
+    return np.pad(
+        gears, [(0, 0)] * (gears.ndim - 1) + [(len(web.groups), len(indicators_of(web)))], constant_values=True
+    )
 
 
 def as_ratios(change: Floats, pays: Flags) -> Floats:
@@ -81,7 +93,7 @@ def verdicts(names: tuple[str, ...], change: Floats, **more: np.ndarray) -> list
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Outcome:
     """A scenario's result. Changes are [setting, group or gear], as shares of what the plan is set against."""
 
@@ -91,7 +103,7 @@ class Outcome:
 
     @property
     def web(self) -> FoodWeb:
-        return self.simulation.balanced.web
+        return self.simulation.stepper.web
 
     @cached_property
     def settings(self) -> tuple[str, ...]:
@@ -105,7 +117,7 @@ class Outcome:
     @property
     def year(self) -> int:
         """Counted from today, which is 0."""
-        return outcome_year(len(self.simulation.effort))
+        return outcome_year(self.scenario)
 
     @property
     def first_year(self) -> int:
@@ -125,13 +137,20 @@ class Outcome:
         found = [*self.simulation.caveats, *self.earnings.caveats]
         if self.simulation.stepper.is_monthly and len(self.settings) == 1:
             found.append(say("This rests on one setting alone, so nothing here shows how sure it is."))
+        if self.scenario.banned and self.year < self.scenario.pace:
+            found.append(say("The ban is not yet complete in the year that this speaks of."))
         return tuple(found)
 
-    def standings(self, year: int) -> tuple[Standing, Standing]:
+    def standings(self, year: Years) -> tuple[Standing, Standing]:
         """The plan's, and what it is set against."""
         simulation, stepper = self.simulation, self.simulation.stepper
         plan = stepper.standing(map(simulation.runs.__getitem__, self.settings), simulation.fishing, year)
         return plan, stepper.against(self.settings, year)
+
+    @property
+    def is_in_money(self) -> bool:
+        """Or in kg, without prices. Otherwise it has the study's measures."""
+        return bool(self.scenario.horizon)
 
     @cached_property
     def _in_year(self) -> tuple[Standing, Standing]:
@@ -148,8 +167,8 @@ class Outcome:
 
     def course(self, group: int) -> Floats:
         """[setting, year from today]: one group's size, over what it is set against."""
-        years = map(self.standings, range(len(self.simulation.effort)))
-        return np.transpose([plan.size[:, group] / against.size[..., group] for plan, against in years])
+        plan, against = self.standings(slice(None))
+        return plan.size[..., group] / against.size[..., group]
 
     @cached_property
     def without_work(self) -> float:
@@ -191,7 +210,7 @@ class Outcome:
     @cached_property
     def totals(self) -> dict[str, Floats]:
         """The value without the plan, then each setting's: the biomass of landed groups and the landings, t/km²."""
-        targets = self.simulation.balanced.solved.biomass * np.isin(self.web.group_names, target_groups(self.web))
+        targets = self.simulation.stepper.biomass * np.isin(self.web.group_names, target_groups(self.web))
         plan, against = self._in_year
         return {
             "biomass": np.array([np.median(against.size @ targets), *(plan.size @ targets)]),
@@ -202,7 +221,7 @@ class Outcome:
     def changes(self) -> pd.DataFrame:
         """setting, kind, name, change, ratio: for each group, gear and indicator."""
         labels = change_labels(self.web, self.earnings)
-        found = changes(self.simulation.balanced, *self._in_year)
+        found = changes(self.simulation.stepper.balanced, self.earnings, *self._in_year)
         rows = [(setting, *label) for setting in self.settings for label in labels]
         return pd.DataFrame(rows, columns=["setting", "kind", "name"]).assign(
             change=found.ravel(), ratio=as_ratios(found, paying(self.web, self._in_year[1])).ravel()
@@ -211,8 +230,9 @@ class Outcome:
 
 def evaluate(web: FoodWeb, scenario: Scenario) -> Outcome:
     """Run the scenario, and say who gains and who loses."""
-    outcome = Outcome(simulate(web, scenario), earnings_of(web), scenario)
+    outcome = Outcome(simulate(web, as_run(scenario)), earnings_under(web, scenario), scenario)
     if not outcome.settings:
-        rung = outcome.simulation.caveats[len(outcome.simulation.balanced.caveats) :][:1]
-        raise NoAnswerError(say("No run gives a verdict. Choose other vulnerability settings."), *rung)
+        raise NoAnswerError(
+            say("No run gives a verdict. Choose other vulnerability settings."), *outcome.simulation.ringing[:1]
+        )
     return outcome

@@ -4,6 +4,7 @@ from baraza.engine.errors import say
 from baraza.engine.files.exports import to_csv, to_xlsx
 from baraza.engine.gear.dynamics.ecopath import balance
 from baraza.engine.gear.formats.rpath import rpath_tables
+from baraza.engine.gear.formats.stock_tables import stock_sheets
 from baraza.engine.gear.formats.stored_sheets import stored_sheets
 from baraza.engine.gear.formats.workbook import sheets_of
 from baraza.engine.gear.model import FoodWeb
@@ -16,7 +17,7 @@ RPATH_OMITS = say(
 
 
 def workbook_bytes(web: FoodWeb) -> bytes:
-    return to_xlsx(sheets_of(web) | stored_sheets(web))
+    return to_xlsx(stock_sheets(web) if web.is_stocks else sheets_of(web) | stored_sheets(web))
 
 
 def rpath_files(web: FoodWeb) -> dict[str, bytes]:

@@ -11,12 +11,14 @@ from pydantic import AfterValidator, Field
 from baraza.engine import limits
 from baraza.engine.errors import InputError, NoAnswerError, listed, require_known, say
 from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.stocks import STOCK_SETTINGS
 from baraza.engine.gear.stored import MONTHS
 from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, empty, later
 
 HIGHEST_EFFORT = 1000
 Multiplier = Annotated[float, Field(ge=0, le=HIGHEST_EFFORT)]
 SETTINGS = ("2", "1", "7", "tl", "b0", "fmax")
+NEAR_YEARS = 10  # that people plan for
 History = tuple[tuple[float, float], ...]  # years back from today, and all gears' effort then over today's
 Months = Annotated[
     tuple[Annotated[int, Field(ge=1, le=MONTHS)], ...],
@@ -52,9 +54,12 @@ class Scenario(Value):
     effort_moves: bool = later(False)  # from the closed months to the open ones; or else it is lost
     series: Name | None = later(None)  # a data set, whose last year is then today
     stored_effort: bool = later(False)  # a data set implies it
+    keep_fishing: Share = later(0.0)  # of the banned gears' fishers, who neither stop nor move
+    # The year from now that the answer speaks of, in money. Without it, the study's year and measures.
+    horizon: Annotated[int, Field(ge=1, lt=limits.YEARS)] | None = later(None)
 
     def today(self) -> "Scenario":
-        return self.replace(efforts={}, banned=(), moved={}, closed={}, effort_moves=False)
+        return self.replace(efforts={}, banned=(), moved={}, closed={}, effort_moves=False, keep_fishing=0)
 
 
 def carry(scenario: Scenario, web: FoodWeb) -> Scenario:
@@ -67,7 +72,8 @@ def carry(scenario: Scenario, web: FoodWeb) -> Scenario:
         efforts={name: effort for name, effort in scenario.efforts.items() if name in web.gear_names},
         closed={name: months for name, months in scenario.closed.items() if name in web.gear_names},
         series=scenario.series if scenario.series in [data.name for data in web.data_sets] else None,
-        settings=[x for x in scenario.settings if x in web.scenario_named or is_study_setting(x)],
+        keep_fishing=scenario.keep_fishing * bool(banned),
+        settings=[x for x in scenario.settings if _is_setting(web, x)],
         moved=_at_most(moved, np.nan_to_num(leavers(web, banned))),
         habitats=[
             habitat
@@ -75,6 +81,10 @@ def carry(scenario: Scenario, web: FoodWeb) -> Scenario:
             if {habitat.group, *habitat.sheltered} <= set(web.group_names) and habitat.gear in (None, *web.gear_names)
         ],
     )
+
+
+def _is_setting(web: FoodWeb, name: str) -> bool:
+    return name in STOCK_SETTINGS if web.is_stocks else name in web.scenario_named or is_study_setting(name)
 
 
 def is_study_setting(name: str) -> bool:
@@ -142,7 +152,9 @@ def set_effort(web: FoodWeb, scenario: Scenario, name: str, effort: float) -> Sc
         moved[name] = arriving
         effort -= arriving / fishers
     efforts = {gear: value for gear, value in {**scenario.efforts, name: round(effort, 9)}.items() if value != 1}
-    return scenario.replace(banned=banned, moved=moved, efforts=efforts)
+    return scenario.replace(
+        banned=banned, moved=moved, efforts=efforts, keep_fishing=scenario.keep_fishing * bool(banned)
+    )
 
 
 def _at_most(moved: Mapping[str, float], total: float) -> dict[str, float]:
@@ -157,7 +169,7 @@ def _effort_parts(web: FoodWeb, scenario: Scenario) -> tuple[Floats, Floats]:
     held = np.where(banned, 1.0, [scenario.efforts.get(name, 1.0) for name in web.gear_names])
     moved = np.array([scenario.moved.get(name, 0.0) for name in web.gear_names])
     if not moved.any():
-        return held, -1.0 * banned
+        return held, (scenario.keep_fishing - 1) * banned
     require_fishers(web, [*scenario.banned, *scenario.moved])
     if (closed := (moved > 0) & (banned | (web.fishers == 0))).any():
         gears = listed(np.array(web.gear_names)[closed])
@@ -166,4 +178,5 @@ def _effort_parts(web: FoodWeb, scenario: Scenario) -> tuple[Floats, Floats]:
         raise InputError(
             say("{moved} fishers are to move, but the banned gears have {pool}.", moved=moved.sum(), pool=pool)
         )
-    return held, np.divide(moved, web.fishers, out=np.zeros_like(moved), where=moved > 0) - banned
+    arriving = np.divide(moved, web.fishers, out=np.zeros_like(moved), where=moved > 0)
+    return held, (1 - scenario.keep_fishing) * (arriving - banned)

@@ -129,6 +129,7 @@ class StoredScenario(Value):
     weights: tuple[Weight, ...] = ()
     efforts: tuple[Effort, ...] = ()
     not_run: tuple[Message, ...] = ()
+    of_the_fit: tuple[Message, ...] = ()  # how far to trust it
 
     def named(self, *fields: str) -> list[str]:
         """What its lists have in these fields."""

@@ -1,13 +1,17 @@
 """The gears' simple view: the two lines of the answer, each gear's result, and a bar for each stock."""
 
 import math
+from dataclasses import replace
 
+import numpy as np
+
+from baraza.engine.gear.model import Gear, Group
 from baraza.engine.gear.outcomes import Outcome, Verdict, target_groups
 from baraza.figures import kit
 from baraza.figures.answer import Line
-from baraza.figures.gear import words
+from baraza.figures.gear import money, words
 from baraza.figures.gear.results import WIDEST_GAIN
-from baraza.figures.pictures import guess
+from baraza.figures.pictures import PATHS, guess
 from baraza.language import _, joined, namer, ngettext, percent
 
 TONES = {"gains": "up", "loses": "down", "stable": "same", "depends": "unclear", "none": "plain"}
@@ -16,6 +20,21 @@ TONES = {"gains": "up", "loses": "down", "stable": "same", "depends": "unclear",
 def _range(row: Verdict) -> str:
     low, high = (percent(row[end], signed=True) for end in ("lowest", "highest"))
     return low if low == high else _("{low} to {high}", low=low, high=high)
+
+
+def picture(part: Group | Gear) -> str:
+    """The one that was picked, or else a guess from its names."""
+    if part.picture in PATHS:
+        return str(part.picture)
+    return guess(part.name, "boat") if isinstance(part, Gear) else guess(f"{part.label or ''} {part.name}", "fish")
+
+
+def gear_result(outcome: Outcome, gear: int) -> kit.Result:
+    """Under the change stands what is then taken home, where the model can say."""
+    found, shown = money.takings(outcome, gear), result(outcome.gears[gear])
+    if not found or np.isnan(then := found[0][:, outcome.year]).any():
+        return shown
+    return replace(shown, detail=money.span(outcome, then, named=False))
 
 
 def result(row: Verdict) -> kit.Result:
@@ -29,14 +48,15 @@ def result(row: Verdict) -> kit.Result:
 
 
 def _trip(outcome: Outcome, verdict: str) -> str:
-    """The gear with most fishers speaks for the others."""
     rows = [row for row in outcome.gears if (verdict == "loses" if row["in_the_red"] else row["verdict"] == verdict)]
     if not rows:
         return ""
-    row = max(rows, key=lambda row: 0 if math.isnan(row["fishers_today"]) else row["fishers_today"])
+    row = words.largest(outcome, rows)
     facts = {"gear": namer(outcome.web)(row["name"]), "range": _range(row)}
     if row["in_the_red"]:
         return _("{gear} may lose money on a trip", **facts)
+    if amount := words.in_money(outcome, row["name"]):
+        return amount
     if outcome.scenario.closed:
         return (
             _("{gear}: {range} earned a year", **facts)
@@ -59,9 +79,22 @@ def _work(outcome: Outcome) -> str:
     return ngettext("{count} fisher loses their work", "{count} fishers lose their work", count) if count else ""
 
 
-def lines(outcome: Outcome) -> list[Line]:
-    """The gain, and then the loss."""
-    when, targets = _("in year {year}", year=words.year_name(outcome)), target_groups(outcome.web)
+def lines(outcome: Outcome, own: str | None = None) -> list[Line]:
+    """The gain, and then the loss. Somebody's `own` gear comes first."""
+    gain, loss = _gain_and_loss(outcome)
+    if own is None:
+        return [gain, loss]
+    row, when = outcome.gears[gear := outcome.web.gear_names.index(own)], words.when(outcome)
+    if not row["effort"]:
+        return [Line("down", _("Your gear has stopped"), when), loss if loss.tone == "down" else gain]
+    amount = money.difference(outcome, gear) if abs(row["lowest"]) + abs(row["highest"]) > 1e-6 else _("no change")
+    facts = {"amount": amount or _range(row)}
+    said = _("Your year: {amount}", **facts) if money.by_the_year(outcome) else _("Your trip: {amount}", **facts)
+    return [Line(result(row).tone, said, when), loss]
+
+
+def _gain_and_loss(outcome: Outcome) -> list[Line]:
+    when, targets = words.when(outcome), target_groups(outcome.web)
     verdicts = {row["verdict"] for row in outcome.gears}
     falling = sum(row["verdict"] == "loses" and row["name"] in targets for row in outcome.groups)
     stocks = ngettext("{count} stock falls", "{count} stocks fall", falling) if falling else ""
@@ -87,14 +120,13 @@ def lines(outcome: Outcome) -> list[Line]:
 def stock_bars(outcome: Outcome) -> kit.Html:
     name, targets = namer(outcome.web), target_groups(outcome.web)
     rows = sorted((row for row in outcome.groups if row["name"] in targets), key=lambda row: -row["change"])
+    pictures = {group.name: picture(group) for group in outcome.web.groups if group.name in targets}
     each = [
-        kit.Bar(
-            guess(row["name"], "fish"), name(row["name"]), row["change"], row["lowest"], row["highest"], result(row)
-        )
+        kit.Bar(pictures[row["name"]], name(row["name"]), row["change"], row["lowest"], row["highest"], result(row))
         for row in rows
     ]
     least = min(-0.4, *(row["lowest"] for row in rows), 0)
     most = min(max(0.4, *(row["highest"] for row in rows), 0), WIDEST_GAIN)
-    title = _("In the water in year {year}, against today", year=words.year_name(outcome))
-    drifting = _("In the water in year {year}, against no change", year=words.year_name(outcome))
+    title = _("In the water {when}, against today", when=words.when(outcome))
+    drifting = _("In the water {when}, against no change", when=words.when(outcome))
     return kit.bars(title if outcome.is_against_today else drifting, each, least, most)

@@ -2,14 +2,20 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
+from baraza.engine.errors import NoAnswerError
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.engine.gear.purses import purses_of
 from baraza.engine.gear.scenario import final_effort
+from baraza.figures.answer import Answer
 from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
-from baraza.figures.gear import results, words
+from baraza.figures.gear import money, results, words
 from baraza.figures.summary import Consensus, Summary
 from baraza.language import _, joined, namer, percent, rounded, worded
 
@@ -24,6 +30,8 @@ def _choices(web: FoodWeb, scenario: Scenario) -> list[str]:
                 years=scenario.pace,
             )
         )
+    if scenario.keep_fishing:
+        lines.append(_("{share} of them keep fishing.", share=percent(scenario.keep_fishing)))
     if scenario.moved:
         lines.append(words.moves(scenario.moved, name, 12))
     if efforts := [f"{name(gear)} {percent(x)}" for gear, x in scenario.efforts.items() if gear not in scenario.banned]:
@@ -65,6 +73,13 @@ def _assumptions(outcome: Outcome, scenario: Scenario) -> list[str]:
         _("Years") + f": {scenario.years}",
         _("What fishers recall") + f": {words.quartile_names()[scenario.quartile]}",
     ]
+    if outcome.web.is_stocks:
+        said = {name(group.name): group.stock for group in outcome.web.groups if group.stock}
+        return [
+            f"{stock}: {words.answer_name(x.left, words.left_names())}; "
+            + words.answer_name(x.turnover, words.turnover_names())
+            for stock, x in said.items()
+        ]
     if scenario.series:
         lines.append(_("Data set") + f": {scenario.series}")
     if scenario.feeding_time:
@@ -75,16 +90,34 @@ def _assumptions(outcome: Outcome, scenario: Scenario) -> list[str]:
     return lines + [worded(note, name) for note in outcome.simulation.notes]
 
 
+def reasons(outcome: Outcome, evaluate: Callable[[FoodWeb, Scenario], Outcome]) -> Answer:
+    """With a horizon, also the cost of carrying those who stop, the ban's weak point, and the long run."""
+    answer, scenario = words.answer(outcome), outcome.scenario
+    if not outcome.is_in_money or scenario == scenario.today():
+        return answer
+    more = money.carrying(outcome)
+    if scenario.banned and set(outcome.web.gear_names) - set(scenario.banned):
+        more.append(money.if_some_go_on(outcome, words.speaker(outcome)))
+    with suppress(NoAnswerError):  # the near years have an answer, even if a later one breaks down
+        more += words.long_run(evaluate(outcome.web, scenario.replace(horizon=None)))
+    return replace(answer, certainty=[*more, *answer.certainty])
+
+
+def _tables(outcome: Outcome) -> dict[str, pd.DataFrame]:
+    tables = {"verdicts": outcome.verdicts(), "changes": outcome.changes}
+    return tables | ({"money": purses_of(outcome).table()} if outcome.is_in_money else {})
+
+
 def summarise(web: FoodWeb, scenario: Scenario, evaluate: Callable[[FoodWeb, Scenario], Outcome]) -> Summary:
     outcome = evaluate(web, scenario)
     return Summary(
         _choices(web, scenario),
-        words.answer(outcome),
+        reasons(outcome, evaluate),
         _with_verdict(outcome, "gains"),
         _with_verdict(outcome, "loses"),
         _assumptions(outcome, scenario),
         lambda: results.gears_and_stocks(outcome),
-        lambda: {"verdicts": outcome.verdicts(), "changes": outcome.changes},
+        lambda: _tables(outcome),
         results.key_to_the_bars(outcome),
     )
 

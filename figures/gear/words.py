@@ -7,15 +7,22 @@ from typing import Any
 import numpy as np
 
 from baraza.engine.gear import stored
-from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.engine.gear.scenario import is_study_setting
+from baraza.engine.gear.outcomes import Outcome, Verdict, target_groups
+from baraza.engine.gear.purses import purses_of
+from baraza.engine.gear.scenario import NEAR_YEARS, is_study_setting
+from baraza.engine.gear.stocks import CHANGE_FOUND, STOCK_SETTINGS
 from baraza.engine.gear.stored import MONTHS
 from baraza.engine.gear.studies.fit_search import FIT
 from baraza.figures.answer import Answer, Measure, against_today
+from baraza.figures.gear import money
 from baraza.language import Namer, _, joined, month_names, namer, ngettext, number, percent, rounded, worded
 
 
 def setting_name(setting: str) -> str:
+    if setting in STOCK_SETTINGS:
+        level, pace = setting.split("-")
+        levels = {"low": _("less left"), "middle": _("as said"), "high": _("more left")}
+        return f"{levels[level]}, " + {"slow": _("slower"), "middle": _("as said"), "fast": _("faster")}[pace]
     named = {"tl": _("by trophic level"), "b0": _("from fishers' memory"), "fmax": _("from highest fishing")}
     if is_study_setting(setting):
         return named.get(setting.lower()) or f"v = {rounded(float(setting), 6)}"
@@ -33,8 +40,30 @@ def months(closed: Sequence[int]) -> str:
     return ", ".join(spans)
 
 
-def year_name(outcome: Outcome) -> int:
-    return outcome.first_year + outcome.year
+def when(outcome: Outcome) -> str:
+    return money.when(outcome, outcome.year)
+
+
+def largest(outcome: Outcome, rows: Sequence[Verdict]) -> Verdict:
+    """The gear with most fishers speaks for the others, unless they fish despite a ban."""
+    defiant = outcome.scenario.banned if outcome.scenario.keep_fishing else ()
+    return max(rows, key=lambda row: (row["name"] not in defiant, np.nan_to_num(row["fishers_today"])))
+
+
+def speaker(outcome: Outcome) -> str:
+    """The largest gear that gains, or else that goes on."""
+    going = [row for row in outcome.gears if row["name"] not in outcome.scenario.banned] or outcome.gears
+    return largest(outcome, [row for row in going if row["verdict"] == "gains"] or going)["name"]
+
+
+def in_money(outcome: Outcome, gear: str) -> str:
+    """Such as “Trap: +900 to +2,100 TZS a trip”, if the model can say so."""
+    if not (amount := money.difference(outcome, outcome.web.gear_names.index(gear))):
+        return ""
+    facts = {"gear": namer(outcome.web)(gear), "amount": amount}
+    return (
+        _("{gear}: {amount} a year", **facts) if money.by_the_year(outcome) else _("{gear}: {amount} a trip", **facts)
+    )
 
 
 def moves(moved: Mapping[str, float], name: Namer, most: int) -> str:
@@ -45,6 +74,29 @@ def moves(moved: Mapping[str, float], name: Namer, most: int) -> str:
         whole[gear] += 1
     counts = [f"{name(gear)} {number(count)}" for gear, count in whole.items()]
     return _("They move to: {gears}.", gears=joined(counts, most))
+
+
+def left_names() -> dict[str, str]:
+    return {
+        "unknown": _("Left: we do not know"),
+        "nearly-all": _("Nearly all is left"),
+        "most": _("Most is left"),
+        "under-half": _("Under half is left"),
+        "interviews": _("As the interviews say"),
+    }
+
+
+def turnover_names() -> dict[str, str]:
+    return {
+        "unknown": _("Growth: we do not know"),
+        "fast": _("Grows fast, like octopus"),
+        "medium": _("Grows like rabbitfish"),
+        "slow": _("Grows slowly, like groupers"),
+    }
+
+
+def answer_name(answer: str | float, names: Mapping[str, str]) -> str:
+    return names[answer] if isinstance(answer, str) else rounded(answer)
 
 
 def verdict_names() -> dict[str, str]:
@@ -82,7 +134,7 @@ def _about_gears(outcome: Outcome, name: Namer) -> list[str]:
     gears, priced, sentences = outcome.gears, outcome.earnings.priced, []
     for verdict in ("gains", "loses"):
         if rows := [row for row in gears if row["verdict"] == verdict and not row["in_the_red"]]:
-            row = max(rows, key=lambda row: np.nan_to_num(row["fishers_today"]))
+            row = largest(outcome, rows)
             facts = {"gear": name(row["name"]), "share": percent(abs(row["change"]))}
             wording = {
                 ("gains", True): _("{gear} fishers earn about {share} more a trip.", **facts),
@@ -91,7 +143,8 @@ def _about_gears(outcome: Outcome, name: Namer) -> list[str]:
                 ("loses", False): _("{gear} fishers catch about {share} less a trip.", **facts),
             }
             yearly = f"{facts['gear']}: {earnings_label(outcome).lower()} {percent(row['change'], signed=True)}."
-            sentences.append(yearly if outcome.scenario.closed else wording[verdict, priced])
+            plain = yearly if outcome.scenario.closed else wording[verdict, priced]
+            sentences.append(f"{amount} {when(outcome)}." if (amount := in_money(outcome, row["name"])) else plain)
     if in_the_red := [name(row["name"]) for row in gears if row["in_the_red"]]:
         sentences.append(_("A trip may cost more than it brings for: {gears}.", gears=joined(in_the_red)))
     if not sentences and any(row["verdict"] == "depends" for row in gears):
@@ -144,6 +197,34 @@ def _certainty(rows: list[dict[str, Any]], total: int, name: Namer) -> list[str]
     return lines
 
 
+def _of_stocks(outcome: Outcome, rows: list[Verdict], name: Namer) -> list[str]:
+    """A ban raises every stock under every setting, so counting them would only flatter it."""
+    found = {f"in_{year}": round(10 * share) for year, share in CHANGE_FOUND.items()}
+    lines = [
+        _("The figures are those {when}. A single one is the middle of the assumptions.", when=when(outcome)),
+        _("The ranges come from what was said of each stock: how much is left, and how soon it grows."),
+        _(
+            "This kind of model was tried against 14 published ones. Where they showed a trip's catch changing, it "
+            "agreed {in_1} times in 10 for next year, {in_5} for five years and {in_10} for ten. They are models too, "
+            "and not the sea.",
+            **found,
+        ),
+        money.how_rough(),
+    ]
+    if names := [name(row["name"]) for row in rows if row["severe"]]:
+        lines.append(_("A fall of over 30% in some assumptions: {names}.", names=joined(names, 8)))
+    return lines
+
+
+def long_run(outcome: Outcome) -> list[str]:
+    """Of the study's outcome, what the near years may hide."""
+    name, targets = namer(outcome.web), target_groups(outcome.web)
+    falling = [name(row["name"]) for row in outcome.groups if row["verdict"] == "loses" and row["name"] in targets]
+    return [
+        _("Much later, {when}, these stocks are lower: {names}.", when=when(outcome), names=joined(falling, 8))
+    ] * bool(falling)
+
+
 def answer(outcome: Outcome) -> Answer:
     web, name = outcome.web, namer(outcome.web)
     targets = target_groups(web)
@@ -154,7 +235,7 @@ def answer(outcome: Outcome) -> Answer:
     today, *later = outcome.totals["landings"] * web.area_km2
     landed = (
         _("{value} t", value=rounded(np.median(later)))
-        if web.area_km2 != 1
+        if web.area_km2 != 1 or web.is_stocks
         else _("{value} t/km²", value=rounded(np.median(later)))
     )
     idle = outcome.without_work
@@ -187,13 +268,18 @@ def answer(outcome: Outcome) -> Answer:
             len(outcome.settings),
         ),
         *_certainty(gears + groups, len(outcome.settings), name),
-        _("The figures are for year {year}, and are the middle of the assumptions.", year=year_name(outcome)),
+        _("The figures are those {when}. A single one is the middle of the assumptions.", when=when(outcome)),
         *(
             []
             if outcome.is_against_today
             else [_("Each change is against the same year with no change in the fishing.")]
         ),
     ]
+    if web.is_stocks:
+        certainty = _of_stocks(outcome, gears + groups, name)
+    if outcome.is_in_money and outcome.earnings.priced and money.carrying(outcome):
+        lost = money.span(outcome, purses_of(outcome).lost[:, 1 : NEAR_YEARS + 1].sum(axis=1))
+        measures.insert(1, Measure(_("They lose"), lost, _("over ten years")))
     sentence = " ".join(sentences) or _("No gear is fishing.")
     return Answer(sentence, measures, certainty, [worded(caveat, name) for caveat in outcome.caveats])
 

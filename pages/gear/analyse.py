@@ -8,7 +8,16 @@ from baraza.pages.gear import assumptions, calibration, comparisons, transition
 from baraza.pages.work import Work
 
 
-def parts() -> dict[str, views.Show]:
+def parts(web: FoodWeb) -> dict[str, views.Show]:
+    if web.is_stocks:
+        return {
+            _("How the ban goes"): transition.how_the_ban_goes,
+            _("Find a fair transition"): transition.show,
+            _("Across assumptions"): comparisons.across_settings,
+            _("Uncertain inputs"): comparisons.uncertainty,
+            _("Model settings"): assumptions.years,
+            _("Method and sources"): _sources,
+        }
     return {
         _("How the ban goes"): transition.how_the_ban_goes,
         _("Find a fair transition"): transition.show,
@@ -24,7 +33,7 @@ def parts() -> dict[str, views.Show]:
 
 
 def _food_web(work: Work[FoodWeb, Scenario]) -> None:
-    balanced, name = balance(work.model), namer(work.model)
+    balanced, name = balance(work.model), namer(work.model, formal=True)
     widgets.chart(food_web(balanced, name), "gear-web")
     widgets.note(
         _(
@@ -32,9 +41,7 @@ def _food_web(work: Work[FoodWeb, Scenario]) -> None:
             "the model accounts for."
         )
     )
-    table = balanced.table()
-    table.insert(0, "#", range(1, len(table) + 1))
-    tables.show(table, group=name)
+    tables.show(balanced.table(), group=name)
     tables.download("mass-balance", lambda: {"balance": balanced.table()}, [worded(x, name) for x in balanced.caveats])
 
 
@@ -42,4 +49,9 @@ def _sources(work: Work[FoodWeb, Scenario]) -> None:
     method = _(
         "The method is Ecopath with Ecosim: a balanced budget of who eats and catches whom, run forward in time."
     )
+    if work.model.is_stocks:
+        method = _(
+            "Each stock grows logistically by itself, is at rest today, and is fished by the gears in their shares of "
+            "its catch."
+        )
     widgets.show_list([method, *map(worded, work.model.provenance)])

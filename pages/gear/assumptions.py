@@ -10,11 +10,24 @@ from baraza.engine.files.sheets import frame_grid
 from baraza.engine.gear import FoodWeb, Habitat, Scenario
 from baraza.engine.gear.dynamics.vulnerability import checked_settings
 from baraza.engine.gear.formats.yearly import forcing_of
-from baraza.engine.gear.scenario import SETTINGS
+from baraza.engine.gear.scenario import NEAR_YEARS, SETTINGS
 from baraza.figures.gear.words import quartile_names, setting_name
-from baraza.language import _, named, namer
+from baraza.language import _, named, namer, ngettext
 from baraza.pages import tables, widgets
 from baraza.pages.work import Work
+
+
+def years(work: Work[FoodWeb, Scenario]) -> None:
+    horizons = {
+        year: ngettext("in {count} year", "in {count} years", year) if year else _("in the study's year, in percent")
+        for year in (1, 5, NEAR_YEARS, 20, work.scenario.horizon or 0, 0)
+    }
+    with st.container(horizontal=True):
+        chosen = work.scenario.horizon or 0
+        widgets.choose(
+            _("The answer speaks of"), "gear-horizon", horizons, chosen, lambda x: work.change(horizon=x or None)
+        )
+        widgets.number(_("Years"), "gear-length", work.scenario.years, work.setter("years"))
 
 
 def show(work: Work[FoodWeb, Scenario]) -> None:
@@ -22,11 +35,10 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
     chosen = checked_settings(work.model, scenario.settings)
     settings = named(dict.fromkeys([*SETTINGS, *work.model.scenario_named, *chosen]), setting_name)
     widgets.choose_many(_("Vulnerability settings"), "gear-settings", settings, chosen, work.setter("settings"))
-    with st.container(horizontal=True):
-        widgets.number(_("Years"), "gear-length", scenario.years, work.setter("years"))
-        widgets.choose(
-            _("What fishers recall"), "gear-quartile", quartile_names(), scenario.quartile, work.setter("quartile")
-        )
+    years(work)
+    widgets.choose(
+        _("What fishers recall"), "gear-quartile", quartile_names(), scenario.quartile, work.setter("quartile")
+    )
     widgets.percent_slider(
         _("Feeding time: how fast hungry animals feed longer, a month (EwE uses 50%)"),
         "gear-feeding",

@@ -57,7 +57,7 @@ def step(work: GearWork) -> None:
     def preview(data: DataSet) -> None:
         widgets.note(
             _(
-                "From {first} to {last}. The first year is taken as that of the balance.",
+                "From {first} to {last}.",
                 first=data.first_year,
                 last=data.last_year,
             )
@@ -74,15 +74,18 @@ def step(work: GearWork) -> None:
 
     widgets.note(_("This step can be skipped. A file does not say which data set belongs to which scenario."))
     _choose(work)
+    first_year = st.number_input(
+        _("The year of the balance, if the series start later"), 1, 9999, None, key="gear-first-year", width=380
+    )
     label = _("Open time series: EwE's table, or one of year, group and value")
     uploads.upload(
         label,
         "series",
-        lambda files: gear.read_time_series(web, files[0]),
+        lambda files: gear.read_time_series(web, files[0], first_year),
         preview,
         accept,
         {"series.csv": template},
-        choices=web,
+        choices=(web, first_year),
     )
     _charts(work)
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from baraza.engine.gear import FoodWeb, Scenario
+from baraza.engine.gear.scenario import set_effort
 from baraza.engine.gear.stored import MONTHS
 from baraza.figures import kit
 from baraza.language import _, month_names
@@ -17,11 +18,12 @@ def opened(scenario: Scenario, gear: str) -> Scenario:
     return scenario.replace(closed=closed, effort_moves=bool(closed) and scenario.effort_moves)
 
 
+def is_asked_for(work: GearWork, gear: str) -> bool:
+    return gear in work.scenario.closed or st.session_state.get("closing") == gear
+
+
 def controls(work: GearWork, gear: str) -> kit.Html:
-    """The months show only once somebody has asked for them."""
     scenario, closed = work.scenario, work.scenario.closed.get(gear, ())
-    if not closed and st.session_state.get("closing") != gear:
-        return kit.buttons(kit.button(_("Close some months"), ["months", gear]), kind="quiet")
     months = (
         kit.button(
             name, ["close", gear, month, month not in closed], pressed=month in closed, name=month_names("wide")[month]
@@ -50,12 +52,17 @@ def handlers(work: GearWork) -> live.Handlers:
             work.set(scenario.replace(closed={**scenario.closed, gear: months}) if months else opened(scenario, gear))
         st.session_state["closing"] = gear
 
+    def in_place_of_a_ban(gear: str) -> None:
+        if gear in work.scenario.banned:
+            work.set(set_effort(work.model, work.scenario, gear, 1))
+        st.session_state["closing"] = gear
+
     def close_all(gear: str) -> None:
         if months := work.scenario.closed.get(gear):
             work.change(closed=dict.fromkeys(work.model.gear_names, months))
 
     return {
-        "months": lambda gear: st.session_state.update(closing=gear),
+        "months": in_place_of_a_ban,
         "close": close,
         "close-all": close_all,
         "effort-moves": lambda moves: work.change(effort_moves=bool(moves and work.scenario.closed)),

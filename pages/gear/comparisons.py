@@ -22,12 +22,21 @@ from baraza.pages.work import Work
 GearWork = Work[FoodWeb, Scenario]
 
 
+def _long_run(work: GearWork) -> Scenario:
+    """The study's year and measures."""
+    return work.scenario.replace(horizon=None)
+
+
 def _panels(frame: pd.DataFrame, outcome: Outcome) -> list[tuple[pd.DataFrame, Namer, str]]:
     """Stocks, gears and indicators, from a frame with a kind and a name."""
     web, kind = outcome.web, frame["kind"]
     panels: list[tuple[pd.DataFrame, Namer, str]] = [
-        (frame[(kind == "biomass") & frame["name"].isin(target_groups(web))], namer(web), _("Size of the stock")),
-        (frame[~kind.isin(["biomass", "indicator"])], namer(web), words.earnings_label(outcome)),
+        (
+            frame[(kind == "biomass") & frame["name"].isin(target_groups(web))],
+            namer(web, formal=True),
+            _("Size of the stock"),
+        ),
+        (frame[~kind.isin(["biomass", "indicator"])], namer(web, formal=True), words.earnings_label(outcome)),
         (
             frame[kind == "indicator"],
             words.indicator_names().__getitem__,
@@ -38,12 +47,16 @@ def _panels(frame: pd.DataFrame, outcome: Outcome) -> list[tuple[pd.DataFrame, N
 
 
 def _notes(outcome: Outcome) -> list[str]:
-    return [worded(note, namer(outcome.web)) for note in (*outcome.caveats, *outcome.simulation.notes)]
+    return [worded(note, namer(outcome.web, formal=True)) for note in (*outcome.caveats, *outcome.simulation.notes)]
 
 
 def across_settings(work: GearWork) -> None:
-    outcome, name = cache.outcome(work.tool, work.model, work.scenario), namer(work.model)
-    widgets.note(_("In the grey band the change is under 10%. Left of the dashed line is a fall of over 30%."))
+    outcome, name = cache.outcome(work.tool, work.model, _long_run(work)), namer(work.model, formal=True)
+    widgets.note(
+        _("The study's outcome, {when}.", when=words.when(outcome))
+        + " "
+        + _("In the grey band the change is under 10%. Left of the dashed line is a fall of over 30%.")
+    )
     shown = outcome.changes.assign(change=outcome.changes["ratio"] - 1)
     for index, panel in enumerate(_panels(shown, outcome)):
         widgets.chart(analysis_charts.across_settings(*panel), f"gear-settings-{index}")
@@ -71,7 +84,7 @@ def across_settings(work: GearWork) -> None:
 
 
 def vulnerabilities(work: GearWork) -> None:
-    web, name = work.model, namer(work.model)
+    web, name = work.model, namer(work.model, formal=True)
     widgets.note(
         _(
             "Vulnerability is the most that a predator could multiply its toll on a prey by, if it became very "
@@ -83,7 +96,7 @@ def vulnerabilities(work: GearWork) -> None:
         columns=words.setting_name
     )
     tables.show(wide.reset_index(), 3, predator=name, prey=name)
-    notes = _notes(cache.outcome(work.tool, web, work.scenario))
+    notes = _notes(cache.outcome(work.tool, web, _long_run(work)))
     widgets.show_list(notes)
     tables.download("vulnerabilities", lambda: {"vulnerabilities": table}, notes)
 
@@ -91,18 +104,18 @@ def vulnerabilities(work: GearWork) -> None:
 def uncertainty(work: GearWork) -> None:
     widgets.note(
         _(
-            "The model's inputs are uncertain too. This draws them within their ranges, and runs each draw that "
-            "balances."
+            "The model's inputs are uncertain too. This draws them within their ranges, and runs each draw to the "
+            "study's year."
         )
     )
     with st.container(horizontal=True):
         draws = st.number_input(_("Draws"), 10, 5000, 200, 50, key="gear-draws")
         seed = st.number_input(_("Seed"), 0, 10**9, 0, key="gear-seed")
-    if not (found := jobs.run(_("Run the draws"), "ensemble", gear.ensemble, work.model, work.scenario, draws, seed)):
+    if not (found := jobs.run(_("Run the draws"), "ensemble", gear.ensemble, work.model, _long_run(work), draws, seed)):
         return
     outcome, notes = (
-        cache.outcome(work.tool, work.model, work.scenario),
-        [worded(note, namer(work.model)) for note in found.notes],
+        cache.outcome(work.tool, work.model, _long_run(work)),
+        [worded(note, namer(work.model, formal=True)) for note in found.notes],
     )
     widgets.show_list(notes)
     widgets.note(
@@ -117,7 +130,7 @@ def uncertainty(work: GearWork) -> None:
 
 
 def hindcast(work: GearWork) -> None:
-    web, name = work.model, namer(work.model)
+    web, name = work.model, namer(work.model, formal=True)
     widgets.note(_("With effort as it was in the past, the stocks should come back to what fishers recall."))
     found = cache.once(gear.hindcast, web, work.scenario.today(), _history_of(work))
     widgets.chart(analysis_charts.hindcast_chart(found.groups, name), "gear-hindcast")
@@ -128,7 +141,9 @@ def hindcast(work: GearWork) -> None:
     tables.download("hindcast", lambda: vars(found), [worded(caveat) for caveat in web.caveats])
     _history(work)
     st.subheader(_("This scenario, if the fishers who recall less or more are right"))
-    quartiles = cache.once(across_quartiles, web, work.scenario).melt("group", get_args(Quartile), "setting", "change")
+    quartiles = cache.once(across_quartiles, web, _long_run(work)).melt(
+        "group", get_args(Quartile), "setting", "change"
+    )
     shown = quartiles[quartiles["group"].isin(target_groups(web))].rename(columns={"group": "name"})
     widgets.chart(
         analysis_charts.across_settings(shown, name, _("Size of the stock"), words.quartile_names().__getitem__),

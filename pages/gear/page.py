@@ -2,22 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from html import escape
 
 import streamlit as st
 
 from baraza.engine.errors import BarazaError
 from baraza.engine.gear import FoodWeb, Scenario, balance, reallocate
+from baraza.engine.gear.examples import MADE_UP
 from baraza.engine.gear.model import lacking
-from baraza.engine.gear.outcomes import Outcome, Verdict, target_groups
+from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import set_effort
 from baraza.figures import kit
 from baraza.figures.answer import Line
-from baraza.figures.gear import results, simple, words
-from baraza.figures.pictures import guess
+from baraza.figures.gear import money, results, simple, summary, words
 from baraza.language import _, named, namer, ngettext, percent, worded
-from baraza.pages import cache, live, views, widgets
-from baraza.pages.gear import analyse, closures, web_setup
+from baraza.pages import cache, live, session, views, widgets
+from baraza.pages.gear import analyse, closures, guided_start, purse
 from baraza.pages.work import Work
 from baraza.tools.gear import TOOL
 
@@ -30,34 +31,47 @@ def _outcome(work: GearWork) -> Outcome:
 
 def _answer(work: GearWork) -> tuple[Sequence[Line], str]:
     outcome = _outcome(work)
-    return simple.lines(outcome), views.caution(work, bool(outcome.caveats))
+    caution = views.caution(work, bool(outcome.caveats))
+    if work.model.is_stocks:
+        caution = (
+            worded(MADE_UP) if MADE_UP in work.model.caveats else _("A rough model. Read the cautions under “Why?”.")
+        )
+    if work.model.only_sampled:
+        caution = worded(lacking(work.model)[0])
+    return simple.lines(outcome, session.own_gear(work.model.gear_names)), caution
 
 
-def _row(work: GearWork, row: Verdict) -> kit.Html:
-    gear, scenario, effort = row["name"], work.scenario, round(100 * row["effort"])
+def _row(work: GearWork, outcome: Outcome, index: int, own: str | None) -> kit.Html:
+    row, scenario = outcome.gears[index], work.scenario
+    gear, effort, fishers = row["name"], round(100 * row["effort"]), row["fishers_today"]
     name, banned = namer(work.model)(gear), gear in scenario.banned
-    fishers = row["fishers_today"]
-    detail = [] if math.isnan(fishers) else [ngettext("{count} fisher", "{count} fishers", round(fishers))]
+    detail = [_("your gear")] if gear == own else []
+    detail += [] if math.isnan(fishers) else [ngettext("{count} fisher", "{count} fishers", round(fishers))]
     detail += [] if effort in (0, 100) else [_("fishing {share}", share=percent(row["effort"]))]
     detail += [_("closed {months}", months=words.months(scenario.closed[gear]))] if gear in scenario.closed else []
+    closing, doubted = not banned and closures.is_asked_for(work, gear), banned and purse.is_doubted(work)
     choices = kit.buttons(
         kit.button(_("Stop"), ["ban", gear, False], pressed=banned and not scenario.moved),
         kit.button(_("Stop, and move the fishers"), ["ban", gear, True], pressed=banned and bool(scenario.moved)),
-        kit.button(_("As today"), ["as-today", gear], pressed=effort == 100 and gear not in scenario.closed),
+        kit.button(
+            _("As today"), ["as-today", gear], pressed=effort == 100 and gear not in scenario.closed and not banned
+        ),
         label=name,
         kind="even quiet",
     )
+    choices += kit.buttons(
+        kit.button(_("Close some months"), ["months", gear], pressed=closing),
+        kit.button(_("What if some keep fishing?"), ["doubt"], pressed=doubted) if banned else "",
+        kind="asks quiet",
+    )
+    choices += closures.controls(work, gear) if closing else purse.going_on(outcome, own) if doubted else ""
     scale = kit.Scale(high=200 if effort < 200 else 400, step=10, today=100)
     slider = kit.slider(_("How much {gear} fishes. 100% is today.", gear=name), ["effort", gear], effort, scale)
-    first = gear == next(iter(scenario.banned or work.model.gear_names))
-    return kit.row(
-        guess(gear, "boat"),
-        name,
-        " · ".join(detail),
-        simple.result(row),
-        slider + choices + ("" if banned else closures.controls(work, gear)),
-        first,
+    first, picture = (
+        gear == next(iter(scenario.banned or work.model.gear_names)),
+        simple.picture(work.model.gears[index]),
     )
+    return kit.row(picture, name, " · ".join(detail), simple.gear_result(outcome, index), slider + choices, first)
 
 
 def _simple(work: GearWork) -> None:
@@ -71,6 +85,7 @@ def _simple(work: GearWork) -> None:
         "today": lambda: work.set(work.scenario.today()),
         "as-today": lambda gear: work.set(closures.opened(set_effort(work.model, work.scenario, gear, 1), gear)),
         **closures.handlers(work),
+        **purse.handlers(work),
     }
     title, today = f"<h1>{escape(TOOL.words().question)}</h1>", kit.button(_("Back to today"), ["today"], kind="quiet")
     mend = kit.link(_("Set up"), TOOL.name + views.SETUP, kind="pill")
@@ -78,10 +93,14 @@ def _simple(work: GearWork) -> None:
         outcome = _outcome(work)
     except BarazaError:
         unbalanced = kit.notice(_("This model does not balance. Mend its groups and diets."), mend)
-        live.show("gear", title + (unbalanced if balance(work.model).faults else today), handlers)
+        live.show(
+            "gear", title + (today if work.model.is_stocks or not balance(work.model).faults else unbalanced), handlers
+        )
         raise
-    caption = _("{measure} in year {year}", measure=words.earnings_label(outcome), year=words.year_name(outcome))
-    rows = "".join(_row(work, row) for row in outcome.gears)
+    own, count = session.own_gear(work.model.gear_names), len(work.model.gears)
+    unit = money.unit(outcome) if any(money.takings(outcome, gear) for gear in range(count)) else ""
+    caption = f"{words.earnings_label(outcome)} {words.when(outcome)}" + f" ({unit})" * bool(unit)
+    rows = "".join(_row(work, outcome, index, own) for index in range(count))
     gears = (
         f'<p class="caption"><span>{escape(_("Tap a gear to change it"))}</span><span>{escape(caption)}</span></p>'
         f'<div class="rows">{rows}</div>{kit.buttons(today, kind="after")}'
@@ -89,14 +108,17 @@ def _simple(work: GearWork) -> None:
         else kit.notice(_("This model has no gears."), mend)
     )
     advice = [worded(note) for note in lacking(work.model)]
-    beside = f'<div class="beside on-laptop">{simple.stock_bars(outcome)}</div>'
+    cards, bars = purse.cards(outcome, own) if rows else "", simple.stock_bars(outcome)
+    beside = f'<div>{cards}<div class="beside on-laptop">{bars}</div></div>'
     html = f'<div class="two"><div>{title}{gears}</div>{beside}</div>'
     live.show("gear", html + (kit.notice(" ".join(advice), mend) if advice else ""), handlers)
 
 
 def _why(work: GearWork) -> None:
     outcome = _outcome(work)
-    widgets.show_reasons(words.answer(outcome))
+    widgets.show_reasons(summary.reasons(outcome, partial(cache.outcome, work.tool)))
+    if outcome.is_in_money and outcome.earnings.priced and money.carrying(outcome):
+        live.show("years", kit.card(_("Year by year"), money.year_by_year(outcome)))
     live.show("stocks", f'<div class="on-phone">{simple.stock_bars(outcome)}</div>')
     gears, stocks = results.gears_and_stocks(outcome)
     left, right = st.columns(2)
@@ -105,7 +127,7 @@ def _why(work: GearWork) -> None:
         widgets.note(results.key_to_the_bars(outcome))
     with right:
         widgets.chart(stocks, "gear-groups")
-    web = outcome.web
+    web, outcome = outcome.web, cache.outcome(work.tool, work.model, work.scenario.replace(horizon=None))
     names, first = named(web.group_names, namer(web)), next(iter(target_groups(web)), None)
     group = web.group_names.index(widgets.choose(_("One stock over the years"), "gear-series", names, first))
     lines = dict(zip(outcome.settings, outcome.course(group), strict=True))
@@ -113,4 +135,4 @@ def _why(work: GearWork) -> None:
     widgets.chart(results.over_the_years(lines, title, outcome.first_year), "gear-years")
 
 
-PAGE = views.ToolPage(TOOL, _answer, _simple, _why, analyse.parts, web_setup.steps)
+PAGE = views.ToolPage(TOOL, _answer, _simple, _why, analyse.parts, guided_start.steps)

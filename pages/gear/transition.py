@@ -89,6 +89,8 @@ def _plans(work: Work[FoodWeb, Scenario], found: Transition, limits: Limits) -> 
     if found.best:
         loaded = work.scenario == found.best.scenario
         widgets.button(_("Try this plan"), "transition-load", work.set, found.best.scenario, disabled=loaded)
+    if work.scenario.horizon:
+        widgets.note(_("The limits are checked in the year of the answer, and in the long run too."))
     if not found.curve:
         return
 

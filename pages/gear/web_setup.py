@@ -6,25 +6,16 @@ import pandas as pd
 import streamlit as st
 
 from baraza.engine.files.exports import zipped
-from baraza.engine.gear import FoodWeb, Scenario, balance, chwaka, read_food_web
+from baraza.engine.gear import FoodWeb, Group, Scenario, balance, chwaka, read_food_web
+from baraza.engine.gear.formats.stock_tables import catch_table
 from baraza.engine.gear.formats.workbook import PREY, edited, sheets_of
 from baraza.engine.gear.model import IMPORT, lacking
 from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
+from baraza.figures.pictures import gear_pictures, living_pictures
 from baraza.language import _, joined, named, namer, worded
 from baraza.pages import cache, tables, uploads, views, widgets
-from baraza.pages.gear import calibration, interviews
+from baraza.pages.gear import mending
 from baraza.pages.work import Work
-
-
-def steps() -> dict[str, views.Show]:
-    return {
-        _("Open a model"): _open,
-        _("Fishers, prices and costs"): _economy,
-        _("Groups and diets"): _biology,
-        _("Interviews"): interviews.show,
-        _("Scenario and data"): calibration.step,
-        _("Files to take away"): _save,
-    }
 
 
 def _edit(work: Work[FoodWeb, Scenario], sheet: str, **options: Any) -> None:
@@ -34,8 +25,8 @@ def _edit(work: Work[FoodWeb, Scenario], sheet: str, **options: Any) -> None:
     tables.edit(work, f"web-{sheet}", cache.once(sheets_of, work.model)[sheet], apply, **options)
 
 
-def _economy(work: Work[FoodWeb, Scenario]) -> None:
-    web, name = work.model, namer(work.model)
+def economy(work: Work[FoodWeb, Scenario]) -> None:
+    web, name = work.model, namer(work.model, formal=True)
     gears, groups = named(web.gear_names, name), named(web.group_names, name)
     widgets.note(
         _(
@@ -44,13 +35,14 @@ def _economy(work: Work[FoodWeb, Scenario]) -> None:
         )
     )
     _edit(work, "model", hidden=["version"])
-    _edit(work, "gears", choices={"gear": gears}, locked=["gear"])
+    _edit(work, "gears", choices={"gear": gears, "picture": gear_pictures()}, locked=["gear"])
+    mending.parts(work, is_gear=True)
     _edit(work, "catches", choices={"gear": gears, "group": groups})
 
 
-def _biology(work: Work[FoodWeb, Scenario]) -> None:
+def biology(work: Work[FoodWeb, Scenario]) -> None:
     web = work.model
-    groups = named(web.group_names, namer(web))
+    groups = named(web.group_names, namer(web, formal=True))
     categories = {"fish": _("fish"), "invertebrate": _("invertebrate"), "other": _("other")}
     widgets.note(
         _(
@@ -64,7 +56,15 @@ def _biology(work: Work[FoodWeb, Scenario]) -> None:
         widgets.note(
             _("These life stages take their biomass and QB from the leading stage: {groups}.", groups=following)
         )
-    _edit(work, "groups", choices={"group": groups, "category": categories}, locked=["group"])
+    _edit(
+        work,
+        "groups",
+        choices={"group": groups, "category": categories, "picture": living_pictures()},
+        locked=["group"],
+    )
+    mending.parts(work, is_gear=False)
+    with st.container():
+        mending.proposal(work)
     st.subheader(_("Diets"))
     widgets.note(_("Each column is a predator, and sums to 1."))
     prey = groups | {IMPORT: _("Food from outside")}
@@ -74,7 +74,13 @@ def _biology(work: Work[FoodWeb, Scenario]) -> None:
     _edit(work, "fates", choices=names)
 
 
-def _open(work: Work[FoodWeb, Scenario]) -> None:
+def _begin(work: Work[FoodWeb, Scenario]) -> None:
+    plants = Group(name=_("Plants"), producer_share=1, fate={_("Detritus"): 1})
+    work.load(FoodWeb(name=_("Our fishery"), groups=[plants, Group(name=_("Detritus"), detritus=True)]))
+    views.turn_to(work, views.SETUP, 2)
+
+
+def opening(work: Work[FoodWeb, Scenario]) -> None:
     def preview(found: FoodWeb) -> None:
         st.markdown(
             widgets.plain(
@@ -90,6 +96,9 @@ def _open(work: Work[FoodWeb, Scenario]) -> None:
         if found.scenarios or found.data_sets or found.species:
             counts = {"species": len(found.species), "scenarios": len(found.scenarios), "data": len(found.data_sets)}
             widgets.note(_("Species with life stages: {species}. Scenarios: {scenarios}. Data sets: {data}.", **counts))
+        if found.is_stocks:
+            tables.show(catch_table(found))
+            return
         with widgets.explaining():
             tables.show(balance(found).table())
             balance(found).require_balanced()
@@ -104,9 +113,10 @@ def _open(work: Work[FoodWeb, Scenario]) -> None:
         {"food-web.xlsx": lambda: workbook_bytes(chwaka())},
         several=True,
     )
+    widgets.button(_("Or build a food web from nothing"), "web-blank", _begin, work)
 
 
-def _save(work: Work[FoodWeb, Scenario]) -> None:
+def save(work: Work[FoodWeb, Scenario]) -> None:
     with st.container(horizontal=True):
         widgets.download(_("Workbook (XLSX)"), "food-web.xlsx", lambda: workbook_bytes(work.model))
         widgets.download(_("Rpath's layout (ZIP)"), "rpath.zip", lambda: zipped(rpath_files(work.model)))

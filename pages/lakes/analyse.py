@@ -27,7 +27,7 @@ LakeWork = Work[Riverscape, Scenario]
 QUICK_STUDY = 20_000_000  # lakes × years × runs: about a third of a second
 
 
-def parts() -> dict[str, views.Show]:
+def parts(model: Riverscape) -> dict[str, views.Show]:
     return {
         _("The best lakes you can afford"): best.show,
         _("Poaching, drought, and who loses catch"): stress.show,

@@ -42,7 +42,7 @@ COLUMNS = [
 ]
 
 
-def steps() -> dict[str, views.Show]:
+def steps(model: Riverscape) -> dict[str, views.Show]:
     return {
         _("Lakes"): _lakes,
         _("Map"): map_setup.show,

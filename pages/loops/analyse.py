@@ -19,7 +19,7 @@ LoopWork = Work[Digraph, Scenario]
 TABLE_1 = ["measures", "states", "pass_rh1", "stable", "mean_fs", "sd_fs", "mean_fn", "sd_fn"]
 
 
-def parts() -> dict[str, views.Show]:
+def parts(model: Digraph) -> dict[str, views.Show]:
     return {
         _("What would steady it?"): stability.diagnosis,
         _("The study's table"): _study,

@@ -24,7 +24,7 @@ from baraza.pages.work import Work
 LoopWork = Work[Digraph, Scenario]
 
 
-def steps() -> dict[str, views.Show]:
+def steps(model: Digraph) -> dict[str, views.Show]:
     return {
         _("Open a model"): _open,
         _("Links"): _links,

@@ -57,7 +57,7 @@
     const pause = (ms) => new Promise((done) => setTimeout(done, ms));
     window.barazaEditor?.commit();
     // Other runs are not waited for: people must be able to leave a slow analysis.
-    const editing = document.querySelector('[class*="st-key-table-"]');
+    const editing = document.querySelector('[class*="st-key-table-"], .st-key-card-proposal');
     await pause(editing ? GRID_DEBOUNCE_MS : 0);
     const busy = '[data-pending], [data-saved="false"]' + (editing ? ', [data-test-script-state="running"]' : "");
     for (let waited = 0; document.querySelector(busy) && waited < 20000; waited += 25) await pause(25);

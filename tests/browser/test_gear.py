@@ -33,6 +33,7 @@ def test_an_ewe_file_opens_and_its_ban_is_read(visit, server, reference, tmp_pat
     visitor = visit()
     page = visitor.open(f"{server.url}/gear")
     visitor.go("gear-setup")
+    visitor.press("Somebody's model")
     (tmp_path / "cut.eiixml").write_text("<EwEModel><Table")
     visitor.upload("web", tmp_path / "cut.eiixml")
     expect(page.get_by_role("alert")).to_contain_text("not valid XML")
@@ -69,6 +70,7 @@ def test_a_refused_table_names_the_cell_and_keeps_what_was_typed(visit, server):
 def test_a_calibrated_model_is_chosen_seen_against_its_data_refitted_and_closed(visit, server, reference):
     visitor = visit()
     page = visitor.open(f"{server.url}/gear-setup")
+    visitor.press("Somebody's model")
     visitor.upload("web", reference / "gear/ecosim/georgia-strait/model.eiixml")
     visitor.press("Use this")
     visitor.go("gear-setup", "Scenario and data")
@@ -91,3 +93,24 @@ def test_a_calibrated_model_is_chosen_seen_against_its_data_refitted_and_closed(
     expect(visitor.answer).to_contain_text("a year")
     visitor.press("Why?")
     expect(page.get_by_text("a closure gains nothing by its timing").first).to_be_visible()
+
+
+def test_a_food_web_is_built_from_nothing_unbalanced_and_mended(visit, server):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/gear-setup")
+    visitor.press("Somebody's model")
+    visitor.press("Or build a food web from nothing")
+    for button in ("Add an animal", "Give it the new name"):
+        with visitor.rerunning():
+            page.get_by_label("A new name").fill("Urchin" if "animal" in button else "Kelp")
+            page.keyboard.press("Enter")
+        visitor.press(button)
+    for row, column, text in ((0, 3, "1"), (0, 4, "2"), (2, 3, "1"), (2, 4, "1"), (2, 5, "3")):
+        visitor.type_in_table("web-groups", row, column, text)
+    visitor.type_in_table("web-diet", 3, 1, "0")
+    visitor.type_in_table("web-diet", 0, 1, "1")
+    expect(visitor.answer).to_contain_text("“Kelp” loses more than it produces (EE 1.5)")
+    visitor.press("Apply these changes")
+    visitor.go("gear-analyse", "Food web")
+    expect(visitor.key("gear-web").get_by_text("Urchin")).to_be_visible()
+    expect(visitor.answer).not_to_contain_text("No answer")

@@ -6,6 +6,8 @@ import pytest
 
 from baraza import tools
 from baraza.engine import gear, lakes
+from baraza.engine.files import Source
+from baraza.engine.gear.examples import landing
 from baraza.engine.loops.examples import blank
 from baraza.engine.loops.scenario import Scenario
 from baraza.pages import tables, views
@@ -36,7 +38,7 @@ def odd_works():
     never = digraph([[1, 1], [1, 0]])
     return {
         "one plant and no gear": (tools.named("gear"), gear.FoodWeb(name="x", groups=[lone]), gear.Scenario()),
-        "unbalanced": (tools.named("gear"), overfished, gear.Scenario(banned=["Seine"])),
+        "unbalanced": (tools.named("gear"), overfished, gear.Scenario(banned=["Seine"], horizon=10)),
         "no fishers or prices": (
             tools.named("gear"),
             gear.read_food_web(FIXTURES / "lagoon-rpath"),
@@ -45,7 +47,15 @@ def odd_works():
         "calibrated": (
             tools.named("gear"),
             creek(),
-            gear.Scenario(settings=["Wet years"], series="Surveys", banned=["Net"], closed={"Line": [12, 1]}),
+            gear.Scenario(
+                settings=["Wet years"], series="Surveys", banned=["Net"], closed={"Line": [12, 1]}, horizon=10
+            ),
+        ),
+        "stocks": (tools.named("gear"), landing(), gear.Scenario(banned=["Gillnet"], keep_fishing=0.2, horizon=10)),
+        "a year's catch and no more": (
+            tools.named("gear"),
+            gear.from_catch(Source("catch.csv", b"gear,stock,tonnes\nNet,*Fish*,5\nLine,Crab,0\n")),
+            gear.Scenario(banned=["Net"], closed={"Line": [1]}, horizon=1),
         ),
         "one lake": (tools.named("lakes"), riverscape([10], [[0]]), lakes.Scenario(effort=1)),
         "all guarded": (tools.named("lakes"), riverscape([10, 20], [[0, None], [None, 0]], [0, 1]), lakes.Scenario()),

@@ -45,7 +45,8 @@ class Page:
     def each_part(self, view):
         """Open each part of a view in turn, and run its long work."""
         page = import_module(f"baraza.pages.{self.tool}.page").PAGE
-        parts = {views.SIMPLE: ["Why?"], views.ANALYSE: page.analyses(), views.SETUP: page.steps()}[view]
+        model = self.work.model
+        parts = {views.SIMPLE: ["Why?"], views.ANALYSE: page.analyses(model), views.SETUP: page.steps(model)}[view]
         for index, title in enumerate(parts):
             self.run(view=view, **{f"part-{self.tool}{view}": index, f"why-{self.tool}": 1})
             self.finish_jobs()

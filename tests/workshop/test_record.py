@@ -74,9 +74,7 @@ def test_a_calibrated_model_and_its_closure_reach_the_report(host):
     join(facilitator, "Rui").propose(1, gear.Scenario(closed={"Line": [12, 1]}), "Rest")
     workshop = read_workshop(Source("w.json", facilitator.export().encode()))
     html = report.report_html(workshop)
-    assert all(
-        x in html for x in ("Close Dec–Jan for Line", "Data set: Surveys", "year 2068", "environmental responses")
-    )
+    assert all(x in html for x in ("Close Dec–Jan for Line", "Data set: Surveys", "in 2068", "environmental responses"))
     assert report.report_sheets(workshop)["gear verdicts"].query("proposal == 0")["change"].abs().max() < 1e-12
 
 

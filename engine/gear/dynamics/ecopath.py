@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 import pandas as pd
 
-from baraza.engine.errors import BalanceError, Message, listed, say
+from baraza.engine.errors import BalanceError, Message, NoAnswerError, listed, say
 from baraza.engine.gear.dynamics.unknowns import Inputs, complete, inputs_of
 from baraza.engine.gear.model import DIET_TOLERANCE, FoodWeb, diet_faults
 from baraza.engine.values import Floats
@@ -117,6 +117,8 @@ class Balance:
 @lru_cache(maxsize=16)
 def balance(web: FoodWeb) -> Balance:
     """Solve the food web. The result may be unbalanced: see its `faults`."""
+    if web.is_stocks:
+        raise NoAnswerError(say("This needs a food web. A stock model has no mass balance, and no diets."))
     with np.errstate(all="ignore"):
         return close_balance(web, complete(web, inputs_of(web)))
 

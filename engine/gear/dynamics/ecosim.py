@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from baraza.engine.errors import Message, NoAnswerError, listed, say
+from baraza.engine.errors import Message, listed, say
 from baraza.engine.gear.dynamics.ecopath import Balance, balance
 from baraza.engine.gear.dynamics.monthly.running import Monthly
 from baraza.engine.gear.dynamics.runs import Fishing, Run, Stepper, fishing_of
+from baraza.engine.gear.dynamics.separate_stocks import SeparateStocks
 from baraza.engine.gear.dynamics.vulnerability import checked_settings
 from baraza.engine.gear.dynamics.yearly.running import Yearly
 from baraza.engine.gear.model import FoodWeb
@@ -34,23 +35,33 @@ def stepper_for(balanced: Balance, scenario: Scenario, monthly: bool = False) ->
 @lru_cache(maxsize=16)
 def _stepper(web: FoodWeb, monthly: bool, *assumptions: Any) -> Stepper:
     """A slider changes only the fishing."""
-    return stepper_for(balance(web), Scenario(**dict(zip(ASSUMPTIONS, assumptions, strict=True))), monthly)
+    scenario = Scenario(**dict(zip(ASSUMPTIONS, assumptions, strict=True)))
+    if web.is_stocks:
+        return SeparateStocks.under(web, scenario, checked_settings(web, scenario.settings))
+    return stepper_for(balance(web).require_balanced(), scenario, monthly)
+
+
+def stepper_of(web: FoodWeb, scenario: Scenario) -> Stepper:
+    return _stepper(web, needs_months(web, scenario), *(getattr(scenario, field) for field in ASSUMPTIONS))
 
 
 @dataclass(frozen=True)
 class Simulation:
     """One scenario under several vulnerability settings."""
 
-    balanced: Balance
     effort: Floats  # [year from today, gear]
     runs: dict[str, Run]
     notes: tuple[Message, ...]
     stepper: Stepper
     fishing: Fishing
 
+    @property
+    def balanced(self) -> Balance:
+        return balance(self.stepper.web)
+
     @cached_property
-    def caveats(self) -> tuple[Message, ...]:
-        ringing = [
+    def ringing(self) -> tuple[Message, ...]:
+        return tuple(
             say(
                 "Under “{setting}” the monthly step rings: these double or halve within a month, so that run gives "
                 "no verdict: {groups}.",
@@ -59,23 +70,27 @@ class Simulation:
             )
             for setting, run in self.runs.items()
             if run.ringing
-        ]
-        return (*self.balanced.caveats, *ringing, *self.stepper.caveats(self.fishing))
+        )
+
+    @cached_property
+    def caveats(self) -> tuple[Message, ...]:
+        own = (self.stepper.balanced or self.stepper.web).caveats
+        return (*own, *self.ringing, *self.stepper.caveats(self.fishing))
 
     @cached_property
     def series(self) -> pd.DataFrame:
         """Biomass at the end of each year, and that year's landings plus discards. Monthly runs add the year's mean."""
-        solved, names, runs = self.balanced.solved, self.balanced.web.group_names, self.runs.values()
-        years, pressure = self.stepper.past + len(self.effort), self.effort @ (solved.landings + solved.discards).T
+        start, names, runs = self.stepper.biomass, self.stepper.web.group_names, self.runs.values()
+        years, pressure = self.stepper.past + len(self.effort), self.effort @ self.stepper.caught.T
         columns = {
             "setting": np.repeat(list(self.runs), years * len(names)),
             "year": np.tile(np.repeat(np.arange(1, years + 1), len(names)), len(runs)),
             "group": np.tile(names, years * len(runs)),
-            "biomass": np.ravel([run.at_year_end * solved.biomass for run in runs]),
+            "biomass": np.ravel([run.at_year_end * start for run in runs]),
             "catch": np.ravel([run.year_mean * pressure if run.catch is None else run.catch for run in runs]),
         }
         if self.stepper.is_monthly:
-            columns["mean_biomass"] = np.ravel([run.year_mean * solved.biomass for run in runs])
+            columns["mean_biomass"] = np.ravel([run.year_mean * start for run in runs])
         return pd.DataFrame(columns)
 
 
@@ -87,11 +102,5 @@ def simulate(web: FoodWeb, scenario: Scenario | None = None) -> Simulation:
 
 def simulate_fishing(web: FoodWeb, scenario: Scenario, fishing: Fishing) -> Simulation:
     """As `simulate`, on this fishing in place of the scenario's own."""
-    balanced, runs = balance(web).require_balanced(), {}
-    stepper = _stepper(web, needs_months(web, scenario), *(getattr(scenario, field) for field in ASSUMPTIONS))
-    for setting in checked_settings(web, scenario.settings):
-        try:
-            runs[setting] = stepper.run(setting, fishing)
-        except NoAnswerError as error:
-            raise NoAnswerError(say("With vulnerability {setting}:", setting=setting), *error.messages) from None
-    return Simulation(balanced, fishing.effort, runs, stepper.notes(), stepper, fishing)
+    stepper = stepper_of(web, scenario)
+    return Simulation(fishing.effort, stepper.runs(fishing), stepper.notes(), stepper, fishing)

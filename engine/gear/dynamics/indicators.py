@@ -4,9 +4,14 @@ import numpy as np
 
 from baraza.engine.gear.dynamics.ecopath import Balance
 from baraza.engine.gear.earnings import Standing
+from baraza.engine.gear.model import FoodWeb
 from baraza.engine.values import Floats
 
 INDICATORS = ("total_biomass", "fish_to_invertebrates", "total_catch", "mean_trophic_level", "kemptons_q")
+
+
+def indicators_of(web: FoodWeb) -> tuple[str, ...]:
+    return ("total_catch",) if web.is_stocks else INDICATORS
 
 
 def kemptons_q(biomass: Floats, trophic_level: Floats) -> Floats:
@@ -23,7 +28,9 @@ def kemptons_q(biomass: Floats, trophic_level: Floats) -> Floats:
     return count / (2 * np.log(np.where((i >= 1) & (up > low), up / low, np.nan)))
 
 
-def _indicators(balanced: Balance, standing: Standing) -> Floats:
+def _indicators(balanced: Balance | None, standing: Standing) -> Floats:
+    if not balanced:
+        return standing.caught.sum(axis=-1, keepdims=True)
     web, everything = balanced.web, balanced.solved.biomass * standing.size
     biomass, level = everything[..., web.living], balanced.trophic_level[..., web.living]
     total, (fish, invertebrates) = biomass.sum(axis=-1), (everything @ kind for kind in web.fish_and_invertebrates)
@@ -31,7 +38,7 @@ def _indicators(balanced: Balance, standing: Standing) -> Floats:
     return np.stack(np.broadcast_arrays(total, fish / invertebrates, catch, mean_level, kemptons_q(biomass, level)), -1)
 
 
-def indicator_changes(balanced: Balance, plan: Standing, against: Standing) -> Floats:
+def indicator_changes(balanced: Balance | None, plan: Standing, against: Standing) -> Floats:
     """[setting, …, indicator]."""
     with np.errstate(divide="ignore", invalid="ignore"):
         before = _indicators(balanced, against)

@@ -1,15 +1,21 @@
 """What every way of running a model takes and gives."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from baraza.engine.errors import Message
-from baraza.engine.gear.earnings import Standing
+import numpy as np
+
+from baraza.engine.errors import Message, NoAnswerError, say
+from baraza.engine.gear.dynamics.ecopath import Balance
+from baraza.engine.gear.earnings import Standing, earnings_of
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.scenario import Scenario, effort_path, season
 from baraza.engine.values import Floats
+
+Years = int | slice
+EVEN_SPAWNING = say("Fish spawn evenly through the year in this model, so a closure gains nothing by its timing.")
 
 
 class Fishing(NamedTuple):
@@ -34,11 +40,29 @@ class Run:
     ringing: tuple[str, ...] = ()  # the groups that jump from month to month
 
 
+def each_setting(settings: Iterable[str], run: Callable[[str], Run]) -> dict[str, Run]:
+    runs = {}
+    for setting in settings:
+        try:
+            runs[setting] = run(setting)
+        except NoAnswerError as error:
+            raise NoAnswerError(say("With vulnerability {setting}:", setting=setting), *error.messages) from None
+    return runs
+
+
 class Stepper(ABC):
     """A model under a scenario's assumptions, ready for any choices. Years count from today, which is 0."""
 
+    web: FoodWeb
+    biomass: Floats  # what each group's size is a share of
+    caught: Floats  # [group, gear], in the balance
+    balanced: Balance | None = None  # a stock model has none
     is_monthly = False
     past = 0  # the years of data before today
+
+    def start_from(self, balanced: Balance) -> None:
+        solved, self.balanced, self.web = balanced.solved, balanced, balanced.web
+        self.biomass, self.caught = solved.biomass, solved.landings + solved.discards
 
     def notes(self) -> tuple[Message, ...]:
         """On how the settings were made."""
@@ -48,16 +72,33 @@ class Stepper(ABC):
         return ()
 
     @abstractmethod
-    def run(self, setting: str, fishing: Fishing) -> Run: ...
+    def runs(self, fishing: Fishing) -> dict[str, Run]:
+        """By setting."""
 
     @abstractmethod
-    def standing(self, runs: Iterable[Run], fishing: Fishing, year: int) -> Standing:
-        """[run]"""
+    def standing(self, runs: Iterable[Run], fishing: Fishing, year: Years) -> Standing:
+        """[run, year if there are several]"""
 
     @abstractmethod
     def in_year(self, fishing: Fishing, year: int) -> Standing:
         """[setting, draw if there are many]. A run that gives no answer is NaN."""
 
     @abstractmethod
-    def against(self, settings: Sequence[str], year: int) -> Standing:
+    def against(self, settings: Sequence[str], year: Years) -> Standing:
         """What a plan is compared with: one for all, or else like `in_year`."""
+
+
+class AgainstToday(Stepper):
+    """An unchanged run stays where it starts, and a year has one effort."""
+
+    def standing(self, runs: Iterable[Run], fishing: Fishing, year: Years) -> Standing:
+        ends, means = np.array([(run.at_year_end[year], run.year_mean[year]) for run in runs]).swapaxes(0, 1)
+        return (
+            earnings_of(self.web).standing(ends, means, self.trips(fishing)[year])._replace(people=fishing.effort[year])
+        )
+
+    def trips(self, fishing: Fishing) -> Floats:
+        return fishing.effort
+
+    def against(self, settings: Sequence[str], year: Years) -> Standing:
+        return earnings_of(self.web).start

@@ -226,4 +226,4 @@ def read_recall(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
             recalls[name] = Recall(**{key: table.number(row, key, True) for key in fields})
     if table.rows or empty:
         table.finish()
-    return web.replace(groups=[group.replace(recall=recalls.get(group.name)) for group in web.groups])
+    return web.replace(groups=[group.recalled_as(recalls.get(group.name)) for group in web.groups])

@@ -15,6 +15,7 @@ from baraza.engine.gear.formats.ewe.database import read_ewe
 from baraza.engine.gear.formats.ewe.exports import read_ewe_exports
 from baraza.engine.gear.formats.ewe.tables import kind_of
 from baraza.engine.gear.formats.rpath import is_rpath, read_rpath
+from baraza.engine.gear.formats.stock_tables import is_stocks, stock_model
 from baraza.engine.gear.formats.workbook import is_workbook, read_workbook
 from baraza.engine.gear.model import FoodWeb
 
@@ -30,6 +31,8 @@ def read_food_web(files: FileLike | Sequence[FileLike]) -> FoodWeb:
     if pointed := [source for source in whole if Grid(source, source.name, ()).pointed_as() == roles.MODEL.key]:
         return _from_ewe(pointed)
     grids, unreadable = _grids([x for x in sources if not kind_of(x) and (x.data or len(sources) == 1)], len(sources))
+    if not whole and not any(map(_likeness, grids)) and any(map(is_stocks, grids)):
+        return stock_model(grids)
     likeness = [_likeness(grid) for grid in grids]
     models = [grid for grid, each in zip(grids, likeness, strict=True) if each and each == max(likeness)]
     pointed_out = [grid for grid in grids if grid.pointed_as() == roles.MODEL.key]
@@ -90,6 +93,6 @@ def _no_model(files: FileLike | Sequence[FileLike], sources: Sequence[Source]) -
         return say("There is no table here.", Place(str(files)) if isinstance(files, str | Path) else None)
     return say(
         "A food web is an EwE file, or a table of groups with their biomass, PB and QB beside a table of their diets. "
-        "There is no such table of groups in: {files}.",
+        "There is no such table of groups in: {files}. A logbook or a year's catch has a way in of its own.",
         files=listed(source.name for source in sources),
     )

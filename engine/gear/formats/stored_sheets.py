@@ -50,7 +50,7 @@ class Sheet:
     def columns(self) -> dict[str, str]:
         """Each heading's field."""
         if not issubclass(self.kind, Value):
-            return {"value" if self.kind is float else "not_run": ""}
+            return {"value" if self.kind is float else self.field: ""}
         own = (field for field in self.kind.model_fields if field not in (each.field for each in self.lists))
         return {self.key if field == "name" else field: field for field in own}
 
@@ -84,6 +84,7 @@ SHEETS = (
             Sheet("effects", "effects", Effect, "scenario shape kind"),
             Sheet("weights", "weights", Weight, "scenario shape weight"),
             Sheet("efforts", "efforts", Effort, "scenario shape gear"),
+            Sheet("fit notes", "of_the_fit", Message, "scenario of_the_fit"),
             Sheet("scenario notes", "not_run", Message, "scenario not_run"),
         ),
     ),
@@ -123,7 +124,7 @@ def _rows(sheet: Sheet, parts: Sequence[Any], owner: dict[str, str]) -> Iterator
         else:
             yield (
                 sheet.name,
-                owner | ({"not_run": str(part)} if sheet.kind is Message else {"point": point, "value": part}),
+                owner | ({sheet.field: str(part)} if sheet.kind is Message else {"point": point, "value": part}),
             )
 
 
@@ -161,7 +162,7 @@ class _Reader:
     def _part(self, sheet: Sheet, table: Table, row: Row, lists: dict[str, list[Any]], position: int) -> object:
         if not issubclass(sheet.kind, Value):
             if sheet.kind is Message:
-                return Message(table.text(row, "not_run"))
+                return Message(table.text(row, sheet.field))
             if table.number(row, "point", required=True) not in (None, position) and not self._out_of_step:
                 table.fault(say("The points must count up from 1, without a gap."), row, "point")
                 self._out_of_step = True

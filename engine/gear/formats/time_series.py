@@ -1,21 +1,37 @@
 """A data set from EwE's table of time series, or from a plain one of year, group and value."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any, get_args
 
 from baraza.engine import limits
-from baraza.engine.errors import InputError, Message, say, unknown_name
-from baraza.engine.files import FileLike
+from baraza.engine.errors import InputError, Message, listed, say, unknown_name
+from baraza.engine.files import FileLike, Source
 from baraza.engine.files.account import Role
 from baraza.engine.files.cells import Cell, is_missing, is_number, parse_number, parse_year
-from baraza.engine.files.columns import TITLE_ROWS, Column
+from baraza.engine.files.columns import TITLE_ROWS, Column, find_header, has_columns
 from baraza.engine.files.sheets import Grid, Row, one_of, read_sheets
 from baraza.engine.files.sources import distinct_names
 from baraza.engine.files.table import Table, find_table
+from baraza.engine.files.units import DENSITY, a_year
+from baraza.engine.gear.formats.ewe.tables import NOT_GIVEN
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.stored import EFFORT, FISHING, MONTHS, RELATIVE_BIOMASS, DataSet, Series, SeriesType
+from baraza.engine.gear.stored import (
+    BIOMASS,
+    CATCH,
+    EFFORT,
+    FISHING,
+    FORCED_BIOMASS,
+    FORCED_CATCH,
+    MONTHS,
+    RELATIVE_BIOMASS,
+    SCORED,
+    DataSet,
+    Series,
+    SeriesType,
+)
 from baraza.engine.names import Names, as_text, fold
 from baraza.engine.values import LARGEST
 
@@ -23,6 +39,8 @@ ROLE = Role("series", say("Time series"))
 NOT_RUN = say("The series “{name}” is of type {type}, which Baraza does not run.")
 NO_TARGET = say("The series “{name}” belongs to no group or gear, and is not used.")
 NOT_A_TYPE = say("“{value}” is no type of series, such as relative biomass, biomass, catch, effort or F.")
+AS_INDEX = say("No column gives the type, so the values are taken as an index of biomass.")
+FAR_OFF, LONGEST_GAP = 10, 20
 # EwE's abbreviations come first. Of the types that are not run, only the number matters.
 TYPE_NAMES = {
     0: "BiomassRel, relative biomass, index, cpue, survey, relative, abundance",
@@ -49,7 +67,7 @@ LABELS = {"weight": "weight", "poolcode": "target", "poolcode1": "target", "pool
 PLAIN = (
     Column("year", "ano, año, mwaka"),
     Column("group", "grupo, kundi, target, gear, fleet, stock, species"),
-    Column("value", "valor, thamani, index, biomass, cpue, catch, effort"),
+    Column("value", "valor, thamani, index, biomass, cpue, catch, effort", units=a_year(DENSITY)),
     *(Column(key, names, False) for key, names in (("type", "tipo, aina, kind"), ("series", "serie, name"))),
     *(Column(key, names, False) for key, names in (("weight", "peso"), ("month", "mes, mwezi"))),
 )
@@ -159,7 +177,7 @@ def _plain(web: FoodWeb, grids: Sequence[Grid]) -> DataSet:
     table.drop_repeats()
     usual = TYPES.get(fold(PLAIN[2].split(table.header.at(table.positions["value"]))[0]), RELATIVE_BIOMASS)
     if "type" not in table and usual == RELATIVE_BIOMASS:
-        table.notice(say("No column gives the type, so the values are taken as an index of biomass."))
+        table.notice(AS_INDEX)
     found, not_run = dict[tuple[object, ...], tuple[dict[str, Any], Points]](), {}
     for row in table.rows:
         kind = usual if is_missing(table.cell(row, "type")) else table.parse(row, "type", _type, NOT_A_TYPE)
@@ -174,16 +192,95 @@ def _plain(web: FoodWeb, grids: Sequence[Grid]) -> DataSet:
         )
         if (weight := table.number(row, "weight")) is not None and fields.setdefault("weight", weight) != weight:
             table.fault(say("An earlier row gives another value for this."), row, "weight")
-        if points.setdefault(month, value := table.number(row, "value")) != value and target:
+        if points.setdefault(month, value := _value(table, row, "value")) != value and target:
             table.fault(say("An earlier row gives another value for this."), row, "value")
     return _data_set(table, [*found.values()], [*not_run.values()])
 
 
-def read_time_series(web: FoodWeb, file: FileLike) -> DataSet:
-    """Its first year is taken as the year of the balance."""
+def _value(table: Table, row: Row, column: str | int) -> float | None:
+    return None if as_text(table.cell(row, column)) == str(NOT_GIVEN) else table.number(row, column)
+
+
+def _wide(web: FoodWeb, grid: Grid) -> DataSet | None:
+    """A column of years, and one for each group."""
+    header, groups = find_header(grid, PLAIN[:1]), Names(web.group_names)
+    named = {index: name for index, cell in enumerate(header.row.cells) if (name := groups.find(cell))}
+    if not named or not header.positions:
+        return None
+    table = Table(grid, header.row, ROLE, header.positions)
+    table.notice(AS_INDEX)
+    table.names("year")
+    months = [_when(table, row, "year") for row in table.rows]
+    found: list[tuple[dict[str, Any], Points]] = [
+        (
+            {"name": name, "type": RELATIVE_BIOMASS, "target": name},
+            {month: _value(table, row, index) for month, row in zip(months, table.rows, strict=True)},
+        )
+        for index, name in named.items()
+    ]
+    return _data_set(table, found, [])
+
+
+def _plain_effort(source: Source, series: Series) -> Series:
+    """As a multiple of the balance's, with no gaps after its first value."""
+    first, values = next((x for x in series.values if x), 1), list[float | None]()
+    for value in series.values:
+        values.append(values[-1] if values and value is None else value)
+    if values != list(series.values):
+        source.notice(say("Where “{name}” has no value, its last one holds.", source.place, name=series.name))
+    if not 1 / FAR_OFF < first < FAR_OFF:
+        source.notice(
+            say("“{name}” is divided by its first value, {value}.", source.place, name=series.name, value=first)
+        )
+        values = [x and x / first for x in values]
+    return series.replace(values=values)
+
+
+def _doubts(web: FoodWeb, data: DataSet) -> Iterator[Message]:
+    yield say("{year} is taken as the year of the model's balance.", year=data.first_year)
+    if others := {x.first_year for x in web.data_sets if x.first_year > 1} - {data.first_year}:
+        yield say("The model's own data sets start in: {years}.", years=listed(sorted(others)))
+    step = MONTHS if data.monthly else 1
+    years = sorted({at // step + data.first_year for x in data.series for at, value in enumerate(x.values) if value})
+    for before, after in (pair for pair in pairwise(years) if pair[1] - pair[0] > LONGEST_GAP):
+        yield say("There is nothing between {first} and {last}. Is a year mistyped?", first=before, last=after)
+    biomass = {group.name: group.biomass for group in web.groups}
+    for each in data.series:
+        catch = sum(gear.landings.get(each.target, 0) + gear.discards.get(each.target, 0) for gear in web.gears)
+        by_type = {EFFORT: 1, CATCH: catch, FORCED_CATCH: catch} | dict.fromkeys(
+            (BIOMASS, FORCED_BIOMASS), biomass.get(each.target)
+        )
+        first, expected = next((x for x in each.values if x), None), by_type.get(each.type)
+        if first and expected and not 1 / FAR_OFF < first / expected < FAR_OFF:
+            yield say(
+                "“{name}” starts at {value}, and the model at {own}. Check its unit.",
+                name=each.name,
+                value=first,
+                own=expected,
+            )
+    if zeros := [x.name for x in data.series if x.type in SCORED and 0 in x.values]:
+        yield say("A 0 cannot be scored, and counts as a gap in: {names}.", names=listed(zeros))
+
+
+def _from_year(data: DataSet, year: int) -> DataSet:
+    limits.require_between(year, data.last_year - limits.YEARS + 1, data.first_year, "first_year")
+    gap = [None] * (data.first_year - year) * (MONTHS if data.monthly else 1)
+    return data.replace(first_year=year, series=[each.replace(values=[*gap, *each.values]) for each in data.series])
+
+
+def read_time_series(web: FoodWeb, file: FileLike, first_year: int | None = None) -> DataSet:
+    """`first_year` is that of the balance, if the series start later."""
     grids = read_sheets(file)
-    ewe = [grid for grid in grids if {"type", "target"} <= _labelled(grid).keys()]
-    return _from_ewe(web, one_of(ewe, ROLE)) if ewe else _plain(web, grids)
+    source, ewe = grids[0].source, [grid for grid in grids if {"type", "target"} <= _labelled(grid).keys()]
+    if ewe:
+        data = _from_ewe(web, one_of(ewe, ROLE))
+    else:
+        data = (len(grids) == 1 and not has_columns(grids, PLAIN) and _wide(web, grids[0])) or _plain(web, grids)
+        data = data.replace(series=[_plain_effort(source, x) if x.type == EFFORT else x for x in data.series])
+    data = _from_year(data, first_year) if first_year else data
+    for doubt in _doubts(web, data):
+        source.notice(replace(doubt, place=source.place))
+    return data
 
 
 def with_data_set(web: FoodWeb, data: DataSet) -> FoodWeb:

@@ -32,7 +32,8 @@ GROUP = Column("group", "group name, grupo, kundi")
 GEAR = Column("gear", "fleet, arte, apetrecho, petrecho, zana")
 BASICS = ("biomass", "pb", "qb", "ee", "pq", "unassimilated", "producer_share", "fmax_over_m")
 FLOWS = ("accumulation", "accumulation_rate", "immigration", "emigration", "emigration_rate")
-ECONOMY = ("fishers", "trips", "fixed_cost", "variable_cost")
+ECONOMY = ("fishers", "trips", "fixed_cost", "variable_cost", "crew")
+LOOKS = ("label", "picture")
 CATCH = {"landings": "landings", "discards": "discards", "price": "prices"}
 RECALL = {f"recall_{field}": field for field in Recall.model_fields}
 RANGES = {f"range_{field}": field for field in Pedigree.model_fields}
@@ -82,13 +83,16 @@ def sheets_of(web: FoodWeb) -> dict[str, pd.DataFrame]:
         | {field: getattr(group, field) for field in BASICS + FLOWS}
         | {column: getattr(group.recall, field, None) for column, field in RECALL.items()}
         | {column: getattr(group.pedigree, field) for column, field in RANGES.items()}
+        | {field: getattr(group, field) for field in LOOKS}
         for group in web.groups
     ]
     eaters = tuple(group for group in web.groups if group.eats or group.diet)
     shares = np.vstack([web.by_group(eaters, "diet"), [group.imported_diet for group in eaters]])
     diet = pd.DataFrame(np.where(shares > 0, shares, np.nan), columns=[group.name for group in eaters])
     diet.insert(0, PREY, [*web.group_names, IMPORT], allow_duplicates=True)
-    gears = [(gear.name, *(getattr(gear, field) for field in ECONOMY), gear.receives) for gear in web.gears]
+    gears = [
+        (gear.name, *(getattr(gear, field) for field in ECONOMY), gear.receives, gear.picture) for gear in web.gears
+    ]
     catches = [
         (gear.name, name, *(getattr(gear, field).get(name) for field in CATCH.values()))
         for gear in web.gears
@@ -102,7 +106,9 @@ def sheets_of(web: FoodWeb) -> dict[str, pd.DataFrame]:
     version = VERSION if any(getattr(web, field) for field in STORED) else 1
 
     def frame(rows: Sequence[Any], columns: Sequence[str], numbers: Sequence[str]) -> pd.DataFrame:
-        return pd.DataFrame(rows, columns=list(columns)).astype(dict.fromkeys(numbers, float))
+        return pd.DataFrame(rows, columns=list(columns)).astype(
+            dict.fromkeys(numbers, float) | {x: object for x in LOOKS if x in columns}
+        )
 
     return {
         "model": frame(
@@ -110,7 +116,7 @@ def sheets_of(web: FoodWeb) -> dict[str, pd.DataFrame]:
         ),
         "groups": frame(groups, list(groups[0]), [*BASICS, *FLOWS, *RECALL, *RANGES]),
         "diet": diet,
-        "gears": frame(gears, ["gear", *ECONOMY, "receives"], ECONOMY),
+        "gears": frame(gears, ["gear", *ECONOMY, "receives", "picture"], ECONOMY),
         "catches": frame(catches, ["gear", "group", *CATCH], list(CATCH)),
         "fates": frame(fates, ["group", "gear", "pool", "share"], ["share"]),
         "notes": frame(notes, ["kind", "text"], []),
@@ -178,7 +184,7 @@ def _group_fields(table: Table, row: Row) -> dict[str, Any]:
         fields["pedigree"] = Pedigree(**{RANGES[key]: x for key, x in _given(table, row, list(RANGES)).items()})
         if recalled := _given(table, row, list(RECALL)):
             fields["recall"] = Recall(**{RECALL[key]: value for key, value in recalled.items()})
-    return fields | {"fate": {}}
+    return fields | {"fate": {}} | {field: table.text(row, field) or None for field in LOOKS}
 
 
 def _put(table: Table, row: Row, into: dict[str, float], name: str, value: float) -> None:
@@ -240,7 +246,7 @@ def _web_of(sheets: Mapping[str, Grid], by_gear: Sequence[Grid] = ()) -> FoodWeb
         return tables[-1]
 
     model = table("model", NAME, *_optional("area_km2", "currency", "version"))
-    basics = table("groups", GROUP, *_optional("detritus", "category", *BASICS, *FLOWS, *RECALL, *RANGES))
+    basics = table("groups", GROUP, *_optional("detritus", "category", *BASICS, *FLOWS, *RECALL, *RANGES, *LOOKS))
     assert basics
     about: dict[str, Any] = _about(model, source) if model else {"name": source.title}
     limits.require_count(len(basics.rows), "groups", basics.place())
@@ -256,11 +262,14 @@ def _web_of(sheets: Mapping[str, Grid], by_gear: Sequence[Grid] = ()) -> FoodWeb
     diets = diet.fields(eats)
     gears: dict[str, dict[str, Any]] = {}
     gear_rows: dict[str, Row] = {}
-    if fleet := table("gears", GEAR, *_optional(*ECONOMY, "receives")):
+    if fleet := table("gears", GEAR, *_optional(*ECONOMY, "receives", "picture")):
         limits.require_count(len(fleet.rows), "gears", fleet.place())
         gear_rows = dict(zip(fleet.names("gear"), fleet.rows, strict=True))
         for name, row in gear_rows.items():
-            receives = {"receives": fleet.flag(row, "receives") is not False}
+            receives = {
+                "receives": fleet.flag(row, "receives") is not False,
+                "picture": fleet.text(row, "picture") or None,
+            }
             gears[name] = _given(fleet, row, ECONOMY) | receives | {field: {} for field in (*CATCH.values(), "fate")}
     if catches := table("catches", GEAR, GROUP, *_optional(*CATCH)):
         _add_catches(catches, Names(groups), gears, listed_before=bool(fleet))

@@ -11,6 +11,7 @@ from baraza.engine import limits
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import InputError, Message, NoAnswerError, listed, require_known, say
 from baraza.engine.gear.dynamics.ecopath import balance
+from baraza.engine.gear.dynamics.monthly.driving import driving_series
 from baraza.engine.gear.dynamics.monthly.running import Course, terms_of
 from baraza.engine.gear.dynamics.scoring import Scorer
 from baraza.engine.gear.dynamics.vulnerability import checked_settings
@@ -75,6 +76,10 @@ class Fits:
         web, scenarios = self.web, [each for each in self.web.scenarios if not each.name.startswith(FIT)]
         shapes, names = [shape for shape in web.shapes if not shape.name.startswith(FIT)], []
         plants = [group.name for group in web.groups if not (group.detritus or group.eats)]
+        notes = [
+            *(x for x in self.notes if x not in (*self.terms.not_run, *web.data_set(self.series).not_run)),
+            say("Fits to the same data lean the same way, so their agreement is no confidence."),
+        ]
         for rank, fit in enumerate(self.near_best, 1):
             names.append(name := f"{FIT}{rank}")
             diets = {group.name: group.diet for group in web.groups}
@@ -91,7 +96,9 @@ class Fits:
                     )
                 )
                 effects += [Effect(shape=name, kind="production", predator=plant, prey=plant) for plant in plants]
-            scenarios.append(self.terms.replace(name=name, links=links, effects=effects, fitted_to=self.series))
+            scenarios.append(
+                self.terms.replace(name=name, links=links, effects=effects, fitted_to=self.series, of_the_fit=notes)
+            )
         return web.replace(scenarios=scenarios, shapes=shapes), tuple(names)
 
 
@@ -120,7 +127,7 @@ def _held_out(web: FoodWeb, terms: StoredScenario, series: str, like: Fit, runne
     )
     return say(
         "Fitted without the years from {year}, the model misses their {count} observations by a factor of {fitted}. "
-        "Unfitted it misses by {unfitted}, and each series' last value by {naive}.",
+        "With v = 2 it misses by {unfitted}, and each series' last value by {naive}.",
         year=data.first_year + years,
         count=later.sum(),
         fitted=fitted,
@@ -132,12 +139,29 @@ def _held_out(web: FoodWeb, terms: StoredScenario, series: str, like: Fit, runne
 def _terms(web: FoodWeb, scenario: str | None) -> StoredScenario:
     require_known([scenario] if scenario else [], web.scenario_named)
     terms = terms_of(web, scenario or "2")
-    return terms.replace(effects=[effect for effect in terms.effects if not effect.shape.startswith(FIT)])
+    effects = [effect for effect in terms.effects if not effect.shape.startswith(FIT)]
+    return terms.replace(effects=effects, of_the_fit=())
+
+
+def _is_driven(web: FoodWeb, terms: StoredScenario, series: str) -> bool:
+    return bool(terms.efforts or driving_series(web.data_set(series)))
 
 
 def _concluded(web: FoodWeb, terms: StoredScenario, series: str, fits: Sequence[Fit], test: Runner | None) -> Fits:
     best, *others = sorted(fits, key=lambda fit: fit.aicc)
     notes = [*terms.not_run, *web.data_set(series).not_run]
+    if terms.links and not terms.fitted_to:
+        own = float(score(web, series, terms.name)["ss"].sum())
+        text = say(
+            "With its own vulnerabilities, “{name}” has a sum of squares of {own}. This fit began again from v = 2, "
+            "and has {ss}.",
+            name=terms.name,
+            own=round(own, 3),
+            ss=round(best.ss, 3),
+        )
+        notes.append(text)
+    if not _is_driven(web, terms, series):
+        notes.append(say("Nothing here says how the fishing changed, so these data do not show what fishing does."))
     if best.at_bounds:
         notes.append(
             say(
@@ -185,7 +209,7 @@ def stepwise(
     """Every mix of predators and knots, with the drivers and without, up to one less than the scored series."""
     terms, trials = _terms(web, scenario), list[Trial]()
     limits.require_between(most or 0, 0, MOST_PARAMETERS, "most")
-    for drivers in (True, False):
+    for drivers in (True, False)[: 1 + _is_driven(web, terms, series)]:
         scorer = (problem := Problem(web, terms, series, drivers)).scorer
         scored = len(np.unique(scorer.of[scorer.counting]))
         allowed = min(scored - 1, scorer.counting.sum() - 2, MOST_PARAMETERS if most is None else most)

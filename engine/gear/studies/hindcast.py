@@ -8,6 +8,7 @@ import pandas as pd
 
 from baraza.engine import limits
 from baraza.engine.errors import NoAnswerError, say
+from baraza.engine.gear.dynamics.ecopath import balance
 from baraza.engine.gear.dynamics.ecosim import simulate_fishing
 from baraza.engine.gear.dynamics.runs import Fishing
 from baraza.engine.gear.model import FoodWeb
@@ -18,6 +19,7 @@ STUDY_HISTORY: History = ((0, 1.0), (10, 0.7), (100, 0.7))
 
 
 def _require_recall(web: FoodWeb) -> None:
+    balance(web)
     if np.isnan(web.recalled).all():
         raise NoAnswerError(say("This needs what fishers recall. Add interviews first."))
 

@@ -14,13 +14,11 @@ import scipy  # loads its parts on first use, which keeps other commands small
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import InputError, Message, NoAnswerError, require_known, say
-from baraza.engine.gear.dynamics.ecopath import balance
-from baraza.engine.gear.dynamics.ecosim import stepper_for
-from baraza.engine.gear.dynamics.runs import fishing_of
+from baraza.engine.gear.dynamics.ecosim import stepper_of
+from baraza.engine.gear.dynamics.runs import Fishing, fishing_of
 from baraza.engine.gear.dynamics.vulnerability import checked_settings
-from baraza.engine.gear.earnings import earnings_of
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.outcomes import outcome_year, target_groups
+from baraza.engine.gear.outcomes import earnings_under, outcome_year, target_groups
 from baraza.engine.gear.scenario import Scenario, default_receivers, leavers, require_fishers
 from baraza.engine.values import Floats, Name, Share, Value
 
@@ -94,10 +92,13 @@ class _Search:
         self.groups = target_groups(web) if limits.groups is None else limits.groups
         require_known(self.groups, web.group_names)
         self.watched = [web.group_names.index(name) for name in self.groups]
-        balanced, settings = balance(web).require_balanced(), checked_settings(web, scenario.settings)
-        self.web, self.scenario, self.earnings = web, scenario, earnings_of(web)
-        self.stepper, self.settings, self.year = stepper_for(balanced, scenario), settings, outcome_year(scenario.years)
-        self.against = self.stepper.against(settings, self.year)
+        long_run = outcome_year(scenario.replace(horizon=None))
+        self.web, self.scenario, self.earnings = web, scenario, earnings_under(web, scenario)
+        self.years = max(scenario.years, outcome_year(scenario) + 1)
+        self.stepper = stepper_of(web, scenario.replace(years=self.years))
+        self.settings = settings = checked_settings(web, scenario.settings)
+        # A plan must hold in the year that people look at, and in the long run too.
+        self.against = {year: self.stepper.against(settings, year) for year in (outcome_year(scenario), long_run)}
         self.needed = len(settings) if limits.under == "all" else len(settings) // 2 + 1
         self._changes = lru_cache(maxsize=4096)(self._run)
 
@@ -105,11 +106,12 @@ class _Search:
         return self.scenario.replace(moved={g: float(n) for g, n in zip(self.receivers, moved, strict=True) if n > 0})
 
     def _run(self, moved: tuple[float, ...]) -> Floats:
-        plan = self.stepper.in_year(fishing_of(self.web, self.scenario_of(np.array(moved))), self.year)
-        earnings, sizes = (
-            np.nan_to_num(self.earnings.change(plan, self.against), nan=-BROKEN),
-            plan.size / self.against.size,
-        )
+        fishing = fishing_of(self.web, self.scenario_of(np.array(moved)).replace(years=self.years))
+        return np.min([self._in_year(fishing, year) for year in self.against], axis=0)
+
+    def _in_year(self, fishing: Fishing, year: int) -> Floats:
+        plan, against = self.stepper.in_year(fishing, year), self.against[year]
+        earnings, sizes = np.nan_to_num(self.earnings.change(plan, against), nan=-BROKEN), plan.size / against.size
         return np.where(np.isnan(sizes[:, :1]), BROKEN, np.hstack([sizes[:, self.watched] - 1, earnings]))
 
     def changes(self, moved: Floats) -> Floats:
@@ -232,7 +234,7 @@ def fair_transition(
 ) -> Transition:
     """The plan that keeps most fishers working, and for the curve the best under stricter and looser limits."""
     limits = limits or Limits()
-    search = _Search(web, scenario.replace(moved={}), limits)
+    search = _Search(web, scenario.replace(moved={}, keep_fishing=0), limits)
     others = list(dict.fromkeys(limits.eased(by) for by in EASINGS if curve and limits.eased(by) != limits))
     stages = [runner.part(k / (len(others) + 2), (k + 1) / (len(others) + 2)) for k in range(len(others) + 2)]
     starts = (np.zeros(len(search.receivers)), search.best_single_gear(limits))

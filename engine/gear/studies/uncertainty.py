@@ -10,13 +10,23 @@ import pandas as pd
 from baraza.engine import limits
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message, NoAnswerError, listed, say
-from baraza.engine.gear.dynamics.ecopath import Balance, balance
+from baraza.engine.gear.dynamics.ecopath import balance
 from baraza.engine.gear.dynamics.ecosim import stepper_for
-from baraza.engine.gear.dynamics.runs import fishing_of
+from baraza.engine.gear.dynamics.runs import Stepper, fishing_of
+from baraza.engine.gear.dynamics.separate_stocks import SeparateStocks
 from baraza.engine.gear.dynamics.vulnerability import checked_settings
 from baraza.engine.gear.earnings import earnings_of
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.outcomes import SEVERE_FALL, as_ratios, change_labels, changes, outcome_year, paying
+from baraza.engine.gear.outcomes import (
+    SEVERE_FALL,
+    as_ratios,
+    as_run,
+    change_labels,
+    changes,
+    earnings_under,
+    outcome_year,
+    paying,
+)
 from baraza.engine.gear.scenario import Scenario
 from baraza.engine.gear.studies.markov_draws import walk
 from baraza.engine.gear.studies.pedigree_draws import DEFAULT_RANGES, Drawer, pedigree_ranges
@@ -69,14 +79,15 @@ def ensemble(web: FoodWeb, scenario: Scenario, draws: int, seed: int = 0, runner
 
     Each piece of the work has its own random numbers, so the workers make no difference.
     """
-    base, settings = balance(web).require_balanced(), checked_settings(web, scenario.settings)
+    scenario, settings = as_run(scenario), checked_settings(web, scenario.settings)
     fishing_of(web, scenario)
     labels = len(change_labels(web, earnings_of(web)))
     limits.require_between(draws, 1, min(limits.DRAWS, MOST_RESULTS // (len(settings) * labels)), "draws")
-    probe = Drawer(base)
+    if web.is_stocks:
+        return _of_stocks(web, scenario, draws, seed, runner)
+    probe = Drawer(balance(web).require_balanced())
     by_chance = any(len(probe.draw(np.random.default_rng([seed, k]), 1).unused) for k in range(PROBES))
-    pieces = [range(start, min(start + DRAWS_A_PIECE, draws)) for start in range(0, draws, DRAWS_A_PIECE)]
-    parts = list(runner.map(partial(_run_draws, web, scenario, seed, by_chance), pieces))
+    parts = list(runner.map(partial(_run_draws, web, scenario, seed, by_chance), _pieces(draws)))
     # The chain's draws come last, so that the others keep their numbers.
     found, pays = (
         np.concatenate([x[k] for kind in zip(*(part.found for part in parts), strict=True) for x in kind if x])
@@ -95,10 +106,12 @@ class _Part(NamedTuple):
     blame: Ints
 
 
-def _changes(drawn: Balance, scenario: Scenario) -> tuple[Floats, Flags]:
-    web, year, stepper = drawn.web, outcome_year(scenario.years), stepper_for(drawn, scenario)
+def _changes(stepper: Stepper, scenario: Scenario) -> tuple[Floats, Flags]:
+    web, year = stepper.web, outcome_year(scenario)
     against = stepper.against(checked_settings(web, scenario.settings), year)
-    found = changes(drawn, stepper.in_year(fishing_of(web, scenario), year), against)
+    found = changes(
+        stepper.balanced, earnings_under(web, scenario), stepper.in_year(fishing_of(web, scenario), year), against
+    )
     return found.swapaxes(0, 1), np.broadcast_to(paying(web, against), found.shape).swapaxes(0, 1)
 
 
@@ -114,8 +127,24 @@ def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, by_chance: bool, dra
                 groups=listed(web.group_names[group] for group in np.argsort(-stuck.blame)[:5] if stuck.blame[group]),
             )
         )
-    found = [_changes(each, scenario) if each and len(each.unused) else None for each in (drawn, chained)]
+    found = [_changes(stepper_for(x, scenario), scenario) if x and len(x.unused) else None for x in (drawn, chained)]
     return _Part(found, drawer.rejected, drawer.blame)
+
+
+def _stock_draws(web: FoodWeb, scenario: Scenario, seed: int, draws: range) -> tuple[Floats, Flags]:
+    luck = np.random.default_rng([seed, draws.start]).random((len(draws), 2, len(web.groups)))
+    return _changes(SeparateStocks.drawn(web, scenario, luck), scenario)
+
+
+def _of_stocks(web: FoodWeb, scenario: Scenario, draws: int, seed: int, runner: Runner) -> Ensemble:
+    parts = runner.map(partial(_stock_draws, web, scenario, seed), _pieces(draws))
+    found, pays = map(np.concatenate, zip(*parts, strict=True))
+    note = say("Each stock is drawn by itself within its ranges. Catches and prices are not varied.")
+    return Ensemble(web, ("drawn",), found, 0, (note,), pays)
+
+
+def _pieces(draws: int) -> list[range]:
+    return [range(start, min(start + DRAWS_A_PIECE, draws)) for start in range(0, draws, DRAWS_A_PIECE)]
 
 
 def _blamed(web: FoodWeb, blame: Ints, rejected: int) -> Message:

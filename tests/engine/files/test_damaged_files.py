@@ -14,8 +14,10 @@ from baraza.engine import gear, lakes, loops
 from baraza.engine.errors import BarazaError
 from baraza.engine.files import Source
 from baraza.engine.files.exports import zipped
+from baraza.engine.gear.examples import LOGBOOK
 from baraza.engine.gear.formats.ewe.database import USED
 from baraza.engine.gear.formats.ewe.tables import xml_tables
+from baraza.engine.gear.formats.logbook.reading import read_rows
 from baraza.engine.gear.saving import rpath_files
 from baraza.engine.lakes.formats.geojson import plan_geojson
 from baraza.engine.lakes.formats.lake_tables import lake_table
@@ -28,6 +30,7 @@ RIVER = lakes.read_riverscape(FIXTURES / "lakes.csv")
 MADE = {
     "lakes.geojson": plan_geojson(RIVER, lake_table(RIVER), []).encode(),
     "links.csv": FORMATS["links"][1](loops.choapa()).encode(),
+    "logbook.csv": b"\n".join(LOGBOOK.read_bytes().split(b"\n")[:25]),
     "rpath.zip": zipped(rpath_files(small_web())),
     "lagoon.sqlite": as_sqlite(xml_tables(Source("x", (FIXTURES / "lagoon.eiixml").read_bytes()), USED)),
 }
@@ -61,6 +64,8 @@ READERS = {
     "awkward/lakes/field-sheets/by-visit.csv awkward/lakes/field-sheets/by-class.csv": lambda source: lakes.quota_table(
         lakes.read_field_sheet(source).alone("Ours"), shares=[0.2]
     ),
+    "logbook.csv": lambda source: read_rows(source).sums(),
+    "v2/stocks.xlsx": lambda source: gear.simulate(gear.read_food_web(source)),
     "counts.csv": lambda source: lakes.fit(lakes.read_counts(source)),
     "interviews.csv": lambda source: gear.read_interviews([source]),
     "pond.dia pond.txt pond-builder.json pond-xml.mmp pond-json.mmp": loops.read_digraph,

@@ -83,7 +83,9 @@ def signs(drawing):
 def test_a_food_web_in_any_layout(layout, seed):
     web = random_web(chance := random.Random(seed))
     tables = {
-        "rpath": lambda: {key: rows_of(x) for key, x in rpath_tables(web, web.column("pb")).items()},
+        "rpath": lambda: {
+            key: rows_of(x) for key, x in rpath_tables(web, web.column("biomass"), web.column("qb")).items()
+        },
         "workbook": lambda: {key: rows_of(x) for key, x in sheets_of(web).items()},
         "exports": lambda: ewe_tables(web),
     }[layout]()

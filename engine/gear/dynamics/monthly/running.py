@@ -11,7 +11,7 @@ from baraza.engine.gear.dynamics.monthly.arrays import Drivers, Record, State
 from baraza.engine.gear.dynamics.monthly.building import Builder, copy_of
 from baraza.engine.gear.dynamics.monthly.driving import drivers_of, driving_series, held
 from baraza.engine.gear.dynamics.monthly.stepper import Web, run_months
-from baraza.engine.gear.dynamics.runs import Fishing, Run, Stepper
+from baraza.engine.gear.dynamics.runs import EVEN_SPAWNING, Fishing, Run, Stepper, Years, each_setting
 from baraza.engine.gear.dynamics.vulnerability import vulnerabilities
 from baraza.engine.gear.earnings import Standing, earnings_of, stacked
 from baraza.engine.gear.model import FoodWeb
@@ -84,6 +84,16 @@ class Course:
         catch = _by_year(fished * taken) * self.web.budget.biomass
         return Run(relative[MONTHS::MONTHS].copy(), mean, catch, years, self._ringing(relative))
 
+    def jump(self, group: int) -> float:
+        """The gears' F over the one that was forced, in the last year of the data."""
+        by_gears = self.drivers.effort[self.known - MONTHS : self.known] @ self.web.fishery.caught[:, group]
+        forced = self.history.fishing[-MONTHS:, group].mean()
+        return float(by_gears.mean() / forced) if forced else np.inf if by_gears.any() else 1.0
+
+    def died_out(self) -> list[str]:
+        web, gone = self.balanced.web, self.history.biomass[-1] < GONE * self.web.budget.biomass
+        return np.array(web.group_names)[gone & web.living].tolist()
+
     def _ringing(self, relative: Floats) -> tuple[str, ...]:
         before, after = relative[MONTHS:-1], relative[MONTHS + 1 :]
         jumps = (after > 2 * before) | (before > 2 * after)
@@ -117,7 +127,8 @@ class Monthly(Stepper):
     is_monthly = True
 
     def __init__(self, balanced: Balance, scenario: Scenario, settings: Sequence[str]) -> None:
-        self.web, self.scenario, self.is_one = balanced.web, scenario, balanced.unused.ndim == 1
+        self.start_from(balanced)
+        self.scenario, self.is_one = scenario, balanced.unused.ndim == 1
         self.stored = {setting: terms_of(self.web, setting, scenario.feeding_time) for setting in settings}
         draws = [balanced] if self.is_one else balanced.draws()
         self.courses = {x: [Course(draw, scenario, x, stored) for draw in draws] for x, stored in self.stored.items()}
@@ -129,7 +140,18 @@ class Monthly(Stepper):
 
     def caveats(self, fishing: Fishing) -> tuple[Message, ...]:
         web, data, months = self.web, self.data, MONTHS * (self.past + len(fishing.effort))
-        found = [*(note for each in self.stored.values() for note in each.not_run), *(data.not_run if data else ())]
+        found = [
+            *(note for each in self.stored.values() for note in (*each.not_run, *each.of_the_fit)),
+            *(data.not_run if data else ()),
+        ]
+        first = next(iter(self.courses.values()))[0]
+        if gone := first.died_out():
+            found.append(
+                say("These die out before the data end. Check the effort and F: {groups}.", groups=listed(gone))
+            )
+        idle = first.drivers.effort[MONTHS * self.past : MONTHS * (self.past + 1)].max(axis=0) == 0
+        if changed := listed(np.array(web.gear_names)[idle & (fishing.effort != 1).any(axis=0)]):
+            found.append(say("These gears do not fish today, so changing them does nothing: {gears}.", gears=changed))
         if data and len(fishing.effort) > 1:
             found.append(
                 say("After {year} each gear keeps that year's effort, unless it is changed here.", year=data.last_year)
@@ -138,9 +160,9 @@ class Monthly(Stepper):
                 found.append(
                     say(
                         "Until {year} the data fix how hard these are fished, and no ban could change it. After that "
-                        "the gears fish them, which may be a jump: {groups}.",
+                        "the gears fish them, so that the fishing on each jumps by this factor: {groups}.",
                         year=data.last_year,
-                        groups=listed(forced),
+                        groups=listed(f"{name} × {first.jump(web.group_names.index(name)):.2g}" for name in forced),
                     )
                 )
         used = {name for each in self.stored.values() for name in each.shapes} | {x.egg_shape for x in web.species}
@@ -151,15 +173,13 @@ class Monthly(Stepper):
                 say("These seasons end before the run does, and their last month holds: {names}.", names=listed(ended))
             )
         if fishing.season is not None and not any(species.egg_shape for species in web.species):
-            found.append(
-                say("Fish spawn evenly through the year in this model, so a closure gains nothing by its timing.")
-            )
+            found.append(EVEN_SPAWNING)
         return tuple({str(note): note for note in found}.values())
 
-    def run(self, setting: str, fishing: Fishing) -> Run:
-        return self.courses[setting][0].run(fishing)
+    def runs(self, fishing: Fishing) -> dict[str, Run]:
+        return each_setting(self.courses, lambda setting: self.courses[setting][0].run(fishing))
 
-    def standing(self, runs: Iterable[Run], fishing: Fishing, year: int) -> Standing:
+    def standing(self, runs: Iterable[Run], fishing: Fishing, year: Years) -> Standing:
         return stacked([run.years.at(year) for run in runs if run.years])
 
     def _gathered(self, found: list[list[Standing]]) -> Standing:
@@ -168,5 +188,5 @@ class Monthly(Stepper):
     def in_year(self, fishing: Fishing, year: int) -> Standing:
         return self._gathered([[course.years(fishing).at(year) for course in each] for each in self.courses.values()])
 
-    def against(self, settings: Sequence[str], year: int) -> Standing:
+    def against(self, settings: Sequence[str], year: Years) -> Standing:
         return self._gathered([[course.unchanged.at(year) for course in self.courses[x]] for x in settings])

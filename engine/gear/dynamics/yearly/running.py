@@ -7,7 +7,7 @@ import numpy as np
 from baraza.engine.errors import Message, NoAnswerError, say
 from baraza.engine.gear.dynamics.ecopath import Balance
 from baraza.engine.gear.dynamics.habitats import habitat_arrays
-from baraza.engine.gear.dynamics.runs import Fishing, Run, Stepper
+from baraza.engine.gear.dynamics.runs import AgainstToday, Fishing, Run, each_setting
 from baraza.engine.gear.dynamics.vulnerability import vulnerabilities
 from baraza.engine.gear.dynamics.yearly.foraging import Web
 from baraza.engine.gear.dynamics.yearly.rosenbrock import integrate, integrate_each
@@ -94,26 +94,18 @@ class Dynamics:
         return series[np.minimum(np.arange(years), len(series) - 1)]
 
 
-class Yearly(Stepper):
-    """A plan is set against the start."""
-
+class Yearly(AgainstToday):
     def __init__(self, balanced: Balance, scenario: Scenario, settings: Sequence[str]) -> None:
-        self.balanced, self.dynamics = balanced, Dynamics(balanced, scenario)
+        self.start_from(balanced)
+        self.dynamics = Dynamics(balanced, scenario)
         self.found = {setting: vulnerabilities(balanced, setting, scenario.quartile) for setting in settings}
 
     def notes(self) -> tuple[Message, ...]:
         return tuple(note for found in self.found.values() for note in found.explain())
 
-    def run(self, setting: str, fishing: Fishing) -> Run:
-        return self.dynamics.run(self.found[setting].matrix, fishing.effort)
-
-    def standing(self, runs: Iterable[Run], fishing: Fishing, year: int) -> Standing:
-        ends, means = np.array([(run.at_year_end[year], run.year_mean[year]) for run in runs]).swapaxes(0, 1)
-        return earnings_of(self.balanced.web).standing(ends, means, fishing.effort[year])
+    def runs(self, fishing: Fishing) -> dict[str, Run]:
+        return each_setting(self.found, lambda setting: self.dynamics.run(self.found[setting].matrix, fishing.effort))
 
     def in_year(self, fishing: Fishing, year: int) -> Standing:
         run = self.dynamics.in_year((found.matrix for found in self.found.values()), fishing.effort, year)
-        return earnings_of(self.balanced.web).standing(run.at_year_end, run.year_mean, fishing.effort[year])
-
-    def against(self, settings: Sequence[str], year: int) -> Standing:
-        return earnings_of(self.balanced.web).start
+        return earnings_of(self.web).standing(run.at_year_end, run.year_mean, fishing.effort[year])

@@ -105,3 +105,25 @@ def test_a_stages_accumulation_is_left_out_of_its_ee(printed):
     ee = printed("gear", "balance", path)[0].set_index("group")["ee"]
     assert (ee["Grouper"], ee["Young grouper"]) == (pytest.approx(0.8), 0)
     assert printed("gear", "simulate", path)[0]["biomass"].gt(0).all()
+
+
+def series_of(text, first_year=None):
+    source = Source("series.csv", text.encode())
+    return gear.read_time_series(creek(), source, first_year), " ".join(map(str, source.notices))
+
+
+def test_series_that_start_late_say_so_and_can_be_placed():
+    text = "Year,Snapper,Sardine\n2013,5,-9999\n2014,4,0\n"
+    assert all(x in series_of(text)[1] for x in ("2013 is taken as the year", "start in: 2011", "gap in: Sardine"))
+    assert [x.values for x in series_of(text, 2011)[0].series] == [(None, None, 5, 4), (None, None, None, 0)]
+
+
+def test_effort_in_days_is_scaled_and_held_over_its_gaps():
+    data, notes = series_of(
+        "year,group,value,type\n2011,Net,800,effort\n2013,Net,1200,effort\n2014,Snapper,900,biomass"
+    )
+    assert data.series[0].values == (1, 1, 1.5, 1.5) and "“Snapper” starts at 900, and the model at 1" in notes
+
+
+def test_a_unit_in_the_heading_of_a_series_is_applied():
+    assert series_of("year,group,biomass (kg/ha)\n2011,Snapper,12\n")[0].series[0].values == pytest.approx([1.2])

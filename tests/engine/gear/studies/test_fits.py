@@ -59,5 +59,6 @@ def test_the_command_saves_fits_that_the_other_commands_take(printed, tmp_path):
     model, saved = FIXTURES / "creek.eiixml", tmp_path / "fitted.xlsx"
     fits, _ = printed("gear", "fit", model, "--series", "Surveys", "--predators", 2, "--knots", 2, "--save", saved)
     assert list(fits)[:5] == ["predators", "knots", "ss", "n", "aicc"]
-    scores, _ = printed("gear", "score", saved, "--scenario", "fit-1", "--series", "Surveys")
+    scores, notes = printed("gear", "score", saved, "--scenario", "fit-1", "--series", "Surveys")
+    assert "Fitted without the years from 2019" in notes
     assert scores["ss"].sum() == pytest.approx(fits["ss"][0], rel=1e-4)

@@ -1,0 +1,70 @@
+"""`baraza gear logbook` and `from-catch`: from landings to a stock model."""
+
+from pathlib import Path
+from typing import get_args
+
+import click
+import pandas as pd
+
+from baraza.commands.common import emit, notices, out_option, reading_options, require_suffix, save, source, warn
+from baraza.engine import gear
+from baraza.engine.errors import Message, Place, say
+from baraza.engine.files.bundles import gather
+from baraza.engine.gear.formats.logbook.reading import TABLES, read_rows
+from baraza.engine.gear.formats.logbook.sums import Rows
+from baraza.engine.gear.saving import workbook_bytes
+from baraza.engine.gear.stocks import Decisions, Unit
+
+
+def _oddities(rows: Rows) -> list[Message]:
+    frame = rows.frame
+    found = [say("“{name}” was taken as “{first}”.", name=x, first=y) for x, y in rows.spellings.items() if x != y]
+    found += [say("“{name}” may be “{other}”, and is kept apart.", name=x, other=y) for x, y in rows.lookalikes.items()]
+    if copies := int(frame["copy"].sum()):
+        found.append(say("{count} rows repeat an earlier one exactly, and are counted.", count=copies))
+    for each in rows.extremes:
+        row = frame.loc[each.at]
+        facts = {"column": each.column, "times": round(row[each.column] / each.usual), "gear": row["gear"]}
+        found.append(
+            say(
+                "The figure for {column} is {times} times the usual one for {gear}. It is counted.",
+                Place(row["file"], int(row["row"])),
+                **facts,
+            )
+        )
+    return found
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True)
+@click.option(
+    "--unit", type=click.Choice(get_args(Unit)), help="Of the weights. Default: as their heading says, or kg."
+)
+@click.option("--show", type=click.Choice(["catches", "gears"]), default="catches", show_default=True)
+@reading_options
+@out_option
+def logbook(files: tuple[str, ...], unit: Unit | None, show: str, out: Path | None) -> None:
+    """Add up a landings logbook as it is, without raising it to a year. Prices are for a tonne."""
+    rows = read_rows([source(each) for file in files for each in gather(file, TABLES)], Decisions(unit=unit))
+    sums = rows.sums(rows.as_it_is())
+    table = pd.DataFrame([each.model_dump() for each in sums.landed]).rename(columns={"species": "stock"})
+    if show == "gears":
+        tonnes = table.groupby("gear")["tonnes"].sum()
+        table = pd.DataFrame([x.model_dump(exclude={"season"}) | {"tonnes": tonnes.get(x.gear, 0)} for x in sums.gears])
+    emit(table, out, _oddities(rows))
+
+
+@click.command("from-catch")
+@click.argument("catches")
+@click.option("--stocks", metavar="FILE", help="A table of stock, left and turnover. Default: all unknown.")
+@click.option("--gears", metavar="FILE", help="A table of gear, fishers, days, day_cost and year_cost.")
+@click.option("--currency", default="")
+@click.option("--out", type=Path, required=True, metavar="MODEL.xlsx")
+@reading_options
+def from_catch(catches: str, stocks: str | None, gears: str | None, currency: str, out: Path) -> None:
+    """Make a stock model from a year's gear, stock, tonnes and, optionally, price a tonne."""
+    require_suffix(out, ".xlsx")
+    web = gear.from_catch(source(catches), *(source(each) if each else None for each in (stocks, gears)))
+    notes = notices()
+    save(out, workbook_bytes(web.replace(currency=currency)))
+    warn(notes)

@@ -1,0 +1,1 @@
+"""A landings logbook: from its rows to its sums."""

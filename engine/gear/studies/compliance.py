@@ -1,0 +1,29 @@
+"""How many can ignore a ban before it brings the others nothing that they would notice."""
+
+from bisect import bisect_left
+from functools import lru_cache
+
+import numpy as np
+
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.outcomes import STABLE_BAND, evaluate
+from baraza.engine.gear.scenario import Scenario
+
+STEPS = 20
+
+
+@lru_cache(64)
+def _gain_gone(web: FoodWeb, scenario: Scenario, gear: int) -> float | None:
+    def is_gone(step: int) -> bool:
+        outcome = evaluate(web, scenario.replace(keep_fishing=step / STEPS))
+        return not np.median(outcome.earnings_change[:, gear]) > STABLE_BAND
+
+    if is_gone(0):
+        return 0.0
+    step = bisect_left(range(STEPS + 1), True, lo=1, key=is_gone)
+    return step / STEPS if step <= STEPS else None
+
+
+def gain_gone(web: FoodWeb, scenario: Scenario, gear: str) -> float | None:
+    """The least share, in twentieths, at which this gear's middle gain is 10% or less. None if it gains regardless."""
+    return _gain_gone(web, scenario.replace(keep_fishing=0), web.gear_names.index(gear))

@@ -1,0 +1,81 @@
+"""Add, rename and remove the parts of a food web, and let Baraza propose a balance."""
+
+import streamlit as st
+
+from baraza.engine.errors import BalanceError
+from baraza.engine.gear import FoodWeb, Scenario, balance, repair
+from baraza.engine.gear.editing import Kind, added, renamed
+from baraza.language import _, named, namer, percent
+from baraza.pages import cache, tables, widgets
+from baraza.pages.work import Work
+
+GearWork = Work[FoodWeb, Scenario]
+
+
+def parts(work: GearWork, is_gear: bool) -> None:
+    web, key = work.model, "gears" if is_gear else "groups"
+    kinds: dict[Kind, str] = {
+        "animal": _("Add an animal"),
+        "plant": _("Add a plant"),
+        "detritus": _("Add a detritus pool"),
+    }
+    names = named(web.gear_names if is_gear else web.group_names, namer(web, formal=True))
+
+    def typed() -> str:
+        return st.session_state[f"part-name-{key}"]
+
+    def apply(changed: FoodWeb) -> None:
+        work.edit(changed)
+        st.session_state[f"part-name-{key}"] = ""
+
+    with st.container(key=f"card-{key}"):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.text_input(_("A new name"), key=f"part-name-{key}", max_chars=100, width=300)
+            for kind, label in ({"gear": _("Add a gear")} if is_gear else kinds).items():
+                widgets.button(label, f"add-{kind}", lambda kind: apply(added(work.model, kind, typed())), kind)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if old := names and widgets.choose(
+                _("Gear") if is_gear else _("Group"), f"part-old-{key}", names, None, width=300
+            ):
+                widgets.button(
+                    _("Give it the new name"),
+                    f"rename-{key}",
+                    lambda: apply(renamed(work.model, old, typed(), is_gear)),
+                )
+                widgets.button(_("Remove"), f"remove-{key}", lambda: apply(renamed(work.model, old, None, is_gear)))
+        if not is_gear:
+            widgets.note(
+                _(
+                    "A new animal feeds outside until you give it a diet. When a prey is removed, the other foods "
+                    "make up for it."
+                )
+            )
+
+
+def proposal(work: GearWork) -> None:
+    """Only while the web does not balance."""
+    try:
+        faults = balance(work.model).faults
+    except BalanceError as error:
+        faults = error.messages
+    if not faults:
+        return
+    st.subheader(_("The smallest change that balances it"))
+    with widgets.explaining():
+        mended, name = cache.once(repair, work.model), namer(work.model, formal=True)
+        widgets.show_error(BalanceError(*faults))
+        widgets.note(
+            _(
+                "Uncertain inputs move most, and catches never. That it balances does not make it true: check each "
+                "change."
+            )
+        )
+        inputs = {"biomass": _("Biomass"), "diet": _("Diets"), "pb": "PB", "qb": "QB", "ee": "EE"}
+        tables.show(
+            mended.changes,
+            group=name,
+            prey=lambda x: x and name(x),
+            input=inputs.__getitem__,
+            change=lambda x: percent(x, 1, True),
+        )
+        widgets.button(_("Apply these changes"), "apply-repair", work.edit, mended.web, type="primary")

@@ -1,0 +1,1 @@
+"""The guided start of a stock model, a step to a module."""
