@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from pyarrow import compute as arrow
 from pyarrow import csv as arrow_csv
 
 from baraza.engine import limits
@@ -121,10 +122,11 @@ class LongTable:
     def amounts(self, index: int, needed: bool, special: Callable[[Cell], float | None] = lambda cell: None) -> Floats:
         """NaN is missing. A faulty cell is too, with a notice, unless the column is `needed`."""
         column = self.columns[index]
-        texts = pd.Series([cell if isinstance(cell, str) else "" for cell in column.distinct], dtype="str")
-        either_way = texts.str.contains(EITHER_WAY).to_numpy()
+        texts = pa.array([cell if isinstance(cell, str) else "" for cell in column.distinct], pa.string())
+        either_way = np.asarray(arrow.match_substring_regex(texts, EITHER_WAY))
         mark = self.source.decimal or (self._mark(column) if either_way.any() else None)
-        plain = texts.str.fullmatch(rf"\d{{1,15}}([{mark or '.,'}]\d{{0,20}})?").to_numpy() & (~either_way | bool(mark))
+        plain = np.asarray(arrow.match_substring_regex(texts, rf"^\d{{1,15}}([{mark or '.,'}]\d{{0,20}})?$"))
+        plain = plain & (~either_way | bool(mark))
 
         def read(cell: Cell) -> float:
             try:
@@ -132,7 +134,7 @@ class LongTable:
             except ValueError as error:
                 return -np.inf if isinstance(error, AmbiguousNumberError) else np.inf
 
-        values = texts.where(plain, "0").str.replace(",", ".").astype(float).to_numpy(copy=True)
+        values = np.array(arrow.replace_substring(arrow.if_else(plain, texts, "0"), ",", ".").cast(pa.float64()))
         values[~plain] = [read(_tidied(column.distinct[k])) for k in np.flatnonzero(~plain).tolist()]
         values = values[column.codes]
         self.refuse(AMBIGUOUS, values == -np.inf, index)
