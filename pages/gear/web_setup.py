@@ -63,12 +63,12 @@ def biology(work: Work[FoodWeb, Scenario]) -> None:
         locked=["group"],
     )
     mending.parts(work, is_gear=False)
-    with st.container():
-        mending.proposal(work)
     st.subheader(_("Diets"))
     widgets.note(_("Each column is a predator, and sums to 1."))
     prey = groups | {IMPORT: _("Food from outside")}
     _edit(work, "diet", choices={PREY: prey}, locked=[PREY], titles=groups | {PREY: _("Prey")})
+    with st.container():
+        mending.proposal(work)
     st.subheader(_("Where the dead and the discards go"))
     names = {"group": groups, "gear": named(web.gear_names, namer(web)), "pool": named(web.pool_names, namer(web))}
     _edit(work, "fates", choices=names)
