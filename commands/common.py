@@ -116,6 +116,8 @@ def way_out(error: BarazaError) -> str:
         return "Give one of: " + ", ".join(flags[:6]) + (", …" if len(flags) > 6 else "")
     if isinstance(error, MissingColumnsError):
         return "Point each out: " + " ".join(f"--column {key}=HEADER" for key in error.missing)
+    if hasattr(error, "example"):
+        return "Give --rows cause or --rows effect."
     if hasattr(error, "choices"):
         return "Give --where COLUMN=VALUE, or --repeated."
     ambiguous = any(message.template == AMBIGUOUS.template for message in error.messages)

@@ -145,7 +145,12 @@ def money(out: Path | None, **options: Any) -> None:
     """What each gear lands, pays and earns in the next ten years: in all, on a trip and for each fisher."""
     web, scenario = scenario_of(options)
     outcome = gear.evaluate(web, scenario.replace(horizon=scenario.horizon or NEAR_YEARS))
-    emit(Purses(outcome).table(), out, outcome.caveats)
+    notes = [say("Year 1 is today, or the first of a data set."), *outcome.caveats]
+    if not outcome.earnings.priced:
+        notes.append(say("Without prices, worth and earnings are tonnes, and costs are left out."))
+    if not all(each.trips and each.fishers for each in web.gears):
+        notes.append(say("a_trip and a_year need each gear's trips and fishers. For stocks, see from-catch --gears."))
+    emit(Purses(outcome).table(), out, notes)
 
 
 @command.command()

@@ -11,6 +11,7 @@ from baraza.commands.common import (
     assignments,
     emit,
     notices,
+    numbers_by_name,
     open_model,
     out_option,
     reading_options,
@@ -23,13 +24,20 @@ from baraza.commands.common import (
     working,
 )
 from baraza.engine import loops
-from baraza.engine.errors import InputError, listed, say
+from baraza.engine.errors import InputError, Message, listed, say
+from baraza.engine.files.bundles import gather
+from baraza.engine.loops.dynamics.cycles import MOST_LOOPS
+from baraza.engine.loops.dynamics.draws import draw_anyway, draw_stable
 from baraza.engine.loops.dynamics.responses import respond
 from baraza.engine.loops.editing import self_limited
 from baraza.engine.loops.examples import EXAMPLES
 from baraza.engine.loops.formats.link_lists import link_table
+from baraza.engine.loops.formats.reading import SUFFIXES
 from baraza.engine.loops.formats.sign_matrices import Rows
 from baraza.engine.loops.formats.writing import FORMATS, TABLES, losses, written
+from baraza.engine.loops.scenario import Scenario
+from baraza.engine.loops.studies.fuzzy import Rule, Squash, against_loops
+from baraza.engine.loops.studies.levers import levers
 
 SIGNS = {"-": -1, "-1": -1, "−1": -1, "0": 0, "+": 1, "1": 1, "+1": 1}
 
@@ -68,6 +76,14 @@ model_options = stacked(
 )
 
 
+strengths_option = click.option("--strengths", is_flag=True, help="Draw around the links' strengths and weights.")
+
+
+def _unweighed(digraph: loops.Digraph, strengths: bool) -> list[Message]:
+    unused = say("Only the sign of each link is used. --strengths uses its weight or strength too.")
+    return [unused] if digraph.has_strengths and not strengths else []
+
+
 @command.command()
 @model_options
 @out_option
@@ -88,39 +104,130 @@ def states(seed: int, out: Path | None, **model: Any) -> None:
 
 @command.command()
 @model_options
-@click.option("--draws", default=10_000, show_default=True, help="How many stable draws to look for.")
+@strengths_option
+@click.option("--draws", type=int, help="How many stable draws to look for. Default: 10000, or as many as fit.")
 @click.option("--observe", multiple=True, metavar="PUSHED=SIGN:RESPONSE=SIGN", help="Keep the draws that agree.")
 @click.option("--push", multiple=True, metavar="NAME=SIGN", help="Print the response to these pushes together.")
 @seed_option
 @out_option
 def predict(
-    draws: int, observe: tuple[str, ...], push: tuple[str, ...], seed: int, out: Path | None, **model: Any
+    draws: int | None,
+    observe: tuple[str, ...],
+    push: tuple[str, ...],
+    strengths: bool,
+    seed: int,
+    out: Path | None,
+    **model: Any,
 ) -> None:
     """Each variable's response to a lasting push up on each."""
     with working() as runner:
-        found = loops.predict(_open(**model), draws, seed, [_observation(text) for text in observe], runner)
+        found = loops.predict(digraph := _open(**model), draws, seed, [*map(_observation, observe)], runner, strengths)
     stable = say("{share}% of the draws are stable.", share=round(100 * found.draws.share_stable, 2))
-    emit(respond(found.draws, _signs(push, "--push")) if push else found.table, out, (*found.notes, stable))
+    emit(
+        respond(found.draws, _signs(push, "--push")) if push else found.table,
+        out,
+        (*digraph.caveats, *_unweighed(digraph, strengths), *found.notes, stable),
+    )
 
 
 @command.command()
 @model_options
 @click.option("--show", type=click.Choice(["levels", "loops", "changes"]), default="levels", show_default=True)
+@strengths_option
 @seed_option
 @out_option
-def stability(show: str, seed: int, out: Path | None, **model: Any) -> None:
+def stability(show: str, strengths: bool, seed: int, out: Path | None, **model: Any) -> None:
     """Feedback and Hurwitz determinants by level, the loops that unsettle the model, or the changes that help."""
     digraph = _open(**model)
     if show == "levels":
         exact = loops.stability(digraph)
         emit(exact.levels, out, (*exact.notes, exact.verdict))
     else:
-        found = loops.diagnose(digraph, seed)
+        found = loops.diagnose(digraph, seed, strengths=strengths)
         emit(
             found.changes if show == "changes" else found.loops.assign(names=found.loops["names"].map(listed)),
             out,
-            found.notes,
+            (*_unweighed(digraph, strengths), *found.notes),
         )
+
+
+@command.command()
+@model_options
+@click.option("--most", default=MOST_LOOPS, type=click.IntRange(1, 100_000), show_default=True)
+@out_option
+def cycles(most: int, out: Path | None, **model: Any) -> None:
+    """The feedback loops between parts, shortest first. A sign of 1 reinforces, and -1 balances."""
+    table = loops.cycles(_open(**model), most + 1)
+    more = [say("There are more loops than these {count} shortest.", count=most)] * (len(table) > most)
+    emit(table.head(most), out, more)
+
+
+@command.command()
+@model_options
+@out_option
+def centrality(out: Path | None, **model: Any) -> None:
+    """Each part's links in and out, by weight and by number."""
+    emit(loops.centrality(_open(**model)), out)
+
+
+@command.command("levers")
+@model_options
+@strengths_option
+@click.option("--goal", multiple=True, required=True, metavar="NAME=WISH", help="more, less, no-less or no-more.")
+@click.option("--push", multiple=True, metavar="NAME", help="A part that people can push. Default: every other.")
+@seed_option
+@out_option
+def lever_table(
+    goal: tuple[str, ...], push: tuple[str, ...], strengths: bool, seed: int, out: Path | None, **model: Any
+) -> None:
+    """Rank the pushes by the share of draws in which they reach a goal."""
+    digraph, wishes = _open(**model), Scenario(goal=assignments(goal, "--goal")).goal
+    with working() as runner:
+        draws = draw_stable(digraph if strengths else digraph.signs_only, seed=seed, runner=runner)
+    table = levers(draws, wishes, push)
+    notes = (*digraph.caveats, *_unweighed(digraph, strengths), *draws.notes, *draws.assumptions)
+    emit(table.assign(rises=table["rises"].map(listed), falls=table["falls"].map(listed)), out, notes)
+
+
+@command.command()
+@model_options
+@click.option("--hold", multiple=True, metavar="NAME=X", help="Keep a part at a value from -1 to 1.")
+@click.option("--rule", type=click.Choice(get_args(Rule)), default="kosko", show_default=True)
+@click.option("--squash", type=click.Choice(get_args(Squash)), default="sigmoid", show_default=True)
+@click.option("--slope", default=1.0, show_default=True)
+@out_option
+def fcm(hold: tuple[str, ...], rule: Rule, squash: Squash, slope: float, out: Path | None, **model: Any) -> None:
+    """A fuzzy cognitive map's scenario, on the links' weights."""
+    digraph, held = _open(**model), numbers_by_name(hold, "--hold")
+    table = loops.fcm(digraph, held, rule, squash, slope)
+    notes = against_loops(table, held, draw_anyway(digraph, 200)) if held else []
+    emit(table, out, (*digraph.caveats, *notes))
+
+
+@command.command()
+@click.argument("files", nargs=-1, required=True)
+@click.option("--rows", type=click.Choice(get_args(Rows)), help="What the rows of a matrix are.")
+@click.option("--same", multiple=True, metavar="NAME=OTHER", help="Take one name as another.")
+@click.option("--save", "path", type=Path, metavar="FILE", help="Write the merged model, as .json.")
+@click.option("--least", default=1, metavar="N", help="Save only the parts that so many maps name.")
+@reading_options
+@out_option
+def merge(
+    files: tuple[str, ...], rows: Rows | None, same: tuple[str, ...], path: Path | None, least: int, out: Path | None
+) -> None:
+    """Merge the maps of several files, or of a workbook's sheets."""
+    maps = loops.read_maps([source(each) for file in files for each in gather(file, SUFFIXES)], rows)
+    merged = loops.merge(maps, assignments(same, "--same"))
+    notes = [say("Maps: {maps}. Parts: {parts}.", maps=len(maps), parts=len(merged.parts))]
+    notes += [say("“{name}” may be “{other}”. To say so, use --same.", name=x, other=y) for x, y in merged.twins]
+    if merged.least_that_fits > least:
+        notes.append(say("For one model that is too many parts. --least {count} fits.", count=merged.least_that_fits))
+        if path:
+            raise InputError(notes[-1])
+    if path:
+        require_suffix(path, ".json")
+        save(path, merged.model(least).replace(name=path.stem[:100]).to_json().encode())
+    emit(merged.table(), out, notes)
 
 
 @command.command()

@@ -26,7 +26,8 @@ POINTS = 1_000_000  # in all shapes and series
 LOGBOOK_ROWS = 500_000
 LOGBOOK_CELLS = 8_000_000
 LANDED = 10_000  # pairs of a gear and a species
-VARIABLES = 64
+VARIABLES = 200
+MAPS = 300  # that are merged
 FILES = 200  # in a folder or a zip
 YEARS = 500
 REPLICATES = 10_000
@@ -43,6 +44,7 @@ TOO_MANY: dict[str, tuple[int, Message]] = {
     "logbook cells": (LOGBOOK_CELLS, say("The logbook has {count} cells, and the limit is {limit}.")),
     "landed": (LANDED, say("There are {count} pairs of a gear and a species, and the limit is {limit}.")),
     "variables": (VARIABLES, say("There are {count} parts, and the limit is {limit}.")),
+    "maps": (MAPS, say("There are {count} maps, and the limit is {limit}.")),
     "files": (FILES, say("There are {count} files, and the limit is {limit}.")),
     "river lines": (RIVER_LINES, say("There are {count} river lines, and the limit is {limit}. Keep those nearby.")),
     "river points": (RIVER_POINTS, say("The river has {count} points, and the limit is {limit}. Keep those nearby.")),

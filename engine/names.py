@@ -29,6 +29,11 @@ def _size_marks(name: str) -> set[str]:
     return set(name).intersection("<>≤≥+")
 
 
+def spelling_key(name: str) -> str:
+    """Equal for names that differ only in case, accents, spacing and punctuation."""
+    return (fold(name) or name) + "".join(sorted(_size_marks(name)))
+
+
 class Names:
     """Finds a name whatever its case, accents and spacing, as long as just one fits."""
 

@@ -47,6 +47,11 @@ def later(default: object) -> Any:
     return Field(default, exclude_if=lambda value: value == default)
 
 
+def later_empty() -> Any:
+    """The same, for a mapping."""
+    return Field(default_factory=lambda: MappingProxyType({}), exclude_if=lambda value: not value)
+
+
 class Value(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 

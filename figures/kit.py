@@ -179,6 +179,17 @@ def steps(titles: Sequence[str], current: int) -> Html:
     return f'<ol class="steps">{items}</ol><h2><small>{escape(count)}</small>{escape(titles[current])}</h2>'
 
 
+def twins(pairs: Sequence[tuple[str, str]], most: int = 5) -> Html:
+    """Asks of a few at a time whether two names mean the same."""
+    return "".join(
+        notice(
+            _("Is “{name}” the same as “{other}”?", name=name, other=other),
+            buttons(button(_("The same"), ["same", name, other]), button(_("Different"), ["same", name, name])),
+        )
+        for name, other in pairs[:most]
+    )
+
+
 def card(title: str, *parts: Html) -> Html:
     return f'<section class="box"><h2>{escape(title)}</h2>{"".join(parts)}</section>'
 
@@ -187,8 +198,17 @@ def paragraphs(texts: Sequence[str]) -> Html:
     return "".join(f"<p>{escape(text)}</p>" for text in texts)
 
 
-def table_row(head: str, *cells: str) -> Html:
-    return f"<tr><th scope=row>{escape(head)}</th>{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>"
+def choice(title: str, detail: str, action: Action, pressed: bool, result: Result | None = None) -> Html:
+    """A whole row that is tapped."""
+    named = f'<span class="named"><b>{escape(title)}</b><small>{escape(detail)}</small></span>'
+    shown = named + (result.html() if result else "")
+    state = f'aria-pressed="{str(pressed).lower()}"'
+    return f'<button type="button" class="row choice" {does(action)} {state}>{shown}</button>'
+
+
+def table_row(head: str, *cells: str, chosen: bool = False) -> Html:
+    shown = "".join(f"<td>{escape(cell)}</td>" for cell in cells)
+    return f"<tr{' class=chosen' * chosen}><th scope=row>{escape(head)}</th>{shown}</tr>"
 
 
 def table(heads: Sequence[str], rows: Sequence[Html]) -> Html:

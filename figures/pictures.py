@@ -35,9 +35,9 @@ LIVING = {
     "turtle": "turtle|tartaruga|tortuga|kasa\\b",
     "whale": "whale|dolphin|seals?\\b|baleia|ballena|boto|delfin|pomboo",
     "bird": "bird|seabird|waterbird|aves?\\b|ndege",
-    "plant": "alga|macroalga|phyto|seagrass|plant|kelp|mangrove|fitopl|mwani",
+    "plant": "alga|seaweed|macroalga|phyto|seagrass|plant|kelp|mangrove|fitopl|mwani",
     "shoal": "pelagic|shoal|sardin|anchov|herring|zooplanktiv|dagaa",
-    "fish": "fish|peixe|pez\\b|peces|samaki|pirarucu|arapaima",
+    "fish": "fish|\\w+fish|grouper|peixe|pez\\b|peces|samaki|pirarucu|arapaima",
     "water": "water|rain|flow|river|flood|agua|chuva|lluvia|rio\\b|maji|mvua|mto\\b",
 }
 

@@ -42,6 +42,12 @@ def run(label: str, key: str, function: Callable[..., Result], *arguments: Any, 
     return None
 
 
+def result(key: str, *arguments: Any) -> Any:
+    """What `run` has found for these arguments, if it is done."""
+    asked, job = st.session_state.get(f"job-{key}", (None, None))
+    return job.future.result() if asked == arguments and job.future.done() and not job.future.exception() else None
+
+
 def _drop(slot: str) -> None:
     if entry := st.session_state.pop(slot, None):
         entry[1].cancel()

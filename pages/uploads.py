@@ -91,6 +91,7 @@ def upload(
     if not files:
         st.session_state.pop(f"read-{key}", None)
         return
+    st.session_state["deciding"] = True
     identity = "-".join(file.file_id for file in files)
     if st.session_state.get(f"read-{key}", (None,))[0] != (identity, choices):
         st.session_state[f"read-{key}"] = ((identity, choices), {}, {})

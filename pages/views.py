@@ -131,10 +131,11 @@ def _in_parts(work: Work[Any, Any], kind: str, parts: Mapping[str, Show]) -> Non
         "undo": lambda: keeping.undo(work),
     }
     live.show("parts", f'<div data-part="{slot}-{current}"></div>{head}', handlers)
+    st.session_state["deciding"] = False  # on a file that is open, which going on would drop
     with st.container(key=f"{slot}-{current}"), widgets.explaining():
         parts[titles[current]](work)
     if kind == SETUP:
         onward = ["part", current + 1] if current + 1 < len(titles) else ["go", work.tool.name]
         back = kit.button(_("Back"), ["part", current - 1]) if current else ""
         forth = kit.button(_("Next") if onward[0] == "part" else _("Try it"), onward, kind="primary")
-        live.show("onward", kit.buttons(back, forth, kind="after"), handlers)
+        live.show("onward", kit.buttons(back, "" if st.session_state["deciding"] else forth, kind="after"), handlers)

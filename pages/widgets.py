@@ -149,6 +149,11 @@ def show_list(lines: Sequence[str]) -> None:
         st.html(list_html(lines))
 
 
+def show_sections(sections: Mapping[str, Sequence[str]]) -> None:
+    if sections:
+        st.html("".join(f"<h3>{escape(heading)}</h3>{list_html(lines)}" for heading, lines in sections.items()))
+
+
 def note(text: str) -> None:
     st.html(f'<p class="note">{escape(text)}</p>')
 

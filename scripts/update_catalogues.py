@@ -19,7 +19,7 @@ HEADER = "# Model-translated. Corrections are welcome: docs/architecture.md says
 
 def example_names() -> list[str]:
     web, digraphs = gear.chwaka(), [example() for example in (*EXAMPLES.values(), blank)]
-    labels = [part.label for digraph in digraphs for part in (*digraph.variables, *digraph.measures)]
+    labels = [part.label or part.name for digraph in digraphs for part in (*digraph.variables, *digraph.measures)]
     return [
         lakes.jurua().name,
         community().name,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from baraza.engine.values import Model, Value
-from baraza.figures.summary import Consensus, Summary
+from baraza.figures.summary import Consensus, Summary, Voices
 
 M = TypeVar("M", bound=Model)
 S = TypeVar("S", bound=Value)
@@ -39,7 +39,7 @@ class Tool(Generic[M, S]):
     evaluate: Callable[..., Any]
     choices: tuple[str, ...]  # the fields that a proposal sets; the others are the room's assumptions
     summarise: Callable[[M, S, Evaluate], Summary]
-    consensus: Callable[[M, Sequence[S]], Consensus]
+    consensus: Callable[[M, Sequence[S], Voices], Consensus]
     # The model and today's scenario that a room would start from.
     settled: Callable[[M, S], tuple[M, S]] = _unchanged_today
     # Keyword arguments of `evaluate` whose large results outlive a scenario. They are cached in place of the outcome.

@@ -1,8 +1,10 @@
 """Loops: what affects what, and whether the whole is stable."""
 
 from baraza.engine.loops import Digraph, Variable, choapa, diagnose, predict, states
-from baraza.engine.loops.dynamics.draws import draw_stable
+from baraza.engine.loops.dynamics.draws import draw_anyway
+from baraza.engine.loops.dynamics.sampler import MOST_IN_LANES
 from baraza.engine.loops.examples import EXAMPLES, blank
+from baraza.engine.loops.layout import positions
 from baraza.engine.loops.outcomes import evaluate
 from baraza.engine.loops.scenario import Scenario, redrawn
 from baraza.figures.loops.summary import consensus, summarise
@@ -20,13 +22,15 @@ def _words() -> Words:
 
 
 def _opening(digraph: Digraph) -> Scenario:
-    """The examples open on a dry river."""
-    return Scenario(pushes={"Waf": -1} if digraph.example and "Waf" in digraph.names else {})
+    """The examples open on fewer sharks, and on a dry river."""
+    return Scenario(pushes={name: -1 for name in ("Sharks", "Waf") if digraph.example and name in digraph.names})
 
 
 def _warm() -> None:
     states(choapa())
     predict(choapa(), 1)
+    positions(choapa())
+    draw_anyway(Digraph(name="Many", variables=[Variable(name=str(k)) for k in range(MOST_IN_LANES + 1)]), 1)
     diagnose(Digraph(name="One part", variables=[Variable(name="A")]))
 
 
@@ -40,10 +44,10 @@ TOOL: Tool[Digraph, Scenario] = Tool(
     carry=redrawn,
     check=lambda digraph, scenario: scenario.managed(digraph),
     evaluate=evaluate,
-    choices=("drawing", "measures", "pushes"),
+    choices=("drawing", "measures", "pushes", "goal", "pushable"),
     summarise=summarise,
     consensus=consensus,
     settled=lambda digraph, scenario: (scenario.drawn(digraph), scenario.today()),
-    costly_steps={"draw": draw_stable},
+    costly_steps={"draw": draw_anyway},
     warm=_warm,
 )

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from baraza import tools
 from baraza.engine.errors import InputError, require_distinct, say
-from baraza.engine.values import Model, Note, Value
+from baraza.engine.values import ByName, Model, Name, Note, Value, later_empty
 
 FORMAT, VERSION = "baraza-workshop", 1
 MOST_PEOPLE, MOST_PROPOSALS, MOST_EDITIONS, MOST_POLLS, MOST_GROUPS = 300, 500, 30, 50, 20
@@ -86,6 +86,7 @@ class About(Value):
     opened: Moment
     door_open: bool = True
     agreement: Annotated[str, Field(max_length=10_000)] = ""
+    same: Annotated[ByName[Name], Field(max_length=2000)] = later_empty()  # a name, and the one that it means
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -165,6 +165,15 @@ class Seat:
                 raise NotAllowedError(say("Another device has just recorded an agreement. Read it, then record yours."))
             room.describe(workshop.about.replace(agreement=text.strip()))
 
+    def take_as(self, name: str, other: str) -> None:
+        """For merging people's proposals. A name that is taken as itself stays apart."""
+        with self._facilitating() as (room, workshop):
+            room.describe(workshop.about.replace(same={**workshop.about.same, name: other}))
+
+    def forget_names(self) -> None:
+        with self._facilitating() as (room, workshop):
+            room.describe(workshop.about.replace(same={}))
+
     def set_model(self, tool: str, model: Model, baseline: Value) -> None:
         """Earlier proposals stay on the edition that they were made on."""
         with self._facilitating() as (room, workshop):

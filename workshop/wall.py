@@ -8,7 +8,7 @@ from typing import Any
 from baraza import tools
 from baraza.engine.errors import BarazaError
 from baraza.figures.answer import Answer
-from baraza.figures.summary import Consensus, Summary
+from baraza.figures.summary import Consensus, Summary, Voices
 from baraza.language import _, explained, namer
 from baraza.tools.declaration import Evaluate
 from baraza.workshop.records import TODAY, Edition, Poll, Proposal, Workshop
@@ -75,14 +75,15 @@ def boards(workshop: Workshop, tool: str, summary_of: Summariser = summarise, ne
         if question != declared.question_of(today):
             today = declared.under(today, workshop.scenario(proposals[0])).today()
         title = _("{name}, version {number}", name=title, number=version) if len(editions) > 1 else title
-        latest = [workshop.scenario(proposal) for proposal in {each.person: each for each in proposals}.values()]
+        latest = {each.person: workshop.scenario(each) for each in {x.person: x for x in proposals}.values()}
+        voices = Voices([workshop.people[person].group for person in latest], workshop.about.same)
         found.append(
             Board(
                 edition,
                 f"{title}: {declared.questions()[question]}" if len(asked) > 1 else title,
                 Card(TODAY, _("Today"), "", "", summary_of(tool, edition.model, today), today),
                 [_card(workshop, proposal, summary_of) for proposal in proposals[-(newest or len(proposals)) :]],
-                declared.consensus(edition.model, latest) if len(latest) > 1 else None,
+                declared.consensus(edition.model, [*latest.values()], voices) if len(latest) > 1 else None,
                 question,
             )
         )

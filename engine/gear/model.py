@@ -249,6 +249,8 @@ def lacking(web: FoodWeb) -> list[Message]:
     found = []
     if web.only_sampled:
         found.append(say("Fill in each gear's fishers and fishing days. Until then the answer may be far off."))
+    elif web.logbook and not all(each.crew for each in web.logbook.gears):
+        found.append(say("Say how many people go on a trip. Until then the answer may be far off."))
     elif any(gear.fishers is None for gear in web.gears):
         found.append(say("Fill in each gear's fishers, to count who loses work and to move them."))
     if not (web.is_stocks or web.fish_and_invertebrates.any()):

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from types import MappingProxyType
 from typing import Annotated, Literal
 
 import numpy as np
@@ -13,7 +12,7 @@ from baraza.engine.errors import InputError, NoAnswerError, listed, require_know
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.stocks import STOCK_SETTINGS
 from baraza.engine.gear.stored import MONTHS
-from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, empty, later
+from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, empty, later, later_empty
 
 HIGHEST_EFFORT = 1000
 Multiplier = Annotated[float, Field(ge=0, le=HIGHEST_EFFORT)]
@@ -50,7 +49,7 @@ class Scenario(Value):
     feeding_time: Share = 0.0  # its rate of adjustment a month; EwE's default is 0.5
     forcing: Annotated[tuple[Multiplier, ...], Field(max_length=limits.YEARS)] = ()  # from year 2; the last holds
     habitats: Annotated[tuple[Habitat, ...], Field(max_length=10)] = ()
-    closed: ByName[Months] = Field(default_factory=lambda: MappingProxyType({}), exclude_if=lambda value: not value)
+    closed: ByName[Months] = later_empty()
     effort_moves: bool = later(False)  # from the closed months to the open ones; or else it is lost
     series: Name | None = later(None)  # a data set, whose last year is then today
     stored_effort: bool = later(False)  # a data set implies it

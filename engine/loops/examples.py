@@ -1,4 +1,4 @@
-"""The three zones of the Choapa, as printed by Velásquez and others."""
+"""A made-up reef to learn on, and the three zones of the Choapa, as printed by Velásquez and others."""
 
 from functools import cache, partial
 
@@ -7,9 +7,10 @@ import pandas as pd
 from baraza.engine.errors import require_known, say
 from baraza.engine.files import DATA
 from baraza.engine.loops.formats.reading import read_digraph
-from baraza.engine.loops.model import Digraph, Measure, Variable
+from baraza.engine.loops.model import Digraph, Link, Measure, Variable
 
 FOLDER = DATA / "choapa"
+MADE_UP = say("A made-up reef. Not for real decisions.")
 ZONES = {"river-mouth": "Choapa: river mouth", "potamon": "Choapa: middle river", "rhithron": "Choapa: upper river"}
 
 
@@ -42,11 +43,39 @@ def choapa(zone: str = "river-mouth") -> Digraph:
 def printed_table(zone: str) -> pd.DataFrame:
     """The zone's rows of the study's Table 1."""
     table = pd.read_csv(FOLDER / "table-1.csv").fillna({"measures": ""})
-    return table[table.zone == zone].drop(columns="zone")
+    return table[table.zone == zone].drop(columns="zone").assign(share=table.pass_rh1 / table.states)
 
 
 def blank() -> Digraph:
     return Digraph(name="A blank page", example=True)
 
 
-EXAMPLES = {f"choapa-{zone}": partial(choapa, zone) for zone in ZONES}
+@cache
+def reef() -> Digraph:
+    """Sharks eat a few rabbitfish, and many of the groupers that eat more."""
+    places = {
+        "Sharks": (0, 0),
+        "Groupers": (270, 0),
+        "Rabbitfish": (135, 105),
+        "Earnings": (0, 215),
+        "Seaweed": (270, 170),
+        "Coral": (150, 265),
+    }
+    eats = [("Sharks", "Groupers", "strong"), ("Sharks", "Rabbitfish", "weak"), ("Groupers", "Rabbitfish", "strong")]
+    links = [
+        Link(cause=cause, effect=effect, sign=sign, strength=strength)
+        for eater, food, strength in (*eats, ("Rabbitfish", "Seaweed", "strong"))
+        for cause, effect, sign in ((eater, food, -1), (food, eater, 1))
+    ]
+    links += [Link(cause="Rabbitfish", effect="Earnings", sign=1), Link(cause="Seaweed", effect="Coral", sign=-1)]
+    links += [Link(cause=name, effect=name, sign=-1, strength="middling") for name in places]
+    return Digraph(
+        name="A reef (made up)",
+        example=True,
+        variables=[Variable(name=name, x=x, y=y) for name, (x, y) in places.items()],
+        links=links,
+        caveats=[MADE_UP],
+    )
+
+
+EXAMPLES = {"reef": reef} | {f"choapa-{zone}": partial(choapa, zone) for zone in ZONES}

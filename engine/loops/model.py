@@ -9,11 +9,14 @@ from pydantic import Field, model_validator
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, NoAnswerError, require_distinct, require_known, say
-from baraza.engine.values import ByName, Flags, Ints, Model, Name, Note, Value, empty
+from baraza.engine.values import ByName, Flags, Ints, Model, Name, Note, Value, empty, later
 
 SelfEffect = Literal[-1, 0, 1]
 Coordinate = Annotated[float, Field(ge=-1e6, le=1e6)]
+Strength = Literal["weak", "middling", "strong"] | Annotated[float, Field(gt=0, le=1e6)]
+WEIGHTS = {"weak": 0.25, "middling": 0.5, "strong": 1.0}  # as in Mental Modeler
 MOST_MEASURES = 6
+MOST_EXACT = 64  # variables, for whatever is counted in whole numbers
 
 
 class Variable(Value):
@@ -32,6 +35,17 @@ class Link(Value):
     sign: Literal[-1, 1] | None  # None: unknown
     uncertain: bool = False  # it may not be there at all
     note: Note = ""
+    strength: Strength | None = later(None)
+
+    @property
+    def grade(self) -> str | None:
+        """The word that is nearest to its strength."""
+        weight = self.weight or 0
+        return min(WEIGHTS, key=lambda word: abs(WEIGHTS[word] - weight)) if weight else None
+
+    @property
+    def weight(self) -> float | None:
+        return WEIGHTS[self.strength] if isinstance(self.strength, str) else self.strength
 
 
 class Measure(Value):
@@ -94,6 +108,14 @@ class Digraph(Model):
             measures=self.measures,
         )
 
+    @cached_property
+    def has_strengths(self) -> bool:
+        return any(link.strength for link in self.links)
+
+    @cached_property
+    def signs_only(self) -> "Digraph":
+        return self.replace(links=[link.replace(strength=None) for link in self.links]) if self.has_strengths else self
+
     def fix(self, self_effects: Mapping[str, int]) -> "Digraph":
         require_known(self_effects, self.names)
         kept = [link for link in self.links if link.cause != link.effect or link.cause not in self_effects]
@@ -111,3 +133,8 @@ class Digraph(Model):
 def require_variables(digraph: Digraph) -> None:
     if not digraph.variables:
         raise NoAnswerError(say("The model has no variables yet."))
+
+
+def require_small(digraph: Digraph) -> None:
+    if len(digraph.variables) > MOST_EXACT:
+        raise NoAnswerError(say("This is worked out only for up to {limit} parts.", limit=MOST_EXACT))

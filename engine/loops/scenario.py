@@ -8,7 +8,9 @@ from pydantic import Field
 from baraza.engine import limits
 from baraza.engine.errors import NoAnswerError, require_known, say
 from baraza.engine.loops.model import Digraph
-from baraza.engine.values import ByName, Name, Seed, Value, empty
+from baraza.engine.values import ByName, Name, Seed, Value, empty, later, later_empty
+
+Wish = Literal["more", "less", "no-less", "no-more"]
 
 
 class Observation(Value):
@@ -28,6 +30,8 @@ class Scenario(Value):
     observations: Annotated[tuple[Observation, ...], Field(max_length=50)] = ()
     draws: Annotated[int, Field(ge=1, le=limits.DRAWS)] = 1000
     seed: Seed = 0
+    goal: ByName[Wish] = later_empty()
+    pushable: tuple[Name, ...] = later(())  # towards the goal; none: every other part
 
     def today(self) -> "Scenario":
         return self.replace(drawing=None, measures=())
@@ -48,6 +52,8 @@ def redrawn(scenario: Scenario, drawing: Digraph) -> Scenario:
         drawing=drawing,
         measures=[name for name in scenario.measures if name in measures],
         pushes={name: push for name, push in scenario.pushes.items() if name in drawing.names},
+        goal={name: wish for name, wish in scenario.goal.items() if name in drawing.names},
+        pushable=[name for name in scenario.pushable if name in drawing.names],
         observations=[seen for seen in scenario.observations if {seen.pushed, seen.response} <= set(drawing.names)],
     )
 

@@ -1,5 +1,6 @@
 """A plan in money and in years: one gear's purse, and those who stop against those who go on."""
 
+import math
 from html import escape
 
 import numpy as np
@@ -36,7 +37,9 @@ def unit(outcome: Outcome) -> str:
 def span(outcome: Outcome, values: Floats, signed: bool = False, named: bool = True) -> str:
     """From the lowest setting to the highest, to two digits."""
     scale = 1 if outcome.earnings.priced else 1000
-    low, high = ("+" * (signed and x > 0) + roughly(scale * x) for x in map(float, (values.min(), values.max())))
+    ends = [scale * float(values.min()), scale * float(values.max())]
+    places = 2 - math.floor(math.log10(max(*map(abs, ends), 1e-9)))  # the smaller end is no finer than the larger
+    low, high = ("+" * (signed and x > 0) + roughly(x) for x in (round(end, places) for end in ends))
     text = low if low == high else _("{low} to {high}", low=low, high=high)
     return f"{text} {unit(outcome)}".strip() if named else text
 
@@ -71,19 +74,54 @@ def better_off(outcome: Outcome, gear: int) -> str:
         return _("No clear gain in these years.")
     first, last = when(outcome, min(reached)), when(outcome, max(reached))
     if len(reached) < len(years):
-        return _("Clearly better off (by over 10%) {first} at best, and perhaps not at all.", first=first)
+        return _("You may gain little or nothing. At best you are clearly better off {first}.", first=first)
     if first == last:
-        return _("Clearly better off (by over 10%) {first}.", first=first)
-    return _("Clearly better off (by over 10%) {first} at best, and {last} at worst.", first=first, last=last)
+        return _("You are clearly better off {first}.", first=first)
+    return _("You are clearly better off {first} at best, and {last} at worst.", first=first, last=last)
 
 
 def how_rough() -> str:
     return _(
-        "These ranges are rough. In tests they held a fuller model's answer {early} times in 10 for next year, and "
-        "{late} in 10 for later years.",
-        early=round(10 * RANGE_HELD[1]),
-        late=round(10 * RANGE_HELD[NEAR_YEARS]),
+        "These figures are rough. When tested, they were too high or too low {early} times in 10 for next year, and "
+        "{late} times in 10 for later years.",
+        early=round(10 - 10 * RANGE_HELD[1]),
+        late=round(10 - 10 * RANGE_HELD[NEAR_YEARS]),
     )
+
+
+def own_loss(outcome: Outcome, gear: int) -> str:
+    """A year's earnings of one who stops, if the model has them."""
+    year = purses_of(outcome).without.a_year[:, outcome.year, gear] if outcome.is_in_money else np.zeros(1)
+    return span(outcome, year) if (year > 0).all() else ""
+
+
+def _once_banned(outcome: Outcome, gear: int) -> list[str]:
+    lines, name = [_("These figures are for those who have not stopped yet.")], namer(outcome.web)
+    if amount := own_loss(outcome, gear):
+        lines.append(_("If you stop, you lose {amount} a year.", amount=amount))
+    for other in outcome.scenario.moved:
+        if found := takings(outcome, outcome.web.gear_names.index(other)):
+            facts = {
+                "gear": name(other),
+                "amount": span(outcome, found[0][:, outcome.year]),
+                "when": when(outcome, outcome.year),
+            }
+            lines.append(_("If you move to {gear}: {amount} {when}.", **facts))
+    return lines
+
+
+def every_purse(outcome: Outcome) -> kit.Html:
+    """A row for each gear that the model can give in money."""
+    rows = [
+        kit.table_row(
+            namer(outcome.web)(name),
+            *(span(outcome, x, named=False) if np.isfinite(x).all() else NOTHING for x in found[0].T[[*SHOWN_YEARS]]),
+        )
+        for gear, name in enumerate(outcome.web.gear_names)
+        if (found := takings(outcome, gear))
+    ]
+    what = (_("A year") if by_the_year(outcome) else _("A trip")) + f" ({unit(outcome)})" * bool(unit(outcome))
+    return kit.table([what, *(capital(when(outcome, year)) for year in SHOWN_YEARS)], rows) if rows else ""
 
 
 def purse(outcome: Outcome, gear: int) -> kit.Html:
@@ -124,7 +162,9 @@ def purse(outcome: Outcome, gear: int) -> kit.Html:
     whose = _("For each fisher, after costs.") if own.crew or not own.trips else _("For the whole boat, after costs.")
     notes = [whose if outcome.earnings.priced else _("The catch, since there are no prices.")] if columns else []
     notes += [how_rough()] if outcome.web.is_stocks else []
-    said = f"<p>{escape(better_off(outcome, gear))}</p>" if purses.effort[-1, gear] else ""
+    said = kit.paragraphs(
+        _once_banned(outcome, gear) if own.name in outcome.scenario.banned else [better_off(outcome, gear)]
+    )
     return kit.table(["", *(columns or [_("Change")])], rows) + said + f'<p class="note">{escape(" ".join(notes))}</p>'
 
 
@@ -156,7 +196,7 @@ def carrying(outcome: Outcome) -> list[str]:
     )
     return [
         yearly + each,
-        _("Carrying them through ten years would cost {lost}.", **totals),
+        _("Making up their losses for the first ten years would cost {lost}.", **totals),
         _("In those years the others' earnings change by {gained} in all.", **totals)
         + " "
         + verdicts[covered.all(), covered.any()],

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from baraza.engine.gear.model import Gear, Group
-from baraza.engine.gear.outcomes import Outcome, Verdict, target_groups
+from baraza.engine.gear.outcomes import STABLE_BAND, Outcome, Verdict, target_groups
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.figures.gear import money, words
@@ -85,8 +85,15 @@ def lines(outcome: Outcome, own: str | None = None) -> list[Line]:
     if own is None:
         return [gain, loss]
     row, when = outcome.gears[gear := outcome.web.gear_names.index(own)], words.when(outcome)
-    if not row["effort"]:
-        return [Line("down", _("Your gear has stopped"), when), loss if loss.tone == "down" else gain]
+    if not row["effort"] or own in outcome.scenario.banned:
+        if outcome.scenario.moved:
+            return [
+                Line("unclear", _("Your gear stops, and you may move to another"), words.pace(outcome.scenario)),
+                loss,
+            ]
+        lost = money.own_loss(outcome, gear)
+        rest = _("· you lose {amount} a year", amount=lost) if lost else ""
+        return [Line("down", _("Your gear stops"), rest), loss if loss.tone == "down" else gain]
     amount = money.difference(outcome, gear) if abs(row["lowest"]) + abs(row["highest"]) > 1e-6 else _("no change")
     facts = {"amount": amount or _range(row)}
     said = _("Your year: {amount}", **facts) if money.by_the_year(outcome) else _("Your trip: {amount}", **facts)
@@ -109,6 +116,14 @@ def _gain_and_loss(outcome: Outcome) -> list[Line]:
         first = Line("same", _("No gear gains") if "loses" in verdicts else same, when)
     work = _work(outcome)
     losses = [loss for loss in (work, _trip(outcome, "loses"), stocks) if loss]
+    risks = [row for row in outcome.gears if outcome.is_in_money and row["lowest"] < -STABLE_BAND]
+    if not losses and risks:
+        worst = min(risks, key=lambda row: row["lowest"])
+        facts = {"gear": namer(outcome.web)(worst["name"]), "share": percent(-worst["lowest"])}
+        return [
+            first,
+            Line("down", _("{gear} may lose up to {share}", **facts), "· " + _("Every fisher keeps working.")),
+        ]
     if not losses:
         return [first, Line("plain", _("Every fisher keeps working."))]
     others = "".join(f" · {loss}" for loss in losses[1:])

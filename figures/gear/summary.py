@@ -12,12 +12,14 @@ from baraza.engine.errors import NoAnswerError
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.purses import purses_of
+from baraza.engine.gear.raising import fleet_of
 from baraza.engine.gear.scenario import final_effort
 from baraza.figures.answer import Answer
 from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
 from baraza.figures.gear import money, results, words
-from baraza.figures.summary import Consensus, Summary
-from baraza.language import _, joined, namer, percent, rounded, worded
+from baraza.figures.headings import headings
+from baraza.figures.summary import Consensus, Summary, Voices
+from baraza.language import _, joined, namer, number, percent, rounded, worded
 
 
 def _choices(web: FoodWeb, scenario: Scenario) -> list[str]:
@@ -66,6 +68,17 @@ def _with_verdict(outcome: Outcome, verdict: str) -> list[str]:
     ]
 
 
+def _of_the_fleets(web: FoodWeb) -> list[str]:
+    lines, labels = [], headings()
+    if web.logbook:
+        lines.append(_("From a logbook of {count} trips.", count=number(sum(each.trips for each in web.logbook.gears))))
+    for gear in web.gears:
+        figures = {"tonnes": sum(gear.landings.values()), **fleet_of(gear)._asdict()}
+        said = [f"{labels[key]} {rounded(value)}" for key, value in figures.items() if value]
+        lines.append(f"{namer(web)(gear.name)}: {'; '.join(said)}")
+    return lines
+
+
 def _assumptions(outcome: Outcome, scenario: Scenario) -> list[str]:
     name = namer(outcome.web)
     lines = [
@@ -75,7 +88,7 @@ def _assumptions(outcome: Outcome, scenario: Scenario) -> list[str]:
     ]
     if outcome.web.is_stocks:
         said = {name(group.name): group.stock for group in outcome.web.groups if group.stock}
-        return [
+        return _of_the_fleets(outcome.web) + [
             f"{stock}: {words.answer_name(x.left, words.left_names())}; "
             + words.answer_name(x.turnover, words.turnover_names())
             for stock, x in said.items()
@@ -119,10 +132,11 @@ def summarise(web: FoodWeb, scenario: Scenario, evaluate: Callable[[FoodWeb, Sce
         lambda: results.gears_and_stocks(outcome),
         lambda: _tables(outcome),
         results.key_to_the_bars(outcome),
+        lambda: money.every_purse(outcome),
     )
 
 
-def consensus(web: FoodWeb, scenarios: Sequence[Scenario]) -> Consensus:
+def consensus(web: FoodWeb, scenarios: Sequence[Scenario], voices: Voices) -> Consensus:
     name, efforts = namer(web), np.array([final_effort(web, scenario) for scenario in scenarios])
     bans = Counter(web.gear_names[gear] for gear in np.nonzero(efforts == 0)[1])
     lines = [

@@ -9,7 +9,7 @@ import numpy as np
 from baraza.engine.gear import stored
 from baraza.engine.gear.outcomes import Outcome, Verdict, target_groups
 from baraza.engine.gear.purses import purses_of
-from baraza.engine.gear.scenario import NEAR_YEARS, is_study_setting
+from baraza.engine.gear.scenario import NEAR_YEARS, Scenario, is_study_setting
 from baraza.engine.gear.stocks import CHANGE_FOUND, STOCK_SETTINGS
 from baraza.engine.gear.stored import MONTHS
 from baraza.engine.gear.studies.fit_search import FIT
@@ -42,6 +42,10 @@ def months(closed: Sequence[int]) -> str:
 
 def when(outcome: Outcome) -> str:
     return money.when(outcome, outcome.year)
+
+
+def pace(scenario: Scenario) -> str:
+    return _("at once") if scenario.pace == 1 else ngettext("over {count} year", "over {count} years", scenario.pace)
 
 
 def largest(outcome: Outcome, rows: Sequence[Verdict]) -> Verdict:

@@ -13,7 +13,7 @@ from baraza.figures.answer import Answer, Line
 from baraza.figures.charts import GUARDED, bars
 from baraza.figures.lakes import analysis_charts, long_run, quota, words, years_ahead
 from baraza.figures.lakes.maps.sketch import map_svg
-from baraza.figures.summary import Consensus, Summary
+from baraza.figures.summary import Consensus, Summary, Voices
 from baraza.language import _, joined, percent, rounded
 
 MOST_ROWS = 30
@@ -107,7 +107,7 @@ def summarise(riverscape: Riverscape, scenario: Scenario, evaluate: Callable[[Ri
     )
 
 
-def consensus(riverscape: Riverscape, scenarios: Sequence[Scenario]) -> Consensus:
+def consensus(riverscape: Riverscape, scenarios: Sequence[Scenario], voices: Voices) -> Consensus:
     if scenarios[0].question == "quota":
         shares = [futures_of(riverscape, x).usual_share if x.share is None else x.share for x in scenarios]
         return Consensus(

@@ -7,34 +7,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from baraza.engine.values import Floats
-from baraza.figures.charts import DOWN, NEUTRAL, PLAN, UP, axis, chart, rows_axis, rows_height
+from baraza.figures.charts import DOWN, PLAN, UP, axis, chart, rows_axis, rows_height
 from baraza.language import _
-
-
-def self_effect_shares(shares: pd.DataFrame, labels: dict[str, str]) -> go.Figure:
-    """The study's Fig. 4. A star marks a sensitive variable."""
-    parts = (
-        ("negative", _("Holds itself back"), DOWN, "."),
-        ("zero", _("Neither"), NEUTRAL, ""),
-        ("positive", _("Feeds itself"), UP, "/"),
-    )
-    traces = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "x": shares[column].to_numpy(),
-            "name": name,
-            "marker": {"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}},
-            "hovertemplate": "%{x:.1%}",
-        }
-        for column, name, colour, pattern in parts
-    ]
-    names = [
-        ("★ " if sensitive else "") + labels[name]
-        for name, sensitive in zip(shares["variable"], shares["sensitive"], strict=True)
-    ]
-    xaxis = axis(_("States that pass RH1"), tickformat=".0%", range=[0, 1])
-    return chart(traces, 120 + rows_height(names), xaxis, rows_axis(names), barmode="stack", showlegend=True)
 
 
 def feedback_boxplots(values: Mapping[str, Floats], title: str) -> go.Figure:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from baraza.engine.loops import Digraph, Link
+from baraza.engine.loops.dynamics.cycles import paths_from
 from baraza.engine.loops.layout import positions
 from baraza.figures.charts import DOWN, NEUTRAL, UP, xml_text
 from baraza.figures.loops.words import labels_of
@@ -31,7 +32,7 @@ def _rim(centre: np.ndarray, towards: np.ndarray) -> np.ndarray:
     return centre + way / max(np.hypot(*way / (np.array([*SHAPES["part"].values()]) + SHAPES["gap"])), 1e-9)
 
 
-def _link(link: Link, at: dict[str, np.ndarray], two_way: bool, middle: np.ndarray) -> str:
+def _link(link: Link, at: dict[str, np.ndarray], two_way: bool, middle: np.ndarray, faint: bool) -> str:
     start, end, tone = at[link.cause], at[link.effect], TONES[link.sign]
     if link.cause == link.effect:
         curve, points = "C", start + np.array(SHAPES["selfLink"]) * [1, -1 if start[1] <= middle[1] else 1]
@@ -40,6 +41,7 @@ def _link(link: Link, at: dict[str, np.ndarray], two_way: bool, middle: np.ndarr
         curve, points = "Q", np.array([_rim(start, control), control, _rim(end, control)])
     first, *rest = (f"{x:.0f} {y:.0f}" for x, y in points)
     style = {"stroke": COLOURS.get(tone, NEUTRAL), "stroke-dasharray": SHAPES["dashes"] if link.uncertain else "none"}
+    style |= {"stroke-width": SHAPES["widths"][link.grade or "none"], "opacity": 0.18 if faint else 1}
     return _tag("path", {"d": f"M{first}{curve}{' '.join(rest)}", **style, "marker-end": f"url(#{tone})"})
 
 
@@ -57,6 +59,8 @@ def _part(label: str, place: np.ndarray, mark: Mapping[str, Any] | None) -> str:
 
 
 def drawing_svg(digraph: Digraph, marks: Mapping[str, Mapping[str, Any]] | None = None) -> str:
+    """The paths of the pushed parts are in front, and the rest is faint."""
+    front = set(paths_from(digraph, tuple(name for name, mark in (marks or {}).items() if mark["pushed"])))
     hidden = {variable.name for variable in digraph.variables if variable.hidden}
     at = {name: np.array(place) for name, place in positions(digraph).items() if name not in hidden}
     places, labels = np.reshape(list(at.values()) or [np.zeros(2)], (-1, 2)), labels_of(digraph)
@@ -66,7 +70,13 @@ def drawing_svg(digraph: Digraph, marks: Mapping[str, Mapping[str, Any]] | None 
         for tone, head in SHAPES["heads"].items()
     )
     links = "".join(
-        _link(link, at, (link.effect, link.cause) in digraph.by_ends, places.mean(axis=0))
+        _link(
+            link,
+            at,
+            (link.effect, link.cause) in digraph.by_ends,
+            places.mean(axis=0),
+            bool(front) and (link.cause, link.effect) not in front,
+        )
         for link in digraph.links
         if link.cause in at and link.effect in at
     )

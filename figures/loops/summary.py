@@ -2,27 +2,30 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from baraza.engine.loops import Digraph
 from baraza.engine.loops.editing import differences
+from baraza.engine.loops.examples import blank
 from baraza.engine.loops.formats.link_lists import link_table
+from baraza.engine.loops.merging import Merged
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.scenario import Scenario
-from baraza.figures.loops import words
+from baraza.figures.loops import together, words
 from baraza.figures.loops.drawing import drawing_svg
-from baraza.figures.summary import Consensus, Summary
-from baraza.language import _, joined, number
+from baraza.figures.summary import Consensus, Summary, Voices
+from baraza.language import _, joined, number, worded
 
 MOST_LINES = 8
 
 
-def _changes(model: Digraph, scenario: Scenario) -> list[str]:
+def _changes(model: Digraph, scenario: Scenario, added: bool = True) -> list[str]:
     drawn = scenario.drawn(model)
     labels, measures = words.labels_of(model) | words.labels_of(drawn), words.measure_labels(drawn)
     edits = [
         words.difference_sentence(old, new, labels)
         for old, new in differences(model, drawn)
-        if old or not new or new.sign or new.cause != new.effect
+        if old or not new or (added and (new.sign or new.cause != new.effect))
     ]
     return [measures[name] for name in scenario.measures] + edits
 
@@ -36,7 +39,10 @@ def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, S
     rest = [_("… and {count} more.", count=len(changes) - MOST_LINES)] * (len(changes) > MOST_LINES)
     return Summary(
         changes[:MOST_LINES] + rest or [_("The drawing as it was opened.")],
-        words.answer(labels, scenario.pushes, outcome),
+        replace(
+            answer := words.answer(labels, scenario.pushes, outcome),
+            caveats=[*map(worded, drawn.caveats), *answer.caveats],
+        ),
         [joined(up)] if up else [],
         [joined(down)] if down else [],
         [_("Draws") + f": {number(scenario.draws)}", _("Seed") + f": {scenario.seed}"],
@@ -46,12 +52,17 @@ def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, S
     )
 
 
-def consensus(model: Digraph, scenarios: Sequence[Scenario]) -> Consensus:
-    """People type the same name in different cases, so those count as one."""
-    changes = [change for scenario in scenarios for change in dict.fromkeys(_changes(model, scenario))]
-    spelling = {change.casefold(): change for change in reversed(changes)}
-    counts = Counter(map(str.casefold, changes)).most_common(MOST_LINES)
+def consensus(model: Digraph, scenarios: Sequence[Scenario], voices: Voices) -> Consensus:
+    """Where people drew, their maps as one. The room's own links are left unsaid, unless they are disputed."""
+    changes = Counter(line for x in scenarios for line in dict.fromkeys(_changes(model, x, added=False)))
     lines = [
-        _("{count} of {total}", count=count, total=len(scenarios)) + f": {spelling[change]}" for change, count in counts
+        _("{count} of {total}", count=count, total=len(scenarios)) + f": {x}"
+        for x, count in changes.most_common(MOST_LINES)
     ]
-    return Consensus(lines or [_("Nobody changed the drawing.")])
+    if all(scenario.drawn(model).structure == model.structure for scenario in scenarios):
+        return Consensus(lines or [_("Nobody changed the drawing.")])
+    merged = Merged([scenario.drawn(model) for scenario in scenarios], voices.same, voices.groups)
+    whole = merged.model(merged.least_that_fits)
+    whole = whole.replace(name=_("Our drawing"), example=False) if whole.name == blank().name else whole
+    sections = together.findings(merged, frozenset(model.by_ends))
+    return Consensus(lines, sections=sections, picture=drawing_svg(whole), twins=merged.twins, model=whole)

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from baraza.engine.loops import Digraph, Link
+from baraza.engine.loops.dynamics.cycles import Loop
 from baraza.engine.loops.dynamics.responses import SURE
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.studies.prediction import Decider, Path
@@ -37,9 +38,14 @@ def link_wordings() -> dict[str, str]:
     }
 
 
+def strength_names() -> dict[str, str]:
+    return {"weak": _("weak"), "middling": _("middling"), "strong": _("strong")}
+
+
 def link_sentence(link: Link, labels: Labels) -> str:
     wording = link_wordings()[("self" if link.cause == link.effect else "link") + str(link.sign or "?")]
     words = wording.format(cause=labels.get(link.cause, link.cause), effect=labels.get(link.effect, link.effect))
+    words += f" ({strength_names()[link.grade]})" if link.grade else ""
     return "{} ({})".format(words, _("May not be there")) if link.uncertain else words
 
 
@@ -103,6 +109,7 @@ def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answe
             "right as the drawing.",
             count=in_ten(SURE),
         ),
+        *([_("Links that were given a strength are tried within half of it, each way.")] * draws.digraph.has_strengths),
         *(worded(note, name) for note in draws.notes),
     ]
     if responses is None:
@@ -132,6 +139,7 @@ def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answe
         if share < 0.25
         else []
     )
+    caveats += [worded(note, name) for note in draws.assumptions]
     if outcome.idle_measures:
         caveats.append(
             _("These measures do not change the prediction: it assumes already that those parts hold themselves back.")
@@ -171,6 +179,30 @@ def decider_sentence(decider: Decider, labels: Labels) -> str:
         "{strong}.",
         **facts,
     )
+
+
+def loop_sentence(loop: Loop, digraph: Digraph, labels: Labels) -> str:
+    """Such as: more fish → more boats → less fish."""
+    way, steps = 1, [_("more {name}", name=labels[loop.names[0]])]
+    for ends in loop.links:
+        way *= digraph.by_ends[ends].sign or 0
+        name = labels[ends[1]]
+        steps.append(push_words({name: way}, {name: name}) if way else _("more or less {name}", name=name))
+    return " → ".join(steps)
+
+
+def loop_kinds() -> dict[int, str]:
+    return {1: _("Feeds on itself"), -1: _("Balances itself"), 0: _("Sign unknown")}
+
+
+def wish_names() -> dict[str, str]:
+    return {"more": _("More"), "no-less": _("No less"), "no-more": _("No more"), "less": _("Less")}
+
+
+def side_effects(row: Mapping[str, Any], labels: Labels) -> str:
+    parts = ((_("Rising: {names}."), row["rises"]), (_("Falling: {names}."), row["falls"]))
+    said = [wording.format(names=joined([labels[name] for name in names])) for wording, names in parts if names]
+    return " ".join(said) or _("Nothing else clearly moves.")
 
 
 def change_sentence(cause: str, effect: str, sign: int, digraph: Digraph, labels: Labels) -> str:

@@ -16,7 +16,7 @@ from baraza.engine.gear.scenario import set_effort
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.figures.gear import money, results, simple, summary, words
-from baraza.language import _, named, namer, ngettext, percent, worded
+from baraza.language import _, named, namer, ngettext, number, percent, worded
 from baraza.pages import cache, live, session, views, widgets
 from baraza.pages.gear import analyse, closures, guided_start, purse
 from baraza.pages.work import Work
@@ -36,8 +36,8 @@ def _answer(work: GearWork) -> tuple[Sequence[Line], str]:
         caution = (
             worded(MADE_UP) if MADE_UP in work.model.caveats else _("A rough model. Read the cautions under “Why?”.")
         )
-    if work.model.only_sampled:
-        caution = worded(lacking(work.model)[0])
+    if work.model.logbook and (gaps := lacking(work.model)):
+        caution = worded(gaps[0])
     return simple.lines(outcome, session.own_gear(work.model.gear_names)), caution
 
 
@@ -47,8 +47,13 @@ def _row(work: GearWork, outcome: Outcome, index: int, own: str | None) -> kit.H
     name, banned = namer(work.model)(gear), gear in scenario.banned
     detail = [_("your gear")] if gear == own else []
     detail += [] if math.isnan(fishers) else [ngettext("{count} fisher", "{count} fishers", round(fishers))]
-    detail += [] if effort in (0, 100) else [_("fishing {share}", share=percent(row["effort"]))]
+    detail += [_("{count} more come", count=number(row["fishers"] - fishers))] if gear in scenario.moved else []
+    detail += [words.pace(scenario)] if banned else []
+    detail += (
+        [] if effort in (0, 100) or gear in scenario.moved else [_("fishing {share}", share=percent(row["effort"]))]
+    )
     detail += [_("closed {months}", months=words.months(scenario.closed[gear]))] if gear in scenario.closed else []
+    usual = Scenario().pace
     closing, doubted = not banned and closures.is_asked_for(work, gear), banned and purse.is_doubted(work)
     choices = kit.buttons(
         kit.button(_("Stop"), ["ban", gear, False], pressed=banned and not scenario.moved),
@@ -62,6 +67,9 @@ def _row(work: GearWork, outcome: Outcome, index: int, own: str | None) -> kit.H
     choices += kit.buttons(
         kit.button(_("Close some months"), ["months", gear], pressed=closing),
         kit.button(_("What if some keep fishing?"), ["doubt"], pressed=doubted) if banned else "",
+        kit.button(_("Stop at once"), ["pace", usual if scenario.pace == 1 else 1], pressed=scenario.pace == 1)
+        if banned
+        else "",
         kind="asks quiet",
     )
     choices += closures.controls(work, gear) if closing else purse.going_on(outcome, own) if doubted else ""
@@ -82,6 +90,7 @@ def _simple(work: GearWork) -> None:
     handlers: live.Handlers = {
         "ban": ban,
         "effort": lambda gear, effort: work.set(set_effort(work.model, work.scenario, gear, effort / 100)),
+        "pace": work.setter("pace"),
         "today": lambda: work.set(work.scenario.today()),
         "as-today": lambda gear: work.set(closures.opened(set_effort(work.model, work.scenario, gear, 1), gear)),
         **closures.handlers(work),

@@ -52,7 +52,12 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
     with right, widgets.explaining():
         widgets.note(_("Find how many of the banned gear's fishers each other gear can take, within your limits."))
         if found := jobs.run(
-            _("Search for a plan"), "transition", fair_transition, web, work.scenario.replace(moved={}), limits
+            _("Search for a plan"),
+            "transition",
+            fair_transition,
+            web,
+            work.scenario.replace(moved={}, keep_fishing=0),
+            limits,
         ):
             _plans(work, found, limits)
 
@@ -89,6 +94,7 @@ def _plans(work: Work[FoodWeb, Scenario], found: Transition, limits: Limits) -> 
     if found.best:
         loaded = work.scenario == found.best.scenario
         widgets.button(_("Try this plan"), "transition-load", work.set, found.best.scenario, disabled=loaded)
+    widgets.note(_("These plans assume that everybody keeps the ban."))
     if work.scenario.horizon:
         widgets.note(_("The limits are checked in the year of the answer, and in the long run too."))
     if not found.curve:

@@ -6,17 +6,18 @@ import streamlit as st
 from baraza.engine.loops import Digraph, choapa
 from baraza.engine.loops.editing import differences
 from baraza.engine.loops.examples import EXAMPLES, ZONES, printed_table
+from baraza.engine.loops.model import require_small
 from baraza.engine.loops.scenario import Scenario, redrawn
 from baraza.engine.loops.studies.state_space import States, measure_states, study_table
-from baraza.figures.loops import analysis_charts, words
+from baraza.figures.loops import analysis_charts, measures, words
 from baraza.figures.loops.drawing import drawing_svg
-from baraza.language import _, joined, namer, percent, worded
-from baraza.pages import cache, jobs, tables, views, widgets
-from baraza.pages.loops import stability
+from baraza.language import _, namer, percent, worded
+from baraza.pages import cache, jobs, live, tables, views, widgets
+from baraza.pages.loops import stability, structure
 from baraza.pages.work import Work
 
 LoopWork = Work[Digraph, Scenario]
-TABLE_1 = ["measures", "states", "pass_rh1", "stable", "mean_fs", "sd_fs", "mean_fn", "sd_fn"]
+TABLE_1 = ["measures", "states", "pass_rh1", "share", "stable", "mean_fs", "sd_fs", "mean_fn", "sd_fn"]
 
 
 def parts(model: Digraph) -> dict[str, views.Show]:
@@ -28,6 +29,8 @@ def parts(model: Digraph) -> dict[str, views.Show]:
         _("Every push"): stability.predictions,
         _("Compare"): _compare,
         _("Method and sources"): _sources,
+        _("Loops and central parts"): structure.show,
+        _("Fuzzy cognitive map"): structure.fuzzy,
     }
 
 
@@ -49,6 +52,10 @@ def _boxplots(found: dict[str, States], key: str) -> None:
         )
 
 
+def _table_1(table: pd.DataFrame) -> None:
+    tables.show(table, measures=lambda text: text or _("None"), share=lambda share: percent(share, 2))
+
+
 def _study(work: LoopWork) -> None:
     drawn = work.scenario.drawn(work.model)
     widgets.note(
@@ -65,25 +72,19 @@ def _study(work: LoopWork) -> None:
     ):
         return
     table, labels = study_table(found), words.labels_of(drawn)
-    tables.show(table if table["sampled"].any() else table[TABLE_1], measures=lambda text: text or _("None"))
+    _table_1(table if table["sampled"].any() else table[TABLE_1])
     notes = [f"{name}: {label}" for name, label in words.measure_labels(drawn).items() if name != label]
     widgets.show_list(notes := notes + [worded(note) for note in found[()].notes])
-    if zone := next((zone for zone in ZONES if choapa(zone) == work.model), None):
+    if zone := measures.zone_of(work.model):
         st.subheader(_("As printed in the study"))
-        tables.show(printed_table(zone), measures=lambda text: text or _("None"))
-        widgets.note(worded(work.model.provenance[-1]))
+        _table_1(printed_table(zone)[[column for column in TABLE_1 if column != "stable"]])
+        widgets.note(worded(choapa(zone).provenance[-1]))
     _boxplots({"+".join(chosen) or _("None"): each for chosen, each in found.items()}, "states")
-    current = next((each for chosen, each in found.items() if set(chosen) == set(work.scenario.measures)), None)
-    if current and current.passing:
-        widgets.chart(analysis_charts.self_effect_shares(current.shares, labels), "loops-self-effects")
-        sensitive = [labels[name] for name in current.shares.query("sensitive")["variable"]]
-        widgets.note(
-            _(
-                "★ Sensitive, since one sign is in under 5% of the states that pass: {names}.",
-                names=joined(sensitive, 64) or "–",
-            )
-        )
-    tables.download("loop-states", lambda: {"table": table, "shares": (current or found[()]).shares}, notes)
+    st.subheader(_("How each part acts on itself, in the states that pass"))
+    live.show("self-effects", measures.self_effects_html(found, labels))
+    widgets.note(_("★ Sensitive, since one sign is in under 5% of the states that pass."))
+    shares = pd.concat({"+".join(chosen): each.shares for chosen, each in found.items()}, names=["measures", None])
+    tables.download("loop-states", lambda: {"table": table, "shares": shares.reset_index(level=0)}, notes)
 
 
 def _zones(work: LoopWork) -> None:
@@ -98,7 +99,7 @@ def _zones(work: LoopWork) -> None:
 
 
 def _compare(work: LoopWork) -> None:
-    drawn = work.scenario.drawn(work.model)
+    require_small(drawn := work.scenario.drawn(work.model))
     others = {"opened": (_("The model as it was opened"), work.model)}
     if kept := work.noted("kept", Digraph):
         others = {"kept": (_("The drawing that you kept"), kept)} | others
@@ -124,7 +125,9 @@ def _compare(work: LoopWork) -> None:
 
 
 def _sources(work: LoopWork) -> None:
-    method = _("The method is loop analysis: what follows from the signs of the links alone, near a resting point.")
+    method = _(
+        "The method is loop analysis: what follows from the links' signs and any strengths, near a resting point."
+    )
     widgets.show_list([method, *map(worded, work.model.provenance)])
     with st.container(horizontal=True):
         widgets.number(

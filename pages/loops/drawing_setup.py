@@ -15,10 +15,13 @@ from baraza.engine.loops.formats.sign_matrices import CORNER, OrientationError, 
 from baraza.engine.loops.formats.writing import FORMATS, losses, written
 from baraza.engine.loops.layout import unplaced
 from baraza.engine.loops.scenario import Scenario, redrawn
+from baraza.engine.names import as_text
+from baraza.figures import kit
 from baraza.figures.loops import words
 from baraza.figures.loops.drawing import drawing_svg
-from baraza.language import _, worded
-from baraza.pages import cache, tables, uploads, views, widgets
+from baraza.language import NOTHING, _, rounded, worded
+from baraza.pages import cache, live, tables, uploads, views, widgets
+from baraza.pages.loops import many_maps
 from baraza.pages.work import Work
 
 LoopWork = Work[Digraph, Scenario]
@@ -42,12 +45,14 @@ def _changer(work: LoopWork, change: Callable[..., Digraph]) -> Callable[..., No
 def _links(work: LoopWork) -> None:
     drawn = work.scenario.drawn(work.model)
     labels, signs = words.labels_of(drawn), {"1": _("Raises"), "-1": _("Lowers"), "?": _("Unknown"), "0": _("No link")}
+    weights = {as_text(x.strength): rounded(x.strength) for x in drawn.links if isinstance(x.strength, float)}
+    strengths = {"": NOTHING} | words.strength_names() | weights
     tables.edit(
         work,
         "links",
-        link_table(drawn),
+        link_table(drawn, strengths=True),
         _changer(work, edited_tables.with_link_table),
-        {"cause": labels, "effect": labels, "sign": signs},
+        {"cause": labels, "effect": labels, "sign": signs, "strength": strengths},
     )
     with st.container(horizontal=True):
         widgets.button(
@@ -106,6 +111,15 @@ def _open(work: LoopWork) -> None:
         widgets.picture(drawing_svg(found), _("The drawing"))
 
     templates = {FORMATS[kind][0]: partial(FORMATS[kind][1], choapa()) for kind in ("links", "matrix")}
+    many = st.session_state.get("loops-many", False)
+    ways = (
+        kit.button(text, ["many", x], pressed=x == many)
+        for x, text in ((False, _("One map")), (True, _("Many maps, to merge")))
+    )
+    live.show("ways", kit.buttons(*ways, kind="quiet"), {"many": lambda x: st.session_state.update({"loops-many": x})})
+    if many:
+        many_maps.show(work, _ask_orientation)
+        return
     label = _("Open a drawing: Baraza, Dia, QPress, Mental Modeler, Digraph Builder, a matrix or a list of links")
     uploads.upload(label, "loops", read, preview, work.load, templates, ask=_ask_orientation)
 

@@ -1,36 +1,30 @@
 """What pushes what?"""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from html import escape
-from typing import Any
 
 import streamlit as st
 
 from baraza.engine.errors import BarazaError
 from baraza.engine.loops import Digraph, states
-from baraza.engine.loops.examples import blank
+from baraza.engine.loops.examples import MADE_UP, blank
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.scenario import Scenario, redrawn
 from baraza.engine.loops.studies.prediction import deciding_link, main_paths
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.figures.loops import analysis_charts, words
-from baraza.figures.pictures import guess
-from baraza.language import _, namer
+from baraza.language import _, namer, worded
 from baraza.pages import cache, live, views, widgets
-from baraza.pages.loops import analyse, drawing_setup, editor
+from baraza.pages.loops import analyse, answering, drawing_setup, editor, questions
 from baraza.pages.work import Work
 from baraza.tools.loops import TOOL
 
 LoopWork = Work[Digraph, Scenario]
 QUICK_STATES = 14  # variables
-
-
-def _outcome(work: LoopWork) -> Outcome:
-    return cache.outcome(work.tool, work.model, work.scenario)
 
 
 def _answer(work: LoopWork) -> tuple[Sequence[Line], str]:
@@ -39,7 +33,14 @@ def _answer(work: LoopWork) -> tuple[Sequence[Line], str]:
         return [Line("plain", "", _("Name the parts of your system, then draw what affects what."))], ""
     labels = words.labels_of(drawn)
     supposed = _("Suppose {pushes}, for good.", pushes=words.push_words(pushes, labels)) if pushes else ""
-    caution = views.caution(work, bool(words.answer(labels, pushes, outcome := _outcome(work)).caveats))
+    outcome = answering.outcome(work)
+    caution = (
+        worded(MADE_UP)
+        if MADE_UP in drawn.caveats
+        else views.caution(work, bool(words.answer(labels, pushes, outcome).caveats))
+    )
+    if outcome.draws.assumptions:
+        caution = _("It assumes that each part holds itself back firmly. See “Why?”.")
     return words.lines(labels, pushes, outcome), f"{supposed} {caution}".strip()
 
 
@@ -56,43 +57,11 @@ def _title(work: LoopWork) -> None:
         models if current in models else {current: "✎ " + namer(shown)(shown.name)} | models,
         current,
     )
-    live.show(
-        "title", f'<div class="titled"><h1>{escape(TOOL.words().question)}</h1>{choice}</div>', {"model": open_example}
-    )
-
-
-def _controls(work: LoopWork, drawn: Digraph, marks: Mapping[str, Any]) -> None:
-    def push(name: str, way: int) -> None:
-        pushes = {**work.scenario.pushes, name: way}
-        work.change(pushes={name: way for name, way in pushes.items() if way})
-
-    def measure(name: str, taken: bool) -> None:
-        others = [each for each in work.scenario.measures if each != name]
-        work.change(measures=sorted([*others, name]) if taken else others)
-
-    rows, english = "", {variable.name: variable.label or variable.name for variable in drawn.variables}
-    for name, label in words.labels_of(drawn).items():
-        now, mark = work.scenario.pushes.get(name), marks.get(name, {"tone": "plain", "briefly": "\N{NO-BREAK SPACE}"})
-        ways = ((-1, _("Less"), _("Less: {name}", name=label)), (1, _("More"), _("More: {name}", name=label)))
-        choices = (
-            kit.button(x, ["push", name, way * (way != now)], pressed=way == now, name=said) for way, x, said in ways
-        )
-        rows += kit.flat_row(
-            guess(english[name], "part"),
-            label,
-            kit.Result(mark["tone"], mark["briefly"]),
-            kit.buttons(*choices, kind="quiet"),
-        )
-    taken = work.scenario.measures
-    measures = [
-        kit.button(label, ["measure", name, name not in taken], pressed=name in taken)
-        for name, label in words.measure_labels(drawn).items()
-    ]
-    hint = _("Choose what to push, and see what follows.")
-    html = f'<p class="caption">{escape(hint)}</p><div class="rows">{rows}</div>'
-    if measures:
-        html += f"<h2>{escape(_('Measures'))}</h2>" + kit.buttons(*measures, label=_("Measures"), kind="quiet")
-    live.show("loops", html if rows else "", {"push": push, "measure": measure})
+    html = f'<div class="titled"><h1>{escape(TOOL.words().question)}</h1>{choice}</div>'
+    if current == "reef":
+        lesson = _("Sharks eat rabbitfish, yet fewer sharks mean fewer rabbitfish: they also kept the groupers down.")
+        html += kit.paragraphs([lesson])
+    live.show("title", html, {"model": open_example})
 
 
 def _redraw(work: LoopWork, drawing: Digraph) -> None:
@@ -111,12 +80,13 @@ def _simple(work: LoopWork) -> None:
         paper, controls = st.columns([3, 2], gap="medium")
     with controls:
         with suppress(BarazaError):  # the pinned answer says why there is none
-            outcome = _outcome(work) if drawn.variables else None
+            outcome = answering.outcome(work) if drawn.variables else None
         responses = outcome and outcome.responses
         marks = {} if responses is None else words.marks(responses, work.scenario.pushes)
-        _controls(work, drawn, marks)
+        answering.offer(work)
+        questions.show(work, outcome, marks)
     with paper:
-        editor.show(drawn, marks, partial(_redraw, work))
+        editor.show(drawn, marks, partial(_redraw, work), questions.chosen_loop(drawn))
         if outcome and (name := editor.selected(drawn)):
             _paths(work, outcome, name)
 
@@ -146,7 +116,7 @@ def _why(work: LoopWork) -> None:
     labels, managed = words.labels_of(work.scenario.drawn(work.model)), work.scenario.managed(work.model)
     if not labels:
         return
-    answer = words.answer(labels, work.scenario.pushes, outcome := _outcome(work))
+    answer = words.answer(labels, work.scenario.pushes, outcome := answering.outcome(work))
     if len(managed.names) <= QUICK_STATES and managed.unknown.diagonal().any():
         answer = replace(answer, certainty=[*answer.certainty, words.states_sentence(cache.by_size(states, managed))])
     widgets.show_reasons(answer)

@@ -1,12 +1,14 @@
 """Whether the model settles down, and what would help."""
 
 from decimal import Decimal
+from functools import partial
 
 import streamlit as st
 
 from baraza.engine import loops
 from baraza.engine.loops import Digraph
 from baraza.engine.loops.editing import with_link
+from baraza.engine.loops.outcomes import to_draw
 from baraza.engine.loops.scenario import Scenario, redrawn
 from baraza.figures.answer import rows_of
 from baraza.figures.loops import words
@@ -17,10 +19,12 @@ from baraza.pages.work import Work
 LoopWork = Work[Digraph, Scenario]
 QUICK = 12  # variables
 
+_diagnose, _predict = partial(loops.diagnose, strengths=True), partial(loops.predict, strengths=True)
+
 
 def diagnosis(work: LoopWork) -> None:
     drawn, managed = work.scenario.drawn(work.model), work.scenario.managed(work.model)
-    if not (found := jobs.run(_("Look for the causes"), "diagnosis", loops.diagnose, managed, work.scenario.seed)):
+    if not (found := jobs.run(_("Look for the causes"), "diagnosis", _diagnose, managed, work.scenario.seed)):
         return
     labels = words.labels_of(drawn)
     if found.share_stable == 1:
@@ -80,11 +84,11 @@ def feedback(work: LoopWork) -> None:
 
 def predictions(work: LoopWork) -> None:
     scenario, managed = work.scenario, work.scenario.managed(work.model)
-    arguments = (managed, scenario.draws, scenario.seed, scenario.observations)
+    arguments = (*to_draw(work.model, scenario), scenario.observations)
     found = jobs.run(
         _("Work out every push"),
         "predictions",
-        loops.predict,
+        _predict,
         *arguments,
         quick=len(managed.names) <= QUICK and scenario.draws <= 1000,
     )

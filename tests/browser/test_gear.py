@@ -107,6 +107,7 @@ def test_a_food_web_is_built_from_nothing_unbalanced_and_mended(visit, server):
         visitor.press(button)
     for row, column, text in ((0, 3, "1"), (0, 4, "2"), (2, 3, "1"), (2, 4, "1"), (2, 5, "3")):
         visitor.type_in_table("web-groups", row, column, text)
+    visitor.open(page.url)
     visitor.type_in_table("web-diet", 3, 1, "0")
     visitor.type_in_table("web-diet", 0, 1, "1")
     expect(visitor.answer).to_contain_text("“Kelp” loses more than it produces (EE 1.5)")

@@ -67,6 +67,7 @@ def test_from_a_logbook_to_a_ban_a_fair_transition_and_a_report_in_plain_words_a
         visitor.go("gear-setup", "Does it look right?")
         book = zipfile.ZipFile(io.BytesIO(visitor.download("Workbook (XLSX)")))
         visitor.go("places")
+        visitor.press("Export")
         kept = [report.encode(), visitor.download("Export the place"), *map(book.read, book.namelist())]
     kept += [server.log.read_bytes(), *(path.read_bytes() for path in (tmp_path / "data").rglob("*") if path.is_file())]
     assert b"Handlin" in kept[1] and len(kept) > 4

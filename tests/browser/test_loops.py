@@ -11,6 +11,8 @@ from baraza.engine.loops.scenario import Scenario
 from baraza.figures.loops.drawing import drawing_svg
 from support.models import FIXTURES
 
+CHOAPA = "loops?model=choapa-river-mouth"
+
 
 def part(visitor, name):
     return visitor.page.locator(f'.variable[data-name="{name}"] ellipse')
@@ -35,11 +37,15 @@ def saved(visitor):
 
 
 def test_a_measure_and_a_link_each_change_the_answer(visitor, server):
-    page = visitor.open(f"{server.url}/loops")
+    page = visitor.open(f"{server.url}/{CHOAPA}")
     visitor.press("Why?")
     expect(page.get_by_text("218 pass")).to_be_visible()
     visitor.press("Regulate the fishery")
     expect(page.get_by_text("164 pass")).to_be_visible()
+    expect(page.locator(".figures .chosen")).to_have_text("Regulate the fishery0.83%0.83%")
+    expect(
+        page.get_by_text("point different ways for: Restock shrimp. None of those states is fully stable")
+    ).to_be_visible()
     expect(visitor.answer).to_contain_text("▼ Refuges")
     tap(visitor, part(visitor, "Bio"))
     expect(page.get_by_text("Water flow → Refuges: pushes down")).to_be_visible()
@@ -50,7 +56,7 @@ def test_a_measure_and_a_link_each_change_the_answer(visitor, server):
 
 
 def test_a_food_chain_drawn_from_blank_gives_the_textbook_prediction(visitor, server):
-    page = visitor.open(f"{server.url}/loops")
+    page = visitor.open(f"{server.url}/{CHOAPA}")
     page.get_by_label("Model").select_option(label="A blank page")
     expect(page.locator(".variable")).to_have_count(0)
     add(visitor, "Algae", "Grazers", "Hunters")
@@ -86,16 +92,18 @@ def test_the_keyboard_renames_links_notes_hides_and_deletes(visit, server):
     visitor.press("More <b>Rain</b> means more B")
     page.get_by_label("Who said so").fill("Asha")
     visitor.press("May not be there")
+    visitor.press("strong")
     page.locator('[data-name="B"]').press("Enter")
     visitor.press("Hide")
     drawing = saved(visitor)
     assert [(x.name, x.hidden) for x in drawing.variables] == [("<b>Rain</b>", False), ("B", True)]
     link = drawing.by_ends["<b>Rain</b>", "B"]
-    assert (link.sign, link.note, link.uncertain) == (1, "Asha", True)
+    assert (link.sign, link.note, link.uncertain, link.strength) == (1, "Asha", True, "strong")
 
 
 def test_ten_quick_edits_during_slow_analyses_lose_none_and_undo_restores(visitor, server):
     page = visitor.open(f"{server.url}/loops?model=choapa-river-mouth&s={share_links.encode(Scenario(draws=20_000))}")
+    visitor.press("Change the map")
     names = [f"New {k}" for k in range(10)]
     add(visitor, *names)
     expect(page.locator(".editor")).to_have_attribute("data-saved", "false")
@@ -108,7 +116,7 @@ def test_ten_quick_edits_during_slow_analyses_lose_none_and_undo_restores(visito
 
 
 def test_the_editor_draws_what_the_saved_picture_shows(visit, server):
-    page, picture = visit().open(f"{server.url}/loops"), ElementTree.fromstring(drawing_svg(choapa()))
+    page, picture = visit().open(f"{server.url}/{CHOAPA}"), ElementTree.fromstring(drawing_svg(choapa()))
 
     def points(paths):
         return [float(number) for path in paths for number in re.findall(r"-?[\d.]+(?:e-?\d+)?", path)]
@@ -126,7 +134,7 @@ def test_a_workbook_of_maps_asks_which_and_shows_what_was_left_out_before_it_rep
     visitor.select("which-loops", "Fisher C")
     visitor.select("reply-loops", "“Seals” acts on “Fish”")
     expect(page.locator(".account")).to_contain_text("[Fisher A]: Not used: “Fisher C” was read in its place")
-    expect(visitor.answer).to_contain_text("Refuges")
+    expect(visitor.answer).to_contain_text("Rabbitfish")
     visitor.press("Use this")
     visitor.go("loops")
     expect(page.locator(".variable")).to_have_count(3)
@@ -134,7 +142,7 @@ def test_a_workbook_of_maps_asks_which_and_shows_what_was_left_out_before_it_rep
 
 def test_a_file_that_is_saved_at_once_holds_the_note_that_is_being_typed(visit, server):
     visitor = visit()
-    page = visitor.open(f"{server.url}/loops")
+    page = visitor.open(f"{server.url}/{CHOAPA}")
     tap(visitor, part(visitor, "Bio"))
     visitor.press("More Water flow means more Refuges")
     page.get_by_label("Who said so").fill("Asha saw it")

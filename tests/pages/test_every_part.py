@@ -8,7 +8,7 @@ from baraza import tools
 from baraza.engine import gear, lakes
 from baraza.engine.files import Source
 from baraza.engine.gear.examples import landing
-from baraza.engine.loops.examples import blank
+from baraza.engine.loops.examples import blank, choapa
 from baraza.engine.loops.scenario import Scenario
 from baraza.pages import tables, views
 from baraza.pages.work import Work
@@ -60,6 +60,7 @@ def odd_works():
         "one lake": (tools.named("lakes"), riverscape([10], [[0]]), lakes.Scenario(effort=1)),
         "all guarded": (tools.named("lakes"), riverscape([10, 20], [[0, None], [None, 0]], [0, 1]), lakes.Scenario()),
         "blank": (tools.named("loops"), blank(), Scenario()),
+        "the study": (tools.named("loops"), choapa(), Scenario(measures=["FR"], goal={"Ad": "more"})),
         "no links": (tools.named("loops"), digraph([[0]]), Scenario(pushes={"v0": 1})),
         "never stable": (tools.named("loops"), never, Scenario(pushes={"v0": 1})),
     }

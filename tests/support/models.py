@@ -115,3 +115,20 @@ def same_model(one, other, tolerance=1e-14):
             assert a == (pytest.approx(b, rel=tolerance) if isinstance(b, float) else b)
 
     compare(*(x.model_dump() | {"example": None} for x in (one, other)))
+
+
+def drawn_by_people(seed, size):
+    """About three links a part, nine in ten of them positive."""
+    generator = np.random.default_rng([seed, size])
+    signs = np.where(generator.random((size, size)) < 0.9, 1, -1) * (generator.random((size, size)) < 3 / size)
+    np.fill_diagonal(signs, -1)
+    return digraph(signs)
+
+
+def food_chains(size):
+    """Each part eats one before it, and every fourth two. Nearly all of its draws are stable."""
+    generator, signs = np.random.default_rng(0), -np.eye(size, dtype=int)
+    for eater in range(1, size):
+        for food in generator.choice(eater, min(eater, 1 + (eater % 4 == 0)), replace=False):
+            signs[eater, food], signs[food, eater] = 1, -1
+    return digraph(signs)

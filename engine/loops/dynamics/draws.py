@@ -1,7 +1,8 @@
 """Nobody knows how strong the links are, so draw their strengths, and keep the draws that are stable."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -9,15 +10,19 @@ import numpy as np
 from baraza.engine import limits
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message, listed, say
+from baraza.engine.loops.dynamics.cycles import feedback_loops, graph_of
 from baraza.engine.loops.dynamics.qualitative import assumed
-from baraza.engine.loops.dynamics.routh import responses
 from baraza.engine.loops.dynamics.sampler import Sampler
-from baraza.engine.loops.model import Digraph
+from baraza.engine.loops.editing import self_limited
+from baraza.engine.loops.model import MOST_EXACT, Digraph
 from baraza.engine.values import Floats
 
 DRAWS_A_PIECE = 250
 MOST_RESPONSES = 45_000_000  # draws × variables²
+RESPONSES_A_PIECE = 200_000
 ENOUGH = 100  # stable draws, for a prediction
+FIRMNESSES = (0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256)
+FIRM_ENOUGH = 0.3  # of the draws are stable
 
 
 @dataclass(frozen=True)
@@ -28,18 +33,12 @@ class Draws:
     share_stable: float
     notes: tuple[Message, ...]
     refusal: Message | None  # why there is no prediction
+    firmness: float = 0.0  # added to each negative self-effect. `share_stable` is without it
+    assumptions: tuple[Message, ...] = ()  # that the answer needed, beyond the drawing
 
     @property
     def nbytes(self) -> int:
         return self.responses.nbytes + self.strengths.nbytes
-
-
-def graph_of(digraph: Digraph) -> nx.DiGraph:
-    """Variables by number. Each edge knows its link."""
-    graph, index = nx.DiGraph(), digraph.names.index
-    graph.add_nodes_from(range(len(digraph.names)))
-    graph.add_edges_from((index(x.cause), index(x.effect), {"link": k}) for k, x in enumerate(digraph.links))
-    return graph
 
 
 def never_stable(digraph: Digraph) -> Message | None:
@@ -68,33 +67,99 @@ def affordable_attempts(size: int) -> int:
     return int(np.clip(2e9 / size**3, 4000, 300_000))
 
 
-def draw_stable(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runner = ALL_CORES) -> Draws:
-    """Up to `count` stable draws. The attempts are bounded, and end early where none is stable."""
-    digraph, notes = assumed(digraph)
-    sampler, refusal = Sampler(digraph), never_stable(digraph)
-    limits.require_between(count, 1, min(limits.DRAWS, MOST_RESPONSES // sampler.size**2), "draws")
-    pieces = math.ceil(count / DRAWS_A_PIECE)
-    patience = int(affordable_attempts(sampler.size) * max(count / 1000, 1) / pieces)
+def most_draws(digraph: Digraph) -> int:
+    return min(limits.DRAWS, MOST_RESPONSES // max(len(digraph.names), 1) ** 2)
+
+
+class _Search(NamedTuple):
+    strengths: Floats
+    stable: int
+    attempts: int
+
+
+def _search(sampler: Sampler, count: int, seed: int, runner: Runner) -> _Search:
+    """The attempts are bounded, and end early where none is stable."""
+    large = sampler.size > MOST_EXACT
+    pieces = math.ceil(count / (DRAWS_A_PIECE // 25 if large else DRAWS_A_PIECE))
+    patience = int((10 * count if large else affordable_attempts(sampler.size) * max(count / 1000, 1)) / pieces)
 
     def draw(piece: int) -> tuple[Floats, int, int]:
         """Each piece has its own random numbers, so the workers make no difference."""
         return sampler.until_stable(np.random.default_rng([seed, piece]), (count + piece) // pieces, patience)
 
-    kept: list[Floats] = [np.empty((0, len(digraph.links)))]
-    stable, attempts = 0, 0
-    for some, more, tried in runner.local().map(draw, range(0 if refusal else pieces)):
+    kept, stable, attempts = [], 0, 0
+    for some, more, tried in runner.local().map(draw, range(pieces)):
         kept.append(some)
         stable, attempts = stable + more, attempts + tried
-        if not stable:
+        if not stable or (large and stable < attempts / 20):
             break
-    strengths = np.concatenate(kept)
-    if not refusal and len(strengths) < min(count, ENOUGH):
+    return _Search(np.concatenate(kept), stable, attempts)
+
+
+def _firm_enough(digraph: Digraph, seed: int, runner: Runner) -> float:
+    """The least step at which enough draws are stable, or 0 if there is none."""
+
+    def settles(firmness: float) -> bool:
+        runner.report(0)
+        sampler = Sampler(digraph, firmness)
+        return bool(
+            sampler.stable(sampler.strengths(np.random.default_rng(seed), max(sampler.batch, 24))).mean() >= FIRM_ENOUGH
+        )
+
+    return next(filter(settles, FIRMNESSES), 0.0)
+
+
+def _firmed(digraph: Digraph, firmness: float) -> tuple[Message, ...]:
+    said = say(
+        "As drawn, too few tries settle down. This answer assumes that each part holds itself back more firmly: by "
+        "{firmness} more, where a link is about 0 to 1 strong.",
+        firmness=float(firmness),
+    )
+    loops = [" → ".join((*x.names, x.names[0])) for x in feedback_loops(digraph, 100)[0] if x.sign == 1][:3]
+    return (said, say("These loops feed on themselves: {loops}.", loops=listed(loops))) if loops else (said,)
+
+
+def draw_stable(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runner = ALL_CORES) -> Draws:
+    """Up to `count` stable draws, with firmer self-limits if too few are stable as drawn."""
+    digraph, notes = assumed(digraph)
+    sampler, refusal, firmness = Sampler(digraph), never_stable(digraph), 0.0
+    limits.require_between(count, 1, most_draws(digraph), "draws")
+    found = (
+        _Search(np.empty((0, len(digraph.links))), 0, 1)
+        if refusal
+        else _search(sampler, count, seed, runner.part(0, 0.9))
+    )
+    strengths, needed = found.strengths, min(count, ENOUGH)
+    if not refusal and len(strengths) < needed and (firmness := _firm_enough(digraph, seed, runner)):
+        strengths = _search(Sampler(digraph, firmness), count, seed, runner.part(0, 0.9)).strengths
+    if not refusal and len(strengths) < needed:
         refusal = say(
             "Only {stable} of {attempts} tries settled down, which is too few for a prediction.",
-            stable=stable,
-            attempts=attempts,
+            stable=found.stable,
+            attempts=found.attempts,
         )
     elif 0 < len(strengths) < count:
         notes += (say("So few tries settle down that the search stopped at {count}.", count=len(strengths)),)
-    found = responses(strengths, sampler.effects, sampler.causes, sampler.size)
-    return Draws(digraph, strengths.astype(np.float32), found, stable / max(attempts, 1), notes, refusal)
+    responses = np.empty((len(strengths), sampler.size, sampler.size), np.float32)
+
+    def respond(part: slice) -> None:
+        sampler.respond(strengths[part], responses[part])
+
+    step = max(RESPONSES_A_PIECE // sampler.size**2, 1)
+    list(runner.part(0.9, 1).local().map(respond, [slice(k, k + step) for k in range(0, len(strengths), step)]))
+    assumptions = _firmed(digraph, firmness) if firmness and not refusal else ()
+    share = found.stable / found.attempts
+    return Draws(digraph, strengths.astype(np.float32), responses, share, notes, refusal, firmness, assumptions)
+
+
+def draw_anyway(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runner = ALL_CORES) -> Draws:
+    """People leave self-effects out of their maps. Where that leaves no answer, the missing ones are negative."""
+    draws = draw_stable(digraph, count, seed, runner)
+    bare = [name for name in digraph.names if (name, name) not in digraph.by_ends]
+    if not (draws.refusal and bare) or (limited := draw_stable(self_limited(digraph), count, seed, runner)).refusal:
+        return draws
+    said = say(
+        "As drawn, it does not settle down. This answer assumes that these hold themselves back: {names}.",
+        names=listed(bare),
+    )
+    return replace(limited, share_stable=draws.share_stable, assumptions=(said, *limited.assumptions))

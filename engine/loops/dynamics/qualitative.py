@@ -10,7 +10,7 @@ from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message, say
 from baraza.engine.loops.dynamics.permanents import absolute_feedback, leading_permanents, term_counts
 from baraza.engine.loops.dynamics.polynomials import Exact, characteristic
-from baraza.engine.loops.model import Digraph, require_variables
+from baraza.engine.loops.model import MOST_EXACT, Digraph, require_small, require_variables
 
 NOT_COUNTED = say("The model has too many terms to count them all, so some weights are left empty.")
 SINGULAR = say(
@@ -86,6 +86,7 @@ class Stability:
 
 
 def stability(digraph: Digraph, runner: Runner = ALL_CORES) -> Stability:
+    require_small(digraph)
     digraph, notes = assumed(digraph)
     coefficients, counted = characteristic(digraph.signs), absolute_feedback(_pattern(digraph))
     runner.report(0.4)
@@ -112,17 +113,20 @@ def stability(digraph: Digraph, runner: Runner = ALL_CORES) -> Stability:
 def weighted_predictions(digraph: Digraph) -> tuple[pd.DataFrame, tuple[Message, ...]]:
     """press, response, adjoint, terms, weight: the net effect of a lasting push, over the terms behind it."""
     digraph, notes = assumed(digraph)
-    size, signs, coefficients = len(digraph.names), digraph.signs.astype(object), characteristic(digraph.signs)
+    size = len(digraph.names)
+    pairs = pd.DataFrame({"press": np.repeat(digraph.names, size), "response": np.tile(digraph.names, size)})
+    if size > MOST_EXACT:
+        left_out = say("Beyond {limit} parts the adjoint and its terms are left empty.", limit=MOST_EXACT)
+        return pairs.assign(adjoint=None, terms=None, weight=np.nan), (*notes, left_out)
+    signs, coefficients = digraph.signs.astype(object), characteristic(digraph.signs)
     adjoint = identity = np.eye(size, dtype=int).astype(object)
     for coefficient in coefficients[1:-1]:  # Faddeev and LeVerrier's recurrence ends on adj(−A)
         adjoint = signs @ adjoint + coefficient * identity
     counts = term_counts(_pattern(digraph))
     net, terms = adjoint.T.ravel().tolist(), [None] * size**2 if counts is None else counts.T.ravel().tolist()
     columns = {
-        "press": np.repeat(digraph.names, size),
-        "response": np.tile(digraph.names, size),
         "adjoint": pd.Series(net, dtype=object),
         "terms": pd.Series(terms, dtype=object),
         "weight": _weights(net, terms),
     }
-    return pd.DataFrame(columns), notes + (SINGULAR,) * (coefficients[-1] == 0) + (NOT_COUNTED,) * (counts is None)
+    return pairs.assign(**columns), notes + (SINGULAR,) * (coefficients[-1] == 0) + (NOT_COUNTED,) * (counts is None)

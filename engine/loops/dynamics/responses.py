@@ -1,6 +1,7 @@
 """If this goes up and stays up, what happens in each stable draw?"""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -37,7 +38,9 @@ def observed(draws: Draws, observations: Sequence[Observation]) -> Draws:
         say("{count} of {total} tries agree with what people saw, and only those are used.", **facts),
     )
     refusal = few if agree.sum() < min(FEWEST_AGREEING, len(agree)) else None
-    return Draws(draws.digraph, draws.strengths[agree], draws.responses[agree], draws.share_stable, notes, refusal)
+    return replace(
+        draws, strengths=draws.strengths[agree], responses=draws.responses[agree], notes=notes, refusal=refusal
+    )
 
 
 def push_effects(draws: Draws, pushes: Mapping[str, int]) -> Floats:

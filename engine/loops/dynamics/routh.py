@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from baraza.engine.compute.kernels import vector_kernel
+from baraza.engine.compute.kernels import inner_vector_kernel, vector_kernel
 from baraza.engine.compute.lu import Index, factorise
 from baraza.engine.values import Flags, Floats, Ints
 
 LANES = 32
 MARGIN = 1e-9  # so that rounding cannot pass a system that is only neutral
+UNSIGNED = 2**63 - 1
 NO_EFFECT = 1e-13  # of the largest response
 
 
@@ -110,21 +111,106 @@ def are_stable(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Fla
     return stable
 
 
+@inner_vector_kernel
+def _add_to_column(matrix: Floats, column: int | np.uint64, factors: Floats, start: np.uint64) -> None:
+    """The matrix times the factors. Four rows at a time, so that no sum waits for itself."""
+    size, last = Index(len(matrix)), len(matrix) - 1
+    for first in range(0, len(matrix), 4):
+        rows = matrix[first], matrix[min(first + 1, last)], matrix[min(first + 2, last)], matrix[min(first + 3, last)]
+        a = b = c = d = 0.0
+        for k in range(start, size):
+            factor = factors[k]
+            a, b, c, d = (
+                a + rows[0][k] * factor,
+                b + rows[1][k] * factor,
+                c + rows[2][k] * factor,
+                d + rows[3][k] * factor,
+            )
+        sums = rows[0][column] + a, rows[1][column] + b, rows[2][column] + c, rows[3][column] + d
+        rows[0][column], rows[1][column], rows[2][column], rows[3][column] = sums
+
+
+@inner_vector_kernel
+def _eliminate(matrix: Floats, factors: Floats) -> None:
+    """To Hessenberg form by pivoted elimination: half the work of reflections, and none for a zero."""
+    size = Index(len(matrix))
+    for pivot in range(Index(1), Index(size - Index(1))):
+        column, after, best = Index(pivot - Index(1)), Index(pivot + Index(1)), pivot
+        for row in range(after, size):
+            if abs(matrix[row, column]) > abs(matrix[best, column]):
+                best = row
+        if matrix[best, column] == 0:
+            continue
+        for k in range(size if best != pivot else Index(0)):
+            matrix[pivot, k], matrix[best, k] = matrix[best, k], matrix[pivot, k]
+        for k in range(size if best != pivot else Index(0)):
+            matrix[k, pivot], matrix[k, best] = matrix[k, best], matrix[k, pivot]
+        start, inverse = Index(pivot & ~Index(7)), 1 / matrix[pivot, column]  # whole vectors, with zeros before
+        for k in range(start, size):
+            factors[0, k], factors[1, k] = 0.0, matrix[pivot, k] if k >= pivot else 0.0
+        for row in range(after, size):
+            factor = factors[0, row] = matrix[row, column] * inverse
+            if factor != 0:
+                for k in range(start, size):
+                    matrix[row, k] -= factor * factors[1, k]
+        _add_to_column(matrix, pivot, factors[0], start)
+
+
 @vector_kernel
+def _passes_routh(matrix: Floats, minors: Floats) -> bool:
+    """As `_polynomial` and `_routh_column`, for one matrix."""
+    size = len(matrix)
+    minors[0, 0] = 1.0
+    for last in range(size):
+        chain, new = 1.0, minors[last + 1]
+        new[0] = 0.0
+        for power in range(Index(last + 1)):
+            new[power + Index(1)] = minors[last, power]
+        for row in range(last, -1, -1):
+            weight, old = chain * matrix[row, last], minors[row]
+            chain *= matrix[row, max(row - 1, 0)]
+            for power in range(Index(row + 1 if weight else 0)):
+                new[power] -= weight * old[power]
+    coefficients = minors[size]
+    for top in range(size, 2, -1):
+        ratio = coefficients[top] / coefficients[top - 1]
+        for below in range(top - 2, 0, -2):
+            coefficients[below] -= ratio * coefficients[below - 1]
+    return bool((coefficients[:size] > 0).all())
+
+
+@vector_kernel
+def are_stable_singly(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Flags:
+    """As `are_stable`, for matrices of which only one at a time fits the processor's cache."""
+    stable, matrix = np.empty(len(strengths), np.bool_), np.empty((size, size))
+    minors, factors = np.zeros((size + 1, size + 1)), np.empty((2, size))
+    for draw in range(len(strengths)):
+        matrix[:] = 0.0
+        for link in range(len(effects)):
+            matrix[effects[link], causes[link]] = strengths[draw, link]
+        for k in range(size):
+            matrix[k, k] += MARGIN
+        _eliminate(matrix, factors)
+        stable[draw] = _passes_routh(matrix, minors)
+    return stable
+
+
+@inner_vector_kernel
 def _subtract(matrix: Floats, row: int | np.uint64, factor: float, other: int) -> None:
     if factor != 0:
         for k in range(Index(len(matrix))):
             matrix[row, k] -= factor * matrix[other, k]
 
 
-@vector_kernel
+@inner_vector_kernel
 def _invert(factors: Floats, pivots: Ints, inverse: Floats) -> None:
     size = Index(len(factors))
-    inverse[:] = 0.0
-    for row in range(size):
-        inverse[row, row] = 1.0
     for row in range(size):
         for k in range(size):
+            inverse[row, k] = 0.0
+        inverse[row, row] = 1.0
+    for row in range(size):
+        for k in range(size if pivots[row] != row else Index(0)):
             inverse[row, k], inverse[pivots[row], k] = inverse[pivots[row], k], inverse[row, k]
     for row in range(size):
         for earlier in range(row):
@@ -138,23 +224,24 @@ def _invert(factors: Floats, pivots: Ints, inverse: Floats) -> None:
 
 
 @vector_kernel
-def responses(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Floats:
-    """−A⁻¹ as [draw, response, press], with rounding noise set to zero."""
-    found, matrix, inverse = (
-        np.empty((len(strengths), size, size), np.float32),
-        np.empty((size, size)),
-        np.empty((size, size)),
-    )
-    pivots, flat, stored = np.empty(size, np.int64), inverse.reshape(-1), found.reshape((len(strengths), size * size))
+def responses(strengths: Floats, effects: Ints, causes: Ints, places: Ints, found: Floats) -> None:
+    """Fill in −A⁻¹ as [draw, response, press], without rounding noise. `places` is the order of elimination."""
+    size, at = len(places), places.astype(np.uint64)
+    matrix, inverse = np.empty((size, size)), np.empty((size, size))
+    pivots, top, bits = np.empty(size, np.int64), np.empty(1, np.int64), inverse.reshape(-1).view(np.int64)
     for draw in range(len(strengths)):
         matrix[:] = 0.0
         for link in range(len(effects)):
-            matrix[effects[link], causes[link]] = -strengths[draw, link]
+            matrix[at[effects[link]], at[causes[link]]] = -strengths[draw, link]
         factorise(matrix, pivots)
         _invert(matrix, pivots, inverse)
-        largest = 0.0
-        for value in flat:
-            largest = max(largest, abs(value))
-        for k in range(len(flat)):
-            stored[draw, k] = flat[k] if abs(flat[k]) > NO_EFFECT * largest else 0.0
-    return found
+        largest = 0
+        for k in range(len(bits)):  # without their signs, floats rank as their bits do, which vectorises
+            largest = max(largest, bits[k] & UNSIGNED)
+        top[0] = largest
+        noise = NO_EFFECT * top.view(np.float64)[0]
+        for row in range(size):
+            own, stored = inverse[at[row]], found[draw, row]
+            for column in range(Index(size)):
+                value = own[at[column]]
+                stored[column] = value if abs(value) > noise else 0.0

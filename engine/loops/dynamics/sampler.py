@@ -1,24 +1,31 @@
-"""Random strengths for a digraph's links, as QPress draws them."""
+"""Random strengths for a digraph's links, as QPress draws them, or around those that people gave."""
+
+from functools import cached_property
 
 import numpy as np
 
 from baraza.engine.compute.kernels import kernel
-from baraza.engine.loops.dynamics.routh import LANES, are_stable
-from baraza.engine.loops.model import Digraph
+from baraza.engine.loops.dynamics.routh import LANES, MARGIN, are_stable, are_stable_singly, responses
+from baraza.engine.loops.model import MOST_EXACT, Digraph
 from baraza.engine.values import Flags, Floats, Ints
 
 CERTAIN = -1
 BATCH = 8 * LANES  # few enough to stay in the processor's cache
+MOST_IN_LANES = 40  # variables
+AROUND = 0.5  # a given weight is drawn within this share of itself
 
 
 @kernel
-def _fill(generator: np.random.Generator, signs: Ints, lines: Ints, strengths: Floats) -> None:
+def _fill(generator: np.random.Generator, signs: Ints, lines: Ints, spans: Floats, strengths: Floats) -> None:
     """In each draw, the uncertain lines are present with one chance, which is itself drawn."""
     present = np.empty(lines.max() + 1 if len(lines) else 0, np.bool_)
     for draw in range(len(strengths)):
         for link in range(len(signs)):
-            size = generator.random()
-            strengths[draw, link] = size * signs[link] if signs[link] else 2 * size - 1
+            luck = generator.random()
+            side = signs[link] if signs[link] else 1 if luck >= 0.5 else -1
+            strengths[draw, link] = side * (
+                spans[0, link] + spans[1, link] * (luck if signs[link] else abs(2 * luck - 1))
+            )
         if len(present):
             chance = generator.random()
             for line in range(len(present)):
@@ -28,22 +35,21 @@ def _fill(generator: np.random.Generator, signs: Ints, lines: Ints, strengths: F
                     strengths[draw, link] = 0.0
 
 
-@kernel
-def _keep_stable(generator: np.random.Generator, links: Ints, size: int, most: int, kept: Floats) -> tuple[int, int]:
-    effects, causes, signs, lines = links[0], links[1], links[2], links[3]
-    strengths, stable, attempts = np.empty((BATCH, len(signs))), 0, 0
-    while stable < len(kept) and attempts < most:
-        _fill(generator, signs, lines, strengths)
-        for draw in np.flatnonzero(are_stable(strengths, effects, causes, size)):
-            for link in range(len(signs) if stable < len(kept) else 0):
-                kept[stable, link] = strengths[draw, link]
-            stable += 1
-        attempts += BATCH
-    return stable, attempts
+def _by_eigenvalues(matrix: Floats) -> bool:
+    """Routh's table loses its digits in a large matrix. Two quick tests settle most draws first."""
+    own, size = matrix.diagonal() + MARGIN, len(matrix)
+    if np.linalg.slogdet(-matrix)[0] <= 0:
+        return False
+    comparison = np.where(np.eye(size, dtype=bool), -own, -np.abs(matrix))
+    if own.max() < 0 and np.linalg.slogdet(comparison)[0] > 0 and np.linalg.solve(comparison, np.ones(size)).min() > 0:
+        return True  # each part holds itself back more than all the others could move it
+    return bool(np.linalg.eigvals(matrix).real.max() < -MARGIN)
 
 
 class Sampler:
-    def __init__(self, digraph: Digraph) -> None:
+    """`firmness` is added to every negative self-effect. Weights over 1 are scaled, so that the largest is 1."""
+
+    def __init__(self, digraph: Digraph, firmness: float = 0.0) -> None:
         self.size, index = len(digraph.names), {name: k for k, name in enumerate(digraph.names)}
         lines: dict[frozenset[str], int] = {}  # both ways between two variables are there or not together
         rows = [
@@ -55,23 +61,47 @@ class Sampler:
             )
             for link in digraph.links
         ]
-        self._links = np.array(rows, dtype=np.int64).reshape(-1, 4).T.copy()
-        self.effects, self.causes, self.signs, self._lines = self._links
+        self.effects, self.causes, self.signs, self._lines = np.array(rows, dtype=np.int64).reshape(-1, 4).T.copy()
+        weights = np.array([link.weight or 0.0 for link in digraph.links])
+        weights /= weights.max(initial=1)
+        least = (1 - AROUND) * weights + firmness * ((self.effects == self.causes) & (self.signs < 0))
+        self._spans = np.array([least, np.where(weights > 0, 2 * AROUND * weights, 1)])
+        self.batch = BATCH if self.size <= MOST_EXACT else 8
 
     def strengths(self, generator: np.random.Generator, count: int) -> Floats:
         """[draw, link]."""
         drawn = np.empty((count, len(self.signs)))
-        _fill(generator, self.signs, self._lines, drawn)
+        _fill(generator, self.signs, self._lines, self._spans, drawn)
         return drawn
 
     def stable(self, strengths: Floats) -> Flags:
-        return are_stable(strengths, self.effects, self.causes, self.size)
+        if self.size > MOST_EXACT:
+            return np.array([_by_eigenvalues(self.matrices(each[None])[0]) for each in strengths])
+        test = are_stable if self.size <= MOST_IN_LANES else are_stable_singly
+        return test(strengths, self.effects, self.causes, self.size)
 
     def until_stable(self, generator: np.random.Generator, count: int, most: int) -> tuple[Floats, int, int]:
         """Up to `count` stable draws in about `most` attempts; then how many were stable, of how many tried."""
-        kept = np.empty((count, len(self.signs)))
-        stable, attempts = _keep_stable(generator, self._links, self.size, most, kept)
-        return kept[:stable], stable, attempts
+        kept, stable, attempts = [self.strengths(generator, 0)], 0, 0
+        while stable < count and attempts < most:
+            drawn = self.strengths(generator, self.batch)
+            kept.append(drawn[self.stable(drawn)])
+            stable, attempts = stable + len(kept[-1]), attempts + self.batch
+        return np.concatenate(kept)[:count], stable, attempts
+
+    @cached_property
+    def _places(self) -> Ints:
+        """The least connected first, so that elimination fills in few zeros."""
+        linked, places = np.eye(self.size, dtype=bool), np.arange(self.size)
+        linked[self.effects, self.causes] = linked[self.causes, self.effects] = True
+        for place in range(self.size if self.size > MOST_IN_LANES else 0):
+            first = np.where(linked.diagonal(), linked.sum(axis=1), self.size + 1).argmin()
+            linked[linked[first].copy()] |= linked[first].copy()
+            places[first], linked[first], linked[:, first] = place, False, False
+        return places
+
+    def respond(self, strengths: Floats, found: Floats) -> None:
+        responses(strengths, self.effects, self.causes, self._places, found)
 
     def matrices(self, strengths: Floats) -> Floats:
         matrices = np.zeros((len(strengths), self.size, self.size))

@@ -13,6 +13,7 @@ from baraza.engine.loops.model import Digraph, Link, Variable
 from baraza.engine.names import tidy
 
 SIGNS = {"triangle": 1, "circle": -1}
+STRENGTH = "baraza_strength"
 UNKNOWN = "baraza_links_of_unknown_sign"
 
 
@@ -39,6 +40,7 @@ def read_builder(source: Source, document: dict[str, Any]) -> Digraph:
                 sign=SIGNS[head],
                 uncertain=bool(edge.get("dashes")),
                 note=edge.get("title") or "",
+                strength=edge.get(STRENGTH),
             )
         )
     return assemble(source, list(variables.values()), links)
@@ -59,6 +61,7 @@ def builder_json(digraph: Digraph) -> str:
             "dashes": link.uncertain,
         }
         | ({"title": link.note} if link.note else {})
+        | ({STRENGTH: link.strength} if link.strength else {})
         for number, link in enumerate(digraph.links, 1)
         if link.sign
     ]

@@ -24,7 +24,10 @@ def with_link_table(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
 def with_matrix(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
     typed = read_matrix(frame_grid(frame, "matrix"), "effect").by_ends
     return digraph.replace(
-        links=[digraph.by_ends.get(ends, link).replace(sign=link.sign) for ends, link in typed.items()]
+        links=[
+            digraph.by_ends.get(ends, link).replace(sign=link.sign, strength=link.strength)
+            for ends, link in typed.items()
+        ]
     )
 
 

@@ -1,5 +1,7 @@
 """A digraph as a list of links, in and out."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 import pandas as pd
@@ -7,13 +9,13 @@ import pandas as pd
 from baraza.engine import limits
 from baraza.engine.errors import say
 from baraza.engine.files.account import Role
-from baraza.engine.files.cells import is_blank, is_number
+from baraza.engine.files.cells import is_blank, is_missing, is_number
 from baraza.engine.files.columns import Column, has_columns, missing_columns, which_column
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.table import Table, find_table
-from baraza.engine.loops.formats.signs import Sign, is_sign, read_sign
-from baraza.engine.loops.model import Digraph, Link, Variable
-from baraza.engine.names import fold
+from baraza.engine.loops.formats.signs import Sign, is_sign, parse_strength, read_sign, strength_among
+from baraza.engine.loops.model import Digraph, Link, Strength, Variable
+from baraza.engine.names import as_text, fold
 
 LINKS = Role("links", say("Links"))
 CAUSE = Column("cause", "from, source, de, causa, origem, origen, chanzo, kisababishi")
@@ -25,24 +27,22 @@ PERHAPS_SIGN = Column(
     "type, label, strength, weight, value, values, influence, effect, direction, score, relationship, interaction, "
     "peso, tipo",
 )
+STRENGTH = Column("strength", "weight, influence, peso, forca, fuerza, nguvu")
 OTHERS = (
     Column("uncertain", "incerto, incierto, haina uhakika", required=False),
     Column("note", "notes, nota, maelezo", required=False),
 )
 QPRESS = (CAUSE, EFFECT, Column("group"), Column("type"), Column("pair"))
 NOT_A_SIGN = say("“{value}” is not a sign: use 1, -1, 0 or ?.")
-ONLY_SIGNS = say("Only the sign of each link is used, and not its weight or strength.")
+NOT_A_STRENGTH = say("“{value}” is not weak, middling, strong or a weight.")
 
 
 def sign_at(table: Table, row: Row, column: str | int) -> Sign:
     try:
-        sign = read_sign(table.cell(row, column))
+        return read_sign(table.cell(row, column))
     except ValueError:
         table.fault(replace(NOT_A_SIGN, facts={"word": (text := table.text(row, column)), "value": text}), row, column)
         return Sign(0)
-    if sign.weighed:
-        table.notice(ONLY_SIGNS)
-    return sign
 
 
 def _effect_column(grid: Grid) -> Column:
@@ -84,12 +84,33 @@ def _sign_column(table: Table) -> int:
     return best
 
 
+def _strengths(table: Table) -> Callable[[Row], Strength | None]:
+    """From a column of their own, or else from the signs."""
+    free = [(STRENGTH.rank(x), k) for k, x in enumerate(table.header.cells) if k not in table.positions.values()]
+    own = min(((rank, k) for rank, k in free if rank is not None), default=(0, None))[1]
+    in_sign = strength_among(row.at(table.positions["sign"]) for row in table.rows)
+
+    def strength(row: Row) -> Strength | None:
+        if own is None or is_missing(cell := table.cell(row, own)) or cell in ("0", 0):
+            return in_sign(table.cell(row, "sign"))
+        with suppress(ValueError):
+            return parse_strength(cell)
+        if not is_sign(cell):
+            (table.fault if table.grid.typed else table.notice)(
+                replace(NOT_A_STRENGTH, facts={"value": cell}), row, own
+            )
+        return in_sign(cell) or in_sign(table.cell(row, "sign"))
+
+    return strength
+
+
 def read_links(grid: Grid) -> Digraph:
     """A row with sign 0 is no link, and only names its variables."""
     group = [QPRESS[2]] if has_columns([grid], QPRESS) else []  # QPress's links outside group 0 are uncertain
     table = find_table([grid], [CAUSE, _effect_column(grid), replace(SIGN, required=False), *OTHERS, *group], LINKS)
     if "sign" not in table:
         table.positions["sign"] = _sign_column(table)
+    strength_of = _strengths(table)
     table.leave_out(
         lambda row: not table.cell(row, "effect") and not table.cell(row, "sign"), say("Taken as a note, and not used.")
     )
@@ -104,6 +125,7 @@ def read_links(grid: Grid) -> Digraph:
         rest = {
             "uncertain": table.flag(row, "uncertain") or bool(table.number(row, "group")),
             "note": table.text(row, "note"),
+            "strength": strength_of(row),
         }
         for ends, value in (((cause, effect), sign.value), ((effect, cause), sign.back if cause != effect else 0)):
             with table.building(row):
@@ -140,9 +162,12 @@ def _add(table: Table, row: Row, links: dict[tuple[str, str], tuple[Link, int]],
         links[ends] = first.replace(note=notes[: limits.NOTE_LENGTH]), number
 
 
-def link_table(digraph: Digraph) -> pd.DataFrame:
+def link_table(digraph: Digraph, strengths: bool = False) -> pd.DataFrame:
     """A variable without any link gets a row with sign 0, so that it is not lost."""
     linked = {name for link in digraph.links for name in (link.cause, link.effect)}
     rows = [(x.cause, x.effect, "?" if x.sign is None else str(x.sign), x.uncertain, x.note) for x in digraph.links]
     rows += [(name, name, "0", False, "") for name in digraph.names if name not in linked]
-    return pd.DataFrame(rows, columns=["cause", "effect", "sign", "uncertain", "note"])
+    table = pd.DataFrame(rows, columns=["cause", "effect", "sign", "uncertain", "note"])
+    if strengths or digraph.has_strengths:
+        table["strength"] = pd.Series([as_text(link.strength or "") for link in digraph.links], dtype=object)
+    return table.fillna({"strength": ""})

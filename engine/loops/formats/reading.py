@@ -1,11 +1,13 @@
 """Open a loop model, whatever its format."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from baraza.engine import limits
-from baraza.engine.errors import InputError
+from baraza.engine.errors import InputError, say
 from baraza.engine.files import FileLike, Source, as_source, foreign
 from baraza.engine.files.account import Use
+from baraza.engine.files.bundles import gather, members
 from baraza.engine.files.columns import find_header
 from baraza.engine.files.documents import first_character, laid_out_as, read_json, read_xml, unzipped
 from baraza.engine.files.sheets import OLE_START, ZIP_START, Grid, one_of, read_sheets
@@ -18,10 +20,46 @@ from baraza.engine.loops.formats.qpress import is_qpress, read_qpress
 from baraza.engine.loops.formats.sign_matrices import Rows, is_matrix, read_matrix
 from baraza.engine.loops.model import Digraph
 
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".json", ".mmp", ".dia")
+
 
 def read_digraph(file: FileLike, rows: Rows | None = None) -> Digraph:
     """By its contents and not its name. `rows` says what the rows of a matrix are, where its corner does not."""
-    foreign.refuse_foreign(source := unzipped(as_source(file)))
+    found = _drawing_or_sheets(as_source(file))
+    if isinstance(found, Digraph):
+        return found
+    return _from_grid(
+        one_of(_maps(found) or [each for each in found if each.pointed_as() is not None] or found[:1], LINKS), rows
+    )
+
+
+def read_maps(files: FileLike | Sequence[FileLike], rows: Rows | None = None) -> list[Digraph]:
+    """Every map in these files, folders and zips. A workbook may have one on each sheet, which then names it."""
+    maps = []
+    for source in (x for file in gather(files, SUFFIXES) for x in members(file, SUFFIXES) if x.data or not x.bundled):
+        if isinstance(found := _drawing_or_sheets(source), Digraph):
+            source.account.settle(source.name)
+            maps.append(found)
+            continue
+        for grid in (grid for grid in _maps(found) or found[:1] if grid.pointed_as() != "none"):
+            digraph = _from_grid(grid, rows)
+            maps.append(digraph.replace(name=grid.sheet) if len(found) > 1 else digraph)
+        limits.require_count(len(maps), "maps")
+    if not maps:
+        raise InputError(say("There is no table here."))
+    return maps
+
+
+def _maps(grids: Sequence[Grid]) -> list[Grid]:
+    return [grid for grid in grids if _is_list(grid) or is_matrix(grid)]
+
+
+def _from_grid(grid: Grid, rows: Rows | None) -> Digraph:
+    return read_matrix(grid, rows) if not _is_list(grid) and is_matrix(grid) else read_links(grid)
+
+
+def _drawing_or_sheets(source: Source) -> Digraph | list[Grid]:
+    foreign.refuse_foreign(source := unzipped(source))
     if first_character(source) == "{":
         return _from_json(source)
     if first_character(source) == "<" and (source.suffix != ".txt" or b"<?xml" in source.data[:20]):
@@ -40,10 +78,7 @@ def read_digraph(file: FileLike, rows: Rows | None = None) -> Digraph:
     ):
         with laid_out_as("QPress", source):
             return read_qpress(source)
-    grids = read_sheets(source)
-    maps = [grid for grid in grids if _is_list(grid) or is_matrix(grid)]
-    grid = one_of(maps or [each for each in grids if each.pointed_as() is not None] or grids[:1], LINKS)
-    return read_matrix(grid, rows) if not _is_list(grid) and is_matrix(grid) else read_links(grid)
+    return read_sheets(source)
 
 
 def _is_list(grid: Grid) -> bool:

@@ -24,7 +24,7 @@ from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.sources import distinct_names
 from baraza.engine.files.table import Table
 from baraza.engine.loops.formats.link_lists import CAUSE, EFFECT, NOT_A_SIGN, sign_at
-from baraza.engine.loops.formats.signs import is_sign
+from baraza.engine.loops.formats.signs import is_sign, strength_among
 from baraza.engine.loops.model import Digraph, Link, Variable
 from baraza.engine.names import Names, as_text
 
@@ -53,11 +53,18 @@ def read_matrix(grid: Grid, rows: Rows | None) -> Digraph:
         if (sign := _cell_sign(table, row, index, filler)) != 0
     }
     table.finish()
+    texts = {
+        (name, other): row.at(k) for row, name in zip(table.rows, names, strict=True) for k, other in columns.items()
+    }
+    strength = strength_among(texts.values())
     rows = rows or _marked_orientation(table, columns)
     if rows is None and (lopsided := [pair for pair in cells if cells[pair] != cells.get(pair[::-1], 0)]):
         raise _ask_orientation(table, min(lopsided, key=lambda pair: pair[::-1] in cells))
     ends = ("cause", "effect") if rows == "cause" else ("effect", "cause")
-    links = [Link(sign=sign, **dict(zip(ends, pair, strict=True))) for pair, sign in cells.items()]
+    links = [
+        Link(sign=sign, strength=strength(texts[pair]), **dict(zip(ends, pair, strict=True)))
+        for pair, sign in cells.items()
+    ]
     links.sort(key=lambda link: (every.index(link.cause), every.index(link.effect)))
     return Digraph(name=grid.source.title, variables=[Variable(name=name) for name in every], links=links)
 
@@ -186,8 +193,15 @@ def _ask_orientation(table: Table, example: tuple[str, str]) -> OrientationError
 
 
 def matrix_frame(digraph: Digraph) -> pd.DataFrame:
-    cells = digraph.signs.astype(str).astype(object)
+    """Beside weights, a link without one is + or -."""
+    cells, index = digraph.signs.astype(str).astype(object), digraph.names.index
     cells[digraph.unknown] = "?"
+    for link in digraph.links if digraph.has_strengths else ():
+        mark = {1: "+", -1: "-", None: "?"}[link.sign]
+        text = f"{link.strength} {mark}" if isinstance(link.strength, str) else mark
+        cells[index(link.effect), index(link.cause)] = (
+            as_text(link.sign * link.strength) if link.sign and isinstance(link.strength, float) else text
+        )
     frame = pd.DataFrame(cells, columns=digraph.names)
     frame.insert(0, CORNER, digraph.names, allow_duplicates=True)
     return frame

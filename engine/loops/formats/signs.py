@@ -1,17 +1,20 @@
 """A link's sign as people write it: a number, a symbol, a letter, a word, or the kind of an interaction."""
 
 import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from baraza.engine.files.cells import Cell, parse_number
+from baraza.engine.files.cells import Cell, is_number, parse_number
+from baraza.engine.loops.model import Strength
 from baraza.engine.names import fold, unaccented
 
 
 class Sign(NamedTuple):
     value: int | None  # −1, 1, 0 for no link, or None for unknown
     back: int = 0  # of the link the other way, where one word names both
-    weighed: bool = False  # it also says how strong the link is
+    strength: Strength | None = None  # where it also says how strong the link is
 
 
 def _words(*rows: tuple[Sign, str]) -> dict[str, Sign]:
@@ -32,29 +35,57 @@ WORDS = _words(
     (Sign(-1, -1), "competition competicao competencia ushindani"),
     (Sign(1, 1), "mutualism mutualismo"),
 )
-STRENGTHS = re.compile(
-    r"\b(very|weak|weakly|slight|low|small|medium|moderate|moderately|strong|strongly|high|large|muito|muy|fraco|fraca"
-    r"|debil|medio|media|forte|fuerte|dhaifu|sana|[hml](?=[+-]))\b"
-)
+STRENGTHS: dict[Strength, str] = {
+    "weak": r"weak|weakly|slight|low|small|fraco|fraca|debil|dhaifu|l(?=[+-])",
+    "middling": r"middling|medium|moderate|moderately|medio|media|wastani|m(?=[+-])",
+    "strong": r"strong|strongly|high|large|forte|fuerte|sana|h(?=[+-])",
+}
+STRENGTH_WORDS = re.compile(rf"\b(very|muito|muy|{'|'.join(STRENGTHS.values())})\b")
+
+
+def parse_strength(cell: Cell) -> Strength:
+    """A word, or a number's size. Either decimal mark will do, since no weight is in the thousands."""
+    if found := next(
+        (key for key, words in STRENGTHS.items() if re.search(rf"\b({words})\b", unaccented(str(cell)[:100]))), None
+    ):
+        return found
+    if not 0 < (size := abs(parse_number(cell, "," if "," in str(cell) else "."))) <= 1e6:
+        raise ValueError(cell)
+    return size
 
 
 @lru_cache(maxsize=512)
 def read_sign(cell: Cell) -> Sign:
-    try:
-        value = parse_number(cell, ".")  # either decimal mark gives the same sign
-        return Sign((value > 0) - (value < 0), weighed=abs(value) not in (0, 1))
-    except ValueError:
-        text, weighed = STRENGTHS.subn(
-            "", unaccented(str(cell)[:100]).replace("−", "-").replace("–", "-").replace("_", " ")
-        )
+    """1 and −1 are bare signs."""
+    if is_number(cell):
+        value = parse_number(cell, "," if "," in str(cell) else ".")
+        return Sign((value > 0) - (value < 0), strength=None if abs(value) in (0, 1) else min(abs(value), 1e6))
+    whole = unaccented(str(cell)[:100]).replace("−", "-").replace("–", "-").replace("_", " ")
+    text, strength = STRENGTH_WORDS.sub("", whole), None
+    with suppress(ValueError):
+        strength = parse_strength(whole)
     marks = text.strip(" ()'")
     if marks and (one := set(marks)) in ({"+"}, {"-"}):
-        return Sign(1 if one == {"+"} else -1, weighed=bool(weighed) or len(marks) > 1)
+        return Sign(1 if one == {"+"} else -1, strength=strength or ("strong" if len(marks) > 1 else None))
     if marks in ("?", "+/-", "±"):
-        return Sign(None)
+        return Sign(None, strength=strength)
     if fold(text) not in WORDS:
         raise ValueError(cell)
-    return WORDS[fold(text)]._replace(weighed=bool(weighed))
+    return WORDS[fold(text)]._replace(strength=strength)
+
+
+def strength_among(cells: Iterable[Cell]) -> Callable[[Cell], Strength | None]:
+    """What a cell means beside the others: among weights 1 is one too, and beside “++” a lone “+” is weaker."""
+    signs = [cell for cell in set(cells) if is_sign(cell)]
+    weighted = any(is_number(cell) and read_sign(cell).strength for cell in signs)
+    most = max((len(cell) for cell in signs if isinstance(cell, str) and not cell.strip("+-−–")), default=0)
+
+    def strength(cell: Cell) -> Strength | None:
+        if most > 1 and isinstance(cell, str) and not cell.strip("+-−–"):
+            return "strong" if len(cell) == most else "weak" if len(cell) < most - 1 else "middling"
+        return (read_sign(cell).strength or (1.0 if weighted and is_number(cell) else None)) if is_sign(cell) else None
+
+    return strength
 
 
 def parse_sign(cell: Cell) -> int | None:

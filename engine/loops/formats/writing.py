@@ -25,7 +25,7 @@ TABLES = {"links": link_table, "matrix": matrix_frame}
 LOSES = {
     "links": ("labels", "places", "hidden", "measures"),
     "matrix": ("labels", "places", "hidden", "measures", "notes", "uncertain"),
-    "qpress": ("labels", "places", "hidden", "measures", "notes"),
+    "qpress": ("labels", "places", "hidden", "measures", "notes", "strengths"),
     "builder": ("hidden", "measures"),
 }
 
@@ -39,6 +39,7 @@ def losses(digraph: Digraph, kind: str) -> list[Message]:
         "hidden": (any(x.hidden for x in variables), say("This format does not keep which parts are hidden.")),
         "measures": (bool(digraph.measures), say("This format does not keep the measures.")),
         "notes": (any(x.note for x in links), say("This format does not keep the notes on links.")),
+        "strengths": (digraph.has_strengths, say("This format does not keep the links' strengths.")),
         "uncertain": (any(x.uncertain for x in links), say("This format does not keep which links may not be there.")),
     }
     return [held[part][1] for part in LOSES.get(kind, ()) if held[part][0]]

@@ -9,10 +9,11 @@ import pandas as pd
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message, say
-from baraza.engine.loops.dynamics.draws import affordable_attempts, graph_of
+from baraza.engine.loops.dynamics.cycles import graph_of
+from baraza.engine.loops.dynamics.draws import affordable_attempts
 from baraza.engine.loops.dynamics.qualitative import assumed
 from baraza.engine.loops.dynamics.sampler import Sampler
-from baraza.engine.loops.model import Digraph, Link
+from baraza.engine.loops.model import Digraph, Link, require_small
 from baraza.engine.values import Floats
 
 MOST_LOOPS, MOST_CHANGES, DRAWS_WEIGHED, SHOWN = 1500, 200, 40, 6
@@ -95,15 +96,16 @@ def _changes(digraph: Digraph, seed: int, runner: Runner) -> tuple[pd.DataFrame,
     )
 
 
-def diagnose(digraph: Digraph, seed: int = 0, runner: Runner = ALL_CORES) -> Diagnosis:
-    digraph, notes = assumed(digraph)
+def diagnose(digraph: Digraph, seed: int = 0, runner: Runner = ALL_CORES, strengths: bool = False) -> Diagnosis:
+    require_small(digraph)
+    digraph, notes = assumed(digraph if strengths else digraph.signs_only)
     sampler, (loops, all_loops) = Sampler(digraph), _shortest_loops(graph_of(digraph))
-    strengths = sampler.strengths(np.random.default_rng(seed), 4000)
-    stable = sampler.stable(strengths)
+    drawn = sampler.strengths(np.random.default_rng(seed), 4000)
+    stable = sampler.stable(drawn)
     blamed = _blame(
         digraph,
         sampler,
-        strengths[~stable][: min(10 * DRAWS_WEIGHED, 40 * DRAWS_WEIGHED // sampler.size)],
+        drawn[~stable][: min(10 * DRAWS_WEIGHED, 40 * DRAWS_WEIGHED // sampler.size)],
         loops,
         runner.part(0, 0.4),
     )

@@ -10,13 +10,15 @@ import pandas as pd
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message
-from baraza.engine.loops.dynamics.draws import Draws, draw_stable, graph_of
+from baraza.engine.loops.dynamics.cycles import graph_of
+from baraza.engine.loops.dynamics.draws import Draws, draw_stable, most_draws
 from baraza.engine.loops.dynamics.qualitative import weighted_predictions
 from baraza.engine.loops.dynamics.responses import observed, push_effects
 from baraza.engine.loops.dynamics.sampler import Sampler
 from baraza.engine.loops.model import Digraph, Link
 from baraza.engine.loops.scenario import Observation
 
+USUAL_DRAWS = 10_000
 PATHS_WEIGHED, PATHS_SHOWN, DRAWS_FOR_PATHS = 40, 5, 60
 WORTH_MEASURING = 0.2  # the least that a link's strength must shift the share of draws that go up
 
@@ -30,17 +32,25 @@ class Predictions:
 
 def predict(
     digraph: Digraph,
-    draws: int = 10_000,
+    draws: int | None = None,
     seed: int = 0,
     observations: Sequence[Observation] = (),
     runner: Runner = ALL_CORES,
+    strengths: bool = False,
 ) -> Predictions:
-    """Each variable's response to a lasting push up on each. The shares are empty where too few draws are stable."""
-    drawn = observed(draw_stable(digraph, draws, seed, runner.part(0, 0.6)), observations)
+    """Each variable's response to a lasting push up on each. The shares are empty where too few draws are stable.
+
+    By default there are 10,000 draws, or as many as fit the memory, and only the links' signs count.
+    """
+    digraph = digraph if strengths else digraph.signs_only
+    draws = min(USUAL_DRAWS, most_draws(digraph)) if draws is None else draws
+    drawn = observed(draw_stable(digraph, draws, seed, runner.part(0, 0.9)), observations)
     table, notes = weighted_predictions(digraph)
     for column, side in (("share_up", drawn.responses > 0), ("share_down", drawn.responses < 0)):
         table[column] = np.nan if drawn.refusal else side.mean(axis=0).T.ravel()
-    return Predictions(table, drawn, tuple(dict.fromkeys(filter(None, (*notes, *drawn.notes, drawn.refusal)))))
+    return Predictions(
+        table, drawn, tuple(dict.fromkeys(filter(None, (*notes, *drawn.notes, *drawn.assumptions, drawn.refusal))))
+    )
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from baraza.engine.loops.dynamics.polynomials import (
     polynomials,
     positive_states,
 )
-from baraza.engine.loops.model import Digraph, require_variables
+from baraza.engine.loops.model import Digraph, require_small, require_variables
 from baraza.engine.loops.scenario import fixed_by
 from baraza.engine.values import Z_95, Floats, Ints
 
@@ -48,6 +48,11 @@ class States:
         return len(self.feedback)
 
     @property
+    def share(self) -> float:
+        """That passes. The study ranks its measures by this."""
+        return self.passing / self.examined
+
+    @property
     def sampled(self) -> bool:
         return self.examined != self.total
 
@@ -59,7 +64,7 @@ class States:
         for name, values in (("fs", self.feedback), ("fn", self.feedback[:, -1])):
             row[f"mean_{name}"] = values.mean() if values.size else np.nan
             row[f"sd_{name}"] = values.std(ddof=1) if values.size > 1 else np.nan
-        return row | {"sampled": self.sampled, "share_low": low, "share_high": high}
+        return row | {"sampled": self.sampled, "share_low": low, "share_high": high, "share": self.share}
 
     @cached_property
     def shares(self) -> pd.DataFrame:
@@ -82,6 +87,7 @@ def wilson_interval(count: int, trials: int) -> tuple[float, float]:
 def states(digraph: Digraph, seed: int = 0) -> States:
     """Every state where that is quick, and else a random sample of them."""
     require_variables(digraph)
+    require_small(digraph)
     signs, unknown = digraph.signs, np.flatnonzero(digraph.unknown.diagonal())
     budget, notes = _affordable_polynomials(signs), []
     if len(unknown) <= MOST_ENUMERATED and 2 ** len(unknown) <= budget:

@@ -13,51 +13,64 @@ import streamlit as st
 
 from baraza.engine import limits
 from baraza.engine.loops import Digraph
+from baraza.engine.loops.dynamics.cycles import Loop, paths_from
 from baraza.engine.loops.layout import positions
 from baraza.figures.loops.drawing import SHAPES
-from baraza.figures.loops.words import labels_of, link_wordings
+from baraza.figures.loops.words import labels_of, link_wordings, strength_names
 from baraza.language import _
 from baraza.pages import live
 
 KEY = "loops-editor"
 SCRIPT = f"const SHAPES = {json.dumps(SHAPES)};\n" + "\n".join(
-    (files(__name__) / f"{name}.js").read_text("utf-8") for name in ("edits", "shapes", "panel", "editor")
+    (files(__name__) / f"{name}.js").read_text("utf-8") for name in ("edits", "shapes", "panel", "sentences", "editor")
 )
 STYLE = (files(__name__) / "editor.css").read_text("utf-8")
 _component = st.components.v2.component("baraza_editor", js=SCRIPT, css=STYLE)
 
 
 def _texts() -> dict[str, str]:
-    return {
-        "look": _("Look and move"),
-        "raises": _("Raises"),
-        "lowers": _("Lowers"),
-        "eats": _("Eats"),
-        "unknown": _("Unknown"),
-        "uncertain": _("May not be there"),
-        "undo": _("Undo"),
-        "redo": _("Redo"),
-        "larger": _("Larger"),
-        "smaller": _("Smaller"),
-        "add": _("Add"),
-        "newPart": _("Name a new part"),
-        "name": _("Name"),
-        "note": _("Who said so, and why?"),
-        "remove": _("Remove"),
-        "hide": _("Hide"),
-        "hidden": _("Hidden, but still counted:"),
-        "itself": _("On itself:"),
-        "holds": _("Holds itself back"),
-        "neither": _("Neither"),
-        "feeds": _("Feeds itself"),
-        "taken": _("Another part has this name."),
-        "full": _("The drawing is full."),
-        "hintLook": _(
-            "Tap a part or a link to change it. Hold a part to move it. An arrow raises, and a circle lowers."
-        ),
-        "hintLink": _("Tap the cause and then the effect. Or hold the cause, and drag."),
-        "hintEats": _("Tap the eater and then its food. Or hold the eater, and drag."),
-    } | link_wordings()
+    return (
+        {
+            "change": _("Change the map"),
+            "more": _("More"),
+            "meansMore": _("means more"),
+            "meansLess": _("means less"),
+            "way": _("More or less?"),
+            "cause": _("Cause"),
+            "effect": _("Effect"),
+            "addSentence": _("Add the sentence"),
+            "look": _("Look and move"),
+            "raises": _("Raises"),
+            "lowers": _("Lowers"),
+            "eats": _("Eats"),
+            "unknown": _("Unknown"),
+            "uncertain": _("May not be there"),
+            "undo": _("Undo"),
+            "redo": _("Redo"),
+            "larger": _("Larger"),
+            "smaller": _("Smaller"),
+            "add": _("Add"),
+            "newPart": _("Name a new part"),
+            "name": _("Name"),
+            "note": _("Who said so, and why?"),
+            "remove": _("Remove"),
+            "hide": _("Hide"),
+            "hidden": _("Hidden, but still counted:"),
+            "itself": _("On itself:"),
+            "holds": _("Holds itself back"),
+            "neither": _("Neither"),
+            "feeds": _("Feeds itself"),
+            "taken": _("Another part has this name."),
+            "full": _("The drawing is full."),
+            "hintLook": _(
+                "Tap a part or a link to change it. Hold a part to move it. An arrow raises, and a circle lowers."
+            ),
+            "hintLink": _("Tap the cause and then the effect. Or hold the cause, and drag."),
+            "hintEats": _("Tap the eater and then its food. Or hold the eater, and drag."),
+        }
+        | link_wordings()
+        | strength_names()
+    )
 
 
 def selected(drawing: Digraph) -> str | None:
@@ -65,8 +78,11 @@ def selected(drawing: Digraph) -> str | None:
     return name if name in drawing.names else None
 
 
-def show(drawing: Digraph, marks: Mapping[str, Any], on_change: Callable[[Digraph], None]) -> None:
-    """`marks` has each variable's response, to be shown on it."""
+def show(
+    drawing: Digraph, marks: Mapping[str, Any], on_change: Callable[[Digraph], None], loop: Loop | None = None
+) -> None:
+    """`marks` has each variable's response, to be shown on it. The `loop`, or else the pushes' paths, are in front."""
+    pushed = tuple(name for name, mark in marks.items() if mark["pushed"])
 
     def receive() -> None:
         sent = st.session_state[KEY]["edit"]
@@ -81,6 +97,9 @@ def show(drawing: Digraph, marks: Mapping[str, Any], on_change: Callable[[Digrap
     data = {
         "drawing": parts,
         "shown": [(variable.label or variable.name, labels[variable.name]) for variable in drawing.variables],
+        "front": loop.links if loop else paths_from(drawing, pushed),
+        "lights": repr(loop or pushed),
+        "model": drawing.name,
         "marks": list(marks.items()),
         "received": st.session_state.get("editor-received"),
         "limits": {"variables": limits.VARIABLES, "name": limits.NAME_LENGTH, "note": limits.NOTE_LENGTH},

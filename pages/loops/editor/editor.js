@@ -1,11 +1,12 @@
 // The editor's state, its gestures, and its exchange with Python.
 
-const [MOST_UNDO, SLOP, NUDGE, RESEND_MS, HOLD_MS] = [200, 6, 15, 2000, 450];
+const [MOST_UNDO, SLOP, NUDGE, RESEND_MS, HOLD_MS, TALLEST] = [200, 6, 15, 2000, 450, 440];
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 class Editor {
   tool = "look";
   zoom = 1;
+  editing = false;
   past = [];
   future = [];
   selection = null;
@@ -19,7 +20,11 @@ class Editor {
     this.name = make("input", { "data-focus": "new" });
     this.adder = make("button", { type: "submit" });
     const form = make("form", { class: "row", onsubmit: (event) => (event.preventDefault(), this.add()) }, this.name, this.adder);
-    this.root = make("div", { class: "editor", onkeydown: (event) => this.key(event) }, this.bar, form, make("div", { class: "paper" }, this.svg), this.panel);
+    this.sentence = new SentenceForm(this);
+    this.tools = make("div", { class: "row" });
+    this.workbench = make("div", { class: "panel" }, this.sentence.form, form, this.tools);
+    this.paper = make("div", { class: "paper" }, this.svg);
+    this.root = make("div", { class: "editor", onkeydown: (event) => this.key(event) }, this.bar, this.workbench, this.paper, this.panel);
     this.svg.addEventListener("pointerdown", (event) => this.grab(event));
     this.svg.addEventListener("pointermove", (event) => this.drag(event));
     this.svg.addEventListener("pointerup", (event) => this.drop(event));
@@ -27,7 +32,7 @@ class Editor {
     // A finger scrolls the page, unless it has first rested on a part.
     this.svg.addEventListener("touchmove", (event) => this.gesture?.held && event.preventDefault(), { passive: false });
     this.svg.addEventListener("contextmenu", (event) => this.gesture?.name && event.preventDefault());
-    new ResizeObserver(() => this.drawing && !this.gesture && this.paint(this.drawing)).observe(this.svg);
+    new ResizeObserver(() => requestAnimationFrame(() => this.drawing && !this.gesture && (this.size(), this.paint(this.drawing)))).observe(this.root);
     // Buttons stay in place from press to release, or the press would be lost.
     this.root.addEventListener("mousedown", (event) => (this.pressing = Boolean(event.target.closest("button"))));
     document.addEventListener("mouseup", () => this.pressing && setTimeout(() => ((this.pressing = false), this.draw())));
@@ -36,16 +41,24 @@ class Editor {
 
   receive(data, setStateValue) {
     Object.assign(this, { texts: data.texts, limits: data.limits, marks: new Map(data.marks), setStateValue });
+    const front = new Set(data.front.map((ends) => JSON.stringify(ends)));
+    const turned = [...front].join() !== [...(this.front ?? [])].join();
+    if (data.lights !== this.lights) this.selection = null; // somebody has picked another push or loop
+    Object.assign(this, { front, lights: data.lights });
+    const opened = data.model !== this.model;
+    if (opened) Object.assign(this, { model: data.model, zoom: 1, editing: this.editing || !data.drawing.variables.length });
     for (const [label, shown] of data.shown) this.shown.set(label, shown);
     if (this.awaited === data.received) this.awaited = null;
     if (!this.awaited && (!this.drawing || fingerprint(this.drawing) !== fingerprint(data.drawing))) {
-      if (this.drawing) this.remember();
+      if (opened) this.past.length = this.future.length = 0;
+      else this.remember();
       this.drawing = data.drawing;
     }
     this.name.placeholder = this.name.ariaLabel = this.texts.newPart;
     this.name.maxLength = this.limits.name;
     this.adder.textContent = this.texts.add;
-    if (!this.gesture) this.draw(this.root.getRootNode().activeElement?.matches(".panel input"));
+    if (!this.gesture) this.draw(this.root.getRootNode().activeElement?.matches(".panel input") && !this.workbench.contains(this.root.getRootNode().activeElement));
+    if (turned && data.front.length && !this.awaited) this.centre(data.front[0][0]);
   }
 
   labelOf = (name) => {
@@ -89,9 +102,31 @@ class Editor {
     this.select(null);
   }
 
+  showTools(editing) {
+    Object.assign(this, { editing, tool: "look" });
+    this.draw();
+  }
+
   magnify(factor) {
+    const { paper } = this;
+    const middle = [(paper.scrollLeft + paper.clientWidth / 2) / paper.scrollWidth, (paper.scrollTop + paper.clientHeight / 2) / paper.scrollHeight];
     this.zoom *= factor;
     this.draw();
+    paper.scrollTo(middle[0] * paper.scrollWidth - paper.clientWidth / 2, middle[1] * paper.scrollHeight - paper.clientHeight / 2);
+  }
+
+  // The whole drawing if its labels can then be read, and else as much as can. Zoom goes on from there.
+  size() {
+    const [, , width, height] = frameOf(this.drawing);
+    const whole = Math.min((this.root.clientWidth - 2 || 600) / width, TALLEST / height);
+    const scale = Math.max(Math.max(whole, LEAST_SCALE) * this.zoom, whole);
+    this.isWhole = scale <= whole;
+    Object.assign(this.svg.style, { width: `${width * scale}px`, height: `${height * scale}px` });
+  }
+
+  centre(name) {
+    const [part, paper] = [this.svg.querySelector(`[data-name="${CSS.escape(name)}"]`), this.paper].map((each) => each?.getBoundingClientRect());
+    if (part) this.paper.scrollBy(part.left + part.width / 2 - paper.left - paper.width / 2, part.top + part.height / 2 - paper.top - paper.height / 2);
   }
 
   select(selection) {
@@ -184,7 +219,7 @@ class Editor {
 
   key(event) {
     event.stopPropagation(); // Streamlit has shortcuts of its own, and cannot see that somebody is typing here
-    if (event.target.matches("input")) return;
+    if (event.target.matches("input, select")) return;
     const [name, letter] = [event.target.dataset.name, (event.ctrlKey || event.metaKey) && event.key.toLowerCase()];
     if (letter === "y" || (letter === "z" && event.shiftKey)) this.travel(this.future, this.past);
     else if (letter === "z") this.travel(this.past, this.future);
@@ -201,7 +236,7 @@ class Editor {
     const touched = this.gesture?.touched;
     if (touched) touched.style.display = "none";
     for (const shape of [...this.svg.children]) if (shape !== touched) shape.remove();
-    this.svg.append(...shapes(drawing, this.selection, this.labelOf, this.awaited ? new Map() : this.marks, this.svg.getScreenCTM()?.a || 1), ...extra);
+    this.svg.append(...shapes(drawing, this.selection, this.labelOf, this.awaited ? new Map() : this.marks, this.svg.getScreenCTM()?.a || 1, this.tool === "look" && !this.awaited ? this.front : new Set()), ...extra);
   }
 
   draw(typing = this.typing) {
@@ -212,10 +247,13 @@ class Editor {
     if (selection && !(selection.name ? variableOf(drawing, selection.name)?.hidden === false : linkOf(drawing, selection.cause, selection.effect))) this.selection = null;
     const focus = this.root.getRootNode().activeElement;
     this.svg.setAttribute("viewBox", frameOf(drawing).join(" "));
-    this.svg.style.setProperty("--zoom", this.zoom);
+    this.size();
+    this.workbench.hidden = !this.editing;
+    this.sentence.draw();
     for (const marked of [this.root, this.root.getRootNode().host]) if (marked) marked.dataset.saved = !this.awaited;
     this.paint(drawing);
     if (!this.pressing) this.bar.replaceChildren(...toolbar(this));
+    if (!this.pressing) this.tools.replaceChildren(...linkTools(this));
     if (!this.pressing && !typing) this.panel.replaceChildren(...panel(this));
     if (focus && !focus.isConnected) {
       const controls = [...this.root.querySelectorAll("[data-focus]:not(:disabled)")];

@@ -11,6 +11,12 @@ function setSign(drawing, cause, effect, sign) {
   else drawing.links.push({ cause, effect, sign, uncertain: false, note: "" });
 }
 
+function setStrength(drawing, { cause, effect }, strength) {
+  const link = linkOf(drawing, cause, effect) ?? {};
+  if (strength) link.strength = strength;
+  else delete link.strength;
+}
+
 function connect(drawing, tool, from, to) {
   setSign(drawing, from, to, tool === "raises" ? 1 : -1);
   if (tool === "eats") setSign(drawing, to, from, 1);

@@ -14,24 +14,30 @@ function field(label, value, maxlength, commit) {
 }
 
 function toolbar(editor) {
-  const { texts } = editor;
-  const symbols = { look: "", raises: " →", lowers: " ⊸", eats: "" };
+  const { texts, editing } = editor;
   return [
-    ...Object.entries(symbols).map(([tool, symbol]) =>
-      button(texts[tool] + symbol, () => editor.choose(tool), { pressed: editor.tool === tool, label: texts[tool] }),
-    ),
-    button("↶", () => editor.travel(editor.past, editor.future), { disabled: !editor.past.length, label: texts.undo }),
-    button("↷", () => editor.travel(editor.future, editor.past), { disabled: !editor.future.length, label: texts.redo }),
-    button("+", () => editor.magnify(1.5), { disabled: editor.zoom > 5, label: texts.larger }),
-    editor.zoom > 1 && button("−", () => editor.magnify(1 / 1.5), { label: texts.smaller }),
+    button("✎ " + texts.change, () => editor.showTools(!editing), { pressed: editing, label: texts.change }),
+    (editing || editor.past.length) && button("↶", () => editor.travel(editor.past, editor.future), { disabled: !editor.past.length, label: texts.undo }),
+    editing && button("↷", () => editor.travel(editor.future, editor.past), { disabled: !editor.future.length, label: texts.redo }),
+    make("span", { class: "zoom row" }, [
+      button("−", () => editor.magnify(1 / 1.5), { disabled: editor.isWhole, label: texts.smaller }),
+      button("+", () => editor.magnify(1.5), { disabled: editor.zoom > 3, label: texts.larger }),
+    ]),
   ].filter(Boolean);
+}
+
+function linkTools(editor) {
+  const { texts } = editor;
+  return Object.entries({ look: "", raises: " →", lowers: " ⊸", eats: "" }).map(([tool, symbol]) =>
+    button(texts[tool] + symbol, () => editor.choose(tool), { pressed: editor.tool === tool, label: texts[tool] }),
+  );
 }
 
 function sentence(editor, link) {
   const names = { cause: editor.labelOf(link.cause), effect: editor.labelOf(link.effect) };
   const wording = editor.texts[(link.cause === link.effect ? "self" : "link") + (link.sign ?? "?")];
   const words = wording.replace(/\{(cause|effect)\}/g, (_, end) => names[end]);
-  return words + (link.uncertain ? ` (${editor.texts.uncertain})` : "") + (link.note ? ` “${link.note}”` : "");
+  return words + (link.strength ? ` (${editor.texts[gradeOf(link)]})` : "") + (link.uncertain ? ` (${editor.texts.uncertain})` : "") + (link.note ? ` “${link.note}”` : "");
 }
 
 function signButtons(editor, cause, effect, choices) {
@@ -72,6 +78,11 @@ function linkPanel(editor, link) {
     row(
       signButtons(editor, link.cause, link.effect, [[1, "raises"], [-1, "lowers"], [null, "unknown"], [0, "remove"]]),
       button(texts.uncertain, () => change({ uncertain: !link.uncertain }), { pressed: link.uncertain }),
+    ),
+    row(
+      ["weak", "middling", "strong"].map((word) =>
+        button(texts[word], () => editor.edit((drawing) => setStrength(drawing, link, gradeOf(link) === word ? null : word)), { pressed: gradeOf(link) === word }),
+      ),
     ),
     row(note),
   ];

@@ -35,7 +35,8 @@ function linkPath(start, end, twoWay, middleY) {
   return `M${rim(start, control)}Q${control.x} ${control.y} ${rim(end, control)}`;
 }
 
-const FINGER_PX = 45;
+const [FINGER_PX, SMALLEST_LABEL_PX] = [45, 12];
+const LEAST_SCALE = (SMALLEST_LABEL_PX + 0.05) / Math.min(...SHAPES.labelLayouts.map(({ size }) => size));
 
 function labelShapes(label) {
   const [all, most] = [label.match(new RegExp(SHAPES.labelLine, "gu")) ?? [""], SHAPES.labelLayouts.length];
@@ -65,22 +66,28 @@ function frameOf(drawing) {
     const size = Math.max(high - low + 2 * SHAPES.margin, least);
     return [(low + high - size) / 2, size];
   };
-  const [[x, width], [y, height]] = [span("x", 460), span("y", 380)];
+  const [[x, width], [y, height]] = [span("x", 410), span("y", 380)];
   return [x, y, width, height];
 }
 
-function shapes(drawing, selection, labelOf, marks, scale) {
+// The word that is nearest to a link's strength.
+const gradeOf = ({ strength }) => (typeof strength !== "number" ? strength : strength <= 0.375 ? "weak" : strength <= 0.75 ? "middling" : "strong");
+
+// Without a selection, `front` has the links to show in front: the pushed part's paths, or one loop.
+function shapes(drawing, selection, labelOf, marks, scale, front) {
   const at = new Map(drawing.variables.filter((variable) => !variable.hidden).map((variable) => [variable.name, variable]));
   const middleY = [...at.values()].reduce((sum, variable) => sum + variable.y / at.size, 0);
   const isLit = ({ cause, effect }) =>
-    selection?.name ? [cause, effect].includes(selection.name) : cause === selection?.cause && effect === selection.effect;
+    !selection
+      ? front.has(JSON.stringify([cause, effect]))
+      : selection.name ? [cause, effect].includes(selection.name) : cause === selection?.cause && effect === selection.effect;
   const lit = new Set(drawing.links.filter(isLit).flatMap((link) => [link.cause, link.effect]));
   const links = drawing.links.flatMap((link, index) => {
     if (!at.has(link.cause) || !at.has(link.effect)) return [];
     const d = linkPath(at.get(link.cause), at.get(link.effect), linkOf(drawing, link.effect, link.cause), middleY);
-    const classes = `link ${tone(link.sign)} ${isLit(link) ? "lit" : selection ? "dim" : ""}`;
-    return make("g", { class: classes, "data-link": index }, make("path", { d, class: "reach" }), make("path", { d, "stroke-dasharray": link.uncertain ? SHAPES.dashes : undefined, "marker-end": `url(#${tone(link.sign)})` }));
+    const classes = `link ${tone(link.sign)} ${isLit(link) ? "lit" : selection || front.size ? "dim" : ""}`;
+    return make("g", { class: classes, "data-link": index }, make("path", { d, class: "reach" }), make("path", { d, "stroke-width": SHAPES.widths[gradeOf(link) ?? "none"], "stroke-dasharray": link.uncertain ? SHAPES.dashes : undefined, "marker-end": `url(#${tone(link.sign)})` }));
   });
-  const state = (name) => (name === selection?.name ? "chosen" : selection && !lit.has(name) ? "faded" : "");
+  const state = (name) => (name === selection?.name ? "chosen" : (selection || front.size) && !lit.has(name) ? "faded" : "");
   return [heads(), ...links, ...[...at.values()].map((each) => variableShape(each, labelOf(each.name), marks.get(each.name), state(each.name), scale))];
 }

@@ -5,6 +5,7 @@ from baraza.engine import gear
 from baraza.engine.gear.examples import landing
 from baraza.engine.gear.purses import Purses
 from baraza.engine.gear.studies.compliance import gain_gone
+from baraza.figures.answer import Line
 from baraza.figures.gear import money, simple
 from support.models import creek, small_web
 
@@ -76,5 +77,5 @@ def test_a_horizon_gives_money_with_its_range_and_without_one_the_words_are_the_
         "in 10 years",
     )
     assert "% earned a trip" in simple.lines(study)[0].strong and simple.lines(study)[0].rest == "in year 49"
-    assert simple.lines(near, "Dragnet")[0].strong == "Your gear has stopped"
+    assert simple.lines(near, "Dragnet")[0] == Line("down", "Your gear stops", "· you lose 1.1 million TZS a year")
     assert money.carrying(near)[-1].endswith("That does not cover it.")

@@ -53,7 +53,8 @@ WEIGHT = _field(
 TRIP = _field(
     "trip",
     "trip id, trip no, trip number, trip code, landing id, survey id, viagem, pescaria, viaje, salida, safari, "
-    "_uuid, instanceID",
+    "no da viagem, numero da viagem, no da pescaria, id da viagem, no de viaje, numero de viaje, no de salida, "
+    "namba ya safari, _uuid, instanceID",
 )
 COLUMNS = (
     GEAR,
@@ -73,12 +74,14 @@ COLUMNS = (
     _field(
         "boat",
         "boat name, boat id, vessel, vessel name, fisher, fisher name, fisher id, fisherman, captain, barco, "
-        "embarcacao, embarcacion, pescador, mvuvi, jina la mvuvi, chombo, nahodha",
+        "embarcacao, embarcacion, pescador, nome do pescador, nome do barco, nombre del pescador, mvuvi, jina la "
+        "mvuvi, chombo, nahodha",
     ),
     _field(
         "crew",
         "crew size, total crew, n crew, fishers, n fishers, no of fishers, number of fishers, num fishers, rel effort, "
-        "tripulacao, tripulantes, pescadores, wavuvi, idadi ya wavuvi",
+        "tripulacao, tripulantes, pescadores, no de pescadores, numero de pescadores, no de tripulantes, wavuvi, "
+        "idadi ya wavuvi",
     ),
     _field("hours", "trip hours, fishing hours, hours fished, duration, trip duration, horas, saa, masaa", units=HOURS),
     _field(

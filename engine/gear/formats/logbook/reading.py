@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine import limits
-from baraza.engine.errors import InputError, listed, say
-from baraza.engine.files import FileLike
+from baraza.engine.errors import InputError, Place, listed, say
+from baraza.engine.files import FileLike, Source
 from baraza.engine.files.account import Role, Use
 from baraza.engine.files.bundles import gather, members
 from baraza.engine.files.cells import Cell, is_missing, is_total
@@ -29,16 +29,17 @@ from baraza.engine.files.units import HOURS, KILOGRAMS, spelling
 from baraza.engine.gear.formats.logbook import columns as headings
 from baraza.engine.gear.formats.logbook.columns import COLUMNS, GEAR, LINKS, WEIGHT
 from baraza.engine.gear.formats.logbook.long_table import Cells, LongTable, Unread, sheets_in
-from baraza.engine.gear.formats.logbook.sums import NAMED, Rows, keys_of
+from baraza.engine.gear.formats.logbook.sums import NAMED, Rows, keys_of, value_repeats
 from baraza.engine.gear.stocks import UNNAMED, Decisions
 from baraza.engine.names import as_text, fold
-from baraza.engine.values import Ints
+from baraza.engine.values import Floats, Ints
 
 ROLE = Role("logbook", say("Logbook"))
 TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 OF_A_TRIP = ("gear", "date", "trip", "boat", "crew", "hours")
 ROW_NUMBERS = ("", "n", "no", "row", "index", "key")  # they differ even where a row was entered twice
 LONGEST_TRIP = 31 * 24  # hours
+RISES_WITH = 0.7  # a correlation
 TELEPHONE = re.compile(r"(\d[ ()-]{0,2}){8}")
 
 
@@ -123,9 +124,7 @@ class _Sheet:
             )
             return np.where(values > LONGEST_TRIP, np.nan, values)
         if key == "price":
-            if not (per := headings.kilograms_priced(heading)):
-                table.source.notice(say("The prices are taken as those of a kg.", place))
-            return values / (per or 1)
+            return values / (headings.kilograms_priced(heading) or 1)
         if key == "weight":
             if not (unit := headings.unit_of_weight(heading) or "") and not self.told_unit:
                 table.source.notice(
@@ -134,6 +133,17 @@ class _Sheet:
             table.notice(say("There is no weight, so the row adds nothing to the catch."), np.isnan(values), index)
             return values * KILOGRAMS.factors[unit or "kg"]
         return values
+
+    def _is_takings(self, price: Floats, weight: Floats | None) -> bool:
+        """A column called price that names no unit may hold what the whole catch fetched."""
+        if headings.kilograms_priced(self.heading("price")):
+            return False
+        both = pd.DataFrame({"price": price, "weight": weight}, dtype=float).query("price > 0 and weight > 0")
+        rises = both.nunique().min() > 2 and np.log(both).corr().iloc[0, 1] > RISES_WITH
+        said = say("This rises with the weight, so it is taken as what the whole catch fetched.")
+        said = said if rises else say("The prices are taken as those of a kg.")
+        self.table.source.notice(replace(said, place=self.table.place(None, self.positions["price"])))
+        return bool(rises)
 
     def frame(self) -> pd.DataFrame:
         table, found = self.table, dict[str, Any]()
@@ -150,6 +160,8 @@ class _Sheet:
             table.faults.append(say("There are no rows under the header.", table.place()))
         if table.faults:
             raise InputError(*table.faults)
+        if "price" in found and "value" not in found and self._is_takings(found["price"], found.get("weight")):
+            found["value"] = found.pop("price")
         own = [x.codes for k, x in enumerate(table.columns) if fold(self.header.row.at(k)) not in ROW_NUMBERS]
         return pd.DataFrame(found | {"row": table.numbers, "copy": pd.Series(keys_of(own)).duplicated().to_numpy()})
 
@@ -168,6 +180,7 @@ def _joined(catches: _Sheet, trips: Sequence[_Sheet]) -> tuple[pd.DataFrame, _Sh
             raise InputError(*catches.table.at(say("The table of trips has no such trip."), at < 0))
         empty = np.setdiff1d(np.arange(len(of_trips)), at)
         rows, at = rows.reindex(range(len(at) + len(empty))).fillna({"row": 0, "copy": False}), np.r_[at, empty]
+        rows["own_value"] = "value" in rows  # in a table of catches it is never the trip's
         taken = {key: of_trips[key].array.take(at) for key in of_trips if key not in rows}
         return rows.assign(**taken, trip=at).astype({"row": int, "copy": bool}), sheet
     return None
@@ -238,6 +251,20 @@ def _stacked(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     return rows
 
 
+def _without_overlap(rows: pd.DataFrame, source: Source) -> pd.DataFrame:
+    """Last year's file may be opened beside one that holds last year too."""
+    facts = keys_of(_codes(rows[key]) for key in ("date", "gear", "species", "weight"))
+    again = (rows["sheet"] > rows["sheet"].groupby(facts).transform("min")) & rows["date"].notna()
+    for name, count in rows["file"][again].astype(object).value_counts().items():
+        reason = say(
+            "{count} rows have the date, gear, species and weight of one in an earlier table, and count once.",
+            Place(name),
+            count=count,
+        )
+        source.account.leave_out(reason)
+    return rows[~again].reset_index(drop=True)
+
+
 def _header(head: Grid) -> Header:
     """Most often the first row, which spares a look at the others."""
     first = find_header(replace(head, rows=head.rows[:1]), COLUMNS)
@@ -284,5 +311,8 @@ def read_rows(files: FileLike | Sequence[FileLike], earlier: Decisions | None = 
         error.headers = list(dict.fromkeys(name for _, header in found for name in headings_of(header.row)))
         raise error
     rows, source = _stacked(frames), used[0].table.source
+    rows = _without_overlap(rows, source) if len(frames) > 1 and "date" in rows else rows
+    if "value" in rows and value_repeats(rows):
+        source.notice(say("The value repeats on the rows of a trip, so it is taken as the trip's, and counts once."))
     unit = headings.unit_of_weight(_account(used, len(rows))[WEIGHT.key]) or "kg"
     return Rows(rows, unit, earlier.replace(columns=source.columns, decimal=source.decimal))

@@ -16,7 +16,7 @@ from baraza.engine.errors import InputError, say
 from baraza.engine.files.units import KILOGRAMS
 from baraza.engine.gear.raising import as_typed
 from baraza.engine.gear.stocks import Decisions, Landed, Logbook, Sampled
-from baraza.engine.names import Names, fold
+from baraza.engine.names import Names, fold, spelling_key
 from baraza.engine.values import Floats, Ints
 
 NAMED = ("gear", "species", "local_name")
@@ -51,9 +51,9 @@ def _merged(column: pd.Series, name_of: dict[str, str]) -> pd.Series:
 
 def _spellings(column: pd.Series) -> dict[str, str]:
     """Those that differ only in case, accents and spacing go by the commonest."""
-    first: dict[object, str] = {}
+    first: dict[str, str] = {}
     counts = column.value_counts()
-    return {x: first.setdefault((fold(x) or x, *sorted(set(x) & set("<>+"))), x) for x in counts.index[counts > 0]}
+    return {x: first.setdefault(spelling_key(x), x) for x in counts.index[counts > 0]}
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,22 +153,27 @@ def _by_number(numbers: Ints, values: Floats, pick: np.ufunc) -> Floats:
     return found
 
 
+def value_repeats(rows: pd.DataFrame) -> bool:
+    """Whether most trips with catches of different weights give them all one value."""
+    value, trip = rows["value"].to_numpy(), rows["trip"].to_numpy()
+    valued = np.where(np.isnan(value), np.nan, rows["weight"].fillna(0))
+    varied, telling = (_by_number(trip, x, np.fmin) < _by_number(trip, x, np.fmax) for x in (value, valued))
+    return bool(
+        telling.any() and varied[telling].mean() <= 0.5 and not ("own_value" in rows and rows["own_value"].any())
+    )
+
+
 def _worth(rows: pd.DataFrame) -> Floats:
-    """A value that repeats on a trip's rows is the trip's, and is spread over them by weight."""
+    """A value that repeats on a trip's rows, or stands on only one of them, is spread over them by weight."""
     weight, trip = rows["weight"].fillna(0).to_numpy(), rows["trip"].to_numpy()
     worth = rows["price"].to_numpy() * weight if "price" in rows else np.full(len(rows), np.nan)
     if "value" not in rows:
         return worth
     value = rows["value"].to_numpy()
-    valued = np.where(np.isnan(value), np.nan, weight)
-    telling, most = (
-        _by_number(trip, valued, np.fmin) < _by_number(trip, valued, np.fmax),
-        _by_number(trip, value, np.fmax),
-    )
-    if 2 * (_by_number(trip, value, np.fmin) < most)[telling].sum() > telling.sum():
+    if np.bincount(trip, ~np.isnan(value)).max() > 1 and not value_repeats(rows):
         return np.where(np.isnan(value), worth, value)
     share = (weight + 1e-12) / np.bincount(trip, weight + 1e-12)[trip]
-    return np.where(np.isnan(worth), most[trip] * share, worth)
+    return np.where(np.isnan(worth), _by_number(trip, value, np.fmax)[trip] * share, worth)
 
 
 def _landed(rows: pd.DataFrame) -> list[Landed]:

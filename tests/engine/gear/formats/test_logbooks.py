@@ -158,3 +158,15 @@ def test_a_logbook_over_the_limit_is_refused_unread(monkeypatch):
     monkeypatch.delattr("pyarrow.csv.read_csv")
     with pytest.raises(LimitError, match="500001 rows"):
         rows_of("gear,kg\n" + "Net,1\n" * (limits.LOGBOOK_ROWS + 1))
+
+
+def test_a_price_that_rises_with_the_weight_is_the_whole_catchs():
+    sums = rows_of("Zana,Uzito (kg),Bei (Ksh)\nDema,60,12000\nDema,5,1100\nDema,20,3900\n").sums()
+    assert sums.landed[0].price == pytest.approx(200_000)
+
+
+def test_a_year_that_is_in_two_files_counts_once():
+    first = "Nº da viagem;Data;Arte;Peso (kg);Nº de pescadores\n1;13/01/2024;Rede;5;3\n"
+    files = [Source("a.csv", first.encode()), Source("b.csv", (first + "2;13/01/2025;Rede;7;3\n").encode())]
+    sums = read_rows(files).sums()
+    assert (sums.landed[0].tonnes, sums.gears[0].trips, sums.gears[0].crew) == (0.012, 2, 3)

@@ -1,0 +1,69 @@
+"""Fuzzy cognitive map scenarios, as in Mental Modeler: from all ones, repeat x ← f(xW) with some parts held."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from baraza.engine import limits
+from baraza.engine.errors import Message, NoAnswerError, listed, require_known, say
+from baraza.engine.loops.dynamics.cycles import sizes
+from baraza.engine.loops.dynamics.draws import Draws
+from baraza.engine.loops.dynamics.responses import respond
+from baraza.engine.loops.model import Digraph, require_variables
+from baraza.engine.values import Floats
+
+Rule = Literal["kosko", "memory", "rescaled"]  # f(xW); f(x + xW); and that on 2x − 1
+Squash = Literal["sigmoid", "tanh"]
+SETTLED, MOST_STEPS = 1e-9, 20_000
+NOTICEABLE = 1e-4
+
+
+def _settle(weights: Floats, held: Floats, rule: Rule, squash: Squash, slope: float) -> Floats:
+    state, free = np.ones(len(held)), np.isnan(held)
+    for _ in range(MOST_STEPS):
+        inputs = 2 * state - 1 if rule == "rescaled" else state
+        total = slope * (inputs @ weights + (rule != "kosko") * inputs)
+        state, before = np.where(free, np.tanh(total) if squash == "tanh" else scipy.special.expit(total), held), state
+        if np.abs(state - before).max() < SETTLED:
+            return state
+    raise NoAnswerError(say("The map does not converge: its values still move after {count} steps.", count=MOST_STEPS))
+
+
+def fcm(
+    digraph: Digraph, hold: Mapping[str, float], rule: Rule = "kosko", squash: Squash = "sigmoid", slope: float = 1.0
+) -> pd.DataFrame:
+    """variable, baseline, value, change. A link without a weight counts 1, and one of unknown sign nothing."""
+    require_variables(digraph)
+    require_known(hold, digraph.names)
+    limits.require_between(slope, 0.01, 100, "slope")
+    for name, level in hold.items():
+        limits.require_between(level, -1, 1, name)
+    weights = sizes(digraph) * digraph.signs.T
+    baseline, value = (
+        _settle(weights, np.array([held.get(name, np.nan) for name in digraph.names]), rule, squash, slope)
+        for held in ({}, hold)
+    )
+    return pd.DataFrame(
+        {"variable": digraph.names, "baseline": baseline, "value": value, "change": value - baseline}
+    ).round(8)
+
+
+def against_loops(scenario: pd.DataFrame, hold: Mapping[str, float], draws: Draws) -> list[Message]:
+    """Where a clear response to pushing the held parts points the other way."""
+    change = scenario.set_index("variable")["change"]
+    pushes = {name: int(np.sign(change[name])) for name in hold if abs(change[name]) > NOTICEABLE}
+    if not pushes or draws.refusal:
+        return []
+    ways = respond(draws, pushes).set_index("response")["verdict"].map({"up": 1, "down": -1})
+    free = ~change.index.isin(hold)
+    opposed, unclear = (
+        change.index[each & free] for each in (ways * change < -NOTICEABLE, ways.isna() & (change.abs() > NOTICEABLE))
+    )
+    found = [
+        say("Loop analysis, which is another method, points the other way for: {names}.", names=listed(opposed))
+    ] * bool(len(opposed))
+    found += [say("Loop analysis finds no clear direction for: {names}.", names=listed(unclear))] * bool(len(unclear))
+    return found or [say("Loop analysis, which is another method, points the same way.")]

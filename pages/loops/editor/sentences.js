@@ -1,0 +1,39 @@
+// Builds a map without drawing: “More [rain] means [less] [fishing]”. A name that is new becomes a part.
+
+class SentenceForm {
+  constructor(editor) {
+    this.editor = editor;
+    this.known = make("datalist", { id: "parts" });
+    [this.cause, this.effect] = ["cause", "effect"].map((end) => make("input", { list: "parts", required: "", autocomplete: "off", "data-focus": end }));
+    this.way = make("select", { "data-focus": "way" }, make("option", { value: 1 }), make("option", { value: -1 }));
+    [this.opening, this.adder] = [make("span"), make("button", { type: "submit" })];
+    const onsubmit = (event) => (event.preventDefault(), this.add());
+    this.form = make("form", { class: "row sentence", onsubmit }, this.opening, this.cause, this.way, this.effect, this.adder, this.known);
+  }
+
+  draw() {
+    const { texts, drawing, labelOf, limits } = this.editor;
+    [this.opening.textContent, this.adder.textContent, this.way.ariaLabel] = [texts.more, texts.addSentence, texts.way];
+    [this.way.options[0].text, this.way.options[1].text] = [texts.meansMore, texts.meansLess];
+    for (const end of ["cause", "effect"]) Object.assign(this[end], { placeholder: texts[end], ariaLabel: texts[end], maxLength: limits.name });
+    const labels = drawing.variables.map(({ name }) => labelOf(name));
+    if (labels.join("\n") !== this.listed) this.known.replaceChildren(...labels.map((value) => make("option", { value })));
+    this.listed = labels.join("\n");
+  }
+
+  add() {
+    const { editor } = this;
+    const typed = [this.cause, this.effect].map((input) => input.value.trim().replace(/\s+/g, " "));
+    const find = (drawing, text) => drawing.variables.find(({ name }) => [name, editor.labelOf(name)].some((each) => each.toLowerCase() === text.toLowerCase()))?.name;
+    if (!typed.every(Boolean)) return;
+    if (editor.drawing.variables.length + typed.filter((text) => !find(editor.drawing, text)).length > editor.limits.variables) {
+      editor.complaint = editor.texts.full;
+      return editor.draw();
+    }
+    this.cause.value = this.effect.value = "";
+    editor.edit((drawing) => {
+      const [cause, effect] = typed.map((text) => find(drawing, text) ?? (addVariable(drawing, text), text));
+      setSign(drawing, cause, effect, Number(this.way.value));
+    });
+  }
+}

@@ -1,0 +1,76 @@
+"""Open many people's maps, say which names are the same, and make them one."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from baraza.engine.files import Source
+from baraza.engine.loops import Digraph, read_maps
+from baraza.engine.loops.formats.sign_matrices import Rows
+from baraza.engine.loops.merging import Merged
+from baraza.engine.values import ByName, Name, Value, empty
+from baraza.figures import kit
+from baraza.figures.loops import together
+from baraza.figures.loops.drawing import drawing_svg
+from baraza.language import _, named
+from baraza.pages import live, tables, uploads, widgets
+from baraza.pages.loops.answering import LoopWork
+
+
+class Same(Value):
+    names: ByName[Name] = empty()
+
+
+def _group_of(name: str) -> str:
+    """“Fisher 12” is of the group “Fisher”."""
+    return name.rstrip("0123456789 _-()") if name[-1] in "0123456789)" else name.rpartition(" ")[0] or name
+
+
+def show(work: LoopWork, ask: uploads.Asker) -> None:
+    def same() -> dict[str, str]:
+        return dict((work.noted("same", Same) or Same()).names)
+
+    def take_as(name: str, other: str) -> None:
+        work.note("same", Same(names=same() | {name: other}))
+
+    def merged(maps: Sequence[Digraph]) -> Merged:
+        return Merged(maps, same(), [_group_of(each.name) for each in maps])
+
+    def model(found: Merged) -> Digraph:
+        least = max(st.session_state.get("merge-least", 1), found.least_that_fits)
+        return found.model(least).replace(name=_("Our drawing"))
+
+    def read(files: list[Source], rows: Rows | None = None) -> list[Digraph]:
+        return read_maps(files, rows)
+
+    def preview(maps: list[Digraph]) -> None:
+        found = merged(maps)
+        widgets.note(_("Maps: {maps}. Parts: {parts}.", maps=len(maps), parts=len(found.parts)))
+        again = kit.button(_("Ask about the names again"), ["forget"], kind="quiet after") if same() else ""
+        live.show("twins", kit.twins(found.twins) + again, {"same": take_as, "forget": lambda: work.note("same", None)})
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            names = named(sorted(part.label or part.name for part in found.parts.values()), str)
+            pair = [
+                widgets.choose(label, f"merge-{k}", names, None)
+                for k, label in enumerate((_("Take this name"), _("as this one")))
+            ]
+            widgets.button(_("The same"), "merge-same", take_as, *pair)
+            st.number_input(
+                _("Keep the parts that so many maps name"),
+                found.least_that_fits,
+                max(len(maps), found.least_that_fits),
+                key="merge-least",
+            )
+        widgets.show_sections(together.findings(found))
+        widgets.picture(drawing_svg(model(found)), _("The drawing"))
+        tables.download("merged-maps", lambda: {"links": found.table()}, [])
+
+    widgets.note(
+        _(
+            "Each file, or each sheet of a workbook, is one person's map. Names such as “Trader 1” and “Trader 2” "
+            "make a group."
+        )
+    )
+    uploads.upload(
+        _("Open many maps"), "maps", read, preview, lambda maps: work.load(model(merged(maps))), {}, True, ask=ask
+    )

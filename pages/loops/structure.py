@@ -1,0 +1,81 @@
+"""For analysts: every loop, each part's centrality, and fuzzy cognitive map scenarios."""
+
+from typing import get_args
+
+import pandas as pd
+import streamlit as st
+
+from baraza.engine.errors import InputError, say
+from baraza.engine.loops import centrality, fcm
+from baraza.engine.loops.dynamics.cycles import feedback_loops
+from baraza.engine.loops.studies.fuzzy import Squash, against_loops
+from baraza.engine.values import ByName, Signed, Value
+from baraza.figures.loops import words
+from baraza.language import _, worded
+from baraza.pages import cache, tables, widgets
+from baraza.pages.loops import answering
+
+
+class Held(Value):
+    levels: ByName[Signed]
+
+
+def show(work: answering.LoopWork) -> None:
+    drawn = work.scenario.drawn(work.model)
+    labels, (loops, whole), central = (
+        words.labels_of(drawn),
+        cache.once(feedback_loops, drawn.structure),
+        centrality(drawn),
+    )
+    rows = [(words.loop_sentence(x, drawn, labels), len(x.names), words.loop_kinds()[x.sign]) for x in loops]
+    table = pd.DataFrame(rows, columns=["loop", "length", "type"])
+    notes = [] if whole else [_("There are more loops than these {count} shortest.", count=len(loops))]
+    tables.show(table)
+    widgets.show_list(notes)
+    widgets.note(
+        _(
+            "Centrality adds up the weights of a part's links. Betweenness is the share of shortest paths that pass "
+            "through it."
+        )
+    )
+    tables.show(central, 3, variable=labels.__getitem__)
+    tables.download("loops", lambda: {"loops": table, "centrality": central}, notes)
+
+
+def fuzzy(work: answering.LoopWork) -> None:
+    drawn, noted = work.scenario.drawn(work.model), work.noted("held", Held)
+    labels = words.labels_of(drawn)
+    held = {
+        name: float(level)
+        for name, level in (noted.levels if noted else work.scenario.pushes).items()
+        if name in labels
+    }
+
+    def apply(frame: pd.DataFrame) -> None:
+        levels = frame.dropna().set_index("variable")["held"]
+        if levels.abs().max() > 1:
+            raise InputError(say("A part is held at a value from -1 to 1."))
+        work.note("held", Held(levels=levels.to_dict()))
+
+    widgets.note(
+        _(
+            "Mental Modeler's method, which is not loop analysis: hold some parts at a value from -1 to 1, and pass "
+            "the values along the links until they rest. A link without a weight counts 1."
+        )
+    )
+    frame = pd.DataFrame({"variable": drawn.names, "held": [held.get(name) for name in drawn.names]}).astype(
+        {"held": float}
+    )
+    left, right = st.columns([1, 2])
+    with left:
+        tables.edit(work, "held", frame, apply, {"variable": labels}, locked=["variable"])
+    with right:
+        squash = widgets.choose(_("Function"), "fcm-squash", {name: name for name in get_args(Squash)}, None)
+        table = fcm(drawn, held, squash=squash)
+        tables.show(table, 3, variable=labels.__getitem__)
+        notes = [
+            worded(x, lambda name: labels.get(name, name))
+            for x in against_loops(table, held, answering.outcome(work).draws)
+        ]
+        widgets.show_list(notes)
+        tables.download("fuzzy-map", lambda: {"scenario": table}, notes)

@@ -1,0 +1,122 @@
+import re
+
+from playwright.sync_api import expect
+
+from baraza.engine.loops.examples import blank
+from baraza.engine.loops.scenario import Scenario
+from baraza.workshop.host import new_workshop
+from baraza.workshop.seat import Seat
+from support.browser import PHONE, SMALL_PHONE
+from support.models import FIXTURES, drawn_by_people
+from support.workshops import GROUPS, join, open_host
+
+MAPS = (
+    [("Nets", "less", "Fish"), ("Rain", "more", "Fish"), ("Fish", "more", "Income")],
+    [("nets", "less", "fish"), ("Rain", "less", "fish"), ("fish", "more", "Incomes")],
+    [("Nets", "less", "Fish"), ("Fish", "more", "Income"), ("Fuel price", "less", "Nets")],
+)
+
+
+def seated(visitor, server, seat, path):
+    visitor.context.add_cookies([{"name": "baraza_key", "value": seat.key, "url": server.url}])
+    return visitor.open(f"{server.url}/{path}")
+
+
+def test_three_phones_say_their_maps_the_wall_merges_them_and_the_room_predicts(visit, server):
+    host = open_host(server.folder / "data")
+    facilitator = Seat(
+        host, host.open(new_workshop("Why so few fish?", GROUPS, "Ana", {"loops": (blank(), Scenario())}))
+    )
+    phones = [visit(PHONE) for _ in MAPS]
+    for phone, sentences, group in zip(phones, MAPS, GROUPS, strict=True):
+        page = seated(phone, server, join(facilitator, group[:5], group), "loops")
+        for cause, way, effect in sentences:
+            page.get_by_label("Cause", exact=True).fill(cause)
+            page.get_by_label("More or less?").select_option(label=f"means {way}")
+            page.get_by_label("Effect", exact=True).fill(effect)
+            phone.press("Add the sentence")
+        phone.press("Send to the wall")
+        expect(page.get_by_text("On the wall")).to_be_visible()
+    laptop = visit()
+    wall = seated(laptop, server, facilitator, "wall")
+    for line in ("3 of 3: More Nets means less Fish", "more Fish (1 say so), or less (1)?", "Traders: More Fuel price"):
+        expect(wall.get_by_text(line)).to_be_visible()
+    expect(wall.get_by_text("Is “Incomes” the same as “Income”?")).to_be_visible()
+    laptop.press("The same")
+    expect(wall.get_by_text("3 of 3: More Fish means more Income")).to_be_visible()
+    laptop.press("Make this the room's model")
+    expect(wall.locator(".variable")).to_have_count(5)
+    phones[0].open(f"{server.url}/loops")
+    phones[0].press("Use the room's model")
+    phones[0].press("More: Nets")
+    expect(phones[0].answer).to_contain_text("▼ Fish and Income")
+
+
+def test_a_workbook_of_maps_is_merged_in_set_up(visit, server):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/loops-setup")
+    visitor.press("Many maps, to merge")
+    visitor.upload("maps", FIXTURES / "awkward/loops/other-sheets-dropped/three-fishers.xlsx")
+    visitor.choose(visitor.key("reply-maps").get_by_role("combobox"), "“Nets” acts on “Fish”")
+    expect(page.get_by_text("2 of 3: More Nets means less Fish")).to_be_visible()
+    visitor.press("Use this")
+    visitor.go("loops")
+    expect(page.locator(".variable")).to_have_count(5)
+
+
+def test_on_a_small_phone_labels_can_be_read_and_none_overlaps(visit, server, reference):
+    visitor = visit(SMALL_PHONE)
+    page = visitor.open(f"{server.url}/loops?model=choapa-river-mouth")
+    for path in (None, reference / "loops/files/GBmerged_noterminalloops_remove2habPPlinks.mmp"):
+        if path:
+            visitor.go("loops-setup")
+            visitor.upload("loops", path)
+            visitor.press("Use this")
+            visitor.go("loops")
+        expect(page.locator(".variable").nth(25 if path else 9)).to_be_attached()
+        texts = page.locator(".variable text").evaluate_all(
+            "all => all.map(x => [x.closest('.variable').dataset.name, x.getAttribute('font-size') * "
+            "x.getScreenCTM().a,"
+            " x.getBoundingClientRect().toJSON()])"
+        )
+        assert min(size for _, size, _ in texts) >= 12 and not visitor.scrolls_sideways()
+        for name, _, a in texts:
+            over = [
+                x
+                for x, _, b in texts
+                if a["left"] < b["right"] > b["left"] < a["right"] and a["top"] < b["bottom"] > b["top"] < a["bottom"]
+            ]
+            assert set(over) == {name}
+    before = page.locator(".paper svg").bounding_box()["width"]
+    visitor.press("Smaller")
+    assert page.locator(".paper svg").bounding_box()["width"] < before
+
+
+def test_the_first_minute_teaches_and_finds_a_lever_and_a_loop(visitor, server):
+    page = visitor.open(f"{server.url}/loops")
+    expect(visitor.answer).to_contain_text("▼ Rabbitfish, Earnings and Coral")
+    expect(visitor.answer).to_contain_text("made-up")
+    visitor.press("Reach a goal")
+    with visitor.rerunning():
+        page.get_by_label("We want more").select_option("Earnings")
+    visitor.press("more Sharks", exact=False)
+    expect(visitor.answer).to_contain_text("▲ Rabbitfish, Earnings and Coral")
+    visitor.press("Its loops")
+    visitor.press("more Rabbitfish → less Seaweed → less Rabbitfish", exact=False)
+    expect(page.locator(".variable:not(.faded)")).to_have_text([re.compile("Rabbitfish"), re.compile("Seaweed")])
+
+
+def test_a_very_large_map_is_worked_out_with_progress_and_can_be_stopped(visit, server, tmp_path):
+    visitor = visit()
+    (path := tmp_path / "large.json").write_text(drawn_by_people(0, 90).to_json())
+    page = visitor.open(f"{server.url}/loops-setup")
+    visitor.upload("loops", path)
+    visitor.press("Use this")
+    visitor.go("loops")
+    page.get_by_role("button", name="Work it out").click()
+    page.get_by_role("button", name="Cancel").click()
+    expect(visitor.answer).to_contain_text("This map is large")
+    page.get_by_role("button", name="Work it out").click()
+    expect(visitor.answer).to_contain_text("Choose what to push", timeout=90_000)
+    visitor.press("More: v1")
+    expect(visitor.answer).to_contain_text("in the long run")
