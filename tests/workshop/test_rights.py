@@ -20,6 +20,8 @@ FACILITATOR_ONLY = {
     "enter_person": ["Ghost", "Agency"],
     "remove_person": [1],
     "hide": [1],
+    "take_as": ["A", "B"],
+    "forget_names": [],
     "open_vote": ["lakes"],
     "close_vote": [],
     "export": [],

@@ -17,7 +17,7 @@ from baraza.engine.values import Floats
 
 Rule = Literal["kosko", "memory", "rescaled"]  # f(xW); f(x + xW); and that on 2x − 1
 Squash = Literal["sigmoid", "tanh"]
-SETTLED, MOST_STEPS = 1e-9, 20_000
+SETTLED, MOST_STEPS = 1e-5, 20_000  # the step at which Mental Modeler's scripts stop
 NOTICEABLE = 1e-4
 
 

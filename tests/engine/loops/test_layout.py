@@ -29,7 +29,6 @@ def test_the_choapas_links_cross_at_most_half_as_often_as_on_a_ring(zone):
     model = loops.choapa(zone)
     turns = np.linspace(0, 2 * np.pi, len(model.names), endpoint=False)
     ring, ours = (crossings(model, x) for x in (np.c_[np.cos(turns), np.sin(turns)], [*positions(model).values()]))
-    print(ring, ours)
     assert ours <= ring / 2 and not overlaps(model)
 
 

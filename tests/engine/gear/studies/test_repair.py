@@ -39,7 +39,6 @@ def test_every_published_model_is_mended_after_each_of_ten_shakes(reference):
             assert not gear.balance(mended.web).faults and mended.web.gears == web.gears, path.stem
             assert mended.web.diet_totals == pytest.approx(web.diet_totals)
             moved += [mended.changes["change"].abs().sum() / inputs(web)] if len(mended.changes) else []
-    print(len(moved), np.mean(moved), max(moved))
     assert len(moved) > 400 and np.mean(moved) < 0.03
 
 
