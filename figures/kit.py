@@ -212,5 +212,5 @@ def table_row(head: str, *cells: str, chosen: bool = False) -> Html:
 
 
 def table(heads: Sequence[str], rows: Sequence[Html]) -> Html:
-    head = "".join(f"<th scope=col>{escape(each)}</th>" for each in heads)
+    head = "".join(f"<th scope=col>{escape(each)}</th>" if each else "<td></td>" for each in heads)
     return f'<table class="figures"><tr>{head}</tr>{"".join(rows)}</table>'

@@ -1,8 +1,11 @@
 """Loops: what affects what, and whether the whole is stable."""
 
-from baraza.engine.loops import Digraph, Variable, choapa, diagnose, predict, states
+import numpy as np
+
+from baraza.engine.loops import Digraph, Link, Variable, diagnose, predict, states
 from baraza.engine.loops.dynamics.draws import draw_anyway
-from baraza.engine.loops.dynamics.sampler import MOST_IN_LANES
+from baraza.engine.loops.dynamics.sampler import MOST_IN_LANES, Sampler
+from baraza.engine.loops.editing import self_limited
 from baraza.engine.loops.examples import EXAMPLES, blank
 from baraza.engine.loops.layout import positions
 from baraza.engine.loops.outcomes import evaluate
@@ -27,10 +30,12 @@ def _opening(digraph: Digraph) -> Scenario:
 
 
 def _warm() -> None:
-    states(choapa())
-    predict(choapa(), 1)
-    positions(choapa())
-    draw_anyway(Digraph(name="Many", variables=[Variable(name=str(k)) for k in range(MOST_IN_LANES + 1)]), 1)
+    pair = Digraph(name="Two", variables=[Variable(name=x) for x in "AB"], links=[Link(cause="A", effect="B", sign=1)])
+    states(pair)
+    predict(self_limited(pair), 1)
+    positions(pair)
+    many = Sampler(Digraph(name="Many", variables=[Variable(name=str(k)) for k in range(MOST_IN_LANES + 1)]))
+    many.stable(many.strengths(np.random.default_rng(0), 1))
     diagnose(Digraph(name="One part", variables=[Variable(name="A")]))
 
 

@@ -37,8 +37,9 @@ def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, S
     marks = {} if responses is None else words.marks(responses, scenario.pushes)
     up, down = ([labels[name] for name, mark in marks.items() if mark["tone"] == tone] for tone in ("up", "down"))
     rest = [_("… and {count} more.", count=len(changes) - MOST_LINES)] * (len(changes) > MOST_LINES)
+    pushed = words.push_words(scenario.pushes, labels)
     return Summary(
-        changes[:MOST_LINES] + rest or [_("The drawing as it was opened.")],
+        changes[:MOST_LINES] + rest or [pushed[:1].upper() + pushed[1:] or _("The drawing as it was opened.")],
         replace(
             answer := words.answer(labels, scenario.pushes, outcome),
             caveats=[*map(worded, drawn.caveats), *answer.caveats],

@@ -145,7 +145,13 @@
   }
 
   // The page keeps room for the pinned answer, however many lines that takes.
-  const pin = new ResizeObserver(([{ target }]) => document.documentElement.style.setProperty("--pinned", `${target.offsetHeight}px`));
+  // One that was replaced reports too, with no height.
+  const pin = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      if (target.isConnected) document.documentElement.style.setProperty("--pinned", `${target.offsetHeight}px`);
+      else pin.unobserve(target);
+    }
+  });
 
   function mount({ data: [data], parentElement, setStateValue }) {
     if (!hosts.has(data.key)) hosts.set(data.key, { pending: [] });

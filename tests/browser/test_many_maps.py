@@ -74,6 +74,9 @@ def test_on_a_small_phone_labels_can_be_read_and_none_overlaps(visit, server, re
             visitor.press("Use this")
             visitor.go("loops")
         expect(page.locator(".variable").nth(25 if path else 9)).to_be_attached()
+        if not path:
+            page.locator(".paper").scroll_into_view_if_needed()
+            expect(page.locator(".pushed")).to_be_in_viewport()
         texts = page.locator(".variable text").evaluate_all(
             "all => all.map(x => [x.closest('.variable').dataset.name, x.getAttribute('font-size') * "
             "x.getScreenCTM().a,"

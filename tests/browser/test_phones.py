@@ -126,6 +126,7 @@ def test_the_tools_work_without_the_newer_functions_and_without_webgl(browser, s
     visitor.go("gear-setup", "Fishers, prices and costs")
     expect(page.get_by_test_id("glide-cell-1-0").nth(1)).to_have_text("310")
     visitor.go("loops")
+    visitor.press("Change the map")
     page.get_by_placeholder("Name a new part").fill("Dam")
     page.keyboard.press("Enter")
     visitor.press("More: Dam")

@@ -29,6 +29,7 @@ def work_in_all_three(visitor):
     visitor.upload("counts", FIXTURES / "counts.csv")
     visitor.press("Use this")
     visitor.go("gear-setup")
+    visitor.press("Somebody's model", exact=False)
     visitor.upload("web", FIXTURES / "lagoon.eiixml")
     visitor.press("Use this")
     visitor.press("Next")
@@ -40,6 +41,7 @@ def work_in_all_three(visitor):
     visitor.upload("loops", FIXTURES / "pond.dia")
     visitor.press("Use this")
     visitor.go("loops")
+    visitor.press("Change the map")
     page.get_by_placeholder("Name a new part").fill("Dam")
     page.keyboard.press("Enter")
     visitor.press("Lowers")
@@ -82,7 +84,7 @@ def test_uploads_typing_and_drawing_outlive_a_reload_a_lost_line_and_a_killed_se
         expect_all_of_it(visitor)
         stranger.open(f"{server.url}/places")
         expect(stranger.page.locator(".tile")).to_have_count(0)
-        for tool, text in (("lakes", "Mandioca"), ("gear", "Dragnet"), ("loops", "Refuges")):
+        for tool, text in (("lakes", "Mandioca"), ("gear", "Dragnet"), ("loops", "Sharks")):
             stranger.go(tool)
             expect(stranger.key(f"kit-{tool}")).to_contain_text(text)
     assert "Traceback" not in server.log.read_text()

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from baraza import language
-from baraza.engine.loops import choapa
+from baraza.engine.loops.examples import reef
 from support.browser import PHONE, Server
 from support.workshops import open_host, open_room
 
@@ -77,11 +77,11 @@ def test_a_workshop_from_the_door_to_the_report_with_a_kill_midway(visit, tmp_pa
         expect(screen.locator(".card", has_text="Pescar menos")).to_contain_text("Take 40% in open lakes")
         ines.go("loops")
         language.use("es")
-        ines.press(language.namer(choapa())("Regulate the fishery"))
+        ines.do("push", "Groupers", -1)
         propose(ines)
-        expect(screen.locator(".card", has_text="Inés")).to_contain_text("Regulate the fishery")
+        expect(screen.locator(".card", has_text="Inés")).to_contain_text("less Groupers")
         named_itself = screen.locator(".card", has_text="Inés").locator("h3").inner_text()
-        assert "Regular" in named_itself
+        assert language.namer(reef())("Groupers") in named_itself
         asha.go("gear")
         asha.do("ban", "Dragnet", False)
         asha.do("name")

@@ -81,8 +81,8 @@ def centrality(digraph: Digraph) -> pd.DataFrame:
 
 
 def paths_from(digraph: Digraph, starts: tuple[str, ...]) -> list[tuple[str, str]]:
-    """The links on the shortest ways from these parts to all that they reach."""
+    """The links on the shortest ways from these parts to all that they reach, the nearest first."""
     graph, names = between_parts(digraph), digraph.names
     layers = nx.bfs_layers(graph, [names.index(name) for name in starts])
     steps = {part: step for step, layer in enumerate(layers) for part in layer}
-    return [(names[a], names[b]) for a, b in graph.edges if a in steps and steps[b] == steps[a] + 1]
+    return [(names[a], names[b]) for a in steps for b in graph[a] if steps[b] == steps[a] + 1]

@@ -12,7 +12,7 @@ from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message, listed, say
 from baraza.engine.loops.dynamics.cycles import feedback_loops, graph_of
 from baraza.engine.loops.dynamics.qualitative import assumed
-from baraza.engine.loops.dynamics.sampler import Sampler
+from baraza.engine.loops.dynamics.sampler import BATCH, Sampler
 from baraza.engine.loops.editing import self_limited
 from baraza.engine.loops.model import MOST_EXACT, Digraph
 from baraza.engine.values import Floats
@@ -103,7 +103,10 @@ def _firm_enough(digraph: Digraph, seed: int, runner: Runner) -> float:
         runner.report(0)
         sampler = Sampler(digraph, firmness)
         return bool(
-            sampler.stable(sampler.strengths(np.random.default_rng(seed), max(sampler.batch, 24))).mean() >= FIRM_ENOUGH
+            sampler.stable(
+                sampler.strengths(np.random.default_rng(seed), BATCH if sampler.size <= MOST_EXACT else 24)
+            ).mean()
+            >= FIRM_ENOUGH
         )
 
     return next(filter(settles, FIRMNESSES), 0.0)

@@ -66,7 +66,7 @@ class Sampler:
         weights /= weights.max(initial=1)
         least = (1 - AROUND) * weights + firmness * ((self.effects == self.causes) & (self.signs < 0))
         self._spans = np.array([least, np.where(weights > 0, 2 * AROUND * weights, 1)])
-        self.batch = BATCH if self.size <= MOST_EXACT else 8
+        self.batch = BATCH if self.size <= MOST_IN_LANES else LANES if self.size <= MOST_EXACT else 8
 
     def strengths(self, generator: np.random.Generator, count: int) -> Floats:
         """[draw, link]."""

@@ -23,12 +23,12 @@ def with_link_table(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
 
 def with_matrix(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
     typed = read_matrix(frame_grid(frame, "matrix"), "effect").by_ends
-    return digraph.replace(
-        links=[
-            digraph.by_ends.get(ends, link).replace(sign=link.sign, strength=link.strength)
-            for ends, link in typed.items()
-        ]
-    )
+    links = [
+        digraph.by_ends.get(ends, typed[ends]).replace(sign=typed[ends].sign, strength=typed[ends].strength)
+        for ends in {**digraph.by_ends, **typed}  # in their old order, on which the draws depend
+        if ends in typed
+    ]
+    return digraph.replace(links=links)
 
 
 def measure_table(digraph: Digraph) -> pd.DataFrame:

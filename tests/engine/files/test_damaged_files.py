@@ -114,7 +114,7 @@ TOO_LARGE = {
     "cells.csv": ("lakes fit", lambda: b"1,2\n" * 5_000_000),
     "items.json": ("loops links", lambda: b'{"nodes":[' + b"{}," * 10_000_000 + b"{}]}"),
     "tags.eiixml": ("gear balance", lambda: b"<a>" + b"<b/>" * 10_000_000 + b"</a>"),
-    "many.txt": ("loops links", lambda: "".join(f"a{k} -> b{k}\n" for k in range(100)).encode()),
+    "many.txt": ("loops links", lambda: "".join(f"a{k} -> b{k}\n" for k in range(101)).encode()),
     "many.csv": ("lakes distances", lambda: b"lake,lat,lon,k,protected\n" + b"a,1,1,1,no\n" * 100_000),
 }
 
