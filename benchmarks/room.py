@@ -12,10 +12,14 @@ import numpy as np
 import psutil
 from timing import ROOT, finish, report
 
+from baraza import tools
+from baraza.engine import gear, lakes, loops
 from baraza.pages.gear import analyse as analyse_gear
+from baraza.workshop.host import new_workshop
+from baraza.workshop.seat import Seat
 from support.browser import Server
 from support.clients import Client
-from support.workshops import join, open_host, open_room
+from support.workshops import GROUPS, join, open_host
 
 PEOPLE, PAUSE, MOVES_A_PROPOSAL = 30, 5, 24
 TOOLS = ("lakes", "gear", "loops")
@@ -37,7 +41,7 @@ async def show_wall(wall, until):
 
 async def analyse(analyst, until):
     """Keeps one large ensemble after another running."""
-    await analyst.do("parts", "part", list(analyse_gear.parts()).index("Uncertain inputs"))
+    await analyst.do("parts", "part", list(analyse_gear.parts(gear.chwaka())).index("Uncertain inputs"))
     await analyst.set("gear-draws", double_value=5000)
     for seed in range(1, 1000):
         await analyst.set("gear-seed", double_value=seed)
@@ -114,7 +118,11 @@ async def soak(server, people, wall, minutes):
 
 
 async def main(folder, minutes):
-    facilitator = open_room(open_host(folder / "data"))
+    models = {"lakes": lakes.jurua(), "gear": gear.chwaka(), "loops": loops.choapa()}
+    opened = {name: (model, tools.named(name).opening(model)) for name, model in models.items()}
+    facilitator = Seat(
+        host := open_host(folder / "data"), host.open(new_workshop("What now?", GROUPS, "Facilitator", opened))
+    )
     keys = [join(facilitator, f"Person {number}").key for number in range(PEOPLE)]
     with Server(folder) as server:
         people = [await Client(server, TOOLS[number % 3], key).connect() for number, key in enumerate(keys)]

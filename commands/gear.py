@@ -9,6 +9,7 @@ import click
 from baraza.commands.common import (
     emit,
     notices,
+    out_option,
     reading_options,
     require_suffix,
     save,
@@ -19,8 +20,11 @@ from baraza.commands.common import (
     working,
 )
 from baraza.commands.gear_options import (
+    DEFAULTS,
+    OWN_FEEDING,
     ban_of,
     ban_options,
+    feeding_option,
     model_options,
     open_web,
     scenario_of,
@@ -29,6 +33,7 @@ from baraza.commands.gear_options import (
     setting_options,
     stored_named,
     stored_note,
+    stored_option,
     with_series,
 )
 from baraza.commands.logbooks import from_catch, logbook
@@ -37,15 +42,18 @@ from baraza.engine.errors import InputError, Message, NoAnswerError, Place, list
 from baraza.engine.files.exports import zipped
 from baraza.engine.files.sheets import read_sheets
 from baraza.engine.gear.dynamics.vulnerability import checked_settings, vulnerabilities
+from baraza.engine.gear.formats.growth_tables import read_growth
 from baraza.engine.gear.formats.interview_tables import matches_of
 from baraza.engine.gear.formats.yearly import history_of
+from baraza.engine.gear.growth import ROUGH, growth_table
 from baraza.engine.gear.interviews import suggest_matches
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.purses import Purses
 from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
-from baraza.engine.gear.scenario import NEAR_YEARS, SETTINGS, Quartile
+from baraza.engine.gear.scenario import NEAR_YEARS, SETTINGS, Quartile, on_stored
 from baraza.engine.gear.studies.clusters import cluster_table
 from baraza.engine.gear.studies.hindcast import STUDY_HISTORY
+from baraza.engine.gear.studies.pedigree_index import pedigree_note
 from baraza.engine.names import Names
 
 LIMITS = gear.Limits()
@@ -92,7 +100,7 @@ def balance(model: str, allow_unbalanced: bool, repair: bool, path: Path | None,
     if path:
         require_suffix(path, ".xlsx")
         save(path, workbook_bytes(web))
-    emit(balanced.table(), out, (*notes, *balanced.caveats, *balanced.faults))
+    emit(balanced.table(), out, (*notes, *balanced.caveats, *balanced.faults, *filter(None, [pedigree_note(web)])))
 
 
 @command.command()
@@ -107,18 +115,23 @@ def simulate(out: Path | None, **options: Any) -> None:
 @command.command("vulnerabilities")
 @model_options
 @setting_options
-@click.option("--scenario", multiple=True, metavar="NAME", help="One that is stored in the model.")
+@stored_option
 def vulnerability_table(
     model: str,
     recall: str | None,
+    growth: str | None,
     vulnerability: tuple[str, ...],
     quartile: Quartile,
     scenario: tuple[str, ...],
     out: Path | None,
 ) -> None:
     """The vulnerability of each feeding link under each setting."""
-    web = gear.balance(open_web(model, recall)).web
-    settings = checked_settings(web, (*(stored_named(web, name) for name in scenario), *vulnerability) or SETTINGS)
+    web = gear.balance(open_web(model, recall, growth)).web
+    settings = checked_settings(
+        web,
+        (*on_stored(web, DEFAULTS, *(stored_named(web, name) for name in scenario)).settings, *vulnerability)
+        or SETTINGS,
+    )
     table = gear.vulnerability_table(web, settings, quartile)
     notes = [note for setting in settings for note in vulnerabilities(gear.balance(web), setting, quartile).explain()]
     emit(table, out, (*web.caveats, *notes))
@@ -248,22 +261,29 @@ def fit(model: str, scenario: str | None, series: str, path: Path | None, out: P
 @command.command()
 @model_options
 @setting_options
+@stored_option
+@feeding_option
 @click.option("--history", metavar="FILE", help="A table of years_back and effort. Default: the study's.")
 @click.option("--scores", is_flag=True, help="Print each setting's score.")
-def hindcast(
-    model: str,
-    recall: str | None,
-    vulnerability: tuple[str, ...],
-    quartile: Quartile,
-    history: str | None,
-    scores: bool,
-    out: Path | None,
-) -> None:
+def hindcast(model: str, history: str | None, scores: bool, out: Path | None, **options: Any) -> None:
     """Set each vulnerability setting against what fishers recall."""
-    web = open_web(model, recall)
+    web = open_web(model, options["recall"], options["growth"])
     past = history_of(read_sheets(source(history))) if history else STUDY_HISTORY
-    found = gear.hindcast(web, gear.Scenario(settings=vulnerability, quartile=quartile), past)
+    scenario = gear.Scenario(quartile=options["quartile"], feeding_time=options["feeding_time"])
+    scenario = on_stored(web, scenario, *(stored_named(web, name) for name in options["scenario"]))
+    if scenario.terms and scenario.feeding_time:
+        raise InputError(OWN_FEEDING)
+    found = gear.hindcast(web, scenario.replace(settings=(*scenario.settings, *options["vulnerability"])), past)
     emit(found.scores if scores else found.groups, out, web.caveats)
+
+
+@command.command("growth")
+@click.argument("file")
+@reading_options
+@out_option
+def growth_command(file: str, out: Path | None) -> None:
+    """Natural mortality by Pauly's equation, and Fmax by yield per recruit, from a table of growth parameters."""
+    emit(growth_table(read_growth(read_sheets(source(file)))), out, [ROUGH])
 
 
 @command.command()

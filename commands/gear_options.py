@@ -22,14 +22,17 @@ from baraza.engine.errors import InputError, Message, Place, listed, require_kno
 from baraza.engine.files.bundles import gather
 from baraza.engine.files.sheets import read_sheets
 from baraza.engine.gear.examples import EXAMPLES
+from baraza.engine.gear.formats.growth_tables import read_growth
 from baraza.engine.gear.formats.interview_tables import read_recall
 from baraza.engine.gear.formats.reading import SUFFIXES
-from baraza.engine.gear.scenario import Quartile
+from baraza.engine.gear.growth import with_growth
+from baraza.engine.gear.scenario import Quartile, on_stored
 from baraza.engine.gear.stocks import MIDDLE
 from baraza.engine.gear.stored import MONTHS
 from baraza.engine.names import Names
 
 DEFAULTS = gear.Scenario()
+OWN_FEEDING = say("That stored scenario has its own feeding time.", Place("--feeding-time"))
 
 model_options = stacked(click.argument("model"), reading_options, out_option)
 setting_options = stacked(
@@ -41,7 +44,12 @@ setting_options = stacked(
         help="A number, tl, b0 or fmax. For stocks, such as low-fast.",
     ),
     click.option("--recall", metavar="FILE", help="What fishers recall, as `gear interviews` prints it."),
+    click.option("--growth", metavar="FILE", help="Growth parameters, from which fmax takes M and Fmax."),
     click.option("--quartile", type=click.Choice(get_args(Quartile)), default="median", help="Of the recall, for b0."),
+)
+stored_option = click.option("--scenario", multiple=True, metavar="NAME", help="One that is stored in the model.")
+feeding_option = click.option(
+    "--feeding-time", default=0.0, metavar="RATE", help="Its adjustment a month. EwE uses 0.5."
 )
 
 
@@ -64,7 +72,7 @@ ban_options = stacked(
     click.option("--effort", multiple=True, metavar="GEAR=X", help="From year 2; all=X sets every gear."),
     click.option("--close", multiple=True, metavar="GEAR=4-6", help="Months without fishing, from year 2; or all=4-6."),
     click.option("--move-effort", is_flag=True, help="Move the closed months' effort to the open ones."),
-    click.option("--scenario", multiple=True, metavar="NAME", help="One that is stored in the model."),
+    stored_option,
     click.option("--stored-effort", is_flag=True, help="Run it on its own effort. --series implies that."),
     series_option(),
     click.option(
@@ -73,7 +81,7 @@ ban_options = stacked(
         help="In all, with those of --series. Default: 50 from today; a run with no choices ends with its data.",
     ),
     click.option("--horizon", type=int, metavar="N", help="Speak of N years from now, as the page does with 10."),
-    click.option("--feeding-time", default=0.0, metavar="RATE", help="Its adjustment a month. EwE uses 0.5."),
+    feeding_option,
     click.option(
         "--forcing", multiple=True, type=float, metavar="X", help="Production in year 2, 3, …; the last holds."
     ),
@@ -88,8 +96,9 @@ scenario_options = stacked(
 )
 
 
-def open_web(model: str, recall: str | None = None) -> gear.FoodWeb:
+def open_web(model: str, recall: str | None = None, growth: str | None = None) -> gear.FoodWeb:
     web = open_model(model, EXAMPLES, lambda: gear.read_food_web([source(each) for each in gather(model, SUFFIXES)]))
+    web = with_growth(web, read_growth(read_sheets(source(growth)), web)) if growth else web
     return read_recall(web, read_sheets(source(recall))) if recall else web
 
 
@@ -117,7 +126,7 @@ def stored_named(web: gear.FoodWeb, name: str) -> str:
 def stored_note(web: gear.FoodWeb, scenario: gear.Scenario) -> list[Message]:
     """What the model holds that this run does not use."""
     found = []
-    if web.scenarios and not web.scenario_named.keys() & scenario.settings:
+    if web.scenarios and not web.scenario_named.keys() & {scenario.terms, *scenario.settings}:
         found.append(say("Stored, and not used without --scenario: {names}.", names=listed(web.scenario_named)))
     if web.data_sets and not scenario.series:
         found.append(
@@ -152,7 +161,11 @@ def _years(web: gear.FoodWeb, scenario: gear.Scenario, asked: int | None, may_st
     """From today, which is a data set's last year. A plain run `may_stop` where the data or the effort do."""
     changes, past = scenario != scenario.today(), web.data_set(scenario.series).years - 1 if scenario.series else 0
     if asked is None:
-        stored = [web.scenario_named[name].years for name in scenario.settings if name in web.scenario_named]
+        stored = [
+            web.scenario_named[name].years
+            for name in (scenario.terms or "", *scenario.settings)
+            if name in web.scenario_named
+        ]
         if may_stop and scenario.series:
             return DEFAULTS.years if changes else 1
         return max(stored) if may_stop and scenario.stored_effort else DEFAULTS.years
@@ -163,7 +176,7 @@ def _years(web: gear.FoodWeb, scenario: gear.Scenario, asked: int | None, may_st
 
 
 def ban_of(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> tuple[gear.FoodWeb, gear.Scenario]:
-    web = open_web(options["model"], options["recall"])
+    web = open_web(options["model"], options["recall"], options["growth"])
     if fishers := numbers_by_name(options["fishers"], "--fishers"):
         require_known(fishers, web.gear_names)
         web = web.replace(gears=[each.replace(fishers=fishers.get(each.name, each.fishers)) for each in web.gears])
@@ -172,6 +185,8 @@ def ban_of(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> t
         efforts = dict.fromkeys(web.gear_names, efforts.pop("all")) | efforts
     web, series = with_series(web, options["series"], options["first_year"]) if options["series"] else (web, None)
     stored = [stored_named(web, name) for name in options["scenario"]]
+    if options["feeding_time"] and any(web.scenario_named[name].any_setting for name in stored):
+        raise InputError(OWN_FEEDING)
     if options["stored_effort"] and not stored:
         raise InputError(say("--stored-effort needs a --scenario."))
     if options["move_effort"] and not options["close"]:
@@ -182,11 +197,12 @@ def ban_of(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> t
         series=series,
         banned=options["ban"],
         efforts=efforts,
-        settings=(*stored, *options["vulnerability"])
-        or ((MIDDLE,) if web.is_stocks and default_settings else default_settings),
         habitats=[gear.Habitat.from_json(text) for text in options["habitat"]],
         **{key: options[key] for key in ("pace", "quartile", "feeding_time", "forcing", "stored_effort", "horizon")},
     )
+    scenario = on_stored(web, scenario, *stored)
+    usual = (MIDDLE,) if web.is_stocks and default_settings else default_settings
+    scenario = scenario.replace(settings=(*scenario.settings, *options["vulnerability"]) or usual)
     return web, scenario.replace(years=_years(web, scenario, options["years"], may_stop=bool(default_settings)))
 
 

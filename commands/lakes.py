@@ -40,7 +40,7 @@ from baraza.engine.lakes.studies import own_lakes, quota
 from baraza.engine.lakes.studies.best_plans import fresh
 from baraza.engine.lakes.studies.count_checks import fit_by_filter
 from baraza.engine.lakes.studies.design_runs import EFFORTS, Study
-from baraza.engine.lakes.studies.fitting import capacities
+from baraza.engine.lakes.studies.fitting import capacities, spread_of_rates
 from baraza.engine.lakes.studies.goal import Objective
 from baraza.engine.values import Value
 
@@ -74,6 +74,12 @@ method_option = click.option(
     help="How counts are fitted: as in the study, or allowing for counting error and catches.",
 )
 count_options = stacked(
+    click.option(
+        "--years-in-a-row",
+        default=lakes.Constants().years_in_a_row,
+        show_default=True,
+        help="That the regression needs.",
+    ),
     click.option("--repeated", type=click.Choice(get_args(Repeated)), help="For several counts of a lake in a year."),
     click.option("--where", multiple=True, metavar="COLUMN=VALUE", help="Use only these rows of the counts."),
 )
@@ -95,7 +101,7 @@ run_options = stacked(
     click.option("--quota", type=float, help="Default: 0.3, or with --method filter as in the last years."),
     method_option,
     click.option("--dispersal", type=click.Choice(get_args(Dispersal)), help="Default: study; with filter, balanced."),
-    *_fields(lakes.Constants, "seed", "dispersal"),
+    *_fields(lakes.Constants, "seed", "dispersal", "years_in_a_row"),
     *_fields(lakes.Outlook),
     *_fields(lakes.Stress),
     seed_option,
@@ -126,7 +132,11 @@ def _field_sheet(options: Options) -> FieldSheet:
 
 
 def _regression(options: Options) -> pd.DataFrame:
-    return lakes.fit(lakes.read_counts(*_counts_arguments(options)), _made(lakes.Outlook, options).counting_error)
+    return lakes.fit(
+        lakes.read_counts(*_counts_arguments(options)),
+        _made(lakes.Outlook, options).counting_error,
+        lakes.Constants(years_in_a_row=options["years_in_a_row"]).years_in_a_row,
+    )
 
 
 def _fit_notes(fits: pd.DataFrame, riverscape: lakes.Riverscape) -> list[Message]:
@@ -235,7 +245,12 @@ def simulate(
 
 @command.command()
 @study_options
-@click.option("--show", type=click.Choice(["ranking", "coefficients", "means", "contrasts"]), default="ranking")
+@click.option(
+    "--show",
+    type=click.Choice(["ranking", "coefficients", "means", "contrasts", "tests", "protection", "efforts"]),
+    default="ranking",
+    help="The last three are the paper's Tables 2, S4 and S5.",
+)
 @click.option("--at", default=0.5, show_default=True, help="The effort at which means and contrasts are taken.")
 def statistics(
     designs: tuple[str, ...], efforts: tuple[float, ...], show: str, at: float, out: Path | None, **options: Any
@@ -245,12 +260,15 @@ def statistics(
         study, notes = _study(options, designs, efforts, runner.part(0, 0.1))
         model = lakes.mixed_model(study.lakes, runner.part(0.1, 1))
     tables = {
-        "ranking": model.ranking,
-        "coefficients": model.coefficients(),
-        "means": model.means(at),
-        "contrasts": model.contrasts(at),
+        "ranking": lambda: model.ranking,
+        "coefficients": model.coefficients,
+        "means": lambda: model.means(at),
+        "contrasts": lambda: model.contrasts(at),
+        "tests": model.tests,
+        "protection": lambda: model.protection_contrasts(at),
+        "efforts": lambda: model.effort_contrasts(sorted(set(efforts or EFFORTS))),
     }
-    emit(tables[show], out, notes)
+    emit(tables[show](), out, notes)
 
 
 @command.command()
@@ -317,7 +335,8 @@ def fit(out: Path | None, **options: Any) -> None:
                     "Lakes with a fit: {count}. Their mean growth rate: {rate}.",
                     count=fitted,
                     rate=round(fits["r"].mean(), 3),
-                )
+                ),
+                *filter(None, [spread_of_rates(fits)]),
             ]
         )
     doubted = [str(lake) for lake, note in fits[["lake", "note"]].to_numpy() if note and "error" in note.template]

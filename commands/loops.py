@@ -36,7 +36,7 @@ from baraza.engine.loops.formats.reading import SUFFIXES
 from baraza.engine.loops.formats.sign_matrices import Rows
 from baraza.engine.loops.formats.writing import FORMATS, TABLES, losses, written
 from baraza.engine.loops.scenario import Scenario
-from baraza.engine.loops.studies.fuzzy import Rule, Squash, against_loops
+from baraza.engine.loops.studies.fuzzy import Rule, Squash, against_loops, doubts
 from baraza.engine.loops.studies.levers import levers
 
 SIGNS = {"-": -1, "-1": -1, "−1": -1, "0": 0, "+": 1, "1": 1, "+1": 1}
@@ -201,7 +201,7 @@ def fcm(hold: tuple[str, ...], rule: Rule, squash: Squash, slope: float, out: Pa
     digraph, held = _open(**model), numbers_by_name(hold, "--hold")
     table = loops.fcm(digraph, held, rule, squash, slope)
     notes = against_loops(table, held, draw_anyway(digraph, 200)) if held else []
-    emit(table, out, (*digraph.caveats, *notes))
+    emit(table, out, (*digraph.caveats, *doubts(digraph), *notes))
 
 
 @command.command()
@@ -218,7 +218,7 @@ def merge(
     """Merge the maps of several files, or of a workbook's sheets."""
     maps = loops.read_maps([source(each) for file in files for each in gather(file, SUFFIXES)], rows)
     merged = loops.merge(maps, assignments(same, "--same"))
-    notes = [say("Maps: {maps}. Parts: {parts}.", maps=len(maps), parts=len(merged.parts))]
+    notes = [say("Maps: {maps}. Parts: {parts}.", maps=len(maps), parts=len(merged.parts)), *merged.notes]
     notes += [say("“{name}” may be “{other}”. To say so, use --same.", name=x, other=y) for x, y in merged.twins]
     if merged.least_that_fits > least:
         notes.append(say("For one model that is too many parts. --least {count} fits.", count=merged.least_that_fits))

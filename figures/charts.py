@@ -7,9 +7,10 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
-from baraza.language import separators
+from baraza.language import _, separators
 
 # Safe for colour-blind readers (after Okabe and Ito, and Tol), and legible on light and dark.
 UP = "#2b86c5"
@@ -116,7 +117,23 @@ class Chart(go.Figure):  # type: ignore[misc]
         return self._spec
 
 
+def _hide_each_other(traces: Sequence[Trace]) -> bool:
+    """Whether two named lines lie within a hundredth of the height of each other, for a quarter of their way."""
+    lines = [x["y"] for x in traces if "lines" in x.get("mode", "") and x.get("name")]
+    if (
+        len(lines) < 2
+        or len({len(line) for line in lines}) > 1
+        or not np.isfinite(values := np.array(lines, float)).any()
+    ):
+        return False
+    near = np.abs(values[:, None] - values) <= (np.nanmax(values) - min(np.nanmin(values), 0)) / 100
+    return bool((near.mean(axis=-1)[np.triu_indices(len(lines), 1)] >= 0.25).any())
+
+
 def chart(traces: Sequence[Trace], height: int, xaxis: Trace, yaxis: Trace, **layout: Any) -> go.Figure:
+    if _hide_each_other(traces):
+        said = {"x": [None], "y": [None], "mode": "markers", "marker": {"opacity": 0}}
+        traces = [*traces, said | {"type": "scatter", "name": _("(lines lie on top of each other)")}]
     common = {
         "height": height + 16 * xaxis.get("title", {}).get("text", "").count("<br>"),
         "margin": {"l": 8, "r": 12, "t": 8, "b": 8},

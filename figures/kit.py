@@ -194,6 +194,10 @@ def card(title: str, *parts: Html) -> Html:
     return f'<section class="box"><h2>{escape(title)}</h2>{"".join(parts)}</section>'
 
 
+def note(text: str) -> Html:
+    return f'<p class="note">{escape(text)}</p>'
+
+
 def paragraphs(texts: Sequence[str]) -> Html:
     return "".join(f"<p>{escape(text)}</p>" for text in texts)
 

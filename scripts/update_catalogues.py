@@ -24,6 +24,7 @@ def example_names() -> list[str]:
         lakes.jurua().name,
         community().name,
         web.name,
+        *web.scenario_named,
         landing().name,
         *(name for x in (web, landing()) for name in (*x.group_names, *x.gear_names, *x.labels.values())),
         *(x.name for x in digraphs),

@@ -7,7 +7,7 @@ import numpy as np
 from baraza.engine.errors import BarazaError
 from baraza.engine.gear import FoodWeb, Scenario, balance, chwaka, ensemble, evaluate, simulate
 from baraza.engine.gear.examples import EXAMPLES
-from baraza.engine.gear.scenario import NEAR_YEARS, carry, effort_path
+from baraza.engine.gear.scenario import NEAR_YEARS, carry, effort_path, on_stored
 from baraza.engine.gear.studies.fit_search import MOST_KEPT
 from baraza.engine.gear.studies.markov_draws import walk
 from baraza.engine.gear.studies.pedigree_draws import Drawer
@@ -27,13 +27,13 @@ def _words() -> Words:
 
 def _opening(web: FoodWeb) -> Scenario:
     """The example opens on its study's question, and a calibrated model on its fits or its first sound scenario."""
-    near = Scenario(horizon=NEAR_YEARS)
+    near = Scenario(horizon=NEAR_YEARS, banned=web.gear_names[:1] if web.example else ())
     fits = [stored for stored in web.scenarios if stored.fitted_to in [data.name for data in web.data_sets]][:MOST_KEPT]
     tried = [near.replace(settings=[x.name for x in fits], series=fits[0].fitted_to)] if fits else []
-    for scenario in (*tried, *(near.replace(settings=[name]) for name in web.scenario_named)):
+    for scenario in (*tried, *(on_stored(web, near, name) for name in web.scenario_named)):
         with suppress(BarazaError):
             return evaluate(web, scenario).scenario
-    return near.replace(banned=web.gear_names[:1] if web.example else ())
+    return near
 
 
 def _warm() -> None:

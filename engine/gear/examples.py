@@ -8,12 +8,16 @@ from baraza.engine.gear.formats.logbook.reading import read_rows
 from baraza.engine.gear.model import FoodWeb, Group
 from baraza.engine.gear.raising import Fleet, grouped, raised
 from baraza.engine.gear.stocks import Stock
+from baraza.engine.gear.stored import StoredScenario
+
+EWE_DEFAULTS = "EwE defaults"
 
 
 @cache
 def chwaka() -> FoodWeb:
     return FoodWeb.from_json((DATA / "chwaka" / "web.json").read_bytes()).replace(
         example=True,
+        scenarios=[StoredScenario(name=EWE_DEFAULTS, any_setting=True)],
         caveats=[
             say("A teaching model, built mostly on our estimates. Do not use it to decide about the real Chwaka Bay.")
         ],
@@ -28,6 +32,7 @@ def chwaka() -> FoodWeb:
                 "Estimated: biomasses, rates, diets, landings, prices, costs, trips and fishers by gear. The model "
                 "was built to match the study's table, so its agreement with that table validates nothing."
             ),
+            say("The paper does not list its Ecosim settings. The page assumes EwE's defaults, with feeding time on."),
         ],
     )
 

@@ -20,6 +20,8 @@ from baraza.engine.values import Flags, Floats
 Verdict = dict[str, Any]  # plain rows: frames would cost more than the runs, on every slider move
 STABLE_BAND = 0.1
 SEVERE_FALL = 0.3
+NOT_STABLE = 2 * STABLE_BAND  # in even one setting
+AT_REST = 0.005
 AGREEMENT = 2 / 3
 
 
@@ -82,7 +84,7 @@ def verdicts(names: tuple[str, ...], change: Floats, **more: np.ndarray) -> list
             np.isnan(change).all(axis=0),
             (gains >= enough) & (loses == 0),
             (loses >= enough) & (gains == 0),
-            (stable >= enough) & (severe == 0) & (gains * loses == 0),
+            (stable >= enough) & ~(np.abs(change) > NOT_STABLE).any(axis=0) & (gains * loses == 0),
         ],
         ["none", "gains", "loses", "stable"],
         "depends",
@@ -124,9 +126,13 @@ class Outcome:
         """What today is called."""
         return self.web.data_set(self.scenario.series).last_year if self.scenario.series else 1
 
-    @property
+    @cached_property
     def is_against_today(self) -> bool:
-        return not self.simulation.stepper.is_monthly
+        """Or against an unchanged run that stays so near today that no rounded figure could tell."""
+        stepper = self.simulation.stepper
+        if self.scenario.series or not stepper.is_monthly:
+            return not self.scenario.series
+        return bool(np.abs(stepper.against(self.settings, slice(None)).size - 1).max() < AT_REST)
 
     @property
     def effort(self) -> Floats:

@@ -52,6 +52,7 @@ class Scenario(Value):
     closed: ByName[Months] = later_empty()
     effort_moves: bool = later(False)  # from the closed months to the open ones; or else it is lost
     series: Name | None = later(None)  # a data set, whose last year is then today
+    terms: Name | None = later(None)  # a stored scenario, on whose other terms the study's settings run
     stored_effort: bool = later(False)  # a data set implies it
     keep_fishing: Share = later(0.0)  # of the banned gears' fishers, who neither stop nor move
     # The year from now that the answer speaks of, in money. Without it, the study's year and measures.
@@ -71,6 +72,7 @@ def carry(scenario: Scenario, web: FoodWeb) -> Scenario:
         efforts={name: effort for name, effort in scenario.efforts.items() if name in web.gear_names},
         closed={name: months for name, months in scenario.closed.items() if name in web.gear_names},
         series=scenario.series if scenario.series in [data.name for data in web.data_sets] else None,
+        terms=scenario.terms if scenario.terms in web.scenario_named else None,
         keep_fishing=scenario.keep_fishing * bool(banned),
         settings=[x for x in scenario.settings if _is_setting(web, x)],
         moved=_at_most(moved, np.nan_to_num(leavers(web, banned))),
@@ -80,6 +82,12 @@ def carry(scenario: Scenario, web: FoodWeb) -> Scenario:
             if {habitat.group, *habitat.sheltered} <= set(web.group_names) and habitat.gear in (None, *web.gear_names)
         ],
     )
+
+
+def on_stored(web: FoodWeb, scenario: Scenario, *names: str) -> Scenario:
+    """Each is a setting, unless it has no vulnerabilities of its own."""
+    terms = [name for name in names if web.scenario_named[name].any_setting]
+    return scenario.replace(terms=next(iter(terms), None), settings=[name for name in names if name not in terms])
 
 
 def _is_setting(web: FoodWeb, name: str) -> bool:

@@ -123,6 +123,7 @@ class StoredScenario(Value):
     nutrient_shape: Name | None = None
     shortest_feeding: Share = 0.01
     fitted_to: Name | None = None  # the data set, if Baraza fitted it
+    any_setting: bool = False  # it has no vulnerabilities of its own, and runs under each of the study's settings
     terms: tuple[Terms, ...] = ()
     links: tuple[Link, ...] = ()
     effects: Annotated[tuple[Effect, ...], Field(max_length=limits.EFFECTS)] = ()

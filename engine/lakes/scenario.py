@@ -1,5 +1,6 @@
 """What people choose about the lakes, and the model's constants."""
 
+import math
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
@@ -34,6 +35,10 @@ class Constants(Value):
     seed: Seed = 0
     dispersal: Dispersal = later("study")
     most_leaving: Share = later(0.3)  # under `balanced`; the middle of the paper's out-strengths
+    nearest_km: Annotated[float, Field(gt=1, le=1000)] = later(math.e)  # ours, since 1 / ln d breaks at 1 km
+    # Times a lake's capacity. A start at 80 leaves 1e-36 fish, from which a lone lake needs 80 years to recover.
+    highest_start: Annotated[float, Field(ge=0.01, le=1000)] = later(3.0)
+    years_in_a_row: Annotated[int, Field(ge=4, le=100)] = later(7)  # that the regression needs, or as many pairs
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -1,5 +1,7 @@
 """Many people's maps as one: who drew each link, and with which sign."""
 
+import math
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
@@ -10,11 +12,12 @@ from typing import NamedTuple
 import pandas as pd
 
 from baraza.engine import limits
-from baraza.engine.errors import listed, require_known
+from baraza.engine.errors import Message, listed, require_known, say
 from baraza.engine.loops.model import Digraph, Link, Variable
 from baraza.engine.names import spelling_key
 
 ALIKE, MOST_TWINS = 0.8, 60
+COUNTED = re.compile(r"^(\+\d+ −)?\d+/\d+(; |$)")  # how a merged link's note begins
 
 
 class Tally(NamedTuple):
@@ -37,6 +40,12 @@ class Tally(NamedTuple):
         return [link.sign * (link.weight or 1.0) for link in self.drawn.values() if link.sign]
 
 
+def _scaled(digraph: Digraph, top: float) -> Digraph:
+    return digraph.replace(
+        links=[x.replace(strength=x.strength / top) if isinstance(x.strength, float) else x for x in digraph.links]
+    )
+
+
 class Merged:
     """`same` gives a name the one that people say it means. Pairing it with itself keeps it apart."""
 
@@ -44,6 +53,9 @@ class Merged:
         self, maps: Sequence[Digraph], same: Mapping[str, str] | None = None, groups: Sequence[str] = ()
     ) -> None:
         limits.require_count(len(maps), "maps")
+        tops = [max([1.0, *(link.weight or 0 for link in each.links)]) for each in maps]
+        self._rescaled = [each.name for each, top in zip(maps, tops, strict=True) if top > 1 and len(set(tops)) > 1]
+        maps = [_scaled(each, top) for each, top in zip(maps, tops, strict=True)] if self._rescaled else maps
         self.maps, self.groups = maps, groups or [""] * len(maps)
         self._decided = {spelling_key(name): spelling_key(other) for name, other in (same or {}).items()}
         every = [(self._key(x), x) for each in maps for x in each.variables]
@@ -57,6 +69,16 @@ class Merged:
             for k, x in self.parts.items()
         }
         self.named_by = Counter(self.parts[key].name for each in maps for key in {*map(self._key, each.variables)})
+
+    @property
+    def notes(self) -> list[Message]:
+        scaled = say(
+            "The maps' weights are on different scales. These were scaled so that their largest is 1: {names}.",
+            names=listed(self._rescaled),
+        )
+        twice = [each.name for each, count in Counter(self.maps).items() if count > 1]
+        copies = say("These maps come more than once, and count each time: {names}.", names=listed(twice))
+        return [scaled] * bool(self._rescaled) + [copies] * bool(twice)
 
     def _key(self, variable: Variable) -> str:
         chain = [spelling_key(variable.label or variable.name)]
@@ -97,12 +119,14 @@ class Merged:
         sign = None if tally.is_conflict else next((link.sign for link in drawn if link.sign), None)
         doubted = 2 * len(drawn) < len(self.maps) or all(link.uncertain for link in drawn)
         strengths, weights = {link.strength for link in drawn} - {None}, [link.weight for link in drawn if link.weight]
+        count = f"+{tally.count_of(1)} −{tally.count_of(-1)}" if tally.is_conflict else len(drawn)
+        notes = [f"{count}/{len(self.maps)}", *filter(None, (COUNTED.sub("", link.note) for link in drawn))]
         return Link(
             cause=tally.cause,
             effect=tally.effect,
             sign=sign,
             uncertain=doubted and tally.cause != tally.effect,
-            note="; ".join(dict.fromkeys(link.note for link in drawn if link.note))[: limits.NOTE_LENGTH],
+            note="; ".join(dict.fromkeys(notes))[: limits.NOTE_LENGTH],
             strength=round(fmean(weights), 9) if len(strengths) > 1 else next(iter(strengths), None),
         )
 
@@ -112,13 +136,14 @@ class Merged:
         return own.pop() if len(own) == 1 < len(set(self.groups)) else ""
 
     def table(self) -> pd.DataFrame:
-        """`weight` is the mean of those who drew it. `mean` and `median` count 0 for those who did not."""
+        """`weight` is the mean of those who gave one. `mean` and `median` count 0 for those who did not."""
         rows = []
         for tally in self.tallies:
             link, given = self.link(tally), tally.weights
             of_all = given + [0.0] * (len(self.maps) - len(given))
             counts = len(tally.drawn), tally.count_of(1), tally.count_of(-1)
-            weights = (round(x, 9) for x in (fmean(given or [0]), fmean(of_all), median(of_all)))
+            weighed = [x.sign * x.weight for x in tally.drawn.values() if x.sign and x.weight]
+            weights = (round(x, 9) for x in (fmean(weighed or [math.nan]), fmean(of_all), median(of_all)))
             who = listed(self.maps[number].name for number in tally.drawn)
             rows.append((link.cause, link.effect, str(link.sign or "?"), link.uncertain, *counts, *weights, who))
         columns = "cause effect sign uncertain maps positive negative weight mean median drawn_by"

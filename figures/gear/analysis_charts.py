@@ -7,10 +7,22 @@ import pandas as pd
 import plotly.graph_objects as go
 from scipy.cluster.hierarchy import dendrogram
 
-from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.outcomes import SEVERE_FALL, Outcome
 from baraza.engine.gear.studies.clusters import cluster_settings
 from baraza.engine.values import Floats
-from baraza.figures.charts import NEUTRAL, PLAN, Trace, axis, chart, rows_axis, rows_height, rule, series_style, text
+from baraza.figures.charts import (
+    NEUTRAL,
+    PLAN,
+    UP,
+    Trace,
+    axis,
+    chart,
+    rows_axis,
+    rows_height,
+    rule,
+    series_style,
+    text,
+)
 from baraza.figures.gear.results import thresholds
 from baraza.figures.gear.words import setting_name
 from baraza.language import Namer, _, chance
@@ -34,17 +46,23 @@ def _dots(frame: pd.DataFrame, rows: Sequence[str], row: str, value: str, label:
 
 
 def across_settings(
-    changes: pd.DataFrame, name: Namer, title: str, label: Callable[[str], str] = setting_name
+    changes: pd.DataFrame,
+    name: Namer,
+    title: str,
+    label: Callable[[str], str] = setting_name,
+    rows: Sequence[str] = (),
+    span: Sequence[float] | None = None,
+    gains: bool = False,
 ) -> go.Figure:
-    """From setting, name and change."""
+    """From setting, name and change. With `gains`, a rise of 30% is marked too."""
     changes = changes.dropna(subset="change")
-    rows = list(dict.fromkeys(changes["name"]))
+    rows = rows or list(dict.fromkeys(changes["name"]))
     return chart(
         _dots(changes, rows, "name", "change", label),
         200 + 36 * len(rows),
-        axis(title, tickformat="+.0%"),
+        axis(title, tickformat="+.0%", range=span),
         rows_axis([name(row) for row in rows]),
-        shapes=thresholds(),
+        shapes=[*thresholds(), *[rule(x=SEVERE_FALL, colour=UP, dash="dash")] * gains],
         showlegend=True,
     )
 
@@ -75,7 +93,16 @@ def hindcast_chart(groups: pd.DataFrame, name: Namer) -> go.Figure:
         "name": _("What the middle half of fishers recall"),
         "hoverinfo": "skip",
     }
-    traces = [quartiles, *_dots(groups, rows, "group", "ratio", setting_name)]
+    medians = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": recalled["median"].tolist(),
+        "y": list(range(len(rows))),
+        "marker": {"symbol": "line-ns", "size": 22, "line": {"width": 3, "color": PLAN}},
+        "name": _("Median"),
+        "hoverinfo": "x",
+    }
+    traces = [quartiles, medians, *_dots(groups, rows, "group", "ratio", setting_name)]
     xaxis = axis(_("Past over present"), rangemode="tozero")
     return chart(
         traces, 170 + 36 * len(rows), xaxis, rows_axis([name(row) for row in rows]), shapes=[rule(x=1)], showlegend=True

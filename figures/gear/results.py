@@ -102,7 +102,7 @@ def gears_and_stocks(outcome: Outcome) -> tuple[go.Figure, go.Figure]:
     )
 
 
-def over_the_years(by_setting: dict[str, Floats], title: str, first_year: int) -> go.Figure:
+def over_the_years(by_setting: dict[str, Floats], title: str, first_year: int, top: float | None = None) -> go.Figure:
     """A line for each assumption."""
     traces = [
         {
@@ -116,5 +116,5 @@ def over_the_years(by_setting: dict[str, Floats], title: str, first_year: int) -
         | series_style(k)
         for k, (setting, values) in enumerate(by_setting.items())
     ]
-    yaxis = axis(title, tickformat=".0%", rangemode="tozero")
+    yaxis = axis(title, tickformat=".0%", rangemode="tozero", range=top and [0, top])
     return chart(traces, 340, axis(_("Year")), yaxis, showlegend=True, shapes=[rule(y=1)])

@@ -95,7 +95,9 @@ def _assumptions(outcome: Outcome, scenario: Scenario) -> list[str]:
         ]
     if scenario.series:
         lines.append(_("Data set") + f": {scenario.series}")
-    if scenario.feeding_time:
+    if scenario.terms:
+        lines.append(_("Stored scenario") + f": {name(scenario.terms)}")
+    elif scenario.feeding_time:
         lines.append(_("Feeding time") + f": {percent(scenario.feeding_time)}")
     if scenario.forcing:
         lines.append(_("Plant production, with today as 1") + f": {'; '.join(map(rounded, scenario.forcing))}")

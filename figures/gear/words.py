@@ -12,6 +12,7 @@ from baraza.engine.gear.purses import purses_of
 from baraza.engine.gear.scenario import NEAR_YEARS, Scenario, is_study_setting
 from baraza.engine.gear.stocks import CHANGE_FOUND, STOCK_SETTINGS
 from baraza.engine.gear.stored import MONTHS
+from baraza.engine.gear.studies.findings import against_the_study
 from baraza.engine.gear.studies.fit_search import FIT
 from baraza.figures.answer import Answer, Measure, against_today
 from baraza.figures.gear import money
@@ -285,7 +286,9 @@ def answer(outcome: Outcome) -> Answer:
         lost = money.span(outcome, purses_of(outcome).lost[:, 1 : NEAR_YEARS + 1].sum(axis=1))
         measures.insert(1, Measure(_("They lose"), lost, _("over ten years")))
     sentence = " ".join(sentences) or _("No gear is fishing.")
-    return Answer(sentence, measures, certainty, [worded(caveat, name) for caveat in outcome.caveats])
+    return Answer(
+        sentence, measures, certainty, [worded(x, name) for x in (*outcome.caveats, against_the_study(outcome)) if x]
+    )
 
 
 def series_types() -> dict[int, str]:

@@ -100,8 +100,28 @@ def by_effort(frame: pd.DataFrame, column: str, title: str, **yaxis: object) -> 
     return chart(traces, 400, axis(_("Fishing in open lakes"), tickformat=".0%"), axis(title, **yaxis), showlegend=True)
 
 
+def boxplots_by_effort(lakes: pd.DataFrame, title: str, quota: float, top: float) -> go.Figure:
+    """The study's Fig. 3, for the lakes of one status. The dashed line is the quota."""
+    order, traces = list(design_names()), []
+    for design, rows in lakes.groupby("design", sort=False):
+        style = {"marker": series_style(order.index(design))["marker"] | {"size": 4}, "line": {"width": 1}}
+        points = {"x": rows["effort"].to_numpy(), "y": rows["abundance"].to_numpy() + 1}
+        traces.append({"type": "box", "name": design_names()[design], "hoverinfo": "y+name"} | points | style)
+    xaxis = axis(_("Fishing in open lakes"), tickformat=".0%", dtick=0.1)
+    yaxis = axis(title, type="log", dtick=1, range=[-0.1, np.log10(top + 1) + 0.1])
+    return chart(
+        traces, 400, xaxis, yaxis, showlegend=True, boxmode="group", shapes=[rule(x=quota + 0.05, dash="dash")]
+    )
+
+
+def histogram(values: pd.Series, title: str) -> go.Figure:
+    """The study's Fig. S1."""
+    bars = {"type": "histogram", "x": values.tolist(), "nbinsx": 10, "marker": {"color": PLAN}, "hoverinfo": "x+y"}
+    return chart([bars], 240, axis(title), axis(_("Lakes"), tickformat="d", nticks=4), bargap=0.08)
+
+
 def persistence_curve(persistence: pd.DataFrame, measure: str) -> go.Figure:
-    title = _("Lakes with any fish left") if measure == "occupied" else _("Healthy lakes")
+    title = _("Lakes with fish left") if measure == "occupied" else _("Healthy lakes")
     return by_effort(persistence, measure, title, tickformat=".0%", range=np.array([0, 1.04]))
 
 

@@ -17,7 +17,15 @@ from baraza.figures.summary import Consensus, Summary, Voices
 from baraza.language import _, joined, percent, rounded
 
 MOST_ROWS = 30
-LONG_RUN_ONLY = ("years", "unfished_years", "averaged_years", "empty_at", "replicates", "random_designs")
+LONG_RUN_ONLY = (
+    "years",
+    "unfished_years",
+    "averaged_years",
+    "empty_at",
+    "replicates",
+    "random_designs",
+    "highest_start",
+)
 
 
 def plan_lines(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> list[Line]:
@@ -70,7 +78,7 @@ def _assumptions(riverscape: Riverscape, scenario: Scenario) -> list[str]:
         own = listed(outlook or Outlook(), words.outlook_names(), "runs")
         return [*own, f"{words.constant_names()['seed']}: {constants.seed}", *stressed]
     idle = [*(LONG_RUN_ONLY if outlook else ()), *(["growth_rate"] if outlook and riverscape.is_counted else [])]
-    idle += ["most_leaving"] if constants.dispersal == "study" else []
+    idle += ["years_in_a_row", *(["most_leaving"] if constants.dispersal == "study" else [])]
     return [
         *listed(constants, words.constant_names(), *idle),
         f"{_('How fish spread in the flood')}: {words.dispersal_names()[constants.dispersal]}",

@@ -79,6 +79,9 @@ def constant_names() -> dict[str, str]:
         "random_designs": _("Random designs"),
         "seed": _("Seed"),
         "most_leaving": _("Most that leaves a lake, if balanced"),
+        "nearest_km": _("Nearer lakes count as this far (km)"),
+        "highest_start": _("Highest start, over the capacity"),
+        "years_in_a_row": _("Years in a row for the regression"),
     }
 
 

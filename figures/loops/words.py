@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from baraza.engine.loops import Digraph, Link
-from baraza.engine.loops.dynamics.cycles import Loop
+from baraza.engine.loops.dynamics.cycles import Loop, is_doubtful
 from baraza.engine.loops.dynamics.responses import SURE
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.studies.prediction import Decider, Path
@@ -165,18 +165,23 @@ def path_sentence(path: Path, labels: Labels) -> str:
 def decider_sentence(decider: Decider, labels: Labels) -> str:
     facts = {
         "link": link_sentence(decider.link, labels),
-        "weak": in_ten(decider.up_when_weak),
-        "strong": in_ten(decider.up_when_strong),
+        "weak": in_ten(decider.when_weak),
+        "strong": in_ten(decider.when_strong),
+        "moves": verdict_names()["up" if decider.way > 0 else "down"],
     }
     if decider.link.sign is None:
         return _(
-            "Go and measure “{link}”. If it lowers, the answer is a rise in {weak} of 10 tries; if it raises, in "
-            "{strong}.",
+            "Go and measure “{link}”. If that lowers, this {moves} in {weak} of 10 tries; if it raises, in {strong}.",
+            **facts,
+        )
+    if decider.link.uncertain:
+        return _(
+            "Go and measure “{link}”. If that is weak or missing, this {moves} in {weak} of 10 tries; if it is strong, "
+            "in {strong}.",
             **facts,
         )
     return _(
-        "Go and measure “{link}”. If it is weak, the answer is a rise in {weak} of 10 tries; if it is strong, in "
-        "{strong}.",
+        "Go and measure “{link}”. If that is weak, this {moves} in {weak} of 10 tries; if it is strong, in {strong}.",
         **facts,
     )
 
@@ -188,7 +193,7 @@ def loop_sentence(loop: Loop, digraph: Digraph, labels: Labels) -> str:
         way *= digraph.by_ends[ends].sign or 0
         name = labels[ends[1]]
         steps.append(push_words({name: way}, {name: name}) if way else _("more or less {name}", name=name))
-    return " → ".join(steps)
+    return " → ".join(steps) + " ({})".format(_("May not be there")) * is_doubtful(loop, digraph)
 
 
 def loop_kinds() -> dict[int, str]:

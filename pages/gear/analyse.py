@@ -4,7 +4,7 @@ from baraza.engine.gear import FoodWeb, Scenario, balance
 from baraza.figures.gear.network import food_web
 from baraza.language import _, namer, worded
 from baraza.pages import tables, views, widgets
-from baraza.pages.gear import assumptions, calibration, comparisons, transition
+from baraza.pages.gear import assumptions, calibration, comparisons, study, transition
 from baraza.pages.work import Work
 
 
@@ -25,10 +25,12 @@ def parts(web: FoodWeb) -> dict[str, views.Show]:
         _("Across assumptions"): comparisons.across_settings,
         _("Uncertain inputs"): comparisons.uncertainty,
         _("Hindcast"): comparisons.hindcast,
-        _("Vulnerabilities"): comparisons.vulnerabilities,
+        _("Vulnerabilities"): study.vulnerabilities,
         _("Model settings"): assumptions.show,
         _("Method and sources"): _sources,
         _("Fit to the data"): calibration.show,
+        _("A ban, with and without moving"): study.both_ways,
+        _("The study and Baraza"): study.beside_baraza,
     }
 
 

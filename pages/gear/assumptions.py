@@ -33,18 +33,22 @@ def years(work: Work[FoodWeb, Scenario]) -> None:
 def show(work: Work[FoodWeb, Scenario]) -> None:
     scenario = work.scenario
     chosen = checked_settings(work.model, scenario.settings)
-    settings = named(dict.fromkeys([*SETTINGS, *work.model.scenario_named, *chosen]), setting_name)
+    settings = named(
+        dict.fromkeys([*SETTINGS, *(x.name for x in work.model.scenarios if not x.any_setting), *chosen]), setting_name
+    )
     widgets.choose_many(_("Vulnerability settings"), "gear-settings", settings, chosen, work.setter("settings"))
     years(work)
     widgets.choose(
         _("What fishers recall"), "gear-quartile", quartile_names(), scenario.quartile, work.setter("quartile")
     )
-    widgets.percent_slider(
-        _("Feeding time: how fast hungry animals feed longer, a month (EwE uses 50%)"),
-        "gear-feeding",
-        scenario.feeding_time,
-        work.setter("feeding_time"),
-    )
+    if stored := [x.name for x in work.model.scenarios if x.any_setting or x.name == scenario.terms]:
+        terms = {"": _("None: yearly steps, and the feeding time below")} | named(stored, namer(work.model))
+        widgets.choose(
+            _("Stored scenario"), "gear-terms", terms, scenario.terms or "", lambda x: work.change(terms=x or None)
+        )
+    if not scenario.terms:
+        label = _("Feeding time: how fast hungry animals feed longer, a month (EwE uses 50%)")
+        widgets.percent_slider(label, "gear-feeding", scenario.feeding_time, work.setter("feeding_time"))
     st.subheader(_("Plant production, with today as 1"))
     widgets.note(_("One row is one year, from year 2 on. The last row holds to the end."))
     tables.edit(

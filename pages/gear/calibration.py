@@ -9,6 +9,7 @@ from baraza.engine.files.exports import to_csv
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.dynamics.vulnerability import checked_settings
 from baraza.engine.gear.outcomes import target_groups
+from baraza.engine.gear.scenario import on_stored
 from baraza.engine.gear.stored import MONTHS, DataSet
 from baraza.engine.gear.studies.fit_search import FIT, MOST_PARAMETERS, Fits, course_of
 from baraza.figures.gear import analysis_charts, words
@@ -22,7 +23,10 @@ MOST_CHARTS = 12
 
 def _stored(work: GearWork) -> str:
     """The stored scenario in use, if any. For a fit, that is one which has the same terms."""
-    return next((setting for setting in work.scenario.settings if setting in work.model.scenario_named), "")
+    return next(
+        (setting for setting in work.scenario.settings if setting in work.model.scenario_named),
+        work.scenario.terms or "",
+    )
 
 
 def _choose(work: GearWork) -> None:
@@ -32,7 +36,7 @@ def _choose(work: GearWork) -> None:
     data_sets = {"": _("None: start from the balance")} | named((data.name for data in web.data_sets), str)
 
     def use(name: str) -> None:
-        work.change(settings=fits if name in fits else [name] if name else [])
+        work.set(on_stored(web, work.scenario, *(fits if name in fits else [name] if name else [])))
 
     with st.container(horizontal=True):
         chosen = fits[0] if _stored(work) in fits else _stored(work)

@@ -13,6 +13,7 @@ from baraza.engine.gear.formats.yearly import history_of
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import History, Quartile
 from baraza.engine.gear.studies.hindcast import STUDY_HISTORY, across_quartiles
+from baraza.engine.gear.studies.pedigree_index import pedigree_note
 from baraza.engine.values import Value
 from baraza.figures.gear import analysis_charts, words
 from baraza.language import Namer, _, namer, percent, worded
@@ -27,10 +28,10 @@ def _long_run(work: GearWork) -> Scenario:
     return work.scenario.replace(horizon=None)
 
 
-def _panels(frame: pd.DataFrame, outcome: Outcome) -> list[tuple[pd.DataFrame, Namer, str]]:
+def panels(frame: pd.DataFrame, outcome: Outcome) -> list[tuple[pd.DataFrame, Namer, str]]:
     """Stocks, gears and indicators, from a frame with a kind and a name."""
     web, kind = outcome.web, frame["kind"]
-    panels: list[tuple[pd.DataFrame, Namer, str]] = [
+    found: list[tuple[pd.DataFrame, Namer, str]] = [
         (
             frame[(kind == "biomass") & frame["name"].isin(target_groups(web))],
             namer(web, formal=True),
@@ -43,22 +44,23 @@ def _panels(frame: pd.DataFrame, outcome: Outcome) -> list[tuple[pd.DataFrame, N
             _("Change from today") if outcome.is_against_today else _("Change"),
         ),
     ]
-    return [panel for panel in panels if len(panel[0])]
+    return [panel for panel in found if len(panel[0])]
 
 
-def _notes(outcome: Outcome) -> list[str]:
+def notes_of(outcome: Outcome) -> list[str]:
     return [worded(note, namer(outcome.web, formal=True)) for note in (*outcome.caveats, *outcome.simulation.notes)]
+
+
+def how_to_read(outcome: Outcome) -> str:
+    marks = _("In the grey band the change is under 10%. Left of the dashed line is a fall of over 30%.")
+    return _("The study's outcome, {when}.", when=words.when(outcome)) + " " + marks
 
 
 def across_settings(work: GearWork) -> None:
     outcome, name = cache.outcome(work.tool, work.model, _long_run(work)), namer(work.model, formal=True)
-    widgets.note(
-        _("The study's outcome, {when}.", when=words.when(outcome))
-        + " "
-        + _("In the grey band the change is under 10%. Left of the dashed line is a fall of over 30%.")
-    )
+    widgets.note(how_to_read(outcome))
     shown = outcome.changes.assign(change=outcome.changes["ratio"] - 1)
-    for index, panel in enumerate(_panels(shown, outcome)):
+    for index, panel in enumerate(panels(shown, outcome)):
         widgets.chart(analysis_charts.across_settings(*panel), f"gear-settings-{index}")
     columns = ["name", "verdict", "gains", "stable", "loses", "severe", "change", "per_trip_today", "per_trip"]
     st.subheader(_("Verdicts, with the assumptions counted"))
@@ -80,7 +82,7 @@ def across_settings(work: GearWork) -> None:
         st.subheader(_("Which assumptions give similar results"))
         widgets.chart(analysis_charts.settings_dendrogram(outcome), "gear-dendrogram")
     sheets = {"verdicts": verdicts, "changes": outcome.changes}
-    tables.download("gear-results", lambda: sheets | {"years": outcome.simulation.series}, _notes(outcome))
+    tables.download("gear-results", lambda: sheets | {"years": outcome.simulation.series}, notes_of(outcome))
 
 
 def vulnerabilities(work: GearWork) -> None:
@@ -96,7 +98,7 @@ def vulnerabilities(work: GearWork) -> None:
         columns=words.setting_name
     )
     tables.show(wide.reset_index(), 3, predator=name, prey=name)
-    notes = _notes(cache.outcome(work.tool, web, _long_run(work)))
+    notes = notes_of(cache.outcome(work.tool, web, _long_run(work)))
     widgets.show_list(notes)
     tables.download("vulnerabilities", lambda: {"vulnerabilities": table}, notes)
 
@@ -108,6 +110,9 @@ def uncertainty(work: GearWork) -> None:
             "study's year."
         )
     )
+    if not work.model.is_stocks:
+        pedigree = pedigree_note(work.model)
+        widgets.note(worded(pedigree) if pedigree else _("This model has no pedigree, and so no pedigree index."))
     with st.container(horizontal=True):
         draws = st.number_input(_("Draws"), 10, 5000, 200, 50, key="gear-draws")
         seed = st.number_input(_("Seed"), 0, 10**9, 0, key="gear-seed")
@@ -124,9 +129,11 @@ def uncertainty(work: GearWork) -> None:
             "over 30%."
         )
     )
-    for index, panel in enumerate(_panels(found.summary, outcome)):
+    for index, panel in enumerate(panels(found.summary, outcome)):
         widgets.chart(analysis_charts.ensemble_boxplots(*panel, len(found.changes)), f"gear-ensemble-{index}")
-    tables.download("gear-ensemble", lambda: {"summary": found.summary, "runs": found.table()}, notes + _notes(outcome))
+    tables.download(
+        "gear-ensemble", lambda: {"summary": found.summary, "runs": found.table()}, notes + notes_of(outcome)
+    )
 
 
 def hindcast(work: GearWork) -> None:

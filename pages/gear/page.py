@@ -13,6 +13,7 @@ from baraza.engine.gear.examples import MADE_UP
 from baraza.engine.gear.model import lacking
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import set_effort
+from baraza.engine.gear.studies.findings import against_the_study
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.figures.gear import money, results, simple, summary, words
@@ -110,9 +111,10 @@ def _simple(work: GearWork) -> None:
     unit = money.unit(outcome) if any(money.takings(outcome, gear) for gear in range(count)) else ""
     caption = f"{words.earnings_label(outcome)} {words.when(outcome)}" + f" ({unit})" * bool(unit)
     rows = "".join(_row(work, outcome, index, own) for index in range(count))
+    against = kit.note(worded(said, namer(work.model))) if (said := against_the_study(outcome)) else ""
     gears = (
         f'<p class="caption"><span>{escape(_("Tap a gear to change it"))}</span><span>{escape(caption)}</span></p>'
-        f'<div class="rows">{rows}</div>{kit.buttons(today, kind="after")}'
+        f'<div class="rows">{rows}</div>{against}{kit.buttons(today, kind="after")}'
         if rows
         else kit.notice(_("This model has no gears."), mend)
     )

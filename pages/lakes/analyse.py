@@ -3,28 +3,23 @@
 from functools import partial
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
-from baraza.engine import lakes
 from baraza.engine.lakes import Constants, Outlook, Riverscape, Scenario
 from baraza.engine.lakes.dynamics.dispersal import network_measures
 from baraza.engine.lakes.formats.counts import count_table
 from baraza.engine.lakes.formats.geojson import plan_geojson
 from baraza.engine.lakes.formats.lake_tables import distance_matrix, plan_table
 from baraza.engine.lakes.outcomes import trajectories
-from baraza.engine.lakes.studies.design_runs import EFFORTS
-from baraza.engine.lakes.studies.mixed_model import study_model
 from baraza.engine.lakes.studies.own_lakes import anchored
 from baraza.figures.charts import PLAN, bars
 from baraza.figures.lakes import analysis_charts, words
 from baraza.language import _, named, percent, worded
-from baraza.pages import cache, jobs, tables, views, widgets
-from baraza.pages.lakes import best, fits, maps, stress
+from baraza.pages import cache, tables, views, widgets
+from baraza.pages.lakes import best, fits, maps, stress, study
 from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
-QUICK_STUDY = 20_000_000  # lakes × years × runs: about a third of a second
 
 
 def parts(model: Riverscape) -> dict[str, views.Show]:
@@ -32,75 +27,16 @@ def parts(model: Riverscape) -> dict[str, views.Show]:
         _("The best lakes you can afford"): best.show,
         _("Poaching, drought, and who loses catch"): stress.show,
         _("Where fish swim"): maps.show,
-        _("The study's designs"): _study,
-        _("Statistics"): _statistics,
+        _("The study's designs"): study.designs,
+        _("Statistics"): study.statistics,
         _("Network"): _network,
         _("Year by year"): _trajectory,
         _("Model settings"): _constants,
         _("Method and sources"): _sources,
         _("Fit to the counts"): fits.show,
         _("Files to take away"): _save,
+        _("The study and Baraza"): study.beside_baraza,
     }
-
-
-def _any_plan(scenario: Scenario) -> Scenario:
-    """The study sets the lakes and the effort itself, and keeps its long run on one r and one K."""
-    return Scenario(quota=scenario.quota, constants=scenario.constants, stress=scenario.stress)
-
-
-def _study(work: LakeWork) -> None:
-    arguments, constants = (maps.fitted_model(work), _any_plan(work.scenario)), work.scenario.constants
-    runs = len(EFFORTS) * (len(lakes.DESIGNS) * constants.replicates + constants.random_designs)
-    quick = runs * len(work.model.lakes) * constants.years <= QUICK_STUDY
-    result = jobs.run(_("Run the study"), "study", lakes.simulate, *arguments, quick=quick)
-    if not result:
-        return
-    effort = round(work.scenario.effort, 1)
-    st.subheader(_("Fish by design, with {effort} taken in open lakes", effort=percent(effort)))
-    widgets.note(_("Each design is a rule for choosing as many lakes as are guarded today."))
-    widgets.note(_("These are the study's long runs, on one growth rate and one capacity for each lake."))
-    widgets.chart(
-        analysis_charts.abundance_boxplots(result.lakes[np.isclose(result.lakes["effort"], effort)]), "lakes-boxplots"
-    )
-    for column, measure in zip(st.columns(2), ("occupied", "healthy"), strict=True):
-        with column:
-            widgets.chart(analysis_charts.persistence_curve(result.persistence, measure), f"lakes-{measure}")
-    tables.download("lakes-study", lambda: vars(result), words.caveats(work.model, work.scenario))
-
-
-def _statistics(work: LakeWork) -> None:
-    widgets.note(
-        _(
-            "A mixed model of log10(fish + 1) on design, guarding and fishing, with a level for each lake. These "
-            "are simulated data: look at the size of effects, not at p-values."
-        )
-    )
-    if not (
-        model := jobs.run(
-            _("Fit the mixed model"), "statistics", study_model, maps.fitted_model(work), _any_plan(work.scenario)
-        )
-    ):
-        return
-    effort, design, status = work.scenario.effort, words.design_names().__getitem__, words.status_names().__getitem__
-    sheets = {
-        "protection": model.protection_effect(EFFORTS),
-        "means": model.means(effort),
-        "contrasts": model.contrasts(effort),
-        "ranking": model.ranking,
-        "coefficients": model.coefficients(),
-    }
-    widgets.chart(
-        analysis_charts.by_effort(sheets["protection"], "estimate", _("Guarded minus open (1 is tenfold)")),
-        "lakes-effect",
-    )
-    st.subheader(_("Fish by design, with {effort} taken in open lakes", effort=percent(effort)))
-    widgets.chart(analysis_charts.marginal_means(sheets["means"]), "lakes-means")
-    st.subheader(_("Differences between designs (Tukey)"))
-    tables.show(sheets["contrasts"], 3, design=design, other=design, protected=status)
-    st.subheader(_("Models by AIC: lower fits better"))
-    tables.show(model.ranking, 6)
-    tables.show(sheets["coefficients"], 3)
-    tables.download("lakes-statistics", lambda: sheets, words.caveats(work.model, work.scenario))
 
 
 def _network(work: LakeWork) -> None:
@@ -112,6 +48,13 @@ def _network(work: LakeWork) -> None:
             density=percent(density),
         )
     )
+    spreads = {
+        _("Links in and out"): measures["links_in"] + measures["links_out"],
+        _("Out-strength"): measures["out_strength"],
+    }
+    for k, (column, (title, values)) in enumerate(zip(st.columns(2), spreads.items(), strict=True)):
+        with column:
+            widgets.chart(analysis_charts.histogram(values, title), f"lakes-spread-of-{k}")
     strongest = measures.nlargest(40, "out_strength")
     widgets.chart(
         bars(strongest["lake"].tolist(), strongest["out_strength"], PLAN, _("Out-strength")), "lakes-strength"

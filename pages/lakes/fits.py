@@ -7,7 +7,7 @@ from baraza.engine import lakes
 from baraza.engine.lakes import Count, Outlook, Riverscape, Scenario, editing
 from baraza.engine.lakes.formats.counts import count_table
 from baraza.engine.lakes.studies.count_checks import fit_by_filter
-from baraza.engine.lakes.studies.fitting import capacities, growth_pairs
+from baraza.engine.lakes.studies.fitting import capacities, growth_pairs, spread_of_rates
 from baraza.figures.lakes import analysis_charts
 from baraza.figures.lakes.years_ahead import ranges_are_ours
 from baraza.language import _, named, rounded, worded
@@ -18,9 +18,9 @@ from baraza.pages.work import Work
 LakeWork = Work[Riverscape, Scenario]
 
 
-def _by_regression(counts: tuple[Count, ...], error: float) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _by_regression(counts: tuple[Count, ...], error: float, in_a_row: int) -> tuple[pd.DataFrame, pd.DataFrame]:
     series = count_table(counts).rename(columns={"adults": "count"})[["lake", "year", "count"]].astype({"year": int})
-    return series, lakes.fit(series, error)
+    return series, lakes.fit(series, error, in_a_row)
 
 
 def show(work: LakeWork) -> None:
@@ -39,7 +39,7 @@ def show(work: LakeWork) -> None:
         filtered[["lake", "r", "r_low", "r_high", "capacity", "capacity_low", "capacity_high", "note"]], 2, note=worded
     )
     st.subheader(_("The study's regression"))
-    series, fits = cache.once(_by_regression, counts, outlook.counting_error)
+    series, fits = cache.once(_by_regression, counts, outlook.counting_error, work.scenario.constants.years_in_a_row)
     tables.show(fits, 3, note=worded)
     lake = widgets.choose(_("Lake"), "counts-lake", named(fits["lake"], str), None)
     row = fits.set_index("lake").loc[lake]
@@ -49,6 +49,8 @@ def show(work: LakeWork) -> None:
     )
     widgets.note(_("The line starts at the growth rate r, and crosses zero at the capacity."))
     widgets.note(_("Errors in counting make growth look faster, and counts from fished years give too low a capacity."))
+    if spread := spread_of_rates(fits):
+        widgets.note(worded(spread))
     if fits["r"].count() and not work.scenario.outlook:
         _offer(work, fits)
 
@@ -62,5 +64,12 @@ def _offer(work: LakeWork, fits: pd.DataFrame) -> None:
             "counts-rate",
             lambda: work.change(constants=work.scenario.constants.replace(growth_rate=rate)),
         )
+        if fits["r"].count() > 1:
+            sigma = round(float(fits["r"].var()), 4)
+            widgets.button(
+                _("Use their variance as σ, {sigma}", sigma=rounded(sigma)),
+                "counts-sigma",
+                lambda: work.change(constants=work.scenario.constants.replace(sigma=sigma)),
+            )
     widgets.note(_("Lakes are matched by name. A fishers' estimate stays as it is."))
     widgets.show_list([worded(note) for note in editing.match_notes(fits["lake"], work.model.names)])

@@ -6,9 +6,10 @@ from html import escape
 import streamlit as st
 
 from baraza.engine.errors import BarazaError
-from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes import Constants, Riverscape, Scenario, jurua
 from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.studies import own_lakes
+from baraza.engine.lakes.studies.findings import worse_than_chance
 from baraza.engine.lakes.studies.quota import futures_of
 from baraza.engine.lakes.tally import tally_of
 from baraza.figures import kit
@@ -73,7 +74,16 @@ def _controls(work: LakeWork) -> kit.Html:
         scale = kit.Scale(today=round(100 * getattr(scenario, f"{field}_today")))
         slider = kit.slider(name, [field], round(100 * getattr(scenario, field)), scale)
         rows += kit.flat_row(picture, name, kit.Result("plain", detail), below=slider)
-    return f'<div class="rows">{rows}</div>' + kit.buttons(
+    against = ""
+    if (
+        scenario.protected
+        and work.model == jurua()
+        and work.model.named(guarded) in cache.once(worse_than_chance, work.model, Constants())
+    ):
+        against = kit.note(
+            _("The published study found that this choice beats a random one. In this example it does worse.")
+        )
+    return f'<div class="rows">{rows}</div>{against}' + kit.buttons(
         kit.button(_("Back to today"), ["today"], kind="quiet"), kind="after"
     )
 

@@ -8,11 +8,13 @@ from baraza.engine.loops.editing import differences
 from baraza.engine.loops.examples import EXAMPLES, ZONES, printed_table
 from baraza.engine.loops.model import require_small
 from baraza.engine.loops.scenario import Scenario, redrawn
+from baraza.engine.loops.studies.findings import findings
 from baraza.engine.loops.studies.state_space import States, measure_states, study_table
 from baraza.figures.loops import analysis_charts, measures, words
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.language import _, namer, percent, worded
 from baraza.pages import cache, jobs, live, tables, views, widgets
+from baraza.pages import findings as beside
 from baraza.pages.loops import stability, structure
 from baraza.pages.work import Work
 
@@ -31,6 +33,7 @@ def parts(model: Digraph) -> dict[str, views.Show]:
         _("Method and sources"): _sources,
         _("Loops and central parts"): structure.show,
         _("Fuzzy cognitive map"): structure.fuzzy,
+        _("The study and Baraza"): _beside_baraza,
     }
 
 
@@ -96,6 +99,18 @@ def _zones(work: LoopWork) -> None:
     widgets.note(_("States that pass RH1 in each zone of the Choapa, on the links as printed."))
     tables.show(pd.DataFrame(passing).reset_index(), measures=lambda text: text or _("None"))
     _boxplots({title: found[()] for title, found in zones.items()}, "zones")
+
+
+def _beside_baraza(work: LoopWork) -> None:
+    """A zone that has been redrawn takes the printed one's place."""
+    drawn = work.scenario.drawn(work.model)
+    zones = {
+        zone: drawn if (drawn.name, drawn.names) == (title, choapa(zone).names) else choapa(zone)
+        for zone, title in ZONES.items()
+    }
+    found = findings({zone: cache.once(measure_states, each.structure, 0) for zone, each in zones.items()})
+    key = "; ".join(f"{name}: {label}" for name, label in words.measure_labels(choapa()).items())
+    beside.show(found, namer(choapa()), "Choapa", drawn in zones.values() or drawn.example, [key])
 
 
 def _compare(work: LoopWork) -> None:

@@ -12,7 +12,7 @@ from baraza.engine.values import ByName, Name, Value, empty
 from baraza.figures import kit
 from baraza.figures.loops import together
 from baraza.figures.loops.drawing import drawing_svg
-from baraza.language import _, named
+from baraza.language import _, named, worded
 from baraza.pages import live, tables, uploads, widgets
 from baraza.pages.loops.answering import LoopWork
 
@@ -46,6 +46,7 @@ def show(work: LoopWork, ask: uploads.Asker) -> None:
     def preview(maps: list[Digraph]) -> None:
         found = merged(maps)
         widgets.note(_("Maps: {maps}. Parts: {parts}.", maps=len(maps), parts=len(found.parts)))
+        widgets.show_list([worded(note) for note in found.notes])
         again = kit.button(_("Ask about the names again"), ["forget"], kind="quiet after") if same() else ""
         live.show("twins", kit.twins(found.twins) + again, {"same": take_as, "forget": lambda: work.note("same", None)})
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -8,7 +8,7 @@ import streamlit as st
 from baraza.engine.errors import InputError, say
 from baraza.engine.loops import centrality, fcm
 from baraza.engine.loops.dynamics.cycles import feedback_loops
-from baraza.engine.loops.studies.fuzzy import Squash, against_loops
+from baraza.engine.loops.studies.fuzzy import Squash, against_loops, doubts
 from baraza.engine.values import ByName, Signed, Value
 from baraza.figures.loops import words
 from baraza.language import _, worded
@@ -75,7 +75,7 @@ def fuzzy(work: answering.LoopWork) -> None:
         tables.show(table, 3, variable=labels.__getitem__)
         notes = [
             worded(x, lambda name: labels.get(name, name))
-            for x in against_loops(table, held, answering.outcome(work).draws)
+            for x in (*doubts(drawn), *against_loops(table, held, answering.outcome(work).draws))
         ]
         widgets.show_list(notes)
         tables.download("fuzzy-map", lambda: {"scenario": table}, notes)

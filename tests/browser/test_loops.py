@@ -148,3 +148,20 @@ def test_a_file_that_is_saved_at_once_holds_the_note_that_is_being_typed(visit, 
     page.get_by_label("Who said so").fill("Asha saw it")
     visitor.go("loops-setup", "Files to take away")
     assert b"Asha saw it" in visitor.download("Everything, to open again")
+
+
+def test_a_sentence_that_reverses_a_link_says_so_and_renaming_joins_twins(visit, server):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/loops?model=blank")
+    for cause, way, effect in (("Crab", "more", "Income"), ("Traps", "more", "Crabs"), ("Traps", "less", "Crabs")):
+        page.get_by_label("Cause", exact=True).fill(cause)
+        page.get_by_label("More or less?").select_option(label=f"means {way}")
+        page.get_by_label("Effect", exact=True).fill(effect)
+        visitor.press("Add the sentence")
+    expect(page.get_by_role("alert")).to_contain_text("The map said the opposite")
+    page.locator('[data-name="Crab"]').press("Enter")
+    page.get_by_label("Name", exact=True).fill("crabs")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("the two are now one")
+    links = {(x.cause, x.effect, x.sign) for x in saved(visitor).links if x.cause != x.effect}
+    assert links == {("Crabs", "Income", 1), ("Traps", "Crabs", -1)}

@@ -9,6 +9,7 @@ import pytest
 from baraza.engine import gear, lakes, loops
 from baraza.figures import kit, pictures
 from baraza.figures.answer import Line
+from baraza.figures.charts import chart
 from baraza.figures.gear import simple
 from baraza.figures.lakes import long_run
 from baraza.figures.lakes.maps import board
@@ -84,3 +85,11 @@ def test_two_lakes_never_share_a_label():
     assert board.short_names(alike) == ["São João d…açá de Cima", "São João d…çá de Baixo", "Preto"]
     for names in (("Lago Preto", "Preto"), tuple(f"{'a' * 40}{k}{'b' * 40}" for k in range(3))):
         assert len(set(board.short_names(names))) == len(names)
+
+
+@pytest.mark.parametrize(
+    ("other", "said"), [([1, 2, 3, 4, 5], True), ([1, 2, 6, 7, 8], True), ([1, 4, 6, 7, 8], False)]
+)
+def test_a_chart_says_when_its_lines_hide_each_other(other, said):
+    lines = [{"type": "scatter", "mode": "lines", "name": "A", "y": y} for y in ([1, 2, 3, 4, 5], other)]
+    assert ("on top of each other" in chart(lines, 200, {}, {}).to_dict()["data"][-1]["name"]) is said

@@ -18,13 +18,23 @@ from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.scenario import Scenario
 from baraza.engine.values import Floats
 
-ASSUMPTIONS = ("years", "settings", "quartile", "feeding_time", "forcing", "habitats", "series", "stored_effort")
+ASSUMPTIONS = (
+    "years",
+    "settings",
+    "quartile",
+    "feeding_time",
+    "forcing",
+    "habitats",
+    "series",
+    "terms",
+    "stored_effort",
+)
 
 
 def needs_months(web: FoodWeb, scenario: Scenario) -> bool:
     """Then all settings take monthly steps, so that they are compared alike."""
     stored = any(setting in web.scenario_named for setting in scenario.settings)
-    return bool(web.species or stored or scenario.series or scenario.closed)
+    return bool(web.species or stored or scenario.terms or scenario.series or scenario.closed)
 
 
 def stepper_for(balanced: Balance, scenario: Scenario, monthly: bool = False) -> Stepper:

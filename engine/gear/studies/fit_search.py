@@ -140,7 +140,7 @@ def _terms(web: FoodWeb, scenario: str | None) -> StoredScenario:
     require_known([scenario] if scenario else [], web.scenario_named)
     terms = terms_of(web, scenario or "2")
     effects = [effect for effect in terms.effects if not effect.shape.startswith(FIT)]
-    return terms.replace(effects=effects, of_the_fit=())
+    return terms.replace(effects=effects, of_the_fit=(), any_setting=False)
 
 
 def _is_driven(web: FoodWeb, terms: StoredScenario, series: str) -> bool:

@@ -14,8 +14,6 @@ from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Constants, Outlook, Scenario, Stress
 from baraza.engine.values import Flags, Floats, Ints
 
-# A start at 80 times a lake's capacity leaves 1e-36 fish, from which a lone lake needs 80 years to recover.
-HIGHEST_START = 3.0
 MOST_RANDOM_NUMBERS = 10_000_000
 
 
@@ -126,7 +124,9 @@ def _study_draws(capacities: tuple[float, ...], constants: Constants, stress: St
     _require_few(years, len(capacity), runs)
     starts, growth, droughts = np.random.default_rng(constants.seed).spawn(3)
     return Draws(
-        np.minimum(starts.uniform(capacity.min(), capacity.max(), (len(capacity), runs)), HIGHEST_START * capacity),
+        np.minimum(
+            starts.uniform(capacity.min(), capacity.max(), (len(capacity), runs)), constants.highest_start * capacity
+        ),
         capacity.repeat(runs, axis=1),
         np.full(runs, constants.growth_rate),
         constants.growth_rate + growth.normal(0, constants.sigma, (years, len(capacity), runs)),

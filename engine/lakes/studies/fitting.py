@@ -5,11 +5,9 @@ import pandas as pd
 import scipy
 
 from baraza.engine.errors import Message, say
-from baraza.engine.lakes.scenario import Outlook
+from baraza.engine.lakes.scenario import Constants, Outlook
 
-YEARS_IN_A_ROW = 7
 FEWEST_PAIRS = 3
-ENOUGH_PAIRS = YEARS_IN_A_ROW - 1  # in a row or not
 EXTRAPOLATED = 2  # times the highest count
 
 
@@ -31,15 +29,17 @@ def within_counting_error(counts: np.ndarray, error: float) -> bool:
     return len(logs) < 2 or bool(scipy.special.chdtrc(len(logs) - 1, len(logs) * logs.var() / error**2) > 0.05)
 
 
-def _fit_lake(counted: pd.DataFrame, pairs: pd.DataFrame, error: float) -> tuple[float, float, Message | None]:
-    if (run := _longest_run(counted["year"].to_numpy())) < YEARS_IN_A_ROW and len(pairs) < ENOUGH_PAIRS:
+def _fit_lake(
+    counted: pd.DataFrame, pairs: pd.DataFrame, error: float, in_a_row: int
+) -> tuple[float, float, Message | None]:
+    if (run := _longest_run(counted["year"].to_numpy())) < in_a_row and len(pairs) < in_a_row - 1:
         return (
             np.nan,
             np.nan,
             say(
                 "No fit: it needs {needed} years in a row or {enough} pairs of years, and has {run} in a row.",
-                needed=YEARS_IN_A_ROW,
-                enough=ENOUGH_PAIRS,
+                needed=in_a_row,
+                enough=in_a_row - 1,
                 run=run,
             ),
         )
@@ -60,15 +60,30 @@ def _fit_lake(counted: pd.DataFrame, pairs: pd.DataFrame, error: float) -> tuple
     return rate, -rate / slope, noise if within_counting_error(counted["count"].to_numpy(), error) else None
 
 
-def fit(counts: pd.DataFrame, counting_error: float = Outlook().counting_error) -> pd.DataFrame:
+def fit(
+    counts: pd.DataFrame,
+    counting_error: float = Outlook().counting_error,
+    years_in_a_row: int = Constants().years_in_a_row,
+) -> pd.DataFrame:
     """lake, r, capacity, pairs, note. The pooled r is the mean of its column."""
     pairs, rows = growth_pairs(counts), []
     for lake, series in counts.groupby("lake", sort=False):
         own = pairs[pairs["lake"] == lake]
-        rate, capacity, note = _fit_lake(series.dropna(subset="count"), own, counting_error)
+        rate, capacity, note = _fit_lake(series.dropna(subset="count"), own, counting_error, years_in_a_row)
         rows.append((lake, rate, capacity, len(own), note))
     return pd.DataFrame(rows, columns=["lake", "r", "capacity", "pairs", "note"])
 
 
 def capacities(fits: pd.DataFrame) -> dict[str, float]:
     return dict(fits.dropna(subset="capacity")[["lake", "capacity"]].to_numpy().tolist())
+
+
+def spread_of_rates(fits: pd.DataFrame) -> Message | None:
+    if fits["r"].count() < 2:
+        return None
+    return say(
+        "The rates have a variance of {variance} and a standard deviation of {deviation}. The study takes that "
+        "variance as σ, though it is a spread between lakes and not between years.",
+        variance=round(fits["r"].var(), 4),
+        deviation=round(fits["r"].std(), 4),
+    )

@@ -98,23 +98,54 @@ class MixedModel:
         ]
         return pd.concat(map(pd.DataFrame, parts), ignore_index=True)
 
+    def _tukey(self, labels: dict[str, Any], weights: Floats, means: int) -> pd.DataFrame:
+        """Limits and p-values for differences among so many means, with infinite degrees of freedom."""
+        tukey, found = scipy.stats.studentized_range(means, np.inf), pd.DataFrame(labels | self._estimate(weights))
+        margin, z = tukey.ppf(0.95) / np.sqrt(2) * found["se"], (found["estimate"] / found["se"]).abs().fillna(0)
+        distinct, place = np.unique(z.round(8), return_inverse=True)  # each takes an integral
+        p = tukey.sf(distinct * np.sqrt(2))[place]
+        return found.assign(lower=found["estimate"] - margin, upper=found["estimate"] + margin, p=p)
+
     def contrasts(self, effort: float) -> pd.DataFrame:
-        """Between designs, within each status. Limits and p-values are Tukey's, with infinite degrees of freedom."""
-        one, other = np.triu_indices(len(self.designs), 1)
-        tukey, names, parts = scipy.stats.studentized_range(len(self.designs), np.inf), np.array(self.designs), []
+        """Between designs, within each status."""
+        (one, other), names, parts = np.triu_indices(len(self.designs), 1), np.array(self.designs), []
         for protected in (False, True):
+            labels = {"design": names[one], "other": names[other], "protected": protected}
             cells = self._cells(effort, protected)
-            found = pd.DataFrame(
-                {"design": names[one], "other": names[other], "protected": protected}
-                | self._estimate(cells[one] - cells[other])
-            )
-            margin, z = tukey.ppf(0.95) / np.sqrt(2) * found["se"], (found["estimate"] / found["se"]).abs().fillna(0)
-            parts.append(
-                found.assign(
-                    lower=found["estimate"] - margin, upper=found["estimate"] + margin, p=tukey.sf(z * np.sqrt(2))
-                )
-            )
+            parts.append(self._tukey(labels, cells[one] - cells[other], len(names)))
         return pd.concat(parts, ignore_index=True)
+
+    def protection_contrasts(self, effort: float) -> pd.DataFrame:
+        """Table S4: unprotected minus protected in each design, out of all pairs of design and status."""
+        weights = self._cells(effort, False) - self._cells(effort, True)
+        return self._tukey({"design": self.designs}, weights, 2 * len(self.designs))
+
+    def effort_contrasts(self, efforts: Sequence[float]) -> pd.DataFrame:
+        """Table S5: each effort minus each later one, within a design, with both statuses weighted alike."""
+        cells = np.stack([(self._cells(x, False) + self._cells(x, True)) / 2 for x in efforts], axis=1)
+        (one, other), levels, count = np.triu_indices(len(efforts), 1), np.array(efforts), len(self.designs)
+        labels = {
+            "design": np.repeat(self.designs, len(one)),
+            "effort": np.tile(levels[one], count),
+            "other": np.tile(levels[other], count),
+        }
+        return self._tukey(labels, np.concatenate(cells[:, one] - cells[:, other]), len(efforts))
+
+    def tests(self) -> pd.DataFrame:
+        """Table 2: Wald's chi-square for each term, after all terms that do not contain it (type II)."""
+        rows = pd.DataFrame({"design": self.designs, "protected": True, "effort": 1.0})
+
+        def wald(terms: Terms) -> tuple[float, int]:
+            chosen = self.estimates.index.isin(_columns(rows, terms, self.designs).columns[1:])
+            values = self.estimates.to_numpy()[chosen]
+            return values @ np.linalg.solve(self.covariance[np.ix_(chosen, chosen)], values), len(values)
+
+        found = []
+        for term in self.terms:
+            above = tuple(other for other in self.terms if set(term) < set(other))
+            chisq, df = np.subtract(wald((term, *above)), wald(above))
+            found.append((":".join(term), chisq, int(df), scipy.stats.chi2.sf(chisq, df)))
+        return pd.DataFrame(found, columns=["term", "chisq", "df", "p"])
 
     def protection_effect(self, efforts: Sequence[float]) -> pd.DataFrame:
         """Protected minus unprotected, by design and effort."""

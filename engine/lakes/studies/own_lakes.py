@@ -135,7 +135,7 @@ def stock_caveats(riverscape: Riverscape, outlook: Outlook, seed: int) -> list[M
 def caveats(riverscape: Riverscape, today: Scenario) -> tuple[Message, ...]:
     """All that belongs beside a plan, the gravest first."""
     found = [*filter(None, [mismatch(riverscape, today)]), *siting.caveats(riverscape)]
-    leaving = dispersal(riverscape.distances, today.constants.reach_km).sum(axis=1).max()
+    leaving = dispersal(riverscape.distances, today.constants.reach_km, today.constants.nearest_km).sum(axis=1).max()
     if today.constants.dispersal == "study" and leaving > HIGHEST_OUT_STRENGTH:
         found.append(
             say(

@@ -51,10 +51,17 @@ def feedback_loops(digraph: Digraph, most: int = MOST_LOOPS) -> tuple[list[Loop]
     return [Loop(tuple(digraph.names[k] for k in x), sign) for x, sign in zip(turned, signs, strict=True)], whole
 
 
+def is_doubtful(loop: Loop, digraph: Digraph) -> bool:
+    return any(digraph.by_ends[ends].uncertain for ends in loop.links)
+
+
 def cycles(digraph: Digraph, most: int = MOST_LOOPS) -> pd.DataFrame:
-    """loop, length, sign: the shortest first, without self-effects."""
-    rows = [(" → ".join(x.names), len(x.names), str(x.sign or "?")) for x in feedback_loops(digraph, most)[0]]
-    return pd.DataFrame(rows, columns=["loop", "length", "sign"])
+    """loop, length, sign, uncertain: the shortest first, without self-effects."""
+    rows = [
+        (" → ".join(x.names), len(x.names), str(x.sign or "?"), is_doubtful(x, digraph))
+        for x in feedback_loops(digraph, most)[0]
+    ]
+    return pd.DataFrame(rows, columns=["loop", "length", "sign", "uncertain"])
 
 
 def sizes(digraph: Digraph) -> Floats:

@@ -143,6 +143,8 @@ def draw_stable(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runn
         )
     elif 0 < len(strengths) < count:
         notes += (say("So few tries settle down that the search stopped at {count}.", count=len(strengths)),)
+    if doubted := sum(link.uncertain for link in digraph.links):
+        notes += (say("Links that may not be there: {count}. Some tries leave them out.", count=doubted),)
     responses = np.empty((len(strengths), sampler.size, sampler.size), np.float32)
 
     def respond(part: slice) -> None:

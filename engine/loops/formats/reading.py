@@ -42,7 +42,7 @@ def read_maps(files: FileLike | Sequence[FileLike], rows: Rows | None = None) ->
             maps.append(found)
             continue
         for grid in (grid for grid in _maps(found) or found[:1] if grid.pointed_as() != "none"):
-            digraph = _from_grid(grid, rows)
+            digraph = _from_grid(grid, rows, among_many=True)
             maps.append(digraph.replace(name=grid.sheet) if len(found) > 1 else digraph)
         limits.require_count(len(maps), "maps")
     if not maps:
@@ -54,8 +54,8 @@ def _maps(grids: Sequence[Grid]) -> list[Grid]:
     return [grid for grid in grids if _is_list(grid) or is_matrix(grid)]
 
 
-def _from_grid(grid: Grid, rows: Rows | None) -> Digraph:
-    return read_matrix(grid, rows) if not _is_list(grid) and is_matrix(grid) else read_links(grid)
+def _from_grid(grid: Grid, rows: Rows | None, among_many: bool = False) -> Digraph:
+    return read_matrix(grid, rows, among_many) if not _is_list(grid) and is_matrix(grid) else read_links(grid)
 
 
 def _drawing_or_sheets(source: Source) -> Digraph | list[Grid]:

@@ -39,8 +39,11 @@ class OrientationError(InputError):
     example: tuple[str, str]
 
 
-def read_matrix(grid: Grid, rows: Rows | None) -> Digraph:
-    """A corner such as `effect\\cause` says which way round it is; otherwise `rows` must."""
+def read_matrix(grid: Grid, rows: Rows | None, among_many: bool = False) -> Digraph:
+    """A corner such as `effect\\cause` says which way round it is; otherwise `rows` must.
+
+    `rows` overrules the corner, but not `among_many` maps, where it is meant for those that have none.
+    """
     table, names, columns = _matrix_layout(grid)
     every = list(dict.fromkeys([*names, *columns.values()]))
     limits.require_count(len(every), "variables", table.place())
@@ -57,7 +60,8 @@ def read_matrix(grid: Grid, rows: Rows | None) -> Digraph:
         (name, other): row.at(k) for row, name in zip(table.rows, names, strict=True) for k, other in columns.items()
     }
     strength = strength_among(texts.values())
-    rows = rows or _marked_orientation(table, columns)
+    marked = _marked_orientation(table, columns)
+    rows = (marked or rows) if among_many else (rows or marked)
     if rows is None and (lopsided := [pair for pair in cells if cells[pair] != cells.get(pair[::-1], 0)]):
         raise _ask_orientation(table, min(lopsided, key=lambda pair: pair[::-1] in cells))
     ends = ("cause", "effect") if rows == "cause" else ("effect", "cause")

@@ -51,16 +51,27 @@ def fcm(
     ).round(8)
 
 
+def doubts(digraph: Digraph) -> list[Message]:
+    """This method has no way to carry them."""
+    links = [link for link in digraph.links if link.cause != link.effect]
+    unsigned = listed(f"{x.cause} → {x.effect}" for x in links if not x.sign)
+    uncertain = listed(f"{x.cause} → {x.effect}" for x in links if x.sign and x.uncertain)
+    left_out = say("These links have no known sign, and are left out here: {links}.", links=unsigned)
+    in_full = say("These links may not be there, and count in full here: {links}.", links=uncertain)
+    return [left_out] * bool(unsigned) + [in_full] * bool(uncertain)
+
+
 def against_loops(scenario: pd.DataFrame, hold: Mapping[str, float], draws: Draws) -> list[Message]:
     """Where a clear response to pushing the held parts points the other way."""
     change = scenario.set_index("variable")["change"]
     pushes = {name: int(np.sign(change[name])) for name in hold if abs(change[name]) > NOTICEABLE}
     if not pushes or draws.refusal:
         return []
-    ways = respond(draws, pushes).set_index("response")["verdict"].map({"up": 1, "down": -1})
+    ways = respond(draws, pushes).set_index("response")["verdict"].map({"up": 1, "down": -1, "same": 0})
     free = ~change.index.isin(hold)
     opposed, unclear = (
-        change.index[each & free] for each in (ways * change < -NOTICEABLE, ways.isna() & (change.abs() > NOTICEABLE))
+        change.index[each & free]
+        for each in (ways * change < -NOTICEABLE, ways.isna() | ((ways == 0) & (change.abs() > NOTICEABLE)))
     )
     found = [
         say("Loop analysis, which is another method, points the other way for: {names}.", names=listed(opposed))

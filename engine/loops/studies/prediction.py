@@ -13,7 +13,7 @@ from baraza.engine.errors import Message
 from baraza.engine.loops.dynamics.cycles import graph_of
 from baraza.engine.loops.dynamics.draws import Draws, draw_stable, most_draws
 from baraza.engine.loops.dynamics.qualitative import weighted_predictions
-from baraza.engine.loops.dynamics.responses import observed, push_effects
+from baraza.engine.loops.dynamics.responses import SURE, observed, push_effects
 from baraza.engine.loops.dynamics.sampler import Sampler
 from baraza.engine.loops.model import Digraph, Link
 from baraza.engine.loops.scenario import Observation
@@ -85,26 +85,29 @@ def main_paths(draws: Draws, pushes: Mapping[str, int], response: str) -> list[P
 
 @dataclass(frozen=True)
 class Decider:
-    """The share of draws that go up, in the third where the link is weakest and in the third where it is strongest."""
+    """The share of draws that go one `way`, in the thirds where the link is weakest and where it is strongest."""
 
     link: Link
-    up_when_weak: float
-    up_when_strong: float
+    when_weak: float
+    when_strong: float
+    way: int
 
 
 def deciding_link(draws: Draws, pushes: Mapping[str, int], response: str) -> Decider | None:
     """The link whose strength says most about the direction. For an unknown sign, weak means negative."""
-    up = push_effects(draws, pushes)[:, draws.digraph.names.index(response)] > 0
-    third, signs = len(up) // 3, Sampler(draws.digraph).signs
+    effects = push_effects(draws, pushes)[:, draws.digraph.names.index(response)]
+    way = 1 if (effects > 0).mean() > 1 - SURE else -1  # where it hardly ever rises, the doubt is whether it falls
+    moves = way * effects > 0
+    third, signs = len(moves) // 3, Sampler(draws.digraph).signs
     if not third:
         return None
-    ranked = up[np.argsort(draws.strengths * np.where(signs, signs, 1), axis=0, kind="stable")]
+    ranked = moves[np.argsort(draws.strengths * np.where(signs, signs, 1), axis=0, kind="stable")]
     weak, strong = ranked[:third].mean(axis=0), ranked[-third:].mean(axis=0)
     best = int(np.abs(strong - weak).argmax())
     # Among many links, one differs this much by chance alone.
-    chance = 3.5 * np.sqrt(2 * up.var() / third)
+    chance = 3.5 * np.sqrt(2 * moves.var() / third)
     return (
-        Decider(draws.digraph.links[best], weak[best], strong[best])
+        Decider(draws.digraph.links[best], weak[best], strong[best], way)
         if abs(strong - weak)[best] > max(WORTH_MEASURING, chance)
         else None
     )

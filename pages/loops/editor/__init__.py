@@ -61,6 +61,8 @@ def _texts() -> dict[str, str]:
             "neither": _("Neither"),
             "feeds": _("Feeds itself"),
             "taken": _("Another part has this name."),
+            "joined": _("Another part had this name, so the two are now one. ↶ takes that back."),
+            "reversed": _("The map said the opposite, and this sentence has replaced that. ↶ takes it back."),
             "full": _("The drawing is full."),
             "hintLook": _(
                 "Tap a part or a link to change it. Hold a part to move it. An arrow raises, and a circle lowers."

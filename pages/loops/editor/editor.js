@@ -136,10 +136,18 @@ class Editor {
     if (this.tool === "look" && (selection?.name ?? null) !== before) this.setStateValue("selected", selection?.name ?? null);
   }
 
-  refuses(name, but) {
-    const same = (text) => text.toLowerCase() === name.toLowerCase();
-    const taken = this.drawing.variables.some((each) => each.name !== but && (same(each.name) || same(this.labelOf(each.name))));
-    this.complaint = taken ? this.texts.taken : !but && this.drawing.variables.length >= this.limits.variables ? this.texts.full : "";
+  // The name of the part that people would mean by this text.
+  find(text, drawing = this.drawing) {
+    return drawing.variables.find(({ name }) => [name, this.labelOf(name)].some((each) => each.toLowerCase() === text.toLowerCase()))?.name;
+  }
+
+  tell(text) {
+    this.complaint = text;
+    this.draw();
+  }
+
+  refuses(name) {
+    this.complaint = this.find(name) ? this.texts.taken : this.drawing.variables.length >= this.limits.variables ? this.texts.full : "";
     return !name || this.complaint;
   }
 
@@ -151,7 +159,13 @@ class Editor {
   }
 
   rename(before, after) {
-    if (!variableOf(this.drawing, before) || this.refuses(after, before)) return this.draw();
+    if (!variableOf(this.drawing, before) || !after) return this.draw();
+    const other = this.find(after) ?? before;
+    if (other !== before) {
+      this.selection = { name: other };
+      this.edit((drawing) => joinVariables(drawing, before, other));
+      return this.tell(this.texts.joined);
+    }
     if (this.selection?.name === before) this.selection = { name: after };
     this.edit((drawing) => renameVariable(drawing, before, after));
   }

@@ -46,6 +46,15 @@ function renameVariable(drawing, before, after) {
   mapFixes(drawing, ([name, sign]) => [[renamed(name), sign]]);
 }
 
+// Its links go to the other part, unless that has them already.
+function joinVariables(drawing, name, into) {
+  for (const link of [...drawing.links]) {
+    const [cause, effect] = [link.cause, link.effect].map((end) => (end === name ? into : end));
+    if (cause !== effect && !linkOf(drawing, cause, effect)) Object.assign(link, { cause, effect });
+  }
+  removeVariable(drawing, name);
+}
+
 function removeVariable(drawing, name) {
   drawing.variables = drawing.variables.filter((variable) => variable.name !== name);
   drawing.links = drawing.links.filter((link) => link.cause !== name && link.effect !== name);

@@ -24,16 +24,15 @@ class SentenceForm {
   add() {
     const { editor } = this;
     const typed = [this.cause, this.effect].map((input) => input.value.trim().replace(/\s+/g, " "));
-    const find = (drawing, text) => drawing.variables.find(({ name }) => [name, editor.labelOf(name)].some((each) => each.toLowerCase() === text.toLowerCase()))?.name;
     if (!typed.every(Boolean)) return;
-    if (editor.drawing.variables.length + typed.filter((text) => !find(editor.drawing, text)).length > editor.limits.variables) {
-      editor.complaint = editor.texts.full;
-      return editor.draw();
-    }
+    const [known, sign] = [typed.map((text) => editor.find(text)), Number(this.way.value)];
+    if (editor.drawing.variables.length + known.filter((name) => !name).length > editor.limits.variables) return editor.tell(editor.texts.full);
+    const reversed = linkOf(editor.drawing, ...known)?.sign === -sign;
     this.cause.value = this.effect.value = "";
     editor.edit((drawing) => {
-      const [cause, effect] = typed.map((text) => find(drawing, text) ?? (addVariable(drawing, text), text));
-      setSign(drawing, cause, effect, Number(this.way.value));
+      const [cause, effect] = typed.map((text) => editor.find(text, drawing) ?? (addVariable(drawing, text), text));
+      setSign(drawing, cause, effect, sign);
     });
+    if (reversed) editor.tell(editor.texts.reversed);
   }
 }

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from baraza.engine.errors import Message, NoAnswerError, listed, say
+from baraza.engine.errors import Message, NoAnswerError, listed, require_known, say
 from baraza.engine.gear.dynamics.ecopath import Balance
 from baraza.engine.gear.dynamics.monthly.arrays import Drivers, Record, State
 from baraza.engine.gear.dynamics.monthly.building import Builder, copy_of
@@ -22,10 +22,11 @@ from baraza.engine.values import Floats
 GONE = 1e-6  # of its start: a group that is so small may jump as it likes
 
 
-def terms_of(web: FoodWeb, setting: str, feeding_time: float = 0.0) -> StoredScenario:
-    """A stored scenario, or else the terms that the yearly runs have."""
-    if setting in web.scenario_named:
-        return web.scenario_named[setting]
+def terms_of(web: FoodWeb, setting: str, feeding_time: float = 0.0, beneath: str | None = None) -> StoredScenario:
+    """A stored scenario, or the one `beneath` the study's settings, or else the terms that the yearly runs have."""
+    require_known([beneath] if beneath else [], web.scenario_named)
+    if stored := web.scenario_named.get(setting) or web.scenario_named.get(beneath or ""):
+        return stored
     terms = [Terms(group=name, feeding_adjustment=feeding_time) for name in web.group_names]
     return StoredScenario(name=setting, free_nutrients=1, terms=terms)
 
@@ -129,7 +130,9 @@ class Monthly(Stepper):
     def __init__(self, balanced: Balance, scenario: Scenario, settings: Sequence[str]) -> None:
         self.start_from(balanced)
         self.scenario, self.is_one = scenario, balanced.unused.ndim == 1
-        self.stored = {setting: terms_of(self.web, setting, scenario.feeding_time) for setting in settings}
+        self.stored = {
+            setting: terms_of(self.web, setting, scenario.feeding_time, scenario.terms) for setting in settings
+        }
         draws = [balanced] if self.is_one else balanced.draws()
         self.courses = {x: [Course(draw, scenario, x, stored) for draw in draws] for x, stored in self.stored.items()}
         self.data = self.web.data_set(scenario.series) if scenario.series else None

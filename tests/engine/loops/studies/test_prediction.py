@@ -32,7 +32,7 @@ def test_two_opposed_paths_are_unclear_until_something_is_seen():
         (("A", "B", "C"), -1),
     }
     decider = deciding_link(draws, {"A": 1}, "C")
-    assert (decider.up_when_strong > decider.up_when_weak) == (
+    assert (decider.way * (decider.when_strong - decider.when_weak) > 0) == (
         (decider.link.cause, decider.link.effect) in [("A", "C"), ("B", "B")]
     )
     assert deciding_link(draws, {"A": 1}, "B") is None

@@ -1,0 +1,39 @@
+"""What a published study found, beside what Baraza finds on that study's example."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from baraza.engine.errors import Message, say
+
+
+@dataclass(frozen=True)
+class Finding:
+    topic: Message
+    printed: Message
+    ours: Message
+    agrees: bool
+    note: Message | None = None  # why not, as far as we know; or why agreeing proves little
+
+
+def as_it_is(value: object) -> Message:
+    """A figure or a name, which needs no sentence."""
+    return Message("{value}", {"value": value if isinstance(value, float) else str(value)})
+
+
+def as_percent(share: float, decimals: int = 0) -> Message:
+    return Message("{value}%", {"value": round(100 * float(share), decimals)})
+
+
+def so_many(count: int, total: int) -> Message:
+    return say("{count} of {total}", count=count, total=total)
+
+
+def between(low: float, high: float) -> Message:
+    return say("{low} to {high}", low=low, high=high)
+
+
+def table_of(findings: Sequence[Finding]) -> pd.DataFrame:
+    rows = [(each.topic, each.printed, each.ours, each.agrees, each.note) for each in findings]
+    return pd.DataFrame(rows, columns=["finding", "study", "baraza", "agrees", "note"])

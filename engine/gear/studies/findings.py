@@ -1,0 +1,188 @@
+"""The headline findings of Rehren and others, and the same measures on a food web with their groups and gears."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from baraza.engine.errors import Message, listed, say
+from baraza.engine.findings import Finding, as_it_is, as_percent
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.outcomes import STABLE_BAND, Outcome, evaluate, target_groups
+from baraza.engine.gear.scenario import Scenario, default_receivers, reallocate
+from baraza.engine.gear.studies.hindcast import hindcast
+
+DRAGNET = "Dragnet"
+# The groups that the study saw rise and fall, without the dragnet fishers moving and with.
+RISING = {
+    False: ("L. lentjan", "L. vaigiensis", "Other carnivorous fish", "Pelagic fish", "Squids"),
+    True: ("Crabs and lobsters", "L. fulviflamma", "Octopus", "Omnivorous fish", "Zooplanktivorous fish"),
+}
+FALLING = {
+    False: ("Crabs and lobsters", "Octopus", "Omnivorous fish", "S. ghobban", "Zooplanktivorous fish"),
+    True: ("L. lentjan", "S. ghobban", "Squids"),
+}
+COLLAPSED = 0.1
+HINDCAST = {"1": 0.0, "7": 0.27, "fmax": 0.64}
+ESTIMATED = say("The study's biomasses, diets and landings are not public. Ours are estimates.")
+NO_FEEDING = say("Feeding time is off here. EwE has it on by default, which holds stocks nearer to where they start.")
+
+
+def is_of_the_study(web: FoodWeb) -> bool:
+    named = {name for names in (*RISING.values(), *FALLING.values()) for name in names}
+    return web.example and DRAGNET in web.gear_names and named <= set(web.group_names)
+
+
+def _changes(web: FoodWeb, scenario: Scenario) -> pd.DataFrame:
+    """[name, setting]"""
+    return evaluate(web, scenario).changes.pivot_table("change", "name", "setting", sort=False)
+
+
+def with_less_for_the_dragnet(web: FoodWeb, groups: Sequence[str]) -> FoodWeb:
+    """The other gears land half of its catch of these groups. The balance stays the same."""
+    landings = pd.DataFrame([dict(gear.landings) for gear in web.gears], web.gear_names, web.group_names).fillna(0.0)
+    others = landings.drop(DRAGNET)
+    given = landings.loc[DRAGNET] / 2 * (others.columns.isin(groups) & (others.sum() > 0))
+    landings.loc[others.index] += (others / others.sum()).fillna(0) * given
+    landings.loc[DRAGNET] -= given
+    return web.replace(gears=[gear.replace(landings=landings.loc[gear.name].to_dict()) for gear in web.gears])
+
+
+def _dragnets_share(web: FoodWeb, groups: Sequence[str]) -> int:
+    landed = np.isin(web.group_names, groups) @ web.by_group(web.gears, "landings")
+    return round(100 * landed[web.gear_names.index(DRAGNET)] / max(landed.sum(), 1e-300))
+
+
+def _counted(topic: Message, holds: pd.Series, note: Message) -> Finding:
+    """For what the study saw in every one of these."""
+    if holds.all():
+        return Finding(topic, say("yes"), say("yes"), True)
+    return Finding(topic, say("yes"), say("not for: {names}", names=listed(holds.index[~holds])), False, note)
+
+
+def _of_the_ban(web: FoodWeb, ban: Scenario, why: Message) -> list[Finding]:
+    change, rising, falling = _changes(web, ban), list(RISING[False]), list(FALLING[False])
+    others, at_one = [name for name in web.gear_names if name != DRAGNET], change.loc[list(target_groups(web)), "1"]
+    return [
+        _counted(
+            say("Ban: these rise in every setting: {groups}", groups=listed(rising)),
+            (change.loc[rising] > 0).all(axis=1),
+            why,
+        ),
+        _counted(
+            say("Ban: these mostly fall: {groups}", groups=listed(falling)), change.loc[falling].median(axis=1) < 0, why
+        ),
+        _counted(
+            say("Ban: the other gears earn over 10% more a trip, in every setting but v = 1"),
+            (change.drop(columns="1").reindex(others) > STABLE_BAND).all(axis=1),
+            why,
+        ),
+        _counted(
+            say("Ban: the total catch falls by over 10%, in every setting"),
+            change.loc["total_catch"] < -STABLE_BAND,
+            why,
+        ),
+        _counted(say("Ban: at v = 1, no landed stock changes by over 10%"), at_one.abs() <= STABLE_BAND, why),
+    ]
+
+
+def _collapse(web: FoodWeb, moved: Scenario, change: pd.DataFrame, group: str) -> Finding:
+    def left(found: pd.DataFrame) -> dict[str, int]:
+        return {"low": round(100 + 100 * found.loc[group].min()), "high": round(100 + 100 * found.loc[group].max())}
+
+    agrees = bool(change.loc[group].min() < COLLAPSED - 1)
+    why = (
+        None
+        if agrees
+        else say(
+            "In our estimate the dragnets land {share}% of it, so it gains much from their end. If the other gears had "
+            "half of that today, as little as {low}% would be left.",
+            share=_dragnets_share(web, [group]),
+            low=left(_changes(with_less_for_the_dragnet(web, [group]), moved))["low"],
+        )
+    )
+    topic = say("Ban, with the fishers moved: what is left of {group}", group=group)
+    return Finding(topic, say("down to under 10%"), say("{low}% to {high}%", **left(change)), agrees, why)
+
+
+def _of_the_move(web: FoodWeb, moved: Scenario, why: Message) -> list[Finding]:
+    change, rising = _changes(web, moved), list(RISING[True])
+
+    def as_printed(found: pd.DataFrame) -> pd.Series:
+        return (found.loc["total_catch"] < 0) == (found.columns != "1")
+
+    otherwise = as_printed(_changes(with_less_for_the_dragnet(web, web.group_names), moved))
+    catch = say(
+        "In our estimate the dragnets land {share}% of all catch, and their fishers' new gears add little to today's "
+        "fishing. If the other gears had half of that today, this would hold in {count} of {total} settings.",
+        share=_dragnets_share(web, web.group_names),
+        count=int(otherwise.sum()),
+        total=len(otherwise),
+    )
+    others = change.reindex([name for name in web.gear_names if name != DRAGNET])
+    return [
+        _counted(say("Ban, with the fishers moved: the total catch falls, except at v = 1"), as_printed(change), catch),
+        *(_collapse(web, moved, change, group) for group in FALLING[True]),
+        _counted(
+            say("Ban, with the fishers moved: these mostly rise: {groups}", groups=listed(rising)),
+            change.loc[rising].median(axis=1) > 0,
+            why,
+        ),
+        _counted(
+            say("Ban, with the fishers moved: the other gears mostly earn less a trip"), others.median(axis=1) < 0, why
+        ),
+    ]
+
+
+def _of_the_hindcast(web: FoodWeb, scenario: Scenario, why: Message) -> list[Finding]:
+    rise = hindcast(web, scenario).scores.set_index("setting")["rise"].round(2)
+    best = rise.index[rise == rise.max()].tolist()
+    found = [
+        Finding(
+            say("Hindcast: groups that rise as fishers recall, with {setting}", setting=setting),
+            as_percent(share),
+            as_percent(rise[setting]),
+            bool(rise[setting] == share),
+        )
+        for setting, share in HINDCAST.items()
+        if setting in rise
+    ]
+    found.append(Finding(say("Hindcast: the best setting"), as_it_is("fmax"), as_it_is(listed(best)), best == ["fmax"]))
+    return [each if each.agrees else replace(each, note=why) for each in found]
+
+
+def findings(web: FoodWeb, scenario: Scenario) -> list[Finding]:
+    """Under the six settings and for the study's years, on the scenario's other assumptions."""
+    plain = Scenario(terms=scenario.terms, feeding_time=scenario.feeding_time, quartile=scenario.quartile)
+    ban, why = plain.replace(banned=[DRAGNET]), ESTIMATED if scenario.terms or scenario.feeding_time else NO_FEEDING
+    return [
+        *_of_the_ban(web, ban, why),
+        *_of_the_move(web, reallocate(web, ban), why),
+        *_of_the_hindcast(web, plain, why),
+    ]
+
+
+def against_the_study(outcome: Outcome) -> Message | None:
+    """For the study's two plans, what goes the other way in this outcome."""
+    web, scenario, moved = outcome.web, outcome.scenario, bool(outcome.scenario.moved)
+    if (
+        scenario.banned != (DRAGNET,)
+        or scenario.efforts
+        or scenario.closed
+        or scenario.keep_fishing
+        or not is_of_the_study(web)
+    ):
+        return None
+    if moved and (set(scenario.moved) != set(default_receivers(web, scenario.banned)) or outcome.without_work > 0.5):
+        return None
+    opposite = {"gains": FALLING[moved], "loses": RISING[moved]}
+    names = [row["name"] for row in outcome.groups if row["name"] in opposite.get(row["verdict"], ())]
+    today, *later = outcome.totals["landings"]
+    if np.median(later) > today:
+        if not names:
+            return say("The published study found the opposite for the total catch.")
+        return say(
+            "The published study found the opposite for the total catch, and for: {groups}.", groups=listed(names)
+        )
+    return say("The published study found the opposite for: {groups}.", groups=listed(names)) if names else None

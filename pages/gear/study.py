@@ -1,0 +1,127 @@
+"""The study's two plans side by side, its findings, and its way to Fmax."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from baraza.engine.errors import NoAnswerError, say
+from baraza.engine.files.sheets import frame_grid
+from baraza.engine.gear import FoodWeb, Scenario, chwaka, reallocate
+from baraza.engine.gear.examples import EWE_DEFAULTS
+from baraza.engine.gear.formats.growth_tables import NUMBERS, read_growth
+from baraza.engine.gear.growth import ROUGH, Growth, growth_table, with_growth
+from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.engine.gear.scenario import SETTINGS
+from baraza.engine.gear.studies.findings import findings, is_of_the_study
+from baraza.engine.values import Floats, Value
+from baraza.figures.gear import analysis_charts, results, words
+from baraza.figures.gear.bay import bay_svg
+from baraza.language import _, named, namer, percent, worded
+from baraza.pages import cache, tables, widgets
+from baraza.pages import findings as beside
+from baraza.pages.gear import comparisons
+from baraza.pages.work import Work
+
+GearWork = Work[FoodWeb, Scenario]
+
+
+def beside_baraza(work: GearWork) -> None:
+    is_open = is_of_the_study(work.model)
+    web, scenario = (work.model, work.scenario.today()) if is_open else (chwaka(), Scenario(terms=EWE_DEFAULTS))
+    name, notes = namer(web, formal=True), [worded(note) for note in web.caveats]
+    if scenario.terms == EWE_DEFAULTS:
+        notes.append(worded(chwaka().provenance[-1]))
+    beside.show(
+        cache.once(findings, web, scenario),
+        lambda x: words.setting_name(x) if x in SETTINGS else name(x),
+        name(web.name),
+        is_open,
+        notes,
+    )
+    st.subheader(_("Chwaka Bay"))
+    widgets.picture(bay_svg(), _("Chwaka Bay, on the east coast of Unguja, Zanzibar"))
+    widgets.note(_("The coast is from GSHHG, by Wessel and Smith. It shows no mangroves, seagrass or reefs."))
+
+
+def _two_plans(work: GearWork) -> dict[str, Outcome]:
+    web = work.model
+    if len(web.gears) < 2:
+        raise NoAnswerError(say("No gear is left to take the fishers in."))
+    gear = widgets.choose(
+        _("Gear"), "gear-both", named(web.gear_names, namer(web)), next(iter(work.scenario.banned), None)
+    )
+    ban = work.scenario.today().replace(banned=[gear], horizon=None)
+    plans = {_("Stop"): ban}
+    with widgets.explaining():
+        plans[_("Stop, and move the fishers")] = reallocate(web, ban)
+    return {title: cache.outcome(work.tool, web, plan) for title, plan in plans.items()}
+
+
+def _catch(outcome: Outcome, group: str) -> Floats:
+    """[setting, year from today], over the first year's."""
+    series = outcome.simulation.series
+    own = series[series["group"] == group].pivot(index="setting", columns="year", values="catch")
+    caught = own.loc[list(outcome.settings)].to_numpy()[:, outcome.simulation.stepper.past :]
+    return caught / np.where(caught[:, :1] > 0, caught[:, :1], np.nan)
+
+
+def _over_the_years(outcomes: dict[str, Outcome], web: FoodWeb) -> None:
+    st.subheader(_("Year by year (S5)"))
+    group = widgets.choose(_("Stock"), "gear-both-stock", named(target_groups(web), namer(web, formal=True)), None)
+    for title, courses in (
+        (_("Size of the stock"), [each.course(web.group_names.index(group)) for each in outcomes.values()]),
+        (_("Catch against today"), [_catch(each, group) for each in outcomes.values()]),
+    ):
+        top = 1.05 * max(float(np.nanmax(each, initial=1)) for each in courses)
+        for column, (plan, outcome), course in zip(st.columns(2), outcomes.items(), courses, strict=False):
+            with column:
+                widgets.note(plan)
+                lines = dict(zip(outcome.settings, course, strict=True))
+                widgets.chart(results.over_the_years(lines, title, outcome.first_year, top), f"both-{plan}-{title}")
+
+
+def both_ways(work: GearWork) -> None:
+    outcomes = _two_plans(work)
+    first, name = next(iter(outcomes.values())), namer(work.model)
+    st.subheader(_("Each gear's fishing in the end (Fig. 3)"))
+    efforts = pd.DataFrame({"gear": work.model.gear_names} | {plan: each.effort for plan, each in outcomes.items()})
+    tables.show(efforts, 3, gear=name, **dict.fromkeys(outcomes, percent))
+    st.subheader(_("Stocks, gears and indicators (Figs 4 to 6)"))
+    widgets.note(comparisons.how_to_read(first))
+    for index, pair in enumerate(zip(*(comparisons.panels(x.changes, x) for x in outcomes.values()), strict=False)):
+        both = pd.concat([frame for frame, _name, _title in pair]).dropna(subset="change")
+        rows, is_of_gears = list(dict.fromkeys(both["name"])), not both["kind"].isin(["biomass", "indicator"]).any()
+        span = [both["change"].to_numpy().min(initial=-0.35) - 0.08, both["change"].to_numpy().max(initial=0.35) + 0.08]
+        for column, plan, (frame, label, title) in zip(st.columns(2), outcomes, pair, strict=False):
+            with column:
+                widgets.note(plan)
+                chart = analysis_charts.across_settings(frame, label, title, rows=rows, span=span, gains=is_of_gears)
+                widgets.chart(chart, f"both-{plan}-{index}")
+    _over_the_years(outcomes, work.model)
+    changes = pd.concat({plan: each.changes for plan, each in outcomes.items()}, names=["plan", None])
+    tables.download(
+        "both-plans", lambda: {"changes": changes.reset_index(level=0), "effort": efforts}, comparisons.notes_of(first)
+    )
+
+
+class Growths(Value):
+    rows: tuple[Growth, ...] = ()
+
+
+def vulnerabilities(work: GearWork) -> None:
+    comparisons.vulnerabilities(work)
+    web, name = work.model, namer(work.model, formal=True)
+    given = [each for each in (work.noted("growth", Growths) or Growths()).rows if each.group in web.group_names]
+
+    def keep(frame: pd.DataFrame) -> None:
+        work.note("growth", Growths(rows=read_growth([frame_grid(frame, "growth")], web)) if len(frame) else None)
+
+    st.subheader(_("M and Fmax from growth"))
+    widgets.note(_("Give a fish's growth, to work out the assumption from highest fishing.") + " " + worded(ROUGH))
+    kinds = {"group": object} | {column.key: float for column in NUMBERS}
+    frame = pd.DataFrame([each.model_dump() for each in given], columns=list(kinds)).astype(kinds)
+    tables.edit(work, "growth", frame, keep, {"group": named((x.name for x in web.groups if x.eats), name)})
+    if given:
+        tables.show(growth_table(given), 3, group=name, note=worded)
+        informed = with_growth(web, given)
+        widgets.button(_("Use this"), "growth-use", work.edit, informed, disabled=informed == web)

@@ -1,0 +1,131 @@
+"""The study's designs, its statistics and its findings."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from baraza.engine import lakes
+from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes.studies.design_runs import EFFORTS
+from baraza.engine.lakes.studies.findings import counting_whole_fish, findings, is_of_the_study
+from baraza.engine.lakes.studies.mixed_model import MixedModel, study_model
+from baraza.figures.lakes import analysis_charts, words
+from baraza.language import _, namer, percent, rounded
+from baraza.pages import findings as beside
+from baraza.pages import jobs, tables, widgets
+from baraza.pages.lakes import maps
+from baraza.pages.work import Work
+
+LakeWork = Work[Riverscape, Scenario]
+QUICK_STUDY = 20_000_000  # lakes × years × runs: about a third of a second
+MEAN_EFFORT = 0.5
+
+
+def _any_plan(scenario: Scenario) -> Scenario:
+    """The study sets the lakes and the effort itself, and keeps its long run on one r and one K."""
+    return counting_whole_fish(Scenario(quota=scenario.quota, constants=scenario.constants, stress=scenario.stress))
+
+
+def _is_quick(model: Riverscape, scenario: Scenario) -> bool:
+    constants = scenario.constants
+    runs = len(EFFORTS) * (len(lakes.DESIGNS) * constants.replicates + constants.random_designs)
+    return runs * len(model.lakes) * constants.years <= QUICK_STUDY
+
+
+def designs(work: LakeWork) -> None:
+    model, scenario = maps.fitted_model(work), _any_plan(work.scenario)
+    if not (
+        result := jobs.run(
+            _("Run the study"), "study", lakes.simulate, model, scenario, quick=_is_quick(model, scenario)
+        )
+    ):
+        return
+    effort, runs = round(work.scenario.effort, 1), result.lakes
+    widgets.note(_("Each design is a rule for choosing as many lakes as are guarded today."))
+    widgets.note(_("These are the study's long runs, on one growth rate and one capacity for each lake."))
+    st.subheader(_("Fish by design, with {effort} taken in open lakes", effort=percent(effort)))
+    widgets.chart(analysis_charts.abundance_boxplots(runs[np.isclose(runs["effort"], effort)]), "lakes-boxplots")
+    st.subheader(_("At every effort (Fig. 3)"))
+    widgets.note(
+        _("Each box holds the lakes of one design. Right of the dashed line, open lakes give more than the quota.")
+    )
+    for status, name in words.status_names().items():
+        title, own = f"{name}: " + _("Adult fish in a lake, plus one"), runs[runs["protected"] == status]
+        chart = analysis_charts.boxplots_by_effort(own, title, scenario.quota, runs["abundance"].max())
+        widgets.chart(chart, f"lakes-efforts-{status}")
+    st.subheader(_("Lakes that last (Fig. 4)"))
+    for column, measure in zip(st.columns(2), ("occupied", "healthy"), strict=True):
+        with column:
+            widgets.chart(analysis_charts.persistence_curve(result.persistence, measure), f"lakes-{measure}")
+    empty = _(
+        "A lake counts as empty at {limit} fish, since the model's fish never reach zero.",
+        limit=rounded(scenario.constants.empty_at),
+    )
+    widgets.note(empty)
+    tables.download("lakes-study", lambda: vars(result), [empty, *words.caveats(work.model, work.scenario)])
+
+
+def _sheets(model: MixedModel, effort: float) -> dict[str, pd.DataFrame]:
+    return {
+        "tests": model.tests(),
+        "means": pd.concat([model.means(x).assign(effort=x) for x in EFFORTS], ignore_index=True),
+        "protection": model.protection_effect(EFFORTS),
+        "protection contrasts": model.protection_contrasts(MEAN_EFFORT),
+        "effort contrasts": model.effort_contrasts(EFFORTS),
+        "contrasts": model.contrasts(effort),
+        "ranking": model.ranking,
+        "coefficients": model.coefficients(),
+    }
+
+
+def statistics(work: LakeWork) -> None:
+    widgets.note(
+        _(
+            "A mixed model of log10(fish + 1) on design, guarding and fishing, with a level for each lake. These "
+            "are simulated data: look at the size of effects, not at p-values."
+        )
+    )
+    arguments = maps.fitted_model(work), _any_plan(work.scenario)
+    if not (model := jobs.run(_("Fit the mixed model"), "statistics", study_model, *arguments)):
+        return
+    effort, design, status = work.scenario.effort, words.design_names().__getitem__, words.status_names().__getitem__
+    sheets = _sheets(model, effort)
+    st.subheader(_("The model's means at every effort (Fig. 2)"))
+    means, span = sheets["means"], sheets["means"]["estimate"].agg(["min", "max"]).to_numpy() + np.array([-0.1, 0.1])
+    for column, (guarded, name) in zip(st.columns(2), words.status_names().items(), strict=True):
+        with column:
+            title, own = f"{name}: " + _("log10(fish + 1)"), means[means["protected"] == guarded]
+            widgets.chart(analysis_charts.by_effort(own, "estimate", title, range=span), f"lakes-means-{guarded}")
+    st.subheader(_("What guarding adds (Fig. S2)"))
+    widgets.chart(
+        analysis_charts.by_effort(sheets["protection"], "estimate", _("Guarded minus open (1 is tenfold)")),
+        "lakes-effect",
+    )
+    if ("design", "protected") not in model.terms:
+        widgets.note(_("In the best model guarding adds the same in every design, so all lines are one."))
+    st.subheader(_("Fish by design, with {effort} taken in open lakes", effort=percent(effort)))
+    widgets.chart(analysis_charts.marginal_means(model.means(effort)), "lakes-means")
+    for title, sheet, names in (
+        (_("Tests by term (Table 2)"), "tests", {}),
+        (_("Open minus guarded, at the mean effort (Tukey; Table S4)"), "protection contrasts", {"design": design}),
+        (_("Differences between efforts (Tukey; Table S5)"), "effort contrasts", {"design": design}),
+        (
+            _("Differences between designs (Tukey)"),
+            "contrasts",
+            {"design": design, "other": design, "protected": status},
+        ),
+        (_("Coefficients (Table S3)"), "coefficients", {}),
+    ):
+        st.subheader(title)
+        tables.show(sheets[sheet].round(4), 3, **names)
+    st.subheader(_("Models by AIC: lower fits better"))
+    tables.show(model.ranking, 6)
+    tables.download("lakes-statistics", lambda: sheets, words.caveats(work.model, work.scenario))
+
+
+def beside_baraza(work: LakeWork) -> None:
+    is_open = is_of_the_study(work.model)
+    model, scenario = (work.model, _any_plan(work.scenario)) if is_open else (lakes.jurua(), Scenario())
+    if found := jobs.run(_("Run the study"), "findings", findings, model, scenario, quick=_is_quick(model, scenario)):
+        names = words.design_names()
+        beside.show(found, lambda x: names.get(x, x), namer(model)(model.name), is_open, words.caveats(model))
