@@ -87,9 +87,12 @@ def _separators(code: str) -> str:
 def number(value: float, decimals: int = 0) -> str:
     if not math.isfinite(value):
         return NOTHING
-    point, thousands = separators()[0], separators()[1:]
-    text = f"{round(value, decimals) + 0:,.{decimals}f}"
-    return text.translate({ord("."): point, ord(","): thousands, ord("-"): "−"})
+    return f"{round(value, decimals) + 0:,.{decimals}f}".translate(_marks(current()))
+
+
+@cache
+def _marks(code: str) -> dict[int, str]:
+    return {ord("."): _separators(code)[0], ord(","): _separators(code)[1:], ord("-"): "−"}
 
 
 def rounded(value: float, digits: int = 3) -> str:
@@ -105,10 +108,12 @@ def roughly(value: float) -> str:
     """To two digits, and in words from a million up."""
     if not 1e6 <= abs(value) < 1e15:
         return rounded(value, 2)
-    words = numbers.format_compact_decimal(
-        float(f"{abs(value):.2g}"), format_type="long", locale=current(), fraction_digits=1
-    )
-    return "−" * (value < 0) + words
+    return "−" * (value < 0) + _in_words(float(f"{abs(value):.2g}"), current())
+
+
+@cache
+def _in_words(value: float, code: str) -> str:
+    return numbers.format_compact_decimal(value, format_type="long", locale=code, fraction_digits=1)
 
 
 def percent(share: float, decimals: int = 0, signed: bool = False) -> str:

@@ -7,6 +7,7 @@ and gives its arguments. It sets a value and never toggles one, so that it does 
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 
 from baraza.figures.answer import MARKS, Line
@@ -18,6 +19,11 @@ Action = Sequence[object]
 
 
 def does(action: Action) -> Html:
+    return _does(*action)
+
+
+@lru_cache(1024, typed=True)
+def _does(*action: object) -> Html:
     return f'data-do="{escape(json.dumps(action))}"'
 
 

@@ -19,7 +19,7 @@ EVEN_SPAWNING = say("Fish spawn evenly through the year in this model, so a clos
 
 
 class Fishing(NamedTuple):
-    """What people choose. Year 1 is today."""
+    """What people choose. Year 1 is today, at an effort of 1."""
 
     effort: Floats  # [year, gear], over today's
     season: Floats | None = None  # [month, gear], from year 2

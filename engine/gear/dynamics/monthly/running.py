@@ -19,6 +19,7 @@ from baraza.engine.gear.scenario import Scenario
 from baraza.engine.gear.stored import FISHING, FORCED_CATCH, MONTHS, StoredScenario, Terms
 from baraza.engine.values import Floats
 
+EVENLY = np.full(MONTHS, 1 / MONTHS)
 GONE = 1e-6  # of its start: a group that is so small may jump as it likes
 
 
@@ -40,7 +41,7 @@ def recorded(web: Web, drivers: Drivers, state: State, first: int, end: int) -> 
 
 
 def _by_year(values: Floats) -> Floats:
-    return np.full(MONTHS, 1 / MONTHS) @ values.reshape(len(values) // MONTHS, MONTHS, values.shape[-1])
+    return EVENLY @ values.reshape(len(values) // MONTHS, MONTHS, values.shape[-1])
 
 
 class Course:
@@ -49,7 +50,7 @@ class Course:
     def __init__(self, balanced: Balance, scenario: Scenario, setting: str, stored: StoredScenario) -> None:
         web, self.balanced = balanced.web, balanced
         data = web.data_set(scenario.series) if scenario.series else None
-        self.past, self.known = (data.years - 1, MONTHS * data.years) if data else (0, 0)
+        self.past = data.years - 1 if data else 0
         builder, self.found = (
             Builder(balanced, stored, scenario.habitats),
             vulnerabilities(balanced, setting, scenario.quartile),
@@ -57,7 +58,8 @@ class Course:
         self.web, self.state = builder.at_start(self.found.matrix[builder.prey, builder.predator])
         self.drivers = drivers_of(web, stored, data, self.past + scenario.years, bool(data) or scenario.stored_effort)
         self.drivers.shapes[MONTHS * self.past :, -1] = held([1, *scenario.forcing], scenario.years).repeat(MONTHS)
-        self.history = recorded(self.web, self.drivers, self.state, 0, self.known)
+        self.start = MONTHS * (self.past + 1)  # choices begin after today, so that all plans share the months till then
+        self.history = recorded(self.web, self.drivers, self.state, 0, self.start)
 
     def run(self, fishing: Fishing) -> Run:
         today, end = MONTHS * self.past, MONTHS * (self.past + len(fishing.effort))
@@ -66,12 +68,11 @@ class Course:
         effort = people.copy()
         if fishing.season is not None:
             effort[today + MONTHS :] *= np.tile(fishing.season, (len(fishing.effort) - 1, 1))
-        record = recorded(self.web, self.drivers._replace(effort=effort), copy_of(self.state), self.known, end)
-        biomass, taken = record.biomass, record.fishing
-        if self.known:
-            biomass, taken = np.vstack([self.history.biomass[:-1], biomass]), np.vstack([self.history.fishing, taken])
-        if not (sound := biomass.max(axis=1) < 1e100).all():
-            year = (int(sound.argmin()) - 1) // MONTHS + 1
+        record = recorded(self.web, self.drivers._replace(effort=effort), copy_of(self.state), self.start, end)
+        biomass = np.concatenate([self.history.biomass[:-1], record.biomass])
+        taken = np.concatenate([self.history.fishing, record.fishing])
+        if not biomass.max() < 1e100:
+            year = (int((biomass.max(axis=1) < 1e100).argmin()) - 1) // MONTHS + 1
             raise NoAnswerError(
                 say("The run broke down in year {year}: a biomass changed too fast to follow.", year=year)
             )
@@ -87,7 +88,7 @@ class Course:
 
     def jump(self, group: int) -> float:
         """The gears' F over the one that was forced, in the last year of the data."""
-        by_gears = self.drivers.effort[self.known - MONTHS : self.known] @ self.web.fishery.caught[:, group]
+        by_gears = self.drivers.effort[self.start - MONTHS : self.start] @ self.web.fishery.caught[:, group]
         forced = self.history.fishing[-MONTHS:, group].mean()
         return float(by_gears.mean() / forced) if forced else np.inf if by_gears.any() else 1.0
 
@@ -97,9 +98,10 @@ class Course:
 
     def _ringing(self, relative: Floats) -> tuple[str, ...]:
         before, after = relative[MONTHS:-1], relative[MONTHS + 1 :]
-        jumps = (after > 2 * before) | (before > 2 * after)
-        if not jumps.any():
+        growth = after / before
+        if growth.max(initial=1) <= 2 and growth.min(initial=1) >= 0.5:
             return ()
+        jumps = (growth > 2) | (growth < 0.5)
         web, forced = self.balanced.web, (self.drivers.forced_biomass > 0).any(axis=0)
         forced |= np.isin(web.group_names, [species.stages[0].group for species in web.species if species.egg_shape])
         ringing = (jumps & (np.maximum(before, after) > GONE)).any(axis=0) & web.living & ~forced
@@ -148,7 +150,7 @@ class Monthly(Stepper):
             *(data.not_run if data else ()),
         ]
         first = next(iter(self.courses.values()))[0]
-        if gone := first.died_out():
+        if data and (gone := first.died_out()):
             found.append(
                 say("These die out before the data end. Check the effort and F: {groups}.", groups=listed(gone))
             )
