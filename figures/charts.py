@@ -118,7 +118,7 @@ class Chart(go.Figure):  # type: ignore[misc]
 
 
 def _hide_each_other(traces: Sequence[Trace]) -> bool:
-    """Whether two named lines lie within a hundredth of the height of each other, for a quarter of their way."""
+    """Whether two named lines lie within a fiftieth of the height of each other, for a quarter of their way."""
     lines = [x["y"] for x in traces if "lines" in x.get("mode", "") and x.get("name")]
     if (
         len(lines) < 2
@@ -126,7 +126,7 @@ def _hide_each_other(traces: Sequence[Trace]) -> bool:
         or not np.isfinite(values := np.array(lines, float)).any()
     ):
         return False
-    near = np.abs(values[:, None] - values) <= (np.nanmax(values) - min(np.nanmin(values), 0)) / 100
+    near = np.abs(values[:, None] - values) <= (np.nanmax(values) - min(np.nanmin(values), 0)) / 50
     return bool((near.mean(axis=-1)[np.triu_indices(len(lines), 1)] >= 0.25).any())
 
 

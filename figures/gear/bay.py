@@ -43,9 +43,9 @@ def bay_svg() -> str:
     inset = f'<path d="M{x:.0f} {y:.0f}H{right:.0f}V{bottom:.0f}H{x:.0f}z" fill="none" stroke="{DOWN}"/>'
     island, edge = _panel(ISLAND, 0, inset + _label("Unguja", (39.29, -6.03), ISLAND))
     bar = SCALE_KM / KM_A_DEGREE * HEIGHT / (BAY[1] - BAY[3])
-    marks = _label(_("Chwaka Bay"), (39.46, -6.145), BAY) + _label(_("Indian Ocean"), (39.52, -6.08), BAY)
+    marks = _label(_("Chwaka Bay"), (39.458, -6.14), BAY) + _label(_("Indian Ocean"), (39.52, -6.08), BAY)
     marks += f'<path d="M12 {HEIGHT - 12}h{bar:.0f}" stroke="#222" stroke-width="3"/>'
     marks += f'<text x="12" y="{HEIGHT - 19}">{SCALE_KM} km</text>'
     bay, width = _panel(BAY, edge + 6, f'{marks}<text x="12" y="24">↑ {xml_text(_("N"))}</text>')
-    frame = f'viewBox="0 0 {width} {HEIGHT}" width="{width}" font-family="sans-serif" font-size="17" fill="#16282b"'
+    frame = f'viewBox="0 0 {width} {HEIGHT}" width="{width}" font-family="sans-serif" font-size="15" fill="#16282b"'
     return f'<svg xmlns="http://www.w3.org/2000/svg" {frame}>{island}{bay}</svg>'

@@ -52,7 +52,7 @@ def pace(scenario: Scenario) -> str:
 def largest(outcome: Outcome, rows: Sequence[Verdict]) -> Verdict:
     """The gear with most fishers speaks for the others, unless they fish despite a ban."""
     defiant = outcome.scenario.banned if outcome.scenario.keep_fishing else ()
-    return max(rows, key=lambda row: (row["name"] not in defiant, np.nan_to_num(row["fishers_today"])))
+    return max(rows, key=lambda row: (row["name"] not in defiant, max(0, row["fishers_today"])))
 
 
 def speaker(outcome: Outcome) -> str:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
 from html import escape
 
 import streamlit as st
 
+from baraza import language
 from baraza.engine.errors import BarazaError
 from baraza.engine.gear import FoodWeb, Scenario, balance, reallocate
 from baraza.engine.gear.examples import MADE_UP
@@ -24,6 +25,7 @@ from baraza.pages.work import Work
 from baraza.tools.gear import TOOL
 
 GearWork = Work[FoodWeb, Scenario]
+USUAL_PACE = Scenario().pace
 
 
 def _outcome(work: GearWork) -> Outcome:
@@ -42,6 +44,35 @@ def _answer(work: GearWork) -> tuple[Sequence[Line], str]:
     return simple.lines(outcome, session.own_gear(work.model.gear_names)), caution
 
 
+def _controls(gear: str, name: str, effort: int, chosen: str, *asks: kit.Html) -> kit.Html:
+    scale = kit.Scale(high=200 if effort < 200 else 400, step=10, today=100)
+    slider = kit.slider(_("How much {gear} fishes. 100% is today.", gear=name), ["effort", gear], effort, scale)
+    choices = kit.buttons(
+        kit.button(_("Stop"), ["ban", gear, False], pressed=chosen == "stop"),
+        kit.button(_("Stop, and move the fishers"), ["ban", gear, True], pressed=chosen == "move"),
+        kit.button(_("As today"), ["as-today", gear], pressed=chosen == "today"),
+        label=name,
+        kind="even quiet",
+    )
+    return slider + choices + kit.buttons(*asks, kind="asks quiet")
+
+
+def _months_button(gear: str, pressed: bool) -> kit.Html:
+    return kit.button(_("Close some months"), ["months", gear], pressed=pressed)
+
+
+def _of_a_ban(gear: str, name: str, effort: int, moved: bool, doubted: bool, pace: int) -> kit.Html:
+    doubt = kit.button(_("What if some keep fishing?"), ["doubt"], pressed=doubted)
+    at_once = kit.button(_("Stop at once"), ["pace", USUAL_PACE if pace == 1 else 1], pressed=pace == 1)
+    return _controls(gear, name, effort, "move" if moved else "stop", _months_button(gear, False), doubt, at_once)
+
+
+@lru_cache(512)
+def _while_it_fishes(code: str, gear: str, name: str, effort: int, closed: bool, closing: bool) -> kit.Html:
+    """A move changes one gear, and the others' controls stay as they are."""
+    return _controls(gear, name, effort, "today" if effort == 100 and not closed else "", _months_button(gear, closing))
+
+
 def _row(work: GearWork, outcome: Outcome, index: int, own: str | None) -> kit.Html:
     row, scenario = outcome.gears[index], work.scenario
     gear, effort, fishers = row["name"], round(100 * row["effort"]), row["fishers_today"]
@@ -54,33 +85,17 @@ def _row(work: GearWork, outcome: Outcome, index: int, own: str | None) -> kit.H
         [] if effort in (0, 100) or gear in scenario.moved else [_("fishing {share}", share=percent(row["effort"]))]
     )
     detail += [_("closed {months}", months=words.months(scenario.closed[gear]))] if gear in scenario.closed else []
-    usual = Scenario().pace
     closing, doubted = not banned and closures.is_asked_for(work, gear), banned and purse.is_doubted(work)
-    choices = kit.buttons(
-        kit.button(_("Stop"), ["ban", gear, False], pressed=banned and not scenario.moved),
-        kit.button(_("Stop, and move the fishers"), ["ban", gear, True], pressed=banned and bool(scenario.moved)),
-        kit.button(
-            _("As today"), ["as-today", gear], pressed=effort == 100 and gear not in scenario.closed and not banned
-        ),
-        label=name,
-        kind="even quiet",
-    )
-    choices += kit.buttons(
-        kit.button(_("Close some months"), ["months", gear], pressed=closing),
-        kit.button(_("What if some keep fishing?"), ["doubt"], pressed=doubted) if banned else "",
-        kit.button(_("Stop at once"), ["pace", usual if scenario.pace == 1 else 1], pressed=scenario.pace == 1)
-        if banned
-        else "",
-        kind="asks quiet",
-    )
-    choices += closures.controls(work, gear) if closing else purse.going_on(outcome, own) if doubted else ""
-    scale = kit.Scale(high=200 if effort < 200 else 400, step=10, today=100)
-    slider = kit.slider(_("How much {gear} fishes. 100% is today.", gear=name), ["effort", gear], effort, scale)
+    if banned:
+        controls = _of_a_ban(gear, name, effort, bool(scenario.moved), doubted, scenario.pace)
+    else:
+        controls = _while_it_fishes(language.current(), gear, name, effort, gear in scenario.closed, closing)
+    controls += closures.controls(work, gear) if closing else purse.going_on(outcome, own) if doubted else ""
     first, picture = (
         gear == next(iter(scenario.banned or work.model.gear_names)),
         simple.picture(work.model.gears[index]),
     )
-    return kit.row(picture, name, " · ".join(detail), simple.gear_result(outcome, index), slider + choices, first)
+    return kit.row(picture, name, " · ".join(detail), simple.gear_result(outcome, index), controls, first)
 
 
 def _simple(work: GearWork) -> None:

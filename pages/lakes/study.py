@@ -18,7 +18,7 @@ from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
 QUICK_STUDY = 20_000_000  # lakes × years × runs: about a third of a second
-MEAN_EFFORT = 0.5
+MEAN_EFFORT, LEAST_P = 0.5, 0.001
 
 
 def _any_plan(scenario: Scenario) -> Scenario:
@@ -78,6 +78,10 @@ def _sheets(model: MixedModel, effort: float) -> dict[str, pd.DataFrame]:
     }
 
 
+def _p_value(p: float) -> str:
+    return rounded(p, 2) if p >= LEAST_P else f"<{rounded(LEAST_P)}"
+
+
 def statistics(work: LakeWork) -> None:
     widgets.note(
         _(
@@ -117,7 +121,7 @@ def statistics(work: LakeWork) -> None:
         (_("Coefficients (Table S3)"), "coefficients", {}),
     ):
         st.subheader(title)
-        tables.show(sheets[sheet].round(4), 3, **names)
+        tables.show(sheets[sheet], 3, **names, **({"p": _p_value} if "p" in sheets[sheet] else {}))
     st.subheader(_("Models by AIC: lower fits better"))
     tables.show(model.ranking, 6)
     tables.download("lakes-statistics", lambda: sheets, words.caveats(work.model, work.scenario))

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from baraza.engine.gear.scenario import Scenario, effort_path, season
 from baraza.engine.values import Floats
 
 Years = int | slice
+Result = TypeVar("Result")
 EVEN_SPAWNING = say("Fish spawn evenly through the year in this model, so a closure gains nothing by its timing.")
 
 
@@ -40,7 +41,7 @@ class Run:
     ringing: tuple[str, ...] = ()  # the groups that jump from month to month
 
 
-def each_setting(settings: Iterable[str], run: Callable[[str], Run]) -> dict[str, Run]:
+def each_setting(settings: Iterable[str], run: Callable[[str], Result]) -> dict[str, Result]:
     runs = {}
     for setting in settings:
         try:

@@ -64,6 +64,8 @@ def _counted(topic: Message, holds: pd.Series, note: Message) -> Finding:
 def _of_the_ban(web: FoodWeb, ban: Scenario, why: Message) -> list[Finding]:
     change, rising, falling = _changes(web, ban), list(RISING[False]), list(FALLING[False])
     others, at_one = [name for name in web.gear_names if name != DRAGNET], change.loc[list(target_groups(web)), "1"]
+    fall = -100 * change.loc["total_catch"]
+    catch = _counted(say("Ban: the total catch falls by over 10%, in every setting"), fall > 100 * STABLE_BAND, why)
     return [
         _counted(
             say("Ban: these rise in every setting: {groups}", groups=listed(rising)),
@@ -78,11 +80,7 @@ def _of_the_ban(web: FoodWeb, ban: Scenario, why: Message) -> list[Finding]:
             (change.drop(columns="1").reindex(others) > STABLE_BAND).all(axis=1),
             why,
         ),
-        _counted(
-            say("Ban: the total catch falls by over 10%, in every setting"),
-            change.loc["total_catch"] < -STABLE_BAND,
-            why,
-        ),
+        replace(catch, ours=say("{low}% to {high}%", low=round(fall.min()), high=round(fall.max()))),
         _counted(say("Ban: at v = 1, no landed stock changes by over 10%"), at_one.abs() <= STABLE_BAND, why),
     ]
 
@@ -140,7 +138,7 @@ def _of_the_hindcast(web: FoodWeb, scenario: Scenario, why: Message) -> list[Fin
     best = rise.index[rise == rise.max()].tolist()
     found = [
         Finding(
-            say("Hindcast: groups that rise as fishers recall, with {setting}", setting=setting),
+            say("Hindcast: groups that rise as fishers recall ({setting})", setting=setting),
             as_percent(share),
             as_percent(rise[setting]),
             bool(rise[setting] == share),

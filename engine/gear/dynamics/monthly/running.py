@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,7 +42,16 @@ def recorded(web: Web, drivers: Drivers, state: State, first: int, end: int) -> 
 
 
 def _by_year(values: Floats) -> Floats:
-    return EVENLY @ values.reshape(len(values) // MONTHS, MONTHS, values.shape[-1])
+    return EVENLY @ values.reshape(len(values), values.shape[1] // MONTHS, MONTHS, values.shape[2])
+
+
+class Months(NamedTuple):
+    """One run, as [month, group or gear]. The gears' months begin today."""
+
+    biomass: Floats
+    fishing: Floats
+    effort: Floats
+    people: Floats
 
 
 class Course:
@@ -61,7 +71,7 @@ class Course:
         self.start = MONTHS * (self.past + 1)  # choices begin after today, so that all plans share the months till then
         self.history = recorded(self.web, self.drivers, self.state, 0, self.start)
 
-    def run(self, fishing: Fishing) -> Run:
+    def months(self, fishing: Fishing) -> Months:
         today, end = MONTHS * self.past, MONTHS * (self.past + len(fishing.effort))
         people = self.drivers.effort[:end].copy()
         people[today:] *= fishing.effort.repeat(MONTHS, axis=0)
@@ -76,15 +86,26 @@ class Course:
             raise NoAnswerError(
                 say("The run broke down in year {year}: a biomass changed too fast to follow.", year=year)
             )
+        return Months(biomass, taken, effort[today:], people[today:])
+
+    def summed(self, each: Sequence[Months]) -> list[Run]:
+        """By year. Runs of this balance under any settings go together, since the work is mostly NumPy's overhead."""
+        (biomass, taken, effort, people), today = map(np.array, zip(*each, strict=True)), MONTHS * self.past
         relative = biomass / self.web.budget.biomass
+        before, after = relative[:, :-1], relative[:, 1:]
         # EwE takes its catch from the ends of the months, and Rpath from the months as a whole.
-        fished = (relative[:-1] + relative[1:]) / 2 if self.web.ages.follows_rpath.any() else relative[1:]
-        mean, by_gears = _by_year(relative[1:]), effort[today:] @ self.web.fishery.caught
-        available = fished[today:] * taken[today:] / np.where(by_gears > 0, by_gears, np.inf)
-        months = earnings_of(self.balanced.web).standing(available, available, effort[today:])
-        years = Standing(mean[self.past :], *map(_by_year, (*months[1:-1], people[today:])))
-        catch = _by_year(fished * taken) * self.web.budget.biomass
-        return Run(relative[MONTHS::MONTHS].copy(), mean, catch, years, self._ringing(relative))
+        caught = taken * ((before + after) / 2 if self.web.ages.follows_rpath.any() else after)
+        mean, by_gears = _by_year(after), effort @ self.web.fishery.caught
+        available = caught[:, today:] / np.where(by_gears > 0, by_gears, np.inf)
+        months = earnings_of(self.balanced.web).standing(available, available, effort)
+        years = Standing(mean[:, self.past :], *map(_by_year, (*months[1:-1], people)))
+        ends, catch = relative[:, MONTHS::MONTHS].copy(), _by_year(caught) * self.web.budget.biomass
+        growth = after[:, MONTHS:] / before[:, MONTHS:]
+        calm = growth.max(initial=1) <= 2 and growth.min(initial=1) >= 0.5
+        return [
+            Run(ends[k], mean[k], catch[k], years.at(k), () if calm else self._ringing(relative[k]))
+            for k in range(len(each))
+        ]
 
     def jump(self, group: int) -> float:
         """The gears' F over the one that was forced, in the last year of the data."""
@@ -98,10 +119,7 @@ class Course:
 
     def _ringing(self, relative: Floats) -> tuple[str, ...]:
         before, after = relative[MONTHS:-1], relative[MONTHS + 1 :]
-        growth = after / before
-        if growth.max(initial=1) <= 2 and growth.min(initial=1) >= 0.5:
-            return ()
-        jumps = (growth > 2) | (growth < 0.5)
+        jumps = (after > 2 * before) | (before > 2 * after)
         web, forced = self.balanced.web, (self.drivers.forced_biomass > 0).any(axis=0)
         forced |= np.isin(web.group_names, [species.stages[0].group for species in web.species if species.egg_shape])
         ringing = (jumps & (np.maximum(before, after) > GONE)).any(axis=0) & web.living & ~forced
@@ -110,7 +128,7 @@ class Course:
     def years(self, fishing: Fishing) -> Standing:
         """NaN where the run gives no answer."""
         try:
-            if not (run := self.run(fishing)).ringing and run.years:
+            if not (run := self.summed([self.months(fishing)])[0]).ringing and run.years:
                 return run.years
         except NoAnswerError:
             pass
@@ -182,7 +200,8 @@ class Monthly(Stepper):
         return tuple({str(note): note for note in found}.values())
 
     def runs(self, fishing: Fishing) -> dict[str, Run]:
-        return each_setting(self.courses, lambda setting: self.courses[setting][0].run(fishing))
+        months = each_setting(self.courses, lambda setting: self.courses[setting][0].months(fishing))
+        return dict(zip(months, next(iter(self.courses.values()))[0].summed(list(months.values())), strict=True))
 
     def standing(self, runs: Iterable[Run], fishing: Fishing, year: Years) -> Standing:
         return stacked([run.years.at(year) for run in runs if run.years])

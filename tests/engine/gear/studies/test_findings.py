@@ -9,7 +9,7 @@ from baraza.tools.gear import TOOL
 
 SQUIDS = "Ban, with the fishers moved: what is left of Squids"
 CATCH = "Ban, with the fishers moved: the total catch falls, except at v = 1"
-AT_ONE = "Hindcast: groups that rise as fishers recall, with 1"
+AT_ONE = "Hindcast: groups that rise as fishers recall (1)"
 
 
 def found(web, terms=EWE_DEFAULTS):

@@ -64,4 +64,4 @@ def test_the_tests_by_term_and_the_contrasts_of_tables_s4_and_s5_agree_with_r(re
 def test_the_papers_tables_are_on_the_command_line(printed, show, first, rows):
     few = ["--design", "current", "--design", "most-connected", *(x for h in (0.9, 0, 0.5) for x in ("--effort", h))]
     table, _ = printed("lakes", "statistics", "jurua", *few, "--show", show)
-    assert list(table)[0] == first and len(table) >= rows and table["p"].between(0, 1).all()
+    assert table.columns[0] == first and len(table) >= rows and table["p"].between(0, 1).all()
