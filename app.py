@@ -15,7 +15,7 @@ if find_spec("baraza") is None:
     sys.modules["baraza"] = module_from_spec(spec)
     spec.loader.exec_module(sys.modules["baraza"])
 
-from baraza.pages import server  # noqa: E402
+from baraza.pages.serving import server  # noqa: E402
 
 app = st.App(
     ROOT / "pages" / "shell.py",

@@ -14,10 +14,11 @@ from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import SETTINGS
 from baraza.engine.gear.studies.findings import findings, is_of_the_study
 from baraza.engine.values import Floats, Value
+from baraza.figures import kit
 from baraza.figures.gear import analysis_charts, results, words
 from baraza.figures.gear.bay import bay_svg
 from baraza.language import _, named, namer, percent, worded
-from baraza.pages import cache, tables, widgets
+from baraza.pages import cache, live, tables, widgets
 from baraza.pages import findings as beside
 from baraza.pages.gear import comparisons
 from baraza.pages.work import Work
@@ -84,8 +85,11 @@ def both_ways(work: GearWork) -> None:
     outcomes = _two_plans(work)
     first, name = next(iter(outcomes.values())), namer(work.model)
     st.subheader(_("Each gear's fishing in the end (Fig. 3)"))
-    efforts = pd.DataFrame({"gear": work.model.gear_names} | {plan: each.effort for plan, each in outcomes.items()})
-    tables.show(efforts, 3, gear=name, **dict.fromkeys(outcomes, percent))
+    rows = [
+        kit.table_row(name(gear), *(percent(each.effort[k]) for each in outcomes.values()))
+        for k, gear in enumerate(work.model.gear_names)
+    ]
+    live.show("efforts", kit.table([_("Gear"), *outcomes], rows))
     st.subheader(_("Stocks, gears and indicators (Figs 4 to 6)"))
     widgets.note(comparisons.how_to_read(first))
     for index, pair in enumerate(zip(*(comparisons.panels(x.changes, x) for x in outcomes.values()), strict=False)):
@@ -99,9 +103,7 @@ def both_ways(work: GearWork) -> None:
                 widgets.chart(chart, f"both-{plan}-{index}")
     _over_the_years(outcomes, work.model)
     changes = pd.concat({plan: each.changes for plan, each in outcomes.items()}, names=["plan", None])
-    tables.download(
-        "both-plans", lambda: {"changes": changes.reset_index(level=0), "effort": efforts}, comparisons.notes_of(first)
-    )
+    tables.download("both-plans", lambda: {"changes": changes.reset_index(level=0)}, comparisons.notes_of(first))
 
 
 class Growths(Value):

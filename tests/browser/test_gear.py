@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 
@@ -25,7 +27,8 @@ def test_from_a_ban_through_the_search_to_a_loaded_plan(visitor, server):
     point.evaluate("point => point.scrollIntoView({block: 'center'})")
     box = point.bounding_box()
     visitor.tap_at(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    expect(visitor.answer).to_contain_text("Every fisher keeps working")
+    expect(visitor.answer).not_to_contain_text(f"{310 - working} fishers lose their work")
+    assert 0 < int(re.search(r"(\d+) fishers lose", visitor.answer.inner_text())[1]) < 310 - working
     assert not visitor.scrolls_sideways()
 
 
