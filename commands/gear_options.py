@@ -16,6 +16,7 @@ from baraza.commands.common import (
     reading_options,
     source,
     stacked,
+    warn,
 )
 from baraza.engine import gear, limits
 from baraza.engine.errors import InputError, Message, Place, listed, require_known, say, unknown_name
@@ -25,7 +26,7 @@ from baraza.engine.gear.examples import EXAMPLES
 from baraza.engine.gear.formats.growth_tables import read_growth
 from baraza.engine.gear.formats.interview_tables import read_recall
 from baraza.engine.gear.formats.reading import SUFFIXES
-from baraza.engine.gear.growth import with_growth
+from baraza.engine.gear.growth import growth_table, with_growth
 from baraza.engine.gear.scenario import Quartile, on_stored
 from baraza.engine.gear.stocks import MIDDLE
 from baraza.engine.gear.stored import MONTHS
@@ -98,7 +99,11 @@ scenario_options = stacked(
 
 def open_web(model: str, recall: str | None = None, growth: str | None = None) -> gear.FoodWeb:
     web = open_model(model, EXAMPLES, lambda: gear.read_food_web([source(each) for each in gather(model, SUFFIXES)]))
-    web = with_growth(web, read_growth(read_sheets(source(growth)), web)) if growth else web
+    if growth:
+        given = read_growth(read_sheets(source(growth)), web)
+        if lacking := listed(growth_table(given).dropna(subset="note")["group"]):
+            warn([say("These have no Fmax, so under fmax they take a vulnerability of 2: {groups}.", groups=lacking)])
+        web = with_growth(web, given)
     return read_recall(web, read_sheets(source(recall))) if recall else web
 
 

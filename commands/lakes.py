@@ -251,6 +251,7 @@ def simulate(
     default="ranking",
     help="The last three are the paper's Tables 2, S4 and S5.",
 )
+@click.option("--full", is_flag=True, help="Report the paper's full model, and not the best by AIC.")
 @click.option("--at", default=0.5, show_default=True, help="The effort at which means and contrasts are taken.")
 def statistics(
     designs: tuple[str, ...], efforts: tuple[float, ...], show: str, at: float, out: Path | None, **options: Any
@@ -258,7 +259,7 @@ def statistics(
     """The study's mixed model on those runs."""
     with working(options["scheduler"]) as runner:
         study, notes = _study(options, designs, efforts, runner.part(0, 0.1))
-        model = lakes.mixed_model(study.lakes, runner.part(0.1, 1))
+        model = lakes.mixed_model(study.lakes, runner.part(0.1, 1), options["full"])
     tables = {
         "ranking": lambda: model.ranking,
         "coefficients": model.coefficients,
@@ -268,7 +269,7 @@ def statistics(
         "protection": lambda: model.protection_contrasts(at),
         "efforts": lambda: model.effort_contrasts(sorted(set(efforts or EFFORTS))),
     }
-    emit(tables[show](), out, notes)
+    emit(tables[show](), out, [*notes, *model.notes * (show == "protection")])
 
 
 @command.command()

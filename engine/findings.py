@@ -34,6 +34,11 @@ def between(low: float, high: float) -> Message:
     return say("{low} to {high}", low=low, high=high)
 
 
+def percents(low: float, high: float) -> Message:
+    ends = {"low": round(100 * low), "high": round(100 * high)}
+    return say("{low}% to {high}%", **ends) if ends["low"] != ends["high"] else as_percent(low)
+
+
 def table_of(findings: Sequence[Finding]) -> pd.DataFrame:
     rows = [(each.topic, each.printed, each.ours, each.agrees, each.note) for each in findings]
     return pd.DataFrame(rows, columns=["finding", "study", "baraza", "agrees", "note"])

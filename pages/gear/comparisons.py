@@ -53,7 +53,7 @@ def notes_of(outcome: Outcome) -> list[str]:
 
 def how_to_read(outcome: Outcome) -> str:
     marks = _("In the grey band the change is under 10%. Left of the dashed line is a fall of over 30%.")
-    return _("The study's outcome, {when}.", when=words.when(outcome)) + " " + marks
+    return _("This model {when}, by the study's measures.", when=words.when(outcome)) + " " + marks
 
 
 def across_settings(work: GearWork) -> None:

@@ -5,18 +5,18 @@ import pandas as pd
 import streamlit as st
 
 from baraza.engine.errors import NoAnswerError, say
-from baraza.engine.files.sheets import frame_grid
 from baraza.engine.gear import FoodWeb, Scenario, chwaka, reallocate
 from baraza.engine.gear.examples import EWE_DEFAULTS
-from baraza.engine.gear.formats.growth_tables import NUMBERS, read_growth
+from baraza.engine.gear.formats.growth_tables import NUMBERS
 from baraza.engine.gear.growth import ROUGH, Growth, growth_table, with_growth
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import SETTINGS
 from baraza.engine.gear.studies.findings import findings, is_of_the_study
-from baraza.engine.values import Floats, Value
+from baraza.engine.values import Floats
 from baraza.figures import kit
 from baraza.figures.gear import analysis_charts, results, words
 from baraza.figures.gear.bay import bay_svg
+from baraza.figures.headings import headings
 from baraza.language import _, named, namer, percent, worded
 from baraza.pages import cache, live, tables, widgets
 from baraza.pages import findings as beside
@@ -32,11 +32,13 @@ def beside_baraza(work: GearWork) -> None:
     name, notes = namer(web, formal=True), [worded(note) for note in web.caveats]
     if scenario.terms == EWE_DEFAULTS:
         notes.append(worded(chwaka().provenance[-1]))
+    as_it_comes = web == chwaka() and scenario.quartile == "median" and scenario.feeding_time in (0, 0.5)
+    basis: beside.Basis = "other" if not is_open else "example" if as_it_comes else "changed"
     beside.show(
         cache.once(findings, web, scenario),
         lambda x: words.setting_name(x) if x in SETTINGS else name(x),
         name(web.name),
-        is_open,
+        basis,
         notes,
     )
     st.subheader(_("Chwaka Bay"))
@@ -82,6 +84,7 @@ def _over_the_years(outcomes: dict[str, Outcome], web: FoodWeb) -> None:
 
 
 def both_ways(work: GearWork) -> None:
+    widgets.note(_("These are this model's results, drawn as in the figures of Rehren and others."))
     outcomes = _two_plans(work)
     first, name = next(iter(outcomes.values())), namer(work.model)
     st.subheader(_("Each gear's fishing in the end (Fig. 3)"))
@@ -106,24 +109,21 @@ def both_ways(work: GearWork) -> None:
     tables.download("both-plans", lambda: {"changes": changes.reset_index(level=0)}, comparisons.notes_of(first))
 
 
-class Growths(Value):
-    rows: tuple[Growth, ...] = ()
-
-
 def vulnerabilities(work: GearWork) -> None:
     comparisons.vulnerabilities(work)
     web, name = work.model, namer(work.model, formal=True)
-    given = [each for each in (work.noted("growth", Growths) or Growths()).rows if each.group in web.group_names]
-
-    def keep(frame: pd.DataFrame) -> None:
-        work.note("growth", Growths(rows=read_growth([frame_grid(frame, "growth")], web)) if len(frame) else None)
-
+    if not (eaters := named((each.name for each in web.groups if each.eats), name)):
+        return
     st.subheader(_("M and Fmax from growth"))
     widgets.note(_("Give a fish's growth, to work out the assumption from highest fishing.") + " " + worded(ROUGH))
-    kinds = {"group": object} | {column.key: float for column in NUMBERS}
-    frame = pd.DataFrame([each.model_dump() for each in given], columns=list(kinds)).astype(kinds)
-    tables.edit(work, "growth", frame, keep, {"group": named((x.name for x in web.groups if x.eats), name)})
-    if given:
+    with st.container(horizontal=True):
+        group = widgets.choose(_("Group"), "growth-group", eaters, None)
+        typed = {
+            x.key: st.number_input(headings()[x.key], value=None, format="%g", key=f"growth-{x.key}-{group}")
+            for x in NUMBERS
+        }
+    if None not in typed.values():
+        given = [Growth(group=group, **typed)]
         tables.show(growth_table(given), 3, group=name, note=worded)
         informed = with_growth(web, given)
         widgets.button(_("Use this"), "growth-use", work.edit, informed, disabled=informed == web)

@@ -5,12 +5,12 @@ import pandas as pd
 import streamlit as st
 
 from baraza.engine import lakes
-from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes import Riverscape, Scenario, Stress
 from baraza.engine.lakes.studies.design_runs import EFFORTS
 from baraza.engine.lakes.studies.findings import counting_whole_fish, findings, is_of_the_study
 from baraza.engine.lakes.studies.mixed_model import MixedModel, study_model
 from baraza.figures.lakes import analysis_charts, words
-from baraza.language import _, namer, percent, rounded
+from baraza.language import _, namer, percent, rounded, worded
 from baraza.pages import findings as beside
 from baraza.pages import jobs, tables, widgets
 from baraza.pages.lakes import maps
@@ -105,8 +105,7 @@ def statistics(work: LakeWork) -> None:
         analysis_charts.by_effort(sheets["protection"], "estimate", _("Guarded minus open (1 is tenfold)")),
         "lakes-effect",
     )
-    if ("design", "protected") not in model.terms:
-        widgets.note(_("In the best model guarding adds the same in every design, so all lines are one."))
+    widgets.show_list([worded(note) for note in model.notes])
     st.subheader(_("Fish by design, with {effort} taken in open lakes", effort=percent(effort)))
     widgets.chart(analysis_charts.marginal_means(model.means(effort)), "lakes-means")
     for title, sheet, names in (
@@ -132,4 +131,6 @@ def beside_baraza(work: LakeWork) -> None:
     model, scenario = (work.model, _any_plan(work.scenario)) if is_open else (lakes.jurua(), Scenario())
     if found := jobs.run(_("Run the study"), "findings", findings, model, scenario, quick=_is_quick(model, scenario)):
         names = words.design_names()
-        beside.show(found, lambda x: names.get(x, x), namer(model)(model.name), is_open, words.caveats(model))
+        as_it_comes = (model, scenario.replace(stress=Stress())) == (lakes.jurua(), _any_plan(Scenario()))
+        basis: beside.Basis = "other" if not is_open else "example" if as_it_comes else "changed"
+        beside.show(found, lambda x: names.get(x, x), namer(model)(model.name), basis, words.caveats(model))

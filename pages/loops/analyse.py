@@ -19,6 +19,7 @@ from baraza.pages.loops import stability, structure
 from baraza.pages.work import Work
 
 LoopWork = Work[Digraph, Scenario]
+MOST_COMPARED = 12  # parts, whose states are counted while the page waits
 TABLE_1 = ["measures", "states", "pass_rh1", "share", "stable", "mean_fs", "sd_fs", "mean_fn", "sd_fn"]
 
 
@@ -105,12 +106,14 @@ def _beside_baraza(work: LoopWork) -> None:
     """A zone that has been redrawn takes the printed one's place."""
     drawn = work.scenario.drawn(work.model)
     zones = {
-        zone: drawn if (drawn.name, drawn.names) == (title, choapa(zone).names) else choapa(zone)
+        zone: drawn if drawn.name == title and 0 < len(drawn.names) <= MOST_COMPARED else choapa(zone)
         for zone, title in ZONES.items()
     }
     found = findings({zone: cache.once(measure_states, each.structure, 0) for zone, each in zones.items()})
     key = "; ".join(f"{name}: {label}" for name, label in words.measure_labels(choapa()).items())
-    beside.show(found, namer(choapa()), "Choapa", drawn in zones.values() or drawn.example, [key])
+    changed = any(each.structure != choapa(zone).structure for zone, each in zones.items())
+    basis: beside.Basis = "changed" if changed else "example" if measures.zone_of(drawn) else "other"
+    beside.show(found, namer(choapa()), "Choapa", basis, [key])
 
 
 def _compare(work: LoopWork) -> None:

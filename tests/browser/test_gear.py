@@ -118,3 +118,18 @@ def test_a_food_web_is_built_from_nothing_unbalanced_and_mended(visit, server):
     visitor.go("gear-analyse", "Food web")
     expect(visitor.key("gear-web").get_by_text("Urchin")).to_be_visible()
     expect(visitor.answer).not_to_contain_text("No answer")
+
+
+def test_growth_that_is_typed_in_gives_fmax_and_the_comparison_then_owns_up_to_the_change(visit, server):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/gear-analyse?part=7")
+    for field, value in (("linf_cm", "36.5"), ("k", "0.8"), ("temperature", "27.5"), ("first_capture_cm", "12.5")):
+        with visitor.rerunning():
+            visitor.key(f"growth-{field}").locator("input").fill(value)
+            page.keyboard.press("Enter")
+    expect(page.get_by_test_id("stDataFrame").last.get_by_test_id("glide-cell-1-0")).to_contain_text("1.449")
+    visitor.press("Use this")
+    expect(page.get_by_role("button", name="Use this")).to_be_disabled()
+    visitor.go("gear-analyse", "The study and Baraza")
+    expect(page.get_by_text("You have changed it")).to_be_visible()
+    expect(page.locator(".findings li")).to_have_count(16)

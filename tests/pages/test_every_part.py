@@ -1,16 +1,18 @@
+import importlib
 import json
 import subprocess
 import sys
+from unittest import mock
 
 import pytest
 
 from baraza import tools
-from baraza.engine import gear, lakes
+from baraza.engine import gear, lakes, loops
 from baraza.engine.files import Source
 from baraza.engine.gear.examples import landing
 from baraza.engine.loops.examples import blank, choapa
 from baraza.engine.loops.scenario import Scenario
-from baraza.pages import tables, views
+from baraza.pages import live, tables, views, widgets
 from baraza.pages.work import Work
 from support.models import FIXTURES, creek, digraph, riverscape, small_web
 from support.pages import Page
@@ -115,3 +117,24 @@ for tool, view in {VIEWS}:
 sys.exit(not before or compiled() != before)
 """
     assert subprocess.run([sys.executable, "-c", code], cwd=FIXTURES.parent, capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize("tool", tools.NAMES)
+def test_the_comparison_with_the_study_says_when_the_example_was_changed_and_then_blames_nobody(tool):
+    zone, web = loops.choapa(), gear.chwaka()
+    fewer = zone.replace(
+        variables=zone.variables[:-1], links=[x for x in zone.links if "Det" not in (x.cause, x.effect)], measures=[]
+    )
+    model, scenario = {
+        "lakes": (lakes.jurua(), lakes.Scenario(constants=lakes.Constants(growth_rate=0.4))),
+        "gear": (web.replace(gears=web.gears[:-1]), gear.Scenario()),
+        "loops": (zone, tools.named("loops").scenario(drawing=fewer)),
+    }[tool]
+    shown, part = [], importlib.import_module(f"baraza.pages.{tool}.page").PAGE.analyses(model)["The study and Baraza"]
+    with (
+        mock.patch.object(live, "show", lambda key, html: shown.append(html)),
+        mock.patch.object(widgets, "note", shown.append),
+        mock.patch.object(tables, "download"),
+    ):
+        part(Work(tools.named(tool), model, scenario))
+    assert "You have changed it" in shown[0] and "They differ" in shown[1] and 'class="note"' not in shown[1]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import Message, listed, say
-from baraza.engine.findings import Finding, as_it_is, as_percent
+from baraza.engine.findings import Finding, as_it_is, percents
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import STABLE_BAND, Outcome, evaluate, target_groups
 from baraza.engine.gear.scenario import Scenario, default_receivers, reallocate
@@ -24,7 +24,7 @@ FALLING = {
     True: ("L. lentjan", "S. ghobban", "Squids"),
 }
 COLLAPSED = 0.1
-HINDCAST = {"1": 0.0, "7": 0.27, "fmax": 0.64}
+HINDCAST = {("1",): (0.0, 0.0), ("7",): (0.27, 0.27), ("2", "tl", "b0"): (0.36, 0.45), ("fmax",): (0.64, 0.64)}
 ESTIMATED = say("The study's biomasses, diets and landings are not public. Ours are estimates.")
 NO_FEEDING = say("Feeding time is off here. EwE has it on by default, which holds stocks nearer to where they start.")
 
@@ -64,8 +64,8 @@ def _counted(topic: Message, holds: pd.Series, note: Message) -> Finding:
 def _of_the_ban(web: FoodWeb, ban: Scenario, why: Message) -> list[Finding]:
     change, rising, falling = _changes(web, ban), list(RISING[False]), list(FALLING[False])
     others, at_one = [name for name in web.gear_names if name != DRAGNET], change.loc[list(target_groups(web)), "1"]
-    fall = -100 * change.loc["total_catch"]
-    catch = _counted(say("Ban: the total catch falls by over 10%, in every setting"), fall > 100 * STABLE_BAND, why)
+    fall = -change.loc["total_catch"]
+    catch = _counted(say("Ban: the total catch falls by over 10%, in every setting"), fall > STABLE_BAND, why)
     return [
         _counted(
             say("Ban: these rise in every setting: {groups}", groups=listed(rising)),
@@ -80,28 +80,27 @@ def _of_the_ban(web: FoodWeb, ban: Scenario, why: Message) -> list[Finding]:
             (change.drop(columns="1").reindex(others) > STABLE_BAND).all(axis=1),
             why,
         ),
-        replace(catch, ours=say("{low}% to {high}%", low=round(fall.min()), high=round(fall.max()))),
+        replace(catch, ours=percents(fall.min(), fall.max())),
         _counted(say("Ban: at v = 1, no landed stock changes by over 10%"), at_one.abs() <= STABLE_BAND, why),
     ]
 
 
 def _collapse(web: FoodWeb, moved: Scenario, change: pd.DataFrame, group: str) -> Finding:
-    def left(found: pd.DataFrame) -> dict[str, int]:
-        return {"low": round(100 + 100 * found.loc[group].min()), "high": round(100 + 100 * found.loc[group].max())}
-
     agrees = bool(change.loc[group].min() < COLLAPSED - 1)
     why = (
         None
         if agrees
         else say(
-            "In our estimate the dragnets land {share}% of it, so it gains much from their end. If the other gears had "
-            "half of that today, as little as {low}% would be left.",
+            "In our estimate the dragnets land {share}% of it, so it gains much from their end. If half of their part "
+            "were landed by the other gears today, as little as {low}% would be left.",
             share=_dragnets_share(web, [group]),
-            low=left(_changes(with_less_for_the_dragnet(web, [group]), moved))["low"],
+            low=round(100 + 100 * _changes(with_less_for_the_dragnet(web, [group]), moved).loc[group].min()),
         )
     )
     topic = say("Ban, with the fishers moved: what is left of {group}", group=group)
-    return Finding(topic, say("down to under 10%"), say("{low}% to {high}%", **left(change)), agrees, why)
+    return Finding(
+        topic, say("down to under 10%"), percents(1 + change.loc[group].min(), 1 + change.loc[group].max()), agrees, why
+    )
 
 
 def _of_the_move(web: FoodWeb, moved: Scenario, why: Message) -> list[Finding]:
@@ -112,8 +111,9 @@ def _of_the_move(web: FoodWeb, moved: Scenario, why: Message) -> list[Finding]:
 
     otherwise = as_printed(_changes(with_less_for_the_dragnet(web, web.group_names), moved))
     catch = say(
-        "In our estimate the dragnets land {share}% of all catch, and their fishers' new gears add little to today's "
-        "fishing. If the other gears had half of that today, this would hold in {count} of {total} settings.",
+        "In our estimate the dragnets land {share}% of all catch, so their end offsets much of the other gears' "
+        "growth. If half of their part were landed by those gears today, this would hold in {count} of {total} "
+        "settings.",
         share=_dragnets_share(web, web.group_names),
         count=int(otherwise.sum()),
         total=len(otherwise),
@@ -136,16 +136,13 @@ def _of_the_move(web: FoodWeb, moved: Scenario, why: Message) -> list[Finding]:
 def _of_the_hindcast(web: FoodWeb, scenario: Scenario, why: Message) -> list[Finding]:
     rise = hindcast(web, scenario).scores.set_index("setting")["rise"].round(2)
     best = rise.index[rise == rise.max()].tolist()
-    found = [
-        Finding(
-            say("Hindcast: groups that rise as fishers recall ({setting})", setting=setting),
-            as_percent(share),
-            as_percent(rise[setting]),
-            bool(rise[setting] == share),
-        )
-        for setting, share in HINDCAST.items()
-        if setting in rise
-    ]
+    found = []
+    for settings, (low, high) in HINDCAST.items():
+        if len(own := rise[rise.index.isin(settings)]):
+            topic = say("Hindcast: groups that rise as fishers recall ({setting})", setting=listed(own.index))
+            found.append(
+                Finding(topic, percents(low, high), percents(own.min(), own.max()), bool(own.between(low, high).all()))
+            )
     found.append(Finding(say("Hindcast: the best setting"), as_it_is("fmax"), as_it_is(listed(best)), best == ["fmax"]))
     return [each if each.agrees else replace(each, note=why) for each in found]
 

@@ -3,14 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from baraza.engine.errors import listed, say
-from baraza.engine.findings import Finding, as_it_is, as_percent, between, so_many
+from baraza.engine.errors import NoAnswerError, listed, say
+from baraza.engine.findings import Finding, as_it_is, as_percent, between, percents, so_many
 from baraza.engine.lakes.dynamics.dispersal import HIGHEST_OUT_STRENGTH, network_measures
 from baraza.engine.lakes.examples import jurua
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Constants, Scenario
 from baraza.engine.lakes.studies.design_runs import simulate
 from baraza.engine.lakes.studies.designs import available_designs, design_masks
+from baraza.engine.lakes.studies.mixed_model import idle_pairs
 
 NEAR = 0.05  # for a share to agree with the printed one
 DENSITY, LOWEST_OUT_STRENGTH = 0.36, 0.17
@@ -113,7 +114,7 @@ def _of_the_fishing(scenario: Scenario, guarded: float, lakes: pd.DataFrame, occ
         Finding(
             say("Fishing at which lakes begin to empty, for: {designs}", designs=listed(FRAGILE)),
             as_percent(COLLAPSE_AT),
-            say("{low}% to {high}%", low=round(100 * emptying.min()), high=round(100 * emptying.max())),
+            percents(emptying.min(), emptying.max()),
             early,
             None if early else why,
         ),
@@ -126,6 +127,16 @@ def _of_the_fishing(scenario: Scenario, guarded: float, lakes: pd.DataFrame, occ
     ]
 
 
+def _of_the_statistics(lakes: pd.DataFrame) -> list[Finding]:
+    try:
+        idle = idle_pairs(lakes)
+    except NoAnswerError:
+        return []
+    topic, ours = say("Each pair of factors improves the mixed model"), say("not for: {names}", names=listed(idle))
+    why = say("We do not know why. The example has 16 of the study's 31 lakes.")
+    return [Finding(topic, say("yes"), ours if idle else say("yes"), not idle, why if idle else None)]
+
+
 def findings(riverscape: Riverscape, scenario: Scenario) -> list[Finding]:
     scenario = counting_whole_fish(Scenario(quota=scenario.quota, constants=scenario.constants))
     study, guarded = simulate(riverscape, scenario), scenario.mask(riverscape).mean()
@@ -136,6 +147,7 @@ def findings(riverscape: Riverscape, scenario: Scenario) -> list[Finding]:
             riverscape, scenario.constants, study.lakes, study.persistence.groupby("design")["healthy"].mean()
         ),
         *_of_the_fishing(scenario, guarded, study.lakes, occupied),
+        *_of_the_statistics(study.lakes),
     ]
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 import scipy
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
-from baraza.engine.errors import NoAnswerError, say
+from baraza.engine.errors import Message, NoAnswerError, say
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Scenario
 from baraza.engine.lakes.studies.design_runs import simulate
@@ -79,6 +79,11 @@ class MixedModel:
     designs: tuple[str, ...]
     estimates: pd.Series  # by REML
     covariance: Floats
+
+    @property
+    def notes(self) -> list[Message]:
+        alike = say("In the best model guarding adds the same in every design, so its figures for that are all alike.")
+        return [] if ("design", "protected") in self.terms else [alike]
 
     def _estimate(self, weights: Floats) -> dict[str, Floats]:
         estimate = weights @ self.estimates.to_numpy()
@@ -156,8 +161,22 @@ class MixedModel:
         return pd.concat(map(pd.DataFrame, parts), ignore_index=True)
 
 
-def mixed_model(runs: pd.DataFrame, runner: Runner = ALL_CORES) -> MixedModel:
-    """From design, effort, lake, protected and abundance, as `simulate` gives them."""
+def _aic(runs: pd.DataFrame, terms: Terms) -> tuple[float, float]:
+    """The log-likelihood, and then AIC."""
+    columns = _columns(runs, terms, sorted(set(runs["design"])))
+    loglik = _fit(runs, columns, reml=False).llf
+    return loglik, 2 * (columns.shape[1] + 2 - loglik)
+
+
+def idle_pairs(runs: pd.DataFrame) -> list[str]:
+    """Those without which the full model has a better AIC."""
+    full = list(candidate_terms())[-1]
+    best = _aic(runs, full)[1]
+    return [":".join(x) for x in full if len(x) > 1 and _aic(runs, tuple(y for y in full if y != x))[1] < best]
+
+
+def mixed_model(runs: pd.DataFrame, runner: Runner = ALL_CORES, full: bool = False) -> MixedModel:
+    """From design, effort, lake, protected and abundance, as `simulate` gives them. Unless `full`, the best by AIC."""
     designs, candidates = tuple(sorted(set(runs["design"]))), list(candidate_terms())
     fullest = _columns(runs, candidates[-1], designs)
     if len(designs) < 2 or runs["lake"].nunique() < 3 or np.linalg.matrix_rank(fullest) < fullest.shape[1]:
@@ -167,11 +186,9 @@ def mixed_model(runs: pd.DataFrame, runner: Runner = ALL_CORES) -> MixedModel:
     rows = []
     for done, terms in enumerate(candidates):
         runner.report(done / len(candidates))
-        columns = _columns(runs, terms, designs)
-        loglik = _fit(runs, columns, reml=False).llf
-        rows.append((" + ".join(["1", *map(":".join, terms)]), loglik, 2 * (columns.shape[1] + 2 - loglik)))
+        rows.append((" + ".join(["1", *map(":".join, terms)]), *_aic(runs, terms)))
     ranking = pd.DataFrame(rows, columns=["terms", "loglik", "aic"]).sort_values("aic")
-    best = candidates[ranking.index[0]]
+    best = candidates[-1 if full else ranking.index[0]]
     columns = _columns(runs, best, designs)
     fitted = _fit(runs, columns, reml=True)
     estimates = pd.Series(fitted.fe_params, columns.columns)

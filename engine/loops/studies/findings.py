@@ -19,7 +19,7 @@ SINGLE = ["FR", "WaM", "Res"]
 def _of_a_zone(zone: str, ours: pd.DataFrame, printed: pd.DataFrame) -> list[Finding]:
     same, name = int((ours["pass_rh1"].reindex(printed.index) == printed["pass_rh1"]).sum()), ZONES[zone]
     counts = [table.loc["", "pass_rh1"] for table in (printed, ours)]
-    single = [table["share"].reindex(SINGLE).idxmax() for table in (printed, ours)]
+    single = [max(table.index.intersection(SINGLE), key=table["share"].get, default="") for table in (printed, ours)]
     best = [table["share"].idxmax() for table in (printed, ours)]
     return [
         *(

@@ -41,7 +41,8 @@ def test_a_table_of_growth_sets_fmax_and_says_where_there_is_none(printed, refus
     (path := tmp_path / "growth.csv").write_text(rows, "utf-8")
     table = printed("gear", "growth", path)[0]
     assert table["m"][0] == pytest.approx(natural_mortality(36, 0.8, 27)) and "No Fmax" in table["note"][1]
-    found = printed("gear", "vulnerabilities", "chwaka", "--vulnerability", "fmax", "--growth", path)[0]
+    found, notes = printed("gear", "vulnerabilities", "chwaka", "--vulnerability", "fmax", "--growth", path)
+    assert "a vulnerability of 2: L. lentjan." in notes
     v, ratio = found.groupby("predator")["vulnerability"].first(), table["fmax_over_m"][0]
     assert v["L. lentjan"] == 2 and v["S. sutor"] == pytest.approx((1 + ratio) / (ratio - 0.4 / 0.6), rel=1e-3)
     path.write_text(rows.replace(";12", ";50"), "utf-8")

@@ -48,7 +48,7 @@ def test_every_constant_has_a_row_in_the_manual_a_field_on_the_page_and_a_flag(b
     for name in (name for kind in (lakes.Constants, lakes.Outlook, lakes.Stress) for name in kind.model_fields):
         flag = "--" + name.replace("_", "-")
         assert name in labels and flag in flags and f"`{flag}`" in manual
-    known = flags + baraza("lakes", "quota", "--help").output
+    known = "".join(baraza("lakes", command, "--help").output for command in ("statistics", "quota", "simulate"))
     assert [flag for flag in re.findall(r"`(--[a-z-]+)`", manual) if flag not in known] == []
 
 

@@ -65,3 +65,10 @@ def test_the_papers_tables_are_on_the_command_line(printed, show, first, rows):
     few = ["--design", "current", "--design", "most-connected", *(x for h in (0.9, 0, 0.5) for x in ("--effort", h))]
     table, _ = printed("lakes", "statistics", "jurua", *few, "--show", show)
     assert table.columns[0] == first and len(table) >= rows and table["p"].between(0, 1).all()
+
+
+def test_designs_that_come_out_alike_are_explained_and_the_full_model_can_be_asked_for(printed):
+    (best, notes), (full, _) = (
+        printed("lakes", "statistics", "jurua", "--show", "protection", *x) for x in ([], ["--full"])
+    )
+    assert np.ptp(best["estimate"]) < 1e-9 < np.ptp(full["estimate"]) and "all alike" in notes
