@@ -7,7 +7,7 @@ import streamlit as st
 from baraza.engine import lakes
 from baraza.engine.lakes import Riverscape, Scenario, Stress
 from baraza.engine.lakes.studies.design_runs import EFFORTS
-from baraza.engine.lakes.studies.findings import counting_whole_fish, findings, is_of_the_study
+from baraza.engine.lakes.studies.findings import counting_whole_fish, findings
 from baraza.engine.lakes.studies.mixed_model import MixedModel, study_model
 from baraza.figures.lakes import analysis_charts, words
 from baraza.language import _, namer, percent, rounded, worded
@@ -127,7 +127,8 @@ def statistics(work: LakeWork) -> None:
 
 
 def beside_baraza(work: LakeWork) -> None:
-    is_open = is_of_the_study(work.model)
+    own = work.model
+    is_open = own.name == lakes.jurua().name and 0 < len(own.protected_today) < len(own.lakes) and not own.is_counted
     model, scenario = (work.model, _any_plan(work.scenario)) if is_open else (lakes.jurua(), Scenario())
     if found := jobs.run(_("Run the study"), "findings", findings, model, scenario, quick=_is_quick(model, scenario)):
         names = words.design_names()

@@ -109,7 +109,8 @@ def _beside_baraza(work: LoopWork) -> None:
         zone: drawn if drawn.name == title and 0 < len(drawn.names) <= MOST_COMPARED else choapa(zone)
         for zone, title in ZONES.items()
     }
-    found = findings({zone: cache.once(measure_states, each.structure, 0) for zone, each in zones.items()})
+    states = {ZONES[zone]: cache.once(measure_states, each.structure, 0) for zone, each in zones.items()}
+    found = findings(states, {title: printed_table(zone) for zone, title in ZONES.items()})
     key = "; ".join(f"{name}: {label}" for name, label in words.measure_labels(choapa()).items())
     changed = any(each.structure != choapa(zone).structure for zone, each in zones.items())
     basis: beside.Basis = "changed" if changed else "example" if measures.zone_of(drawn) else "other"

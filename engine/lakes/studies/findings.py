@@ -6,7 +6,6 @@ import pandas as pd
 from baraza.engine.errors import NoAnswerError, listed, say
 from baraza.engine.findings import Finding, as_it_is, as_percent, between, percents, so_many
 from baraza.engine.lakes.dynamics.dispersal import HIGHEST_OUT_STRENGTH, network_measures
-from baraza.engine.lakes.examples import jurua
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Constants, Scenario
 from baraza.engine.lakes.studies.design_runs import simulate
@@ -16,14 +15,6 @@ from baraza.engine.lakes.studies.mixed_model import idle_pairs
 NEAR = 0.05  # for a share to agree with the printed one
 DENSITY, LOWEST_OUT_STRENGTH = 0.36, 0.17
 FRAGILE, COLLAPSE_AT = ("most-connected", "least-connected", "geography"), 0.5
-
-
-def is_of_the_study(riverscape: Riverscape) -> bool:
-    return (
-        riverscape.name == jurua().name
-        and 0 < len(riverscape.protected_today) < len(riverscape.lakes)
-        and not riverscape.is_counted
-    )
 
 
 def counting_whole_fish(scenario: Scenario) -> Scenario:

@@ -7,7 +7,6 @@ import pandas as pd
 
 from baraza.engine.errors import say
 from baraza.engine.findings import Finding, as_it_is, so_many
-from baraza.engine.loops.examples import ZONES, printed_table
 from baraza.engine.loops.studies.state_space import States, study_table
 
 OTHER_LINKS = say(
@@ -16,8 +15,8 @@ OTHER_LINKS = say(
 SINGLE = ["FR", "WaM", "Res"]
 
 
-def _of_a_zone(zone: str, ours: pd.DataFrame, printed: pd.DataFrame) -> list[Finding]:
-    same, name = int((ours["pass_rh1"].reindex(printed.index) == printed["pass_rh1"]).sum()), ZONES[zone]
+def _of_a_zone(name: str, ours: pd.DataFrame, printed: pd.DataFrame) -> list[Finding]:
+    same = int((ours["pass_rh1"].reindex(printed.index) == printed["pass_rh1"]).sum())
     counts = [table.loc["", "pass_rh1"] for table in (printed, ours)]
     single = [max(table.index.intersection(SINGLE), key=table["share"].get, default="") for table in (printed, ours)]
     best = [table["share"].idxmax() for table in (printed, ours)]
@@ -39,17 +38,18 @@ def _of_a_zone(zone: str, ours: pd.DataFrame, printed: pd.DataFrame) -> list[Fin
     ]
 
 
-def findings(zones: Mapping[str, dict[tuple[str, ...], States]]) -> list[Finding]:
-    """From each zone's states under each set of measures. The best has the highest share of states that pass."""
+def findings(zones: Mapping[str, dict[tuple[str, ...], States]], printed: Mapping[str, pd.DataFrame]) -> list[Finding]:
+    """From each zone's states by measures, and its rows of Table 1. The best has the highest share that passes."""
     ours = {zone: study_table(found).set_index("measures") for zone, found in zones.items()}
-    found = [each for zone in zones for each in _of_a_zone(zone, ours[zone], printed_table(zone).set_index("measures"))]
-    best = max(ours, key=lambda zone: ours[zone].loc["", "share"])
+    theirs = {zone: table.set_index("measures") for zone, table in printed.items()}
+    found = [each for zone in zones for each in _of_a_zone(zone, ours[zone], theirs[zone])]
+    best = [pd.Series({zone: each.loc["", "share"] for zone, each in side.items()}).idxmax() for side in (theirs, ours)]
     found.append(
         Finding(
             say("The zone in which most states pass"),
-            as_it_is(ZONES["potamon"]),
-            as_it_is(ZONES[best]),
-            best == "potamon",
+            as_it_is(best[0]),
+            as_it_is(best[1]),
+            best[0] == best[1],
         )
     )
     stable, passing = (int(sum(table.loc["", column] for table in ours.values())) for column in ("stable", "pass_rh1"))

@@ -1,12 +1,13 @@
 from baraza.engine.loops import choapa
 from baraza.engine.loops.editing import with_link
-from baraza.engine.loops.examples import ZONES
+from baraza.engine.loops.examples import ZONES, printed_table
 from baraza.engine.loops.studies.findings import findings
 from baraza.engine.loops.studies.state_space import measure_states
 
 
 def passing(**redrawn):
-    found = findings({zone: measure_states(redrawn.get(zone, choapa(zone)).structure, 0) for zone in ZONES})
+    states = {zone: measure_states(redrawn.get(zone, choapa(zone)).structure, 0) for zone in ZONES}
+    found = findings(states, {zone: printed_table(zone) for zone in ZONES})
     return [(str(x.printed), str(x.ours), x.agrees) for x in found if "with no measure" in x.topic.template]
 
 
