@@ -134,6 +134,10 @@ def named(names: Iterable[str], name: Namer) -> dict[str, str]:
     return {each: name(each) for each in names}
 
 
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def joined(names: list[str], most: int = 4) -> str:
     if len(names) > most:
         return _("{names} and {count} more", names=", ".join(names[: most - 1]), count=len(names) - most + 1)

@@ -20,8 +20,6 @@ from baraza.commands.common import (
     working,
 )
 from baraza.commands.gear_options import (
-    DEFAULTS,
-    OWN_FEEDING,
     ban_of,
     ban_options,
     feeding_option,
@@ -31,6 +29,7 @@ from baraza.commands.gear_options import (
     scenario_options,
     series_option,
     setting_options,
+    settings_of,
     stored_named,
     stored_note,
     stored_option,
@@ -50,7 +49,7 @@ from baraza.engine.gear.interviews import suggest_matches
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.purses import Purses
 from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
-from baraza.engine.gear.scenario import NEAR_YEARS, SETTINGS, Quartile, on_stored
+from baraza.engine.gear.scenario import NEAR_YEARS, SETTINGS, Quartile
 from baraza.engine.gear.studies.clusters import cluster_table
 from baraza.engine.gear.studies.hindcast import STUDY_HISTORY
 from baraza.engine.gear.studies.pedigree_index import pedigree_note
@@ -127,11 +126,7 @@ def vulnerability_table(
 ) -> None:
     """The vulnerability of each feeding link under each setting."""
     web = gear.balance(open_web(model, recall, growth)).web
-    settings = checked_settings(
-        web,
-        (*on_stored(web, DEFAULTS, *(stored_named(web, name) for name in scenario)).settings, *vulnerability)
-        or SETTINGS,
-    )
+    settings = checked_settings(web, settings_of(web, scenario, vulnerability).settings or SETTINGS)
     table = gear.vulnerability_table(web, settings, quartile)
     notes = [note for setting in settings for note in vulnerabilities(gear.balance(web), setting, quartile).explain()]
     emit(table, out, (*web.caveats, *notes))
@@ -269,11 +264,8 @@ def hindcast(model: str, history: str | None, scores: bool, out: Path | None, **
     """Set each vulnerability setting against what fishers recall."""
     web = open_web(model, options["recall"], options["growth"])
     past = history_of(read_sheets(source(history))) if history else STUDY_HISTORY
-    scenario = gear.Scenario(quartile=options["quartile"], feeding_time=options["feeding_time"])
-    scenario = on_stored(web, scenario, *(stored_named(web, name) for name in options["scenario"]))
-    if scenario.terms and scenario.feeding_time:
-        raise InputError(OWN_FEEDING)
-    found = gear.hindcast(web, scenario.replace(settings=(*scenario.settings, *options["vulnerability"])), past)
+    scenario = settings_of(web, options["scenario"], options["vulnerability"], options["feeding_time"])
+    found = gear.hindcast(web, scenario.replace(quartile=options["quartile"]), past)
     emit(found.scores if scores else found.groups, out, web.caveats)
 
 

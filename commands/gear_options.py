@@ -33,7 +33,6 @@ from baraza.engine.gear.stored import MONTHS
 from baraza.engine.names import Names
 
 DEFAULTS = gear.Scenario()
-OWN_FEEDING = say("That stored scenario has its own feeding time.", Place("--feeding-time"))
 
 model_options = stacked(click.argument("model"), reading_options, out_option)
 setting_options = stacked(
@@ -128,6 +127,16 @@ def stored_named(web: gear.FoodWeb, name: str) -> str:
     return found
 
 
+def settings_of(
+    web: gear.FoodWeb, stored: tuple[str, ...], given: tuple[str, ...], feeding_time: float = 0.0
+) -> gear.Scenario:
+    """What --scenario, --vulnerability and --feeding-time ask for together."""
+    scenario = on_stored(web, DEFAULTS, *(stored_named(web, name) for name in stored))
+    if scenario.terms and feeding_time:
+        raise InputError(say("That stored scenario has its own feeding time.", Place("--feeding-time")))
+    return scenario.replace(settings=(*scenario.settings, *given), feeding_time=feeding_time)
+
+
 def stored_note(web: gear.FoodWeb, scenario: gear.Scenario) -> list[Message]:
     """What the model holds that this run does not use."""
     found = []
@@ -189,25 +198,22 @@ def ban_of(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> t
     if "all" in efforts:
         efforts = dict.fromkeys(web.gear_names, efforts.pop("all")) | efforts
     web, series = with_series(web, options["series"], options["first_year"]) if options["series"] else (web, None)
-    stored = [stored_named(web, name) for name in options["scenario"]]
-    if options["feeding_time"] and any(web.scenario_named[name].any_setting for name in stored):
-        raise InputError(OWN_FEEDING)
-    if options["stored_effort"] and not stored:
+    scenario = settings_of(web, options["scenario"], options["vulnerability"], options["feeding_time"])
+    if options["stored_effort"] and not options["scenario"]:
         raise InputError(say("--stored-effort needs a --scenario."))
     if options["move_effort"] and not options["close"]:
         raise InputError(say("--move-effort needs months to --close."))
-    scenario = gear.Scenario(
+    scenario = scenario.replace(
         closed=_closed(web, options["close"]),
         effort_moves=options["move_effort"],
         series=series,
         banned=options["ban"],
         efforts=efforts,
         habitats=[gear.Habitat.from_json(text) for text in options["habitat"]],
-        **{key: options[key] for key in ("pace", "quartile", "feeding_time", "forcing", "stored_effort", "horizon")},
+        **{key: options[key] for key in ("pace", "quartile", "forcing", "stored_effort", "horizon")},
     )
-    scenario = on_stored(web, scenario, *stored)
     usual = (MIDDLE,) if web.is_stocks and default_settings else default_settings
-    scenario = scenario.replace(settings=(*scenario.settings, *options["vulnerability"]) or usual)
+    scenario = scenario.replace(settings=scenario.settings or usual)
     return web, scenario.replace(years=_years(web, scenario, options["years"], may_stop=bool(default_settings)))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from baraza.engine.errors import Message, say
+from baraza.engine.errors import Message, listed, say
 
 
 @dataclass(frozen=True)
@@ -17,13 +17,20 @@ class Finding:
     note: Message | None = None  # why not, as far as we know; or why agreeing proves little
 
 
+def for_all_but(topic: Message, exceptions: Sequence[str], note: Message) -> Finding:
+    """For what the study saw in every case."""
+    if not exceptions:
+        return Finding(topic, say("yes"), say("yes"), True)
+    return Finding(topic, say("yes"), say("not for: {names}", names=listed(exceptions)), False, note)
+
+
 def as_it_is(value: object) -> Message:
     """A figure or a name, which needs no sentence."""
-    return Message("{value}", {"value": value if isinstance(value, float) else str(value)})
+    return Message("{value}", {"value": str(value)})
 
 
-def as_percent(share: float, decimals: int = 0) -> Message:
-    return Message("{value}%", {"value": round(100 * float(share), decimals)})
+def as_percent(share: float) -> Message:
+    return Message("{value}%", {"value": round(100 * share)})
 
 
 def so_many(count: int, total: int) -> Message:

@@ -56,8 +56,8 @@ def notice(text: str, *actions: Html) -> Html:
 
 def tile(picture: str, title: str, texts: Sequence[str], *actions: Html) -> Html:
     """`picture` is an address. All texts but the first are in small type."""
-    first, *rest = map(escape, texts)
-    said = f"<p>{first}</p>" + "".join(f'<p class="note">{text}</p>' for text in rest)
+    first, *rest = texts
+    said = f"<p>{escape(first)}</p>" + "".join(map(note, rest))
     return f'<div class="tile"><img alt="" src="{picture}"><h2>{escape(title)}</h2>{said}{buttons(*actions)}</div>'
 
 

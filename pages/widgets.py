@@ -155,7 +155,7 @@ def show_sections(sections: Mapping[str, Sequence[str]]) -> None:
 
 
 def note(text: str) -> None:
-    st.html(f'<p class="note">{escape(text)}</p>')
+    st.html(kit.note(text))
 
 
 def chart(figure: go.Figure, key: str, **options: Any) -> Any:

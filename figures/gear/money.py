@@ -1,7 +1,6 @@
 """A plan in money and in years: one gear's purse, and those who stop against those who go on."""
 
 import math
-from html import escape
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from baraza.engine.gear.stocks import RANGE_HELD
 from baraza.engine.gear.studies.compliance import gain_gone
 from baraza.engine.values import Floats
 from baraza.figures import kit
-from baraza.language import NOTHING, _, namer, ngettext, percent, roughly
+from baraza.language import NOTHING, _, capital, namer, ngettext, percent, roughly
 
 SHOWN_YEARS = (0, 1, 5, NEAR_YEARS)
 
@@ -24,10 +23,6 @@ def when(outcome: Outcome, year: int) -> str:
     if not outcome.is_in_money:
         return _("in year {year}", year=outcome.first_year + year)
     return {0: _("today"), 1: _("next year")}.get(year) or ngettext("in {count} year", "in {count} years", year)
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def unit(outcome: Outcome) -> str:
@@ -165,7 +160,7 @@ def purse(outcome: Outcome, gear: int) -> kit.Html:
     said = kit.paragraphs(
         _once_banned(outcome, gear) if own.name in outcome.scenario.banned else [better_off(outcome, gear)]
     )
-    return kit.table(["", *(columns or [_("Change")])], rows) + said + f'<p class="note">{escape(" ".join(notes))}</p>'
+    return kit.table(["", *(columns or [_("Change")])], rows) + said + kit.note(" ".join(notes))
 
 
 def carrying(outcome: Outcome) -> list[str]:

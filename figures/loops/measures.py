@@ -38,7 +38,7 @@ def shares_html(drawn: Digraph, found: Found, taken: tuple[str, ...]) -> kit.Htm
     if not any(each.stable for each in found.values()):
         notes.append(_("None of those states is fully stable."))
     heads = [_("States that pass"), "Baraza", *([_("The study")] if zone else [])]
-    return kit.table(heads, rows) + f'<p class="note">{escape(" ".join(notes))}</p>'
+    return kit.table(heads, rows) + kit.note(" ".join(notes))
 
 
 def self_effects_html(found: Found, labels: Mapping[str, str]) -> kit.Html:

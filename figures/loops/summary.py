@@ -14,7 +14,7 @@ from baraza.engine.loops.scenario import Scenario
 from baraza.figures.loops import together, words
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.figures.summary import Consensus, Summary, Voices
-from baraza.language import _, joined, number, worded
+from baraza.language import _, capital, joined, number, worded
 
 MOST_LINES = 8
 
@@ -39,7 +39,7 @@ def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, S
     rest = [_("… and {count} more.", count=len(changes) - MOST_LINES)] * (len(changes) > MOST_LINES)
     pushed = words.push_words(scenario.pushes, labels)
     return Summary(
-        changes[:MOST_LINES] + rest or [pushed[:1].upper() + pushed[1:] or _("The drawing as it was opened.")],
+        changes[:MOST_LINES] + rest or [capital(pushed) or _("The drawing as it was opened.")],
         replace(
             answer := words.answer(labels, scenario.pushes, outcome),
             caveats=[*map(worded, drawn.caveats), *answer.caveats],

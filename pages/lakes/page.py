@@ -1,6 +1,7 @@
 """Which lakes should we guard, and what quota should we ask for?"""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from html import escape
 
 import streamlit as st
@@ -24,6 +25,12 @@ from baraza.tools.lakes import TOOL
 
 LakeWork = Work[Riverscape, Scenario]
 MOST_DRAWN = 40  # lakes; more need a map that zooms
+
+
+@lru_cache(1)
+def _poor_in_the_example() -> list[tuple[str, ...]]:
+    """Kept apart from `cache.once`, where work in Analyse would push it out and slow a fisher's slider."""
+    return worse_than_chance(jurua(), Constants())
 
 
 def _answer(work: LakeWork) -> tuple[Sequence[Line], str]:
@@ -75,11 +82,7 @@ def _controls(work: LakeWork) -> kit.Html:
         slider = kit.slider(name, [field], round(100 * getattr(scenario, field)), scale)
         rows += kit.flat_row(picture, name, kit.Result("plain", detail), below=slider)
     against = ""
-    if (
-        scenario.protected
-        and work.model == jurua()
-        and work.model.named(guarded) in cache.once(worse_than_chance, work.model, Constants())
-    ):
+    if scenario.protected and work.model == jurua() and work.model.named(guarded) in _poor_in_the_example():
         against = kit.note(
             _("The published study found that this choice beats a random one. In this example it does worse.")
         )

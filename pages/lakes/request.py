@@ -51,7 +51,7 @@ def show(work: LakeWork, head: kit.Html, asking: live.Handlers) -> None:
     slider = kit.slider(_("Share of the count"), ["share"], round(100 * request.option.share), scale)
     page = downloads.address("request", lambda: request_html(model, scenario, request))
     said = "★ " + quota.suggestion(scenario, futures) + " " + quota.ceiling_sentence(scenario, futures)
-    left = f'{quota.shares_html(model, scenario, request)}{slider}<p class="note">{escape(said)}</p>'
+    left = quota.shares_html(model, scenario, request) + slider + kit.note(said)
     if not request.impossible:
         left += kit.buttons(kit.download(_("The request, to print"), page, "quota-request.html"), kind="after")
     ours = [caveat for caveat in request.caveats if caveat not in futures.caveats]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import Message, listed, say
-from baraza.engine.findings import Finding, as_it_is, percents
+from baraza.engine.findings import Finding, as_it_is, for_all_but, percents
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import STABLE_BAND, Outcome, evaluate, target_groups
 from baraza.engine.gear.scenario import Scenario, default_receivers, reallocate
@@ -55,10 +55,7 @@ def _dragnets_share(web: FoodWeb, groups: Sequence[str]) -> int:
 
 
 def _counted(topic: Message, holds: pd.Series, note: Message) -> Finding:
-    """For what the study saw in every one of these."""
-    if holds.all():
-        return Finding(topic, say("yes"), say("yes"), True)
-    return Finding(topic, say("yes"), say("not for: {names}", names=listed(holds.index[~holds])), False, note)
+    return for_all_but(topic, list(holds.index[~holds]), note)
 
 
 def _of_the_ban(web: FoodWeb, ban: Scenario, why: Message) -> list[Finding]:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import NoAnswerError, listed, say
-from baraza.engine.findings import Finding, as_it_is, as_percent, between, percents, so_many
+from baraza.engine.findings import Finding, as_it_is, as_percent, between, for_all_but, percents, so_many
 from baraza.engine.lakes.dynamics.dispersal import HIGHEST_OUT_STRENGTH, network_measures
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Constants, Scenario
@@ -94,7 +94,7 @@ def _of_the_fishing(scenario: Scenario, guarded: float, lakes: pd.DataFrame, occ
     )
     illegal = lakes[lakes["effort"] > scenario.quota]
     typical = np.log10(illegal["abundance"] + 1).groupby([illegal["design"], illegal["protected"]]).mean().unstack()
-    helped = int((typical.get(True, 0) > typical.get(False, np.inf)).sum()) if typical.shape[1] == 2 else 0
+    helped = int((typical[True] > typical[False]).sum()) if typical.shape[1] == 2 else 0
     return [
         Finding(
             say("Designs in which guarded lakes hold more fish, when others take over the quota"),
@@ -123,9 +123,8 @@ def _of_the_statistics(lakes: pd.DataFrame) -> list[Finding]:
         idle = idle_pairs(lakes)
     except NoAnswerError:
         return []
-    topic, ours = say("Each pair of factors improves the mixed model"), say("not for: {names}", names=listed(idle))
     why = say("We do not know why. The example has 16 of the study's 31 lakes.")
-    return [Finding(topic, say("yes"), ours if idle else say("yes"), not idle, why if idle else None)]
+    return [for_all_but(say("Each pair of factors improves the mixed model"), idle, why)]
 
 
 def findings(riverscape: Riverscape, scenario: Scenario) -> list[Finding]:

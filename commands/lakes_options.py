@@ -1,0 +1,207 @@
+"""The options of `baraza lakes`, and the lakes and scenario that they describe."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+import click
+import pandas as pd
+
+from baraza.commands.common import (
+    assignments,
+    open_model,
+    out_option,
+    reading_options,
+    scheduler_option,
+    seed_option,
+    source,
+    stacked,
+    warn,
+)
+from baraza.engine import lakes
+from baraza.engine.errors import InputError, Message, listed, say
+from baraza.engine.files import Source, as_source
+from baraza.engine.files.sheets import read_sheets
+from baraza.engine.files.unpack import SHAPEFILE_PARTS
+from baraza.engine.lakes import editing, siting
+from baraza.engine.lakes.examples import EXAMPLES
+from baraza.engine.lakes.formats.counts import FieldSheet, Repeated
+from baraza.engine.lakes.formats.lake_tables import STUDY_NEEDS, distances_of
+from baraza.engine.lakes.formats.maps import as_one
+from baraza.engine.lakes.scenario import Dispersal
+from baraza.engine.lakes.studies import own_lakes
+from baraza.engine.lakes.studies.fitting import capacities
+from baraza.engine.values import Value
+
+AnyValue = TypeVar("AnyValue", bound=Value)
+Options = dict[str, Any]
+
+
+def flags_of(kind: type[Value], *left_out: str, **types: Any) -> list[Any]:
+    """A flag for each field."""
+    return [
+        click.option(f"--{name.replace('_', '-')}", default=field.default, type=types.get(name), show_default=True)
+        for name, field in kind.model_fields.items()
+        if name not in left_out
+    ]
+
+
+def made(kind: type[AnyValue], options: Options) -> AnyValue:
+    return kind(**{key: options[key] for key in kind.model_fields if key in options})
+
+
+method_option = click.option(
+    "--method",
+    type=click.Choice(["regression", "filter"]),
+    default="regression",
+    show_default=True,
+    help="How counts are fitted: as in the study, or allowing for counting error and catches.",
+)
+count_options = stacked(
+    click.option(
+        "--years-in-a-row",
+        default=lakes.Constants().years_in_a_row,
+        show_default=True,
+        help="That the regression needs.",
+    ),
+    click.option("--repeated", type=click.Choice(get_args(Repeated)), help="For several counts of a lake in a year."),
+    click.option("--where", multiple=True, metavar="COLUMN=VALUE", help="Use only these rows of the counts."),
+)
+outlook_options = stacked(*flags_of(lakes.Outlook, "runs"), seed_option)
+river_options = stacked(
+    click.argument("name", metavar="LAKES"),
+    click.option("--distances", metavar="FILE", help="A matrix or a list of km between the lakes."),
+    click.option("--river", metavar="MAP", help="Measure the distances along the lines of this GIS or GPS file."),
+    click.option("--bridge", type=click.FloatRange(0, 1000), metavar="KM", help="Close gaps in the river up to this."),
+    click.option("--mend", is_flag=True, help="Mend coordinates that seem swapped or wrongly signed."),
+    click.option("--sinuosity", type=float, help="Take straight lines times this. Without other distances: 2.5."),
+    click.option("--counts", metavar="FILE", help="Fit the capacities to these yearly counts."),
+    count_options,
+    reading_options,
+    out_option,
+)
+run_options = stacked(
+    river_options,
+    click.option("--quota", type=float, help="Default: 0.3, or with --method filter as in the last years."),
+    method_option,
+    click.option("--dispersal", type=click.Choice(get_args(Dispersal)), help="Default: study; with filter, balanced."),
+    *flags_of(lakes.Constants, "seed", "dispersal", "years_in_a_row"),
+    *flags_of(lakes.Outlook),
+    *flags_of(lakes.Stress),
+    seed_option,
+)
+study_options = stacked(
+    run_options,
+    scheduler_option,
+    click.option("--design", "designs", multiple=True, type=click.Choice(lakes.DESIGNS), help="Default: all."),
+    click.option("--effort", "efforts", multiple=True, type=float, help="Default: 0 to 1 in tenths."),
+)
+
+
+def _map_source(name: str) -> Source:
+    """A shapefile comes with the files beside it."""
+    path = Path(name)
+    if path.suffix.lower() != ".shp" or not path.is_file():
+        return source(name)
+    beside = [x for x in path.parent.iterdir() if x.stem == path.stem and x.suffix.lower() in SHAPEFILE_PARTS]
+    return source(as_one([as_source(each) for each in beside]))
+
+
+def _counts_arguments(options: Options) -> tuple[Source, Repeated | None, dict[str, str]]:
+    return source(options["counts"]), options["repeated"], assignments(options["where"], "--where")
+
+
+def field_sheet_of(options: Options) -> FieldSheet:
+    return lakes.read_field_sheet(*_counts_arguments(options))
+
+
+def regression_of(options: Options) -> pd.DataFrame:
+    return lakes.fit(
+        lakes.read_counts(*_counts_arguments(options)),
+        made(lakes.Outlook, options).counting_error,
+        lakes.Constants(years_in_a_row=options["years_in_a_row"]).years_in_a_row,
+    )
+
+
+def _fit_notes(fits: pd.DataFrame, riverscape: lakes.Riverscape) -> list[Message]:
+    used, notes = editing.matched(fits["lake"], riverscape.names), editing.match_notes(fits["lake"], riverscape.names)
+    for name, capacity, note in fits[["lake", "capacity", "note"]].to_numpy():
+        if name not in used and capacity == capacity:
+            notes.append(
+                say("The capacity of {capacity} that “{lake}” fits is not used.", lake=name, capacity=round(capacity))
+            )
+        elif name in used and note:
+            shown = f"{capacity:.0f}" if capacity == capacity else "none"
+            notes.append(
+                say("“{lake}” (fitted capacity: {capacity}): {note}", lake=name, capacity=shown, note=str(note))
+            )
+    return notes
+
+
+def read_lakes(name: str, fitted: dict[str, float], needs: Collection[str]) -> lakes.Riverscape:
+    return open_model(name, EXAMPLES, lambda: lakes.read_riverscape(_map_source(name), None, fitted, needs))
+
+
+def open_lakes(options: Options, needs: Collection[str] = STUDY_NEEDS) -> lakes.Riverscape:
+    if sum(options[key] is not None for key in ("distances", "river", "sinuosity")) > 1:
+        raise InputError(say("Give just one of --distances, --river and --sinuosity."))
+    if options["bridge"] is not None and not options["river"]:
+        raise InputError(say("--bridge needs --river."))
+    needs = {*needs} - {"place"} if options["distances"] else needs
+    if options.get("method") == "filter":
+        riverscape = read_lakes(options["name"], {}, ())
+        if options["counts"]:
+            sheet = field_sheet_of(options)
+            warn(x for x in editing.match_notes((x.lake for x in sheet.counts), riverscape.names) if "first" in x.facts)
+            riverscape = sheet.added_to(riverscape)
+    elif options["counts"]:
+        fitted = capacities(fits := regression_of(options))
+        riverscape = editing.with_capacities(read_lakes(options["name"], fitted, needs), fitted)
+        warn(_fit_notes(fits, riverscape))
+    else:
+        riverscape = read_lakes(options["name"], {}, needs)
+    return _measured(riverscape, options)
+
+
+def _measured(riverscape: lakes.Riverscape, options: Options) -> lakes.Riverscape:
+    if options["distances"]:
+        distances = distances_of(read_sheets(source(options["distances"])), riverscape.names)
+        riverscape = editing.with_table(riverscape, distances)
+    elif options["river"]:
+        river = lakes.read_river(_map_source(options["river"]), riverscape.lakes)
+        riverscape = lakes.with_river(riverscape, river)
+    elif options["sinuosity"] is not None:
+        riverscape = editing.with_straight_lines(riverscape, options["sinuosity"])
+    if options["mend"] and (slipped := [problem.label for problem in siting.problems(riverscape) if problem.slip]):
+        riverscape = editing.with_places_mended(riverscape)
+        warn([say("The coordinates of these lakes were mended: {lakes}.", lakes=listed(slipped))])
+    if options["bridge"]:
+        before, riverscape = riverscape, lakes.with_river(riverscape, riverscape.river, options["bridge"])
+        warn([say("Gaps that were bridged: {count}.", count=len(riverscape.river) - len(before.river))])
+    return riverscape
+
+
+def scenario_of(options: Options, riverscape: lakes.Riverscape) -> lakes.Scenario:
+    constants = made(lakes.Constants, options | {"dispersal": options["dispersal"] or "study"})
+    scenario, outlook = (
+        lakes.Scenario(constants=constants, stress=made(lakes.Stress, options)),
+        made(lakes.Outlook, options),
+    )
+    if options["method"] == "filter":
+        constants = constants.replace(dispersal=options["dispersal"] or "balanced")
+        scenario = own_lakes.anchored(scenario.replace(constants=constants, outlook=outlook), riverscape)
+    elif outlook.replace(counting_error=lakes.Outlook().counting_error) != lakes.Outlook():
+        raise InputError(say("The ranges of r and K, and the years ahead, need --method filter."))
+    return scenario if options["quota"] is None else scenario.replace(quota=options["quota"])
+
+
+def notes_of(riverscape: lakes.Riverscape, scenario: lakes.Scenario | None = None) -> list[Message]:
+    """With the flags that would mend what they tell of."""
+    found = list(own_lakes.caveats(riverscape, scenario.today()) if scenario else siting.caveats(riverscape))
+    if any(problem.slip for problem in siting.problems(riverscape)):
+        found.append(say("Give --mend to move them there."))
+    if gap := max((problem.gap_km for problem in siting.problems(riverscape)), default=0):
+        found.append(say("Give --bridge {km} to close gaps of that size.", km=gap))
+    if any("paper" in message.facts for message in found):
+        found.append(say("Give --dispersal balanced for that rule."))
+    return found
