@@ -134,6 +134,9 @@
     place(thumb, Math.round((from + (range * dx) / (thumb.parentNode.clientWidth - thumb.offsetWidth)) / step) * step);
   });
 
+  // Else the browser takes the end of a quick drag for a fling, and spends the next tap on stopping it.
+  const claimDrag = (event) => drag?.moving && event.cancelable && event.preventDefault();
+
   for (const ending of ["pointerup", "pointercancel"]) {
     document.addEventListener(ending, () => {
       const { thumb, from, moving } = drag ?? {};
@@ -166,6 +169,7 @@
     delete host.root.dataset.pending;
     const fresh = Object.assign(document.createElement("template"), { innerHTML: (host.html = data.html) });
     patchChildren(host.root, fresh.content);
+    for (const thumb of host.root.querySelectorAll(".thumb")) thumb.addEventListener("touchmove", claimDrag, { passive: false });
     if (host.root.querySelector(".pinned")) pin.observe(host.root.querySelector(".pinned"));
     const arriving = host.root.querySelector("[data-arrive]");
     if (arriving && !arrived.has(arriving.dataset.arrive)) arriving.scrollIntoView();

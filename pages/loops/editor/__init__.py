@@ -86,11 +86,14 @@ def show(
     """`marks` has each variable's response, to be shown on it. The `loop`, or else the pushes' paths, are in front."""
     pushed = tuple(name for name, mark in marks.items() if mark["pushed"])
 
+    def adopt(sent: Mapping[str, Any]) -> None:
+        on_change(drawing.replace(**{part: sent[part] for part in ("variables", "links", "measures")}))
+
     def receive() -> None:
         sent = st.session_state[KEY]["edit"]
         if sent and sent["number"] != st.session_state.get("editor-received"):
-            st.session_state["editor-received"] = sent["number"]
-            on_change(drawing.replace(**{part: sent[part] for part in ("variables", "links", "measures")}))
+            live.guarded(adopt, sent)()
+            st.session_state["editor-received"] = sent["number"]  # last, since a newer run can stop this one anywhere
 
     places, labels = positions(drawing), labels_of(drawing)
     parts = drawing.model_dump(include={"variables", "links", "measures"})
