@@ -15,8 +15,8 @@ from timing import ROOT, finish, report
 from baraza import tools
 from baraza.engine import gear, lakes, loops
 from baraza.pages.gear import analyse as analyse_gear
+from baraza.workshop.chair import Chair
 from baraza.workshop.host import new_workshop
-from baraza.workshop.seat import Seat
 from support.browser import Server
 from support.clients import Client
 from support.workshops import GROUPS, join, open_host
@@ -120,7 +120,7 @@ async def soak(server, people, wall, minutes):
 async def main(folder, minutes):
     models = {"lakes": lakes.jurua(), "gear": gear.chwaka(), "loops": loops.choapa()}
     opened = {name: (model, tools.named(name).opening(model)) for name, model in models.items()}
-    facilitator = Seat(
+    facilitator = Chair(
         host := open_host(folder / "data"), host.open(new_workshop("What now?", GROUPS, "Facilitator", opened))
     )
     keys = [join(facilitator, f"Person {number}").key for number in range(PEOPLE)]

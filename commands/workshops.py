@@ -45,11 +45,12 @@ def restore(file: Path) -> None:
 @click.option("--language", "code", type=click.Choice(list(language.LANGUAGES)), default="en")
 def report(export: str, file: Path, code: str) -> None:
     """Write the report of an exported workshop to FILE: its figures if that ends in .xlsx, and else HTML."""
-    from baraza.workshop import host, report  # a backup should not wait for the models' libraries
+    from baraza.workshop import host  # a backup should not wait for the models' libraries
+    from baraza.workshop.showing import report, sheets
 
     require_suffix(file, ".html", ".htm", ".xlsx")
     language.use(code)
     workshop = host.read_workshop(as_source(export))
     save(
-        file, report.report_xlsx(workshop) if file.suffix.lower() == ".xlsx" else report.report_html(workshop).encode()
+        file, sheets.report_xlsx(workshop) if file.suffix.lower() == ".xlsx" else report.report_html(workshop).encode()
     )

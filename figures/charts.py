@@ -1,6 +1,7 @@
 """What all charts share: one meaning for each colour, and a frame that a thumb can scroll past."""
 
 import base64
+import math
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
@@ -46,6 +47,11 @@ def xml_text(name: str) -> str:
 def svg_source(svg: str) -> str:
     """For an <img>, in which no script runs."""
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+
+
+def round_length(most: float) -> float:
+    power = 10.0 ** math.floor(math.log10(most))
+    return max(step * power for step in (1, 2, 5) if step * power <= most)
 
 
 def rgb(colour: str) -> list[int]:

@@ -13,12 +13,15 @@ from cachetools import LRUCache, cached
 
 from baraza import language, tools
 from baraza.engine.values import Model, Value
-from baraza.figures.summary import Summary
+from baraza.figures.meeting.brief import Brief, Present
+from baraza.figures.summary import Consensus
 from baraza.tools.declaration import Evaluate, M, S, Tool
-from baraza.workshop import wall
+from baraza.workshop.agenda import Board
+from baraza.workshop.records import Workshop
+from baraza.workshop.showing import choices
 
 Result = TypeVar("Result")
-QUICK, LARGE = 96, 24
+QUICK, LARGE, BRIEFS = 96, 24, 1200
 MOST_BYTES = 100_000_000
 
 
@@ -59,15 +62,24 @@ def once(function: Callable[..., Result], *arguments: Any) -> Result:
     return _once(function, *arguments)
 
 
-@lru_cache(2 * QUICK)
-def _summary(code: str, tool: str, model: Model, scenario: Value) -> Summary:
-    """Whoever proposed it has just run it, so its outcome is here."""
-    return wall.summarise(tool, model, scenario, _evaluator(tool))
+@cached(LRUCache(BRIEFS), condition=Condition())
+def _brief(code: str, tool: str, model: Model, scenario: Value) -> Brief:
+    """Whoever proposed it has just run it, so its outcome is here. A whole room asks at once, and one works it out."""
+    return choices.in_brief(tool, model, scenario, _evaluator(tool))
 
 
-def summary(tool: str, model: Model, scenario: Value) -> Summary:
+def brief(tool: str, model: Model, scenario: Value) -> Brief:
     """In the reader's language."""
-    return _summary(language.current(), tool, model, scenario)
+    return _brief(language.current(), tool, model, scenario)
+
+
+@cached(LRUCache(LARGE), condition=Condition())
+def _present(code: str, tool: str, model: Model, today: Value) -> Present:
+    return tools.named(tool).present(model, today, _evaluator(tool))
+
+
+def present(tool: str, model: Model, today: Value) -> Present:
+    return _present(language.current(), tool, model, today)
 
 
 def remember(model: M) -> M:
@@ -85,3 +97,12 @@ def recent_model(digest: str) -> Model | None:
 @lru_cache(LARGE)
 def json_of(model: Model) -> str:
     return model.to_json()
+
+
+@cached(
+    LRUCache(4),
+    lambda workshop, board: (language.current(), board.edition, *board.proposals, *workshop.about.same.items()),
+    condition=Condition(),
+)
+def consensus(workshop: Workshop, board: Board) -> Consensus | None:
+    return choices.consensus(workshop, board)

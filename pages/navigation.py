@@ -13,7 +13,7 @@ from baraza.language import _
 from baraza.pages import home, live, session, views, widgets
 from baraza.pages.places import keeping
 from baraza.pages.places import page as places
-from baraza.pages.workshop import room, wall
+from baraza.pages.workshop import common, following, room, wall
 from baraza.workshop.seat import View
 
 MENU = '<svg viewBox="0 0 20 20" aria-hidden="true"><path d="M2 4h16M2 10h16M2 16h16"/></svg>'
@@ -33,8 +33,21 @@ PAGES: dict[str, Callable[[], None]] = {
 def _titles(view: View | None) -> dict[str, str]:
     """Of the pages that the header links to."""
     titles = {tool.name: tool.words().title for tool in session.offered_tools(view)}
+    if view and view.is_led and (stage := view.workshop.about.stage):
+        more = titles | {"wall": _("Proposals")} if stage in ("try", "agree") else {}
+        return {"room": common.stage_names()[stage]} | more
     titles |= {"places": _("Your places")} if not view or view.facilitates else {}
-    return {"": "Baraza"} | titles | {"room": _("Workshop")} | ({"wall": _("Wall")} if view else {})
+    return (
+        {"": "Baraza"}
+        | titles
+        | {"room": _("Workshop")}
+        | ({"wall": _("Wall") if view.facilitates else _("Proposals")} if view else {})
+    )
+
+
+def _languages(code: str) -> kit.Html:
+    choice = kit.select(_("Language"), ["language"], language.LANGUAGES, code)
+    return f'<span class="language"><span aria-hidden="true">{code.upper()} ▾</span>{choice}</span>'
 
 
 @lru_cache(512)
@@ -51,9 +64,7 @@ def _header_html(code: str, path: str, linked: tuple[tuple[str, str], ...], who:
         f'</summary><nav aria-label="{pages}">{of_tool}{"<hr>" * bool(of_tool)}{links}</nav></details>'
         f'<nav aria-label="{pages}">{links}</nav>'
         + (f'<nav class="views" aria-label="{escape(titles.get(here, here))}">{of_tool}</nav>' if of_tool else "")
-        + f'<span class="who">{escape(who)}</span><span class="language">'
-        f'<span aria-hidden="true">{code.upper()} ▾</span>'
-        f"{kit.select(_('Language'), ['language'], language.LANGUAGES, code)}</span></header>"
+        + f'<span class="who">{escape(who)}</span>{_languages(code)}</header>'
     )
     return html, title
 
@@ -61,7 +72,12 @@ def _header_html(code: str, path: str, linked: tuple[tuple[str, str], ...], who:
 def _header(path: str, view: View | None) -> None:
     who = view.me.nickname if view else keeping.place_name()
     html, title = _header_html(language.current(), path, tuple(_titles(view).items()), who)
+    projector = bool(view and view.facilitates and path == "wall")
+    if view and projector:
+        html = f'<header class="top">{wall.bar(view)}{_languages(language.current())}</header>'
     facts = {
+        "projector": projector,
+        "watching": following.watching(view, path),
         "language": language.current(),
         "title": title,
         "cookies": st.session_state.get("cookies", {}),
@@ -78,12 +94,14 @@ def show() -> None:
     chosen = st.navigation(list(pages.values()), position="hidden")
     if (going := st.session_state.pop("going", None)) in pages:
         st.switch_page(pages[going])
+    if following.must_return(view, chosen.url_path):
+        st.switch_page(pages["room"])
     _header(chosen.url_path, view)
     with widgets.explaining():
         chosen.run()
     keeping.keep_changed(view)
     if news := st.session_state.pop("news", None):
         st.toast(widgets.plain(news), duration="long")
-    if language.current() != "en":
+    if language.current() != "en" and chosen.url_path != "wall":
         correct = "" if chosen.url_path else " " + _("To correct it, see docs/architecture.md.")
         widgets.note(_("The translation was made by a language model.") + correct)

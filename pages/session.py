@@ -1,7 +1,7 @@
 """Who is at this browser: their language, their places, their seat in a workshop, and the server's password."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping
 from functools import cache
 from threading import Lock
 from typing import Any
@@ -17,7 +17,8 @@ from baraza.language import _
 from baraza.pages import live, widgets
 from baraza.tools.declaration import Tool
 from baraza.workshop import invitation
-from baraza.workshop.guards import NotAllowedError
+from baraza.workshop.chair import Chair
+from baraza.workshop.guards import NotAllowedError, WaitingError
 from baraza.workshop.host import Host
 from baraza.workshop.places import Owner
 from baraza.workshop.seat import Seat, View
@@ -76,8 +77,8 @@ def start() -> None:
 def _known(key: str) -> bool:
     try:
         return bool(Seat(host(), key).view())
-    except BarazaError:
-        return False
+    except BarazaError as error:
+        return isinstance(error, WaitingError)
 
 
 def choose_language(code: str) -> None:
@@ -85,8 +86,10 @@ def choose_language(code: str) -> None:
     remember(language=st.session_state["language"])
 
 
-def own_gear(gears: Sequence[str]) -> str | None:
-    """The one of these that this person fishes with. The browser keeps only a digest of its name."""
+def own_gear(gears: Mapping[str, str]) -> str | None:
+    """The one of these that this person fishes with. Their seat knows it, or else the browser keeps a digest of it."""
+    if (room := st.session_state.get("room")) and (own := room.own("gear", gears)):
+        return own
     chosen = st.session_state.setdefault("own_gear", _cookie("gear"))
     return next((name for name in gears if chosen and _mark(name) == chosen), None)
 
@@ -94,6 +97,8 @@ def own_gear(gears: Sequence[str]) -> str | None:
 def choose_own_gear(name: str) -> None:
     st.session_state["own_gear"] = name and _mark(name)
     remember(gear=st.session_state["own_gear"])
+    if (room := st.session_state.get("room")) and room.workshop.offers("gear") and (taken := seat()):
+        taken.say_mine("gear", name)
 
 
 def _mark(name: str) -> str:
@@ -108,8 +113,14 @@ def owner() -> Owner | None:
         return None
 
 
-def seat() -> Seat | None:
-    return Seat(host(), key) if (key := st.session_state.get("key")) else None
+def browser() -> str:
+    """Its own key, which outlasts any seat."""
+    return st.session_state.get("owner", "")
+
+
+def seat() -> Chair | None:
+    """What it may do is checked with each call."""
+    return Chair(host(), key) if (key := st.session_state.get("key")) else None
 
 
 def view() -> View | None:
@@ -143,7 +154,7 @@ def close_tools() -> None:
 def sit(key: str) -> None:
     if former := key and (st.session_state.get("key") or st.session_state.pop("unknown_key", "")):
         remember(former=former)
-    st.session_state.update(key=key, from_place=False)
+    st.session_state.update(key=key, from_place=False, followed=None)
     remember(key=key)
     close_tools()
 

@@ -48,8 +48,9 @@ def caution(work: Work[Any, Any], has_caveats: bool) -> str:
     return _("Read the cautions under “Why?”.") if has_caveats else ""
 
 
-def show(page: ToolPage[M, S], kind: str) -> None:
-    work, room = keeping.work_of(page.tool, follow_link=True), st.session_state.get("room")
+def show(page: ToolPage[M, S], kind: str, linked: bool = True) -> None:
+    """Unless it is `linked`, it stands on another page, whose address says nothing of it."""
+    work, room = keeping.work_of(page.tool, follow_link=linked), st.session_state.get("room")
     room = room if room and room.workshop.offers(page.tool.name) else None
     keeping.keep(work, room)
     live.guarded(proposing.send_if_asked, work, room)()
@@ -62,7 +63,8 @@ def show(page: ToolPage[M, S], kind: str) -> None:
     if room:
         proposing.about_the_room(work, room)
     if kind == SIMPLE:
-        work.show_link()
+        if linked:
+            work.show_link()
         _simple(page, work, room)
     else:
         _in_parts(work, kind, (page.analyses if kind == ANALYSE else page.steps)(work.model))
@@ -85,7 +87,7 @@ def _pin(page: ToolPage[M, S], work: Work[M, S], room: View | None, kind: str) -
     handlers: live.Handlers = {
         "why": partial(unfold, "why"),
         "name": partial(unfold, "naming"),
-        "send": proposing.ask_to_send,
+        "send": partial(proposing.ask_to_send, work),
     }
     live.show("pinned", kit.pinned(lines, small, actions), handlers)
 

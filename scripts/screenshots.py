@@ -11,26 +11,24 @@ from playwright.sync_api import sync_playwright
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 
-from baraza.engine import gear  # noqa: E402
 from support.browser import PHONE, QUIET, Server, Visitor, find_chromium  # noqa: E402
-from support.workshops import GEAR, join, open_host, open_room  # noqa: E402
+from support.workshops import fill, join, led_room, open_host  # noqa: E402
 
 
 def sample_room(folder: Path) -> str:
-    facilitator, ban = open_room(open_host(folder), "Should dragnets stop?"), gear.Scenario(banned=["Dragnet"])
-    join(facilitator, "Table 1", "Agency").propose(GEAR, ban, "Ban dragnets")
-    join(facilitator, "Table 2").propose(GEAR, gear.reallocate(gear.chwaka(), ban), "Ban, and move everybody")
+    facilitator = led_room(open_host(folder), "gear", "compare")
+    fill(facilitator, 4)
     return facilitator.key
 
 
 def beside_a_phone(browser, server: Server) -> Image.Image:
     laptop, phone = Visitor(browser), Visitor(browser, PHONE, "pt")
-    seat = join(open_room(open_host(server.folder / "data")), "Mesa 1")
+    seat = join(led_room(open_host(server.folder / "data"), "lakes", "try"), "Mesa 1")
     phone.context.add_cookies([{"name": "baraza_key", "value": seat.key, "url": server.url}])
     laptop.page.set_viewport_size({"width": 1240, "height": 800})
     laptop.open(f"{server.url}/gear")
-    phone.open(f"{server.url}/lakes")
-    phone.do("guard", "Itabaiana", True)
+    phone.open(f"{server.url}/room")
+    phone.do("guard", "Lago Preto", True)
     both = Image.new("RGB", (1240 + 390 + 36, 824), "#c9d6d4")
     for visitor, left in ((laptop, 12), (phone, 1264)):
         both.paste(Image.open(io.BytesIO(visitor.page.screenshot())), (left, 12))

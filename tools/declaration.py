@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
+from baraza.engine.errors import Message
 from baraza.engine.values import Model, Value
+from baraza.figures.meeting.brief import Brief, Expected, Present, Stakes
 from baraza.figures.summary import Consensus, Summary, Voices
 
 M = TypeVar("M", bound=Model)
@@ -20,6 +22,13 @@ class Words:
     question: str
     summary: str
     study: str
+
+
+class Advice(NamedTuple):
+    """Baraza's own plan, and what it is best at."""
+
+    scenario: Any
+    reason: Message
 
 
 def _unchanged_today(model: Any, scenario: Any) -> tuple[Any, Any]:
@@ -48,6 +57,17 @@ class Tool(Generic[M, S]):
     # and voted on only within one.
     questions: Callable[[], Mapping[str, str]] = dict
     question_of: Callable[[S], str] = lambda scenario: ""
+    asks: Callable[[M], Sequence[str]] = lambda model: ("",)  # those that this model can answer
+    asking: Callable[[S, str], S] = lambda scenario, question: scenario
+    # For a meeting. Without `brief` the comparison is made from the summary.
+    brief: Callable[[M, S, Evaluate], Brief] | None = None
+    present: Callable[[M, S, Evaluate], Present] = lambda model, today, evaluate: Present()
+    expected: Callable[[M, S, Evaluate], Expected] = lambda model, scenario, evaluate: Expected()
+    stakes: Callable[[M], Stakes] = lambda model: Stakes()
+    # Proposals merge if this prints the same for them.
+    essence: Callable[[M, S], object] = lambda model, scenario: scenario.to_json()
+    # From a model, today's scenario, the room's proposals and a runner.
+    advise: Callable[..., Advice] | None = None
     # Runs each of its kernels once.
     warm: Callable[[], None] = lambda: None
 

@@ -1,19 +1,23 @@
 """Gear: what a gear ban does to fish and earnings."""
 
+from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
 
-from baraza.engine.errors import BarazaError
-from baraza.engine.gear import FoodWeb, Scenario, balance, chwaka, ensemble, evaluate, simulate
+from baraza.engine.compute.runner import ALL_CORES, Runner
+from baraza.engine.errors import BarazaError, NoAnswerError, say
+from baraza.engine.gear import FoodWeb, Limits, Scenario, balance, chwaka, ensemble, evaluate, fair_transition, simulate
 from baraza.engine.gear.examples import EXAMPLES
 from baraza.engine.gear.scenario import NEAR_YEARS, carry, effort_path, on_stored
 from baraza.engine.gear.studies.fit_search import MOST_KEPT
 from baraza.engine.gear.studies.markov_draws import walk
 from baraza.engine.gear.studies.pedigree_draws import Drawer
+from baraza.figures.gear import meeting
 from baraza.figures.gear.summary import consensus, summarise
 from baraza.language import _
-from baraza.tools.declaration import Tool, Words
+from baraza.tools.declaration import Advice, Tool, Words
 
 
 def _words() -> Words:
@@ -36,6 +40,27 @@ def _opening(web: FoodWeb) -> Scenario:
     return near
 
 
+def _essence(web: FoodWeb, scenario: Scenario) -> object:
+    closed = sorted(scenario.closed.items())
+    return effort_path(web, scenario).round(9).tolist(), closed, bool(closed and scenario.effort_moves)
+
+
+def _advise(web: FoodWeb, today: Scenario, proposals: Sequence[Scenario], runner: Runner = ALL_CORES) -> Advice:
+    """A fair transition for the ban that most proposals hold."""
+    if not (bans := Counter(tuple(sorted(each.banned)) for each in proposals if each.banned)):
+        raise NoAnswerError(say("Baraza looks for work for a stopped gear's fishers, and nobody has proposed a stop."))
+    limits = Limits()
+    found = fair_transition(web, today.replace(banned=bans.most_common(1)[0][0]), limits, False, runner)
+    if not found.best:
+        raise NoAnswerError(say("No plan keeps within the limits."), *filter(None, [found.blocked_by]))
+    reason = say(
+        "It keeps most fishers working, while in most assumptions no stock and no gear's earnings fall by over "
+        "{fall}%.",
+        fall=round(100 * limits.stock_fall),
+    )
+    return Advice(found.best.scenario, reason)
+
+
 def _warm() -> None:
     simulate(chwaka())
     simulate(chwaka(), Scenario(closed={"Trap": [1]}, settings=["2"], years=2))
@@ -56,5 +81,11 @@ TOOL: Tool[FoodWeb, Scenario] = Tool(
     choices=("efforts", "banned", "moved", "pace", "closed", "effort_moves", "keep_fishing"),
     summarise=summarise,
     consensus=consensus,
+    brief=meeting.brief,
+    present=meeting.present,
+    expected=meeting.expected,
+    stakes=meeting.stakes,
+    essence=_essence,
+    advise=_advise,
     warm=_warm,
 )

@@ -1,14 +1,21 @@
 """Lakes: which lakes to protect, and next year's quota."""
 
-from baraza.engine.lakes import Riverscape, Scenario, evaluate, jurua
+from collections.abc import Sequence
+from statistics import median_high
+
+from baraza.engine.compute.runner import ALL_CORES, Runner
+from baraza.engine.errors import NoAnswerError, say
+from baraza.engine.lakes import Goal, Riverscape, Scenario, evaluate, jurua, optimise
 from baraza.engine.lakes.examples import EXAMPLES, opening
 from baraza.engine.lakes.outcomes import Outcome
 from baraza.engine.lakes.studies.own_lakes import carry
-from baraza.engine.lakes.studies.quota import Request, possible_request, request
+from baraza.engine.lakes.studies.quota import Request, fished_lakes, futures_of, possible_request, request
+from baraza.engine.lakes.tally import tally_of
+from baraza.figures.lakes import meeting
 from baraza.figures.lakes.summary import consensus, summarise
 from baraza.figures.lakes.words import question_names
 from baraza.language import _
-from baraza.tools.declaration import Tool, Words
+from baraza.tools.declaration import Advice, Tool, Words
 
 
 def _words() -> Words:
@@ -33,6 +40,32 @@ def _answer(riverscape: Riverscape, scenario: Scenario) -> Outcome | Request:
     return request(riverscape, scenario) if scenario.question == "quota" else evaluate(riverscape, scenario)
 
 
+def _asks(riverscape: Riverscape) -> Sequence[str]:
+    return ("guard", "quota") if riverscape.is_counted and tally_of(riverscape).can_be_fitted else ("guard",)
+
+
+def _essence(riverscape: Riverscape, scenario: Scenario) -> object:
+    if scenario.question == "guard":
+        return scenario.mask(riverscape).tolist(), scenario.effort, scenario.quota
+    share = futures_of(riverscape, scenario).usual_share if scenario.share is None else scenario.share
+    return float(share), share and fished_lakes(riverscape, scenario).tolist()
+
+
+def _advise(
+    riverscape: Riverscape, today: Scenario, proposals: Sequence[Scenario], runner: Runner = ALL_CORES
+) -> Advice:
+    """The suggested share, or the best of as many lakes as the middle proposal guards."""
+    if today.question == "quota":
+        if (futures := futures_of(riverscape, today)).fit.widened or not futures.ceiling:
+            raise NoAnswerError(say("These counts allow no share to be suggested."))
+        reason = say("It asks for the most that keeps within the accepted risk and the legal ceiling, or else nothing.")
+        return Advice(today.replace(share=futures.suggested), reason)
+    count = max(median_high(int(each.mask(riverscape).sum()) for each in proposals or [today]), 1)
+    best = optimise(riverscape, today, Goal(count=count), runner=runner).plans[0]
+    reason = say("It has the most adult fish that Baraza found with this many guarded lakes: {count}.", count=count)
+    return Advice(today.replace(protected=best.lakes), reason)
+
+
 def _warm() -> None:
     evaluate(jurua(), Scenario())
 
@@ -52,5 +85,13 @@ TOOL: Tool[Riverscape, Scenario] = Tool(
     consensus=consensus,
     questions=question_names,
     question_of=lambda scenario: scenario.question,
+    asks=_asks,
+    asking=lambda scenario, question: scenario.replace(question=question),
+    brief=meeting.brief,
+    present=meeting.present,
+    expected=meeting.expected,
+    stakes=meeting.stakes,
+    essence=_essence,
+    advise=_advise,
     warm=_warm,
 )

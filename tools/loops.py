@@ -1,7 +1,12 @@
 """Loops: what affects what, and whether the whole is stable."""
 
+from collections import Counter
+from collections.abc import Sequence
+
 import numpy as np
 
+from baraza.engine.compute.runner import ALL_CORES, Runner
+from baraza.engine.errors import NoAnswerError, say
 from baraza.engine.loops import Digraph, Link, Variable, diagnose, predict, states
 from baraza.engine.loops.dynamics.draws import draw_anyway
 from baraza.engine.loops.dynamics.sampler import MOST_IN_LANES, Sampler
@@ -10,9 +15,11 @@ from baraza.engine.loops.examples import EXAMPLES, blank
 from baraza.engine.loops.layout import positions
 from baraza.engine.loops.outcomes import evaluate
 from baraza.engine.loops.scenario import Scenario, redrawn
+from baraza.engine.loops.studies.levers import levers
+from baraza.figures.loops import meeting
 from baraza.figures.loops.summary import consensus, summarise
 from baraza.language import _
-from baraza.tools.declaration import Tool, Words
+from baraza.tools.declaration import Advice, Tool, Words
 
 
 def _words() -> Words:
@@ -27,6 +34,25 @@ def _words() -> Words:
 def _opening(digraph: Digraph) -> Scenario:
     """The examples open on fewer sharks, and on a dry river."""
     return Scenario(pushes={name: -1 for name in ("Sharks", "Waf") if digraph.example and name in digraph.names})
+
+
+def _essence(digraph: Digraph, scenario: Scenario) -> object:
+    managed = scenario.managed(digraph).structure
+    return sorted(managed.names), [link.to_json() for link in managed.links], dict(scenario.pushes)
+
+
+def _advise(digraph: Digraph, today: Scenario, proposals: Sequence[Scenario], runner: Runner = ALL_CORES) -> Advice:
+    """The push that most often reaches the goal that most proposals hold."""
+    wanted = [x for x in (*proposals, today) if x.goal and {*x.goal, *x.pushable} < set(digraph.names)]
+    if not wanted:
+        raise NoAnswerError(say("Baraza looks for the push that reaches a goal, and nobody has sent a goal."))
+    goal, pushable = Counter((tuple(x.goal.items()), x.pushable) for x in wanted).most_common(1)[0][0]
+    asked = today.replace(goal=dict(goal), pushable=pushable)
+    best = levers(evaluate(digraph, asked).draws, asked.goal, pushable).iloc[0]
+    if not best["share"]:
+        raise NoAnswerError(say("No single push reaches it."))
+    reason = say("Of all single pushes, it most often reaches the goal that most proposals hold.")
+    return Advice(asked.replace(pushes={best["press"]: int(best["push"])}), reason)
 
 
 def _warm() -> None:
@@ -52,7 +78,14 @@ TOOL: Tool[Digraph, Scenario] = Tool(
     choices=("drawing", "measures", "pushes", "goal", "pushable"),
     summarise=summarise,
     consensus=consensus,
-    settled=lambda digraph, scenario: (scenario.drawn(digraph), scenario.today()),
+    # A room's today has no push, or “as today” on its ballot would be a change.
+    settled=lambda digraph, scenario: (scenario.drawn(digraph), scenario.today().replace(pushes={})),
     costly_steps={"draw": draw_anyway},
+    brief=meeting.brief,
+    present=meeting.present,
+    expected=meeting.expected,
+    stakes=meeting.stakes,
+    essence=_essence,
+    advise=_advise,
     warm=_warm,
 )

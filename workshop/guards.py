@@ -17,6 +17,10 @@ class NotAllowedError(BarazaError):
     """This key may not do that."""
 
 
+class WaitingError(BarazaError):
+    """This key has asked for a seat, and the facilitator has not answered yet."""
+
+
 def new_key() -> str:
     return secrets.token_urlsafe(24)
 
@@ -24,6 +28,11 @@ def new_key() -> str:
 def hashed(key: str) -> str:
     """A key is 192 random bits, so a plain hash cannot be searched."""
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()
+
+
+def claim_number(key_hash: str) -> int:
+    """Shown on the phone and to the facilitator, who can so tell which phone is asking."""
+    return 10 + int(key_hash[:8], 16) % 90
 
 
 def new_code() -> str:

@@ -5,6 +5,7 @@ import sqlite3
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 from cachetools import LRUCache
 
@@ -12,28 +13,38 @@ from baraza.engine import limits
 from baraza.engine.errors import InputError, LimitError, require_known, say
 from baraza.engine.files import Source
 from baraza.engine.files.documents import laid_out_as, read_json
-from baraza.engine.names import tidy
+from baraza.engine.names import spelling_key, tidy
 from baraza.engine.values import Model, Value
 from baraza.workshop import guards, records
-from baraza.workshop.guards import NotAllowedError, RateLimit
+from baraza.workshop.guards import NotAllowedError, RateLimit, WaitingError
 from baraza.workshop.records import FACILITATOR, About, Edition, Person, Workshop
 from baraza.workshop.room import Room
 from baraza.workshop.store import Store
 
 MOST_ROOMS = 2000
 DAY = 86_400
+NO_TOOL = say("Choose at least one tool.")
+
+
+class Door(NamedTuple):
+    """All that a code shows."""
+
+    question: str
+    groups: tuple[str, ...]
+    vacant: list[Person]
 
 
 def new_workshop(
-    question: str, groups: Sequence[str], facilitator: str, models: Mapping[str, tuple[Model, Value]]
+    question: str, groups: Sequence[str], facilitator: str, models: Mapping[str, tuple[Model, Value]], **about: Any
 ) -> Workshop:
     """`models` has each tool's model, and the scenario whose assumptions hold for the room."""
     if not tidy(question) or not any(map(tidy, groups)):
         raise InputError(say("A workshop needs a question, and at least one group of people."))
+    if not models:
+        raise InputError(NO_TOOL)
+    groups = [tidy(group) for group in groups if tidy(group)]
     return Workshop(
-        about=About(
-            question=tidy(question), groups=[tidy(group) for group in groups if tidy(group)], opened=int(time.time())
-        ),
+        about=About(question=tidy(question), groups=groups, opened=int(time.time()), **about),
         editions=[
             Edition(number=number, tool=tool, model_json=model.to_json(), baseline_json=baseline.to_json())
             for number, (tool, (model, baseline)) in enumerate(models.items(), 1)
@@ -53,16 +64,31 @@ def read_workshop(source: Source) -> Workshop:
     return workshop
 
 
-def new_person(room: Room, workshop: Workshop, nickname: str, group: str, phoneless: bool = False) -> Person:
+def vacant(room: Room, workshop: Workshop) -> list[Person]:
+    """Those whose seat no phone holds, as after an import."""
+    taken = room.keyed() | {person for (person,) in room.query("SELECT person FROM browsers WHERE room = ?1")}
+    return [x for x in workshop.people[1:] if not (x.removed or x.phoneless or x.number in taken)]
+
+
+def named_person(workshop: Workshop, number: int, nickname: str, group: str) -> dict[str, Any]:
     if not tidy(nickname):
         raise InputError(say("Give a name. A nickname will do."))
     require_known([group], workshop.about.groups)
-    keyed = {person for (person,) in room.query("SELECT person FROM keys WHERE room = ?1")}
-    present = [x for x in workshop.people if not x.removed and (x.phoneless or x.number in keyed)]
-    if tidy(nickname).casefold() in (person.nickname.casefold() for person in present):
+    if tidy(nickname).casefold() in (
+        x.nickname.casefold() for x in workshop.people if not x.removed and x.number != number
+    ):
         raise InputError(say("Somebody here has this name already. Add a letter to yours."))
-    room.add(person := Person(number=len(workshop.people), nickname=tidy(nickname), group=group, phoneless=phoneless))
-    return person
+    return {"number": number, "nickname": tidy(nickname), "group": group}
+
+
+def _claim(room: Room, person: int, browser: str) -> str:
+    key = guards.new_key()
+    room.query("DELETE FROM claims WHERE room = ?1 AND browser = ?2 AND browser != ''", browser)
+    if room.query("SELECT count(*) FROM claims WHERE room = ?1")[0][0] >= records.MOST_PEOPLE:
+        raise LimitError(say("This workshop is full. Open another one."))
+    room.query("INSERT INTO claims VALUES (?2, ?1, ?3, ?4)", guards.hashed(key), person, browser)
+    room.touch()
+    return key
 
 
 class Host:
@@ -85,6 +111,9 @@ class Host:
         with self.store.transaction(write, durable) as database:
             found = database.execute("SELECT room, person FROM keys WHERE hash = ?", [guards.hashed(key)]).fetchone()
             if not found:
+                if database.execute("SELECT 1 FROM claims WHERE hash = ?", [guards.hashed(key)]).fetchone():
+                    number = guards.claim_number(guards.hashed(key))
+                    raise WaitingError(say("Show the facilitator this number: {number}.", number=number))
                 raise NotAllowedError(say("You are no longer in this workshop."))
             workshop = self.workshop(room := Room(database, found[0]))
             yield room, workshop, workshop.people[found[1]]
@@ -125,18 +154,31 @@ class Host:
             raise NotAllowedError(say("The door is closed. Ask the facilitator to open it."))
         return room, workshop
 
-    def knock(self, code: str, caller: str = "") -> tuple[str, tuple[str, ...]]:
-        """The question and the groups, which is all that a code shows."""
+    def knock(self, code: str, caller: str = "") -> Door:
         with self.store.transaction() as database:
-            about = self._at_door(database, code, caller)[1].about
-        return about.question, about.groups
+            room, workshop = self._at_door(database, code, caller)
+            return Door(workshop.about.question, workshop.about.groups, vacant(room, workshop))
 
-    def join(self, code: str, nickname: str, group: str, caller: str = "") -> str:
-        """Returns the participant's key."""
+    def join(self, code: str, nickname: str, group: str, caller: str = "", browser: str = "", seat: int = 0) -> str:
+        """Returns the participant's key. A `browser` that has had a seat here gets that one.
+
+        For a vacant `seat`, or the name of one, the key works once the facilitator has confirmed it.
+        """
         self.joinings.spend(caller)
+        browser = browser and guards.hashed(browser)
         with self.store.transaction(write=True) as database:
             room, workshop = self._at_door(database, code, caller)
-            return room.give_key(new_person(room, workshop, nickname, group).number)
+            if (own := room.seat_of(browser)) is not None:
+                if (person := workshop.people[own]).left:
+                    renamed = named_person(workshop, own, nickname, group) if not seat else {}
+                    room.put(person.replace(left=False, **renamed))
+                return room.give_key(own)
+            for person in vacant(room, workshop):
+                if person.number == seat or spelling_key(person.nickname) == spelling_key(nickname):
+                    return _claim(room, person.number, browser)
+            room.add(person := Person(**named_person(workshop, len(workshop.people), nickname, group)))
+            room.reserve(browser, person.number)
+            return room.give_key(person.number)
 
     def expire(self, days: int) -> int:
         """Delete the workshops and places in which nothing has changed for so long, and say how many."""

@@ -74,3 +74,22 @@ class Room:
         key = guards.new_key()
         self.query("INSERT INTO keys VALUES (?2, ?1, ?3)", guards.hashed(key), person)
         return key
+
+    def keyed(self) -> set[int]:
+        """The people who have a key."""
+        return {person for (person,) in self.query("SELECT person FROM keys WHERE room = ?1")}
+
+    def seat_of(self, browser: str) -> int | None:
+        found = self.query("SELECT person FROM browsers WHERE room = ?1 AND hash = ?2", browser)
+        return found[0][0] if found else None
+
+    def reserve(self, browser: str, person: int) -> None:
+        """`browser` is the hash of its own key, or empty if it refuses cookies."""
+        if browser:
+            self.query("REPLACE INTO browsers VALUES (?1, ?2, ?3)", browser, person)
+            self.query("DELETE FROM claims WHERE room = ?1 AND browser = ?2", browser)
+
+    def forget(self, person: int, *tables: str) -> None:
+        for table in tables:
+            self.query(f"DELETE FROM {table} WHERE room = ?1 AND person = ?2", person)
+        self.touch()

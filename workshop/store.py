@@ -37,6 +37,11 @@ MIGRATIONS = (
         f"CREATE TABLE steps (id INTEGER PRIMARY KEY AUTOINCREMENT, {PLACE}, tool TEXT NOT NULL, parts TEXT NOT NULL)",
         "CREATE INDEX steps_of_a_tool ON steps (place, tool, id)",
     ),
+    (
+        f"CREATE TABLE browsers ({ROOM}, hash TEXT NOT NULL, person INTEGER NOT NULL, PRIMARY KEY (room, hash))",
+        f"CREATE TABLE claims (hash TEXT PRIMARY KEY, {ROOM}, person INTEGER NOT NULL, browser TEXT NOT NULL)",
+        "CREATE INDEX keys_of_a_room ON keys (room)",
+    ),
 )
 
 

@@ -1,5 +1,6 @@
 """One plan's fish, catch and healthy lakes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -53,10 +54,10 @@ def evaluate(riverscape: Riverscape, scenario: Scenario) -> Outcome:
     return Outcome(pd.DataFrame(lakes), pd.DataFrame(totals), dips, years)
 
 
-def trajectories(riverscape: Riverscape, scenario: Scenario) -> Floats:
-    """Each lake's fish as [5%, median or 95% of the runs, year, lake]."""
+def trajectories(riverscape: Riverscape, scenario: Scenario, shares: Sequence[float] = (0.05, 0.5, 0.95)) -> Floats:
+    """Each lake's fish as [5%, median or 95% of the runs, year, lake], or at other `shares` of them."""
     runs = Simulator(riverscape, scenario).replicated(scenario.mask(riverscape), scenario.effort, keep_path=True)
-    return np.quantile(runs.path[0], [0.05, 0.5, 0.95], axis=-1)
+    return np.quantile(runs.path[0], shares, axis=-1)
 
 
 def catch_changes(riverscape: Riverscape, plan: Outcome, today: Outcome, by: str = "lake") -> pd.DataFrame:

@@ -62,7 +62,7 @@ def _with_verdict(outcome: Outcome, verdict: str) -> list[str]:
     if outcome.scenario.closed:
         a_trip = _("earnings a year with {names}") if outcome.earnings.priced else _("catch a year with {names}")
     return [
-        wording.format(names=joined([name(row["name"]) for row in rows]))
+        wording.format(names=joined([name(row["name"]) for row in rows], len(rows)))
         for wording, rows in ((_("work with {names}"), work), (a_trip, trips), (_("stocks of {names}"), stocks))
         if rows
     ]
@@ -144,6 +144,11 @@ def consensus(web: FoodWeb, scenarios: Sequence[Scenario], voices: Voices) -> Co
     lines = [
         _("{count} of {total} would stop {gear}.", count=count, total=len(scenarios), gear=name(gear))
         for gear, count in bans.most_common(5)
+    ]
+    cuts = Counter(web.gear_names[gear] for gear in np.nonzero((efforts > 0) & (efforts < 1))[1])
+    lines += [
+        _("{count} of {total} would cut {gear}.", count=count, total=len(scenarios), gear=name(gear))
+        for gear, count in cuts.most_common(5 - len(lines))
     ]
     traces = [
         box(values.tolist(), PLAN, y0=row, boxpoints="all", pointpos=0, jitter=0.5)

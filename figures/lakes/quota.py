@@ -9,9 +9,9 @@ from baraza.engine.lakes import Riverscape, Scenario
 from baraza.engine.lakes.studies.quota import LOOKING_AHEAD, SHARES, Futures, Option, Request
 from baraza.figures import kit
 from baraza.figures.answer import Answer, Line, Measure, direction
-from baraza.figures.charts import NEUTRAL, OPEN, PLAN, xml_text
+from baraza.figures.charts import NEUTRAL, OPEN, PLAN, round_length, xml_text
 from baraza.figures.lakes import words
-from baraza.figures.lakes.maps.scene import path, round_length
+from baraza.figures.lakes.maps.scene import path
 from baraza.figures.lakes.words import between
 from baraza.figures.lakes.years_ahead import ranges_are_ours
 from baraza.language import NOTHING, _, joined, number, percent, rounded, worded
@@ -36,7 +36,7 @@ def money(riverscape: Riverscape, amount: float) -> str:
     return NOTHING if math.isnan(amount) else f"{riverscape.sales.currency} {_amount(amount)}".strip()
 
 
-def _income(riverscape: Riverscape, option: Option) -> tuple[str, float]:
+def income_of(riverscape: Riverscape, option: Option) -> tuple[str, float]:
     """For each household, if their number is known."""
     households = riverscape.sales.households
     return (
@@ -55,7 +55,7 @@ def basis_names() -> dict[str, str]:
 
 
 def lines(riverscape: Riverscape, scenario: Scenario, request: Request) -> list[Line]:
-    option, amount = request.option, money(riverscape, _income(riverscape, request.option)[1])
+    option, amount = request.option, money(riverscape, income_of(riverscape, request.option)[1])
     if request.impossible:
         return [
             Line(
@@ -126,7 +126,7 @@ def measures(riverscape: Riverscape, request: Request) -> list[Measure]:
         said = _("at the usual share: {value}", value=usually) if way else _("as at the usual share")
         return Measure(label, shown, said, way, good_when)
 
-    (label, income), usual_income = _income(riverscape, option), _income(riverscape, usual)[1]
+    (label, income), usual_income = income_of(riverscape, option), income_of(riverscape, usual)[1]
     now, then = (each.adults[:, LOOKING_AHEAD] for each in (option, usual))
     found = [
         beside_usual(
@@ -191,7 +191,7 @@ def choices(request: Request) -> list[str]:
 def shares_html(riverscape: Riverscape, scenario: Scenario, request: Request, tappable: bool = True) -> kit.Html:
     """A row for each share. A tap is the action `share`, in percent."""
     futures, ceiling, rows = request.futures, scenario.rules.ceiling, []
-    priced, label = not math.isnan(request.option.income), _income(riverscape, request.option)[0]
+    priced, label = not math.isnan(request.option.income), income_of(riverscape, request.option)[0]
     shares = {
         *(share for share in SHARES if share <= ceiling),
         math.floor(100 * ceiling + 1e-9) / 100,
@@ -205,7 +205,7 @@ def shares_html(riverscape: Riverscape, scenario: Scenario, request: Request, ta
         first = kit.button(name, ["share", round(100 * option.share)], pressed=chosen) if tappable else escape(name)
         cells = [
             number(option.request),
-            _amount(_income(riverscape, option)[1]) if priced else rounded(option.kilos, 3),
+            _amount(income_of(riverscape, option)[1]) if priced else rounded(option.kilos, 3),
             between(*option.adults[::2, LOOKING_AHEAD]),
         ]
         risky = option.risk > scenario.rules.accepted_risk

@@ -107,8 +107,8 @@ def summarise(riverscape: Riverscape, scenario: Scenario, evaluate: Callable[[Ri
     return Summary(
         _choices(riverscape, scenario),
         plan_answer(riverscape, scenario, plan, today),
-        [_("catch in {lakes}", lakes=joined(gains))] if gains else [],
-        [_("catch in {lakes}", lakes=joined(loses))] if loses else [],
+        [_("catch in {lakes}", lakes=joined(gains, len(gains)))] if gains else [],
+        [_("catch in {lakes}", lakes=joined(loses, len(loses)))] if loses else [],
         _assumptions(riverscape, scenario),
         lambda: [map_svg(riverscape, plan.lakes), *plan_charts(scenario, plan, today)],
         lambda: {"lakes": plan.lakes, "reserves": catch_changes(riverscape, plan, today, "reserve"), "runs": plan.runs},

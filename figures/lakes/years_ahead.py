@@ -27,7 +27,7 @@ def fish_today(riverscape: Riverscape, scenario: Scenario) -> str:
     return whole(ends(today_of(riverscape, scenario).adults.sum(axis=0))[1])
 
 
-def _difference(now: Floats, before: Floats) -> tuple[str, dict[str, str]]:
+def difference(now: Floats, before: Floats) -> tuple[str, dict[str, str]]:
     """Its tone, and its range for a wording of that tone."""
     (low, _middle, high), least = ends(now - before), max(NOTICEABLE * ends(before)[1], 0.5)
     if max(-low, high) < least:
@@ -38,7 +38,7 @@ def _difference(now: Floats, before: Floats) -> tuple[str, dict[str, str]]:
 
 
 def _fish_line(plan: Outcome, today: Outcome) -> Line:
-    (tone, facts), (low, _middle, high) = _difference(plan.years[0, -1], today.years[0, -1]), ends(plan.years[0, -1])
+    (tone, facts), (low, _middle, high) = difference(plan.years[0, -1], today.years[0, -1]), ends(plan.years[0, -1])
     wordings = {
         "up": _("{range} more fish"),
         "down": _("{range} fewer fish"),
@@ -66,7 +66,7 @@ def _catch_line(plan: Outcome, today: Outcome) -> Line:
         )
     elif len(lean) and yearly[0] >= least[0]:
         span, when = slice(lean[0], None), _("from year {year}, after more at first", year=int(lean[0]) + 1)
-    tone, facts = _difference(now[span].mean(axis=0), before[span].mean(axis=0))
+    tone, facts = difference(now[span].mean(axis=0), before[span].mean(axis=0))
     wordings = {
         "up": _("{range} more caught a year"),
         "down": _("{range} fewer caught a year"),

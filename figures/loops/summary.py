@@ -19,7 +19,7 @@ from baraza.language import _, capital, joined, number, worded
 MOST_LINES = 8
 
 
-def _changes(model: Digraph, scenario: Scenario, added: bool = True) -> list[str]:
+def changes_in(model: Digraph, scenario: Scenario, added: bool = True) -> list[str]:
     drawn = scenario.drawn(model)
     labels, measures = words.labels_of(model) | words.labels_of(drawn), words.measure_labels(drawn)
     edits = [
@@ -32,7 +32,7 @@ def _changes(model: Digraph, scenario: Scenario, added: bool = True) -> list[str
 
 def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, Scenario], Outcome]) -> Summary:
     drawn, outcome = scenario.drawn(model), evaluate(model, scenario)
-    labels, changes = words.labels_of(drawn), _changes(model, scenario)
+    labels, changes = words.labels_of(drawn), changes_in(model, scenario)
     responses = outcome.responses  # a summary is kept for long, and must not keep the draws with it
     marks = {} if responses is None else words.marks(responses, scenario.pushes)
     up, down = ([labels[name] for name, mark in marks.items() if mark["tone"] == tone] for tone in ("up", "down"))
@@ -44,8 +44,8 @@ def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, S
             answer := words.answer(labels, scenario.pushes, outcome),
             caveats=[*map(worded, drawn.caveats), *answer.caveats],
         ),
-        [joined(up)] if up else [],
-        [joined(down)] if down else [],
+        [joined(up, len(up))] if up else [],
+        [joined(down, len(down))] if down else [],
         [_("Draws") + f": {number(scenario.draws)}", _("Seed") + f": {scenario.seed}"],
         lambda: [drawing_svg(drawn, marks)],
         lambda: {"links": link_table(drawn)} | ({} if responses is None else {"responses": responses}),
@@ -55,7 +55,10 @@ def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, S
 
 def consensus(model: Digraph, scenarios: Sequence[Scenario], voices: Voices) -> Consensus:
     """Where people drew, their maps as one. The room's own links are left unsaid, unless they are disputed."""
-    changes = Counter(line for x in scenarios for line in dict.fromkeys(_changes(model, x, added=False)))
+    changes = Counter(line for x in scenarios for line in dict.fromkeys(changes_in(model, x, added=False)))
+    for each in scenarios:
+        labels = words.labels_of(each.drawn(model))
+        changes.update(capital(words.push_words({name: way}, labels)) for name, way in each.pushes.items())
     lines = [
         _("{count} of {total}", count=count, total=len(scenarios)) + f": {x}"
         for x, count in changes.most_common(MOST_LINES)

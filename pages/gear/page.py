@@ -32,6 +32,10 @@ def _outcome(work: GearWork) -> Outcome:
     return cache.outcome(work.tool, work.model, work.scenario)
 
 
+def _own(work: GearWork) -> str | None:
+    return session.own_gear(named(work.model.gear_names, namer(work.model)))
+
+
 def _answer(work: GearWork) -> tuple[Sequence[Line], str]:
     outcome = _outcome(work)
     caution = views.caution(work, bool(outcome.caveats))
@@ -41,7 +45,7 @@ def _answer(work: GearWork) -> tuple[Sequence[Line], str]:
         )
     if work.model.logbook and (gaps := lacking(work.model)):
         caution = worded(gaps[0])
-    return simple.lines(outcome, session.own_gear(work.model.gear_names)), caution
+    return simple.lines(outcome, _own(work)), caution
 
 
 def _controls(gear: str, name: str, effort: int, chosen: str, *asks: kit.Html) -> kit.Html:
@@ -122,7 +126,7 @@ def _simple(work: GearWork) -> None:
             "gear", title + (today if work.model.is_stocks or not balance(work.model).faults else unbalanced), handlers
         )
         raise
-    own, count = session.own_gear(work.model.gear_names), len(work.model.gears)
+    own, count = _own(work), len(work.model.gears)
     unit = money.unit(outcome) if any(money.takings(outcome, gear) for gear in range(count)) else ""
     caption = f"{words.earnings_label(outcome)} {words.when(outcome)}" + f" ({unit})" * bool(unit)
     rows = "".join(_row(work, outcome, index, own) for index in range(count))

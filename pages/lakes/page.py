@@ -12,7 +12,6 @@ from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.lakes.studies.findings import worse_than_chance
 from baraza.engine.lakes.studies.quota import futures_of
-from baraza.engine.lakes.tally import tally_of
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.figures.lakes import quota, summary, words
@@ -49,7 +48,7 @@ def _answer(work: LakeWork) -> tuple[Sequence[Line], str]:
 
 
 def _has_quota(riverscape: Riverscape) -> bool:
-    return riverscape.is_counted and tally_of(riverscape).can_be_fitted
+    return "quota" in TOOL.asks(riverscape)
 
 
 def _ask(work: LakeWork, question: str) -> None:
@@ -61,11 +60,11 @@ def _ask(work: LakeWork, question: str) -> None:
 
 
 def _head(work: LakeWork) -> kit.Html:
-    """In a room whose model has no counts, a fisher is not offered the quota."""
+    """In a room, a fisher is not offered the quota without counts, nor another question than the facilitator's."""
     asked, room = work.scenario.question, st.session_state["room"]
     title = _("How many fish should we request?") if asked == "quota" else TOOL.words().question
     each = (kit.button(name, ["ask", key], pressed=key == asked) for key, name in words.question_names().items())
-    offered = not room or room.facilitates or asked == "quota" or _has_quota(work.model)
+    offered = not room or room.facilitates or (not room.is_led and (asked == "quota" or _has_quota(work.model)))
     return f'<div class="asking">{kit.buttons(*each, kind="questions quiet") * offered}<h1>{escape(title)}</h1></div>'
 
 

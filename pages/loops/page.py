@@ -57,6 +57,8 @@ def _title(work: LoopWork) -> None:
         models if current in models else {current: "✎ " + namer(shown)(shown.name)} | models,
         current,
     )
+    if (room := st.session_state["room"]) and room.is_led:
+        choice = ""
     html = f'<div class="titled"><h1>{escape(TOOL.words().question)}</h1>{choice}</div>'
     if current == "reef":
         lesson = _("Sharks eat rabbitfish, yet fewer sharks mean fewer rabbitfish: they also kept the groupers down.")

@@ -18,7 +18,8 @@ from baraza.language import _
 
 OWNER = "baraza_owner"
 LONGEST_COOKIE = 400 * 86_400  # browsers keep none longer, so each visit renews it
-STATIC = files("baraza.pages") / "static"
+STATIC, FIGURES = files("baraza.pages") / "static", files("baraza.figures")
+STYLES = (FIGURES / "answer.css", STATIC / "style.css", FIGURES / "meeting" / "comparison.css", STATIC / "meeting.css")
 
 
 def base_path() -> str:
@@ -30,9 +31,10 @@ def base_path() -> str:
 def _page(code: str) -> str:
     language.use(code)
     scripts = "".join(
-        f"<script>{(STATIC / f'{name}.js').read_text('utf-8')}</script>" for name in ("old-browsers", "page", "kit")
+        f"<script>{(STATIC / f'{name}.js').read_text('utf-8')}</script>"
+        for name in ("old-browsers", "page", "kit", "cues")
     )
-    style = "".join(file.read_text("utf-8") for file in (files("baraza.figures") / "answer.css", STATIC / "style.css"))
+    style = "".join(file.read_text("utf-8") for file in STYLES)
     too_old = _(
         "This browser is too old for Baraza. Update it, or try another browser or phone. In a meeting, the facilitator "
         "can enter your proposal and your vote."

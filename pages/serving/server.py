@@ -18,6 +18,7 @@ from streamlit import net_util
 from baraza.engine.errors import BarazaError
 from baraza.language import _
 from baraza.pages import jobs, session
+from baraza.pages.serving.cues import Cues
 from baraza.pages.serving.downloads import Downloads
 from baraza.pages.serving.front import Front
 from baraza.pages.serving.pictures import Pictures
@@ -42,6 +43,7 @@ class UploadGuard:
 
 # Streamlit sends its scripts uncompressed: 11 MB to each phone.
 MIDDLEWARE = [
+    Middleware(Cues),
     Middleware(UploadGuard),
     Middleware(GZipMiddleware, compresslevel=5),
     Middleware(Front),

@@ -46,11 +46,16 @@
     }
   }, RESEND_MS / 2);
 
-  // After a lost line the session may be a new one, which knows no control or download until the page has run again.
-  new MutationObserver(([{ target }]) => {
+  function refresh() {
     const header = hosts.get("header");
-    if (header && target.dataset.testConnectionState === "CONNECTED") header.setStateValue("sent", { actions: [], at: Date.now() });
-  }).observe(document.documentElement, { subtree: true, attributeFilter: ["data-test-connection-state"] });
+    header?.setStateValue("sent", { actions: header.pending, at: Date.now() });
+  }
+
+  // After a lost line the session may be a new one, which knows no control or download until the page has run again.
+  new MutationObserver(([{ target }]) => target.dataset.testConnectionState === "CONNECTED" && refresh()).observe(
+    document.documentElement,
+    { subtree: true, attributeFilter: ["data-test-connection-state"] },
+  );
 
   // Resolves once Python has all that is on the screen.
   async function saved() {
@@ -181,5 +186,5 @@
     if (probe) act(probe, Boolean(document.createElement("canvas").getContext("webgl2")));
   }
 
-  window.barazaKit = { mount, saved };
+  window.barazaKit = { mount, refresh, saved };
 })();

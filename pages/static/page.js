@@ -25,7 +25,9 @@
 
   const sent = {};
   let uploadLabel = "";
-  window.barazaPage = ({ language, title, cookies, upload }) => {
+  window.barazaPage = ({ language, title, cookies, upload, projector, watching }) => {
+    root.classList.toggle("projector", projector);
+    window.barazaCues(watching);
     root.lang = language;
     document.title = title;
     root.style.setProperty("--upload", JSON.stringify((uploadLabel = upload)));

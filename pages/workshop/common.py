@@ -1,33 +1,85 @@
 """What the workshop's pages share."""
 
+from collections.abc import Sequence
 from html import escape
 
-import streamlit as st
-
+from baraza.figures import kit
 from baraza.figures.charts import svg_source
+from baraza.figures.meeting import comparison
+from baraza.figures.meeting.comparison import Choice
+from baraza.figures.pictures import picture_html
 from baraza.language import _
-from baraza.pages import session, widgets
+from baraza.pages import cache, session
 from baraza.workshop import invitation
-from baraza.workshop.seat import View
+from baraza.workshop.agenda import Board, Idea
+from baraza.workshop.records import Opinion, Person, Stage, Workshop
+from baraza.workshop.seat import View, opinion_key
+from baraza.workshop.showing import choices
 
 
-def invite(view: View) -> None:
+def stage_names() -> dict[Stage, str]:
+    return {
+        "join": _("Join"),
+        "today": _("Today"),
+        "try": _("Try"),
+        "compare": _("Compare"),
+        "vote": _("Vote"),
+        "agree": _("Agree"),
+    }
+
+
+def opinion_names() -> dict[Opinion, str]:
+    return {"right": _("Looks right"), "wrong": _("Something is wrong"), "unsure": _("I do not know")}
+
+
+def heading(text: str, level: int = 2) -> kit.Html:
+    return f"<h{level}>{escape(text)}</h{level}>"
+
+
+def invitation_html(view: View) -> kit.Html:
     if not view.workshop.about.door_open:
-        widgets.note(_("The door is closed."))
-        return
-    base, *others = session.addresses()
+        return kit.notice(_("The door is closed."))
+    base = session.addresses()[0]
     picture = svg_source(invitation.qr_svg(invitation.join_link(base, view.code)))
     text = _("Scan this, or go to {address} and type:", address=base + "/room")
-    st.html(f'<div class="invitation"><img alt="QR" src="{picture}"><div>{escape(text)}<b>{view.code}</b></div></div>')
-    if others:
-        widgets.note(_("If that fails, try: {addresses}", addresses=", ".join(others)))
-    if invitation.is_local(base):
-        widgets.note(_("Phones cannot reach this address. Start Baraza with:"))
-        st.code("baraza --host 0.0.0.0", language=None)
+    return f'<div class="invitation"><img alt="QR" src="{picture}"><div>{escape(text)}<b>{view.code}</b></div></div>'
 
 
-@widgets.every(2)
-def refresh_after(revision: int) -> None:
-    """Draw the page again once something has changed in the room."""
-    if not (view := session.view()) or view.revision != revision:
-        st.rerun()
+def here(people: Sequence[Person]) -> str:
+    return _("{count} here", count=len(people))
+
+
+def names_html(people: Sequence[Person]) -> kit.Html:
+    """The newest first."""
+    return f'<p class="chips">{"".join(f"<span>{escape(each.nickname)}</span>" for each in reversed(people))}</p>'
+
+
+def columns(workshop: Workshop, board: Board, ideas: Sequence[Idea]) -> list[Choice]:
+    return choices.beside_today(workshop, board, ideas, cache.brief)
+
+
+def today_html(board: Board, wide: bool = False) -> kit.Html:
+    found = cache.present(board.topic.tool, board.edition.model, board.scenario_today)
+    facts = "".join(
+        f"<li>{picture_html(picture)}<span><b>{escape(name)}</b> {escape(figures)}</span></li>"
+        for picture, name, figures in found.facts
+    )
+    picture = f'<img alt="" src="{svg_source((wide and found.wide) or found.picture)}">' if found.picture else ""
+    return f'<div class="present"><ul>{facts}</ul>{picture}</div>'
+
+
+def today_footing(workshop: Workshop, board: Board) -> kit.Html:
+    return comparison.footing(columns(workshop, board, ()), basis=False)
+
+
+def opinions_html(workshop: Workshop, board: Board) -> kit.Html:
+    given = [each.opinions.get(opinion_key(board)) for each in workshop.people if not each.removed]
+    each = (f"<span><b>{given.count(key)}</b> {escape(name)}</span>" for key, name in opinion_names().items())
+    return f'<p class="chips opinions">{"".join(each)}</p>'
+
+
+def turnout(view: View, present: Sequence[Person]) -> str:
+    poll = view.workshop.open_poll
+    voted = _("{count} of {total} have voted", count=poll.voters if poll else 0, total=len(present))
+    counted = sum(tally.voters for tally in poll.tallies) if poll else 0
+    return voted + (" · " + _("{count} by hands or paper", count=counted)) * bool(counted)

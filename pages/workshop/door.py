@@ -1,11 +1,15 @@
 """Join a workshop, open one, or import one."""
 
+from typing import Any
+
 import streamlit as st
 
 from baraza import tools
-from baraza.language import _, joined, namer
+from baraza.figures import kit
+from baraza.language import _, namer
 from baraza.pages import live, session, uploads, widgets
 from baraza.pages.places import keeping
+from baraza.pages.work import Work
 from baraza.workshop.host import new_workshop, read_workshop
 from baraza.workshop.records import Workshop
 
@@ -38,8 +42,17 @@ def _join() -> None:
     if not code:
         st.button(_("Next"), key="join-next")
         return
-    question, groups = session.host().knock(code, session.caller())
+    question, groups, vacant = session.host().knock(code, session.caller())
+
+    def join(nickname: str, group: str, seat: int = 0) -> None:
+        session.sit(session.host().join(code, nickname, group, session.caller(), session.browser(), seat))
+        st.query_params.clear()
+
     st.markdown(f"**{widgets.plain(question)}**")
+    if vacant:
+        names = kit.buttons(*(kit.button(each.nickname, ["again", each.number]) for each in vacant), kind="quiet")
+        html = kit.paragraphs([_("Were you here before? Tap your name.")]) + names
+        live.show("vacant", html, {"again": lambda seat: join("", "", seat)})
     with st.form("join", border=False):
         nickname = st.text_input(_("Your name or nickname"), max_chars=60, key="join-name", autocomplete="off")
         group = st.radio(_("Your group"), groups, None, format_func=widgets.plain, key="join-group")
@@ -47,8 +60,7 @@ def _join() -> None:
             if group is None:
                 st.error(_("Choose your group."))
                 return
-            session.sit(session.host().join(code, nickname, group, session.caller()))
-            st.query_params.clear()
+            join(nickname, group)
             st.rerun()
 
 
@@ -56,21 +68,31 @@ def _start(workshop: Workshop) -> None:
     session.sit(session.host().open(workshop, session.caller(), session.password()))
 
 
+def _label(work: Work[Any, Any]) -> str:
+    model = work.shown_model
+    return widgets.plain(
+        f"{work.tool.words().title}: {namer(model)(model.name)}" + f" ({_('an example')})" * model.example
+    )
+
+
 def open_from_place(nothing: None = None) -> None:
     if not session.unlocked("open"):
         return
-    works = map(keeping.from_place if session.seat() else keeping.work_of, tools.every())
-    models = {work.tool.name: work.tool.settled(work.model, work.scenario) for work in works}
-    names = joined([namer(model)(model.name) for model, _baseline in models.values()])
-    widgets.note(_("The room gets the models of your place: {names}. You can change them later.", names=names))
+    works = [(keeping.from_place if session.seat() else keeping.work_of)(tool) for tool in tools.every()]
     with st.form("open", border=False):
         question = st.text_input(_("The question for today"), max_chars=200, key="open-question")
         usual = "\n".join([_("Fishers"), _("Agency staff"), _("Others")])
         groups = st.text_area(
             _("The groups that people belong to, one a line"), usual, max_chars=1200, key="open-groups"
         )
+        widgets.note(_("The room's tools, with the models of your place. You can change them later."))
+        chosen = [work for work in works if st.checkbox(_label(work), work.is_own, f"open-tool-{work.tool.name}")]
+        staged = st.toggle(_("Lead it in stages"), True, "open-staged")
         if st.form_submit_button(_("Open the workshop"), type="primary"):
-            _start(new_workshop(question, groups.splitlines(), _("Facilitator"), models))
+            models = {work.tool.name: work.tool.settled(work.model, work.scenario) for work in chosen}
+            place = "" if (name := keeping.place_name()) == _("My place") else name
+            about = {"stage": "join" if staged else None, "place": place}
+            _start(new_workshop(question, groups.splitlines(), _("Facilitator"), models, **about))
             live.leave_for("room")
 
 
@@ -81,7 +103,13 @@ def _import(nothing: None) -> None:
             people=len(workshop.people) - 1,
             proposals=len(workshop.proposals),
         )
-        widgets.show_list([workshop.about.question, counts, _("It gets a new code, and phones join it anew.")])
+        widgets.show_list(
+            [
+                workshop.about.question,
+                counts,
+                _("It gets a new code. People tap their old names, and you confirm each."),
+            ]
+        )
 
     uploads.upload(
         _("Open an exported workshop"), "workshop", lambda files: read_workshop(files[0]), preview, _start, {}

@@ -6,16 +6,17 @@ from typing import Any
 
 import streamlit as st
 
-from baraza.engine.errors import BarazaError
 from baraza.engine.limits import NOTE_LENGTH
 from baraza.figures import kit
 from baraza.language import _
 from baraza.pages import cache, live, session, widgets
 from baraza.pages.serving import downloads
 from baraza.pages.work import Work
-from baraza.workshop.records import Edition
-from baraza.workshop.report import lone_workshop, report_html
+from baraza.pages.workshop.following import move_to
+from baraza.workshop import agenda
+from baraza.workshop.records import TODAY
 from baraza.workshop.seat import View
+from baraza.workshop.showing.report import lone_report
 
 LONGEST_TITLE = 200
 
@@ -29,42 +30,52 @@ def buttons(work: Work[Any, Any], view: View | None) -> kit.Html:
     if not view or not view.workshop.edition_of(work.model):
 
         def report() -> str:
-            return report_html(lone_workshop(work.tool.words().question, work.tool.name, work.model, work.scenario))
+            return lone_report(work.tool.words().question, work.tool.name, work.model, work.scenario)
 
         return kit.download(_("Save a report"), downloads.address(f"report-{work.tool.name}", report), "report.html")
     naming = kit.button("✎", ["name"], kind="sign", name=_("Add a name or a reason"))
-    plan, number = st.session_state.get("proposed", (None, 0))
+    plan, receipt = st.session_state.get("proposed", (None, ""))
     if plan == _plan(work, view):
-        return naming + kit.link("✓ " + _("On the wall: number {number}", number=number), "wall", kind="pill")
+        return naming + kit.link(receipt, "wall", kind="pill")
     return naming + kit.button(_("Send to the wall"), ["send"], kind="primary")
 
 
-def ask_to_send() -> None:
+def ask_to_send(work: Work[Any, Any]) -> None:
     """It is sent in the run itself, after a name that was typed just before has arrived."""
-    st.session_state["sending"] = True
+    st.session_state["sending"] = work.tool.name
+
+
+def too_late(number: int) -> str:
+    return _(
+        "Number {number} came after the vote began, so it is not on the ballot. The facilitator can add it.",
+        number=number,
+    )
+
+
+def _receipt(view: View, sent: int) -> str:
+    workshop = view.workshop
+    if workshop.proposal(sent).hidden or not (idea := agenda.board_of(workshop, workshop.proposal(sent)).idea_of(sent)):
+        return _("The facilitator has hidden it")
+    if workshop.about.stage in (None, "vote") and idea in agenda.too_late(workshop):
+        st.session_state["news"] = too_late(idea.number)
+        return "⚠ " + _("Too late for this vote")
+    return "✓ " + (
+        _("On the wall: as today") if idea.number == TODAY else _("On the wall: number {number}", number=idea.number)
+    )
 
 
 def send_if_asked(work: Work[Any, Any], view: View | None) -> None:
     if not st.session_state.pop("sending", False) or not view or not (seat := session.seat()):
         return
     if edition := view.workshop.edition_of(work.model):
-        scenario = work.tool.under(edition.baseline, work.scenario)
-        title = work.title.strip() or " ".join(cache.summary(edition.tool, edition.model, scenario).choices)
+        scenario, typed = work.tool.under(edition.baseline, work.scenario), work.title.strip()
+        title = typed or cache.brief(edition.tool, edition.model, scenario).name
         title = title if len(title) <= LONGEST_TITLE else title[: LONGEST_TITLE - 1] + "…"
-        number = seat.propose(edition.number, scenario, title, work.comment, st.session_state.get("author") or None)
+        author = st.session_state.get("author") or None
+        number = seat.propose(edition.number, scenario, title, work.comment, author, self_named=not typed)
         work.title = work.comment = ""
         st.session_state.update({f"naming-{work.tool.name}": 0, "author": 0})
-        st.session_state["proposed"] = (_plan(work, view), number)
-
-
-def _move_to(work: Work[Any, Any], edition: Edition) -> None:
-    """With the choices that still fit."""
-    try:
-        scenario = work.tool.under(edition.baseline, work.tool.carry(work.scenario, edition.model))
-        work.tool.check(edition.model, scenario)
-    except BarazaError:
-        scenario = edition.baseline
-    work.visit(edition.model, scenario)
+        st.session_state["proposed"] = (_plan(work, view), _receipt(seat.view(), number))
 
 
 def _share(work: Work[Any, Any]) -> None:
@@ -83,7 +94,7 @@ def _give_button() -> kit.Html:
 def about_the_room(work: Work[Any, Any], view: View) -> None:
     current, edition, notices = view.workshop.current(work.tool.name), view.workshop.edition_of(work.model), []
     give = _give_button() if view.facilitates else ""
-    if view.workshop.open_poll:
+    if view.workshop.open_poll and not view.facilitates and view.workshop.about.stage in (None, "vote"):
         notices.append(kit.notice(_("A vote is open"), kit.link(_("Your vote"), "room", kind="pill primary")))
     if edition != current:
         use = kit.button(_("Use the room's model"), ["use"])
@@ -92,7 +103,7 @@ def about_the_room(work: Work[Any, Any], view: View) -> None:
         changed = _("You changed some assumptions. The wall uses the room's, so its figures will differ from yours.")
         notices.append(kit.notice(changed, give))
     if notices:
-        live.show("room", "".join(notices), {"use": partial(_move_to, work, current), "give": partial(_share, work)})
+        live.show("room", "".join(notices), {"use": partial(move_to, work, current), "give": partial(_share, work)})
 
 
 def offer_drawing(work: Work[Any, Any], view: View) -> None:

@@ -1,130 +1,160 @@
-"""The projector's view: proposals against today, where people agree, and the votes."""
+"""The projector's view. It follows the stages, and has no controls."""
 
 from html import escape
-from typing import Any
 
+import plotly.graph_objects as go
 import streamlit as st
 
-from baraza import tools
 from baraza.figures import kit
+from baraza.figures.answer import MARKS, list_html
+from baraza.figures.charts import svg_source
+from baraza.figures.meeting import comparison, trade_off
 from baraza.figures.summary import Consensus
-from baraza.language import _
+from baraza.language import _, ngettext
 from baraza.pages import cache, live, session, widgets
-from baraza.pages.places.keeping import work_of
-from baraza.pages.workshop import common
-from baraza.tools.declaration import Tool
-from baraza.workshop import report
-from baraza.workshop.records import Workshop
-from baraza.workshop.seat import View
-from baraza.workshop.wall import Board, boards
+from baraza.pages.workshop import common, phone
+from baraza.pages.workshop.common import heading
+from baraza.workshop import agenda
+from baraza.workshop.agenda import FIT_THE_WALL, Board
+from baraza.workshop.seat import Seat, View
+from baraza.workshop.showing import choices, results
+from baraza.workshop.voting import winners
 
-CARDS = 11  # and today's
+CARDS, CHIPS, MOST_LINES = 9, 44, 9
+
+
+def bar(view: View) -> kit.Html:
+    stage, seat = view.workshop.about.stage, session.seat()
+    stages = "".join(
+        f"<li{' aria-current=step' * (each == stage)}>{escape(name)}</li>"
+        for each, name in common.stage_names().items()
+    )
+    code = f" · {escape(_('code'))} <b>{view.code}</b>" * view.workshop.about.door_open
+    who = escape(common.here(seat.present() if seat else ()))
+    return f'<ol class="stages">{stages}</ol>' * bool(stage) + f'<span class="who">{who}{code}</span>'
+
+
+def _title(text: str, aside: str = "") -> kit.Html:
+    return f'<div class="titled">{heading(text, 1)}<b>{escape(aside)}</b></div>'
+
+
+def _join(seat: Seat, view: View) -> kit.Html:
+    people = seat.present()
+    beside = heading(view.workshop.about.question, 1) + heading(common.here(people)) + common.names_html(people)
+    return f'<div class="joining">{common.invitation_html(view)}<div class="beside">{beside}</div></div>'
+
+
+def _today(view: View, board: Board) -> kit.Html:
+    title = _title(_("Today, as the model has it"), _("Does this look right?"))
+    return (
+        title
+        + common.today_html(board, wide=True)
+        + common.opinions_html(view.workshop, board)
+        + common.today_footing(view.workshop, board)
+    )
+
+
+def _count(board: Board) -> str:
+    return ngettext("{count} proposal", "{count} proposals", len(board.ideas))
+
+
+def _arriving(view: View, board: Board) -> kit.Html:
+    """The latest as cards, and the others by their numbers."""
+    latest = sorted(board.ideas, key=lambda idea: -idea.proposals[-1].number)
+    each, cards = common.columns(view.workshop, board, latest[:CARDS]), ""
+    for choice in each[1:]:
+        said = [(x.tone, f"{MARKS[x.tone]} {x.strong or x.rest}".strip()) for x in choice.brief.lines]
+        lines = "".join(f'<span class="{tone}">{escape(text)}</span>' for tone, text in said)
+        named = f"<strong>{escape(choice.name)}</strong><small>{escape(choice.byline)}</small>"
+        cards += f'<div class="entry">{comparison.badge(choice.number)}<span class="said">{named}{lines}</span></div>'
+    chips = "".join(comparison.badge(idea.number) for idea in latest[CARDS : CARDS + CHIPS]) + "…" * (
+        len(latest) > CARDS + CHIPS
+    )
+    title = _title(view.workshop.about.question, f"{_count(board)} · {each[0].brief.when}")
+    footing = comparison.footing(each, 120, basis=False)
+    return f'{title}<div class="cards">{cards}</div><p class="chips earlier">{chips}</p>{footing}'
+
+
+def _comparison(seat: Seat, view: View, board: Board) -> kit.Html:
+    workshop, poll, marked = view.workshop, view.workshop.open_poll, []
+    title, ideas = _title(workshop.about.question, _count(board)), list(board.shortlist)
+    if poll and workshop.about.stage in (None, "vote"):
+        title = _title(results.vote_question(poll.consent), common.turnout(view, seat.present()))
+        ideas = choices.compared(workshop, poll)
+    elif workshop.about.stage == "try":
+        ideas = list(board.ideas)
+    elif not workshop.about.stage and not workshop.about.shortlist and (voted := agenda.last_poll(workshop, board)):
+        ideas, marked = choices.compared(workshop, voted), winners(voted)
+    each = common.columns(workshop, board, ideas)
+    waiting = kit.notice(_("Try a choice on your phone, and send it to the wall.")) * (not ideas)
+    return title + comparison.table(each, marked, _("Most votes")) + comparison.footing(each) + waiting
+
+
+def _trade_off(view: View, board: Board) -> kit.Html:
+    each = common.columns(view.workshop, board, board.ideas)
+    chart = trade_off.chart(each, [idea.number for idea in board.shortlist])
+    return chart and _title(_("The trade-off"), f"{_count(board)} · {each[0].brief.when}") + chart + comparison.footing(
+        each, 120, False
+    )
+
+
+def _agreeing(board: Board, found: Consensus) -> kit.Html:
+    text, room = list_html(found.lines[: MOST_LINES // 2 if found.sections else MOST_LINES]), MOST_LINES // 2
+    for title, lines in found.sections.items():
+        text += (heading(title) + list_html(lines[: max(room - 1, 0)])) * (room > 1 and bool(lines))
+        room -= 1 + len(lines)
+    picture = f'<img alt="" src="{svg_source(found.picture)}">' if found.picture else ""
+    return _title(_("Where people agree"), _count(board)) + f'<div class="present"><div>{text}</div>{picture}</div>'
+
+
+def _result(view: View, board: Board) -> kit.Html:
+    vote, agreed = results.outcome_html(view.workshop, board, cache.brief)
+    halves = "".join(f"<div>{each}</div>" for each in (vote, agreed) if each) or kit.note(_("Nothing is recorded yet."))
+    return (
+        _title(view.workshop.about.question)
+        + f'<div class="halves">{halves}</div>'
+        + common.today_footing(view.workshop, board)
+    )
+
+
+def _panel(view: View, board: Board) -> str:
+    about = view.workshop.about
+    if view.workshop.open_poll and about.stage in (None, "vote"):
+        return "comparison"
+    if about.stage is None:
+        return about.panel if board.proposals or about.panel == "result" else "join"
+    if about.stage == "compare":
+        return about.panel if about.panel in ("trade-off", "agreeing") else "comparison"
+    return {"agree": "result"}.get(about.stage, about.stage)
 
 
 def show() -> None:
-    if not (view := session.view()):
+    view, seat = st.session_state["room"], session.seat()
+    if not view or not seat:
         live.leave_for("room")
         return
-    workshop = view.workshop
-    widgets.show_refusal()
-    left, right = st.columns([3, 2], gap="large")
-    with left:
-        st.title(widgets.plain(workshop.about.question))
-        _decisions(workshop)
-        tool = _shown_tool(workshop)
-    if view.facilitates:
-        with right:
-            common.invite(view)
-    with st.container():
-        if not tool:
-            st.write(_("No proposals yet."))
-        else:
-            everything = len(workshop.shown(tool)) > CARDS and st.session_state.get("wall-all")
-            for board in boards(workshop, tool, cache.summary, None if everything else CARDS):
-                _board(board, tools.named(tool), view)
-            if len(workshop.shown(tool)) > CARDS:
-                st.toggle(_("Show the earlier proposals too"), key="wall-all")
-    common.refresh_after(view.revision)
-
-
-def _decisions(workshop: Workshop) -> None:
-    with st.container():
-        if workshop.about.agreement:
-            heading, text = escape(report.words()["agreed"]), escape(workshop.about.agreement)
-            st.html(f'<p class="agreement"><b>{heading}:</b> {text}</p>')
-        if poll := workshop.open_poll:
-            st.header(_("A vote is open. Votes so far: {count}.", count=poll.voters))
-        elif workshop.polls:
-            title, rows = report.vote_tables(workshop)[-1]
-            st.header(title)
-            st.html(report.votes_html(rows))
-            widgets.note(report.words()["small_groups"])
-
-
-def _shown_tool(workshop: Workshop) -> str | None:
-    """The one chosen here, or else that of the open vote or the newest proposal."""
-    names = {tool: name for tool, name in tools.titles().items() if workshop.shown(tool)}
-    if not names:
-        return None
-    newest = (
-        workshop.open_poll.tool if workshop.open_poll else max(names, key=lambda tool: workshop.shown(tool)[-1].number)
-    )
-    tool = next((each for each in (st.session_state.get("wall-tool"), newest) if each in names), None)
-    with st.container(horizontal=True):
-        for each, name in names.items():
-            chosen = {"wall-tool": None if each == st.session_state.get("wall-tool") else each}
-            label = f"{name} ({len(workshop.shown(each))})"
-            widgets.button(
-                label, f"wall-{each}", st.session_state.update, chosen, type="primary" if each == tool else "secondary"
-            )
-    return tool
-
-
-def _board(board: Board, tool: Tool[Any, Any], view: View) -> None:
-    key = str(board.edition.number) + board.question * (board.question != tool.question_of(board.edition.baseline))
-    st.header(widgets.plain(board.title))
-    st.html("".join(f'<p class="caveat">{escape(caveat)}</p>' for caveat in report.caveats(board)) or "<p></p>")
-    if board.consensus and board.consensus.picture:  # the merged map says more than its parts
-        _consensus(board, board.consensus, key, view)
-    with st.container(key=f"cards-{key}"):
-        for card in (board.today, *reversed(board.proposals)):
-            with st.container(key=f"card-{key}-{card.number}"):
-                st.html(report.card_html(card))
-                if st.button(_("Build on it"), key=f"build-{key}-{card.number}"):
-                    work_of(tool).visit(board.edition.model, card.scenario)
-                    live.leave_for(tool.name)
-    if board.consensus and not board.consensus.picture:
-        _consensus(board, board.consensus, key, view)
-
-
-def _consensus(board: Board, found: Consensus, key: str, view: View) -> None:
-    st.header(report.words()["consensus"])
-    widgets.note(_("Each person's latest proposal counts once."))
-    text, picture = st.columns([2, 3], gap="large") if found.picture else (st.container(), st.container())
-    with text:
-        widgets.show_list(found.lines)
-        widgets.show_sections(found.sections)
-        if view.facilitates and found.model and board.edition == view.workshop.current(board.edition.tool):
-            _merging(board, found, key, view)
-    with picture:
-        if found.picture:
-            widgets.picture(found.picture, report.words()["consensus"])
-        if found.chart:
-            widgets.chart(found.chart, f"consensus-{key}")
-
-
-def _merging(board: Board, found: Consensus, key: str, view: View) -> None:
-    seat, tool = session.seat(), tools.named(board.edition.tool)
-    assert seat
-
-    def adopt() -> None:
-        model, baseline = tool.settled(found.model, tool.carry(board.edition.baseline, found.model))
-        seat.set_model(tool.name, model, baseline)
-        work_of(tool).visit(model, baseline)
-        st.session_state["news"] = _("The room now works on this model.")
-        live.go(tool.name)
-
-    again = kit.button(_("Ask about the names again"), ["forget"], kind="quiet") if view.workshop.about.same else ""
-    use = kit.button(_("Make this the room's model"), ["adopt"], kind="primary")
-    handlers: live.Handlers = {"same": seat.take_as, "forget": seat.forget_names, "adopt": adopt}
-    live.show(f"merging-{key}", kit.twins(found.twins) + kit.buttons(use, again, kind="after"), handlers)
+    if not view.facilitates:
+        phone.proposals(seat, view)
+        return
+    panel = _panel(view, board := agenda.current_board(view.workshop))
+    found = cache.consensus(view.workshop, board) if panel in ("agreeing", "try") else None
+    found = found if found and (panel == "agreeing" or found.picture) else None  # a merged map says more than its parts
+    if found:
+        html = _agreeing(board, found)
+    elif panel == "try" and len(board.ideas) > FIT_THE_WALL:
+        html = _arriving(view, board)
+    else:
+        shows = {
+            "join": lambda: _join(seat, view),
+            "today": lambda: _today(view, board),
+            "trade-off": lambda: _trade_off(view, board),
+            "result": lambda: _result(view, board),
+        }
+        html = shows.get(panel, str)() or _comparison(seat, view, board)
+    live.show("wall", f'<div class="wall{" short" * bool(found and found.chart)}">{html}</div>')
+    if found and found.chart:
+        figure, axes = (
+            go.Figure(found.chart.to_dict()).update_layout(height=440),
+            {"tickfont_size": 20, "title_font_size": 20},
+        )
+        widgets.chart(figure.update_xaxes(**axes).update_yaxes(**axes), "consensus")

@@ -49,6 +49,10 @@ def test_a_workshop_behind_nginx_under_a_path_with_a_password(visit, proxied):
     visitor.press("Open a workshop")
     visitor.key("open-question").locator("input").fill("Our lakes")
     visitor.press("Open the workshop")
+    with visitor.context.expect_page() as wall:
+        visitor.press("Open the wall ↗")
+    visitor.do("stage", "today")
+    expect(wall.value.locator(".present")).to_contain_text("Guarded lakes")
     expect(page.locator(".invitation")).to_contain_text(f"{url}/room")
     visitor.open(f"{url}/lakes")
     expect(page.locator(".board")).to_contain_text("São João")

@@ -4,8 +4,8 @@ from playwright.sync_api import expect
 
 from baraza.engine.loops.examples import blank
 from baraza.engine.loops.scenario import Scenario
+from baraza.workshop.chair import Chair
 from baraza.workshop.host import new_workshop
-from baraza.workshop.seat import Seat
 from support.browser import PHONE, SMALL_PHONE
 from support.models import FIXTURES, drawn_by_people
 from support.workshops import GROUPS, join, open_host
@@ -24,8 +24,8 @@ def seated(visitor, server, seat, path):
 
 def test_three_phones_say_their_maps_the_wall_merges_them_and_the_room_predicts(visit, server):
     host = open_host(server.folder / "data")
-    facilitator = Seat(
-        host, host.open(new_workshop("Why so few fish?", GROUPS, "Ana", {"loops": (blank(), Scenario())}))
+    facilitator = Chair(
+        host, host.open(new_workshop("Why so few fish?", GROUPS, "Ana", {"loops": (blank(), Scenario())}, stage="try"))
     )
     phones = [visit(PHONE) for _ in MAPS]
     for phone, sentences, group in zip(phones, MAPS, GROUPS, strict=True):
@@ -38,16 +38,15 @@ def test_three_phones_say_their_maps_the_wall_merges_them_and_the_room_predicts(
         phone.press("Send to the wall")
         expect(page.get_by_text("On the wall")).to_be_visible()
     laptop = visit()
-    wall = seated(laptop, server, facilitator, "wall")
+    expect(seated(laptop, server, facilitator, "wall").locator(".present img")).to_be_visible()
+    wall = laptop.open(f"{server.url}/room")
     for line in ("3 of 3: More Nets means less Fish", "more Fish (1 say so), or less (1)?", "Traders: More Fuel price"):
         expect(wall.get_by_text(line)).to_be_visible()
     expect(wall.get_by_text("Is “Incomes” the same as “Income”?")).to_be_visible()
     laptop.press("The same")
     expect(wall.get_by_text("3 of 3: More Fish means more Income")).to_be_visible()
     laptop.press("Make this the room's model")
-    expect(wall.locator(".variable")).to_have_count(5)
-    phones[0].open(f"{server.url}/loops")
-    phones[0].press("Use the room's model")
+    expect(phones[0].page.locator(".variable")).to_have_count(5)
     phones[0].press("More: Nets")
     expect(phones[0].answer).to_contain_text("▼ Fish and Income")
 

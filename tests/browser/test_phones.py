@@ -7,8 +7,9 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from baraza import tools
+from baraza.workshop.records import STAGES
 from support.browser import DESKTOP, PHONE, QUIET, SMALL_PHONE, Visitor
-from support.workshops import join, open_host, open_room
+from support.workshops import fill, join, led_room, open_host, open_room
 
 CHANGES = {
     "lakes": [("guard", "Mandioca", False), ("today",)],
@@ -108,6 +109,17 @@ def test_axe_finds_nothing_on_the_main_screens(visit, server, size, scheme):
     visitor.open(f"{server.url}/gear")
     visitor.do("send")
     check("gear", "room", "wall")
+    facilitator = led_room(open_host(server.folder / "data"), "gear", "compare")
+    person = fill(facilitator, 5)[0]
+    for seat, path in ((person, "room"), (facilitator, "room"), (facilitator, "wall"))[: 1 if size == PHONE else 3]:
+        visitor.context.add_cookies([{"name": "baraza_key", "value": seat.key, "url": server.url}])
+        page = visitor.open(f"{server.url}/{path}")
+        for stage in (x for x in STAGES if x != "try"):
+            with visitor.rerunning():
+                facilitator.set_stage(stage)
+            found.update(
+                {(path, stage, x["id"]): x["nodes"][0]["html"] for x in Axe().run(page).response["violations"]}
+            )
     assert not found, json.dumps(list(found.items()), indent=1)
 
 

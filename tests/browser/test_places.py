@@ -124,6 +124,7 @@ def test_an_unknown_key_is_never_erased(visit, tmp_path):
         visitor.press("Start it")
         visitor.press("Open a workshop")
         visitor.key("open-question").locator("input").fill("A stand-in")
+        visitor.key("open-tool-gear").locator("label").click()
         visitor.press("Open the workshop")
         expect(page.locator("h1")).to_have_text("A stand-in")
         server.kill()
@@ -143,19 +144,20 @@ def test_a_second_device_is_shown_the_agreement(visit, server):
 
 
 @contextmanager
-def idle_phones(server, keys):
-    """Each asks every two seconds whether the room has changed."""
+def busy_phones(server, keys):
+    """Each runs its page every two seconds."""
     seated, done = threading.Event(), threading.Event()
 
-    async def idle(phone):
+    async def keep_busy(phone):
         while not done.is_set():
-            await phone.watch(phone.chance.uniform(1.5, 2.5))
+            await asyncio.sleep(phone.chance.uniform(1.5, 2.5))
+            await phone.rerun()
         await phone.socket.close()
 
     async def room():
         phones = [await Client(server, "room", key).connect() for key in keys]
         seated.set()
-        await asyncio.gather(*map(idle, phones))
+        await asyncio.gather(*map(keep_busy, phones))
 
     thread = threading.Thread(target=lambda: asyncio.run(room()), daemon=True)
     thread.start()
@@ -175,7 +177,7 @@ def test_twenty_of_twenty_downloads_arrive_in_a_full_room_on_a_slow_line(visit, 
     line.send("Network.enable")
     slow = {"offline": False, "latency": 200, "downloadThroughput": -1, "uploadThroughput": -1}
     line.send("Network.emulateNetworkConditions", slow)
-    with idle_phones(server, [join(facilitator, f"P{k}").key for k in range(30)]):
+    with busy_phones(server, [join(facilitator, f"P{k}").key for k in range(30)]):
         assert sum(b"What now?" in visitor.download("The report (HTML)") for _ in range(20)) == 20
 
 

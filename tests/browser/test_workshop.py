@@ -1,13 +1,31 @@
 import re
+import time
 
+import pytest
 from playwright.sync_api import expect
 
 from baraza import language
-from baraza.engine.loops.examples import reef
+from baraza.engine.files import Source
+from baraza.engine.gear import chwaka
+from baraza.workshop.chair import Chair
+from baraza.workshop.host import read_workshop
+from baraza.workshop.records import Tally
+from baraza.workshop.showing.paper import ballots_html
+from baraza.workshop.showing.report import report_html
 from support.browser import PHONE, Server
-from support.workshops import open_host, open_room
+from support.workshops import fill, hold_meeting, join, led_room, open_host, open_room
 
 ODD = "<img src=x> **b** [a](b) :red[c]"
+SMALLEST_TYPE = """root => {
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT), sizes = [];
+  while (walker.nextNode()) {
+    const parent = walker.currentNode.parentElement;
+    const scale = parent.getScreenCTM?.().a ?? 1;
+    if (!walker.currentNode.data.trim() || !parent.getClientRects().length) continue;
+    sizes.push(scale * parseFloat(getComputedStyle(parent).fontSize));
+  }
+  return Math.min(...sizes);
+}"""
 
 
 def enter(visitor, key, text):
@@ -17,126 +35,248 @@ def enter(visitor, key, text):
     visitor.settle()
 
 
-def click(visitor, key):
-    """By key, since the phones speak three languages."""
-    visitor.key(key).locator("button:visible").first.click()
-    visitor.settle()
-
-
-def join(phone, link, name):
-    page = phone.open(link)
+def come_in(phone, link, name):
+    page = phone.open(link) if link else phone.page
     enter(phone, "join-name", name)
     phone.key("join-group").locator("[data-testid=stMarkdownContainer]").nth(1).click()
     page.get_by_test_id("stBaseButton-primaryFormSubmit").click()
-    expect(page.locator(".tile")).to_have_count(3)
+    expect(phone.key("join-name")).to_have_count(0)
     phone.settle()
 
 
-def propose(phone, title=""):
-    if title:
-        if not phone.key("proposal-title").count():
-            phone.do("name")
-        phone.key("proposal-title").locator("input").fill(title)
-    phone.do("send")
-    expect(phone.page.locator(".pinned")).to_contain_text("✓")
-    expect(phone.key("proposal-title")).to_have_count(0)
-    assert not phone.scrolls_sideways()
+def tap(phone, *action):
+    """One tap, on a control that is in sight."""
+    with phone.rerunning():
+        phone.control(*action).tap(timeout=5000)
 
 
-def said(code, text):
+def said(code, text, **facts):
     language.use(code)
-    return language._(text)
+    return language._(text, **facts)
 
 
-def test_a_workshop_from_the_door_to_the_report_with_a_kill_midway(visit, tmp_path):
+def test_a_meeting_through_all_six_stages_with_a_kill_midway(visit, tmp_path):
     with Server(tmp_path) as server:
-        facilitator, wall = visit(), visit()
-        phones = {code: visit(PHONE, code) for code in ("pt-BR", "es", "sw")}
+        facilitator = visit()
+        phones = {code: visit(PHONE, code) for code in ("pt", "es", "sw")}
+        joao, ines, asha = phones.values()
         desk = facilitator.open(f"{server.url}/room")
         facilitator.unfold("I am the facilitator")
         enter(facilitator, "open-question", f"What now? {ODD}")
+        facilitator.key("open-tool-gear").locator("label").click()
         facilitator.press("Open the workshop")
-        link = f"{server.url}/room?code={desk.locator('.invitation b').inner_text()}"
-        facilitator.unfold("Manage the workshop")
-        enter(facilitator, "person-name", "Elder")
-        facilitator.press("Add")
-        facilitator.press("Your private link")
-        screen = wall.open(desk.locator("code", has_text="#key").inner_text())
-        expect(screen.locator(".invitation")).to_be_visible()
-        assert "key" not in screen.url
-        wall.go("wall")
-        expect(screen.locator("h1")).to_contain_text("<img src=x> **b** [a](b)")
+        with facilitator.context.expect_page() as opened:
+            facilitator.press("Open the wall ↗")
+        wall, link = opened.value, f"{server.url}/room?code={desk.locator('.invitation b').inner_text()}"
+        expect(wall.locator("h1")).to_contain_text(ODD)
 
-        for (code, phone), name in zip(phones.items(), ("João", "Inés", ODD), strict=True):
-            join(phone, link, name)
-            expect(phone.page.locator(".top")).to_contain_text(said(code[:2], "Lakes"))
-        joao, ines, asha = phones.values()
-        joao.go("lakes")
-        joao.slide(said("pt", "Fishing in open lakes"), -4)
-        propose(joao, "Pescar menos")
-        expect(screen.locator(".card", has_text="Pescar menos")).to_contain_text("Take 40% in open lakes")
-        ines.go("loops")
-        language.use("es")
-        ines.do("push", "Groupers", -1)
-        propose(ines)
-        expect(screen.locator(".card", has_text="Inés")).to_contain_text("less Groupers")
-        named_itself = screen.locator(".card", has_text="Inés").locator("h3").inner_text()
-        assert language.namer(reef())("Groupers") in named_itself
-        asha.go("gear")
-        asha.do("ban", "Dragnet", False)
-        asha.do("name")
+        def go_on(name, present=phones):
+            with facilitator.rerunning():
+                desk.locator(".onward").click()
+            expect(wall.locator(".stages [aria-current]")).to_have_text(name)
+            for code, phone in present.items():
+                expect(phone.page.locator(".top summary")).to_have_text(said(code, name))
+                assert phone.settle().url.startswith(f"{server.url}/room") and not phone.scrolls_sideways()
+            assert not wall.locator("button, a, input").locator("visible=true").count() and "key" not in wall.url
+
+        come_in(joao, link, "João")
+        come_in(asha, link, ODD)
+        tap(asha, "mine", "gear", "Trap")
+        expect(wall.locator(".chips span")).to_have_text([ODD, "João"])
+        expect(desk.locator(".chips span")).to_have_text([ODD, "João"])
+
+        go_on("Today", {"pt": joao, "sw": asha})
+        tap(joao, "judge", "wrong")
+        expect(wall.locator(".opinions")).to_contain_text("1 Something is wrong")
+
+        go_on("Try", {"pt": joao, "sw": asha})
+        come_in(ines, link, "Inés")
+        expect(ines.page.locator(".top nav a")).not_to_contain_text([said("es", "Lakes")])
+        for phone in (ines, joao):  # two taps from the door, and no typing
+            tap(phone, "ban", "Dragnet", False)
+            tap(phone, "send")
+            expect(phone.page.locator(".pinned a")).to_have_text(re.compile("✓.* 1$"))
+        expect(wall.locator(".comparison th", has_text="Stop Dragnet")).to_contain_text("sent by 2")
+        tap(asha, "ban", "Dragnet", True)
+        tap(asha, "name")
         enter(asha, "proposal-comment", ODD)
         draft = asha.answer.text_content()
 
         server.kill()
         server.start()
-        asha.open(f"{server.url}/gear")
+        for page in (wall, desk, *(phone.page for phone in phones.values())):
+            expect(page.locator("[data-test-connection-state=CONNECTED]")).to_be_attached(timeout=70_000)
+        asha.page.wait_for_function("runs.finished === runs.asked")
         expect(asha.answer).to_have_text(draft)
         expect(asha.key("proposal-comment").locator("textarea")).to_have_value(ODD)
-        propose(asha, ODD)
-        expect(screen.locator(".card", has_text=ODD)).to_contain_text("310 fishers lose their work", timeout=70_000)
-        expect(screen.locator(".card img, .card a, h1 img, h1 strong")).to_have_count(0)
+        asha.key("proposal-title").locator("input").fill(ODD)
+        tap(asha, "send")
+        expect(wall.locator(".comparison")).to_contain_text(ODD)
+        tap(asha, "as-today", "Dragnet")
+        asha.slide(said("sw", "How much {gear} fishes. 100% is today.", gear=language.namer(chwaka())("Dragnet")), -5)
+        tap(asha, "send")
+        expect(desk.locator(".entry", has_text="Dragnet at 50%")).not_to_contain_text("“")
+        asha.go("gear")  # wherever a phone has wandered, it comes back
 
-        facilitator.open(f"{server.url}/room")
-        facilitator.press("Open a vote: Gear")
+        go_on("Compare")
+        facilitator.do("shortlist", 4, False)
+        expect(wall.locator(".comparison th .badge")).to_have_text(["=", "1", "3"])
+        expect(asha.page.locator(".entry .own")).to_have_count(3)
+        expect(asha.page.locator(".notice")).to_contain_text("4")
+
+        go_on("Vote")
+        expect(ines.page.locator(".entry").nth(1)).to_contain_text("310")
         for phone, choices in ((joao, [3]), (ines, [3, 0]), (asha, [3])):
-            phone.open(f"{server.url}/room")
             for choice in choices:
-                click(phone, f"vote-{choice}")
-        expect(screen.get_by_text("Votes so far: 3")).to_be_visible()
-        facilitator.settle()
-        facilitator.select("paper-person", "Elder")
-        facilitator.select("paper-choice", f"3. {ODD}")
-        facilitator.press("Enter the vote")
-        facilitator.press("Close the vote, and count")
-        enter(facilitator, "room-agreement", "We ban the dragnets.")
-        facilitator.press("Record it")
-        expect(screen.locator(".votes td")).to_have_text([f"3. {ODD}", "3", "Keep things as today", "1"])
-        expect(screen.locator(".agreement")).to_contain_text("We ban the dragnets.")
+                tap(phone, "vote", 1, choice)
+        expect(joao.answer).to_contain_text(said("pt", "You chose {choice}.", choice=3))
+        expect(wall.get_by_text("3 of 3 have voted")).to_be_visible()
+        facilitator.unfold("Votes of people without a phone")
+        enter(facilitator, "tally-3", "4")
+        facilitator.press("Enter the counts")
 
-        joao.go("wall")
-        click(joao, "build-2-3")
-        expect(joao.answer).to_contain_text("310")
+        go_on("Agree")
+        enter(facilitator, "room-agreement", "We stop the dragnets.")
+        facilitator.press("Record it")
+        for field, text in (("what", ODD), ("who", "Asha"), ("when", "March")):
+            enter(facilitator, f"{field}-action", text)
+        facilitator.press("Add the action")
+        for page in (wall, *(phone.page for phone in phones.values())):
+            expect(page.locator(".tally > b")).to_have_text(["6", "1", "0"])
+            expect(page.locator(".agreement")).to_have_text("We stop the dragnets.")
+            expect(page.locator(".actions td")).to_have_text([ODD, "Asha", "March"])
+            expect(page.locator("h1 img, h1 strong, .tally img, .actions img")).to_have_count(0)
+        expect(wall.locator(".wall")).to_contain_text("By a show of hands: 4.")
         (tmp_path / "report.html").write_bytes(facilitator.download("The report (HTML)"))
     assert not re.search("Traceback|João|img src", server.log.read_text())
 
     reader = visit()
     reader.page.goto((tmp_path / "report.html").as_uri())
-    expect(reader.page.locator(".chart .cartesianlayer")).to_have_count(4)
-    expect(reader.page.locator(".card h3")).to_have_text(
-        ["Today", "1. Pescar menos", "Today", f"3. {ODD}", "Today", named_itself]
+    expect(reader.page.locator(".chart .cartesianlayer")).to_have_count(3)
+    expect(reader.page.locator(".first th.won")).to_contain_text(ODD)
+
+
+@pytest.mark.parametrize(("case", "code"), [("lakes", "pt"), ("quota", "es"), ("gear", "sw"), ("loops", "sw")])
+def test_the_wall_fits_a_projector_in_large_type_also_with_sixty_proposals(visit, server, case, code):
+    facilitator, screen = led_room(open_host(server.folder / "data"), case), visit(locale=code)
+    people, page = fill(facilitator, 60), screen.open(f"{server.url}/wall#key={facilitator.key}")
+
+    def check(selector, count):
+        expect(page.locator(selector)).to_have_count(count)
+        assert page.get_by_test_id("stMain").evaluate("x => [x.scrollWidth, x.scrollHeight]") == [1366, 768]
+        assert min(page.locator(x).evaluate(SMALLEST_TYPE) for x in (".wall", ".top")) >= 20
+
+    check(".chips span", 60)
+    for stage, selector, count in (("today", ".present", 1), ("try", ".cards .entry", 9), ("compare", "th .badge", 5)):
+        facilitator.set_stage(stage)
+        check(selector, count)
+    expect(page.locator(".small-map")).to_have_count(5 * (case == "lakes"))
+    if case != "loops":
+        facilitator.set_panel("trade-off")
+        check(".trade-off .listed", 4)
+    people[0].vote(facilitator.open_vote(), 1)
+    expect(page.get_by_text(said(code, "{count} of {total} have voted", count=1, total=60))).to_be_visible()
+    check("th .badge", 5)
+    facilitator.close_vote()
+    check(".tally .badge", 5)
+
+
+@pytest.mark.parametrize(("case", "code"), [("lakes", "pt"), ("quota", "es"), ("gear", "sw"), ("loops", "en")])
+def test_a_report_of_six_proposals_has_a_first_page_that_stands_alone_and_six_pages_at_most(
+    visit, tmp_path, case, code
+):
+    facilitator = led_room(open_host(tmp_path), case)
+    people, page = fill(facilitator, 6), visit().page
+    for number in (5, 6):
+        facilitator.shortlist(number)
+    poll = facilitator.open_vote()
+    for person in people:
+        person.vote(poll, 2)
+    facilitator.enter_tally(Tally(counting="hands", voters=0, votes=[1] * 7))
+    language.use(code)
+    page.set_content(ballots_html(facilitator.view().workshop))
+    expect(page.locator(".slip").first.locator(".badge")).to_have_text(["=", *"123456"])
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 2
+    facilitator.close_vote()
+    facilitator.record_meeting("Our village", None, "Seven elders")
+    facilitator.record_agreement("We try it for three years, and count again each dry season.")
+    for what in ("Tell the district office", "Start the logbook", "Call the next meeting"):
+        facilitator.record_action(what, "The chair", "March")
+    page.set_content(report_html(facilitator.view().workshop))
+    first = page.locator(".first")
+    for text in ("Our village", "Seven elders", "What now?", "three years", "Start the logbook", time.strftime("%Y")):
+        expect(first).to_contain_text(text)
+    expect(first.locator("th.won .badge")).to_have_text("2")
+    expect(first.locator(".caveat").first).to_have_text(
+        language.worded(facilitator.view().workshop.editions[0].model.caveats[0])
     )
-    assert reader.page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True, True]
+    assert [first.locator(x).count() for x in (".tally .badge", ".signatures p")] == [7, 4]
+    expect(page.locator(".expected th[scope=col]")).to_have_count(4)
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) <= 6
+    assert first.bounding_box()["height"] <= (297 - 26) * 96 / 25.4
+
+
+def test_two_tabs_and_leaving_give_one_browser_one_ballot_and_a_late_proposal_is_told_so(visit, server):
+    facilitator, first, desk = open_room(open_host(server.folder / "data")), visit(PHONE), visit()
+    facilitator.set_topic("lakes", "guard")
+    fill(facilitator, 1)
+    facilitator.seek_consent(True)
+    link = f"{server.url}/room?code={facilitator.view().code}"
+    first.open(link)
+    (second := first.new_tab()).open(link)
+    come_in(first, "", "Asha")
+    come_in(second, "", "Juma")
+    facilitator.open_vote()
+    for tab, choice in ((second, 0), (first, 1)):
+        tab.page.bring_to_front()
+        expect(tab.page.locator("button.entry")).to_have_count(2)
+        tab.do("mark", 1, choice, True)
+    expect(first.answer).to_contain_text("You could live with: today and 1.")
+    assert facilitator.view().workshop.open_poll.voters == 1
+    first.do("leave")
+    expect(second.key("join-code")).to_be_attached()
+    assert facilitator.view().workshop.open_poll.voters == 0
+    come_in(first, link, "Somebody new")
+    assert len(facilitator.view().workshop.people) == 3
+    first.go("lakes")
+    first.slide("Fishing in open lakes", -2)
+    first.do("send")
+    expect(first.page.locator(".pinned")).to_contain_text("Too late for this vote")
+    expect(
+        desk.open(f"{server.url}/room#key={facilitator.key}").get_by_text("came after the vote began")
+    ).to_be_visible()
+    desk.press("Add it, and start the vote again")
+    first.press("Your vote")
+    expect(first.page.locator("button.entry")).to_have_count(3)
+
+
+def test_after_an_import_a_phone_taps_its_name_and_is_let_in(visit, server):
+    host, phone, desk = open_host(server.folder / "data"), visit(PHONE), visit()
+    facilitator = Chair(host, host.open(read_workshop(Source("w.json", hold_meeting(host)[0].export().encode()))))
+    desk.open(f"{server.url}/room#key={facilitator.key}")
+    phone.open(f"{server.url}/room?code={facilitator.view().code}")
+    phone.press("P3")
+    number = re.search(r"\d+", phone.page.locator(".lead").inner_text())[0]
+    expect(desk.page.get_by_text(f"The phone that shows {number} asks for the seat of P3")).to_be_visible()
+    desk.press("Yes, it is them")
+    expect(phone.page.locator(".top .who")).to_have_text("P3")
+    expect(phone.page.locator(".tally > b")).to_have_text(["4", "1", "1"])
+    phone.go("wall")
+    phone.do("build", 3)
+    expect(phone.answer).to_contain_text("260 fishers lose their work")
 
 
 def test_a_phone_keeps_its_choices_when_the_room_gets_another_model(visit, server):
-    facilitator, phone, desk = open_room(open_host(server.folder / "data")), visit(PHONE), visit()
-    seat = facilitator.host.join(facilitator.view().code, "Asha", "Agency")
-    phone.open(f"{server.url}/gear#key={seat}")
+    facilitator, phone, desk = led_room(open_host(server.folder / "data"), "gear", "try"), visit(PHONE), visit()
+    phone.open(f"{server.url}/room#key={join(facilitator, 'Asha', 'Agency').key}")
     phone.do("ban", "Dragnet", False)
     desk.open(f"{server.url}/gear-setup?part=2#key={facilitator.key}")
     desk.type_in_table("web-gears", 0, 1, "200")
     desk.press("Give the room this model and these assumptions")
-    phone.open(phone.page.url)
-    phone.press("Use the room's model")
+    expect(phone.answer).to_contain_text("200 fishers lose their work")
+    facilitator.set_stage("today")
+    expect(phone.page.locator(".present")).to_contain_text("200 fishers")
+    phone.page.goto("about:blank")  # asleep
+    facilitator.set_stage("try")
+    phone.open(f"{server.url}/wall")
     expect(phone.answer).to_contain_text("200 fishers lose their work")

@@ -1,5 +1,6 @@
 """A Baraza server on loopback, and Chromium pages that may talk to nothing else."""
 
+import copy
 import json
 import os
 import shutil
@@ -138,9 +139,17 @@ class Visitor:
         self.touch_or_click(roles.locator("visible=true").first)
         self.settle()
 
+    def new_tab(self):
+        other = copy.copy(self)
+        other.page = self.context.new_page()
+        return other
+
+    def control(self, *action):
+        return self.page.locator(f"[data-do={json.dumps(json.dumps(action))}]")
+
     def do(self, *action):
         """The control of the kit that does this, whatever its language. It may be in the menu or a closed row."""
-        found = self.page.locator(f"[data-do={json.dumps(json.dumps(action))}]")
+        found = self.control(*action)
         expect(found.first).to_be_attached()
         if not found.locator("visible=true").count():
             self.touch_or_click(self.page.locator("details", has=found).locator("summary").first)

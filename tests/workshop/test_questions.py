@@ -1,26 +1,27 @@
 """A tool with two questions."""
 
 from baraza.engine.lakes.examples import community, opening
+from baraza.workshop.chair import Chair
 from baraza.workshop.host import new_workshop
 from baraza.workshop.place_file import PlaceFile
-from baraza.workshop.report import report_html
-from baraza.workshop.seat import Seat
+from baraza.workshop.showing.report import report_html
 from support.models import FIXTURES
 from support.workshops import GROUPS, LAKES, join
 
 
 def test_a_quota_has_its_own_proposals_and_vote(host):
     today = opening(community())
-    facilitator = Seat(host, host.open(new_workshop("How many?", GROUPS, "Ana", {"lakes": (community(), today)})))
+    facilitator = Chair(host, host.open(new_workshop("How many?", GROUPS, "Ana", {"lakes": (community(), today)})))
     person = join(facilitator, "Rui")
     person.propose(LAKES, today.toggle(community(), "Lago Preto"), "Guard Preto")
     person.propose(LAKES, today.replace(question="quota", share=0.2), "A fifth")
-    poll = facilitator.open_vote("lakes", "quota")
+    facilitator.set_topic("lakes", "quota")
+    poll = facilitator.open_vote()
     person.vote(poll, 2)
     facilitator.close_vote()
     workshop = facilitator.view().workshop
     assert set(workshop.polls[0].choices) - {0} == {2}
-    assert "Request 139 fish (20%)" in report_html(workshop)
+    assert all(x in report_html(workshop) for x in ("Request 139 fish (20%)", "Vote 1: Next year&#39;s quota"))
 
 
 def test_a_stored_community_opens_with_its_counts_and_its_request():

@@ -11,9 +11,10 @@ from baraza.engine import gear, lakes, loops, share_links
 from baraza.engine.errors import BarazaError, LimitError
 from baraza.engine.files import Source, as_source
 from baraza.engine.loops.scenario import Scenario
-from baraza.workshop import report, wall
+from baraza.workshop.chair import Chair
 from baraza.workshop.host import new_workshop, read_workshop
-from baraza.workshop.seat import Seat
+from baraza.workshop.showing import choices, report, results
+from baraza.workshop.showing.sheets import report_sheets, report_xlsx
 from support.files import damage
 from support.models import FIXTURES, creek
 from support.workshops import GROUPS, hold_meeting, join, open_host
@@ -24,13 +25,13 @@ ODD = "=1+1 </script><img src=x>[a](b) "
 def test_export_then_import_gives_the_same_workshop_and_figures(host, tmp_path):
     facilitator, _ = hold_meeting(host)
     elsewhere = open_host(tmp_path / "server")
-    again = Seat(elsewhere, elsewhere.open(read_workshop(Source("w.json", facilitator.export().encode()))))
+    again = Chair(elsewhere, elsewhere.open(read_workshop(Source("w.json", facilitator.export().encode()))))
     assert again.export() == facilitator.export() and again.view().code != facilitator.view().code
     assert report.report_html(again.view().workshop) == report.report_html(facilitator.view().workshop)
 
 
 def test_the_figures_are_the_engines_on_the_same_random_numbers(host):
-    sheets = report.report_sheets(hold_meeting(host)[0].view().workshop)
+    sheets = report_sheets(hold_meeting(host)[0].view().workshop)
     for number, scenario in enumerate([lakes.Scenario(), lakes.Scenario(effort=0.3)]):
         runs = sheets["lakes runs"].query(f"proposal == {number}")
         assert runs["abundance"].tolist() == lakes.evaluate(lakes.jurua(), scenario).runs["abundance"].tolist()
@@ -39,7 +40,7 @@ def test_the_figures_are_the_engines_on_the_same_random_numbers(host):
 
 
 def test_a_gear_that_is_cut_loses_work_and_gains_by_the_trip():
-    summary = wall.summarise("gear", gear.chwaka(), gear.Scenario(efforts={"Dragnet": 0.3}))
+    summary = choices.summarise("gear", gear.chwaka(), gear.Scenario(efforts={"Dragnet": 0.3}))
     assert summary.loses[0] == "work with Dragnet"
     assert summary.gains[0].startswith("earnings a trip with Dragnet")
 
@@ -48,7 +49,7 @@ def test_markup_stays_text_in_the_report_and_the_workbook(host):
     workshop = hold_meeting(host, ODD)[0].view().workshop
     html = re.sub(r"<script>.*?</script>", "", report.report_html(workshop), flags=re.DOTALL)
     assert "<img src=x>" not in html and "</script>" not in html and html.count("&lt;img src=x&gt;") > 12
-    data = report.report_xlsx(workshop)
+    data = report_xlsx(workshop)
     book = zipfile.ZipFile(io.BytesIO(data))
     assert not any(b"<f>" in book.read(name) or b"<hyperlink" in book.read(name) for name in book.namelist())
     assert f"{ODD}Fish less" in pd.read_excel(io.BytesIO(data), "proposals", engine="calamine")["title"].tolist()
@@ -57,25 +58,25 @@ def test_markup_stays_text_in_the_report_and_the_workbook(host):
 def test_a_version_1_export_opens_and_a_newer_one_is_refused_by_name(baraza, tmp_path):
     sample = FIXTURES / "v1/workshop.json"
     workshop = read_workshop(as_source(sample))
-    assert json.loads(workshop.to_json()) == json.loads(sample.read_bytes())
+    assert json.loads(workshop.to_json()) == json.loads(sample.read_bytes()) | {"version": 2}
     assert baraza("workshops", "report", sample, tmp_path / "r.html", "--language", "sw").exit_code == 0
-    with pytest.raises(LimitError, match="json: This is format version 2, from a newer Baraza"):
-        read_workshop(Source("w.json", json.dumps(json.loads(sample.read_bytes()) | {"version": 2}).encode()))
+    with pytest.raises(LimitError, match="json: This is format version 3, from a newer Baraza"):
+        read_workshop(Source("w.json", json.dumps(json.loads(sample.read_bytes()) | {"version": 3}).encode()))
 
 
 def test_a_version_1_workshop_has_the_gear_figures_that_it_was_voted_on():
-    verdicts = report.report_sheets(read_workshop(as_source(FIXTURES / "v1/workshop.json")))["gear verdicts"]
+    verdicts = report_sheets(read_workshop(as_source(FIXTURES / "v1/workshop.json")))["gear verdicts"]
     assert verdicts.query("name == 'Trap'")["change"].tolist() == pytest.approx([0, 0.1472999, 0.1658935], abs=1e-6)
 
 
 def test_a_calibrated_model_and_its_closure_reach_the_report(host):
     today = gear.Scenario(settings=["Wet years", "Plain"], series="Surveys")
-    facilitator = Seat(host, host.open(new_workshop("When?", GROUPS, "Ana", {"gear": (creek(), today)})))
+    facilitator = Chair(host, host.open(new_workshop("When?", GROUPS, "Ana", {"gear": (creek(), today)})))
     join(facilitator, "Rui").propose(1, gear.Scenario(closed={"Line": [12, 1]}), "Rest")
     workshop = read_workshop(Source("w.json", facilitator.export().encode()))
     html = report.report_html(workshop)
     assert all(x in html for x in ("Close Dec–Jan for Line", "Data set: Surveys", "in 2068", "environmental responses"))
-    assert report.report_sheets(workshop)["gear verdicts"].query("proposal == 0")["change"].abs().max() < 1e-12
+    assert report_sheets(workshop)["gear verdicts"].query("proposal == 0")["change"].abs().max() < 1e-12
 
 
 def test_version_1_links_and_drawings_open():
@@ -96,11 +97,9 @@ def test_a_damaged_export_is_a_workshop_or_a_named_error():
             workshop = read_workshop(
                 Source("w.json", editions[:-1] + b"," + damage(json.dumps(document).encode()[1:], seed))
             )
-            assert all(rows for _, rows in report.vote_tables(workshop))
+            assert all(results.vote_rows(poll, dict.fromkeys(poll.choices, "")) for poll in workshop.polls)
 
 
 def test_one_scenario_is_reported_without_a_room():
-    html = report.report_html(
-        report.lone_workshop("What if?", "gear", gear.chwaka(), gear.Scenario(banned=["Dragnet"]))
-    )
-    assert "310 fishers lose their work" in html and "teaching model" in html
+    html = report.lone_report("What if?", "gear", gear.chwaka(), gear.Scenario(banned=["Dragnet"]))
+    assert "310 fishers lose their work" in html and "teaching model" in html and "signature</p>" not in html

@@ -5,41 +5,52 @@ import pytest
 from baraza.engine import gear, lakes
 from baraza.engine.errors import BarazaError, InputError, LimitError
 from baraza.workshop import invitation
+from baraza.workshop.chair import Chair
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.host import DAY, Host
-from baraza.workshop.records import Poll
-from baraza.workshop.seat import Draft, Seat
-from baraza.workshop.voting import counted
-from support.workshops import GEAR, LAKES, blank_workshop, join, open_room
+from baraza.workshop.records import Poll, Tally
+from baraza.workshop.seat import Draft
+from baraza.workshop.voting import ballot_of, counted
+from support.workshops import GEAR, LAKES, blank_workshop, fill, join, led_room, open_host, open_room
 
 PLAN = lakes.Scenario(effort=0.3)
 FACILITATOR_ONLY = {
     "set_door": [False],
-    "record_agreement": ["Mine"],
+    "set_stage": ["agree"],
+    "set_topic": ["gear"],
+    "set_panel": ["trade-off"],
+    "set_tools": [["gear"]],
     "set_model": ["lakes", lakes.jurua(), PLAN],
     "enter_person": ["Ghost", "Agency"],
+    "free_seat": [1],
     "remove_person": [1],
+    "claims": [],
+    "answer_claim": ["", True],
     "hide": [1],
+    "shortlist": [1],
+    "add_best": [LAKES, PLAN, "Mine", ""],
+    "bring_over": [LAKES],
     "take_as": ["A", "B"],
     "forget_names": [],
-    "open_vote": ["lakes"],
+    "seek_consent": [True],
+    "open_vote": [],
+    "enter_tally": [Tally(counting="hands", voters=9, votes=[0, 9])],
     "close_vote": [],
+    "discard_vote": [],
+    "take": [1],
+    "record_agreement": ["Mine"],
+    "record_meeting": ["Here", None, ""],
+    "record_action": ["Pay me", "All", "Now"],
     "export": [],
     "delete": [],
 }
 
 
-def test_a_participant_cannot_act_as_facilitator(facilitator):
-    assert {name for name in vars(Seat) if name[0] != "_"} - {
-        "view",
-        "draft",
-        "save_draft",
-        "propose",
-        "vote",
-    } == FACILITATOR_ONLY.keys()
+def test_a_participant_cannot_change_the_stage_the_shortlist_the_record_or_anything_else(facilitator):
+    assert {name for name in vars(Chair) if name[0] != "_"} == FACILITATOR_ONLY.keys()
     asha, elder = join(facilitator, "Asha"), facilitator.enter_person("Elder", "Agency")
     asha.propose(LAKES, PLAN, "Less")
-    poll, before = facilitator.open_vote("lakes"), facilitator.view()
+    poll, before = facilitator.open_vote(), facilitator.view()
     for name, arguments in (
         FACILITATOR_ONLY | {"vote": [poll, 1, elder], "propose": [LAKES, PLAN, "x", "", elder]}
     ).items():
@@ -51,7 +62,7 @@ def test_a_participant_cannot_act_as_facilitator(facilitator):
 def test_each_has_one_changeable_vote_and_no_count_shows_before_the_close(facilitator):
     asha, elder = join(facilitator, "Asha"), facilitator.enter_person("Elder", "Agency")
     asha.propose(LAKES, PLAN, "Less")
-    poll = facilitator.open_vote("lakes")
+    poll = facilitator.open_vote()
     for choice in (0, 1, 1):
         asha.vote(poll, choice)
     facilitator.vote(poll, 1, elder)
@@ -59,18 +70,54 @@ def test_each_has_one_changeable_vote_and_no_count_shows_before_the_close(facili
         with pytest.raises(BarazaError):
             facilitator.vote(*refused)
     running = facilitator.view().workshop.open_poll
-    assert (running.voters, running.overall, asha.view().my_choice, facilitator.view().my_choice) == (2, (), 1, None)
+    assert (running.voters, running.overall, asha.view().my_marks, facilitator.view().my_marks) == (2, (), (1,), None)
     facilitator.close_vote()
-    assert (asha.view().workshop.polls[0].overall, asha.view().my_choice) == ((0, 2), None)
+    assert (asha.view().workshop.polls[0].overall, asha.view().my_marks) == ((0, 2), None)
     with pytest.raises(NotAllowedError, match="closed"):
         asha.vote(poll, 0)
 
 
+@pytest.mark.parametrize("consent", [False, True])
 @pytest.mark.parametrize(("sizes", "shown"), [("5 5", "AB"), ("4", ""), ("9 6 1", "A"), ("9 1", ""), ("9 3 2", "A")])
-def test_no_small_groups_votes_show_or_follow_by_subtraction(sizes, shown):
-    ballots = [(group, k % 2) for group, size in zip("ABC", sizes.split(), strict=False) for k in range(int(size))]
-    poll = counted(Poll(number=1, tool="gear", choices=[0, 1]), ballots)
-    assert "".join(count.group for count in poll.by_group) == shown and sum(poll.overall) == len(ballots)
+def test_no_small_groups_votes_show_or_follow_by_subtraction(sizes, shown, consent):
+    """It is people that count, however many marks each makes."""
+    poll = Poll(number=1, tool="gear", choices=[0, 1, 2], consent=consent)
+    people = [(group, k) for group, size in zip("ABC", sizes.split(), strict=False) for k in range(int(size))]
+    closed = counted(poll, [(group, ballot_of(poll, [k % 2, 2][: 1 + consent])) for group, k in people])
+    assert "".join(count.group for count in closed.by_group) == shown
+    assert (closed.voters, sum(closed.overall)) == (len(people), len(people) * (1 + consent))
+
+
+def test_a_vote_for_consent_keeps_nothing_of_which_marks_went_together(tmp_path, monkeypatch):
+    monkeypatch.setattr(time, "time", lambda: 1e9)
+    left = []
+    for name, ballots in {"together": [(1, 2), (), (0,)] * 2, "apart": [(1,), (2,), (0,)] * 2}.items():
+        facilitator = led_room(open_host(tmp_path / name), "lakes")
+        people = fill(facilitator, 6)
+        facilitator.seek_consent(True)
+        poll, seen = facilitator.open_vote(), []
+        for person, marks in zip(people, ballots, strict=True):
+            person.vote(poll, (0, 1, 2))
+            before = facilitator.view()
+            person.vote(poll, marks)
+            assert person.view().my_marks == marks and facilitator.view() == before
+            seen.append(before.workshop.open_poll)
+        facilitator.close_vote()
+        with facilitator.host.store.transaction() as database:
+            kept = database.execute("SELECT * FROM ballots").fetchall()
+        left.append((seen, facilitator.export(), kept))
+    assert left[0] == left[1] and left[0][2] == [] and facilitator.view().workshop.polls[0].overall == (2, 2, 2, 0, 0)
+
+
+def test_a_few_phones_among_many_hands_cannot_be_had_by_subtraction():
+    poll = Poll(number=1, tool="gear", choices=[0, 1], tallies=[Tally(counting="hands", voters=30, votes=[10, 20])])
+    few, many = (counted(poll, [("A", 1)] * count) for count in (1, 5))
+    assert (few.overall, few.tallies[0].voters, few.tallies[0].votes, many.tallies[0].votes) == (
+        (10, 21),
+        30,
+        (),
+        (10, 20),
+    )
 
 
 def test_a_room_never_sees_another(host, facilitator):
@@ -86,13 +133,13 @@ def test_a_room_never_sees_another(host, facilitator):
     assert facilitator.view() == before and asha.draft("lakes").title == "Our secret"
     for key in ("", juma.key, other.key, before.code):
         with pytest.raises(NotAllowedError):
-            Seat(host, key).view()
+            Chair(host, key).view()
 
 
 def test_hidden_proposals_and_removed_people_are_gone_for_participants(facilitator):
     asha, juma = join(facilitator, "Asha"), join(facilitator, "Juma")
     asha.propose(LAKES, PLAN, "Rude", "Ruder")
-    asha.vote(facilitator.open_vote("lakes"), 1)
+    asha.vote(facilitator.open_vote(), 1)
     facilitator.remove_person(1)
     assert "Rude" not in juma.view().workshop.to_json() and juma.view().workshop.open_poll.voters == 0
     with pytest.raises(NotAllowedError):
@@ -128,7 +175,7 @@ def test_keys_are_stored_hashed_and_stay_out_of_shared_links(host, facilitator):
 
 def test_wrong_codes_new_rooms_and_proposals_are_rate_limited(host, facilitator):
     strict = Host(host.store)
-    asha = Seat(strict, join(facilitator, "Asha").key)
+    asha = Chair(strict, join(facilitator, "Asha").key)
 
     def tries_until_limited(action):
         for count in range(100):
@@ -150,7 +197,7 @@ def test_a_password_guards_opening(host):
     guarded = Host(host.store, "sesame")
     with pytest.raises(NotAllowedError, match="not the password"):
         guarded.open(blank_workshop())
-    assert Seat(guarded, guarded.open(blank_workshop(), password="sesame")).view().facilitates
+    assert Chair(guarded, guarded.open(blank_workshop(), password="sesame")).view().facilitates
 
 
 def test_old_workshops_expire_and_leave_nothing_behind(host, facilitator, monkeypatch):

@@ -13,12 +13,13 @@ from baraza.engine import lakes
 from baraza.engine.errors import LimitError
 from baraza.engine.files import Source
 from baraza.workshop import store
+from baraza.workshop.chair import Chair
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.host import read_workshop
 from baraza.workshop.place_file import PlaceFile
 from baraza.workshop.places import Owner
 from baraza.workshop.records import Workshop
-from baraza.workshop.seat import Draft, Seat
+from baraza.workshop.seat import Draft
 from support.models import FIXTURES, random_riverscape
 from support.workshops import LAKES, join, open_host
 
@@ -26,7 +27,7 @@ PLAN = lakes.Scenario()
 WRITER = """
 import sys, pathlib, itertools
 from support.workshops import *
-seat = Seat(open_host(pathlib.Path(sys.argv[1])), sys.argv[2])
+seat = Chair(open_host(pathlib.Path(sys.argv[1])), sys.argv[2])
 for count in itertools.count():
     seat.record_agreement(str(count) * 500)
     if count % 5 == 0:
@@ -54,11 +55,11 @@ def is_sound(path):
 
 def test_thirty_writers_lose_and_duplicate_nothing(host, facilitator):
     code, hosts = facilitator.view().code, [host, open_host(host.store.path.parent)]
-    facilitator.propose(LAKES, PLAN, "First")
-    poll = facilitator.open_vote("lakes")
+    facilitator.propose(LAKES, PLAN.replace(effort=0.1), "First")
+    poll = facilitator.open_vote()
 
     def work(person):
-        seat = Seat(hosts[person % 2], hosts[person % 2].join(code, f"P{person}", "Agency"))
+        seat = Chair(hosts[person % 2], hosts[person % 2].join(code, f"P{person}", "Agency"))
         for count in (0, 1, 1, 2):
             seat.propose(LAKES, PLAN, f"{person}-{count}")
             seat.vote(poll, (person + count) % 2)
@@ -80,7 +81,7 @@ def test_kills_during_writes_keep_every_acknowledged_one(host, facilitator):
             time.sleep(0.007 * turn)
             process.kill()
             acknowledged += process.stdout.read().split()
-    after = Seat(open_host(host.store.path.parent), facilitator.key)
+    after = Chair(open_host(host.store.path.parent), facilitator.key)
     assert is_sound(host.store.path) and set(acknowledged) <= set(titles(after))
     after.view().workshop.require_whole()
 
@@ -124,14 +125,14 @@ def test_a_restore_takes_in_the_log_beside_a_copied_database(host, facilitator, 
         tmp_path_factory.mktemp("new"),
     )
     assert baraza("--data-dir", new, "workshops", "restore", copy / store.FILE_NAME, "--yes").exit_code == 0
-    assert titles(Seat(open_host(new), facilitator.key)) == list("01234")
+    assert titles(Chair(open_host(new), facilitator.key)) == list("01234")
 
 
 def test_a_restore_sets_a_damaged_database_aside(host, facilitator, baraza, tmp_path_factory):
     host.store.back_up(good := (folder := tmp_path_factory.mktemp("bad")) / "good.sqlite")
     (folder / store.FILE_NAME).write_bytes(damaged := good.read_bytes()[:20000])
     assert baraza("--data-dir", folder, "workshops", "restore", good, "--yes").exit_code == 0
-    assert Seat(open_host(folder), facilitator.key).view().workshop == facilitator.view().workshop
+    assert Chair(open_host(folder), facilitator.key).view().workshop == facilitator.view().workshop
     assert [path.read_bytes() for path in folder.glob("damaged-*.sqlite")] == [damaged]
 
 
@@ -153,7 +154,7 @@ def test_a_version_2_database_opens_whole(tmp_path):
     shutil.copy(FIXTURES / "v2/places.sqlite", tmp_path / store.FILE_NAME)
     owner = Owner(host := open_host(tmp_path), "sample-owner")
     assert owner.export(owner.places()[0].number) == PlaceFile.from_json((FIXTURES / "v2/place.json").read_bytes())
-    assert Seat(host, "sample-key").view().workshop == Workshop.from_json((FIXTURES / "v1/workshop.json").read_bytes())
+    assert Chair(host, "sample-key").view().workshop == Workshop.from_json((FIXTURES / "v1/workshop.json").read_bytes())
 
 
 @pytest.fixture
@@ -164,7 +165,7 @@ def version_1(tmp_path):
 
 def test_a_version_1_database_opens_whole_also_through_a_migration(version_1, monkeypatch):
     monkeypatch.setattr(store, "MIGRATIONS", (*store.MIGRATIONS, ("ALTER TABLE drafts ADD COLUMN later TEXT",)))
-    seat = Seat(open_host(version_1), "sample-key")
+    seat = Chair(open_host(version_1), "sample-key")
     assert seat.view().workshop == Workshop.from_json((FIXTURES / "v1/workshop.json").read_bytes())
     assert seat.draft("gear").title == "Not sent yet"
     assert Owner(seat.host, "new").create(PlaceFile(name="Ours")) == 1

@@ -10,7 +10,7 @@ from baraza.engine.lakes import Riverscape
 from baraza.engine.lakes.mercator import EQUATOR_KM, to_degrees, to_world
 from baraza.engine.lakes.model import Line, coordinates
 from baraza.engine.values import Floats
-from baraza.figures.charts import xml_text
+from baraza.figures.charts import round_length, xml_text
 from baraza.language import _, rounded
 
 SPILL = 250  # pixels drawn to each side of a frame, for wider screens
@@ -60,11 +60,6 @@ def path(points: Floats) -> str:
     return "M" + " ".join(f"{x:.0f} {y:.0f}" for x, y in points)
 
 
-def round_length(most: float) -> float:
-    power = 10.0 ** math.floor(math.log10(most))
-    return max(step * power for step in (1, 2, 5) if step * power <= most)
-
-
 def known_places(riverscape: Riverscape) -> Floats:
     """Of the lakes, their shores and the villages among them."""
     shores = [point for lake in riverscape.lakes for ring in lake.outline for point in ring]
@@ -95,7 +90,7 @@ def pictures(riverscape: Riverscape, land: Land, frame: Frame) -> list[tuple[str
     ]
 
 
-def _lines(lines: list[Line], frame: Frame) -> str:
+def river_path(lines: list[Line], frame: Frame) -> str:
     drawn = shapely.MultiLineString([frame.pixels(np.array(line)) for line in lines if len(line) > 1])
     seen = shapely.get_parts(
         shapely.clip_by_rect(drawn, -SPILL, -30, frame.width + SPILL, frame.height + 50).simplify(0.8)
@@ -121,7 +116,7 @@ def scene_svg(riverscape: Riverscape, land: Land, frame: Frame, foot: int = 0) -
         (left, top), (right, bottom) = frame.pixels(corners)
         box = f'x="{left:.1f}" y="{top:.1f}" width="{right - left + 0.5:.1f}" height="{bottom - top + 0.5:.1f}"'
         shapes.append(f'<image href="{xml_text(address)}" {box} preserveAspectRatio="none"/>')
-    shapes.append(f'<path class="river" d="{_lines(list(riverscape.river), frame)}"/>')
+    shapes.append(f'<path class="river" d="{river_path(list(riverscape.river), frame)}"/>')
     shapes.append(f'<path class="water" d="{_outlines(riverscape, frame)}"/>')
     for name, x, y in villages_in(riverscape, frame):
         middle = min(max(x, 3.6 * len(name)), frame.width - 3.6 * len(name))

@@ -1,13 +1,15 @@
-"""The map as a picture that stands alone, for the report."""
+"""The map as a picture that stands alone, for the report and the wall."""
 
+import numpy as np
 import pandas as pd
 
 from baraza import language
 from baraza.engine.lakes import Riverscape
 from baraza.engine.lakes.model import coordinates
+from baraza.engine.values import Flags
 from baraza.figures.charts import GUARDED, OPEN, WATER, xml_text
 from baraza.figures.lakes.maps.board import MOST_MARKS, NARROW, WIDE, layout_of, mark_sizes, short_names
-from baraza.figures.lakes.maps.scene import Frame, Land, known_places, scene_svg
+from baraza.figures.lakes.maps.scene import Frame, Land, known_places, river_path, scene_svg
 from baraza.figures.lakes.words import status_names
 
 STYLES = {True: f'fill="{GUARDED}" stroke="white"', False: f'fill="white" stroke="{OPEN}" stroke-width="3"'}
@@ -16,6 +18,7 @@ LOOK = (
     f".water{{fill:{WATER}}}.house{{fill:#6b4a2b}}.ink,.leader{{stroke:#333}}.dot{{stroke:#333;stroke-width:4}}"
     ".village{font-style:italic;text-anchor:middle}"
 )
+SMALL = (200, 96)
 KEY = 24  # pixels under the map
 
 
@@ -33,8 +36,8 @@ def _crowded(riverscape: Riverscape, guarded: list[bool]) -> str:
     return scene_svg(riverscape, Land(), frame) + "".join(dots)
 
 
-def map_svg(riverscape: Riverscape, lakes: pd.DataFrame) -> str:
-    guarded, (width, height) = lakes["protected"].tolist(), NARROW if len(lakes) <= 20 else WIDE
+def map_svg(riverscape: Riverscape, lakes: pd.DataFrame, wide: bool = False) -> str:
+    guarded, (width, height) = lakes["protected"].tolist(), WIDE if wide or len(lakes) > 20 else NARROW
     if len(guarded) > MOST_MARKS:
         shapes = _crowded(riverscape, guarded)
     else:
@@ -54,3 +57,23 @@ def map_svg(riverscape: Riverscape, lakes: pd.DataFrame) -> str:
     land = f'<svg width="{width}" height="{height}"><rect width="100%" height="100%" fill="#eef2e4"/>{shapes}</svg>'
     frame = f'viewBox="0 0 {width} {height + KEY}" font-family="sans-serif" font-size="12"'
     return f'<svg xmlns="http://www.w3.org/2000/svg" {frame}><style>{LOOK}</style>{land}{key}</svg>'
+
+
+def small_map(riverscape: Riverscape, guarded: Flags) -> str:
+    """Without names, for a column of the comparison. A ring marks each lake that differs from today."""
+    width, height = SMALL
+    if riverscape.located.all():
+        frame = Frame.around(coordinates(riverscape.lakes), width, height, (34, 30))
+        at, river = frame.pixels(coordinates(riverscape.lakes)), river_path(list(riverscape.river), frame)
+    else:
+        steps = np.arange(count := len(guarded))
+        at = np.column_stack([15 + (width - 30) * (steps + 0.5) / count, height / 2 + 22 * (steps % 2 * 2 - 1)])
+        river = f"M0 {height / 2}H{width}"
+    size = 8 if len(guarded) <= 8 else 5.5 if len(guarded) <= 40 else 2.5
+    changed = guarded != riverscape.mask(riverscape.protected_today)
+    marks = "".join(
+        f'<circle cx="{at[k, 0]:.0f}" cy="{at[k, 1]:.0f}" r="{size + 4}" class="changed"/>' * bool(changed[k])
+        + f'<circle cx="{at[k, 0]:.0f}" cy="{at[k, 1]:.0f}" r="{size}" class="{"guarded" if guarded[k] else "open"}"/>'
+        for k in np.argsort(changed, kind="stable")
+    )
+    return f'<svg class="small-map" viewBox="0 0 {width} {height}" aria-hidden="true"><path d="{river}"/>{marks}</svg>'

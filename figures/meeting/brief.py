@@ -1,0 +1,84 @@
+"""What each tool tells a meeting about a scenario. These are small, and kept for long."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from baraza.figures.answer import MARKS, Line
+from baraza.language import rounded
+
+OPPOSITE = {"up": "down", "down": "up"}
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One measure of one scenario. Cells with the same label share a row and a scale."""
+
+    label: str
+    text: str
+    way: str = "plain"  # against today: a key of MARKS
+    ends: Sequence[float] = ()  # its low, middle and high, if it has a bar
+    good: int = 1  # −1 if less is better
+    tinted: bool = True  # false if it is neither a gain nor a loss
+    picture: str = ""  # HTML
+    rank: float = math.nan  # to compare it by, if it has no bar
+    top: float = 0  # that its scale reaches at least
+    write: Callable[[float], str] = rounded  # for an axis
+
+    @property
+    def tone(self) -> str:
+        return "same" if not self.tinted else self.way if self.good > 0 else OPPOSITE.get(self.way, self.way)
+
+    @property
+    def marked(self) -> str:
+        return f"{MARKS[self.way] if self.way != 'same' else ''} {self.text}".strip()
+
+    @property
+    def merit(self) -> float:
+        """More is better. NaN if it cannot be ranked."""
+        return self.good * (self.ends[1] if len(self.ends) else self.rank)
+
+
+@dataclass(frozen=True)
+class Brief:
+    name: str  # made from its choices
+    lines: Sequence[Line]  # the gain and the loss
+    cells: Sequence[Cell] = ()
+    when: str = ""  # the time that the cells speak of
+    basis: str = ""  # what the ranges hold
+    caveats: Sequence[str] = ()
+    picture: str = ""  # HTML, for the ballot
+    # What it means for one gear, lake or part. The comparison takes the first measure that every column has.
+    stake: Callable[[str], Sequence[Cell]] = lambda name: ()
+    beside_stake: Sequence[Line] | None = None  # if the stake takes the place of a line
+    featured: Sequence[str] = ()  # stakes that may fill the comparison's spare rows
+    trade_off: Sequence[Cell] = ()  # across and up, if its measures have a better and a worse
+
+
+@dataclass(frozen=True)
+class Stakes:
+    """The gears, lakes or parts that can be somebody's own."""
+
+    question: str = ""
+    names: Mapping[str, str] = field(default_factory=dict)
+    pictures: Mapping[str, str] = field(default_factory=dict)  # keys of the line drawings
+
+
+@dataclass(frozen=True)
+class Present:
+    """The model's today, for people to check against their own."""
+
+    facts: Sequence[tuple[str, str, str]] = ()  # the key of a line drawing, a name, and its figures
+    picture: str = ""  # SVG
+    wide: str = ""  # for the wall, if that is another
+
+
+@dataclass(frozen=True)
+class Expected:
+    """What can be counted or landed later, by the model."""
+
+    rows: Mapping[str, Sequence[str]] = field(default_factory=dict)  # today, and after each of CHECKED_YEARS
+    note: str = ""
+
+
+CHECKED_YEARS = (1, 3, 5)

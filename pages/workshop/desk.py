@@ -1,0 +1,125 @@
+"""The facilitator's page: the stages, who is in, and the work of the stage that the room is in."""
+
+from collections.abc import Callable
+from functools import partial
+from html import escape
+
+import streamlit as st
+
+from baraza.figures import kit
+from baraza.language import _
+from baraza.pages import live, session, views, widgets
+from baraza.pages.workshop import ballot_box, common, managing, recording, shortlisting
+from baraza.pages.workshop.common import heading
+from baraza.workshop import agenda, invitation
+from baraza.workshop.agenda import Board
+from baraza.workshop.chair import Chair
+from baraza.workshop.records import STAGES
+from baraza.workshop.seat import View
+from baraza.workshop.showing.choices import topic_name
+from baraza.workshop.showing.report import report_html
+from baraza.workshop.showing.sheets import report_xlsx
+
+
+def _stages(view: View) -> kit.Html:
+    wall = f'<a class="pill" href="./wall" target="_blank">{escape(_("Open the wall"))} ↗</a>'
+    if not (stage := view.workshop.about.stage):
+        return kit.buttons(wall)
+    names = common.stage_names()
+    items = "".join(
+        f'<li><button type="button" {kit.does(["stage", each])}{" aria-current=step" * (each == stage)}>'
+        f"<i>{number}</i><span>{escape(name)}</span></button></li>"
+        for number, (each, name) in enumerate(names.items(), 1)
+    )
+    onward = ""
+    for each in STAGES[STAGES.index(stage) + 1 :][:1]:
+        special = {"vote": _("Open the vote"), "agree": _("Close the vote, and count")}
+        onward = kit.button(
+            special.get(each, _("Next: {stage}", stage=names[each])) + " →", ["stage", each], kind="primary onward"
+        )
+    return f'<div class="leading"><ol class="steps">{items}</ol>{kit.buttons(wall, onward)}</div>'
+
+
+def _head(chair: Chair, view: View, board: Board) -> None:
+    topics = agenda.topics(view.workshop)
+    each = (kit.button(topic_name(x), ["topic", *x], pressed=x == board.topic) for x in topics)
+    html = f'<div class="titled">{heading(view.workshop.about.question, 1)}'
+    html += (
+        kit.buttons(*each, label=_("What the room is on"), kind="quiet") * (len(topics) > 1) + "</div>" + _stages(view)
+    )
+    for claim in chair.claims():
+        facts = {"number": claim.number, "name": claim.person.nickname, "group": claim.person.group}
+        answers = (
+            kit.button(_("Yes, it is them"), ["claim", claim.ticket, True], kind="primary"),
+            kit.button(_("No"), ["claim", claim.ticket, False]),
+        )
+        html += kit.notice(
+            _("The phone that shows {number} asks for the seat of {name} ({group}).", **facts), kit.buttons(*answers)
+        )
+    live.show("desk", html, {"stage": chair.set_stage, "topic": chair.set_topic, "claim": chair.answer_claim})
+
+
+def _people(chair: Chair, view: View) -> None:
+    people, is_open = chair.present(), view.workshop.about.door_open
+    door = kit.button(_("Close the door") if is_open else _("Open the door"), ["door", not is_open], kind="quiet")
+    html = f'<div class="titled">{heading(common.here(people))}{door}</div>'
+    html += common.names_html(people) + common.invitation_html(view)
+    base, *others = session.addresses()
+    if others:
+        html += kit.note(_("If that fails, try: {addresses}", addresses=", ".join(others)))
+    live.show("door", html, {"door": chair.set_door})
+    if invitation.is_local(base):
+        widgets.note(_("Phones cannot reach this address. Start Baraza with:"))
+        st.code("baraza --host 0.0.0.0", language=None)
+
+
+def _join(chair: Chair, view: View, board: Board) -> None:
+    steps = [
+        _("Open the wall, and move its window to the projector. Keep this page off it."),
+        _("Under “Manage the workshop”, save your private link, and enter those who have no phone."),
+        _("When everybody is in, go on. Phones and wall follow by themselves."),
+    ]
+    live.show("stage", heading(_("People join")) + kit.paragraphs(steps))
+
+
+def _today(chair: Chair, view: View, board: Board) -> None:
+    mend = kit.notice(
+        _("Ask what is wrong, and mend the model. Then give the room the mended one."),
+        kit.link(_("Set up"), board.topic.tool + views.SETUP, kind="pill"),
+    )
+    html = (
+        heading(_("Does this look right?"))
+        + common.opinions_html(view.workshop, board)
+        + common.today_html(board, wide=True)
+    )
+    live.show("stage", html + mend + shortlisting.cautions(common.columns(view.workshop, board, ())))
+
+
+def _without_stages(chair: Chair, view: View, board: Board) -> None:
+    (ballot_box.show if view.workshop.open_poll else shortlisting.show)(chair, view, board)
+    recording.show(chair, view, board)
+
+
+def show(chair: Chair, view: View) -> None:
+    board = agenda.current_board(view.workshop)
+    work: dict[str | None, Callable[[Chair, View, Board], None]] = {
+        "join": _join,
+        "today": _today,
+        "try": shortlisting.show,
+        "compare": shortlisting.show,
+        "vote": ballot_box.show,
+        "agree": recording.show,
+        None: _without_stages,
+    }
+    _head(chair, view, board)
+    with st.container():
+        widgets.show_refusal()
+    left, right = st.columns([2, 1], gap="large")
+    with left, st.container(key=f"stage-{view.workshop.about.stage}"), widgets.explaining():
+        work[view.workshop.about.stage](chair, view, board)
+    with right:
+        _people(chair, view)
+        with st.container(horizontal=True):
+            widgets.download(_("The report (HTML)"), "report.html", partial(report_html, view.workshop))
+            widgets.download(_("Its figures (XLSX)"), "report.xlsx", partial(report_xlsx, view.workshop))
+    managing.show(chair, view)

@@ -1,0 +1,126 @@
+"""The facilitator's less frequent work: people, proposals, tools, the private link, and the export."""
+
+import streamlit as st
+
+from baraza import tools
+from baraza.figures import kit
+from baraza.language import _, named
+from baraza.pages import live, session, widgets
+from baraza.pages.places import keeping
+from baraza.pages.workshop import common
+from baraza.workshop.chair import Chair
+from baraza.workshop.invitation import private_link
+from baraza.workshop.records import Stage
+from baraza.workshop.seat import View
+
+Room = tuple[Chair, View]
+
+
+def show(chair: Chair, view: View) -> None:
+    parts = {
+        _("People"): _people,
+        _("Proposals"): _proposals,
+        _("Tools and stages"): _tools,
+        _("Your private link"): _link,
+        _("Export or delete"): _export,
+    }
+    widgets.fold(_("Manage the workshop"), "room-manage", parts, (chair, view))
+
+
+def _people(room: Room) -> None:
+    seat, view = room
+    with st.form("person", clear_on_submit=True):
+        nickname = st.text_input(_("Name of somebody without a phone"), max_chars=60, key="person-name")
+        group = widgets.choose(_("Group"), "person-group", named(view.workshop.about.groups, str), None)
+        if st.form_submit_button(_("Add")):
+            with widgets.explaining():
+                seat.enter_person(nickname, group)
+                st.rerun()
+    present, rows = {each.number for each in seat.present()}, ""
+    for person in (each for each in view.workshop.people[1:] if not each.removed):
+        state = _("no phone") if person.phoneless else "" if person.number in present else _("away")
+        free = kit.button(_("Free the seat, for another phone"), ["free", person.number])
+        remove = kit.button(
+            _("Remove {name}, and hide their proposals", name=person.nickname), ["remove", person.number]
+        )
+        rows += kit.row("people", person.nickname, person.group, kit.Result("plain", state), kit.buttons(free, remove))
+    if rows:
+        live.show("people", f'<div class="rows">{rows}</div>', {"free": seat.free_seat, "remove": seat.remove_person})
+
+
+def _proposals(room: Room) -> None:
+    seat, view = room
+    rows = "".join(
+        kit.notice(
+            f"{each.number}. {each.title} ({view.workshop.people[each.person].nickname}) {each.comment}",
+            kit.button(_("Show") if each.hidden else _("Hide"), ["hide", each.number, not each.hidden]),
+        )
+        for each in reversed(view.workshop.proposals)
+    )
+    live.show("hiding", rows or kit.note(_("No proposals yet.")), {"hide": seat.hide})
+
+
+def _tools(room: Room) -> None:
+    seat, view = room
+    used = [tool.name for tool in session.offered_tools(view)]
+
+    def use(name: str, wanted: bool) -> None:
+        if name in tools.NAMES and not view.workshop.has_model(name):
+            work = keeping.from_place(tools.named(name))
+            seat.set_model(name, *work.tool.settled(work.model, work.scenario))
+        seat.set_tools([x for x in tools.NAMES if (wanted if x == name else x in used)])
+
+    staged = view.workshop.about.stage is not None
+    each = (kit.button(title, ["use", x, x not in used], pressed=x in used) for x, title in tools.titles().items())
+    ways = (
+        kit.button(_("Lead it in stages"), ["staged", True], pressed=staged),
+        kit.button(_("Leave it open, without stages"), ["staged", False], pressed=not staged),
+    )
+    html = (
+        common.heading(_("The room's tools"), 3)
+        + kit.buttons(*each, kind="quiet")
+        + kit.buttons(*ways, kind="quiet after")
+    )
+    first: Stage = "vote" if view.workshop.open_poll else "join"
+    live.show(
+        "tools",
+        html,
+        {"use": use, "staged": lambda on: seat.set_stage((view.workshop.about.stage or first) if on else None)},
+    )
+
+
+def _link(room: Room) -> None:
+    widgets.note(
+        _(
+            "Whoever opens this link is the facilitator. Keep it safe, and off the projector. Baraza cannot make it "
+            "again."
+        )
+    )
+    link = private_link(session.addresses()[0], room[0].key)
+    st.code(link, language=None, wrap_lines=True)
+    widgets.download(_("Save the link as a file"), "private-link.txt", lambda: link)
+
+
+def _export(room: Room) -> None:
+    seat, view = room
+    widgets.note(
+        _(
+            "One file with the models, names, proposals, counts of votes and the agreement, but no keys. Another "
+            "Baraza can import it."
+        )
+    )
+    if view.workshop.open_poll:
+        widgets.note(_("Close the open vote first."))
+    else:
+        widgets.download(_("Export the workshop"), "workshop.json", seat.export)
+
+    def delete() -> None:
+        seat.delete()
+        session.sit("")
+
+    with st.popover(_("Delete the workshop")):
+        st.write(_("This cannot be undone."))
+        widgets.button(_("Delete it for good"), "room-delete", delete)
+    with st.popover(_("Leave")):
+        st.write(_("You can come back as facilitator only with your private link."))
+        widgets.button(_("Leave this workshop"), "room-leave", session.sit, "")

@@ -1,0 +1,163 @@
+"""On the facilitator's page: the proposals, the shortlist, Baraza's own plan, and the kind of vote."""
+
+from collections.abc import Sequence
+from functools import partial
+from html import escape
+
+import streamlit as st
+
+from baraza import tools
+from baraza.figures import kit
+from baraza.figures.answer import caveats_html
+from baraza.figures.meeting import comparison, trade_off
+from baraza.figures.meeting.comparison import Choice
+from baraza.figures.summary import Consensus
+from baraza.language import _, ngettext, worded
+from baraza.pages import cache, jobs, live, widgets
+from baraza.pages.places.keeping import work_of
+from baraza.pages.serving import downloads
+from baraza.pages.workshop import common
+from baraza.pages.workshop.common import heading
+from baraza.workshop import agenda
+from baraza.workshop.agenda import Board
+from baraza.workshop.chair import Chair
+from baraza.workshop.seat import View
+from baraza.workshop.showing import choices
+from baraza.workshop.showing.paper import ballots_html
+
+
+def cautions(each: Sequence[Choice]) -> kit.Html:
+    found = comparison.cautions(each)
+    return (heading(_("Cautions to read aloud"), 3) + caveats_html(found)) * bool(found)
+
+
+def printed_ballots(view: View) -> kit.Html:
+    return kit.download(
+        _("Ballots to print"), downloads.address("ballots", partial(ballots_html, view.workshop)), "ballots.html"
+    )
+
+
+def _rows(board: Board, each: Sequence[Choice], picking: bool) -> kit.Html:
+    listed, weaker, rows = [x.number for x in board.shortlist], trade_off.beaten(each), ""
+    for choice, idea, entry in zip(each[1:], board.ideas, comparison.entries(each)[1][1:], strict=True):
+        notes = [choice.byline, *(f"“{x}”" for x in dict.fromkeys(x.comment for x in idea.proposals if x.comment))]
+        if choice.number in weaker:
+            notes.append(_("{other} beats it on every measure", other=weaker[choice.number] or _("Today")))
+        on = choice.number in listed
+        pick = kit.button("✓ " * on + _("Shortlist"), ["shortlist", choice.number, not on], pressed=on) * picking
+        rows += f'<div class="entry wraps">{entry}{pick}<small>{escape(" · ".join(notes))}</small></div>'
+    return f'<div class="entries scrolls" tabindex="0">{rows}</div>' if rows else kit.note(_("No proposals yet."))
+
+
+def _earlier(view: View, board: Board) -> kit.Html:
+    """Proposals on another topic, or on a version of the model that was since replaced."""
+    html, newest = "", view.workshop.current(board.topic.tool)
+    for other in agenda.boards(view.workshop):
+        if (other.topic, other.edition) != (board.topic, board.edition) and other.ideas:
+            count = ngettext("{count} proposal", "{count} proposals", len(other.ideas))
+            bring = kit.button(_("Run them on the newest model"), ["bring", other.edition.number])
+            bring *= other.topic == board.topic and other.edition != newest
+            html += kit.notice(f"{choices.board_name(view.workshop, other)}: {count}", bring)
+    return html
+
+
+def _on_the_wall(view: View, has_chart: bool) -> kit.Html:
+    names = {"comparison": _("The comparison")} | ({"trade-off": _("The trade-off")} if has_chart else {})
+    names |= {"agreeing": _("Where people agree")}
+    if not view.workshop.about.stage:
+        names = {"join": _("The invitation")} | names | {"result": _("The result")}
+    shown = view.workshop.about.panel if view.workshop.about.panel in names else "comparison"
+    each = (kit.button(name, ["panel", key], pressed=key == shown) for key, name in names.items())
+    return heading(_("On the wall")) + kit.buttons(*each, label=_("On the wall"), kind="quiet")
+
+
+def _next_vote(view: View) -> kit.Html:
+    about, poll = view.workshop.about, view.workshop.open_poll
+    kinds = {False: _("One choice each"), True: _("Mark all that you could live with")}
+    each = (kit.button(name, ["consent", key], pressed=key == about.consent) for key, name in kinds.items())
+    opening = kit.button(_("Open the vote"), ["open"], kind="primary") * (not about.stage)
+    offered = kit.buttons(*each, label=_("The vote"), kind="quiet") + kit.buttons(printed_ballots(view), opening)
+    html = f'{heading(_("The vote"))}<div class="titled spaced">{offered}</div>'
+    if poll:
+        paused = _(
+            "A vote is waiting, with {count} votes. If the shortlist or the kind of vote changes, it starts again.",
+            count=poll.voters,
+        )
+        html += kit.notice(paused, kit.button(_("Drop this vote"), ["discard"]))
+    return html
+
+
+def _advice(chair: Chair, view: View, board: Board) -> None:
+    if not (advise := tools.named(board.topic.tool).advise) or any(x.by_baraza for x in board.proposals):
+        return
+    # Asked once, so that a proposal which arrives meanwhile does not stop the search.
+    slot = f"advice-{board.topic.key}-{board.edition.number}"
+    if f"job-{slot}" not in st.session_state:
+        st.session_state[slot] = tuple(map(view.workshop.scenario, board.proposals))
+    asked = (board.edition.model, board.scenario_today, st.session_state[slot])
+    if found := jobs.run(_("Add Baraza's own plan"), slot, advise, *asked):
+        del st.session_state[f"job-{slot}"]
+        name = cache.brief(board.topic.tool, board.edition.model, found.scenario).name
+        number = chair.add_best(board.edition.number, found.scenario, name[:200], worded(found.reason))
+        workshop = chair.view().workshop
+        idea = agenda.board_of(workshop, workshop.proposal(number)).idea_of(number)
+        said = (
+            _("Baraza's plan is number {number}.", number=idea.number)
+            if idea and idea.number
+            else _("Baraza finds nothing better than today.")
+        )
+        st.session_state["news"] = f"{said} {worded(found.reason)}"
+        st.rerun()
+
+
+def _merging(chair: Chair, view: View, board: Board, found: Consensus) -> None:
+    tool = tools.named(board.topic.tool)
+
+    def adopt() -> None:
+        model, baseline = tool.settled(found.model, tool.carry(board.edition.baseline, found.model))
+        chair.set_model(tool.name, model, baseline)
+        work_of(tool).visit(model, baseline)
+        st.session_state["news"] = _("The room now works on this model.")
+
+    again = kit.button(_("Ask about the names again"), ["forget"], kind="quiet") if view.workshop.about.same else ""
+    use = kit.button(_("Make this the room's model"), ["adopt"], kind="primary")
+    handlers: live.Handlers = {"same": chair.take_as, "forget": chair.forget_names, "adopt": adopt}
+    live.show(
+        "merging",
+        heading(_("Where people agree")) + kit.twins(found.twins) + kit.buttons(use, again, kind="after"),
+        handlers,
+    )
+    widgets.show_list(found.lines)
+    widgets.show_sections(found.sections)
+
+
+def show(chair: Chair, view: View, board: Board) -> None:
+    def bring(edition: int) -> None:
+        if unfit := chair.bring_over(edition):
+            st.session_state["news"] = _("Proposals that do not fit the newest model: {count}.", count=unfit)
+
+    workshop, picking = view.workshop, view.workshop.about.stage != "try"
+    each = common.columns(workshop, board, board.ideas)
+    chart = trade_off.chart(each, [idea.number for idea in board.shortlist]) if picking else ""
+    count = ngettext("{count} proposal", "{count} proposals", len(board.ideas))
+    handlers: live.Handlers = {
+        "shortlist": chair.shortlist,
+        "panel": chair.set_panel,
+        "bring": bring,
+        "consent": chair.seek_consent,
+        "open": chair.open_vote,
+        "discard": chair.discard_vote,
+    }
+    if picking:
+        live.show("showing", _next_vote(view) * bool(board.ideas) + _on_the_wall(view, bool(chart)) + chart, handlers)
+        with st.container(), widgets.explaining():
+            _advice(chair, view, board)
+        html = heading(f"{count} · " + _("{count} on the shortlist", count=len(board.shortlist)))
+    else:
+        own = kit.link(_("Send one for somebody without a phone"), board.topic.tool, kind="pill")
+        html = f'<div class="titled">{heading(count)}{own}</div>'
+    html += _rows(board, each, picking) + _earlier(view, board)
+    live.show("stage", html + cautions(common.columns(workshop, board, board.shortlist)) * picking, handlers)
+    found = cache.consensus(workshop, board)
+    if found and found.model and board.edition == workshop.current(board.topic.tool):
+        _merging(chair, view, board, found)

@@ -1,0 +1,120 @@
+"""The comparison, the trade-off and the expectations, against the engine's own tables."""
+
+import random
+import re
+
+import numpy as np
+import pytest
+
+from baraza import tools
+from baraza.engine import gear, lakes
+from baraza.engine.files import Source
+from baraza.engine.gear.examples import landing
+from baraza.engine.lakes.examples import community, opening
+from baraza.figures.answer import Line
+from baraza.figures.meeting import comparison, trade_off
+from baraza.figures.meeting.brief import Brief, Cell
+from baraza.figures.meeting.comparison import Choice
+from baraza.language import rounded
+from baraza.workshop.showing.choices import in_brief
+from support.models import creek, riverscape, small_web
+
+TODAY = gear.Scenario(horizon=10)
+BAN = TODAY.replace(banned=["Dragnet"])
+
+
+def columns(tool, model, *scenarios):
+    return [Choice(k, "", "", "", in_brief(tool, model, x), x) for k, x in enumerate(scenarios)]
+
+
+def made_up(number, *values):
+    cells = [Cell(str(k), "", ends=(x, x, x), good=1 if k else -1) for k, x in enumerate(values)]
+    return Choice(number, "", "", "", Brief("", [Line("plain", "")], cells, trade_off=cells[:2]), None)
+
+
+def test_a_gears_row_holds_the_engines_money_and_turns_to_years_when_one_choice_closes_months():
+    table = gear.money(gear.chwaka(), BAN).query("gear == 'Trap' and year == 11")
+    for others, field, label in (([], "a_trip", "a trip"), ([TODAY.replace(closed={"Trap": [4]})], "a_year", "a year")):
+        work, trap, *_rest, loser = comparison.rows(columns("gear", gear.chwaka(), TODAY, BAN, *others))
+        assert {cell.label for cell in trap} == {f"Trap: {label} (TZS)"}
+        assert trap[1].ends == pytest.approx(table[field].quantile([0, 0.5, 1]).tolist())
+        assert ([cell.text for cell in work[:2]], loser[1].text) == (["560", "250"], "Dragnet")
+
+
+def test_each_row_has_one_scale_from_zero():
+    html = comparison.table([made_up(0, 1, 50), made_up(1, 4, 200), made_up(2, 2, -50)])
+    assert re.findall(r'<i class="" style="left:(.*?)%;width:(.*?)%', html) == [
+        *[("0.0", width) for width in ("25.0", "100.0", "50.0")],
+        *[("20.0", "20.0"), ("20.0", "80.0"), ("0.0", "20.0")],
+    ]
+
+
+def test_a_ballot_gives_each_voter_their_own_gear():
+    each = columns("gear", gear.chwaka(), TODAY, BAN)
+    (caption, [_, dragnet]), (_, [_, trap]) = (comparison.entries(each, own) for own in ("Dragnet", "Trap"))
+    assert caption == "Dragnet: a trip (TZS) · In 10 years" and "▼ stopped" in dragnet
+    assert "stopped" not in trap and "310 fishers lose their work" in trap
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_beaten_proposals_are_those_of_the_obvious_search_and_no_marks_overlap(seed):
+    chance = random.Random(seed)
+    values = [[chance.randint(1, 6) for _ in range(3)] for _ in range(chance.randint(2, 61))]
+    merits, each = [(-a, b, c) for a, b, c in values], [made_up(k, *x) for k, x in enumerate(values)]
+
+    def beats(a, b):
+        return a != b and all(x >= y for x, y in zip(a, b, strict=True))
+
+    found = trade_off.beaten(each)
+    assert set(found) == {k for k, own in enumerate(merits) if any(beats(other, own) for other in merits)}
+    assert all(beats(merits[winner], merits[loser]) and winner not in found for loser, winner in found.items())
+    at = np.array(re.findall(r"translate\((\S+) (\S+)\)", trade_off.chart(each, [1])), float)
+    assert len(at) == len(each) and np.sort(np.hypot(*(at[:, None] - at).T), axis=None)[len(at)] >= 36
+
+
+def test_a_ban_is_not_beaten_by_today_since_other_gears_gain():
+    assert 1 not in trade_off.beaten(columns("gear", gear.chwaka(), TODAY, BAN))
+
+
+def test_what_is_expected_of_a_gear_is_the_engines_catch_over_its_trips():
+    plan = TODAY.replace(efforts={landing().gear_names[0]: 0.5})
+    rows, own = tools.named("gear").expected(landing(), plan, gear.evaluate).rows, landing().gears[0]
+    landed = gear.money(landing(), plan).query("gear == @own.name and year == 4")["landed"]
+    kilos = 1000 * landed / (own.trips * 0.5)
+    assert list(rows.values())[1][2] == f"{rounded(kilos.min(), 2)} to {rounded(kilos.max(), 2)}"
+
+
+def test_what_is_expected_of_the_lakes_in_year_5_is_the_answer_of_a_five_year_outlook():
+    plan, tool = opening(community()).replace(effort=0.1), tools.named("lakes")
+    rows = tool.expected(community(), plan, tool.evaluate).rows
+    short = lakes.evaluate(community(), plan.replace(outlook=plan.outlook.replace(years_ahead=5)))
+    low, high = (float(x.replace(",", "")) for x in rows["Adult fish"][3].split(" to "))
+    assert [low, high] == pytest.approx(short.runs["abundance"].quantile([0.1, 0.9]).tolist(), rel=0.08)
+    assert list(rows)[2:] == list(community().names)
+
+
+@pytest.mark.parametrize(
+    ("tool", "model", "plan"),
+    [
+        ("gear", small_web(), gear.Scenario(banned=["Seine"])),
+        ("gear", creek(), gear.Scenario(settings=["Wet years"], series="Surveys", closed={"Line": [1]}, horizon=10)),
+        ("gear", landing(), TODAY.replace(banned=landing().gear_names)),
+        (
+            "gear",
+            gear.from_catch(Source("c.csv", b"gear,stock,tonnes\nNet,Fish,5\nLine,Crab,0\n")),
+            TODAY.replace(banned=["Net"]),
+        ),
+        ("lakes", riverscape([10], [[0]]), lakes.Scenario(effort=1)),
+        ("lakes", lakes.jurua(), lakes.Scenario(protected=[])),
+    ],
+)
+def test_odd_models_are_compared_without_a_gap(tool, model, plan):
+    declared, each = tools.named(tool), columns(tool, model, plan.today(), plan)
+    html = (
+        comparison.table(each)
+        + trade_off.chart(each, [1])
+        + "".join(comparison.entries(each, next(iter(declared.stakes(model).names)))[1])
+    )
+    html += repr(declared.present(model, plan.today(), declared.evaluate).facts)
+    html += repr(declared.expected(model, plan, declared.evaluate))
+    assert not re.search(r"\b(nan|inf)\b", html) and html.count("<tr>") >= 5

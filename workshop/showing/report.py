@@ -1,0 +1,200 @@
+"""The record as one HTML file that opens offline. Its first page stands alone, and can be signed."""
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from functools import lru_cache, partial
+from typing import Any
+
+from babel.dates import format_date
+from plotly.offline import get_plotlyjs
+
+from baraza import __version__, language, tools
+from baraza.engine.errors import BarazaError
+from baraza.figures.meeting import comparison, trade_off
+from baraza.figures.meeting.brief import CHECKED_YEARS, Expected
+from baraza.figures.meeting.comparison import Choice
+from baraza.figures.summary import Consensus, Summary
+from baraza.language import _, capital, namer, ngettext, worded
+from baraza.workshop import agenda
+from baraza.workshop.agenda import Board
+from baraza.workshop.host import new_workshop
+from baraza.workshop.records import FACILITATOR, MOST_SHORTLISTED, TODAY, Proposal, Workshop
+from baraza.workshop.showing import choices, paper, results
+from baraza.workshop.voting import winners
+
+FIRST_PAGE_CAUTIONS = 620  # letters
+
+
+@dataclass(frozen=True)
+class Entry:
+    choice: Choice
+    summary: Summary
+    senders: Sequence[str]
+    reasons: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Part:
+    """One board, as the report shows it."""
+
+    board: Board
+    title: str
+    compared: list[Choice]
+    entries: list[Entry]  # today first
+    taken: Entry | None
+    table: str
+    chart: str
+    consensus: Consensus | None
+    expected: Expected
+
+    @property
+    def cautions(self) -> list[str]:
+        return comparison.cautions([entry.choice for entry in self.entries])
+
+    @property
+    def sources(self) -> list[str]:
+        model = self.board.edition.model
+        origin = [worded(note) for note in model.provenance] or [_("The workshop's own model.")]
+        return [*origin, _("Fingerprint of the model: {digest}", digest=model.digest[:8])]  # the whole would open it
+
+
+def _entry(workshop: Workshop, idea: agenda.Idea, choice: Choice, summary: Summary) -> Entry:
+    people = [workshop.people[number] for number in idea.senders]
+    senders = [f"{x.nickname} ({x.group})" if x.group else x.nickname for x in people]
+    own = [_("Baraza's plan")] * any(each.by_baraza for each in idea.proposals)
+    said = [x.comment for x in idea.proposals] + [x.title for x in idea.proposals if not x.self_named]
+    return Entry(choice, summary, own + senders, [x for x in dict.fromkeys(said) if x and x != choice.name])
+
+
+def _part(workshop: Workshop, board: Board, is_meeting: bool) -> Part:
+    tool, model = tools.named(board.topic.tool), board.edition.model
+    evaluate = lru_cache(8)(tool.evaluate)
+    brief_of = lru_cache(None)(partial(choices.in_brief, evaluate=evaluate))
+    entries = []
+    for each in (board.today, *board.ideas):
+        choice = choices.choice_of(workshop, board, each, brief_of)
+        entries.append(_entry(workshop, each, choice, choices.summarise(tool.name, model, choice.scenario, evaluate)))
+    poll = agenda.last_poll(workshop, board)
+    number = results.taken(workshop, board) if is_meeting else entries[-1].choice.number
+    idea = board.today if number == TODAY else board.idea_of(number) if number else None
+    taken = next((each for each in entries if idea and each.choice.number == idea.number), None)
+    ideas = choices.compared(workshop, poll) if poll else list(board.shortlist)
+    if idea and number != TODAY and number not in [each.number for each in ideas]:
+        ideas = [*ideas[: MOST_SHORTLISTED - 1], idea]
+    compared = choices.beside_today(workshop, board, ideas, brief_of)
+    expected = Expected()
+    with suppress(BarazaError):  # its entry says why there is no answer
+        expected = tool.expected(model, taken.choice.scenario, evaluate) if taken else expected
+    mark = _("Agreed") if board.topic.key in workshop.about.taken else _("Most votes")
+    marked = [number] if number is not None else winners(poll) if poll else []
+    everything = [entry.choice for entry in entries]
+    return Part(
+        board,
+        choices.board_name(workshop, board),
+        compared,
+        entries,
+        taken,
+        comparison.table(compared, marked if is_meeting else (), mark),
+        trade_off.chart(everything, [each.number for each in ideas]) if len(entries) > 2 else "",
+        choices.consensus(workshop, board),
+        expected,
+    )
+
+
+def parts(workshop: Workshop, is_meeting: bool = True) -> list[Part]:
+    """What was voted on last comes first."""
+    voted = [agenda.poll_board(workshop, poll) for poll in reversed(workshop.polls) if not poll.open]
+    current = agenda.current_board(workshop)
+    settled = [current] * (current.topic.key in workshop.about.taken)
+    every = [*settled, *voted, *agenda.boards(workshop)] or [current]
+    return [_part(workshop, x, is_meeting) for x in {(x.topic, x.edition.number): x for x in every}.values()]
+
+
+def day_of(workshop: Workshop) -> date:
+    moment = max([workshop.about.opened, *(poll.closed or 0 for poll in workshop.polls)])
+    return workshop.about.day or datetime.fromtimestamp(moment, UTC).astimezone().date()
+
+
+def where_and_when(workshop: Workshop) -> str:
+    day = format_date(day_of(workshop), "long", language.current())
+    return " · ".join(filter(None, [workshop.about.place, day]))
+
+
+def attendance(workshop: Workshop) -> str:
+    groups = Counter(person.group for person in workshop.people[1:] if not person.removed)
+    listed = "; ".join(f"{group}: {count}" for group, count in groups.items())
+    people = _("People: {count} ({groups}).", count=groups.total(), groups=listed) if groups else ""
+    others = _("Also present: {people}", people=workshop.about.others) if workshop.about.others else ""
+    return f"{people} {others}".strip()
+
+
+def imprint() -> str:
+    made = _("Made with Baraza {version}. These are a model's results, and not a forecast.", version=__version__)
+    return made + (" " + _("The translation was made by a language model.")) * (language.current() != "en")
+
+
+def _words() -> dict[str, Any]:
+    return {
+        "record": _("Record of the meeting"),
+        "annex": _("Annex"),
+        "gains": _("Gains:"),
+        "loses": _("Loses:"),
+        "agreed": _("What was agreed"),
+        "actions": _("Who does what"),
+        "cautions": _("Cautions"),
+        "signature": _("Name and signature"),
+        "expected": _("What the model expects"),
+        "check": _("At the next meeting, write what was counted or landed under each figure."),
+        "years": [_("Today"), *(capital(ngettext("in {count} year", "in {count} years", x)) for x in CHECKED_YEARS)],
+        "proposals": _("Proposals"),
+        "trade_off": _("The trade-off"),
+        "consensus": _("Where people agree"),
+        "sure": _("How sure is this?"),
+        "assumptions": _("Assumptions and seeds"),
+        "sources": _("Where the data come from"),
+        "people": _("People"),
+        "small_groups": results.small_groups(),
+    }
+
+
+def report_html(workshop: Workshop, is_meeting: bool = True) -> str:
+    found = parts(workshop, is_meeting)
+    named = {poll.number: results.names(workshop, poll) for poll in workshop.polls if not poll.open}
+    votes = [(poll, results.vote_title(workshop, poll), named[poll.number]) for poll in workshop.polls if not poll.open]
+    first = agenda.last_poll(workshop, found[0].board)
+    # The first page also speaks of the other parts' outcomes, so it carries their first caveats too.
+    others = [part for part in found[1:] if part.taken]
+    first_cautions, rest = comparison.first_of(comparison.cautions(found[0].compared), FIRST_PAGE_CAUTIONS)
+    cautions = [*first_cautions, *[_("More cautions in the annex: {count}.", count=rest)] * bool(rest)]
+    pictures = {part.title: part.taken.summary.pictures() for part in found if part.taken}
+    drawn = [*(x for each in pictures.values() for x in each), *(x.consensus.chart for x in found if x.consensus)]
+    return paper.render(
+        "report.html",
+        words=_words(),
+        is_meeting=is_meeting,
+        about=workshop.about,
+        where=where_and_when(workshop),
+        attendance=attendance(workshop),
+        people=[f"{x.nickname} ({x.group})" for x in workshop.people[1:] if not x.removed],
+        imprint=imprint(),
+        parts=found,
+        others=others,
+        cautions=cautions,
+        first_vote=next((vote for vote in votes if vote[0] == first), None),
+        votes=votes,
+        pictures=pictures,
+        results=results,
+        badge=comparison.badge,
+        plotly=get_plotlyjs() if any(x and not isinstance(x, str) for x in drawn) else "",
+    )
+
+
+def lone_report(question: str, tool: str, model: Any, scenario: Any) -> str:
+    """Of one scenario, without a room."""
+    tools.named(tool).check(model, scenario)
+    workshop = new_workshop(question, ["–"], namer(model)(model.name)[:60], {tool: (model, scenario)})
+    plan = Proposal(number=1, person=FACILITATOR, edition=1, title=_("This plan"), scenario_json=scenario.to_json())
+    return report_html(workshop.replace(proposals=[plan]), is_meeting=False)
