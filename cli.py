@@ -12,7 +12,7 @@ from baraza import __version__, settings, tools
 from baraza.engine.errors import BarazaError
 
 REFUSED = 2
-COMMANDS = (*tools.NAMES, "workshops")
+COMMANDS = (*tools.NAMES, "workshops", "places")
 
 
 class LazyCommands(click.Group):
@@ -39,9 +39,10 @@ class LazyCommands(click.Group):
 @click.option("--port", default=8501, show_default=True, envvar="BARAZA_PORT", type=click.IntRange(1, 65535))
 @click.option("--data-dir", envvar="BARAZA_DATA_DIR", metavar="D", help="For workshops. Default: your data folder.")
 @click.option("--base-path", default="", envvar="BARAZA_BASE_PATH", help="Serve under this path, behind a proxy.")
+@click.option("--processes", default=1, envvar="BARAZA_PROCESSES", type=click.IntRange(1, 64), help="More need nginx.")
 @click.version_option(__version__)
 @click.pass_context
-def main(context: click.Context, host: str, port: int, data_dir: str | None, base_path: str) -> None:
+def main(context: click.Context, host: str, port: int, data_dir: str | None, base_path: str, processes: int) -> None:
     """Start the dashboard, or run one of its tools in batch."""
     if data_dir:
         os.environ["BARAZA_DATA_DIR"] = data_dir
@@ -49,8 +50,13 @@ def main(context: click.Context, host: str, port: int, data_dir: str | None, bas
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")  # a Windows pipe would refuse many names
         return
+    settings.from_environment()  # refuses a bad one before anything starts
+    if processes > 1:
+        from baraza.commands.processes import serve
+
+        serve(processes, host, port, base_path)
+        return
     from streamlit.web.cli import main as streamlit
 
-    settings.from_environment()  # refuses a bad one before anything starts
     options = [f"--server.address={host}", f"--server.port={port}", f"--server.baseUrlPath={base_path.strip('/')}"]
     streamlit(["run", str(Path(__file__).with_name("app.py")), *options], prog_name="streamlit")

@@ -9,6 +9,8 @@ from platformdirs import user_data_path
 
 from baraza.engine.errors import InputError, Place, say
 
+STORAGE_MB, JOB_MINUTES = 5000, 15
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -19,15 +21,21 @@ class Settings:
     scheduler: str
     tiles: str = ""  # the address of a tile server, with {z}, {x} and {y}
     tiles_credit: str = ""
+    storage_mb: int = STORAGE_MB  # 0: no limit, as for the next
+    job_minutes: int = JOB_MINUTES
+    process: str = ""  # which of several this is
+    front_host: str = ""  # where the nginx in front of them listens
 
 
 def from_environment() -> Settings:
     def read(name: str) -> str:
         return os.environ.get(f"BARAZA_{name}", "").strip()
 
-    days = read("KEEP_DAYS") or "0"
-    if not days.isdecimal():
-        raise InputError(say("“{value}” is not a number.", Place("BARAZA_KEEP_DAYS"), value=days))
+    def whole(name: str, default: int) -> int:
+        if not (text := read(name) or str(default)).isdecimal():
+            raise InputError(say("“{value}” is not a number.", Place(f"BARAZA_{name}"), value=text))
+        return int(text)
+
     if (tiles := read("TILES")) and not (re.match("https?://|/", tiles) and all(f"{{{x}}}" in tiles for x in "zxy")):
         raise InputError(
             say(
@@ -40,9 +48,13 @@ def from_environment() -> Settings:
     return Settings(
         folder,
         read("PASSWORD"),
-        int(days),
+        whole("KEEP_DAYS", 0),
         read("PUBLIC_URL").rstrip("/"),
         read("SCHEDULER"),
         tiles,
         read("TILES_CREDIT"),
+        whole("STORAGE_MB", STORAGE_MB),
+        whole("JOB_MINUTES", JOB_MINUTES),
+        read("PROCESS"),
+        read("FRONT_HOST"),
     )

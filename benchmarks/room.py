@@ -1,4 +1,4 @@
-"""A full room: 30 people across the three tools, with the wall open. `--soak MINUTES` watches the memory instead."""
+"""A full hall: 60 people across the three tools, with the wall open. `--soak MINUTES` watches the memory instead."""
 
 import argparse
 import asyncio
@@ -10,18 +10,21 @@ from pathlib import Path
 
 import numpy as np
 import psutil
-from timing import ROOT, finish, report
+from timing import ROOT, finish, reference, report
 
 from baraza import tools
 from baraza.engine import gear, lakes, loops
 from baraza.pages.gear import analyse as analyse_gear
 from baraza.workshop.chair import Chair
 from baraza.workshop.host import new_workshop
+from baraza.workshop.place_file import Desk, PlaceFile
+from baraza.workshop.places import Owner
+from baraza.workshop.records import STAGES
 from support.browser import Server
 from support.clients import Client
-from support.workshops import GROUPS, join, open_host
+from support.workshops import GROUPS, fill, join, led_room, open_host
 
-PEOPLE, PAUSE, MOVES_A_PROPOSAL = 30, 5, 24
+PEOPLE, IDLE, PAUSE, MOVES_A_PROPOSAL = 60, 100, 5, 30
 TOOLS = ("lakes", "gear", "loops")
 
 
@@ -34,30 +37,34 @@ async def participate(client, until, waits):
         await asyncio.sleep(max(client.chance.uniform(0.6, 1.4) * PAUSE - waited, 0))
 
 
-async def show_wall(wall, until):
-    while time.monotonic() < until:
-        await wall.watch(2)
+async def analyst_of(server, host):
+    """With Georgia Strait in their place, and its fit before them."""
+    web = gear.read_food_web(reference() / "gear/ecosim/georgia-strait/model.eiixml")
+    scenario = gear.Scenario(settings=["no environment"], series="georgiascaleNEW")
+    desk = Desk(tool="gear", parts={"model": web.to_json(), "scenario": scenario.to_json()})
+    Owner(host, "analyst").create(PlaceFile(name="Georgia Strait", desks=[desk]))
+    analyst = await Client(server, "gear-analyse", owner="analyst").connect()
+    await analyst.do("parts", "part", list(analyse_gear.parts(web)).index("Fit to the data"))
+    return analyst
 
 
-async def analyse(analyst, until):
-    """Keeps one large ensemble after another running."""
-    await analyst.do("parts", "part", list(analyse_gear.parts(gear.chwaka())).index("Uncertain inputs"))
-    await analyst.set("gear-draws", double_value=5000)
-    for seed in range(1, 1000):
-        await analyst.set("gear-seed", double_value=seed)
-        await analyst.set("start-ensemble", trigger_value=True)
-        if not analyst.widget("cancel-job"):
-            sys.exit("The ensemble did not start.")
-        analyst.widgets.pop(analyst.widget("gear-ensemble-0"), None)
-        while not analyst.widget("gear-ensemble-0"):
-            if time.monotonic() > until:
-                return
+async def keep_fitting(analyst, until):
+    """One stepwise search after another."""
+    for turn in range(1000):
+        await analyst.set("gear-most", double_value=12 - turn % 2)
+        await analyst.set("start-fit", trigger_value=True)
+        while (cancel := analyst.widget("cancel-job")) and time.monotonic() < until:
+            del analyst.widgets[cancel]
             await analyst.watch(0.5)
+        if cancel:
+            await analyst.set("cancel-job", trigger_value=True)
+            return
+    sys.exit("The fit did not start.")
 
 
-async def full_room(people, wall, seconds, analyst=None):
+async def full_room(people, seconds, analyst=None):
     until, waits = time.monotonic() + seconds, []
-    others = [show_wall(wall, until), *([analyse(analyst, until)] if analyst else [])]
+    others = [keep_fitting(analyst, until)] if analyst else []
     await asyncio.gather(*(participate(person, until, waits) for person in people), *others)
     return waits
 
@@ -79,39 +86,83 @@ def minimal_server(folder):
     return Server(folder, command, **{f"STREAMLIT_{name}": value for name, value in same.items()})
 
 
-async def waiting_times(people, wall, analyst, folder):
+async def waiting_times(people, analyst, folder):
     """The lone user and the full room take turns, since a machine's speed drifts."""
     lone_waits, room_waits = [], []
     with minimal_server(folder) as server:
         minimal = await Client(server, "").connect()
         await alone(people, minimal)  # warms the minimal page
         for _ in range(6):
-            room_waits += await full_room(people, wall, 15)
+            room_waits += await full_room(people, 15)
             lone_waits += await alone(people, minimal)
     lone, (*medians, least) = np.median(np.array(lone_waits)[:, :3]), np.median(lone_waits, axis=0)
     report("A lone user's median wait, ms", 1000 * lone)
     for tool, median in zip(TOOLS, medians, strict=True):
         what = f"A lone move in {tool}, over the minimal page's {1000 * least:.1f} ms"
         report(what, median / least, at_most=3)
+    report("A lone user's 95th percentile, over that median", np.quantile(np.array(lone_waits)[:, :3], 0.95) / lone)
     crowded = np.quantile(room_waits, 0.95)
     report(
-        f"30 people: the 95th percentile of {1000 * crowded:.0f} ms, over the lone median", crowded / lone, at_most=4
+        f"{PEOPLE} people: the 95th percentile of {1000 * crowded:.0f} ms, over the lone median",
+        crowded / lone,
+        at_most=3,
     )
-    busy = np.quantile(await full_room(people, wall, 60, analyst), 0.95)
-    report(f"The same while an ensemble runs: {1000 * busy:.0f} ms", busy / lone, at_most=8)
+    before = sum(person.received for person in people)
+    busy = np.quantile(waits := await full_room(people, 60, analyst), 0.95)
+    report(f"The same while a fit runs: {1000 * busy:.0f} ms", busy / lone, at_most=6)
+    report("A move's answer, kB", (sum(person.received for person in people) - before) / len(waits) / 1000)
 
 
-async def soak(server, people, wall, minutes):
+async def following(server, host):
+    """For each tool, a room in which everybody has sent another proposal goes through the stages."""
+    clients = []
+    for tool in TOOLS:
+        facilitator = led_room(host, tool)
+        phones = [await Client(server, "room", x.key).connect() for x in fill(facilitator, PEOPLE)]
+        screens = [await Client(server, page, facilitator.key).connect() for page in ("wall", "room")]
+        seconds = {}
+        for stage in STAGES[1:]:
+            await asyncio.sleep(2)
+            for phone in phones:
+                phone.drawn.clear()
+            start = time.perf_counter()
+            facilitator.set_stage(stage)
+            await asyncio.gather(*(phone.drawn.wait() for phone in phones))
+            seconds[stage] = time.perf_counter() - start
+        slowest = max(seconds, key=seconds.get)
+        report(
+            f"Seconds until all {PEOPLE} phones show a new stage in {tool}: the slowest, {slowest}",
+            seconds[slowest],
+            at_most=2,
+        )
+        await asyncio.sleep(2)
+        await asyncio.gather(*(client.close() for client in phones + screens))
+        clients += phones + screens
+    return clients
+
+
+async def idle(server, host):
+    facilitator, process = led_room(host, "gear", "today"), psutil.Process(server.process.pid)
+    phones = [await Client(server, "room", join(facilitator, f"Idle {k}").key).connect() for k in range(IDLE)]
+    await asyncio.sleep(3)
+    process.cpu_percent()
+    await asyncio.sleep(40)
+    report(f"{IDLE} idle phones, % of a core", process.cpu_percent(), at_most=5)
+    await asyncio.gather(*(phone.close() for phone in phones))
+    return phones
+
+
+async def soak(server, people, minutes):
     sizes = []
     for minute in range(minutes):
-        await full_room(people, wall, 56)
+        await full_room(people, 56)
         sizes.append(psutil.Process(server.process.pid).memory_info().rss / 1e6)
         print(f"minute {minute + 1}: {sizes[-1]:.0f} MB", flush=True)
         leaving = people[minute % PEOPLE]  # a phone that reloads leaves a session behind
-        await leaving.socket.close()
+        await leaving.close()
         people[minute % PEOPLE] = await Client(server, leaving.page, leaving.key).connect()
         people[minute % PEOPLE].errors = leaving.errors
-    report("Most memory, MB", max(sizes), at_most=1500)
+    report("Most memory, MB", max(sizes), at_most=1000)
     # Means, since one reading differs from the next by up to 5%.
     *_, before, last = map(np.mean, np.array_split(sizes, min(4, minutes)))
     report("The last quarter's mean over the one before, % more", 100 * (last / before - 1), at_most=3)
@@ -120,21 +171,24 @@ async def soak(server, people, wall, minutes):
 async def main(folder, minutes):
     models = {"lakes": lakes.jurua(), "gear": gear.chwaka(), "loops": loops.choapa()}
     opened = {name: (model, tools.named(name).opening(model)) for name, model in models.items()}
+    host = open_host(folder / "data")
+    host.joinings = host.proposals
     facilitator = Chair(
-        host := open_host(folder / "data"), host.open(new_workshop("What now?", GROUPS, "Facilitator", opened))
+        host, host.open(new_workshop("What now?", GROUPS, "Ana", opened, stage="try", topic=("gear", "")))
     )
     keys = [join(facilitator, f"Person {number}").key for number in range(PEOPLE)]
     with Server(folder) as server:
+        others = [] if minutes else [*await idle(server, host), *await following(server, host)]
         people = [await Client(server, TOOLS[number % 3], key).connect() for number, key in enumerate(keys)]
-        wall, analyst = (
-            await Client(server, "wall", facilitator.key).connect(),
-            await Client(server, "gear-analyse").connect(),
-        )
+        others += [await Client(server, page, facilitator.key).connect() for page in ("wall", "room")]
         if minutes:
-            await soak(server, people, wall, minutes)
+            await soak(server, people, minutes)
         else:
-            await waiting_times(people, wall, analyst, folder)
-    errors = [error for client in (*people, wall, analyst) for error in client.errors]
+            others.append(await analyst_of(server, host))
+            await waiting_times(people, others[-1], folder)
+        await asyncio.sleep(2)
+        await asyncio.gather(*(client.close() for client in people + others))
+    errors = [error for client in people + others for error in client.errors]
     print(*errors[:3], sep="\n", end="")
     report(
         f"Errors, with {len(facilitator.view().workshop.proposals)} proposals sent",

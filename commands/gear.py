@@ -176,6 +176,7 @@ def ensemble(draws: int, seed: int, out: Path | None, **options: Any) -> None:
 
 @command.command()
 @ban_options
+@scheduler_option
 @click.option("--stock-fall", default=LIMITS.stock_fall, show_default=True, help="The most that a group may fall.")
 @click.option("--earnings-fall", default=LIMITS.earnings_fall, show_default=True)
 @click.option("--group", "groups", multiple=True, help="A group that the limit covers. Default: all landed ones.")
@@ -192,8 +193,8 @@ def transition(
         receivers=options["to"] or None,
         under=options["under"],
     )
-    with working() as runner:
-        found = gear.fair_transition(web, scenario, limits, runner=runner)
+    with working(options["scheduler"]) as runner:
+        found = runner.whole(gear.fair_transition, web, scenario, limits)
     blocked = [found.blocked_by] if found.blocked_by else []
     if not found.best:
         raise NoAnswerError(say("No plan was found that keeps these limits."), *blocked)
@@ -244,7 +245,7 @@ def fit(model: str, scenario: str | None, series: str, path: Path | None, out: P
         if options["stepwise"]:
             found = gear.stepwise(web, series, terms, options["most"], runner)
         else:
-            found = gear.fit(web, series, terms, options["predators"] or 0, options["knots"], runner=runner)
+            found = runner.whole(gear.fit, web, series, terms, options["predators"] or 0, options["knots"])
     notes = [*gear.balance(web).caveats, *found.notes]
     if path:
         fitted, names = found.as_settings()

@@ -13,6 +13,7 @@ from baraza.commands.common import (
     reading_options,
     require_suffix,
     save,
+    scheduler_option,
     stacked,
     warn,
     working,
@@ -107,6 +108,7 @@ def statistics(
 
 @command.command()
 @run_options
+@scheduler_option
 @click.option("--effort", type=float, required=True)
 @click.option("--count", type=int, help="Guard exactly this many lakes.")
 @click.option("--budget", type=float, help="Or spend at most this, by the table's cost column.")
@@ -124,8 +126,8 @@ def optimise(
         require_suffix(geojson, ".geojson", ".json")
     riverscape, goal = open_lakes(options), made(lakes.Goal, options)
     scenario = scenario_of(options, riverscape).replace(effort=effort)
-    with working() as runner:
-        best = lakes.optimise(riverscape, scenario, goal, search, runner)
+    with working(options["scheduler"]) as runner:
+        best = runner.whole(lakes.optimise, riverscape, scenario, goal, search)
     notes = [
         *notes_of(riverscape, scenario),
         best.method,

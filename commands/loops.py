@@ -17,6 +17,7 @@ from baraza.commands.common import (
     reading_options,
     require_suffix,
     save,
+    scheduler_option,
     seed_option,
     source,
     stacked,
@@ -110,7 +111,9 @@ def states(seed: int, out: Path | None, **model: Any) -> None:
 @click.option("--push", multiple=True, metavar="NAME=SIGN", help="Print the response to these pushes together.")
 @seed_option
 @out_option
+@scheduler_option
 def predict(
+    scheduler: str | None,
     draws: int | None,
     observe: tuple[str, ...],
     push: tuple[str, ...],
@@ -120,8 +123,9 @@ def predict(
     **model: Any,
 ) -> None:
     """Each variable's response to a lasting push up on each."""
-    with working() as runner:
-        found = loops.predict(digraph := _open(**model), draws, seed, [*map(_observation, observe)], runner, strengths)
+    digraph, seen = _open(**model), [*map(_observation, observe)]
+    with working(scheduler) as runner:
+        found = runner.whole(loops.predict, digraph, draws, seed, seen, strengths=strengths)
     stable = say("{share}% of the draws are stable.", share=round(100 * found.draws.share_stable, 2))
     emit(
         respond(found.draws, _signs(push, "--push")) if push else found.table,

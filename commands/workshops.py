@@ -1,21 +1,39 @@
 """`baraza workshops`."""
 
-from contextlib import closing
 from pathlib import Path
 
 import click
 
 from baraza import language, settings
+from baraza.commands import stored
 from baraza.commands.common import require_suffix, save, warn
-from baraza.engine.errors import InputError, Place, say
 from baraza.engine.files import as_source
-from baraza.workshop import restoring
-from baraza.workshop.store import FILE_NAME, Store
+from baraza.workshop import guards, restoring
 
 
 @click.group("workshops")
 def command() -> None:
-    """Back up, restore and report workshops. Baraza may be running meanwhile."""
+    """List, delete, back up, restore and report workshops. Baraza may be running meanwhile."""
+
+
+@command.command("list")
+def listing() -> None:
+    """code, question, people, proposals, changed, megabytes: the largest first."""
+    count = "(SELECT count(*) FROM records WHERE room = rooms.id AND kind = '{}')".format
+    size = "(SELECT total(length(CAST(body AS BLOB))) FROM {} WHERE room = rooms.id)".format
+    stored.print_rows(
+        f"SELECT code, json_extract(about, '$.question') AS question, {count('people')} - 1 AS people,"
+        f" {count('proposals')} AS proposals, date(touched, 'unixepoch') AS changed,"
+        f" round(({size('records')} + {size('drafts')}) / 1e6, 3) AS megabytes FROM rooms ORDER BY megabytes DESC, id"
+    )
+
+
+@command.command()
+@click.argument("codes", nargs=-1, required=True)
+@click.confirmation_option(prompt="This cannot be undone. Go on?")
+def delete(codes: tuple[str, ...]) -> None:
+    """Delete the workshops with these CODES."""
+    stored.delete("rooms", "code", [*map(guards.typed_code, codes)])
 
 
 @command.command()
@@ -23,10 +41,7 @@ def command() -> None:
 def backup(file: Path) -> None:
     """Write all places and workshops to a new FILE."""
     require_suffix(file, ".sqlite")
-    folder = settings.from_environment().data_dir
-    if not (folder / FILE_NAME).exists():
-        raise InputError(say("There are no workshops in this folder.", Place(str(folder))))
-    with closing(Store(folder)) as store:
+    with stored.opened() as store:
         store.back_up(file)
 
 

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from baraza.engine.compute.jobs import Job, Queue
 from baraza.engine.compute.runner import Runner
@@ -16,36 +18,57 @@ Result = TypeVar("Result")
 
 @functools.cache
 def queue() -> Queue:
-    return Queue(runner=Runner(scheduler=session.current_settings().scheduler or None))
+    chosen = session.current_settings()
+    return Queue(runner=Runner(scheduler=chosen.scheduler or None), minutes=chosen.job_minutes)
 
 
-def run(label: str, key: str, function: Callable[..., Result], *arguments: Any, quick: bool = False) -> Result | None:
-    """The result for these arguments once it is there. Work for earlier arguments is dropped."""
+def _submit(function: Callable[..., Any], arguments: tuple[Any, ...], in_pieces: bool) -> Job:
+    def work(runner: Runner) -> Any:
+        return function(*arguments, runner=runner) if in_pieces else runner.whole(function, *arguments)
+
+    tab = context.session_id if (context := get_script_run_ctx()) else ""
+    server = runtime.get_instance() if runtime.exists() else None
+    return queue().submit(work, session.browser() or tab, lambda: not server or server.is_active_session(tab))
+
+
+def run(
+    label: str, key: str, function: Callable[..., Result], *arguments: Any, quick: bool = False, in_pieces: bool = False
+) -> Result | None:
+    """The result for these arguments once it is there. Work for earlier arguments is dropped.
+
+    Work that comes `in_pieces` spreads over a cluster, and other work goes to one of its workers.
+    """
     if quick:
         return cache.once(function, *arguments)
     slot = f"job-{key}"
     if slot in st.session_state and st.session_state[slot][0] != arguments:
         _drop(slot)
+
+    def start() -> None:
+        st.session_state[slot] = (arguments, _submit(function, arguments, in_pieces))
+
     if slot not in st.session_state:
-
-        def start() -> None:
-            st.session_state[slot] = (arguments, queue().submit(function, *arguments))
-
         widgets.button(label, f"start-{key}", start, type="primary")
         return None
     job: Job = st.session_state[slot][1]
     if job.future.done():
-        if job.future.exception():
-            del st.session_state[slot]  # so that it can be tried again
-        return job.future.result()
+        if _succeeded(job):
+            return job.result()
+        del st.session_state[slot]
+        widgets.button(label, f"start-{key}", start, type="primary")
+        return job.result()  # raises why
     _progress(slot, job)
     return None
+
+
+def _succeeded(job: Job) -> bool:
+    return job.future.done() and not job.future.cancelled() and not job.future.exception()
 
 
 def result(key: str, *arguments: Any) -> Any:
     """What `run` has found for these arguments, if it is done."""
     asked, job = st.session_state.get(f"job-{key}", (None, None))
-    return job.future.result() if asked == arguments and job.future.done() and not job.future.exception() else None
+    return job.future.result() if asked == arguments and _succeeded(job) else None
 
 
 def _drop(slot: str) -> None:

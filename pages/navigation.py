@@ -13,6 +13,7 @@ from baraza.language import _
 from baraza.pages import home, live, session, views, widgets
 from baraza.pages.places import keeping
 from baraza.pages.places import page as places
+from baraza.pages.serving import preparing
 from baraza.pages.workshop import common, following, room, wall
 from baraza.workshop.seat import View
 
@@ -69,15 +70,17 @@ def _header_html(code: str, path: str, linked: tuple[tuple[str, str], ...], who:
     return html, title
 
 
-def _header(path: str, view: View | None) -> None:
+def _header(path: str, view: View | None, is_ready: bool = True) -> None:
     who = view.me.nickname if view else keeping.place_name()
-    html, title = _header_html(language.current(), path, tuple(_titles(view).items()), who)
+    html, title = _header_html(
+        language.current(), path, tuple(_titles(view).items()) if is_ready else (("", "Baraza"),), who
+    )
     projector = bool(view and view.facilitates and path == "wall")
     if view and projector:
         html = f'<header class="top">{wall.bar(view)}{_languages(language.current())}</header>'
     facts = {
         "projector": projector,
-        "watching": following.watching(view, path),
+        "watching": following.watching(view, path) if is_ready else None,
         "language": language.current(),
         "title": title,
         "cookies": st.session_state.get("cookies", {}),
@@ -88,10 +91,14 @@ def _header(path: str, view: View | None) -> None:
 
 def show() -> None:
     session.start()
-    view = st.session_state["room"] = session.view_if_stored()
-    keeping.keep_changed(view)
     pages = {x: st.Page(page, title="Baraza", url_path=x or "home", default=not x) for x, page in PAGES.items()}
     chosen = st.navigation(list(pages.values()), position="hidden")
+    if not preparing.is_done():
+        _header(chosen.url_path, None, is_ready=False)
+        preparing.show()
+        return
+    view = st.session_state["room"] = session.view_if_stored()
+    keeping.keep_changed(view)
     if (going := st.session_state.pop("going", None)) in pages:
         st.switch_page(pages[going])
     if following.must_return(view, chosen.url_path):

@@ -31,7 +31,8 @@ _lock = Lock()
 
 @cache
 def _open_host() -> Host:
-    return Host(Store(current_settings().data_dir), current_settings().password)
+    chosen = current_settings()
+    return Host(Store(chosen.data_dir, chosen.storage_mb * 10**6), chosen.password)
 
 
 def host() -> Host:
@@ -44,6 +45,7 @@ def close_host() -> None:
     """Leaves the database as one file."""
     if _open_host.cache_info().currsize:
         host().store.close()
+        host().events.close()
 
 
 def caller() -> str:
@@ -70,6 +72,8 @@ def start() -> None:
         if _cookie("place") and (mine := owner()):
             live.guarded(mine.follow, _cookie("place"), caller())()
             remember(place="")
+        if current_settings().process:  # nginx sends this browser's uploads and downloads where its session is
+            remember(process=current_settings().process)
         state["language"] = language.best_language(_cookie("language") or st.context.locale)
     language.use(state["language"])
 
@@ -164,7 +168,8 @@ def addresses() -> list[str]:
     if current_settings().public_url:
         return [current_settings().public_url]
     here, path = urlsplit(st.context.url or ""), st.get_option("server.baseUrlPath").strip("/")
-    return invitation.reachable(f"{here.scheme}://{here.netloc}/{path}".rstrip("/"), st.get_option("server.address"))
+    listening_on = current_settings().front_host or st.get_option("server.address")
+    return invitation.reachable(f"{here.scheme}://{here.netloc}/{path}".rstrip("/"), listening_on)
 
 
 def password() -> str:

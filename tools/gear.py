@@ -49,15 +49,21 @@ def _advise(web: FoodWeb, today: Scenario, proposals: Sequence[Scenario], runner
     """A fair transition for the ban that most proposals hold."""
     if not (bans := Counter(tuple(sorted(each.banned)) for each in proposals if each.banned)):
         raise NoAnswerError(say("Baraza looks for work for a stopped gear's fishers, and nobody has proposed a stop."))
-    limits = Limits()
-    found = fair_transition(web, today.replace(banned=bans.most_common(1)[0][0]), limits, False, runner)
+    ban, limits = today.replace(banned=bans.most_common(1)[0][0]), Limits(under="all")
+    fall = round(100 * limits.stock_fall)
+    if (found := fair_transition(web, ban, limits, False, runner.part(0, 0.5))).best:
+        reason = say(
+            "It keeps most fishers working, with no fall of over {fall}% in a stock or in a gear's earnings.", fall=fall
+        )
+    else:
+        found = fair_transition(web, ban, limits.replace(under="most"), False, runner.part(0.5, 1))
+        reason = say(
+            "It keeps most fishers working, with no fall of over {fall}% in most assumptions. "
+            "Baraza found no plan that does so in all.",
+            fall=fall,
+        )
     if not found.best:
-        raise NoAnswerError(say("No plan keeps within the limits."), *filter(None, [found.blocked_by]))
-    reason = say(
-        "It keeps most fishers working, while in most assumptions no stock and no gear's earnings fall by over "
-        "{fall}%.",
-        fall=round(100 * limits.stock_fall),
-    )
+        raise NoAnswerError(say("No plan was found that keeps these limits."), *filter(None, [found.blocked_by]))
     return Advice(found.best.scenario, reason)
 
 

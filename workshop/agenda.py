@@ -82,7 +82,8 @@ def board(workshop: Workshop, topic: Topic, edition: Edition) -> Board:
             equal.setdefault(_meaning(workshop, proposal), []).append(proposal)
     today = Idea(TODAY, tuple(equal.pop(_meaning_today(edition, topic.question), ())))
     ideas = [Idea(each[0].number, tuple(each)) for (question, _), each in equal.items() if question == topic.question]
-    popular = [idea.number for idea in sorted(ideas, key=lambda idea: -len(idea.senders))[:FIT_THE_WALL]]
+    sent = [idea for idea in ideas if idea.senders] or ideas
+    popular = [idea.number for idea in sorted(sent, key=lambda idea: -len(idea.senders))[:FIT_THE_WALL]]
     picked = [x for x in ideas if x.number in workshop.about.shortlist] or [x for x in ideas if x.number in popular]
     return Board(topic, edition, today, tuple(ideas), tuple(picked))
 

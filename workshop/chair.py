@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import date
+from itertools import count
 from typing import Any, NamedTuple
 
 from baraza import tools
@@ -81,8 +82,8 @@ def _begin_vote(room: Room, workshop: Workshop, board: agenda.Board, numbers: Se
 
 class Chair(Seat):
     @contextmanager
-    def _facilitating(self, write: bool = True) -> Iterator[tuple[Room, Workshop]]:
-        with self.host.entered(self.key, write) as (room, workshop, me):
+    def _facilitating(self, write: bool = True, bulky: bool = False) -> Iterator[tuple[Room, Workshop]]:
+        with self.host.entered(self.key, write, bulky=bulky) as (room, workshop, me):
             if me.number != FACILITATOR:
                 raise NotAllowedError(ONLY_FACILITATOR)
             yield room, workshop
@@ -128,7 +129,7 @@ class Chair(Seat):
 
     def set_model(self, tool: str, model: Model, baseline: Value) -> None:
         """Earlier proposals stay on the edition that they were made on."""
-        with self._facilitating() as (room, workshop):
+        with self._facilitating(bulky=True) as (room, workshop):
             number = len(workshop.editions) + 1
             edition = Edition(number=number, tool=tool, model_json=model.to_json(), baseline_json=baseline.to_json())
             tools.named(tool).check(edition.model, edition.baseline)
@@ -238,7 +239,7 @@ class Chair(Seat):
             return proposal.number
 
     def bring_over(self, edition: int) -> int:
-        """Copies this edition's proposals to the newest one. Returns how many do not fit it."""
+        """Moves its proposals to the newest edition, or copies them if it was voted on. Returns how many do not fit."""
         with self._facilitating() as (room, workshop):
             if not 0 < edition <= len(workshop.editions):
                 raise InputError(NOT_THERE)
@@ -248,10 +249,17 @@ class Chair(Seat):
             for proposal in waiting:
                 with suppress(BarazaError):
                     plan = checked(workshop, newest.number, workshop.scenario(proposal))
-                    copies.append(proposal.replace(number=0, edition=newest.number, scenario_json=plan))
-            there = {each.replace(number=0, hidden=False) for each in workshop.proposals}
-            for number, copy in enumerate((x for x in copies if x not in there), len(workshop.proposals) + 1):
-                room.add(copy.replace(number=number))
+                    copies.append(proposal.replace(edition=newest.number, scenario_json=plan))
+            voted = {agenda.poll_board(workshop, poll).edition.number for poll in workshop.polls}
+            there, numbers = (
+                {x.replace(number=0, hidden=False) for x in workshop.proposals},
+                count(len(workshop.proposals) + 1),
+            )
+            for copy in copies:
+                if edition not in voted:
+                    room.put(copy)
+                elif copy.replace(number=0) not in there:
+                    room.add(copy.replace(number=next(numbers)))
             return len(waiting) - len(copies)
 
     # Its vote

@@ -2,13 +2,14 @@
 
 import hashlib
 import secrets
+import sqlite3
 import threading
 import time
-from collections import deque
-
-from cachetools import TTLCache
+from pathlib import Path
+from typing import Any
 
 from baraza.engine.errors import BarazaError, LimitError, say
+from baraza.workshop.store import explained
 
 CODE_LETTERS, CODE_LENGTH = "ABCDEFGHJKMNPQRSTUVWXYZ23456789", 6  # none that looks like another
 
@@ -43,23 +44,58 @@ def typed_code(text: str) -> str:
     return "".join(letter for letter in text[:50].upper() if letter.isalnum())
 
 
-class RateLimit:
-    """At most `count` events for each caller in any `seconds`."""
+class Events:
+    """What the rate limits count. It has a file of its own, which all processes share and no backup holds."""
 
-    def __init__(self, count: int, seconds: float) -> None:
-        self._count, self._seconds, self._lock = count, seconds, threading.Lock()
-        self._events: TTLCache[object, deque[float]] = TTLCache(100_000, seconds)
+    def __init__(self, folder: Path) -> None:
+        self._path, self._lock = folder / "limits.sqlite", threading.Lock()
+        self._database: sqlite3.Connection | None = None
+
+    def _opened(self) -> sqlite3.Connection:
+        if not self._database:
+            self._database = sqlite3.connect(self._path, timeout=30, isolation_level=None, check_same_thread=False)
+            self._database.executescript(
+                "PRAGMA synchronous = OFF; PRAGMA secure_delete = ON;"
+                "CREATE TABLE IF NOT EXISTS events (caller TEXT NOT NULL, until REAL NOT NULL);"
+                "CREATE INDEX IF NOT EXISTS of_a_caller ON events (caller);"
+                "CREATE INDEX IF NOT EXISTS by_time ON events (until);"
+            )
+        return self._database
+
+    def query(self, statement: str, *values: object) -> list[Any]:
+        with self._lock, explained():
+            try:
+                return self._opened().execute(statement, values).fetchall()
+            except sqlite3.DatabaseError as error:
+                if isinstance(error, sqlite3.OperationalError):
+                    raise
+                self.close()  # damaged, as by a power cut, and it holds nothing that must last
+                self._path.unlink(missing_ok=True)
+                return self._opened().execute(statement, values).fetchall()
+
+    def close(self) -> None:
+        if self._database:
+            self._database.close()
+        self._database = None
+
+
+class RateLimit:
+    """At most `count` events of this `kind` for each caller in any `seconds`."""
+
+    def __init__(self, events: Events, kind: str, count: int, seconds: float) -> None:
+        self._events, self._kind, self._count, self._seconds = events, kind, count, seconds
+
+    def _name(self, caller: object) -> str:
+        return hashed(f"{self._kind} {caller}")
 
     def check(self, caller: object) -> None:
-        with self._lock:
-            events = self._events.get(caller, ())
-            if len(events) == self._count and time.monotonic() - min(events) < self._seconds:
-                raise LimitError(say("Too many tries in a short time. Wait a little, and try again."))
+        counting = "SELECT count(*) FROM events WHERE caller = ? AND until > ?"
+        if self._events.query(counting, self._name(caller), time.time())[0][0] >= self._count:
+            raise LimitError(say("Too many tries in a short time. Wait a little, and try again."))
 
     def record(self, caller: object) -> None:
-        with self._lock:
-            events = self._events[caller] = self._events.get(caller, deque(maxlen=self._count))
-            events.append(time.monotonic())
+        self._events.query("DELETE FROM events WHERE until NOT BETWEEN ?1 AND ?1 + 86400", time.time())
+        self._events.query("INSERT INTO events VALUES (?, ?)", self._name(caller), time.time() + self._seconds)
 
     def spend(self, caller: object) -> None:
         self.check(caller)

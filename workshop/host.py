@@ -16,7 +16,7 @@ from baraza.engine.files.documents import laid_out_as, read_json
 from baraza.engine.names import spelling_key, tidy
 from baraza.engine.values import Model, Value
 from baraza.workshop import guards, records
-from baraza.workshop.guards import NotAllowedError, RateLimit, WaitingError
+from baraza.workshop.guards import Events, NotAllowedError, RateLimit, WaitingError
 from baraza.workshop.records import FACILITATOR, About, Edition, Person, Workshop
 from baraza.workshop.room import Room
 from baraza.workshop.store import Store
@@ -96,8 +96,16 @@ class Host:
 
     def __init__(self, store: Store, password: str = "") -> None:
         self.store, self._password = store, password
-        self.wrong_tries, self.openings, self.joinings = RateLimit(20, 60), RateLimit(20, 3600), RateLimit(120, 60)
-        self.proposals, self.new_places = RateLimit(10, 60), RateLimit(120, 3600)
+        self.events = Events(store.path.parent)
+        self.wrong_tries, self.joinings = (
+            RateLimit(self.events, "wrong", 20, 60),
+            RateLimit(self.events, "join", 120, 60),
+        )
+        self.openings, self.new_places = (
+            RateLimit(self.events, "open", 20, 3600),
+            RateLimit(self.events, "place", 120, 3600),
+        )
+        self.proposals = RateLimit(self.events, "propose", 10, 60)
         self._read: LRUCache[int, tuple[int, Workshop]] = LRUCache(32)
 
     def workshop(self, room: Room) -> Workshop:
@@ -107,8 +115,10 @@ class Host:
         return self._read[room.number][1]
 
     @contextmanager
-    def entered(self, key: str, write: bool = False, durable: bool = True) -> Iterator[tuple[Room, Workshop, Person]]:
-        with self.store.transaction(write, durable) as database:
+    def entered(
+        self, key: str, write: bool = False, durable: bool = True, bulky: bool = False
+    ) -> Iterator[tuple[Room, Workshop, Person]]:
+        with self.store.transaction(write, durable, bulky) as database:
             found = database.execute("SELECT room, person FROM keys WHERE hash = ?", [guards.hashed(key)]).fetchone()
             if not found:
                 if database.execute("SELECT 1 FROM claims WHERE hash = ?", [guards.hashed(key)]).fetchone():
@@ -130,7 +140,7 @@ class Host:
         self.require_password(password, caller)
         workshop.require_whole()
         self.openings.spend(caller)
-        with self.store.transaction(write=True) as database:
+        with self.store.transaction(write=True, bulky=True) as database:
             taken = {code for (code,) in database.execute("SELECT code FROM rooms")}
             if len(taken) >= MOST_ROOMS:
                 raise LimitError(say("This server holds as many workshops as it can."))

@@ -53,3 +53,9 @@ def qr_svg(link: str) -> str:
         .svg_inline(scale=6, light="white", omitsize=True)
         .replace("<svg ", '<svg xmlns="http://www.w3.org/2000/svg" ', 1)
     )
+
+
+def announcement(host: str, port: int, path: str) -> str:
+    here = f"http://{'127.0.0.1' if host in EVERYWHERE else host}:{port}/{path.strip('/')}".rstrip("/")
+    others = (f"\nPhones on this network can reach it at {each}" for each in reachable(here, host) if each != here)
+    return f"Baraza is at {here}{''.join(others)}"

@@ -113,7 +113,7 @@ class Owner:
 
     @contextmanager
     def _entered(self, place: int, write: bool = False, durable: bool = True) -> Iterator[_Shelf]:
-        with self.host.store.transaction(write, durable) as database:
+        with self.host.store.transaction(write, durable, bulky=True) as database:
             shelf = _Shelf(database, place)
             if not shelf.query("SELECT 1 FROM owners WHERE place = ?1 AND hash = ?2", guards.hashed(self.key)):
                 raise NotAllowedError(say("This place is not yours, or it was deleted."))
@@ -134,7 +134,7 @@ class Owner:
         """A new, copied or imported place."""
         self.host.require_password(password, caller)
         self.host.new_places.spend(caller)
-        with self.host.store.transaction(write=True) as database:
+        with self.host.store.transaction(write=True, bulky=True) as database:
             if database.execute("SELECT count(*) FROM places").fetchone()[0] >= MOST_PLACES:
                 raise LimitError(say("This server holds as many places as it can."))
             made = database.execute("INSERT INTO places VALUES (NULL, ?, ?)", [_named(content.name), int(time.time())])

@@ -3,14 +3,21 @@
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from baraza.engine import limits
-from baraza.engine.errors import BarazaError, InputError, Place, say
+from baraza.engine.errors import BarazaError, InputError, LimitError, Place, say
 
 FILE_NAME = "baraza.sqlite"
 APPLICATION_ID = 0x4252_5A41
+OLDEST_SQLITE = (3, 27)  # for VACUUM INTO
+SIZES = ("page_count", "freelist_count", "page_size")
+RESERVE = 0.1  # of the limit, which only the small writes of a meeting may use
+FULL = say(
+    "This server is full, so this was not saved. Your work is still on your screen. Delete a place or a workshop that "
+    "you no longer need, or ask whoever runs the server."
+)
 ROOM = "room INTEGER NOT NULL REFERENCES rooms ON DELETE CASCADE"
 PLACE = "place INTEGER NOT NULL REFERENCES places ON DELETE CASCADE"
 # One list of statements for each version of the schema. A released list never changes: add another.
@@ -76,14 +83,28 @@ def require_ours(database: sqlite3.Connection, path: Path) -> int:
     return int(version)
 
 
+def _require_able(database: sqlite3.Connection) -> None:
+    with suppress(sqlite3.OperationalError):
+        if sqlite3.sqlite_version_info >= OLDEST_SQLITE and database.execute("SELECT json('1')"):
+            return
+    raise StorageError(
+        say(
+            "This Python has SQLite {found}, and Baraza needs {needed} or later, with JSON. Install a newer Python.",
+            found=sqlite3.sqlite_version,
+            needed=".".join(map(str, OLDEST_SQLITE)),
+        )
+    )
+
+
 class Store:
     """One connection that threads take turns at. Other processes, such as a backup, may use the file meanwhile."""
 
-    def __init__(self, folder: Path) -> None:
-        self.path, self._lock = folder / FILE_NAME, threading.Lock()
+    def __init__(self, folder: Path, most_bytes: int = 0) -> None:
+        self.path, self.most_bytes, self._lock = folder / FILE_NAME, most_bytes, threading.Lock()
         with explained():
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._database = sqlite3.connect(self.path, timeout=30, isolation_level=None, check_same_thread=False)
+            _require_able(self._database)
             version = require_ours(self._database, self.path)
             # With secure_delete a closed vote's ballots are overwritten.
             for setting in ("journal_mode = WAL", "foreign_keys = ON", "secure_delete = ON"):
@@ -92,22 +113,40 @@ class Store:
             self._migrate()
 
     def _migrate(self) -> None:
-        with self.transaction(write=True) as database:
+        with self._transaction(write=True, durable=True) as database:
             for version in range(require_ours(database, self.path), len(MIGRATIONS)):
                 for statement in (*MIGRATIONS[version], f"PRAGMA user_version = {version + 1}"):
                     database.execute(statement)
 
+    def _bytes_used(self) -> int:
+        pages, free, size = (self._database.execute(f"PRAGMA {x}").fetchone()[0] for x in SIZES)
+        return int((pages - free) * size)
+
     @contextmanager
-    def transaction(self, write: bool = False, durable: bool = True) -> Iterator[sqlite3.Connection]:
-        """Every write survives a kill. A durable one waits for the disk, and so survives a power cut too."""
+    def _transaction(self, write: bool, durable: bool) -> Iterator[sqlite3.Connection]:
         with self._lock, explained():
-            self._database.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
+            if write:
+                self._database.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
             self._database.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             try:
                 yield self._database
                 self._database.execute("COMMIT")
             finally:
                 self._database.rollback()
+
+    @contextmanager
+    def transaction(
+        self, write: bool = False, durable: bool = True, bulky: bool = False
+    ) -> Iterator[sqlite3.Connection]:
+        """Every write survives a kill. A durable one waits for the disk, and so survives a power cut too.
+
+        A `bulky` one brings a model, and is refused first as the store fills, so that meetings under way can end.
+        """
+        with self._transaction(write, durable) as database:
+            before = self._bytes_used() if write and self.most_bytes else 0
+            yield database
+            if before and self._bytes_used() > max(before, self.most_bytes * (1 - RESERVE * bulky)):
+                raise LimitError(FULL)
 
     def forget(self) -> None:
         """Empty the log, which still holds what was just deleted."""

@@ -1,7 +1,9 @@
 """The same pieces of work on a Dask cluster. Dask runs a piece again if its worker dies."""
 
 import time
+import uuid
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -10,6 +12,7 @@ from baraza.engine.errors import BarazaError, Place, say
 
 PATIENCE_SECONDS = 10
 WITHOUT_WORKERS_SECONDS = 60
+LOOK_SECONDS = 0.5
 
 
 class ClusterError(BarazaError):
@@ -29,7 +32,8 @@ def _on_worker(piece: Any, task: tuple[str, Callable[[Any], Any]]) -> Any:
     return function(piece)
 
 
-def results(address: str, function: Callable[[Any], Any], pieces: Sequence[Any]) -> Iterator[Any]:
+@contextmanager
+def _connected(address: str) -> Iterator[Any]:
     place = Place(address)
     try:
         import distributed
@@ -43,22 +47,64 @@ def results(address: str, function: Callable[[Any], Any], pieces: Sequence[Any])
         raise ClusterError(say("No Dask scheduler answers at this address.", place)) from None
     with client:
         try:
-            # A task of its own and not scattered data, so that the scheduler can make it again for a new worker.
-            task = client.submit(partial(_task, __version__, function), pure=False)
-            for future in [client.submit(partial(_on_worker, piece), task, pure=False) for piece in pieces]:
-                yield _waited_for(client, future, place)
+            yield client
         except (OSError, distributed.KilledWorker, distributed.CancelledError, ImportError) as error:
             raise ClusterError(
                 say("The cluster stopped, or lacks Baraza ({cause}).", place, cause=type(error).__name__)
             ) from None
 
 
-def _waited_for(client: Any, future: Any, place: Place) -> Any:
+def results(
+    address: str, function: Callable[[Any], Any], pieces: Sequence[Any], meanwhile: Callable[[], None]
+) -> Iterator[Any]:
+    with _connected(address) as client:
+        # A task of its own and not scattered data, so that the scheduler can make it again for a new worker.
+        task = client.submit(partial(_task, __version__, function), pure=False)
+        for future in [client.submit(partial(_on_worker, piece), task, pure=False) for piece in pieces]:
+            yield _waited_for(client, future, Place(address), meanwhile)
+
+
+def _reporting(work: Callable[[Callable[[float], None]], Any], name: str) -> Any:
+    """Dask cannot stop a running task, so this one asks at each report whether it is still wanted."""
+    import distributed
+
+    client, last = distributed.get_client(), [time.monotonic()]
+
+    def progress(share: float) -> None:
+        if time.monotonic() - last[0] > LOOK_SECONDS:
+            last[0] = time.monotonic()
+            if not distributed.Event(name, client).is_set():
+                raise distributed.CancelledError
+            distributed.Variable(name, client).set(share)
+
+    return work(progress)
+
+
+def whole(address: str, work: Callable[[Callable[[float], None]], Any], report: Callable[[float], None]) -> Any:
+    """One worker does it all. `work` is given a function to report its progress to."""
+    with _connected(address) as client:
+        import distributed
+
+        name = f"baraza-{uuid.uuid4().hex}"
+        wanted, share = distributed.Event(name, client), distributed.Variable(name, client)
+        wanted.set()
+        share.set(0.0)
+        try:
+            future = client.submit(partial(_on_worker, name, (__version__, partial(_reporting, work))), pure=False)
+            return _waited_for(client, future, Place(address), lambda: report(share.get()))
+        finally:
+            with suppress(OSError):
+                wanted.clear()
+                share.delete()
+
+
+def _waited_for(client: Any, future: Any, place: Place, meanwhile: Callable[[], None]) -> Any:
     seen = time.monotonic()
     while True:
         try:
-            return future.result(timeout=2)
+            return future.result(timeout=LOOK_SECONDS)
         except TimeoutError:
+            meanwhile()
             if client.nthreads():
                 seen = time.monotonic()
             elif time.monotonic() - seen > WITHOUT_WORKERS_SECONDS:

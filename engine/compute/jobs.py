@@ -1,39 +1,46 @@
-"""A bounded queue for long work, with progress and cancel."""
+"""A bounded queue for long work: one job a person, taking turns, with progress, a time limit and cancel."""
 
 import os
 import sys
 import threading
+import time
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
-from baraza.engine.errors import LimitError, say
+from baraza.engine.errors import LimitError, Message, say
 
 NICENESS = 15
+TURN_SECONDS = 0.5
+CANCELLED, REPLACED = say("This work was stopped."), say("This was stopped, since you started other long work.")
+ABANDONED = say("This was stopped, since the page was closed or lost its line.")
 
 
 class CancelledError(Exception):
-    pass
+    """No `BarazaError`, which a search would take for one failed try."""
 
 
 class Job:
     future: Future[Any]
 
-    def __init__(self) -> None:
-        self.progress = 0.0
-        self._cancelled = False
+    def __init__(self, owner: str, is_there: Callable[[], bool]) -> None:
+        self.owner, self.is_there = owner, is_there
+        self.progress, self.worked, self.seen = 0.0, 0.0, time.monotonic()
+        self.stopped: Message | None = None  # why
 
-    def cancel(self) -> None:
+    def cancel(self, why: Message = CANCELLED) -> None:
         """A waiting job leaves the queue, and a running one stops at its next report."""
-        self._cancelled = True
+        self.stopped = self.stopped or why
         self.future.cancel()
 
-    def report(self, share: float) -> None:
-        if self._cancelled:
-            raise CancelledError
-        self.progress = share
+    def result(self) -> Any:
+        if self.stopped and (self.future.cancelled() or isinstance(self.future.exception(), CancelledError)):
+            raise LimitError(self.stopped)
+        return self.future.result()
 
 
 def _yield_to_pages() -> None:
@@ -42,26 +49,89 @@ def _yield_to_pages() -> None:
 
 
 class Queue:
-    def __init__(self, at_once: int = 1, longest: int = 12, runner: Runner = ALL_CORES) -> None:
-        self._pool = ThreadPoolExecutor(at_once, "job", _yield_to_pages)
-        self._longest, self._runner = longest, runner
-        self._jobs: list[Job] = []
-        self._lock = threading.Lock()
+    """Up to `at_once` jobs take short turns, so a quick one never waits for a slow one to end.
 
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Job:
-        """Calls `function(*arguments, runner=…)`."""
-        with self._lock:
-            self._jobs = [job for job in self._jobs if not job.future.done()]
+    A job may work for `minutes`, not counting others' turns. Its owner may be away for `patience` seconds.
+    """
+
+    def __init__(
+        self, at_once: int = 4, longest: int = 12, runner: Runner = ALL_CORES, minutes: float = 15, patience: float = 10
+    ) -> None:
+        self._pool = ThreadPoolExecutor(at_once, "job", _yield_to_pages)
+        self._longest, self._runner, self._minutes, self._patience = longest, runner, minutes, patience
+        self._jobs: list[Job] = []
+        self._turns, self._since = deque[Job](), 0.0  # the first has the turn
+        self._changed = threading.Condition()
+
+    def submit(self, work: Callable[[Runner], Any], owner: str, is_there: Callable[[], bool] = lambda: True) -> Job:
+        """It takes the place of the owner's earlier job."""
+        with self._changed:
+            for earlier in self._jobs:
+                if earlier.owner == owner and not earlier.future.done():
+                    earlier.cancel(REPLACED)
+            self._jobs = [job for job in self._jobs if not job.future.done() and not job.stopped]
             if len(self._jobs) >= self._longest:
                 raise LimitError(say("Many people are waiting for long work. Try again in a minute."))
-            job = Job()
-            job.future = self._pool.submit(function, *arguments, runner=replace(self._runner, progress=job.report))
+            job = Job(owner, is_there)
+            job.future = self._pool.submit(self._run, job, work)
             self._jobs.append(job)
             return job
 
+    def _run(self, job: Job, work: Callable[[Runner], Any]) -> Any:
+        def progress(share: float) -> None:
+            job.progress = share
+            self._await_turn(job)
+
+        with self._changed:
+            self._pass_turn(0)
+            self._turns.append(job)
+        try:
+            self._await_turn(job)
+            return work(replace(self._runner, progress=progress, checkpoint=partial(self._await_turn, job)))
+        finally:
+            with self._changed:
+                self._pass_turn(0)
+                self._turns.remove(job)
+
+    def _pass_turn(self, steps: int) -> None:
+        now = time.monotonic()
+        if self._turns:
+            self._turns[0].worked += now - self._since
+        self._since = now
+        self._turns.rotate(-steps)
+        self._changed.notify_all()
+
+    def _await_turn(self, job: Job) -> None:
+        """Whoever waits ends a turn that is over, so a job that seldom reports holds up nobody."""
+        with self._changed:
+            while True:
+                if time.monotonic() - self._since > TURN_SECONDS:
+                    self._pass_turn(1)
+                    self._stop_the_overdue()
+                if job.stopped or job not in self._turns:
+                    raise CancelledError
+                if self._turns[0] is job:
+                    return
+                self._changed.wait(TURN_SECONDS / 5)
+
+    def _stop_the_overdue(self) -> None:
+        for job in (each for each in self._jobs if not each.future.done()):
+            job.seen = time.monotonic() if job.is_there() else job.seen
+            if time.monotonic() - job.seen > self._patience:
+                job.cancel(ABANDONED)
+            elif self._minutes and job.worked > 60 * self._minutes:
+                job.cancel(
+                    say(
+                        "This was stopped after {minutes} minutes. Ask for less, or use the command line.",
+                        minutes=self._minutes,
+                    )
+                )
+
     def ahead_of(self, job: Job) -> int:
+        """None are, once it takes turns."""
         jobs = self._jobs
-        return sum(not other.future.done() for other in jobs[: jobs.index(job)]) if job in jobs else 0
+        waiting = job in jobs and not job.future.running()
+        return sum(not other.future.done() for other in jobs[: jobs.index(job)]) if waiting else 0
 
     def cancel_all(self) -> None:
         for job in self._jobs:

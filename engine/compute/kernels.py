@@ -3,11 +3,13 @@
 import hashlib
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import caching
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -23,13 +25,49 @@ def _cache_folder() -> str:
     return str(Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("baraza", appauthor=False)) / digest[:12])
 
 
+class _CheckedFiles(caching.IndexDataCacheFile):
+    """Damaged machine code would crash the process, or worse run, so each file ends in its checksum."""
+
+    def _save_data(self, name: str, data: object) -> None:
+        body = self._dump(data)
+        with self._open_for_write(self._data_path(name)) as file:
+            file.write(body + hashlib.sha256(body).digest())
+
+    def _load_data(self, name: str) -> object:
+        content = Path(self._data_path(name)).read_bytes()
+        return super()._load_data(name) if hashlib.sha256(content[:-32]).digest() == content[-32:] else None
+
+
+class _ForgivingCache(caching.FunctionCache):
+    """What cannot be read is compiled again, and what cannot be written is kept in memory only."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file.__class__ = _CheckedFiles
+
+    def load_overload(self, sig: object, target_context: object) -> object:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:  # unpickling a damaged index can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: object, data: object) -> None:
+        with suppress(Exception):
+            super().save_overload(sig, data)
+
+
 def _compiled(function: Function, **options: Any) -> Function:
+    compiled: Any = numba.njit(nogil=True, error_model="numpy", **options)(function)
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, _cache_folder()
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+        with suppress(RuntimeError, OSError):  # no folder can be written to
+            compiled._cache = _ForgivingCache(function)
     finally:
         config.CACHE_DIR = usual
+    return cast(Function, compiled)
 
 
 def kernel(function: Function) -> Function:

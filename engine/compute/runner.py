@@ -4,7 +4,8 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 from baraza.engine.compute import cluster
 
@@ -16,6 +17,10 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _go_on() -> None:
+    pass
+
+
 @dataclass(frozen=True)
 class Runner:
     """Where long work runs, and who hears of its progress. `progress` gets 0 to 1, and may raise to cancel."""
@@ -23,6 +28,7 @@ class Runner:
     workers: int | None = None
     progress: Callable[[float], None] | None = None
     scheduler: str | None = None  # the address of a Dask cluster, to use in place of threads
+    checkpoint: Callable[[], None] = _go_on  # before each piece; it may wait for a turn, or raise
 
     def report(self, share: float) -> None:
         if self.progress:
@@ -36,6 +42,12 @@ class Runner:
         """For pieces too small to be worth sending anywhere."""
         return replace(self, scheduler=None)
 
+    def whole(self, function: Callable[..., Result], *arguments: Any, **options: Any) -> Result:
+        """`function(*arguments, runner=…)`, for work whose pieces are too small to send: one worker does it all."""
+        if not self.scheduler:
+            return function(*arguments, runner=self, **options)
+        return cluster.whole(self.scheduler, partial(_elsewhere, partial(function, *arguments, **options)), self.report)
+
     def map(self, function: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
         """Yield the results in the order of the pieces."""
         for done, result in enumerate(self._results(function, pieces), 1):
@@ -44,14 +56,23 @@ class Runner:
 
     def _results(self, function: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
         if self.scheduler:
-            yield from cluster.results(self.scheduler, function, pieces)
+            yield from cluster.results(self.scheduler, function, pieces, self.checkpoint)
             return
+
+        def in_turn(piece: Piece) -> Result:
+            self.checkpoint()
+            return function(piece)
+
         workers = min(self.workers or available_cores(), len(pieces))
         if workers <= 1:
-            yield from map(function, pieces)
+            yield from map(in_turn, pieces)
             return
         with ThreadPoolExecutor(workers) as pool:
-            yield from pool.map(function, pieces)
+            yield from pool.map(in_turn, pieces)
+
+
+def _elsewhere(work: Callable[..., Result], progress: Callable[[float], None]) -> Result:
+    return work(runner=Runner(progress=progress))
 
 
 ALL_CORES = Runner()

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
+from textwrap import shorten
 
 import numpy as np
 
 from baraza.engine.gear import FoodWeb, Scenario
-from baraza.engine.gear.outcomes import STABLE_BAND, Outcome, verdicts
+from baraza.engine.gear.outcomes import STABLE_BAND, Outcome
 from baraza.engine.gear.purses import purses_of
 from baraza.engine.gear.scenario import NEAR_YEARS, leavers
 from baraza.engine.values import Floats
@@ -16,10 +17,21 @@ from baraza.figures.pictures import picture_html
 from baraza.language import NOTHING, _, capital, joined, named, namer, ngettext, number, percent, rounded
 
 Evaluate = Callable[[FoodWeb, Scenario], Outcome]
+LONGEST_NAME, NO_CHANGE = 22, 0.005
+
+
+def _short_names(web: FoodWeb) -> dict[str, str]:
+    """So that what a proposal does with a gear is not pushed off the wall by the gear's name."""
+    whole = named(web.gear_names, namer(web))
+    short = {gear: shorten(name, LONGEST_NAME, placeholder="…") for gear, name in whole.items()}
+    return {
+        gear: name if name != "…" and [*short.values()].count(name) == 1 else whole[gear]
+        for gear, name in short.items()
+    }
 
 
 def name_of(web: FoodWeb, scenario: Scenario) -> str:
-    name, parts = namer(web), []
+    name, parts = _short_names(web).__getitem__, []
     if scenario.banned:
         parts.append(_("Stop {gears}", gears=joined([*map(name, scenario.banned)], 6)))
         parts += [words.pace(scenario)] * (scenario.pace != Scenario().pace)
@@ -28,7 +40,9 @@ def name_of(web: FoodWeb, scenario: Scenario) -> str:
         everybody = moving >= round(leavers(web, scenario.banned))
         parts.append(_("move the fishers") if everybody else _("move {count} fishers", count=number(moving)))
     changed = {gear: x for gear, x in scenario.efforts.items() if x != 1 and gear not in scenario.banned}
-    parts += [_("{gear} at {share}", gear=name(gear), share=percent(effort)) for gear, effort in changed.items()]
+    parts += [
+        _("{gear}: {share} of the fishers", gear=name(gear), share=percent(effort)) for gear, effort in changed.items()
+    ]
     for months in dict.fromkeys(scenario.closed.values()):
         gears = [name(gear) for gear, own in scenario.closed.items() if own == months]
         which = _("all gears") if len(gears) == len(web.gears) > 1 else joined(gears, 6)
@@ -47,7 +61,10 @@ def _ends(values: Floats) -> tuple[float, ...]:
 
 
 def _way(change: Floats) -> str:
-    return simple.TONES[verdicts(("",), change[:, None])[0]["verdict"]]
+    """It agrees with the range beside it: an arrow needs every assumption on one side."""
+    if np.abs(change).max() <= STABLE_BAND:
+        return "same"
+    return "up" if change.min() > -NO_CHANGE else "down" if change.max() < NO_CHANGE else "unclear"
 
 
 def _weight_unit(web: FoodWeb) -> str:
@@ -63,10 +80,15 @@ def _work(outcome: Outcome) -> Cell:
 
 
 def _loses_most(outcome: Outcome) -> Cell:
-    """By what all of a gear's fishers earn together, so that lost work counts as well as a poorer trip."""
-    label, rows = _("Loses most"), outcome.gears
+    """By what a gear's fishers earn together: lost work counts as well as a poorer trip, and a move does not."""
+    label, rows, leaving = _("Loses most"), outcome.gears, np.maximum(1 - outcome.effort, 0)
+    idle = leaving * np.nan_to_num(
+        outcome.without_work / max(float(leaving @ np.nan_to_num(outcome.web.fishers)), 1e-9), nan=1
+    )
     middle, worst = (
-        np.array([min(row["effort"], 1) * (1 + np.nan_to_num(row[end])) - 1 for row in rows] or [0.0])
+        np.array(
+            [(1 - lost) * (1 + np.nan_to_num(row[end])) - 1 for row, lost in zip(rows, idle, strict=True)] or [0.0]
+        )
         for end in ("change", "lowest")
     )
     rank = min(float(middle.min()), 0)
@@ -74,7 +96,7 @@ def _loses_most(outcome: Outcome) -> Cell:
         return Cell(label, NOTHING, rank=rank)
     sure = rank < -STABLE_BAND
     gear = outcome.web.gears[int((middle if sure else worst).argmin())]
-    name, picture = namer(outcome.web)(gear.name), picture_html(simple.picture(gear))
+    name, picture = _short_names(outcome.web)[gear.name], picture_html(simple.picture(gear))
     return Cell(label, name, "plain" if sure else "unclear", picture=picture, rank=rank)
 
 
@@ -106,13 +128,14 @@ def _cells(outcome: Outcome) -> list[Cell]:
 def _of_a_gear(outcome: Outcome, index: int) -> list[Cell]:
     """A trip, a year and the change, as far as the model has them. Closed months cost trips, which a trip hides."""
     row, found = outcome.gears[index], []
-    name, unit = namer(outcome.web)(row["name"]), f" ({money.unit(outcome)})" * bool(money.unit(outcome))
-    way, stopped = simple.result(row).tone, not row["effort"]
+    name, unit = _short_names(outcome.web)[row["name"]], f" ({money.unit(outcome)})" * bool(money.unit(outcome))
+    way, stopped = _way(np.nan_to_num(outcome.earnings_change[:, index])), not row["effort"]
+    cut = _("for those who go on. {share} must stop.", share=percent(1 - row["effort"])) * (0 < row["effort"] < 1)
 
     def cell(label: str, values: Floats, text: Callable[[], str]) -> Cell:
         if stopped or not np.isfinite(values).all():
             return Cell(label, _("stopped") if stopped else NOTHING, "down" if stopped else "plain", rank=0)
-        return Cell(label, text(), way, _ends(values))
+        return Cell(label, text(), way, _ends(values), tinted=not cut, aside=cut)
 
     if outcome.is_in_money:
         purses, fields = purses_of(outcome), {"a_trip": _("{gear}: a trip", gear=name)}
@@ -129,7 +152,7 @@ def _of_a_gear(outcome: Outcome, index: int) -> list[Cell]:
 def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Brief:
     outcome = evaluate(web, scenario)
     lines, own = simple.lines(outcome), {gear: _of_a_gear(outcome, k) for k, gear in enumerate(web.gear_names)}
-    cells = _cells(outcome)
+    cells, caveats = _cells(outcome), words.answer(outcome).caveats
     changed = [*scenario.banned, *(gear for gear, x in scenario.efforts.items() if x != 1), *scenario.closed]
     basis = ngettext("Ranges span {count} assumption.", "Ranges span {count} assumptions.", len(outcome.settings))
     return Brief(
@@ -137,8 +160,8 @@ def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Brief:
         lines,
         cells,
         capital(words.when(outcome)),
-        basis,
-        [*words.answer(outcome).caveats, *([money.how_rough()] if web.is_stocks else [])],
+        basis + " " + _("A ? means that they disagree."),
+        [*caveats[: web.example], *[money.how_rough()] * web.is_stocks, *caveats[web.example :]],
         picture_html(simple.picture(web.gears[web.gear_names.index(changed[0])]) if changed else "fish"),
         lambda gear: own.get(gear, ()),
         lines[1:],
@@ -158,11 +181,12 @@ def present(web: FoodWeb, today: Scenario, evaluate: Evaluate) -> Present:
     for index, gear in enumerate(web.gears):
         said = [ngettext("{count} fisher", "{count} fishers", round(gear.fishers))] if gear.fishers else []
         if trip := money.takings(outcome, index):
-            said.append(_("{amount} a trip", amount=money.span(outcome, trip[1][:, 0])))
+            amount = money.span(outcome, trip[1][:, 0])
+            said.append(_("{amount} a trip, each", amount=amount) if gear.crew else _("{amount} a trip", amount=amount))
         if not web.only_sampled:
             said.append(_("{amount} a year", amount=f"{_between(landed[:, index], rounded)} {_weight_unit(web)}"))
         facts.append((simple.picture(gear), namer(web)(gear.name), " · ".join(said)))
-    return Present(facts)
+    return Present(facts, note=_("Money is after costs.") * outcome.earnings.priced)
 
 
 def expected(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Expected:
@@ -175,8 +199,9 @@ def expected(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Expected:
     for index, gear in enumerate(web.gears):
         name, own = namer(web)(gear.name), landed[..., index]
         by_trip = bool(gear.trips) and unit == "t"
-        label = _("{gear}: kg a trip", gear=name) if by_trip else _("{gear}: a year", gear=name) + f" ({unit})"
-        values = 1000 * own / np.maximum(trips[..., index], 1e-9) if by_trip else own
+        wording = _("{gear}: kg a trip, each fisher") if gear.crew else _("{gear}: kg a trip, whole boat")
+        label = wording.format(gear=name) if by_trip else _("{gear}: a year", gear=name) + f" ({unit})"
+        values = 1000 * own / np.maximum(trips[..., index] * (gear.crew or 1), 1e-9) if by_trip else own
         rows[label] = [_between(each, lambda x: rounded(x, 2)) if each.any() else _("stopped") for each in values.T]
     note = _("Ranges span the model's assumptions, and leave out good and bad years.")
     return Expected(rows, " ".join([note, *([money.how_rough()] if web.is_stocks else [])]))

@@ -152,10 +152,11 @@ def present(riverscape: Riverscape, today: Scenario, evaluate: Evaluate) -> Pres
     outcome: Outcome = evaluate(riverscape, _ahead(today))
     low, _middle, high = ends(outcome.years[1, 0])
     guarded = _("{count} of {total}", count=len(riverscape.protected_today), total=len(riverscape.lakes))
+    taken = _("about {share}, fitted to the counts") if riverscape.is_counted else _("{share}, assumed")
     facts += [
         ("boat", _("Fish caught a year"), between(low, high)),
         ("shield", _("Guarded lakes"), guarded),
-        ("net", _("Fishing in open lakes"), percent(today.effort_today)),
+        ("net", _("Fishing in open lakes"), taken.format(share=percent(today.effort_today))),
         ("water", _("Quota in guarded lakes"), percent(today.quota_today)),
     ]
     return Present(facts, map_svg(riverscape, outcome.lakes), map_svg(riverscape, outcome.lakes, wide=True))

@@ -22,6 +22,7 @@ class Cell:
     tinted: bool = True  # false if it is neither a gain nor a loss
     picture: str = ""  # HTML
     rank: float = math.nan  # to compare it by, if it has no bar
+    aside: str = ""  # whom it holds for
     top: float = 0  # that its scale reaches at least
     write: Callable[[float], str] = rounded  # for an axis
 
@@ -71,6 +72,7 @@ class Present:
     facts: Sequence[tuple[str, str, str]] = ()  # the key of a line drawing, a name, and its figures
     picture: str = ""  # SVG
     wide: str = ""  # for the wall, if that is another
+    note: str = ""
 
 
 @dataclass(frozen=True)

@@ -46,8 +46,8 @@ def rows(choices: Sequence[Choice]) -> list[Row]:
     found = [[cells.get(label) for cells in each] for label in dict.fromkeys(x for cells in each for x in cells)]
 
     def interest(row: Row) -> tuple[int, int]:
-        moved = sum(bool(cell and cell.way in ("up", "down")) for cell in row)
-        return -sum(bool(cell and cell.ends) for cell in row), 0 if any(cell and cell.ends for cell in row) else -moved
+        cut = sum(bool(cell and (cell.aside or not cell.ends)) for cell in row) * any(x and x.ends for x in row)
+        return cut, -sum(bool(cell and cell.way in ("up", "down")) for cell in row)
 
     names = dict.fromkeys(name for choice in choices for name in choice.brief.featured)
     spare = sorted((row for name in names if any(row := stake_row(choices, name))), key=interest)
@@ -73,7 +73,8 @@ def _cell(cell: Cell | None, row: Row) -> kit.Html:
     if not cell:
         return NOTHING
     bar = _bar(cell, row) if cell.ends and all(map(math.isfinite, cell.ends)) else ""
-    return f'<span class="figure">{cell.picture}<b class="{cell.tone}">{escape(cell.marked)}</b></span>{bar}'
+    aside = f"<small>{escape(_('for those who go on'))}</small>" * bool(cell.aside)
+    return f'<span class="figure">{cell.picture}<b class="{cell.tone}">{escape(cell.marked)}</b></span>{bar}{aside}'
 
 
 def table(choices: Sequence[Choice], marked: Sequence[int] = (), mark: str = "") -> kit.Html:
@@ -121,10 +122,11 @@ def first_of(texts: Sequence[str], letters: int) -> tuple[Sequence[str], int]:
     return texts[:count], max(len(texts) - count, 0)
 
 
-def footing(choices: Sequence[Choice], letters: int = 230, basis: bool = True) -> kit.Html:
+def footing(choices: Sequence[Choice], letters: int = 230, basis: str | None = None) -> kit.Html:
     shown, rest = first_of(cautions(choices), letters)
     more = [_("More cautions in the report: {count}.", count=rest)] * bool(rest)
-    return f'<p class="footing">{escape(" ".join([*shown, *more, choices[0].brief.basis * basis]))}</p>'
+    said = " ".join([*shown, *more, choices[0].brief.basis if basis is None else basis])
+    return f'<p class="footing">{escape(said)}</p>'
 
 
 def _line(line: Line) -> kit.Html:
@@ -139,7 +141,8 @@ def entries(choices: Sequence[Choice], own: str | None = None) -> tuple[str, lis
     for choice, cell in zip(choices, row, strict=True):
         brief = choice.brief
         lines = brief.lines if not cell or brief.beside_stake is None else brief.beside_stake
-        mine = f'<span class="own"><b class="{cell.tone}">{escape(cell.marked)}</b></span>' if cell else ""
+        said = f'<b class="{cell.tone}">{escape(cell.marked)}</b> {escape(cell.aside)}' if cell else ""
+        mine = f'<span class="own">{said}</span>' * bool(cell)
         detail = f"<small>{escape(choice.detail)}</small>" * bool(choice.detail)
         said = f"<strong>{escape(choice.name)}</strong>{detail}{mine}{''.join(map(_line, lines))}"
         found.append(

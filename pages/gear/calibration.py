@@ -150,6 +150,8 @@ def show(work: GearWork) -> None:
     st.subheader(_("Fit again"))
     widgets.note(_("This starts from v = 2, and tries every mix of predators and knots of a production anomaly."))
     most = st.number_input(_("Most parameters"), 1, MOST_PARAMETERS, 3, key="gear-most", width=200)
-    if found := jobs.run(_("Fit"), "fit", gear.stepwise, work.model, series, _stored(work) or None, most):
+    if found := jobs.run(
+        _("Fit"), "fit", gear.stepwise, work.model, series, _stored(work) or None, most, in_pieces=True
+    ):
         _found(work, found)
     _charts(work)

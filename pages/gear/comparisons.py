@@ -116,7 +116,11 @@ def uncertainty(work: GearWork) -> None:
     with st.container(horizontal=True):
         draws = st.number_input(_("Draws"), 10, 5000, 200, 50, key="gear-draws")
         seed = st.number_input(_("Seed"), 0, 10**9, 0, key="gear-seed")
-    if not (found := jobs.run(_("Run the draws"), "ensemble", gear.ensemble, work.model, _long_run(work), draws, seed)):
+    if not (
+        found := jobs.run(
+            _("Run the draws"), "ensemble", gear.ensemble, work.model, _long_run(work), draws, seed, in_pieces=True
+        )
+    ):
         return
     outcome, notes = (
         cache.outcome(work.tool, work.model, _long_run(work)),

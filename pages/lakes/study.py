@@ -36,7 +36,13 @@ def designs(work: LakeWork) -> None:
     model, scenario = maps.fitted_model(work), _any_plan(work.scenario)
     if not (
         result := jobs.run(
-            _("Run the study"), "study", lakes.simulate, model, scenario, quick=_is_quick(model, scenario)
+            _("Run the study"),
+            "study",
+            lakes.simulate,
+            model,
+            scenario,
+            quick=_is_quick(model, scenario),
+            in_pieces=True,
         )
     ):
         return
@@ -90,7 +96,7 @@ def statistics(work: LakeWork) -> None:
         )
     )
     arguments = maps.fitted_model(work), _any_plan(work.scenario)
-    if not (model := jobs.run(_("Fit the mixed model"), "statistics", study_model, *arguments)):
+    if not (model := jobs.run(_("Fit the mixed model"), "statistics", study_model, *arguments, in_pieces=True)):
         return
     effort, design, status = work.scenario.effort, words.design_names().__getitem__, words.status_names().__getitem__
     sheets = _sheets(model, effort)
@@ -130,7 +136,9 @@ def beside_baraza(work: LakeWork) -> None:
     own = work.model
     is_open = own.name == lakes.jurua().name and 0 < len(own.protected_today) < len(own.lakes) and not own.is_counted
     model, scenario = (work.model, _any_plan(work.scenario)) if is_open else (lakes.jurua(), Scenario())
-    if found := jobs.run(_("Run the study"), "findings", findings, model, scenario, quick=_is_quick(model, scenario)):
+    if found := jobs.run(
+        _("Run the study"), "findings", findings, model, scenario, quick=_is_quick(model, scenario), in_pieces=True
+    ):
         names = words.design_names()
         as_it_comes = (model, scenario.replace(stress=Stress())) == (lakes.jurua(), _any_plan(Scenario()))
         basis: beside.Basis = "other" if not is_open else "example" if as_it_comes else "changed"

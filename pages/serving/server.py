@@ -1,7 +1,6 @@
 """What happens around the pages: start and stop, compression, the guard on uploads, and the log."""
 
 import asyncio
-import gc
 import logging
 import sys
 import traceback
@@ -18,11 +17,11 @@ from streamlit import net_util
 from baraza.engine.errors import BarazaError
 from baraza.language import _
 from baraza.pages import jobs, session
+from baraza.pages.serving import preparing
 from baraza.pages.serving.cues import Cues
 from baraza.pages.serving.downloads import Downloads
 from baraza.pages.serving.front import Front
 from baraza.pages.serving.pictures import Pictures
-from baraza.warm import warm
 from baraza.workshop import invitation
 
 HOUR = 3600
@@ -77,25 +76,18 @@ async def _expire_hourly(days: int) -> None:
 
 
 def _announce() -> None:
-    host, port, path = (st.get_option(f"server.{name}") for name in ("address", "port", "baseUrlPath"))
-    here = f"http://{'127.0.0.1' if host in invitation.EVERYWHERE else host}:{port}/{path.strip('/')}".rstrip("/")
-    print(f"Baraza is at {here}")
-    for address in invitation.reachable(here, host):
-        if address != here:
-            print(f"Phones on this network can reach it at {address}")
-    print(f"Places and workshops are kept in {session.current_settings().data_dir}", flush=True)
+    if not session.current_settings().process:
+        print(invitation.announcement(*(st.get_option(f"server.{x}") for x in ("address", "port", "baseUrlPath"))))
+        print(f"Places and workshops are kept in {session.current_settings().data_dir}", flush=True)
 
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
-    print("Starting. The first start compiles the models, which takes about two minutes.", flush=True)
     _log_without_values()
     # Streamlit would ask the internet for this machine's address when a request comes from another origin.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
-    warm()
     sys.setswitchinterval(0.001)  # a page that returns from a kernel waits this long for its turn
-    gc.collect()
-    gc.freeze()  # spares every later collection the libraries' million objects
+    preparing.start()
     expiry = asyncio.create_task(_expire_hourly(session.current_settings().keep_days))
     _announce()
     yield

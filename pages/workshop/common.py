@@ -69,7 +69,8 @@ def today_html(board: Board, wide: bool = False) -> kit.Html:
 
 
 def today_footing(workshop: Workshop, board: Board) -> kit.Html:
-    return comparison.footing(columns(workshop, board, ()), basis=False)
+    note = cache.present(board.topic.tool, board.edition.model, board.scenario_today).note
+    return comparison.footing(columns(workshop, board, ()), basis=note * (workshop.about.stage == "today"))
 
 
 def opinions_html(workshop: Workshop, board: Board) -> kit.Html:

@@ -78,6 +78,8 @@ def _actions(chair: Chair, view: View) -> None:
 def _meeting(chair: Chair, view: View) -> None:
     about = view.workshop.about
     st.header(_("The head of the record"))
+    if not about.others and any(poll.tallies for poll in view.workshop.polls):
+        widgets.note(_("Some people voted by hands or on paper. Say here who they were."))
     with st.form("meeting", border=False):
         left, right = st.columns([5, 2])
         place = left.text_input(_("Place"), about.place, max_chars=100, key="meeting-place")

@@ -156,7 +156,7 @@ def show(chair: Chair, view: View, board: Board) -> None:
     else:
         own = kit.link(_("Send one for somebody without a phone"), board.topic.tool, kind="pill")
         html = f'<div class="titled">{heading(count)}{own}</div>'
-    html += _rows(board, each, picking) + _earlier(view, board)
+    html += _earlier(view, board) + _rows(board, each, picking)
     live.show("stage", html + cautions(common.columns(workshop, board, board.shortlist)) * picking, handlers)
     found = cache.consensus(workshop, board)
     if found and found.model and board.edition == workshop.current(board.topic.tool):

@@ -71,7 +71,7 @@ def _arriving(view: View, board: Board) -> kit.Html:
         len(latest) > CARDS + CHIPS
     )
     title = _title(view.workshop.about.question, f"{_count(board)} · {each[0].brief.when}")
-    footing = comparison.footing(each, 120, basis=False)
+    footing = comparison.footing(each, 120, basis="")
     return f'{title}<div class="cards">{cards}</div><p class="chips earlier">{chips}</p>{footing}'
 
 
@@ -94,7 +94,7 @@ def _trade_off(view: View, board: Board) -> kit.Html:
     each = common.columns(view.workshop, board, board.ideas)
     chart = trade_off.chart(each, [idea.number for idea in board.shortlist])
     return chart and _title(_("The trade-off"), f"{_count(board)} · {each[0].brief.when}") + chart + comparison.footing(
-        each, 120, False
+        each, 120, basis=""
     )
 
 
@@ -104,7 +104,10 @@ def _agreeing(board: Board, found: Consensus) -> kit.Html:
         text += (heading(title) + list_html(lines[: max(room - 1, 0)])) * (room > 1 and bool(lines))
         room -= 1 + len(lines)
     picture = f'<img alt="" src="{svg_source(found.picture)}">' if found.picture else ""
-    return _title(_("Where people agree"), _count(board)) + f'<div class="present"><div>{text}</div>{picture}</div>'
+    return (
+        _title(_("Where people agree"), _("Each person's latest proposal counts once."))
+        + f'<div class="present"><div>{text}</div>{picture}</div>'
+    )
 
 
 def _result(view: View, board: Board) -> kit.Html:

@@ -59,4 +59,4 @@ def test_a_workshop_behind_nginx_under_a_path_with_a_password(visit, proxied):
     visitor.context.close()
     server.process.terminate()
     assert server.process.wait(20) in (0, -15) and "sesame" not in server.log.read_text()
-    assert [path.name for path in (server.folder / "data").iterdir()] == ["baraza.sqlite"]
+    assert {path.name for path in (server.folder / "data").iterdir()} == {"baraza.sqlite", "limits.sqlite"}

@@ -152,7 +152,7 @@ def busy_phones(server, keys):
         while not done.is_set():
             await asyncio.sleep(phone.chance.uniform(1.5, 2.5))
             await phone.rerun()
-        await phone.socket.close()
+        await phone.close()
 
     async def room():
         phones = [await Client(server, "room", key).connect() for key in keys]

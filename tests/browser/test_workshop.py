@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 
 from baraza import language
 from baraza.engine.files import Source
-from baraza.engine.gear import chwaka
 from baraza.workshop.chair import Chair
 from baraza.workshop.host import read_workshop
 from baraza.workshop.records import Tally
@@ -113,9 +112,11 @@ def test_a_meeting_through_all_six_stages_with_a_kill_midway(visit, tmp_path):
         tap(asha, "send")
         expect(wall.locator(".comparison")).to_contain_text(ODD)
         tap(asha, "as-today", "Dragnet")
-        asha.slide(said("sw", "How much {gear} fishes. 100% is today.", gear=language.namer(chwaka())("Dragnet")), -5)
+        for _ in range(5):
+            asha.page.locator(".row[open] [data-nudge='-1']").tap()
+        asha.settle()
         tap(asha, "send")
-        expect(desk.locator(".entry", has_text="Dragnet at 50%")).not_to_contain_text("“")
+        expect(desk.locator(".entry", has_text="Dragnet: 50% of the fishers")).not_to_contain_text("“")
         asha.go("gear")  # wherever a phone has wandered, it comes back
 
         go_on("Compare")

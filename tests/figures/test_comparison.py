@@ -56,6 +56,23 @@ def test_a_ballot_gives_each_voter_their_own_gear():
     assert "stopped" not in trap and "310 fishers lose their work" in trap
 
 
+def test_a_gear_that_is_cut_is_not_shown_a_plain_gain():
+    entry = comparison.entries(
+        columns("gear", gear.chwaka(), TODAY, TODAY.replace(efforts={"Dragnet": 0.5})), "Dragnet"
+    )[1][1]
+    assert '<span class="own"><b class="same">' in entry and "for those who go on. 50% must stop." in entry
+
+
+def test_an_arrow_agrees_with_the_range_beside_it_and_fishers_who_move_are_not_the_losers():
+    today, ban, moved = columns("gear", gear.chwaka(), TODAY, BAN, gear.reallocate(gear.chwaka(), BAN))
+    for choice in (ban, moved):
+        for gear_name in gear.chwaka().gear_names[1:]:
+            cell, before = choice.brief.stake(gear_name)[0], today.brief.stake(gear_name)[0].ends[1]
+            sides = {"up": cell.ends[0] > 0.995 * before, "down": cell.ends[2] < 1.005 * before}
+            assert cell.way == "same" or sides.get(cell.way, not any(sides.values()))
+    assert ban.brief.cells[-1].text == "Dragnet" != moved.brief.cells[-1].text
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_the_beaten_proposals_are_those_of_the_obvious_search_and_no_marks_overlap(seed):
     chance = random.Random(seed)
@@ -80,7 +97,7 @@ def test_what_is_expected_of_a_gear_is_the_engines_catch_over_its_trips():
     plan = TODAY.replace(efforts={landing().gear_names[0]: 0.5})
     rows, own = tools.named("gear").expected(landing(), plan, gear.evaluate).rows, landing().gears[0]
     landed = gear.money(landing(), plan).query("gear == @own.name and year == 4")["landed"]
-    kilos = 1000 * landed / (own.trips * 0.5)
+    kilos = 1000 * landed / (own.trips * 0.5 * own.crew)
     assert list(rows.values())[1][2] == f"{rounded(kilos.min(), 2)} to {rounded(kilos.max(), 2)}"
 
 

@@ -24,6 +24,7 @@ QUIET = [
     "--disable-sync",
     "--enable-unsafe-swiftshader",
 ]
+READY = "The models are ready."
 expect.set_options(timeout=20_000)
 
 
@@ -69,16 +70,24 @@ class Server:
         self.url = f"http://127.0.0.1:{self.port}{path}"
         self.log = self.folder / "server.log"
 
-    def start(self):
+    def start(self, prepared=True):
+        """Unless told not to, wait until each of its processes has its models ready."""
+        expected = self.logged(READY) + int(self.environment.get("BARAZA_PROCESSES", 1))
         ports = {"BARAZA_PORT": str(self.port), "STREAMLIT_SERVER_PORT": str(self.port)}
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
                 self.command, cwd=self.folder, env=os.environ | self.environment | ports, stdout=log, stderr=log
             )
-        if wait_until_healthy(self.url, self.process):
-            return self
+        healthy, deadline = wait_until_healthy(self.url, self.process), time.monotonic() + 600
+        while healthy and self.process.poll() is None and time.monotonic() < deadline:
+            if not prepared or not self.logged("Preparing the models") or self.logged(READY) >= expected:
+                return self
+            time.sleep(0.05)
         self.kill()
         raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
+
+    def logged(self, text):
+        return self.log.read_text().count(text) if self.log.exists() else 0
 
     def kill(self):
         self.process.kill()

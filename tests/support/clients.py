@@ -19,14 +19,16 @@ FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_S
 
 
 class Client:
-    def __init__(self, server, page, key=""):
-        self.address, self.page, self.key = urlsplit(server.url).netloc, page, key
+    def __init__(self, server, page, key="", owner=""):
+        self.address, self.page, self.key, self.owner = urlsplit(server.url).netloc, page, key, owner
+        self.watching, self.cues, self.received, self.turn = None, None, 0, asyncio.Lock()
+        self.drawn = asyncio.Event()
         self.widgets, self.states, self.cached, self.errors = {}, {}, set(), []
         self.query, self.page_hash, self.fragment = "", "", None
         self.chance = random.Random()
 
     async def connect(self):
-        cookie = {"Cookie": f"baraza_key={self.key}"}
+        cookie = {"Cookie": f"baraza_key={self.key}; baraza_owner={self.owner}"}
         self.socket = await websockets.connect(
             f"ws://{self.address}/_stcore/stream",
             additional_headers=cookie,
@@ -35,7 +37,26 @@ class Client:
             ping_interval=None,
         )
         await self.rerun()
+        if self.watching:
+            self.cues = await websockets.connect(f"ws://{self.address}/_baraza/cues", proxy=None, ping_interval=None)
+            await self._ask_for_cues()
+            self.following = asyncio.create_task(self._follow())
         return self
+
+    async def close(self):
+        await self.socket.close()
+        if self.cues:
+            await self.cues.close()
+
+    async def _ask_for_cues(self):
+        await self.cues.send("{ticket} {screen}".format(**self.watching))
+
+    async def _follow(self):
+        """As pages/static/cues.js does."""
+        async for cue in self.cues:
+            if cue != self.watching["cue"]:
+                await self.rerun()
+                self.drawn.set()
 
     def widget(self, key):
         return next((found for found in self.widgets if key in found), None)
@@ -50,7 +71,15 @@ class Client:
         return waited
 
     async def rerun(self, fragment=""):
-        message, start = BackMsg(), time.perf_counter()
+        start, before = time.perf_counter(), self.watching
+        async with self.turn:
+            await self._run(fragment)
+        if self.cues and before["screen"] != self.watching["screen"]:
+            await self._ask_for_cues()
+        return time.perf_counter() - start
+
+    async def _run(self, fragment):
+        message = BackMsg()
         request = message.rerun_script
         request.page_name, request.page_script_hash, request.query_string = self.page, self.page_hash, self.query
         request.fragment_id, request.is_auto_rerun = fragment, bool(fragment)
@@ -59,12 +88,14 @@ class Client:
         await self.socket.send(message.SerializeToString())
         used = set()
         while True:
-            reply = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(), 60))
+            async with asyncio.timeout(60):
+                reply = ForwardMsg.FromString(data := await self.socket.recv())
+            self.received += len(data)
             used |= {reply.hash} if reply.metadata.cacheable else {reply.ref_hash} - {""}
             self._take(reply)
             if reply.WhichOneof("type") == "script_finished" and reply.script_finished in FINISHED:
                 self.cached = self.cached | used if reply.script_finished != FINISHED[0] else used
-                return time.perf_counter() - start
+                return
 
     def _take(self, reply):
         kind = reply.WhichOneof("type")
@@ -80,6 +111,8 @@ class Client:
                 self.errors.append(str(element))
             if getattr(element, "id", ""):
                 self.widgets[element.id] = None
+                if element.id.endswith("kit-header"):
+                    self.watching = json.loads(element.json)[0]["page"]["watching"]
         elif kind == "delta" and reply.delta.add_block.expandable.id:
             self.widgets[reply.delta.add_block.expandable.id] = None
 

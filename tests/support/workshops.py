@@ -19,7 +19,7 @@ GROUPS = ("Trap fishers", "Agency", "Traders")
 def open_host(folder, **options):
     """With no limit on proposals, which tests send faster than people."""
     host = Host(Store(folder), **options)
-    host.proposals = RateLimit(10**6, 1)
+    host.proposals = RateLimit(host.events, "any", 10**6, 0)
     return host
 
 

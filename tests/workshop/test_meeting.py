@@ -106,7 +106,7 @@ def test_barazas_own_plan_is_marked_and_is_nobodys_voice(host, case):
         asked = [asked[0].replace(goal={"Rabbitfish": "more"})]
     best = tool.advise(model, board.scenario_today, asked).scenario
     assert [facilitator.add_best(1, best, "Best", "") for _ in range(2)] == [2, 2]
-    assert shown(facilitator)[2].byline == "Baraza's plan"
+    assert shown(facilitator)[2].byline == "Baraza's plan" and len(board_of(facilitator).shortlist) == 1
     assert choices.consensus(facilitator.view().workshop, board_of(facilitator)) is None
     if case == "lakes":
         same_count = asked[0].replace(effort=best.effort)
@@ -139,7 +139,12 @@ def test_proposals_can_be_run_again_on_a_mended_model(host):
         "gear", board.edition.model.replace(gears=board.edition.model.gears[:-1]), board.edition.baseline
     )
     assert board_of(person).ideas == () and [facilitator.bring_over(1) for _ in range(2)] == [1, 1]
-    assert [(x.number, x.name, x.byline) for x in shown(person)[1:]] == [(3, "Stop Dragnet", "sent by Person 0")]
+    assert [(x.number, x.name, x.byline) for x in shown(person)[1:]] == [(1, "Stop Dragnet", "sent by Person 0")]
+    person.vote(facilitator.open_vote(), 1)
+    facilitator.close_vote()
+    facilitator.set_model("gear", board.edition.model, board.edition.baseline)
+    assert [facilitator.bring_over(2) for _ in range(2)] == [0, 0] and [x.number for x in shown(person)] == [0, 3]
+    assert person.view().workshop.proposal(1).edition == 2
 
 
 def test_a_browser_has_one_seat_and_leaving_withdraws_its_ballot(host):
@@ -207,7 +212,8 @@ def test_a_meeting_without_phones_votes_by_hands_and_paper_and_the_record_says_s
     )
     assert said + " A tie: 1 and 2." in report.report_html(workshop)
     facilitator.take(2)
-    assert '✓ Agreed</em><b><span class="badge">2<' in report.report_html(facilitator.view().workshop)
+    assert '✓ Agreed</em><b><span class="badge">2<' in (html := report.report_html(facilitator.view().workshop))
+    assert html.count('<span class="won">✓') == 1
 
 
 def test_a_phone_is_woken_by_each_stage_and_by_no_other_persons_move_also_from_another_process(host):

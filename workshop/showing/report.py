@@ -152,6 +152,7 @@ def _words() -> dict[str, Any]:
         "proposals": _("Proposals"),
         "trade_off": _("The trade-off"),
         "consensus": _("Where people agree"),
+        "latest": _("Each person's latest proposal counts once."),
         "sure": _("How sure is this?"),
         "assumptions": _("Assumptions and seeds"),
         "sources": _("Where the data come from"),

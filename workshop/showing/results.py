@@ -41,10 +41,12 @@ def numbered(choice: int, name: str) -> str:
     return name if choice == TODAY else f"{choice}. {name}"
 
 
-def bars(poll: Poll, named: Mapping[int, str]) -> kit.Html:
-    """Most votes first, on a scale of all who voted."""
-    html, best = "", winners(poll)
-    for choice, votes in sorted(zip(poll.choices, poll.overall, strict=True), key=lambda x: -x[1])[:MOST_BARS]:
+def bars(poll: Poll, named: Mapping[int, str], taken: int | None) -> kit.Html:
+    """Most votes first, on a scale of all who voted. Of those that tie, the one that was `taken` is marked."""
+    html, best = "", [taken] if taken in winners(poll) else winners(poll)
+    for choice, votes in sorted(zip(poll.choices, poll.overall, strict=True), key=lambda x: (-x[1], x[0] not in best))[
+        :MOST_BARS
+    ]:
         won, width = "won" * (choice in best), 100 * votes / max(poll.voters, *poll.overall, 1)
         html += (
             f'{badge(choice)}<span class="{won}">{"✓ " * bool(won)}{escape(named[choice])}</span>'
@@ -96,7 +98,7 @@ def outcome_html(workshop: Workshop, board: Board, brief_of: Briefer) -> tuple[k
     poll, choice, about = agenda.last_poll(workshop, board), taken(workshop, board), workshop.about
     vote = ""
     if poll:
-        vote = f"<h2>{escape(vote_title(workshop, poll))}</h2>{bars(poll, names(workshop, poll, brief_of))}"
+        vote = f"<h2>{escape(vote_title(workshop, poll))}</h2>{bars(poll, names(workshop, poll, brief_of), choice)}"
         vote += f'<p class="footing">{escape(how_counted(poll))}</p>'
     agreed = ""
     if choice is not None and (idea := board.today if choice == TODAY else board.idea_of(choice)):

@@ -1,0 +1,47 @@
+"""For whoever runs a server: what it stores, and deleting it."""
+
+import csv
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+
+from baraza import settings
+from baraza.engine.errors import InputError, Place, listed, say
+from baraza.workshop.store import FILE_NAME, Store
+
+FORMULA = ("=", "+", "-", "@", "\t", "\r")
+
+
+@contextmanager
+def opened() -> Iterator[Store]:
+    folder = settings.from_environment().data_dir
+    if not (folder / FILE_NAME).exists():
+        raise InputError(say("There are no workshops in this folder.", Place(str(folder))))
+    with closing(Store(folder)) as store:
+        yield store
+
+
+def _as_text(cell: object) -> object:
+    """A stranger's text must not act on a terminal or in a spreadsheet."""
+    if not isinstance(cell, str):
+        return cell
+    return "'" * cell.startswith(FORMULA) + "".join(letter if letter.isprintable() else " " for letter in cell)
+
+
+def print_rows(query: str) -> None:
+    with opened() as store, store.transaction() as database:
+        rows = database.execute(query)
+        table = [[column[0] for column in rows.description], *([*map(_as_text, row)] for row in rows)]
+    csv.writer(sys.stdout, lineterminator="\n").writerows(table)
+
+
+def delete(table: str, column: str, keys: Sequence[object]) -> None:
+    """All of them, or none if one is unknown."""
+    with opened() as store:
+        with store.transaction(write=True) as database:
+            deleting = f"DELETE FROM {table} WHERE {column} = ?"
+            if unknown := [str(key) for key in dict.fromkeys(keys) if not database.execute(deleting, [key]).rowcount]:
+                raise InputError(
+                    say("Nothing was deleted, since these are not stored: {names}.", names=listed(unknown))
+                )
+        store.forget()

@@ -1,0 +1,56 @@
+"""Each run is a new process, since a process reads the cache only once."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+KERNEL = """
+from baraza.engine.compute.kernels import kernel
+
+@kernel
+def doubled(x):
+    return 2 * x
+
+print(doubled(21), len(doubled.stats.cache_hits))
+"""
+
+
+@pytest.fixture
+def run(tmp_path):
+    """The kernel's answer, and whether it came from the cache."""
+    (script := tmp_path / "source" / "sample.py").parent.mkdir()
+    script.write_text(KERNEL)
+
+    def call(**more):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")} | more
+        done = subprocess.run([sys.executable, "-P", script], env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout.split()
+
+    return call
+
+
+def test_a_damaged_cache_is_rebuilt(run, tmp_path):
+    damages = [
+        ("*.nbi", lambda data: data[:40]),
+        ("*.nbc", lambda data: b""),
+        ("*.nbc", lambda data: data[:600] + bytes(300) + data[900:]),  # still a sound pickle
+    ]
+    assert [run(), run()] == [["42", "0"], ["42", "1"]]
+    for pattern, damage in damages:
+        [file] = (tmp_path / "cache").rglob(pattern)
+        file.write_bytes(damage(file.read_bytes()))
+        assert [run(), run()] == [["42", "0"], ["42", "1"]]
+
+
+def test_a_cache_that_cannot_be_written_is_bypassed(run, tmp_path):
+    """Files and folders stand in each other's way, since permissions do not stop root."""
+    run()
+    [index] = (tmp_path / "cache").rglob("*.nbi")
+    index.unlink()
+    index.mkdir()
+    assert run() == ["42", "0"]
+    (blocked := tmp_path / "source" / "__pycache__").write_text("")
+    assert run(NUMBA_CACHE_DIR=str(blocked), XDG_CACHE_HOME=str(blocked), HOME=str(blocked)) == ["42", "0"]
