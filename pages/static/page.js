@@ -37,7 +37,7 @@
   };
 
   async function download(link) {
-    link.ariaBusy = "true";
+    link.setAttribute("aria-busy", true);
     link.parentNode.querySelector(".failed")?.remove();
     try {
       await window.barazaKit.saved();
@@ -51,13 +51,13 @@
       note.setAttribute("role", "alert");
       link.after(note);
     }
-    link.ariaBusy = "false";
+    link.setAttribute("aria-busy", false);
   }
   document.addEventListener("click", (event) => {
     const link = event.target.closest?.("a[data-failed]");
     if (!link) return;
     event.preventDefault();
-    if (link.ariaBusy !== "true") download(link);
+    if (link.getAttribute("aria-busy") !== "true") download(link);
   });
 
   // Streamlit's place for uploads has a role that contradicts its label, and a button that speaks English.
@@ -68,6 +68,15 @@
     }
   };
   new MutationObserver(mendUploads).observe(root, { childList: true, subtree: true });
+
+  // A new stage begins at its top, however far down the last one was read. Try has no such mark, which is a change too.
+  let stage;
+  const followStage = () => {
+    const now = document.querySelector(".phone[data-part]")?.dataset.part;
+    if (now !== stage) document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
+    stage = now;
+  };
+  new MutationObserver(followStage).observe(root, { childList: true, subtree: true, attributeFilter: ["data-part"] });
 
   // Text that Streamlit reads as Markdown carries invisible joiners, which would spoil a pasted command or address.
   document.addEventListener("copy", (event) => {

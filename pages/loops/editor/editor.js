@@ -21,7 +21,7 @@ class Editor {
     this.adder = make("button", { type: "submit" });
     const form = make("form", { class: "row", onsubmit: (event) => (event.preventDefault(), this.add()) }, this.name, this.adder);
     this.sentence = new SentenceForm(this);
-    this.tools = make("div", { class: "row" });
+    this.tools = make("div", { class: "row tools" });
     this.workbench = make("div", { class: "panel" }, this.sentence.form, form, this.tools);
     this.paper = make("div", { class: "paper" }, this.svg);
     this.root = make("div", { class: "editor", onkeydown: (event) => this.key(event) }, this.bar, this.workbench, this.paper, this.panel);
@@ -54,7 +54,7 @@ class Editor {
       else this.remember();
       this.drawing = data.drawing;
     }
-    this.name.placeholder = this.name.ariaLabel = this.texts.newPart;
+    for (const name of ["placeholder", "aria-label"]) this.name.setAttribute(name, this.texts.newPart);
     this.name.maxLength = this.limits.name;
     this.adder.textContent = this.texts.add;
     if (!this.gesture) this.draw(this.root.getRootNode().activeElement?.matches(".panel input") && !this.workbench.contains(this.root.getRootNode().activeElement));

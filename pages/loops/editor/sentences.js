@@ -13,9 +13,10 @@ class SentenceForm {
 
   draw() {
     const { texts, drawing, labelOf, limits } = this.editor;
-    [this.opening.textContent, this.adder.textContent, this.way.ariaLabel] = [texts.more, texts.addSentence, texts.way];
+    [this.opening.textContent, this.adder.textContent] = [texts.more, texts.addSentence];
+    for (const name of ["cause", "way", "effect"]) this[name].setAttribute("aria-label", texts[name]);
     [this.way.options[0].text, this.way.options[1].text] = [texts.meansMore, texts.meansLess];
-    for (const end of ["cause", "effect"]) Object.assign(this[end], { placeholder: texts[end], ariaLabel: texts[end], maxLength: limits.name });
+    for (const end of ["cause", "effect"]) Object.assign(this[end], { placeholder: texts[end], maxLength: limits.name });
     const labels = drawing.variables.map(({ name }) => labelOf(name));
     if (labels.join("\n") !== this.listed) this.known.replaceChildren(...labels.map((value) => make("option", { value })));
     this.listed = labels.join("\n");
