@@ -1,5 +1,6 @@
 """Where a tool's work comes from, and how each change to it is saved: in a place, and in a room as a draft."""
 
+import functools
 from typing import Any
 
 import streamlit as st
@@ -47,9 +48,16 @@ def _take(work: Work[Any, Any], step: Step) -> Work[Any, Any]:
     return work
 
 
+@functools.cache
+def _opening(name: str) -> Any:
+    """Of the example. It runs the model, and a whole hall asks at once."""
+    tool = tools.named(name)
+    return tool.opening(next(iter(tool.examples.values()))())
+
+
 def _example(tool: Tool[M, S]) -> Work[M, S]:
     model = next(iter(tool.examples.values()))()
-    return Work(tool, model, tool.opening(model))
+    return Work(tool, model, _opening(tool.name))
 
 
 def from_place(tool: Tool[M, S]) -> Work[M, S]:
