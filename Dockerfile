@@ -10,21 +10,23 @@ ENV PIP_NO_CACHE_DIR=1 \
     BARAZA_PORT=8501 \
     BARAZA_DATA_DIR=/data
 
-WORKDIR /src
-COPY requirements.txt .
-RUN pip install -r requirements.txt
-COPY . .
-# "dask", to use a cluster.
-ARG EXTRAS=""
-RUN pip install -c requirements.txt ".${EXTRAS:+[${EXTRAS}]}" \
-    && useradd --uid 10001 --create-home baraza \
+RUN useradd --uid 10001 --create-home baraza \
     && install -d -o baraza /var/cache/baraza /data
-
-USER 10001
-WORKDIR /home/baraza
-RUN python -m baraza.warm
-
 VOLUME /data
 EXPOSE 8501
 HEALTHCHECK --interval=30s --timeout=5s --start-period=180s CMD ["python", "-m", "baraza.health"]
 CMD ["baraza"]
+WORKDIR /home/baraza
+
+# Both secrets are optional: pip's settings and certificate, for a private package index.
+COPY requirements.txt /src/
+RUN --mount=type=secret,id=pip-conf,target=/etc/pip.conf --mount=type=secret,id=pip-cert \
+    pip install -r /src/requirements.txt
+# "dask", to use a cluster.
+ARG EXTRAS=""
+COPY . /src
+RUN --mount=type=secret,id=pip-conf,target=/etc/pip.conf --mount=type=secret,id=pip-cert \
+    pip install -c /src/requirements.txt "/src${EXTRAS:+[${EXTRAS}]}"
+
+USER 10001
+RUN python -m baraza.warm

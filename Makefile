@@ -5,7 +5,7 @@ PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesse
 # mypy finds the package only through a folder that is called baraza.
 LINK := .venv/lint/baraza
 
-.PHONY: setup run test quick lint
+.PHONY: setup run test quick image-test lint
 
 setup: .venv/installed
 
@@ -18,6 +18,10 @@ test: lint
 
 quick: lint
 	$(PYTEST) --ignore tests/browser -m "not server" $(ARGS)
+
+image-test: .venv/installed-dev
+	@$(BIN)/python tests/support/get_chromium.py
+	PYTHONPATH=tests $(BIN)/python -P -u -m image
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
