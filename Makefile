@@ -5,7 +5,7 @@ PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesse
 # mypy finds the package only through a folder that is called baraza.
 LINK := .venv/lint/baraza
 
-.PHONY: setup run test quick image-test lint
+.PHONY: setup run test quick browsers-test image-test lint
 
 setup: .venv/installed
 
@@ -22,6 +22,10 @@ quick: lint
 image-test: .venv/installed-dev
 	@$(BIN)/python tests/support/get_chromium.py
 	PYTHONPATH=tests $(BIN)/python -P -u -m image
+
+browsers-test: .venv/installed-dev
+	$(BIN)/pip install --quiet --disable-pip-version-check -c requirements.txt selenium
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest tests/other_browsers/check_*.py $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -43,7 +43,8 @@ def _essence(digraph: Digraph, scenario: Scenario) -> object:
 
 def _advise(digraph: Digraph, today: Scenario, proposals: Sequence[Scenario], runner: Runner = ALL_CORES) -> Advice:
     """The push that most often reaches the goal that most proposals hold."""
-    wanted = [x for x in (*proposals, today) if x.goal and {*x.goal, *x.pushable} < set(digraph.names)]
+    names = set(digraph.names)
+    wanted = [x for x in (*proposals, today) if x.goal and {*x.goal} < names and {*x.pushable} <= names]
     if not wanted:
         raise NoAnswerError(say("Baraza looks for the push that reaches a goal, and nobody has sent a goal."))
     goal, pushable = Counter((tuple(x.goal.items()), x.pushable) for x in wanted).most_common(1)[0][0]

@@ -37,6 +37,11 @@ class Board:
     shortlist: tuple[Idea, ...]
 
     @property
+    def key(self) -> str:
+        """What is said of a model does not hold for a mended one."""
+        return f"{self.topic.key} {self.edition.number}"
+
+    @property
     def scenario_today(self) -> Any:
         return today_of(self.edition, self.topic.question)
 
@@ -84,8 +89,8 @@ def board(workshop: Workshop, topic: Topic, edition: Edition) -> Board:
     ideas = [Idea(each[0].number, tuple(each)) for (question, _), each in equal.items() if question == topic.question]
     sent = [idea for idea in ideas if idea.senders] or ideas
     popular = [idea.number for idea in sorted(sent, key=lambda idea: -len(idea.senders))[:FIT_THE_WALL]]
-    picked = [x for x in ideas if x.number in workshop.about.shortlist] or [x for x in ideas if x.number in popular]
-    return Board(topic, edition, today, tuple(ideas), tuple(picked))
+    picked = [x for x in ideas if any(each.number in workshop.about.shortlist for each in x.proposals)]
+    return Board(topic, edition, today, tuple(ideas), tuple(picked or [x for x in ideas if x.number in popular]))
 
 
 def board_of(workshop: Workshop, proposal: Proposal) -> Board:

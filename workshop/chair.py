@@ -54,7 +54,7 @@ def _open_poll(workshop: Workshop) -> Poll:
 
 
 def _shortlisting(about: About, board: agenda.Board, numbers: Sequence[int]) -> About:
-    if len(set(numbers)) > MOST_SHORTLISTED:
+    if len(set(numbers)) > MOST_SHORTLISTED and len(set(numbers)) >= len(board.shortlist):
         raise LimitError(say("A shortlist holds {count} at most. Take one off first.", count=MOST_SHORTLISTED))
     elsewhere = set(about.shortlist) - {each.number for each in board.proposals}
     return about.replace(shortlist=sorted(elsewhere | set(numbers)))
@@ -73,11 +73,11 @@ def _hide(room: Room, workshop: Workshop, proposal: Proposal) -> None:
     room.put(proposal.replace(hidden=True, number=heirs[0].number if heirs else proposal.number))
 
 
-def _begin_vote(room: Room, workshop: Workshop, board: agenda.Board, numbers: Sequence[int]) -> int:
-    about = _shortlisting(workshop.about, board, numbers)
-    poll = voting.begin(room, workshop, board.topic.tool, sorted(numbers))
-    room.describe(about.replace(stage="vote", topic=board.topic) if about.stage else about)
-    return poll
+def _goes_on(workshop: Workshop, board: agenda.Board, poll: Poll) -> bool:
+    """Unless the facilitator has changed the shortlist or the kind of vote. Hiding a proposal changes neither."""
+    shown = {each.number for each in board.proposals}
+    listed = shown.intersection(workshop.about.shortlist)
+    return poll.consent == workshop.about.consent and listed in (set(), shown.intersection(poll.choices))
 
 
 class Chair(Seat):
@@ -130,6 +130,8 @@ class Chair(Seat):
     def set_model(self, tool: str, model: Model, baseline: Value) -> None:
         """Earlier proposals stay on the edition that they were made on."""
         with self._facilitating(bulky=True) as (room, workshop):
+            if workshop.open_poll and workshop.open_poll.tool == tool:
+                raise NotAllowedError(STILL_OPEN)
             number = len(workshop.editions) + 1
             edition = Edition(number=number, tool=tool, model_json=model.to_json(), baseline_json=baseline.to_json())
             tools.named(tool).check(edition.model, edition.baseline)
@@ -201,8 +203,11 @@ class Chair(Seat):
 
     # Its proposals
 
-    def hide(self, number: int, hidden: bool = True) -> None:
+    def hide(self, number: int, hidden: bool = True, sender: int | None = None) -> None:
+        """With its `sender`, asking twice does not hide the proposal that has taken over the number."""
         with self._facilitating() as (room, workshop):
+            if sender not in (None, _proposal(workshop, number).person):
+                return
             if hidden:
                 _hide(room, workshop, _proposal(workshop, number))
             else:
@@ -224,6 +229,7 @@ class Chair(Seat):
             plan = checked(workshop, edition, scenario)
             for each in workshop.proposals:
                 if each.by_baraza and (each.edition, each.scenario_json) == (edition, plan):
+                    room.put(each.replace(hidden=False))
                     return each.number
             proposal = Proposal(
                 number=len(workshop.proposals) + 1,
@@ -245,7 +251,7 @@ class Chair(Seat):
                 raise InputError(NOT_THERE)
             tool = tools.named(workshop.edition(edition).tool)
             newest, copies = workshop.current(tool.name), []
-            waiting = [each for each in workshop.proposals if each.edition == edition and not each.hidden]
+            waiting = [x for x in workshop.proposals if x.edition == edition and not x.hidden and not x.by_baraza]
             for proposal in waiting:
                 with suppress(BarazaError):
                     plan = checked(workshop, newest.number, workshop.scenario(proposal))
@@ -260,6 +266,14 @@ class Chair(Seat):
                     room.put(copy)
                 elif copy.replace(number=0) not in there:
                     room.add(copy.replace(number=next(numbers)))
+            if any(workshop.proposal(number).edition == newest.number for number in workshop.about.shortlist):
+                room.describe(
+                    workshop.about.replace(
+                        shortlist=sorted(
+                            set(workshop.about.shortlist) - {x.number for x in copies if edition not in voted}
+                        )
+                    )
+                )
             return len(waiting) - len(copies)
 
     # Its vote
@@ -268,11 +282,17 @@ class Chair(Seat):
         self._describe(consent=consent)
 
     def open_vote(self, late: int | None = None) -> int:
-        """Between today and the shortlist. With a proposal that came `late`, it starts again."""
+        """Between today and the shortlist. An open vote goes on, or starts again with a proposal that came `late`."""
         with self._facilitating() as (room, workshop):
-            board = agenda.current_board(workshop)
-            ideas = [*board.shortlist, *(idea for idea in agenda.too_late(workshop) if idea.number == late)]
-            poll = _begin_vote(room, workshop, board, list({idea.number for idea in ideas}))
+            board, about = agenda.current_board(workshop), workshop.about
+            added = [idea for idea in agenda.too_late(workshop) if idea.number == late]
+            if workshop.open_poll and not added and _goes_on(workshop, board, workshop.open_poll):
+                poll = workshop.open_poll.number
+            else:
+                numbers = sorted({idea.number for idea in (*board.shortlist, *added)})
+                about = _shortlisting(about, board, numbers)
+                poll = voting.begin(room, workshop, board.topic.tool, numbers)
+            room.describe(about.replace(stage="vote", topic=board.topic) if about.stage else about)
         self.host.store.forget()
         return poll
 
@@ -282,9 +302,10 @@ class Chair(Seat):
 
     def close_vote(self) -> None:
         with self._facilitating() as (room, workshop):
-            about, topic = workshop.about, agenda.poll_board(workshop, _open_poll(workshop)).topic
+            board = agenda.poll_board(workshop, _open_poll(workshop))
+            about = workshop.about.replace(topic=board.topic)
             if voting.end(room, workshop, _open_poll(workshop)):
-                about = about.replace(taken={key: choice for key, choice in about.taken.items() if key != topic.key})
+                about = about.replace(taken={key: choice for key, choice in about.taken.items() if key != board.key})
             room.describe(about.replace(stage="agree") if about.stage else about.replace(panel="result"))
         self.host.store.forget()
 
@@ -303,7 +324,7 @@ class Chair(Seat):
             board = agenda.current_board(workshop)
             if choice not in (TODAY, *(each.number for each in board.proposals)):
                 raise InputError(NOT_THERE)
-            room.describe(workshop.about.replace(taken={**workshop.about.taken, board.topic.key: choice}))
+            room.describe(workshop.about.replace(taken={**workshop.about.taken, board.key: choice}))
 
     def record_agreement(self, text: str, seen: str | None = None) -> None:
         """`seen` is the agreement that this device was showing, which is the only one that it may replace."""

@@ -22,7 +22,10 @@ def cue(workshop: Workshop, revision: int, screen: Screen) -> str:
     if screen == "room":
         lists = about.stage in ("try", "compare") or (about.stage is None and not poll)
         shown += [about.shortlist, about.taken, about.agreement, about.actions, len(workshop.polls)]
-        shown += [[each.number for each in workshop.proposals if each.hidden], lists and len(workshop.proposals)]
+        shown += [
+            [each.number for each in workshop.proposals if each.hidden],
+            lists and [x.edition for x in workshop.proposals],
+        ]
     return hashlib.sha256(repr(shown).encode()).hexdigest()[:12]
 
 

@@ -143,7 +143,7 @@ class About(Value):
     panel: Panel = later("comparison")
     shortlist: Annotated[tuple[Number, ...], Field(max_length=MOST_PROPOSALS)] = later(())  # of all topics
     consent: bool = later(False)  # the kind of the next vote
-    taken: Annotated[ByName[Number], Field(max_length=50)] = later_empty()  # by topic, if not the vote's winner
+    taken: Annotated[ByName[Number], Field(max_length=50)] = later_empty()  # by board, if not the vote's winner
     place: Annotated[str, Field(max_length=100)] = later("")
     day: date | None = later(None)  # None: that of the last vote
     others: Annotated[str, Field(max_length=500)] = later("")  # who took part without being entered

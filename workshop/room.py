@@ -17,6 +17,7 @@ KINDS: dict[type[Value], tuple[str, int]] = {
     Proposal: ("proposals", records.MOST_PROPOSALS),
     Poll: ("polls", records.MOST_POLLS),
 }
+MOST_KEYS = 20  # of one seat: each tab that joins gets another
 Record = Edition | Person | Proposal | Poll
 
 
@@ -73,6 +74,8 @@ class Room:
     def give_key(self, person: int) -> str:
         key = guards.new_key()
         self.query("INSERT INTO keys VALUES (?2, ?1, ?3)", guards.hashed(key), person)
+        older = "SELECT rowid FROM keys WHERE room = ?1 AND person = ?2 ORDER BY rowid DESC LIMIT -1 OFFSET ?3"
+        self.query(f"DELETE FROM keys WHERE rowid IN ({older})", person, MOST_KEYS)
         return key
 
     def keyed(self) -> set[int]:

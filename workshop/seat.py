@@ -72,11 +72,6 @@ def blanked(workshop: Workshop) -> Workshop:
     return workshop.replace(proposals=[each.replace(**blank) if each.hidden else each for each in workshop.proposals])
 
 
-def opinion_key(board: agenda.Board) -> str:
-    """A mended model is asked about anew."""
-    return f"{board.topic.key} {board.edition.number}"
-
-
 def _acting(workshop: Workshop, me: Person, on_behalf_of: int | None) -> Person:
     if on_behalf_of is None:
         return me
@@ -99,7 +94,10 @@ def checked(workshop: Workshop, edition: int, scenario: Value) -> str:
 
 def _my_marks(room: Room, workshop: Workshop, person: int) -> tuple[int, ...] | None:
     ballot = room.query("SELECT choice FROM ballots WHERE room = ?1 AND person = ?2", person)
-    return voting.marks_of(workshop.open_poll, ballot[0][0]) if ballot and workshop.open_poll else None
+    if not ballot or not (poll := workshop.open_poll):
+        return None
+    marks = tuple(x for x in voting.marks_of(poll, ballot[0][0]) if x == TODAY or not workshop.proposal(x).hidden)
+    return marks if marks or poll.consent else None
 
 
 @dataclass(frozen=True)
@@ -140,7 +138,7 @@ class Seat:
 
     def judge_today(self, opinion: Opinion) -> None:
         with self.host.entered(self.key, write=True) as (room, workshop, me):
-            room.put(me.replace(opinions={**me.opinions, opinion_key(agenda.current_board(workshop)): opinion}))
+            room.put(me.replace(opinions={**me.opinions, agenda.current_board(workshop).key: opinion}))
 
     def propose(
         self,

@@ -32,7 +32,8 @@ def counted(poll: Poll, ballots: Sequence[tuple[str, int]]) -> Poll:
         (group for group in sizes if sizes[group] >= SMALLEST_GROUP), key=lambda group: (-sizes[group], group)
     )
     # The groups left out can be had by subtraction, so together they must be large enough too.
-    if shown and 0 < len(ballots) - sum(sizes[group] for group in shown) < SMALLEST_GROUP:
+    rest, by_hand = len(ballots) - sum(sizes[group] for group in shown), [tally.voters for tally in poll.tallies]
+    if shown and (rest or min(by_hand, default=SMALLEST_GROUP)) < SMALLEST_GROUP:
         shown.pop()
     return poll.replace(
         open=False,
@@ -45,8 +46,11 @@ def counted(poll: Poll, ballots: Sequence[tuple[str, int]]) -> Poll:
             Count(group=group, votes=[votes[group, x] for x in poll.choices], voters=sizes[group] * poll.consent)
             for group in shown
         ],
-        # So could a few ballots among many hands.
-        tallies=[x.replace(votes=()) if 0 < len(ballots) < SMALLEST_GROUP else x for x in poll.tallies],
+        # The same goes for the ways of counting.
+        tallies=[
+            x.replace(votes=()) if any(0 < n < SMALLEST_GROUP for n in (len(ballots), *by_hand)) else x
+            for x in poll.tallies
+        ],
     )
 
 
@@ -85,12 +89,10 @@ def discard(room: Room, poll: Poll) -> None:
 
 
 def begin(room: Room, workshop: Workshop, tool: str, proposals: Sequence[int]) -> int:
-    """An open vote on the same choices goes on, and one on others gives way."""
+    """In place of the open one, if there is one."""
     if not proposals:
         raise NoAnswerError(say("There are no proposals to vote on yet."))
     choices, former = (TODAY, *proposals), workshop.open_poll
-    if former and (former.choices, former.consent) == (choices, workshop.about.consent):
-        return former.number
     if former:
         discard(room, former)
     poll = Poll(
@@ -101,7 +103,7 @@ def begin(room: Room, workshop: Workshop, tool: str, proposals: Sequence[int]) -
         proposals_before=former.proposals_before
         if former and workshop.about.stage in (None, "vote")
         else len(workshop.proposals),
-        restarted=bool(former and former.voters),
+        restarted=bool(former and (former.voters or former.tallies)),
     )
     room.add(poll)
     return poll.number

@@ -1,6 +1,7 @@
 """What happens around the pages: start and stop, compression, the guard on uploads, and the log."""
 
 import asyncio
+import io
 import logging
 import sys
 import traceback
@@ -83,6 +84,8 @@ def _announce() -> None:
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe would refuse some folders' names
     _log_without_values()
     # Streamlit would ask the internet for this machine's address when a request comes from another origin.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]

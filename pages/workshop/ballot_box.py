@@ -45,7 +45,7 @@ def show(chair: Chair, view: View, board: Board) -> None:
 
 def _tally(counting: Counting, poll: Poll, names: dict[int, str], chair: Chair) -> None:
     given = next((x for x in poll.tallies if x.counting == counting), None)
-    key = f"{counting}-{poll.number}-{len(poll.choices)}"
+    key = "-".join(map(str, (counting, poll.number, poll.consent, *poll.choices)))
     with st.form(f"tally-{key}", border=False):
         widgets.note(
             _("Count only those who have not voted in another way. The record marks these votes as counted by hand.")

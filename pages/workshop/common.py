@@ -13,7 +13,7 @@ from baraza.pages import cache, session
 from baraza.workshop import invitation
 from baraza.workshop.agenda import Board, Idea
 from baraza.workshop.records import Opinion, Person, Stage, Workshop
-from baraza.workshop.seat import View, opinion_key
+from baraza.workshop.seat import View
 from baraza.workshop.showing import choices
 
 
@@ -74,7 +74,7 @@ def today_footing(workshop: Workshop, board: Board) -> kit.Html:
 
 
 def opinions_html(workshop: Workshop, board: Board) -> kit.Html:
-    given = [each.opinions.get(opinion_key(board)) for each in workshop.people if not each.removed]
+    given = [each.opinions.get(board.key) for each in workshop.people if not each.removed]
     each = (f"<span><b>{given.count(key)}</b> {escape(name)}</span>" for key, name in opinion_names().items())
     return f'<p class="chips opinions">{"".join(each)}</p>'
 

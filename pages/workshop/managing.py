@@ -53,7 +53,7 @@ def _proposals(room: Room) -> None:
     rows = "".join(
         kit.notice(
             f"{each.number}. {each.title} ({view.workshop.people[each.person].nickname}) {each.comment}",
-            kit.button(_("Show") if each.hidden else _("Hide"), ["hide", each.number, not each.hidden]),
+            kit.button(_("Show") if each.hidden else _("Hide"), ["hide", each.number, not each.hidden, each.person]),
         )
         for each in reversed(view.workshop.proposals)
     )

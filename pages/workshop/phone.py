@@ -22,7 +22,7 @@ from baraza.pages.workshop.common import heading
 from baraza.workshop import agenda
 from baraza.workshop.agenda import Board
 from baraza.workshop.records import TODAY, Poll
-from baraza.workshop.seat import Seat, View, opinion_key
+from baraza.workshop.seat import Seat, View
 from baraza.workshop.showing import choices, results
 from baraza.workshop.showing.report import report_html
 from baraza.workshop.showing.sheets import report_xlsx
@@ -65,7 +65,7 @@ def _join(view: View, board: Board) -> kit.Html:
 
 
 def _today(view: View, board: Board) -> kit.Html:
-    mine = view.me.opinions.get(opinion_key(board))
+    mine = view.me.opinions.get(board.key)
     answers = (kit.button(name, ["judge", key], pressed=key == mine) for key, name in common.opinion_names().items())
     asking = _pinned(_("Does this look right?"), actions=kit.buttons(*answers, kind="thirds"))
     return (

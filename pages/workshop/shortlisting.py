@@ -53,10 +53,10 @@ def _earlier(view: View, board: Board) -> kit.Html:
     """Proposals on another topic, or on a version of the model that was since replaced."""
     html, newest = "", view.workshop.current(board.topic.tool)
     for other in agenda.boards(view.workshop):
-        if (other.topic, other.edition) != (board.topic, board.edition) and other.ideas:
+        outdated = other.topic == board.topic and other.edition != newest
+        if (outdated or other.topic != board.topic) and any(idea.senders for idea in other.ideas):
             count = ngettext("{count} proposal", "{count} proposals", len(other.ideas))
-            bring = kit.button(_("Run them on the newest model"), ["bring", other.edition.number])
-            bring *= other.topic == board.topic and other.edition != newest
+            bring = kit.button(_("Run them on the newest model"), ["bring", other.edition.number]) * outdated
             html += kit.notice(f"{choices.board_name(view.workshop, other)}: {count}", bring)
     return html
 
@@ -81,7 +81,7 @@ def _next_vote(view: View) -> kit.Html:
     if poll:
         paused = _(
             "A vote is waiting, with {count} votes. If the shortlist or the kind of vote changes, it starts again.",
-            count=poll.voters,
+            count=poll.voters + sum(tally.voters for tally in poll.tallies),
         )
         html += kit.notice(paused, kit.button(_("Drop this vote"), ["discard"]))
     return html

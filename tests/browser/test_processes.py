@@ -12,7 +12,8 @@ from support.workshops import join, led_room, open_host
 
 
 def test_the_first_page_comes_while_the_models_compile_and_says_so(visit, tmp_path):
-    server = Server(tmp_path, NUMBA_CACHE_DIR=str(tmp_path / "empty")).start(prepared=False)
+    as_on_windows = {"BARAZA_DATA_DIR": str(tmp_path / "Łódź"), "PYTHONIOENCODING": "ascii"}
+    server = Server(tmp_path, NUMBA_CACHE_DIR=str(tmp_path / "empty"), **as_on_windows).start(prepared=False)
     try:
         page = visit(PHONE, "pt").open(f"{server.url}/gear")
         expect(page.locator("h1")).to_have_text("Os modelos estão sendo preparados")

@@ -5,17 +5,17 @@ import shutil
 import pytest
 
 from baraza import language, tools
-from baraza.engine import gear
+from baraza.engine import gear, lakes
 from baraza.engine.errors import InputError, LimitError, NoAnswerError
 from baraza.engine.files import Source, as_source
 from baraza.workshop import agenda, cues, guards, store
 from baraza.workshop.chair import Chair
 from baraza.workshop.guards import NotAllowedError, WaitingError
 from baraza.workshop.host import read_workshop
-from baraza.workshop.records import STAGES, Tally
+from baraza.workshop.records import STAGES, Poll, Tally
 from baraza.workshop.showing import choices, report, results
 from support.models import FIXTURES
-from support.workshops import GROUPS, different_plans, fill, hold_meeting, join, led_room, open_host
+from support.workshops import GEAR, GROUPS, LAKES, different_plans, fill, hold_meeting, join, led_room, open_host
 
 
 def board_of(seat):
@@ -76,6 +76,8 @@ def test_a_merged_proposal_keeps_its_number_and_its_votes_when_its_first_sender_
     rude.propose(1, plan, "Rude")
     polite.propose(1, plan, "Polite")
     polite.vote(facilitator.open_vote(), 1)
+    for _ in range(2):
+        facilitator.hide(1, sender=1)
     facilitator.remove_person(1)
     facilitator.close_vote()
     workshop = polite.view().workshop
@@ -256,3 +258,72 @@ def test_a_stored_meeting_opens_whole_from_its_export_and_from_its_database(tmp_
     facilitator = Chair(open_host(tmp_path), "sample-key")
     assert facilitator.view().workshop == workshop and [claim.person.number for claim in facilitator.claims()] == [2]
     assert join(facilitator, "Anybody", browser="sample-browser").view().me.nickname == "Asha"
+
+
+def voting_room(host, count=3, consent=False):
+    facilitator = led_room(host, "lakes")
+    people = fill(facilitator, count)
+    facilitator.seek_consent(consent)
+    facilitator.set_stage("vote")
+    return facilitator, people
+
+
+def test_the_record_never_calls_the_winner_agreed_when_another_was_taken_and_hidden(host):
+    facilitator, people = voting_room(host)
+    people[0].vote(1, 1)
+    facilitator.set_stage("agree")
+    facilitator.take(2)
+    facilitator.hide(2)
+    assert "✓ Agreed" not in report.report_html(facilitator.view().workshop)
+    facilitator.take(0)
+    facilitator.set_model("lakes", board_of(facilitator).edition.model, board_of(facilitator).edition.baseline)
+    assert results.taken(facilitator.view().workshop, board_of(facilitator)) is None
+
+
+def test_hiding_a_choice_neither_restarts_the_vote_nor_freezes_a_ballot_and_the_model_stays(host):
+    facilitator, people = voting_room(host, consent=True)
+    people[0].vote(1, (1, 2))
+    facilitator.remove_person(2)
+    facilitator.set_stage("today")
+    with pytest.raises(NotAllowedError, match="Close the open vote"):
+        facilitator.set_model("lakes", board_of(facilitator).edition.model, board_of(facilitator).edition.baseline)
+    facilitator.set_stage("vote")
+    people[0].vote(1, (*people[0].view().my_marks, 3))
+    assert people[0].view().my_marks == (1, 3)
+
+
+def test_an_older_open_vote_on_many_proposals_goes_on_in_stages(host):
+    facilitator = led_room(host, "lakes", None)
+    people = fill(facilitator, 9)
+    with host.entered(facilitator.key, write=True) as (room, *_):
+        room.add(Poll(number=1, tool="lakes", choices=range(10)))
+    people[0].vote(1, 9)
+    for stage in ("vote", "compare", "vote", "agree"):
+        facilitator.set_stage(stage)
+    workshop = facilitator.view().workshop
+    assert workshop.polls[0].overall[9] == 1 and choices.compared(workshop, workshop.polls[0])[-1].number == 9
+
+
+def test_without_stages_the_result_stays_in_sight_whatever_is_sent_meanwhile(facilitator):
+    asha = join(facilitator, "Asha")
+    asha.propose(LAKES, lakes.Scenario(effort=0.3), "Less")
+    asha.vote(facilitator.open_vote(), 1)
+    asha.propose(GEAR, gear.Scenario(banned=["Fence"]), "Another matter")
+    facilitator.close_vote()
+    assert results.taken(asha.view().workshop, board_of(asha)) == 1
+
+
+def test_proposals_that_are_brought_over_wake_the_phones_and_leave_the_new_shortlist_alone(host):
+    facilitator = led_room(host, "lakes", "compare")
+    people, board = fill(facilitator, 4), board_of(facilitator)
+    facilitator.shortlist(1)
+    facilitator.add_best(1, different_plans(facilitator, 9)[8], "Best", "On the old model")
+    facilitator.set_model("lakes", board.edition.model, board.edition.baseline)
+    facilitator.shortlist(people[0].propose(2, different_plans(facilitator, 8)[7], "New"))
+    before = cues.cue(people[0].view().workshop, 0, "room")
+    facilitator.bring_over(1)
+    assert cues.cue(people[0].view().workshop, 0, "room") != before
+    assert [[x.number for x in each] for each in (board_of(facilitator).ideas, board_of(facilitator).shortlist)] == [
+        [1, 2, 3, 4, 6],
+        [6],
+    ]

@@ -120,6 +120,12 @@ def test_a_few_phones_among_many_hands_cannot_be_had_by_subtraction():
     )
 
 
+def test_a_lone_paper_ballot_does_not_show_or_follow_from_the_groups():
+    poll = Poll(number=1, tool="gear", choices=[0, 1], tallies=[Tally(counting="paper", voters=1, votes=[1, 0])])
+    closed = counted(poll, [("A", 1)] * 6 + [("B", 0)] * 5)
+    assert (closed.overall, closed.tallies[0].votes, [x.group for x in closed.by_group]) == ((6, 6), (), ["A"])
+
+
 def test_a_room_never_sees_another(host, facilitator):
     asha, other = join(facilitator, "Asha"), open_room(host, "Other")
     asha.propose(LAKES, PLAN, "Our secret")

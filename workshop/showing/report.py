@@ -88,7 +88,7 @@ def _part(workshop: Workshop, board: Board, is_meeting: bool) -> Part:
     expected = Expected()
     with suppress(BarazaError):  # its entry says why there is no answer
         expected = tool.expected(model, taken.choice.scenario, evaluate) if taken else expected
-    mark = _("Agreed") if board.topic.key in workshop.about.taken else _("Most votes")
+    mark = _("Agreed") if number is not None and board.key in workshop.about.taken else _("Most votes")
     marked = [number] if number is not None else winners(poll) if poll else []
     everything = [entry.choice for entry in entries]
     return Part(
@@ -108,7 +108,7 @@ def parts(workshop: Workshop, is_meeting: bool = True) -> list[Part]:
     """What was voted on last comes first."""
     voted = [agenda.poll_board(workshop, poll) for poll in reversed(workshop.polls) if not poll.open]
     current = agenda.current_board(workshop)
-    settled = [current] * (current.topic.key in workshop.about.taken)
+    settled = [current] * (current.key in workshop.about.taken)
     every = [*settled, *voted, *agenda.boards(workshop)] or [current]
     return [_part(workshop, x, is_meeting) for x in {(x.topic, x.edition.number): x for x in every}.values()]
 

@@ -25,9 +25,9 @@ def vote_title(workshop: Workshop, poll: Poll) -> str:
 
 def taken(workshop: Workshop, board: Board) -> int | None:
     """The choice that the facilitator recorded, or else the vote's only winner."""
-    recorded = workshop.about.taken.get(board.topic.key)
-    if recorded == TODAY or (recorded and board.idea_of(recorded)):
-        return recorded
+    recorded = workshop.about.taken.get(board.key)
+    if recorded is not None:
+        return recorded if recorded == TODAY or board.idea_of(recorded) else None
     poll = agenda.last_poll(workshop, board)
     return best[0] if poll and len(best := winners(poll)) == 1 else None
 
@@ -105,5 +105,5 @@ def outcome_html(workshop: Workshop, board: Board, brief_of: Briefer) -> tuple[k
         name = beside_today(workshop, board, [idea], brief_of)[1].name
         agreed = f'<p class="taken">{badge(choice)}<b>{escape(name)}</b></p>'
     agreed += f'<p class="agreement">{escape(about.agreement)}</p>' * bool(about.agreement) + actions_html(about)
-    heading = _("What was agreed") if about.agreement or board.topic.key in about.taken else _("Most votes")
+    heading = _("What was agreed") if about.agreement or board.key in about.taken else _("Most votes")
     return vote, f"<h2>{escape(heading if choice is not None else _('What was agreed'))}</h2>{agreed}" * bool(agreed)

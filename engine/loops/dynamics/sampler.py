@@ -35,6 +35,23 @@ def _fill(generator: np.random.Generator, signs: Ints, lines: Ints, spans: Float
                     strengths[draw, link] = 0.0
 
 
+@kernel
+def _sift(
+    generator: np.random.Generator, links: Ints, spans: Floats, size: int, count: int, most: int
+) -> tuple[Floats, int, int]:
+    """The whole search in one call: between two, a thread would wait for the interpreter lock in a busy hall."""
+    effects, causes, signs, lines = links[0], links[1], links[2], links[3]
+    kept, drawn, stable, attempts = np.empty((count, len(signs))), np.empty((BATCH, len(signs))), 0, 0
+    while stable < count and attempts < most:
+        _fill(generator, signs, lines, spans, drawn)
+        for draw in np.flatnonzero(are_stable(drawn, effects, causes, size)):
+            for link in range(len(signs) if stable < count else 0):
+                kept[stable, link] = drawn[draw, link]
+            stable += 1
+        attempts += BATCH
+    return kept[: min(stable, count)], stable, attempts
+
+
 def _by_eigenvalues(matrix: Floats) -> bool:
     """Routh's table loses its digits in a large matrix. Two quick tests settle most draws first."""
     own, size = matrix.diagonal() + MARGIN, len(matrix)
@@ -61,7 +78,8 @@ class Sampler:
             )
             for link in digraph.links
         ]
-        self.effects, self.causes, self.signs, self._lines = np.array(rows, dtype=np.int64).reshape(-1, 4).T.copy()
+        self._links = np.array(rows, dtype=np.int64).reshape(-1, 4).T.copy()
+        self.effects, self.causes, self.signs, self._lines = self._links
         weights = np.array([link.weight or 0.0 for link in digraph.links])
         weights /= weights.max(initial=1)
         least = (1 - AROUND) * weights + firmness * ((self.effects == self.causes) & (self.signs < 0))
@@ -82,6 +100,8 @@ class Sampler:
 
     def until_stable(self, generator: np.random.Generator, count: int, most: int) -> tuple[Floats, int, int]:
         """Up to `count` stable draws in about `most` attempts; then how many were stable, of how many tried."""
+        if self.size <= MOST_IN_LANES:
+            return _sift(generator, self._links, self._spans, self.size, count, most)
         kept, stable, attempts = [self.strengths(generator, 0)], 0, 0
         while stable < count and attempts < most:
             drawn = self.strengths(generator, self.batch)
