@@ -10,7 +10,12 @@ ENV PIP_NO_CACHE_DIR=1 \
     BARAZA_PORT=8501 \
     BARAZA_DATA_DIR=/data
 
-RUN useradd --uid 10001 --create-home baraza \
+# nginx stands in front when there are several processes.
+# hadolint ignore=DL3008
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends nginx-light \
+    && rm -rf /var/lib/apt/lists/* \
+    && useradd --uid 10001 --create-home baraza \
     && install -d -o baraza /var/cache/baraza /data
 VOLUME /data
 EXPOSE 8501

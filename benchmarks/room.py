@@ -74,15 +74,21 @@ async def alone(people, minimal):
     return [[*[await person.move() for person in people[:3]], await minimal.slide("value", 0, 100)] for _ in range(8)]
 
 
+def sent():
+    return psutil.net_io_counters(pernic=True)["lo"].bytes_sent
+
+
 def minimal_server(folder):
     command = [sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks/minimal_page.py")]
     same = {
         "SERVER_ADDRESS": "127.0.0.1",
         "RUNNER_POST_SCRIPT_GC": "false",
+        "SERVER_ENABLE_WEBSOCKET_COMPRESSION": "true",
         "SERVER_FILE_WATCHER_TYPE": "none",
         "BROWSER_GATHER_USAGE_STATS": "false",
         "LOGGER_HIDE_WELCOME_MESSAGE": "true",
     }
+    (folder := folder / "minimal").mkdir()
     return Server(folder, command, **{f"STREAMLIT_{name}": value for name, value in same.items()})
 
 
@@ -92,9 +98,11 @@ async def waiting_times(people, analyst, folder):
     with minimal_server(folder) as server:
         minimal = await Client(server, "").connect()
         await alone(people, minimal)  # warms the minimal page
+        before = sent()
         for _ in range(6):
             room_waits += await full_room(people, 15)
             lone_waits += await alone(people, minimal)
+    report("All that a move sends both ways, kB", (sent() - before) / (len(room_waits) + np.size(lone_waits)) / 1000)
     lone, (*medians, least) = np.median(np.array(lone_waits)[:, :3]), np.median(lone_waits, axis=0)
     report("A lone user's median wait, ms", 1000 * lone)
     for tool, median in zip(TOOLS, medians, strict=True):
@@ -107,10 +115,8 @@ async def waiting_times(people, analyst, folder):
         crowded / lone,
         at_most=3,
     )
-    before = sum(person.received for person in people)
-    busy = np.quantile(waits := await full_room(people, 60, analyst), 0.95)
+    busy = np.quantile(await full_room(people, 60, analyst), 0.95)
     report(f"The same while a fit runs: {1000 * busy:.0f} ms", busy / lone, at_most=6)
-    report("A move's answer, kB", (sum(person.received for person in people) - before) / len(waits) / 1000)
 
 
 async def following(server, host):

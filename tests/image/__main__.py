@@ -35,9 +35,9 @@ def check_health(container, command):
     assert unserved.returncode == 1, "The health check does not fail where no server answers."
 
 
-def check_kernels(log):
+def check_kernels(log, processes):
     deadline = time.monotonic() + 180
-    while READY not in log.read_text():
+    while log.read_text().count(READY) < processes:
         assert time.monotonic() < deadline, "The models were not ready in time."
         time.sleep(0.2)
     assert "[cache] data saved" not in log.read_text(), "A kernel was compiled after the build."
@@ -59,18 +59,19 @@ def check_stop(builder, container):
 
 
 @contextmanager
-def serving(builder, port, log):
+def serving(builder, port, log, processes):
     """A new container on the one volume, which must be healthy and unprivileged, and must stop cleanly."""
-    with log.open("w") as output, builder.start(port, {"NUMBA_DEBUG_CACHE": "1"}, output) as container:
+    environment = {"NUMBA_DEBUG_CACHE": "1", "BARAZA_PROCESSES": processes}
+    with log.open("w") as output, builder.start(port, environment, output) as container:
         try:
             assert wait_until_healthy(f"http://127.0.0.1:{port}", container.process), "The server did not start."
             user = container.user_id()
             assert user == USER_ID, f"The server runs as user {user}."
             check_health(container, builder.config()["Healthcheck"]["Test"][1:])
-            check_kernels(log)
+            check_kernels(log, processes)
             print(f"A container is healthy, runs as user {user}, and compiled no kernel.")
             yield
-            check_kernels(log)
+            check_kernels(log, processes)
             check_stop(builder, container)
             assert "Traceback" not in log.read_text(), "The server logged an error."
         except Exception:
@@ -81,14 +82,14 @@ def serving(builder, port, log):
 def meet_and_restart(builder, scratch):
     port, log = free_port(), scratch / "server.log"
     with meeting.desk_and_phone() as visitors:
-        with serving(builder, port, log):
+        with serving(builder, port, log, processes=2):
             meeting.hold(f"http://127.0.0.1:{port}", *visitors)
             meeting.check_outcome(*visitors)
             print("The meeting was held.")
         addresses = [visitor.page.url for visitor in visitors]
         for visitor in visitors:
             visitor.page.goto("about:blank")  # or what is still on the screen would pass for found
-        with serving(builder, port, log):
+        with serving(builder, port, log, processes=1):
             for visitor, address in zip(visitors, addresses, strict=True):
                 visitor.open(address)
             meeting.check_outcome(*visitors)

@@ -21,7 +21,7 @@ FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_S
 class Client:
     def __init__(self, server, page, key="", owner=""):
         self.address, self.page, self.key, self.owner = urlsplit(server.url).netloc, page, key, owner
-        self.watching, self.cues, self.received, self.turn = None, None, 0, asyncio.Lock()
+        self.watching, self.cues, self.turn = None, None, asyncio.Lock()
         self.drawn = asyncio.Event()
         self.widgets, self.states, self.cached, self.errors = {}, {}, set(), []
         self.query, self.page_hash, self.fragment = "", "", None
@@ -89,8 +89,7 @@ class Client:
         used = set()
         while True:
             async with asyncio.timeout(60):
-                reply = ForwardMsg.FromString(data := await self.socket.recv())
-            self.received += len(data)
+                reply = ForwardMsg.FromString(await self.socket.recv())
             used |= {reply.hash} if reply.metadata.cacheable else {reply.ref_hash} - {""}
             self._take(reply)
             if reply.WhichOneof("type") == "script_finished" and reply.script_finished in FINISHED:

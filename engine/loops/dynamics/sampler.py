@@ -18,21 +18,17 @@ AROUND = 0.5  # a given weight is drawn within this share of itself
 @kernel
 def _fill(generator: np.random.Generator, signs: Ints, lines: Ints, spans: Floats, strengths: Floats) -> None:
     """In each draw, the uncertain lines are present with one chance, which is itself drawn."""
-    present = np.empty(lines.max() + 1 if len(lines) else 0, np.bool_)
+    links, doubted = len(signs), lines.max() + 1 if len(lines) else 0
+    lucks = generator.random((len(strengths), links + (1 + doubted if doubted else 0)))  # far quicker than singly
+    known = signs.astype(np.float64)
     for draw in range(len(strengths)):
-        for link in range(len(signs)):
-            luck = generator.random()
-            side = signs[link] if signs[link] else 1 if luck >= 0.5 else -1
-            strengths[draw, link] = side * (
-                spans[0, link] + spans[1, link] * (luck if signs[link] else abs(2 * luck - 1))
-            )
-        if len(present):
-            chance = generator.random()
-            for line in range(len(present)):
-                present[line] = generator.random() < chance
-            for link in range(len(signs)):
-                if lines[link] != CERTAIN and not present[lines[link]]:
-                    strengths[draw, link] = 0.0
+        for link in range(links):
+            luck, sign = lucks[draw, link], known[link]
+            side = sign if sign else 1.0 if luck >= 0.5 else -1.0
+            strengths[draw, link] = side * (spans[0, link] + spans[1, link] * (luck if sign else abs(2 * luck - 1)))
+        for link in range(links if doubted else 0):
+            if lines[link] != CERTAIN and lucks[draw, links + 1 + lines[link]] >= lucks[draw, links]:
+                strengths[draw, link] = 0.0
 
 
 @kernel
