@@ -1,12 +1,13 @@
 """Gear scenarios for a meeting: in brief, today, and in the years that can be checked."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from textwrap import shorten
 
 import numpy as np
 
 from baraza.engine.gear import FoodWeb, Scenario
+from baraza.engine.gear.examples import MADE_UP
 from baraza.engine.gear.outcomes import STABLE_BAND, Outcome
 from baraza.engine.gear.purses import purses_of
 from baraza.engine.gear.scenario import NEAR_YEARS, leavers
@@ -39,14 +40,18 @@ def name_of(web: FoodWeb, scenario: Scenario) -> str:
     if moving := round(sum(scenario.moved.values())):
         everybody = moving >= round(leavers(web, scenario.banned))
         parts.append(_("move the fishers") if everybody else _("move {count} fishers", count=number(moving)))
+
+    def sharing(value: object, by_gear: Mapping[str, object]) -> str:
+        gears = [name(gear) for gear, own in by_gear.items() if own == value]
+        return _("all gears") if len(gears) == len(web.gears) > 1 else joined(gears, 6)
+
     changed = {gear: x for gear, x in scenario.efforts.items() if x != 1 and gear not in scenario.banned}
-    parts += [
-        _("{gear}: {share} of the fishers", gear=name(gear), share=percent(effort)) for gear, effort in changed.items()
-    ]
+    for effort in dict.fromkeys(changed.values()):
+        parts.append(_("{gear}: {share} of the fishers", gear=sharing(effort, changed), share=percent(effort)))
     for months in dict.fromkeys(scenario.closed.values()):
-        gears = [name(gear) for gear, own in scenario.closed.items() if own == months]
-        which = _("all gears") if len(gears) == len(web.gears) > 1 else joined(gears, 6)
-        parts.append(_("close {months} for {gears}", months=words.months(months), gears=which))
+        parts.append(
+            _("close {months} for {gears}", months=words.months(months), gears=sharing(months, scenario.closed))
+        )
     parts += [_("trips move to other months")] * bool(scenario.closed and scenario.effort_moves)
     return capital(", ".join(parts)) or _("Keep things as today")
 
@@ -153,6 +158,7 @@ def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Brief:
     outcome = evaluate(web, scenario)
     lines, own = simple.lines(outcome), {gear: _of_a_gear(outcome, k) for k, gear in enumerate(web.gear_names)}
     cells, caveats = _cells(outcome), words.answer(outcome).caveats
+    made_up = web.example or MADE_UP in web.caveats  # which is said first
     changed = [*scenario.banned, *(gear for gear, x in scenario.efforts.items() if x != 1), *scenario.closed]
     basis = ngettext("Ranges span {count} assumption.", "Ranges span {count} assumptions.", len(outcome.settings))
     return Brief(
@@ -161,7 +167,7 @@ def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Brief:
         cells,
         capital(words.when(outcome)),
         basis + " " + _("A ? means that they disagree."),
-        [*caveats[: web.example], *[money.how_rough()] * web.is_stocks, *caveats[web.example :]],
+        [*caveats[:made_up], *[money.how_rough()] * web.is_stocks, *caveats[made_up:]],
         picture_html(simple.picture(web.gears[web.gear_names.index(changed[0])]) if changed else "fish"),
         lambda gear: own.get(gear, ()),
         lines[1:],

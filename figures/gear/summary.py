@@ -140,12 +140,13 @@ def summarise(web: FoodWeb, scenario: Scenario, evaluate: Callable[[FoodWeb, Sce
 
 def consensus(web: FoodWeb, scenarios: Sequence[Scenario], voices: Voices) -> Consensus:
     name, efforts = namer(web), np.array([final_effort(web, scenario) for scenario in scenarios])
-    bans = Counter(web.gear_names[gear] for gear in np.nonzero(efforts == 0)[1])
+    stopped = (efforts == 0) | np.array([[gear in x.banned for gear in web.gear_names] for x in scenarios], bool)
+    bans = Counter(web.gear_names[gear] for gear in np.nonzero(stopped)[1])
     lines = [
         _("{count} of {total} would stop {gear}.", count=count, total=len(scenarios), gear=name(gear))
         for gear, count in bans.most_common(5)
     ]
-    cuts = Counter(web.gear_names[gear] for gear in np.nonzero((efforts > 0) & (efforts < 1))[1])
+    cuts = Counter(web.gear_names[gear] for gear in np.nonzero(~stopped & (efforts < 1))[1])
     lines += [
         _("{count} of {total} would cut {gear}.", count=count, total=len(scenarios), gear=name(gear))
         for gear, count in cuts.most_common(5 - len(lines))

@@ -135,3 +135,10 @@ def test_odd_models_are_compared_without_a_gap(tool, model, plan):
     html += repr(declared.present(model, plan.today(), declared.evaluate).facts)
     html += repr(declared.expected(model, plan, declared.evaluate))
     assert not re.search(r"\b(nan|inf)\b", html) and html.count("<tr>") >= 5
+
+
+def test_a_ban_that_some_defy_counts_as_a_stop_and_equal_cuts_are_named_together():
+    plans = [BAN, BAN.replace(keep_fishing=0.2), TODAY.replace(efforts=dict.fromkeys(gear.chwaka().gear_names, 0.5))]
+    lines = tools.named("gear").consensus(gear.chwaka(), plans, None).lines
+    assert lines[:2] == ["2 of 3 would stop Dragnet.", "1 of 3 would cut Dragnet."]
+    assert in_brief("gear", gear.chwaka(), plans[2]).name == "All gears: 50% of the fishers"
