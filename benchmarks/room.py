@@ -178,7 +178,6 @@ async def main(folder, minutes):
     models = {"lakes": lakes.jurua(), "gear": gear.chwaka(), "loops": loops.choapa()}
     opened = {name: (model, tools.named(name).opening(model)) for name, model in models.items()}
     host = open_host(folder / "data")
-    host.joinings = host.proposals
     facilitator = Chair(
         host, host.open(new_workshop("What now?", GROUPS, "Ana", opened, stage="try", topic=("gear", "")))
     )

@@ -12,7 +12,7 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 from baraza.engine.errors import BarazaError
 from baraza.pages import session
 from baraza.pages.serving.front import base_path
-from baraza.workshop.cues import Lookout, Screen
+from baraza.workshop.showing.cues import Lookout, Screen
 
 ROUTE = "/_baraza/cues"
 LOOK_EVERY, WALL_EVERY = 0.15, 1.0  # seconds; a wall changes with every vote

@@ -8,9 +8,10 @@ from baraza import tools
 from baraza.engine.errors import BarazaError
 from baraza.pages.places.keeping import work_of
 from baraza.pages.work import Work
-from baraza.workshop import agenda, cues, guards
+from baraza.workshop import agenda, guards
 from baraza.workshop.records import Edition
 from baraza.workshop.seat import View
+from baraza.workshop.showing import cues
 
 
 def watching(view: View | None, path: str) -> dict[str, str] | None:

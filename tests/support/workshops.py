@@ -17,9 +17,9 @@ GROUPS = ("Trap fishers", "Agency", "Traders")
 
 
 def open_host(folder, **options):
-    """With no limit on proposals, which tests send faster than people."""
+    """With no limit on joining and proposing, which tests do faster than people."""
     host = Host(Store(folder), **options)
-    host.proposals = RateLimit(host.events, "any", 10**6, 0)
+    host.proposals = host.joinings = RateLimit(host.events, "any", 10**6, 0)
     return host
 
 

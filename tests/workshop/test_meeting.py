@@ -8,12 +8,12 @@ from baraza import language, tools
 from baraza.engine import gear, lakes
 from baraza.engine.errors import InputError, LimitError, NoAnswerError
 from baraza.engine.files import Source, as_source
-from baraza.workshop import agenda, cues, guards, store
+from baraza.workshop import agenda, guards, store
 from baraza.workshop.chair import Chair
 from baraza.workshop.guards import NotAllowedError, WaitingError
 from baraza.workshop.host import read_workshop
 from baraza.workshop.records import STAGES, Poll, Tally
-from baraza.workshop.showing import choices, report, results
+from baraza.workshop.showing import choices, cues, report, results
 from support.models import FIXTURES
 from support.workshops import GEAR, GROUPS, LAKES, different_plans, fill, hold_meeting, join, led_room, open_host
 
