@@ -138,6 +138,11 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def from_to(low: str, high: str) -> str:
+    """A range, or one figure if its ends read the same."""
+    return low if low == high else _("{low} to {high}", low=low, high=high)
+
+
 def joined(names: list[str], most: int = 4) -> str:
     if len(names) > most:
         return _("{names} and {count} more", names=", ".join(names[: most - 1]), count=len(names) - most + 1)

@@ -79,6 +79,7 @@ TOOL: Tool[Digraph, Scenario] = Tool(
     choices=("drawing", "measures", "pushes", "goal", "pushable"),
     summarise=summarise,
     consensus=consensus,
+    merges=True,
     # A room's today has no push, or “as today” on its ballot would be a change.
     settled=lambda digraph, scenario: (scenario.drawn(digraph), scenario.today().replace(pushes={})),
     costly_steps={"draw": draw_anyway},

@@ -97,6 +97,11 @@ def board_of(workshop: Workshop, proposal: Proposal) -> Board:
     return board(workshop, topic_of(workshop, proposal), workshop.edition(proposal.edition))
 
 
+def idea_of(workshop: Workshop, proposal: int) -> Idea | None:
+    """None if the proposal is hidden."""
+    return board_of(workshop, workshop.proposal(proposal)).idea_of(proposal)
+
+
 def boards(workshop: Workshop) -> list[Board]:
     """All that have proposals, the one with the newest first."""
     latest = {(x.edition, _meaning(workshop, x)[0]): x for x in workshop.proposals if not x.hidden}

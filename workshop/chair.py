@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import date
-from itertools import count
 from typing import Any, NamedTuple
 
 from baraza import tools
@@ -62,7 +61,7 @@ def _shortlisting(about: About, board: agenda.Board, numbers: Sequence[int]) -> 
 
 def _hide(room: Room, workshop: Workshop, proposal: Proposal) -> None:
     """An equal proposal of somebody else's takes over its number, and so stays on the shortlist and the ballot."""
-    idea = agenda.board_of(workshop, proposal).idea_of(proposal.number)
+    idea = agenda.idea_of(workshop, proposal.number)
     heirs = (
         [x for x in idea.proposals if x.person != proposal.person] if idea and idea.number == proposal.number else []
     )
@@ -71,6 +70,23 @@ def _hide(room: Room, workshop: Workshop, proposal: Proposal) -> None:
         swap = "UPDATE receipts SET proposal = ?2 + ?3 - proposal WHERE room = ?1 AND proposal IN (?2, ?3)"
         room.query(swap, proposal.number, heirs[0].number)
     room.put(proposal.replace(hidden=True, number=heirs[0].number if heirs else proposal.number))
+
+
+def _add_copies(room: Room, workshop: Workshop, copies: Sequence[Proposal]) -> None:
+    """Under new numbers, unless they were copied before."""
+    there = {each.replace(number=0, hidden=False) for each in workshop.proposals}
+    new = [copy for copy in copies if copy.replace(number=0) not in there]
+    for number, copy in enumerate(new, len(workshop.proposals) + 1):
+        room.add(copy.replace(number=number))
+
+
+def _move(room: Room, workshop: Workshop, moved: Sequence[Proposal], to: Edition) -> None:
+    """They leave the shortlist if that edition has its own."""
+    for proposal in moved:
+        room.put(proposal)
+    if any(workshop.proposal(number).edition == to.number for number in workshop.about.shortlist):
+        kept = set(workshop.about.shortlist) - {each.number for each in moved}
+        room.describe(workshop.about.replace(shortlist=sorted(kept)))
 
 
 def _goes_on(workshop: Workshop, board: agenda.Board, poll: Poll) -> bool:
@@ -256,24 +272,10 @@ class Chair(Seat):
                 with suppress(BarazaError):
                     plan = checked(workshop, newest.number, workshop.scenario(proposal))
                     copies.append(proposal.replace(edition=newest.number, scenario_json=plan))
-            voted = {agenda.poll_board(workshop, poll).edition.number for poll in workshop.polls}
-            there, numbers = (
-                {x.replace(number=0, hidden=False) for x in workshop.proposals},
-                count(len(workshop.proposals) + 1),
-            )
-            for copy in copies:
-                if edition not in voted:
-                    room.put(copy)
-                elif copy.replace(number=0) not in there:
-                    room.add(copy.replace(number=next(numbers)))
-            if any(workshop.proposal(number).edition == newest.number for number in workshop.about.shortlist):
-                room.describe(
-                    workshop.about.replace(
-                        shortlist=sorted(
-                            set(workshop.about.shortlist) - {x.number for x in copies if edition not in voted}
-                        )
-                    )
-                )
+            if any(agenda.poll_board(workshop, poll).edition.number == edition for poll in workshop.polls):
+                _add_copies(room, workshop, copies)
+            else:
+                _move(room, workshop, copies, newest)
             return len(waiting) - len(copies)
 
     # Its vote

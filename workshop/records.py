@@ -190,6 +190,11 @@ class Workshop(Value):
     def open_poll(self) -> Poll | None:
         return next((poll for poll in self.polls if poll.open), None)
 
+    @property
+    def running_poll(self) -> Poll | None:
+        """The open one, unless the room has gone back to an earlier stage."""
+        return self.open_poll if self.about.stage in (None, "vote") else None
+
     def _is_counted(self, poll: Poll) -> bool:
         proposals = [choice for choice in poll.choices if choice != TODAY]
         lengths = {len(poll.overall), *(len(count.votes) for count in poll.by_group)}

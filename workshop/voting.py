@@ -100,9 +100,7 @@ def begin(room: Room, workshop: Workshop, tool: str, proposals: Sequence[int]) -
         tool=tool,
         choices=choices,
         consent=workshop.about.consent,
-        proposals_before=former.proposals_before
-        if former and workshop.about.stage in (None, "vote")
-        else len(workshop.proposals),
+        proposals_before=former.proposals_before if former and workshop.running_poll else len(workshop.proposals),
         restarted=bool(former and (former.voters or former.tallies)),
     )
     room.add(poll)

@@ -15,7 +15,7 @@ from baraza.engine.values import Floats
 from baraza.figures.gear import money, simple, words
 from baraza.figures.meeting.brief import CHECKED_YEARS, Brief, Cell, Expected, Present, Stakes
 from baraza.figures.pictures import picture_html
-from baraza.language import NOTHING, _, capital, joined, named, namer, ngettext, number, percent, rounded
+from baraza.language import NOTHING, _, capital, from_to, joined, named, namer, ngettext, number, percent, rounded
 
 Evaluate = Callable[[FoodWeb, Scenario], Outcome]
 LONGEST_NAME, NO_CHANGE = 22, 0.005
@@ -58,7 +58,7 @@ def name_of(web: FoodWeb, scenario: Scenario) -> str:
 
 def _between(values: Floats, write: Callable[[float], str]) -> str:
     low, high = write(float(values.min())), write(float(values.max()))
-    return low if low == high else _("{low} to {high}", low=low, high=high)
+    return from_to(low, high)
 
 
 def _ends(values: Floats) -> tuple[float, ...]:
@@ -130,10 +130,10 @@ def _cells(outcome: Outcome) -> list[Cell]:
     ]
 
 
-def _of_a_gear(outcome: Outcome, index: int) -> list[Cell]:
+def _of_a_gear(outcome: Outcome, index: int, name: str) -> list[Cell]:
     """A trip, a year and the change, as far as the model has them. Closed months cost trips, which a trip hides."""
     row, found = outcome.gears[index], []
-    name, unit = _short_names(outcome.web)[row["name"]], f" ({money.unit(outcome)})" * bool(money.unit(outcome))
+    unit = f" ({money.unit(outcome)})" * bool(money.unit(outcome))
     way, stopped = _way(np.nan_to_num(outcome.earnings_change[:, index])), not row["effort"]
     cut = _("for those who go on. {share} must stop.", share=percent(1 - row["effort"])) * (0 < row["effort"] < 1)
 
@@ -156,7 +156,10 @@ def _of_a_gear(outcome: Outcome, index: int) -> list[Cell]:
 
 def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Brief:
     outcome = evaluate(web, scenario)
-    lines, own = simple.lines(outcome), {gear: _of_a_gear(outcome, k) for k, gear in enumerate(web.gear_names)}
+    lines, own = (
+        simple.lines(outcome),
+        {gear: _of_a_gear(outcome, k, name) for k, (gear, name) in enumerate(_short_names(web).items())},
+    )
     cells, caveats = _cells(outcome), words.answer(outcome).caveats
     made_up = web.example or MADE_UP in web.caveats  # which is said first
     changed = [*scenario.banned, *(gear for gear, x in scenario.efforts.items() if x != 1), *scenario.closed]

@@ -11,7 +11,7 @@ from baraza.engine.gear.stocks import RANGE_HELD
 from baraza.engine.gear.studies.compliance import gain_gone
 from baraza.engine.values import Floats
 from baraza.figures import kit
-from baraza.language import NOTHING, _, capital, namer, ngettext, percent, roughly
+from baraza.language import NOTHING, _, capital, from_to, namer, ngettext, percent, roughly
 
 SHOWN_YEARS = (0, 1, 5, NEAR_YEARS)
 
@@ -35,7 +35,7 @@ def span(outcome: Outcome, values: Floats, signed: bool = False, named: bool = T
     ends = [scale * float(values.min()), scale * float(values.max())]
     places = 2 - math.floor(math.log10(max(*map(abs, ends), 1e-9)))  # the smaller end is no finer than the larger
     low, high = ("+" * (signed and x > 0) + roughly(x) for x in (round(end, places) for end in ends))
-    text = low if low == high else _("{low} to {high}", low=low, high=high)
+    text = from_to(low, high)
     return f"{text} {unit(outcome)}".strip() if named else text
 
 
@@ -135,13 +135,7 @@ def purse(outcome: Outcome, gear: int) -> kit.Html:
 
     def change(year: int) -> str:
         low, high = (percent(float(pick(purses.change[:, year, gear])), signed=True) for pick in (np.min, np.max))
-        return (
-            _("stopped")
-            if not purses.effort[year, gear]
-            else low
-            if low == high
-            else _("{low} to {high}", low=low, high=high)
-        )
+        return from_to(low, high) if purses.effort[year, gear] else _("stopped")
 
     columns = {_("A trip"): (purses.plan, "a_trip")} if own.trips else {}
     if own.fishers and (by_the_year(outcome) or not columns):

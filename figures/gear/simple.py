@@ -12,14 +12,14 @@ from baraza.figures.answer import Line
 from baraza.figures.gear import money, words
 from baraza.figures.gear.results import WIDEST_GAIN
 from baraza.figures.pictures import PATHS, guess
-from baraza.language import _, joined, namer, ngettext, percent
+from baraza.language import _, from_to, joined, namer, ngettext, percent
 
 TONES = {"gains": "up", "loses": "down", "stable": "same", "depends": "unclear", "none": "plain"}
 
 
 def _range(row: Verdict) -> str:
     low, high = (percent(row[end], signed=True) for end in ("lowest", "highest"))
-    return low if low == high else _("{low} to {high}", low=low, high=high)
+    return from_to(low, high)
 
 
 def picture(part: Group | Gear) -> str:

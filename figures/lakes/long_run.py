@@ -14,7 +14,7 @@ from baraza.figures.lakes.words import (
     runs_ahead,
     sentence_on,
 )
-from baraza.language import _, joined, number, percent, rounded
+from baraza.language import _, from_to, joined, number, percent, rounded
 
 
 def answer(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> Answer:
@@ -64,7 +64,7 @@ def lines(scenario: Scenario, plan: Outcome, today: Outcome) -> list[Line]:
         way = direction(change(runs[:, index].mean(), before[index]), NOTICEABLE)
         usual = rounded(before[index]) if before[index] >= 100 else number(before[index])
         against = _("with today's rules: {value}", value=usual) if way else _("as with today's rules")
-        strong = wording.format(range=low if low == high else _("{low} to {high}", low=low, high=high))
+        strong = wording.format(range=from_to(low, high))
         found.append((way, strong, against))
     found.sort(key=lambda each: -each[0])
     (way, strong, against), (other_way, other, other_against) = found

@@ -10,7 +10,7 @@ from baraza.engine.lakes.outcomes import Outcome
 from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.lakes.studies.best_plans import Plan, Steps
 from baraza.figures.answer import Measure, direction
-from baraza.language import _, ngettext, number, percent, rounded, worded
+from baraza.language import _, from_to, ngettext, number, percent, rounded, worded
 
 NOTICEABLE = 0.01
 LAKE_CHANGE = 0.1
@@ -117,7 +117,7 @@ def whole(fish: float) -> str:
 
 
 def between(low: float, high: float) -> str:
-    return whole(low) if whole(low) == whole(high) else _("{low} to {high}", low=whole(low), high=whole(high))
+    return from_to(whole(low), whole(high))
 
 
 def floor_words(scenario: Scenario) -> str:

@@ -6,7 +6,7 @@ from baraza.engine.loops import Digraph
 from baraza.engine.loops.editing import differences
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.scenario import Scenario
-from baraza.figures.answer import Line
+from baraza.figures.answer import TONES, Line
 from baraza.figures.loops import words
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.figures.loops.summary import changes_in
@@ -39,7 +39,7 @@ def brief(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> Brief:
     answer = words.answer(labels, scenario.pushes, outcome)
     marks = {} if outcome.responses is None else words.marks(outcome.responses, scenario.pushes)
     settling = answer.measures[-1]
-    way = {1: "up", -1: "down", 0: "same"}[settling.direction]
+    way = TONES[settling.direction]
     moving = sorted(marks, key=lambda x: (x not in scenario.goal, x in scenario.pushes, marks[x]["tone"] == "unclear"))
     return Brief(
         _name(model, scenario),

@@ -33,7 +33,7 @@ def changes_in(model: Digraph, scenario: Scenario, added: bool = True) -> list[s
 def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, Scenario], Outcome]) -> Summary:
     drawn, outcome = scenario.drawn(model), evaluate(model, scenario)
     labels, changes = words.labels_of(drawn), changes_in(model, scenario)
-    responses = outcome.responses  # a summary is kept for long, and must not keep the draws with it
+    responses = outcome.responses
     marks = {} if responses is None else words.marks(responses, scenario.pushes)
     up, down = ([labels[name] for name, mark in marks.items() if mark["tone"] == tone] for tone in ("up", "down"))
     rest = [_("… and {count} more.", count=len(changes) - MOST_LINES)] * (len(changes) > MOST_LINES)

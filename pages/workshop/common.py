@@ -1,6 +1,7 @@
 """What the workshop's pages share."""
 
 from collections.abc import Sequence
+from functools import partial
 from html import escape
 
 from baraza.figures import kit
@@ -8,13 +9,16 @@ from baraza.figures.charts import svg_source
 from baraza.figures.meeting import comparison
 from baraza.figures.meeting.comparison import Choice
 from baraza.figures.pictures import picture_html
-from baraza.language import _
+from baraza.language import _, ngettext
 from baraza.pages import cache, session
+from baraza.pages.serving import downloads
 from baraza.workshop import invitation
 from baraza.workshop.agenda import Board, Idea
 from baraza.workshop.records import Opinion, Person, Stage, Workshop
 from baraza.workshop.seat import View
 from baraza.workshop.showing import choices
+from baraza.workshop.showing.report import report_html
+from baraza.workshop.showing.sheets import report_xlsx
 
 
 def stage_names() -> dict[Stage, str]:
@@ -49,6 +53,20 @@ def here(people: Sequence[Person]) -> str:
     return _("{count} here", count=len(people))
 
 
+def idea_count(board: Board) -> str:
+    return ngettext("{count} proposal", "{count} proposals", len(board.ideas))
+
+
+def report_links(workshop: Workshop) -> list[kit.Html]:
+    return [
+        kit.download(label, downloads.address(name, partial(make, workshop)), name)
+        for label, name, make in (
+            (_("The report (HTML)"), "report.html", report_html),
+            (_("Its figures (XLSX)"), "report.xlsx", report_xlsx),
+        )
+    ]
+
+
 def names_html(people: Sequence[Person]) -> kit.Html:
     """The newest first."""
     return f'<p class="chips">{"".join(f"<span>{escape(each.nickname)}</span>" for each in reversed(people))}</p>'
@@ -69,8 +87,9 @@ def today_html(board: Board, wide: bool = False) -> kit.Html:
 
 
 def today_footing(workshop: Workshop, board: Board) -> kit.Html:
-    note = cache.present(board.topic.tool, board.edition.model, board.scenario_today).note
-    return comparison.footing(columns(workshop, board, ()), basis=note * (workshop.about.stage == "today"))
+    is_today = workshop.about.stage == "today"
+    note = cache.present(board.topic.tool, board.edition.model, board.scenario_today).note if is_today else ""
+    return comparison.footing(columns(workshop, board, ()), basis=note)
 
 
 def opinions_html(workshop: Workshop, board: Board) -> kit.Html:

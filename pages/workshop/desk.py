@@ -1,7 +1,6 @@
 """The facilitator's page: the stages, who is in, and the work of the stage that the room is in."""
 
 from collections.abc import Callable
-from functools import partial
 from html import escape
 
 import streamlit as st
@@ -17,8 +16,6 @@ from baraza.workshop.chair import Chair
 from baraza.workshop.records import STAGES
 from baraza.workshop.seat import View
 from baraza.workshop.showing.choices import topic_name
-from baraza.workshop.showing.report import report_html
-from baraza.workshop.showing.sheets import report_xlsx
 
 
 def _stages(view: View) -> kit.Html:
@@ -32,10 +29,13 @@ def _stages(view: View) -> kit.Html:
         for number, (each, name) in enumerate(names.items(), 1)
     )
     onward = ""
-    for each in STAGES[STAGES.index(stage) + 1 :][:1]:
+    if stage != STAGES[-1]:
+        following = STAGES[STAGES.index(stage) + 1]
         special = {"vote": _("Open the vote"), "agree": _("Close the vote, and count")}
         onward = kit.button(
-            special.get(each, _("Next: {stage}", stage=names[each])) + " →", ["stage", each], kind="primary onward"
+            special.get(following, _("Next: {stage}", stage=names[following])) + " →",
+            ["stage", following],
+            kind="primary onward",
         )
     return f'<div class="leading"><ol class="steps">{items}</ol>{kit.buttons(wall, onward)}</div>'
 
@@ -119,7 +119,5 @@ def show(chair: Chair, view: View) -> None:
         work[view.workshop.about.stage](chair, view, board)
     with right:
         _people(chair, view)
-        with st.container(horizontal=True):
-            widgets.download(_("The report (HTML)"), "report.html", partial(report_html, view.workshop))
-            widgets.download(_("Its figures (XLSX)"), "report.xlsx", partial(report_xlsx, view.workshop))
+        st.html(kit.buttons(*common.report_links(view.workshop)))
     managing.show(chair, view)

@@ -1,7 +1,6 @@
 """A participant's screen in each stage, and in a room without stages."""
 
 from collections.abc import Sequence
-from functools import partial
 from html import escape
 from importlib import import_module
 
@@ -16,7 +15,6 @@ from baraza.figures.pictures import picture_html
 from baraza.language import _, joined
 from baraza.pages import cache, home, live, session, views, widgets
 from baraza.pages.places.keeping import work_of
-from baraza.pages.serving import downloads
 from baraza.pages.workshop import common, proposing
 from baraza.pages.workshop.common import heading
 from baraza.workshop import agenda
@@ -24,8 +22,6 @@ from baraza.workshop.agenda import Board
 from baraza.workshop.records import TODAY, Poll
 from baraza.workshop.seat import Seat, View
 from baraza.workshop.showing import choices, results
-from baraza.workshop.showing.report import report_html
-from baraza.workshop.showing.sheets import report_xlsx
 
 MOST_PICTURES, LISTED = 12, 12
 
@@ -156,20 +152,11 @@ def _without_stages(view: View, board: Board) -> kit.Html:
 
 
 def _foot(view: View) -> kit.Html:
-    files = ""
-    if view.workshop.about.stage in (None, "agree"):
-        files = kit.download(
-            _("The report (HTML)"), downloads.address("report.html", partial(report_html, view.workshop)), "report.html"
-        )
-        files += kit.download(
-            _("Its figures (XLSX)"),
-            downloads.address("report.xlsx", partial(report_xlsx, view.workshop)),
-            "report.xlsx",
-        )
+    files = common.report_links(view.workshop) if view.workshop.about.stage in (None, "agree") else []
     warning = kit.note(_("Leaving withdraws your vote. This browser keeps its seat."))
     leave = kit.buttons(kit.button(_("Leave this workshop"), ["leave"]))
     return (
-        kit.buttons(files, kind="after")
+        kit.buttons(*files, kind="after")
         + f'<details class="aside"><summary>{escape(_("Leave"))}</summary>{warning}{leave}</details>'
     )
 

@@ -54,9 +54,9 @@ def too_late(number: int) -> str:
 
 def _receipt(view: View, sent: int) -> str:
     workshop = view.workshop
-    if workshop.proposal(sent).hidden or not (idea := agenda.board_of(workshop, workshop.proposal(sent)).idea_of(sent)):
+    if workshop.proposal(sent).hidden or not (idea := agenda.idea_of(workshop, sent)):
         return _("The facilitator has hidden it")
-    if workshop.about.stage in (None, "vote") and idea in agenda.too_late(workshop):
+    if workshop.running_poll and idea in agenda.too_late(workshop):
         st.session_state["news"] = too_late(idea.number)
         return "⚠ " + _("Too late for this vote")
     return "✓ " + (
@@ -94,7 +94,7 @@ def _give_button() -> kit.Html:
 def about_the_room(work: Work[Any, Any], view: View) -> None:
     current, edition, notices = view.workshop.current(work.tool.name), view.workshop.edition_of(work.model), []
     give = _give_button() if view.facilitates else ""
-    if view.workshop.open_poll and not view.facilitates and view.workshop.about.stage in (None, "vote"):
+    if view.workshop.running_poll and not view.facilitates:
         notices.append(kit.notice(_("A vote is open"), kit.link(_("Your vote"), "room", kind="pill primary")))
     if edition != current:
         use = kit.button(_("Use the room's model"), ["use"])

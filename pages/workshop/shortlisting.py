@@ -12,7 +12,7 @@ from baraza.figures.answer import caveats_html
 from baraza.figures.meeting import comparison, trade_off
 from baraza.figures.meeting.comparison import Choice
 from baraza.figures.summary import Consensus
-from baraza.language import _, ngettext, worded
+from baraza.language import _, worded
 from baraza.pages import cache, jobs, live, widgets
 from baraza.pages.places.keeping import work_of
 from baraza.pages.serving import downloads
@@ -55,7 +55,7 @@ def _earlier(view: View, board: Board) -> kit.Html:
     for other in agenda.boards(view.workshop):
         outdated = other.topic == board.topic and other.edition != newest
         if (outdated or other.topic != board.topic) and any(idea.senders for idea in other.ideas):
-            count = ngettext("{count} proposal", "{count} proposals", len(other.ideas))
+            count = common.idea_count(other)
             bring = kit.button(_("Run them on the newest model"), ["bring", other.edition.number]) * outdated
             html += kit.notice(f"{choices.board_name(view.workshop, other)}: {count}", bring)
     return html
@@ -99,8 +99,7 @@ def _advice(chair: Chair, view: View, board: Board) -> None:
         del st.session_state[f"job-{slot}"]
         name = cache.brief(board.topic.tool, board.edition.model, found.scenario).name
         number = chair.add_best(board.edition.number, found.scenario, name[:200], worded(found.reason))
-        workshop = chair.view().workshop
-        idea = agenda.board_of(workshop, workshop.proposal(number)).idea_of(number)
+        idea = agenda.idea_of(chair.view().workshop, number)
         said = (
             _("Baraza's plan is number {number}.", number=idea.number)
             if idea and idea.number
@@ -139,7 +138,7 @@ def show(chair: Chair, view: View, board: Board) -> None:
     workshop, picking = view.workshop, view.workshop.about.stage != "try"
     each = common.columns(workshop, board, board.ideas)
     chart = trade_off.chart(each, [idea.number for idea in board.shortlist]) if picking else ""
-    count = ngettext("{count} proposal", "{count} proposals", len(board.ideas))
+    count = common.idea_count(board)
     handlers: live.Handlers = {
         "shortlist": chair.shortlist,
         "panel": chair.set_panel,
@@ -158,6 +157,6 @@ def show(chair: Chair, view: View, board: Board) -> None:
         html = f'<div class="titled">{heading(count)}{own}</div>'
     html += _earlier(view, board) + _rows(board, each, picking)
     live.show("stage", html + cautions(common.columns(workshop, board, board.shortlist)) * picking, handlers)
-    found = cache.consensus(workshop, board)
+    found = cache.consensus(workshop, board) if tools.named(board.topic.tool).merges else None
     if found and found.model and board.edition == workshop.current(board.topic.tool):
         _merging(chair, view, board, found)

@@ -5,12 +5,13 @@ from html import escape
 import plotly.graph_objects as go
 import streamlit as st
 
+from baraza import tools
 from baraza.figures import kit
 from baraza.figures.answer import MARKS, list_html
 from baraza.figures.charts import svg_source
 from baraza.figures.meeting import comparison, trade_off
 from baraza.figures.summary import Consensus
-from baraza.language import _, ngettext
+from baraza.language import _
 from baraza.pages import cache, live, session, widgets
 from baraza.pages.workshop import common, phone
 from baraza.pages.workshop.common import heading
@@ -54,10 +55,6 @@ def _today(view: View, board: Board) -> kit.Html:
     )
 
 
-def _count(board: Board) -> str:
-    return ngettext("{count} proposal", "{count} proposals", len(board.ideas))
-
-
 def _arriving(view: View, board: Board) -> kit.Html:
     """The latest as cards, and the others by their numbers."""
     latest = sorted(board.ideas, key=lambda idea: -idea.proposals[-1].number)
@@ -70,15 +67,15 @@ def _arriving(view: View, board: Board) -> kit.Html:
     chips = "".join(comparison.badge(idea.number) for idea in latest[CARDS : CARDS + CHIPS]) + "…" * (
         len(latest) > CARDS + CHIPS
     )
-    title = _title(view.workshop.about.question, f"{_count(board)} · {each[0].brief.when}")
+    title = _title(view.workshop.about.question, f"{common.idea_count(board)} · {each[0].brief.when}")
     footing = comparison.footing(each, 120, basis="")
     return f'{title}<div class="cards">{cards}</div><p class="chips earlier">{chips}</p>{footing}'
 
 
 def _comparison(seat: Seat, view: View, board: Board) -> kit.Html:
-    workshop, poll, marked = view.workshop, view.workshop.open_poll, []
-    title, ideas = _title(workshop.about.question, _count(board)), list(board.shortlist)
-    if poll and workshop.about.stage in (None, "vote"):
+    workshop, poll, marked = view.workshop, view.workshop.running_poll, []
+    title, ideas = _title(workshop.about.question, common.idea_count(board)), list(board.shortlist)
+    if poll:
         title = _title(results.vote_question(poll.consent), common.turnout(view, seat.present()))
         ideas = choices.compared(workshop, poll)
     elif workshop.about.stage == "try":
@@ -93,12 +90,12 @@ def _comparison(seat: Seat, view: View, board: Board) -> kit.Html:
 def _trade_off(view: View, board: Board) -> kit.Html:
     each = common.columns(view.workshop, board, board.ideas)
     chart = trade_off.chart(each, [idea.number for idea in board.shortlist])
-    return chart and _title(_("The trade-off"), f"{_count(board)} · {each[0].brief.when}") + chart + comparison.footing(
-        each, 120, basis=""
-    )
+    return chart and _title(
+        _("The trade-off"), f"{common.idea_count(board)} · {each[0].brief.when}"
+    ) + chart + comparison.footing(each, 120, basis="")
 
 
-def _agreeing(board: Board, found: Consensus) -> kit.Html:
+def _agreeing(found: Consensus) -> kit.Html:
     text, room = list_html(found.lines[: MOST_LINES // 2 if found.sections else MOST_LINES]), MOST_LINES // 2
     for title, lines in found.sections.items():
         text += (heading(title) + list_html(lines[: max(room - 1, 0)])) * (room > 1 and bool(lines))
@@ -122,7 +119,7 @@ def _result(view: View, board: Board) -> kit.Html:
 
 def _panel(view: View, board: Board) -> str:
     about = view.workshop.about
-    if view.workshop.open_poll and about.stage in (None, "vote"):
+    if view.workshop.running_poll:
         return "comparison"
     if about.stage is None:
         return about.panel if board.proposals or about.panel == "result" else "join"
@@ -140,10 +137,11 @@ def show() -> None:
         phone.proposals(seat, view)
         return
     panel = _panel(view, board := agenda.current_board(view.workshop))
-    found = cache.consensus(view.workshop, board) if panel in ("agreeing", "try") else None
+    merging = panel == "try" and tools.named(board.topic.tool).merges
+    found = cache.consensus(view.workshop, board) if merging or panel == "agreeing" else None
     found = found if found and (panel == "agreeing" or found.picture) else None  # a merged map says more than its parts
     if found:
-        html = _agreeing(board, found)
+        html = _agreeing(found)
     elif panel == "try" and len(board.ideas) > FIT_THE_WALL:
         html = _arriving(view, board)
     else:
