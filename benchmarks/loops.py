@@ -36,7 +36,7 @@ def shares(matrix):
 
 
 def in_lanes(model):
-    """Routh's test on 32 draws side by side, and each inverse in the parts' own order."""
+    """Routh's test on 16 draws side by side, and each inverse in the parts' own order."""
     sampler, kept = Sampler(assumed(model)[0]), []
     links = (sampler.effects, sampler.causes)
     for piece in range(4):

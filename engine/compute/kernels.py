@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -21,7 +22,8 @@ INNER = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfu
 def _cache_folder() -> str:
     """Named after all kernels' source: numba itself misses a change in a kernel that another file's kernel calls."""
     sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
-    digest = hashlib.sha256(b"".join(text for text in sources if b"kernel\n" in text.replace(b"\r", b""))).hexdigest()
+    compiled = (text for text in sources if re.search(rb"(kernel|intrinsic)\r?\n", text))
+    digest = hashlib.sha256(b"".join(compiled)).hexdigest()
     return str(Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("baraza", appauthor=False)) / digest[:12])
 
 

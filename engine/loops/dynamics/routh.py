@@ -1,113 +1,92 @@
 """Compiled tests of stability for drawn link strengths. They are several times quicker than eigenvalues."""
 
-import math
-
 import numpy as np
 
 from baraza.engine.compute.kernels import inner_vector_kernel, vector_kernel
+from baraza.engine.compute.lanes import LANES, everywhere, inverse_above, load, signed_root, store
 from baraza.engine.compute.lu import Index, factorise
 from baraza.engine.values import Flags, Floats, Ints
 
-LANES = 32
 MARGIN = 1e-9  # so that rounding cannot pass a system that is only neutral
 UNSIGNED = 2**63 - 1
 NO_EFFECT = 1e-13  # of the largest response
 
 
-@vector_kernel
-def _find_mirror(matrix: Floats, pivot: int, mirror: Floats, scale: Floats) -> None:
-    """The reflection I − scale · mirror · mirrorᵀ that would empty the column before `pivot`, below that row."""
-    lanes, column = Index(len(scale)), Index(pivot - Index(1))
-    scale[:] = 0.0
-    for row in range(pivot, Index(len(matrix))):
-        for lane in range(lanes):
-            mirror[row, lane] = matrix[row, column, lane]
-            scale[lane] += mirror[row, lane] ** 2
-    for lane in range(lanes):
-        length = math.copysign(math.sqrt(scale[lane]), mirror[pivot, lane])
-        mirror[pivot, lane] += length
-        matrix[pivot, column, lane] = -length
-        scale[lane] = 1 / (length * mirror[pivot, lane]) if scale[lane] > 1e-200 else 0.0
-
-
-@vector_kernel
-def _to_hessenberg(matrix: Floats, mirror: Floats, scale: Floats, along: Floats) -> None:
+@inner_vector_kernel
+def _to_hessenberg(matrix: Floats) -> None:
     """By reflections, which keep the eigenvalues and need no pivoting, so that all lanes do the same.
 
-    What lies below the subdiagonal is never read again, and is not set to zero.
+    Each is I − scale · m · mᵀ, where m lies in the column that it empties. Below the subdiagonal m stays, unread.
     """
-    size, lanes = Index(len(matrix)), Index(len(scale))
-    for pivot in range(Index(1), Index(size - Index(1))):
-        _find_mirror(matrix, pivot, mirror, scale)
+    size, zero = len(matrix), everywhere(0.0)
+    for pivot in range(1, size - 1):
+        mirror, square = pivot - 1, zero
+        for k in range(pivot, size):
+            square += load(matrix, (k, mirror)) * load(matrix, (k, mirror))
+        top = load(matrix, (pivot, mirror))
+        length = signed_root(square, top)
+        store(matrix, (pivot, mirror), top + length)
+        scale = inverse_above(length * (top + length), everywhere(1e-200))
         for column in range(pivot, size):
-            along[:] = 0.0
+            along = zero
             for k in range(pivot, size):
-                for lane in range(lanes):
-                    along[lane] += mirror[k, lane] * matrix[k, column, lane]
+                along += load(matrix, (k, mirror)) * load(matrix, (k, column))
             for k in range(pivot, size):
-                for lane in range(lanes):
-                    matrix[k, column, lane] -= mirror[k, lane] * along[lane] * scale[lane]
+                store(matrix, (k, column), load(matrix, (k, column)) - along * scale * load(matrix, (k, mirror)))
         for row in range(size):
-            along[:] = 0.0
+            along = zero
             for k in range(pivot, size):
-                for lane in range(lanes):
-                    along[lane] += mirror[k, lane] * matrix[row, k, lane]
+                along += load(matrix, (k, mirror)) * load(matrix, (row, k))
             for k in range(pivot, size):
-                for lane in range(lanes):
-                    matrix[row, k, lane] -= mirror[k, lane] * along[lane] * scale[lane]
+                store(matrix, (row, k), load(matrix, (row, k)) - along * scale * load(matrix, (k, mirror)))
+        store(matrix, (pivot, mirror), zero - length)
 
 
-@vector_kernel
-def _polynomial(matrix: Floats, minors: Floats, chain: Floats, weight: Floats) -> None:
+@inner_vector_kernel
+def _polynomial(matrix: Floats, minors: Floats) -> None:
     """Row k of `minors` gets the characteristic polynomial of the first k variables, lowest power first."""
-    lanes = Index(len(chain))
-    minors[0, 0] = 1.0
+    store(minors, (0, 0), everywhere(1.0))
     for last in range(len(matrix)):
-        minors[last + 1, 0], chain[:] = 0.0, 1.0
+        chain, new = everywhere(1.0), minors[last + 1]
+        store(new, (0,), everywhere(0.0))
         for power in range(last + 1):
-            for lane in range(lanes):
-                minors[last + 1, power + 1, lane] = minors[last, power, lane]
+            store(new, (power + 1,), load(minors, (last, power)))
         for row in range(last, -1, -1):
-            for lane in range(lanes):
-                weight[lane] = chain[lane] * matrix[row, last, lane]
-                chain[lane] *= matrix[row, max(row - 1, 0), lane]
+            weight = chain * load(matrix, (row, last))
+            chain *= load(matrix, (row, max(row - 1, 0)))
             for power in range(row + 1):
-                for lane in range(lanes):
-                    minors[last + 1, power, lane] -= weight[lane] * minors[row, power, lane]
+                store(new, (power,), load(new, (power,)) - weight * load(minors, (row, power)))
 
 
-@vector_kernel
-def _routh_column(coefficients: Floats, ratio: Floats) -> None:
+@inner_vector_kernel
+def _routh_column(coefficients: Floats) -> None:
     """Turn them into the first column of Routh's table, which is all positive for a stable system."""
-    lanes = Index(len(ratio))
     for top in range(len(coefficients) - 1, 2, -1):
-        for lane in range(lanes):
-            ratio[lane] = coefficients[top, lane] / coefficients[top - 1, lane]
+        ratio = load(coefficients, (top,)) / load(coefficients, (top - 1,))
         for power in range(top - 2, 0, -2):
-            for lane in range(lanes):
-                coefficients[power, lane] -= ratio[lane] * coefficients[power - 1, lane]
+            store(coefficients, (power,), load(coefficients, (power,)) - ratio * load(coefficients, (power - 1,)))
 
 
 @vector_kernel
 def are_stable(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Flags:
     """For each row of signed strengths by link. Draws lie side by side in lanes, for vector instructions."""
-    stable, matrix = np.ones(len(strengths), np.bool_), np.empty((size, size, LANES))
-    minors, one, other = np.zeros((size + 1, size + 1, LANES)), np.empty(LANES), np.empty(LANES)
-    mirror = np.empty((size, LANES))
+    stable, minors = np.ones(len(strengths), np.bool_), np.empty((size + 1, size + 1, LANES))
+    matrix = np.empty((size, size | 1, LANES))  # an odd width spreads a column over the processor's cache
     for first in range(0, len(strengths), LANES):
-        lanes = min(LANES, len(strengths) - first)
-        matrix[:] = 0.0
+        drawn, found = strengths[first : first + LANES], stable[first : first + LANES]
+        matrix.fill(0.0)
         for link in range(len(effects)):
-            for lane in range(lanes):
-                matrix[effects[link], causes[link], lane] = strengths[first + lane, link]
+            cell = matrix[effects[link], causes[link]]
+            for lane in range(len(drawn)):
+                cell[lane] = drawn[lane, link]
         for k in range(size):
-            matrix[k, k] += MARGIN
-        _to_hessenberg(matrix, mirror, one, other)
-        _polynomial(matrix, minors, one, other)
-        _routh_column(minors[size], one)
+            store(matrix, (k, k), load(matrix, (k, k)) + everywhere(MARGIN))
+        _to_hessenberg(matrix)
+        _polynomial(matrix, minors)
+        _routh_column(minors[size])
         for power in range(size):
-            for lane in range(lanes):
-                stable[first + lane] &= minors[size, power, lane] > 0
+            for lane in range(len(drawn)):
+                found[lane] &= minors[size, power, lane] > 0
     return stable
 
 

@@ -5,12 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from baraza.engine.compute.kernels import kernel
-from baraza.engine.loops.dynamics.routh import LANES, MARGIN, are_stable, are_stable_singly, responses
+from baraza.engine.loops.dynamics.routh import MARGIN, are_stable, are_stable_singly, responses
 from baraza.engine.loops.model import MOST_EXACT, Digraph
 from baraza.engine.values import Flags, Floats, Ints
 
 CERTAIN = -1
-BATCH = 8 * LANES  # few enough to stay in the processor's cache
+BATCH = 256  # few enough to stay in the processor's cache
 MOST_IN_LANES = 40  # variables
 AROUND = 0.5  # a given weight is drawn within this share of itself
 
@@ -80,7 +80,7 @@ class Sampler:
         weights /= weights.max(initial=1)
         least = (1 - AROUND) * weights + firmness * ((self.effects == self.causes) & (self.signs < 0))
         self._spans = np.array([least, np.where(weights > 0, 2 * AROUND * weights, 1)])
-        self.batch = BATCH if self.size <= MOST_IN_LANES else LANES if self.size <= MOST_EXACT else 8
+        self.batch = BATCH if self.size <= MOST_IN_LANES else 32 if self.size <= MOST_EXACT else 8
 
     def strengths(self, generator: np.random.Generator, count: int) -> Floats:
         """[draw, link]."""
