@@ -12,6 +12,7 @@ from baraza.engine.compute.jobs import Job, Queue
 from baraza.engine.compute.runner import Runner
 from baraza.language import _
 from baraza.pages import cache, session, widgets
+from baraza.pages.serving import turns
 
 Result = TypeVar("Result")
 
@@ -19,7 +20,9 @@ Result = TypeVar("Result")
 @functools.cache
 def queue() -> Queue:
     chosen = session.current_settings()
-    return Queue(runner=Runner(scheduler=chosen.scheduler or None), minutes=chosen.job_minutes)
+    return Queue(
+        runner=Runner(scheduler=chosen.scheduler or None, checkpoint=turns.PAGES.give_way), minutes=chosen.job_minutes
+    )
 
 
 def _submit(function: Callable[..., Any], arguments: tuple[Any, ...], in_pieces: bool) -> Job:

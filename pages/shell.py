@@ -1,5 +1,7 @@
 """The script that Streamlit runs for every page."""
 
 from baraza.pages.navigation import show
+from baraza.pages.serving import turns
 
-show()
+with turns.PAGES.turn():
+    show()

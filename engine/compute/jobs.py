@@ -8,7 +8,6 @@ from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
@@ -52,6 +51,7 @@ class Queue:
     """Up to `at_once` jobs take short turns, so a quick one never waits for a slow one to end.
 
     A job may work for `minutes`, not counting others' turns. Its owner may be away for `patience` seconds.
+    The `runner`'s own checkpoint comes before each of the queue's.
     """
 
     def __init__(
@@ -78,16 +78,20 @@ class Queue:
             return job
 
     def _run(self, job: Job, work: Callable[[Runner], Any]) -> Any:
+        def checkpoint() -> None:
+            self._runner.checkpoint()
+            self._await_turn(job)
+
         def progress(share: float) -> None:
             job.progress = share
-            self._await_turn(job)
+            checkpoint()
 
         with self._changed:
             self._pass_turn(0)
             self._turns.append(job)
         try:
             self._await_turn(job)
-            return work(replace(self._runner, progress=progress, checkpoint=partial(self._await_turn, job)))
+            return work(replace(self._runner, progress=progress, checkpoint=checkpoint))
         finally:
             with self._changed:
                 self._pass_turn(0)

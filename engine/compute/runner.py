@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
@@ -19,6 +20,14 @@ def available_cores() -> int:
 
 def _go_on() -> None:
     pass
+
+
+_checkpoint: ContextVar[Callable[[], None]] = ContextVar("checkpoint", default=_go_on)
+
+
+def checkpoint() -> None:
+    """For a long piece, between its steps: the checkpoint of the runner that gave it out."""
+    _checkpoint.get()()
 
 
 @dataclass(frozen=True)
@@ -61,7 +70,11 @@ class Runner:
 
         def in_turn(piece: Piece) -> Result:
             self.checkpoint()
-            return function(piece)
+            former = _checkpoint.set(self.checkpoint)
+            try:
+                return function(piece)
+            finally:
+                _checkpoint.reset(former)
 
         workers = min(self.workers or available_cores(), len(pieces))
         if workers <= 1:

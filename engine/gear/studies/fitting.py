@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 import scipy
 
+from baraza.engine.compute.runner import checkpoint
 from baraza.engine.errors import NoAnswerError, require_known, say
 from baraza.engine.gear.dynamics.ecopath import balance
 from baraza.engine.gear.dynamics.monthly.arrays import Record
@@ -100,6 +101,7 @@ class Problem:
 
         @lru_cache(2)
         def residuals(x: tuple[float, ...]) -> Floats:
+            checkpoint()
             return self.scorer.residuals(self.run(*values(np.array(x))))
 
         def slopes(x: Floats) -> Floats:

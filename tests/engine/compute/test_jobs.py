@@ -6,6 +6,7 @@ import pytest
 
 from baraza.engine.compute import jobs
 from baraza.engine.compute.jobs import Queue
+from baraza.engine.compute.runner import Runner, checkpoint
 from baraza.engine.errors import LimitError
 
 
@@ -98,3 +99,21 @@ def test_an_abandoned_job_stops_whether_it_runs_or_waits(queue):
 
 def test_a_job_has_a_time_limit(queue):
     stopped(queue(minutes=0.002).submit(Endless(), "Asha"), "stopped after 0.002 minutes")
+
+
+def test_a_job_gives_way_and_stops_in_the_middle_of_a_long_piece(queue):
+    gave_way, inside = [], threading.Event()
+
+    def endless(piece):
+        while True:
+            before = len(gave_way)
+            checkpoint()
+            if len(gave_way) > before:
+                inside.set()
+            time.sleep(0.002)
+
+    line = queue(runner=Runner(2, checkpoint=lambda: gave_way.append(True)))
+    job = line.submit(lambda runner: list(runner.map(endless, [1, 2])), "Asha")
+    assert inside.wait(20)
+    job.cancel()
+    stopped(job, "was stopped")

@@ -30,6 +30,13 @@ def test_a_fit_recovers_known_vulnerabilities(known):
     assert found.vulnerabilities == pytest.approx(dict.fromkeys(found.vulnerabilities, 2) | known, rel=0.01)
 
 
+def test_a_fit_in_a_search_can_be_held_between_any_two_runs(monkeypatch):
+    steps, problem = [], Problem(web := with_series_made_by({"Sardine": 6}), web.scenario_named["Plain"], "Made")
+    monkeypatch.setattr(problem, "run", lambda *values: steps.append("run") or Problem.run(problem, *values))
+    list(Runner(1, checkpoint=lambda: steps.append("held")).map(lambda knots: problem.fit(["Sardine"], knots), [0]))
+    assert len(steps) > 10 and steps[1:] == ["held", "run"] * steps.count("run")
+
+
 def test_an_anomaly_is_recovered():
     web, knots = with_series_made_by({}), np.exp([0.1, -0.2, 0.1])
     problem = Problem(web, web.scenario_named["Plain"], "Made")

@@ -1,0 +1,48 @@
+"""Runs of pages go one after another, in the order in which they came.
+
+One interpreter serves a hall. Two runs that share it both end when the later one would, and lose time at each change.
+"""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Event, Lock
+
+LONGEST_TURN = 0.04  # seconds, about one move. A longer run goes on beside the next
+
+
+class _Turn:
+    def __init__(self) -> None:
+        self.begun, self.ended, self.due = Event(), Event(), 0.0
+
+    def wait(self) -> None:
+        self.begun.wait()
+        self.ended.wait(self.due - time.monotonic())
+
+
+class Line:
+    def __init__(self, longest: float = LONGEST_TURN) -> None:
+        self._longest, self._lock = longest, Lock()
+        self._last: _Turn | None = None
+
+    @contextmanager
+    def turn(self) -> Iterator[None]:
+        mine = _Turn()
+        with self._lock:
+            before, self._last = self._last, mine
+        if before:
+            before.wait()
+        mine.due = time.monotonic() + self._longest
+        mine.begun.set()
+        try:
+            yield
+        finally:
+            mine.ended.set()
+
+    def give_way(self) -> None:
+        """For long work, between its steps: wait until those who are in line now have had their turns."""
+        if last := self._last:
+            last.wait()
+
+
+PAGES = Line()
