@@ -1,8 +1,7 @@
 """The base of every model and scenario: immutable, validated once, hashable by content, and JSON."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from functools import cached_property
 from types import MappingProxyType
 from typing import Annotated, Any, Self, TypeVar
@@ -56,13 +55,17 @@ class Value(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     def __init__(self, **fields: Any) -> None:
-        with _named_errors(fields.get("name")):
+        try:
             super().__init__(**fields)
+        except ValidationError as error:
+            raise _explained(error, fields.get("name")) from None
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
-        with _named_errors(None):
+        try:
             return cls.model_validate_json(text)
+        except ValidationError as error:
+            raise _explained(error, None) from None
 
     def to_json(self) -> str:
         return self.model_dump_json()
@@ -99,12 +102,8 @@ class Model(Value):
         return {}
 
 
-@contextmanager
-def _named_errors(owner: object) -> Iterator[None]:
-    try:
-        yield
-    except ValidationError as error:
-        raise InputError(*(_explain(fault, owner) for fault in error.errors())) from None
+def _explained(error: ValidationError, owner: object) -> InputError:
+    return InputError(*(_explain(fault, owner) for fault in error.errors()))
 
 
 def _explain(fault: ErrorDetails, owner: object) -> Message:

@@ -89,9 +89,13 @@ def _header(path: str, view: View | None, is_ready: bool = True) -> None:
     live.show("header", html, {"language": session.choose_language}, page=facts)
 
 
+def _pages() -> dict[str, st.Page]:
+    return {x: st.Page(page, title="Baraza", url_path=x or "home", default=not x) for x, page in PAGES.items()}
+
+
 def show() -> None:
     session.start()
-    pages = {x: st.Page(page, title="Baraza", url_path=x or "home", default=not x) for x, page in PAGES.items()}
+    pages = st.session_state.get("pages") or st.session_state.setdefault("pages", _pages())
     chosen = st.navigation(list(pages.values()), position="hidden")
     if not preparing.is_done():
         _header(chosen.url_path, None, is_ready=False)

@@ -78,3 +78,8 @@ class Tool(Generic[M, S]):
     def under(self, baseline: S, scenario: S) -> S:
         """The scenario's choices on the baseline's assumptions and random numbers."""
         return baseline.replace(**{choice: getattr(scenario, choice) for choice in self.choices})
+
+    def is_under(self, baseline: S, scenario: S) -> bool:
+        """Whether it differs from the baseline in choices alone."""
+        assumptions = type(baseline).model_fields.keys() - self.choices
+        return all(getattr(scenario, name) == getattr(baseline, name) for name in assumptions)

@@ -27,6 +27,9 @@ def _edition(body: str) -> Edition:
     return Edition.from_json(body)
 
 
+_person = lru_cache(maxsize=2048)(Person.from_json)
+
+
 class Room:
     def __init__(self, database: sqlite3.Connection, number: int) -> None:
         self._database, self.number = database, number
@@ -42,7 +45,10 @@ class Room:
 
     def read(self) -> Workshop:
         parts: dict[str, list[Value]] = {name: [] for name, _ in KINDS.values()}
-        parsers = {name: kind.from_json for kind, (name, _) in KINDS.items()} | {"editions": _edition}
+        parsers = {name: kind.from_json for kind, (name, _) in KINDS.items()} | {
+            "editions": _edition,
+            "people": _person,
+        }
         for name, body in self.query("SELECT kind, body FROM records WHERE room = ?1 ORDER BY kind, number"):
             parts[name].append(parsers[name](body))
         return Workshop(about=About.from_json(self.query("SELECT about FROM rooms WHERE id = ?1")[0][0]), **parts)

@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import pandas as pd
-
 from baraza.engine.loops.dynamics.draws import Draws, draw_anyway, most_draws
 from baraza.engine.loops.dynamics.qualitative import assumed
-from baraza.engine.loops.dynamics.responses import observed, respond
+from baraza.engine.loops.dynamics.responses import Response, observed, response_rows
 from baraza.engine.loops.model import MOST_EXACT, Digraph
 from baraza.engine.loops.scenario import Scenario
 
@@ -16,7 +14,7 @@ from baraza.engine.loops.scenario import Scenario
 class Outcome:
     draws: Draws
     today: Draws | None  # the model as it was opened, unless that was blank or very large
-    responses: pd.DataFrame | None  # None without a push, or without enough stable draws
+    responses: list[Response] | None  # None without a push, or without enough stable draws
     idle_measures: bool  # they fix only what the prediction assumes anyway
 
     @property
@@ -36,6 +34,6 @@ def evaluate(model: Digraph, scenario: Scenario, draw: Callable[[Digraph, int, i
     """`draw` may be a cache: a new push needs no new draws."""
     draws = observed(draw(*to_draw(model, scenario)), scenario.observations)
     today = draw(model.structure, scenario.draws, scenario.seed) if 0 < len(model.variables) <= MOST_EXACT else None
-    responses = respond(draws, scenario.pushes) if scenario.pushes and not draws.refusal else None
+    responses = response_rows(draws, scenario.pushes) if scenario.pushes and not draws.refusal else None
     idle = bool(scenario.measures) and draws.digraph == assumed(scenario.drawn(model).structure)[0]
     return Outcome(draws, today, responses, idle)

@@ -37,7 +37,7 @@ def brief(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> Brief:
     drawn, outcome = scenario.drawn(model), evaluate(model, scenario)
     labels, share = words.labels_of(drawn), outcome.draws.share_stable
     answer = words.answer(labels, scenario.pushes, outcome)
-    marks = {} if outcome.responses is None else words.marks(outcome.responses, scenario.pushes)
+    marks = words.marks(outcome.responses, scenario.pushes)
     settling = answer.measures[-1]
     way = TONES[settling.direction]
     moving = sorted(marks, key=lambda x: (x not in scenario.goal, x in scenario.pushes, marks[x]["tone"] == "unclear"))
@@ -73,7 +73,7 @@ def present(model: Digraph, today: Scenario, evaluate: Evaluate) -> Present:
 
 def expected(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> Expected:
     labels, responses = words.labels_of(scenario.drawn(model)), evaluate(model, scenario).responses
-    marks = {} if responses is None else words.marks(responses, scenario.pushes)
+    marks = words.marks(responses, scenario.pushes)
     clear = [name for name, mark in marks.items() if mark["tone"] in ("up", "down")][:MOST_LISTED]
     rows = {labels[name]: [NOTHING, *[marks[name]["briefly"]] * len(CHECKED_YEARS)] for name in clear}
     return Expected(rows, _("Loops gives the direction in the long run, and not the year. Early years may differ."))

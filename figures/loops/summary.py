@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import pandas as pd
+
 from baraza.engine.loops import Digraph
 from baraza.engine.loops.editing import differences
 from baraza.engine.loops.examples import blank
@@ -33,8 +35,7 @@ def changes_in(model: Digraph, scenario: Scenario, added: bool = True) -> list[s
 def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, Scenario], Outcome]) -> Summary:
     drawn, outcome = scenario.drawn(model), evaluate(model, scenario)
     labels, changes = words.labels_of(drawn), changes_in(model, scenario)
-    responses = outcome.responses
-    marks = {} if responses is None else words.marks(responses, scenario.pushes)
+    marks = words.marks(outcome.responses, scenario.pushes)
     up, down = ([labels[name] for name, mark in marks.items() if mark["tone"] == tone] for tone in ("up", "down"))
     rest = [_("… and {count} more.", count=len(changes) - MOST_LINES)] * (len(changes) > MOST_LINES)
     pushed = words.push_words(scenario.pushes, labels)
@@ -48,7 +49,7 @@ def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, S
         [joined(down, len(down))] if down else [],
         [_("Draws") + f": {number(scenario.draws)}", _("Seed") + f": {scenario.seed}"],
         lambda: [drawing_svg(drawn, marks)],
-        lambda: {"links": link_table(drawn)} | ({} if responses is None else {"responses": responses}),
+        lambda: {"links": link_table(drawn)} | ({"responses": pd.DataFrame(outcome.responses)} if marks else {}),
         _("An arrow raises, and a circle lowers. A mark says in how many of 10 tries a part rises or falls."),
     )
 

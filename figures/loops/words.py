@@ -3,15 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-import pandas as pd
-
 from baraza.engine.loops import Digraph, Link
 from baraza.engine.loops.dynamics.cycles import Loop, is_doubtful
-from baraza.engine.loops.dynamics.responses import SURE
+from baraza.engine.loops.dynamics.responses import SURE, Response
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.studies.prediction import Decider, Path
 from baraza.engine.loops.studies.state_space import States
-from baraza.figures.answer import Answer, Line, Measure, against_today, rows_of
+from baraza.figures.answer import Answer, Line, Measure, against_today
 from baraza.language import _, joined, namer, ngettext, number, percent, worded
 
 Labels = Mapping[str, str]
@@ -64,10 +62,10 @@ def _agreement(row: Mapping[str, Any]) -> int:
     )
 
 
-def marks(responses: pd.DataFrame, pushes: Mapping[str, int]) -> dict[str, dict[str, Any]]:
+def marks(responses: list[Response] | None, pushes: Mapping[str, int]) -> dict[str, dict[str, Any]]:
     """What the drawing shows on each variable."""
     found = {}
-    for row in rows_of(responses):
+    for row in responses or ():
         verdict, clear = row["verdict"], row["verdict"] in ("up", "down")
         words = verdict_names()[verdict]
         found[row["response"]] = {
@@ -117,7 +115,7 @@ def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answe
         return Answer(sentence, [settling], certainty)
     others = [
         row
-        for row in rows_of(responses)
+        for row in responses
         if row["response"] not in pushes or row["verdict"] != {1: "up", -1: "down"}[pushes[row["response"]]]
     ]
     named = {verdict: [labels[row["response"]] for row in others if row["verdict"] == verdict] for verdict in ARROWS}
@@ -234,9 +232,7 @@ def lines(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> list[L
         )
         return [Line("plain", "", words)]
     rows = [
-        row
-        for row in rows_of(outcome.responses)
-        if row["verdict"] != {1: "up", -1: "down"}.get(pushes.get(row["response"], 0))
+        row for row in outcome.responses if row["verdict"] != {1: "up", -1: "down"}.get(pushes.get(row["response"], 0))
     ]
     up, down, unclear = (
         [labels[x["response"]] for x in rows if x["verdict"] == way] for way in ("up", "down", "unclear")

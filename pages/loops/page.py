@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from html import escape
 
+import pandas as pd
 import streamlit as st
 
 from baraza.engine.errors import BarazaError
@@ -83,8 +84,7 @@ def _simple(work: LoopWork) -> None:
     with controls:
         with suppress(BarazaError):  # the pinned answer says why there is none
             outcome = answering.outcome(work) if drawn.variables else None
-        responses = outcome and outcome.responses
-        marks = {} if responses is None else words.marks(responses, work.scenario.pushes)
+        marks = words.marks(outcome.responses if outcome else None, work.scenario.pushes)
         answering.offer(work)
         questions.show(work, outcome, marks)
     with paper:
@@ -123,7 +123,7 @@ def _why(work: LoopWork) -> None:
         answer = replace(answer, certainty=[*answer.certainty, words.states_sentence(cache.by_size(states, managed))])
     widgets.show_reasons(answer)
     if outcome.responses is not None:
-        widgets.chart(analysis_charts.response_shares(outcome.responses, labels), "loops-shares")
+        widgets.chart(analysis_charts.response_shares(pd.DataFrame(outcome.responses), labels), "loops-shares")
         widgets.note(_("Tap a part to see why it responds as it does."))
 
 

@@ -15,6 +15,7 @@ from baraza import language
 from baraza.engine.files import DATA
 from baraza.figures.charts import svg_source
 from baraza.language import _
+from baraza.pages.loops import editor
 
 OWNER = "baraza_owner"
 LONGEST_COOKIE = 400 * 86_400  # browsers keep none longer, so each visit renews it
@@ -30,10 +31,8 @@ def base_path() -> str:
 @cache
 def _page(code: str) -> str:
     language.use(code)
-    scripts = "".join(
-        f"<script>{(STATIC / f'{name}.js').read_text('utf-8')}</script>"
-        for name in ("old-browsers", "page", "kit", "cues")
-    )
+    own = [(STATIC / f"{name}.js").read_text("utf-8") for name in ("old-browsers", "page", "kit", "cues")]
+    scripts = "".join(f"<script>{script}</script>" for script in (*own, editor.SCRIPT))
     style = "".join(file.read_text("utf-8") for file in STYLES)
     too_old = _(
         "This browser is too old for Baraza. Update it, or try another browser or phone. In a meeting, the facilitator "

@@ -41,7 +41,7 @@ def _take_up_the_topic(view: View) -> None:
     work, edition = work_of(tools.named(topic.tool)), view.workshop.current(topic.tool)
     if work.model != edition.model and work.shown_model != work.model:
         work.visit(edition.model, edition.baseline)  # a drawing of their own would hide the room's
-    elif work.model != edition.model or work.tool.under(edition.baseline, work.scenario) != work.scenario:
+    elif work.model != edition.model or not work.tool.is_under(edition.baseline, work.scenario):
         move_to(work, edition)
     work.set(work.tool.asking(work.scenario, topic.question))
 

@@ -99,7 +99,7 @@ def about_the_room(work: Work[Any, Any], view: View) -> None:
     if edition != current:
         use = kit.button(_("Use the room's model"), ["use"])
         notices.append(kit.notice(_("The room works on another model than this one."), kit.buttons(use, give)))
-    elif work.tool.under(current.baseline, work.scenario) != work.scenario:
+    elif not work.tool.is_under(current.baseline, work.scenario):
         changed = _("You changed some assumptions. The wall uses the room's, so its figures will differ from yours.")
         notices.append(kit.notice(changed, give))
     if notices:

@@ -43,8 +43,10 @@ class Draws:
 
 def never_stable(digraph: Digraph) -> Message | None:
     """What rules out stability whatever the strengths, if the drawing alone shows it."""
-    graph = graph_of(digraph)
     damped = (digraph.signs.diagonal() < 0) | digraph.unknown.diagonal()
+    if damped.all():
+        return None
+    graph = graph_of(digraph)
     loose = sorted(k for part in nx.strongly_connected_components(graph) if not damped[list(part)].any() for k in part)
     if loose:
         return say(

@@ -32,7 +32,8 @@ def assumed(digraph: Digraph) -> tuple[Digraph, tuple[Message, ...]]:
             )
         )
     # In one order, so that the same links get the same random numbers however they came about.
-    links = [link.replace(sign=-1) if link in own else link for _, link in sorted(digraph.by_ends.items())]
+    held = {(link.cause, link.effect): link.replace(sign=-1) for link in own}
+    links = [link for _, link in sorted((digraph.by_ends | held).items())]
     if others := len(unsigned) - len(own):
         notes.append(
             say(

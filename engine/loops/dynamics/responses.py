@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from baraza.engine.loops.dynamics.draws import Draws
 from baraza.engine.loops.scenario import Observation
 from baraza.engine.values import Floats
 
+Response = dict[str, Any]  # plain rows: a frame would cost more than the answer, on every move
 SURE = 0.8  # of the draws must agree on a direction
 FEWEST_AGREEING = 30
 
@@ -48,16 +50,25 @@ def push_effects(draws: Draws, pushes: Mapping[str, int]) -> Floats:
     require_known(pushes, draws.digraph.names)
     if draws.refusal:
         raise NoAnswerError(draws.refusal)
-    parts = draws.responses[:, :, [draws.digraph.names.index(name) for name in pushes]] * np.array(
-        list(pushes.values())
-    )
-    total = parts.sum(axis=2)
-    return np.where(np.abs(total) > 1e-6 * np.abs(parts).sum(axis=2), total, 0)
+    pushed = [draws.digraph.names.index(name) for name in pushes]
+    parts = np.ascontiguousarray(np.moveaxis(draws.responses, 2, 0)[pushed], np.float64)
+    parts *= np.reshape(list(pushes.values()), (-1, 1, 1))
+    total = parts.sum(axis=0)
+    return np.where(np.abs(total) > 1e-6 * np.abs(parts).sum(axis=0), total, 0)
+
+
+def response_rows(draws: Draws, pushes: Mapping[str, int]) -> list[Response]:
+    """response, share_up, share_down, and a verdict: up, down, same or unclear."""
+    effects = push_effects(draws, pushes)
+    shares = zip(draws.digraph.names, *(side.mean(axis=0).tolist() for side in (effects > 0, effects < 0)), strict=True)
+    return [
+        {"response": x, "share_up": up, "share_down": down, "verdict": _verdict(up, down)} for x, up, down in shares
+    ]
+
+
+def _verdict(up: float, down: float) -> str:
+    return "up" if up >= SURE else "down" if down >= SURE else "same" if up + down <= 1 - SURE else "unclear"
 
 
 def respond(draws: Draws, pushes: Mapping[str, int]) -> pd.DataFrame:
-    """response, share_up, share_down, and a verdict: up, down, same or unclear."""
-    effects = push_effects(draws, pushes)
-    up, down = (effects > 0).mean(axis=0), (effects < 0).mean(axis=0)
-    verdict = np.select([up >= SURE, down >= SURE, up + down <= 1 - SURE], ["up", "down", "same"], "unclear")
-    return pd.DataFrame({"response": draws.digraph.names, "share_up": up, "share_down": down, "verdict": verdict})
+    return pd.DataFrame(response_rows(draws, pushes))

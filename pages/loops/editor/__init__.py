@@ -21,11 +21,14 @@ from baraza.language import _
 from baraza.pages import live
 
 KEY = "loops-editor"
-SCRIPT = f"const SHAPES = {json.dumps(SHAPES)};\n" + "\n".join(
-    (files(__name__) / f"{name}.js").read_text("utf-8") for name in ("edits", "shapes", "panel", "sentences", "editor")
+_PARTS = [(files(__name__) / f"{x}.js").read_text("utf-8") for x in ("edits", "shapes", "panel", "sentences", "editor")]
+# It comes with the first HTML: a component's own script would be sent again with every move.
+SCRIPT = "\n".join(['(() => {"use strict";', f"const SHAPES = {json.dumps(SHAPES)};", *_PARTS, "})();"])
+_component = st.components.v2.component(
+    "baraza_editor",
+    js="export default (host) => window.barazaMountEditor(host)",
+    css=(files(__name__) / "editor.css").read_text("utf-8"),
 )
-STYLE = (files(__name__) / "editor.css").read_text("utf-8")
-_component = st.components.v2.component("baraza_editor", js=SCRIPT, css=STYLE)
 
 
 def _texts() -> dict[str, str]:

@@ -277,7 +277,7 @@ class Editor {
   }
 }
 
-export default function ({ data: [data], parentElement, setStateValue }) {
+window.barazaMountEditor = ({ data: [data], parentElement, setStateValue }) => {
   // One editor for the whole visit, so that undo outlives a change of page.
   const editor = (window.barazaEditor ??= new Editor());
   if (editor.root.parentNode !== parentElement) {
@@ -285,4 +285,4 @@ export default function ({ data: [data], parentElement, setStateValue }) {
     parentElement.append(editor.root);
   }
   editor.receive(data, setStateValue);
-}
+};
