@@ -93,16 +93,19 @@ def minimal_server(folder):
 
 
 async def waiting_times(people, analyst, folder):
-    """The lone user and the full room take turns, since a machine's speed drifts."""
-    lone_waits, room_waits = [], []
+    """The lone user, the full room and the room with a fit take turns, since a machine's speed drifts."""
+    lone_waits, room_waits, fitting_waits, traffic = [], [], [], 0
     with minimal_server(folder) as server:
         minimal = await Client(server, "").connect()
         await alone(people, minimal)  # warms the minimal page
-        before = sent()
         for _ in range(6):
+            before = sent()
             room_waits += await full_room(people, 15)
             lone_waits += await alone(people, minimal)
-    report("All that a move sends both ways, kB", (sent() - before) / (len(room_waits) + np.size(lone_waits)) / 1000)
+            traffic += sent() - before
+            fitting_waits += await full_room(people, 15, analyst)
+            await asyncio.sleep(1)  # the fit has stopped
+    report("All that a move sends both ways, kB", traffic / (len(room_waits) + np.size(lone_waits)) / 1000)
     lone, (*medians, least) = np.median(np.array(lone_waits)[:, :3]), np.median(lone_waits, axis=0)
     report("A lone user's median wait, ms", 1000 * lone)
     for tool, median in zip(TOOLS, medians, strict=True):
@@ -115,7 +118,7 @@ async def waiting_times(people, analyst, folder):
         crowded / lone,
         at_most=3,
     )
-    busy = np.quantile(await full_room(people, 60, analyst), 0.95)
+    busy = np.quantile(fitting_waits, 0.95)
     report(f"The same while a fit runs: {1000 * busy:.0f} ms", busy / lone, at_most=6)
 
 
