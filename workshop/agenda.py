@@ -75,8 +75,7 @@ def _meaning_today(edition: Edition, question: str) -> tuple[str, str]:
 
 
 def topic_of(workshop: Workshop, proposal: Proposal) -> Topic:
-    tool = tools.named(workshop.edition(proposal.edition).tool)
-    return Topic(tool.name, tool.question_of(workshop.scenario(proposal)))
+    return Topic(workshop.edition(proposal.edition).tool, _meaning(workshop, proposal)[0])
 
 
 def board(workshop: Workshop, topic: Topic, edition: Edition) -> Board:

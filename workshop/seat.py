@@ -65,11 +65,16 @@ class View:
         return not self.facilitates and self.workshop.about.stage is not None
 
 
+def _blank(workshop: Workshop, proposal: Proposal) -> Proposal:
+    """It keeps its question, since a vote knows its own only from its choices."""
+    today = agenda.today_of(workshop.edition(proposal.edition), agenda.topic_of(workshop, proposal).question)
+    return proposal.replace(title="–", comment="", scenario_json=today.to_json(), person=FACILITATOR)
+
+
 def blanked(workshop: Workshop) -> Workshop:
     if not any(proposal.hidden for proposal in workshop.proposals):
         return workshop
-    blank = {"title": "–", "comment": "", "scenario_json": "{}", "person": FACILITATOR}
-    return workshop.replace(proposals=[each.replace(**blank) if each.hidden else each for each in workshop.proposals])
+    return workshop.replace(proposals=[_blank(workshop, each) if each.hidden else each for each in workshop.proposals])
 
 
 def _acting(workshop: Workshop, me: Person, on_behalf_of: int | None) -> Person:

@@ -292,6 +292,28 @@ def test_hiding_a_choice_neither_restarts_the_vote_nor_freezes_a_ballot_and_the_
     assert people[0].view().my_marks == (1, 3)
 
 
+def test_a_quota_vote_keeps_its_question_on_phones_when_all_its_proposals_are_hidden(host):
+    facilitator = led_room(host, "quota", "try")
+    asha, _ = fill(facilitator, 2)
+    facilitator.set_stage("vote")
+    for number in (1, 2):
+        facilitator.hide(number)
+    workshop = asha.view().workshop
+    assert agenda.current_board(workshop).topic == ("lakes", "quota")
+    assert workshop.scenario(workshop.proposal(1)) == board_of(facilitator).scenario_today
+
+
+@pytest.mark.parametrize("case", ["lakes", "quota", "gear", "loops"])
+def test_a_plan_is_under_the_rooms_assumptions_until_one_of_them_changes(host, case):
+    facilitator = led_room(host, case)
+    edition = board_of(facilitator).edition
+    tool, today = tools.named(edition.tool), edition.baseline
+    other = {"constants": lakes.Constants(seed=9)} if edition.tool == "lakes" else {"seed": 9}
+    for plan in different_plans(facilitator, 4):
+        assert tool.is_under(today, plan) and tool.under(today, plan) == plan
+        assert not tool.is_under(today, plan.replace(**({"settings": ["2"]} if case == "gear" else other)))
+
+
 def test_an_older_open_vote_on_many_proposals_goes_on_in_stages(host):
     facilitator = led_room(host, "lakes", None)
     people = fill(facilitator, 9)

@@ -10,6 +10,8 @@ import pytest
 from baraza.engine import gear, lakes, loops, share_links
 from baraza.engine.errors import BarazaError, LimitError
 from baraza.engine.files import Source, as_source
+from baraza.engine.loops.dynamics.draws import draw_anyway
+from baraza.engine.loops.dynamics.responses import respond
 from baraza.engine.loops.scenario import Scenario
 from baraza.workshop.chair import Chair
 from baraza.workshop.host import new_workshop, read_workshop
@@ -17,7 +19,7 @@ from baraza.workshop.showing import choices, report, results
 from baraza.workshop.showing.sheets import report_sheets, report_xlsx
 from support.files import damage
 from support.models import FIXTURES, creek
-from support.workshops import GROUPS, hold_meeting, join, open_host
+from support.workshops import GROUPS, fill, hold_meeting, join, led_room, open_host
 
 ODD = "=1+1 </script><img src=x>[a](b) "
 
@@ -103,3 +105,12 @@ def test_a_damaged_export_is_a_workshop_or_a_named_error():
 def test_one_scenario_is_reported_without_a_room():
     html = report.lone_report("What if?", "gear", gear.chwaka(), gear.Scenario(banned=["Dragnet"]))
     assert "310 fishers lose their work" in html and "teaching model" in html and "signature</p>" not in html
+
+
+def test_the_sheet_of_a_push_holds_the_engines_responses(host):
+    facilitator = led_room(host, "loops")
+    fill(facilitator, 1)
+    workshop = facilitator.view().workshop
+    model, plan = workshop.current("loops").model, workshop.scenario(workshop.proposal(1))
+    expected = respond(draw_anyway(plan.managed(model)), plan.pushes)
+    assert report_sheets(workshop)["loops responses"][expected.columns].to_dict("list") == expected.to_dict("list")
