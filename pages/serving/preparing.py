@@ -23,7 +23,6 @@ def _prepare() -> None:
         warm()
         gc.collect()
         gc.freeze()  # spares every later collection the libraries' million objects
-        gc.set_threshold(5000, 2, 100)  # seldom a full one, which still stops a hall for a tenth of a second
         print(READY, flush=True)
     finally:
         _ready.set()
