@@ -8,13 +8,14 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
-from numba.core import cgutils, types
+from numba.core import cgutils, config, types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 LANES = 16
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
-_intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = intrinsic
+Function = Callable[..., Any]
 
 
 class _Lanes(types.Type):
@@ -23,6 +24,12 @@ class _Lanes(types.Type):
 
 _TYPE = _Lanes("lanes")
 register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
+
+
+def _or_plain(plain: Function) -> Callable[[Any], Function]:
+    """NumPy does the same where NUMBA_DISABLE_JIT is set."""
+    settings: Any = config
+    return lambda compiled: plain if settings.DISABLE_JIT else compiled
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -37,7 +44,8 @@ def _call(builder: Any, name: str, *arguments: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64"), arguments)
 
 
-@_intrinsic
+@_or_plain(lambda array, index: array[index].copy())
+@intrinsic
 def load(_typing: Any, array: Any, index: Any) -> Any:
     """`array[index]`, for a tuple of all indices but the last. That axis is contiguous, and `LANES` long."""
 
@@ -47,7 +55,8 @@ def load(_typing: Any, array: Any, index: Any) -> Any:
     return _TYPE(array, index), emit
 
 
-@_intrinsic
+@_or_plain(operator.setitem)
+@intrinsic
 def store(_typing: Any, array: Any, index: Any, lanes: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.store(arguments[2], _address(context, builder, signature, arguments), align=8)
@@ -56,7 +65,8 @@ def store(_typing: Any, array: Any, index: Any, lanes: Any) -> Any:
     return types.none(array, index, _TYPE), emit
 
 
-@_intrinsic
+@_or_plain(np.float64)
+@intrinsic
 def everywhere(_typing: Any, number: Any) -> Any:
     def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         first = builder.insert_element(_VECTOR(None), arguments[0], cgutils.int32_t(0))
@@ -65,7 +75,8 @@ def everywhere(_typing: Any, number: Any) -> Any:
     return _TYPE(types.float64), emit
 
 
-@_intrinsic
+@_or_plain(lambda squares, signs: np.copysign(np.sqrt(squares), signs))
+@intrinsic
 def signed_root(_typing: Any, squares: Any, signs: Any) -> Any:
     def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return _call(builder, "copysign", _call(builder, "sqrt", arguments[0]), arguments[1])
@@ -73,7 +84,8 @@ def signed_root(_typing: Any, squares: Any, signs: Any) -> Any:
     return _TYPE(_TYPE, _TYPE), emit
 
 
-@_intrinsic
+@_or_plain(lambda lanes, least: (lanes > least) / np.maximum(lanes, least))
+@intrinsic
 def inverse_above(_typing: Any, lanes: Any, least: Any) -> Any:
     """1 over each lane that is above `least`, and 0 in the others."""
 
