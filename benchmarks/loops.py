@@ -43,7 +43,7 @@ def in_lanes(model):
         generator, stable = np.random.default_rng([0, piece]), []
         while len(stable) < 250:
             drawn = sampler.strengths(generator, 256)
-            stable += list(drawn[routh.are_stable(drawn, *links, sampler.size)])
+            stable += list(drawn[routh.are_stable(drawn.T.copy(), *links, sampler.size)])
         kept += stable[:250]
     routh.responses(
         np.array(kept), *links, np.arange(sampler.size), np.empty((1000, sampler.size, sampler.size), np.float32)

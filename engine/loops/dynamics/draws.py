@@ -87,7 +87,7 @@ def _search(sampler: Sampler, count: int, seed: int, runner: Runner) -> _Search:
 
     def draw(piece: int) -> tuple[Floats, int, int]:
         """Each piece has its own random numbers, so the workers make no difference."""
-        return sampler.until_stable(np.random.default_rng([seed, piece]), (count + piece) // pieces, patience)
+        return sampler.until_stable([seed, piece], (count + piece) // pieces, patience)
 
     kept, stable, attempts = [], 0, 0
     for some, more, tried in runner.local().map(draw, range(pieces)):

@@ -31,8 +31,8 @@ def assumed(digraph: Digraph) -> tuple[Digraph, tuple[Message, ...]]:
                 count=len(own),
             )
         )
-    # In one order, so that the same links get the same random numbers however they came about.
     held = {(link.cause, link.effect): link.replace(sign=-1) for link in own}
+    # In one order, so that the same links get the same random numbers however they came about.
     links = [link for _, link in sorted((digraph.by_ends | held).items())]
     if others := len(unsigned) - len(own):
         notes.append(

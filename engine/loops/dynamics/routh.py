@@ -69,25 +69,23 @@ def _routh_column(coefficients: Floats) -> None:
 
 @vector_kernel
 def are_stable(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Flags:
-    """For each row of signed strengths by link. Draws lie side by side in lanes, for vector instructions."""
-    stable, minors = np.ones(len(strengths), np.bool_), np.empty((size + 1, size + 1, LANES))
+    """For each column of signed strengths by link. They lie side by side in lanes, so come in multiples of `LANES`."""
+    drawn = strengths.reshape(len(strengths), strengths.shape[1] // LANES, LANES)
+    stable, minors = np.ones(drawn.shape[1:], np.bool_), np.empty((size + 1, size + 1, LANES))
     matrix = np.empty((size, size | 1, LANES))  # an odd width spreads a column over the processor's cache
-    for first in range(0, len(strengths), LANES):
-        drawn, found = strengths[first : first + LANES], stable[first : first + LANES]
+    for group in range(len(stable)):
         matrix.fill(0.0)
         for link in range(len(effects)):
-            cell = matrix[effects[link], causes[link]]
-            for lane in range(len(drawn)):
-                cell[lane] = drawn[lane, link]
+            store(matrix, (effects[link], causes[link]), load(drawn, (link, group)))
         for k in range(size):
             store(matrix, (k, k), load(matrix, (k, k)) + everywhere(MARGIN))
         _to_hessenberg(matrix)
         _polynomial(matrix, minors)
         _routh_column(minors[size])
         for power in range(size):
-            for lane in range(len(drawn)):
-                found[lane] &= minors[size, power, lane] > 0
-    return stable
+            for lane in range(LANES):
+                stable[group, lane] &= minors[size, power, lane] > 0
+    return stable.reshape(-1)
 
 
 @inner_vector_kernel

@@ -1,48 +1,52 @@
 """Random strengths for a digraph's links, as QPress draws them, or around those that people gave."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from baraza.engine.compute.kernels import kernel
+from baraza.engine.compute.lanes import LANES
+from baraza.engine.compute.pcg import Stream, fill_columns, stream_of
 from baraza.engine.loops.dynamics.routh import MARGIN, are_stable, are_stable_singly, responses
 from baraza.engine.loops.model import MOST_EXACT, Digraph
 from baraza.engine.values import Flags, Floats, Ints
 
 CERTAIN = -1
-BATCH = 256  # few enough to stay in the processor's cache
+# Draws between two looks at whether there are enough. With other sizes, a stored seed would give another share.
+BATCH, BATCH_SINGLY, BATCH_BY_EIGENVALUES = 256, 32, 8
 MOST_IN_LANES = 40  # variables
 AROUND = 0.5  # a given weight is drawn within this share of itself
 
 
 @kernel
-def _fill(generator: np.random.Generator, signs: Ints, lines: Ints, spans: Floats, strengths: Floats) -> None:
-    """In each draw, the uncertain lines are present with one chance, which is itself drawn."""
-    links, doubted = len(signs), lines.max() + 1 if len(lines) else 0
-    lucks = generator.random((len(strengths), links + (1 + doubted if doubted else 0)))  # far quicker than singly
-    known = signs.astype(np.float64)
-    for draw in range(len(strengths)):
-        for link in range(links):
-            luck, sign = lucks[draw, link], known[link]
-            side = sign if sign else 1.0 if luck >= 0.5 else -1.0
-            strengths[draw, link] = side * (spans[0, link] + spans[1, link] * (luck if sign else abs(2 * luck - 1)))
-        for link in range(links if doubted else 0):
-            if lines[link] != CERTAIN and lucks[draw, links + 1 + lines[link]] >= lucks[draw, links]:
-                strengths[draw, link] = 0.0
+def _to_strengths(lucks: Floats, signs: Ints, lines: Ints, spans: Floats) -> None:
+    """In place, with a column for each draw. Its uncertain lines are present with one chance, which is itself drawn."""
+    links = len(signs)
+    for link in range(links):
+        row, sign, least, span = lucks[link], float(signs[link]), spans[0, link], spans[1, link]
+        for draw in range(len(row) if sign else 0):
+            row[draw] = sign * (least + span * row[draw])
+        for draw in range(0 if sign else len(row)):
+            row[draw] = (1.0 if row[draw] >= 0.5 else -1.0) * (least + span * abs(2 * row[draw] - 1))
+        for draw in range(0 if lines[link] == CERTAIN else len(row)):
+            if lucks[links + 1 + lines[link], draw] >= lucks[links, draw]:
+                row[draw] = 0.0
 
 
 @kernel
 def _sift(
-    generator: np.random.Generator, links: Ints, spans: Floats, size: int, count: int, most: int
+    stream: Stream, numbers: int, links: Ints, spans: Floats, size: int, count: int, most: int
 ) -> tuple[Floats, int, int]:
     """The whole search in one call: between two, a thread would wait for the interpreter lock in a busy hall."""
     effects, causes, signs, lines = links[0], links[1], links[2], links[3]
-    kept, drawn, stable, attempts = np.empty((count, len(signs))), np.empty((BATCH, len(signs))), 0, 0
+    kept, drawn, stable, attempts = np.empty((count, len(signs))), np.empty((numbers, BATCH)), 0, 0
     while stable < count and attempts < most:
-        _fill(generator, signs, lines, spans, drawn)
+        fill_columns(stream, drawn)
+        _to_strengths(drawn, signs, lines, spans)
         for draw in np.flatnonzero(are_stable(drawn, effects, causes, size)):
             for link in range(len(signs) if stable < count else 0):
-                kept[stable, link] = drawn[draw, link]
+                kept[stable, link] = drawn[link, draw]
             stable += 1
         attempts += BATCH
     return kept[: min(stable, count)], stable, attempts
@@ -80,29 +84,35 @@ class Sampler:
         weights /= weights.max(initial=1)
         least = (1 - AROUND) * weights + firmness * ((self.effects == self.causes) & (self.signs < 0))
         self._spans = np.array([least, np.where(weights > 0, 2 * AROUND * weights, 1)])
-        self.batch = BATCH if self.size <= MOST_IN_LANES else 32 if self.size <= MOST_EXACT else 8
+        self._numbers = len(rows) + (1 + len(lines) if lines else 0)  # random ones, for a draw
 
     def strengths(self, generator: np.random.Generator, count: int) -> Floats:
         """[draw, link]."""
-        drawn = np.empty((count, len(self.signs)))
-        _fill(generator, self.signs, self._lines, self._spans, drawn)
-        return drawn
+        drawn = generator.random((count, self._numbers)).T.copy()
+        _to_strengths(drawn, self.signs, self._lines, self._spans)
+        return drawn[: len(self.signs)].T.copy()
 
     def stable(self, strengths: Floats) -> Flags:
         if self.size > MOST_EXACT:
             return np.array([_by_eigenvalues(self.matrices(each[None])[0]) for each in strengths])
-        test = are_stable if self.size <= MOST_IN_LANES else are_stable_singly
-        return test(strengths, self.effects, self.causes, self.size)
+        if self.size > MOST_IN_LANES:
+            return are_stable_singly(strengths, self.effects, self.causes, self.size)
+        by_link = np.pad(strengths, ((0, -len(strengths) % LANES), (0, 0))).T.copy()
+        return are_stable(by_link, self.effects, self.causes, self.size)[: len(strengths)]
 
-    def until_stable(self, generator: np.random.Generator, count: int, most: int) -> tuple[Floats, int, int]:
+    def until_stable(self, seed: Sequence[int], count: int, most: int) -> tuple[Floats, int, int]:
         """Up to `count` stable draws in about `most` attempts; then how many were stable, of how many tried."""
         if self.size <= MOST_IN_LANES:
-            return _sift(generator, self._links, self._spans, self.size, count, most)
+            return _sift(stream_of(seed), self._numbers, self._links, self._spans, self.size, count, most)
+        generator, batch = (
+            np.random.default_rng(seed),
+            BATCH_SINGLY if self.size <= MOST_EXACT else BATCH_BY_EIGENVALUES,
+        )
         kept, stable, attempts = [self.strengths(generator, 0)], 0, 0
         while stable < count and attempts < most:
-            drawn = self.strengths(generator, self.batch)
+            drawn = self.strengths(generator, batch)
             kept.append(drawn[self.stable(drawn)])
-            stable, attempts = stable + len(kept[-1]), attempts + self.batch
+            stable, attempts = stable + len(kept[-1]), attempts + batch
         return np.concatenate(kept)[:count], stable, attempts
 
     @cached_property

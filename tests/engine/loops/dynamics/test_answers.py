@@ -80,6 +80,29 @@ def test_the_quick_stability_test_agrees_with_eigenvalues(size, density):
     )
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_the_search_keeps_the_stable_ones_of_numpys_own_draws(seed):
+    """A slow, obvious search, on links of every kind. What a stored seed gives rests on this order of the numbers."""
+    np.fill_diagonal(signs := random_signs(seed, 6, 0.5), -1)
+    plain, chance = digraph(signs), np.random.default_rng(seed)
+    kinds = [{}, {"sign": None}, {"uncertain": True}, {"strength": 0.4}]
+    model = plain.replace(links=[x.replace(**chance.choice(kinds)) if x.cause != x.effect else x for x in plain.links])
+    kept, stable, attempts = Sampler(model).until_stable([seed, 1], 50, 10_000)
+    lines = list(dict.fromkeys(frozenset((x.cause, x.effect)) for x in model.links if x.uncertain))
+    count, expected = len(model.links), []
+    for lucks in np.random.default_rng([seed, 1]).random((attempts, count + len(lines) + bool(lines))):
+        strengths = []
+        for link, luck in zip(model.links, lucks, strict=False):
+            size = luck if link.sign else abs(2 * luck - 1)
+            size = 0.2 + 0.4 * size if link.weight else size
+            gone = link.uncertain and lucks[count + 1 + lines.index({link.cause, link.effect})] >= lucks[count]
+            strengths.append(0 if gone else size * (link.sign or np.sign(luck - 0.5)))
+        if np.linalg.eigvals(Sampler(model).matrices(np.array([strengths]))).real.max() < 0:
+            expected.append(strengths)
+    assert stable == len(expected) >= 50
+    np.testing.assert_allclose(kept, expected[:50], rtol=1e-12)
+
+
 @pytest.mark.parametrize("count", [1, 251, 1003])
 def test_the_draws_are_as_many_as_asked_and_the_same_on_any_workers(count):
     one, three = (draw_stable(loops.choapa(), count, 5, Runner(workers)) for workers in (1, 3))
