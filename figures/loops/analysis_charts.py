@@ -1,11 +1,11 @@
 """The study's table and charts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
+from baraza.engine.loops.dynamics.responses import Response
 from baraza.engine.values import Floats
 from baraza.figures.charts import DOWN, PLAN, UP, axis, chart, rows_axis, rows_height
 from baraza.language import _
@@ -28,22 +28,22 @@ def feedback_boxplots(values: Mapping[str, Floats], title: str) -> go.Figure:
     return chart([boxes | parts], 80 + 34 * len(values), axis(title), rows_axis(list(values)))
 
 
-def response_shares(responses: pd.DataFrame, labels: Mapping[str, str]) -> go.Figure:
+def response_shares(responses: Sequence[Response], labels: Mapping[str, str]) -> go.Figure:
     """The draws that fall to the left, and those that rise to the right."""
-    sides = ((_("falls"), -responses["share_down"], DOWN), (_("rises"), responses["share_up"], UP))
+    sides = ((_("falls"), -1, "share_down", DOWN), (_("rises"), 1, "share_up", UP))
     traces = [
         {
             "type": "bar",
             "orientation": "h",
-            "x": shares.tolist(),
+            "x": [side * row[share] for row in responses],
             "name": name,
             "marker": {"color": colour},
             "hoverinfo": "skip",
         }
-        for name, shares, colour in sides
+        for name, side, share, colour in sides
     ]
     ticks = {"tickvals": [-1, -0.5, 0, 0.5, 1], "ticktext": ["▼ 10", "5", "0", "5", "▲ 10"], "range": [-1.05, 1.05]}
-    names = [labels[name] for name in responses["response"]]
+    names = [labels[row["response"]] for row in responses]
     rows = rows_axis(names)
     return chart(
         traces,

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 from html import escape
 
-import pandas as pd
 import streamlit as st
 
 from baraza.engine.errors import BarazaError
@@ -123,7 +122,7 @@ def _why(work: LoopWork) -> None:
         answer = replace(answer, certainty=[*answer.certainty, words.states_sentence(cache.by_size(states, managed))])
     widgets.show_reasons(answer)
     if outcome.responses is not None:
-        widgets.chart(analysis_charts.response_shares(pd.DataFrame(outcome.responses), labels), "loops-shares")
+        widgets.chart(analysis_charts.response_shares(outcome.responses, labels), "loops-shares")
         widgets.note(_("Tap a part to see why it responds as it does."))
 
 
