@@ -7,19 +7,18 @@ import sys
 import traceback
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from functools import cache
 
 import streamlit as st
 from starlette.middleware import Middleware
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
-from streamlit import config, net_util
+from streamlit import net_util
 
 from baraza.engine.errors import BarazaError
 from baraza.language import _
 from baraza.pages import jobs, session
-from baraza.pages.serving import preparing
+from baraza.pages.serving import preparing, tuning
 from baraza.pages.serving.cues import Cues
 from baraza.pages.serving.downloads import Downloads
 from baraza.pages.serving.front import Front
@@ -90,8 +89,7 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     _log_without_values()
     # Streamlit would ask the internet for this machine's address when a request comes from another origin.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
-    # Each run would search all of Streamlit's options six times for the theme, which never changes.
-    config.get_options_for_section = cache(config.get_options_for_section)
+    tuning.spare_streamlit()
     sys.setswitchinterval(0.001)  # a page that returns from a kernel waits this long for its turn
     preparing.start()
     expiry = asyncio.create_task(_expire_hourly(session.current_settings().keep_days))
