@@ -22,7 +22,7 @@ def _prepare() -> None:
     try:
         warm()
         gc.collect()
-        gc.freeze()  # spares every later collection the libraries' million objects
+        gc.freeze()  # spares every later collection the libraries' many objects
         print(READY, flush=True)
     finally:
         _ready.set()

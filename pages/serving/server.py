@@ -90,6 +90,7 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     # Streamlit would ask the internet for this machine's address when a request comes from another origin.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     tuning.spare_streamlit()
+    tuning.share_heaps()
     sys.setswitchinterval(0.001)  # a page that returns from a kernel waits this long for its turn
     preparing.start()
     expiry = asyncio.create_task(_expire_hourly(session.current_settings().keep_days))

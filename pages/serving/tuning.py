@@ -1,11 +1,15 @@
-"""Work that Streamlit would repeat on every move, and that no page here needs."""
+"""What a full hall needs changed in Streamlit and in the C library."""
 
+import ctypes
+import os
+import platform
 import sys
 from functools import cache
 
 from streamlit import config
 
 COMPONENTS = "streamlit.components.v2.bidi_component.main"
+M_ARENA_MAX = -8  # of glibc's malloc.h
 
 
 def spare_streamlit() -> None:
@@ -15,3 +19,9 @@ def spare_streamlit() -> None:
     # collector frees a class, and its full rounds stop a whole hall. Pages just read states, and use no triggers.
     if components := sys.modules.get(COMPONENTS):
         vars(components)["make_bidi_component_presenter"] = lambda *arguments, **options: None
+
+
+def share_heaps() -> None:
+    """Each run has a new thread. glibc would spread them over eight heaps a core, and each would keep its own gaps."""
+    if platform.libc_ver()[0] == "glibc" and "MALLOC_ARENA_MAX" not in os.environ:
+        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 2)

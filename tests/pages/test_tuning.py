@@ -1,6 +1,10 @@
 import gc
+import os
+import platform
+import subprocess
 import sys
 
+import pytest
 from streamlit import config
 
 from baraza.pages.serving import tuning
@@ -26,3 +30,22 @@ def test_a_run_leaves_no_classes_for_the_garbage_collector(host, monkeypatch):
         monkeypatch.setattr(owner, name, getattr(owner, name))  # so that it is put back
     tuning.spare_streamlit()
     assert classes_left_by_a_run(page.run()) == 0
+
+
+CROWD = """
+import ctypes, threading
+from baraza.pages.serving import tuning
+tuning.share_heaps()
+together = threading.Barrier(6)
+threads = [threading.Thread(target=lambda: (bytes(5000), together.wait())) for _ in range(6)]
+[x.start() for x in threads], [x.join() for x in threads]
+ctypes.CDLL(None).malloc_stats()
+"""
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc has these heaps")
+@pytest.mark.parametrize(("chosen", "heaps"), [({}, 2), ({"MALLOC_ARENA_MAX": "4"}, 4)])
+def test_threads_share_two_heaps_unless_the_operator_says_otherwise(chosen, heaps):
+    usual = {name: value for name, value in os.environ.items() if name != "MALLOC_ARENA_MAX"}
+    done = subprocess.run([sys.executable, "-P", "-c", CROWD], env=usual | chosen, capture_output=True, check=True)
+    assert done.stderr.count(b"Arena ") == heaps
