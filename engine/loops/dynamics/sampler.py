@@ -25,13 +25,16 @@ def _to_strengths(lucks: Floats, signs: Ints, lines: Ints, spans: Floats) -> Non
     links = len(signs)
     for link in range(links):
         row, sign, least, span = lucks[link], float(signs[link]), spans[0, link], spans[1, link]
-        for draw in range(len(row) if sign else 0):
-            row[draw] = sign * (least + span * row[draw])
-        for draw in range(0 if sign else len(row)):
-            row[draw] = (1.0 if row[draw] >= 0.5 else -1.0) * (least + span * abs(2 * row[draw] - 1))
-        for draw in range(0 if lines[link] == CERTAIN else len(row)):
-            if lucks[links + 1 + lines[link], draw] >= lucks[links, draw]:
-                row[draw] = 0.0
+        if sign:
+            for draw in range(len(row)):
+                row[draw] = sign * (least + span * row[draw])
+        else:
+            for draw in range(len(row)):
+                row[draw] = (1.0 if row[draw] >= 0.5 else -1.0) * (least + span * abs(2 * row[draw] - 1))
+        if lines[link] != CERTAIN:
+            for draw in range(len(row)):
+                if lucks[links + 1 + lines[link], draw] >= lucks[links, draw]:
+                    row[draw] = 0.0
 
 
 @kernel
@@ -104,10 +107,8 @@ class Sampler:
         """Up to `count` stable draws in about `most` attempts; then how many were stable, of how many tried."""
         if self.size <= MOST_IN_LANES:
             return _sift(stream_of(seed), self._numbers, self._links, self._spans, self.size, count, most)
-        generator, batch = (
-            np.random.default_rng(seed),
-            BATCH_SINGLY if self.size <= MOST_EXACT else BATCH_BY_EIGENVALUES,
-        )
+        generator = np.random.default_rng(seed)
+        batch = BATCH_SINGLY if self.size <= MOST_EXACT else BATCH_BY_EIGENVALUES
         kept, stable, attempts = [self.strengths(generator, 0)], 0, 0
         while stable < count and attempts < most:
             drawn = self.strengths(generator, batch)

@@ -87,7 +87,8 @@ def test_the_search_keeps_the_stable_ones_of_numpys_own_draws(seed):
     plain, chance = digraph(signs), np.random.default_rng(seed)
     kinds = [{}, {"sign": None}, {"uncertain": True}, {"strength": 0.4}]
     model = plain.replace(links=[x.replace(**chance.choice(kinds)) if x.cause != x.effect else x for x in plain.links])
-    kept, stable, attempts = Sampler(model).until_stable([seed, 1], 50, 10_000)
+    sampler = Sampler(model)
+    kept, stable, attempts = sampler.until_stable([seed, 1], 50, 10_000)
     lines = list(dict.fromkeys(frozenset((x.cause, x.effect)) for x in model.links if x.uncertain))
     count, expected = len(model.links), []
     for lucks in np.random.default_rng([seed, 1]).random((attempts, count + len(lines) + bool(lines))):
@@ -97,7 +98,7 @@ def test_the_search_keeps_the_stable_ones_of_numpys_own_draws(seed):
             size = 0.2 + 0.4 * size if link.weight else size
             gone = link.uncertain and lucks[count + 1 + lines.index({link.cause, link.effect})] >= lucks[count]
             strengths.append(0 if gone else size * (link.sign or np.sign(luck - 0.5)))
-        if np.linalg.eigvals(Sampler(model).matrices(np.array([strengths]))).real.max() < 0:
+        if np.linalg.eigvals(sampler.matrices(np.array([strengths]))).real.max() < 0:
             expected.append(strengths)
     assert stable == len(expected) >= 50
     np.testing.assert_allclose(kept, expected[:50], rtol=1e-12)
