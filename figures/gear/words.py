@@ -71,13 +71,17 @@ def in_money(outcome: Outcome, gear: str) -> str:
     )
 
 
-def moves(moved: Mapping[str, float], name: Namer, most: int) -> str:
+def arrivals(moved: Mapping[str, float]) -> dict[str, int]:
     """Whole fishers by gear. The largest remainders round up, so that the counts add up to all who move."""
     whole = {gear: math.floor(count) for gear, count in moved.items()}
     spare = round(sum(moved.values())) - sum(whole.values())
     for gear in sorted(moved, key=lambda x: whole[x] - moved[x])[:spare]:
         whole[gear] += 1
-    counts = [f"{name(gear)} {number(count)}" for gear, count in whole.items()]
+    return whole
+
+
+def moves(moved: Mapping[str, float], name: Namer, most: int) -> str:
+    counts = [f"{name(gear)} {number(count)}" for gear, count in arrivals(moved).items()]
     return _("They move to: {gears}.", gears=joined(counts, most))
 
 

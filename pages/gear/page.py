@@ -77,13 +77,19 @@ def _while_it_fishes(code: str, gear: str, name: str, effort: int, closed: bool,
     return _controls(gear, name, effort, "today" if effort == 100 and not closed else "", _months_button(gear, closing))
 
 
+def _newcomers(outcome: Outcome) -> dict[str, int]:
+    """A slider can ask for more than a ban has set free, so these may exceed those who move."""
+    takers = [row for row in outcome.gears if row["name"] in outcome.scenario.moved]
+    return words.arrivals({row["name"]: row["fishers"] - row["fishers_today"] for row in takers})
+
+
 def _row(work: GearWork, outcome: Outcome, index: int, own: str | None) -> kit.Html:
     row, scenario = outcome.gears[index], work.scenario
     gear, effort, fishers = row["name"], round(100 * row["effort"]), row["fishers_today"]
     name, banned = namer(work.model)(gear), gear in scenario.banned
     detail = [_("your gear")] if gear == own else []
     detail += [] if math.isnan(fishers) else [ngettext("{count} fisher", "{count} fishers", round(fishers))]
-    detail += [_("{count} more come", count=number(row["fishers"] - fishers))] if gear in scenario.moved else []
+    detail += [_("{count} more come", count=number(_newcomers(outcome)[gear]))] if gear in scenario.moved else []
     detail += [words.pace(scenario)] if banned else []
     detail += (
         [] if effort in (0, 100) or gear in scenario.moved else [_("fishing {share}", share=percent(row["effort"]))]

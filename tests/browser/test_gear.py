@@ -10,6 +10,8 @@ def test_a_slider_and_the_buttons_change_the_answer(visitor, server):
     expect(visitor.answer).to_contain_text("155 fishers lose their work")
     visitor.press("Stop, and move the fishers")
     expect(visitor.answer).to_contain_text("Every fisher keeps working")
+    expect(rows := visitor.page.locator(".rows")).to_contain_text("more come")
+    assert sum(map(int, re.findall(r"(\d+) more come", rows.inner_text()))) == 310
     assert not visitor.scrolls_sideways()
 
 
