@@ -91,7 +91,7 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     tuning.spare_streamlit()
     tuning.share_heaps()
-    sys.setswitchinterval(0.001)  # a page that returns from a kernel waits this long for its turn
+    tuning.switch_sooner()
     preparing.start()
     expiry = asyncio.create_task(_expire_hourly(session.current_settings().keep_days))
     _announce()

@@ -1,4 +1,4 @@
-"""What a full hall needs changed in Streamlit and in the C library."""
+"""What a full hall needs changed in Streamlit, the C library and the interpreter."""
 
 import ctypes
 import os
@@ -25,3 +25,8 @@ def share_heaps() -> None:
     """Each run has a new thread. glibc would spread them over eight heaps a core, and each would keep its own gaps."""
     if platform.libc_ver()[0] == "glibc" and "MALLOC_ARENA_MAX" not in os.environ:
         ctypes.CDLL(None).mallopt(M_ARENA_MAX, 2)
+
+
+def switch_sooner() -> None:
+    """A page that returns from a kernel waits one switch interval for the interpreter: by default 5 ms."""
+    sys.setswitchinterval(0.001)
