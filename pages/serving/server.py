@@ -94,9 +94,11 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     tuning.switch_sooner()
     preparing.start()
     expiry = asyncio.create_task(_expire_hourly(session.current_settings().keep_days))
+    trimming = asyncio.create_task(tuning.return_gaps())
     _announce()
     yield
     expiry.cancel()
+    trimming.cancel()
     jobs.queue().cancel_all()
     session.close_host()
 

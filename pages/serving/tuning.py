@@ -1,5 +1,6 @@
 """What a full hall needs changed in Streamlit, the C library and the interpreter."""
 
+import asyncio
 import ctypes
 import os
 import platform
@@ -9,7 +10,8 @@ from functools import cache
 from streamlit import config
 
 COMPONENTS = "streamlit.components.v2.bidi_component.main"
-M_ARENA_MAX = -8  # of glibc's malloc.h
+GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
+M_ARENA_MAX = -8  # of its malloc.h
 
 
 def spare_streamlit() -> None:
@@ -23,8 +25,15 @@ def spare_streamlit() -> None:
 
 def share_heaps() -> None:
     """Each run has a new thread. glibc would spread them over eight heaps a core, and each would keep its own gaps."""
-    if platform.libc_ver()[0] == "glibc" and "MALLOC_ARENA_MAX" not in os.environ:
-        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 2)
+    if GLIBC and "MALLOC_ARENA_MAX" not in os.environ:
+        GLIBC.mallopt(M_ARENA_MAX, 2)
+
+
+async def return_gaps(seconds: float = 10) -> None:
+    """Results that leave the cache free memory in the middle of a heap, which glibc keeps until it is asked."""
+    while GLIBC:
+        await asyncio.sleep(seconds)
+        await asyncio.to_thread(GLIBC.malloc_trim, 0)
 
 
 def switch_sooner() -> None:

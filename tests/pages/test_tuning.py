@@ -1,6 +1,5 @@
 import gc
 import os
-import platform
 import subprocess
 import sys
 
@@ -9,6 +8,8 @@ from streamlit import config
 
 from baraza.pages.serving import tuning
 from support.pages import Page
+
+needs_glibc = pytest.mark.skipif(not tuning.GLIBC, reason="only glibc has these heaps")
 
 
 def classes_left_by_a_run(page):
@@ -43,9 +44,27 @@ ctypes.CDLL(None).malloc_stats()
 """
 
 
-@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc has these heaps")
+@needs_glibc
 @pytest.mark.parametrize(("chosen", "heaps"), [({}, 2), ({"MALLOC_ARENA_MAX": "4"}, 4)])
 def test_threads_share_two_heaps_unless_the_operator_says_otherwise(chosen, heaps):
     usual = {name: value for name, value in os.environ.items() if name != "MALLOC_ARENA_MAX"}
     done = subprocess.run([sys.executable, "-P", "-c", CROWD], env=usual | chosen, capture_output=True, check=True)
     assert done.stderr.count(b"Arena ") == heaps
+
+
+GAPS = """
+import asyncio, psutil
+from baraza.pages.serving import tuning
+kept = [b"x" * 100_000 for _ in range(1000)][9::10]
+before = psutil.Process().memory_info().rss
+try:
+    asyncio.run(asyncio.wait_for(tuning.return_gaps(0), 0.2))
+except TimeoutError:
+    print(before - psutil.Process().memory_info().rss)
+"""
+
+
+@needs_glibc
+def test_memory_between_what_is_kept_goes_back_to_the_system():
+    """Of the 90 MB that are freed, only whole pages can."""
+    assert int(subprocess.check_output([sys.executable, "-P", "-c", GAPS])) > 80_000_000
