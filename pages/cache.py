@@ -62,7 +62,11 @@ def once(function: Callable[..., Result], *arguments: Any) -> Result:
     return _once(function, *arguments)
 
 
-@cached(LRUCache(BRIEFS), condition=Condition())
+@cached(
+    LRUCache(BRIEFS),
+    lambda code, tool, model, scenario: (code, tool, model.digest, scenario.digest),  # the values are far larger
+    condition=Condition(),
+)
 def _brief(code: str, tool: str, model: Model, scenario: Value) -> Brief:
     """Whoever proposed it has just run it, so its outcome is here. A whole room asks at once, and one works it out."""
     return choices.in_brief(tool, model, scenario, _evaluator(tool))

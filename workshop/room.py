@@ -3,8 +3,9 @@
 import secrets
 import sqlite3
 import time
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
+from weakref import WeakValueDictionary
 
 from baraza.engine.errors import LimitError, say
 from baraza.engine.values import Value
@@ -19,15 +20,14 @@ KINDS: dict[type[Value], tuple[str, int]] = {
 }
 MOST_KEYS = 20  # of one seat: each tab that joins gets another
 Record = Edition | Person | Proposal | Poll
+_in_use: WeakValueDictionary[tuple[type[Value], str], Value] = WeakValueDictionary()
 
 
-@lru_cache(maxsize=24)
-def _edition(body: str) -> Edition:
-    """So that a model is parsed once, and not after each change in its room."""
-    return Edition.from_json(body)
-
-
-_person = lru_cache(maxsize=2048)(Person.from_json)
+def _parsed(kind: type[Value], body: str) -> Value:
+    """A room's revisions share the records that did not change, so each is parsed and held once."""
+    if (record := _in_use.get((kind, body))) is None:
+        record = _in_use[kind, body] = kind.from_json(body)
+    return record
 
 
 class Room:
@@ -45,12 +45,9 @@ class Room:
 
     def read(self) -> Workshop:
         parts: dict[str, list[Value]] = {name: [] for name, _ in KINDS.values()}
-        parsers = {name: kind.from_json for kind, (name, _) in KINDS.items()} | {
-            "editions": _edition,
-            "people": _person,
-        }
+        kinds = {name: kind for kind, (name, _) in KINDS.items()}
         for name, body in self.query("SELECT kind, body FROM records WHERE room = ?1 ORDER BY kind, number"):
-            parts[name].append(parsers[name](body))
+            parts[name].append(_parsed(kinds[name], body))
         return Workshop(about=About.from_json(self.query("SELECT about FROM rooms WHERE id = ?1")[0][0]), **parts)
 
     def touch(self) -> None:

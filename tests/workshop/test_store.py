@@ -1,8 +1,10 @@
+import gc
 import shutil
 import sqlite3
 import subprocess
 import sys
 import time
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
@@ -21,7 +23,7 @@ from baraza.workshop.places import Owner
 from baraza.workshop.records import Workshop
 from baraza.workshop.seat import Draft
 from support.models import FIXTURES, random_riverscape
-from support.workshops import LAKES, join, open_host
+from support.workshops import LAKES, fill, join, led_room, open_host
 
 PLAN = lakes.Scenario()
 WRITER = """
@@ -141,6 +143,20 @@ def test_a_room_with_two_rivers_of_a_thousand_lakes_imports_again(facilitator):
     for effort in (0.5, 0.6):
         facilitator.set_model("lakes", river, lakes.Scenario(effort_today=effort))
     assert read_workshop(Source("workshop.json", facilitator.export().encode())) == facilitator.view().workshop
+
+
+def test_a_rooms_revisions_share_what_did_not_change_and_let_go_of_what_did(host):
+    facilitator = led_room(host, "loops", "try")
+    fill(facilitator, 2)
+    before = facilitator.view().workshop
+    facilitator.hide(2)
+    after = facilitator.view().workshop
+    assert after.proposal(1) is before.proposal(1) and after.edition(1) is before.edition(1)
+    assert after.proposal(2).hidden and not before.proposal(2).hidden
+    replaced = weakref.ref(before.proposal(2))
+    del before
+    gc.collect()
+    assert replaced() is None
 
 
 def test_an_agreement_that_was_not_seen_is_not_replaced(facilitator):
