@@ -75,7 +75,7 @@ def arrivals(moved: Mapping[str, float]) -> dict[str, int]:
     """Whole fishers by gear. The largest remainders round up, so that the counts add up to all who move."""
     whole = {gear: math.floor(count) for gear, count in moved.items()}
     spare = round(sum(moved.values())) - sum(whole.values())
-    for gear in sorted(moved, key=lambda x: whole[x] - moved[x])[:spare]:
+    for gear in sorted(moved, key=lambda x: (round(whole[x] - moved[x], 6), x))[:spare]:  # ties go by name
         whole[gear] += 1
     return whole
 
