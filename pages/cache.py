@@ -64,7 +64,7 @@ def once(function: Callable[..., Result], *arguments: Any) -> Result:
 
 @cached(
     LRUCache(BRIEFS),
-    lambda code, tool, model, scenario: (code, tool, model.digest, scenario.digest),  # the values are far larger
+    lambda code, tool, model, scenario: (code, tool, model.digest, scenario.digest),  # so that no model is kept alive
     condition=Condition(),
 )
 def _brief(code: str, tool: str, model: Model, scenario: Value) -> Brief:

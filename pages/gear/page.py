@@ -83,13 +83,13 @@ def _newcomers(outcome: Outcome) -> dict[str, int]:
     return words.arrivals({row["name"]: row["fishers"] - row["fishers_today"] for row in takers})
 
 
-def _row(work: GearWork, outcome: Outcome, index: int, own: str | None) -> kit.Html:
+def _row(work: GearWork, outcome: Outcome, index: int, own: str | None, newcomers: dict[str, int]) -> kit.Html:
     row, scenario = outcome.gears[index], work.scenario
     gear, effort, fishers = row["name"], round(100 * row["effort"]), row["fishers_today"]
     name, banned = namer(work.model)(gear), gear in scenario.banned
     detail = [_("your gear")] if gear == own else []
     detail += [] if math.isnan(fishers) else [ngettext("{count} fisher", "{count} fishers", round(fishers))]
-    detail += [_("{count} more come", count=number(_newcomers(outcome)[gear]))] if gear in scenario.moved else []
+    detail += [_("{count} more come", count=number(newcomers[gear]))] if gear in newcomers else []
     detail += [words.pace(scenario)] if banned else []
     detail += (
         [] if effort in (0, 100) or gear in scenario.moved else [_("fishing {share}", share=percent(row["effort"]))]
@@ -135,7 +135,8 @@ def _simple(work: GearWork) -> None:
     own, count = _own(work), len(work.model.gears)
     unit = money.unit(outcome) if any(money.takings(outcome, gear) for gear in range(count)) else ""
     caption = f"{words.earnings_label(outcome)} {words.when(outcome)}" + f" ({unit})" * bool(unit)
-    rows = "".join(_row(work, outcome, index, own) for index in range(count))
+    newcomers = _newcomers(outcome)
+    rows = "".join(_row(work, outcome, index, own, newcomers) for index in range(count))
     against = kit.note(worded(said, namer(work.model))) if (said := against_the_study(outcome)) else ""
     gears = (
         f'<p class="caption"><span>{escape(_("Tap a gear to change it"))}</span><span>{escape(caption)}</span></p>'
