@@ -115,6 +115,23 @@ def test_ten_quick_edits_during_slow_analyses_lose_none_and_undo_restores(visito
     assert saved(visitor).names[-1] == "New 0"
 
 
+def test_going_back_on_a_slow_line_keeps_the_connection(visit, server):
+    """The way back is asked for while the browser still holds that answer, and answered once it no longer does."""
+    visitor = visit()
+    page = visitor.open(f"{server.url}/{CHOAPA}")
+    visitor.press("Change the map")
+    add(visitor, *(f"New {k}" for k in range(8)))
+    before = saved(visitor)
+    add(visitor, "One more")
+    saved(visitor)
+    with visitor.slow_line() as deliver_one:
+        add(visitor, "Too many")
+        for _ in range(2):
+            page.get_by_role("button", name="Undo").click()
+        deliver_one()
+    assert saved(visitor) == before
+
+
 def test_the_editor_draws_what_the_saved_picture_shows(visit, server):
     page, picture = visit().open(f"{server.url}/{CHOAPA}"), ElementTree.fromstring(drawing_svg(choapa()))
 

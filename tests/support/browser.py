@@ -136,6 +136,19 @@ class Visitor:
         yield
         self.settle(asked)
 
+    @contextmanager
+    def slow_line(self):
+        """Requests for a run wait until the end. It gives a function that lets the first through, and sees it drawn."""
+
+        def deliver_one():
+            self.settle()  # Streamlit sends a frame late
+            self.page.evaluate("runs.held.shift()()")
+            self.settle()
+
+        self.page.evaluate("runs.held = []")
+        yield deliver_one
+        self.page.evaluate("runs.held.forEach((send) => send()), (runs.held = null)")
+
     def key(self, key):
         """The widget with this key, with or without a suffix."""
         return self.page.locator(f'.st-key-{key}, [class*="st-key-{key}-"]').first

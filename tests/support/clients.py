@@ -23,7 +23,7 @@ class Client:
         self.address, self.page, self.key, self.owner = urlsplit(server.url).netloc, page, key, owner
         self.watching, self.cues, self.turn = None, None, asyncio.Lock()
         self.drawn = asyncio.Event()
-        self.widgets, self.states, self.cached, self.errors = {}, {}, set(), []
+        self.widgets, self.states, self.errors = {}, {}, []
         self.query, self.page_hash, self.fragment = "", "", None
         self.chance = random.Random()
 
@@ -84,16 +84,12 @@ class Client:
         request.page_name, request.page_script_hash, request.query_string = self.page, self.page_hash, self.query
         request.fragment_id, request.is_auto_rerun = fragment, bool(fragment)
         request.widget_states.widgets.extend(self.states.values())
-        request.cached_message_hashes.extend(self.cached)
         await self.socket.send(message.SerializeToString())
-        used = set()
         while True:
             async with asyncio.timeout(60):
                 reply = ForwardMsg.FromString(await self.socket.recv())
-            used |= {reply.hash} if reply.metadata.cacheable else {reply.ref_hash} - {""}
             self._take(reply)
             if reply.WhichOneof("type") == "script_finished" and reply.script_finished in FINISHED:
-                self.cached = self.cached | used if reply.script_finished != FINISHED[0] else used
                 return
 
     def _take(self, reply):

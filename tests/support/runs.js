@@ -1,7 +1,7 @@
 // Follows the page's script runs on its websocket, so that tests wait for a state and not for a time.
 (() => {
   const [RERUN, NEW_SESSION, FINISHED, INTERRUPTED] = [11, 4, 6, 2]; // from Streamlit's protobuf messages
-  const runs = (window.runs = { asked: 0, started: 0, finished: 0, running: false });
+  const runs = (window.runs = { asked: 0, started: 0, finished: 0, running: false, held: null });
 
   // A message's top-level fields by number, with the values of the whole-number ones.
   function fields(data) {
@@ -33,8 +33,10 @@
     }
 
     send(data) {
-      if (this.streamlit && fields(data).has(RERUN)) runs.asked++;
-      super.send(data);
+      if (!this.streamlit || !fields(data).has(RERUN)) return super.send(data);
+      const ask = () => (runs.asked++, super.send(data));
+      if (runs.held) runs.held.push(ask);
+      else ask();
     }
   };
 

@@ -36,7 +36,7 @@ class Editor {
     // Buttons stay in place from press to release, or the press would be lost.
     this.root.addEventListener("mousedown", (event) => (this.pressing = Boolean(event.target.closest("button"))));
     document.addEventListener("mouseup", () => this.pressing && setTimeout(() => ((this.pressing = false), this.draw())));
-    setInterval(() => this.awaited && this.root.isConnected && this.send(), RESEND_MS);
+    setInterval(() => this.awaited && this.root.isConnected && Date.now() - this.sentAt > RESEND_MS && this.send(), RESEND_MS / 2);
   }
 
   receive(data, setStateValue) {
@@ -94,7 +94,8 @@ class Editor {
   }
 
   send() {
-    this.setStateValue("edit", { ...this.drawing, number: this.awaited, sent: Date.now() });
+    this.sentAt = Date.now();
+    this.setStateValue("edit", { ...this.drawing, number: this.awaited, sent: this.sentAt });
   }
 
   choose(tool) {
