@@ -84,6 +84,9 @@ class Stepper(ABC):
     def in_year(self, fishing: Fishing, year: int) -> Standing:
         """[setting, draw if there are many]. A run that gives no answer is NaN."""
 
+    def in_years(self, fishing: Fishing, years: Iterable[int]) -> list[Standing]:
+        return [self.in_year(fishing, year) for year in years]
+
     @abstractmethod
     def against(self, settings: Sequence[str], year: Years) -> Standing:
         """What a plan is compared with: one for all, or else like `in_year`."""

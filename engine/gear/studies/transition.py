@@ -15,8 +15,9 @@ import scipy  # loads its parts on first use, which keeps other commands small
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import InputError, Message, NoAnswerError, require_known, say
 from baraza.engine.gear.dynamics.ecosim import stepper_of
-from baraza.engine.gear.dynamics.runs import Fishing, fishing_of
+from baraza.engine.gear.dynamics.runs import fishing_of
 from baraza.engine.gear.dynamics.vulnerability import checked_settings
+from baraza.engine.gear.earnings import Standing
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import earnings_under, outcome_year, target_groups
 from baraza.engine.gear.scenario import Scenario, default_receivers, leavers, require_fishers
@@ -107,10 +108,10 @@ class _Search:
 
     def _run(self, moved: tuple[float, ...]) -> Floats:
         fishing = fishing_of(self.web, self.scenario_of(np.array(moved)).replace(years=self.years))
-        return np.min([self._in_year(fishing, year) for year in self.against], axis=0)
+        plans = self.stepper.in_years(fishing, self.against)
+        return np.min([self._compared(*pair) for pair in zip(plans, self.against.values(), strict=True)], axis=0)
 
-    def _in_year(self, fishing: Fishing, year: int) -> Floats:
-        plan, against = self.stepper.in_year(fishing, year), self.against[year]
+    def _compared(self, plan: Standing, against: Standing) -> Floats:
         earnings, sizes = np.nan_to_num(self.earnings.change(plan, against), nan=-BROKEN), plan.size / against.size
         return np.where(np.isnan(sizes[:, :1]), BROKEN, np.hstack([sizes[:, self.watched] - 1, earnings]))
 

@@ -212,5 +212,10 @@ class Monthly(Stepper):
     def in_year(self, fishing: Fishing, year: int) -> Standing:
         return self._gathered([[course.years(fishing).at(year) for course in each] for each in self.courses.values()])
 
+    def in_years(self, fishing: Fishing, years: Iterable[int]) -> list[Standing]:
+        """One run holds them all."""
+        runs = [[course.years(fishing) for course in each] for each in self.courses.values()]
+        return [self._gathered([[run.at(year) for run in each] for each in runs]) for year in years]
+
     def against(self, settings: Sequence[str], year: Years) -> Standing:
         return self._gathered([[course.unchanged.at(year) for course in self.courses[x]] for x in settings])
