@@ -85,7 +85,7 @@ def test_a_calibrated_model_is_chosen_seen_against_its_data_refitted_and_closed(
     expect(visitor.key("gear-fit-0").locator(".scatterlayer .point").first).to_be_visible()
     visitor.go("gear-analyse", "Fit to the data")
     visitor.press("Fit")
-    expect(page.get_by_text("Fitted without the years from 1990")).to_be_visible(timeout=90_000)
+    expect(page.get_by_text("Fitted without the years from 1990")).to_be_visible()
     visitor.press("Use the best fits as the settings")
     assert float(page.get_by_text("fit 1: sum of squares").inner_text().split()[-1]) < 126
     visitor.go("gear")

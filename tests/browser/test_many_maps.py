@@ -119,6 +119,6 @@ def test_a_very_large_map_is_worked_out_with_progress_and_can_be_stopped(visit, 
     page.get_by_role("button", name="Cancel").click()
     expect(visitor.answer).to_contain_text("This map is large")
     page.get_by_role("button", name="Work it out").click()
-    expect(visitor.answer).to_contain_text("Choose what to push", timeout=90_000)
+    expect(visitor.answer).to_contain_text("Choose what to push")
     visitor.press("More: v1")
     expect(visitor.answer).to_contain_text("in the long run")

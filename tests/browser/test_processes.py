@@ -34,7 +34,7 @@ def test_long_work_stops_when_its_page_is_closed_and_holds_up_nobody_meanwhile(v
             with visitor.rerunning():
                 visitor.page.keyboard.press("Enter")
             visitor.page.get_by_role("button", name="Run the draws").click()
-        expect(other.page.locator(".js-plotly-plot").first).to_be_visible(timeout=60_000)
+        expect(other.page.locator(".js-plotly-plot").first).to_be_visible()
         expect(leaver.page.get_by_role("button", name="Cancel")).to_be_visible()
         leaver.page.close()
         # Left alone, the draws would keep both cores busy for minutes.
@@ -87,7 +87,7 @@ def test_two_rooms_meet_on_two_processes_and_killing_one_loses_nothing(visit, tm
         for facilitator in rooms:
             facilitator.set_stage("agree")
         for phone in phones:
-            expect(phone.page.locator(".tally > b")).to_have_text(["2", "0"], timeout=60_000)
+            expect(phone.page.locator(".tally > b")).to_have_text(["2", "0"])
         assert [*map(process_of, phones)] == list("2222")
         while server.logged(READY) < 3:  # it is started again, and must not be sent the others' downloads
             assert server.process.poll() is None

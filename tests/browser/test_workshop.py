@@ -46,7 +46,7 @@ def come_in(phone, link, name):
 def tap(phone, *action):
     """One tap, on a control that is in sight."""
     with phone.rerunning():
-        phone.control(*action).tap(timeout=5000)
+        phone.control(*action).tap()
 
 
 def said(code, text, **facts):
@@ -104,7 +104,7 @@ def test_a_meeting_through_all_six_stages_with_a_kill_midway(visit, tmp_path):
         server.kill()
         server.start()
         for page in (wall, desk, *(phone.page for phone in phones.values())):
-            expect(page.locator("[data-test-connection-state=CONNECTED]")).to_be_attached(timeout=70_000)
+            expect(page.locator("[data-test-connection-state=CONNECTED]")).to_be_attached()
         asha.page.wait_for_function("runs.finished === runs.asked")
         expect(asha.answer).to_have_text(draft)
         expect(asha.key("proposal-comment").locator("textarea")).to_have_value(ODD)

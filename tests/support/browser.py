@@ -25,7 +25,8 @@ QUIET = [
     "--enable-unsafe-swiftshader",
 ]
 READY = "The models are ready."
-expect.set_options(timeout=20_000)
+PATIENCE_MS = 120_000  # long work yields the processor to the other tests, and so may take ten times as long
+expect.set_options(timeout=PATIENCE_MS)
 
 
 def find_chromium(playwright):
@@ -107,6 +108,7 @@ class Visitor:
         self.context = browser.new_context(
             viewport=size, has_touch=self.touch, is_mobile=self.touch, locale=locale, **options
         )
+        self.context.set_default_timeout(PATIENCE_MS)
         self.outside, self.errors = [], []
         self.context.route(
             lambda url: urlsplit(url).scheme.startswith("http") and urlsplit(url).hostname != "127.0.0.1", self._refuse

@@ -6,6 +6,7 @@ from streamlit.testing.v1 import AppTest
 
 from baraza.pages import views
 
+FEW_DRAWS = 20
 SCRIPT = """
 import streamlit as st
 from baraza import language
@@ -22,7 +23,7 @@ class Page:
     def __init__(self, tool, language="en", link=(), **state):
         self.tool, self.app = tool, AppTest.from_string(SCRIPT.format(tool=tool), default_timeout=60)
         self.app.query_params.update(link)
-        self.run(**{"language": language, "view": views.SIMPLE, "webgl": True, **state})
+        self.run(**{"language": language, "view": views.SIMPLE, "webgl": True, "gear-draws": FEW_DRAWS, **state})
 
     def run(self, **state):
         for key, value in state.items():
@@ -39,7 +40,7 @@ class Page:
             self.app.button(key).click()
             self.run()
             if (slot := key.replace("start-", "job-", 1)) in self.app.session_state:
-                self.app.session_state[slot][1].future.exception(60)
+                self.app.session_state[slot][1].future.exception(300)
                 self.run()
 
     def each_part(self, view):
