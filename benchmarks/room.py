@@ -98,6 +98,7 @@ async def waiting_times(people, analyst, folder):
     with minimal_server(folder) as server:
         minimal = await Client(server, "").connect()
         await alone(people, minimal)  # warms the minimal page
+        psutil.cpu_times_percent()
         for _ in range(6):
             before = sent()
             room_waits += await full_room(people, 15)
@@ -105,6 +106,7 @@ async def waiting_times(people, analyst, folder):
             traffic += sent() - before
             fitting_waits += await full_room(people, 15, analyst)
             await asyncio.sleep(1)  # the fit has stopped
+    report("Withheld by a virtual machine's host, % of the cores' time", psutil.cpu_times_percent().steal)
     report("All that a move sends both ways, kB", traffic / (len(room_waits) + np.size(lone_waits)) / 1000)
     lone, (*medians, least) = np.median(np.array(lone_waits)[:, :3]), np.median(lone_waits, axis=0)
     report("A lone user's median wait, ms", 1000 * lone)

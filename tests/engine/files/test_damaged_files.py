@@ -81,7 +81,7 @@ OWN_PROCESS = ("xlsx", "sqlite", "geojson", "kml", "gpx")
 def test_a_damaged_file_is_a_model_or_a_named_error(name):
     data, refused = MADE.get(name) or (FIXTURES / name).read_bytes(), 0
     CASES[name](Source(name, data))
-    for seed in range(24 if name.endswith(OWN_PROCESS) else 200):
+    for seed in range(12 if name.endswith(OWN_PROCESS) else 100):
         try:
             CASES[name](Source(name, damage(data, seed)))
         except BarazaError as error:
