@@ -210,7 +210,7 @@ class Monthly(Stepper):
         return stacked([each[0] if self.is_one else stacked(each) for each in found])
 
     def in_year(self, fishing: Fishing, year: int) -> Standing:
-        return self._gathered([[course.years(fishing).at(year) for course in each] for each in self.courses.values()])
+        return self.in_years(fishing, [year])[0]
 
     def in_years(self, fishing: Fishing, years: Iterable[int]) -> list[Standing]:
         """One run holds them all."""
