@@ -22,6 +22,7 @@ class Summary:
     tables: Callable[[], Mapping[str, pd.DataFrame]]
     key: str = ""  # how to read the pictures
     details: Callable[[], str] = str  # HTML, for the report
+    table_notes: Sequence[str] = ()  # what the tables' figures are
 
 
 @dataclass(frozen=True)
