@@ -10,12 +10,14 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching
+from llvmlite.binding import Linkage
+from numba.core import caching, codegen, compiler
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Python never calls an inner kernel, and its wrappers would double the time to compile.
 INNER = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+COMPILED_FUNCTION = "_ZN"  # begins the symbol of every function that numba compiles from Python
 
 
 @cache
@@ -23,7 +25,7 @@ def _cache_folder() -> str:
     """Named after all kernels' source: numba itself misses a change in a kernel that another file's kernel calls."""
     sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
     compiled = (text for text in sources if re.search(rb"(kernel|intrinsic)\r?\n", text))
-    digest = hashlib.sha256(b"".join(compiled)).hexdigest()
+    digest = hashlib.sha256(b"".join([Path(__file__).read_bytes(), *compiled])).hexdigest()
     return str(Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("baraza", appauthor=False)) / digest[:12])
 
 
@@ -60,8 +62,31 @@ class _ForgivingCache(caching.FunctionCache):
             super().save_overload(sig, data)
 
 
+class _SelfContainedLibrary(codegen.JITCodeLibrary):
+    """A kernel that always calls its own copies of other kernels.
+
+    numba copies a called kernel into its caller and optimises it again, which may reorder its sums. It then runs
+    whichever copy the process loaded first, so a fresh compilation and a cached one would differ in the last digits.
+    """
+
+    def _optimize_final_module(self) -> None:
+        super()._optimize_final_module()
+        for function in self._final_module.functions:
+            if function.linkage == Linkage.linkonce_odr and function.name.startswith(COMPILED_FUNCTION):
+                function.linkage = Linkage.internal
+
+
+class _SelfContainedCompiler(compiler.Compiler):
+    def compile_extra(self, func: Callable[..., Any]) -> object:
+        self.state.library = _SelfContainedLibrary(self.state.targetctx.codegen(), func.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(func)
+
+
 def _compiled(function: Function, **options: Any) -> Function:
-    compiled: Any = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    compiled: Any = numba.njit(nogil=True, error_model="numpy", pipeline_class=_SelfContainedCompiler, **options)(
+        function
+    )
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, _cache_folder()
     try:

@@ -54,3 +54,19 @@ def test_a_cache_that_cannot_be_written_is_bypassed(run, tmp_path):
     assert run() == ["42", "0"]
     (blocked := tmp_path / "source" / "__pycache__").write_text("")
     assert run(NUMBA_CACHE_DIR=str(blocked), XDG_CACHE_HOME=str(blocked), HOME=str(blocked)) == ["42", "0"]
+
+
+ENSEMBLE = """
+from baraza.engine import gear
+print(gear.ensemble(gear.chwaka(), gear.Scenario(banned=["Dragnet"]), 20, 3).table().to_csv(float_format="%.17g"))
+"""
+
+
+@pytest.mark.server
+def test_freshly_compiled_and_cached_kernels_agree_to_the_last_digit(tmp_path):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    command = [sys.executable, "-P", "-c", ENSEMBLE]
+    fresh = subprocess.check_output(command, env=environment, text=True)
+    assert list(tmp_path.rglob("*.nbc"))
+    cached = subprocess.check_output(command, env=environment, text=True)
+    assert fresh == cached
