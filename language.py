@@ -5,115 +5,142 @@ It is held in a context variable and never for the whole process, because people
 
 import io
 import math
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
+from datetime import date
 from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from typing import Literal
 
-from babel import Locale, numbers
+from babel import localedata
+from babel.dates import format_date
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 
 from baraza.engine.errors import MOST_MESSAGES_SHOWN, MOST_ROWS_SHOWN, BarazaError, Message
 from baraza.engine.files import DATA
 from baraza.engine.values import Model
+from baraza.numerals import NOTHING as NOTHING
+from baraza.numerals import Numerals, of_locale
 
 LANGUAGES = {"en": "English", "pt": "Português", "es": "Español", "sw": "Kiswahili"}
 EXAMPLE_CONTEXT = "example"
-NOTHING = "–"
+LEFT_TO_RIGHT_MARK = "\u200e"
+RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff]")
+FORCED_DIRECTION = re.compile("[\u202a-\u202e\u2066-\u2069]")
 
 Namer = Callable[[str], str]
 _current: ContextVar[str] = ContextVar("language", default="en")
 
 
-def use(code: str) -> None:
-    _current.set(code)
+def use(tag: str) -> None:
+    """Read in this language, as "es", or in this language as a region writes it, as "es-PE"."""
+    _current.set(tag)
 
 
 def current() -> str:
+    """The reader's language with its region, if it has one. Whatever is kept in words must be kept under this."""
     return _current.get()
 
 
+def code() -> str:
+    """The reader's language without a region: a key of LANGUAGES."""
+    return current().partition("-")[0]
+
+
 def best_language(locale: str | None) -> str:
-    code = (locale or "").replace("_", "-").split("-")[0].lower()
-    return code if code in LANGUAGES else "en"
+    """The key of LANGUAGES that fits a browser's locale."""
+    asked = (locale or "").replace("_", "-").split("-")[0].lower()
+    return asked if asked in LANGUAGES else "en"
+
+
+def in_region(chosen: str, locale: str | None) -> str:
+    """The `chosen` language with the region of the browser's `locale`, if the browser is set to the same language.
+
+    A browser that was left in American English says nothing of how its owner writes numbers in Spanish.
+    """
+    spoken, *rest = (locale or "").replace("_", "-").split("-")
+    region = rest[-1].upper() if rest else ""
+    if spoken.lower() == chosen and region.isalnum() and localedata.exists(f"{chosen}_{region}"):
+        return f"{chosen}-{region}"
+    return chosen
 
 
 @cache
-def _catalogue(code: str) -> NullTranslations:
+def _catalogue(name: str) -> NullTranslations:
     """Compiled at start from the .po file, so that a correction needs only a restart."""
-    if code == "en":
+    if name == "en":
         return NullTranslations()
     compiled = io.BytesIO()
-    with (DATA / "locale" / f"{code}.po").open("rb") as stream:
+    with (DATA / "locale" / f"{name}.po").open("rb") as stream:
         write_mo(compiled, read_po(stream))
     compiled.seek(0)
     return GNUTranslations(compiled)
 
 
-@cache
-def _locale(code: str) -> Locale:
-    return Locale.parse(code)
+def contained(text: str) -> str:
+    """A name that cannot reorder what follows it.
+
+    After a name in a right-to-left script, a browser would put the figures on the name's left. An invisible mark ends
+    that direction. Characters that force a direction are dropped.
+    """
+    if text.isascii():
+        return text
+    text = FORCED_DIRECTION.sub("", text)
+    if RIGHT_TO_LEFT.search(text) and not text.endswith(LEFT_TO_RIGHT_MARK):
+        return text + LEFT_TO_RIGHT_MARK
+    return text
+
+
+def _filled(template: str, facts: Mapping[str, object]) -> str:
+    written = {}
+    for key, fact in facts.items():
+        written[key] = rounded(fact, 6) if isinstance(fact, float) else contained(str(fact))
+    return template.format(**written)
 
 
 def _(text: str, /, **facts: object) -> str:
-    translated = _catalogue(current()).gettext(text)
-    return translated.format(**facts) if facts else translated
+    translated = _catalogue(code()).gettext(text)
+    return _filled(translated, facts) if facts else translated
 
 
 def ngettext(singular: str, plural: str, count: int, /, **facts: object) -> str:
-    return _catalogue(current()).ngettext(singular, plural, count).format(count=number(count), **facts)
+    translated = _catalogue(code()).ngettext(singular, plural, count)
+    return _filled(translated, {"count": number(count), **facts})
 
 
 def namer(model: Model, formal: bool = False) -> Namer:
     """The names that people use, or the `formal` ones. Only an example's are translated."""
-    catalogue, labels = _catalogue(current()), {} if formal else model.labels
+    catalogue = _catalogue(code())
+    labels = {} if formal else model.labels
     if model.example:
-        return lambda name: catalogue.pgettext(EXAMPLE_CONTEXT, labels.get(name, name))
-    return lambda name: labels.get(name, name)
+        return lambda name: contained(catalogue.pgettext(EXAMPLE_CONTEXT, labels.get(name, name)))
+    return lambda name: contained(labels.get(name, name))
+
+
+def numerals() -> Numerals:
+    """The reader's number format."""
+    return of_locale(current())
 
 
 def separators() -> str:
     """The decimal mark, then the thousands mark."""
-    return _separators(current())
-
-
-@cache
-def _separators(code: str) -> str:
-    return numbers.get_decimal_symbol(_locale(code)) + numbers.get_group_symbol(_locale(code))
+    return numerals().decimal_mark + numerals().thousands_mark
 
 
 def number(value: float, decimals: int = 0) -> str:
-    if not math.isfinite(value):
-        return NOTHING
-    return f"{round(value, decimals) + 0:,.{decimals}f}".translate(_marks(current()))
-
-
-@cache
-def _marks(code: str) -> dict[int, str]:
-    return {ord("."): _separators(code)[0], ord(","): _separators(code)[1:], ord("-"): "−"}
+    return numerals().write(value, decimals)
 
 
 def rounded(value: float, digits: int = 3) -> str:
     """To significant digits: a model's fourth digit says nothing."""
-    if not math.isfinite(value) or value == 0:
-        return number(value)
-    places = digits - 1 - math.floor(math.log10(abs(value)))
-    text = number(round(value, places), min(max(places, 0), 12))
-    return text.rstrip("0").rstrip(separators()[0]) if places > 0 else text
+    return numerals().significant(value, digits)
 
 
 def roughly(value: float) -> str:
     """To two digits, and in words from a million up."""
-    if not 1e6 <= abs(value) < 1e15:
-        return rounded(value, 2)
-    return "−" * (value < 0) + _in_words(float(f"{abs(value):.2g}"), current())
-
-
-@cache
-def _in_words(value: float, code: str) -> str:
-    return numbers.format_compact_decimal(value, format_type="long", locale=code, fraction_digits=1)
+    return numerals().in_words(value)
 
 
 def percent(share: float, decimals: int = 0, signed: bool = False) -> str:
@@ -144,6 +171,7 @@ def from_to(low: str, high: str) -> str:
 
 
 def joined(names: list[str], most: int = 4) -> str:
+    names = [contained(name) for name in names]
     if len(names) > most:
         return _("{names} and {count} more", names=", ".join(names[: most - 1]), count=len(names) - most + 1)
     return _("{names} and {last}", names=", ".join(names[:-1]), last=names[-1]) if len(names) > 1 else "".join(names)
@@ -151,16 +179,16 @@ def joined(names: list[str], most: int = 4) -> str:
 
 def worded(message: Message, name: Namer = str) -> str:
     """An engine's message in the reader's language."""
-    facts = {
-        key: "; ".join(map(name, fact.split("; "))) if isinstance(fact, str) and fact else fact
-        for key, fact in message.facts.items()
-    }
-    template = _catalogue(current()).gettext(message.template) if message.template else ""
+    facts = dict(message.facts)
+    for key, fact in message.facts.items():
+        if isinstance(fact, str) and fact:
+            facts[key] = "; ".join(contained(name(each)) for each in fact.split("; "))
+    template = _catalogue(code()).gettext(message.template) if message.template else ""
     text = Message(template, facts).fill(template, lambda value: rounded(value, 6))
     if not (place := message.place):
         return text
     where = [
-        place.file,
+        contained(place.file),
         _("rows {rows}", rows=joined([*map(str, (place.row, *place.other_rows))], MOST_ROWS_SHOWN))
         if place.other_rows
         else place.row and _("row {row}", row=place.row),
@@ -176,4 +204,8 @@ def explained(error: BarazaError, name: Namer = str) -> list[str]:
 
 
 def month_names(width: Literal["abbreviated", "wide"] = "abbreviated") -> dict[int, str]:
-    return dict(_locale(current()).months["stand-alone"][width])
+    return dict(numerals().locale.months["stand-alone"][width])
+
+
+def long_date(day: date) -> str:
+    return format_date(day, "long", numerals().locale)

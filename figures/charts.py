@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from baraza.language import _, separators
+from baraza.language import _, contained, separators
 
 # Safe for colour-blind readers (after Okabe and Ito, and Tol), and legible on light and dark.
 UP = "#2b86c5"
@@ -32,7 +32,7 @@ Trace = dict[str, Any]
 def text(name: object, width: int | None = None) -> str:
     """Plotly renders tags and fills in %{…}, so people's text has to be defused."""
     lines = textwrap.wrap(str(name), width, max_lines=2, placeholder="…") if width else [str(name)]
-    return "<br>".join(escape(line, quote=False).replace("%{", "%&#123;") for line in lines)
+    return "<br>".join(escape(contained(line), quote=False).replace("%{", "%&#123;") for line in lines)
 
 
 def texts(names: Iterable[object], width: int | None = None) -> list[str]:
@@ -70,7 +70,9 @@ def series_style(index: int) -> Trace:
 def axis(title: str = "", **options: Any) -> Trace:
     font = {"size": 13}
     title = "<br>".join(textwrap.wrap(title, TITLE_WIDTH))
-    return {"title": {"text": title}, "tickfont": font, "fixedrange": True, "automargin": True, **options}
+    # Plotly's 2k, 3M and 4B mean other things, or nothing, in other languages.
+    look = {"tickfont": font, "fixedrange": True, "automargin": True, "exponentformat": "none"}
+    return {"title": {"text": title}, **look, **options}
 
 
 def rows_axis(labels: Sequence[str], **options: Any) -> Trace:

@@ -69,6 +69,17 @@ def select(label: str, action: Action, names: Mapping[str, str], chosen: str) ->
     return f'<select aria-label="{escape(label)}" {does(action)}>{options}</select>'
 
 
+def number_field(label: str, action: Action, text: str) -> Html:
+    """What was typed is added to the action, as text, when the person leaves the field or presses Enter."""
+    field = f'<input type="text" inputmode="decimal" autocomplete="off" value="{escape(text)}" {does(action)}>'
+    return f'<label class="field"><span>{escape(label)}</span>{field}</label>'
+
+
+def doubt(text: str, *answers: Html) -> Html:
+    """Says that something typed was not taken. The first attempt to leave the page stops here."""
+    return f'<div class="notice doubt" role="alert"><span>{escape(text)}</span>{buttons(*answers)}</div>'
+
+
 @dataclass(frozen=True)
 class Scale:
     low: int = 0

@@ -73,15 +73,15 @@ def _header_html(code: str, path: str, linked: tuple[tuple[str, str], ...], who:
 def _header(path: str, view: View | None, is_ready: bool = True) -> None:
     who = view.me.nickname if view else keeping.place_name()
     html, title = _header_html(
-        language.current(), path, tuple(_titles(view).items()) if is_ready else (("", "Baraza"),), who
+        language.code(), path, tuple(_titles(view).items()) if is_ready else (("", "Baraza"),), who
     )
     projector = bool(view and view.facilitates and path == "wall")
     if view and projector:
-        html = f'<header class="top">{wall.bar(view)}{_languages(language.current())}</header>'
+        html = f'<header class="top">{wall.bar(view)}{_languages(language.code())}</header>'
     facts = {
         "projector": projector,
         "watching": following.watching(view, path) if is_ready else None,
-        "language": language.current(),
+        "language": language.code(),
         "title": title,
         "cookies": st.session_state.get("cookies", {}),
         "upload": _("Choose a file"),  # Streamlit's own button speaks only English, so the style sheet writes over it
@@ -113,6 +113,6 @@ def show() -> None:
     keeping.keep_changed(view)
     if news := st.session_state.pop("news", None):
         st.toast(widgets.plain(news), duration="long")
-    if language.current() != "en" and chosen.url_path != "wall":
+    if language.code() != "en" and chosen.url_path != "wall":
         correct = "" if chosen.url_path else " " + _("To correct it, see docs/architecture.md.")
         widgets.note(_("The translation was made by a language model.") + correct)

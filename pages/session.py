@@ -74,7 +74,8 @@ def start() -> None:
             remember(place="")
         if current_settings().process:  # nginx sends this browser's uploads and downloads where its session is
             remember(process=current_settings().process)
-        state["language"] = language.best_language(_cookie("language") or st.context.locale)
+        chosen = language.best_language(_cookie("language") or st.context.locale)
+        state["language"] = language.in_region(chosen, st.context.locale)
     language.use(state["language"])
 
 
@@ -86,8 +87,9 @@ def _known(key: str) -> bool:
 
 
 def choose_language(code: str) -> None:
-    st.session_state["language"] = language.best_language(code)
-    remember(language=st.session_state["language"])
+    chosen = language.best_language(code)
+    st.session_state["language"] = language.in_region(chosen, st.context.locale)
+    remember(language=chosen)
 
 
 def own_gear(gears: Mapping[str, str]) -> str | None:

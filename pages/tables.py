@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -16,27 +17,36 @@ from baraza.engine.values import Value
 from baraza.figures.headings import headings
 from baraza.language import _
 from baraza.pages import live, widgets
+from baraza.pages.fields import Allowed
+from baraza.pages.number_cells import DoubtfulCell, as_numbers, as_text, number_columns
 from baraza.pages.work import UNFINISHED, Work
 from baraza.workshop.places import CHANGED_ELSEWHERE, ChangedElsewhereError
 
 DAMAGED = say("A table that was kept with this place is damaged.")
 MOST_STYLED_CELLS = 20_000
+MOST_QUESTIONS = 3
 LETTER_WIDTH, WIDEST_COLUMN = 7, 200  # pixels
 
 
 def show(frame: pd.DataFrame, digits: int = 4, **names: Callable[[Any], str]) -> None:
-    """`names` turn a column's values into words. Numbers are in the reader's format and still sort as numbers."""
-    shown = frame.reset_index(drop=True).assign(
-        **{
-            column: [name(value) if value is not None else "" for value in frame[column]]
-            for column, name in names.items()
-        }
-    )
-    formats = dict.fromkeys(shown.select_dtypes("floating"), lambda value: language.rounded(value, digits))
-    formats |= dict.fromkeys(shown.select_dtypes("integer"), language.number)
-    styled = shown.style.format(formats, na_rep=language.NOTHING) if shown.size < MOST_STYLED_CELLS else shown
+    """`names` turn a column's values into words. Numbers are in the reader's format, to so many `digits`."""
+    shown = frame.reset_index(drop=True)
+    for column, name in names.items():
+        shown[column] = ["" if value is None else name(value) for value in frame[column]]
+    writers = {column: partial(_written, allowed, digits) for column, allowed in number_columns(shown).items()}
     labels = {column: label for column, label in headings().items() if column in shown}
-    st.dataframe(styled, hide_index=True, placeholder=language.NOTHING, column_config=labels)
+    if shown.size < MOST_STYLED_CELLS:
+        shown = shown.style.format(writers, na_rep=language.NOTHING)  # these still sort as numbers
+    else:
+        for column, write in writers.items():
+            shown[column] = shown[column].map(write, na_action="ignore")
+    st.dataframe(shown, hide_index=True, placeholder=language.NOTHING, column_config=labels)
+
+
+def _written(allowed: Allowed, digits: int, value: float) -> str:
+    if allowed.whole or not allowed.grouped:
+        return allowed.write(value)
+    return language.rounded(value, digits)
 
 
 class Sheet(Value):
@@ -55,33 +65,55 @@ class Sheet(Value):
             raise InputError(DAMAGED)
         return pd.DataFrame(list(self.rows), columns=list(self.columns))
 
+    def with_cell(self, row: int, column: str, value: float) -> "Sheet":
+        """Rows count from 0. A cell that the table no longer has changes nothing."""
+        rows = [list(cells) for cells in self.rows]
+        if row < len(rows) and column in self.columns:
+            rows[row][self.columns.index(column)] = value
+        return self.replace(rows=rows)
+
 
 @dataclass
 class _Grid:
     """Streamlit keeps edits by position, so the table that it began with stays until something else changes it."""
 
-    start: pd.DataFrame
+    start: pd.DataFrame  # with numbers
+    numbers: Mapping[str, Allowed]  # its columns of numbers, which people see and type as text
     apply: Callable[[pd.DataFrame], object]
     shows: object  # the work's table, and the note if it was refused; None just after the grid has changed them
-    tried: pd.DataFrame | None
+    tried: str | None = None  # the cells as they were last typed, as CSV
     error: BarazaError | None = None
+    doubtful: Sequence[DoubtfulCell] = ()
+    language: str = field(default_factory=language.current)  # in which its numbers are written
     edits: str = ""  # as Streamlit had them in the last run
     key: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
 
+    @cached_property
+    def start_as_text(self) -> pd.DataFrame:
+        return as_text(self.start, self.numbers)
 
-def _grid(work: Work[Any, Any], key: str, frame: pd.DataFrame, apply: Callable[[pd.DataFrame], object]) -> _Grid:
+    def still_shows(self, table: object) -> bool:
+        is_on_screen = self.key in st.session_state
+        return is_on_screen and self.language == language.current() and self.shows in (None, table)
+
+
+def _grid(
+    work: Work[Any, Any], key: str, frame: pd.DataFrame, apply: Callable[[pd.DataFrame], object], whole: Collection[str]
+) -> _Grid:
     refused = work.noted(UNFINISHED + key, Sheet)
     grid, shows = st.session_state.get(f"editing-{key}"), (frame.to_csv(), refused)
-    if not grid or grid.key not in st.session_state or grid.shows not in (None, shows):
+    if not grid or not grid.still_shows(shows):
         if grid and grid.key in st.session_state and repr(st.session_state[grid.key]) != grid.edits:
             live.refuse(ChangedElsewhereError(CHANGED_ELSEWHERE))
             widgets.show_refusal()
-        grid = _Grid(frame, apply, shows, frame)
+        grid = _Grid(frame, number_columns(frame, whole), apply, shows)
         if refused and set(refused.columns) <= set(frame.columns):  # a later release may have added some
             typed = refused.frame().reindex(columns=frame.columns)
-            grid.start, grid.tried = typed.astype(frame.dtypes.to_dict(), errors="ignore"), None
-        elif refused:
-            work.note(UNFINISHED + key, None)
+            grid.start = typed.astype(frame.dtypes.drop(list(grid.numbers)).to_dict(), errors="ignore")
+        else:
+            grid.tried = grid.start_as_text.to_csv(index=False)
+            if refused:
+                work.note(UNFINISHED + key, None)
         st.session_state[f"editing-{key}"] = grid
     grid.shows = shows
     return grid
@@ -96,10 +128,12 @@ def edit(
     locked: Collection[str] = (),
     hidden: Collection[str] = (),
     titles: Mapping[str, str] | None = None,
+    whole: Collection[str] = (),
 ) -> None:
     """Each change is applied as it is made. A table that is refused is kept as typed, until it is mended.
 
     Locking or hiding a column fixes the rows. `titles` head the columns that are named after parts of the model.
+    The columns named in `whole` count something, and take no decimals.
     """
     labels, choices = headings() | dict(titles or {}), choices or {}
     config: dict[str, Any] = {column: labels[column] for column in frame if column in labels}
@@ -112,10 +146,12 @@ def edit(
             options=list(names),
             format_func=names.__getitem__,
         )
-    grid = _grid(work, key, frame.reset_index(drop=True), apply)
+    grid = _grid(work, key, frame.reset_index(drop=True), apply, whole)
+    for column in grid.numbers:
+        config[column] = st.column_config.TextColumn(labels.get(column), alignment="right")
     with st.container(key=f"table-{key}"):
         typed = st.data_editor(
-            grid.start,
+            grid.start_as_text,
             key=grid.key,
             hide_index=True,
             num_rows="fixed" if locked or hidden else "dynamic",
@@ -124,22 +160,43 @@ def edit(
             placeholder="",
         )
         grid.edits = repr(st.session_state[grid.key])
-        if grid.tried is None or typed.to_csv(index=False) != grid.tried.to_csv(index=False):
+        if typed.to_csv(index=False) != grid.tried:
             _try(work, key, grid, typed)
             st.rerun()
         if grid.error:
             widgets.show_error(BarazaError(*(_as_on_screen(message, labels) for message in grid.error.messages)))
+        if grid.doubtful:
+            _ask(work, key, grid.doubtful[:MOST_QUESTIONS], labels)
+        if grid.error or grid.doubtful:
             widgets.button(_("Back to the table that is in use"), f"discard-{key}", work.note, UNFINISHED + key, None)
 
 
 def _try(work: Work[Any, Any], key: str, grid: _Grid, typed: pd.DataFrame) -> None:
-    try:
-        grid.apply(typed)
-        grid.error = None
-    except BarazaError as error:
-        grid.error = error.with_traceback(None)
-    work.note(UNFINISHED + key, Sheet.of(typed) if grid.error else None)
-    grid.tried, grid.shows = typed, None
+    read, grid.doubtful = as_numbers(typed, grid.start, grid.numbers)
+    grid.error = None
+    if not grid.doubtful:
+        try:
+            grid.apply(read)
+        except BarazaError as error:
+            grid.error = error.with_traceback(None)
+    work.note(UNFINISHED + key, Sheet.of(read) if grid.error or grid.doubtful else None)
+    grid.tried = typed.to_csv(index=False)
+    grid.shows = None
+
+
+def _ask(work: Work[Any, Any], key: str, cells: Sequence[DoubtfulCell], labels: Mapping[str, str]) -> None:
+    """About cells that were not understood. An answer goes into the table that is kept, which is then tried again."""
+
+    def answer(row: int, column: str, reading: float) -> None:
+        if kept := work.noted(UNFINISHED + key, Sheet):
+            work.note(UNFINISHED + key, kept.with_cell(row, column, reading))
+
+    html = ""
+    for cell in cells:
+        row = _("row {row}", row=cell.row + 1)
+        where = language.capital(f"{row}, {language.contained(labels.get(cell.column, cell.column))}")
+        html += cell.doubt.html(["mean", cell.row, cell.column], where)
+    live.show(f"doubts-{key}", html, {"mean": answer})
 
 
 def _as_on_screen(message: Message, labels: Mapping[str, str]) -> Message:

@@ -6,7 +6,7 @@ A control shows a value that it is given and reports changes to a callback, so t
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import partial, wraps
+from functools import wraps
 from html import escape
 from typing import Any, ParamSpec, TypeVar
 
@@ -20,7 +20,7 @@ from baraza.figures import kit
 from baraza.figures.answer import Answer, caveats_html, list_html, measures_html
 from baraza.figures.charts import svg_source
 from baraza.language import _
-from baraza.pages import live
+from baraza.pages import fields, live
 from baraza.pages.live import guarded
 from baraza.pages.serving import downloads
 
@@ -172,16 +172,14 @@ def download(label: str, name: str, make: downloads.Make, key: str | None = None
 
 
 def number(label: str, key: str, value: float, on_change: Callable[[Any], object], **options: Any) -> None:
-    """A whole number if `value` is one. The scenario checks the bounds."""
-    style = {"step": 1} if isinstance(value, int) else {"format": "%g"}
-    control(st.number_input, label, key, value, on_change, **style | options)
+    fields.number(label, key, value, on_change, width=options.get("width"))
 
 
 def number_or_none(
     label: str, key: str, value: float | None, on_change: Callable[[Any], object], **options: Any
 ) -> None:
-    """A field that may be left empty."""
-    control(partial(st.number_input, value=None), label, key, value, on_change, **options)
+    whole = isinstance(options.get("step"), int)
+    fields.number(label, key, value, on_change, width=options.get("width"), optional=True, whole=whole)
 
 
 def every(seconds: float | None) -> Callable[[Callable[Arguments, None]], Callable[Arguments, None]]:

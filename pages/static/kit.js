@@ -3,6 +3,7 @@
 (() => {
   const [RESEND_MS, SIDEWAYS_PX, GRID_DEBOUNCE_MS] = [2000, 8, 300];
   const [hosts, arrived] = [new Map(), new Set()];
+  const [beingTyped, pointedOut] = [new WeakSet(), new WeakSet()];
   let [counter, drag] = [Date.now(), null];
 
   // In place, so that the focus, an open row and a held thumb all stay.
@@ -15,7 +16,7 @@
     for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value && !theirs(name)) old.setAttribute(name, value);
     const chosen = fresh.value;
     patchChildren(old, fresh);
-    if (old.nodeName === "SELECT") old.value = chosen;
+    if (old.nodeName === "SELECT" || (old.nodeName === "INPUT" && !beingTyped.has(old))) old.value = chosen;
   }
 
   function patchChildren(old, fresh) {
@@ -102,11 +103,18 @@
       document.documentElement.dataset.leaving = "";
       await saved();
       delete document.documentElement.dataset.leaving;
+      const doubt = [...document.querySelectorAll(".doubt")].find((each) => !pointedOut.has(each));
+      if (doubt) return void (pointedOut.add(doubt), doubt.scrollIntoView({ block: "center" }));
     }
     if (control.isConnected) act(control);
   });
 
+  document.addEventListener("input", ({ target }) => beingTyped.add(target));
+  document.addEventListener("focusout", ({ target }) => beingTyped.delete(target));
+
   document.addEventListener("change", async ({ target }) => {
+    beingTyped.delete(target);
+    if (target.matches("[data-kit] input")) return act(target, target.value);
     if (!target.matches("[data-kit] select")) return;
     const { value } = target;
     await saved();

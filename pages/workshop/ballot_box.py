@@ -7,7 +7,7 @@ import streamlit as st
 from baraza.engine.errors import InputError, say
 from baraza.figures import kit
 from baraza.language import _
-from baraza.pages import cache, live, widgets
+from baraza.pages import cache, fields, live, widgets
 from baraza.pages.workshop import common, shortlisting
 from baraza.workshop import agenda
 from baraza.workshop.agenda import Board
@@ -46,29 +46,21 @@ def show(chair: Chair, view: View, board: Board) -> None:
 def _tally(counting: Counting, poll: Poll, names: dict[int, str], chair: Chair) -> None:
     given = next((x for x in poll.tallies if x.counting == counting), None)
     key = "-".join(map(str, (counting, poll.number, poll.consent, *poll.choices)))
-    with st.form(f"tally-{key}", border=False):
-        widgets.note(
-            _("Count only those who have not voted in another way. The record marks these votes as counted by hand.")
-        )
-        votes = [
-            st.number_input(
-                widgets.plain(name), 0, MOST_HANDS, given.votes[k] if given else 0, key=f"tally-{choice}-{key}"
-            )
-            for k, (choice, name) in enumerate(names.items())
-        ]
-        voters = 0
-        if poll.consent:
-            voters = st.number_input(
-                _("How many people took part in this count"),
-                0,
-                MOST_HANDS,
-                given.voters if given else 0,
-                key=f"tally-voters-{key}",
-            )
-        if st.form_submit_button(_("Enter the counts")):
-            chair.enter_tally(Tally(counting=counting, voters=voters, votes=votes))
-            st.session_state["news"] = _("It is recorded.")
-            st.rerun()
+    widgets.note(
+        _("Count only those who have not voted in another way. The record marks these votes as counted by hand.")
+    )
+    votes = []
+    for place, (choice, name) in enumerate(names.items()):
+        entered = given.votes[place] if given else 0
+        votes.append(fields.ask_number(name, f"tally-{choice}-{key}", entered, low=0, high=MOST_HANDS))
+    voters = 0
+    if poll.consent:
+        label = _("How many people took part in this count")
+        voters = fields.ask_number(label, f"tally-voters-{key}", given.voters if given else 0, low=0, high=MOST_HANDS)
+    if st.button(_("Enter the counts")):
+        chair.enter_tally(Tally(counting=counting, voters=voters, votes=votes))
+        st.session_state["news"] = _("It is recorded.")
+        st.rerun()
 
 
 def _for_somebody(poll: Poll, names: dict[int, str], people: dict[int, str], chair: Chair) -> None:

@@ -23,11 +23,11 @@ VIEWS = [(tool, kind) for tool in tools.NAMES for kind in KINDS]
 
 
 @pytest.mark.parametrize(("tool", "view"), VIEWS)
-def test_every_part_shows_on_the_example_with_whole_steps_and_a_heading_on_every_column(tool, view):
+def test_every_part_shows_on_the_example_with_our_own_number_fields_and_a_heading_on_every_column(tool, view):
     page, symbols = Page(tool, "sw"), {"#", "p", "_index"}
     for part in page.each_part(view):
         assert (part, page.errors) == (part, [])
-        assert [x.key for x in page.app.number_input if x.proto.format != "%g" and x.step % 1] == []
+        assert [x.key for x in page.app.number_input] == []  # the browser's own field reads commas in its own way
         for table in page.app.dataframe:
             configured = json.loads(table.proto.columns).keys() | symbols
             assert [x for x in table.value if x not in configured and x.isidentifier()] == []

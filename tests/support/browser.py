@@ -217,6 +217,13 @@ class Visitor:
         with self.rerunning():
             self.key(f"upload-{key}").locator("input[type=file]").set_input_files(paths)
 
+    def type_number(self, key, text):
+        field = self.key(key).locator("input")
+        field.fill(text)
+        with self.rerunning():
+            field.press("Enter")
+        return field
+
     def type_in_table(self, key, row, column, text, then=None):
         """An editable table is a canvas, so the arrow keys find the cell."""
         grid = self.page.locator(f".st-key-table-{key}").get_by_test_id("stDataFrame")

@@ -23,7 +23,16 @@ class Page:
     def __init__(self, tool, language="en", link=(), **state):
         self.tool, self.app = tool, AppTest.from_string(SCRIPT.format(tool=tool), default_timeout=60)
         self.app.query_params.update(link)
-        self.run(**{"language": language, "view": views.SIMPLE, "webgl": True, "gear-draws": FEW_DRAWS, **state})
+        self.run(
+            **{
+                "language": language,
+                "view": views.SIMPLE,
+                "webgl": True,
+                "gear-draws": FEW_DRAWS,
+                "typed-gear-draws": FEW_DRAWS,
+                **state,
+            }
+        )
 
     def run(self, **state):
         for key, value in state.items():
