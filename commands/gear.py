@@ -41,6 +41,7 @@ from baraza.engine.errors import InputError, Message, NoAnswerError, Place, list
 from baraza.engine.files.exports import zipped
 from baraza.engine.files.sheets import read_sheets
 from baraza.engine.gear.dynamics.vulnerability import checked_settings, vulnerabilities
+from baraza.engine.gear.earnings import amount_notes
 from baraza.engine.gear.formats.growth_tables import read_growth
 from baraza.engine.gear.formats.interview_tables import matches_of
 from baraza.engine.gear.formats.yearly import history_of
@@ -144,7 +145,8 @@ def outcomes(show: str, out: Path | None, **options: Any) -> None:
         "clusters": lambda: cluster_table(outcome),
     }
     notes = (*outcome.simulation.notes, *stored_note(outcome.web, outcome.scenario))
-    emit(tables[show](), out, (*_caveats(outcome), *notes))
+    amounts = amount_notes(outcome.earnings) if show == "verdicts" else []
+    emit(tables[show](), out, (*_caveats(outcome), *notes, *amounts))
 
 
 @command.command()
@@ -153,9 +155,7 @@ def money(out: Path | None, **options: Any) -> None:
     """What each gear lands, pays and earns in the next ten years: in all, on a trip and for each fisher."""
     web, scenario = scenario_of(options)
     outcome = gear.evaluate(web, scenario.replace(horizon=scenario.horizon or NEAR_YEARS))
-    notes = [say("Year 1 is today, or the first of a data set."), *outcome.caveats]
-    if not outcome.earnings.priced:
-        notes.append(say("Without prices, worth and earnings are tonnes, and costs are left out."))
+    notes = [say("Year 1 is today, or the first of a data set."), *outcome.caveats, *amount_notes(outcome.earnings)]
     if not all(each.trips and each.fishers for each in web.gears):
         notes.append(say("a_trip and a_year need each gear's trips and fishers. For stocks, see from-catch --gears."))
     emit(Purses(outcome).table(), out, notes)

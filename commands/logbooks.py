@@ -13,7 +13,7 @@ from baraza.engine.files.bundles import gather
 from baraza.engine.gear.formats.logbook.reading import TABLES, read_rows
 from baraza.engine.gear.formats.logbook.sums import Rows
 from baraza.engine.gear.saving import workbook_bytes
-from baraza.engine.gear.stocks import Decisions, Unit
+from baraza.engine.gear.stocks import Decisions, Sampled, Unit
 
 
 def _oddities(rows: Rows) -> list[Message]:
@@ -35,6 +35,15 @@ def _oddities(rows: Rows) -> list[Message]:
     return found
 
 
+def _gear_row(sample: Sampled, tonnes: float) -> dict[str, object]:
+    unvalued_trips = sample.unvalued.trips if sample.unvalued else 0.0
+    return sample.model_dump(exclude={"season", "unvalued"}) | {
+        "tonnes": tonnes,
+        "value_of_a_trip": sample.value_of_a_trip(),
+        "trips_without_value": sample.trips if sample.value is None else unvalued_trips,
+    }
+
+
 @click.command()
 @click.argument("files", nargs=-1, required=True)
 @click.option(
@@ -48,10 +57,13 @@ def logbook(files: tuple[str, ...], unit: Unit | None, show: str, out: Path | No
     rows = read_rows([source(each) for file in files for each in gather(file, TABLES)], Decisions(unit=unit))
     sums = rows.sums(rows.as_it_is())
     table = pd.DataFrame([each.model_dump() for each in sums.landed]).rename(columns={"species": "stock"})
+    notes = _oddities(rows)
     if show == "gears":
         tonnes = table.groupby("gear")["tonnes"].sum()
-        table = pd.DataFrame([x.model_dump(exclude={"season"}) | {"tonnes": tonnes.get(x.gear, 0)} for x in sums.gears])
-    emit(table, out, _oddities(rows))
+        table = pd.DataFrame([_gear_row(sample, tonnes.get(sample.gear, 0)) for sample in sums.gears])
+        if table["trips_without_value"].any():
+            notes.append(say("value_of_a_trip is for the whole boat, and is the mean of the trips that have a value."))
+    emit(table, out, notes)
 
 
 @click.command("from-catch")

@@ -51,19 +51,28 @@ def _advise(web: FoodWeb, today: Scenario, proposals: Sequence[Scenario], runner
         raise NoAnswerError(say("Baraza looks for work for a stopped gear's fishers, and nobody has proposed a stop."))
     ban, limits = today.replace(banned=bans.most_common(1)[0][0]), Limits(under="all")
     fall = round(100 * limits.stock_fall)
-    if (found := fair_transition(web, ban, limits, False, runner.part(0, 0.5))).best:
-        reason = say(
-            "It keeps most fishers working, with no fall of over {fall}% in a stock or in a gear's earnings.", fall=fall
-        )
-    else:
+    found = fair_transition(web, ban, limits, False, runner.part(0, 0.5))
+    holds_in_all = found.best is not None
+    if not holds_in_all:
         found = fair_transition(web, ban, limits.replace(under="most"), False, runner.part(0.5, 1))
-        reason = say(
-            "It keeps most fishers working, with no fall of over {fall}% in most assumptions. "
-            "Baraza found no plan that does so in all.",
-            fall=fall,
-        )
     if not found.best:
         raise NoAnswerError(say("No plan was found that keeps these limits."), *filter(None, [found.blocked_by]))
+    if holds_in_all:
+        reason = say(
+            "It finds work for {count} of the {total} fishers who stop, with no fall of over {fall}% in a stock or in "
+            "a gear's earnings.",
+            count=round(found.best.working),
+            total=round(found.leavers),
+            fall=fall,
+        )
+    else:
+        reason = say(
+            "It finds work for {count} of the {total} fishers who stop, with no fall of over {fall}% in most "
+            "assumptions. Baraza found no plan that does so in all.",
+            count=round(found.best.working),
+            total=round(found.leavers),
+            fall=fall,
+        )
     return Advice(found.best.scenario, reason)
 
 

@@ -1,13 +1,30 @@
 """What each gear lands and earns in a year."""
 
+from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from baraza.engine.errors import Message, listed, say
-from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.model import FoodWeb, Gear
 from baraza.engine.values import Flags, Floats
+
+
+class Basis(StrEnum):
+    """Whom an amount is for, and for how long."""
+
+    FISHER_TRIP = "fisher_trip"
+    BOAT_TRIP = "boat_trip"
+    FISHER_DAY = "fisher_day"
+    FISHER_YEAR = "fisher_year"
+
+
+def trip_basis(web: FoodWeb, gear: Gear) -> Basis:
+    """A trip's takings are shared among its crew, if their number is known. A stock model counts fisher-days."""
+    if web.is_stocks:
+        return Basis.FISHER_DAY
+    return Basis.FISHER_TRIP if gear.crew else Basis.BOAT_TRIP
 
 
 class Standing(NamedTuple):
@@ -44,6 +61,7 @@ class Earnings:
         self.fixed = self.priced * np.array([gear.fixed_cost for gear in web.gears])
         self.variable = self.priced * np.array([gear.variable_cost for gear in web.gears])
         self.trips = np.array([gear.trips for gear in web.gears], dtype=float)
+        self.crew = np.array([gear.crew or 1 for gear in web.gears], dtype=float)
         self.start = self.standing(np.ones(len(web.groups)), np.ones(len(web.groups)), np.ones(len(web.gears)))
         self.today = self.per_fisher(self.start)
         self.unpriced = listed(np.array(web.group_names)[((landings > 0) & (prices == 0)).any(axis=1)])
@@ -77,6 +95,23 @@ class Earnings:
         if self.unpriced:
             return (say("Some landings have no price, and count as worth nothing: {groups}.", groups=self.unpriced),)
         return ()
+
+
+def amount_notes(earnings: Earnings) -> list[Message]:
+    """What the amounts in the tables of verdicts and of money are, and whom they are for."""
+    notes = [
+        say(
+            "a_trip and a_trip_today are for what a_trip_is names: a fisher's trip, a boat's trip or a fisher's day. "
+            "per_trip and per_trip_today are for a boat's trip, or in a stock model for a fisher's day."
+        ),
+        say(
+            "a_year is for one fisher's year. landed (in tonnes), worth, costs, earned and earned_without are for a "
+            "year of all the gear's fishers together."
+        ),
+    ]
+    if not earnings.priced:
+        notes.append(say("Without prices, worth and earnings are tonnes, and costs are left out."))
+    return notes
 
 
 earnings_of = lru_cache(16)(Earnings)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,17 +11,13 @@ from baraza.engine.gear.dynamics.ecopath import Balance
 from baraza.engine.gear.dynamics.ecosim import Simulation, simulate
 from baraza.engine.gear.dynamics.indicators import indicator_changes, indicators_of
 from baraza.engine.gear.dynamics.runs import Years
-from baraza.engine.gear.earnings import Earnings, Standing, earnings_of
+from baraza.engine.gear.earnings import Earnings, Standing, earnings_of, trip_basis
 from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.results.verdicts import Change, GearChange, gear_outlook, verdicts
 from baraza.engine.gear.scenario import NEAR_YEARS, Scenario
 from baraza.engine.values import Flags, Floats
 
-Verdict = dict[str, Any]  # plain rows: frames would cost more than the runs, on every slider move
-STABLE_BAND = 0.1
-SEVERE_FALL = 0.3
-NOT_STABLE = 2 * STABLE_BAND  # in even one setting
 AT_REST = 0.005
-AGREEMENT = 2 / 3
 
 
 def outcome_year(scenario: Scenario) -> int:
@@ -72,27 +67,6 @@ def paying(web: FoodWeb, against: Standing) -> Flags:
 def as_ratios(change: Floats, pays: Flags) -> Floats:
     """A gear's ratio is NaN where it is banned, or loses money with the plan or without."""
     return np.where((change >= -1) & pays, 1 + change, np.nan)
-
-
-def verdicts(names: tuple[str, ...], change: Floats, **more: np.ndarray) -> list[Verdict]:
-    """From [setting, name]: a verdict needs two thirds of the settings, and none that contradicts it."""
-    gains, loses = (change > STABLE_BAND).sum(axis=0), (change < -STABLE_BAND).sum(axis=0)
-    stable, severe = (np.abs(change) <= STABLE_BAND).sum(axis=0), (change < -SEVERE_FALL).sum(axis=0)
-    enough = AGREEMENT * len(change) - 1e-9
-    verdict = np.select(
-        [
-            np.isnan(change).all(axis=0),
-            (gains >= enough) & (loses == 0),
-            (loses >= enough) & (gains == 0),
-            (stable >= enough) & ~(np.abs(change) > NOT_STABLE).any(axis=0) & (gains * loses == 0),
-        ],
-        ["none", "gains", "loses", "stable"],
-        "depends",
-    )
-    counts = {"gains": gains, "stable": stable, "loses": loses, "severe": severe}
-    spread = {"change": np.median(change, axis=0), "lowest": change.min(axis=0), "highest": change.max(axis=0)}
-    columns = {"name": names} | {key: x.tolist() for key, x in ({"verdict": verdict} | counts | spread | more).items()}
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,65 +133,108 @@ class Outcome:
         return bool(self.scenario.horizon)
 
     @cached_property
-    def _in_year(self) -> tuple[Standing, Standing]:
+    def in_year(self) -> tuple[Standing, Standing]:
+        """The standings in the outcome's year."""
         return self.standings(self.year)
 
     @cached_property
     def biomass_change(self) -> Floats:
-        plan, against = self._in_year
+        plan, against = self.in_year
         return plan.size / against.size - 1
 
     @cached_property
     def earnings_change(self) -> Floats:
-        return self.earnings.change(*self._in_year)
+        return self.earnings.change(*self.in_year)
 
     def course(self, group: int) -> Floats:
         """[setting, year from today]: one group's size, over what it is set against."""
         plan, against = self.standings(slice(None))
         return plan.size[..., group] / against.size[..., group]
 
-    @cached_property
-    def without_work(self) -> float:
-        """Fishers whom no other gear takes in. NaN if a gear that changes has no count of its fishers."""
-        return float(np.maximum((self.web.fishers * (1 - self.effort))[self.effort != 1].sum(), 0))
+    def catch_course(self, group: str) -> Floats:
+        """[setting, year from today]: one group's catch, over today's."""
+        series = self.simulation.series
+        by_year = series[series["group"] == group].pivot(index="setting", columns="year", values="catch")
+        caught = by_year.loc[list(self.settings)].to_numpy()[:, self.simulation.stepper.past :]
+        today = caught[:, :1]
+        return caught / np.where(today > 0, today, np.nan)
 
     @cached_property
-    def groups(self) -> list[Verdict]:
-        """A verdict for each group, with the settings counted behind it."""
+    def without_work(self) -> float:
+        """Fishers whom no other gear takes in. NaN if a gear shrinks, and one that changes has no count of fishers."""
+        if not (self.effort < 1).any():
+            return 0.0
+        leaving = self.web.fishers * (1 - self.effort)
+        return float(np.maximum(leaving[self.effort != 1].sum(), 0))
+
+    @cached_property
+    def idle_shares(self) -> Floats:
+        """[year, gear]: the share of a gear's fishers who have left it, and whom no other gear has taken in.
+
+        New places are shared evenly among all who leave. Without a count of those, nobody is taken in.
+        """
+        effort = self.simulation.effort
+        fishers = np.nan_to_num(self.web.fishers)
+        leaving_shares = np.maximum(1 - effort, 0)
+        leavers = leaving_shares @ fishers
+        idle = np.maximum((1 - effort) @ fishers, 0)
+        not_taken_in = np.divide(idle, leavers, out=np.ones_like(idle), where=leavers > 1e-9)
+        return leaving_shares * not_taken_in[:, None]
+
+    @cached_property
+    def groups(self) -> list[Change]:
+        """A verdict for each group. Rows are plain, since a frame would cost more than the runs on a slider's move."""
         return verdicts(self.web.group_names, self.biomass_change)
 
     @cached_property
-    def gears(self) -> list[Verdict]:
-        """The same for earnings per trip. `in_the_red` counts the settings in which a trip loses money."""
-        (plan, against), fishers = self._in_year, self.web.fishers
+    def gears(self) -> list[GearChange]:
+        """A verdict on each gear's earnings a trip, or on a fisher's year if months are closed."""
+        plan, against = self.in_year
         before, later = np.broadcast_arrays(self.earnings.total(against), self.earnings.total(plan))
         trips = self.earnings.trips * plan.trips / np.maximum(against.trips, 1e-9)
-        return verdicts(
-            self.web.gear_names,
-            self.earnings_change,
-            effort=self.effort,
-            fishers_today=fishers,
-            fishers=fishers * self.effort,
-            per_trip_today=np.median(before, axis=0) / self.earnings.trips,
-            per_trip=np.median(later / np.maximum(trips, 1e-9), axis=0),
-            in_the_red=((later < 0) | (before <= 0) & np.isfinite(later)).sum(axis=0),
-        )
+        per_trip_today = np.median(before, axis=0) / self.earnings.trips
+        per_trip = np.median(later / np.maximum(trips, 1e-9), axis=0)
+        was_unprofitable = (before <= 0) & np.isfinite(later)
+        in_the_red = ((later < 0) | was_unprofitable).sum(axis=0).tolist()
+        rows: list[GearChange] = []
+        for index, row in enumerate(verdicts(self.web.gear_names, self.earnings_change)):
+            effort = float(self.effort[index])
+            fishers = float(self.web.fishers[index])
+            crew = self.earnings.crew[index]
+            rows.append(
+                {
+                    **row,
+                    "outlook": gear_outlook(row["verdict"], effort, in_the_red[index]),
+                    "effort": effort,
+                    "fishers_today": fishers,
+                    "fishers": fishers * effort,
+                    "per_trip_today": float(per_trip_today[index]),
+                    "per_trip": float(per_trip[index]),
+                    "in_the_red": in_the_red[index],
+                    "a_trip_today": float(per_trip_today[index] / crew),
+                    "a_trip": float(per_trip[index] / crew),
+                    "a_trip_is": trip_basis(self.web, self.web.gears[index]).value,
+                }
+            )
+        return rows
 
     def verdicts(self) -> pd.DataFrame:
-        both = pd.concat(
-            {
-                "group": pd.DataFrame(self.groups),
-                "gear": pd.DataFrame(self.gears or {"per_trip_today": [], "per_trip": []}),
-            },
-            names=["kind", None],
-        )
-        return both.reset_index(level="kind").reset_index(drop=True)
+        """A row for each group and each gear, with its kind and the fields of `GearChange`."""
+        columns = ["kind", *GearChange.__annotations__]
+        columns.append(columns.pop(columns.index("outlook")))  # the released columns keep their places
+        rows = [{"kind": "group", **row} for row in self.groups]
+        rows += [{"kind": "gear", **row} for row in self.gears]
+        table = pd.DataFrame(rows, columns=columns)
+        return table.assign(verdict=table["verdict"].map(str), outlook=table["outlook"].map(str))
 
     @cached_property
     def totals(self) -> dict[str, Floats]:
-        """The value without the plan, then each setting's: the biomass of landed groups and the landings, t/km²."""
+        """The value without the plan, then each setting's: the biomass of landed groups and the landings, t/km².
+
+        A stock model has no biomass in tonnes. `results.totals.fish_in_the_water` holds for both kinds of model.
+        """
         targets = self.simulation.stepper.biomass * np.isin(self.web.group_names, target_groups(self.web))
-        plan, against = self._in_year
+        plan, against = self.in_year
         return {
             "biomass": np.array([np.median(against.size @ targets), *(plan.size @ targets)]),
             "landings": np.array([np.median(against.landed.sum(axis=-1)), *plan.landed.sum(axis=-1)]),
@@ -227,10 +244,10 @@ class Outcome:
     def changes(self) -> pd.DataFrame:
         """setting, kind, name, change, ratio: for each group, gear and indicator."""
         labels = change_labels(self.web, self.earnings)
-        found = changes(self.simulation.stepper.balanced, self.earnings, *self._in_year)
+        found = changes(self.simulation.stepper.balanced, self.earnings, *self.in_year)
         rows = [(setting, *label) for setting in self.settings for label in labels]
         return pd.DataFrame(rows, columns=["setting", "kind", "name"]).assign(
-            change=found.ravel(), ratio=as_ratios(found, paying(self.web, self._in_year[1])).ravel()
+            change=found.ravel(), ratio=as_ratios(found, paying(self.web, self.in_year[1])).ravel()
         )
 
 

@@ -1,10 +1,12 @@
 """From a logbook's sums to a stock model: a gear's year is its catch a fisher-day × its fishers × their days."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, say
+from baraza.engine.gear.earnings import earnings_of
 from baraza.engine.gear.editing import renamed
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.stocks import UNNAMED, Landed, Logbook, Sampled, Stock
@@ -22,6 +24,14 @@ class Fleet(NamedTuple):
     year_cost: float = 0.0  # the same
 
 
+class FisherDay(NamedTuple):
+    """One fisher's day with a gear. Money is NaN where it is not known."""
+
+    kg: float
+    sold_for: float
+    taken_home: float = math.nan  # after costs
+
+
 def as_typed(value: float) -> float:
     """So that a figure comes back as it was typed."""
     return float(f"{value:.12g}")
@@ -34,6 +44,24 @@ def fleet_of(gear: Gear) -> Fleet:
 
 def fisher_days(sample: Sampled) -> float:
     return sample.days * (sample.crew or 1)
+
+
+def logged_day(logbook: Logbook, sample: Sampled) -> FisherDay:
+    """Its value is that of the trips which have one."""
+    days = fisher_days(sample)
+    a_trip = sample.value_of_a_trip()
+    sold_for = math.nan if a_trip is None else a_trip * sample.trips / days
+    return FisherDay(logbook.kg_of(sample.gear) / days, sold_for)
+
+
+def modelled_day(web: FoodWeb, gear: int) -> FisherDay:
+    """In a stock model, today."""
+    earnings = earnings_of(web)
+    days = earnings.trips[gear]
+    kg = 1000 * earnings.start.landed[gear] / days
+    if not earnings.priced:
+        return FisherDay(kg, math.nan)
+    return FisherDay(kg, earnings.start.worth[gear] / days, earnings.today[gear] / days)
 
 
 def with_fleet(gear: Gear, fleet: Fleet, logged: float | None = None) -> Gear:

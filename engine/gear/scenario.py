@@ -106,6 +106,11 @@ def leavers(web: FoodWeb, banned: Sequence[str]) -> float:
     return float(web.fishers[[name in banned for name in web.gear_names]].sum())
 
 
+def movers(scenario: Scenario) -> dict[str, float]:
+    """How many fishers each gear takes in, once the ban is complete. Those who keep fishing do not move."""
+    return {gear: count * (1 - scenario.keep_fishing) for gear, count in scenario.moved.items()}
+
+
 def require_fishers(web: FoodWeb, gears: Sequence[str]) -> None:
     require_known(gears, web.gear_names)
     if unknown := [gear.name for gear in web.gears if gear.name in gears and gear.fishers is None]:

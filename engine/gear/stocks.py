@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from baraza.engine import limits
-from baraza.engine.values import Amount, ByName, Name, Note, Positive, Share, Value, empty
+from baraza.engine.values import Amount, ByName, Name, Note, Positive, Share, Value, empty, later
 
 Span = tuple[float, float, float]  # low, middle and high
 LEFT: dict[str, Span] = {
@@ -75,13 +75,31 @@ class Landed(Value):
     price: Amount | None = None  # a tonne
 
 
+class Unvalued(Value):
+    """A gear's trips for which a logbook gives no value, or the value of only a part of the catch."""
+
+    trips: Positive
+    tonnes: Amount
+    value: Amount = 0.0  # of those parts
+
+
 class Sampled(Value):
     gear: Name
     trips: Positive
     days: Positive  # of boats. A trip is one, unless it took over 24 hours
     crew: Positive | None = None
-    value: Amount | None = None
+    value: Amount | None = None  # the sum of all values that are given
     season: Season | None = None
+    unvalued: Unvalued | None = later(None)
+
+    def value_of_a_trip(self) -> float | None:
+        """For the whole boat: the mean of the trips that have a value. None if no trip has one."""
+        if self.value is None:
+            return None
+        if not self.unvalued:
+            return self.value / self.trips
+        valued_trips = self.trips - self.unvalued.trips
+        return (self.value - self.unvalued.value) / valued_trips if valued_trips > 1e-9 else None
 
 
 class Logbook(Value):
@@ -96,6 +114,9 @@ class Logbook(Value):
 
     def priced_stocks(self) -> set[str]:
         return {self.stock_of.get(each.species, each.species) for each in self.landed if each.price is not None}
+
+    def kg_of(self, gear: str) -> float:
+        return 1000 * sum(each.tonnes for each in self.landed if each.gear == gear)
 
     def by_species(self) -> dict[str, float]:
         """Tonnes, the heaviest first."""

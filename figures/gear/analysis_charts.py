@@ -7,7 +7,8 @@ import pandas as pd
 import plotly.graph_objects as go
 from scipy.cluster.hierarchy import dendrogram
 
-from baraza.engine.gear.outcomes import SEVERE_FALL, Outcome
+from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.results.verdicts import SEVERE_FALL
 from baraza.engine.gear.studies.clusters import cluster_settings
 from baraza.engine.values import Floats
 from baraza.figures.charts import (

@@ -1,24 +1,27 @@
 """Gear scenarios for a meeting: in brief, today, and in the years that can be checked."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from dataclasses import replace
 from textwrap import shorten
 
 import numpy as np
 
 from baraza.engine.gear import FoodWeb, Scenario
+from baraza.engine.gear.earnings import trip_basis
 from baraza.engine.gear.examples import MADE_UP
-from baraza.engine.gear.outcomes import STABLE_BAND, Outcome
+from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.purses import purses_of
-from baraza.engine.gear.scenario import NEAR_YEARS, leavers
+from baraza.engine.gear.results import gears, totals
+from baraza.engine.gear.results.verdicts import Span, Verdict
+from baraza.engine.gear.scenario import NEAR_YEARS, leavers, movers
 from baraza.engine.values import Floats
-from baraza.figures.gear import money, simple, words
+from baraza.figures.gear import money, simple, why, words
 from baraza.figures.meeting.brief import CHECKED_YEARS, Brief, Cell, Expected, Present, Stakes
 from baraza.figures.pictures import picture_html
-from baraza.language import NOTHING, _, capital, from_to, joined, named, namer, ngettext, number, percent, rounded
+from baraza.language import NOTHING, _, capital, joined, named, namer, ngettext, number, percent, rounded
 
 Evaluate = Callable[[FoodWeb, Scenario], Outcome]
-LONGEST_NAME, NO_CHANGE = 22, 0.005
+LONGEST_NAME = 22
 
 
 def _short_names(web: FoodWeb) -> dict[str, str]:
@@ -37,13 +40,13 @@ def name_of(web: FoodWeb, scenario: Scenario) -> str:
         parts.append(_("Stop {gears}", gears=joined([*map(name, scenario.banned)], 6)))
         parts += [words.pace(scenario)] * (scenario.pace != Scenario().pace)
         parts += [_("{share} keep fishing", share=percent(scenario.keep_fishing))] * bool(scenario.keep_fishing)
-    if moving := round(sum(scenario.moved.values())):
-        everybody = moving >= round(leavers(web, scenario.banned))
+    if moving := round(sum(movers(scenario).values())):
+        everybody = moving >= round(leavers(web, scenario.banned) * (1 - scenario.keep_fishing))
         parts.append(_("move the fishers") if everybody else _("move {count} fishers", count=number(moving)))
 
     def sharing(value: object, by_gear: Mapping[str, object]) -> str:
-        gears = [name(gear) for gear, own in by_gear.items() if own == value]
-        return _("all gears") if len(gears) == len(web.gears) > 1 else joined(gears, 6)
+        alike = [name(gear) for gear, own in by_gear.items() if own == value]
+        return _("all gears") if len(alike) == len(web.gears) > 1 else joined(alike, 6)
 
     changed = {gear: x for gear, x in scenario.efforts.items() if x != 1 and gear not in scenario.banned}
     for effort in dict.fromkeys(changed.values()):
@@ -56,126 +59,125 @@ def name_of(web: FoodWeb, scenario: Scenario) -> str:
     return capital(", ".join(parts)) or _("Keep things as today")
 
 
-def _between(values: Floats, write: Callable[[float], str]) -> str:
-    low, high = write(float(values.min())), write(float(values.max()))
-    return from_to(low, high)
-
-
-def _ends(values: Floats) -> tuple[float, ...]:
-    return float(values.min()), float(np.median(values)), float(values.max())
-
-
-def _way(change: Floats) -> str:
-    """It agrees with the range beside it: an arrow needs every assumption on one side."""
-    if np.abs(change).max() <= STABLE_BAND:
-        return "same"
-    return "up" if change.min() > -NO_CHANGE else "down" if change.max() < NO_CHANGE else "unclear"
-
-
-def _weight_unit(web: FoodWeb) -> str:
-    return "t" if web.area_km2 != 1 or web.is_stocks else "t/km²"
-
-
 def _work(outcome: Outcome) -> Cell:
-    if np.isnan(outcome.web.fishers).any():
-        cut = int((outcome.effort < 1).sum())
-        return Cell(_("Gears that lose work"), number(cut), "up" if cut else "plain", (cut,) * 3, good=-1)
-    working = round(outcome.web.fishers.sum()) - (idle := round(outcome.without_work))
-    return Cell(_("Fishers with work"), number(working), "down" if idle else "plain", (working,) * 3)
+    working = gears.fishers_with_work(outcome)
+    cut = len(gears.losing_work(outcome))
+    if working is None:
+        return Cell(_("Gears that lose work"), number(cut), "up" if cut else "plain", (cut, cut, cut), good=-1)
+    return Cell(_("Fishers with work"), number(working), "down" if cut else "plain", (working, working, working))
 
 
 def _loses_most(outcome: Outcome) -> Cell:
-    """By what a gear's fishers earn together: lost work counts as well as a poorer trip, and a move does not."""
-    label, rows, leaving = _("Loses most"), outcome.gears, np.maximum(1 - outcome.effort, 0)
-    idle = leaving * np.nan_to_num(
-        outcome.without_work / max(float(leaving @ np.nan_to_num(outcome.web.fishers)), 1e-9), nan=1
-    )
-    middle, worst = (
-        np.array(
-            [(1 - lost) * (1 + np.nan_to_num(row[end])) - 1 for row, lost in zip(rows, idle, strict=True)] or [0.0]
-        )
-        for end in ("change", "lowest")
-    )
-    rank = min(float(middle.min()), 0)
-    if worst.min() >= -STABLE_BAND:
-        return Cell(label, NOTHING, rank=rank)
-    sure = rank < -STABLE_BAND
-    gear = outcome.web.gears[int((middle if sure else worst).argmin())]
-    name, picture = _short_names(outcome.web)[gear.name], picture_html(simple.picture(gear))
-    return Cell(label, name, "plain" if sure else "unclear", picture=picture, rank=rank)
+    rank = min([0.0, *gears.change_together(outcome).values()])
+    loser = gears.loses_most(outcome)
+    if not loser:
+        return Cell(_("Loses most"), NOTHING, rank=rank)
+    gear = outcome.web.gears[outcome.web.gear_names.index(loser.gear["name"])]
+    name = _short_names(outcome.web)[gear.name]
+    way = "plain" if loser.is_sure else "unclear"
+    return Cell(_("Loses most"), name, way, picture=picture_html(simple.picture(gear)), rank=rank)
+
+
+def _in_percent(label: str, total: totals.Total) -> Cell:
+    return Cell(label, words.between(total.ratio, percent), words.TONES[total.verdict], total.ratio, write=percent)
 
 
 def _going_on(outcome: Outcome) -> Cell:
-    """Each gear's change, weighted by its fishers, or else by what it lands."""
-    fishers = outcome.web.fishers
-    weights = (outcome.earnings.start.worth if np.isnan(fishers).any() else fishers) * outcome.effort
-    share = (1 + np.nan_to_num(outcome.earnings_change)) @ weights / max(weights.sum(), 1e-9)
     label = _("Earnings of those who go on") if outcome.earnings.priced else _("Catch of those who go on")
-    return Cell(label, _between(share, percent), _way(share - 1), _ends(share), write=percent)
+    return _in_percent(label, totals.earnings_of_those_who_go_on(outcome))
 
 
-def _cells(outcome: Outcome) -> list[Cell]:
-    web = outcome.web
-    landed, fish = outcome.totals["landings"] * web.area_km2, outcome.totals["biomass"] / outcome.totals["biomass"][0]
-    return [
-        _work(outcome),
-        Cell(
-            _("Landed a year") + f" ({_weight_unit(web)})",
-            _between(landed[1:], rounded),
-            _way(landed[1:] / landed[0] - 1) if landed[0] else "plain",
-            _ends(landed[1:]),
-        ),
-        Cell(_("Fish in the water"), _between(fish[1:], percent), _way(fish[1:] - 1), _ends(fish[1:])),
-        _loses_most(outcome),
-    ]
+def _landed_label(web: FoodWeb) -> str:
+    return money.with_unit(_("Landed a year, all gears"), words.weight_unit(web))
+
+
+def _landed(outcome: Outcome) -> Cell:
+    """In percent while some gear's catch is only a logbook's sample, since the tonnes are then not a year's."""
+    total = totals.landings(outcome)
+    if outcome.web.only_sampled:
+        return _in_percent(_("Landed a year, all gears"), total)
+    tonnes = totals.tonnes_landed(outcome)
+    return Cell(_landed_label(outcome.web), words.between(tonnes, rounded), words.TONES[total.verdict], tonnes)
+
+
+def _fish(outcome: Outcome) -> Cell:
+    """The total, with the main stocks that fall. A rise that goes with such a fall is not coloured as a gain."""
+    name = namer(outcome.web)
+    total = totals.fish_in_the_water(outcome)
+    main = totals.falling_main_stocks(outcome)
+    sure = [name(stock.name) for stock in main if stock.is_sure]
+    unsure = [name(stock.name) for stock in main if not stock.is_sure]
+    warnings = []
+    if main and not main[0].is_sure:
+        warnings.append(_("May fall: {names}", names=joined(unsure, 2)))
+    if sure:
+        warnings.append(_("Falls: {names}", names=joined(sure, 2)))
+    is_mixed = bool(sure) and total.verdict is Verdict.GAINS
+    return replace(_in_percent(_("Fish in the water"), total), warning=". ".join(warnings), tinted=not is_mixed)
 
 
 def _of_a_gear(outcome: Outcome, index: int, name: str) -> list[Cell]:
     """A trip, a year and the change, as far as the model has them. Closed months cost trips, which a trip hides."""
-    row, found = outcome.gears[index], []
-    unit = f" ({money.unit(outcome)})" * bool(money.unit(outcome))
-    way, stopped = _way(np.nan_to_num(outcome.earnings_change[:, index])), not row["effort"]
-    cut = _("for those who go on. {share} must stop.", share=percent(1 - row["effort"])) * (0 < row["effort"] < 1)
+    row = outcome.gears[index]
+    way = words.TONES[row["outlook"]]
+    aside = ""
+    if 0 < row["effort"] < 1:
+        aside = _("for those who go on. {share} must stop.", share=percent(1 - row["effort"]))
 
-    def cell(label: str, values: Floats, text: Callable[[], str]) -> Cell:
-        if stopped or not np.isfinite(values).all():
-            return Cell(label, _("stopped") if stopped else NOTHING, "down" if stopped else "plain", rank=0)
-        return Cell(label, text(), way, _ends(values), tinted=not cut, aside=cut)
+    def cell(label: str, span: Span, write: Callable[[Span], str]) -> Cell:
+        if row["outlook"] is Verdict.STOPPED:
+            return Cell(label, _("stopped"), way, rank=0)
+        if not np.isfinite(span).all():
+            return Cell(label, NOTHING, rank=0)
+        return Cell(label, write(span), way, span, tinted=not aside, aside=aside)
 
+    cells = []
     if outcome.is_in_money:
-        purses, fields = purses_of(outcome), {"a_trip": _("{gear}: a trip", gear=name)}
-        fields = ({} if money.by_the_year(outcome) else fields) | {"a_year": _("{gear}: a year", gear=name)}
-        for field, label in fields.items():
-            if np.isfinite(getattr(purses.without, field)[:, 0, index]).all():
-                values = getattr(purses.plan, field)[:, outcome.year, index]
-                found.append(cell(label + unit, values, partial(money.span, outcome, values, named=False)))
-    share = 1 + outcome.earnings_change[:, index]
+        purses = purses_of(outcome)
+        a_trip = None if outcome.scenario.closed else purses.a_trip(index)
+        for takings in filter(None, [a_trip, purses.a_year(index)]):
+            label = money.with_unit(f"{name}: {money.basis_name(takings.basis)}", money.unit(outcome))
+            amount = Span.of(takings.plan[:, outcome.year])
+            cells.append(cell(label, amount, lambda span: money.span(outcome, span, named=False)))
     label = _("{gear}: earnings", gear=name) if outcome.earnings.priced else _("{gear}: catch", gear=name)
-    return [*found, cell(label, share, partial(_between, share, percent))]
+    ratio = Span(1 + row["lowest"], 1 + row["change"], 1 + row["highest"])
+    return [*cells, cell(label, ratio, lambda span: words.between(span, percent))]
+
+
+def _caveats(outcome: Outcome) -> list[str]:
+    """That a model is made up is said first, and then how rough a stock model is."""
+    web = outcome.web
+    caveats = why.caveats(outcome)
+    if web.is_stocks:
+        is_made_up = web.example or MADE_UP in web.caveats
+        caveats.insert(1 if is_made_up else 0, money.how_rough())
+    return caveats
+
+
+def _picture(web: FoodWeb, scenario: Scenario) -> str:
+    """Of the first gear that the scenario changes."""
+    changed = [*scenario.banned, *(gear for gear, x in scenario.efforts.items() if x != 1), *scenario.closed]
+    return simple.picture(web.gears[web.gear_names.index(changed[0])]) if changed else "fish"
 
 
 def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Brief:
     outcome = evaluate(web, scenario)
-    lines, own = (
-        simple.lines(outcome),
-        {gear: _of_a_gear(outcome, k, name) for k, (gear, name) in enumerate(_short_names(web).items())},
-    )
-    cells, caveats = _cells(outcome), words.answer(outcome).caveats
-    made_up = web.example or MADE_UP in web.caveats  # which is said first
-    changed = [*scenario.banned, *(gear for gear, x in scenario.efforts.items() if x != 1), *scenario.closed]
+    lines = simple.lines(outcome)
+    work = _work(outcome)
+    own = {gear: _of_a_gear(outcome, k, name) for k, (gear, name) in enumerate(_short_names(web).items())}
     basis = ngettext("Ranges span {count} assumption.", "Ranges span {count} assumptions.", len(outcome.settings))
     return Brief(
-        name_of(web, scenario),
-        lines,
-        cells,
-        capital(words.when(outcome)),
-        basis + " " + _("A ? means that they disagree."),
-        [*caveats[:made_up], *[money.how_rough()] * web.is_stocks, *caveats[made_up:]],
-        picture_html(simple.picture(web.gears[web.gear_names.index(changed[0])]) if changed else "fish"),
-        lambda gear: own.get(gear, ()),
-        lines[1:],
-        sorted(own, key=lambda gear: -np.nan_to_num(web.fishers[web.gear_names.index(gear)])),
-        trade_off=(cells[0], _going_on(outcome)),
+        name=name_of(web, scenario),
+        lines=lines,
+        cells=[work, _landed(outcome), _fish(outcome), _loses_most(outcome)],
+        when=capital(words.when(outcome)),
+        basis=basis + " " + _("A ? means that they disagree."),
+        caveats=_caveats(outcome),
+        picture=picture_html(_picture(web, scenario)),
+        stake=lambda gear: own.get(gear, ()),
+        beside_stake=lines[1:],
+        featured=sorted(own, key=lambda gear: -np.nan_to_num(web.fishers[web.gear_names.index(gear)])),
+        trade_off=(work, _going_on(outcome)),
     )
 
 
@@ -185,32 +187,49 @@ def stakes(web: FoodWeb) -> Stakes:
 
 
 def present(web: FoodWeb, today: Scenario, evaluate: Evaluate) -> Present:
-    outcome, facts = evaluate(web, today.replace(horizon=NEAR_YEARS)), []
-    landed = purses_of(outcome).without.landed[:, 0]
+    outcome = evaluate(web, today.replace(horizon=NEAR_YEARS))
+    purses = purses_of(outcome)
+    facts = []
     for index, gear in enumerate(web.gears):
         said = [ngettext("{count} fisher", "{count} fishers", round(gear.fishers))] if gear.fishers else []
-        if trip := money.takings(outcome, index):
-            amount = money.span(outcome, trip[1][:, 0])
-            said.append(_("{amount} a trip, each", amount=amount) if gear.crew else _("{amount} a trip", amount=amount))
+        takings = purses.a_trip(index)
+        if takings:
+            said.append(money.per(money.span(outcome, takings.without[:, 0]), takings.basis))
         if not web.only_sampled:
-            said.append(_("{amount} a year", amount=f"{_between(landed[:, index], rounded)} {_weight_unit(web)}"))
+            landed = words.between(Span.of(purses.without.landed[:, 0, index]), rounded)
+            said.append(_("{amount} a year together", amount=f"{landed} {words.weight_unit(web)}"))
         facts.append((simple.picture(gear), namer(web)(gear.name), " · ".join(said)))
-    return Present(facts, note=_("Money is after costs.") * outcome.earnings.priced)
+    return Present(facts, note=_("Money is after costs.") if outcome.earnings.priced else "")
+
+
+def _checked_years(amounts: Floats, digits: int, effort: Floats | None = None) -> list[str]:
+    """Today and each year that can be checked, from [setting, year]. With a gear's `effort`, a stop is named."""
+    cells = []
+    for year in (0, *CHECKED_YEARS):
+        if effort is not None and not effort[year]:
+            cells.append(_("stopped"))
+        else:
+            cells.append(words.between(Span.of(amounts[:, year]), lambda amount: rounded(amount, digits)))
+    return cells
 
 
 def expected(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Expected:
     """The catch of a trip, which a logbook gives without being raised to a year."""
-    outcome = evaluate(web, scenario.replace(horizon=NEAR_YEARS))
-    plan, years, unit = outcome.standings(slice(None))[0], [0, *CHECKED_YEARS], _weight_unit(web)
-    landed = (plan.landed * web.area_km2)[:, years]
-    trips = np.broadcast_to(plan.trips, plan.landed.shape)[:, years] * outcome.earnings.trips
-    rows = {_("Landed a year") + f" ({unit})": [_between(each, rounded) for each in landed.sum(axis=-1).T]}
+    purses = purses_of(evaluate(web, scenario.replace(horizon=NEAR_YEARS)))
+    unit = words.weight_unit(web)
+    rows = {}
+    if not web.only_sampled:
+        rows[_landed_label(web)] = _checked_years(purses.plan.landed.sum(axis=-1), 3)
     for index, gear in enumerate(web.gears):
-        name, own = namer(web)(gear.name), landed[..., index]
-        by_trip = bool(gear.trips) and unit == "t"
-        wording = _("{gear}: kg a trip, each fisher") if gear.crew else _("{gear}: kg a trip, whole boat")
-        label = wording.format(gear=name) if by_trip else _("{gear}: a year", gear=name) + f" ({unit})"
-        values = 1000 * own / np.maximum(trips[..., index] * (gear.crew or 1), 1e-9) if by_trip else own
-        rows[label] = [_between(each, lambda x: rounded(x, 2)) if each.any() else _("stopped") for each in values.T]
-    note = _("Ranges span the model's assumptions, and leave out good and bad years.")
-    return Expected(rows, " ".join([note, *([money.how_rough()] if web.is_stocks else [])]))
+        name = namer(web)(gear.name)
+        if gear.trips and unit == "t":
+            label = f"{name}: {money.per('kg', trip_basis(web, gear))}"
+            amounts = purses.kg_a_trip(index)
+        else:
+            label = f"{name}: " + _("{amount} a year together", amount=unit)
+            amounts = purses.plan.landed[:, :, index]
+        rows[label] = _checked_years(amounts, 2, purses.effort[:, index])
+    notes = [_("Ranges span the model's assumptions, and leave out good and bad years.")]
+    if web.is_stocks:
+        notes.append(money.how_rough())
+    return Expected(rows, " ".join(notes))

@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
+from baraza.engine.gear.earnings import Basis
 from baraza.engine.gear.outcomes import Outcome
-from baraza.engine.gear.purses import Ledger, purses_of
+from baraza.engine.gear.purses import Cover, Takings, compensation_of, purses_of, takings_of
+from baraza.engine.gear.results.verdicts import STABLE_BAND, Span, Verdict
 from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.engine.gear.stocks import RANGE_HELD
 from baraza.engine.gear.studies.compliance import gain_gone
@@ -29,50 +31,105 @@ def unit(outcome: Outcome) -> str:
     return outcome.web.currency if outcome.earnings.priced else "kg"
 
 
-def span(outcome: Outcome, values: Floats, signed: bool = False, named: bool = True) -> str:
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
+
+
+def per(amount: str, basis: Basis) -> str:
+    """An amount, with whom it is for."""
+    wordings = {
+        Basis.FISHER_TRIP: _("{amount} a trip per fisher", amount=amount),
+        Basis.BOAT_TRIP: _("{amount} a trip per boat", amount=amount),
+        Basis.FISHER_DAY: _("{amount} a day per fisher", amount=amount),
+        Basis.FISHER_YEAR: _("{amount} a year per fisher", amount=amount),
+    }
+    return wordings[basis]
+
+
+def basis_name(basis: Basis) -> str:
+    names = {
+        Basis.FISHER_TRIP: _("a fisher's trip"),
+        Basis.BOAT_TRIP: _("a boat's trip"),
+        Basis.FISHER_DAY: _("a fisher's day"),
+        Basis.FISHER_YEAR: _("a fisher's year"),
+    }
+    return names[basis]
+
+
+def common_basis(outcome: Outcome) -> Basis | None:
+    """Whom every gear's amount is for. None if they differ, or if no gear has an amount."""
+    every = [takings_of(outcome, gear) for gear in range(len(outcome.gears))]
+    bases = {takings.basis for takings in every if takings}
+    return bases.pop() if len(bases) == 1 else None
+
+
+def scale(outcome: Outcome) -> int:
+    """From the engine's amounts to those in `unit`: tonnes become kg."""
+    return 1 if outcome.earnings.priced else 1000
+
+
+def span(outcome: Outcome, values: Floats | Span, signed: bool = False, named: bool = True) -> str:
     """From the lowest setting to the highest, to two digits."""
-    scale = 1 if outcome.earnings.priced else 1000
-    ends = [scale * float(values.min()), scale * float(values.max())]
-    places = 2 - math.floor(math.log10(max(*map(abs, ends), 1e-9)))  # the smaller end is no finer than the larger
-    low, high = ("+" * (signed and x > 0) + roughly(x) for x in (round(end, places) for end in ends))
-    text = from_to(low, high)
+    lowest = scale(outcome) * float(min(values))
+    highest = scale(outcome) * float(max(values))
+    largest = max(abs(lowest), abs(highest), 1e-9)
+    places = 2 - math.floor(math.log10(largest))  # of the larger end's third digit
+
+    def written(end: float) -> str:
+        if abs(end) < 10.0 ** (1 - places):  # its second digit would be finer than that
+            end = round(end, places)
+        return "+" + roughly(end) if signed and end > 0 else roughly(end)
+
+    text = from_to(written(lowest), written(highest))
     return f"{text} {unit(outcome)}".strip() if named else text
 
 
-def by_the_year(outcome: Outcome) -> bool:
-    """Closed months cost trips, which a trip's takings would hide."""
-    return bool(outcome.scenario.closed)
-
-
-def takings(outcome: Outcome, gear: int) -> tuple[Floats, Floats] | None:
-    """[setting, year], with the plan and without, if the model has the trips or the fishers for it."""
-    if not outcome.is_in_money:
-        return None
-    purses = purses_of(outcome)
-    plan, without = (
-        (x.a_year if by_the_year(outcome) else x.a_trip)[:, :, gear] for x in (purses.plan, purses.without)
-    )
-    return (plan, without) if np.isfinite(without[:, 0]).all() else None
-
-
-def difference(outcome: Outcome, gear: int) -> str:
+def difference(outcome: Outcome, takings: Takings | None) -> str:
     """In the outcome's year; nothing where it cannot be given in money."""
-    found = takings(outcome, gear)
-    if not found or np.isnan(more := (found[0] - found[1])[:, outcome.year]).any():
+    if not takings or np.isnan(takings.difference(outcome.year)).any():
         return ""
-    return span(outcome, more, signed=True)
+    return span(outcome, takings.difference(outcome.year), signed=True)
 
 
-def better_off(outcome: Outcome, gear: int) -> str:
+def _loss(outcome: Outcome, gear: int) -> list[str]:
+    row = outcome.gears[gear]
+    then = when(outcome, outcome.year)
+    if row["outlook"] is Verdict.UNPROFITABLE:
+        return [_("Your trip may cost more than it brings") + "."]
+    if row["outlook"] is Verdict.LOSES:
+        return [_("You are worse off {when}.", when=then)]
+    if row["lowest"] < -STABLE_BAND:
+        return [_("You may lose up to {share} {when}.", share=percent(-row["lowest"]), when=then)]
+    return []
+
+
+def _gain(outcome: Outcome, gear: int) -> str:
     years = purses_of(outcome).better_off(gear)
-    if not (reached := [year for year in years if year is not None]):
-        return _("No clear gain in these years.")
-    first, last = when(outcome, min(reached)), when(outcome, max(reached))
+    reached = [year for year in years if year is not None]
+    if not reached:
+        return _("No clear gain that lasts.")
+    first = when(outcome, min(reached))
+    last = when(outcome, max(reached))
     if len(reached) < len(years):
         return _("You may gain little or nothing. At best you are clearly better off {first}.", first=first)
     if first == last:
         return _("You are clearly better off {first}.", first=first)
     return _("You are clearly better off {first} at best, and {last} at worst.", first=first, last=last)
+
+
+def prospects(outcome: Outcome, gear: int) -> list[str]:
+    """What the years hold for one gear's fishers. A loss comes first."""
+    row = outcome.gears[gear]
+    if row["name"] in outcome.scenario.banned or row["outlook"] is Verdict.STOPPED:
+        return _once_stopped(outcome, gear)
+    lines = _loss(outcome, gear)
+    if row["outlook"] not in (Verdict.LOSES, Verdict.UNPROFITABLE):
+        lines.append(_gain(outcome, gear))
+    if row["effort"] < 1:
+        lines.insert(
+            0, _("These figures are for those who go on. {share} must stop.", share=percent(1 - row["effort"]))
+        )
+    return lines
 
 
 def how_rough() -> str:
@@ -90,105 +147,108 @@ def own_loss(outcome: Outcome, gear: int) -> str:
     return span(outcome, year) if (year > 0).all() else ""
 
 
-def _once_banned(outcome: Outcome, gear: int) -> list[str]:
-    lines, name = [_("These figures are for those who have not stopped yet.")], namer(outcome.web)
-    if amount := own_loss(outcome, gear):
-        lines.append(_("If you stop, you lose {amount} a year.", amount=amount))
+def _once_stopped(outcome: Outcome, gear: int) -> list[str]:
+    web = outcome.web
+    lines = [_("These figures are for those who have not stopped yet.")]
+    lost = own_loss(outcome, gear)
+    if lost:
+        lines.append(_("If you stop, you lose {amount} a year.", amount=lost))
+    if web.gear_names[gear] not in outcome.scenario.banned:
+        return lines
     for other in outcome.scenario.moved:
-        if found := takings(outcome, outcome.web.gear_names.index(other)):
-            facts = {
-                "gear": name(other),
-                "amount": span(outcome, found[0][:, outcome.year]),
-                "when": when(outcome, outcome.year),
-            }
+        takings = takings_of(outcome, web.gear_names.index(other))
+        if takings and np.isfinite(takings.plan[:, outcome.year]).all():
+            amount = per(span(outcome, takings.plan[:, outcome.year]), takings.basis)
+            facts = {"gear": namer(web)(other), "amount": amount, "when": when(outcome, outcome.year)}
             lines.append(_("If you move to {gear}: {amount} {when}.", **facts))
     return lines
 
 
+def _over_the_years(outcome: Outcome, gear: int, amounts: Floats, named: bool = True) -> list[str]:
+    """A cell for each of the shown years, from [setting, year]."""
+    cells = []
+    for year in SHOWN_YEARS:
+        if np.isfinite(amounts[:, year]).all():
+            cells.append(span(outcome, amounts[:, year], named=named))
+        elif outcome.simulation.effort[year, gear]:
+            cells.append(NOTHING)
+        else:
+            cells.append(_("stopped"))
+    return cells
+
+
+def _percent_over_the_years(outcome: Outcome, gear: int) -> list[str]:
+    cells = []
+    for year in SHOWN_YEARS:
+        change = Span.of(purses_of(outcome).change[:, year, gear])
+        written = from_to(percent(change.lowest, signed=True), percent(change.highest, signed=True))
+        cells.append(written if outcome.simulation.effort[year, gear] else _("stopped"))
+    return cells
+
+
+def _year_names(outcome: Outcome) -> list[str]:
+    return [capital(when(outcome, year)) for year in SHOWN_YEARS]
+
+
 def every_purse(outcome: Outcome) -> kit.Html:
     """A row for each gear that the model can give in money."""
-    rows = [
-        kit.table_row(
-            namer(outcome.web)(name),
-            *(span(outcome, x, named=False) if np.isfinite(x).all() else NOTHING for x in found[0].T[[*SHOWN_YEARS]]),
-        )
-        for gear, name in enumerate(outcome.web.gear_names)
-        if (found := takings(outcome, gear))
-    ]
-    what = (_("A year") if by_the_year(outcome) else _("A trip")) + f" ({unit(outcome)})" * bool(unit(outcome))
-    return kit.table([what, *(capital(when(outcome, year)) for year in SHOWN_YEARS)], rows) if rows else ""
+    rows = []
+    for gear, name in enumerate(outcome.web.gear_names):
+        takings = takings_of(outcome, gear)
+        if takings:
+            label = f"{namer(outcome.web)(name)}: {basis_name(takings.basis)}"
+            rows.append(kit.table_row(label, *_over_the_years(outcome, gear, takings.plan, named=False)))
+    return kit.table([unit(outcome), *_year_names(outcome)], rows) if rows else ""
+
+
+def _purse_columns(outcome: Outcome, gear: int) -> dict[str, list[str]]:
+    """By heading. A year is shown where months are closed, or where the model has no trips."""
+    purses = purses_of(outcome)
+    a_trip = purses.a_trip(gear)
+    a_year = purses.a_year(gear) if outcome.scenario.closed or not a_trip else None
+    shown = [takings for takings in (a_trip, a_year) if takings]
+    columns = {capital(basis_name(each.basis)): _over_the_years(outcome, gear, each.plan) for each in shown}
+    if len(shown) == 1 and not outcome.is_against_today:
+        columns[_("With no change")] = _over_the_years(outcome, gear, shown[0].without)
+    return columns
 
 
 def purse(outcome: Outcome, gear: int) -> kit.Html:
     """Today, next year, in five years and in ten. In percent, where the model cannot give a trip in money."""
-    purses, own = purses_of(outcome), outcome.web.gears[gear]
-
-    def cell(ledger: Ledger, field: str, year: int) -> str:
-        values = getattr(ledger, field)[:, year, gear]
-        return (
-            span(outcome, values)
-            if np.isfinite(values).all()
-            else NOTHING
-            if purses.effort[year, gear]
-            else _("stopped")
-        )
-
-    def change(year: int) -> str:
-        low, high = (percent(float(pick(purses.change[:, year, gear])), signed=True) for pick in (np.min, np.max))
-        return from_to(low, high) if purses.effort[year, gear] else _("stopped")
-
-    columns = {_("A trip"): (purses.plan, "a_trip")} if own.trips else {}
-    if own.fishers and (by_the_year(outcome) or not columns):
-        columns[_("A year")] = purses.plan, "a_year"
-    if columns and not (outcome.is_against_today or (by_the_year(outcome) and len(columns) > 1)):
-        columns[_("With no change")] = purses.without, next(iter(columns.values()))[1]
-    rows = [
-        kit.table_row(
-            capital(when(outcome, year)), *([cell(*each, year) for each in columns.values()] or [change(year)])
-        )
-        for year in SHOWN_YEARS
-    ]
-    whose = _("For each fisher, after costs.") if own.crew or not own.trips else _("For the whole boat, after costs.")
-    notes = [whose if outcome.earnings.priced else _("The catch, since there are no prices.")] if columns else []
-    notes += [how_rough()] if outcome.web.is_stocks else []
-    said = kit.paragraphs(
-        _once_banned(outcome, gear) if own.name in outcome.scenario.banned else [better_off(outcome, gear)]
-    )
-    return kit.table(["", *(columns or [_("Change")])], rows) + said + kit.note(" ".join(notes))
+    columns = _purse_columns(outcome, gear) or {_("Change"): _percent_over_the_years(outcome, gear)}
+    rows = [kit.table_row(*cells) for cells in zip(_year_names(outcome), *columns.values(), strict=True)]
+    notes = [_("Money is after costs.") if outcome.earnings.priced else _("The catch, since there are no prices.")]
+    if outcome.web.is_stocks:
+        notes.append(how_rough())
+    return kit.table(["", *columns], rows) + kit.paragraphs(prospects(outcome, gear)) + kit.note(" ".join(notes))
 
 
 def carrying(outcome: Outcome) -> list[str]:
     """What those who stop lose, and whether the others' gains cover it."""
-    purses = purses_of(outcome)
-    lost, gained = (each[:, 1 : NEAR_YEARS + 1] for each in (purses.lost, purses.gained))
-    if outcome.web.only_sampled or not lost[:, -1].max() > 1e-6 * np.abs(purses.without.earned).max(initial=0):
+    found = compensation_of(outcome)
+    if not found:
         return []
     if not outcome.earnings.priced:
         return [
             _("With prices for every gear, Baraza could say what they lose, and whether the others' gains cover it.")
         ]
-    totals = {"lost": span(outcome, lost.sum(axis=1)), "gained": span(outcome, gained.sum(axis=1), signed=True)}
-    covered = gained.sum(axis=1) >= lost.sum(axis=1)
-    verdicts = {
-        (True, True): _("That would cover it."),
-        (False, True): _("That may or may not cover it."),
-        (False, False): _("That does not cover it."),
+    yearly = _(
+        "{when}, those who stop lose {amount} a year together.",
+        when=capital(when(outcome, NEAR_YEARS)),
+        amount=span(outcome, found.lost_in_last_year),
+    )
+    if found.lost_by_each:
+        yearly += " " + _("That is {amount} each.", amount=span(outcome, found.lost_by_each))
+    covers = {
+        Cover.ALWAYS: _("That would cover it."),
+        Cover.SOMETIMES: _("That may or may not cover it."),
+        Cover.NEVER: _("That does not cover it."),
     }
-    idle, yearly = (
-        outcome.without_work,
-        _("In the end, those who stop lose {amount} a year.", amount=span(outcome, lost[:, -1])),
-    )
-    each = (
-        " " + _("That is {amount} each.", amount=span(outcome, lost[:, outcome.year - 1] / idle))
-        if idle >= 1 and outcome.year == NEAR_YEARS
-        else ""
-    )
+    gained = span(outcome, found.gained, signed=True)
     return [
-        yearly + each,
-        _("Making up their losses for the first ten years would cost {lost}.", **totals),
-        _("In those years the others' earnings change by {gained} in all.", **totals)
-        + " "
-        + verdicts[covered.all(), covered.any()],
+        yearly,
+        _("Making up their losses for the first ten years would cost {lost}.", lost=span(outcome, found.lost)),
+        _("In those years the others' earnings change by {gained} in all.", gained=gained) + " " + covers[found.cover],
     ]
 
 
@@ -202,7 +262,7 @@ def year_by_year(outcome: Outcome) -> kit.Html:
         )
         for year in range(1, NEAR_YEARS + 1)
     ]
-    return kit.table([unit(outcome), _("Those who stop lose"), _("The others together")], rows)
+    return kit.table([unit(outcome), _("Those who stop lose together"), _("The others together")], rows)
 
 
 def if_some_go_on(outcome: Outcome, gear: str) -> str:
@@ -211,8 +271,4 @@ def if_some_go_on(outcome: Outcome, gear: str) -> str:
         return _("{gear} gains even if nobody stops.", gear=name)
     if not share:
         return _("{gear} has no clear gain even if all of them stop.", gear=name)
-    return _(
-        "If about {share} keep fishing, the gain for {gear} is gone: it is then 10% or less.",
-        share=percent(share),
-        gear=name,
-    )
+    return _("If about {share} keep fishing, {gear} has no clear gain.", share=percent(share), gear=name)

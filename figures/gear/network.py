@@ -5,54 +5,69 @@ import numpy as np
 import plotly.graph_objects as go
 
 from baraza.engine.gear.dynamics.ecopath import Balance
-from baraza.figures.charts import NEUTRAL, PLAN, axis, chart, text
+from baraza.engine.values import Floats, Ints
+from baraza.figures.charts import NEUTRAL, PLAN, Trace, axis, chart, text
 from baraza.language import Namer, _, rounded
 
 SMALLEST_SHARE = 0.05  # of a diet, for a link to be drawn
-ROW = 24  # pixels
+ROW = 26  # pixels
+LONGEST_LINE = 20  # letters of a name
+MARGIN = 0.1  # trophic levels
 
 
-def food_web(balanced: Balance, name: Namer) -> go.Figure:
-    """Food comes from below. Each group has a row of its own, so that no two names can collide."""
-    solved, levels, names = balanced.solved, balanced.trophic_level, [*map(name, balanced.web.group_names)]
-    graph = nx.from_numpy_array(solved.diet * (solved.diet >= SMALLEST_SHARE), create_using=nx.DiGraph)
-    sprung, order = nx.spring_layout(graph.to_undirected(), seed=0), np.argsort(levels, kind="stable")
-    rows, across = (
-        np.argsort(order),
-        np.argsort(np.argsort([sprung[group][0] for group in graph])) / max(len(order) - 1, 1),
-    )
-    lines = {
-        "type": "scatter",
-        "mode": "lines",
-        "x": [value for prey, predator in graph.edges for value in (across[prey], across[predator], None)],
-        "y": [value for prey, predator in graph.edges for value in (rows[prey], rows[predator], None)],
-        "line": {"color": NEUTRAL, "width": 0.6},
-        "opacity": 0.6,
-        "hoverinfo": "skip",
-    }
-    size = np.log10(np.maximum(solved.biomass, 1e-6))
-    circles = {
+def _rows(graph: nx.DiGraph) -> Ints:
+    """A row for each group, near those of the groups that it is linked to."""
+    positions = nx.spring_layout(graph.to_undirected(), seed=0)
+    order = np.argsort([positions[group][0] for group in graph])
+    return np.argsort(order)
+
+
+def _links(graph: nx.DiGraph, levels: Floats, rows: Ints) -> Trace:
+    x: list[float | None] = []
+    y: list[int | None] = []
+    for prey, predator in graph.edges:
+        x += [levels[prey], levels[predator], None]
+        y += [rows[prey], rows[predator], None]
+    line = {"color": NEUTRAL, "width": 0.6}
+    return {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": line, "opacity": 0.6, "hoverinfo": "skip"}
+
+
+def _groups(balanced: Balance, rows: Ints, name: Namer) -> Trace:
+    """A circle grows with the logarithm of the biomass. Its name stands on the side that has more room."""
+    levels = balanced.trophic_level
+    biomass = balanced.solved.biomass
+    names = [name(group) for group in balanced.web.group_names]
+    magnitude = np.log10(np.maximum(biomass, 1e-6))
+    sizes = 8 + 14 * (magnitude - magnitude.min()) / max(np.ptp(magnitude), 1e-9)
+    is_on_the_left = levels <= (levels.min() + levels.max()) / 2
+    return {
         "type": "scatter",
         "mode": "markers+text",
-        "x": across,
-        "y": rows,
-        "text": [text(each, 26) for each in names],
-        "textposition": np.where(across < 0.5, "middle right", "middle left").tolist(),
+        "x": levels.tolist(),
+        "y": rows.tolist(),
+        "text": [text(each, LONGEST_LINE) for each in names],
+        "textposition": np.where(is_on_the_left, "middle right", "middle left").tolist(),
         "textfont": {"size": 13},
         "cliponaxis": False,
         "hovertext": [
-            text(_("{group}: {biomass} t/km²", group=each, biomass=rounded(biomass)))
-            for each, biomass in zip(names, solved.biomass, strict=True)
+            text(_("{group}: {biomass} t/km²", group=each, biomass=rounded(amount)))
+            for each, amount in zip(names, biomass, strict=True)
         ],
         "hoverinfo": "text",
-        "marker": {"color": PLAN, "opacity": 1, "size": 8 + 14 * (size - size.min()) / max(np.ptp(size), 1e-9)},
+        "marker": {"color": PLAN, "opacity": 1, "size": sizes.tolist()},
     }
-    ticks, first = np.unique(np.floor(2 * levels[order] + 1e-9) / 2, return_index=True)
-    yaxis = axis(
-        _("Trophic level"),
-        tickvals=first - 0.5,
-        ticktext=[*map(rounded, ticks)],
-        range=[-1, len(order)],
-        zeroline=False,
-    )
-    return chart([lines, circles], 60 + ROW * len(order), axis(visible=False, range=[-0.03, 1.03]), yaxis)
+
+
+def food_web(balanced: Balance, name: Namer) -> go.Figure:
+    """Food comes from the left, and each group stands at its trophic level.
+
+    Many groups share a level, so each has a row of its own, in which its name cannot collide with another.
+    """
+    diet = balanced.solved.diet
+    graph = nx.from_numpy_array(np.where(diet >= SMALLEST_SHARE, diet, 0), create_using=nx.DiGraph)
+    levels = balanced.trophic_level
+    rows = _rows(graph)
+    span = [1 - MARGIN, float(levels.max()) + MARGIN]
+    xaxis = axis(_("Trophic level"), range=span, tick0=1, dtick=0.5, showgrid=True, zeroline=False, side="top")
+    yaxis = axis(visible=False, range=[-1, len(rows)])
+    return chart([_links(graph, levels, rows), _groups(balanced, rows, name)], 80 + ROW * len(rows), xaxis, yaxis)

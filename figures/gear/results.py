@@ -1,12 +1,16 @@
 """Winners and losers, and their course over the years."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
-from baraza.engine.gear.outcomes import SEVERE_FALL, STABLE_BAND, Outcome, Verdict, target_groups
+from baraza.engine.gear.earnings import Basis
+from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.engine.gear.results.verdicts import SEVERE_FALL, STABLE_BAND, Change, Verdict
 from baraza.engine.values import Floats
+from baraza.figures.answer import MARKS
 from baraza.figures.charts import (
     DOWN,
     NEUTRAL,
@@ -20,12 +24,12 @@ from baraza.figures.charts import (
     series_style,
     text,
 )
-from baraza.figures.gear.words import earnings_label, setting_name
-from baraza.language import Namer, _, namer, percent
+from baraza.figures.gear import money
+from baraza.figures.gear.words import TONES, earnings_label, setting_name, verdict_names, when
+from baraza.language import Namer, _, capital, namer, percent
 
 WIDEST_GAIN = 1.5  # one boom under one assumption must not flatten every other bar
-COLOURS = {"gains": UP, "loses": DOWN}
-MARKS = {"gains": "▲", "loses": "▼", "stable": "=", "depends": "?"}
+COLOURS = {"up": UP, "down": DOWN}
 
 
 def thresholds() -> list[Trace]:
@@ -37,16 +41,15 @@ def thresholds() -> list[Trace]:
     ]
 
 
-def _remark(row: dict[str, Any]) -> str:
-    if row["verdict"] == "none":
-        return _("stopped") if row.get("effort") == 0 else "–"
-    if row.get("in_the_red"):
-        return _("loses money")
-    return f"{MARKS[row['verdict']]} {percent(row['change'], signed=True)}"
+def _remark(row: Change) -> str:
+    outlook = row["outlook"]
+    if outlook in (Verdict.GAINS, Verdict.LOSES, Verdict.STABLE):
+        return f"{MARKS[TONES[outlook]]} {percent(row['change'], signed=True)}"
+    return f"{MARKS[TONES[outlook]]} {verdict_names()[outlook]}".strip()
 
 
 def winners_and_losers(
-    every: list[Verdict], changes: Floats, shown: tuple[str, ...], name: Namer, title: str
+    every: Sequence[Change], changes: Floats, shown: tuple[str, ...], name: Namer, title: str
 ) -> go.Figure:
     """A bar for the middle assumption and a dot for each. `changes` is [setting, row of `every`]."""
     order = sorted(
@@ -60,7 +63,7 @@ def winners_and_losers(
         "orientation": "h",
         "x": np.clip([row["change"] for row in rows], -1, WIDEST_GAIN).tolist(),
         "y": positions.tolist(),
-        "marker": {"color": [COLOURS.get(row["verdict"], NEUTRAL) for row in rows]},
+        "marker": {"color": [COLOURS.get(TONES[row["outlook"]], NEUTRAL) for row in rows]},
         "width": 0.62,
         "hoverinfo": "skip",
     }
@@ -100,6 +103,20 @@ def gears_and_stocks(outcome: Outcome) -> tuple[go.Figure, go.Figure]:
         winners_and_losers(outcome.gears, outcome.earnings_change, web.gear_names, name, earnings_label(outcome)),
         winners_and_losers(outcome.groups, outcome.biomass_change, target_groups(web), name, _("Size of the stock")),
     )
+
+
+def verdict_table(outcome: Outcome) -> pd.DataFrame:
+    """Each group's and gear's verdict. A gear's amounts are for the same fisher or boat as in the simple view."""
+    verdicts = outcome.verdicts()
+    table = verdicts[["name", "outlook", "gains", "stable", "loses", "severe", "change"]]
+    table = table.rename(columns={"outlook": "verdict"})
+    if verdicts["a_trip_today"].isna().all():
+        return table
+    unit = money.unit(outcome)
+    table[money.with_unit(_("Today"), unit)] = verdicts["a_trip_today"] * money.scale(outcome)
+    table[money.with_unit(capital(when(outcome)), unit)] = verdicts["a_trip"] * money.scale(outcome)
+    table[_("Amounts are for")] = verdicts["a_trip_is"].map({basis.value: money.basis_name(basis) for basis in Basis})
+    return table
 
 
 def over_the_years(by_setting: dict[str, Floats], title: str, first_year: int, top: float | None = None) -> go.Figure:

@@ -5,21 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
+from baraza.engine.gear.earnings import Basis
 from baraza.engine.gear.model import Gear, Group
-from baraza.engine.gear.outcomes import STABLE_BAND, Outcome, Verdict, target_groups
+from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.engine.gear.purses import takings_of
+from baraza.engine.gear.results import gears, totals
+from baraza.engine.gear.results.verdicts import Change, GearChange, Verdict
 from baraza.figures import kit
 from baraza.figures.answer import Line
-from baraza.figures.gear import money, words
+from baraza.figures.gear import money, why, words
 from baraza.figures.gear.results import WIDEST_GAIN
 from baraza.figures.pictures import PATHS, guess
 from baraza.language import _, from_to, joined, namer, ngettext, percent
 
-TONES = {"gains": "up", "loses": "down", "stable": "same", "depends": "unclear", "none": "plain"}
 
-
-def _range(row: Verdict) -> str:
-    low, high = (percent(row[end], signed=True) for end in ("lowest", "highest"))
-    return from_to(low, high)
+def _range(row: Change) -> str:
+    return from_to(percent(row["lowest"], signed=True), percent(row["highest"], signed=True))
 
 
 def picture(part: Group | Gear) -> str:
@@ -29,54 +30,143 @@ def picture(part: Group | Gear) -> str:
     return guess(part.name, "boat") if isinstance(part, Gear) else guess(f"{part.label or ''} {part.name}", "fish")
 
 
-def gear_result(outcome: Outcome, gear: int) -> kit.Result:
-    """Under the change stands what is then taken home, where the model can say."""
-    found, shown = money.takings(outcome, gear), result(outcome.gears[gear])
-    if not found or np.isnan(then := found[0][:, outcome.year]).any():
-        return shown
-    return replace(shown, detail=money.span(outcome, then, named=False))
+def caption(outcome: Outcome) -> str:
+    """What the gears' rows show."""
+    basis = money.common_basis(outcome)
+    if not basis:
+        return f"{words.earnings_label(outcome)} {words.when(outcome)}"
+    facts = {"basis": money.basis_name(basis), "when": words.when(outcome)}
+    said = _("Earnings {when}: {basis}", **facts) if outcome.earnings.priced else _("Catch {when}: {basis}", **facts)
+    return money.with_unit(said, money.unit(outcome))
 
 
-def result(row: Verdict) -> kit.Result:
-    if row["verdict"] == "none":
-        return kit.Result("plain", "–") if row.get("effort") else kit.Result("down", _("stopped"))
-    span = _range(row)
-    if row.get("in_the_red"):
-        return kit.Result("down", _("may lose money"), span)
-    middle = _("unsure") if row["verdict"] == "depends" else percent(row["change"], signed=True)
-    return kit.Result(TONES[row["verdict"]], middle, "" if span == middle else span)
+def gear_results(outcome: Outcome) -> list[kit.Result]:
+    """Under each change stands what is then taken home, where the model can say."""
+    is_in_caption = money.common_basis(outcome) is not None
+    found = []
+    for gear, row in enumerate(outcome.gears):
+        shown = result(row)
+        takings = takings_of(outcome, gear)
+        if takings and np.isfinite(takings.plan[:, outcome.year]).all():
+            amount = money.span(outcome, takings.plan[:, outcome.year], named=not is_in_caption)
+            shown = replace(shown, detail=amount if is_in_caption else money.per(amount, takings.basis))
+        found.append(shown)
+    return found
 
 
-def _trip(outcome: Outcome, verdict: str) -> str:
-    rows = [row for row in outcome.gears if (verdict == "loses" if row["in_the_red"] else row["verdict"] == verdict)]
-    if not rows:
-        return ""
-    row = words.largest(outcome, rows)
+def result(row: Change) -> kit.Result:
+    outlook = row["outlook"]
+    tone = words.TONES[outlook]
+    if outlook in (Verdict.NONE, Verdict.STOPPED):
+        return kit.Result(tone, words.verdict_names()[outlook])
+    if outlook in (Verdict.DEPENDS, Verdict.UNPROFITABLE):
+        return kit.Result(tone, words.verdict_names()[outlook], _range(row))
+    middle = percent(row["change"], signed=True)
+    return kit.Result(tone, middle, "" if _range(row) == middle else _range(row))
+
+
+def _trip(outcome: Outcome, row: GearChange) -> str:
     facts = {"gear": namer(outcome.web)(row["name"]), "range": _range(row)}
-    if row["in_the_red"]:
+    if row["outlook"] is Verdict.UNPROFITABLE:
         return _("{gear} may lose money on a trip", **facts)
-    if amount := words.in_money(outcome, row["name"]):
-        return amount
+    in_money = why.in_money(outcome, row["name"])
+    if in_money:
+        return in_money
+    if outcome.scenario.closed and outcome.earnings.priced:
+        return _("{gear}: {range} earned a year", **facts)
     if outcome.scenario.closed:
-        return (
-            _("{gear}: {range} earned a year", **facts)
-            if outcome.earnings.priced
-            else _("{gear}: {range} caught a year", **facts)
-        )
-    return (
-        _("{gear}: {range} earned a trip", **facts)
-        if outcome.earnings.priced
-        else _("{gear}: {range} caught a trip", **facts)
-    )
+        return _("{gear}: {range} caught a year", **facts)
+    if outcome.earnings.priced:
+        return _("{gear}: {range} earned a trip", **facts)
+    return _("{gear}: {range} caught a trip", **facts)
 
 
 def _work(outcome: Outcome) -> str:
-    if not (shrinking := [namer(outcome.web)(row["name"]) for row in outcome.gears if row["effort"] < 1]):
+    shrinking = [namer(outcome.web)(gear) for gear in gears.losing_work(outcome)]
+    if not shrinking:
         return ""
     if math.isnan(outcome.without_work):
         return _("Fishers lose work: {gears}", gears=joined(shrinking))
-    count = round(outcome.without_work)
-    return ngettext("{count} fisher loses their work", "{count} fishers lose their work", count) if count else ""
+    return ngettext("{count} fisher loses their work", "{count} fishers lose their work", round(outcome.without_work))
+
+
+def _sure_losses(outcome: Outcome) -> list[str]:
+    """Work, then earnings, then stocks."""
+    losses = []
+    if gears.losing_work(outcome):
+        losses.append(_work(outcome))
+    poorest = gears.poorest_trip(outcome)
+    if poorest:
+        losses.append(_trip(outcome, poorest))
+    falling = len(totals.stocks_that(outcome, Verdict.LOSES))
+    if falling:
+        losses.append(ngettext("{count} stock falls", "{count} stocks fall", falling))
+    return losses
+
+
+def _risk(outcome: Outcome) -> str:
+    """Of the gear that may lose most, if none surely loses."""
+    loser = gears.loses_most(outcome)
+    if not loser or loser.is_sure:
+        return ""
+    name = namer(outcome.web)(loser.gear["name"])
+    return _("{gear} may lose up to {share}", gear=name, share=percent(-loser.gear["lowest"]))
+
+
+def _gain(outcome: Outcome) -> Line:
+    when = words.when(outcome)
+    gainer = gears.largest_gainer(outcome)
+    if gainer:
+        return Line("up", _trip(outcome, gainer), when)
+    outlooks = {row["outlook"] for row in outcome.gears} - {Verdict.NONE, Verdict.STOPPED}
+    if not outlooks:
+        return Line("plain", _("No gear is fishing."))
+    if outlooks == {Verdict.STABLE} and not _risk(outcome):
+        return Line("same", why.about_the_same(outcome), when)
+    return Line("unclear" if Verdict.DEPENDS in outlooks else "same", _("No gear surely gains"), when)
+
+
+def _gain_and_loss(outcome: Outcome) -> list[Line]:
+    gain = _gain(outcome)
+    losses = _sure_losses(outcome)
+    risk = _risk(outcome)
+    all_work = _("Every fisher keeps working.")
+    if not losses and risk:
+        return [gain, Line("unclear", risk, f"· {all_work}")]
+    if not losses:
+        return [gain, Line("plain", all_work)]
+    others = " ".join(f"· {loss}" for loss in [*losses[1:], risk] if loss)
+    if gears.only_moving(outcome) and not gears.largest_gainer(outcome):
+        return [Line("up", all_work), Line("down", losses[0], f"{words.when(outcome)} {others}".strip())]
+    return [gain, Line("down", losses[0], others)]
+
+
+def _own_gear_stops(outcome: Outcome, gear: int) -> Line:
+    scenario = outcome.scenario
+    if scenario.moved and outcome.web.gear_names[gear] in scenario.banned:
+        return Line("unclear", _("Your gear stops, and you may move to another"), words.pace(scenario))
+    lost = money.own_loss(outcome, gear)
+    return Line("down", _("Your gear stops"), _("· you lose {amount} a year", amount=lost) if lost else "")
+
+
+def _own_gear_goes_on(outcome: Outcome, gear: int) -> Line:
+    row = outcome.gears[gear]
+    tone = words.TONES[row["outlook"]]
+    if row["outlook"] is Verdict.UNPROFITABLE:
+        return Line(tone, _("Your trip may cost more than it brings"), words.when(outcome))
+    takings = takings_of(outcome, gear)
+    if abs(row["lowest"]) + abs(row["highest"]) > 1e-6:
+        amount = money.difference(outcome, takings) or _range(row)
+    else:
+        amount = _("no change")
+    wordings = {
+        Basis.FISHER_TRIP: _("Your trip: {amount}", amount=amount),
+        Basis.BOAT_TRIP: _("Your boat's trip: {amount}", amount=amount),
+        Basis.FISHER_DAY: _("Your day: {amount}", amount=amount),
+        Basis.FISHER_YEAR: _("Your year: {amount}", amount=amount),
+    }
+    basis = Basis.FISHER_YEAR if outcome.scenario.closed else Basis.FISHER_TRIP
+    return Line(tone, wordings[takings.basis if takings else basis], words.when(outcome))
 
 
 def lines(outcome: Outcome, own: str | None = None) -> list[Line]:
@@ -84,52 +174,11 @@ def lines(outcome: Outcome, own: str | None = None) -> list[Line]:
     gain, loss = _gain_and_loss(outcome)
     if own is None:
         return [gain, loss]
-    row, when = outcome.gears[gear := outcome.web.gear_names.index(own)], words.when(outcome)
-    if not row["effort"] or own in outcome.scenario.banned:
-        if outcome.scenario.moved:
-            return [
-                Line("unclear", _("Your gear stops, and you may move to another"), words.pace(outcome.scenario)),
-                loss,
-            ]
-        lost = money.own_loss(outcome, gear)
-        rest = _("· you lose {amount} a year", amount=lost) if lost else ""
-        return [Line("down", _("Your gear stops"), rest), loss if loss.tone == "down" else gain]
-    amount = money.difference(outcome, gear) if abs(row["lowest"]) + abs(row["highest"]) > 1e-6 else _("no change")
-    facts = {"amount": amount or _range(row)}
-    said = _("Your year: {amount}", **facts) if money.by_the_year(outcome) else _("Your trip: {amount}", **facts)
-    return [Line(result(row).tone, said, when), loss]
-
-
-def _gain_and_loss(outcome: Outcome) -> list[Line]:
-    when, targets = words.when(outcome), target_groups(outcome.web)
-    verdicts = {row["verdict"] for row in outcome.gears}
-    falling = sum(row["verdict"] == "loses" and row["name"] in targets for row in outcome.groups)
-    stocks = ngettext("{count} stock falls", "{count} stocks fall", falling) if falling else ""
-    if gain := _trip(outcome, "gains"):
-        first = Line("up", gain, when)
-    elif "depends" in verdicts:
-        first = Line("unclear", _("No gear surely gains"), when)
-    elif verdicts <= {"none"}:
-        first = Line("plain", _("No gear is fishing."))
-    else:
-        same = _("A trip brings about as much as today") if outcome.is_against_today else words.about_the_same()
-        first = Line("same", _("No gear gains") if "loses" in verdicts else same, when)
-    work = _work(outcome)
-    losses = [loss for loss in (work, _trip(outcome, "loses"), stocks) if loss]
-    risks = [row for row in outcome.gears if outcome.is_in_money and row["lowest"] < -STABLE_BAND]
-    if not losses and risks:
-        worst = min(risks, key=lambda row: row["lowest"])
-        facts = {"gear": namer(outcome.web)(worst["name"]), "share": percent(-worst["lowest"])}
-        return [
-            first,
-            Line("down", _("{gear} may lose up to {share}", **facts), "· " + _("Every fisher keeps working.")),
-        ]
-    if not losses:
-        return [first, Line("plain", _("Every fisher keeps working."))]
-    others = "".join(f" · {loss}" for loss in losses[1:])
-    if not gain and not work and any(row["effort"] < 1 for row in outcome.gears):
-        return [Line("up", _("Every fisher keeps working.")), Line("down", losses[0], when + others)]
-    return [first, Line("down", losses[0], others.strip())]
+    gear = outcome.web.gear_names.index(own)
+    if own not in outcome.scenario.banned and outcome.gears[gear]["outlook"] is not Verdict.STOPPED:
+        return [_own_gear_goes_on(outcome, gear), loss]
+    is_shown = loss.tone != "plain" or outcome.scenario.moved
+    return [_own_gear_stops(outcome, gear), loss if is_shown else gain]
 
 
 def stock_bars(outcome: Outcome) -> kit.Html:

@@ -10,13 +10,15 @@ import pandas as pd
 
 from baraza.engine.errors import NoAnswerError
 from baraza.engine.gear import FoodWeb, Scenario
-from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.purses import purses_of
 from baraza.engine.gear.raising import fleet_of
-from baraza.engine.gear.scenario import final_effort
+from baraza.engine.gear.results import gears, totals
+from baraza.engine.gear.results.verdicts import Verdict
+from baraza.engine.gear.scenario import final_effort, movers
 from baraza.figures.answer import Answer
 from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
-from baraza.figures.gear import money, results, words
+from baraza.figures.gear import money, results, why, words
 from baraza.figures.headings import headings
 from baraza.figures.summary import Consensus, Summary, Voices
 from baraza.language import _, joined, namer, number, percent, rounded, worded
@@ -32,17 +34,17 @@ def _choices(web: FoodWeb, scenario: Scenario) -> list[str]:
                 years=scenario.pace,
             )
         )
+    if scenario.moved and scenario.keep_fishing < 1:
+        lines.append(words.moves(movers(scenario), name, 12))
     if scenario.keep_fishing:
-        lines.append(_("{share} of them keep fishing.", share=percent(scenario.keep_fishing)))
-    if scenario.moved:
-        lines.append(words.moves(scenario.moved, name, 12))
+        lines.append(_("{share} keep fishing, despite the ban.", share=percent(scenario.keep_fishing)))
     if efforts := [f"{name(gear)} {percent(x)}" for gear, x in scenario.efforts.items() if gear not in scenario.banned]:
         lines.append(_("Fishing against today: {gears}.", gears=joined(efforts, 12)))
     for closed in dict.fromkeys(scenario.closed.values()):
-        gears = [name(gear) for gear, own in scenario.closed.items() if own == closed]
+        shut = [name(gear) for gear, own in scenario.closed.items() if own == closed]
         facts = {
             "months": words.months(closed),
-            "gears": _("all gears") if len(gears) == len(web.gears) else joined(gears, 12),
+            "gears": _("all gears") if len(shut) == len(web.gears) else joined(shut, 12),
         }
         lines.append(_("Close {months} for {gears}.", **facts))
     if scenario.closed:
@@ -52,20 +54,43 @@ def _choices(web: FoodWeb, scenario: Scenario) -> list[str]:
     return lines or [_("Every gear fishes as today.")]
 
 
-def _with_verdict(outcome: Outcome, verdict: str) -> list[str]:
-    """A gear that is cut may lose work and gain a trip at once, so each entry says which it is."""
-    name, targets = namer(outcome.web), target_groups(outcome.web)
-    work = [row for row in outcome.gears if verdict == "loses" and row["effort"] < 1]
-    trips = [row for row in outcome.gears if row["verdict"] == verdict]
-    stocks = [row for row in outcome.groups if row["verdict"] == verdict and row["name"] in targets]
-    a_trip = _("earnings a trip with {names}") if outcome.earnings.priced else _("catch a trip with {names}")
+def _entries(by_wording: dict[str, list[str]]) -> list[str]:
+    return [wording.format(names=joined(names, len(names))) for wording, names in by_wording.items() if names]
+
+
+def _gears_that(outcome: Outcome, outlook: Verdict) -> list[str]:
+    return [namer(outcome.web)(row["name"]) for row in gears.gears_that(outcome, outlook)]
+
+
+def _earnings_wording(outcome: Outcome) -> str:
     if outcome.scenario.closed:
-        a_trip = _("earnings a year with {names}") if outcome.earnings.priced else _("catch a year with {names}")
-    return [
-        wording.format(names=joined([name(row["name"]) for row in rows], len(rows)))
-        for wording, rows in ((_("work with {names}"), work), (a_trip, trips), (_("stocks of {names}"), stocks))
-        if rows
-    ]
+        return _("earnings a year with {names}") if outcome.earnings.priced else _("catch a year with {names}")
+    return _("earnings a trip with {names}") if outcome.earnings.priced else _("catch a trip with {names}")
+
+
+def _gains(outcome: Outcome) -> list[str]:
+    """A gear that is cut may lose work and gain a trip at once, so each entry says which it is."""
+    stocks = [namer(outcome.web)(stock) for stock in totals.stocks_that(outcome, Verdict.GAINS)]
+    return _entries({_earnings_wording(outcome): _gears_that(outcome, Verdict.GAINS), _("stocks of {names}"): stocks})
+
+
+def _losses(outcome: Outcome) -> list[str]:
+    """The main stocks come before the others, with their shares of the catch."""
+    name = namer(outcome.web)
+    main = totals.falling_main_stocks(outcome)
+    main_names = [stock.name for stock in main]
+    falling = [why.with_share_of_catch(stock, name) for stock in main if stock.is_sure]
+    falling += [name(stock) for stock in totals.stocks_that(outcome, Verdict.LOSES) if stock not in main_names]
+    return _entries(
+        {
+            _("work with {names}"): [name(gear) for gear in gears.losing_work(outcome)],
+            _("fishing with {names}, whose fishers move"): [name(gear) for gear in gears.only_moving(outcome)],
+            _earnings_wording(outcome): _gears_that(outcome, Verdict.LOSES),
+            _("trips that may not cover their costs with {names}"): _gears_that(outcome, Verdict.UNPROFITABLE),
+            _("stocks of {names}"): falling,
+            _("perhaps stocks of {names}"): [why.with_share_of_catch(x, name) for x in main if not x.is_sure],
+        }
+    )
 
 
 def _of_the_fleets(web: FoodWeb) -> list[str]:
@@ -74,8 +99,11 @@ def _of_the_fleets(web: FoodWeb) -> list[str]:
         lines.append(_("From a logbook of {count} trips.", count=number(sum(each.trips for each in web.logbook.gears))))
     for gear in web.gears:
         figures = {"tonnes": sum(gear.landings.values()), **fleet_of(gear)._asdict()}
+        if gear.name in web.only_sampled:
+            del figures["tonnes"]  # they are the logbook's, and not a year's
         said = [f"{labels[key]} {rounded(value)}" for key, value in figures.items() if value]
-        lines.append(f"{namer(web)(gear.name)}: {'; '.join(said)}")
+        if said:
+            lines.append(f"{namer(web)(gear.name)}: {'; '.join(said)}")
     return lines
 
 
@@ -107,19 +135,21 @@ def _assumptions(outcome: Outcome, scenario: Scenario) -> list[str]:
 
 def reasons(outcome: Outcome, evaluate: Callable[[FoodWeb, Scenario], Outcome]) -> Answer:
     """With a horizon, also the cost of carrying those who stop, the ban's weak point, and the long run."""
-    answer, scenario = words.answer(outcome), outcome.scenario
+    answer, scenario = why.answer(outcome), outcome.scenario
     if not outcome.is_in_money or scenario == scenario.today():
         return answer
     more = money.carrying(outcome)
     if scenario.banned and set(outcome.web.gear_names) - set(scenario.banned):
-        more.append(money.if_some_go_on(outcome, words.speaker(outcome)))
+        more.append(money.if_some_go_on(outcome, gears.speaker(outcome)))
     with suppress(NoAnswerError):  # the near years have an answer, even if a later one breaks down
-        more += words.long_run(evaluate(outcome.web, scenario.replace(horizon=None)))
+        later = evaluate(outcome.web, scenario.replace(horizon=None))
+        if later.year > outcome.year:
+            more += why.long_run(later)
     return replace(answer, certainty=[*more, *answer.certainty])
 
 
 def _tables(outcome: Outcome) -> dict[str, pd.DataFrame]:
-    tables = {"verdicts": outcome.verdicts(), "changes": outcome.changes}
+    tables = {"verdicts": outcome.verdicts(), "changes": outcome.changes, "totals": totals.totals_table(outcome)}
     return tables | ({"money": purses_of(outcome).table()} if outcome.is_in_money else {})
 
 
@@ -128,13 +158,14 @@ def summarise(web: FoodWeb, scenario: Scenario, evaluate: Callable[[FoodWeb, Sce
     return Summary(
         _choices(web, scenario),
         reasons(outcome, evaluate),
-        _with_verdict(outcome, "gains"),
-        _with_verdict(outcome, "loses"),
-        _assumptions(outcome, scenario),
+        _gains(outcome),
+        _losses(outcome),
+        [*_assumptions(outcome, scenario), _("“Fish in the water” weighs each stock by its share of the catch.")],
         lambda: results.gears_and_stocks(outcome),
         lambda: _tables(outcome),
         results.key_to_the_bars(outcome),
         lambda: money.every_purse(outcome),
+        table_notes=words.column_notes(outcome),
     )
 
 

@@ -1,45 +1,92 @@
-"""A stock model's today, for people to check."""
+"""A logbook's sums and a stock model's today, for people to check."""
 
 from baraza.engine.gear import FoodWeb, Gear
 from baraza.engine.gear.earnings import earnings_of
-from baraza.engine.gear.raising import fisher_days
+from baraza.engine.gear.raising import logged_day, modelled_day
+from baraza.engine.gear.stocks import Logbook
 from baraza.figures import kit
 from baraza.figures.answer import list_html
-from baraza.language import NOTHING, _, joined, namer, percent, rounded
+from baraza.figures.gear.money import with_unit
+from baraza.language import NOTHING, Namer, _, joined, namer, number, percent, rounded
 
 
 def _tonnes(gear: Gear) -> float:
     return sum(gear.landings.values())
 
 
+def unvalued_notes(logbook: Logbook, name: Namer = str) -> list[str]:
+    """Which trips a mean value leaves out, and how their catch differs."""
+    notes = []
+    for sample in logbook.gears:
+        if sample.unvalued:
+            note = _(
+                "{gear}: {count} of {total} trips lack a value. They landed {kg} kg a trip, against {usual} kg for all "
+                "trips.",
+                gear=name(sample.gear),
+                count=number(sample.unvalued.trips),
+                total=number(sample.trips),
+                kg=rounded(1000 * sample.unvalued.tonnes / sample.unvalued.trips),
+                usual=rounded(logbook.kg_of(sample.gear) / sample.trips),
+            )
+            notes.append(note)
+    if not notes:
+        return []
+    method = _(
+        "The logbook's value is the mean of the trips that have one. The model counts every trip, and prices a catch "
+        "without a value like the rest. So the two can differ."
+    )
+    return [method, *notes]
+
+
+def sums_html(logbook: Logbook) -> kit.Html:
+    rows = []
+    for sample in logbook.gears:
+        kg = logbook.kg_of(sample.gear)
+        value = sample.value_of_a_trip()
+        written = NOTHING if value is None else rounded(value)
+        rows.append(kit.table_row(sample.gear, number(sample.trips), number(kg), rounded(kg / sample.trips), written))
+    heads = [_("Gear"), _("Trips"), _("Kg in all"), _("Kg a trip, whole boat"), _("A trip's value, whole boat")]
+    return kit.table(heads, rows) + list_html(unvalued_notes(logbook))
+
+
 def year_html(web: FoodWeb) -> kit.Html:
-    name, earnings, rows = namer(web), earnings_of(web), []
-    for k, gear in enumerate(web.gears):
-        whole = gear.fishers and gear.days
-        tonnes = rounded(_tonnes(gear)) if whole or not web.logbook else _("needs fishers and days")
-        kept = rounded(earnings.today[k] / earnings.trips[k], 2) if earnings.priced else NOTHING
-        rows.append(kit.table_row(name(gear.name), rounded(1000 * _tonnes(gear) / earnings.trips[k], 2), kept, tonnes))
-    home = _("Taken home a day") + f" ({web.currency})" * bool(web.currency)
-    return kit.table([_("Gear"), _("Kg a day, each"), home, _("Tonnes a year")], rows)
+    rows = []
+    for index, gear in enumerate(web.gears):
+        day = modelled_day(web, index)
+        tonnes = _("needs fishers and days") if gear.name in web.only_sampled else rounded(_tonnes(gear))
+        rows.append(kit.table_row(namer(web)(gear.name), rounded(day.kg, 2), rounded(day.taken_home, 2), tonnes))
+    taken_home = with_unit(_("Taken home a day, each"), web.currency)
+    return kit.table([_("Gear"), _("Kg a day, each"), taken_home, _("Tonnes a year, together")], rows)
+
+
+def _mostly(gear: Gear, name: Namer) -> list[str]:
+    """The stocks that make up most of a gear's catch."""
+    landed = [stock for stock, tonnes in gear.landings.items() if tonnes]
+    heaviest = sorted(landed, key=lambda stock: -gear.landings[stock])[:3]
+    shares = [f"{name(stock)} {percent(gear.landings[stock] / _tonnes(gear))}" for stock in heaviest]
+    return [f"{name(gear.name)}: {joined(shares)}."] if shares else []
 
 
 def beside_the_logbook(web: FoodWeb) -> kit.Html:
     """Each fisher's day in both, and the stocks that make up most of it."""
-    name, earnings, rows, made_of = namer(web), earnings_of(web), [], []
-    for k, gear in enumerate(web.gears):
-        ours = [1000 * _tonnes(gear) / earnings.trips[k], earnings.start.worth[k] / earnings.trips[k]]
-        cells = [rounded(x, 2) for x in ours[: 1 + earnings.priced]]
-        if web.logbook:
-            sample = web.logbook.gears[k]
-            logged = [
-                1000 * sum(x.tonnes for x in web.logbook.landed if x.gear == gear.name),
-                sample.value or float("nan"),
-            ]
-            cells = [f"{rounded(x / fisher_days(sample), 2)} | {cell}" for x, cell in zip(logged, cells, strict=False)]
-        heaviest = sorted((x for x in gear.landings.items() if x[1]), key=lambda item: -item[1])[:3]
-        mostly = joined([f"{name(stock)} {percent(tonnes / _tonnes(gear))}" for stock, tonnes in heaviest])
+    name = namer(web)
+    is_priced = earnings_of(web).priced
+    heads = {"kg": _("Kg a day, each")}
+    if is_priced:
+        heads["sold_for"] = with_unit(_("Sold for a day, each"), web.currency)
+    rows = []
+    notes = []
+    for index, gear in enumerate(web.gears):
+        days = [logged_day(web.logbook, web.logbook.gears[index])] if web.logbook else []
+        days.append(modelled_day(web, index))
+        cells = []
+        for measure in heads:
+            cells.append(" | ".join(rounded(getattr(day, measure), 2) for day in days))
         rows.append(kit.table_row(name(gear.name), *cells))
-        made_of += [f"{name(gear.name)}: {mostly}."] if mostly else []
-    heads = [_("Kg a day, each"), _("Sold for")][: 1 + earnings.priced]
-    heads = [_("{measure}: logbook | model", measure=head) if web.logbook else head for head in heads]
-    return kit.table([_("Gear"), *heads], rows) + list_html(made_of)
+        notes += _mostly(gear, name)
+    if not web.logbook:
+        return kit.table([_("Gear"), *heads.values()], rows) + list_html(notes)
+    if is_priced:
+        notes += unvalued_notes(web.logbook, name)
+    both = [_("{measure}: logbook | model", measure=head) for head in heads.values()]
+    return kit.table([_("Gear"), *both], rows) + list_html(notes)

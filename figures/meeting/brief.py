@@ -25,6 +25,7 @@ class Cell:
     aside: str = ""  # whom it holds for
     top: float = 0  # that its scale reaches at least
     write: Callable[[float], str] = rounded  # for an axis
+    warning: str = ""  # what its figure would hide, such as a main stock that falls within a total
 
     @property
     def tone(self) -> str:

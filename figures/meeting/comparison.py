@@ -74,7 +74,9 @@ def _cell(cell: Cell | None, row: Row) -> kit.Html:
         return NOTHING
     bar = _bar(cell, row) if cell.ends and all(map(math.isfinite, cell.ends)) else ""
     aside = f"<small>{escape(_('for those who go on'))}</small>" * bool(cell.aside)
-    return f'<span class="figure">{cell.picture}<b class="{cell.tone}">{escape(cell.marked)}</b></span>{bar}{aside}'
+    warning = f'<small class="warning">{escape(cell.warning)}</small>' if cell.warning else ""
+    figure = f'<span class="figure">{cell.picture}<b class="{cell.tone}">{escape(cell.marked)}</b></span>'
+    return figure + bar + aside + warning
 
 
 def table(choices: Sequence[Choice], marked: Sequence[int] = (), mark: str = "") -> kit.Html:

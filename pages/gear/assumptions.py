@@ -13,7 +13,7 @@ from baraza.engine.gear.formats.yearly import forcing_of
 from baraza.engine.gear.scenario import NEAR_YEARS, SETTINGS
 from baraza.figures.gear.words import quartile_names, setting_name
 from baraza.language import _, named, namer, ngettext
-from baraza.pages import tables, widgets
+from baraza.pages import fields, tables, widgets
 from baraza.pages.work import Work
 
 
@@ -27,7 +27,7 @@ def years(work: Work[FoodWeb, Scenario]) -> None:
         widgets.choose(
             _("The answer speaks of"), "gear-horizon", horizons, chosen, lambda x: work.change(horizon=x or None)
         )
-        widgets.number(_("Years"), "gear-length", work.scenario.years, work.setter("years"))
+        fields.number(_("Years"), "gear-length", work.scenario.years, work.setter("years"))
 
 
 def show(work: Work[FoodWeb, Scenario]) -> None:

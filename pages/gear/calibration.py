@@ -14,7 +14,7 @@ from baraza.engine.gear.stored import MONTHS, DataSet
 from baraza.engine.gear.studies.fit_search import FIT, MOST_PARAMETERS, Fits, course_of
 from baraza.figures.gear import analysis_charts, words
 from baraza.language import _, named, namer, rounded, worded
-from baraza.pages import cache, jobs, tables, uploads, widgets
+from baraza.pages import cache, fields, jobs, tables, uploads, widgets
 from baraza.pages.work import Work
 
 GearWork = Work[FoodWeb, Scenario]
@@ -78,8 +78,9 @@ def step(work: GearWork) -> None:
 
     widgets.note(_("This step can be skipped. A file does not say which data set belongs to which scenario."))
     _choose(work)
-    first_year = st.number_input(
-        _("The year of the balance, if the series start later"), 1, 9999, None, key="gear-first-year", width=380
+    asked = _("The year of the balance, if the series start later")
+    first_year = fields.ask_number(
+        asked, "gear-first-year", None, whole=True, grouped=False, low=1, high=9999, width=380
     )
     label = _("Open time series: EwE's table, or one of year, group and value")
     uploads.upload(
@@ -149,7 +150,7 @@ def show(work: GearWork) -> None:
         return
     st.subheader(_("Fit again"))
     widgets.note(_("This starts from v = 2, and tries every mix of predators and knots of a production anomaly."))
-    most = st.number_input(_("Most parameters"), 1, MOST_PARAMETERS, 3, key="gear-most", width=200)
+    most = fields.ask_number(_("Most parameters"), "gear-most", 3, low=1, high=MOST_PARAMETERS, width=200)
     if found := jobs.run(
         _("Fit"), "fit", gear.stepwise, work.model, series, _stored(work) or None, most, in_pieces=True
     ):

@@ -16,8 +16,9 @@ from baraza.engine.gear.studies.hindcast import STUDY_HISTORY, across_quartiles
 from baraza.engine.gear.studies.pedigree_index import pedigree_note
 from baraza.engine.values import Value
 from baraza.figures.gear import analysis_charts, words
+from baraza.figures.gear.results import verdict_table
 from baraza.language import Namer, _, namer, percent, worded
-from baraza.pages import cache, jobs, tables, uploads, widgets
+from baraza.pages import cache, fields, jobs, tables, uploads, widgets
 from baraza.pages.work import Work
 
 GearWork = Work[FoodWeb, Scenario]
@@ -62,17 +63,10 @@ def across_settings(work: GearWork) -> None:
     shown = outcome.changes.assign(change=outcome.changes["ratio"] - 1)
     for index, panel in enumerate(panels(shown, outcome)):
         widgets.chart(analysis_charts.across_settings(*panel), f"gear-settings-{index}")
-    columns = ["name", "verdict", "gains", "stable", "loses", "severe", "change", "per_trip_today", "per_trip"]
     st.subheader(_("Verdicts, with the assumptions counted"))
-    widgets.note(
-        _(
-            "A verdict needs two thirds of the assumptions, and none against it. Earnings are in: {currency}",
-            currency=work.model.currency or "–",
-        )
-    )
-    verdicts = outcome.verdicts()
+    widgets.note(_("A verdict needs two thirds of the assumptions, and none against it."))
     tables.show(
-        verdicts[columns],
+        verdict_table(outcome),
         3,
         name=name,
         verdict=words.verdict_names().__getitem__,
@@ -81,8 +75,11 @@ def across_settings(work: GearWork) -> None:
     if len(outcome.settings) > 1:
         st.subheader(_("Which assumptions give similar results"))
         widgets.chart(analysis_charts.settings_dendrogram(outcome), "gear-dendrogram")
-    sheets = {"verdicts": verdicts, "changes": outcome.changes}
-    tables.download("gear-results", lambda: sheets | {"years": outcome.simulation.series}, notes_of(outcome))
+
+    def sheets() -> dict[str, pd.DataFrame]:
+        return {"verdicts": outcome.verdicts(), "changes": outcome.changes, "years": outcome.simulation.series}
+
+    tables.download("gear-results", sheets, [*notes_of(outcome), *words.column_notes(outcome)])
 
 
 def vulnerabilities(work: GearWork) -> None:
@@ -114,8 +111,8 @@ def uncertainty(work: GearWork) -> None:
         pedigree = pedigree_note(work.model)
         widgets.note(worded(pedigree) if pedigree else _("This model has no pedigree, and so no pedigree index."))
     with st.container(horizontal=True):
-        draws = st.number_input(_("Draws"), 10, 5000, 200, 50, key="gear-draws")
-        seed = st.number_input(_("Seed"), 0, 10**9, 0, key="gear-seed")
+        draws = fields.ask_number(_("Draws"), "gear-draws", 200, low=10, high=5000)
+        seed = fields.ask_number(_("Seed"), "gear-seed", 0, low=0, high=10**9, grouped=False)
     if not (
         found := jobs.run(
             _("Run the draws"), "ensemble", gear.ensemble, work.model, _long_run(work), draws, seed, in_pieces=True

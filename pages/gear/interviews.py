@@ -13,7 +13,7 @@ from baraza.engine.gear.interviews import Match, Recollection, suggest_matches
 from baraza.engine.gear.outcomes import target_groups
 from baraza.engine.names import Names
 from baraza.language import _, named, namer, worded
-from baraza.pages import cache, tables, uploads, widgets
+from baraza.pages import cache, fields, tables, uploads, widgets
 from baraza.pages.work import Work
 
 
@@ -86,14 +86,13 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
         _("Fishers to leave out"), "interviews-out", fishers, interviews.left_out, lambda x: change(left_out=x)
     )
     with st.container(horizontal=True):
-        widgets.number(
+        fields.number(
             _("Fewest years of fishing"),
             "interviews-years",
             float(interviews.least_years),
             lambda x: change(least_years=x),
-            step=1.0,
         )
-        widgets.number(
+        fields.number(
             _("Fewest fishers for a group"),
             "interviews-fishers",
             interviews.least_fishers,

@@ -13,6 +13,7 @@ from baraza.engine.gear import FoodWeb, Scenario, balance, reallocate
 from baraza.engine.gear.examples import MADE_UP
 from baraza.engine.gear.model import lacking
 from baraza.engine.gear.outcomes import Outcome, target_groups
+from baraza.engine.gear.purses import compensation_of
 from baraza.engine.gear.scenario import set_effort
 from baraza.engine.gear.studies.findings import against_the_study
 from baraza.figures import kit
@@ -83,7 +84,9 @@ def _newcomers(outcome: Outcome) -> dict[str, int]:
     return words.arrivals({row["name"]: row["fishers"] - row["fishers_today"] for row in takers})
 
 
-def _row(work: GearWork, outcome: Outcome, index: int, own: str | None, newcomers: dict[str, int]) -> kit.Html:
+def _row(
+    work: GearWork, outcome: Outcome, index: int, own: str | None, newcomers: dict[str, int], result: kit.Result
+) -> kit.Html:
     row, scenario = outcome.gears[index], work.scenario
     gear, effort, fishers = row["name"], round(100 * row["effort"]), row["fishers_today"]
     name, banned = namer(work.model)(gear), gear in scenario.banned
@@ -105,7 +108,7 @@ def _row(work: GearWork, outcome: Outcome, index: int, own: str | None, newcomer
         gear == next(iter(scenario.banned or work.model.gear_names)),
         simple.picture(work.model.gears[index]),
     )
-    return kit.row(picture, name, " · ".join(detail), simple.gear_result(outcome, index), controls, first)
+    return kit.row(picture, name, " · ".join(detail), result, controls, first)
 
 
 def _simple(work: GearWork) -> None:
@@ -132,11 +135,12 @@ def _simple(work: GearWork) -> None:
             "gear", title + (today if work.model.is_stocks or not balance(work.model).faults else unbalanced), handlers
         )
         raise
-    own, count = _own(work), len(work.model.gears)
-    unit = money.unit(outcome) if any(money.takings(outcome, gear) for gear in range(count)) else ""
-    caption = f"{words.earnings_label(outcome)} {words.when(outcome)}" + f" ({unit})" * bool(unit)
+    own = _own(work)
+    caption = simple.caption(outcome)
     newcomers = _newcomers(outcome)
-    rows = "".join(_row(work, outcome, index, own, newcomers) for index in range(count))
+    rows = ""
+    for index, result in enumerate(simple.gear_results(outcome)):
+        rows += _row(work, outcome, index, own, newcomers, result)
     against = kit.note(worded(said, namer(work.model))) if (said := against_the_study(outcome)) else ""
     gears = (
         f'<p class="caption"><span>{escape(_("Tap a gear to change it"))}</span><span>{escape(caption)}</span></p>'
@@ -154,7 +158,7 @@ def _simple(work: GearWork) -> None:
 def _why(work: GearWork) -> None:
     outcome = _outcome(work)
     widgets.show_reasons(summary.reasons(outcome, partial(cache.outcome, work.tool)))
-    if outcome.is_in_money and outcome.earnings.priced and money.carrying(outcome):
+    if outcome.earnings.priced and compensation_of(outcome):
         live.show("years", kit.card(_("Year by year"), money.year_by_year(outcome)))
     live.show("stocks", f'<div class="on-phone">{simple.stock_bars(outcome)}</div>')
     gears, stocks = results.gears_and_stocks(outcome)

@@ -6,9 +6,10 @@ import streamlit as st
 
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.results.gears import speaker
 from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.figures import kit
-from baraza.figures.gear import money, words
+from baraza.figures.gear import money
 from baraza.language import _, named, namer
 from baraza.pages import live, session
 from baraza.pages.work import Work
@@ -24,7 +25,7 @@ def cards(outcome: Outcome, own: str | None) -> kit.Html:
             if st.session_state["room"]
             else kit.buttons(kit.button(_("Show the next ten years"), ["near"]), kind="after")
         )
-    gear, question = own or words.speaker(outcome), _("Which gear is yours?")
+    gear, question = own or speaker(outcome), _("Which gear is yours?")
     choice = kit.select(question, ["own"], {"": question} | named(web.gear_names, name), own or "")
     title = _("What you take home") if own else _("What {gear} takes home", gear=name(gear))
     html = kit.card(title, choice, money.purse(outcome, web.gear_names.index(gear)))
@@ -38,7 +39,7 @@ def is_doubted(work: GearWork) -> bool:
 def going_on(outcome: Outcome, own: str | None) -> kit.Html:
     """The share of the banned gears that keeps fishing, and where it ends the gain."""
     label, share = _("How many keep fishing, despite the ban?"), round(100 * outcome.scenario.keep_fishing)
-    gear = own if own and own not in outcome.scenario.banned else words.speaker(outcome)
+    gear = own if own and own not in outcome.scenario.banned else speaker(outcome)
     slider = kit.slider(label, ["keep-fishing"], share, kit.Scale())
     return f'<p class="label">{escape(label)}</p>{slider}{kit.paragraphs([money.if_some_go_on(outcome, gear)])}'
 

@@ -12,13 +12,12 @@ from baraza.engine.gear.growth import ROUGH, Growth, growth_table, with_growth
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import SETTINGS
 from baraza.engine.gear.studies.findings import findings, is_of_the_study
-from baraza.engine.values import Floats
 from baraza.figures import kit
 from baraza.figures.gear import analysis_charts, results, words
 from baraza.figures.gear.bay import bay_svg
 from baraza.figures.headings import headings
 from baraza.language import _, named, namer, percent, worded
-from baraza.pages import cache, live, tables, widgets
+from baraza.pages import cache, fields, live, tables, widgets
 from baraza.pages import findings as beside
 from baraza.pages.gear import comparisons
 from baraza.pages.work import Work
@@ -60,20 +59,12 @@ def _two_plans(work: GearWork) -> dict[str, Outcome]:
     return {title: cache.outcome(work.tool, web, plan) for title, plan in plans.items()}
 
 
-def _catch(outcome: Outcome, group: str) -> Floats:
-    """[setting, year from today], over the first year's."""
-    series = outcome.simulation.series
-    own = series[series["group"] == group].pivot(index="setting", columns="year", values="catch")
-    caught = own.loc[list(outcome.settings)].to_numpy()[:, outcome.simulation.stepper.past :]
-    return caught / np.where(caught[:, :1] > 0, caught[:, :1], np.nan)
-
-
 def _over_the_years(outcomes: dict[str, Outcome], web: FoodWeb) -> None:
     st.subheader(_("Year by year (S5)"))
     group = widgets.choose(_("Stock"), "gear-both-stock", named(target_groups(web), namer(web, formal=True)), None)
     for title, courses in (
         (_("Size of the stock"), [each.course(web.group_names.index(group)) for each in outcomes.values()]),
-        (_("Catch against today"), [_catch(each, group) for each in outcomes.values()]),
+        (_("Catch against today"), [each.catch_course(group) for each in outcomes.values()]),
     ):
         top = 1.05 * max(float(np.nanmax(each, initial=1)) for each in courses)
         for column, (plan, outcome), course in zip(st.columns(2), outcomes.items(), courses, strict=False):
@@ -118,10 +109,7 @@ def vulnerabilities(work: GearWork) -> None:
     widgets.note(_("Give a fish's growth, to work out the assumption from highest fishing.") + " " + worded(ROUGH))
     with st.container(horizontal=True):
         group = widgets.choose(_("Group"), "growth-group", eaters, None)
-        typed = {
-            x.key: st.number_input(headings()[x.key], value=None, format="%g", key=f"growth-{x.key}-{group}")
-            for x in NUMBERS
-        }
+        typed = {x.key: fields.ask_number(headings()[x.key], f"growth-{x.key}-{group}", None) for x in NUMBERS}
     if None not in typed.values():
         given = [Growth(group=group, **typed)]
         tables.show(growth_table(given), 3, group=name, note=worded)

@@ -52,7 +52,7 @@ def test_from_a_logbook_to_a_ban_a_fair_transition_and_a_report_in_plain_words_a
         visitor.press("Next")
         plain()
         visitor.press("Stop Beach seine")
-        expect(visitor.answer).to_contain_text(re.compile(r"\+[\d,.]+ to \+[\d,.]+ a trip in 10 years"))
+        expect(visitor.answer).to_contain_text(re.compile(r"\+[\d,.]+ to \+[\d,.]+ a day per fisher in 10 years"))
         expect(visitor.answer).to_contain_text("40 fishers lose their work")
         visitor.press("Why?")
         expect(page.get_by_text("little change does not mean safe")).to_be_visible()

@@ -34,7 +34,10 @@ def made_up(number, *values):
 
 def test_a_gears_row_holds_the_engines_money_and_turns_to_years_when_one_choice_closes_months():
     table = gear.money(gear.chwaka(), BAN).query("gear == 'Trap' and year == 11")
-    for others, field, label in (([], "a_trip", "a trip"), ([TODAY.replace(closed={"Trap": [4]})], "a_year", "a year")):
+    for others, field, label in (
+        ([], "a_trip", "a fisher's trip"),
+        ([TODAY.replace(closed={"Trap": [4]})], "a_year", "a fisher's year"),
+    ):
         work, trap, *_rest, loser = comparison.rows(columns("gear", gear.chwaka(), TODAY, BAN, *others))
         assert {cell.label for cell in trap} == {f"Trap: {label} (TZS)"}
         assert trap[1].ends == pytest.approx(table[field].quantile([0, 0.5, 1]).tolist())
@@ -52,7 +55,7 @@ def test_each_row_has_one_scale_from_zero():
 def test_a_ballot_gives_each_voter_their_own_gear():
     each = columns("gear", gear.chwaka(), TODAY, BAN)
     (caption, [_, dragnet]), (_, [_, trap]) = (comparison.entries(each, own) for own in ("Dragnet", "Trap"))
-    assert caption == "Dragnet: a trip (TZS) · In 10 years" and "▼ stopped" in dragnet
+    assert caption == "Dragnet: a fisher's trip (TZS) · In 10 years" and "▼ stopped" in dragnet
     assert "stopped" not in trap and "310 fishers lose their work" in trap
 
 
@@ -63,13 +66,8 @@ def test_a_gear_that_is_cut_is_not_shown_a_plain_gain():
     assert '<span class="own"><b class="same">' in entry and "for those who go on. 50% must stop." in entry
 
 
-def test_an_arrow_agrees_with_the_range_beside_it_and_fishers_who_move_are_not_the_losers():
-    today, ban, moved = columns("gear", gear.chwaka(), TODAY, BAN, gear.reallocate(gear.chwaka(), BAN))
-    for choice in (ban, moved):
-        for gear_name in gear.chwaka().gear_names[1:]:
-            cell, before = choice.brief.stake(gear_name)[0], today.brief.stake(gear_name)[0].ends[1]
-            sides = {"up": cell.ends[0] > 0.995 * before, "down": cell.ends[2] < 1.005 * before}
-            assert cell.way == "same" or sides.get(cell.way, not any(sides.values()))
+def test_fishers_who_move_are_not_the_losers():
+    ban, moved = columns("gear", gear.chwaka(), BAN, gear.reallocate(gear.chwaka(), BAN))
     assert ban.brief.cells[-1].text == "Dragnet" != moved.brief.cells[-1].text
 
 

@@ -3,10 +3,9 @@
 from bisect import bisect_left
 from functools import lru_cache
 
-import numpy as np
-
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.outcomes import STABLE_BAND, evaluate
+from baraza.engine.gear.outcomes import evaluate
+from baraza.engine.gear.results.verdicts import Verdict
 from baraza.engine.gear.scenario import Scenario
 
 STEPS = 20
@@ -16,7 +15,7 @@ STEPS = 20
 def _gain_gone(web: FoodWeb, scenario: Scenario, gear: int) -> float | None:
     def is_gone(step: int) -> bool:
         outcome = evaluate(web, scenario.replace(keep_fishing=step / STEPS))
-        return not np.median(outcome.earnings_change[:, gear]) > STABLE_BAND
+        return outcome.gears[gear]["outlook"] is not Verdict.GAINS
 
     if is_gone(0):
         return 0.0
@@ -25,5 +24,5 @@ def _gain_gone(web: FoodWeb, scenario: Scenario, gear: int) -> float | None:
 
 
 def gain_gone(web: FoodWeb, scenario: Scenario, gear: str) -> float | None:
-    """The least share, in twentieths, at which this gear's middle gain is 10% or less. None if it gains regardless."""
+    """The least share, in twentieths, at which this gear's verdict is no longer a gain. None if it gains regardless."""
     return _gain_gone(web, scenario.replace(keep_fishing=0), web.gear_names.index(gear))

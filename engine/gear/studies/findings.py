@@ -9,7 +9,9 @@ import pandas as pd
 from baraza.engine.errors import Message, listed, say
 from baraza.engine.findings import Finding, as_it_is, for_all_but, percents
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.outcomes import STABLE_BAND, Outcome, evaluate, target_groups
+from baraza.engine.gear.outcomes import Outcome, evaluate, target_groups
+from baraza.engine.gear.results.totals import landings
+from baraza.engine.gear.results.verdicts import STABLE_BAND, Verdict
 from baraza.engine.gear.scenario import Scenario, default_receivers, reallocate
 from baraza.engine.gear.studies.hindcast import hindcast
 
@@ -168,13 +170,13 @@ def against_the_study(outcome: Outcome) -> Message | None:
         return None
     if moved and (set(scenario.moved) != set(default_receivers(web, scenario.banned)) or outcome.without_work > 0.5):
         return None
-    opposite = {"gains": FALLING[moved], "loses": RISING[moved]}
+    opposite = {Verdict.GAINS: FALLING[moved], Verdict.LOSES: RISING[moved]}
     names = [row["name"] for row in outcome.groups if row["name"] in opposite.get(row["verdict"], ())]
-    today, *later = outcome.totals["landings"]
-    if np.median(later) > today:
+    if landings(outcome).ratio.middle > 1:
         if not names:
-            return say("The published study found the opposite for the total catch.")
+            return say("The published study found that the total catch falls.")
         return say(
-            "The published study found the opposite for the total catch, and for: {groups}.", groups=listed(names)
+            "The published study found that the total catch falls. It found the opposite of this result for: {groups}.",
+            groups=listed(names),
         )
     return say("The published study found the opposite for: {groups}.", groups=listed(names)) if names else None

@@ -12,7 +12,8 @@ from baraza.engine.gear.dynamics.ecopath import balance
 from baraza.engine.gear.dynamics.ecosim import simulate_fishing
 from baraza.engine.gear.dynamics.runs import Fishing
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.outcomes import STABLE_BAND, evaluate
+from baraza.engine.gear.outcomes import evaluate
+from baraza.engine.gear.results.verdicts import STABLE_BAND
 from baraza.engine.gear.scenario import History, Quartile, Scenario
 
 STUDY_HISTORY: History = ((0, 1.0), (10, 0.7), (100, 0.7))

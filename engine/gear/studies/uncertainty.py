@@ -18,7 +18,6 @@ from baraza.engine.gear.dynamics.vulnerability import checked_settings
 from baraza.engine.gear.earnings import earnings_of
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import (
-    SEVERE_FALL,
     as_ratios,
     as_run,
     change_labels,
@@ -27,6 +26,7 @@ from baraza.engine.gear.outcomes import (
     outcome_year,
     paying,
 )
+from baraza.engine.gear.results.verdicts import SEVERE_FALL
 from baraza.engine.gear.scenario import Scenario
 from baraza.engine.gear.studies.markov_draws import walk
 from baraza.engine.gear.studies.pedigree_draws import DEFAULT_RANGES, Drawer, pedigree_ranges

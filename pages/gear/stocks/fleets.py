@@ -9,7 +9,7 @@ from baraza.engine.gear.raising import with_price
 from baraza.figures import kit
 from baraza.figures.gear.today import year_html
 from baraza.language import _, joined, named, namer
-from baraza.pages import live, tables, widgets
+from baraza.pages import fields, live, tables, widgets
 from baraza.pages.work import Work
 
 
@@ -51,13 +51,14 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
             if stock in unpriced or (web.logbook and stock not in web.logbook.priced_stocks()):
                 known = next((gear.prices[stock] / 1000 for gear in web.gears if stock in gear.prices), None)
                 label = _("{stock}: price a kg", stock=name(stock))
-                widgets.number_or_none(
+                fields.number(
                     label,
                     f"gear-price-{k}",
                     None if stock in unpriced else known,
                     lambda price, stock=stock: work.edit(with_price(work.model, stock, price and 1000 * price)),  # type: ignore[misc]
-                    format="%g",
-                    min_value=0.0,
+                    whole=False,
+                    optional=True,
+                    low=0,
                     width=200,
                 )
     live.show("year", kit.card(_("The year that follows"), year_html(web)))

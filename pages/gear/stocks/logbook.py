@@ -14,8 +14,9 @@ from baraza.engine.gear.formats.logbook.reading import read_rows
 from baraza.engine.gear.formats.logbook.sums import Rows
 from baraza.engine.gear.formats.stock_tables import catch_table, with_catches
 from baraza.engine.gear.raising import blank, with_logbook
-from baraza.engine.gear.stocks import UNNAMED, Decisions, Logbook
+from baraza.engine.gear.stocks import UNNAMED, Decisions
 from baraza.figures import kit
+from baraza.figures.gear.today import sums_html
 from baraza.figures.headings import headings
 from baraza.language import _, ngettext, number, rounded
 from baraza.pages import live, tables, uploads, views, widgets
@@ -105,15 +106,6 @@ def _extremes(rows: Rows, decisions: Decisions) -> None:
         )
 
 
-def sums_html(logbook: Logbook) -> kit.Html:
-    rows = []
-    for each in logbook.gears:
-        kg = 1000 * sum(x.tonnes for x in logbook.landed if x.gear == each.gear)
-        value = "–" if each.value is None else rounded(each.value / each.trips)
-        rows.append(kit.table_row(each.gear, number(each.trips), number(kg), rounded(kg / each.trips), value))
-    return kit.table([_("Gear"), _("Trips"), "kg", _("Kg a trip"), _("A trip's value")], rows)
-
-
 def _preview(rows: Rows) -> None:
     decisions = _decided(rows)
     units = {"kg": _("kilograms"), "g": _("grams"), "lb": _("pounds"), "t": _("tonnes")}
@@ -171,7 +163,9 @@ def typed(work: GearWork) -> None:
         table = catch_table(web).astype({"gear": "str", "stock": "str"})
         return table.assign(kg_price=table.pop("price") / 1000)
 
-    widgets.note(_("One row is what a gear lands of one stock in a whole year. Prices may be left empty."))
+    widgets.note(
+        _("One row is what all of a gear's fishers land of one stock in a whole year. Prices may be left empty.")
+    )
     if own and own.logbook:
         widgets.note(_("These come from the logbook. If you change them, its sums are no longer used."))
     table = shown(own) if own else shown(blank(UNNAMED, UNNAMED)).reindex(range(5))

@@ -59,13 +59,13 @@ def test_those_who_stop_lose_what_they_earned_unless_another_gear_takes_them_in(
     )
 
 
-def test_the_gain_is_gone_at_the_first_share_at_which_it_is_under_a_tenth():
+def test_the_gain_is_gone_at_the_first_share_at_which_the_verdict_is_no_gain():
     web, ban = landing(), ban_of(landing())
     gains = [
-        gear.evaluate(web, ban.replace(keep_fishing=k / 20)).gears[web.gear_names.index("Basket trap")]["change"]
+        gear.evaluate(web, ban.replace(keep_fishing=k / 20)).gears[web.gear_names.index("Basket trap")]["verdict"]
         for k in range(21)
     ]
-    assert 0 < gain_gone(web, ban, "Basket trap") == np.argmax(np.array(gains) <= 0.1) / 20
+    assert 0 < gain_gone(web, ban, "Basket trap") == np.argmax(np.array(gains) != "gains") / 20
     assert gain_gone(web, ban, "Spear") == 0
     assert gain_gone(web, ban.replace(efforts={"Gillnet": 0, "Handline": 0}), "Basket trap") is None
 
@@ -73,7 +73,7 @@ def test_the_gain_is_gone_at_the_first_share_at_which_it_is_under_a_tenth():
 def test_a_horizon_gives_money_with_its_range_and_without_one_the_words_are_the_studys():
     near, study = (gear.evaluate(gear.chwaka(), ban_of(gear.chwaka()).replace(horizon=x)) for x in (10, None))
     assert (simple.lines(near)[0].strong, simple.lines(near)[0].rest) == (
-        "Trap: +2,600 to +6,000 TZS a trip",
+        "Trap: +2,600 to +6,000 TZS a trip per fisher",
         "in 10 years",
     )
     assert "% earned a trip" in simple.lines(study)[0].strong and simple.lines(study)[0].rest == "in year 49"

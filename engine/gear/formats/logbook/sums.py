@@ -15,9 +15,9 @@ from baraza.engine import limits
 from baraza.engine.errors import InputError, say
 from baraza.engine.files.units import KILOGRAMS
 from baraza.engine.gear.raising import as_typed
-from baraza.engine.gear.stocks import Decisions, Landed, Logbook, Sampled
+from baraza.engine.gear.stocks import Decisions, Landed, Logbook, Sampled, Unvalued
 from baraza.engine.names import Names, fold, spelling_key
-from baraza.engine.values import Floats, Ints
+from baraza.engine.values import Flags, Floats, Ints
 
 NAMED = ("gear", "species", "local_name")
 MOST_EXTREMES, EXTREME, OUTWEIGHS, FEWEST_ROWS = 12, 5, 0.02, 10
@@ -210,6 +210,16 @@ def _seasons(day: Floats, gear: Ints, share: Floats) -> Floats:
     return trips / np.where((logged := np.bincount(months, minlength=12)) > 0, logged, np.nan)
 
 
+def _lacks_value(rows: pd.DataFrame, outing: Ints) -> Flags:
+    """For each outing, which is one gear's part of a trip: whether the value of its catch is not wholly known."""
+    is_unknown = rows["worth"].isna().to_numpy()
+    has_unvalued_catch = np.bincount(outing, is_unknown & (rows["weight"].to_numpy() > 0)) > 0
+    if "value" not in rows:
+        return has_unvalued_catch  # at any price a kg, an empty trip is worth nothing
+    has_no_value = np.bincount(outing, ~is_unknown) == 0
+    return has_unvalued_catch | has_no_value
+
+
 def _sampled(rows: pd.DataFrame) -> tuple[list[Sampled], int]:
     """A trip with two gears is half a trip of each. Also how many months of the calendar have trips."""
     codes, names = rows["gear"].array.codes.astype(int), rows["gear"].array.categories
@@ -223,6 +233,16 @@ def _sampled(rows: pd.DataFrame) -> tuple[list[Sampled], int]:
     weight, worth, valued = (
         np.bincount(codes, np.nan_to_num(x)) for x in (rows["weight"], rows["worth"], rows["worth"] >= 0)
     )
+    lacks_value = _lacks_value(rows, outing)
+    outing_kg = np.bincount(outing, rows["weight"])
+    outing_worth = np.bincount(outing, np.nan_to_num(rows["worth"]))
+
+    def unvalued(outings: Flags) -> Unvalued | None:
+        if not outings.any():
+            return None
+        tonnes = as_typed(outing_kg[outings].sum() / 1000)
+        return Unvalued(trips=share[outings].sum(), tonnes=tonnes, value=as_typed(outing_worth[outings].sum()))
+
     months, found = int(np.isfinite(seasons[0]).sum()), []
     for code in sorted(np.unique(gear), key=lambda code: -weight[code]):
         own, season = gear == code, None
@@ -238,6 +258,7 @@ def _sampled(rows: pd.DataFrame) -> tuple[list[Sampled], int]:
                 crew=as_typed(np.average(crew[crewed], weights=days[crewed])) if crewed.any() else None,
                 value=as_typed(worth[code]) if valued[code] else None,
                 season=season,
+                unvalued=unvalued(own & lacks_value) if valued[code] else None,
             )
         )
     return found, months

@@ -6,7 +6,7 @@ from baraza.engine.errors import InputError, UnknownNameError
 from baraza.engine.gear import Scenario, balance, chwaka, evaluate, reallocate, simulate
 from baraza.engine.gear.dynamics.indicators import kemptons_q
 from baraza.engine.gear.dynamics.vulnerability import vulnerabilities
-from baraza.engine.gear.outcomes import verdicts
+from baraza.engine.gear.results.verdicts import verdicts
 from baraza.engine.gear.scenario import Habitat, effort_path, final_effort, set_effort
 from support.models import small_web
 from support.plain_ecosim import largest_error, plain_run

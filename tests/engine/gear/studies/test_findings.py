@@ -3,7 +3,7 @@ import pytest
 
 from baraza.engine import gear
 from baraza.engine.gear.examples import EWE_DEFAULTS
-from baraza.engine.gear.outcomes import verdicts
+from baraza.engine.gear.results.verdicts import verdicts
 from baraza.engine.gear.studies.findings import against_the_study, findings, with_less_for_the_dragnet
 from baraza.tools.gear import TOOL
 
@@ -55,7 +55,8 @@ def test_an_answer_that_goes_against_the_study_says_so():
     ban = TOOL.opening(web := gear.chwaka())
     plans = (ban, gear.reallocate(web, ban), gear.reallocate(web, ban, 0.5), ban.today())
     said = [against_the_study(gear.evaluate(web, plan)) for plan in plans]
-    assert str(said[0]).endswith("for: S. ghobban.") and "total catch, and for: Squids" in str(said[1])
+    assert str(said[0]).endswith("for: S. ghobban.")
+    assert str(said[1]).endswith("the total catch falls. It found the opposite of this result for: Squids.")
     assert said[2:] == [None, None] and not against_the_study(gear.evaluate(web.replace(example=False), ban))
 
 

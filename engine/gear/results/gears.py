@@ -1,0 +1,99 @@
+"""Which gears lose work, which loses most, and which speaks for those that gain."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.results.verdicts import STABLE_BAND, GearChange, Verdict
+
+
+class Loser(NamedTuple):
+    gear: GearChange
+    is_sure: bool  # it loses work, or its verdict is a loss. Otherwise only some settings show a loss
+
+
+def gears_that(outcome: Outcome, outlook: Verdict) -> list[GearChange]:
+    return [row for row in outcome.gears if row["outlook"] is outlook]
+
+
+def losing_work(outcome: Outcome) -> list[str]:
+    """The gears that shrink, unless other gears take in all of their fishers."""
+    if not math.isnan(outcome.without_work) and round(outcome.without_work) == 0:
+        return []
+    return [row["name"] for row in outcome.gears if row["effort"] < 1]
+
+
+def only_moving(outcome: Outcome) -> list[str]:
+    """The gears that shrink, if other gears take in all of their fishers."""
+    if losing_work(outcome):
+        return []
+    return [row["name"] for row in outcome.gears if row["effort"] < 1]
+
+
+def fishers_with_work(outcome: Outcome) -> int | None:
+    """Of those who fish today. None unless every gear has a count of its fishers."""
+    if np.isnan(outcome.web.fishers).any():
+        return None
+    return round(outcome.web.fishers.sum()) - round(outcome.without_work)
+
+
+def change_together(outcome: Outcome) -> dict[str, float]:
+    """The middle change in what each gear's fishers earn together. Lost work counts, and a move does not."""
+    idle_shares = outcome.idle_shares[outcome.year].tolist()
+    found = {}
+    for row, idle in zip(outcome.gears, idle_shares, strict=True):
+        change = 0.0 if math.isnan(row["change"]) else row["change"]
+        found[row["name"]] = (1 - idle) * (1 + change) - 1
+    return found
+
+
+def worst_of(outcome: Outcome, rows: Sequence[GearChange]) -> GearChange:
+    """The gear whose fishers together lose the largest share. Of equal ones, that with most fishers."""
+    together = change_together(outcome)
+    return min(rows, key=lambda row: (together[row["name"]], -_fishers(row)))
+
+
+def loses_most(outcome: Outcome) -> Loser | None:
+    """A gear that surely loses comes before one that only may. None if no setting shows a loss of over 10%."""
+    without_work = losing_work(outcome)
+    sure = [row for row in outcome.gears if row["name"] in without_work or row["verdict"] is Verdict.LOSES]
+    if sure:
+        return Loser(worst_of(outcome, sure), is_sure=True)
+    at_risk = [row for row in outcome.gears if row["lowest"] < -STABLE_BAND]
+    if at_risk:
+        return Loser(min(at_risk, key=lambda row: row["lowest"]), is_sure=False)
+    return None
+
+
+def poorest_trip(outcome: Outcome) -> GearChange | None:
+    """Of the gears that go on and surely earn less, the one that loses most. Failing that, an unprofitable one."""
+    losing = [row for row in outcome.gears if row["verdict"] is Verdict.LOSES]
+    rows = losing or gears_that(outcome, Verdict.UNPROFITABLE)
+    return worst_of(outcome, rows) if rows else None
+
+
+def _fishers(row: GearChange) -> float:
+    return 0.0 if math.isnan(row["fishers_today"]) else row["fishers_today"]
+
+
+def _largest(outcome: Outcome, rows: Sequence[GearChange]) -> GearChange:
+    """The gear with most fishers. A banned one counts only if there is no other."""
+    allowed = [row for row in rows if row["name"] not in outcome.scenario.banned]
+    return max(allowed or rows, key=_fishers)
+
+
+def largest_gainer(outcome: Outcome) -> GearChange | None:
+    gaining = gears_that(outcome, Verdict.GAINS)
+    return _largest(outcome, gaining) if gaining else None
+
+
+def speaker(outcome: Outcome) -> str:
+    """The gear shown to a reader who has none: the largest that gains, or else the largest that goes on."""
+    gainer = largest_gainer(outcome)
+    if gainer and gainer["name"] not in outcome.scenario.banned:
+        return gainer["name"]
+    going_on = [row for row in outcome.gears if row["effort"] > 0]
+    return _largest(outcome, going_on or outcome.gears)["name"]

@@ -1,0 +1,123 @@
+"""The one rule by which a change under several settings becomes a verdict."""
+
+import math
+from enum import StrEnum
+from typing import NamedTuple, Self, TypedDict
+
+import numpy as np
+
+from baraza.engine.values import Floats
+
+STABLE_BAND = 0.1
+SEVERE_FALL = 0.3
+NOT_STABLE = 2 * STABLE_BAND  # in even one setting
+AGREEMENT = 2 / 3
+
+
+class Verdict(StrEnum):
+    GAINS = "gains"
+    LOSES = "loses"
+    STABLE = "stable"
+    DEPENDS = "depends"  # on the setting
+    NONE = "none"  # there is no change to judge
+    STOPPED = "stopped"  # only as a gear's outlook
+    UNPROFITABLE = "unprofitable"  # the same: in some setting, fishing costs more than it brings
+
+
+class Span(NamedTuple):
+    """A figure across the settings."""
+
+    lowest: float
+    middle: float
+    highest: float
+
+    @classmethod
+    def of(cls, by_setting: Floats) -> Self:
+        return cls(float(by_setting.min()), float(np.median(by_setting)), float(by_setting.max()))
+
+
+class Change(TypedDict):
+    """How a stock, a gear's earnings or a total changes. It is one row of the table of verdicts.
+
+    Changes are shares of what the plan is set against, so −0.2 is a fall of 20%.
+    """
+
+    name: str
+    verdict: Verdict  # on the change alone
+    gains: int  # the number of settings with a rise of over 10%
+    stable: int
+    loses: int
+    severe: int  # the number with a fall of over 30%
+    change: float  # the median of the settings
+    lowest: float
+    highest: float
+    outlook: Verdict  # what every screen shows: the verdict, unless a gear stops or may not cover its costs
+
+
+class GearChange(Change):
+    """Amounts are money, or tonnes where the model has no prices."""
+
+    effort: float  # over today's
+    fishers_today: float
+    fishers: float
+    per_trip_today: float  # for the whole boat. In a stock model, for one fisher's day
+    per_trip: float
+    in_the_red: int  # the number of settings in which a trip loses money
+    a_trip_today: float  # for each of the crew, if its size is known
+    a_trip: float
+    a_trip_is: str  # whose trip that is: the value of a `Basis`
+
+
+def _verdict(by_setting: list[float], gains: int, stable: int, loses: int) -> Verdict:
+    enough = AGREEMENT * len(by_setting) - 1e-9
+    if all(math.isnan(change) for change in by_setting):
+        return Verdict.NONE
+    if gains >= enough and not loses:
+        return Verdict.GAINS
+    if loses >= enough and not gains:
+        return Verdict.LOSES
+    goes_both_ways = gains > 0 and loses > 0
+    moves_far = any(abs(change) > NOT_STABLE for change in by_setting)
+    if stable >= enough and not goes_both_ways and not moves_far:
+        return Verdict.STABLE
+    return Verdict.DEPENDS
+
+
+def verdicts(names: tuple[str, ...], change: Floats) -> list[Change]:
+    """Judge each column of `change`, which is [setting, name].
+
+    A change within ±10% is stable (Rehren and others). A verdict needs two thirds of the settings, and none that
+    contradicts it. One change of over 20% rules out "stable".
+    """
+    medians = np.median(change, axis=0).tolist()
+    lowest = change.min(axis=0).tolist()
+    highest = change.max(axis=0).tolist()
+    rows = []
+    for index, by_setting in enumerate(change.T.tolist()):
+        gains = sum(each > STABLE_BAND for each in by_setting)
+        stable = sum(abs(each) <= STABLE_BAND for each in by_setting)
+        loses = sum(each < -STABLE_BAND for each in by_setting)
+        verdict = _verdict(by_setting, gains, stable, loses)
+        row = Change(
+            name=names[index],
+            verdict=verdict,
+            gains=gains,
+            stable=stable,
+            loses=loses,
+            severe=sum(each < -SEVERE_FALL for each in by_setting),
+            change=medians[index],
+            lowest=lowest[index],
+            highest=highest[index],
+            outlook=verdict,
+        )
+        rows.append(row)
+    return rows
+
+
+def gear_outlook(verdict: Verdict, effort: float, in_the_red: int) -> Verdict:
+    """That a gear stops, or may not cover its costs, matters more to its fishers than the change."""
+    if effort == 0:
+        return Verdict.STOPPED
+    if in_the_red:
+        return Verdict.UNPROFITABLE
+    return verdict
