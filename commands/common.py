@@ -182,8 +182,9 @@ def save(path: Path, content: bytes, make_folder: bool = False) -> None:
         raise InputError(say("The file cannot be written: {cause}.", Place(str(path)), cause=error.strerror)) from None
 
 
-def emit(frame: pd.DataFrame, out: Path | None, notes: Iterable[Message] = ()) -> None:
-    notes = [*notices(), *notes]
+def emit(frame: pd.DataFrame, out: Path | None, notes: Iterable[Message] = (), first: Iterable[Message] = ()) -> None:
+    """The notes go to standard error, and into a workbook. Those in `first` come even before the readers' notices."""
+    notes = [*first, *notices(), *notes]
     warn(notes)
     if out is None:
         click.echo(to_csv(frame), nl=False)

@@ -27,6 +27,7 @@ from baraza.commands.lakes_options import (
     method_option,
     notes_of,
     open_lakes,
+    outlook_of,
     outlook_options,
     read_lakes,
     regression_of,
@@ -158,9 +159,9 @@ def fit(out: Path | None, **options: Any) -> None:
     """Growth rate and capacity of each lake, from yearly counts."""
     if options["method"] == "filter":
         emit(
-            fit_by_filter(field_sheet_of(options).counts, made(lakes.Outlook, options), options["seed"]),
+            fit_by_filter(field_sheet_of(options).counts, outlook_of(options), options["seed"]),
             out,
-            [_ranges(options)],
+            _ranges(options),
         )
         return
     fits = regression_of(options)
@@ -190,12 +191,23 @@ def distance_list(out: Path | None, **options: Any) -> None:
     emit(distance_table(riverscape), out, notes_of(riverscape))
 
 
-def _ranges(options: Options) -> Message:
-    return say(
-        "The starting ranges are ours, and not published: r from {growth_low} to {growth_high}, K from {capacity_low} "
-        "to {capacity_high} times the highest count, and a counting error of {counting_error}.",
-        **made(lakes.Outlook, options).model_dump(),
+def _ranges(options: Options) -> list[Message]:
+    outlook = outlook_of(options)
+    ranges = say(
+        "The starting ranges are ours, and not published: r from {growth_low} to {growth_high}, and K from "
+        "{capacity_low} to {capacity_high} times the highest count.",
+        **outlook.model_dump(include={"growth_low", "growth_high", "capacity_low", "capacity_high"}),
     )
+    if outlook.fixed("counting_error") is None:
+        return [ranges, say("Each draw has its own counting error. Give --counting-error if you know it.")]
+    return [ranges, say("The counting error is fixed at {error}.", error=outlook.counting_error)]
+
+
+def _suggestion(futures: quota.Futures) -> Message:
+    if futures.suggested is None:
+        return say("No share is suggested. The legal ceiling is {count} fish.", count=futures.ceiling)
+    facts = {"share": futures.suggested, "risk": futures.scenario.rules.accepted_risk, "count": futures.ceiling}
+    return say("Suggested share, for a risk of at most {risk}: {share}. The legal ceiling is {count} fish.", **facts)
 
 
 @command.command("quota")
@@ -204,6 +216,7 @@ def _ranges(options: Options) -> Message:
 @click.option("--lakes", "name", metavar="LAKES", help="A table or a map with the lakes' classes and capacities.")
 @click.option("--by-lake", is_flag=True, help="Print the request of each lake instead.")
 @click.option("--page", type=Path, metavar="FILE", help="Also write the request as an HTML page to print.")
+@click.option("--place", metavar="NAME", help="The name on that page. Default: a line to write it on.")
 @stacked(*flags_of(QuotaRules, basis=click.Choice(get_args(Basis))))
 @stacked(
     *flags_of(
@@ -216,11 +229,11 @@ def _ranges(options: Options) -> Message:
 @reading_options
 @out_option
 def quota_request(
-    shares: tuple[float, ...], by_lake: bool, page: Path | None, out: Path | None, **options: Any
+    shares: tuple[float, ...], by_lake: bool, page: Path | None, place: str | None, out: Path | None, **options: Any
 ) -> None:
     """Next year's request, its risk, and next year's count.
 
-    --by-lake and --page take the first --share, or else the suggested one.
+    --by-lake and --page take the first --share, or else the suggested one. After a sharp fall none is suggested.
     """
     if page:
         require_suffix(page, ".html", ".htm")
@@ -235,30 +248,32 @@ def quota_request(
 
     riverscape, sales = open_model(options["counts"], EXAMPLES, read), made(Sales, options)
     riverscape = riverscape.replace(sales=riverscape.sales.replace(**sales.model_dump(exclude_defaults=True)))
-    parts: dict[str, Any] = {
-        "outlook": lakes.Outlook,
-        "stress": lakes.Stress,
-        "rules": QuotaRules,
-        "constants": lakes.Constants,
-    }
-    scenario = lakes.Scenario(question="quota", **{key: made(kind, options) for key, kind in parts.items()})
+    scenario = lakes.Scenario(
+        question="quota",
+        outlook=outlook_of(options),
+        stress=made(lakes.Stress, options),
+        rules=made(QuotaRules, options),
+        constants=made(lakes.Constants, options),
+    )
     futures = quota.futures_of(riverscape, scenario)
     table = futures.table(shares or quota.SHARES)
-    scenario = scenario.replace(share=shares[0] if shares else futures.suggested)
+    scenario = quota.following_suggestion(riverscape, scenario.replace(share=shares[0] if shares else None))
     chosen = (quota.possible_request if by_lake or page else quota.request)(riverscape, scenario)
-    facts = {"share": futures.suggested, "risk": scenario.rules.accepted_risk, "count": futures.ceiling}
+    caveats = chosen.caveats if by_lake or page else futures.caveats
+    first = [caveat for caveat in caveats if caveat in chosen.objections]
     notes = [
-        *(chosen.caveats if by_lake else futures.caveats),
+        *(caveat for caveat in caveats if caveat not in first),
         *filter(None, [futures.test]),
-        _ranges(options),
-        say("Suggested share, for a risk of at most {risk}: {share}. The legal ceiling is {count} fish.", **facts),
+        *_ranges(options),
+        _suggestion(futures),
+        futures.on_year,
     ]
     if table["request"].max() > futures.ceiling:
         notes.append(say("Some of these requests are above the ceiling."))
-    if futures.series.is_fished_since:
-        notes.append(say("The last count was fished already, so the request is taken only after next year's count."))
     if page:
         from baraza.figures.lakes.request_page import request_html  # the other commands start without the figures
 
-        save(page, request_html(riverscape, scenario, chosen).encode())
-    emit(chosen.lakes if by_lake else table, out, notes)
+        if place is None and not riverscape.example:
+            place = ""  # a file's name is not the place's
+        save(page, request_html(riverscape, scenario, chosen, place).encode())
+    emit(chosen.lakes if by_lake else table, out, notes, first)

@@ -28,7 +28,7 @@ from baraza.engine.lakes.examples import EXAMPLES
 from baraza.engine.lakes.formats.counts import FieldSheet, Repeated
 from baraza.engine.lakes.formats.lake_tables import STUDY_NEEDS, distances_of
 from baraza.engine.lakes.formats.maps import as_one
-from baraza.engine.lakes.scenario import Dispersal
+from baraza.engine.lakes.scenario import UNFITTED_NOISE, Dispersal, Noise
 from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.lakes.studies.fitting import capacities
 from baraza.engine.values import Value
@@ -50,6 +50,22 @@ def made(kind: type[AnyValue], options: Options) -> AnyValue:
     return kind(**{key: options[key] for key in kind.model_fields if key in options})
 
 
+def outlook_flags(*left_out: str) -> list[Any]:
+    noise_flags = [
+        click.option(f"--{name.replace('_', '-')}", type=float, help="Default: each draw of the fit has its own.")
+        for name in UNFITTED_NOISE
+    ]
+    return [*flags_of(lakes.Outlook, "given_noise", *UNFITTED_NOISE, *left_out), *noise_flags]
+
+
+def outlook_of(options: Options) -> lakes.Outlook:
+    """A noise that no flag gives is left to the draws."""
+    outlook = made(lakes.Outlook, {key: value for key, value in options.items() if key not in UNFITTED_NOISE})
+    for noise in get_args(Noise):
+        outlook = outlook.with_noise(noise, options.get(noise))
+    return outlook
+
+
 method_option = click.option(
     "--method",
     type=click.Choice(["regression", "filter"]),
@@ -67,7 +83,7 @@ count_options = stacked(
     click.option("--repeated", type=click.Choice(get_args(Repeated)), help="For several counts of a lake in a year."),
     click.option("--where", multiple=True, metavar="COLUMN=VALUE", help="Use only these rows of the counts."),
 )
-outlook_options = stacked(*flags_of(lakes.Outlook, "runs"), seed_option)
+outlook_options = stacked(*outlook_flags("runs"), seed_option)
 river_options = stacked(
     click.argument("name", metavar="LAKES"),
     click.option("--distances", metavar="FILE", help="A matrix or a list of km between the lakes."),
@@ -86,7 +102,7 @@ run_options = stacked(
     method_option,
     click.option("--dispersal", type=click.Choice(get_args(Dispersal)), help="Default: study; with filter, balanced."),
     *flags_of(lakes.Constants, "seed", "dispersal", "years_in_a_row"),
-    *flags_of(lakes.Outlook),
+    *outlook_flags(),
     *flags_of(lakes.Stress),
     seed_option,
 )
@@ -118,7 +134,7 @@ def field_sheet_of(options: Options) -> FieldSheet:
 def regression_of(options: Options) -> pd.DataFrame:
     return lakes.fit(
         lakes.read_counts(*_counts_arguments(options)),
-        made(lakes.Outlook, options).counting_error,
+        outlook_of(options).counting_error,
         lakes.Constants(years_in_a_row=options["years_in_a_row"]).years_in_a_row,
     )
 
@@ -185,12 +201,12 @@ def scenario_of(options: Options, riverscape: lakes.Riverscape) -> lakes.Scenari
     constants = made(lakes.Constants, options | {"dispersal": options["dispersal"] or "study"})
     scenario, outlook = (
         lakes.Scenario(constants=constants, stress=made(lakes.Stress, options)),
-        made(lakes.Outlook, options),
+        outlook_of(options),
     )
     if options["method"] == "filter":
         constants = constants.replace(dispersal=options["dispersal"] or "balanced")
         scenario = own_lakes.anchored(scenario.replace(constants=constants, outlook=outlook), riverscape)
-    elif outlook.replace(counting_error=lakes.Outlook().counting_error) != lakes.Outlook():
+    elif outlook.replace(counting_error=UNFITTED_NOISE["counting_error"], given_noise=()) != lakes.Outlook():
         raise InputError(say("The ranges of r and K, and the years ahead, need --method filter."))
     return scenario if options["quota"] is None else scenario.replace(quota=options["quota"])
 

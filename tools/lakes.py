@@ -56,8 +56,10 @@ def _advise(
 ) -> Advice:
     """The suggested share, or the best of as many lakes as the middle proposal guards."""
     if today.question == "quota":
-        if (futures := futures_of(riverscape, today)).fit.widened or not futures.ceiling:
-            raise NoAnswerError(say("These counts allow no share to be suggested."))
+        futures = futures_of(riverscape, today)
+        if futures.suggested is None:
+            cause = [futures.fall.message] if futures.fall else []
+            raise NoAnswerError(*cause, say("These counts allow no share to be suggested."))
         reason = say("It asks for the most that keeps within the accepted risk and the legal ceiling, or else nothing.")
         return Advice(today.replace(share=futures.suggested), reason)
     count = max(median_high(int(each.mask(riverscape).sum()) for each in proposals or [today]), 1)
@@ -80,7 +82,7 @@ TOOL: Tool[Riverscape, Scenario] = Tool(
     carry=carry,
     check=_check,
     evaluate=_answer,
-    choices=("protected", "effort", "quota", "question", "share", "fished"),
+    choices=("protected", "effort", "quota", "question", "share", "fished", "follows_suggestion"),
     summarise=summarise,
     consensus=consensus,
     questions=question_names,

@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -16,6 +16,7 @@ Rate = Annotated[float, Field(gt=0, le=4)]
 Dispersal = Literal["study", "balanced"]
 Question = Literal["guard", "quota"]
 Basis = Literal["last", "previous", "mean"]
+Noise = Literal["counting_error", "year_sigma"]
 
 
 class Constants(Value):
@@ -57,8 +58,15 @@ class Stress(Value):
     drought_capacity: Annotated[float, Field(ge=0.05, le=1)] = 0.6  # what is left of each capacity
 
 
+UNFITTED_NOISE = {"counting_error": 0.25, "year_sigma": 0.1}
+
+
 class Outlook(Value):
-    """The next years from today, with r and K drawn anew for each run. These ranges are ours, and not published."""
+    """The next years from today, with r and K drawn anew for each run. These ranges are ours, and not published.
+
+    A `counting_error` or a `year_sigma` that is given stays fixed. Otherwise each draw of the fit has its own, and the
+    defaults here serve only where there are too few counts to fit.
+    """
 
     years_ahead: Annotated[int, Field(ge=5, le=100)] = 10
     growth_low: Rate = 0.2
@@ -66,16 +74,43 @@ class Outlook(Value):
     capacity_low: Annotated[float, Field(ge=0.1, le=100)] = 0.7  # times the highest count
     capacity_high: Annotated[float, Field(ge=0.1, le=100)] = 10.0
     capacity_doubt: Annotated[float, Field(ge=1, le=10)] = 1.5  # a given capacity may be off by this factor
-    counting_error: Annotated[float, Field(ge=0.01, le=1)] = 0.25  # standard deviation of a count's logarithm
-    year_sigma: Annotated[float, Field(ge=0, le=1)] = 0.1  # that of a year's growth, in all lakes alike
+    # Standard deviations of a count's logarithm, and of a year's growth in all lakes alike.
+    counting_error: Annotated[float, Field(ge=0.01, le=1)] = UNFITTED_NOISE["counting_error"]
+    year_sigma: Annotated[float, Field(ge=0, le=1)] = UNFITTED_NOISE["year_sigma"]
     settled_share: Share = 0.5  # of the draws, which start in balance with their fishing
     runs: Annotated[int, Field(ge=2, le=limits.REPLICATES)] = 400
+    given_noise: tuple[Noise, ...] = later(())  # those that were given, although they equal their defaults
+
+    @model_validator(mode="before")
+    @classmethod
+    def _note_given_noise(cls, fields: Any) -> Any:
+        """A stored outlook names all its fields, given or not. One that names only some has given those."""
+        if not isinstance(fields, dict) or cls.model_fields.keys() - fields.keys() <= {"given_noise"}:
+            return fields
+        given = [name for name, default in UNFITTED_NOISE.items() if fields.get(name) == default]
+        return {"given_noise": given} | fields
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.growth_low > self.growth_high or self.capacity_low > self.capacity_high:
             raise InputError(say("The low end of a range is above its high end."))
         return self
+
+    def fixed(self, noise: Noise) -> float | None:
+        """This standard deviation if it was given, or None if each draw has its own."""
+        value: float = getattr(self, noise)
+        if noise in self.given_noise or value != UNFITTED_NOISE[noise]:
+            return value
+        return None
+
+    def with_noise(self, noise: Noise, value: float | None) -> "Outlook":
+        """With this standard deviation fixed at `value`, or for None left to the draws."""
+        given = set(self.given_noise) - {noise}
+        if value is None:
+            value = UNFITTED_NOISE[noise]
+        elif value == UNFITTED_NOISE[noise]:
+            given.add(noise)
+        return self.replace(**{noise: value}, given_noise=sorted(given))
 
 
 LEGAL_QUOTA = 0.3
@@ -88,6 +123,7 @@ class QuotaRules(Value):
 
 
 ASSUMED_EFFORT = 0.6  # nobody has measured today's; from here on the study's designs differ clearly
+NO_REQUEST = {"share": None, "fished": None, "follows_suggestion": False}
 
 
 class Scenario(Value):
@@ -104,19 +140,20 @@ class Scenario(Value):
     share: Share | None = later(None)  # of the count, to request; None: as in the last years
     fished: tuple[Name, ...] | None = later(None)  # the lakes that the request comes from; None: by their class
     rules: QuotaRules = later(QuotaRules())
+    follows_suggestion: bool = later(False)  # nobody chose `share`: it is the suggested one, and moves with that
 
     def today(self) -> "Scenario":
         return self._today
 
     @cached_property
     def _today(self) -> "Scenario":
-        return self.replace(protected=None, effort=self.effort_today, quota=self.quota_today, share=None, fished=None)
+        return self.replace(protected=None, effort=self.effort_today, quota=self.quota_today, **NO_REQUEST)
 
     def for_plan(self) -> "Scenario":
         """Without what only the request depends on."""
         if self.question == "guard" and self.share is None and self.fished is None:
             return self
-        return self.replace(question="guard", share=None, fished=None)
+        return self.replace(question="guard", **NO_REQUEST)
 
     def mask(self, riverscape: Riverscape) -> Flags:
         return riverscape.mask(riverscape.protected_today if self.protected is None else self.protected)

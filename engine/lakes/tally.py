@@ -21,6 +21,13 @@ def known_sum(values: Floats) -> Floats:
     return np.where(np.isnan(values).all(axis=-1), np.nan, np.nansum(values, axis=-1))
 
 
+def _trend(years: Ints, adults: Floats) -> float:
+    counted = ~np.isnan(adults)
+    if counted.sum() < 2:
+        return 0.0
+    return float(np.polyfit(years[counted] - years[counted][0], np.log1p(adults[counted]), 1)[0])
+
+
 @dataclass(frozen=True)
 class Series:
     """One stock in consecutive years, from its first count to its last. NaN is not known."""
@@ -55,8 +62,7 @@ class Series:
     @cached_property
     def trend(self) -> float:
         """A year's change in the logarithm of the counts."""
-        years, counts = self.years[self.counted], np.log1p(self.adults[self.counted])
-        return float(np.polyfit(years - years[0], counts, 1)[0]) if len(years) > 1 else 0.0
+        return _trend(self.years, self.adults)
 
     def without_last(self) -> "Series":
         end = np.flatnonzero(self.counted)[-2] + 1
@@ -90,6 +96,11 @@ class Tally:
         return known_sum(self.latest(self.adults).T)
 
     @cached_property
+    def counted_only_earlier(self) -> Flags:
+        """The lakes that have a count, but none in the last year."""
+        return self.counted.any(axis=0) & ~self.counted[-1]
+
+    @cached_property
     def stock(self) -> Series:
         """The lakes of the last count together. In a year that one lacks, it is taken to have done as the others did.
 
@@ -115,6 +126,10 @@ class Tally:
     @property
     def can_be_fitted(self) -> bool:
         return bool(self.stock.counted.sum() >= FEWEST_YEARS and np.nanmax(self.stock.adults) > 0)
+
+    def trend_of(self, lake: int) -> float:
+        """A year's change in the logarithm of one lake's counts."""
+        return _trend(self.years, self.adults[:, lake])
 
     def usual_share(self, lakes: Flags) -> float:
         """What these lakes have lately given of their counts."""

@@ -4,10 +4,19 @@ from html import escape
 
 import pandas as pd
 
+from baraza.engine.lakes.studies.own_lakes import NEARLY_ALL
 from baraza.figures import kit
 from baraza.figures.answer import rows_of
 from baraza.figures.lakes import words
 from baraza.language import _, number, percent
+
+
+def _taken(share: float, is_guarded: bool) -> tuple[str, str]:
+    """An open lake's share is fitted, and no catch on record. Near the top the fit cannot tell shares apart."""
+    if is_guarded:
+        return percent(share), ""
+    shown = _("over {share}", share=percent(NEARLY_ALL)) if share > NEARLY_ALL else percent(share)
+    return shown, _("the model's guess")
 
 
 def beside_html(lakes: pd.DataFrame) -> kit.Html:
@@ -23,7 +32,7 @@ def beside_html(lakes: pd.DataFrame) -> kit.Html:
                 words.between(lake["modelled_low"], lake["modelled_high"]),
             ),
             (words.between(lake["capacity_low"], lake["capacity_high"]), sources[lake["capacity_source"]]),
-            (percent(lake["taken"]), ""),
+            _taken(lake["taken"], lake["protected"]),
         ]
         shown = "".join(
             f"<td><b>{escape(main)}</b><br><small>{escape(small)}&nbsp;</small></td>" for main, small in cells

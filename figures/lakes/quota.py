@@ -6,14 +6,14 @@ from html import escape
 import numpy as np
 
 from baraza.engine.lakes import Riverscape, Scenario
-from baraza.engine.lakes.studies.quota import LOOKING_AHEAD, SHARES, Futures, Option, Request
+from baraza.engine.lakes.studies.precaution import Fall
+from baraza.engine.lakes.studies.quota import LOOKING_AHEAD, SHARES, Futures, Option, Request, risk_in_tenths
 from baraza.figures import kit
-from baraza.figures.answer import Answer, Line, Measure, direction
+from baraza.figures.answer import Answer, Line, Measure
 from baraza.figures.charts import NEUTRAL, OPEN, PLAN, round_length, xml_text
 from baraza.figures.lakes import words
 from baraza.figures.lakes.maps.scene import path
 from baraza.figures.lakes.words import between
-from baraza.figures.lakes.years_ahead import ranges_are_ours
 from baraza.language import NOTHING, _, joined, number, percent, rounded, worded
 
 WIDTH, HEIGHT, LEFT, TOP, FOOT = 400, 240, 50, 62, 24
@@ -21,8 +21,8 @@ MOST_YEARS_DRAWN = 15
 
 
 def tenths(risk: float, accepted: float = 1.0) -> str:
-    """The model knows a risk no more finely, and can show neither that it is nil nor that it is certain."""
-    count = math.floor(10 * risk + 0.5)
+    """The model can show neither that a risk is nil nor that it is certain."""
+    count = risk_in_tenths(risk)
     if risk > accepted and count <= 10 * accepted:
         return _("over {count} of 10", count=count)
     return {0: _("under 1 of 10"), 10: _("over 9 of 10")}.get(count) or _("{count} of {total}", count=count, total=10)
@@ -54,34 +54,60 @@ def basis_names() -> dict[str, str]:
     }
 
 
-def lines(riverscape: Riverscape, scenario: Scenario, request: Request) -> list[Line]:
-    option, amount = request.option, money(riverscape, income_of(riverscape, request.option)[1])
-    if request.impossible:
-        return [
-            Line(
-                "down",
-                _("Request {count} fish ({share}):", count=number(option.request), share=percent(option.share)),
-                worded(request.impossible),
-            )
-        ]
+def fall_line(fall: Fall) -> Line:
+    counts = _(
+        "from {before} in {year_before} to {after} in {year}. Count again.",
+        before=number(fall.before),
+        year_before=fall.year_before,
+        after=number(fall.after),
+        year=fall.year,
+    )
+    return Line("down", _("The adults fell by {share}:", share=percent(fall.lost)), counts)
+
+
+def fish_and_share(option: Option) -> dict[str, str]:
+    return {"count": number(option.request), "share": percent(option.share)}
+
+
+def _worth(riverscape: Riverscape, option: Option) -> str:
     if math.isnan(option.income):
-        worth = _("about {kg} kg", kg=rounded(option.kilos, 3))
-    else:
-        worth = (
-            _("{money} for each household, after costs") if riverscape.sales.households else _("{money} after costs")
-        ).format(money=amount)
-    return [
-        Line(
-            "plain",
-            _("Request {count} fish ({share}):", count=number(option.request), share=percent(option.share)),
-            worth,
-        ),
-        Line(
-            "down" if option.risk > scenario.rules.accepted_risk else "plain",
-            _("In {tenths} futures", tenths=tenths(option.risk, scenario.rules.accepted_risk)),
-            _("the adults fall below half within {years} years", years=request.futures.outlook.years_ahead),
-        ),
-    ]
+        return _("about {kg} kg", kg=rounded(option.kilos, 3))
+    amount = money(riverscape, income_of(riverscape, option)[1])
+    if riverscape.sales.households:
+        return _("{money} for each household, after costs", money=amount)
+    return _("{money} after costs", money=amount)
+
+
+def request_line(riverscape: Riverscape, request: Request) -> Line:
+    """What is asked for, or why it cannot be."""
+    if request.is_withheld:
+        return Line("plain", _("No quota is suggested."))
+    facts = fish_and_share(request.option)
+    if request.above_ceiling:
+        above = _("Above the legal ceiling of {count} fish:", count=number(request.futures.ceiling))
+        return Line("down", above, _("{count} fish ({share}) cannot be requested", **facts))
+    asked = _("Request {count} fish ({share}):", **facts)
+    if request.on_lakes and not request.is_possible:
+        return Line("down", asked, worded(request.on_lakes))
+    if request.futures.fall:
+        return Line("plain", asked, _("Baraza suggests none"))
+    return Line("plain", asked, _worth(riverscape, request.option))
+
+
+def lines(riverscape: Riverscape, scenario: Scenario, request: Request) -> list[Line]:
+    """The pinned answer. After a sharp fall the model's risk gives way to the fall itself."""
+    asked = request_line(riverscape, request)
+    if request.futures.fall:
+        return [fall_line(request.futures.fall), asked]
+    if request.is_withheld or not request.is_possible:
+        return [asked]
+    risk, accepted = request.option.risk, scenario.rules.accepted_risk
+    danger = Line(
+        "down" if risk > accepted else "plain",
+        _("In {tenths} futures", tenths=tenths(risk, accepted)),
+        _("the adults fall below half within {years} years", years=request.futures.outlook.years_ahead),
+    )
+    return [asked, danger]
 
 
 def risk_sentence(request: Request) -> str:
@@ -95,9 +121,16 @@ def risk_sentence(request: Request) -> str:
     )
 
 
+def hopeful_model() -> str:
+    """Stands beside the model's figures after a sharp fall."""
+    return _("The model's figures assume that the fall has no lasting cause. They may be far too hopeful.")
+
+
 def suggestion(scenario: Scenario, futures: Futures) -> str:
     accepted = percent(scenario.rules.accepted_risk)
-    if futures.fit.widened or not futures.ceiling:
+    if futures.fall:
+        return _("Baraza suggests no quota, because the adults fell sharply. Count again first.")
+    if futures.suggested is None:
         return _("These counts allow no share to be suggested.")
     if futures.option(futures.suggested).risk > scenario.rules.accepted_risk:
         return _("Even with no fishing, the risk is above the {accepted} that the group accepts.", accepted=accepted)
@@ -108,35 +141,50 @@ def suggestion(scenario: Scenario, futures: Futures) -> str:
     )
 
 
+def marked_suggestion(scenario: Scenario, futures: Futures) -> str:
+    """With the star that marks the suggested share in the table, if there is one."""
+    said = suggestion(scenario, futures)
+    return said if futures.suggested is None else "★ " + said
+
+
 def ceiling_sentence(scenario: Scenario, futures: Futures) -> str:
-    return _(
-        "The legal ceiling is {count} fish: {share} of {basis}, which is {base}.",
-        count=number(futures.ceiling),
-        share=percent(scenario.rules.ceiling),
-        basis=basis_names()[scenario.rules.basis],
-        base=number(futures.base),
-    )
+    """With the lakes that its count lacks."""
+    said = [
+        _(
+            "The legal ceiling is {count} fish: {share} of {basis}, which is {base}.",
+            count=number(futures.ceiling),
+            share=percent(scenario.rules.ceiling),
+            basis=basis_names()[scenario.rules.basis],
+            base=number(futures.base),
+        )
+    ]
+    for year, lakes in futures.uncounted.items():
+        said.append(_("The count of {year} lacks {lakes}.", year=year, lakes=joined(list(lakes), 6)))
+    return " ".join(said)
+
+
+def adults_ahead(option: Option) -> str:
+    low, _middle, high = option.adults[:, LOOKING_AHEAD]
+    return between(low, high)
+
+
+def _beside_usual(label: str, shown: str, usually: str, way: int, good_when: int = 1) -> Measure:
+    if shown == usually and not way:
+        return Measure(label, shown, _("as at the usual share"), way, good_when)
+    return Measure(label, shown, _("at the usual share: {value}", value=usually), way, good_when)
 
 
 def measures(riverscape: Riverscape, request: Request) -> list[Measure]:
-    option, usual = request.option, request.futures.option(request.futures.usual_share)
-
-    def beside_usual(label: str, shown: str, usually: str, gained: float, good_when: int = 1) -> Measure:
-        way = 0 if shown == usually else direction(gained, 1e-9)
-        said = _("at the usual share: {value}", value=usually) if way else _("as at the usual share")
-        return Measure(label, shown, said, way, good_when)
-
-    (label, income), usual_income = income_of(riverscape, option), income_of(riverscape, usual)[1]
-    now, then = (each.adults[:, LOOKING_AHEAD] for each in (option, usual))
+    option, usual, ways = request.option, request.usual, request.against_usual
+    accepted = request.futures.scenario.rules.accepted_risk
+    label, income = income_of(riverscape, option)
+    usual_income = income_of(riverscape, usual)[1]
+    risk, usual_risk = tenths(option.risk, accepted), tenths(usual.risk, accepted)
     found = [
-        beside_usual(
-            _("Fish to request"), number(option.request), number(usual.request), option.request - usual.request
-        ),
-        beside_usual(label, money(riverscape, income), money(riverscape, usual_income), income - usual_income),
-        beside_usual(_("Adults in five years"), between(now[0], now[2]), between(then[0], then[2]), now[1] - then[1]),
-        beside_usual(
-            _("Risk of falling to half"), tenths(option.risk), tenths(usual.risk), option.risk - usual.risk, -1
-        ),
+        _beside_usual(_("Fish to request"), number(option.request), number(usual.request), ways.fish),
+        _beside_usual(label, money(riverscape, income), money(riverscape, usual_income), ways.income),
+        _beside_usual(_("Adults in five years"), adults_ahead(option), adults_ahead(usual), ways.adults),
+        _beside_usual(_("Risk of falling to half"), risk, usual_risk, ways.risk, good_when=-1),
     ]
     return [each for each in found if each.value != NOTHING]
 
@@ -144,7 +192,6 @@ def measures(riverscape: Riverscape, request: Request) -> list[Measure]:
 def certainty(riverscape: Riverscape, request: Request) -> list[str]:
     futures, (low, _middle, high) = request.futures, request.option.next_count
     (slow, _rate, quick), (small, _capacity, large) = futures.fit.growth_range, futures.fit.capacity_range
-    waits = _("The last count was fished already, so this request is taken only after next year's count.")
     weight = _(
         "Kilos and income assume that the whole quota is caught, at {kg} kg a fish.",
         kg=rounded(riverscape.sales.kg_a_fish),
@@ -155,7 +202,7 @@ def certainty(riverscape: Riverscape, request: Request) -> list[str]:
             range=between(low, high),
             year=futures.series.years[-1] + 1,
         ),
-        *([waits] if futures.series.is_fished_since else []),
+        worded(futures.on_year),
         *([worded(futures.test)] if futures.test else []),
         _(
             "The counts allow a growth rate from {slow} to {quick}, and room for {range} adults.",
@@ -163,66 +210,82 @@ def certainty(riverscape: Riverscape, request: Request) -> list[str]:
             quick=rounded(quick, 2),
             range=between(small, large),
         ),
-        ranges_are_ours(futures.outlook),
+        words.starting_ranges(futures.outlook),
         _("All lakes are taken as one stock, so the risk is the same whichever of them are fished."),
         weight,
     ]
 
 
 def answer(riverscape: Riverscape, scenario: Scenario, request: Request) -> Answer:
-    said = [suggestion(scenario, request.futures), ceiling_sentence(scenario, request.futures)]
-    return Answer(
-        risk_sentence(request),
-        measures(riverscape, request),
-        [*said, *certainty(riverscape, request)],
-        words.with_stress(request.futures.caveats, scenario),
-    )
+    futures = request.futures
+    headline = [worded(objection) for objection in request.objections]
+    said = [ceiling_sentence(scenario, futures), *certainty(riverscape, request)]
+    if futures.fall:
+        headline.append(suggestion(scenario, futures))
+        said = [hopeful_model(), risk_sentence(request), *said]
+    else:
+        headline.append(risk_sentence(request))
+        said = [suggestion(scenario, futures), *said]
+    return Answer(" ".join(headline), measures(riverscape, request), said, words.with_stress(request.caveats, scenario))
+
+
+def asked_sentence(request: Request) -> str:
+    if request.is_withheld:
+        return _("No quota is suggested.")
+    if request.above_ceiling:
+        return _("{count} fish ({share}) cannot be requested", **fish_and_share(request.option)) + "."
+    return _("Request {count} fish ({share}).", **fish_and_share(request.option))
 
 
 def choices(request: Request) -> list[str]:
+    """What a meeting would sign, after whatever speaks against it."""
+    futures = request.futures
+    said = ["⚠ " + worded(objection) for objection in request.objections]
+    if futures.fall:
+        said.append(suggestion(futures.scenario, futures))
+    if request.above_ceiling or (request.is_withheld and futures.fall):
+        return said
+    said.append(asked_sentence(request))
     lakes = request.lakes.loc[request.lakes["request"] > 0, "lake"].tolist()
-    asked = _(
-        "Request {count} fish ({share}).", count=number(request.option.request), share=percent(request.option.share)
-    )
-    warnings = ["⚠ " + worded(caveat) for caveat in request.caveats if caveat not in request.futures.caveats]
-    return [asked, *([_("Take them from {lakes}.", lakes=joined(lakes, 12))] if lakes else []), *warnings]
+    if lakes:
+        said.append(_("Take them from {lakes}.", lakes=joined(lakes, 12)))
+    if request.on_lakes and request.is_possible:
+        said.append("⚠ " + worded(request.on_lakes))
+    return said
 
 
-def shares_html(riverscape: Riverscape, scenario: Scenario, request: Request, tappable: bool = True) -> kit.Html:
-    """A row for each share. A tap is the action `share`, in percent."""
-    futures, ceiling, rows = request.futures, scenario.rules.ceiling, []
-    priced, label = not math.isnan(request.option.income), income_of(riverscape, request.option)[0]
-    shares = {
-        *(share for share in SHARES if share <= ceiling),
-        math.floor(100 * ceiling + 1e-9) / 100,
-        futures.suggested,
-    }
-    for option in map(futures.option, sorted(shares if tappable else shares | {request.option.share})):
-        name, chosen = (
-            percent(option.share) + " ★" * (option.share == futures.suggested),
-            option.share == request.option.share,
-        )
-        first = kit.button(name, ["share", round(100 * option.share)], pressed=chosen) if tappable else escape(name)
-        cells = [
-            number(option.request),
-            _amount(income_of(riverscape, option)[1]) if priced else rounded(option.kilos, 3),
-            between(*option.adults[::2, LOOKING_AHEAD]),
-        ]
-        risky = option.risk > scenario.rules.accepted_risk
-        shown = "".join(f"<td>{escape(x)}</td>" for x in cells)
-        shown += (
-            f"<td{' class=down' * risky}>{'⚠ ' * risky}{escape(tenths(option.risk, scenario.rules.accepted_risk))}</td>"
-        )
-        rows.append(f'<tr{" class=chosen" * chosen}><th scope="row">{first}</th>{shown}</tr>')
-    unit = f" ({riverscape.sales.currency})" if riverscape.sales.currency else ""
-    heads = [
-        _("Share"),
-        _("Fish"),
-        label + unit if priced else "kg",
-        _("Adults in five years"),
-        _("Risk of falling to half"),
+def _share_row(riverscape: Riverscape, request: Request, option: Option, tappable: bool) -> kit.Html:
+    futures = request.futures
+    name = percent(option.share)
+    if option.share == futures.suggested:
+        name += " ★"
+    is_shown = option.share == request.option.share and not request.is_withheld
+    first = kit.button(name, ["share", round(100 * option.share)], pressed=is_shown) if tappable else escape(name)
+    cells = [
+        number(option.request),
+        rounded(option.kilos, 3) if math.isnan(option.income) else _amount(income_of(riverscape, option)[1]),
+        adults_ahead(option),
     ]
-    return kit.table(heads, rows)
+    shown = "".join(f"<td>{escape(cell)}</td>" for cell in cells)
+    accepted = futures.scenario.rules.accepted_risk
+    risk = escape(tenths(option.risk, accepted))
+    shown += f"<td class=down>⚠ {risk}</td>" if option.risk > accepted else f"<td>{risk}</td>"
+    marked = " class=chosen" if is_shown else ""
+    return f'<tr{marked}><th scope="row">{first}</th>{shown}</tr>'
+
+
+def shares_html(riverscape: Riverscape, request: Request, tappable: bool = True) -> kit.Html:
+    """A row for each share. A tap is the action `share`, in percent. On paper the request's own share has a row too."""
+    shares = set(request.futures.offered_shares)
+    if not tappable and not request.above_ceiling:
+        shares.add(request.option.share)
+    rows = [_share_row(riverscape, request, request.futures.option(share), tappable) for share in sorted(shares)]
+    worth = "kg"
+    if not math.isnan(request.option.income):
+        worth = income_of(riverscape, request.option)[0]
+        if riverscape.sales.currency:
+            worth += f" ({riverscape.sales.currency})"
+    return kit.table([_("Share"), _("Fish"), worth, _("Adults in five years"), _("Risk of falling to half")], rows)
 
 
 def band_svg(request: Request) -> str:

@@ -1,12 +1,10 @@
-"""The request on paper, for the assembly and the agency."""
+"""The request on paper, for the assembly and the agency. It stands alone, and says nothing of screens."""
 
 import math
 from collections.abc import Sequence
 from datetime import date
 from html import escape
 from importlib.resources import files
-
-from babel.dates import format_date
 
 from baraza import __version__, language
 from baraza.engine.lakes import Riverscape, Scenario
@@ -17,28 +15,50 @@ from baraza.figures.headings import headings
 from baraza.figures.lakes import quota, words
 from baraza.language import _, namer, number, rounded, worded
 
+BLANK = "_" * 24  # to be filled in by hand
 STYLE = """
 @page { size: A4; margin: 13mm; }
 html { font: 10pt/1.3 sans-serif; color: #1c1c28; print-color-adjust: exact; }
 body { max-width: 182mm; margin: 1rem auto; overflow-wrap: anywhere; }
+@media print { html { font-size: 9pt; } body { margin: 0 auto; } }
 h1 { font-size: 1.6rem; margin: 0; } h2 { font-size: 1.1rem; margin: .7rem 0 .2rem; break-after: avoid; }
 p { margin: .3rem 0; } .asked { font-size: 1.3rem; font-weight: 700; } .small { font-size: .88rem; }
+.objection { border: 2px solid #ad4600; padding: .3rem .6rem; font-size: 1.1rem; font-weight: 700; }
 .beside { display: grid; grid-template-columns: 1.5fr 1fr; gap: 5mm; align-items: center; break-inside: avoid; }
 .beside tr + tr > * { white-space: nowrap; }
-.signatures { display: flex; gap: 8mm; margin-top: 13mm; break-inside: avoid; }
+.signatures { display: flex; gap: 8mm; margin-top: 12mm; break-inside: avoid; break-before: avoid; }
 .signatures span { flex: 1; border-top: 1px solid; }
 """
 
 
-def _lakes_html(request: Request) -> str:
-    def row(name: str, use: str, figures: Sequence[float], marked: str = "") -> str:
-        cells = "".join(f"<td>{number(figure)}</td>" for figure in figures)
-        return f'<tr{marked}><th scope="row">{escape(name)}</th><td>{escape(use)}</td>{cells}</tr>'
+def _paragraph(text: str, kind: str = "") -> kit.Html:
+    return f'<p class="{kind}">{escape(text)}</p>'
 
-    lakes, uses = request.lakes, words.use_names()
-    rows = [row(lake["lake"], uses[lake["use"]], [*lake.values()][2:]) for lake in rows_of(lakes)]
-    total = row(_("All lakes together"), "", lakes.iloc[:, 2:].sum(min_count=1).tolist(), " class=chosen")
-    return kit.table([headings()[column] for column in lakes], [*rows, total])
+
+def _dated_headings(request: Request) -> dict[str, str]:
+    """Of the columns of figures, each with its year."""
+    futures = request.futures
+    counted, fished = futures.series.years[-1], futures.last_fished_year
+    years = {"juveniles": counted, "adults": counted, "last_quota": fished, "last_catch": fished}
+    if request.can_be_filed:
+        years["request"] = futures.year
+    names = headings()
+    return {column: f"{names[column]} ({year})" if year else names[column] for column, year in years.items()}
+
+
+def _lake_row(name: str, use: str, figures: Sequence[float], marked: str = "") -> kit.Html:
+    cells = "".join(f"<td>{number(figure)}</td>" for figure in figures)
+    return f'<tr{marked}><th scope="row">{escape(name)}</th><td>{escape(use)}</td>{cells}</tr>'
+
+
+def _lakes_html(request: Request) -> kit.Html:
+    columns, uses = _dated_headings(request), words.use_names()
+    rows = []
+    for lake in rows_of(request.lakes):
+        rows.append(_lake_row(lake["lake"], uses[lake["use"]], [lake[column] for column in columns]))
+    totals = request.lakes[list(columns)].sum(min_count=1).tolist()
+    rows.append(_lake_row(_("All lakes together"), "", totals, " class=chosen"))
+    return kit.table([headings()["lake"], headings()["use"], *columns.values()], rows)
 
 
 def _worth(riverscape: Riverscape, request: Request) -> str:
@@ -47,40 +67,93 @@ def _worth(riverscape: Riverscape, request: Request) -> str:
     if not math.isnan(option.income):
         said.append(_("Income after costs: {money}.", money=quota.money(riverscape, option.income)))
         if households:
-            each = quota.money(riverscape, option.income / households)
+            each = quota.money(riverscape, quota.income_of(riverscape, option)[1])
             said.append(_("For each of {count} households: {money}.", count=number(households), money=each))
     return " ".join(said)
 
 
-def request_html(riverscape: Riverscape, scenario: Scenario, request: Request) -> str:
-    futures, code = request.futures, language.current()
-    title = _("Quota request: {place}", place=namer(riverscape)(riverscape.name))
-    made = [
-        _("On the counts of {year}.", year=futures.series.years[-1]),
-        format_date(date.today(), "long", code) + ".",
+def _title(request: Request, place: str) -> str:
+    if request.can_be_filed:
+        return _("Quota request for {year}: {place}", year=request.futures.year, place=place)
+    return _("No quota request for {year}: {place}", year=request.futures.year, place=place)
+
+
+def _made(request: Request) -> str:
+    said = [
+        _("On the counts of {year}.", year=request.futures.series.years[-1]),
+        language.long_date(date.today()) + ".",
         _("Made with Baraza {version}. These are a model's results, and not a forecast.", version=__version__),
-        *([_("The translation was made by a language model.")] if code != "en" else []),
     ]
-    check = _("Check with the agency that this ceiling, and the count that it applies to, hold for you.")
-    signatures = "".join(
-        f"<span>{escape(x)}</span>" for x in (_("Place and date"), _("For the community"), _("For the counters"))
-    )
+    if language.code() != "en":
+        said.append(_("The translation was made by a language model."))
+    return " ".join(said)
+
+
+def _objections_html(request: Request) -> kit.Html:
+    said = [worded(objection) for objection in request.objections]
+    futures = request.futures
+    if futures.fall and request.can_be_filed:
+        said.append(_("Baraza suggested no quota, because of this fall. The share below is the group's own choice."))
+    elif futures.suggested is None:
+        said.append(quota.suggestion(futures.scenario, futures))
+    return _paragraph("⚠ " + " ".join(said), "objection") if said else ""
+
+
+def _asked_html(riverscape: Riverscape, request: Request) -> kit.Html:
+    if not request.can_be_filed:
+        return ""
+    return _paragraph(quota.asked_sentence(request), "asked") + _paragraph(_worth(riverscape, request))
+
+
+def _risk_html(riverscape: Riverscape, scenario: Scenario, request: Request) -> kit.Html:
+    html = f"<h2>{escape(_('Will the stock bear it?'))}</h2>"
+    if request.futures.fall:
+        html += f"<p><b>{escape(quota.hopeful_model())}</b></p>"
+    if request.can_be_filed:
+        html += f"<p><b>{escape(quota.risk_sentence(request))}</b></p>"
+    html += f'<div class="beside">{quota.shares_html(riverscape, request, False)}{quota.band_svg(request)}</div>'
+    if request.futures.suggested is not None:
+        html += _paragraph(quota.marked_suggestion(scenario, request.futures), "small")
+    return html
+
+
+def _doubts_html(riverscape: Riverscape, scenario: Scenario, request: Request) -> kit.Html:
+    said_above = [*request.objections, *riverscape.caveats]
+    caveats = words.with_stress([caveat for caveat in request.caveats if caveat not in said_above], scenario)
+    certainty = list_html(quota.certainty(riverscape, request))
+    return f'<h2>{escape(_("How sure is this?"))}</h2>{caveats_html(caveats)}<div class="small">{certainty}</div>'
+
+
+def _signatures_html() -> kit.Html:
+    signers = (_("Place and date"), _("For the community"), _("For the counters"))
+    lines = "".join(f"<span>{escape(signer)}</span>" for signer in signers)
+    return f'<div class="signatures">{lines}</div>'
+
+
+def request_html(riverscape: Riverscape, scenario: Scenario, request: Request, place: str | None = None) -> str:
+    """A whole page. What cannot be filed, such as a share above the ceiling, asks for nothing and has no signatures.
+
+    `place` is the name in the title, by default that of the lakes. An empty one leaves a line to write it on.
+    """
+    if place is None:
+        place = namer(riverscape)(riverscape.name)
+    title = _title(request, place or BLANK)
+    check = _("The ceiling and the count that it applies to are as entered. Please check both against the rules.")
     body = [
-        f'<h1>{escape(title)}</h1><p class="small">{escape(" ".join(made))}</p>',
+        f"<h1>{escape(title)}</h1>",
+        _objections_html(request),
+        _paragraph(_made(request), "small"),
         caveats_html([worded(caveat) for caveat in riverscape.caveats]),
-        f'<p class="asked">{escape(quota.choices(request)[0])}</p><p>{escape(_worth(riverscape, request))}</p>',
-        f"<p>{escape(quota.ceiling_sentence(scenario, futures))} <b>{escape(check)}</b></p>{_lakes_html(request)}",
-        f"<h2>{escape(_('Will the stock bear it?'))}</h2><p><b>{escape(quota.risk_sentence(request))}</b></p>",
-        f'<div class="beside">{quota.shares_html(riverscape, scenario, request, False)}{quota.band_svg(request)}</div>',
-        f'<p class="small">★ {escape(quota.suggestion(scenario, futures))}</p>',
-        f"<h2>{escape(_('How sure is this?'))}</h2>",
-        caveats_html(words.with_stress([x for x in request.caveats if x not in riverscape.caveats], scenario)),
-        f'<div class="small">{list_html(quota.certainty(riverscape, request))}</div>',
-        f'<div class="signatures">{signatures}</div>',
+        _asked_html(riverscape, request),
+        _paragraph(quota.ceiling_sentence(scenario, request.futures) + " " + check),
+        _lakes_html(request),
+        _risk_html(riverscape, scenario, request),
+        _doubts_html(riverscape, scenario, request),
+        _signatures_html() if request.can_be_filed else "",
     ]
     style = (files("baraza.figures") / "answer.css").read_text("utf-8") + STYLE
     return (
-        f'<!doctype html><html lang="{code}"><head><meta charset="utf-8">'
+        f'<!doctype html><html lang="{language.code()}"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width">'
         f"<title>{escape(title)}</title><style>{style}</style></head><body>{''.join(body)}</body></html>"
     )

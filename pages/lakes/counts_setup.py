@@ -12,6 +12,7 @@ from baraza.engine.files.exports import to_csv
 from baraza.engine.lakes import Count, Lake, Riverscape, Scenario, editing
 from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.formats.counts import (
+    MEASURES,
     FieldSheet,
     Repeated,
     RepeatedCountsError,
@@ -147,6 +148,7 @@ def show(work: LakeWork) -> None:
             work,
             "counts",
             count_table(model.counts),
-            lambda x: _use(work, model.replace(counts=typed_counts(x))),
+            lambda x: _use(work, model.replace(counts=typed_counts(x, model.counts))),
             lakes_named,
+            whole=list(MEASURES.values()),
         )

@@ -8,8 +8,7 @@ from baraza.engine.lakes import Count, Outlook, Riverscape, Scenario, editing
 from baraza.engine.lakes.formats.counts import count_table
 from baraza.engine.lakes.studies.count_checks import fit_by_filter
 from baraza.engine.lakes.studies.fitting import capacities, growth_pairs, spread_of_rates
-from baraza.figures.lakes import analysis_charts
-from baraza.figures.lakes.years_ahead import ranges_are_ours
+from baraza.figures.lakes import analysis_charts, words
 from baraza.language import _, named, rounded, worded
 from baraza.pages import cache, tables, widgets
 from baraza.pages.lakes.counts_setup import counts_beside
@@ -32,7 +31,7 @@ def show(work: LakeWork) -> None:
     widgets.note(
         _("The answers rest on this fit to all lakes together. Ranges hold 8 draws in 10.")
         + " "
-        + ranges_are_ours(outlook)
+        + words.starting_ranges(outlook)
     )
     filtered = cache.once(fit_by_filter, counts, outlook, work.scenario.constants.seed)
     tables.show(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
@@ -22,11 +23,12 @@ from baraza.figures.answer import caveats_html
 from baraza.figures.lakes import quota, words
 from baraza.figures.lakes.counted import beside_html
 from baraza.language import _, namer, worded
-from baraza.pages import live, session, tables, uploads, views, widgets
+from baraza.pages import fields, live, session, tables, uploads, views, widgets
 from baraza.pages.lakes import counts_setup, map_setup
 from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
+GPS_FILES = (".gpx", ".kml", ".kmz")  # a device names these, so their names are not the place's
 COLUMNS = [
     "lake",
     "protected",
@@ -70,7 +72,10 @@ def _type_names(work: LakeWork) -> None:
 
 def _upload(work: LakeWork) -> None:
     def read(files: list[Source]) -> Riverscape:
-        return lakes.read_riverscape(as_one(files), needs=(), own_river=True)
+        found = lakes.read_riverscape(as_one(files), needs=(), own_river=True)
+        if PurePath(files[0].name).suffix.lower() in GPS_FILES:
+            return found.replace(name=_("Our lakes") if work.model.example else work.model.name)
+        return found
 
     def preview(found: Riverscape) -> None:
         widgets.show_list(words.caveats(found))
@@ -133,17 +138,13 @@ def _lakes(work: LakeWork) -> None:
 
 
 def _sales(work: LakeWork) -> None:
-    sales, rules, outlook = work.model.sales, work.scenario.rules, work.scenario.outlook or Outlook()
+    sales, rules = work.model.sales, work.scenario.rules
 
     def sell(field: str) -> Callable[[Any], None]:
         return lambda value: work.edit(work.model.replace(sales=work.model.sales.replace(**{field: value})))
 
     def rule(field: str) -> Callable[[Any], None]:
         return lambda value: work.change(rules=work.scenario.rules.replace(**{field: value}))
-
-    def miscount(error: float) -> None:
-        changed = work.scenario.replace(outlook=outlook.replace(counting_error=max(error, 0.01)))
-        work.set(own_lakes.anchored(changed, work.model))
 
     widgets.note(_("This is for next year's quota. Leave empty what you do not know."))
     labels = {
@@ -158,11 +159,17 @@ def _sales(work: LakeWork) -> None:
             st.text_input, _("Currency"), "sales-currency", sales.currency, sell("currency"), max_chars=20, width=260
         )
         for field, label in labels.items():
-            widgets.number_or_none(
-                label, f"sales-{field}", getattr(sales, field), sell(field), format="%g", step=1.0, width=260
+            fields.number(
+                label, f"sales-{field}", getattr(sales, field), sell(field), optional=field != "kg_a_fish", width=260
             )
-        widgets.number_or_none(
-            _("Households"), "sales-households", sales.households, sell("households"), step=1, width=260
+        fields.number(
+            _("Households"),
+            "sales-households",
+            sales.households,
+            sell("households"),
+            whole=True,
+            optional=True,
+            width=260,
         )
     widgets.percent_slider(_("Legal ceiling"), "rules-ceiling", rules.ceiling, rule("ceiling"), step=1)
     widgets.choose(
@@ -171,7 +178,25 @@ def _sales(work: LakeWork) -> None:
     label = _("The risk that the group accepts, of the adults falling below half")
     widgets.percent_slider(label, "rules-risk", rules.accepted_risk, rule("accepted_risk"), step=10)
     if work.scenario.outlook:
-        widgets.percent_slider(_("How far a count is usually off"), "rules-error", outlook.counting_error, miscount)
+        _counting_error(work, work.scenario.outlook)
+
+
+def _counting_error(work: LakeWork, outlook: Outlook) -> None:
+    def fix(error: float | None) -> None:
+        changed = work.scenario.replace(outlook=outlook.with_noise("counting_error", error))
+        work.set(own_lakes.anchored(changed, work.model))
+
+    def know(is_known: bool) -> None:
+        fix(outlook.counting_error if is_known else None)
+
+    def slide(error: float) -> None:
+        fix(max(error, 0.01))
+
+    is_known = outlook.fixed("counting_error") is not None
+    answers = {False: _("Judge it from the counts"), True: _("We know it")}
+    widgets.choose(_("How far a count is usually off"), "rules-error-known", answers, is_known, know, width=640)
+    if is_known:
+        widgets.percent_slider(_("How far a count is usually off"), "rules-error", outlook.counting_error, slide)
 
 
 def _check(work: LakeWork) -> None:
@@ -191,12 +216,9 @@ def _check(work: LakeWork) -> None:
     if mismatch:
         advice = _("Check whether they are guarded, their capacities, and their counts and catches.")
         st.warning(widgets.plain(f"{worded(mismatch)} {advice}"))
-    widgets.note(
-        _(
-            "The model goes on with today's fishing. Steady counts should stay near where they are, and rising ones go "
-            "on rising."
-        )
-    )
+    widgets.note(_("The model goes on with today's fishing. Compare its fifth year with the last count."))
     notes = words.caveats(riverscape, scenario)
-    live.show("beside", beside_html(beside) + caveats_html(notes[bool(mismatch) :]))
-    tables.download("counted-and-modelled", lambda: {"lakes": beside}, notes)
+    surprises = [worded(note) for note in own_lakes.notes_beside_counts(riverscape, scenario)]
+    unsaid = notes[1:] if mismatch else notes
+    live.show("beside", beside_html(beside) + caveats_html([*surprises, *unsaid]))
+    tables.download("counted-and-modelled", lambda: {"lakes": beside}, [*notes, *surprises])

@@ -23,7 +23,7 @@ from baraza.figures.lakes import words
 from baraza.figures.lakes.maps import board
 from baraza.figures.lakes.maps.scene import Frame, known_places
 from baraza.language import _
-from baraza.pages import live, tables, uploads, widgets
+from baraza.pages import fields, live, tables, uploads, widgets
 from baraza.pages.lakes import maps
 from baraza.pages.work import Work
 
@@ -125,9 +125,7 @@ def _mending(work: LakeWork) -> None:
             _("Mend the coordinates"), "map-mend", lambda: work.edit(editing.with_places_mended(model)), type="primary"
         )
     if gap := max((problem.gap_km for problem in problems), default=0):
-        km = st.number_input(
-            _("Bridge gaps in the river up to (km)"), 0.0, value=gap, step=0.1, format="%g", key=f"map-gap-{gap}"
-        )
+        km = fields.ask_number(_("Bridge gaps in the river up to (km)"), f"map-gap-{gap}", float(gap), low=0)
         widgets.button(
             _("Bridge them"),
             "map-bridge",
@@ -159,7 +157,7 @@ def _distances(work: LakeWork) -> None:
         widgets.button(_("Use straight lines instead"), "lakes-straight", straighten, riverscape.sinuosity)
     elif riverscape.located.any():
         label = _("Sinuosity: km along the river for each straight km")
-        widgets.number(label, "lakes-sinuosity", riverscape.sinuosity, straighten, step=0.1)
+        fields.number(label, "lakes-sinuosity", riverscape.sinuosity, straighten)
     template = {"distances.csv": lambda: to_csv(distance_matrix(riverscape))}
     label = _("Open a map of the river, or a table of km")
     uploads.upload(label, "distances", read, preview, work.edit, template, several=True, choices=riverscape)

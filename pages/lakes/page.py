@@ -11,7 +11,8 @@ from baraza.engine.lakes import Constants, Riverscape, Scenario, jurua
 from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.lakes.studies.findings import worse_than_chance
-from baraza.engine.lakes.studies.quota import futures_of
+from baraza.engine.lakes.studies.quota import following_suggestion
+from baraza.engine.lakes.verdicts import judge
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.figures.lakes import quota, summary, words
@@ -33,16 +34,19 @@ def _poor_in_the_example() -> list[tuple[str, ...]]:
 
 
 def _answer(work: LakeWork) -> tuple[Sequence[Line], str]:
+    if work.scenario.question == "quota":
+        # Every view begins with the pinned answer, so this follows any change of counts, rules or assumptions.
+        work.set(following_suggestion(work.model, work.scenario))
     model, scenario = work.model, work.scenario
     made_up = _("A made-up community. Not for real decisions.") if model.caveats == community().caveats else ""
-    misfit = _("The model does not match the counts in some lakes.") + " " + made_up
     if scenario.question == "quota":
         asked = cache.outcome(work.tool, model, scenario)
-        caution = misfit if asked.futures.fit.widened else made_up or views.caution(work, bool(asked.caveats))
-        return quota.lines(model, scenario, asked), caution
-    lines, today = summary.plan_lines(model, scenario, *maps.outcomes(work)), scenario.today()
+        return quota.lines(model, scenario, asked), made_up or views.caution(work, bool(asked.caveats))
+    lines, today = summary.plan_lines(model, scenario, judge(*maps.outcomes(work))), scenario.today()
     if own_lakes.mismatch(model, today):
-        return lines, misfit
+        fell = _("The adults fell sharply. Count again before you rely on this.")
+        misfit = _("The model does not match the counts in some lakes.")
+        return lines, (fell if own_lakes.fall_of(model) else misfit) + " " + made_up
     stressed = bool(scenario.stress.poaching or scenario.stress.drought_chance)
     return lines, made_up or views.caution(work, stressed or bool(own_lakes.caveats(model, today)))
 
@@ -55,8 +59,7 @@ def _ask(work: LakeWork, question: str) -> None:
     """An example without counts gives way to the one that has them."""
     if question == "quota" and not _has_quota(work.model) and not work.is_own and not st.session_state["room"]:
         work.visit(community())
-    first = question == "quota" and work.scenario.share is None and _has_quota(work.model)
-    work.change(question=question, **({"share": futures_of(work.model, work.scenario).suggested} if first else {}))
+    work.change(question=question)
 
 
 def _head(work: LakeWork) -> kit.Html:
@@ -136,7 +139,7 @@ def _why(work: LakeWork) -> None:
     for number, (column, chart) in enumerate(zip(st.columns(len(charts)), charts, strict=True)):
         with column:
             widgets.chart(chart, f"lakes-spread-{number}")
-    widgets.show_reasons(summary.plan_answer(work.model, work.scenario, plan, today))
+    widgets.show_reasons(summary.plan_answer(work.model, work.scenario, judge(plan, today)))
 
 
 PAGE = views.ToolPage(TOOL, _answer, _simple, _why, analyse.parts, guided_start.steps)

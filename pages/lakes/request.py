@@ -3,18 +3,19 @@
 from html import escape
 
 from baraza.engine.lakes import Riverscape, Scenario
-from baraza.engine.lakes.studies.count_checks import falling
 from baraza.engine.lakes.studies.quota import HEAVY, Request, fished_lakes
 from baraza.figures import kit
 from baraza.figures.answer import caveats_html, rows_of
 from baraza.figures.lakes import quota
 from baraza.figures.lakes.request_page import request_html
-from baraza.language import _, number, worded
+from baraza.language import _, namer, number, worded
 from baraza.pages import cache, live
+from baraza.pages.places import keeping
 from baraza.pages.serving import downloads
 from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
+MOST_CAVEATS = 3  # beside the chart. The rest are under “Why?”
 
 
 def _lakes(work: LakeWork, request: Request) -> kit.Html:
@@ -36,29 +37,60 @@ def _lakes(work: LakeWork, request: Request) -> kit.Html:
     return f'<h2>{escape(_("From which lakes?"))}</h2><div class="rows">{"".join(rows)}</div>'
 
 
+def _place_name(work: LakeWork) -> str:
+    """What people called their place, or else their lakes. Empty if both still have the names that Baraza gave."""
+    if work.model.example:
+        return namer(work.model)(work.model.name)
+    unnamed = {"", "My place", _("My place"), "Our lakes", _("Our lakes")}
+    names = [keeping.place_name() if work.place else "", work.model.name]
+    return next((name for name in names if name not in unnamed), "")
+
+
+def _printing(work: LakeWork, request: Request) -> kit.Html:
+    """A share that cannot be requested is not printed. A sharp fall is, also where nothing is requested."""
+    if not (request.can_be_filed or request.is_withheld):
+        return ""
+    model, scenario, place = work.model, work.scenario, _place_name(work)
+    page = downloads.address("request", lambda: request_html(model, scenario, request, place))
+    label = _("The request, to print") if request.can_be_filed else _("The counts, to print")
+    html = kit.buttons(kit.download(label, page, "quota-request.html"), kind="after")
+    html += kit.note(worded(request.futures.on_year))
+    if not place:
+        html += kit.note(_("To have your place's name on it, give the name in step 1 of Set up."))
+    return html
+
+
+def _shares(work: LakeWork, request: Request) -> kit.Html:
+    futures, shown = request.futures, round(100 * request.option.share)
+    scale = kit.Scale(high=max(futures.highest_percent, shown, 1), step=1, today=round(100 * futures.usual_share))
+    said = [quota.marked_suggestion(work.scenario, futures), quota.ceiling_sentence(work.scenario, futures)]
+    html = kit.note(quota.hopeful_model()) if futures.fall else ""
+    html += quota.shares_html(work.model, request)
+    html += kit.slider(_("Share of the count"), ["share"], shown, scale)
+    return html + kit.note(" ".join(said)) + _printing(work, request)
+
+
+def _counts(work: LakeWork, request: Request) -> kit.Html:
+    said_elsewhere = [*request.objections, *work.model.caveats]
+    caveats = [worded(caveat) for caveat in request.futures.caveats if caveat not in said_elsewhere]
+    html = f'<div class="after">{quota.band_svg(request)}</div>{caveats_html(caveats[:MOST_CAVEATS])}'
+    html += _lakes(work, request)
+    if request.on_lakes:
+        html += kit.notice("⚠ " + worded(request.on_lakes))
+    return html
+
+
 def show(work: LakeWork, head: kit.Html, asking: live.Handlers) -> None:
-    model, scenario = work.model, work.scenario
-    request: Request = cache.outcome(work.tool, model, scenario)
-    futures = request.futures
+    request: Request = cache.outcome(work.tool, work.model, work.scenario)
+
+    def choose(percentage: float) -> None:
+        work.change(share=percentage / 100, follows_suggestion=False)
 
     def fish(lake: str, on: bool) -> None:
         fished, chosen = fished_lakes(work.model, work.scenario), work.model.mask((lake,))
         work.change(fished=work.model.named(fished | chosen if on else fished & ~chosen))
 
-    scale = kit.Scale(
-        high=max(int(100 * scenario.rules.ceiling + 1e-9), 1), step=1, today=round(100 * futures.usual_share)
-    )
-    slider = kit.slider(_("Share of the count"), ["share"], round(100 * request.option.share), scale)
-    page = downloads.address("request", lambda: request_html(model, scenario, request))
-    said = "★ " + quota.suggestion(scenario, futures) + " " + quota.ceiling_sentence(scenario, futures)
-    left = quota.shares_html(model, scenario, request) + slider + kit.note(said)
-    if not request.impossible:
-        left += kit.buttons(kit.download(_("The request, to print"), page, "quota-request.html"), kind="after")
-    ours = [caveat for caveat in request.caveats if caveat not in futures.caveats]
-    if futures.fit.widened:
-        head += kit.notice("⚠ " + worded(falling(futures.series, futures.fit)[0]))
-    others = [worded(caveat) for caveat in futures.caveats if caveat not in model.caveats][futures.fit.widened : 3]
-    right = f'<div class="after">{quota.band_svg(request)}</div>{caveats_html(others)}{_lakes(work, request)}'
-    right += "".join(kit.notice("⚠ " + worded(caveat)) for caveat in ours)
-    handlers: live.Handlers = {"share": lambda value: work.change(share=value / 100), "fish": fish, **asking}
-    live.show("request", f'{head}<div class="two"><div>{left}</div><div>{right}</div></div>', handlers)
+    if request.futures.fall:
+        head += kit.notice("⚠ " + worded(request.futures.fall.message))
+    both = f'<div class="two"><div>{_shares(work, request)}</div><div>{_counts(work, request)}</div></div>'
+    live.show("request", head + both, {"share": choose, "fish": fish, **asking})

@@ -11,6 +11,7 @@ from baraza.figures.charts import OPEN, rgb
 from baraza.figures.lakes.maps.layout import fit_view, mercator
 from support.browser import PHONE, Server
 from support.maps import kml, mbtiles
+from support.nine_lakes import FOLDER, WAYPOINTS
 
 
 def wait_for_map(visitor, canvas):
@@ -69,11 +70,10 @@ def test_from_an_uploaded_table_to_a_best_plan_on_the_map(visitor, server, tmp_p
     assert not visitor.scrolls_sideways()
 
 
-def test_the_plus_button_adds_a_whole_lake(visit, server):
+def test_a_whole_number_of_lakes_is_typed(visit, server):
     visitor = visit()
     page = visitor.open(f"{server.url}/lakes-analyse")
-    visitor.key("goal-count").get_by_test_id("stNumberInputStepUp").click()
-    visitor.settle()
+    visitor.type_number("goal-count", "9")
     expect(visitor.key("goal-count").locator("input")).to_have_value("9")
     expect(page.get_by_role("alert")).to_have_count(0)
 
@@ -169,6 +169,32 @@ def test_from_names_alone_to_a_plan_and_a_printed_request(visit, server, tmp_pat
     page.get_by_role("textbox", name="Or type their names").fill("Cuiú\nTracajá\nSacado")
     visitor.press("Start with these lakes")
     assert "cannot tell how fast the fish grow" in plan_and_request(visitor, tmp_path)
+
+
+def add_counts(visitor, sheet):
+    visitor.go("lakes-setup", "Yearly counts")
+    visitor.upload("counts", FOLDER / f"{sheet}.csv")
+    visitor.press("Use this")
+
+
+def test_the_request_follows_new_counts_and_stops_at_a_sharp_fall(visit, server):
+    visitor = visit()
+    page = visitor.open(f"{server.url}/lakes-setup")
+    visitor.upload("lakes", WAYPOINTS)
+    visitor.press("Use this")
+    add_counts(visitor, "contagem")
+    visitor.go("lakes")
+    visitor.do("ask", "quota")
+    add_counts(visitor, "contagem2026")
+    visitor.go("lakes")
+    expect(page.locator("tr.chosen")).to_contain_text("★")
+    assert "Waypoints" not in visitor.download("The request, to print").decode()
+    add_counts(visitor, "seca2027")
+    visitor.go("lakes")
+    expect(visitor.answer).to_contain_text("The adults fell by 70%")
+    expect(visitor.answer).to_contain_text("No quota is suggested.")
+    visitor.do("share", 18)
+    assert "Baraza suggested no quota" in visitor.download("The request, to print").decode()
 
 
 def test_lakes_are_placed_by_taps_on_the_operators_tiles(visit, browser, tmp_path):

@@ -44,7 +44,8 @@ class Simulator:
         self.scenario, self.constants, self.is_counted = scenario, constants, bool(outlook) and riverscape.is_counted
         self.today = today_of(riverscape, scenario) if outlook else None
         if outlook and self.today:
-            noise, wet = _outlook_weather(len(riverscape.lakes), constants, outlook, stress)
+            shared_luck, own_noise, wet = _outlook_weather(len(riverscape.lakes), constants, outlook, stress)
+            noise = self.today.year_sigma * shared_luck + own_noise
             rate = self.today.growth_rate
             self.draws = Draws(self.today.survivors, self.today.capacity, rate, rate + noise, wet)
             years = (0, outlook.years_ahead)
@@ -135,8 +136,11 @@ def _study_draws(capacities: tuple[float, ...], constants: Constants, stress: St
 
 
 @lru_cache(maxsize=4)
-def _outlook_weather(lakes: int, constants: Constants, outlook: Outlook, stress: Stress) -> tuple[Floats, Floats]:
+def _outlook_weather(
+    lakes: int, constants: Constants, outlook: Outlook, stress: Stress
+) -> tuple[Floats, Floats, Floats]:
+    """Standard normal numbers that all lakes share, each lake's own noise in growth, and the wet years."""
     (common, own, droughts), years = np.random.default_rng([constants.seed, 5]).spawn(3), outlook.years_ahead
-    noise = outlook.year_sigma * mirrored_normal(common, years, 1, outlook.runs)
-    noise = noise + constants.sigma * mirrored_normal(own, years, lakes, outlook.runs)
-    return noise, wet_years(droughts, stress, 0, years, outlook.runs)
+    shared_luck = mirrored_normal(common, years, 1, outlook.runs)
+    own_noise = constants.sigma * mirrored_normal(own, years, lakes, outlook.runs)
+    return shared_luck, own_noise, wet_years(droughts, stress, 0, years, outlook.runs)

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import get_args
 
 import numpy as np
 import scipy
 
 from baraza.engine.lakes.dynamics.dispersal import flood_shares
-from baraza.engine.lakes.dynamics.stock import Fit, fit_stock, grown, mirrored_normal
+from baraza.engine.lakes.dynamics.stock import Fit, Stocks, fit_stock, grown, mirrored_normal
 from baraza.engine.lakes.model import Riverscape
-from baraza.engine.lakes.scenario import Constants, Outlook
+from baraza.engine.lakes.scenario import Constants, Noise, Outlook
 from baraza.engine.lakes.tally import RECENT, Tally, known_sum, tally_of
 from baraza.engine.values import Flags, Floats
 
@@ -24,6 +25,7 @@ class Today:
     """Arrays are [lake, run]."""
 
     growth_rate: Floats  # [run]
+    year_sigma: Floats  # [run]: the standard deviation of a year's growth, in all lakes alike
     capacity: Floats
     adults: Floats  # before the fishing
     survivors: Floats
@@ -58,6 +60,20 @@ def fishers_capacity(riverscape: Riverscape) -> float | None:
 def stock_fit(riverscape: Riverscape, outlook: Outlook, seed: int) -> Fit:
     """The one fit on which both the plan and the quota rest."""
     return fit_stock(tally_of(riverscape).stock, outlook, seed, fishers_capacity(riverscape))
+
+
+def drawn_noise(riverscape: Riverscape, outlook: Outlook) -> list[Noise]:
+    """The outlook's standard deviations that are not used, since each draw of the fit has its own."""
+    if not (riverscape.is_counted and tally_of(riverscape).can_be_fitted):
+        return []
+    return [noise for noise in get_args(Noise) if outlook.fixed(noise) is None]
+
+
+def likely_counting_error(riverscape: Riverscape, outlook: Outlook, seed: int) -> float:
+    """The middle of the fit's draws, or the outlook's own where there is no fit."""
+    if riverscape.is_counted and tally_of(riverscape).can_be_fitted:
+        return float(stock_fit(riverscape, outlook, seed).counting_error_range[1])
+    return outlook.counting_error
 
 
 def _even(generator: np.random.Generator, runs: int) -> Floats:
@@ -115,24 +131,33 @@ class _Calibration:
         own = np.array([self.tally.usual_share(lake) for lake in np.eye(len(usual), dtype=bool)])
         mean = np.average(own[self.telling], weights=usual[self.telling]) if self.telling.any() else 0
         self.weight = np.where(self.telling, own / mean, 1) if mean else np.ones(len(usual))
-        self.rate, scale, growth = self._stocks()
+        self.counting_error = np.full(outlook.runs, outlook.counting_error)
+        self.year_sigma = np.full(outlook.runs, outlook.year_sigma)
+        if self.tally.can_be_fitted:
+            stocks = stock_fit(riverscape, outlook, constants.seed).sample(outlook.runs, self.generator)
+            self.counting_error = stocks.counting_error
+            self.year_sigma = stocks.year_sigma
+            self.rate, scale, growth = self._fitted(stocks)
+        else:
+            self.rate, scale, growth = self._steady()
         self.luck = mirrored_normal(self.generator, len(usual), outlook.runs)
         known = np.nan_to_num(usual)[:, None] + 1e-9
-        strayed = np.exp(outlook.counting_error / np.sqrt(RECENT) * self.luck)
+        strayed = np.exp(self.counting_error / np.sqrt(RECENT) * self.luck)
         self.scale = scale * strayed * known.sum() / (known * strayed).sum(axis=0)
         self.level = np.maximum(known, FEWEST_FISH) * self.scale
         self.target = self.level * np.where(self.guarded[:, None], growth, 1)
         self.doubt = capacity_doubt(self.generator, len(usual), outlook)
         self.room = UNGUARDED_ROOM[0] * (UNGUARDED_ROOM[1] / UNGUARDED_ROOM[0]) ** _even(self.generator, outlook.runs)
 
-    def _stocks(self) -> tuple[Floats, Floats, Floats]:
+    def _fitted(self, stocks: Stocks) -> tuple[Floats, Floats, Floats]:
         """Each run's growth rate, its adults over the last count, and their next change under today's fishing."""
-        outlook, series = self.outlook, self.tally.stock
-        if self.tally.can_be_fitted:
-            stocks = stock_fit(self.riverscape, outlook, self.constants.seed).sample(outlook.runs, self.generator)
-            following = grown(stocks.adults * (1 - series.usual_share), stocks.capacity, stocks.growth_rate)
-            return stocks.growth_rate, stocks.adults / max(series.adults[-1], FEWEST_FISH), following / stocks.adults
-        # Too few years to show a change, so the fish are taken as steady, at any growth rate that could keep them so.
+        series = self.tally.stock
+        following = grown(stocks.adults * (1 - series.usual_share), stocks.capacity, stocks.growth_rate)
+        return stocks.growth_rate, stocks.adults / max(series.adults[-1], FEWEST_FISH), following / stocks.adults
+
+    def _steady(self) -> tuple[Floats, Floats, Floats]:
+        """The same for too few years to show a change: the fish are steady, at any rate that could keep them so."""
+        outlook = self.outlook
         low = min(max(outlook.growth_low, 0.1 - np.log(1 - self.quota * self.telling.any())), outlook.growth_high)
         rate = low + (outlook.growth_high - low) * _even(self.generator, outlook.runs)
         return rate, np.exp(outlook.counting_error * mirrored_normal(self.generator, outlook.runs)), np.ones(len(rate))
@@ -201,7 +226,19 @@ class _Calibration:
         survivors = adults * (1 - np.where(self.guarded[:, None], last_share, open_share))
         effort = float(np.clip(np.median(typical), 0.01, 0.99).round(2)) if opened.any() else None
         quota = self.quota if self.telling.any() else None
-        return Today(self.rate, capacity, adults, survivors, open_share, sources, strained, self.weight, effort, quota)
+        return Today(
+            self.rate,
+            self.year_sigma,
+            capacity,
+            adults,
+            survivors,
+            open_share,
+            sources,
+            strained,
+            self.weight,
+            effort,
+            quota,
+        )
 
 
 def capacity_doubt(generator: np.random.Generator, lakes: int, outlook: Outlook) -> Floats:
@@ -221,6 +258,15 @@ def draw_today(riverscape: Riverscape, constants: Constants, outlook: Outlook, e
     taken = np.where(riverscape.mask(riverscape.protected_today), min(effort, quota), effort)[:, None]
     adults, sources = _settled(riverscape, constants, capacity, taken), [x.capacity_source for x in riverscape.lakes]
     open_share = np.full(capacity.shape, effort)
+    year_sigma = np.full(outlook.runs, outlook.year_sigma)
     return Today(
-        rate, capacity, adults, adults * (1 - taken), open_share, tuple(sources), np.zeros(lakes, bool), np.ones(lakes)
+        rate,
+        year_sigma,
+        capacity,
+        adults,
+        adults * (1 - taken),
+        open_share,
+        tuple(sources),
+        np.zeros(lakes, bool),
+        np.ones(lakes),
     )

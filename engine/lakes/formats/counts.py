@@ -1,6 +1,7 @@
 """Counts of fish as field sheets have them, made into one row for each lake and year."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -82,18 +83,42 @@ def counts_of(frame: pd.DataFrame) -> tuple[Count, ...]:
     return tuple(Count(**row) for row in frame.astype(object).where(frame.notna(), None).to_dict("records"))
 
 
-def typed_counts(frame: pd.DataFrame) -> tuple[Count, ...]:
-    """From the table on the page, where a second row for a lake and year is a slip."""
+def typed_counts(frame: pd.DataFrame, before: Sequence[Count] = ()) -> tuple[Count, ...]:
+    """From the table on the page, where a second row for a lake and year is a slip.
+
+    A number of fish is whole, unless it is one that the counts had `before`, such as the mean of a recount.
+    """
     if frame.empty:
         return ()
     table, counts = find_table([frame_grid(frame, "counts")], list(map(Column, Count.model_fields)), COUNTS), []
+    kept = {measure: {getattr(count, measure) for count in before} for measure in MEASURES.values()}
     for lake, row in zip(table.names("lake", lambda row: table.cell(row, "year")), table.rows, strict=True):
+        fish = {measure: _fish(table, row, measure, kept[measure]) for measure in MEASURES.values()}
         with table.building(row):
-            counts.append(
-                Count(lake=lake, year=_year(table, row), **{x: table.number(row, x) for x in MEASURES.values()})
-            )
+            counts.append(Count(lake=lake, year=_year(table, row), **fish))
     table.finish()
     return tuple(counts)
+
+
+def _is_saved_by_baraza(table: Table) -> bool:
+    """The sheet of counts in Baraza's own workbook, which holds recounts as their mean."""
+    is_that_sheet = table.grid.sheet == "counts" and not table.grid.typed
+    return is_that_sheet and list(table.header.cells) == list(Count.model_fields)
+
+
+def _fish(table: Table, row: Row, column: str | int, allowed: Collection[float | None] = ()) -> float | None:
+    """A whole number of fish, or one of the `allowed` values."""
+    value = table.number(row, column)
+    if value is None or value in allowed or _is_saved_by_baraza(table):
+        return value
+    if math.isclose(value, round(value), rel_tol=0, abs_tol=1e-6):  # a spreadsheet's sums are exact only so far
+        return float(round(value))
+    fault = say(
+        "“{value}” is not a whole number of fish. If you mean thousands, write it without a mark.",
+        value=table.text(row, column),
+    )
+    table.fault(fault, row, column)
+    return None
 
 
 def count_table(counts: Sequence[Count]) -> pd.DataFrame:
@@ -177,10 +202,10 @@ def _entries(layout: Layout, kind_column: int | None) -> list[Entry]:
         year = _year(table, row) if "year" in table else layout.year
         own = ADULTS if kind_column is None else kind_of(table.cell(row, kind_column)) or ADULTS
         if not layout.columns:
-            entries.append((lake, year, own, table.number(row, ADULTS), row))
-            entries += [(lake, year, kind, table.number(row, kind), row) for kind in beside]
+            entries.append((lake, year, own, _fish(table, row, ADULTS), row))
+            entries += [(lake, year, kind, _fish(table, row, kind), row) for kind in beside]
         for index, key in layout.columns.items():
-            value, kind = table.number(row, index), own if own != ADULTS else layout.kinds.get(index, ADULTS)
+            value, kind = _fish(table, row, index), own if own != ADULTS else layout.kinds.get(index, ADULTS)
             entries.append((lake, key, kind, value, row) if isinstance(key, int) else (key, year, kind, value, row))
     return entries
 

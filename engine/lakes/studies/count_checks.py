@@ -6,23 +6,25 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import Message, listed, say
-from baraza.engine.lakes.dynamics.stock import ENDS, FALLEN, Fit, fit_stock, grown, left_after, unknown_catches
+from baraza.engine.lakes.dynamics.stock import ENDS, Fit, fit_stock, grown, left_after, unknown_catches
 from baraza.engine.lakes.model import Count
 from baraza.engine.lakes.scenario import Outlook
 from baraza.engine.lakes.studies.fitting import within_counting_error
+from baraza.engine.lakes.studies.precaution import FALLEN, sharp_fall
 from baraza.engine.lakes.tally import FEWEST_YEARS, RECENT, Series, Tally
 
 FEWEST_DRAWS = 100
 TELLING_GROWTH = 0.6  # of the width that its range had before the counts
 TELLING_CAPACITY = 2.5  # the high end over the low one
 JUMP = 2.5  # standard deviations
+DOUBTED = 0.15  # of the last count
 FUTURES = 2000
 MOST_NAMED = 6
 
 
 def untold(series: Series, fit: Fit, outlook: Outlook) -> list[Message]:
     (slow, _, quick), (small, _, large) = fit.growth_range, fit.capacity_range
-    steady = within_counting_error(series.adults[series.counted], outlook.counting_error)
+    steady = within_counting_error(series.adults[series.counted], fit.counting_error_range[1])
     open_rate = steady or quick - slow > TELLING_GROWTH * (ENDS[2] - ENDS[0]) * (
         outlook.growth_high - outlook.growth_low
     )
@@ -43,28 +45,57 @@ def untold(series: Series, fit: Fit, outlook: Outlook) -> list[Message]:
     return found
 
 
-def falling(series: Series, fit: Fit) -> list[Message]:
+def falling(series: Series) -> list[Message]:
+    """A sharp fall, or else an earlier one that the counts have not made good."""
+    if fall := sharp_fall(series):
+        return [fall.message]
     top = int(np.nanargmax(series.adults))
-    facts = {"before": round(series.adults[top]), "year": series.years[top], "after": round(series.adults[-1])}
-    if fit.widened:
-        return [
-            say(
-                "The adults fell from {before} in {year} to {after}, which the catches on record cannot explain. Look "
-                "for other losses, or count again. The model cannot say what is safe.",
-                **facts,
-            )
-        ]
-    fell = series.adults[-1] < FALLEN * series.adults[top] and series.trend < 0
-    return [say("The adults fell from {before} in {year} to {after}.", **facts)] if fell else []
+    if series.adults[-1] >= FALLEN * series.adults[top] or series.trend >= 0:
+        return []
+    facts = {"before": series.adults[top].round(), "year": series.years[top], "after": series.adults[-1].round()}
+    return [say("The adults fell from {before} in {year} to {after}.", **facts)]
+
+
+def doubted_count(series: Series, fit: Fit) -> list[Message]:
+    """Where the model does not start from about the last count."""
+    modelled = float(np.exp(np.quantile(fit.mean, 0.5, weights=fit.weight, method="inverted_cdf")))
+    counted = series.adults[-1]
+    if abs(modelled - counted) <= max(DOUBTED * counted, 1):
+        return []
+    return [
+        say(
+            "The model takes today's adults as about {modelled}, and not the {counted} that were counted. It puts the "
+            "difference down to counting error.",
+            modelled=float(round(modelled)),
+            counted=counted.round(),
+        )
+    ]
+
+
+def left_out_of_quota(tally: Tally) -> list[Message]:
+    """The quota counts only the lakes of the last count."""
+    lacking = np.array(tally.names)[~tally.counted[-1]]
+    if not len(lacking):
+        return []
+    facts = {"year": tally.years[-1], "lakes": listed(lacking)}
+    return [say("Not counted in {year}, and so not in the total: {lakes}.", **facts)]
+
+
+def filled_in_for_plan(tally: Tally) -> list[Message]:
+    """A plan has all lakes, also those that the last count lacks."""
+    names, ever, found = np.array(tally.names), tally.counted.any(axis=0), []
+    if tally.counted_only_earlier.any():
+        facts = {"year": tally.years[-1], "lakes": listed(names[tally.counted_only_earlier])}
+        found.append(say("Not counted in {year}, so the plan starts from an earlier count there: {lakes}.", **facts))
+    if not ever.all():
+        found.append(say("Never counted, so their fish are the model's guess: {lakes}.", lakes=listed(names[~ever])))
+    return found
 
 
 def gaps(tally: Tally) -> list[Message]:
-    """What the total leaves out, and what is assumed of the catches."""
+    """What the total fills in, and what is assumed of the catches."""
     series, names, found = tally.stock, np.array(tally.names), []
-    now, ever = tally.counted[-1], tally.counted.any(axis=0)
-    if (ever & ~now).any():
-        facts = {"year": tally.years[-1], "lakes": listed(names[ever & ~now])}
-        found.append(say("Not counted in {year}, and so not in the total: {lakes}.", **facts))
+    now = tally.counted[-1]
     if (lacking := now & ~tally.counted[tally.counted.any(axis=1)].all(axis=0)).any():
         lakes = listed(names[lacking])
         found.append(
@@ -73,8 +104,6 @@ def gaps(tally: Tally) -> list[Message]:
                 lakes=lakes,
             )
         )
-    if not ever.all():
-        found.append(say("Never counted, so their fish are the model's guess: {lakes}.", lakes=listed(names[~ever])))
     for year, lake in np.argwhere(tally.catch > tally.adults)[:MOST_NAMED]:
         facts = {"year": tally.years[year], "lake": names[lake]}
         found.append(say("More were caught than counted in {lake} in {year}.", **facts))
@@ -113,7 +142,7 @@ def falling_juveniles(series: Series) -> list[Message]:
     known = series.juveniles[~np.isnan(series.juveniles)][-RECENT - 1 :]
     if len(known) < 2 or np.isnan(series.juveniles[-1]) or known[-1] >= FALLEN * known[:-1].mean():
         return []
-    facts = {"before": round(known[:-1].mean()), "after": round(known[-1])}
+    facts = {"before": known[:-1].mean().round(), "after": known[-1].round()}
     return [
         say(
             "The juveniles fell from about {before} to {after}. Fewer adults may follow than the model expects.",
@@ -134,17 +163,28 @@ def last_count_foretold(series: Series, outlook: Outlook, seed: int) -> Message 
     adults = stocks.adults
     for year in range(len(earlier.years) - 1, len(series.years) - 1):
         left = left_after(adults, guessed[year] * adults if np.isnan(series.catch[year]) else series.catch[year])
-        adults = grown(left, stocks.capacity, stocks.growth_rate, generator.normal(0, outlook.year_sigma, FUTURES))
-    low, middle, high = np.quantile(adults * np.exp(generator.normal(0, outlook.counting_error, FUTURES)), ENDS)
+        adults = grown(left, stocks.capacity, stocks.growth_rate, generator.normal(0, stocks.year_sigma))
+    low, middle, high = np.quantile(adults * np.exp(generator.normal(0, stocks.counting_error)), ENDS)
     return say(
         "As a test: without the count of {year}, the model expected about {middle} adults ({low} to {high}). "
         "The count was {count}.",
         year=series.years[-1],
-        low=round(low),
-        middle=round(middle),
-        high=round(high),
-        count=round(series.adults[-1]),
+        low=low.round(),
+        middle=middle.round(),
+        high=high.round(),
+        count=series.adults[-1].round(),
     )
+
+
+def _gravest_note(series: Series, fit: Fit, outlook: Outlook) -> Message | None:
+    if fall := sharp_fall(series):
+        return say(
+            "The adults fell sharply, from {before} in {year_before} to {after} in {year}. Until they are counted "
+            "again, the fit cannot tell r or K.",
+            **fall.message.facts,
+        )
+    notes = untold(series, fit, outlook)
+    return notes[-1] if notes else None
 
 
 def fit_by_filter(counts: Sequence[Count], outlook: Outlook | None = None, seed: int = 0) -> pd.DataFrame:
@@ -161,8 +201,7 @@ def fit_by_filter(counts: Sequence[Count], outlook: Outlook | None = None, seed:
             continue
         fit = fit_stock(tally.stock, outlook, seed)
         (slow, rate, quick), (small, capacity, large) = fit.growth_range, fit.capacity_range
-        notes = untold(tally.stock, fit, outlook)[::-1]
-        first = falling(tally.stock, fit)[0] if fit.widened else next(iter(notes), None)
+        first = _gravest_note(tally.stock, fit, outlook)
         rows.append((lake, rate, capacity, pairs, first, slow, quick, small, large))
     ends = ["r_low", "r_high", "capacity_low", "capacity_high"]
     return pd.DataFrame(rows, columns=["lake", "r", "capacity", "pairs", "note", *ends])

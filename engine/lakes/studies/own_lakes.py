@@ -15,11 +15,14 @@ from baraza.engine.lakes.editing import strangers
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import ASSUMED_EFFORT, LEGAL_QUOTA, Outlook, Scenario, Stress
 from baraza.engine.lakes.studies import count_checks
+from baraza.engine.lakes.studies.precaution import Fall, sharp_fall
 from baraza.engine.lakes.tally import FEWEST_YEARS, RECENT, tally_of
+from baraza.engine.values import Flags
 
 CHECKED_YEAR = 5
 NEAR = 0.1
 STEADY = 0.03  # a year's change in the counts
+NEARLY_ALL = 0.9  # of a lake's adults
 
 
 def anchored(scenario: Scenario, riverscape: Riverscape) -> Scenario:
@@ -92,13 +95,56 @@ def beside_counts(riverscape: Riverscape, today: Scenario) -> pd.DataFrame:
     )
 
 
+def _changes(riverscape: Riverscape, lakes: pd.DataFrame) -> tuple[Flags, Flags]:
+    """The lakes whose counts rise and that the model lets fall, and those where it is the other way round."""
+    tally = tally_of(riverscape)
+    trends = np.array([tally.trend_of(lake) for lake in range(len(lakes))])
+    counted, modelled = lakes["counted"].to_numpy().round(), lakes["modelled"].to_numpy().round()
+    return (trends >= STEADY) & (modelled < counted), (trends <= -STEADY) & (modelled > counted)
+
+
+def notes_beside_counts(riverscape: Riverscape, today: Scenario) -> list[Message]:
+    """What would surprise a reader of `beside_counts`: a trend that the model turns round, or a fitted loss of all."""
+    lakes, found = beside_counts(riverscape, today), []
+    turned_down, turned_up = _changes(riverscape, lakes)
+    if turned_down.any():
+        found.append(
+            say(
+                "The counts rose, but the model expects fewer fish in five years: {lakes}. It allows that the last "
+                "count was high by chance, or that there is no room for more at today's fishing.",
+                lakes=listed(riverscape.named(turned_down)),
+            )
+        )
+    if turned_up.any():
+        found.append(
+            say(
+                "The counts fell, but the model expects more fish in five years: {lakes}. It assumes that the fall "
+                "was bad luck or bad counting. If it has a lasting cause, the model is too hopeful.",
+                lakes=listed(riverscape.named(turned_up)),
+            )
+        )
+    emptied = (~lakes["protected"] & lakes["counted"].notna() & (lakes["taken"] > NEARLY_ALL)).to_numpy()
+    if emptied.any():
+        found.append(
+            say(
+                "The model has to take nearly all fish each year to keep these lakes as low as their counts: {lakes}. "
+                "That is no catch on record. They may hold fewer fish than it assumes, so ask the fishers how many.",
+                lakes=listed(riverscape.named(emptied)),
+            )
+        )
+    return found
+
+
+def fall_of(riverscape: Riverscape) -> Fall | None:
+    return sharp_fall(tally_of(riverscape).stock) if riverscape.is_counted else None
+
+
 def mismatch(riverscape: Riverscape, scenario: Scenario) -> Message | None:
+    """What must be said before any plan: a sharp fall, or else lakes that the model cannot keep near their counts."""
     if not (scenario.outlook and riverscape.is_counted):
         return None
-    if (tally := tally_of(riverscape)).can_be_fitted:
-        fit = stock_fit(riverscape, scenario.outlook, scenario.constants.seed)
-        if fit.widened:
-            return count_checks.falling(tally.stock, fit)[0]
+    if fall := fall_of(riverscape):
+        return fall.message
     lakes = beside_counts(riverscape, scenario.today().for_plan())
     off = lakes.loc[lakes["off"], "lake"].tolist()
     return (
@@ -114,13 +160,15 @@ def mismatch(riverscape: Riverscape, scenario: Scenario) -> Message | None:
 def stock_caveats(riverscape: Riverscape, outlook: Outlook, seed: int) -> list[Message]:
     """Of the fit to the total, on which both questions rest."""
     tally = tally_of(riverscape)
+    found = count_checks.falling(tally.stock)
     if tally.can_be_fitted:
         fit = stock_fit(riverscape, outlook, seed)
-        found = [*count_checks.falling(tally.stock, fit), *count_checks.untold(tally.stock, fit, outlook)]
+        found += count_checks.doubted_count(tally.stock, fit)
+        found += count_checks.untold(tally.stock, fit, outlook)
     else:
-        found = [
+        found.append(
             say("With fewer than {needed} counted years, the fish are taken to be steady today.", needed=FEWEST_YEARS)
-        ]
+        )
     if unknown := strangers(riverscape):
         found.append(say("Counted, but not in the table of lakes: {names}.", names=listed(unknown)))
     return [
@@ -155,4 +203,5 @@ def caveats(riverscape: Riverscape, today: Scenario) -> tuple[Message, ...]:
                 )
             )
         found += stock_caveats(riverscape, today.outlook, today.constants.seed)
+        found += count_checks.filled_in_for_plan(tally_of(riverscape))
     return tuple({str(each): each for each in found}.values())

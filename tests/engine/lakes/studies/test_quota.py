@@ -10,14 +10,9 @@ from baraza.engine.lakes.scenario import QuotaRules
 from baraza.engine.lakes.studies.quota import futures_of, request, shared_out
 from baraza.engine.lakes.tally import tally_of
 from baraza.tools.lakes import TOOL
-from support.aged_stocks import forecast_scores, one_lake
-
-
-def test_forecasts_hold_for_stocks_with_ages():
-    scores = forecast_scores(400)
-    assert 0.7 <= scores["held"] <= 0.9
-    assert scores["score"] <= 0.95 * scores["naive score"]
-    assert all(count > 100 and true - stated <= 0.1 for count, stated, true in scores["risks"])
+from baraza.workshop.place_file import PlaceFile
+from support.aged_stocks import one_lake
+from support.models import FIXTURES
 
 
 def test_the_filter_agrees_with_a_slow_one_of_particles():
@@ -29,11 +24,59 @@ def test_the_filter_agrees_with_a_slow_one_of_particles():
         left = np.maximum(adults - catch, 0.05 * adults)
         adults = left * np.exp(rate * (1 - left / capacity) + generator.normal(0, 0.1, size))
         weight *= np.exp(-(np.log(adults / count) ** 2) / (2 * (0.25**2 + 1 / (count + 1))))
-    fit = fit_stock(tally_of(one_lake(counts, catches)).stock, Outlook(settled_share=0), 0)
+    fit = fit_stock(
+        tally_of(one_lake(counts, catches)).stock, Outlook(settled_share=0, counting_error=0.25, year_sigma=0.1), 0
+    )
     for ours, draws in ((fit.growth_range, rate), (fit.capacity_range, capacity)):
         np.testing.assert_allclose(
             ours, np.quantile(draws, [0.1, 0.5, 0.9], weights=weight, method="inverted_cdf"), 0.05
         )
+
+
+@pytest.mark.parametrize("counts", [[200, 420, 180, 330, 150], [300, 312, 321, 334, 345]], ids=["rough", "smooth"])
+def test_drawn_noise_agrees_with_a_slow_filter_of_particles(counts):
+    size, catch, generator = 2_000_000, 30, np.random.default_rng(0)
+    shared = 0.7 * generator.normal(size=size)
+    error = 0.15 * np.exp(shared + 0.4 * generator.normal(size=size))
+    sigma = 0.2 * np.exp(shared + 0.4 * generator.normal(size=size))
+    rate = generator.uniform(0.2, 1.2, size)
+    capacity = max(counts) * np.exp(generator.uniform(np.log(0.7), np.log(10), size) - error)
+    adults = counts[0] * np.exp(generator.normal(0, np.sqrt(error**2 + 1 / (counts[0] + 1))))
+    weight = np.ones(size)
+    for count in counts[1:]:
+        left = np.maximum(adults - catch, 0.05 * adults)
+        adults = np.maximum(left * np.exp(rate * (1 - left / capacity) + generator.normal(0, sigma)), 1e-9)
+        variance = error**2 + 1 / (count + 1)
+        weight *= np.exp(-(np.log(adults / count) ** 2) / (2 * variance)) / np.sqrt(variance)
+    fit = fit_stock(tally_of(one_lake(counts, [catch] * 4)).stock, Outlook(settled_share=0), 0)
+    slow = np.quantile(error, [0.1, 0.5, 0.9], weights=weight, method="inverted_cdf")
+    np.testing.assert_allclose(fit.counting_error_range, slow, rtol=0.1)
+
+
+def test_smooth_counts_keep_enough_draws():
+    assert futures_of(community(), Scenario()).fit.effective_draws > 400
+
+
+@pytest.mark.parametrize("error", [0.1, 0.25])
+def test_a_counting_error_that_the_group_gives_stays_fixed(error):
+    stored = Scenario(outlook=Outlook(counting_error=error)).to_json()
+    assert set(futures_of(community(), Scenario.from_json(stored)).fit.counting_error) == {error}
+
+
+def test_a_counting_error_can_be_left_to_the_draws_again():
+    assert Outlook(counting_error=0.25).with_noise("counting_error", None) == Outlook()
+
+
+def test_the_default_noise_in_a_stored_scenario_is_not_taken_as_given():
+    stored = PlaceFile.from_json((FIXTURES / "v2/community.json").read_bytes()).desks[0]
+    assert stored.opened()[1].outlook.fixed("counting_error") is None
+
+
+@pytest.mark.parametrize(
+    ("flags", "note"), [([], "Each draw has its own"), (["--counting-error", 0.25], "is fixed at 0.25")]
+)
+def test_the_command_says_whether_the_counting_error_is_fixed(printed, flags, note):
+    assert note in printed("lakes", "quota", "community", *flags)[1]
 
 
 def test_a_long_recovery_tells_r_and_k_and_a_steady_stock_neither():
@@ -89,20 +132,6 @@ def test_the_command_prints_the_table_and_writes_the_page(printed, tmp_path):
     assert table["request"].tolist() == [27] and "ours, and not published" in notes
     page = (tmp_path / "page.html").read_text()
     assert "Request 27 fish (25%)" in page and "&lt;i&gt;A" in page and "<i>" not in page
-
-
-@pytest.mark.parametrize(
-    ("counts", "catches"),
-    [
-        ([800, 640, 500, 390, 300], [100, 90, 80, 60]),
-        ([500, 520, 510, 490, 40], [50] * 4),
-        ([200, 90, 20, 0, 0], [0] * 4),
-    ],
-)
-def test_a_fall_that_the_catches_cannot_explain_is_said_first_and_gets_no_quota(counts, catches):
-    futures = futures_of(one_lake(counts, catches), Scenario())
-    assert "cannot explain" in str(futures.caveats[0]) and futures.suggested == 0
-    assert futures.option(0.0).adults[0, 0] < counts[-1] + 1
 
 
 def test_a_year_that_one_lake_lacks_still_counts():

@@ -1,0 +1,92 @@
+"""A request for a meeting: in brief, today, and in the years that can be checked."""
+
+import math
+from functools import partial
+
+from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes.studies.quota import LOOKING_AHEAD, Request
+from baraza.figures.answer import TONES, Line
+from baraza.figures.lakes import quota, words
+from baraza.figures.meeting.brief import CHECKED_YEARS, Brief, Cell, Expected, Present
+from baraza.figures.pictures import picture_html
+from baraza.language import _, joined, number, percent
+
+
+def _name(scenario: Scenario, request: Request) -> str:
+    facts = quota.fish_and_share(request.option)
+    if request.above_ceiling:
+        return _("{count} fish ({share})", **facts)
+    name = _("Request {count} fish ({share})", **facts)
+    if not (scenario.fished and request.option.request):
+        return name
+    lakes = request.lakes.loc[request.lakes["request"] > 0, "lake"].tolist()
+    return name + ", " + _("from {lakes}", lakes=joined(lakes, 6))
+
+
+def _own_lake(request: Request, lake: str) -> list[Cell]:
+    taken = request.lakes.loc[request.lakes["lake"] == lake, "request"]
+    return [Cell(_("{lake}: fish to take", lake=lake), number(fish)) for fish in taken]
+
+
+def _lines(riverscape: Riverscape, request: Request, gain: Cell, risk: Cell) -> list[Line]:
+    """The gain and the risk. What speaks against the request takes their place, as in the tool."""
+    futures = request.futures
+    if request.objections:
+        return quota.lines(riverscape, futures.scenario, request)
+    tone = "down" if request.option.risk > futures.scenario.rules.accepted_risk else "plain"
+    within = _("within {years} years", years=futures.outlook.years_ahead)
+    return [Line(gain.tone, f"{gain.label}: {gain.text}"), Line(tone, f"{risk.label}: {risk.text}", within)]
+
+
+def brief(riverscape: Riverscape, scenario: Scenario, request: Request) -> Brief:
+    option, ways = request.option, request.against_usual
+    fish = Cell(_("Fish to request"), number(option.request), TONES[ways.fish], (option.request,) * 3)
+    gains = [fish]
+    if not math.isnan(option.income):
+        label, income = quota.income_of(riverscape, option)
+        gains.append(Cell(label, quota.money(riverscape, income), TONES[ways.income], (income,) * 3))
+    ends = option.adults[:, LOOKING_AHEAD].tolist()
+    adults = Cell(_("Adults in five years"), quota.adults_ahead(option), TONES[ways.adults], ends)
+    tenths = quota.tenths(option.risk, scenario.rules.accepted_risk)
+    risk = Cell(_("Risk of falling to half"), tenths, TONES[ways.risk], (option.risk,) * 3, top=1, good=-1)
+    caveats = words.with_stress(request.caveats, scenario)
+    if request.futures.fall:
+        caveats[1:1] = [quota.suggestion(scenario, request.futures), quota.hopeful_model()]
+    usual = _("Today is the usual share: {share}.", share=percent(request.usual.share))
+    return Brief(
+        _name(scenario, request),
+        _lines(riverscape, request, gains[-1], risk),
+        [*gains, adults, risk],
+        _("Next year's quota"),
+        _("Each range holds 8 runs in 10.") + " " + usual,
+        caveats,
+        picture_html("fish"),
+        partial(_own_lake, request),
+        trade_off=(fish, adults),
+    )
+
+
+def _last_count(request: Request) -> str:
+    return number(request.futures.counts[-1])
+
+
+def present(usual: Request) -> Present:
+    futures = usual.futures
+    facts = [
+        ("fish", _("Adults counted in {year}", year=futures.series.years[-1]), _last_count(usual)),
+        ("net", _("The usual request"), _("{count} fish ({share})", **quota.fish_and_share(usual.option))),
+        ("shield", _("The legal ceiling"), number(futures.ceiling)),
+    ]
+    if futures.fall:
+        fall = quota.fall_line(futures.fall)
+        facts.insert(0, ("water", "⚠ " + fall.strong, fall.rest))
+    return Present(facts, quota.band_svg(usual))
+
+
+def expected(request: Request) -> Expected:
+    low, _middle, high = request.option.adults
+    adults = [words.between(low[year], high[year]) for year in CHECKED_YEARS]
+    note = words.on_checking(request.futures.fit.counting_error_range[1])
+    if request.futures.fall:
+        note = quota.hopeful_model() + " " + note
+    return Expected({_("Adult fish"): [_last_count(request), *adults]}, note)
