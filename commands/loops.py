@@ -27,6 +27,7 @@ from baraza.commands.common import (
 from baraza.engine import loops
 from baraza.engine.errors import InputError, Message, listed, say
 from baraza.engine.files.bundles import gather
+from baraza.engine.findings import as_it_is
 from baraza.engine.loops.dynamics.cycles import MOST_LOOPS
 from baraza.engine.loops.dynamics.draws import draw_anyway, draw_stable
 from baraza.engine.loops.dynamics.responses import respond
@@ -223,6 +224,9 @@ def merge(
     maps = loops.read_maps([source(each) for file in files for each in gather(file, SUFFIXES)], rows)
     merged = loops.merge(maps, assignments(same, "--same"))
     notes = [say("Maps: {maps}. Parts: {parts}.", maps=len(maps), parts=len(merged.parts)), *merged.notes]
+    for tally in merged.tallies:
+        if not tally.count.is_unanimous:
+            notes.append(as_it_is(f"{tally.cause} → {tally.effect}: {tally.count.message}."))
     notes += [say("“{name}” may be “{other}”. To say so, use --same.", name=x, other=y) for x, y in merged.twins]
     if merged.least_that_fits > least:
         notes.append(say("For one model that is too many parts. --least {count} fits.", count=merged.least_that_fits))

@@ -50,6 +50,7 @@ class Tool(Generic[M, S]):
     summarise: Callable[[M, S, Evaluate], Summary]
     consensus: Callable[[M, Sequence[S], Voices], Consensus]
     merges: bool = False  # its consensus is a model, which the wall shows while people try
+    only_directions: bool = False  # its gains rise and its losses fall, and neither is good or bad in itself
     # The model and today's scenario that a room would start from.
     settled: Callable[[M, S], tuple[M, S]] = _unchanged_today
     # Keyword arguments of `evaluate` whose large results outlive a scenario. They are cached in place of the outcome.

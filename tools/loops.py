@@ -9,13 +9,14 @@ from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import NoAnswerError, say
 from baraza.engine.loops import Digraph, Link, Variable, diagnose, predict, states
 from baraza.engine.loops.dynamics.draws import draw_anyway
+from baraza.engine.loops.dynamics.responses import in_ten
 from baraza.engine.loops.dynamics.sampler import MOST_IN_LANES, Sampler
 from baraza.engine.loops.editing import self_limited
 from baraza.engine.loops.examples import EXAMPLES, blank
 from baraza.engine.loops.layout import positions
 from baraza.engine.loops.outcomes import evaluate
 from baraza.engine.loops.scenario import Scenario, redrawn
-from baraza.engine.loops.studies.levers import levers
+from baraza.engine.loops.studies.levers import OUT_OF_REACH, levers
 from baraza.figures.loops import meeting
 from baraza.figures.loops.summary import consensus, summarise
 from baraza.language import _
@@ -42,7 +43,7 @@ def _essence(digraph: Digraph, scenario: Scenario) -> object:
 
 
 def _advise(digraph: Digraph, today: Scenario, proposals: Sequence[Scenario], runner: Runner = ALL_CORES) -> Advice:
-    """The push that most often reaches the goal that most proposals hold."""
+    """The push that most often reaches the commonest goal of the proposals."""
     names = set(digraph.names)
     wanted = [x for x in (*proposals, today) if x.goal and {*x.goal} < names and {*x.pushable} <= names]
     if not wanted:
@@ -51,8 +52,11 @@ def _advise(digraph: Digraph, today: Scenario, proposals: Sequence[Scenario], ru
     asked = today.replace(goal=dict(goal), pushable=pushable)
     best = levers(evaluate(digraph, asked).draws, asked.goal, pushable).iloc[0]
     if not best["share"]:
-        raise NoAnswerError(say("No single push reaches it."))
-    reason = say("Of all single pushes, it most often reaches the goal that most proposals hold.")
+        raise NoAnswerError(OUT_OF_REACH)
+    reason = say(
+        "Of the single pushes that were tried, it most often reaches the commonest goal: in {count} of 10 tries.",
+        count=in_ten(best["share"]),
+    )
     return Advice(asked.replace(pushes={best["press"]: int(best["push"])}), reason)
 
 
@@ -80,12 +84,12 @@ TOOL: Tool[Digraph, Scenario] = Tool(
     summarise=summarise,
     consensus=consensus,
     merges=True,
+    only_directions=True,
     # A room's today has no push, or “as today” on its ballot would be a change.
     settled=lambda digraph, scenario: (scenario.drawn(digraph), scenario.today().replace(pushes={})),
     costly_steps={"draw": draw_anyway},
     brief=meeting.brief,
     present=meeting.present,
-    expected=meeting.expected,
     stakes=meeting.stakes,
     essence=_essence,
     advise=_advise,

@@ -16,10 +16,28 @@ def self_limited(digraph: Digraph) -> Digraph:
     return digraph.fix({name: -1 for name in digraph.names if (name, name) not in digraph.by_ends})
 
 
+def drawn_links(digraph: Digraph) -> list[Link]:
+    """Without the unknown self-effects that parts begin with."""
+    return [link for link in digraph.links if not link.is_unspoken]
+
+
 def differences(before: Digraph, after: Digraph) -> list[tuple[Link | None, Link | None]]:
-    """The links that differ in sign or certainty, as they were and as they are."""
-    pairs = [
-        (before.structure.by_ends.get(ends), after.structure.by_ends.get(ends))
-        for ends in before.by_ends | after.by_ends
-    ]
-    return [(old, new) for old, new in pairs if old != new]
+    """The links that differ in sign, certainty or strength, as they were and as they are.
+
+    The unknown self-effect that comes and goes with a part is no difference.
+    """
+    in_both = set(before.names) & set(after.names)
+    found = []
+    for cause, effect in before.by_ends | after.by_ends:
+        old = before.structure.by_ends.get((cause, effect))
+        new = after.structure.by_ends.get((cause, effect))
+        goes_with_its_part = cause not in in_both and any(link.is_unspoken for link in (old, new) if link)
+        if old != new and not goes_with_its_part:
+            found.append((old, new))
+    return found
+
+
+def unlinked_parts(digraph: Digraph) -> list[str]:
+    """Those about which nothing is drawn."""
+    linked = {link.cause for link in drawn_links(digraph)} | {link.effect for link in drawn_links(digraph)}
+    return [name for name in digraph.names if name not in linked]

@@ -1,43 +1,23 @@
 """Many people's maps as one: who drew each link, and with which sign."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from functools import cached_property
 from statistics import fmean, median
-from typing import NamedTuple
 
 import pandas as pd
 
 from baraza.engine import limits
 from baraza.engine.errors import Message, listed, require_known, say
 from baraza.engine.loops.model import Digraph, Link, Variable
+from baraza.engine.loops.tallies import Revision, Tally
 from baraza.engine.names import spelling_key
 
 ALIKE, MOST_TWINS = 0.8, 60
-COUNTED = re.compile(r"^(\+\d+ −)?\d+/\d+(; |$)")  # how a merged link's note begins
-
-
-class Tally(NamedTuple):
-    """One link, and each map's version of it by the map's number."""
-
-    cause: str
-    effect: str
-    drawn: Mapping[int, Link]
-
-    def count_of(self, sign: int) -> int:
-        return sum(link.sign == sign for link in self.drawn.values())
-
-    @property
-    def is_conflict(self) -> bool:
-        return bool(self.count_of(1) and self.count_of(-1))
-
-    @property
-    def weights(self) -> list[float]:
-        """Signed. A link without a weight counts 1."""
-        return [link.sign * (link.weight or 1.0) for link in self.drawn.values() if link.sign]
+COLUMNS = "cause effect sign uncertain maps positive negative weight mean median drawn_by unknown"
+Ends = tuple[str, str]  # a link's cause and effect
 
 
 def _scaled(digraph: Digraph, top: float) -> Digraph:
@@ -46,17 +26,42 @@ def _scaled(digraph: Digraph, top: float) -> Digraph:
     )
 
 
+def _on_one_scale(maps: Sequence[Digraph]) -> tuple[Sequence[Digraph], list[str]]:
+    """Where the maps' largest weights differ, those over 1 become 1. Also returns the names of the maps so scaled."""
+    tops = [max([1.0, *(link.weight or 0 for link in each.links)]) for each in maps]
+    if len(set(tops)) == 1:
+        return maps, []
+    scaled = [_scaled(each, top) for each, top in zip(maps, tops, strict=True)]
+    return scaled, [each.name for each, top in zip(maps, tops, strict=True) if top > 1]
+
+
 class Merged:
-    """`same` gives a name the one that people say it means. Pairing it with itself keeps it apart."""
+    """Many maps as one.
+
+    Parameters
+    ----------
+    same
+        Gives a name the one that people say it means. Pairing it with itself keeps it apart.
+    groups
+        The group of each map's author.
+    start
+        The map that everybody began with, if any. Its links count only for those who changed them.
+    """
 
     def __init__(
-        self, maps: Sequence[Digraph], same: Mapping[str, str] | None = None, groups: Sequence[str] = ()
+        self,
+        maps: Sequence[Digraph],
+        same: Mapping[str, str] | None = None,
+        groups: Sequence[str] = (),
+        start: Digraph | None = None,
     ) -> None:
         limits.require_count(len(maps), "maps")
-        tops = [max([1.0, *(link.weight or 0 for link in each.links)]) for each in maps]
-        self._rescaled = [each.name for each, top in zip(maps, tops, strict=True) if top > 1 and len(set(tops)) > 1]
-        maps = [_scaled(each, top) for each, top in zip(maps, tops, strict=True)] if self._rescaled else maps
-        self.maps, self.groups = maps, groups or [""] * len(maps)
+        self.start = start or Digraph(name="start")
+        self._rescaled: list[str] = []
+        if not self.start.links:  # otherwise all have its scale
+            maps, self._rescaled = _on_one_scale(maps)
+        self.maps = maps
+        self.groups = groups or [""] * len(maps)
         self._decided = {spelling_key(name): spelling_key(other) for name, other in (same or {}).items()}
         every = [(self._key(x), x) for each in maps for x in each.variables]
         self.parts: dict[str, Variable] = {}
@@ -86,17 +91,55 @@ class Merged:
             chain.append(meant)
         return min(chain[chain.index(meant) :])
 
+    def _merged_names(self, digraph: Digraph) -> dict[str, str]:
+        """What its parts are called in the merged map. A part of the start that everybody removed is not there."""
+        keys = {variable.name: self._key(variable) for variable in digraph.variables}
+        return {name: self.parts[key].name for name, key in keys.items() if key in self.parts}
+
+    def _statements(self, digraph: Digraph) -> dict[Ends, Link]:
+        """Its links, by their ends in the merged map. A self-effect that nobody knew is no opinion."""
+        names = self._merged_names(digraph)
+        found: dict[Ends, Link] = {}
+        for link in digraph.links:
+            if link.cause not in names or link.effect not in names:
+                continue
+            cause = names[link.cause]
+            effect = names[link.effect]
+            joins_two_names_of_one_part = cause == effect and link.cause != link.effect
+            if not joins_two_names_of_one_part and not link.is_unspoken:
+                found.setdefault((cause, effect), link)
+        return found
+
+    @cached_property
+    def _versions(self) -> dict[Ends, dict[int, Link]]:
+        """Each link in each map that has it, by the map's number."""
+        found: dict[Ends, dict[int, Link]] = {}
+        for number, each in enumerate(self.maps):
+            for ends, link in self._statements(each).items():
+                found.setdefault(ends, {})[number] = link
+        return found
+
     @cached_property
     def tallies(self) -> list[Tally]:
-        """The most drawn first. A self-effect that nobody knew is no opinion."""
-        found: dict[tuple[str, str], dict[int, Link]] = {}
-        for number, each in enumerate(self.maps):
-            name = {variable.name: self.parts[self._key(variable)].name for variable in each.variables}
-            for link in each.links:
-                ends = name[link.cause], name[link.effect]
-                if ends[0] != ends[1] or (link.cause == link.effect and link.sign):
-                    found.setdefault(ends, {}).setdefault(number, link)
-        return sorted((Tally(*ends, drawn) for ends, drawn in found.items()), key=lambda tally: -len(tally.drawn))
+        """The links that people drew themselves, the most drawn first."""
+        inherited = self._statements(self.start)
+        found = [
+            Tally(cause, effect, drawn, len(self.maps))
+            for (cause, effect), drawn in self._versions.items()
+            if (cause, effect) not in inherited
+        ]
+        return sorted(found, key=lambda tally: -len(tally.drawn))
+
+    @cached_property
+    def revisions(self) -> list[Revision]:
+        """The links of the start, but for those that everybody removed."""
+        return [
+            Revision(
+                link.replace(cause=cause, effect=effect), tuple(self._versions[cause, effect].values()), len(self.maps)
+            )
+            for (cause, effect), link in self._statements(self.start).items()
+            if (cause, effect) in self._versions
+        ]
 
     @cached_property
     def twins(self) -> list[tuple[str, str]]:
@@ -114,21 +157,7 @@ class Merged:
         return self.parts[key].label or self.parts[key].name
 
     def link(self, tally: Tally) -> Link:
-        """Uncertain if fewer than half drew it, or all who did doubted it. Both signs make an unknown one."""
-        drawn = tally.drawn.values()
-        sign = None if tally.is_conflict else next((link.sign for link in drawn if link.sign), None)
-        doubted = 2 * len(drawn) < len(self.maps) or all(link.uncertain for link in drawn)
-        strengths, weights = {link.strength for link in drawn} - {None}, [link.weight for link in drawn if link.weight]
-        count = f"+{tally.count_of(1)} −{tally.count_of(-1)}" if tally.is_conflict else len(drawn)
-        notes = [f"{count}/{len(self.maps)}", *filter(None, (COUNTED.sub("", link.note) for link in drawn))]
-        return Link(
-            cause=tally.cause,
-            effect=tally.effect,
-            sign=sign,
-            uncertain=doubted and tally.cause != tally.effect,
-            note="; ".join(dict.fromkeys(notes))[: limits.NOTE_LENGTH],
-            strength=round(fmean(weights), 9) if len(strengths) > 1 else next(iter(strengths), None),
-        )
+        return tally.link
 
     def only_group(self, tally: Tally) -> str:
         """The one group that drew it, if others were there too."""
@@ -136,18 +165,29 @@ class Merged:
         return own.pop() if len(own) == 1 < len(set(self.groups)) else ""
 
     def table(self) -> pd.DataFrame:
-        """`weight` is the mean of those who gave one. `mean` and `median` count 0 for those who did not."""
-        rows = []
-        for tally in self.tallies:
-            link, given = self.link(tally), tally.weights
-            of_all = given + [0.0] * (len(self.maps) - len(given))
-            counts = len(tally.drawn), tally.count_of(1), tally.count_of(-1)
-            weighed = [x.sign * x.weight for x in tally.drawn.values() if x.sign and x.weight]
-            weights = (round(x, 9) for x in (fmean(weighed or [math.nan]), fmean(of_all), median(of_all)))
-            who = listed(self.maps[number].name for number in tally.drawn)
-            rows.append((link.cause, link.effect, str(link.sign or "?"), link.uncertain, *counts, *weights, who))
-        columns = "cause effect sign uncertain maps positive negative weight mean median drawn_by"
-        return pd.DataFrame(rows, columns=columns.split())
+        """`weight` is the mean of those who gave one. `mean` and `median` count 0 for those who did not.
+
+        `maps` drew the link: `positive` and `negative` with that sign, and `unknown` without one.
+        """
+        return pd.DataFrame([self._row(tally) for tally in self.tallies], columns=COLUMNS.split())
+
+    def _row(self, tally: Tally) -> dict[str, object]:
+        of_all = tally.weights + [0.0] * (len(self.maps) - len(tally.weights))
+        weighed = [link.sign * link.weight for link in tally.drawn.values() if link.sign and link.weight]
+        return {
+            "cause": tally.cause,
+            "effect": tally.effect,
+            "sign": str(tally.sign or "?"),
+            "uncertain": tally.link.uncertain,
+            "maps": len(tally.drawn),
+            "positive": tally.count.more,
+            "negative": tally.count.less,
+            "weight": round(fmean(weighed), 9) if weighed else math.nan,
+            "mean": round(fmean(of_all), 9),
+            "median": round(median(of_all), 9),
+            "drawn_by": listed(self.maps[number].name for number in tally.drawn),
+            "unknown": tally.count.unknown,
+        }
 
     @property
     def least_that_fits(self) -> int:
@@ -159,16 +199,17 @@ class Merged:
         """Of the parts that at least so many maps name. Where nobody gave a self-effect, it is unknown."""
         parts = [x.replace(x=None, y=None, hidden=False) for x in self.parts.values() if self.named_by[x.name] >= least]
         limits.require_count(len(parts), "variables")
-        names, first = {part.name for part in parts}, self.maps[0]
-        links = [self.link(tally) for tally in self.tallies if {tally.cause, tally.effect} <= names]
-        links += [
-            Link(cause=x.name, effect=x.name, sign=None)
-            for x in parts
-            if not any(y.cause == y.effect == x.name for y in links)
-        ]
-        return first.replace(
-            variables=parts, links=links, measures=[x for x in first.measures if x.fixes.keys() <= names]
-        )
+        names = {part.name for part in parts}
+        merged = [revision.link for revision in self.revisions] + [tally.link for tally in self.tallies]
+        links = [link for link in merged if {link.cause, link.effect} <= names]
+        settled = {link.cause for link in links if link.cause == link.effect}
+        for name, merged_name in self._merged_names(self.start).items():
+            if (name, name) not in self.start.by_ends:  # it had no self-effect, and stays so
+                settled.add(merged_name)
+        links += [Link(cause=part.name, effect=part.name, sign=None) for part in parts if part.name not in settled]
+        first = self.maps[0]
+        measures = [measure for measure in first.measures if measure.fixes.keys() <= names]
+        return first.replace(variables=parts, links=links, measures=measures)
 
 
 def merge(maps: Sequence[Digraph], same: Mapping[str, str] | None = None) -> Merged:

@@ -38,6 +38,11 @@ class Link(Value):
     strength: Strength | None = later(None)
 
     @property
+    def is_unspoken(self) -> bool:
+        """A new part gets an unknown self-effect by itself. Nobody drew that."""
+        return self.cause == self.effect and self.sign is None and not self.note
+
+    @property
     def grade(self) -> str | None:
         """The word that is nearest to its strength."""
         weight = self.weight or 0

@@ -35,7 +35,7 @@ def response_shares(responses: Sequence[Response], labels: Mapping[str, str]) ->
         {
             "type": "bar",
             "orientation": "h",
-            "x": [side * row[share] for row in responses],
+            "x": [side * getattr(row, share) for row in responses],
             "name": name,
             "marker": {"color": colour},
             "hoverinfo": "skip",
@@ -43,7 +43,7 @@ def response_shares(responses: Sequence[Response], labels: Mapping[str, str]) ->
         for name, side, share, colour in sides
     ]
     ticks = {"tickvals": [-1, -0.5, 0, 0.5, 1], "ticktext": ["▼ 10", "5", "0", "5", "▲ 10"], "range": [-1.05, 1.05]}
-    names = [labels[row["response"]] for row in responses]
+    names = [labels[row.response] for row in responses]
     rows = rows_axis(names)
     return chart(
         traces,

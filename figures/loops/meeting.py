@@ -9,13 +9,12 @@ from baraza.engine.loops.scenario import Scenario
 from baraza.figures.answer import TONES, Line
 from baraza.figures.loops import words
 from baraza.figures.loops.drawing import drawing_svg
-from baraza.figures.loops.summary import changes_in
-from baraza.figures.meeting.brief import CHECKED_YEARS, Brief, Cell, Expected, Present, Stakes
+from baraza.figures.loops.summary import edits_in, map_title, measures_in
+from baraza.figures.meeting.brief import Brief, Cell, Present, Stakes
 from baraza.figures.pictures import guess, picture_html
 from baraza.language import NOTHING, _, capital, ngettext, number, worded
 
 Evaluate = Callable[[Digraph, Scenario], Outcome]
-MOST_LISTED = 12  # parts, in a table
 
 
 def _picture(drawn: Digraph, name: str) -> str:
@@ -24,33 +23,49 @@ def _picture(drawn: Digraph, name: str) -> str:
 
 def _name(model: Digraph, scenario: Scenario) -> str:
     drawn = scenario.drawn(model)
-    measures, edits = words.measure_labels(drawn), len(list(differences(model, drawn)))
-    parts = [words.push_words(scenario.pushes, words.labels_of(drawn)), *(measures[x] for x in scenario.measures)]
-    if edits == 1:
-        parts += changes_in(model, scenario)[-1:]
-    elif edits:
-        parts.append(ngettext("{count} link redrawn", "{count} links redrawn", edits))
+    parts = [words.push_words(scenario.pushes, words.labels_of(drawn)), *measures_in(model, scenario)]
+    edits = edits_in(model, drawn)
+    redrawn = len(differences(model, drawn))
+    if not model.variables:
+        parts.insert(0, map_title(drawn))
+    elif redrawn > 1:
+        parts.append(ngettext("{count} link redrawn", "{count} links redrawn", redrawn))
+    else:
+        parts += edits[:1]
     return capital(", ".join(filter(None, parts))) or _("The drawing as it was opened.").rstrip(".")
 
 
+def _caveats(drawn: Digraph, scenario: Scenario, outcome: Outcome) -> list[str]:
+    """The wall has room for a few words only, so an assumption is first said in short."""
+    said = [worded(caveat) for caveat in drawn.caveats]
+    if outcome.draws.assumptions:
+        said.append(words.assumption_in_short())
+    return [*said, *words.answer(words.labels_of(drawn), scenario.pushes, outcome).caveats]
+
+
 def brief(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> Brief:
-    drawn, outcome = scenario.drawn(model), evaluate(model, scenario)
-    labels, share = words.labels_of(drawn), outcome.draws.share_stable
-    answer = words.answer(labels, scenario.pushes, outcome)
+    drawn = scenario.drawn(model)
+    when = capital(_("in the long run"))
+    basis = _("A direction, and in how many of 10 tries. Never a size.")
+    if not drawn.variables:
+        return Brief(_("A blank page"), [Line("plain", _("A blank page"))], when=when, basis=basis)
+    outcome = evaluate(model, scenario)
+    labels = words.labels_of(drawn)
+    share = outcome.draws.share_stable
     marks = words.marks(outcome.responses, scenario.pushes)
-    settling = answer.measures[-1]
+    settling = words.settling(outcome)
     way = TONES[settling.direction]
     moving = sorted(marks, key=lambda x: (x not in scenario.goal, x in scenario.pushes, marks[x]["tone"] == "unclear"))
     return Brief(
         _name(model, scenario),
-        words.lines(labels, scenario.pushes, outcome) if scenario.pushes else [Line("plain", _("Nothing is pushed"))],
+        words.lines(labels, outcome) if scenario.pushes else [Line("plain", _("Nothing is pushed"))],
         [
             Cell(_("What is pushed"), words.push_words(scenario.pushes, labels) or NOTHING),
             Cell(settling.label, settling.value, way, (share,) * 3, top=1),
         ],
-        capital(_("in the long run")),
-        _("A direction, and in how many of 10 tries. Never a size."),
-        [*map(worded, drawn.caveats), *answer.caveats],
+        when,
+        basis,
+        _caveats(drawn, scenario, outcome),
         picture_html(_picture(drawn, next(iter(scenario.pushes), ""))),
         lambda x: [Cell(labels[x], marks[x]["briefly"], marks[x]["tone"])] if x in marks else [],
         featured=moving,
@@ -69,11 +84,3 @@ def present(model: Digraph, today: Scenario, evaluate: Evaluate) -> Present:
     key = _("An arrow raises, and a circle lowers.")
     facts = [("part", _("Parts"), number(len(model.variables))), ("line", _("Links"), f"{number(links)}. {key}")]
     return Present(facts, drawing_svg(model))
-
-
-def expected(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> Expected:
-    labels, responses = words.labels_of(scenario.drawn(model)), evaluate(model, scenario).responses
-    marks = words.marks(responses, scenario.pushes)
-    clear = [name for name, mark in marks.items() if mark["tone"] in ("up", "down")][:MOST_LISTED]
-    rows = {labels[name]: [NOTHING, *[marks[name]["briefly"]] * len(CHECKED_YEARS)] for name in clear}
-    return Expected(rows, _("Loops gives the direction in the long run, and not the year. Early years may differ."))

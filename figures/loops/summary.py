@@ -3,71 +3,144 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from html import escape
 
 import pandas as pd
 
+from baraza.engine.errors import say
 from baraza.engine.loops import Digraph
-from baraza.engine.loops.editing import differences
+from baraza.engine.loops.editing import differences, drawn_links, unlinked_parts
 from baraza.engine.loops.examples import blank
 from baraza.engine.loops.formats.link_lists import link_table
 from baraza.engine.loops.merging import Merged
-from baraza.engine.loops.outcomes import Outcome
+from baraza.engine.loops.outcomes import Outcome, to_draw
 from baraza.engine.loops.scenario import Scenario
+from baraza.figures.answer import Answer, list_html
 from baraza.figures.loops import together, words
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.figures.summary import Consensus, Summary, Voices
-from baraza.language import _, capital, joined, number, worded
+from baraza.language import _, capital, joined, namer, ngettext, number, worded
 
 MOST_LINES = 8
+MERGED = say("People's maps were merged into this one, so it may differ from where it came from.")
 
 
-def changes_in(model: Digraph, scenario: Scenario, added: bool = True) -> list[str]:
+def map_title(drawn: Digraph) -> str:
+    """Its name, and how many links there are between its parts."""
+    links = sum(link.cause != link.effect for link in drawn.links)
+    name = _("Our drawing") if drawn.name == blank().name else namer(drawn)(drawn.name)
+    return name + ": " + ngettext("{count} link", "{count} links", links)
+
+
+def link_sentences(drawn: Digraph) -> list[str]:
+    labels = words.labels_of(drawn)
+    return [words.link_sentence(link, labels) for link in drawn_links(drawn)]
+
+
+def edits_in(model: Digraph, drawn: Digraph, added: bool = True) -> list[str]:
+    """How the drawing differs from the model, with or without what was `added`."""
+    labels = words.labels_of(model) | words.labels_of(drawn)
+    edits = [words.difference_sentence(old, new, labels) for old, new in differences(model, drawn) if old or added]
+    edits += [_("Removed: {link}", link=labels[name]) for name in unlinked_parts(model) if name not in drawn.names]
+    if added:
+        edits += [_("Added: {link}", link=labels[name]) for name in unlinked_parts(drawn) if name not in model.names]
+    return edits
+
+
+def measures_in(model: Digraph, scenario: Scenario) -> list[str]:
+    labels = words.measure_labels(scenario.drawn(model))
+    return [labels[name] for name in scenario.measures]
+
+
+def _choices(model: Digraph, scenario: Scenario) -> list[str]:
+    """Each is a sentence. A map from a blank page is its links, and no change to anything."""
     drawn = scenario.drawn(model)
-    labels, measures = words.labels_of(model) | words.labels_of(drawn), words.measure_labels(drawn)
-    edits = [
-        words.difference_sentence(old, new, labels)
-        for old, new in differences(model, drawn)
-        if old or not new or (added and (new.sign or new.cause != new.effect))
-    ]
-    return [measures[name] for name in scenario.measures] + edits
+    edits = edits_in(model, drawn) if model.variables else link_sentences(drawn)
+    said = [map_title(drawn)] if not model.variables else []
+    said += edits[:MOST_LINES]
+    sentences = [f"{each}." for each in said]
+    if len(edits) > MOST_LINES:
+        sentences.append(_("… and {count} more.", count=len(edits) - MOST_LINES))
+    sentences += [f"{measure}." for measure in measures_in(model, scenario)]
+    if scenario.pushes:
+        sentences.append(capital(words.push_words(scenario.pushes, words.labels_of(drawn))) + ".")
+    return sentences or [_("The drawing as it was opened.")]
+
+
+def _details_html(drawn: Digraph, scenario: Scenario, outcome: Outcome) -> str:
+    """Every part's direction, and the map as sentences."""
+    labels = words.labels_of(drawn)
+    marks = words.marks(outcome.responses, scenario.pushes)
+    html = ""
+    if marks:
+        html += f"<h4>{escape(capital(_('in the long run')))}</h4>"
+        html += list_html([f"{labels[name]}: {mark['words']}" for name, mark in marks.items()])
+        timeless = _("Loops gives the direction in the long run, and not the year. Early years may differ.")
+        html += f'<p class="footing">{escape(timeless)}</p>'
+    return html + f"<h4>{escape(map_title(drawn))}</h4>" + list_html(link_sentences(drawn))
+
+
+def _tables(drawn: Digraph, outcome: Outcome) -> dict[str, pd.DataFrame]:
+    tables = {"links": link_table(drawn)}
+    if outcome.responses:
+        tables["responses"] = pd.DataFrame(outcome.responses)
+    return tables
+
+
+def _in_one_line(names: Sequence[str], labels: words.Labels) -> list[str]:
+    return [joined([labels[name] for name in names], len(names))] if names else []
 
 
 def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, Scenario], Outcome]) -> Summary:
-    drawn, outcome = scenario.drawn(model), evaluate(model, scenario)
-    labels, changes = words.labels_of(drawn), changes_in(model, scenario)
-    marks = words.marks(outcome.responses, scenario.pushes)
-    up, down = ([labels[name] for name, mark in marks.items() if mark["tone"] == tone] for tone in ("up", "down"))
-    rest = [_("… and {count} more.", count=len(changes) - MOST_LINES)] * (len(changes) > MOST_LINES)
-    pushed = words.push_words(scenario.pushes, labels)
+    drawn = scenario.drawn(model)
+    _managed, draws, seed = to_draw(model, scenario)
+    assumptions = [_("Draws") + f": {number(draws)}", _("Seed") + f": {seed}"]
+    if not drawn.variables:
+        return Summary((), Answer(_("A blank page")), (), (), assumptions, tuple, dict)
+    outcome = evaluate(model, scenario)
+    labels = words.labels_of(drawn)
+    answer = words.answer(labels, scenario.pushes, outcome)
+    if not scenario.pushes and not outcome.draws.refusal:
+        answer = replace(answer, sentence=_("Nothing is pushed"))
     return Summary(
-        changes[:MOST_LINES] + rest or [capital(pushed) or _("The drawing as it was opened.")],
-        replace(
-            answer := words.answer(labels, scenario.pushes, outcome),
-            caveats=[*map(worded, drawn.caveats), *answer.caveats],
-        ),
-        [joined(up, len(up))] if up else [],
-        [joined(down, len(down))] if down else [],
-        [_("Draws") + f": {number(scenario.draws)}", _("Seed") + f": {scenario.seed}"],
-        lambda: [drawing_svg(drawn, marks)],
-        lambda: {"links": link_table(drawn)} | ({"responses": pd.DataFrame(outcome.responses)} if marks else {}),
-        _("An arrow raises, and a circle lowers. A mark says in how many of 10 tries a part rises or falls."),
+        choices=_choices(model, scenario),
+        answer=replace(answer, caveats=[*map(worded, drawn.caveats), *answer.caveats]),
+        gains=_in_one_line(outcome.directions.rising, labels),
+        loses=_in_one_line(outcome.directions.falling, labels),
+        assumptions=assumptions,
+        pictures=lambda: [drawing_svg(drawn, words.marks(outcome.responses, scenario.pushes))],
+        tables=lambda: _tables(drawn, outcome),
+        key=_("An arrow raises, and a circle lowers. A mark says in how many of 10 tries a part rises or falls."),
+        details=lambda: _details_html(drawn, scenario, outcome),
     )
+
+
+def _commonest_choices(model: Digraph, scenarios: Sequence[Scenario]) -> list[str]:
+    """Measures, pushes, and changes to the room's own links."""
+    choices: Counter[str] = Counter()
+    for scenario in scenarios:
+        drawn = scenario.drawn(model)
+        labels = words.labels_of(drawn)
+        own = measures_in(model, scenario) + edits_in(model, drawn, added=False)
+        own += [capital(words.push_words({name: way}, labels)) for name, way in scenario.pushes.items()]
+        choices.update(list(dict.fromkeys(own)))
+    return [
+        _("{count} of {total}", count=count, total=len(scenarios)) + f": {choice}"
+        for choice, count in choices.most_common(MOST_LINES)
+    ]
 
 
 def consensus(model: Digraph, scenarios: Sequence[Scenario], voices: Voices) -> Consensus:
     """Where people drew, their maps as one. The room's own links are left unsaid, unless they are disputed."""
-    changes = Counter(line for x in scenarios for line in dict.fromkeys(changes_in(model, x, added=False)))
-    for each in scenarios:
-        labels = words.labels_of(each.drawn(model))
-        changes.update(capital(words.push_words({name: way}, labels)) for name, way in each.pushes.items())
-    lines = [
-        _("{count} of {total}", count=count, total=len(scenarios)) + f": {x}"
-        for x, count in changes.most_common(MOST_LINES)
-    ]
-    if all(scenario.drawn(model).structure == model.structure for scenario in scenarios):
-        return Consensus(lines or [_("Nobody changed the drawing.")])
-    merged = Merged([scenario.drawn(model) for scenario in scenarios], voices.same, voices.groups)
+    lines = _commonest_choices(model, scenarios)
+    maps = [scenario.drawn(model) for scenario in scenarios]
+    merged = Merged(maps, voices.same, voices.groups, start=model)
+    sections = together.questions_first(merged)
+    if all(each.structure == model.structure for each in maps):
+        return Consensus(lines or [_("Nobody changed the drawing.")], sections=sections)
     whole = merged.model(merged.least_that_fits)
-    whole = whole.replace(name=_("Our drawing"), example=False) if whole.name == blank().name else whole
-    sections = together.findings(merged, frozenset(model.by_ends))
+    if whole.name == blank().name:
+        whole = whole.replace(name=_("Our drawing"), example=False)
+    if whole.provenance and MERGED not in whole.provenance:
+        whole = whole.replace(provenance=[*whole.provenance, MERGED])
     return Consensus(lines, sections=sections, picture=drawing_svg(whole), twins=merged.twins, model=whole)

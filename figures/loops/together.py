@@ -1,38 +1,109 @@
 """Many maps as one, in words."""
 
-from baraza.engine.loops.merging import Merged, Tally
+from baraza.engine.loops.counts import SignCount
+from baraza.engine.loops.merging import Merged
+from baraza.engine.loops.tallies import Revision, Tally
 from baraza.figures.loops import words
-from baraza.language import _
+from baraza.figures.loops.words import Labels
+from baraza.language import _, contained, worded
 
 MOST_LINES = 6
 
 
-def findings(merged: Merged, skipped: frozenset[tuple[str, str]] = frozenset()) -> dict[str, list[str]]:
-    """By heading: what most drew, where signs conflict, and what only one group drew."""
-    labels, total = words.labels_of(merged.model(merged.least_that_fits)), len(merged.maps)
-    tallies = [each for each in merged.tallies if (each.cause, each.effect) not in skipped or each.is_conflict]
+def _conflict_heading() -> str:
+    return _("Where the signs conflict")
 
-    def sentence(tally: Tally) -> str:
-        return words.link_sentence(merged.link(tally).replace(uncertain=False, strength=None), labels)
 
-    def counted(tally: Tally) -> str:
-        return _("{count} of {total}", count=len(tally.drawn), total=total) + f": {sentence(tally)}"
+def _unsure_heading() -> str:
+    return _("Where some do not know the sign")
 
-    def conflict(tally: Tally) -> str:
-        ends = {end: labels.get(name, name) for end, name in (("cause", tally.cause), ("effect", tally.effect))}
-        counts = {"more": tally.count_of(1), "less": tally.count_of(-1)}
-        return _("Does more {cause} mean more {effect} ({more} say so), or less ({less})?", **ends, **counts)
 
-    agreed = [each for each in tallies if not each.is_conflict]
+def _ends(cause: str, effect: str, labels: Labels) -> dict[str, str]:
+    return {"cause": labels.get(cause, cause), "effect": labels.get(effect, effect)}
+
+
+def _open_question(cause: str, effect: str, count: SignCount, labels: Labels) -> str:
+    question = _("Does more {cause} mean more {effect}, or less?", **_ends(cause, effect, labels))
+    return f"{question} {worded(count.message)}."
+
+
+def _conflict(tally: Tally, labels: Labels) -> str:
+    count = tally.count
+    if count.unknown:
+        return _open_question(tally.cause, tally.effect, count, labels)
+    return _(
+        "Does more {cause} mean more {effect} ({more} say so), or less ({less})?",
+        **_ends(tally.cause, tally.effect, labels),
+        more=count.more,
+        less=count.less,
+    )
+
+
+def _dispute(revision: Revision, labels: Labels) -> str:
+    """The newest count, and what stood before it."""
+    inherited = revision.inherited
+    newest, *earlier = revision.counts
+    question = _open_question(inherited.cause, inherited.effect, newest, labels)
+    if earlier:
+        before = worded(earlier[0].message)
+    elif inherited.sign:
+        before = words.link_sentence(inherited, labels)
+    else:
+        return question
+    return question + " " + _("Before: {said}.", said=before)
+
+
+def _sentence(tally: Tally, labels: Labels) -> str:
+    """A link without a conflict. Where some do not know its sign, it is a question."""
+    if not tally.count.is_unanimous:
+        return _open_question(tally.cause, tally.effect, tally.count, labels)
+    return words.link_sentence(tally.link.replace(uncertain=False, strength=None), labels)
+
+
+def _counted(tally: Tally, labels: Labels) -> str:
+    if not tally.count.is_unanimous:
+        return _sentence(tally, labels)
+    return _("{count} of {total}", count=len(tally.drawn), total=tally.maps) + f": {_sentence(tally, labels)}"
+
+
+def _shortened(lines: list[str]) -> list[str]:
+    if len(lines) <= MOST_LINES:
+        return lines
+    return [*lines[:MOST_LINES], _("… and {count} more.", count=len(lines) - MOST_LINES)]
+
+
+def findings(merged: Merged) -> dict[str, list[str]]:
+    """By heading: what most drew, every conflict, and what few drew. An inherited link shows only if it is disputed."""
+    labels = words.labels_of(merged.model(merged.least_that_fits))
+    conflicts = [_dispute(revision, labels) for revision in merged.revisions if revision.is_disputed]
+    most = []
+    unsure = []
+    one_group = []
+    few = []
+    for tally in merged.tallies:
+        group = merged.only_group(tally)
+        if tally.is_conflict:
+            conflicts.append(_conflict(tally, labels))
+        elif 2 * len(tally.backing) > tally.maps:
+            most.append(_counted(tally, labels))
+        elif not tally.count.is_unanimous:
+            unsure.append(_counted(tally, labels))
+        elif not group:
+            few.append(_counted(tally, labels))
+        if group and not tally.is_conflict:
+            one_group.append(f"{contained(group)}: {_sentence(tally, labels)}")
     found = {
-        _("What most drew"): [counted(each) for each in agreed if 2 * len(each.drawn) > total],
-        _("Where the signs conflict"): [conflict(each) for each in tallies if each.is_conflict],
-        _("What only one group drew"): [f"{group}: {sentence(x)}" for x in agreed if (group := merged.only_group(x))],
-        _("What few drew"): [counted(x) for x in agreed if 2 * len(x.drawn) <= total and not merged.only_group(x)],
+        _("What most drew"): _shortened(most),
+        _conflict_heading(): conflicts,
+        _unsure_heading(): _shortened(unsure),
+        _("What only one group drew"): _shortened(one_group),
+        _("What few drew"): _shortened(few),
     }
-    return {
-        heading: lines[:MOST_LINES]
-        + [_("… and {count} more.", count=len(lines) - MOST_LINES)] * (len(lines) > MOST_LINES)
-        for heading, lines in found.items()
-        if lines
-    }
+    return {heading: lines for heading, lines in found.items() if lines}
+
+
+def questions_first(merged: Merged) -> dict[str, list[str]]:
+    """The findings for a room, which must settle the conflicts before it takes the map as its own."""
+    found = findings(merged)
+    questions = {heading: found[heading] for heading in (_conflict_heading(), _unsure_heading()) if heading in found}
+    return questions | found

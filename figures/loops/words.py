@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+from baraza.engine.errors import Message
 from baraza.engine.loops import Digraph, Link
 from baraza.engine.loops.dynamics.cycles import Loop, is_doubtful
-from baraza.engine.loops.dynamics.responses import SURE, Response
+from baraza.engine.loops.dynamics.draws import Draws
+from baraza.engine.loops.dynamics.responses import SURE, Response, in_ten
 from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.studies.prediction import Decider, Path
 from baraza.engine.loops.studies.state_space import States
@@ -14,6 +16,7 @@ from baraza.language import _, joined, namer, ngettext, number, percent, worded
 
 Labels = Mapping[str, str]
 ARROWS = {"up": "▲", "down": "▼", "same": "=", "unclear": "?"}
+FEW_SETTLE = 0.25  # of the draws
 
 
 def labels_of(digraph: Digraph) -> dict[str, str]:
@@ -51,31 +54,24 @@ def verdict_names() -> dict[str, str]:
     return {"up": _("rises"), "down": _("falls"), "same": _("stays the same"), "unclear": _("unclear")}
 
 
-def in_ten(share: float) -> int:
-    """Ten only if every draw agrees."""
-    return 10 if share == 1 else 0 if share == 0 else min(max(round(10 * share), 1), 9)
+def tenths(share: float) -> str:
+    return f"{number(in_ten(share))}/{number(10)}"
 
 
-def _agreement(row: Mapping[str, Any]) -> int:
-    return in_ten(
-        {"up": row["share_up"], "down": row["share_down"]}.get(row["verdict"], 1 - row["share_up"] - row["share_down"])
-    )
+def _mark(row: Response, pushed: bool) -> dict[str, Any]:
+    name = verdict_names()[row.verdict]
+    mark = {"tone": row.verdict, "badge": ARROWS[row.verdict], "words": name, "briefly": name, "pushed": pushed}
+    never_moves = row.verdict == "same" and row.agreement == 1
+    if row.verdict != "unclear" and not never_moves:
+        mark["badge"] = ARROWS[row.verdict] + tenths(row.agreement)
+        mark["words"] = _("{verdict} in {count} of 10 tries", verdict=name, count=in_ten(row.agreement))
+        mark["briefly"] = f"{tenths(row.agreement)} {name}"
+    return mark
 
 
 def marks(responses: list[Response] | None, pushes: Mapping[str, int]) -> dict[str, dict[str, Any]]:
     """What the drawing shows on each variable."""
-    found = {}
-    for row in responses or ():
-        verdict, clear = row["verdict"], row["verdict"] in ("up", "down")
-        words = verdict_names()[verdict]
-        found[row["response"]] = {
-            "tone": verdict,
-            "badge": ARROWS[verdict] + (f"{_agreement(row)}/10" if clear else ""),
-            "words": _("{verdict} in {count} of 10 tries", verdict=words, count=_agreement(row)) if clear else words,
-            "briefly": f"{_agreement(row)}/10 {words}" if clear else words,
-            "pushed": row["response"] in pushes,
-        }
-    return found
+    return {row.response: _mark(row, row.response in pushes) for row in responses or ()}
 
 
 def push_words(pushes: Mapping[str, int], labels: Labels) -> str:
@@ -88,16 +84,45 @@ def push_words(pushes: Mapping[str, int], labels: Labels) -> str:
     )
 
 
-def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answer:
-    draws, today, responses = outcome.draws, outcome.today, outcome.responses
-    share, name = draws.share_stable, lambda text: labels.get(text, text)
-    settles = (_("Tries that settle down"), percent(share, int(0 < share < 0.1)))
-    settling = (
-        against_today(*settles, share, share if outcome.settles_as_today else today.share_stable)
-        if today
-        else Measure(*settles)
-    )
-    certainty = [
+def labelled(message: Message, labels: Labels) -> str:
+    """An engine's message, with the parts under the names that people see."""
+    return worded(message, lambda name: labels.get(name, name))
+
+
+def settling_share(share: float) -> str:
+    """It reads 0% or 100% only if no try, or every try, settles down."""
+    if 0 < share < 0.001:
+        return "<" + percent(0.001, 1)
+    if 0.99 < share < 1:
+        return ">" + percent(0.99)
+    return percent(share, 1 if 0 < share < 0.1 else 0)
+
+
+def settling(outcome: Outcome) -> Measure:
+    """The share of draws that are stable without any assumption."""
+    share = outcome.draws.share_stable
+    label = _("Tries that settle down")
+    value = settling_share(share)
+    if outcome.draws.assumptions:
+        value = _("{share} as drawn", share=value)
+    if not outcome.today:
+        return Measure(label, value)
+    if outcome.settles_as_today:
+        return Measure(label, value, _("as today"))
+    return against_today(label, value, share, outcome.today.share_stable)
+
+
+def assumption_in_short() -> str:
+    return _("The answer assumes that parts hold themselves back more than was drawn.")
+
+
+def assumptions(draws: Draws, labels: Labels) -> list[str]:
+    """What the answer needed, beyond the drawing."""
+    return [labelled(note, labels) for note in draws.assumptions]
+
+
+def _certainty(draws: Draws, labels: Labels) -> list[str]:
+    said = [
         _(
             "The drawing says what affects what, but not how strongly. So the model tries many strengths at random, "
             "and keeps the tries that settle down."
@@ -107,42 +132,70 @@ def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answe
             "right as the drawing.",
             count=in_ten(SURE),
         ),
-        *([_("Links that were given a strength are tried within half of it, each way.")] * draws.digraph.has_strengths),
-        *(worded(note, name) for note in draws.notes),
     ]
-    if responses is None:
-        sentence = worded(draws.refusal, name) if draws.refusal else _("Choose what to push, and see what follows.")
-        return Answer(sentence, [settling], certainty)
-    others = [
-        row
-        for row in responses
-        if row["response"] not in pushes or row["verdict"] != {1: "up", -1: "down"}[pushes[row["response"]]]
-    ]
-    named = {verdict: [labels[row["response"]] for row in others if row["verdict"] == verdict] for verdict in ARROWS}
-    parts = {"up": _("Rising: {names}."), "down": _("Falling: {names}."), "unclear": _("Unclear: {names}.")}
-    sentences = [wording.format(names=joined(named[verdict])) for verdict, wording in parts.items() if named[verdict]]
-    sentence = " ".join(
-        [
-            _("Suppose {pushes}, for good.", pushes=push_words(pushes, labels)),
-            *(sentences or [_("Nothing else changes.")]),
-        ]
-    )
-    counts = {"up": _("Parts that rise"), "down": _("Parts that fall"), "unclear": _("Parts that are unclear")}
-    measures = [
-        Measure(label, _("{count} of {total}", count=len(named[verdict]), total=len(others)))
-        for verdict, label in counts.items()
-    ]
-    caveats = (
-        [_("Few tries settle down, so the drawing may lack something that steadies the real system.")]
-        if share < 0.25
-        else []
-    )
-    caveats += [worded(note, name) for note in draws.assumptions]
-    if outcome.idle_measures:
-        caveats.append(
-            _("These measures do not change the prediction: it assumes already that those parts hold themselves back.")
+    if draws.digraph.has_strengths:
+        said[0] = _(
+            "The drawing does not say exactly how strong each link is. So the model tries many strengths at random, "
+            "and keeps the tries that settle down."
         )
-    return Answer(sentence, [*measures, settling], certainty, caveats)
+        said.append(_("Links that were given a strength are tried within half of it, each way."))
+    return said + [labelled(note, labels) for note in draws.notes]
+
+
+def _caveats(outcome: Outcome, labels: Labels) -> list[str]:
+    draws = outcome.draws
+    if draws.refusal:
+        return []
+    said = assumptions(draws, labels)
+    if draws.share_stable < FEW_SETTLE and not said:
+        said.append(_("Few tries settle down, so the drawing may lack something that steadies the real system."))
+    if outcome.idle_measures:
+        said.append(_("These measures do not change the prediction: it assumes already what they would bring about."))
+    return said
+
+
+def _without_responses(outcome: Outcome, labels: Labels) -> str:
+    if outcome.draws.refusal:
+        return labelled(outcome.draws.refusal, labels)
+    return _("Choose what to push, and see what follows.")
+
+
+def _what_follows(outcome: Outcome, labels: Labels) -> str:
+    directions = outcome.directions
+    kinds = (
+        (_("Rising: {names}."), directions.rising),
+        (_("Falling: {names}."), directions.falling),
+        (_("Unclear: {names}."), directions.unclear),
+    )
+    said = []
+    for wording, names in kinds:
+        if names:
+            said.append(wording.format(names=joined([labels[name] for name in names])))
+    if said:
+        return " ".join(said)
+    return _("Nothing else changes.") if outcome.nothing_else_moves else _("Nothing else clearly moves.")
+
+
+def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answer:
+    certainty = _certainty(outcome.draws, labels)
+    caveats = _caveats(outcome, labels)
+    if outcome.responses is None:
+        return Answer(_without_responses(outcome, labels), [settling(outcome)], certainty, caveats)
+    directions = outcome.directions
+    sentences = [_("Suppose {pushes}, for good.", pushes=push_words(pushes, labels)), _what_follows(outcome, labels)]
+    unmoved = [labels[name] for name in directions.steady if name in pushes]
+    if unmoved:
+        sentences.append(_("The push does not move these themselves: {names}.", names=joined(unmoved)))
+    counted = {
+        _("Parts that rise"): directions.rising,
+        _("Parts that fall"): directions.falling,
+        _("Parts that are unclear"): directions.unclear,
+    }
+    measures = [
+        Measure(label, _("{count} of {total}", count=len(names), total=len(directions.others)))
+        for label, names in counted.items()
+    ]
+    return Answer(" ".join(sentences), [*measures, settling(outcome)], certainty, caveats)
 
 
 def states_sentence(found: States) -> str:
@@ -152,7 +205,7 @@ def states_sentence(found: States) -> str:
         "are fully stable.",
         **facts,
     )
-    return " ".join([sentence, *map(worded, found.notes)])
+    return " ".join([sentence, _("That count takes all links as equally strong."), *map(worded, found.notes)])
 
 
 def path_sentence(path: Path, labels: Labels) -> str:
@@ -221,26 +274,25 @@ def difference_sentence(old: Link | None, new: Link | None, labels: Labels) -> s
     return _("Added: {link}", link=after) if new else _("Removed: {link}", link=before)
 
 
-def lines(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> list[Line]:
+def lines(labels: Labels, outcome: Outcome) -> list[Line]:
     """What rises, and what falls. There is no year to name: loops tell where things come to rest, and not when."""
     if outcome.responses is None:
-        refusal = outcome.draws.refusal
-        words = (
-            worded(refusal, lambda text: labels.get(text, text))
-            if refusal
-            else _("Choose what to push, and see what follows.")
-        )
-        return [Line("plain", "", words)]
-    rows = [
-        row for row in outcome.responses if row["verdict"] != {1: "up", -1: "down"}.get(pushes.get(row["response"], 0))
-    ]
-    up, down, unclear = (
-        [labels[x["response"]] for x in rows if x["verdict"] == way] for way in ("up", "down", "unclear")
-    )
-    unsure = ngettext("· {count} is unclear", "· {count} are unclear", len(unclear)) if unclear else ""
-    return [
-        Line("up", joined(up, 3), _("in the long run"))
-        if up
-        else Line("plain", _("Nothing clearly rises"), _("in the long run")),
-        Line("down", joined(down, 3), unsure) if down else Line("plain", _("Nothing clearly falls"), unsure),
-    ]
+        return [Line("plain", "", _without_responses(outcome, labels))]
+    directions = outcome.directions
+    when = _("in the long run")
+    if directions.rising:
+        rising = Line("up", joined([labels[name] for name in directions.rising], 3), when)
+    elif directions.pushed_up:
+        rising = Line("plain", _("Nothing else clearly rises"), when)
+    else:
+        rising = Line("plain", _("Nothing clearly rises"), when)
+    unsure = ""
+    if directions.unclear:
+        unsure = ngettext("· {count} is unclear", "· {count} are unclear", len(directions.unclear))
+    if directions.falling:
+        falling = Line("down", joined([labels[name] for name in directions.falling], 3), unsure)
+    elif directions.pushed_down:
+        falling = Line("plain", _("Nothing else clearly falls"), unsure)
+    else:
+        falling = Line("plain", _("Nothing clearly falls"), unsure)
+    return [rising, falling]

@@ -1,8 +1,11 @@
 """The loops, for analysts."""
 
+from contextlib import suppress
+
 import pandas as pd
 import streamlit as st
 
+from baraza.engine.errors import BarazaError
 from baraza.engine.loops import Digraph, choapa
 from baraza.engine.loops.editing import differences
 from baraza.engine.loops.examples import EXAMPLES, ZONES, printed_table
@@ -13,9 +16,9 @@ from baraza.engine.loops.studies.state_space import States, measure_states, stud
 from baraza.figures.loops import analysis_charts, measures, words
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.language import _, namer, percent, worded
-from baraza.pages import cache, jobs, live, tables, views, widgets
+from baraza.pages import cache, fields, jobs, live, tables, views, widgets
 from baraza.pages import findings as beside
-from baraza.pages.loops import stability, structure
+from baraza.pages.loops import answering, stability, structure
 from baraza.pages.work import Work
 
 LoopWork = Work[Digraph, Scenario]
@@ -68,6 +71,9 @@ def _study(work: LoopWork) -> None:
             "every level. A stable model passes it, but passing does not make a model stable."
         )
     )
+    with suppress(BarazaError):  # the pinned answer says why there is none
+        if answering.outcome(work).draws.assumptions:
+            widgets.note(words.assumption_in_short() + " " + _("The figures below do not."))
     quick = len(drawn.names) <= 10 and len(drawn.measures) <= 3
     if not (
         found := jobs.run(
@@ -132,8 +138,11 @@ def _compare(work: LoopWork) -> None:
             st.subheader(widgets.plain(heading))
             scenario = redrawn(work.scenario, digraph)
             outcome = cache.outcome(work.tool, digraph, scenario)
-            widgets.note(words.answer(words.labels_of(digraph), scenario.pushes, outcome).sentence)
-            widgets.note(_("Tries that settle down") + f": {percent(outcome.draws.share_stable, 1)}")
+            answer = words.answer(words.labels_of(digraph), scenario.pushes, outcome)
+            lacks_the_push = bool(work.scenario.pushes) and not scenario.pushes
+            widgets.note(_("This drawing has none of the pushed parts.") if lacks_the_push else answer.sentence)
+            settling = words.settling(outcome)
+            widgets.show_list([f"{settling.label}: {settling.value}", *answer.caveats])
             marks = None if outcome.responses is None else words.marks(outcome.responses, scenario.pushes)
             widgets.picture(drawing_svg(digraph, marks), heading)
     labels = words.labels_of(other) | words.labels_of(drawn)
@@ -147,15 +156,11 @@ def _sources(work: LoopWork) -> None:
     method = _(
         "The method is loop analysis: what follows from the links' signs and any strengths, near a resting point."
     )
-    widgets.show_list([method, *map(worded, work.model.provenance)])
+    origin = [worded(note) for note in work.model.provenance]
+    if origin and work.scenario.drawn(work.model).structure != work.model.structure:
+        origin.append(_("The drawing has been changed since."))
+    widgets.show_list([method, *origin])
     with st.container(horizontal=True):
-        widgets.number(
-            _("Draws"),
-            "loops-draws",
-            work.scenario.draws,
-            work.setter("draws"),
-            min_value=100,
-            max_value=max(5000, work.scenario.draws),
-            step=500,
-        )
-        widgets.number(_("Seed"), "loops-seed", work.scenario.seed, work.setter("seed"))
+        draws = work.scenario.draws
+        fields.number(_("Draws"), "loops-draws", draws, work.setter("draws"), low=100, high=max(5000, draws))
+        fields.number(_("Seed"), "loops-seed", work.scenario.seed, work.setter("seed"), grouped=False, low=0)

@@ -13,8 +13,10 @@ from baraza.figures import kit
 from baraza.figures.loops import together
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.language import _, named, worded
-from baraza.pages import live, tables, uploads, widgets
+from baraza.pages import fields, live, tables, uploads, widgets
 from baraza.pages.loops.answering import LoopWork
+
+LEAST = "merge-least-maps"  # in the session: how many maps must name a part
 
 
 class Same(Value):
@@ -36,9 +38,12 @@ def show(work: LoopWork, ask: uploads.Asker) -> None:
     def merged(maps: Sequence[Digraph]) -> Merged:
         return Merged(maps, same(), [_group_of(each.name) for each in maps])
 
+    def least(found: Merged) -> int:
+        asked = min(st.session_state.get(LEAST, 1), len(found.maps))
+        return max(asked, found.least_that_fits)
+
     def model(found: Merged) -> Digraph:
-        least = max(st.session_state.get("merge-least", 1), found.least_that_fits)
-        return found.model(least).replace(name=_("Our drawing"))
+        return found.model(least(found)).replace(name=_("Our drawing"))
 
     def read(files: list[Source], rows: Rows | None = None) -> list[Digraph]:
         return read_maps(files, rows)
@@ -56,11 +61,13 @@ def show(work: LoopWork, ask: uploads.Asker) -> None:
                 for k, label in enumerate((_("Take this name"), _("as this one")))
             ]
             widgets.button(_("The same"), "merge-same", take_as, *pair)
-            st.number_input(
+            fields.number(
                 _("Keep the parts that so many maps name"),
-                found.least_that_fits,
-                max(len(maps), found.least_that_fits),
-                key="merge-least",
+                "merge-least",
+                least(found),
+                lambda count: st.session_state.update({LEAST: count}),
+                low=found.least_that_fits,
+                high=max(len(maps), found.least_that_fits),
             )
         widgets.show_sections(together.findings(found))
         widgets.picture(drawing_svg(model(found)), _("The drawing"))

@@ -34,14 +34,13 @@ def _answer(work: LoopWork) -> tuple[Sequence[Line], str]:
     labels = words.labels_of(drawn)
     supposed = _("Suppose {pushes}, for good.", pushes=words.push_words(pushes, labels)) if pushes else ""
     outcome = answering.outcome(work)
-    caution = (
-        worded(MADE_UP)
-        if MADE_UP in drawn.caveats
-        else views.caution(work, bool(words.answer(labels, pushes, outcome).caveats))
-    )
-    if outcome.draws.assumptions:
-        caution = _("It assumes that each part holds itself back firmly. See “Why?”.")
-    return words.lines(labels, pushes, outcome), f"{supposed} {caution}".strip()
+    caution = views.caution(work, bool(words.answer(labels, pushes, outcome).caveats))
+    if MADE_UP in drawn.caveats:
+        caution = worded(MADE_UP)
+    elif outcome.draws.assumptions:
+        caution = ""
+    assumed = words.assumption_in_short() if outcome.draws.assumptions else ""
+    return words.lines(labels, outcome), " ".join(filter(None, [supposed, assumed, caution]))
 
 
 def _title(work: LoopWork) -> None:

@@ -10,13 +10,13 @@ from baraza.engine.loops import Digraph, centrality
 from baraza.engine.loops.dynamics.cycles import Loop, feedback_loops
 from baraza.engine.loops.dynamics.responses import SURE
 from baraza.engine.loops.outcomes import Outcome
-from baraza.engine.loops.studies.levers import levers
+from baraza.engine.loops.studies.levers import OUT_OF_REACH, levers
 from baraza.engine.loops.studies.state_space import measure_states
 from baraza.figures import kit
 from baraza.figures.answer import rows_of
 from baraza.figures.loops import measures, words
 from baraza.figures.pictures import guess
-from baraza.language import _, joined
+from baraza.language import _, joined, worded
 from baraza.pages import cache, live
 from baraza.pages.loops.answering import LoopWork
 
@@ -86,12 +86,12 @@ def _goal(work: LoopWork, drawn: Digraph, outcome: Outcome | None) -> kit.Html:
             words.side_effects(row, labels),
             ["only", row["press"], row["push"]],
             scenario.pushes == {row["press"]: row["push"]},
-            kit.Result("up" if row["share"] >= SURE else "unclear", f"{words.in_ten(row['share'])}/10", _("reach it")),
+            kit.Result("up" if row["share"] >= SURE else "unclear", words.tenths(row["share"]), _("reach it")),
         )
         for row in ranked[:MOST_LEVERS]
     )
     html += f"<h2>{escape(_('What reaches it most often'))}</h2>"
-    html += f'<div class="rows">{best}</div>' if best else kit.notice(_("No single push reaches it."))
+    html += f'<div class="rows">{best}</div>' if best else kit.notice(worded(OUT_OF_REACH))
     can = (
         kit.button(label, ["pushable", name, name not in scenario.pushable], pressed=name in scenario.pushable)
         for name, label in others.items()
@@ -116,8 +116,10 @@ def _loops(drawn: Digraph) -> kit.Html:
         kit.choice(words.loop_kinds()[x.sign], words.loop_sentence(x, drawn, labels), ["light", x.names], x == lit)
         for x in loops
     )
-    central = [labels[name] for name in cache.once(centrality, drawn.structure)["variable"][:MOST_CENTRAL]]
-    notes = [_("The most connected parts: {names}.", names=joined(central))]
+    ranked = cache.once(centrality, drawn.structure)
+    linked = ranked[ranked["links_out"] + ranked["links_in"] > 0]
+    central = [labels[name] for name in linked["variable"][:MOST_CENTRAL]]
+    notes = [_("The most connected parts: {names}.", names=joined(central))] if central else []
     notes += [] if whole else [_("These are the shortest loops. Analyse has more.")]
     html = (
         _caption(_("Tap a loop to see it in the drawing.")) + f'<div class="rows short">{rows}</div>'

@@ -7,58 +7,98 @@ import streamlit as st
 
 from baraza.engine import loops
 from baraza.engine.loops import Digraph
-from baraza.engine.loops.editing import with_link
+from baraza.engine.loops.dynamics.draws import Draws
+from baraza.engine.loops.editing import self_limited, with_link
+from baraza.engine.loops.model import require_small
 from baraza.engine.loops.outcomes import to_draw
 from baraza.engine.loops.scenario import Scenario, redrawn
+from baraza.engine.loops.studies.diagnosis import Diagnosis
+from baraza.engine.loops.studies.prediction import every_push
 from baraza.figures.answer import rows_of
 from baraza.figures.loops import words
 from baraza.language import _, percent, worded
 from baraza.pages import jobs, tables, widgets
+from baraza.pages.loops import answering
 from baraza.pages.work import Work
 
 LoopWork = Work[Digraph, Scenario]
 QUICK = 12  # variables
 
-_diagnose, _predict = partial(loops.diagnose, strengths=True), partial(loops.predict, strengths=True)
+_diagnose = partial(loops.diagnose, strengths=True)
+
+
+def _answered_on(work: LoopWork) -> Draws:
+    """The draws of the pinned answer. Their digraph has the self-effects that the answer assumes."""
+    require_small(work.scenario.drawn(work.model))
+    return answering.outcome(work).draws
+
+
+def _assumed(draws: Draws, labels: words.Labels) -> list[str]:
+    """For figures that have the answer's signs, but none of its added firmness."""
+    said = words.assumptions(draws, labels)
+    if draws.firmness:
+        said.append(_("The figures below leave out that added firmness."))
+    return said
 
 
 def diagnosis(work: LoopWork) -> None:
-    drawn, managed = work.scenario.drawn(work.model), work.scenario.managed(work.model)
-    if not (found := jobs.run(_("Look for the causes"), "diagnosis", _diagnose, managed, work.scenario.seed)):
-        return
+    drawn = work.scenario.drawn(work.model)
     labels = words.labels_of(drawn)
-    if found.share_stable == 1:
-        st.write(_("Every try settles down already."))
+    draws = _answered_on(work)
+    widgets.show_list(_assumed(draws, labels))
+    if draws.self_limited:
+        widgets.button(
+            _("Let parts with no effect on themselves hold themselves back"),
+            "steady-limit",
+            work.set,
+            redrawn(work.scenario, self_limited(drawn)),
+        )
+    found = jobs.run(_("Look for the causes"), "diagnosis", _diagnose, draws.digraph, work.scenario.seed)
+    if not found:
         return
+    share = draws.share_with_limits
+    if share == 1:
+        st.write(_("Every try settles down already."))
+    elif found.share_stable == 1:
+        st.write(_("Nearly every try settles down already."))
+    else:
+        _loops_responsible(found, labels)
+        _changes_that_help(work, found, draws, labels)
+        widgets.show_list([worded(note) for note in dict.fromkeys((*draws.notes, *found.notes))])
+
+
+def _loops_responsible(found: Diagnosis, labels: words.Labels) -> None:
     st.subheader(_("The loops most responsible"))
     kinds = {1: _("feeds on itself"), -1: _("corrects too late, and overshoots"), 0: _("sign unknown")}
-    lines = [
-        f"{' → '.join(labels[name] for name in (*row['names'], row['names'][0]))}: {kinds[row['sign']]} "
-        f"({percent(row['share'])})"
-        for row in rows_of(found.loops)
-    ]
-    widgets.show_list(lines or [_("No loop drives it away. It lacks something that holds it back.")])
+    lines = []
+    for row in rows_of(found.loops):
+        route = " → ".join(labels[name] for name in (*row["names"], row["names"][0]))
+        lines.append(f"{route}: {kinds[row['sign']]} ({percent(row['share'])})")
+    widgets.show_list(lines or [_("No loop was found to drive it away. It may lack something that holds it back.")])
+
+
+def _changes_that_help(work: LoopWork, found: Diagnosis, draws: Draws, labels: words.Labels) -> None:
+    def apply(cause: str, effect: str, sign: int) -> None:
+        work.set(redrawn(work.scenario, with_link(work.scenario.drawn(work.model), cause, effect, sign)))
+
     st.subheader(_("The single changes that help most"))
     widgets.note(
         _(
             "Now {share} of tries settle down. Change the drawing only where it was wrong, or where a measure could "
             "make it so.",
-            share=percent(found.share_stable),
+            share=words.settling_share(draws.share_with_limits),
         )
     )
-
-    def apply(cause: str, effect: str, sign: int) -> None:
-        work.set(redrawn(work.scenario, with_link(drawn, cause, effect, sign)))
-
+    if not found.has_remedy:
+        widgets.note(_("No single change that was tried makes more tries settle down."))
     for index, row in enumerate(rows_of(found.changes)):
         change = (row["cause"], row["effect"], row["sign"])
         label = _(
             "{change} ({share} settle down)",
-            change=words.change_sentence(*change, managed, labels),
-            share=percent(row["share_stable"]),
+            change=words.change_sentence(*change, draws.digraph, labels),
+            share=words.settling_share(row["share_stable"]),
         )
         widgets.button(label, f"steady-{index}", apply, *change)
-    widgets.show_list([worded(note) for note in found.notes])
 
 
 def _exact(value: int | None) -> str:
@@ -66,11 +106,14 @@ def _exact(value: int | None) -> str:
 
 
 def feedback(work: LoopWork) -> None:
-    managed = work.scenario.managed(work.model)
-    found = jobs.run(_("Count the feedback"), "feedback", loops.stability, managed, quick=len(managed.names) <= QUICK)
+    drawn = work.scenario.drawn(work.model)
+    draws = _answered_on(work)
+    answered = work.scenario.managed(work.model).fix(dict.fromkeys(draws.self_limited, -1))
+    found = jobs.run(_("Count the feedback"), "feedback", loops.stability, answered, quick=len(drawn.names) <= QUICK)
     if not found:
         return
-    notes = [worded(note) for note in (found.verdict, *found.notes)]
+    notes = _assumed(draws, words.labels_of(drawn))
+    notes += [worded(note) for note in (found.verdict, *found.notes, *drawn.caveats)]
     widgets.show_list(notes)
     widgets.note(
         _(
@@ -88,20 +131,28 @@ def predictions(work: LoopWork) -> None:
     found = jobs.run(
         _("Work out every push"),
         "predictions",
-        _predict,
+        every_push,
         *arguments,
         quick=len(managed.names) <= QUICK and scenario.draws <= 1000,
     )
     if not found:
         return
-    label = words.labels_of(scenario.drawn(work.model)).__getitem__
-    notes = [worded(note) for note in found.notes]
+    drawn = scenario.drawn(work.model)
+    labels = words.labels_of(drawn)
+    assumed = words.assumptions(found.draws, labels)
+    if found.draws.firmness:
+        assumed.append(_("The shares and the verdicts have that added firmness. The adjoint does not."))
+    others = [note for note in (*drawn.caveats, *found.notes) if note not in found.draws.assumptions]
+    notes = [words.labelled(note, labels) for note in others]
+    widgets.show_list(assumed)
     widgets.note(
         _(
             "The adjoint is the net effect of a lasting push up, with all links equally strong. The weight is that "
             "over its number of terms: near 0, they cancel."
         )
     )
-    tables.show(found.table, 2, press=label, response=label, adjoint=_exact, terms=_exact)
+    label = labels.__getitem__
+    verdict = words.verdict_names().__getitem__
+    tables.show(found.table, 3, press=label, response=label, adjoint=_exact, terms=_exact, verdict=verdict)
     widgets.show_list(notes)
-    tables.download("predictions", lambda: {"predictions": found.table}, notes)
+    tables.download("predictions", lambda: {"predictions": found.table}, [*assumed, *notes])

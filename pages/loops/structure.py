@@ -11,7 +11,7 @@ from baraza.engine.loops.dynamics.cycles import feedback_loops
 from baraza.engine.loops.studies.fuzzy import Squash, against_loops, doubts
 from baraza.engine.values import ByName, Signed, Value
 from baraza.figures.loops import words
-from baraza.language import _, worded
+from baraza.language import _
 from baraza.pages import cache, tables, widgets
 from baraza.pages.loops import answering
 
@@ -74,7 +74,7 @@ def fuzzy(work: answering.LoopWork) -> None:
         table = fcm(drawn, held, squash=squash)
         tables.show(table, 3, variable=labels.__getitem__)
         notes = [
-            worded(x, lambda name: labels.get(name, name))
+            words.labelled(x, labels)
             for x in (*doubts(drawn), *against_loops(table, held, answering.outcome(work).draws))
         ]
         widgets.show_list(notes)

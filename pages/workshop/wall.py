@@ -1,5 +1,6 @@
 """The projector's view. It follows the stages, and has no controls."""
 
+import math
 from html import escape
 
 import plotly.graph_objects as go
@@ -22,6 +23,9 @@ from baraza.workshop.showing import choices, results
 from baraza.workshop.voting import winners
 
 CARDS, CHIPS, MOST_LINES = 9, 44, 9
+# The column beside a merged map, in rows of type and the letters in each. A heading and a gap are so many rows high.
+ROWS, LETTERS, HEADING_ROWS, GAP_ROWS = 23, 48, 2, 0.5
+LINES_A_SECTION = 4  # after the first
 
 
 def bar(view: View) -> kit.Html:
@@ -95,14 +99,36 @@ def _trade_off(view: View, board: Board) -> kit.Html:
     ) + chart + comparison.footing(each, 120, basis="")
 
 
+def _sections(found: Consensus) -> kit.Html:
+    """As much as fits, in the tool's own order. The first section may take all the room."""
+    sections = dict(found.sections)
+    if found.lines:
+        sections[_("What people chose")] = found.lines
+    html = ""
+    room = float(ROWS)
+    left_out = False
+    for position, (title, lines) in enumerate(sections.items()):
+        shown: list[str] = []
+        for line in lines if position == 0 else lines[:LINES_A_SECTION]:
+            rows = math.ceil(len(line) / LETTERS) + GAP_ROWS + (0 if shown else HEADING_ROWS)
+            if rows > room and (shown or html):
+                break
+            room -= rows
+            shown.append(line)
+        if shown:
+            html += heading(title) + list_html(shown)
+        left_out = left_out or len(shown) < len(lines)
+    if left_out:
+        html += kit.note(_("The facilitator has the rest."))
+    return html
+
+
 def _agreeing(found: Consensus) -> kit.Html:
-    text, room = list_html(found.lines[: MOST_LINES // 2 if found.sections else MOST_LINES]), MOST_LINES // 2
-    for title, lines in found.sections.items():
-        text += (heading(title) + list_html(lines[: max(room - 1, 0)])) * (room > 1 and bool(lines))
-        room -= 1 + len(lines)
+    text = _sections(found) if found.sections else list_html(found.lines[:MOST_LINES])
     picture = f'<img alt="" src="{svg_source(found.picture)}">' if found.picture else ""
+    title = _("Where people agree, and where not") if found.sections else _("Where people agree")
     return (
-        _title(_("Where people agree"), _("Each person's latest proposal counts once."))
+        _title(title, _("Each person's latest proposal counts once."))
         + f'<div class="present"><div>{text}</div>{picture}</div>'
     )
 

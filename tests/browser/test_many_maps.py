@@ -8,6 +8,7 @@ from baraza.workshop.chair import Chair
 from baraza.workshop.host import new_workshop
 from support.browser import PHONE, SMALL_PHONE
 from support.models import FIXTURES, drawn_by_people
+from support.sentences import said_in_sentences
 from support.workshops import GROUPS, join, open_host
 
 MAPS = (
@@ -38,7 +39,9 @@ def test_three_phones_say_their_maps_the_wall_merges_them_and_the_room_predicts(
         phone.press("Send to the wall")
         expect(page.get_by_text("On the wall")).to_be_visible()
     laptop = visit()
-    expect(seated(laptop, server, facilitator, "wall").locator(".present img")).to_be_visible()
+    projected = seated(laptop, server, facilitator, "wall")
+    expect(projected.locator(".present img")).to_be_visible()
+    expect(projected.get_by_text("Does more Rain mean more Fish (1 say so), or less (1)?")).to_be_in_viewport()
     wall = laptop.open(f"{server.url}/room")
     for line in ("3 of 3: More Nets means less Fish", "more Fish (1 say so), or less (1)?", "Traders: More Fuel price"):
         expect(wall.get_by_text(line)).to_be_visible()
@@ -49,6 +52,21 @@ def test_three_phones_say_their_maps_the_wall_merges_them_and_the_room_predicts(
     expect(phones[0].page.locator(".variable")).to_have_count(5)
     phones[0].press("More: Nets")
     expect(phones[0].answer).to_contain_text("▼ Fish and Income")
+
+
+def test_conflicts_come_first_on_a_full_wall_and_nothing_is_cut(visit, server):
+    host = open_host(server.folder / "data")
+    workshop = new_workshop("Why so few fish?", GROUPS, "Ana", {"loops": (blank(), Scenario())}, stage="try")
+    facilitator = Chair(host, host.open(workshop))
+    agreed = [f"Cause{number} - Fish" for number in range(8)]
+    for number, (rain, seals, ice) in enumerate(["+++", "--?", "-??"]):
+        drawing = said_in_sentences(*agreed, f"Rain {rain} Fish", f"Seals {seals} Fish", f"Ice {ice} Income")
+        join(facilitator, f"Person {number}").propose(1, Scenario(drawing=drawing), "Mine", self_named=True)
+    wall = seated(visit(), server, facilitator, "wall")
+    expect(wall.locator(".present li").nth(0)).to_have_text("Does more Rain mean more Fish (1 say so), or less (2)?")
+    expect(wall.locator(".present li").nth(1)).to_contain_text("1 of 3 say more, 1 say less, and 1 do not know")
+    expect(wall.get_by_text("1 of 3 say more, and 2 do not know")).to_be_in_viewport()
+    expect(wall.get_by_text("The facilitator has the rest.")).to_be_in_viewport(ratio=1)
 
 
 def test_a_workbook_of_maps_is_merged_in_set_up(visit, server):

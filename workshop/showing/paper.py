@@ -28,9 +28,7 @@ _jinja = Environment(
 
 def render(template: str, **facts: object) -> str:
     style = "".join(file.read_text("utf-8") for file in STYLES)
-    return _jinja.get_template(template).render(
-        language=language.current(), style=style, svg_source=svg_source, **facts
-    )
+    return _jinja.get_template(template).render(language=language.code(), style=style, svg_source=svg_source, **facts)
 
 
 def ballots_html(workshop: Workshop) -> str:

@@ -3,12 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from functools import lru_cache, partial
 from typing import Any
 
-from babel.dates import format_date
 from plotly.offline import get_plotlyjs
 
 from baraza import __version__, language, tools
@@ -17,11 +16,11 @@ from baraza.figures.meeting import comparison, trade_off
 from baraza.figures.meeting.brief import CHECKED_YEARS, Expected
 from baraza.figures.meeting.comparison import Choice
 from baraza.figures.summary import Consensus, Summary
-from baraza.language import _, capital, namer, ngettext, worded
+from baraza.language import _, capital, contained, ngettext, worded
 from baraza.workshop import agenda
 from baraza.workshop.agenda import Board
 from baraza.workshop.host import new_workshop
-from baraza.workshop.records import FACILITATOR, MOST_SHORTLISTED, TODAY, Proposal, Workshop
+from baraza.workshop.records import FACILITATOR, MOST_SHORTLISTED, TODAY, Person, Proposal, Workshop
 from baraza.workshop.showing import choices, paper, results
 from baraza.workshop.voting import winners
 
@@ -55,15 +54,27 @@ class Part:
         return comparison.cautions([entry.choice for entry in self.entries])
 
     @property
+    def ways(self) -> dict[str, str]:
+        """What to call a summary's `gains` and `loses`."""
+        if tools.named(self.board.topic.tool).only_directions:
+            return {"gains": _("Rising:"), "loses": _("Falling:")}
+        return {"gains": _("Gains:"), "loses": _("Loses:")}
+
+    @property
     def sources(self) -> list[str]:
         model = self.board.edition.model
         origin = [worded(note) for note in model.provenance] or [_("The workshop's own model.")]
         return [*origin, _("Fingerprint of the model: {digest}", digest=model.digest[:8])]  # the whole would open it
 
 
+def _who(person: Person) -> str:
+    nickname = contained(person.nickname)
+    return f"{nickname} ({contained(person.group)})" if person.group else nickname
+
+
 def _entry(workshop: Workshop, idea: agenda.Idea, choice: Choice, summary: Summary) -> Entry:
     people = [workshop.people[number] for number in idea.senders]
-    senders = [f"{x.nickname} ({x.group})" if x.group else x.nickname for x in people]
+    senders = [_who(person) for person in people]
     own = [_("Baraza's plan")] * any(each.by_baraza for each in idea.proposals)
     said = [x.comment for x in idea.proposals] + [x.title for x in idea.proposals if not x.self_named]
     return Entry(choice, summary, own + senders, [x for x in dict.fromkeys(said) if x and x != choice.name])
@@ -85,6 +96,8 @@ def _part(workshop: Workshop, board: Board, is_meeting: bool) -> Part:
     if idea and number != TODAY and number not in [each.number for each in ideas]:
         ideas = [*ideas[: MOST_SHORTLISTED - 1], idea]
     compared = choices.beside_today(workshop, board, ideas, brief_of)
+    if not is_meeting:  # nobody sent it
+        compared = [replace(choice, byline="") for choice in compared]
     expected = Expected()
     with suppress(BarazaError):  # its entry says why there is no answer
         expected = tool.expected(model, taken.choice.scenario, evaluate) if taken else expected
@@ -119,13 +132,13 @@ def day_of(workshop: Workshop) -> date:
 
 
 def where_and_when(workshop: Workshop) -> str:
-    day = format_date(day_of(workshop), "long", language.current())
-    return " · ".join(filter(None, [workshop.about.place, day]))
+    day = language.long_date(day_of(workshop))
+    return " · ".join(filter(None, [contained(workshop.about.place), day]))
 
 
 def attendance(workshop: Workshop) -> str:
     groups = Counter(person.group for person in workshop.people[1:] if not person.removed)
-    listed = "; ".join(f"{group}: {count}" for group, count in groups.items())
+    listed = "; ".join(f"{contained(group)}: {language.number(count)}" for group, count in groups.items())
     people = _("People: {count} ({groups}).", count=groups.total(), groups=listed) if groups else ""
     others = _("Also present: {people}", people=workshop.about.others) if workshop.about.others else ""
     return f"{people} {others}".strip()
@@ -133,15 +146,13 @@ def attendance(workshop: Workshop) -> str:
 
 def imprint() -> str:
     made = _("Made with Baraza {version}. These are a model's results, and not a forecast.", version=__version__)
-    return made + (" " + _("The translation was made by a language model.")) * (language.current() != "en")
+    return made + (" " + _("The translation was made by a language model.")) * (language.code() != "en")
 
 
 def _words() -> dict[str, Any]:
     return {
         "record": _("Record of the meeting"),
         "annex": _("Annex"),
-        "gains": _("Gains:"),
-        "loses": _("Loses:"),
         "agreed": _("What was agreed"),
         "actions": _("Who does what"),
         "cautions": _("Cautions"),
@@ -179,7 +190,7 @@ def report_html(workshop: Workshop, is_meeting: bool = True) -> str:
         about=workshop.about,
         where=where_and_when(workshop),
         attendance=attendance(workshop),
-        people=[f"{x.nickname} ({x.group})" for x in workshop.people[1:] if not x.removed],
+        people=[_who(x) for x in workshop.people[1:] if not x.removed],
         imprint=imprint(),
         parts=found,
         others=others,
@@ -196,6 +207,9 @@ def report_html(workshop: Workshop, is_meeting: bool = True) -> str:
 def lone_report(question: str, tool: str, model: Any, scenario: Any) -> str:
     """Of one scenario, without a room."""
     tools.named(tool).check(model, scenario)
-    workshop = new_workshop(question, ["–"], namer(model)(model.name)[:60], {tool: (model, scenario)})
+    shown, today = tools.named(tool).settled(model, scenario)
+    if shown.name != model.name:  # what was drawn on a blank page is a model of its own
+        model = shown
+    workshop = new_workshop(question, ["–"], "Baraza", {tool: (model, today)})
     plan = Proposal(number=1, person=FACILITATOR, edition=1, title=_("This plan"), scenario_json=scenario.to_json())
     return report_html(workshop.replace(proposals=[plan]), is_meeting=False)

@@ -5,7 +5,7 @@ from html import escape
 
 from baraza.figures import kit
 from baraza.figures.meeting.comparison import badge
-from baraza.language import _, joined, number
+from baraza.language import _, contained, joined, number
 from baraza.workshop import agenda
 from baraza.workshop.agenda import Board
 from baraza.workshop.records import TODAY, About, Poll, Workshop
@@ -72,7 +72,7 @@ def vote_rows(poll: Poll, named: Mapping[int, str]) -> list[list[object]]:
     """A header and a row for each choice, most votes first."""
     counted = {"hands": _("Hands"), "paper": _("Paper")}
     columns = [(_("Everybody"), poll.overall)]
-    columns += [(f"{x.group} ({x.voters})" if x.voters else x.group, x.votes) for x in poll.by_group]
+    columns += [(f"{contained(x.group)} ({number(x.voters)})" if x.voters else x.group, x.votes) for x in poll.by_group]
     columns += [(counted[tally.counting], tally.votes) for tally in poll.tallies if tally.votes]
     order = sorted(range(len(poll.choices)), key=lambda k: -poll.overall[k])
     rows = [[numbered(poll.choices[k], named[poll.choices[k]]), *(votes[k] for _name, votes in columns)] for k in order]

@@ -22,7 +22,8 @@ def report_sheets(workshop: Workshop) -> dict[str, pd.DataFrame]:
     tables: dict[str, list[pd.DataFrame]] = {}
     for part in report.parts(workshop):
         edition = part.board.edition
-        notes += [part.title, *part.cautions, *part.entries[0].summary.assumptions, *part.sources]
+        today = part.entries[0].summary
+        notes += [part.title, *part.cautions, *today.assumptions, *today.table_notes, *part.sources]
         expected += [(edition.tool, edition.number, name, *row) for name, row in part.expected.rows.items()]
         for idea, entry in zip((part.board.today, *part.board.ideas), part.entries, strict=True):
             rows = [] if idea.number else [(0, _("Today"), "", "", entry.choice.scenario.to_json())]

@@ -23,6 +23,7 @@ RESPONSES_A_PIECE = 200_000
 ENOUGH = 100  # stable draws, for a prediction
 FIRMNESSES = (0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256)
 FIRM_ENOUGH = 0.3  # of the draws are stable
+MOST_NAMED = 12  # parts, in an assumption
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,13 @@ class Draws:
     refusal: Message | None  # why there is no prediction
     firmness: float = 0.0  # added to each negative self-effect. `share_stable` is without it
     assumptions: tuple[Message, ...] = ()  # that the answer needed, beyond the drawing
+    self_limited: tuple[str, ...] = ()  # the parts that had no self-effect, and were given a negative one
+    share_self_limited: float = 0.0  # of the draws are stable once they have it
+
+    @property
+    def share_with_limits(self) -> float:
+        """Of the draws of `digraph` are stable, without any added firmness."""
+        return self.share_self_limited if self.self_limited else self.share_stable
 
     @property
     def nbytes(self) -> int:
@@ -116,8 +124,8 @@ def _firm_enough(digraph: Digraph, seed: int, runner: Runner) -> float:
 
 def _firmed(digraph: Digraph, firmness: float) -> tuple[Message, ...]:
     said = say(
-        "As drawn, too few tries settle down. This answer assumes that each part holds itself back more firmly: by "
-        "{firmness} more, where a link is about 0 to 1 strong.",
+        "As drawn, too few tries settle down. This answer assumes that each part with a negative effect on itself "
+        "holds itself back more firmly: by {firmness} more, where a link is about 0 to 1 strong.",
         firmness=float(firmness),
     )
     loops = [" → ".join((*x.names, x.names[0])) for x in feedback_loops(digraph, 100)[0] if x.sign == 1][:3]
@@ -163,10 +171,28 @@ def draw_anyway(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runn
     """People leave self-effects out of their maps. Where that leaves no answer, the missing ones are negative."""
     draws = draw_stable(digraph, count, seed, runner)
     bare = [name for name in digraph.names if (name, name) not in digraph.by_ends]
-    if not (draws.refusal and bare) or (limited := draw_stable(self_limited(digraph), count, seed, runner)).refusal:
+    if not draws.refusal or not bare:
         return draws
-    said = say(
-        "As drawn, it does not settle down. This answer assumes that these hold themselves back: {names}.",
-        names=listed(bare),
+    limited = draw_stable(self_limited(digraph), count, seed, runner)
+    if limited.refusal:
+        return draws
+    return replace(
+        limited,
+        share_stable=draws.share_stable,
+        assumptions=(_limits_assumed(bare), *limited.assumptions),
+        self_limited=tuple(bare),
+        share_self_limited=limited.share_stable,
     )
-    return replace(limited, share_stable=draws.share_stable, assumptions=(said, *limited.assumptions))
+
+
+def _limits_assumed(names: list[str]) -> Message:
+    if len(names) > MOST_NAMED:
+        return say(
+            "The drawing alone gives no answer. This one assumes that all {count} parts with no effect on themselves "
+            "hold themselves back.",
+            count=len(names),
+        )
+    return say(
+        "The drawing alone gives no answer. This one assumes that these hold themselves back: {names}.",
+        names=listed(names),
+    )

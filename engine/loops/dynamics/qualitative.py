@@ -14,8 +14,8 @@ from baraza.engine.loops.model import MOST_EXACT, Digraph, require_small, requir
 
 NOT_COUNTED = say("The model has too many terms to count them all, so some weights are left empty.")
 SINGULAR = say(
-    "The model is singular: with all links equally strong its overall feedback is zero, and it has no single "
-    "resting point."
+    "With all links equally strong the model is singular: its overall feedback is zero, and it has no single "
+    "resting point. With other strengths it may have one."
 )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,9 +12,33 @@ from baraza.engine.loops.dynamics.draws import Draws
 from baraza.engine.loops.scenario import Observation
 from baraza.engine.values import Floats
 
-Response = dict[str, Any]  # plain rows: a frame would cost more than the answer, on every move
+Verdict = Literal["up", "down", "same", "unclear"]
 SURE = 0.8  # of the draws must agree on a direction
 FEWEST_AGREEING = 30
+
+
+class Response(NamedTuple):
+    """What a push does to one part. The shares are of the stable draws."""
+
+    response: str
+    share_up: float
+    share_down: float
+    verdict: Verdict
+
+    @property
+    def agreement(self) -> float:
+        """The share of draws behind its verdict. For an unclear one, the larger side."""
+        if self.verdict == "same":
+            return round(1 - self.share_up - self.share_down, 12)
+        return max(self.share_up, self.share_down)
+
+
+def in_ten(share: float) -> int:
+    """A share as so many of ten. It is 0 or 10 only if every draw agrees, and never rounds up to a clear answer."""
+    if share in (0, 1):
+        return round(10 * share)
+    most = 9 if share >= SURE else round(10 * SURE) - 1
+    return min(max(round(10 * share), 1), most)
 
 
 def observed(draws: Draws, observations: Sequence[Observation]) -> Draws:
@@ -58,16 +82,24 @@ def push_effects(draws: Draws, pushes: Mapping[str, int]) -> Floats:
 
 
 def response_rows(draws: Draws, pushes: Mapping[str, int]) -> list[Response]:
-    """response, share_up, share_down, and a verdict: up, down, same or unclear."""
+    """Each part's response. Every screen takes its verdicts from here."""
     effects = push_effects(draws, pushes)
-    shares = zip(draws.digraph.names, *(side.mean(axis=0).tolist() for side in (effects > 0, effects < 0)), strict=True)
+    shares_up = (effects > 0).mean(axis=0).tolist()
+    shares_down = (effects < 0).mean(axis=0).tolist()
     return [
-        {"response": x, "share_up": up, "share_down": down, "verdict": _verdict(up, down)} for x, up, down in shares
+        Response(name, up, down, _verdict(up, down))
+        for name, up, down in zip(draws.digraph.names, shares_up, shares_down, strict=True)
     ]
 
 
-def _verdict(up: float, down: float) -> str:
-    return "up" if up >= SURE else "down" if down >= SURE else "same" if up + down <= 1 - SURE else "unclear"
+def _verdict(share_up: float, share_down: float) -> Verdict:
+    if share_up >= SURE:
+        return "up"
+    if share_down >= SURE:
+        return "down"
+    if round(1 - share_up - share_down, 12) >= SURE:
+        return "same"
+    return "unclear"
 
 
 def respond(draws: Draws, pushes: Mapping[str, int]) -> pd.DataFrame:

@@ -26,6 +26,11 @@ class Diagnosis:
     share_stable: float
     notes: tuple[Message, ...]
 
+    @property
+    def has_remedy(self) -> bool:
+        """Whether some change makes more draws stable. The others only slow the growth of a disturbance."""
+        return bool((self.changes["share_stable"] > self.share_stable).any())
+
 
 def _shortest_loops(graph: nx.DiGraph) -> tuple[list[list[int]], bool]:
     """Whole lengths while they fit the limit, and whether that is all of them."""

@@ -11,7 +11,7 @@ from baraza.engine import limits
 from baraza.engine.errors import Message, NoAnswerError, listed, require_known, say
 from baraza.engine.loops.dynamics.cycles import sizes
 from baraza.engine.loops.dynamics.draws import Draws
-from baraza.engine.loops.dynamics.responses import respond
+from baraza.engine.loops.dynamics.responses import response_rows
 from baraza.engine.loops.model import Digraph, require_variables
 from baraza.engine.values import Floats
 
@@ -19,6 +19,7 @@ Rule = Literal["kosko", "memory", "rescaled"]  # f(xW); f(x + xW); and that on 2
 Squash = Literal["sigmoid", "tanh"]
 SETTLED, MOST_STEPS = 1e-5, 20_000  # the step at which Mental Modeler's scripts stop
 NOTICEABLE = 1e-4
+WAYS = {"up": 1, "down": -1, "same": 0}
 
 
 def _settle(weights: Floats, held: Floats, rule: Rule, squash: Squash, slope: float) -> Floats:
@@ -62,19 +63,35 @@ def doubts(digraph: Digraph) -> list[Message]:
 
 
 def against_loops(scenario: pd.DataFrame, hold: Mapping[str, float], draws: Draws) -> list[Message]:
-    """Where a clear response to pushing the held parts points the other way."""
+    """Where the response to pushing the held parts differs, and what loop analysis had to assume for it."""
     change = scenario.set_index("variable")["change"]
-    pushes = {name: int(np.sign(change[name])) for name in hold if abs(change[name]) > NOTICEABLE}
+    ways = {name: int(np.sign(each)) if abs(each) > NOTICEABLE else 0 for name, each in change.items()}
+    pushes = {name: ways[name] for name in hold if ways[name]}
     if not pushes or draws.refusal:
         return []
-    ways = respond(draws, pushes).set_index("response")["verdict"].map({"up": 1, "down": -1, "same": 0})
-    free = ~change.index.isin(hold)
-    opposed, unclear = (
-        change.index[each & free]
-        for each in (ways * change < -NOTICEABLE, ways.isna() | ((ways == 0) & (change.abs() > NOTICEABLE)))
-    )
-    found = [
-        say("Loop analysis, which is another method, points the other way for: {names}.", names=listed(opposed))
-    ] * bool(len(opposed))
-    found += [say("Loop analysis finds no clear direction for: {names}.", names=listed(unclear))] * bool(len(unclear))
-    return found or [say("Loop analysis, which is another method, points the same way.")]
+    opposed = []
+    unclear = []
+    moved_in_one = []
+    for row in response_rows(draws, pushes):
+        if row.response in hold:
+            continue
+        if row.verdict == "unclear":
+            unclear.append(row.response)
+        elif WAYS[row.verdict] * ways[row.response] < 0:
+            opposed.append(row.response)
+        elif WAYS[row.verdict] != ways[row.response]:
+            moved_in_one.append(row.response)
+    found = []
+    if opposed:
+        found.append(
+            say("Loop analysis, which is another method, points the other way for: {names}.", names=listed(opposed))
+        )
+    if unclear:
+        found.append(say("Loop analysis finds no clear direction for: {names}.", names=listed(unclear)))
+    if moved_in_one:
+        found.append(say("Only one of the two methods finds a change in: {names}.", names=listed(moved_in_one)))
+    if not found:
+        found.append(say("Loop analysis, which is another method, points the same way."))
+    if draws.assumptions:
+        found.append(say("Loop analysis assumes here that parts hold themselves back more than was drawn."))
+    return found

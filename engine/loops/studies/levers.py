@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from baraza.engine.errors import NoAnswerError, require_known
+from baraza.engine.errors import NoAnswerError, require_known, say
 from baraza.engine.loops.dynamics.draws import Draws
-from baraza.engine.loops.dynamics.responses import SURE
+from baraza.engine.loops.dynamics.responses import response_rows
 from baraza.engine.loops.scenario import Wish
 
 ALLOWED = {"more": (1,), "less": (-1,), "no-less": (0, 1), "no-more": (-1, 0)}
+OUT_OF_REACH = say("No single push that was tried reaches it.")
 
 
 def levers(draws: Draws, goal: Mapping[str, Wish], pushable: Sequence[str] = ()) -> pd.DataFrame:
@@ -22,8 +23,11 @@ def levers(draws: Draws, goal: Mapping[str, Wish], pushable: Sequence[str] = ())
     rows, wanted = [], [(names.index(name), ALLOWED[wish]) for name, wish in goal.items()]
     for press in pushable or [name for name in names if name not in goal]:
         signs = np.sign(draws.responses[:, :, names.index(press)])
-        others = np.array([name not in (press, *goal) for name in names])
-        sure = {way: tuple(np.array(names)[((signs == way).mean(axis=0) >= SURE) & others].tolist()) for way in (1, -1)}
+        others = [row for row in response_rows(draws, {press: 1}) if row.response not in (press, *goal)]
+        sure = {
+            1: tuple(row.response for row in others if row.verdict == "up"),
+            -1: tuple(row.response for row in others if row.verdict == "down"),
+        }
         for push in (1, -1):
             met = np.all([np.isin(push * signs[:, part], allowed) for part, allowed in wanted], axis=0)
             rows.append((press, push, float(met.mean()), sure[push], sure[-push]))

@@ -11,9 +11,9 @@ import pandas as pd
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message
 from baraza.engine.loops.dynamics.cycles import graph_of
-from baraza.engine.loops.dynamics.draws import Draws, draw_stable, most_draws
+from baraza.engine.loops.dynamics.draws import Draws, draw_anyway, draw_stable, most_draws
 from baraza.engine.loops.dynamics.qualitative import weighted_predictions
-from baraza.engine.loops.dynamics.responses import SURE, observed, push_effects
+from baraza.engine.loops.dynamics.responses import SURE, observed, push_effects, response_rows
 from baraza.engine.loops.dynamics.sampler import Sampler
 from baraza.engine.loops.model import Digraph, Link
 from baraza.engine.loops.scenario import Observation
@@ -45,12 +45,32 @@ def predict(
     digraph = digraph if strengths else digraph.signs_only
     draws = min(USUAL_DRAWS, most_draws(digraph)) if draws is None else draws
     drawn = observed(draw_stable(digraph, draws, seed, runner.part(0, 0.9)), observations)
-    table, notes = weighted_predictions(digraph)
-    for column, side in (("share_up", drawn.responses > 0), ("share_down", drawn.responses < 0)):
-        table[column] = np.nan if drawn.refusal else side.mean(axis=0).T.ravel()
-    return Predictions(
-        table, drawn, tuple(dict.fromkeys(filter(None, (*notes, *drawn.notes, *drawn.assumptions, drawn.refusal))))
-    )
+    return _predictions(drawn)
+
+
+def every_push(
+    digraph: Digraph, count: int, seed: int, observations: Sequence[Observation] = (), runner: Runner = ALL_CORES
+) -> Predictions:
+    """As `predict`, but on the draws and the assumptions of a scenario's outcome, and with its `verdict`s."""
+    draws = observed(draw_anyway(digraph, count, seed, runner.part(0, 0.9)), observations)
+    found = _predictions(draws)
+    if draws.refusal:
+        found.table["verdict"] = None
+        return found
+    verdicts: list[str] = []
+    for press in digraph.names:
+        verdicts += [row.verdict for row in response_rows(draws, {press: 1})]
+    found.table["verdict"] = verdicts
+    return found
+
+
+def _predictions(draws: Draws) -> Predictions:
+    """The adjoint is of the same links as the draws, the assumed ones included."""
+    table, notes = weighted_predictions(draws.digraph)
+    for column, side in (("share_up", draws.responses > 0), ("share_down", draws.responses < 0)):
+        table[column] = np.nan if draws.refusal else side.mean(axis=0).T.ravel()
+    said = [note for note in (*draws.notes, *notes, *draws.assumptions, draws.refusal) if note]
+    return Predictions(table, draws, tuple(dict.fromkeys(said)))
 
 
 @dataclass(frozen=True)

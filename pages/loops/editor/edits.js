@@ -3,11 +3,14 @@
 const variableOf = (drawing, name) => drawing.variables.find((variable) => variable.name === name);
 const linkOf = (drawing, cause, effect) => drawing.links.find((link) => link.cause === cause && link.effect === effect);
 
+// A merged link's count, such as 3/3, is for the sign that it had. So it says which, before that sign changes.
+const withSignedCount = ({ note, sign }) => (/^\d+\/\d+(; |$)/.test(note) ? { 1: "+", "-1": "−", null: "?" }[sign] + note : note);
+
 // A sign of 0 removes the link, and null is unknown.
 function setSign(drawing, cause, effect, sign) {
   const link = linkOf(drawing, cause, effect);
   if (sign === 0) drawing.links = drawing.links.filter((other) => other !== link);
-  else if (link) link.sign = sign;
+  else if (link) Object.assign(link, { sign, note: link.sign === sign ? link.note : withSignedCount(link) });
   else drawing.links.push({ cause, effect, sign, uncertain: false, note: "" });
 }
 
