@@ -44,6 +44,7 @@ from baraza.engine.lakes.examples import EXAMPLES
 from baraza.engine.lakes.formats.geojson import plan_geojson
 from baraza.engine.lakes.formats.lake_tables import distance_table, plan_table
 from baraza.engine.lakes.model import Sales
+from baraza.engine.lakes.outcomes import ABOUT_MEDIANS
 from baraza.engine.lakes.scenario import Basis, QuotaRules
 from baraza.engine.lakes.studies import quota
 from baraza.engine.lakes.studies.best_plans import fresh
@@ -134,18 +135,16 @@ def optimise(
         best.method,
         say("Scored on fresh random numbers, from seed {seed}.", seed=str(fresh(scenario).constants.seed)),
     ]
+    if scenario.outlook:
+        notes.append(ABOUT_MEDIANS)
+    tables = [plan.outcome.lakes_with_means() for plan in (best.plans if alternatives else best.plans[:1])]
     if geojson:
-        save(
-            geojson,
-            plan_geojson(
-                riverscape, plan_table(riverscape, best.plans[0].outcome.lakes), list(map(str, notes))
-            ).encode(),
-        )
+        save(geojson, plan_geojson(riverscape, plan_table(riverscape, tables[0]), list(map(str, notes))).encode())
     frames = [
-        plan.outcome.lakes.assign(design=f"alternative-{rank}" if rank else "best", effort=effort)
-        for rank, plan in enumerate(best.plans if alternatives else best.plans[:1])
+        table.assign(design=f"alternative-{rank}" if rank else "best", effort=effort)
+        for rank, table in enumerate(tables)
     ]
-    emit(pd.concat(frames)[["design", "effort", *best.plans[0].outcome.lakes]], out, notes)
+    emit(pd.concat(frames)[["design", "effort", *tables[0]]], out, notes)
 
 
 @command.command()

@@ -202,7 +202,7 @@ def certainty(riverscape: Riverscape, request: Request) -> list[str]:
             range=between(low, high),
             year=futures.series.years[-1] + 1,
         ),
-        worded(futures.on_year),
+        *([worded(futures.on_year)] if request.can_be_filed else []),
         *([worded(futures.test)] if futures.test else []),
         _(
             "The counts allow a growth rate from {slow} to {quick}, and room for {range} adults.",
@@ -232,8 +232,6 @@ def answer(riverscape: Riverscape, scenario: Scenario, request: Request) -> Answ
 def asked_sentence(request: Request) -> str:
     if request.is_withheld:
         return _("No quota is suggested.")
-    if request.above_ceiling:
-        return _("{count} fish ({share}) cannot be requested", **fish_and_share(request.option)) + "."
     return _("Request {count} fish ({share}).", **fish_and_share(request.option))
 
 

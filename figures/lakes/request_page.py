@@ -26,6 +26,7 @@ p { margin: .3rem 0; } .asked { font-size: 1.3rem; font-weight: 700; } .small { 
 .objection { border: 2px solid #ad4600; padding: .3rem .6rem; font-size: 1.1rem; font-weight: 700; }
 .beside { display: grid; grid-template-columns: 1.5fr 1fr; gap: 5mm; align-items: center; break-inside: avoid; }
 .beside tr + tr > * { white-space: nowrap; }
+.doubts { columns: 2; column-gap: 5mm; } .doubts p { break-inside: avoid; margin: 0 0 .2rem; }
 .signatures { display: flex; gap: 8mm; margin-top: 12mm; break-inside: avoid; break-before: avoid; }
 .signatures span { flex: 1; border-top: 1px solid; }
 """
@@ -94,6 +95,8 @@ def _objections_html(request: Request) -> kit.Html:
     futures = request.futures
     if futures.fall and request.can_be_filed:
         said.append(_("Baraza suggested no quota, because of this fall. The share below is the group's own choice."))
+    elif futures.fall:
+        said.append(_("No quota is suggested."))
     elif futures.suggested is None:
         said.append(quota.suggestion(futures.scenario, futures))
     return _paragraph("⚠ " + " ".join(said), "objection") if said else ""
@@ -121,7 +124,8 @@ def _doubts_html(riverscape: Riverscape, scenario: Scenario, request: Request) -
     said_above = [*request.objections, *riverscape.caveats]
     caveats = words.with_stress([caveat for caveat in request.caveats if caveat not in said_above], scenario)
     certainty = list_html(quota.certainty(riverscape, request))
-    return f'<h2>{escape(_("How sure is this?"))}</h2>{caveats_html(caveats)}<div class="small">{certainty}</div>'
+    heading = f"<h2>{escape(_('How sure is this?'))}</h2>"
+    return f'{heading}<div class="doubts">{caveats_html(caveats)}</div><div class="small">{certainty}</div>'
 
 
 def _signatures_html() -> kit.Html:

@@ -7,11 +7,13 @@ from typing import Any
 import plotly.graph_objects as go
 
 from baraza.engine.lakes import Outlook, Riverscape, Scenario
+from baraza.engine.lakes.dynamics.today import drawn_noise
 from baraza.engine.lakes.outcomes import Outcome, catch_changes
 from baraza.engine.lakes.studies.quota import Request, futures_of
+from baraza.engine.lakes.verdicts import CATCH, FISH, Verdicts, ends, judge, totals_table
 from baraza.figures.answer import Answer, Line
 from baraza.figures.charts import GUARDED, bars
-from baraza.figures.lakes import analysis_charts, long_run, quota, words, years_ahead
+from baraza.figures.lakes import analysis_charts, long_run, plan_words, quota, words, years_ahead
 from baraza.figures.lakes.maps.sketch import map_svg
 from baraza.figures.summary import Consensus, Summary, Voices
 from baraza.language import _, joined, percent, rounded
@@ -28,25 +30,24 @@ LONG_RUN_ONLY = (
 )
 
 
-def plan_lines(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> list[Line]:
-    return (
-        years_ahead.lines(riverscape, scenario, plan, today)
-        if scenario.outlook
-        else long_run.lines(scenario, plan, today)
-    )
+def plan_lines(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> list[Line]:
+    if scenario.outlook:
+        return years_ahead.lines(riverscape, scenario, verdicts)
+    return long_run.lines(scenario, verdicts)
 
 
-def plan_answer(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> Answer:
-    return (years_ahead.answer if scenario.outlook else long_run.answer)(riverscape, scenario, plan, today)
+def plan_answer(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> Answer:
+    if scenario.outlook:
+        return years_ahead.answer(riverscape, scenario, verdicts)
+    return long_run.answer(riverscape, scenario, verdicts)
 
 
 def plan_charts(scenario: Scenario, plan: Outcome, today: Outcome) -> list[go.Figure]:
     if not scenario.outlook:
         return [analysis_charts.spread_of_runs(plan.runs, today.runs)]
-    titles = (_("Adult fish"), _("Fish caught a year"))
     return [
-        analysis_charts.year_by_year(years_ahead.ends(plan.years[k]), years_ahead.ends(today.years[k]), title)
-        for k, title in enumerate(titles)
+        analysis_charts.year_by_year(ends(plan.years[FISH]), ends(today.years[FISH]), _("Adult fish")),
+        analysis_charts.year_by_year(ends(plan.years[CATCH]), ends(today.years[CATCH]), _("Fish caught a year")),
     ]
 
 
@@ -68,6 +69,13 @@ def _choices(riverscape: Riverscape, scenario: Scenario) -> list[str]:
     return [*(lines or [_("Guard the same lakes as today.")]), fishing]
 
 
+def _outlook_settings(riverscape: Riverscape, outlook: Outlook, *left_out: str) -> list[str]:
+    values = {key: rounded(getattr(outlook, key), 19) for key in words.outlook_names()}
+    for noise in drawn_noise(riverscape, outlook):
+        values[noise] = _("judged from the counts")
+    return [f"{label}: {values[key]}" for key, label in words.outlook_names().items() if key not in left_out]
+
+
 def _assumptions(riverscape: Riverscape, scenario: Scenario) -> list[str]:
     def listed(value: object, names: dict[str, str], *left_out: str) -> list[str]:
         return [f"{label}: {rounded(getattr(value, key), 19)}" for key, label in names.items() if key not in left_out]
@@ -75,14 +83,14 @@ def _assumptions(riverscape: Riverscape, scenario: Scenario) -> list[str]:
     constants, stress, outlook = scenario.constants, scenario.stress, scenario.outlook
     stressed = listed(stress, words.stress_names()) if stress.poaching or stress.drought_chance else []
     if scenario.question == "quota":
-        own = listed(outlook or Outlook(), words.outlook_names(), "runs")
+        own = _outlook_settings(riverscape, outlook or Outlook(), "runs")
         return [*own, f"{words.constant_names()['seed']}: {constants.seed}", *stressed]
     idle = [*(LONG_RUN_ONLY if outlook else ()), *(["growth_rate"] if outlook and riverscape.is_counted else [])]
     idle += ["years_in_a_row", *(["most_leaving"] if constants.dispersal == "study" else [])]
     return [
         *listed(constants, words.constant_names(), *idle),
         f"{_('How fish spread in the flood')}: {words.dispersal_names()[constants.dispersal]}",
-        *(listed(outlook, words.outlook_names()) if outlook else []),
+        *(_outlook_settings(riverscape, outlook) if outlook else []),
         *stressed,
     ]
 
@@ -102,16 +110,33 @@ def _of_request(riverscape: Riverscape, scenario: Scenario, request: Request) ->
 def summarise(riverscape: Riverscape, scenario: Scenario, evaluate: Callable[[Riverscape, Scenario], Any]) -> Summary:
     if scenario.question == "quota":
         return _of_request(riverscape, scenario, evaluate(riverscape, scenario))
-    plan, today = evaluate(riverscape, scenario), evaluate(riverscape, scenario.today())
-    gains, loses = words.catch_winners_and_losers(riverscape, plan, today)
+    return _of_plan(riverscape, scenario, evaluate(riverscape, scenario), evaluate(riverscape, scenario.today()))
+
+
+def _catch_in(lakes: Sequence[str]) -> list[str]:
+    return [_("catch in {lakes}", lakes=joined(list(lakes), len(lakes)))] if lakes else []
+
+
+def _of_plan(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> Summary:
+    verdicts = judge(plan, today)
     return Summary(
         _choices(riverscape, scenario),
-        plan_answer(riverscape, scenario, plan, today),
-        [_("catch in {lakes}", lakes=joined(gains, len(gains)))] if gains else [],
-        [_("catch in {lakes}", lakes=joined(loses, len(loses)))] if loses else [],
+        plan_answer(riverscape, scenario, verdicts),
+        _catch_in(verdicts.gaining),
+        _catch_in(verdicts.losing),
         _assumptions(riverscape, scenario),
         lambda: [map_svg(riverscape, plan.lakes), *plan_charts(scenario, plan, today)],
-        lambda: {"lakes": plan.lakes, "reserves": catch_changes(riverscape, plan, today, "reserve"), "runs": plan.runs},
+        lambda: {
+            "lakes": plan.lakes_with_means(),
+            "reserves": catch_changes(riverscape, plan, today, "reserve"),
+            "runs": plan.runs,
+            "totals": totals_table(verdicts),
+        },
+        table_notes=[
+            plan_words.about_the_totals(),
+            *plan_words.about_the_lakes_columns(scenario),
+            plan_words.about_the_reserves(),
+        ],
     )
 
 

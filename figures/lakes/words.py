@@ -2,18 +2,11 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from baraza.engine.errors import Message
-from baraza.engine.lakes import Riverscape, Scenario, siting
-from baraza.engine.lakes.outcomes import Outcome
+from baraza.engine.lakes import Outlook, Riverscape, Scenario, siting
 from baraza.engine.lakes.studies import own_lakes
-from baraza.engine.lakes.studies.best_plans import Plan, Steps
-from baraza.figures.answer import Measure, direction
-from baraza.language import _, from_to, ngettext, number, percent, rounded, worded
+from baraza.language import _, from_to, number, percent, rounded, worded
 
-NOTICEABLE = 0.01
-LAKE_CHANGE = 0.1
 MOST_CAVEATS = 15
 
 
@@ -31,24 +24,6 @@ def design_names() -> dict[str, str]:
 
 def status_names() -> dict[bool, str]:
     return {True: _("Guarded"), False: _("Open")}
-
-
-def change(now: float, today: float) -> float:
-    return now / today - 1 if today else float(now > 0)
-
-
-def sentence_on(fish: float, catch: float) -> str:
-    about_fish = {
-        1: _("The lakes hold about {share} more fish than today.", share=percent(fish)),
-        -1: _("The lakes hold about {share} fewer fish than today.", share=percent(-fish)),
-        0: _("The lakes hold about as many fish as today."),
-    }
-    about_catch = {
-        1: _("The catch is about {share} larger.", share=percent(catch)),
-        -1: _("The catch is about {share} smaller.", share=percent(-catch)),
-        0: _("The catch stays about the same."),
-    }
-    return f"{about_fish[direction(fish, NOTICEABLE)]} {about_catch[direction(catch, NOTICEABLE)]}"
 
 
 def source_names() -> dict[str, str]:
@@ -104,6 +79,30 @@ def outlook_names() -> dict[str, str]:
     }
 
 
+def starting_ranges(outlook: Outlook) -> str:
+    ranges = _(
+        "The starting ranges are ours, and not published: a growth rate from {slow} to {quick}, and room for {small} "
+        "to {large} times the highest count.",
+        slow=rounded(outlook.growth_low),
+        quick=rounded(outlook.growth_high),
+        small=rounded(outlook.capacity_low),
+        large=rounded(outlook.capacity_high),
+    )
+    if outlook.fixed("counting_error") is None:
+        return (
+            ranges
+            + " "
+            + _("How far a count is off is judged from how much the counts swing, and is taken off the highest count.")
+        )
+    return ranges + " " + _("A count is taken to be about {error} off.", error=percent(outlook.counting_error))
+
+
+def on_checking(counting_error: float) -> str:
+    """Beside ranges that people will set against later counts."""
+    off = _("A count may be about {share} off the true number.", share=percent(counting_error))
+    return _("Each range holds 8 runs in 10.") + " " + off
+
+
 def use_names() -> dict[str, str]:
     return {"": "–", "preservation": _("Preservation"), "subsistence": _("Subsistence"), "commercial": _("Commercial")}
 
@@ -136,12 +135,6 @@ def stress_names() -> dict[str, str]:
     }
 
 
-def catch_winners_and_losers(riverscape: Riverscape, plan: Outcome, today: Outcome) -> tuple[list[str], list[str]]:
-    now, before = plan.lakes["catch"].to_numpy(), today.lakes["catch"].to_numpy()
-    clear = np.abs(now - before) >= np.maximum(LAKE_CHANGE * before, 0.5)
-    return list(riverscape.named(clear & (now > before))), list(riverscape.named(clear & (now < before)))
-
-
 def caveats(riverscape: Riverscape, scenario: Scenario | None = None) -> list[str]:
     """Without a scenario, only those of the places and distances."""
     return with_stress(
@@ -161,53 +154,3 @@ def with_stress(messages: Sequence[Message], scenario: Scenario | None) -> list[
         if len(found) <= MOST_CAVEATS + 1
         else [*found[:MOST_CAVEATS], _("… and {count} more.", count=len(found) - MOST_CAVEATS)]
     )
-
-
-def step_sentences(steps: Steps, objective: str) -> tuple[str, str]:
-    """The one lake to add, and the one swap."""
-
-    def facts(plan: Plan) -> dict[str, str]:
-        now, then = set(plan.lakes), set(steps.today.lakes)
-        values = {
-            "before": rounded(steps.today.value),
-            "after": rounded(plan.value),
-            "measure": objective_names()[objective],
-        }
-        return {"new": "".join(now - then), "old": "".join(then - now), **values}
-
-    return (
-        _("Add {new}. {measure}: from {before} to {after}.", **facts(steps.add))
-        if steps.add
-        else _("No single added lake helps."),
-        _("Guard {new} in place of {old}. {measure}: from {before} to {after}.", **facts(steps.swap))
-        if steps.swap
-        else _("No single swap helps."),
-    )
-
-
-def lake_measures(riverscape: Riverscape, scenario: Scenario, healthy: float, healthy_today: float) -> list[Measure]:
-    def out_of(label: str, now: float, before: float, good_when: int = 1) -> Measure:
-        way = direction(round(now) - round(before), 1)
-        said = _("today: {value}", value=number(before)) if way else _("as today")
-        return Measure(
-            label, _("{count} of {total}", count=number(now), total=len(riverscape.lakes)), said, way, good_when
-        )
-
-    guarded = int(scenario.mask(riverscape).sum())
-    return [
-        out_of(_("Healthy lakes"), healthy, healthy_today),
-        out_of(_("Lakes to guard"), guarded, len(riverscape.protected_today), good_when=0),
-    ]
-
-
-def runs_ahead(runs: np.ndarray, runs_today: np.ndarray) -> list[str]:
-    """Nothing, if the plan is today's."""
-    more = (runs > runs_today).sum(axis=0)
-    said = ngettext(
-        "Of {count} run, {fish} end with more fish than today and {catch} with a larger catch.",
-        "Of {count} runs, {fish} end with more fish than today and {catch} with a larger catch.",
-        len(runs),
-        fish=number(more[0]),
-        catch=number(more[1]),
-    )
-    return [] if np.array_equal(runs, runs_today) else [said]

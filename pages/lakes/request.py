@@ -54,7 +54,8 @@ def _printing(work: LakeWork, request: Request) -> kit.Html:
     page = downloads.address("request", lambda: request_html(model, scenario, request, place))
     label = _("The request, to print") if request.can_be_filed else _("The counts, to print")
     html = kit.buttons(kit.download(label, page, "quota-request.html"), kind="after")
-    html += kit.note(worded(request.futures.on_year))
+    if request.can_be_filed:
+        html += kit.note(worded(request.futures.on_year))
     if not place:
         html += kit.note(_("To have your place's name on it, give the name in step 1 of Set up."))
     return html
