@@ -1,47 +1,62 @@
 """The answer under the study's own rules: the last ten of forty fished years, on one r and one K."""
 
-import numpy as np
+import math
 
 from baraza.engine.lakes import Riverscape, Scenario
-from baraza.engine.lakes.outcomes import Outcome
-from baraza.figures.answer import TONES, Answer, Line, against_today, direction
-from baraza.figures.lakes.words import (
-    NOTICEABLE,
-    catch_winners_and_losers,
-    caveats,
-    change,
-    lake_measures,
-    runs_ahead,
-    sentence_on,
-)
-from baraza.language import _, from_to, joined, number, percent, rounded
+from baraza.engine.lakes.verdicts import Change, Verdicts
+from baraza.figures.answer import Answer, Line
+from baraza.figures.lakes import plan_words, words
+from baraza.figures.lakes.plan_words import range_of, share_of
+from baraza.language import _, percent
 
 
-def answer(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> Answer:
-    runs, runs_today = plan.runs.to_numpy(), today.runs.to_numpy()
-    (fish, catch, healthy), (fish_today, catch_today, healthy_today) = runs.mean(axis=0), runs_today.mean(axis=0)
-    sentence = sentence_on(change(fish, fish_today), change(catch, catch_today))
-    if np.array_equal(runs, runs_today):
-        sentence = _(
-            "As things are today, the lakes hold about {fish} adult fish.",
-            fish=rounded(fish),
-        )
-    if losers := catch_winners_and_losers(riverscape, plan, today)[1]:
-        sentence += " " + _("Less is caught in {lakes}.", lakes=joined(losers))
+def when(scenario: Scenario) -> str:
+    constants = scenario.constants
+    last = constants.years - constants.unfished_years
+    return _("in years {first} to {last}", first=last - constants.averaged_years + 1, last=last)
 
+
+def _on_the_fish(change: Change) -> str:
+    if change.direction == "same":
+        return _("The lakes hold about as many fish as today.")
+    if change.direction == "unclear":
+        return _("The lakes may hold more fish than today, or fewer.")
+    if math.isnan(change.share):
+        return _("The lakes hold fish, where today's rules leave none.")
+    if change.direction == "up":
+        return _("The lakes hold about {share} more fish than today.", share=share_of(change.share))
+    return _("The lakes hold about {share} fewer fish than today.", share=share_of(-change.share))
+
+
+def _on_the_catch(change: Change) -> str:
+    if change.direction == "same":
+        return _("The catch stays about the same.")
+    if change.direction == "unclear":
+        return _("The catch may go either way.")
+    if math.isnan(change.share):
+        return _("Fish are caught, where today's rules give none.")
+    if change.direction == "up":
+        return _("The catch is about {share} larger.", share=share_of(change.share))
+    return _("The catch is about {share} smaller.", share=share_of(-change.share))
+
+
+def answer(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> Answer:
+    if verdicts.is_as_today:
+        fish = range_of(scenario, verdicts.fish.plan)
+        sentence = _("As things are today, the lakes hold about {fish} adult fish.", fish=fish)
+    else:
+        sentence = f"{_on_the_fish(verdicts.fish)} {_on_the_catch(verdicts.catch)}"
     measures = [
-        against_today(_("Adult fish"), rounded(fish), fish, fish_today),
-        against_today(_("Fish caught a year"), rounded(catch), catch, catch_today),
-        *lake_measures(riverscape, scenario, healthy, healthy_today),
+        plan_words.measure(_("Adult fish"), scenario, verdicts.fish),
+        plan_words.measure(plan_words.catch_label(scenario), scenario, verdicts.catch),
+        *plan_words.lake_measures(verdicts),
     ]
-    return Answer(sentence, measures, _certainty(scenario, runs, runs_today), caveats(riverscape, scenario))
+    certainty = [*plan_words.about_the_runs(verdicts), *_doubts(scenario)]
+    return Answer(plan_words.with_losers(sentence, verdicts), measures, certainty, words.caveats(riverscape, scenario))
 
 
-def _certainty(scenario: Scenario, runs: np.ndarray, runs_today: np.ndarray) -> list[str]:
-    low, high = np.quantile(runs[:, 0], [0.05, 0.95])
+def _doubts(scenario: Scenario) -> list[str]:
     return [
-        _("In 9 of 10 runs there are between {low} and {high} adult fish.", low=rounded(low), high=rounded(high)),
-        *runs_ahead(runs, runs_today),
         _("The runs differ only in good and bad years. If the lakes' capacities are wrong, all of them are off."),
         _(
             "“Today” assumes that {effort} of the fish in open lakes are taken each year, with a quota of {quota} in "
@@ -53,22 +68,22 @@ def _certainty(scenario: Scenario, runs: np.ndarray, runs_today: np.ndarray) -> 
     ]
 
 
-def lines(scenario: Scenario, plan: Outcome, today: Outcome) -> list[Line]:
-    """Fish and catch in nine runs of ten, with the gain first."""
-    runs, before, constants = plan.runs.to_numpy(), today.runs.to_numpy().mean(axis=0), scenario.constants
-    last, ends = constants.years - constants.unfished_years, np.quantile(runs[:, :2], [0.05, 0.95], axis=0)
-    when = _("in years {first} to {last}", first=last - constants.averaged_years + 1, last=last)
-    found = []
-    for index, wording in enumerate((_("{range} fish"), _("{range} caught a year"))):
-        low, high = (rounded(end) if end >= 100 else number(end) for end in ends[:, index])
-        way = direction(change(runs[:, index].mean(), before[index]), NOTICEABLE)
-        usual = rounded(before[index]) if before[index] >= 100 else number(before[index])
-        against = _("with today's rules: {value}", value=usual) if way else _("as with today's rules")
-        strong = wording.format(range=from_to(low, high))
-        found.append((way, strong, against))
-    found.sort(key=lambda each: -each[0])
-    (way, strong, against), (other_way, other, other_against) = found
-    return [
-        Line(TONES[way], strong, f"{when} ({against})" if way or other_way else when),
-        Line(TONES[other_way], other, f"({other_against})"),
-    ]
+def _against_today(scenario: Scenario, change: Change) -> str:
+    if change.direction == "same":
+        return _("as with today's rules")
+    return _("with today's rules: {value}", value=range_of(scenario, change.today))
+
+
+def lines(scenario: Scenario, verdicts: Verdicts) -> list[Line]:
+    """The fish and the catch, with the gain first."""
+    fish = _("{range} fish", range=range_of(scenario, verdicts.fish.plan))
+    catch = _("{range} caught a year", range=range_of(scenario, verdicts.catch.plan))
+    first, second = plan_words.gain_first(
+        [
+            Line(verdicts.fish.direction, fish, f"({_against_today(scenario, verdicts.fish)})"),
+            Line(verdicts.catch.direction, catch, f"({_against_today(scenario, verdicts.catch)})"),
+        ]
+    )
+    if first.tone == second.tone == "same":
+        return [Line(first.tone, first.strong, when(scenario)), second]
+    return [Line(first.tone, first.strong, f"{when(scenario)} {first.rest}"), second]

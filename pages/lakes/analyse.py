@@ -1,8 +1,9 @@
 """The lakes, for analysts."""
 
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
+import pandas as pd
 import streamlit as st
 
 from baraza.engine.lakes import Constants, Outlook, Riverscape, Scenario
@@ -11,15 +12,18 @@ from baraza.engine.lakes.formats.counts import count_table
 from baraza.engine.lakes.formats.geojson import plan_geojson
 from baraza.engine.lakes.formats.lake_tables import distance_matrix, plan_table
 from baraza.engine.lakes.outcomes import trajectories
+from baraza.engine.lakes.scenario import Noise
 from baraza.engine.lakes.studies.own_lakes import anchored
+from baraza.engine.lakes.verdicts import judge, totals_table
 from baraza.figures.charts import PLAN, bars
-from baraza.figures.lakes import analysis_charts, words
+from baraza.figures.lakes import analysis_charts, plan_words, words
 from baraza.language import _, named, percent, worded
-from baraza.pages import cache, tables, views, widgets
+from baraza.pages import cache, fields, tables, views, widgets
 from baraza.pages.lakes import best, fits, maps, stress, study
 from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
+FIELD_WIDTH = 260  # pixels
 
 
 def parts(model: Riverscape) -> dict[str, views.Show]:
@@ -82,17 +86,33 @@ def _trajectory(work: LakeWork) -> None:
 def _constants(work: LakeWork) -> None:
     scenario = work.scenario
 
-    def assume(**fields: Any) -> None:
-        work.set(anchored(work.scenario.replace(**fields), work.model))
+    def assume(**changes: Any) -> None:
+        work.set(anchored(work.scenario.replace(**changes), work.model))
 
     def change(part: str, field: str, value: object) -> None:
         assume(**{part: getattr(work.scenario, part).replace(**{field: value})})
+
+    def change_noise(noise: Noise, value: float | None) -> None:
+        assume(outlook=(work.scenario.outlook or Outlook()).with_noise(noise, value))
 
     def numbers(part: str, key: str, labels: dict[str, str]) -> None:
         with st.container(horizontal=True):
             for field, label in labels.items():
                 value = getattr(getattr(scenario, part), field)
-                widgets.number(label, f"{key}-{field}", value, partial(change, part, field), width=260)
+                on_change = partial(change, part, field)
+                fields.number(label, f"{key}-{field}", value, on_change, width=FIELD_WIDTH, grouped=field != "seed")
+
+    def ranges(outlook: Outlook) -> None:
+        labels = words.outlook_names()
+        noises = {noise: labels.pop(noise) for noise in get_args(Noise)}
+        numbers("outlook", "outlook", labels)
+        with st.container(horizontal=True):
+            for noise, label in noises.items():
+                on_change = partial(change_noise, noise)
+                fields.number(
+                    label, f"outlook-{noise}", outlook.fixed(noise), on_change, width=FIELD_WIDTH, optional=True
+                )
+        widgets.note(_("Leave these two empty to have them fitted to the counts, where there are enough."))
 
     methods = {
         True: _("The years from today, with doubt about growth and capacity"),
@@ -119,7 +139,7 @@ def _constants(work: LakeWork) -> None:
         )
     if scenario.outlook:
         st.subheader(_("Ranges that are ours, and not published"))
-        numbers("outlook", "outlook", words.outlook_names())
+        ranges(scenario.outlook)
     st.subheader(_("The study's constants"))
     numbers("constants", "constant", words.constant_names())
     if not (scenario.outlook and work.model.is_counted):
@@ -131,12 +151,20 @@ def _constants(work: LakeWork) -> None:
 
 
 def _save(work: LakeWork) -> None:
-    riverscape, notes = work.model, words.caveats(work.model, work.scenario)
-    plan = plan_table(riverscape, maps.outcomes(work)[0].lakes)
-    counts = {"counts": count_table(riverscape.counts)} if riverscape.counts else {}
+    riverscape = work.model
+    outcome, today = maps.outcomes(work)
+    plan = plan_table(riverscape, outcome.lakes_with_means())
+    notes = [*words.caveats(riverscape, work.scenario), *plan_words.about_the_lakes_columns(work.scenario)]
+
+    def sheets() -> dict[str, pd.DataFrame]:
+        found = {"lakes": plan, "distances": distance_matrix(riverscape)}
+        if riverscape.counts:
+            found["counts"] = count_table(riverscape.counts)
+        return found | {"totals": totals_table(judge(outcome, today))}
+
     widgets.note(_("The plan on the map, with its results. Either file opens again as a table of lakes."))
     with st.container(horizontal=True):
-        tables.download("lake-plan", lambda: {"lakes": plan, "distances": distance_matrix(riverscape), **counts}, notes)
+        tables.download("lake-plan", sheets, [*notes, plan_words.about_the_totals()])
         widgets.download(
             _("Download the map (GeoJSON)"), "lake-plan.geojson", lambda: plan_geojson(riverscape, plan, notes)
         )

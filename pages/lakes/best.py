@@ -3,15 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from baraza.engine.lakes import Goal, Riverscape, Scenario
-from baraza.engine.lakes.studies.best_plans import TOTALS, Best, Plan, Steps, advise
-from baraza.figures.lakes import plans, words
-from baraza.figures.lakes.years_ahead import ends
-from baraza.language import _, chance, joined, named, rounded, worded
-from baraza.pages import jobs, tables, widgets
+from baraza.engine.lakes.studies.best_plans import Best, Plan, Steps, advice_tables, advise
+from baraza.figures.lakes import plan_words, plans, words
+from baraza.language import _, chance, joined, named, worded
+from baraza.pages import fields, jobs, tables, widgets
 from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
@@ -30,6 +28,7 @@ def show(work: LakeWork) -> None:
             _steps(work, steps, goal)
             st.subheader(_("What more guarding would bring"))
             widgets.chart(plans.benefit_against_cost(curve, steps.today, goal), "lakes-curve")
+            _download(work, best, steps, curve, goal)
 
 
 def _goal(work: LakeWork) -> Goal:
@@ -39,8 +38,8 @@ def _goal(work: LakeWork) -> Goal:
         **{side: [x for x in getattr(goal, side) if x in lakes] for side in ("locked_in", "locked_out")}
     )
 
-    def change(**fields: Any) -> None:
-        work.note("goal", goal.replace(**fields))
+    def change(**changes: Any) -> None:
+        work.note("goal", goal.replace(**changes))
 
     def setter(field: str) -> Callable[[Any], None]:
         return lambda value: change(**{field: value})
@@ -53,9 +52,9 @@ def _goal(work: LakeWork) -> Goal:
     limits = {False: _("A number of lakes"), True: _("A budget")}
     widgets.choose(_("What limits you"), "goal-limit", limits, goal.budget is not None, switch)
     if goal.budget is None:
-        widgets.number(_("Lakes to guard"), "goal-count", goal.count or 0, setter("count"))
+        fields.number(_("Lakes to guard"), "goal-count", goal.count or 0, setter("count"))
     else:
-        widgets.number(_("Budget a year"), "goal-budget", goal.budget, setter("budget"), step=1.0)
+        fields.number(_("Budget a year"), "goal-budget", goal.budget, setter("budget"))
     widgets.choose_many(_("Always guarded"), "goal-in", lakes, goal.locked_in, setter("locked_in"))
     widgets.choose_many(_("Never guarded"), "goal-out", lakes, goal.locked_out, setter("locked_out"))
     return goal
@@ -73,29 +72,20 @@ def _offer(work: LakeWork, plan: Plan, key: str, text: str) -> None:
         )
 
 
-def _value(work: LakeWork, plan: Plan, goal: Goal) -> str:
-    if not work.scenario.outlook:
-        return rounded(plan.value)
-    low, _middle, high = ends(plan.outcome.runs[TOTALS[goal.objective]].to_numpy())
-    return _("{mean} on average ({range})", mean=rounded(plan.value), range=words.between(low, high))
-
-
 def _plans(work: LakeWork, best: Best, goal: Goal) -> None:
     def described(plan: Plan) -> str:
         return _(
             "{lakes}. {measure}: {value}. Chance that the fish fall below {floor} in some year: {chance}.",
             lakes=joined(list(plan.lakes), 40) or _("No lakes"),
             measure=words.objective_names()[goal.objective],
-            value=_value(work, plan, goal),
+            value=plan_words.value_of(work.scenario, plan, goal),
             floor=words.floor_words(work.scenario),
             chance=chance(plan.outcome.dips, len(plan.outcome.runs)),
         )
 
     st.subheader(_("The best plan"))
     _offer(work, best.plans[0], "best-0", described(best.plans[0]))
-    widgets.note(
-        worded(best.method) + " " + _("The figures come from fresh runs, so the order of close plans may change.")
-    )
+    widgets.note(worded(best.method) + " " + _fresh_runs())
     if outlook := work.scenario.outlook:
         widgets.note(
             _(
@@ -109,19 +99,30 @@ def _plans(work: LakeWork, best: Best, goal: Goal) -> None:
         for rank, plan in enumerate(best.plans[1:], 1):
             _offer(work, plan, f"best-{rank}", described(plan))
         widgets.chart(plans.frequency(best.frequency()), "lakes-frequency")
-    rows = {rank: plan.outcome.lakes for rank, plan in enumerate(best.plans, 1)}
-    tables.download(
-        "best-lakes",
-        lambda: {"plans": pd.concat(rows, names=["plan", None]).reset_index(level="plan")},
-        [worded(best.method), *words.caveats(work.model, work.scenario)],
+
+
+def _download(work: LakeWork, best: Best, steps: Steps, curve: tuple[Plan, ...], goal: Goal) -> None:
+    notes = [
+        worded(best.method),
+        _fresh_runs(),
+        plan_words.about_the_totals(),
+        *plan_words.about_the_lakes_columns(work.scenario),
+        *words.caveats(work.model, work.scenario),
+    ]
+    tables.download("best-lakes", lambda: advice_tables(best, steps, curve, goal), notes)
+
+
+def _fresh_runs() -> str:
+    return _(
+        "The figures come from fresh runs. So the order of close plans may change, and a plan that you try may show "
+        "slightly different figures."
     )
 
 
 def _steps(work: LakeWork, steps: Steps, goal: Goal) -> None:
     st.subheader(_("One lake at a time, from today"))
-    for key, plan, text in zip(
-        ("add", "swap"), (steps.add, steps.swap), words.step_sentences(steps, goal.objective), strict=True
-    ):
+    sentences = plan_words.step_sentences(steps, goal)
+    for key, plan, text in zip(("add", "swap"), (steps.add, steps.swap), sentences, strict=True):
         if plan:
             _offer(work, plan, f"step-{key}", text)
         else:

@@ -8,9 +8,9 @@ import streamlit as st
 
 from baraza.engine.lakes import Riverscape, Scenario
 from baraza.engine.lakes.outcomes import catch_changes
-from baraza.figures.lakes import plans, words
+from baraza.figures.lakes import plan_words, plans, words
 from baraza.language import _, chance
-from baraza.pages import tables, widgets
+from baraza.pages import fields, tables, widgets
 from baraza.pages.lakes import maps
 from baraza.pages.work import Work
 
@@ -36,6 +36,7 @@ def show(work: Work[Riverscape, Scenario]) -> None:
         widgets.chart(plans.catch_changes(catch_changes(work.model, plan, today)), "lakes-by-lake")
         if any(lake.reserve for lake in work.model.lakes):
             widgets.chart(plans.catch_changes(catch_changes(work.model, plan, today, "reserve")), "lakes-by-reserve")
+            widgets.note(plan_words.about_the_reserves())
 
 
 def _controls(work: Work[Riverscape, Scenario]) -> None:
@@ -48,4 +49,4 @@ def _controls(work: Work[Riverscape, Scenario]) -> None:
     years = shares.pop("drought_years")
     for field, label in shares.items():
         widgets.percent_slider(label, f"stress-{field}", getattr(stress, field), setter(field))
-    widgets.number(years, "stress-years", stress.drought_years, setter("drought_years"))
+    fields.number(years, "stress-years", stress.drought_years, setter("drought_years"))

@@ -9,7 +9,7 @@ from baraza.engine.lakes import Riverscape, Scenario, Stress
 from baraza.engine.lakes.studies.design_runs import EFFORTS
 from baraza.engine.lakes.studies.findings import counting_whole_fish, findings
 from baraza.engine.lakes.studies.mixed_model import MixedModel, study_model
-from baraza.figures.lakes import analysis_charts, words
+from baraza.figures.lakes import analysis_charts, plan_words, words
 from baraza.language import _, namer, percent, rounded, worded
 from baraza.pages import findings as beside
 from baraza.pages import jobs, tables, widgets
@@ -48,7 +48,8 @@ def designs(work: LakeWork) -> None:
         return
     effort, runs = round(work.scenario.effort, 1), result.lakes
     widgets.note(_("Each design is a rule for choosing as many lakes as are guarded today."))
-    widgets.note(_("These are the study's long runs, on one growth rate and one capacity for each lake."))
+    long_runs = _("These are the study's long runs, on one growth rate and one capacity for each lake.")
+    widgets.note(long_runs)
     st.subheader(_("Fish by design, with {effort} taken in open lakes", effort=percent(effort)))
     widgets.chart(analysis_charts.abundance_boxplots(runs[np.isclose(runs["effort"], effort)]), "lakes-boxplots")
     st.subheader(_("At every effort (Fig. 3)"))
@@ -68,7 +69,8 @@ def designs(work: LakeWork) -> None:
         limit=rounded(scenario.constants.empty_at),
     )
     widgets.note(empty)
-    tables.download("lakes-study", lambda: vars(result), [empty, *words.caveats(work.model, work.scenario)])
+    notes = [long_runs, plan_words.long_run_columns(scenario), empty, *words.caveats(work.model, work.scenario)]
+    tables.download("lakes-study", lambda: vars(result), notes)
 
 
 def _sheets(model: MixedModel, effort: float) -> dict[str, pd.DataFrame]:
@@ -89,12 +91,11 @@ def _p_value(p: float) -> str:
 
 
 def statistics(work: LakeWork) -> None:
-    widgets.note(
-        _(
-            "A mixed model of log10(fish + 1) on design, guarding and fishing, with a level for each lake. These "
-            "are simulated data: look at the size of effects, not at p-values."
-        )
+    method = _(
+        "A mixed model of log10(fish + 1) on design, guarding and fishing, with a level for each lake. These "
+        "are simulated data: look at the size of effects, not at p-values."
     )
+    widgets.note(method)
     arguments = maps.fitted_model(work), _any_plan(work.scenario)
     if not (model := jobs.run(_("Fit the mixed model"), "statistics", study_model, *arguments, in_pieces=True)):
         return
@@ -129,7 +130,9 @@ def statistics(work: LakeWork) -> None:
         tables.show(sheets[sheet], 3, **names, **({"p": _p_value} if "p" in sheets[sheet] else {}))
     st.subheader(_("Models by AIC: lower fits better"))
     tables.show(model.ranking, 6)
-    tables.download("lakes-statistics", lambda: sheets, words.caveats(work.model, work.scenario))
+    scale = _("The estimates are log10(fish + 1). The chart of fish by design turns them back into fish.")
+    notes = [method, scale, *map(worded, model.notes), *words.caveats(work.model, work.scenario)]
+    tables.download("lakes-statistics", lambda: sheets, notes)
 
 
 def beside_baraza(work: LakeWork) -> None:

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from baraza.engine import gear, lakes, loops
+from baraza.engine.lakes.verdicts import judge
 from baraza.figures import kit, pictures
 from baraza.figures.answer import Line
 from baraza.figures.charts import chart
@@ -76,7 +77,7 @@ def test_the_pinned_answer_puts_the_gain_first_and_never_hides_the_loss():
     assert (banned[1].strong, moved[0].strong) == ("310 fishers lose their work", "Every fisher keeps working.")
     assert all("in year 49" in first.rest + second.rest for first, second in (banned, moved))
     river, closed = lakes.jurua(), lakes.Scenario(effort=0, quota=0)
-    fish, catch = long_run.lines(closed, lakes.evaluate(river, closed), lakes.evaluate(river, closed.today()))
+    fish, catch = long_run.lines(closed, judge(lakes.evaluate(river, closed), lakes.evaluate(river, closed.today())))
     assert (fish.tone, catch.tone, catch.strong) == ("up", "down", "0 caught a year")
 
 

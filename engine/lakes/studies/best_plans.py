@@ -1,5 +1,6 @@
 """The best lakes to guard, plans nearly as good, and the next single step."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from baraza.engine.lakes.outcomes import Outcome, evaluate
 from baraza.engine.lakes.scenario import Scenario
 from baraza.engine.lakes.studies.goal import Choices, Goal
 from baraza.engine.lakes.studies.search import RESTARTS, Scorer, Search, flips, swaps
+from baraza.engine.lakes.verdicts import Spread, spread_of
 from baraza.engine.values import Flags, Floats
 
 MOST_ENUMERATED = 4_000_000  # plans × lakes: a few seconds
@@ -29,6 +31,10 @@ class Plan:
     cost: float  # NaN if a lake's is not known
     value: float  # of the goal's objective
     outcome: Outcome
+
+    def spread(self, goal: Goal) -> Spread:
+        """Of the goal's objective. Its mean is `value`."""
+        return spread_of(self.outcome.runs[TOTALS[goal.objective]].to_numpy())
 
 
 @dataclass(frozen=True)
@@ -168,3 +174,25 @@ def advise(
         next_steps(riverscape, scenario, goal, runner.part(0.4, 0.5)),
         cost_curve(riverscape, scenario, goal, runner.part(0.5, 1)),
     )
+
+
+def _plans_table(plans: Mapping[int | str, Plan], goal: Goal) -> pd.DataFrame:
+    rows = []
+    for name, plan in plans.items():
+        about = {"plan": name, "lakes": "; ".join(plan.lakes), "count": len(plan.lakes), "cost": plan.cost}
+        figures = {"measure": TOTALS[goal.objective], **plan.spread(goal)._asdict(), "dips": plan.outcome.dips}
+        rows.append(about | figures)
+    return pd.DataFrame(rows)
+
+
+def advice_tables(best: Best, steps: Steps, curve: tuple[Plan, ...], goal: Goal) -> dict[str, pd.DataFrame]:
+    """What `advise` found, for a file: the best plans lake by lake, and the totals of every plan that it names."""
+    ranked: dict[int | str, Plan] = dict(enumerate(best.plans, 1))
+    by_lake = {rank: plan.outcome.lakes_with_means() for rank, plan in ranked.items()}
+    single_steps = {"today": steps.today, "add": steps.add, "swap": steps.swap}
+    return {
+        "plans": pd.concat(by_lake, names=["plan", None]).reset_index(level="plan"),
+        "totals": _plans_table(ranked, goal),
+        "steps": _plans_table({name: plan for name, plan in single_steps.items() if plan}, goal),
+        "more guarding": _plans_table(dict(enumerate(curve, 1)), goal),
+    }

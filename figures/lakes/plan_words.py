@@ -1,0 +1,152 @@
+"""The words that the answers on a plan share, in the study's long run and in the years from today."""
+
+import math
+from collections.abc import Callable
+
+from baraza.engine.lakes import Goal, Scenario
+from baraza.engine.lakes.outcomes import ABOUT_MEDIANS
+from baraza.engine.lakes.studies.best_plans import Plan, Steps
+from baraza.engine.lakes.verdicts import Change, Count, Direction, Spread, Verdicts
+from baraza.figures.answer import Line, Measure
+from baraza.figures.lakes import words
+from baraza.language import _, from_to, joined, ngettext, number, percent, rounded, worded
+
+SIGNS: dict[Direction, int] = {"up": 1, "down": -1, "same": 0, "unclear": 0}
+GAIN_FIRST = ("up", "same", "unclear", "down")
+
+
+def three_digits(fish: float) -> str:
+    return rounded(fish) if abs(fish) >= 100 else number(fish)
+
+
+def writer(scenario: Scenario) -> Callable[[float], str]:
+    """The long run's ranges are narrow, and need a third digit to be told apart."""
+    return words.whole if scenario.outlook else three_digits
+
+
+def range_of(scenario: Scenario, spread: Spread) -> str:
+    write = writer(scenario)
+    return from_to(write(spread.low), write(spread.high))
+
+
+def share_of(share: float, signed: bool = False) -> str:
+    """A change that has an arrow is never written as 0%."""
+    return percent(share, decimals=1 if abs(share) < 0.01 else 0, signed=signed)
+
+
+def gain_first(lines: list[Line]) -> list[Line]:
+    return sorted(lines, key=lambda line: GAIN_FIRST.index(line.tone))
+
+
+def with_losers(sentence: str, verdicts: Verdicts) -> str:
+    if not verdicts.losing:
+        return sentence
+    return sentence + " " + _("Less is caught in {lakes}.", lakes=joined(list(verdicts.losing)))
+
+
+def catch_label(scenario: Scenario) -> str:
+    if scenario.outlook:
+        return _("Fish caught a year, over {years} years", years=scenario.outlook.years_ahead)
+    return _("Fish caught a year")
+
+
+def measure(label: str, scenario: Scenario, change: Change) -> Measure:
+    if change.direction == "same":
+        said = _("as with today's rules")
+    elif change.direction == "unclear":
+        said = _("may go either way")
+    elif math.isnan(change.share):
+        said = _("today: none")
+    else:
+        said = _("{change} on today's rules", change=share_of(change.share, signed=True))
+    return Measure(label, range_of(scenario, change.plan), said, SIGNS[change.direction])
+
+
+def lake_measures(verdicts: Verdicts) -> list[Measure]:
+    def out_of_all(label: str, count: Count, good_when: int) -> Measure:
+        value = _("{count} of {total}", count=number(count.plan), total=len(verdicts.lake_catch))
+        said = _("as today") if count.direction == "same" else _("today: {value}", value=number(count.today))
+        return Measure(label, value, said, SIGNS[count.direction], good_when)
+
+    return [
+        out_of_all(_("Healthy lakes"), verdicts.healthy, good_when=1),
+        out_of_all(_("Lakes to guard"), verdicts.guarded, good_when=0),
+    ]
+
+
+def about_the_runs(verdicts: Verdicts) -> list[str]:
+    ranges = _("Each range holds 8 runs in 10.")
+    if verdicts.is_as_today:
+        return [ranges]
+    ahead = ngettext(
+        "Of {count} run, {fish} end with more fish than today and {catch} with a larger catch.",
+        "Of {count} runs, {fish} end with more fish than today and {catch} with a larger catch.",
+        verdicts.runs,
+        fish=number(verdicts.fish.runs_ahead),
+        catch=number(verdicts.catch.runs_ahead),
+    )
+    return [ranges, ahead]
+
+
+def value_of(scenario: Scenario, plan: Plan, goal: Goal) -> str:
+    """What a plan that was searched for gives of the goal's objective."""
+    spread = plan.spread(goal)
+    return _("{mean} on average ({range})", mean=rounded(spread.mean), range=range_of(scenario, spread))
+
+
+def step_sentences(steps: Steps, goal: Goal) -> tuple[str, str]:
+    """The one lake to add, and the one swap."""
+    guarded_today = set(steps.today.lakes)
+
+    def facts(plan: Plan) -> dict[str, str]:
+        return {
+            "new": "".join(set(plan.lakes) - guarded_today),
+            "old": "".join(guarded_today - set(plan.lakes)),
+            "measure": words.objective_names()[goal.objective],
+            "before": rounded(steps.today.value),
+            "after": rounded(plan.value),
+        }
+
+    add = _("No single added lake helps.")
+    if steps.add:
+        add = _("Add {new}. {measure}: from {before} to {after} on average.", **facts(steps.add))
+    swap = _("No single swap helps.")
+    if steps.swap:
+        swap = _("Guard {new} in place of {old}. {measure}: from {before} to {after} on average.", **facts(steps.swap))
+    return add, swap
+
+
+def about_the_lakes_columns(scenario: Scenario) -> list[str]:
+    """For a file that has a row for each lake."""
+    shares = _(
+        "For a lake, healthy is the share of runs in which it ends healthy. The column dips is the share of runs in "
+        "which the fish fall below {floor} in some year.",
+        floor=words.floor_words(scenario),
+    )
+    if not scenario.outlook:
+        return [long_run_columns(scenario), shares]
+    meaning = _(
+        "The column abundance is the adult fish in year {years}, before the fishing. The column catch is the fish "
+        "caught a year until then.",
+        years=scenario.outlook.years_ahead,
+    )
+    return [meaning, worded(ABOUT_MEDIANS), shares]
+
+
+def long_run_columns(scenario: Scenario) -> str:
+    return _(
+        "The column abundance is the adult fish that are left after the fishing, and catch is the fish caught a year. "
+        "Each is the mean of all runs, over their last {years} years.",
+        years=scenario.constants.averaged_years,
+    )
+
+
+def about_the_totals() -> str:
+    return _(
+        "The totals are the figures on the screen, for all lakes together. From low to high holds 8 runs in 10, and "
+        "half of the runs are below the median."
+    )
+
+
+def about_the_reserves() -> str:
+    return _("A reserve's catch is the mean of the runs, so the reserves add up to the mean of all lakes together.")
