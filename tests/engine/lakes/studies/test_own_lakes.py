@@ -70,7 +70,9 @@ def test_a_capacity_that_cannot_hold_the_count_is_said_first():
 
 def test_the_range_holds_the_doubt_about_growth_and_capacity():
     river, scenario = counted([300, 200, 100, 30, 20, 10], np.arange(6) < 3, 0.2)
-    calm = scenario.replace(constants=scenario.constants.replace(sigma=0), outlook=lakes.Outlook(year_sigma=0, counting_error=0.25))
+    calm = scenario.replace(
+        constants=scenario.constants.replace(sigma=0), outlook=lakes.Outlook(year_sigma=0, counting_error=0.25)
+    )
     low, high = np.quantile(lakes.evaluate(river, calm).runs["abundance"], [0.1, 0.9])
     assert low < 660 / 1.15 and high > 660 * 1.15
     assert any("cannot tell how fast the fish grow (r), nor" in str(each) for each in caveats(river, scenario))
