@@ -109,7 +109,8 @@ def _fish(outcome: Outcome) -> Cell:
     unsure = [name(stock.name) for stock in main if not stock.is_sure]
     warnings = []
     if main and not main[0].is_sure:
-        warnings.append(_("May fall: {names}", names=joined(unsure, 2)))
+        shown = unsure[:1] if sure else unsure  # the wall has little room, and a sure fall must fit too
+        warnings.append(_("May fall: {names}", names=joined(shown, 2)))
     if sure:
         warnings.append(_("Falls: {names}", names=joined(sure, 2)))
     is_mixed = bool(sure) and total.verdict is Verdict.GAINS

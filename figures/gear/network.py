@@ -10,7 +10,7 @@ from baraza.figures.charts import NEUTRAL, PLAN, Trace, axis, chart, text
 from baraza.language import Namer, _, rounded
 
 SMALLEST_SHARE = 0.05  # of a diet, for a link to be drawn
-ROW = 26  # pixels
+ROW = 32  # pixels, for a name of two lines
 LONGEST_LINE = 20  # letters of a name
 MARGIN = 0.1  # trophic levels
 

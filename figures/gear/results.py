@@ -106,8 +106,8 @@ def gears_and_stocks(outcome: Outcome) -> tuple[go.Figure, go.Figure]:
 
 
 def verdict_table(outcome: Outcome) -> pd.DataFrame:
-    """Each group's and gear's verdict. A gear's amounts are for the same fisher or boat as in the simple view."""
-    verdicts = outcome.verdicts()
+    """Each gear's and group's verdict. A gear's amounts are for the same fisher or boat as in the simple view."""
+    verdicts = outcome.verdicts().sort_values("kind", kind="stable")
     table = verdicts[["name", "outlook", "gains", "stable", "loses", "severe", "change"]]
     table = table.rename(columns={"outlook": "verdict"})
     if verdicts["a_trip_today"].isna().all():

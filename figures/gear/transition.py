@@ -49,5 +49,5 @@ def trade_off(found: Transition, limits: Limits) -> go.Figure:
             }
         )
     shapes = [rule(y=-fall, colour=DOWN, dash="dash") for fall in (limits.stock_fall, limits.earnings_fall)]
-    yaxis = axis(_("Change from today"), tickformat="+.0%", rangemode="tozero")
+    yaxis = axis(_("Change"), tickformat="+.0%", rangemode="tozero")
     return chart(traces, 360, axis(_("Fishers who keep working")), yaxis, shapes=shapes, showlegend=True)

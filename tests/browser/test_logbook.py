@@ -80,11 +80,11 @@ def test_a_fisher_says_once_which_gear_is_theirs_and_asks_what_if_some_go_on(vis
     with visitor.rerunning():
         page.get_by_label("Which gear is yours?").select_option("Handline")
     visitor.open(page.url)
-    expect(visitor.answer).to_contain_text("Your trip: +")
+    expect(visitor.answer).to_contain_text("Your day: +")
     visitor.press("What if some keep fishing?")
-    expect(page.get_by_text(re.compile("If about .*% keep fishing, the gain for Handline is gone"))).to_be_visible()
+    expect(page.get_by_text(re.compile("If about .*% keep fishing, Handline has no clear gain"))).to_be_visible()
     visitor.slide("How many keep fishing", 20)
-    expect(visitor.answer).to_contain_text("Your trip: no change")
+    expect(visitor.answer).to_contain_text("Your day: no change")
     assert not visitor.scrolls_sideways()
 
 

@@ -224,7 +224,11 @@ class _Search:
         change = self.changes(moved)[setting, limit]
         if change == BROKEN:
             return say("The runs break down under too many of the assumptions.")
-        facts = {"name": (*self.groups, *self.web.gear_names)[limit], "fall": round(-100 * float(change), 1)}
+        name = (*self.groups, *self.web.gear_names)[limit]
+        fall = round(-100 * float(change), 1)
+        if fall <= 0:
+            return say("“{name}” does not fall in this plan, but it is the nearest to its limit.", name=name)
+        facts = {"name": name, "fall": fall}
         if limit < len(self.watched):
             return say("The limit on stocks blocks the way: “{name}” falls by {fall}%.", **facts)
         return say("The limit on earnings blocks the way: “{name}” falls by {fall}%.", **facts)

@@ -94,3 +94,9 @@ def test_the_earnings_of_those_who_go_on_are_weighted_by_their_fishers():
     line, trap = (row["change"] for row in outcome.gears[1:])
     by_hand = 1 + np.average([line, trap], weights=[40, 60])
     assert totals.earnings_of_those_who_go_on(outcome).ratio.middle == pytest.approx(by_hand)
+
+
+def test_a_stock_that_holds_at_a_limit_of_no_fall_is_not_said_to_fall():
+    ban = NEAR.replace(banned=["Spear"])
+    found = gear.fair_transition(landing(), ban, gear.Limits(stock_fall=0), curve=False)
+    assert "does not fall in this plan" in str(found.blocked_by)
