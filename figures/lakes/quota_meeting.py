@@ -38,6 +38,14 @@ def _lines(riverscape: Riverscape, request: Request, gain: Cell, risk: Cell) -> 
     return [Line(gain.tone, f"{gain.label}: {gain.text}"), Line(tone, f"{risk.label}: {risk.text}", within)]
 
 
+def _heading(request: Request) -> str:
+    """The comparison's first cell, and the wall's subtitle."""
+    fall = request.futures.fall
+    if fall:
+        return "⚠ " + _("The adults fell by {share}. Count again.", share=percent(fall.lost))
+    return _("Next year's quota")
+
+
 def brief(riverscape: Riverscape, scenario: Scenario, request: Request) -> Brief:
     option, ways = request.option, request.against_usual
     fish = Cell(_("Fish to request"), number(option.request), TONES[ways.fish], (option.request,) * 3)
@@ -57,7 +65,7 @@ def brief(riverscape: Riverscape, scenario: Scenario, request: Request) -> Brief
         _name(scenario, request),
         _lines(riverscape, request, gains[-1], risk),
         [*gains, adults, risk],
-        _("Next year's quota"),
+        _heading(request),
         _("Each range holds 8 runs in 10.") + " " + usual,
         caveats,
         picture_html("fish"),

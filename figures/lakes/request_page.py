@@ -26,7 +26,6 @@ p { margin: .3rem 0; } .asked { font-size: 1.3rem; font-weight: 700; } .small { 
 .objection { border: 2px solid #ad4600; padding: .3rem .6rem; font-size: 1.1rem; font-weight: 700; }
 .beside { display: grid; grid-template-columns: 1.5fr 1fr; gap: 5mm; align-items: center; break-inside: avoid; }
 .beside tr + tr > * { white-space: nowrap; }
-.doubts { columns: 2; column-gap: 5mm; } .doubts p { break-inside: avoid; margin: 0 0 .2rem; }
 .signatures { display: flex; gap: 8mm; margin-top: 12mm; break-inside: avoid; break-before: avoid; }
 .signatures span { flex: 1; border-top: 1px solid; }
 """
@@ -114,7 +113,8 @@ def _risk_html(riverscape: Riverscape, scenario: Scenario, request: Request) -> 
         html += f"<p><b>{escape(quota.hopeful_model())}</b></p>"
     if request.can_be_filed:
         html += f"<p><b>{escape(quota.risk_sentence(request))}</b></p>"
-    html += f'<div class="beside">{quota.shares_html(riverscape, request, False)}{quota.band_svg(request)}</div>'
+    band = "" if request.above_ceiling else quota.band_svg(request)  # it would be of a share that has no row
+    html += f'<div class="beside">{quota.shares_html(riverscape, request, False)}{band}</div>'
     if request.futures.suggested is not None:
         html += _paragraph(quota.marked_suggestion(scenario, request.futures), "small")
     return html
@@ -124,8 +124,9 @@ def _doubts_html(riverscape: Riverscape, scenario: Scenario, request: Request) -
     said_above = [*request.objections, *riverscape.caveats]
     caveats = words.with_stress([caveat for caveat in request.caveats if caveat not in said_above], scenario)
     certainty = list_html(quota.certainty(riverscape, request))
+    together = caveats_html([" ".join(caveats)]) if caveats else ""
     heading = f"<h2>{escape(_('How sure is this?'))}</h2>"
-    return f'{heading}<div class="doubts">{caveats_html(caveats)}</div><div class="small">{certainty}</div>'
+    return f'{heading}{together}<div class="small">{certainty}</div>'
 
 
 def _signatures_html() -> kit.Html:

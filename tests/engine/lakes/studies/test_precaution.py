@@ -89,6 +89,7 @@ def test_the_fall_comes_first_beside_a_plan():
 
 def test_the_fall_comes_first_on_the_wall():
     brief = TOOL.brief(nine_lakes("seca2027"), QUOTA.replace(share=0.2), TOOL.evaluate)
+    assert brief.when == "⚠ The adults fell by 70%. Count again."
     assert brief.lines[0].strong == "The adults fell by 70%:"
     assert brief.caveats[0].startswith(THE_FALL)
 
