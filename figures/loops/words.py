@@ -1,6 +1,7 @@
 """The loops' answer in words."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from baraza.engine.errors import Message
@@ -56,6 +57,14 @@ def verdict_names() -> dict[str, str]:
 
 def tenths(share: float) -> str:
     return f"{number(in_ten(share))}/{number(10)}"
+
+
+def exact_count(value: int) -> str:
+    """A whole number of any size. From 10¹⁵ up, four digits and a power of ten."""
+    if abs(value) < 10**15:
+        return number(value)
+    digits, _e, power = f"{Decimal(value):.3e}".partition("e")
+    return f"{number(float(digits), 3)}e{power}"
 
 
 def _mark(row: Response, pushed: bool) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """Whether the model settles down, and what would help."""
 
-from decimal import Decimal
 from functools import partial
 
 import streamlit as st
@@ -101,10 +100,6 @@ def _changes_that_help(work: LoopWork, found: Diagnosis, draws: Draws, labels: w
         widgets.button(label, f"steady-{index}", apply, *change)
 
 
-def _exact(value: int | None) -> str:
-    return str(value) if abs(value or 0) < 10**15 else f"{Decimal(value or 0):.3e}"
-
-
 def feedback(work: LoopWork) -> None:
     drawn = work.scenario.drawn(work.model)
     draws = _answered_on(work)
@@ -121,7 +116,7 @@ def feedback(work: LoopWork) -> None:
             "and all Hurwitz determinants positive. Absolute counts the terms; weighted is net over absolute."
         )
     )
-    tables.show(found.levels, 3, **dict.fromkeys(found.levels.select_dtypes(object), _exact))
+    tables.show(found.levels, 3, **dict.fromkeys(found.levels.select_dtypes(object), words.exact_count))
     tables.download("feedback", lambda: {"levels": found.levels}, notes)
 
 
@@ -151,8 +146,11 @@ def predictions(work: LoopWork) -> None:
             "over its number of terms: near 0, they cancel."
         )
     )
+    widgets.note(_("The verdict comes from the tries, whose strengths vary. So it can differ from the adjoint."))
     label = labels.__getitem__
     verdict = words.verdict_names().__getitem__
-    tables.show(found.table, 3, press=label, response=label, adjoint=_exact, terms=_exact, verdict=verdict)
+    tables.show(
+        found.table, 3, press=label, response=label, adjoint=words.exact_count, terms=words.exact_count, verdict=verdict
+    )
     widgets.show_list(notes)
     tables.download("predictions", lambda: {"predictions": found.table}, [*assumed, *notes])

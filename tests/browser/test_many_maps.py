@@ -2,6 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
+from baraza.engine.loops import merge
 from baraza.engine.loops.examples import blank
 from baraza.engine.loops.scenario import Scenario
 from baraza.workshop.chair import Chair
@@ -67,6 +68,20 @@ def test_conflicts_come_first_on_a_full_wall_and_nothing_is_cut(visit, server):
     expect(wall.locator(".present li").nth(1)).to_contain_text("1 of 3 say more, 1 say less, and 1 do not know")
     expect(wall.get_by_text("1 of 3 say more, and 2 do not know")).to_be_in_viewport()
     expect(wall.get_by_text("The facilitator has the rest.")).to_be_in_viewport(ratio=1)
+
+
+def test_a_count_stays_with_its_old_sign_when_somebody_reverses_the_link(visit, server, tmp_path):
+    path = tmp_path / "merged.json"
+    path.write_text(merge([said_in_sentences("Nets - Fish")] * 3).model().to_json())
+    visitor = visit()
+    page = visitor.open(f"{server.url}/loops-setup")
+    visitor.upload("loops", path)
+    visitor.press("Use this")
+    visitor.go("loops")
+    page.locator('[data-name="Nets"]').press("Enter")
+    visitor.press("More Nets means less Fish “3/3”")
+    visitor.press("Raises", page.locator(".panel"))
+    expect(page.get_by_text("More Nets means more Fish “−3/3”")).to_be_visible()
 
 
 def test_a_workbook_of_maps_is_merged_in_set_up(visit, server):

@@ -1,7 +1,10 @@
 """Every screen of Loops rests on the same run, and says nothing that the run contradicts."""
 
+from contextvars import copy_context
+
 import pytest
 
+from baraza import language
 from baraza.engine import loops
 from baraza.engine.loops.dynamics.responses import Response, in_ten
 from baraza.engine.loops.examples import reef
@@ -142,3 +145,12 @@ def test_changes_that_leave_every_try_unsettled_are_no_remedy():
 def test_barazas_own_push_says_how_often_it_reaches_the_goal():
     advice = TOOL.advise(reef(), Scenario(), [Scenario(goal={"Earnings": "more"}, pushable=["Sharks"])])
     assert str(advice.reason).endswith("in 10 of 10 tries.")
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(-12_920, "−12.920"), (1292 * 10**400, "1,292e+403")], ids=["small", "huge"]
+)
+def test_an_exact_count_is_written_in_the_readers_format(value, text):
+    reader = copy_context()
+    reader.run(language.use, "pt")
+    assert reader.run(words.exact_count, value) == text
