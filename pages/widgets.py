@@ -20,7 +20,7 @@ from baraza.figures import kit
 from baraza.figures.answer import Answer, caveats_html, list_html, measures_html
 from baraza.figures.charts import svg_source
 from baraza.language import _
-from baraza.pages import fields, live
+from baraza.pages import live
 from baraza.pages.live import guarded
 from baraza.pages.serving import downloads
 
@@ -169,17 +169,6 @@ def picture(svg: str, description: str) -> None:
 def download(label: str, name: str, make: downloads.Make, key: str | None = None) -> None:
     """The file is made when it is asked for, in another thread."""
     st.html(kit.download(label, downloads.address(key or name, make), name), width="content")
-
-
-def number(label: str, key: str, value: float, on_change: Callable[[Any], object], **options: Any) -> None:
-    fields.number(label, key, value, on_change, width=options.get("width"))
-
-
-def number_or_none(
-    label: str, key: str, value: float | None, on_change: Callable[[Any], object], **options: Any
-) -> None:
-    whole = isinstance(options.get("step"), int)
-    fields.number(label, key, value, on_change, width=options.get("width"), optional=True, whole=whole)
 
 
 def every(seconds: float | None) -> Callable[[Callable[Arguments, None]], Callable[Arguments, None]]:

@@ -28,7 +28,6 @@ class Page:
                 "language": language,
                 "view": views.SIMPLE,
                 "webgl": True,
-                "gear-draws": FEW_DRAWS,
                 "typed-gear-draws": FEW_DRAWS,
                 **state,
             }

@@ -100,25 +100,29 @@ def typed_counts(frame: pd.DataFrame, before: Sequence[Count] = ()) -> tuple[Cou
     return tuple(counts)
 
 
-def _is_saved_by_baraza(table: Table) -> bool:
-    """The sheet of counts in Baraza's own workbook, which holds recounts as their mean."""
-    is_that_sheet = table.grid.sheet == "counts" and not table.grid.typed
-    return is_that_sheet and list(table.header.cells) == list(Count.model_fields)
-
-
 def _fish(table: Table, row: Row, column: str | int, allowed: Collection[float | None] = ()) -> float | None:
-    """A whole number of fish, or one of the `allowed` values."""
+    """A number of fish. Part of a fish cannot be typed, unless it is one of the `allowed` values.
+
+    A file may hold part of a fish, since analysts bring means of recounts. That is pointed out, and kept.
+    """
     value = table.number(row, column)
-    if value is None or value in allowed or _is_saved_by_baraza(table):
+    if value is None or value in allowed:
         return value
     if math.isclose(value, round(value), rel_tol=0, abs_tol=1e-6):  # a spreadsheet's sums are exact only so far
-        return float(round(value))
-    fault = say(
-        "“{value}” is not a whole number of fish. If you mean thousands, write it without a mark.",
-        value=table.text(row, column),
+        return value
+    if table.grid.typed:
+        fault = say(
+            "“{value}” is not a whole number of fish. If you mean thousands, write it without a mark.",
+            value=table.text(row, column),
+        )
+        table.fault(fault, row, column)
+        return None
+    note = say(
+        "This is not a whole number of fish. It is used as a mean. If thousands were meant, write them without a mark.",
+        table.place(row, column),
     )
-    table.fault(fault, row, column)
-    return None
+    table.grid.source.account.assumed.append(note)
+    return value
 
 
 def count_table(counts: Sequence[Count]) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""A count of fish is a whole number, unless Baraza itself averaged it."""
+"""A count of fish is a whole number, unless it is the mean of a recount."""
 
 import pytest
 
@@ -25,9 +25,15 @@ def sheet(text):
         ("year,A,B\n2025,9,1.25\n", "B"),
     ],
 )
-def test_a_file_with_part_of_a_fish_is_refused(text, column):
-    with pytest.raises(InputError, match=f"row 2, column {column}: “1.25” is not a whole number of fish"):
-        sheet(text)
+def test_part_of_a_fish_in_a_file_is_pointed_out_with_its_place(text, column):
+    source = Source("counts.csv", text.encode())
+    lakes.read_field_sheet(source)
+    notes = "\n".join(map(str, source.account.assumed))
+    assert f"row 2, column {column}: This is not a whole number of fish." in notes
+
+
+def test_a_file_of_means_still_opens():
+    assert sheet("lake,year,adults\nA,2025,12.5\n").counts[0].adults == 12.5
 
 
 def test_a_recount_is_still_averaged():
