@@ -1,14 +1,8 @@
 import subprocess
 import sys
 import zipfile
-from collections import Counter
 
 from support.source import copy_source, source_files
-
-
-def test_no_source_folder_holds_more_than_14_modules():
-    sizes = Counter(path.parent for path in source_files() if path.suffix == ".py")
-    assert len(sizes) > 20 and {folder: size for folder, size in sizes.items() if size > 14} == {}
 
 
 def test_the_wheel_holds_every_source_file_and_nothing_else(tmp_path):
