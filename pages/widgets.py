@@ -4,6 +4,7 @@ A control shows a value that it is given and reports changes to a callback, so t
 """
 
 import re
+import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import wraps
@@ -60,9 +61,35 @@ def show_refusal() -> None:
 def control(
     widget: Callable[..., Any], label: str, key: str, value: Any, on_change: Callable[[Any], object], **options: Any
 ) -> None:
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    widget(plain(label), key=key, on_change=guarded(lambda: on_change(st.session_state[key])), **options)
+    """One of Streamlit's widgets that shows `value`, and calls `on_change` only when a person has changed it.
+
+    A widget that mounts late misses what was set through the session's state, and then reports its default as a
+    change. So `value` is always its default, and a value that came from elsewhere gets a new widget.
+    """
+    if widget is st.selectbox:
+        choices = options["options"]
+        value = value if value in choices else None
+        options["index"] = choices.index(value) if value in choices else None
+    elif widget in (st.pills, st.multiselect):
+        options["default"] = value
+    else:
+        options["value"] = value
+    key = _key_showing(key, value)
+
+    def report() -> None:
+        if st.session_state[key] != value:
+            on_change(st.session_state[key])
+
+    widget(plain(label), key=key, on_change=guarded(report), **options)
+
+
+def _key_showing(name: str, value: object) -> str:
+    """The key of the widget on the screen if that holds `value`, and else a key that has not been used."""
+    keys = st.session_state.setdefault("widget-keys", {})
+    key = keys.get(name, name)
+    if key in st.session_state and st.session_state[key] != value:
+        key = keys[name] = f"{name}-{secrets.token_hex(4)}"
+    return key
 
 
 def slider(label: str, key: str, value: int, on_change: Callable[[int], object], scale: kit.Scale) -> None:
