@@ -1,6 +1,8 @@
 """The SQLite database: its schema and migrations, transactions, and backing up."""
 
+import os
 import sqlite3
+import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -49,11 +51,23 @@ MIGRATIONS = (
         f"CREATE TABLE claims (hash TEXT PRIMARY KEY, {ROOM}, person INTEGER NOT NULL, browser TEXT NOT NULL)",
         "CREATE INDEX keys_of_a_room ON keys (room)",
     ),
+    (
+        f"CREATE TABLE shared_models (token TEXT PRIMARY KEY, {PLACE}, tool TEXT NOT NULL, model TEXT NOT NULL,"
+        " scenario TEXT NOT NULL, UNIQUE (place, tool))",
+        f"CREATE TABLE place_rooms ({ROOM} UNIQUE, {PLACE})",
+        "CREATE INDEX rooms_of_a_place ON place_rooms (place)",
+        f"CREATE TABLE set_aside ({ROOM}, kind TEXT NOT NULL, number INTEGER NOT NULL, body BLOB NOT NULL,"
+        " UNIQUE (room, kind, number, body))",
+    ),
 )
 
 
 class StorageError(BarazaError):
     """The database cannot be read or written. Nothing of the failed change is stored."""
+
+
+def _cause(error: Exception) -> str:
+    return getattr(error, "strerror", None) or str(error)
 
 
 @contextmanager
@@ -65,7 +79,7 @@ def explained() -> Iterator[None]:
             raise StorageError(
                 say("The disk is full, so this was not saved. Your work is still on your screen.")
             ) from None
-        cause = getattr(error, "strerror", None) or str(error)
+        cause = _cause(error)
         raise StorageError(
             say(
                 "Places and workshops cannot be read or saved: {cause}. Your work is still on your screen.", cause=cause
@@ -96,6 +110,18 @@ def _require_able(database: sqlite3.Connection) -> None:
     )
 
 
+def _rebuild_ballots(database: sqlite3.Connection) -> None:
+    """Move the ballots of the open votes to fresh pages, so that `secure_delete` wipes the old pages whole.
+
+    As a table grows, SQLite moves rows between pages and leaves copies in the gaps. Deleting a row misses its copies.
+    """
+    [(creation,)] = database.execute("SELECT sql FROM sqlite_master WHERE name = 'ballots'").fetchall()
+    ballots = database.execute("SELECT room, person, choice FROM ballots").fetchall()
+    database.execute("DROP TABLE ballots")
+    database.execute(creation)
+    database.executemany("INSERT INTO ballots VALUES (?, ?, ?)", ballots)
+
+
 class Store:
     """One connection that threads take turns at. Other processes, such as a backup, may use the file meanwhile."""
 
@@ -104,6 +130,8 @@ class Store:
         with explained():
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._database = sqlite3.connect(self.path, timeout=30, isolation_level=None, check_same_thread=False)
+            # One damaged letter must not fail a whole list. A room's records are read as bytes, and checked.
+            self._database.text_factory = lambda text: text.decode(errors="replace")
             _require_able(self._database)
             version = require_ours(self._database, self.path)
             # With secure_delete a closed vote's ballots are overwritten.
@@ -149,16 +177,27 @@ class Store:
                 raise LimitError(FULL)
 
     def forget(self) -> None:
-        """Empty the log, which still holds what was just deleted."""
+        """Leave no trace in the files of what was just deleted, such as a closed vote's ballots."""
+        with self._transaction(write=True, durable=True) as database:
+            _rebuild_ballots(database)
         with self._lock, explained():
-            self._database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+            self._database.execute("PRAGMA wal_checkpoint(TRUNCATE)")  # the log still holds the old pages
 
     def back_up(self, target: Path) -> None:
-        """One file with the state at one moment, while writing goes on."""
+        """One file with the state at one moment, while writing goes on. It gets its name only once it is whole."""
         if target.exists():
             raise InputError(say("This file exists already.", Place(str(target))))
-        with self._lock, explained():
-            self._database.execute("VACUUM INTO ?", [str(target)])
+        try:
+            with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=target.parent) as folder:
+                unfinished = Path(folder, "backup")
+                with self._lock:
+                    self._database.execute("VACUUM INTO ?", [str(unfinished)])
+                with unfinished.open("r+b") as file:
+                    os.fsync(file.fileno())
+                unfinished.rename(target)
+        except (sqlite3.Error, OSError) as error:
+            message = say("The backup failed, and left no file: {cause}.", Place(str(target)), cause=_cause(error))
+            raise StorageError(message) from None
 
     def replace_with(self, other: sqlite3.Connection) -> None:
         """In one step, so that a running Baraza sees all of the old or all of the new."""
