@@ -138,9 +138,9 @@ def rounded(value: float, digits: int = 3) -> str:
     return numerals().significant(value, digits)
 
 
-def roughly(value: float) -> str:
+def roughly(value: float, signed: bool = False) -> str:
     """To two digits, and in words from a million up."""
-    return numerals().in_words(value)
+    return numerals().in_words(value, signed)
 
 
 def percent(share: float, decimals: int = 0, signed: bool = False) -> str:

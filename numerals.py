@@ -19,6 +19,7 @@ MILLION = 10**6
 LARGEST_IN_WORDS = 10**15
 LONGEST_TYPED = 40  # characters
 DIGITS_IN_A_FIELD = 12
+MOST_DECIMALS = 12
 
 # A space or an apostrophe between digits can only mark thousands.
 _SPACE_BETWEEN_THOUSANDS = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
@@ -49,15 +50,20 @@ class Numerals:
         """Rounded to so many significant digits, with no zeros after the last decimal."""
         if not math.isfinite(value) or value == 0:
             return self.write(value)
-        shortest = Decimal(f"{value:.{digits}g}").normalize()
+        value = round(float(f"{value:.{digits}g}"), MOST_DECIMALS)
+        shortest = Decimal(repr(value)).normalize()
         decimals = max(0, -int(shortest.as_tuple().exponent))
-        return self.write(float(shortest), min(decimals, 15), grouped)
+        return self.write(value, decimals, grouped)
 
-    def in_words(self, value: float) -> str:
-        """To two significant digits, and from a million up with a word, as in "2.3 million"."""
+    def in_words(self, value: float, signed: bool = False) -> str:
+        """To two significant digits, and from a million up with a word, as in "2.3 million".
+
+        If it is `signed`, a gain has a plus before its digits. In Swahili those follow the word.
+        """
         value = float(f"{value:.2g}")
+        plus = "+" if signed and value > 0 else ""
         if not MILLION <= abs(value) < LARGEST_IN_WORDS:
-            return self.significant(value, 2)
+            return plus + self.significant(value, 2)
         # CLDR has a pattern for each power of ten. That of 10⁸ is "000 million": its zeros count the digits shown.
         # Babel's own formatter also counts the zeros of the negative pattern, which Swahili has after a semicolon.
         power_of_ten = 10 ** math.floor(math.log10(abs(value)))
@@ -67,7 +73,7 @@ class Numerals:
         shown = value / (power_of_ten // 10 ** (digits_shown - 1))
         plural_form = self.locale.plural_form(Decimal(f"{abs(shown):g}"))
         pattern = patterns.get(plural_form, {}).get(str(power_of_ten), usual_pattern)
-        return re.sub("0+", self.significant(shown, 2), pattern.pattern.partition(";")[0])
+        return re.sub("0+", plus + self.significant(shown, 2), pattern.pattern.partition(";")[0])
 
     def for_typing(self, value: float | None, grouped: bool = True) -> str:
         """As a field or a table's cell shows it: in full, and empty for no value."""

@@ -133,6 +133,16 @@ def test_a_doubtful_number_is_asked_about(locale, typed, whole, offered):
     assert list(doubt.readings) == offered
 
 
+def test_the_plus_of_a_gain_stands_before_its_digits():
+    language.use("sw")
+    assert language.roughly(1.4e8, signed=True) == "milioni +140"
+
+
+@pytest.mark.parametrize(("value", "text"), [(0.2, "0.2"), (1.2, "1.2"), (3e-15, "0"), (1200.0, "1,200")])
+def test_many_digits_add_no_zeros(value, text):
+    assert language.rounded(value, 17) == text
+
+
 def test_a_number_beyond_its_bounds_names_the_bound():
     assert understood("9", Allowed(low=10)).question == "9 is too low: the least is 10."
 

@@ -78,7 +78,7 @@ def span(outcome: Outcome, values: Floats | Span, signed: bool = False, named: b
     def written(end: float) -> str:
         if abs(end) < 10.0 ** (1 - places):  # its second digit would be finer than that
             end = round(end, places)
-        return "+" + roughly(end) if signed and end > 0 else roughly(end)
+        return roughly(end, signed)
 
     text = from_to(written(lowest), written(highest))
     return f"{text} {unit(outcome)}".strip() if named else text
