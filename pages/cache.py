@@ -6,7 +6,7 @@ large array, and would return stale results. Results are shared between people, 
 
 from collections.abc import Callable
 from functools import cache, lru_cache, partial
-from threading import Condition, Lock
+from threading import Condition
 from typing import Any, TypeVar
 
 from cachetools import LRUCache, cached
@@ -48,10 +48,6 @@ def outcome(tool: Tool[M, S], model: M, scenario: S) -> Any:
     return _evaluator(tool.name)(model, scenario)
 
 
-_models: LRUCache[str, Model] = LRUCache(QUICK)
-_lock = Lock()
-
-
 @lru_cache(LARGE)
 def _once(function: Callable[..., Any], *arguments: Any) -> Any:
     return function(*arguments)
@@ -84,18 +80,6 @@ def _present(code: str, tool: str, model: Model, today: Value) -> Present:
 
 def present(tool: str, model: Model, today: Value) -> Present:
     return _present(language.current(), tool, model, today)
-
-
-def remember(model: M) -> M:
-    """So that a shared link finds somebody's own model for a while."""
-    with _lock:
-        _models[model.digest] = model
-    return model
-
-
-def recent_model(digest: str) -> Model | None:
-    with _lock:
-        return _models.get(digest)
 
 
 @lru_cache(LARGE)

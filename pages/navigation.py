@@ -84,6 +84,7 @@ def _header(path: str, view: View | None, is_ready: bool = True) -> None:
         "language": language.code(),
         "title": title,
         "cookies": st.session_state.get("cookies", {}),
+        "keys": st.session_state.get("handed_keys", {}),
         "upload": _("Choose a file"),  # Streamlit's own button speaks only English, so the style sheet writes over it
     }
     live.show("header", html, {"language": session.choose_language}, page=facts)

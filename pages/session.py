@@ -1,6 +1,7 @@
 """Who is at this browser: their language, their places, their seat in a workshop, and the server's password."""
 
 import hashlib
+import secrets
 from collections.abc import Mapping
 from functools import cache
 from threading import Lock
@@ -57,8 +58,13 @@ def _cookie(name: str) -> str:
 
 
 def remember(**cookies: str) -> None:
-    """The header hands these to the browser. Nothing else is written, so a key that we do not know stays."""
+    """Choices that are no secret. The header hands them to the browser."""
     st.session_state.setdefault("cookies", {}).update(cookies)
+
+
+def _hand_over(name: str, key: str) -> None:
+    """The header has the server put this key in a cookie, once. An empty one is forgotten."""
+    st.session_state.setdefault("handed_keys", {})[name] = {"key": key, "turn": secrets.token_hex(8)}
 
 
 def start() -> None:
@@ -67,11 +73,11 @@ def start() -> None:
     if "language" not in state:
         state.update(key=_cookie("key"), owner=_cookie("owner"), returning=bool(_cookie("again")))
         if state["key"] and _cookie("former") and not _known(state["key"]) and _known(_cookie("former")):
-            remember(key=_cookie("former"), former=state["key"])
+            _hand_over("key", _cookie("former"))
             state["key"] = _cookie("former")
         if _cookie("place") and (mine := owner()):
             live.guarded(mine.follow, _cookie("place"), caller())()
-            remember(place="")
+            _hand_over("place", "")
         if current_settings().process:  # nginx sends this browser's uploads and downloads where its session is
             remember(process=current_settings().process)
         chosen = language.best_language(_cookie("language") or st.context.locale)
@@ -134,7 +140,7 @@ def view() -> View | None:
     try:
         return taken.view() if (taken := seat()) else None
     except NotAllowedError as error:
-        st.session_state.update(key="", unknown_key=st.session_state["key"], refusal=error)
+        st.session_state.update(key="", refusal=error)  # the cookie stays, in case this is the wrong data folder
         return None
 
 
@@ -158,10 +164,9 @@ def close_tools() -> None:
 
 
 def sit(key: str) -> None:
-    if former := key and (st.session_state.get("key") or st.session_state.pop("unknown_key", "")):
-        remember(former=former)
+    """The seat that this replaces is kept as the former one."""
     st.session_state.update(key=key, from_place=False, followed=None)
-    remember(key=key)
+    _hand_over("key", key)
     close_tools()
 
 

@@ -16,7 +16,7 @@ from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.language import _
 from baraza.pages import live, widgets
-from baraza.pages.places import keeping
+from baraza.pages.places import examples, keeping
 from baraza.pages.work import UNFINISHED, Work
 from baraza.pages.workshop import proposing
 from baraza.tools.declaration import M, S, Tool
@@ -58,6 +58,7 @@ def show(page: ToolPage[M, S], kind: str, linked: bool = True) -> None:
         st.session_state["news"] = _("You now see what was changed on another device or tab.")
     _pin(page, work, room, kind)
     widgets.show_refusal()
+    examples.ask_before_leaving(work)
     if work.trouble:
         widgets.show_error(work.trouble)
     if room:

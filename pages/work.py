@@ -1,4 +1,4 @@
-"""One person's model and scenario in one tool. It outlives the widgets, and is mirrored in the page's link."""
+"""One person's model and scenario in one tool. It outlives the widgets. An example's is mirrored in the address."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -11,7 +11,6 @@ import streamlit as st
 from baraza.engine import share_links
 from baraza.engine.errors import BarazaError, InputError, say
 from baraza.engine.values import Value
-from baraza.pages import cache
 from baraza.tools.declaration import M, S, Tool
 
 Noted = TypeVar("Noted", bound=Value)
@@ -36,6 +35,7 @@ class Work(Generic[M, S]):
     step: int = 0  # the place's step that it was last equal to
     saved: State | None = None
     trouble: BarazaError | None = None  # why it is not saved
+    arrival: dict[str, str] = field(default_factory=dict)  # the link that brought somebody else's model
     lock: Any = field(default_factory=RLock)  # a new run can start before the last one has stopped
 
     @property
@@ -59,19 +59,21 @@ class Work(Generic[M, S]):
         self.notes = others if value is None else others | {name: value.to_json()}
 
     def load(self, model: M, scenario: S | None = None) -> None:
-        self.model, self.scenario = cache.remember(model), scenario or self.tool.opening(model)
+        self.model, self.scenario = model, scenario or self.tool.opening(model)
         self.notes = {name: text for name, text in self.notes.items() if not name.startswith(UNFINISHED)}
+        self.arrival = {}
 
     def edit(self, model: M) -> None:
         """Change the model, and keep the scenario where it still fits."""
-        self.model, self.scenario = cache.remember(model), self.tool.carry(self.scenario, model)
+        self.model, self.scenario = model, self.tool.carry(self.scenario, model)
 
     def visit(self, model: M, scenario: S | None = None) -> None:
         """Somebody else's plan, from a link or a room. If its model is another, it stays out of this place."""
         scenario = scenario or self.tool.opening(model)
         if self.tool.settled(model, scenario)[0] != self.shown_model:
             self.place, self.step, self.notes = None, 0, {}
-        self.model, self.scenario = cache.remember(model), scenario
+        self.model, self.scenario = model, scenario
+        self.arrival = {}
 
     @property
     def shown_model(self) -> M:
@@ -83,20 +85,35 @@ class Work(Generic[M, S]):
         """Whether it holds more than choices on an example."""
         return bool(self.notes) or self.tool.model_id(self.shown_model) not in self.tool.examples
 
+    @property
+    def is_private(self) -> bool:
+        """Whether its model, or the drawing in its scenario, is anything but an example."""
+        return any(self.tool.model_id(model) not in self.tool.examples for model in (self.model, self.shown_model))
+
     def follow(self, model_id: str | None, encoded: str | None) -> None:
+        """A link to an example, or one of an older Baraza to the model that is open here."""
         if model_id and model_id in self.tool.examples:
             model = self.tool.examples[model_id]()
         elif model_id in (None, self.model.digest):
             model = self.model
-        elif isinstance(recent := cache.recent_model(model_id or ""), type(self.model)):
-            model = recent
         else:
             raise InputError(say("This link was made on somebody's own model. Open that model first, then the link."))
         if encoded or model != self.model:
             self.visit(model, share_links.decode(type(self.scenario), encoded) if encoded else None)
+        if model_id and encoded and self.is_private:
+            self.arrival = {"model": model_id, "s": encoded}
+
+    def _address(self) -> dict[str, str]:
+        """Of private work it says only where to find it, which helps nobody but the place's own browsers."""
+        if self.is_private:
+            return {"place": str(self.place)} if self.place else self.arrival
+        address = {"model": self.tool.model_id(self.model)}
+        encoded = share_links.encode(self.scenario)
+        if len(encoded) <= share_links.LONGEST_LINK:
+            address["s"] = encoded
+        return address
 
     def show_link(self, **more: str) -> None:
-        encoded = share_links.encode(self.scenario)
-        fitting = {"s": encoded} if len(encoded) <= share_links.LONGEST_LINK else {}
-        if st.query_params.to_dict() != (link := {"model": self.tool.model_id(self.model)} | fitting | more):
-            st.query_params.from_dict(link)
+        address = self._address() | more
+        if st.query_params.to_dict() != address:
+            st.query_params.from_dict(address)

@@ -47,6 +47,10 @@ def place_link(base: str, key: str) -> str:
     return f"{base}/places#place={key}"
 
 
+def share_link(base: str, tool: str, token: str) -> str:
+    return f"{base}/{tool}?shared={token}"
+
+
 def qr_svg(link: str) -> str:
     return (
         segno.make(link, error="m", micro=False)

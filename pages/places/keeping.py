@@ -1,27 +1,51 @@
 """Where a tool's work comes from, and how each change to it is saved: in a place, and in a room as a draft."""
 
 import functools
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
 from baraza import tools
-from baraza.engine.errors import BarazaError, say
+from baraza.engine.errors import BarazaError, InputError, say
 from baraza.language import _
 from baraza.pages import cache, live, session
 from baraza.pages.work import State, Work
 from baraza.tools.declaration import M, S, Tool
+from baraza.workshop import sharing
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.place_file import MODEL, SCENARIO, Desk, Parts, PlaceFile
-from baraza.workshop.places import ChangedElsewhereError, Listed, Owner, Step
+from baraza.workshop.places import ChangedElsewhereError, Listed, Owner
 from baraza.workshop.seat import OWN_MODEL, Draft, Seat, View
+from baraza.workshop.shelf import DamagedWorkError, Step, damaged_work
 
 NEEDS_PASSWORD = say("This is not saved. To keep it, give this server's password under “Your places”.")
 NO_OWNER = say("This is not saved, since the browser refuses cookies or Baraza cannot use its folder.")
+NOT_YOURS = say("This address is of somebody's own place, or of one that was deleted. Ask its owner for a link.")
 
 
 def current_place(owner: Owner | None) -> Listed | None:
-    return next(iter(owner.places()), None) if owner else None
+    """The one that this tab edits. A new tab takes the one in its address, or else the one that was opened last."""
+    places = owner.places() if owner else []
+    if not places:
+        return None
+    wanted = st.session_state.get("place") or st.query_params.get("place")
+    place = next((each for each in places if str(each.number) == str(wanted)), places[0])
+    st.session_state["place"] = place.number
+    return place
+
+
+def open_place(owner: Owner, number: int) -> None:
+    """In this tab, and in those that are opened later."""
+    owner.open(number)
+    st.session_state["place"] = number
+
+
+def start_place(owner: Owner, content: PlaceFile) -> int:
+    """A new place, which this tab then edits."""
+    number = owner.create(content, session.caller(), session.password())
+    st.session_state["place"] = number
+    return number
 
 
 def place_name() -> str:
@@ -43,7 +67,7 @@ def _parts(state: State) -> Parts:
 def _take(work: Work[Any, Any], step: Step) -> Work[Any, Any]:
     model, work.scenario = Desk(tool=work.tool.name, parts=step.parts).opened()
     work.notes = {name: text for name, text in step.parts.items() if name not in (MODEL, SCENARIO)}
-    work.model, work.step = cache.remember(model), step.number
+    work.model, work.step = model, step.number
     work.saved = work.state
     return work
 
@@ -60,14 +84,32 @@ def _example(tool: Tool[M, S]) -> Work[M, S]:
     return Work(tool, model, _opening(tool.name))
 
 
+def _held_in(place: Listed, owner: Owner, tool: Tool[M, S]) -> Work[M, S]:
+    work = _example(tool)
+    work.place = place.number
+    step = owner.latest(place.number, tool.name)
+    if not step:
+        return work
+    try:
+        return _take(work, step)
+    except (InputError, KeyError):
+        raise damaged_work(place.name, tool.name) from None
+
+
 def from_place(tool: Tool[M, S]) -> Work[M, S]:
-    """What the place holds for this tool, or else the example."""
-    work, owner = _example(tool), session.owner()
-    if owner and (place := current_place(owner)):
-        work.place = place.number
-        if step := owner.latest(place.number, tool.name):
-            _take(work, step)
-    return work
+    """What this tab's place holds for this tool, or else the example."""
+    owner = session.owner()
+    place = current_place(owner)
+    return _held_in(place, owner, tool) if owner and place else _example(tool)
+
+
+def readable_from_place(tool: Tool[M, S]) -> Work[M, S]:
+    """As `from_place`. Damaged work is named, and the example stands in for it."""
+    try:
+        return from_place(tool)
+    except DamagedWorkError as error:
+        live.refuse(error)
+        return _example(tool)
 
 
 def _in_room(own: Work[M, S], draft: Draft | None, view: View) -> Work[M, S]:
@@ -86,9 +128,23 @@ def _in_room(own: Work[M, S], draft: Draft | None, view: View) -> Work[M, S]:
     return work
 
 
+def _follow_address(work: Work[Any, Any]) -> None:
+    address = st.query_params
+    if "shared" in address:
+        desk = sharing.shared(session.host(), address["shared"], work.tool.name)
+        work.visit(*desk.opened())
+        work.arrival = {"shared": address["shared"]}
+    elif "place" in address:
+        owner = session.owner()
+        if not owner or address["place"] not in [str(place.number) for place in owner.places()]:
+            raise NotAllowedError(NOT_YOURS)
+    else:
+        work.follow(address.get("model"), address.get("s"))
+
+
 def _opened(tool: Tool[M, S], follow_link: bool) -> Work[M, S]:
     try:
-        work = from_place(tool)
+        work = readable_from_place(tool)
         is_saved = bool(work.step)
         if (view := session.view()) and view.workshop.offers(tool.name) and (seat := session.seat()):
             draft = seat.draft(tool.name)
@@ -99,7 +155,7 @@ def _opened(tool: Tool[M, S], follow_link: bool) -> Work[M, S]:
     work.saved = work.state
     # A link is followed when it is opened. After a reload the address may lag behind what was saved.
     if follow_link and not (is_saved and st.session_state.get("returning")):
-        live.guarded(work.follow, st.query_params.get("model"), st.query_params.get("s"))()
+        live.guarded(_follow_address, work)()
         if not is_saved:  # looking at a link makes no place
             work.saved = work.state
     return work
@@ -112,12 +168,14 @@ def work_of(tool: Tool[M, S], follow_link: bool = False) -> Work[M, S]:
 
 
 def _give_place(work: Work[Any, Any], owner: Owner) -> None:
-    """The open place. If that has other work of somebody's own for this tool, a copy of it takes this."""
+    """This tab's place. If that has other work of somebody's own for this tool, even damaged, a copy takes this."""
     place = current_place(owner)
-    step = owner.latest(place.number, work.tool.name) if place else None
-    if place and not (step and _take(_example(work.tool), step).is_own):
-        work.place, work.step = place.number, step.number if step else 0
-        return
+    if place:
+        with suppress(DamagedWorkError):
+            held = _held_in(place, owner, work.tool)
+            if not held.is_own:
+                work.place, work.step = held.place, held.step
+                return
     if session.lacks_password():
         raise NotAllowedError(NEEDS_PASSWORD)
     content = PlaceFile(name=_("My place"))
@@ -125,7 +183,7 @@ def _give_place(work: Work[Any, Any], owner: Owner) -> None:
         desks = [desk for desk in owner.export(place.number).desks if desk.tool != work.tool.name]
         content = PlaceFile(name=name_of_copy(place), desks=desks)
         st.session_state["news"] = _("Your own model stays in “{name}”. This goes into a copy.", name=place.name)
-    work.place, work.step = owner.create(content, session.caller(), session.password()), 0
+    work.place, work.step = start_place(owner, content), 0
     for other in _open_works():
         if place and other.place == place.number:
             other.place, other.step = work.place, owner.head(work.place, other.tool.name)

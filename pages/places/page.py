@@ -2,19 +2,23 @@
 
 import re
 from html import escape
+from typing import Any
 
 import streamlit as st
 
 from baraza import tools
 from baraza.figures import kit
-from baraza.language import _, namer
+from baraza.language import _, explained, namer
 from baraza.pages import home, live, session, uploads, views, widgets
-from baraza.pages.places import keeping
+from baraza.pages.places import keeping, sharing, workshops
 from baraza.pages.workshop import door
+from baraza.tools.declaration import Tool
+from baraza.workshop import place_workshops
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.invitation import place_link
 from baraza.workshop.place_file import PlaceFile, read_place
 from baraza.workshop.places import Listed, Owner
+from baraza.workshop.shelf import DamagedWorkError
 
 
 def show() -> None:
@@ -28,12 +32,14 @@ def show() -> None:
             "Only this browser can open it, and whoever has its private link."
         )
     )
-    listed = owner.places()
-    if listed:
-        _open_place(owner, listed[0])
+    place = keeping.current_place(owner)
+    if place:
+        with widgets.explaining():
+            _open_place(owner, place)
+            workshops.show(owner, place.number)
     left, right = st.columns(2, gap="large")
     with left, widgets.explaining():
-        _others(owner, listed[1:])
+        _others(owner, [other for other in owner.places() if not place or other.number != place.number])
         _new(owner)
     with right, widgets.explaining():
         if not session.lacks_password():
@@ -47,28 +53,34 @@ def _switched() -> None:
 
 
 def _create(owner: Owner, content: PlaceFile) -> None:
-    owner.create(content, session.caller(), session.password())
+    keeping.start_place(owner, content)
     _switched()
 
 
+def _tile(tool: Tool[Any, Any]) -> kit.Html:
+    picture = home.picture(tool.name)
+    try:
+        work = keeping.from_place(tool)
+    except DamagedWorkError as error:
+        return kit.tile(picture, tool.words().title, [*explained(error), _("An export or a copy leaves it out.")])
+    model = work.shown_model
+    return kit.tile(
+        picture,
+        tool.words().title,
+        [namer(model)(model.name), _("Your own") if work.is_own else _("An example.")],
+        kit.link(_("Set up"), tool.name + views.SETUP, kind="pill primary"),
+        kit.link(_("Try"), tool.name, kind="pill"),
+    )
+
+
 def _open_place(owner: Owner, place: Listed) -> None:
-    tiles = []
-    for work in map(keeping.from_place, tools.every()):
-        model, name = work.shown_model, work.tool.name
-        tiles.append(
-            kit.tile(
-                home.picture(name),
-                work.tool.words().title,
-                [namer(model)(model.name), _("Your own") if work.is_own else _("An example.")],
-                kit.link(_("Set up"), name + views.SETUP, kind="pill primary"),
-                kit.link(_("Try"), name, kind="pill"),
-            )
-        )
+    tiles = [_tile(tool) for tool in tools.every()]
     tasks = {
         "workshop": _("Open a workshop"),
         "rename": _("Rename"),
         "copy": _("Copy"),
         "export": _("Export"),
+        "share": _("Share a model"),
         "link": _("Private link"),
         "delete": _("Delete"),
     }
@@ -104,8 +116,15 @@ def _task(owner: Owner, place: Listed, task: str) -> None:
         widgets.note(_("One file with all that the place holds, but no keys. Another Baraza can import it."))
         name = "-".join(re.findall(r"\w+", place.name)) or "place"
         widgets.download(_("Export the place"), f"{name}.json", lambda: owner.export(place.number).to_json())
+    elif task == "share":
+        sharing.show(owner, place.number)
     elif task == "link":
-        widgets.note(_("Whoever opens this link can change and delete the place. Keep it safe, and off the projector."))
+        widgets.note(
+            _(
+                "Whoever opens this link can change and delete the place, and lead its workshops. Keep it safe, and "
+                "off the projector."
+            )
+        )
         st.code(place_link(session.addresses()[0], owner.link_key(place.number)), language=None, wrap_lines=True)
     else:
 
@@ -116,12 +135,14 @@ def _task(owner: Owner, place: Listed, task: str) -> None:
         widgets.note(
             _("“{name}” and all that it holds will be gone.", name=place.name) + " " + _("This cannot be undone.")
         )
+        if place_workshops.listed(owner, place.number):
+            widgets.note(_("Its workshops stay, each with its copy of the models. To delete one, lead it first."))
         widgets.button(_("Delete it for good"), "place-delete", delete)
 
 
 def _others(owner: Owner, others: list[Listed]) -> None:
     def open_it(number: int) -> None:
-        owner.open(number)
+        keeping.open_place(owner, number)
         _switched()
 
     if others:

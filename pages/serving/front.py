@@ -8,16 +8,14 @@ from importlib.resources import files
 
 import streamlit as st
 from starlette.requests import Request
-from starlette.responses import HTMLResponse
+from starlette.responses import HTMLResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from baraza import language
 from baraza.engine.files import DATA
 from baraza.figures.charts import svg_source
 from baraza.language import _
-from baraza.pages.loops import editor
 
-OWNER = "baraza_owner"
 LONGEST_COOKIE = 400 * 86_400  # browsers keep none longer, so each visit renews it
 STATIC, FIGURES = files("baraza.pages") / "static", files("baraza.figures")
 STYLES = (FIGURES / "answer.css", STATIC / "style.css", FIGURES / "meeting" / "comparison.css", STATIC / "meeting.css")
@@ -28,8 +26,26 @@ def base_path() -> str:
     return ("/" + st.get_option("server.baseUrlPath").strip("/")).rstrip("/")
 
 
+def held_key(request: Request, name: str) -> str:
+    return request.cookies.get(f"baraza_{name}", "")
+
+
+def set_key(request: Request, response: Response, name: str, key: str) -> None:
+    """An empty key deletes the cookie. On plain http, as in a hall, a browser would refuse a secure one."""
+    schemes = (
+        request.url.scheme,
+        request.headers.get("x-forwarded-proto"),
+        request.headers.get("origin", "").partition(":")[0],
+    )
+    seconds = LONGEST_COOKIE if key else 0
+    path = base_path() or "/"
+    response.set_cookie(f"baraza_{name}", key, seconds, path=path, secure="https" in schemes, httponly=True)
+
+
 @cache
 def _page(code: str) -> str:
+    from baraza.pages.loops import editor  # here, since the editor's own imports lead back to this module
+
     language.use(code)
     own = [(STATIC / f"{name}.js").read_text("utf-8") for name in ("old-browsers", "page", "kit", "cues")]
     scripts = "".join(f"<script>{script}</script>" for script in (*own, editor.SCRIPT))
@@ -56,9 +72,7 @@ def _page(code: str) -> str:
 def _response(request: Request) -> HTMLResponse:
     asked = request.cookies.get("baraza_language") or request.headers.get("accept-language", "").split(",")[0]
     response = HTMLResponse(_page(language.best_language(asked.split(";")[0])), headers={"cache-control": "no-store"})
-    secure = "https" in (request.url.scheme, request.headers.get("x-forwarded-proto"))
-    key = request.cookies.get(OWNER) or secrets.token_urlsafe(24)
-    response.set_cookie(OWNER, key, LONGEST_COOKIE, path=base_path() or "/", secure=secure, httponly=True)
+    set_key(request, response, "owner", held_key(request, "owner") or secrets.token_urlsafe(24))
     return response
 
 

@@ -22,6 +22,7 @@ from baraza.pages.serving import preparing, tuning
 from baraza.pages.serving.cues import Cues
 from baraza.pages.serving.downloads import Downloads
 from baraza.pages.serving.front import Front
+from baraza.pages.serving.keys import Keys
 from baraza.pages.serving.pictures import Pictures
 from baraza.workshop import invitation
 
@@ -45,6 +46,7 @@ class UploadGuard:
 MIDDLEWARE = [
     Middleware(Cues),
     Middleware(UploadGuard),
+    Middleware(Keys),
     Middleware(GZipMiddleware, compresslevel=5),
     Middleware(Front),
     Middleware(Downloads),

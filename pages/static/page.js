@@ -1,7 +1,6 @@
 // What the whole page needs: its cookies, private links, downloads, and mends to Streamlit's own parts.
 (() => {
   const root = document.documentElement;
-  const cookie = (name) => document.cookie.match(`(?:^|; )baraza_${name}=([^;]*)`)?.[1] ?? "";
   const remember = (name, value) => {
     const secure = location.protocol === "https:" ? "; secure" : "";
     document.cookie = `baraza_${name}=${value}; path=${root.dataset.path}; max-age=${value ? 180 * 86400 : 0}; samesite=lax${secure}`;
@@ -11,21 +10,45 @@
   const [visit] = performance.getEntriesByType("navigation");
   if (visit?.type === "navigate") remember("again", "");
 
-  // A private link's key is taken out of the address bar, and handed over in a cookie.
+  // Keys are kept in cookies that only the server sets and reads: see serving/keys.py.
+  const keysAddress = `${root.dataset.path.replace(/\/$/, "")}/_baraza/keys`;
+  const [FORGET, RETRY_MS] = [".", 2000];
+
+  // A private link's key leaves the address bar. Its cookie must be there before Streamlit connects, so this waits.
   const takeKey = () => {
     const [, name, key] = location.hash.match(/^#(key|place)=([\w-]+)$/) ?? [];
     if (!key) return false;
-    if (name === "key" && cookie("key") && cookie("key") !== key) remember("former", cookie("key"));
-    remember(name, key);
+    const request = new XMLHttpRequest();
+    request.open("POST", keysAddress, false);
+    request.setRequestHeader("x-baraza-page", "1");
+    request.setRequestHeader(`x-baraza-${name}`, key);
+    try {
+      request.send();
+    } catch {
+      return false; // the key stays in the address, for a reload
+    }
+    if (request.status !== 204) return false;
     history.replaceState(null, "", location.pathname + location.search);
     return true;
   };
   takeKey();
   addEventListener("hashchange", () => takeKey() && location.reload());
 
+  // One request at a time, so that an older answer cannot undo a newer key. Each is tried until it arrives.
+  async function post(headers) {
+    const options = { method: "POST", headers: { "x-baraza-page": "1", ...headers }, keepalive: true };
+    for (;;) {
+      const answer = await fetch(keysAddress, options).catch(() => null);
+      if (answer && answer.status < 500) return;
+      await new Promise((done) => setTimeout(done, RETRY_MS));
+    }
+  }
+  let posted = post({}); // which renews the keys that this browser holds
+  const handOver = (name, key) => (posted = posted.then(() => post({ [`x-baraza-${name}`]: key || FORGET })));
+
   const sent = {};
   let uploadLabel = "";
-  window.barazaPage = ({ language, title, cookies, upload, projector, watching }) => {
+  window.barazaPage = ({ language, title, cookies, keys, upload, projector, watching }) => {
     root.classList.toggle("projector", projector);
     window.barazaCues(watching);
     root.lang = language;
@@ -33,6 +56,10 @@
     root.style.setProperty("--upload", JSON.stringify((uploadLabel = upload)));
     // Each value once: another tab may have written a newer one since.
     for (const [name, value] of Object.entries({ again: "1", ...cookies })) if (sent[name] !== value) remember(name, (sent[name] = value));
+    for (const [name, { key, turn }] of Object.entries(keys)) {
+      if (sent[name] !== turn) handOver(name, key);
+      sent[name] = turn;
+    }
     document.querySelector('[data-testid="stMain"]')?.setAttribute("role", "main");
   };
 
@@ -41,7 +68,13 @@
     link.parentNode.querySelector(".failed")?.remove();
     try {
       await window.barazaKit.saved();
-      const answer = await fetch(link.href).catch(() => fetch(link.href));
+      // A file that takes long answers 202, with its progress in words, until it is ready.
+      const ask = () => fetch(link.href, { headers: { prefer: "respond-async" } });
+      let answer = await ask().catch(ask);
+      while (answer.status === 202) {
+        link.dataset.progress = await answer.text();
+        answer = await ask().catch(ask);
+      }
       if (!answer.ok) throw Object.assign(new Error(), { reason: answer.status === 422 && (await answer.text()) });
       const href = URL.createObjectURL(await answer.blob());
       Object.assign(document.createElement("a"), { href, download: link.download }).click();
@@ -51,6 +84,7 @@
       note.setAttribute("role", "alert");
       link.after(note);
     }
+    delete link.dataset.progress;
     link.setAttribute("aria-busy", false);
   }
   document.addEventListener("click", (event) => {

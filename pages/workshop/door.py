@@ -8,7 +8,7 @@ from baraza import tools
 from baraza.figures import kit
 from baraza.language import _, namer
 from baraza.pages import live, session, uploads, widgets
-from baraza.pages.places import keeping
+from baraza.pages.places import keeping, workshops
 from baraza.pages.work import Work
 from baraza.workshop.host import new_workshop, read_workshop
 from baraza.workshop.records import Workshop
@@ -45,7 +45,7 @@ def _join() -> None:
     question, groups, vacant = session.host().knock(code, session.caller())
 
     def join(nickname: str, group: str, seat: int = 0) -> None:
-        session.sit(session.host().join(code, nickname, group, session.caller(), session.browser(), seat))
+        workshops.change_seat(session.host().join(code, nickname, group, session.caller(), session.browser(), seat))
         st.query_params.clear()
 
     st.markdown(f"**{widgets.plain(question)}**")
@@ -65,7 +65,7 @@ def _join() -> None:
 
 
 def _start(workshop: Workshop) -> None:
-    session.sit(session.host().open(workshop, session.caller(), session.password()))
+    workshops.change_seat(session.host().open(workshop, session.caller(), session.password()))
 
 
 def _label(work: Work[Any, Any]) -> str:
@@ -78,7 +78,7 @@ def _label(work: Work[Any, Any]) -> str:
 def open_from_place(nothing: None = None) -> None:
     if not session.unlocked("open"):
         return
-    works = [(keeping.from_place if session.seat() else keeping.work_of)(tool) for tool in tools.every()]
+    works = [(keeping.readable_from_place if session.seat() else keeping.work_of)(tool) for tool in tools.every()]
     with st.form("open", border=False):
         question = st.text_input(_("The question for today"), max_chars=200, key="open-question")
         usual = "\n".join([_("Fishers"), _("Agency staff"), _("Others")])

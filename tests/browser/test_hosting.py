@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from support.browser import Server, free_port, wait_until_healthy
 from support.models import FIXTURES
+from support.places import cookies
 
 DEPLOY = FIXTURES.parent.parent / "deploy"
 
@@ -56,6 +57,8 @@ def test_a_workshop_behind_nginx_under_a_path_with_a_password(visit, proxied):
     expect(page.locator(".invitation")).to_contain_text(f"{url}/room")
     visitor.open(f"{url}/lakes")
     expect(page.locator(".board")).to_contain_text("São João")
+    seat = cookies(visitor)["key"]
+    assert (seat["path"], seat["httpOnly"]) == ("/baraza", True)
     visitor.context.close()
     server.process.terminate()
     assert server.process.wait(20) in (0, -15) and "sesame" not in server.log.read_text()

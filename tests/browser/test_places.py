@@ -119,7 +119,7 @@ def test_an_unknown_key_is_never_erased(visit, tmp_path):
         page = visitor.open(f"{server.url}/room#key={key}")
         expect(page.get_by_role("alert")).to_contain_text("no longer in this workshop")
         visitor.go("gear")
-        assert key in page.evaluate("document.cookie")
+        assert key in [cookie["value"] for cookie in visitor.context.cookies()]
         visitor.go("places")
         visitor.press("Start it")
         visitor.press("Open a workshop")

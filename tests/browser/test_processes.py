@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from support.browser import PHONE, READY, Server
+from support.models import FIXTURES
 from support.workshops import join, led_room, open_host
 
 
@@ -54,6 +55,21 @@ def two_processes(folder):
         server.process.terminate()
         server.process.wait(60)
     assert not any(child.is_running() for child in left) and not server.logged("Traceback")
+
+
+def test_a_shared_link_opens_on_the_other_process(visit, tmp_path):
+    with two_processes(tmp_path) as (server, _processes):
+        owner, friend = visit(), visit()
+        for number, visitor in zip("12", (owner, friend), strict=True):
+            visitor.context.add_cookies([{"name": "baraza_process", "value": number, "url": server.url}])
+        owner.open(f"{server.url}/lakes-setup")
+        owner.upload("lakes", FIXTURES / "lakes.csv")
+        owner.press("Use this")
+        owner.go("places")
+        owner.press("Share a model")
+        owner.press("Make a link")
+        page = friend.open(owner.page.locator("code").inner_text())
+        expect(page.locator(".board")).to_contain_text("São João")
 
 
 def test_two_rooms_meet_on_two_processes_and_killing_one_loses_nothing(visit, tmp_path):

@@ -1,15 +1,17 @@
 import json
 import random
+import time
 
 import pytest
 
 from baraza.engine import lakes
 from baraza.engine.errors import InputError, LimitError
 from baraza.engine.files import Source
-from baraza.workshop import places
+from baraza.workshop import shelf
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.place_file import Desk, PlaceFile, read_place
 from baraza.workshop.places import ChangedElsewhereError, Owner
+from baraza.workshop.shelf import DamagedWorkError
 from support.models import FIXTURES, random_riverscape
 from support.workshops import open_host
 
@@ -55,7 +57,8 @@ def test_another_browser_can_do_nothing_until_it_has_the_private_link(host, owne
     other, step = Owner(host, "theirs"), owner.head(place, "lakes")
     calls = {"open": (), "rename": ("x",), "delete": (), "export": (), "link_key": (), "head": ("lakes",)}
     calls |= {"latest": ("lakes",), "save": ("lakes", parts(), step), "undo": ("lakes", step)}
-    assert {name for name in vars(Owner) if not name.startswith("_")} == {*calls, "places", "create", "follow"}
+    unbound = ["places", "create", "follow", "derived_key", "entered"]  # each of `calls` goes through the last
+    assert {name for name in vars(Owner) if not name.startswith("_")} == {*calls, *unbound}
     for name, arguments in calls.items():
         with pytest.raises(NotAllowedError):
             getattr(other, name)(place, *arguments)
@@ -74,12 +77,119 @@ def test_the_password_and_the_size_limit_cover_places(tmp_path, monkeypatch):
     with pytest.raises(NotAllowedError):
         owner.create(PlaceFile(name="Ours"))
     place = owner.create(PlaceFile(name="Ours"), password="sesame")
-    monkeypatch.setattr(places, "LARGEST_PLACE", 3 * len(json.dumps(parts())))
+    monkeypatch.setattr(shelf, "LARGEST_PLACE", 3 * len(json.dumps(parts())))
     for k in range(9):  # older steps give way
         owner.save(place, "lakes", last := parts(model=lakes.jurua().replace(name=str(k))), owner.head(place, "lakes"))
     with pytest.raises(LimitError, match="too large for a place"):
-        owner.save(place, "lakes", parts(counts="x" * places.LARGEST_PLACE), owner.head(place, "lakes"))
+        owner.save(place, "lakes", parts(counts="x" * shelf.LARGEST_PLACE), owner.head(place, "lakes"))
     assert owner.latest(place, "lakes").parts == last
+
+
+def save(owner, place, tool, **bodies):
+    owner.save(place, tool, bodies, owner.head(place, tool), durable=False)
+
+
+def undo(owner, place, tool):
+    owner.undo(place, tool, owner.head(place, tool))
+
+
+def set_clock_back(monkeypatch):
+    an_hour_ago = time.time() - 3600
+    monkeypatch.setattr(time, "time", lambda: an_hour_ago)
+
+
+def test_a_new_place_is_the_open_one_although_the_clock_was_set_back(owner, place, monkeypatch):
+    set_clock_back(monkeypatch)
+    owner.create(PlaceFile(name="Copy"))
+    assert [each.name for each in owner.places()] == ["Copy", "Ours"]
+
+
+def test_a_place_opens_although_an_older_baraza_ordered_the_others_by_a_later_clock(host, owner, place):
+    other = owner.create(PlaceFile(name="Other"))
+    with host.store.transaction(write=True) as database:
+        database.execute("UPDATE owners SET opened = ? WHERE place = ?", [time.time() + 3600, other])
+    owner.open(place)
+    assert [each.name for each in owner.places()] == ["Ours", "Other"]
+
+
+def test_many_moves_in_one_tool_leave_another_tools_undo(owner, place):
+    save(owner, place, "gear", model="ours")
+    save(owner, place, "gear", model="a wrong upload")
+    for move in range(450):
+        save(owner, place, "lakes", scenario=str(move))
+    undo(owner, place, "gear")
+    assert owner.latest(place, "gear").parts == {"model": "ours"}
+
+
+def test_large_uploads_in_one_tool_leave_another_tools_undo(owner, monkeypatch):
+    monkeypatch.setattr(shelf, "LARGEST_PLACE", 1000)
+    place = owner.create(PlaceFile(name="Bay"))
+    save(owner, place, "gear", model="ours")
+    save(owner, place, "gear", model="a wrong upload")
+    for letter in "abcdefgh":
+        save(owner, place, "lakes", model=letter * 400)
+    undo(owner, place, "gear")
+    assert owner.latest(place, "gear").parts == {"model": "ours"}
+
+
+def test_a_hundred_steps_can_be_undone_just_after_the_oldest_were_dropped(owner, place):
+    for move in range(1, 202):
+        save(owner, place, "gear", scenario=str(move))
+    for _ in range(100):
+        undo(owner, place, "gear")
+    assert owner.latest(place, "gear").parts == {"scenario": "101"}
+    with pytest.raises(InputError, match="nothing to undo"):
+        undo(owner, place, "gear")
+
+
+@pytest.fixture(
+    params=[
+        "UPDATE parts SET body = substr(body, 1, 50)",
+        "UPDATE parts SET body = replace(body, 'Mandioca', 'Mandiocb')",
+        "UPDATE parts SET body = CAST(x'ff' AS TEXT)",
+        "DELETE FROM parts",
+        "UPDATE steps SET parts = substr(parts, 1, 20)",
+        "UPDATE steps SET parts = '7'",
+    ]
+)
+def damaged(request, host, owner, place):
+    """A place whose lakes are damaged, and whose gear is not."""
+    with host.store.transaction(write=True) as database:
+        database.execute(request.param)
+    save(owner, place, "gear", model="ours")
+    return place
+
+
+def test_damaged_work_is_named(owner, damaged):
+    with pytest.raises(DamagedWorkError, match="“Ours” holds for Lakes is damaged"):
+        owner.latest(damaged, "lakes")
+
+
+def test_the_rest_of_a_damaged_place_is_saved_undone_and_exported(owner, damaged):
+    save(owner, damaged, "gear", model="a wrong upload")
+    undo(owner, damaged, "gear")
+    assert owner.export(damaged).desks == (Desk(tool="gear", parts={"model": "ours"}),)
+
+
+@pytest.fixture
+def damaged_history(host, owner, place):
+    """A place whose first gear step is damaged, and whose second is not."""
+    save(owner, place, "gear", model="first")
+    save(owner, place, "gear", model="second")
+    with host.store.transaction(write=True) as database:
+        database.execute("UPDATE parts SET body = 'fir' WHERE body = 'first'")
+    return place
+
+
+def test_undo_does_not_give_up_sound_work_for_a_damaged_step(owner, damaged_history):
+    with pytest.raises(DamagedWorkError):
+        undo(owner, damaged_history, "gear")
+    assert owner.latest(damaged_history, "gear").parts == {"model": "second"}
+
+
+def test_work_that_is_saved_again_does_not_take_over_the_damage_of_an_older_step(owner, damaged_history):
+    save(owner, damaged_history, "gear", model="first")
+    assert owner.latest(damaged_history, "gear").parts == {"model": "first"}
 
 
 def test_the_largest_river_is_exported_and_imported(owner):

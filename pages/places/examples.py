@@ -1,0 +1,80 @@
+"""Opening an example. Somebody who would leave their own model for it is asked first."""
+
+import time
+from functools import partial
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from baraza.engine.values import Model
+from baraza.figures import kit
+from baraza.language import _, namer
+from baraza.pages import live
+from baraza.pages.places import keeping
+from baraza.pages.work import Work
+
+BLANK = "blank"  # the key of an empty model to start from, which stands among the examples but is none
+
+
+def title(model: Model) -> str:
+    return _("Example: {name}", name=namer(model)(model.name))
+
+
+def buttons(work: Work[Any, Any]) -> None:
+    """One for each of the tool's examples."""
+    shown = []
+    for key, example in work.tool.examples.items():
+        if key != BLANK:
+            shown.append(kit.button(title(example()), ["example", key], pressed=example() == work.shown_model))
+    html = f"<h3>{escape(_('Or look at an example'))}</h3>{kit.buttons(*shown, kind='quiet')}"
+    live.show("examples", html, {"example": partial(open_example, work)})
+
+
+def _slot(work: Work[Any, Any]) -> str:
+    return f"leaving-{work.tool.name}"
+
+
+def _holds_own_work(work: Work[Any, Any]) -> bool:
+    """A room's model and the model of a link are not this person's own, until they change them."""
+    if not work.is_own:
+        return False
+    if work.step or work.trouble:
+        return True
+    return not work.arrival and work.shown_model != work.model
+
+
+def open_example(work: Work[Any, Any], key: str) -> None:
+    """`key` is one of the tool's examples."""
+    if key not in work.tool.examples:
+        return
+    example = work.tool.examples[key]()
+    if example != work.shown_model and _holds_own_work(work):
+        st.session_state[_slot(work)] = (key, time.time_ns())
+    else:
+        work.visit(example)
+
+
+def ask_before_leaving(work: Work[Any, Any]) -> None:
+    """The question, if `open_example` has raised it."""
+    if _slot(work) not in st.session_state:
+        return
+    key, asked = st.session_state[_slot(work)]
+    example = work.tool.examples[key]()
+
+    def answer(leaves: bool) -> None:
+        st.session_state.pop(_slot(work), None)
+        if leaves:
+            work.visit(example)
+
+    if work.step and not work.trouble:
+        outcome = _("Your own model stays in “{name}”. This goes into a copy.", name=keeping.place_name())
+    else:
+        outcome = _("Your own model is not saved in a place, so it would be lost.")
+    question = _("Leave your own model, and open “{name}”?", name=namer(example)(example.name))
+    answers = kit.buttons(
+        kit.button(_("Stay with my model"), ["leave", False], kind="primary"),
+        kit.button(_("Open it"), ["leave", True]),
+    )
+    html = f'<div role="alert" data-arrive="{asked}">{kit.card(question, kit.paragraphs([outcome]), answers)}</div>'
+    live.show("leaving", html, {"leave": answer})

@@ -1,0 +1,50 @@
+"""A place's workshops: putting one on its list, and leading one from there."""
+
+from datetime import date
+from html import escape
+
+from baraza.figures import kit
+from baraza.language import _, long_date
+from baraza.pages import live, session
+from baraza.pages.places import keeping
+from baraza.workshop import place_workshops
+from baraza.workshop.place_file import PlaceFile
+from baraza.workshop.places import Owner
+
+
+def list_the_one_being_led() -> None:
+    """In this tab's place, or in a new one, unless a place lists it already."""
+    owner = session.owner()
+    seat = session.seat()
+    if not owner or not seat or not place_workshops.leads_unlisted(owner.host, seat.key):
+        return
+    place = keeping.current_place(owner)
+    if not place and session.lacks_password():
+        return
+    number = place.number if place else keeping.start_place(owner, PlaceFile(name=_("My place")))
+    place_workshops.attach(owner, number, seat.key)
+
+
+def change_seat(key: str) -> None:
+    """Neither the workshop that this person stops leading nor the one that they start to lead gets out of reach."""
+    live.guarded(list_the_one_being_led)()
+    session.sit(key)
+    live.guarded(list_the_one_being_led)()
+
+
+def show(owner: Owner, place: int) -> None:
+    def lead(code: str) -> None:
+        change_seat(place_workshops.lead(owner, place, code))
+        live.go("room")
+
+    rows = []
+    for workshop in place_workshops.listed(owner, place):
+        name = workshop.question or workshop.code
+        day = long_date(date.fromtimestamp(workshop.opened)) if workshop.opened else ""
+        label = _("Lead it")
+        button = kit.button(label, ["lead", workshop.code], name=f"{label}: {name}")
+        named = f'<span class="named"><b>{escape(name)}</b><small>{escape(day)}</small></span>'
+        rows.append(f'<div class="row"><div class="flat wraps">{named}{kit.buttons(button)}</div></div>')
+    if rows:
+        html = f'<h2>{escape(_("Workshops of this place"))}</h2><div class="rows">{"".join(rows)}</div>'
+        live.show("workshops", html, {"lead": lead})
