@@ -30,7 +30,7 @@ def _does(*action: object) -> Html:
 def button(label: str, action: Action, *, pressed: bool | None = None, kind: str = "", name: str = "") -> Html:
     """`name` is for screen readers, where the label alone says too little."""
     state = "" if pressed is None else f' aria-pressed="{str(pressed).lower()}"'
-    state += " data-leaves" if action[0] in ("part", "undo", "go", "why", "name", "send", "give") else ""
+    state += " data-leaves" if action[0] in ("part", "undo", "go", "why", "name", "send", "give", "ask") else ""
     state += f' aria-label="{escape(name)}"' if name else ""
     return f'<button type="button" class="pill {kind}" {does(action)}{state}>{escape(label)}</button>'
 

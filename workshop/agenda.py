@@ -16,7 +16,7 @@ FIT_THE_WALL = 4
 
 @dataclass(frozen=True)
 class Idea:
-    """Equal proposals, under the number of the first."""
+    """Equal proposals, under the number of the one that was voted or agreed on, or else of the first."""
 
     number: int
     proposals: tuple[Proposal, ...]
@@ -78,6 +78,21 @@ def topic_of(workshop: Workshop, proposal: Proposal) -> Topic:
     return Topic(workshop.edition(proposal.edition).tool, _meaning(workshop, proposal)[0])
 
 
+def numbers_in_the_record(workshop: Workshop) -> list[int]:
+    """Those that were agreed on, and then those on a ballot, from the latest vote back."""
+    numbers = [each.choice for each in workshop.about.agreements if each.choice]
+    for poll in reversed(workshop.polls):
+        numbers += poll.choices
+    return numbers
+
+
+def _idea(equal: list[Proposal], in_the_record: list[int]) -> Idea:
+    by_number = {each.number: each for each in equal}
+    leading = next((by_number[number] for number in in_the_record if number in by_number), equal[0])
+    others = [each for each in equal if each is not leading]
+    return Idea(leading.number, (leading, *others))
+
+
 def board(workshop: Workshop, topic: Topic, edition: Edition) -> Board:
     """Until the facilitator picks, the shortlist holds those that most people sent."""
     equal: dict[tuple[str, str], list[Proposal]] = {}
@@ -85,7 +100,9 @@ def board(workshop: Workshop, topic: Topic, edition: Edition) -> Board:
         if proposal.edition == edition.number and not proposal.hidden:
             equal.setdefault(_meaning(workshop, proposal), []).append(proposal)
     today = Idea(TODAY, tuple(equal.pop(_meaning_today(edition, topic.question), ())))
-    ideas = [Idea(each[0].number, tuple(each)) for (question, _), each in equal.items() if question == topic.question]
+    in_the_record = numbers_in_the_record(workshop)
+    ideas = [_idea(each, in_the_record) for (question, _), each in equal.items() if question == topic.question]
+    ideas.sort(key=lambda idea: idea.number)
     sent = [idea for idea in ideas if idea.senders] or ideas
     popular = [idea.number for idea in sorted(sent, key=lambda idea: -len(idea.senders))[:FIT_THE_WALL]]
     picked = [x for x in ideas if any(each.number in workshop.about.shortlist for each in x.proposals)]
@@ -116,10 +133,18 @@ def topics(workshop: Workshop) -> list[Topic]:
     ]
 
 
-def poll_board(workshop: Workshop, poll: Poll) -> Board:
+def _standing_for(workshop: Workshop, poll: Poll) -> Proposal:
     """A vote from before the shortlist may hold proposals on several editions. The newest stands for it."""
     choices = [workshop.proposal(choice) for choice in poll.choices if choice != TODAY]
-    return board_of(workshop, max(choices, key=lambda each: (not each.hidden, each.edition)))
+    return max(choices, key=lambda each: (not each.hidden, each.edition))
+
+
+def poll_topic(workshop: Workshop, poll: Poll) -> Topic:
+    return topic_of(workshop, _standing_for(workshop, poll))
+
+
+def poll_board(workshop: Workshop, poll: Poll) -> Board:
+    return board_of(workshop, _standing_for(workshop, poll))
 
 
 def chosen_topic(workshop: Workshop) -> Topic:
@@ -141,14 +166,33 @@ def current_board(workshop: Workshop) -> Board:
     return board(workshop, topic, workshop.current(topic.tool))
 
 
+def votes_on(workshop: Workshop, topic: Topic) -> list[Poll]:
+    """Those that were counted, on any edition, in their order."""
+    return [poll for poll in workshop.polls if not poll.open and poll_topic(workshop, poll) == topic]
+
+
 def last_poll(workshop: Workshop, of: Board) -> Poll | None:
-    """The latest that was counted."""
-    for poll in reversed(workshop.polls):
-        if not poll.open and poll.tool == of.topic.tool:
-            held = poll_board(workshop, poll)
-            if (held.topic, held.edition) == (of.topic, of.edition):
-                return poll
+    """The latest that was counted on this board's edition."""
+    for poll in reversed(votes_on(workshop, of.topic)):
+        if _standing_for(workshop, poll).edition == of.edition.number:
+            return poll
     return None
+
+
+def as_it_stands(workshop: Workshop, sent: Proposal) -> Proposal:
+    """A proposal that was sent earlier. It has another number if it was hidden and an equal one took over."""
+    unnumbered = sent.replace(number=0, hidden=False)
+    for proposal in workshop.proposals:
+        if proposal.person == sent.person and proposal.replace(number=0, hidden=False) == unnumbered:
+            return proposal
+    return workshop.proposal(sent.number)
+
+
+def ballot_is_outdated(workshop: Workshop, poll: Poll) -> bool:
+    """Whether the facilitator has changed the shortlist or the kind of vote. Hiding a proposal changes neither."""
+    shown = {each.number for each in poll_board(workshop, poll).proposals}
+    listed = shown.intersection(workshop.about.shortlist)
+    return poll.consent != workshop.about.consent or listed not in (set(), shown.intersection(poll.choices))
 
 
 def too_late(workshop: Workshop) -> list[Idea]:

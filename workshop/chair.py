@@ -1,4 +1,4 @@
-"""What only the facilitator may do."""
+"""What only the facilitator may do. `states.py` says when."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -9,7 +9,7 @@ from baraza import tools
 from baraza.engine.errors import BarazaError, InputError, LimitError, say
 from baraza.engine.names import tidy
 from baraza.engine.values import Model, Value
-from baraza.workshop import agenda, guards, voting
+from baraza.workshop import agenda, agreements, guards, hiding, tallies, voting
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.host import NO_TOOL, named_person, vacant
 from baraza.workshop.records import (
@@ -18,7 +18,9 @@ from baraza.workshop.records import (
     TODAY,
     About,
     Action,
+    Counting,
     Edition,
+    Event,
     Panel,
     Person,
     Poll,
@@ -29,9 +31,10 @@ from baraza.workshop.records import (
     Workshop,
 )
 from baraza.workshop.room import Room
-from baraza.workshop.seat import NOT_THERE, ONLY_FACILITATOR, Seat, checked
+from baraza.workshop.seat import NOT_THERE, ONLY_FACILITATOR, Seat, checked, poll_taking_votes
+from baraza.workshop.states import Act, goes_ahead
 
-STILL_OPEN = say("Close the open vote first.")
+AGREED = say("The meeting agreed on this proposal. Change the agreement before you hide it.")
 
 
 class Claim(NamedTuple):
@@ -46,10 +49,9 @@ def _proposal(workshop: Workshop, number: int) -> Proposal:
     return workshop.proposal(number)
 
 
-def _open_poll(workshop: Workshop) -> Poll:
-    if not workshop.open_poll:
-        raise NotAllowedError(voting.CLOSED)
-    return workshop.open_poll
+def _require_no_vote_on(workshop: Workshop, tool: str) -> None:
+    if workshop.open_poll and workshop.open_poll.tool == tool:
+        goes_ahead(Act.MOVE_ON, workshop)
 
 
 def _shortlisting(about: About, board: agenda.Board, numbers: Sequence[int]) -> About:
@@ -57,19 +59,6 @@ def _shortlisting(about: About, board: agenda.Board, numbers: Sequence[int]) -> 
         raise LimitError(say("A shortlist holds {count} at most. Take one off first.", count=MOST_SHORTLISTED))
     elsewhere = set(about.shortlist) - {each.number for each in board.proposals}
     return about.replace(shortlist=sorted(elsewhere | set(numbers)))
-
-
-def _hide(room: Room, workshop: Workshop, proposal: Proposal) -> None:
-    """An equal proposal of somebody else's takes over its number, and so stays on the shortlist and the ballot."""
-    idea = agenda.idea_of(workshop, proposal.number)
-    heirs = (
-        [x for x in idea.proposals if x.person != proposal.person] if idea and idea.number == proposal.number else []
-    )
-    if heirs:
-        room.put(heirs[0].replace(number=proposal.number))
-        swap = "UPDATE receipts SET proposal = ?2 + ?3 - proposal WHERE room = ?1 AND proposal IN (?2, ?3)"
-        room.query(swap, proposal.number, heirs[0].number)
-    room.put(proposal.replace(hidden=True, number=heirs[0].number if heirs else proposal.number))
 
 
 def _add_copies(room: Room, workshop: Workshop, copies: Sequence[Proposal]) -> None:
@@ -89,11 +78,43 @@ def _move(room: Room, workshop: Workshop, moved: Sequence[Proposal], to: Edition
         room.describe(workshop.about.replace(shortlist=sorted(kept)))
 
 
-def _goes_on(workshop: Workshop, board: agenda.Board, poll: Poll) -> bool:
-    """Unless the facilitator has changed the shortlist or the kind of vote. Hiding a proposal changes neither."""
-    shown = {each.number for each in board.proposals}
-    listed = shown.intersection(workshop.about.shortlist)
-    return poll.consent == workshop.about.consent and listed in (set(), shown.intersection(poll.choices))
+def _is_decided(workshop: Workshop, edition: int) -> bool:
+    """Whether a vote or an agreement rests on this edition's proposals."""
+    voted = [agenda.poll_board(workshop, poll).edition.number for poll in workshop.polls]
+    agreed = [each.edition for each in workshop.about.agreements if each.choice]
+    return edition in voted + agreed
+
+
+def _begin(room: Room, workshop: Workshop, about: About, numbers: Sequence[int]) -> int:
+    """A vote between today and these proposals, which become the shortlist. The room goes to it."""
+    board = agenda.current_board(workshop)
+    about = _shortlisting(about, board, numbers)
+    poll = voting.begin(room, workshop, board.topic.tool, numbers)
+    room.describe(about.replace(stage="vote", topic=board.topic) if about.stage else about)
+    return poll
+
+
+def _shortlisted(workshop: Workshop) -> list[int]:
+    return [idea.number for idea in agenda.current_board(workshop).shortlist]
+
+
+def _last_vote(workshop: Workshop) -> Poll:
+    return agenda.votes_on(workshop, agenda.current_board(workshop).topic)[-1]
+
+
+def _after_dropping(about: About, poll: Poll) -> About:
+    """A vote in which nothing has happened leaves no trace."""
+    if poll.turnout or any(event.poll == poll.number for event in about.history):
+        return about.after(Event(kind="dropped", poll=poll.number, count=poll.turnout))
+    return about
+
+
+def _enter(room: Room, workshop: Workshop, poll: Poll, tally: Tally) -> None:
+    if len(tally.votes) != len(poll.choices):
+        raise InputError(NOT_THERE)
+    if any(votes and workshop.is_hidden(choice) for choice, votes in zip(poll.choices, tally.votes, strict=True)):
+        raise InputError(NOT_THERE)
+    room.put(tallies.with_tally(poll, tally))
 
 
 class Chair(Seat):
@@ -114,20 +135,12 @@ class Chair(Seat):
         self._describe(door_open=is_open)
 
     def set_stage(self, stage: Stage | None) -> None:
-        """Vote opens the vote, and Agree counts it. Going back keeps the ballots."""
-        with self._facilitating(write=False) as (_, workshop):
-            staged = workshop.about.stage is not None
-        if stage == "vote" and staged:
-            self.open_vote()
-        elif stage == "agree" and staged and workshop.open_poll:
-            self.close_vote()
-        else:
-            self._describe(stage=stage if stage != "vote" or workshop.open_poll else "compare")
+        """What the room looks at. It neither opens nor closes a vote."""
+        self._describe(stage=stage)
 
     def set_topic(self, tool: str, question: str = "") -> None:
         with self._facilitating() as (room, workshop):
-            if workshop.open_poll:
-                raise NotAllowedError(STILL_OPEN)
+            goes_ahead(Act.MOVE_ON, workshop)
             if Topic(tool, question) not in agenda.topics(workshop):
                 raise InputError(NOT_THERE)
             room.describe(workshop.about.replace(topic=Topic(tool, question)))
@@ -140,14 +153,13 @@ class Chair(Seat):
             if not names or not all(map(workshop.has_model, names)):
                 raise InputError(NOT_THERE if names else NO_TOOL)
             if workshop.open_poll and workshop.open_poll.tool not in names:
-                raise NotAllowedError(STILL_OPEN)
+                goes_ahead(Act.MOVE_ON, workshop)
             room.describe(workshop.about.replace(tools=names))
 
     def set_model(self, tool: str, model: Model, baseline: Value) -> None:
         """Earlier proposals stay on the edition that they were made on."""
         with self._facilitating(bulky=True) as (room, workshop):
-            if workshop.open_poll and workshop.open_poll.tool == tool:
-                raise NotAllowedError(STILL_OPEN)
+            _require_no_vote_on(workshop, tool)
             number = len(workshop.editions) + 1
             edition = Edition(number=number, tool=tool, model_json=model.to_json(), baseline_json=baseline.to_json())
             tools.named(tool).check(edition.model, edition.baseline)
@@ -163,8 +175,7 @@ class Chair(Seat):
 
     def export(self) -> str:
         with self._facilitating(write=False) as (_, workshop):
-            if workshop.open_poll:
-                raise NotAllowedError(STILL_OPEN)
+            goes_ahead(Act.MOVE_ON, workshop)
         return workshop.to_json()
 
     def delete(self) -> None:
@@ -189,7 +200,7 @@ class Chair(Seat):
             voting.recount(room, workshop.open_poll)
 
     def remove_person(self, number: int) -> None:
-        """Their key stops working, their ballot goes, and their proposals are hidden."""
+        """Their key stops working, their ballot goes, and their proposals are hidden, except one that was agreed on."""
         with self._facilitating() as (room, workshop):
             if not FACILITATOR < number < len(workshop.people):
                 raise InputError(NOT_THERE)
@@ -197,8 +208,10 @@ class Chair(Seat):
             room.forget(number, "keys", "browsers", "claims", "ballots", "drafts")
             voting.recount(room, workshop.open_poll)
             for proposal in reversed(workshop.proposals):
-                if proposal.person == number and not proposal.hidden:
-                    _hide(room, room.read(), proposal)
+                if proposal.person == number:
+                    now = room.read()
+                    if hiding.at_stake(now, proposal) != "agreed":
+                        hiding.hide(room, now, proposal)
 
     def claims(self) -> list[Claim]:
         with self._facilitating(write=False) as (room, workshop):
@@ -222,12 +235,15 @@ class Chair(Seat):
     def hide(self, number: int, hidden: bool = True, sender: int | None = None) -> None:
         """With its `sender`, asking twice does not hide the proposal that has taken over the number."""
         with self._facilitating() as (room, workshop):
-            if sender not in (None, _proposal(workshop, number).person):
+            proposal = _proposal(workshop, number)
+            if sender not in (None, proposal.person):
                 return
-            if hidden:
-                _hide(room, workshop, _proposal(workshop, number))
+            if not hidden:
+                room.put(proposal.replace(hidden=False))
+            elif hiding.at_stake(workshop, proposal) == "agreed":
+                raise NotAllowedError(AGREED)
             else:
-                room.put(_proposal(workshop, number).replace(hidden=False))
+                hiding.hide(room, workshop, proposal)
 
     def shortlist(self, number: int, wanted: bool = True) -> None:
         with self._facilitating() as (room, workshop):
@@ -261,18 +277,22 @@ class Chair(Seat):
             return proposal.number
 
     def bring_over(self, edition: int) -> int:
-        """Moves its proposals to the newest edition, or copies them if it was voted on. Returns how many do not fit."""
+        """Moves its proposals to the newest edition, or copies them if they were decided on.
+
+        Returns how many do not fit.
+        """
         with self._facilitating() as (room, workshop):
             if not 0 < edition <= len(workshop.editions):
                 raise InputError(NOT_THERE)
             tool = tools.named(workshop.edition(edition).tool)
+            _require_no_vote_on(workshop, tool.name)
             newest, copies = workshop.current(tool.name), []
             waiting = [x for x in workshop.proposals if x.edition == edition and not x.hidden and not x.by_baraza]
             for proposal in waiting:
                 with suppress(BarazaError):
                     plan = checked(workshop, newest.number, workshop.scenario(proposal))
                     copies.append(proposal.replace(edition=newest.number, scenario_json=plan))
-            if any(agenda.poll_board(workshop, poll).edition.number == edition for poll in workshop.polls):
+            if _is_decided(workshop, edition):
                 _add_copies(room, workshop, copies)
             else:
                 _move(room, workshop, copies, newest)
@@ -283,57 +303,117 @@ class Chair(Seat):
     def seek_consent(self, consent: bool) -> None:
         self._describe(consent=consent)
 
-    def open_vote(self, late: int | None = None) -> int:
-        """Between today and the shortlist. An open vote goes on, or starts again with a proposal that came `late`."""
+    def open_vote(self) -> int:
+        """The first vote on the room's topic, between today and the shortlist. Returns the number of its vote."""
         with self._facilitating() as (room, workshop):
-            board, about = agenda.current_board(workshop), workshop.about
-            added = [idea for idea in agenda.too_late(workshop) if idea.number == late]
-            if workshop.open_poll and not added and _goes_on(workshop, board, workshop.open_poll):
-                poll = workshop.open_poll.number
-            else:
-                numbers = sorted({idea.number for idea in (*board.shortlist, *added)})
-                about = _shortlisting(about, board, numbers)
-                poll = voting.begin(room, workshop, board.topic.tool, numbers)
-            room.describe(about.replace(stage="vote", topic=board.topic) if about.stage else about)
+            if goes_ahead(Act.OPEN, workshop):
+                return _begin(room, workshop, workshop.about, _shortlisted(workshop))
+            return (workshop.open_poll or _last_vote(workshop)).number
+
+    def vote_again(self, after: int) -> None:
+        """A new vote on a topic whose last counted vote has the number `after`. Both stay in the record."""
+        with self._facilitating() as (room, workshop):
+            if goes_ahead(Act.VOTE_AGAIN, workshop) and _last_vote(workshop).number == after:
+                about = workshop.about.after(Event(kind="repeated", poll=after))
+                _begin(room, workshop, about, _shortlisted(workshop))
+
+    def restart_vote(self, late: int | None = None) -> None:
+        """With the shortlist and the kind of vote as they now are, and a proposal that came `late`. The ballots go."""
+        with self._facilitating() as (room, workshop):
+            if not goes_ahead(Act.RESTART, workshop):
+                return
+            poll = poll_taking_votes(workshop)
+            added = [idea.number for idea in agenda.too_late(workshop) if idea.number == late]
+            if not added and not agenda.ballot_is_outdated(workshop, poll):
+                return
+            about = workshop.about
+            if poll.turnout:
+                about = about.after(Event(kind="restarted", poll=poll.number, count=poll.turnout))
+            _begin(room, workshop, about, sorted({*_shortlisted(workshop), *added}))
         self.host.store.forget()
-        return poll
 
     def enter_tally(self, tally: Tally) -> None:
         with self._facilitating() as (room, workshop):
-            room.put(voting.with_tally(_open_poll(workshop), tally))
+            _enter(room, workshop, poll_taking_votes(workshop), tally)
 
-    def close_vote(self) -> None:
+    def count_votes(self, poll: int, counting: Counting, choice: int, count: int) -> None:
+        """The hands or paper ballots for one choice."""
         with self._facilitating() as (room, workshop):
-            board = agenda.poll_board(workshop, _open_poll(workshop))
-            about = workshop.about.replace(topic=board.topic)
-            if voting.end(room, workshop, _open_poll(workshop)):
-                about = about.replace(taken={key: choice for key, choice in about.taken.items() if key != board.key})
+            current = poll_taking_votes(workshop, poll)
+            if choice not in current.choices:
+                raise InputError(NOT_THERE)
+            _enter(room, workshop, current, tallies.with_votes(current, counting, choice, count))
+
+    def count_voters(self, poll: int, counting: Counting, count: int) -> None:
+        """How many people took part in a count in which each may mark several choices."""
+        with self._facilitating() as (room, workshop):
+            current = poll_taking_votes(workshop, poll)
+            room.put(tallies.with_tally(current, tallies.of_kind(current, counting).replace(voters=count)))
+
+    def close_vote(self, poll: int | None = None) -> None:
+        """With the number of the `poll`, a click that arrives late cannot close a later vote."""
+        with self._facilitating() as (room, workshop):
+            if not goes_ahead(Act.CLOSE, workshop):
+                return
+            current = poll_taking_votes(workshop)
+            if poll not in (None, current.number):
+                return
+            about = workshop.about.replace(topic=agenda.poll_topic(workshop, current))
+            closed = voting.end(room, workshop, current)
+            if closed:
+                about = about.after(Event(kind="closed", poll=closed.number, count=closed.voters))
+            else:
+                about = _after_dropping(about, current)
             room.describe(about.replace(stage="agree") if about.stage else about.replace(panel="result"))
         self.host.store.forget()
 
     def discard_vote(self) -> None:
         with self._facilitating() as (room, workshop):
-            voting.discard(room, _open_poll(workshop))
-            if workshop.about.stage == "vote":
-                room.describe(workshop.about.replace(stage="compare"))
+            if not goes_ahead(Act.DROP, workshop):
+                return
+            poll = poll_taking_votes(workshop)
+            voting.discard(room, poll)
+            about = _after_dropping(workshop.about, poll)
+            room.describe(about.replace(stage="compare") if about.stage == "vote" else about)
         self.host.store.forget()
+
+    def correct_count(self, seen: Poll, wrong: Tally, right: Tally) -> None:
+        """Correct the topic's last vote. Nothing happens if it has changed since it was `seen`."""
+        with self._facilitating() as (room, workshop):
+            if not goes_ahead(Act.CORRECT, workshop) or _last_vote(workshop) != seen or wrong == right:
+                return
+            if not len(wrong.votes) == len(right.votes) == len(seen.choices):
+                raise InputError(NOT_THERE)
+            corrected = voting.kept_secret(tallies.corrected(seen, wrong, right))
+            if corrected == seen:
+                return
+            is_secret = any(not tally.votes for tally in (*seen.tallies, *corrected.tallies))
+            totals = () if is_secret else seen.overall
+            room.put(corrected)
+            event = Event(kind="corrected", poll=seen.number, choices=seen.winners, votes=totals)
+            room.describe(workshop.about.after(event))
 
     # Its record
 
-    def take(self, choice: int) -> None:
-        """What the meeting settled on, after a tie, without a vote, or against it."""
+    def take(self, choice: int | None) -> None:
+        """The choice that the meeting settles on for the room's topic, whatever the vote said. None takes it back."""
         with self._facilitating() as (room, workshop):
-            board = agenda.current_board(workshop)
-            if choice not in (TODAY, *(each.number for each in board.proposals)):
-                raise InputError(NOT_THERE)
-            room.describe(workshop.about.replace(taken={**workshop.about.taken, board.key: choice}))
+            agreement = agreements.draft(workshop)
+            edition = agenda.current_board(workshop).edition.number
+            if choice:
+                proposal = _proposal(workshop, choice)
+                if proposal.hidden or agenda.topic_of(workshop, proposal) != agreement.topic:
+                    raise InputError(NOT_THERE)
+                edition = proposal.edition
+            room.describe(agreements.recorded(workshop, agreement.replace(choice=choice, edition=edition)))
 
     def record_agreement(self, text: str, seen: str | None = None) -> None:
-        """`seen` is the agreement that this device was showing, which is the only one that it may replace."""
+        """The words for the room's topic. `seen` is what this device showed, which is all that it may replace."""
         with self._facilitating() as (room, workshop):
-            if seen not in (None, workshop.about.agreement):
+            agreement = agreements.draft(workshop)
+            if seen is not None and agreement.text not in (seen, text.strip()):
                 raise NotAllowedError(say("Another device has just recorded an agreement. Read it, then record yours."))
-            room.describe(workshop.about.replace(agreement=text.strip()))
+            room.describe(agreements.recorded(workshop, agreement.replace(text=text.strip())))
 
     def record_meeting(self, place: str, day: date | None, others: str) -> None:
         self._describe(place=tidy(place), day=day, others=tidy(others))
@@ -343,5 +423,7 @@ class Chair(Seat):
             raise InputError(say("An action needs what, who and by when."))
         with self._facilitating() as (room, workshop):
             action = Action(what=tidy(what), who=tidy(who), when=tidy(when))
-            others = [each for each in workshop.about.actions if each != action]
-            room.describe(workshop.about.replace(actions=others + [action] * kept))
+            actions = [each for each in workshop.about.actions if each != action]
+            if kept:
+                actions.append(action)
+            room.describe(workshop.about.replace(actions=actions))

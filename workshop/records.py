@@ -4,16 +4,20 @@ from datetime import date
 from functools import cached_property, lru_cache
 from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from baraza import tools
 from baraza.engine.errors import InputError, require_distinct, say
 from baraza.engine.values import ByName, Model, Name, Note, Value, later, later_empty
+from baraza.workshop import older_records
 
-FORMAT, VERSION = "baraza-workshop", 2
+FORMAT, VERSION = "baraza-workshop", 3
 MOST_PEOPLE, MOST_PROPOSALS, MOST_EDITIONS, MOST_POLLS, MOST_GROUPS = 300, 500, 30, 50, 20
 LARGEST_MODEL, LARGEST_SCENARIO, LARGEST_ROOM = 25_000_000, 300_000, 45_000_000  # characters of JSON
 MOST_SHORTLISTED, MOST_ACTIONS = 6, 20
+MOST_AGREEMENTS = 50
+MOST_EVENTS = 2000
+LONGEST_AGREEMENT = 10_000  # characters
 FACILITATOR, TODAY = 0, 0  # the number of that person, and of that choice in a vote
 
 Stage = Literal["join", "today", "try", "compare", "vote", "agree"]
@@ -123,6 +127,40 @@ class Poll(Value):
     restarted: bool = later(False)
     closed: Moment | None = later(None)
 
+    @property
+    def turnout(self) -> int:
+        """The people who have voted, in whatever way."""
+        if self.open:
+            return self.voters + sum(tally.voters for tally in self.tallies)
+        return self.voters
+
+    @property
+    def winners(self) -> list[int]:
+        """More than one in a tie, and none without a vote."""
+        most = max(self.overall, default=0)
+        return [choice for choice, votes in zip(self.choices, self.overall, strict=False) if 0 < votes == most]
+
+
+class Agreement(Value):
+    """What the meeting agreed on one topic: one of the choices, its own words, or both."""
+
+    topic: Topic
+    edition: Number  # on which the choice was compared
+    choice: Number | None = None
+    text: Annotated[str, Field(max_length=LONGEST_AGREEMENT)] = ""
+    votes_before: Number = 0  # the number of the last vote that had been counted when it was recorded
+
+
+class Event(Value):
+    """A deliberate act that bears on a vote or an agreement. `showing/history.py` words each kind."""
+
+    kind: Literal["closed", "repeated", "restarted", "dropped", "withdrawn", "hidden", "corrected", "replaced"]
+    poll: Number = later(0)
+    count: Number = later(0)  # of the votes that it touched
+    choices: tuple[Number, ...] = later(())  # what was hidden, or had won before a correction, or had been agreed
+    votes: tuple[Number, ...] = later(())  # the totals before a correction, unless they would tell a secret
+    text: Annotated[str, Field(max_length=LONGEST_AGREEMENT)] = later("")  # of an agreement that was replaced
+
 
 class Action(Value):
     what: Annotated[str, Field(min_length=1, max_length=300)]
@@ -135,7 +173,6 @@ class About(Value):
     groups: Annotated[tuple[Label, ...], Field(min_length=1, max_length=MOST_GROUPS)]
     opened: Moment
     door_open: bool = True
-    agreement: Annotated[str, Field(max_length=10_000)] = ""
     same: Annotated[ByName[Name], Field(max_length=2000)] = later_empty()  # a name, and the one that it means
     tools: Annotated[tuple[ToolName, ...], Field(max_length=20)] = later(())  # none: all that it has a model for
     stage: Stage | None = later(None)  # None: a room without stages
@@ -143,11 +180,18 @@ class About(Value):
     panel: Panel = later("comparison")
     shortlist: Annotated[tuple[Number, ...], Field(max_length=MOST_PROPOSALS)] = later(())  # of all topics
     consent: bool = later(False)  # the kind of the next vote
-    taken: Annotated[ByName[Number], Field(max_length=50)] = later_empty()  # by board, if not the vote's winner
     place: Annotated[str, Field(max_length=100)] = later("")
     day: date | None = later(None)  # None: that of the last vote
     others: Annotated[str, Field(max_length=500)] = later("")  # who took part without being entered
     actions: Annotated[tuple[Action, ...], Field(max_length=MOST_ACTIONS)] = later(())
+    agreements: Annotated[tuple[Agreement, ...], Field(max_length=MOST_AGREEMENTS)] = later(())  # one for each topic
+    history: Annotated[tuple[Event, ...], Field(max_length=MOST_EVENTS)] = later(())
+    # Versions 1 and 2 stored these two in place of `agreements`. In a `Workshop` they are always empty.
+    agreement: Annotated[str, Field(max_length=LONGEST_AGREEMENT)] = later("")
+    taken: Annotated[ByName[Number], Field(max_length=MOST_AGREEMENTS)] = later_empty()
+
+    def after(self, event: Event) -> Self:
+        return self.replace(history=[*self.history, event])
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -157,19 +201,39 @@ class About(Value):
 
 class Workshop(Value):
     format: Literal["baraza-workshop"] = "baraza-workshop"
-    # Version 1 lacks only fields that have defaults.
-    version: Annotated[Literal[2], BeforeValidator(lambda version: VERSION if version == 1 else version)] = 2
-    about: About
+    version: Annotated[Literal[3], BeforeValidator(lambda version: VERSION if version in (1, 2) else version)] = 3
     editions: Annotated[tuple[Edition, ...], Field(max_length=MOST_EDITIONS)]
     people: Annotated[tuple[Person, ...], Field(min_length=1, max_length=MOST_PEOPLE)]
     proposals: Annotated[tuple[Proposal, ...], Field(max_length=MOST_PROPOSALS)] = ()
     polls: Annotated[tuple[Poll, ...], Field(max_length=MOST_POLLS)] = ()
+    # The kind and number of each stored row that cannot be read. A damaged vote is left out of `polls`.
+    damaged: Annotated[tuple[tuple[Label, Number], ...], Field(max_length=5000)] = later(())
+    about: About  # last, since its migration reads the fields above
+
+    @field_validator("about")
+    @classmethod
+    def _migrated(cls, about: About, read: ValidationInfo) -> About:
+        if not {"editions", "proposals", "polls"} <= read.data.keys():
+            return about  # one of them is faulty, and is reported
+        parts = read.data
+        return older_records.with_agreements_by_topic(about, parts["editions"], parts["proposals"], parts["polls"])
 
     def edition(self, number: int) -> Edition:
         return self.editions[number - 1]
 
     def proposal(self, number: int) -> Proposal:
         return self.proposals[number - 1]
+
+    def poll(self, number: int) -> Poll | None:
+        return next((poll for poll in self.polls if poll.number == number), None)
+
+    @property
+    def last_counted(self) -> int:
+        """The number of the latest vote that was counted, or 0."""
+        return max((poll.number for poll in self.polls if not poll.open), default=0)
+
+    def is_hidden(self, choice: int) -> bool:
+        return choice != TODAY and self.proposal(choice).hidden
 
     def offers(self, tool: str) -> bool:
         return tool in (self.about.tools or tools.NAMES) and self.has_model(tool)
@@ -206,16 +270,28 @@ class Workshop(Value):
             and all(len(tally.votes) in (0, len(poll.choices)) for tally in poll.tallies)
         )
 
+    def _is_grounded(self, agreement: Agreement) -> bool:
+        if not 0 < agreement.edition <= len(self.editions) or (agreement.choice or TODAY) > len(self.proposals):
+            return False
+        return self.edition(agreement.edition).tool == agreement.topic.tool
+
+    def _fits_its_vote(self, event: Event) -> bool:
+        poll = self.poll(event.poll)
+        return not poll or len(event.votes) in (0, len(poll.choices))
+
     def require_whole(self) -> None:
         """For a file from elsewhere: every number leads somewhere, and every model and scenario opens."""
-        lists = ((self.people, FACILITATOR), (self.editions, 1), (self.proposals, 1), (self.polls, 1))
+        lists = ((self.people, FACILITATOR), (self.editions, 1), (self.proposals, 1))
+        votes = [poll.number for poll in self.polls]
         sound = (
             all([each.number for each in items] == list(range(first, first + len(items))) for items, first in lists)
+            and votes == sorted(set(votes) - {0})
             and bool(self.editions)
             and all(x.person < len(self.people) and 0 < x.edition <= len(self.editions) for x in self.proposals)
-            and max([0, *self.about.shortlist, *self.about.taken.values()]) <= len(self.proposals)
+            and max(self.about.shortlist, default=0) <= len(self.proposals)
             and all(map(self.has_model, self.about.tools))
-            and self.about.stage != "vote"
+            and all(map(self._is_grounded, self.about.agreements))
+            and all(map(self._fits_its_vote, self.about.history))
             and all(self._is_counted(poll) for poll in self.polls)
         )
         if not sound:

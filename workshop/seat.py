@@ -7,24 +7,23 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from baraza import tools
-from baraza.engine.errors import InputError, say
+from baraza.engine.errors import BarazaError, InputError, say
 from baraza.engine.names import fold, tidy
 from baraza.engine.values import Note, Value
-from baraza.workshop import agenda, guards, voting
+from baraza.workshop import agenda, guards, states, voting
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.host import Host
 from baraza.workshop.records import (
     FACILITATOR,
     LARGEST_SCENARIO,
-    TODAY,
     Number,
     Opinion,
     Person,
+    Poll,
     Proposal,
     ToolName,
     Workshop,
 )
-from baraza.workshop.room import Room
 
 ONLY_FACILITATOR = say("Only the facilitator can do this.")
 OWN_MODEL = 0  # in place of a draft's edition: the work is in the person's own place
@@ -47,6 +46,7 @@ class View:
     me: Person
     workshop: Workshop  # for a participant, with hidden proposals blanked
     my_marks: tuple[int, ...] | None  # in the open vote
+    my_ballot_is_withdrawn: bool = False  # because all that it marked was hidden
 
     @property
     def facilitates(self) -> bool:
@@ -97,12 +97,21 @@ def checked(workshop: Workshop, edition: int, scenario: Value) -> str:
     return scenario.to_json()
 
 
-def _my_marks(room: Room, workshop: Workshop, person: int) -> tuple[int, ...] | None:
-    ballot = room.query("SELECT choice FROM ballots WHERE room = ?1 AND person = ?2", person)
-    if not ballot or not (poll := workshop.open_poll):
+def _marks(workshop: Workshop, ballot: int | None) -> tuple[int, ...] | None:
+    poll = workshop.open_poll
+    if not poll or ballot is None or ballot == voting.WITHDRAWN:
         return None
-    marks = tuple(x for x in voting.marks_of(poll, ballot[0][0]) if x == TODAY or not workshop.proposal(x).hidden)
+    marks = tuple(choice for choice in voting.marks_of(poll, ballot) if not workshop.is_hidden(choice))
     return marks if marks or poll.consent else None
+
+
+def poll_taking_votes(workshop: Workshop, number: int | None = None) -> Poll:
+    """The open vote. With its `number`, what was meant for an earlier vote is refused."""
+    states.goes_ahead(states.Act.CAST, workshop)
+    poll = workshop.open_poll
+    if not poll or number not in (None, poll.number):
+        raise NotAllowedError(states.CLOSED)
+    return poll
 
 
 @dataclass(frozen=True)
@@ -113,7 +122,8 @@ class Seat:
     def view(self) -> View:
         with self.host.entered(self.key) as (room, workshop, me):
             shown = workshop if me.number == FACILITATOR else blanked(workshop)
-            return View(*room.header, me, shown, _my_marks(room, workshop, me.number))
+            ballot = voting.ballot_of_person(room, me.number)
+            return View(*room.header, me, shown, _marks(workshop, ballot), ballot == voting.WITHDRAWN)
 
     def present(self) -> list[Person]:
         """Those who could vote now: on a phone, or through the facilitator."""
@@ -122,9 +132,19 @@ class Seat:
             return [x for x in workshop.people[1:] if not x.removed and (x.phoneless or x.number in keyed)]
 
     def draft(self, tool: str) -> Draft | None:
+        """One that cannot be read is set aside, and the person starts from the room's model."""
         with self.host.entered(self.key) as (room, _, me):
             found = room.query("SELECT body FROM drafts WHERE room = ?1 AND person = ?2 AND tool = ?3", me.number, tool)
-        return Draft.from_json(found[0][0]) if found else None
+        if not found:
+            return None
+        try:
+            draft = Draft.from_json(found[0][0])
+            tools.named(tool).scenario.from_json(draft.scenario_json)
+        except BarazaError:
+            with self.host.entered(self.key, write=True) as (room, _, me):
+                room.set_draft_aside(me.number, tool)
+            return None
+        return draft
 
     def save_draft(self, draft: Draft) -> None:
         with self.host.entered(self.key, write=True, durable=False) as (room, workshop, me):
@@ -172,16 +192,15 @@ class Seat:
         """One choice, or where the vote seeks consent any number of them. A second vote replaces the first."""
         marks = [marks] if isinstance(marks, int) else marks
         with self.host.entered(self.key, write=True) as (room, workshop, me):
-            voter, current = _acting(workshop, me, on_behalf_of), workshop.open_poll
-            if not current or current.number != poll:
-                raise NotAllowedError(voting.CLOSED)
+            voter = _acting(workshop, me, on_behalf_of)
+            current = poll_taking_votes(workshop, poll)
             if voter.number == FACILITATOR:
                 raise NotAllowedError(say("The facilitator does not vote."))
             if not current.consent and len(marks) != 1:
                 raise InputError(say("Choose one."))
-            if any(x not in current.choices or (x != TODAY and workshop.proposal(x).hidden) for x in marks):
+            if any(x not in current.choices or workshop.is_hidden(x) for x in marks):
                 raise InputError(NOT_THERE)
-            room.query("REPLACE INTO ballots VALUES (?1, ?2, ?3)", voter.number, voting.ballot_of(current, marks))
+            voting.cast(room, voter.number, voting.ballot_of(current, marks))
             voting.recount(room, current)
 
     def leave(self, browser: str = "") -> None:

@@ -4,13 +4,13 @@ import time
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from baraza.engine.errors import InputError, NoAnswerError, say
-from baraza.workshop.guards import NotAllowedError
-from baraza.workshop.records import TODAY, Count, Poll, Tally, Workshop
+from baraza.engine.errors import NoAnswerError, say
+from baraza.workshop import tallies
+from baraza.workshop.records import TODAY, Count, Poll, Workshop
 from baraza.workshop.room import Room
 
 SMALLEST_GROUP = 5
-CLOSED = say("This vote is closed.")
+WITHDRAWN = -1  # in place of a ballot whose only choice was hidden, so that its owner can be told
 
 
 def ballot_of(poll: Poll, marks: Collection[int]) -> int:
@@ -24,62 +24,80 @@ def marks_of(poll: Poll, ballot: int) -> tuple[int, ...]:
     return tuple(x for place, x in enumerate(poll.choices) if ballot >> place & 1) if poll.consent else (ballot,)
 
 
+def kept_secret(poll: Poll) -> Poll:
+    """A closed vote without those counts from which a few people's votes would follow by subtraction."""
+    by_hand = [tally.voters for tally in poll.tallies]
+    on_phones = poll.voters - sum(by_hand)
+
+    groups = list(poll.by_group)
+    in_no_shown_group = on_phones - sum(count.voters or sum(count.votes) for count in groups)
+    smallest_rest = in_no_shown_group or min(by_hand, default=SMALLEST_GROUP)
+    if groups and smallest_rest < SMALLEST_GROUP:
+        groups.pop()
+
+    ways = list(poll.tallies)
+    if any(0 < people < SMALLEST_GROUP for people in (on_phones, *by_hand)):
+        ways = [tally.replace(votes=()) for tally in ways]
+    return poll.replace(by_group=groups, tallies=ways)
+
+
 def counted(poll: Poll, ballots: Sequence[tuple[str, int]]) -> Poll:
     """The poll closed, from each ballot and its group. Which marks went together is not kept."""
     sizes = Counter(group for group, _ in ballots)
-    votes = Counter((group, choice) for group, ballot in ballots for choice in marks_of(poll, ballot))
-    shown = sorted(
-        (group for group in sizes if sizes[group] >= SMALLEST_GROUP), key=lambda group: (-sizes[group], group)
-    )
-    # The groups left out can be had by subtraction, so together they must be large enough too.
-    rest, by_hand = len(ballots) - sum(sizes[group] for group in shown), [tally.voters for tally in poll.tallies]
-    if shown and (rest or min(by_hand, default=SMALLEST_GROUP)) < SMALLEST_GROUP:
-        shown.pop()
-    return poll.replace(
-        open=False,
-        voters=len(ballots) + sum(tally.voters for tally in poll.tallies),
-        overall=[
-            sum(votes[group, choice] for group in sizes) + sum(tally.votes[place] for tally in poll.tallies)
-            for place, choice in enumerate(poll.choices)
-        ],
-        by_group=[
-            Count(group=group, votes=[votes[group, x] for x in poll.choices], voters=sizes[group] * poll.consent)
-            for group in shown
-        ],
-        # The same goes for the ways of counting.
-        tallies=[
-            x.replace(votes=()) if any(0 < n < SMALLEST_GROUP for n in (len(ballots), *by_hand)) else x
-            for x in poll.tallies
-        ],
-    )
+    votes: Counter[tuple[str, int]] = Counter()
+    for group, ballot in ballots:
+        votes.update((group, choice) for choice in marks_of(poll, ballot))
+
+    overall = []
+    for place, choice in enumerate(poll.choices):
+        on_phones = sum(votes[group, choice] for group in sizes)
+        by_hand = sum(tally.votes[place] for tally in poll.tallies)
+        overall.append(on_phones + by_hand)
+
+    by_group = []
+    for group in sorted(sizes, key=lambda group: (-sizes[group], group)):
+        if sizes[group] >= SMALLEST_GROUP:
+            of_group = [votes[group, choice] for choice in poll.choices]
+            by_group.append(Count(group=group, votes=of_group, voters=sizes[group] if poll.consent else 0))
+
+    voters = len(ballots) + sum(tally.voters for tally in poll.tallies)
+    return kept_secret(poll.replace(open=False, voters=voters, overall=overall, by_group=by_group))
 
 
-def winners(poll: Poll) -> list[int]:
-    """More than one in a tie, and none without a vote."""
-    return [choice for choice, votes in zip(poll.choices, poll.overall, strict=True) if 0 < votes == max(poll.overall)]
+def _ballots(room: Room) -> list[tuple[int, int]]:
+    """Each voter's number and ballot."""
+    return room.query("SELECT person, choice FROM ballots WHERE room = ?1 AND choice != ?2", WITHDRAWN)
 
 
-def with_tally(poll: Poll, tally: Tally) -> Poll:
-    """In place of an earlier one of its kind."""
-    if len(tally.votes) != len(poll.choices):
-        raise NotAllowedError(CLOSED)
-    if not poll.consent:
-        tally = tally.replace(voters=sum(tally.votes))
-    elif max(tally.votes) > tally.voters:
-        raise InputError(
-            say(
-                "One choice has {votes} votes, but only {voters} people voted.",
-                votes=max(tally.votes),
-                voters=tally.voters,
-            )
-        )
-    others = [each for each in poll.tallies if each.counting != tally.counting]
-    return poll.replace(tallies=[*others, tally] if tally.voters else others)
+def ballot_of_person(room: Room, person: int) -> int | None:
+    found = room.query("SELECT choice FROM ballots WHERE room = ?1 AND person = ?2", person)
+    return found[0][0] if found else None
+
+
+def cast(room: Room, person: int, ballot: int) -> None:
+    room.query("REPLACE INTO ballots VALUES (?1, ?2, ?3)", person, ballot)
 
 
 def recount(room: Room, poll: Poll | None) -> None:
-    if poll and (voters := room.query("SELECT count(*) FROM ballots WHERE room = ?1")[0][0]) != poll.voters:
+    voters = len(_ballots(room))
+    if poll and voters != poll.voters:
         room.put(poll.replace(voters=voters))
+
+
+def withdraw(room: Room, poll: Poll, choice: int) -> int:
+    """Take every vote for this choice out of the open vote, and say how many. A ballot's other marks stay."""
+    withdrawn = 0
+    for person, ballot in _ballots(room):
+        marks = marks_of(poll, ballot)
+        if choice in marks:
+            others = [mark for mark in marks if mark != choice]
+            cast(room, person, ballot_of(poll, others) if others else WITHDRAWN)
+            withdrawn += 1
+    for tally in poll.tallies:
+        withdrawn += tally.votes[poll.choices.index(choice)]
+        poll = tallies.with_tally(poll, tallies.with_votes(poll, tally.counting, choice, 0))
+    room.put(poll.replace(voters=len(_ballots(room))))
+    return withdrawn
 
 
 def discard(room: Room, poll: Poll) -> None:
@@ -100,18 +118,22 @@ def begin(room: Room, workshop: Workshop, tool: str, proposals: Sequence[int]) -
         tool=tool,
         choices=choices,
         consent=workshop.about.consent,
-        proposals_before=former.proposals_before if former and workshop.running_poll else len(workshop.proposals),
-        restarted=bool(former and (former.voters or former.tallies)),
+        proposals_before=former.proposals_before if former else len(workshop.proposals),
+        restarted=bool(former and former.turnout),
     )
     room.add(poll)
     return poll.number
 
 
-def end(room: Room, workshop: Workshop, poll: Poll) -> bool:
-    """Only the counts are kept. A vote in which nobody voted leaves no trace, and gives false."""
-    ballots = room.query("SELECT person, choice FROM ballots WHERE room = ?1")
+def end(room: Room, workshop: Workshop, poll: Poll) -> Poll | None:
+    """Only the counts are kept. A vote in which nobody voted leaves no trace, and gives None."""
+    for choice in poll.choices:  # a vote that an earlier release opened may hold ballots for a hidden proposal
+        if workshop.is_hidden(choice) and withdraw(room, poll, choice):
+            poll = room.read().open_poll or poll
+    ballots = [(workshop.people[person].group, ballot) for person, ballot in _ballots(room)]
     discard(room, poll)
-    if ballots or poll.tallies:
-        closed = counted(poll, [(workshop.people[person].group, ballot) for person, ballot in ballots])
-        room.put(closed.replace(closed=int(time.time())))
-    return bool(ballots or poll.tallies)
+    if not ballots and not poll.tallies:
+        return None
+    closed = counted(poll, ballots).replace(closed=int(time.time()))
+    room.put(closed)
+    return closed

@@ -20,7 +20,6 @@ from baraza.workshop import agenda
 from baraza.workshop.agenda import FIT_THE_WALL, Board
 from baraza.workshop.seat import Seat, View
 from baraza.workshop.showing import choices, results
-from baraza.workshop.voting import winners
 
 CARDS, CHIPS, MOST_LINES = 9, 44, 9
 # The column beside a merged map, in rows of type and the letters in each. A heading and a gap are so many rows high.
@@ -85,7 +84,7 @@ def _comparison(seat: Seat, view: View, board: Board) -> kit.Html:
     elif workshop.about.stage == "try":
         ideas = list(board.ideas)
     elif not workshop.about.stage and not workshop.about.shortlist and (voted := agenda.last_poll(workshop, board)):
-        ideas, marked = choices.compared(workshop, voted), winners(voted)
+        ideas, marked = choices.compared(workshop, voted), voted.winners
     each = common.columns(workshop, board, ideas)
     waiting = kit.notice(_("Try a choice on your phone, and send it to the wall.")) * (not ideas)
     return title + comparison.table(each, marked, _("Most votes")) + comparison.footing(each) + waiting

@@ -17,12 +17,11 @@ from baraza.figures.meeting.brief import CHECKED_YEARS, Expected
 from baraza.figures.meeting.comparison import Choice
 from baraza.figures.summary import Consensus, Summary
 from baraza.language import _, capital, contained, ngettext, worded
-from baraza.workshop import agenda
+from baraza.workshop import agenda, agreements
 from baraza.workshop.agenda import Board
 from baraza.workshop.host import new_workshop
 from baraza.workshop.records import FACILITATOR, MOST_SHORTLISTED, TODAY, Person, Proposal, Workshop
-from baraza.workshop.showing import choices, paper, results
-from baraza.workshop.voting import winners
+from baraza.workshop.showing import choices, history, paper, results
 
 FIRST_PAGE_CAUTIONS = 620  # letters
 
@@ -43,7 +42,8 @@ class Part:
     title: str
     compared: list[Choice]
     entries: list[Entry]  # today first
-    taken: Entry | None
+    taken: Entry | None  # the one that is shown in full: what was agreed, or else the vote's only winner
+    is_agreed: bool
     table: str
     chart: str
     consensus: Consensus | None
@@ -63,7 +63,7 @@ class Part:
     @property
     def sources(self) -> list[str]:
         model = self.board.edition.model
-        origin = [worded(note) for note in model.provenance] or [_("The workshop's own model.")]
+        origin = [worded(note) for note in model.provenance] or [_("The model names no source for its data.")]
         return [*origin, _("Fingerprint of the model: {digest}", digest=model.digest[:8])]  # the whole would open it
 
 
@@ -89,7 +89,14 @@ def _part(workshop: Workshop, board: Board, is_meeting: bool) -> Part:
         choice = choices.choice_of(workshop, board, each, brief_of)
         entries.append(_entry(workshop, each, choice, choices.summarise(tool.name, model, choice.scenario, evaluate)))
     poll = agenda.last_poll(workshop, board)
-    number = results.taken(workshop, board) if is_meeting else entries[-1].choice.number
+    agreed = agreements.taken(workshop, board)
+    if not is_meeting:
+        marked = [entries[-1].choice.number]
+    elif agreed is not None:
+        marked = [agreed]
+    else:
+        marked = poll.winners if poll else []
+    number = marked[0] if len(marked) == 1 else None
     idea = board.today if number == TODAY else board.idea_of(number) if number else None
     taken = next((each for each in entries if idea and each.choice.number == idea.number), None)
     ideas = choices.compared(workshop, poll) if poll else list(board.shortlist)
@@ -101,8 +108,7 @@ def _part(workshop: Workshop, board: Board, is_meeting: bool) -> Part:
     expected = Expected()
     with suppress(BarazaError):  # its entry says why there is no answer
         expected = tool.expected(model, taken.choice.scenario, evaluate) if taken else expected
-    mark = _("Agreed") if number is not None and board.key in workshop.about.taken else _("Most votes")
-    marked = [number] if number is not None else winners(poll) if poll else []
+    mark = _("Most votes") if agreed is None else _("Agreed")
     everything = [entry.choice for entry in entries]
     return Part(
         board,
@@ -110,6 +116,7 @@ def _part(workshop: Workshop, board: Board, is_meeting: bool) -> Part:
         compared,
         entries,
         taken,
+        agreed is not None,
         comparison.table(compared, marked if is_meeting else (), mark),
         trade_off.chart(everything, [each.number for each in ideas]) if len(entries) > 2 else "",
         choices.consensus(workshop, board),
@@ -120,9 +127,8 @@ def _part(workshop: Workshop, board: Board, is_meeting: bool) -> Part:
 def parts(workshop: Workshop, is_meeting: bool = True) -> list[Part]:
     """What was voted on last comes first."""
     voted = [agenda.poll_board(workshop, poll) for poll in reversed(workshop.polls) if not poll.open]
-    current = agenda.current_board(workshop)
-    settled = [current] * (current.key in workshop.about.taken)
-    every = [*settled, *voted, *agenda.boards(workshop)] or [current]
+    agreed = [agreements.board_of(workshop, each) for each in workshop.about.agreements if each.choice is not None]
+    every = [*voted, *agreed, *agenda.boards(workshop)] or [agenda.current_board(workshop)]
     return [_part(workshop, x, is_meeting) for x in {(x.topic, x.edition.number): x for x in every}.values()]
 
 
@@ -154,6 +160,8 @@ def _words() -> dict[str, Any]:
         "record": _("Record of the meeting"),
         "annex": _("Annex"),
         "agreed": _("What was agreed"),
+        "nothing": results.nothing_agreed(),
+        "history": _("What happened"),
         "actions": _("Who does what"),
         "cautions": _("Cautions"),
         "signature": _("Name and signature"),
@@ -172,13 +180,17 @@ def _words() -> dict[str, Any]:
     }
 
 
+def _agreed(workshop: Workshop, found: Sequence[Part]) -> list[tuple[results.Agreed, Part | None]]:
+    """Each agreement, with the part that shows its choice."""
+    by_topic = {part.board.topic: part for part in found if part.is_agreed and part.taken}
+    return [(each, by_topic.get(each.agreement.topic)) for each in results.agreed(workshop)]
+
+
 def report_html(workshop: Workshop, is_meeting: bool = True) -> str:
     found = parts(workshop, is_meeting)
     named = {poll.number: results.names(workshop, poll) for poll in workshop.polls if not poll.open}
     votes = [(poll, results.vote_title(workshop, poll), named[poll.number]) for poll in workshop.polls if not poll.open]
     first = agenda.last_poll(workshop, found[0].board)
-    # The first page also speaks of the other parts' outcomes, so it carries their first caveats too.
-    others = [part for part in found[1:] if part.taken]
     first_cautions, rest = comparison.first_of(comparison.cautions(found[0].compared), FIRST_PAGE_CAUTIONS)
     cautions = [*first_cautions, *[_("More cautions in the annex: {count}.", count=rest)] * bool(rest)]
     pictures = {part.title: part.taken.summary.pictures() for part in found if part.taken}
@@ -193,9 +205,10 @@ def report_html(workshop: Workshop, is_meeting: bool = True) -> str:
         people=[_who(x) for x in workshop.people[1:] if not x.removed],
         imprint=imprint(),
         parts=found,
-        others=others,
+        agreed=_agreed(workshop, found),
+        history=history.whole(workshop),
         cautions=cautions,
-        first_vote=next((vote for vote in votes if vote[0] == first), None),
+        first_vote=results.vote_html(workshop, first) if first else "",
         votes=votes,
         pictures=pictures,
         results=results,

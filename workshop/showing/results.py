@@ -1,16 +1,18 @@
-"""A counted vote, what the meeting took, and who does what."""
+"""A counted vote, what the meeting agreed, and who does what."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from html import escape
 
 from baraza.figures import kit
 from baraza.figures.meeting.comparison import badge
-from baraza.language import _, contained, joined, number
-from baraza.workshop import agenda
-from baraza.workshop.agenda import Board
-from baraza.workshop.records import TODAY, About, Poll, Workshop
-from baraza.workshop.showing.choices import Briefer, beside_today, in_brief, on_ballot, topic_name
-from baraza.workshop.voting import SMALLEST_GROUP, winners
+from baraza.language import _, contained, number
+from baraza.workshop import agenda, agreements
+from baraza.workshop.agenda import Idea
+from baraza.workshop.records import TODAY, About, Agreement, Poll, Workshop
+from baraza.workshop.showing import history
+from baraza.workshop.showing.choices import Briefer, beside_today, choice_of, in_brief, on_ballot, topic_name
+from baraza.workshop.voting import SMALLEST_GROUP
 
 MOST_BARS = 7
 
@@ -20,16 +22,7 @@ def vote_question(consent: bool) -> str:
 
 
 def vote_title(workshop: Workshop, poll: Poll) -> str:
-    return _("Vote {number}: {tool}", number=poll.number, tool=topic_name(agenda.poll_board(workshop, poll).topic))
-
-
-def taken(workshop: Workshop, board: Board) -> int | None:
-    """The choice that the facilitator recorded, or else the vote's only winner."""
-    recorded = workshop.about.taken.get(board.key)
-    if recorded is not None:
-        return recorded if recorded == TODAY or board.idea_of(recorded) else None
-    poll = agenda.last_poll(workshop, board)
-    return best[0] if poll and len(best := winners(poll)) == 1 else None
+    return _("Vote {number}: {tool}", number=poll.number, tool=topic_name(agenda.poll_topic(workshop, poll)))
 
 
 def names(workshop: Workshop, poll: Poll, brief_of: Briefer = in_brief) -> dict[int, str]:
@@ -43,14 +36,16 @@ def numbered(choice: int, name: str) -> str:
 
 def bars(poll: Poll, named: Mapping[int, str], taken: int | None) -> kit.Html:
     """Most votes first, on a scale of all who voted. Of those that tie, the one that was `taken` is marked."""
-    html, best = "", [taken] if taken in winners(poll) else winners(poll)
-    for choice, votes in sorted(zip(poll.choices, poll.overall, strict=True), key=lambda x: (-x[1], x[0] not in best))[
-        :MOST_BARS
-    ]:
-        won, width = "won" * (choice in best), 100 * votes / max(poll.voters, *poll.overall, 1)
+    best = [taken] if taken in poll.winners else poll.winners
+    ranked = sorted(zip(poll.choices, poll.overall, strict=True), key=lambda row: (-row[1], row[0] not in best))
+    html = ""
+    for choice, votes in ranked[:MOST_BARS]:
+        kind = "won" if choice in best else ""
+        tick = "✓ " if choice in best else ""
+        width = 100 * votes / max(poll.voters, *poll.overall, 1)
         html += (
-            f'{badge(choice)}<span class="{won}">{"✓ " * bool(won)}{escape(named[choice])}</span>'
-            f'<span class="gauge {won}" aria-hidden="true"><i style="width:{width:.0f}%"></i></span>'
+            f'{badge(choice)}<span class="{kind}">{tick}{escape(named[choice])}</span>'
+            f'<span class="gauge {kind}" aria-hidden="true"><i style="width:{width:.0f}%"></i></span>'
             f"<b>{number(votes)}</b>"
         )
     return f'<div class="tally">{html}</div>'
@@ -63,8 +58,8 @@ def how_counted(poll: Poll) -> str:
     ]
     wordings = {"hands": _("By a show of hands: {count}."), "paper": _("On paper ballots: {count}.")}
     said += [wordings[tally.counting].format(count=number(tally.voters)) for tally in poll.tallies]
-    if len(best := winners(poll)) > 1:
-        said.append(_("A tie: {choices}.", choices=joined([str(x or _("today")) for x in best], len(best))))
+    if len(poll.winners) > 1:
+        said.append(_("A tie: {choices}.", choices=history.listed(poll.winners)))
     return " ".join(said)
 
 
@@ -93,17 +88,80 @@ def actions_html(about: About, blank_rows: int = 0) -> kit.Html:
     return f'<table class="actions"><tr>{head}</tr>{body}</table>' if rows else ""
 
 
-def outcome_html(workshop: Workshop, board: Board, brief_of: Briefer) -> tuple[kit.Html, kit.Html]:
-    """For the wall and the phones: the vote, and then the agreement with its actions."""
-    poll, choice, about = agenda.last_poll(workshop, board), taken(workshop, board), workshop.about
-    vote = ""
-    if poll:
-        vote = f"<h2>{escape(vote_title(workshop, poll))}</h2>{bars(poll, names(workshop, poll, brief_of), choice)}"
-        vote += f'<p class="footing">{escape(how_counted(poll))}</p>'
-    agreed = ""
-    if choice is not None and (idea := board.today if choice == TODAY else board.idea_of(choice)):
-        name = beside_today(workshop, board, [idea], brief_of)[1].name
-        agreed = f'<p class="taken">{badge(choice)}<b>{escape(name)}</b></p>'
-    agreed += f'<p class="agreement">{escape(about.agreement)}</p>' * bool(about.agreement) + actions_html(about)
-    heading = _("What was agreed") if about.agreement or board.key in about.taken else _("Most votes")
-    return vote, f"<h2>{escape(heading if choice is not None else _('What was agreed'))}</h2>{agreed}" * bool(agreed)
+def vote_html(workshop: Workshop, poll: Poll, brief_of: Briefer = in_brief) -> kit.Html:
+    """A counted vote, with how it was counted and whatever was done to it."""
+    agreement = agreements.on_topic(workshop, agenda.poll_topic(workshop, poll))
+    tally = bars(poll, names(workshop, poll, brief_of), agreement.choice if agreement else None)
+    footing = " ".join([how_counted(poll), *history.beside_the_result(workshop, poll)])
+    title = escape(vote_title(workshop, poll))
+    return f'<section><h2>{title}</h2>{tally}<p class="footing">{escape(footing)}</p></section>'
+
+
+def last_votes(workshop: Workshop) -> list[Poll]:
+    """Each topic's latest counted vote."""
+    latest = {agenda.poll_topic(workshop, poll): poll for poll in workshop.polls if not poll.open}
+    return list(latest.values())
+
+
+@dataclass(frozen=True)
+class Agreed:
+    """One topic's agreement, in the reader's language."""
+
+    agreement: Agreement
+    topic: str  # empty if the meeting decided on no other
+    name: str  # of its choice, or empty if it has only words
+    warning: str  # if the topic was voted on again afterwards
+
+    @property
+    def lines(self) -> list[str]:
+        choice = self.agreement.choice
+        taken = "" if choice is None else numbered(choice, self.name)
+        return [line for line in (self.topic, taken, self.agreement.text, self.warning) if line]
+
+
+def choice_name(workshop: Workshop, agreement: Agreement, brief_of: Briefer = in_brief) -> str:
+    if agreement.choice is None:
+        return ""
+    if workshop.is_hidden(agreement.choice):
+        return _("Hidden")
+    board = agreements.board_of(workshop, agreement)
+    idea = Idea(agreement.choice, (workshop.proposal(agreement.choice),)) if agreement.choice else board.today
+    return choice_of(workshop, board, idea, brief_of).name
+
+
+def agreed(workshop: Workshop, brief_of: Briefer = in_brief) -> list[Agreed]:
+    topics = {each.topic for each in workshop.about.agreements}
+    topics.update(agenda.poll_topic(workshop, poll) for poll in workshop.polls)
+    found = []
+    for agreement in workshop.about.agreements:
+        topic = topic_name(agreement.topic) if len(topics) > 1 else ""
+        later = agreements.later_vote(workshop, agreement)
+        warning = _("This was agreed before vote {number}.", number=later.number) if later else ""
+        found.append(Agreed(agreement, topic, choice_name(workshop, agreement, brief_of), warning))
+    return found
+
+
+def nothing_agreed() -> str:
+    return _("Nothing was agreed yet.")
+
+
+def _agreement_html(each: Agreed) -> kit.Html:
+    html = f"<h3>{escape(each.topic)}</h3>" if each.topic else ""
+    if each.agreement.choice is not None:
+        html += f'<p class="taken">{badge(each.agreement.choice)}<b>{escape(each.name)}</b></p>'
+    if each.agreement.text:
+        html += f'<p class="agreement">{escape(each.agreement.text)}</p>'
+    if each.warning:
+        html += f'<p class="footing">{escape(each.warning)}</p>'
+    return html
+
+
+def outcome_html(workshop: Workshop, brief_of: Briefer) -> kit.Html:
+    """For the wall and the phones: each topic's last vote, all that was agreed, and who does what."""
+    html = "".join(vote_html(workshop, poll, brief_of) for poll in last_votes(workshop))
+    first, *others = [*map(_agreement_html, agreed(workshop, brief_of))] or [f"<p>{escape(nothing_agreed())}</p>"]
+    html += f'<section class="agreed"><h2>{escape(_("What was agreed"))}</h2>{first}</section>'
+    html += "".join(f'<section class="agreed">{each}</section>' for each in others)
+    if workshop.about.actions:
+        html += f"<section><h2>{escape(_('Who does what'))}</h2>{actions_html(workshop.about)}</section>"
+    return html

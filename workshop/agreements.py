@@ -1,0 +1,49 @@
+"""What the meeting agreed on each topic. Only the facilitator's own record counts: a vote's winner is no agreement."""
+
+from baraza.workshop import agenda
+from baraza.workshop.agenda import Board
+from baraza.workshop.records import About, Agreement, Event, Poll, Topic, Workshop
+
+
+def on_topic(workshop: Workshop, topic: Topic) -> Agreement | None:
+    return next((each for each in workshop.about.agreements if each.topic == topic), None)
+
+
+def board_of(workshop: Workshop, agreement: Agreement) -> Board:
+    """On the edition that it was agreed on, however the model was mended since."""
+    return agenda.board(workshop, agreement.topic, workshop.edition(agreement.edition))
+
+
+def taken(workshop: Workshop, board: Board) -> int | None:
+    """The choice that was agreed on this board."""
+    agreement = on_topic(workshop, board.topic)
+    if agreement and agreement.edition == board.edition.number:
+        return agreement.choice
+    return None
+
+
+def later_vote(workshop: Workshop, agreement: Agreement) -> Poll | None:
+    """The latest vote on its topic, if that was counted after the agreement was recorded."""
+    votes = agenda.votes_on(workshop, agreement.topic)
+    if votes and votes[-1].number > agreement.votes_before:
+        return votes[-1]
+    return None
+
+
+def draft(workshop: Workshop) -> Agreement:
+    """The agreement on the room's topic, or an empty one."""
+    board = agenda.current_board(workshop)
+    return on_topic(workshop, board.topic) or Agreement(topic=board.topic, edition=board.edition.number)
+
+
+def recorded(workshop: Workshop, agreement: Agreement) -> About:
+    """In place of its topic's earlier one. That goes into the history if a new vote has led to the change."""
+    about = workshop.about
+    former = on_topic(workshop, agreement.topic)
+    if former and later_vote(workshop, former) and (former.choice, former.text) != (agreement.choice, agreement.text):
+        choices = [] if former.choice is None else [former.choice]
+        about = about.after(Event(kind="replaced", choices=choices, text=former.text))
+
+    by_topic = {each.topic: each for each in about.agreements}
+    by_topic[agreement.topic] = agreement.replace(votes_before=workshop.last_counted)
+    return about.replace(agreements=[each for each in by_topic.values() if each.text or each.choice is not None])

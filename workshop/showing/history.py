@@ -1,0 +1,88 @@
+"""The deliberate acts of a meeting, as the sentences of its record."""
+
+from collections.abc import Sequence
+
+from baraza.language import NOTHING, _, joined, number
+from baraza.workshop import agenda
+from baraza.workshop.records import TODAY, Event, Poll, Workshop
+
+
+def listed(choices: Sequence[int]) -> str:
+    """By their numbers."""
+    names = [_("today") if choice == TODAY else str(choice) for choice in choices]
+    return joined(names, len(names)) if names else NOTHING
+
+
+def _correction(workshop: Workshop, event: Event) -> str:
+    said = _(
+        "The count by hands or paper in vote {number} was corrected after closing. Most votes before that: {choices}.",
+        number=event.poll,
+        choices=listed(event.choices),
+    )
+    poll = workshop.poll(event.poll)
+    if not poll or not event.votes:
+        return said
+    totals = zip(poll.choices, event.votes, strict=True)
+    before = "; ".join(f"{listed([choice])}: {number(votes)}" for choice, votes in totals)
+    return said + " " + _("The totals were: {totals}.", totals=before)
+
+
+def sentence(workshop: Workshop, event: Event) -> str:
+    choices = listed(event.choices)
+    match event.kind:
+        case "closed":
+            return _("Vote {number} was closed. People who voted: {count}.", number=event.poll, count=event.count)
+        case "repeated":
+            return _("The facilitator called a new vote after vote {number}.", number=event.poll)
+        case "restarted":
+            return _("The vote was started again. Votes that were not counted: {count}.", count=event.count)
+        case "dropped":
+            return _("A vote was dropped. Votes that were not counted: {count}.", count=event.count)
+        case "withdrawn":
+            return _(
+                "Number {choice} was hidden during the vote. Votes for it that were withdrawn: {count}.",
+                choice=choices,
+                count=event.count,
+            )
+        case "hidden":
+            return _("Number {choice} was hidden after vote {number} was counted.", choice=choices, number=event.poll)
+        case "corrected":
+            return _correction(workshop, event)
+        case "replaced":
+            parts = [choices] if event.choices else []
+            if event.text:
+                parts.append(f"“{event.text}”")
+            return _("An earlier agreement was replaced. It was: {agreement}", agreement=", ".join(parts))
+
+
+def whole(workshop: Workshop) -> list[str]:
+    """In the order in which they happened."""
+    return [sentence(workshop, event) for event in workshop.about.history]
+
+
+def withdrawals(workshop: Workshop, poll: Poll) -> list[Event]:
+    """Those since the vote last began."""
+    found: list[Event] = []
+    for event in workshop.about.history:
+        if event.poll == poll.number and event.kind in ("restarted", "dropped"):
+            found = []
+        elif event.poll == poll.number and event.kind == "withdrawn":
+            found.append(event)
+    return found
+
+
+def beside_the_result(workshop: Workshop, poll: Poll) -> list[str]:
+    """What somebody who reads only this vote's result has to know."""
+    said = []
+    for earlier in agenda.votes_on(workshop, agenda.poll_topic(workshop, poll)):
+        if earlier.number < poll.number:
+            said.append(
+                _(
+                    "Vote {number} was on the same question. People who voted: {count}. Most votes: {choices}.",
+                    number=earlier.number,
+                    count=earlier.voters,
+                    choices=listed(earlier.winners),
+                )
+            )
+    afterwards = [x for x in workshop.about.history if x.poll == poll.number and x.kind in ("hidden", "corrected")]
+    return said + [sentence(workshop, event) for event in (*withdrawals(workshop, poll), *afterwards)]
