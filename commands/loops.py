@@ -221,12 +221,14 @@ def merge(
     files: tuple[str, ...], rows: Rows | None, same: tuple[str, ...], path: Path | None, least: int, out: Path | None
 ) -> None:
     """Merge the maps of several files, or of a workbook's sheets."""
+    from baraza.figures.loops.counts import count_words  # the other commands start without the catalogues
+
     maps = loops.read_maps([source(each) for file in files for each in gather(file, SUFFIXES)], rows)
     merged = loops.merge(maps, assignments(same, "--same"))
     notes = [say("Maps: {maps}. Parts: {parts}.", maps=len(maps), parts=len(merged.parts)), *merged.notes]
     for tally in merged.tallies:
         if not tally.count.is_unanimous:
-            notes.append(as_it_is(f"{tally.cause} → {tally.effect}: {tally.count.message}."))
+            notes.append(as_it_is(f"{tally.cause} → {tally.effect}: {count_words(tally.count)}."))
     notes += [say("“{name}” may be “{other}”. To say so, use --same.", name=x, other=y) for x, y in merged.twins]
     if merged.least_that_fits > least:
         notes.append(say("For one model that is too many parts. --least {count} fits.", count=merged.least_that_fits))

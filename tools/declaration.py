@@ -53,6 +53,9 @@ class Tool(Generic[M, S]):
     only_directions: bool = False  # its gains rise and its losses fall, and neither is good or bad in itself
     # The model and today's scenario that a room would start from.
     settled: Callable[[M, S], tuple[M, S]] = _unchanged_today
+    # Where people redraw the model: their scenario on the room's new model, with what they had not yet sent. From the
+    # old model, the scenario that they last sent, the one that they have now, and the new model.
+    with_unsent: Callable[[M, S, S, M], S] | None = None
     # Keyword arguments of `evaluate` whose large results outlive a scenario. They are cached in place of the outcome.
     costly_steps: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     # Where a tool answers several questions: their titles, and which one a scenario asks. Proposals are compared

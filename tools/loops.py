@@ -17,6 +17,7 @@ from baraza.engine.loops.layout import positions
 from baraza.engine.loops.outcomes import evaluate
 from baraza.engine.loops.scenario import Scenario, redrawn
 from baraza.engine.loops.studies.levers import OUT_OF_REACH, levers
+from baraza.engine.loops.unsent import with_unsent
 from baraza.figures.loops import meeting
 from baraza.figures.loops.summary import consensus, summarise
 from baraza.language import _
@@ -87,6 +88,7 @@ TOOL: Tool[Digraph, Scenario] = Tool(
     only_directions=True,
     # A room's today has no push, or “as today” on its ballot would be a change.
     settled=lambda digraph, scenario: (scenario.drawn(digraph), scenario.today().replace(pushes={})),
+    with_unsent=with_unsent,
     costly_steps={"draw": draw_anyway},
     brief=meeting.brief,
     present=meeting.present,

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self
 
 from baraza.engine import limits
-from baraza.engine.errors import Message, say
 from baraza.engine.loops.model import Link
 
 SEPARATOR = "; "
@@ -47,23 +46,6 @@ class SignCount(NamedTuple):
             return f"{self.more + self.less + self.unknown}/{self.maps}"
         terms = " ".join(f"{MARKS[sign]}{people}" for sign, people in self.by_sign.items())
         return f"{terms}/{self.maps}"
-
-    @property
-    def message(self) -> Message:
-        facts = self._asdict()
-        if self.is_conflict and self.unknown:
-            return say("{more} of {maps} say more, {less} say less, and {unknown} do not know", **facts)
-        if self.is_conflict:
-            return say("{more} of {maps} say more, and {less} say less", **facts)
-        if self.more and self.unknown:
-            return say("{more} of {maps} say more, and {unknown} do not know", **facts)
-        if self.less and self.unknown:
-            return say("{less} of {maps} say less, and {unknown} do not know", **facts)
-        if self.more:
-            return say("{more} of {maps} say more", **facts)
-        if self.less:
-            return say("{less} of {maps} say less", **facts)
-        return say("{unknown} of {maps} do not know", **facts)
 
 
 def _read(text: str, sign: int | None) -> SignCount:

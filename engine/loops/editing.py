@@ -1,6 +1,7 @@
 """Changes to a drawing, and how two drawings differ."""
 
 from baraza.engine.loops.model import Digraph, Link
+from baraza.engine.loops.renaming import with_names_of
 
 
 def with_link(digraph: Digraph, cause: str, effect: str, sign: int) -> Digraph:
@@ -24,8 +25,10 @@ def drawn_links(digraph: Digraph) -> list[Link]:
 def differences(before: Digraph, after: Digraph) -> list[tuple[Link | None, Link | None]]:
     """The links that differ in sign, certainty or strength, as they were and as they are.
 
-    The unknown self-effect that comes and goes with a part is no difference.
+    The unknown self-effect that comes and goes with a part is no difference, and nor is a rename: a renamed part has
+    its new name on both sides.
     """
+    before = with_names_of(before, after)
     in_both = set(before.names) & set(after.names)
     found = []
     for cause, effect in before.by_ends | after.by_ends:

@@ -12,6 +12,7 @@ import pandas as pd
 from baraza.engine import limits
 from baraza.engine.errors import Message, listed, require_known, say
 from baraza.engine.loops.model import Digraph, Link, Variable
+from baraza.engine.loops.renaming import under_new_names
 from baraza.engine.loops.tallies import Revision, Tally
 from baraza.engine.names import spelling_key
 
@@ -45,7 +46,8 @@ class Merged:
     groups
         The group of each map's author.
     start
-        The map that everybody began with, if any. Its links count only for those who changed them.
+        The map that everybody began with, if any. Its links count only for those who changed them. Its parts stay
+        the same parts for those who renamed them.
     """
 
     def __init__(
@@ -63,7 +65,12 @@ class Merged:
         self.maps = maps
         self.groups = groups or [""] * len(maps)
         self._decided = {spelling_key(name): spelling_key(other) for name, other in (same or {}).items()}
-        every = [(self._key(x), x) for each in maps for x in each.variables]
+        self._inherited = {variable.identity: variable for variable in self.start.variables}
+        agreed = self._inherited | self._renamed_by_most()
+        every = []
+        for each in maps:
+            for variable in each.variables:
+                every.append((self._key(variable), agreed.get(variable.identity) or variable.replace(first_name=None)))
         self.parts: dict[str, Variable] = {}
         for key, variable in sorted(every, key=lambda pair: spelling_key(pair[1].label or pair[1].name) != pair[0]):
             self.parts.setdefault(key, variable)
@@ -85,7 +92,24 @@ class Merged:
         copies = say("These maps come more than once, and count each time: {names}.", names=listed(twice))
         return [scaled] * bool(self._rescaled) + [copies] * bool(twice)
 
+    def _renamed_by_most(self) -> dict[str, Variable]:
+        """By identity: the inherited parts that more than half gave the same new name, if no other part has it."""
+        versions: dict[tuple[str, str], list[Variable]] = {}
+        for each in self.maps:
+            for variable in each.variables:
+                versions.setdefault((variable.identity, spelling_key(variable.name)), []).append(variable)
+        parts_called = Counter(spelling for _identity, spelling in versions)
+        renamed = {}
+        for (identity, spelling), alike in versions.items():
+            if identity not in self._inherited or parts_called[spelling] > 1:
+                continue
+            with_new_name = [variable for variable in alike if variable.name != self._inherited[identity].name]
+            if 2 * len(with_new_name) > len(self.maps):
+                renamed[identity] = with_new_name[0]
+        return renamed
+
     def _key(self, variable: Variable) -> str:
+        variable = self._inherited.get(variable.identity, variable)
         chain = [spelling_key(variable.label or variable.name)]
         while (meant := self._decided.get(chain[-1], chain[-1])) not in chain:
             chain.append(meant)
@@ -208,7 +232,12 @@ class Merged:
                 settled.add(merged_name)
         links += [Link(cause=part.name, effect=part.name, sign=None) for part in parts if part.name not in settled]
         first = self.maps[0]
-        measures = [measure for measure in first.measures if measure.fixes.keys() <= names]
+        kept = {name: merged_name for name, merged_name in self._merged_names(first).items() if merged_name in names}
+        measures = [
+            measure.replace(fixes=under_new_names(measure.fixes, kept))
+            for measure in first.measures
+            if measure.fixes.keys() <= kept.keys()
+        ]
         return first.replace(variables=parts, links=links, measures=measures)
 
 

@@ -1,11 +1,11 @@
 """A signed digraph. In its matrix the row is the effect and the column the cause."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, NoAnswerError, require_distinct, require_known, say
@@ -25,6 +25,42 @@ class Variable(Value):
     x: Coordinate | None = None
     y: Coordinate | None = None
     hidden: bool = False  # from the drawing alone; it stays in every analysis
+    first_name: Name | None = later(None)  # of a part that has been renamed
+
+    @property
+    def identity(self) -> str:
+        """What stays the same when the part is renamed."""
+        return self.first_name or self.name
+
+
+def unused_name(name: str, taken: Collection[str]) -> str:
+    """The name with the lowest number after it that makes it new."""
+    number = 2
+    stem = name[: limits.NAME_LENGTH - len(" (1000)")]
+    while f"{stem} ({number})" in taken:
+        number += 1
+    return f"{stem} ({number})"
+
+
+def _with_distinct_identities(variables: tuple[Variable, ...]) -> tuple[Variable, ...]:
+    """A new part may take the name that a renamed part once had. It is still another part."""
+    taken = {variable.identity for variable in variables}
+    holders = {variable.first_name: variable for variable in reversed(variables) if variable.first_name}
+    distinct = []
+    for variable in variables:
+        if holders.get(variable.identity, variable) is not variable:
+            distinct.append(variable.replace(first_name=unused_name(variable.identity, taken)))
+            taken.add(distinct[-1].identity)
+        elif variable.first_name == variable.name:
+            distinct.append(variable.replace(first_name=None))
+        else:
+            distinct.append(variable)
+    return tuple(distinct)
+
+
+Variables = Annotated[
+    tuple[Variable, ...], Field(max_length=limits.VARIABLES), AfterValidator(_with_distinct_identities)
+]
 
 
 class Link(Value):
@@ -63,7 +99,7 @@ class Measure(Value):
 
 class Digraph(Model):
     version: Literal[1] = 1
-    variables: Annotated[tuple[Variable, ...], Field(max_length=limits.VARIABLES)] = ()
+    variables: Variables = ()
     links: tuple[Link, ...] = ()
     measures: Annotated[tuple[Measure, ...], Field(max_length=MOST_MEASURES)] = ()
 
@@ -87,6 +123,11 @@ class Digraph(Model):
         return tuple(variable.name for variable in self.variables)
 
     @cached_property
+    def identities(self) -> dict[str, str]:
+        """By each part's name."""
+        return {variable.name: variable.identity for variable in self.variables}
+
+    @cached_property
     def by_ends(self) -> dict[tuple[str, str], Link]:
         return {(link.cause, link.effect): link for link in self.links}
 
@@ -108,8 +149,8 @@ class Digraph(Model):
         """Just what an analysis depends on, so that moving a variable or adding a note recomputes nothing."""
         return Digraph(
             name="structure",
-            variables=[Variable(name=name) for name in self.names],
-            links=[link.replace(note="") if link.note else link for _, link in sorted(self.by_ends.items())],
+            variables=[Variable(name=part.name, first_name=part.first_name) for part in self.variables],
+            links=[link.replace(note="") if link.note else link for link in self.in_drawing_order(self.links)],
             measures=self.measures,
         )
 
@@ -120,6 +161,10 @@ class Digraph(Model):
     @cached_property
     def signs_only(self) -> "Digraph":
         return self.replace(links=[link.replace(strength=None) for link in self.links]) if self.has_strengths else self
+
+    def in_drawing_order(self, links: Iterable[Link]) -> list[Link]:
+        """A link gets its random numbers by its position. The order follows identities, so a rename changes no draw."""
+        return sorted(links, key=lambda link: (self.identities[link.cause], self.identities[link.effect]))
 
     def fix(self, self_effects: Mapping[str, int]) -> "Digraph":
         require_known(self_effects, self.names)

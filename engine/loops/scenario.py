@@ -1,6 +1,6 @@
 """A drawing, the measures in force, and the question put to it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -8,9 +8,11 @@ from pydantic import Field
 from baraza.engine import limits
 from baraza.engine.errors import NoAnswerError, require_known, say
 from baraza.engine.loops.model import Digraph
+from baraza.engine.loops.renaming import measure_names, part_names, under_new_names
 from baraza.engine.values import ByName, Name, Seed, Value, empty, later, later_empty
 
 Wish = Literal["more", "less", "no-less", "no-more"]
+MOST_OBSERVATIONS = 50
 
 
 class Observation(Value):
@@ -27,7 +29,7 @@ class Scenario(Value):
     drawing: Digraph | None = None  # None: the model as it was opened
     measures: tuple[Name, ...] = ()
     pushes: ByName[Literal[-1, 1]] = empty()
-    observations: Annotated[tuple[Observation, ...], Field(max_length=50)] = ()
+    observations: Annotated[tuple[Observation, ...], Field(max_length=MOST_OBSERVATIONS)] = ()
     draws: Annotated[int, Field(ge=1, le=limits.DRAWS)] = 1000
     seed: Seed = 0
     goal: ByName[Wish] = later_empty()
@@ -45,24 +47,61 @@ class Scenario(Value):
         return drawn.fix(fixed_by(drawn, self.measures))
 
 
-def redrawn(scenario: Scenario, drawing: Digraph) -> Scenario:
-    """The scenario on this drawing, without the names that it no longer has."""
-    measures = [measure.name for measure in drawing.measures]
+def redrawn(scenario: Scenario, drawing: Digraph, before: Digraph | None = None) -> Scenario:
+    """The scenario on this drawing. It follows the parts and measures that were renamed, and drops those that are gone.
+
+    `before` is the drawing that the scenario was made on, if the scenario does not hold that itself.
+    """
+    before = scenario.drawing or before
+    if before:
+        return carried(scenario, drawing, part_names(before, drawing), measure_names(before, drawing))
+    parts = {part.identity: part.name for part in drawing.variables} | {name: name for name in drawing.names}
+    return carried(scenario, drawing, parts, {measure.name: measure.name for measure in drawing.measures})
+
+
+def carried(scenario: Scenario, drawing: Digraph, parts: Mapping[str, str], measures: Mapping[str, str]) -> Scenario:
+    """`parts` and `measures` give the drawing's name for each of the scenario's. A name that they lack is dropped."""
+    observations = [
+        seen.replace(pushed=parts[seen.pushed], response=parts[seen.response])
+        for seen in scenario.observations
+        if seen.pushed in parts and seen.response in parts
+    ]
     return scenario.replace(
         drawing=drawing,
-        measures=[name for name in scenario.measures if name in measures],
-        pushes={name: push for name, push in scenario.pushes.items() if name in drawing.names},
-        goal={name: wish for name, wish in scenario.goal.items() if name in drawing.names},
-        pushable=[name for name in scenario.pushable if name in drawing.names],
-        observations=[seen for seen in scenario.observations if {seen.pushed, seen.response} <= set(drawing.names)],
+        measures=_in_new_names(scenario.measures, measures),
+        pushes=under_new_names(scenario.pushes, parts),
+        goal=under_new_names(scenario.goal, parts),
+        pushable=_in_new_names(scenario.pushable, parts),
+        observations=observations,
+    )
+
+
+def _in_new_names(chosen: Sequence[str], names: Mapping[str, str]) -> list[str]:
+    return list(dict.fromkeys(names[name] for name in chosen if name in names))
+
+
+def with_choices_of(scenario: Scenario, earlier: Scenario, parts: Collection[str]) -> Scenario:
+    """With what an earlier scenario on the same drawing said about these parts, which have come back."""
+    pushes = {name: push for name, push in earlier.pushes.items() if name in parts}
+    goal = {name: wish for name, wish in earlier.goal.items() if name in parts}
+    pushable = [name for name in earlier.pushable if name in parts]
+    observations = [seen for seen in earlier.observations if seen.pushed in parts or seen.response in parts]
+    return scenario.replace(
+        pushes={**scenario.pushes, **pushes},
+        goal={**scenario.goal, **goal},
+        pushable=sorted({*scenario.pushable, *pushable}),
+        observations=list(dict.fromkeys([*scenario.observations, *observations]))[:MOST_OBSERVATIONS],
     )
 
 
 def fixed_by(digraph: Digraph, measures: Sequence[str]) -> dict[str, int]:
+    """The self-effects that these measures fix, in an order that no rename changes."""
     require_known(measures, [measure.name for measure in digraph.measures])
     fixed: dict[str, int] = {}
     for measure in digraph.measures:
-        for name, sign in measure.fixes.items() if measure.name in measures else ():
-            if fixed.setdefault(name, sign) != sign:
+        if measure.name not in measures:
+            continue
+        for name in sorted(measure.fixes, key=digraph.identities.__getitem__):
+            if fixed.setdefault(name, measure.fixes[name]) != measure.fixes[name]:
                 raise NoAnswerError(say("These measures give “{name}” different self-effects.", name=name))
     return fixed

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from baraza.engine.loops import Digraph
 from baraza.engine.loops.editing import differences
 from baraza.engine.loops.outcomes import Outcome
+from baraza.engine.loops.renaming import part_names
 from baraza.engine.loops.scenario import Scenario
 from baraza.figures.answer import TONES, Line
 from baraza.figures.loops import words
@@ -56,6 +57,16 @@ def brief(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> Brief:
     settling = words.settling(outcome)
     way = TONES[settling.direction]
     moving = sorted(marks, key=lambda x: (x not in scenario.goal, x in scenario.pushes, marks[x]["tone"] == "unclear"))
+    own_names = part_names(model, drawn)
+    rooms_names = part_names(drawn, model)
+
+    def cells_of(part: str) -> list[Cell]:
+        """A person's stake has the room's name for the part."""
+        name = own_names.get(part, part)
+        if name not in marks:
+            return []
+        return [Cell(labels[name], marks[name]["briefly"], marks[name]["tone"])]
+
     return Brief(
         _name(model, scenario),
         words.lines(labels, outcome) if scenario.pushes else [Line("plain", _("Nothing is pushed"))],
@@ -67,8 +78,8 @@ def brief(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> Brief:
         basis,
         _caveats(drawn, scenario, outcome),
         picture_html(_picture(drawn, next(iter(scenario.pushes), ""))),
-        lambda x: [Cell(labels[x], marks[x]["briefly"], marks[x]["tone"])] if x in marks else [],
-        featured=moving,
+        cells_of,
+        featured=[rooms_names.get(name, name) for name in moving],
     )
 
 

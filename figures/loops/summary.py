@@ -8,15 +8,18 @@ from html import escape
 import pandas as pd
 
 from baraza.engine.errors import say
-from baraza.engine.loops import Digraph
+from baraza.engine.loops import Digraph, Link
+from baraza.engine.loops.counts import split_note
 from baraza.engine.loops.editing import differences, drawn_links, unlinked_parts
 from baraza.engine.loops.examples import blank
 from baraza.engine.loops.formats.link_lists import link_table
 from baraza.engine.loops.merging import Merged
 from baraza.engine.loops.outcomes import Outcome, to_draw
+from baraza.engine.loops.renaming import part_names, under_new_names, with_names_of
 from baraza.engine.loops.scenario import Scenario
 from baraza.figures.answer import Answer, list_html
 from baraza.figures.loops import together, words
+from baraza.figures.loops.counts import count_words
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.figures.summary import Consensus, Summary, Voices
 from baraza.language import _, capital, joined, namer, ngettext, number, worded
@@ -34,17 +37,36 @@ def map_title(drawn: Digraph) -> str:
 
 def link_sentences(drawn: Digraph) -> list[str]:
     labels = words.labels_of(drawn)
-    return [words.link_sentence(link, labels) for link in drawn_links(drawn)]
+    return [_with_what_people_said(link, labels) for link in drawn_links(drawn)]
+
+
+def _with_what_people_said(link: Link, labels: words.Labels) -> str:
+    """A merged link has its newest count, which tells a conflict from a sign that nobody knew."""
+    sentence = words.link_sentence(link, labels)
+    counts, _remarks = split_note(link)
+    return f"{sentence}: {count_words(counts[0])}" if counts else sentence
 
 
 def edits_in(model: Digraph, drawn: Digraph, added: bool = True) -> list[str]:
     """How the drawing differs from the model, with or without what was `added`."""
+    renames = _renames(model, drawn)
+    model = with_names_of(model, drawn)
     labels = words.labels_of(model) | words.labels_of(drawn)
     edits = [words.difference_sentence(old, new, labels) for old, new in differences(model, drawn) if old or added]
     edits += [_("Removed: {link}", link=labels[name]) for name in unlinked_parts(model) if name not in drawn.names]
     if added:
         edits += [_("Added: {link}", link=labels[name]) for name in unlinked_parts(drawn) if name not in model.names]
-    return edits
+    return edits + renames
+
+
+def _renames(model: Digraph, drawn: Digraph) -> list[str]:
+    before = words.labels_of(model)
+    after = words.labels_of(drawn)
+    return [
+        _("“{name}” is now called “{other}”", name=before[name], other=after[new_name])
+        for name, new_name in part_names(model, drawn).items()
+        if name != new_name
+    ]
 
 
 def measures_in(model: Digraph, scenario: Scenario) -> list[str]:
@@ -118,9 +140,10 @@ def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, S
 def _commonest_choices(model: Digraph, scenarios: Sequence[Scenario]) -> list[str]:
     """Measures, pushes, and changes to the room's own links."""
     choices: Counter[str] = Counter()
+    rooms_labels = words.labels_of(model)
     for scenario in scenarios:
         drawn = scenario.drawn(model)
-        labels = words.labels_of(drawn)
+        labels = words.labels_of(drawn) | under_new_names(rooms_labels, part_names(model, drawn))
         own = measures_in(model, scenario) + edits_in(model, drawn, added=False)
         own += [capital(words.push_words({name: way}, labels)) for name, way in scenario.pushes.items()]
         choices.update(list(dict.fromkeys(own)))

@@ -4,8 +4,9 @@ from baraza.engine.loops.counts import SignCount
 from baraza.engine.loops.merging import Merged
 from baraza.engine.loops.tallies import Revision, Tally
 from baraza.figures.loops import words
+from baraza.figures.loops.counts import count_words
 from baraza.figures.loops.words import Labels
-from baraza.language import _, contained, worded
+from baraza.language import _, contained, ngettext
 
 MOST_LINES = 6
 
@@ -24,17 +25,18 @@ def _ends(cause: str, effect: str, labels: Labels) -> dict[str, str]:
 
 def _open_question(cause: str, effect: str, count: SignCount, labels: Labels) -> str:
     question = _("Does more {cause} mean more {effect}, or less?", **_ends(cause, effect, labels))
-    return f"{question} {worded(count.message)}."
+    return f"{question} {count_words(count)}."
 
 
 def _conflict(tally: Tally, labels: Labels) -> str:
     count = tally.count
     if count.unknown:
         return _open_question(tally.cause, tally.effect, count, labels)
-    return _(
-        "Does more {cause} mean more {effect} ({more} say so), or less ({less})?",
+    return ngettext(
+        "Does more {cause} mean more {effect} ({count} says so), or less ({less})?",
+        "Does more {cause} mean more {effect} ({count} say so), or less ({less})?",
+        count.more,
         **_ends(tally.cause, tally.effect, labels),
-        more=count.more,
         less=count.less,
     )
 
@@ -45,7 +47,7 @@ def _dispute(revision: Revision, labels: Labels) -> str:
     newest, *earlier = revision.counts
     question = _open_question(inherited.cause, inherited.effect, newest, labels)
     if earlier:
-        before = worded(earlier[0].message)
+        before = count_words(earlier[0])
     elif inherited.sign:
         before = words.link_sentence(inherited, labels)
     else:
@@ -73,10 +75,11 @@ def _shortened(lines: list[str]) -> list[str]:
 
 
 def findings(merged: Merged) -> dict[str, list[str]]:
-    """By heading: what most drew, every conflict, and what few drew. An inherited link shows only if it is disputed."""
+    """By heading: every conflict, and what most, half and few drew. An inherited link shows only if it is disputed."""
     labels = words.labels_of(merged.model(merged.least_that_fits))
     conflicts = [_dispute(revision, labels) for revision in merged.revisions if revision.is_disputed]
     most = []
+    half = []
     unsure = []
     one_group = []
     few = []
@@ -88,6 +91,8 @@ def findings(merged: Merged) -> dict[str, list[str]]:
             most.append(_counted(tally, labels))
         elif not tally.count.is_unanimous:
             unsure.append(_counted(tally, labels))
+        elif 2 * len(tally.backing) == tally.maps:
+            half.append(_counted(tally, labels))
         elif not group:
             few.append(_counted(tally, labels))
         if group and not tally.is_conflict:
@@ -96,6 +101,7 @@ def findings(merged: Merged) -> dict[str, list[str]]:
         _("What most drew"): _shortened(most),
         _conflict_heading(): conflicts,
         _unsure_heading(): _shortened(unsure),
+        _("What half drew"): _shortened(half),
         _("What only one group drew"): _shortened(one_group),
         _("What few drew"): _shortened(few),
     }

@@ -136,7 +136,7 @@ def _compare(work: LoopWork) -> None:
     for column, heading, digraph in zip(st.columns(2), (title, _("Your drawing")), (other, drawn), strict=True):
         with column, widgets.explaining():
             st.subheader(widgets.plain(heading))
-            scenario = redrawn(work.scenario, digraph)
+            scenario = redrawn(work.scenario, digraph, drawn)
             outcome = cache.outcome(work.tool, digraph, scenario)
             answer = words.answer(words.labels_of(digraph), scenario.pushes, outcome)
             lacks_the_push = bool(work.scenario.pushes) and not scenario.pushes

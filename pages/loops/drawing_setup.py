@@ -8,13 +8,14 @@ import streamlit as st
 
 from baraza.engine.errors import BarazaError
 from baraza.engine.files import Source
-from baraza.engine.loops import Digraph, choapa, editing, read_digraph
+from baraza.engine.loops import Digraph, choapa, editing
 from baraza.engine.loops.formats import edited_tables
 from baraza.engine.loops.formats.link_lists import link_table
+from baraza.engine.loops.formats.reopening import Opened, open_drawing
 from baraza.engine.loops.formats.sign_matrices import CORNER, OrientationError, Rows, matrix_frame
 from baraza.engine.loops.formats.writing import FORMATS, losses, written
 from baraza.engine.loops.layout import unplaced
-from baraza.engine.loops.scenario import Scenario, redrawn
+from baraza.engine.loops.scenario import Scenario
 from baraza.engine.names import as_text
 from baraza.figures import kit
 from baraza.figures.loops import words
@@ -22,6 +23,7 @@ from baraza.figures.loops.drawing import drawing_svg
 from baraza.language import NOTHING, _, rounded, worded
 from baraza.pages import cache, live, tables, uploads, views, widgets
 from baraza.pages.loops import many_maps
+from baraza.pages.loops.redrawing import open_over, preview_changes, redraw
 from baraza.pages.work import Work
 
 LoopWork = Work[Digraph, Scenario]
@@ -39,7 +41,7 @@ def steps(model: Digraph) -> dict[str, views.Show]:
 
 
 def _changer(work: LoopWork, change: Callable[..., Digraph]) -> Callable[..., None]:
-    return lambda *arguments: work.set(redrawn(work.scenario, change(work.scenario.drawn(work.model), *arguments)))
+    return lambda *arguments: redraw(work, change(work.scenario.drawn(work.model), *arguments))
 
 
 def _links(work: LoopWork) -> None:
@@ -102,12 +104,14 @@ def _ask_orientation(error: BarazaError) -> uploads.Question | None:
 
 
 def _open(work: LoopWork) -> None:
-    def read(files: list[Source], rows: Rows | None = None) -> Digraph:
-        return read_digraph(files[0], rows)
+    def read(files: list[Source], rows: Rows | None = None) -> Opened:
+        return open_drawing(files[0], rows)
 
-    def preview(found: Digraph) -> None:
+    def preview(opened: Opened) -> None:
+        found = opened.digraph
         st.write(_("Parts: {variables}. Links: {links}.", variables=len(found.names), links=len(found.links)))
         widgets.show_list([words.link_sentence(link, words.labels_of(found)) for link in found.links[:3]])
+        preview_changes(work, opened)
         widgets.picture(drawing_svg(found), _("The drawing"))
 
     templates = {FORMATS[kind][0]: partial(FORMATS[kind][1], choapa()) for kind in ("links", "matrix")}
@@ -121,7 +125,7 @@ def _open(work: LoopWork) -> None:
         many_maps.show(work, _ask_orientation)
         return
     label = _("Open a drawing: Baraza, Dia, QPress, Mental Modeler, Digraph Builder, a matrix or a list of links")
-    uploads.upload(label, "loops", read, preview, work.load, templates, ask=_ask_orientation)
+    uploads.upload(label, "loops", read, preview, partial(open_over, work), templates, ask=_ask_orientation)
 
 
 def _save(work: LoopWork) -> None:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from baraza.engine.files import Source
 from baraza.engine.loops import Digraph, read_maps
+from baraza.engine.loops.formats.reopening import Opened, details_missing_from
 from baraza.engine.loops.formats.sign_matrices import Rows
 from baraza.engine.loops.merging import Merged
 from baraza.engine.values import ByName, Name, Value, empty
@@ -15,6 +16,7 @@ from baraza.figures.loops.drawing import drawing_svg
 from baraza.language import _, named, worded
 from baraza.pages import fields, live, tables, uploads, widgets
 from baraza.pages.loops.answering import LoopWork
+from baraza.pages.loops.redrawing import open_over, preview_changes
 
 LEAST = "merge-least-maps"  # in the session: how many maps must name a part
 
@@ -45,6 +47,10 @@ def show(work: LoopWork, ask: uploads.Asker) -> None:
     def model(found: Merged) -> Digraph:
         return found.model(least(found)).replace(name=_("Our drawing"))
 
+    def opened(maps: Sequence[Digraph]) -> Opened:
+        drawing = model(merged(maps))
+        return Opened(drawing, details_missing_from(drawing))
+
     def read(files: list[Source], rows: Rows | None = None) -> list[Digraph]:
         return read_maps(files, rows)
 
@@ -70,6 +76,7 @@ def show(work: LoopWork, ask: uploads.Asker) -> None:
                 high=max(len(maps), found.least_that_fits),
             )
         widgets.show_sections(together.findings(found))
+        preview_changes(work, opened(maps))
         widgets.picture(drawing_svg(model(found)), _("The drawing"))
         tables.download("merged-maps", lambda: {"links": found.table()}, [])
 
@@ -80,5 +87,5 @@ def show(work: LoopWork, ask: uploads.Asker) -> None:
         )
     )
     uploads.upload(
-        _("Open many maps"), "maps", read, preview, lambda maps: work.load(model(merged(maps))), {}, True, ask=ask
+        _("Open many maps"), "maps", read, preview, lambda maps: open_over(work, opened(maps)), {}, True, ask=ask
     )

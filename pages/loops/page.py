@@ -12,7 +12,7 @@ from baraza.engine.errors import BarazaError
 from baraza.engine.loops import Digraph, states
 from baraza.engine.loops.examples import MADE_UP, blank
 from baraza.engine.loops.outcomes import Outcome
-from baraza.engine.loops.scenario import Scenario, redrawn
+from baraza.engine.loops.scenario import Scenario
 from baraza.engine.loops.studies.prediction import deciding_link, main_paths
 from baraza.figures import kit
 from baraza.figures.answer import Line
@@ -20,6 +20,7 @@ from baraza.figures.loops import analysis_charts, words
 from baraza.language import _, namer, worded
 from baraza.pages import cache, live, views, widgets
 from baraza.pages.loops import analyse, answering, drawing_setup, editor, questions
+from baraza.pages.places import examples
 from baraza.pages.work import Work
 from baraza.tools.loops import TOOL
 
@@ -44,11 +45,8 @@ def _answer(work: LoopWork) -> tuple[Sequence[Line], str]:
 
 
 def _title(work: LoopWork) -> None:
-    def open_example(key: str) -> None:
-        if key in TOOL.examples:
-            work.visit(TOOL.examples[key]())
-
-    models = {key: namer(example())(example().name) for key, example in TOOL.examples.items()}
+    models = {key: examples.title(example()) for key, example in TOOL.examples.items()}
+    models[examples.BLANK] = namer(blank())(blank().name)
     current = TOOL.model_id(shown := work.shown_model)
     choice = kit.select(
         _("Model"),
@@ -62,13 +60,7 @@ def _title(work: LoopWork) -> None:
     if current == "reef":
         lesson = _("Sharks eat rabbitfish, yet fewer sharks mean fewer rabbitfish: they also kept the groupers down.")
         html += kit.paragraphs([lesson])
-    live.show("title", html, {"model": open_example})
-
-
-def _redraw(work: LoopWork, drawing: Digraph) -> None:
-    if drawing.example and drawing.name == blank().name:
-        drawing = drawing.replace(name=_("Our drawing"), example=False)
-    work.set(redrawn(work.scenario, drawing))
+    live.show("title", html, {"model": partial(examples.open_example, work)})
 
 
 def _simple(work: LoopWork) -> None:
@@ -86,7 +78,7 @@ def _simple(work: LoopWork) -> None:
         answering.offer(work)
         questions.show(work, outcome, marks)
     with paper:
-        editor.show(drawn, marks, partial(_redraw, work), questions.chosen_loop(drawn))
+        editor.show(work, marks, questions.chosen_loop(drawn))
         if outcome and (name := editor.selected(drawn)):
             _paths(work, outcome, name)
 

@@ -10,7 +10,7 @@ from baraza.engine.loops.dynamics.draws import Draws
 from baraza.engine.loops.editing import self_limited, with_link
 from baraza.engine.loops.model import require_small
 from baraza.engine.loops.outcomes import to_draw
-from baraza.engine.loops.scenario import Scenario, redrawn
+from baraza.engine.loops.scenario import Scenario
 from baraza.engine.loops.studies.diagnosis import Diagnosis
 from baraza.engine.loops.studies.prediction import every_push
 from baraza.figures.answer import rows_of
@@ -18,6 +18,7 @@ from baraza.figures.loops import words
 from baraza.language import _, percent, worded
 from baraza.pages import jobs, tables, widgets
 from baraza.pages.loops import answering
+from baraza.pages.loops.redrawing import redraw
 from baraza.pages.work import Work
 
 LoopWork = Work[Digraph, Scenario]
@@ -49,8 +50,9 @@ def diagnosis(work: LoopWork) -> None:
         widgets.button(
             _("Let parts with no effect on themselves hold themselves back"),
             "steady-limit",
-            work.set,
-            redrawn(work.scenario, self_limited(drawn)),
+            redraw,
+            work,
+            self_limited(drawn),
         )
     found = jobs.run(_("Look for the causes"), "diagnosis", _diagnose, draws.digraph, work.scenario.seed)
     if not found:
@@ -78,7 +80,7 @@ def _loops_responsible(found: Diagnosis, labels: words.Labels) -> None:
 
 def _changes_that_help(work: LoopWork, found: Diagnosis, draws: Draws, labels: words.Labels) -> None:
     def apply(cause: str, effect: str, sign: int) -> None:
-        work.set(redrawn(work.scenario, with_link(work.scenario.drawn(work.model), cause, effect, sign)))
+        redraw(work, with_link(work.scenario.drawn(work.model), cause, effect, sign))
 
     st.subheader(_("The single changes that help most"))
     widgets.note(

@@ -9,15 +9,11 @@ from baraza.engine.errors import InputError, say
 from baraza.engine.loops import centrality, fcm
 from baraza.engine.loops.dynamics.cycles import feedback_loops
 from baraza.engine.loops.studies.fuzzy import Squash, against_loops, doubts
-from baraza.engine.values import ByName, Signed, Value
 from baraza.figures.loops import words
 from baraza.language import _
 from baraza.pages import cache, tables, widgets
 from baraza.pages.loops import answering
-
-
-class Held(Value):
-    levels: ByName[Signed]
+from baraza.pages.loops.redrawing import HELD, Held
 
 
 def show(work: answering.LoopWork) -> None:
@@ -43,7 +39,7 @@ def show(work: answering.LoopWork) -> None:
 
 
 def fuzzy(work: answering.LoopWork) -> None:
-    drawn, noted = work.scenario.drawn(work.model), work.noted("held", Held)
+    drawn, noted = work.scenario.drawn(work.model), work.noted(HELD, Held)
     labels = words.labels_of(drawn)
     held = {
         name: float(level)
@@ -55,7 +51,7 @@ def fuzzy(work: answering.LoopWork) -> None:
         levels = frame.dropna().set_index("variable")["held"]
         if levels.abs().max() > 1:
             raise InputError(say("A part is held at a value from -1 to 1."))
-        work.note("held", Held(levels=levels.to_dict()))
+        work.note(HELD, Held(levels=levels.to_dict()))
 
     widgets.note(
         _(

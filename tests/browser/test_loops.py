@@ -1,5 +1,4 @@
 import re
-from urllib.parse import parse_qs, urlsplit
 from xml.etree import ElementTree
 
 import pytest
@@ -10,6 +9,7 @@ from baraza.engine.loops import choapa
 from baraza.engine.loops.scenario import Scenario
 from baraza.figures.loops.drawing import drawing_svg
 from support.models import FIXTURES
+from support.places import stored
 
 CHOAPA = "loops?model=choapa-river-mouth"
 
@@ -30,10 +30,12 @@ def add(visitor, *names):
         visitor.page.keyboard.press("Enter")
 
 
-def saved(visitor):
+def saved(visitor, server):
     """The drawing that the server holds."""
     expect(visitor.page.locator(".editor")).to_have_attribute("data-saved", "true")
-    return share_links.decode(Scenario, parse_qs(urlsplit(visitor.settle().url).query)["s"][0]).drawing
+    visitor.settle()
+    model, scenario = stored(visitor, server, "loops")
+    return scenario.drawn(model)
 
 
 def test_a_measure_and_a_link_each_change_the_answer(visitor, server):
@@ -62,19 +64,19 @@ def test_a_food_chain_drawn_from_blank_gives_the_textbook_prediction(visitor, se
     add(visitor, "Algae", "Grazers", "Hunters")
     visitor.press("Eats")
     visitor.drag(part(visitor, "Grazers"), part(visitor, "Algae"), hold=True)
-    saved(visitor)
+    saved(visitor, server)
     tap(visitor, part(visitor, "Hunters"))
     tap(visitor, part(visitor, "Grazers"))
-    assert len(saved(visitor).links) == 7
+    assert len(saved(visitor, server).links) == 7
     visitor.press("More: Hunters")
     expect(visitor.answer).to_contain_text("▲ Algae in the long run▼ Grazers")
     expect(page.get_by_role("button", name="Grazers: falls in 10 of 10 tries")).to_be_visible()
     visitor.press("Look and move")
-    chain = saved(visitor)
+    chain = saved(visitor, server)
     visitor.drag(part(visitor, "Algae"), part(visitor, "Hunters"), hold=True)
-    assert saved(visitor).variables[0].x != chain.variables[0].x
+    assert saved(visitor, server).variables[0].x != chain.variables[0].x
     visitor.press("Undo")
-    assert saved(visitor) == chain
+    assert saved(visitor, server) == chain
 
 
 def test_the_keyboard_renames_links_notes_hides_and_deletes(visit, server):
@@ -95,7 +97,7 @@ def test_the_keyboard_renames_links_notes_hides_and_deletes(visit, server):
     visitor.press("strong")
     page.locator('[data-name="B"]').press("Enter")
     visitor.press("Hide")
-    drawing = saved(visitor)
+    drawing = saved(visitor, server)
     assert [(x.name, x.hidden) for x in drawing.variables] == [("<b>Rain</b>", False), ("B", True)]
     link = drawing.by_ends["<b>Rain</b>", "B"]
     assert (link.sign, link.note, link.uncertain, link.strength) == (1, "Asha", True, "strong")
@@ -107,12 +109,12 @@ def test_ten_quick_edits_during_slow_analyses_lose_none_and_undo_restores(visito
     names = [f"New {k}" for k in range(10)]
     add(visitor, *names)
     expect(page.locator(".editor")).to_have_attribute("data-saved", "false")
-    assert list(saved(visitor).names[10:]) == names
+    assert list(saved(visitor, server).names[10:]) == names
     for _ in names:
         page.get_by_role("button", name="Undo").click()
-    assert saved(visitor).structure == choapa().structure
+    assert saved(visitor, server).structure == choapa().structure
     visitor.press("Redo")
-    assert saved(visitor).names[-1] == "New 0"
+    assert saved(visitor, server).names[-1] == "New 0"
 
 
 def test_going_back_on_a_slow_line_keeps_the_connection(visit, server):
@@ -121,15 +123,15 @@ def test_going_back_on_a_slow_line_keeps_the_connection(visit, server):
     page = visitor.open(f"{server.url}/{CHOAPA}")
     visitor.press("Change the map")
     add(visitor, *(f"New {k}" for k in range(8)))
-    before = saved(visitor)
+    before = saved(visitor, server)
     add(visitor, "One more")
-    saved(visitor)
+    saved(visitor, server)
     with visitor.slow_line() as deliver_one:
         add(visitor, "Too many")
         for _ in range(2):
             page.get_by_role("button", name="Undo").click()
         deliver_one()
-    assert saved(visitor) == before
+    assert saved(visitor, server) == before
 
 
 def test_the_editor_draws_what_the_saved_picture_shows(visit, server):
@@ -180,5 +182,5 @@ def test_a_sentence_that_reverses_a_link_says_so_and_renaming_joins_twins(visit,
     page.get_by_label("Name", exact=True).fill("crabs")
     page.keyboard.press("Enter")
     expect(page.get_by_role("alert")).to_contain_text("the two are now one")
-    links = {(x.cause, x.effect, x.sign) for x in saved(visitor).links if x.cause != x.effect}
+    links = {(x.cause, x.effect, x.sign) for x in saved(visitor, server).links if x.cause != x.effect}
     assert links == {("Crabs", "Income", 1), ("Traps", "Crabs", -1)}

@@ -42,9 +42,9 @@ def test_three_phones_say_their_maps_the_wall_merges_them_and_the_room_predicts(
     laptop = visit()
     projected = seated(laptop, server, facilitator, "wall")
     expect(projected.locator(".present img")).to_be_visible()
-    expect(projected.get_by_text("Does more Rain mean more Fish (1 say so), or less (1)?")).to_be_in_viewport()
+    expect(projected.get_by_text("Does more Rain mean more Fish (1 says so), or less (1)?")).to_be_in_viewport()
     wall = laptop.open(f"{server.url}/room")
-    for line in ("3 of 3: More Nets means less Fish", "more Fish (1 say so), or less (1)?", "Traders: More Fuel price"):
+    for line in ("3 of 3: More Nets means less Fish", "more Fish (1 says so), or less (1)?", "Traders: More Fuel price"):
         expect(wall.get_by_text(line)).to_be_visible()
     expect(wall.get_by_text("Is “Incomes” the same as “Income”?")).to_be_visible()
     laptop.press("The same")
@@ -64,8 +64,8 @@ def test_conflicts_come_first_on_a_full_wall_and_nothing_is_cut(visit, server):
         drawing = said_in_sentences(*agreed, f"Rain {rain} Fish", f"Seals {seals} Fish", f"Ice {ice} Income")
         join(facilitator, f"Person {number}").propose(1, Scenario(drawing=drawing), "Mine", self_named=True)
     wall = seated(visit(), server, facilitator, "wall")
-    expect(wall.locator(".present li").nth(0)).to_have_text("Does more Rain mean more Fish (1 say so), or less (2)?")
-    expect(wall.locator(".present li").nth(1)).to_contain_text("1 of 3 say more, 1 say less, and 1 do not know")
+    expect(wall.locator(".present li").nth(0)).to_have_text("Does more Rain mean more Fish (1 says so), or less (2)?")
+    expect(wall.locator(".present li").nth(1)).to_contain_text("1 of 3 say more, 1 says less, and 1 does not know")
     expect(wall.get_by_text("1 of 3 say more, and 2 do not know")).to_be_in_viewport()
     expect(wall.get_by_text("The facilitator has the rest.")).to_be_in_viewport(ratio=1)
 

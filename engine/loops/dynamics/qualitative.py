@@ -33,7 +33,7 @@ def assumed(digraph: Digraph) -> tuple[Digraph, tuple[Message, ...]]:
         )
     held = {(link.cause, link.effect): link.replace(sign=-1) for link in own}
     # In one order, so that the same links get the same random numbers however they came about.
-    links = [link for _, link in sorted((digraph.by_ends | held).items())]
+    links = digraph.in_drawing_order((digraph.by_ends | held).values())
     if others := len(unsigned) - len(own):
         notes.append(
             say(

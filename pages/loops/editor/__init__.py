@@ -1,11 +1,11 @@
 """The drawing, which people edit in the browser.
 
 The browser sends its whole drawing with a number that rises, and keeps it until that number comes back. So quick
-edits may arrive merged, but none is lost.
+edits may arrive merged, but none is lost. A renamed part keeps its identity, which tells a rename from a new part.
 """
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
@@ -14,11 +14,14 @@ import streamlit as st
 from baraza.engine import limits
 from baraza.engine.loops import Digraph
 from baraza.engine.loops.dynamics.cycles import Loop, paths_from
+from baraza.engine.loops.examples import blank
 from baraza.engine.loops.layout import positions
 from baraza.figures.loops.drawing import SHAPES
 from baraza.figures.loops.words import labels_of, link_wordings, strength_names
 from baraza.language import _
 from baraza.pages import live
+from baraza.pages.loops.answering import LoopWork
+from baraza.pages.loops.editor.history import History, history_of
 
 KEY = "loops-editor"
 _PARTS = [(files(__name__) / f"{x}.js").read_text("utf-8") for x in ("edits", "shapes", "panel", "sentences", "editor")]
@@ -66,6 +69,7 @@ def _texts() -> dict[str, str]:
             "taken": _("Another part has this name."),
             "joined": _("Another part had this name, so the two are now one. ↶ takes that back."),
             "reversed": _("The map said the opposite, and this sentence has replaced that. ↶ takes it back."),
+            "overtaken": _("The map was replaced before your last change arrived. Please make that change again."),
             "full": _("The drawing is full."),
             "hintLook": _(
                 "Tap a part or a link to change it. Hold a part to move it. An arrow raises, and a circle lowers."
@@ -83,19 +87,26 @@ def selected(drawing: Digraph) -> str | None:
     return name if name in drawing.names else None
 
 
-def show(
-    drawing: Digraph, marks: Mapping[str, Any], on_change: Callable[[Digraph], None], loop: Loop | None = None
-) -> None:
+def _take_edit(history: History, sent: Mapping[str, Any]) -> None:
+    drawing = history.drawing.replace(variables=sent["variables"], links=sent["links"], measures=sent["measures"])
+    if drawing.example and drawing.name == blank().name:
+        drawing = drawing.replace(name=_("Our drawing"), example=False)
+    history.take(drawing, is_undo=bool(sent.get("undo")))
+
+
+def show(work: LoopWork, marks: Mapping[str, Any], loop: Loop | None = None) -> None:
     """`marks` has each variable's response, to be shown on it. The `loop`, or else the pushes' paths, are in front."""
+    history = history_of(work)
+    drawing = history.drawing
     pushed = tuple(name for name, mark in marks.items() if mark["pushed"])
 
-    def adopt(sent: Mapping[str, Any]) -> None:
-        on_change(drawing.replace(**{part: sent[part] for part in ("variables", "links", "measures")}))
-
     def receive() -> None:
-        sent = st.session_state[KEY]["edit"]
-        if sent and sent["number"] != st.session_state.get("editor-received"):
-            live.guarded(adopt, sent)()
+        sent = st.session_state[KEY].get("edit")
+        current = history_of(work)
+        if not sent or sent.get("history") != current.key:  # it was made on a drawing that is no longer there
+            return
+        if sent["number"] != st.session_state.get("editor-received"):
+            live.guarded(_take_edit, current, sent)()
             st.session_state["editor-received"] = sent["number"]  # last, since a newer run can stop this one anywhere
 
     places, labels = positions(drawing), labels_of(drawing)
@@ -108,6 +119,8 @@ def show(
         "front": loop.links if loop else paths_from(drawing, pushed),
         "lights": repr(loop or pushed),
         "model": drawing.name,
+        "history": history.key,
+        "place": work.place,
         "marks": list(marks.items()),
         "received": st.session_state.get("editor-received"),
         "limits": {"variables": limits.VARIABLES, "name": limits.NAME_LENGTH, "note": limits.NOTE_LENGTH},

@@ -11,6 +11,7 @@ class Editor {
   future = [];
   selection = null;
   awaited = null;
+  hasTravelled = false; // by undo or redo, since the last edit that arrived
   shown = new Map();
 
   constructor() {
@@ -48,17 +49,37 @@ class Editor {
     const opened = data.model !== this.model;
     if (opened) Object.assign(this, { model: data.model, zoom: 1, editing: this.editing || !data.drawing.variables.length });
     for (const [label, shown] of data.shown) this.shown.set(label, shown);
-    if (this.awaited === data.received) this.awaited = null;
-    if (!this.awaited && (!this.drawing || fingerprint(this.drawing) !== fingerprint(data.drawing))) {
-      if (opened) this.past.length = this.future.length = 0;
-      else this.remember();
-      this.drawing = data.drawing;
-    }
+    if (this.awaited === data.received) this.confirm();
+    if (data.history !== this.history) this.beginHistory(data);
+    this.stored = { place: data.place, drawing: fingerprint(data.drawing) };
+    if (!this.awaited && fingerprint(this.drawing) !== this.stored.drawing) this.drawing = data.drawing;
     for (const name of ["placeholder", "aria-label"]) this.name.setAttribute(name, this.texts.newPart);
     this.name.maxLength = this.limits.name;
     this.adder.textContent = this.texts.add;
     if (!this.gesture) this.draw(this.root.getRootNode().activeElement?.matches(".panel input") && !this.workbench.contains(this.root.getRootNode().activeElement));
     if (turned && data.front.length && !this.awaited) this.centre(data.front[0][0]);
+  }
+
+  // Every edit has arrived, or has been given up.
+  confirm() {
+    this.awaited = null;
+    this.hasTravelled = false;
+    this.sentence.unconfirmed = null;
+  }
+
+  // Something else has changed the drawing, so the earlier steps belong to another one.
+  beginHistory(data) {
+    this.history = data.history;
+    this.past = [];
+    this.future = [];
+    // After a lost connection the same drawing comes again, and an edit that was on its way still fits it.
+    if (this.stored?.place === data.place && this.stored.drawing === fingerprint(data.drawing)) return;
+    this.complaint = "";
+    if (this.awaited) {
+      this.complaint = this.texts.overtaken;
+      this.sentence.giveBack();
+    }
+    this.confirm();
   }
 
   labelOf = (name) => {
@@ -83,6 +104,7 @@ class Editor {
   travel(from, to) {
     if (!from.length) return;
     to.push(this.drawing);
+    this.hasTravelled = true;
     this.adopt(from.pop());
   }
 
@@ -95,7 +117,7 @@ class Editor {
 
   send() {
     this.sentAt = Date.now();
-    this.setStateValue("edit", { ...this.drawing, number: this.awaited, sent: this.sentAt });
+    this.setStateValue("edit", { ...this.drawing, number: this.awaited, sent: this.sentAt, history: this.history, undo: this.hasTravelled });
   }
 
   choose(tool) {
@@ -137,9 +159,12 @@ class Editor {
     if (this.tool === "look" && (selection?.name ?? null) !== before) this.setStateValue("selected", selection?.name ?? null);
   }
 
-  // The name of the part that people would mean by this text.
+  // The name of the part that people would mean by this text. Case, accents and spaces do not make another part.
   find(text, drawing = this.drawing) {
-    return drawing.variables.find(({ name }) => [name, this.labelOf(name)].some((each) => each.toLowerCase() === text.toLowerCase()))?.name;
+    const spellings = ({ name }) => [name, this.labelOf(name)];
+    const exact = drawing.variables.find((variable) => spellings(variable).includes(text));
+    const alike = drawing.variables.find((variable) => spellings(variable).map(spellingKey).includes(spellingKey(text)));
+    return (exact ?? alike)?.name;
   }
 
   tell(text) {

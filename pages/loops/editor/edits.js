@@ -2,6 +2,8 @@
 
 const variableOf = (drawing, name) => drawing.variables.find((variable) => variable.name === name);
 const linkOf = (drawing, cause, effect) => drawing.links.find((link) => link.cause === cause && link.effect === effect);
+const identityOf = (variable) => variable.first_name ?? variable.name;
+const spellingKey = (text) => text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f\u200e\s]/g, "");
 
 // A merged link's count, such as 3/3, is for the sign that it had. So it says which, before that sign changes.
 const withSignedCount = ({ note, sign }) => (/^\d+\/\d+(; |$)/.test(note) ? { 1: "+", "-1": "−", null: "?" }[sign] + note : note);
@@ -25,6 +27,16 @@ function connect(drawing, tool, from, to) {
   if (tool === "eats") setSign(drawing, to, from, 1);
 }
 
+// A new part may take the name that a renamed part once had. It is still another part.
+function ownIdentity(drawing, name) {
+  const taken = drawing.variables.map(identityOf);
+  if (!taken.includes(name)) return {};
+  let number = 2;
+  const numbered = () => `${[...name].slice(0, 20).join("")} (${number})`;
+  while (taken.includes(numbered())) number++;
+  return { first_name: numbered() };
+}
+
 function addVariable(drawing, name) {
   const mean = (axis) => drawing.variables.reduce((sum, each) => sum + each[axis] / drawing.variables.length, 0);
   const [middleX, middleY] = [mean("x"), mean("y")];
@@ -32,7 +44,7 @@ function addVariable(drawing, name) {
     const x = Math.round(middleX + 30 * Math.sqrt(step) * Math.cos(2.4 * step));
     const y = Math.round(middleY + 24 * Math.sqrt(step) * Math.sin(2.4 * step));
     if (drawing.variables.every((other) => Math.hypot(other.x - x, other.y - y) > 165)) {
-      drawing.variables.push({ name, label: "", x, y, hidden: false });
+      drawing.variables.push({ name, label: "", x, y, hidden: false, ...ownIdentity(drawing, name) });
       return setSign(drawing, name, name, null);
     }
   }
@@ -42,9 +54,12 @@ function mapFixes(drawing, change) {
   for (const measure of drawing.measures) measure.fixes = Object.fromEntries(Object.entries(measure.fixes).flatMap(change));
 }
 
+// Shown at once. The engine then finds the rename by the part's identity, and carries it into all else.
 function renameVariable(drawing, before, after) {
   const renamed = (name) => (name === before ? after : name);
-  Object.assign(variableOf(drawing, before), { name: after, label: "" });
+  const variable = variableOf(drawing, before);
+  Object.assign(variable, { first_name: identityOf(variable), name: after, label: "" });
+  if (variable.first_name === after) delete variable.first_name;
   for (const link of drawing.links) Object.assign(link, { cause: renamed(link.cause), effect: renamed(link.effect) });
   mapFixes(drawing, ([name, sign]) => [[renamed(name), sign]]);
 }

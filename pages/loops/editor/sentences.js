@@ -34,6 +34,14 @@ class SentenceForm {
       const [cause, effect] = typed.map((text) => editor.find(text, drawing) ?? (addVariable(drawing, text), text));
       setSign(drawing, cause, effect, sign);
     });
+    if (editor.awaited) this.unconfirmed = { typed, sign };
     if (reversed) editor.tell(editor.texts.reversed);
+  }
+
+  // A sentence that did not arrive goes back into the form, unless a new one is being typed.
+  giveBack() {
+    if (!this.unconfirmed || this.cause.value || this.effect.value) return;
+    [this.cause.value, this.effect.value] = this.unconfirmed.typed;
+    this.way.value = this.unconfirmed.sign;
   }
 }

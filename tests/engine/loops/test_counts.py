@@ -2,6 +2,7 @@
 
 import pytest
 
+from baraza import language
 from baraza.engine import loops
 from baraza.engine.files import Source
 from baraza.engine.loops.counts import SignCount, split_note
@@ -9,6 +10,8 @@ from baraza.engine.loops.editing import with_link
 from baraza.engine.loops.merging import Merged
 from baraza.engine.loops.outcomes import evaluate
 from baraza.engine.loops.scenario import Scenario
+from baraza.figures.loops.counts import count_words
+from baraza.figures.loops.summary import link_sentences
 from baraza.figures.loops.together import findings
 from support.models import FIXTURES
 
@@ -148,3 +151,40 @@ def test_a_published_link_gets_no_count_from_those_who_left_it_alone():
 )
 def test_a_stored_note_gives_its_counts_back(sign, note, counts, remark):
     assert split_note(loops.Link(cause="A", effect="B", sign=sign, note=note)) == (counts, remark)
+
+
+@pytest.mark.parametrize(
+    ("code", "count", "said"),
+    [
+        ("en", SignCount(1, 0, 4, 5), "1 of 5 say more, and 4 do not know"),
+        ("en", SignCount(3, 1, 1, 5), "3 of 5 say more, 1 says less, and 1 does not know"),
+        ("en", SignCount(0, 0, 2, 5), "2 of 5 do not know"),
+        ("es", SignCount(1, 2, 1, 5), "1 de 5 dice más, 2 dicen menos y 1 no sabe"),
+        ("pt", SignCount(2, 1, 0, 5), "2 de 5 dizem mais e 1 diz menos"),
+        ("sw", SignCount(0, 1, 1, 5), "1 kati ya 5 anasema hupunguza, na 1 hajui"),
+    ],
+)
+def test_one_person_is_counted_in_the_singular(code, count, said):
+    language.use(code)
+    try:
+        assert count_words(count) == said
+    finally:
+        language.use("en")
+
+
+def test_a_link_that_half_drew_is_certain_and_is_not_said_to_be_drawn_by_few():
+    merged = loops.merge([drawn("Nets,Fish,-1", "Rain,Fish,1")] * 2 + [drawn("Nets,Fish,-1")] * 2)
+    assert told(merged.model(), RAIN) == (1, False, "2/4")
+    assert findings(merged) == {
+        "What most drew": ["4 of 4: More Nets means less Fish"],
+        "What half drew": ["2 of 4: More Rain means more Fish"],
+    }
+
+
+@pytest.mark.parametrize(
+    ("signs", "said"),
+    [("1 1 -1 ?", "2 of 4 say more, 1 says less, and 1 does not know"), ("? ? ? ?", "4 of 4 do not know")],
+)
+def test_a_report_tells_a_conflict_from_a_sign_that_nobody_knew(signs, said):
+    merged = loops.merge([drawn(f"Rain,Fish,{sign}") for sign in signs.split()]).model()
+    assert link_sentences(merged) == [f"More Rain means more or less Fish: {said}"]

@@ -39,7 +39,7 @@ def test_what_most_drew_what_one_group_drew_and_the_conflicts_are_told_apart():
     maps = [drawn("Nets,Fish,-1", "Rain,Fish,1"), drawn("Nets,Fish,-1", "Rain,Fish,-1"), drawn("Price,Nets,1")]
     assert list(findings(Merged(maps, groups=["Fishers", "Agency", "Traders"])).values()) == [
         ["2 of 3: More Nets means less Fish"],
-        ["Does more Rain mean more Fish (1 say so), or less (1)?"],
+        ["Does more Rain mean more Fish (1 says so), or less (1)?"],
         ["Traders: More Price means more Nets"],
     ]
 

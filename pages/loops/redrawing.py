@@ -1,0 +1,48 @@
+"""The one way in which a page changes the drawing, so that whatever names a part follows it."""
+
+from baraza.engine.loops import Digraph
+from baraza.engine.loops.formats.reopening import Opened, laid_over
+from baraza.engine.loops.renaming import part_names, under_new_names
+from baraza.engine.loops.scenario import redrawn
+from baraza.engine.values import ByName, Signed, Value
+from baraza.figures.loops.changes import changes
+from baraza.language import _
+from baraza.pages import widgets
+from baraza.pages.loops.answering import LoopWork
+
+HELD = "held"  # the note
+
+
+class Held(Value):
+    """The values at which a fuzzy cognitive map holds some parts."""
+
+    levels: ByName[Signed]
+
+
+def redraw(work: LoopWork, drawing: Digraph) -> None:
+    before = work.scenario.drawn(work.model)
+    work.set(redrawn(work.scenario, drawing, before))
+    if held := work.noted(HELD, Held):
+        work.note(HELD, Held(levels=under_new_names(held.levels, part_names(before, drawing))))
+
+
+def _has_own_drawing(work: LoopWork) -> bool:
+    """Nothing of an untouched example goes into somebody's own map."""
+    return work.shown_model != work.model or not work.model.example
+
+
+def preview_changes(work: LoopWork, opened: Opened) -> None:
+    if _has_own_drawing(work):
+        present = work.shown_model
+        lines = changes(present, work.scenario, laid_over(opened, present))
+        widgets.show_sections({_("What will change"): lines or [_("The links are the same.")]})
+
+
+def open_over(work: LoopWork, opened: Opened) -> None:
+    """The pushes, the goal and the observations stay, as far as the file has their parts."""
+    if not _has_own_drawing(work):
+        work.note(HELD, None)
+        work.load(opened.digraph)
+        return
+    redraw(work, laid_over(opened, work.shown_model))
+    work.load(work.shown_model, work.scenario.replace(drawing=None))
