@@ -28,11 +28,15 @@ def _as_text(cell: object) -> object:
     return "'" * cell.startswith(FORMULA) + "".join(letter if letter.isprintable() else " " for letter in cell)
 
 
+def print_table(table: Sequence[Sequence[object]]) -> None:
+    csv.writer(sys.stdout, lineterminator="\n").writerows(map(_as_text, row) for row in table)
+
+
 def print_rows(query: str) -> None:
     with opened() as store, store.transaction() as database:
         rows = database.execute(query)
-        table = [[column[0] for column in rows.description], *([*map(_as_text, row)] for row in rows)]
-    csv.writer(sys.stdout, lineterminator="\n").writerows(table)
+        table = [[column[0] for column in rows.description], *rows]
+    print_table(table)
 
 
 def delete(table: str, column: str, keys: Sequence[object]) -> None:

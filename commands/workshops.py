@@ -1,5 +1,6 @@
 """`baraza workshops`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
@@ -21,11 +22,24 @@ def listing() -> None:
     """code, question, people, proposals, changed, megabytes: the largest first."""
     count = "(SELECT count(*) FROM records WHERE room = rooms.id AND kind = '{}')".format
     size = "(SELECT total(length(CAST(body AS BLOB))) FROM {} WHERE room = rooms.id)".format
+    question = "CASE WHEN json_valid(about) THEN json_extract(about, '$.question') ELSE '(damaged)' END"
     stored.print_rows(
-        f"SELECT code, json_extract(about, '$.question') AS question, {count('people')} - 1 AS people,"
+        f"SELECT code, {question} AS question, {count('people')} - 1 AS people,"
         f" {count('proposals')} AS proposals, date(touched, 'unixepoch') AS changed,"
         f" round(({size('records')} + {size('drafts')}) / 1e6, 3) AS megabytes FROM rooms ORDER BY megabytes DESC, id"
     )
+
+
+@command.command()
+def damaged() -> None:
+    """code, kind, number: each row that cannot be read, or that was set aside for that reason."""
+    from baraza.workshop.room import Room  # a backup should not wait for the models' libraries
+
+    table: list[Sequence[object]] = [("code", "kind", "number")]
+    with stored.opened() as store, store.transaction() as database:
+        for number, code in database.execute("SELECT id, code FROM rooms ORDER BY id").fetchall():
+            table += [(code, *row) for row in Room(database, number).read().damaged]
+    stored.print_table(table)
 
 
 @command.command()

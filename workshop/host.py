@@ -15,7 +15,7 @@ from baraza.engine.files import Source
 from baraza.engine.files.documents import laid_out_as, read_json
 from baraza.engine.names import spelling_key, tidy
 from baraza.engine.values import Model, Value
-from baraza.workshop import guards, records
+from baraza.workshop import damage, guards, records
 from baraza.workshop.guards import Events, NotAllowedError, RateLimit, WaitingError
 from baraza.workshop.records import FACILITATOR, About, Edition, Person, Workshop
 from baraza.workshop.room import Room
@@ -106,13 +106,18 @@ class Host:
             RateLimit(self.events, "place", 120, 3600),
         )
         self.proposals = RateLimit(self.events, "propose", 10, 60)
-        self._read: LRUCache[int, tuple[int, Workshop]] = LRUCache(32)
+        self._read: LRUCache[int, tuple[int, damage.Reading]] = LRUCache(32)
 
     def workshop(self, room: Room) -> Workshop:
         """As it was when the transaction began. The store's lock guards the cache."""
-        if self._read.get(room.number, (None,))[0] != room.header[1]:
-            self._read[room.number] = (room.header[1], room.read())
-        return self._read[room.number][1]
+        revision = room.header[1]
+        known = self._read.get(room.number)
+        if not known or known[0] != revision:
+            workshop = room.read()
+            known = (revision, damage.Reading(workshop, room.unreadable))
+            self._read[room.number] = known
+        workshop, room.unreadable = known[1]
+        return workshop
 
     @contextmanager
     def entered(
@@ -148,10 +153,12 @@ class Host:
             room = Room(
                 database, database.execute("INSERT INTO rooms VALUES (NULL, ?, '', 0, 0)", [code]).lastrowid or 0
             )
-            room.describe(workshop.about)
+            room.describe(workshop.about.replace(door_open=True))  # after an import, people must take their seats again
             for part in (workshop.editions, workshop.people, workshop.proposals, workshop.polls):
                 for record in part:
                     room.add(record)
+            for kind, number in workshop.damaged:  # the record goes on saying what it lacks
+                room.query("INSERT OR IGNORE INTO set_aside VALUES (?1, ?2, ?3, x'')", kind, number)
             return room.give_key(FACILITATOR)
 
     def _at_door(self, database: sqlite3.Connection, code: str, caller: str) -> tuple[Room, Workshop]:

@@ -5,11 +5,10 @@ import sqlite3
 import time
 from functools import cached_property
 from typing import Any
-from weakref import WeakValueDictionary
 
-from baraza.engine.errors import LimitError, say
+from baraza.engine.errors import InputError, LimitError, say
 from baraza.engine.values import Value
-from baraza.workshop import guards, records
+from baraza.workshop import damage, guards, records
 from baraza.workshop.records import About, Edition, Person, Poll, Proposal, Workshop
 
 KINDS: dict[type[Value], tuple[str, int]] = {
@@ -20,19 +19,14 @@ KINDS: dict[type[Value], tuple[str, int]] = {
 }
 MOST_KEYS = 20  # of one seat: each tab that joins gets another
 Record = Edition | Person | Proposal | Poll
-_in_use: WeakValueDictionary[tuple[type[Value], str], Value] = WeakValueDictionary()
-
-
-def _parsed(kind: type[Value], body: str) -> Value:
-    """A room's revisions share the records that did not change, so each is parsed and held once."""
-    if (record := _in_use.get((kind, body))) is None:
-        record = _in_use[kind, body] = kind.from_json(body)
-    return record
+UNREADABLE_PROPOSAL = say("This proposal is damaged, so it cannot be shown.")
+UNREADABLE_MODEL = say("The room's model cannot be read. The facilitator must give the room its model again.")
 
 
 class Room:
     def __init__(self, database: sqlite3.Connection, number: int) -> None:
         self._database, self.number = database, number
+        self.unreadable: frozenset[damage.Row] = frozenset()  # known once the room has been read
 
     def query(self, statement: str, *values: object) -> list[Any]:
         """`?1` is this room, and the values follow from `?2`."""
@@ -44,25 +38,57 @@ class Room:
         return self.query("SELECT code, revision FROM rooms WHERE id = ?1")[0]
 
     def read(self) -> Workshop:
-        parts: dict[str, list[Value]] = {name: [] for name, _ in KINDS.values()}
-        kinds = {name: kind for kind, (name, _) in KINDS.items()}
-        for name, body in self.query("SELECT kind, body FROM records WHERE room = ?1 ORDER BY kind, number"):
-            parts[name].append(_parsed(kinds[name], body))
-        return Workshop(about=About.from_json(self.query("SELECT about FROM rooms WHERE id = ?1")[0][0]), **parts)
+        """With a stand-in for each row that cannot be read."""
+        bodies: dict[str, dict[int, bytes]] = {}
+        for kind, number, body in self.query("SELECT kind, number, CAST(body AS BLOB) FROM records WHERE room = ?1"):
+            bodies.setdefault(kind, {})[number] = body
+        [(about, changed)] = self.query("SELECT CAST(about AS BLOB), touched FROM rooms WHERE id = ?1")
+        set_aside = self.query("SELECT kind, number FROM set_aside WHERE room = ?1")
+        workshop, self.unreadable = damage.read(damage.StoredRoom(about, changed, bodies, self.keyed()), set_aside)
+        return workshop
+
+    def _set_aside(self, row: damage.Row, body: str, *values: object) -> None:
+        """Copy a damaged row before something takes its place. The query `body` gives its text, with values from ?4."""
+        self.query(f"INSERT OR IGNORE INTO set_aside VALUES (?1, ?2, ?3, CAST(({body}) AS BLOB))", *row, *values)
+        self.unreadable -= {row}
+
+    def set_draft_aside(self, person: int, tool: str) -> None:
+        """For a draft that cannot be read."""
+        self._set_aside(
+            ("drafts", person), "SELECT body FROM drafts WHERE room = ?1 AND person = ?3 AND tool = ?4", tool
+        )
+        self.query("DELETE FROM drafts WHERE room = ?1 AND person = ?2 AND tool = ?3", person, tool)
+        self.touch()
 
     def touch(self) -> None:
         # Random and not counted, so that a restored backup cannot repeat a revision that somebody has cached.
         self.query("UPDATE rooms SET revision = ?2, touched = ?3 WHERE id = ?1", secrets.randbits(62), int(time.time()))
 
     def describe(self, about: About) -> None:
+        if damage.DESCRIPTION in self.unreadable:
+            self._set_aside(damage.DESCRIPTION, "SELECT about FROM rooms WHERE id = ?1")
         self.query("UPDATE rooms SET about = ?2 WHERE id = ?1", about.to_json())
         self.touch()
 
     def put(self, record: Record) -> None:
-        self.query(
-            "REPLACE INTO records VALUES (?1, ?2, ?3, ?4)", KINDS[type(record)][0], record.number, record.to_json()
-        )
+        row = (KINDS[type(record)][0], record.number)
+        if isinstance(record, Proposal):
+            if row in self.unreadable:
+                raise InputError(UNREADABLE_PROPOSAL)
+            if ("editions", record.edition) in self.unreadable:
+                raise InputError(UNREADABLE_MODEL)
+        if row in self.unreadable:
+            self._set_aside(row, "SELECT body FROM records WHERE room = ?1 AND kind = ?2 AND number = ?3")
+        self.query("REPLACE INTO records VALUES (?1, ?2, ?3, ?4)", *row, record.to_json())
         self.touch()
+
+    def next_number(self, kind: type[Record]) -> int:
+        """For a new record. It comes after those that cannot be read, too."""
+        taken = "SELECT number FROM {} WHERE room = ?1 AND kind = ?2".format
+        [(last,)] = self.query(
+            f"SELECT max(number) FROM ({taken('records')} UNION {taken('set_aside')})", KINDS[kind][0]
+        )
+        return int(last or 0) + 1
 
     def add(self, record: Record) -> None:
         """Within the limits, which keep a room's export small enough to import."""
@@ -72,6 +98,8 @@ class Room:
         )
         if count >= most or size + len(record.to_json().encode()) > records.LARGEST_ROOM:
             raise LimitError(say("This workshop is full. Open another one."))
+        if isinstance(record, Poll):
+            self.query("DELETE FROM ballots WHERE room = ?1")  # any that a damaged vote left must not count in this one
         self.put(record)
 
     def give_key(self, person: int) -> str:

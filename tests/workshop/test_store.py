@@ -163,7 +163,7 @@ def test_an_agreement_that_was_not_seen_is_not_replaced(facilitator):
     facilitator.record_agreement("We fish less.", seen="")
     with pytest.raises(NotAllowedError, match="Another device"):
         facilitator.record_agreement("", seen="")
-    assert facilitator.view().workshop.about.agreement == "We fish less."
+    assert facilitator.view().workshop.about.agreements[0].text == "We fish less."
 
 
 def test_a_version_2_database_opens_whole(tmp_path):

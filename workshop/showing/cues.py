@@ -1,9 +1,11 @@
 """Tells whether a screen is behind its room. A cue changes when what that kind of screen shows does."""
 
 import hashlib
+import sqlite3
 from collections.abc import Callable, Collection
-from typing import Literal
+from typing import Literal, NamedTuple, get_args
 
+from baraza.engine.errors import BarazaError
 from baraza.workshop.host import Host
 from baraza.workshop.records import Workshop
 from baraza.workshop.room import Room
@@ -19,14 +21,25 @@ def cue(workshop: Workshop, revision: int, screen: Screen) -> str:
     about, poll = workshop.about, workshop.open_poll
     shown: list[object] = [about.stage, about.topic, about.tools, len(workshop.editions)]
     shown.append(poll and (poll.number, poll.choices, poll.consent))
+    # A phone's receipt names its proposal's number on the wall, which hiding and mending can change.
+    newest = {edition.tool: edition.number for edition in workshop.editions}.values()
+    shown.append([each.number for each in workshop.proposals if each.hidden])
+    shown.append([each.number for each in workshop.proposals if each.edition not in newest])
     if screen == "room":
-        lists = about.stage in ("try", "compare") or (about.stage is None and not poll)
-        shown += [about.shortlist, about.taken, about.agreement, about.actions, len(workshop.polls)]
-        shown += [
-            [each.number for each in workshop.proposals if each.hidden],
-            lists and [x.edition for x in workshop.proposals],
-        ]
+        shown += [about.shortlist, about.agreements, len(about.history), about.actions, len(workshop.polls)]
+        lists_proposals = about.stage in ("try", "compare") or (about.stage is None and not poll)
+        if lists_proposals:
+            shown.append([each.edition for each in workshop.proposals])
     return hashlib.sha256(repr(shown).encode()).hexdigest()[:12]
+
+
+class Seen(NamedTuple):
+    """A room at one revision."""
+
+    revision: int
+    cues: dict[Screen, str]
+    keys: set[str]
+    claims: set[str]
 
 
 class Lookout:
@@ -35,7 +48,7 @@ class Lookout:
     def __init__(self, host: Callable[[], Host]) -> None:
         self._host = host
         self._rooms: dict[str, int] = {}
-        self._seen: dict[int, tuple[int, dict[str, str], set[str], set[str]]] = {}
+        self._seen: dict[int, Seen] = {}
 
     def cues(self, watchers: Collection[tuple[str, Screen]]) -> list[str]:
         """For each ticket and screen."""
@@ -53,11 +66,18 @@ class Lookout:
             found.append(cues[screen] if ticket in keys else WAITING if ticket in claims else OUT)
         return found
 
-    def _look(self, room: Room) -> tuple[int, dict[str, str], set[str], set[str]]:
-        if not (revision := room.query("SELECT revision FROM rooms WHERE id = ?1")):
-            return 0, {}, set(), set()
-        if (seen := self._seen.get(room.number)) and seen[0] == revision[0][0]:
+    def _look(self, room: Room) -> Seen:
+        found = room.query("SELECT revision FROM rooms WHERE id = ?1")
+        if not found:
+            return Seen(0, {}, set(), set())
+        [(revision,)] = found
+        seen = self._seen.get(room.number)
+        if seen and seen.revision == revision:
             return seen
-        workshop, screens = self._host().workshop(room), tuple[Screen, ...](("wall", "room", "tool"))
-        keys, claims = ({x for (x,) in room.query(f"SELECT hash FROM {y} WHERE room = ?1")} for y in ("keys", "claims"))
-        return revision[0][0], {screen: cue(workshop, revision[0][0], screen) for screen in screens}, keys, claims
+        keys = {ticket for (ticket,) in room.query("SELECT hash FROM keys WHERE room = ?1")}
+        claims = {ticket for (ticket,) in room.query("SELECT hash FROM claims WHERE room = ?1")}
+        try:
+            workshop = self._host().workshop(room)
+        except (BarazaError, sqlite3.DatabaseError):  # its own pages say why, and the other rooms go on
+            return Seen(revision, dict.fromkeys(get_args(Screen), str(revision)), keys, claims)
+        return Seen(revision, {screen: cue(workshop, revision, screen) for screen in get_args(Screen)}, keys, claims)

@@ -1,0 +1,240 @@
+"""Makes a workshop of a room's stored rows, also where some of them cannot be read.
+
+Records refer to each other by number, so a row that cannot be read gets a stand-in that claims nothing:
+
+| row | stand-in |
+|---|---|
+| proposal | a hidden one |
+| person | one without a name or a group, who keeps their seat |
+| model | the tool's example, with a caveat that says so. The proposals on it are hidden |
+| description | a room without stages, with its door closed |
+| vote | none, since any counts would be made up |
+"""
+
+import re
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from functools import cache
+from typing import NamedTuple, TypeVar
+from weakref import WeakValueDictionary
+
+from pydantic_core import from_json
+
+from baraza import tools
+from baraza.engine.errors import BarazaError, say
+from baraza.engine.values import Value
+from baraza.workshop import agenda, records
+from baraza.workshop.records import FACILITATOR, TODAY, About, Agreement, Edition, Person, Poll, Proposal, Workshop
+
+UNKNOWN = "?"
+DESCRIPTION = ("about", 0)
+NOT_THE_ROOMS_MODEL = say(
+    "The room's model cannot be read. These figures are those of Baraza's example, and say nothing about your place."
+)
+
+Row = tuple[str, int]  # its kind and its number
+Stored = TypeVar("Stored", bound=Value)
+_in_use: WeakValueDictionary[tuple[type[Value], bytes], Value] = WeakValueDictionary()
+
+
+class StoredRoom(NamedTuple):
+    about: bytes
+    changed: int  # seconds since 1970
+    bodies: Mapping[str, Mapping[int, bytes]]  # by kind and number
+    seated: Collection[int]  # the people who have a key
+
+
+class Reading(NamedTuple):
+    workshop: Workshop
+    unreadable: frozenset[Row]
+
+
+def _parsed(kind: type[Stored], body: bytes) -> Stored | None:
+    """A room's revisions share the records that did not change, so each is parsed and held once."""
+    record = _in_use.get((kind, body))
+    if isinstance(record, kind):
+        return record
+    try:
+        parsed = kind.from_json(body)
+    except BarazaError:
+        return None
+    _in_use[kind, body] = parsed
+    return parsed
+
+
+def _what_is_left(body: bytes, field: str) -> object:
+    """A field of a row that was cut short, or None."""
+    with suppress(ValueError):
+        fields = from_json(body, allow_partial=True)
+        if isinstance(fields, dict):
+            return fields.get(field)
+    return None
+
+
+def question_in(about: bytes) -> str:
+    """The question in a room's description, which may be damaged."""
+    question = _what_is_left(about, "question")
+    return question[:200] if isinstance(question, str) and question else UNKNOWN
+
+
+def _opens(edition: Edition) -> bool:
+    try:
+        return edition.model is not None and edition.baseline is not None
+    except BarazaError:
+        return False
+
+
+def _runs(workshop: Workshop, proposal: Proposal) -> bool:
+    try:
+        agenda.topic_of(workshop, proposal)
+    except BarazaError:
+        return False
+    return True
+
+
+@cache
+def _example_edition(name: str, number: int) -> Edition:
+    tool = tools.named(name)
+    example = next(iter(tool.examples.values()))()
+    model, baseline = tool.settled(example, tool.opening(example))
+    model = model.replace(name=UNKNOWN, caveats=[NOT_THE_ROOMS_MODEL, *model.caveats])
+    return Edition(number=number, tool=name, model_json=model.to_json(), baseline_json=baseline.to_json())
+
+
+def _tool_in(body: bytes, sound: Mapping[int, Edition]) -> str:
+    """The tool that a damaged model names, or else one in which its stand-in displaces no model that is in use."""
+    named = re.search(rb'"tool":"(\w+)"', body)
+    if named and named[1].decode() in tools.NAMES:
+        return named[1].decode()
+    newest = {edition.tool: edition.number for edition in sound.values()}
+    unused = [name for name in tools.NAMES if name not in newest]
+    return unused[0] if unused else max(newest, key=lambda name: newest[name])
+
+
+class _Reader:
+    def __init__(self, stored: StoredRoom) -> None:
+        self.stored = stored
+        self.unreadable: set[Row] = set()
+
+    def _bodies(self, kind: str, first: int, most: int, at_least_to: int = 0) -> dict[int, bytes]:
+        """With an empty body for each number that is missing."""
+        bodies = self.stored.bodies.get(kind, {})
+        allowed = range(first, first + most)
+        last = max([at_least_to, *(number for number in bodies if number in allowed)])
+        return {number: bodies.get(number, b"") for number in range(first, last + 1)}
+
+    def editions(self) -> list[Edition]:
+        bodies = self._bodies("editions", 1, records.MOST_EDITIONS, at_least_to=1)
+        sound = {}
+        for number, body in bodies.items():
+            edition = _parsed(Edition, body)
+            if edition and edition.number == number and _opens(edition):
+                sound[number] = edition
+            else:
+                self.unreadable.add(("editions", number))
+        return [sound.get(number) or _example_edition(_tool_in(body, sound), number) for number, body in bodies.items()]
+
+    def people(self) -> list[Person]:
+        last_seated = max(self.stored.seated, default=FACILITATOR)
+        people = []
+        for number, body in self._bodies("people", FACILITATOR, records.MOST_PEOPLE, last_seated).items():
+            person = _parsed(Person, body)
+            if not person or person.number != number:
+                self.unreadable.add(("people", number))
+                is_gone = number not in self.stored.seated
+                person = Person(number=number, nickname=f"#{number}", group=UNKNOWN, removed=is_gone)
+            people.append(person)
+        return people
+
+    def about(self, basis: Workshop) -> About | None:
+        """In today's form, which for an older description follows from the records in `basis`."""
+        about = _parsed(About, self.stored.about)
+        if about:
+            with suppress(BarazaError):
+                about = basis.replace(about=about).about
+                if all(_is_grounded(basis, agreement) for agreement in about.agreements):
+                    return about
+        self.unreadable.add(DESCRIPTION)
+        return None
+
+    def bare_about(self, people: Collection[Person]) -> About:
+        groups = list(dict.fromkeys(person.group for person in people if person.group))
+        return About(
+            question=question_in(self.stored.about),
+            groups=groups[: records.MOST_GROUPS] or [UNKNOWN],
+            opened=self.stored.changed,
+            door_open=False,
+        )
+
+    def proposals(self, basis: Workshop) -> list[Proposal]:
+        """`basis` has the room's models and people."""
+        proposals = []
+        for number, body in self._bodies("proposals", 1, records.MOST_PROPOSALS).items():
+            proposal = _parsed(Proposal, body)
+            if not proposal or proposal.number != number or not _leads_somewhere(basis, proposal):
+                self.unreadable.add(("proposals", number))
+                proposal = _hidden(number, _edition_in(body, basis))
+            elif ("editions", proposal.edition) in self.unreadable:
+                proposal = proposal.replace(hidden=True, scenario_json=basis.edition(proposal.edition).baseline_json)
+            elif not _runs(basis, proposal):
+                self.unreadable.add(("proposals", number))
+                proposal = _hidden(number, basis.edition(proposal.edition))
+            proposals.append(proposal)
+        return proposals
+
+    def polls(self, proposals: int) -> list[Poll]:
+        polls = []
+        for number, body in self._bodies("polls", 1, records.MOST_POLLS).items():
+            poll = _parsed(Poll, body)
+            if poll and poll.number == number and _adds_up(poll, proposals):
+                polls.append(poll)
+            elif number in self.stored.bodies["polls"]:  # an imported workshop may lack some
+                self.unreadable.add(("polls", number))
+        return polls
+
+
+def _is_grounded(basis: Workshop, agreement: Agreement) -> bool:
+    return 0 < agreement.edition <= len(basis.editions) and (agreement.choice or TODAY) <= len(basis.proposals)
+
+
+def _leads_somewhere(basis: Workshop, proposal: Proposal) -> bool:
+    return proposal.person < len(basis.people) and 0 < proposal.edition <= len(basis.editions)
+
+
+def _edition_in(body: bytes, basis: Workshop) -> Edition:
+    """The model that a damaged proposal names, or else the first."""
+    number = _what_is_left(body, "edition")
+    return next((edition for edition in basis.editions if edition.number == number), basis.editions[0])
+
+
+def _hidden(number: int, edition: Edition) -> Proposal:
+    return Proposal(
+        number=number,
+        person=FACILITATOR,
+        edition=edition.number,
+        title=UNKNOWN,
+        scenario_json=edition.baseline_json,
+        hidden=True,
+    )
+
+
+def _adds_up(poll: Poll, proposals: int) -> bool:
+    if not TODAY < max(poll.choices, default=TODAY) <= proposals:
+        return False
+    counts = [poll.overall, *(count.votes for count in poll.by_group)]
+    return poll.open or all(len(votes) == len(poll.choices) for votes in counts)
+
+
+def read(stored: StoredRoom, set_aside: Collection[Row]) -> Reading:
+    """The workshop names the rows that cannot be read, and those that were `set_aside` earlier."""
+    reader = _Reader(stored)
+    editions = reader.editions()
+    people = reader.people()
+    basis = Workshop(about=reader.bare_about(people), editions=editions, people=people)
+    proposals = reader.proposals(basis)
+    basis = basis.replace(proposals=proposals, polls=reader.polls(len(proposals)))
+    about = reader.about(basis) or basis.about
+    if not all(map(basis.has_model, about.tools)):
+        about = about.replace(tools=[tool for tool in about.tools if basis.has_model(tool)])
+    workshop = basis.replace(about=about, damaged=sorted(reader.unreadable.union(set_aside)))
+    return Reading(workshop, frozenset(reader.unreadable))
