@@ -55,7 +55,7 @@ def run(
         return None
     job: Job = st.session_state[slot][1]
     if job.future.done():
-        if _succeeded(job):
+        if has_succeeded(job):
             return job.result()
         del st.session_state[slot]
         widgets.button(label, f"start-{key}", start, type="primary")
@@ -64,14 +64,18 @@ def run(
     return None
 
 
-def _succeeded(job: Job) -> bool:
+def has_succeeded(job: Job) -> bool:
     return job.future.done() and not job.future.cancelled() and not job.future.exception()
+
+
+def has_failed(job: Job) -> bool:
+    return job.future.done() and not has_succeeded(job)
 
 
 def result(key: str, *arguments: Any) -> Any:
     """What `run` has found for these arguments, if it is done."""
     asked, job = st.session_state.get(f"job-{key}", (None, None))
-    return job.future.result() if asked == arguments and _succeeded(job) else None
+    return job.future.result() if asked == arguments and has_succeeded(job) else None
 
 
 def _drop(slot: str) -> None:

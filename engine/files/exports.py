@@ -1,15 +1,14 @@
 """Frames as CSV and XLSX, in which people's text stays text, and files as a zip."""
 
 import io
-import math
 import re
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import pandas as pd
-import xlsxwriter
 
 from baraza.engine.errors import Message
+from baraza.engine.files import xlsx_writing
 from baraza.engine.files.cells import reads_both_ways
 
 FORMULA_START = re.compile(r"'*[=+\-@]")
@@ -44,34 +43,15 @@ def to_csv(frame: pd.DataFrame) -> str:
     return safe.to_csv(index=False, lineterminator="\n")
 
 
-def to_xlsx(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    """One sheet a frame, or several where a frame has more rows than a sheet holds."""
-    output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
-        bold = book.add_format({"bold": True})
-        for name, frame in sheets.items():
-            for part, start in enumerate(range(0, max(len(frame), 1), SHEET_ROWS)):
-                title = re.sub(r"[\[\]:*?/\\']", " ", name)[:28] + (f" {part + 1}" if part else "")
-                sheet = book.add_worksheet(title)
-                sheet.freeze_panes(1, 0)
-                sheet.set_column(0, max(len(frame.columns) - 1, 0), 18)
-                for index, column in enumerate(frame.columns):
-                    sheet.write_string(0, index, str(column), bold)
-                    for row, value in enumerate(frame.iloc[start : start + SHEET_ROWS, index].tolist(), 1):
-                        _write(sheet, row, index, value)
-    return output.getvalue()
-
-
-def _write(sheet: xlsxwriter.worksheet.Worksheet, row: int, column: int, value: object) -> None:
-    if isinstance(value, bool):
-        sheet.write_boolean(row, column, value)
-    elif isinstance(value, float):
-        if math.isfinite(value):
-            sheet.write_number(row, column, value)
-    elif isinstance(value, int) and abs(value) < 2**53:
-        sheet.write_number(row, column, value)
-    elif value is not None and value is not pd.NA:
-        sheet.write_string(row, column, str(value))
+def to_xlsx(sheets: Mapping[str, pd.DataFrame], progress: Callable[[float], None] | None = None) -> bytes:
+    """One sheet a frame, or several where a frame has more rows than a sheet holds. `progress` gets 0 to 1."""
+    titled = []
+    for name, frame in sheets.items():
+        title = re.sub(r"[\[\]:*?/\\']", " ", name)[:28]
+        titled.append((title, frame.iloc[:SHEET_ROWS]))
+        for part, start in enumerate(range(SHEET_ROWS, len(frame), SHEET_ROWS), 2):
+            titled.append((f"{title} {part}", frame.iloc[start : start + SHEET_ROWS]))
+    return xlsx_writing.workbook(titled, progress)
 
 
 def zipped(files: Mapping[str, bytes]) -> bytes:

@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pytest
+from scipy.spatial.distance import pdist
 
 from baraza import tools
 from baraza.engine import gear, lakes
@@ -140,3 +141,26 @@ def test_a_ban_that_some_defy_counts_as_a_stop_and_equal_cuts_are_named_together
     lines = tools.named("gear").consensus(gear.chwaka(), plans, None).lines
     assert lines[:2] == ["2 of 3 would stop Dragnet.", "1 of 3 would cut Dragnet."]
     assert in_brief("gear", gear.chwaka(), plans[2]).name == "All gears: 50% of the fishers"
+
+
+@pytest.fixture(scope="module")
+def full_room():
+    """Today and 500 proposals, of which only the last ten are beaten by no other."""
+    chance = random.Random(0)
+    weak = [made_up(k, chance.randint(50, 90), chance.randint(1, 40), 5) for k in range(491)]
+    return [*weak, *(made_up(491 + k, 10 + 3 * k, 50 + 3 * k, 5) for k in range(10))]
+
+
+def test_a_crowded_chart_numbers_today_the_shortlist_and_the_unbeaten(full_room):
+    numbered = re.findall(r'<text y="8">(\S+?)</text>', trade_off.chart(full_room, [300, 400]))
+    assert numbered[:13] == ["=", "300", "400", *map(str, range(491, 501))]
+
+
+def test_a_crowded_chart_leaves_no_proposal_out(full_room):
+    chart = trade_off.chart(full_room, [1])
+    assert chart.count('class="mark') + chart.count('r="4"') == 501
+
+
+def test_the_marks_of_a_crowded_chart_do_not_overlap(full_room):
+    places = np.array(re.findall(r"translate\((\S+) (\S+)\)", trade_off.chart(full_room, [1])), float)
+    assert pdist(places).min() >= 2 * trade_off.RADIUS - 2

@@ -17,6 +17,7 @@ from python_calamine import CalamineWorkbook
 from streamlit.testing.v1 import AppTest
 
 from baraza import language, tools
+from baraza.engine.compute.jobs import Job
 from baraza.pages import session
 from baraza.pages.work import Work
 from baraza.workshop.agenda import current_board
@@ -81,6 +82,8 @@ class Visitor:
         offer = next(each for each in offers if link.attributes["href"].endswith(each.token))
         language.use(offer.language)
         content = offer.make()
+        if isinstance(content, Job):
+            content = content.result()
         language.use("en")
         return content.encode() if isinstance(content, str) else content
 

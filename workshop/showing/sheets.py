@@ -1,61 +1,123 @@
 """The figures behind the report, as a workbook."""
 
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
+from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.files.exports import to_xlsx
 from baraza.figures.meeting.brief import CHECKED_YEARS
 from baraza.language import _
-from baraza.workshop.records import Workshop
-from baraza.workshop.showing import report, results
+from baraza.workshop.records import TODAY, Proposal, Workshop
+from baraza.workshop.showing import history, report, results
+from baraza.workshop.showing.damage import damage_lines
+from baraza.workshop.showing.report_parts import Entry, Part, parts
+
+RUNNING_SHARE = 0.7  # of the time, for the progress. The rest goes to writing the cells
+LEADING_COLUMNS = ("tool", "edition", "proposal")
+
+Row = dict[str, Any]
 
 
-def report_sheets(workshop: Workshop) -> dict[str, pd.DataFrame]:
-    """Every proposal has its own rows, also where the wall merges it with an equal one."""
-    said, proposals, expected = workshop.about, [], []
-    notes = [
-        said.question,
-        report.where_and_when(workshop),
-        report.attendance(workshop),
-        report.imprint(),
-        said.agreement,
-    ]
-    tables: dict[str, list[pd.DataFrame]] = {}
-    for part in report.parts(workshop):
-        edition = part.board.edition
+def _notes(workshop: Workshop, found: Sequence[Part]) -> list[str]:
+    notes = [workshop.about.question, report.where_and_when(workshop), report.attendance(workshop), report.imprint()]
+    agreed = results.agreed(workshop)
+    for each in agreed:
+        notes += each.lines
+    if not agreed:
+        notes.append(results.nothing_agreed())
+    notes += damage_lines(workshop)
+    for part in found:
         today = part.entries[0].summary
         notes += [part.title, *part.cautions, *today.assumptions, *today.table_notes, *part.sources]
-        expected += [(edition.tool, edition.number, name, *row) for name, row in part.expected.rows.items()]
-        for idea, entry in zip((part.board.today, *part.board.ideas), part.entries, strict=True):
-            rows = [] if idea.number else [(0, _("Today"), "", "", entry.choice.scenario.to_json())]
-            for each in idea.proposals:
-                person = workshop.people[each.person]
-                by = "Baraza" if each.by_baraza else person.nickname + f" ({person.group})" * bool(person.group)
-                rows.append((each.number, each.title, by, each.comment, each.scenario_json))
-            frames = entry.summary.tables()
-            for number, title, by, comment, scenario in rows:
-                about = {"tool": edition.tool, "edition": edition.number, "proposal": number}
-                text = {"title": title, "by": by, "comment": comment, "answer": entry.summary.answer.sentence}
-                proposals.append(about | text | {"scenario": scenario, "merged_into": idea.number})
-                for name, frame in frames.items():
-                    tables.setdefault(f"{edition.tool} {name}", []).append(frame.assign(**about)[[*about, *frame]])
+    for poll in workshop.polls:
+        if not poll.open:
+            notes.append(f"{results.vote_title(workshop, poll)}. {results.how_counted(poll)}")
+    return notes + history.whole(workshop)
+
+
+def _sender(workshop: Workshop, proposal: Proposal) -> str:
+    if proposal.by_baraza:
+        return "Baraza"
+    person = workshop.people[proposal.person]
+    return f"{person.nickname} ({person.group})" if person.group else person.nickname
+
+
+def _proposal_rows(workshop: Workshop, part: Part) -> Iterator[tuple[Row, Entry]]:
+    """Today and each proposal, with the entry that holds its figures."""
+    board = part.board
+    for idea, entry in zip((board.today, *board.ideas), part.entries, strict=True):
+        sent = [(x.number, x.title, _sender(workshop, x), x.comment, x.scenario_json) for x in idea.proposals]
+        if idea.number == TODAY:
+            sent.insert(0, (TODAY, _("Today"), "", "", entry.choice.scenario.to_json()))
+        for number, title, sender, comment, scenario in sent:
+            row = {
+                "tool": board.edition.tool,
+                "edition": board.edition.number,
+                "proposal": number,
+                "title": title,
+                "by": sender,
+                "comment": comment,
+                "answer": entry.summary.answer.sentence,
+                "scenario": scenario,
+                "merged_into": idea.number,
+            }
+            yield row, entry
+
+
+def _stacked(tables: Sequence[tuple[Row, pd.DataFrame]]) -> pd.DataFrame:
+    """One under the other, after columns that say which proposal each row is of."""
+    stack = pd.concat([table for _row, table in tables])
+    lengths = [len(table) for _row, table in tables]
+    for position, column in enumerate(LEADING_COLUMNS):
+        values = pd.Series([row[column] for row, _table in tables])
+        stack.insert(position, column, np.repeat(values.to_numpy(), lengths))
+    return stack
+
+
+def _votes(workshop: Workshop) -> dict[str, pd.DataFrame]:
     votes = {}
-    for number, poll in enumerate((each for each in workshop.polls if not each.open), 1):
-        head, *counts = results.vote_rows(poll, results.names(workshop, poll))
-        votes[f"vote {number}"] = pd.DataFrame(counts, columns=head)
-        notes.append(f"{results.vote_title(workshop, poll)}. {results.how_counted(poll)}")
-    years = ["today", *(f"in_{year}_years" for year in CHECKED_YEARS)]
+    for poll in workshop.polls:
+        if not poll.open:
+            head, *counts = results.vote_rows(poll, results.names(workshop, poll))
+            votes[f"vote {poll.number}"] = pd.DataFrame(counts, columns=head)
+    return votes
+
+
+def _expected(found: Sequence[Part]) -> pd.DataFrame:
+    rows = []
+    for part in found:
+        edition = part.board.edition
+        rows += [(edition.tool, edition.number, measure, *figures) for measure, figures in part.expected.rows.items()]
+    years = [f"in_{year}_years" for year in CHECKED_YEARS]
+    return pd.DataFrame(rows, columns=["tool", "edition", "measure", "today", *years])
+
+
+def report_sheets(workshop: Workshop, runner: Runner = ALL_CORES) -> dict[str, pd.DataFrame]:
+    """Every proposal has its own rows, also where the wall merges it with an equal one."""
+    found = parts(workshop, with_tables=True, runner=runner)
+    proposals = []
+    tables: dict[str, list[tuple[Row, pd.DataFrame]]] = {}
+    for part in found:
+        for row, entry in _proposal_rows(workshop, part):
+            proposals.append(row)
+            for name, table in entry.summary.tables().items():
+                tables.setdefault(f"{row['tool']} {name}", []).append((row, table))
     record = {
-        "actions": pd.DataFrame([each.model_dump() for each in said.actions]),
-        "expected": pd.DataFrame(expected, columns=["tool", "edition", "measure", *years]),
+        "actions": pd.DataFrame([action.model_dump() for action in workshop.about.actions]),
+        "expected": _expected(found),
     }
     return {
-        "notes": pd.DataFrame({_("Notes"): notes}),
+        "notes": pd.DataFrame({_("Notes"): _notes(workshop, found)}),
         "proposals": pd.DataFrame(proposals),
-        **votes,
-        **{name: pd.concat(frames) for name, frames in tables.items()},
+        **_votes(workshop),
+        **{name: _stacked(each) for name, each in tables.items()},
         **{name: frame for name, frame in record.items() if len(frame)},
     }
 
 
-def report_xlsx(workshop: Workshop) -> bytes:
-    return to_xlsx(report_sheets(workshop))
+def report_xlsx(workshop: Workshop, runner: Runner = ALL_CORES) -> bytes:
+    sheets = report_sheets(workshop, runner.part(0, RUNNING_SHARE))
+    return to_xlsx(sheets, runner.part(RUNNING_SHARE, 1).report)
