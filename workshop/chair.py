@@ -367,13 +367,15 @@ class Chair(Seat):
             room.describe(about.replace(stage="agree") if about.stage else about.replace(panel="result"))
         self.host.store.forget()
 
-    def discard_vote(self) -> None:
+    def discard_vote(self, poll: int | None = None) -> None:
         with self._facilitating() as (room, workshop):
             if not goes_ahead(Act.DROP, workshop):
                 return
-            poll = poll_taking_votes(workshop)
-            voting.discard(room, poll)
-            about = _after_dropping(workshop.about, poll)
+            current = poll_taking_votes(workshop)
+            if poll not in (None, current.number):
+                return
+            voting.discard(room, current)
+            about = _after_dropping(workshop.about, current)
             room.describe(about.replace(stage="compare") if about.stage == "vote" else about)
         self.host.store.forget()
 

@@ -27,7 +27,7 @@ def _counted_for(workshop: Workshop, number: int) -> list[Poll]:
 
 def at_stake(workshop: Workshop, proposal: Proposal) -> Stake | None:
     """What hiding it would touch: an agreement, the open vote's ballots, a counted vote, or nothing."""
-    if proposal.hidden or _heir(workshop, proposal):
+    if proposal.hidden or proposal.number not in agenda.numbers_in_the_record(workshop) or _heir(workshop, proposal):
         return None
     if any(each.choice == proposal.number for each in workshop.about.agreements):
         return "agreed"

@@ -114,7 +114,7 @@ def begin(room: Room, workshop: Workshop, tool: str, proposals: Sequence[int]) -
     if former:
         discard(room, former)
     poll = Poll(
-        number=former.number if former else len(workshop.polls) + 1,
+        number=former.number if former else room.next_number(Poll),
         tool=tool,
         choices=choices,
         consent=workshop.about.consent,

@@ -8,32 +8,56 @@ from baraza.engine.errors import InputError, say
 from baraza.figures import kit
 from baraza.language import _
 from baraza.pages import cache, fields, live, widgets
-from baraza.pages.workshop import common, shortlisting
-from baraza.workshop import agenda
+from baraza.pages.workshop import common, confirming, shortlisting
+from baraza.workshop import agenda, tallies
 from baraza.workshop.agenda import Board
 from baraza.workshop.chair import Chair
-from baraza.workshop.records import Counting, Poll, Tally
+from baraza.workshop.records import Counting, Poll, Workshop
 from baraza.workshop.seat import View
 from baraza.workshop.showing import results
 
 MOST_HANDS = 100_000
 
 
+def numbered_names(workshop: Workshop, poll: Poll) -> dict[int, str]:
+    return {
+        choice: results.numbered(choice, name) for choice, name in results.names(workshop, poll, cache.brief).items()
+    }
+
+
+def _notices(workshop: Workshop, board: Board, poll: Poll) -> kit.Html:
+    html = "".join(map(kit.notice, common.taken_off(workshop, poll)))
+    if agenda.ballot_is_outdated(workshop, poll):
+        html += kit.notice(
+            _("You have changed the shortlist or the kind of vote. This vote goes on as it began."),
+            confirming.button(_("Start the vote again"), ["restart", poll.number, None]),
+        )
+    for choice in common.columns(workshop, board, agenda.too_late(workshop))[1:]:
+        name = results.numbered(choice.number, choice.name)
+        html += kit.notice(
+            _("{name} came after the vote began, and is not on the ballot.", name=name),
+            confirming.button(_("Add it, and start the vote again"), ["restart", poll.number, choice.number]),
+        )
+    return html
+
+
 def show(chair: Chair, view: View, board: Board) -> None:
-    if not (poll := view.workshop.open_poll):
+    workshop = view.workshop
+    poll = workshop.open_poll
+    if not poll:
         return
     html = common.heading(common.turnout(view, chair.present())) + kit.note(results.vote_question(poll.consent))
-    for choice in common.columns(view.workshop, board, agenda.too_late(view.workshop))[1:]:
-        late = _(
-            "{name} came after the vote began, and is not on the ballot.",
-            name=results.numbered(choice.number, choice.name),
+    steady = confirming.steady(poll.number)
+    buttons = [shortlisting.printed_ballots(view)]
+    if not workshop.about.stage:
+        buttons.insert(
+            0, confirming.button(_("Close the vote, and count"), ["close", poll.number], f"primary {steady}")
         )
-        html += kit.notice(late, kit.button(_("Add it, and start the vote again"), ["again", choice.number]))
-    closing = kit.button(_("Close the vote, and count"), ["close"], kind="primary") * (not view.workshop.about.stage)
-    dropping = kit.button(_("Drop this vote"), ["discard"], kind="quiet") * (not view.workshop.about.stage)
-    html += kit.buttons(closing, shortlisting.printed_ballots(view), dropping, kind="after")
-    live.show("ballot-box", html, {"again": chair.open_vote, "close": chair.close_vote, "discard": chair.discard_vote})
-    names = {x: results.numbered(x, name) for x, name in results.names(view.workshop, poll, cache.brief).items()}
+    buttons.append(confirming.button(_("Drop this vote"), ["discard", poll.number], f"quiet {steady}"))
+    html += _notices(workshop, board, poll) + kit.buttons(*buttons, kind="after")
+    live.show("ballot-box", html, confirming.handlers())
+
+    names = {choice: name for choice, name in numbered_names(workshop, poll).items() if not workshop.is_hidden(choice)}
     parts = {
         _("A show of hands"): partial(_tally, "hands", poll, names),
         _("Paper ballots"): partial(_tally, "paper", poll, names),
@@ -44,23 +68,20 @@ def show(chair: Chair, view: View, board: Board) -> None:
 
 
 def _tally(counting: Counting, poll: Poll, names: dict[int, str], chair: Chair) -> None:
-    given = next((x for x in poll.tallies if x.counting == counting), None)
-    key = "-".join(map(str, (counting, poll.number, poll.consent, *poll.choices)))
+    """Each number is stored as it is typed."""
+    tally = tallies.of_kind(poll, counting)
+    key = f"{counting}-{poll.number}"
     widgets.note(
         _("Count only those who have not voted in another way. The record marks these votes as counted by hand.")
     )
-    votes = []
-    for place, (choice, name) in enumerate(names.items()):
-        entered = given.votes[place] if given else 0
-        votes.append(fields.ask_number(name, f"tally-{choice}-{key}", entered, low=0, high=MOST_HANDS))
-    voters = 0
+    for choice, name in names.items():
+        entered = tally.votes[poll.choices.index(choice)]
+        enter = partial(chair.count_votes, poll.number, counting, choice)
+        fields.number(name, f"tally-{choice}-{key}", entered, enter, low=0, high=MOST_HANDS)
     if poll.consent:
         label = _("How many people took part in this count")
-        voters = fields.ask_number(label, f"tally-voters-{key}", given.voters if given else 0, low=0, high=MOST_HANDS)
-    if st.button(_("Enter the counts")):
-        chair.enter_tally(Tally(counting=counting, voters=voters, votes=votes))
-        st.session_state["news"] = _("It is recorded.")
-        st.rerun()
+        enter = partial(chair.count_voters, poll.number, counting)
+        fields.number(label, f"tally-voters-{key}", tally.voters, enter, low=0, high=MOST_HANDS)
 
 
 def _for_somebody(poll: Poll, names: dict[int, str], people: dict[int, str], chair: Chair) -> None:

@@ -1,7 +1,6 @@
 """What the workshop's pages share."""
 
 from collections.abc import Sequence
-from functools import partial
 from html import escape
 
 from baraza.figures import kit
@@ -11,14 +10,11 @@ from baraza.figures.meeting.comparison import Choice
 from baraza.figures.pictures import picture_html
 from baraza.language import _, ngettext
 from baraza.pages import cache, session
-from baraza.pages.serving import downloads
 from baraza.workshop import invitation
 from baraza.workshop.agenda import Board, Idea
-from baraza.workshop.records import Opinion, Person, Stage, Workshop
+from baraza.workshop.records import Opinion, Person, Poll, Stage, Workshop
 from baraza.workshop.seat import View
-from baraza.workshop.showing import choices
-from baraza.workshop.showing.report import report_html
-from baraza.workshop.showing.sheets import report_xlsx
+from baraza.workshop.showing import choices, history
 
 
 def stage_names() -> dict[Stage, str]:
@@ -57,16 +53,6 @@ def idea_count(board: Board) -> str:
     return ngettext("{count} proposal", "{count} proposals", len(board.ideas))
 
 
-def report_links(workshop: Workshop) -> list[kit.Html]:
-    return [
-        kit.download(label, downloads.address(name, partial(make, workshop)), name)
-        for label, name, make in (
-            (_("The report (HTML)"), "report.html", report_html),
-            (_("Its figures (XLSX)"), "report.xlsx", report_xlsx),
-        )
-    ]
-
-
 def names_html(people: Sequence[Person]) -> kit.Html:
     """The newest first."""
     return f'<p class="chips">{"".join(f"<span>{escape(each.nickname)}</span>" for each in reversed(people))}</p>'
@@ -103,3 +89,13 @@ def turnout(view: View, present: Sequence[Person]) -> str:
     voted = _("{count} of {total} have voted", count=poll.voters if poll else 0, total=len(present))
     counted = sum(tally.voters for tally in poll.tallies) if poll else 0
     return voted + (" · " + _("{count} by hands or paper", count=counted)) * bool(counted)
+
+
+def taken_off(workshop: Workshop, poll: Poll) -> list[str]:
+    """A sentence for each proposal that was hidden while people voted."""
+    numbers = {event.choices[0] for event in history.withdrawals(workshop, poll)}
+    return [
+        _("Number {number} was taken off the ballot. Whoever chose it can vote again.", number=number)
+        for number in sorted(numbers)
+        if workshop.is_hidden(number)
+    ]

@@ -7,18 +7,50 @@ import streamlit as st
 
 from baraza.figures import kit
 from baraza.language import _
-from baraza.pages import live, session, views, widgets
-from baraza.pages.workshop import ballot_box, common, managing, recording, shortlisting
+from baraza.pages import live, session, shared_results, views, widgets
+from baraza.pages.workshop import (
+    ballot_box,
+    common,
+    confirming,
+    counted,
+    managing,
+    recording,
+    shortlisting,
+    vote_questions,
+)
 from baraza.pages.workshop.common import heading
 from baraza.workshop import agenda, invitation
 from baraza.workshop.agenda import Board
 from baraza.workshop.chair import Chair
-from baraza.workshop.records import STAGES
+from baraza.workshop.records import STAGES, Stage, Workshop
 from baraza.workshop.seat import View
 from baraza.workshop.showing.choices import topic_name
+from baraza.workshop.showing.damage import damage_lines
+from baraza.workshop.states import State, state_of
 
 
-def _stages(view: View) -> kit.Html:
+def _next_step(workshop: Workshop, board: Board, stage: Stage) -> tuple[str, kit.Action]:
+    if stage == "vote" and workshop.open_poll:
+        return _("Close the vote, and count"), ["ask", "close", workshop.open_poll.number]
+    if stage in ("compare", "vote") and board.ideas and state_of(workshop) == State.NO_VOTE:
+        return _("Open the vote"), ["open"]
+    following = STAGES[STAGES.index(stage) + 1]
+    return _("Next: {stage}", stage=common.stage_names()[following]), ["stage", following]
+
+
+def _onward(workshop: Workshop, board: Board, stage: Stage) -> kit.Html:
+    """The one button that leads through the meeting."""
+    if stage == STAGES[-1]:
+        return ""
+    label, action = _next_step(workshop, board, stage)
+    former, turn = st.session_state.get("onward", (action, 0))
+    if action != former:
+        turn += 1
+    st.session_state["onward"] = (action, turn)
+    return kit.button(f"{label} →", action, kind=f"primary onward {confirming.steady(turn)}")
+
+
+def _stages(view: View, board: Board) -> kit.Html:
     wall = f'<a class="pill" href="./wall" target="_blank">{escape(_("Open the wall"))} ↗</a>'
     if not (stage := view.workshop.about.stage):
         return kit.buttons(wall)
@@ -28,15 +60,7 @@ def _stages(view: View) -> kit.Html:
         f"<i>{number}</i><span>{escape(name)}</span></button></li>"
         for number, (each, name) in enumerate(names.items(), 1)
     )
-    onward = ""
-    if stage != STAGES[-1]:
-        following = STAGES[STAGES.index(stage) + 1]
-        special = {"vote": _("Open the vote"), "agree": _("Close the vote, and count")}
-        onward = kit.button(
-            special.get(following, _("Next: {stage}", stage=names[following])) + " →",
-            ["stage", following],
-            kind="primary onward",
-        )
+    onward = _onward(view.workshop, board, stage)
     return f'<div class="leading"><ol class="steps">{items}</ol>{kit.buttons(wall, onward)}</div>'
 
 
@@ -44,9 +68,10 @@ def _head(chair: Chair, view: View, board: Board) -> None:
     topics = agenda.topics(view.workshop)
     each = (kit.button(topic_name(x), ["topic", *x], pressed=x == board.topic) for x in topics)
     html = f'<div class="titled">{heading(view.workshop.about.question, 1)}'
-    html += (
-        kit.buttons(*each, label=_("What the room is on"), kind="quiet") * (len(topics) > 1) + "</div>" + _stages(view)
-    )
+    if len(topics) > 1:
+        html += kit.buttons(*each, label=_("What the room is on"), kind="quiet")
+    html += "</div>" + _stages(view, board)
+    html += "".join(kit.notice(line) for line in damage_lines(view.workshop))
     for claim in chair.claims():
         facts = {"number": claim.number, "name": claim.person.nickname, "group": claim.person.group}
         answers = (
@@ -56,12 +81,14 @@ def _head(chair: Chair, view: View, board: Board) -> None:
         html += kit.notice(
             _("The phone that shows {number} asks for the seat of {name} ({group}).", **facts), kit.buttons(*answers)
         )
-    live.show("desk", html, {"stage": chair.set_stage, "topic": chair.set_topic, "claim": chair.answer_claim})
+    leading = confirming.handlers(stage=chair.set_stage, topic=chair.set_topic, open=chair.open_vote)
+    live.show("desk", html, {**leading, "claim": chair.answer_claim})
 
 
 def _people(chair: Chair, view: View) -> None:
     people, is_open = chair.present(), view.workshop.about.door_open
-    door = kit.button(_("Close the door") if is_open else _("Open the door"), ["door", not is_open], kind="quiet")
+    label = _("Close the door") if is_open else _("Open the door")
+    door = kit.button(label, ["door", not is_open], kind=f"quiet {confirming.steady(is_open)}")
     html = f'<div class="titled">{heading(common.here(people))}{door}</div>'
     html += common.names_html(people) + common.invitation_html(view)
     base, *others = session.addresses()
@@ -95,6 +122,17 @@ def _today(chair: Chair, view: View, board: Board) -> None:
     live.show("stage", html + mend + shortlisting.cautions(common.columns(view.workshop, board, ())))
 
 
+def _vote(chair: Chair, view: View, board: Board) -> None:
+    match state_of(view.workshop):
+        case State.NO_VOTE:
+            widgets.note(_("The vote is not open yet."))
+            shortlisting.show(chair, view, board)
+        case State.OPEN:
+            ballot_box.show(chair, view, board)
+        case State.COUNTED:
+            counted.show(chair, view, agenda.votes_on(view.workshop, board.topic)[-1], offers_another=True)
+
+
 def _without_stages(chair: Chair, view: View, board: Board) -> None:
     (ballot_box.show if view.workshop.open_poll else shortlisting.show)(chair, view, board)
     recording.show(chair, view, board)
@@ -107,7 +145,7 @@ def show(chair: Chair, view: View) -> None:
         "today": _today,
         "try": shortlisting.show,
         "compare": shortlisting.show,
-        "vote": ballot_box.show,
+        "vote": _vote,
         "agree": recording.show,
         None: _without_stages,
     }
@@ -116,8 +154,9 @@ def show(chair: Chair, view: View) -> None:
         widgets.show_refusal()
     left, right = st.columns([2, 1], gap="large")
     with left, st.container(key=f"stage-{view.workshop.about.stage}"), widgets.explaining():
-        work[view.workshop.about.stage](chair, view, board)
+        if not vote_questions.show(chair, view, board):
+            work[view.workshop.about.stage](chair, view, board)
     with right:
         _people(chair, view)
-        st.html(kit.buttons(*common.report_links(view.workshop)))
+        st.html(kit.buttons(*shared_results.report_links(chair)))
     managing.show(chair, view)

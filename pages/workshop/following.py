@@ -8,6 +8,7 @@ from baraza import tools
 from baraza.engine.errors import BarazaError
 from baraza.pages.places.keeping import work_of
 from baraza.pages.work import Work
+from baraza.pages.workshop.unsent import move_with_unsent
 from baraza.workshop import agenda, guards
 from baraza.workshop.records import Edition
 from baraza.workshop.seat import View
@@ -39,6 +40,7 @@ def move_to(work: Work[Any, Any], edition: Edition) -> None:
 def _take_up_the_topic(view: View) -> None:
     topic = agenda.chosen_topic(view.workshop)
     work, edition = work_of(tools.named(topic.tool)), view.workshop.current(topic.tool)
+    move_with_unsent(work, view)
     if work.model != edition.model and work.shown_model != work.model:
         work.visit(edition.model, edition.baseline)  # a drawing of their own would hide the room's
     elif work.model != edition.model or not work.tool.is_under(edition.baseline, work.scenario):

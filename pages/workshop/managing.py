@@ -7,10 +7,11 @@ from baraza.figures import kit
 from baraza.language import _, named
 from baraza.pages import live, session, widgets
 from baraza.pages.places import keeping
-from baraza.pages.workshop import common
+from baraza.pages.workshop import common, confirming
+from baraza.workshop import hiding
 from baraza.workshop.chair import Chair
 from baraza.workshop.invitation import private_link
-from baraza.workshop.records import Stage
+from baraza.workshop.records import Person, Proposal, Stage, Workshop
 from baraza.workshop.seat import View
 
 Room = tuple[Chair, View]
@@ -27,6 +28,37 @@ def show(chair: Chair, view: View) -> None:
     widgets.fold(_("Manage the workshop"), "room-manage", parts, (chair, view))
 
 
+def _consequence(workshop: Workshop, proposal: Proposal) -> str:
+    """Of hiding it. Empty if that touches no vote and no agreement."""
+    number = proposal.number
+    match hiding.at_stake(workshop, proposal):
+        case "open":
+            return _(
+                "Number {number} is on the ballot. Any votes for it will be withdrawn, and those people will be asked "
+                "to vote again. The record will say so.",
+                number=number,
+            )
+        case "counted":
+            return _(
+                "Number {number} has votes that were counted. They stay in the result, without its name. The record "
+                "will say so.",
+                number=number,
+            )
+        case "agreed":
+            return _("The meeting agreed on number {number}, so it stays in sight.", number=number)
+    return ""
+
+
+def _removing(workshop: Workshop, person: Person) -> kit.Html:
+    label = _("Remove {name}, and hide their proposals", name=person.nickname)
+    action = ["remove", person.number]
+    if confirming.asked() != action:
+        free = kit.button(_("Free the seat, for another phone"), ["free", person.number])
+        return kit.buttons(free, confirming.button(label, action))
+    own = [_consequence(workshop, proposal) for proposal in workshop.proposals if proposal.person == person.number]
+    return confirming.question(label, [_("This cannot be undone."), *filter(None, own)], _("Remove"))
+
+
 def _people(room: Room) -> None:
     seat, view = room
     with st.form("person", clear_on_submit=True):
@@ -39,25 +71,33 @@ def _people(room: Room) -> None:
     present, rows = {each.number for each in seat.present()}, ""
     for person in (each for each in view.workshop.people[1:] if not each.removed):
         state = _("no phone") if person.phoneless else "" if person.number in present else _("away")
-        free = kit.button(_("Free the seat, for another phone"), ["free", person.number])
-        remove = kit.button(
-            _("Remove {name}, and hide their proposals", name=person.nickname), ["remove", person.number]
-        )
-        rows += kit.row("people", person.nickname, person.group, kit.Result("plain", state), kit.buttons(free, remove))
+        controls = _removing(view.workshop, person)
+        rows += kit.row("people", person.nickname, person.group, kit.Result("plain", state), controls)
     if rows:
-        live.show("people", f'<div class="rows">{rows}</div>', {"free": seat.free_seat, "remove": seat.remove_person})
+        handlers = confirming.handlers(free=seat.free_seat, remove=seat.remove_person)
+        live.show("people", f'<div class="rows">{rows}</div>', handlers)
+
+
+def _hiding(workshop: Workshop, proposal: Proposal) -> kit.Html:
+    said = f"{proposal.number}. {proposal.title} ({workshop.people[proposal.person].nickname}) {proposal.comment}"
+    action = ["hide", proposal.number, not proposal.hidden, proposal.person]
+    steady = confirming.steady(proposal.hidden)
+    if proposal.hidden:
+        return kit.notice(said, kit.button(_("Show"), action, kind=steady))
+    consequence = _consequence(workshop, proposal)
+    if not consequence:
+        return kit.notice(said, kit.button(_("Hide"), action, kind=steady))
+    if hiding.at_stake(workshop, proposal) == "agreed":
+        return kit.notice(f"{said} · {consequence}")
+    if confirming.asked() == action:
+        return confirming.question(said, [consequence], _("Yes, hide it"))
+    return kit.notice(said, confirming.button(_("Hide"), action, steady))
 
 
 def _proposals(room: Room) -> None:
     seat, view = room
-    rows = "".join(
-        kit.notice(
-            f"{each.number}. {each.title} ({view.workshop.people[each.person].nickname}) {each.comment}",
-            kit.button(_("Show") if each.hidden else _("Hide"), ["hide", each.number, not each.hidden, each.person]),
-        )
-        for each in reversed(view.workshop.proposals)
-    )
-    live.show("hiding", rows or kit.note(_("No proposals yet.")), {"hide": seat.hide})
+    rows = "".join(_hiding(view.workshop, proposal) for proposal in reversed(view.workshop.proposals))
+    live.show("hiding", rows or kit.note(_("No proposals yet.")), confirming.handlers(hide=seat.hide))
 
 
 def _tools(room: Room) -> None:
@@ -122,5 +162,5 @@ def _export(room: Room) -> None:
         st.write(_("This cannot be undone."))
         widgets.button(_("Delete it for good"), "room-delete", delete)
     with st.popover(_("Leave")):
-        st.write(_("You can come back as facilitator only with your private link."))
+        st.write(_("You can come back as facilitator with your private link, or from Your places."))
         widgets.button(_("Leave this workshop"), "room-leave", session.sit, "")

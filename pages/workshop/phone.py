@@ -13,7 +13,7 @@ from baraza.figures.meeting import comparison
 from baraza.figures.meeting.comparison import Choice
 from baraza.figures.pictures import picture_html
 from baraza.language import _, joined
-from baraza.pages import cache, home, live, session, views, widgets
+from baraza.pages import cache, home, live, session, shared_results, views, widgets
 from baraza.pages.places.keeping import work_of
 from baraza.pages.workshop import common, proposing
 from baraza.pages.workshop.common import heading
@@ -105,7 +105,11 @@ def _ballot(view: View, board: Board, poll: Poll) -> kit.Html:
             )
         )
     named = joined([_("today") if x == TODAY else str(x) for x in marks or ()], len(poll.choices))
-    if marks is None:
+    if view.my_ballot_is_withdrawn:
+        status = _pinned(
+            "⚠ " + _("What you chose was taken off the ballot. Vote again."), _("Nobody is shown how you voted.")
+        )
+    elif marks is None:
         status = _pinned(
             _("The vote began again. Vote once more.") if poll.restarted else _("You have not voted yet."),
             _("Nobody is shown how you voted."),
@@ -125,14 +129,28 @@ def _ballot(view: View, board: Board, poll: Poll) -> kit.Html:
         status
         + heading(results.vote_question(poll.consent), 1)
         + late
+        + "".join(map(kit.notice, common.taken_off(view.workshop, poll)))
         + _listed(view, board, each, tags)
         + none * poll.consent
     )
 
 
 def _result(view: View, board: Board) -> kit.Html:
-    vote, agreed = results.outcome_html(view.workshop, board, cache.brief)
-    return vote + agreed + common.today_footing(view.workshop, board) if vote or agreed else ""
+    outcome = results.outcome_html(view.workshop, cache.brief)
+    return outcome + common.today_footing(view.workshop, board)
+
+
+def _vote(view: View, board: Board) -> kit.Html:
+    if view.workshop.open_poll:
+        return _ballot(view, board, view.workshop.open_poll)
+    votes = agenda.votes_on(view.workshop, board.topic)
+    if votes:
+        return heading(_("This vote is closed."), 1) + results.vote_html(view.workshop, votes[-1], cache.brief)
+    return _pinned(_("The vote is not open yet."), _("This screen moves on by itself.")) + _compare(view, board)
+
+
+def _agree(view: View, board: Board) -> kit.Html:
+    return heading(view.workshop.about.question, 1) + _result(view, board)
 
 
 def _without_stages(view: View, board: Board) -> kit.Html:
@@ -148,11 +166,13 @@ def _without_stages(view: View, board: Board) -> kit.Html:
         for tool in session.offered_tools(view)
     )
     hint = kit.notice(_("Try a tool, and send your plan to the wall."), kit.link(_("Proposals"), "wall", kind="pill"))
-    return heading(view.workshop.about.question, 1) + _result(view, board) + f'{hint}<div class="tiles">{tiles}</div>'
+    about = view.workshop.about
+    result = _result(view, board) if view.workshop.polls or about.agreements or about.actions else ""
+    return heading(about.question, 1) + result + f'{hint}<div class="tiles">{tiles}</div>'
 
 
-def _foot(view: View) -> kit.Html:
-    files = common.report_links(view.workshop) if view.workshop.about.stage in (None, "agree") else []
+def _foot(seat: Seat, view: View) -> kit.Html:
+    files = shared_results.report_links(seat) if view.workshop.about.stage in (None, "agree") else []
     warning = kit.note(_("Leaving withdraws your vote. This browser keeps its seat."))
     leave = kit.buttons(kit.button(_("Leave this workshop"), ["leave"]))
     return (
@@ -189,15 +209,9 @@ def show(seat: Seat, view: View) -> None:
         live.guarded(proposing.send_if_asked, work_of(tools.named(tool)), view)()
         view = seat.view()
     board, poll = agenda.current_board(view.workshop), view.workshop.open_poll
-    if stage == "vote" and poll:
-        html = _ballot(view, board, poll)
-    elif stage == "agree":
-        html = heading(view.workshop.about.question, 1) + (
-            _result(view, board) or kit.note(_("Nothing is recorded yet."))
-        )
-    else:
-        html = {"join": _join, "today": _today, None: _without_stages}.get(stage, _compare)(view, board)
-    html = f'<div class="phone" data-part="{stage}-{bool(poll)}">{html}{_foot(view)}</div>'
+    screens = {"join": _join, "today": _today, "vote": _vote, "agree": _agree, None: _without_stages}
+    html = screens.get(stage, _compare)(view, board)
+    html = f'<div class="phone" data-part="{stage}-{bool(poll)}">{html}{_foot(seat, view)}</div>'
     live.show("phone", html, _handlers(seat))
     widgets.show_refusal()
 

@@ -13,8 +13,9 @@ from baraza.pages import cache, live, session, widgets
 from baraza.pages.serving import downloads
 from baraza.pages.work import Work
 from baraza.pages.workshop.following import move_to
+from baraza.pages.workshop.unsent import move_with_unsent
 from baraza.workshop import agenda
-from baraza.workshop.records import TODAY
+from baraza.workshop.records import TODAY, Proposal, Workshop
 from baraza.workshop.seat import View
 from baraza.workshop.showing.report import lone_report
 
@@ -30,13 +31,16 @@ def buttons(work: Work[Any, Any], view: View | None) -> kit.Html:
     if not view or not view.workshop.edition_of(work.model):
 
         def report() -> str:
-            return lone_report(work.tool.words().question, work.tool.name, work.model, work.scenario)
+            own_question = work.tool.questions().get(work.tool.question_of(work.scenario))
+            return lone_report(own_question or work.tool.words().question, work.tool.name, work.model, work.scenario)
 
         return kit.download(_("Save a report"), downloads.address(f"report-{work.tool.name}", report), "report.html")
     naming = kit.button("✎", ["name"], kind="sign", name=_("Add a name or a reason"))
-    plan, receipt = st.session_state.get("proposed", (None, ""))
+    plan, sent, said = st.session_state.get("proposed", (None, None, ""))
     if plan == _plan(work, view):
-        return naming + kit.link(receipt, "wall", kind="pill")
+        if sent.number <= len(view.workshop.proposals):  # the run that sends it began before it was there
+            said = receipt(view.workshop, sent)
+        return naming + kit.link(said, "wall", kind="pill")
     return naming + kit.button(_("Send to the wall"), ["send"], kind="primary")
 
 
@@ -52,16 +56,23 @@ def too_late(number: int) -> str:
     )
 
 
-def _receipt(view: View, sent: int) -> str:
-    workshop = view.workshop
-    if workshop.proposal(sent).hidden or not (idea := agenda.idea_of(workshop, sent)):
+def _late_number(workshop: Workshop, proposal: Proposal) -> int | None:
+    if not workshop.running_poll:
+        return None
+    return next((idea.number for idea in agenda.too_late(workshop) if proposal in idea.proposals), None)
+
+
+def receipt(workshop: Workshop, sent: Proposal) -> str:
+    """What the wall shows of it now. It may have merged with another since it was sent."""
+    proposal = agenda.as_it_stands(workshop, sent)
+    idea = None if proposal.hidden else agenda.idea_of(workshop, proposal.number)
+    if not idea:
         return _("The facilitator has hidden it")
-    if workshop.running_poll and idea in agenda.too_late(workshop):
-        st.session_state["news"] = too_late(idea.number)
+    if _late_number(workshop, proposal):
         return "⚠ " + _("Too late for this vote")
-    return "✓ " + (
-        _("On the wall: as today") if idea.number == TODAY else _("On the wall: number {number}", number=idea.number)
-    )
+    if idea.number == TODAY:
+        return "✓ " + _("On the wall: as today")
+    return "✓ " + _("On the wall: number {number}", number=idea.number)
 
 
 def send_if_asked(work: Work[Any, Any], view: View | None) -> None:
@@ -75,7 +86,12 @@ def send_if_asked(work: Work[Any, Any], view: View | None) -> None:
         number = seat.propose(edition.number, scenario, title, work.comment, author, self_named=not typed)
         work.title = work.comment = ""
         st.session_state.update({f"naming-{work.tool.name}": 0, "author": 0})
-        st.session_state["proposed"] = (_plan(work, view), _receipt(seat.view(), number))
+        workshop = seat.view().workshop
+        sent = workshop.proposal(number)
+        st.session_state["proposed"] = (_plan(work, view), sent, receipt(workshop, sent))
+        late = _late_number(workshop, sent)
+        if late:
+            st.session_state["news"] = too_late(late)
 
 
 def _share(work: Work[Any, Any]) -> None:
@@ -91,6 +107,11 @@ def _give_button() -> kit.Html:
     return kit.button(_("Give the room this model and these assumptions"), ["give"], kind="primary")
 
 
+def _use_the_rooms(work: Work[Any, Any], view: View) -> None:
+    if not move_with_unsent(work, view):
+        move_to(work, view.workshop.current(work.tool.name))
+
+
 def about_the_room(work: Work[Any, Any], view: View) -> None:
     current, edition, notices = view.workshop.current(work.tool.name), view.workshop.edition_of(work.model), []
     give = _give_button() if view.facilitates else ""
@@ -103,7 +124,7 @@ def about_the_room(work: Work[Any, Any], view: View) -> None:
         changed = _("You changed some assumptions. The wall uses the room's, so its figures will differ from yours.")
         notices.append(kit.notice(changed, give))
     if notices:
-        live.show("room", "".join(notices), {"use": partial(move_to, work, current), "give": partial(_share, work)})
+        live.show("room", "".join(notices), {"use": partial(_use_the_rooms, work, view), "give": partial(_share, work)})
 
 
 def offer_drawing(work: Work[Any, Any], view: View) -> None:

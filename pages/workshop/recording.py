@@ -6,12 +6,15 @@ import streamlit as st
 
 from baraza.figures import kit
 from baraza.language import _
-from baraza.pages import cache, live, widgets
-from baraza.pages.workshop import common
+from baraza.pages import cache, live, shared_results, widgets
+from baraza.pages.workshop import common, confirming, counted
+from baraza.workshop import agenda, agreements
 from baraza.workshop.agenda import Board
 from baraza.workshop.chair import Chair
+from baraza.workshop.records import LONGEST_AGREEMENT, Agreement, Poll, Workshop
 from baraza.workshop.seat import View
 from baraza.workshop.showing import results
+from baraza.workshop.showing.choices import topic_name
 from baraza.workshop.showing.report import day_of
 
 
@@ -20,37 +23,75 @@ def _recorded() -> None:
     st.rerun()
 
 
-def _result(chair: Chair, view: View, board: Board) -> None:
-    taken, asking = results.taken(view.workshop, board), _("The meeting takes")
-    each = common.columns(view.workshop, board, board.ideas)
-    names = {"": _("Choose")} if taken is None else {}
-    names |= {str(x.number): results.numbered(x.number, x.name) for x in each}
-    choice = kit.select(asking, ["take"], names, "" if taken is None else str(taken))
-    html = results.outcome_html(view.workshop, board, cache.brief)[0]
-    html += f'<div class="titled after">{common.heading(asking)}{choice}</div>'
-    live.show("result", html, {"take": lambda number: chair.take(int(number)) if number else None})
+def _vote(chair: Chair, view: View, last: Poll | None) -> None:
+    poll = view.workshop.open_poll
+    if poll and view.workshop.about.stage:
+        closing = confirming.button(_("Close the vote, and count"), ["close", poll.number], "primary")
+        live.show("still-open", kit.notice(_("The vote is still open."), closing), confirming.handlers())
+    elif last and not poll:
+        counted.show(chair, view, last, offers_another=False)
 
 
-def _agreement(chair: Chair, stored: str) -> None:
+def _on_offer(workshop: Workshop, board: Board, agreement: Agreement, last: Poll | None) -> dict[int, str]:
+    """The board's choices, and those that were voted or agreed on before its model was mended."""
+    names = {choice.number: choice.name for choice in shared_results.overview(workshop, board).choices}
+    if last:
+        voted = results.names(workshop, last, cache.brief)
+        names |= {choice: name for choice, name in voted.items() if not workshop.is_hidden(choice)}
+    if agreement.choice is not None:
+        names[agreement.choice] = results.choice_name(workshop, agreement, cache.brief)
+    return {choice: results.numbered(choice, names[choice]) for choice in sorted(names)}
+
+
+def _choice(chair: Chair, workshop: Workshop, board: Board, agreement: Agreement, last: Poll | None) -> None:
+    def take(choice: str) -> None:
+        chair.take(int(choice) if choice else None)
+
+    asking = _("The meeting takes")
+    names = _on_offer(workshop, board, agreement, last)
+    options = {"": _("Nothing yet")} | {str(choice): name for choice, name in names.items()}
+    select = kit.select(asking, ["take"], options, "" if agreement.choice is None else str(agreement.choice))
+    html = f'<div class="titled after">{common.heading(asking)}{select}</div>'
+
+    later = agreements.later_vote(workshop, agreement)
+    if later and agreement in workshop.about.agreements:
+        html += kit.notice(_("This was agreed before vote {number}.", number=later.number))
+    winner = last.winners[0] if last and len(last.winners) == 1 else None
+    if winner is not None and winner in names and (agreement.choice is None or later):
+        label = _("Take the one with most votes: {choice}", choice=names[winner])
+        html += kit.buttons(kit.button(label, ["take", str(winner)], kind="primary"), kind="after")
+    live.show("result", html, {"take": take})
+
+
+def _words(chair: Chair, agreement: Agreement) -> None:
     """What is stored stands above the box, since another device may have recorded it."""
-    seen = st.session_state.get("agreement-seen", stored)
-    st.session_state["agreement-seen"] = stored
-    with st.form("agreement", border=False):
+    stored = agreement.text
+    key = f"room-agreement-{agreement.topic.key}"
+    seen = st.session_state.get(f"seen-{key}", stored)
+    st.session_state[f"seen-{key}"] = stored
+    with st.form(f"agreement-{agreement.topic.key}", border=False):
         st.html(f'<p class="agreement">{escape(stored)}</p>' if stored else "<p></p>")
-        if "room-agreement" not in st.session_state:
-            st.session_state["room-agreement"] = stored
-        text = st.text_area(_("What was agreed"), max_chars=10_000, key="room-agreement")
+        text = st.text_area(_("What was agreed"), stored, max_chars=LONGEST_AGREEMENT, key=key)
         if st.form_submit_button(_("Record it")):
             with widgets.explaining():
                 chair.record_agreement(text, seen)
                 _recorded()
 
 
+def _other_topics(workshop: Workshop, board: Board) -> None:
+    others = [each for each in results.agreed(workshop, cache.brief) if each.agreement.topic != board.topic]
+    if others:
+        topics = {topic_name(each.agreement.topic): each for each in others}
+        listed = "".join(kit.notice(" · ".join(dict.fromkeys([name, *each.lines]))) for name, each in topics.items())
+        st.html(common.heading(_("Agreed on other topics")) + listed)
+
+
 def _actions(chair: Chair, view: View) -> None:
+    steady = confirming.steady(len(view.workshop.about.actions))
     listed = "".join(
         kit.notice(
             f"{x.what} · {x.who} · {x.when}",
-            kit.button(_("Remove"), ["drop", x.what, x.who, x.when, False], kind="quiet"),
+            kit.button(_("Remove"), ["drop", x.what, x.who, x.when, False], kind=f"quiet {steady}"),
         )
         for x in view.workshop.about.actions
     )
@@ -94,7 +135,15 @@ def _meeting(chair: Chair, view: View) -> None:
 
 
 def show(chair: Chair, view: View, board: Board) -> None:
-    _result(chair, view, board)
-    _agreement(chair, view.workshop.about.agreement)
+    workshop = view.workshop
+    votes = agenda.votes_on(workshop, board.topic)
+    last = votes[-1] if votes else None
+    agreement = agreements.draft(workshop)
+    with st.container():  # so that the form below keeps its place, and what is being typed in it
+        _vote(chair, view, last)
+    _choice(chair, workshop, board, agreement, last)
+    _words(chair, agreement)
+    with st.container():
+        _other_topics(workshop, board)
     _actions(chair, view)
     _meeting(chair, view)

@@ -9,14 +9,14 @@ import streamlit as st
 from baraza import tools
 from baraza.figures import kit
 from baraza.figures.answer import caveats_html
-from baraza.figures.meeting import comparison, trade_off
+from baraza.figures.meeting import comparison
 from baraza.figures.meeting.comparison import Choice
 from baraza.figures.summary import Consensus
 from baraza.language import _, worded
-from baraza.pages import cache, jobs, live, widgets
+from baraza.pages import cache, jobs, live, shared_results, widgets
 from baraza.pages.places.keeping import work_of
 from baraza.pages.serving import downloads
-from baraza.pages.workshop import common
+from baraza.pages.workshop import common, confirming
 from baraza.pages.workshop.common import heading
 from baraza.workshop import agenda
 from baraza.workshop.agenda import Board
@@ -37,8 +37,11 @@ def printed_ballots(view: View) -> kit.Html:
     )
 
 
-def _rows(board: Board, each: Sequence[Choice], picking: bool) -> kit.Html:
-    listed, weaker, rows = [x.number for x in board.shortlist], trade_off.beaten(each), ""
+def _rows(board: Board, overview: shared_results.Overview, picking: bool) -> kit.Html:
+    each = overview.choices
+    weaker = overview.beaten
+    listed = [idea.number for idea in board.shortlist]
+    rows = ""
     for choice, idea, entry in zip(each[1:], board.ideas, comparison.entries(each)[1][1:], strict=True):
         notes = [choice.byline, *(f"“{x}”" for x in dict.fromkeys(x.comment for x in idea.proposals if x.comment))]
         if choice.number in weaker:
@@ -71,19 +74,26 @@ def _on_the_wall(view: View, has_chart: bool) -> kit.Html:
     return heading(_("On the wall")) + kit.buttons(*each, label=_("On the wall"), kind="quiet")
 
 
-def _next_vote(view: View) -> kit.Html:
+def _opening(view: View, board: Board) -> kit.Html:
+    """In a room with stages, the button at the head of the page does this."""
+    if view.workshop.about.stage:
+        return ""
+    votes = agenda.votes_on(view.workshop, board.topic)
+    if votes:
+        return confirming.button(_("Vote again"), ["again", votes[-1].number])
+    return kit.button(_("Open the vote"), ["open"], kind="primary")
+
+
+def _next_vote(view: View, board: Board) -> kit.Html:
     about, poll = view.workshop.about, view.workshop.open_poll
     kinds = {False: _("One choice each"), True: _("Mark all that you could live with")}
     each = (kit.button(name, ["consent", key], pressed=key == about.consent) for key, name in kinds.items())
-    opening = kit.button(_("Open the vote"), ["open"], kind="primary") * (not about.stage)
+    opening = _opening(view, board)
     offered = kit.buttons(*each, label=_("The vote"), kind="quiet") + kit.buttons(printed_ballots(view), opening)
     html = f'{heading(_("The vote"))}<div class="titled spaced">{offered}</div>'
     if poll:
-        paused = _(
-            "A vote is waiting, with {count} votes. If the shortlist or the kind of vote changes, it starts again.",
-            count=poll.voters + sum(tally.voters for tally in poll.tallies),
-        )
-        html += kit.notice(paused, kit.button(_("Drop this vote"), ["discard"]))
+        paused = _("A vote is waiting, with {count} votes. It goes on when you return to Vote.", count=poll.turnout)
+        html += kit.notice(paused, confirming.button(_("Drop this vote"), ["discard", poll.number]))
     return html
 
 
@@ -136,26 +146,27 @@ def show(chair: Chair, view: View, board: Board) -> None:
             st.session_state["news"] = _("Proposals that do not fit the newest model: {count}.", count=unfit)
 
     workshop, picking = view.workshop, view.workshop.about.stage != "try"
-    each = common.columns(workshop, board, board.ideas)
-    chart = trade_off.chart(each, [idea.number for idea in board.shortlist]) if picking else ""
+    overview = shared_results.overview(workshop, board)
+    chart = overview.chart
     count = common.idea_count(board)
     handlers: live.Handlers = {
         "shortlist": chair.shortlist,
         "panel": chair.set_panel,
         "bring": bring,
         "consent": chair.seek_consent,
-        "open": chair.open_vote,
-        "discard": chair.discard_vote,
+        **confirming.handlers(open=chair.open_vote),
     }
     if picking:
-        live.show("showing", _next_vote(view) * bool(board.ideas) + _on_the_wall(view, bool(chart)) + chart, handlers)
+        live.show(
+            "showing", _next_vote(view, board) * bool(board.ideas) + _on_the_wall(view, bool(chart)) + chart, handlers
+        )
         with st.container(), widgets.explaining():
             _advice(chair, view, board)
         html = heading(f"{count} · " + _("{count} on the shortlist", count=len(board.shortlist)))
     else:
         own = kit.link(_("Send one for somebody without a phone"), board.topic.tool, kind="pill")
         html = f'<div class="titled">{heading(count)}{own}</div>'
-    html += _earlier(view, board) + _rows(board, each, picking)
+    html += _earlier(view, board) + _rows(board, overview, picking)
     live.show("stage", html + cautions(common.columns(workshop, board, board.shortlist)) * picking, handlers)
     found = cache.consensus(workshop, board) if tools.named(board.topic.tool).merges else None
     if found and found.model and board.edition == workshop.current(board.topic.tool):

@@ -10,11 +10,11 @@ from baraza import tools
 from baraza.figures import kit
 from baraza.figures.answer import MARKS, list_html
 from baraza.figures.charts import svg_source
-from baraza.figures.meeting import comparison, trade_off
+from baraza.figures.meeting import comparison
 from baraza.figures.summary import Consensus
 from baraza.language import _
-from baraza.pages import cache, live, session, widgets
-from baraza.pages.workshop import common, phone
+from baraza.pages import cache, live, session, shared_results, widgets
+from baraza.pages.workshop import common, fitting, phone
 from baraza.pages.workshop.common import heading
 from baraza.workshop import agenda
 from baraza.workshop.agenda import FIT_THE_WALL, Board
@@ -79,20 +79,22 @@ def _comparison(seat: Seat, view: View, board: Board) -> kit.Html:
     workshop, poll, marked = view.workshop, view.workshop.running_poll, []
     title, ideas = _title(workshop.about.question, common.idea_count(board)), list(board.shortlist)
     if poll:
-        title = _title(results.vote_question(poll.consent), common.turnout(view, seat.present()))
+        asking = " ".join(common.taken_off(workshop, poll)[-1:]) or results.vote_question(poll.consent)
+        title = _title(asking, common.turnout(view, seat.present()))
         ideas = choices.compared(workshop, poll)
     elif workshop.about.stage == "try":
         ideas = list(board.ideas)
     elif not workshop.about.stage and not workshop.about.shortlist and (voted := agenda.last_poll(workshop, board)):
         ideas, marked = choices.compared(workshop, voted), voted.winners
     each = common.columns(workshop, board, ideas)
-    waiting = kit.notice(_("Try a choice on your phone, and send it to the wall.")) * (not ideas)
+    waiting = "" if ideas else kit.notice(_("Try a choice on your phone, and send it to the wall."))
     return title + comparison.table(each, marked, _("Most votes")) + comparison.footing(each) + waiting
 
 
 def _trade_off(view: View, board: Board) -> kit.Html:
-    each = common.columns(view.workshop, board, board.ideas)
-    chart = trade_off.chart(each, [idea.number for idea in board.shortlist])
+    overview = shared_results.overview(view.workshop, board)
+    each = overview.choices
+    chart = overview.chart
     return chart and _title(
         _("The trade-off"), f"{common.idea_count(board)} · {each[0].brief.when}"
     ) + chart + comparison.footing(each, 120, basis="")
@@ -133,13 +135,14 @@ def _agreeing(found: Consensus) -> kit.Html:
 
 
 def _result(view: View, board: Board) -> kit.Html:
-    vote, agreed = results.outcome_html(view.workshop, board, cache.brief)
-    halves = "".join(f"<div>{each}</div>" for each in (vote, agreed) if each) or kit.note(_("Nothing is recorded yet."))
-    return (
-        _title(view.workshop.about.question)
-        + f'<div class="halves">{halves}</div>'
-        + common.today_footing(view.workshop, board)
-    )
+    workshop = view.workshop
+    if workshop.about.stage == "vote":
+        outcome = results.vote_html(workshop, agenda.votes_on(workshop, board.topic)[-1], cache.brief)
+    else:
+        outcome = results.outcome_html(workshop, cache.brief)
+    aside = _("The vote is still open.") if workshop.open_poll else ""
+    footing = common.today_footing(workshop, board)
+    return _title(workshop.about.question, aside) + f'<div class="outcome">{outcome}</div>' + footing
 
 
 def _panel(view: View, board: Board) -> str:
@@ -150,6 +153,8 @@ def _panel(view: View, board: Board) -> str:
         return about.panel if board.proposals or about.panel == "result" else "join"
     if about.stage == "compare":
         return about.panel if about.panel in ("trade-off", "agreeing") else "comparison"
+    if about.stage == "vote":
+        return "result" if agenda.votes_on(view.workshop, board.topic) else "comparison"
     return {"agree": "result"}.get(about.stage, about.stage)
 
 
@@ -178,6 +183,8 @@ def show() -> None:
         }
         html = shows.get(panel, str)() or _comparison(seat, view, board)
     live.show("wall", f'<div class="wall{" short" * bool(found and found.chart)}">{html}</div>')
+    if panel == "result":
+        fitting.keep_in_sight()
     if found and found.chart:
         figure, axes = (
             go.Figure(found.chart.to_dict()).update_layout(height=440),
