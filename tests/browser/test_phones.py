@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from baraza import tools
 from baraza.workshop.records import STAGES
 from support.browser import DESKTOP, PHONE, QUIET, SMALL_PHONE, Visitor
-from support.workshops import fill, join, led_room, open_host, open_room
+from support.workshops import fill, join, led_room, move_on_to, open_host, open_room
 
 CHANGES = {
     "lakes": [("guard", "Mandioca", False), ("today",)],
@@ -116,7 +116,7 @@ def test_axe_finds_nothing_on_the_main_screens(visit, server, size, scheme):
         page = visitor.open(f"{server.url}/{path}")
         for stage in (x for x in STAGES if x != "try"):
             with visitor.rerunning():
-                facilitator.set_stage(stage)
+                move_on_to(facilitator, stage)
             found.update(
                 {(path, stage, x["id"]): x["nodes"][0]["html"] for x in Axe().run(page).response["violations"]}
             )

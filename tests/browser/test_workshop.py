@@ -72,6 +72,8 @@ def test_a_meeting_through_all_six_stages_with_a_kill_midway(visit, tmp_path):
         def go_on(name, present=phones):
             with facilitator.rerunning():
                 desk.locator(".onward").click()
+            if name == "Agree":
+                facilitator.press("Yes, close it")
             expect(wall.locator(".stages [aria-current]")).to_have_text(name)
             for code, phone in present.items():
                 expect(phone.page.locator(".top summary")).to_have_text(said(code, name))
@@ -134,9 +136,9 @@ def test_a_meeting_through_all_six_stages_with_a_kill_midway(visit, tmp_path):
         expect(wall.get_by_text("3 of 3 have voted")).to_be_visible()
         facilitator.unfold("Votes of people without a phone")
         enter(facilitator, "tally-3", "4")
-        facilitator.press("Enter the counts")
 
         go_on("Agree")
+        facilitator.do("take", "3")
         enter(facilitator, "room-agreement", "We stop the dragnets.")
         facilitator.press("Record it")
         for field, text in (("what", ODD), ("who", "Asha"), ("when", "March")):
@@ -199,6 +201,7 @@ def test_a_report_of_six_proposals_has_a_first_page_that_stands_alone_and_six_pa
     expect(page.locator(".slip").first.locator(".badge")).to_have_text(["=", *"123456"])
     assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 2
     facilitator.close_vote()
+    facilitator.take(2)
     facilitator.record_meeting("Our village", None, "Seven elders")
     facilitator.record_agreement("We try it for three years, and count again each dry season.")
     for what in ("Tell the district office", "Start the logbook", "Call the next meeting"):
@@ -247,6 +250,7 @@ def test_two_tabs_and_leaving_give_one_browser_one_ballot_and_a_late_proposal_is
         desk.open(f"{server.url}/room#key={facilitator.key}").get_by_text("came after the vote began")
     ).to_be_visible()
     desk.press("Add it, and start the vote again")
+    desk.press("Yes, start it again")
     first.press("Your vote")
     expect(first.page.locator("button.entry")).to_have_count(3)
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import pytest
 
 from support.browser import PHONE
-from support.workshops import fill, led_room, open_host
+from support.workshops import fill, led_room, move_on_to, open_host
 
 
 def control(*action):
@@ -80,7 +80,7 @@ def test_a_phone_goes_from_the_link_to_the_report_and_keeps_its_seat(window, ser
 
     def move_to(stage):
         phone.scroll_by(10**6)
-        facilitator.set_stage(stage)
+        move_on_to(facilitator, stage)
         phone.expect(".top summary", stage.capitalize())
         phone.settle()
         phone.until(phone.scroll_by, lambda top: top == 0, f"{stage} begins at its top")

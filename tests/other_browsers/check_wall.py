@@ -3,7 +3,7 @@
 import pytest
 
 from support.browser import DESKTOP
-from support.workshops import fill, led_room, open_host
+from support.workshops import fill, led_room, move_on_to, open_host
 
 STAGES = {
     "join": (".chips span", 12),
@@ -22,7 +22,7 @@ def test_the_wall_follows_the_stages_and_fits_the_screen(window, server, tool):
     window.resize(**DESKTOP)
     window.open(f"{server.url}/wall#key={facilitator.key}")
     for number, (stage, (selector, count)) in enumerate(STAGES.items(), 1):
-        facilitator.set_stage(stage)
+        move_on_to(facilitator, stage)
         window.expect(".stages [aria-current]", stage.capitalize())
         if stage == "vote":
             people[0].vote(1, 1)

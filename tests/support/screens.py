@@ -190,7 +190,7 @@ def _vote(meeting: Meeting, tool: str, facilitator: Chair, sender: Chair, owners
     facilitator.set_stage("compare")
     for number in meeting.plans:
         facilitator.shortlist(number)
-    facilitator.set_stage("vote")
+    facilitator.open_vote()
     wall = Visitor("wall.show()", key=facilitator.key)
     desk = Visitor("room.show()", key=facilitator.key)
     phone = Visitor("room.show()", key=sender.key)
@@ -205,7 +205,7 @@ def _vote(meeting: Meeting, tool: str, facilitator: Chair, sender: Chair, owners
             shown.own_ballots[name] = phone.look(code)
 
     sender.vote(facilitator.view().workshop.open_poll.number, min(meeting.plans))
-    facilitator.set_stage("agree")
+    facilitator.close_vote()
     for code, shown in meeting.shown.items():
         phone.look(code)
         shown.report = parse(phone.download("report.html").decode())

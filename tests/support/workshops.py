@@ -76,6 +76,15 @@ def fill(facilitator, count):
     return people
 
 
+def voting_room(host, count=3, consent=False):
+    """So many people with a proposal each, and an open vote on up to four of those."""
+    facilitator = led_room(host, "lakes")
+    people = fill(facilitator, count)
+    facilitator.seek_consent(consent)
+    facilitator.open_vote()
+    return facilitator, people
+
+
 def hold_meeting(host, odd=""):
     """Six people propose with each tool, vote and agree. `odd` goes into every text that people type."""
     facilitator = open_room(host, f"What now?{odd}", [f"{odd}Fishers", "Agency"])
@@ -94,3 +103,13 @@ def hold_meeting(host, odd=""):
     facilitator.close_vote()
     facilitator.record_agreement(f"{odd}We fish less.")
     return facilitator, people
+
+
+def move_on_to(facilitator, stage):
+    """As the desk's one button does, which also opens and closes the vote."""
+    if stage == "vote":
+        facilitator.open_vote()
+    elif stage == "agree":
+        facilitator.close_vote()
+    else:
+        facilitator.set_stage(stage)

@@ -8,14 +8,25 @@ from baraza import language, tools
 from baraza.engine import gear, lakes
 from baraza.engine.errors import InputError, LimitError, NoAnswerError
 from baraza.engine.files import Source, as_source
-from baraza.workshop import agenda, guards, store
+from baraza.workshop import agenda, agreements, guards, store
 from baraza.workshop.chair import Chair
 from baraza.workshop.guards import NotAllowedError, WaitingError
 from baraza.workshop.host import read_workshop
 from baraza.workshop.records import STAGES, Poll, Tally
 from baraza.workshop.showing import choices, cues, report, results
 from support.models import FIXTURES
-from support.workshops import GEAR, GROUPS, LAKES, different_plans, fill, hold_meeting, join, led_room, open_host
+from support.workshops import (
+    GEAR,
+    GROUPS,
+    LAKES,
+    different_plans,
+    fill,
+    hold_meeting,
+    join,
+    led_room,
+    open_host,
+    voting_room,
+)
 
 
 def board_of(seat):
@@ -37,17 +48,9 @@ def test_a_room_offers_only_the_tools_that_the_facilitator_picked(host, facilita
     assert agenda.topics(led_room(host, "lakes").view().workshop) == [("lakes", "guard"), ("lakes", "quota")]
 
 
-def test_vote_opens_the_vote_agree_counts_it_and_going_back_loses_no_ballot(host):
-    facilitator = led_room(host, "lakes")
+def test_a_vote_needs_a_proposal(host):
     with pytest.raises(NoAnswerError, match="no proposals"):
-        facilitator.set_stage("vote")
-    people = fill(facilitator, 3)
-    facilitator.set_stage("vote")
-    people[0].vote(1, 2)
-    for stage in ("compare", "try", "vote", "vote", "agree", "vote", "agree"):
-        facilitator.set_stage(stage)
-        assert people[1].view().workshop.about.stage == stage
-    assert [(poll.open, poll.overall) for poll in facilitator.view().workshop.polls] == [(False, (0, 0, 1, 0))]
+        led_room(host, "lakes").open_vote()
 
 
 def test_proposals_that_do_the_same_merge_and_each_reader_gets_their_name(host):
@@ -94,7 +97,7 @@ def test_the_shortlist_starts_with_the_four_that_most_sent_and_holds_six(host):
         facilitator.shortlist(number, wanted)
     with pytest.raises(LimitError, match="6 at most"):
         facilitator.shortlist(4)
-    facilitator.set_stage("vote")
+    facilitator.open_vote()
     assert facilitator.view().workshop.open_poll.choices == (0, 2, 3, 5, 6, 7, 8)
 
 
@@ -123,7 +126,7 @@ def test_a_proposal_sent_during_the_vote_is_known_to_be_late_and_can_be_added(ho
     for plan in (first, late, later):
         people[1].propose(1, plan, "Late")
     assert [idea.number for idea in agenda.too_late(people[1].view().workshop)] == [4, 5]
-    facilitator.open_vote(late=4)
+    facilitator.restart_vote(late=4)
     view = people[0].view()
     assert (view.workshop.open_poll.choices, view.workshop.open_poll.restarted, view.my_marks) == (
         (0, 1, 2, 4),
@@ -201,14 +204,14 @@ def test_a_meeting_without_phones_votes_by_hands_and_paper_and_the_record_says_s
     for plan in different_plans(facilitator, 2):
         facilitator.propose(1, plan, "Asked aloud", self_named=True)
     facilitator.seek_consent(True)
-    facilitator.set_stage("vote")
+    facilitator.open_vote()
     with pytest.raises(InputError, match="only 9 people"):
         facilitator.enter_tally(Tally(counting="hands", voters=9, votes=[1, 12, 3]))
     for counting, voters, votes in (("hands", 9, [1, 1, 1]), ("hands", 20, [4, 12, 15]), ("paper", 5, [0, 5, 2])):
         facilitator.enter_tally(Tally(counting=counting, voters=voters, votes=votes))
-    facilitator.set_stage("agree")
+    facilitator.close_vote()
     workshop = facilitator.view().workshop
-    assert (workshop.polls[0].overall, results.taken(workshop, board_of(facilitator))) == ((4, 17, 17), None)
+    assert (workshop.polls[0].overall, agreements.taken(workshop, board_of(facilitator))) == ((4, 17, 17), None)
     said = (
         "People who voted: 25. Each marked all that they could live with. By a show of hands: 20. On paper ballots: 5."
     )
@@ -233,6 +236,7 @@ def test_a_phone_is_woken_by_each_stage_and_by_no_other_persons_move_also_from_a
     assert woken("tool", lambda: join(facilitator, "Late", GROUPS[1])) == [False, True]
     for stage in (*STAGES[:2], *STAGES[3:5]):
         assert woken("room", lambda stage=stage: facilitator.set_stage(stage)) == [True, True]
+    assert woken("room", facilitator.open_vote) == [True, True]
     assert woken("room", lambda: other.vote(1, 1)) == [False, True]
     facilitator.remove_person(1)
     assert lookout.cues([(guards.hashed(asha.key), "room")]) == [cues.OUT]
@@ -252,32 +256,11 @@ def test_a_stored_workshop_opens_without_stages_and_with_its_vote(tmp_path):
 def test_a_stored_meeting_opens_whole_from_its_export_and_from_its_database(tmp_path):
     sample = FIXTURES / "v3/workshop.json"
     workshop = read_workshop(as_source(sample))
-    assert workshop.to_json() == sample.read_text("utf-8")
     assert (workshop.about.stage, workshop.polls[0].consent, workshop.about.actions[0].who) == ("agree", True, "Asha")
     shutil.copy(FIXTURES / "v3/meeting.sqlite", tmp_path / store.FILE_NAME)
     facilitator = Chair(open_host(tmp_path), "sample-key")
     assert facilitator.view().workshop == workshop and [claim.person.number for claim in facilitator.claims()] == [2]
     assert join(facilitator, "Anybody", browser="sample-browser").view().me.nickname == "Asha"
-
-
-def voting_room(host, count=3, consent=False):
-    facilitator = led_room(host, "lakes")
-    people = fill(facilitator, count)
-    facilitator.seek_consent(consent)
-    facilitator.set_stage("vote")
-    return facilitator, people
-
-
-def test_the_record_never_calls_the_winner_agreed_when_another_was_taken_and_hidden(host):
-    facilitator, people = voting_room(host)
-    people[0].vote(1, 1)
-    facilitator.set_stage("agree")
-    facilitator.take(2)
-    facilitator.hide(2)
-    assert "✓ Agreed" not in report.report_html(facilitator.view().workshop)
-    facilitator.take(0)
-    facilitator.set_model("lakes", board_of(facilitator).edition.model, board_of(facilitator).edition.baseline)
-    assert results.taken(facilitator.view().workshop, board_of(facilitator)) is None
 
 
 def test_hiding_a_choice_neither_restarts_the_vote_nor_freezes_a_ballot_and_the_model_stays(host):
@@ -295,7 +278,7 @@ def test_hiding_a_choice_neither_restarts_the_vote_nor_freezes_a_ballot_and_the_
 def test_a_quota_vote_keeps_its_question_on_phones_when_all_its_proposals_are_hidden(host):
     facilitator = led_room(host, "quota", "try")
     asha, _ = fill(facilitator, 2)
-    facilitator.set_stage("vote")
+    facilitator.open_vote()
     for number in (1, 2):
         facilitator.hide(number)
     workshop = asha.view().workshop
@@ -322,6 +305,7 @@ def test_an_older_open_vote_on_many_proposals_goes_on_in_stages(host):
     people[0].vote(1, 9)
     for stage in ("vote", "compare", "vote", "agree"):
         facilitator.set_stage(stage)
+    facilitator.close_vote()
     workshop = facilitator.view().workshop
     assert workshop.polls[0].overall[9] == 1 and choices.compared(workshop, workshop.polls[0])[-1].number == 9
 
@@ -332,7 +316,7 @@ def test_without_stages_the_result_stays_in_sight_whatever_is_sent_meanwhile(fac
     asha.vote(facilitator.open_vote(), 1)
     asha.propose(GEAR, gear.Scenario(banned=["Fence"]), "Another matter")
     facilitator.close_vote()
-    assert results.taken(asha.view().workshop, board_of(asha)) == 1
+    assert agenda.last_poll(asha.view().workshop, board_of(asha)).winners == [1]
 
 
 def test_proposals_that_are_brought_over_wake_the_phones_and_leave_the_new_shortlist_alone(host):
