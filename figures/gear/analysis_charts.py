@@ -24,7 +24,7 @@ from baraza.figures.charts import (
     series_style,
     text,
 )
-from baraza.figures.gear.results import thresholds
+from baraza.figures.gear.results import change_axis, thresholds
 from baraza.figures.gear.words import setting_name
 from baraza.language import Namer, _, chance
 
@@ -61,7 +61,7 @@ def across_settings(
     return chart(
         _dots(changes, rows, "name", "change", label),
         200 + 36 * len(rows),
-        axis(title, tickformat="+.0%", range=span),
+        change_axis(title, range=span),
         rows_axis([name(row) for row in rows]),
         shapes=[*thresholds(), *[rule(x=SEVERE_FALL, colour=UP, dash="dash")] * gains],
         showlegend=True,
@@ -119,7 +119,7 @@ def ensemble_boxplots(summary: pd.DataFrame, name: Namer, title: str, draws: int
     return chart(
         [boxes | {key: summary[column].tolist() for key, column in parts.items()}, anchor],
         80 + rows_height([name(each) for each in summary["name"]], 29),
-        axis(title, tickformat="+.0%", nticks=5),
+        change_axis(title, nticks=5),
         rows_axis([name(each) for each in summary["name"]]),
         yaxis2=rows_axis([chance(share, draws) for share in summary["severe"]], overlaying="y", side="right"),
         shapes=thresholds(),

@@ -15,10 +15,10 @@ from baraza.engine.gear.results import gears, totals
 from baraza.engine.gear.results.verdicts import Span, Verdict
 from baraza.engine.gear.scenario import NEAR_YEARS, leavers, movers
 from baraza.engine.values import Floats
-from baraza.figures.gear import money, simple, why, words
+from baraza.figures.gear import losses, money, simple, why, words
 from baraza.figures.meeting.brief import CHECKED_YEARS, Brief, Cell, Expected, Present, Stakes
 from baraza.figures.pictures import picture_html
-from baraza.language import NOTHING, _, capital, joined, named, namer, ngettext, number, percent, rounded
+from baraza.language import NOTHING, _, capital, from_to, joined, named, namer, ngettext, number, percent, rounded
 
 Evaluate = Callable[[FoodWeb, Scenario], Outcome]
 LONGEST_NAME = 22
@@ -64,7 +64,10 @@ def _work(outcome: Outcome) -> Cell:
     cut = len(gears.losing_work(outcome))
     if working is None:
         return Cell(_("Gears that lose work"), number(cut), "up" if cut else "plain", (cut, cut, cut), good=-1)
-    return Cell(_("Fishers with work"), number(working), "down" if cut else "plain", (working, working, working))
+    ends = (working, working, working)
+    if not cut:
+        return Cell(_("Fishers with work"), number(working), "plain", ends)
+    return Cell(_("Fishers with work"), ngettext("{count} remains", "{count} remain", working), "down", ends)
 
 
 def _loses_most(outcome: Outcome) -> Cell:
@@ -73,13 +76,19 @@ def _loses_most(outcome: Outcome) -> Cell:
     if not loser:
         return Cell(_("Loses most"), NOTHING, rank=rank)
     gear = outcome.web.gears[outcome.web.gear_names.index(loser.gear["name"])]
-    name = _short_names(outcome.web)[gear.name]
+    names = _short_names(outcome.web)
+    said = [losses.amount(outcome, loser.gear), losses.others(gears.sure_losers(outcome)[1:], names.__getitem__)]
+    warning = ". ".join(filter(None, said))
+    picture = picture_html(simple.picture(gear))
     way = "plain" if loser.is_sure else "unclear"
-    return Cell(_("Loses most"), name, way, picture=picture_html(simple.picture(gear)), rank=rank)
+    return Cell(_("Loses most"), names[gear.name], way, picture=picture, rank=rank, warning=warning)
 
 
 def _in_percent(label: str, total: totals.Total) -> Cell:
-    return Cell(label, words.between(total.ratio, percent), words.TONES[total.verdict], total.ratio, write=percent)
+    def as_change(ratio: float) -> str:
+        return percent(ratio - 1, signed=True)
+
+    return Cell(label, words.ratio_as_change(total.ratio), words.TONES[total.verdict], total.ratio, write=as_change)
 
 
 def _going_on(outcome: Outcome) -> Cell:
@@ -127,7 +136,7 @@ def _of_a_gear(outcome: Outcome, index: int, name: str) -> list[Cell]:
 
     def cell(label: str, span: Span, write: Callable[[Span], str]) -> Cell:
         if row["outlook"] is Verdict.STOPPED:
-            return Cell(label, _("stopped"), way, rank=0)
+            return Cell(label, losses.of_a_stopped_gear(outcome, index), way, rank=0)
         if not np.isfinite(span).all():
             return Cell(label, NOTHING, rank=0)
         return Cell(label, write(span), way, span, tinted=not aside, aside=aside)
@@ -142,7 +151,7 @@ def _of_a_gear(outcome: Outcome, index: int, name: str) -> list[Cell]:
             cells.append(cell(label, amount, lambda span: money.span(outcome, span, named=False)))
     label = _("{gear}: earnings", gear=name) if outcome.earnings.priced else _("{gear}: catch", gear=name)
     ratio = Span(1 + row["lowest"], 1 + row["change"], 1 + row["highest"])
-    return [*cells, cell(label, ratio, lambda span: words.between(span, percent))]
+    return [*cells, cell(label, ratio, words.ratio_as_change)]
 
 
 def _caveats(outcome: Outcome) -> list[str]:
@@ -195,32 +204,35 @@ def present(web: FoodWeb, today: Scenario, evaluate: Evaluate) -> Present:
         said = [ngettext("{count} fisher", "{count} fishers", round(gear.fishers))] if gear.fishers else []
         takings = purses.a_trip(index)
         if takings:
-            said.append(money.per(money.span(outcome, takings.without[:, 0]), takings.basis))
+            said.append(money.per(money.span(outcome, money.in_year(outcome, takings.without, 0)), takings.basis))
         if not web.only_sampled:
-            landed = words.between(Span.of(purses.without.landed[:, 0, index]), rounded)
+            landed = words.between(money.in_year(outcome, purses.without.landed[:, :, index], 0), rounded)
             said.append(_("{amount} a year together", amount=f"{landed} {words.weight_unit(web)}"))
         facts.append((simple.picture(gear), namer(web)(gear.name), " · ".join(said)))
     return Present(facts, note=_("Money is after costs.") if outcome.earnings.priced else "")
 
 
-def _checked_years(amounts: Floats, digits: int, effort: Floats | None = None) -> list[str]:
+def _checked_years(outcome: Outcome, amounts: Floats, digits: int, effort: Floats | None = None) -> list[str]:
     """Today and each year that can be checked, from [setting, year]. With a gear's `effort`, a stop is named."""
     cells = []
     for year in (0, *CHECKED_YEARS):
         if effort is not None and not effort[year]:
             cells.append(_("stopped"))
         else:
-            cells.append(words.between(Span.of(amounts[:, year]), lambda amount: rounded(amount, digits)))
+            span = money.in_year(outcome, amounts, year)
+            lowest, highest = money.ends_alike(span.lowest, span.highest, digits)
+            cells.append(from_to(rounded(lowest, digits), rounded(highest, digits)))
     return cells
 
 
 def expected(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Expected:
     """The catch of a trip, which a logbook gives without being raised to a year."""
-    purses = purses_of(evaluate(web, scenario.replace(horizon=NEAR_YEARS)))
+    outcome = evaluate(web, scenario.replace(horizon=NEAR_YEARS))
+    purses = purses_of(outcome)
     unit = words.weight_unit(web)
     rows = {}
     if not web.only_sampled:
-        rows[_landed_label(web)] = _checked_years(purses.plan.landed.sum(axis=-1), 3)
+        rows[_landed_label(web)] = _checked_years(outcome, purses.plan.landed.sum(axis=-1), 3)
     for index, gear in enumerate(web.gears):
         name = namer(web)(gear.name)
         if gear.trips and unit == "t":
@@ -229,7 +241,7 @@ def expected(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Expected:
         else:
             label = f"{name}: " + _("{amount} a year together", amount=unit)
             amounts = purses.plan.landed[:, :, index]
-        rows[label] = _checked_years(amounts, 2, purses.effort[:, index])
+        rows[label] = _checked_years(outcome, amounts, 2, purses.effort[:, index])
     notes = [_("Ranges span the model's assumptions, and leave out good and bad years.")]
     if web.is_stocks:
         notes.append(money.how_rough())

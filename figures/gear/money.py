@@ -68,19 +68,32 @@ def scale(outcome: Outcome) -> int:
     return 1 if outcome.earnings.priced else 1000
 
 
+def ends_alike(lowest: float, highest: float, digits: int) -> tuple[float, float]:
+    """A range's ends, to be written to `digits`. The smaller is at most one place finer than the larger."""
+    largest = max(abs(lowest), abs(highest), 1e-9)
+    places = digits - math.floor(math.log10(largest))
+
+    def coarse(end: float) -> float:
+        is_too_fine = abs(end) < 10.0 ** (digits - 1 - places)
+        return round(end, places) if is_too_fine else end
+
+    return coarse(lowest), coarse(highest)
+
+
+def in_year(outcome: Outcome, amounts: Floats, year: int) -> Span:
+    """From [setting, year]. Today is one figure, unless each setting reached it by its own run through a data set."""
+    found = Span.of(amounts[:, year])
+    if year == 0 and not outcome.scenario.series:
+        return Span(found.middle, found.middle, found.middle)
+    return found
+
+
 def span(outcome: Outcome, values: Floats | Span, signed: bool = False, named: bool = True) -> str:
     """From the lowest setting to the highest, to two digits."""
     lowest = scale(outcome) * float(min(values))
     highest = scale(outcome) * float(max(values))
-    largest = max(abs(lowest), abs(highest), 1e-9)
-    places = 2 - math.floor(math.log10(largest))  # of the larger end's third digit
-
-    def written(end: float) -> str:
-        if abs(end) < 10.0 ** (1 - places):  # its second digit would be finer than that
-            end = round(end, places)
-        return roughly(end, signed)
-
-    text = from_to(written(lowest), written(highest))
+    lowest, highest = ends_alike(lowest, highest, 2)
+    text = from_to(roughly(lowest, signed), roughly(highest, signed))
     return f"{text} {unit(outcome)}".strip() if named else text
 
 
@@ -111,7 +124,7 @@ def _gain(outcome: Outcome, gear: int) -> str:
     first = when(outcome, min(reached))
     last = when(outcome, max(reached))
     if len(reached) < len(years):
-        return _("You may gain little or nothing. At best you are clearly better off {first}.", first=first)
+        return _("You may get little or no more than today. At best you are clearly better off {first}.", first=first)
     if first == last:
         return _("You are clearly better off {first}.", first=first)
     return _("You are clearly better off {first} at best, and {last} at worst.", first=first, last=last)
@@ -141,10 +154,17 @@ def how_rough() -> str:
     )
 
 
+def year_at_stake(outcome: Outcome, gear: int) -> Floats | None:
+    """By setting, a year's earnings of one who stops, if the model has them."""
+    if not outcome.is_in_money:
+        return None
+    year = purses_of(outcome).without.a_year[:, outcome.year, gear]
+    return year if (year > 0).all() else None
+
+
 def own_loss(outcome: Outcome, gear: int) -> str:
-    """A year's earnings of one who stops, if the model has them."""
-    year = purses_of(outcome).without.a_year[:, outcome.year, gear] if outcome.is_in_money else np.zeros(1)
-    return span(outcome, year) if (year > 0).all() else ""
+    year = year_at_stake(outcome, gear)
+    return "" if year is None else span(outcome, year)
 
 
 def _once_stopped(outcome: Outcome, gear: int) -> list[str]:
@@ -169,7 +189,7 @@ def _over_the_years(outcome: Outcome, gear: int, amounts: Floats, named: bool = 
     cells = []
     for year in SHOWN_YEARS:
         if np.isfinite(amounts[:, year]).all():
-            cells.append(span(outcome, amounts[:, year], named=named))
+            cells.append(span(outcome, in_year(outcome, amounts, year), named=named))
         elif outcome.simulation.effort[year, gear]:
             cells.append(NOTHING)
         else:

@@ -1,6 +1,7 @@
 """Winners and losers, and their course over the years."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -30,6 +31,11 @@ from baraza.language import Namer, _, capital, namer, percent
 
 WIDEST_GAIN = 1.5  # one boom under one assumption must not flatten every other bar
 COLOURS = {"up": UP, "down": DOWN}
+
+
+def change_axis(title: str, **options: Any) -> Trace:
+    """In signed percent. Zero has no sign."""
+    return axis(title, tickformat="+.0%", labelalias={"+0%": "0%", "−0%": "0%"}, **options)
 
 
 def thresholds() -> list[Trace]:
@@ -82,7 +88,7 @@ def winners_and_losers(
     return chart(
         [bars, spread],
         70 + rows_height([name(row["name"]) for row in rows], 29),
-        axis(title, tickformat="+.0%", range=span, zeroline=True, nticks=4, tickangle=0),
+        change_axis(title, range=span, zeroline=True, nticks=4, tickangle=0),
         rows_axis([name(row["name"]) for row in rows]),
         yaxis2=rows_axis([_remark(row) for row in rows], overlaying="y", side="right"),
         shapes=thresholds(),

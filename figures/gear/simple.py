@@ -8,19 +8,19 @@ import numpy as np
 from baraza.engine.gear.earnings import Basis
 from baraza.engine.gear.model import Gear, Group
 from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.engine.gear.purses import takings_of
+from baraza.engine.gear.purses import compensation_of, takings_of
 from baraza.engine.gear.results import gears, totals
 from baraza.engine.gear.results.verdicts import Change, GearChange, Verdict
 from baraza.figures import kit
 from baraza.figures.answer import Line
-from baraza.figures.gear import money, why, words
+from baraza.figures.gear import losses, money, why, words
 from baraza.figures.gear.results import WIDEST_GAIN
 from baraza.figures.pictures import PATHS, guess
-from baraza.language import _, from_to, joined, namer, ngettext, percent
+from baraza.language import _, joined, namer, ngettext, percent
 
 
 def _range(row: Change) -> str:
-    return from_to(percent(row["lowest"], signed=True), percent(row["highest"], signed=True))
+    return words.change_between(row["lowest"], row["highest"])
 
 
 def picture(part: Group | Gear) -> str:
@@ -68,7 +68,7 @@ def result(row: Change) -> kit.Result:
 def _trip(outcome: Outcome, row: GearChange) -> str:
     facts = {"gear": namer(outcome.web)(row["name"]), "range": _range(row)}
     if row["outlook"] is Verdict.UNPROFITABLE:
-        return _("{gear} may lose money on a trip", **facts)
+        return _("{gear} may lose money on a trip", **facts) + f": {losses.of_those_who_go_on(outcome, row)}"
     in_money = why.in_money(outcome, row["name"])
     if in_money:
         return in_money
@@ -76,6 +76,10 @@ def _trip(outcome: Outcome, row: GearChange) -> str:
         return _("{gear}: {range} earned a year", **facts)
     if outcome.scenario.closed:
         return _("{gear}: {range} caught a year", **facts)
+    if outcome.web.is_stocks and outcome.earnings.priced:
+        return _("{gear}: {range} earned a day", **facts)
+    if outcome.web.is_stocks:
+        return _("{gear}: {range} caught a day", **facts)
     if outcome.earnings.priced:
         return _("{gear}: {range} earned a trip", **facts)
     return _("{gear}: {range} caught a trip", **facts)
@@ -92,16 +96,22 @@ def _work(outcome: Outcome) -> str:
 
 def _sure_losses(outcome: Outcome) -> list[str]:
     """Work, then earnings, then stocks."""
-    losses = []
+    found = []
     if gears.losing_work(outcome):
-        losses.append(_work(outcome))
+        found.append(_work(outcome))
+        compensation = compensation_of(outcome)
+        if compensation and compensation.lost_by_each:
+            found.append(_("each loses {amount} a year", amount=money.span(outcome, compensation.lost_by_each)))
     poorest = gears.poorest_trip(outcome)
     if poorest:
-        losses.append(_trip(outcome, poorest))
+        found.append(_trip(outcome, poorest))
+    poorer = [row for row in gears.sure_losers(outcome) if row["verdict"] is Verdict.LOSES and row is not poorest]
+    if poorer:
+        found.append(losses.others(poorer, namer(outcome.web)))
     falling = len(totals.stocks_that(outcome, Verdict.LOSES))
     if falling:
-        losses.append(ngettext("{count} stock falls", "{count} stocks fall", falling))
-    return losses
+        found.append(ngettext("{count} stock falls", "{count} stocks fall", falling))
+    return found
 
 
 def _risk(outcome: Outcome) -> str:
@@ -128,17 +138,17 @@ def _gain(outcome: Outcome) -> Line:
 
 def _gain_and_loss(outcome: Outcome) -> list[Line]:
     gain = _gain(outcome)
-    losses = _sure_losses(outcome)
+    sure = _sure_losses(outcome)
     risk = _risk(outcome)
     all_work = _("Every fisher keeps working.")
-    if not losses and risk:
+    if not sure and risk:
         return [gain, Line("unclear", risk, f"· {all_work}")]
-    if not losses:
+    if not sure:
         return [gain, Line("plain", all_work)]
-    others = " ".join(f"· {loss}" for loss in [*losses[1:], risk] if loss)
+    others = " ".join(f"· {loss}" for loss in [*sure[1:], risk] if loss)
     if gears.only_moving(outcome) and not gears.largest_gainer(outcome):
-        return [Line("up", all_work), Line("down", losses[0], f"{words.when(outcome)} {others}".strip())]
-    return [gain, Line("down", losses[0], others)]
+        return [Line("up", all_work), Line("down", sure[0], f"{words.when(outcome)} {others}".strip())]
+    return [gain, Line("down", sure[0], others)]
 
 
 def _own_gear_stops(outcome: Outcome, gear: int) -> Line:
@@ -165,7 +175,9 @@ def _own_gear_goes_on(outcome: Outcome, gear: int) -> Line:
         Basis.FISHER_DAY: _("Your day: {amount}", amount=amount),
         Basis.FISHER_YEAR: _("Your year: {amount}", amount=amount),
     }
-    basis = Basis.FISHER_YEAR if outcome.scenario.closed else Basis.FISHER_TRIP
+    basis = Basis.FISHER_DAY if outcome.web.is_stocks else Basis.FISHER_TRIP
+    if outcome.scenario.closed:
+        basis = Basis.FISHER_YEAR
     return Line(tone, wordings[takings.basis if takings else basis], words.when(outcome))
 
 

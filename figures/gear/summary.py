@@ -16,12 +16,13 @@ from baraza.engine.gear.raising import fleet_of
 from baraza.engine.gear.results import gears, totals
 from baraza.engine.gear.results.verdicts import Verdict
 from baraza.engine.gear.scenario import final_effort, movers
+from baraza.engine.gear.stocks import Logbook
 from baraza.figures.answer import Answer
 from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
 from baraza.figures.gear import money, results, why, words
 from baraza.figures.headings import headings
 from baraza.figures.summary import Consensus, Summary, Voices
-from baraza.language import _, joined, namer, number, percent, rounded, worded
+from baraza.language import Namer, _, joined, namer, number, percent, rounded, worded
 
 
 def _choices(web: FoodWeb, scenario: Scenario) -> list[str]:
@@ -65,6 +66,8 @@ def _gears_that(outcome: Outcome, outlook: Verdict) -> list[str]:
 def _earnings_wording(outcome: Outcome) -> str:
     if outcome.scenario.closed:
         return _("earnings a year with {names}") if outcome.earnings.priced else _("catch a year with {names}")
+    if outcome.web.is_stocks:
+        return _("earnings a day with {names}") if outcome.earnings.priced else _("catch a day with {names}")
     return _("earnings a trip with {names}") if outcome.earnings.priced else _("catch a trip with {names}")
 
 
@@ -93,10 +96,30 @@ def _losses(outcome: Outcome) -> list[str]:
     )
 
 
+def _without_a_value(logbook: Logbook, name: Namer) -> list[str]:
+    """By gear, the trips whose worth rests on other trips' prices. Nothing if the logbook has no values at all."""
+    if all(each.value is None for each in logbook.gears):
+        return []
+    counts = []
+    for each in logbook.gears:
+        if each.value is None:
+            lacking = each.trips
+        elif each.unvalued:
+            lacking = each.unvalued.trips
+        else:
+            continue
+        share = _("{count} of {total}", count=number(lacking), total=number(each.trips))
+        counts.append(f"{name(each.gear)} ({share})")
+    if not counts:
+        return []
+    return [_("Trips with no value in the logbook for some or all of the catch: {gears}.", gears=joined(counts, 12))]
+
+
 def _of_the_fleets(web: FoodWeb) -> list[str]:
     lines, labels = [], headings()
     if web.logbook:
         lines.append(_("From a logbook of {count} trips.", count=number(sum(each.trips for each in web.logbook.gears))))
+        lines += _without_a_value(web.logbook, namer(web))
     for gear in web.gears:
         figures = {"tonnes": sum(gear.landings.values()), **fleet_of(gear)._asdict()}
         if gear.name in web.only_sampled:

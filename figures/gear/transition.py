@@ -4,6 +4,7 @@ import plotly.graph_objects as go
 
 from baraza.engine.gear.studies.transition import Limits, Transition
 from baraza.figures.charts import DOWN, axis, chart, rule, series_style
+from baraza.figures.gear.results import change_axis
 from baraza.figures.gear.words import moves
 from baraza.language import Namer, _, number, worded
 
@@ -49,5 +50,5 @@ def trade_off(found: Transition, limits: Limits) -> go.Figure:
             }
         )
     shapes = [rule(y=-fall, colour=DOWN, dash="dash") for fall in (limits.stock_fall, limits.earnings_fall)]
-    yaxis = axis(_("Change"), tickformat="+.0%", rangemode="tozero")
+    yaxis = change_axis(_("Change"), rangemode="tozero")
     return chart(traces, 360, axis(_("Fishers who keep working")), yaxis, shapes=shapes, showlegend=True)

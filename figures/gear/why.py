@@ -38,7 +38,7 @@ def _about_a_gear(outcome: Outcome, row: GearChange) -> str:
     if amount:
         return f"{amount} {words.when(outcome)}."
     gear = namer(outcome.web)(row["name"])
-    if outcome.scenario.closed:
+    if outcome.scenario.closed or outcome.web.is_stocks:
         return f"{gear}: {words.earnings_label(outcome).lower()} {percent(row['change'], signed=True)}."
     facts = {"gear": gear, "share": percent(abs(row["change"]))}
     wordings = {
@@ -165,7 +165,7 @@ def _landings(outcome: Outcome) -> Measure:
     """In percent while some gear's catch is only a logbook's sample, since the tonnes are then not a year's."""
     total = totals.landings(outcome)
     if outcome.web.only_sampled:
-        amount = words.between(total.ratio, percent)
+        amount = words.ratio_as_change(total.ratio)
     else:
         amount = f"{words.between(totals.tonnes_landed(outcome), rounded)} {words.weight_unit(outcome.web)}"
     change = percent(total.ratio.middle - 1, signed=True)

@@ -22,6 +22,7 @@ from baraza.language import (
     month_names,
     ngettext,
     number,
+    percent,
     rounded,
     worded,
 )
@@ -133,6 +134,8 @@ def quartile_names() -> dict[str, str]:
 def earnings_label(outcome: Outcome) -> str:
     if outcome.scenario.closed:
         return _("A fisher's earnings a year") if outcome.earnings.priced else _("A fisher's catch a year")
+    if outcome.web.is_stocks:
+        return _("A fisher's earnings a day") if outcome.earnings.priced else _("A fisher's catch a day")
     return _("Earnings per trip") if outcome.earnings.priced else _("Catch per trip")
 
 
@@ -143,6 +146,16 @@ def weight_unit(web: FoodWeb) -> str:
 
 def between(span: Span, write: Callable[[float], str]) -> str:
     return from_to(write(span.lowest), write(span.highest))
+
+
+def change_between(lowest: float, highest: float) -> str:
+    return from_to(percent(lowest, signed=True), percent(highest, signed=True))
+
+
+def ratio_as_change(ratio: Span) -> str:
+    """Beside an arrow, a level such as 101% would be read as a rise of 101%."""
+    change = change_between(ratio.lowest - 1, ratio.highest - 1)
+    return _("no change") if change == percent(0) else change
 
 
 def column_notes(outcome: Outcome) -> list[str]:

@@ -42,7 +42,7 @@ def test_a_gears_row_holds_the_engines_money_and_turns_to_years_when_one_choice_
         work, trap, *_rest, loser = comparison.rows(columns("gear", gear.chwaka(), TODAY, BAN, *others))
         assert {cell.label for cell in trap} == {f"Trap: {label} (TZS)"}
         assert trap[1].ends == pytest.approx(table[field].quantile([0, 0.5, 1]).tolist())
-        assert ([cell.text for cell in work[:2]], loser[1].text) == (["560", "250"], "Dragnet")
+        assert ([cell.text for cell in work[:2]], loser[1].text) == (["560", "250 remain"], "Dragnet")
 
 
 def test_each_row_has_one_scale_from_zero():

@@ -189,7 +189,7 @@ def test_the_long_run_is_left_out_when_it_comes_before_the_answers_year():
 
 def test_a_logbooks_sample_is_not_given_as_a_years_tonnes():
     sampled = landing().replace(gears=[each.replace(days=None) for each in landing().gears])
-    assert cell(sampled, NEAR, "Landed").text == "100%"
+    assert cell(sampled, NEAR, "Landed").text == "no change"
 
 
 def test_the_advice_counts_the_fishers_whom_it_places():

@@ -50,18 +50,24 @@ def change_together(outcome: Outcome) -> dict[str, float]:
     return found
 
 
-def worst_of(outcome: Outcome, rows: Sequence[GearChange]) -> GearChange:
-    """The gear whose fishers together lose the largest share. Of equal ones, that with most fishers."""
+def _worst_first(outcome: Outcome, rows: Sequence[GearChange]) -> list[GearChange]:
+    """By the share that a gear's fishers lose together. Of equal ones, that with most fishers comes first."""
     together = change_together(outcome)
-    return min(rows, key=lambda row: (together[row["name"]], -_fishers(row)))
+    return sorted(rows, key=lambda row: (together[row["name"]], -_fishers(row)))
+
+
+def sure_losers(outcome: Outcome) -> list[GearChange]:
+    """The gears that lose work or whose verdict is a loss, the worst first."""
+    without_work = losing_work(outcome)
+    sure = [row for row in outcome.gears if row["name"] in without_work or row["verdict"] is Verdict.LOSES]
+    return _worst_first(outcome, sure)
 
 
 def loses_most(outcome: Outcome) -> Loser | None:
     """A gear that surely loses comes before one that only may. None if no setting shows a loss of over 10%."""
-    without_work = losing_work(outcome)
-    sure = [row for row in outcome.gears if row["name"] in without_work or row["verdict"] is Verdict.LOSES]
+    sure = sure_losers(outcome)
     if sure:
-        return Loser(worst_of(outcome, sure), is_sure=True)
+        return Loser(sure[0], is_sure=True)
     at_risk = [row for row in outcome.gears if row["lowest"] < -STABLE_BAND]
     if at_risk:
         return Loser(min(at_risk, key=lambda row: row["lowest"]), is_sure=False)
@@ -72,7 +78,7 @@ def poorest_trip(outcome: Outcome) -> GearChange | None:
     """Of the gears that go on and surely earn less, the one that loses most. Failing that, an unprofitable one."""
     losing = [row for row in outcome.gears if row["verdict"] is Verdict.LOSES]
     rows = losing or gears_that(outcome, Verdict.UNPROFITABLE)
-    return worst_of(outcome, rows) if rows else None
+    return _worst_first(outcome, rows)[0] if rows else None
 
 
 def _fishers(row: GearChange) -> float:

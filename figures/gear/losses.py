@@ -1,0 +1,88 @@
+"""Who loses and how much, in the few words that fit the wall, a ballot and the pinned answer."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from baraza.engine.gear.earnings import Basis
+from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.purses import takings_of
+from baraza.engine.gear.results import gears
+from baraza.engine.gear.results.verdicts import GearChange, Verdict
+from baraza.figures.gear import money, words
+from baraza.language import Namer, _, joined, percent
+
+FEW = 0.005  # a smaller share of a gear's fishers would be written as 0%
+
+
+def _idle_share(outcome: Outcome, gear: int) -> float:
+    return float(outcome.idle_shares[outcome.year, gear])
+
+
+def _lost_year(outcome: Outcome, gear: int) -> str:
+    """Of one fisher who is left without work, if the model has it."""
+    year = money.year_at_stake(outcome, gear)
+    if year is None:
+        return ""
+    return money.per(money.span(outcome, -year, signed=True), Basis.FISHER_YEAR)
+
+
+def of_those_who_go_on(outcome: Outcome, row: GearChange) -> str:
+    """The change in what they take home. In percent where the model cannot give it in money."""
+    takings = takings_of(outcome, outcome.web.gear_names.index(row["name"]))
+    in_money = money.difference(outcome, takings)
+    if takings and in_money:
+        return money.per(in_money, takings.basis)
+    return words.change_between(row["lowest"], row["highest"])
+
+
+def amount(outcome: Outcome, row: GearChange) -> str:
+    """What a fisher of a losing gear loses. Lost work counts before a poorer trip."""
+    gear = outcome.web.gear_names.index(row["name"])
+    idle = _idle_share(outcome, gear)
+    if row["name"] in gears.losing_work(outcome):
+        if idle < 1 - FEW:
+            return _("{share} lose their work", share=percent(idle))
+        return _lost_year(outcome, gear) or _("work lost")
+    return of_those_who_go_on(outcome, row)
+
+
+def others(rows: Sequence[GearChange], name: Namer) -> str:
+    """The sure losers that no other line names. One that goes on has its middle change."""
+    named = []
+    for row in rows:
+        if row["verdict"] is Verdict.LOSES:
+            named.append(f"{name(row['name'])} ({percent(row['change'], signed=True)})")
+        else:
+            named.append(name(row["name"]))
+    return _("Also losing: {names}", names=joined(named, 2)) if named else ""
+
+
+def _after_moving(outcome: Outcome) -> str:
+    """From the least to the most that is taken home in the gears that grow. Nothing unless they share a basis."""
+    bases = set()
+    amounts = []
+    for gear in np.flatnonzero(outcome.effort > 1).tolist():
+        takings = takings_of(outcome, gear)
+        if not takings or not np.isfinite(takings.plan[:, outcome.year]).all():
+            return ""
+        bases.add(takings.basis)
+        amounts.append(takings.plan[:, outcome.year])
+    if len(bases) != 1:
+        return ""
+    return money.per(money.span(outcome, np.concatenate(amounts)), bases.pop())
+
+
+def of_a_stopped_gear(outcome: Outcome, gear: int) -> str:
+    """Whether its fishers lose their work or move, with what they then lose or take home."""
+    idle = _idle_share(outcome, gear)
+    if idle >= 1 - FEW:
+        fate = _("stopped, work lost")
+        figure = _lost_year(outcome, gear)
+    elif idle < FEW:
+        fate = _("stopped, moves to another gear")
+        figure = _after_moving(outcome)
+    else:
+        fate = _("stopped, {share} lose their work and the rest move", share=percent(idle))
+        figure = _after_moving(outcome)
+    return f"{fate}: {figure}" if figure else fate
