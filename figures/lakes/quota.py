@@ -112,8 +112,10 @@ def lines(riverscape: Riverscape, scenario: Scenario, request: Request) -> list[
 
 def risk_sentence(request: Request) -> str:
     return _(
-        "If you take {count} fish ({share}) and keep to that share, in {tenths} futures the adults fall below half of "
-        "today's within {years} years.",
+        "If you take {count} fish ({share}) and keep to that share, in {tenths} futures the adults fall below about "
+        "{half} within {years} years. That is half of the {today} that the model starts from.",
+        half=number(request.futures.half_of_today),
+        today=number(request.futures.adults_today),
         count=number(request.option.request),
         share=percent(request.option.share),
         tenths=tenths(request.option.risk, request.futures.scenario.rules.accepted_risk),
@@ -273,11 +275,13 @@ def _share_row(riverscape: Riverscape, request: Request, option: Option, tappabl
 
 
 def shares_html(riverscape: Riverscape, request: Request, tappable: bool = True) -> kit.Html:
-    """A row for each share. A tap is the action `share`, in percent. On paper the request's own share has a row too."""
-    shares = set(request.futures.offered_shares)
-    if not tappable and not request.above_ceiling:
-        shares.add(request.option.share)
-    rows = [_share_row(riverscape, request, request.futures.option(share), tappable) for share in sorted(shares)]
+    """A row for each offered share, and for the request's own. A tap is the action `share`, in percent."""
+    shares = request.futures.offered_shares
+    if request.option.share not in shares and not request.above_ceiling:
+        shares = [*shares, request.option.share]  # last on a screen, so that no row moves when another is tapped
+    if not tappable:
+        shares = sorted(shares)
+    rows = [_share_row(riverscape, request, request.futures.option(share), tappable) for share in shares]
     worth = "kg"
     if not math.isnan(request.option.income):
         worth = income_of(riverscape, request.option)[0]

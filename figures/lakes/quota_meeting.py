@@ -9,7 +9,7 @@ from baraza.figures.answer import TONES, Line
 from baraza.figures.lakes import quota, words
 from baraza.figures.meeting.brief import CHECKED_YEARS, Brief, Cell, Expected, Present
 from baraza.figures.pictures import picture_html
-from baraza.language import _, joined, number, percent
+from baraza.language import NOTHING, _, joined, number, percent
 
 
 def _name(scenario: Scenario, request: Request) -> str:
@@ -25,7 +25,8 @@ def _name(scenario: Scenario, request: Request) -> str:
 
 def _own_lake(request: Request, lake: str) -> list[Cell]:
     taken = request.lakes.loc[request.lakes["lake"] == lake, "request"]
-    return [Cell(_("{lake}: fish to take", lake=lake), number(fish)) for fish in taken]
+    label = _("{lake}: fish to take", lake=lake)
+    return [Cell(label, NOTHING if request.above_ceiling else number(fish)) for fish in taken]
 
 
 def _lines(riverscape: Riverscape, request: Request, gain: Cell, risk: Cell) -> list[Line]:

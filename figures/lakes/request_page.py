@@ -20,12 +20,12 @@ STYLE = """
 @page { size: A4; margin: 13mm; }
 html { font: 10pt/1.3 sans-serif; color: #1c1c28; print-color-adjust: exact; }
 body { max-width: 182mm; margin: 1rem auto; overflow-wrap: anywhere; }
-@media print { html { font-size: 9pt; } body { margin: 0 auto; } }
+@media print { html { font-size: 8.5pt; } body { margin: 0 auto; } .figures :is(td, th) { padding-block: 2px; } }
 h1 { font-size: 1.6rem; margin: 0; } h2 { font-size: 1.1rem; margin: .7rem 0 .2rem; break-after: avoid; }
 p { margin: .3rem 0; } .asked { font-size: 1.3rem; font-weight: 700; } .small { font-size: .88rem; }
 .objection { border: 2px solid #ad4600; padding: .3rem .6rem; font-size: 1.1rem; font-weight: 700; }
 .beside { display: grid; grid-template-columns: 1.5fr 1fr; gap: 5mm; align-items: center; break-inside: avoid; }
-.beside tr + tr > * { white-space: nowrap; }
+.beside tr + tr > *, .beside th:first-child { white-space: nowrap; }
 .signatures { display: flex; gap: 8mm; margin-top: 12mm; break-inside: avoid; break-before: avoid; }
 .signatures span { flex: 1; border-top: 1px solid; }
 """
@@ -72,6 +72,34 @@ def _worth(riverscape: Riverscape, request: Request) -> str:
     return " ".join(said)
 
 
+def _as_entered(value: float) -> str:
+    """With cents only where it has any."""
+    return number(value, 0 if round(value, 2).is_integer() else 2)
+
+
+def _reckoning(riverscape: Riverscape, request: Request) -> str:
+    """The sum behind the income, so that it can be checked by hand."""
+    sales, option = riverscape.sales, request.option
+    if sales.price_a_kg is None:
+        return ""
+
+    def money(amount: float) -> str:
+        return f"{sales.currency} {_as_entered(float(amount))}".strip()
+
+    return _(
+        "Sales: {count} fish × {kg} kg × {price} a kg = {sold}. Costs: guarding {guarding}; counting {counting}; "
+        "catching {catching}, at {cost} a fish.",
+        count=number(option.request),
+        kg=_as_entered(sales.kg_a_fish),
+        price=money(sales.price_a_kg),
+        sold=money(option.takings.sold),
+        guarding=money(option.takings.guarding),
+        counting=money(option.takings.counting),
+        catching=money(option.takings.catching),
+        cost=money(sales.cost_a_fish or 0),
+    )
+
+
 def _title(request: Request, place: str) -> str:
     if request.can_be_filed:
         return _("Quota request for {year}: {place}", year=request.futures.year, place=place)
@@ -104,7 +132,9 @@ def _objections_html(request: Request) -> kit.Html:
 def _asked_html(riverscape: Riverscape, request: Request) -> kit.Html:
     if not request.can_be_filed:
         return ""
-    return _paragraph(quota.asked_sentence(request), "asked") + _paragraph(_worth(riverscape, request))
+    html = _paragraph(quota.asked_sentence(request), "asked") + _paragraph(_worth(riverscape, request))
+    reckoning = _reckoning(riverscape, request)
+    return html + _paragraph(reckoning, "small") if reckoning else html
 
 
 def _risk_html(riverscape: Riverscape, scenario: Scenario, request: Request) -> kit.Html:

@@ -154,3 +154,12 @@ def with_stress(messages: Sequence[Message], scenario: Scenario | None) -> list[
         if len(found) <= MOST_CAVEATS + 1
         else [*found[:MOST_CAVEATS], _("… and {count} more.", count=len(found) - MOST_CAVEATS)]
     )
+
+
+def not_a_catch(scenario: Scenario) -> str:
+    """Of a fitted share that takes nearly all fish from the open lakes."""
+    return _(
+        "Today's {share} is not a recorded catch. The model needs it to keep the open lakes as low as their counts. "
+        "They may just hold few fish.",
+        share=percent(scenario.effort_today),
+    )

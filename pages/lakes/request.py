@@ -19,16 +19,18 @@ MOST_CAVEATS = 3  # beside the chart. The rest are under “Why?”
 
 
 def _lakes(work: LakeWork, request: Request) -> kit.Html:
+    """A share above the ceiling is not shared out."""
     rows = []
     for lake, fished in zip(rows_of(request.lakes), fished_lakes(work.model, work.scenario).tolist(), strict=True):
         if lake["adults"] > 0:
             name, facts = lake["lake"], {"count": number(lake["request"]), "adults": number(lake["adults"])}
-            said = _("{count} of {adults} adults", **facts) if fished else _("{adults} adults", **facts)
+            is_allotted = fished and not request.above_ceiling
+            said = _("{count} of {adults} adults", **facts) if is_allotted else _("{adults} adults", **facts)
             choices = (
                 kit.button(label, ["fish", name, on], pressed=on == fished, name=f"{label}: {name}")
                 for on, label in ((True, _("Fish it")), (False, _("Rest it")))
             )
-            tone = "down" if lake["request"] > HEAVY * lake["adults"] else "plain"
+            tone = "down" if is_allotted and lake["request"] > HEAVY * lake["adults"] else "plain"
             rows.append(
                 kit.flat_row(
                     "fish" if fished else "water", name, kit.Result(tone, said), kit.buttons(*choices, kind="quiet")
@@ -66,8 +68,9 @@ def _shares(work: LakeWork, request: Request) -> kit.Html:
     scale = kit.Scale(high=max(futures.highest_percent, shown, 1), step=1, today=round(100 * futures.usual_share))
     said = [quota.marked_suggestion(work.scenario, futures), quota.ceiling_sentence(work.scenario, futures)]
     html = kit.note(quota.hopeful_model()) if futures.fall else ""
-    html += quota.shares_html(work.model, request)
+    # The table may gain a row while the slider is held, so the slider stands above it.
     html += kit.slider(_("Share of the count"), ["share"], shown, scale)
+    html += quota.shares_html(work.model, request)
     return html + kit.note(" ".join(said)) + _printing(work, request)
 
 
@@ -76,7 +79,7 @@ def _counts(work: LakeWork, request: Request) -> kit.Html:
     caveats = [worded(caveat) for caveat in request.futures.caveats if caveat not in said_elsewhere]
     html = f'<div class="after">{quota.band_svg(request)}</div>{caveats_html(caveats[:MOST_CAVEATS])}'
     html += _lakes(work, request)
-    if request.on_lakes:
+    if request.on_lakes and not request.above_ceiling:
         html += kit.notice("⚠ " + worded(request.on_lakes))
     return html
 

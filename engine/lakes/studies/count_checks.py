@@ -12,6 +12,7 @@ from baraza.engine.lakes.scenario import Outlook
 from baraza.engine.lakes.studies.fitting import within_counting_error
 from baraza.engine.lakes.studies.precaution import FALLEN, sharp_fall
 from baraza.engine.lakes.tally import FEWEST_YEARS, RECENT, Series, Tally
+from baraza.engine.values import Ints
 
 FEWEST_DRAWS = 100
 TELLING_GROWTH = 0.6  # of the width that its range had before the counts
@@ -56,12 +57,26 @@ def falling(series: Series) -> list[Message]:
     return [say("The adults fell from {before} in {year} to {after}.", **facts)]
 
 
+def modelled_adults(fit: Fit) -> float:
+    """The middle of the adults that the model starts from."""
+    return float(np.exp(np.quantile(fit.mean, 0.5, weights=fit.weight, method="inverted_cdf")))
+
+
 def doubted_count(series: Series, fit: Fit) -> list[Message]:
-    """Where the model does not start from about the last count."""
-    modelled = float(np.exp(np.quantile(fit.mean, 0.5, weights=fit.weight, method="inverted_cdf")))
+    """Where the model does not start from about the last count. It cannot explain a sharp fall away."""
+    modelled = modelled_adults(fit)
     counted = series.adults[-1]
     if abs(modelled - counted) <= max(DOUBTED * counted, 1):
         return []
+    if sharp_fall(series):
+        return [
+            say(
+                "The model starts from about {modelled} adults, though {counted} were counted. It may be wrong, and "
+                "only a new count can tell.",
+                modelled=float(round(modelled)),
+                counted=counted.round(),
+            )
+        ]
     return [
         say(
             "The model takes today's adults as about {modelled}, and not the {counted} that were counted. It puts the "
@@ -120,22 +135,33 @@ def gaps(tally: Tally) -> list[Message]:
     return found
 
 
+def _to_check(tally: Tally, row: int, lakes: Ints) -> Message:
+    """One message for all lakes that jumped after the year in `row`, so that a short list of cautions hides none."""
+    before, after = tally.adults[row, lakes], tally.adults[row + 1, lakes]
+    year = tally.years[row + 1]
+    names = [tally.names[lake] for lake in lakes[np.argsort(-np.abs(after - before), kind="stable")]]
+    if len(names) == 1:
+        facts = {"lake": names[0], "year": year, "before": before[0], "after": after[0]}
+        return say("Check the count of {lake} in {year}: it went from {before} to {after}.", **facts)
+    if len(names) > MOST_NAMED:
+        names = [*names[:MOST_NAMED], "…"]
+    return say(
+        "Check the counts of {year} in {count} lakes, which changed sharply: {lakes}.",
+        year=year,
+        count=len(lakes),
+        lakes=listed(names),
+    )
+
+
 def jumps(tally: Tally, outlook: Outlook) -> list[Message]:
     """From one year to the next, more than counting error and a half-full lake's growth, or the catch, explain."""
     before, after = tally.adults[:-1] + 1, tally.adults[1:] + 1
     slack = JUMP * np.sqrt(2 * outlook.counting_error**2 + outlook.year_sigma**2 + 1 / before + 1 / after)
     rose = np.log(after / before) > outlook.growth_high / 2 + slack
     fell = np.log(after / left_after(before, np.nan_to_num(tally.catch[:-1]))) < -slack
-    return [
-        say(
-            "Check the count of {lake} in {year}: it went from {before} to {after}.",
-            lake=tally.names[lake],
-            year=tally.years[year + 1],
-            before=tally.adults[year, lake],
-            after=tally.adults[year + 1, lake],
-        )
-        for year, lake in np.argwhere(rose | fell)[::-1][:MOST_NAMED]
-    ]
+    jumped = rose | fell
+    latest_first = np.flatnonzero(jumped.any(axis=1))[::-1]
+    return [_to_check(tally, row, np.flatnonzero(jumped[row])) for row in latest_first[:MOST_NAMED]]
 
 
 def falling_juveniles(series: Series) -> list[Message]:

@@ -135,6 +135,11 @@ def notes_beside_counts(riverscape: Riverscape, today: Scenario) -> list[Message
     return found
 
 
+def open_lakes_seem_emptied(riverscape: Riverscape, scenario: Scenario) -> bool:
+    """Whether today's fishing in open lakes, as fitted to their counts, takes nearly all of their fish."""
+    return bool(scenario.outlook) and riverscape.is_counted and scenario.effort_today > NEARLY_ALL
+
+
 def fall_of(riverscape: Riverscape) -> Fall | None:
     return sharp_fall(tally_of(riverscape).stock) if riverscape.is_counted else None
 

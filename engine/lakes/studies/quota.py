@@ -16,7 +16,7 @@ from baraza.engine.lakes.dynamics.stock import ENDS, Fit, grown, left_after
 from baraza.engine.lakes.dynamics.today import stock_fit
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Basis, Outlook, Scenario
-from baraza.engine.lakes.studies.count_checks import FUTURES, last_count_foretold, left_out_of_quota
+from baraza.engine.lakes.studies.count_checks import FUTURES, last_count_foretold, left_out_of_quota, modelled_adults
 from baraza.engine.lakes.studies.own_lakes import stock_caveats
 from baraza.engine.lakes.studies.precaution import sharp_fall
 from baraza.engine.lakes.tally import FEWEST_YEARS, RECENT, known_sum, tally_of
@@ -30,6 +30,20 @@ NOTICEABLE = 0.01  # a smaller relative change in income or adults counts as non
 
 
 @dataclass(frozen=True)
+class Takings:
+    """Of the whole group in a year, in the place's money."""
+
+    sold: float  # NaN without a price
+    catching: float
+    guarding: float
+    counting: float
+
+    @property
+    def income(self) -> float:
+        return self.sold - self.catching - (self.guarding + self.counting)
+
+
+@dataclass(frozen=True)
 class Option:
     """What follows from taking one share of each year's count."""
 
@@ -39,7 +53,12 @@ class Option:
     next_count: Floats  # the 10th, 50th and 90th percentile
     adults: Floats  # [those percentiles, year], from the last count on
     kilos: float
-    income: float  # of the whole group in a year, after costs; NaN without a price
+    takings: Takings
+
+    @property
+    def income(self) -> float:
+        """Of the whole group in a year, after costs. NaN without a price."""
+        return self.takings.income
 
 
 @dataclass(frozen=True)
@@ -134,6 +153,15 @@ def _last_counted(riverscape: Riverscape) -> Message:
     return say("Counted in {year}: {lakes}. Check their names in the other years.", year=tally.years[-1], lakes=lakes)
 
 
+def _takings(riverscape: Riverscape, fish: int, kilos: float) -> Takings:
+    sales = riverscape.sales
+    guarding = sales.guarding_cost
+    if guarding is None:
+        guarding = sum(lake.cost or 0 for lake in riverscape.lakes if lake.protected)
+    sold = math.nan if sales.price_a_kg is None else kilos * sales.price_a_kg
+    return Takings(sold, fish * (sales.cost_a_fish or 0), guarding, sales.counting_cost or 0)
+
+
 class Futures:
     """Stocks that the counts allow, each with its own years and counting errors, on which any share can be tried."""
 
@@ -181,12 +209,20 @@ class Futures:
     def _option(self, share: float) -> Option:
         (adults, risk), request, sales = self._run(share), int(_whole_fish(share, self.base)), self.riverscape.sales
         ranks = [int(end * FUTURES) for end in ENDS]
-        guarding = sum(lake.cost or 0 for lake in self.riverscape.lakes if lake.protected)
-        costs = (guarding if sales.guarding_cost is None else sales.guarding_cost) + (sales.counting_cost or 0)
-        price, kilos = math.nan if sales.price_a_kg is None else sales.price_a_kg, request * sales.kg_a_fish
-        income = kilos * price - request * (sales.cost_a_fish or 0) - costs
+        kilos = request * sales.kg_a_fish
+        takings = _takings(self.riverscape, request, kilos)
         following = np.sort(adults[1] * self.miscount[0])[ranks]
-        return Option(share, request, risk, following, np.sort(adults)[:, ranks].T, kilos, income)
+        return Option(share, request, risk, following, np.sort(adults)[:, ranks].T, kilos, takings)
+
+    @cached_property
+    def adults_today(self) -> float:
+        """What the futures start from, in the middle. It is not the count, which has its error."""
+        return modelled_adults(self.fit)
+
+    @property
+    def half_of_today(self) -> float:
+        """The risk is that of falling below this. Each future has its own, and this is their middle."""
+        return FALLEN_TO * self.adults_today
 
     @cached_property
     def suggested(self) -> float | None:
