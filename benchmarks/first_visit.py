@@ -7,6 +7,7 @@ from timing import finish, report
 
 from baraza.workshop.records import STAGES
 from support.browser import PHONE, QUIET, Server, Visitor, find_chromium
+from support.full_rooms import lead_to
 from support.workshops import fill, led_room, open_host
 
 
@@ -25,7 +26,7 @@ def megabytes(browser, server, tool):
     visitor.page.locator(".pinned").wait_for()
     for stage in STAGES[1:]:
         with visitor.rerunning():
-            facilitator.set_stage(stage)
+            lead_to(facilitator, stage)
         visitor.page.wait_for_timeout(1500)
     visitor.context.close()
     return sum(sizes) / 1e6

@@ -1,12 +1,12 @@
 """A room's heavy results. Each is made once for a state of the room and a language, and shared by all who ask."""
 
-import contextvars
 import hashlib
 import time
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextvars import copy_context
 from functools import partial
 from threading import Condition, Lock
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import streamlit as st
 from cachetools import LRUCache, TTLCache, cached
@@ -29,7 +29,7 @@ MOST_FILES, MOST_BYTES, KEPT_SECONDS = 64, 100_000_000, 3600
 MOST_OVERVIEWS = 16
 QUIET_SECONDS = 0.5  # work that ends sooner shows no progress
 # What changes while people fetch the report and go home, and is not in it.
-NOT_REPORTED = {"about": {"door_open", "panel"}, "people": {"__all__": {"left", "stakes"}}}
+NOT_REPORTED: dict[str, Any] = {"about": {"door_open", "panel"}, "people": {"__all__": {"left", "stakes"}}}
 
 
 class _File(NamedTuple):
@@ -69,8 +69,8 @@ def report_file(seat: Seat, name: str) -> Job:
         if file and file.state == state and not jobs.has_failed(file.job):
             return file.job
         _make_room()
-        in_this_language = partial(contextvars.copy_context().run, MAKERS[name], workshop)
-        job = jobs.queue().submit(in_this_language, owner=slot)
+        readers_context = copy_context()  # it holds the language
+        job = jobs.queue().submit(lambda runner: readers_context.run(MAKERS[name], workshop, runner), owner=slot)
         _files[slot] = _File(state, job)
         return job
 

@@ -27,5 +27,5 @@ def damage_lines(workshop: Workshop) -> list[str]:
     """A sentence for each kind of row that is damaged, for the facilitator and the report."""
     by_kind: dict[str, list[str]] = {}
     for kind, number in workshop.damaged:
-        by_kind.setdefault(kind, []).append(str(number))
+        by_kind.setdefault(kind, []).append(f"#{number}")
     return [_sentence(kind, joined(numbers, MOST_NAMED)) for kind, numbers in by_kind.items()]
