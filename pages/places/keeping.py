@@ -29,22 +29,22 @@ def current_place(owner: Owner | None) -> Listed | None:
     places = owner.places() if owner else []
     if not places:
         return None
-    wanted = st.session_state.get("place") or st.query_params.get("place")
+    wanted = st.session_state.get("tab_place") or st.query_params.get("place")
     place = next((each for each in places if str(each.number) == str(wanted)), places[0])
-    st.session_state["place"] = place.number
+    st.session_state["tab_place"] = place.number
     return place
 
 
 def open_place(owner: Owner, number: int) -> None:
     """In this tab, and in those that are opened later."""
     owner.open(number)
-    st.session_state["place"] = number
+    st.session_state["tab_place"] = number
 
 
 def start_place(owner: Owner, content: PlaceFile) -> int:
     """A new place, which this tab then edits."""
     number = owner.create(content, session.caller(), session.password())
-    st.session_state["place"] = number
+    st.session_state["tab_place"] = number
     return number
 
 

@@ -66,6 +66,7 @@ def _join() -> None:
 
 def _start(workshop: Workshop) -> None:
     workshops.change_seat(session.host().open(workshop, session.caller(), session.password()))
+    st.session_state["place_task"] = ""  # so that Your places shows its workshops, and not this form
 
 
 def _label(work: Work[Any, Any]) -> str:
