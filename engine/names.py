@@ -25,6 +25,11 @@ def unaccented(text: str) -> str:
     return "".join(letter for letter in letters if not "\u0300" <= letter <= "\u036f")
 
 
+def recurring_key(name: str) -> str:
+    """Equal for the spellings that the rows of one table may give to one name."""
+    return unaccented(name).rstrip(" .,;")
+
+
 def _size_marks(name: str) -> set[str]:
     return set(name).intersection("<>≤≥+")
 

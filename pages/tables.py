@@ -13,12 +13,14 @@ import streamlit as st
 from baraza import language
 from baraza.engine.errors import BarazaError, InputError, Message, say
 from baraza.engine.files.exports import to_xlsx
+from baraza.engine.renaming import NewNames
 from baraza.engine.values import Value
 from baraza.figures.headings import headings
 from baraza.language import _
 from baraza.pages import live, widgets
 from baraza.pages.fields import Allowed
 from baraza.pages.number_cells import DoubtfulCell, as_numbers, as_text, number_columns
+from baraza.pages.table_rows import Rows, earlier
 from baraza.pages.work import UNFINISHED, Work
 from baraza.workshop.places import CHANGED_ELSEWHERE, ChangedElsewhereError
 
@@ -72,6 +74,23 @@ class Sheet(Value):
             rows[row][self.columns.index(column)] = value
         return self.replace(rows=rows)
 
+    def renamed(self, columns: Collection[str], new: NewNames) -> "Sheet":
+        """With new names in the cells of these columns."""
+        named = {*columns, *map(earlier, columns)}
+        rows = [list(cells) for cells in self.rows]
+        for cells in rows:
+            for index, (column, cell) in enumerate(zip(self.columns, cells, strict=False)):
+                if column in named and isinstance(cell, str):
+                    cells[index] = new.get(cell, cell)
+        return self.replace(rows=rows)
+
+
+def rename_in_unfinished(work: Work[Any, Any], columns: Collection[str], new: NewNames) -> None:
+    """In the tables that were refused, and are kept as they were typed."""
+    for name in work.notes:
+        if name.startswith(UNFINISHED) and (sheet := work.noted(name, Sheet)):
+            work.note(name, sheet.renamed(columns, new))
+
 
 @dataclass
 class _Grid:
@@ -84,6 +103,7 @@ class _Grid:
     tried: str | None = None  # the cells as they were last typed, as CSV
     error: BarazaError | None = None
     doubtful: Sequence[DoubtfulCell] = ()
+    rows: Rows | None = None  # if some of its columns name parts of the model
     language: str = field(default_factory=language.current)  # in which its numbers are written
     edits: str = ""  # as Streamlit had them in the last run
     key: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
@@ -98,7 +118,12 @@ class _Grid:
 
 
 def _grid(
-    work: Work[Any, Any], key: str, frame: pd.DataFrame, apply: Callable[[pd.DataFrame], object], whole: Collection[str]
+    work: Work[Any, Any],
+    key: str,
+    frame: pd.DataFrame,
+    apply: Callable[[pd.DataFrame], object],
+    whole: Collection[str],
+    naming: Sequence[str],
 ) -> _Grid:
     refused = work.noted(UNFINISHED + key, Sheet)
     grid, shows = st.session_state.get(f"editing-{key}"), (frame.to_csv(), refused)
@@ -107,13 +132,17 @@ def _grid(
             live.refuse(ChangedElsewhereError(CHANGED_ELSEWHERE))
             widgets.show_refusal()
         grid = _Grid(frame, number_columns(frame, whole), apply, shows)
-        if refused and set(refused.columns) <= set(frame.columns):  # a later release may have added some
-            typed = refused.frame().reindex(columns=frame.columns)
+        kept = None
+        if refused and set(refused.columns) <= {*frame.columns, *map(earlier, naming)}:  # a later release may have more
+            kept = refused.frame()
+            typed = kept.reindex(columns=frame.columns)
             grid.start = typed.astype(frame.dtypes.drop(list(grid.numbers)).to_dict(), errors="ignore")
         else:
             grid.tried = grid.start_as_text.to_csv(index=False)
             if refused:
                 work.note(UNFINISHED + key, None)
+        if naming:
+            grid.rows = Rows(grid.start_as_text, naming, kept)
         st.session_state[f"editing-{key}"] = grid
     grid.shows = shows
     return grid
@@ -129,11 +158,13 @@ def edit(
     hidden: Collection[str] = (),
     titles: Mapping[str, str] | None = None,
     whole: Collection[str] = (),
+    naming: Sequence[str] = (),
 ) -> None:
     """Each change is applied as it is made. A table that is refused is kept as typed, until it is mended.
 
     Locking or hiding a column fixes the rows. `titles` head the columns that are named after parts of the model.
-    The columns named in `whole` count something, and take no decimals.
+    The columns named in `whole` count something, and take no decimals. For each column in `naming`, which names parts
+    of the model, `apply` also gets the column `earlier(column)`.
     """
     labels, choices = headings() | dict(titles or {}), choices or {}
     config: dict[str, Any] = {column: labels[column] for column in frame if column in labels}
@@ -146,7 +177,7 @@ def edit(
             options=list(names),
             format_func=names.__getitem__,
         )
-    grid = _grid(work, key, frame.reset_index(drop=True), apply, whole)
+    grid = _grid(work, key, frame.reset_index(drop=True), apply, whole, naming)
     for column in grid.numbers:
         config[column] = st.column_config.TextColumn(labels.get(column), alignment="right")
     with st.container(key=f"table-{key}"):
@@ -173,13 +204,18 @@ def edit(
 
 def _try(work: Work[Any, Any], key: str, grid: _Grid, typed: pd.DataFrame) -> None:
     read, grid.doubtful = as_numbers(typed, grid.start, grid.numbers)
+    if grid.rows:
+        read = read.assign(**grid.rows.follow(typed, st.session_state[grid.key]))
     grid.error = None
     if not grid.doubtful:
         try:
             grid.apply(read)
         except BarazaError as error:
             grid.error = error.with_traceback(None)
-    work.note(UNFINISHED + key, Sheet.of(read) if grid.error or grid.doubtful else None)
+    is_refused = bool(grid.error or grid.doubtful)
+    if grid.rows and not is_refused:
+        grid.rows.mark_used()
+    work.note(UNFINISHED + key, Sheet.of(read) if is_refused else None)
     grid.tried = typed.to_csv(index=False)
     grid.shows = None
 

@@ -7,12 +7,14 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from baraza.engine.changes import Changes
 from baraza.engine.errors import BarazaError
 from baraza.engine.files import Source
 from baraza.engine.files.account import Account, WhichTableError
 from baraza.engine.files.columns import MissingColumnsError
 from baraza.engine.files.table import AMBIGUOUS
 from baraza.figures.account import account_html
+from baraza.figures.changes import Words, changes_html
 from baraza.figures.headings import headings
 from baraza.language import NOTHING, _, worded
 from baraza.pages import session, widgets
@@ -116,6 +118,24 @@ def upload(
             st.session_state[f"turn-{key}"] += 1
 
         widgets.button(_("Use this"), f"accept-{key}", agree, type="primary")
+
+
+def keeps_others(key: str) -> bool:
+    """Whether what the file does not hold is to stay. It does, unless people say otherwise in `offer_to_remove`."""
+    return not st.session_state.get(_removal(key))
+
+
+def offer_to_remove(key: str, label: str) -> None:
+    st.checkbox(widgets.plain(label), key=_removal(key))
+
+
+def _removal(key: str) -> str:
+    """Each file is asked about anew."""
+    return f"remove-others-{key}-{st.session_state.get(f'turn-{key}', 0)}"
+
+
+def show_changes(changes: Changes, words: Words | None = None) -> None:
+    st.html(changes_html(changes, words or {}))
 
 
 def _attempt(

@@ -24,7 +24,7 @@ from baraza.engine.files.columns import (
 )
 from baraza.engine.files.sheets import Grid, Row, one_of
 from baraza.engine.files.units import FISH, HOURS, Units, is_unit, spelling, units_in
-from baraza.engine.names import Names, as_text, unaccented
+from baraza.engine.names import Names, as_text, recurring_key
 from baraza.engine.values import LARGEST
 
 Parsed = TypeVar("Parsed")
@@ -152,7 +152,7 @@ class Table:
     def name(self, row: Row, column: str | int) -> str:
         """A name that may recur, in the spelling that the table first gave it."""
         if (text := self.text(row, column, required=True)) not in self._spelled:
-            first = self._spelled[text] = self.spellings.setdefault(unaccented(text).rstrip(" .,;"), text)
+            first = self._spelled[text] = self.spellings.setdefault(recurring_key(text), text)
             if first != text:
                 self.notice(say("“{name}” was taken as “{first}”.", name=text, first=first), row, column)
         return self._spelled[text]

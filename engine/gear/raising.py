@@ -7,10 +7,9 @@ from typing import NamedTuple
 from baraza.engine import limits
 from baraza.engine.errors import InputError, say
 from baraza.engine.gear.earnings import earnings_of
-from baraza.engine.gear.editing import renamed
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.stocks import UNNAMED, Landed, Logbook, Sampled, Stock
-from baraza.engine.names import unaccented
+from baraza.engine.names import recurring_key, unaccented
 
 HEAVIEST = 7
 
@@ -143,13 +142,8 @@ def with_price(web: FoodWeb, stock: str, price: float | None) -> FoodWeb:
 
 
 def regrouped(web: FoodWeb, stock_of: Mapping[str, str]) -> FoodWeb:
-    """A stock whose species all go to one new name is renamed, and keeps what was said of it."""
+    """With each species in this stock. Of a stock's spellings the first counts."""
     assert web.logbook
     spelled: dict[str, str] = {}
-    stock_of = {species: spelled.setdefault(unaccented(name), name) for species, name in stock_of.items()}
-    for old in [name for name in web.group_names if name not in stock_of.values()]:
-        new = {stock_of[species] for species, stock in web.logbook.stock_of.items() if stock == old}
-        if len(new) == 1 and (name := new.pop()) not in web.group_names:
-            web = renamed(web, old, name)
-    assert web.logbook
+    stock_of = {species: spelled.setdefault(recurring_key(name), name) for species, name in stock_of.items()}
     return raised(web.logbook.replace(stock_of=stock_of), web)

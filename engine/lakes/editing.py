@@ -8,10 +8,12 @@ import numpy as np
 from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, listed, say
 from baraza.engine.lakes.model import JURUA_SINUOSITY, Count, Lake, Line, Riverscape, as_km
+from baraza.engine.lakes.renaming import Renaming
 from baraza.engine.lakes.routing import Waterway
 from baraza.engine.lakes.siting import problems
 from baraza.engine.lakes.straight_lines import estimated_distances
-from baraza.engine.names import Names, fold
+from baraza.engine.names import Names, fold, unaccented
+from baraza.engine.renaming import renamed_keys, require_unlike
 from baraza.engine.values import Floats
 
 LAKE_WORD = re.compile(r"^(lago|lagoa|laguna|lake|ziwa|lg\.?) ((d[aeo]s?|del|la) )?(?=\S)| lake$", re.IGNORECASE)
@@ -43,54 +45,45 @@ def with_river(riverscape: Riverscape, river: Sequence[Line], bridge_km: float =
 
 
 def with_lakes(riverscape: Riverscape, lakes: Sequence[Lake]) -> Riverscape:
-    """A table's distances and the counts follow a lake by its name, or by its place or row if it was renamed."""
-    before = _before(riverscape, lakes)
-    renamed = {old.name: lakes[row].name for row, old in before.items()}
-    taken = {count.lake for count in riverscape.counts}
-    changed = riverscape.replace(
-        lakes=lakes,
-        km=as_km(estimated_distances(lakes, riverscape.sinuosity)),
-        unmeasured=(),
-        counts=[
-            x if renamed.get(x.lake, x.lake) in taken else x.replace(lake=renamed[x.lake]) for x in riverscape.counts
-        ],
-    )
+    """A table's distances and the counts follow a lake by its name."""
+    names = [lake.name for lake in lakes]
+    require_unlike([name for name in names if name not in riverscape.names], names)
+    if list(map(_site, lakes)) == list(map(_site, riverscape.lakes)):
+        return riverscape.replace(lakes=lakes)
+    changed = riverscape.replace(lakes=lakes, km=as_km(estimated_distances(lakes, riverscape.sinuosity)), unmeasured=())
     if riverscape.distance_source != "table":
         return with_river(changed, riverscape.river) if riverscape.distance_source == "river" else changed
-    earlier = {row: old for row, old in before.items() if old.name not in riverscape.unmeasured}
-    now, then = list(earlier), [riverscape.names.index(lake.name) for lake in earlier.values()]
+    measured = [name for name in names if name in riverscape.names and name not in riverscape.unmeasured]
+    now = [names.index(name) for name in measured]
+    then = [riverscape.names.index(name) for name in measured]
     km = changed.distances.copy()
     km[np.ix_(now, now)] = riverscape.distances[np.ix_(then, then)]
-    return changed.replace(km=as_km(km), unmeasured=[lake.name for k, lake in enumerate(lakes) if k not in earlier])
+    return changed.replace(km=as_km(km), unmeasured=[name for name in names if name not in measured])
 
 
-def _before(riverscape: Riverscape, lakes: Sequence[Lake]) -> dict[int, Lake]:
-    """By row, what each of these lakes was until now."""
-    by_name, found = dict(zip(riverscape.names, riverscape.lakes, strict=True)), {}
-    gone = {name: lake for name, lake in by_name.items() if name not in {each.name for each in lakes}}
-    for row, lake in enumerate(lakes):
-        here = [
-            x.name for x in gone.values() if x.located and (x.latitude, x.longitude) == (lake.latitude, lake.longitude)
-        ]
-        in_row = [riverscape.names[row]] if len(lakes) == len(by_name) and not lake.located else []
-        if lake.name in by_name:
-            found[row] = by_name[lake.name]
-        elif name := next((name for name in here + in_row if name in gone), None):
-            found[row] = gone.pop(name)
-    return found
+def _site(lake: Lake) -> object:
+    """All that its distances depend on."""
+    return lake.name, lake.latitude, lake.longitude, lake.river_km
 
 
-def as_typed(riverscape: Riverscape, lakes: Sequence[Lake]) -> list[Lake]:
+def typed_renaming(riverscape: Riverscape, lakes: Sequence[Lake], earlier: Sequence[str]) -> Renaming:
+    """From the name that each row of the table on the page had `earlier`. A new row had none."""
+    rows = zip(earlier, lakes, strict=True)
+    return Renaming({old: lake.name for old, lake in rows if old in riverscape.names and old != lake.name})
+
+
+def with_typed_lakes(riverscape: Riverscape, lakes: Sequence[Lake], renaming: Renaming) -> Riverscape:
     """Lakes from the table on the page. They keep their outlines, and a capacity typed over is the fishers' own."""
-    found = list(lakes)
-    for row, old in _before(riverscape, lakes).items():
-        lake = lakes[row]
+    staying = renamed_keys(dict(zip(riverscape.names, riverscape.lakes, strict=True)), renaming.lakes)
+    renamed = renaming.riverscape(with_lakes(riverscape, list(staying.values())))
+    found = []
+    for lake in lakes:
+        old = staying.get(lake.name, lake)
         typed_over = lake.capacity not in (old.capacity, None) and old.capacity_source == lake.capacity_source
-        found[row] = lake.replace(
-            capacity_source="fishers" if typed_over else lake.capacity_source,
-            outline=old.outline if (old.latitude, old.longitude) == (lake.latitude, lake.longitude) else (),
-        )
-    return found
+        has_moved = (old.latitude, old.longitude) != (lake.latitude, lake.longitude)
+        source = "fishers" if typed_over else lake.capacity_source
+        found.append(lake.replace(capacity_source=source, outline=() if has_moved else old.outline))
+    return with_lakes(renamed, found)
 
 
 def with_places_mended(riverscape: Riverscape) -> Riverscape:
@@ -157,7 +150,12 @@ def strangers(riverscape: Riverscape) -> list[str]:
 
 
 def from_names(title: str, names: Iterable[str], protected: bool = False) -> Riverscape:
-    if not (lakes := [Lake(name=name, protected=protected) for name in dict.fromkeys(names) if name]):
+    """Names that differ only in their capitals and accents are one lake, as it was first spelled."""
+    spellings: dict[str, str] = {}
+    for name in filter(None, names):
+        spellings.setdefault(unaccented(name), name)
+    lakes = [Lake(name=name, protected=protected) for name in spellings.values()]
+    if not lakes:
         raise InputError(say("Give at least one lake a name."))
     limits.require_count(len(lakes), "lakes")
     return new_riverscape(title, lakes)

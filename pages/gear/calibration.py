@@ -15,6 +15,7 @@ from baraza.engine.gear.studies.fit_search import FIT, MOST_PARAMETERS, Fits, co
 from baraza.figures.gear import analysis_charts, words
 from baraza.language import _, named, namer, rounded, worded
 from baraza.pages import cache, fields, jobs, tables, uploads, widgets
+from baraza.pages.gear import previews
 from baraza.pages.work import Work
 
 GearWork = Work[FoodWeb, Scenario]
@@ -67,6 +68,7 @@ def step(work: GearWork) -> None:
             )
         )
         tables.show(_series_table(data))
+        previews.show_changes(work, gear.with_data_set(web, data))
 
     def accept(data: DataSet) -> None:
         work.edit(gear.with_data_set(work.model, data))

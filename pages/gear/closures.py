@@ -6,7 +6,7 @@ from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.scenario import set_effort
 from baraza.engine.gear.stored import MONTHS
 from baraza.figures import kit
-from baraza.language import _, month_names
+from baraza.language import _, month_names, namer
 from baraza.pages import live
 from baraza.pages.work import Work
 
@@ -31,6 +31,11 @@ def controls(work: GearWork, gear: str) -> kit.Html:
         for month, name in sorted(month_names().items())
     )
     html = kit.buttons(*months, label=_("Closed months"), kind="months quiet")
+    if st.session_state.get("ban-lifted") == gear:
+        said = _(
+            "{gear} is no longer stopped. It fishes in every month that you leave open.", gear=namer(work.model)(gear)
+        )
+        html = kit.notice(said) + html
     if not closed:
         return html
     choices = [
@@ -53,8 +58,10 @@ def handlers(work: GearWork) -> live.Handlers:
         st.session_state["closing"] = gear
 
     def in_place_of_a_ban(gear: str) -> None:
+        st.session_state["ban-lifted"] = None
         if gear in work.scenario.banned:
             work.set(set_effort(work.model, work.scenario, gear, 1))
+            st.session_state["ban-lifted"] = gear
         st.session_state["closing"] = gear
 
     def close_all(gear: str) -> None:

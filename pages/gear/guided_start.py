@@ -3,12 +3,12 @@
 import streamlit as st
 
 from baraza.engine.gear import FoodWeb, Scenario
-from baraza.engine.gear.examples import EXAMPLES
 from baraza.figures import kit
-from baraza.language import _, namer
+from baraza.language import _
 from baraza.pages import live, views, widgets
 from baraza.pages.gear import calibration, interviews, web_setup
 from baraza.pages.gear.stocks import checking, fleets, logbook, naming
+from baraza.pages.places import examples
 from baraza.pages.work import Work
 
 
@@ -43,7 +43,4 @@ def _start(work: Work[FoodWeb, Scenario]) -> None:
     live.show("ways", kit.buttons(*each, kind="quiet"), {"way": lambda way: st.session_state.update({"gear-way": way})})
     with widgets.explaining():
         ways[chosen][1](work)
-    widgets.note(_("Or look at an example:"))
-    examples = {key: example() for key, example in EXAMPLES.items()}
-    each = (kit.button(namer(x)(x.name), ["example", key], pressed=x == web) for key, x in examples.items())
-    live.show("examples", kit.buttons(*each, kind="quiet"), {"example": lambda key: work.visit(examples[key])})
+    examples.buttons(work)

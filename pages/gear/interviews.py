@@ -11,10 +11,13 @@ from baraza.engine.gear import FoodWeb, Interviews, Scenario, knowledge, with_re
 from baraza.engine.gear.formats.interview_tables import answer_table, answers_of, match_table, matches_of, read_study
 from baraza.engine.gear.interviews import Match, Recollection, suggest_matches
 from baraza.engine.gear.outcomes import target_groups
+from baraza.engine.gear.updating import interview_changes, with_interview_file
 from baraza.engine.names import Names
 from baraza.language import _, named, namer, worded
 from baraza.pages import cache, fields, tables, uploads, widgets
 from baraza.pages.work import Work
+
+Study = tuple[Sequence[Recollection], Sequence[Match]]
 
 
 def _current(work: Work[FoodWeb, Scenario]) -> Interviews:
@@ -35,6 +38,19 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
         fishers, before = {each.fisher for each in answers}, _current(work)
         matched = suggest_matches((each.species for each in answers), web, matches or before.matches)
         change(answers=answers, matches=matched, left_out=[each for each in before.left_out if each in fishers])
+
+    def opened(found: Study) -> Interviews:
+        return with_interview_file(_current(work), *found, uploads.keeps_others("interviews"))
+
+    def preview(found: Study) -> None:
+        tables.show(answer_table(found[0]))
+        if interviews.answers:
+            uploads.offer_to_remove("interviews", _("Remove the rows that the file does not have"))
+            uploads.show_changes(interview_changes(interviews, opened(found)))
+
+    def accept(found: Study) -> None:
+        merged = opened(found)
+        answer(merged.answers, merged.matches)
 
     widgets.note(
         _("Ask each fisher what a trip brought when they began, and what it brings now. One row is one species.")
@@ -58,8 +74,8 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
         _("Or open the interviews"),
         "interviews",
         lambda files: read_study(files, web),
-        lambda found: tables.show(answer_table(found[0])),
-        lambda found: answer(*found),
+        preview,
+        accept,
         {"interviews.csv": lambda: to_csv(answer_table([sample]))},
         several=True,
         choices=web,

@@ -4,45 +4,34 @@ import streamlit as st
 
 from baraza.engine.errors import BalanceError
 from baraza.engine.gear import FoodWeb, Scenario, balance, repair
-from baraza.engine.gear.editing import Kind, added, renamed
-from baraza.language import _, named, namer, percent
+from baraza.engine.gear.editing import Kind, added, removed
+from baraza.language import _, namer, percent
 from baraza.pages import cache, tables, widgets
+from baraza.pages.gear import renaming
 from baraza.pages.work import Work
 
 GearWork = Work[FoodWeb, Scenario]
 
 
 def parts(work: GearWork, is_gear: bool) -> None:
-    web, key = work.model, "gears" if is_gear else "groups"
+    key = "gears" if is_gear else "groups"
     kinds: dict[Kind, str] = {
         "animal": _("Add an animal"),
         "plant": _("Add a plant"),
         "detritus": _("Add a detritus pool"),
     }
-    names = named(web.gear_names if is_gear else web.group_names, namer(web, formal=True))
 
-    def typed() -> str:
-        return st.session_state[f"part-name-{key}"]
-
-    def apply(changed: FoodWeb) -> None:
-        work.edit(changed)
-        st.session_state[f"part-name-{key}"] = ""
+    def add(kind: Kind) -> None:
+        renaming.with_typed_name(is_gear, lambda name: work.edit(added(work.model, kind, name)))
 
     with st.container(key=f"card-{key}"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.text_input(_("A new name"), key=f"part-name-{key}", max_chars=100, width=300)
+            renaming.name_field(is_gear)
             for kind, label in ({"gear": _("Add a gear")} if is_gear else kinds).items():
-                widgets.button(label, f"add-{kind}", lambda kind: apply(added(work.model, kind, typed())), kind)
+                widgets.button(label, f"add-{kind}", add, kind)
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            if old := names and widgets.choose(
-                _("Gear") if is_gear else _("Group"), f"part-old-{key}", names, None, width=300
-            ):
-                widgets.button(
-                    _("Give it the new name"),
-                    f"rename-{key}",
-                    lambda: apply(renamed(work.model, old, typed(), is_gear)),
-                )
-                widgets.button(_("Remove"), f"remove-{key}", lambda: apply(renamed(work.model, old, None, is_gear)))
+            if old := renaming.chooser(work, is_gear):
+                widgets.button(_("Remove"), f"remove-{key}", lambda: work.edit(removed(work.model, old, is_gear)))
         if not is_gear:
             widgets.note(
                 _(

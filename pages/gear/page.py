@@ -62,20 +62,18 @@ def _controls(gear: str, name: str, effort: int, chosen: str, *asks: kit.Html) -
     return slider + choices + kit.buttons(*asks, kind="asks quiet")
 
 
-def _months_button(gear: str, pressed: bool) -> kit.Html:
-    return kit.button(_("Close some months"), ["months", gear], pressed=pressed)
-
-
 def _of_a_ban(gear: str, name: str, effort: int, moved: bool, doubted: bool, pace: int) -> kit.Html:
     doubt = kit.button(_("What if some keep fishing?"), ["doubt"], pressed=doubted)
     at_once = kit.button(_("Stop at once"), ["pace", USUAL_PACE if pace == 1 else 1], pressed=pace == 1)
-    return _controls(gear, name, effort, "move" if moved else "stop", _months_button(gear, False), doubt, at_once)
+    months = kit.button(_("Close some months instead"), ["months", gear], pressed=False)
+    return _controls(gear, name, effort, "move" if moved else "stop", months, doubt, at_once)
 
 
 @lru_cache(512)
 def _while_it_fishes(code: str, gear: str, name: str, effort: int, closed: bool, closing: bool) -> kit.Html:
     """A move changes one gear, and the others' controls stay as they are."""
-    return _controls(gear, name, effort, "today" if effort == 100 and not closed else "", _months_button(gear, closing))
+    months = kit.button(_("Close some months"), ["months", gear], pressed=closing)
+    return _controls(gear, name, effort, "today" if effort == 100 and not closed else "", months)
 
 
 def _newcomers(outcome: Outcome) -> dict[str, int]:

@@ -11,10 +11,11 @@ from baraza.engine.gear.formats.stock_tables import catch_table
 from baraza.engine.gear.formats.workbook import PREY, edited, sheets_of
 from baraza.engine.gear.model import IMPORT, lacking
 from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
+from baraza.engine.gear.updating import is_edition_of, with_model_file
 from baraza.figures.pictures import gear_pictures, living_pictures
 from baraza.language import _, joined, named, namer, worded
 from baraza.pages import cache, tables, uploads, views, widgets
-from baraza.pages.gear import mending
+from baraza.pages.gear import mending, previews
 from baraza.pages.work import Work
 
 
@@ -43,7 +44,6 @@ def economy(work: Work[FoodWeb, Scenario]) -> None:
 def biology(work: Work[FoodWeb, Scenario]) -> None:
     web = work.model
     groups = named(web.group_names, namer(web, formal=True))
-    categories = {"fish": _("fish"), "invertebrate": _("invertebrate"), "other": _("other")}
     widgets.note(
         _(
             "Leave one of biomass, PB, QB and EE empty: the balance solves it. PB and QB are production and "
@@ -59,7 +59,7 @@ def biology(work: Work[FoodWeb, Scenario]) -> None:
     _edit(
         work,
         "groups",
-        choices={"group": groups, "category": categories, "picture": living_pictures()},
+        choices={"group": groups, "category": previews.categories(), "picture": living_pictures()},
         locked=["group"],
     )
     mending.parts(work, is_gear=False)
@@ -80,7 +80,30 @@ def _begin(work: Work[FoodWeb, Scenario]) -> None:
     views.turn_to(work, views.SETUP, 2)
 
 
+def _updates(work: Work[FoodWeb, Scenario], found: FoodWeb) -> bool:
+    return not work.model.example and is_edition_of(work.model, found)
+
+
+def _preview_changes(work: Work[FoodWeb, Scenario], found: FoodWeb) -> FoodWeb:
+    """It returns the model as it will be."""
+    if _updates(work, found):
+        uploads.offer_to_remove("web", _("Start again from this file, and keep nothing else"))
+        if uploads.keeps_others("web"):
+            merged = cache.once(with_model_file, work.model, found)
+            previews.show_changes(work, merged)
+            return merged
+    if not work.model.example:
+        previews.warn_of_replacing(work.model)
+    return found
+
+
 def opening(work: Work[FoodWeb, Scenario]) -> None:
+    def accept(found: FoodWeb) -> None:
+        if _updates(work, found) and uploads.keeps_others("web"):
+            work.edit(with_model_file(work.model, found))
+        else:
+            work.load(found)
+
     def preview(found: FoodWeb) -> None:
         st.markdown(
             widgets.plain(
@@ -92,7 +115,8 @@ def opening(work: Work[FoodWeb, Scenario]) -> None:
                 )
             )
         )
-        widgets.show_list([worded(note) for note in (*found.caveats, *lacking(found))])
+        merged = _preview_changes(work, found)
+        widgets.show_list([worded(note) for note in (*found.caveats, *lacking(merged))])
         if found.scenarios or found.data_sets or found.species:
             counts = {"species": len(found.species), "scenarios": len(found.scenarios), "data": len(found.data_sets)}
             widgets.note(_("Species with life stages: {species}. Scenarios: {scenarios}. Data sets: {data}.", **counts))
@@ -109,7 +133,7 @@ def opening(work: Work[FoodWeb, Scenario]) -> None:
         "web",
         read_food_web,
         preview,
-        work.load,
+        accept,
         {"food-web.xlsx": lambda: workbook_bytes(chwaka())},
         several=True,
     )

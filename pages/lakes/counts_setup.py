@@ -20,13 +20,16 @@ from baraza.engine.lakes.formats.counts import (
     counts_of,
     typed_counts,
 )
+from baraza.engine.lakes.renaming import Renaming
 from baraza.engine.lakes.studies.own_lakes import as_community
+from baraza.engine.lakes.updating import changes
+from baraza.figures.lakes import words
 from baraza.language import _, joined, named, worded
 from baraza.pages import tables, uploads, widgets
+from baraza.pages.lakes.renaming import KEPT_BESIDE
 from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
-KEPT_BESIDE = "counts"  # a note in older places, whose counts are not part of the model
 
 
 def counts_beside(work: LakeWork) -> tuple[Count, ...]:
@@ -46,15 +49,11 @@ def _use(work: LakeWork, riverscape: Riverscape) -> None:
 
 
 def _merged(work: LakeWork, sheet: FieldSheet) -> Riverscape:
-    """A sheet replaces only the figures that it has, so that a new year or its catch can be added by itself."""
+    """An example's counts give way to people's own."""
     model = work.model
     if model.example and not editing.matched((count.lake for count in sheet.counts), model.names):
         return sheet.alone(_("Our lakes"))
-    found = sheet.added_to(model)
-    rows = {(x.lake, x.year): x for x in (() if model.example else model.counts)}
-    for new in found.counts:
-        rows[new.lake, new.year] = rows.get((new.lake, new.year), new).replace(**new.model_dump(exclude_none=True))
-    return found.replace(counts=list(rows.values()))
+    return sheet.added_to(model) if model.example else sheet.opened_over(model)
 
 
 def _read(files: list[Source], *answers: tuple[str, str]) -> FieldSheet:
@@ -78,6 +77,8 @@ def _upload(work: LakeWork) -> None:
             [worded(note) for note in editing.match_notes((x.lake for x in sheet.counts), _merged(work, sheet).names)]
         )
         tables.show(count_table(sheet.counts).astype({"year": str}), 7)
+        if not work.model.example:
+            uploads.show_changes(changes(work.model, _merged(work, sheet)), {"use": words.use_names()})
 
     def accept(sheet: FieldSheet) -> None:
         merged = _merged(work, sheet)
@@ -102,7 +103,7 @@ def _strangers(work: LakeWork, names: list[str]) -> None:
         _use(work, editing.with_lakes(model, [*model.lakes, *(Lake(name=name) for name in names)]))
 
     def same(lake: str) -> None:
-        _use(work, model.replace(counts=[x.replace(lake=lake) if x.lake == names[0] else x for x in model.counts]))
+        _use(work, Renaming({names[0]: lake}).riverscape(work.model))
 
     st.warning(widgets.plain(_("Counted, but not in the table of lakes: {names}.", names=joined(names, 12))))
     with st.container(horizontal=True, vertical_alignment="bottom"):

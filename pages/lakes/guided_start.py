@@ -1,8 +1,6 @@
 """From what a community has to a model that gives its counts."""
 
 from collections.abc import Callable
-from functools import partial
-from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
@@ -12,23 +10,23 @@ from baraza.engine import lakes
 from baraza.engine.files import Source
 from baraza.engine.files.exports import to_xlsx
 from baraza.engine.files.sheets import frame_grid
-from baraza.engine.lakes import Outlook, Riverscape, Scenario, editing
-from baraza.engine.lakes.examples import EXAMPLES, community
+from baraza.engine.lakes import Outlook, Riverscape, Scenario, editing, updating
+from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.formats.lake_tables import lake_table, lakes_of
 from baraza.engine.lakes.formats.maps import as_one
 from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.names import tidy
-from baraza.figures import kit
 from baraza.figures.answer import caveats_html
 from baraza.figures.lakes import quota, words
 from baraza.figures.lakes.counted import beside_html
-from baraza.language import _, namer, worded
+from baraza.language import _, joined, worded
 from baraza.pages import fields, live, session, tables, uploads, views, widgets
-from baraza.pages.lakes import counts_setup, map_setup
+from baraza.pages.lakes import counts_setup, map_setup, renaming
+from baraza.pages.places import examples
+from baraza.pages.table_rows import earlier, names_in
 from baraza.pages.work import Work
 
 LakeWork = Work[Riverscape, Scenario]
-GPS_FILES = (".gpx", ".kml", ".kmz")  # a device names these, so their names are not the place's
 COLUMNS = [
     "lake",
     "protected",
@@ -54,16 +52,12 @@ def steps(model: Riverscape) -> dict[str, views.Show]:
     }
 
 
-def _start(work: LakeWork, found: Riverscape) -> None:
-    """Other lakes for the same community, whose counts and sales stay."""
-    if not work.model.example:
-        found = editing.with_counts(found, work.model.counts).replace(sales=work.model.sales)
-    work.load(found)
-
-
 def _type_names(work: LakeWork) -> None:
     def start() -> None:
-        _start(work, editing.from_names(_("Our lakes"), map(tidy, st.session_state["lake-names"].splitlines())))
+        names = [tidy(line) for line in st.session_state["lake-names"].splitlines() if line.strip()]
+        work.load(editing.from_names(_("Our lakes"), names))
+        if twins := [name for name in names if name not in work.model.names]:
+            st.session_state["news"] = _("Typed twice, and taken once: {names}.", names=joined(twins))
 
     with st.form("lake-names-form", border=False):
         st.text_area(widgets.plain(_("Or type their names, one on each line")), key="lake-names", max_chars=20_000)
@@ -72,36 +66,54 @@ def _type_names(work: LakeWork) -> None:
 
 def _upload(work: LakeWork) -> None:
     def read(files: list[Source]) -> Riverscape:
-        found = lakes.read_riverscape(as_one(files), needs=(), own_river=True)
-        if PurePath(files[0].name).suffix.lower() in GPS_FILES:
-            return found.replace(name=_("Our lakes") if work.model.example else work.model.name)
-        return found
+        """A file's name is no place's name."""
+        return lakes.read_riverscape(as_one(files), needs=(), own_river=True).replace(name=_("Our lakes"))
+
+    def opened(found: Riverscape) -> Riverscape:
+        return updating.with_lake_file(work.model, found, uploads.keeps_others("lakes"))
 
     def preview(found: Riverscape) -> None:
-        widgets.show_list(words.caveats(found))
+        widgets.show_list(words.caveats(found if work.model.example else opened(found)))
         table = lake_table(found, whole=True)[COLUMNS].dropna(axis=1, how="all")
+        if not any("protected" in lake.model_fields_set for lake in found.lakes):
+            table = table.drop(columns="protected")
         names = {"capacity_source": words.source_names().__getitem__, "use": words.use_names().__getitem__}
         tables.show(table, 7, **names)
+        if work.model.example:
+            return
+        known = updating.own_names(work.model, found)
+        if len(known) < len(work.model.lakes):
+            uploads.offer_to_remove("lakes", _("Remove the lakes that the file does not have"))
+        uploads.show_changes(updating.file_changes(work.model, found, opened(found)), _choices())
+
+    def accept(found: Riverscape) -> None:
+        if work.model.example:
+            work.load(found)
+        else:
+            work.edit(opened(found))
 
     uploads.upload(
         _("Open a table of lakes, or a map: KML, KMZ, GPX, GeoJSON, GeoPackage or a shapefile"),
         "lakes",
         read,
         preview,
-        partial(_start, work),
+        accept,
         {"lakes.xlsx": lambda: to_xlsx({"lakes": lake_table(community(), whole=True)[COLUMNS]})},
         several=True,
         optional=[column for column in COLUMNS if column != "capacity_source"],
     )
 
 
-def _table(work: LakeWork) -> None:
-    riverscape = work.model
+def _choices() -> dict[str, dict[str, str]]:
+    return {"capacity_source": words.source_names(), "use": words.use_names()}
 
+
+def _table(work: LakeWork) -> None:
     def apply(frame: pd.DataFrame) -> None:
-        typed = frame.fillna({"protected": False, "capacity_source": "fishers"})
+        typed = frame[COLUMNS].fillna({"protected": False, "capacity_source": "fishers"})
         found = lakes_of([frame_grid(typed, "lakes")], needs=())
-        work.edit(editing.with_lakes(riverscape, editing.as_typed(riverscape, found)))
+        new = editing.typed_renaming(work.model, found, names_in(frame, earlier("lake")))
+        renaming.rename(work, new, editing.with_typed_lakes(work.model, found, new))
 
     widgets.note(
         _(
@@ -109,8 +121,7 @@ def _table(work: LakeWork) -> None:
             "hold unfished: give it only where the fishers can say, since counts will tell the rest."
         )
     )
-    choices = {"capacity_source": words.source_names(), "use": words.use_names()}
-    tables.edit(work, "lakes", lake_table(riverscape, whole=True)[COLUMNS], apply, choices)
+    tables.edit(work, "lakes", lake_table(work.model, whole=True)[COLUMNS], apply, _choices(), naming=["lake"])
 
 
 def _lakes(work: LakeWork) -> None:
@@ -126,13 +137,9 @@ def _lakes(work: LakeWork) -> None:
         )
         _table(work)
     _upload(work)
-    if work.model.example:
-        if not session.lacks_password():
-            _type_names(work)
-        st.subheader(_("Or look at an example"))
-    examples = {key: example() for key, example in EXAMPLES.items()}
-    each = (kit.button(namer(x)(x.name), ["example", key], pressed=x == work.model) for key, x in examples.items())
-    live.show("examples", kit.buttons(*each, kind="quiet"), {"example": lambda key: work.visit(examples[key])})
+    if work.model.example and not session.lacks_password():
+        _type_names(work)
+    examples.buttons(work)
     if work.model.example:
         _table(work)
 

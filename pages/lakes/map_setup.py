@@ -18,6 +18,7 @@ from baraza.engine.lakes.formats.maps import as_one, format_of
 from baraza.engine.lakes.formats.tiles import read_background
 from baraza.engine.lakes.mercator import EQUATOR_KM
 from baraza.engine.lakes.model import Background, Village
+from baraza.engine.lakes.updating import changes
 from baraza.figures import kit
 from baraza.figures.lakes import words
 from baraza.figures.lakes.maps import board
@@ -148,6 +149,7 @@ def _distances(work: LakeWork) -> None:
     def preview(found: Riverscape) -> None:
         widgets.show_list(words.caveats(found))
         tables.show(distance_table(found).head(1000), 3)
+        uploads.show_changes(changes(riverscape, found))
 
     if riverscape.distance_source != "straight":
         by_table = riverscape.distance_source == "table"

@@ -20,6 +20,7 @@ from baraza.figures.lakes.maps import board
 from baraza.language import _, explained, worded
 from baraza.pages import cache, live, views, widgets
 from baraza.pages.lakes import analyse, guided_start, maps, request
+from baraza.pages.places import examples
 from baraza.pages.work import Work
 from baraza.tools.lakes import TOOL
 
@@ -58,7 +59,7 @@ def _has_quota(riverscape: Riverscape) -> bool:
 def _ask(work: LakeWork, question: str) -> None:
     """An example without counts gives way to the one that has them."""
     if question == "quota" and not _has_quota(work.model) and not work.is_own and not st.session_state["room"]:
-        work.visit(community())
+        examples.open_example(work, "community")
     work.change(question=question)
 
 
@@ -76,14 +77,17 @@ def _controls(work: LakeWork) -> kit.Html:
     count = _("{count} of {total}", count=int(guarded.sum()), total=len(guarded))
     rows = kit.flat_row("shield", _("Lakes to guard"), kit.Result("plain", count))
     taken, exact = _("Fish taken each year"), bool(scenario.outlook) and work.model.is_counted
+    estimated = _("Fish taken each year. Today's share is an estimate.")
     for field, picture, name, detail in (
-        ("effort", "net", _("Fishing in open lakes"), taken),
+        ("effort", "net", _("Fishing in open lakes"), estimated if exact else taken),
         ("quota", "fish", _("Quota in guarded lakes"), taken if exact else _("The most taken each year")),
     ):
         scale = kit.Scale(today=round(100 * getattr(scenario, f"{field}_today")))
         slider = kit.slider(name, [field], round(100 * getattr(scenario, field)), scale)
         rows += kit.flat_row(picture, name, kit.Result("plain", detail), below=slider)
     against = ""
+    if own_lakes.open_lakes_seem_emptied(work.model, scenario):
+        against = kit.note(words.not_a_catch(scenario))
     if scenario.protected and work.model == jurua() and work.model.named(guarded) in _poor_in_the_example():
         against = kit.note(
             _("The published study found that this choice beats a random one. In this example it does worse.")

@@ -15,8 +15,11 @@ from baraza.engine.files.sheets import Grid, Row, read_sheets
 from baraza.engine.files.table import Table, find_table
 from baraza.engine.gear.model import FoodWeb, Gear, Group, Recall
 from baraza.engine.gear.raising import Fleet, catches, fisher_days, fleet_of, raised, stocks_named, with_fleet
+from baraza.engine.gear.renaming import Renaming
+from baraza.engine.gear.retyping import renamed_over
 from baraza.engine.gear.stocks import LEFT, TURNOVER, Landed, Sampled, Stock
 from baraza.engine.gear.stored import MONTHS
+from baraza.engine.gear.updating import changes
 from baraza.engine.names import Names, fold
 
 VERSION = 1
@@ -122,6 +125,14 @@ def with_catches(web: FoodWeb | None, grids: Sequence[Grid]) -> FoodWeb:
     ]
     fields = {"groups": stocks_named((each.species for each in landed), web), "gears": gears}
     return web.replace(**fields, logbook=None) if web else FoodWeb(name=table.grid.source.title, **fields)
+
+
+def with_typed_catches(web: FoodWeb, grid: Grid, renaming: Renaming) -> FoodWeb:
+    """From the table on the page. If only names have changed, the model keeps its order and its logbook."""
+    renamed = renamed_over(web, renaming)
+    typed = with_catches(renamed, [grid])
+    is_whole = (len(renamed.gears), len(renamed.groups)) == (len(web.gears), len(web.groups))
+    return renamed if is_whole and not changes(renamed.replace(logbook=None), typed) else typed
 
 
 def _answer(table: Table, row: Row, column: str, classes: Sequence[str], wrong: Message, high: float) -> Any:

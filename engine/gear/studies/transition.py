@@ -20,7 +20,9 @@ from baraza.engine.gear.dynamics.vulnerability import checked_settings
 from baraza.engine.gear.earnings import Standing
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import earnings_under, outcome_year, target_groups
+from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.scenario import Scenario, default_receivers, leavers, require_fishers
+from baraza.engine.renaming import renamed_names
 from baraza.engine.values import Floats, Name, Share, Value
 
 EASINGS = (-0.1, -0.05, 0.05, 0.1, 0.2, 0.3, 0.5)  # added to both limits, for the other points of the curve
@@ -35,6 +37,12 @@ class Limits(Value):
     groups: tuple[Name, ...] | None = None  # None: all that are landed
     receivers: tuple[Name, ...] | None = None  # None: the gears that take fishers in by default
     under: Literal["all", "most"] = "most"  # of the settings; most is more than half
+
+    def renamed(self, renaming: Renaming) -> "Limits":
+        return self.replace(
+            groups=self.groups and renamed_names(self.groups, renaming.groups),
+            receivers=self.receivers and renamed_names(self.receivers, renaming.gears),
+        )
 
     def eased(self, by: float) -> "Limits":
         return self.replace(

@@ -52,6 +52,15 @@ class FieldSheet:
         ]
         return with_counts(with_lakes(riverscape, lakes) if uses else riverscape, self.counts)
 
+    def opened_over(self, riverscape: Riverscape) -> Riverscape:
+        """It replaces only the figures that it has, so that a new year or its catch can be added by itself."""
+        found = self.added_to(riverscape)
+        rows = {(count.lake, count.year): count for count in riverscape.counts}
+        for new in found.counts:
+            old = rows.get((new.lake, new.year), new)
+            rows[new.lake, new.year] = old.replace(**new.model_dump(exclude_none=True))
+        return found.replace(counts=list(rows.values()))
+
     def alone(self, title: str) -> Riverscape:
         """Its lakes, which are taken as guarded unless it says otherwise."""
         return self.added_to(from_names(title, (count.lake for count in self.counts), protected=True))

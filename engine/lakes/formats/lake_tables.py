@@ -21,7 +21,7 @@ from baraza.engine.lakes.editing import matched, new_riverscape, with_river, wit
 from baraza.engine.lakes.formats.lake_maps import read_lake_map
 from baraza.engine.lakes.formats.maps import format_of
 from baraza.engine.lakes.formats.rivers import as_river
-from baraza.engine.lakes.model import Lake, Riverscape
+from baraza.engine.lakes.model import Lake, Line, Riverscape
 from baraza.engine.lakes.siting import SWAPPED
 from baraza.engine.names import Names, fold, unaccented
 from baraza.engine.values import LARGEST, Floats
@@ -99,7 +99,7 @@ def read_riverscape(
     measured = distances is not None or any(fold(grid.sheet) == "distances" for grid in grids)
     found = lakes_of(grids, fitted, {*needs} - {"place"} if measured else needs)
     if chart:
-        found = tuple(lake.replace(outline=chart.outlines.get(lake.name, ())) for lake in found)
+        found = tuple(_outlined(lake, chart.outlines.get(lake.name, ())) for lake in found)
     riverscape = new_riverscape(source.title, found).replace(villages=chart.villages if chart else ())
     if chart and len(chart.lines) and own_river:
         source.notice(say("The lines were taken as the river: {count}.", source.place, count=len(chart.lines)))
@@ -113,6 +113,15 @@ def read_riverscape(
     if distances is None and not own:
         return riverscape
     return with_table(riverscape, distances_of(read_sheets(distances) if distances else own, riverscape.names))
+
+
+def _outlined(lake: Lake, outline: Sequence[Line]) -> Lake:
+    return _lake_with(**lake.model_dump(exclude_unset=True), outline=outline or None)
+
+
+def _lake_with(**cells: object) -> Lake:
+    """Only what the file holds is set, so that the lake can be opened over one that people know more of."""
+    return Lake(**{field: cell for field, cell in cells.items() if cell is not None})
 
 
 def _find_lakes(grids: Sequence[Grid], fitted: bool, needs: Collection[str]) -> Table:
@@ -159,23 +168,37 @@ def lakes_of(
         protected = table.flag(row, "protected", required="protected" in needs and not use)
         if protected is None and use:
             table.notice(say("Lakes with a class were taken as guarded, unless the class is “open”."))
+            protected = use != "open"
+        elif protected is None and "protected" in table:
+            protected = False  # people tick only the guarded ones
         with table.building(row):
             lakes.append(
-                Lake(
+                _lake_with(
                     name=name,
                     latitude=latitude,
                     longitude=longitude,
                     **_capacity(table, row, counted.get(name), "capacity" in needs),
-                    protected=use not in ("", "open") if protected is None else protected,
+                    protected=protected,
                     area_ha=table.number(row, "area_ha"),
-                    reserve=table.text(row, "reserve"),
+                    reserve=table.text(row, "reserve") or None,
                     cost=table.number(row, "cost"),
-                    use="" if use == "open" else use,
+                    use="" if use == "open" else use or None,
                     river_km=river_km,
                 )
             )
+    _notice_twins(table, names)
     table.finish()
     return tuple(lakes)
+
+
+def _notice_twins(table: Table, names: Sequence[str]) -> None:
+    """Accents can tell two names apart, so these stay two lakes. People must be told, since it is more often a slip."""
+    spellings: dict[str, str] = {}
+    for name, row in zip(names, table.rows, strict=True):
+        first = spellings.setdefault(unaccented(name), name)
+        if first != name:
+            note = say("“{name}” and “{other}” look like one name, but are taken as two lakes.", name=name, other=first)
+            table.notice(note, row, "lake")
 
 
 def _with_side(table: Table, row: Row, column: str, beside: str, sides: units.Units, required: bool) -> float | None:
@@ -194,7 +217,10 @@ def _capacity(table: Table, row: Row, fitted: float | None, required: bool) -> d
     source = fold(table.cell(row, "capacity_source")) or "table"
     if fitted and source != "fishers":
         return {"capacity": fitted, "capacity_source": "counts"}
-    return {"capacity": table.number(row, "capacity", required), "capacity_source": source}
+    capacity = table.number(row, "capacity", required)
+    if capacity is None and not table.cell(row, "capacity_source"):
+        return {}
+    return {"capacity": capacity, "capacity_source": source}
 
 
 def lake_table(riverscape: Riverscape, whole: bool = False) -> pd.DataFrame:

@@ -9,6 +9,8 @@ from pydantic import Field
 
 from baraza.engine.errors import InputError, NoAnswerError, listed, say
 from baraza.engine.lakes.model import Riverscape
+from baraza.engine.lakes.renaming import Renaming
+from baraza.engine.renaming import renamed_names
 from baraza.engine.values import Amount, Flags, Floats, Name, Value
 
 Objective = Literal["abundance", "catch", "persistence"]
@@ -22,6 +24,12 @@ class Goal(Value):
     budget: Amount | None = None
     locked_in: tuple[Name, ...] = ()
     locked_out: tuple[Name, ...] = ()
+
+    def renamed(self, renaming: Renaming) -> "Goal":
+        return self.replace(
+            locked_in=renamed_names(self.locked_in, renaming.lakes),
+            locked_out=renamed_names(self.locked_out, renaming.lakes),
+        )
 
 
 class Choices:

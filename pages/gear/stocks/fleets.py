@@ -1,5 +1,7 @@
 """Each gear's fishers, days and costs, and the year's catch that follows."""
 
+from functools import partial
+
 import streamlit as st
 
 from baraza.engine.files.sheets import frame_grid
@@ -10,6 +12,7 @@ from baraza.figures import kit
 from baraza.figures.gear.today import year_html
 from baraza.language import _, joined, named, namer
 from baraza.pages import fields, live, tables, widgets
+from baraza.pages.gear import renaming
 from baraza.pages.work import Work
 
 
@@ -62,3 +65,4 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
                     width=200,
                 )
     live.show("year", kit.card(_("The year that follows"), year_html(web)))
+    widgets.fold(_("Rename a gear"), "gear-renaming", {"": partial(renaming.form, is_gear=True)}, work)

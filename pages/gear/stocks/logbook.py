@@ -12,18 +12,23 @@ from baraza.engine.gear.examples import LOGBOOK
 from baraza.engine.gear.formats.logbook.columns import COLUMNS
 from baraza.engine.gear.formats.logbook.reading import read_rows
 from baraza.engine.gear.formats.logbook.sums import Rows
-from baraza.engine.gear.formats.stock_tables import catch_table, with_catches
+from baraza.engine.gear.formats.stock_tables import catch_table, with_catches, with_typed_catches
 from baraza.engine.gear.raising import blank, with_logbook
+from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.stocks import UNNAMED, Decisions
+from baraza.engine.gear.updating import with_catch_file
 from baraza.figures import kit
 from baraza.figures.gear.today import sums_html
 from baraza.figures.headings import headings
 from baraza.language import _, ngettext, number, rounded
 from baraza.pages import live, tables, uploads, views, widgets
+from baraza.pages.gear import previews, renaming
+from baraza.pages.table_rows import earlier, names_in
 from baraza.pages.work import Work
 
 GearWork = Work[FoodWeb, Scenario]
 MOST_GEARS_SHOWN = 40
+NAMING = ("gear", "stock")
 TEMPLATE = "gear,stock,tonnes,price per kg\nSeine,Rabbitfish,12,260\nSeine,Sardine,9,110\nTrap,Rabbitfish,30,280\n"
 
 
@@ -125,13 +130,20 @@ def _preview(rows: Rows) -> None:
 
 def show(work: GearWork) -> None:
     own = _own(work)
-    earlier = own.logbook.decisions if own and own.logbook else None
+    decided = own.logbook.decisions if own and own.logbook else None
 
-    def accept(rows: Rows) -> None:
+    def opened(rows: Rows) -> FoodWeb:
         sums = rows.sums(_decided(rows))
         if set(sums.by_species()) == {UNNAMED}:
             sums = sums.replace(local_names={UNNAMED: _("All fish")})
-        _take(work, with_logbook(own or blank(_("Our fishery"), UNNAMED), sums, _("Other fish")))
+        return with_logbook(own or blank(_("Our fishery"), UNNAMED), sums, _("Other fish"))
+
+    def preview(rows: Rows) -> None:
+        _preview(rows)
+        previews.show_changes(work, opened(rows))
+
+    def accept(rows: Rows) -> None:
+        _take(work, opened(rows))
         views.turn_to(work, views.SETUP, 1)
 
     widgets.note(
@@ -141,8 +153,8 @@ def show(work: GearWork) -> None:
         )
     )
     optional, template = [x.key for x in COLUMNS if not x.required], {"logbook.csv": LOGBOOK.read_bytes}
-    read = partial(read_rows, earlier=earlier)
-    uploads.upload(_("Open a logbook"), "logbook", read, _preview, accept, template, True, earlier, optional=optional)
+    read = partial(read_rows, earlier=decided)
+    uploads.upload(_("Open a logbook"), "logbook", read, preview, accept, template, True, decided, optional=optional)
     if "read-logbook" not in st.session_state:
         st.session_state.pop("logbook-decisions", None)
         if own and own.logbook:
@@ -152,12 +164,35 @@ def show(work: GearWork) -> None:
             live.show("sums", kit.card(_("The sums in use"), sums_html(own.logbook), kit.paragraphs([again])))
 
 
+def _apply_typed(work: GearWork, frame: pd.DataFrame) -> None:
+    cells = frame.drop(columns=[earlier(column) for column in NAMING]).dropna(how="all")
+    if cells.empty:
+        return
+    grid = frame_grid(cells, "catches")
+    fresh = with_catches(blank(_("Our fishery"), UNNAMED), [grid])  # refuses before any name is followed
+    if not _own(work):
+        work.load(fresh)
+        return
+    rows = frame.loc[cells.index]
+    gears = renaming.typed_over(work, names_in(rows, earlier("gear")), names_in(rows, "gear"), is_gear=True)
+    stocks = renaming.typed_over(work, names_in(rows, earlier("stock")), names_in(rows, "stock"), is_gear=False)
+    gears.require_nothing_lost()
+    stocks.require_nothing_lost()
+    new = Renaming(gears.new, stocks.new)
+    renaming.rename(work, new, with_typed_catches(work.model, grid, new))
+
+
 def typed(work: GearWork) -> None:
     own = _own(work)
 
-    def apply(frame: pd.DataFrame) -> None:
-        if len(frame := frame.dropna(how="all")):
-            _take(work, with_catches(_own(work) or blank(_("Our fishery"), UNNAMED), [frame_grid(frame, "catches")]))
+    def opened(found: FoodWeb) -> FoodWeb:
+        return with_catch_file(own, found, uploads.keeps_others("catches")) if own else found
+
+    def preview(found: FoodWeb) -> None:
+        tables.show(shown(found))
+        if own:
+            uploads.offer_to_remove("catches", _("Remove the rows that the file does not have"))
+        previews.show_changes(work, opened(found))
 
     def shown(web: FoodWeb) -> pd.DataFrame:
         table = catch_table(web).astype({"gear": "str", "stock": "str"})
@@ -169,13 +204,12 @@ def typed(work: GearWork) -> None:
     if own and own.logbook:
         widgets.note(_("These come from the logbook. If you change them, its sums are no longer used."))
     table = shown(own) if own else shown(blank(UNNAMED, UNNAMED)).reindex(range(5))
-    tables.edit(work, "year-catch", table, apply)
+    tables.edit(work, "year-catch", table, partial(_apply_typed, work), naming=NAMING)
     uploads.upload(
         _("Or open a table of it"),
         "catches",
-        lambda files: with_catches(own, read_sheets(files[0])),
-        lambda web: tables.show(shown(web)),
-        partial(_take, work),
+        lambda files: with_catches(None, read_sheets(files[0])),
+        preview,
+        lambda found: _take(work, opened(found)),
         {"catches.csv": lambda: TEMPLATE},
-        choices=own,
     )

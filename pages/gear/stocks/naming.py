@@ -1,5 +1,6 @@
 """Group the species into stocks, and say of each how much is left and how soon it grows."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -8,14 +9,16 @@ import streamlit as st
 from baraza.engine.errors import InputError, Place, say
 from baraza.engine.gear import FoodWeb, Group, Scenario
 from baraza.engine.gear.raising import regrouped
+from baraza.engine.gear.renaming import Renaming
+from baraza.engine.gear.retyping import renamed_over
 from baraza.engine.gear.stocks import Logbook
-from baraza.engine.names import tidy
 from baraza.figures import kit
 from baraza.figures.gear import simple, words
 from baraza.figures.pictures import gear_pictures, living_pictures
 from baraza.language import _, namer
 from baraza.pages import live, tables, widgets
-from baraza.pages.gear import interviews
+from baraza.pages.gear import interviews, renaming
+from baraza.pages.table_rows import names_in
 from baraza.pages.work import Work
 
 GearWork = Work[FoodWeb, Scenario]
@@ -23,10 +26,19 @@ GearWork = Work[FoodWeb, Scenario]
 
 def _grouping(work: GearWork, logbook: Logbook) -> None:
     def apply(frame: pd.DataFrame) -> None:
-        names = [tidy(name) for name in frame["stock"].fillna("")]
+        assert work.model.logbook
+        names = names_in(frame, "stock")
         if "" in names:
             raise InputError(say("A value is needed here.", Place("stocks", names.index("") + 1, "stock")))
-        work.edit(regrouped(work.model, dict(zip(frame["species"], names, strict=True))))
+        stock_of = dict(zip(frame["species"], names, strict=True))
+        before = [work.model.logbook.stock_of.get(species, species) for species in stock_of]
+        stocks = renaming.typed_over(work, before, names, is_gear=False)
+        new = Renaming(groups=stocks.new)
+        renaming.rename(work, new, regrouped(renamed_over(work.model, new), stock_of))
+        for name, other in stocks.absorbed.items():
+            st.session_state["news"] = _(
+                "“{name}” is now part of “{other}”. What was said of it is no longer used.", name=name, other=other
+            )
 
     widgets.note(_("Type the name that people use for each species. Those with the same name make one stock."))
     rows = [(x, round(1000 * tonnes, 1), logbook.stock_of.get(x, x)) for x, tonnes in logbook.by_species().items()]
@@ -75,6 +87,7 @@ def show(work: GearWork) -> None:
         )
     )
     live.show("stocks", f'<div class="rows">{"".join(_stock(x, name(x.name)) for x in web.groups)}</div>', handlers)
+    widgets.fold(_("Rename a stock"), "stock-renaming", {"": partial(renaming.form, is_gear=False)}, work)
     widgets.fold(_("Or take what is left from interviews"), "stock-interviews", {"": interviews.show}, work)
     rows = (
         kit.named_row(

@@ -6,7 +6,8 @@ import pytest
 from baraza.engine import lakes
 from baraza.engine.errors import InputError
 from baraza.engine.files import Source
-from baraza.engine.lakes.editing import as_typed, new_riverscape, with_capacities, with_lakes
+from baraza.engine.lakes.editing import new_riverscape, with_capacities, with_typed_lakes
+from baraza.engine.lakes.renaming import Renaming
 from baraza.engine.lakes.siting import caveats, problems
 
 EAST, NORTH = 111.319, 110.574  # km a degree at the equator
@@ -64,7 +65,8 @@ def test_edits_keep_measured_distances_and_own_up_to_the_others():
     jurua = lakes.jurua()
     first, second, third = jurua.lakes[:3]
     new = first.replace(name="New", latitude=-5.5)
-    edited = with_lakes(jurua, as_typed(jurua, [third.replace(name="Renamed"), new, second.replace(capacity=5)]))
+    typed = [third.replace(name="Renamed"), new, second.replace(capacity=5)]
+    edited = with_typed_lakes(jurua, typed, Renaming({third.name: "Renamed"}))
     assert edited.distances[0, 2] == jurua.distances[2, 1]
     assert str(caveats(edited)[-1]).endswith("2.5 for: New.")
     refitted = with_capacities(edited, {"renamed": 70, second.name: 80})

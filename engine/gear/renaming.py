@@ -1,0 +1,145 @@
+"""New names for gears, groups and stocks, carried into everything that refers to them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from baraza.engine.errors import InputError, require_known, say
+from baraza.engine.gear.interviews import Interviews
+from baraza.engine.gear.model import IMPORT, FoodWeb, Gear, Group
+from baraza.engine.gear.scenario import Scenario
+from baraza.engine.gear.stocks import Decisions, Logbook
+from baraza.engine.gear.stored import EFFORT, DataSet, Species, StoredScenario
+from baraza.engine.names import Names
+from baraza.engine.renaming import NewNames, renamed_in_messages, renamed_keys, renamed_names, require_unlike
+from baraza.engine.values import Value
+
+GROUP_FIELDS = ("group", "predator", "prey")
+
+
+@dataclass(frozen=True)
+class Renaming:
+    """Each method gives the same value under the new names. A gear and a group may share a name, so they are apart."""
+
+    gears: NewNames = field(default_factory=dict)
+    groups: NewNames = field(default_factory=dict)  # or stocks
+
+    def web(self, web: FoodWeb) -> FoodWeb:
+        _require_usable(self.gears, web.gear_names)
+        _require_usable(self.groups, web.group_names)
+        # A message does not say which of the two it means.
+        shared = set(web.gear_names) & set(web.group_names)
+        told = {old: new for old, new in {**self.gears, **self.groups}.items() if old not in shared}
+        return web.replace(
+            groups=[self._group(group) for group in web.groups],
+            gears=[self._gear(gear) for gear in web.gears],
+            species=[self._species(species) for species in web.species],
+            scenarios=[self._stored(stored, told) for stored in web.scenarios],
+            data_sets=[self._data_set(data, told) for data in web.data_sets],
+            logbook=self._logbook(web.logbook) if web.logbook else None,
+            caveats=renamed_in_messages(web.caveats, told),
+        )
+
+    def scenario(self, scenario: Scenario) -> Scenario:
+        habitats = []
+        for habitat in scenario.habitats:
+            habitats.append(self._row(habitat).replace(sheltered=renamed_names(habitat.sheltered, self.groups)))
+        return scenario.replace(
+            efforts=renamed_keys(scenario.efforts, self.gears),
+            banned=renamed_names(scenario.banned, self.gears),
+            moved=renamed_keys(scenario.moved, self.gears),
+            closed=renamed_keys(scenario.closed, self.gears),
+            habitats=habitats,
+        )
+
+    def interviews(self, interviews: Interviews) -> Interviews:
+        """The species stay as the fishers named them."""
+        return interviews.replace(matches=self._rows(interviews.matches))
+
+    def _row(self, row: Value) -> Any:
+        """With new names in whichever of its fields name a gear or a group."""
+        names = {}
+        for key, value in row:
+            if key == "gear":
+                names[key] = self.gears.get(value, value)
+            elif key in GROUP_FIELDS:
+                names[key] = self.groups.get(value, value)
+        return row.replace(**names)
+
+    def _rows(self, rows: Sequence[Value]) -> list[Any]:
+        return [self._row(row) for row in rows]
+
+    def _group(self, group: Group) -> Group:
+        return group.replace(
+            name=self.groups.get(group.name, group.name),
+            diet=renamed_keys(group.diet, self.groups),
+            fate=renamed_keys(group.fate, self.groups),
+        )
+
+    def _gear(self, gear: Gear) -> Gear:
+        return gear.replace(
+            name=self.gears.get(gear.name, gear.name),
+            landings=renamed_keys(gear.landings, self.groups),
+            discards=renamed_keys(gear.discards, self.groups),
+            prices=renamed_keys(gear.prices, self.groups),
+            fate=renamed_keys(gear.fate, self.groups),
+        )
+
+    def _species(self, species: Species) -> Species:
+        return species.replace(
+            stages=self._rows(species.stages),
+            leading_biomass=self.groups.get(species.leading_biomass, species.leading_biomass),
+            leading_qb=self.groups.get(species.leading_qb, species.leading_qb),
+        )
+
+    def _stored(self, stored: StoredScenario, told: NewNames) -> StoredScenario:
+        return stored.replace(
+            terms=self._rows(stored.terms),
+            links=self._rows(stored.links),
+            effects=self._rows(stored.effects),
+            weights=self._rows(stored.weights),
+            efforts=self._rows(stored.efforts),
+            not_run=renamed_in_messages(stored.not_run, told),
+            of_the_fit=renamed_in_messages(stored.of_the_fit, told),
+        )
+
+    def _data_set(self, data: DataSet, told: NewNames) -> DataSet:
+        series = []
+        for each in data.series:
+            new = self.gears if each.type == EFFORT else self.groups
+            series.append(each.replace(target=new.get(each.target, each.target)))
+        return data.replace(series=series, not_run=renamed_in_messages(data.not_run, told))
+
+    def _logbook(self, logbook: Logbook) -> Logbook:
+        stock_of = dict(logbook.stock_of)
+        for species in logbook.by_species():
+            stock = stock_of.get(species, species)
+            if stock in self.groups:
+                stock_of[species] = self.groups[stock]
+        return logbook.replace(
+            gears=self._rows(logbook.gears),
+            landed=self._rows(logbook.landed),
+            stock_of=stock_of,
+            decisions=self._decisions(logbook.decisions),
+        )
+
+    def _decisions(self, decisions: Decisions) -> Decisions:
+        """The logbook's file still has the old names. When it is opened again, they stand for the new ones."""
+        gear_of = {spelling: self.gears.get(gear, gear) for spelling, gear in decisions.gears.items()}
+        decided = Names(decisions.gears)
+        for old, new in self.gears.items():
+            if not decided.find(old):
+                gear_of[old] = new
+        return decisions.replace(gears=gear_of)
+
+
+def require_own_name(name: str, others: Sequence[str]) -> None:
+    if name.casefold() in ("", IMPORT.casefold()) or name in others:
+        raise InputError(say("Give it a name of its own."))
+    require_unlike([name], others)
+
+
+def _require_usable(new: NewNames, names: Sequence[str]) -> None:
+    require_known(new, names)
+    for old, name in new.items():
+        require_own_name(name, [new.get(other, other) for other in names if other != old])

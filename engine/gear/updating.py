@@ -1,0 +1,202 @@
+"""Open a file over a model: it replaces only what it holds, and each change can be listed first."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeVar
+
+from baraza.engine.changes import Changes, Facts, facts_of
+from baraza.engine.errors import InputError, listed, say
+from baraza.engine.gear.interviews import Interviews, Match, Recollection
+from baraza.engine.gear.model import FoodWeb, Gear, Group
+from baraza.engine.gear.raising import fleet_of, stocks_named
+from baraza.engine.gear.renaming import Renaming
+from baraza.engine.gear.stocks import Stock
+from baraza.engine.names import Names, fold
+
+Part = TypeVar("Part", Gear, Group)
+# What people add to a model on the page, and a scientist's file seldom holds.
+ADDED_TO_GEARS = ("fishers", "trips", "fixed_cost", "variable_cost", "crew", "days", "season", "picture")
+ADDED_TO_GROUPS = ("category", "recall", "fmax_over_m", "pedigree", "label", "picture")
+SHOWN_OF_GROUPS = (
+    *("biomass", "pb", "qb", "ee", "pq", "unassimilated", "producer_share", "detritus", "accumulation"),
+    *(
+        "accumulation_rate",
+        "immigration",
+        "emigration",
+        "emigration_rate",
+        "category",
+        "fmax_over_m",
+        "label",
+        "picture",
+    ),
+)
+SHOWN_OF_GEARS = ("fishers", "trips", "fixed_cost", "variable_cost", "receives", "picture")
+
+
+def _spelled_as(web: FoodWeb, found: FoodWeb) -> FoodWeb:
+    """The file's model, with each name as the `web` spells it."""
+
+    def spellings(names: Sequence[str], own: Sequence[str]) -> dict[str, str]:
+        unclaimed = Names(name for name in own if name not in names)
+        spelled_by = {unclaimed.find(name): name for name in names if name not in own}
+        return {name: spelling for spelling, name in spelled_by.items() if spelling}
+
+    gears = spellings(found.gear_names, web.gear_names)
+    return Renaming(gears, spellings(found.group_names, web.group_names)).web(found)
+
+
+def with_catch_file(web: FoodWeb, found: FoodWeb, keep_others: bool = True) -> FoodWeb:
+    """The stock model with the catches and prices of `found`. With `keep_others`, the rows that it lacks stay.
+
+    A catch that is only a logbook's sample never stays, since it would then pass for a year's.
+    """
+    found = _spelled_as(web, found)
+    own = {gear.name: gear for gear in web.gears}
+    gears = {name: gear for name, gear in own.items() if keep_others and name not in web.only_sampled}
+    for new in found.gears:
+        gear = own.get(new.name, new)
+        kept = gear.landings if new.name in gears else {}
+        landings = {**kept, **new.landings}
+        prices = {stock: price for stock, price in gear.prices.items() if stock in landings}
+        gears[new.name] = gear.replace(landings=landings, prices={**prices, **new.prices})
+    stocks = [name for name in web.group_names if any(name in gear.landings for gear in gears.values())]
+    return web.replace(groups=stocks_named([*stocks, *found.group_names], web), gears=gears.values(), logbook=None)
+
+
+def is_edition_of(web: FoodWeb, found: FoodWeb) -> bool:
+    """Whether the file has the same fishery: a model of the same kind, and over half of its groups are known."""
+    own = Names(web.group_names)
+    known = [name for name in found.group_names if own.find(name)]
+    return web.is_stocks == found.is_stocks and 2 * len(known) > len(found.groups)
+
+
+def with_model_file(web: FoodWeb, found: FoodWeb) -> FoodWeb:
+    """The file's groups, gears and flows, which balance only as a whole, with what people had added to them."""
+    found = _spelled_as(web, found)
+    groups = {group.name: group for group in web.groups}
+    gears = {gear.name: gear for gear in web.gears}
+    merged = found.replace(
+        groups=[_group(group, groups.get(group.name, group)) for group in found.groups],
+        gears=[_gear(gear, gears.get(gear.name, gear), found) for gear in found.gears],
+        currency=found.currency or web.currency,
+    )
+    for field in ("shapes", "data_sets", "scenarios"):
+        for stored in getattr(web, field):
+            merged = _with_stored(merged, field, stored)
+    return merged
+
+
+def _with_stored(web: FoodWeb, field: str, stored: Any) -> FoodWeb:
+    """Unless the file has one of that name, or lacks a part that it needs. `changes` then lists it."""
+    try:
+        return web.replace(**{field: [*getattr(web, field), stored]})
+    except InputError:
+        return web
+
+
+def _filled(new: Part, old: Part, fields: Iterable[str]) -> Part:
+    defaults = type(new).model_fields
+    lacking = [field for field in fields if getattr(new, field) == defaults[field].default]
+    return new.replace(**facts_of(old, lacking))
+
+
+def _group(new: Group, old: Group) -> Group:
+    group = _filled(new, old, ADDED_TO_GROUPS)
+    if not (new.stock and old.stock):
+        return group
+    left = old.stock.left if new.stock.left == "unknown" else new.stock.left
+    turnover = old.stock.turnover if new.stock.turnover == "unknown" else new.stock.turnover
+    return group.replace(stock=Stock(left=left, turnover=turnover))
+
+
+def _gear(new: Gear, old: Gear, found: FoodWeb) -> Gear:
+    prices = {name: price for name, price in old.prices.items() if name in found.group_names}
+    receives = old.receives if new.fishers is None else new.receives
+    return _filled(new, old, ADDED_TO_GEARS).replace(prices={**prices, **new.prices}, receives=receives)
+
+
+def changes(before: FoodWeb, after: FoodWeb) -> Changes:
+    found = Changes()
+    about = ("name", "area_km2", "currency")
+    found.compare_values(after.name, facts_of(before, about), facts_of(after, about))
+    found.compare(_gear_facts(before), _gear_facts(after))
+    found.compare(_group_facts(before), _group_facts(after))
+    old_pairs, new_pairs = _pair_facts(before), _pair_facts(after)
+    for pair in dict.fromkeys([*old_pairs, *new_pairs]):
+        found.compare_values(pair, old_pairs.get(pair, {}), new_pairs.get(pair, {}))
+    for field in ("species", "scenarios", "data_sets"):
+        old = {each.name: each for each in getattr(before, field)}
+        new = {each.name: each for each in getattr(after, field)}
+        found.compare({name: {} for name in old}, {name: {} for name in new})
+        if replaced := [name for name in old if name in new and old[name] != new[name]]:
+            found.notes.append(say("Replaced by the file's: {names}.", names=listed(replaced)))
+    if before.logbook and not after.logbook:
+        found.notes.append(say("The logbook's sums are no longer used."))
+    return found
+
+
+def _gear_facts(web: FoodWeb) -> Facts:
+    """A stock model's gears are in the figures that people typed."""
+    if web.is_stocks:
+        return {gear.name: fleet_of(gear)._asdict() | facts_of(gear, ["picture"]) for gear in web.gears}
+    return {gear.name: facts_of(gear, SHOWN_OF_GEARS) for gear in web.gears}
+
+
+def _group_facts(web: FoodWeb) -> Facts:
+    found = {}
+    for group in web.groups:
+        facts = facts_of(group, SHOWN_OF_GROUPS)
+        facts |= group.stock.model_dump() if group.stock else {}
+        facts |= {f"recall_{key}": value for key, value in group.recall or ()}
+        facts |= {f"range_{key}": value for key, value in group.pedigree}
+        found[group.name] = facts
+    return found
+
+
+def _pair_facts(web: FoodWeb) -> Facts:
+    """What a gear takes of a group, what a group eats of another, and what goes to a pool."""
+    found: dict[str, dict[str, object]] = {}
+
+    def enter(part: Gear | Group, field: str, column: str, factor: float = 1.0) -> None:
+        for name, value in getattr(part, field).items():
+            found.setdefault(f"{part.name} / {name}", {})[column] = factor * value
+
+    for gear in web.gears:
+        if web.is_stocks:
+            enter(gear, "landings", "tonnes")
+            enter(gear, "prices", "kg_price", 1 / 1000)
+        else:
+            enter(gear, "landings", "landings")
+            enter(gear, "prices", "price")
+        enter(gear, "discards", "discards")
+        enter(gear, "fate", "share")
+    for group in web.groups:
+        enter(group, "diet", "diet")
+        enter(group, "fate", "share")
+    return found
+
+
+def _asked(answer: Recollection) -> tuple[str, str]:
+    return fold(answer.fisher), fold(answer.species)
+
+
+def with_interview_file(
+    interviews: Interviews, answers: Sequence[Recollection], matches: Sequence[Match], keep_others: bool = True
+) -> Interviews:
+    """The file replaces what the same fisher said of the same species, and that species' group if it gives one."""
+    asked = set(map(_asked, answers))
+    kept = [answer for answer in interviews.answers if keep_others and _asked(answer) not in asked]
+    matched = {fold(match.species) for match in matches}
+    unmatched = [match for match in interviews.matches if fold(match.species) not in matched]
+    return interviews.replace(answers=[*kept, *answers], matches=[*unmatched, *matches])
+
+
+def interview_changes(before: Interviews, after: Interviews) -> Changes:
+    def answers(interviews: Interviews) -> Facts:
+        return {f"{each.fisher} / {each.species}": each.model_dump() for each in interviews.answers}
+
+    found = Changes()
+    found.compare(answers(before), answers(after))
+    matches = {match.species: match for match in after.matches}
+    for match in before.matches:
+        found.compare_values(match.species, match.model_dump(), matches.get(match.species, match).model_dump())
+    return found

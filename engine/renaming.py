@@ -1,0 +1,51 @@
+"""What every tool needs to give a part a new name."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from baraza.engine.errors import InputError, Message, listed, say
+from baraza.engine.names import unaccented
+
+Item = TypeVar("Item")
+# Each old name's new one. All apply at once, so two names may be swapped.
+NewNames = Mapping[str, str]
+
+
+def _gives_way(name: str, new: NewNames) -> bool:
+    """Whether another part takes this name, while its own part gets no other."""
+    return name not in new and name in new.values()
+
+
+def renamed_names(names: Iterable[str], new: NewNames) -> tuple[str, ...]:
+    return tuple(new.get(name, name) for name in names if not _gives_way(name, new))
+
+
+def renamed_keys(values: Mapping[str, Item], new: NewNames) -> dict[str, Item]:
+    return {new.get(name, name): value for name, value in values.items() if not _gives_way(name, new)}
+
+
+def renamed_in_messages(messages: Iterable[Message], new: NewNames) -> list[Message]:
+    """A message's fact may be a name, or a list of names."""
+    found = []
+    for message in messages:
+        facts = dict(message.facts)
+        for key, fact in message.facts.items():
+            if isinstance(fact, str):
+                facts[key] = listed(new.get(part, part) for part in fact.split("; "))
+        found.append(replace(message, facts=facts))
+    return found
+
+
+def require_unlike(new_names: Iterable[str], names: Sequence[str]) -> None:
+    """No new name may differ from another of the `names` only in its capitals and accents."""
+    for name in new_names:
+        twins = [other for other in names if other != name and unaccented(other) == unaccented(name)]
+        if twins:
+            raise InputError(
+                say(
+                    "“{name}” and “{other}” look like one name. Each needs a name of its own.",
+                    name=name,
+                    other=twins[0],
+                )
+            )

@@ -1,0 +1,92 @@
+"""The one way in which a page renames a gear, a group or a stock."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from baraza.engine.gear import FoodWeb, Interviews, Limits, Scenario
+from baraza.engine.gear.formats.workbook import PREY
+from baraza.engine.gear.renaming import Renaming
+from baraza.engine.gear.retyping import Retyped, gears_spoken_of, retyped, stocks_spoken_of
+from baraza.engine.names import tidy
+from baraza.language import _, named, namer
+from baraza.pages import renames, tables, widgets
+from baraza.pages.work import UNFINISHED, Work
+
+GearWork = Work[FoodWeb, Scenario]
+DIETS = UNFINISHED + "web-diet"
+
+
+def rename(work: GearWork, renaming: Renaming, edited: FoodWeb | None = None) -> None:
+    """In the model, the scenario and the notes. `edited` is the renamed model, if more has changed in it."""
+    web = edited or renaming.web(work.model)
+    if renaming.gears or renaming.groups:
+        _rename_in_notes(work, renaming)
+        work.set(renaming.scenario(work.scenario))
+        renames.announce({**renaming.gears, **renaming.groups})
+    work.edit(web)
+
+
+def _rename_in_notes(work: GearWork, renaming: Renaming) -> None:
+    if interviews := work.noted("interviews", Interviews):
+        work.note("interviews", renaming.interviews(interviews))
+    if limits := work.noted("limits", Limits):
+        work.note("limits", limits.renamed(renaming))
+    if diets := work.noted(DIETS, tables.Sheet):  # its headings are the predators
+        work.note(DIETS, diets.replace(columns=[renaming.groups.get(name, name) for name in diets.columns]))
+    tables.rename_in_unfinished(work, ["gear"], renaming.gears)
+    tables.rename_in_unfinished(work, ["group", "stock", "pool", PREY], renaming.groups)
+
+
+def typed_over(work: GearWork, before: Sequence[str], after: Sequence[str], is_gear: bool) -> Retyped:
+    """What became of the gears or the stocks, from each row's name `before` and `after`."""
+    web = work.model
+    if is_gear:
+        known, said = web.gear_names, gears_spoken_of(web, work.scenario)
+    else:
+        interviews = work.noted("interviews", Interviews) or Interviews()
+        known, said = web.group_names, stocks_spoken_of(web) | {match.group for match in interviews.matches}
+    slot = f"offshoots-{work.place}-{is_gear}"
+    found = retyped(before, after, known, said, st.session_state.get(slot, {}))
+    st.session_state[slot] = {**st.session_state.get(slot, {}), **found.offshoots}
+    return found
+
+
+def name_field(is_gear: bool) -> None:
+    st.text_input(_("A new name"), key=_field(is_gear), max_chars=100, width=300)
+
+
+def with_typed_name(is_gear: bool, use: Callable[[str], object]) -> None:
+    """The field is emptied only if the name was not refused."""
+    use(tidy(st.session_state[_field(is_gear)]))
+    st.session_state[_field(is_gear)] = ""
+
+
+def _key(is_gear: bool) -> str:
+    return "gears" if is_gear else "groups"
+
+
+def _field(is_gear: bool) -> str:
+    return f"part-name-{_key(is_gear)}"
+
+
+def chooser(work: GearWork, is_gear: bool) -> str | None:
+    """Choose a part, and give it the name in the `name_field`. It returns the part that is chosen."""
+    web = work.model
+    names = named(web.gear_names if is_gear else web.group_names, namer(web, formal=True))
+    if not names:
+        return None
+    group = _("Stock") if web.is_stocks else _("Group")
+    old: str = widgets.choose(_("Gear") if is_gear else group, f"part-old-{_key(is_gear)}", names, None, width=300)
+
+    def give(name: str) -> None:
+        rename(work, Renaming(gears={old: name}) if is_gear else Renaming(groups={old: name}))
+
+    widgets.button(_("Give it the new name"), f"rename-{_key(is_gear)}", with_typed_name, is_gear, give)
+    return old
+
+
+def form(work: GearWork, is_gear: bool) -> None:
+    with st.container(key=f"card-{_key(is_gear)}", horizontal=True, vertical_alignment="bottom"):
+        name_field(is_gear)
+        chooser(work, is_gear)
