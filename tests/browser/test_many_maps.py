@@ -44,7 +44,11 @@ def test_three_phones_say_their_maps_the_wall_merges_them_and_the_room_predicts(
     expect(projected.locator(".present img")).to_be_visible()
     expect(projected.get_by_text("Does more Rain mean more Fish (1 says so), or less (1)?")).to_be_in_viewport()
     wall = laptop.open(f"{server.url}/room")
-    for line in ("3 of 3: More Nets means less Fish", "more Fish (1 says so), or less (1)?", "Traders: More Fuel price"):
+    for line in (
+        "3 of 3: More Nets means less Fish",
+        "more Fish (1 says so), or less (1)?",
+        "Traders: More Fuel price",
+    ):
         expect(wall.get_by_text(line)).to_be_visible()
     expect(wall.get_by_text("Is “Incomes” the same as “Income”?")).to_be_visible()
     laptop.press("The same")
