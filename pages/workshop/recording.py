@@ -14,7 +14,7 @@ from baraza.workshop.chair import Chair
 from baraza.workshop.records import LONGEST_AGREEMENT, Agreement, Poll, Workshop
 from baraza.workshop.seat import View
 from baraza.workshop.showing import results
-from baraza.workshop.showing.choices import topic_name
+from baraza.workshop.showing.choices import name_of, topic_name
 from baraza.workshop.showing.report import day_of
 
 
@@ -39,7 +39,7 @@ def _on_offer(workshop: Workshop, board: Board, agreement: Agreement, last: Poll
         voted = results.names(workshop, last, cache.brief)
         names |= {choice: name for choice, name in voted.items() if not workshop.is_hidden(choice)}
     if agreement.choice is not None:
-        names[agreement.choice] = results.choice_name(workshop, agreement, cache.brief)
+        names[agreement.choice] = name_of(workshop, agreement.choice, cache.brief)
     return {choice: results.numbered(choice, names[choice]) for choice in sorted(names)}
 
 

@@ -58,6 +58,20 @@ def _byline(workshop: Workshop, idea: Idea) -> str:
     return " · ".join(own + [_("sent by {who}", who=who)] * bool(senders))
 
 
+def name_of(workshop: Workshop, number: int, brief_of: Briefer = in_brief) -> str:
+    """Of a choice. Only a proposal that names itself has to be run for it."""
+    if number == TODAY:
+        return _("Keep things as today")
+    proposal = workshop.proposal(number)
+    if proposal.hidden:
+        return _("Hidden")
+    if not proposal.self_named:
+        return proposal.title
+    edition = workshop.edition(proposal.edition)
+    name = brief_of(edition.tool, edition.model, workshop.scenario(proposal)).name
+    return proposal.title if name == no_answer() else name
+
+
 def choice_of(workshop: Workshop, board: Board, idea: Idea, brief_of: Briefer = in_brief) -> Choice:
     if idea.number == TODAY:
         brief = brief_of(board.topic.tool, board.edition.model, board.scenario_today)

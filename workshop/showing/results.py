@@ -8,10 +8,9 @@ from baraza.figures import kit
 from baraza.figures.meeting.comparison import badge
 from baraza.language import _, contained, number
 from baraza.workshop import agenda, agreements
-from baraza.workshop.agenda import Idea
 from baraza.workshop.records import TODAY, About, Agreement, Poll, Workshop
 from baraza.workshop.showing import history
-from baraza.workshop.showing.choices import Briefer, beside_today, choice_of, in_brief, on_ballot, topic_name
+from baraza.workshop.showing.choices import Briefer, in_brief, name_of, topic_name
 from baraza.workshop.voting import SMALLEST_GROUP
 
 MOST_BARS = 7
@@ -26,8 +25,7 @@ def vote_title(workshop: Workshop, poll: Poll) -> str:
 
 
 def names(workshop: Workshop, poll: Poll, brief_of: Briefer = in_brief) -> dict[int, str]:
-    choices = beside_today(workshop, agenda.poll_board(workshop, poll), on_ballot(workshop, poll), brief_of)
-    return dict.fromkeys(poll.choices, _("Hidden")) | {choice.number: choice.name for choice in choices}
+    return {choice: name_of(workshop, choice, brief_of) for choice in poll.choices}
 
 
 def numbered(choice: int, name: str) -> str:
@@ -119,16 +117,6 @@ class Agreed:
         return [line for line in (self.topic, taken, self.agreement.text, self.warning) if line]
 
 
-def choice_name(workshop: Workshop, agreement: Agreement, brief_of: Briefer = in_brief) -> str:
-    if agreement.choice is None:
-        return ""
-    if workshop.is_hidden(agreement.choice):
-        return _("Hidden")
-    board = agreements.board_of(workshop, agreement)
-    idea = Idea(agreement.choice, (workshop.proposal(agreement.choice),)) if agreement.choice else board.today
-    return choice_of(workshop, board, idea, brief_of).name
-
-
 def agreed(workshop: Workshop, brief_of: Briefer = in_brief) -> list[Agreed]:
     topics = {each.topic for each in workshop.about.agreements}
     topics.update(agenda.poll_topic(workshop, poll) for poll in workshop.polls)
@@ -137,7 +125,8 @@ def agreed(workshop: Workshop, brief_of: Briefer = in_brief) -> list[Agreed]:
         topic = topic_name(agreement.topic) if len(topics) > 1 else ""
         later = agreements.later_vote(workshop, agreement)
         warning = _("This was agreed before vote {number}.", number=later.number) if later else ""
-        found.append(Agreed(agreement, topic, choice_name(workshop, agreement, brief_of), warning))
+        name = "" if agreement.choice is None else name_of(workshop, agreement.choice, brief_of)
+        found.append(Agreed(agreement, topic, name, warning))
     return found
 
 
