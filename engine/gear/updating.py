@@ -1,6 +1,6 @@
 """Open a file over a model: it replaces only what it holds, and each change can be listed first."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, TypeVar
 
 from baraza.engine.changes import Changes, Facts, facts_of
@@ -120,7 +120,7 @@ def changes(before: FoodWeb, after: FoodWeb) -> Changes:
     found.compare_values(after.name, facts_of(before, about), facts_of(after, about))
     found.compare(_gear_facts(before), _gear_facts(after))
     found.compare(_group_facts(before), _group_facts(after))
-    old_pairs, new_pairs = _pair_facts(before), _pair_facts(after)
+    old_pairs, new_pairs = _pair_facts(before, found.removed), _pair_facts(after, ())
     for pair in dict.fromkeys([*old_pairs, *new_pairs]):
         found.compare_values(pair, old_pairs.get(pair, {}), new_pairs.get(pair, {}))
     for field in ("species", "scenarios", "data_sets"):
@@ -152,13 +152,17 @@ def _group_facts(web: FoodWeb) -> Facts:
     return found
 
 
-def _pair_facts(web: FoodWeb) -> Facts:
-    """What a gear takes of a group, what a group eats of another, and what goes to a pool."""
+def _pair_facts(web: FoodWeb, removed: Collection[str]) -> Facts:
+    """What a gear takes of a group, what a group eats of another, and what goes to a pool.
+
+    A part that is `removed` takes all these along, so they need no line each.
+    """
     found: dict[str, dict[str, object]] = {}
 
     def enter(part: Gear | Group, field: str, column: str, factor: float = 1.0) -> None:
         for name, value in getattr(part, field).items():
-            found.setdefault(f"{part.name} / {name}", {})[column] = factor * value
+            if part.name not in removed and name not in removed:
+                found.setdefault(f"{part.name} / {name}", {})[column] = factor * value
 
     for gear in web.gears:
         if web.is_stocks:

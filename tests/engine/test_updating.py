@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from baraza.engine import gear, lakes
-from baraza.engine.changes import Change
+from baraza.engine.changes import Change, Changes
 from baraza.engine.files import Source
 from baraza.engine.gear import updating as gear_updating
 from baraza.engine.gear.examples import landing
@@ -80,6 +80,12 @@ def test_a_years_catch_changes_only_its_own_rows_and_keeps_their_prices():
         [],
         [],
     )
+
+
+def test_a_gear_that_is_removed_is_listed_once():
+    before = catch_file("gear,stock,tonnes\nNet,Tafi,7\nTrap,Tafi,2\n")
+    after = gear_updating.with_catch_file(before, catch_file("gear,stock,tonnes\nNet,Tafi,7\n"), keep_others=False)
+    assert gear_updating.changes(before, after) == Changes(removed=["Trap"])
 
 
 def test_a_logbooks_sample_does_not_stay_beside_a_years_catch():
