@@ -41,15 +41,28 @@ def test_a_gears_arrow_on_the_ballot_is_its_verdict_in_the_workbook(meeting, sho
     assert differences == []
 
 
+def _amounts_for(meeting, number, gear, then):
+    """A trip and a year. Once the gear has stopped: the year that is lost, or those of the gears that grow."""
+    own = then[then["gear"] == gear]
+    if own["landed"].any():
+        return [own["a_trip"], own["a_year"]]
+    plan, model = meeting.plans[number], meeting.model
+    growing = [*plan.moved, *(name for name, effort in plan.efforts.items() if effort > 1)]
+    others = then[then["gear"].isin(growing)]
+    lost = -own["earned_without"] / model.fishers[model.gear_names.index(gear)]
+    return [lost, others["a_trip"], others["a_year"]]
+
+
 @pytest.mark.parametrize("case", GEAR)
 def test_a_gears_money_on_the_ballot_is_in_the_workbook(meeting, shown, code):
     amounts = [each for each in own_outcomes(meeting, shown) if figures(each[2], code)]
     assert amounts
     for gear, number, outcome in amounts:
         money = screens.rows_of(shown.sheets, "gear money", number)
-        then = money[(money["gear"] == gear) & (money["year"] == money["year"].max())]
-        ranges = [(then[column].min(), then[column].max()) for column in ("a_trip", "a_year")]
-        assert any(is_rounded_from(outcome, code, each) for each in ranges), (number, gear, outcome, ranges)
+        then = money[money["year"] == money["year"].max()]
+        ranges = [(each.min(), each.max()) for each in _amounts_for(meeting, number, gear, then)]
+        amount = outcome.rpartition(":")[2]
+        assert any(is_rounded_from(amount, code, each) for each in ranges), (number, gear, outcome, ranges)
 
 
 @pytest.mark.parametrize("case", GEAR)

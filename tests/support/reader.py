@@ -36,7 +36,7 @@ def plain(text: str) -> str:
 def _scale(before: str, after: str, code: str) -> tuple[float, bool]:
     """What a word such as “million” multiplies the digits by, and whether a minus stands before that word."""
     for word, factor in WORDS_BEFORE.get(code, {}).items():
-        found = re.search(rf"(−?){word} $", before, re.IGNORECASE)
+        found = re.search(rf"(−?){word} \+?$", before, re.IGNORECASE)
         if found:
             return factor, bool(found[1])
     for word, factor in WORDS_AFTER[code].items():
