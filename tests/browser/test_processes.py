@@ -92,8 +92,9 @@ def test_two_rooms_meet_on_two_processes_and_killing_one_loses_nothing(visit, tm
                 expect(phone.page.locator(".pinned")).to_contain_text("On the wall: number 1")
         desk = visit()
         desk.open(f"{server.url}/room#key={next(iter(rooms)).key}")
-        desk.do("stage", "vote")
-        list(rooms)[1].set_stage("vote")
+        desk.do("stage", "compare")
+        desk.do("open")
+        list(rooms)[1].open_vote()
         for phone in phones:
             phone.do("vote", 1, 1)
             expect(phone.answer).to_contain_text("You chose 1.")
@@ -101,7 +102,7 @@ def test_two_rooms_meet_on_two_processes_and_killing_one_loses_nothing(visit, tm
 
         processes["1"].kill()
         for facilitator in rooms:
-            facilitator.set_stage("agree")
+            facilitator.close_vote()
         for phone in phones:
             expect(phone.page.locator(".tally > b")).to_have_text(["2", "0"])
         assert [*map(process_of, phones)] == list("2222")
