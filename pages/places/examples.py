@@ -75,6 +75,7 @@ def ask_before_leaving(work: Work[Any, Any]) -> None:
     answers = kit.buttons(
         kit.button(_("Stay with my model"), ["leave", False], kind="primary"),
         kit.button(_("Open it"), ["leave", True]),
+        kind="after",
     )
     html = f'<div role="alert" data-arrive="{asked}">{kit.card(question, kit.paragraphs([outcome]), answers)}</div>'
     live.show("leaving", html, {"leave": answer})
