@@ -7,8 +7,7 @@ from timing import finish, report
 
 from baraza.workshop.records import STAGES
 from support.browser import PHONE, QUIET, Server, Visitor, find_chromium
-from support.full_rooms import lead_to
-from support.workshops import fill, led_room, open_host
+from support.workshops import fill, led_room, move_on_to, open_host
 
 
 def megabytes(browser, server, tool):
@@ -26,7 +25,7 @@ def megabytes(browser, server, tool):
     visitor.page.locator(".pinned").wait_for()
     for stage in STAGES[1:]:
         with visitor.rerunning():
-            lead_to(facilitator, stage)
+            move_on_to(facilitator, stage)
         visitor.page.wait_for_timeout(1500)
     visitor.context.close()
     return sum(sizes) / 1e6

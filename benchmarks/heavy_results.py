@@ -112,7 +112,7 @@ if __name__ == "__main__":
         what = f"{title}, {MANY} proposals ({many[key]:.1f} s) over {FEW} ({few[key]:.1f} s)"
         report(what, many[key] / few[key], at_most=15)
     for name, title in FILES.items():
-        what = f"{title} ({many[name, 'megabytes']:.1f} MB sent), {PHONES} phones at once over one"
+        what = f"{title} ({many[name, 'megabytes']:.2f} MB sent), {PHONES} phones at once over one"
         report(what, many[name, PHONES] / many[name, 1], at_most=1.5)
     report(f"{RERUN} ({many[RERUN]:.2f} s) over its first run", many[RERUN] / many[CHART], at_most=0.1)
     report(f"Most memory of the server with {MANY} proposals, MB", many["peak"], at_most=700)

@@ -22,8 +22,7 @@ from baraza.workshop.places import Owner
 from baraza.workshop.records import STAGES
 from support.browser import Server
 from support.clients import Client
-from support.full_rooms import lead_to
-from support.workshops import GROUPS, fill, join, led_room, open_host
+from support.workshops import GROUPS, fill, join, led_room, move_on_to, open_host
 
 PEOPLE, IDLE, PAUSE, MOVES_A_PROPOSAL = 60, 100, 5, 30
 TOOLS = ("lakes", "gear", "loops")
@@ -138,7 +137,7 @@ async def following(server, host):
             for phone in phones:
                 phone.drawn.clear()
             start = time.perf_counter()
-            lead_to(facilitator, stage)
+            move_on_to(facilitator, stage)
             await asyncio.gather(*(phone.drawn.wait() for phone in phones))
             seconds[stage] = time.perf_counter() - start
         slowest = max(seconds, key=seconds.get)

@@ -1,4 +1,4 @@
-"""Rooms for the benchmarks: one with many different proposals, and one that is led through its stages."""
+"""A room with many different proposals."""
 
 from baraza import tools
 from baraza.engine import gear
@@ -20,13 +20,3 @@ def full_room(host, proposals, stage):
         sent.append(Proposal(number=number, person=1, edition=1, title=f"Plan {number}", scenario_json=plan.to_json()))
     people = [*workshop.people, Person(number=1, nickname="Asha", group=GROUPS[0])]
     return Chair(host, host.open(workshop.replace(people=people, proposals=sent)))
-
-
-def lead_to(facilitator, stage):
-    """As the desk's onward button does: Vote opens the vote, and Agree counts it."""
-    if stage == "vote":
-        facilitator.open_vote()
-    elif stage == "agree":
-        facilitator.close_vote()
-    else:
-        facilitator.set_stage(stage)
