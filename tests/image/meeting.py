@@ -32,6 +32,8 @@ def go_on(facilitator, phone, *stages):
     for stage in stages:
         with facilitator.rerunning():
             facilitator.page.locator(".onward").click()
+        if stage == "Agree":
+            facilitator.press("Yes, close it")
         expect(phone.page.locator(".top summary")).to_have_text(stage)
         phone.settle()
 

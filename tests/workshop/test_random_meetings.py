@@ -27,7 +27,9 @@ from support.workshops import GROUPS, join, led_room, open_host
 TOPICS = ("guard", "quota")
 PLANS_OF_A_TOPIC = 4  # so that all are on the shortlist
 MOST_EDITIONS = 2
+MOST_IMPORTS = 3  # a server limits how many rooms are opened in an hour
 any_one = draw.integers(0, 11)  # picks from whatever there is
+quick_ballots = draw.lists(any_one, min_size=2, max_size=7)
 countings = draw.sampled_from(["hands", "paper"])
 
 
@@ -102,6 +104,7 @@ class Meeting(RuleBasedStateMachine):
         self.chair = led_room(open_host(Path(self.folder.name)), "lakes")
         self.keys = {}  # of those who are in, by name
         self.joined = 0
+        self.imports = 0
         self.topic = "guard"
         self.edition = 1
         self.sent = {}
@@ -138,12 +141,13 @@ class Meeting(RuleBasedStateMachine):
 
     # People
 
-    @initialize(people=draw.integers(2, 7))
-    def begin(self, people):
+    @initialize(people=draw.integers(3, 7), consent=draw.booleans(), ballots=quick_ballots)
+    def begin(self, people, consent, ballots):
         for _ in range(people):
             self.come_late()
         for index, topic in enumerate(("guard", "guard", "quota")):
             self.propose(index, topic)
+        self.begin_a_vote(consent, ballots)
 
     @rule()
     def come_late(self):
@@ -232,7 +236,7 @@ class Meeting(RuleBasedStateMachine):
     # The vote
 
     @precondition(lambda self: not self.open)
-    @rule(consent=draw.booleans(), ballots=draw.lists(any_one, max_size=7))
+    @rule(consent=draw.booleans(), ballots=quick_ballots)
     def begin_a_vote(self, consent, ballots):
         """The facilitator picks all that is on offer, and the quickest people vote."""
         self.chair.seek_consent(consent)
@@ -246,7 +250,7 @@ class Meeting(RuleBasedStateMachine):
         if self.on_offer():
             self.open = Vote(self.topic, [TODAY, *self.on_offer()], consent)
             for who, choice in enumerate(ballots):
-                self.vote(who, [choice])
+                self.vote(who, [who + choice])
 
     @precondition(lambda self: self.open or self.last_vote())
     @rule()
@@ -292,6 +296,23 @@ class Meeting(RuleBasedStateMachine):
         self.double_click(self.chair.correct_count, seen, wrong, vote.tally(counting))
         self.corrections += wrong != vote.tally(counting)
 
+    @rule(consent=draw.booleans(), ballots=quick_ballots, counting=countings, which=any_one, count=draw.integers(1, 9))
+    def hurry_through_a_vote(self, consent, ballots, counting, which, count):
+        """Single steps seldom fall in this order by chance."""
+        if not self.open:
+            self.begin_a_vote(consent, ballots)
+        if not self.open:
+            return
+        self.count_by_hand(counting, which, count)
+        self.the_turnout_and_each_phones_marks_are_the_models()
+        if count % 2:
+            self.hide_or_show(pick(self.open.choices[1:], which) - 1)
+            self.the_turnout_and_each_phones_marks_are_the_models()
+        self.end_the_vote("close")
+        self.the_results_are_the_models()
+        if self.last_vote() and count > 3:
+            self.correct(counting, which, count - 3)
+
     # The agreement
 
     @rule(which=any_one)
@@ -312,9 +333,10 @@ class Meeting(RuleBasedStateMachine):
         self.chair.host.store.close()
         self.chair = Chair(open_host(Path(self.folder.name)), self.chair.key)
 
-    @precondition(lambda self: not self.open)
+    @precondition(lambda self: not self.open and self.imports < MOST_IMPORTS)
     @rule()
     def export_and_import(self):
+        self.imports += 1
         host = self.chair.host
         self.chair.set_door(False)
         exported = Source("workshop.json", self.chair.export().encode())
@@ -384,7 +406,7 @@ def totals_in(table):
 
 Meeting.TestCase.settings = settings(
     max_examples=12,
-    stateful_step_count=35,
+    stateful_step_count=30,
     derandomize=True,
     database=None,
     deadline=None,

@@ -14,6 +14,7 @@ from baraza.workshop.showing.choices import Briefer, in_brief, name_of, topic_na
 from baraza.workshop.voting import SMALLEST_GROUP
 
 MOST_BARS = 7
+FITS_A_COLUMN = 600  # letters of an agreement on the wall. A longer one may run on in the next column.
 
 
 def vote_question(consent: bool) -> str:
@@ -139,7 +140,8 @@ def _agreement_html(each: Agreed) -> kit.Html:
     if each.agreement.choice is not None:
         html += f'<p class="taken">{badge(each.agreement.choice)}<b>{escape(each.name)}</b></p>'
     if each.agreement.text:
-        html += f'<p class="agreement">{escape(each.agreement.text)}</p>'
+        kind = "agreement long" if len(each.agreement.text) > FITS_A_COLUMN else "agreement"
+        html += f'<p class="{kind}">{escape(each.agreement.text)}</p>'
     if each.warning:
         html += f'<p class="footing">{escape(each.warning)}</p>'
     return html
