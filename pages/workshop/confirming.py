@@ -51,6 +51,7 @@ def question(title: str, consequences: Sequence[str], yes: str) -> kit.Html:
     answers = kit.buttons(
         kit.button(yes, asked(), kind=f"primary {steady(turn)}"),
         kit.button(_("Cancel"), ["cancel"], kind=steady(turn)),
+        kind="after",
     )
     card = kit.card(title, kit.paragraphs(consequences), answers)
     return f'<div class="question" role="alert" data-part="question-{turn}">{card}</div>'

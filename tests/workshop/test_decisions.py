@@ -89,7 +89,7 @@ def test_the_report_holds_both_votes_and_says_which_the_agreement_followed(agree
     facilitator.close_vote()
     page = report_of(facilitator)
     assert [table.all("td")[1].text for table in page.all("table.votes")] == ["5", "1"]
-    assert "Vote 1 was on the same question. People who voted: 5. Most votes: 2." in page.first(".first").text
+    assert "Vote 1 was on the same question. People who voted: 5. Most votes: number 2." in page.first(".first").text
     assert page.first(".agreed").text.endswith("This was agreed before vote 2.")
 
 
@@ -103,7 +103,7 @@ def test_an_agreement_that_a_second_vote_overturns_stays_in_the_history(agreed):
         "Vote 1 was closed. People who voted: 5.",
         "The facilitator called a new vote after vote 1.",
         "Vote 2 was closed. People who voted: 1.",
-        "An earlier agreement was replaced. It was: 2, “We guard it.”",
+        "An earlier agreement was replaced. It was: number 2, “We guard it.”",
     ]
 
 
@@ -209,7 +209,7 @@ def test_a_miscount_is_corrected_and_the_signed_page_says_so(host):
     facilitator, poll = closed_with_hands(host, 5)
     facilitator.correct_count(poll, hands(9, 0, 0, 0, 0), hands(3, 0, 2, 0, 0))
     assert record(facilitator).polls[0].overall == (3, 5, 2, 0, 0)
-    said = "was corrected after closing. Most votes before that: today. The totals were: today: 9; 1: 5; 2: 0;"
+    said = "was corrected after closing. Most votes before that: today. The totals were: today: 9; number 1: 5;"
     assert said in report_of(facilitator).first(".first").text
 
 
