@@ -110,7 +110,7 @@ def test_a_place_is_imported_renamed_copied_shared_exported_and_deleted(visit, s
     expect(other.page.locator("h2").first).to_have_text("<b>Bay</b>")
     assert "#" not in other.page.url
     other.go("gear-setup", "Fishers, prices and costs")
-    expect(cell(other.page, "web-gears", 0, 1)).to_have_text("-5")
+    expect(cell(other.page, "web-gears", 0, 1)).to_have_text("−5")
 
 
 def test_an_unknown_key_is_never_erased(visit, tmp_path):
