@@ -1,8 +1,11 @@
-"""How hot loops are compiled."""
+"""How hot loops, called kernels, are compiled with numba and kept between runs.
+
+This is the one file that builds on numba's private classes, which is why `pyproject.toml` caps its version.
+"""
 
 import hashlib
 import os
-import re
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -14,6 +17,8 @@ from llvmlite.binding import Linkage
 from numba.core import caching, codegen, compiler
 from platformdirs import user_cache_path
 
+from baraza.engine.compute.fingerprint import fingerprint
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Python never calls an inner kernel, and its wrappers would double the time to compile.
 INNER = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
@@ -22,11 +27,17 @@ COMPILED_FUNCTION = "_ZN"  # begins the symbol of every function that numba comp
 
 @cache
 def _cache_folder() -> str:
-    """Named after all kernels' source: numba itself misses a change in a kernel that another file's kernel calls."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
-    compiled = (text for text in sources if re.search(rb"(kernel|intrinsic)\r?\n", text))
-    digest = hashlib.sha256(b"".join([Path(__file__).read_bytes(), *compiled])).hexdigest()
-    return str(Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("baraza", appauthor=False)) / digest[:12])
+    """Named after this file, which says how all kernels are compiled."""
+    digest = hashlib.sha256(Path(__file__).read_bytes()).hexdigest()
+    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("baraza", appauthor=False)
+    return str(Path(root) / digest[:12])
+
+
+def _field_names(kind: Any) -> tuple[object, ...]:
+    """Of a named tuple among a kernel's arguments, and of those inside it. The machine code knows only their order."""
+    if not isinstance(kind, tuple | numba.types.BaseTuple):
+        return ()
+    return (getattr(kind, "fields", ()), *map(_field_names, kind))
 
 
 class _CheckedFiles(caching.IndexDataCacheFile):
@@ -45,11 +56,21 @@ class _CheckedFiles(caching.IndexDataCacheFile):
 class _ForgivingCache(caching.FunctionCache):
     """What cannot be read is compiled again, and what cannot be written is kept in memory only."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        self._cache_file.__class__ = _CheckedFiles
+    def __init__(self, compiled: Any) -> None:
+        super().__init__(compiled.py_func)
+        self._kernel = compiled
+
+    def _name_files(self) -> None:
+        """At the first call and not on import, since a kernel may call one that is defined after it."""
+        stamp = fingerprint(self._kernel)
+        name = f"{self._kernel.__name__}-{stamp}.{sys.implementation.cache_tag}"
+        self._cache_file = _CheckedFiles(self._cache_path, name, stamp)
+
+    def _index_key(self, sig: object, codegen: Any) -> object:
+        return sig, codegen.magic_tuple(), _field_names(sig)
 
     def load_overload(self, sig: object, target_context: object) -> object:
+        self._name_files()
         try:
             return super().load_overload(sig, target_context)
         except Exception:  # unpickling a damaged index can raise anything
@@ -91,7 +112,7 @@ def _compiled(function: Function, **options: Any) -> Function:
     usual, config.CACHE_DIR = config.CACHE_DIR, _cache_folder()
     try:
         with suppress(RuntimeError, OSError):  # no folder can be written to
-            compiled._cache = _ForgivingCache(function)
+            compiled._cache = _ForgivingCache(compiled)
     finally:
         config.CACHE_DIR = usual
     return cast(Function, compiled)

@@ -70,3 +70,56 @@ def test_freshly_compiled_and_cached_kernels_agree_to_the_last_digit(tmp_path):
     assert list(tmp_path.rglob("*.nbc"))
     cached = subprocess.check_output(command, env=environment, text=True)
     assert fresh == cached
+
+
+CALLER = """
+import sys
+sys.path.insert(0, {folder!r})
+import limits
+from baraza.engine.compute.kernels import kernel
+from limits import Stock, TOLERANCE, surplus
+
+@kernel
+def total(stock):
+    return surplus(stock.biomass) + TOLERANCE + limits.RATES[1]
+
+print(total(Stock(biomass=100.0, catch=7.0)), len(total.stats.cache_hits))
+"""
+IMPORTED = '''
+from typing import NamedTuple
+import numpy as np
+from baraza.engine.compute.kernels import kernel
+
+TOLERANCE = 0.5
+RATES = np.array([1.0, 2.0])
+GROWTH = 3.0
+
+class Stock(NamedTuple):
+    biomass: float
+    catch: float
+
+@kernel
+def surplus(biomass):
+    """As first worded."""
+    return GROWTH * biomass
+'''
+
+
+@pytest.mark.server
+def test_the_cache_follows_all_that_a_kernel_uses_and_outlives_a_reworded_docstring(run, tmp_path):
+    folder = tmp_path / "source"
+    (folder / "sample.py").write_text(CALLER.format(folder=str(folder)))
+    changes = [
+        ("", "", "302.5 0"),
+        ("As first worded", "In other words", "302.5 1"),
+        ("TOLERANCE = 0.5", "TOLERANCE = 0.25", "302.25 0"),
+        ("[1.0, 2.0]", "[1.0, 4.0]", "304.25 0"),
+        ("GROWTH = 3.0", "GROWTH = 5.0", "504.25 0"),
+        ("GROWTH * biomass", "GROWTH + biomass", "109.25 0"),
+        ("biomass: float\n    catch: float", "catch: float\n    biomass: float", "109.25 0"),
+    ]
+    source = IMPORTED
+    for old, new, answer in changes:
+        source = source.replace(old, new)
+        (folder / "limits.py").write_text(source)
+        assert run(PYTHONDONTWRITEBYTECODE="1") == answer.split(), new
