@@ -11,7 +11,8 @@ ROOT = Path(__file__).resolve().parent
 # With only requirements.txt installed, this folder is the package, whatever it is called.
 if find_spec("baraza") is None:
     spec = spec_from_file_location("baraza", ROOT / "__init__.py", submodule_search_locations=[str(ROOT)])
-    assert spec and spec.loader
+    assert spec
+    assert spec.loader
     sys.modules["baraza"] = module_from_spec(spec)
     spec.loader.exec_module(sys.modules["baraza"])
 

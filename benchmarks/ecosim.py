@@ -6,7 +6,7 @@ from timing import fastest, finish, peak_megabytes, reference, report
 
 from baraza.engine import gear
 from baraza.engine.compute.runner import Runner
-from baraza.engine.gear.studies.fitting import Problem
+from baraza.engine.gear.foodweb.studies.fitting import Problem
 
 GEAR = reference() / "gear"
 GEORGIA, SERIES, SCENARIO = GEAR / "ecosim/georgia-strait/model.eiixml", "georgiascaleNEW", "no environment"

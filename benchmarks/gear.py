@@ -10,12 +10,12 @@ from timing import fastest, finish, peak_megabytes, peer, reference, report, run
 
 from baraza.engine import gear
 from baraza.engine.compute.runner import Runner
-from baraza.engine.gear.dynamics.vulnerability import checked_settings, vulnerabilities
-from baraza.engine.gear.dynamics.yearly.running import Dynamics
-from baraza.engine.gear.formats.rpath import rpath_tables
+from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings, vulnerabilities
+from baraza.engine.gear.foodweb.dynamics.yearly.running import Dynamics
+from baraza.engine.gear.foodweb.formats.rpath import rpath_tables
+from baraza.engine.gear.foodweb.studies.pedigree_draws import PedigreeSampler
 from baraza.engine.gear.outcomes import outcome_year
 from baraza.engine.gear.scenario import effort_path
-from baraza.engine.gear.studies.pedigree_draws import Drawer
 from support.plain_ecosim import largest_error, plain_run
 
 DRAWS = 1000
@@ -57,7 +57,7 @@ def one_run(name, web, scenario):
 
 
 def many_runs(name, web, scenario, opening):
-    drawer, effort, settings = Drawer(gear.balance(web)), effort_path(web, scenario), checked_settings(web, ())
+    drawer, effort, settings = PedigreeSampler(gear.balance(web)), effort_path(web, scenario), checked_settings(web, ())
     parts = [drawer.draw(np.random.default_rng(part), DRAWS // 50) for part in range(50)]
     ready = [(Dynamics(x, scenario), [vulnerabilities(x, setting).matrix for setting in settings]) for x in parts]
 

@@ -8,8 +8,8 @@ from timing import fastest, finish, peak_megabytes, report
 
 from baraza.engine import lakes
 from baraza.engine.compute.runner import Runner
+from baraza.engine.lakes.dynamics.initial_state import stock_fit
 from baraza.engine.lakes.dynamics.simulator import Simulator
-from baraza.engine.lakes.dynamics.today import stock_fit
 from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.studies.design_runs import EFFORTS
 from baraza.engine.lakes.studies.designs import design_masks

@@ -12,7 +12,7 @@ from timing import fastest, finish, peak_megabytes, report
 from baraza.engine import gear, limits
 from baraza.engine.errors import LimitError
 from baraza.engine.gear.examples import LOGBOOK, landing
-from baraza.engine.gear.formats.logbook.reading import read_rows
+from baraza.engine.gear.stocks.formats.logbook.reading import read_rows
 from baraza.figures.gear import money, simple
 
 ROWS = 200_000
@@ -65,7 +65,7 @@ if __name__ == "__main__":
         alone, ours = fastest(lambda: pd.read_excel(book, engine="calamine"), lambda: read_rows(book).sums(), repeats=1)
         report("The 200,000 as a workbook, over pandas.read_excel", ours / alone, at_most=10)
         for path in (large, book):
-            code = f"from baraza.engine.gear.formats.logbook.reading import read_rows; read_rows({str(path)!r}).sums()"
+            code = f"from baraza.engine.gear.stocks.formats.logbook.reading import read_rows; read_rows({str(path)!r}).sums()"
             report(f"The 200,000 as {path.suffix}, MB", peak_megabytes(code), at_most=700)
     stocks, teaching = fastest(slider(landing()), slider(gear.chwaka()))
     report("A stock model's slider, over the teaching model's", stocks / teaching, at_most=1)

@@ -15,7 +15,7 @@ from timing import ROOT, finish, reference, report
 from baraza import tools
 from baraza.engine import gear, lakes, loops
 from baraza.pages.gear import analyse as analyse_gear
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import new_workshop
 from baraza.workshop.place_file import Desk, PlaceFile
 from baraza.workshop.places import Owner
@@ -183,7 +183,7 @@ async def main(folder, minutes):
     models = {"lakes": lakes.jurua(), "gear": gear.chwaka(), "loops": loops.choapa()}
     opened = {name: (model, tools.named(name).opening(model)) for name, model in models.items()}
     host = open_host(folder / "data")
-    facilitator = Chair(
+    facilitator = Facilitator(
         host, host.open(new_workshop("What now?", GROUPS, "Ana", opened, stage="try", topic=("gear", "")))
     )
     keys = [join(facilitator, f"Person {number}").key for number in range(PEOPLE)]

@@ -15,10 +15,10 @@ import pandas as pd
 from baraza.engine.compute.runner import Runner
 from baraza.engine.errors import BarazaError, InputError, Message, Place, listed, say
 from baraza.engine.files import FileLike, Source, as_source
-from baraza.engine.files.account import WhichTableError
 from baraza.engine.files.cells import parse_number
 from baraza.engine.files.columns import MissingColumnsError
 from baraza.engine.files.exports import to_csv, to_xlsx
+from baraza.engine.files.reading_log import WhichTableError
 from baraza.engine.files.table import AMBIGUOUS
 from baraza.engine.values import Model
 

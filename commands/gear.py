@@ -40,20 +40,20 @@ from baraza.engine import gear
 from baraza.engine.errors import InputError, Message, NoAnswerError, Place, listed, say
 from baraza.engine.files.exports import zipped
 from baraza.engine.files.sheets import read_sheets
-from baraza.engine.gear.dynamics.vulnerability import checked_settings, vulnerabilities
 from baraza.engine.gear.earnings import amount_notes
-from baraza.engine.gear.formats.growth_tables import read_growth
-from baraza.engine.gear.formats.interview_tables import matches_of
-from baraza.engine.gear.formats.yearly import history_of
-from baraza.engine.gear.growth import ROUGH, growth_table
-from baraza.engine.gear.interviews import suggest_matches
+from baraza.engine.gear.economics import Economics
+from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings, vulnerabilities
+from baraza.engine.gear.foodweb.formats.growth_tables import read_growth
+from baraza.engine.gear.foodweb.formats.interview_tables import matches_of
+from baraza.engine.gear.foodweb.formats.yearly import history_of
+from baraza.engine.gear.foodweb.growth import ROUGH, growth_table
+from baraza.engine.gear.foodweb.interviews import suggest_matches
+from baraza.engine.gear.foodweb.studies.clusters import cluster_table
+from baraza.engine.gear.foodweb.studies.hindcast import STUDY_HISTORY
+from baraza.engine.gear.foodweb.studies.pedigree_index import pedigree_note
 from baraza.engine.gear.outcomes import Outcome
-from baraza.engine.gear.purses import Purses
 from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
 from baraza.engine.gear.scenario import NEAR_YEARS, SETTINGS, Quartile
-from baraza.engine.gear.studies.clusters import cluster_table
-from baraza.engine.gear.studies.hindcast import STUDY_HISTORY
-from baraza.engine.gear.studies.pedigree_index import pedigree_note
 from baraza.engine.names import Names
 
 LIMITS = gear.Limits()
@@ -158,7 +158,7 @@ def money(out: Path | None, **options: Any) -> None:
     notes = [say("Year 1 is today, or the first of a data set."), *outcome.caveats, *amount_notes(outcome.earnings)]
     if not all(each.trips and each.fishers for each in web.gears):
         notes.append(say("a_trip and a_year need each gear's trips and fishers. For stocks, see from-catch --gears."))
-    emit(Purses(outcome).table(), out, notes)
+    emit(Economics(outcome).table(), out, notes)
 
 
 @command.command()

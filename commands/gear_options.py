@@ -23,13 +23,13 @@ from baraza.engine.errors import InputError, Message, Place, listed, require_kno
 from baraza.engine.files.bundles import gather
 from baraza.engine.files.sheets import read_sheets
 from baraza.engine.gear.examples import EXAMPLES
-from baraza.engine.gear.formats.growth_tables import read_growth
-from baraza.engine.gear.formats.interview_tables import read_recall
-from baraza.engine.gear.formats.reading import SUFFIXES
-from baraza.engine.gear.growth import growth_table, with_growth
+from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
+from baraza.engine.gear.foodweb.formats.growth_tables import read_growth
+from baraza.engine.gear.foodweb.formats.interview_tables import read_recall
+from baraza.engine.gear.foodweb.growth import growth_table, with_growth
+from baraza.engine.gear.reading import SUFFIXES
 from baraza.engine.gear.scenario import Quartile, on_stored
-from baraza.engine.gear.stocks import MIDDLE
-from baraza.engine.gear.stored import MONTHS
+from baraza.engine.gear.stocks.inputs import MIDDLE
 from baraza.engine.names import Names
 
 DEFAULTS = gear.Scenario()

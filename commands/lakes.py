@@ -39,7 +39,7 @@ from baraza.commands.lakes_options import (
 from baraza.engine import lakes
 from baraza.engine.compute.runner import Runner
 from baraza.engine.errors import InputError, Message, listed, say
-from baraza.engine.lakes import siting
+from baraza.engine.lakes import location_checks
 from baraza.engine.lakes.examples import EXAMPLES
 from baraza.engine.lakes.formats.geojson import plan_geojson
 from baraza.engine.lakes.formats.lake_tables import distance_table, plan_table
@@ -185,7 +185,7 @@ def fit(out: Path | None, **options: Any) -> None:
 def distance_list(out: Path | None, **options: Any) -> None:
     """The km between the lakes."""
     riverscape = open_lakes(options, ["place"])
-    if unknown := siting.unplaced(riverscape):
+    if unknown := location_checks.unplaced(riverscape):
         raise InputError(say("Give these lakes a place like that of the others: {lakes}.", lakes=listed(unknown)))
     emit(distance_table(riverscape), out, notes_of(riverscape))
 

@@ -23,11 +23,11 @@ from baraza.engine.errors import InputError, Message, listed, say
 from baraza.engine.files import Source, as_source
 from baraza.engine.files.sheets import read_sheets
 from baraza.engine.files.unpack import SHAPEFILE_PARTS
-from baraza.engine.lakes import editing, siting
+from baraza.engine.geo.map_files import as_one
+from baraza.engine.lakes import editing, location_checks
 from baraza.engine.lakes.examples import EXAMPLES
 from baraza.engine.lakes.formats.counts import FieldSheet, Repeated
 from baraza.engine.lakes.formats.lake_tables import STUDY_NEEDS, distances_of
-from baraza.engine.lakes.formats.maps import as_one
 from baraza.engine.lakes.scenario import UNFITTED_NOISE, Dispersal, Noise
 from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.lakes.studies.fitting import capacities
@@ -188,7 +188,9 @@ def _measured(riverscape: lakes.Riverscape, options: Options) -> lakes.Riverscap
         riverscape = lakes.with_river(riverscape, river)
     elif options["sinuosity"] is not None:
         riverscape = editing.with_straight_lines(riverscape, options["sinuosity"])
-    if options["mend"] and (slipped := [problem.label for problem in siting.problems(riverscape) if problem.slip]):
+    if options["mend"] and (
+        slipped := [problem.label for problem in location_checks.problems(riverscape) if problem.slip]
+    ):
         riverscape = editing.with_places_mended(riverscape)
         warn([say("The coordinates of these lakes were mended: {lakes}.", lakes=listed(slipped))])
     if options["bridge"]:
@@ -213,10 +215,10 @@ def scenario_of(options: Options, riverscape: lakes.Riverscape) -> lakes.Scenari
 
 def notes_of(riverscape: lakes.Riverscape, scenario: lakes.Scenario | None = None) -> list[Message]:
     """With the flags that would mend what they tell of."""
-    found = list(own_lakes.caveats(riverscape, scenario.today()) if scenario else siting.caveats(riverscape))
-    if any(problem.slip for problem in siting.problems(riverscape)):
+    found = list(own_lakes.caveats(riverscape, scenario.today()) if scenario else location_checks.caveats(riverscape))
+    if any(problem.slip for problem in location_checks.problems(riverscape)):
         found.append(say("Give --mend to move them there."))
-    if gap := max((problem.gap_km for problem in siting.problems(riverscape)), default=0):
+    if gap := max((problem.gap_km for problem in location_checks.problems(riverscape)), default=0):
         found.append(say("Give --bridge {km} to close gaps of that size.", km=gap))
     if any("paper" in message.facts for message in found):
         found.append(say("Give --dispersal balanced for that rule."))

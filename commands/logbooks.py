@@ -10,10 +10,10 @@ from baraza.commands.common import emit, notices, out_option, reading_options, r
 from baraza.engine import gear
 from baraza.engine.errors import Message, Place, say
 from baraza.engine.files.bundles import gather
-from baraza.engine.gear.formats.logbook.reading import TABLES, read_rows
-from baraza.engine.gear.formats.logbook.sums import Rows
 from baraza.engine.gear.saving import workbook_bytes
-from baraza.engine.gear.stocks import Decisions, Sampled, Unit
+from baraza.engine.gear.stocks.formats.logbook.reading import TABLES, read_rows
+from baraza.engine.gear.stocks.formats.logbook.sums import Rows
+from baraza.engine.gear.stocks.inputs import Decisions, Sampled, Unit
 
 
 def _oddities(rows: Rows) -> list[Message]:

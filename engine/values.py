@@ -41,12 +41,12 @@ def empty() -> Any:
     return Field(default_factory=lambda: MappingProxyType({}))
 
 
-def later(default: object) -> Any:
+def added_field(default: object) -> Any:
     """A field that a released format did not have. It is not written at its default, so digests and links stay."""
     return Field(default, exclude_if=lambda value: value == default)
 
 
-def later_empty() -> Any:
+def added_mapping() -> Any:
     """The same, for a mapping."""
     return Field(default_factory=lambda: MappingProxyType({}), exclude_if=lambda value: not value)
 

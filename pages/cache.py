@@ -13,7 +13,7 @@ from cachetools import LRUCache, cached
 
 from baraza import language, tools
 from baraza.engine.values import Model, Value
-from baraza.figures.meeting.brief import Brief, Present
+from baraza.figures.meeting.brief import Present, ProposalSummary
 from baraza.figures.summary import Consensus
 from baraza.tools.declaration import Evaluate, M, S, Tool
 from baraza.workshop.agenda import Board
@@ -63,12 +63,12 @@ def once(function: Callable[..., Result], *arguments: Any) -> Result:
     lambda code, tool, model, scenario: (code, tool, model.digest, scenario.digest),  # so that no model is kept alive
     condition=Condition(),
 )
-def _brief(code: str, tool: str, model: Model, scenario: Value) -> Brief:
+def _brief(code: str, tool: str, model: Model, scenario: Value) -> ProposalSummary:
     """Whoever proposed it has just run it, so its outcome is here. A whole room asks at once, and one works it out."""
     return choices.in_brief(tool, model, scenario, _evaluator(tool))
 
 
-def brief(tool: str, model: Model, scenario: Value) -> Brief:
+def brief(tool: str, model: Model, scenario: Value) -> ProposalSummary:
     """In the reader's language."""
     return _brief(language.current(), tool, model, scenario)
 

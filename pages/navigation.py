@@ -11,11 +11,11 @@ from baraza import language, tools
 from baraza.figures import kit
 from baraza.language import _
 from baraza.pages import home, live, session, views, widgets
-from baraza.pages.places import keeping
+from baraza.pages.places import autosave
 from baraza.pages.places import page as places
 from baraza.pages.serving import preparing
 from baraza.pages.workshop import common, following, room, wall
-from baraza.workshop.seat import View
+from baraza.workshop.participant import View
 
 MENU = '<svg viewBox="0 0 20 20" aria-hidden="true"><path d="M2 4h16M2 10h16M2 16h16"/></svg>'
 PAGES: dict[str, Callable[[], None]] = {
@@ -71,7 +71,7 @@ def _header_html(code: str, path: str, linked: tuple[tuple[str, str], ...], who:
 
 
 def _header(path: str, view: View | None, is_ready: bool = True) -> None:
-    who = view.me.nickname if view else keeping.place_name()
+    who = view.me.nickname if view else autosave.place_name()
     html, title = _header_html(
         language.code(), path, tuple(_titles(view).items()) if is_ready else (("", "Baraza"),), who
     )
@@ -103,7 +103,7 @@ def show() -> None:
         preparing.show()
         return
     view = st.session_state["room"] = session.view_if_stored()
-    keeping.keep_changed(view)
+    autosave.keep_changed(view)
     if (going := st.session_state.pop("going", None)) in pages:
         st.switch_page(pages[going])
     if following.must_return(view, chosen.url_path):
@@ -111,7 +111,7 @@ def show() -> None:
     _header(chosen.url_path, view)
     with widgets.explaining():
         chosen.run()
-    keeping.keep_changed(view)
+    autosave.keep_changed(view)
     if news := st.session_state.pop("news", None):
         st.toast(widgets.plain(news), duration="long")
     if language.code() != "en" and chosen.url_path != "wall":

@@ -18,11 +18,11 @@ from baraza.language import _
 from baraza.pages import live, widgets
 from baraza.tools.declaration import Tool
 from baraza.workshop import invitation
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.guards import NotAllowedError, WaitingError
 from baraza.workshop.host import Host
+from baraza.workshop.participant import Participant, View
 from baraza.workshop.places import Owner
-from baraza.workshop.seat import Seat, View
 from baraza.workshop.store import Store
 
 current_settings = cache(settings.from_environment)
@@ -87,7 +87,7 @@ def start() -> None:
 
 def _known(key: str) -> bool:
     try:
-        return bool(Seat(host(), key).view())
+        return bool(Participant(host(), key).view())
     except BarazaError as error:
         return isinstance(error, WaitingError)
 
@@ -130,9 +130,9 @@ def browser() -> str:
     return st.session_state.get("owner", "")
 
 
-def seat() -> Chair | None:
+def seat() -> Facilitator | None:
     """What it may do is checked with each call."""
-    return Chair(host(), key) if (key := st.session_state.get("key")) else None
+    return Facilitator(host(), key) if (key := st.session_state.get("key")) else None
 
 
 def view() -> View | None:

@@ -21,8 +21,8 @@ from baraza.language import _
 from baraza.pages import cache, jobs
 from baraza.pages.serving import downloads
 from baraza.workshop.agenda import Board
+from baraza.workshop.participant import Participant, blanked
 from baraza.workshop.records import Workshop
-from baraza.workshop.seat import Seat, blanked
 from baraza.workshop.showing import choices, report, sheets
 
 MOST_FILES, MOST_BYTES, KEPT_SECONDS = 64, 100_000_000, 3600
@@ -58,7 +58,7 @@ def _make_room() -> None:
                 _files.pop(slot, None)
 
 
-def report_file(seat: Seat, name: str) -> Job:
+def report_file(seat: Participant, name: str) -> Job:
     """The work that makes this file of the room as it is now. It takes the place of work on an earlier state."""
     view = seat.view()
     workshop = blanked(view.workshop)  # the facilitator gets the same file as the phones
@@ -75,7 +75,7 @@ def report_file(seat: Seat, name: str) -> Job:
         return job
 
 
-def report_links(seat: Seat) -> list[kit.Html]:
+def report_links(seat: Participant) -> list[kit.Html]:
     """Nothing is made until somebody taps one."""
     labels = {"report.html": _("The report (HTML)"), "report.xlsx": _("Its figures (XLSX)")}
     return [

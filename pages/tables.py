@@ -21,7 +21,7 @@ from baraza.pages import live, widgets
 from baraza.pages.fields import Allowed
 from baraza.pages.number_cells import DoubtfulCell, as_numbers, as_text, number_columns
 from baraza.pages.table_rows import Rows, earlier
-from baraza.pages.work import UNFINISHED, Work
+from baraza.pages.tool_session import UNFINISHED, ToolSession
 from baraza.workshop.places import CHANGED_ELSEWHERE, ChangedElsewhereError
 
 DAMAGED = say("A table that was kept with this place is damaged.")
@@ -85,7 +85,7 @@ class Sheet(Value):
         return self.replace(rows=rows)
 
 
-def rename_in_unfinished(work: Work[Any, Any], columns: Collection[str], new: NewNames) -> None:
+def rename_in_unfinished(work: ToolSession[Any, Any], columns: Collection[str], new: NewNames) -> None:
     """In the tables that were refused, and are kept as they were typed."""
     for name in work.notes:
         if name.startswith(UNFINISHED) and (sheet := work.noted(name, Sheet)):
@@ -118,7 +118,7 @@ class _Grid:
 
 
 def _grid(
-    work: Work[Any, Any],
+    work: ToolSession[Any, Any],
     key: str,
     frame: pd.DataFrame,
     apply: Callable[[pd.DataFrame], object],
@@ -149,7 +149,7 @@ def _grid(
 
 
 def edit(
-    work: Work[Any, Any],
+    work: ToolSession[Any, Any],
     key: str,
     frame: pd.DataFrame,
     apply: Callable[[pd.DataFrame], object],
@@ -202,7 +202,7 @@ def edit(
             widgets.button(_("Back to the table that is in use"), f"discard-{key}", work.note, UNFINISHED + key, None)
 
 
-def _try(work: Work[Any, Any], key: str, grid: _Grid, typed: pd.DataFrame) -> None:
+def _try(work: ToolSession[Any, Any], key: str, grid: _Grid, typed: pd.DataFrame) -> None:
     read, grid.doubtful = as_numbers(typed, grid.start, grid.numbers)
     if grid.rows:
         read = read.assign(**grid.rows.follow(typed, st.session_state[grid.key]))
@@ -220,7 +220,7 @@ def _try(work: Work[Any, Any], key: str, grid: _Grid, typed: pd.DataFrame) -> No
     grid.shows = None
 
 
-def _ask(work: Work[Any, Any], key: str, cells: Sequence[DoubtfulCell], labels: Mapping[str, str]) -> None:
+def _ask(work: ToolSession[Any, Any], key: str, cells: Sequence[DoubtfulCell], labels: Mapping[str, str]) -> None:
     """About cells that were not understood. An answer goes into the table that is kept, which is then tried again."""
 
     def answer(row: int, column: str, reading: float) -> None:

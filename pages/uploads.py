@@ -10,12 +10,12 @@ import streamlit as st
 from baraza.engine.changes import Changes
 from baraza.engine.errors import BarazaError
 from baraza.engine.files import Source
-from baraza.engine.files.account import Account, WhichTableError
 from baraza.engine.files.columns import MissingColumnsError
+from baraza.engine.files.reading_log import ReadingLog, WhichTableError
 from baraza.engine.files.table import AMBIGUOUS
-from baraza.figures.account import account_html
 from baraza.figures.changes import Words, changes_html
 from baraza.figures.headings import headings
+from baraza.figures.reading_log import account_html
 from baraza.language import NOTHING, _, worded
 from baraza.pages import session, widgets
 
@@ -34,7 +34,7 @@ class Answers:
     tables: list[tuple[str, str]] = field(default_factory=list)
     replies: list[Any] = field(default_factory=list)
 
-    def told(self, source: Source, account: Account) -> Source:
+    def told(self, source: Source, account: ReadingLog) -> Source:
         return replace(
             source, decimal=self.decimal, columns=dict(self.columns), tables=tuple(self.tables), account=account
         )
@@ -140,9 +140,9 @@ def show_changes(changes: Changes, words: Words | None = None) -> None:
 
 def _attempt(
     tried: dict[object, Any], sources: Sequence[Source], read: Callable[..., Read], answers: Answers
-) -> tuple[Read, Account] | BarazaError:
+) -> tuple[Read, ReadingLog] | BarazaError:
     if (said := repr(answers)) not in tried:
-        account = Account()
+        account = ReadingLog()
         try:
             tried[said] = read([answers.told(source, account) for source in sources], *answers.replies), account
         except BarazaError as error:
@@ -150,7 +150,7 @@ def _attempt(
     return tried[said]
 
 
-def _point_out(key: str, account: Account, pointed: dict[str, str], optional: Sequence[str]) -> None:
+def _point_out(key: str, account: ReadingLog, pointed: dict[str, str], optional: Sequence[str]) -> None:
     """Where one table was read, any of its columns can be overruled."""
     if len(uses := list(account.used.values())) != 1 or not uses[0].columns:
         return

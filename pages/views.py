@@ -16,14 +16,14 @@ from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.language import _
 from baraza.pages import live, widgets
-from baraza.pages.places import examples, keeping
-from baraza.pages.work import UNFINISHED, Work
+from baraza.pages.places import autosave, examples
+from baraza.pages.tool_session import UNFINISHED, ToolSession
 from baraza.pages.workshop import proposing
 from baraza.tools.declaration import M, S, Tool
-from baraza.workshop.seat import View
+from baraza.workshop.participant import View
 
 SIMPLE, ANALYSE, SETUP = "", "-analyse", "-setup"  # what follows the tool's name in a view's address
-Show = Callable[[Work[Any, Any]], object]
+Show = Callable[[ToolSession[Any, Any]], object]
 
 
 def names() -> dict[str, str]:
@@ -35,14 +35,14 @@ class ToolPage(Generic[M, S]):
     """What `pages/<tool>/page.py` gives as PAGE."""
 
     tool: Tool[M, S]
-    answer: Callable[[Work[M, S]], tuple[Sequence[Line], str]]  # the two lines, and a caution in small type
+    answer: Callable[[ToolSession[M, S]], tuple[Sequence[Line], str]]  # the two lines, and a caution in small type
     simple: Show
     why: Show
     analyses: Callable[[M], Mapping[str, Show]]  # by title
     steps: Callable[[M], Mapping[str, Show]]
 
 
-def caution(work: Work[Any, Any], has_caveats: bool) -> str:
+def caution(work: ToolSession[Any, Any], has_caveats: bool) -> str:
     if work.model.example and work.model.caveats:
         return _("An example built on estimates. Not for real decisions.")
     return _("Read the cautions under “Why?”.") if has_caveats else ""
@@ -50,11 +50,11 @@ def caution(work: Work[Any, Any], has_caveats: bool) -> str:
 
 def show(page: ToolPage[M, S], kind: str, linked: bool = True) -> None:
     """Unless it is `linked`, it stands on another page, whose address says nothing of it."""
-    work, room = keeping.work_of(page.tool, follow_link=linked), st.session_state.get("room")
+    work, room = autosave.work_of(page.tool, follow_link=linked), st.session_state.get("room")
     room = room if room and room.workshop.offers(page.tool.name) else None
-    keeping.keep(work, room)
+    autosave.keep(work, room)
     live.guarded(proposing.send_if_asked, work, room)()
-    if keeping.catch_up(work):
+    if autosave.catch_up(work):
         st.session_state["news"] = _("You now see what was changed on another device or tab.")
     _pin(page, work, room, kind)
     widgets.show_refusal()
@@ -73,7 +73,7 @@ def show(page: ToolPage[M, S], kind: str, linked: bool = True) -> None:
         proposing.offer_drawing(work, room)
 
 
-def _pin(page: ToolPage[M, S], work: Work[M, S], room: View | None, kind: str) -> None:
+def _pin(page: ToolPage[M, S], work: ToolSession[M, S], room: View | None, kind: str) -> None:
     try:
         lines, small = page.answer(work)
     except BarazaError as error:
@@ -93,7 +93,7 @@ def _pin(page: ToolPage[M, S], work: Work[M, S], room: View | None, kind: str) -
     live.show("pinned", kit.pinned(lines, small, actions), handlers)
 
 
-def _simple(page: ToolPage[M, S], work: Work[M, S], room: View | None) -> None:
+def _simple(page: ToolPage[M, S], work: ToolSession[M, S], room: View | None) -> None:
     with widgets.explaining():
         page.simple(work)
     if room:
@@ -106,11 +106,11 @@ def _simple(page: ToolPage[M, S], work: Work[M, S], room: View | None) -> None:
             page.why(work)
 
 
-def turn_to(work: Work[Any, Any], kind: str, part: int) -> None:
+def turn_to(work: ToolSession[Any, Any], kind: str, part: int) -> None:
     st.session_state[f"part-{work.tool.name}{kind}"] = part
 
 
-def _in_parts(work: Work[Any, Any], kind: str, parts: Mapping[str, Show]) -> None:
+def _in_parts(work: ToolSession[Any, Any], kind: str, parts: Mapping[str, Show]) -> None:
     """Only the part that is showing is computed. The address names it, so a reload comes back to it."""
     titles, slot = list(parts), f"part-{work.tool.name}{kind}"
     if slot not in st.session_state:
@@ -131,7 +131,7 @@ def _in_parts(work: Work[Any, Any], kind: str, parts: Mapping[str, Show]) -> Non
         head += kit.notice(_("A table has changes that are kept, but not in use until they are mended."))
     handlers: live.Handlers = {
         "part": lambda part: st.session_state.update({slot: int(part)}),
-        "undo": lambda: keeping.undo(work),
+        "undo": lambda: autosave.undo(work),
     }
     live.show("parts", f'<div data-part="{slot}-{current}"></div>{head}', handlers)
     st.session_state["deciding"] = False  # on a file that is open, which going on would drop

@@ -10,8 +10,8 @@ import pandas as pd
 from scipy.optimize import least_squares
 
 from baraza.engine.files import DATA
-from baraza.engine.gear.dynamics.ecopath import balance
-from baraza.engine.gear.dynamics.vulnerability import MORTALITY_CAP
+from baraza.engine.gear.foodweb.dynamics.ecopath import balance
+from baraza.engine.gear.foodweb.dynamics.vulnerability import MORTALITY_CAP
 from baraza.engine.gear.model import FoodWeb, Gear, Group, Recall
 
 FOLDER = DATA / "chwaka"

@@ -68,4 +68,6 @@ def test_a_chance_is_never_finer_than_its_runs(share, runs, text):
 def test_an_error_is_translated_with_its_place_and_numbers():
     language.use("pt")
     text = language.worded(say("{value} is too low: the least is {bound}.", Place("a.csv", 3), value=-1.5, bound=0.0))
-    assert text.startswith("a.csv, linha 3: ") and "−1,5" in text and "too low" not in text
+    assert text.startswith("a.csv, linha 3: ")
+    assert "−1,5" in text
+    assert "too low" not in text

@@ -6,7 +6,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from baraza.engine.errors import Message
 from baraza.engine.values import Model, Value
-from baraza.figures.meeting.brief import Brief, Expected, Present, Stakes
+from baraza.figures.meeting.brief import Expected, Present, ProposalSummary, Stakes
 from baraza.figures.summary import Consensus, Summary, Voices
 
 M = TypeVar("M", bound=Model)
@@ -43,7 +43,7 @@ class Tool(Generic[M, S]):
     scenario: type[S]
     examples: Mapping[str, Callable[[], M]]  # the tool opens on the first
     opening: Callable[[M], S]  # the scenario that a model opens on
-    carry: Callable[[S, M], S]  # a scenario without the names that an edited model no longer has
+    adapt_scenario: Callable[[S, M], S]  # a scenario without the names that an edited model no longer has
     check: Callable[[M, S], object]  # refuses a scenario that does not fit the model
     evaluate: Callable[..., Any]
     choices: tuple[str, ...]  # the fields that a proposal sets; the others are the room's assumptions
@@ -65,7 +65,7 @@ class Tool(Generic[M, S]):
     asks: Callable[[M], Sequence[str]] = lambda model: ("",)  # those that this model can answer
     asking: Callable[[S, str], S] = lambda scenario, question: scenario
     # For a meeting. Without `brief` the comparison is made from the summary.
-    brief: Callable[[M, S, Evaluate], Brief] | None = None
+    brief: Callable[[M, S, Evaluate], ProposalSummary] | None = None
     present: Callable[[M, S, Evaluate], Present] = lambda model, today, evaluate: Present()
     expected: Callable[[M, S, Evaluate], Expected] = lambda model, scenario, evaluate: Expected()
     stakes: Callable[[M], Stakes] = lambda model: Stakes()

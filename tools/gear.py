@@ -10,10 +10,10 @@ from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import BarazaError, NoAnswerError, say
 from baraza.engine.gear import FoodWeb, Limits, Scenario, balance, chwaka, ensemble, evaluate, fair_transition, simulate
 from baraza.engine.gear.examples import EXAMPLES
-from baraza.engine.gear.scenario import NEAR_YEARS, carry, effort_path, on_stored
-from baraza.engine.gear.studies.fit_search import MOST_KEPT
-from baraza.engine.gear.studies.markov_draws import walk
-from baraza.engine.gear.studies.pedigree_draws import Drawer
+from baraza.engine.gear.foodweb.studies.fit_search import MOST_KEPT
+from baraza.engine.gear.foodweb.studies.markov_draws import walk
+from baraza.engine.gear.foodweb.studies.pedigree_draws import PedigreeSampler
+from baraza.engine.gear.scenario import NEAR_YEARS, adapt_scenario, effort_path, on_stored
 from baraza.figures.gear import meeting
 from baraza.figures.gear.summary import consensus, summarise
 from baraza.language import _
@@ -79,7 +79,7 @@ def _advise(web: FoodWeb, today: Scenario, proposals: Sequence[Scenario], runner
 def _warm() -> None:
     simulate(chwaka())
     simulate(chwaka(), Scenario(closed={"Trap": [1]}, settings=["2"], years=2))
-    walk(Drawer(balance(chwaka())), np.random.default_rng(0), 0)
+    walk(PedigreeSampler(balance(chwaka())), np.random.default_rng(0), 0)
     ensemble(chwaka(), Scenario(), 1)
 
 
@@ -90,7 +90,7 @@ TOOL: Tool[FoodWeb, Scenario] = Tool(
     scenario=Scenario,
     examples=EXAMPLES,
     opening=_opening,
-    carry=carry,
+    adapt_scenario=adapt_scenario,
     check=effort_path,
     evaluate=evaluate,
     choices=("efforts", "banned", "moved", "pace", "closed", "effort_moves", "keep_fishing"),

@@ -6,11 +6,11 @@ from statistics import median_high
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import NoAnswerError, say
 from baraza.engine.lakes import Goal, Riverscape, Scenario, evaluate, jurua, optimise
+from baraza.engine.lakes.count_matrix import tally_of
 from baraza.engine.lakes.examples import EXAMPLES, opening
 from baraza.engine.lakes.outcomes import Outcome
-from baraza.engine.lakes.studies.own_lakes import carry
+from baraza.engine.lakes.studies.own_lakes import adapt_scenario
 from baraza.engine.lakes.studies.quota import Request, fished_lakes, futures_of, possible_request, request
-from baraza.engine.lakes.tally import tally_of
 from baraza.figures.lakes import meeting
 from baraza.figures.lakes.summary import consensus, summarise
 from baraza.figures.lakes.words import question_names
@@ -79,7 +79,7 @@ TOOL: Tool[Riverscape, Scenario] = Tool(
     scenario=Scenario,
     examples=EXAMPLES,
     opening=opening,
-    carry=carry,
+    adapt_scenario=adapt_scenario,
     check=_check,
     evaluate=_answer,
     choices=("protected", "effort", "quota", "question", "share", "fished", "follows_suggestion"),

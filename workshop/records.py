@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, fie
 
 from baraza import tools
 from baraza.engine.errors import InputError, require_distinct, say
-from baraza.engine.values import ByName, Model, Name, Note, Value, later, later_empty
+from baraza.engine.values import ByName, Model, Name, Note, Value, added_field, added_mapping
 from baraza.workshop import older_records
 
 FORMAT, VERSION = "baraza-workshop", 3
@@ -80,9 +80,9 @@ class Person(Value):
     group: Annotated[str, Field(max_length=60)]
     phoneless: bool = False  # the facilitator acts for them
     removed: bool = False
-    left: bool = later(False)  # their browser keeps the seat
-    stakes: Annotated[ByName[Name], Field(max_length=20)] = later_empty()  # their own gear, lake or part, by tool
-    opinions: Annotated[ByName[Opinion], Field(max_length=2 * MOST_EDITIONS)] = later_empty()
+    left: bool = added_field(False)  # their browser keeps the seat
+    stakes: Annotated[ByName[Name], Field(max_length=20)] = added_mapping()  # their own gear, lake or part, by tool
+    opinions: Annotated[ByName[Opinion], Field(max_length=2 * MOST_EDITIONS)] = added_mapping()
 
 
 class Proposal(Value):
@@ -93,14 +93,14 @@ class Proposal(Value):
     comment: Note = ""
     scenario_json: Annotated[str, Field(max_length=LARGEST_SCENARIO)]
     hidden: bool = False
-    self_named: bool = later(False)  # so each reader sees its name in their own language
-    by_baraza: bool = later(False)
+    self_named: bool = added_field(False)  # so each reader sees its name in their own language
+    by_baraza: bool = added_field(False)
 
 
 class Count(Value):
     group: str
     votes: tuple[Number, ...]  # for each choice
-    voters: Number = later(0)  # where each may mark several
+    voters: Number = added_field(0)  # where each may mark several
 
 
 class Tally(Value):
@@ -121,11 +121,11 @@ class Poll(Value):
     voters: Number = 0
     overall: tuple[Number, ...] = ()
     by_group: tuple[Count, ...] = ()
-    consent: bool = later(False)  # people mark all that they could live with
-    tallies: Annotated[tuple[Tally, ...], Field(max_length=2)] = later(())  # once closed, `overall` includes them
-    proposals_before: Number | None = later(None)  # later ones came too late for it
-    restarted: bool = later(False)
-    closed: Moment | None = later(None)
+    consent: bool = added_field(False)  # people mark all that they could live with
+    tallies: Annotated[tuple[Tally, ...], Field(max_length=2)] = added_field(())  # once closed, `overall` includes them
+    proposals_before: Number | None = added_field(None)  # later ones came too late for it
+    restarted: bool = added_field(False)
+    closed: Moment | None = added_field(None)
 
     @property
     def turnout(self) -> int:
@@ -155,11 +155,11 @@ class Event(Value):
     """A deliberate act that bears on a vote or an agreement. `showing/history.py` words each kind."""
 
     kind: Literal["closed", "repeated", "restarted", "dropped", "withdrawn", "hidden", "corrected", "replaced"]
-    poll: Number = later(0)
-    count: Number = later(0)  # of the votes that it touched
-    choices: tuple[Number, ...] = later(())  # what was hidden, or had won before a correction, or had been agreed
-    votes: tuple[Number, ...] = later(())  # the totals before a correction, unless they would tell a secret
-    text: Annotated[str, Field(max_length=LONGEST_AGREEMENT)] = later("")  # of an agreement that was replaced
+    poll: Number = added_field(0)
+    count: Number = added_field(0)  # of the votes that it touched
+    choices: tuple[Number, ...] = added_field(())  # what was hidden, or had won before a correction, or had been agreed
+    votes: tuple[Number, ...] = added_field(())  # the totals before a correction, unless they would tell a secret
+    text: Annotated[str, Field(max_length=LONGEST_AGREEMENT)] = added_field("")  # of an agreement that was replaced
 
 
 class Action(Value):
@@ -173,22 +173,24 @@ class About(Value):
     groups: Annotated[tuple[Label, ...], Field(min_length=1, max_length=MOST_GROUPS)]
     opened: Moment
     door_open: bool = True
-    same: Annotated[ByName[Name], Field(max_length=2000)] = later_empty()  # a name, and the one that it means
-    tools: Annotated[tuple[ToolName, ...], Field(max_length=20)] = later(())  # none: all that it has a model for
-    stage: Stage | None = later(None)  # None: a room without stages
-    topic: Topic | None = later(None)
-    panel: Panel = later("comparison")
-    shortlist: Annotated[tuple[Number, ...], Field(max_length=MOST_PROPOSALS)] = later(())  # of all topics
-    consent: bool = later(False)  # the kind of the next vote
-    place: Annotated[str, Field(max_length=100)] = later("")
-    day: date | None = later(None)  # None: that of the last vote
-    others: Annotated[str, Field(max_length=500)] = later("")  # who took part without being entered
-    actions: Annotated[tuple[Action, ...], Field(max_length=MOST_ACTIONS)] = later(())
-    agreements: Annotated[tuple[Agreement, ...], Field(max_length=MOST_AGREEMENTS)] = later(())  # one for each topic
-    history: Annotated[tuple[Event, ...], Field(max_length=MOST_EVENTS)] = later(())
+    same: Annotated[ByName[Name], Field(max_length=2000)] = added_mapping()  # a name, and the one that it means
+    tools: Annotated[tuple[ToolName, ...], Field(max_length=20)] = added_field(())  # none: all that it has a model for
+    stage: Stage | None = added_field(None)  # None: a room without stages
+    topic: Topic | None = added_field(None)
+    panel: Panel = added_field("comparison")
+    shortlist: Annotated[tuple[Number, ...], Field(max_length=MOST_PROPOSALS)] = added_field(())  # of all topics
+    consent: bool = added_field(False)  # the kind of the next vote
+    place: Annotated[str, Field(max_length=100)] = added_field("")
+    day: date | None = added_field(None)  # None: that of the last vote
+    others: Annotated[str, Field(max_length=500)] = added_field("")  # who took part without being entered
+    actions: Annotated[tuple[Action, ...], Field(max_length=MOST_ACTIONS)] = added_field(())
+    agreements: Annotated[tuple[Agreement, ...], Field(max_length=MOST_AGREEMENTS)] = added_field(
+        ()
+    )  # one for each topic
+    history: Annotated[tuple[Event, ...], Field(max_length=MOST_EVENTS)] = added_field(())
     # Versions 1 and 2 stored these two in place of `agreements`. In a `Workshop` they are always empty.
-    agreement: Annotated[str, Field(max_length=LONGEST_AGREEMENT)] = later("")
-    taken: Annotated[ByName[Number], Field(max_length=MOST_AGREEMENTS)] = later_empty()
+    agreement: Annotated[str, Field(max_length=LONGEST_AGREEMENT)] = added_field("")
+    taken: Annotated[ByName[Number], Field(max_length=MOST_AGREEMENTS)] = added_mapping()
 
     def after(self, event: Event) -> Self:
         return self.replace(history=[*self.history, event])
@@ -207,7 +209,7 @@ class Workshop(Value):
     proposals: Annotated[tuple[Proposal, ...], Field(max_length=MOST_PROPOSALS)] = ()
     polls: Annotated[tuple[Poll, ...], Field(max_length=MOST_POLLS)] = ()
     # The kind and number of each stored row that cannot be read. A damaged vote is left out of `polls`.
-    damaged: Annotated[tuple[tuple[Label, Number], ...], Field(max_length=5000)] = later(())
+    damaged: Annotated[tuple[tuple[Label, Number], ...], Field(max_length=5000)] = added_field(())
     about: About  # last, since its migration reads the fields above
 
     @field_validator("about")

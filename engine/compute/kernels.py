@@ -35,9 +35,8 @@ def _cache_folder() -> str:
 
 def _field_names(kind: Any) -> tuple[object, ...]:
     """Of a named tuple among a kernel's arguments, and of those inside it. The machine code knows only their order."""
-    if not isinstance(kind, tuple | numba.types.BaseTuple):
-        return ()
-    return (getattr(kind, "fields", ()), *map(_field_names, kind))
+    members = kind if isinstance(kind, tuple) else getattr(kind, "types", ())
+    return (getattr(kind, "fields", ()), *map(_field_names, members))
 
 
 class _CheckedFiles(caching.IndexDataCacheFile):

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 
 from baraza.engine.errors import say
-from baraza.engine.files.account import Role
 from baraza.engine.files.cells import Cell, is_missing, is_number, is_total, rough_number
 from baraza.engine.files.columns import TITLE_ROWS, WIDEST_HEADER, numbers_rows
+from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.table import TOTAL, Table
 from baraza.engine.names import Names, as_text

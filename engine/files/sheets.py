@@ -17,10 +17,10 @@ import pandas as pd
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, Place, listed, say
-from baraza.engine.files.account import Account, Role, WhichTableError
 from baraza.engine.files.cells import Cell, decimal_mark
 from baraza.engine.files.documents import too_many_cells, unpacked
 from baraza.engine.files.foreign import refuse_foreign
+from baraza.engine.files.reading_log import ReadingLog, Role, WhichTableError
 from baraza.engine.files.sources import FileLike, Source, as_source, open_archive
 from baraza.engine.names import tidy
 
@@ -69,7 +69,7 @@ class Grid:
 
     def on_trial(self) -> "Grid":
         """To try a reading that leaves no trace in the account."""
-        return replace(self, source=replace(self.source, account=Account()))
+        return replace(self, source=replace(self.source, account=ReadingLog()))
 
     def leave_out(self, reason: Message) -> None:
         self.source.account.leave_out(replace(reason, place=Place(self.name)), self.name)

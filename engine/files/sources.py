@@ -15,7 +15,7 @@ from charset_normalizer import from_bytes
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, LimitError, Message, Place, say
-from baraza.engine.files.account import Account
+from baraza.engine.files.reading_log import ReadingLog
 
 DATA = Path(__file__).parents[2] / "data"
 
@@ -46,7 +46,7 @@ class Source:
     columns: Mapping[str, str] = field(default_factory=dict)  # our column → the file's header
     tables: Sequence[tuple[str, str]] = ()  # what a table holds, or "" for whatever is needed, and its sheet or file
     bundled: bool = False  # it was found in a folder or a zip, and not picked by itself
-    account: Account = field(default_factory=Account, compare=False, repr=False)
+    account: ReadingLog = field(default_factory=ReadingLog, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         require_size(len(self.data), limits.FILE_BYTES, self.place)

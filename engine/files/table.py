@@ -10,7 +10,6 @@ from typing import TypeVar
 
 from baraza.engine.errors import InputError, Message, Place, listed, say, unknown_name
 from baraza.engine.files import cells
-from baraza.engine.files.account import Findings, Role, Use
 from baraza.engine.files.cells import AmbiguousNumberError, Cell, is_missing, is_total
 from baraza.engine.files.columns import (
     TITLE_ROWS,
@@ -22,6 +21,7 @@ from baraza.engine.files.columns import (
     pointed_at,
     require_unrivalled,
 )
+from baraza.engine.files.reading_log import Findings, Role, Use
 from baraza.engine.files.sheets import Grid, Row, one_of
 from baraza.engine.files.units import FISH, HOURS, Units, is_unit, spelling, units_in
 from baraza.engine.names import Names, as_text, recurring_key

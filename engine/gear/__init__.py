@@ -1,22 +1,22 @@
 """What a gear ban does to fish and earnings: Ecopath with Ecosim, after Rehren and others."""
 
-from baraza.engine.gear.dynamics.ecopath import balance
-from baraza.engine.gear.dynamics.ecosim import simulate
-from baraza.engine.gear.dynamics.vulnerability import vulnerability_table
+from baraza.engine.gear.economics import money
 from baraza.engine.gear.examples import chwaka
-from baraza.engine.gear.formats.interview_tables import read_interviews
-from baraza.engine.gear.formats.reading import read_food_web
-from baraza.engine.gear.formats.stock_tables import from_catch
-from baraza.engine.gear.formats.time_series import read_time_series, with_data_set
-from baraza.engine.gear.interviews import Interviews, Match, knowledge, with_recall
+from baraza.engine.gear.foodweb.dynamics.ecopath import balance
+from baraza.engine.gear.foodweb.dynamics.vulnerability import vulnerability_table
+from baraza.engine.gear.foodweb.formats.interview_tables import read_interviews
+from baraza.engine.gear.foodweb.formats.time_series import read_time_series, with_data_set
+from baraza.engine.gear.foodweb.interviews import Interviews, Match, knowledge, with_recall
+from baraza.engine.gear.foodweb.studies.clusters import cluster_settings
+from baraza.engine.gear.foodweb.studies.fit_search import fit, score, stepwise
+from baraza.engine.gear.foodweb.studies.hindcast import hindcast
+from baraza.engine.gear.foodweb.studies.repair import repair
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.outcomes import evaluate
-from baraza.engine.gear.purses import money
+from baraza.engine.gear.reading import read_food_web
 from baraza.engine.gear.scenario import Habitat, Scenario, reallocate
-from baraza.engine.gear.studies.clusters import cluster_settings
-from baraza.engine.gear.studies.fit_search import fit, score, stepwise
-from baraza.engine.gear.studies.hindcast import hindcast
-from baraza.engine.gear.studies.repair import repair
+from baraza.engine.gear.simulation import simulate
+from baraza.engine.gear.stocks.formats.stock_tables import from_catch
 from baraza.engine.gear.studies.transition import Limits, fair_transition
 from baraza.engine.gear.studies.uncertainty import ensemble
 

@@ -27,7 +27,7 @@ def trip_basis(web: FoodWeb, gear: Gear) -> Basis:
     return Basis.FISHER_TRIP if gear.crew else Basis.BOAT_TRIP
 
 
-class Standing(NamedTuple):
+class FisheryState(NamedTuple):
     """The fishery in one year. Years, settings or draws may come first on every array."""
 
     size: Floats  # by group, over its biomass in the balance
@@ -37,12 +37,12 @@ class Standing(NamedTuple):
     trips: Floats  # by gear, over those in the balance
     people: Floats  # the same, but for closed months, which cost trips and no jobs
 
-    def at(self, index: int | slice) -> "Standing":
-        return Standing._make(values[index] for values in self)
+    def at(self, index: int | slice) -> "FisheryState":
+        return FisheryState._make(values[index] for values in self)
 
 
-def stacked(standings: list[Standing]) -> Standing:
-    return Standing._make(np.array(values) for values in zip(*standings, strict=True))
+def stacked(standings: list[FisheryState]) -> FisheryState:
+    return FisheryState._make(np.array(values) for values in zip(*standings, strict=True))
 
 
 class Earnings:
@@ -66,24 +66,24 @@ class Earnings:
         self.today = self.per_fisher(self.start)
         self.unpriced = listed(np.array(web.group_names)[((landings > 0) & (prices == 0)).any(axis=1)])
 
-    def standing(self, size: Floats, available: Floats, effort: Floats) -> Standing:
+    def standing(self, size: Floats, available: Floats, effort: Floats) -> FisheryState:
         """`available` is what a unit of effort catches of each group, over what it does in the balance."""
         worth, landed, caught = (available @ each * effort for each in self._yields)
-        return Standing(size, worth, landed, caught, effort, effort)
+        return FisheryState(size, worth, landed, caught, effort, effort)
 
-    def costs(self, standing: Standing) -> Floats:
+    def costs(self, standing: FisheryState) -> Floats:
         return self.variable * standing.trips + self.fixed * (standing.people if self.by_head else 1)
 
-    def total(self, standing: Standing) -> Floats:
+    def total(self, standing: FisheryState) -> Floats:
         """A year's earnings of all of a gear's fishers. NaN for a gear that does not fish."""
         earned = standing.worth - self.costs(standing)
         return np.where((standing.trips > 1e-9) & self.lands, earned, np.nan)
 
-    def per_fisher(self, standing: Standing) -> Floats:
+    def per_fisher(self, standing: FisheryState) -> Floats:
         """A year's earnings of as many as fish in the balance. Without closed months they follow those of a trip."""
         return self.total(standing) / np.maximum(standing.people, 1e-9)
 
-    def change(self, plan: Standing, against: Standing) -> Floats:
+    def change(self, plan: FisheryState, against: FisheryState) -> Floats:
         """Below −1, fishing costs more than it brings."""
         before = self.per_fisher(against)
         return (self.per_fisher(plan) - before) / np.where(before != 0, np.abs(before), np.nan)

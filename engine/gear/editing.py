@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 from baraza.engine.errors import InputError, require_known, say
+from baraza.engine.gear.foodweb.ecosim_inputs import EFFORT
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.renaming import GROUP_FIELDS, require_own_name
-from baraza.engine.gear.stored import EFFORT
 from baraza.engine.names import tidy
 
 Kind = Literal["animal", "plant", "detritus", "gear"]

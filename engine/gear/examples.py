@@ -4,11 +4,11 @@ from functools import cache
 
 from baraza.engine.errors import say
 from baraza.engine.files import DATA
-from baraza.engine.gear.formats.logbook.reading import read_rows
+from baraza.engine.gear.foodweb.ecosim_inputs import StoredScenario
 from baraza.engine.gear.model import FoodWeb, Group
-from baraza.engine.gear.raising import Fleet, grouped, raised
-from baraza.engine.gear.stocks import Stock
-from baraza.engine.gear.stored import StoredScenario
+from baraza.engine.gear.stocks.formats.logbook.reading import read_rows
+from baraza.engine.gear.stocks.inputs import Stock
+from baraza.engine.gear.stocks.raising import Fleet, grouped, raised
 
 EWE_DEFAULTS = "EwE defaults"
 

@@ -12,8 +12,8 @@ from pydantic import Field, model_validator
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, Place, require_distinct, require_known, say
-from baraza.engine.gear.stocks import Logbook, Season, Stock
-from baraza.engine.gear.stored import EFFORT, DataSet, Shape, Species, StoredScenario
+from baraza.engine.gear.foodweb.ecosim_inputs import EFFORT, DataSet, Shape, Species, StoredScenario
+from baraza.engine.gear.stocks.inputs import Logbook, Season, Stock
 from baraza.engine.values import (
     Amount,
     ByName,
@@ -26,8 +26,8 @@ from baraza.engine.values import (
     Share,
     Signed,
     Value,
+    added_field,
     empty,
-    later,
 )
 
 # Published diets are rounded, and are used as they stand; beyond the first that is said beside the result.
@@ -77,9 +77,9 @@ class Group(Value):
     recall: Recall | None = None
     fmax_over_m: Positive | None = None
     pedigree: Pedigree = Pedigree()
-    stock: Stock | None = later(None)
-    label: Name | None = later(None)  # what people call it
-    picture: Name | None = later(None)
+    stock: Stock | None = added_field(None)
+    label: Name | None = added_field(None)  # what people call it
+    picture: Name | None = added_field(None)
 
     def recalled_as(self, recall: Recall | None) -> "Group":
         """A stock then takes from it how much is left."""
@@ -102,10 +102,10 @@ class Gear(Value):
     fixed_cost: Amount = 0.0  # a year, all boats together
     variable_cost: Amount = 0.0  # the same, at today's effort
     receives: bool = True  # whether it takes in the fishers of a banned gear by default
-    crew: Positive | None = later(None)  # who share what a trip brings
-    days: Annotated[float, Field(gt=0, le=366)] | None = later(None)  # that a fisher fishes in a year
-    season: Season | None = later(None)
-    picture: Name | None = later(None)
+    crew: Positive | None = added_field(None)  # who share what a trip brings
+    days: Annotated[float, Field(gt=0, le=366)] | None = added_field(None)  # that a fisher fishes in a year
+    season: Season | None = added_field(None)
+    picture: Name | None = added_field(None)
 
 
 class FoodWeb(Model):
@@ -114,11 +114,11 @@ class FoodWeb(Model):
     gears: Annotated[tuple[Gear, ...], Field(max_length=limits.GEARS)] = ()
     area_km2: Positive = 1.0
     currency: Note = ""
-    species: tuple[Species, ...] = later(())
-    shapes: Annotated[tuple[Shape, ...], Field(max_length=limits.SHAPES)] = later(())
-    scenarios: Annotated[tuple[StoredScenario, ...], Field(max_length=limits.STORED)] = later(())
-    data_sets: Annotated[tuple[DataSet, ...], Field(max_length=limits.STORED)] = later(())
-    logbook: Logbook | None = later(None)  # that a stock model was made from
+    species: tuple[Species, ...] = added_field(())
+    shapes: Annotated[tuple[Shape, ...], Field(max_length=limits.SHAPES)] = added_field(())
+    scenarios: Annotated[tuple[StoredScenario, ...], Field(max_length=limits.STORED)] = added_field(())
+    data_sets: Annotated[tuple[DataSet, ...], Field(max_length=limits.STORED)] = added_field(())
+    logbook: Logbook | None = added_field(None)  # that a stock model was made from
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import Message, NoAnswerError, say
-from baraza.engine.gear.dynamics.ecopath import Balance
-from baraza.engine.gear.dynamics.ecosim import Simulation, simulate
-from baraza.engine.gear.dynamics.indicators import indicator_changes, indicators_of
-from baraza.engine.gear.dynamics.runs import Years
-from baraza.engine.gear.earnings import Earnings, Standing, earnings_of, trip_basis
+from baraza.engine.gear.earnings import Earnings, FisheryState, earnings_of, trip_basis
+from baraza.engine.gear.foodweb.dynamics.ecopath import Balance
+from baraza.engine.gear.foodweb.dynamics.indicators import indicator_changes, indicators_of
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.results.verdicts import Change, GearChange, gear_outlook, verdicts
+from baraza.engine.gear.runs import Years
 from baraza.engine.gear.scenario import NEAR_YEARS, Scenario
+from baraza.engine.gear.simulation import Simulation, simulate
 from baraza.engine.values import Flags, Floats
 
 AT_REST = 0.005
@@ -50,13 +50,13 @@ def change_labels(web: FoodWeb, earnings: Earnings) -> list[tuple[str, str]]:
     return [(kind, name) for kind, names in kinds.items() for name in names]
 
 
-def changes(balanced: Balance | None, earnings: Earnings, plan: Standing, against: Standing) -> Floats:
+def changes(balanced: Balance | None, earnings: Earnings, plan: FisheryState, against: FisheryState) -> Floats:
     """[setting, draw if there are many, label]."""
     earned = earnings.change(plan, against)
     return np.concatenate([plan.size / against.size - 1, earned, indicator_changes(balanced, plan, against)], axis=-1)
 
 
-def paying(web: FoodWeb, against: Standing) -> Flags:
+def is_profitable(web: FoodWeb, against: FisheryState) -> Flags:
     """By label: false for a gear that loses money without the plan."""
     gears = earnings_of(web).per_fisher(against) > 0
     return np.pad(
@@ -121,7 +121,7 @@ class Outcome:
             found.append(say("The ban is not yet complete in the year that this speaks of."))
         return tuple(found)
 
-    def standings(self, year: Years) -> tuple[Standing, Standing]:
+    def standings(self, year: Years) -> tuple[FisheryState, FisheryState]:
         """The plan's, and what it is set against."""
         simulation, stepper = self.simulation, self.simulation.stepper
         plan = stepper.standing(map(simulation.runs.__getitem__, self.settings), simulation.fishing, year)
@@ -133,7 +133,7 @@ class Outcome:
         return bool(self.scenario.horizon)
 
     @cached_property
-    def in_year(self) -> tuple[Standing, Standing]:
+    def in_year(self) -> tuple[FisheryState, FisheryState]:
         """The standings in the outcome's year."""
         return self.standings(self.year)
 
@@ -247,7 +247,7 @@ class Outcome:
         found = changes(self.simulation.stepper.balanced, self.earnings, *self.in_year)
         rows = [(setting, *label) for setting in self.settings for label in labels]
         return pd.DataFrame(rows, columns=["setting", "kind", "name"]).assign(
-            change=found.ravel(), ratio=as_ratios(found, paying(self.web, self.in_year[1])).ravel()
+            change=found.ravel(), ratio=as_ratios(found, is_profitable(self.web, self.in_year[1])).ravel()
         )
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from baraza.engine.errors import InputError, require_known, say
-from baraza.engine.gear.interviews import Interviews
+from baraza.engine.gear.foodweb.ecosim_inputs import EFFORT, DataSet, Species, StoredScenario
+from baraza.engine.gear.foodweb.interviews import Interviews
 from baraza.engine.gear.model import IMPORT, FoodWeb, Gear, Group
 from baraza.engine.gear.scenario import Scenario
-from baraza.engine.gear.stocks import Decisions, Logbook
-from baraza.engine.gear.stored import EFFORT, DataSet, Species, StoredScenario
+from baraza.engine.gear.stocks.inputs import Decisions, Logbook
 from baraza.engine.names import Names
 from baraza.engine.renaming import NewNames, renamed_in_messages, renamed_keys, renamed_names, require_unlike
 from baraza.engine.values import Value

@@ -8,7 +8,7 @@ from baraza.engine.gear.editing import removed
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.scenario import Scenario
-from baraza.engine.gear.stocks import Stock
+from baraza.engine.gear.stocks.inputs import Stock
 from baraza.engine.names import recurring_key
 from baraza.engine.renaming import NewNames, renamed_keys
 

@@ -2,12 +2,12 @@
 
 from baraza.engine.errors import say
 from baraza.engine.files.exports import to_csv, to_xlsx
-from baraza.engine.gear.dynamics.ecopath import balance
-from baraza.engine.gear.formats.rpath import rpath_tables
-from baraza.engine.gear.formats.stock_tables import stock_sheets
-from baraza.engine.gear.formats.stored_sheets import stored_sheets
-from baraza.engine.gear.formats.workbook import sheets_of
+from baraza.engine.gear.foodweb.dynamics.ecopath import balance
+from baraza.engine.gear.foodweb.formats.rpath import rpath_tables
+from baraza.engine.gear.foodweb.formats.stored_sheets import stored_sheets
+from baraza.engine.gear.foodweb.formats.workbook import sheets_of
 from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.stocks.formats.stock_tables import stock_sheets
 
 RPATH_OMITS = say(
     "Rpath's layout has no place for prices, costs, fishers, trips, categories, what fishers recall, or the model's "

@@ -9,10 +9,10 @@ from pydantic import AfterValidator, Field
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, NoAnswerError, listed, require_known, say
+from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.stocks import STOCK_SETTINGS
-from baraza.engine.gear.stored import MONTHS
-from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, empty, later, later_empty
+from baraza.engine.gear.stocks.inputs import STOCK_SETTINGS
+from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, added_field, added_mapping, empty
 
 HIGHEST_EFFORT = 1000
 Multiplier = Annotated[float, Field(ge=0, le=HIGHEST_EFFORT)]
@@ -49,20 +49,20 @@ class Scenario(Value):
     feeding_time: Share = 0.0  # its rate of adjustment a month; EwE's default is 0.5
     forcing: Annotated[tuple[Multiplier, ...], Field(max_length=limits.YEARS)] = ()  # from year 2; the last holds
     habitats: Annotated[tuple[Habitat, ...], Field(max_length=10)] = ()
-    closed: ByName[Months] = later_empty()
-    effort_moves: bool = later(False)  # from the closed months to the open ones; or else it is lost
-    series: Name | None = later(None)  # a data set, whose last year is then today
-    terms: Name | None = later(None)  # a stored scenario, on whose other terms the study's settings run
-    stored_effort: bool = later(False)  # a data set implies it
-    keep_fishing: Share = later(0.0)  # of the banned gears' fishers, who neither stop nor move
+    closed: ByName[Months] = added_mapping()
+    effort_moves: bool = added_field(False)  # from the closed months to the open ones; or else it is lost
+    series: Name | None = added_field(None)  # a data set, whose last year is then today
+    terms: Name | None = added_field(None)  # a stored scenario, on whose other terms the study's settings run
+    stored_effort: bool = added_field(False)  # a data set implies it
+    keep_fishing: Share = added_field(0.0)  # of the banned gears' fishers, who neither stop nor move
     # The year from now that the answer speaks of, in money. Without it, the study's year and measures.
-    horizon: Annotated[int, Field(ge=1, lt=limits.YEARS)] | None = later(None)
+    horizon: Annotated[int, Field(ge=1, lt=limits.YEARS)] | None = added_field(None)
 
     def today(self) -> "Scenario":
         return self.replace(efforts={}, banned=(), moved={}, closed={}, effort_moves=False, keep_fishing=0)
 
 
-def carry(scenario: Scenario, web: FoodWeb) -> Scenario:
+def adapt_scenario(scenario: Scenario, web: FoodWeb) -> Scenario:
     """The scenario for an edited food web: without the names that are gone, or more movers than there are fishers."""
     banned = [name for name in scenario.banned if name in web.gear_names]
     staffed = [gear.name for gear in web.gears if gear.fishers]

@@ -5,11 +5,11 @@ from typing import Any, TypeVar
 
 from baraza.engine.changes import Changes, Facts, facts_of
 from baraza.engine.errors import InputError, listed, say
-from baraza.engine.gear.interviews import Interviews, Match, Recollection
+from baraza.engine.gear.foodweb.interviews import Interviews, Match, Recollection
 from baraza.engine.gear.model import FoodWeb, Gear, Group
-from baraza.engine.gear.raising import fleet_of, stocks_named
 from baraza.engine.gear.renaming import Renaming
-from baraza.engine.gear.stocks import Stock
+from baraza.engine.gear.stocks.inputs import Stock
+from baraza.engine.gear.stocks.raising import fleet_of, stocks_named
 from baraza.engine.names import Names, fold
 
 Part = TypeVar("Part", Gear, Group)

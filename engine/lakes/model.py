@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, NoAnswerError, listed, require_distinct, require_known, say
-from baraza.engine.values import Amount, Flags, Floats, Model, Name, Note, Positive, Signed, Value, later
+from baraza.engine.values import Amount, Flags, Floats, Model, Name, Note, Positive, Signed, Value, added_field
 
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]
@@ -31,9 +31,9 @@ class Lake(Value):
     area_ha: Amount | None = None
     reserve: Note = ""
     cost: Amount | None = None  # of guarding it for a year
-    use: Use = later("")
-    river_km: Signed | None = later(None)  # from any one point of the river
-    outline: tuple[Line, ...] = later(())
+    use: Use = added_field("")
+    river_km: Signed | None = added_field(None)  # from any one point of the river
+    outline: tuple[Line, ...] = added_field(())
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -96,10 +96,10 @@ class Riverscape(Model):
     sinuosity: Annotated[float, Field(ge=1, le=10)] = JURUA_SINUOSITY  # used with straight lines alone
     unmeasured: tuple[Name, ...] = ()  # not in the table of distances or not on the map, and so estimated
     river: tuple[Line, ...] = ()
-    counts: Annotated[tuple[Count, ...], Field(max_length=limits.COUNTS)] = later(())
-    villages: Annotated[tuple[Village, ...], Field(max_length=limits.LAKES)] = later(())
-    sales: Sales = later(Sales())
-    background: Background | None = later(None)
+    counts: Annotated[tuple[Count, ...], Field(max_length=limits.COUNTS)] = added_field(())
+    villages: Annotated[tuple[Village, ...], Field(max_length=limits.LAKES)] = added_field(())
+    sales: Sales = added_field(Sales())
+    background: Background | None = added_field(None)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

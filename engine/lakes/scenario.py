@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from baraza.engine import limits
 from baraza.engine.errors import InputError, say
 from baraza.engine.lakes.model import Riverscape
-from baraza.engine.values import Amount, Flags, Name, Seed, Share, Value, later
+from baraza.engine.values import Amount, Flags, Name, Seed, Share, Value, added_field
 
 Years = Annotated[int, Field(ge=1, le=limits.YEARS)]
 Rate = Annotated[float, Field(gt=0, le=4)]
@@ -34,12 +34,12 @@ class Constants(Value):
     replicates: Annotated[int, Field(ge=1, le=limits.REPLICATES)] = 100
     random_designs: Annotated[int, Field(ge=1, le=limits.REPLICATES)] = 1000
     seed: Seed = 0
-    dispersal: Dispersal = later("study")
-    most_leaving: Share = later(0.3)  # under `balanced`; the middle of the paper's out-strengths
-    nearest_km: Annotated[float, Field(gt=1, le=1000)] = later(math.e)  # ours, since 1 / ln d breaks at 1 km
+    dispersal: Dispersal = added_field("study")
+    most_leaving: Share = added_field(0.3)  # under `balanced`; the middle of the paper's out-strengths
+    nearest_km: Annotated[float, Field(gt=1, le=1000)] = added_field(math.e)  # ours, since 1 / ln d breaks at 1 km
     # Times a lake's capacity. A start at 80 leaves 1e-36 fish, from which a lone lake needs 80 years to recover.
-    highest_start: Annotated[float, Field(ge=0.01, le=1000)] = later(3.0)
-    years_in_a_row: Annotated[int, Field(ge=4, le=100)] = later(7)  # that the regression needs, or as many pairs
+    highest_start: Annotated[float, Field(ge=0.01, le=1000)] = added_field(3.0)
+    years_in_a_row: Annotated[int, Field(ge=4, le=100)] = added_field(7)  # that the regression needs, or as many pairs
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -79,7 +79,7 @@ class Outlook(Value):
     year_sigma: Annotated[float, Field(ge=0, le=1)] = UNFITTED_NOISE["year_sigma"]
     settled_share: Share = 0.5  # of the draws, which start in balance with their fishing
     runs: Annotated[int, Field(ge=2, le=limits.REPLICATES)] = 400
-    given_noise: tuple[Noise, ...] = later(())  # those that were given, although they equal their defaults
+    given_noise: tuple[Noise, ...] = added_field(())  # those that were given, although they equal their defaults
 
     @model_validator(mode="before")
     @classmethod
@@ -135,12 +135,12 @@ class Scenario(Value):
     quota_today: Share = LEGAL_QUOTA
     constants: Constants = Constants()
     stress: Stress = Stress()
-    outlook: Outlook | None = later(None)  # None: the study's long run, on its constants
-    question: Question = later("guard")
-    share: Share | None = later(None)  # of the count, to request; None: as in the last years
-    fished: tuple[Name, ...] | None = later(None)  # the lakes that the request comes from; None: by their class
-    rules: QuotaRules = later(QuotaRules())
-    follows_suggestion: bool = later(False)  # nobody chose `share`: it is the suggested one, and moves with that
+    outlook: Outlook | None = added_field(None)  # None: the study's long run, on its constants
+    question: Question = added_field("guard")
+    share: Share | None = added_field(None)  # of the count, to request; None: as in the last years
+    fished: tuple[Name, ...] | None = added_field(None)  # the lakes that the request comes from; None: by their class
+    rules: QuotaRules = added_field(QuotaRules())
+    follows_suggestion: bool = added_field(False)  # nobody chose `share`: it is the suggested one, and moves with that
 
     def today(self) -> "Scenario":
         return self._today

@@ -14,7 +14,7 @@ from baraza.engine.lakes.outcomes import Outcome
 from baraza.engine.values import Floats
 
 Direction = Literal["up", "down", "same", "unclear"]
-Course = Literal["all years", "lean at first", "lean, then more", "more, then lean"]
+MonthlyRun = Literal["all years", "lean at first", "lean, then more", "more, then lean"]
 
 NOTICEABLE = 0.01  # of today's total
 NOTICEABLE_IN_A_LAKE = 0.1  # of today's catch there
@@ -73,7 +73,7 @@ class Count:
 class CatchSpell:
     """The lean years if there are any, and else all years. Next year is year 1."""
 
-    course: Course
+    course: MonthlyRun
     first_year: int
     last_year: int
     change: Change  # of the mean catch in those years

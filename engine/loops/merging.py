@@ -13,7 +13,7 @@ from baraza.engine import limits
 from baraza.engine.errors import Message, listed, require_known, say
 from baraza.engine.loops.model import Digraph, Link, Variable
 from baraza.engine.loops.renaming import under_new_names
-from baraza.engine.loops.tallies import Revision, Tally
+from baraza.engine.loops.tallies import LinkTally, Revision
 from baraza.engine.names import spelling_key
 
 ALIKE, MOST_TWINS = 0.8, 60
@@ -144,11 +144,11 @@ class Merged:
         return found
 
     @cached_property
-    def tallies(self) -> list[Tally]:
+    def tallies(self) -> list[LinkTally]:
         """The links that people drew themselves, the most drawn first."""
         inherited = self._statements(self.start)
         found = [
-            Tally(cause, effect, drawn, len(self.maps))
+            LinkTally(cause, effect, drawn, len(self.maps))
             for (cause, effect), drawn in self._versions.items()
             if (cause, effect) not in inherited
         ]
@@ -180,10 +180,10 @@ class Merged:
     def _shown(self, key: str) -> str:
         return self.parts[key].label or self.parts[key].name
 
-    def link(self, tally: Tally) -> Link:
+    def link(self, tally: LinkTally) -> Link:
         return tally.link
 
-    def only_group(self, tally: Tally) -> str:
+    def only_group(self, tally: LinkTally) -> str:
         """The one group that drew it, if others were there too."""
         own = {self.groups[number] for number in tally.drawn}
         return own.pop() if len(own) == 1 < len(set(self.groups)) else ""
@@ -195,7 +195,7 @@ class Merged:
         """
         return pd.DataFrame([self._row(tally) for tally in self.tallies], columns=COLUMNS.split())
 
-    def _row(self, tally: Tally) -> dict[str, object]:
+    def _row(self, tally: LinkTally) -> dict[str, object]:
         of_all = tally.weights + [0.0] * (len(self.maps) - len(tally.weights))
         weighed = [link.sign * link.weight for link in tally.drawn.values() if link.sign and link.weight]
         return {

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, NoAnswerError, require_distinct, require_known, say
-from baraza.engine.values import ByName, Flags, Ints, Model, Name, Note, Value, empty, later
+from baraza.engine.values import ByName, Flags, Ints, Model, Name, Note, Value, added_field, empty
 
 SelfEffect = Literal[-1, 0, 1]
 Coordinate = Annotated[float, Field(ge=-1e6, le=1e6)]
@@ -25,7 +25,7 @@ class Variable(Value):
     x: Coordinate | None = None
     y: Coordinate | None = None
     hidden: bool = False  # from the drawing alone; it stays in every analysis
-    first_name: Name | None = later(None)  # of a part that has been renamed
+    first_name: Name | None = added_field(None)  # of a part that has been renamed
 
     @property
     def identity(self) -> str:
@@ -71,7 +71,7 @@ class Link(Value):
     sign: Literal[-1, 1] | None  # None: unknown
     uncertain: bool = False  # it may not be there at all
     note: Note = ""
-    strength: Strength | None = later(None)
+    strength: Strength | None = added_field(None)
 
     @property
     def is_unspoken(self) -> bool:

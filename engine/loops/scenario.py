@@ -9,7 +9,7 @@ from baraza.engine import limits
 from baraza.engine.errors import NoAnswerError, require_known, say
 from baraza.engine.loops.model import Digraph
 from baraza.engine.loops.renaming import measure_names, part_names, under_new_names
-from baraza.engine.values import ByName, Name, Seed, Value, empty, later, later_empty
+from baraza.engine.values import ByName, Name, Seed, Value, added_field, added_mapping, empty
 
 Wish = Literal["more", "less", "no-less", "no-more"]
 MOST_OBSERVATIONS = 50
@@ -32,8 +32,8 @@ class Scenario(Value):
     observations: Annotated[tuple[Observation, ...], Field(max_length=MOST_OBSERVATIONS)] = ()
     draws: Annotated[int, Field(ge=1, le=limits.DRAWS)] = 1000
     seed: Seed = 0
-    goal: ByName[Wish] = later_empty()
-    pushable: tuple[Name, ...] = later(())  # towards the goal; none: every other part
+    goal: ByName[Wish] = added_mapping()
+    pushable: tuple[Name, ...] = added_field(())  # towards the goal; none: every other part
 
     def today(self) -> "Scenario":
         return self.replace(drawing=None, measures=())

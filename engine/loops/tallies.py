@@ -20,7 +20,7 @@ def _mean_strength(links: Iterable[Link]) -> Strength | None:
 
 
 @dataclass(frozen=True)
-class Tally:
+class LinkTally:
     """A link that people drew themselves. `drawn` has each one's version, by the number of their map."""
 
     cause: str

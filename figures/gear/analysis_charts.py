@@ -7,9 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 from scipy.cluster.hierarchy import dendrogram
 
+from baraza.engine.gear.foodweb.studies.clusters import cluster_settings
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.verdicts import SEVERE_FALL
-from baraza.engine.gear.studies.clusters import cluster_settings
 from baraza.engine.values import Floats
 from baraza.figures.charts import (
     NEUTRAL,

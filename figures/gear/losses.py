@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from baraza.engine.gear.earnings import Basis
+from baraza.engine.gear.economics import takings_of
 from baraza.engine.gear.outcomes import Outcome
-from baraza.engine.gear.purses import takings_of
 from baraza.engine.gear.results import gears
 from baraza.engine.gear.results.verdicts import GearChange, Verdict
 from baraza.figures.gear import money, words

@@ -8,15 +8,15 @@ import numpy as np
 
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.earnings import trip_basis
+from baraza.engine.gear.economics import economics_of
 from baraza.engine.gear.examples import MADE_UP
 from baraza.engine.gear.outcomes import Outcome
-from baraza.engine.gear.purses import purses_of
 from baraza.engine.gear.results import gears, totals
 from baraza.engine.gear.results.verdicts import Span, Verdict
 from baraza.engine.gear.scenario import NEAR_YEARS, leavers, movers
 from baraza.engine.values import Floats
 from baraza.figures.gear import losses, money, simple, why, words
-from baraza.figures.meeting.brief import CHECKED_YEARS, Brief, Cell, Expected, Present, Stakes
+from baraza.figures.meeting.brief import CHECKED_YEARS, Cell, Expected, Present, ProposalSummary, Stakes
 from baraza.figures.pictures import picture_html
 from baraza.language import NOTHING, _, capital, from_to, joined, named, namer, ngettext, number, percent, rounded
 
@@ -143,7 +143,7 @@ def _of_a_gear(outcome: Outcome, index: int, name: str) -> list[Cell]:
 
     cells = []
     if outcome.is_in_money:
-        purses = purses_of(outcome)
+        purses = economics_of(outcome)
         a_trip = None if outcome.scenario.closed else purses.a_trip(index)
         for takings in filter(None, [a_trip, purses.a_year(index)]):
             label = money.with_unit(f"{name}: {money.basis_name(takings.basis)}", money.unit(outcome))
@@ -170,13 +170,13 @@ def _picture(web: FoodWeb, scenario: Scenario) -> str:
     return simple.picture(web.gears[web.gear_names.index(changed[0])]) if changed else "fish"
 
 
-def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Brief:
+def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> ProposalSummary:
     outcome = evaluate(web, scenario)
     lines = simple.lines(outcome)
     work = _work(outcome)
     own = {gear: _of_a_gear(outcome, k, name) for k, (gear, name) in enumerate(_short_names(web).items())}
     basis = ngettext("Ranges span {count} assumption.", "Ranges span {count} assumptions.", len(outcome.settings))
-    return Brief(
+    return ProposalSummary(
         name=name_of(web, scenario),
         lines=lines,
         cells=[work, _landed(outcome), _fish(outcome), _loses_most(outcome)],
@@ -198,7 +198,7 @@ def stakes(web: FoodWeb) -> Stakes:
 
 def present(web: FoodWeb, today: Scenario, evaluate: Evaluate) -> Present:
     outcome = evaluate(web, today.replace(horizon=NEAR_YEARS))
-    purses = purses_of(outcome)
+    purses = economics_of(outcome)
     facts = []
     for index, gear in enumerate(web.gears):
         said = [ngettext("{count} fisher", "{count} fishers", round(gear.fishers))] if gear.fishers else []
@@ -228,7 +228,7 @@ def _checked_years(outcome: Outcome, amounts: Floats, digits: int, effort: Float
 def expected(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Expected:
     """The catch of a trip, which a logbook gives without being raised to a year."""
     outcome = evaluate(web, scenario.replace(horizon=NEAR_YEARS))
-    purses = purses_of(outcome)
+    purses = economics_of(outcome)
     unit = words.weight_unit(web)
     rows = {}
     if not web.only_sampled:

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from baraza.engine.gear.earnings import Basis
+from baraza.engine.gear.economics import Cover, Takings, compensation_of, economics_of, takings_of
 from baraza.engine.gear.outcomes import Outcome
-from baraza.engine.gear.purses import Cover, Takings, compensation_of, purses_of, takings_of
 from baraza.engine.gear.results.verdicts import STABLE_BAND, Span, Verdict
 from baraza.engine.gear.scenario import NEAR_YEARS
-from baraza.engine.gear.stocks import RANGE_HELD
+from baraza.engine.gear.stocks.inputs import RANGE_HELD
 from baraza.engine.gear.studies.compliance import gain_gone
 from baraza.engine.values import Floats
 from baraza.figures import kit
@@ -117,7 +117,7 @@ def _loss(outcome: Outcome, gear: int) -> list[str]:
 
 
 def _gain(outcome: Outcome, gear: int) -> str:
-    years = purses_of(outcome).better_off(gear)
+    years = economics_of(outcome).better_off(gear)
     reached = [year for year in years if year is not None]
     if not reached:
         return _("No clear gain that lasts.")
@@ -158,7 +158,7 @@ def year_at_stake(outcome: Outcome, gear: int) -> Floats | None:
     """By setting, a year's earnings of one who stops, if the model has them."""
     if not outcome.is_in_money:
         return None
-    year = purses_of(outcome).without.a_year[:, outcome.year, gear]
+    year = economics_of(outcome).without.a_year[:, outcome.year, gear]
     return year if (year > 0).all() else None
 
 
@@ -200,7 +200,7 @@ def _over_the_years(outcome: Outcome, gear: int, amounts: Floats, named: bool = 
 def _percent_over_the_years(outcome: Outcome, gear: int) -> list[str]:
     cells = []
     for year in SHOWN_YEARS:
-        change = Span.of(purses_of(outcome).change[:, year, gear])
+        change = Span.of(economics_of(outcome).change[:, year, gear])
         written = from_to(percent(change.lowest, signed=True), percent(change.highest, signed=True))
         cells.append(written if outcome.simulation.effort[year, gear] else _("stopped"))
     return cells
@@ -223,7 +223,7 @@ def every_purse(outcome: Outcome) -> kit.Html:
 
 def _purse_columns(outcome: Outcome, gear: int) -> dict[str, list[str]]:
     """By heading. A year is shown where months are closed, or where the model has no trips."""
-    purses = purses_of(outcome)
+    purses = economics_of(outcome)
     a_trip = purses.a_trip(gear)
     a_year = purses.a_year(gear) if outcome.scenario.closed or not a_trip else None
     shown = [takings for takings in (a_trip, a_year) if takings]
@@ -273,7 +273,7 @@ def carrying(outcome: Outcome) -> list[str]:
 
 
 def year_by_year(outcome: Outcome) -> kit.Html:
-    purses = purses_of(outcome)
+    purses = economics_of(outcome)
     rows = [
         kit.table_row(
             capital(when(outcome, year)),

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import plotly.graph_objects as go
 
-from baraza.engine.gear.dynamics.ecopath import Balance
+from baraza.engine.gear.foodweb.dynamics.ecopath import Balance
 from baraza.engine.values import Floats, Ints
 from baraza.figures.charts import NEUTRAL, PLAN, Trace, axis, chart, text
 from baraza.language import Namer, _, rounded

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from baraza.engine.gear.earnings import Basis
+from baraza.engine.gear.economics import compensation_of, takings_of
 from baraza.engine.gear.model import Gear, Group
 from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.engine.gear.purses import compensation_of, takings_of
 from baraza.engine.gear.results import gears, totals
 from baraza.engine.gear.results.verdicts import Change, GearChange, Verdict
 from baraza.figures import kit

@@ -10,13 +10,13 @@ import pandas as pd
 
 from baraza.engine.errors import NoAnswerError
 from baraza.engine.gear import FoodWeb, Scenario
+from baraza.engine.gear.economics import economics_of
 from baraza.engine.gear.outcomes import Outcome
-from baraza.engine.gear.purses import purses_of
-from baraza.engine.gear.raising import fleet_of
 from baraza.engine.gear.results import gears, totals
 from baraza.engine.gear.results.verdicts import Verdict
 from baraza.engine.gear.scenario import final_effort, movers
-from baraza.engine.gear.stocks import Logbook
+from baraza.engine.gear.stocks.inputs import Logbook
+from baraza.engine.gear.stocks.raising import fleet_of
 from baraza.figures.answer import Answer
 from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
 from baraza.figures.gear import money, results, why, words
@@ -173,7 +173,7 @@ def reasons(outcome: Outcome, evaluate: Callable[[FoodWeb, Scenario], Outcome]) 
 
 def _tables(outcome: Outcome) -> dict[str, pd.DataFrame]:
     tables = {"verdicts": outcome.verdicts(), "changes": outcome.changes, "totals": totals.totals_table(outcome)}
-    return tables | ({"money": purses_of(outcome).table()} if outcome.is_in_money else {})
+    return tables | ({"money": economics_of(outcome).table()} if outcome.is_in_money else {})
 
 
 def summarise(web: FoodWeb, scenario: Scenario, evaluate: Callable[[FoodWeb, Scenario], Outcome]) -> Summary:

@@ -2,8 +2,8 @@
 
 from baraza.engine.gear import FoodWeb, Gear
 from baraza.engine.gear.earnings import earnings_of
-from baraza.engine.gear.raising import logged_day, modelled_day
-from baraza.engine.gear.stocks import Logbook
+from baraza.engine.gear.stocks.inputs import Logbook
+from baraza.engine.gear.stocks.raising import logged_day, modelled_day
 from baraza.figures import kit
 from baraza.figures.answer import list_html
 from baraza.figures.gear.money import with_unit

@@ -2,12 +2,12 @@
 
 import math
 
+from baraza.engine.gear.economics import compensation_of, takings_of
+from baraza.engine.gear.foodweb.studies.findings import against_the_study
 from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.engine.gear.purses import compensation_of, takings_of
 from baraza.engine.gear.results import gears, totals
 from baraza.engine.gear.results.verdicts import Change, GearChange, Verdict
-from baraza.engine.gear.stocks import CHANGE_FOUND
-from baraza.engine.gear.studies.findings import against_the_study
+from baraza.engine.gear.stocks.inputs import CHANGE_FOUND
 from baraza.figures.answer import Answer, Measure
 from baraza.figures.gear import money, words
 from baraza.language import Namer, _, joined, namer, ngettext, number, percent, rounded, worded

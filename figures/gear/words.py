@@ -3,15 +3,15 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 
-from baraza.engine.gear import stored
 from baraza.engine.gear.earnings import amount_notes
+from baraza.engine.gear.foodweb import ecosim_inputs
+from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
+from baraza.engine.gear.foodweb.studies.fit_search import FIT
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.verdicts import Span, Verdict
 from baraza.engine.gear.scenario import Scenario, is_study_setting
-from baraza.engine.gear.stocks import STOCK_SETTINGS
-from baraza.engine.gear.stored import MONTHS
-from baraza.engine.gear.studies.fit_search import FIT
+from baraza.engine.gear.stocks.inputs import STOCK_SETTINGS
 from baraza.figures.gear import money
 from baraza.language import (
     NOTHING,
@@ -165,13 +165,13 @@ def column_notes(outcome: Outcome) -> list[str]:
 
 def series_types() -> dict[int, str]:
     return {
-        stored.RELATIVE_BIOMASS: _("relative biomass"),
-        stored.BIOMASS: _("biomass"),
-        stored.FORCED_BIOMASS: _("forced biomass"),
-        stored.EFFORT: _("effort"),
-        stored.FISHING: "F",
-        stored.MORTALITY: "Z",
-        stored.CATCH: _("catch"),
-        stored.FORCED_CATCH: _("forced catch"),
-        stored.RELATIVE_CATCH: _("relative catch"),
+        ecosim_inputs.RELATIVE_BIOMASS: _("relative biomass"),
+        ecosim_inputs.BIOMASS: _("biomass"),
+        ecosim_inputs.FORCED_BIOMASS: _("forced biomass"),
+        ecosim_inputs.EFFORT: _("effort"),
+        ecosim_inputs.FISHING: "F",
+        ecosim_inputs.MORTALITY: "Z",
+        ecosim_inputs.CATCH: _("catch"),
+        ecosim_inputs.FORCED_CATCH: _("forced catch"),
+        ecosim_inputs.RELATIVE_CATCH: _("relative catch"),
     }

@@ -5,15 +5,15 @@ from functools import partial
 from typing import Any
 
 from baraza.engine.lakes import Outlook, Riverscape, Scenario
-from baraza.engine.lakes.dynamics.today import likely_counting_error
+from baraza.engine.lakes.count_matrix import tally_of
+from baraza.engine.lakes.dynamics.initial_state import likely_counting_error
 from baraza.engine.lakes.outcomes import Outcome, trajectories
-from baraza.engine.lakes.tally import tally_of
 from baraza.engine.lakes.verdicts import CATCH, Change, Verdicts, ends, judge
 from baraza.figures.lakes import long_run, plan_words, quota_meeting, summary, words, years_ahead
 from baraza.figures.lakes.maps.sketch import map_svg, small_map
 from baraza.figures.lakes.plan_words import range_of
 from baraza.figures.lakes.words import between, whole
-from baraza.figures.meeting.brief import CHECKED_YEARS, Brief, Cell, Expected, Present, Stakes
+from baraza.figures.meeting.brief import CHECKED_YEARS, Cell, Expected, Present, ProposalSummary, Stakes
 from baraza.language import NOTHING, _, capital, joined, named, number, percent
 
 Evaluate = Callable[[Riverscape, Scenario], Any]
@@ -49,7 +49,7 @@ def _when(scenario: Scenario) -> str:
     return capital(long_run.when(scenario))
 
 
-def _plan_brief(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> Brief:
+def _plan_brief(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> ProposalSummary:
     picture = small_map(riverscape, scenario.mask(riverscape))
     count = verdicts.guarded.plan
     guarded = Cell(
@@ -67,7 +67,7 @@ def _plan_brief(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) 
     if verdicts.first_catch:
         cells.append(_cell(_("Caught next year"), scenario, verdicts.first_catch))
     cells.append(Cell(_("Loses most"), verdicts.loses_most or NOTHING, rank=-verdicts.largest_loss))
-    return Brief(
+    return ProposalSummary(
         _plan_name(riverscape, scenario),
         summary.plan_lines(riverscape, scenario, verdicts),
         cells,
@@ -80,7 +80,7 @@ def _plan_brief(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) 
     )
 
 
-def brief(riverscape: Riverscape, scenario: Scenario, evaluate: Evaluate) -> Brief:
+def brief(riverscape: Riverscape, scenario: Scenario, evaluate: Evaluate) -> ProposalSummary:
     if scenario.question == "quota":
         return quota_meeting.brief(riverscape, scenario, evaluate(riverscape, scenario))
     verdicts = judge(evaluate(riverscape, scenario), evaluate(riverscape, scenario.today()))

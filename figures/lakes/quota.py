@@ -12,8 +12,8 @@ from baraza.figures import kit
 from baraza.figures.answer import Answer, Line, Measure
 from baraza.figures.charts import NEUTRAL, OPEN, PLAN, round_length, xml_text
 from baraza.figures.lakes import words
-from baraza.figures.lakes.maps.scene import path
 from baraza.figures.lakes.words import between
+from baraza.figures.maps.base_map import path
 from baraza.language import NOTHING, _, joined, number, percent, rounded, worded
 
 WIDTH, HEIGHT, LEFT, TOP, FOOT = 400, 240, 50, 62, 24

@@ -7,7 +7,7 @@ from baraza.engine.lakes import Riverscape, Scenario
 from baraza.engine.lakes.studies.quota import LOOKING_AHEAD, Request
 from baraza.figures.answer import TONES, Line
 from baraza.figures.lakes import quota, words
-from baraza.figures.meeting.brief import CHECKED_YEARS, Brief, Cell, Expected, Present
+from baraza.figures.meeting.brief import CHECKED_YEARS, Cell, Expected, Present, ProposalSummary
 from baraza.figures.pictures import picture_html
 from baraza.language import NOTHING, _, joined, number, percent
 
@@ -47,7 +47,7 @@ def _heading(request: Request) -> str:
     return _("Next year's quota")
 
 
-def brief(riverscape: Riverscape, scenario: Scenario, request: Request) -> Brief:
+def brief(riverscape: Riverscape, scenario: Scenario, request: Request) -> ProposalSummary:
     option, ways = request.option, request.against_usual
     fish = Cell(_("Fish to request"), number(option.request), TONES[ways.fish], (option.request,) * 3)
     gains = [fish]
@@ -62,7 +62,7 @@ def brief(riverscape: Riverscape, scenario: Scenario, request: Request) -> Brief
     if request.futures.fall:
         caveats[1:1] = [quota.suggestion(scenario, request.futures), quota.hopeful_model()]
     usual = _("Today is the usual share: {share}.", share=percent(request.usual.share))
-    return Brief(
+    return ProposalSummary(
         _name(scenario, request),
         _lines(riverscape, request, gains[-1], risk),
         [*gains, adults, risk],

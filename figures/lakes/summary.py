@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from baraza.engine.lakes import Outlook, Riverscape, Scenario
-from baraza.engine.lakes.dynamics.today import drawn_noise
+from baraza.engine.lakes.dynamics.initial_state import drawn_noise
 from baraza.engine.lakes.outcomes import Outcome, catch_changes
 from baraza.engine.lakes.studies.quota import Request, futures_of
 from baraza.engine.lakes.verdicts import CATCH, FISH, Verdicts, ends, judge, totals_table

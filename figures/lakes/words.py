@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from baraza.engine.errors import Message
-from baraza.engine.lakes import Outlook, Riverscape, Scenario, siting
+from baraza.engine.lakes import Outlook, Riverscape, Scenario, location_checks
 from baraza.engine.lakes.studies import own_lakes
 from baraza.language import _, from_to, number, percent, rounded, worded
 
@@ -138,7 +138,7 @@ def stress_names() -> dict[str, str]:
 def caveats(riverscape: Riverscape, scenario: Scenario | None = None) -> list[str]:
     """Without a scenario, only those of the places and distances."""
     return with_stress(
-        own_lakes.caveats(riverscape, scenario.today()) if scenario else siting.caveats(riverscape), scenario
+        own_lakes.caveats(riverscape, scenario.today()) if scenario else location_checks.caveats(riverscape), scenario
     )
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from baraza.engine.lakes import Outlook, Riverscape, Scenario
+from baraza.engine.lakes.count_matrix import tally_of
 from baraza.engine.lakes.dynamics.simulator import today_of
-from baraza.engine.lakes.tally import tally_of
 from baraza.engine.lakes.verdicts import CatchSpell, Change, Verdicts, ends
 from baraza.figures.answer import Answer, Line
 from baraza.figures.lakes import plan_words, words
@@ -79,7 +79,8 @@ def _lines_of_today(riverscape: Riverscape, scenario: Scenario, verdicts: Verdic
 
 def lines(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> list[Line]:
     """With the gain first."""
-    assert scenario.outlook and verdicts.spell
+    assert scenario.outlook
+    assert verdicts.spell
     years = scenario.outlook.years_ahead
     if verdicts.is_as_today:
         return _lines_of_today(riverscape, scenario, verdicts, years)

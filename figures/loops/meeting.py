@@ -11,7 +11,7 @@ from baraza.figures.answer import TONES, Line
 from baraza.figures.loops import words
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.figures.loops.summary import edits_in, map_title, measures_in
-from baraza.figures.meeting.brief import Brief, Cell, Present, Stakes
+from baraza.figures.meeting.brief import Cell, Present, ProposalSummary, Stakes
 from baraza.figures.pictures import guess, picture_html
 from baraza.language import NOTHING, _, capital, ngettext, number, worded
 
@@ -44,12 +44,12 @@ def _caveats(drawn: Digraph, scenario: Scenario, outcome: Outcome) -> list[str]:
     return [*said, *words.answer(words.labels_of(drawn), scenario.pushes, outcome).caveats]
 
 
-def brief(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> Brief:
+def brief(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> ProposalSummary:
     drawn = scenario.drawn(model)
     when = capital(_("in the long run"))
     basis = _("A direction, and in how many of 10 tries. Never a size.")
     if not drawn.variables:
-        return Brief(_("A blank page"), [Line("plain", _("A blank page"))], when=when, basis=basis)
+        return ProposalSummary(_("A blank page"), [Line("plain", _("A blank page"))], when=when, basis=basis)
     outcome = evaluate(model, scenario)
     labels = words.labels_of(drawn)
     share = outcome.draws.share_stable
@@ -67,7 +67,7 @@ def brief(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> Brief:
             return []
         return [Cell(labels[name], marks[name]["briefly"], marks[name]["tone"])]
 
-    return Brief(
+    return ProposalSummary(
         _name(model, scenario),
         words.lines(labels, outcome) if scenario.pushes else [Line("plain", _("Nothing is pushed"))],
         [

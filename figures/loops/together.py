@@ -2,7 +2,7 @@
 
 from baraza.engine.loops.counts import SignCount
 from baraza.engine.loops.merging import Merged
-from baraza.engine.loops.tallies import Revision, Tally
+from baraza.engine.loops.tallies import LinkTally, Revision
 from baraza.figures.loops import words
 from baraza.figures.loops.counts import count_words
 from baraza.figures.loops.words import Labels
@@ -28,7 +28,7 @@ def _open_question(cause: str, effect: str, count: SignCount, labels: Labels) ->
     return f"{question} {count_words(count)}."
 
 
-def _conflict(tally: Tally, labels: Labels) -> str:
+def _conflict(tally: LinkTally, labels: Labels) -> str:
     count = tally.count
     if count.unknown:
         return _open_question(tally.cause, tally.effect, count, labels)
@@ -55,14 +55,14 @@ def _dispute(revision: Revision, labels: Labels) -> str:
     return question + " " + _("Before: {said}.", said=before)
 
 
-def _sentence(tally: Tally, labels: Labels) -> str:
+def _sentence(tally: LinkTally, labels: Labels) -> str:
     """A link without a conflict. Where some do not know its sign, it is a question."""
     if not tally.count.is_unanimous:
         return _open_question(tally.cause, tally.effect, tally.count, labels)
     return words.link_sentence(tally.link.replace(uncertain=False, strength=None), labels)
 
 
-def _counted(tally: Tally, labels: Labels) -> str:
+def _counted(tally: LinkTally, labels: Labels) -> str:
     if not tally.count.is_unanimous:
         return _sentence(tally, labels)
     return _("{count} of {total}", count=len(tally.drawn), total=tally.maps) + f": {_sentence(tally, labels)}"

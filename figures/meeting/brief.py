@@ -42,7 +42,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Brief:
+class ProposalSummary:
     name: str  # made from its choices
     lines: Sequence[Line]  # the gain and the loss
     cells: Sequence[Cell] = ()

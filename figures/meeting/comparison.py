@@ -9,7 +9,7 @@ from typing import Any
 
 from baraza.figures import kit
 from baraza.figures.answer import MARKS, Line
-from baraza.figures.meeting.brief import Brief, Cell
+from baraza.figures.meeting.brief import Cell, ProposalSummary
 from baraza.language import NOTHING, _
 
 ROWS, TODAY = 5, 0
@@ -24,7 +24,7 @@ class Choice:
     name: str
     detail: str  # what it does, if its name was typed
     byline: str
-    brief: Brief
+    brief: ProposalSummary
     scenario: Any
 
 

@@ -5,7 +5,7 @@ from baraza.figures.gear.network import food_web
 from baraza.language import _, namer, worded
 from baraza.pages import tables, views, widgets
 from baraza.pages.gear import assumptions, calibration, comparisons, study, transition
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
 
 def parts(web: FoodWeb) -> dict[str, views.Show]:
@@ -34,7 +34,7 @@ def parts(web: FoodWeb) -> dict[str, views.Show]:
     }
 
 
-def _food_web(work: Work[FoodWeb, Scenario]) -> None:
+def _food_web(work: ToolSession[FoodWeb, Scenario]) -> None:
     balanced, name = balance(work.model), namer(work.model, formal=True)
     widgets.chart(food_web(balanced, name), "gear-web")
     widgets.note(
@@ -47,7 +47,7 @@ def _food_web(work: Work[FoodWeb, Scenario]) -> None:
     tables.download("mass-balance", lambda: {"balance": balanced.table()}, [worded(x, name) for x in balanced.caveats])
 
 
-def _sources(work: Work[FoodWeb, Scenario]) -> None:
+def _sources(work: ToolSession[FoodWeb, Scenario]) -> None:
     method = _(
         "The method is Ecopath with Ecosim: a balanced budget of who eats and catches whom, run forward in time."
     )

@@ -8,16 +8,16 @@ import streamlit as st
 
 from baraza.engine.files.sheets import frame_grid
 from baraza.engine.gear import FoodWeb, Habitat, Scenario
-from baraza.engine.gear.dynamics.vulnerability import checked_settings
-from baraza.engine.gear.formats.yearly import forcing_of
+from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings
+from baraza.engine.gear.foodweb.formats.yearly import forcing_of
 from baraza.engine.gear.scenario import NEAR_YEARS, SETTINGS
 from baraza.figures.gear.words import quartile_names, setting_name
 from baraza.language import _, named, namer, ngettext
 from baraza.pages import fields, tables, widgets
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
 
-def years(work: Work[FoodWeb, Scenario]) -> None:
+def years(work: ToolSession[FoodWeb, Scenario]) -> None:
     horizons = {
         year: ngettext("in {count} year", "in {count} years", year) if year else _("in the study's year, in percent")
         for year in (1, 5, NEAR_YEARS, 20, work.scenario.horizon or 0, 0)
@@ -30,7 +30,7 @@ def years(work: Work[FoodWeb, Scenario]) -> None:
         fields.number(_("Years"), "gear-length", work.scenario.years, work.setter("years"))
 
 
-def show(work: Work[FoodWeb, Scenario]) -> None:
+def show(work: ToolSession[FoodWeb, Scenario]) -> None:
     scenario = work.scenario
     chosen = checked_settings(work.model, scenario.settings)
     settings = named(
@@ -60,7 +60,7 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
     _habitats(work)
 
 
-def _habitats(work: Work[FoodWeb, Scenario]) -> None:
+def _habitats(work: ToolSession[FoodWeb, Scenario]) -> None:
     web, name, habitats = work.model, namer(work.model), work.scenario.habitats
     groups, gears = named(web.group_names, name), {"": "–"} | named(web.gear_names, name)
     st.subheader(_("Habitats"))

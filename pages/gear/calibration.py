@@ -7,22 +7,22 @@ import streamlit as st
 from baraza.engine import gear
 from baraza.engine.files.exports import to_csv
 from baraza.engine.gear import FoodWeb, Scenario
-from baraza.engine.gear.dynamics.vulnerability import checked_settings
+from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings
+from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS, DataSet
+from baraza.engine.gear.foodweb.studies.fit_search import FIT, MOST_PARAMETERS, Fits, course_of
 from baraza.engine.gear.outcomes import target_groups
 from baraza.engine.gear.scenario import on_stored
-from baraza.engine.gear.stored import MONTHS, DataSet
-from baraza.engine.gear.studies.fit_search import FIT, MOST_PARAMETERS, Fits, course_of
 from baraza.figures.gear import analysis_charts, words
 from baraza.language import _, named, namer, rounded, worded
 from baraza.pages import cache, fields, jobs, tables, uploads, widgets
 from baraza.pages.gear import previews
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-GearWork = Work[FoodWeb, Scenario]
+GearSession = ToolSession[FoodWeb, Scenario]
 MOST_CHARTS = 12
 
 
-def _stored(work: GearWork) -> str:
+def _stored(work: GearSession) -> str:
     """The stored scenario in use, if any. For a fit, that is one which has the same terms."""
     return next(
         (setting for setting in work.scenario.settings if setting in work.model.scenario_named),
@@ -30,7 +30,7 @@ def _stored(work: GearWork) -> str:
     )
 
 
-def _choose(work: GearWork) -> None:
+def _choose(work: GearSession) -> None:
     web, fits = work.model, [name for name in work.model.scenario_named if name.startswith(FIT)]
     scenarios = {"": _("None: the study's six settings")} | named(web.scenario_named.keys() - fits, str)
     scenarios = dict(sorted(scenarios.items())) | dict.fromkeys(fits[:1], _("Baraza's fits"))
@@ -56,7 +56,7 @@ def _series_table(data: DataSet) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["series", "type", "name", "weight", "points"])
 
 
-def step(work: GearWork) -> None:
+def step(work: GearSession) -> None:
     web = work.model
 
     def preview(data: DataSet) -> None:
@@ -97,7 +97,7 @@ def step(work: GearWork) -> None:
     _charts(work)
 
 
-def _charts(work: GearWork) -> None:
+def _charts(work: GearSession) -> None:
     if not (series := work.scenario.series):
         return
     web, data = work.model, work.model.data_set(series)
@@ -132,7 +132,7 @@ def _charts(work: GearWork) -> None:
     tables.download("scores", lambda: {"scores": everything}, [worded(note) for note in data.not_run])
 
 
-def _found(work: GearWork, found: Fits) -> None:
+def _found(work: GearSession, found: Fits) -> None:
     def use() -> None:
         web, names = found.as_settings()
         work.edit(web)
@@ -145,7 +145,7 @@ def _found(work: GearWork, found: Fits) -> None:
     tables.download("fits", lambda: {"fits": found.table()}, notes)
 
 
-def show(work: GearWork) -> None:
+def show(work: GearSession) -> None:
     _choose(work)
     if not (series := work.scenario.series):
         widgets.note(_("Choose a data set, or open one under Set up."))

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from baraza.engine.gear import FoodWeb, Scenario
+from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.scenario import set_effort
-from baraza.engine.gear.stored import MONTHS
 from baraza.figures import kit
 from baraza.language import _, month_names, namer
 from baraza.pages import live
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-GearWork = Work[FoodWeb, Scenario]
+GearSession = ToolSession[FoodWeb, Scenario]
 
 
 def opened(scenario: Scenario, gear: str) -> Scenario:
@@ -18,11 +18,11 @@ def opened(scenario: Scenario, gear: str) -> Scenario:
     return scenario.replace(closed=closed, effort_moves=bool(closed) and scenario.effort_moves)
 
 
-def is_asked_for(work: GearWork, gear: str) -> bool:
+def is_asked_for(work: GearSession, gear: str) -> bool:
     return gear in work.scenario.closed or st.session_state.get("closing") == gear
 
 
-def controls(work: GearWork, gear: str) -> kit.Html:
+def controls(work: GearSession, gear: str) -> kit.Html:
     scenario, closed = work.scenario, work.scenario.closed.get(gear, ())
     months = (
         kit.button(
@@ -50,7 +50,7 @@ def controls(work: GearWork, gear: str) -> kit.Html:
     return html + kit.buttons(*choices, kind="even quiet")
 
 
-def handlers(work: GearWork) -> live.Handlers:
+def handlers(work: GearSession) -> live.Handlers:
     def close(gear: str, month: int, on: bool) -> None:
         scenario, before = work.scenario, set(work.scenario.closed.get(gear, ()))
         if len(months := before | {month} if on else before - {month}) < MONTHS:

@@ -9,22 +9,22 @@ from baraza.engine import gear
 from baraza.engine.files.exports import to_csv
 from baraza.engine.files.sheets import frame_grid, read_sheets
 from baraza.engine.gear import FoodWeb, Scenario
-from baraza.engine.gear.formats.yearly import history_of
+from baraza.engine.gear.foodweb.formats.yearly import history_of
+from baraza.engine.gear.foodweb.studies.hindcast import STUDY_HISTORY, across_quartiles
+from baraza.engine.gear.foodweb.studies.pedigree_index import pedigree_note
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import History, Quartile
-from baraza.engine.gear.studies.hindcast import STUDY_HISTORY, across_quartiles
-from baraza.engine.gear.studies.pedigree_index import pedigree_note
 from baraza.engine.values import Value
 from baraza.figures.gear import analysis_charts, words
 from baraza.figures.gear.results import verdict_table
 from baraza.language import Namer, _, namer, percent, worded
 from baraza.pages import cache, fields, jobs, tables, uploads, widgets
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-GearWork = Work[FoodWeb, Scenario]
+GearSession = ToolSession[FoodWeb, Scenario]
 
 
-def _long_run(work: GearWork) -> Scenario:
+def _long_run(work: GearSession) -> Scenario:
     """The study's year and measures."""
     return work.scenario.replace(horizon=None)
 
@@ -57,7 +57,7 @@ def how_to_read(outcome: Outcome) -> str:
     return _("This model {when}, by the study's measures.", when=words.when(outcome)) + " " + marks
 
 
-def across_settings(work: GearWork) -> None:
+def across_settings(work: GearSession) -> None:
     outcome, name = cache.outcome(work.tool, work.model, _long_run(work)), namer(work.model, formal=True)
     widgets.note(how_to_read(outcome))
     shown = outcome.changes.assign(change=outcome.changes["ratio"] - 1)
@@ -82,7 +82,7 @@ def across_settings(work: GearWork) -> None:
     tables.download("gear-results", sheets, [*notes_of(outcome), *words.column_notes(outcome)])
 
 
-def vulnerabilities(work: GearWork) -> None:
+def vulnerabilities(work: GearSession) -> None:
     web, name = work.model, namer(work.model, formal=True)
     widgets.note(
         _(
@@ -100,7 +100,7 @@ def vulnerabilities(work: GearWork) -> None:
     tables.download("vulnerabilities", lambda: {"vulnerabilities": table}, notes)
 
 
-def uncertainty(work: GearWork) -> None:
+def uncertainty(work: GearSession) -> None:
     widgets.note(
         _(
             "The model's inputs are uncertain too. This draws them within their ranges, and runs each draw to the "
@@ -137,7 +137,7 @@ def uncertainty(work: GearWork) -> None:
     )
 
 
-def hindcast(work: GearWork) -> None:
+def hindcast(work: GearSession) -> None:
     web, name = work.model, namer(work.model, formal=True)
     widgets.note(_("With effort as it was in the past, the stocks should come back to what fishers recall."))
     found = cache.once(gear.hindcast, web, work.scenario.today(), _history_of(work))
@@ -163,11 +163,11 @@ class Past(Value):
     history: History
 
 
-def _history_of(work: GearWork) -> History:
+def _history_of(work: GearSession) -> History:
     return past.history if (past := work.noted("history", Past)) else STUDY_HISTORY
 
 
-def _history(work: GearWork) -> None:
+def _history(work: GearSession) -> None:
     def frame(history: History) -> pd.DataFrame:
         return pd.DataFrame(history, columns=["years_back", "effort"], dtype=float)
 

@@ -9,7 +9,7 @@ from baraza.pages import live, views, widgets
 from baraza.pages.gear import calibration, interviews, web_setup
 from baraza.pages.gear.stocks import checking, fleets, logbook, naming
 from baraza.pages.places import examples
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
 
 def steps(web: FoodWeb) -> dict[str, views.Show]:
@@ -30,7 +30,7 @@ def steps(web: FoodWeb) -> dict[str, views.Show]:
     }
 
 
-def _start(work: Work[FoodWeb, Scenario]) -> None:
+def _start(work: ToolSession[FoodWeb, Scenario]) -> None:
     web = work.model
     ways = {
         "logbook": (_("A logbook"), logbook.show),

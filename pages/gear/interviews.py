@@ -8,25 +8,31 @@ import streamlit as st
 from baraza.engine.files.exports import to_csv, to_xlsx
 from baraza.engine.files.sheets import frame_grid
 from baraza.engine.gear import FoodWeb, Interviews, Scenario, knowledge, with_recall
-from baraza.engine.gear.formats.interview_tables import answer_table, answers_of, match_table, matches_of, read_study
-from baraza.engine.gear.interviews import Match, Recollection, suggest_matches
+from baraza.engine.gear.foodweb.formats.interview_tables import (
+    answer_table,
+    answers_of,
+    match_table,
+    matches_of,
+    read_study,
+)
+from baraza.engine.gear.foodweb.interviews import Match, Recollection, suggest_matches
 from baraza.engine.gear.outcomes import target_groups
 from baraza.engine.gear.updating import interview_changes, with_interview_file
 from baraza.engine.names import Names
 from baraza.language import _, named, namer, worded
 from baraza.pages import cache, fields, tables, uploads, widgets
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
 Study = tuple[Sequence[Recollection], Sequence[Match]]
 
 
-def _current(work: Work[FoodWeb, Scenario]) -> Interviews:
+def _current(work: ToolSession[FoodWeb, Scenario]) -> Interviews:
     kept = work.noted("interviews", Interviews) or Interviews()
     fitting = tuple(match for match in kept.matches if match.group in work.model.group_names)
     return kept if fitting == kept.matches else kept.replace(matches=fitting)
 
 
-def show(work: Work[FoodWeb, Scenario]) -> None:
+def show(work: ToolSession[FoodWeb, Scenario]) -> None:
     web, name, interviews = work.model, namer(work.model), _current(work)
 
     def change(**fields: Any) -> None:

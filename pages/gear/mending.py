@@ -8,12 +8,12 @@ from baraza.engine.gear.editing import Kind, added, removed
 from baraza.language import _, namer, percent
 from baraza.pages import cache, tables, widgets
 from baraza.pages.gear import renaming
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-GearWork = Work[FoodWeb, Scenario]
+GearSession = ToolSession[FoodWeb, Scenario]
 
 
-def parts(work: GearWork, is_gear: bool) -> None:
+def parts(work: GearSession, is_gear: bool) -> None:
     key = "gears" if is_gear else "groups"
     kinds: dict[Kind, str] = {
         "animal": _("Add an animal"),
@@ -41,7 +41,7 @@ def parts(work: GearWork, is_gear: bool) -> None:
             )
 
 
-def proposal(work: GearWork) -> None:
+def proposal(work: GearSession) -> None:
     """Only while the web does not balance."""
     try:
         faults = balance(work.model).faults

@@ -10,34 +10,34 @@ import streamlit as st
 from baraza import language
 from baraza.engine.errors import BarazaError
 from baraza.engine.gear import FoodWeb, Scenario, balance, reallocate
+from baraza.engine.gear.economics import compensation_of
 from baraza.engine.gear.examples import MADE_UP
+from baraza.engine.gear.foodweb.studies.findings import against_the_study
 from baraza.engine.gear.model import lacking
 from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.engine.gear.purses import compensation_of
 from baraza.engine.gear.scenario import set_effort
-from baraza.engine.gear.studies.findings import against_the_study
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.figures.gear import money, results, simple, summary, words
 from baraza.language import _, named, namer, ngettext, number, percent, worded
 from baraza.pages import cache, live, session, views, widgets
 from baraza.pages.gear import analyse, closures, guided_start, purse
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 from baraza.tools.gear import TOOL
 
-GearWork = Work[FoodWeb, Scenario]
+GearSession = ToolSession[FoodWeb, Scenario]
 USUAL_PACE = Scenario().pace
 
 
-def _outcome(work: GearWork) -> Outcome:
+def _outcome(work: GearSession) -> Outcome:
     return cache.outcome(work.tool, work.model, work.scenario)
 
 
-def _own(work: GearWork) -> str | None:
+def _own(work: GearSession) -> str | None:
     return session.own_gear(named(work.model.gear_names, namer(work.model)))
 
 
-def _answer(work: GearWork) -> tuple[Sequence[Line], str]:
+def _answer(work: GearSession) -> tuple[Sequence[Line], str]:
     outcome = _outcome(work)
     caution = views.caution(work, bool(outcome.caveats))
     if work.model.is_stocks:
@@ -83,7 +83,7 @@ def _newcomers(outcome: Outcome) -> dict[str, int]:
 
 
 def _row(
-    work: GearWork, outcome: Outcome, index: int, own: str | None, newcomers: dict[str, int], result: kit.Result
+    work: GearSession, outcome: Outcome, index: int, own: str | None, newcomers: dict[str, int], result: kit.Result
 ) -> kit.Html:
     row, scenario = outcome.gears[index], work.scenario
     gear, effort, fishers = row["name"], round(100 * row["effort"]), row["fishers_today"]
@@ -109,7 +109,7 @@ def _row(
     return kit.row(picture, name, " · ".join(detail), result, controls, first)
 
 
-def _simple(work: GearWork) -> None:
+def _simple(work: GearSession) -> None:
     def ban(gear: str, move: bool) -> None:
         scenario = work.scenario.replace(banned=list(dict.fromkeys([*work.scenario.banned, gear])), moved={})
         work.set(reallocate(work.model, scenario) if move else scenario)
@@ -153,7 +153,7 @@ def _simple(work: GearWork) -> None:
     live.show("gear", html + (kit.notice(" ".join(advice), mend) if advice else ""), handlers)
 
 
-def _why(work: GearWork) -> None:
+def _why(work: GearSession) -> None:
     outcome = _outcome(work)
     widgets.show_reasons(summary.reasons(outcome, partial(cache.outcome, work.tool)))
     if outcome.earnings.priced and compensation_of(outcome):

@@ -8,7 +8,7 @@ from baraza.figures.gear import words
 from baraza.figures.pictures import gear_pictures, living_pictures
 from baraza.language import _
 from baraza.pages import uploads, widgets
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
 
 def categories() -> dict[str, str]:
@@ -20,7 +20,7 @@ def warn_of_replacing(web: FoodWeb) -> None:
     st.warning(widgets.plain(said))
 
 
-def show_changes(work: Work[FoodWeb, Scenario], after: FoodWeb) -> None:
+def show_changes(work: ToolSession[FoodWeb, Scenario], after: FoodWeb) -> None:
     """An example loses nothing. A food web cannot be compared with a stock model."""
     before = work.model
     if before.example:

@@ -12,9 +12,9 @@ from baraza.figures import kit
 from baraza.figures.gear import money
 from baraza.language import _, named, namer
 from baraza.pages import live, session
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-GearWork = Work[FoodWeb, Scenario]
+GearSession = ToolSession[FoodWeb, Scenario]
 
 
 def cards(outcome: Outcome, own: str | None) -> kit.Html:
@@ -32,7 +32,7 @@ def cards(outcome: Outcome, own: str | None) -> kit.Html:
     return html + (kit.card(_("Those who stop"), kit.paragraphs(lines)) if (lines := money.carrying(outcome)) else "")
 
 
-def is_doubted(work: GearWork) -> bool:
+def is_doubted(work: GearSession) -> bool:
     return bool(work.scenario.keep_fishing or st.session_state.get("doubting"))
 
 
@@ -44,7 +44,7 @@ def going_on(outcome: Outcome, own: str | None) -> kit.Html:
     return f'<p class="label">{escape(label)}</p>{slider}{kit.paragraphs([money.if_some_go_on(outcome, gear)])}'
 
 
-def handlers(work: GearWork) -> live.Handlers:
+def handlers(work: GearSession) -> live.Handlers:
     return {
         "own": session.choose_own_gear,
         "near": lambda: work.change(horizon=NEAR_YEARS),

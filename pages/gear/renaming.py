@@ -5,19 +5,19 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from baraza.engine.gear import FoodWeb, Interviews, Limits, Scenario
-from baraza.engine.gear.formats.workbook import PREY
+from baraza.engine.gear.foodweb.formats.workbook import PREY
 from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.retyping import Retyped, gears_spoken_of, retyped, stocks_spoken_of
 from baraza.engine.names import tidy
 from baraza.language import _, named, namer
 from baraza.pages import renames, tables, widgets
-from baraza.pages.work import UNFINISHED, Work
+from baraza.pages.tool_session import UNFINISHED, ToolSession
 
-GearWork = Work[FoodWeb, Scenario]
+GearSession = ToolSession[FoodWeb, Scenario]
 DIETS = UNFINISHED + "web-diet"
 
 
-def rename(work: GearWork, renaming: Renaming, edited: FoodWeb | None = None) -> None:
+def rename(work: GearSession, renaming: Renaming, edited: FoodWeb | None = None) -> None:
     """In the model, the scenario and the notes. `edited` is the renamed model, if more has changed in it."""
     web = edited or renaming.web(work.model)
     if renaming.gears or renaming.groups:
@@ -27,7 +27,7 @@ def rename(work: GearWork, renaming: Renaming, edited: FoodWeb | None = None) ->
     work.edit(web)
 
 
-def _rename_in_notes(work: GearWork, renaming: Renaming) -> None:
+def _rename_in_notes(work: GearSession, renaming: Renaming) -> None:
     if interviews := work.noted("interviews", Interviews):
         work.note("interviews", renaming.interviews(interviews))
     if limits := work.noted("limits", Limits):
@@ -38,7 +38,7 @@ def _rename_in_notes(work: GearWork, renaming: Renaming) -> None:
     tables.rename_in_unfinished(work, ["group", "stock", "pool", PREY], renaming.groups)
 
 
-def typed_over(work: GearWork, before: Sequence[str], after: Sequence[str], is_gear: bool) -> Retyped:
+def typed_over(work: GearSession, before: Sequence[str], after: Sequence[str], is_gear: bool) -> Retyped:
     """What became of the gears or the stocks, from each row's name `before` and `after`."""
     web = work.model
     if is_gear:
@@ -70,7 +70,7 @@ def _field(is_gear: bool) -> str:
     return f"part-name-{_key(is_gear)}"
 
 
-def chooser(work: GearWork, is_gear: bool) -> str | None:
+def chooser(work: GearSession, is_gear: bool) -> str | None:
     """Choose a part, and give it the name in the `name_field`. It returns the part that is chosen."""
     web = work.model
     names = named(web.gear_names if is_gear else web.group_names, namer(web, formal=True))
@@ -86,7 +86,7 @@ def chooser(work: GearWork, is_gear: bool) -> str | None:
     return old
 
 
-def form(work: GearWork, is_gear: bool) -> None:
+def form(work: GearSession, is_gear: bool) -> None:
     with st.container(key=f"card-{_key(is_gear)}", horizontal=True, vertical_alignment="bottom"):
         name_field(is_gear)
         chooser(work, is_gear)

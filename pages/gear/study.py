@@ -7,11 +7,11 @@ import streamlit as st
 from baraza.engine.errors import NoAnswerError, say
 from baraza.engine.gear import FoodWeb, Scenario, chwaka, reallocate
 from baraza.engine.gear.examples import EWE_DEFAULTS
-from baraza.engine.gear.formats.growth_tables import NUMBERS
-from baraza.engine.gear.growth import ROUGH, Growth, growth_table, with_growth
+from baraza.engine.gear.foodweb.formats.growth_tables import NUMBERS
+from baraza.engine.gear.foodweb.growth import ROUGH, Growth, growth_table, with_growth
+from baraza.engine.gear.foodweb.studies.findings import findings, is_of_the_study
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.scenario import SETTINGS
-from baraza.engine.gear.studies.findings import findings, is_of_the_study
 from baraza.figures import kit
 from baraza.figures.gear import analysis_charts, results, words
 from baraza.figures.gear.bay import bay_svg
@@ -20,12 +20,12 @@ from baraza.language import _, named, namer, percent, worded
 from baraza.pages import cache, fields, live, tables, widgets
 from baraza.pages import findings as beside
 from baraza.pages.gear import comparisons
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-GearWork = Work[FoodWeb, Scenario]
+GearSession = ToolSession[FoodWeb, Scenario]
 
 
-def beside_baraza(work: GearWork) -> None:
+def beside_baraza(work: GearSession) -> None:
     is_open = is_of_the_study(work.model)
     web, scenario = (work.model, work.scenario.today()) if is_open else (chwaka(), Scenario(terms=EWE_DEFAULTS))
     name, notes = namer(web, formal=True), [worded(note) for note in web.caveats]
@@ -45,7 +45,7 @@ def beside_baraza(work: GearWork) -> None:
     widgets.note(_("The coast is from GSHHG, by Wessel and Smith. It shows no mangroves, seagrass or reefs."))
 
 
-def _two_plans(work: GearWork) -> dict[str, Outcome]:
+def _two_plans(work: GearSession) -> dict[str, Outcome]:
     web = work.model
     if len(web.gears) < 2:
         raise NoAnswerError(say("No gear is left to take the fishers in."))
@@ -74,7 +74,7 @@ def _over_the_years(outcomes: dict[str, Outcome], web: FoodWeb) -> None:
                 widgets.chart(results.over_the_years(lines, title, outcome.first_year, top), f"both-{plan}-{title}")
 
 
-def both_ways(work: GearWork) -> None:
+def both_ways(work: GearSession) -> None:
     widgets.note(_("These are this model's results, drawn as in the figures of Rehren and others."))
     outcomes = _two_plans(work)
     first, name = next(iter(outcomes.values())), namer(work.model)
@@ -100,7 +100,7 @@ def both_ways(work: GearWork) -> None:
     tables.download("both-plans", lambda: {"changes": changes.reset_index(level=0)}, comparisons.notes_of(first))
 
 
-def vulnerabilities(work: GearWork) -> None:
+def vulnerabilities(work: GearSession) -> None:
     comparisons.vulnerabilities(work)
     web, name = work.model, namer(work.model, formal=True)
     if not (eaters := named((each.name for each in web.groups if each.eats), name)):

@@ -12,10 +12,10 @@ from baraza.figures.gear.transition import sentences, trade_off
 from baraza.figures.kit import Scale
 from baraza.language import _, named, namer, worded
 from baraza.pages import jobs, live, tables, widgets
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
 
-def how_the_ban_goes(work: Work[FoodWeb, Scenario]) -> None:
+def how_the_ban_goes(work: ToolSession[FoodWeb, Scenario]) -> None:
     web, scenario, name = work.model, work.scenario, namer(work.model)
     if not scenario.banned:
         widgets.note(_("No gear is banned."))
@@ -41,7 +41,7 @@ def how_the_ban_goes(work: Work[FoodWeb, Scenario]) -> None:
         )
 
 
-def show(work: Work[FoodWeb, Scenario]) -> None:
+def show(work: ToolSession[FoodWeb, Scenario]) -> None:
     web = work.model
     if not work.scenario.banned:
         widgets.note(_("Ban a gear first: the search looks for work for its fishers."))
@@ -62,7 +62,7 @@ def show(work: Work[FoodWeb, Scenario]) -> None:
             _plans(work, found, limits)
 
 
-def _limits(work: Work[FoodWeb, Scenario]) -> Limits:
+def _limits(work: ToolSession[FoodWeb, Scenario]) -> Limits:
     web, name, banned = work.model, namer(work.model), work.scenario.banned
     limits = work.noted("limits", Limits) or Limits()
     if not {*(limits.groups or ()), *(limits.receivers or ())} <= {*web.group_names, *web.gear_names}:
@@ -87,7 +87,7 @@ def _limits(work: Work[FoodWeb, Scenario]) -> Limits:
     return limits
 
 
-def _plans(work: Work[FoodWeb, Scenario], found: Transition, limits: Limits) -> None:
+def _plans(work: ToolSession[FoodWeb, Scenario], found: Transition, limits: Limits) -> None:
     headline, *rest = sentences(found, namer(work.model))
     st.subheader(widgets.plain(headline))
     widgets.show_list(rest)

@@ -7,26 +7,26 @@ import streamlit as st
 
 from baraza.engine.files.exports import zipped
 from baraza.engine.gear import FoodWeb, Group, Scenario, balance, chwaka, read_food_web
-from baraza.engine.gear.formats.stock_tables import catch_table
-from baraza.engine.gear.formats.workbook import PREY, edited, sheets_of
+from baraza.engine.gear.foodweb.formats.workbook import PREY, edited, sheets_of
 from baraza.engine.gear.model import IMPORT, lacking
 from baraza.engine.gear.saving import RPATH_OMITS, rpath_files, workbook_bytes
+from baraza.engine.gear.stocks.formats.stock_tables import catch_table
 from baraza.engine.gear.updating import is_edition_of, with_model_file
 from baraza.figures.pictures import gear_pictures, living_pictures
 from baraza.language import _, joined, named, namer, worded
 from baraza.pages import cache, tables, uploads, views, widgets
 from baraza.pages.gear import mending, previews
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
 
-def _edit(work: Work[FoodWeb, Scenario], sheet: str, **options: Any) -> None:
+def _edit(work: ToolSession[FoodWeb, Scenario], sheet: str, **options: Any) -> None:
     def apply(frame: pd.DataFrame) -> None:
         work.edit(edited(work.model, {sheet: frame}))
 
     tables.edit(work, f"web-{sheet}", cache.once(sheets_of, work.model)[sheet], apply, **options)
 
 
-def economy(work: Work[FoodWeb, Scenario]) -> None:
+def economy(work: ToolSession[FoodWeb, Scenario]) -> None:
     web, name = work.model, namer(work.model, formal=True)
     gears, groups = named(web.gear_names, name), named(web.group_names, name)
     widgets.note(
@@ -41,7 +41,7 @@ def economy(work: Work[FoodWeb, Scenario]) -> None:
     _edit(work, "catches", choices={"gear": gears, "group": groups})
 
 
-def biology(work: Work[FoodWeb, Scenario]) -> None:
+def biology(work: ToolSession[FoodWeb, Scenario]) -> None:
     web = work.model
     groups = named(web.group_names, namer(web, formal=True))
     widgets.note(
@@ -74,17 +74,17 @@ def biology(work: Work[FoodWeb, Scenario]) -> None:
     _edit(work, "fates", choices=names)
 
 
-def _begin(work: Work[FoodWeb, Scenario]) -> None:
+def _begin(work: ToolSession[FoodWeb, Scenario]) -> None:
     plants = Group(name=_("Plants"), producer_share=1, fate={_("Detritus"): 1})
     work.load(FoodWeb(name=_("Our fishery"), groups=[plants, Group(name=_("Detritus"), detritus=True)]))
     views.turn_to(work, views.SETUP, 2)
 
 
-def _updates(work: Work[FoodWeb, Scenario], found: FoodWeb) -> bool:
+def _updates(work: ToolSession[FoodWeb, Scenario], found: FoodWeb) -> bool:
     return not work.model.example and is_edition_of(work.model, found)
 
 
-def _preview_changes(work: Work[FoodWeb, Scenario], found: FoodWeb) -> FoodWeb:
+def _preview_changes(work: ToolSession[FoodWeb, Scenario], found: FoodWeb) -> FoodWeb:
     """It returns the model as it will be."""
     if _updates(work, found):
         uploads.offer_to_remove("web", _("Start again from this file, and keep nothing else"))
@@ -97,7 +97,7 @@ def _preview_changes(work: Work[FoodWeb, Scenario], found: FoodWeb) -> FoodWeb:
     return found
 
 
-def opening(work: Work[FoodWeb, Scenario]) -> None:
+def opening(work: ToolSession[FoodWeb, Scenario]) -> None:
     def accept(found: FoodWeb) -> None:
         if _updates(work, found) and uploads.keeps_others("web"):
             work.edit(with_model_file(work.model, found))
@@ -140,7 +140,7 @@ def opening(work: Work[FoodWeb, Scenario]) -> None:
     widgets.button(_("Or build a food web from nothing"), "web-blank", _begin, work)
 
 
-def save(work: Work[FoodWeb, Scenario]) -> None:
+def save(work: ToolSession[FoodWeb, Scenario]) -> None:
     with st.container(horizontal=True):
         widgets.download(_("Workbook (XLSX)"), "food-web.xlsx", lambda: workbook_bytes(work.model))
         widgets.download(_("Rpath's layout (ZIP)"), "rpath.zip", lambda: zipped(rpath_files(work.model)))

@@ -20,9 +20,9 @@ from baraza.figures.lakes import analysis_charts, plan_words, words
 from baraza.language import _, named, percent, worded
 from baraza.pages import cache, fields, tables, views, widgets
 from baraza.pages.lakes import best, fits, maps, stress, study
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LakeWork = Work[Riverscape, Scenario]
+LakesSession = ToolSession[Riverscape, Scenario]
 FIELD_WIDTH = 260  # pixels
 
 
@@ -43,7 +43,7 @@ def parts(model: Riverscape) -> dict[str, views.Show]:
     }
 
 
-def _network(work: LakeWork) -> None:
+def _network(work: LakesSession) -> None:
     density, measures = network_measures(maps.fitted_model(work), work.scenario.constants)
     widgets.note(
         _(
@@ -67,7 +67,7 @@ def _network(work: LakeWork) -> None:
     tables.download("lakes-network", lambda: {"network": measures}, words.caveats(work.model))
 
 
-def _trajectory(work: LakeWork) -> None:
+def _trajectory(work: LakesSession) -> None:
     lake = work.model.names.index(widgets.choose(_("Lake"), "lakes-trajectory", named(work.model.names, str), None))
     paths = cache.once(trajectories, work.model, work.scenario.for_plan())[..., lake]
     widgets.chart(
@@ -83,7 +83,7 @@ def _trajectory(work: LakeWork) -> None:
     )
 
 
-def _constants(work: LakeWork) -> None:
+def _constants(work: LakesSession) -> None:
     scenario = work.scenario
 
     def assume(**changes: Any) -> None:
@@ -150,7 +150,7 @@ def _constants(work: LakeWork) -> None:
     widgets.button(_("Back to the study's values"), "constants-reset", lambda: assume(constants=usual))
 
 
-def _save(work: LakeWork) -> None:
+def _save(work: LakesSession) -> None:
     riverscape = work.model
     outcome, today = maps.outcomes(work)
     plan = plan_table(riverscape, outcome.lakes_with_means())
@@ -170,6 +170,6 @@ def _save(work: LakeWork) -> None:
         )
 
 
-def _sources(work: LakeWork) -> None:
+def _sources(work: LakesSession) -> None:
     method = _("Each year the fish grow towards each lake's capacity, swim between lakes in the flood, and are fished.")
     widgets.show_list([method, *map(worded, work.model.provenance)])

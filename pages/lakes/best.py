@@ -10,12 +10,12 @@ from baraza.engine.lakes.studies.best_plans import Best, Plan, Steps, advice_tab
 from baraza.figures.lakes import plan_words, plans, words
 from baraza.language import _, chance, joined, named, worded
 from baraza.pages import fields, jobs, tables, widgets
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LakeWork = Work[Riverscape, Scenario]
+LakesSession = ToolSession[Riverscape, Scenario]
 
 
-def show(work: LakeWork) -> None:
+def show(work: LakesSession) -> None:
     left, right = st.columns([2, 3], gap="large")
     with left:
         goal = _goal(work)
@@ -31,7 +31,7 @@ def show(work: LakeWork) -> None:
             _download(work, best, steps, curve, goal)
 
 
-def _goal(work: LakeWork) -> Goal:
+def _goal(work: LakesSession) -> Goal:
     riverscape, lakes = work.model, named(work.model.names, str)
     goal = work.noted("goal", Goal) or Goal(count=len(riverscape.protected_today) or 1)
     goal = goal.replace(
@@ -60,7 +60,7 @@ def _goal(work: LakeWork) -> Goal:
     return goal
 
 
-def _offer(work: LakeWork, plan: Plan, key: str, text: str) -> None:
+def _offer(work: LakesSession, plan: Plan, key: str, text: str) -> None:
     with st.container(key=f"card-{key}"):
         st.markdown(widgets.plain(text))
         widgets.button(
@@ -72,7 +72,7 @@ def _offer(work: LakeWork, plan: Plan, key: str, text: str) -> None:
         )
 
 
-def _plans(work: LakeWork, best: Best, goal: Goal) -> None:
+def _plans(work: LakesSession, best: Best, goal: Goal) -> None:
     def described(plan: Plan) -> str:
         return _(
             "{lakes}. {measure}: {value}. Chance that the fish fall below {floor} in some year: {chance}.",
@@ -101,7 +101,7 @@ def _plans(work: LakeWork, best: Best, goal: Goal) -> None:
         widgets.chart(plans.frequency(best.frequency()), "lakes-frequency")
 
 
-def _download(work: LakeWork, best: Best, steps: Steps, curve: tuple[Plan, ...], goal: Goal) -> None:
+def _download(work: LakesSession, best: Best, steps: Steps, curve: tuple[Plan, ...], goal: Goal) -> None:
     notes = [
         worded(best.method),
         _fresh_runs(),
@@ -119,7 +119,7 @@ def _fresh_runs() -> str:
     )
 
 
-def _steps(work: LakeWork, steps: Steps, goal: Goal) -> None:
+def _steps(work: LakesSession, steps: Steps, goal: Goal) -> None:
     st.subheader(_("One lake at a time, from today"))
     sentences = plan_words.step_sentences(steps, goal)
     for key, plan, text in zip(("add", "swap"), (steps.add, steps.swap), sentences, strict=True):

@@ -27,12 +27,12 @@ from baraza.figures.lakes import words
 from baraza.language import _, joined, named, worded
 from baraza.pages import tables, uploads, widgets
 from baraza.pages.lakes.renaming import KEPT_BESIDE
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LakeWork = Work[Riverscape, Scenario]
+LakesSession = ToolSession[Riverscape, Scenario]
 
 
-def counts_beside(work: LakeWork) -> tuple[Count, ...]:
+def counts_beside(work: LakesSession) -> tuple[Count, ...]:
     if not (sheet := work.noted(KEPT_BESIDE, tables.Sheet)):
         return ()
     if not {"lake", "year", "count"} <= set(sheet.columns):
@@ -40,7 +40,7 @@ def counts_beside(work: LakeWork) -> tuple[Count, ...]:
     return counts_of(sheet.frame()[["lake", "year", "count"]].rename(columns={"count": "adults"}))
 
 
-def _use(work: LakeWork, riverscape: Riverscape) -> None:
+def _use(work: LakesSession, riverscape: Riverscape) -> None:
     """A model with counts starts from them."""
     was_counted = work.model.is_counted
     work.edit(riverscape)
@@ -48,7 +48,7 @@ def _use(work: LakeWork, riverscape: Riverscape) -> None:
         work.set(as_community(work.scenario, riverscape))
 
 
-def _merged(work: LakeWork, sheet: FieldSheet) -> Riverscape:
+def _merged(work: LakesSession, sheet: FieldSheet) -> Riverscape:
     """An example's counts give way to people's own."""
     model = work.model
     if model.example and not editing.matched((count.lake for count in sheet.counts), model.names):
@@ -71,7 +71,7 @@ def _ask_about_repeats(error: BarazaError) -> uploads.Question | None:
     return _("Some lakes have several counts in a year. What should count?"), options
 
 
-def _upload(work: LakeWork) -> None:
+def _upload(work: LakesSession) -> None:
     def preview(sheet: FieldSheet) -> None:
         widgets.show_list(
             [worded(note) for note in editing.match_notes((x.lake for x in sheet.counts), _merged(work, sheet).names)]
@@ -96,7 +96,7 @@ def _upload(work: LakeWork) -> None:
     )
 
 
-def _strangers(work: LakeWork, names: list[str]) -> None:
+def _strangers(work: LakesSession, names: list[str]) -> None:
     model = work.model
 
     def add() -> None:
@@ -112,11 +112,11 @@ def _strangers(work: LakeWork, names: list[str]) -> None:
         widgets.choose(_("Or “{name}” is another name for", name=names[0]), "counts-same", choices, "", same, width=320)
 
 
-def _add_year(work: LakeWork, year: int) -> None:
+def _add_year(work: LakesSession, year: int) -> None:
     _use(work, work.model.replace(counts=[*work.model.counts, *(Count(lake=x, year=year) for x in work.model.names)]))
 
 
-def show(work: LakeWork) -> None:
+def show(work: LakesSession) -> None:
     model = work.model
     widgets.note(
         _(

@@ -12,9 +12,9 @@ from baraza.figures.lakes import analysis_charts, words
 from baraza.language import _, named, rounded, worded
 from baraza.pages import cache, tables, widgets
 from baraza.pages.lakes.counts_setup import counts_beside
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LakeWork = Work[Riverscape, Scenario]
+LakesSession = ToolSession[Riverscape, Scenario]
 
 
 def _by_regression(counts: tuple[Count, ...], error: float, in_a_row: int) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -22,7 +22,7 @@ def _by_regression(counts: tuple[Count, ...], error: float, in_a_row: int) -> tu
     return series, lakes.fit(series, error, in_a_row)
 
 
-def show(work: LakeWork) -> None:
+def show(work: LakesSession) -> None:
     if not (counts := work.model.counts or counts_beside(work)):
         widgets.note(_("There are no counts yet. Add them under Set up."))
         return
@@ -54,7 +54,7 @@ def show(work: LakeWork) -> None:
         _offer(work, fits)
 
 
-def _offer(work: LakeWork, fits: pd.DataFrame) -> None:
+def _offer(work: LakesSession, fits: pd.DataFrame) -> None:
     informed, rate = editing.with_capacities(work.model, capacities(fits)), round(float(fits["r"].mean()), 3)
     with st.container(horizontal=True):
         widgets.button(_("Use these capacities"), "counts-use", work.edit, informed, disabled=informed == work.model)

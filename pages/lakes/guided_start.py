@@ -10,10 +10,10 @@ from baraza.engine import lakes
 from baraza.engine.files import Source
 from baraza.engine.files.exports import to_xlsx
 from baraza.engine.files.sheets import frame_grid
+from baraza.engine.geo.map_files import as_one
 from baraza.engine.lakes import Outlook, Riverscape, Scenario, editing, updating
 from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.formats.lake_tables import lake_table, lakes_of
-from baraza.engine.lakes.formats.maps import as_one
 from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.names import tidy
 from baraza.figures.answer import caveats_html
@@ -24,9 +24,9 @@ from baraza.pages import fields, live, session, tables, uploads, views, widgets
 from baraza.pages.lakes import counts_setup, map_setup, renaming
 from baraza.pages.places import examples
 from baraza.pages.table_rows import earlier, names_in
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LakeWork = Work[Riverscape, Scenario]
+LakesSession = ToolSession[Riverscape, Scenario]
 COLUMNS = [
     "lake",
     "protected",
@@ -52,7 +52,7 @@ def steps(model: Riverscape) -> dict[str, views.Show]:
     }
 
 
-def _type_names(work: LakeWork) -> None:
+def _type_names(work: LakesSession) -> None:
     def start() -> None:
         names = [tidy(line) for line in st.session_state["lake-names"].splitlines() if line.strip()]
         work.load(editing.from_names(_("Our lakes"), names))
@@ -64,7 +64,7 @@ def _type_names(work: LakeWork) -> None:
         st.form_submit_button(_("Start with these lakes"), on_click=live.guarded(start))
 
 
-def _upload(work: LakeWork) -> None:
+def _upload(work: LakesSession) -> None:
     def read(files: list[Source]) -> Riverscape:
         """A file's name is no place's name."""
         return lakes.read_riverscape(as_one(files), needs=(), own_river=True).replace(name=_("Our lakes"))
@@ -108,7 +108,7 @@ def _choices() -> dict[str, dict[str, str]]:
     return {"capacity_source": words.source_names(), "use": words.use_names()}
 
 
-def _table(work: LakeWork) -> None:
+def _table(work: LakesSession) -> None:
     def apply(frame: pd.DataFrame) -> None:
         typed = frame[COLUMNS].fillna({"protected": False, "capacity_source": "fishers"})
         found = lakes_of([frame_grid(typed, "lakes")], needs=())
@@ -124,7 +124,7 @@ def _table(work: LakeWork) -> None:
     tables.edit(work, "lakes", lake_table(work.model, whole=True)[COLUMNS], apply, _choices(), naming=["lake"])
 
 
-def _lakes(work: LakeWork) -> None:
+def _lakes(work: LakesSession) -> None:
     if not work.model.example:
         name = work.model.name
         widgets.control(
@@ -144,7 +144,7 @@ def _lakes(work: LakeWork) -> None:
         _table(work)
 
 
-def _sales(work: LakeWork) -> None:
+def _sales(work: LakesSession) -> None:
     sales, rules = work.model.sales, work.scenario.rules
 
     def sell(field: str) -> Callable[[Any], None]:
@@ -188,7 +188,7 @@ def _sales(work: LakeWork) -> None:
         _counting_error(work, work.scenario.outlook)
 
 
-def _counting_error(work: LakeWork, outlook: Outlook) -> None:
+def _counting_error(work: LakesSession, outlook: Outlook) -> None:
     def fix(error: float | None) -> None:
         changed = work.scenario.replace(outlook=outlook.with_noise("counting_error", error))
         work.set(own_lakes.anchored(changed, work.model))
@@ -206,7 +206,7 @@ def _counting_error(work: LakeWork, outlook: Outlook) -> None:
         widgets.percent_slider(_("How far a count is usually off"), "rules-error", outlook.counting_error, slide)
 
 
-def _check(work: LakeWork) -> None:
+def _check(work: LakesSession) -> None:
     riverscape, scenario = work.model, work.scenario.today().for_plan()
     if not riverscape.is_counted:
         st.info(_("There are no counts to set beside the model yet. Add them in step 3."))

@@ -12,23 +12,23 @@ from baraza.engine import lakes
 from baraza.engine.files import Source
 from baraza.engine.files.exports import to_csv
 from baraza.engine.files.sheets import read_sheets
-from baraza.engine.lakes import Lake, Riverscape, Scenario, editing, siting
+from baraza.engine.geo.map_files import as_one, format_of
+from baraza.engine.geo.mercator import EQUATOR_KM
+from baraza.engine.geo.tiles import read_background
+from baraza.engine.lakes import Lake, Riverscape, Scenario, editing, location_checks
 from baraza.engine.lakes.formats.lake_tables import distance_matrix, distance_table, distances_of
-from baraza.engine.lakes.formats.maps import as_one, format_of
-from baraza.engine.lakes.formats.tiles import read_background
-from baraza.engine.lakes.mercator import EQUATOR_KM
 from baraza.engine.lakes.model import Background, Village
 from baraza.engine.lakes.updating import changes
 from baraza.figures import kit
 from baraza.figures.lakes import words
 from baraza.figures.lakes.maps import board
-from baraza.figures.lakes.maps.scene import Frame, known_places
+from baraza.figures.maps.base_map import Frame, known_places
 from baraza.language import _
 from baraza.pages import fields, live, tables, uploads, widgets
 from baraza.pages.lakes import maps
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LakeWork = Work[Riverscape, Scenario]
+LakesSession = ToolSession[Riverscape, Scenario]
 WIDTH, HEIGHT, SHEET_KM = 480, 380, 30
 AMAZON = np.array([[-74.0, -10.0], [-52.0, 2.0]])
 NOTHING, NEW_LAKE, VILLAGE, LAKE = "nothing", "new", "village", "lake "
@@ -63,7 +63,7 @@ def _placed(riverscape: Riverscape, what: str, longitude: float, latitude: float
     )
 
 
-def _placing(work: LakeWork) -> None:
+def _placing(work: LakesSession) -> None:
     """The view stays as it is from tap to tap, and starts anew when something else has changed the model."""
     model, state = work.model, st.session_state
     if state.get("placing-on") != model.digest:
@@ -103,7 +103,7 @@ def _placing(work: LakeWork) -> None:
     live.show("placing", html, {"place": place, "look": look, "what": lambda x: state.update({"placing-what": x})})
 
 
-def _villages(work: LakeWork) -> None:
+def _villages(work: LakesSession) -> None:
     def apply(frame: pd.DataFrame) -> None:
         rows = frame.astype(object).where(frame.notna(), None).to_dict("records")
         work.edit(work.model.replace(villages=[Village(**row) for row in rows]))
@@ -118,8 +118,8 @@ def _villages(work: LakeWork) -> None:
         )
 
 
-def _mending(work: LakeWork) -> None:
-    model, problems = work.model, siting.problems(work.model)
+def _mending(work: LakesSession) -> None:
+    model, problems = work.model, location_checks.problems(work.model)
     widgets.show_list(words.caveats(model)[len(model.caveats) :])
     if any(problem.slip for problem in problems):
         widgets.button(
@@ -135,7 +135,7 @@ def _mending(work: LakeWork) -> None:
         )
 
 
-def _distances(work: LakeWork) -> None:
+def _distances(work: LakesSession) -> None:
     riverscape = work.model
 
     def straighten(sinuosity: float) -> None:
@@ -165,7 +165,7 @@ def _distances(work: LakeWork) -> None:
     uploads.upload(label, "distances", read, preview, work.edit, template, several=True, choices=riverscape)
 
 
-def _background(work: LakeWork) -> None:
+def _background(work: LakesSession) -> None:
     def use(background: Background | None) -> None:
         work.edit(work.model.replace(background=background))
 
@@ -180,7 +180,7 @@ def _background(work: LakeWork) -> None:
         widgets.button(_("Remove the picture"), "map-bare", use, None)
 
 
-def show(work: LakeWork) -> None:
+def show(work: LakesSession) -> None:
     widgets.note(
         _("This step can be skipped. In place of a map, give each lake's kilometres along the river in step 1.")
     )

@@ -5,29 +5,29 @@ from collections.abc import Callable
 import streamlit as st
 
 from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes.location_checks import is_sketch
 from baraza.engine.lakes.outcomes import Outcome
-from baraza.engine.lakes.siting import is_sketch
 from baraza.engine.lakes.studies.own_lakes import with_fitted_capacities
 from baraza.figures import kit
 from baraza.figures.lakes.maps import board
 from baraza.figures.lakes.maps.layout import HEIGHT
-from baraza.figures.lakes.maps.scene import Land
 from baraza.figures.lakes.maps.zooming import lake_map
+from baraza.figures.maps.base_map import Land
 from baraza.language import _
 from baraza.pages import cache, live, session
 from baraza.pages.serving import pictures
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LakeWork = Work[Riverscape, Scenario]
+LakesSession = ToolSession[Riverscape, Scenario]
 
 
-def outcomes(work: LakeWork) -> list[Outcome]:
+def outcomes(work: LakesSession) -> list[Outcome]:
     """Of the plan and of today's rules, whichever question is open."""
     plan = work.scenario.for_plan()
     return [cache.outcome(work.tool, work.model, each) for each in (plan, plan.today())]
 
 
-def fitted_model(work: LakeWork) -> Riverscape:
+def fitted_model(work: LakesSession) -> Riverscape:
     return with_fitted_capacities(work.model, work.scenario.today())
 
 
@@ -42,7 +42,7 @@ def hint() -> str:
     return _("Tap a lake to guard or open it. A larger circle holds more fish.")
 
 
-def guard(work: LakeWork) -> Callable[[str, bool], None]:
+def guard(work: LakesSession) -> Callable[[str, bool], None]:
     def set_status(lake: str, guarded: bool) -> None:
         if (work.scenario.mask(work.model) & work.model.mask((lake,))).any() != guarded:
             work.set(work.scenario.toggle(work.model, lake))
@@ -50,7 +50,7 @@ def guard(work: LakeWork) -> Callable[[str, bool], None]:
     return set_status
 
 
-def show(work: LakeWork) -> None:
+def show(work: LakesSession) -> None:
     lakes, handlers = outcomes(work)[0].lakes, {"guard": guard(work)}
     if "webgl" not in st.session_state:
         probe = f"<div data-webgl {kit.does(['webgl'])}></div>"

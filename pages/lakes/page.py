@@ -21,10 +21,10 @@ from baraza.language import _, explained, worded
 from baraza.pages import cache, live, views, widgets
 from baraza.pages.lakes import analyse, guided_start, maps, request
 from baraza.pages.places import examples
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 from baraza.tools.lakes import TOOL
 
-LakeWork = Work[Riverscape, Scenario]
+LakesSession = ToolSession[Riverscape, Scenario]
 MOST_DRAWN = 40  # lakes; more need a map that zooms
 
 
@@ -34,7 +34,7 @@ def _poor_in_the_example() -> list[tuple[str, ...]]:
     return worse_than_chance(jurua(), Constants())
 
 
-def _answer(work: LakeWork) -> tuple[Sequence[Line], str]:
+def _answer(work: LakesSession) -> tuple[Sequence[Line], str]:
     if work.scenario.question == "quota":
         # Every view begins with the pinned answer, so this follows any change of counts, rules or assumptions.
         work.set(following_suggestion(work.model, work.scenario))
@@ -56,14 +56,14 @@ def _has_quota(riverscape: Riverscape) -> bool:
     return "quota" in TOOL.asks(riverscape)
 
 
-def _ask(work: LakeWork, question: str) -> None:
+def _ask(work: LakesSession, question: str) -> None:
     """An example without counts gives way to the one that has them."""
     if question == "quota" and not _has_quota(work.model) and not work.is_own and not st.session_state["room"]:
         examples.open_example(work, "community")
     work.change(question=question)
 
 
-def _head(work: LakeWork) -> kit.Html:
+def _head(work: LakesSession) -> kit.Html:
     """In a room, a fisher is not offered the quota without counts, nor another question than the facilitator's."""
     asked, room = work.scenario.question, st.session_state["room"]
     title = _("How many fish should we request?") if asked == "quota" else TOOL.words().question
@@ -72,7 +72,7 @@ def _head(work: LakeWork) -> kit.Html:
     return f'<div class="asking">{kit.buttons(*each, kind="questions quiet") * offered}<h1>{escape(title)}</h1></div>'
 
 
-def _controls(work: LakeWork) -> kit.Html:
+def _controls(work: LakesSession) -> kit.Html:
     scenario, guarded = work.scenario, work.scenario.mask(work.model)
     count = _("{count} of {total}", count=int(guarded.sum()), total=len(guarded))
     rows = kit.flat_row("shield", _("Lakes to guard"), kit.Result("plain", count))
@@ -97,7 +97,7 @@ def _controls(work: LakeWork) -> kit.Html:
     )
 
 
-def _plan(work: LakeWork, head: kit.Html, asking: live.Handlers) -> None:
+def _plan(work: LakesSession, head: kit.Html, asking: live.Handlers) -> None:
     handlers: live.Handlers = {
         "guard": maps.guard(work),
         "effort": lambda value: work.change(effort=value / 100),
@@ -123,7 +123,7 @@ def _plan(work: LakeWork, head: kit.Html, asking: live.Handlers) -> None:
     )
 
 
-def _simple(work: LakeWork) -> None:
+def _simple(work: LakesSession) -> None:
     head, asking = _head(work), {"ask": lambda question: _ask(work, question)}
     try:
         (request.show if work.scenario.question == "quota" else _plan)(work, head, asking)
@@ -132,7 +132,7 @@ def _simple(work: LakeWork) -> None:
         live.show("unanswered", head + kit.notice(" ".join(explained(error)), way_out), asking)
 
 
-def _why(work: LakeWork) -> None:
+def _why(work: LakesSession) -> None:
     if work.scenario.question == "quota":
         widgets.show_reasons(
             quota.answer(work.model, work.scenario, cache.outcome(work.tool, work.model, work.scenario))

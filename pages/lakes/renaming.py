@@ -3,12 +3,12 @@
 from baraza.engine.lakes import Goal, Riverscape, Scenario
 from baraza.engine.lakes.renaming import Renaming
 from baraza.pages import renames, tables
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
 KEPT_BESIDE = "counts"  # a note in older places, whose counts are not part of the model
 
 
-def rename(work: Work[Riverscape, Scenario], renaming: Renaming, edited: Riverscape) -> None:
+def rename(work: ToolSession[Riverscape, Scenario], renaming: Renaming, edited: Riverscape) -> None:
     """In the scenario and the notes, as in the `edited` model."""
     if renaming.lakes:
         if goal := work.noted("goal", Goal):

@@ -10,15 +10,15 @@ from baraza.figures.lakes import quota
 from baraza.figures.lakes.request_page import request_html
 from baraza.language import _, namer, number, worded
 from baraza.pages import cache, live
-from baraza.pages.places import keeping
+from baraza.pages.places import autosave
 from baraza.pages.serving import downloads
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LakeWork = Work[Riverscape, Scenario]
+LakesSession = ToolSession[Riverscape, Scenario]
 MOST_CAVEATS = 3  # beside the chart. The rest are under “Why?”
 
 
-def _lakes(work: LakeWork, request: Request) -> kit.Html:
+def _lakes(work: LakesSession, request: Request) -> kit.Html:
     """A share above the ceiling is not shared out."""
     rows = []
     for lake, fished in zip(rows_of(request.lakes), fished_lakes(work.model, work.scenario).tolist(), strict=True):
@@ -39,16 +39,16 @@ def _lakes(work: LakeWork, request: Request) -> kit.Html:
     return f'<h2>{escape(_("From which lakes?"))}</h2><div class="rows">{"".join(rows)}</div>'
 
 
-def _place_name(work: LakeWork) -> str:
+def _place_name(work: LakesSession) -> str:
     """What people called their place, or else their lakes. Empty if both still have the names that Baraza gave."""
     if work.model.example:
         return namer(work.model)(work.model.name)
     unnamed = {"", "My place", _("My place"), "Our lakes", _("Our lakes")}
-    names = [keeping.place_name() if work.place else "", work.model.name]
+    names = [autosave.place_name() if work.place else "", work.model.name]
     return next((name for name in names if name not in unnamed), "")
 
 
-def _printing(work: LakeWork, request: Request) -> kit.Html:
+def _printing(work: LakesSession, request: Request) -> kit.Html:
     """A share that cannot be requested is not printed. A sharp fall is, also where nothing is requested."""
     if not (request.can_be_filed or request.is_withheld):
         return ""
@@ -63,7 +63,7 @@ def _printing(work: LakeWork, request: Request) -> kit.Html:
     return html
 
 
-def _shares(work: LakeWork, request: Request) -> kit.Html:
+def _shares(work: LakesSession, request: Request) -> kit.Html:
     futures, shown = request.futures, round(100 * request.option.share)
     scale = kit.Scale(high=max(futures.highest_percent, shown, 1), step=1, today=round(100 * futures.usual_share))
     said = [quota.marked_suggestion(work.scenario, futures), quota.ceiling_sentence(work.scenario, futures)]
@@ -74,7 +74,7 @@ def _shares(work: LakeWork, request: Request) -> kit.Html:
     return html + kit.note(" ".join(said)) + _printing(work, request)
 
 
-def _counts(work: LakeWork, request: Request) -> kit.Html:
+def _counts(work: LakesSession, request: Request) -> kit.Html:
     said_elsewhere = [*request.objections, *work.model.caveats]
     caveats = [worded(caveat) for caveat in request.futures.caveats if caveat not in said_elsewhere]
     html = f'<div class="after">{quota.band_svg(request)}</div>{caveats_html(caveats[:MOST_CAVEATS])}'
@@ -84,7 +84,7 @@ def _counts(work: LakeWork, request: Request) -> kit.Html:
     return html
 
 
-def show(work: LakeWork, head: kit.Html, asking: live.Handlers) -> None:
+def show(work: LakesSession, head: kit.Html, asking: live.Handlers) -> None:
     request: Request = cache.outcome(work.tool, work.model, work.scenario)
 
     def choose(percentage: float) -> None:

@@ -12,10 +12,10 @@ from baraza.figures.lakes import plan_words, plans, words
 from baraza.language import _, chance
 from baraza.pages import fields, tables, widgets
 from baraza.pages.lakes import maps
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
 
-def show(work: Work[Riverscape, Scenario]) -> None:
+def show(work: ToolSession[Riverscape, Scenario]) -> None:
     left, right = st.columns([2, 3], gap="large")
     with left:
         _controls(work)
@@ -39,7 +39,7 @@ def show(work: Work[Riverscape, Scenario]) -> None:
             widgets.note(plan_words.about_the_reserves())
 
 
-def _controls(work: Work[Riverscape, Scenario]) -> None:
+def _controls(work: ToolSession[Riverscape, Scenario]) -> None:
     stress = work.scenario.stress
 
     def setter(field: str) -> Any:

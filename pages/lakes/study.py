@@ -14,9 +14,9 @@ from baraza.language import _, namer, percent, rounded, worded
 from baraza.pages import findings as beside
 from baraza.pages import jobs, tables, widgets
 from baraza.pages.lakes import maps
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LakeWork = Work[Riverscape, Scenario]
+LakesSession = ToolSession[Riverscape, Scenario]
 QUICK_STUDY = 20_000_000  # lakes × years × runs: about a third of a second
 MEAN_EFFORT, LEAST_P = 0.5, 0.001
 
@@ -32,7 +32,7 @@ def _is_quick(model: Riverscape, scenario: Scenario) -> bool:
     return runs * len(model.lakes) * constants.years <= QUICK_STUDY
 
 
-def designs(work: LakeWork) -> None:
+def designs(work: LakesSession) -> None:
     model, scenario = maps.fitted_model(work), _any_plan(work.scenario)
     if not (
         result := jobs.run(
@@ -90,7 +90,7 @@ def _p_value(p: float) -> str:
     return rounded(p, 2) if p >= LEAST_P else f"<{rounded(LEAST_P)}"
 
 
-def statistics(work: LakeWork) -> None:
+def statistics(work: LakesSession) -> None:
     method = _(
         "A mixed model of log10(fish + 1) on design, guarding and fishing, with a level for each lake. These "
         "are simulated data: look at the size of effects, not at p-values."
@@ -135,7 +135,7 @@ def statistics(work: LakeWork) -> None:
     tables.download("lakes-statistics", lambda: sheets, notes)
 
 
-def beside_baraza(work: LakeWork) -> None:
+def beside_baraza(work: LakesSession) -> None:
     own = work.model
     is_open = own.name == lakes.jurua().name and 0 < len(own.protected_today) < len(own.lakes) and not own.is_counted
     model, scenario = (work.model, _any_plan(work.scenario)) if is_open else (lakes.jurua(), Scenario())

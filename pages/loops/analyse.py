@@ -19,9 +19,9 @@ from baraza.language import _, namer, percent, worded
 from baraza.pages import cache, fields, jobs, live, tables, views, widgets
 from baraza.pages import findings as beside
 from baraza.pages.loops import answering, stability, structure
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LoopWork = Work[Digraph, Scenario]
+LoopsSession = ToolSession[Digraph, Scenario]
 MOST_COMPARED = 12  # parts, whose states are counted while the page waits
 TABLE_1 = ["measures", "states", "pass_rh1", "share", "stable", "mean_fs", "sd_fs", "mean_fn", "sd_fn"]
 
@@ -63,7 +63,7 @@ def _table_1(table: pd.DataFrame) -> None:
     tables.show(table, measures=lambda text: text or _("None"), share=lambda share: percent(share, 2))
 
 
-def _study(work: LoopWork) -> None:
+def _study(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
     widgets.note(
         _(
@@ -97,7 +97,7 @@ def _study(work: LoopWork) -> None:
     tables.download("loop-states", lambda: {"table": table, "shares": shares.reset_index(level=0)}, notes)
 
 
-def _zones(work: LoopWork) -> None:
+def _zones(work: LoopsSession) -> None:
     zones = {
         namer(choapa(zone))(title): cache.once(measure_states, choapa(zone).structure, 0)
         for zone, title in ZONES.items()
@@ -108,7 +108,7 @@ def _zones(work: LoopWork) -> None:
     _boxplots({title: found[()] for title, found in zones.items()}, "zones")
 
 
-def _beside_baraza(work: LoopWork) -> None:
+def _beside_baraza(work: LoopsSession) -> None:
     """A zone that has been redrawn takes the printed one's place."""
     drawn = work.scenario.drawn(work.model)
     zones = {
@@ -123,7 +123,7 @@ def _beside_baraza(work: LoopWork) -> None:
     beside.show(found, namer(choapa()), "Choapa", basis, [key])
 
 
-def _compare(work: LoopWork) -> None:
+def _compare(work: LoopsSession) -> None:
     require_small(drawn := work.scenario.drawn(work.model))
     others = {"opened": (_("The model as it was opened"), work.model)}
     if kept := work.noted("kept", Digraph):
@@ -152,7 +152,7 @@ def _compare(work: LoopWork) -> None:
     )
 
 
-def _sources(work: LoopWork) -> None:
+def _sources(work: LoopsSession) -> None:
     method = _(
         "The method is loop analysis: what follows from the links' signs and any strengths, near a resting point."
     )

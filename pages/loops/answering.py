@@ -10,17 +10,17 @@ from baraza.engine.loops.outcomes import Outcome, evaluate, to_draw
 from baraza.engine.loops.scenario import Scenario
 from baraza.language import _
 from baraza.pages import cache, jobs
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LoopWork = Work[Digraph, Scenario]
+LoopsSession = ToolSession[Digraph, Scenario]
 JOB = "large-map"
 
 
-def is_large(work: LoopWork) -> bool:
+def is_large(work: LoopsSession) -> bool:
     return len(work.scenario.drawn(work.model).variables) > MOST_EXACT
 
 
-def outcome(work: LoopWork) -> Outcome:
+def outcome(work: LoopsSession) -> Outcome:
     if not is_large(work):
         return cache.outcome(work.tool, work.model, work.scenario)
     if not (draws := jobs.result(JOB, *to_draw(work.model, work.scenario))):
@@ -28,7 +28,7 @@ def outcome(work: LoopWork) -> Outcome:
     return evaluate(work.model, work.scenario, lambda *asked: draws)
 
 
-def offer(work: LoopWork) -> None:
+def offer(work: LoopsSession) -> None:
     with st.container():
         if is_large(work):
             jobs.run(_("Work it out"), JOB, draw_anyway, *to_draw(work.model, work.scenario))

@@ -24,9 +24,9 @@ from baraza.language import NOTHING, _, rounded, worded
 from baraza.pages import cache, live, tables, uploads, views, widgets
 from baraza.pages.loops import many_maps
 from baraza.pages.loops.redrawing import open_over, preview_changes, redraw
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LoopWork = Work[Digraph, Scenario]
+LoopsSession = ToolSession[Digraph, Scenario]
 
 
 def steps(model: Digraph) -> dict[str, views.Show]:
@@ -40,11 +40,11 @@ def steps(model: Digraph) -> dict[str, views.Show]:
     }
 
 
-def _changer(work: LoopWork, change: Callable[..., Digraph]) -> Callable[..., None]:
+def _changer(work: LoopsSession, change: Callable[..., Digraph]) -> Callable[..., None]:
     return lambda *arguments: redraw(work, change(work.scenario.drawn(work.model), *arguments))
 
 
-def _links(work: LoopWork) -> None:
+def _links(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
     labels, signs = words.labels_of(drawn), {"1": _("Raises"), "-1": _("Lowers"), "?": _("Unknown"), "0": _("No link")}
     weights = {as_text(x.strength): rounded(x.strength) for x in drawn.links if isinstance(x.strength, float)}
@@ -65,7 +65,7 @@ def _links(work: LoopWork) -> None:
         widgets.button(_("Lay the drawing out anew"), "loops-layout", _changer(work, unplaced))
 
 
-def _matrix(work: LoopWork) -> None:
+def _matrix(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
     frame, labels = matrix_frame(drawn), words.labels_of(drawn)
     widgets.note(_("Each column acts on each row: 1 raises, -1 lowers, 0 is no link, and ? is unknown."))
@@ -73,7 +73,7 @@ def _matrix(work: LoopWork) -> None:
     tables.edit(work, "matrix", frame, apply, {CORNER: labels}, locked=[CORNER], titles=titles)
 
 
-def _measures(work: LoopWork) -> None:
+def _measures(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
     widgets.note(_("A measure decides how some parts act on themselves. Give it a row for each of them."))
     signs = {"-1": _("Holds itself back"), "0": _("Neither"), "1": _("Feeds itself")}
@@ -83,7 +83,7 @@ def _measures(work: LoopWork) -> None:
     )
 
 
-def _observations(work: LoopWork) -> None:
+def _observations(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
     labels, ways = words.labels_of(drawn), {"1": _("rose"), "-1": _("fell")}
 
@@ -103,7 +103,7 @@ def _ask_orientation(error: BarazaError) -> uploads.Question | None:
     return _("Which is right?"), {"cause": acts(cause=row, effect=column), "effect": acts(cause=column, effect=row)}
 
 
-def _open(work: LoopWork) -> None:
+def _open(work: LoopsSession) -> None:
     def read(files: list[Source], rows: Rows | None = None) -> Opened:
         return open_drawing(files[0], rows)
 
@@ -128,7 +128,7 @@ def _open(work: LoopWork) -> None:
     uploads.upload(label, "loops", read, preview, partial(open_over, work), templates, ask=_ask_orientation)
 
 
-def _save(work: LoopWork) -> None:
+def _save(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
     labels = {
         "baraza": _("Everything, to open again"),

@@ -15,7 +15,7 @@ from baraza.figures.loops import together
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.language import _, named, worded
 from baraza.pages import fields, live, tables, uploads, widgets
-from baraza.pages.loops.answering import LoopWork
+from baraza.pages.loops.answering import LoopsSession
 from baraza.pages.loops.redrawing import open_over, preview_changes
 
 LEAST = "merge-least-maps"  # in the session: how many maps must name a part
@@ -30,7 +30,7 @@ def _group_of(name: str) -> str:
     return name.rstrip("0123456789 _-()") if name[-1] in "0123456789)" else name.rpartition(" ")[0] or name
 
 
-def show(work: LoopWork, ask: uploads.Asker) -> None:
+def show(work: LoopsSession, ask: uploads.Asker) -> None:
     def same() -> dict[str, str]:
         return dict((work.noted("same", Same) or Same()).names)
 

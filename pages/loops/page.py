@@ -21,14 +21,14 @@ from baraza.language import _, namer, worded
 from baraza.pages import cache, live, views, widgets
 from baraza.pages.loops import analyse, answering, drawing_setup, editor, questions
 from baraza.pages.places import examples
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 from baraza.tools.loops import TOOL
 
-LoopWork = Work[Digraph, Scenario]
+LoopsSession = ToolSession[Digraph, Scenario]
 QUICK_STATES = 14  # variables
 
 
-def _answer(work: LoopWork) -> tuple[Sequence[Line], str]:
+def _answer(work: LoopsSession) -> tuple[Sequence[Line], str]:
     drawn, pushes = work.scenario.drawn(work.model), work.scenario.pushes
     if not drawn.variables:
         return [Line("plain", "", _("Name the parts of your system, then draw what affects what."))], ""
@@ -44,7 +44,7 @@ def _answer(work: LoopWork) -> tuple[Sequence[Line], str]:
     return words.lines(labels, outcome), " ".join(filter(None, [supposed, assumed, caution]))
 
 
-def _title(work: LoopWork) -> None:
+def _title(work: LoopsSession) -> None:
     models = {key: examples.title(example()) for key, example in TOOL.examples.items()}
     models[examples.BLANK] = namer(blank())(blank().name)
     current = TOOL.model_id(shown := work.shown_model)
@@ -63,7 +63,7 @@ def _title(work: LoopWork) -> None:
     live.show("title", html, {"model": partial(examples.open_example, work)})
 
 
-def _simple(work: LoopWork) -> None:
+def _simple(work: LoopsSession) -> None:
     drawn, outcome = work.scenario.drawn(work.model), None
     _title(work)
     # On a blank page the drawing comes first, or on a phone each new part would push it down.
@@ -83,7 +83,7 @@ def _simple(work: LoopWork) -> None:
             _paths(work, outcome, name)
 
 
-def _paths(work: LoopWork, outcome: Outcome, name: str) -> None:
+def _paths(work: LoopsSession, outcome: Outcome, name: str) -> None:
     if outcome.responses is None:
         return
     labels, pushes = words.labels_of(work.scenario.drawn(work.model)), work.scenario.pushes
@@ -104,7 +104,7 @@ def _paths(work: LoopWork, outcome: Outcome, name: str) -> None:
         widgets.note(_("No single link decides it."))
 
 
-def _why(work: LoopWork) -> None:
+def _why(work: LoopsSession) -> None:
     labels, managed = words.labels_of(work.scenario.drawn(work.model)), work.scenario.managed(work.model)
     if not labels:
         return

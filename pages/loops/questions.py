@@ -18,7 +18,7 @@ from baraza.figures.loops import measures, words
 from baraza.figures.pictures import guess
 from baraza.language import _, joined, worded
 from baraza.pages import cache, live
-from baraza.pages.loops.answering import LoopWork
+from baraza.pages.loops.answering import LoopsSession
 
 QUICK_STATES, QUICK_MEASURES = 11, 3
 MOST_LEVERS, MOST_LOOPS, MOST_CENTRAL = 6, 12, 3
@@ -28,7 +28,7 @@ def _caption(text: str) -> kit.Html:
     return f'<p class="caption">{escape(text)}</p>'
 
 
-def _pushes(work: LoopWork, drawn: Digraph, marks: Mapping[str, Any]) -> kit.Html:
+def _pushes(work: LoopsSession, drawn: Digraph, marks: Mapping[str, Any]) -> kit.Html:
     rows, english = "", {variable.name: variable.label or variable.name for variable in drawn.variables}
     for name, label in words.labels_of(drawn).items():
         now, mark = work.scenario.pushes.get(name), marks.get(name, {"tone": "plain", "briefly": "\N{NO-BREAK SPACE}"})
@@ -45,7 +45,7 @@ def _pushes(work: LoopWork, drawn: Digraph, marks: Mapping[str, Any]) -> kit.Htm
     return _caption(_("Choose what to push, and see what follows.")) + f'<div class="rows">{rows}</div>'
 
 
-def _measures(work: LoopWork, drawn: Digraph) -> kit.Html:
+def _measures(work: LoopsSession, drawn: Digraph) -> kit.Html:
     taken = work.scenario.measures
     each = [
         kit.button(label, ["measure", name, name not in taken], pressed=name in taken)
@@ -61,7 +61,7 @@ def _measures(work: LoopWork, drawn: Digraph) -> kit.Html:
     return kit.card(_("Measures"), html)
 
 
-def _goal(work: LoopWork, drawn: Digraph, outcome: Outcome | None) -> kit.Html:
+def _goal(work: LoopsSession, drawn: Digraph, outcome: Outcome | None) -> kit.Html:
     scenario, labels, html = work.scenario, words.labels_of(drawn), _caption(_("What do you want?"))
     others = {name: label for name, label in labels.items() if name not in scenario.goal}
     wishes = words.wish_names() | {"": _("Remove")}
@@ -129,7 +129,7 @@ def _loops(drawn: Digraph) -> kit.Html:
     return html + kit.paragraphs(notes)
 
 
-def _handlers(work: LoopWork) -> live.Handlers:
+def _handlers(work: LoopsSession) -> live.Handlers:
     def put(field: str, name: str, value: object) -> None:
         work.change(
             **{field: {key: x for key, x in {**getattr(work.scenario, field), name: value}.items() if x and key}}
@@ -151,7 +151,7 @@ def _handlers(work: LoopWork) -> live.Handlers:
     }
 
 
-def show(work: LoopWork, outcome: Outcome | None, marks: Mapping[str, Any]) -> None:
+def show(work: LoopsSession, outcome: Outcome | None, marks: Mapping[str, Any]) -> None:
     drawn = work.scenario.drawn(work.model)
     asked = st.session_state.setdefault("loops-question", "goal" if work.scenario.goal else "push")
     titles = {"push": _("What if?"), "goal": _("Reach a goal"), "loops": _("Its loops")}

@@ -8,7 +8,7 @@ from baraza.engine.values import ByName, Signed, Value
 from baraza.figures.loops.changes import changes
 from baraza.language import _
 from baraza.pages import widgets
-from baraza.pages.loops.answering import LoopWork
+from baraza.pages.loops.answering import LoopsSession
 
 HELD = "held"  # the note
 
@@ -19,26 +19,26 @@ class Held(Value):
     levels: ByName[Signed]
 
 
-def redraw(work: LoopWork, drawing: Digraph) -> None:
+def redraw(work: LoopsSession, drawing: Digraph) -> None:
     before = work.scenario.drawn(work.model)
     work.set(redrawn(work.scenario, drawing, before))
     if held := work.noted(HELD, Held):
         work.note(HELD, Held(levels=under_new_names(held.levels, part_names(before, drawing))))
 
 
-def _has_own_drawing(work: LoopWork) -> bool:
+def _has_own_drawing(work: LoopsSession) -> bool:
     """Nothing of an untouched example goes into somebody's own map."""
     return work.shown_model != work.model or not work.model.example
 
 
-def preview_changes(work: LoopWork, opened: Opened) -> None:
+def preview_changes(work: LoopsSession, opened: Opened) -> None:
     if _has_own_drawing(work):
         present = work.shown_model
         lines = changes(present, work.scenario, laid_over(opened, present))
         widgets.show_sections({_("What will change"): lines or [_("The links are the same.")]})
 
 
-def open_over(work: LoopWork, opened: Opened) -> None:
+def open_over(work: LoopsSession, opened: Opened) -> None:
     """The pushes, the goal and the observations stay, as far as the file has their parts."""
     if not _has_own_drawing(work):
         work.note(HELD, None)

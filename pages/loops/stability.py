@@ -19,15 +19,15 @@ from baraza.language import _, percent, worded
 from baraza.pages import jobs, tables, widgets
 from baraza.pages.loops import answering
 from baraza.pages.loops.redrawing import redraw
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-LoopWork = Work[Digraph, Scenario]
+LoopsSession = ToolSession[Digraph, Scenario]
 QUICK = 12  # variables
 
 _diagnose = partial(loops.diagnose, strengths=True)
 
 
-def _answered_on(work: LoopWork) -> Draws:
+def _answered_on(work: LoopsSession) -> Draws:
     """The draws of the pinned answer. Their digraph has the self-effects that the answer assumes."""
     require_small(work.scenario.drawn(work.model))
     return answering.outcome(work).draws
@@ -41,7 +41,7 @@ def _assumed(draws: Draws, labels: words.Labels) -> list[str]:
     return said
 
 
-def diagnosis(work: LoopWork) -> None:
+def diagnosis(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
     labels = words.labels_of(drawn)
     draws = _answered_on(work)
@@ -78,7 +78,7 @@ def _loops_responsible(found: Diagnosis, labels: words.Labels) -> None:
     widgets.show_list(lines or [_("No loop was found to drive it away. It may lack something that holds it back.")])
 
 
-def _changes_that_help(work: LoopWork, found: Diagnosis, draws: Draws, labels: words.Labels) -> None:
+def _changes_that_help(work: LoopsSession, found: Diagnosis, draws: Draws, labels: words.Labels) -> None:
     def apply(cause: str, effect: str, sign: int) -> None:
         redraw(work, with_link(work.scenario.drawn(work.model), cause, effect, sign))
 
@@ -102,7 +102,7 @@ def _changes_that_help(work: LoopWork, found: Diagnosis, draws: Draws, labels: w
         widgets.button(label, f"steady-{index}", apply, *change)
 
 
-def feedback(work: LoopWork) -> None:
+def feedback(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
     draws = _answered_on(work)
     answered = work.scenario.managed(work.model).fix(dict.fromkeys(draws.self_limited, -1))
@@ -122,7 +122,7 @@ def feedback(work: LoopWork) -> None:
     tables.download("feedback", lambda: {"levels": found.levels}, notes)
 
 
-def predictions(work: LoopWork) -> None:
+def predictions(work: LoopsSession) -> None:
     scenario, managed = work.scenario, work.scenario.managed(work.model)
     arguments = (*to_draw(work.model, scenario), scenario.observations)
     found = jobs.run(

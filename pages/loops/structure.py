@@ -16,7 +16,7 @@ from baraza.pages.loops import answering
 from baraza.pages.loops.redrawing import HELD, Held
 
 
-def show(work: answering.LoopWork) -> None:
+def show(work: answering.LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
     labels, (loops, whole), central = (
         words.labels_of(drawn),
@@ -38,7 +38,7 @@ def show(work: answering.LoopWork) -> None:
     tables.download("loops", lambda: {"loops": table, "centrality": central}, notes)
 
 
-def fuzzy(work: answering.LoopWork) -> None:
+def fuzzy(work: answering.LoopsSession) -> None:
     drawn, noted = work.scenario.drawn(work.model), work.noted(HELD, Held)
     labels = words.labels_of(drawn)
     held = {

@@ -11,8 +11,8 @@ from baraza.engine.values import Model
 from baraza.figures import kit
 from baraza.language import _, namer
 from baraza.pages import live
-from baraza.pages.places import keeping
-from baraza.pages.work import Work
+from baraza.pages.places import autosave
+from baraza.pages.tool_session import ToolSession
 
 BLANK = "blank"  # the key of an empty model to start from, which stands among the examples but is none
 
@@ -21,7 +21,7 @@ def title(model: Model) -> str:
     return _("Example: {name}", name=namer(model)(model.name))
 
 
-def buttons(work: Work[Any, Any]) -> None:
+def buttons(work: ToolSession[Any, Any]) -> None:
     """One for each of the tool's examples."""
     shown = []
     for key, example in work.tool.examples.items():
@@ -31,11 +31,11 @@ def buttons(work: Work[Any, Any]) -> None:
     live.show("examples", html, {"example": partial(open_example, work)})
 
 
-def _slot(work: Work[Any, Any]) -> str:
+def _slot(work: ToolSession[Any, Any]) -> str:
     return f"leaving-{work.tool.name}"
 
 
-def _holds_own_work(work: Work[Any, Any]) -> bool:
+def _holds_own_work(work: ToolSession[Any, Any]) -> bool:
     """A room's model and the model of a link are not this person's own, until they change them."""
     if not work.is_own:
         return False
@@ -44,7 +44,7 @@ def _holds_own_work(work: Work[Any, Any]) -> bool:
     return not work.arrival and work.shown_model != work.model
 
 
-def open_example(work: Work[Any, Any], key: str) -> None:
+def open_example(work: ToolSession[Any, Any], key: str) -> None:
     """`key` is one of the tool's examples."""
     if key not in work.tool.examples:
         return
@@ -55,7 +55,7 @@ def open_example(work: Work[Any, Any], key: str) -> None:
         work.visit(example)
 
 
-def ask_before_leaving(work: Work[Any, Any]) -> None:
+def ask_before_leaving(work: ToolSession[Any, Any]) -> None:
     """The question, if `open_example` has raised it."""
     if _slot(work) not in st.session_state:
         return
@@ -68,7 +68,7 @@ def ask_before_leaving(work: Work[Any, Any]) -> None:
             work.visit(example)
 
     if work.step and not work.trouble:
-        outcome = _("Your own model stays in “{name}”. This goes into a copy.", name=keeping.place_name())
+        outcome = _("Your own model stays in “{name}”. This goes into a copy.", name=autosave.place_name())
     else:
         outcome = _("Your own model is not saved in a place, so it would be lost.")
     question = _("Leave your own model, and open “{name}”?", name=namer(example)(example.name))

@@ -10,7 +10,7 @@ from baraza import tools
 from baraza.figures import kit
 from baraza.language import _, explained, namer
 from baraza.pages import home, live, session, uploads, views, widgets
-from baraza.pages.places import keeping, sharing, workshops
+from baraza.pages.places import autosave, sharing, workshops
 from baraza.pages.workshop import door
 from baraza.tools.declaration import Tool
 from baraza.workshop import place_workshops
@@ -25,14 +25,14 @@ def show() -> None:
     st.title(_("Your places"))
     widgets.show_refusal()
     if not (owner := session.owner()):
-        raise NotAllowedError(keeping.NO_OWNER)
+        raise NotAllowedError(autosave.NO_OWNER)
     widgets.note(
         _(
             "A place holds your own models, counts, interviews and drawings. Every change is saved as you make it. "
             "Only this browser can open it, and whoever has its private link."
         )
     )
-    place = keeping.current_place(owner)
+    place = autosave.current_place(owner)
     if place:
         with widgets.explaining():
             _open_place(owner, place)
@@ -53,14 +53,14 @@ def _switched() -> None:
 
 
 def _create(owner: Owner, content: PlaceFile) -> None:
-    keeping.start_place(owner, content)
+    autosave.start_place(owner, content)
     _switched()
 
 
 def _tile(tool: Tool[Any, Any]) -> kit.Html:
     picture = home.picture(tool.name)
     try:
-        work = keeping.from_place(tool)
+        work = autosave.from_place(tool)
     except DamagedWorkError as error:
         return kit.tile(picture, tool.words().title, [*explained(error), _("An export or a copy leaves it out.")])
     model = work.shown_model
@@ -105,7 +105,7 @@ def _task(owner: Owner, place: Listed, task: str) -> None:
             st.text_input, _("Name"), key, place.name, lambda x: owner.rename(place.number, x), max_chars=60
         )
     elif task == "copy":
-        name = keeping.name_of_copy(place)
+        name = autosave.name_of_copy(place)
         if session.unlocked("copy"):
             widgets.button(
                 _("Make a copy, and open it"),
@@ -142,7 +142,7 @@ def _task(owner: Owner, place: Listed, task: str) -> None:
 
 def _others(owner: Owner, others: list[Listed]) -> None:
     def open_it(number: int) -> None:
-        keeping.open_place(owner, number)
+        autosave.open_place(owner, number)
         _switched()
 
     if others:

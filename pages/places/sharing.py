@@ -9,7 +9,7 @@ from baraza.engine.errors import BarazaError
 from baraza.figures import kit
 from baraza.language import _
 from baraza.pages import live, session, widgets
-from baraza.pages.places import keeping
+from baraza.pages.places import autosave
 from baraza.tools.declaration import Tool
 from baraza.workshop import sharing
 from baraza.workshop.invitation import share_link
@@ -30,7 +30,7 @@ def show(owner: Owner, place: int) -> None:
 
 def _has_own_model(tool: Tool[Any, Any]) -> bool:
     try:
-        return keeping.from_place(tool).is_private
+        return autosave.from_place(tool).is_private
     except BarazaError:  # its tile says so
         return False
 

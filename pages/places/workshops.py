@@ -6,7 +6,7 @@ from html import escape
 from baraza.figures import kit
 from baraza.language import _, long_date
 from baraza.pages import live, session
-from baraza.pages.places import keeping
+from baraza.pages.places import autosave
 from baraza.workshop import place_workshops
 from baraza.workshop.place_file import PlaceFile
 from baraza.workshop.places import Owner
@@ -18,10 +18,10 @@ def list_the_one_being_led() -> None:
     seat = session.seat()
     if not owner or not seat or not place_workshops.leads_unlisted(owner.host, seat.key):
         return
-    place = keeping.current_place(owner)
+    place = autosave.current_place(owner)
     if not place and session.lacks_password():
         return
-    number = place.number if place else keeping.start_place(owner, PlaceFile(name=_("My place")))
+    number = place.number if place else autosave.start_place(owner, PlaceFile(name=_("My place")))
     place_workshops.attach(owner, number, seat.key)
 
 

@@ -19,10 +19,10 @@ from baraza.engine.errors import BarazaError
 from baraza.language import _
 from baraza.pages import jobs, session
 from baraza.pages.serving import preparing, tuning
-from baraza.pages.serving.cues import Cues
 from baraza.pages.serving.downloads import Downloads
 from baraza.pages.serving.front import Front
 from baraza.pages.serving.keys import Keys
+from baraza.pages.serving.notifications import Cues
 from baraza.pages.serving.pictures import Pictures
 from baraza.workshop import invitation
 

@@ -11,9 +11,9 @@ from baraza.pages import cache, fields, live, widgets
 from baraza.pages.workshop import common, confirming, shortlisting
 from baraza.workshop import agenda, tallies
 from baraza.workshop.agenda import Board
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
+from baraza.workshop.participant import View
 from baraza.workshop.records import Counting, Poll, Workshop
-from baraza.workshop.seat import View
 from baraza.workshop.showing import results
 
 MOST_HANDS = 100_000
@@ -41,7 +41,7 @@ def _notices(workshop: Workshop, board: Board, poll: Poll) -> kit.Html:
     return html
 
 
-def show(chair: Chair, view: View, board: Board) -> None:
+def show(chair: Facilitator, view: View, board: Board) -> None:
     workshop = view.workshop
     poll = workshop.open_poll
     if not poll:
@@ -67,7 +67,7 @@ def show(chair: Chair, view: View, board: Board) -> None:
     widgets.fold(_("Votes of people without a phone"), "vote-by-hand", parts, chair)
 
 
-def _tally(counting: Counting, poll: Poll, names: dict[int, str], chair: Chair) -> None:
+def _tally(counting: Counting, poll: Poll, names: dict[int, str], chair: Facilitator) -> None:
     """Each number is stored as it is typed."""
     tally = tallies.of_kind(poll, counting)
     key = f"{counting}-{poll.number}"
@@ -84,7 +84,7 @@ def _tally(counting: Counting, poll: Poll, names: dict[int, str], chair: Chair) 
         fields.number(label, f"tally-voters-{key}", tally.voters, enter, low=0, high=MOST_HANDS)
 
 
-def _for_somebody(poll: Poll, names: dict[int, str], people: dict[int, str], chair: Chair) -> None:
+def _for_somebody(poll: Poll, names: dict[int, str], people: dict[int, str], chair: Facilitator) -> None:
     # The form empties itself, so that the next person does not see the last one's vote.
     with st.form("paper-vote", clear_on_submit=True, border=False):
         label, hint = _("Vote of somebody without a phone"), _("Choose")

@@ -12,8 +12,8 @@ from baraza.language import _, ngettext
 from baraza.pages import cache, session
 from baraza.workshop import invitation
 from baraza.workshop.agenda import Board, Idea
+from baraza.workshop.participant import View
 from baraza.workshop.records import Opinion, Person, Poll, Stage, Workshop
-from baraza.workshop.seat import View
 from baraza.workshop.showing import choices, history
 
 

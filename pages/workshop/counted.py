@@ -10,9 +10,9 @@ from baraza.pages import cache, fields, live, widgets
 from baraza.pages.workshop import confirming
 from baraza.pages.workshop.ballot_box import MOST_HANDS, numbered_names
 from baraza.workshop import tallies
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
+from baraza.workshop.participant import View
 from baraza.workshop.records import Counting, Poll, Tally
-from baraza.workshop.seat import View
 from baraza.workshop.showing import results
 
 
@@ -20,7 +20,7 @@ def _ask_count(label: str, key: str, first: int) -> int:
     return int(fields.ask_number(label, key, first, low=0, high=MOST_HANDS))
 
 
-def _correction(counting: Counting, poll: Poll, names: dict[int, str], chair: Chair) -> None:
+def _correction(counting: Counting, poll: Poll, names: dict[int, str], chair: Facilitator) -> None:
     stored = tallies.of_kind(poll, counting)
     key = f"{counting}-{poll.digest}"  # so that the fields start anew after a correction
     if stored.votes:
@@ -58,7 +58,7 @@ def _correction(counting: Counting, poll: Poll, names: dict[int, str], chair: Ch
         st.rerun()
 
 
-def show(chair: Chair, view: View, poll: Poll, offers_another: bool) -> None:
+def show(chair: Facilitator, view: View, poll: Poll, offers_another: bool) -> None:
     html = results.vote_html(view.workshop, poll, cache.brief)
     if offers_another:
         html += kit.buttons(confirming.button(_("Vote again"), ["again", poll.number]), kind="after")

@@ -21,9 +21,9 @@ from baraza.pages.workshop import (
 from baraza.pages.workshop.common import heading
 from baraza.workshop import agenda, invitation
 from baraza.workshop.agenda import Board
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
+from baraza.workshop.participant import View
 from baraza.workshop.records import STAGES, Stage, Workshop
-from baraza.workshop.seat import View
 from baraza.workshop.showing.choices import topic_name
 from baraza.workshop.showing.damage import damage_lines
 from baraza.workshop.states import State, state_of
@@ -64,7 +64,7 @@ def _stages(view: View, board: Board) -> kit.Html:
     return f'<div class="leading"><ol class="steps">{items}</ol>{kit.buttons(wall, onward)}</div>'
 
 
-def _head(chair: Chair, view: View, board: Board) -> None:
+def _head(chair: Facilitator, view: View, board: Board) -> None:
     topics = agenda.topics(view.workshop)
     each = (kit.button(topic_name(x), ["topic", *x], pressed=x == board.topic) for x in topics)
     html = f'<div class="titled">{heading(view.workshop.about.question, 1)}'
@@ -85,7 +85,7 @@ def _head(chair: Chair, view: View, board: Board) -> None:
     live.show("desk", html, {**leading, "claim": chair.answer_claim})
 
 
-def _people(chair: Chair, view: View) -> None:
+def _people(chair: Facilitator, view: View) -> None:
     people, is_open = chair.present(), view.workshop.about.door_open
     label = _("Close the door") if is_open else _("Open the door")
     door = kit.button(label, ["door", not is_open], kind=f"quiet {confirming.steady(is_open)}")
@@ -100,7 +100,7 @@ def _people(chair: Chair, view: View) -> None:
         st.code("baraza --host 0.0.0.0", language=None)
 
 
-def _join(chair: Chair, view: View, board: Board) -> None:
+def _join(chair: Facilitator, view: View, board: Board) -> None:
     steps = [
         _("Open the wall, and move its window to the projector. Keep this page off it."),
         _("Under “Manage the workshop”, save your private link, and enter those who have no phone."),
@@ -109,7 +109,7 @@ def _join(chair: Chair, view: View, board: Board) -> None:
     live.show("stage", heading(_("People join")) + kit.paragraphs(steps))
 
 
-def _today(chair: Chair, view: View, board: Board) -> None:
+def _today(chair: Facilitator, view: View, board: Board) -> None:
     mend = kit.notice(
         _("Ask what is wrong, and mend the model. Then give the room the mended one."),
         kit.link(_("Set up"), board.topic.tool + views.SETUP, kind="pill"),
@@ -122,7 +122,7 @@ def _today(chair: Chair, view: View, board: Board) -> None:
     live.show("stage", html + mend + shortlisting.cautions(common.columns(view.workshop, board, ())))
 
 
-def _vote(chair: Chair, view: View, board: Board) -> None:
+def _vote(chair: Facilitator, view: View, board: Board) -> None:
     match state_of(view.workshop):
         case State.NO_VOTE:
             widgets.note(_("The vote is not open yet."))
@@ -133,14 +133,14 @@ def _vote(chair: Chair, view: View, board: Board) -> None:
             counted.show(chair, view, agenda.votes_on(view.workshop, board.topic)[-1], offers_another=True)
 
 
-def _without_stages(chair: Chair, view: View, board: Board) -> None:
+def _without_stages(chair: Facilitator, view: View, board: Board) -> None:
     (ballot_box.show if view.workshop.open_poll else shortlisting.show)(chair, view, board)
     recording.show(chair, view, board)
 
 
-def show(chair: Chair, view: View) -> None:
+def show(chair: Facilitator, view: View) -> None:
     board = agenda.current_board(view.workshop)
-    work: dict[str | None, Callable[[Chair, View, Board], None]] = {
+    work: dict[str | None, Callable[[Facilitator, View, Board], None]] = {
         "join": _join,
         "today": _today,
         "try": shortlisting.show,

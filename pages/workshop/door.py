@@ -8,8 +8,8 @@ from baraza import tools
 from baraza.figures import kit
 from baraza.language import _, namer
 from baraza.pages import live, session, uploads, widgets
-from baraza.pages.places import keeping, workshops
-from baraza.pages.work import Work
+from baraza.pages.places import autosave, workshops
+from baraza.pages.tool_session import ToolSession
 from baraza.workshop.host import new_workshop, read_workshop
 from baraza.workshop.records import Workshop
 
@@ -69,7 +69,7 @@ def _start(workshop: Workshop) -> None:
     st.session_state["place_task"] = ""  # so that Your places shows its workshops, and not this form
 
 
-def _label(work: Work[Any, Any]) -> str:
+def _label(work: ToolSession[Any, Any]) -> str:
     model = work.shown_model
     return widgets.plain(
         f"{work.tool.words().title}: {namer(model)(model.name)}" + f" ({_('an example')})" * model.example
@@ -79,7 +79,7 @@ def _label(work: Work[Any, Any]) -> str:
 def open_from_place(nothing: None = None) -> None:
     if not session.unlocked("open"):
         return
-    works = [(keeping.readable_from_place if session.seat() else keeping.work_of)(tool) for tool in tools.every()]
+    works = [(autosave.readable_from_place if session.seat() else autosave.work_of)(tool) for tool in tools.every()]
     with st.form("open", border=False):
         question = st.text_input(_("The question for today"), max_chars=200, key="open-question")
         usual = "\n".join([_("Fishers"), _("Agency staff"), _("Others")])
@@ -91,7 +91,7 @@ def open_from_place(nothing: None = None) -> None:
         staged = st.toggle(_("Lead it in stages"), True, "open-staged")
         if st.form_submit_button(_("Open the workshop"), type="primary"):
             models = {work.tool.name: work.tool.settled(work.model, work.scenario) for work in chosen}
-            place = "" if (name := keeping.place_name()) == _("My place") else name
+            place = "" if (name := autosave.place_name()) == _("My place") else name
             about = {"stage": "join" if staged else None, "place": place}
             _start(new_workshop(question, groups.splitlines(), _("Facilitator"), models, **about))
             live.leave_for("room")

@@ -6,31 +6,31 @@ import streamlit as st
 
 from baraza import tools
 from baraza.engine.errors import BarazaError
-from baraza.pages.places.keeping import work_of
-from baraza.pages.work import Work
+from baraza.pages.places.autosave import work_of
+from baraza.pages.tool_session import ToolSession
 from baraza.pages.workshop.unsent import move_with_unsent
 from baraza.workshop import agenda, guards
+from baraza.workshop.participant import View
 from baraza.workshop.records import Edition
-from baraza.workshop.seat import View
-from baraza.workshop.showing import cues
+from baraza.workshop.showing import notifications
 
 
 def watching(view: View | None, path: str) -> dict[str, str] | None:
     """What pages/static/cues.js listens for."""
     if not (key := st.session_state.get("key")):
         return None
-    screen: cues.Screen = "tool"
+    screen: notifications.Screen = "tool"
     if view and path in ("room", "wall"):
         is_trying = view.is_led and path == "room" and view.workshop.about.stage == "try"
         screen = "wall" if view.facilitates else "tool" if is_trying else "room"
-    cue = cues.cue(view.workshop, view.revision, screen) if view else cues.WAITING
+    cue = notifications.cue(view.workshop, view.revision, screen) if view else notifications.WAITING
     return {"ticket": guards.hashed(key), "screen": screen, "cue": cue}
 
 
-def move_to(work: Work[Any, Any], edition: Edition) -> None:
+def move_to(work: ToolSession[Any, Any], edition: Edition) -> None:
     """With the choices that still fit."""
     try:
-        scenario = work.tool.under(edition.baseline, work.tool.carry(work.scenario, edition.model))
+        scenario = work.tool.under(edition.baseline, work.tool.adapt_scenario(work.scenario, edition.model))
         work.tool.check(edition.model, scenario)
     except BarazaError:
         scenario = edition.baseline

@@ -6,18 +6,18 @@ from baraza import tools
 from baraza.figures import kit
 from baraza.language import _, named
 from baraza.pages import live, session, widgets
-from baraza.pages.places import keeping
+from baraza.pages.places import autosave
 from baraza.pages.workshop import common, confirming
 from baraza.workshop import hiding
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.invitation import private_link
+from baraza.workshop.participant import View
 from baraza.workshop.records import Person, Proposal, Stage, Workshop
-from baraza.workshop.seat import View
 
-Room = tuple[Chair, View]
+Room = tuple[Facilitator, View]
 
 
-def show(chair: Chair, view: View) -> None:
+def show(chair: Facilitator, view: View) -> None:
     parts = {
         _("People"): _people,
         _("Proposals"): _proposals,
@@ -106,7 +106,7 @@ def _tools(room: Room) -> None:
 
     def use(name: str, wanted: bool) -> None:
         if name in tools.NAMES and not view.workshop.has_model(name):
-            work = keeping.from_place(tools.named(name))
+            work = autosave.from_place(tools.named(name))
             seat.set_model(name, *work.tool.settled(work.model, work.scenario))
         seat.set_tools([x for x in tools.NAMES if (wanted if x == name else x in used)])
 

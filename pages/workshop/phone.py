@@ -14,13 +14,13 @@ from baraza.figures.meeting.comparison import Choice
 from baraza.figures.pictures import picture_html
 from baraza.language import _, joined
 from baraza.pages import cache, home, live, session, shared_results, views, widgets
-from baraza.pages.places.keeping import work_of
+from baraza.pages.places.autosave import work_of
 from baraza.pages.workshop import common, proposing
 from baraza.pages.workshop.common import heading
 from baraza.workshop import agenda
 from baraza.workshop.agenda import Board
+from baraza.workshop.participant import Participant, View
 from baraza.workshop.records import TODAY, Poll
-from baraza.workshop.seat import Seat, View
 from baraza.workshop.showing import choices, results
 
 MOST_PICTURES, LISTED = 12, 12
@@ -171,7 +171,7 @@ def _without_stages(view: View, board: Board) -> kit.Html:
     return heading(about.question, 1) + result + f'{hint}<div class="tiles">{tiles}</div>'
 
 
-def _foot(seat: Seat, view: View) -> kit.Html:
+def _foot(seat: Participant, view: View) -> kit.Html:
     files = shared_results.report_links(seat) if view.workshop.about.stage in (None, "agree") else []
     warning = kit.note(_("Leaving withdraws your vote. This browser keeps its seat."))
     leave = kit.buttons(kit.button(_("Leave this workshop"), ["leave"]))
@@ -181,7 +181,7 @@ def _foot(seat: Seat, view: View) -> kit.Html:
     )
 
 
-def _handlers(seat: Seat) -> live.Handlers:
+def _handlers(seat: Participant) -> live.Handlers:
     def mark(poll: int, choice: int, wanted: bool) -> None:
         seat.vote(poll, (set(seat.view().my_marks or ()) - {choice}) | ({choice} if wanted else set()))
 
@@ -199,7 +199,7 @@ def _handlers(seat: Seat) -> live.Handlers:
     }
 
 
-def show(seat: Seat, view: View) -> None:
+def show(seat: Participant, view: View) -> None:
     stage = view.workshop.about.stage
     if stage == "try":
         page = import_module(f"baraza.pages.{agenda.chosen_topic(view.workshop).tool}.page").PAGE
@@ -216,7 +216,7 @@ def show(seat: Seat, view: View) -> None:
     widgets.show_refusal()
 
 
-def proposals(seat: Seat, view: View) -> None:
+def proposals(seat: Participant, view: View) -> None:
     """In place of the wall, which a phone is too narrow for."""
     workshop, html = view.workshop, heading(_("Proposals"), 1)
     everything, boards = (

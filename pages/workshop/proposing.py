@@ -11,23 +11,23 @@ from baraza.figures import kit
 from baraza.language import _
 from baraza.pages import cache, live, session, widgets
 from baraza.pages.serving import downloads
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 from baraza.pages.workshop.following import move_to
 from baraza.pages.workshop.unsent import move_with_unsent
 from baraza.workshop import agenda
+from baraza.workshop.participant import View
 from baraza.workshop.records import TODAY, Proposal, Workshop
-from baraza.workshop.seat import View
 from baraza.workshop.showing.report import lone_report
 
 LONGEST_TITLE = 200
 
 
-def _plan(work: Work[Any, Any], view: View) -> tuple[object, ...]:
+def _plan(work: ToolSession[Any, Any], view: View) -> tuple[object, ...]:
     """What Send would send."""
     return view.code, work.model, work.scenario, work.title, work.comment, st.session_state.get("author", 0)
 
 
-def buttons(work: Work[Any, Any], view: View | None) -> kit.Html:
+def buttons(work: ToolSession[Any, Any], view: View | None) -> kit.Html:
     if not view or not view.workshop.edition_of(work.model):
 
         def report() -> str:
@@ -44,7 +44,7 @@ def buttons(work: Work[Any, Any], view: View | None) -> kit.Html:
     return naming + kit.button(_("Send to the wall"), ["send"], kind="primary")
 
 
-def ask_to_send(work: Work[Any, Any]) -> None:
+def ask_to_send(work: ToolSession[Any, Any]) -> None:
     """It is sent in the run itself, after a name that was typed just before has arrived."""
     st.session_state["sending"] = work.tool.name
 
@@ -75,7 +75,7 @@ def receipt(workshop: Workshop, sent: Proposal) -> str:
     return "✓ " + _("On the wall: number {number}", number=idea.number)
 
 
-def send_if_asked(work: Work[Any, Any], view: View | None) -> None:
+def send_if_asked(work: ToolSession[Any, Any], view: View | None) -> None:
     if not st.session_state.pop("sending", False) or not view or not (seat := session.seat()):
         return
     if edition := view.workshop.edition_of(work.model):
@@ -94,7 +94,7 @@ def send_if_asked(work: Work[Any, Any], view: View | None) -> None:
             st.session_state["news"] = too_late(late)
 
 
-def _share(work: Work[Any, Any]) -> None:
+def _share(work: ToolSession[Any, Any]) -> None:
     model, baseline = work.tool.settled(work.model, work.scenario)
     if seat := session.seat():
         seat.set_model(work.tool.name, model, baseline)
@@ -107,12 +107,12 @@ def _give_button() -> kit.Html:
     return kit.button(_("Give the room this model and these assumptions"), ["give"], kind="primary")
 
 
-def _use_the_rooms(work: Work[Any, Any], view: View) -> None:
+def _use_the_rooms(work: ToolSession[Any, Any], view: View) -> None:
     if not move_with_unsent(work, view):
         move_to(work, view.workshop.current(work.tool.name))
 
 
-def about_the_room(work: Work[Any, Any], view: View) -> None:
+def about_the_room(work: ToolSession[Any, Any], view: View) -> None:
     current, edition, notices = view.workshop.current(work.tool.name), view.workshop.edition_of(work.model), []
     give = _give_button() if view.facilitates else ""
     if view.workshop.running_poll and not view.facilitates:
@@ -127,13 +127,13 @@ def about_the_room(work: Work[Any, Any], view: View) -> None:
         live.show("room", "".join(notices), {"use": partial(_use_the_rooms, work, view), "give": partial(_share, work)})
 
 
-def offer_drawing(work: Work[Any, Any], view: View) -> None:
+def offer_drawing(work: ToolSession[Any, Any], view: View) -> None:
     """At the foot, since a notice at the top would move the drawing under the facilitator's hand."""
     if work.model == view.workshop.current(work.tool.name).model != work.shown_model:
         live.show("give", kit.buttons(_give_button()), {"give": partial(_share, work)})
 
 
-def name_and_reason(work: Work[Any, Any], view: View) -> None:
+def name_and_reason(work: ToolSession[Any, Any], view: View) -> None:
     """Both are optional, so they stay out of the way until they are asked for."""
     if not view.workshop.edition_of(work.model):
         return

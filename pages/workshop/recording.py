@@ -10,9 +10,9 @@ from baraza.pages import cache, live, shared_results, widgets
 from baraza.pages.workshop import common, confirming, counted
 from baraza.workshop import agenda, agreements
 from baraza.workshop.agenda import Board
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
+from baraza.workshop.participant import View
 from baraza.workshop.records import LONGEST_AGREEMENT, Agreement, Poll, Workshop
-from baraza.workshop.seat import View
 from baraza.workshop.showing import results
 from baraza.workshop.showing.choices import name_of, topic_name
 from baraza.workshop.showing.report import day_of
@@ -23,7 +23,7 @@ def _recorded() -> None:
     st.rerun()
 
 
-def _vote(chair: Chair, view: View, last: Poll | None) -> None:
+def _vote(chair: Facilitator, view: View, last: Poll | None) -> None:
     poll = view.workshop.open_poll
     if poll and view.workshop.about.stage:
         closing = confirming.button(_("Close the vote, and count"), ["close", poll.number], "primary")
@@ -43,7 +43,7 @@ def _on_offer(workshop: Workshop, board: Board, agreement: Agreement, last: Poll
     return {choice: results.numbered(choice, names[choice]) for choice in sorted(names)}
 
 
-def _choice(chair: Chair, workshop: Workshop, board: Board, agreement: Agreement, last: Poll | None) -> None:
+def _choice(chair: Facilitator, workshop: Workshop, board: Board, agreement: Agreement, last: Poll | None) -> None:
     def take(choice: str) -> None:
         chair.take(int(choice) if choice else None)
 
@@ -63,7 +63,7 @@ def _choice(chair: Chair, workshop: Workshop, board: Board, agreement: Agreement
     live.show("result", html, {"take": take})
 
 
-def _words(chair: Chair, agreement: Agreement) -> None:
+def _words(chair: Facilitator, agreement: Agreement) -> None:
     """What is stored stands above the box, since another device may have recorded it."""
     stored = agreement.text
     key = f"room-agreement-{agreement.topic.key}"
@@ -86,7 +86,7 @@ def _other_topics(workshop: Workshop, board: Board) -> None:
         st.html(common.heading(_("Agreed on other topics")) + listed)
 
 
-def _actions(chair: Chair, view: View) -> None:
+def _actions(chair: Facilitator, view: View) -> None:
     steady = confirming.steady(len(view.workshop.about.actions))
     listed = "".join(
         kit.notice(
@@ -116,7 +116,7 @@ def _actions(chair: Chair, view: View) -> None:
                 _recorded()
 
 
-def _meeting(chair: Chair, view: View) -> None:
+def _meeting(chair: Facilitator, view: View) -> None:
     about = view.workshop.about
     st.header(_("The head of the record"))
     if not about.others and any(poll.tallies for poll in view.workshop.polls):
@@ -134,7 +134,7 @@ def _meeting(chair: Chair, view: View) -> None:
                 _recorded()
 
 
-def show(chair: Chair, view: View, board: Board) -> None:
+def show(chair: Facilitator, view: View, board: Board) -> None:
     workshop = view.workshop
     votes = agenda.votes_on(workshop, board.topic)
     last = votes[-1] if votes else None

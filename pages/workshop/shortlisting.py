@@ -14,14 +14,14 @@ from baraza.figures.meeting.comparison import Choice
 from baraza.figures.summary import Consensus
 from baraza.language import _, worded
 from baraza.pages import cache, jobs, live, shared_results, widgets
-from baraza.pages.places.keeping import work_of
+from baraza.pages.places.autosave import work_of
 from baraza.pages.serving import downloads
 from baraza.pages.workshop import common, confirming
 from baraza.pages.workshop.common import heading
 from baraza.workshop import agenda
 from baraza.workshop.agenda import Board
-from baraza.workshop.chair import Chair
-from baraza.workshop.seat import View
+from baraza.workshop.facilitator import Facilitator
+from baraza.workshop.participant import View
 from baraza.workshop.showing import choices
 from baraza.workshop.showing.paper import ballots_html
 
@@ -97,7 +97,7 @@ def _next_vote(view: View, board: Board) -> kit.Html:
     return html
 
 
-def _advice(chair: Chair, view: View, board: Board) -> None:
+def _advice(chair: Facilitator, view: View, board: Board) -> None:
     if not (advise := tools.named(board.topic.tool).advise) or any(x.by_baraza for x in board.proposals):
         return
     # Asked once, so that a proposal which arrives meanwhile does not stop the search.
@@ -119,11 +119,11 @@ def _advice(chair: Chair, view: View, board: Board) -> None:
         st.rerun()
 
 
-def _merging(chair: Chair, view: View, board: Board, found: Consensus) -> None:
+def _merging(chair: Facilitator, view: View, board: Board, found: Consensus) -> None:
     tool = tools.named(board.topic.tool)
 
     def adopt() -> None:
-        model, baseline = tool.settled(found.model, tool.carry(board.edition.baseline, found.model))
+        model, baseline = tool.settled(found.model, tool.adapt_scenario(board.edition.baseline, found.model))
         chair.set_model(tool.name, model, baseline)
         work_of(tool).visit(model, baseline)
         st.session_state["news"] = _("The room now works on this model.")
@@ -140,7 +140,7 @@ def _merging(chair: Chair, view: View, board: Board, found: Consensus) -> None:
     widgets.show_sections(found.sections)
 
 
-def show(chair: Chair, view: View, board: Board) -> None:
+def show(chair: Facilitator, view: View, board: Board) -> None:
     def bring(edition: int) -> None:
         if unfit := chair.bring_over(edition):
             st.session_state["news"] = _("Proposals that do not fit the newest model: {count}.", count=unfit)

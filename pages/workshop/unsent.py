@@ -6,11 +6,11 @@ import streamlit as st
 
 from baraza.engine.errors import BarazaError
 from baraza.language import _
-from baraza.pages.work import Work
-from baraza.workshop.seat import View
+from baraza.pages.tool_session import ToolSession
+from baraza.workshop.participant import View
 
 
-def move_with_unsent(work: Work[Any, Any], view: View) -> bool:
+def move_with_unsent(work: ToolSession[Any, Any], view: View) -> bool:
     """Move a drawing on an earlier model of this room to its newest one, and say whether that was done."""
     workshop = view.workshop
     earlier = workshop.edition_of(work.model)

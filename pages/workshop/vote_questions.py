@@ -6,13 +6,13 @@ from baraza.pages import live
 from baraza.pages.workshop import common, confirming
 from baraza.workshop import agenda
 from baraza.workshop.agenda import Board
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
+from baraza.workshop.participant import View
 from baraza.workshop.records import Poll
-from baraza.workshop.seat import View
 from baraza.workshop.showing import history
 
 
-def _closing(chair: Chair, view: View, poll: Poll) -> kit.Html:
+def _closing(chair: Facilitator, view: View, poll: Poll) -> kit.Html:
     if not poll.turnout:
         consequence = _("Nobody has voted, so there is nothing to count.")
     else:
@@ -35,7 +35,7 @@ def _repeating(board: Board, last: Poll) -> kit.Html:
     return confirming.question(_("Vote again?"), consequences, _("Yes, open a new vote"))
 
 
-def _question(chair: Chair, view: View, board: Board) -> kit.Html:
+def _question(chair: Facilitator, view: View, board: Board) -> kit.Html:
     """Empty if nothing was asked, or if the meeting has moved on since."""
     poll = view.workshop.open_poll
     match confirming.asked():
@@ -52,7 +52,7 @@ def _question(chair: Chair, view: View, board: Board) -> kit.Html:
     return ""
 
 
-def show(chair: Chair, view: View, board: Board) -> bool:
+def show(chair: Facilitator, view: View, board: Board) -> bool:
     """Says whether there was a question to show."""
     html = _question(chair, view, board)
     if html:

@@ -18,7 +18,7 @@ from baraza.pages.workshop import common, fitting, phone
 from baraza.pages.workshop.common import heading
 from baraza.workshop import agenda
 from baraza.workshop.agenda import FIT_THE_WALL, Board
-from baraza.workshop.seat import Seat, View
+from baraza.workshop.participant import Participant, View
 from baraza.workshop.showing import choices, results
 
 CARDS, CHIPS, MOST_LINES = 9, 44, 9
@@ -42,7 +42,7 @@ def _title(text: str, aside: str = "") -> kit.Html:
     return f'<div class="titled">{heading(text, 1)}<b>{escape(aside)}</b></div>'
 
 
-def _join(seat: Seat, view: View) -> kit.Html:
+def _join(seat: Participant, view: View) -> kit.Html:
     people = seat.present()
     beside = heading(view.workshop.about.question, 1) + heading(common.here(people)) + common.names_html(people)
     return f'<div class="joining">{common.invitation_html(view)}<div class="beside">{beside}</div></div>'
@@ -75,7 +75,7 @@ def _arriving(view: View, board: Board) -> kit.Html:
     return f'{title}<div class="cards">{cards}</div><p class="chips earlier">{chips}</p>{footing}'
 
 
-def _comparison(seat: Seat, view: View, board: Board) -> kit.Html:
+def _comparison(seat: Participant, view: View, board: Board) -> kit.Html:
     workshop, poll, marked = view.workshop, view.workshop.running_poll, []
     title, ideas = _title(workshop.about.question, common.idea_count(board)), list(board.shortlist)
     if poll:

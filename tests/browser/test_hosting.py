@@ -61,5 +61,6 @@ def test_a_workshop_behind_nginx_under_a_path_with_a_password(visit, proxied):
     assert (seat["path"], seat["httpOnly"]) == ("/baraza", True)
     visitor.context.close()
     server.process.terminate()
-    assert server.process.wait(20) in (0, -15) and "sesame" not in server.log.read_text()
+    assert server.process.wait(20) in (0, -15)
+    assert "sesame" not in server.log.read_text()
     assert {path.name for path in (server.folder / "data").iterdir()} == {"baraza.sqlite", "limits.sqlite"}

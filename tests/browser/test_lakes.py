@@ -117,7 +117,8 @@ def plan_and_request(visitor, tmp_path):
     visitor.go("lakes-setup", "Counted and modelled")
     for lake, count in (("Cuiú", 200), ("Tracajá", 115), ("Sacado", 25)):
         cells = page.locator(".figures tr", has_text=lake).locator("b").all_text_contents()
-        assert int(cells[1]) == count and abs(int(cells[2]) / count - 1) <= 0.1
+        assert int(cells[1]) == count
+        assert abs(int(cells[2]) / count - 1) <= 0.1
     visitor.go("lakes")
     expect(visitor.answer).to_contain_text("from 340 now")
     page.get_by_role("button", name="Sacado: Open").click()
@@ -213,4 +214,5 @@ def test_lakes_are_placed_by_taps_on_the_operators_tiles(visit, browser, tmp_pat
             box = mark.bounding_box()
             assert abs(box["y"] + box["height"] / 2 - corner["y"] - y) < 3
         expect(page.locator(".credit")).to_have_text("Theirs")
-    assert tiles and page.locator(".placing .placed").count() == 2
+    assert tiles
+    assert page.locator(".placing .placed").count() == 2

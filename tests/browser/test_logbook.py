@@ -62,7 +62,9 @@ def test_from_a_logbook_to_a_ban_a_fair_transition_and_a_report_in_plain_words_a
         visitor.press("Try this plan")
         plain()
         report = re.sub(r"<(script|style).*?</\1>", "", visitor.download("Save a report").decode(), flags=re.DOTALL)
-        assert "They move to" in report and "Rabbitfish: Under half is left" in report and not TRADE.findall(report)
+        assert "They move to" in report
+        assert "Rabbitfish: Under half is left" in report
+        assert not TRADE.findall(report)
 
         visitor.go("gear-setup", "Does it look right?")
         book = zipfile.ZipFile(io.BytesIO(visitor.download("Workbook (XLSX)")))
@@ -70,7 +72,8 @@ def test_from_a_logbook_to_a_ban_a_fair_transition_and_a_report_in_plain_words_a
         visitor.press("Export")
         kept = [report.encode(), visitor.download("Export the place"), *map(book.read, book.namelist())]
     kept += [server.log.read_bytes(), *(path.read_bytes() for path in (tmp_path / "data").rglob("*") if path.is_file())]
-    assert b"Handlin" in kept[1] and len(kept) > 4
+    assert b"Handlin" in kept[1]
+    assert len(kept) > 4
     assert [word for word in PRIVATE for data in kept if word.encode() in data] == []
 
 

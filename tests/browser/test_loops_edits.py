@@ -8,7 +8,7 @@ from baraza.engine.loops.examples import blank, reef
 from baraza.engine.loops.scenario import Scenario
 from baraza.pages.loops.redrawing import HELD, Held
 from baraza.workshop.agenda import current_board
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import new_workshop
 from baraza.workshop.place_file import MODEL, SCENARIO, Desk, PlaceFile
 from baraza.workshop.places import Owner
@@ -204,7 +204,7 @@ def in_a_room(visit, server):
     """A phone that has sent one sentence, and a function that adopts the merged map."""
     host = open_host(server.folder / "data")
     workshop = new_workshop("Why so few fish?", GROUPS, "Ana", {"loops": (blank(), Scenario())}, stage="try")
-    facilitator = Chair(host, host.open(workshop))
+    facilitator = Facilitator(host, host.open(workshop))
     join(facilitator, "Juma").propose(1, Scenario(drawing=said_in_sentences("Rain + Fish", "Nets - Fish")), "Mine")
     phone = visit(PHONE)
     page = phone.open(f"{server.url}/room#key={join(facilitator, 'Asha').key}")

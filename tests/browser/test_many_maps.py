@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from baraza.engine.loops import merge
 from baraza.engine.loops.examples import blank
 from baraza.engine.loops.scenario import Scenario
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import new_workshop
 from support.browser import PHONE, SMALL_PHONE
 from support.models import FIXTURES, drawn_by_people
@@ -26,7 +26,7 @@ def seated(visitor, server, seat, path):
 
 def test_three_phones_say_their_maps_the_wall_merges_them_and_the_room_predicts(visit, server):
     host = open_host(server.folder / "data")
-    facilitator = Chair(
+    facilitator = Facilitator(
         host, host.open(new_workshop("Why so few fish?", GROUPS, "Ana", {"loops": (blank(), Scenario())}, stage="try"))
     )
     phones = [visit(PHONE) for _ in MAPS]
@@ -62,7 +62,7 @@ def test_three_phones_say_their_maps_the_wall_merges_them_and_the_room_predicts(
 def test_conflicts_come_first_on_a_full_wall_and_nothing_is_cut(visit, server):
     host = open_host(server.folder / "data")
     workshop = new_workshop("Why so few fish?", GROUPS, "Ana", {"loops": (blank(), Scenario())}, stage="try")
-    facilitator = Chair(host, host.open(workshop))
+    facilitator = Facilitator(host, host.open(workshop))
     agreed = [f"Cause{number} - Fish" for number in range(8)]
     for number, (rain, seals, ice) in enumerate(["+++", "--?", "-??"]):
         drawing = said_in_sentences(*agreed, f"Rain {rain} Fish", f"Seals {seals} Fish", f"Ice {ice} Income")
@@ -118,7 +118,8 @@ def test_on_a_small_phone_labels_can_be_read_and_none_overlaps(visit, server, re
             "x.getScreenCTM().a,"
             " x.getBoundingClientRect().toJSON()])"
         )
-        assert min(size for _, size, _ in texts) >= 12 and not visitor.scrolls_sideways()
+        assert min(size for _, size, _ in texts) >= 12
+        assert not visitor.scrolls_sideways()
         for name, _, a in texts:
             over = [
                 x

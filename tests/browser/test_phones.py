@@ -46,7 +46,8 @@ def test_the_answer_is_always_in_sight_and_every_target_takes_a_finger(visit, se
         for action in CHANGES[tool]:
             before = visitor.answer.text_content()
             visitor.do(*action)
-            assert visitor.answer.evaluate(ON_TOP) and (tool == "loops" or visitor.answer.text_content() != before)
+            assert visitor.answer.evaluate(ON_TOP)
+            assert tool == "loops" or visitor.answer.text_content() != before
         visitor.do("why")
         expect(page.locator(".st-key-reasons .lead")).to_be_in_viewport()
         for top in range(0, scroll_to(page, 10**6) + 300, 300):
@@ -54,8 +55,10 @@ def test_the_answer_is_always_in_sight_and_every_target_takes_a_finger(visit, se
             assert visitor.answer.evaluate(ON_TOP)
         page.locator("details").evaluate_all("all => all.forEach(details => details.open = true)")
         targets = page.locator("a, button, summary, select, input, textarea, [role=slider], [role=button]")
-        assert targets.count() > 20 and targets.evaluate_all(SMALL_TARGETS) == []
-        assert not visitor.scrolls_sideways() and page.locator(".top").bounding_box()["height"] <= 48
+        assert targets.count() > 20
+        assert targets.evaluate_all(SMALL_TARGETS) == []
+        assert not visitor.scrolls_sideways()
+        assert page.locator(".top").bounding_box()["height"] <= 48
         assert page.locator(".pinned").bounding_box()["height"] < size["height"] / 3
 
 
@@ -78,7 +81,8 @@ def test_a_swipe_changes_nothing_wherever_it_starts(visit, server, size, code, t
                     points = [{"x": x + dx * step / 3, "y": y + dy * step / 3}] * (name != "End")
                     device.send("Input.dispatchTouchEvent", {"type": f"touch{name}", "touchPoints": points})
                 scrolled += page.get_by_test_id("stMain").evaluate("main => main.scrollTop") != top
-    assert scrolled > 2 and (visitor.settle().url, page.evaluate("runs.asked")) == before
+    assert scrolled > 2
+    assert (visitor.settle().url, page.evaluate("runs.asked")) == before
 
 
 def test_a_slider_moves_by_its_thumb_and_by_plus_and_minus(visitor, server):

@@ -20,7 +20,8 @@ def test_the_first_page_comes_while_the_models_compile_and_says_so(visit, tmp_pa
         expect(page.locator("h1")).to_have_text("Os modelos estão sendo preparados")
         assert not server.logged(READY)
         server.process.terminate()
-        assert server.process.wait(30) in (0, -15) and not server.logged("Traceback")
+        assert server.process.wait(30) in (0, -15)
+        assert not server.logged("Traceback")
     finally:
         server.kill()
 
@@ -54,7 +55,8 @@ def two_processes(folder):
         left = children()
         server.process.terminate()
         server.process.wait(60)
-    assert not any(child.is_running() for child in left) and not server.logged("Traceback")
+    assert not any(child.is_running() for child in left)
+    assert not server.logged("Traceback")
 
 
 def test_a_shared_link_opens_on_the_other_process(visit, tmp_path):

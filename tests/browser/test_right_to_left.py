@@ -4,7 +4,7 @@ import pytest
 
 from baraza.engine import gear
 from baraza.engine.files import Source
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import new_workshop
 from baraza.workshop.showing.paper import ballots_html
 from baraza.workshop.showing.report import report_html
@@ -47,7 +47,9 @@ def test_figures_stay_after_the_name_on_the_ballots_and_in_the_report(visit, tmp
     fleets = f"gear,fishers,trips\n{GEARS[file]},40,4000\nSeine,40,4000\n"
     model = gear.from_catch(FIXTURES / "right-to-left" / file, gears=Source("gears.csv", fleets.encode()))
     host = open_host(tmp_path)
-    facilitator = Chair(host, host.open(new_workshop("What now?", [GROUP], "Ana", {"gear": (model, gear.Scenario())})))
+    facilitator = Facilitator(
+        host, host.open(new_workshop("What now?", [GROUP], "Ana", {"gear": (model, gear.Scenario())}))
+    )
     people = [join(facilitator, name, GROUP) for name in ("علي", "\u202eAli", "Asha", "Juma", "Zena")]
     people[0].propose(1, gear.Scenario(banned=["Seine"]), "Unnamed", self_named=True)
     people[1].propose(1, gear.Scenario(efforts={model.gear_names[0]: 0.5}), "Unnamed", self_named=True)

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from baraza import language
 from baraza.engine.files import Source
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import read_workshop
 from baraza.workshop.records import Tally
 from baraza.workshop.showing.paper import ballots_html
@@ -77,8 +77,10 @@ def test_a_meeting_through_all_six_stages_with_a_kill_midway(visit, tmp_path):
             expect(wall.locator(".stages [aria-current]")).to_have_text(name)
             for code, phone in present.items():
                 expect(phone.page.locator(".top summary")).to_have_text(said(code, name))
-                assert phone.settle().url.startswith(f"{server.url}/room") and not phone.scrolls_sideways()
-            assert not wall.locator("button, a, input").locator("visible=true").count() and "key" not in wall.url
+                assert phone.settle().url.startswith(f"{server.url}/room")
+                assert not phone.scrolls_sideways()
+            assert not wall.locator("button, a, input").locator("visible=true").count()
+            assert "key" not in wall.url
 
         come_in(joao, link, "João")
         come_in(asha, link, ODD)
@@ -257,7 +259,7 @@ def test_two_tabs_and_leaving_give_one_browser_one_ballot_and_a_late_proposal_is
 
 def test_after_an_import_a_phone_taps_its_name_and_is_let_in(visit, server):
     host, phone, desk = open_host(server.folder / "data"), visit(PHONE), visit()
-    facilitator = Chair(host, host.open(read_workshop(Source("w.json", hold_meeting(host)[0].export().encode()))))
+    facilitator = Facilitator(host, host.open(read_workshop(Source("w.json", hold_meeting(host)[0].export().encode()))))
     desk.open(f"{server.url}/room#key={facilitator.key}")
     phone.open(f"{server.url}/room?code={facilitator.view().code}")
     phone.press("P3")

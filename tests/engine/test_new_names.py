@@ -9,9 +9,9 @@ import pytest
 from baraza.engine import gear, lakes
 from baraza.engine.errors import InputError, say
 from baraza.engine.gear.examples import LOGBOOK, landing
-from baraza.engine.gear.formats.logbook.reading import read_rows
-from baraza.engine.gear.raising import with_logbook
 from baraza.engine.gear.renaming import Renaming as GearRenaming
+from baraza.engine.gear.stocks.formats.logbook.reading import read_rows
+from baraza.engine.gear.stocks.raising import with_logbook
 from baraza.engine.lakes.editing import from_names, with_lakes
 from baraza.engine.lakes.renaming import Renaming as LakeRenaming
 from baraza.engine.lakes.studies.quota import request

@@ -9,7 +9,7 @@ from baraza.engine.changes import Change, Changes
 from baraza.engine.files import Source
 from baraza.engine.gear import updating as gear_updating
 from baraza.engine.gear.examples import landing
-from baraza.engine.gear.interviews import Recollection
+from baraza.engine.gear.foodweb.interviews import Recollection
 from baraza.engine.lakes import updating
 from baraza.engine.lakes.editing import with_table
 from baraza.engine.lakes.renaming import Renaming

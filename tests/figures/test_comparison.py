@@ -14,7 +14,7 @@ from baraza.engine.gear.examples import landing
 from baraza.engine.lakes.examples import community, opening
 from baraza.figures.answer import Line
 from baraza.figures.meeting import comparison, trade_off
-from baraza.figures.meeting.brief import Brief, Cell
+from baraza.figures.meeting.brief import Cell, ProposalSummary
 from baraza.figures.meeting.comparison import Choice
 from baraza.language import rounded
 from baraza.workshop.showing.choices import in_brief
@@ -30,7 +30,7 @@ def columns(tool, model, *scenarios):
 
 def made_up(number, *values):
     cells = [Cell(str(k), "", ends=(x, x, x), good=1 if k else -1) for k, x in enumerate(values)]
-    return Choice(number, "", "", "", Brief("", [Line("plain", "")], cells, trade_off=cells[:2]), None)
+    return Choice(number, "", "", "", ProposalSummary("", [Line("plain", "")], cells, trade_off=cells[:2]), None)
 
 
 def test_a_gears_row_holds_the_engines_money_and_turns_to_years_when_one_choice_closes_months():
@@ -56,15 +56,18 @@ def test_each_row_has_one_scale_from_zero():
 def test_a_ballot_gives_each_voter_their_own_gear():
     each = columns("gear", gear.chwaka(), TODAY, BAN)
     (caption, [_, dragnet]), (_, [_, trap]) = (comparison.entries(each, own) for own in ("Dragnet", "Trap"))
-    assert caption == "Dragnet: a fisher's trip (TZS) · In 10 years" and "▼ stopped" in dragnet
-    assert "stopped" not in trap and "310 fishers lose their work" in trap
+    assert caption == "Dragnet: a fisher's trip (TZS) · In 10 years"
+    assert "▼ stopped" in dragnet
+    assert "stopped" not in trap
+    assert "310 fishers lose their work" in trap
 
 
 def test_a_gear_that_is_cut_is_not_shown_a_plain_gain():
     entry = comparison.entries(
         columns("gear", gear.chwaka(), TODAY, TODAY.replace(efforts={"Dragnet": 0.5})), "Dragnet"
     )[1][1]
-    assert '<span class="own"><b class="same">' in entry and "for those who go on. 50% must stop." in entry
+    assert '<span class="own"><b class="same">' in entry
+    assert "for those who go on. 50% must stop." in entry
 
 
 def test_fishers_who_move_are_not_the_losers():
@@ -85,7 +88,8 @@ def test_the_beaten_proposals_are_those_of_the_obvious_search_and_no_marks_overl
     assert set(found) == {k for k, own in enumerate(merits) if any(beats(other, own) for other in merits)}
     assert all(beats(merits[winner], merits[loser]) and winner not in found for loser, winner in found.items())
     at = np.array(re.findall(r"translate\((\S+) (\S+)\)", trade_off.chart(each, [1])), float)
-    assert len(at) == len(each) and np.sort(np.hypot(*(at[:, None] - at).T), axis=None)[len(at)] >= 36
+    assert len(at) == len(each)
+    assert np.sort(np.hypot(*(at[:, None] - at).T), axis=None)[len(at)] >= 36
 
 
 def test_a_ban_is_not_beaten_by_today_since_other_gears_gain():
@@ -133,7 +137,8 @@ def test_odd_models_are_compared_without_a_gap(tool, model, plan):
     )
     html += repr(declared.present(model, plan.today(), declared.evaluate).facts)
     html += repr(declared.expected(model, plan, declared.evaluate))
-    assert not re.search(r"\b(nan|inf)\b", html) and html.count("<tr>") >= 5
+    assert not re.search(r"\b(nan|inf)\b", html)
+    assert html.count("<tr>") >= 5
 
 
 def test_a_ban_that_some_defy_counts_as_a_stop_and_equal_cuts_are_named_together():

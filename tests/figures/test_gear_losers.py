@@ -6,7 +6,7 @@ from baraza import language, tools
 from baraza.engine import gear
 from baraza.engine.gear import FoodWeb, Gear, Group
 from baraza.engine.gear.examples import landing
-from baraza.engine.gear.stocks import Landed, Logbook, Sampled, Stock, Unvalued
+from baraza.engine.gear.stocks.inputs import Landed, Logbook, Sampled, Stock, Unvalued
 from baraza.figures.gear import money, results, words
 from baraza.figures.meeting import comparison
 from baraza.figures.meeting.comparison import Choice

@@ -14,9 +14,9 @@ from baraza.figures.charts import chart
 from baraza.figures.gear import simple
 from baraza.figures.lakes import long_run
 from baraza.figures.lakes.maps import board
-from baraza.figures.lakes.maps.scene import Land
 from baraza.figures.lakes.maps.sketch import map_svg
 from baraza.figures.loops.drawing import drawing_svg
+from baraza.figures.maps.base_map import Land
 from support.models import random_riverscape
 
 ODD = "\"'><script>&amp;"
@@ -60,7 +60,8 @@ def test_no_lake_on_the_drawing_covers_another_or_leaves_a_small_phone(seed, cou
     river = random_riverscape(seed, count)
     html = board.board_html(river, lakes.evaluate(river, lakes.Scenario()).lakes, Land())
     spots = [tuple(map(float, found)) for found in re.findall(r"--x:(\d+)px;--y:(\d+)px", html)]
-    assert len(spots) == count and all(22 <= x <= 360 - 22 for x, _ in spots)
+    assert len(spots) == count
+    assert all(22 <= x <= 360 - 22 for x, _ in spots)
     assert all(max(abs(a[0] - b[0]), abs(a[1] - b[1])) >= 44 for a, b in itertools.combinations(spots, 2))
 
 

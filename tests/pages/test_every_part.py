@@ -13,7 +13,7 @@ from baraza.engine.gear.examples import landing
 from baraza.engine.loops.examples import blank, choapa
 from baraza.engine.loops.scenario import Scenario
 from baraza.pages import live, tables, views, widgets
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 from support.models import FIXTURES, creek, digraph, riverscape, small_web
 from support.pages import Page
 from support.workshops import join, open_room
@@ -31,7 +31,8 @@ def test_every_part_shows_on_the_example_with_our_own_number_fields_and_a_headin
         for table in page.app.dataframe:
             configured = json.loads(table.proto.columns).keys() | symbols
             assert [x for x in table.value if x not in configured and x.isidentifier()] == []
-    assert not page.work.is_own and page.work.state == page.work.saved
+    assert not page.work.is_own
+    assert page.work.state == page.work.saved
 
 
 def odd_works():
@@ -71,7 +72,7 @@ def odd_works():
 @pytest.mark.parametrize("name", odd_works())
 def test_every_part_shows_or_explains_on_an_odd_model(name):
     tool, model, scenario = odd_works()[name]
-    page = Page(tool.name, **{f"work-{tool.name}": Work(tool, model, scenario)})
+    page = Page(tool.name, **{f"work-{tool.name}": ToolSession(tool, model, scenario)})
     assert sum(1 for kind in KINDS for _ in page.each_part(kind)) > 10
 
 
@@ -96,7 +97,8 @@ def test_a_table_that_was_kept_as_it_stands_changes_nothing(tool, monkeypatch):
             applied.append(key)
 
     monkeypatch.setattr(tables, "edit", edit)
-    assert not any(page.errors for _ in page.each_part(views.SETUP)) and applied
+    assert not any(page.errors for _ in page.each_part(views.SETUP))
+    assert applied
     after = page.work.tool.settled(page.work.model, page.work.scenario)
     assert after[1] == before[1]
     assert after[0].structure == before[0].structure if tool == "loops" else after[0] == before[0]
@@ -136,5 +138,7 @@ def test_the_comparison_with_the_study_says_when_the_example_was_changed_and_the
         mock.patch.object(widgets, "note", shown.append),
         mock.patch.object(tables, "download"),
     ):
-        part(Work(tools.named(tool), model, scenario))
-    assert "You have changed it" in shown[0] and "They differ" in shown[1] and 'class="note"' not in shown[1]
+        part(ToolSession(tools.named(tool), model, scenario))
+    assert "You have changed it" in shown[0]
+    assert "They differ" in shown[1]
+    assert 'class="note"' not in shown[1]

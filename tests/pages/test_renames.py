@@ -7,11 +7,11 @@ import pytest
 
 from baraza.engine import gear, lakes
 from baraza.engine.gear.examples import landing
-from baraza.engine.gear.raising import Fleet, with_fleet
 from baraza.engine.gear.renaming import Renaming
-from baraza.engine.gear.stocks import Stock
+from baraza.engine.gear.stocks.inputs import Stock
+from baraza.engine.gear.stocks.raising import Fleet, with_fleet
 from baraza.pages import tables, views
-from baraza.pages.work import UNFINISHED
+from baraza.pages.tool_session import UNFINISHED
 from support.nine_lakes import nine_lakes
 from support.pages import Page
 

@@ -1,7 +1,7 @@
 """Made-up fisheries in which a total or a verdict could mislead."""
 
 from baraza.engine.gear import FoodWeb, Gear, Group, Scenario
-from baraza.engine.gear.stocks import Stock
+from baraza.engine.gear.stocks.inputs import Stock
 from support.models import small_web
 
 MOVE_TO_THE_MAIN_STOCK = Scenario(horizon=10, banned=["Seine"], moved={"Line": 20})

@@ -2,7 +2,7 @@
 
 from baraza import tools
 from baraza.engine import gear
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import new_workshop
 from baraza.workshop.records import Person, Proposal
 from support.workshops import GROUPS
@@ -19,4 +19,4 @@ def full_room(host, proposals, stage):
         number = index + 1
         sent.append(Proposal(number=number, person=1, edition=1, title=f"Plan {number}", scenario_json=plan.to_json()))
     people = [*workshop.people, Person(number=1, nickname="Asha", group=GROUPS[0])]
-    return Chair(host, host.open(workshop.replace(people=people, proposals=sent)))
+    return Facilitator(host, host.open(workshop.replace(people=people, proposals=sent)))

@@ -19,9 +19,9 @@ from streamlit.testing.v1 import AppTest
 from baraza import language, tools
 from baraza.engine.compute.jobs import Job
 from baraza.pages import session
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 from baraza.workshop.agenda import current_board
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import new_workshop
 from baraza.workshop.records import TODAY
 from support.markup import Element, parse
@@ -98,8 +98,8 @@ def _html_of(element: Any) -> str:
     return ""
 
 
-def _working_on(tool: str, model: Any, scenario: Any) -> dict[str, Work]:
-    work = Work(tools.named(tool), model, scenario)
+def _working_on(tool: str, model: Any, scenario: Any) -> dict[str, ToolSession]:
+    work = ToolSession(tools.named(tool), model, scenario)
     work.saved = work.state
     return {f"work-{tool}": work}
 
@@ -156,7 +156,7 @@ def hold_meeting(
     topic = (tool, declared.question_of(today))
     blank = new_workshop("What now?", GROUPS, "Ana", {tool: (model, today)}, stage="try", topic=topic)
     with _serving(folder) as host:
-        facilitator = Chair(host, host.open(blank))
+        facilitator = Facilitator(host, host.open(blank))
         sender = join(facilitator, "Juma", "Agency")  # a group that is named after no gear
         for plan in plans:
             sender.propose(FIRST_EDITION, plan, "Unnamed", self_named=True)
@@ -186,7 +186,7 @@ def _try_plans(meeting: Meeting, tool: str) -> None:
                 shown.request[number] = parse(visitor.download(REQUEST).decode())
 
 
-def _vote(meeting: Meeting, tool: str, facilitator: Chair, sender: Chair, owners: Sequence[str]) -> None:
+def _vote(meeting: Meeting, tool: str, facilitator: Facilitator, sender: Facilitator, owners: Sequence[str]) -> None:
     facilitator.set_stage("compare")
     for number in meeting.plans:
         facilitator.shortlist(number)

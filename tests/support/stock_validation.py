@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine import gear
-from baraza.engine.gear.stocks import TURNOVER, Stock
+from baraza.engine.gear.stocks.inputs import TURNOVER, Stock
 
 MODELS = [
     "Alto Golfo de California",

@@ -7,7 +7,7 @@ from baraza.engine import gear, lakes, loops
 from baraza.engine.lakes.examples import community
 from baraza.engine.loops.scenario import Scenario
 from baraza.workshop.agenda import current_board
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.guards import RateLimit
 from baraza.workshop.host import Host, new_workshop
 from baraza.workshop.store import Store
@@ -33,11 +33,11 @@ def blank_workshop(question="What now?", groups=GROUPS):
 
 
 def open_room(host, *arguments):
-    return Chair(host, host.open(blank_workshop(*arguments)))
+    return Facilitator(host, host.open(blank_workshop(*arguments)))
 
 
 def join(facilitator, name, group=GROUPS[0], browser=""):
-    return Chair(facilitator.host, facilitator.host.join(facilitator.view().code, name, group, browser=browser))
+    return Facilitator(facilitator.host, facilitator.host.join(facilitator.view().code, name, group, browser=browser))
 
 
 def led_room(host, case, stage="join"):
@@ -48,7 +48,7 @@ def led_room(host, case, stage="join"):
         {tool.name: tool.settled(model, tool.opening(model))},
         ("lakes", "quota") if case == "quota" else None,
     )
-    return Chair(host, host.open(new_workshop("What now?", GROUPS, "Ana", models, stage=stage, topic=topic)))
+    return Facilitator(host, host.open(new_workshop("What now?", GROUPS, "Ana", models, stage=stage, topic=topic)))
 
 
 def different_plans(facilitator, count):

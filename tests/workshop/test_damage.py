@@ -12,13 +12,13 @@ import pytest
 from baraza.engine import lakes
 from baraza.engine.errors import InputError
 from baraza.engine.files import Source
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.guards import hashed
 from baraza.workshop.host import read_workshop
+from baraza.workshop.participant import Draft
 from baraza.workshop.room import Room
-from baraza.workshop.seat import Draft
-from baraza.workshop.showing.cues import Lookout
 from baraza.workshop.showing.damage import damage_lines
+from baraza.workshop.showing.notifications import Lookout
 from baraza.workshop.showing.report import report_html
 from baraza.workshop.showing.sheets import report_sheets
 from baraza.workshop.store import StorageError, Store
@@ -88,7 +88,7 @@ def test_the_report_is_made_and_names_the_damage(host, facilitator, people, row)
 def test_a_damaged_room_is_exported_and_still_names_its_damage_elsewhere(host, facilitator, people, row, tmp_path):
     harm(host, *row)
     elsewhere = open_host(tmp_path / "elsewhere")
-    again = Chair(elsewhere, elsewhere.open(read_workshop(Source("w.json", facilitator.export().encode()))))
+    again = Facilitator(elsewhere, elsewhere.open(read_workshop(Source("w.json", facilitator.export().encode()))))
     assert again.view().workshop.damaged == (row,)
 
 

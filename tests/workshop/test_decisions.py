@@ -5,7 +5,7 @@ import pytest
 from baraza.engine.errors import InputError
 from baraza.engine.files import Source
 from baraza.workshop import agenda, hiding
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.host import read_workshop
 from baraza.workshop.records import STAGES, Tally
@@ -296,5 +296,5 @@ def test_a_proposal_keeps_the_number_that_was_voted_on_when_an_equal_one_is_brou
 def test_people_can_take_their_seats_in_a_workshop_that_was_exported_with_its_door_closed(host, agreed):
     facilitator, _people = agreed
     facilitator.set_door(False)
-    imported = Chair(host, host.open(read_workshop(Source("w.json", facilitator.export().encode()))))
+    imported = Facilitator(host, host.open(read_workshop(Source("w.json", facilitator.export().encode()))))
     assert len(host.knock(imported.view().code).vacant) == 5

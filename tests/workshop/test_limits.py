@@ -37,7 +37,8 @@ def test_a_full_server_refuses_new_models_lets_a_meeting_end_and_takes_more_once
     facilitator.close_vote()
     until_full(lambda count: person.propose(edition, lakes.Scenario(), str(count), "x" * 2000))
     host.store.forget()
-    assert host.store.path.stat().st_size <= 1_000_000 and owner.places() == places
+    assert host.store.path.stat().st_size <= 1_000_000
+    assert owner.places() == places
     assert baraza("places", "delete", *(place.number for place in places), "--yes").exit_code == 0
     assert open_room(host).view().facilitates
 
@@ -54,12 +55,15 @@ def test_workshops_and_places_are_listed_and_deleted_all_or_none(host, printed, 
     table = printed("workshops", "list")[0]
     assert table[["question", "people", "proposals"]].to_numpy().tolist() == [["'=1+1  [2J", 1, 1], ["What now?", 0, 0]]
     assert table["megabytes"][0] == pytest.approx(len(kept.export().encode()) / 1e6, abs=0.001)
-    assert "not stored: ZZZZZZ" in refused("workshops", "delete", code, "zzzzzz", "--yes") and doomed.view()
-    assert baraza("workshops", "delete", code).exit_code == 1 and doomed.view()
+    assert "not stored: ZZZZZZ" in refused("workshops", "delete", code, "zzzzzz", "--yes")
+    assert doomed.view()
+    assert baraza("workshops", "delete", code).exit_code == 1
+    assert doomed.view()
     assert baraza("workshops", "delete", code.lower(), "--yes").exit_code == 0
     assert printed("workshops", "list")[0]["code"].tolist() == [kept.view().code]
     assert printed("places", "list")[0][["number", "name"]].to_numpy().tolist() == [[1, PLACE.name]]
-    assert baraza("places", "delete", 1, "--yes").exit_code == 0 and owner.places() == []
+    assert baraza("places", "delete", 1, "--yes").exit_code == 0
+    assert owner.places() == []
 
 
 def test_a_rate_limit_holds_across_processes_and_outlives_a_damaged_file(host, facilitator, tmp_path):

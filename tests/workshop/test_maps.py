@@ -11,7 +11,7 @@ from baraza.engine.loops.examples import blank
 from baraza.engine.loops.scenario import Scenario
 from baraza.tools.loops import TOOL
 from baraza.workshop.agenda import current_board
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import new_workshop
 from baraza.workshop.showing import choices, report
 from support.sentences import said_in_sentences
@@ -27,7 +27,7 @@ def text_of(page):
 
 def room_with(host, *maps):
     workshop = new_workshop("Why?", GROUPS, "Ana", {"loops": (blank(), Scenario())}, stage="try")
-    facilitator = Chair(host, host.open(workshop))
+    facilitator = Facilitator(host, host.open(workshop))
     people = [join(facilitator, f"Person {number}") for number in range(len(maps))]
     for person, sentences in zip(people, maps, strict=True):
         person.propose(1, Scenario(drawing=said_in_sentences(*sentences)), "Mine", self_named=True)

@@ -9,11 +9,11 @@ from baraza.engine import gear, lakes
 from baraza.engine.errors import InputError, LimitError, NoAnswerError
 from baraza.engine.files import Source, as_source
 from baraza.workshop import agenda, agreements, guards, store
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.guards import NotAllowedError, WaitingError
 from baraza.workshop.host import read_workshop
 from baraza.workshop.records import STAGES, Poll, Tally
-from baraza.workshop.showing import choices, cues, report, results
+from baraza.workshop.showing import choices, notifications, report, results
 from support.models import FIXTURES
 from support.workshops import (
     GEAR,
@@ -85,7 +85,8 @@ def test_a_merged_proposal_keeps_its_number_and_its_votes_when_its_first_sender_
     facilitator.close_vote()
     workshop = polite.view().workshop
     assert results.vote_rows(workshop.polls[0], results.names(workshop, workshop.polls[0]))[1] == ["1. Polite", 1]
-    assert "Rude" not in workshop.to_json() and polite.propose(1, plan, "Polite") == 1
+    assert "Rude" not in workshop.to_json()
+    assert polite.propose(1, plan, "Polite") == 1
 
 
 def test_the_shortlist_starts_with_the_four_that_most_sent_and_holds_six(host):
@@ -111,12 +112,14 @@ def test_barazas_own_plan_is_marked_and_is_nobodys_voice(host, case):
         asked = [asked[0].replace(goal={"Rabbitfish": "more"})]
     best = tool.advise(model, board.scenario_today, asked).scenario
     assert [facilitator.add_best(1, best, "Best", "") for _ in range(2)] == [2, 2]
-    assert shown(facilitator)[2].byline == "Baraza's plan" and len(board_of(facilitator).shortlist) == 1
+    assert shown(facilitator)[2].byline == "Baraza's plan"
+    assert len(board_of(facilitator).shortlist) == 1
     assert choices.consensus(facilitator.view().workshop, board_of(facilitator)) is None
     if case == "lakes":
         same_count = asked[0].replace(effort=best.effort)
         fish = [tool.evaluate(model, each).runs["abundance"].mean() for each in (best, same_count)]
-        assert len(best.protected) == len(same_count.protected) and fish[0] >= fish[1]
+        assert len(best.protected) == len(same_count.protected)
+        assert fish[0] >= fish[1]
 
 
 def test_a_proposal_sent_during_the_vote_is_known_to_be_late_and_can_be_added(host):
@@ -143,12 +146,14 @@ def test_proposals_can_be_run_again_on_a_mended_model(host):
     facilitator.set_model(
         "gear", board.edition.model.replace(gears=board.edition.model.gears[:-1]), board.edition.baseline
     )
-    assert board_of(person).ideas == () and [facilitator.bring_over(1) for _ in range(2)] == [1, 1]
+    assert board_of(person).ideas == ()
+    assert [facilitator.bring_over(1) for _ in range(2)] == [1, 1]
     assert [(x.number, x.name, x.byline) for x in shown(person)[1:]] == [(1, "Stop Dragnet", "sent by Person 0")]
     person.vote(facilitator.open_vote(), 1)
     facilitator.close_vote()
     facilitator.set_model("gear", board.edition.model, board.edition.baseline)
-    assert [facilitator.bring_over(2) for _ in range(2)] == [0, 0] and [x.number for x in shown(person)] == [0, 3]
+    assert [facilitator.bring_over(2) for _ in range(2)] == [0, 0]
+    assert [x.number for x in shown(person)] == [0, 3]
     assert person.view().workshop.proposal(1).edition == 2
 
 
@@ -172,10 +177,10 @@ def test_a_browser_has_one_seat_and_leaving_withdraws_its_ballot(host):
 
 def test_after_an_import_six_people_take_their_old_seats_once_the_facilitator_confirms(host, tmp_path):
     exported, elsewhere = hold_meeting(host)[0].export(), open_host(tmp_path / "server")
-    facilitator = Chair(elsewhere, elsewhere.open(read_workshop(Source("w.json", exported.encode()))))
+    facilitator = Facilitator(elsewhere, elsewhere.open(read_workshop(Source("w.json", exported.encode()))))
     code = facilitator.view().code
     assert [person.nickname for person in elsewhere.knock(code).vacant] == [f"P{k}" for k in range(6)]
-    people = [Chair(elsewhere, elsewhere.join(code, "", "", browser=f"b{k}", seat=k + 1)) for k in range(5)]
+    people = [Facilitator(elsewhere, elsewhere.join(code, "", "", browser=f"b{k}", seat=k + 1)) for k in range(5)]
     people.append(join(facilitator, "p5", "Agency", "b5"))
     pretender = join(facilitator, "P0", "Agency", "other")
     with pytest.raises(WaitingError, match=str(facilitator.claims()[0].number)):
@@ -185,9 +190,8 @@ def test_after_an_import_six_people_take_their_old_seats_once_the_facilitator_co
     with pytest.raises(NotAllowedError):
         pretender.view()
     assert [(x.view().me.number, x.view().me.group) for x in people] == [(k + 1, "Fishers") for k in range(6)]
-    assert (
-        len(facilitator.present()) == 6 and report.attendance(facilitator.view().workshop) == "People: 6 (Fishers: 6)."
-    )
+    assert len(facilitator.present()) == 6
+    assert report.attendance(facilitator.view().workshop) == "People: 6 (Fishers: 6)."
 
 
 def test_a_freed_seat_does_not_show_its_ballot_to_whoever_takes_it(host):
@@ -224,7 +228,7 @@ def test_a_meeting_without_phones_votes_by_hands_and_paper_and_the_record_says_s
 def test_a_phone_is_woken_by_each_stage_and_by_no_other_persons_move_also_from_another_process(host):
     facilitator = led_room(host, "lakes", "try")
     asha, other = fill(facilitator, 2)
-    lookout, second_process = cues.Lookout(lambda: second_process), open_host(host.store.path.parent)
+    lookout, second_process = notifications.Lookout(lambda: second_process), open_host(host.store.path.parent)
 
     def woken(screen, action):
         watchers = [(guards.hashed(asha.key), screen), (guards.hashed(facilitator.key), "wall")]
@@ -239,13 +243,14 @@ def test_a_phone_is_woken_by_each_stage_and_by_no_other_persons_move_also_from_a
     assert woken("room", facilitator.open_vote) == [True, True]
     assert woken("room", lambda: other.vote(1, 1)) == [False, True]
     facilitator.remove_person(1)
-    assert lookout.cues([(guards.hashed(asha.key), "room")]) == [cues.OUT]
+    assert lookout.cues([(guards.hashed(asha.key), "room")]) == [notifications.OUT]
 
 
 def test_a_stored_workshop_opens_without_stages_and_with_its_vote(tmp_path):
     shutil.copy(FIXTURES / "v1/workshops.sqlite", tmp_path / store.FILE_NAME)
-    workshop = Chair(open_host(tmp_path), "sample-key").view().workshop
-    assert workshop.about.stage is None and all(map(workshop.offers, tools.NAMES))
+    workshop = Facilitator(open_host(tmp_path), "sample-key").view().workshop
+    assert workshop.about.stage is None
+    assert all(map(workshop.offers, tools.NAMES))
     assert results.vote_rows(workshop.polls[0], results.names(workshop, workshop.polls[0]))[1][:2] == [
         "1. Fish less",
         4,
@@ -258,8 +263,9 @@ def test_a_stored_meeting_opens_whole_from_its_export_and_from_its_database(tmp_
     workshop = read_workshop(as_source(sample))
     assert (workshop.about.stage, workshop.polls[0].consent, workshop.about.actions[0].who) == ("agree", True, "Asha")
     shutil.copy(FIXTURES / "v3/meeting.sqlite", tmp_path / store.FILE_NAME)
-    facilitator = Chair(open_host(tmp_path), "sample-key")
-    assert facilitator.view().workshop == workshop and [claim.person.number for claim in facilitator.claims()] == [2]
+    facilitator = Facilitator(open_host(tmp_path), "sample-key")
+    assert facilitator.view().workshop == workshop
+    assert [claim.person.number for claim in facilitator.claims()] == [2]
     assert join(facilitator, "Anybody", browser="sample-browser").view().me.nickname == "Asha"
 
 
@@ -293,7 +299,8 @@ def test_a_plan_is_under_the_rooms_assumptions_until_one_of_them_changes(host, c
     tool, today = tools.named(edition.tool), edition.baseline
     other = {"constants": lakes.Constants(seed=9)} if edition.tool == "lakes" else {"seed": 9}
     for plan in different_plans(facilitator, 4):
-        assert tool.is_under(today, plan) and tool.under(today, plan) == plan
+        assert tool.is_under(today, plan)
+        assert tool.under(today, plan) == plan
         assert not tool.is_under(today, plan.replace(**({"settings": ["2"]} if case == "gear" else other)))
 
 
@@ -307,7 +314,8 @@ def test_an_older_open_vote_on_many_proposals_goes_on_in_stages(host):
         facilitator.set_stage(stage)
     facilitator.close_vote()
     workshop = facilitator.view().workshop
-    assert workshop.polls[0].overall[9] == 1 and choices.compared(workshop, workshop.polls[0])[-1].number == 9
+    assert workshop.polls[0].overall[9] == 1
+    assert choices.compared(workshop, workshop.polls[0])[-1].number == 9
 
 
 def test_without_stages_the_result_stays_in_sight_whatever_is_sent_meanwhile(facilitator):
@@ -326,9 +334,9 @@ def test_proposals_that_are_brought_over_wake_the_phones_and_leave_the_new_short
     facilitator.add_best(1, different_plans(facilitator, 9)[8], "Best", "On the old model")
     facilitator.set_model("lakes", board.edition.model, board.edition.baseline)
     facilitator.shortlist(people[0].propose(2, different_plans(facilitator, 8)[7], "New"))
-    before = cues.cue(people[0].view().workshop, 0, "room")
+    before = notifications.cue(people[0].view().workshop, 0, "room")
     facilitator.bring_over(1)
-    assert cues.cue(people[0].view().workshop, 0, "room") != before
+    assert notifications.cue(people[0].view().workshop, 0, "room") != before
     assert [[x.number for x in each] for each in (board_of(facilitator).ideas, board_of(facilitator).shortlist)] == [
         [1, 2, 3, 4, 6],
         [6],

@@ -64,12 +64,14 @@ def test_another_browser_can_do_nothing_until_it_has_the_private_link(host, owne
             getattr(other, name)(place, *arguments)
     with pytest.raises(NotAllowedError):
         other.follow("guess")
-    assert other.places() == [] and other.follow(key := owner.link_key(place)) == place
+    assert other.places() == []
+    assert other.follow(key := owner.link_key(place)) == place
     assert other.export(place) == owner.export(place)
     host.store.forget()
     assert key.encode() not in host.store.path.read_bytes()
     owner.delete(place)
-    assert other.places() == [] and b"Mandioca" not in host.store.path.read_bytes()
+    assert other.places() == []
+    assert b"Mandioca" not in host.store.path.read_bytes()
 
 
 def test_the_password_and_the_size_limit_cover_places(tmp_path, monkeypatch):

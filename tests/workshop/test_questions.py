@@ -1,7 +1,7 @@
 """A tool with two questions."""
 
 from baraza.engine.lakes.examples import community, opening
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import new_workshop
 from baraza.workshop.place_file import PlaceFile
 from baraza.workshop.showing.report import report_html
@@ -11,7 +11,9 @@ from support.workshops import GROUPS, LAKES, join
 
 def test_a_quota_has_its_own_proposals_and_vote(host):
     today = opening(community())
-    facilitator = Chair(host, host.open(new_workshop("How many?", GROUPS, "Ana", {"lakes": (community(), today)})))
+    facilitator = Facilitator(
+        host, host.open(new_workshop("How many?", GROUPS, "Ana", {"lakes": (community(), today)}))
+    )
     person = join(facilitator, "Rui")
     person.propose(LAKES, today.toggle(community(), "Lago Preto"), "Guard Preto")
     person.propose(LAKES, today.replace(question="quota", share=0.2), "A fifth")

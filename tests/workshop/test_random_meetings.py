@@ -16,7 +16,7 @@ from baraza import tools
 from baraza.engine.errors import NoAnswerError
 from baraza.engine.files import Source
 from baraza.engine.lakes.examples import community
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.host import read_workshop
 from baraza.workshop.records import STAGES, TODAY, Tally
@@ -120,7 +120,7 @@ class Meeting(RuleBasedStateMachine):
         self.folder.cleanup()
 
     def phone(self, name):
-        return Chair(self.chair.host, self.keys[name])
+        return Facilitator(self.chair.host, self.keys[name])
 
     def double_click(self, act, *arguments):
         act(*arguments)
@@ -331,7 +331,7 @@ class Meeting(RuleBasedStateMachine):
     @rule()
     def restart(self):
         self.chair.host.store.close()
-        self.chair = Chair(open_host(Path(self.folder.name)), self.chair.key)
+        self.chair = Facilitator(open_host(Path(self.folder.name)), self.chair.key)
 
     @precondition(lambda self: not self.open and self.imports < MOST_IMPORTS)
     @rule()
@@ -340,7 +340,7 @@ class Meeting(RuleBasedStateMachine):
         host = self.chair.host
         self.chair.set_door(False)
         exported = Source("workshop.json", self.chair.export().encode())
-        self.chair = Chair(host, host.open(read_workshop(exported)))
+        self.chair = Facilitator(host, host.open(read_workshop(exported)))
         self.keys = {name: join(self.chair, name).key for name in self.keys}
         for claim in self.chair.claims():
             self.chair.answer_claim(claim.ticket, True)

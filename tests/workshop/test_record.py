@@ -13,7 +13,7 @@ from baraza.engine.files import Source, as_source
 from baraza.engine.loops.dynamics.draws import draw_anyway
 from baraza.engine.loops.dynamics.responses import respond
 from baraza.engine.loops.scenario import Scenario
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import new_workshop, read_workshop
 from baraza.workshop.showing import choices, report, results
 from baraza.workshop.showing.sheets import report_sheets, report_xlsx
@@ -27,8 +27,9 @@ ODD = "=1+1 </script><img src=x>[a](b) "
 def test_export_then_import_gives_the_same_workshop_and_figures(host, tmp_path):
     facilitator, _ = hold_meeting(host)
     elsewhere = open_host(tmp_path / "server")
-    again = Chair(elsewhere, elsewhere.open(read_workshop(Source("w.json", facilitator.export().encode()))))
-    assert again.export() == facilitator.export() and again.view().code != facilitator.view().code
+    again = Facilitator(elsewhere, elsewhere.open(read_workshop(Source("w.json", facilitator.export().encode()))))
+    assert again.export() == facilitator.export()
+    assert again.view().code != facilitator.view().code
     assert report.report_html(again.view().workshop) == report.report_html(facilitator.view().workshop)
 
 
@@ -50,7 +51,9 @@ def test_a_gear_that_is_cut_loses_work_and_gains_by_the_trip():
 def test_markup_stays_text_in_the_report_and_the_workbook(host):
     workshop = hold_meeting(host, ODD)[0].view().workshop
     html = re.sub(r"<script>.*?</script>", "", report.report_html(workshop), flags=re.DOTALL)
-    assert "<img src=x>" not in html and "</script>" not in html and html.count("&lt;img src=x&gt;") > 12
+    assert "<img src=x>" not in html
+    assert "</script>" not in html
+    assert html.count("&lt;img src=x&gt;") > 12
     data = report_xlsx(workshop)
     book = zipfile.ZipFile(io.BytesIO(data))
     assert not any(b"<f>" in book.read(name) or b"<hyperlink" in book.read(name) for name in book.namelist())
@@ -71,7 +74,7 @@ def test_a_version_1_workshop_has_the_gear_figures_that_it_was_voted_on():
 
 def test_a_calibrated_model_and_its_closure_reach_the_report(host):
     today = gear.Scenario(settings=["Wet years", "Plain"], series="Surveys")
-    facilitator = Chair(host, host.open(new_workshop("When?", GROUPS, "Ana", {"gear": (creek(), today)})))
+    facilitator = Facilitator(host, host.open(new_workshop("When?", GROUPS, "Ana", {"gear": (creek(), today)})))
     join(facilitator, "Rui").propose(1, gear.Scenario(closed={"Line": [12, 1]}), "Rest")
     workshop = read_workshop(Source("w.json", facilitator.export().encode()))
     html = report.report_html(workshop)
@@ -84,9 +87,9 @@ def test_version_1_links_and_drawings_open():
     assert share_links.decode(lakes.Scenario, saved["lakes"]).protected == ("Onça",)
     assert share_links.decode(gear.Scenario, saved["gear"]).moved == {"Trap": 50}
     drawing = loops.read_digraph(FIXTURES / "v1/drawing.json")
-    assert (
-        share_links.decode(Scenario, saved["loops"]).drawing == drawing and drawing.links[0].note and drawing.measures
-    )
+    assert share_links.decode(Scenario, saved["loops"]).drawing == drawing
+    assert drawing.links[0].note
+    assert drawing.measures
 
 
 def test_a_damaged_export_is_a_workshop_or_a_named_error():
@@ -102,7 +105,9 @@ def test_a_damaged_export_is_a_workshop_or_a_named_error():
 
 def test_one_scenario_is_reported_without_a_room():
     html = report.lone_report("What if?", "gear", gear.chwaka(), gear.Scenario(banned=["Dragnet"]))
-    assert "310 fishers lose their work" in html and "teaching model" in html and "signature</p>" not in html
+    assert "310 fishers lose their work" in html
+    assert "teaching model" in html
+    assert "signature</p>" not in html
 
 
 def test_the_sheet_of_a_push_holds_the_engines_responses(host):

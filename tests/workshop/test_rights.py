@@ -5,11 +5,11 @@ import pytest
 from baraza.engine import gear, lakes
 from baraza.engine.errors import BarazaError, InputError, LimitError
 from baraza.workshop import invitation
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.host import DAY, Host
+from baraza.workshop.participant import Draft
 from baraza.workshop.records import Poll, Tally
-from baraza.workshop.seat import Draft
 from baraza.workshop.voting import ballot_of, counted
 from support.workshops import GEAR, LAKES, blank_workshop, fill, join, led_room, open_host, open_room
 
@@ -52,7 +52,7 @@ FACILITATOR_ONLY = {
 
 
 def test_a_participant_cannot_change_the_stage_the_shortlist_the_record_or_anything_else(facilitator):
-    assert {name for name in vars(Chair) if name[0] != "_"} == FACILITATOR_ONLY.keys()
+    assert {name for name in vars(Facilitator) if name[0] != "_"} == FACILITATOR_ONLY.keys()
     asha, elder = join(facilitator, "Asha"), facilitator.enter_person("Elder", "Agency")
     asha.propose(LAKES, PLAN, "Less")
     poll, before = facilitator.open_vote(), facilitator.view()
@@ -105,13 +105,16 @@ def test_a_vote_for_consent_keeps_nothing_of_which_marks_went_together(tmp_path,
             person.vote(poll, (0, 1, 2))
             before = facilitator.view()
             person.vote(poll, marks)
-            assert person.view().my_marks == marks and facilitator.view() == before
+            assert person.view().my_marks == marks
+            assert facilitator.view() == before
             seen.append(before.workshop.open_poll)
         facilitator.close_vote()
         with facilitator.host.store.transaction() as database:
             kept = database.execute("SELECT * FROM ballots").fetchall()
         left.append((seen, facilitator.export(), kept))
-    assert left[0] == left[1] and left[0][2] == [] and facilitator.view().workshop.polls[0].overall == (2, 2, 2, 0, 0)
+    assert left[0] == left[1]
+    assert left[0][2] == []
+    assert facilitator.view().workshop.polls[0].overall == (2, 2, 2, 0, 0)
 
 
 def test_a_few_phones_among_many_hands_cannot_be_had_by_subtraction():
@@ -136,15 +139,17 @@ def test_a_room_never_sees_another(host, facilitator):
     asha.propose(LAKES, PLAN, "Our secret")
     asha.save_draft(Draft(tool="lakes", edition=LAKES, scenario_json="{}", title="Our secret"))
     juma, before = join(other, "Juma"), facilitator.view()
-    assert "secret" not in juma.view().workshop.to_json() + other.export() and juma.draft("lakes") is None
+    assert "secret" not in juma.view().workshop.to_json() + other.export()
+    assert juma.draft("lakes") is None
     with pytest.raises(InputError):
         other.hide(1)
     other.remove_person(1)
     other.delete()
-    assert facilitator.view() == before and asha.draft("lakes").title == "Our secret"
+    assert facilitator.view() == before
+    assert asha.draft("lakes").title == "Our secret"
     for key in ("", juma.key, other.key, before.code):
         with pytest.raises(NotAllowedError):
-            Chair(host, key).view()
+            Facilitator(host, key).view()
 
 
 def test_hidden_proposals_and_removed_people_are_gone_for_participants(facilitator):
@@ -152,7 +157,8 @@ def test_hidden_proposals_and_removed_people_are_gone_for_participants(facilitat
     asha.propose(LAKES, PLAN, "Rude", "Ruder")
     asha.vote(facilitator.open_vote(), 1)
     facilitator.remove_person(1)
-    assert "Rude" not in juma.view().workshop.to_json() and juma.view().workshop.open_poll.voters == 0
+    assert "Rude" not in juma.view().workshop.to_json()
+    assert juma.view().workshop.open_poll.voters == 0
     with pytest.raises(NotAllowedError):
         asha.view()
     facilitator.set_door(False)
@@ -181,12 +187,13 @@ def test_keys_are_stored_hashed_and_stay_out_of_shared_links(host, facilitator):
     asha = join(facilitator, "Asha")
     stored = b"".join(path.read_bytes() for path in host.store.path.parent.iterdir())
     shared = facilitator.export() + invitation.join_link("http://x", facilitator.view().code)
-    assert b"Asha" in stored and not any(x.key.encode() in stored or x.key in shared for x in (asha, facilitator))
+    assert b"Asha" in stored
+    assert not any(x.key.encode() in stored or x.key in shared for x in (asha, facilitator))
 
 
 def test_wrong_codes_new_rooms_and_proposals_are_rate_limited(host, facilitator):
     strict = Host(host.store)
-    asha = Chair(strict, join(facilitator, "Asha").key)
+    asha = Facilitator(strict, join(facilitator, "Asha").key)
 
     def tries_until_limited(action):
         for count in range(100):
@@ -208,7 +215,7 @@ def test_a_password_guards_opening(host):
     guarded = Host(host.store, "sesame")
     with pytest.raises(NotAllowedError, match="not the password"):
         guarded.open(blank_workshop())
-    assert Chair(guarded, guarded.open(blank_workshop(), password="sesame")).view().facilitates
+    assert Facilitator(guarded, guarded.open(blank_workshop(), password="sesame")).view().facilitates
 
 
 def test_old_workshops_expire_and_leave_nothing_behind(host, facilitator, monkeypatch):
@@ -216,7 +223,8 @@ def test_old_workshops_expire_and_leave_nothing_behind(host, facilitator, monkey
     later = time.time() + 31 * DAY
     monkeypatch.setattr(time, "time", lambda: later)
     fresh = open_room(host)
-    assert host.expire(30) == 1 and fresh.view()
+    assert host.expire(30) == 1
+    assert fresh.view()
     assert not any(b"Mwanaisha" in path.read_bytes() for path in host.store.path.parent.iterdir())
 
 

@@ -6,9 +6,9 @@ from baraza.engine import lakes
 from baraza.engine.errors import InputError
 from baraza.workshop import place_workshops, sharing
 from baraza.workshop.guards import NotAllowedError
+from baraza.workshop.participant import Participant
 from baraza.workshop.place_file import Desk, PlaceFile
 from baraza.workshop.places import Owner
-from baraza.workshop.seat import Seat
 from support.models import riverscape
 from support.workshops import join, open_host, open_room
 
@@ -100,7 +100,7 @@ def test_a_place_lists_its_workshops_with_the_newest_first(host, owner, place, c
 def test_a_second_device_of_the_place_leads_its_workshop(host, owner, place, code):
     device = Owner(host, "another device")
     device.follow(owner.link_key(place))
-    view = Seat(host, place_workshops.lead(device, place, code)).view()
+    view = Participant(host, place_workshops.lead(device, place, code)).view()
     assert (view.code, view.facilitates) == (code, True)
 
 

@@ -15,13 +15,13 @@ from baraza.engine import lakes
 from baraza.engine.errors import LimitError
 from baraza.engine.files import Source
 from baraza.workshop import store
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.guards import NotAllowedError
 from baraza.workshop.host import read_workshop
+from baraza.workshop.participant import Draft
 from baraza.workshop.place_file import PlaceFile
 from baraza.workshop.places import Owner
 from baraza.workshop.records import Workshop
-from baraza.workshop.seat import Draft
 from support.models import FIXTURES, random_riverscape
 from support.workshops import LAKES, fill, join, led_room, open_host
 
@@ -61,7 +61,7 @@ def test_thirty_writers_lose_and_duplicate_nothing(host, facilitator):
     poll = facilitator.open_vote()
 
     def work(person):
-        seat = Chair(hosts[person % 2], hosts[person % 2].join(code, f"P{person}", "Agency"))
+        seat = Facilitator(hosts[person % 2], hosts[person % 2].join(code, f"P{person}", "Agency"))
         for count in (0, 1, 1, 2):
             seat.propose(LAKES, PLAN, f"{person}-{count}")
             seat.vote(poll, (person + count) % 2)
@@ -83,8 +83,9 @@ def test_kills_during_writes_keep_every_acknowledged_one(host, facilitator):
             time.sleep(0.007 * turn)
             process.kill()
             acknowledged += process.stdout.read().split()
-    after = Chair(open_host(host.store.path.parent), facilitator.key)
-    assert is_sound(host.store.path) and set(acknowledged) <= set(titles(after))
+    after = Facilitator(open_host(host.store.path.parent), facilitator.key)
+    assert is_sound(host.store.path)
+    assert set(acknowledged) <= set(titles(after))
     after.view().workshop.require_whole()
 
 
@@ -97,7 +98,8 @@ def test_a_full_disk_gives_a_message_and_keeps_the_draft(host, facilitator):
     with pytest.raises(store.StorageError, match="The disk is full"):
         for count in range(20):
             sent.append(asha.propose(LAKES, PLAN, str(count), "x" * 2000))
-    assert asha.draft("lakes") == draft and len(titles(asha)) == len(sent)
+    assert asha.draft("lakes") == draft
+    assert len(titles(asha)) == len(sent)
     with host.store.transaction() as database:
         database.execute("PRAGMA max_page_count = 1000000")
     assert asha.propose(LAKES, PLAN, "Later") == len(sent) + 1
@@ -114,7 +116,8 @@ def test_a_backup_during_writes_restores_whole_into_a_running_host(host, facilit
     (tmp_path / "junk").write_bytes((tmp_path / "saved.sqlite").read_bytes()[:9000])
     assert baraza("workshops", "restore", tmp_path / "junk", "--yes").exit_code == 2
     assert baraza("workshops", "restore", tmp_path / "saved.sqlite", "--yes").exit_code == 0
-    assert titles(facilitator)[:3] == before and is_sound(host.store.path)
+    assert titles(facilitator)[:3] == before
+    assert is_sound(host.store.path)
     facilitator.view().workshop.require_whole()
 
 
@@ -127,14 +130,14 @@ def test_a_restore_takes_in_the_log_beside_a_copied_database(host, facilitator, 
         tmp_path_factory.mktemp("new"),
     )
     assert baraza("--data-dir", new, "workshops", "restore", copy / store.FILE_NAME, "--yes").exit_code == 0
-    assert titles(Chair(open_host(new), facilitator.key)) == list("01234")
+    assert titles(Facilitator(open_host(new), facilitator.key)) == list("01234")
 
 
 def test_a_restore_sets_a_damaged_database_aside(host, facilitator, baraza, tmp_path_factory):
     host.store.back_up(good := (folder := tmp_path_factory.mktemp("bad")) / "good.sqlite")
     (folder / store.FILE_NAME).write_bytes(damaged := good.read_bytes()[:20000])
     assert baraza("--data-dir", folder, "workshops", "restore", good, "--yes").exit_code == 0
-    assert Chair(open_host(folder), facilitator.key).view().workshop == facilitator.view().workshop
+    assert Facilitator(open_host(folder), facilitator.key).view().workshop == facilitator.view().workshop
     assert [path.read_bytes() for path in folder.glob("damaged-*.sqlite")] == [damaged]
 
 
@@ -151,8 +154,10 @@ def test_a_rooms_revisions_share_what_did_not_change_and_let_go_of_what_did(host
     before = facilitator.view().workshop
     facilitator.hide(2)
     after = facilitator.view().workshop
-    assert after.proposal(1) is before.proposal(1) and after.edition(1) is before.edition(1)
-    assert after.proposal(2).hidden and not before.proposal(2).hidden
+    assert after.proposal(1) is before.proposal(1)
+    assert after.edition(1) is before.edition(1)
+    assert after.proposal(2).hidden
+    assert not before.proposal(2).hidden
     replaced = weakref.ref(before.proposal(2))
     del before
     gc.collect()
@@ -170,7 +175,9 @@ def test_a_version_2_database_opens_whole(tmp_path):
     shutil.copy(FIXTURES / "v2/places.sqlite", tmp_path / store.FILE_NAME)
     owner = Owner(host := open_host(tmp_path), "sample-owner")
     assert owner.export(owner.places()[0].number) == PlaceFile.from_json((FIXTURES / "v2/place.json").read_bytes())
-    assert Chair(host, "sample-key").view().workshop == Workshop.from_json((FIXTURES / "v1/workshop.json").read_bytes())
+    assert Facilitator(host, "sample-key").view().workshop == Workshop.from_json(
+        (FIXTURES / "v1/workshop.json").read_bytes()
+    )
 
 
 @pytest.fixture
@@ -181,7 +188,7 @@ def version_1(tmp_path):
 
 def test_a_version_1_database_opens_whole_also_through_a_migration(version_1, monkeypatch):
     monkeypatch.setattr(store, "MIGRATIONS", (*store.MIGRATIONS, ("ALTER TABLE drafts ADD COLUMN later TEXT",)))
-    seat = Chair(open_host(version_1), "sample-key")
+    seat = Facilitator(open_host(version_1), "sample-key")
     assert seat.view().workshop == Workshop.from_json((FIXTURES / "v1/workshop.json").read_bytes())
     assert seat.draft("gear").title == "Not sent yet"
     assert Owner(seat.host, "new").create(PlaceFile(name="Ours")) == 1

@@ -8,7 +8,7 @@ import pytest
 from baraza.engine.errors import InputError
 from baraza.engine.files import Source, as_source
 from baraza.workshop import store
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import read_workshop
 from baraza.workshop.records import VERSION, Agreement
 from baraza.workshop.showing import choices, history, results
@@ -72,7 +72,7 @@ def test_a_released_choice_that_leads_nowhere_is_a_named_error(taken):
 
 def test_a_released_agreement_does_not_pass_to_the_winner_of_a_new_vote(tmp_path):
     shutil.copy(FIXTURES / "v1/workshops.sqlite", tmp_path / store.FILE_NAME)
-    facilitator = Chair(open_host(tmp_path), "sample-key")
+    facilitator = Facilitator(open_host(tmp_path), "sample-key")
     facilitator.set_topic("lakes", "guard")
     facilitator.vote_again(after=1)
     join(facilitator, "Newcomer", "Agency").vote(2, 2)

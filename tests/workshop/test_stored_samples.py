@@ -8,7 +8,7 @@ import pytest
 
 from baraza.engine.files import as_source
 from baraza.workshop import place_workshops, sharing, store
-from baraza.workshop.chair import Chair
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.host import read_workshop
 from baraza.workshop.place_file import PlaceFile
 from baraza.workshop.places import Owner
@@ -28,7 +28,7 @@ def version_4(tmp_path):
 
 @pytest.fixture
 def workshop(version_4):
-    return Chair(version_4, "sample-key").view().workshop
+    return Facilitator(version_4, "sample-key").view().workshop
 
 
 def test_the_database_and_its_export_hold_the_same_workshop(workshop):
@@ -59,7 +59,7 @@ def test_the_place_is_whole(version_4):
 def test_the_places_owner_can_lead_its_workshop(version_4, workshop):
     owner = Owner(version_4, "sample-owner")
     [listed] = place_workshops.listed(owner, 1)
-    view = Chair(version_4, place_workshops.lead(owner, 1, listed.code)).view()
+    view = Facilitator(version_4, place_workshops.lead(owner, 1, listed.code)).view()
     assert view.facilitates
     assert view.workshop == workshop
 
@@ -79,7 +79,7 @@ def test_an_earlier_database_keeps_every_row_and_none_counts_as_damaged(sample, 
     path = shutil.copy(FIXTURES / sample, tmp_path / store.FILE_NAME)
     before = rows_by_table(path)
     host = open_host(tmp_path)
-    damaged = Chair(host, "sample-key").view().workshop.damaged
+    damaged = Facilitator(host, "sample-key").view().workshop.damaged
     host.store.forget()
     host.store.close()
     after = rows_by_table(path)

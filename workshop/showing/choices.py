@@ -6,7 +6,7 @@ from typing import Any
 from baraza import tools
 from baraza.engine.errors import BarazaError
 from baraza.figures.answer import TONES, Answer, Line
-from baraza.figures.meeting.brief import Brief, Cell
+from baraza.figures.meeting.brief import Cell, ProposalSummary
 from baraza.figures.meeting.comparison import Choice, no_answer
 from baraza.figures.summary import Consensus, Summary, Voices
 from baraza.language import _, explained, namer
@@ -14,7 +14,7 @@ from baraza.tools.declaration import Evaluate
 from baraza.workshop.agenda import Board, Idea, poll_board
 from baraza.workshop.records import MOST_SHORTLISTED, TODAY, Poll, Topic, Workshop
 
-Briefer = Callable[[str, Any, Any], Brief]
+Briefer = Callable[[str, Any, Any], ProposalSummary]
 
 
 def summarise(tool: str, model: Any, scenario: Any, evaluate: Evaluate | None = None) -> Summary:
@@ -25,18 +25,20 @@ def summarise(tool: str, model: Any, scenario: Any, evaluate: Evaluate | None = 
         return Summary((), Answer(" ".join(explained(error))), (), (), (), tuple, dict)
 
 
-def in_brief(name: str, model: Any, scenario: Any, evaluate: Evaluate | None = None) -> Brief:
+def in_brief(name: str, model: Any, scenario: Any, evaluate: Evaluate | None = None) -> ProposalSummary:
     tool = tools.named(name)
     if not tool.brief:
         summary = summarise(name, model, scenario, evaluate)
         cells = [Cell(x.label, x.value, TONES[x.direction], good=x.good_when) for x in summary.answer.measures]
         said = summary.answer.sentence
         cells = cells or [Cell(tool.words().title, said)]
-        return Brief(" ".join(summary.choices), [Line("plain", "", said)], cells, caveats=summary.answer.caveats)
+        return ProposalSummary(
+            " ".join(summary.choices), [Line("plain", "", said)], cells, caveats=summary.answer.caveats
+        )
     try:
         return tool.brief(model, scenario, evaluate or tool.evaluate)
     except BarazaError as error:
-        return Brief(no_answer(), [Line("plain", no_answer(), " ".join(explained(error)))])
+        return ProposalSummary(no_answer(), [Line("plain", no_answer(), " ".join(explained(error)))])
 
 
 def topic_name(topic: Topic) -> str:

@@ -14,14 +14,14 @@ import scipy  # loads its parts on first use, which keeps other commands small
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import InputError, Message, NoAnswerError, require_known, say
-from baraza.engine.gear.dynamics.ecosim import stepper_of
-from baraza.engine.gear.dynamics.runs import fishing_of
-from baraza.engine.gear.dynamics.vulnerability import checked_settings
-from baraza.engine.gear.earnings import Standing
+from baraza.engine.gear.earnings import FisheryState
+from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import earnings_under, outcome_year, target_groups
 from baraza.engine.gear.renaming import Renaming
+from baraza.engine.gear.runs import fishing_of
 from baraza.engine.gear.scenario import Scenario, default_receivers, leavers, require_fishers
+from baraza.engine.gear.simulation import stepper_of
 from baraza.engine.renaming import renamed_names
 from baraza.engine.values import Floats, Name, Share, Value
 
@@ -119,7 +119,7 @@ class _Search:
         plans = self.stepper.in_years(fishing, self.against)
         return np.min([self._compared(*pair) for pair in zip(plans, self.against.values(), strict=True)], axis=0)
 
-    def _compared(self, plan: Standing, against: Standing) -> Floats:
+    def _compared(self, plan: FisheryState, against: FisheryState) -> Floats:
         earnings, sizes = np.nan_to_num(self.earnings.change(plan, against), nan=-BROKEN), plan.size / against.size
         return np.where(np.isnan(sizes[:, :1]), BROKEN, np.hstack([sizes[:, self.watched] - 1, earnings]))
 

@@ -10,12 +10,11 @@ import pandas as pd
 from baraza.engine import limits
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message, NoAnswerError, listed, say
-from baraza.engine.gear.dynamics.ecopath import balance
-from baraza.engine.gear.dynamics.ecosim import stepper_for
-from baraza.engine.gear.dynamics.runs import Stepper, fishing_of
-from baraza.engine.gear.dynamics.separate_stocks import SeparateStocks
-from baraza.engine.gear.dynamics.vulnerability import checked_settings
 from baraza.engine.gear.earnings import earnings_of
+from baraza.engine.gear.foodweb.dynamics.ecopath import balance
+from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings
+from baraza.engine.gear.foodweb.studies.markov_draws import walk
+from baraza.engine.gear.foodweb.studies.pedigree_draws import DEFAULT_RANGES, PedigreeSampler, pedigree_ranges
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import (
     as_ratios,
@@ -23,13 +22,14 @@ from baraza.engine.gear.outcomes import (
     change_labels,
     changes,
     earnings_under,
+    is_profitable,
     outcome_year,
-    paying,
 )
 from baraza.engine.gear.results.verdicts import SEVERE_FALL
+from baraza.engine.gear.runs import Simulator, fishing_of
 from baraza.engine.gear.scenario import Scenario
-from baraza.engine.gear.studies.markov_draws import walk
-from baraza.engine.gear.studies.pedigree_draws import DEFAULT_RANGES, Drawer, pedigree_ranges
+from baraza.engine.gear.simulation import stepper_for
+from baraza.engine.gear.stocks.logistic import SeparateStocks
 from baraza.engine.values import Flags, Floats, Ints
 
 DRAWS_A_PIECE = 20  # each has its own random numbers, so a change here changes what a seed gives
@@ -85,7 +85,7 @@ def ensemble(web: FoodWeb, scenario: Scenario, draws: int, seed: int = 0, runner
     limits.require_between(draws, 1, min(limits.DRAWS, MOST_RESULTS // (len(settings) * labels)), "draws")
     if web.is_stocks:
         return _of_stocks(web, scenario, draws, seed, runner)
-    probe = Drawer(balance(web).require_balanced())
+    probe = PedigreeSampler(balance(web).require_balanced())
     by_chance = any(len(probe.draw(np.random.default_rng([seed, k]), 1).unused) for k in range(PROBES))
     parts = list(runner.map(partial(_run_draws, web, scenario, seed, by_chance), _pieces(draws)))
     # The chain's draws come last, so that the others keep their numbers.
@@ -106,20 +106,20 @@ class _Part(NamedTuple):
     blame: Ints
 
 
-def _changes(stepper: Stepper, scenario: Scenario) -> tuple[Floats, Flags]:
+def _changes(stepper: Simulator, scenario: Scenario) -> tuple[Floats, Flags]:
     web, year = stepper.web, outcome_year(scenario)
     against = stepper.against(checked_settings(web, scenario.settings), year)
     found = changes(
         stepper.balanced, earnings_under(web, scenario), stepper.in_year(fishing_of(web, scenario), year), against
     )
-    return found.swapaxes(0, 1), np.broadcast_to(paying(web, against), found.shape).swapaxes(0, 1)
+    return found.swapaxes(0, 1), np.broadcast_to(is_profitable(web, against), found.shape).swapaxes(0, 1)
 
 
 def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, by_chance: bool, draws: range) -> _Part:
-    drawer, generator = Drawer(balance(web)), np.random.default_rng([seed, draws.start])
+    drawer, generator = PedigreeSampler(balance(web)), np.random.default_rng([seed, draws.start])
     drawn, chained = drawer.draw(generator, len(draws)) if by_chance else None, None
     if drawer.kept < len(draws) and not (
-        chained := walk(stuck := Drawer(balance(web)), generator, len(draws) - drawer.kept)
+        chained := walk(stuck := PedigreeSampler(balance(web)), generator, len(draws) - drawer.kept)
     ):
         raise NoAnswerError(
             say(

@@ -7,9 +7,9 @@ import numpy as np
 
 from baraza.engine.errors import LimitError, say
 from baraza.engine.lakes.dynamics.dispersal import flood_shares
+from baraza.engine.lakes.dynamics.initial_state import Today, draw_today
 from baraza.engine.lakes.dynamics.ricker import LINKS_AT_ONCE, Draws, Fishing, Links, River, run_all
 from baraza.engine.lakes.dynamics.stock import mirrored_normal
-from baraza.engine.lakes.dynamics.today import Today, draw_today
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Constants, Outlook, Scenario, Stress
 from baraza.engine.values import Flags, Floats, Ints

@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
+from baraza.engine.lakes.count_matrix import Series
 from baraza.engine.lakes.scenario import Outlook
-from baraza.engine.lakes.tally import Series
 from baraza.engine.values import Floats, Ints
 
 SIDE = 80  # r and K are drawn once in each cell of a square grid

@@ -8,7 +8,6 @@ from pathlib import PurePath
 
 from baraza.engine.errors import listed, say
 from baraza.engine.files import units
-from baraza.engine.files.account import Role
 from baraza.engine.files.cells import Cell, is_missing, is_number, parse_year
 from baraza.engine.files.columns import (
     TITLE_ROWS,
@@ -20,6 +19,7 @@ from baraza.engine.files.columns import (
     which_column,
 )
 from baraza.engine.files.matrices import SAMPLE, header_of, heading, value_columns
+from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row, one_of
 from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.lakes.formats.count_kinds import ADULTS, KindColumn, is_weight, kind_of

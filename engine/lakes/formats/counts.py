@@ -20,8 +20,8 @@ from baraza.engine.lakes.formats import visits
 from baraza.engine.lakes.formats.count_kinds import ADULTS, kind_of
 from baraza.engine.lakes.formats.count_layouts import COUNTS, Layout, layouts_of
 from baraza.engine.lakes.formats.lake_tables import use_in
+from baraza.engine.lakes.location_checks import misplaced
 from baraza.engine.lakes.model import Count, Riverscape
-from baraza.engine.lakes.siting import misplaced
 from baraza.engine.names import as_text, fold
 
 Repeated = Literal["sum", "mean", "max"]

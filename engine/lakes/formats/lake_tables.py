@@ -10,19 +10,19 @@ import pandas as pd
 from baraza.engine import limits
 from baraza.engine.errors import Message, listed, say
 from baraza.engine.files import FileLike, as_source, units
-from baraza.engine.files.account import Role
 from baraza.engine.files.cells import is_total
 from baraza.engine.files.columns import TITLE_ROWS, Column, find_header, has_columns
 from baraza.engine.files.matrices import heading, known_headings, matrix_table, value_columns
+from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row, one_of, read_sheets
 from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.files.units import split_unit
+from baraza.engine.geo.map_files import format_of
 from baraza.engine.lakes.editing import matched, new_riverscape, with_river, with_table
 from baraza.engine.lakes.formats.lake_maps import read_lake_map
-from baraza.engine.lakes.formats.maps import format_of
 from baraza.engine.lakes.formats.rivers import as_river
+from baraza.engine.lakes.location_checks import SWAPPED
 from baraza.engine.lakes.model import Lake, Line, Riverscape
-from baraza.engine.lakes.siting import SWAPPED
 from baraza.engine.names import Names, fold, unaccented
 from baraza.engine.values import LARGEST, Floats
 

@@ -11,9 +11,9 @@ import shapely
 from baraza.engine import limits
 from baraza.engine.errors import InputError, say
 from baraza.engine.files import FileLike, Source, as_source
-from baraza.engine.files.account import Role, Use
 from baraza.engine.files.documents import laid_out_as
-from baraza.engine.lakes.formats.maps import LINES, Box, format_of, parts_of, read_layers, rings_among
+from baraza.engine.files.reading_log import Role, Use
+from baraza.engine.geo.map_files import LINES, Box, format_of, parts_of, read_layers, rings_among
 from baraza.engine.lakes.model import Lake, Line, coordinates
 from baraza.engine.lakes.routing import JOIN_KM, NO_RIVER
 from baraza.engine.values import Floats

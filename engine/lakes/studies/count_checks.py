@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import Message, listed, say
+from baraza.engine.lakes.count_matrix import FEWEST_YEARS, RECENT, CountMatrix, Series
 from baraza.engine.lakes.dynamics.stock import ENDS, Fit, fit_stock, grown, left_after, unknown_catches
 from baraza.engine.lakes.model import Count
 from baraza.engine.lakes.scenario import Outlook
 from baraza.engine.lakes.studies.fitting import within_counting_error
 from baraza.engine.lakes.studies.precaution import FALLEN, sharp_fall
-from baraza.engine.lakes.tally import FEWEST_YEARS, RECENT, Series, Tally
 from baraza.engine.values import Ints
 
 FEWEST_DRAWS = 100
@@ -87,7 +87,7 @@ def doubted_count(series: Series, fit: Fit) -> list[Message]:
     ]
 
 
-def left_out_of_quota(tally: Tally) -> list[Message]:
+def left_out_of_quota(tally: CountMatrix) -> list[Message]:
     """The quota counts only the lakes of the last count."""
     lacking = np.array(tally.names)[~tally.counted[-1]]
     if not len(lacking):
@@ -96,7 +96,7 @@ def left_out_of_quota(tally: Tally) -> list[Message]:
     return [say("Not counted in {year}, and so not in the total: {lakes}.", **facts)]
 
 
-def filled_in_for_plan(tally: Tally) -> list[Message]:
+def filled_in_for_plan(tally: CountMatrix) -> list[Message]:
     """A plan has all lakes, also those that the last count lacks."""
     names, ever, found = np.array(tally.names), tally.counted.any(axis=0), []
     if tally.counted_only_earlier.any():
@@ -107,7 +107,7 @@ def filled_in_for_plan(tally: Tally) -> list[Message]:
     return found
 
 
-def gaps(tally: Tally) -> list[Message]:
+def gaps(tally: CountMatrix) -> list[Message]:
     """What the total fills in, and what is assumed of the catches."""
     series, names, found = tally.stock, np.array(tally.names), []
     now = tally.counted[-1]
@@ -135,7 +135,7 @@ def gaps(tally: Tally) -> list[Message]:
     return found
 
 
-def _to_check(tally: Tally, row: int, lakes: Ints) -> Message:
+def _to_check(tally: CountMatrix, row: int, lakes: Ints) -> Message:
     """One message for all lakes that jumped after the year in `row`, so that a short list of cautions hides none."""
     before, after = tally.adults[row, lakes], tally.adults[row + 1, lakes]
     year = tally.years[row + 1]
@@ -153,7 +153,7 @@ def _to_check(tally: Tally, row: int, lakes: Ints) -> Message:
     )
 
 
-def jumps(tally: Tally, outlook: Outlook) -> list[Message]:
+def jumps(tally: CountMatrix, outlook: Outlook) -> list[Message]:
     """From one year to the next, more than counting error and a half-full lake's growth, or the catch, explain."""
     before, after = tally.adults[:-1] + 1, tally.adults[1:] + 1
     slack = JUMP * np.sqrt(2 * outlook.counting_error**2 + outlook.year_sigma**2 + 1 / before + 1 / after)
@@ -219,7 +219,7 @@ def fit_by_filter(counts: Sequence[Count], outlook: Outlook | None = None, seed:
     for count in counts:
         by_lake.setdefault(count.lake, []).append(count)
     for lake, own in by_lake.items():
-        tally = Tally(own, [lake]) if any(count.adults is not None for count in own) else None
+        tally = CountMatrix(own, [lake]) if any(count.adults is not None for count in own) else None
         pairs = int((tally.counted[1:] & tally.counted[:-1]).sum()) if tally else 0
         if not tally or not tally.can_be_fitted:
             note = say("No fit: it needs {needed} counted years, and some fish.", needed=FEWEST_YEARS)

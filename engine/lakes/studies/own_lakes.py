@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import BarazaError, Message, listed, say
-from baraza.engine.lakes import siting
+from baraza.engine.lakes import location_checks
+from baraza.engine.lakes.count_matrix import FEWEST_YEARS, RECENT, tally_of
 from baraza.engine.lakes.dynamics.dispersal import HIGHEST_OUT_STRENGTH, dispersal
+from baraza.engine.lakes.dynamics.initial_state import stock_fit
 from baraza.engine.lakes.dynamics.simulator import Simulator, today_of
 from baraza.engine.lakes.dynamics.stock import ENDS
-from baraza.engine.lakes.dynamics.today import stock_fit
 from baraza.engine.lakes.editing import strangers
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import ASSUMED_EFFORT, LEGAL_QUOTA, Outlook, Scenario, Stress
 from baraza.engine.lakes.studies import count_checks
 from baraza.engine.lakes.studies.precaution import Fall, sharp_fall
-from baraza.engine.lakes.tally import FEWEST_YEARS, RECENT, tally_of
 from baraza.engine.values import Flags
 
 CHECKED_YEAR = 5
@@ -46,7 +46,7 @@ def as_community(scenario: Scenario, riverscape: Riverscape) -> Scenario:
     return anchored(scenario.replace(constants=constants, outlook=scenario.outlook or Outlook()), riverscape)
 
 
-def carry(scenario: Scenario, riverscape: Riverscape) -> Scenario:
+def adapt_scenario(scenario: Scenario, riverscape: Riverscape) -> Scenario:
     """The scenario for an edited riverscape: without the lakes that are gone."""
     lists = {field: getattr(scenario, field) for field in ("protected", "fished")}
     kept = {field: names and [name for name in names if name in riverscape.names] for field, names in lists.items()}
@@ -187,7 +187,7 @@ def stock_caveats(riverscape: Riverscape, outlook: Outlook, seed: int) -> list[M
 @lru_cache(32)
 def caveats(riverscape: Riverscape, today: Scenario) -> tuple[Message, ...]:
     """All that belongs beside a plan, the gravest first."""
-    found = [*filter(None, [mismatch(riverscape, today)]), *siting.caveats(riverscape)]
+    found = [*filter(None, [mismatch(riverscape, today)]), *location_checks.caveats(riverscape)]
     leaving = dispersal(riverscape.distances, today.constants.reach_km, today.constants.nearest_km).sum(axis=1).max()
     if today.constants.dispersal == "study" and leaving > HIGHEST_OUT_STRENGTH:
         found.append(

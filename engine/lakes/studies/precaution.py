@@ -7,7 +7,7 @@ on that promise.
 from dataclasses import dataclass
 
 from baraza.engine.errors import Message, say
-from baraza.engine.lakes.tally import Series
+from baraza.engine.lakes.count_matrix import Series
 
 HALVED = 0.5  # of the count before
 FALLEN = 0.7  # of the highest count

@@ -11,15 +11,15 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import InputError, Message, NoAnswerError, listed, say
+from baraza.engine.lakes.count_matrix import FEWEST_YEARS, RECENT, known_sum, tally_of
+from baraza.engine.lakes.dynamics.initial_state import stock_fit
 from baraza.engine.lakes.dynamics.simulator import wet_years
 from baraza.engine.lakes.dynamics.stock import ENDS, Fit, grown, left_after
-from baraza.engine.lakes.dynamics.today import stock_fit
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Basis, Outlook, Scenario
 from baraza.engine.lakes.studies.count_checks import FUTURES, last_count_foretold, left_out_of_quota, modelled_adults
 from baraza.engine.lakes.studies.own_lakes import stock_caveats
 from baraza.engine.lakes.studies.precaution import sharp_fall
-from baraza.engine.lakes.tally import FEWEST_YEARS, RECENT, known_sum, tally_of
 from baraza.engine.values import Flags, Floats, Ints
 
 SHARES = (0.0, 0.18, 0.2, 0.25, 0.3)  # none, and those that Brazil's agency grants

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, say
 from baraza.engine.files import Source
-from baraza.engine.files.account import Role, Use
+from baraza.engine.files.reading_log import Role, Use
 from baraza.engine.loops.model import Digraph, Link, Variable
 
 DRAWING = Role("drawing", say("The drawing"))

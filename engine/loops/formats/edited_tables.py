@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import pandas as pd
 
 from baraza.engine.errors import Message, say
-from baraza.engine.files.account import Role
 from baraza.engine.files.columns import Column
+from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Row, frame_grid
 from baraza.engine.files.table import Table, find_table
 from baraza.engine.loops.formats.link_lists import NOT_A_SIGN, read_links

@@ -8,9 +8,9 @@ import pandas as pd
 
 from baraza.engine import limits
 from baraza.engine.errors import say
-from baraza.engine.files.account import Role
 from baraza.engine.files.cells import is_blank, is_missing, is_number
 from baraza.engine.files.columns import Column, has_columns, missing_columns, which_column
+from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.table import Table, find_table
 from baraza.engine.loops.formats.signs import Sign, is_sign, parse_strength, read_sign, strength_among

@@ -5,7 +5,7 @@ import re
 from baraza.engine import limits
 from baraza.engine.errors import InputError, NoAnswerError, Place, listed, say
 from baraza.engine.files import Source
-from baraza.engine.files.account import Findings
+from baraza.engine.files.reading_log import Findings
 from baraza.engine.files.sheets import require_cells
 from baraza.engine.loops.formats.assembly import assemble
 from baraza.engine.loops.model import Digraph, Link, Variable

@@ -6,10 +6,10 @@ from dataclasses import replace
 from baraza.engine import limits
 from baraza.engine.errors import InputError, say
 from baraza.engine.files import FileLike, Source, as_source, foreign
-from baraza.engine.files.account import Use
 from baraza.engine.files.bundles import gather, members
 from baraza.engine.files.columns import find_header
 from baraza.engine.files.documents import first_character, laid_out_as, read_json, read_xml, unzipped
+from baraza.engine.files.reading_log import Use
 from baraza.engine.files.sheets import OLE_START, ZIP_START, Grid, one_of, read_sheets
 from baraza.engine.loops.formats.assembly import DRAWING
 from baraza.engine.loops.formats.dia import read_dia

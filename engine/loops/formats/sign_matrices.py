@@ -9,7 +9,6 @@ import pandas as pd
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, listed, say
-from baraza.engine.files.account import Role
 from baraza.engine.files.cells import Cell, is_blank, is_number, is_total
 from baraza.engine.files.matrices import (
     SAMPLE,
@@ -20,6 +19,7 @@ from baraza.engine.files.matrices import (
     sums_up,
     value_columns,
 )
+from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.sources import distinct_names
 from baraza.engine.files.table import Table

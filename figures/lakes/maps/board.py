@@ -11,12 +11,12 @@ import pandas as pd
 
 from baraza import language
 from baraza.engine.lakes import Riverscape
+from baraza.engine.lakes.location_checks import problems
 from baraza.engine.lakes.model import coordinates
-from baraza.engine.lakes.siting import problems
 from baraza.engine.values import Floats
 from baraza.figures import kit
-from baraza.figures.lakes.maps.scene import Frame, Land, known_places, path, scene_svg, strung_out, villages_in
 from baraza.figures.lakes.words import status_names
+from baraza.figures.maps.base_map import Frame, Land, known_places, path, scene_svg, strung_out, villages_in
 from baraza.figures.pictures import picture_html
 from baraza.language import _, rounded
 

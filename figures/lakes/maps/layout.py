@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from baraza.engine.geo.mercator import to_world
 from baraza.engine.lakes import Riverscape
-from baraza.engine.lakes.mercator import to_world
 from baraza.engine.lakes.model import Line
 from baraza.engine.values import Floats
 

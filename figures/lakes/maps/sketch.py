@@ -9,8 +9,8 @@ from baraza.engine.lakes.model import coordinates
 from baraza.engine.values import Flags
 from baraza.figures.charts import GUARDED, OPEN, WATER, xml_text
 from baraza.figures.lakes.maps.board import MOST_MARKS, NARROW, WIDE, layout_of, mark_sizes, short_names
-from baraza.figures.lakes.maps.scene import Frame, Land, known_places, river_path, scene_svg
 from baraza.figures.lakes.words import status_names
+from baraza.figures.maps.base_map import Frame, Land, known_places, river_path, scene_svg
 
 STYLES = {True: f'fill="{GUARDED}" stroke="white"', False: f'fill="white" stroke="{OPEN}" stroke-width="3"'}
 LOOK = (

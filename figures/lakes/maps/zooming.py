@@ -10,9 +10,9 @@ import pandas as pd
 import pydeck
 
 from baraza import language
+from baraza.engine.geo.mercator import to_world
 from baraza.engine.lakes import Riverscape
-from baraza.engine.lakes.mercator import to_world
-from baraza.engine.lakes.siting import problems
+from baraza.engine.lakes.location_checks import problems
 from baraza.figures.charts import DOWN, GUARDED, NEUTRAL, OPEN, WATER, rgb, round_length
 from baraza.figures.lakes.maps.layout import (
     HEIGHT,
@@ -25,7 +25,7 @@ from baraza.figures.lakes.maps.layout import (
     radii,
     thinned,
 )
-from baraza.figures.lakes.maps.scene import Frame, Land, pictures
+from baraza.figures.maps.base_map import Frame, Land, pictures
 from baraza.language import _, rounded
 
 EMPTY_DECK = pydeck.Deck(map_provider=None, tooltip={"text": "{hint}"})  # made once: each searches for Jupyter

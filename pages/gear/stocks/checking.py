@@ -7,10 +7,10 @@ from baraza.figures.answer import caveats_html
 from baraza.figures.gear.today import beside_the_logbook
 from baraza.language import _, namer, worded
 from baraza.pages import cache, live, widgets
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
 
-def show(work: Work[FoodWeb, Scenario]) -> None:
+def show(work: ToolSession[FoodWeb, Scenario]) -> None:
     web, name = work.model, namer(work.model)
 
     def ban(gear: str) -> None:

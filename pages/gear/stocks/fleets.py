@@ -6,17 +6,17 @@ import streamlit as st
 
 from baraza.engine.files.sheets import frame_grid
 from baraza.engine.gear import FoodWeb, Scenario
-from baraza.engine.gear.formats.stock_tables import fleet_table, with_fleet_table
-from baraza.engine.gear.raising import with_price
+from baraza.engine.gear.stocks.formats.stock_tables import fleet_table, with_fleet_table
+from baraza.engine.gear.stocks.raising import with_price
 from baraza.figures import kit
 from baraza.figures.gear.today import year_html
 from baraza.language import _, joined, named, namer
 from baraza.pages import fields, live, tables, widgets
 from baraza.pages.gear import renaming
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
 
-def show(work: Work[FoodWeb, Scenario]) -> None:
+def show(work: ToolSession[FoodWeb, Scenario]) -> None:
     web, name = work.model, namer(work.model)
     widgets.note(
         _(

@@ -9,13 +9,13 @@ import streamlit as st
 from baraza.engine.files.sheets import frame_grid, read_sheets
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.examples import LOGBOOK
-from baraza.engine.gear.formats.logbook.columns import COLUMNS
-from baraza.engine.gear.formats.logbook.reading import read_rows
-from baraza.engine.gear.formats.logbook.sums import Rows
-from baraza.engine.gear.formats.stock_tables import catch_table, with_catches, with_typed_catches
-from baraza.engine.gear.raising import blank, with_logbook
 from baraza.engine.gear.renaming import Renaming
-from baraza.engine.gear.stocks import UNNAMED, Decisions
+from baraza.engine.gear.stocks.formats.logbook.columns import COLUMNS
+from baraza.engine.gear.stocks.formats.logbook.reading import read_rows
+from baraza.engine.gear.stocks.formats.logbook.sums import Rows
+from baraza.engine.gear.stocks.formats.stock_tables import catch_table, with_catches, with_typed_catches
+from baraza.engine.gear.stocks.inputs import UNNAMED, Decisions
+from baraza.engine.gear.stocks.raising import blank, with_logbook
 from baraza.engine.gear.updating import with_catch_file
 from baraza.figures import kit
 from baraza.figures.gear.today import sums_html
@@ -24,19 +24,19 @@ from baraza.language import _, ngettext, number, rounded
 from baraza.pages import live, tables, uploads, views, widgets
 from baraza.pages.gear import previews, renaming
 from baraza.pages.table_rows import earlier, names_in
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-GearWork = Work[FoodWeb, Scenario]
+GearSession = ToolSession[FoodWeb, Scenario]
 MOST_GEARS_SHOWN = 40
 NAMING = ("gear", "stock")
 TEMPLATE = "gear,stock,tonnes,price per kg\nSeine,Rabbitfish,12,260\nSeine,Sardine,9,110\nTrap,Rabbitfish,30,280\n"
 
 
-def _own(work: GearWork) -> FoodWeb | None:
+def _own(work: GearSession) -> FoodWeb | None:
     return work.model if work.model.is_stocks and not work.model.example else None
 
 
-def _take(work: GearWork, web: FoodWeb) -> None:
+def _take(work: GearSession, web: FoodWeb) -> None:
     work.edit(web) if _own(work) else work.load(web)
 
 
@@ -128,7 +128,7 @@ def _preview(rows: Rows) -> None:
     live.show("sums", kit.card(_("The sums that will be kept"), sums_html(rows.sums(decisions))))
 
 
-def show(work: GearWork) -> None:
+def show(work: GearSession) -> None:
     own = _own(work)
     decided = own.logbook.decisions if own and own.logbook else None
 
@@ -164,7 +164,7 @@ def show(work: GearWork) -> None:
             live.show("sums", kit.card(_("The sums in use"), sums_html(own.logbook), kit.paragraphs([again])))
 
 
-def _apply_typed(work: GearWork, frame: pd.DataFrame) -> None:
+def _apply_typed(work: GearSession, frame: pd.DataFrame) -> None:
     cells = frame.drop(columns=[earlier(column) for column in NAMING]).dropna(how="all")
     if cells.empty:
         return
@@ -182,7 +182,7 @@ def _apply_typed(work: GearWork, frame: pd.DataFrame) -> None:
     renaming.rename(work, new, with_typed_catches(work.model, grid, new))
 
 
-def typed(work: GearWork) -> None:
+def typed(work: GearSession) -> None:
     own = _own(work)
 
     def opened(found: FoodWeb) -> FoodWeb:

@@ -8,10 +8,10 @@ import streamlit as st
 
 from baraza.engine.errors import InputError, Place, say
 from baraza.engine.gear import FoodWeb, Group, Scenario
-from baraza.engine.gear.raising import regrouped
 from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.retyping import renamed_over
-from baraza.engine.gear.stocks import Logbook
+from baraza.engine.gear.stocks.inputs import Logbook
+from baraza.engine.gear.stocks.raising import regrouped
 from baraza.figures import kit
 from baraza.figures.gear import simple, words
 from baraza.figures.pictures import gear_pictures, living_pictures
@@ -19,12 +19,12 @@ from baraza.language import _, namer
 from baraza.pages import live, tables, widgets
 from baraza.pages.gear import interviews, renaming
 from baraza.pages.table_rows import names_in
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 
-GearWork = Work[FoodWeb, Scenario]
+GearSession = ToolSession[FoodWeb, Scenario]
 
 
-def _grouping(work: GearWork, logbook: Logbook) -> None:
+def _grouping(work: GearSession, logbook: Logbook) -> None:
     def apply(frame: pd.DataFrame) -> None:
         assert work.model.logbook
         names = names_in(frame, "stock")
@@ -63,7 +63,7 @@ def _stock(group: Group, name: str) -> kit.Html:
     return kit.named_row(simple.picture(group), name, html)
 
 
-def show(work: GearWork) -> None:
+def show(work: GearSession) -> None:
     web, name = work.model, namer(work.model)
 
     def change(kind: str, named: str, new: Any) -> None:

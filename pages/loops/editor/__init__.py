@@ -20,7 +20,7 @@ from baraza.figures.loops.drawing import SHAPES
 from baraza.figures.loops.words import labels_of, link_wordings, strength_names
 from baraza.language import _
 from baraza.pages import live
-from baraza.pages.loops.answering import LoopWork
+from baraza.pages.loops.answering import LoopsSession
 from baraza.pages.loops.editor.history import History, history_of
 
 KEY = "loops-editor"
@@ -94,7 +94,7 @@ def _take_edit(history: History, sent: Mapping[str, Any]) -> None:
     history.take(drawing, is_undo=bool(sent.get("undo")))
 
 
-def show(work: LoopWork, marks: Mapping[str, Any], loop: Loop | None = None) -> None:
+def show(work: LoopsSession, marks: Mapping[str, Any], loop: Loop | None = None) -> None:
     """`marks` has each variable's response, to be shown on it. The `loop`, or else the pushes' paths, are in front."""
     history = history_of(work)
     drawing = history.drawing

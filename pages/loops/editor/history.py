@@ -13,7 +13,7 @@ import streamlit as st
 from baraza.engine.loops import Digraph
 from baraza.engine.loops.renaming import part_names, under_new_names
 from baraza.engine.loops.scenario import Scenario, carried, with_choices_of
-from baraza.pages.loops.answering import LoopWork
+from baraza.pages.loops.answering import LoopsSession
 from baraza.pages.loops.redrawing import HELD, Held, redraw
 
 SLOT = "loops-history"
@@ -30,13 +30,13 @@ class _Removal:
 
 @dataclass
 class History:
-    work: LoopWork
+    work: LoopsSession
     place: int | None
     drawing: Digraph  # as the editor left it
     key: str = field(default_factory=lambda: secrets.token_hex(8))
     removals: dict[str, _Removal] = field(default_factory=dict)  # by the removed part's identity
 
-    def goes_on_in(self, work: LoopWork) -> bool:
+    def goes_on_in(self, work: LoopsSession) -> bool:
         """The first edit of an example gives it a place."""
         if work is not self.work or self.place not in (None, work.place):
             return False
@@ -69,7 +69,7 @@ class History:
                 self.work.note(HELD, Held(levels={**held.levels, name: earlier_levels[name]}))
 
 
-def history_of(work: LoopWork) -> History:
+def history_of(work: LoopsSession) -> History:
     history = st.session_state.get(SLOT)
     if not history or not history.goes_on_in(work):
         history = History(work, work.place, work.scenario.drawn(work.model))

@@ -43,13 +43,15 @@ def cluster(tmp_path_factory):
 def test_the_lake_study_is_the_same_on_a_cluster(cluster, baraza):
     command = ["lakes", "simulate", "jurua", "--effort", "0.4", "--effort", "1"]
     there = baraza(*command, "--scheduler", cluster[0])
-    assert there.exit_code == 0 and there.stdout == baraza(*command).stdout
+    assert there.exit_code == 0
+    assert there.stdout == baraza(*command).stdout
 
 
 def test_the_stepwise_search_is_the_same_on_a_cluster(cluster, baraza):
     command = ["gear", "fit", FIXTURES / "creek.eiixml", "--series", "Surveys", "--stepwise"]
     there = baraza(*command, "--scheduler", cluster[0])
-    assert there.exit_code == 0 and there.stdout == baraza(*command).stdout
+    assert there.exit_code == 0
+    assert there.stdout == baraza(*command).stdout
 
 
 @pytest.mark.parametrize(
@@ -64,7 +66,8 @@ def test_the_stepwise_search_is_the_same_on_a_cluster(cluster, baraza):
 )
 def test_work_that_goes_to_one_worker_is_the_same_there(cluster, baraza, command):
     there = baraza(*command, "--scheduler", cluster[0])
-    assert there.exit_code == 0 and there.output == baraza(*command).output
+    assert there.exit_code == 0
+    assert there.output == baraza(*command).output
 
 
 def test_the_pages_other_jobs_are_the_same_on_a_worker_and_refusals_come_back(cluster):
@@ -109,7 +112,8 @@ def test_an_ensemble_is_the_same_to_the_last_digit_also_when_a_worker_is_killed(
 
     for progress in (None, kill_midway):
         there = gear.ensemble(*arguments, Runner(progress=progress, scheduler=address))
-        assert there.table().equals(here.table()) and there.notes == here.notes
+        assert there.table().equals(here.table())
+        assert there.notes == here.notes
     assert workers[0].poll() is not None
 
 
@@ -118,4 +122,5 @@ def test_an_unreachable_scheduler_is_a_clear_error(baraza, monkeypatch):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         result = baraza("gear", "ensemble", "chwaka", "--draws", 2, "--scheduler", f"127.0.0.1:{deaf.getsockname()[1]}")
-    assert result.exit_code == 2 and "No Dask scheduler answers" in result.stderr
+    assert result.exit_code == 2
+    assert "No Dask scheduler answers" in result.stderr

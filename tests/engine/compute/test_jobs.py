@@ -46,7 +46,8 @@ def stopped(job, why):
 def test_the_queue_is_bounded_reports_progress_and_cancels(queue):
     line, endless = queue(at_once=1, longest=2), Endless()
     first, second = line.submit(endless, "Asha"), line.submit(lambda runner: 7, "Juma")
-    assert endless.started.wait(20) and (first.progress, line.ahead_of(second)) == (0.5, 1)
+    assert endless.started.wait(20)
+    assert (first.progress, line.ahead_of(second)) == (0.5, 1)
     with pytest.raises(LimitError, match="Many people"):
         line.submit(endless, "Rui")
     first.cancel()
@@ -90,7 +91,8 @@ def test_an_abandoned_job_stops_whether_it_runs_or_waits(queue):
     there.set()
     running, waiting = line.submit(endless, "Asha", there.is_set), line.submit(Endless(), "Juma", there.is_set)
     following = line.submit(lambda runner: 7, "Rui")
-    assert endless.started.wait(20) and not running.stopped
+    assert endless.started.wait(20)
+    assert not running.stopped
     there.clear()
     assert following.future.result(20) == 7
     for job in (running, waiting):

@@ -15,13 +15,13 @@ from baraza.engine.errors import BarazaError
 from baraza.engine.files import Source
 from baraza.engine.files.exports import zipped
 from baraza.engine.gear.examples import LOGBOOK
-from baraza.engine.gear.formats.ewe.database import USED
-from baraza.engine.gear.formats.ewe.tables import xml_tables
-from baraza.engine.gear.formats.logbook.reading import read_rows
+from baraza.engine.gear.foodweb.formats.ewe.database import USED
+from baraza.engine.gear.foodweb.formats.ewe.tables import xml_tables
 from baraza.engine.gear.saving import rpath_files
+from baraza.engine.gear.stocks.formats.logbook.reading import read_rows
 from baraza.engine.lakes.formats.geojson import plan_geojson
 from baraza.engine.lakes.formats.lake_tables import lake_table
-from baraza.engine.lakes.siting import caveats
+from baraza.engine.lakes.location_checks import caveats
 from baraza.engine.loops.formats.writing import FORMATS
 from support.files import as_sqlite, damage
 from support.models import FIXTURES, creek, small_web

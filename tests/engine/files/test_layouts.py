@@ -9,14 +9,14 @@ import pytest
 from baraza.engine import gear, lakes, loops
 from baraza.engine.errors import InputError
 from baraza.engine.files import Source
-from baraza.engine.files.account import WhichTableError
 from baraza.engine.files.exports import to_csv, to_xlsx, zipped
+from baraza.engine.files.reading_log import WhichTableError
 from baraza.engine.files.sheets import read_sheets
 from baraza.engine.files.table import AMBIGUOUS
-from baraza.engine.gear.formats.interview_tables import answer_table, match_table, read_recall, read_study
-from baraza.engine.gear.formats.rpath import rpath_tables
-from baraza.engine.gear.formats.workbook import sheets_of
-from baraza.engine.gear.interviews import Match, Recollection
+from baraza.engine.gear.foodweb.formats.interview_tables import answer_table, match_table, read_recall, read_study
+from baraza.engine.gear.foodweb.formats.rpath import rpath_tables
+from baraza.engine.gear.foodweb.formats.workbook import sheets_of
+from baraza.engine.gear.foodweb.interviews import Match, Recollection
 from baraza.engine.gear.saving import rpath_files, workbook_bytes
 from baraza.engine.lakes.formats.geojson import plan_geojson
 from baraza.engine.lakes.formats.lake_tables import distance_matrix, distance_table, lake_table
@@ -172,7 +172,8 @@ def test_every_export_of_a_river_reads_back(seed):
     ):
         assert (found.lakes, found.km) == (river.lakes, river.km)
     mapped = lakes.read_riverscape(Source("x", plan_geojson(river, lake_table(river), []).encode()))
-    assert mapped.lakes == river.lakes and mapped.distance_source == "straight"
+    assert mapped.lakes == river.lakes
+    assert mapped.distance_source == "straight"
 
 
 def test_every_export_of_a_drawing_reads_back_or_names_what_it_loses(seed):

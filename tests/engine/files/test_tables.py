@@ -50,7 +50,8 @@ def read(content, **told):
 
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_a_variant_gives_the_clean_result(variant):
-    assert read(VARIANTS[variant]).lakes == EXPECTED.lakes and EXPECTED.lakes[1].area_ha is None
+    assert read(VARIANTS[variant]).lakes == EXPECTED.lakes
+    assert EXPECTED.lakes[1].area_ha is None
 
 
 @pytest.mark.parametrize(

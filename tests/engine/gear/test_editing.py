@@ -7,7 +7,8 @@ from support.models import creek, small_web
 
 def test_a_removed_prey_leaves_the_diets_their_sums_and_takes_its_catches_along():
     web = removed(small_web(), "Crab")
-    assert web.diet_totals["Snapper"] == pytest.approx(1) and web.groups[0].diet["Sardine"] == pytest.approx(0.5 / 0.7)
+    assert web.diet_totals["Snapper"] == pytest.approx(1)
+    assert web.groups[0].diet["Sardine"] == pytest.approx(0.5 / 0.7)
     assert dict(web.gears[2].landings) == {"Snapper": 0.05}
 
 
@@ -18,7 +19,8 @@ def test_a_removed_part_takes_its_series_and_links_along():
         "Sardine",
     ]
     web = removed(creek(), "Sardine")
-    assert not web.scenario_named["Wet years"].links and web.groups[1].imported_diet == 1
+    assert not web.scenario_named["Wet years"].links
+    assert web.groups[1].imported_diet == 1
     with pytest.raises(InputError, match="life stage"):
         removed(creek(), "Snapper")
 

@@ -19,9 +19,11 @@ def km_along(printed, case, river="river.geojson", *options):
 @pytest.mark.parametrize("name", ["as-printed.csv", "filled.csv"])
 def test_an_agreements_swapped_coordinates_are_noticed_and_mended(printed, name):
     _, notes = printed("lakes", "distances", CASES / "agreement-table" / name)
-    assert "outside the range of arapaima" in notes and "latitude -2.5, longitude -67.17" in notes
+    assert "outside the range of arapaima" in notes
+    assert "latitude -2.5, longitude -67.17" in notes
     table, notes = printed("lakes", "distances", CASES / "agreement-table" / name, "--mend")
-    assert table["km"][0] == pytest.approx(27.8, abs=0.05) and "outside" not in notes
+    assert table["km"][0] == pytest.approx(27.8, abs=0.05)
+    assert "outside" not in notes
 
 
 def test_an_agreements_classes_are_read():
@@ -33,12 +35,17 @@ def test_counts_find_their_lake_and_a_wild_capacity_is_owned_up_to(printed):
     case, calm = CASES / "counts-unmatched", ["--design", "current", "--effort", "0", "--sigma", "0", "--reach-km", "1"]
     table, notes = printed("lakes", "simulate", case / "lakes.csv", "--counts", case / "counts.csv", *calm)
     assert table["abundance"][0] == pytest.approx(302, abs=0.5)
-    assert "“Lago Alto” was taken as “Alto”" in notes and "Baixo" in notes and "very uncertain" in notes
+    assert "“Lago Alto” was taken as “Alto”" in notes
+    assert "Baixo" in notes
+    assert "very uncertain" in notes
 
 
 def test_lakes_far_from_every_river_are_not_told_to_change_a_sign(printed):
     _, notes = km_along(printed, "false-wrong-sign")
-    assert "221 km" in notes and "243 km" in notes and "may be missing" in notes and "sign" not in notes
+    assert "221 km" in notes
+    assert "243 km" in notes
+    assert "may be missing" in notes
+    assert "sign" not in notes
 
 
 def test_a_river_on_another_continent_stretches_nothing(printed):
@@ -59,7 +66,9 @@ def test_a_river_of_many_reaches_opens(printed, tmp_path):
 
 def test_a_small_gap_is_bridged_when_asked(printed):
     km, notes = km_along(printed, "small-gap")
-    assert max(km) == 0 and "gap of 0.14 km" in notes and "--bridge" in notes
+    assert max(km) == 0
+    assert "gap of 0.14 km" in notes
+    assert "--bridge" in notes
     assert km_along(printed, "small-gap", "river.geojson", "--bridge", 0.14)[0] == pytest.approx([55.58] * 2, abs=0.02)
 
 
@@ -71,8 +80,10 @@ def test_a_few_unfished_lakes_keep_their_fish(printed):
         *["--design", "current", "--effort", "0", "--sigma", "0"],
     ]
     table, notes = printed(*command, "--dispersal", "balanced")
-    assert table["abundance"][0] == pytest.approx(1000) and table["abundance"].sum() == pytest.approx(1300)
-    assert "leave it" not in notes and "100% of a lake's fish leave it" in printed(*command)[1]
+    assert table["abundance"][0] == pytest.approx(1000)
+    assert table["abundance"].sum() == pytest.approx(1300)
+    assert "leave it" not in notes
+    assert "100% of a lake's fish leave it" in printed(*command)[1]
 
 
 @pytest.mark.parametrize(
@@ -90,7 +101,8 @@ def test_the_regression_takes_the_adults_of_a_field_sheet(printed, name, rate, c
 
 def test_the_filter_allows_for_the_catch(printed):
     fit = printed("lakes", "fit", CASES / "fished-twice/counts.csv", "--method", "filter")[0].iloc[0]
-    assert fit["r_low"] < 1.04 < fit["r_high"] and fit["capacity_low"] < 300 < fit["capacity_high"]
+    assert fit["r_low"] < 1.04 < fit["r_high"]
+    assert fit["capacity_low"] < 300 < fit["capacity_high"]
 
 
 def test_fished_counts_are_not_fished_a_second_time():

@@ -7,8 +7,8 @@ from baraza.engine import lakes
 from baraza.engine.errors import InputError
 from baraza.engine.files import Source
 from baraza.engine.lakes.editing import new_riverscape, with_capacities, with_typed_lakes
+from baraza.engine.lakes.location_checks import caveats, problems
 from baraza.engine.lakes.renaming import Renaming
-from baraza.engine.lakes.siting import caveats, problems
 
 EAST, NORTH = 111.319, 110.574  # km a degree at the equator
 
@@ -39,8 +39,10 @@ def test_a_branch_joins_between_the_main_rivers_points(end):
 def test_a_gap_and_a_far_lake_are_named_where_they_are():
     routed = lakes.with_river(sited(at(10, 1), at(20, 25), at(90, 1)), [(at(0, 0), at(50, 0)), (at(52, 0), at(100, 0))])
     far, gap = problems(routed)
-    assert str(far.message) == "“B” lies 25 km from the river." and np.isinf(routed.distances[0, 2])
-    assert "gap of 2 km" in str(gap.message) and "cuts off: C" in str(gap.message)
+    assert str(far.message) == "“B” lies 25 km from the river."
+    assert np.isinf(routed.distances[0, 2])
+    assert "gap of 2 km" in str(gap.message)
+    assert "cuts off: C" in str(gap.message)
     assert (gap.longitude, gap.latitude) == pytest.approx(at(51, 0), abs=1e-3)
 
 
@@ -52,7 +54,8 @@ def test_a_gap_and_a_far_lake_are_named_where_they_are():
 def test_a_slip_in_the_coordinates_is_named(place, words, by_river):
     riverscape = sited((-67, -5), (-67.1, -5.1), (-67.1, -5.3), place)
     [problem] = problems(lakes.with_river(riverscape, [((-67, -5), (-67.1, -5.3))]) if by_river else riverscape)
-    assert words in str(problem.message) and problem.label == "D"
+    assert words in str(problem.message)
+    assert problem.label == "D"
 
 
 def test_a_river_in_metres_is_refused():

@@ -29,7 +29,8 @@ def test_the_choapas_links_cross_at_most_half_as_often_as_on_a_ring(zone):
     model = loops.choapa(zone)
     turns = np.linspace(0, 2 * np.pi, len(model.names), endpoint=False)
     ring, ours = (crossings(model, x) for x in (np.c_[np.cos(turns), np.sin(turns)], [*positions(model).values()]))
-    assert ours <= ring / 2 and not overlaps(model)
+    assert ours <= ring / 2
+    assert not overlaps(model)
 
 
 def test_no_part_lies_on_another(reference):
@@ -42,4 +43,5 @@ def test_no_part_lies_on_another(reference):
 def test_causes_stand_to_the_left_of_their_effects():
     chain = digraph(np.eye(8, k=-1))
     across = [positions(chain)[name][0] for name in chain.names]
-    assert np.diff(across).min() > -15 and across[-1] - across[0] > 250  # those in one column differ a little
+    assert np.diff(across).min() > -15
+    assert across[-1] - across[0] > 250

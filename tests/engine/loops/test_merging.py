@@ -19,7 +19,9 @@ def test_a_workbook_of_three_fishers_is_one_map(printed, tmp_path):
     table, notes = printed("loops", "merge", book, "--rows", "cause", "--save", tmp_path / "ours.json")
     assert list(table)[:7] == ["cause", "effect", "sign", "uncertain", "maps", "positive", "negative"]
     rows = table.set_index(["cause", "effect"]).iloc[:, :5]
-    assert len(rows) == 6 and "Maps: 3. Parts: 5." in notes and rows["uncertain"].sum() == 4
+    assert len(rows) == 6
+    assert "Maps: 3. Parts: 5." in notes
+    assert rows["uncertain"].sum() == 4
     assert rows.loc["Nets", "Fish"].tolist() == ["-1", False, 2, 0, 2]
     assert rows.loc["Seals", "Fish"].tolist() == ["?", False, 2, 1, 1]
     assert printed("loops", "predict", tmp_path / "ours.json", "--draws", 200)[0]["share_up"].notna().all()
@@ -28,10 +30,12 @@ def test_a_workbook_of_three_fishers_is_one_map(printed, tmp_path):
 def test_names_merge_by_case_and_accents_and_twins_only_when_people_say_so():
     maps = [drawn("Camarão,Renda,1"), drawn("camarao,RENDA,1"), drawn("Camarões,Renda,1", "Peixe > 30,Peixe < 30,-1")]
     merged = loops.merge(maps)
-    assert [len(x.drawn) for x in merged.tallies] == [2, 1, 1] and merged.twins == [("Camarões", "Camarão")]
+    assert [len(x.drawn) for x in merged.tallies] == [2, 1, 1]
+    assert merged.twins == [("Camarões", "Camarão")]
     confirmed, refused = (loops.merge(maps, {"Camarões": other}) for other in ("camarão", "Camarões"))
     assert (confirmed.tallies[0].cause, len(confirmed.tallies[0].drawn), confirmed.twins) == ("Camarão", 3, [])
-    assert refused.twins == [] and len(refused.parts) == 5
+    assert refused.twins == []
+    assert len(refused.parts) == 5
     assert len(loops.merge(maps, {"Camarões": "Camarão", "Camarão": "Camarões"}).parts) == 4
 
 
@@ -46,7 +50,8 @@ def test_what_most_drew_what_one_group_drew_and_the_conflicts_are_told_apart():
 
 def test_32_maps_with_too_many_parts_keep_those_that_several_name():
     merged = loops.merge([drawn(*(f"Own {k} {j},Shared {(k + j) % 40},1" for j in range(10))) for k in range(32)])
-    assert len(merged.table()) == 320 and merged.least_that_fits == 2
+    assert len(merged.table()) == 320
+    assert merged.least_that_fits == 2
     assert 30 < len(merged.model(2).names) <= 40 < limits.VARIABLES
     with pytest.raises(LimitError, match="360 parts"):
         merged.model()
@@ -80,15 +85,15 @@ def test_a_merged_link_keeps_its_count_and_its_doubt_shows_in_every_method(print
         drawn("Traps,Crabs,1", "Crabs,Traps,1", "Patrols,Poaching,-1"),
     ]
     merged = loops.merge(maps)
-    assert [x.note for x in merged.model().links[:2]] == ["+1 −2/3", "1/3"] and loops.cycles(merged.model())[
-        "uncertain"
-    ].all()
+    assert [x.note for x in merged.model().links[:2]] == ["+1 −2/3", "1/3"]
+    assert loops.cycles(merged.model())["uncertain"].all()
     assert loops.merge([merged.model()] * 2).model().links[0].note == "2/2"
-    assert merged.table()["weight"].fillna(0).tolist() == [-0.5, 0, 0] and merged.model().links[0].weight == 0.5
+    assert merged.table()["weight"].fillna(0).tolist() == [-0.5, 0, 0]
+    assert merged.model().links[0].weight == 0.5
     (path := tmp_path / "ours.json").write_text(merged.model().to_json())
     notes = printed("loops", "fcm", path, "--hold", "Traps=1")[1]
-    assert (
-        "left out here: Traps → Crabs" in notes and "in full here: Crabs → Traps" in notes and "same way" not in notes
-    )
+    assert "left out here: Traps → Crabs" in notes
+    assert "in full here: Crabs → Traps" in notes
+    assert "same way" not in notes
     decider = deciding_link(draw_stable(merged.model()), {"Patrols": 1}, "Poaching")
     assert (decider.link.cause, decider.way, decider.when_weak, decider.when_strong) == ("Patrols", -1, 0, 1)

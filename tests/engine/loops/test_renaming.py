@@ -102,7 +102,9 @@ def test_a_new_part_with_the_old_name_does_not_take_the_push():
 
 
 def test_a_phones_push_follows_a_part_that_the_room_renamed():
-    assert TOOL.carry(Scenario(pushes={"Sharks": -1}), rename_parts(reef(), {"Sharks": "Papa"})).pushes == {"Papa": -1}
+    assert TOOL.adapt_scenario(Scenario(pushes={"Sharks": -1}), rename_parts(reef(), {"Sharks": "Papa"})).pushes == {
+        "Papa": -1
+    }
 
 
 def test_a_stored_drawing_still_knows_its_renamed_part():

@@ -15,7 +15,7 @@ from baraza.engine.loops.studies.prediction import every_push
 from baraza.figures.loops import words
 from baraza.figures.meeting import comparison
 from baraza.pages import views, widgets
-from baraza.pages.work import Work
+from baraza.pages.tool_session import ToolSession
 from baraza.tools.loops import TOOL
 from support.pages import Page
 from support.sentences import said_in_sentences
@@ -64,7 +64,7 @@ def test_no_analysis_says_that_an_answered_map_never_settles(monkeypatch):
     said = []
     monkeypatch.setattr(widgets, "show_list", said.extend)
     monkeypatch.setattr(widgets, "note", said.append)
-    page = Page("loops", **{"work-loops": Work(TOOL, BARE_CHAIN, Scenario(pushes={"Rain": 1}))})
+    page = Page("loops", **{"work-loops": ToolSession(TOOL, BARE_CHAIN, Scenario(pushes={"Rain": 1}))})
     assuming = 0
     for _part in page.each_part(views.ANALYSE):
         text = " ".join(said)

@@ -44,10 +44,12 @@ def test_the_plan_is_as_good_as_the_best_of_all_plans(stock, earnings, under):
 
 def test_every_plan_on_the_teaching_model_keeps_its_limits_when_rerun():
     found = gear.fair_transition(gear.chwaka(), gear.Scenario(banned=["Dragnet"]))
-    assert len(found.curve) > 3 and 0 < found.best.working < found.leavers
+    assert len(found.curve) > 3
+    assert 0 < found.best.working < found.leavers
     for plan in found.curve:
         worst = lowest(gear.chwaka(), plan.scenario)
-        assert meets(plan.limits, *worst) and plan.within == meets(gear.Limits(), *worst)
+        assert meets(plan.limits, *worst)
+        assert plan.within == meets(gear.Limits(), *worst)
         assert sum(plan.scenario.moved.values()) == plan.working
 
 
@@ -55,7 +57,9 @@ def test_the_limit_that_blocks_every_plan_is_named():
     found = gear.fair_transition(
         gear.chwaka(), gear.Scenario(banned=["Dragnet"]), gear.Limits(under="all"), curve=False
     )
-    assert found.best is None and "limit on stocks" in str(found.blocked_by) and "S. ghobban" in str(found.blocked_by)
+    assert found.best is None
+    assert "limit on stocks" in str(found.blocked_by)
+    assert "S. ghobban" in str(found.blocked_by)
 
 
 def test_the_search_needs_a_ban():

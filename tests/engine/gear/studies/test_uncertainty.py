@@ -4,9 +4,9 @@ import pytest
 from baraza.engine import gear
 from baraza.engine.compute.runner import Runner
 from baraza.engine.errors import NoAnswerError
+from baraza.engine.gear.foodweb.studies.markov_draws import walk
+from baraza.engine.gear.foodweb.studies.pedigree_draws import PedigreeSampler
 from baraza.engine.gear.model import Pedigree
-from baraza.engine.gear.studies.markov_draws import walk
-from baraza.engine.gear.studies.pedigree_draws import Drawer
 from support.models import FIXTURES, small_web
 
 BAN = gear.Scenario(banned=["Seine"], years=12)
@@ -17,7 +17,8 @@ def test_the_workers_make_no_difference_and_the_seed_does():
     one, three, other = (
         gear.ensemble(small_web(), BAN, 30, seed, Runner(workers)) for seed, workers in [(1, 1), (1, 3), (2, 1)]
     )
-    assert one.table().equals(three.table()) and one.rejected == three.rejected
+    assert one.table().equals(three.table())
+    assert one.rejected == three.rejected
     assert not one.table().equals(other.table())
 
 
@@ -31,10 +32,13 @@ def test_with_no_uncertainty_every_draw_is_the_model():
 
 
 def test_a_draw_stays_in_its_ranges_and_balances():
-    drawn = Drawer(gear.balance(small_web())).draw(np.random.default_rng(0), 200).solved
+    drawn = PedigreeSampler(gear.balance(small_web())).draw(np.random.default_rng(0), 200).solved
     snapper = drawn.biomass[:, 0]
-    assert len(snapper) == 200 and 0.7 <= min(snapper) < 0.75 and 1.25 < max(snapper) <= 1.3
-    assert drawn.ee.min() >= 0 and drawn.ee.max() <= 1.001
+    assert len(snapper) == 200
+    assert 0.7 <= min(snapper) < 0.75
+    assert 1.25 < max(snapper) <= 1.3
+    assert drawn.ee.min() >= 0
+    assert drawn.ee.max() <= 1.001
     np.testing.assert_allclose(drawn.ee[:, 2], 0.7)
     np.testing.assert_allclose(drawn.diet.sum(axis=1) + drawn.imported, [[1, 0.9996, 1, 1, 0, 0, 0]] * 200)
 
@@ -61,7 +65,7 @@ def entered(web, drawn, number):
 @pytest.mark.parametrize(("make", "banned"), [(small_web, "Seine"), (gear.chwaka, "Dragnet")])
 def test_each_draw_gives_what_its_inputs_give_as_a_model_of_their_own(make, banned):
     web, ban = make(), gear.Scenario(banned=[banned], years=12)
-    drawn = Drawer(gear.balance(web)).draw(np.random.default_rng([4, 0]), 5).solved
+    drawn = PedigreeSampler(gear.balance(web)).draw(np.random.default_rng([4, 0]), 5).solved
     alone = [gear.evaluate(entered(web, drawn, number), ban).changes["change"] for number in range(5)]
     np.testing.assert_allclose(gear.ensemble(web, ban, 5, seed=4).changes.reshape(5, -1), alone, atol=1e-8)
 
@@ -70,10 +74,12 @@ def test_a_draw_that_empties_a_pool_is_rejected():
     plant = gear.Group(name="Plant", producer_share=1, biomass=1, pb=1, fate={"Mud": 1}, pedigree=CERTAIN)
     worm = gear.Group(name="Worm", biomass=1, pb=0.1, qb=1, diet={"Mud": 1}, pedigree=CERTAIN.replace(biomass=0.5))
     web = gear.FoodWeb(name="Flat", groups=[plant, worm, gear.Group(name="Mud", detritus=True)])
-    drawer = Drawer(gear.balance(web))
+    drawer = PedigreeSampler(gear.balance(web))
     worms = drawer.draw(np.random.default_rng(0), 400).solved.biomass[:, 1]
-    assert len(set(worms)) == 400 and worms.max() <= 1.001
-    assert drawer.blame.tolist() == [0, 0, drawer.rejected] and drawer.rejected == pytest.approx(400, rel=0.2)
+    assert len(set(worms)) == 400
+    assert worms.max() <= 1.001
+    assert drawer.blame.tolist() == [0, 0, drawer.rejected]
+    assert drawer.rejected == pytest.approx(400, rel=0.2)
 
 
 def edge(count):
@@ -95,17 +101,21 @@ def test_rejections_are_counted_and_their_cause_named():
 def test_where_chance_finds_no_draw_the_chain_gives_them(printed):
     folder = FIXTURES / "awkward/gear/ensemble-no-draws/input"
     table, notes = printed("gear", "ensemble", folder, "--ban", "Net", "--draws", 20)
-    assert table["draw"].nunique() == 20 and "Markov chain" in notes
+    assert table["draw"].nunique() == 20
+    assert "Markov chain" in notes
 
 
 def test_the_chain_is_even_over_what_balances():
-    biomass = walk(Drawer(gear.balance(edge(40))), np.random.default_rng(0), 100).solved.biomass
+    biomass = walk(PedigreeSampler(gear.balance(edge(40))), np.random.default_rng(0), 100).solved.biomass
     np.testing.assert_allclose(np.quantile(biomass, [0, 0.25, 0.5, 0.75, 1]), [1, 1.125, 1.25, 1.375, 1.5], atol=0.015)
 
 
 def test_both_samplers_give_the_same_quartiles_on_the_teaching_model():
     balanced, generator = gear.balance(gear.chwaka()), np.random.default_rng(0)
-    chance, chain = Drawer(balanced).draw(generator, 3000).solved, walk(Drawer(balanced), generator, 3000).solved
+    chance, chain = (
+        PedigreeSampler(balanced).draw(generator, 3000).solved,
+        walk(PedigreeSampler(balanced), generator, 3000).solved,
+    )
     for field in ("biomass", "pb", "qb", "ee"):
         theirs, ours = (getattr(each, field)[:, gear.chwaka().living] for each in (chance, chain))
         varied = np.ptp(theirs, axis=0) > 1e-9

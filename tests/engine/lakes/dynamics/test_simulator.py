@@ -44,7 +44,8 @@ def test_the_flood_conserves_fish(seed):
     moved = fish.copy()
     flood(moved, fish, links_of(dispersal(generator.uniform(0.5, 200, (12, 12)), 90)))
     np.testing.assert_allclose(moved.sum(axis=0), fish.sum(axis=0))
-    assert (moved >= 0).all() and not np.allclose(moved, fish)
+    assert (moved >= 0).all()
+    assert not np.allclose(moved, fish)
 
 
 @pytest.mark.parametrize("seed", range(3))

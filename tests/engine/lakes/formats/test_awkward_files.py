@@ -34,15 +34,18 @@ def test_the_right_columns_are_fitted(printed, case, flags, names, rate, capacit
 
 def test_a_total_is_no_lake_and_an_accent_makes_no_second_one(printed):
     table, notes = printed("lakes", "fit", CASES / "counts-extra-lakes/total.csv")
-    assert table["lake"].tolist() == ["Onça", "Preto"] and "row 4: Not used: it sums up" in notes
+    assert table["lake"].tolist() == ["Onça", "Preto"]
+    assert "row 4: Not used: it sums up" in notes
     table, notes = printed("lakes", "fit", CASES / "counts-extra-lakes/accents.csv")
-    assert table["lake"].tolist() == ["São João"] and "“Sao Joao” was taken as “São João”" in notes
+    assert table["lake"].tolist() == ["São João"]
+    assert "“Sao Joao” was taken as “São João”" in notes
 
 
 def test_a_point_that_may_mark_thousands_is_a_question(refused):
     path = CASES / "thousands-point/counts.csv"
     assert "rows 6, 7, 8, column count: In “1.050” the mark may be" in (message := refused("lakes", "fit", path))
-    assert "--decimal" in message and counts(path.read_bytes(), decimal=",")[0][4][2] == 1050
+    assert "--decimal" in message
+    assert counts(path.read_bytes(), decimal=",")[0][4][2] == 1050
     with pytest.raises(InputError, match="the mark may be"):
         lakes.read_riverscape(Source("lakes", LAKES.replace("200", "1.200").encode()))
 
@@ -77,7 +80,8 @@ def test_each_wrong_name_is_one_fault():
 )
 def test_what_people_mean_is_taken_with_a_note(text):
     found, notes = counts(text, columns={"count": "Fish seen"} if "seen" in text else {})
-    assert found == [["A", 2001, 1], ["A", 2002, 4], ["A", 2003, pytest.approx(9)]] and notes
+    assert found == [["A", 2001, 1], ["A", 2002, 4], ["A", 2003, pytest.approx(9)]]
+    assert notes
 
 
 @pytest.mark.parametrize(
@@ -122,7 +126,8 @@ def test_marxan_is_refused_by_name(text):
 def test_a_corner_a_title_and_a_column_of_sides_are_heeded():
     table = Source("x", b"lake,Latitude (graus S),lon,E/W,k,protected\nA,0.5,1,W,9,no\nB,0.6,1,E,9,no")
     river = lakes.read_riverscape(table, Source("ways", b"Distances in metres\nto \\ from,A,B\nA,0,12000\nB,10000,0"))
-    assert river.km == ((0, 10), (12, 0)) and [(x.latitude, x.longitude) for x in river.lakes] == [
+    assert river.km == ((0, 10), (12, 0))
+    assert [(x.latitude, x.longitude) for x in river.lakes] == [
         (-0.5, -1),
         (-0.6, 1),
     ]

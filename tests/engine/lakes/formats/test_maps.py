@@ -13,9 +13,9 @@ from baraza.engine import lakes
 from baraza.engine.errors import InputError
 from baraza.engine.files import Source
 from baraza.engine.files.documents import unpacked
+from baraza.engine.geo import map_files
+from baraza.engine.geo.tiles import read_background
 from baraza.engine.lakes.editing import new_riverscape
-from baraza.engine.lakes.formats import maps
-from baraza.engine.lakes.formats.tiles import read_background
 from support.maps import kml, many_reaches, map_file, mbtiles
 
 EARTH = pyproj.Geod(ellps="WGS84")
@@ -54,7 +54,8 @@ def test_an_outline_is_measured_on_the_globe(kind, system, tmp_path):
     shore = np.column_stack(EARTH.fwd([-67] * 181, [-5] * 181, np.arange(0, 361, 2) % 360, [500] * 181)[:2])
     path = map_file(tmp_path, "lakes", kind, {"Redondo": shapely.Polygon(shore)}, system)
     [lake] = lakes.read_riverscape(path, needs=()).lakes
-    assert lake.area_ha == pytest.approx(np.pi * 25, rel=0.001) and len(lake.outline[0]) > 10
+    assert lake.area_ha == pytest.approx(np.pi * 25, rel=0.001)
+    assert len(lake.outline[0]) > 10
     assert (lake.longitude, lake.latitude) == pytest.approx((-67, -5), abs=1e-5)
 
 
@@ -66,7 +67,8 @@ def test_one_file_holds_the_lakes_the_village_and_the_river():
         "Rio": shapely.LineString([(-65.1, -3), (-64.4, -3)]),
     }
     found = lakes.read_riverscape(Source("all.kml", kml(shapes)), needs=(), own_river=True)
-    assert found.names == ("Lago A", "Lago B") and [each.name for each in found.villages] == ["Comunidade Sol"]
+    assert found.names == ("Lago A", "Lago B")
+    assert [each.name for each in found.villages] == ["Comunidade Sol"]
     assert found.distances[0, 1] == pytest.approx(55.58, abs=0.02)
 
 
@@ -79,7 +81,7 @@ def test_a_whole_basin_is_cut_down_to_the_way_between_the_lakes():
 
 
 def test_gdal_is_left_with_only_our_drivers():
-    assert set(unpacked("drivers", Source("GDAL", b""), GDAL_SKIP=maps._other_drivers())) <= maps.DRIVERS
+    assert set(unpacked("drivers", Source("GDAL", b""), GDAL_SKIP=map_files._other_drivers())) <= map_files.DRIVERS
 
 
 def test_a_projection_that_is_an_address_is_not_fetched():
@@ -97,7 +99,8 @@ def test_tiles_become_one_picture_with_north_at_the_top():
     tiles = mbtiles(9, {(160, 263): "red", (160, 264): "blue"}, attribution="<a href=x>Ours</a> &amp; theirs")
     found = read_background(Source("land.mbtiles", tiles), at((-67.1, -5.3), (-67.2, -5.8)))
     picture = Image.open(io.BytesIO(base64.b64decode(found.jpeg)))
-    assert [np.argmax(picture.getpixel((100, y))) for y in (100, 400)] == [0, 2] and found.credit == "Ours & theirs"
+    assert [np.argmax(picture.getpixel((100, y))) for y in (100, 400)] == [0, 2]
+    assert found.credit == "Ours & theirs"
     assert (found.west, found.east, found.north, found.south) == pytest.approx(
         (-67.5, -66.797, -4.916, -6.315), abs=1e-3
     )

@@ -21,7 +21,8 @@ def value(river, scenario, chosen, objective="abundance"):
 @pytest.mark.parametrize(("effort", "adults"), [(0.3, 1377), (0.6, 1265), (1, 1157)])
 def test_the_best_eight_on_the_jurua(effort, adults, search_only):
     best = lakes.optimise(lakes.jurua(), CALM.replace(effort=effort), lakes.Goal(count=8), search_only)
-    assert round(best.plans[0].value) == adults and best.enumerated != search_only
+    assert round(best.plans[0].value) == adults
+    assert best.enumerated != search_only
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -30,7 +31,8 @@ def test_the_search_finds_what_enumeration_finds(seed):
     limit = {"count": 6} if seed % 2 else {"budget": 22}
     goal = lakes.Goal(objective=("abundance", "catch", "persistence", "abundance")[seed // 5], **limit)
     every, searched = (lakes.optimise(river, scenario, goal, only) for only in (False, True))
-    assert every.enumerated and not searched.enumerated
+    assert every.enumerated
+    assert not searched.enumerated
     best, found = (value(river, scenario, each.plans[0].lakes, goal.objective) for each in (every, searched))
     assert found >= 0.999 * best
 
@@ -52,9 +54,11 @@ def test_locks_and_budgets_hold_in_every_plan(seed):
     river = random_riverscape(seed, 14)
     goal = lakes.Goal(budget=20, locked_in=river.names[:2], locked_out=river.names[2:5])
     plans = lakes.optimise(river, CALM, goal, search_only=seed % 2).plans
-    assert len({plan.lakes for plan in plans}) == len(plans) and all(plan.cost <= 20 for plan in plans)
+    assert len({plan.lakes for plan in plans}) == len(plans)
+    assert all(plan.cost <= 20 for plan in plans)
     for plan in (*plans, *lakes.cost_curve(river, CALM, goal)):
-        assert set(goal.locked_in) <= set(plan.lakes) and not set(goal.locked_out) & set(plan.lakes)
+        assert set(goal.locked_in) <= set(plan.lakes)
+        assert not set(goal.locked_out) & set(plan.lakes)
 
 
 @pytest.mark.parametrize(("km", "source"), [([[0, 5], [None, 0]], "L0"), ([[0, None], [5, 0]], "L1")])
@@ -64,7 +68,8 @@ def test_a_one_way_link_keeps_its_direction(km, source):
     best = lakes.optimise(river, CALM.replace(effort=1), lakes.Goal(count=1, locked_out=[source])).plans[0]
     assert best.lakes == (downstream,)
     fed = lakes.optimise(river, CALM.replace(effort=1), lakes.Goal(objective="catch", count=1)).plans[0]
-    assert fed.lakes == (source,) and fed.outcome.lakes["catch"].min() > 0
+    assert fed.lakes == (source,)
+    assert fed.outcome.lakes["catch"].min() > 0
     assert best.outcome.lakes.set_index("lake")["catch"][source] == 0
 
 
@@ -97,7 +102,8 @@ def test_poaching_and_an_endless_drought_meet_the_closed_form():
     stress = lakes.Stress(poaching=0.2, drought_chance=1, drought_capacity=0.5)
     outcome = lakes.evaluate(riverscape([100, 100], [[0, 50], [50, 0]], [0]), CALM.replace(stress=stress, effort=0.3))
     np.testing.assert_allclose(outcome.lakes["abundance"], 50 * (1 + np.log([0.7 * 0.8, 0.7]) / 1.04), rtol=1e-6)
-    assert outcome.dips == 1 and lakes.evaluate(lakes.jurua(), CALM.replace(effort=0)).dips == 0
+    assert outcome.dips == 1
+    assert lakes.evaluate(lakes.jurua(), CALM.replace(effort=0)).dips == 0
 
 
 def test_the_reserves_changes_in_catch_add_up():

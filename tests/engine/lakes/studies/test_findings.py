@@ -38,7 +38,8 @@ def test_occupancy_parts_only_once_under_one_fish_is_empty():
         study = lakes.simulate(lakes.jurua(), lakes.Scenario(constants=lakes.Constants(empty_at=limit)), efforts=[0.8])
         return np.ptp(study.persistence["occupied"])
 
-    assert spread(0) == 0 and spread(1) > 0.4
+    assert spread(0) == 0
+    assert spread(1) > 0.4
     assert str(found(lakes.jurua())["Fishing at which lakes begin to empty"].ours) == "70% to 90%"
 
 
@@ -47,7 +48,9 @@ def test_every_constant_has_a_row_in_the_manual_a_field_on_the_page_and_a_flag(b
     labels = {*words.constant_names(), *words.outlook_names(), *words.stress_names(), "dispersal"}
     for name in (name for kind in (lakes.Constants, lakes.Outlook, lakes.Stress) for name in kind.model_fields):
         flag = "--" + name.replace("_", "-")
-        assert name in labels and flag in flags and f"`{flag}`" in manual
+        assert name in labels
+        assert flag in flags
+        assert f"`{flag}`" in manual
     known = "".join(baraza("lakes", command, "--help").output for command in ("statistics", "quota", "simulate"))
     assert [flag for flag in re.findall(r"`(--[a-z-]+)`", manual) if flag not in known] == []
 

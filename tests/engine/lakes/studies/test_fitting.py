@@ -48,7 +48,8 @@ def test_a_missing_year_and_a_zero_give_no_pair():
 )
 def test_no_fit_has_a_reason(counts, reason):
     row = fitted(counts)
-    assert np.isnan(row["capacity"]) and reason in str(row["note"])
+    assert np.isnan(row["capacity"])
+    assert reason in str(row["note"])
 
 
 @pytest.mark.parametrize("text", ["Lago;2001;2002;2003\nA;1;;3\nB;4;5;0", "ano,A,B\n2001,1,4\n2002,,5\n2003,3,0"])
@@ -65,7 +66,8 @@ def test_wide_tables_read_as_the_long_one(text):
 
 def test_the_geese_fit_as_numpy_fits_them(reference):
     fits = lakes.fit(lakes.read_counts(reference / "lakes/counts/geese.csv"))
-    assert len(fits) == 59 and (fits["r"].notna() | fits["note"].notna()).all()
+    assert len(fits) == 59
+    assert (fits["r"].notna() | fits["note"].notna()).all()
     raw = pd.read_csv(reference / "lakes/counts/geese.csv").query("site_id == 1")["count"].to_numpy()
     growth = np.log(raw[1:] / raw[:-1])
     slope, rate = np.polyfit(raw[:-1][np.isfinite(growth)], growth[np.isfinite(growth)], 1)

@@ -33,7 +33,8 @@ def test_a_river_with_no_guarded_lake_is_explained():
 
 def test_the_juruas_density_is_38_percent():
     density, measures = network_measures(lakes.jurua(), lakes.Constants())
-    assert density == pytest.approx(0.38, abs=0.005) and measures["links_out"].sum() == round(density * 16 * 15)
+    assert density == pytest.approx(0.38, abs=0.005)
+    assert measures["links_out"].sum() == round(density * 16 * 15)
 
 
 def test_the_tests_by_term_and_the_contrasts_of_tables_s4_and_s5_agree_with_r(reference):
@@ -45,7 +46,8 @@ def test_the_tests_by_term_and_the_contrasts_of_tables_s4_and_s5_agree_with_r(re
     np.testing.assert_allclose(
         tests["chisq"], [182.6220, 3030.6957, 3314.5607, 13.0699, 163.6569, 1907.0473], rtol=1e-4
     )
-    assert tests["df"].tolist() == [5, 1, 1, 5, 5, 1] and tests["p"][3] == pytest.approx(0.022732, abs=1e-5)
+    assert tests["df"].tolist() == [5, 1, 1, 5, 5, 1]
+    assert tests["p"][3] == pytest.approx(0.022732, abs=1e-5)
     protection = model.protection_contrasts(0.1).set_index("design").loc[["capacity", "most-connected"]]
     theirs = [
         [-0.039944, 0.032921, -0.147529, 0.067641, 0.988060],
@@ -64,11 +66,14 @@ def test_the_tests_by_term_and_the_contrasts_of_tables_s4_and_s5_agree_with_r(re
 def test_the_papers_tables_are_on_the_command_line(printed, show, first, rows):
     few = ["--design", "current", "--design", "most-connected", *(x for h in (0.9, 0, 0.5) for x in ("--effort", h))]
     table, _ = printed("lakes", "statistics", "jurua", *few, "--show", show)
-    assert table.columns[0] == first and len(table) >= rows and table["p"].between(0, 1).all()
+    assert table.columns[0] == first
+    assert len(table) >= rows
+    assert table["p"].between(0, 1).all()
 
 
 def test_designs_that_come_out_alike_are_explained_and_the_full_model_can_be_asked_for(printed):
     (best, notes), (full, _) = (
         printed("lakes", "statistics", "jurua", "--show", "protection", *x) for x in ([], ["--full"])
     )
-    assert np.ptp(best["estimate"]) < 1e-9 < np.ptp(full["estimate"]) and "all alike" in notes
+    assert np.ptp(best["estimate"]) < 1e-9 < np.ptp(full["estimate"])
+    assert "all alike" in notes

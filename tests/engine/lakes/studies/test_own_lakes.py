@@ -56,9 +56,11 @@ def test_steady_counts_stay_within_a_tenth_or_the_answer_says_so(seed):
     river, scenario = counted(levels, guarded, [0, 0.15, 0.25][seed % 3], [1, 3, 6, 10][seed % 4], **known)
     fifth = np.median(Simulator(river, scenario).replicated(guarded, scenario.effort, True).path[0, 4], axis=1)
     strayed, beside = np.abs(fifth / levels - 1) > 0.1, beside_counts(river, scenario)
-    assert beside["off"].tolist() == strayed.tolist() and bool(mismatch(river, scenario)) == strayed.any()
+    assert beside["off"].tolist() == strayed.tolist()
+    assert bool(mismatch(river, scenario)) == strayed.any()
     # Only where more fish swim in than were counted, so that not even taking them all would do.
-    assert (beside["taken"][strayed] > 0.9).all() and (fifth > levels)[strayed].all()
+    assert (beside["taken"][strayed] > 0.9).all()
+    assert (fifth > levels)[strayed].all()
 
 
 def test_a_capacity_that_cannot_hold_the_count_is_said_first():
@@ -74,7 +76,8 @@ def test_the_range_holds_the_doubt_about_growth_and_capacity():
         constants=scenario.constants.replace(sigma=0), outlook=lakes.Outlook(year_sigma=0, counting_error=0.25)
     )
     low, high = np.quantile(lakes.evaluate(river, calm).runs["abundance"], [0.1, 0.9])
-    assert low < 660 / 1.15 and high > 660 * 1.15
+    assert low < 660 / 1.15
+    assert high > 660 * 1.15
     assert any("cannot tell how fast the fish grow (r), nor" in str(each) for each in caveats(river, scenario))
 
 
@@ -82,7 +85,8 @@ def test_guarding_a_lake_costs_catch_at_first_and_the_best_lake_is_the_roomiest(
     river, scenario = counted([200, 30, 30], [True, False, False], 0.1, area_ha=[50, 40, 200])
     today, plan = (lakes.evaluate(river, each).years for each in (scenario, scenario.toggle(river, "L2")))
     gained = np.median(plan - today, axis=-1)
-    assert gained[1, 0] < 0 < gained[1, -1] and gained[0, -1] > 0
+    assert gained[1, 0] < 0 < gained[1, -1]
+    assert gained[0, -1] > 0
     assert set(lakes.optimise(river, scenario, Goal(count=2, locked_in=["L0"])).plans[0].lakes) == {"L0", "L2"}
 
 

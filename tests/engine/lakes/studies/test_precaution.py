@@ -8,11 +8,11 @@ import pytest
 from baraza.engine import lakes
 from baraza.engine.errors import NoAnswerError
 from baraza.engine.lakes import Scenario
+from baraza.engine.lakes.count_matrix import tally_of
 from baraza.engine.lakes.scenario import QuotaRules
 from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.lakes.studies.precaution import Fall, sharp_fall
 from baraza.engine.lakes.studies.quota import following_suggestion, futures_of, request
-from baraza.engine.lakes.tally import tally_of
 from baraza.figures.lakes import quota
 from baraza.figures.lakes.counted import beside_html
 from baraza.figures.lakes.request_page import request_html

@@ -4,11 +4,11 @@ import pytest
 from baraza.engine import lakes
 from baraza.engine.errors import InputError, NoAnswerError
 from baraza.engine.lakes import Count, Outlook, Scenario
+from baraza.engine.lakes.count_matrix import tally_of
 from baraza.engine.lakes.dynamics.stock import fit_stock
 from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.scenario import QuotaRules
 from baraza.engine.lakes.studies.quota import futures_of, request, shared_out
-from baraza.engine.lakes.tally import tally_of
 from baraza.tools.lakes import TOOL
 from baraza.workshop.place_file import PlaceFile
 from support.aged_stocks import one_lake
@@ -100,7 +100,8 @@ def test_the_request_is_whole_fish_from_commercial_lakes_and_pays_its_costs():
 def test_sharing_out_loses_no_fish(seed):
     adults = np.random.default_rng(seed).integers(0, 300, 7).astype(float)
     fish = shared_out(101, adults)
-    assert fish.sum() == 101 and (np.abs(fish - 101 * adults / adults.sum()) < 1).all()
+    assert fish.sum() == 101
+    assert (np.abs(fish - 101 * adults / adults.sum()) < 1).all()
 
 
 def test_the_suggestion_is_the_largest_share_within_the_risk_and_the_ceiling():
@@ -129,9 +130,12 @@ def test_a_jump_is_named_and_two_years_are_too_few():
 def test_the_command_prints_the_table_and_writes_the_page(printed, tmp_path):
     (tmp_path / "counts.csv").write_text("lake,year,adults,catch\n<i>A,2021,80,10\n<i>A,2022,95,20\n<i>A,2023,110,\n")
     table, notes = printed("lakes", "quota", tmp_path / "counts.csv", "--share", 0.25, "--page", tmp_path / "page.html")
-    assert table["request"].tolist() == [27] and "ours, and not published" in notes
+    assert table["request"].tolist() == [27]
+    assert "ours, and not published" in notes
     page = (tmp_path / "page.html").read_text()
-    assert "Request 27 fish (25%)" in page and "&lt;i&gt;A" in page and "<i>" not in page
+    assert "Request 27 fish (25%)" in page
+    assert "&lt;i&gt;A" in page
+    assert "<i>" not in page
 
 
 def test_a_year_that_one_lake_lacks_still_counts():

@@ -73,7 +73,8 @@ def test_the_quick_stability_test_agrees_with_eigenvalues(size, density):
     sampler = Sampler(digraph(signs))
     strengths = sampler.strengths(np.random.default_rng(0), 405)  # the last lanes stay empty
     stable = np.linalg.eigvals(sampler.matrices(strengths)).real.max(axis=1) < 0
-    assert stable.any() and (sampler.stable(strengths) == stable).all()
+    assert stable.any()
+    assert (sampler.stable(strengths) == stable).all()
     drawn = draw_stable(digraph(signs), 20)
     np.testing.assert_allclose(
         drawn.responses, -np.linalg.inv(Sampler(drawn.digraph).matrices(drawn.strengths)), rtol=1e-2, atol=1e-4
@@ -108,14 +109,17 @@ def test_the_search_keeps_the_stable_ones_of_numpys_own_draws(seed):
 def test_the_draws_are_as_many_as_asked_and_the_same_on_any_workers(count):
     one, three = (draw_stable(loops.choapa(), count, 5, Runner(workers)) for workers in (1, 3))
     assert len(np.unique(one.strengths, axis=0)) == count
-    assert np.array_equal(one.strengths, three.strengths) and one.share_stable == three.share_stable
+    assert np.array_equal(one.strengths, three.strengths)
+    assert one.share_stable == three.share_stable
 
 
 def test_georges_bank_is_singular_and_every_analysis_ends(reference):
     model = loops.read_digraph(reference / "loops/files/GBmerged_noterminalloops_remove2habPPlinks.mmp")
-    assert loops.stability(model).singular and "never settle" in str(loops.predict(model).draws.refusal)
+    assert loops.stability(model).singular
+    assert "never settle" in str(loops.predict(model).draws.refusal)
     limited = self_limited(model)
     assert loops.predict(limited, 1000).table["share_up"].notna().all()
-    assert len(loops.diagnose(limited).changes) and "terms to count" in str(loops.stability(limited).notes[-1])
+    assert len(loops.diagnose(limited).changes)
+    assert "terms to count" in str(loops.stability(limited).notes[-1])
     unknown = limited.replace(links=[x.replace(sign=None) if x.cause == x.effect else x for x in limited.links])
     assert loops.states(unknown).sampled

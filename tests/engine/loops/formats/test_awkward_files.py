@@ -36,7 +36,8 @@ TWO = ["Rain>Fish 1", "Nets>Fish -1"]
 )
 def test_each_list_gives_its_links(printed, case, flags, links, note):
     table, notes = printed("loops", "links", CASES / case, *flags.split())
-    assert signs(table) == links and note in notes
+    assert signs(table) == links
+    assert note in notes
 
 
 def test_unknown_headings_are_a_question(refused):
@@ -50,7 +51,8 @@ def test_dropped_weights_are_announced(printed):
 @pytest.mark.parametrize(("name", "links", "note"), [("blank", 1, "has no name"), ("twins", 2, "now “Fish (2)”")])
 def test_blank_and_twin_names_open_with_a_note(printed, name, links, note):
     model = loops.read_digraph(path := CASES / f"mmp-blank-or-twin-name/{name}.mmp")
-    assert (len(model.names), len(model.links)) == (3, links) and note in printed("loops", "links", path)[1]
+    assert (len(model.names), len(model.links)) == (3, links)
+    assert note in printed("loops", "links", path)[1]
 
 
 @pytest.mark.parametrize(("suffix", "name"), [("mdl", "Vensim"), ("loopy", "LOOPY"), ("graphml", "GraphML")])
@@ -64,7 +66,8 @@ def test_several_sheets_are_a_choice_and_the_others_are_named(printed, refused):
     assert "Fisher A; Fisher B; Fisher C" in refused(*command)
     for sheet, count in (("A", 3), ("B", 3), ("C", 2)):
         table, notes = printed(*command, "--sheet", f"Fisher {sheet}")
-        assert len(signs(table)) == count and notes.count("was read in its place") == 2
+        assert len(signs(table)) == count
+        assert notes.count("was read in its place") == 2
 
 
 def test_an_export_agrees_with_its_suffix(baraza, printed, refused, tmp_path):
@@ -103,4 +106,5 @@ def test_links_or_columns_that_disagree_are_never_merged():
 def test_a_part_may_be_called_total_catch_and_may_lack_a_row():
     text = b",Fish,Total catch,Income\nFish,-1,1,1\nTotal catch,-1,0,1"
     model = loops.read_digraph(source := Source("x.csv", text), "cause")
-    assert len(model.links) == 5 and "only a row or only a column" in str(source.notices[0])
+    assert len(model.links) == 5
+    assert "only a row or only a column" in str(source.notices[0])

@@ -25,18 +25,19 @@ def test_a_positive_map_gets_its_answer_and_says_what_it_assumed(printed):
     village = CASES / "no-prediction-for-positive-map/village.csv"
     table, notes = printed("loops", "predict", village, "--self-limit", "--push", "Trust=1", "--draws", 1000)
     assert table["share_up"].tolist() == [1] * 12
-    assert "holds itself back more firmly" in notes and "Trust → Meetings → Trust" in notes
+    assert "holds itself back more firmly" in notes
+    assert "Trust → Meetings → Trust" in notes
     anyway = draw_anyway(loops.read_digraph(village), 200)
-    assert set(respond(anyway, {"Trust": 1})["verdict"]) == {"up"} and "these hold themselves back" in str(
-        anyway.assumptions[0]
-    )
+    assert set(respond(anyway, {"Trust": 1})["verdict"]) == {"up"}
+    assert "these hold themselves back" in str(anyway.assumptions[0])
 
 
 @pytest.mark.parametrize("size", [10, 20, 30, 45, 60])
 def test_seeded_maps_that_are_mostly_positive_all_predict(size):
     for seed in range(3):
         found = draw_stable(drawn_by_people(seed, size), 200)
-        assert not found.refusal and bool(found.firmness) == bool(found.assumptions)
+        assert not found.refusal
+        assert bool(found.firmness) == bool(found.assumptions)
         assert np.linalg.eigvals(Sampler(found.digraph).matrices(found.strengths[:20])).real.max() < 0
 
 
@@ -50,12 +51,14 @@ def test_large_draws_are_judged_and_inverted_as_lapack_does(model):
         np.testing.assert_array_equal(stable, np.linalg.eigvals(matrices).real.max(axis=1) < 0)
         sampler.respond(drawn, found := np.empty(matrices.shape, np.float32))
         np.testing.assert_allclose(found, -np.linalg.inv(matrices), rtol=1e-4, atol=1e-7)
-    assert any(verdicts) and ("v0", "v0") in model.by_ends
+    assert any(verdicts)
+    assert ("v0", "v0") in model.by_ends
 
 
 def test_past_64_parts_there_are_shares_and_no_adjoint_and_past_200_a_refusal(printed, refused, tmp_path):
     found = loops.predict(food_chains(66), 20).table
-    assert found["adjoint"].isna().all() and found.query("press == response")["share_up"].min() > 0.8
+    assert found["adjoint"].isna().all()
+    assert found.query("press == response")["share_up"].min() > 0.8
     (path := tmp_path / "chain.csv").write_text(
         "cause,effect,sign\n" + "".join(f"a{k},a{k + 1},1\n" for k in range(200))
     )
@@ -78,7 +81,8 @@ def test_strengths_come_back_from_every_format_that_does_not_say_it_loses_them(k
     kept = {ends: x.strength for ends, x in again.by_ends.items()} == {
         ends: x.strength for ends, x in model.by_ends.items()
     }
-    assert kept != any("strengths" in str(loss) for loss in losses(model, kind)) and kept == (kind != "qpress")
+    assert kept != any("strengths" in str(loss) for loss in losses(model, kind))
+    assert kept == (kind != "qpress")
 
 
 @pytest.mark.parametrize(
@@ -115,7 +119,8 @@ def test_the_loops_are_those_of_brute_force_shortest_first(seed):
 def test_the_list_of_loops_is_bounded_on_a_dense_map(printed, tmp_path):
     (path := tmp_path / "dense.json").write_text(digraph(np.ones((25, 25))).to_json())
     table, notes = printed("loops", "cycles", path)
-    assert table["length"].value_counts().to_dict() == {2: 300, 3: 200} and "more loops" in notes
+    assert table["length"].value_counts().to_dict() == {2: 300, 3: 200}
+    assert "more loops" in notes
 
 
 def test_the_reef_surprises_clearly_and_its_best_lever_is_the_shark():
@@ -151,7 +156,8 @@ def test_scenarios_agree_with_three_other_programs(peers, printed):
         ours = loops.fcm(model, hold, rules[rule], "sigmoid" if squash.startswith("sig") else "tanh", slope)
         np.testing.assert_allclose(ours.iloc[:, 1:], expected[["baseline", "value", "change"]], atol=1e-4)
     table, notes = printed("loops", "fcm", peers / "map.csv", "--hold", "Patrols=1")
-    assert table["change"][1] == pytest.approx(-0.0680764, abs=1e-4) and "Loop analysis" in notes
+    assert table["change"][1] == pytest.approx(-0.0680764, abs=1e-4)
+    assert "Loop analysis" in notes
 
 
 def test_a_fuzzy_map_that_swings_says_so():

@@ -52,14 +52,16 @@ def test_two_opposed_paths_are_unclear_until_something_is_seen():
 )
 def test_a_model_that_is_never_stable_says_why(matrix, words):
     found = loops.predict(digraph(matrix))
-    assert words in str(found.draws.refusal) and found.table["share_up"].isna().all()
+    assert words in str(found.draws.refusal)
+    assert found.table["share_up"].isna().all()
 
 
 def test_the_guilty_loop_and_its_remedy_are_found():
     found = loops.diagnose(digraph([[-1, 1, 0], [1, 0, 0], [1, 0, -1]]))
     assert (set(found.loops["names"][0]), found.loops["sign"][0]) == ({"v0", "v1"}, 1)
     best = found.changes.iloc[0]
-    assert ({best["cause"], best["effect"]}, best["sign"]) == ({"v0", "v1"}, -1) and best["share_stable"] > 0.99
+    assert ({best["cause"], best["effect"]}, best["sign"]) == ({"v0", "v1"}, -1)
+    assert best["share_stable"] > 0.99
 
 
 def test_the_drawing_the_matrix_and_the_list_are_one_model():
@@ -76,8 +78,10 @@ def test_the_drawing_the_matrix_and_the_list_are_one_model():
 def test_chance_is_not_reported_as_a_change():
     model = loops.choapa()
     ruled = evaluate(model, Scenario(measures=["FR"]))
-    assert ruled.idle_measures and (ruled.draws.responses == ruled.today.responses).all()
+    assert ruled.idle_measures
+    assert (ruled.draws.responses == ruled.today.responses).all()
     beside = model.replace(variables=[*model.variables, loops.Variable(name="Apart")]).fix({"Apart": -1})
     assert evaluate(model, Scenario(drawing=beside)).settles_as_today
     watered = evaluate(model, Scenario(measures=["WaM"]))
-    assert not watered.settles_as_today and not watered.idle_measures
+    assert not watered.settles_as_today
+    assert not watered.idle_measures

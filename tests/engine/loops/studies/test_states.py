@@ -64,12 +64,14 @@ def test_states_on_pythons_integers_equal_those_on_64_bits(monkeypatch):
     compiled = states(model)
     monkeypatch.setattr(polynomials, "fits_64_bits", lambda signs: False)
     slow = states(model)
-    assert np.array_equal(slow.self_effects, compiled.self_effects) and np.array_equal(slow.feedback, compiled.feedback)
+    assert np.array_equal(slow.self_effects, compiled.self_effects)
+    assert np.array_equal(slow.feedback, compiled.feedback)
 
 
 def test_too_many_states_are_sampled_with_an_interval_that_holds_the_truth():
     # Unlinked variables pass only if every self-effect is negative.
     matrix = np.diag([None] * 13).tolist()
     found = states(digraph(matrix))
-    assert found.sampled and "drawn at random" in str(found.notes[0])
+    assert found.sampled
+    assert "drawn at random" in str(found.notes[0])
     assert found.summary["share_low"] <= 3**-13 <= found.summary["share_high"]

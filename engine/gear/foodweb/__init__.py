@@ -1,0 +1,1 @@
+"""Food webs: Ecopath's mass balance, and Ecosim's years."""

@@ -1,0 +1,39 @@
+"""Tables by year: past effort, and plant production."""
+
+from collections.abc import Sequence
+
+from baraza.engine import limits
+from baraza.engine.errors import say
+from baraza.engine.files import units
+from baraza.engine.files.columns import Column
+from baraza.engine.files.reading_log import Role
+from baraza.engine.files.sheets import Grid
+from baraza.engine.files.table import find_table
+from baraza.engine.gear.scenario import HIGHEST_EFFORT, History
+
+HISTORY_COLUMNS = (
+    Column("years_back", "year, years, ano, anos, mwaka, miaka", units=units.YEARS),
+    Column("effort", "esforco, esfuerzo, juhudi", units=units.SHARE),
+)
+
+
+def history_of(grids: Sequence[Grid]) -> History:
+    table = find_table(grids, HISTORY_COLUMNS, Role("history", say("Effort in the past, with today as 1")))
+    table.names("years_back")
+    points = [
+        (
+            table.number(row, "years_back", True, high=limits.YEARS) or 0.0,
+            table.number(row, "effort", True, high=HIGHEST_EFFORT) or 0.0,
+        )
+        for row in table.rows
+    ]
+    table.finish()
+    return tuple(points)
+
+
+def forcing_of(grid: Grid) -> tuple[float, ...]:
+    table = find_table([grid], [Column("production")], Role("production", say("Plant production, with today as 1")))
+    values = tuple(table.number(row, "production", True, high=HIGHEST_EFFORT) or 0.0 for row in table.rows)
+    if values:
+        table.finish()
+    return values

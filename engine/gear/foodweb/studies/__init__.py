@@ -1,0 +1,1 @@
+"""What runs a food web many times: fits, draws, repairs and the study's findings."""

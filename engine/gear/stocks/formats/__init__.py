@@ -1,0 +1,1 @@
+"""Logbooks and tables to a stock model, and back."""

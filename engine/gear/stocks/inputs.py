@@ -1,0 +1,126 @@
+"""What a stock model holds in place of a food web's inputs: what fishers say of each stock, and a logbook's sums."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from baraza.engine import limits
+from baraza.engine.values import Amount, ByName, Name, Note, Positive, Share, Value, added_field, empty
+
+Span = tuple[float, float, float]  # low, middle and high
+LEFT: dict[str, Span] = {
+    "nearly-all": (0.85, 0.93, 0.98),
+    "most": (0.6, 0.73, 0.85),
+    "under-half": (0.15, 0.42, 0.6),
+    "unknown": (0.15, 0.565, 0.98),
+}
+TURNOVER: dict[str, Span] = {
+    "fast": (1.5, 3, 6),
+    "medium": (0.8, 1.6, 3.2),
+    "slow": (0.4, 0.8, 1.6),
+    "unknown": (0.4, 1.6, 6),
+}
+DOUBT = 2.0  # a factor each way on a turnover, and on the odds of what is left, as between the classes' own ends
+LEVELS, PACES = ("low", "middle", "high"), ("slow", "middle", "fast")
+STOCK_SETTINGS = tuple(f"{level}-{pace}" for level in LEVELS for pace in PACES)
+UNNAMED = "?"  # a gear or a species that a logbook does not name
+MIDDLE = "middle-middle"
+# By years from now: how often the range of a trip's catch held a published food web's answer, and how often a change
+# of over 10% there was one here too. docs/validation.md has the method.
+RANGE_HELD, CHANGE_FOUND = {1: 0.72, 5: 0.54, 10: 0.48}, {1: 0.75, 5: 0.90, 10: 0.81}
+Season = Annotated[tuple[Share, ...], Field(min_length=12, max_length=12)]  # each month's share of the year's trips
+Unit = Literal["kg", "g", "lb", "t"]
+
+
+class Stock(Value):
+    """`left` is a share of the unfished stock, and `turnover` a rate a year."""
+
+    left: (
+        Literal["nearly-all", "most", "under-half", "unknown", "interviews"] | Annotated[float, Field(ge=0.01, le=1)]
+    ) = "unknown"
+    turnover: Literal["fast", "medium", "slow", "unknown"] | Annotated[float, Field(ge=0.01, le=100)] = "unknown"
+
+    def left_span(self, recalled: Span | None) -> Span:
+        """`recalled` are the quartiles of the past over the present catch rate."""
+        if self.left == "interviews" and recalled:
+            high, middle, low = (min(max(1 / ratio, 0.01), LEFT["unknown"][2]) for ratio in recalled)
+            return min(low, _around(middle)[0]), middle, max(high, _around(middle)[2])
+        return LEFT.get(self.left, LEFT["unknown"]) if isinstance(self.left, str) else _around(self.left)
+
+    def turnover_span(self) -> Span:
+        rate = self.turnover
+        return TURNOVER[rate] if isinstance(rate, str) else (rate / DOUBT, rate, rate * DOUBT)
+
+
+def _around(left: float) -> Span:
+    return left / (left + (1 - left) * DOUBT), left, left / (left + (1 - left) / DOUBT)
+
+
+class Decisions(Value):
+    """What people said about their logbook. They apply again whenever it is opened."""
+
+    columns: ByName[Note] = empty()
+    decimal: Literal[".", ","] | None = None
+    unit: Unit | None = None  # of the weights, over what their heading says
+    gears: ByName[Note] = empty()  # the gear that a spelling stands for; none leaves its rows out
+    counted: ByName[bool] = empty()  # the extreme rows, by a digest of their date, gear, species and weight
+    repeats_count: bool = True
+    latest_only: bool = False  # the last twelve months
+
+
+class Landed(Value):
+    gear: Name
+    species: Name
+    tonnes: Amount
+    price: Amount | None = None  # a tonne
+
+
+class Unvalued(Value):
+    """A gear's trips for which a logbook gives no value, or the value of only a part of the catch."""
+
+    trips: Positive
+    tonnes: Amount
+    value: Amount = 0.0  # of those parts
+
+
+class Sampled(Value):
+    gear: Name
+    trips: Positive
+    days: Positive  # of boats. A trip is one, unless it took over 24 hours
+    crew: Positive | None = None
+    value: Amount | None = None  # the sum of all values that are given
+    season: Season | None = None
+    unvalued: Unvalued | None = added_field(None)
+
+    def value_of_a_trip(self) -> float | None:
+        """For the whole boat: the mean of the trips that have a value. None if no trip has one."""
+        if self.value is None:
+            return None
+        if not self.unvalued:
+            return self.value / self.trips
+        valued_trips = self.trips - self.unvalued.trips
+        return (self.value - self.unvalued.value) / valued_trips if valued_trips > 1e-9 else None
+
+
+class Logbook(Value):
+    """Sums only: no row is kept."""
+
+    decisions: Decisions = Decisions()
+    gears: Annotated[tuple[Sampled, ...], Field(min_length=1, max_length=limits.GEARS)]
+    landed: Annotated[tuple[Landed, ...], Field(min_length=1, max_length=limits.LANDED)]
+    months: Annotated[int, Field(ge=0, le=12)] = 0  # of the calendar, that have trips
+    local_names: ByName[Name] = empty()  # by species
+    stock_of: ByName[Name] = empty()  # by species
+
+    def priced_stocks(self) -> set[str]:
+        return {self.stock_of.get(each.species, each.species) for each in self.landed if each.price is not None}
+
+    def kg_of(self, gear: str) -> float:
+        return 1000 * sum(each.tonnes for each in self.landed if each.gear == gear)
+
+    def by_species(self) -> dict[str, float]:
+        """Tonnes, the heaviest first."""
+        totals: dict[str, float] = {}
+        for each in self.landed:
+            totals[each.species] = totals.get(each.species, 0) + each.tonnes
+        return dict(sorted(totals.items(), key=lambda item: -item[1]))

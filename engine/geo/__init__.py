@@ -1,0 +1,1 @@
+"""Map files, tiles and projections, for any tool."""

@@ -1,0 +1,1 @@
+"""The base map, for any tool."""

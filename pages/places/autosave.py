@@ -1,0 +1,269 @@
+"""Where a tool's work comes from, and how each change to it is saved: in a place, and in a room as a draft."""
+
+import functools
+from contextlib import suppress
+from typing import Any
+
+import streamlit as st
+
+from baraza import tools
+from baraza.engine.errors import BarazaError, InputError, say
+from baraza.language import _
+from baraza.pages import cache, live, session
+from baraza.pages.tool_session import State, ToolSession
+from baraza.tools.declaration import M, S, Tool
+from baraza.workshop import sharing
+from baraza.workshop.guards import NotAllowedError
+from baraza.workshop.participant import OWN_MODEL, Draft, Participant, View
+from baraza.workshop.place_file import MODEL, SCENARIO, Desk, Parts, PlaceFile
+from baraza.workshop.places import ChangedElsewhereError, Listed, Owner
+from baraza.workshop.shelf import DamagedWorkError, Step, damaged_work
+
+NEEDS_PASSWORD = say("This is not saved. To keep it, give this server's password under “Your places”.")
+NO_OWNER = say("This is not saved, since the browser refuses cookies or Baraza cannot use its folder.")
+NOT_YOURS = say("This address is of somebody's own place, or of one that was deleted. Ask its owner for a link.")
+
+
+def current_place(owner: Owner | None) -> Listed | None:
+    """The one that this tab edits. A new tab takes the one in its address, or else the one that was opened last."""
+    places = owner.places() if owner else []
+    if not places:
+        return None
+    wanted = st.session_state.get("tab_place") or st.query_params.get("place")
+    place = next((each for each in places if str(each.number) == str(wanted)), places[0])
+    st.session_state["tab_place"] = place.number
+    return place
+
+
+def open_place(owner: Owner, number: int) -> None:
+    """In this tab, and in those that are opened later."""
+    owner.open(number)
+    st.session_state["tab_place"] = number
+
+
+def start_place(owner: Owner, content: PlaceFile) -> int:
+    """A new place, which this tab then edits."""
+    number = owner.create(content, session.caller(), session.password())
+    st.session_state["tab_place"] = number
+    return number
+
+
+def place_name() -> str:
+    try:
+        return place.name if (place := current_place(session.owner())) else ""
+    except BarazaError:  # the page itself says so
+        return ""
+
+
+def name_of_copy(place: Listed) -> str:
+    return _("Copy of {name}", name=place.name)[:60]
+
+
+def _parts(state: State) -> Parts:
+    model, scenario, notes = state
+    return {MODEL: cache.json_of(model), SCENARIO: scenario.to_json(), **notes}
+
+
+def _take(work: ToolSession[Any, Any], step: Step) -> ToolSession[Any, Any]:
+    model, work.scenario = Desk(tool=work.tool.name, parts=step.parts).opened()
+    work.notes = {name: text for name, text in step.parts.items() if name not in (MODEL, SCENARIO)}
+    work.model, work.step = model, step.number
+    work.saved = work.state
+    return work
+
+
+@functools.cache
+def _opening(name: str) -> Any:
+    """Of the example. It runs the model, and a whole hall asks at once."""
+    tool = tools.named(name)
+    return tool.opening(next(iter(tool.examples.values()))())
+
+
+def _example(tool: Tool[M, S]) -> ToolSession[M, S]:
+    model = next(iter(tool.examples.values()))()
+    return ToolSession(tool, model, _opening(tool.name))
+
+
+def _held_in(place: Listed, owner: Owner, tool: Tool[M, S]) -> ToolSession[M, S]:
+    work = _example(tool)
+    work.place = place.number
+    step = owner.latest(place.number, tool.name)
+    if not step:
+        return work
+    try:
+        return _take(work, step)
+    except (InputError, KeyError):
+        raise damaged_work(place.name, tool.name) from None
+
+
+def from_place(tool: Tool[M, S]) -> ToolSession[M, S]:
+    """What this tab's place holds for this tool, or else the example."""
+    owner = session.owner()
+    place = current_place(owner)
+    return _held_in(place, owner, tool) if owner and place else _example(tool)
+
+
+def readable_from_place(tool: Tool[M, S]) -> ToolSession[M, S]:
+    """As `from_place`. Damaged work is named, and the example stands in for it."""
+    try:
+        return from_place(tool)
+    except DamagedWorkError as error:
+        live.refuse(error)
+        return _example(tool)
+
+
+def _in_room(own: ToolSession[M, S], draft: Draft | None, view: View) -> ToolSession[M, S]:
+    """Their draft, or else the room's model. It stays in their place if that is where the model came from."""
+    if own.step and (st.session_state.get("from_place") or (draft and draft.edition == OWN_MODEL)):
+        return own
+    if draft and draft.edition != OWN_MODEL:
+        edition = view.workshop.edition(draft.edition)
+        scenario = own.tool.scenario.from_json(draft.scenario_json)
+        work = ToolSession(own.tool, edition.model, scenario, title=draft.title, comment=draft.comment)
+    else:
+        edition = view.workshop.current(own.tool.name)
+        work = ToolSession(own.tool, edition.model, edition.baseline)
+    if own.step and own.is_own and own.shown_model == work.shown_model:
+        work.place, work.step, work.notes = own.place, own.step, own.notes
+    return work
+
+
+def _follow_address(work: ToolSession[Any, Any]) -> None:
+    address = st.query_params
+    if "shared" in address:
+        desk = sharing.shared(session.host(), address["shared"], work.tool.name)
+        work.visit(*desk.opened())
+        work.arrival = {"shared": address["shared"]}
+    elif "place" in address:
+        owner = session.owner()
+        if not owner or address["place"] not in [str(place.number) for place in owner.places()]:
+            raise NotAllowedError(NOT_YOURS)
+    else:
+        work.follow(address.get("model"), address.get("s"))
+
+
+def _opened(tool: Tool[M, S], follow_link: bool) -> ToolSession[M, S]:
+    try:
+        work = readable_from_place(tool)
+        is_saved = bool(work.step)
+        if (view := session.view()) and view.workshop.offers(tool.name) and (seat := session.seat()):
+            draft = seat.draft(tool.name)
+            work, is_saved = _in_room(work, draft, view), bool(draft)
+    except BarazaError as error:
+        work, is_saved = _example(tool), False
+        live.refuse(error)
+    work.saved = work.state
+    # A link is followed when it is opened. After a reload the address may lag behind what was saved.
+    if follow_link and not (is_saved and st.session_state.get("returning")):
+        live.guarded(_follow_address, work)()
+        if not is_saved:  # looking at a link makes no place
+            work.saved = work.state
+    return work
+
+
+def work_of(tool: Tool[M, S], follow_link: bool = False) -> ToolSession[M, S]:
+    if (key := f"work-{tool.name}") not in st.session_state:
+        st.session_state[key] = _opened(tool, follow_link)
+    return st.session_state[key]
+
+
+def _give_place(work: ToolSession[Any, Any], owner: Owner) -> None:
+    """This tab's place. If that has other work of somebody's own for this tool, even damaged, a copy takes this."""
+    place = current_place(owner)
+    if place:
+        with suppress(DamagedWorkError):
+            held = _held_in(place, owner, work.tool)
+            if not held.is_own:
+                work.place, work.step = held.place, held.step
+                return
+    if session.lacks_password():
+        raise NotAllowedError(NEEDS_PASSWORD)
+    content = PlaceFile(name=_("My place"))
+    if place:
+        desks = [desk for desk in owner.export(place.number).desks if desk.tool != work.tool.name]
+        content = PlaceFile(name=name_of_copy(place), desks=desks)
+        st.session_state["news"] = _("Your own model stays in “{name}”. This goes into a copy.", name=place.name)
+    work.place, work.step = start_place(owner, content), 0
+    for other in _open_works():
+        if place and other.place == place.number:
+            other.place, other.step = work.place, owner.head(work.place, other.tool.name)
+
+
+def _store(work: ToolSession[Any, Any], state: State) -> None:
+    if not (owner := session.owner()):
+        raise NotAllowedError(NO_OWNER)
+    if not work.place:
+        _give_place(work, owner)
+    assert work.place
+    if not work.step and work.saved:  # so that the first change can be undone
+        work.step = owner.save(work.place, work.tool.name, _parts(work.saved), 0, durable=False)
+    only_choices = work.saved is not None and (work.saved[0], work.saved[2]) == (state[0], state[2])
+    work.step = owner.save(work.place, work.tool.name, _parts(state), work.step, durable=not only_choices)
+
+
+def _save_draft(work: ToolSession[Any, Any], seat: Participant, edition: int) -> None:
+    draft = (work.tool.name, edition, work.scenario, work.title, work.comment)
+    if st.session_state.get(slot := f"saved-draft-{work.tool.name}") != (seat.key, draft):
+        scenario = "{}" if edition == OWN_MODEL else work.scenario.to_json()
+        seat.save_draft(Draft(tool=draft[0], edition=edition, scenario_json=scenario, title=draft[3], comment=draft[4]))
+        st.session_state[slot] = (seat.key, draft)
+
+
+def keep(work: ToolSession[Any, Any], view: View | None) -> None:
+    """Save whatever has changed. If that fails the work stays as it is, and `trouble` says why."""
+    seat = session.seat() if view and view.workshop.offers(work.tool.name) else None
+    edition = view.workshop.edition_of(work.model) if view and seat else None
+    with work.lock:
+        try:
+            if seat:
+                _save_draft(work, seat, edition.number if edition else OWN_MODEL)
+            if (state := work.state) != work.saved and (work.place or work.notes or not edition):
+                _store(work, state)
+            work.saved, work.trouble = state, None
+        except ChangedElsewhereError as error:
+            work.saved = work.state
+            catch_up(work)
+            live.refuse(error)
+        except BarazaError as error:
+            # Choices on an example are in the link, so a server that keeps nothing for strangers need not say so.
+            quiet = error.messages[0] in (NEEDS_PASSWORD, NO_OWNER) and not work.is_own
+            work.trouble = None if quiet else error.with_traceback(None)
+
+
+def _open_works() -> list[ToolSession[Any, Any]]:
+    return [work for name in tools.NAMES if (work := st.session_state.get(f"work-{name}"))]
+
+
+def keep_changed(view: View | None) -> None:
+    for work in _open_works():
+        if work.state != work.saved:
+            keep(work, view)
+
+
+def catch_up(work: ToolSession[Any, Any]) -> bool:
+    """Take what another device or tab has saved since, and say whether there was any."""
+    with work.lock:
+        if not work.place or work.state != work.saved or not (owner := session.owner()):
+            return False
+        try:
+            if owner.head(work.place, work.tool.name) != work.step and (
+                step := owner.latest(work.place, work.tool.name)
+            ):
+                return bool(_take(work, step))
+        except NotAllowedError as error:  # it was deleted there, so the next change starts a new place
+            work.place, work.step = None, 0
+            live.refuse(error)
+        except BarazaError as error:
+            work.trouble = error.with_traceback(None)
+        return False
+
+
+def undo(work: ToolSession[Any, Any]) -> None:
+    with work.lock:
+        if work.saved and work.state != work.saved:
+            work.model, work.scenario, work.notes = work.saved
+        elif work.place and (owner := session.owner()):
+            try:
+                owner.undo(work.place, work.tool.name, work.step)
+            finally:
+                catch_up(work)

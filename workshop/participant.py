@@ -1,0 +1,213 @@
+"""What the holder of a key may do. Each call checks the key anew, in the transaction that acts on it."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from baraza import tools
+from baraza.engine.errors import BarazaError, InputError, say
+from baraza.engine.names import fold, tidy
+from baraza.engine.values import Note, Value
+from baraza.workshop import agenda, guards, states, voting
+from baraza.workshop.guards import NotAllowedError
+from baraza.workshop.host import Host
+from baraza.workshop.records import (
+    FACILITATOR,
+    LARGEST_SCENARIO,
+    Number,
+    Opinion,
+    Person,
+    Poll,
+    Proposal,
+    ToolName,
+    Workshop,
+)
+
+ONLY_FACILITATOR = say("Only the facilitator can do this.")
+OWN_MODEL = 0  # in place of a draft's edition: the work is in the person's own place
+NOT_THERE = say("That is not in this workshop.")
+
+
+class Draft(Value):
+    version: Literal[1] = 1
+    tool: ToolName
+    edition: Number
+    scenario_json: Annotated[str, Field(max_length=LARGEST_SCENARIO)]
+    title: Note = ""
+    comment: Note = ""
+
+
+@dataclass(frozen=True)
+class View:
+    code: str
+    revision: int
+    me: Person
+    workshop: Workshop  # for a participant, with hidden proposals blanked
+    my_marks: tuple[int, ...] | None  # in the open vote
+    my_ballot_is_withdrawn: bool = False  # because all that it marked was hidden
+
+    @property
+    def facilitates(self) -> bool:
+        return self.me.number == FACILITATOR
+
+    def own(self, tool: str, names: Mapping[str, str]) -> str | None:
+        """The gear, lake or part that they said is theirs, or else the only one that their group is named after."""
+        if (said := self.me.stakes.get(tool)) in names:
+            return said
+        fitting = [key for key, name in names.items() if len(fold(name)) > 2 and fold(name) in fold(self.me.group)]
+        return fitting[0] if len(fitting) == 1 else None
+
+    @property
+    def is_led(self) -> bool:
+        """Whether this person's screen follows the stages."""
+        return not self.facilitates and self.workshop.about.stage is not None
+
+
+def _blank(workshop: Workshop, proposal: Proposal) -> Proposal:
+    """It keeps its question, since a vote knows its own only from its choices."""
+    today = agenda.today_of(workshop.edition(proposal.edition), agenda.topic_of(workshop, proposal).question)
+    return proposal.replace(title="–", comment="", scenario_json=today.to_json(), person=FACILITATOR)
+
+
+def blanked(workshop: Workshop) -> Workshop:
+    if not any(proposal.hidden for proposal in workshop.proposals):
+        return workshop
+    return workshop.replace(proposals=[_blank(workshop, each) if each.hidden else each for each in workshop.proposals])
+
+
+def _acting(workshop: Workshop, me: Person, on_behalf_of: int | None) -> Person:
+    if on_behalf_of is None:
+        return me
+    if me.number != FACILITATOR:
+        raise NotAllowedError(ONLY_FACILITATOR)
+    if not any(x.number == on_behalf_of and x.phoneless and not x.removed for x in workshop.people):
+        raise NotAllowedError(say("The facilitator acts only for people without a phone."))
+    return workshop.people[on_behalf_of]
+
+
+def checked(workshop: Workshop, edition: int, scenario: Value) -> str:
+    """As JSON, under the room's assumptions."""
+    if not 0 < edition <= len(workshop.editions) or type(scenario) is not type(workshop.edition(edition).baseline):
+        raise InputError(NOT_THERE)
+    basis = workshop.edition(edition)
+    tool = tools.named(basis.tool)
+    tool.check(basis.model, scenario := tool.under(basis.baseline, scenario))
+    return scenario.to_json()
+
+
+def _marks(workshop: Workshop, ballot: int | None) -> tuple[int, ...] | None:
+    poll = workshop.open_poll
+    if not poll or ballot is None or ballot == voting.WITHDRAWN:
+        return None
+    marks = tuple(choice for choice in voting.marks_of(poll, ballot) if not workshop.is_hidden(choice))
+    return marks if marks or poll.consent else None
+
+
+def poll_taking_votes(workshop: Workshop, number: int | None = None) -> Poll:
+    """The open vote. With its `number`, what was meant for an earlier vote is refused."""
+    states.goes_ahead(states.Act.CAST, workshop)
+    poll = workshop.open_poll
+    if not poll or number not in (None, poll.number):
+        raise NotAllowedError(states.CLOSED)
+    return poll
+
+
+@dataclass(frozen=True)
+class Participant:
+    host: Host
+    key: str = field(repr=False)
+
+    def view(self) -> View:
+        with self.host.entered(self.key) as (room, workshop, me):
+            shown = workshop if me.number == FACILITATOR else blanked(workshop)
+            ballot = voting.ballot_of_person(room, me.number)
+            return View(*room.header, me, shown, _marks(workshop, ballot), ballot == voting.WITHDRAWN)
+
+    def present(self) -> list[Person]:
+        """Those who could vote now: on a phone, or through the facilitator."""
+        with self.host.entered(self.key) as (room, workshop, _):
+            keyed = room.keyed()
+            return [x for x in workshop.people[1:] if not x.removed and (x.phoneless or x.number in keyed)]
+
+    def draft(self, tool: str) -> Draft | None:
+        """One that cannot be read is set aside, and the person starts from the room's model."""
+        with self.host.entered(self.key) as (room, _, me):
+            found = room.query("SELECT body FROM drafts WHERE room = ?1 AND person = ?2 AND tool = ?3", me.number, tool)
+        if not found:
+            return None
+        try:
+            draft = Draft.from_json(found[0][0])
+            tools.named(tool).scenario.from_json(draft.scenario_json)
+        except BarazaError:
+            with self.host.entered(self.key, write=True) as (room, _, me):
+                room.set_draft_aside(me.number, tool)
+            return None
+        return draft
+
+    def save_draft(self, draft: Draft) -> None:
+        with self.host.entered(self.key, write=True, durable=False) as (room, workshop, me):
+            known = any((x.number, x.tool) == (draft.edition, draft.tool) for x in workshop.editions)
+            if not known and draft.edition != OWN_MODEL:
+                raise InputError(NOT_THERE)
+            room.query("REPLACE INTO drafts VALUES (?1, ?2, ?3, ?4)", me.number, draft.tool, draft.to_json())
+
+    def say_mine(self, tool: str, name: str) -> None:
+        """Which gear, lake or part is this person's own."""
+        with self.host.entered(self.key, write=True) as (room, workshop, me):
+            if not workshop.offers(tool):
+                raise InputError(NOT_THERE)
+            others = {other: own for other, own in me.stakes.items() if other != tool}
+            room.put(me.replace(stakes=others | ({tool: name} if name else {})))
+
+    def judge_today(self, opinion: Opinion) -> None:
+        with self.host.entered(self.key, write=True) as (room, workshop, me):
+            room.put(me.replace(opinions={**me.opinions, agenda.current_board(workshop).key: opinion}))
+
+    def propose(
+        self,
+        edition: int,
+        scenario: Value,
+        title: str,
+        comment: str = "",
+        on_behalf_of: int | None = None,
+        self_named: bool = False,
+    ) -> int:
+        """Returns its number. The same proposal sent again, as after a lost answer, is stored once."""
+        if not tidy(title):
+            raise InputError(say("Give your proposal a name."))
+        said: dict[str, Any] = {"title": tidy(title), "comment": comment.strip(), "self_named": self_named}
+        with self.host.entered(self.key, write=True) as (room, workshop, me):
+            author, plan = _acting(workshop, me, on_behalf_of), checked(workshop, edition, scenario)
+            proposal = Proposal(number=0, person=author.number, edition=edition, scenario_json=plan, **said)
+            if sent := room.query("SELECT proposal FROM receipts WHERE room = ?1 AND token = ?2", proposal.digest):
+                return int(sent[0][0])
+            self.host.proposals.spend((room.number, author.number))
+            room.add(proposal.replace(number=(number := len(workshop.proposals) + 1)))
+            room.query("INSERT INTO receipts VALUES (?1, ?2, ?3, ?4)", author.number, proposal.digest, number)
+            return number
+
+    def vote(self, poll: int, marks: int | Collection[int], on_behalf_of: int | None = None) -> None:
+        """One choice, or where the vote seeks consent any number of them. A second vote replaces the first."""
+        marks = [marks] if isinstance(marks, int) else marks
+        with self.host.entered(self.key, write=True) as (room, workshop, me):
+            voter = _acting(workshop, me, on_behalf_of)
+            current = poll_taking_votes(workshop, poll)
+            if voter.number == FACILITATOR:
+                raise NotAllowedError(say("The facilitator does not vote."))
+            if not current.consent and len(marks) != 1:
+                raise InputError(say("Choose one."))
+            if any(x not in current.choices or workshop.is_hidden(x) for x in marks):
+                raise InputError(NOT_THERE)
+            voting.cast(room, voter.number, voting.ballot_of(current, marks))
+            voting.recount(room, current)
+
+    def leave(self, browser: str = "") -> None:
+        """A participant's ballot is withdrawn, and their browser keeps the seat. The facilitator's link stays good."""
+        with self.host.entered(self.key, write=True) as (room, workshop, me):
+            if me.number != FACILITATOR:
+                room.reserve(browser and guards.hashed(browser), me.number)
+                room.forget(me.number, "keys", "ballots")
+                room.put(me.replace(left=True))
+                voting.recount(room, workshop.open_poll)
