@@ -38,6 +38,7 @@ ByName = Annotated[
 
 
 def empty() -> Any:
+    """Declare a field whose default is an empty mapping."""
     return Field(default_factory=lambda: MappingProxyType({}))
 
 
@@ -47,11 +48,13 @@ def added_field(default: object) -> Any:
 
 
 def added_mapping() -> Any:
-    """The same, for a mapping."""
+    """A mapping that a released format did not have. It is not written while it is empty."""
     return Field(default_factory=lambda: MappingProxyType({}), exclude_if=lambda value: not value)
 
 
 class Value(BaseModel):
+    """An immutable value that is validated once. Two values with the same content are equal, and hash alike."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     def __init__(self, **fields: Any) -> None:
@@ -62,20 +65,23 @@ class Value(BaseModel):
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
+        """Open what `to_json` wrote. Raises `InputError` if it is damaged or not valid."""
         try:
             return cls.model_validate_json(text)
         except ValidationError as error:
             raise _explained(error, None) from None
 
     def to_json(self) -> str:
+        """Write the value as JSON, which every later release opens."""
         return self.model_dump_json()
 
     def replace(self, **changes: Any) -> Self:
-        """A validated copy with some fields changed."""
+        """Return a validated copy in which the named fields are changed."""
         return type(self)(**{name: getattr(self, name) for name in type(self).model_fields} | changes)
 
     @cached_property
     def digest(self) -> str:
+        """A fingerprint of the content: the first 24 hexadecimal digits of the SHA-256 of its JSON."""
         return hashlib.sha256(self.to_json().encode()).hexdigest()[:24]
 
     def __hash__(self) -> int:

@@ -35,17 +35,38 @@ WESTERN_MARKS = "°º²³ª–—‘’“”€£µ¿¡\xa0"
 
 @dataclass(frozen=True)
 class Source:
-    """A file, and what the user has said about how to read it. Once it is read, `notices` says what was left out
-    or assumed.
+    """A file's bytes, and what the user has said about how to read them.
+
+    Every reader takes a path or a `Source`. Give a `Source` to set an option, or to see its `notices` afterwards.
+
+    Attributes
+    ----------
+    name
+        The file's name, for messages. Its ending helps to tell the format.
+    data
+        The file's content, of 50 MB at most.
+    encoding
+        The encoding of a text file, such as "cp1252". It is detected if it is not given.
+    decimal
+        The decimal mark, "." or ",". Without it, a file in which 1,234 could mean either is refused.
+    columns
+        For each of Baraza's columns that the file calls otherwise, the file's own heading.
+    tables
+        Which sheet or file holds which table, as pairs of the table's kind and that name. The kind "" stands for
+        whatever table is needed.
+    bundled
+        Whether the file was found in a folder or a zip, and not picked by itself. Readers set this.
+    account
+        The log of what was used, left out and assumed. Readers fill it.
     """
 
     name: str
     data: bytes
     encoding: str | None = None
     decimal: str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)  # our column → the file's header
-    tables: Sequence[tuple[str, str]] = ()  # what a table holds, or "" for whatever is needed, and its sheet or file
-    bundled: bool = False  # it was found in a folder or a zip, and not picked by itself
+    columns: Mapping[str, str] = field(default_factory=dict)
+    tables: Sequence[tuple[str, str]] = ()
+    bundled: bool = False
     account: ReadingLog = field(default_factory=ReadingLog, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -53,24 +74,30 @@ class Source:
 
     @property
     def place(self) -> Place:
+        """The whole file, as the place of a message."""
         return Place(self.name)
 
     @property
     def suffix(self) -> str:
+        """The name's ending in lower case, such as ".csv"."""
         return PurePath(self.name).suffix.lower()
 
     @property
     def title(self) -> str:
+        """The name without its folder and ending."""
         return PurePath(self.name).stem[: limits.NAME_LENGTH] or "?"
 
     @property
     def notices(self) -> list[Message]:
+        """What a reader left out of this file, and what it assumed."""
         return [*self.account.left_out, *self.account.assumed]
 
     def notice(self, message: Message) -> None:
+        """Record something that a reader assumed."""
         self.account.assumed.append(message)
 
     def text(self) -> str:
+        """Decode the bytes. Raises `InputError` if they are no text."""
         encoding = self.encoding or self._detect_encoding()
         try:
             text = self.data.decode(encoding)
@@ -155,6 +182,7 @@ FileLike = Source | Path | str
 
 
 def as_source(file: FileLike) -> Source:
+    """Read the file at a path. A `Source` is returned as it is."""
     if isinstance(file, Source):
         return file
     path, place = Path(file), Place(str(file))
@@ -171,6 +199,7 @@ def as_source(file: FileLike) -> Source:
 
 
 def require_size(size: int, limit: int, place: Place) -> None:
+    """Raise `LimitError` if `size` is over `limit`, both in bytes."""
     if size > limit:
         raise LimitError(
             say("The file holds more than the limit of {limit} MB.", place, limit=limit // limits.MEGABYTE)
@@ -178,10 +207,12 @@ def require_size(size: int, limit: int, place: Place) -> None:
 
 
 def damaged(source: Source) -> InputError:
+    """Make the error for a file that cannot be unpacked or parsed."""
     return InputError(say("The file is damaged or cut short.", source.place))
 
 
 def open_archive(source: Source) -> zipfile.ZipFile:
+    """Open a zip, unless it is damaged or would unpack to more than the limit."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(source.data))
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
