@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from baraza.engine.choices import choices_of
 from baraza.engine.errors import Message
 from baraza.engine.values import Model, Value
 from baraza.figures.meeting.brief import Expected, Present, ProposalSummary, Stakes
@@ -46,7 +47,7 @@ class Tool(Generic[M, S]):
     adapt_scenario: Callable[[S, M], S]  # a scenario without the names that an edited model no longer has
     check: Callable[[M, S], object]  # refuses a scenario that does not fit the model
     evaluate: Callable[..., Any]
-    choices: tuple[str, ...]  # the fields that a proposal sets; the others are the room's assumptions
+    choices: tuple[str, ...] = ()  # the fields that a proposal sets; the others are the room's assumptions
     summarise: Callable[[M, S, Evaluate], Summary]
     consensus: Callable[[M, Sequence[S], Voices], Consensus]
     merges: bool = False  # its consensus is a model, which the wall shows while people try
@@ -75,6 +76,9 @@ class Tool(Generic[M, S]):
     advise: Callable[..., Advice] | None = None
     # Runs each of its kernels once.
     warm: Callable[[], None] = lambda: None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "choices", self.choices or tuple(choices_of(self.scenario)))
 
     def model_id(self, model: M) -> str:
         return next((name for name, example in self.examples.items() if example() == model), model.digest)

@@ -7,18 +7,23 @@ from baraza.engine.gear.foodweb.dynamics.vulnerability import vulnerability_tabl
 from baraza.engine.gear.foodweb.formats.interview_tables import read_interviews
 from baraza.engine.gear.foodweb.formats.time_series import read_time_series, with_data_set
 from baraza.engine.gear.foodweb.interviews import Interviews, Match, knowledge, with_recall
+from baraza.engine.gear.foodweb.kind import FoodWebKind
 from baraza.engine.gear.foodweb.studies.clusters import cluster_settings
 from baraza.engine.gear.foodweb.studies.fit_search import fit, score, stepwise
 from baraza.engine.gear.foodweb.studies.hindcast import hindcast
 from baraza.engine.gear.foodweb.studies.repair import repair
+from baraza.engine.gear.kind import KINDS
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.outcomes import evaluate
 from baraza.engine.gear.reading import read_food_web
 from baraza.engine.gear.scenario import Habitat, Scenario, reallocate
 from baraza.engine.gear.simulation import simulate
 from baraza.engine.gear.stocks.formats.stock_tables import from_catch
+from baraza.engine.gear.stocks.kind import StockKind
 from baraza.engine.gear.studies.transition import Limits, fair_transition
 from baraza.engine.gear.studies.uncertainty import ensemble
+
+KINDS.extend([FoodWebKind, StockKind])
 
 __all__ = [
     "FoodWeb",

@@ -22,7 +22,7 @@ class Basis(StrEnum):
 
 def trip_basis(web: FoodWeb, gear: Gear) -> Basis:
     """A trip's takings are shared among its crew, if their number is known. A stock model counts fisher-days."""
-    if web.is_stocks:
+    if web.kind.counts_days:
         return Basis.FISHER_DAY
     return Basis.FISHER_TRIP if gear.crew else Basis.BOAT_TRIP
 

@@ -13,6 +13,7 @@ from pydantic import Field, model_validator
 from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, Place, require_distinct, require_known, say
 from baraza.engine.gear.foodweb.ecosim_inputs import EFFORT, DataSet, Shape, Species, StoredScenario
+from baraza.engine.gear.kind import Kind, kind_of
 from baraza.engine.gear.stocks.inputs import Logbook, Season, Stock
 from baraza.engine.values import (
     Amount,
@@ -158,6 +159,11 @@ class FoodWeb(Model):
             require_known(dict.fromkeys(names), known)
 
     @property
+    def kind(self) -> Kind:
+        """How the model is run and in what units it answers: as a food web, or as separate stocks."""
+        return kind_of(self)
+
+    @property
     def is_stocks(self) -> bool:
         return bool(self.groups[0].stock)
 
@@ -253,6 +259,4 @@ def lacking(web: FoodWeb) -> list[Message]:
         found.append(say("Say how many people go on a trip. Until then the answer may be far off."))
     elif any(gear.fishers is None for gear in web.gears):
         found.append(say("Fill in each gear's fishers, to count who loses work and to move them."))
-    if not (web.is_stocks or web.fish_and_invertebrates.any()):
-        found.append(say("Say which groups are fish and which invertebrates, to get their ratio."))
-    return found
+    return found + web.kind.lacking()

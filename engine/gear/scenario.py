@@ -11,7 +11,6 @@ from baraza.engine import limits
 from baraza.engine.errors import InputError, NoAnswerError, listed, require_known, say
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.stocks.inputs import STOCK_SETTINGS
 from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, added_field, added_mapping, empty
 
 HIGHEST_EFFORT = 1000
@@ -74,7 +73,7 @@ def adapt_scenario(scenario: Scenario, web: FoodWeb) -> Scenario:
         series=scenario.series if scenario.series in [data.name for data in web.data_sets] else None,
         terms=scenario.terms if scenario.terms in web.scenario_named else None,
         keep_fishing=scenario.keep_fishing * bool(banned),
-        settings=[x for x in scenario.settings if _is_setting(web, x)],
+        settings=[x for x in scenario.settings if web.kind.has_setting(x)],
         moved=_at_most(moved, np.nan_to_num(leavers(web, banned))),
         habitats=[
             habitat
@@ -88,10 +87,6 @@ def on_stored(web: FoodWeb, scenario: Scenario, *names: str) -> Scenario:
     """Each is a setting, unless it has no vulnerabilities of its own."""
     terms = [name for name in names if web.scenario_named[name].any_setting]
     return scenario.replace(terms=next(iter(terms), None), settings=[name for name in names if name not in terms])
-
-
-def _is_setting(web: FoodWeb, name: str) -> bool:
-    return name in STOCK_SETTINGS if web.is_stocks else name in web.scenario_named or is_study_setting(name)
 
 
 def is_study_setting(name: str) -> bool:

@@ -15,7 +15,6 @@ from baraza.engine.gear.foodweb.dynamics.yearly.running import Yearly
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.runs import Fishing, Run, Simulator, fishing_of
 from baraza.engine.gear.scenario import Scenario
-from baraza.engine.gear.stocks.logistic import SeparateStocks
 from baraza.engine.values import Floats
 
 ASSUMPTIONS = (
@@ -46,9 +45,7 @@ def stepper_for(balanced: Balance, scenario: Scenario, monthly: bool = False) ->
 def _stepper(web: FoodWeb, monthly: bool, *assumptions: Any) -> Simulator:
     """A slider changes only the fishing."""
     scenario = Scenario(**dict(zip(ASSUMPTIONS, assumptions, strict=True)))
-    if web.is_stocks:
-        return SeparateStocks.under(web, scenario, checked_settings(web, scenario.settings))
-    return stepper_for(balance(web).require_balanced(), scenario, monthly)
+    return web.kind.simulator(scenario, monthly)
 
 
 def stepper_of(web: FoodWeb, scenario: Scenario) -> Simulator:

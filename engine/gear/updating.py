@@ -9,7 +9,7 @@ from baraza.engine.gear.foodweb.interviews import Interviews, Match, Recollectio
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.stocks.inputs import Stock
-from baraza.engine.gear.stocks.raising import fleet_of, stocks_named
+from baraza.engine.gear.stocks.raising import stocks_named
 from baraza.engine.names import Names, fold
 
 Part = TypeVar("Part", Gear, Group)
@@ -29,7 +29,6 @@ SHOWN_OF_GROUPS = (
         "picture",
     ),
 )
-SHOWN_OF_GEARS = ("fishers", "trips", "fixed_cost", "variable_cost", "receives", "picture")
 
 
 def _spelled_as(web: FoodWeb, found: FoodWeb) -> FoodWeb:
@@ -66,7 +65,7 @@ def is_edition_of(web: FoodWeb, found: FoodWeb) -> bool:
     """Whether the file has the same fishery: a model of the same kind, and over half of its groups are known."""
     own = Names(web.group_names)
     known = [name for name in found.group_names if own.find(name)]
-    return web.is_stocks == found.is_stocks and 2 * len(known) > len(found.groups)
+    return web.kind.name == found.kind.name and 2 * len(known) > len(found.groups)
 
 
 def with_model_file(web: FoodWeb, found: FoodWeb) -> FoodWeb:
@@ -118,7 +117,7 @@ def changes(before: FoodWeb, after: FoodWeb) -> Changes:
     found = Changes()
     about = ("name", "area_km2", "currency")
     found.compare_values(after.name, facts_of(before, about), facts_of(after, about))
-    found.compare(_gear_facts(before), _gear_facts(after))
+    found.compare(before.kind.gear_facts(), after.kind.gear_facts())
     found.compare(_group_facts(before), _group_facts(after))
     old_pairs, new_pairs = _pair_facts(before, found.removed), _pair_facts(after, ())
     for pair in dict.fromkeys([*old_pairs, *new_pairs]):
@@ -132,13 +131,6 @@ def changes(before: FoodWeb, after: FoodWeb) -> Changes:
     if before.logbook and not after.logbook:
         found.notes.append(say("The logbook's sums are no longer used."))
     return found
-
-
-def _gear_facts(web: FoodWeb) -> Facts:
-    """A stock model's gears are in the figures that people typed."""
-    if web.is_stocks:
-        return {gear.name: fleet_of(gear)._asdict() | facts_of(gear, ["picture"]) for gear in web.gears}
-    return {gear.name: facts_of(gear, SHOWN_OF_GEARS) for gear in web.gears}
 
 
 def _group_facts(web: FoodWeb) -> Facts:
@@ -165,12 +157,8 @@ def _pair_facts(web: FoodWeb, removed: Collection[str]) -> Facts:
                 found.setdefault(f"{part.name} / {name}", {})[column] = factor * value
 
     for gear in web.gears:
-        if web.is_stocks:
-            enter(gear, "landings", "tonnes")
-            enter(gear, "prices", "kg_price", 1 / 1000)
-        else:
-            enter(gear, "landings", "landings")
-            enter(gear, "prices", "price")
+        for field, (column, factor) in web.kind.catch_columns().items():
+            enter(gear, field, column, factor)
         enter(gear, "discards", "discards")
         enter(gear, "fate", "share")
     for group in web.groups:

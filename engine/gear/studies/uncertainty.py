@@ -1,7 +1,8 @@
-"""Uncertainty in the inputs: one scenario on many balanced draws, under each vulnerability setting."""
+"""Uncertainty in the inputs: one scenario, run on many draws of the model. Each kind of model makes its own draws."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,8 @@ import pandas as pd
 
 from baraza.engine import limits
 from baraza.engine.compute.runner import ALL_CORES, Runner
-from baraza.engine.errors import Message, NoAnswerError, listed, say
+from baraza.engine.errors import Message
 from baraza.engine.gear.earnings import earnings_of
-from baraza.engine.gear.foodweb.dynamics.ecopath import balance
-from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings
-from baraza.engine.gear.foodweb.studies.markov_draws import walk
-from baraza.engine.gear.foodweb.studies.pedigree_draws import DEFAULT_RANGES, PedigreeSampler, pedigree_ranges
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import (
     as_ratios,
@@ -28,157 +25,136 @@ from baraza.engine.gear.outcomes import (
 from baraza.engine.gear.results.verdicts import SEVERE_FALL
 from baraza.engine.gear.runs import Simulator, fishing_of
 from baraza.engine.gear.scenario import Scenario
-from baraza.engine.gear.simulation import stepper_for
-from baraza.engine.gear.stocks.logistic import SeparateStocks
-from baraza.engine.values import Flags, Floats, Ints
+from baraza.engine.values import Flags, Floats
 
-DRAWS_A_PIECE = 20  # each has its own random numbers, so a change here changes what a seed gives
-PROBES = 20
-ALMOST_ALL = 0.9
+DRAWS_A_PIECE = 20  # each piece has its own random numbers, so a change here changes what a seed gives
 MOST_RESULTS = 20_000_000
+QUANTILES = {"q05": 0.05, "q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95}
 
 
 @dataclass(frozen=True)
 class Ensemble:
+    """What a scenario changes in each draw of a model.
+
+    Attributes
+    ----------
+    web
+        The model that was drawn from.
+    settings
+        The settings that each draw was run under.
+    changes
+        [draw, setting, label]: the change as a share of the draw's own start or unchanged run. NaN if a run broke down.
+    rejected
+        How many draws were thrown away because they did not balance.
+    notes
+        How the draws were made.
+    pays
+        Like `changes`: false for a gear that loses money without the plan.
+    """
+
     web: FoodWeb
     settings: tuple[str, ...]
-    changes: Floats  # [draw, setting, label], as shares of the draw's own start or unchanged run; or NaN
+    changes: Floats
     rejected: int
     notes: tuple[Message, ...]
-    pays: Flags  # like `changes`: false for a gear that loses money without the plan
+    pays: Flags
 
     @cached_property
     def labels(self) -> list[tuple[str, str]]:
+        """The kind and the name of each measure along the last axis of `changes`."""
         return change_labels(self.web, earnings_of(self.web))
 
     def table(self) -> pd.DataFrame:
-        """setting, draw, kind, name, ratio."""
+        """Return every run, with the columns setting, draw, kind, name and ratio. A ratio of 1 is no change."""
         draws, settings, labels = self.changes.shape
-        kinds, names = (pd.Categorical(column) for column in zip(*self.labels, strict=True))
-        each = np.tile(np.arange(labels, dtype=np.int16), draws * settings)
+        kinds = pd.Categorical([kind for kind, _name in self.labels])
+        names = pd.Categorical([name for _kind, name in self.labels])
+        label_of_row = np.tile(np.arange(labels, dtype=np.int16), draws * settings)
         columns = {
             "setting": pd.Categorical(self.settings).repeat(draws * labels),
             "draw": np.tile(np.arange(1, draws + 1, dtype=np.int32).repeat(labels), settings),
-            "kind": kinds[each],
-            "name": names[each],
+            "kind": kinds[label_of_row],
+            "name": names[label_of_row],
             "ratio": as_ratios(self.changes, self.pays).transpose(1, 0, 2).ravel(),
         }
         return pd.DataFrame(columns, copy=False)
 
     @cached_property
     def summary(self) -> pd.DataFrame:
-        """Over all draws and settings: quantiles of the change, and the share of runs that fall by over 30%."""
+        """Each measure's quantiles of change over all runs, and under `severe` the share that falls by over 30%."""
         runs = pd.DataFrame(self.changes.reshape(-1, len(self.labels)))
-        spread = runs.quantile([0.05, 0.25, 0.5, 0.75, 0.95]).T.set_axis(["q05", "q25", "median", "q75", "q95"], axis=1)
-        frame = pd.DataFrame(self.labels, columns=["kind", "name"]).join(spread)
-        return frame.assign(severe=(runs < -SEVERE_FALL).sum() / runs.count())[runs.count() > 0]
+        quantiles = runs.quantile(list(QUANTILES.values())).T.set_axis(list(QUANTILES), axis=1)
+        answered = runs.count()
+        frame = pd.DataFrame(self.labels, columns=["kind", "name"]).join(quantiles)
+        frame["severe"] = (runs < -SEVERE_FALL).sum() / answered
+        return frame[answered > 0]
 
 
 def ensemble(web: FoodWeb, scenario: Scenario, draws: int, seed: int = 0, runner: Runner = ALL_CORES) -> Ensemble:
-    """Draw until `draws` food webs balance. Those that chance does not give in time come from a Markov chain.
+    """Run a scenario on many draws of the model's uncertain inputs.
 
-    Each piece of the work has its own random numbers, so the workers make no difference.
+    A food web's inputs are drawn within their pedigree ranges until `draws` food webs balance. Those that chance does
+    not give in time come from a Markov chain. In a stock model each stock's depletion and growth rate are drawn.
+
+    Parameters
+    ----------
+    web
+        The model.
+    scenario
+        The rules to try, and the assumptions to try them on.
+    draws
+        How many draws to run.
+    seed
+        The same seed gives the same draws, however many workers there are.
+    runner
+        Where the work is done. By default it uses all cores.
+
+    Returns
+    -------
+    Ensemble
+        Its `summary` has the quantiles of each change, and its `table()` every run.
+
+    Raises
+    ------
+    InputError
+        If the scenario does not fit the model, or `draws` is out of range.
+    NoAnswerError
+        If no food web within the ranges balances.
     """
-    scenario, settings = as_run(scenario), checked_settings(web, scenario.settings)
-    fishing_of(web, scenario)
-    labels = len(change_labels(web, earnings_of(web)))
-    limits.require_between(draws, 1, min(limits.DRAWS, MOST_RESULTS // (len(settings) * labels)), "draws")
-    if web.is_stocks:
-        return _of_stocks(web, scenario, draws, seed, runner)
-    probe = PedigreeSampler(balance(web).require_balanced())
-    by_chance = any(len(probe.draw(np.random.default_rng([seed, k]), 1).unused) for k in range(PROBES))
-    parts = list(runner.map(partial(_run_draws, web, scenario, seed, by_chance), _pieces(draws)))
-    # The chain's draws come last, so that the others keep their numbers.
-    found, pays = (
-        np.concatenate([x[k] for kind in zip(*(part.found for part in parts), strict=True) for x in kind if x])
-        for k in (0, 1)
+    scenario = as_run(scenario)
+    settings = web.kind.settings(scenario.settings)
+    fishing_of(web, scenario)  # refuses a scenario that does not fit, before any work is done
+    results_a_draw = len(settings) * len(change_labels(web, earnings_of(web)))
+    limits.require_between(draws, 1, min(limits.DRAWS, MOST_RESULTS // results_a_draw), "draws")
+    return web.kind.ensemble(scenario, draws, seed, runner)
+
+
+class DrawnChanges(NamedTuple):
+    """What a scenario changes in some of an ensemble's draws. Both arrays are [draw, setting, label]."""
+
+    changes: Floats
+    profitable: Flags
+
+
+def drawn_changes(simulator: Simulator, scenario: Scenario) -> DrawnChanges:
+    """Run the scenario on a simulator that holds many draws."""
+    web = simulator.web
+    year = outcome_year(scenario)
+    baseline = simulator.against(web.kind.settings(scenario.settings), year)
+    with_plan = simulator.in_year(fishing_of(web, scenario), year)
+    by_setting = changes(simulator.balanced, earnings_under(web, scenario), with_plan, baseline)
+    profitable = np.broadcast_to(is_profitable(web, baseline), by_setting.shape)
+    return DrawnChanges(by_setting.swapaxes(0, 1), profitable.swapaxes(0, 1))
+
+
+def joined_draws(parts: Sequence[DrawnChanges]) -> DrawnChanges:
+    """Return the parts' draws, one part after the other."""
+    return DrawnChanges(
+        np.concatenate([part.changes for part in parts]),
+        np.concatenate([part.profitable for part in parts]),
     )
-    chained = sum(len(part.found[1][0]) for part in parts if part.found[1])
-    rejected, blame = sum(part.rejected for part in parts), np.sum([part.blame for part in parts], axis=0)
-    if not by_chance:
-        rejected, blame = probe.rejected, probe.blame
-    return Ensemble(web, settings, found, rejected, _notes(web, scenario, found, chained, rejected, blame), pays)
 
 
-class _Part(NamedTuple):
-    found: list[tuple[Floats, Flags] | None]  # of the draws by chance, and of the chain's
-    rejected: int
-    blame: Ints
-
-
-def _changes(stepper: Simulator, scenario: Scenario) -> tuple[Floats, Flags]:
-    web, year = stepper.web, outcome_year(scenario)
-    against = stepper.against(checked_settings(web, scenario.settings), year)
-    found = changes(
-        stepper.balanced, earnings_under(web, scenario), stepper.in_year(fishing_of(web, scenario), year), against
-    )
-    return found.swapaxes(0, 1), np.broadcast_to(is_profitable(web, against), found.shape).swapaxes(0, 1)
-
-
-def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, by_chance: bool, draws: range) -> _Part:
-    drawer, generator = PedigreeSampler(balance(web)), np.random.default_rng([seed, draws.start])
-    drawn, chained = drawer.draw(generator, len(draws)) if by_chance else None, None
-    if drawer.kept < len(draws) and not (
-        chained := walk(stuck := PedigreeSampler(balance(web)), generator, len(draws) - drawer.kept)
-    ):
-        raise NoAnswerError(
-            say(
-                "No change within the ranges keeps this model in balance. These forbid it: {groups}.",
-                groups=listed(web.group_names[group] for group in np.argsort(-stuck.blame)[:5] if stuck.blame[group]),
-            )
-        )
-    found = [_changes(stepper_for(x, scenario), scenario) if x and len(x.unused) else None for x in (drawn, chained)]
-    return _Part(found, drawer.rejected, drawer.blame)
-
-
-def _stock_draws(web: FoodWeb, scenario: Scenario, seed: int, draws: range) -> tuple[Floats, Flags]:
-    luck = np.random.default_rng([seed, draws.start]).random((len(draws), 2, len(web.groups)))
-    return _changes(SeparateStocks.drawn(web, scenario, luck), scenario)
-
-
-def _of_stocks(web: FoodWeb, scenario: Scenario, draws: int, seed: int, runner: Runner) -> Ensemble:
-    parts = runner.map(partial(_stock_draws, web, scenario, seed), _pieces(draws))
-    found, pays = map(np.concatenate, zip(*parts, strict=True))
-    note = say("Each stock is drawn by itself within its ranges. Catches and prices are not varied.")
-    return Ensemble(web, ("drawn",), found, 0, (note,), pays)
-
-
-def _pieces(draws: int) -> list[range]:
+def pieces(draws: int) -> list[range]:
+    """Split the draws into pieces of work. A piece seeds its generator with its first draw's number."""
     return [range(start, min(start + DRAWS_A_PIECE, draws)) for start in range(0, draws, DRAWS_A_PIECE)]
-
-
-def _blamed(web: FoodWeb, blame: Ints, rejected: int) -> Message:
-    worst = [group for group in np.argsort(-blame, kind="stable")[:5] if blame[group]]
-    return say(
-        "Most often out of balance: {groups}. The draws that are kept lean away from the edge for these.",
-        groups=listed(f"{web.group_names[group]} {blame[group] / rejected:.0%}" for group in worst),
-    )
-
-
-def _notes(
-    web: FoodWeb, scenario: Scenario, found: Floats, chained: int, rejected: int, blame: Ints
-) -> tuple[Message, ...]:
-    notes = [say("{kept} draws balanced, and {rejected} were rejected.", kept=len(found) - chained, rejected=rejected)]
-    if chained:
-        notes.append(
-            say(
-                "So few balance by chance that {count} draws come from a Markov chain, which has the same "
-                "distribution.",
-                count=chained,
-            )
-        )
-    if rejected > ALMOST_ALL * (rejected + len(found)):
-        notes.append(_blamed(web, blame, rejected))
-    if any(setting in web.scenario_named for setting in scenario.settings):
-        notes.append(say("Stored and fitted vulnerabilities are the same in every draw, and are not fitted again."))
-    if broken := np.isnan(found[..., 0]).sum():
-        notes.append(say("{count} runs broke down, and are left out of the figures.", count=broken))
-    if np.isnan(pedigree_ranges(web)[:, web.living]).any():
-        notes.append(
-            say(
-                "Where the model has no pedigree we assume ±{biomass}% for biomass, ±{pb}% for PB, ±{qb}% for QB "
-                "and ±{diet}% for diets. Catches and prices are not varied.",
-                **{field: round(100 * share) for field, share in DEFAULT_RANGES.items()},
-            )
-        )
-    return tuple(notes)

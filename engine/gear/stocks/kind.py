@@ -1,0 +1,57 @@
+"""A stock model as a kind of Gear model: each stock grows by itself, and there are no diets."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from baraza.engine.changes import Facts, facts_of
+from baraza.engine.compute.runner import Runner
+from baraza.engine.errors import require_known, say
+from baraza.engine.gear.kind import Kind
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.scenario import Scenario
+from baraza.engine.gear.stocks.inputs import MIDDLE, STOCK_SETTINGS
+from baraza.engine.gear.stocks.logistic import SeparateStocks
+from baraza.engine.gear.stocks.raising import fleet_of
+from baraza.engine.gear.studies.uncertainty import DrawnChanges, Ensemble, drawn_changes, joined_draws, pieces
+
+
+class StockKind(Kind):
+    """Separate stocks with Schaefer growth. A setting pairs a level of depletion with a growth rate."""
+
+    name = "stocks"
+    counts_days = True
+    usual_setting = MIDDLE
+
+    @staticmethod
+    def recognises(web: FoodWeb) -> bool:
+        return web.groups[0].stock is not None
+
+    def has_setting(self, name: str) -> bool:
+        return name in STOCK_SETTINGS
+
+    def settings(self, asked: Sequence[str] = ()) -> tuple[str, ...]:
+        require_known(asked, STOCK_SETTINGS)
+        return tuple(dict.fromkeys(asked)) or STOCK_SETTINGS
+
+    def simulator(self, scenario: Scenario, monthly: bool = False) -> SeparateStocks:
+        return SeparateStocks.under(self.web, scenario, self.settings(scenario.settings))
+
+    def ensemble(self, scenario: Scenario, draws: int, seed: int, runner: Runner) -> Ensemble:
+        parts = runner.map(partial(_run_draws, self.web, scenario, seed), pieces(draws))
+        drawn = joined_draws(list(parts))
+        note = say("Each stock is drawn by itself within its ranges. Catches and prices are not varied.")
+        return Ensemble(self.web, ("drawn",), drawn.changes, rejected=0, notes=(note,), pays=drawn.profitable)
+
+    def gear_facts(self) -> Facts:
+        return {gear.name: fleet_of(gear)._asdict() | facts_of(gear, ["picture"]) for gear in self.web.gears}
+
+    def catch_columns(self) -> dict[str, tuple[str, float]]:
+        return {"landings": ("tonnes", 1.0), "prices": ("kg_price", 1 / 1000)}
+
+
+def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, draws: range) -> DrawnChanges:
+    generator = np.random.default_rng([seed, draws.start])
+    quantiles = generator.random((len(draws), 2, len(web.groups)))
+    return drawn_changes(SeparateStocks.drawn(web, scenario, quantiles), scenario)
