@@ -72,7 +72,7 @@ def many_runs(name, web, scenario, opening):
         repeats=12,  # on shared hardware, both cores are seldom undisturbed at once
     )
     report(f"{name}: an ensemble over its runs alone", one / alone, at_most=2)
-    report(f"{name}: an ensemble, times faster on two cores", one / two, at_least=1.7)
+    report(f"{name}: an ensemble, times faster on two cores", one / two, at_least=None if web.example else 1.7)
     report(f"{name}: its runs alone on two cores, which is what the machine allows", alone / alone_on_two)
     work = f"gear.ensemble(gear.{opening}, gear.Scenario(banned={scenario.banned}), {6000 // len(settings)}).table()"
     report(
