@@ -7,8 +7,9 @@ import numpy as np
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, listed, say
+from baraza.engine.geo.places import Line
 from baraza.engine.lakes.location_checks import problems
-from baraza.engine.lakes.model import JURUA_SINUOSITY, Count, Lake, Line, Riverscape, as_km
+from baraza.engine.lakes.model import JURUA_SINUOSITY, Count, Lake, Riverscape, as_km
 from baraza.engine.lakes.renaming import Renaming
 from baraza.engine.lakes.routing import Waterway
 from baraza.engine.lakes.straight_lines import estimated_distances

@@ -8,7 +8,8 @@ from functools import lru_cache
 import numpy as np
 
 from baraza.engine.errors import Message, listed, say
-from baraza.engine.lakes.model import Riverscape, coordinates
+from baraza.engine.geo.places import coordinates
+from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.routing import Waterway
 from baraza.engine.lakes.straight_lines import great_circle_km, known_distances
 from baraza.engine.values import Floats

@@ -11,7 +11,8 @@ import pyproj
 import shapely
 
 from baraza.engine.errors import InputError, say
-from baraza.engine.lakes.model import Lake, Line, coordinates
+from baraza.engine.geo.places import Line, coordinates
+from baraza.engine.lakes.model import Lake
 from baraza.engine.values import Floats
 
 JOIN_KM = 0.1  # a line that ends this near another one flows into it

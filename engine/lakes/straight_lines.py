@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from baraza.engine.lakes.model import Lake, coordinates
+from baraza.engine.geo.places import coordinates
+from baraza.engine.lakes.model import Lake
 from baraza.engine.values import Floats
 
 EARTH_RADIUS_KM = 6371.0088

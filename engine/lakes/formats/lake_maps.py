@@ -15,8 +15,9 @@ from baraza.engine.files.documents import laid_out_as
 from baraza.engine.files.sheets import Grid, grid_of
 from baraza.engine.files.sources import distinct_names
 from baraza.engine.geo.map_files import LINES, OUTLINES, POINTS, format_of, parts_of, read_layers, rings_among
+from baraza.engine.geo.places import Line
 from baraza.engine.lakes.editing import LAKE_WORD
-from baraza.engine.lakes.model import Line, Village
+from baraza.engine.lakes.model import Village
 from baraza.engine.lakes.routing import EARTH
 from baraza.engine.names import as_text, fold, tidy, unaccented
 

@@ -18,11 +18,12 @@ from baraza.engine.files.sheets import Grid, Row, one_of, read_sheets
 from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.files.units import split_unit
 from baraza.engine.geo.map_files import format_of
+from baraza.engine.geo.places import Line
 from baraza.engine.lakes.editing import matched, new_riverscape, with_river, with_table
 from baraza.engine.lakes.formats.lake_maps import read_lake_map
 from baraza.engine.lakes.formats.rivers import as_river
 from baraza.engine.lakes.location_checks import SWAPPED
-from baraza.engine.lakes.model import Lake, Line, Riverscape
+from baraza.engine.lakes.model import Lake, Riverscape
 from baraza.engine.names import Names, fold, unaccented
 from baraza.engine.values import LARGEST, Floats
 

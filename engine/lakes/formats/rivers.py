@@ -14,7 +14,8 @@ from baraza.engine.files import FileLike, Source, as_source
 from baraza.engine.files.documents import laid_out_as
 from baraza.engine.files.reading_log import Role, Use
 from baraza.engine.geo.map_files import LINES, Box, format_of, parts_of, read_layers, rings_among
-from baraza.engine.lakes.model import Lake, Line, coordinates
+from baraza.engine.geo.places import Line, coordinates
+from baraza.engine.lakes.model import Lake
 from baraza.engine.lakes.routing import JOIN_KM, NO_RIVER
 from baraza.engine.values import Floats
 

@@ -97,7 +97,7 @@ def test_a_projection_that_is_an_address_is_not_fetched():
 
 def test_tiles_become_one_picture_with_north_at_the_top():
     tiles = mbtiles(9, {(160, 263): "red", (160, 264): "blue"}, attribution="<a href=x>Ours</a> &amp; theirs")
-    found = read_background(Source("land.mbtiles", tiles), at((-67.1, -5.3), (-67.2, -5.8)))
+    found = read_background(Source("land.mbtiles", tiles), at((-67.1, -5.3), (-67.2, -5.8)).places)
     picture = Image.open(io.BytesIO(base64.b64decode(found.jpeg)))
     assert [np.argmax(picture.getpixel((100, y))) for y in (100, 400)] == [0, 2]
     assert found.credit == "Ours & theirs"
@@ -117,4 +117,4 @@ def test_tiles_become_one_picture_with_north_at_the_top():
 )
 def test_tiles_that_cannot_be_used_are_refused_with_the_cause(data, cause):
     with pytest.raises(InputError, match=cause):
-        read_background(Source("land.mbtiles", data), at((-67.1, -5.3)))
+        read_background(Source("land.mbtiles", data), at((-67.1, -5.3)).places)
