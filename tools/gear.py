@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from baraza.engine.choices import essence
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import BarazaError, NoAnswerError, say
 from baraza.engine.gear import FoodWeb, Limits, Scenario, balance, chwaka, ensemble, evaluate, fair_transition, simulate
@@ -31,49 +32,52 @@ def _words() -> Words:
 
 def _opening(web: FoodWeb) -> Scenario:
     """The example opens on its study's question, and a calibrated model on its fits or its first sound scenario."""
-    near = Scenario(horizon=NEAR_YEARS, banned=web.gear_names[:1] if web.example else ())
-    fits = [stored for stored in web.scenarios if stored.fitted_to in [data.name for data in web.data_sets]][:MOST_KEPT]
-    tried = [near.replace(settings=[x.name for x in fits], series=fits[0].fitted_to)] if fits else []
-    for scenario in (*tried, *(on_stored(web, near, name) for name in web.scenario_named)):
+    plain = Scenario(horizon=NEAR_YEARS, banned=web.gear_names[:1] if web.example else ())
+    data_sets = [data.name for data in web.data_sets]
+    fits = [stored for stored in web.scenarios if stored.fitted_to in data_sets][:MOST_KEPT]
+    candidates = []
+    if fits:
+        candidates.append(plain.replace(settings=[fit.name for fit in fits], series=fits[0].fitted_to))
+    candidates += [on_stored(web, plain, name) for name in web.scenario_named]
+    for scenario in candidates:
         with suppress(BarazaError):
             return evaluate(web, scenario).scenario
-    return near
-
-
-def _essence(web: FoodWeb, scenario: Scenario) -> object:
-    closed = sorted(scenario.closed.items())
-    return effort_path(web, scenario).round(9).tolist(), closed, bool(closed and scenario.effort_moves)
+    return plain
 
 
 def _advise(web: FoodWeb, today: Scenario, proposals: Sequence[Scenario], runner: Runner = ALL_CORES) -> Advice:
     """A fair transition for the ban that most proposals hold."""
-    if not (bans := Counter(tuple(sorted(each.banned)) for each in proposals if each.banned)):
+    bans = Counter(tuple(sorted(proposal.banned)) for proposal in proposals if proposal.banned)
+    if not bans:
         raise NoAnswerError(say("Baraza looks for work for a stopped gear's fishers, and nobody has proposed a stop."))
-    ban, limits = today.replace(banned=bans.most_common(1)[0][0]), Limits(under="all")
+    commonest_ban, _count = bans.most_common(1)[0]
+    ban = today.replace(banned=commonest_ban)
+    limits = Limits(under="all")
     fall = round(100 * limits.stock_fall)
-    found = fair_transition(web, ban, limits, False, runner.part(0, 0.5))
-    holds_in_all = found.best is not None
+    transition = fair_transition(web, ban, limits, curve=False, runner=runner.part(0, 0.5))
+    holds_in_all = transition.best is not None
     if not holds_in_all:
-        found = fair_transition(web, ban, limits.replace(under="most"), False, runner.part(0.5, 1))
-    if not found.best:
-        raise NoAnswerError(say("No plan was found that keeps these limits."), *filter(None, [found.blocked_by]))
+        transition = fair_transition(web, ban, limits.replace(under="most"), curve=False, runner=runner.part(0.5, 1))
+    if not transition.best:
+        causes = [transition.blocked_by] if transition.blocked_by else []
+        raise NoAnswerError(say("No plan was found that keeps these limits."), *causes)
     if holds_in_all:
         reason = say(
             "It finds work for {count} of the {total} fishers who stop, with no fall of over {fall}% in a stock or in "
             "a gear's earnings.",
-            count=round(found.best.working),
-            total=round(found.leavers),
+            count=round(transition.best.working),
+            total=round(transition.leavers),
             fall=fall,
         )
     else:
         reason = say(
             "It finds work for {count} of the {total} fishers who stop, with no fall of over {fall}% in most "
             "assumptions. Baraza found no plan that does so in all.",
-            count=round(found.best.working),
-            total=round(found.leavers),
+            count=round(transition.best.working),
+            total=round(transition.leavers),
             fall=fall,
         )
-    return Advice(found.best.scenario, reason)
+    return Advice(transition.best.scenario, reason)
 
 
 def _warm() -> None:
@@ -93,14 +97,13 @@ TOOL: Tool[FoodWeb, Scenario] = Tool(
     adapt_scenario=adapt_scenario,
     check=effort_path,
     evaluate=evaluate,
-    choices=("efforts", "banned", "moved", "pace", "closed", "effort_moves", "keep_fishing"),
     summarise=summarise,
     consensus=consensus,
     brief=meeting.brief,
     present=meeting.present,
     expected=meeting.expected,
     stakes=meeting.stakes,
-    essence=_essence,
+    essence=essence,
     advise=_advise,
     warm=_warm,
 )

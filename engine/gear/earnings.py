@@ -21,7 +21,7 @@ class Basis(StrEnum):
 
 
 def trip_basis(web: FoodWeb, gear: Gear) -> Basis:
-    """A trip's takings are shared among its crew, if their number is known. A stock model counts fisher-days."""
+    """Return whom a trip's takings are for. They are shared among the crew, if their number is known."""
     if web.kind.counts_days:
         return Basis.FISHER_DAY
     return Basis.FISHER_TRIP if gear.crew else Basis.BOAT_TRIP
@@ -38,58 +38,102 @@ class FisheryState(NamedTuple):
     people: Floats  # the same, but for closed months, which cost trips and no jobs
 
     def at(self, index: int | slice) -> "FisheryState":
+        """Return a part of the state, along the first axis."""
         return FisheryState._make(values[index] for values in self)
 
 
 def stacked(standings: list[FisheryState]) -> FisheryState:
+    """Return the states as one, along a new first axis."""
     return FisheryState._make(np.array(values) for values in zip(*standings, strict=True))
 
 
 class Earnings:
-    """Profit, or landings where the model has no prices. Discards earn nothing.
+    """Each gear's profit, or its landings where the model has no prices. Discards earn nothing.
 
-    In the study a gear's fixed costs stay whole however many fish with it. `by_head`, they come and go with them.
+    Parameters
+    ----------
+    web
+        The model.
+    by_head
+        Whether a gear's fixed costs come and go with its fishers. In the study they stay whole, however many fish.
+
+    Attributes
+    ----------
+    lands
+        By gear: whether it lands anything.
+    priced
+        Whether every gear that lands anything has a price for some of it. Otherwise amounts are tonnes.
+    fixed, variable
+        By gear: today's costs a year, for all boats together.
+    trips, crew
+        By gear: today's trips a year (NaN if not known), and the people who share one.
+    start
+        The fishery today.
+    today
+        By gear: today's earnings a year, for all its fishers together.
+    unpriced
+        The groups that are landed without a price, as a text.
     """
 
     def __init__(self, web: FoodWeb, by_head: bool = False) -> None:
         self.by_head = by_head
-        landings, prices = web.by_group(web.gears, "landings"), web.by_group(web.gears, "prices")
-        self.lands: Flags = landings.sum(axis=0) > 0
-        self.priced = bool(self.lands.any() and ((landings * prices).sum(axis=0) > 0)[self.lands].all())
-        value = landings * (prices if self.priced else 1) * web.area_km2
-        self._yields = (value, landings, landings + web.by_group(web.gears, "discards"))
-        self.fixed = self.priced * np.array([gear.fixed_cost for gear in web.gears])
-        self.variable = self.priced * np.array([gear.variable_cost for gear in web.gears])
+        self._landings = web.by_group(web.gears, "landings")
+        self._catch = self._landings + web.by_group(web.gears, "discards")
+        prices = web.by_group(web.gears, "prices")
+        self.lands: Flags = self._landings.sum(axis=0) > 0
+        has_revenue = (self._landings * prices).sum(axis=0) > 0
+        self.priced = bool(self.lands.any() and has_revenue[self.lands].all())
+        if self.priced:
+            self._revenue = self._landings * prices * web.area_km2
+            self.fixed = np.array([gear.fixed_cost for gear in web.gears])
+            self.variable = np.array([gear.variable_cost for gear in web.gears])
+        else:
+            self._revenue = self._landings * web.area_km2
+            self.fixed = np.zeros(len(web.gears))
+            self.variable = np.zeros(len(web.gears))
         self.trips = np.array([gear.trips for gear in web.gears], dtype=float)
         self.crew = np.array([gear.crew or 1 for gear in web.gears], dtype=float)
         self.start = self.standing(np.ones(len(web.groups)), np.ones(len(web.groups)), np.ones(len(web.gears)))
         self.today = self.per_fisher(self.start)
-        self.unpriced = listed(np.array(web.group_names)[((landings > 0) & (prices == 0)).any(axis=1)])
+        lacks_a_price = ((self._landings > 0) & (prices == 0)).any(axis=1)
+        self.unpriced = listed(np.array(web.group_names)[lacks_a_price])
 
     def standing(self, size: Floats, available: Floats, effort: Floats) -> FisheryState:
-        """`available` is what a unit of effort catches of each group, over what it does in the balance."""
-        worth, landed, caught = (available @ each * effort for each in self._yields)
-        return FisheryState(size, worth, landed, caught, effort, effort)
+        """Return the fishery's state at this biomass and effort, both over today's.
+
+        `available` is what a unit of effort catches of each group, over what it does today.
+        """
+        return FisheryState(
+            size=size,
+            worth=available @ self._revenue * effort,
+            landed=available @ self._landings * effort,
+            caught=available @ self._catch * effort,
+            trips=effort,
+            people=effort,
+        )
 
     def costs(self, standing: FisheryState) -> Floats:
-        return self.variable * standing.trips + self.fixed * (standing.people if self.by_head else 1)
+        """Return each gear's costs in a year, for all boats together."""
+        fixed = self.fixed * standing.people if self.by_head else self.fixed
+        return self.variable * standing.trips + fixed
 
     def total(self, standing: FisheryState) -> Floats:
-        """A year's earnings of all of a gear's fishers. NaN for a gear that does not fish."""
+        """Return a year's earnings of all of a gear's fishers. They are NaN for a gear that does not fish."""
         earned = standing.worth - self.costs(standing)
         return np.where((standing.trips > 1e-9) & self.lands, earned, np.nan)
 
     def per_fisher(self, standing: FisheryState) -> Floats:
-        """A year's earnings of as many as fish in the balance. Without closed months they follow those of a trip."""
+        """Return a year's earnings of as many fishers as fish today. Without closed months they follow a trip's."""
         return self.total(standing) / np.maximum(standing.people, 1e-9)
 
     def change(self, plan: FisheryState, against: FisheryState) -> Floats:
-        """Below −1, fishing costs more than it brings."""
+        """Return the change in a fisher's earnings, as a share. Below −1, fishing costs more than it brings."""
         before = self.per_fisher(against)
         return (self.per_fisher(plan) - before) / np.where(before != 0, np.abs(before), np.nan)
 
     @property
     def caveats(self) -> tuple[Message, ...]:
+        """What must be said where prices are missing."""
         if not self.priced:
             return (say("Not every gear has prices, so its catch per trip stands in for its earnings."),)
         if self.unpriced:
@@ -98,7 +142,7 @@ class Earnings:
 
 
 def amount_notes(earnings: Earnings) -> list[Message]:
-    """What the amounts in the tables of verdicts and of money are, and whom they are for."""
+    """Return notes on what the amounts in the tables of verdicts and of money are, and whom they are for."""
     notes = [
         say(
             "a_trip and a_trip_today are for what a_trip_is names: a fisher's trip, a boat's trip or a fisher's day. "

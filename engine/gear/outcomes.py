@@ -9,7 +9,7 @@ import pandas as pd
 from baraza.engine.errors import Message, NoAnswerError, say
 from baraza.engine.gear.earnings import Earnings, FisheryState, earnings_of, trip_basis
 from baraza.engine.gear.foodweb.dynamics.ecopath import Balance
-from baraza.engine.gear.foodweb.dynamics.indicators import indicator_changes, indicators_of
+from baraza.engine.gear.foodweb.dynamics.indicators import indicator_changes
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.results.verdicts import Change, GearChange, gear_outlook, verdicts
 from baraza.engine.gear.runs import Years
@@ -45,7 +45,7 @@ def change_labels(web: FoodWeb, earnings: Earnings) -> list[tuple[str, str]]:
     kinds = {
         "biomass": web.group_names,
         "profit" if earnings.priced else "catch_per_effort": web.gear_names,
-        "indicator": indicators_of(web),
+        "indicator": web.kind.indicators,
     }
     return [(kind, name) for kind, names in kinds.items() for name in names]
 
@@ -60,7 +60,7 @@ def is_profitable(web: FoodWeb, against: FisheryState) -> Flags:
     """By label: false for a gear that loses money without the plan."""
     gears = earnings_of(web).per_fisher(against) > 0
     return np.pad(
-        gears, [(0, 0)] * (gears.ndim - 1) + [(len(web.groups), len(indicators_of(web)))], constant_values=True
+        gears, [(0, 0)] * (gears.ndim - 1) + [(len(web.groups), len(web.kind.indicators))], constant_values=True
     )
 
 

@@ -20,28 +20,33 @@ EVEN_SPAWNING = say("Fish spawn evenly through the year in this model, so a clos
 
 
 class Fishing(NamedTuple):
-    """What people choose. Year 1 is today, at an effort of 1."""
+    """What people choose, as a simulator takes it. Year 1 is today, at an effort of 1."""
 
     effort: Floats  # [year, gear], over today's
-    season: Floats | None = None  # [month, gear], from year 2
+    season: Floats | None = None  # [month, gear]: a month's effort over its year's, from year 2
+    scenario: Scenario | None = None  # that these come from: a simulator reads any other kind of rule here
 
 
 def fishing_of(web: FoodWeb, scenario: Scenario) -> Fishing:
-    return Fishing(effort_path(web, scenario), season(web, scenario) if scenario.closed else None)
+    """Return the fishing that the scenario's choices lead to."""
+    effort = effort_path(web, scenario)
+    monthly_shares = season(web, scenario) if scenario.closed else None
+    return Fishing(effort, monthly_shares, scenario)
 
 
 @dataclass(frozen=True)
 class Run:
-    """Biomass over its start, as [year, group]. The years of a data set come first."""
+    """One setting's run. Biomass is over that at the start, as [year, group]. A data set's years come first."""
 
     at_year_end: Floats
     year_mean: Floats
     catch: Floats | None = None  # t/km², where it does not follow from the mean and the effort
-    years: FisheryState | None = None  # from today on, likewise
+    years: FisheryState | None = None  # from today on, where it does not follow from them either
     ringing: tuple[str, ...] = ()  # the groups that jump from month to month
 
 
 def each_setting(settings: Iterable[str], run: Callable[[str], Result]) -> dict[str, Result]:
+    """Return `run(setting)` for each setting. An error says under which setting it arose."""
     runs = {}
     for setting in settings:
         try:
@@ -62,46 +67,52 @@ class Simulator(ABC):
     past = 0  # the years of data before today
 
     def start_from(self, balanced: Balance) -> None:
-        solved, self.balanced, self.web = balanced.solved, balanced, balanced.web
-        self.biomass, self.caught = solved.biomass, solved.landings + solved.discards
+        """Take the model, its biomass and its catches from an Ecopath balance."""
+        self.balanced = balanced
+        self.web = balanced.web
+        self.biomass = balanced.solved.biomass
+        self.caught = balanced.solved.landings + balanced.solved.discards
 
     def notes(self) -> tuple[Message, ...]:
-        """On how the settings were made."""
+        """Return notes on how the settings were made."""
         return ()
 
     def caveats(self, fishing: Fishing) -> tuple[Message, ...]:
+        """Return what must be said beside the results of this fishing."""
         return ()
 
     @abstractmethod
     def runs(self, fishing: Fishing) -> dict[str, Run]:
-        """By setting."""
+        """Return the whole run under each setting."""
 
     @abstractmethod
     def standing(self, runs: Iterable[Run], fishing: Fishing, year: Years) -> FisheryState:
-        """[run, year if there are several]"""
+        """Return the fishery's state in finished runs, as [run, year if there are several]."""
 
     @abstractmethod
     def in_year(self, fishing: Fishing, year: int) -> FisheryState:
-        """[setting, draw if there are many]. A run that gives no answer is NaN."""
+        """Run up to one year and return its state, as [setting, draw if there are many]. A broken run is NaN."""
 
     def in_years(self, fishing: Fishing, years: Iterable[int]) -> list[FisheryState]:
+        """Return `in_year` for each of these years."""
         return [self.in_year(fishing, year) for year in years]
 
     @abstractmethod
     def against(self, settings: Sequence[str], year: Years) -> FisheryState:
-        """What a plan is compared with: one for all, or else like `in_year`."""
+        """Return the state without the plan: one for all settings, or else shaped like `in_year`."""
 
 
 class AgainstToday(Simulator):
-    """An unchanged run stays where it starts, and a year has one effort."""
+    """A simulator whose unchanged run stays where it starts, and in which a year has one effort."""
 
     def standing(self, runs: Iterable[Run], fishing: Fishing, year: Years) -> FisheryState:
-        ends, means = np.array([(run.at_year_end[year], run.year_mean[year]) for run in runs]).swapaxes(0, 1)
-        return (
-            earnings_of(self.web).standing(ends, means, self.trips(fishing)[year])._replace(people=fishing.effort[year])
-        )
+        biomass = np.array([(run.at_year_end[year], run.year_mean[year]) for run in runs])
+        at_year_end, year_mean = biomass.swapaxes(0, 1)
+        state = earnings_of(self.web).standing(at_year_end, year_mean, self.trips(fishing)[year])
+        return state._replace(people=fishing.effort[year])
 
     def trips(self, fishing: Fishing) -> Floats:
+        """Return the trips over today's, as [year, gear]."""
         return fishing.effort
 
     def against(self, settings: Sequence[str], year: Years) -> FisheryState:

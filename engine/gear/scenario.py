@@ -1,22 +1,24 @@
-"""What people choose about the gears, and the effort that follows year by year."""
+"""What people choose about the gears, and the fishing effort that follows year by year."""
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from pydantic import AfterValidator, Field
 
 from baraza.engine import limits
+from baraza.engine.choices import Assumption, BaseScenario, Choice, adapted
 from baraza.engine.errors import InputError, NoAnswerError, listed, require_known, say
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, added_field, added_mapping, empty
 
 HIGHEST_EFFORT = 1000
-Multiplier = Annotated[float, Field(ge=0, le=HIGHEST_EFFORT)]
-SETTINGS = ("2", "1", "7", "tl", "b0", "fmax")
+SETTINGS = ("2", "1", "7", "tl", "b0", "fmax")  # the study's ways to set vulnerabilities
 NEAR_YEARS = 10  # that people plan for
+Multiplier = Annotated[float, Field(ge=0, le=HIGHEST_EFFORT)]
+YearCount = Annotated[int, Field(ge=1, le=limits.YEARS)]
 History = tuple[tuple[float, float], ...]  # years back from today, and all gears' effort then over today's
 Months = Annotated[
     tuple[Annotated[int, Field(ge=1, le=MONTHS)], ...],
@@ -27,69 +29,168 @@ Quartile = Literal["lower", "median", "upper"]
 
 
 class Habitat(Value):
-    """A group that shelters prey, and that a gear may damage."""
+    """A group that shelters prey, and that a gear may damage.
+
+    Attributes
+    ----------
+    group
+        The group that gives shelter, such as seagrass.
+    sheltered
+        The prey that hide in it.
+    strength
+        With the habitat gone, the prey are 1 + `strength` times as exposed to predators. From 0 to 10.
+    gear
+        The gear that damages the habitat, if any does.
+    damage
+        The share of the habitat's other mortality that the gear causes today.
+    """
 
     group: Name
     sheltered: tuple[Name, ...]
-    strength: Annotated[float, Field(ge=0, le=10)] = 1.0  # with the habitat gone, prey are 1 + this times as exposed
+    strength: Annotated[float, Field(ge=0, le=10)] = 1.0
     gear: Name | None = None
-    damage: Share = 0.0  # the share of the habitat's other mortality that the gear causes today
+    damage: Share = 0.0
 
 
-class Scenario(Value):
+# What is left of each field of a scenario once its model has been edited.
+
+
+def _known_efforts(scenario: "Scenario", web: FoodWeb) -> dict[str, float]:
+    return {gear: effort for gear, effort in scenario.efforts.items() if gear in web.gear_names}
+
+
+def _known_bans(scenario: "Scenario", web: FoodWeb) -> tuple[str, ...]:
+    return tuple(gear for gear in scenario.banned if gear in web.gear_names)
+
+
+def _possible_moves(scenario: "Scenario", web: FoodWeb) -> dict[str, float]:
+    staffed = [gear.name for gear in web.gears if gear.fishers]
+    moved = {gear: count for gear, count in scenario.moved.items() if gear in staffed}
+    return _at_most(moved, np.nan_to_num(leavers(web, scenario.banned)))
+
+
+def _known_settings(scenario: "Scenario", web: FoodWeb) -> tuple[str, ...]:
+    return tuple(setting for setting in scenario.settings if web.kind.has_setting(setting))
+
+
+def _known_habitats(scenario: "Scenario", web: FoodWeb) -> tuple[Habitat, ...]:
+    kept = []
+    for habitat in scenario.habitats:
+        has_groups = {habitat.group, *habitat.sheltered} <= set(web.group_names)
+        has_gear = habitat.gear is None or habitat.gear in web.gear_names
+        if has_groups and has_gear:
+            kept.append(habitat)
+    return tuple(kept)
+
+
+def _known_closures(scenario: "Scenario", web: FoodWeb) -> dict[str, tuple[int, ...]]:
+    return {gear: months for gear, months in scenario.closed.items() if gear in web.gear_names}
+
+
+def _known_series(scenario: "Scenario", web: FoodWeb) -> str | None:
+    return scenario.series if scenario.series in [data.name for data in web.data_sets] else None
+
+
+def _known_terms(scenario: "Scenario", web: FoodWeb) -> str | None:
+    return scenario.terms if scenario.terms in web.scenario_named else None
+
+
+def _share_ignoring_a_ban(scenario: "Scenario", web: FoodWeb) -> float:
+    return scenario.keep_fishing if scenario.banned else 0.0
+
+
+# What choices come to. A ban at once and an effort of 0 are the same proposal.
+
+
+def _yearly_effort(scenario: "Scenario", web: FoodWeb) -> object:
+    return effort_path(web, scenario).round(9).tolist()
+
+
+def _trips_move(scenario: "Scenario", web: FoodWeb) -> bool:
+    return bool(scenario.closed) and scenario.effort_moves
+
+
+class Scenario(BaseScenario):
+    """The rules to try on a Gear model, and the assumptions to try them on. With no arguments nothing changes.
+
+    Year 1 is today, and rules hold from year 2.
+
+    Attributes
+    ----------
+    efforts
+        By gear: its effort as a multiple of today's.
+    banned
+        The gears that stop.
+    moved
+        By gear: how many of the banned gears' fishers it takes in. `reallocate` fills this in.
+    pace
+        The years that a ban takes.
+    keep_fishing
+        The share of the banned gears' fishers who neither stop nor move.
+    closed
+        By gear: its closed months, from 1 to 12.
+    effort_moves
+        Whether the trips of closed months are made in the open ones. Otherwise they are lost.
+    years
+        The length of a run.
+    horizon
+        The year from now that the answer speaks of, in money. Without it the answer has the study's year and measures.
+    settings
+        The settings to run. With none, all that the model has inputs for. A food web takes a vulnerability (a number
+        from 1 up, "tl", "b0" or "fmax") or a stored scenario's name. A stock model takes names such as "low-fast".
+    quartile
+        Which quartile of the fishers' recall the setting "b0" uses.
+    feeding_time
+        The rate at which feeding time adjusts, a month. EwE's default is 0.5.
+    forcing
+        Plant production as a multiple of today's, from year 2. The last value holds on.
+    habitats
+        The groups that shelter prey.
+    series
+        The name of a data set to run through first. Its last year is then today.
+    terms
+        The name of a stored scenario, on whose other terms the study's settings run.
+    stored_effort
+        Whether to use the effort that a stored scenario holds. A data set implies it.
+    """
+
     version: Literal[1] = 1
-    efforts: ByName[Multiplier] = empty()  # over today's, from year 2
-    banned: tuple[Name, ...] = ()
-    moved: ByName[Amount] = empty()  # how many of the banned gears' fishers each gear takes in
-    pace: Annotated[int, Field(ge=1, le=limits.YEARS)] = 5  # the years that a ban takes
-    years: Annotated[int, Field(ge=1, le=limits.YEARS)] = 50
-    settings: Annotated[tuple[Name, ...], Field(max_length=12)] = ()  # none: all that the model has inputs for
-    quartile: Quartile = "median"  # of what fishers recall, for `b0`
-    feeding_time: Share = 0.0  # its rate of adjustment a month; EwE's default is 0.5
-    forcing: Annotated[tuple[Multiplier, ...], Field(max_length=limits.YEARS)] = ()  # from year 2; the last holds
-    habitats: Annotated[tuple[Habitat, ...], Field(max_length=10)] = ()
-    closed: ByName[Months] = added_mapping()
-    effort_moves: bool = added_field(False)  # from the closed months to the open ones; or else it is lost
-    series: Name | None = added_field(None)  # a data set, whose last year is then today
-    terms: Name | None = added_field(None)  # a stored scenario, on whose other terms the study's settings run
-    stored_effort: bool = added_field(False)  # a data set implies it
-    keep_fishing: Share = added_field(0.0)  # of the banned gears' fishers, who neither stop nor move
-    # The year from now that the answer speaks of, in money. Without it, the study's year and measures.
-    horizon: Annotated[int, Field(ge=1, lt=limits.YEARS)] | None = added_field(None)
-
-    def today(self) -> "Scenario":
-        return self.replace(efforts={}, banned=(), moved={}, closed={}, effort_moves=False, keep_fishing=0)
+    efforts: Annotated[ByName[Multiplier], Choice(adapt=_known_efforts, meaning=_yearly_effort)] = empty()
+    banned: Annotated[tuple[Name, ...], Choice(adapt=_known_bans, meaning=_yearly_effort)] = ()
+    moved: Annotated[ByName[Amount], Choice(adapt=_possible_moves, meaning=_yearly_effort)] = empty()
+    pace: Annotated[YearCount, Choice(meaning=_yearly_effort, kept_today=True)] = 5
+    years: Annotated[YearCount, Assumption()] = 50
+    settings: Annotated[tuple[Name, ...], Field(max_length=12), Assumption(adapt=_known_settings)] = ()
+    quartile: Annotated[Quartile, Assumption()] = "median"
+    feeding_time: Annotated[Share, Assumption()] = 0.0
+    forcing: Annotated[tuple[Multiplier, ...], Field(max_length=limits.YEARS), Assumption()] = ()
+    habitats: Annotated[tuple[Habitat, ...], Field(max_length=10), Assumption(adapt=_known_habitats)] = ()
+    closed: Annotated[ByName[Months], Choice(adapt=_known_closures)] = added_mapping()
+    effort_moves: Annotated[bool, Choice(meaning=_trips_move)] = added_field(False)
+    series: Annotated[Name | None, Assumption(adapt=_known_series)] = added_field(None)
+    terms: Annotated[Name | None, Assumption(adapt=_known_terms)] = added_field(None)
+    stored_effort: Annotated[bool, Assumption()] = added_field(False)
+    keep_fishing: Annotated[Share, Choice(adapt=_share_ignoring_a_ban, meaning=_yearly_effort)] = added_field(0.0)
+    horizon: Annotated[Annotated[int, Field(ge=1, lt=limits.YEARS)] | None, Assumption()] = added_field(None)
 
 
 def adapt_scenario(scenario: Scenario, web: FoodWeb) -> Scenario:
-    """The scenario for an edited food web: without the names that are gone, or more movers than there are fishers."""
-    banned = [name for name in scenario.banned if name in web.gear_names]
-    staffed = [gear.name for gear in web.gears if gear.fishers]
-    moved = {name: count for name, count in scenario.moved.items() if name in staffed}
-    return scenario.replace(
-        banned=banned,
-        efforts={name: effort for name, effort in scenario.efforts.items() if name in web.gear_names},
-        closed={name: months for name, months in scenario.closed.items() if name in web.gear_names},
-        series=scenario.series if scenario.series in [data.name for data in web.data_sets] else None,
-        terms=scenario.terms if scenario.terms in web.scenario_named else None,
-        keep_fishing=scenario.keep_fishing * bool(banned),
-        settings=[x for x in scenario.settings if web.kind.has_setting(x)],
-        moved=_at_most(moved, np.nan_to_num(leavers(web, banned))),
-        habitats=[
-            habitat
-            for habitat in scenario.habitats
-            if {habitat.group, *habitat.sheltered} <= set(web.group_names) and habitat.gear in (None, *web.gear_names)
-        ],
-    )
+    """Return the scenario for an edited model: without the names that are gone, or more movers than fishers."""
+    return adapted(scenario, web)
 
 
 def on_stored(web: FoodWeb, scenario: Scenario, *names: str) -> Scenario:
-    """Each is a setting, unless it has no vulnerabilities of its own."""
+    """Return the scenario on these stored scenarios.
+
+    Each becomes a setting. One that has no vulnerabilities of its own gives the `terms` instead.
+    """
     terms = [name for name in names if web.scenario_named[name].any_setting]
-    return scenario.replace(terms=next(iter(terms), None), settings=[name for name in names if name not in terms])
+    settings = [name for name in names if name not in terms]
+    return scenario.replace(terms=terms[0] if terms else None, settings=settings)
 
 
 def is_study_setting(name: str) -> bool:
+    """Return whether this is one of the study's ways to set vulnerabilities, or a number."""
     try:
         return name.lower() in SETTINGS or math.isfinite(float(name))
     except ValueError:
@@ -97,93 +198,153 @@ def is_study_setting(name: str) -> bool:
 
 
 def leavers(web: FoodWeb, banned: Sequence[str]) -> float:
-    """How many fishers the banned gears have; NaN if that is not known."""
-    return float(web.fishers[[name in banned for name in web.gear_names]].sum())
+    """Return how many fishers the banned gears have, or NaN if that is not known."""
+    is_banned = [gear in banned for gear in web.gear_names]
+    return float(web.fishers[is_banned].sum())
 
 
 def movers(scenario: Scenario) -> dict[str, float]:
-    """How many fishers each gear takes in, once the ban is complete. Those who keep fishing do not move."""
+    """Return how many fishers each gear takes in, once the ban is complete. Those who keep fishing do not move."""
     return {gear: count * (1 - scenario.keep_fishing) for gear, count in scenario.moved.items()}
 
 
 def require_fishers(web: FoodWeb, gears: Sequence[str]) -> None:
+    """Raise an error unless the model has these gears, and the number of their fishers."""
     require_known(gears, web.gear_names)
-    if unknown := [gear.name for gear in web.gears if gear.name in gears and gear.fishers is None]:
-        raise NoAnswerError(say("To move fishers, the model needs their number for: {gears}.", gears=listed(unknown)))
+    uncounted = [gear.name for gear in web.gears if gear.name in gears and gear.fishers is None]
+    if uncounted:
+        raise NoAnswerError(say("To move fishers, the model needs their number for: {gears}.", gears=listed(uncounted)))
 
 
 def default_receivers(web: FoodWeb, banned: Sequence[str]) -> list[str]:
+    """Return the gears that take in a banned gear's fishers, unless people choose others."""
     return [gear.name for gear in web.gears if gear.receives and gear.name not in banned and gear.fishers != 0]
 
 
 def reallocate(web: FoodWeb, scenario: Scenario, share: float = 1.0, receivers: Sequence[str] = ()) -> Scenario:
-    """Send a share of the banned gears' fishers to the receivers, in proportion to the fishers that those have."""
+    """Send the banned gears' fishers to other gears, in proportion to the fishers that those have.
+
+    Parameters
+    ----------
+    web
+        The model.
+    scenario
+        A scenario that bans one or more gears.
+    share
+        The share of the banned gears' fishers who move, from 0 to 1.
+    receivers
+        The gears that take them in. By default, all others that are marked `receives`.
+
+    Returns
+    -------
+    Scenario
+        The same scenario, with `moved` filled in.
+
+    Raises
+    ------
+    NoAnswerError
+        If one of these gears has no count of its fishers, or no gear is left to take them in.
+    """
     receivers = receivers or default_receivers(web, scenario.banned)
     require_fishers(web, [*scenario.banned, *receivers])
-    weights = {gear.name: gear.fishers or 0.0 for gear in web.gears if gear.name in receivers}
-    if not sum(weights.values()):
+    fishers_today = {gear.name: gear.fishers or 0.0 for gear in web.gears if gear.name in receivers}
+    if not sum(fishers_today.values()):
         raise NoAnswerError(say("No gear is left to take the fishers in."))
-    movers = share * leavers(web, scenario.banned) / sum(weights.values())
-    return scenario.replace(moved={name: movers * weight for name, weight in weights.items() if movers * weight})
+    arrivals_a_fisher = share * leavers(web, scenario.banned) / sum(fishers_today.values())
+    moved = {gear: arrivals_a_fisher * fishers for gear, fishers in fishers_today.items()}
+    return scenario.replace(moved={gear: count for gear, count in moved.items() if count})
 
 
 def final_effort(web: FoodWeb, scenario: Scenario) -> Floats:
-    """Each gear's effort over today's, once any ban is complete."""
-    held, phased = _effort_parts(web, scenario)
-    return held + phased
+    """Return each gear's effort over today's, once any ban is complete."""
+    effort = _effort_parts(web, scenario)
+    return effort.at_once + effort.phased
 
 
 def effort_path(web: FoodWeb, scenario: Scenario) -> Floats:
-    """[year, gear]. Year 1 is today."""
-    held, phased = _effort_parts(web, scenario)
-    path = held + np.minimum(np.arange(scenario.years) / scenario.pace, 1)[:, None] * phased
+    """Return the effort over today's, as [year, gear]. The first year is today."""
+    effort = _effort_parts(web, scenario)
+    progress_of_ban = np.minimum(np.arange(scenario.years) / scenario.pace, 1)
+    path = effort.at_once + progress_of_ban[:, None] * effort.phased
     path[0] = 1
     return path
 
 
 def season(web: FoodWeb, scenario: Scenario) -> Floats:
-    """[month, gear]: a month's effort over its year's, from year 2."""
+    """Return a month's effort over its year's, as [month, gear]. It holds from year 2."""
     require_known(scenario.closed, web.gear_names)
-    closed = [scenario.closed.get(name, ()) for name in web.gear_names]
-    fishing = np.array([[month not in months for months in closed] for month in range(1, MONTHS + 1)], dtype=float)
-    return fishing / fishing.mean(axis=0) if scenario.effort_moves else fishing
+    is_open = np.ones((MONTHS, len(web.gears)))
+    for gear, months in scenario.closed.items():
+        is_open[np.array(months) - 1, web.gear_names.index(gear)] = 0
+    return is_open / is_open.mean(axis=0) if scenario.effort_moves else is_open
 
 
 def set_effort(web: FoodWeb, scenario: Scenario, name: str, effort: float) -> Scenario:
     """Give one gear this final effort. Growth takes in fishers whom a ban left without work, before any others."""
     require_known([name], web.gear_names)
     banned = tuple(gear for gear in scenario.banned if gear != name)
-    fishers, pool = web.fishers[web.gear_names.index(name)], np.nan_to_num(leavers(web, banned))
-    moved = _at_most({gear: count for gear, count in scenario.moved.items() if gear != name}, pool)
-    if fishers > 0 and (arriving := min((effort - 1) * fishers, pool - sum(moved.values()))) > 1e-9:
+    leaving = np.nan_to_num(leavers(web, banned))
+    moved = _at_most({gear: count for gear, count in scenario.moved.items() if gear != name}, leaving)
+
+    fishers = web.fishers[web.gear_names.index(name)]
+    without_work = leaving - sum(moved.values())
+    arriving = min((effort - 1) * fishers, without_work)
+    if fishers > 0 and arriving > 1e-9:
         moved[name] = arriving
         effort -= arriving / fishers
-    efforts = {gear: value for gear, value in {**scenario.efforts, name: round(effort, 9)}.items() if value != 1}
+
+    efforts = {**scenario.efforts, name: round(effort, 9)}
     return scenario.replace(
-        banned=banned, moved=moved, efforts=efforts, keep_fishing=scenario.keep_fishing * bool(banned)
+        banned=banned,
+        moved=moved,
+        efforts={gear: multiple for gear, multiple in efforts.items() if multiple != 1},
+        keep_fishing=scenario.keep_fishing if banned else 0.0,
     )
 
 
 def _at_most(moved: Mapping[str, float], total: float) -> dict[str, float]:
-    scale = min(1, total / sum(moved.values())) if sum(moved.values()) else 0
-    return {gear: count * scale for gear, count in moved.items() if scale}
+    """Scale the moves down alike, so that no more than `total` fishers move."""
+    moving = sum(moved.values())
+    if not moving or not total:
+        return {}
+    scale = min(1, total / moving)
+    return {gear: count * scale for gear, count in moved.items()}
 
 
-def _effort_parts(web: FoodWeb, scenario: Scenario) -> tuple[Floats, Floats]:
-    """The effort that holds from year 2, and the change that comes at the ban's pace."""
+class _Effort(NamedTuple):
+    """By gear, over today's."""
+
+    at_once: Floats  # the effort that holds from year 2
+    phased: Floats  # the change that is added to it at the ban's pace
+
+
+def _effort_parts(web: FoodWeb, scenario: Scenario) -> _Effort:
     require_known([*scenario.efforts, *scenario.banned, *scenario.moved, *scenario.closed], web.gear_names)
-    banned = np.array([name in scenario.banned for name in web.gear_names], dtype=bool)
-    held = np.where(banned, 1.0, [scenario.efforts.get(name, 1.0) for name in web.gear_names])
-    moved = np.array([scenario.moved.get(name, 0.0) for name in web.gear_names])
-    if not moved.any():
-        return held, (scenario.keep_fishing - 1) * banned
+    is_banned = np.array([gear in scenario.banned for gear in web.gear_names], dtype=bool)
+    at_once = np.where(is_banned, 1.0, [scenario.efforts.get(gear, 1.0) for gear in web.gear_names])
+    moved = np.array([scenario.moved.get(gear, 0.0) for gear in web.gear_names])
+    arriving = np.zeros_like(moved)
+    if moved.any():
+        _require_possible_moves(web, scenario, moved)
+        np.divide(moved, web.fishers, out=arriving, where=moved > 0)
+    leaving = is_banned.astype(float)
+    share_obeying = 1 - scenario.keep_fishing
+    return _Effort(at_once, share_obeying * (arriving - leaving))
+
+
+def _require_possible_moves(web: FoodWeb, scenario: Scenario, moved: Floats) -> None:
     require_fishers(web, [*scenario.banned, *scenario.moved])
-    if (closed := (moved > 0) & (banned | (web.fishers == 0))).any():
-        gears = listed(np.array(web.gear_names)[closed])
-        raise InputError(say("A gear that is banned or has no fishers cannot take any in: {gears}.", gears=gears))
-    if moved.sum() > (pool := leavers(web, scenario.banned)) * (1 + 1e-9):
+    unable = [
+        gear.name
+        for gear, count in zip(web.gears, moved, strict=True)
+        if count > 0 and (gear.name in scenario.banned or gear.fishers == 0)
+    ]
+    if unable:
         raise InputError(
-            say("{moved} fishers are to move, but the banned gears have {pool}.", moved=moved.sum(), pool=pool)
+            say("A gear that is banned or has no fishers cannot take any in: {gears}.", gears=listed(unable))
         )
-    arriving = np.divide(moved, web.fishers, out=np.zeros_like(moved), where=moved > 0)
-    return held, (1 - scenario.keep_fishing) * (arriving - banned)
+    leaving = leavers(web, scenario.banned)
+    if moved.sum() > leaving * (1 + 1e-9):
+        raise InputError(
+            say("{moved} fishers are to move, but the banned gears have {pool}.", moved=moved.sum(), pool=leaving)
+        )

@@ -1,4 +1,4 @@
-"""Ecosim: from a balanced food web and a scenario to biomass and catch over the years."""
+"""From a model and a scenario to biomass and catch over the years."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -7,56 +7,62 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from baraza.engine.choices import assumptions_of
 from baraza.engine.errors import Message, listed, say
 from baraza.engine.gear.foodweb.dynamics.ecopath import Balance, balance
 from baraza.engine.gear.foodweb.dynamics.monthly.running import Monthly
-from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings
 from baraza.engine.gear.foodweb.dynamics.yearly.running import Yearly
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.runs import Fishing, Run, Simulator, fishing_of
 from baraza.engine.gear.scenario import Scenario
 from baraza.engine.values import Floats
 
-ASSUMPTIONS = (
-    "years",
-    "settings",
-    "quartile",
-    "feeding_time",
-    "forcing",
-    "habitats",
-    "series",
-    "terms",
-    "stored_effort",
-)
-
 
 def needs_months(web: FoodWeb, scenario: Scenario) -> bool:
-    """Then all settings take monthly steps, so that they are compared alike."""
-    stored = any(setting in web.scenario_named for setting in scenario.settings)
-    return bool(web.species or stored or scenario.terms or scenario.series or scenario.closed)
+    """Return whether any setting needs monthly steps. Then all take them, so that they are compared alike."""
+    has_stored_setting = any(setting in web.scenario_named for setting in scenario.settings)
+    return bool(web.species or has_stored_setting or scenario.terms or scenario.series or scenario.closed)
 
 
 def stepper_for(balanced: Balance, scenario: Scenario, monthly: bool = False) -> Simulator:
-    kind = Monthly if monthly or needs_months(balanced.web, scenario) else Yearly
-    return kind(balanced, scenario, checked_settings(balanced.web, scenario.settings))
-
-
-@lru_cache(maxsize=16)
-def _stepper(web: FoodWeb, monthly: bool, *assumptions: Any) -> Simulator:
-    """A slider changes only the fishing."""
-    scenario = Scenario(**dict(zip(ASSUMPTIONS, assumptions, strict=True)))
-    return web.kind.simulator(scenario, monthly)
+    """Return the Ecosim simulator of a balanced food web, or of many draws of one."""
+    settings = balanced.web.kind.settings(scenario.settings)
+    if monthly or needs_months(balanced.web, scenario):
+        return Monthly(balanced, scenario, settings)
+    return Yearly(balanced, scenario, settings)
 
 
 def stepper_of(web: FoodWeb, scenario: Scenario) -> Simulator:
-    return _stepper(web, needs_months(web, scenario), *(getattr(scenario, field) for field in ASSUMPTIONS))
+    """Return the simulator of any model. Scenarios with the same assumptions share one, so a slider builds none."""
+    names = [name for name in assumptions_of(type(scenario)) if name != "horizon"]  # it only picks a year to report
+    assumptions = {name: getattr(scenario, name) for name in names}
+    return _simulator(web, needs_months(web, scenario), type(scenario), **assumptions)
+
+
+@lru_cache(maxsize=16)
+def _simulator(web: FoodWeb, monthly: bool, scenario_type: Any, /, **assumptions: Any) -> Simulator:
+    return web.kind.simulator(scenario_type(**assumptions), monthly)
 
 
 @dataclass(frozen=True)
 class Simulation:
-    """One scenario under several vulnerability settings."""
+    """One scenario, run under each of its settings. `series` has the results as a table.
 
-    effort: Floats  # [year from today, gear]
+    Attributes
+    ----------
+    effort
+        [year from today, gear]: the effort over today's.
+    runs
+        The run under each setting.
+    notes
+        How the settings were made.
+    stepper
+        The simulator that made the runs.
+    fishing
+        The fishing that it was given.
+    """
+
+    effort: Floats
     runs: dict[str, Run]
     notes: tuple[Message, ...]
     stepper: Simulator
@@ -64,10 +70,12 @@ class Simulation:
 
     @property
     def balanced(self) -> Balance:
+        """The Ecopath balance that a food web's runs start from."""
         return balance(self.stepper.web)
 
     @cached_property
     def ringing(self) -> tuple[Message, ...]:
+        """A warning for each run in which some group jumps up and down from month to month."""
         return tuple(
             say(
                 "Under “{setting}” the monthly step rings: these double or halve within a month, so that run gives "
@@ -81,20 +89,29 @@ class Simulation:
 
     @cached_property
     def caveats(self) -> tuple[Message, ...]:
-        own = (self.stepper.balanced or self.stepper.web).caveats
-        return (*own, *self.ringing, *self.stepper.caveats(self.fishing))
+        """What must be said beside these results."""
+        model = self.stepper.balanced or self.stepper.web
+        return (*model.caveats, *self.ringing, *self.stepper.caveats(self.fishing))
 
     @cached_property
     def series(self) -> pd.DataFrame:
-        """Biomass at the end of each year, and that year's landings plus discards. Monthly runs add the year's mean."""
-        start, names, runs = self.stepper.biomass, self.stepper.web.group_names, self.runs.values()
-        years, pressure = self.stepper.past + len(self.effort), self.effort @ self.stepper.caught.T
+        """A row for each setting, year and group.
+
+        `biomass` is at the end of the year, and `catch` is that year's landings plus discards. Monthly runs add
+        `mean_biomass`. A food web's are in t/km². A stock's biomass is a share of today's, and its catch is in tonnes.
+        """
+        runs = self.runs.values()
+        groups = self.stepper.web.group_names
+        years = self.stepper.past + len(self.effort)
+        start = self.stepper.biomass
+        catch_at_start_biomass = self.effort @ self.stepper.caught.T
+        catches = [run.year_mean * catch_at_start_biomass if run.catch is None else run.catch for run in runs]
         columns = {
-            "setting": np.repeat(list(self.runs), years * len(names)),
-            "year": np.tile(np.repeat(np.arange(1, years + 1), len(names)), len(runs)),
-            "group": np.tile(names, years * len(runs)),
+            "setting": np.repeat(list(self.runs), years * len(groups)),
+            "year": np.tile(np.repeat(np.arange(1, years + 1), len(groups)), len(runs)),
+            "group": np.tile(groups, years * len(runs)),
             "biomass": np.ravel([run.at_year_end * start for run in runs]),
-            "catch": np.ravel([run.year_mean * pressure if run.catch is None else run.catch for run in runs]),
+            "catch": np.ravel(catches),
         }
         if self.stepper.is_monthly:
             columns["mean_biomass"] = np.ravel([run.year_mean * start for run in runs])
@@ -102,12 +119,32 @@ class Simulation:
 
 
 def simulate(web: FoodWeb, scenario: Scenario | None = None) -> Simulation:
-    """Run the scenario under each of its vulnerability settings."""
+    """Run a scenario under each of its settings: by Ecosim for a food web, and by Schaefer growth for stocks.
+
+    Parameters
+    ----------
+    web
+        The model.
+    scenario
+        The rules and assumptions. By default, 50 years of today's fishing.
+
+    Returns
+    -------
+    Simulation
+        Its `series` has the biomass and catch of each group, year by year.
+
+    Raises
+    ------
+    InputError
+        If the scenario does not fit the model.
+    NoAnswerError
+        If the food web does not balance, or a run breaks down.
+    """
     scenario = scenario or Scenario()
     return simulate_fishing(web, scenario, fishing_of(web, scenario))
 
 
 def simulate_fishing(web: FoodWeb, scenario: Scenario, fishing: Fishing) -> Simulation:
-    """As `simulate`, on this fishing in place of the scenario's own."""
-    stepper = stepper_of(web, scenario)
-    return Simulation(fishing.effort, stepper.runs(fishing), stepper.notes(), stepper, fishing)
+    """Run this fishing on the scenario's assumptions, in place of the scenario's own choices."""
+    simulator = stepper_of(web, scenario)
+    return Simulation(fishing.effort, simulator.runs(fishing), simulator.notes(), simulator, fishing)

@@ -1,5 +1,6 @@
 """What a stock model holds in place of a food web's inputs: what fishers say of each stock, and a logbook's sums."""
 
+from itertools import product
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -8,12 +9,14 @@ from baraza.engine import limits
 from baraza.engine.values import Amount, ByName, Name, Note, Positive, Share, Value, added_field, empty
 
 Span = tuple[float, float, float]  # low, middle and high
+# Depletion, by what fishers answer: today's biomass as a share of the unfished biomass.
 LEFT: dict[str, Span] = {
     "nearly-all": (0.85, 0.93, 0.98),
     "most": (0.6, 0.73, 0.85),
     "under-half": (0.15, 0.42, 0.6),
     "unknown": (0.15, 0.565, 0.98),
 }
+# The intrinsic growth rate r, per year.
 TURNOVER: dict[str, Span] = {
     "fast": (1.5, 3, 6),
     "medium": (0.8, 1.6, 3.2),
@@ -21,19 +24,29 @@ TURNOVER: dict[str, Span] = {
     "unknown": (0.4, 1.6, 6),
 }
 DOUBT = 2.0  # a factor each way on a turnover, and on the odds of what is left, as between the classes' own ends
-LEVELS, PACES = ("low", "middle", "high"), ("slow", "middle", "fast")
-STOCK_SETTINGS = tuple(f"{level}-{pace}" for level in LEVELS for pace in PACES)
+LEVELS = ("low", "middle", "high")  # within the range of depletion
+PACES = ("slow", "middle", "fast")  # within the range of the growth rate
+STOCK_SETTINGS = tuple(f"{level}-{pace}" for level, pace in product(LEVELS, PACES))
 UNNAMED = "?"  # a gear or a species that a logbook does not name
 MIDDLE = "middle-middle"
 # By years from now: how often the range of a trip's catch held a published food web's answer, and how often a change
 # of over 10% there was one here too. docs/validation.md has the method.
-RANGE_HELD, CHANGE_FOUND = {1: 0.72, 5: 0.54, 10: 0.48}, {1: 0.75, 5: 0.90, 10: 0.81}
+RANGE_HELD = {1: 0.72, 5: 0.54, 10: 0.48}
+CHANGE_FOUND = {1: 0.75, 5: 0.90, 10: 0.81}
 Season = Annotated[tuple[Share, ...], Field(min_length=12, max_length=12)]  # each month's share of the year's trips
 Unit = Literal["kg", "g", "lb", "t"]
 
 
 class Stock(Value):
-    """`left` is a share of the unfished stock, and `turnover` a rate a year."""
+    """The two inputs of a stock's Schaefer model. Each is a number, or an answer that stands for a range.
+
+    Attributes
+    ----------
+    left
+        The depletion: today's biomass as a share of the unfished biomass. "interviews" takes it from fishers' recall.
+    turnover
+        The intrinsic growth rate r, per year.
+    """
 
     left: (
         Literal["nearly-all", "most", "under-half", "unknown", "interviews"] | Annotated[float, Field(ge=0.01, le=1)]
@@ -41,19 +54,33 @@ class Stock(Value):
     turnover: Literal["fast", "medium", "slow", "unknown"] | Annotated[float, Field(ge=0.01, le=100)] = "unknown"
 
     def left_span(self, recalled: Span | None) -> Span:
-        """`recalled` are the quartiles of the past over the present catch rate."""
+        """Return the range of the depletion. `recalled` has the quartiles of the past over the present catch rate."""
+        if not isinstance(self.left, str):
+            return _around(self.left)
         if self.left == "interviews" and recalled:
-            high, middle, low = (min(max(1 / ratio, 0.01), LEFT["unknown"][2]) for ratio in recalled)
-            return min(low, _around(middle)[0]), middle, max(high, _around(middle)[2])
-        return LEFT.get(self.left, LEFT["unknown"]) if isinstance(self.left, str) else _around(self.left)
+            return _from_recall(recalled)
+        return LEFT.get(self.left, LEFT["unknown"])
 
     def turnover_span(self) -> Span:
-        rate = self.turnover
-        return TURNOVER[rate] if isinstance(rate, str) else (rate / DOUBT, rate, rate * DOUBT)
+        """Return the range of the intrinsic growth rate, per year."""
+        if isinstance(self.turnover, str):
+            return TURNOVER[self.turnover]
+        return self.turnover / DOUBT, self.turnover, self.turnover * DOUBT
 
 
-def _around(left: float) -> Span:
-    return left / (left + (1 - left) * DOUBT), left, left / (left + (1 - left) / DOUBT)
+def _around(depletion: float) -> Span:
+    """Return the range in which the odds of this depletion are divided and multiplied by `DOUBT`."""
+    low = depletion / (depletion + (1 - depletion) * DOUBT)
+    high = depletion / (depletion + (1 - depletion) / DOUBT)
+    return low, depletion, high
+
+
+def _from_recall(recalled: Span) -> Span:
+    """Take the past catch rate as unfished. The range is never narrower than that around a typed number."""
+    highest = LEFT["unknown"][2]
+    high, middle, low = (min(max(1 / ratio, 0.01), highest) for ratio in recalled)
+    usual_low, _middle, usual_high = _around(middle)
+    return min(low, usual_low), middle, max(high, usual_high)
 
 
 class Decisions(Value):
@@ -69,6 +96,8 @@ class Decisions(Value):
 
 
 class Landed(Value):
+    """All that a logbook records of one species in one gear."""
+
     gear: Name
     species: Name
     tonnes: Amount
@@ -84,6 +113,8 @@ class Unvalued(Value):
 
 
 class Sampled(Value):
+    """The trips that a logbook records of one gear."""
+
     gear: Name
     trips: Positive
     days: Positive  # of boats. A trip is one, unless it took over 24 hours
@@ -93,7 +124,7 @@ class Sampled(Value):
     unvalued: Unvalued | None = added_field(None)
 
     def value_of_a_trip(self) -> float | None:
-        """For the whole boat: the mean of the trips that have a value. None if no trip has one."""
+        """Return the whole boat's mean over the trips that have a value, or None if no trip has one."""
         if self.value is None:
             return None
         if not self.unvalued:
@@ -103,7 +134,7 @@ class Sampled(Value):
 
 
 class Logbook(Value):
-    """Sums only: no row is kept."""
+    """The sums of a landings logbook. No row is kept."""
 
     decisions: Decisions = Decisions()
     gears: Annotated[tuple[Sampled, ...], Field(min_length=1, max_length=limits.GEARS)]
@@ -113,14 +144,16 @@ class Logbook(Value):
     stock_of: ByName[Name] = empty()  # by species
 
     def priced_stocks(self) -> set[str]:
-        return {self.stock_of.get(each.species, each.species) for each in self.landed if each.price is not None}
+        """Return the stocks for which the logbook gives a price."""
+        return {self.stock_of.get(landed.species, landed.species) for landed in self.landed if landed.price is not None}
 
     def kg_of(self, gear: str) -> float:
-        return 1000 * sum(each.tonnes for each in self.landed if each.gear == gear)
+        """Return all that the logbook records for this gear, in kg."""
+        return 1000 * sum(landed.tonnes for landed in self.landed if landed.gear == gear)
 
     def by_species(self) -> dict[str, float]:
-        """Tonnes, the heaviest first."""
+        """Return each species' tonnes, the heaviest first."""
         totals: dict[str, float] = {}
-        for each in self.landed:
-            totals[each.species] = totals.get(each.species, 0) + each.tonnes
+        for landed in self.landed:
+            totals[landed.species] = totals.get(landed.species, 0) + landed.tonnes
         return dict(sorted(totals.items(), key=lambda item: -item[1]))

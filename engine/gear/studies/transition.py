@@ -15,7 +15,6 @@ import scipy  # loads its parts on first use, which keeps other commands small
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import InputError, Message, NoAnswerError, require_known, say
 from baraza.engine.gear.earnings import FisheryState
-from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import earnings_under, outcome_year, target_groups
 from baraza.engine.gear.renaming import Renaming
@@ -105,7 +104,7 @@ class _Search:
         self.web, self.scenario, self.earnings = web, scenario, earnings_under(web, scenario)
         self.years = max(scenario.years, outcome_year(scenario) + 1)
         self.stepper = stepper_of(web, scenario.replace(years=self.years))
-        self.settings = settings = checked_settings(web, scenario.settings)
+        self.settings = settings = web.kind.settings(scenario.settings)
         # A plan must hold in the year that people look at, and in the long run too.
         self.against = {year: self.stepper.against(settings, year) for year in (outcome_year(scenario), long_run)}
         self.needed = len(settings) if limits.under == "all" else len(settings) // 2 + 1
