@@ -34,6 +34,7 @@ class Takings(NamedTuple):
     basis: Basis
 
     def difference(self, year: int) -> Floats:
+        """Return what the plan adds in this year, by setting."""
         return self.plan[:, year] - self.without[:, year]
 
 
@@ -56,6 +57,7 @@ class Compensation(NamedTuple):
 
 
 def _shared(amount: Floats, among: Floats) -> Floats:
+    """Return the amount for each one, or NaN where there is nobody."""
     return amount / np.where(among > 1e-9, among, np.nan)
 
 
@@ -64,26 +66,35 @@ def _known(takings: Takings) -> Takings | None:
 
 
 class Economics:
-    """For an outcome with a horizon."""
+    """The money of an outcome that has a horizon: a `Ledger` with the plan, and one without it."""
 
     def __init__(self, outcome: Outcome) -> None:
-        self.outcome, self.web, self.effort = outcome, outcome.web, outcome.simulation.effort
+        self.outcome = outcome
+        self.web = outcome.web
+        self.effort = outcome.simulation.effort
         self.shape = (len(outcome.settings), *self.effort.shape)
-        self._standings = outcome.standings(slice(None))
-        self.plan, self.without = map(self._ledger, self._standings)
+        self._state_with_plan, self._state_without = outcome.standings(slice(None))
+        self.plan = self._ledger(self._state_with_plan)
+        self.without = self._ledger(self._state_without)
 
-    def _ledger(self, standing: FisheryState) -> Ledger:
+    def _ledger(self, state: FisheryState) -> Ledger:
         earnings = self.outcome.earnings
-        costs = earnings.costs(standing)
-        earned = standing.worth - costs
-        a_trip = _shared(earned, earnings.trips * earnings.crew * standing.trips)
-        columns = (standing.landed * self.web.area_km2, standing.worth, costs, earned, a_trip)
-        a_year = _shared(earned, self.web.fishers * standing.people)
-        return Ledger._make(np.broadcast_to(each, self.shape) for each in (*columns, a_year))
+        costs = earnings.costs(state)
+        earned = state.worth - costs
+        ledger = Ledger(
+            landed=state.landed * self.web.area_km2,
+            worth=state.worth,
+            costs=costs,
+            earned=earned,
+            a_trip=_shared(earned, earnings.trips * earnings.crew * state.trips),
+            a_year=_shared(earned, self.web.fishers * state.people),
+        )
+        return Ledger._make(np.broadcast_to(column, self.shape) for column in ledger)
 
     @cached_property
     def change(self) -> Floats:
-        return self.outcome.earnings.change(*self._standings)
+        """[setting, year, gear]: the change in a fisher's earnings, as a share."""
+        return self.outcome.earnings.change(self._state_with_plan, self._state_without)
 
     @cached_property
     def lost(self) -> Floats:
@@ -92,12 +103,15 @@ class Economics:
 
     @cached_property
     def gained(self) -> Floats:
-        """[setting, year]: by all who still fish, those who moved included."""
+        """[setting, year]: what is gained by all who still fish, those who moved included."""
         return (self.plan.earned - self.without.earned).sum(axis=-1) + self.lost
 
     @cached_property
     def compensation(self) -> Compensation | None:
-        """None if nobody loses their work, or if some gear's catch is only a logbook's sample."""
+        """Whether the others gain what those who stop lose.
+
+        It is None if nobody loses their work, or if some gear's catch is only a logbook's sample.
+        """
         lost_in_last_year = self.lost[:, NEAR_YEARS]
         negligible = 1e-6 * np.abs(self.without.earned).max(initial=0)
         if self.web.only_sampled or not lost_in_last_year.max() > negligible:
@@ -116,32 +130,39 @@ class Economics:
         return Compensation(Span.of(lost_in_last_year), lost_by_each, Span.of(lost), Span.of(gained), cover)
 
     def a_trip(self, gear: int) -> Takings | None:
-        """None if the model has no count of the gear's trips."""
+        """Return what a trip brings, or None if the model has no count of the gear's trips."""
         basis = trip_basis(self.web, self.web.gears[gear])
         return _known(Takings(self.plan.a_trip[:, :, gear], self.without.a_trip[:, :, gear], basis))
 
     def a_year(self, gear: int) -> Takings | None:
-        """None if the model has no count of the gear's fishers."""
+        """Return what a fisher's year brings, or None if the model has no count of the gear's fishers."""
         return _known(Takings(self.plan.a_year[:, :, gear], self.without.a_year[:, :, gear], Basis.FISHER_YEAR))
 
     def takings(self, gear: int) -> Takings | None:
-        """What the gear's verdict is about. Closed months cost trips, which a trip's takings would hide."""
+        """Return what the gear's verdict is about. Closed months cost trips, which a trip's takings would hide."""
         return self.a_year(gear) if self.outcome.scenario.closed else self.a_trip(gear)
 
     def kg_a_trip(self, gear: int) -> Floats:
         """[setting, year]: the landings of a trip, on the gear's `trip_basis`. NaN once it has stopped."""
         earnings = self.outcome.earnings
-        trips = earnings.trips * earnings.crew * self._standings[0].trips
+        trips = earnings.trips * earnings.crew * self._state_with_plan.trips
         return 1000 * _shared(self.plan.landed, trips)[:, :, gear]
 
     def better_off(self, gear: int) -> list[int | None]:
-        """In each setting, the year from which the gear gains by over 10% to the end."""
-        gains = self.change[:, :, gear] > STABLE_BAND
-        return [int(np.flatnonzero(~each)[-1]) + 1 if each[-1] else None for each in gains]
+        """Return, for each setting, the year from which the gear gains by over 10% to the end. None is never."""
+        first_years: list[int | None] = []
+        for gains in self.change[:, :, gear] > STABLE_BAND:
+            if gains[-1]:
+                last_year_without_gain = int(np.flatnonzero(~gains)[-1])
+                first_years.append(last_year_without_gain + 1)
+            else:
+                first_years.append(None)
+        return first_years
 
     def table(self) -> pd.DataFrame:
-        """Year 1 is today, or the first of a data set, as in a run's series."""
-        years = range(first := self.outcome.simulation.stepper.past + 1, first + len(self.effort))
+        """Return the table that `money` describes. Year 1 is today, or the first of a data set."""
+        today = self.outcome.simulation.stepper.past + 1
+        years = range(today, today + len(self.effort))
         names = ["setting", "year", "gear"]
         index = pd.MultiIndex.from_product([self.outcome.settings, years, self.web.gear_names], names=names)
         columns = self.plan._asdict() | {"earned_without": self.without.earned}
@@ -154,18 +175,38 @@ economics_of = lru_cache(32)(Economics)
 
 
 def takings_of(outcome: Outcome, gear: int) -> Takings | None:
-    """None for the study's outcome, which is in percent."""
+    """Return what a gear's verdict is about, in money. It is None for the study's outcome, which is in percent."""
     return economics_of(outcome).takings(gear) if outcome.is_in_money else None
 
 
 def compensation_of(outcome: Outcome) -> Compensation | None:
-    """None for the study's outcome, which is in percent."""
+    """Return what those who stop lose and the others gain. It is None for the study's outcome, in percent."""
     return economics_of(outcome).compensation if outcome.is_in_money else None
 
 
 def money(web: FoodWeb, scenario: Scenario) -> pd.DataFrame:
-    """setting, year, gear, landed, worth, costs, earned, a_trip, a_year, earned_without, a_trip_is.
+    """Return each gear's landings, costs and earnings, for today and the next ten years.
 
-    The rows cover the next ten years. `Ledger` and `Basis` say what the columns hold.
+    Parameters
+    ----------
+    web
+        The model. Without prices, amounts are tonnes and costs are left out.
+    scenario
+        The rules to try. A `horizon` of over ten years lengthens the table.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each `setting`, `year` and `gear`. Year 1 is today, or the first of a data set. `landed` (tonnes),
+        `worth`, `costs`, `earned` and `earned_without` (the plan) are a year's, for all the gear's fishers together.
+        `a_year` is one fisher's earnings. `a_trip` is for what `a_trip_is` names: a fisher's trip, a boat's trip or
+        a fisher's day.
+
+    Raises
+    ------
+    InputError
+        If the scenario does not fit the model.
+    NoAnswerError
+        If the food web does not balance, or no run gives a verdict.
     """
     return Economics(evaluate(web, scenario.replace(horizon=scenario.horizon or NEAR_YEARS))).table()

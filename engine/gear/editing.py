@@ -14,7 +14,10 @@ USUAL_UNASSIMILATED = 0.2
 
 
 def added(web: FoodWeb, kind: Kind, name: str) -> FoodWeb:
-    """Its figures are left to fill in. An animal feeds outside the web until it is given a diet."""
+    """Return the model with a new group or gear, whose figures are left to fill in.
+
+    An animal feeds outside the web until it is given a diet.
+    """
     name = tidy(name)
     require_own_name(name, web.gear_names if kind == "gear" else web.group_names)
     fate = dict.fromkeys(web.pool_names[-1:], 1)
@@ -29,7 +32,7 @@ def added(web: FoodWeb, kind: Kind, name: str) -> FoodWeb:
 
 
 def removed(web: FoodWeb, name: str, is_gear: bool = False) -> FoodWeb:
-    """Without this gear or group, and without its catches, its links and its time series."""
+    """Return the model without this gear or group, and without its catches, its links and its time series."""
     require_known([name], web.gear_names if is_gear else web.group_names)
     stored = _stored_without(web, name, is_gear)
     if is_gear:
@@ -64,10 +67,17 @@ def _group_without(group: Group, name: str) -> Group:
 
 
 def _rows_without(rows: Sequence[Any], name: str, fields: Sequence[str]) -> list[Any]:
-    return [row for row in rows if name not in map(vars(row).get, fields)]
+    """Return the rows that have this name in none of these fields."""
+    kept = []
+    for row in rows:
+        names = [getattr(row, field, None) for field in fields]
+        if name not in names:
+            kept.append(row)
+    return kept
 
 
 def _stored_without(web: FoodWeb, name: str, is_gear: bool) -> dict[str, Any]:
+    """Return the model's fields `scenarios` and `data_sets`, without what refers to this gear or group."""
     fields = ("gear",) if is_gear else GROUP_FIELDS
     scenarios = []
     for stored in web.scenarios:

@@ -15,6 +15,15 @@ EWE_DEFAULTS = "EwE defaults"
 
 @cache
 def chwaka() -> FoodWeb:
+    """Return the teaching model of Chwaka Bay, Zanzibar, after Rehren and others.
+
+    Most of its inputs are our estimates, so it must not be used to decide about the real bay.
+
+    Returns
+    -------
+    FoodWeb
+        A balanced food web. Its `provenance` says which inputs were published and which were estimated.
+    """
     return FoodWeb.from_json((DATA / "chwaka" / "web.json").read_bytes()).replace(
         example=True,
         scenarios=[StoredScenario(name=EWE_DEFAULTS, any_setting=True)],
@@ -43,6 +52,7 @@ MADE_UP = say("A made-up landing site. Not for real decisions.")
 
 @cache
 def landing() -> FoodWeb:
+    """Return the stock model of a made-up landing site, raised from its logbook."""
     answers = {
         "Rabbitfish": ("under-half", "medium"),
         "Emperor": ("under-half", "slow"),
@@ -52,15 +62,16 @@ def landing() -> FoodWeb:
         "Kingfish": ("nearly-all", "slow"),
     }
     fleets = {
-        "Beach seine": Fleet(60, 200, 90, 3000),
-        "Basket trap": Fleet(70, 230, 120, 14000),
-        "Handline": Fleet(50, 210, 220, 9000),
-        "Gillnet": Fleet(32, 180, 180, 20000),
-        "Spear": Fleet(25, 160, 30, 2000),
+        "Beach seine": Fleet(fishers=60, days=200, day_cost=90, year_cost=3000),
+        "Basket trap": Fleet(fishers=70, days=230, day_cost=120, year_cost=14000),
+        "Handline": Fleet(fishers=50, days=210, day_cost=220, year_cost=9000),
+        "Gillnet": Fleet(fishers=32, days=180, day_cost=180, year_cost=20000),
+        "Spear": Fleet(fishers=25, days=160, day_cost=30, year_cost=2000),
     }
     stocks = [Group(name=name, stock=Stock(left=left, turnover=pace)) for name, (left, pace) in answers.items()]
     web = FoodWeb(name="A landing site (made up)", groups=stocks, currency="KES", example=True, caveats=[MADE_UP])
-    return raised(grouped(read_rows(LOGBOOK).sums(), "", {}), web, fleets)
+    logbook = grouped(read_rows(LOGBOOK).sums(), others="", earlier={})
+    return raised(logbook, web, fleets)
 
 
 EXAMPLES = {"chwaka": chwaka, "landing": landing}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -17,61 +18,88 @@ from baraza.engine.gear.scenario import NEAR_YEARS, Scenario
 from baraza.engine.gear.simulation import Simulation, simulate
 from baraza.engine.values import Flags, Floats
 
-AT_REST = 0.005
+AT_REST = 0.005  # an unchanged run that drifts by less than this share counts as today
 
 
 def outcome_year(scenario: Scenario) -> int:
-    """Counted from today, which is 0. The study's is the penultimate, or the last where only that has seen a change."""
-    return scenario.horizon or (scenario.years - 2 if scenario.years > 2 else scenario.years - 1)
+    """Return the year that the answer speaks of, counted from today, which is 0.
+
+    Without a horizon it is the study's: the last but one, or the last where only that has seen a change.
+    """
+    if scenario.horizon:
+        return scenario.horizon
+    if scenario.years > 2:
+        return scenario.years - 2
+    return scenario.years - 1
 
 
 def as_run(scenario: Scenario) -> Scenario:
-    """A horizon needs only the near years."""
-    return scenario.replace(years=max(scenario.horizon, NEAR_YEARS) + 1) if scenario.horizon else scenario
+    """Return the scenario with the years that must be run. A horizon needs only the near years."""
+    if not scenario.horizon:
+        return scenario
+    return scenario.replace(years=max(scenario.horizon, NEAR_YEARS) + 1)
 
 
 def earnings_under(web: FoodWeb, scenario: Scenario) -> Earnings:
+    """Return how earnings are counted. With a horizon, fixed costs come and go with the fishers."""
     return earnings_of(web, bool(scenario.horizon))
 
 
 def target_groups(web: FoodWeb) -> tuple[str, ...]:
-    """The groups that are landed; all living groups if none is."""
-    landed = {name for gear in web.gears for name, amount in gear.landings.items() if amount}
-    return tuple(group.name for group in web.groups if not group.detritus and (group.name in landed or not landed))
+    """Return the groups that are landed, or all living groups if none is."""
+    landed: set[str] = set()
+    for gear in web.gears:
+        landed.update(name for name, amount in gear.landings.items() if amount)
+    living = [group.name for group in web.groups if not group.detritus]
+    return tuple(name for name in living if name in landed or not landed)
 
 
 def change_labels(web: FoodWeb, earnings: Earnings) -> list[tuple[str, str]]:
-    """The kind and name of each entry of `changes`."""
-    kinds = {
-        "biomass": web.group_names,
-        "profit" if earnings.priced else "catch_per_effort": web.gear_names,
-        "indicator": web.kind.indicators,
-    }
-    return [(kind, name) for kind, names in kinds.items() for name in names]
+    """Return the kind and name of each entry of `changes`: the groups, then the gears, then the indicators."""
+    gear_measure = "profit" if earnings.priced else "catch_per_effort"
+    labels = [("biomass", group) for group in web.group_names]
+    labels += [(gear_measure, gear) for gear in web.gear_names]
+    labels += [("indicator", indicator) for indicator in web.kind.indicators]
+    return labels
 
 
 def changes(balanced: Balance | None, earnings: Earnings, plan: FisheryState, against: FisheryState) -> Floats:
-    """[setting, draw if there are many, label]."""
+    """Return every change as a share, as [setting, draw if there are many, label]."""
+    biomass = plan.size / against.size - 1
     earned = earnings.change(plan, against)
-    return np.concatenate([plan.size / against.size - 1, earned, indicator_changes(balanced, plan, against)], axis=-1)
+    indicators = indicator_changes(balanced, plan, against)
+    return np.concatenate([biomass, earned, indicators], axis=-1)
 
 
 def is_profitable(web: FoodWeb, against: FisheryState) -> Flags:
-    """By label: false for a gear that loses money without the plan."""
-    gears = earnings_of(web).per_fisher(against) > 0
-    return np.pad(
-        gears, [(0, 0)] * (gears.ndim - 1) + [(len(web.groups), len(web.kind.indicators))], constant_values=True
-    )
+    """Return a flag for each label, which is false only for a gear that loses money without the plan."""
+    by_gear = earnings_of(web).per_fisher(against) > 0
+    no_padding = [(0, 0)] * (by_gear.ndim - 1)
+    groups_and_indicators = (len(web.groups), len(web.kind.indicators))
+    return np.pad(by_gear, [*no_padding, groups_and_indicators], constant_values=True)
 
 
 def as_ratios(change: Floats, pays: Flags) -> Floats:
-    """A gear's ratio is NaN where it is banned, or loses money with the plan or without."""
+    """Return 1 + change. A gear's ratio is NaN where it is banned, or loses money with the plan or without."""
     return np.where((change >= -1) & pays, 1 + change, np.nan)
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A scenario's result. Changes are [setting, group or gear], as shares of what the plan is set against."""
+    """Who gains and who loses under a scenario. `verdicts()` and `changes` give it as tables.
+
+    A plan is set against today. Where a model drifts by itself, it is set against the same year of an unchanged run.
+    Changes are shares of that, so −0.2 is a fall of 20%.
+
+    Attributes
+    ----------
+    simulation
+        The runs, year by year.
+    earnings
+        How each gear's earnings are counted.
+    scenario
+        The scenario that was run.
+    """
 
     simulation: Simulation
     earnings: Earnings
@@ -79,57 +107,67 @@ class Outcome:
 
     @property
     def web(self) -> FoodWeb:
+        """The model that was run."""
         return self.simulation.stepper.web
 
     @cached_property
     def settings(self) -> tuple[str, ...]:
-        """Those that give a verdict."""
-        runs, stepper = self.simulation.runs, self.simulation.stepper
-        if not stepper.is_monthly:
+        """The settings that give a verdict: all but those whose run rings, or whose unchanged run breaks down."""
+        runs = self.simulation.runs
+        simulator = self.simulation.stepper
+        if not simulator.is_monthly:
             return tuple(runs)
-        unchanged = stepper.against(tuple(runs), self.year).size[:, 0]
-        return tuple(x for x, size in zip(runs, unchanged, strict=True) if size >= 0 and not runs[x].ringing)
+        is_sound = simulator.against(tuple(runs), self.year).size[:, 0] >= 0  # a broken run is NaN
+        return tuple(
+            setting for setting, sound in zip(runs, is_sound, strict=True) if sound and not runs[setting].ringing
+        )
 
     @property
     def year(self) -> int:
-        """Counted from today, which is 0."""
+        """The year that the answer speaks of, counted from today, which is 0."""
         return outcome_year(self.scenario)
 
     @property
     def first_year(self) -> int:
-        """What today is called."""
+        """What today is called: year 1, or the last year of the data set."""
         return self.web.data_set(self.scenario.series).last_year if self.scenario.series else 1
 
     @cached_property
     def is_against_today(self) -> bool:
-        """Or against an unchanged run that stays so near today that no rounded figure could tell."""
-        stepper = self.simulation.stepper
-        if self.scenario.series or not stepper.is_monthly:
-            return not self.scenario.series
-        return bool(np.abs(stepper.against(self.settings, slice(None)).size - 1).max() < AT_REST)
+        """Whether the plan is set against today, or against an unchanged run that no rounded figure tells from it."""
+        simulator = self.simulation.stepper
+        if self.scenario.series:
+            return False
+        if not simulator.is_monthly:
+            return True
+        drift = simulator.against(self.settings, slice(None)).size - 1
+        return bool(np.abs(drift).max() < AT_REST)
 
     @property
     def effort(self) -> Floats:
+        """Each gear's effort in the outcome's year, over today's."""
         return self.simulation.effort[self.year]
 
     @property
     def caveats(self) -> tuple[Message, ...]:
-        found = [*self.simulation.caveats, *self.earnings.caveats]
+        """What must be said beside this answer."""
+        caveats = [*self.simulation.caveats, *self.earnings.caveats]
         if self.simulation.stepper.is_monthly and len(self.settings) == 1:
-            found.append(say("This rests on one setting alone, so nothing here shows how sure it is."))
+            caveats.append(say("This rests on one setting alone, so nothing here shows how sure it is."))
         if self.scenario.banned and self.year < self.scenario.pace:
-            found.append(say("The ban is not yet complete in the year that this speaks of."))
-        return tuple(found)
+            caveats.append(say("The ban is not yet complete in the year that this speaks of."))
+        return tuple(caveats)
 
     def standings(self, year: Years) -> tuple[FisheryState, FisheryState]:
-        """The plan's, and what it is set against."""
-        simulation, stepper = self.simulation, self.simulation.stepper
-        plan = stepper.standing(map(simulation.runs.__getitem__, self.settings), simulation.fishing, year)
-        return plan, stepper.against(self.settings, year)
+        """Return the fishery with the plan, and what that is set against, in one year or a slice of years."""
+        simulator = self.simulation.stepper
+        runs = [self.simulation.runs[setting] for setting in self.settings]
+        plan = simulator.standing(runs, self.simulation.fishing, year)
+        return plan, simulator.against(self.settings, year)
 
     @property
     def is_in_money(self) -> bool:
-        """Or in kg, without prices. Otherwise it has the study's measures."""
+        """Whether the answer is in money (or kg, without prices). Otherwise it has the study's measures."""
         return bool(self.scenario.horizon)
 
     @cached_property
@@ -139,20 +177,22 @@ class Outcome:
 
     @cached_property
     def biomass_change(self) -> Floats:
+        """The change in biomass, as [setting, group]."""
         plan, against = self.in_year
         return plan.size / against.size - 1
 
     @cached_property
     def earnings_change(self) -> Floats:
+        """The change in a fisher's earnings, as [setting, gear]."""
         return self.earnings.change(*self.in_year)
 
     def course(self, group: int) -> Floats:
-        """[setting, year from today]: one group's size, over what it is set against."""
+        """Return one group's biomass over what it is set against, as [setting, year from today]."""
         plan, against = self.standings(slice(None))
         return plan.size[..., group] / against.size[..., group]
 
     def catch_course(self, group: str) -> Floats:
-        """[setting, year from today]: one group's catch, over today's."""
+        """Return one group's catch over today's, as [setting, year from today]."""
         series = self.simulation.series
         by_year = series[series["group"] == group].pivot(index="setting", columns="year", values="catch")
         caught = by_year.loc[list(self.settings)].to_numpy()[:, self.simulation.stepper.past :]
@@ -219,7 +259,7 @@ class Outcome:
         return rows
 
     def verdicts(self) -> pd.DataFrame:
-        """A row for each group and each gear, with its kind and the fields of `GearChange`."""
+        """Return a row for each group and each gear, with its kind and the fields of `GearChange`."""
         columns = ["kind", *GearChange.__annotations__]
         columns.append(columns.pop(columns.index("outlook")))  # the released columns keep their places
         rows = [{"kind": "group", **row} for row in self.groups]
@@ -242,17 +282,38 @@ class Outcome:
 
     @cached_property
     def changes(self) -> pd.DataFrame:
-        """setting, kind, name, change, ratio: for each group, gear and indicator."""
+        """A row for each setting and each group, gear and indicator: setting, kind, name, change and ratio."""
+        plan, against = self.in_year
         labels = change_labels(self.web, self.earnings)
-        found = changes(self.simulation.stepper.balanced, self.earnings, *self.in_year)
-        rows = [(setting, *label) for setting in self.settings for label in labels]
-        return pd.DataFrame(rows, columns=["setting", "kind", "name"]).assign(
-            change=found.ravel(), ratio=as_ratios(found, is_profitable(self.web, self.in_year[1])).ravel()
-        )
+        change = changes(self.simulation.stepper.balanced, self.earnings, plan, against)
+        ratio = as_ratios(change, is_profitable(self.web, against))
+        rows = [(setting, *label) for setting, label in product(self.settings, labels)]
+        table = pd.DataFrame(rows, columns=["setting", "kind", "name"])
+        return table.assign(change=change.ravel(), ratio=ratio.ravel())
 
 
 def evaluate(web: FoodWeb, scenario: Scenario) -> Outcome:
-    """Run the scenario, and say who gains and who loses."""
+    """Run a scenario, and say who gains and who loses.
+
+    Parameters
+    ----------
+    web
+        The model.
+    scenario
+        The rules to try, and the assumptions to try them on.
+
+    Returns
+    -------
+    Outcome
+        Its `verdicts()` has a row for each group and gear, and its `changes` a row for each setting too.
+
+    Raises
+    ------
+    InputError
+        If the scenario does not fit the model.
+    NoAnswerError
+        If the food web does not balance, or no run gives a verdict.
+    """
     outcome = Outcome(simulate(web, as_run(scenario)), earnings_under(web, scenario), scenario)
     if not outcome.settings:
         raise NoAnswerError(

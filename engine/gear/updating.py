@@ -1,6 +1,7 @@
 """Open a file over a model: it replaces only what it holds, and each change can be listed first."""
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import chain
 from typing import Any, TypeVar
 
 from baraza.engine.changes import Changes, Facts, facts_of
@@ -17,21 +18,27 @@ Part = TypeVar("Part", Gear, Group)
 ADDED_TO_GEARS = ("fishers", "trips", "fixed_cost", "variable_cost", "crew", "days", "season", "picture")
 ADDED_TO_GROUPS = ("category", "recall", "fmax_over_m", "pedigree", "label", "picture")
 SHOWN_OF_GROUPS = (
-    *("biomass", "pb", "qb", "ee", "pq", "unassimilated", "producer_share", "detritus", "accumulation"),
-    *(
-        "accumulation_rate",
-        "immigration",
-        "emigration",
-        "emigration_rate",
-        "category",
-        "fmax_over_m",
-        "label",
-        "picture",
-    ),
+    "biomass",
+    "pb",
+    "qb",
+    "ee",
+    "pq",
+    "unassimilated",
+    "producer_share",
+    "detritus",
+    "accumulation",
+    "accumulation_rate",
+    "immigration",
+    "emigration",
+    "emigration_rate",
+    "category",
+    "fmax_over_m",
+    "label",
+    "picture",
 )
 
 
-def _spelled_as(web: FoodWeb, found: FoodWeb) -> FoodWeb:
+def _spelled_as(web: FoodWeb, opened: FoodWeb) -> FoodWeb:
     """The file's model, with each name as the `web` spells it."""
 
     def spellings(names: Sequence[str], own: Sequence[str]) -> dict[str, str]:
@@ -39,44 +46,45 @@ def _spelled_as(web: FoodWeb, found: FoodWeb) -> FoodWeb:
         spelled_by = {unclaimed.find(name): name for name in names if name not in own}
         return {name: spelling for spelling, name in spelled_by.items() if spelling}
 
-    gears = spellings(found.gear_names, web.gear_names)
-    return Renaming(gears, spellings(found.group_names, web.group_names)).web(found)
+    gears = spellings(opened.gear_names, web.gear_names)
+    return Renaming(gears, spellings(opened.group_names, web.group_names)).web(opened)
 
 
-def with_catch_file(web: FoodWeb, found: FoodWeb, keep_others: bool = True) -> FoodWeb:
-    """The stock model with the catches and prices of `found`. With `keep_others`, the rows that it lacks stay.
+def with_catch_file(web: FoodWeb, opened: FoodWeb, keep_others: bool = True) -> FoodWeb:
+    """The stock model with the catches and prices of `opened`. With `keep_others`, the rows that it lacks stay.
 
     A catch that is only a logbook's sample never stays, since it would then pass for a year's.
     """
-    found = _spelled_as(web, found)
+    opened = _spelled_as(web, opened)
     own = {gear.name: gear for gear in web.gears}
     gears = {name: gear for name, gear in own.items() if keep_others and name not in web.only_sampled}
-    for new in found.gears:
+    for new in opened.gears:
         gear = own.get(new.name, new)
         kept = gear.landings if new.name in gears else {}
         landings = {**kept, **new.landings}
         prices = {stock: price for stock, price in gear.prices.items() if stock in landings}
         gears[new.name] = gear.replace(landings=landings, prices={**prices, **new.prices})
-    stocks = [name for name in web.group_names if any(name in gear.landings for gear in gears.values())]
-    return web.replace(groups=stocks_named([*stocks, *found.group_names], web), gears=gears.values(), logbook=None)
+    landed = set(chain.from_iterable(gear.landings for gear in gears.values()))
+    stocks = [name for name in web.group_names if name in landed]
+    return web.replace(groups=stocks_named([*stocks, *opened.group_names], web), gears=gears.values(), logbook=None)
 
 
-def is_edition_of(web: FoodWeb, found: FoodWeb) -> bool:
+def is_edition_of(web: FoodWeb, opened: FoodWeb) -> bool:
     """Whether the file has the same fishery: a model of the same kind, and over half of its groups are known."""
     own = Names(web.group_names)
-    known = [name for name in found.group_names if own.find(name)]
-    return web.kind.name == found.kind.name and 2 * len(known) > len(found.groups)
+    known = [name for name in opened.group_names if own.find(name)]
+    return web.kind.name == opened.kind.name and 2 * len(known) > len(opened.groups)
 
 
-def with_model_file(web: FoodWeb, found: FoodWeb) -> FoodWeb:
+def with_model_file(web: FoodWeb, opened: FoodWeb) -> FoodWeb:
     """The file's groups, gears and flows, which balance only as a whole, with what people had added to them."""
-    found = _spelled_as(web, found)
+    opened = _spelled_as(web, opened)
     groups = {group.name: group for group in web.groups}
     gears = {gear.name: gear for gear in web.gears}
-    merged = found.replace(
-        groups=[_group(group, groups.get(group.name, group)) for group in found.groups],
-        gears=[_gear(gear, gears.get(gear.name, gear), found) for gear in found.gears],
-        currency=found.currency or web.currency,
+    merged = opened.replace(
+        groups=[_group(group, groups.get(group.name, group)) for group in opened.groups],
+        gears=[_gear(gear, gears.get(gear.name, gear), opened) for gear in opened.gears],
+        currency=opened.currency or web.currency,
     )
     for field in ("shapes", "data_sets", "scenarios"):
         for stored in getattr(web, field):
@@ -85,7 +93,7 @@ def with_model_file(web: FoodWeb, found: FoodWeb) -> FoodWeb:
 
 
 def _with_stored(web: FoodWeb, field: str, stored: Any) -> FoodWeb:
-    """Unless the file has one of that name, or lacks a part that it needs. `changes` then lists it."""
+    """Add a shape, data set or scenario, unless the model has one of that name or lacks a part that it needs."""
     try:
         return web.replace(**{field: [*getattr(web, field), stored]})
     except InputError:
@@ -93,6 +101,7 @@ def _with_stored(web: FoodWeb, field: str, stored: Any) -> FoodWeb:
 
 
 def _filled(new: Part, old: Part, fields: Iterable[str]) -> Part:
+    """Return the new part, with the old one's values in those of these fields that it leaves at their defaults."""
     defaults = type(new).model_fields
     lacking = [field for field in fields if getattr(new, field) == defaults[field].default]
     return new.replace(**facts_of(old, lacking))
@@ -107,41 +116,44 @@ def _group(new: Group, old: Group) -> Group:
     return group.replace(stock=Stock(left=left, turnover=turnover))
 
 
-def _gear(new: Gear, old: Gear, found: FoodWeb) -> Gear:
-    prices = {name: price for name, price in old.prices.items() if name in found.group_names}
+def _gear(new: Gear, old: Gear, opened: FoodWeb) -> Gear:
+    prices = {name: price for name, price in old.prices.items() if name in opened.group_names}
     receives = old.receives if new.fishers is None else new.receives
     return _filled(new, old, ADDED_TO_GEARS).replace(prices={**prices, **new.prices}, receives=receives)
 
 
 def changes(before: FoodWeb, after: FoodWeb) -> Changes:
-    found = Changes()
+    """Return all that differs between two models, to show before a file is accepted."""
+    listing = Changes()
     about = ("name", "area_km2", "currency")
-    found.compare_values(after.name, facts_of(before, about), facts_of(after, about))
-    found.compare(before.kind.gear_facts(), after.kind.gear_facts())
-    found.compare(_group_facts(before), _group_facts(after))
-    old_pairs, new_pairs = _pair_facts(before, found.removed), _pair_facts(after, ())
+    listing.compare_values(after.name, facts_of(before, about), facts_of(after, about))
+    listing.compare(before.kind.gear_facts(), after.kind.gear_facts())
+    listing.compare(_group_facts(before), _group_facts(after))
+    old_pairs = _pair_facts(before, listing.removed)
+    new_pairs = _pair_facts(after, ())
     for pair in dict.fromkeys([*old_pairs, *new_pairs]):
-        found.compare_values(pair, old_pairs.get(pair, {}), new_pairs.get(pair, {}))
+        listing.compare_values(pair, old_pairs.get(pair, {}), new_pairs.get(pair, {}))
     for field in ("species", "scenarios", "data_sets"):
         old = {each.name: each for each in getattr(before, field)}
         new = {each.name: each for each in getattr(after, field)}
-        found.compare({name: {} for name in old}, {name: {} for name in new})
-        if replaced := [name for name in old if name in new and old[name] != new[name]]:
-            found.notes.append(say("Replaced by the file's: {names}.", names=listed(replaced)))
+        listing.compare({name: {} for name in old}, {name: {} for name in new})
+        replaced = [name for name in old if name in new and old[name] != new[name]]
+        if replaced:
+            listing.notes.append(say("Replaced by the file's: {names}.", names=listed(replaced)))
     if before.logbook and not after.logbook:
-        found.notes.append(say("The logbook's sums are no longer used."))
-    return found
+        listing.notes.append(say("The logbook's sums are no longer used."))
+    return listing
 
 
 def _group_facts(web: FoodWeb) -> Facts:
-    found = {}
+    by_group = {}
     for group in web.groups:
         facts = facts_of(group, SHOWN_OF_GROUPS)
         facts |= group.stock.model_dump() if group.stock else {}
         facts |= {f"recall_{key}": value for key, value in group.recall or ()}
         facts |= {f"range_{key}": value for key, value in group.pedigree}
-        found[group.name] = facts
-    return found
+        by_group[group.name] = facts
+    return by_group
 
 
 def _pair_facts(web: FoodWeb, removed: Collection[str]) -> Facts:
@@ -149,12 +161,12 @@ def _pair_facts(web: FoodWeb, removed: Collection[str]) -> Facts:
 
     A part that is `removed` takes all these along, so they need no line each.
     """
-    found: dict[str, dict[str, object]] = {}
+    by_pair: dict[str, dict[str, object]] = {}
 
     def enter(part: Gear | Group, field: str, column: str, factor: float = 1.0) -> None:
         for name, value in getattr(part, field).items():
             if part.name not in removed and name not in removed:
-                found.setdefault(f"{part.name} / {name}", {})[column] = factor * value
+                by_pair.setdefault(f"{part.name} / {name}", {})[column] = factor * value
 
     for gear in web.gears:
         for field, (column, factor) in web.kind.catch_columns().items():
@@ -164,7 +176,7 @@ def _pair_facts(web: FoodWeb, removed: Collection[str]) -> Facts:
     for group in web.groups:
         enter(group, "diet", "diet")
         enter(group, "fate", "share")
-    return found
+    return by_pair
 
 
 def _asked(answer: Recollection) -> tuple[str, str]:
@@ -183,12 +195,14 @@ def with_interview_file(
 
 
 def interview_changes(before: Interviews, after: Interviews) -> Changes:
+    """Return the answers and matches that differ, to show before a file is accepted."""
+
     def answers(interviews: Interviews) -> Facts:
         return {f"{each.fisher} / {each.species}": each.model_dump() for each in interviews.answers}
 
-    found = Changes()
-    found.compare(answers(before), answers(after))
+    listing = Changes()
+    listing.compare(answers(before), answers(after))
     matches = {match.species: match for match in after.matches}
     for match in before.matches:
-        found.compare_values(match.species, match.model_dump(), matches.get(match.species, match).model_dump())
-    return found
+        listing.compare_values(match.species, match.model_dump(), matches.get(match.species, match).model_dump())
+    return listing
