@@ -10,7 +10,7 @@ from baraza.engine.errors import NoAnswerError, say
 from baraza.engine.loops import Digraph, Link, Variable, diagnose, predict, states
 from baraza.engine.loops.dynamics.draws import draw_anyway
 from baraza.engine.loops.dynamics.responses import in_ten
-from baraza.engine.loops.dynamics.sampler import MOST_IN_LANES, Sampler
+from baraza.engine.loops.dynamics.sampler import MOST_IN_GROUPS, Sampler
 from baraza.engine.loops.editing import self_limited
 from baraza.engine.loops.examples import EXAMPLES, blank
 from baraza.engine.loops.layout import positions
@@ -35,21 +35,35 @@ def _words() -> Words:
 
 def _opening(digraph: Digraph) -> Scenario:
     """The examples open on fewer sharks, and on a dry river."""
-    return Scenario(pushes={name: -1 for name in ("Sharks", "Waf") if digraph.example and name in digraph.names})
+    if not digraph.example:
+        return Scenario()
+    return Scenario(pushes={name: -1 for name in ("Sharks", "Waf") if name in digraph.names})
 
 
 def _essence(digraph: Digraph, scenario: Scenario) -> object:
+    """Two proposals are the same if they have the same parts, links and pushes, once their measures are in place."""
     managed = scenario.managed(digraph).structure
     return sorted(managed.names), [link.to_json() for link in managed.links], dict(scenario.pushes)
 
 
+def _has_goal_for(scenario: Scenario, digraph: Digraph) -> bool:
+    """Whether it has a goal that is about this model's parts, and leaves at least one of them free."""
+    names = set(digraph.names)
+    return bool(scenario.goal) and set(scenario.goal) < names and set(scenario.pushable) <= names
+
+
+def _settled(digraph: Digraph, scenario: Scenario) -> tuple[Digraph, Scenario]:
+    """A room's today has no push, or “as today” on its ballot would be a change."""
+    return scenario.drawn(digraph), scenario.today().replace(pushes={})
+
+
 def _advise(digraph: Digraph, today: Scenario, proposals: Sequence[Scenario], runner: Runner = ALL_CORES) -> Advice:
     """The push that most often reaches the commonest goal of the proposals."""
-    names = set(digraph.names)
-    wanted = [x for x in (*proposals, today) if x.goal and {*x.goal} < names and {*x.pushable} <= names]
-    if not wanted:
+    with_goals = [scenario for scenario in (*proposals, today) if _has_goal_for(scenario, digraph)]
+    if not with_goals:
         raise NoAnswerError(say("Baraza looks for the push that reaches a goal, and nobody has sent a goal."))
-    goal, pushable = Counter((tuple(x.goal.items()), x.pushable) for x in wanted).most_common(1)[0][0]
+    goals = Counter((tuple(scenario.goal.items()), scenario.pushable) for scenario in with_goals)
+    [((goal, pushable), _count)] = goals.most_common(1)
     asked = today.replace(goal=dict(goal), pushable=pushable)
     best = levers(evaluate(digraph, asked).draws, asked.goal, pushable).iloc[0]
     if not best["share"]:
@@ -62,11 +76,13 @@ def _advise(digraph: Digraph, today: Scenario, proposals: Sequence[Scenario], ru
 
 
 def _warm() -> None:
-    pair = Digraph(name="Two", variables=[Variable(name=x) for x in "AB"], links=[Link(cause="A", effect="B", sign=1)])
+    """Call each kernel once, so that nobody waits for it to compile."""
+    variables = [Variable(name="A"), Variable(name="B")]
+    pair = Digraph(name="Two", variables=variables, links=[Link(cause="A", effect="B", sign=1)])
     states(pair)
     predict(self_limited(pair), 1)
     positions(pair)
-    many = Sampler(Digraph(name="Many", variables=[Variable(name=str(k)) for k in range(MOST_IN_LANES + 1)]))
+    many = Sampler(Digraph(name="Many", variables=[Variable(name=str(k)) for k in range(MOST_IN_GROUPS + 1)]))
     many.stable(many.strengths(np.random.default_rng(0), 1))
     diagnose(Digraph(name="One part", variables=[Variable(name="A")]))
 
@@ -81,13 +97,11 @@ TOOL: Tool[Digraph, Scenario] = Tool(
     adapt_scenario=redrawn,
     check=lambda digraph, scenario: scenario.managed(digraph),
     evaluate=evaluate,
-    choices=("drawing", "measures", "pushes", "goal", "pushable"),
     summarise=summarise,
     consensus=consensus,
     merges=True,
     only_directions=True,
-    # A room's today has no push, or “as today” on its ballot would be a change.
-    settled=lambda digraph, scenario: (scenario.drawn(digraph), scenario.today().replace(pushes={})),
+    settled=_settled,
     with_unsent=with_unsent,
     costly_steps={"draw": draw_anyway},
     brief=meeting.brief,

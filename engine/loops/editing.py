@@ -5,20 +5,21 @@ from baraza.engine.loops.renaming import with_names_of
 
 
 def with_link(digraph: Digraph, cause: str, effect: str, sign: int) -> Digraph:
-    """A sign of 0 removes it."""
+    """Return the drawing with this link given a sign. A sign of 0 removes it."""
     old = digraph.by_ends.get((cause, effect), Link(cause=cause, effect=effect, sign=None))
-    return digraph.replace(
-        links=[link for link in digraph.links if link is not old] + ([old.replace(sign=sign)] if sign else [])
-    )
+    links = [link for link in digraph.links if link is not old]
+    if sign:
+        links.append(old.replace(sign=sign))
+    return digraph.replace(links=links)
 
 
 def self_limited(digraph: Digraph) -> Digraph:
-    """Every variable without a self-effect holds itself back."""
+    """Return the drawing with a negative self-effect for every variable that has none."""
     return digraph.fix({name: -1 for name in digraph.names if (name, name) not in digraph.by_ends})
 
 
 def drawn_links(digraph: Digraph) -> list[Link]:
-    """Without the unknown self-effects that parts begin with."""
+    """Return the links without the unknown self-effects that parts begin with."""
     return [link for link in digraph.links if not link.is_unspoken]
 
 
@@ -30,17 +31,17 @@ def differences(before: Digraph, after: Digraph) -> list[tuple[Link | None, Link
     """
     before = with_names_of(before, after)
     in_both = set(before.names) & set(after.names)
-    found = []
+    changed = []
     for cause, effect in before.by_ends | after.by_ends:
         old = before.structure.by_ends.get((cause, effect))
         new = after.structure.by_ends.get((cause, effect))
         goes_with_its_part = cause not in in_both and any(link.is_unspoken for link in (old, new) if link)
         if old != new and not goes_with_its_part:
-            found.append((old, new))
-    return found
+            changed.append((old, new))
+    return changed
 
 
 def unlinked_parts(digraph: Digraph) -> list[str]:
-    """Those about which nothing is drawn."""
+    """Return the parts about which nothing is drawn."""
     linked = {link.cause for link in drawn_links(digraph)} | {link.effect for link in drawn_links(digraph)}
     return [name for name in digraph.names if name not in linked]

@@ -16,10 +16,29 @@ ZONES = {"river-mouth": "Choapa: river mouth", "potamon": "Choapa: middle river"
 
 @cache
 def choapa(zone: str = "river-mouth") -> Digraph:
-    """`river-mouth`, `potamon` or `rhithron`."""
+    """Return the loop model of one zone of the Choapa river in Chile, as printed by Velásquez and others (Fig. 3).
+
+    Its self-effects are unknown, and it has the study's three measures: FR, WaM and Res.
+
+    Parameters
+    ----------
+    zone
+        "river-mouth", "potamon" (the middle river) or "rhithron" (the upper river).
+
+    Returns
+    -------
+    Digraph
+        The model.
+
+    Raises
+    ------
+    InputError
+        If there is no such zone.
+    """
     require_known([zone], ZONES)
     digraph = read_digraph(FOLDER / f"{zone}.csv")
     labels = pd.read_csv(FOLDER / "variables.csv", index_col="name").label
+    restocked = "Juv" if "Juv" in digraph.names else "Ad"  # the upper river has only adult shrimp
     return digraph.replace(
         name=ZONES[zone],
         example=True,
@@ -27,7 +46,7 @@ def choapa(zone: str = "river-mouth") -> Digraph:
         measures=[
             Measure(name="FR", label="Regulate the fishery", fixes={"Hu": -1}),
             Measure(name="WaM", label="Manage the water", fixes={"Waf": 1}),
-            Measure(name="Res", label="Restock shrimp", fixes={"Juv" if "Juv" in digraph.names else "Ad": -1}),
+            Measure(name="Res", label="Restock shrimp", fixes={restocked: -1}),
         ],
         provenance=[
             say("Published by Velásquez and others (Fig. 3): every link, as printed."),
@@ -61,12 +80,16 @@ def reef() -> Digraph:
         "Seaweed": (270, 170),
         "Coral": (150, 265),
     }
-    eats = [("Sharks", "Groupers", "strong"), ("Sharks", "Rabbitfish", "weak"), ("Groupers", "Rabbitfish", "strong")]
-    links = [
-        Link(cause=cause, effect=effect, sign=sign, strength=strength)
-        for eater, food, strength in (*eats, ("Rabbitfish", "Seaweed", "strong"))
-        for cause, effect, sign in ((eater, food, -1), (food, eater, 1))
+    feeding = [
+        ("Sharks", "Groupers", "strong"),
+        ("Sharks", "Rabbitfish", "weak"),
+        ("Groupers", "Rabbitfish", "strong"),
+        ("Rabbitfish", "Seaweed", "strong"),
     ]
+    links = []
+    for eater, food, strength in feeding:
+        links.append(Link(cause=eater, effect=food, sign=-1, strength=strength))
+        links.append(Link(cause=food, effect=eater, sign=1, strength=strength))
     links += [Link(cause="Rabbitfish", effect="Earnings", sign=1), Link(cause="Seaweed", effect="Coral", sign=-1)]
     links += [Link(cause=name, effect=name, sign=-1, strength="middling") for name in places]
     return Digraph(

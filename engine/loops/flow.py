@@ -1,6 +1,7 @@
 """A layout by the flow: causes to the left of their effects, with few links crossing, on a staggered grid."""
 
 import math
+from itertools import product
 
 import numpy as np
 
@@ -8,89 +9,152 @@ from baraza.engine.compute.kernels import kernel
 from baraza.engine.loops.model import Digraph
 from baraza.engine.values import Floats, Ints
 
-ACROSS, DOWN = 140.0, 96.0  # between grid places, in the drawing's units
+# The distances between the grid's places, in the drawing's units.
+ACROSS = 140.0
+DOWN = 96.0
 CLEAR = (66.0, 38.0)  # the half axes around a part, that another part's link should stay out of
-CROSSING, THROUGH, LENGTH, AGAINST_FLOW = 1.0, 2.5, 0.12, 0.25  # what each costs
-MOST_MOVES, MOST_WORK = 30_000, 3e7
+# What each fault of a layout costs.
+CROSSING = 1.0
+THROUGH = 2.5
+LENGTH = 0.12
+AGAINST_FLOW = 0.25
+MOST_MOVES = 30_000
+MOST_WORK = 3e7
+NOBODY = -1  # holds an empty place
+
+# In the kernels, `points` is [part, x or y] in units of `CLEAR`, and a line joins two parts that have a link.
 
 
 @kernel
-def _side(at: Floats, a: int, b: int, c: int) -> float:
-    return (at[b, 0] - at[a, 0]) * (at[c, 1] - at[a, 1]) - (at[b, 1] - at[a, 1]) * (at[c, 0] - at[a, 0])
+def _side(points: Floats, start: int, end: int, part: int) -> float:
+    """Positive if the part is on one side of the line from `start` to `end`, and negative on the other."""
+    line_x = points[end, 0] - points[start, 0]
+    line_y = points[end, 1] - points[start, 1]
+    return line_x * (points[part, 1] - points[start, 1]) - line_y * (points[part, 0] - points[start, 0])
 
 
 @kernel
-def _passes_through(at: Floats, a: int, b: int, part: int) -> bool:
-    x, y, dx, dy = at[part, 0] - at[a, 0], at[part, 1] - at[a, 1], at[b, 0] - at[a, 0], at[b, 1] - at[a, 1]
-    along = (x * dx + y * dy) / (dx * dx + dy * dy)
-    return part != a and part != b and 0 < along < 1 and (x - along * dx) ** 2 + (y - along * dy) ** 2 < 1
+def _passes_through(points: Floats, start: int, end: int, part: int) -> bool:
+    x = points[part, 0] - points[start, 0]
+    y = points[part, 1] - points[start, 1]
+    line_x = points[end, 0] - points[start, 0]
+    line_y = points[end, 1] - points[start, 1]
+    along = (x * line_x + y * line_y) / (line_x * line_x + line_y * line_y)
+    is_between = part != start and part != end and 0 < along < 1
+    return is_between and (x - along * line_x) ** 2 + (y - along * line_y) ** 2 < 1
 
 
 @kernel
-def _cost(at: Floats, lines: Ints, wanted: Floats, one: int, other: int) -> float:
-    """Of all that these two parts have a share in. `other` is −1 for an empty place."""
+def _touches(start: int, end: int, one: int, other: int) -> bool:
+    return start == one or end == one or start == other or end == other  # noqa: SIM109 (compiled)
+
+
+@kernel
+def _cost(points: Floats, lines: Ints, wanted_x: Floats, one: int, other: int) -> float:
+    """Return the cost of all faults that these two parts have a share in. `other` may be `NOBODY`."""
     total = 0.0
     for line in range(len(lines)):
-        a, b = lines[line, 0], lines[line, 1]
-        if a == one or b == one or a == other or b == other:  # noqa: SIM109 (compiled)
-            total += LENGTH * math.hypot(at[a, 0] - at[b, 0], (at[a, 1] - at[b, 1]) * CLEAR[1] / CLEAR[0])
-            for second in range(len(lines)):
-                c, d = lines[second, 0], lines[second, 1]
-                if _side(at, a, b, c) * _side(at, a, b, d) < -1e-9 and _side(at, c, d, a) * _side(at, c, d, b) < -1e-9:
-                    total += CROSSING / (2 if c == one or d == one or c == other or d == other else 1)  # noqa: SIM109
-            for part in range(len(at)):
-                total += THROUGH * _passes_through(at, a, b, part)
-        else:
-            total += THROUGH * (_passes_through(at, a, b, one) + (other >= 0 and _passes_through(at, a, b, other)))
-    return total + AGAINST_FLOW * (abs(at[one, 0] - wanted[one]) + (other >= 0) * abs(at[other, 0] - wanted[other]))
+        start = lines[line, 0]
+        end = lines[line, 1]
+        if not _touches(start, end, one, other):
+            parts_hit = int(_passes_through(points, start, end, one))
+            if other >= 0 and _passes_through(points, start, end, other):
+                parts_hit += 1
+            total += THROUGH * parts_hit
+            continue
+        width = points[start, 0] - points[end, 0]
+        height = (points[start, 1] - points[end, 1]) * CLEAR[1] / CLEAR[0]
+        total += LENGTH * math.hypot(width, height)
+        for second in range(len(lines)):
+            left = lines[second, 0]
+            right = lines[second, 1]
+            if (  # two lines cross if each has its ends on both sides of the other
+                _side(points, start, end, left) * _side(points, start, end, right) < -1e-9
+                and _side(points, left, right, start) * _side(points, left, right, end) < -1e-9
+            ):
+                times_counted = 2 if _touches(left, right, one, other) else 1
+                total += CROSSING / times_counted
+        for part in range(len(points)):
+            if _passes_through(points, start, end, part):
+                total += THROUGH
+    out_of_flow = abs(points[one, 0] - wanted_x[one])
+    if other >= 0:
+        out_of_flow += abs(points[other, 0] - wanted_x[other])
+    return total + AGAINST_FLOW * out_of_flow
 
 
 @kernel
-def _anneal(grid: Floats, place: Ints, lines: Ints, wanted: Floats, luck: Floats) -> None:
-    """Move one part at a time, or swap it with another, and accept a worse layout ever less often."""
-    holder, at = np.full(len(grid), -1), np.empty((len(place), 2))
-    for part in range(len(place)):
-        holder[place[part]], at[part, 0], at[part, 1] = part, grid[place[part], 0], grid[place[part], 1]
-    for move in range(len(luck)):
-        one, new = int(luck[move, 0] * len(place)), int(luck[move, 1] * len(grid))
-        old, other = place[one], holder[new]
-        rise = -_cost(at, lines, wanted, one, other)
-        for here, there in ((new, old), (old, new)):
-            for axis in range(2):
-                at[one, axis] = grid[here, axis]
-                if other >= 0:
-                    at[other, axis] = grid[there, axis]
-            if here == old or rise + _cost(at, lines, wanted, one, other) < -3 * 0.03 ** (move / len(luck)) * math.log(
-                luck[move, 2]
-            ):
-                place[one], holder[here], holder[there] = here, one, other
-                if other >= 0:
-                    place[other] = there
-                break
+def _put(points: Floats, part: int, grid: Floats, place: int) -> None:
+    if part != NOBODY:
+        points[part, 0] = grid[place, 0]
+        points[part, 1] = grid[place, 1]
+
+
+@kernel
+def _anneal(grid: Floats, places: Ints, lines: Ints, wanted_x: Floats, uniforms: Floats) -> None:
+    """Improve `places` by simulated annealing, with three uniform random numbers for each move.
+
+    A move takes one part to another place, swapping with whoever is there. A worse layout is accepted ever less often.
+    """
+    holders = np.full(len(grid), NOBODY)
+    points = np.empty((len(places), 2))
+    for part in range(len(places)):
+        holders[places[part]] = part
+        _put(points, part, grid, places[part])
+    for move in range(len(uniforms)):
+        one = int(uniforms[move, 0] * len(places))
+        old_place = places[one]
+        new_place = int(uniforms[move, 1] * len(grid))
+        other = holders[new_place]
+        if new_place == old_place:
+            continue
+        cost_before = _cost(points, lines, wanted_x, one, other)
+        _put(points, one, grid, new_place)
+        _put(points, other, grid, old_place)
+        rise = _cost(points, lines, wanted_x, one, other) - cost_before
+        temperature = 3 * 0.03 ** (move / len(uniforms))
+        if rise < -temperature * math.log(uniforms[move, 2]):
+            places[one] = new_place
+            holders[new_place] = one
+            holders[old_place] = other
+            if other != NOBODY:
+                places[other] = old_place
+        else:
+            _put(points, one, grid, old_place)
+            _put(points, other, grid, new_place)
 
 
 def _levels(digraph: Digraph) -> Floats:
     """Each effect about one above its cause, by least squares. Between an eater and its food, the food is the cause."""
-    signs = digraph.signs * ~np.eye(len(digraph.names), dtype=bool)
-    flows = (((signs != 0) | digraph.unknown) & ~((signs < 0) & (signs.T > 0))).astype(float)
+    signs = digraph.signs
+    is_eating = (signs < 0) & (signs.T > 0)
+    flows = (((signs != 0) | digraph.unknown) & ~is_eating).astype(float)  # [effect, cause]
     np.fill_diagonal(flows, 0)
-    both = flows + flows.T
-    return np.linalg.solve(np.diag(both.sum(axis=1) + 1e-6) - both, flows.sum(axis=1) - flows.sum(axis=0))
+    both_ways = flows + flows.T
+    laplacian = np.diag(both_ways.sum(axis=1) + 1e-6) - both_ways
+    return np.linalg.solve(laplacian, flows.sum(axis=1) - flows.sum(axis=0))
+
+
+def _grid(part_count: int, line_count: int) -> Floats:
+    """Return the places as [place, x or y], column by column. More lines need more empty places."""
+    place_count = part_count * (1.3 + min(line_count / part_count, 3) * 0.55)
+    columns = max(round(math.sqrt(place_count * 1.1)), 1)
+    rows = math.ceil(place_count / columns)
+    staggered = [(x * ACROSS, (y + x % 2 / 2) * DOWN) for x, y in product(range(columns), range(rows))]
+    # Off the exact grid, or a link could hide its crossings by running right through parts.
+    return np.array(staggered) + np.random.default_rng(1).integers(-5, 6, (len(staggered), 2))
 
 
 def by_flow(digraph: Digraph) -> Floats:
-    """[variable, x or y]"""
-    count, linked = len(digraph.names), (digraph.signs != 0) | digraph.unknown
+    """Return a position for each variable, as [variable, x or y]."""
+    part_count = len(digraph.names)
+    linked = (digraph.signs != 0) | digraph.unknown
     lines = np.argwhere(np.triu(linked | linked.T, 1)).copy()
-    room = count * (1.3 + min(len(lines) / count, 3) * 0.55)
-    columns = max(round(math.sqrt(room * 1.1)), 1)
-    rows = math.ceil(room / columns)
-    grid = np.array([(x * ACROSS, (y + x % 2 / 2) * DOWN) for x in range(columns) for y in range(rows)])
-    # Off the exact grid, or a link could hide its crossings by running right through parts.
-    grid += np.random.default_rng(1).integers(-5, 6, grid.shape)
-    order = np.argsort(np.argsort(_levels(digraph).round(6), kind="stable"))
-    place = ((order + 0.5) * len(grid) / count).astype(np.int64)
-    moves = int(min(MOST_MOVES, 300 * count**2, MOST_WORK / (1 + (len(lines) + count) * (1 + 4 * len(lines) / count))))
+    grid = _grid(part_count, len(lines))
+    ranks = np.argsort(np.argsort(_levels(digraph).round(6), kind="stable"))
+    places = ((ranks + 0.5) * len(grid) / part_count).astype(np.int64)
+    work_per_move = 1 + (len(lines) + part_count) * (1 + 4 * len(lines) / part_count)
+    moves = int(min(MOST_MOVES, 300 * part_count**2, MOST_WORK / work_per_move))
     scaled = grid / CLEAR
-    _anneal(scaled, place, lines, scaled[place, 0], np.random.default_rng(0).random((moves, 3)))
-    return grid[place]
+    _anneal(scaled, places, lines, scaled[places, 0], np.random.default_rng(0).random((moves, 3)))
+    return grid[places]

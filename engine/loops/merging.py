@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from functools import cached_property
+from itertools import chain
 from statistics import fmean, median
 
 import pandas as pd
@@ -16,24 +17,45 @@ from baraza.engine.loops.renaming import under_new_names
 from baraza.engine.loops.tallies import LinkTally, Revision
 from baraza.engine.names import spelling_key
 
-ALIKE, MOST_TWINS = 0.8, 60
+ALIKE = 0.8  # how similar two spellings must be, from 0 to 1, to be offered as twins
+MOST_TWINS = 60
 COLUMNS = "cause effect sign uncertain maps positive negative weight mean median drawn_by unknown"
 Ends = tuple[str, str]  # a link's cause and effect
 
 
-def _scaled(digraph: Digraph, top: float) -> Digraph:
-    return digraph.replace(
-        links=[x.replace(strength=x.strength / top) if isinstance(x.strength, float) else x for x in digraph.links]
-    )
+def _scaled(digraph: Digraph, largest: float) -> Digraph:
+    links = [
+        link.replace(strength=link.strength / largest) if isinstance(link.strength, float) else link
+        for link in digraph.links
+    ]
+    return digraph.replace(links=links)
+
+
+def _largest_weight(digraph: Digraph) -> float:
+    """At least 1."""
+    return max([1.0, *(link.weight or 0 for link in digraph.links)])
 
 
 def _on_one_scale(maps: Sequence[Digraph]) -> tuple[Sequence[Digraph], list[str]]:
     """Where the maps' largest weights differ, those over 1 become 1. Also returns the names of the maps so scaled."""
-    tops = [max([1.0, *(link.weight or 0 for link in each.links)]) for each in maps]
-    if len(set(tops)) == 1:
+    if len({_largest_weight(digraph) for digraph in maps}) == 1:
         return maps, []
-    scaled = [_scaled(each, top) for each, top in zip(maps, tops, strict=True)]
-    return scaled, [each.name for each, top in zip(maps, tops, strict=True) if top > 1]
+    scaled = [_scaled(digraph, _largest_weight(digraph)) for digraph in maps]
+    return scaled, [digraph.name for digraph in maps if _largest_weight(digraph) > 1]
+
+
+def _shown_name(variable: Variable) -> str:
+    return variable.label or variable.name
+
+
+def _with_distinct_names(parts: dict[str, Variable]) -> dict[str, Variable]:
+    """One short name may stand for two labels. Those parts are called by their labels."""
+    uses = Counter(variable.name for variable in parts.values())
+    distinct = dict(parts)
+    for key, variable in parts.items():
+        if variable.label and uses[variable.name] > 1:
+            distinct[key] = variable.replace(name=variable.label[: limits.NAME_LENGTH])
+    return distinct
 
 
 class Merged:
@@ -41,6 +63,8 @@ class Merged:
 
     Parameters
     ----------
+    maps
+        Each person's or group's map.
     same
         Gives a name the one that people say it means. Pairing it with itself keeps it apart.
     groups
@@ -48,6 +72,13 @@ class Merged:
     start
         The map that everybody began with, if any. Its links count only for those who changed them. Its parts stay
         the same parts for those who renamed them.
+
+    Attributes
+    ----------
+    parts
+        The merged map's variables, by a key that ignores case, accents and spacing.
+    named_by
+        How many maps have each part, by its name.
     """
 
     def __init__(
@@ -66,37 +97,46 @@ class Merged:
         self.groups = groups or [""] * len(maps)
         self._decided = {spelling_key(name): spelling_key(other) for name, other in (same or {}).items()}
         self._inherited = {variable.identity: variable for variable in self.start.variables}
-        agreed = self._inherited | self._renamed_by_most()
-        every = []
-        for each in maps:
-            for variable in each.variables:
-                every.append((self._key(variable), agreed.get(variable.identity) or variable.replace(first_name=None)))
-        self.parts: dict[str, Variable] = {}
-        for key, variable in sorted(every, key=lambda pair: spelling_key(pair[1].label or pair[1].name) != pair[0]):
-            self.parts.setdefault(key, variable)
-        self.parts = {key: self.parts[key] for key, _ in every}
-        taken = Counter(variable.name for variable in self.parts.values())  # one code may stand for two labels
-        self.parts = {
-            k: x.replace(name=x.label[: limits.NAME_LENGTH]) if x.label and taken[x.name] > 1 else x
-            for k, x in self.parts.items()
-        }
-        self.named_by = Counter(self.parts[key].name for each in maps for key in {*map(self._key, each.variables)})
+        self.parts = _with_distinct_names(self._joined_parts())
+        self.named_by: Counter[str] = Counter()
+        for digraph in maps:
+            self.named_by.update(self.parts[key].name for key in self._keys(digraph))
 
     @property
     def notes(self) -> list[Message]:
-        scaled = say(
-            "The maps' weights are on different scales. These were scaled so that their largest is 1: {names}.",
-            names=listed(self._rescaled),
-        )
-        twice = [each.name for each, count in Counter(self.maps).items() if count > 1]
-        copies = say("These maps come more than once, and count each time: {names}.", names=listed(twice))
-        return [scaled] * bool(self._rescaled) + [copies] * bool(twice)
+        """Which maps were scaled, and which come more than once."""
+        notes = []
+        if self._rescaled:
+            notes.append(
+                say(
+                    "The maps' weights are on different scales. These were scaled so that their largest is 1: {names}.",
+                    names=listed(self._rescaled),
+                )
+            )
+        repeated = [digraph.name for digraph, count in Counter(self.maps).items() if count > 1]
+        if repeated:
+            notes.append(say("These maps come more than once, and count each time: {names}.", names=listed(repeated)))
+        return notes
+
+    def _joined_parts(self) -> dict[str, Variable]:
+        """One variable for each key: the first that is spelled as the key is, or else the first of all."""
+        agreed = self._inherited | self._renamed_by_most()
+        versions: dict[str, list[Variable]] = {}
+        for digraph in self.maps:
+            for variable in digraph.variables:
+                version = agreed.get(variable.identity) or variable.replace(first_name=None)
+                versions.setdefault(self._key(variable), []).append(version)
+        parts = {}
+        for key, alike in versions.items():
+            spelled_as_key = (variable for variable in alike if spelling_key(_shown_name(variable)) == key)
+            parts[key] = next(spelled_as_key, alike[0])
+        return parts
 
     def _renamed_by_most(self) -> dict[str, Variable]:
         """By identity: the inherited parts that more than half gave the same new name, if no other part has it."""
         versions: dict[tuple[str, str], list[Variable]] = {}
-        for each in self.maps:
-            for variable in each.variables:
+        for digraph in self.maps:
+            for variable in digraph.variables:
                 versions.setdefault((variable.identity, spelling_key(variable.name)), []).append(variable)
         parts_called = Counter(spelling for _identity, spelling in versions)
         renamed = {}
@@ -109,11 +149,18 @@ class Merged:
         return renamed
 
     def _key(self, variable: Variable) -> str:
+        """The spelling that this part shares with all its other names. It follows what people said each name means."""
         variable = self._inherited.get(variable.identity, variable)
-        chain = [spelling_key(variable.label or variable.name)]
-        while (meant := self._decided.get(chain[-1], chain[-1])) not in chain:
-            chain.append(meant)
-        return min(chain[chain.index(meant) :])
+        spelling = spelling_key(_shown_name(variable))
+        followed = []
+        while spelling not in followed:
+            followed.append(spelling)
+            spelling = self._decided.get(spelling, spelling)
+        circle = followed[followed.index(spelling) :]  # one name, unless people said that names mean each other
+        return min(circle)
+
+    def _keys(self, digraph: Digraph) -> set[str]:
+        return {self._key(variable) for variable in digraph.variables}
 
     def _merged_names(self, digraph: Digraph) -> dict[str, str]:
         """What its parts are called in the merged map. A part of the start that everybody removed is not there."""
@@ -123,7 +170,7 @@ class Merged:
     def _statements(self, digraph: Digraph) -> dict[Ends, Link]:
         """Its links, by their ends in the merged map. A self-effect that nobody knew is no opinion."""
         names = self._merged_names(digraph)
-        found: dict[Ends, Link] = {}
+        statements: dict[Ends, Link] = {}
         for link in digraph.links:
             if link.cause not in names or link.effect not in names:
                 continue
@@ -131,28 +178,28 @@ class Merged:
             effect = names[link.effect]
             joins_two_names_of_one_part = cause == effect and link.cause != link.effect
             if not joins_two_names_of_one_part and not link.is_unspoken:
-                found.setdefault((cause, effect), link)
-        return found
+                statements.setdefault((cause, effect), link)
+        return statements
 
     @cached_property
     def _versions(self) -> dict[Ends, dict[int, Link]]:
         """Each link in each map that has it, by the map's number."""
-        found: dict[Ends, dict[int, Link]] = {}
-        for number, each in enumerate(self.maps):
-            for ends, link in self._statements(each).items():
-                found.setdefault(ends, {})[number] = link
-        return found
+        versions: dict[Ends, dict[int, Link]] = {}
+        for number, digraph in enumerate(self.maps):
+            for ends, link in self._statements(digraph).items():
+                versions.setdefault(ends, {})[number] = link
+        return versions
 
     @cached_property
     def tallies(self) -> list[LinkTally]:
         """The links that people drew themselves, the most drawn first."""
         inherited = self._statements(self.start)
-        found = [
+        tallies = [
             LinkTally(cause, effect, drawn, len(self.maps))
             for (cause, effect), drawn in self._versions.items()
             if (cause, effect) not in inherited
         ]
-        return sorted(found, key=lambda tally: -len(tally.drawn))
+        return sorted(tallies, key=lambda tally: -len(tally.drawn))
 
     @cached_property
     def revisions(self) -> list[Revision]:
@@ -167,31 +214,36 @@ class Merged:
 
     @cached_property
     def twins(self) -> list[tuple[str, str]]:
-        """A name, and a commoner one that it may mean. No map has both."""
-        keys = sorted(self.parts, key=lambda key: -self.named_by[self.parts[key].name])
-        held, found = [{*map(self._key, each.variables)} for each in self.maps], list[tuple[str, str]]()
-        for rank, key in enumerate(keys):
-            if key not in self._decided and len(found) < MOST_TWINS:
-                beside = set().union(*(each for each in held if key in each))
-                others = [other for other in keys[: min(rank, 2 * limits.VARIABLES)] if other not in beside]
-                found += [(self._shown(key), self._shown(other)) for other in get_close_matches(key, others, 1, ALIKE)]
-        return found
-
-    def _shown(self, key: str) -> str:
-        return self.parts[key].label or self.parts[key].name
+        """Pairs of a name and a commoner one that it may mean. No map has both."""
+        commonest_first = sorted(self.parts, key=lambda key: -self.named_by[self.parts[key].name])
+        keys_by_map = [self._keys(digraph) for digraph in self.maps]
+        twins: list[tuple[str, str]] = []
+        for rank, key in enumerate(commonest_first):
+            if key in self._decided or len(twins) >= MOST_TWINS:
+                continue
+            drawn_beside_it = set().union(*(keys for keys in keys_by_map if key in keys))
+            commoner = commonest_first[: min(rank, 2 * limits.VARIABLES)]
+            candidates = [other for other in commoner if other not in drawn_beside_it]
+            for twin in get_close_matches(key, candidates, n=1, cutoff=ALIKE):
+                twins.append((_shown_name(self.parts[key]), _shown_name(self.parts[twin])))
+        return twins
 
     def link(self, tally: LinkTally) -> Link:
+        """Return the merged link that follows from one of the `tallies`."""
         return tally.link
 
     def only_group(self, tally: LinkTally) -> str:
-        """The one group that drew it, if others were there too."""
-        own = {self.groups[number] for number in tally.drawn}
-        return own.pop() if len(own) == 1 < len(set(self.groups)) else ""
+        """Return the one group that drew this link, if others were there too, and else an empty text."""
+        drawn_by = {self.groups[number] for number in tally.drawn}
+        if len(drawn_by) == 1 and len(set(self.groups)) > 1:
+            return drawn_by.pop()
+        return ""
 
     def table(self) -> pd.DataFrame:
-        """`weight` is the mean of those who gave one. `mean` and `median` count 0 for those who did not.
+        """Return a row for each link that people drew, the most drawn first.
 
-        `maps` drew the link: `positive` and `negative` with that sign, and `unknown` without one.
+        `maps` drew the link: `positive` and `negative` with that sign, and `unknown` without one. `weight` is the mean
+        of those who gave one. `mean` and `median` are over all maps, with 1 for a link without a weight and 0 for none.
         """
         return pd.DataFrame([self._row(tally) for tally in self.tallies], columns=COLUMNS.split())
 
@@ -220,8 +272,12 @@ class Merged:
         return counts[limits.VARIABLES] + 1 if len(counts) > limits.VARIABLES else 1
 
     def model(self, least: int = 1) -> Digraph:
-        """Of the parts that at least so many maps name. Where nobody gave a self-effect, it is unknown."""
-        parts = [x.replace(x=None, y=None, hidden=False) for x in self.parts.values() if self.named_by[x.name] >= least]
+        """Return the merged map, of the parts that `least` maps or more name.
+
+        Where nobody gave a self-effect, it is unknown. The model's name and measures are those of the first map.
+        """
+        common = [part for part in self.parts.values() if self.named_by[part.name] >= least]
+        parts = [part.replace(x=None, y=None, hidden=False) for part in common]
         limits.require_count(len(parts), "variables")
         names = {part.name for part in parts}
         merged = [revision.link for revision in self.revisions] + [tally.link for tally in self.tallies]
@@ -242,8 +298,32 @@ class Merged:
 
 
 def merge(maps: Sequence[Digraph], same: Mapping[str, str] | None = None) -> Merged:
-    """Names that differ only in case, accents or spacing are one, and so are those in `same`."""
-    spelled = {spelling_key(x.label or x.name): x.label or x.name for each in maps for x in each.variables}
-    named = [name for pair in (same or {}).items() for name in pair]
-    require_known((spelled.get(spelling_key(name), name) for name in named), spelled.values())
+    """Merge many people's maps into one, counting who drew each link and with which sign.
+
+    Names that differ only in case, accents or spacing are one part. A link that fewer than half drew is uncertain, and
+    one that was drawn with both signs has an unknown sign.
+
+    Parameters
+    ----------
+    maps
+        Up to 300 maps, such as those from `read_maps`.
+    same
+        Further names that are one part: each key means its value.
+
+    Returns
+    -------
+    Merged
+        Its `model()` is the merged digraph, its `table()` counts each link, and its `twins` are names that may be one.
+
+    Raises
+    ------
+    InputError
+        If there are too many maps, or `same` has a name that is in no map.
+    """
+    names_by_spelling = {}
+    for digraph in maps:
+        for variable in digraph.variables:
+            names_by_spelling[spelling_key(_shown_name(variable))] = _shown_name(variable)
+    paired = chain.from_iterable((same or {}).items())
+    require_known((names_by_spelling.get(spelling_key(name), name) for name in paired), names_by_spelling.values())
     return Merged(maps, same)

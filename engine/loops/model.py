@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
+from itertools import chain
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -20,12 +21,28 @@ MOST_EXACT = 64  # variables, for whatever is counted in whole numbers
 
 
 class Variable(Value):
+    """One part of the system, such as a species, a fishery or the river's flow.
+
+    Attributes
+    ----------
+    name
+        Its name, which links and measures refer to.
+    label
+        A longer name, for sentences.
+    x, y
+        Its place in the drawing, where neighbours are about 150 apart. None lets Baraza choose.
+    hidden
+        Whether the drawing leaves it out. It stays in every analysis.
+    first_name
+        The name that a renamed part had at first. It keeps the part's random draws the same.
+    """
+
     name: Name
-    label: Note = ""  # a longer name, for sentences
+    label: Note = ""
     x: Coordinate | None = None
     y: Coordinate | None = None
-    hidden: bool = False  # from the drawing alone; it stays in every analysis
-    first_name: Name | None = added_field(None)  # of a part that has been renamed
+    hidden: bool = False
+    first_name: Name | None = added_field(None)
 
     @property
     def identity(self) -> str:
@@ -34,7 +51,7 @@ class Variable(Value):
 
 
 def unused_name(name: str, taken: Collection[str]) -> str:
-    """The name with the lowest number after it that makes it new."""
+    """Return the name with the lowest number after it that makes it new."""
     number = 2
     stem = name[: limits.NAME_LENGTH - len(" (1000)")]
     while f"{stem} ({number})" in taken:
@@ -64,33 +81,60 @@ Variables = Annotated[
 
 
 class Link(Value):
-    """A link from a variable to itself is its self-effect."""
+    """The direct effect of one variable on another. A link from a variable to itself is its self-effect.
+
+    Attributes
+    ----------
+    cause, effect
+        The names of the two variables.
+    sign
+        +1 if more of the cause means more of the effect, −1 if it means less, and None if that is unknown.
+    uncertain
+        Whether the link may not be there at all.
+    note
+        What people wrote about it.
+    strength
+        "weak", "middling" or "strong", or a positive weight without a unit. None if nobody gave one.
+    """
 
     cause: Name
     effect: Name
-    sign: Literal[-1, 1] | None  # None: unknown
-    uncertain: bool = False  # it may not be there at all
+    sign: Literal[-1, 1] | None
+    uncertain: bool = False
     note: Note = ""
     strength: Strength | None = added_field(None)
 
     @property
     def is_unspoken(self) -> bool:
-        """A new part gets an unknown self-effect by itself. Nobody drew that."""
+        """Whether it is the unknown self-effect that a new part gets by itself, which nobody drew."""
         return self.cause == self.effect and self.sign is None and not self.note
 
     @property
     def grade(self) -> str | None:
         """The word that is nearest to its strength."""
-        weight = self.weight or 0
-        return min(WEIGHTS, key=lambda word: abs(WEIGHTS[word] - weight)) if weight else None
+        weight = self.weight
+        if not weight:
+            return None
+        return min(WEIGHTS, key=lambda word: abs(WEIGHTS[word] - weight))
 
     @property
     def weight(self) -> float | None:
+        """Its strength as a number. Weak, middling and strong are 0.25, 0.5 and 1."""
         return WEIGHTS[self.strength] if isinstance(self.strength, str) else self.strength
 
 
 class Measure(Value):
-    """A management measure fixes some self-effects."""
+    """A management measure, which fixes some self-effects. Velásquez and others call it a scenario.
+
+    Attributes
+    ----------
+    name
+        Its short name, such as "FR".
+    label
+        A longer name, such as "Regulate the fishery".
+    fixes
+        The self-effect that it gives each of some variables, by name: −1, 0 or +1.
+    """
 
     name: Name
     label: Note = ""
@@ -98,6 +142,30 @@ class Measure(Value):
 
 
 class Digraph(Model):
+    """A loop model: variables, and the signed links between them (Levins 1974).
+
+    Its community matrix A has the effect in the row and the cause in the column. A digraph is immutable, and `replace`
+    gives a changed copy.
+
+    Attributes
+    ----------
+    name
+        What the model is called.
+    variables
+        Its parts, at most 200, in the order of the matrix.
+    links
+        At most one for each cause and effect. A variable without a link to itself has no self-effect.
+    measures
+        The management measures that can be tried, at most 6.
+    version
+        The version of the stored format.
+
+    Raises
+    ------
+    InputError
+        If a name or a link comes twice, or a link or a measure names a variable that is not there.
+    """
+
     version: Literal[1] = 1
     variables: Variables = ()
     links: tuple[Link, ...] = ()
@@ -107,8 +175,10 @@ class Digraph(Model):
     def _check(self) -> Self:
         require_distinct(self.names)
         require_distinct(measure.name for measure in self.measures)
-        require_known({name: None for link in self.links for name in (link.cause, link.effect)}, self.names)
-        require_known({name: None for measure in self.measures for name in measure.fixes}, self.names)
+        linked = chain.from_iterable((link.cause, link.effect) for link in self.links)
+        require_known(dict.fromkeys(linked), self.names)
+        fixed = chain.from_iterable(measure.fixes for measure in self.measures)
+        require_known(dict.fromkeys(fixed), self.names)
         seen = set()
         for link in self.links:
             if (link.cause, link.effect) in seen:
@@ -120,28 +190,32 @@ class Digraph(Model):
 
     @cached_property
     def names(self) -> tuple[str, ...]:
+        """The variables' names, in the order of the matrix."""
         return tuple(variable.name for variable in self.variables)
 
     @cached_property
     def identities(self) -> dict[str, str]:
-        """By each part's name."""
+        """Each part's identity, which a rename does not change, by its name."""
         return {variable.name: variable.identity for variable in self.variables}
 
     @cached_property
     def by_ends(self) -> dict[tuple[str, str], Link]:
+        """The links, by their cause and effect."""
         return {(link.cause, link.effect): link for link in self.links}
 
     @cached_property
     def signs(self) -> Ints:
-        """With 0 where the sign is unknown."""
+        """The community matrix of −1, 0 and +1, as [effect, cause]. It has 0 where a sign is unknown."""
         return self._matrix([link.sign or 0 for link in self.links])
 
     @cached_property
     def unknown(self) -> Flags:
+        """Where there is a link of unknown sign, as [effect, cause]."""
         return self._matrix([link.sign is None for link in self.links]) > 0
 
     @cached_property
     def uncertain(self) -> Flags:
+        """Where there is a link that may not be there, as [effect, cause]."""
         return self._matrix([link.uncertain for link in self.links]) > 0
 
     @cached_property
@@ -156,21 +230,37 @@ class Digraph(Model):
 
     @cached_property
     def has_strengths(self) -> bool:
+        """Whether any link was given a strength."""
         return any(link.strength for link in self.links)
 
     @cached_property
     def signs_only(self) -> "Digraph":
-        return self.replace(links=[link.replace(strength=None) for link in self.links]) if self.has_strengths else self
+        """The same model without its links' strengths."""
+        if not self.has_strengths:
+            return self
+        return self.replace(links=[link.replace(strength=None) for link in self.links])
 
     def in_drawing_order(self, links: Iterable[Link]) -> list[Link]:
-        """A link gets its random numbers by its position. The order follows identities, so a rename changes no draw."""
+        """Return the links in the order in which they get their random numbers.
+
+        The order follows the parts' identities, so a rename changes no draw.
+        """
         return sorted(links, key=lambda link: (self.identities[link.cause], self.identities[link.effect]))
 
     def fix(self, self_effects: Mapping[str, int]) -> "Digraph":
+        """Return the model with some self-effects set.
+
+        Parameters
+        ----------
+        self_effects
+            −1, 0 or +1 for each of some variables, by name. 0 removes the self-effect.
+        """
         require_known(self_effects, self.names)
+        if not self_effects:
+            return self
         kept = [link for link in self.links if link.cause != link.effect or link.cause not in self_effects]
         fixed = [Link(cause=name, effect=name, sign=sign) for name, sign in self_effects.items() if sign]
-        return self.replace(links=kept + fixed) if self_effects else self
+        return self.replace(links=kept + fixed)
 
     def _matrix(self, values: list[int]) -> Ints:
         index = {name: position for position, name in enumerate(self.names)}

@@ -40,6 +40,8 @@ def _directions(responses: list[Response], pushes: Mapping[str, int]) -> Directi
 
 @dataclass(frozen=True)
 class Outcome:
+    """What a scenario's pushes do, and the stable draws behind that."""
+
     draws: Draws
     today: Draws | None  # the model as it was opened, unless that was blank or very large
     responses: list[Response] | None  # None without a push, or without enough stable draws
@@ -48,28 +50,38 @@ class Outcome:
 
     @property
     def nothing_else_moves(self) -> bool:
-        """In any draw."""
+        """Whether no part but the pushed ones moves, in any draw."""
         others = [row for row in self.responses or () if row.response in self.directions.others]
         return not any(row.share_up or row.share_down for row in others)
 
     @property
     def settles_as_today(self) -> bool:
-        """Within three standard errors."""
-        both = [self.draws, self.today or self.draws]
-        variance = sum(x.share_stable**2 * (1 - x.share_stable) / max(len(x.responses), 1) for x in both)
-        return abs(both[0].share_stable - both[1].share_stable) <= 3 * variance**0.5
+        """Whether the share of stable draws is within three standard errors of today's."""
+        today = self.today or self.draws
+        variance = _variance_of_share(self.draws) + _variance_of_share(today)
+        return abs(self.draws.share_stable - today.share_stable) <= 3 * variance**0.5
+
+
+def _variance_of_share(draws: Draws) -> float:
+    """The search goes on until it has k stable draws, so its share p has a variance of about p²(1 − p) / k."""
+    return draws.share_stable**2 * (1 - draws.share_stable) / max(len(draws.responses), 1)
 
 
 def to_draw(model: Digraph, scenario: Scenario) -> tuple[Digraph, int, int]:
+    """Return the arguments that give a scenario's draws: the model, how many, and the seed."""
     managed = scenario.managed(model)
     return managed, min(scenario.draws, most_draws(managed)), scenario.seed
 
 
 def evaluate(model: Digraph, scenario: Scenario, draw: Callable[[Digraph, int, int], Draws] = draw_anyway) -> Outcome:
-    """`draw` may be a cache: a new push needs no new draws."""
+    """Return the scenario's outcome. `draw` may be a cache: a new push needs no new draws."""
     draws = observed(draw(*to_draw(model, scenario)), scenario.observations)
-    today = draw(model.structure, scenario.draws, scenario.seed) if 0 < len(model.variables) <= MOST_EXACT else None
-    responses = response_rows(draws, scenario.pushes) if scenario.pushes and not draws.refusal else None
+    today = None
+    if 0 < len(model.variables) <= MOST_EXACT:
+        today = draw(model.structure, scenario.draws, scenario.seed)
+    responses = None
+    if scenario.pushes and not draws.refusal:
+        responses = response_rows(draws, scenario.pushes)
     idle = _are_measures_idle(model, scenario, draws)
     return Outcome(draws, today, responses, idle, _directions(responses or [], scenario.pushes))
 

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from baraza.engine import limits
+from baraza.engine.choices import Assumption, BaseScenario, Choice
 from baraza.engine.errors import NoAnswerError, require_known, say
 from baraza.engine.loops.model import Digraph
 from baraza.engine.loops.renaming import measure_names, part_names, under_new_names
@@ -16,7 +17,21 @@ MOST_OBSERVATIONS = 50
 
 
 class Observation(Value):
-    """What people saw: “when the flow fell, the shrimp fell”."""
+    """What people saw after a lasting change, such as “when the flow fell, the shrimp fell”.
+
+    A prediction keeps only the draws that agree with it.
+
+    Attributes
+    ----------
+    pushed
+        The name of the variable that was changed from outside.
+    push
+        +1 if it was pushed up, and −1 if down.
+    response
+        The name of the variable that people watched.
+    change
+        +1 if that rose, −1 if it fell, and 0 if it stayed the same.
+    """
 
     pushed: Name
     push: Literal[-1, 1]
@@ -24,25 +39,45 @@ class Observation(Value):
     change: Literal[-1, 0, 1]
 
 
-class Scenario(Value):
-    version: Literal[1] = 1
-    drawing: Digraph | None = None  # None: the model as it was opened
-    measures: tuple[Name, ...] = ()
-    pushes: ByName[Literal[-1, 1]] = empty()
-    observations: Annotated[tuple[Observation, ...], Field(max_length=MOST_OBSERVATIONS)] = ()
-    draws: Annotated[int, Field(ge=1, le=limits.DRAWS)] = 1000
-    seed: Seed = 0
-    goal: ByName[Wish] = added_mapping()
-    pushable: tuple[Name, ...] = added_field(())  # towards the goal; none: every other part
+class Scenario(BaseScenario):
+    """What is tried on a loop model, and what is asked of it.
 
-    def today(self) -> "Scenario":
-        return self.replace(drawing=None, measures=())
+    Attributes
+    ----------
+    drawing
+        The model as people have redrawn it, or None for the model as it was opened.
+    measures
+        The names of the management measures in force.
+    pushes
+        The parts that get a lasting push, up (+1) or down (−1).
+    observations
+        What people saw, which the draws must agree with.
+    draws
+        How many stable draws to look for.
+    seed
+        Fixes the random strengths.
+    goal
+        What people wish for each of some parts.
+    pushable
+        The parts that people can push towards the goal. If it is empty, they are all the parts outside the goal.
+    """
+
+    version: Literal[1] = 1
+    drawing: Annotated[Digraph | None, Choice()] = None
+    measures: Annotated[tuple[Name, ...], Choice()] = ()
+    pushes: Annotated[ByName[Literal[-1, 1]], Choice(kept_today=True)] = empty()
+    observations: Annotated[tuple[Observation, ...], Field(max_length=MOST_OBSERVATIONS), Assumption()] = ()
+    draws: Annotated[int, Field(ge=1, le=limits.DRAWS), Assumption()] = 1000
+    seed: Annotated[Seed, Assumption()] = 0
+    goal: Annotated[ByName[Wish], Choice(kept_today=True)] = added_mapping()
+    pushable: Annotated[tuple[Name, ...], Choice(kept_today=True)] = added_field(())
 
     def drawn(self, model: Digraph) -> Digraph:
+        """Return the scenario's own drawing, or the model if it has none."""
         return self.drawing or model
 
     def managed(self, model: Digraph) -> Digraph:
-        """The drawing's structure with the measures' self-effects in place."""
+        """Return the drawing's structure with the measures' self-effects in place."""
         drawn = self.drawn(model).structure
         return drawn.fix(fixed_by(drawn, self.measures))
 
@@ -60,7 +95,10 @@ def redrawn(scenario: Scenario, drawing: Digraph, before: Digraph | None = None)
 
 
 def carried(scenario: Scenario, drawing: Digraph, parts: Mapping[str, str], measures: Mapping[str, str]) -> Scenario:
-    """`parts` and `measures` give the drawing's name for each of the scenario's. A name that they lack is dropped."""
+    """Return the scenario on this drawing, under the drawing's names.
+
+    `parts` and `measures` give the drawing's name for each of the scenario's. A name that they lack is dropped.
+    """
     observations = [
         seen.replace(pushed=parts[seen.pushed], response=parts[seen.response])
         for seen in scenario.observations
@@ -81,7 +119,7 @@ def _in_new_names(chosen: Sequence[str], names: Mapping[str, str]) -> list[str]:
 
 
 def with_choices_of(scenario: Scenario, earlier: Scenario, parts: Collection[str]) -> Scenario:
-    """With what an earlier scenario on the same drawing said about these parts, which have come back."""
+    """Return the scenario with what an earlier one on the same drawing said about parts that have come back."""
     pushes = {name: push for name, push in earlier.pushes.items() if name in parts}
     goal = {name: wish for name, wish in earlier.goal.items() if name in parts}
     pushable = [name for name in earlier.pushable if name in parts]

@@ -12,44 +12,48 @@ from baraza.language import _
 
 
 def feedback_boxplots(values: Mapping[str, Floats], title: str) -> go.Figure:
-    """From quantiles, since there may be a million values. The whiskers reach the extremes."""
-    rows = [(row, np.quantile(each, [0, 0.25, 0.5, 0.75, 1])) for row, each in enumerate(values.values()) if each.size]
-    parts = {
-        key: [quantiles[k] for _, quantiles in rows]
-        for k, key in enumerate(("lowerfence", "q1", "median", "q3", "upperfence"))
-    }
-    boxes = {
+    """A box for each set of values. It is drawn from quantiles, since there may be a million values.
+
+    The whiskers reach the extremes.
+    """
+    quantiles_by_row = {}
+    for row, feedback in enumerate(values.values()):
+        if feedback.size:
+            quantiles_by_row[row] = np.quantile(feedback, [0, 0.25, 0.5, 0.75, 1])
+    boxes: dict[str, object] = {
         "type": "box",
         "orientation": "h",
-        "y": [row for row, _ in rows],
+        "y": list(quantiles_by_row),
         "marker": {"color": PLAN},
         "hoverinfo": "x",
     }
-    return chart([boxes | parts], 80 + 34 * len(values), axis(title), rows_axis(list(values)))
+    for position, name in enumerate(("lowerfence", "q1", "median", "q3", "upperfence")):
+        boxes[name] = [quantiles[position] for quantiles in quantiles_by_row.values()]
+    return chart([boxes], 80 + 34 * len(values), axis(title), rows_axis(list(values)))
+
+
+def _bars(name: str, lengths: list[float], colour: str) -> dict[str, object]:
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "x": lengths,
+        "name": name,
+        "marker": {"color": colour},
+        "hoverinfo": "skip",
+    }
 
 
 def response_shares(responses: Sequence[Response], labels: Mapping[str, str]) -> go.Figure:
-    """The draws that fall to the left, and those that rise to the right."""
-    sides = ((_("falls"), -1, "share_down", DOWN), (_("rises"), 1, "share_up", UP))
-    traces = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "x": [side * getattr(row, share) for row in responses],
-            "name": name,
-            "marker": {"color": colour},
-            "hoverinfo": "skip",
-        }
-        for name, side, share, colour in sides
-    ]
+    """A bar for each part, with the draws that fall to the left, and those that rise to the right."""
+    falls = _bars(_("falls"), [-row.share_down for row in responses], DOWN)
+    rises = _bars(_("rises"), [row.share_up for row in responses], UP)
     ticks = {"tickvals": [-1, -0.5, 0, 0.5, 1], "ticktext": ["▼ 10", "5", "0", "5", "▲ 10"], "range": [-1.05, 1.05]}
     names = [labels[row.response] for row in responses]
-    rows = rows_axis(names)
     return chart(
-        traces,
+        [falls, rises],
         110 + rows_height(names),
         axis(_("Tries out of 10"), **ticks),
-        rows,
+        rows_axis(names),
         barmode="relative",
         showlegend=True,
     )

@@ -22,14 +22,18 @@ def changes(before: Digraph, scenario: Scenario, after: Digraph) -> list[str]:
 def _choices_lost(before: Digraph, scenario: Scenario, after: Digraph) -> list[str]:
     labels = words.labels_of(before)
     kept = part_names(before, after)
+    gone = [label for name, label in labels.items() if name not in kept]
+    pushes = [labels[name] for name in scenario.pushes if name not in kept]
+    goal = [labels[name] for name in scenario.goal if name not in kept]
+    lost = len(scenario.observations) - len(redrawn(scenario, after, before).observations)
     lines = []
-    if gone := [label for name, label in labels.items() if name not in kept]:
+    if gone:
         lines.append(_("Parts that are removed: {names}", names=joined(gone, MOST_NAMES)))
-    if pushes := {name: push for name, push in scenario.pushes.items() if name not in kept}:
-        lines.append(_("No longer pushed: {names}", names=joined([labels[name] for name in pushes], len(pushes))))
-    if goal := [labels[name] for name in scenario.goal if name not in kept]:
+    if pushes:
+        lines.append(_("No longer pushed: {names}", names=joined(pushes, len(pushes))))
+    if goal:
         lines.append(_("No longer in the goal: {names}", names=joined(goal, len(goal))))
-    if lost := len(scenario.observations) - len(redrawn(scenario, after, before).observations):
+    if lost:
         lines.append(ngettext("{count} observation is removed", "{count} observations are removed", lost))
     return lines
 
@@ -58,7 +62,8 @@ def _details(before: Digraph, after: Digraph) -> list[str]:
     pairs = [(old, parts[old.name]) for old in before.variables if old.name in parts]
     links = [(old, after.by_ends[ends]) for ends, old in before.by_ends.items() if ends in after.by_ends]
     lines = []
-    if notes := sum(old.note != new.note for old, new in links):
+    notes = sum(old.note != new.note for old, new in links)
+    if notes:
         lines.append(ngettext("The note on {count} link changes", "The notes on {count} links change", notes))
     if any(old.label != new.label for old, new in pairs):
         lines.append(_("The parts' longer names change"))

@@ -5,9 +5,8 @@ shapes.json defines every shape, for these pictures and for the editor. Each onl
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from importlib.resources import files
-from typing import Any
 
 import numpy as np
 
@@ -15,11 +14,13 @@ from baraza.engine.loops import Digraph, Link
 from baraza.engine.loops.dynamics.cycles import paths_from
 from baraza.engine.loops.layout import positions
 from baraza.figures.charts import DOWN, NEUTRAL, UP, xml_text
-from baraza.figures.loops.words import labels_of
+from baraza.figures.loops.words import Mark, labels_of
 
 SHAPES = json.loads((files("baraza.figures.loops") / "shapes.json").read_text("utf-8"))
 TONES = {1: "up", -1: "down", None: "unclear"}
 COLOURS = {"up": UP, "down": DOWN}
+FAINT = 0.18  # the opacity of a link that is not in front
+Point = np.ndarray  # x and y
 
 
 def _tag(name: str, attributes: Mapping[str, object], inside: str = "") -> str:
@@ -27,27 +28,71 @@ def _tag(name: str, attributes: Mapping[str, object], inside: str = "") -> str:
     return f"<{name}{written}>{inside}</{name}>"
 
 
-def _rim(centre: np.ndarray, towards: np.ndarray) -> np.ndarray:
-    way = towards - centre
-    return centre + way / max(np.hypot(*way / (np.array([*SHAPES["part"].values()]) + SHAPES["gap"])), 1e-9)
+def _rim(centre: Point, towards: Point) -> Point:
+    """Where a line from a part's centre leaves its ellipse and the gap around it."""
+    direction = towards - centre
+    half_axes = np.array(list(SHAPES["part"].values())) + SHAPES["gap"]
+    return centre + direction / max(np.hypot(*(direction / half_axes)), 1e-9)
 
 
-def _link(link: Link, at: dict[str, np.ndarray], two_way: bool, middle: np.ndarray, faint: bool) -> str:
-    start, end, tone = at[link.cause], at[link.effect], TONES[link.sign]
-    if link.cause == link.effect:
-        curve, points = "C", start + np.array(SHAPES["selfLink"]) * [1, -1 if start[1] <= middle[1] else 1]
-    else:
-        control = (start + end) / 2 + two_way * SHAPES["bend"] * np.array([end[1] - start[1], start[0] - end[0]])
-        curve, points = "Q", np.array([_rim(start, control), control, _rim(end, control)])
+def _path(command: str, points: Iterable[Point]) -> str:
     first, *rest = (f"{x:.0f} {y:.0f}" for x, y in points)
-    style = {"stroke": COLOURS.get(tone, NEUTRAL), "stroke-dasharray": SHAPES["dashes"] if link.uncertain else "none"}
-    style |= {"stroke-width": SHAPES["widths"][link.grade or "none"], "opacity": 0.18 if faint else 1}
-    return _tag("path", {"d": f"M{first}{curve}{' '.join(rest)}", **style, "marker-end": f"url(#{tone})"})
+    return f"M{first}{command}{' '.join(rest)}"
 
 
-def _part(label: str, place: np.ndarray, mark: Mapping[str, Any] | None) -> str:
-    lines, most = re.findall(SHAPES["labelLine"], label), len(SHAPES["labelLayouts"])
-    lines = [*lines[: most - 1], lines[most - 1] + "…"] if len(lines) > most else lines
+def _self_effect_path(place: Point, middle: Point) -> str:
+    """A small loop, above or below the part: on the side away from the drawing's middle."""
+    side = -1 if place[1] <= middle[1] else 1
+    return _path("C", place + np.array(SHAPES["selfLink"]) * [1, side])
+
+
+def _link_path(start: Point, end: Point, two_way: bool) -> str:
+    """A straight line, or a bent one if another link comes back."""
+    control = (start + end) / 2
+    if two_way:
+        control = control + SHAPES["bend"] * np.array([end[1] - start[1], start[0] - end[0]])
+    return _path("Q", [_rim(start, control), control, _rim(end, control)])
+
+
+def _link(link: Link, path: str, faint: bool) -> str:
+    tone = TONES[link.sign]
+    attributes = {
+        "d": path,
+        "stroke": COLOURS.get(tone, NEUTRAL),
+        "stroke-dasharray": SHAPES["dashes"] if link.uncertain else "none",
+        "stroke-width": SHAPES["widths"][link.grade or "none"],
+        "opacity": FAINT if faint else 1,
+        "marker-end": f"url(#{tone})",
+    }
+    return _tag("path", attributes)
+
+
+def _links(digraph: Digraph, places: Mapping[str, Point], middle: Point, pushed: tuple[str, ...]) -> str:
+    in_front = set(paths_from(digraph, pushed))
+    svg = ""
+    for link in digraph.links:
+        if link.cause not in places or link.effect not in places:
+            continue
+        if link.cause == link.effect:
+            path = _self_effect_path(places[link.cause], middle)
+        else:
+            two_way = (link.effect, link.cause) in digraph.by_ends
+            path = _link_path(places[link.cause], places[link.effect], two_way)
+        svg += _link(link, path, faint=bool(in_front) and (link.cause, link.effect) not in in_front)
+    return svg
+
+
+def _label_lines(label: str) -> list[str]:
+    lines = re.findall(SHAPES["labelLine"], label)
+    most = len(SHAPES["labelLayouts"])
+    if len(lines) > most:
+        lines = lines[:most]
+        lines[-1] += "…"
+    return lines
+
+
+def _part(label: str, place: Point, mark: Mark | None) -> str:
+    lines = _label_lines(label)
     layout = SHAPES["labelLayouts"][len(lines) - 1]
     inside = _tag("ellipse", SHAPES["part"] | {"fill": "#f3efe4", "stroke": "#555"})
     for line, y in zip(lines, layout["baselines"], strict=False):
@@ -58,33 +103,28 @@ def _part(label: str, place: np.ndarray, mark: Mapping[str, Any] | None) -> str:
     return _tag("g", {"transform": f"translate({place[0]:.0f} {place[1]:.0f})"}, inside)
 
 
-def drawing_svg(digraph: Digraph, marks: Mapping[str, Mapping[str, Any]] | None = None) -> str:
-    """The paths of the pushed parts are in front, and the rest is faint."""
-    front = set(paths_from(digraph, tuple(name for name, mark in (marks or {}).items() if mark["pushed"])))
-    hidden = {variable.name for variable in digraph.variables if variable.hidden}
-    at = {name: np.array(place) for name, place in positions(digraph).items() if name not in hidden}
-    places, labels = np.reshape(list(at.values()) or [np.zeros(2)], (-1, 2)), labels_of(digraph)
-    corner, size = places.min(axis=0) - SHAPES["margin"], np.ptp(places, axis=0) + 2 * SHAPES["margin"]
-    markers = "".join(
+def _link_heads() -> str:
+    return "".join(
         _tag("marker", SHAPES["marker"] | {"id": tone, "fill": COLOURS.get(tone, NEUTRAL)}, _tag("path", {"d": head}))
         for tone, head in SHAPES["heads"].items()
     )
-    links = "".join(
-        _link(
-            link,
-            at,
-            (link.effect, link.cause) in digraph.by_ends,
-            places.mean(axis=0),
-            bool(front) and (link.cause, link.effect) not in front,
-        )
-        for link in digraph.links
-        if link.cause in at and link.effect in at
-    )
-    parts = "".join(_part(labels[name], place, (marks or {}).get(name)) for name, place in at.items())
+
+
+def drawing_svg(digraph: Digraph, marks: Mapping[str, Mark] | None = None) -> str:
+    """Draw the digraph, with a mark on each part. The paths of the pushed parts are in front, and the rest is faint."""
+    marks = marks or {}
+    pushed = tuple(name for name, mark in marks.items() if mark["pushed"])
+    hidden = {variable.name for variable in digraph.variables if variable.hidden}
+    places = {name: np.array(place) for name, place in positions(digraph).items() if name not in hidden}
+    points = np.array(list(places.values())) if places else np.zeros((1, 2))
+    left, top = points.min(axis=0) - SHAPES["margin"]
+    width, height = np.ptp(points, axis=0) + 2 * SHAPES["margin"]
+    labels = labels_of(digraph)
+    links = _links(digraph, places, points.mean(axis=0), pushed)
+    parts = "".join(_part(labels[name], place, marks.get(name)) for name, place in places.items())
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" '
-        f'viewBox="{corner[0]:.0f} {corner[1]:.0f} {size[0]:.0f} {size[1]:.0f}">'
-        f'<rect x="{corner[0]:.0f}" y="{corner[1]:.0f}" width="100%" height="100%" fill="white"/>'
-        f'<defs>{markers}</defs><g fill="none" stroke-width="1.5">{links}</g>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left:.0f} {top:.0f} {width:.0f} {height:.0f}">'
+        f'<rect x="{left:.0f}" y="{top:.0f}" width="100%" height="100%" fill="white"/>'
+        f'<defs>{_link_heads()}</defs><g fill="none" stroke-width="1.5">{links}</g>'
         f'<g font-family="sans-serif" text-anchor="middle" fill="#1c1c28">{parts}</g></svg>'
     )

@@ -12,52 +12,72 @@ from baraza.figures import kit
 from baraza.figures.loops import words
 from baraza.language import _, joined, percent
 
-Found = Mapping[tuple[str, ...], States]
+StatesByMeasures = Mapping[tuple[str, ...], States]
 
 
 def zone_of(drawn: Digraph) -> str | None:
-    """As long as its links are the printed ones."""
+    """Return the zone of the Choapa that this drawing is, as long as its links are the printed ones."""
     return next((zone for zone in ZONES if choapa(zone).structure == drawn.structure), None)
 
 
-def shares_html(drawn: Digraph, found: Found, taken: tuple[str, ...]) -> kit.Html:
-    labels, zone = words.measure_labels(drawn), zone_of(drawn)
-    printed = printed_table(zone).set_index("measures")["share"] if zone else None
-    rows, opposed = [], []
-    for chosen, each in found.items():
-        if len(chosen) > 1 and set(chosen) != set(taken):
+def shares_html(drawn: Digraph, by_measures: StatesByMeasures, taken: tuple[str, ...]) -> kit.Html:
+    """A table of the share that passes: with no measure, with each single one, and with those `taken`."""
+    labels = words.measure_labels(drawn)
+    zone = zone_of(drawn)
+    headings = [_("States that pass"), "Baraza"]
+    printed = None
+    if zone:
+        headings.append(_("The study"))
+        printed = printed_table(zone).set_index("measures")["share"]
+    rows = []
+    opposed = []
+    for measures, states in by_measures.items():
+        is_taken = set(measures) == set(taken)
+        if len(measures) > 1 and not is_taken:
             continue
-        title, cells = joined([labels[name] for name in chosen]) or _("No measure"), [percent(each.share, 2)]
+        title = joined([labels[name] for name in measures]) or _("No measure")
+        cells = [percent(states.share, 2)]
         if printed is not None:
-            cells.append(percent(theirs := printed["+".join(chosen)], 2))
-            opposed += [title] * bool(np.sign(each.share - found[()].share) != np.sign(theirs - printed[""]))
-        rows.append(kit.table_row(title, *cells, chosen=set(chosen) == set(taken)))
+            printed_share = printed["+".join(measures)]
+            cells.append(percent(printed_share, 2))
+            if np.sign(states.share - by_measures[()].share) != np.sign(printed_share - printed[""]):
+                opposed.append(title)
+        rows.append(kit.table_row(title, *cells, chosen=is_taken))
     notes = [_("The study ranks measures by the share of states that pass its test. More is better.")]
     if opposed:
         notes.append(_("Baraza and the study point different ways for: {measures}.", measures=joined(opposed)))
-    if not any(each.stable for each in found.values()):
+    if not any(states.stable for states in by_measures.values()):
         notes.append(_("None of those states is fully stable."))
-    heads = [_("States that pass"), "Baraza", *([_("The study")] if zone else [])]
-    return kit.table(heads, rows) + kit.note(" ".join(notes))
+    return kit.table(headings, rows) + kit.note(" ".join(notes))
 
 
-def self_effects_html(found: Found, labels: Mapping[str, str]) -> kit.Html:
+def _sign_names() -> dict[str, str]:
+    return {"negative": _("Holds itself back"), "zero": _("Neither"), "positive": _("Feeds itself")}
+
+
+def _self_effect_cell(states: States, part: int) -> str:
+    """A bar that is split by the three signs' shares, with a star if the part is sensitive."""
+    row = states.shares.iloc[part]
+    if row["fixed"]:
+        return f"<td>{escape(_('fixed'))}</td>"
+    if not states.passing:
+        return "<td>–</td>"
+    signs = _sign_names()
+    said = escape("; ".join(f"{name} {percent(row[sign])}" for sign, name in signs.items()))
+    bars = "".join(f'<i class="{sign}" style="flex:{row[sign]:.3f}"></i>' for sign in signs)
+    star = "★" if row["sensitive"] else ""
+    return f'<td><span class="split" role="img" title="{said}" aria-label="{said}">{bars}<b>{star}</b></span></td>'
+
+
+def self_effects_html(by_measures: StatesByMeasures, labels: Mapping[str, str]) -> kit.Html:
     """The study's Fig. 4: a column for each set of measures, and in each cell the three signs' shares."""
-    kinds = {"negative": _("Holds itself back"), "zero": _("Neither"), "positive": _("Feeds itself")}
-
-    def cell(each: States, part: int) -> str:
-        row = each.shares.iloc[part]
-        if row["fixed"] or not each.passing:
-            return f"<td>{escape(_('fixed')) if row['fixed'] else '–'}</td>"
-        said = escape("; ".join(f"{name} {percent(row[kind])}" for kind, name in kinds.items()))
-        bars = "".join(f'<i class="{kind}" style="flex:{row[kind]:.3f}"></i>' for kind in kinds)
-        bars += f"<b>{'★' * int(row['sensitive'])}</b>"
-        return f'<td><span class="split" role="img" title="{said}" aria-label="{said}">{bars}</span></td>'
-
-    rows = [
-        f"<tr><th scope=row>{escape(label)}</th>{''.join(cell(each, part) for each in found.values())}</tr>"
-        for part, label in enumerate(labels.values())
-    ]
-    key = "".join(f'<span class="split"><i class="{kind}"></i></span>{escape(name)}' for kind, name in kinds.items())
-    table = kit.table(["", *("+".join(chosen) or _("None") for chosen in found)], rows)
+    rows = []
+    for part, label in enumerate(labels.values()):
+        cells = "".join(_self_effect_cell(states, part) for states in by_measures.values())
+        rows.append(f"<tr><th scope=row>{escape(label)}</th>{cells}</tr>")
+    headings = ["+".join(measures) or _("None") for measures in by_measures]
+    table = kit.table(["", *headings], rows)
+    key = "".join(
+        f'<span class="split"><i class="{sign}"></i></span>{escape(name)}' for sign, name in _sign_names().items()
+    )
     return f'<div class="sideways">{table}</div><p class="splits">{key}</p>'

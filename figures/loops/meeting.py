@@ -19,7 +19,8 @@ Evaluate = Callable[[Digraph, Scenario], Outcome]
 
 
 def _picture(drawn: Digraph, name: str) -> str:
-    return guess(next((x.label or x.name for x in drawn.variables if x.name == name), ""), "part")
+    labels = {part.name: part.label or part.name for part in drawn.variables}
+    return guess(labels.get(name, ""), "part")
 
 
 def _name(model: Digraph, scenario: Scenario) -> str:
@@ -45,6 +46,7 @@ def _caveats(drawn: Digraph, scenario: Scenario, outcome: Outcome) -> list[str]:
 
 
 def brief(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> ProposalSummary:
+    """A proposal as the wall and the ballot show it."""
     drawn = scenario.drawn(model)
     when = capital(_("in the long run"))
     basis = _("A direction, and in how many of 10 tries. Never a size.")
@@ -56,9 +58,12 @@ def brief(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> ProposalSum
     marks = words.marks(outcome.responses, scenario.pushes)
     settling = words.settling(outcome)
     way = TONES[settling.direction]
-    moving = sorted(marks, key=lambda x: (x not in scenario.goal, x in scenario.pushes, marks[x]["tone"] == "unclear"))
     own_names = part_names(model, drawn)
     rooms_names = part_names(drawn, model)
+
+    def prominence(name: str) -> tuple[bool, ...]:
+        """The goal's parts come first, then those that are not pushed, and a clear answer before an unclear one."""
+        return name not in scenario.goal, name in scenario.pushes, marks[name]["tone"] == "unclear"
 
     def cells_of(part: str) -> list[Cell]:
         """A person's stake has the room's name for the part."""
@@ -79,7 +84,7 @@ def brief(model: Digraph, scenario: Scenario, evaluate: Evaluate) -> ProposalSum
         _caveats(drawn, scenario, outcome),
         picture_html(_picture(drawn, next(iter(scenario.pushes), ""))),
         cells_of,
-        featured=[rooms_names.get(name, name) for name in moving],
+        featured=[rooms_names.get(name, name) for name in sorted(marks, key=prominence)],
     )
 
 

@@ -77,10 +77,13 @@ def measures_in(model: Digraph, scenario: Scenario) -> list[str]:
 def _choices(model: Digraph, scenario: Scenario) -> list[str]:
     """Each is a sentence. A map from a blank page is its links, and no change to anything."""
     drawn = scenario.drawn(model)
-    edits = edits_in(model, drawn) if model.variables else link_sentences(drawn)
-    said = [map_title(drawn)] if not model.variables else []
-    said += edits[:MOST_LINES]
-    sentences = [f"{each}." for each in said]
+    sentences = []
+    if model.variables:
+        edits = edits_in(model, drawn)
+    else:
+        edits = link_sentences(drawn)
+        sentences.append(f"{map_title(drawn)}.")
+    sentences += [f"{edit}." for edit in edits[:MOST_LINES]]
     if len(edits) > MOST_LINES:
         sentences.append(_("… and {count} more.", count=len(edits) - MOST_LINES))
     sentences += [f"{measure}." for measure in measures_in(model, scenario)]
@@ -114,6 +117,7 @@ def _in_one_line(names: Sequence[str], labels: words.Labels) -> list[str]:
 
 
 def summarise(model: Digraph, scenario: Scenario, evaluate: Callable[[Digraph, Scenario], Outcome]) -> Summary:
+    """A scenario as the report and the downloads show it."""
     drawn = scenario.drawn(model)
     _managed, draws, seed = to_draw(model, scenario)
     assumptions = [_("Draws") + f": {number(draws)}", _("Seed") + f": {seed}"]
@@ -159,7 +163,7 @@ def consensus(model: Digraph, scenarios: Sequence[Scenario], voices: Voices) -> 
     maps = [scenario.drawn(model) for scenario in scenarios]
     merged = Merged(maps, voices.same, voices.groups, start=model)
     sections = together.questions_first(merged)
-    if all(each.structure == model.structure for each in maps):
+    if all(drawn.structure == model.structure for drawn in maps):
         return Consensus(lines or [_("Nobody changed the drawing.")], sections=sections)
     whole = merged.model(merged.least_that_fits)
     if whole.name == blank().name:

@@ -97,7 +97,7 @@ def findings(merged: Merged) -> dict[str, list[str]]:
             few.append(_counted(tally, labels))
         if group and not tally.is_conflict:
             one_group.append(f"{contained(group)}: {_sentence(tally, labels)}")
-    found = {
+    by_heading = {
         _("What most drew"): _shortened(most),
         _conflict_heading(): conflicts,
         _unsure_heading(): _shortened(unsure),
@@ -105,11 +105,13 @@ def findings(merged: Merged) -> dict[str, list[str]]:
         _("What only one group drew"): _shortened(one_group),
         _("What few drew"): _shortened(few),
     }
-    return {heading: lines for heading, lines in found.items() if lines}
+    return {heading: lines for heading, lines in by_heading.items() if lines}
 
 
 def questions_first(merged: Merged) -> dict[str, list[str]]:
     """The findings for a room, which must settle the conflicts before it takes the map as its own."""
-    found = findings(merged)
-    questions = {heading: found[heading] for heading in (_conflict_heading(), _unsure_heading()) if heading in found}
-    return questions | found
+    by_heading = findings(merged)
+    questions = {
+        heading: by_heading[heading] for heading in (_conflict_heading(), _unsure_heading()) if heading in by_heading
+    }
+    return questions | by_heading

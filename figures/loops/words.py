@@ -1,8 +1,8 @@
 """The loops' answer in words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypedDict
 
 from baraza.engine.errors import Message
 from baraza.engine.loops import Digraph, Link
@@ -21,6 +21,7 @@ FEW_SETTLE = 0.25  # of the draws
 
 
 def labels_of(digraph: Digraph) -> dict[str, str]:
+    """What people call each part, by its name."""
     name = namer(digraph)
     return {variable.name: name(variable.label or variable.name) for variable in digraph.variables}
 
@@ -45,10 +46,20 @@ def strength_names() -> dict[str, str]:
 
 
 def link_sentence(link: Link, labels: Labels) -> str:
-    wording = link_wordings()[("self" if link.cause == link.effect else "link") + str(link.sign or "?")]
-    words = wording.format(cause=labels.get(link.cause, link.cause), effect=labels.get(link.effect, link.effect))
-    words += f" ({strength_names()[link.grade]})" if link.grade else ""
-    return "{} ({})".format(words, _("May not be there")) if link.uncertain else words
+    """Such as “More Sharks means less Groupers (strong)”."""
+    kind = "self" if link.cause == link.effect else "link"
+    wording = link_wordings()[f"{kind}{link.sign or '?'}"]
+    sentence = wording.format(cause=labels.get(link.cause, link.cause), effect=labels.get(link.effect, link.effect))
+    if link.grade:
+        sentence += f" ({strength_names()[link.grade]})"
+    if link.uncertain:
+        sentence = _with_doubt(sentence)
+    return sentence
+
+
+def _with_doubt(sentence: str) -> str:
+    doubt = _("May not be there")
+    return f"{sentence} ({doubt})"
 
 
 def verdict_names() -> dict[str, str]:
@@ -67,30 +78,48 @@ def exact_count(value: int) -> str:
     return f"{number(float(digits), 3)}e{power}"
 
 
-def _mark(row: Response, pushed: bool) -> dict[str, Any]:
-    name = verdict_names()[row.verdict]
-    mark = {"tone": row.verdict, "badge": ARROWS[row.verdict], "words": name, "briefly": name, "pushed": pushed}
+class Mark(TypedDict):
+    """What the drawing shows on one part. It goes to the editor as JSON."""
+
+    tone: str  # the verdict, which gives the colour
+    badge: str  # such as “▲9/10”
+    words: str  # such as “rises in 9 of 10 tries”
+    briefly: str  # such as “9/10 rises”
+    pushed: bool
+
+
+def _mark(row: Response, pushed: bool) -> Mark:
+    verdict = verdict_names()[row.verdict]
+    arrow = ARROWS[row.verdict]
     never_moves = row.verdict == "same" and row.agreement == 1
-    if row.verdict != "unclear" and not never_moves:
-        mark["badge"] = ARROWS[row.verdict] + tenths(row.agreement)
-        mark["words"] = _("{verdict} in {count} of 10 tries", verdict=name, count=in_ten(row.agreement))
-        mark["briefly"] = f"{tenths(row.agreement)} {name}"
-    return mark
+    if row.verdict == "unclear" or never_moves:
+        return Mark(tone=row.verdict, badge=arrow, words=verdict, briefly=verdict, pushed=pushed)
+    return Mark(
+        tone=row.verdict,
+        badge=arrow + tenths(row.agreement),
+        words=_("{verdict} in {count} of 10 tries", verdict=verdict, count=in_ten(row.agreement)),
+        briefly=f"{tenths(row.agreement)} {verdict}",
+        pushed=pushed,
+    )
 
 
-def marks(responses: list[Response] | None, pushes: Mapping[str, int]) -> dict[str, dict[str, Any]]:
+def marks(responses: list[Response] | None, pushes: Mapping[str, int]) -> dict[str, Mark]:
     """What the drawing shows on each variable."""
     return {row.response: _mark(row, row.response in pushes) for row in responses or ()}
 
 
+def _more_or_less(name: str, way: int) -> str:
+    """`way` is +1, −1, or 0 for unknown."""
+    if way > 0:
+        return _("more {name}", name=name)
+    if way < 0:
+        return _("less {name}", name=name)
+    return _("more or less {name}", name=name)
+
+
 def push_words(pushes: Mapping[str, int], labels: Labels) -> str:
-    return joined(
-        [
-            _("more {name}", name=labels[name]) if push > 0 else _("less {name}", name=labels[name])
-            for name, push in pushes.items()
-        ],
-        6,
-    )
+    """Such as “less Sharks and more Coral”."""
+    return joined([_more_or_less(labels[name], push) for name, push in pushes.items()], 6)
 
 
 def labelled(message: Message, labels: Labels) -> str:
@@ -131,24 +160,24 @@ def assumptions(draws: Draws, labels: Labels) -> list[str]:
 
 
 def _certainty(draws: Draws, labels: Labels) -> list[str]:
-    said = [
-        _(
-            "The drawing says what affects what, but not how strongly. So the model tries many strengths at random, "
-            "and keeps the tries that settle down."
-        ),
-        _(
-            "An answer is clear when {count} of 10 tries agree. It gives a direction, never a size, and is only as "
-            "right as the drawing.",
-            count=in_ten(SURE),
-        ),
-    ]
+    """How the answer was reached, and how sure it is."""
+    clear = _(
+        "An answer is clear when {count} of 10 tries agree. It gives a direction, never a size, and is only as "
+        "right as the drawing.",
+        count=in_ten(SURE),
+    )
+    notes = [labelled(note, labels) for note in draws.notes]
     if draws.digraph.has_strengths:
-        said[0] = _(
+        method = _(
             "The drawing does not say exactly how strong each link is. So the model tries many strengths at random, "
             "and keeps the tries that settle down."
         )
-        said.append(_("Links that were given a strength are tried within half of it, each way."))
-    return said + [labelled(note, labels) for note in draws.notes]
+        return [method, clear, _("Links that were given a strength are tried within half of it, each way."), *notes]
+    method = _(
+        "The drawing says what affects what, but not how strongly. So the model tries many strengths at random, "
+        "and keeps the tries that settle down."
+    )
+    return [method, clear, *notes]
 
 
 def _caveats(outcome: Outcome, labels: Labels) -> list[str]:
@@ -169,23 +198,26 @@ def _without_responses(outcome: Outcome, labels: Labels) -> str:
     return _("Choose what to push, and see what follows.")
 
 
-def _what_follows(outcome: Outcome, labels: Labels) -> str:
-    directions = outcome.directions
-    kinds = (
-        (_("Rising: {names}."), directions.rising),
-        (_("Falling: {names}."), directions.falling),
-        (_("Unclear: {names}."), directions.unclear),
-    )
-    said = []
+def _moving(labels: Labels, rising: Sequence[str], falling: Sequence[str], unclear: Sequence[str] = ()) -> list[str]:
+    """A sentence for each direction that some part takes."""
+    kinds = ((_("Rising: {names}."), rising), (_("Falling: {names}."), falling), (_("Unclear: {names}."), unclear))
+    sentences = []
     for wording, names in kinds:
         if names:
-            said.append(wording.format(names=joined([labels[name] for name in names])))
+            sentences.append(wording.format(names=joined([labels[name] for name in names])))
+    return sentences
+
+
+def _what_follows(outcome: Outcome, labels: Labels) -> str:
+    directions = outcome.directions
+    said = _moving(labels, directions.rising, directions.falling, directions.unclear)
     if said:
         return " ".join(said)
     return _("Nothing else changes.") if outcome.nothing_else_moves else _("Nothing else clearly moves.")
 
 
 def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answer:
+    """The pinned answer: what rises and falls under the pushes, and how sure that is."""
     certainty = _certainty(outcome.draws, labels)
     caveats = _caveats(outcome, labels)
     if outcome.responses is None:
@@ -207,14 +239,15 @@ def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answe
     return Answer(" ".join(sentences), [*measures, settling(outcome)], certainty, caveats)
 
 
-def states_sentence(found: States) -> str:
-    facts = {"states": number(found.examined), "passing": number(found.passing), "stable": number(found.stable)}
+def states_sentence(states: States) -> str:
     sentence = _(
         "Of {states} ways in which the parts might act on themselves, {passing} pass the study's test, and {stable} "
         "are fully stable.",
-        **facts,
+        states=number(states.examined),
+        passing=number(states.passing),
+        stable=number(states.stable),
     )
-    return " ".join([sentence, _("That count takes all links as equally strong."), *map(worded, found.notes)])
+    return " ".join([sentence, _("That count takes all links as equally strong."), *map(worded, states.notes)])
 
 
 def path_sentence(path: Path, labels: Labels) -> str:
@@ -248,12 +281,13 @@ def decider_sentence(decider: Decider, labels: Labels) -> str:
 
 def loop_sentence(loop: Loop, digraph: Digraph, labels: Labels) -> str:
     """Such as: more fish → more boats → less fish."""
-    way, steps = 1, [_("more {name}", name=labels[loop.names[0]])]
-    for ends in loop.links:
-        way *= digraph.by_ends[ends].sign or 0
-        name = labels[ends[1]]
-        steps.append(push_words({name: way}, {name: name}) if way else _("more or less {name}", name=name))
-    return " → ".join(steps) + " ({})".format(_("May not be there")) * is_doubtful(loop, digraph)
+    way = 1
+    steps = [_more_or_less(labels[loop.names[0]], way)]
+    for cause, effect in loop.links:
+        way *= digraph.by_ends[cause, effect].sign or 0
+        steps.append(_more_or_less(labels[effect], way))
+    sentence = " → ".join(steps)
+    return _with_doubt(sentence) if is_doubtful(loop, digraph) else sentence
 
 
 def loop_kinds() -> dict[int, str]:
@@ -265,8 +299,8 @@ def wish_names() -> dict[str, str]:
 
 
 def side_effects(row: Mapping[str, Any], labels: Labels) -> str:
-    parts = ((_("Rising: {names}."), row["rises"]), (_("Falling: {names}."), row["falls"]))
-    said = [wording.format(names=joined([labels[name] for name in names])) for wording, names in parts if names]
+    """What else a lever moves, from its row in the table of levers."""
+    said = _moving(labels, row["rises"], row["falls"])
     return " ".join(said) or _("Nothing else clearly moves.")
 
 
@@ -277,7 +311,8 @@ def change_sentence(cause: str, effect: str, sign: int, digraph: Digraph, labels
 
 
 def difference_sentence(old: Link | None, new: Link | None, labels: Labels) -> str:
-    before, after = (link_sentence(link, labels) if link else "" for link in (old, new))
+    before = link_sentence(old, labels) if old else ""
+    after = link_sentence(new, labels) if new else ""
     if old and new:
         return _("Was “{before}”, is “{after}”", before=before, after=after)
     return _("Added: {link}", link=after) if new else _("Removed: {link}", link=before)

@@ -1,8 +1,10 @@
-"""Nobody knows how strong the links are, so draw their strengths, and keep the draws that are stable."""
+"""Nobody knows how strong the links are, so draw their strengths, and keep the draws that are stable.
+
+This is the simulation of Raymond and others (2011), and of Melbourne-Thomas and others (2012) in QPress.
+"""
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -12,175 +14,240 @@ from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message, listed, say
 from baraza.engine.loops.dynamics.cycles import feedback_loops, graph_of
 from baraza.engine.loops.dynamics.qualitative import assumed
-from baraza.engine.loops.dynamics.sampler import BATCH, Sampler
+from baraza.engine.loops.dynamics.sampler import BATCH, Sampler, Search
 from baraza.engine.loops.editing import self_limited
 from baraza.engine.loops.model import MOST_EXACT, Digraph
 from baraza.engine.values import Floats
 
+# The work is cut into pieces, which several cores can share. A large model has over `MOST_EXACT` variables.
 DRAWS_A_PIECE = 250
-MOST_RESPONSES = 45_000_000  # draws × variables²
+DRAWS_A_PIECE_IF_LARGE = 10
 RESPONSES_A_PIECE = 200_000
+MOST_RESPONSES = 45_000_000  # draws × variables²
 ENOUGH = 100  # stable draws, for a prediction
-FIRMNESSES = (0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256)
+FIRMNESSES = (0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256)  # tried in turn
 FIRM_ENOUGH = 0.3  # of the draws are stable
+TRIAL_DRAWS_IF_LARGE = 24  # for each firmness
 MOST_NAMED = 12  # parts, in an assumption
 
 
 @dataclass(frozen=True)
 class Draws:
-    digraph: Digraph  # with unknown self-effects negative
-    strengths: Floats  # [stable draw, link]
-    responses: Floats  # [stable draw, response, press]
+    """A model's stable draws, and how each responds to a lasting push.
+
+    Attributes
+    ----------
+    digraph
+        The model that was drawn, with its unknown self-effects negative.
+    strengths
+        The signed strengths, as [stable draw, link].
+    responses
+        −A⁻¹ for each community matrix A, as [stable draw, response, press].
+    share_stable
+        The share of attempts that were stable, for the model as people drew it.
+    notes
+        Remarks on how the draws were made.
+    refusal
+        Why there is no prediction, or None if there is one.
+    firmness
+        What was added to the strength of each negative self-effect, to get enough stable draws.
+    assumptions
+        What the answer needed, beyond the drawing.
+    self_limited
+        The parts that had no self-effect, and were given a negative one.
+    share_self_limited
+        The share of attempts that were stable once those parts had it.
+    """
+
+    digraph: Digraph
+    strengths: Floats
+    responses: Floats
     share_stable: float
     notes: tuple[Message, ...]
-    refusal: Message | None  # why there is no prediction
-    firmness: float = 0.0  # added to each negative self-effect. `share_stable` is without it
-    assumptions: tuple[Message, ...] = ()  # that the answer needed, beyond the drawing
-    self_limited: tuple[str, ...] = ()  # the parts that had no self-effect, and were given a negative one
-    share_self_limited: float = 0.0  # of the draws are stable once they have it
+    refusal: Message | None
+    firmness: float = 0.0
+    assumptions: tuple[Message, ...] = ()
+    self_limited: tuple[str, ...] = ()
+    share_self_limited: float = 0.0
 
     @property
     def share_with_limits(self) -> float:
-        """Of the draws of `digraph` are stable, without any added firmness."""
+        """The share of the draws of `digraph` that are stable, without any added firmness."""
         return self.share_self_limited if self.self_limited else self.share_stable
 
     @property
     def nbytes(self) -> int:
+        """The memory that the draws take, in bytes."""
         return self.responses.nbytes + self.strengths.nbytes
 
 
 def never_stable(digraph: Digraph) -> Message | None:
-    """What rules out stability whatever the strengths, if the drawing alone shows it."""
-    damped = (digraph.signs.diagonal() < 0) | digraph.unknown.diagonal()
-    if damped.all():
+    """Return what rules out stability whatever the strengths, if the drawing alone shows it."""
+    may_limit_itself = (digraph.signs.diagonal() < 0) | digraph.unknown.diagonal()
+    if may_limit_itself.all():
         return None
     graph = graph_of(digraph)
-    loose = sorted(k for part in nx.strongly_connected_components(graph) if not damped[list(part)].any() for k in part)
-    if loose:
+    unchecked: list[int] = []
+    for subsystem in nx.strongly_connected_components(graph):
+        if not may_limit_itself[list(subsystem)].any():
+            unchecked += subsystem
+    if unchecked:
         return say(
             "The model can never settle down, because nothing holds these back: {names}. Give them a negative "
             "effect on themselves.",
-            names=listed(digraph.names[k] for k in loose),
+            names=listed(digraph.names[part] for part in sorted(unchecked)),
         )
-    pairs = nx.Graph((cause, -1 - effect) for cause, effect in graph.edges)
-    if len(nx.bipartite.maximum_matching(pairs, top_nodes=graph.nodes)) < 2 * len(graph):
+    if _is_always_singular(graph):
         return say(
             "The model is singular at any strengths, and so never settles down. Some of these need an effect on "
             "themselves: {names}.",
-            names=listed(name for k, name in enumerate(digraph.names) if not graph.has_edge(k, k)),
+            names=listed(name for part, name in enumerate(digraph.names) if not graph.has_edge(part, part)),
         )
     return None
 
 
+def _is_always_singular(graph: nx.DiGraph) -> bool:
+    """The determinant has a term only if every variable can be matched, as a cause, with an effect of its own."""
+    causes_and_effects = nx.Graph((cause, -1 - effect) for cause, effect in graph.edges)
+    matched = nx.bipartite.maximum_matching(causes_and_effects, top_nodes=graph.nodes)
+    return len(matched) < 2 * len(graph)
+
+
 def affordable_attempts(size: int) -> int:
-    """About a second's work."""
+    """Return how many draws of `size` variables can be tested in about a second."""
     return int(np.clip(2e9 / size**3, 4000, 300_000))
 
 
 def most_draws(digraph: Digraph) -> int:
+    """Return how many stable draws of this model fit the memory."""
     return min(limits.DRAWS, MOST_RESPONSES // max(len(digraph.names), 1) ** 2)
 
 
-class _Search(NamedTuple):
-    strengths: Floats
-    stable: int
-    attempts: int
+def _search(sampler: Sampler, count: int, seed: int, runner: Runner) -> Search:
+    """Look for `count` stable draws. The attempts are bounded, and end early where none is stable."""
+    is_large = sampler.size > MOST_EXACT
+    if is_large:
+        pieces = math.ceil(count / DRAWS_A_PIECE_IF_LARGE)
+        most_attempts = 10.0 * count
+    else:
+        pieces = math.ceil(count / DRAWS_A_PIECE)
+        most_attempts = affordable_attempts(sampler.size) * max(count / 1000, 1)
 
-
-def _search(sampler: Sampler, count: int, seed: int, runner: Runner) -> _Search:
-    """The attempts are bounded, and end early where none is stable."""
-    large = sampler.size > MOST_EXACT
-    pieces = math.ceil(count / (DRAWS_A_PIECE // 25 if large else DRAWS_A_PIECE))
-    patience = int((10 * count if large else affordable_attempts(sampler.size) * max(count / 1000, 1)) / pieces)
-
-    def draw(piece: int) -> tuple[Floats, int, int]:
+    def search_piece(piece: int) -> Search:
         """Each piece has its own random numbers, so the workers make no difference."""
-        return sampler.until_stable([seed, piece], (count + piece) // pieces, patience)
+        return sampler.until_stable([seed, piece], (count + piece) // pieces, int(most_attempts / pieces))
 
-    kept, stable, attempts = [], 0, 0
-    for some, more, tried in runner.local().map(draw, range(pieces)):
-        kept.append(some)
-        stable, attempts = stable + more, attempts + tried
-        if not stable or (large and stable < attempts / 20):
+    kept = []
+    stable = 0
+    attempts = 0
+    for searched in runner.local().map(search_piece, range(pieces)):
+        kept.append(searched.strengths)
+        stable += searched.stable
+        attempts += searched.attempts
+        if not stable or (is_large and stable < attempts / 20):
             break
-    return _Search(np.concatenate(kept), stable, attempts)
+    return Search(np.concatenate(kept), stable, attempts)
 
 
-def _firm_enough(digraph: Digraph, seed: int, runner: Runner) -> float:
-    """The least step at which enough draws are stable, or 0 if there is none."""
-
-    def settles(firmness: float) -> bool:
+def _least_firmness(digraph: Digraph, seed: int, runner: Runner) -> float:
+    """Return the first of `FIRMNESSES` at which enough draws are stable, or 0 if there is none."""
+    trial_draws = BATCH if len(digraph.names) <= MOST_EXACT else TRIAL_DRAWS_IF_LARGE
+    for firmness in FIRMNESSES:
         runner.report(0)
         sampler = Sampler(digraph, firmness)
-        return bool(
-            sampler.stable(
-                sampler.strengths(np.random.default_rng(seed), BATCH if sampler.size <= MOST_EXACT else 24)
-            ).mean()
-            >= FIRM_ENOUGH
-        )
-
-    return next(filter(settles, FIRMNESSES), 0.0)
+        strengths = sampler.strengths(np.random.default_rng(seed), trial_draws)
+        if sampler.stable(strengths).mean() >= FIRM_ENOUGH:
+            return firmness
+    return 0.0
 
 
-def _firmed(digraph: Digraph, firmness: float) -> tuple[Message, ...]:
-    said = say(
+def _firmness_assumed(digraph: Digraph, firmness: float) -> tuple[Message, ...]:
+    """Say how much firmness was added, and name the three shortest reinforcing loops."""
+    assumption = say(
         "As drawn, too few tries settle down. This answer assumes that each part with a negative effect on itself "
         "holds itself back more firmly: by {firmness} more, where a link is about 0 to 1 strong.",
         firmness=float(firmness),
     )
-    loops = [" → ".join((*x.names, x.names[0])) for x in feedback_loops(digraph, 100)[0] if x.sign == 1][:3]
-    return (said, say("These loops feed on themselves: {loops}.", loops=listed(loops))) if loops else (said,)
+    loops, _ = feedback_loops(digraph, 100)
+    reinforcing = [" → ".join((*loop.names, loop.names[0])) for loop in loops if loop.sign == 1]
+    if not reinforcing:
+        return (assumption,)
+    return assumption, say("These loops feed on themselves: {loops}.", loops=listed(reinforcing[:3]))
+
+
+def _responses(sampler: Sampler, strengths: Floats, runner: Runner) -> Floats:
+    """Return each draw's −A⁻¹, as [draw, response, press]."""
+    responses = np.empty((len(strengths), sampler.size, sampler.size), np.float32)
+    draws_a_piece = max(RESPONSES_A_PIECE // sampler.size**2, 1)
+    pieces = [slice(start, start + draws_a_piece) for start in range(0, len(strengths), draws_a_piece)]
+
+    def fill_in(piece: slice) -> None:
+        sampler.respond(strengths[piece], responses[piece])
+
+    list(runner.local().map(fill_in, pieces))
+    return responses
 
 
 def draw_stable(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runner = ALL_CORES) -> Draws:
-    """Up to `count` stable draws, with firmer self-limits if too few are stable as drawn."""
+    """Return up to `count` stable draws, with firmer self-limits if too few are stable as drawn."""
     digraph, notes = assumed(digraph)
-    sampler, refusal, firmness = Sampler(digraph), never_stable(digraph), 0.0
     limits.require_between(count, 1, most_draws(digraph), "draws")
-    found = (
-        _Search(np.empty((0, len(digraph.links))), 0, 1)
-        if refusal
-        else _search(sampler, count, seed, runner.part(0, 0.9))
+    sampler = Sampler(digraph)
+    needed = min(count, ENOUGH)
+    strengths = np.empty((0, len(digraph.links)))
+    share_stable = 0.0
+    firmness = 0.0
+
+    refusal = never_stable(digraph)
+    if not refusal:
+        as_drawn = _search(sampler, count, seed, runner.part(0, 0.9))
+        strengths = as_drawn.strengths
+        share_stable = as_drawn.stable / as_drawn.attempts
+        if len(strengths) < needed:
+            firmness = _least_firmness(digraph, seed, runner)
+        if firmness:
+            strengths = _search(Sampler(digraph, firmness), count, seed, runner.part(0, 0.9)).strengths
+        if len(strengths) < needed:
+            refusal = say(
+                "Only {stable} of {attempts} tries settled down, which is too few for a prediction.",
+                stable=as_drawn.stable,
+                attempts=as_drawn.attempts,
+            )
+        elif len(strengths) < count:
+            notes += (say("So few tries settle down that the search stopped at {count}.", count=len(strengths)),)
+
+    uncertain_links = sum(link.uncertain for link in digraph.links)
+    if uncertain_links:
+        notes += (say("Links that may not be there: {count}. Some tries leave them out.", count=uncertain_links),)
+    return Draws(
+        digraph=digraph,
+        strengths=strengths.astype(np.float32),
+        responses=_responses(sampler, strengths, runner.part(0.9, 1)),
+        share_stable=share_stable,
+        notes=notes,
+        refusal=refusal,
+        firmness=firmness,
+        assumptions=_firmness_assumed(digraph, firmness) if firmness and not refusal else (),
     )
-    strengths, needed = found.strengths, min(count, ENOUGH)
-    if not refusal and len(strengths) < needed and (firmness := _firm_enough(digraph, seed, runner)):
-        strengths = _search(Sampler(digraph, firmness), count, seed, runner.part(0, 0.9)).strengths
-    if not refusal and len(strengths) < needed:
-        refusal = say(
-            "Only {stable} of {attempts} tries settled down, which is too few for a prediction.",
-            stable=found.stable,
-            attempts=found.attempts,
-        )
-    elif 0 < len(strengths) < count:
-        notes += (say("So few tries settle down that the search stopped at {count}.", count=len(strengths)),)
-    if doubted := sum(link.uncertain for link in digraph.links):
-        notes += (say("Links that may not be there: {count}. Some tries leave them out.", count=doubted),)
-    responses = np.empty((len(strengths), sampler.size, sampler.size), np.float32)
-
-    def respond(part: slice) -> None:
-        sampler.respond(strengths[part], responses[part])
-
-    step = max(RESPONSES_A_PIECE // sampler.size**2, 1)
-    list(runner.part(0.9, 1).local().map(respond, [slice(k, k + step) for k in range(0, len(strengths), step)]))
-    assumptions = _firmed(digraph, firmness) if firmness and not refusal else ()
-    share = found.stable / found.attempts
-    return Draws(digraph, strengths.astype(np.float32), responses, share, notes, refusal, firmness, assumptions)
 
 
 def draw_anyway(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runner = ALL_CORES) -> Draws:
-    """People leave self-effects out of their maps. Where that leaves no answer, the missing ones are negative."""
-    draws = draw_stable(digraph, count, seed, runner)
-    bare = [name for name in digraph.names if (name, name) not in digraph.by_ends]
-    if not draws.refusal or not bare:
-        return draws
+    """Return the stable draws, taking missing self-effects as negative if there is no answer without them.
+
+    People often leave self-effects out of their maps.
+    """
+    as_drawn = draw_stable(digraph, count, seed, runner)
+    without_self_effect = [name for name in digraph.names if (name, name) not in digraph.by_ends]
+    if not as_drawn.refusal or not without_self_effect:
+        return as_drawn
     limited = draw_stable(self_limited(digraph), count, seed, runner)
     if limited.refusal:
-        return draws
+        return as_drawn
     return replace(
         limited,
-        share_stable=draws.share_stable,
-        assumptions=(_limits_assumed(bare), *limited.assumptions),
-        self_limited=tuple(bare),
+        share_stable=as_drawn.share_stable,
+        assumptions=(_limits_assumed(without_self_effect), *limited.assumptions),
+        self_limited=tuple(without_self_effect),
         share_self_limited=limited.share_stable,
     )
 

@@ -1,4 +1,15 @@
-"""Compiled tests of stability for drawn link strengths. They are several times quicker than eigenvalues."""
+"""Compiled work on drawn community matrices: whether each is stable, and its responses to a lasting push.
+
+A matrix is stable if all its eigenvalues have negative real parts. Three steps decide that several times more quickly
+than the eigenvalues can be found:
+
+1. Bring the matrix to Hessenberg form, with zeros below the subdiagonal. That keeps its eigenvalues.
+2. Build its characteristic polynomial det(λI − A), one variable at a time.
+3. Work out the first column of Routh's table, which is all positive only for a stable matrix (Routh 1877).
+
+Small matrices go through these steps `GROUP` draws at a time, and larger ones singly. Link k of a model stands in row
+`effects[k]` and column `causes[k]` of its matrix.
+"""
 
 import numpy as np
 
@@ -7,20 +18,24 @@ from baraza.engine.compute.lanes import LANES, everywhere, inverse_above, load, 
 from baraza.engine.compute.lu import Index, factorise
 from baraza.engine.values import Flags, Floats, Ints
 
-MARGIN = 1e-9  # so that rounding cannot pass a system that is only neutral
-UNSIGNED = 2**63 - 1
-NO_EFFECT = 1e-13  # of the largest response
+GROUP = LANES  # draws of a small model are tested side by side
+MARGIN = 1e-9  # added to the diagonal, so that rounding cannot pass a system that is only neutral
+UNSIGNED = 2**63 - 1  # every bit of a float but its sign
+NO_EFFECT = 1e-13  # a response below this share of the largest is rounding noise
 
 
 @inner_vector_kernel
 def _to_hessenberg(matrix: Floats) -> None:
-    """By reflections, which keep the eigenvalues and need no pivoting, so that all lanes do the same.
+    """Bring matrices [row, column, draw] to Hessenberg form in place, by Householder's reflections.
 
-    Each is I − scale · m · mᵀ, where m lies in the column that it empties. Below the subdiagonal m stays, unread.
+    Reflections need no pivoting, so all draws take the same steps. Each is I − scale · m · mᵀ, where the mirror m lies
+    in the column that it empties. Below the subdiagonal m stays, unread.
     """
-    size, zero = len(matrix), everywhere(0.0)
+    size = len(matrix)
+    zero = everywhere(0.0)
     for pivot in range(1, size - 1):
-        mirror, square = pivot - 1, zero
+        mirror = pivot - 1
+        square = zero
         for k in range(pivot, size):
             square += load(matrix, (k, mirror)) * load(matrix, (k, mirror))
         top = load(matrix, (pivot, mirror))
@@ -44,23 +59,24 @@ def _to_hessenberg(matrix: Floats) -> None:
 
 @inner_vector_kernel
 def _polynomial(matrix: Floats, minors: Floats) -> None:
-    """Row k of `minors` gets the characteristic polynomial of the first k variables, lowest power first."""
+    """Fill row k of `minors` with the characteristic polynomial of the first k variables, lowest power first."""
     store(minors, (0, 0), everywhere(1.0))
     for last in range(len(matrix)):
-        chain, new = everywhere(1.0), minors[last + 1]
-        store(new, (0,), everywhere(0.0))
+        subdiagonal_product = everywhere(1.0)
+        polynomial = minors[last + 1]
+        store(polynomial, (0,), everywhere(0.0))
         for power in range(last + 1):
-            store(new, (power + 1,), load(minors, (last, power)))
+            store(polynomial, (power + 1,), load(minors, (last, power)))
         for row in range(last, -1, -1):
-            weight = chain * load(matrix, (row, last))
-            chain *= load(matrix, (row, max(row - 1, 0)))
+            weight = subdiagonal_product * load(matrix, (row, last))
+            subdiagonal_product *= load(matrix, (row, max(row - 1, 0)))
             for power in range(row + 1):
-                store(new, (power,), load(new, (power,)) - weight * load(minors, (row, power)))
+                store(polynomial, (power,), load(polynomial, (power,)) - weight * load(minors, (row, power)))
 
 
 @inner_vector_kernel
 def _routh_column(coefficients: Floats) -> None:
-    """Turn them into the first column of Routh's table, which is all positive for a stable system."""
+    """Turn the coefficients [power, draw] into the first column of Routh's table, in place."""
     for top in range(len(coefficients) - 1, 2, -1):
         ratio = load(coefficients, (top,)) / load(coefficients, (top - 1,))
         for power in range(top - 2, 0, -2):
@@ -69,9 +85,10 @@ def _routh_column(coefficients: Floats) -> None:
 
 @vector_kernel
 def are_stable(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Flags:
-    """For each column of signed strengths by link. They lie side by side in lanes, so come in multiples of `LANES`."""
+    """Return whether each draw is stable. The signed `strengths` are [link, draw], for a multiple of `GROUP` draws."""
     drawn = strengths.reshape(len(strengths), strengths.shape[1] // LANES, LANES)
-    stable, minors = np.ones(drawn.shape[1:], np.bool_), np.empty((size + 1, size + 1, LANES))
+    stable = np.ones(drawn.shape[1:], np.bool_)
+    minors = np.empty((size + 1, size + 1, LANES))
     matrix = np.empty((size, size | 1, LANES))  # an odd width spreads a column over the processor's cache
     for group in range(len(stable)):
         matrix.fill(0.0)
@@ -90,64 +107,76 @@ def are_stable(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Fla
 
 @inner_vector_kernel
 def _add_to_column(matrix: Floats, column: int | np.uint64, factors: Floats, start: np.uint64) -> None:
-    """The matrix times the factors. Four rows at a time, so that no sum waits for itself."""
-    size, last = Index(len(matrix)), len(matrix) - 1
+    """Add the matrix times the factors to one column. Four rows go at a time, so that no sum waits for itself."""
+    size = Index(len(matrix))
+    last = len(matrix) - 1
     for first in range(0, len(matrix), 4):
         rows = matrix[first], matrix[min(first + 1, last)], matrix[min(first + 2, last)], matrix[min(first + 3, last)]
-        a = b = c = d = 0.0
+        sum_0 = sum_1 = sum_2 = sum_3 = 0.0
         for k in range(start, size):
             factor = factors[k]
-            a, b, c, d = (
-                a + rows[0][k] * factor,
-                b + rows[1][k] * factor,
-                c + rows[2][k] * factor,
-                d + rows[3][k] * factor,
-            )
-        sums = rows[0][column] + a, rows[1][column] + b, rows[2][column] + c, rows[3][column] + d
+            sum_0 += rows[0][k] * factor
+            sum_1 += rows[1][k] * factor
+            sum_2 += rows[2][k] * factor
+            sum_3 += rows[3][k] * factor
+        # The last row may be there several times, so all four are read before any is written.
+        sums = rows[0][column] + sum_0, rows[1][column] + sum_1, rows[2][column] + sum_2, rows[3][column] + sum_3
         rows[0][column], rows[1][column], rows[2][column], rows[3][column] = sums
 
 
 @inner_vector_kernel
-def _eliminate(matrix: Floats, factors: Floats) -> None:
-    """To Hessenberg form by pivoted elimination: half the work of reflections, and none for a zero."""
+def _eliminate(matrix: Floats, scratch: Floats) -> None:
+    """Bring one matrix to Hessenberg form by pivoted elimination: half the work of reflections, and none for a zero.
+
+    Row 0 of `scratch` holds each row's multiplier, and row 1 a copy of the pivot's row.
+    """
     size = Index(len(matrix))
     for pivot in range(Index(1), Index(size - Index(1))):
-        column, after, best = Index(pivot - Index(1)), Index(pivot + Index(1)), pivot
+        column = Index(pivot - Index(1))
+        after = Index(pivot + Index(1))
+        best = pivot
         for row in range(after, size):
             if abs(matrix[row, column]) > abs(matrix[best, column]):
                 best = row
         if matrix[best, column] == 0:
             continue
-        for k in range(size if best != pivot else Index(0)):
-            matrix[pivot, k], matrix[best, k] = matrix[best, k], matrix[pivot, k]
-        for k in range(size if best != pivot else Index(0)):
-            matrix[k, pivot], matrix[k, best] = matrix[k, best], matrix[k, pivot]
-        start, inverse = Index(pivot & ~Index(7)), 1 / matrix[pivot, column]  # whole vectors, with zeros before
+        if best != pivot:
+            for k in range(size):
+                matrix[pivot, k], matrix[best, k] = matrix[best, k], matrix[pivot, k]
+            for k in range(size):
+                matrix[k, pivot], matrix[k, best] = matrix[k, best], matrix[k, pivot]
+        start = Index(pivot & ~Index(7))  # a multiple of 8, for whole vectors, with zeros before the pivot
+        inverse = 1 / matrix[pivot, column]
         for k in range(start, size):
-            factors[0, k], factors[1, k] = 0.0, matrix[pivot, k] if k >= pivot else 0.0
+            scratch[1, k] = matrix[pivot, k] if k >= pivot else 0.0
+            scratch[0, k] = 0.0
         for row in range(after, size):
-            factor = factors[0, row] = matrix[row, column] * inverse
-            if factor != 0:
+            multiplier = matrix[row, column] * inverse
+            scratch[0, row] = multiplier
+            if multiplier != 0:
                 for k in range(start, size):
-                    matrix[row, k] -= factor * factors[1, k]
-        _add_to_column(matrix, pivot, factors[0], start)
+                    matrix[row, k] -= multiplier * scratch[1, k]
+        _add_to_column(matrix, pivot, scratch[0], start)
 
 
 @vector_kernel
 def _passes_routh(matrix: Floats, minors: Floats) -> bool:
-    """As `_polynomial` and `_routh_column`, for one matrix."""
+    """Return whether one matrix in Hessenberg form is stable, by the steps of `_polynomial` and `_routh_column`."""
     size = len(matrix)
     minors[0, 0] = 1.0
     for last in range(size):
-        chain, new = 1.0, minors[last + 1]
-        new[0] = 0.0
+        subdiagonal_product = 1.0
+        polynomial = minors[last + 1]
+        polynomial[0] = 0.0
         for power in range(Index(last + 1)):
-            new[power + Index(1)] = minors[last, power]
+            polynomial[power + Index(1)] = minors[last, power]
         for row in range(last, -1, -1):
-            weight, old = chain * matrix[row, last], minors[row]
-            chain *= matrix[row, max(row - 1, 0)]
-            for power in range(Index(row + 1 if weight else 0)):
-                new[power] -= weight * old[power]
+            weight = subdiagonal_product * matrix[row, last]
+            earlier = minors[row]
+            subdiagonal_product *= matrix[row, max(row - 1, 0)]
+            if weight:
+                for power in range(Index(row + 1)):
+                    polynomial[power] -= weight * earlier[power]
     coefficients = minors[size]
     for top in range(size, 2, -1):
         ratio = coefficients[top] / coefficients[top - 1]
@@ -158,67 +187,83 @@ def _passes_routh(matrix: Floats, minors: Floats) -> bool:
 
 @vector_kernel
 def are_stable_singly(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Flags:
-    """As `are_stable`, for matrices of which only one at a time fits the processor's cache."""
-    stable, matrix = np.empty(len(strengths), np.bool_), np.empty((size, size))
-    minors, factors = np.zeros((size + 1, size + 1)), np.empty((2, size))
+    """Return whether each draw is stable, where only one matrix at a time fits the processor's cache.
+
+    The signed `strengths` are [draw, link].
+    """
+    stable = np.empty(len(strengths), np.bool_)
+    matrix = np.empty((size, size))
+    minors = np.zeros((size + 1, size + 1))
+    scratch = np.empty((2, size))
     for draw in range(len(strengths)):
         matrix[:] = 0.0
         for link in range(len(effects)):
             matrix[effects[link], causes[link]] = strengths[draw, link]
         for k in range(size):
             matrix[k, k] += MARGIN
-        _eliminate(matrix, factors)
+        _eliminate(matrix, scratch)
         stable[draw] = _passes_routh(matrix, minors)
     return stable
 
 
 @inner_vector_kernel
-def _subtract(matrix: Floats, row: int | np.uint64, factor: float, other: int) -> None:
+def _subtract_row(matrix: Floats, row: int | np.uint64, factor: float, other_row: int) -> None:
     if factor != 0:
         for k in range(Index(len(matrix))):
-            matrix[row, k] -= factor * matrix[other, k]
+            matrix[row, k] -= factor * matrix[other_row, k]
 
 
 @inner_vector_kernel
 def _invert(factors: Floats, pivots: Ints, inverse: Floats) -> None:
+    """Fill in the inverse of a matrix from its LU factors, whose diagonal holds the reciprocals of the pivots."""
     size = Index(len(factors))
     for row in range(size):
         for k in range(size):
             inverse[row, k] = 0.0
         inverse[row, row] = 1.0
     for row in range(size):
-        for k in range(size if pivots[row] != row else Index(0)):
-            inverse[row, k], inverse[pivots[row], k] = inverse[pivots[row], k], inverse[row, k]
+        if pivots[row] != row:
+            for k in range(size):
+                inverse[row, k], inverse[pivots[row], k] = inverse[pivots[row], k], inverse[row, k]
     for row in range(size):
         for earlier in range(row):
-            _subtract(inverse, row, factors[row, earlier], earlier)
+            _subtract_row(inverse, row, factors[row, earlier], earlier)
     for done in range(size):
         last = Index(size - Index(1) - done)
         for later in range(Index(last + Index(1)), size):
-            _subtract(inverse, last, factors[last, later], later)
+            _subtract_row(inverse, last, factors[last, later], later)
         for k in range(size):
             inverse[last, k] *= factors[last, last]
 
 
 @vector_kernel
-def responses(strengths: Floats, effects: Ints, causes: Ints, places: Ints, found: Floats) -> None:
-    """Fill in −A⁻¹ as [draw, response, press], without rounding noise. `places` is the order of elimination."""
-    size, at = len(places), places.astype(np.uint64)
-    matrix, inverse = np.empty((size, size)), np.empty((size, size))
-    pivots, top, bits = np.empty(size, np.int64), np.empty(1, np.int64), inverse.reshape(-1).view(np.int64)
+def responses(strengths: Floats, effects: Ints, causes: Ints, places: Ints, result: Floats) -> None:
+    """Fill `result` [draw, response, press] with −A⁻¹, the shift in equilibrium under a lasting push.
+
+    The signed `strengths` are [draw, link], and `places` gives each variable's place in the order of elimination.
+    A response that is only rounding noise becomes 0.
+    """
+    size = len(places)
+    place = places.astype(np.uint64)
+    matrix = np.empty((size, size))
+    inverse = np.empty((size, size))
+    pivots = np.empty(size, np.int64)
+    largest_bits = np.empty(1, np.int64)
+    bits = inverse.reshape(-1).view(np.int64)
     for draw in range(len(strengths)):
         matrix[:] = 0.0
         for link in range(len(effects)):
-            matrix[at[effects[link]], at[causes[link]]] = -strengths[draw, link]
+            matrix[place[effects[link]], place[causes[link]]] = -strengths[draw, link]
         factorise(matrix, pivots)
         _invert(matrix, pivots, inverse)
         largest = 0
         for k in range(len(bits)):  # without their signs, floats rank as their bits do, which vectorises
             largest = max(largest, bits[k] & UNSIGNED)
-        top[0] = largest
-        noise = NO_EFFECT * top.view(np.float64)[0]
+        largest_bits[0] = largest
+        noise = NO_EFFECT * largest_bits.view(np.float64)[0]
         for row in range(size):
-            own, stored = inverse[at[row]], found[draw, row]
+            inverse_row = inverse[place[row]]
+            result_row = result[draw, row]
             for column in range(Index(size)):
-                value = own[at[column]]
-                stored[column] = value if abs(value) > noise else 0.0
+                value = inverse_row[place[column]]
+                result_row[column] = value if abs(value) > noise else 0.0

@@ -1,6 +1,6 @@
 """Open a loop model, whatever its format."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from baraza.engine import limits
@@ -24,68 +24,128 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".json", ".mmp", ".
 
 
 def read_digraph(file: FileLike, rows: Rows | None = None) -> Digraph:
-    """By its contents and not its name. `rows` says what the rows of a matrix are, where its corner does not."""
-    found = _drawing_or_sheets(as_source(file))
-    if isinstance(found, Digraph):
-        return found
-    return _from_grid(
-        one_of(_maps(found) or [each for each in found if each.pointed_as() is not None] or found[:1], LINKS), rows
-    )
+    """Open one loop model. Its format is known by its contents, and not by its name.
+
+    Parameters
+    ----------
+    file
+        A sign matrix or a list of links, as CSV or a workbook; or a file from QPress, Dia, Mental Modeler, Digraph
+        Builder or Baraza.
+    rows
+        Whether the rows of a matrix are its causes ("cause") or its effects ("effect"), where its corner does not say.
+
+    Returns
+    -------
+    Digraph
+        The model.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read as a loop model. The message names the place and the cause.
+    """
+    content = _drawing_or_sheets(as_source(file))
+    if isinstance(content, Digraph):
+        return content
+    pointed_at = [sheet for sheet in content if sheet.pointed_as() is not None]
+    candidates = _sheets_with_maps(content) or pointed_at or content[:1]
+    return _from_grid(one_of(candidates, LINKS), rows)
 
 
 def read_maps(files: FileLike | Sequence[FileLike], rows: Rows | None = None) -> list[Digraph]:
-    """Every map in these files, folders and zips. A workbook may have one on each sheet, which then names it."""
+    """Open every map in some files, folders and zips, such as for `merge`.
+
+    Parameters
+    ----------
+    files
+        One or several, in any format that `read_digraph` opens. A workbook may have a map on each sheet, which then
+        names it.
+    rows
+        Whether the rows of a matrix are its causes ("cause") or its effects ("effect"), where its corner does not say.
+
+    Returns
+    -------
+    list of Digraph
+        The maps.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or there is no map, or there are more than 300.
+    """
     maps = []
-    for source in (x for file in gather(files, SUFFIXES) for x in members(file, SUFFIXES) if x.data or not x.bundled):
-        if isinstance(found := _drawing_or_sheets(source), Digraph):
+    for source in _sources(files):
+        content = _drawing_or_sheets(source)
+        if isinstance(content, Digraph):
             source.account.settle(source.name)
-            maps.append(found)
+            maps.append(content)
             continue
-        for grid in (grid for grid in _maps(found) or found[:1] if grid.pointed_as() != "none"):
-            digraph = _from_grid(grid, rows, among_many=True)
-            maps.append(digraph.replace(name=grid.sheet) if len(found) > 1 else digraph)
+        for sheet in _sheets_with_maps(content) or content[:1]:
+            if sheet.pointed_as() == "none":
+                continue
+            digraph = _from_grid(sheet, rows, among_many=True)
+            maps.append(digraph.replace(name=sheet.sheet) if len(content) > 1 else digraph)
         limits.require_count(len(maps), "maps")
     if not maps:
         raise InputError(say("There is no table here."))
     return maps
 
 
-def _maps(grids: Sequence[Grid]) -> list[Grid]:
+def _sources(files: FileLike | Sequence[FileLike]) -> Iterator[Source]:
+    """Each file, also from inside folders and zips, where an empty one is passed over."""
+    for file in gather(files, SUFFIXES):
+        for source in members(file, SUFFIXES):
+            if source.data or not source.bundled:
+                yield source
+
+
+def _sheets_with_maps(grids: Sequence[Grid]) -> list[Grid]:
     return [grid for grid in grids if _is_list(grid) or is_matrix(grid)]
 
 
 def _from_grid(grid: Grid, rows: Rows | None, among_many: bool = False) -> Digraph:
-    return read_matrix(grid, rows, among_many) if not _is_list(grid) and is_matrix(grid) else read_links(grid)
+    if not _is_list(grid) and is_matrix(grid):
+        return read_matrix(grid, rows, among_many)
+    return read_links(grid)
 
 
 def _drawing_or_sheets(source: Source) -> Digraph | list[Grid]:
-    foreign.refuse_foreign(source := unzipped(source))
+    """Return the model if the file is a drawing, and its sheets if it holds tables."""
+    source = unzipped(source)
+    foreign.refuse_foreign(source)
     if first_character(source) == "{":
         return _from_json(source)
     if first_character(source) == "<" and (source.suffix != ".txt" or b"<?xml" in source.data[:20]):
-        root = read_xml(source)
-        is_dia = root.tag.endswith("diagram")
-        if not is_dia and root.find("concepts") is None:
-            raise InputError(
-                replace(foreign.DRAWING, facts={"format": f"XML ({root.tag.rpartition('}')[2]})"}, place=source.place)
-            )
-        with laid_out_as("Dia" if is_dia else "Mental Modeler", source):
-            return read_dia(source, root) if is_dia else read_mental_modeler(source, concepts_of(root))
-    if (
-        source.suffix not in (".csv", ".tsv")
-        and not source.data.startswith((ZIP_START, OLE_START))
-        and is_qpress(source)
-    ):
+        return _from_xml(source)
+    is_table = source.suffix in (".csv", ".tsv") or source.data.startswith((ZIP_START, OLE_START))
+    if not is_table and is_qpress(source):
         with laid_out_as("QPress", source):
             return read_qpress(source)
     return read_sheets(source)
 
 
+def _from_xml(source: Source) -> Digraph:
+    root = read_xml(source)
+    if root.tag.endswith("diagram"):
+        with laid_out_as("Dia", source):
+            return read_dia(source, root)
+    if root.find("concepts") is not None:
+        with laid_out_as("Mental Modeler", source):
+            return read_mental_modeler(source, concepts_of(root))
+    tag = root.tag.rpartition("}")[2]
+    raise InputError(replace(foreign.DRAWING, facts={"format": f"XML ({tag})"}, place=source.place))
+
+
 def _is_list(grid: Grid) -> bool:
-    """A matrix may have parts that are called Source and Target, but not a corner of its own beside them."""
+    """Whether the sheet lists links, with a column of causes and one of effects.
+
+    A matrix may have parts that are called Source and Target, but then its first column names them too.
+    """
     header = find_header(grid, [CAUSE, EFFECT])
-    down = {cell for row in grid.rows if row.number > header.row.number for cell in row.cells[:1]}
-    return len(header.positions) == 2 and not all(header.row.at(index) in down for index in header.positions.values())
+    if len(header.positions) != 2:
+        return False
+    first_column = {row.cells[0] for row in grid.rows if row.number > header.row.number and row.cells}
+    return not all(header.row.at(index) in first_column for index in header.positions.values())
 
 
 def _from_json(source: Source) -> Digraph:
