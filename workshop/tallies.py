@@ -4,6 +4,7 @@ from baraza.engine.errors import InputError, say
 from baraza.workshop.records import Counting, Poll, Tally
 
 NOT_AS_ENTERED = say("That is more than was entered. Check the numbers that were entered.")
+LESS_THAN_ENTERED = say("That is less than was entered. Type what was entered for every choice.")
 
 
 def of_kind(poll: Poll, counting: Counting) -> Tally:
@@ -44,27 +45,38 @@ def with_votes(poll: Poll, counting: Counting, choice: int, count: int) -> Tally
     return tally.replace(votes=votes, voters=max(tally.voters, count))
 
 
+def _require_as_entered(poll: Poll, entered: Tally) -> None:
+    """Refuse counts that cannot be the ones that were entered in this closed vote.
+
+    A secret tally is not kept, so the check uses only what the result shows to everybody. Wrong counts that fit
+    those figures pass. Anything that could tell them from the true ones would also tell how the few others voted.
+    """
+    stored = of_kind(poll, entered.counting)
+    if entered.voters > stored.voters or (stored.votes and entered.votes != stored.votes):
+        raise InputError(NOT_AS_ENTERED)
+
+    other_voters = poll.voters - stored.voters
+    other_votes = [total - votes for total, votes in zip(poll.overall, entered.votes, strict=True)]
+    for position, votes in enumerate(other_votes):
+        on_phones_at_least = sum(count.votes[position] for count in poll.by_group)
+        if votes < on_phones_at_least:
+            raise InputError(NOT_AS_ENTERED)
+    if entered.voters < stored.voters or max(other_votes) > other_voters:
+        raise InputError(LESS_THAN_ENTERED)
+
+
 def corrected(poll: Poll, wrong: Tally, right: Tally) -> Poll:
     """The closed vote with the `wrong` counts taken out, and the `right` ones put in.
 
-    Where a tally is secret only the totals are left, so the facilitator has to say what was entered. A choice that
-    was counted rightly may then be left at zero in both.
+    Where a tally is secret only the totals are left, so the facilitator has to say what was entered for every choice.
     """
-    stored = of_kind(poll, right.counting)
     wrong = _checked(poll, wrong)
     right = _checked(poll, right)
-    if wrong.voters > stored.voters or (stored.votes and wrong.votes != stored.votes):
-        raise InputError(NOT_AS_ENTERED)
+    _require_as_entered(poll, wrong)
 
-    more_voters = right.voters - wrong.voters
-    overall = []
-    for place, total in enumerate(poll.overall):
-        on_phones_at_least = sum(count.votes[place] for count in poll.by_group)
-        if total - wrong.votes[place] < on_phones_at_least:
-            raise InputError(NOT_AS_ENTERED)
-        overall.append(total - wrong.votes[place] + right.votes[place])
-    voters = poll.voters + more_voters
-    _checked(poll, right.replace(voters=voters, votes=overall))
-
-    tally = stored.replace(voters=stored.voters + more_voters, votes=right.votes if stored.votes else ())
+    counts = zip(poll.overall, wrong.votes, right.votes, strict=True)
+    overall = [total - taken_out + put_in for total, taken_out, put_in in counts]
+    voters = poll.voters - wrong.voters + right.voters
+    is_secret = not of_kind(poll, right.counting).votes
+    tally = right.replace(votes=()) if is_secret else right
     return _replaced(poll, tally).replace(voters=voters, overall=overall)

@@ -25,7 +25,7 @@ def asked() -> list[object]:
     return list(st.session_state.get("asking", ()))
 
 
-def _ask(*action: object) -> None:
+def ask(*action: object) -> None:
     st.session_state["asking"] = action
     st.session_state["questions"] = st.session_state.get("questions", 0) + 1
 
@@ -42,7 +42,7 @@ def _carry_out(act: Callable[..., object], *arguments: object) -> None:
 def handlers(**acts: Callable[..., object]) -> live.Handlers:
     """For a part of the page that asks, or answers. Each of the `acts` ends the question."""
     answers = {name: partial(_carry_out, act) for name, act in acts.items()}
-    return {"ask": _ask, "cancel": forget, **answers}
+    return {"ask": ask, "cancel": forget, **answers}
 
 
 def question(title: str, consequences: Sequence[str], yes: str) -> kit.Html:

@@ -79,8 +79,28 @@ def test_typed_hands_count_and_can_be_corrected_after_closing(host, screen):
     desk.unfold("Correct a count of hands or paper")
     desk.key("right-0").locator("input").fill("6")
     desk.press("Correct the count")
+    desk.press("Yes, correct it")
     expect(desk.page.locator(".tally > b")).to_have_text(["6", "5", "0", "0", "0"])
     expect(desk.page.get_by_text("was corrected after closing")).to_be_visible()
+
+
+def test_a_correction_that_cannot_be_checked_shows_its_consequence_and_waits(host, screen):
+    facilitator, people = voting_room(host, 3)
+    for person in people:
+        person.vote(1, 2)
+    facilitator.count_votes(1, "hands", 1, 2)
+    facilitator.count_votes(1, "hands", 2, 6)
+    facilitator.close_vote()
+    desk = screen(facilitator)
+    desk.unfold("Correct a count of hands or paper")
+    desk.key("wrong-2").locator("input").fill("8")
+    desk.press("Correct the count")
+    question = desk.page.locator(".question")
+    expect(question).to_contain_text("9 now, and 1 after the correction.")
+    expect(question).to_contain_text("Most votes: number 2 now, and number 1 after the correction.")
+    expect(question).to_contain_text("this takes away other people's votes")
+    desk.press("Cancel")
+    assert facilitator.view().workshop.polls[0].overall == (0, 2, 9, 0)
 
 
 def test_going_back_to_vote_shows_the_counted_vote_and_voting_again_is_asked(host, screen):

@@ -241,6 +241,35 @@ def test_a_correction_cannot_take_away_more_than_was_entered(host, wrong):
         facilitator.correct_count(poll, hands(*wrong), hands(0, 0, 0))
 
 
+def closed_with_a_secret_tally(host, consent=False):
+    """Three phones chose 2. Two hands were entered for 1, and six for 2."""
+    facilitator, people = voting_room(host, 3, consent)
+    cast(people, 2, 2, 2)
+    facilitator.count_votes(1, "hands", 1, 2)
+    facilitator.count_votes(1, "hands", 2, 6)
+    facilitator.close_vote()
+    return facilitator, record(facilitator).polls[0]
+
+
+def test_a_secret_tally_is_corrected_only_if_all_of_its_hands_are_named(host):
+    facilitator, poll = closed_with_a_secret_tally(host)
+    with pytest.raises(InputError, match="less than was entered"):
+        facilitator.correct_count(poll, hands(0, 0, 7, 0), hands(0, 0, 0, 0))
+
+
+def test_a_correction_cannot_leave_more_marks_than_the_other_voters_had(host):
+    facilitator, poll = closed_with_a_secret_tally(host, consent=True)
+    entered = Tally(counting="hands", voters=6, votes=[0, 2, 5, 0])
+    with pytest.raises(InputError, match="less than was entered"):
+        facilitator.correct_count(poll, entered, entered.replace(votes=[0, 2, 0, 0]))
+
+
+def test_a_secret_tally_that_is_named_rightly_leaves_the_phones_votes(host):
+    facilitator, poll = closed_with_a_secret_tally(host)
+    facilitator.correct_count(poll, hands(0, 2, 6, 0), hands(0, 2, 0, 0))
+    assert record(facilitator).polls[0].overall == (0, 2, 3, 0)
+
+
 # What was agreed
 
 

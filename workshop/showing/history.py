@@ -13,7 +13,7 @@ def listed(choices: Sequence[int]) -> str:
     return joined(names, len(names)) if names else NOTHING
 
 
-def _spelled_out(choices: Sequence[int]) -> str:
+def spelled_out(choices: Sequence[int]) -> str:
     """For a place where a bare number would be read as a count of votes."""
     names = [_("today") if choice == TODAY else _("number {number}", number=choice) for choice in choices]
     return joined(names, len(names)) if names else NOTHING
@@ -23,13 +23,13 @@ def _correction(workshop: Workshop, event: Event) -> str:
     said = _(
         "The count by hands or paper in vote {number} was corrected after closing. Most votes before that: {choices}.",
         number=event.poll,
-        choices=_spelled_out(event.choices),
+        choices=spelled_out(event.choices),
     )
     poll = workshop.poll(event.poll)
     if not poll or not event.votes:
         return said
     totals = zip(poll.choices, event.votes, strict=True)
-    before = "; ".join(f"{_spelled_out([choice])}: {number(votes)}" for choice, votes in totals)
+    before = "; ".join(f"{spelled_out([choice])}: {number(votes)}" for choice, votes in totals)
     return said + " " + _("The totals were: {totals}.", totals=before)
 
 
@@ -55,7 +55,7 @@ def sentence(workshop: Workshop, event: Event) -> str:
         case "corrected":
             return _correction(workshop, event)
         case "replaced":
-            parts = [_spelled_out(event.choices)] if event.choices else []
+            parts = [spelled_out(event.choices)] if event.choices else []
             if event.text:
                 parts.append(f"“{event.text}”")
             return _("An earlier agreement was replaced. It was: {agreement}", agreement=", ".join(parts))
@@ -87,7 +87,7 @@ def beside_the_result(workshop: Workshop, poll: Poll) -> list[str]:
                     "Vote {number} was on the same question. People who voted: {count}. Most votes: {choices}.",
                     number=earlier.number,
                     count=earlier.voters,
-                    choices=_spelled_out(earlier.winners),
+                    choices=spelled_out(earlier.winners),
                 )
             )
     afterwards = [x for x in workshop.about.history if x.poll == poll.number and x.kind in ("hidden", "corrected")]
