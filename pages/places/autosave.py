@@ -258,6 +258,17 @@ def catch_up(work: ToolSession[Any, Any]) -> bool:
         return False
 
 
+def as_it_is_now(tool: Tool[M, S]) -> ToolSession[M, S]:
+    """This tab's work, or what another tab or device has saved in its place since."""
+    work = work_of(tool)
+    catch_up(work)
+    has_unsaved_changes = work.state != work.saved
+    if work.place or has_unsaved_changes:
+        return work
+    held = readable_from_place(tool)  # the place may be newer than this tab
+    return held if held.step else work
+
+
 def undo(work: ToolSession[Any, Any]) -> None:
     with work.lock:
         if work.saved and work.state != work.saved:

@@ -79,7 +79,9 @@ def _label(work: ToolSession[Any, Any]) -> str:
 def open_from_place(nothing: None = None) -> None:
     if not session.unlocked("open"):
         return
-    works = [(autosave.readable_from_place if session.seat() else autosave.work_of)(tool) for tool in tools.every()]
+    # In a room, this tab's work is on that room's models and not on the place's.
+    work_of = autosave.readable_from_place if session.seat() else autosave.as_it_is_now
+    works = [work_of(tool) for tool in tools.every()]
     with st.form("open", border=False):
         question = st.text_input(_("The question for today"), max_chars=200, key="open-question")
         usual = "\n".join([_("Fishers"), _("Agency staff"), _("Others")])

@@ -1,6 +1,7 @@
 import hashlib
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from baraza import settings
 from baraza.engine import lakes, share_links
@@ -9,6 +10,7 @@ from baraza.engine.loops import Link, Variable
 from baraza.engine.loops.examples import blank
 from baraza.engine.loops.scenario import redrawn
 from baraza.pages import session
+from baraza.workshop.facilitator import Facilitator
 from baraza.workshop.places import Owner
 from support.models import riverscape
 from support.pages import Page
@@ -63,6 +65,40 @@ def test_a_link_is_followed_when_opened_and_never_replaces_an_own_model(host, re
     owner = Owner(host, "browser")
     held = {place.name: owner.export(place.number).desks[0].opened()[0] for place in owner.places()}
     assert held == {"My place": OURS} | ({} if returning else {"Copy of My place": lakes.jurua()})
+
+
+def form_for_a_workshop():
+    form = AppTest.from_string(
+        "from baraza.pages.workshop import door\n"
+        "import streamlit as st\n"
+        "if not st.session_state.get('key'):\n"
+        "    door.open_from_place()",
+        default_timeout=60,
+    )
+    form.session_state["owner"] = "browser"
+    return form.run()
+
+
+def lakes_of_the_room_opened_with(form, host):
+    form.text_input("open-question").set_value("What now?")
+    form.checkbox("open-tool-lakes").check()
+    form.button[0].click().run()
+    return Facilitator(host, form.session_state["key"]).view().workshop.current("lakes").model
+
+
+def test_a_workshop_does_not_open_on_a_change_that_another_tab_has_undone(host):
+    page = with_own_river()
+    page.work.load(OURS.replace(name="A slip"))
+    page.run()
+    form = form_for_a_workshop()
+    Owner(host, "browser").undo(page.work.place, "lakes", page.work.step)
+    assert lakes_of_the_room_opened_with(form, host).name == OURS.name
+
+
+def test_a_workshop_opens_on_a_place_that_another_tab_made_after_its_form(host):
+    form = form_for_a_workshop()
+    with_own_river()
+    assert lakes_of_the_room_opened_with(form, host) == OURS
 
 
 def test_a_room_leaves_the_place_alone_and_an_own_model_in_it_comes_back(host):
