@@ -1,18 +1,19 @@
 """Open a file over a model: it replaces only what it holds, and each change can be listed first."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any, TypeVar
 
 from baraza.engine.changes import Changes, Facts, facts_of
-from baraza.engine.errors import InputError, listed, say
+from baraza.engine.errors import InputError, Message, listed, say
 from baraza.engine.gear.foodweb.interviews import Interviews, Match, Recollection
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.stocks.inputs import Stock
-from baraza.engine.gear.stocks.raising import stocks_named
+from baraza.engine.gear.stocks.raising import as_typed, stocks_named
 from baraza.engine.names import Names, fold
 
+Catches = Mapping[str, Mapping[str, float]]  # tonnes by gear and stock, or by stock and gear
 Part = TypeVar("Part", Gear, Group)
 # What people add to a model on the page, and a scientist's file seldom holds.
 ADDED_TO_GEARS = ("fishers", "trips", "fixed_cost", "variable_cost", "crew", "days", "season", "picture")
@@ -50,12 +51,86 @@ def _spelled_as(web: FoodWeb, opened: FoodWeb) -> FoodWeb:
     return Renaming(gears, spellings(opened.group_names, web.group_names)).web(opened)
 
 
+def _renamed_since(web: FoodWeb, opened: FoodWeb) -> Renaming:
+    """Return the model's names for those of the file's gears and stocks that were renamed after it was first opened.
+
+    Former names are not stored. So a name that the model lacks stands for a part that the file lacks, if the two have
+    the very same catches.
+    """
+    shared_stocks = set(web.group_names) & set(opened.group_names)
+    gears = _same_catches(_by_gear(web), _by_gear(opened), shared_stocks)
+    opened = Renaming(gears=gears).web(opened)
+    shared_gears = set(web.gear_names) & set(opened.gear_names)
+    return Renaming(gears, _same_catches(_by_stock(web), _by_stock(opened), shared_gears))
+
+
+def _by_gear(web: FoodWeb) -> Catches:
+    return {gear.name: gear.landings for gear in web.gears}
+
+
+def _by_stock(web: FoodWeb) -> Catches:
+    catches = {}
+    for stock in web.group_names:
+        catches[stock] = {gear.name: gear.landings[stock] for gear in web.gears if stock in gear.landings}
+    return catches
+
+
+def _same_catches(own: Catches, in_file: Catches, shared: Collection[str]) -> dict[str, str]:
+    """Pair each new name in the file with the one part that the file lacks, and that has the same catches.
+
+    A row under a name that is not `shared` counts by its tonnes alone, since that name may have changed too. At
+    least one row must have a shared name.
+    """
+
+    def rows(tonnes: Mapping[str, float]) -> list[tuple[str, float]]:
+        return sorted((name if name in shared else "", as_typed(amount)) for name, amount in tonnes.items() if amount)
+
+    lacking = {name: rows(tonnes) for name, tonnes in own.items() if name not in in_file}
+    new = {name: rows(tonnes) for name, tonnes in in_file.items() if name not in own}
+    pairs = {}
+    for name, catch in new.items():
+        alike = [own_name for own_name, own_catch in lacking.items() if own_catch == catch]
+        is_unique = len(alike) == 1 and list(new.values()).count(catch) == 1
+        if is_unique and any(row_name for row_name, _tonnes in catch):
+            pairs[name] = alike[0]
+    return pairs
+
+
+def catch_file_notes(web: FoodWeb, opened: FoodWeb, keep_others: bool = True) -> list[Message]:
+    """Return which of the file's names were taken as others, and a warning if a catch may count twice."""
+    opened = _spelled_as(web, opened)
+    renaming = _renamed_since(web, opened)
+    taken = [*renaming.gears.items(), *renaming.groups.items()]
+    notes = [say("“{name}” was taken as “{first}”.", name=name, first=own) for name, own in taken]
+
+    opened = renaming.web(opened)
+    after = with_catch_file(web, opened, keep_others)
+    doubtful: list[str] = []
+    for own, in_file, together in (
+        (web.gear_names, opened.gear_names, after.gear_names),
+        (web.group_names, opened.group_names, after.group_names),
+    ):
+        some_stay_beside_the_file = len(together) > len(in_file)
+        if some_stay_beside_the_file:
+            doubtful += [name for name in in_file if name not in own]
+    if doubtful:
+        notes.append(
+            say(
+                "These are new, and add to the total catch: {names}. If one is only another name for what you "
+                "already have, its catch will count twice.",
+                names=listed(doubtful),
+            )
+        )
+    return notes
+
+
 def with_catch_file(web: FoodWeb, opened: FoodWeb, keep_others: bool = True) -> FoodWeb:
     """The stock model with the catches and prices of `opened`. With `keep_others`, the rows that it lacks stay.
 
     A catch that is only a logbook's sample never stays, since it would then pass for a year's.
     """
     opened = _spelled_as(web, opened)
+    opened = _renamed_since(web, opened).web(opened)
     own = {gear.name: gear for gear in web.gears}
     gears = {name: gear for name, gear in own.items() if keep_others and name not in web.only_sampled}
     for new in opened.gears:
