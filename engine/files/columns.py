@@ -28,17 +28,27 @@ class Column:
 
     @cached_property
     def _ranks(self) -> dict[str, int]:
-        names = [fold(name) for name in (self.key * self.by_key, *self.aliases.split(",")) if name]
+        given = self.aliases.split(",")
+        if self.by_key:
+            given.insert(0, self.key)
+        names = [fold(name) for name in given if name]
         return {name: names.index(name) for name in names}
 
     def split(self, heading: Cell) -> tuple[str, str]:
-        """The name and the unit in a heading such as “area (km²)” or “area_km2”."""
+        """Give the name and the unit in a heading such as “area (km²)” or “area_km2”."""
         text = as_text(heading)
+        if fold(text) in self._ranks:
+            return text, ""
         name, unit = split_unit(text)
-        if not unit and self.units.factors and (last := re.fullmatch(r"(.+)[ _.](\S+)", text[:200])):
-            name, unit = (last[1], last[2]) if spelling(last[2]) in self.units.factors else (text, "")
-        if fold(text) in self._ranks or (fold(unit) in self._ranks and spelling(unit) not in self.units.factors):
-            return (text if fold(text) in self._ranks else name), ""
+        if not unit and self.units.factors:
+            with_last_word = re.fullmatch(r"(.+)[ _.](\S+)", text[:200])
+            if with_last_word and spelling(with_last_word[2]) in self.units.factors:
+                name, unit = with_last_word.groups()
+            elif with_last_word:
+                name = text
+        is_another_name = fold(unit) in self._ranks and spelling(unit) not in self.units.factors
+        if is_another_name:
+            return name, ""
         return name, unit
 
     def rank(self, heading: Cell) -> int | None:
@@ -51,7 +61,8 @@ class MissingColumnsError(InputError):
 
     def __init__(self, question: Message, missing: Sequence[str], header: Row) -> None:
         super().__init__(question)
-        self.missing, self.headers = missing, headings_of(header)
+        self.missing = missing
+        self.headers = headings_of(header)
 
 
 @dataclass(frozen=True)
@@ -87,41 +98,56 @@ def which_column(grid: Grid, header: Row, key: str, indices: Sequence[int]) -> M
 
 
 def numbers_rows(grid: Grid, header: Row, index: int) -> bool:
-    """Whether this column only counts the rows."""
+    """Tell whether this column only counts the rows, from 0 or from 1."""
     cells = [as_text(row.at(index)) for row in grid.rows[: TITLE_ROWS + 50] if row.number > header.number]
     counted = [cell for cell in cells if cell and not is_total(cell)]
-    return len(counted) > 1 and any(counted == [str(k + start) for k in range(len(counted))] for start in (0, 1))
+    numbers = [str(number) for number in range(len(counted) + 1)]
+    return len(counted) > 1 and counted in (numbers[:-1], numbers[1:])
 
 
 def pointed_at(grid: Grid, row: Row, key: str) -> int | None:
-    """The column that the user named for this key: as they spelled it, or else in any case, or without its unit."""
-    if (wanted := grid.source.columns.get(key)) is None:
+    """Find the column that the user named for this key: as they spelled it, in any case, or without its unit."""
+    wanted = grid.source.columns.get(key)
+    if wanted is None:
         return None
-    texts = [as_text(cell) for cell in row.cells[:WIDEST_HEADER]]
-    for spell in (str, fold, lambda text: fold(split_unit(text)[0])):
-        if spell(wanted) and spell(wanted) in (spelled := [spell(text) for text in texts]):
+    headings = [as_text(cell) for cell in row.cells[:WIDEST_HEADER]]
+    for spell in (str, fold, _folded_without_unit):
+        spelled = [spell(heading) for heading in headings]
+        if spell(wanted) and spell(wanted) in spelled:
             return spelled.index(spell(wanted))
     return None
 
 
+def _folded_without_unit(heading: str) -> str:
+    return fold(split_unit(heading)[0])
+
+
 def _positions(grid: Grid, row: Row, columns: Sequence[Column]) -> dict[str, int]:
-    positions = {x.key: index for x in columns if (index := pointed_at(grid, row, x.key)) is not None}
-    words = [
-        (index, cell)
-        for index, cell in enumerate(row.cells[:500])
-        if isinstance(cell, str) and cell and not cell[0].isdigit()
-    ]
+    """Where each column stands if `row` is the header: where the user said, or else under its likeliest name."""
+    positions = {}
     for column in columns:
-        ranked = [
-            (rank, index)
-            for index, cell in (() if column.key in positions or grid.source.columns.get(column.key) == "" else words)
-            if index not in positions.values()
-            and (rank := column.rank(cell)) is not None
-            and not (fold(cell) in NUMBER_SIGNS and numbers_rows(grid, row, index))
-        ]
+        pointed = pointed_at(grid, row, column.key)
+        if pointed is not None:
+            positions[column.key] = pointed
+    headings = {index: cell for index, cell in enumerate(row.cells[:500]) if _is_word(cell)}
+    for column in columns:
+        is_declined = grid.source.columns.get(column.key) == ""
+        if column.key in positions or is_declined:
+            continue
+        ranked = []
+        for index, heading in headings.items():
+            rank = column.rank(heading)
+            if rank is None or index in positions.values():
+                continue
+            if not (fold(heading) in NUMBER_SIGNS and numbers_rows(grid, row, index)):
+                ranked.append((rank, index))
         if ranked:
-            positions[column.key] = min(ranked)[1]
+            _best_rank, positions[column.key] = min(ranked)
     return positions
+
+
+def _is_word(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell != "" and not cell[0].isdigit()
 
 
 def find_header(grid: Grid, columns: Sequence[Column]) -> Header:
@@ -135,20 +161,33 @@ def has_columns(grids: Sequence[Grid], columns: Sequence[Column]) -> bool:
 
 
 def require_unrivalled(header: Header, columns: Sequence[Column]) -> None:
-    """Two headings that fit one column equally well, over different cells, are a question."""
-    grid, row, taken = header.grid, header.row, header.positions.values()
+    """Ask which is meant where two headings fit one column equally well, over different cells."""
     for column in columns:
-        if (index := header.positions.get(column.key)) is None:
+        if column.key not in header.positions:
             continue
-        heading, pointed = row.at(index), pointed_at(grid, row, column.key) is not None
-        rivals = [
-            other
-            for other, cell in enumerate(row.cells[:WIDEST_HEADER])
-            if other not in taken
-            and (cell == heading if pointed else column.rank(cell) == column.rank(heading))
-            and any(each.at(other) != each.at(index) for each in grid.rows if each.number > row.number)
-        ]
-        if any(row.at(other) == heading for other in rivals):
-            raise InputError(say("Two columns have this heading.", Place(grid.name, row.number, as_text(heading))))
+        index = header.positions[column.key]
+        heading = header.row.at(index)
+        rivals = _rivals(header, column)
+        if any(header.row.at(rival) == heading for rival in rivals):
+            place = Place(header.grid.name, header.row.number, as_text(heading))
+            raise InputError(say("Two columns have this heading.", place))
         if rivals:
-            raise which_column(grid, row, column.key, [index, *rivals])
+            raise which_column(header.grid, header.row, column.key, [index, *rivals])
+
+
+def _rivals(header: Header, column: Column) -> list[int]:
+    index = header.positions[column.key]
+    heading = header.row.at(index)
+    was_pointed_at = pointed_at(header.grid, header.row, column.key) is not None
+    rivals = []
+    for other, cell in enumerate(header.row.cells[:WIDEST_HEADER]):
+        if other in header.positions.values():
+            continue
+        fits_as_well = cell == heading if was_pointed_at else column.rank(cell) == column.rank(heading)
+        if fits_as_well and _cells_differ(header, index, other):
+            rivals.append(other)
+    return rivals
+
+
+def _cells_differ(header: Header, index: int, other: int) -> bool:
+    return any(row.at(index) != row.at(other) for row in header.grid.rows if row.number > header.row.number)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise, product
 from typing import TypeVar
 
 from baraza.engine.errors import InputError, Message, Place, listed, say, unknown_name
@@ -14,6 +15,7 @@ from baraza.engine.files.cells import AmbiguousNumberError, Cell, is_missing, is
 from baraza.engine.files.columns import (
     TITLE_ROWS,
     Column,
+    Header,
     find_header,
     headings_of,
     missing_columns,
@@ -29,7 +31,8 @@ from baraza.engine.values import LARGEST
 
 Parsed = TypeVar("Parsed")
 AMBIGUOUS = say("In “{value}” the mark may be a decimal or a thousands mark. Say which is the decimal mark.")
-NEEDED, NOT_A_NUMBER = say("A value is needed here."), say("“{value}” is not a number.")
+NEEDED = say("A value is needed here.")
+NOT_A_NUMBER = say("“{value}” is not a number.")
 TOTAL = say("Not used: it sums up the others.")
 REMARK = re.compile(r"[*#]|\w+ ?: |(\S+ ){5}")
 
@@ -38,15 +41,18 @@ class Table:
     """The rows under a header. A cell that cannot be read gives None and a fault; `finish` raises them all."""
 
     def __init__(self, grid: Grid, header: Row, role: Role, positions: dict[str, int] | None = None) -> None:
-        self.grid, self.header, self.role, self.positions = grid, header, role, positions or {}
+        self.grid = grid
+        self.header = header
+        self.role = role
+        self.positions = positions or {}  # the index of each column that the reader wants, by its key
         self.rows = [row for row in grid.rows if row.number > header.number and row.cells != header.cells]
         self.faults = Findings()
         self.counting: set[int] = set()  # the columns that hold numbers of fish
-        self._factors: dict[int, float] = {}
+        self._factors: dict[int, float] = {}  # from a column's own unit to Baraza's
         self._hours: set[int] = set()
-        self._read: set[int] = set()
-        self._passed: set[int] = set()
-        self._faulty: set[int] = set()
+        self._read: set[int] = set()  # columns
+        self._passed: set[int] = set()  # columns that need no note although they are not read
+        self._faulty: set[int] = set()  # rows
         self._repeated: dict[tuple[str, str | int], dict[int, None]] = {}  # spares a fault in every row its message
         self._unknown: set[str] = set()
         self.spellings: dict[str, str] = {}
@@ -55,15 +61,25 @@ class Table:
         self._drop_strays()
 
     def _drop_strays(self) -> None:
-        """Empty rows, and lone remarks under the table that a blank row or their wording sets apart."""
+        """Leave out empty rows, and lone remarks under the table that a blank row or their wording sets apart."""
         self.leave_out(lambda row: all(map(cells.is_blank, row.cells)), say("Not used: the row is empty."))
-        start = len(self.rows)
-        while len(self.header.cells) > 2 and start and sum(cell != "" for cell in self.rows[start - 1].cells) == 1:
-            start -= 1
-        for before, row in zip(self.rows[start - 1 :] if start else (), self.rows[start:], strict=False):
-            if row.number > before.number + 1 or REMARK.match(as_text(row.cells[-1])):
-                self.leave_out(lambda each: each.number > before.number, say("Taken as a note, and not used."))  # noqa: B023
-                break
+        last_row = self._last_row_before_remarks()
+        if last_row is not None:
+            self.leave_out(lambda row: row.number > last_row, say("Taken as a note, and not used."))
+
+    def _last_row_before_remarks(self) -> int | None:
+        if len(self.header.cells) <= 2:  # then a row with one cell may well be data
+            return None
+        first_lone = len(self.rows)
+        while first_lone and sum(cell != "" for cell in self.rows[first_lone - 1].cells) == 1:
+            first_lone -= 1
+        if first_lone == 0:
+            return None
+        for before, row in pairwise(self.rows[first_lone - 1 :]):
+            follows_a_gap = row.number > before.number + 1
+            if follows_a_gap or REMARK.match(as_text(row.cells[-1])):
+                return before.number
+        return None
 
     def leave_out(self, unwanted: Callable[[Row], object], reason: Message) -> None:
         kept = []
@@ -83,8 +99,13 @@ class Table:
         self.grid.source.account.leave_out(replace(reason, place=self.place(None, index)))
 
     def leave_out_totals(self, column: str | int, names: Names | None = None) -> None:
-        """Unless the model has a part of that name."""
-        self.leave_out(lambda row: is_total(x := self.cell(row, column)) and not (names and names.find(x)), TOTAL)
+        """Leave out the rows that this column calls a total, unless the model has a part of that name."""
+
+        def is_a_total(row: Row) -> bool:
+            cell = self.cell(row, column)
+            return is_total(cell) and not (names and names.find(cell))
+
+        self.leave_out(is_a_total, TOTAL)
 
     def notice(self, message: Message, row: Row | None = None, column: str | int | None = None) -> None:
         self.grid.source.notice(replace(message, place=self.place(row, column)))
@@ -99,32 +120,37 @@ class Table:
             self.counting.add(index)
         if units is HOURS:
             self._hours.add(index)
-        unit = unit or next(
-            (each for each in self._title_units if spelling(each) in units.factors and is_unit(each)), ""
-        )
-        if not unit or units.free or self.grid.typed or (factor := units.factors.get(spelling(unit))) == 1:
+        unit = unit or self._unit_in_title(units)
+        if not unit or units.free or self.grid.typed:
+            return
+        factor = units.factors.get(spelling(unit))
+        if factor == 1:
             return
         if factor:
             self._factors[index] = factor
-            self.notice(
-                say("Given in “{unit}”, and so multiplied by {factor}.", unit=unit, factor=float(factor)), None, index
-            )
+            converted = say("Given in “{unit}”, and so multiplied by {factor}.", unit=unit, factor=float(factor))
+            self.notice(converted, None, index)
         elif (units.strict or is_unit(unit)) and units.factors and not insisted:
             self.fault(say("Baraza cannot convert “{unit}” here.", unit=unit), self.header, index)
         else:
-            self.notice(
-                say("“{unit}” in the heading was taken as a remark, and changes nothing.", unit=unit), None, index
-            )
+            ignored = say("“{unit}” in the heading was taken as a remark, and changes nothing.", unit=unit)
+            self.notice(ignored, None, index)
+
+    def _unit_in_title(self, units: Units) -> str:
+        for unit in self._title_units:
+            if spelling(unit) in units.factors and is_unit(unit):
+                return unit
+        return ""
 
     @cached_property
     def _title_units(self) -> list[str]:
-        titles = (cell for row in self.grid.rows[:TITLE_ROWS] if row.number < self.header.number for cell in row.cells)
-        return [
-            unit
-            for title in titles
-            for unit in units_in(as_text(title)[:300])
-            if len(spelling(unit)) > 1 or unit == "m"
-        ]
+        """The units that the rows above the header mention. Of single letters, only m is taken for one."""
+        mentioned = []
+        for row in self.grid.rows[:TITLE_ROWS]:
+            if row.number < self.header.number:
+                for cell in row.cells:
+                    mentioned.extend(units_in(as_text(cell)[:300]))
+        return [unit for unit in mentioned if len(spelling(unit)) > 1 or unit == "m"]
 
     def __contains__(self, key: str) -> bool:
         return key in self.positions
@@ -133,7 +159,9 @@ class Table:
         return self.positions.get(column) if isinstance(column, str) else column
 
     def cell(self, row: Row, column: str | int) -> Cell:
-        if (index := self.index(column)) is None:
+        """Give the raw cell, which is empty if the table has no such column. The column then counts as used."""
+        index = self.index(column)
+        if index is None:
             return ""
         self._read.add(index)
         return row.at(index)
@@ -150,9 +178,11 @@ class Table:
         return text
 
     def name(self, row: Row, column: str | int) -> str:
-        """A name that may recur, in the spelling that the table first gave it."""
-        if (text := self.text(row, column, required=True)) not in self._spelled:
-            first = self._spelled[text] = self.spellings.setdefault(recurring_key(text), text)
+        """Read a name that may recur, in the spelling that the table first gave it."""
+        text = self.text(row, column, required=True)
+        if text not in self._spelled:
+            first = self.spellings.setdefault(recurring_key(text), text)
+            self._spelled[text] = first
             if first != text:
                 self.notice(say("“{name}” was taken as “{first}”.", name=text, first=first), row, column)
         return self._spelled[text]
@@ -192,7 +222,8 @@ class Table:
             fault = AMBIGUOUS
         except ValueError:
             fault = wrong
-        if rows := self._repeated.get((fault.template, column)):
+        rows = self._repeated.get((fault.template, column))
+        if rows:
             rows[row.number] = None
         else:
             message = Message(fault.template, {"value": as_text(cell)}, self.place(row, column))
@@ -201,26 +232,35 @@ class Table:
         return None
 
     def _number(self, cell: Cell, index: int, high: float) -> float:
-        if index in self._hours and (clock := re.fullmatch(r"(\d{1,2})[:h]([0-5]\d)(:00)?", as_text(cell))):
-            return int(clock[1]) + int(clock[2]) / 60
+        if index in self._hours:
+            clock = re.fullmatch(r"(\d{1,2})[:h]([0-5]\d)(:00)?", as_text(cell))
+            if clock:
+                return int(clock[1]) + int(clock[2]) / 60
         try:
             value = cells.parse_number(cell, self.grid.source.decimal)
         except AmbiguousNumberError:
             value = cells.parse_number(cell, self._decimal(as_text(cell), index, high))
-        if index not in self._factors or (self._factors[index] == 0.01 and as_text(cell).endswith("%")):
+        if index not in self._factors:
             return value
-        return value * self._factors[index]
+        is_a_share_already = self._factors[index] == 0.01 and as_text(cell).endswith("%")
+        return value if is_a_share_already else value * self._factors[index]
 
     def _decimal(self, text: str, index: int, high: float) -> str | None:
-        """The decimal mark for a cell such as 1.250: what its column proves, or its bounds, or else its table."""
-        key, own = None if index in self.counting else index, "." if "." in text else ","
+        """Find the decimal mark for a cell such as 1.250: what its column proves, or its bounds, or else its table."""
+        mark_in_cell = "." if "." in text else ","
+        counts_fish = index in self.counting
+        key = None if counts_fish else index  # all columns of fish are judged together
         if key not in self._decimals:
-            indices = self.counting if key is None else [index]
-            self._decimals[key] = cells.decimal_mark(row.at(each) for row in self.rows for each in indices)
-        if self._decimals[key] or high < 1000:
-            return self._decimals[key] or own
-        # Decimal points in the coordinates do not make 1.050 fish likely.
-        return None if key is None and self.grid.decimal == own else self.grid.decimal
+            indices = self.counting if counts_fish else [index]
+            evidence = (row.at(column) for row, column in product(self.rows, indices))
+            self._decimals[key] = cells.decimal_mark(evidence)
+        if self._decimals[key]:
+            return self._decimals[key]
+        if high < 1000:
+            return mark_in_cell
+        if counts_fish and self.grid.decimal == mark_in_cell:
+            return None  # decimal points in the coordinates do not make 1.050 fish likely
+        return self.grid.decimal
 
     def _within(self, value: float | None, low: float, high: float, row: Row, column: str | int) -> float | None:
         if value is None or low <= value <= high:
@@ -245,19 +285,23 @@ class Table:
         )
 
     def names(self, column: str | int, apart: Callable[[Row], object] = lambda row: None) -> list[str]:
-        """A column in which every row has a name of its own, at least among the rows that `apart` does not part."""
+        """Read a column in which no name may recur. Rows that differ in `apart`, such as years, may share one."""
         self.drop_repeats()
-        first: dict[object, int] = {}
+        first_rows: dict[object, int] = {}
         names = [self.text(row, column, required=True) for row in self.rows]
         for row, name in zip(self.rows, names, strict=True):
-            if name and (earlier := first.setdefault((name.casefold(), apart(row)), row.number)) != row.number:
-                self.fault(say("“{name}” is also in row {row}.", name=name, row=earlier), row, column)
+            if not name:
+                continue
+            first_row = first_rows.setdefault((name.casefold(), apart(row)), row.number)
+            if first_row != row.number:
+                self.fault(say("“{name}” is also in row {row}.", name=name, row=first_row), row, column)
         return names
 
     def known(self, row: Row, column: str | int, names: Names) -> str | None:
-        """The model's own spelling of the name in this cell."""
+        """Give the model's own spelling of the name in this cell. A name that the model lacks is a fault."""
         text = self.text(row, column, required=True)
-        if (name := names.find(text)) is None and text:
+        name = names.find(text)
+        if name is None and text:
             self._faulty.add(row.number)
             if text not in self._unknown:
                 self.fault(unknown_name(text, names.known, None, len(self._unknown)), row, column)
@@ -265,14 +309,19 @@ class Table:
         return name
 
     def known_rows(self, column: str | int, names: Names) -> dict[str, Row]:
-        """Each row by the model's name for it. Two rows never merge into one name."""
+        """Give each row under the model's name for it. Two rows never merge into one name."""
         self.leave_out_totals(column, names)
         self.drop_repeats()
-        found: dict[str, Row] = {}
+        rows: dict[str, Row] = {}
         for row in self.rows:
-            if (name := self.known(row, column, names)) and found.setdefault(name, row) is not row:
-                self.fault(say("“{name}” is also in row {row}.", name=name, row=found[name].number), row, column)
-        return found
+            name = self.known(row, column, names)
+            if not name:
+                continue
+            if name in rows:
+                self.fault(say("“{name}” is also in row {row}.", name=name, row=rows[name].number), row, column)
+            else:
+                rows[name] = row
+        return rows
 
     @contextmanager
     def building(self, row: Row) -> Iterator[None]:
@@ -284,7 +333,11 @@ class Table:
                 self.fault(message, row)
 
     def finish(self, *others: "Table") -> None:
-        if faults := [fault for table in (self, *others) for fault in table._all_faults()]:
+        """Raise all faults of this table and the `others`. If there are none, log what was used and what was not."""
+        faults = []
+        for table in (self, *others):
+            faults += table._all_faults()
+        if faults:
             raise InputError(*faults)
         for table in (self, *others):
             table._account()
@@ -302,28 +355,34 @@ class Table:
         return sorted(self.faults, key=lambda fault: (fault.place and fault.place.row) or 0)
 
     def _account(self) -> None:
-        grid, header, account = self.grid, self.header, self.grid.source.account
-        for row in grid.rows[:TITLE_ROWS]:
-            if row.number < header.number:
-                account.leave_out(say("Taken as a title, and not used.", self.place(row)))
-        unread = {
-            index
-            for row in self.rows
-            for index in range(len(row.cells))
-            if index not in self._read and row.cells[index] != ""
-        } - self._passed
-        if unused := [
-            as_text(header.at(k)) or str(k + 1) for k in sorted(unread) if header.at(k) != "" or not self._is_index(k)
-        ]:
-            account.leave_out(say("Columns not used: {names}.", self.place(), names=listed(unused)))
-        columns = {key: as_text(header.at(index)) for key, index in self.positions.items()}
-        others = [as_text(header.at(index)) for index in sorted(self._read - {*self.positions.values()} - self._passed)]
-        account.use(Use(grid.name, self.role, len(self.rows), columns, others, headings_of(header)))
-        account.heeded |= {
-            (key, name)
-            for key, name in grid.source.columns.items()
-            if key in self.positions and pointed_at(grid, header, key) is not None
-        }
+        log = self.grid.source.account
+        for row in self.grid.rows[:TITLE_ROWS]:
+            if row.number < self.header.number:
+                log.leave_out(say("Taken as a title, and not used.", self.place(row)))
+        unused = self._unused_headings()
+        if unused:
+            log.leave_out(say("Columns not used: {names}.", self.place(), names=listed(unused)))
+        columns = {key: as_text(self.header.at(index)) for key, index in self.positions.items()}
+        named_after_parts = self._read - set(self.positions.values()) - self._passed
+        others = [as_text(self.header.at(index)) for index in sorted(named_after_parts)]
+        log.use(Use(self.grid.name, self.role, len(self.rows), columns, others, headings_of(self.header)))
+        for key, name in self.grid.source.columns.items():
+            if key in self.positions and pointed_at(self.grid, self.header, key) is not None:
+                log.heeded.add((key, name))
+
+    def _unused_headings(self) -> list[str]:
+        """Of the columns that hold something and were never read. A column without a heading goes by its number."""
+        unread = set()
+        for row in self.rows:
+            for index, cell in enumerate(row.cells):
+                if index not in self._read and cell != "":
+                    unread.add(index)
+        headings = []
+        for index in sorted(unread - self._passed):
+            heading = self.header.at(index)
+            if heading != "" or not self._is_index(index):
+                headings.append(as_text(heading) or str(index + 1))
+        return headings
 
     def _is_index(self, index: int) -> bool:
         """As EwE and R write before the names."""
@@ -331,29 +390,42 @@ class Table:
 
 
 def find_table(grids: Sequence[Grid], columns: Sequence[Column], role: Role) -> Table:
-    """The one sheet that has these columns, with the units in its headings applied."""
-    pointed = [grid for grid in grids if grid.pointed_as() in ("", role.key)]
-    headers = [find_header(grid, columns) for grid in grids]
+    """Open the one sheet that has these columns, with the units in its headings applied."""
+    header = _header_with(columns, grids, role)
+    require_unrivalled(header, columns)
+    table = Table(header.grid, header.row, role, header.positions)
+    for column in columns:
+        if column.key in table:
+            _apply_unit(table, column)
+    used = table.positions.values()
+    if len(used) > 1:
+        table.leave_out(lambda row: all(row.at(index) == "" for index in used), say("Taken as a note, and not used."))
+    return table
+
+
+def _header_with(columns: Sequence[Column], grids: Sequence[Grid], role: Role) -> Header:
+    """If the user pointed out sheets and none of them fits, the error is about those."""
     grids[0].source.account.wanted.update(column.key for column in columns)
+    headers = [find_header(grid, columns) for grid in grids]
+    pointed = [header for header in headers if header.grid.pointed_as() in ("", role.key)]
+    if pointed and all(header.lacks(columns) for header in pointed):
+        headers = pointed
     fitting = [header.grid for header in headers if not header.lacks(columns)]
-    if pointed and not any(grid is each for grid in pointed for each in fitting):
-        fitting, headers = [], [find_header(grid, columns) for grid in pointed]
     if not fitting:
         best = max(headers, key=lambda header: (len(header.positions), min(len(header.row.cells), 2)))
         raise missing_columns(best.grid, best.row, best.lacks(columns))
     chosen = one_of(fitting, role)
-    header = next(header for header in headers if header.grid is chosen)
-    require_unrivalled(header, columns)
-    table = Table(chosen, header.row, role, header.positions)
-    for column in (column for column in columns if column.key in table):
-        index, insisted = table.positions[column.key], pointed_at(chosen, header.row, column.key) is not None
-        unit = column.split(header.row.at(index))[1]
-        if unit and column.units.strict and not (column.required or insisted or spelling(unit) in column.units.factors):
-            table.leave_out_column(
-                table.positions.pop(column.key), say("Baraza cannot convert “{unit}” here.", unit=unit)
-            )
-        else:
-            table.measure(index, unit, column.units, insisted)
-    if len(used := table.positions.values()) > 1:
-        table.leave_out(lambda row: all(row.at(index) == "" for index in used), say("Taken as a note, and not used."))
-    return table
+    return next(header for header in headers if header.grid is chosen)
+
+
+def _apply_unit(table: Table, column: Column) -> None:
+    """An optional column in a unit that cannot be converted is left out, unless the user pointed it out."""
+    index = table.positions[column.key]
+    insisted = pointed_at(table.grid, table.header, column.key) is not None
+    _name, unit = column.split(table.header.at(index))
+    is_foreign = bool(unit) and column.units.strict and spelling(unit) not in column.units.factors
+    if is_foreign and not column.required and not insisted:
+        del table.positions[column.key]
+        table.leave_out_column(index, say("Baraza cannot convert “{unit}” here.", unit=unit))
+    else:
+        table.measure(index, unit, column.units, insisted)
