@@ -1,10 +1,12 @@
 """`baraza gear`."""
 
 import math
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
 import click
+import pandas as pd
 
 from baraza.commands.common import (
     emit,
@@ -42,7 +44,7 @@ from baraza.engine.files.exports import zipped
 from baraza.engine.files.sheets import read_sheets
 from baraza.engine.gear.earnings import amount_notes
 from baraza.engine.gear.economics import Economics
-from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings, vulnerabilities
+from baraza.engine.gear.foodweb.dynamics.vulnerability import vulnerabilities
 from baraza.engine.gear.foodweb.formats.growth_tables import read_growth
 from baraza.engine.gear.foodweb.formats.interview_tables import matches_of
 from baraza.engine.gear.foodweb.formats.yearly import history_of
@@ -60,9 +62,37 @@ LIMITS = gear.Limits()
 RELATIVE = say("Stocks have no size in tonnes, so biomass is 1 today. `gear outcomes` gives the range of the settings.")
 
 
-def _caveats(outcome: Outcome) -> tuple[Message, ...]:
-    drift = say("Each change is against the same year with no change in the fishing.")
-    return (*outcome.caveats, *([] if outcome.is_against_today else [drift]))
+def _caveats(outcome: Outcome) -> list[Message]:
+    caveats = list(outcome.caveats)
+    if not outcome.is_against_today:
+        caveats.append(say("Each change is against the same year with no change in the fishing."))
+    return caveats
+
+
+def _repair_notes(changes: pd.DataFrame) -> list[Message]:
+    """Word each input that a repair has changed."""
+    notes = []
+    for group, field, prey, before, after, _change in changes.itertuples(index=False):
+        changed_input = f"{field} {prey}".strip()
+        notes.append(
+            say(
+                "“{name}”, {input}: from {before} to {after}.",
+                name=group,
+                input=changed_input,
+                before=before,
+                after=after,
+            )
+        )
+    return notes or [say("The model balances as it is.")]
+
+
+def _require_no_stray_tables(folder: Path, files: Collection[str]) -> None:
+    """Refuse a folder that holds one of Rpath's optional tables, if this model would not replace it."""
+    for name in ("pedigree.csv", "stanzas.csv"):
+        if name not in files and (folder / name).exists():
+            raise InputError(
+                say("Another model's {name} lies here, and would be read with this one.", Place(str(folder)), name=name)
+            )
 
 
 @click.group("gear")
@@ -81,35 +111,37 @@ command.add_command(from_catch)
 @click.option("--save", "path", type=Path, metavar="FILE", help="Write the model as a workbook, repaired if asked.")
 def balance(model: str, allow_unbalanced: bool, repair: bool, path: Path | None, out: Path | None) -> None:
     """Solve the mass balance."""
-    web, notes = open_web(model), []
+    web = open_web(model)
+    notes = []
     if repair:
-        web, changes = (mended := gear.repair(web)).web, mended.changes.itertuples(index=False)
-        notes = [
-            say(
-                "“{name}”, {input}: from {before} to {after}.",
-                name=name,
-                input=f"{field} {prey}".strip(),
-                before=x,
-                after=y,
-            )
-            for name, field, prey, x, y, _ in changes
-        ] or [say("The model balances as it is.")]
+        repaired = gear.repair(web)
+        web = repaired.web
+        notes = _repair_notes(repaired.changes)
     balanced = gear.balance(web)
     if not allow_unbalanced:
         balanced.require_balanced()
     if path:
         require_suffix(path, ".xlsx")
         save(path, workbook_bytes(web))
-    emit(balanced.table(), out, (*notes, *balanced.caveats, *balanced.faults, *filter(None, [pedigree_note(web)])))
+    notes += [*balanced.caveats, *balanced.faults]
+    pedigree = pedigree_note(web)
+    if pedigree:
+        notes.append(pedigree)
+    emit(balanced.table(), out, notes)
 
 
 @command.command()
 @scenario_options
 def simulate(out: Path | None, **options: Any) -> None:
     """Biomass and catch of each group, year by year. By default v is 2, or a stock model's middle setting."""
-    simulation = gear.simulate(*(asked := scenario_of(options, ("2",))))
-    rows = simulation.series[simulation.series["year"] <= (options["years"] or math.inf)]
-    emit(rows, out, (*simulation.caveats, *simulation.notes, *stored_note(*asked), *[RELATIVE] * asked[0].is_stocks))
+    web, scenario = scenario_of(options, is_plain_run=True)
+    simulation = gear.simulate(web, scenario)
+    last_year = options["years"] or math.inf
+    rows = simulation.series[simulation.series["year"] <= last_year]
+    notes = [*simulation.caveats, *simulation.notes, *stored_note(web, scenario)]
+    if not web.kind.has_mass_balance:
+        notes.append(RELATIVE)
+    emit(rows, out, notes)
 
 
 @command.command("vulnerabilities")
@@ -127,10 +159,12 @@ def vulnerability_table(
 ) -> None:
     """The vulnerability of each feeding link under each setting."""
     web = gear.balance(open_web(model, recall, growth)).web
-    settings = checked_settings(web, settings_of(web, scenario, vulnerability).settings or SETTINGS)
+    settings = web.kind.settings(settings_of(web, scenario, vulnerability).settings or SETTINGS)
     table = gear.vulnerability_table(web, settings, quartile)
-    notes = [note for setting in settings for note in vulnerabilities(gear.balance(web), setting, quartile).explain()]
-    emit(table, out, (*web.caveats, *notes))
+    notes = list(web.caveats)
+    for setting in settings:
+        notes += vulnerabilities(gear.balance(web), setting, quartile).explain()
+    emit(table, out, notes)
 
 
 @command.command()
@@ -138,15 +172,17 @@ def vulnerability_table(
 @click.option("--show", type=click.Choice(["changes", "verdicts", "clusters"]), default="changes", show_default=True)
 def outcomes(show: str, out: Path | None, **options: Any) -> None:
     """Relative biomass, earnings and indicators under each setting."""
-    outcome = gear.evaluate(*scenario_of(options))
-    tables = {
-        "changes": lambda: outcome.changes,
-        "verdicts": outcome.verdicts,
-        "clusters": lambda: cluster_table(outcome),
-    }
-    notes = (*outcome.simulation.notes, *stored_note(outcome.web, outcome.scenario))
-    amounts = amount_notes(outcome.earnings) if show == "verdicts" else []
-    emit(tables[show](), out, (*_caveats(outcome), *notes, *amounts))
+    web, scenario = scenario_of(options)
+    outcome = gear.evaluate(web, scenario)
+    notes = [*_caveats(outcome), *outcome.simulation.notes, *stored_note(outcome.web, outcome.scenario)]
+    if show == "changes":
+        table = outcome.changes
+    elif show == "verdicts":
+        table = outcome.verdicts()
+        notes += amount_notes(outcome.earnings)
+    else:
+        table = cluster_table(outcome)
+    emit(table, out, notes)
 
 
 @command.command()
@@ -156,7 +192,7 @@ def money(out: Path | None, **options: Any) -> None:
     web, scenario = scenario_of(options)
     outcome = gear.evaluate(web, scenario.replace(horizon=scenario.horizon or NEAR_YEARS))
     notes = [say("Year 1 is today, or the first of a data set."), *outcome.caveats, *amount_notes(outcome.earnings)]
-    if not all(each.trips and each.fishers for each in web.gears):
+    if not all(fleet.trips and fleet.fishers for fleet in web.gears):
         notes.append(say("a_trip and a_year need each gear's trips and fishers. For stocks, see from-catch --gears."))
     emit(Economics(outcome).table(), out, notes)
 
@@ -170,8 +206,8 @@ def ensemble(draws: int, seed: int, out: Path | None, **options: Any) -> None:
     """Each outcome as a ratio, on inputs drawn within their pedigree."""
     web, scenario = scenario_of(options)
     with working(options["scheduler"]) as runner:
-        found = gear.ensemble(web, scenario, draws, seed, runner)
-    emit(found.table(), out, (*_caveats(gear.evaluate(web, scenario)), *found.notes))
+        runs = gear.ensemble(web, scenario, draws, seed, runner)
+    emit(runs.table(), out, (*_caveats(gear.evaluate(web, scenario)), *runs.notes))
 
 
 @command.command()
@@ -194,11 +230,11 @@ def transition(
         under=options["under"],
     )
     with working(options["scheduler"]) as runner:
-        found = runner.whole(gear.fair_transition, web, scenario, limits)
-    blocked = [found.blocked_by] if found.blocked_by else []
-    if not found.best:
+        search = runner.whole(gear.fair_transition, web, scenario, limits)
+    blocked = [search.blocked_by] if search.blocked_by else []
+    if not search.best:
         raise NoAnswerError(say("No plan was found that keeps these limits."), *blocked)
-    emit(found.table(), out, (*_caveats(gear.evaluate(web, scenario)), *blocked))
+    emit(search.table(), out, (*_caveats(gear.evaluate(web, scenario)), *blocked))
 
 
 scenario_option = click.option("--scenario", metavar="NAME", help="A stored one. Default: v = 2 and no other terms.")
@@ -212,10 +248,8 @@ def score(model: str, scenario: str | None, series: str, first_year: int | None,
     """How far a run lies from each time series."""
     web, series = with_series(open_web(model), series, first_year)
     setting = stored_named(web, scenario) if scenario else "2"
-    run, table = (
-        gear.simulate(web, gear.Scenario(settings=[setting], series=series, years=1)),
-        gear.score(web, series, setting),
-    )
+    run = gear.simulate(web, gear.Scenario(settings=[setting], series=series, years=1))
+    table = gear.score(web, series, setting)
     emit(table, out, (*run.caveats, say("The sum of squares is {ss}.", ss=table["ss"].sum())))
 
 
@@ -233,7 +267,8 @@ def score(model: str, scenario: str | None, series: str, first_year: int | None,
 @scheduler_option
 def fit(model: str, scenario: str | None, series: str, path: Path | None, out: Path | None, **options: Any) -> None:
     """Fit vulnerabilities and a production anomaly to time series, starting from v = 2. The best fit comes first."""
-    if options["stepwise"] == (options["predators"] is not None or options["knots"] > 0):
+    has_parameters = options["predators"] is not None or options["knots"] > 0
+    if options["stepwise"] == has_parameters:
         raise InputError(say("Give either --predators and --knots, or --stepwise."))
     if options["most"] is not None and not options["stepwise"]:
         raise InputError(say("--most needs --stepwise."))
@@ -243,15 +278,15 @@ def fit(model: str, scenario: str | None, series: str, path: Path | None, out: P
     terms = scenario and stored_named(web, scenario)
     with working(options["scheduler"]) as runner:
         if options["stepwise"]:
-            found = gear.stepwise(web, series, terms, options["most"], runner)
+            fits = gear.stepwise(web, series, terms, options["most"], runner)
         else:
-            found = runner.whole(gear.fit, web, series, terms, options["predators"] or 0, options["knots"])
-    notes = [*gear.balance(web).caveats, *found.notes]
+            fits = runner.whole(gear.fit, web, series, terms, options["predators"] or 0, options["knots"])
+    notes = [*gear.balance(web).caveats, *fits.notes]
     if path:
-        fitted, names = found.as_settings()
+        fitted, names = fits.as_settings()
         save(path, workbook_bytes(fitted))
         notes.append(say("Saved as the scenarios: {names}.", names=listed(names)))
-    emit(found.table(), out, notes)
+    emit(fits.table(), out, notes)
 
 
 @command.command()
@@ -266,8 +301,8 @@ def hindcast(model: str, history: str | None, scores: bool, out: Path | None, **
     web = open_web(model, options["recall"], options["growth"])
     past = history_of(read_sheets(source(history))) if history else STUDY_HISTORY
     scenario = settings_of(web, options["scenario"], options["vulnerability"], options["feeding_time"])
-    found = gear.hindcast(web, scenario.replace(quartile=options["quartile"]), past)
-    emit(found.scores if scores else found.groups, out, web.caveats)
+    result = gear.hindcast(web, scenario.replace(quartile=options["quartile"]), past)
+    emit(result.scores if scores else result.groups, out, web.caveats)
 
 
 @command.command("growth")
@@ -292,12 +327,13 @@ def interviews(
     out: Path | None,
 ) -> None:
     """Each group's past over present catch rate, from fishers' interviews."""
-    web, answers = open_web(model), gear.read_interviews([source(file) for file in files])
+    web = open_web(model)
+    answers = gear.read_interviews([source(file) for file in files])
     given = matches_of(read_sheets(source(matches)), Names(web.group_names)) if matches else ()
     matched = suggest_matches((answer.species for answer in answers), web, given)
-    found = gear.knowledge(gear.Interviews(answers=answers, matches=matched, left_out=leave_out))
-    warn(f"{row.fisher}, {row.species}: {row.reason}" for row in found.left_out.itertuples())
-    emit(found.groups, out)
+    recalled = gear.knowledge(gear.Interviews(answers=answers, matches=matched, left_out=leave_out))
+    warn(f"{row.fisher}, {row.species}: {row.reason}" for row in recalled.left_out.itertuples())
+    emit(recalled.groups, out)
 
 
 @command.command()
@@ -307,22 +343,18 @@ def interviews(
 def export(model: str, path: Path) -> None:
     """Write the model to PATH: a workbook if that ends in .xlsx, and else Rpath's layout, as a .zip or a folder."""
     require_suffix(path, ".xlsx", ".zip")
-    web, notes = open_web(model), notices()
-    if path.suffix.lower() == ".xlsx":
+    web = open_web(model)
+    notes = [*notices(), *web.caveats]
+    suffix = path.suffix.lower()
+    if suffix == ".xlsx":
         save(path, workbook_bytes(web))
-    elif path.suffix.lower() == ".zip":
-        save(path, zipped(rpath_files(web)))
+        warn(notes)
+        return
+    files = rpath_files(web)
+    if suffix == ".zip":
+        save(path, zipped(files))
     else:
-        files = rpath_files(web)
-        for name in {"pedigree.csv", "stanzas.csv"}.difference(files):
-            if (path / name).exists():
-                raise InputError(
-                    say(
-                        "Another model's {name} lies here, and would be read with this one.",
-                        Place(str(path)),
-                        name=name,
-                    )
-                )
+        _require_no_stray_tables(path, files)
         for name, content in files.items():
             save(path / name, content, make_folder=True)
-    warn([*([] if path.suffix.lower() == ".xlsx" else [RPATH_OMITS]), *notes, *web.caveats])
+    warn([RPATH_OMITS, *notes])

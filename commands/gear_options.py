@@ -29,7 +29,6 @@ from baraza.engine.gear.foodweb.formats.interview_tables import read_recall
 from baraza.engine.gear.foodweb.growth import growth_table, with_growth
 from baraza.engine.gear.reading import SUFFIXES
 from baraza.engine.gear.scenario import Quartile, on_stored
-from baraza.engine.gear.stocks.inputs import MIDDLE
 from baraza.engine.names import Names
 
 DEFAULTS = gear.Scenario()
@@ -54,6 +53,7 @@ feeding_option = click.option(
 
 
 def series_option(required: bool = False) -> Callable[[Command], Command]:
+    """Return the options --series and --first-year."""
     return stacked(
         click.option(
             "--series", metavar="NAME|FILE", required=required, help="A stored data set, or a table of series."
@@ -97,22 +97,31 @@ scenario_options = stacked(
 
 
 def open_web(model: str, recall: str | None = None, growth: str | None = None) -> gear.FoodWeb:
-    web = open_model(model, EXAMPLES, lambda: gear.read_food_web([source(each) for each in gather(model, SUFFIXES)]))
+    """Open an example by its name or a model by its path, with the files of --recall and --growth."""
+
+    def read_files() -> gear.FoodWeb:
+        return gear.read_food_web([source(path) for path in gather(model, SUFFIXES)])
+
+    web = open_model(model, EXAMPLES, read_files)
     if growth:
-        given = read_growth(read_sheets(source(growth)), web)
-        if lacking := listed(growth_table(given).dropna(subset="note")["group"]):
+        parameters = read_growth(read_sheets(source(growth)), web)
+        lacking = listed(growth_table(parameters).dropna(subset="note")["group"])
+        if lacking:
             warn([say("These have no Fmax, so under fmax they take a vulnerability of 2: {groups}.", groups=lacking)])
-        web = with_growth(web, given)
-    return read_recall(web, read_sheets(source(recall))) if recall else web
+        web = with_growth(web, parameters)
+    if recall:
+        web = read_recall(web, read_sheets(source(recall)))
+    return web
 
 
 def with_series(web: gear.FoodWeb, name: str, first_year: int | None) -> tuple[gear.FoodWeb, str]:
-    """With the data set from a file, unless the model has one of that name."""
+    """Return the model and the name of the data set that --series means: a stored one, or else one from a file."""
     stored = [data.name for data in web.data_sets]
-    if found := Names(stored).find(name):
+    stored_name = Names(stored).find(name)
+    if stored_name:
         if first_year:
             raise InputError(say("A stored data set has its own first year.", Place("--first-year")))
-        return web, found
+        return web, stored_name
     if stored and not Path(name).exists():
         raise InputError(unknown_name(name, stored, Place("--series")))
     data = gear.read_time_series(web, source(name), first_year)
@@ -120,17 +129,19 @@ def with_series(web: gear.FoodWeb, name: str, first_year: int | None) -> tuple[g
 
 
 def stored_named(web: gear.FoodWeb, name: str) -> str:
+    """Return the stored scenario's name as the model spells it."""
     if not web.scenarios:
         raise InputError(say("This model holds no stored scenario.", Place("--scenario")))
-    if not (found := Names(web.scenario_named).find(name)):
+    stored_name = Names(web.scenario_named).find(name)
+    if not stored_name:
         raise InputError(unknown_name(name, web.scenario_named, Place("--scenario")))
-    return found
+    return stored_name
 
 
 def settings_of(
     web: gear.FoodWeb, stored: tuple[str, ...], given: tuple[str, ...], feeding_time: float = 0.0
 ) -> gear.Scenario:
-    """What --scenario, --vulnerability and --feeding-time ask for together."""
+    """Return the scenario that --scenario, --vulnerability and --feeding-time ask for together."""
     scenario = on_stored(web, DEFAULTS, *(stored_named(web, name) for name in stored))
     if scenario.terms and feeding_time:
         raise InputError(say("That stored scenario has its own feeding time.", Place("--feeding-time")))
@@ -138,66 +149,97 @@ def settings_of(
 
 
 def stored_note(web: gear.FoodWeb, scenario: gear.Scenario) -> list[Message]:
-    """What the model holds that this run does not use."""
-    found = []
-    if web.scenarios and not web.scenario_named.keys() & {scenario.terms, *scenario.settings}:
-        found.append(say("Stored, and not used without --scenario: {names}.", names=listed(web.scenario_named)))
+    """Name the scenarios and data sets that the model holds and this run does not use."""
+    notes = []
+    uses_stored = any(name in web.scenario_named for name in (scenario.terms, *scenario.settings))
+    if web.scenarios and not uses_stored:
+        notes.append(say("Stored, and not used without --scenario: {names}.", names=listed(web.scenario_named)))
     if web.data_sets and not scenario.series:
-        found.append(
-            say("Stored, and not used without --series: {names}.", names=listed(x.name for x in web.data_sets))
-        )
-    return found
+        names = listed(data.name for data in web.data_sets)
+        notes.append(say("Stored, and not used without --series: {names}.", names=names))
+    return notes
 
 
 def _months(text: str) -> list[int]:
-    """Such as 4-6, 11-2 or 1,7-8."""
+    """Read months such as 4-6, 11-2 or 1,7-8. A span may run over the new year."""
     months = []
     for part in text.split(","):
-        found = re.fullmatch(r"(0?[1-9]|1[0-2])(?:[-–](0?[1-9]|1[0-2]))?", part.replace(" ", ""))
-        if not found:
+        span = re.fullmatch(r"(0?[1-9]|1[0-2])(?:[-–](0?[1-9]|1[0-2]))?", part.replace(" ", ""))
+        if not span:
             raise InputError(say("Months are 1 to 12, as in 4-6, and not “{value}”.", Place("--close"), value=text))
-        first, last = int(found[1]), int(found[2] or found[1])
-        months += [(first - 1 + k) % MONTHS + 1 for k in range((last - first) % MONTHS + 1)]
+        month = int(span[1])
+        last = int(span[2] or span[1])
+        months.append(month)
+        while month != last:
+            month = month % MONTHS + 1
+            months.append(month)
     return months
 
 
 def _closed(web: gear.FoodWeb, pairs: tuple[str, ...]) -> dict[str, list[int]]:
+    """Read each gear's closed months from --close. A gear may be named more than once."""
     closed: dict[str, set[int]] = {}
-    for name, text in (assignments([pair], "--close").popitem() for pair in pairs):
-        for each in web.gear_names if name == "all" else [name]:
-            closed.setdefault(each, set()).update(_months(text))
+    for pair in pairs:
+        name, months = assignments([pair], "--close").popitem()
+        gear_names = web.gear_names if name == "all" else (name,)
+        for gear_name in gear_names:
+            closed.setdefault(gear_name, set()).update(_months(months))
     if any(len(months) == MONTHS for months in closed.values()):
         raise InputError(say("To close the whole year, use --ban or --effort.", Place("--close")))
     return {name: sorted(months) for name, months in closed.items()}
 
 
-def _years(web: gear.FoodWeb, scenario: gear.Scenario, asked: int | None, may_stop: bool) -> int:
-    """From today, which is a data set's last year. A plain run `may_stop` where the data or the effort do."""
-    changes, past = scenario != scenario.today(), web.data_set(scenario.series).years - 1 if scenario.series else 0
+def _with_fishers(web: gear.FoodWeb, pairs: tuple[str, ...]) -> gear.FoodWeb:
+    """Return the model with the counts of --fishers."""
+    fishers = numbers_by_name(pairs, "--fishers")
+    if not fishers:
+        return web
+    require_known(fishers, web.gear_names)
+    return web.replace(gears=[fleet.replace(fishers=fishers.get(fleet.name, fleet.fishers)) for fleet in web.gears])
+
+
+def _efforts(web: gear.FoodWeb, pairs: tuple[str, ...]) -> dict[str, float]:
+    """Read each gear's effort over today's from --effort. A gear's own figure goes before that for all."""
+    efforts = numbers_by_name(pairs, "--effort")
+    if "all" not in efforts:
+        return efforts
+    for_all = efforts.pop("all")
+    return dict.fromkeys(web.gear_names, for_all) | efforts
+
+
+def _years(web: gear.FoodWeb, scenario: gear.Scenario, asked: int | None, is_plain_run: bool) -> int:
+    """Return the years to run from today, which is a data set's last year.
+
+    `asked` is --years, which counts the data's years too. A plain run may stop where the data or the stored effort do.
+    """
+    has_choices = scenario != scenario.today()
+    years_before_today = web.data_set(scenario.series).years - 1 if scenario.series else 0
     if asked is None:
-        stored = [
-            web.scenario_named[name].years
-            for name in (scenario.terms or "", *scenario.settings)
-            if name in web.scenario_named
-        ]
-        if may_stop and scenario.series:
-            return DEFAULTS.years if changes else 1
-        return max(stored) if may_stop and scenario.stored_effort else DEFAULTS.years
+        if is_plain_run and scenario.series and not has_choices:
+            return 1
+        if is_plain_run and scenario.stored_effort and not scenario.series:
+            in_use = (scenario.terms, *scenario.settings)
+            return max(stored.years for name, stored in web.scenario_named.items() if name in in_use)
+        return DEFAULTS.years
     limits.require_between(asked, 1, limits.YEARS, "years")
-    if past and asked <= past + 1 and (changes or not may_stop):
-        raise InputError(say("Choices begin after the data, so --years must be above {count}.", count=past + 1))
-    return max(asked - past, 1)
+    years_of_data = years_before_today + 1
+    ends_within_data = years_before_today > 0 and asked <= years_of_data
+    if ends_within_data and (has_choices or not is_plain_run):
+        raise InputError(say("Choices begin after the data, so --years must be above {count}.", count=years_of_data))
+    return max(asked - years_before_today, 1)
 
 
-def ban_of(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> tuple[gear.FoodWeb, gear.Scenario]:
+def ban_of(options: dict[str, Any], is_plain_run: bool = False) -> tuple[gear.FoodWeb, gear.Scenario]:
+    """Return the model and the scenario that `ban_options` describe.
+
+    A plain run is that of `gear simulate`: by default it has one setting, and it gives no verdict.
+    """
     web = open_web(options["model"], options["recall"], options["growth"])
-    if fishers := numbers_by_name(options["fishers"], "--fishers"):
-        require_known(fishers, web.gear_names)
-        web = web.replace(gears=[each.replace(fishers=fishers.get(each.name, each.fishers)) for each in web.gears])
-    efforts = numbers_by_name(options["effort"], "--effort")
-    if "all" in efforts:
-        efforts = dict.fromkeys(web.gear_names, efforts.pop("all")) | efforts
-    web, series = with_series(web, options["series"], options["first_year"]) if options["series"] else (web, None)
+    web = _with_fishers(web, options["fishers"])
+    efforts = _efforts(web, options["effort"])
+    series = None
+    if options["series"]:
+        web, series = with_series(web, options["series"], options["first_year"])
     scenario = settings_of(web, options["scenario"], options["vulnerability"], options["feeding_time"])
     if options["stored_effort"] and not options["scenario"]:
         raise InputError(say("--stored-effort needs a --scenario."))
@@ -210,16 +252,20 @@ def ban_of(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> t
         banned=options["ban"],
         efforts=efforts,
         habitats=[gear.Habitat.from_json(text) for text in options["habitat"]],
-        **{key: options[key] for key in ("pace", "quartile", "forcing", "stored_effort", "horizon")},
+        pace=options["pace"],
+        quartile=options["quartile"],
+        forcing=options["forcing"],
+        stored_effort=options["stored_effort"],
+        horizon=options["horizon"],
     )
-    usual = (MIDDLE,) if web.is_stocks and default_settings else default_settings
-    scenario = scenario.replace(settings=scenario.settings or usual)
-    return web, scenario.replace(years=_years(web, scenario, options["years"], may_stop=bool(default_settings)))
+    if is_plain_run and not scenario.settings:
+        scenario = scenario.replace(settings=[web.kind.usual_setting])
+    return web, scenario.replace(years=_years(web, scenario, options["years"], is_plain_run))
 
 
-def scenario_of(options: dict[str, Any], default_settings: tuple[str, ...] = ()) -> tuple[gear.FoodWeb, gear.Scenario]:
-    """The ban, with its fishers moved."""
-    web, scenario = ban_of(options, default_settings)
+def scenario_of(options: dict[str, Any], is_plain_run: bool = False) -> tuple[gear.FoodWeb, gear.Scenario]:
+    """Return the model and the scenario that `scenario_options` describe: the ban, with its fishers moved."""
+    web, scenario = ban_of(options, is_plain_run)
     scenario = scenario.replace(moved=numbers_by_name(options["move"], "--move"), keep_fishing=options["keep_fishing"])
     if scenario.keep_fishing and not scenario.banned:
         raise InputError(say("--keep-fishing needs a gear to --ban."))

@@ -17,25 +17,31 @@ from baraza.engine.gear.stocks.inputs import Decisions, Sampled, Unit
 
 
 def _oddities(rows: Rows) -> list[Message]:
-    frame = rows.frame
-    found = [say("“{name}” was taken as “{first}”.", name=x, first=y) for x, y in rows.spellings.items() if x != y]
-    found += [say("“{name}” may be “{other}”, and is kept apart.", name=x, other=y) for x, y in rows.lookalikes.items()]
-    if copies := int(frame["copy"].sum()):
-        found.append(say("{count} rows repeat an earlier one exactly, and are counted.", count=copies))
-    for each in rows.extremes:
-        row = frame.loc[each.at]
-        facts = {"column": each.column, "times": round(row[each.column] / each.usual), "gear": row["gear"]}
-        found.append(
-            say(
-                "The figure for {column} is {times} times the usual one for {gear}. It is counted.",
-                Place(row["file"], int(row["row"])),
-                **facts,
-            )
+    """List what a reader should check in a logbook: merged spellings, repeated rows and extreme figures."""
+    notes = []
+    for spelling, common in rows.spellings.items():
+        if spelling != common:
+            notes.append(say("“{name}” was taken as “{first}”.", name=spelling, first=common))
+    for name, lookalike in rows.lookalikes.items():
+        notes.append(say("“{name}” may be “{other}”, and is kept apart.", name=name, other=lookalike))
+    copies = int(rows.frame["copy"].sum())
+    if copies:
+        notes.append(say("{count} rows repeat an earlier one exactly, and are counted.", count=copies))
+    for extreme in rows.extremes:
+        row = rows.frame.loc[extreme.at]
+        note = say(
+            "The figure for {column} is {times} times the usual one for {gear}. It is counted.",
+            Place(row["file"], int(row["row"])),
+            column=extreme.column,
+            times=round(row[extreme.column] / extreme.usual),
+            gear=row["gear"],
         )
-    return found
+        notes.append(note)
+    return notes
 
 
 def _gear_row(sample: Sampled, tonnes: float) -> dict[str, object]:
+    """Return one gear's row for `--show gears`."""
     unvalued_trips = sample.unvalued.trips if sample.unvalued else 0.0
     return sample.model_dump(exclude={"season", "unvalued"}) | {
         "tonnes": tonnes,
@@ -54,9 +60,12 @@ def _gear_row(sample: Sampled, tonnes: float) -> dict[str, object]:
 @out_option
 def logbook(files: tuple[str, ...], unit: Unit | None, show: str, out: Path | None) -> None:
     """Add up a landings logbook as it is, without raising it to a year. Prices are for a tonne."""
-    rows = read_rows([source(each) for file in files for each in gather(file, TABLES)], Decisions(unit=unit))
+    sources = []
+    for file in files:
+        sources += [source(path) for path in gather(file, TABLES)]
+    rows = read_rows(sources, Decisions(unit=unit))
     sums = rows.sums(rows.as_it_is())
-    table = pd.DataFrame([each.model_dump() for each in sums.landed]).rename(columns={"species": "stock"})
+    table = pd.DataFrame([catch.model_dump() for catch in sums.landed]).rename(columns={"species": "stock"})
     notes = _oddities(rows)
     if show == "gears":
         tonnes = table.groupby("gear")["tonnes"].sum()
@@ -76,7 +85,10 @@ def logbook(files: tuple[str, ...], unit: Unit | None, show: str, out: Path | No
 def from_catch(catches: str, stocks: str | None, gears: str | None, currency: str, out: Path) -> None:
     """Make a stock model from a year's gear, stock, tonnes and, optionally, price a tonne."""
     require_suffix(out, ".xlsx")
-    web = gear.from_catch(source(catches), *(source(each) if each else None for each in (stocks, gears)))
+    catch_table = source(catches)
+    stock_table = source(stocks) if stocks else None
+    gear_table = source(gears) if gears else None
+    web = gear.from_catch(catch_table, stock_table, gear_table)
     notes = notices()
     save(out, workbook_bytes(web.replace(currency=currency)))
     warn(notes)

@@ -30,20 +30,23 @@ from baraza.language import Namer, _, chance
 
 
 def _dots(frame: pd.DataFrame, rows: Sequence[str], row: str, value: str, label: Callable[[str], str]) -> list[Trace]:
-    """A marker for each setting in each row."""
-    settings = list(frame.groupby("setting", sort=False))
-    return [
-        {
-            "type": "scatter",
-            "mode": "markers",
-            "x": part[value].tolist(),
-            "y": [rows.index(name) + 0.6 * ((k + 0.5) / len(settings) - 0.5) for name in part[row]],
-            "name": text(label(setting)),
-            "marker": series_style(k)["marker"] | {"size": 9},
-            "hoverinfo": "x+name",
-        }
-        for k, (setting, part) in enumerate(settings)
-    ]
+    """Return a marker for each setting in each of the `rows`. `row` and `value` name columns of the frame."""
+    by_setting = list(frame.groupby("setting", sort=False))
+    traces: list[Trace] = []
+    for index, (setting, results) in enumerate(by_setting):
+        offset = 0.6 * ((index + 0.5) / len(by_setting) - 0.5)  # so that equal results do not hide each other
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "markers",
+                "x": results[value].tolist(),
+                "y": [rows.index(name) + offset for name in results[row]],
+                "name": text(label(setting)),
+                "marker": series_style(index)["marker"] | {"size": 9},
+                "hoverinfo": "x+name",
+            }
+        )
+    return traces
 
 
 def across_settings(
@@ -55,26 +58,39 @@ def across_settings(
     span: Sequence[float] | None = None,
     gains: bool = False,
 ) -> go.Figure:
-    """From setting, name and change. With `gains`, a rise of 30% is marked too."""
+    """Draw a dot for each setting's change, from a frame of setting, name and change.
+
+    `rows` and `span` fix the axes, for charts that stand side by side. With `gains`, a rise of 30% is marked too.
+    """
     changes = changes.dropna(subset="change")
     rows = rows or list(dict.fromkeys(changes["name"]))
+    marks = thresholds()
+    if gains:
+        marks.append(rule(x=SEVERE_FALL, colour=UP, dash="dash"))
     return chart(
         _dots(changes, rows, "name", "change", label),
         200 + 36 * len(rows),
         change_axis(title, range=span),
         rows_axis([name(row) for row in rows]),
-        shapes=[*thresholds(), *[rule(x=SEVERE_FALL, colour=UP, dash="dash")] * gains],
+        shapes=marks,
         showlegend=True,
     )
 
 
 def settings_dendrogram(outcome: Outcome) -> go.Figure:
+    """Draw which settings give similar results, as a tree of clusters."""
     tree = dendrogram(cluster_settings(outcome), no_plot=True)
+    distances: list[float | None] = []
+    rows: list[float | None] = []
+    for branch_distances, branch_positions in zip(tree["dcoord"], tree["icoord"], strict=True):
+        branch_rows = [(position - 5) / 10 for position in branch_positions]  # SciPy puts leaves at 5, 15, 25, …
+        distances += [*branch_distances, None]  # None lifts the pen
+        rows += [*branch_rows, None]
     lines = {
         "type": "scatter",
         "mode": "lines",
-        "x": [value for branch in tree["dcoord"] for value in (*branch, None)],
-        "y": [value for branch in tree["icoord"] for value in (*((at - 5) / 10 for at in branch), None)],
+        "x": distances,
+        "y": rows,
         "line": {"color": PLAN},
         "hoverinfo": "skip",
     }
@@ -83,6 +99,7 @@ def settings_dendrogram(outcome: Outcome) -> go.Figure:
 
 
 def hindcast_chart(groups: pd.DataFrame, name: Namer) -> go.Figure:
+    """Draw each group's past over present catch rate: what fishers recall, and a dot for each setting's hindcast."""
     recalled = groups.drop_duplicates("group")
     rows = recalled["group"].tolist()
     quartiles = {
@@ -111,34 +128,43 @@ def hindcast_chart(groups: pd.DataFrame, name: Namer) -> go.Figure:
 
 
 def ensemble_boxplots(summary: pd.DataFrame, name: Namer, title: str, draws: int) -> go.Figure:
-    """Whiskers hold nine runs in ten. On the right is the share of runs that fall by over 30%."""
-    parts = {"lowerfence": "q05", "q1": "q25", "median": "median", "q3": "q75", "upperfence": "q95"}
+    """Draw a box for each change across the ensemble's draws.
+
+    Whiskers hold nine runs in ten. On the right is the share of runs that fall by over 30%.
+    """
+    quantiles = {"lowerfence": "q05", "q1": "q25", "median": "median", "q3": "q75", "upperfence": "q95"}
     rows = np.arange(len(summary)).tolist()
     boxes = {"type": "box", "orientation": "h", "y": rows, "marker": {"color": PLAN}, "hoverinfo": "x"}
+    for part_of_box, column in quantiles.items():
+        boxes[part_of_box] = summary[column].tolist()
+    # Plotly draws the right axis only if a trace uses it.
     anchor = {"type": "scatter", "x": [0], "y": [0], "yaxis": "y2", "opacity": 0, "hoverinfo": "skip"}
+    labels = [name(subject) for subject in summary["name"]]
+    chances = [chance(share, draws) for share in summary["severe"]]
     return chart(
-        [boxes | {key: summary[column].tolist() for key, column in parts.items()}, anchor],
-        80 + rows_height([name(each) for each in summary["name"]], 29),
+        [boxes, anchor],
+        80 + rows_height(labels, 29),
         change_axis(title, nticks=5),
-        rows_axis([name(each) for each in summary["name"]]),
-        yaxis2=rows_axis([chance(share, draws) for share in summary["severe"]], overlaying="y", side="right"),
+        rows_axis(labels),
+        yaxis2=rows_axis(chances, overlaying="y", side="right"),
         shapes=thresholds(),
     )
 
 
 def series_fit(title: str, observed: tuple[Floats, Floats], runs: Mapping[str, tuple[Floats, Floats]]) -> go.Figure:
-    """Dots for one series, and a line for each setting. All are times and values."""
-    traces = [
-        {"type": "scatter", "mode": "lines", "x": x.tolist(), "y": y.tolist(), "name": text(setting_name(setting))}
-        | series_style(k)
-        for k, (setting, (x, y)) in enumerate(runs.items())
-    ]
+    """Draw one observed time series as dots, and each setting's run as a line. Each is a pair of years and values."""
+    traces: list[Trace] = []
+    for index, (setting, (years, values)) in enumerate(runs.items()):
+        label = text(setting_name(setting))
+        line = {"type": "scatter", "mode": "lines", "x": years.tolist(), "y": values.tolist(), "name": label}
+        traces.append(line | series_style(index))
+    observed_years, observed_values = observed
     dots = {
         "type": "scatter",
         "mode": "markers",
-        "x": observed[0].tolist(),
-        "y": observed[1].tolist(),
+        "x": observed_years.tolist(),
+        "y": observed_values.tolist(),
         "name": _("Observed"),
+        "marker": {"color": NEUTRAL, "size": 6},
     }
-    traces.append(dots | {"marker": {"color": NEUTRAL, "size": 6}})
-    return chart(traces, 230, axis(text(title, 45)), axis(rangemode="tozero"), showlegend=len(runs) > 1)
+    return chart([*traces, dots], 230, axis(text(title, 45)), axis(rangemode="tozero"), showlegend=len(runs) > 1)

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from baraza.engine.gear.earnings import Basis
 from baraza.engine.gear.economics import takings_of
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results import gears
+from baraza.engine.gear.results.livelihoods import take_home_after_moving, year_at_stake
 from baraza.engine.gear.results.verdicts import GearChange, Verdict
 from baraza.figures.gear import money, words
 from baraza.language import Namer, _, joined, percent
@@ -16,19 +15,20 @@ FEW = 0.005  # a smaller share of a gear's fishers would be written as 0%
 
 
 def _idle_share(outcome: Outcome, gear: int) -> float:
+    """Return the share of the gear's fishers who are without work in the outcome's year."""
     return float(outcome.idle_shares[outcome.year, gear])
 
 
 def _lost_year(outcome: Outcome, gear: int) -> str:
-    """Of one fisher who is left without work, if the model has it."""
-    year = money.year_at_stake(outcome, gear)
+    """Word the year's earnings of one fisher who is left without work, if the model has them."""
+    year = year_at_stake(outcome, gear)
     if year is None:
         return ""
     return money.per(money.span(outcome, -year, signed=True), Basis.FISHER_YEAR)
 
 
 def of_those_who_go_on(outcome: Outcome, row: GearChange) -> str:
-    """The change in what they take home. In percent where the model cannot give it in money."""
+    """Word the change in what a gear's remaining fishers take home: in money, or else in percent."""
     takings = takings_of(outcome, outcome.web.gear_names.index(row["name"]))
     in_money = money.difference(outcome, takings)
     if takings and in_money:
@@ -37,7 +37,7 @@ def of_those_who_go_on(outcome: Outcome, row: GearChange) -> str:
 
 
 def amount(outcome: Outcome, row: GearChange) -> str:
-    """What a fisher of a losing gear loses. Lost work counts before a poorer trip."""
+    """Word what a fisher of a losing gear loses. Lost work counts before a poorer trip."""
     gear = outcome.web.gear_names.index(row["name"])
     idle = _idle_share(outcome, gear)
     if row["name"] in gears.losing_work(outcome):
@@ -48,7 +48,7 @@ def amount(outcome: Outcome, row: GearChange) -> str:
 
 
 def others(rows: Sequence[GearChange], name: Namer) -> str:
-    """The sure losers that no other line names. One that goes on has its middle change."""
+    """Name the sure losers that no other line names. One that goes on has its middle change."""
     named = []
     for row in rows:
         if row["verdict"] is Verdict.LOSES:
@@ -59,22 +59,15 @@ def others(rows: Sequence[GearChange], name: Namer) -> str:
 
 
 def _after_moving(outcome: Outcome) -> str:
-    """From the least to the most that is taken home in the gears that grow. Nothing unless they share a basis."""
-    bases = set()
-    amounts = []
-    for gear in np.flatnonzero(outcome.effort > 1).tolist():
-        takings = takings_of(outcome, gear)
-        if not takings or not np.isfinite(takings.plan[:, outcome.year]).all():
-            return ""
-        bases.add(takings.basis)
-        amounts.append(takings.plan[:, outcome.year])
-    if len(bases) != 1:
+    """Word the least and the most that is taken home in the gears that grow, if the model can say."""
+    take_home = take_home_after_moving(outcome)
+    if not take_home:
         return ""
-    return money.per(money.span(outcome, np.concatenate(amounts)), bases.pop())
+    return money.per(money.span(outcome, take_home.amounts), take_home.basis)
 
 
 def of_a_stopped_gear(outcome: Outcome, gear: int) -> str:
-    """Whether its fishers lose their work or move, with what they then lose or take home."""
+    """Say whether a stopped gear's fishers lose their work or move, and what they then lose or take home."""
     idle = _idle_share(outcome, gear)
     if idle >= 1 - FEW:
         fate = _("stopped, work lost")

@@ -1,8 +1,7 @@
 """Gear scenarios for a meeting: in brief, today, and in the years that can be checked."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
-from textwrap import shorten
 
 import numpy as np
 
@@ -12,76 +11,46 @@ from baraza.engine.gear.economics import economics_of
 from baraza.engine.gear.examples import MADE_UP
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results import gears, totals
+from baraza.engine.gear.results.livelihoods import span_in_year
 from baraza.engine.gear.results.verdicts import Span, Verdict
-from baraza.engine.gear.scenario import NEAR_YEARS, leavers, movers
+from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.engine.values import Floats
 from baraza.figures.gear import losses, money, simple, why, words
+from baraza.figures.gear.kinds import words_of
+from baraza.figures.gear.rules import name_of, short_names
 from baraza.figures.meeting.brief import CHECKED_YEARS, Cell, Expected, Present, ProposalSummary, Stakes
 from baraza.figures.pictures import picture_html
 from baraza.language import NOTHING, _, capital, from_to, joined, named, namer, ngettext, number, percent, rounded
 
 Evaluate = Callable[[FoodWeb, Scenario], Outcome]
-LONGEST_NAME = 22
-
-
-def _short_names(web: FoodWeb) -> dict[str, str]:
-    """So that what a proposal does with a gear is not pushed off the wall by the gear's name."""
-    whole = named(web.gear_names, namer(web))
-    short = {gear: shorten(name, LONGEST_NAME, placeholder="…") for gear, name in whole.items()}
-    return {
-        gear: name if name != "…" and [*short.values()].count(name) == 1 else whole[gear]
-        for gear, name in short.items()
-    }
-
-
-def name_of(web: FoodWeb, scenario: Scenario) -> str:
-    name, parts = _short_names(web).__getitem__, []
-    if scenario.banned:
-        parts.append(_("Stop {gears}", gears=joined([*map(name, scenario.banned)], 6)))
-        parts += [words.pace(scenario)] * (scenario.pace != Scenario().pace)
-        parts += [_("{share} keep fishing", share=percent(scenario.keep_fishing))] * bool(scenario.keep_fishing)
-    if moving := round(sum(movers(scenario).values())):
-        everybody = moving >= round(leavers(web, scenario.banned) * (1 - scenario.keep_fishing))
-        parts.append(_("move the fishers") if everybody else _("move {count} fishers", count=number(moving)))
-
-    def sharing(value: object, by_gear: Mapping[str, object]) -> str:
-        alike = [name(gear) for gear, own in by_gear.items() if own == value]
-        return _("all gears") if len(alike) == len(web.gears) > 1 else joined(alike, 6)
-
-    changed = {gear: x for gear, x in scenario.efforts.items() if x != 1 and gear not in scenario.banned}
-    for effort in dict.fromkeys(changed.values()):
-        parts.append(_("{gear}: {share} of the fishers", gear=sharing(effort, changed), share=percent(effort)))
-    for months in dict.fromkeys(scenario.closed.values()):
-        parts.append(
-            _("close {months} for {gears}", months=words.months(months), gears=sharing(months, scenario.closed))
-        )
-    parts += [_("trips move to other months")] * bool(scenario.closed and scenario.effort_moves)
-    return capital(", ".join(parts)) or _("Keep things as today")
 
 
 def _work(outcome: Outcome) -> Cell:
+    """Count the fishers who have work, or else the gears that lose some if the fishers are not counted."""
     working = gears.fishers_with_work(outcome)
-    cut = len(gears.losing_work(outcome))
+    shrinking = len(gears.losing_work(outcome))
     if working is None:
-        return Cell(_("Gears that lose work"), number(cut), "up" if cut else "plain", (cut, cut, cut), good=-1)
-    ends = (working, working, working)
-    if not cut:
-        return Cell(_("Fishers with work"), number(working), "plain", ends)
-    return Cell(_("Fishers with work"), ngettext("{count} remains", "{count} remain", working), "down", ends)
+        direction = "up" if shrinking else "plain"
+        return Cell(_("Gears that lose work"), number(shrinking), direction, (shrinking,) * 3, good=-1)
+    span = (working, working, working)
+    if not shrinking:
+        return Cell(_("Fishers with work"), number(working), "plain", span)
+    return Cell(_("Fishers with work"), ngettext("{count} remains", "{count} remain", working), "down", span)
 
 
 def _loses_most(outcome: Outcome) -> Cell:
+    """Name the gear that loses most, with what it loses and who else does."""
     rank = min([0.0, *gears.change_together(outcome).values()])
     loser = gears.loses_most(outcome)
     if not loser:
         return Cell(_("Loses most"), NOTHING, rank=rank)
     gear = outcome.web.gears[outcome.web.gear_names.index(loser.gear["name"])]
-    names = _short_names(outcome.web)
-    said = [losses.amount(outcome, loser.gear), losses.others(gears.sure_losers(outcome)[1:], names.__getitem__)]
-    warning = ". ".join(filter(None, said))
+    names = short_names(outcome.web)
+    phrases = [losses.amount(outcome, loser.gear), losses.others(gears.sure_losers(outcome)[1:], names.__getitem__)]
+    warning = ". ".join(filter(None, phrases))
     picture = picture_html(simple.picture(gear))
-    way = "plain" if loser.is_sure else "unclear"
-    return Cell(_("Loses most"), names[gear.name], way, picture=picture, rank=rank, warning=warning)
+    direction = "plain" if loser.is_sure else "unclear"
+    return Cell(_("Loses most"), names[gear.name], direction, picture=picture, rank=rank, warning=warning)
 
 
 def _in_percent(label: str, total: totals.Total) -> Cell:
@@ -97,11 +66,11 @@ def _going_on(outcome: Outcome) -> Cell:
 
 
 def _landed_label(web: FoodWeb) -> str:
-    return money.with_unit(_("Landed a year, all gears"), words.weight_unit(web))
+    return money.with_unit(_("Landed a year, all gears"), web.kind.weight_unit)
 
 
 def _landed(outcome: Outcome) -> Cell:
-    """In percent while some gear's catch is only a logbook's sample, since the tonnes are then not a year's."""
+    """Word all gears' landings. While some catch is only a logbook's sample, they are in percent."""
     total = totals.landings(outcome)
     if outcome.web.only_sampled:
         return _in_percent(_("Landed a year, all gears"), total)
@@ -110,7 +79,7 @@ def _landed(outcome: Outcome) -> Cell:
 
 
 def _fish(outcome: Outcome) -> Cell:
-    """The total, with the main stocks that fall. A rise that goes with such a fall is not coloured as a gain."""
+    """Word the fish in the water, with the main stocks that fall. A rise with such a fall is not coloured as a gain."""
     name = namer(outcome.web)
     total = totals.fish_in_the_water(outcome)
     main = totals.falling_main_stocks(outcome)
@@ -127,25 +96,30 @@ def _fish(outcome: Outcome) -> Cell:
 
 
 def _of_a_gear(outcome: Outcome, index: int, name: str) -> list[Cell]:
-    """A trip, a year and the change, as far as the model has them. Closed months cost trips, which a trip hides."""
+    """Word a gear's trip, its year and its change, as far as the model has them.
+
+    Closed months cost trips, which the earnings of one trip would hide. So a trip is then left out.
+    """
     row = outcome.gears[index]
-    way = words.TONES[row["outlook"]]
+    direction = words.TONES[row["outlook"]]
     aside = ""
     if 0 < row["effort"] < 1:
         aside = _("for those who go on. {share} must stop.", share=percent(1 - row["effort"]))
 
     def cell(label: str, span: Span, write: Callable[[Span], str]) -> Cell:
         if row["outlook"] is Verdict.STOPPED:
-            return Cell(label, losses.of_a_stopped_gear(outcome, index), way, rank=0)
+            return Cell(label, losses.of_a_stopped_gear(outcome, index), direction, rank=0)
         if not np.isfinite(span).all():
             return Cell(label, NOTHING, rank=0)
-        return Cell(label, write(span), way, span, tinted=not aside, aside=aside)
+        return Cell(label, write(span), direction, span, tinted=not aside, aside=aside)
 
     cells = []
     if outcome.is_in_money:
-        purses = economics_of(outcome)
-        a_trip = None if outcome.scenario.closed else purses.a_trip(index)
-        for takings in filter(None, [a_trip, purses.a_year(index)]):
+        economics = economics_of(outcome)
+        a_trip = None if outcome.scenario.closed else economics.a_trip(index)
+        for takings in (a_trip, economics.a_year(index)):
+            if not takings:
+                continue
             label = money.with_unit(f"{name}: {money.basis_name(takings.basis)}", money.unit(outcome))
             amount = Span.of(takings.plan[:, outcome.year])
             cells.append(cell(label, amount, lambda span: money.span(outcome, span, named=False)))
@@ -155,26 +129,32 @@ def _of_a_gear(outcome: Outcome, index: int, name: str) -> list[Cell]:
 
 
 def _caveats(outcome: Outcome) -> list[str]:
-    """That a model is made up is said first, and then how rough a stock model is."""
+    """List the caveats. That a model is made up is said first, and then how rough its kind is."""
     web = outcome.web
     caveats = why.caveats(outcome)
-    if web.is_stocks:
-        is_made_up = web.example or MADE_UP in web.caveats
-        caveats.insert(1 if is_made_up else 0, money.how_rough())
-    return caveats
+    roughness = words_of(web).roughness()
+    if web.example or MADE_UP in web.caveats:
+        return caveats[:1] + roughness + caveats[1:]
+    return roughness + caveats
 
 
 def _picture(web: FoodWeb, scenario: Scenario) -> str:
-    """Of the first gear that the scenario changes."""
-    changed = [*scenario.banned, *(gear for gear, x in scenario.efforts.items() if x != 1), *scenario.closed]
-    return simple.picture(web.gears[web.gear_names.index(changed[0])]) if changed else "fish"
+    """Name the picture of the first gear that the scenario changes."""
+    with_new_effort = [gear for gear, effort in scenario.efforts.items() if effort != 1]
+    changed = [*scenario.banned, *with_new_effort, *scenario.closed]
+    if not changed:
+        return "fish"
+    return simple.picture(web.gears[web.gear_names.index(changed[0])])
 
 
 def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> ProposalSummary:
+    """Return a proposal in the few figures by which the wall and the ballot compare it with others."""
     outcome = evaluate(web, scenario)
     lines = simple.lines(outcome)
     work = _work(outcome)
-    own = {gear: _of_a_gear(outcome, k, name) for k, (gear, name) in enumerate(_short_names(web).items())}
+    names = short_names(web)
+    cells_by_gear = {gear: _of_a_gear(outcome, index, names[gear]) for index, gear in enumerate(web.gear_names)}
+    fishers = dict(zip(web.gear_names, np.nan_to_num(web.fishers), strict=True))
     basis = ngettext("Ranges span {count} assumption.", "Ranges span {count} assumptions.", len(outcome.settings))
     return ProposalSummary(
         name=name_of(web, scenario),
@@ -184,65 +164,66 @@ def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> ProposalSumma
         basis=basis + " " + _("A ? means that they disagree."),
         caveats=_caveats(outcome),
         picture=picture_html(_picture(web, scenario)),
-        stake=lambda gear: own.get(gear, ()),
+        stake=lambda gear: cells_by_gear.get(gear, ()),
         beside_stake=lines[1:],
-        featured=sorted(own, key=lambda gear: -np.nan_to_num(web.fishers[web.gear_names.index(gear)])),
+        featured=sorted(web.gear_names, key=lambda gear: -fishers[gear]),
         trade_off=(work, _going_on(outcome)),
     )
 
 
 def stakes(web: FoodWeb) -> Stakes:
+    """Return the question by which people say which gear is theirs."""
     pictures = {gear.name: simple.picture(gear) for gear in web.gears}
     return Stakes(_("Which gear is yours?"), named(web.gear_names, namer(web)), pictures)
 
 
 def present(web: FoodWeb, today: Scenario, evaluate: Evaluate) -> Present:
+    """Describe each gear today: its fishers, a trip's earnings and its year's catch."""
     outcome = evaluate(web, today.replace(horizon=NEAR_YEARS))
-    purses = economics_of(outcome)
+    economics = economics_of(outcome)
     facts = []
     for index, gear in enumerate(web.gears):
-        said = [ngettext("{count} fisher", "{count} fishers", round(gear.fishers))] if gear.fishers else []
-        takings = purses.a_trip(index)
+        phrases = [ngettext("{count} fisher", "{count} fishers", round(gear.fishers))] if gear.fishers else []
+        takings = economics.a_trip(index)
         if takings:
-            said.append(money.per(money.span(outcome, money.in_year(outcome, takings.without, 0)), takings.basis))
+            phrases.append(money.per(money.span(outcome, span_in_year(outcome, takings.without, 0)), takings.basis))
         if not web.only_sampled:
-            landed = words.between(money.in_year(outcome, purses.without.landed[:, :, index], 0), rounded)
-            said.append(_("{amount} a year together", amount=f"{landed} {words.weight_unit(web)}"))
-        facts.append((simple.picture(gear), namer(web)(gear.name), " · ".join(said)))
+            landed = words.between(span_in_year(outcome, economics.without.landed[:, :, index], 0), rounded)
+            phrases.append(_("{amount} a year together", amount=f"{landed} {web.kind.weight_unit}"))
+        facts.append((simple.picture(gear), namer(web)(gear.name), " · ".join(phrases)))
     return Present(facts, note=_("Money is after costs.") if outcome.earnings.priced else "")
 
 
 def _checked_years(outcome: Outcome, amounts: Floats, digits: int, effort: Floats | None = None) -> list[str]:
-    """Today and each year that can be checked, from [setting, year]. With a gear's `effort`, a stop is named."""
+    """Word today and each year that can be checked, from [setting, year]. With a gear's `effort`, a stop is named."""
     cells = []
     for year in (0, *CHECKED_YEARS):
         if effort is not None and not effort[year]:
             cells.append(_("stopped"))
         else:
-            span = money.in_year(outcome, amounts, year)
+            span = span_in_year(outcome, amounts, year)
             lowest, highest = money.ends_alike(span.lowest, span.highest, digits)
             cells.append(from_to(rounded(lowest, digits), rounded(highest, digits)))
     return cells
 
 
 def expected(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> Expected:
-    """The catch of a trip, which a logbook gives without being raised to a year."""
+    """Return what a later logbook should show: the catch of a trip, which needs no raising to a year."""
     outcome = evaluate(web, scenario.replace(horizon=NEAR_YEARS))
-    purses = economics_of(outcome)
-    unit = words.weight_unit(web)
+    economics = economics_of(outcome)
+    unit = web.kind.weight_unit
     rows = {}
     if not web.only_sampled:
-        rows[_landed_label(web)] = _checked_years(outcome, purses.plan.landed.sum(axis=-1), 3)
+        rows[_landed_label(web)] = _checked_years(outcome, economics.plan.landed.sum(axis=-1), 3)
     for index, gear in enumerate(web.gears):
         name = namer(web)(gear.name)
         if gear.trips and unit == "t":
             label = f"{name}: {money.per('kg', trip_basis(web, gear))}"
-            amounts = purses.kg_a_trip(index)
+            amounts = economics.kg_a_trip(index)
         else:
             label = f"{name}: " + _("{amount} a year together", amount=unit)
-            amounts = purses.plan.landed[:, :, index]
-        rows[label] = _checked_years(outcome, amounts, 2, purses.effort[:, index])
+            amounts = economics.plan.landed[:, :, index]
+        rows[label] = _checked_years(outcome, amounts, 2, economics.effort[:, index])
     notes = [_("Ranges span the model's assumptions, and leave out good and bad years.")]
-    if web.is_stocks:
-        notes.append(money.how_rough())
+    notes += words_of(web).roughness()
     return Expected(rows, " ".join(notes))

@@ -7,27 +7,21 @@ import numpy as np
 from baraza.engine.gear.earnings import Basis
 from baraza.engine.gear.economics import Cover, Takings, compensation_of, economics_of, takings_of
 from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.results.livelihoods import span_in_year, take_home, year_at_stake
 from baraza.engine.gear.results.verdicts import STABLE_BAND, Span, Verdict
 from baraza.engine.gear.scenario import NEAR_YEARS
-from baraza.engine.gear.stocks.inputs import RANGE_HELD
 from baraza.engine.gear.studies.compliance import gain_gone
 from baraza.engine.values import Floats
 from baraza.figures import kit
-from baraza.language import NOTHING, _, capital, from_to, namer, ngettext, percent, roughly
+from baraza.figures.gear import words
+from baraza.figures.gear.kinds import words_of
+from baraza.language import NOTHING, _, capital, from_to, namer, percent, roughly
 
 SHOWN_YEARS = (0, 1, 5, NEAR_YEARS)
 
 
-def when(outcome: Outcome, year: int) -> str:
-    """`year` counts from today."""
-    if outcome.scenario.series:
-        return _("in {year}", year=outcome.first_year + year)
-    if not outcome.is_in_money:
-        return _("in year {year}", year=outcome.first_year + year)
-    return {0: _("today"), 1: _("next year")}.get(year) or ngettext("in {count} year", "in {count} years", year)
-
-
 def unit(outcome: Outcome) -> str:
+    """Return the model's currency, or kg where it has no prices."""
     return outcome.web.currency if outcome.earnings.priced else "kg"
 
 
@@ -36,7 +30,7 @@ def with_unit(label: str, unit: str) -> str:
 
 
 def per(amount: str, basis: Basis) -> str:
-    """An amount, with whom it is for."""
+    """Word an amount with whom it is for."""
     wordings = {
         Basis.FISHER_TRIP: _("{amount} a trip per fisher", amount=amount),
         Basis.BOAT_TRIP: _("{amount} a trip per boat", amount=amount),
@@ -56,20 +50,13 @@ def basis_name(basis: Basis) -> str:
     return names[basis]
 
 
-def common_basis(outcome: Outcome) -> Basis | None:
-    """Whom every gear's amount is for. None if they differ, or if no gear has an amount."""
-    every = [takings_of(outcome, gear) for gear in range(len(outcome.gears))]
-    bases = {takings.basis for takings in every if takings}
-    return bases.pop() if len(bases) == 1 else None
-
-
 def scale(outcome: Outcome) -> int:
-    """From the engine's amounts to those in `unit`: tonnes become kg."""
+    """Return the factor from the engine's amounts to those in `unit`: tonnes become kg."""
     return 1 if outcome.earnings.priced else 1000
 
 
 def ends_alike(lowest: float, highest: float, digits: int) -> tuple[float, float]:
-    """A range's ends, to be written to `digits`. The smaller is at most one place finer than the larger."""
+    """Return a range's ends, to be written to `digits`. The smaller is at most one place finer than the larger."""
     largest = max(abs(lowest), abs(highest), 1e-9)
     places = digits - math.floor(math.log10(largest))
 
@@ -80,16 +67,8 @@ def ends_alike(lowest: float, highest: float, digits: int) -> tuple[float, float
     return coarse(lowest), coarse(highest)
 
 
-def in_year(outcome: Outcome, amounts: Floats, year: int) -> Span:
-    """From [setting, year]. Today is one figure, unless each setting reached it by its own run through a data set."""
-    found = Span.of(amounts[:, year])
-    if year == 0 and not outcome.scenario.series:
-        return Span(found.middle, found.middle, found.middle)
-    return found
-
-
 def span(outcome: Outcome, values: Floats | Span, signed: bool = False, named: bool = True) -> str:
-    """From the lowest setting to the highest, to two digits."""
+    """Word amounts from the lowest setting to the highest, to two digits. If `named`, the unit follows."""
     lowest = scale(outcome) * float(min(values))
     highest = scale(outcome) * float(max(values))
     lowest, highest = ends_alike(lowest, highest, 2)
@@ -98,15 +77,16 @@ def span(outcome: Outcome, values: Floats | Span, signed: bool = False, named: b
 
 
 def difference(outcome: Outcome, takings: Takings | None) -> str:
-    """In the outcome's year; nothing where it cannot be given in money."""
+    """Word the change in takings in the outcome's year. It is empty where it cannot be given in money."""
     if not takings or np.isnan(takings.difference(outcome.year)).any():
         return ""
     return span(outcome, takings.difference(outcome.year), signed=True)
 
 
 def _loss(outcome: Outcome, gear: int) -> list[str]:
+    """Warn a gear's fishers of a sure or a possible loss, if there is one."""
     row = outcome.gears[gear]
-    then = when(outcome, outcome.year)
+    then = words.when(outcome)
     if row["outlook"] is Verdict.UNPROFITABLE:
         return [_("Your trip may cost more than it brings") + "."]
     if row["outlook"] is Verdict.LOSES:
@@ -117,12 +97,13 @@ def _loss(outcome: Outcome, gear: int) -> list[str]:
 
 
 def _gain(outcome: Outcome, gear: int) -> str:
+    """Say from which year a gear's fishers are clearly better off, at best and at worst."""
     years = economics_of(outcome).better_off(gear)
     reached = [year for year in years if year is not None]
     if not reached:
         return _("No clear gain that lasts.")
-    first = when(outcome, min(reached))
-    last = when(outcome, max(reached))
+    first = words.in_year(outcome, min(reached))
+    last = words.in_year(outcome, max(reached))
     if len(reached) < len(years):
         return _("You may get little or no more than today. At best you are clearly better off {first}.", first=first)
     if first == last:
@@ -131,7 +112,7 @@ def _gain(outcome: Outcome, gear: int) -> str:
 
 
 def prospects(outcome: Outcome, gear: int) -> list[str]:
-    """What the years hold for one gear's fishers. A loss comes first."""
+    """Say what the years hold for one gear's fishers. A loss comes first."""
     row = outcome.gears[gear]
     if row["name"] in outcome.scenario.banned or row["outlook"] is Verdict.STOPPED:
         return _once_stopped(outcome, gear)
@@ -145,29 +126,14 @@ def prospects(outcome: Outcome, gear: int) -> list[str]:
     return lines
 
 
-def how_rough() -> str:
-    return _(
-        "These figures are rough. When tested, they were too high or too low {early} times in 10 for next year, and "
-        "{late} times in 10 for later years.",
-        early=round(10 - 10 * RANGE_HELD[1]),
-        late=round(10 - 10 * RANGE_HELD[NEAR_YEARS]),
-    )
-
-
-def year_at_stake(outcome: Outcome, gear: int) -> Floats | None:
-    """By setting, a year's earnings of one who stops, if the model has them."""
-    if not outcome.is_in_money:
-        return None
-    year = economics_of(outcome).without.a_year[:, outcome.year, gear]
-    return year if (year > 0).all() else None
-
-
 def own_loss(outcome: Outcome, gear: int) -> str:
-    year = year_at_stake(outcome, gear)
-    return "" if year is None else span(outcome, year)
+    """Word what one fisher of this gear loses in a year by stopping, if the model can say."""
+    earnings = year_at_stake(outcome, gear)
+    return "" if earnings is None else span(outcome, earnings)
 
 
 def _once_stopped(outcome: Outcome, gear: int) -> list[str]:
+    """Say what a stopped gear's fisher loses, and what each gear that takes them in would bring."""
     web = outcome.web
     lines = [_("These figures are for those who have not stopped yet.")]
     lost = own_loss(outcome, gear)
@@ -175,21 +141,21 @@ def _once_stopped(outcome: Outcome, gear: int) -> list[str]:
         lines.append(_("If you stop, you lose {amount} a year.", amount=lost))
     if web.gear_names[gear] not in outcome.scenario.banned:
         return lines
-    for other in outcome.scenario.moved:
-        takings = takings_of(outcome, web.gear_names.index(other))
-        if takings and np.isfinite(takings.plan[:, outcome.year]).all():
-            amount = per(span(outcome, takings.plan[:, outcome.year]), takings.basis)
-            facts = {"gear": namer(web)(other), "amount": amount, "when": when(outcome, outcome.year)}
+    for receiver in outcome.scenario.moved:
+        after_moving = take_home(outcome, web.gear_names.index(receiver))
+        if after_moving:
+            amount = per(span(outcome, after_moving.amounts), after_moving.basis)
+            facts = {"gear": namer(web)(receiver), "amount": amount, "when": words.when(outcome)}
             lines.append(_("If you move to {gear}: {amount} {when}.", **facts))
     return lines
 
 
 def _over_the_years(outcome: Outcome, gear: int, amounts: Floats, named: bool = True) -> list[str]:
-    """A cell for each of the shown years, from [setting, year]."""
+    """Word a cell for each of the `SHOWN_YEARS`, from amounts that are [setting, year]."""
     cells = []
     for year in SHOWN_YEARS:
         if np.isfinite(amounts[:, year]).all():
-            cells.append(span(outcome, in_year(outcome, amounts, year), named=named))
+            cells.append(span(outcome, span_in_year(outcome, amounts, year), named=named))
         elif outcome.simulation.effort[year, gear]:
             cells.append(NOTHING)
         else:
@@ -207,11 +173,11 @@ def _percent_over_the_years(outcome: Outcome, gear: int) -> list[str]:
 
 
 def _year_names(outcome: Outcome) -> list[str]:
-    return [capital(when(outcome, year)) for year in SHOWN_YEARS]
+    return [capital(words.in_year(outcome, year)) for year in SHOWN_YEARS]
 
 
 def every_purse(outcome: Outcome) -> kit.Html:
-    """A row for each gear that the model can give in money."""
+    """Tabulate what is taken home over the years, with a row for each gear that the model can give in money."""
     rows = []
     for gear, name in enumerate(outcome.web.gear_names):
         takings = takings_of(outcome, gear)
@@ -222,31 +188,33 @@ def every_purse(outcome: Outcome) -> kit.Html:
 
 
 def _purse_columns(outcome: Outcome, gear: int) -> dict[str, list[str]]:
-    """By heading. A year is shown where months are closed, or where the model has no trips."""
-    purses = economics_of(outcome)
-    a_trip = purses.a_trip(gear)
-    a_year = purses.a_year(gear) if outcome.scenario.closed or not a_trip else None
+    """Return the cells of `purse` by heading. A year is shown where months are closed, or the model has no trips."""
+    economics = economics_of(outcome)
+    a_trip = economics.a_trip(gear)
+    a_year = economics.a_year(gear) if outcome.scenario.closed or not a_trip else None
     shown = [takings for takings in (a_trip, a_year) if takings]
-    columns = {capital(basis_name(each.basis)): _over_the_years(outcome, gear, each.plan) for each in shown}
+    columns = {capital(basis_name(takings.basis)): _over_the_years(outcome, gear, takings.plan) for takings in shown}
     if len(shown) == 1 and not outcome.is_against_today:
         columns[_("With no change")] = _over_the_years(outcome, gear, shown[0].without)
     return columns
 
 
 def purse(outcome: Outcome, gear: int) -> kit.Html:
-    """Today, next year, in five years and in ten. In percent, where the model cannot give a trip in money."""
+    """Tabulate what one gear takes home today, next year, in five years and in ten.
+
+    It is in percent where the model cannot give a trip in money.
+    """
     columns = _purse_columns(outcome, gear) or {_("Change"): _percent_over_the_years(outcome, gear)}
     rows = [kit.table_row(*cells) for cells in zip(_year_names(outcome), *columns.values(), strict=True)]
     notes = [_("Money is after costs.") if outcome.earnings.priced else _("The catch, since there are no prices.")]
-    if outcome.web.is_stocks:
-        notes.append(how_rough())
+    notes += words_of(outcome.web).roughness()
     return kit.table(["", *columns], rows) + kit.paragraphs(prospects(outcome, gear)) + kit.note(" ".join(notes))
 
 
 def carrying(outcome: Outcome) -> list[str]:
-    """What those who stop lose, and whether the others' gains cover it."""
-    found = compensation_of(outcome)
-    if not found:
+    """Say what those who stop lose, and whether the others' gains cover it."""
+    compensation = compensation_of(outcome)
+    if not compensation:
         return []
     if not outcome.earnings.priced:
         return [
@@ -254,39 +222,41 @@ def carrying(outcome: Outcome) -> list[str]:
         ]
     yearly = _(
         "{when}, those who stop lose {amount} a year together.",
-        when=capital(when(outcome, NEAR_YEARS)),
-        amount=span(outcome, found.lost_in_last_year),
+        when=capital(words.in_year(outcome, NEAR_YEARS)),
+        amount=span(outcome, compensation.lost_in_last_year),
     )
-    if found.lost_by_each:
-        yearly += " " + _("That is {amount} each.", amount=span(outcome, found.lost_by_each))
+    if compensation.lost_by_each:
+        yearly += " " + _("That is {amount} each.", amount=span(outcome, compensation.lost_by_each))
     covers = {
         Cover.ALWAYS: _("That would cover it."),
         Cover.SOMETIMES: _("That may or may not cover it."),
         Cover.NEVER: _("That does not cover it."),
     }
-    gained = span(outcome, found.gained, signed=True)
+    gained = span(outcome, compensation.gained, signed=True)
     return [
         yearly,
-        _("Making up their losses for the first ten years would cost {lost}.", lost=span(outcome, found.lost)),
-        _("In those years the others' earnings change by {gained} in all.", gained=gained) + " " + covers[found.cover],
+        _("Making up their losses for the first ten years would cost {lost}.", lost=span(outcome, compensation.lost)),
+        _("In those years the others' earnings change by {gained} in all.", gained=gained)
+        + " "
+        + covers[compensation.cover],
     ]
 
 
 def year_by_year(outcome: Outcome) -> kit.Html:
-    purses = economics_of(outcome)
-    rows = [
-        kit.table_row(
-            capital(when(outcome, year)),
-            span(outcome, purses.lost[:, year], named=False),
-            span(outcome, purses.gained[:, year], True, False),
-        )
-        for year in range(1, NEAR_YEARS + 1)
-    ]
+    """Tabulate what those who stop lose and what the others gain, in each of the near years."""
+    economics = economics_of(outcome)
+    rows = []
+    for year in range(1, NEAR_YEARS + 1):
+        lost = span(outcome, economics.lost[:, year], named=False)
+        gained = span(outcome, economics.gained[:, year], signed=True, named=False)
+        rows.append(kit.table_row(capital(words.in_year(outcome, year)), lost, gained))
     return kit.table([unit(outcome), _("Those who stop lose together"), _("The others together")], rows)
 
 
 def if_some_go_on(outcome: Outcome, gear: str) -> str:
-    share, name = gain_gone(outcome.web, outcome.scenario, gear), namer(outcome.web)(gear)
+    """Say what share of the banned fishers must ignore the ban for this gear's gain to be gone."""
+    share = gain_gone(outcome.web, outcome.scenario, gear)
+    name = namer(outcome.web)(gear)
     if share is None:
         return _("{gear} gains even if nobody stops.", gear=name)
     if not share:

@@ -16,13 +16,14 @@ MARGIN = 0.1  # trophic levels
 
 
 def _rows(graph: nx.DiGraph) -> Ints:
-    """A row for each group, near those of the groups that it is linked to."""
+    """Give each group a row, near those of the groups that it is linked to."""
     positions = nx.spring_layout(graph.to_undirected(), seed=0)
     order = np.argsort([positions[group][0] for group in graph])
     return np.argsort(order)
 
 
 def _links(graph: nx.DiGraph, levels: Floats, rows: Ints) -> Trace:
+    """Draw a line from each prey to its predator."""
     x: list[float | None] = []
     y: list[int | None] = []
     for prey, predator in graph.edges:
@@ -33,7 +34,7 @@ def _links(graph: nx.DiGraph, levels: Floats, rows: Ints) -> Trace:
 
 
 def _groups(balanced: Balance, rows: Ints, name: Namer) -> Trace:
-    """A circle grows with the logarithm of the biomass. Its name stands on the side that has more room."""
+    """Draw a circle for each group, sized by the logarithm of its biomass, and named on the side with more room."""
     levels = balanced.trophic_level
     biomass = balanced.solved.biomass
     names = [name(group) for group in balanced.web.group_names]
@@ -45,13 +46,13 @@ def _groups(balanced: Balance, rows: Ints, name: Namer) -> Trace:
         "mode": "markers+text",
         "x": levels.tolist(),
         "y": rows.tolist(),
-        "text": [text(each, LONGEST_LINE) for each in names],
+        "text": [text(label, LONGEST_LINE) for label in names],
         "textposition": np.where(is_on_the_left, "middle right", "middle left").tolist(),
         "textfont": {"size": 13},
         "cliponaxis": False,
         "hovertext": [
-            text(_("{group}: {biomass} t/km²", group=each, biomass=rounded(amount)))
-            for each, amount in zip(names, biomass, strict=True)
+            text(_("{group}: {biomass} t/km²", group=label, biomass=rounded(amount)))
+            for label, amount in zip(names, biomass, strict=True)
         ],
         "hoverinfo": "text",
         "marker": {"color": PLAN, "opacity": 1, "size": sizes.tolist()},
@@ -59,7 +60,7 @@ def _groups(balanced: Balance, rows: Ints, name: Namer) -> Trace:
 
 
 def food_web(balanced: Balance, name: Namer) -> go.Figure:
-    """Food comes from the left, and each group stands at its trophic level.
+    """Draw who eats whom. Food comes from the left, and each group stands at its trophic level.
 
     Many groups share a level, so each has a row of its own, in which its name cannot collide with another.
     """

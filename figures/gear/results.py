@@ -34,12 +34,12 @@ COLOURS = {"up": UP, "down": DOWN}
 
 
 def change_axis(title: str, **options: Any) -> Trace:
-    """In signed percent. Zero has no sign."""
+    """Return an axis in signed percent, on which zero has no sign."""
     return axis(title, tickformat="+.0%", labelalias={"+0%": "0%", "−0%": "0%"}, **options)
 
 
 def thresholds() -> list[Trace]:
-    """The study's marks: within ±10% is stable, and a fall of over 30% is flagged."""
+    """Return the study's marks: within ±10% is stable, and a fall of over 30% is flagged."""
     band = {"type": "rect", "x0": -STABLE_BAND, "x1": STABLE_BAND, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
     return [
         band | {"fillcolor": NEUTRAL, "opacity": 0.15, "line": {"width": 0}},
@@ -48,6 +48,7 @@ def thresholds() -> list[Trace]:
 
 
 def _remark(row: Change) -> str:
+    """Word what stands at the right of a bar: the change if the settings agree, and else the verdict."""
     outlook = row["outlook"]
     if outlook in (Verdict.GAINS, Verdict.LOSES, Verdict.STABLE):
         return f"{MARKS[TONES[outlook]]} {percent(row['change'], signed=True)}"
@@ -55,14 +56,16 @@ def _remark(row: Change) -> str:
 
 
 def winners_and_losers(
-    every: Sequence[Change], changes: Floats, shown: tuple[str, ...], name: Namer, title: str
+    verdicts: Sequence[Change], changes: Floats, shown: tuple[str, ...], name: Namer, title: str
 ) -> go.Figure:
-    """A bar for the middle assumption and a dot for each. `changes` is [setting, row of `every`]."""
-    order = sorted(
-        (k for k, row in enumerate(every) if row["name"] in shown),
-        key=lambda k: -np.nan_to_num(every[k]["change"], nan=-9),
-    )
-    rows, positions = [every[k] for k in order], np.arange(len(order))
+    """Draw a bar for the median change of each name in `shown`, largest first, and a dot for each setting.
+
+    `changes` is [setting, row of `verdicts`].
+    """
+    order = [index for index, row in enumerate(verdicts) if row["name"] in shown]
+    order.sort(key=lambda index: -np.nan_to_num(verdicts[index]["change"], nan=-9))  # one with no change comes last
+    rows = [verdicts[index] for index in order]
+    positions = np.arange(len(order))
     dots = np.clip(changes[:, order], -1, WIDEST_GAIN)
     bars = {
         "type": "bar",
@@ -96,15 +99,20 @@ def winners_and_losers(
 
 
 def key_to_the_bars(outcome: Outcome) -> str:
-    drift = _("Each change is against the same year with no change in the fishing.")
-    return ("" if outcome.is_against_today else drift + " ") + _(
+    """Say how to read `winners_and_losers`."""
+    key = _(
         "A bar is the change, and each dot one assumption. In the grey band little changes. "
         "Left of the dashed line is a fall of over 30%. A ? means that the assumptions disagree."
     )
+    if outcome.is_against_today:
+        return key
+    return _("Each change is against the same year with no change in the fishing.") + " " + key
 
 
 def gears_and_stocks(outcome: Outcome) -> tuple[go.Figure, go.Figure]:
-    web, name = outcome.web, namer(outcome.web)
+    """Draw the winners and losers among the gears, and among the landed stocks."""
+    web = outcome.web
+    name = namer(web)
     return (
         winners_and_losers(outcome.gears, outcome.earnings_change, web.gear_names, name, earnings_label(outcome)),
         winners_and_losers(outcome.groups, outcome.biomass_change, target_groups(web), name, _("Size of the stock")),
@@ -112,7 +120,7 @@ def gears_and_stocks(outcome: Outcome) -> tuple[go.Figure, go.Figure]:
 
 
 def verdict_table(outcome: Outcome) -> pd.DataFrame:
-    """Each gear's and group's verdict. A gear's amounts are for the same fisher or boat as in the simple view."""
+    """List each gear's and group's verdict. A gear's amounts are for the same fisher or boat as in the simple view."""
     verdicts = outcome.verdicts().sort_values("kind", kind="stable")
     table = verdicts[["name", "outlook", "gains", "stable", "loses", "severe", "change"]]
     table = table.rename(columns={"outlook": "verdict"})
@@ -126,18 +134,17 @@ def verdict_table(outcome: Outcome) -> pd.DataFrame:
 
 
 def over_the_years(by_setting: dict[str, Floats], title: str, first_year: int, top: float | None = None) -> go.Figure:
-    """A line for each assumption."""
-    traces = [
-        {
+    """Draw a line for each setting, from yearly ratios in which 1 is no change. `top` fixes the axis's upper end."""
+    traces = []
+    for index, (setting, ratios) in enumerate(by_setting.items()):
+        line = {
             "type": "scatter",
             "mode": "lines",
             "x0": first_year,
             "dx": 1,
-            "y": values.tolist(),
+            "y": ratios.tolist(),
             "name": text(setting_name(setting)),
         }
-        | series_style(k)
-        for k, (setting, values) in enumerate(by_setting.items())
-    ]
-    yaxis = axis(title, tickformat=".0%", rangemode="tozero", range=top and [0, top])
+        traces.append(line | series_style(index))
+    yaxis = axis(title, tickformat=".0%", rangemode="tozero", range=[0, top] if top else None)
     return chart(traces, 340, axis(_("Year")), yaxis, showlegend=True, shapes=[rule(y=1)])

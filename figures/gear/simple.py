@@ -3,13 +3,12 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from baraza.engine.gear.earnings import Basis
 from baraza.engine.gear.economics import compensation_of, takings_of
 from baraza.engine.gear.model import Gear, Group
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.results import gears, totals
+from baraza.engine.gear.results.livelihoods import common_basis, take_home
 from baraza.engine.gear.results.verdicts import Change, GearChange, Verdict
 from baraza.figures import kit
 from baraza.figures.answer import Line
@@ -18,21 +17,25 @@ from baraza.figures.gear.results import WIDEST_GAIN
 from baraza.figures.pictures import PATHS, guess
 from baraza.language import _, joined, namer, ngettext, percent
 
+NARROWEST_AXIS = 0.4  # each way, so that a small change looks small
+
 
 def _range(row: Change) -> str:
     return words.change_between(row["lowest"], row["highest"])
 
 
 def picture(part: Group | Gear) -> str:
-    """The one that was picked, or else a guess from its names."""
+    """Name a group's or a gear's picture: the one that was picked, or else a guess from its names."""
     if part.picture in PATHS:
         return str(part.picture)
-    return guess(part.name, "boat") if isinstance(part, Gear) else guess(f"{part.label or ''} {part.name}", "fish")
+    if isinstance(part, Gear):
+        return guess(part.name, "boat")
+    return guess(f"{part.label or ''} {part.name}", "fish")
 
 
 def caption(outcome: Outcome) -> str:
-    """What the gears' rows show."""
-    basis = money.common_basis(outcome)
+    """Say what the gears' rows show."""
+    basis = common_basis(outcome)
     if not basis:
         return f"{words.earnings_label(outcome)} {words.when(outcome)}"
     facts = {"basis": money.basis_name(basis), "when": words.when(outcome)}
@@ -41,20 +44,22 @@ def caption(outcome: Outcome) -> str:
 
 
 def gear_results(outcome: Outcome) -> list[kit.Result]:
-    """Under each change stands what is then taken home, where the model can say."""
-    is_in_caption = money.common_basis(outcome) is not None
-    found = []
+    """Word each gear's change. Under it stands what is then taken home, where the model can say."""
+    is_unit_in_caption = common_basis(outcome) is not None
+    results = []
     for gear, row in enumerate(outcome.gears):
         shown = result(row)
-        takings = takings_of(outcome, gear)
-        if takings and np.isfinite(takings.plan[:, outcome.year]).all():
-            amount = money.span(outcome, takings.plan[:, outcome.year], named=not is_in_caption)
-            shown = replace(shown, detail=amount if is_in_caption else money.per(amount, takings.basis))
-        found.append(shown)
-    return found
+        taken = take_home(outcome, gear)
+        if taken and is_unit_in_caption:
+            shown = replace(shown, detail=money.span(outcome, taken.amounts, named=False))
+        elif taken:
+            shown = replace(shown, detail=money.per(money.span(outcome, taken.amounts), taken.basis))
+        results.append(shown)
+    return results
 
 
 def result(row: Change) -> kit.Result:
+    """Word a change as its median with its range, or as its verdict where a figure would mislead."""
     outlook = row["outlook"]
     tone = words.TONES[outlook]
     if outlook in (Verdict.NONE, Verdict.STOPPED):
@@ -65,7 +70,8 @@ def result(row: Change) -> kit.Result:
     return kit.Result(tone, middle, "" if _range(row) == middle else _range(row))
 
 
-def _trip(outcome: Outcome, row: GearChange) -> str:
+def _change_of_a_gear(outcome: Outcome, row: GearChange) -> str:
+    """Word one gear's change in earnings: in money, or else in percent."""
     facts = {"gear": namer(outcome.web)(row["name"]), "range": _range(row)}
     if row["outlook"] is Verdict.UNPROFITABLE:
         return _("{gear} may lose money on a trip", **facts) + f": {losses.of_those_who_go_on(outcome, row)}"
@@ -76,16 +82,16 @@ def _trip(outcome: Outcome, row: GearChange) -> str:
         return _("{gear}: {range} earned a year", **facts)
     if outcome.scenario.closed:
         return _("{gear}: {range} caught a year", **facts)
-    if outcome.web.is_stocks and outcome.earnings.priced:
+    if outcome.web.kind.counts_days and outcome.earnings.priced:
         return _("{gear}: {range} earned a day", **facts)
-    if outcome.web.is_stocks:
+    if outcome.web.kind.counts_days:
         return _("{gear}: {range} caught a day", **facts)
     if outcome.earnings.priced:
         return _("{gear}: {range} earned a trip", **facts)
     return _("{gear}: {range} caught a trip", **facts)
 
 
-def _work(outcome: Outcome) -> str:
+def _lost_work(outcome: Outcome) -> str:
     shrinking = [namer(outcome.web)(gear) for gear in gears.losing_work(outcome)]
     if not shrinking:
         return ""
@@ -95,27 +101,27 @@ def _work(outcome: Outcome) -> str:
 
 
 def _sure_losses(outcome: Outcome) -> list[str]:
-    """Work, then earnings, then stocks."""
-    found = []
+    """List what is surely lost: work, then earnings, then stocks."""
+    lost = []
     if gears.losing_work(outcome):
-        found.append(_work(outcome))
+        lost.append(_lost_work(outcome))
         compensation = compensation_of(outcome)
         if compensation and compensation.lost_by_each:
-            found.append(_("each loses {amount} a year", amount=money.span(outcome, compensation.lost_by_each)))
+            lost.append(_("each loses {amount} a year", amount=money.span(outcome, compensation.lost_by_each)))
     poorest = gears.poorest_trip(outcome)
     if poorest:
-        found.append(_trip(outcome, poorest))
+        lost.append(_change_of_a_gear(outcome, poorest))
     poorer = [row for row in gears.sure_losers(outcome) if row["verdict"] is Verdict.LOSES and row is not poorest]
     if poorer:
-        found.append(losses.others(poorer, namer(outcome.web)))
+        lost.append(losses.others(poorer, namer(outcome.web)))
     falling = len(totals.stocks_that(outcome, Verdict.LOSES))
     if falling:
-        found.append(ngettext("{count} stock falls", "{count} stocks fall", falling))
-    return found
+        lost.append(ngettext("{count} stock falls", "{count} stocks fall", falling))
+    return lost
 
 
 def _risk(outcome: Outcome) -> str:
-    """Of the gear that may lose most, if none surely loses."""
+    """Name the gear that may lose most, if none surely loses."""
     loser = gears.loses_most(outcome)
     if not loser or loser.is_sure:
         return ""
@@ -124,10 +130,11 @@ def _risk(outcome: Outcome) -> str:
 
 
 def _gain(outcome: Outcome) -> Line:
+    """Return the line about the largest gear that gains, or that none does."""
     when = words.when(outcome)
     gainer = gears.largest_gainer(outcome)
     if gainer:
-        return Line("up", _trip(outcome, gainer), when)
+        return Line("up", _change_of_a_gear(outcome, gainer), when)
     outlooks = {row["outlook"] for row in outcome.gears} - {Verdict.NONE, Verdict.STOPPED}
     if not outlooks:
         return Line("plain", _("No gear is fishing."))
@@ -137,6 +144,7 @@ def _gain(outcome: Outcome) -> Line:
 
 
 def _gain_and_loss(outcome: Outcome) -> list[Line]:
+    """Return the answer's two lines, for a reader who has no gear."""
     gain = _gain(outcome)
     sure = _sure_losses(outcome)
     risk = _risk(outcome)
@@ -160,6 +168,7 @@ def _own_gear_stops(outcome: Outcome, gear: int) -> Line:
 
 
 def _own_gear_goes_on(outcome: Outcome, gear: int) -> Line:
+    """Return the line that tells a fisher how their own trip, day or year changes."""
     row = outcome.gears[gear]
     tone = words.TONES[row["outlook"]]
     if row["outlook"] is Verdict.UNPROFITABLE:
@@ -175,14 +184,19 @@ def _own_gear_goes_on(outcome: Outcome, gear: int) -> Line:
         Basis.FISHER_DAY: _("Your day: {amount}", amount=amount),
         Basis.FISHER_YEAR: _("Your year: {amount}", amount=amount),
     }
-    basis = Basis.FISHER_DAY if outcome.web.is_stocks else Basis.FISHER_TRIP
-    if outcome.scenario.closed:
+    if takings:
+        basis = takings.basis
+    elif outcome.scenario.closed:
         basis = Basis.FISHER_YEAR
-    return Line(tone, wordings[takings.basis if takings else basis], words.when(outcome))
+    elif outcome.web.kind.counts_days:
+        basis = Basis.FISHER_DAY
+    else:
+        basis = Basis.FISHER_TRIP
+    return Line(tone, wordings[basis], words.when(outcome))
 
 
 def lines(outcome: Outcome, own: str | None = None) -> list[Line]:
-    """The gain, and then the loss. Somebody's `own` gear comes first."""
+    """Return the answer's two lines: the gain, and then the loss. The reader's `own` gear comes first."""
     gain, loss = _gain_and_loss(outcome)
     if own is None:
         return [gain, loss]
@@ -194,15 +208,20 @@ def lines(outcome: Outcome, own: str | None = None) -> list[Line]:
 
 
 def stock_bars(outcome: Outcome) -> kit.Html:
-    name, targets = namer(outcome.web), target_groups(outcome.web)
-    rows = sorted((row for row in outcome.groups if row["name"] in targets), key=lambda row: -row["change"])
-    pictures = {group.name: picture(group) for group in outcome.web.groups if group.name in targets}
-    each = [
+    """Draw a bar for the change in each landed stock, the largest rise first."""
+    name = namer(outcome.web)
+    landed = target_groups(outcome.web)
+    rows = [row for row in outcome.groups if row["name"] in landed]
+    rows.sort(key=lambda row: -row["change"])
+    pictures = {group.name: picture(group) for group in outcome.web.groups if group.name in landed}
+    bars = [
         kit.Bar(pictures[row["name"]], name(row["name"]), row["change"], row["lowest"], row["highest"], result(row))
         for row in rows
     ]
-    least = min(-0.4, *(row["lowest"] for row in rows), 0)
-    most = min(max(0.4, *(row["highest"] for row in rows), 0), WIDEST_GAIN)
-    title = _("In the water {when}, against today", when=words.when(outcome))
-    drifting = _("In the water {when}, against no change", when=words.when(outcome))
-    return kit.bars(title if outcome.is_against_today else drifting, each, least, most)
+    axis_start = min([-NARROWEST_AXIS, *(row["lowest"] for row in rows)])
+    axis_end = max([NARROWEST_AXIS, *(row["highest"] for row in rows)])
+    if outcome.is_against_today:
+        title = _("In the water {when}, against today", when=words.when(outcome))
+    else:
+        title = _("In the water {when}, against no change", when=words.when(outcome))
+    return kit.bars(title, bars, axis_start, min(axis_end, WIDEST_GAIN))

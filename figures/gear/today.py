@@ -15,7 +15,7 @@ def _tonnes(gear: Gear) -> float:
 
 
 def unvalued_notes(logbook: Logbook, name: Namer = str) -> list[str]:
-    """Which trips a mean value leaves out, and how their catch differs."""
+    """Say which trips a mean value leaves out, and how their catch differs."""
     notes = []
     for sample in logbook.gears:
         if sample.unvalued:
@@ -39,6 +39,7 @@ def unvalued_notes(logbook: Logbook, name: Namer = str) -> list[str]:
 
 
 def sums_html(logbook: Logbook) -> kit.Html:
+    """Tabulate each gear's trips, catch and value, as the logbook has them."""
     rows = []
     for sample in logbook.gears:
         kg = logbook.kg_of(sample.gear)
@@ -50,6 +51,7 @@ def sums_html(logbook: Logbook) -> kit.Html:
 
 
 def year_html(web: FoodWeb) -> kit.Html:
+    """Tabulate each gear's day for one fisher, and its year's catch, as the model has them."""
     rows = []
     for index, gear in enumerate(web.gears):
         day = modelled_day(web, index)
@@ -59,8 +61,8 @@ def year_html(web: FoodWeb) -> kit.Html:
     return kit.table([_("Gear"), _("Kg a day, each"), taken_home, _("Tonnes a year, together")], rows)
 
 
-def _mostly(gear: Gear, name: Namer) -> list[str]:
-    """The stocks that make up most of a gear's catch."""
+def _main_catch(gear: Gear, name: Namer) -> list[str]:
+    """Name the three stocks that a gear lands most of, with their shares. A gear that lands nothing has no line."""
     landed = [stock for stock, tonnes in gear.landings.items() if tonnes]
     heaviest = sorted(landed, key=lambda stock: -gear.landings[stock])[:3]
     shares = [f"{name(stock)} {percent(gear.landings[stock] / _tonnes(gear))}" for stock in heaviest]
@@ -68,7 +70,7 @@ def _mostly(gear: Gear, name: Namer) -> list[str]:
 
 
 def beside_the_logbook(web: FoodWeb) -> kit.Html:
-    """Each fisher's day in both, and the stocks that make up most of it."""
+    """Tabulate a fisher's day in the logbook and in the model, with the stocks that make up most of it."""
     name = namer(web)
     is_priced = earnings_of(web).priced
     heads = {"kg": _("Kg a day, each")}
@@ -83,7 +85,7 @@ def beside_the_logbook(web: FoodWeb) -> kit.Html:
         for measure in heads:
             cells.append(" | ".join(rounded(getattr(day, measure), 2) for day in days))
         rows.append(kit.table_row(name(gear.name), *cells))
-        notes += _mostly(gear, name)
+        notes += _main_catch(gear, name)
     if not web.logbook:
         return kit.table([_("Gear"), *heads.values()], rows) + list_html(notes)
     if is_priced:

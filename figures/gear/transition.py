@@ -9,42 +9,56 @@ from baraza.figures.gear.words import moves
 from baraza.language import Namer, _, number, worded
 
 
-def sentences(found: Transition, name: Namer) -> list[str]:
-    if not (best := found.best):
-        lines = [_("No plan was found that keeps these limits.")]
+def sentences(transition: Transition, name: Namer) -> list[str]:
+    """Word the best plan that the search found, and what kept it from finding more work. The headline is first."""
+    best = transition.best
+    if best:
+        headline = _(
+            "{count} of the {total} fishers can keep working within these limits.",
+            count=number(best.working),
+            total=number(transition.leavers),
+        )
+        lines = [headline]
+        if best.working:
+            lines.append(moves(best.scenario.moved, name, 20))
+        lines.append(
+            _("The limits hold in {count} of {total} assumptions.", count=best.settings_met, total=transition.settings)
+        )
     else:
-        lines = [
-            _(
-                "{count} of the {total} fishers can keep working within these limits.",
-                count=number(best.working),
-                total=number(found.leavers),
-            ),
-            *([moves(best.scenario.moved, name, 20)] if best.working else []),
-            _("The limits hold in {count} of {total} assumptions.", count=best.settings_met, total=found.settings),
-        ]
-    return lines + ([worded(found.blocked_by, name)] if found.blocked_by else [])
+        lines = [_("No plan was found that keeps these limits.")]
+    if transition.blocked_by:
+        lines.append(worded(transition.blocked_by, name))
+    return lines
 
 
-def trade_off(found: Transition, limits: Limits) -> go.Figure:
-    """Hollow points are beyond the room's limits."""
-    lines = {
-        _("The stock that does worst"): [plan.worst_stock for plan in found.curve],
-        _("The gear that does worst"): [plan.worst_earnings for plan in found.curve],
+def trade_off(transition: Transition, limits: Limits) -> go.Figure:
+    """Draw the worst change in a stock and in a gear's earnings, against the number of fishers who keep working.
+
+    Hollow points are beyond the room's limits.
+    """
+    plans = transition.curve
+    worst_changes = {
+        _("The stock that does worst"): [plan.worst_stock for plan in plans],
+        _("The gear that does worst"): [plan.worst_earnings for plan in plans],
     }
     traces = []
-    for k, (label, values) in enumerate(lines.items()):
-        style = series_style(k)
-        symbols = [style["marker"]["symbol"] + ("" if plan.within else "-open") for plan in found.curve]
+    for index, (label, changes) in enumerate(worst_changes.items()):
+        style = series_style(index)
+        filled = style["marker"]["symbol"]
+        marker = {
+            "symbol": [filled if plan.within else f"{filled}-open" for plan in plans],
+            "size": 16 - 3 * index,
+            "line": {"width": 2, "color": style["marker"]["color"]},
+        }
         traces.append(
             {
                 "type": "scatter",
                 "mode": "lines+markers",
-                "x": [plan.working for plan in found.curve],
-                "y": values,
+                "x": [plan.working for plan in plans],
+                "y": changes,
                 "name": label,
                 "line": style["line"],
-                "marker": style["marker"]
-                | {"symbol": symbols, "size": 16 - 3 * k, "line": {"width": 2, "color": style["marker"]["color"]}},
+                "marker": style["marker"] | marker,
                 "unselected": {"marker": {"opacity": 1}},
                 "hoverinfo": "x+y",
             }

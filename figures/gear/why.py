@@ -6,17 +6,17 @@ from baraza.engine.gear.economics import compensation_of, takings_of
 from baraza.engine.gear.foodweb.studies.findings import against_the_study
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.results import gears, totals
-from baraza.engine.gear.results.verdicts import Change, GearChange, Verdict
-from baraza.engine.gear.stocks.inputs import CHANGE_FOUND
+from baraza.engine.gear.results.verdicts import GearChange, Verdict
 from baraza.figures.answer import Answer, Measure
 from baraza.figures.gear import money, words
+from baraza.figures.gear.kinds import words_of
 from baraza.language import Namer, _, joined, namer, ngettext, number, percent, rounded, worded
 
 DIRECTIONS = {Verdict.GAINS: 1, Verdict.LOSES: -1}
 
 
 def in_money(outcome: Outcome, gear: str) -> str:
-    """Such as “Trap: +900 to +2,100 TZS a trip per fisher”, if the model can say so."""
+    """Word a gear's change such as “Trap: +900 to +2,100 TZS a trip per fisher”, if the model can say so."""
     takings = takings_of(outcome, outcome.web.gear_names.index(gear))
     amount = money.difference(outcome, takings)
     if not takings or not amount:
@@ -25,7 +25,7 @@ def in_money(outcome: Outcome, gear: str) -> str:
 
 
 def about_the_same(outcome: Outcome) -> str:
-    """Of the gears that go on, when all are stable."""
+    """Say that little changes for the gears that go on."""
     if not outcome.is_against_today:
         return _("A gear that goes on brings in about as much as with no change")
     if outcome.scenario.closed:
@@ -34,11 +34,12 @@ def about_the_same(outcome: Outcome) -> str:
 
 
 def _about_a_gear(outcome: Outcome, row: GearChange) -> str:
+    """Say how one gear that surely gains or loses fares: in money, or else in percent."""
     amount = in_money(outcome, row["name"])
     if amount:
         return f"{amount} {words.when(outcome)}."
     gear = namer(outcome.web)(row["name"])
-    if outcome.scenario.closed or outcome.web.is_stocks:
+    if outcome.scenario.closed or outcome.web.kind.counts_days:
         return f"{gear}: {words.earnings_label(outcome).lower()} {percent(row['change'], signed=True)}."
     facts = {"gear": gear, "share": percent(abs(row["change"]))}
     wordings = {
@@ -51,7 +52,7 @@ def _about_a_gear(outcome: Outcome, row: GearChange) -> str:
 
 
 def _about_gears(outcome: Outcome, name: Namer) -> list[str]:
-    """The largest gear that gains and the gear that loses most speak for the others."""
+    """Say how the gears fare. The largest that gains and the one that loses most speak for the others."""
     sentences = []
     for row in (gears.largest_gainer(outcome), gears.poorest_trip(outcome)):
         if row and row["outlook"] is not Verdict.UNPROFITABLE:
@@ -93,68 +94,8 @@ def _about_main_stocks(outcome: Outcome, name: Namer) -> list[str]:
     return [_("Main stocks that fall: {names}.", names=joined(falling))] if falling else []
 
 
-def _severe_falls(rows: list[Change], settings: int, name: Namer) -> list[str]:
-    names = [f"{name(row['name'])} ({number(row['severe'])}/{number(settings)})" for row in rows if row["severe"]]
-    return [_("A fall of over 30% in some assumptions: {names}.", names=joined(names, 8))] if names else []
-
-
-def _settings_counted(rows: list[Change], total: int, name: Namer) -> list[str]:
-    gaining = []
-    losing = []
-    for count in range(total, 0, -1):
-        facts = {"count": number(count), "total": number(total)}
-        names = [name(row["name"]) for row in rows if row["outlook"] is Verdict.GAINS and row["gains"] == count]
-        if names:
-            gaining.append(_("Gain in {count} of {total} assumptions: {names}.", names=joined(names, 8), **facts))
-        names = [name(row["name"]) for row in rows if row["verdict"] is Verdict.LOSES and row["loses"] == count]
-        if names:
-            losing.append(_("Lose in {count} of {total} assumptions: {names}.", names=joined(names, 8), **facts))
-    unsure = [name(row["name"]) for row in rows if row["outlook"] is Verdict.DEPENDS]
-    if unsure:
-        return [*gaining, *losing, _("It depends on the assumption: {names}.", names=joined(unsure, 8))]
-    return [*gaining, *losing]
-
-
-def _which_year(outcome: Outcome) -> str:
-    return _("The figures are those {when}. A single one is the middle of the assumptions.", when=words.when(outcome))
-
-
-def _certainty_of_a_food_web(outcome: Outcome, rows: list[Change], name: Namer) -> list[str]:
-    settings = len(outcome.settings)
-    lines = [
-        ngettext(
-            "Nobody can measure how easily predators find their prey. The model tried {count} assumption about it.",
-            "Nobody can measure how easily predators find their prey. The model tried {count} assumptions about it.",
-            settings,
-        ),
-        *_settings_counted(rows, settings, name),
-        *_severe_falls(rows, settings, name),
-        _which_year(outcome),
-    ]
-    if not outcome.is_against_today:
-        lines.append(_("Each change is against the same year with no change in the fishing."))
-    return lines
-
-
-def _certainty_of_stocks(outcome: Outcome, rows: list[Change], name: Namer) -> list[str]:
-    """A plain ban raises every stock under every setting, so counting the settings would only flatter it."""
-    found = {f"in_{year}": round(10 * share) for year, share in CHANGE_FOUND.items()}
-    return [
-        _which_year(outcome),
-        _("The ranges come from what was said of each stock: how much is left, and how soon it grows."),
-        _(
-            "This kind of model was tried against 14 published ones. Where they showed a trip's catch changing, it "
-            "agreed {in_1} times in 10 for next year, {in_5} for five years and {in_10} for ten. They are models too, "
-            "and not the sea.",
-            **found,
-        ),
-        money.how_rough(),
-        *_severe_falls(rows, len(outcome.settings), name),
-    ]
-
-
 def long_run(outcome: Outcome) -> list[str]:
-    """Of the study's outcome, what the near years may hide."""
+    """Name the stocks that are lower in the study's year, which the near years may hide."""
     falling = [namer(outcome.web)(stock) for stock in totals.stocks_that(outcome, Verdict.LOSES)]
     if not falling:
         return []
@@ -162,12 +103,12 @@ def long_run(outcome: Outcome) -> list[str]:
 
 
 def _landings(outcome: Outcome) -> Measure:
-    """In percent while some gear's catch is only a logbook's sample, since the tonnes are then not a year's."""
+    """Word all gears' landings. While some catch is only a logbook's sample, they are in percent."""
     total = totals.landings(outcome)
     if outcome.web.only_sampled:
         amount = words.ratio_as_change(total.ratio)
     else:
-        amount = f"{words.between(totals.tonnes_landed(outcome), rounded)} {words.weight_unit(outcome.web)}"
+        amount = f"{words.between(totals.tonnes_landed(outcome), rounded)} {outcome.web.kind.weight_unit}"
     change = percent(total.ratio.middle - 1, signed=True)
     if total.verdict not in DIRECTIONS:
         remark = words.verdict_names()[total.verdict]
@@ -179,12 +120,14 @@ def _landings(outcome: Outcome) -> Measure:
 
 
 def _stocks_counted(outcome: Outcome, label: str, verdict: Verdict) -> Measure:
+    """Count the landed stocks that have this verdict."""
     count = len(totals.stocks_that(outcome, verdict))
     said = _("{count} of {total}", count=number(count), total=number(len(target_groups(outcome.web))))
     return Measure(label, said, _("by over 10%"), DIRECTIONS[verdict] if count else 0)
 
 
 def _measures(outcome: Outcome) -> list[Measure]:
+    """Return the headline figures: work, compensation, landings and stocks."""
     idle = number(outcome.without_work)
     if gears.losing_work(outcome):
         measures = [Measure(_("Fishers without work"), idle, _("today: none"), 1, good_when=-1)]
@@ -202,17 +145,14 @@ def _measures(outcome: Outcome) -> list[Measure]:
 
 
 def caveats(outcome: Outcome) -> list[str]:
+    """Word the outcome's caveats, and where it departs from the study."""
     notes = (*outcome.caveats, against_the_study(outcome))
     return [worded(note, namer(outcome.web)) for note in notes if note]
 
 
 def answer(outcome: Outcome) -> Answer:
+    """Return the answer in sentences, with its headline figures, its certainty and its caveats."""
     name = namer(outcome.web)
-    targets = target_groups(outcome.web)
-    rows: list[Change] = [*outcome.gears, *(row for row in outcome.groups if row["name"] in targets)]
     sentences = [*_about_gears(outcome, name), *_about_work(outcome, name), *_about_main_stocks(outcome, name)]
-    if outcome.web.is_stocks:
-        certainty = _certainty_of_stocks(outcome, rows, name)
-    else:
-        certainty = _certainty_of_a_food_web(outcome, rows, name)
+    certainty = words_of(outcome.web).certainty(outcome)
     return Answer(" ".join(sentences), _measures(outcome), certainty, caveats(outcome))

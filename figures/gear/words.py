@@ -1,18 +1,16 @@
 """The names that people read for the Gear tool's settings, choices and measures."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 
 from baraza.engine.gear.earnings import amount_notes
 from baraza.engine.gear.foodweb import ecosim_inputs
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.foodweb.studies.fit_search import FIT
-from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.results.livelihoods import whole_fishers
 from baraza.engine.gear.results.verdicts import Span, Verdict
 from baraza.engine.gear.scenario import Scenario, is_study_setting
 from baraza.engine.gear.stocks.inputs import STOCK_SETTINGS
-from baraza.figures.gear import money
 from baraza.language import (
     NOTHING,
     Namer,
@@ -39,50 +37,69 @@ TONES = {
 
 
 def setting_name(setting: str) -> str:
+    """Return the name that people read for a setting: of depletion and turnover, of vulnerability, or a stored one."""
     if setting in STOCK_SETTINGS:
-        level, pace = setting.split("-")
-        levels = {"low": _("less left"), "middle": _("as said"), "high": _("more left")}
-        return f"{levels[level]}, " + {"slow": _("slower"), "middle": _("as said"), "fast": _("faster")}[pace]
-    named = {"tl": _("by trophic level"), "b0": _("from fishers' memory"), "fmax": _("from highest fishing")}
+        depletion, turnover = setting.split("-")
+        depletions = {"low": _("less left"), "middle": _("as said"), "high": _("more left")}
+        turnovers = {"slow": _("slower"), "middle": _("as said"), "fast": _("faster")}
+        return f"{depletions[depletion]}, {turnovers[turnover]}"
     if is_study_setting(setting):
-        return named.get(setting.lower()) or f"v = {rounded(float(setting), 6)}"
-    return _("fit {number}", number=setting.removeprefix(FIT)) if setting.startswith(FIT) else setting
+        methods = {"tl": _("by trophic level"), "b0": _("from fishers' memory"), "fmax": _("from highest fishing")}
+        return methods.get(setting.lower()) or f"v = {rounded(float(setting), 6)}"
+    if setting.startswith(FIT):
+        return _("fit {number}", number=setting.removeprefix(FIT))
+    return setting
+
+
+def _month_after(month: int) -> int:
+    return month % MONTHS + 1
 
 
 def months(closed: Sequence[int]) -> str:
-    """Such as Apr–Jun, also over the new year."""
-    names, spans = month_names(), []
-    for first in (month for month in closed if (month - 2) % MONTHS + 1 not in closed):
+    """Word months as spans, such as Apr–Jun. A span may run over the new year."""
+    names = month_names()
+    following = {_month_after(month) for month in closed}
+    firsts = [month for month in closed if month not in following]
+    spans = []
+    for first in firsts:
         last = first
-        while last % MONTHS + 1 in closed:
-            last = last % MONTHS + 1
+        while _month_after(last) in closed:
+            last = _month_after(last)
         spans.append(names[first] if first == last else f"{names[first]}–{names[last]}")
     return ", ".join(spans)
 
 
+def in_year(outcome: Outcome, year: int) -> str:
+    """Word a year that is counted from today, such as “next year” or “in 2031”."""
+    if outcome.scenario.series:
+        return _("in {year}", year=outcome.first_year + year)
+    if not outcome.is_in_money:
+        return _("in year {year}", year=outcome.first_year + year)
+    if year == 0:
+        return _("today")
+    if year == 1:
+        return _("next year")
+    return ngettext("in {count} year", "in {count} years", year)
+
+
 def when(outcome: Outcome) -> str:
-    return money.when(outcome, outcome.year)
+    """Word the year that the outcome speaks of."""
+    return in_year(outcome, outcome.year)
 
 
 def pace(scenario: Scenario) -> str:
+    """Word how long a ban takes."""
     return _("at once") if scenario.pace == 1 else ngettext("over {count} year", "over {count} years", scenario.pace)
 
 
-def arrivals(moved: Mapping[str, float]) -> dict[str, int]:
-    """Whole fishers by gear. The largest remainders round up, so that the counts add up to all who move."""
-    whole = {gear: math.floor(count) for gear, count in moved.items()}
-    spare = round(sum(moved.values())) - sum(whole.values())
-    for gear in sorted(moved, key=lambda x: (round(whole[x] - moved[x], 6), x))[:spare]:  # ties go by name
-        whole[gear] += 1
-    return whole
-
-
 def moves(moved: Mapping[str, float], name: Namer, most: int) -> str:
-    counts = [f"{name(gear)} {number(count)}" for gear, count in arrivals(moved).items()]
+    """Say how many fishers move to each gear, naming at `most` so many gears."""
+    counts = [f"{name(gear)} {number(count)}" for gear, count in whole_fishers(moved).items()]
     return _("They move to: {gears}.", gears=joined(counts, most))
 
 
 def left_names() -> dict[str, str]:
+    """Word the answers about a stock's depletion."""
     return {
         "unknown": _("Left: we do not know"),
         "nearly-all": _("Nearly all is left"),
@@ -93,6 +110,7 @@ def left_names() -> dict[str, str]:
 
 
 def turnover_names() -> dict[str, str]:
+    """Word the answers about a stock's intrinsic rate of growth."""
     return {
         "unknown": _("Growth: we do not know"),
         "fast": _("Grows fast, like octopus"),
@@ -102,6 +120,7 @@ def turnover_names() -> dict[str, str]:
 
 
 def answer_name(answer: str | float, names: Mapping[str, str]) -> str:
+    """Word an answer about a stock, which is one of the `names` or a number."""
     return names[answer] if isinstance(answer, str) else rounded(answer)
 
 
@@ -132,16 +151,12 @@ def quartile_names() -> dict[str, str]:
 
 
 def earnings_label(outcome: Outcome) -> str:
+    """Name the measure of a gear's earnings. Closed months cost trips, so a year is then the measure."""
     if outcome.scenario.closed:
         return _("A fisher's earnings a year") if outcome.earnings.priced else _("A fisher's catch a year")
-    if outcome.web.is_stocks:
+    if outcome.web.kind.counts_days:
         return _("A fisher's earnings a day") if outcome.earnings.priced else _("A fisher's catch a day")
     return _("Earnings per trip") if outcome.earnings.priced else _("Catch per trip")
-
-
-def weight_unit(web: FoodWeb) -> str:
-    """A food web without an area gives its flows for one square kilometre."""
-    return "t" if web.area_km2 != 1 or web.is_stocks else "t/km²"
 
 
 def between(span: Span, write: Callable[[float], str]) -> str:
@@ -153,17 +168,18 @@ def change_between(lowest: float, highest: float) -> str:
 
 
 def ratio_as_change(ratio: Span) -> str:
-    """Beside an arrow, a level such as 101% would be read as a rise of 101%."""
+    """Word a range of ratios as a change. Beside an arrow, a level such as 101% would be read as a rise of 101%."""
     change = change_between(ratio.lowest - 1, ratio.highest - 1)
     return _("no change") if change == percent(0) else change
 
 
 def column_notes(outcome: Outcome) -> list[str]:
-    """Whom the amounts in a download are for."""
+    """Say whom the amounts in a download are for."""
     return [worded(note) for note in amount_notes(outcome.earnings)]
 
 
 def series_types() -> dict[int, str]:
+    """Name EwE's types of time series, by their codes."""
     return {
         ecosim_inputs.RELATIVE_BIOMASS: _("relative biomass"),
         ecosim_inputs.BIOMASS: _("biomass"),

@@ -1,6 +1,6 @@
 """The run's length, its settings, and the optional terms of Ecosim."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -8,7 +8,6 @@ import streamlit as st
 
 from baraza.engine.files.sheets import frame_grid
 from baraza.engine.gear import FoodWeb, Habitat, Scenario
-from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings
 from baraza.engine.gear.foodweb.formats.yearly import forcing_of
 from baraza.engine.gear.scenario import NEAR_YEARS, SETTINGS
 from baraza.figures.gear.words import quartile_names, setting_name
@@ -18,84 +17,98 @@ from baraza.pages.tool_session import ToolSession
 
 
 def years(work: ToolSession[FoodWeb, Scenario]) -> None:
-    horizons = {
-        year: ngettext("in {count} year", "in {count} years", year) if year else _("in the study's year, in percent")
-        for year in (1, 5, NEAR_YEARS, 20, work.scenario.horizon or 0, 0)
-    }
+    """Ask which year the answer speaks of, and how long the run is."""
+    chosen = work.scenario.horizon or 0  # 0 stands for the study's year
+    horizons = {}
+    for year in (1, 5, NEAR_YEARS, 20, chosen):
+        if year:
+            horizons[year] = ngettext("in {count} year", "in {count} years", year)
+    horizons[0] = _("in the study's year, in percent")
+
+    def set_horizon(year: int) -> None:
+        work.change(horizon=year or None)
+
     with st.container(horizontal=True):
-        chosen = work.scenario.horizon or 0
-        widgets.choose(
-            _("The answer speaks of"), "gear-horizon", horizons, chosen, lambda x: work.change(horizon=x or None)
-        )
+        widgets.choose(_("The answer speaks of"), "gear-horizon", horizons, chosen, set_horizon)
         fields.number(_("Years"), "gear-length", work.scenario.years, work.setter("years"))
 
 
-def show(work: ToolSession[FoodWeb, Scenario]) -> None:
-    scenario = work.scenario
-    chosen = checked_settings(work.model, scenario.settings)
-    settings = named(
-        dict.fromkeys([*SETTINGS, *(x.name for x in work.model.scenarios if not x.any_setting), *chosen]), setting_name
+def _vulnerability_settings(work: ToolSession[FoodWeb, Scenario]) -> None:
+    chosen = work.model.kind.settings(work.scenario.settings)
+    stored = [scenario.name for scenario in work.model.scenarios if not scenario.any_setting]
+    offered = named(dict.fromkeys([*SETTINGS, *stored, *chosen]), setting_name)
+    widgets.choose_many(_("Vulnerability settings"), "gear-settings", offered, chosen, work.setter("settings"))
+
+
+def _stored_terms(work: ToolSession[FoodWeb, Scenario]) -> None:
+    """Ask on which stored scenario's other terms the settings run, if the model has any."""
+    chosen = work.scenario.terms
+    stored = [scenario.name for scenario in work.model.scenarios if scenario.any_setting or scenario.name == chosen]
+    if not stored:
+        return
+    offered = {"": _("None: yearly steps, and the feeding time below")} | named(stored, namer(work.model))
+    widgets.choose(
+        _("Stored scenario"), "gear-terms", offered, chosen or "", lambda name: work.change(terms=name or None)
     )
-    widgets.choose_many(_("Vulnerability settings"), "gear-settings", settings, chosen, work.setter("settings"))
+
+
+def _plant_production(work: ToolSession[FoodWeb, Scenario]) -> None:
+    def apply(frame: pd.DataFrame) -> None:
+        work.change(forcing=forcing_of(frame_grid(frame, "production")))
+
+    st.subheader(_("Plant production, with today as 1"))
+    widgets.note(_("One row is one year, from year 2 on. The last row holds to the end."))
+    tables.edit(work, "forcing", pd.DataFrame({"production": work.scenario.forcing}, dtype=float), apply)
+
+
+def show(work: ToolSession[FoodWeb, Scenario]) -> None:
+    """Show all of a food web's assumptions, to be changed."""
+    scenario = work.scenario
+    _vulnerability_settings(work)
     years(work)
     widgets.choose(
         _("What fishers recall"), "gear-quartile", quartile_names(), scenario.quartile, work.setter("quartile")
     )
-    if stored := [x.name for x in work.model.scenarios if x.any_setting or x.name == scenario.terms]:
-        terms = {"": _("None: yearly steps, and the feeding time below")} | named(stored, namer(work.model))
-        widgets.choose(
-            _("Stored scenario"), "gear-terms", terms, scenario.terms or "", lambda x: work.change(terms=x or None)
-        )
+    _stored_terms(work)
     if not scenario.terms:
         label = _("Feeding time: how fast hungry animals feed longer, a month (EwE uses 50%)")
         widgets.percent_slider(label, "gear-feeding", scenario.feeding_time, work.setter("feeding_time"))
-    st.subheader(_("Plant production, with today as 1"))
-    widgets.note(_("One row is one year, from year 2 on. The last row holds to the end."))
-    tables.edit(
-        work,
-        "forcing",
-        pd.DataFrame({"production": scenario.forcing}, dtype=float),
-        lambda frame: work.change(forcing=forcing_of(frame_grid(frame, "production"))),
-    )
+    _plant_production(work)
     _habitats(work)
 
 
+def _habitat(work: ToolSession[FoodWeb, Scenario], index: int) -> None:
+    """Show the controls of one of the scenario's habitats."""
+    name = namer(work.model)
+    groups = named(work.model.group_names, name)
+    gears = {"": "–"} | named(work.model.gear_names, name)
+    habitat = work.scenario.habitats[index]
+    before = work.scenario.habitats[:index]
+    after = work.scenario.habitats[index + 1 :]
+
+    def change(field: str, value: Any) -> None:
+        changed = habitat.replace(**{field: None if value == "" else value})
+        work.change(habitats=[*before, changed, *after])
+
+    key = f"habitat-{index}"
+    widgets.choose(_("Habitat"), f"{key}-group", groups, habitat.group, partial(change, "group"))
+    widgets.choose_many(_("Prey that it hides"), f"{key}-prey", groups, habitat.sheltered, partial(change, "sheltered"))
+    label = _("How much more exposed they are without it")
+    widgets.percent_slider(label, f"{key}-strength", habitat.strength, partial(change, "strength"), 300)
+    widgets.choose(_("Gear that damages it"), f"{key}-gear", gears, habitat.gear or "", partial(change, "gear"))
+    label = _("That gear's share of the habitat's unexplained losses")
+    widgets.percent_slider(label, f"{key}-damage", habitat.damage, partial(change, "damage"))
+    widgets.button(_("Remove"), f"{key}-remove", work.setter("habitats"), before + after)
+
+
 def _habitats(work: ToolSession[FoodWeb, Scenario]) -> None:
-    web, name, habitats = work.model, namer(work.model), work.scenario.habitats
-    groups, gears = named(web.group_names, name), {"": "–"} | named(web.gear_names, name)
+    habitats = work.scenario.habitats
     st.subheader(_("Habitats"))
     widgets.note(_("A habitat hides prey from predators. A gear that damages it leaves them more exposed."))
-    for index, habitat in enumerate(habitats):
-
-        def setter(field: str, index: int = index) -> Callable[[Any], None]:
-            def put(value: Any) -> None:
-                changed = habitats[index].replace(**{field: None if value == "" else value})
-                work.change(habitats=[*habitats[:index], changed, *habitats[index + 1 :]])
-
-            return put
-
+    for index in range(len(habitats)):
         with st.container(border=True):
-            key = f"habitat-{index}"
-            widgets.choose(_("Habitat"), f"{key}-group", groups, habitat.group, setter("group"))
-            widgets.choose_many(_("Prey that it hides"), f"{key}-prey", groups, habitat.sheltered, setter("sheltered"))
-            widgets.percent_slider(
-                _("How much more exposed they are without it"),
-                f"{key}-strength",
-                habitat.strength,
-                setter("strength"),
-                300,
-            )
-            widgets.choose(_("Gear that damages it"), f"{key}-gear", gears, habitat.gear or "", setter("gear"))
-            widgets.percent_slider(
-                _("That gear's share of the habitat's unexplained losses"),
-                f"{key}-damage",
-                habitat.damage,
-                setter("damage"),
-            )
-            widgets.button(
-                _("Remove"), f"{key}-remove", work.setter("habitats"), habitats[:index] + habitats[index + 1 :]
-            )
-    plant = next((group for group in web.groups if group.producer_share), web.groups[0])
-    widgets.button(
-        _("Add a habitat"), "habitat-add", work.setter("habitats"), [*habitats, Habitat(group=plant.name, sheltered=())]
-    )
+            _habitat(work, index)
+    groups = work.model.groups
+    first_plant = next((group for group in groups if group.producer_share), groups[0])
+    new = Habitat(group=first_plant.name, sheltered=())
+    widgets.button(_("Add a habitat"), "habitat-add", work.setter("habitats"), [*habitats, new])

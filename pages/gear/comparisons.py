@@ -1,6 +1,6 @@
 """The study's own comparisons, and the ensemble."""
 
-from typing import get_args
+from typing import NamedTuple, get_args
 
 import pandas as pd
 import streamlit as st
@@ -25,30 +25,36 @@ GearSession = ToolSession[FoodWeb, Scenario]
 
 
 def _long_run(work: GearSession) -> Scenario:
-    """The study's year and measures."""
+    """Return the scenario with the study's year and measures."""
     return work.scenario.replace(horizon=None)
 
 
-def panels(frame: pd.DataFrame, outcome: Outcome) -> list[tuple[pd.DataFrame, Namer, str]]:
-    """Stocks, gears and indicators, from a frame with a kind and a name."""
-    web, kind = outcome.web, frame["kind"]
-    found: list[tuple[pd.DataFrame, Namer, str]] = [
-        (
-            frame[(kind == "biomass") & frame["name"].isin(target_groups(web))],
-            namer(web, formal=True),
-            _("Size of the stock"),
-        ),
-        (frame[~kind.isin(["biomass", "indicator"])], namer(web, formal=True), words.earnings_label(outcome)),
-        (
-            frame[kind == "indicator"],
-            words.indicator_names().__getitem__,
-            _("Change from today") if outcome.is_against_today else _("Change"),
-        ),
+class Panel(NamedTuple):
+    """The rows that one chart shows."""
+
+    changes: pd.DataFrame
+    name: Namer  # gives each row the name that people read
+    title: str
+
+
+def panels(frame: pd.DataFrame, outcome: Outcome) -> list[Panel]:
+    """Split a frame with a kind and a name into stocks, gears and indicators. An empty panel is left out."""
+    name = namer(outcome.web, formal=True)
+    kind = frame["kind"]
+    stocks = frame[(kind == "biomass") & frame["name"].isin(target_groups(outcome.web))]
+    gears = frame[~kind.isin(["biomass", "indicator"])]
+    indicators = frame[kind == "indicator"]
+    change_title = _("Change from today") if outcome.is_against_today else _("Change")
+    every = [
+        Panel(stocks, name, _("Size of the stock")),
+        Panel(gears, name, words.earnings_label(outcome)),
+        Panel(indicators, words.indicator_names().__getitem__, change_title),
     ]
-    return [panel for panel in found if len(panel[0])]
+    return [panel for panel in every if len(panel.changes)]
 
 
 def notes_of(outcome: Outcome) -> list[str]:
+    """Word the outcome's caveats, and the notes on how it was run."""
     return [worded(note, namer(outcome.web, formal=True)) for note in (*outcome.caveats, *outcome.simulation.notes)]
 
 
@@ -58,7 +64,9 @@ def how_to_read(outcome: Outcome) -> str:
 
 
 def across_settings(work: GearSession) -> None:
-    outcome, name = cache.outcome(work.tool, work.model, _long_run(work)), namer(work.model, formal=True)
+    """Show each change under each setting, with the verdicts and the settings that give similar results."""
+    outcome = cache.outcome(work.tool, work.model, _long_run(work))
+    name = namer(work.model, formal=True)
     widgets.note(how_to_read(outcome))
     shown = outcome.changes.assign(change=outcome.changes["ratio"] - 1)
     for index, panel in enumerate(panels(shown, outcome)):
@@ -70,7 +78,7 @@ def across_settings(work: GearSession) -> None:
         3,
         name=name,
         verdict=words.verdict_names().__getitem__,
-        change=lambda x: percent(x, signed=True),
+        change=lambda change: percent(change, signed=True),
     )
     if len(outcome.settings) > 1:
         st.subheader(_("Which assumptions give similar results"))
@@ -83,7 +91,9 @@ def across_settings(work: GearSession) -> None:
 
 
 def vulnerabilities(work: GearSession) -> None:
-    web, name = work.model, namer(work.model, formal=True)
+    """Show the vulnerability of each feeding link under each setting."""
+    web = work.model
+    name = namer(work.model, formal=True)
     widgets.note(
         _(
             "Vulnerability is the most that a predator could multiply its toll on a prey by, if it became very "
@@ -100,29 +110,35 @@ def vulnerabilities(work: GearSession) -> None:
     tables.download("vulnerabilities", lambda: {"vulnerabilities": table}, notes)
 
 
-def uncertainty(work: GearSession) -> None:
+def _explain_draws() -> None:
     widgets.note(
         _(
             "The model's inputs are uncertain too. This draws them within their ranges, and runs each draw to the "
             "study's year."
         )
     )
-    if not work.model.is_stocks:
-        pedigree = pedigree_note(work.model)
-        widgets.note(worded(pedigree) if pedigree else _("This model has no pedigree, and so no pedigree index."))
+
+
+def uncertainty_with_pedigree(work: GearSession) -> None:
+    """Show the ensemble of a model whose inputs may have a pedigree, with its pedigree index."""
+    _explain_draws()
+    pedigree = pedigree_note(work.model)
+    widgets.note(worded(pedigree) if pedigree else _("This model has no pedigree, and so no pedigree index."))
+    _ensemble(work)
+
+
+def _ensemble(work: GearSession) -> None:
     with st.container(horizontal=True):
         draws = fields.ask_number(_("Draws"), "gear-draws", 200, low=10, high=5000)
         seed = fields.ask_number(_("Seed"), "gear-seed", 0, low=0, high=10**9, grouped=False)
-    if not (
-        found := jobs.run(
-            _("Run the draws"), "ensemble", gear.ensemble, work.model, _long_run(work), draws, seed, in_pieces=True
-        )
-    ):
-        return
-    outcome, notes = (
-        cache.outcome(work.tool, work.model, _long_run(work)),
-        [worded(note, namer(work.model, formal=True)) for note in found.notes],
+    scenario = _long_run(work)
+    ensemble = jobs.run(
+        _("Run the draws"), "ensemble", gear.ensemble, work.model, scenario, draws, seed, in_pieces=True
     )
+    if not ensemble:
+        return
+    outcome = cache.outcome(work.tool, work.model, scenario)
+    notes = [worded(note, namer(work.model, formal=True)) for note in ensemble.notes]
     widgets.show_list(notes)
     widgets.note(
         _(
@@ -130,44 +146,57 @@ def uncertainty(work: GearSession) -> None:
             "over 30%."
         )
     )
-    for index, panel in enumerate(panels(found.summary, outcome)):
-        widgets.chart(analysis_charts.ensemble_boxplots(*panel, len(found.changes)), f"gear-ensemble-{index}")
+    for index, panel in enumerate(panels(ensemble.summary, outcome)):
+        widgets.chart(analysis_charts.ensemble_boxplots(*panel, len(ensemble.changes)), f"gear-ensemble-{index}")
     tables.download(
-        "gear-ensemble", lambda: {"summary": found.summary, "runs": found.table()}, notes + notes_of(outcome)
+        "gear-ensemble", lambda: {"summary": ensemble.summary, "runs": ensemble.table()}, notes + notes_of(outcome)
     )
+
+
+def uncertainty(work: GearSession) -> None:
+    """Show the scenario's ensemble: its runs on inputs that are drawn within their ranges."""
+    _explain_draws()
+    _ensemble(work)
+
+
+def _by_quartile_of_recall(work: GearSession) -> None:
+    web = work.model
+    st.subheader(_("This scenario, if the fishers who recall less or more are right"))
+    by_quartile = cache.once(across_quartiles, web, _long_run(work))
+    changes = by_quartile.melt("group", get_args(Quartile), var_name="setting", value_name="change")
+    shown = changes[changes["group"].isin(target_groups(web))].rename(columns={"group": "name"})
+    name = namer(web, formal=True)
+    chart = analysis_charts.across_settings(shown, name, _("Size of the stock"), words.quartile_names().__getitem__)
+    widgets.chart(chart, "gear-quartiles")
 
 
 def hindcast(work: GearSession) -> None:
-    web, name = work.model, namer(work.model, formal=True)
+    """Show how well each setting returns to the catch rates that fishers recall."""
+    web = work.model
     widgets.note(_("With effort as it was in the past, the stocks should come back to what fishers recall."))
-    found = cache.once(gear.hindcast, web, work.scenario.today(), _history_of(work))
-    widgets.chart(analysis_charts.hindcast_chart(found.groups, name), "gear-hindcast")
-    tables.show(found.scores, setting=words.setting_name, rise=percent, inside=percent)
+    result = cache.once(gear.hindcast, web, work.scenario.today(), _history_of(work))
+    widgets.chart(analysis_charts.hindcast_chart(result.groups, namer(web, formal=True)), "gear-hindcast")
+    tables.show(result.scores, setting=words.setting_name, rise=percent, inside=percent)
     widgets.note(
         _("The assumption from fishers' memory is built on the same interviews, so its score is no independent test.")
     )
-    tables.download("hindcast", lambda: vars(found), [worded(caveat) for caveat in web.caveats])
-    _history(work)
-    st.subheader(_("This scenario, if the fishers who recall less or more are right"))
-    quartiles = cache.once(across_quartiles, web, _long_run(work)).melt(
-        "group", get_args(Quartile), "setting", "change"
-    )
-    shown = quartiles[quartiles["group"].isin(target_groups(web))].rename(columns={"group": "name"})
-    widgets.chart(
-        analysis_charts.across_settings(shown, name, _("Size of the stock"), words.quartile_names().__getitem__),
-        "gear-quartiles",
-    )
+    tables.download("hindcast", lambda: vars(result), [worded(caveat) for caveat in web.caveats])
+    _edit_history(work)
+    _by_quartile_of_recall(work)
 
 
 class Past(Value):
+    """The effort of past years, as it is kept among a place's notes."""
+
     history: History
 
 
 def _history_of(work: GearSession) -> History:
-    return past.history if (past := work.noted("history", Past)) else STUDY_HISTORY
+    past = work.noted("history", Past)
+    return past.history if past else STUDY_HISTORY
 
 
-def _history(work: GearSession) -> None:
+def _edit_history(work: GearSession) -> None:
     def frame(history: History) -> pd.DataFrame:
         return pd.DataFrame(history, columns=["years_back", "effort"], dtype=float)
 

@@ -6,41 +6,37 @@ from baraza.engine.gear import FoodWeb, Scenario
 from baraza.figures import kit
 from baraza.language import _
 from baraza.pages import live, views, widgets
-from baraza.pages.gear import calibration, interviews, web_setup
-from baraza.pages.gear.stocks import checking, fleets, logbook, naming
+from baraza.pages.gear import web_setup
+from baraza.pages.gear.kinds import parts_of
+from baraza.pages.gear.stocks import catches, logbook
 from baraza.pages.places import examples
 from baraza.pages.tool_session import ToolSession
 
 
 def steps(web: FoodWeb) -> dict[str, views.Show]:
-    if web.is_stocks:
-        return {
-            _("What you have"): _start,
-            _("Fishers and costs"): fleets.show,
-            _("Stocks"): naming.show,
-            _("Does it look right?"): checking.show,
-        }
-    return {
-        _("What you have"): _start,
-        _("Fishers, prices and costs"): web_setup.economy,
-        _("Groups and diets"): web_setup.biology,
-        _("Interviews"): interviews.show,
-        _("Scenario and data"): calibration.step,
-        _("Files to take away"): web_setup.save,
-    }
+    """Return the steps of Set up for this model, by title."""
+    return {_("What you have"): _start, **parts_of(web).steps()}
+
+
+def _usual_way(work: ToolSession[FoodWeb, Scenario]) -> str:
+    """Return the way by which the model was most likely made."""
+    if work.model.logbook or not work.is_own:
+        return "logbook"
+    if parts_of(work.model).is_made_from_catches:
+        return "catch"
+    return "model"
 
 
 def _start(work: ToolSession[FoodWeb, Scenario]) -> None:
-    web = work.model
-    ways = {
-        "logbook": (_("A logbook"), logbook.show),
-        "catch": (_("A year's catch by gear"), logbook.typed),
-        "model": (_("Somebody's model"), web_setup.opening),
-    }
-    usual = "logbook" if web.logbook or not work.is_own else "catch" if web.is_stocks else "model"
-    chosen = st.session_state.setdefault("gear-way", usual)
-    each = (kit.button(title, ["way", way], pressed=way == chosen) for way, (title, _show) in ways.items())
-    live.show("ways", kit.buttons(*each, kind="quiet"), {"way": lambda way: st.session_state.update({"gear-way": way})})
+    titles = {"logbook": _("A logbook"), "catch": _("A year's catch by gear"), "model": _("Somebody's model")}
+    screens = {"logbook": logbook.show, "catch": catches.show, "model": web_setup.opening}
+
+    def choose(way: str) -> None:
+        st.session_state["gear-way"] = way
+
+    chosen = st.session_state.setdefault("gear-way", _usual_way(work))
+    buttons = [kit.button(title, ["way", way], pressed=way == chosen) for way, title in titles.items()]
+    live.show("ways", kit.buttons(*buttons, kind="quiet"), {"way": choose})
     with widgets.explaining():
-        ways[chosen][1](work)
+        screens[chosen](work)
     examples.buttons(work)

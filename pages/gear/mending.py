@@ -14,6 +14,7 @@ GearSession = ToolSession[FoodWeb, Scenario]
 
 
 def parts(work: GearSession, is_gear: bool) -> None:
+    """Show the form that adds, renames and removes gears, or else groups."""
     key = "gears" if is_gear else "groups"
     kinds: dict[Kind, str] = {
         "animal": _("Add an animal"),
@@ -21,17 +22,21 @@ def parts(work: GearSession, is_gear: bool) -> None:
         "detritus": _("Add a detritus pool"),
     }
 
+    if is_gear:
+        kinds = {"gear": _("Add a gear")}
+
     def add(kind: Kind) -> None:
         renaming.with_typed_name(is_gear, lambda name: work.edit(added(work.model, kind, name)))
 
     with st.container(key=f"card-{key}"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             renaming.name_field(is_gear)
-            for kind, label in ({"gear": _("Add a gear")} if is_gear else kinds).items():
+            for kind, label in kinds.items():
                 widgets.button(label, f"add-{kind}", add, kind)
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            if old := renaming.chooser(work, is_gear):
-                widgets.button(_("Remove"), f"remove-{key}", lambda: work.edit(removed(work.model, old, is_gear)))
+            chosen = renaming.chooser(work, is_gear, _("Gear") if is_gear else _("Group"))
+            if chosen:
+                widgets.button(_("Remove"), f"remove-{key}", lambda: work.edit(removed(work.model, chosen, is_gear)))
         if not is_gear:
             widgets.note(
                 _(
@@ -42,7 +47,7 @@ def parts(work: GearSession, is_gear: bool) -> None:
 
 
 def proposal(work: GearSession) -> None:
-    """Only while the web does not balance."""
+    """Offer the smallest change that balances the food web, while it does not balance."""
     try:
         faults = balance(work.model).faults
     except BalanceError as error:
@@ -51,7 +56,8 @@ def proposal(work: GearSession) -> None:
         return
     st.subheader(_("The smallest change that balances it"))
     with widgets.explaining():
-        mended, name = cache.once(repair, work.model), namer(work.model, formal=True)
+        mended = cache.once(repair, work.model)
+        name = namer(work.model, formal=True)
         widgets.show_error(BalanceError(*faults))
         widgets.note(
             _(
@@ -63,8 +69,8 @@ def proposal(work: GearSession) -> None:
         tables.show(
             mended.changes,
             group=name,
-            prey=lambda x: x and name(x),
+            prey=lambda prey: name(prey) if prey else prey,
             input=inputs.__getitem__,
-            change=lambda x: percent(x, 1, True),
+            change=lambda change: percent(change, 1, signed=True),
         )
         widgets.button(_("Apply these changes"), "apply-repair", work.edit, mended.web, type="primary")

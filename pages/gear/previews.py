@@ -21,11 +21,11 @@ def warn_of_replacing(web: FoodWeb) -> None:
 
 
 def show_changes(work: ToolSession[FoodWeb, Scenario], after: FoodWeb) -> None:
-    """An example loses nothing. A food web cannot be compared with a stock model."""
+    """List what would change. An example loses nothing, and models of two kinds cannot be compared."""
     before = work.model
     if before.example:
         return
-    if before.is_stocks != after.is_stocks:
+    if before.kind.name != after.kind.name:
         warn_of_replacing(before)
         return
     names = {

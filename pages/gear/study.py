@@ -1,5 +1,7 @@
 """The study's two plans side by side, its findings, and its way to Fmax."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -26,26 +28,37 @@ GearSession = ToolSession[FoodWeb, Scenario]
 
 
 def beside_baraza(work: GearSession) -> None:
+    """Show the study's findings beside Baraza's. For any other model than the study's, the example stands in."""
     is_open = is_of_the_study(work.model)
-    web, scenario = (work.model, work.scenario.today()) if is_open else (chwaka(), Scenario(terms=EWE_DEFAULTS))
-    name, notes = namer(web, formal=True), [worded(note) for note in web.caveats]
+    if is_open:
+        web = work.model
+        scenario = work.scenario.today()
+    else:
+        web = chwaka()
+        scenario = Scenario(terms=EWE_DEFAULTS)
+    name = namer(web, formal=True)
+    notes = [worded(note) for note in web.caveats]
     if scenario.terms == EWE_DEFAULTS:
         notes.append(worded(chwaka().provenance[-1]))
-    as_it_comes = web == chwaka() and scenario.quartile == "median" and scenario.feeding_time in (0, 0.5)
-    basis: beside.Basis = "other" if not is_open else "example" if as_it_comes else "changed"
-    beside.show(
-        cache.once(findings, web, scenario),
-        lambda x: words.setting_name(x) if x in SETTINGS else name(x),
-        name(web.name),
-        basis,
-        notes,
-    )
+    basis: beside.Basis
+    if not is_open:
+        basis = "other"
+    elif web == chwaka() and scenario.quartile == "median" and scenario.feeding_time in (0, 0.5):
+        basis = "example"
+    else:
+        basis = "changed"
+
+    def label(subject: str) -> str:
+        return words.setting_name(subject) if subject in SETTINGS else name(subject)
+
+    beside.show(cache.once(findings, web, scenario), label, name(web.name), basis, notes)
     st.subheader(_("Chwaka Bay"))
     widgets.picture(bay_svg(), _("Chwaka Bay, on the east coast of Unguja, Zanzibar"))
     widgets.note(_("The coast is from GSHHG, by Wessel and Smith. It shows no mangroves, seagrass or reefs."))
 
 
 def _two_plans(work: GearSession) -> dict[str, Outcome]:
+    """Ask for a gear, and return the outcomes of its ban with and without moving its fishers, by title."""
     web = work.model
     if len(web.gears) < 2:
         raise NoAnswerError(say("No gear is left to take the fishers in."))
@@ -60,56 +73,74 @@ def _two_plans(work: GearSession) -> dict[str, Outcome]:
 
 
 def _over_the_years(outcomes: dict[str, Outcome], web: FoodWeb) -> None:
+    """Show one stock's size and catch, year by year, with the plans side by side on the same axes."""
     st.subheader(_("Year by year (S5)"))
-    group = widgets.choose(_("Stock"), "gear-both-stock", named(target_groups(web), namer(web, formal=True)), None)
-    for title, courses in (
-        (_("Size of the stock"), [each.course(web.group_names.index(group)) for each in outcomes.values()]),
-        (_("Catch against today"), [each.catch_course(group) for each in outcomes.values()]),
-    ):
-        top = 1.05 * max(float(np.nanmax(each, initial=1)) for each in courses)
-        for column, (plan, outcome), course in zip(st.columns(2), outcomes.items(), courses, strict=False):
+    stock = widgets.choose(_("Stock"), "gear-both-stock", named(target_groups(web), namer(web, formal=True)), None)
+    sizes = {plan: outcome.course(web.group_names.index(stock)) for plan, outcome in outcomes.items()}
+    catches = {plan: outcome.catch_course(stock) for plan, outcome in outcomes.items()}
+    for title, by_plan in ((_("Size of the stock"), sizes), (_("Catch against today"), catches)):
+        top = 1.05 * max(float(np.nanmax(ratios, initial=1)) for ratios in by_plan.values())
+        for column, (plan, outcome) in zip(st.columns(2), outcomes.items(), strict=False):
             with column:
                 widgets.note(plan)
-                lines = dict(zip(outcome.settings, course, strict=True))
+                lines = dict(zip(outcome.settings, by_plan[plan], strict=True))
                 widgets.chart(results.over_the_years(lines, title, outcome.first_year, top), f"both-{plan}-{title}")
 
 
+def _final_efforts(outcomes: dict[str, Outcome], web: FoodWeb) -> None:
+    st.subheader(_("Each gear's fishing in the end (Fig. 3)"))
+    rows = []
+    for index, gear in enumerate(web.gear_names):
+        efforts = [percent(outcome.effort[index]) for outcome in outcomes.values()]
+        rows.append(kit.table_row(namer(web)(gear), *efforts))
+    live.show("efforts", kit.table([_("Gear"), *outcomes], rows))
+
+
+def _side_by_side(plans: Sequence[str], panels: Sequence[comparisons.Panel], index: int) -> None:
+    """Draw the same panel of each plan, with the same rows and the same axis."""
+    both = pd.concat([panel.changes for panel in panels]).dropna(subset="change")
+    rows = list(dict.fromkeys(both["name"]))
+    is_of_gears = not both["kind"].isin(["biomass", "indicator"]).any()
+    changes = both["change"].to_numpy()
+    span = [changes.min(initial=-0.35) - 0.08, changes.max(initial=0.35) + 0.08]
+    for column, plan, panel in zip(st.columns(2), plans, panels, strict=False):
+        with column:
+            widgets.note(plan)
+            chart = analysis_charts.across_settings(*panel, rows=rows, span=span, gains=is_of_gears)
+            widgets.chart(chart, f"both-{plan}-{index}")
+
+
 def both_ways(work: GearSession) -> None:
+    """Show a ban with and without moving its fishers, drawn as in the study's figures."""
     widgets.note(_("These are this model's results, drawn as in the figures of Rehren and others."))
     outcomes = _two_plans(work)
-    first, name = next(iter(outcomes.values())), namer(work.model)
-    st.subheader(_("Each gear's fishing in the end (Fig. 3)"))
-    rows = [
-        kit.table_row(name(gear), *(percent(each.effort[k]) for each in outcomes.values()))
-        for k, gear in enumerate(work.model.gear_names)
-    ]
-    live.show("efforts", kit.table([_("Gear"), *outcomes], rows))
+    plain_ban = next(iter(outcomes.values()))
+    _final_efforts(outcomes, work.model)
     st.subheader(_("Stocks, gears and indicators (Figs 4 to 6)"))
-    widgets.note(comparisons.how_to_read(first))
-    for index, pair in enumerate(zip(*(comparisons.panels(x.changes, x) for x in outcomes.values()), strict=False)):
-        both = pd.concat([frame for frame, _name, _title in pair]).dropna(subset="change")
-        rows, is_of_gears = list(dict.fromkeys(both["name"])), not both["kind"].isin(["biomass", "indicator"]).any()
-        span = [both["change"].to_numpy().min(initial=-0.35) - 0.08, both["change"].to_numpy().max(initial=0.35) + 0.08]
-        for column, plan, (frame, label, title) in zip(st.columns(2), outcomes, pair, strict=False):
-            with column:
-                widgets.note(plan)
-                chart = analysis_charts.across_settings(frame, label, title, rows=rows, span=span, gains=is_of_gears)
-                widgets.chart(chart, f"both-{plan}-{index}")
+    widgets.note(comparisons.how_to_read(plain_ban))
+    panels_by_plan = [comparisons.panels(outcome.changes, outcome) for outcome in outcomes.values()]
+    for index, panels in enumerate(zip(*panels_by_plan, strict=False)):
+        _side_by_side(list(outcomes), panels, index)
     _over_the_years(outcomes, work.model)
-    changes = pd.concat({plan: each.changes for plan, each in outcomes.items()}, names=["plan", None])
-    tables.download("both-plans", lambda: {"changes": changes.reset_index(level=0)}, comparisons.notes_of(first))
+    changes = pd.concat({plan: outcome.changes for plan, outcome in outcomes.items()}, names=["plan", None])
+    tables.download("both-plans", lambda: {"changes": changes.reset_index(level=0)}, comparisons.notes_of(plain_ban))
 
 
 def vulnerabilities(work: GearSession) -> None:
+    """Show the vulnerabilities, and work out a group's natural mortality and Fmax from its growth."""
     comparisons.vulnerabilities(work)
-    web, name = work.model, namer(work.model, formal=True)
-    if not (eaters := named((each.name for each in web.groups if each.eats), name)):
+    web = work.model
+    name = namer(work.model, formal=True)
+    consumers = named((group.name for group in web.groups if group.eats), name)
+    if not consumers:
         return
     st.subheader(_("M and Fmax from growth"))
     widgets.note(_("Give a fish's growth, to work out the assumption from highest fishing.") + " " + worded(ROUGH))
     with st.container(horizontal=True):
-        group = widgets.choose(_("Group"), "growth-group", eaters, None)
-        typed = {x.key: fields.ask_number(headings()[x.key], f"growth-{x.key}-{group}", None) for x in NUMBERS}
+        group = widgets.choose(_("Group"), "growth-group", consumers, None)
+        typed = {}
+        for column in NUMBERS:
+            typed[column.key] = fields.ask_number(headings()[column.key], f"growth-{column.key}-{group}", None)
     if None not in typed.values():
         given = [Growth(group=group, **typed)]
         tables.show(growth_table(given), 3, group=name, note=worded)

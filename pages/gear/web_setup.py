@@ -1,5 +1,6 @@
 """The food web's own tables, to correct and to fill in."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -20,6 +21,8 @@ from baraza.pages.tool_session import ToolSession
 
 
 def _edit(work: ToolSession[FoodWeb, Scenario], sheet: str, **options: Any) -> None:
+    """Show one sheet of the model's workbook as a table whose edits change the model."""
+
     def apply(frame: pd.DataFrame) -> None:
         work.edit(edited(work.model, {sheet: frame}))
 
@@ -27,8 +30,11 @@ def _edit(work: ToolSession[FoodWeb, Scenario], sheet: str, **options: Any) -> N
 
 
 def economy(work: ToolSession[FoodWeb, Scenario]) -> None:
-    web, name = work.model, namer(work.model, formal=True)
-    gears, groups = named(web.gear_names, name), named(web.group_names, name)
+    """Show the step of Set up that holds the gears, their catches and their prices."""
+    web = work.model
+    name = namer(web, formal=True)
+    gears = named(web.gear_names, name)
+    groups = named(web.group_names, name)
     widgets.note(
         _(
             "Trips and costs are for all of a gear's boats together, in a year. Prices are for a tonne. All money "
@@ -42,6 +48,7 @@ def economy(work: ToolSession[FoodWeb, Scenario]) -> None:
 
 
 def biology(work: ToolSession[FoodWeb, Scenario]) -> None:
+    """Show the step of Set up that holds the groups, their diets, and the fate of detritus and discards."""
     web = work.model
     groups = named(web.group_names, namer(web, formal=True))
     widgets.note(
@@ -51,7 +58,9 @@ def biology(work: ToolSession[FoodWeb, Scenario]) -> None:
         )
     )
     if web.species:
-        leading = {name for each in web.species for name in (each.leading_biomass, each.leading_qb)}
+        leading = set()
+        for species in web.species:
+            leading |= {species.leading_biomass, species.leading_qb}
         following = joined([name for name in web.stages if name not in leading], 30)
         widgets.note(
             _("These life stages take their biomass and QB from the leading stage: {groups}.", groups=following)
@@ -75,72 +84,70 @@ def biology(work: ToolSession[FoodWeb, Scenario]) -> None:
 
 
 def _begin(work: ToolSession[FoodWeb, Scenario]) -> None:
+    """Start a food web that has only plants and detritus, and turn to its groups."""
     plants = Group(name=_("Plants"), producer_share=1, fate={_("Detritus"): 1})
     work.load(FoodWeb(name=_("Our fishery"), groups=[plants, Group(name=_("Detritus"), detritus=True)]))
     views.turn_to(work, views.SETUP, 2)
 
 
-def _updates(work: ToolSession[FoodWeb, Scenario], found: FoodWeb) -> bool:
-    return not work.model.example and is_edition_of(work.model, found)
+def _updates(work: ToolSession[FoodWeb, Scenario], uploaded: FoodWeb) -> bool:
+    """Say whether the file is another edition of the model that is open, and not a new model."""
+    return not work.model.example and is_edition_of(work.model, uploaded)
 
 
-def _preview_changes(work: ToolSession[FoodWeb, Scenario], found: FoodWeb) -> FoodWeb:
-    """It returns the model as it will be."""
-    if _updates(work, found):
+def _preview_changes(work: ToolSession[FoodWeb, Scenario], uploaded: FoodWeb) -> FoodWeb:
+    """Show what the file would change, and return the model as it would be."""
+    if _updates(work, uploaded):
         uploads.offer_to_remove("web", _("Start again from this file, and keep nothing else"))
         if uploads.keeps_others("web"):
-            merged = cache.once(with_model_file, work.model, found)
+            merged = cache.once(with_model_file, work.model, uploaded)
             previews.show_changes(work, merged)
             return merged
     if not work.model.example:
         previews.warn_of_replacing(work.model)
-    return found
+    return uploaded
+
+
+def _preview(work: ToolSession[FoodWeb, Scenario], uploaded: FoodWeb) -> None:
+    """Show what a file holds and what it would change, before people accept it."""
+    contents = _(
+        "{name}. Groups: {groups}. Gears: {gears}.",
+        name=uploaded.name,
+        groups=len(uploaded.groups),
+        gears=len(uploaded.gears),
+    )
+    st.markdown(widgets.plain(contents))
+    merged = _preview_changes(work, uploaded)
+    widgets.show_list([worded(note) for note in (*uploaded.caveats, *lacking(merged))])
+    counts = {"species": len(uploaded.species), "scenarios": len(uploaded.scenarios), "data": len(uploaded.data_sets)}
+    if any(counts.values()):
+        widgets.note(_("Species with life stages: {species}. Scenarios: {scenarios}. Data sets: {data}.", **counts))
+    if not uploaded.kind.has_mass_balance:
+        tables.show(catch_table(uploaded))
+        return
+    with widgets.explaining():
+        balanced = balance(uploaded)
+        tables.show(balanced.table())
+        balanced.require_balanced()
 
 
 def opening(work: ToolSession[FoodWeb, Scenario]) -> None:
-    def accept(found: FoodWeb) -> None:
-        if _updates(work, found) and uploads.keeps_others("web"):
-            work.edit(with_model_file(work.model, found))
-        else:
-            work.load(found)
+    """Offer to open somebody's model from its files, or to build a food web from nothing."""
 
-    def preview(found: FoodWeb) -> None:
-        st.markdown(
-            widgets.plain(
-                _(
-                    "{name}. Groups: {groups}. Gears: {gears}.",
-                    name=found.name,
-                    groups=len(found.groups),
-                    gears=len(found.gears),
-                )
-            )
-        )
-        merged = _preview_changes(work, found)
-        widgets.show_list([worded(note) for note in (*found.caveats, *lacking(merged))])
-        if found.scenarios or found.data_sets or found.species:
-            counts = {"species": len(found.species), "scenarios": len(found.scenarios), "data": len(found.data_sets)}
-            widgets.note(_("Species with life stages: {species}. Scenarios: {scenarios}. Data sets: {data}.", **counts))
-        if found.is_stocks:
-            tables.show(catch_table(found))
-            return
-        with widgets.explaining():
-            tables.show(balance(found).table())
-            balance(found).require_balanced()
+    def accept(uploaded: FoodWeb) -> None:
+        if _updates(work, uploaded) and uploads.keeps_others("web"):
+            work.edit(with_model_file(work.model, uploaded))
+        else:
+            work.load(uploaded)
 
     label = _("Open a food web: an EwE file, a Baraza workbook, or the tables of Rpath or EwE together")
-    uploads.upload(
-        label,
-        "web",
-        read_food_web,
-        preview,
-        accept,
-        {"food-web.xlsx": lambda: workbook_bytes(chwaka())},
-        several=True,
-    )
+    template = {"food-web.xlsx": lambda: workbook_bytes(chwaka())}
+    uploads.upload(label, "web", read_food_web, partial(_preview, work), accept, template, several=True)
     widgets.button(_("Or build a food web from nothing"), "web-blank", _begin, work)
 
 
 def save(work: ToolSession[FoodWeb, Scenario]) -> None:
+    """Offer the food web as a workbook, and in Rpath's layout."""
     with st.container(horizontal=True):
         widgets.download(_("Workbook (XLSX)"), "food-web.xlsx", lambda: workbook_bytes(work.model))
         widgets.download(_("Rpath's layout (ZIP)"), "rpath.zip", lambda: zipped(rpath_files(work.model)))

@@ -3,8 +3,9 @@ import re
 import numpy as np
 
 from baraza.engine import gear
+from baraza.engine.gear.results.livelihoods import whole_fishers
 from baraza.engine.gear.scenario import reallocate
-from baraza.figures.gear.words import arrivals, moves
+from baraza.figures.gear.words import moves
 
 
 def counts(moved):
@@ -16,7 +17,9 @@ def test_the_movers_add_up_to_the_banned_fishers():
 
 
 def test_a_tie_falls_the_same_way_in_any_order_and_despite_rounding_errors():
-    assert arrivals({"Longline": 15.5 + 1e-12, "Gillnet": 15.5}) == arrivals({"Gillnet": 15.5, "Longline": 15.5})
+    assert whole_fishers({"Longline": 15.5 + 1e-12, "Gillnet": 15.5}) == whole_fishers(
+        {"Gillnet": 15.5, "Longline": 15.5}
+    )
 
 
 def test_each_count_of_movers_is_within_one_and_the_total_is_kept():

@@ -11,7 +11,9 @@ from baraza.pages.tool_session import ToolSession
 
 
 def show(work: ToolSession[FoodWeb, Scenario]) -> None:
-    web, name = work.model, namer(work.model)
+    """Show the last step of Set up, in which fishers check each gear's day."""
+    web = work.model
+    name = namer(work.model)
 
     def ban(gear: str) -> None:
         work.set(work.scenario.today().replace(banned=[gear]))

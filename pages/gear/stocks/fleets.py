@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from baraza.engine.files.sheets import frame_grid
@@ -16,53 +17,63 @@ from baraza.pages.gear import renaming
 from baraza.pages.tool_session import ToolSession
 
 
-def show(work: ToolSession[FoodWeb, Scenario]) -> None:
-    web, name = work.model, namer(work.model)
+def _ask_fleets(work: ToolSession[FoodWeb, Scenario]) -> None:
+    web = work.model
+    name = namer(web)
+
+    def apply(frame: pd.DataFrame) -> None:
+        work.edit(with_fleet_table(work.model, frame_grid(frame, "gears")))
+
     widgets.note(
         _(
             "Count everybody who fishes with each gear, and the days on which one of them fishes in a year. Costs are "
             "for one fisher: fuel, bait and ice by the day, and the boat and gear by the year."
         )
     )
-    if web.logbook and (unknown := [name(each.gear) for each in web.logbook.gears if not each.crew]):
+    samples = web.logbook.gears if web.logbook else ()
+    without_crew = [name(sample.gear) for sample in samples if not sample.crew]
+    if without_crew:
         widgets.note(
             _(
                 "The logbook does not say how many go on a trip. Until you do, one is assumed: {gears}.",
-                gears=joined(unknown, 8),
+                gears=joined(without_crew, 8),
             )
         )
-    tables.edit(
-        work,
-        "fleets",
-        fleet_table(web),
-        lambda frame: work.edit(with_fleet_table(work.model, frame_grid(frame, "gears"))),
-        {"gear": named(web.gear_names, name)},
-        locked=["gear"],
-    )
+    tables.edit(work, "fleets", fleet_table(web), apply, {"gear": named(web.gear_names, name)}, locked=["gear"])
+
+
+def _ask_currency(work: ToolSession[FoodWeb, Scenario]) -> None:
+    def apply(currency: str) -> None:
+        work.edit(work.model.replace(currency=currency.strip()))
+
+    widgets.control(st.text_input, _("Currency"), "gear-currency", work.model.currency, apply, max_chars=12, width=200)
+
+
+def _ask_prices(work: ToolSession[FoodWeb, Scenario]) -> None:
+    """Ask the price of a kg of each stock that lacks one, or whose price is not from the logbook."""
+    web = work.model
+
+    def apply(stock: str, price_a_kg: float | None) -> None:
+        price_a_tonne = None if price_a_kg is None else 1000 * price_a_kg
+        work.edit(with_price(work.model, stock, price_a_tonne))
+
+    for index, stock in enumerate(web.group_names):
+        if any(stock in gear.landings and stock not in gear.prices for gear in web.gears):
+            price = None
+        elif web.logbook and stock not in web.logbook.priced_stocks():
+            price = next((gear.prices[stock] / 1000 for gear in web.gears if stock in gear.prices), None)
+        else:
+            continue
+        label = _("{stock}: price a kg", stock=namer(web)(stock))
+        key = f"gear-price-{index}"
+        fields.number(label, key, price, partial(apply, stock), whole=False, optional=True, low=0, width=200)
+
+
+def show(work: ToolSession[FoodWeb, Scenario]) -> None:
+    """Show the step of Set up that asks for fishers, days, costs and prices."""
+    _ask_fleets(work)
     with st.container(horizontal=True):
-        widgets.control(
-            st.text_input,
-            _("Currency"),
-            "gear-currency",
-            web.currency,
-            lambda x: work.edit(work.model.replace(currency=x.strip())),
-            max_chars=12,
-            width=200,
-        )
-        unpriced = {stock: None for gear in web.gears for stock in gear.landings if stock not in gear.prices}
-        for k, stock in enumerate(web.group_names):
-            if stock in unpriced or (web.logbook and stock not in web.logbook.priced_stocks()):
-                known = next((gear.prices[stock] / 1000 for gear in web.gears if stock in gear.prices), None)
-                label = _("{stock}: price a kg", stock=name(stock))
-                fields.number(
-                    label,
-                    f"gear-price-{k}",
-                    None if stock in unpriced else known,
-                    lambda price, stock=stock: work.edit(with_price(work.model, stock, price and 1000 * price)),  # type: ignore[misc]
-                    whole=False,
-                    optional=True,
-                    low=0,
-                    width=200,
-                )
-    live.show("year", kit.card(_("The year that follows"), year_html(web)))
+        _ask_currency(work)
+        _ask_prices(work)
+    live.show("year", kit.card(_("The year that follows"), year_html(work.model)))
     widgets.fold(_("Rename a gear"), "gear-renaming", {"": partial(renaming.form, is_gear=True)}, work)

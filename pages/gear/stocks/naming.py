@@ -1,5 +1,6 @@
 """Group the species into stocks, and say of each how much is left and how soon it grows."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -7,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from baraza.engine.errors import InputError, Place, say
-from baraza.engine.gear import FoodWeb, Group, Scenario
+from baraza.engine.gear import FoodWeb, Gear, Group, Scenario
 from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.retyping import renamed_over
 from baraza.engine.gear.stocks.inputs import Logbook
@@ -25,6 +26,8 @@ GearSession = ToolSession[FoodWeb, Scenario]
 
 
 def _grouping(work: GearSession, logbook: Logbook) -> None:
+    """Show the table in which people give each of the logbook's species its stock."""
+
     def apply(frame: pd.DataFrame) -> None:
         assert work.model.logbook
         names = names_in(frame, "stock")
@@ -41,42 +44,66 @@ def _grouping(work: GearSession, logbook: Logbook) -> None:
             )
 
     widgets.note(_("Type the name that people use for each species. Those with the same name make one stock."))
-    rows = [(x, round(1000 * tonnes, 1), logbook.stock_of.get(x, x)) for x, tonnes in logbook.by_species().items()]
+    rows = []
+    for species, tonnes in logbook.by_species().items():
+        rows.append((species, round(1000 * tonnes, 1), logbook.stock_of.get(species, species)))
     tables.edit(
         work, "grouping", pd.DataFrame(rows, columns=["species", "kg", "stock"]), apply, locked=["species", "kg"]
     )
 
 
-def _stock(group: Group, name: str) -> kit.Html:
-    assert group.stock
-    html = kit.select(
-        _("Picture") + f": {name}", ["picture", "groups", group.name], living_pictures(), simple.picture(group)
-    )
-    left = {key: text for key, text in words.left_names().items() if key != "interviews" or group.recall}
-    for field, question, names in (
-        ("left", _("How much is left?"), left),
-        ("turnover", _("How soon does it grow?"), words.turnover_names()),
-    ):
-        answer = getattr(group.stock, field)
-        names = names | ({} if answer in names else {str(answer): words.answer_name(answer, words.left_names())})
-        html += kit.select(f"{question} {name}", ["say", group.name, field], names, str(answer))
-    return kit.named_row(simple.picture(group), name, html)
+def _question(group: Group, field: str, label: str, answers: dict[str, str]) -> kit.Html:
+    """Return the list of answers for one field of a stock. A number from a file is offered as an answer too."""
+    answer = getattr(group.stock, field)
+    if answer not in answers:
+        answers = answers | {str(answer): words.answer_name(answer, words.left_names())}
+    return kit.select(label, ["say", group.name, field], answers, str(answer))
+
+
+def _stock_row(group: Group, name: str) -> kit.Html:
+    """Ask for a stock's picture, its depletion and its turnover."""
+    picture = simple.picture(group)
+    depletions = words.left_names()
+    if not group.recall:
+        del depletions["interviews"]
+    html = kit.select(_("Picture") + f": {name}", ["picture", "groups", group.name], living_pictures(), picture)
+    html += _question(group, "left", _("How much is left?") + f" {name}", depletions)
+    html += _question(group, "turnover", _("How soon does it grow?") + f" {name}", words.turnover_names())
+    return kit.named_row(picture, name, html)
+
+
+def _gear_row(gear: Gear, name: str) -> kit.Html:
+    picture = simple.picture(gear)
+    choice = kit.select(_("Picture") + f": {name}", ["picture", "gears", gear.name], gear_pictures(), picture)
+    return kit.named_row(picture, name, choice)
+
+
+def _handlers(work: GearSession) -> live.Handlers:
+    def change_one(collection: str, name: str, changed: Callable[[Any], Any]) -> None:
+        """Change the part of this name among the model's "groups" or "gears"."""
+        parts = [changed(part) if part.name == name else part for part in getattr(work.model, collection)]
+        work.edit(work.model.replace(**{collection: parts}))
+
+    def set_answer(stock: str, field: str, answer: str) -> None:
+        if answer in words.left_names() | words.turnover_names():
+            change_one("groups", stock, lambda group: group.replace(stock=group.stock.replace(**{field: answer})))
+
+    def set_picture(collection: str, name: str, picture: str) -> None:
+        change_one(collection, name, lambda part: part.replace(picture=picture))
+
+    return {"say": set_answer, "picture": set_picture}
+
+
+def _gear_pictures(work: GearSession) -> None:
+    name = namer(work.model)
+    rows = "".join(_gear_row(gear, name(gear.name)) for gear in work.model.gears)
+    live.show("gears", f'<div class="rows">{rows}</div>', _handlers(work))
 
 
 def show(work: GearSession) -> None:
-    web, name = work.model, namer(work.model)
-
-    def change(kind: str, named: str, new: Any) -> None:
-        work.edit(work.model.replace(**{kind: [new(x) if x.name == named else x for x in getattr(work.model, kind)]}))
-
-    def said(stock: str, field: str, answer: str) -> None:
-        if answer in words.left_names() | words.turnover_names():
-            change("groups", stock, lambda x: x.replace(stock=x.stock.replace(**{field: answer})))
-
-    handlers: live.Handlers = {
-        "say": said,
-        "picture": lambda kind, part, key: change(kind, part, lambda x: x.replace(picture=key)),
-    }
+    """Show the step of Set up that names the stocks, and asks for each one's depletion and turnover."""
+    web = work.model
+    name = namer(web)
     if web.logbook:
         _grouping(work, web.logbook)
     st.subheader(_("How much is left, and how soon does it grow?"))
@@ -86,23 +113,8 @@ def show(work: GearSession) -> None:
             "not know” is an answer, and widens the result."
         )
     )
-    live.show("stocks", f'<div class="rows">{"".join(_stock(x, name(x.name)) for x in web.groups)}</div>', handlers)
+    rows = "".join(_stock_row(group, name(group.name)) for group in web.groups)
+    live.show("stocks", f'<div class="rows">{rows}</div>', _handlers(work))
     widgets.fold(_("Rename a stock"), "stock-renaming", {"": partial(renaming.form, is_gear=False)}, work)
     widgets.fold(_("Or take what is left from interviews"), "stock-interviews", {"": interviews.show}, work)
-    rows = (
-        kit.named_row(
-            simple.picture(gear),
-            name(gear.name),
-            kit.select(
-                _("Picture") + f": {name(gear.name)}",
-                ["picture", "gears", gear.name],
-                gear_pictures(),
-                simple.picture(gear),
-            ),
-        )
-        for gear in web.gears
-    )
-    html = f'<div class="rows">{"".join(rows)}</div>'
-    widgets.fold(
-        _("The gears' pictures"), "gear-pictures", {"": lambda _work: live.show("gears", html, handlers)}, work
-    )
+    widgets.fold(_("The gears' pictures"), "gear-pictures", {"": _gear_pictures}, work)

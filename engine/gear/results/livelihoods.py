@@ -1,0 +1,106 @@
+"""What a plan means for single fishers: how many move, and what one of them takes home or loses.
+
+Amounts are money, or tonnes where the model has no prices.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from baraza.engine.gear.earnings import Basis
+from baraza.engine.gear.economics import economics_of, takings_of
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.results.verdicts import Span
+from baraza.engine.gear.scenario import Scenario, leavers, movers
+from baraza.engine.values import Floats
+
+
+class TakeHome(NamedTuple):
+    """What is taken home in the outcome's year."""
+
+    amounts: Floats  # one for each setting, and for each gear if there are several
+    basis: Basis  # whom an amount is for
+
+
+def whole_fishers(by_gear: Mapping[str, float]) -> dict[str, int]:
+    """Round each gear's fishers so that they add up to the rounded total, by the largest remainders."""
+    whole = {gear: math.floor(count) for gear, count in by_gear.items()}
+    unplaced = round(sum(by_gear.values())) - sum(whole.values())
+    remainders = {gear: round(count - whole[gear], 6) for gear, count in by_gear.items()}
+    largest_first = sorted(by_gear, key=lambda gear: (-remainders[gear], gear))  # ties go by name
+    for gear in largest_first[:unplaced]:
+        whole[gear] += 1
+    return whole
+
+
+def newcomers(outcome: Outcome) -> dict[str, int]:
+    """Return by how many fishers each gear grows, of the gears that take any in.
+
+    A gear's effort can be set higher than a ban has set free, so these may exceed those who move.
+    """
+    receivers = [row for row in outcome.gears if row["name"] in outcome.scenario.moved]
+    return whole_fishers({row["name"]: row["fishers"] - row["fishers_today"] for row in receivers})
+
+
+def moving_fishers(scenario: Scenario) -> int:
+    """Return how many fishers move to another gear, once the ban is complete."""
+    return round(sum(movers(scenario).values()))
+
+
+def everybody_moves(web: FoodWeb, scenario: Scenario) -> bool:
+    """Return whether other gears take in all who obey the ban. The banned gears need a count of their fishers."""
+    obeying = leavers(web, scenario.banned) * (1 - scenario.keep_fishing)
+    return moving_fishers(scenario) >= round(obeying)
+
+
+def span_in_year(outcome: Outcome, amounts: Floats, year: int) -> Span:
+    """Return one year's range across the settings, from amounts that are [setting, year from today].
+
+    Today is one figure, unless each setting reached it by its own run through a data set.
+    """
+    span = Span.of(amounts[:, year])
+    if year == 0 and not outcome.scenario.series:
+        return Span(span.middle, span.middle, span.middle)
+    return span
+
+
+def take_home(outcome: Outcome, gear: int) -> TakeHome | None:
+    """Return what is taken home with this gear under the plan. None if it has stopped, or the model cannot say."""
+    takings = takings_of(outcome, gear)
+    if not takings:
+        return None
+    amounts = takings.plan[:, outcome.year]
+    return TakeHome(amounts, takings.basis) if np.isfinite(amounts).all() else None
+
+
+def take_home_after_moving(outcome: Outcome) -> TakeHome | None:
+    """Return what is taken home in all the gears that grow. None unless each has an amount, on the same basis."""
+    bases = set()
+    amounts = []
+    for gear in np.flatnonzero(outcome.effort > 1).tolist():
+        in_gear = take_home(outcome, gear)
+        if not in_gear:
+            return None
+        bases.add(in_gear.basis)
+        amounts.append(in_gear.amounts)
+    if len(bases) != 1:
+        return None
+    return TakeHome(np.concatenate(amounts), bases.pop())
+
+
+def common_basis(outcome: Outcome) -> Basis | None:
+    """Return whom every gear's amount is for. None if they differ, or if no gear has an amount."""
+    by_gear = [takings_of(outcome, gear) for gear in range(len(outcome.gears))]
+    bases = {takings.basis for takings in by_gear if takings}
+    return bases.pop() if len(bases) == 1 else None
+
+
+def year_at_stake(outcome: Outcome, gear: int) -> Floats | None:
+    """Return, by setting, the year's earnings that one who stops would have had. None unless all are above zero."""
+    if not outcome.is_in_money:
+        return None
+    earnings = economics_of(outcome).without.a_year[:, outcome.year, gear]
+    return earnings if (earnings > 0).all() else None
