@@ -1,6 +1,7 @@
-"""Habitats as arrays, for either stepper."""
+"""Habitats as arrays, for the yearly and the monthly Ecosim alike."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,10 +11,17 @@ from baraza.engine.gear.scenario import Habitat
 from baraza.engine.values import Floats, Ints
 
 
-def habitat_arrays(web: FoodWeb, habitats: Sequence[Habitat]) -> tuple[Ints, Floats, Floats]:
-    """Their groups, the shelter as [habitat, prey], and the damage as [gear, group]."""
+class HabitatArrays(NamedTuple):
+    groups: Ints  # the group that each habitat is
+    shelter: Floats  # [habitat, prey]: without the habitat, the prey is 1 + this times as exposed
+    damage: Floats  # [gear, group]: the share of a habitat's other mortality that the gear causes
+
+
+def habitat_arrays(web: FoodWeb, habitats: Sequence[Habitat]) -> HabitatArrays:
+    """Check the habitats against the food web, and return them as arrays."""
     index = web.group_names.index
-    shelter, damage = np.zeros((len(habitats), len(web.groups))), np.zeros((len(web.gears), len(web.groups)))
+    shelter = np.zeros((len(habitats), len(web.groups)))
+    damage = np.zeros((len(web.gears), len(web.groups)))
     for position, habitat in enumerate(habitats):
         require_known([habitat.group, *habitat.sheltered], web.group_names)
         shelter[position, [index(name) for name in habitat.sheltered]] = habitat.strength
@@ -22,4 +30,5 @@ def habitat_arrays(web: FoodWeb, habitats: Sequence[Habitat]) -> tuple[Ints, Flo
             damage[web.gear_names.index(habitat.gear), index(habitat.group)] += habitat.damage
     if habitats and damage.sum(axis=0).max() > 1 + 1e-9:
         raise InputError(say("The gears together cannot cause more than all of a habitat's other mortality."))
-    return np.array([index(habitat.group) for habitat in habitats], dtype=np.int64), shelter, damage
+    groups = np.array([index(habitat.group) for habitat in habitats], dtype=np.int64)
+    return HabitatArrays(groups, shelter, damage)

@@ -1,45 +1,71 @@
-"""The study's five indicators of the whole ecosystem."""
+"""The study's five indicators of the whole ecosystem (Rehren and others 2022)."""
 
 import numpy as np
 
 from baraza.engine.gear.earnings import FisheryState
 from baraza.engine.gear.foodweb.dynamics.ecopath import Balance
-from baraza.engine.gear.model import FoodWeb
 from baraza.engine.values import Floats
 
 INDICATORS = ("total_biomass", "fish_to_invertebrates", "total_catch", "mean_trophic_level", "kemptons_q")
 
 
-def indicators_of(web: FoodWeb) -> tuple[str, ...]:
-    return ("total_catch",) if web.is_stocks else INDICATORS
-
-
 def kemptons_q(biomass: Floats, trophic_level: Floats) -> Floats:
-    """The inverse slope between the quartiles of the ranked biomasses, as EwE defines it. Groups are the last axis."""
-    high = trophic_level >= 3 - 1e-9  # a level of just 3 may be rounded either way
-    counted = np.broadcast_to(high | (high.sum(axis=-1, keepdims=True) < 10), biomass.shape)
-    ranked, count = np.sort(np.where(counted, biomass, np.nan)), counted.sum(axis=-1)
-    lower, upper = count / 4, 3 * count / 4
-    i, k = np.round(lower - 0.5).astype(int), np.round(upper - 0.5).astype(int)
-    places = np.clip(np.stack([i - 1, i, k - 1, k], axis=-1), 0, ranked.shape[-1] - 1)
-    at_i, after_i, at_k, after_k = np.moveaxis(np.take_along_axis(ranked, places, axis=-1), -1, 0)
-    low = (lower - i) * at_i + (1 - lower + i) * after_i
-    up = (1 - upper + k) * at_k + (upper - k) * after_k
-    return count / (2 * np.log(np.where((i >= 1) & (up > low), up / low, np.nan)))
+    """Return Kempton's Q, an index of diversity (Kempton and Taylor 1976), as EwE defines it.
+
+    Q = S / (2 ln(upper / lower)). S counts the groups of trophic level 3 or more, or all groups if those are fewer
+    than 10. `lower` and `upper` are the quartiles of their biomasses, interpolated as EwE does.
+
+    Parameters
+    ----------
+    biomass
+        Of the living groups, in t/km², along the last axis.
+    trophic_level
+        Of the same groups.
+
+    Returns
+    -------
+    numpy.ndarray
+        Q, or NaN if the groups are too few or the quartiles are equal.
+    """
+    is_high = trophic_level >= 3 - 1e-9  # a level of just 3 may be rounded either way
+    too_few = is_high.sum(axis=-1, keepdims=True) < 10
+    counted = np.broadcast_to(is_high | too_few, biomass.shape)
+    ranked = np.sort(np.where(counted, biomass, np.nan))
+    count = counted.sum(axis=-1)
+
+    # Each quartile lies between the biomass of a whole rank, counted from 1, and the next.
+    lower_place = count / 4
+    upper_place = 3 * count / 4
+    lower_rank = np.round(lower_place - 0.5).astype(int)
+    upper_rank = np.round(upper_place - 0.5).astype(int)
+    indices = np.stack([lower_rank - 1, lower_rank, upper_rank - 1, upper_rank], axis=-1)
+    neighbours = np.take_along_axis(ranked, np.clip(indices, 0, ranked.shape[-1] - 1), axis=-1)
+    at_lower, after_lower, at_upper, after_upper = np.moveaxis(neighbours, -1, 0)
+    lower = (lower_place - lower_rank) * at_lower + (1 - lower_place + lower_rank) * after_lower
+    upper = (1 - upper_place + upper_rank) * at_upper + (upper_place - upper_rank) * after_upper
+    is_defined = (lower_rank >= 1) & (upper > lower)
+    return count / (2 * np.log(np.where(is_defined, upper / lower, np.nan)))
 
 
-def _indicators(balanced: Balance | None, standing: FisheryState) -> Floats:
+def _indicators(balanced: Balance | None, state: FisheryState) -> Floats:
+    """Return the `INDICATORS` along a last axis. A model without a balance has only the total catch."""
     if not balanced:
-        return standing.caught.sum(axis=-1, keepdims=True)
-    web, everything = balanced.web, balanced.solved.biomass * standing.size
-    biomass, level = everything[..., web.living], balanced.trophic_level[..., web.living]
-    total, (fish, invertebrates) = biomass.sum(axis=-1), (everything @ kind for kind in web.fish_and_invertebrates)
-    mean_level, catch = (biomass * level).sum(axis=-1) / total, standing.caught.sum(axis=-1)
-    return np.stack(np.broadcast_arrays(total, fish / invertebrates, catch, mean_level, kemptons_q(biomass, level)), -1)
+        return state.caught.sum(axis=-1, keepdims=True)
+    web = balanced.web
+    biomass = balanced.solved.biomass * state.size
+    living_biomass = biomass[..., web.living]
+    level = balanced.trophic_level[..., web.living]
+    is_fish, is_invertebrate = web.fish_and_invertebrates
+    total_biomass = living_biomass.sum(axis=-1)
+    fish_to_invertebrates = (biomass @ is_fish) / (biomass @ is_invertebrate)
+    total_catch = state.caught.sum(axis=-1)
+    mean_level = (living_biomass * level).sum(axis=-1) / total_biomass
+    diversity = kemptons_q(living_biomass, level)
+    return np.stack(np.broadcast_arrays(total_biomass, fish_to_invertebrates, total_catch, mean_level, diversity), -1)
 
 
 def indicator_changes(balanced: Balance | None, plan: FisheryState, against: FisheryState) -> Floats:
-    """[setting, …, indicator]."""
+    """Return each indicator under the plan over its value in `against`, less 1, as [setting, …, indicator]."""
     with np.errstate(divide="ignore", invalid="ignore"):
         before = _indicators(balanced, against)
         return _indicators(balanced, plan) / np.where(before > 0, before, np.nan) - 1

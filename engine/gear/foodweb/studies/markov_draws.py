@@ -1,7 +1,7 @@
-"""The same draws by a Markov chain, for a food web that hardly ever balances by chance.
+"""Draws within the pedigree by a Markov chain, for a food web that hardly ever balances by chance.
 
 It starts from the model, draws one input or a few diet shares anew, and keeps the change if the web still balances.
-Such moves leave the even distribution over all balanced webs as it is.
+Such Metropolis moves leave the even distribution over all balanced webs as it is.
 """
 
 from typing import NamedTuple
@@ -11,43 +11,58 @@ import numpy as np
 from baraza.engine.compute.kernels import kernel
 from baraza.engine.gear.foodweb.dynamics.ecopath import EE_TOLERANCE, Balance
 from baraza.engine.gear.foodweb.dynamics.stages import Cohorts
-from baraza.engine.gear.foodweb.studies.pedigree_draws import PedigreeSampler, Space, balances, vary
+from baraza.engine.gear.foodweb.studies.pedigree_draws import (
+    InputSpace,
+    PedigreeSampler,
+    living_groups_balance,
+    set_inputs,
+)
 from baraza.engine.values import Flags, Floats, Ints
 
-FIRST_SWEEPS, SWEEPS_A_DRAW = 60, 6  # a sweep tries each move once
+# A sweep tries each move once.
+BURN_IN_SWEEPS = 60
+SWEEPS_A_DRAW = 6
 SHARES_A_MOVE = 4
 
 
 class Pools(NamedTuple):
+    """The detritus pools. Arrays are by pool unless they say otherwise."""
+
     group: Ints
     fate: Floats  # [pool, group]
-    unassimilated: Floats
-    arriving: Floats  # discards and imports
-    watched: Flags  # those that are not in deficit already
+    unassimilated: Floats  # by group
+    fixed_inflow: Floats  # discards and imports, t/km² a year
+    must_balance: Flags  # all but those that are in deficit in the model itself
 
 
 @kernel
-def _pools_hold(space: Space, pools: Pools, values: Floats, diet: Floats, blame: Ints) -> bool:
-    biomass, pb, qb = values[0], values[1], values[2]
-    eaten, inflow, sound = np.zeros(len(biomass) + 1), pools.arriving.copy(), True
+def _pools_balance(space: InputSpace, pools: Pools, values: Floats, diet: Floats, blame: Ints) -> bool:
+    """Tell whether no more is eaten from any pool than flows into it. Add 1 to the `blame` of each that fails."""
+    biomass = values[0]
+    pb = values[1]
+    qb = values[2]
+    predation = np.zeros(len(biomass) + 1)
     for link in range(len(diet)):
-        eaten[space.prey[link]] += biomass[space.predator[link]] * qb[space.predator[link]] * diet[link]
-    waste = biomass * (pb - space.loss_rate + qb * pools.unassimilated) - eaten[:-1] - space.fixed_loss
+        predator = space.predator[link]
+        predation[space.prey[link]] += biomass[predator] * qb[predator] * diet[link]
+    waste = biomass * (pb - space.loss_rate + qb * pools.unassimilated) - predation[:-1] - space.fixed_loss
     waste[pools.group] = 0
+    inflow = pools.fixed_inflow.copy()
     for _ in range(len(inflow) + 1):  # each passes its surplus on to the next
-        for k, pool in enumerate(pools.group):
-            inflow[k] = pools.arriving[k] + (pools.fate[k] * waste).sum()
-            waste[pool] = max(inflow[k] - eaten[pool] - space.fixed_loss[pool], 0.0)
-    for k, pool in enumerate(pools.group):
-        if pools.watched[k] and eaten[pool] > (1 + EE_TOLERANCE) * inflow[k]:
+        for row, pool in enumerate(pools.group):
+            inflow[row] = pools.fixed_inflow[row] + (pools.fate[row] * waste).sum()
+            waste[pool] = max(inflow[row] - predation[pool] - space.fixed_loss[pool], 0.0)
+    all_balance = True
+    for row, pool in enumerate(pools.group):
+        if pools.must_balance[row] and predation[pool] > (1 + EE_TOLERANCE) * inflow[row]:
             blame[pool] += 1
-            sound = False
-    return sound
+            all_balance = False
+    return all_balance
 
 
 @kernel
-def _walk(
-    space: Space,
+def _run_chain(
+    space: InputSpace,
     pools: Pools,
     moves: Ints,
     generator: np.random.Generator,
@@ -56,39 +71,53 @@ def _walk(
     cohorts: Cohorts,
     blame: Ints,
 ) -> int:
-    """Fill `values` and `diets`. A move is a row of places in the luck, padded with −1. Returns how many were kept."""
-    luck, kept = np.full(space.values.size + len(space.diet), 0.5), 0
+    """Fill `values` and `diets`, draw by draw, and return how many moves were accepted."""
+    uniforms = np.full(space.values.size + len(space.diet), 0.5)  # the model itself
+    accepted = 0
     for draw in range(len(values)):
-        for _ in range(SWEEPS_A_DRAW if draw else FIRST_SWEEPS):
+        sweeps = BURN_IN_SWEEPS if draw == 0 else SWEEPS_A_DRAW
+        for _ in range(sweeps):
             for move in moves:
-                tried = luck.copy()
-                for place in move:
-                    if place >= 0:
-                        tried[place] = generator.random()
-                vary(space, tried, values[draw], diets[draw], cohorts)
-                holds = balances(space, values[draw], diets[draw], blame)
-                if holds and _pools_hold(space, pools, values[draw], diets[draw], blame):
-                    luck, kept = tried, kept + 1
-        vary(space, luck, values[draw], diets[draw], cohorts)
-    return kept
+                proposal = uniforms.copy()
+                for position in move:
+                    if position >= 0:
+                        proposal[position] = generator.random()
+                set_inputs(space, proposal, values[draw], diets[draw], cohorts)
+                living_balance = living_groups_balance(space, values[draw], diets[draw], blame)
+                if living_balance and _pools_balance(space, pools, values[draw], diets[draw], blame):
+                    uniforms = proposal
+                    accepted += 1
+        set_inputs(space, uniforms, values[draw], diets[draw], cohorts)
+    return accepted
 
 
-def _moves(space: Space) -> Ints:
-    moves = [[place] for place in np.flatnonzero(space.ranges * space.values)]
+def _moves(space: InputSpace) -> Ints:
+    """Return a row for each move: the positions of the uniforms that it draws anew, padded with −1."""
+    moves = [[position] for position in np.flatnonzero(space.ranges * space.values)]
     for predator in np.unique(space.predator[space.diet_range > 0]):
-        links = space.values.size + np.flatnonzero(space.predator == predator)
-        moves += [list(links[k : k + SHARES_A_MOVE]) for k in range(0, len(links), SHARES_A_MOVE)]
-    return np.array([move + [-1] * (SHARES_A_MOVE - len(move)) for move in moves], np.int64).reshape(-1, SHARES_A_MOVE)
+        positions = space.values.size + np.flatnonzero(space.predator == predator)
+        for first in range(0, len(positions), SHARES_A_MOVE):
+            moves.append(list(positions[first : first + SHARES_A_MOVE]))
+    padded = np.full((len(moves), SHARES_A_MOVE), -1, np.int64)
+    for row, move in zip(padded, moves, strict=True):
+        row[: len(move)] = move
+    return padded
 
 
-def walk(drawer: PedigreeSampler, generator: np.random.Generator, count: int) -> Balance | None:
-    """The draws along a first axis, or None if no move keeps the balance. The drawer's `blame` then says why."""
-    space, solved = drawer.space, drawer.balanced.solved
-    arriving = solved.discard_fate @ solved.discards.sum(axis=0) + solved.immigration[solved.pools]
-    watched = solved.ee[solved.pools] <= 1 + EE_TOLERANCE
-    pools = Pools(solved.pools, np.ascontiguousarray(solved.fate), solved.unassimilated, arriving, watched)
-    values, diets = (np.empty((count, *x.shape)) for x in (space.values, space.diet))
-    # A pool's import is in what arrives, and so must not lessen its losses too.
-    space = space._replace(fixed_loss=space.fixed_loss + solved.immigration * ~space.living)
-    kept = _walk(space, pools, _moves(space), generator, values, diets, drawer.cohorts, drawer.blame)
-    return drawer.closed(values, diets) if kept else None
+def walk(sampler: PedigreeSampler, generator: np.random.Generator, count: int) -> Balance | None:
+    """Return `count` draws along a first axis, or None if no move keeps the balance. `sampler.blame` then says why."""
+    solved = sampler.balanced.solved
+    pools = Pools(
+        group=solved.pools,
+        fate=np.ascontiguousarray(solved.fate),
+        unassimilated=solved.unassimilated,
+        fixed_inflow=solved.discard_fate @ solved.discards.sum(axis=0) + solved.immigration[solved.pools],
+        must_balance=solved.ee[solved.pools] <= 1 + EE_TOLERANCE,
+    )
+    # A pool's import is in its inflow, and so must not lessen its losses too.
+    pool_import = np.where(sampler.space.living, 0.0, solved.immigration)
+    space = sampler.space._replace(fixed_loss=sampler.space.fixed_loss + pool_import)
+    values = np.empty((count, *space.values.shape))
+    diets = np.empty((count, *space.diet.shape))
+    accepted = _run_chain(space, pools, _moves(space), generator, values, diets, sampler.cohorts, sampler.blame)
+    return sampler.balance_of(values, diets) if accepted else None

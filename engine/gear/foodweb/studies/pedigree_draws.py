@@ -1,4 +1,8 @@
-"""Draw a food web's inputs within their pedigree, until it balances."""
+"""Monte Carlo draws of a food web's inputs within their pedigree, keeping those that balance.
+
+Each B, PB, QB and diet share is its value × (1 + range × (2u − 1)), with u uniform from 0 to 1. A diet is then scaled
+back to its own sum. This is rejection sampling, as in EwE's Monte Carlo routine.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,7 +12,7 @@ import numpy as np
 from baraza.engine.compute.kernels import kernel
 from baraza.engine.compute.lu import factorise, solve
 from baraza.engine.gear.foodweb.dynamics.ecopath import EE_TOLERANCE, Balance, close_balance
-from baraza.engine.gear.foodweb.dynamics.stages import Ages, Cohorts, ages_at, empty_cohorts, settle
+from baraza.engine.gear.foodweb.dynamics.stages import Ages, Cohorts, ages_at, empty_cohorts, set_stable_ages
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.values import Flags, Floats, Ints
 
@@ -17,162 +21,212 @@ DEFAULT_RANGES = {"biomass": 0.3, "pb": 0.1, "qb": 0.1, "diet": 0.3}
 MOST_ATTEMPTS = 5000  # for one draw that balances
 
 
-class Space(NamedTuple):
-    """Values and ranges are [biomass, PB or QB, group]. Imported food is the prey after the last group."""
+class InputSpace(NamedTuple):
+    """The inputs that are drawn, how far each may be off, and what a draw needs in order to be balanced.
 
-    values: Floats
-    ranges: Floats
-    prey: Ints
-    predator: Ints
-    diet: Floats
-    diet_range: Floats
+    An array is by group unless it says otherwise. Imported food is the prey after the last group.
+    """
+
+    values: Floats  # [biomass, PB or QB, group]
+    ranges: Floats  # likewise, as shares of the values
+    prey: Ints  # by link
+    predator: Ints  # by link
+    diet: Floats  # by link
+    diet_range: Floats  # by link
     living: Flags
     estimated: Ints  # groups whose biomass follows from their EE, in every draw anew
     ee: Floats
-    fixed_loss: Floats
-    loss_rate: Floats
+    fixed_loss: Floats  # catch, accumulation and net emigration, t/km² a year
+    loss_rate: Floats  # accumulation and emigration that go with biomass, per year
     highest_pq: Floats
     ages: Ages
 
 
 @kernel
-def vary(space: Space, luck: Floats, values: Floats, diet: Floats, cohorts: Cohorts) -> None:
-    """`luck` has a number from 0 to 1 for each value, and then for each link. All that follows from them is solved."""
+def set_inputs(space: InputSpace, uniforms: Floats, values: Floats, diet: Floats, cohorts: Cohorts) -> None:
+    """Fill `values` and `diet` with one draw, and solve the life stages and the estimated biomasses for it.
+
+    `uniforms` has a number from 0 to 1 for each value, and then for each link. At 0.5 an input is the model's own.
+    """
     groups = len(space.living)
     for field in range(3):
         for group in range(groups):
-            values[field, group] = space.values[field, group] * (
-                1 + space.ranges[field, group] * (2 * luck[field * groups + group] - 1)
-            )
-    before, after = np.zeros(groups), np.zeros(groups)
+            deviation = 2 * uniforms[field * groups + group] - 1
+            values[field, group] = space.values[field, group] * (1 + space.ranges[field, group] * deviation)
+    model_total = np.zeros(groups)
+    drawn_total = np.zeros(groups)
     for link in range(len(diet)):
-        diet[link] = space.diet[link] * (1 + space.diet_range[link] * (2 * luck[3 * groups + link] - 1))
-        before[space.predator[link]] += space.diet[link]
-        after[space.predator[link]] += diet[link]
+        deviation = 2 * uniforms[3 * groups + link] - 1
+        diet[link] = space.diet[link] * (1 + space.diet_range[link] * deviation)
+        model_total[space.predator[link]] += space.diet[link]
+        drawn_total[space.predator[link]] += diet[link]
     for link in range(len(diet)):
-        diet[link] *= before[space.predator[link]] / after[space.predator[link]]
+        diet[link] *= model_total[space.predator[link]] / drawn_total[space.predator[link]]
     if len(space.ages.group):
-        settle(space.ages, values[0], values[1], values[2], cohorts)
+        set_stable_ages(space.ages, values[0], values[1], values[2], cohorts)
     _estimate_biomasses(space, values, diet)
 
 
 @kernel
-def _estimate_biomasses(space: Space, values: Floats, diet: Floats) -> None:
-    biomass, pb, qb = values[0], values[1], values[2]
-    count, position = len(space.estimated), np.full(len(biomass) + 1, -1)
-    matrix, needed, pivots = np.zeros((count, count)), np.empty(count), np.empty(count, np.int64)
-    for k, group in enumerate(space.estimated):
-        position[group], needed[k] = k, space.fixed_loss[group]
-        matrix[k, k] = pb[group] * space.ee[group] - space.loss_rate[group]
+def _estimate_biomasses(space: InputSpace, values: Floats, diet: Floats) -> None:
+    """Solve B_i (PB_i EE_i − loss rate_i) − Σ_j B_j QB_j DC_ij = fixed loss_i for the estimated biomasses."""
+    biomass = values[0]
+    pb = values[1]
+    qb = values[2]
+    count = len(space.estimated)
+    row_of = np.full(len(biomass) + 1, -1)  # −1 where the biomass is given
+    matrix = np.zeros((count, count))
+    demand = np.empty(count)
+    pivots = np.empty(count, np.int64)
+    for row, group in enumerate(space.estimated):
+        row_of[group] = row
+        demand[row] = space.fixed_loss[group]
+        matrix[row, row] = pb[group] * space.ee[group] - space.loss_rate[group]
     for link in range(len(diet)):
-        row, predator = position[space.prey[link]], space.predator[link]
-        if row >= 0 and position[predator] >= 0:
-            matrix[row, position[predator]] -= qb[predator] * diet[link]
+        row = row_of[space.prey[link]]
+        predator = space.predator[link]
+        if row >= 0 and row_of[predator] >= 0:
+            matrix[row, row_of[predator]] -= qb[predator] * diet[link]
         elif row >= 0:
-            needed[row] += biomass[predator] * qb[predator] * diet[link]
+            demand[row] += biomass[predator] * qb[predator] * diet[link]
     factorise(matrix, pivots)
-    solve(matrix, pivots, needed)
-    for k, group in enumerate(space.estimated):
-        biomass[group] = needed[k]
+    solve(matrix, pivots, demand)  # leaves the solution in its place
+    for row, group in enumerate(space.estimated):
+        biomass[group] = demand[row]
 
 
 @kernel
-def balances(space: Space, values: Floats, diet: Floats, blame: Ints) -> bool:
-    biomass, pb, qb = values[0], values[1], values[2]
-    eaten, sound = np.zeros(len(biomass) + 1), True
+def living_groups_balance(space: InputSpace, values: Floats, diet: Floats, blame: Ints) -> bool:
+    """Tell whether every living group has an EE from 0 to 1, and respires. Add 1 to the `blame` of each that fails."""
+    biomass = values[0]
+    pb = values[1]
+    qb = values[2]
+    predation = np.zeros(len(biomass) + 1)
     for link in range(len(diet)):
-        eaten[space.prey[link]] += biomass[space.predator[link]] * qb[space.predator[link]] * diet[link]
+        predator = space.predator[link]
+        predation[space.prey[link]] += biomass[predator] * qb[predator] * diet[link]
+    all_balance = True
     for group in range(len(biomass)):
         if space.living[group]:
-            lost = eaten[group] + space.fixed_loss[group] + space.loss_rate[group] * biomass[group]
-            ee = lost / (biomass[group] * pb[group])
-            breathes = qb[group] == 0 or pb[group] <= space.highest_pq[group] * qb[group]
-            if not (biomass[group] > 0 and -EE_TOLERANCE <= ee <= 1 + EE_TOLERANCE and breathes):
+            removed = predation[group] + space.fixed_loss[group] + space.loss_rate[group] * biomass[group]
+            ee = removed / (biomass[group] * pb[group])
+            respires = qb[group] == 0 or pb[group] <= space.highest_pq[group] * qb[group]
+            if not (biomass[group] > 0 and -EE_TOLERANCE <= ee <= 1 + EE_TOLERANCE and respires):
                 blame[group] += 1
-                sound = False
-    return sound
+                all_balance = False
+    return all_balance
 
 
 @kernel
-def _attempt(
-    space: Space,
+def _draw_until_balanced(
+    space: InputSpace,
     generator: np.random.Generator,
-    most: int,
+    most_attempts: int,
     values: Floats,
     diets: Floats,
     cohorts: Cohorts,
     blame: Ints,
 ) -> tuple[int, int]:
-    """Fill `values` and `diets`, draw by draw. Returns how many were kept, and how many attempts that took."""
-    kept, attempts, luck = 0, 0, np.empty(space.values.size + len(space.diet))
-    while kept < len(values) and attempts < most:
-        for k in range(len(luck)):
-            luck[k] = generator.random()
-        vary(space, luck, values[kept], diets[kept], cohorts)
-        kept += balances(space, values[kept], diets[kept], blame)
+    """Fill `values` and `diets`, draw by draw. Return how many were kept, and how many attempts that took."""
+    kept = 0
+    attempts = 0
+    uniforms = np.empty(space.values.size + len(space.diet))
+    while kept < len(values) and attempts < most_attempts:
+        for position in range(len(uniforms)):
+            uniforms[position] = generator.random()
+        set_inputs(space, uniforms, values[kept], diets[kept], cohorts)
+        if living_groups_balance(space, values[kept], diets[kept], blame):
+            kept += 1
         attempts += 1
     return kept, attempts
 
 
 def pedigree_ranges(web: FoodWeb) -> Floats:
-    """[biomass, PB, QB or diet, group]; NaN where the model gives none."""
-    return np.array([[getattr(g.pedigree, field) for g in web.groups] for field in DEFAULT_RANGES], dtype=float)
+    """Return how far each input may be off, as [biomass, PB, QB or diet, group]. NaN where the model gives none."""
+    ranges = []
+    for field in DEFAULT_RANGES:
+        ranges.append([getattr(group.pedigree, field) for group in web.groups])
+    return np.array(ranges, dtype=float)
+
+
+def ranges_or_defaults(web: FoodWeb) -> Floats:
+    """Return the `pedigree_ranges`, with our assumption where the model gives none."""
+    given = pedigree_ranges(web)
+    defaults = np.array(list(DEFAULT_RANGES.values()))
+    return np.where(np.isnan(given), defaults[:, None], given)
+
+
+def _input_space(balanced: Balance) -> InputSpace:
+    web = balanced.web
+    solved = balanced.solved
+    ranges = np.where(web.living, ranges_or_defaults(web), 0.0)
+    diets = np.vstack([solved.diet, solved.imported])
+    prey, predator = np.nonzero(diets)
+    is_estimated = web.living & np.isnan(web.column("biomass")) & ~np.isnan(web.column("ee"))
+    # No draw may grow on more than it assimilates, unless the model itself does.
+    assimilated_share = 1 - solved.unassimilated
+    must_respire = (solved.producer_share == 0) & (solved.pb <= assimilated_share * solved.qb)
+    return InputSpace(
+        values=np.array([solved.biomass, solved.pb, solved.qb]),
+        ranges=ranges[:3],
+        prey=np.ascontiguousarray(prey),
+        predator=np.ascontiguousarray(predator),
+        diet=diets[prey, predator],
+        diet_range=ranges[3][predator],
+        living=web.living,
+        estimated=np.flatnonzero(is_estimated & ~np.isin(web.group_names, web.stages)),
+        ee=solved.ee,
+        fixed_loss=solved.catch + solved.accumulation + solved.emigration - solved.immigration,
+        loss_rate=solved.accumulation_rate + solved.emigration_rate,
+        highest_pq=np.where(must_respire, assimilated_share, np.inf),
+        ages=ages_at(web, solved.pb),
+    )
 
 
 class PedigreeSampler:
-    """Counts what it keeps and rejects, and which groups were the cause."""
+    """Draws balanced food webs around one model.
+
+    It counts the draws that it has `kept` and `rejected`. `blame` counts, by group, how often it failed to balance.
+    """
 
     def __init__(self, balanced: Balance) -> None:
-        web, solved = balanced.web, balanced.solved
-        given = pedigree_ranges(web)
-        ranges = np.where(np.isnan(given), np.array([*DEFAULT_RANGES.values()])[:, None], given) * web.living
-        diets = np.vstack([solved.diet, solved.imported])
-        prey, predator = (np.ascontiguousarray(index) for index in np.nonzero(diets))
-        assimilated = 1 - solved.unassimilated
-        self.balanced, self.kept, self.rejected = balanced, 0, 0
-        self.blame = np.zeros(len(web.groups), dtype=np.int64)
-        estimated = web.living & np.isnan(web.column("biomass")) & ~np.isnan(web.column("ee"))
-        self.space = Space(
-            np.array([solved.biomass, solved.pb, solved.qb]),
-            ranges[:3],
-            prey,
-            predator,
-            diets[prey, predator],
-            ranges[3][predator],
-            web.living,
-            np.flatnonzero(estimated & ~np.isin(web.group_names, web.stages)),
-            solved.ee,
-            solved.catch + solved.accumulation + solved.emigration - solved.immigration,
-            solved.accumulation_rate + solved.emigration_rate,
-            # No draw may grow on more than it assimilates, unless the model itself does.
-            np.where((solved.producer_share == 0) & (solved.pb <= assimilated * solved.qb), assimilated, np.inf),
-            ages_at(web, solved.pb),
-        )
+        self.balanced = balanced
+        self.kept = 0
+        self.rejected = 0
+        self.blame = np.zeros(len(balanced.web.groups), dtype=np.int64)
+        self.space = _input_space(balanced)
         self.cohorts = empty_cohorts(self.space.ages)
 
     def draw(self, generator: np.random.Generator, count: int) -> Balance:
-        """All the draws, along a first axis. Fewer than `count` if the attempts run out."""
-        space, left, found = self.space, count * MOST_ATTEMPTS, 0
-        values, diets = (np.empty((count, *x.shape)) for x in (space.values, space.diet))
+        """Return `count` balanced draws along a first axis, or fewer if the attempts run out."""
+        space = self.space
+        values = np.empty((count, *space.values.shape))
+        diets = np.empty((count, *space.diet.shape))
+        attempts_left = count * MOST_ATTEMPTS
+        kept = 0
         while True:
-            kept, attempts = _attempt(space, generator, left, values[found:], diets[found:], self.cohorts, self.blame)
-            drawn = self.closed(values[: found + kept], diets[: found + kept])
+            added, attempts = _draw_until_balanced(
+                space, generator, attempts_left, values[kept:], diets[kept:], self.cohorts, self.blame
+            )
+            drawn = self.balance_of(values[: kept + added], diets[: kept + added])
             # The kernel sees only the living groups, and a draw may also eat more from a pool than flows into it.
-            emptied = ~space.living & (drawn.solved.ee > 1 + EE_TOLERANCE) & (space.ee <= 1 + EE_TOLERANCE)
-            sound = np.flatnonzero(~emptied.any(axis=1))
-            self.blame += emptied.sum(axis=0)
-            self.rejected += attempts - (len(sound) - found)
-            left, found = left - attempts, len(sound)
-            if not emptied.any():
-                self.kept += found
+            overdrawn = ~space.living & (drawn.solved.ee > 1 + EE_TOLERANCE) & (space.ee <= 1 + EE_TOLERANCE)
+            sound = np.flatnonzero(~overdrawn.any(axis=1))
+            self.blame += overdrawn.sum(axis=0)
+            self.rejected += attempts - (len(sound) - kept)
+            attempts_left -= attempts
+            kept = len(sound)
+            if not overdrawn.any():
+                self.kept += kept
                 return drawn
-            values[:found], diets[:found] = values[sound], diets[sound]
+            values[:kept] = values[sound]
+            diets[:kept] = diets[sound]
 
-    def closed(self, values: Floats, links: Floats) -> Balance:
-        space, base = self.space, self.balanced
-        diets = np.zeros((len(values), len(space.living) + 1, len(space.living)))
-        diets[:, space.prey, space.predator] = links
+    def balance_of(self, values: Floats, diet_shares: Floats) -> Balance:
+        """Return the balance of these draws: `values` as [draw, biomass, PB or QB, group], shares as [draw, link]."""
+        groups = len(self.space.living)
+        diets = np.zeros((len(values), groups + 1, groups))
+        diets[:, self.space.prey, self.space.predator] = diet_shares
         biomass, pb, qb = values.swapaxes(0, 1)
-        return close_balance(
-            base.web, replace(base.solved, biomass=biomass, pb=pb, qb=qb, diet=diets[:, :-1], imported=diets[:, -1])
-        )
+        inputs = replace(self.balanced.solved, biomass=biomass, pb=pb, qb=qb, diet=diets[:, :-1], imported=diets[:, -1])
+        return close_balance(self.balanced.web, inputs)

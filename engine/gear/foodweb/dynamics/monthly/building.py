@@ -5,213 +5,188 @@ from collections.abc import Sequence
 import numpy as np
 
 from baraza.engine.gear.foodweb.dynamics.ecopath import Balance, balance
-from baraza.engine.gear.foodweb.dynamics.habitats import habitat_arrays
-from baraza.engine.gear.foodweb.dynamics.monthly.arrays import (
-    EXPOSURE,
-    OTHER_DEATHS,
-    PRODUCTION,
-    SEARCH,
-    Budget,
-    Effects,
-    Feeding,
-    Fishery,
-    Spawning,
-    State,
-)
-from baraza.engine.gear.foodweb.dynamics.monthly.stepper import Web, prepare
-from baraza.engine.gear.foodweb.dynamics.stages import Ages, Cohorts, ages_at, empty_cohorts, growth_ratio, settle
+from baraza.engine.gear.foodweb.dynamics.monthly.arrays import Budget, Feeding, Fishery, Spawning, State
+from baraza.engine.gear.foodweb.dynamics.monthly.effects import effects_of
+from baraza.engine.gear.foodweb.dynamics.monthly.stepper import Web, find_fast_groups
+from baraza.engine.gear.foodweb.dynamics.stages import Ages, ages_at, empty_cohorts, ford_brody_slope, set_stable_ages
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS, StoredScenario, Terms
-from baraza.engine.gear.model import ROUNDED_DIET, FoodWeb
+from baraza.engine.gear.model import ROUNDED_DIET
 from baraza.engine.gear.scenario import Habitat
-from baraza.engine.values import Floats, Ints
+from baraza.engine.values import Floats
 
 HIGHEST_VULNERABILITY = 1e8
 LEAST_FREE_NUTRIENTS = 0.1
-# For each kind of effect: whether it is on a link, which multiplier, and whether it divides.
-MULTIPLIERS = {
-    "search": [(1, SEARCH, 0)],
-    "exposure": [(1, EXPOSURE, 0)],
-    "area": [(1, SEARCH, 1)],
-    "exposure and area": [(1, EXPOSURE, 0), (1, SEARCH, 1)],
-    "production": [(0, PRODUCTION, 0)],
-    "mortality": [(0, OTHER_DEATHS, 0)],
-}
-
-
-def timed_shapes(web: FoodWeb, stored: StoredScenario) -> list[str]:
-    """The columns of the drivers' shapes. One more follows them, which multiplies all plants' production."""
-    return list(dict.fromkeys(each.shape for each in stored.effects if web.shape_named[each.shape].base is None))
 
 
 class Builder:
-    """All that does not depend on the vulnerabilities."""
+    """Builds once all that does not depend on the vulnerabilities. `at_start` then adds those.
+
+    `predator`, `prey` and `consumption` are by feeding link, in the order of the predators.
+    """
 
     def __init__(self, balanced: Balance, stored: StoredScenario, habitats: Sequence[Habitat] = ()) -> None:
-        self.balanced, self.stored, web, solved = balanced, stored, balanced.web, balanced.solved
-        given = {terms.group: terms for terms in stored.terms}
-        self.terms = [given.get(name) or Terms(group=name) for name in web.group_names]
+        web = balanced.web
+        solved = balanced.solved
+        self.balanced = balanced
+        self.stored = stored
+        given_terms = {terms.group: terms for terms in stored.terms}
+        self.terms = [given_terms.get(name) or Terms(group=name) for name in web.group_names]
+
         self.predator, self.prey = np.nonzero(balanced.consumed.T)
-        self.eaten = balanced.consumed[self.prey, self.predator]
+        self.consumption = balanced.consumed[self.prey, self.predator]
         self.biomass = np.where(solved.biomass > 0, solved.biomass, 1.0)
-        self.imported = solved.imported * solved.qb * solved.biomass
-        food, ration = balanced.consumed.sum(axis=0) + self.imported, solved.biomass * solved.qb
-        self.food = np.where(np.abs(food - ration) <= ROUNDED_DIET * ration, ration, food)
+        self.imported_food = solved.imported * solved.qb * solved.biomass
+        food_by_diet = balanced.consumed.sum(axis=0) + self.imported_food
+        food_by_qb = solved.biomass * solved.qb
+        only_rounded = np.abs(food_by_diet - food_by_qb) <= ROUNDED_DIET * food_by_qb
+        self.food = np.where(only_rounded, food_by_qb, food_by_diet)
+
         self.ages = ages_at(web, balance(web).solved.pb)  # a draw keeps the model's ages
         self.cohorts = empty_cohorts(self.ages)
-        settle(self.ages, solved.biomass.copy(), solved.pb.copy(), solved.qb.copy(), self.cohorts)
-        self.appetite, staged = self.biomass.copy(), np.zeros(len(web.groups))
-        self.appetite[self.ages.group] = _by_stage(self.ages, self.cohorts.numbers * self.cohorts.appetite)
-        staged[self.ages.group] = 1
+        set_stable_ages(self.ages, solved.biomass.copy(), solved.pb.copy(), solved.qb.copy(), self.cohorts)
+        self.appetite = self.biomass.copy()
+        self.appetite[self.ages.group] = _sum_by_stage(self.ages, self.cohorts.numbers * self.cohorts.appetite)
+        is_stage = np.zeros(len(web.groups))
+        is_stage[self.ages.group] = 1
+
+        links = list(zip(self.predator.tolist(), self.prey.tolist(), strict=True))
+        plants = np.flatnonzero(web.living & (self.food == 0))
         self.web = Web(
-            self._feeding(),
-            self._budget(),
-            self._fishery(),
-            self._effects(habitats),
-            self.ages,
-            self._spawning(),
-            staged,
+            feeding=self._feeding(),
+            budget=self._budget(),
+            fishery=self._fishery(),
+            effects=effects_of(web, stored, habitats, self.biomass, links, plants),
+            ages=self.ages,
+            spawning=self._spawning(),
+            is_stage=is_stage,
         )
 
-    def _column(self, field: str) -> Floats:
+    def at_start(self, vulnerability: Floats) -> tuple[Web, State]:
+        """Return the model under these vulnerabilities, by link, and its first state. A link of 0 carries nothing."""
+        feeding = self.web.feeding
+        v = np.minimum(vulnerability, HIGHEST_VULNERABILITY)
+        refuge = np.where(v > 0, np.maximum(v - 1, 0) + 1e-10, 1.0)
+        power = feeding.switching_power[self.predator]
+        preference = self.consumption * v / refuge * self.biomass[self.prey] ** (power - 1)
+        feeding = feeding._replace(arena_flow=2 * v * self.consumption, refuge=refuge, preference=preference)
+        web = self.web._replace(feeding=feeding)
+        groups = len(self.biomass)
+        state = State(
+            biomass=self.biomass.copy(),
+            appetite=self.appetite.copy(),
+            feeding_time=np.ones(groups),
+            handling=feeding.max_relative_qb / (feeding.max_relative_qb + 1),
+            decay_rate=np.zeros(groups),
+            is_fast=np.zeros(groups, bool),
+            numbers=self.cohorts.numbers.copy(),
+            weight=self.cohorts.weight.copy(),
+        )
+        find_fast_groups(web, state)
+        return web, state
+
+    def _by_group(self, field: str) -> Floats:
+        """Return one field of each group's `Terms`."""
         return np.array([getattr(terms, field) for terms in self.terms])
+
+    def _by_species(self, field: str) -> Floats:
+        """Return one field of each `Species`, with 0 for None."""
+        return np.array([getattr(species, field) or 0 for species in self.balanced.web.species], float)
 
     def _feeding(self) -> Feeding:
         return Feeding(
-            np.searchsorted(self.predator, np.arange(len(self.biomass) + 1)).astype(np.uint32),
-            self.prey.astype(np.uint32),
-            self.eaten,  # these three wait for the vulnerabilities
-            self.eaten,
-            self.eaten,
-            self.food,
-            self.imported / self.biomass,
-            self.appetite,
-            self._column("handling"),
-            self._column("switching"),
-            self._column("longest_feeding"),
-            self.stored.shortest_feeding,
-            self._column("feeding_adjustment"),
-            self._column("risk"),
+            first_link=np.searchsorted(self.predator, np.arange(len(self.biomass) + 1)).astype(np.uint32),
+            prey=self.prey.astype(np.uint32),
+            arena_flow=self.consumption,  # these three wait for the vulnerabilities
+            refuge=self.consumption,
+            preference=self.consumption,
+            food=self.food,
+            import_rate=self.imported_food / self.biomass,
+            appetite=self.appetite,
+            max_relative_qb=self._by_group("handling"),
+            switching_power=self._by_group("switching"),
+            max_feeding_time=self._by_group("longest_feeding"),
+            min_feeding_time=self.stored.shortest_feeding,
+            feeding_adjustment=self._by_group("feeding_adjustment"),
+            risk_sensitivity=self._by_group("risk"),
         )
 
     def _budget(self) -> Budget:
-        solved, living, unused = self.balanced.solved, self.balanced.web.living, self.balanced.unused
-        per_food = np.divide(solved.biomass, self.food, out=np.zeros_like(self.food), where=self.food > 0)
+        solved = self.balanced.solved
+        living = self.balanced.web.living
+        unused = self.balanced.unused
+        biomass_per_food = np.divide(solved.biomass, self.food, out=np.zeros_like(self.food), where=self.food > 0)
+        pool_deficit = np.where(living, 0.0, np.maximum(-unused, 0))
+        pool_surplus = np.where(living, 0.0, np.maximum(unused, 0))
+        fate = solved.fate
+        if len(solved.pools) == 1:  # in EwE a lone pool receives everything, whatever the fates
+            fate = np.where(living, np.ones_like(fate), 0.0)
         return Budget(
-            self.biomass,
-            solved.pb * per_food,
-            solved.unassimilated * solved.qb * per_food,
-            solved.pb * living * (self.food == 0),
-            self._column("most_production"),
-            solved.immigration + ~living * np.maximum(-unused, 0),
-            solved.emigration / self.biomass + solved.emigration_rate,
-            living * unused / self.biomass,
-            self._column("feeding_mortality"),
-            self.balanced.consumed.sum(axis=1),
-            self._column("additive"),
-            solved.pools,
-            np.ascontiguousarray(np.ones_like(solved.fate) * living if len(solved.pools) == 1 else solved.fate),
-            ~living * np.maximum(unused, 0) / self.biomass,
-            max(self.stored.free_nutrients, LEAST_FREE_NUTRIENTS),
-            self.stored.fast_weight,
+            biomass=self.biomass,
+            growth_efficiency=solved.pb * biomass_per_food,
+            egested_share=solved.unassimilated * solved.qb * biomass_per_food,
+            plant_pb=np.where(living & (self.food == 0), solved.pb, 0.0),
+            max_relative_pb=self._by_group("most_production"),
+            immigration=solved.immigration + pool_deficit,
+            emigration_rate=solved.emigration / self.biomass + solved.emigration_rate,
+            other_mortality=np.where(living, unused, 0.0) / self.biomass,
+            feeding_mortality=self._by_group("feeding_mortality"),
+            predation=self.balanced.consumed.sum(axis=1),
+            additive_share=self._by_group("additive"),
+            pools=solved.pools,
+            fate=np.ascontiguousarray(fate),
+            surplus_rate=pool_surplus / self.biomass,
+            free_nutrients=max(self.stored.free_nutrients, LEAST_FREE_NUTRIENTS),
+            fast_weight=self.stored.fast_weight,
         )
 
     def _fishery(self) -> Fishery:
         solved = self.balanced.solved
         fate = np.ones_like(solved.discard_fate) if len(solved.pools) == 1 else solved.discard_fate
+        discard_rate = solved.discards.T / self.biomass  # [gear, group]
         return Fishery(
-            np.ascontiguousarray((solved.landings + solved.discards).T / self.biomass),
-            np.ascontiguousarray(fate.T[:, :, None] * (solved.discards.T / self.biomass)[:, None, :]),
-            self._column("catchability"),
-        )
-
-    def _rows(self, curves: list[str]) -> Ints:
-        web, rows = self.balanced.web, list[tuple[object, ...]]()
-        links = {pair: k for k, pair in enumerate(zip(self.predator.tolist(), self.prey.tolist(), strict=True))}
-        timed = timed_shapes(web, self.stored)
-        for effect in self.stored.effects:
-            pair = web.group_names.index(effect.predator), web.group_names.index(effect.prey)
-            for on_link, which, divides in MULTIPLIERS[effect.kind]:
-                if (pair in links or not on_link) and effect.shape in (*timed, *curves):
-                    source = (curves if effect.shape in curves else timed).index(effect.shape)
-                    at = links[pair] if on_link else pair[1]
-                    rows.append((on_link, which, at, source, effect.shape in curves, divides))
-        rows += [(0, PRODUCTION, plant, len(timed), 0, 0) for plant in np.flatnonzero(web.living & (self.food == 0))]
-        return np.array(rows, np.int64).reshape(-1, 6)
-
-    def _effects(self, habitats: Sequence[Habitat]) -> Effects:
-        web, sums = self.balanced.web, dict[str, Floats]()
-        start = np.concatenate([self.biomass, np.ones(len(web.gears))])
-        for each in (x for x in self.stored.weights if web.shape_named[x.shape].base and (x.group or x.gear)):
-            at = web.group_names.index(each.group) if each.group else len(web.groups) + web.gear_names.index(each.gear)
-            sums.setdefault(each.shape, np.zeros(len(start)))[at] += each.weight
-        shapes = [web.shape_named[name] for name, weights in sums.items() if weights @ start]
-        curves = np.ones((len(shapes), max((len(shape.values) for shape in shapes), default=0)))
-        points = np.array([(shape.base, len(shape.values)) for shape in shapes], np.int64).reshape(-1, 2)
-        for curve, shape, (base, length) in zip(curves, shapes, points, strict=True):
-            curve[:length] = np.array(shape.values) / shape.values[base - 1]
-        weights = np.array([sums[x.name] / (sums[x.name] @ start) for x in shapes]).reshape(-1, len(start))
-        return Effects(
-            self._rows([shape.name for shape in shapes]),
-            curves,
-            points,
-            weights[:, : len(web.groups)].copy(),
-            weights[:, len(web.groups) :].copy(),
-            *habitat_arrays(web, habitats),
-            bool(shapes or habitats or self._column("switching").any()),
+            fishing_mortality=np.ascontiguousarray((solved.landings + solved.discards).T / self.biomass),
+            discard_rate=np.ascontiguousarray(fate.T[:, :, None] * discard_rate[:, None, :]),
+            catchability=self._by_group("catchability"),
         )
 
     def _spawning(self) -> Spawning:
-        species, ages, (numbers, weight, appetite) = self.balanced.web.species, self.ages, self.cohorts
-        first, last = ages.first_age[ages.first_stage[:-1]], ages.first_age[ages.first_stage[1:]] - 1
+        """Set growth and spawning so that the food and the eggs of the balance keep the stable age structure."""
+        ages = self.ages
+        numbers, weight, appetite = self.cohorts
+        first_age = ages.first_age[ages.first_stage[:-1]]  # by species
+        last_age = ages.first_age[ages.first_stage[1:]] - 1
+        age_counts = last_age - first_age + 1
 
-        def column(field: str) -> Floats:
-            return np.array([getattr(each, field) or 0 for each in species], float)
+        # γ_a = (w_a+1 − (1 − K / 4) w_a) P0 / food0, and the last age grows like the one before.
+        weight_kept = 1 - self._by_species("growth") / 4
+        appetite_per_food = (self.appetite[ages.group] / self.food[ages.group]).repeat(np.diff(ages.first_age))
+        weight_gain = (np.roll(weight, -1) - weight_kept.repeat(age_counts) * weight) * appetite_per_food
+        weight_gain[last_age] = weight_gain[last_age - 1]
+        growth_slope = np.array([ford_brody_slope(ages.weight, age) for age in last_age], float)
 
-        keeping, share = (
-            1 - column("growth") / 4,
-            np.array([x.spawning for each in species for x in each.stages], float),
-        )
-        slope, spans = np.array([growth_ratio(ages.weight, age) for age in last], float), last - first + 1
-        per_food = (self.appetite[ages.group] / self.food[ages.group]).repeat(np.diff(ages.first_age))
-        gain = (np.roll(weight, -1) - keeping.repeat(spans) * weight) * per_food
-        gain[last] = gain[last - 1]
-        eggs = share * _by_stage(ages, numbers * np.maximum(weight - column("maturity").repeat(spans), 0))
+        shares = []
+        for species in self.balanced.web.species:
+            shares += [stage.spawning for stage in species.stages]
+        spawning_share = np.array(shares, float)
+        maturity_weight = self._by_species("maturity")
+        fecundity = np.maximum(weight - maturity_weight.repeat(age_counts), 0)
+        stage_eggs = spawning_share * _sum_by_stage(ages, numbers * fecundity)
         return Spawning(
-            keeping,
-            slope,
-            ages.weight[last] - slope * ages.weight[last - 1],
-            column("rpath_exponent"),
-            column("maturity"),
-            column("recruitment_power"),
-            column("fixed_fecundity") > 0,
-            numbers[first] * np.exp(ages.accumulation_rate / MONTHS),
-            np.add.reduceat(eggs, ages.first_stage[:-1]) if species else eggs,
-            share,
-            gain,
-            weight,
-            appetite,
+            weight_kept=weight_kept,
+            growth_slope=growth_slope,
+            growth_intercept=ages.weight[last_age] - growth_slope * ages.weight[last_age - 1],
+            rpath_exponent=self._by_species("rpath_exponent"),
+            maturity_weight=maturity_weight,
+            recruitment_power=self._by_species("recruitment_power"),
+            fixed_fecundity=self._by_species("fixed_fecundity") > 0,
+            recruits=numbers[first_age] * np.exp(ages.accumulation_rate / MONTHS),
+            eggs=np.add.reduceat(stage_eggs, ages.first_stage[:-1]) if len(stage_eggs) else stage_eggs,
+            spawning_share=spawning_share,
+            weight_gain=weight_gain,
+            weight=weight,
+            appetite=appetite,
         )
 
-    def at_start(self, vulnerability: Floats) -> tuple[Web, State]:
-        """`vulnerability` is by link. One of 0 carries nothing."""
-        v, feeding = np.minimum(vulnerability, HIGHEST_VULNERABILITY), self.web.feeding
-        slack = np.where(v > 0, np.maximum(v - 1, 0) + 1e-10, 1.0)
-        preference = self.eaten * v / slack * self.biomass[self.prey] ** (feeding.switching[self.predator] - 1)
-        web = self.web._replace(feeding=feeding._replace(top=2 * v * self.eaten, slack=slack, preference=preference))
-        ones = np.ones(len(self.biomass))
-        state = _state(self.biomass, self.appetite, ones, feeding.handling / (feeding.handling + 1), self.cohorts)
-        prepare(web, state)
-        return web, state
 
-
-def _state(biomass: Floats, appetite: Floats, time: Floats, handling: Floats, cohorts: Cohorts) -> State:
-    idle = np.zeros(len(biomass))
-    return copy_of(State(biomass, appetite, time, handling, idle, idle > 0, cohorts.numbers, cohorts.weight))
-
-
-def copy_of(state: State) -> State:
-    return State._make(values.copy() for values in state)
-
-
-def _by_stage(ages: Ages, values: Floats) -> Floats:
-    return np.add.reduceat(values, ages.first_age[:-1]) if len(values) else values
+def _sum_by_stage(ages: Ages, by_age: Floats) -> Floats:
+    return np.add.reduceat(by_age, ages.first_age[:-1]) if len(by_age) else by_age

@@ -19,54 +19,81 @@ TOLERANCE = 1e-3  # on the logarithm of each biomass, in each step
 TRICKLE = 1e-10  # of a pool's inflow never stops, so that its logarithm stays finite when a ban empties it
 
 
+def _flows(balanced: Balance, food: Floats) -> Floats:
+    """Return the fields of `Web` from `biomass` to `immigration`, as [draw if there are many, field, group]."""
+    solved = balanced.solved
+    living = balanced.web.living
+    consumption = solved.biomass * solved.qb
+    production = solved.biomass * solved.pb
+    # By the food that the diet really gives, so that a diet which sums to 0.9996 starts in balance too.
+    per_food = np.divide(1, food, out=np.zeros_like(food), where=food > 0)
+    plant_share = np.where(food > 0, solved.producer_share, 1)
+    plant_share = np.where(living, plant_share, 0.0)
+    pool_deficit = np.where(living, 0.0, np.maximum(-balanced.unused, 0))
+    trickle = np.where(living, 0.0, TRICKLE * production)
+
+    biomass = np.where(solved.biomass > 0, solved.biomass, 1)
+    growth_efficiency = (1 - plant_share) * production * per_food
+    egested_share = solved.unassimilated * consumption * per_food
+    primary_production = plant_share * production
+    other_deaths = balanced.unused + pool_deficit
+    emigration = solved.emigration + solved.emigration_rate * solved.biomass + trickle
+    immigration = solved.immigration + pool_deficit + trickle
+    return np.stack(
+        [biomass, food, growth_efficiency, egested_share, primary_production, other_deaths, emigration, immigration],
+        axis=-2,
+    )
+
+
 class Dynamics:
     """A balance, or many draws of one, made ready for any vulnerabilities and efforts."""
 
     def __init__(self, balanced: Balance, scenario: Scenario) -> None:
-        solved, living = balanced.solved, balanced.web.living
-        consumption, production = solved.biomass * solved.qb, solved.biomass * solved.pb
-        eaten = np.concatenate([balanced.consumed, (solved.imported * consumption)[..., None, :]], axis=-2)
-        food = eaten.sum(axis=-2)
-        per_food = np.divide(1, food, out=np.zeros_like(food), where=food > 0)
-        plant_share = living * np.where(food > 0, solved.producer_share, 1)
-        deficit, trickle = ~living * np.maximum(-balanced.unused, 0), ~living * TRICKLE * production
-        flows = (
-            np.where(solved.biomass > 0, solved.biomass, 1),
-            food,
-            # By the food that the diet really gives, so that a diet which sums to 0.9996 starts in balance too.
-            (1 - plant_share) * production * per_food,
-            solved.unassimilated * consumption * per_food,
-            plant_share * production,
-            balanced.unused + deficit,
-            solved.emigration + solved.emigration_rate * solved.biomass + trickle,
-            solved.immigration + deficit + trickle,
-        )
-        eaten = eaten.reshape(-1, len(living) + 1, len(living))
-        self.scenario, self.shape = scenario, food.shape
-        self.predator, self.prey = np.nonzero(eaten.any(axis=0).T)
-        self.eaten = np.ascontiguousarray(eaten[:, self.prey, self.predator])
-        self.flows = np.ascontiguousarray(np.stack(flows, axis=-2).reshape(len(eaten), len(flows), len(living)))
-        self.web = Web(  # type: ignore[call-arg]  # the eight flows are unpacked
+        solved = balanced.solved
+        groups = len(balanced.web.groups)
+        imported_food = solved.imported * (solved.biomass * solved.qb)
+        consumed = np.concatenate([balanced.consumed, imported_food[..., None, :]], axis=-2)
+        food = consumed.sum(axis=-2)
+        consumed = consumed.reshape(-1, groups + 1, groups)  # [draw, prey, predator]
+
+        self.scenario = scenario
+        self.shape = food.shape  # [draw if there are many, group]
+        self.predator, self.prey = np.nonzero(consumed.any(axis=0).T)  # by feeding link
+        self.consumption = np.ascontiguousarray(consumed[:, self.prey, self.predator])  # [draw, link]
+        flows = _flows(balanced, food)
+        self.flows = np.ascontiguousarray(flows.reshape(len(consumed), *flows.shape[-2:]))
+
+        first_draw = self.flows[0]
+        sheltering = habitat_arrays(balanced.web, scenario.habitats)
+        self.web = Web(
             # Unsigned, so that the compiled code need not allow for negative indices.
-            np.searchsorted(self.predator, np.arange(len(living) + 1)).astype(np.uint32),
-            self.prey.astype(np.uint32),
-            self.eaten[0],
-            *self.flows[0],
-            solved.pools,
-            np.ascontiguousarray(solved.fate),
-            np.ascontiguousarray((solved.landings + solved.discards).T),
-            np.ascontiguousarray(solved.discards.T),
-            np.ascontiguousarray(solved.discard_fate.T),
-            scenario.feeding_time,
-            *habitat_arrays(balanced.web, scenario.habitats),
+            first_link=np.searchsorted(self.predator, np.arange(groups + 1)).astype(np.uint32),
+            prey=self.prey.astype(np.uint32),
+            consumption=self.consumption[0],
+            biomass=first_draw[0],
+            food=first_draw[1],
+            growth_efficiency=first_draw[2],
+            egested_share=first_draw[3],
+            primary_production=first_draw[4],
+            other_deaths=first_draw[5],
+            emigration=first_draw[6],
+            immigration=first_draw[7],
+            pools=solved.pools,
+            fate=np.ascontiguousarray(solved.fate),
+            catch=np.ascontiguousarray((solved.landings + solved.discards).T),
+            discards=np.ascontiguousarray(solved.discards.T),
+            discard_fate=np.ascontiguousarray(solved.discard_fate.T),
+            feeding_adjustment=scenario.feeding_time,
+            habitats=sheltering.groups,
+            shelter=sheltering.shelter,
+            damage=sheltering.damage,
         )
 
     def run(self, vulnerability: Floats, effort: Floats, tolerance: float = TOLERANCE) -> Run:
-        """`vulnerability` is [prey, predator], and `effort` is [year, gear]."""
+        """Run through all the years. `vulnerability` is [prey, predator], and `effort` is [year, gear]."""
         by_link = vulnerability[self.prey, self.predator]
-        ends, means, reached = integrate(
-            self.web, by_link, np.ascontiguousarray(effort), self._forcing(len(effort)), tolerance
-        )
+        forcing = self._forcing(len(effort))
+        ends, means, reached = integrate(self.web, by_link, np.ascontiguousarray(effort), forcing, tolerance)
         if reached < len(effort):
             message = say(
                 "The run broke down in year {year}: a biomass changed too fast to follow.", year=int(reached) + 1
@@ -75,37 +102,52 @@ class Dynamics:
         return Run(ends, means)
 
     def in_year(self, matrices: Iterable[Floats], effort: Floats, year: int) -> Run:
-        """Just one year under each matrix, as [setting, draw if there are many, group]. A broken run is NaN."""
+        """Return one year under each matrix of vulnerabilities, as [setting, draw if there are many, group].
+
+        A run that broke down is NaN.
+        """
         by_link = np.array([matrix[..., self.prey, self.predator] for matrix in matrices], order="C")
-        found = integrate_each(
+        settings = len(by_link)
+        biomass = integrate_each(
             self.web,
             self.flows,
-            self.eaten,
-            by_link.reshape(len(by_link), *self.eaten.shape),
+            self.consumption,
+            by_link.reshape(settings, *self.consumption.shape),
             np.ascontiguousarray(effort),
             self._forcing(len(effort)),
             TOLERANCE,
             year,
         )
-        return Run(*found.reshape(2, len(by_link), *self.shape))
+        ends, means = biomass.reshape(2, settings, *self.shape)
+        return Run(ends, means)
 
     def _forcing(self, years: int) -> Floats:
+        """Return each year's multiplier on primary production: 1 today, then the scenario's, whose last one holds."""
         series = np.array([1.0, *self.scenario.forcing])
         return series[np.minimum(np.arange(years), len(series) - 1)]
 
 
 class Yearly(AgainstToday):
+    """The simulator of a food web in continuous time, under each of several vulnerability settings."""
+
     def __init__(self, balanced: Balance, scenario: Scenario, settings: Sequence[str]) -> None:
         self.start_from(balanced)
         self.dynamics = Dynamics(balanced, scenario)
-        self.found = {setting: vulnerabilities(balanced, setting, scenario.quartile) for setting in settings}
+        self.vulnerabilities = {setting: vulnerabilities(balanced, setting, scenario.quartile) for setting in settings}
 
     def notes(self) -> tuple[Message, ...]:
-        return tuple(note for found in self.found.values() for note in found.explain())
+        notes: list[Message] = []
+        for of_setting in self.vulnerabilities.values():
+            notes += of_setting.explain()
+        return tuple(notes)
 
     def runs(self, fishing: Fishing) -> dict[str, Run]:
-        return each_setting(self.found, lambda setting: self.dynamics.run(self.found[setting].matrix, fishing.effort))
+        def run(setting: str) -> Run:
+            return self.dynamics.run(self.vulnerabilities[setting].matrix, fishing.effort)
+
+        return each_setting(self.vulnerabilities, run)
 
     def in_year(self, fishing: Fishing, year: int) -> FisheryState:
-        run = self.dynamics.in_year((found.matrix for found in self.found.values()), fishing.effort, year)
+        matrices = [of_setting.matrix for of_setting in self.vulnerabilities.values()]
+        run = self.dynamics.in_year(matrices, fishing.effort, year)
         return earnings_of(self.web).standing(run.at_year_end, run.year_mean, fishing.effort[year])
