@@ -23,7 +23,6 @@ from baraza.commands.lakes_options import (
     count_options,
     field_sheet_of,
     flags_of,
-    made,
     method_option,
     notes_of,
     open_lakes,
@@ -35,6 +34,7 @@ from baraza.commands.lakes_options import (
     run_options,
     scenario_of,
     study_options,
+    value_from,
 )
 from baraza.engine import lakes
 from baraza.engine.compute.runner import Runner
@@ -44,7 +44,6 @@ from baraza.engine.lakes.examples import EXAMPLES
 from baraza.engine.lakes.formats.geojson import plan_geojson
 from baraza.engine.lakes.formats.lake_tables import distance_table, plan_table
 from baraza.engine.lakes.model import Sales
-from baraza.engine.lakes.outcomes import ABOUT_MEDIANS
 from baraza.engine.lakes.scenario import Basis, QuotaRules
 from baraza.engine.lakes.studies import quota
 from baraza.engine.lakes.studies.best_plans import fresh
@@ -105,7 +104,9 @@ def statistics(
         "protection": lambda: model.protection_contrasts(at),
         "efforts": lambda: model.effort_contrasts(sorted(set(efforts or EFFORTS))),
     }
-    emit(tables[show](), out, [*notes, *model.notes * (show == "protection")])
+    if show == "protection":
+        notes += model.notes
+    emit(tables[show](), out, notes)
 
 
 @command.command()
@@ -126,7 +127,8 @@ def optimise(
     """The best lakes to guard."""
     if geojson:
         require_suffix(geojson, ".geojson", ".json")
-    riverscape, goal = open_lakes(options), made(lakes.Goal, options)
+    riverscape = open_lakes(options)
+    goal = value_from(lakes.Goal, options)
     scenario = scenario_of(options, riverscape).replace(effort=effort)
     with working(options["scheduler"]) as runner:
         best = runner.whole(lakes.optimise, riverscape, scenario, goal, search)
@@ -134,17 +136,27 @@ def optimise(
         *notes_of(riverscape, scenario),
         best.method,
         say("Scored on fresh random numbers, from seed {seed}.", seed=str(fresh(scenario).constants.seed)),
+        *best.plans[0].outcome.notes,
     ]
-    if scenario.outlook:
-        notes.append(ABOUT_MEDIANS)
-    tables = [plan.outcome.lakes_with_means() for plan in (best.plans if alternatives else best.plans[:1])]
+    plans = best.plans if alternatives else best.plans[:1]
+    tables = [plan.outcome.lakes_with_means() for plan in plans]
     if geojson:
-        save(geojson, plan_geojson(riverscape, plan_table(riverscape, tables[0]), list(map(str, notes))).encode())
+        best_map = plan_geojson(riverscape, plan_table(riverscape, tables[0]), [str(note) for note in notes])
+        save(geojson, best_map.encode())
     frames = [
         table.assign(design=f"alternative-{rank}" if rank else "best", effort=effort)
         for rank, table in enumerate(tables)
     ]
     emit(pd.concat(frames)[["design", "effort", *tables[0]]], out, notes)
+
+
+def _about_growth_rates(fits: pd.DataFrame) -> list[Message]:
+    rates = fits["r"]
+    mean = say(
+        "Lakes with a fit: {count}. Their mean growth rate: {rate}.", count=rates.count(), rate=round(rates.mean(), 3)
+    )
+    spread = spread_of_rates(fits)
+    return [mean, spread] if spread else [mean]
 
 
 @command.command()
@@ -157,24 +169,12 @@ def optimise(
 def fit(out: Path | None, **options: Any) -> None:
     """Growth rate and capacity of each lake, from yearly counts."""
     if options["method"] == "filter":
-        emit(
-            fit_by_filter(field_sheet_of(options).counts, outlook_of(options), options["seed"]),
-            out,
-            _ranges(options),
-        )
+        fits = fit_by_filter(field_sheet_of(options).counts, outlook_of(options), options["seed"])
+        emit(fits, out, _ranges(options))
         return
     fits = regression_of(options)
-    if fitted := fits["r"].count():
-        warn(
-            [
-                say(
-                    "Lakes with a fit: {count}. Their mean growth rate: {rate}.",
-                    count=fitted,
-                    rate=round(fits["r"].mean(), 3),
-                ),
-                *filter(None, [spread_of_rates(fits)]),
-            ]
-        )
+    if fits["r"].count():
+        warn(_about_growth_rates(fits))
     doubted = [str(lake) for lake, note in fits[["lake", "note"]].to_numpy() if note and "error" in note.template]
     advice = say("Counting error alone could explain the r of: {lakes}. Try --method filter.", lakes=listed(doubted))
     emit(fits, out, [advice] if doubted else [])
@@ -185,12 +185,14 @@ def fit(out: Path | None, **options: Any) -> None:
 def distance_list(out: Path | None, **options: Any) -> None:
     """The km between the lakes."""
     riverscape = open_lakes(options, ["place"])
-    if unknown := location_checks.unplaced(riverscape):
+    unknown = location_checks.unplaced(riverscape)
+    if unknown:
         raise InputError(say("Give these lakes a place like that of the others: {lakes}.", lakes=listed(unknown)))
     emit(distance_table(riverscape), out, notes_of(riverscape))
 
 
 def _ranges(options: Options) -> list[Message]:
+    """Say which ranges the filter starts from, and how it treats the counting error."""
     outlook = outlook_of(options)
     ranges = say(
         "The starting ranges are ours, and not published: r from {growth_low} to {growth_high}, and K from "
@@ -207,6 +209,20 @@ def _suggestion(futures: quota.Futures) -> Message:
         return say("No share is suggested. The legal ceiling is {count} fish.", count=futures.ceiling)
     facts = {"share": futures.suggested, "risk": futures.scenario.rules.accepted_risk, "count": futures.ceiling}
     return say("Suggested share, for a risk of at most {risk}: {share}. The legal ceiling is {count} fish.", **facts)
+
+
+def _counted_lakes(options: Options) -> lakes.Riverscape:
+    """Return the counted lakes, with any figures of sales that the flags give."""
+
+    def read() -> lakes.Riverscape:
+        sheet = field_sheet_of(options)
+        if options["name"]:
+            return sheet.added_to(read_lakes(options["name"], {}, ()))
+        return sheet.alone(Path(options["counts"]).stem)
+
+    riverscape = open_model(options["counts"], EXAMPLES, read)
+    given_sales = value_from(Sales, options).model_dump(exclude_defaults=True)
+    return riverscape.replace(sales=riverscape.sales.replace(**given_sales))
 
 
 @command.command("quota")
@@ -236,37 +252,28 @@ def quota_request(
     """
     if page:
         require_suffix(page, ".html", ".htm")
-
-    def read() -> lakes.Riverscape:
-        sheet = field_sheet_of(options)
-        return (
-            sheet.added_to(read_lakes(options["name"], {}, ()))
-            if options["name"]
-            else sheet.alone(Path(options["counts"]).stem)
-        )
-
-    riverscape, sales = open_model(options["counts"], EXAMPLES, read), made(Sales, options)
-    riverscape = riverscape.replace(sales=riverscape.sales.replace(**sales.model_dump(exclude_defaults=True)))
+    riverscape = _counted_lakes(options)
     scenario = lakes.Scenario(
         question="quota",
         outlook=outlook_of(options),
-        stress=made(lakes.Stress, options),
-        rules=made(QuotaRules, options),
-        constants=made(lakes.Constants, options),
+        stress=value_from(lakes.Stress, options),
+        rules=value_from(QuotaRules, options),
+        constants=value_from(lakes.Constants, options),
     )
     futures = quota.futures_of(riverscape, scenario)
     table = futures.table(shares or quota.SHARES)
     scenario = quota.following_suggestion(riverscape, scenario.replace(share=shares[0] if shares else None))
-    chosen = (quota.possible_request if by_lake or page else quota.request)(riverscape, scenario)
-    caveats = chosen.caveats if by_lake or page else futures.caveats
-    first = [caveat for caveat in caveats if caveat in chosen.objections]
-    notes = [
-        *(caveat for caveat in caveats if caveat not in first),
-        *filter(None, [futures.test]),
-        *_ranges(options),
-        _suggestion(futures),
-        futures.on_year,
-    ]
+    if by_lake or page:
+        chosen = quota.possible_request(riverscape, scenario)
+        caveats = list(chosen.caveats)
+    else:
+        chosen = quota.request(riverscape, scenario)
+        caveats = list(futures.caveats)
+    objections = [caveat for caveat in caveats if caveat in chosen.objections]
+    notes = [caveat for caveat in caveats if caveat not in objections]
+    if futures.test:
+        notes.append(futures.test)
+    notes += [*_ranges(options), _suggestion(futures), futures.on_year]
     if table["request"].max() > futures.ceiling:
         notes.append(say("Some of these requests are above the ceiling."))
     if page:
@@ -275,4 +282,4 @@ def quota_request(
         if place is None and not riverscape.example:
             place = ""  # a file's name is not the place's
         save(page, request_html(riverscape, scenario, chosen, place).encode())
-    emit(chosen.lakes if by_lake else table, out, notes, first)
+    emit(chosen.lakes if by_lake else table, out, notes, objections)

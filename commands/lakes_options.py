@@ -1,5 +1,6 @@
 """The options of `baraza lakes`, and the lakes and scenario that they describe."""
 
+import math
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -38,7 +39,7 @@ Options = dict[str, Any]
 
 
 def flags_of(kind: type[Value], *left_out: str, **types: Any) -> list[Any]:
-    """A flag for each field."""
+    """Return a flag for each field of `kind`. `types` has the types that a default does not show."""
     return [
         click.option(f"--{name.replace('_', '-')}", default=field.default, type=types.get(name), show_default=True)
         for name, field in kind.model_fields.items()
@@ -46,7 +47,8 @@ def flags_of(kind: type[Value], *left_out: str, **types: Any) -> list[Any]:
     ]
 
 
-def made(kind: type[AnyValue], options: Options) -> AnyValue:
+def value_from(kind: type[AnyValue], options: Options) -> AnyValue:
+    """Return a `kind` made from the options that are named as its fields."""
     return kind(**{key: options[key] for key in kind.model_fields if key in options})
 
 
@@ -59,8 +61,8 @@ def outlook_flags(*left_out: str) -> list[Any]:
 
 
 def outlook_of(options: Options) -> lakes.Outlook:
-    """A noise that no flag gives is left to the draws."""
-    outlook = made(lakes.Outlook, {key: value for key, value in options.items() if key not in UNFITTED_NOISE})
+    """Return the ranges that the flags give. A noise that no flag gives is left to the draws."""
+    outlook = value_from(lakes.Outlook, {key: value for key, value in options.items() if key not in UNFITTED_NOISE})
     for noise in get_args(Noise):
         outlook = outlook.with_noise(noise, options.get(noise))
     return outlook
@@ -115,12 +117,14 @@ study_options = stacked(
 
 
 def _map_source(name: str) -> Source:
-    """A shapefile comes with the files beside it."""
+    """Open a table or a map. A shapefile comes with the files beside it."""
     path = Path(name)
     if path.suffix.lower() != ".shp" or not path.is_file():
         return source(name)
-    beside = [x for x in path.parent.iterdir() if x.stem == path.stem and x.suffix.lower() in SHAPEFILE_PARTS]
-    return source(as_one([as_source(each) for each in beside]))
+    parts = [
+        file for file in path.parent.iterdir() if file.stem == path.stem and file.suffix.lower() in SHAPEFILE_PARTS
+    ]
+    return source(as_one([as_source(part) for part in parts]))
 
 
 def _counts_arguments(options: Options) -> tuple[Source, Repeated | None, dict[str, str]]:
@@ -140,14 +144,17 @@ def regression_of(options: Options) -> pd.DataFrame:
 
 
 def _fit_notes(fits: pd.DataFrame, riverscape: lakes.Riverscape) -> list[Message]:
-    used, notes = editing.matched(fits["lake"], riverscape.names), editing.match_notes(fits["lake"], riverscape.names)
+    """Say how the counted lakes were matched, which fits are not used, and what is doubtful in the others."""
+    used = editing.matched(fits["lake"], riverscape.names)
+    notes = editing.match_notes(fits["lake"], riverscape.names)
     for name, capacity, note in fits[["lake", "capacity", "note"]].to_numpy():
-        if name not in used and capacity == capacity:
+        has_capacity = not math.isnan(capacity)
+        if name not in used and has_capacity:
             notes.append(
                 say("The capacity of {capacity} that “{lake}” fits is not used.", lake=name, capacity=round(capacity))
             )
         elif name in used and note:
-            shown = f"{capacity:.0f}" if capacity == capacity else "none"
+            shown = f"{capacity:.0f}" if has_capacity else "none"
             notes.append(
                 say("“{lake}” (fitted capacity: {capacity}): {note}", lake=name, capacity=shown, note=str(note))
             )
@@ -159,19 +166,23 @@ def read_lakes(name: str, fitted: dict[str, float], needs: Collection[str]) -> l
 
 
 def open_lakes(options: Options, needs: Collection[str] = STUDY_NEEDS) -> lakes.Riverscape:
+    """Return the lakes that the options name, with their counts or fitted capacities, and their distances."""
     if sum(options[key] is not None for key in ("distances", "river", "sinuosity")) > 1:
         raise InputError(say("Give just one of --distances, --river and --sinuosity."))
     if options["bridge"] is not None and not options["river"]:
         raise InputError(say("--bridge needs --river."))
-    needs = {*needs} - {"place"} if options["distances"] else needs
+    if options["distances"]:
+        needs = set(needs) - {"place"}
     if options.get("method") == "filter":
         riverscape = read_lakes(options["name"], {}, ())
         if options["counts"]:
             sheet = field_sheet_of(options)
-            warn(x for x in editing.match_notes((x.lake for x in sheet.counts), riverscape.names) if "first" in x.facts)
+            notes = editing.match_notes([count.lake for count in sheet.counts], riverscape.names)
+            warn(note for note in notes if "first" in note.facts)
             riverscape = sheet.added_to(riverscape)
     elif options["counts"]:
-        fitted = capacities(fits := regression_of(options))
+        fits = regression_of(options)
+        fitted = capacities(fits)
         riverscape = editing.with_capacities(read_lakes(options["name"], fitted, needs), fitted)
         warn(_fit_notes(fits, riverscape))
     else:
@@ -180,6 +191,7 @@ def open_lakes(options: Options, needs: Collection[str] = STUDY_NEEDS) -> lakes.
 
 
 def _measured(riverscape: lakes.Riverscape, options: Options) -> lakes.Riverscape:
+    """Return the lakes with the distances and the repairs that the options ask for."""
     if options["distances"]:
         distances = distances_of(read_sheets(source(options["distances"])), riverscape.names)
         riverscape = editing.with_table(riverscape, distances)
@@ -188,38 +200,42 @@ def _measured(riverscape: lakes.Riverscape, options: Options) -> lakes.Riverscap
         riverscape = lakes.with_river(riverscape, river)
     elif options["sinuosity"] is not None:
         riverscape = editing.with_straight_lines(riverscape, options["sinuosity"])
-    if options["mend"] and (
-        slipped := [problem.label for problem in location_checks.problems(riverscape) if problem.slip]
-    ):
-        riverscape = editing.with_places_mended(riverscape)
-        warn([say("The coordinates of these lakes were mended: {lakes}.", lakes=listed(slipped))])
+    if options["mend"]:
+        slipped = [problem.label for problem in location_checks.problems(riverscape) if problem.slip]
+        if slipped:
+            riverscape = editing.with_places_mended(riverscape)
+            warn([say("The coordinates of these lakes were mended: {lakes}.", lakes=listed(slipped))])
     if options["bridge"]:
-        before, riverscape = riverscape, lakes.with_river(riverscape, riverscape.river, options["bridge"])
-        warn([say("Gaps that were bridged: {count}.", count=len(riverscape.river) - len(before.river))])
+        lines_before = len(riverscape.river)
+        riverscape = lakes.with_river(riverscape, riverscape.river, options["bridge"])
+        warn([say("Gaps that were bridged: {count}.", count=len(riverscape.river) - lines_before)])
     return riverscape
 
 
 def scenario_of(options: Options, riverscape: lakes.Riverscape) -> lakes.Scenario:
-    constants = made(lakes.Constants, options | {"dispersal": options["dispersal"] or "study"})
-    scenario, outlook = (
-        lakes.Scenario(constants=constants, stress=made(lakes.Stress, options)),
-        outlook_of(options),
-    )
+    """Return the study's long run, or with `--method filter` a projection from today."""
+    constants = value_from(lakes.Constants, options | {"dispersal": options["dispersal"] or "study"})
+    scenario = lakes.Scenario(constants=constants, stress=value_from(lakes.Stress, options))
+    outlook = outlook_of(options)
     if options["method"] == "filter":
         constants = constants.replace(dispersal=options["dispersal"] or "balanced")
         scenario = own_lakes.anchored(scenario.replace(constants=constants, outlook=outlook), riverscape)
-    elif outlook.replace(counting_error=UNFITTED_NOISE["counting_error"], given_noise=()) != lakes.Outlook():
-        raise InputError(say("The ranges of r and K, and the years ahead, need --method filter."))
+    else:
+        # Of a projection's flags, the regression uses only the counting error.
+        other_flags = outlook.replace(counting_error=UNFITTED_NOISE["counting_error"], given_noise=())
+        if other_flags != lakes.Outlook():
+            raise InputError(say("The ranges of r and K, and the years ahead, need --method filter."))
     return scenario if options["quota"] is None else scenario.replace(quota=options["quota"])
 
 
 def notes_of(riverscape: lakes.Riverscape, scenario: lakes.Scenario | None = None) -> list[Message]:
-    """With the flags that would mend what they tell of."""
-    found = list(own_lakes.caveats(riverscape, scenario.today()) if scenario else location_checks.caveats(riverscape))
+    """Return the caveats, with the flags that would mend what they tell of."""
+    notes = list(own_lakes.caveats(riverscape, scenario.today()) if scenario else location_checks.caveats(riverscape))
     if any(problem.slip for problem in location_checks.problems(riverscape)):
-        found.append(say("Give --mend to move them there."))
-    if gap := max((problem.gap_km for problem in location_checks.problems(riverscape)), default=0):
-        found.append(say("Give --bridge {km} to close gaps of that size.", km=gap))
-    if any("paper" in message.facts for message in found):
-        found.append(say("Give --dispersal balanced for that rule."))
-    return found
+        notes.append(say("Give --mend to move them there."))
+    gap = max((problem.gap_km for problem in location_checks.problems(riverscape)), default=0)
+    if gap:
+        notes.append(say("Give --bridge {km} to close gaps of that size.", km=gap))
+    if any("paper" in message.facts for message in notes):
+        notes.append(say("Give --dispersal balanced for that rule."))
+    return notes

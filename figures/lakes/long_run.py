@@ -2,18 +2,48 @@
 
 import math
 
+import plotly.graph_objects as go
+
 from baraza.engine.lakes import Riverscape, Scenario
-from baraza.engine.lakes.verdicts import Change, Verdicts
+from baraza.engine.lakes.outcomes import Outcome
+from baraza.engine.lakes.verdicts import Change, Spread, Verdicts
 from baraza.figures.answer import Answer, Line
-from baraza.figures.lakes import plan_words, words
-from baraza.figures.lakes.plan_words import range_of, share_of
-from baraza.language import _, percent
+from baraza.figures.lakes import analysis_charts, plan_words, words
+from baraza.figures.lakes.assumptions import of_constants, of_stress
+from baraza.figures.lakes.plan_words import share_of
+from baraza.language import _, capital, from_to, number, percent, rounded
 
 
-def when(scenario: Scenario) -> str:
+def _three_digits(fish: float) -> str:
+    return rounded(fish) if abs(fish) >= 100 else number(fish)
+
+
+def range_of(spread: Spread) -> str:
+    """Write a range. The long run's are narrow, and need a third digit to be told apart."""
+    return from_to(_three_digits(spread.low), _three_digits(spread.high))
+
+
+def _averaged_years(scenario: Scenario) -> str:
+    """Name the years that are averaged, counted from the start of fishing."""
     constants = scenario.constants
     last = constants.years - constants.unfished_years
     return _("in years {first} to {last}", first=last - constants.averaged_years + 1, last=last)
+
+
+def period(scenario: Scenario) -> str:
+    return capital(_averaged_years(scenario))
+
+
+def catch_label(scenario: Scenario) -> str:
+    return _("Fish caught a year")
+
+
+def floor(scenario: Scenario) -> str:
+    return _("{share} of capacity", share=percent(scenario.constants.healthy_share))
+
+
+def fishing(scenario: Scenario) -> str:
+    return plan_words.shares_taken(scenario)
 
 
 def _on_the_fish(change: Change) -> str:
@@ -42,13 +72,13 @@ def _on_the_catch(change: Change) -> str:
 
 def answer(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> Answer:
     if verdicts.is_as_today:
-        fish = range_of(scenario, verdicts.fish.plan)
+        fish = range_of(verdicts.fish.plan)
         sentence = _("As things are today, the lakes hold about {fish} adult fish.", fish=fish)
     else:
         sentence = f"{_on_the_fish(verdicts.fish)} {_on_the_catch(verdicts.catch)}"
     measures = [
-        plan_words.measure(_("Adult fish"), scenario, verdicts.fish),
-        plan_words.measure(plan_words.catch_label(scenario), scenario, verdicts.catch),
+        plan_words.measure(_("Adult fish"), verdicts.fish, range_of),
+        plan_words.measure(catch_label(scenario), verdicts.catch, range_of),
         *plan_words.lake_measures(verdicts),
     ]
     certainty = [*plan_words.about_the_runs(verdicts), *_doubts(scenario)]
@@ -68,22 +98,52 @@ def _doubts(scenario: Scenario) -> list[str]:
     ]
 
 
-def _against_today(scenario: Scenario, change: Change) -> str:
+def _against_today(change: Change) -> str:
     if change.direction == "same":
         return _("as with today's rules")
-    return _("with today's rules: {value}", value=range_of(scenario, change.today))
+    return _("with today's rules: {value}", value=range_of(change.today))
 
 
-def lines(scenario: Scenario, verdicts: Verdicts) -> list[Line]:
-    """The fish and the catch, with the gain first."""
-    fish = _("{range} fish", range=range_of(scenario, verdicts.fish.plan))
-    catch = _("{range} caught a year", range=range_of(scenario, verdicts.catch.plan))
+def lines(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> list[Line]:
+    """Return a line on the fish and one on the catch, with the gain first."""
+    fish = _("{range} fish", range=range_of(verdicts.fish.plan))
+    catch = _("{range} caught a year", range=range_of(verdicts.catch.plan))
     first, second = plan_words.gain_first(
         [
-            Line(verdicts.fish.direction, fish, f"({_against_today(scenario, verdicts.fish)})"),
-            Line(verdicts.catch.direction, catch, f"({_against_today(scenario, verdicts.catch)})"),
+            Line(verdicts.fish.direction, fish, f"({_against_today(verdicts.fish)})"),
+            Line(verdicts.catch.direction, catch, f"({_against_today(verdicts.catch)})"),
         ]
     )
     if first.tone == second.tone == "same":
-        return [Line(first.tone, first.strong, when(scenario)), second]
-    return [Line(first.tone, first.strong, f"{when(scenario)} {first.rest}"), second]
+        return [Line(first.tone, first.strong, _averaged_years(scenario)), second]
+    return [Line(first.tone, first.strong, f"{_averaged_years(scenario)} {first.rest}"), second]
+
+
+def charts(plan: Outcome, today: Outcome) -> list[go.Figure]:
+    return [analysis_charts.spread_of_runs(plan.runs, today.runs)]
+
+
+def assumptions(riverscape: Riverscape, scenario: Scenario) -> list[str]:
+    return [*of_constants(scenario.constants), *of_stress(scenario.stress)]
+
+
+def about_abundance_and_catch(scenario: Scenario) -> str:
+    return _(
+        "The column abundance is the adult fish that are left after the fishing, and catch is the fish caught a year. "
+        "Each is the mean of all runs, over their last {years} years.",
+        years=scenario.constants.averaged_years,
+    )
+
+
+def about_columns(scenario: Scenario) -> list[str]:
+    return [about_abundance_and_catch(scenario), plan_words.about_healthy_and_dips(floor(scenario))]
+
+
+def about_forecast() -> list[str]:
+    """Warn that the years to check later come from a projection, while the plans were compared in the long run."""
+    return [
+        _(
+            "These years start from today, and count the fish before the fishing. The comparison shows the study's "
+            "long run, after the fishing, so its figures differ."
+        )
+    ]

@@ -4,14 +4,16 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from baraza.engine.lakes import Outlook, Riverscape, Scenario
+from baraza.engine.lakes import Riverscape, Scenario, readouts
 from baraza.engine.lakes.count_matrix import tally_of
 from baraza.engine.lakes.dynamics.initial_state import likely_counting_error
+from baraza.engine.lakes.forms import form_of
 from baraza.engine.lakes.outcomes import Outcome, trajectories
-from baraza.engine.lakes.verdicts import CATCH, Change, Verdicts, ends, judge
-from baraza.figures.lakes import long_run, plan_words, quota_meeting, summary, words, years_ahead
+from baraza.engine.lakes.verdicts import CATCH, FISH, Change, Verdicts, ends, judge
+from baraza.engine.values import Floats
+from baraza.figures.lakes import quota_meeting, words, years_ahead
+from baraza.figures.lakes.form_parts import parts_of
 from baraza.figures.lakes.maps.sketch import map_svg, small_map
-from baraza.figures.lakes.plan_words import range_of
 from baraza.figures.lakes.words import between, whole
 from baraza.figures.meeting.brief import CHECKED_YEARS, Cell, Expected, Present, ProposalSummary, Stakes
 from baraza.language import NOTHING, _, capital, joined, named, number, percent
@@ -21,9 +23,12 @@ MOST_LISTED = 8  # lakes, in a table
 
 
 def _plan_name(riverscape: Riverscape, scenario: Scenario) -> str:
-    now, today = scenario.mask(riverscape), riverscape.mask(riverscape.protected_today)
-    changes = {_("guard {lakes}"): now & ~today, _("open {lakes}"): today & ~now}
-    parts = [text.format(lakes=joined(list(riverscape.named(x)), 6)) for text, x in changes.items() if x.any()]
+    changes = readouts.guard_changes(riverscape, scenario)
+    parts = []
+    if changes.guarded:
+        parts.append(_("guard {lakes}").format(lakes=joined(list(changes.guarded), 6)))
+    if changes.opened:
+        parts.append(_("open {lakes}").format(lakes=joined(list(changes.opened), 6)))
     if scenario.effort != scenario.effort_today:
         parts.append(_("take {share} in open lakes", share=percent(scenario.effort)))
     if scenario.quota != scenario.quota_today:
@@ -33,7 +38,7 @@ def _plan_name(riverscape: Riverscape, scenario: Scenario) -> str:
 
 def _cell(label: str, scenario: Scenario, change: Change) -> Cell:
     spread = change.plan
-    return Cell(label, range_of(scenario, spread), change.direction, (spread.low, spread.median, spread.high))
+    return Cell(label, parts_of(scenario).range_of(spread), change.direction, (spread.low, spread.median, spread.high))
 
 
 def _own_lake(verdicts: Verdicts, lake: str) -> list[Cell]:
@@ -43,13 +48,8 @@ def _own_lake(verdicts: Verdicts, lake: str) -> list[Cell]:
     return [Cell(_("{lake}: caught a year", lake=lake), catch, verdicts.of_lake(lake))]
 
 
-def _when(scenario: Scenario) -> str:
-    if scenario.outlook:
-        return _("In {years} years", years=scenario.outlook.years_ahead)
-    return capital(long_run.when(scenario))
-
-
 def _plan_brief(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> ProposalSummary:
+    parts = parts_of(scenario)
     picture = small_map(riverscape, scenario.mask(riverscape))
     count = verdicts.guarded.plan
     guarded = Cell(
@@ -62,16 +62,16 @@ def _plan_brief(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) 
         rank=count,
     )
     fish = _cell(_("Adult fish"), scenario, verdicts.fish)
-    catch = _cell(plan_words.catch_label(scenario), scenario, verdicts.catch)
+    catch = _cell(parts.catch_label(scenario), scenario, verdicts.catch)
     cells = [guarded, fish, catch]
     if verdicts.first_catch:
         cells.append(_cell(_("Caught next year"), scenario, verdicts.first_catch))
     cells.append(Cell(_("Loses most"), verdicts.loses_most or NOTHING, rank=-verdicts.largest_loss))
     return ProposalSummary(
         _plan_name(riverscape, scenario),
-        summary.plan_lines(riverscape, scenario, verdicts),
+        parts.lines(riverscape, scenario, verdicts),
         cells,
-        _when(scenario),
+        parts.period(scenario),
         _("Each range holds 8 runs in 10."),
         words.caveats(riverscape, scenario),
         picture,
@@ -81,6 +81,7 @@ def _plan_brief(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) 
 
 
 def brief(riverscape: Riverscape, scenario: Scenario, evaluate: Evaluate) -> ProposalSummary:
+    """Return a plan or a request as a column of the comparison and a line of the ballot."""
     if scenario.question == "quota":
         return quota_meeting.brief(riverscape, scenario, evaluate(riverscape, scenario))
     verdicts = judge(evaluate(riverscape, scenario), evaluate(riverscape, scenario.today()))
@@ -88,29 +89,32 @@ def brief(riverscape: Riverscape, scenario: Scenario, evaluate: Evaluate) -> Pro
 
 
 def stakes(riverscape: Riverscape) -> Stakes:
+    """Return the lakes, of which each person may name one as their own."""
     return Stakes(
         _("Which lake do you fish most?"), named(riverscape.names, str), dict.fromkeys(riverscape.names, "water")
     )
 
 
-def _ahead(scenario: Scenario) -> Scenario:
-    return scenario.replace(outlook=scenario.outlook or Outlook())
+def _adults_label(riverscape: Riverscape) -> str:
+    if not riverscape.is_counted:
+        return _("Adult fish")
+    if readouts.counts_differ_in_year(riverscape):
+        return _("Adults at each lake's last count")
+    return _("Adults counted")
 
 
 def present(riverscape: Riverscape, today: Scenario, evaluate: Evaluate) -> Present:
+    """Return the model's today, for people to check against their own."""
     if today.question == "quota":
         return quota_meeting.present(evaluate(riverscape, today))
-    adults = years_ahead.fish_today(riverscape, _ahead(today))
-    counted = (
-        _("Adults at each lake's last count") if years_ahead.counts_differ_in_year(riverscape) else _("Adults counted")
-    )
-    facts = [("fish", counted if riverscape.is_counted else _("Adult fish"), adults)]
-    outcome: Outcome = evaluate(riverscape, _ahead(today))
-    low, _middle, high = ends(outcome.years[CATCH, 0])
+    projection = form_of(today).as_projection()
+    adults = years_ahead.fish_today(riverscape, projection)
+    outcome: Outcome = evaluate(riverscape, projection)
     guarded = _("{count} of {total}", count=len(riverscape.protected_today), total=len(riverscape.lakes))
     taken = _("about {share}, fitted to the counts") if riverscape.is_counted else _("{share}, assumed")
-    facts += [
-        ("boat", _("Caught next year"), between(low, high)),
+    facts = [
+        ("fish", _adults_label(riverscape), adults),
+        ("boat", _("Caught next year"), _range_of_runs(outcome.years[CATCH, 0])),
         ("shield", _("Guarded lakes"), guarded),
         ("net", _("Fishing in open lakes"), taken.format(share=percent(today.effort_today))),
         ("water", _("Quota in guarded lakes"), percent(today.quota_today)),
@@ -118,24 +122,40 @@ def present(riverscape: Riverscape, today: Scenario, evaluate: Evaluate) -> Pres
     return Present(facts, map_svg(riverscape, outcome.lakes), map_svg(riverscape, outcome.lakes, wide=True))
 
 
+def _range_of_runs(runs: Floats) -> str:
+    low, _median, high = ends(runs)
+    return between(low, high)
+
+
+def _in_checked_years(by_year_and_run: Floats) -> list[str]:
+    return [_range_of_runs(by_year_and_run[year - 1]) for year in CHECKED_YEARS]
+
+
+def _expected_by_lake(riverscape: Riverscape, projection: Scenario) -> dict[str, list[str]]:
+    """Return each lake's last count, and its range of adults in each of the checked years."""
+    low, high = trajectories(riverscape, projection, (0.1, 0.9))
+    last_counts = tally_of(riverscape).last
+    rows = {}
+    for lake, name in enumerate(riverscape.names):
+        ranges = [between(low[year - 1, lake], high[year - 1, lake]) for year in CHECKED_YEARS]
+        rows[name] = [number(last_counts[lake]), *ranges]
+    return rows
+
+
 def expected(riverscape: Riverscape, scenario: Scenario, evaluate: Evaluate) -> Expected:
-    is_long_run = not scenario.outlook
-    scenario = _ahead(scenario)
-    assert scenario.outlook
+    """Return what people should find in the next years if the model is right. It is a projection in either form."""
+    form = form_of(scenario)
+    projection = form.as_projection()
     if scenario.question == "quota":
-        return quota_meeting.expected(evaluate(riverscape, scenario))
-    note = words.on_checking(likely_counting_error(riverscape, scenario.outlook, scenario.constants.seed))
-    if is_long_run:
-        note += " " + _(
-            "These years start from today, and count the fish before the fishing. The comparison shows the study's "
-            "long run, after the fishing, so its figures differ."
-        )
-    today, found = years_ahead.fish_today(riverscape, scenario), evaluate(riverscape, scenario)
-    fish, catch = ([between(*ends(each[year - 1])[::2]) for year in CHECKED_YEARS] for each in found.years)
-    rows = {_("Adult fish"): [today, *fish], _("Fish caught a year"): [NOTHING, *catch]}
+        return quota_meeting.expected(evaluate(riverscape, projection))
+    counting_error = likely_counting_error(riverscape, form.outlook, scenario.constants.seed)
+    notes = [words.on_checking(counting_error), *parts_of(scenario).about_forecast()]
+    adults_today = years_ahead.fish_today(riverscape, projection)
+    outcome: Outcome = evaluate(riverscape, projection)
+    rows = {
+        _("Adult fish"): [adults_today, *_in_checked_years(outcome.years[FISH])],
+        _("Fish caught a year"): [NOTHING, *_in_checked_years(outcome.years[CATCH])],
+    }
     if riverscape.is_counted and len(riverscape.lakes) <= MOST_LISTED:
-        paths = trajectories(riverscape, scenario, (0.1, 0.9))
-        for index, lake in enumerate(riverscape.names):
-            ranges = [between(*paths[:, year - 1, index]) for year in CHECKED_YEARS]
-            rows[lake] = [number(tally_of(riverscape).last[index]), *ranges]
-    return Expected(rows, note)
+        rows |= _expected_by_lake(riverscape, projection)
+    return Expected(rows, " ".join(notes))

@@ -4,33 +4,18 @@ import math
 from collections.abc import Callable
 
 from baraza.engine.lakes import Goal, Scenario
-from baraza.engine.lakes.outcomes import ABOUT_MEDIANS
 from baraza.engine.lakes.studies.best_plans import Plan, Steps
 from baraza.engine.lakes.verdicts import Change, Count, Direction, Spread, Verdicts
 from baraza.figures.answer import Line, Measure
 from baraza.figures.lakes import words
-from baraza.language import _, from_to, joined, ngettext, number, percent, rounded, worded
+from baraza.language import _, joined, ngettext, number, percent, rounded
 
 SIGNS: dict[Direction, int] = {"up": 1, "down": -1, "same": 0, "unclear": 0}
 GAIN_FIRST = ("up", "same", "unclear", "down")
 
 
-def three_digits(fish: float) -> str:
-    return rounded(fish) if abs(fish) >= 100 else number(fish)
-
-
-def writer(scenario: Scenario) -> Callable[[float], str]:
-    """The long run's ranges are narrow, and need a third digit to be told apart."""
-    return words.whole if scenario.outlook else three_digits
-
-
-def range_of(scenario: Scenario, spread: Spread) -> str:
-    write = writer(scenario)
-    return from_to(write(spread.low), write(spread.high))
-
-
 def share_of(share: float, signed: bool = False) -> str:
-    """A change that has an arrow is never written as 0%."""
+    """Write a change as a percentage. One that has an arrow is never written as 0%."""
     return percent(share, decimals=1 if abs(share) < 0.01 else 0, signed=signed)
 
 
@@ -44,13 +29,8 @@ def with_losers(sentence: str, verdicts: Verdicts) -> str:
     return sentence + " " + _("Less is caught in {lakes}.", lakes=joined(list(verdicts.losing)))
 
 
-def catch_label(scenario: Scenario) -> str:
-    if scenario.outlook:
-        return _("Fish caught a year, over {years} years", years=scenario.outlook.years_ahead)
-    return _("Fish caught a year")
-
-
-def measure(label: str, scenario: Scenario, change: Change) -> Measure:
+def measure(label: str, change: Change, range_of: Callable[[Spread], str]) -> Measure:
+    """Return the card of one total: its range under the plan, and its change on today's rules."""
     if change.direction == "same":
         said = _("as with today's rules")
     elif change.direction == "unclear":
@@ -59,10 +39,12 @@ def measure(label: str, scenario: Scenario, change: Change) -> Measure:
         said = _("today: none")
     else:
         said = _("{change} on today's rules", change=share_of(change.share, signed=True))
-    return Measure(label, range_of(scenario, change.plan), said, SIGNS[change.direction])
+    return Measure(label, range_of(change.plan), said, SIGNS[change.direction])
 
 
 def lake_measures(verdicts: Verdicts) -> list[Measure]:
+    """Return the cards of the healthy lakes and of the guarded ones."""
+
     def out_of_all(label: str, count: Count, good_when: int) -> Measure:
         value = _("{count} of {total}", count=number(count.plan), total=len(verdicts.lake_catch))
         said = _("as today") if count.direction == "same" else _("today: {value}", value=number(count.today))
@@ -88,14 +70,20 @@ def about_the_runs(verdicts: Verdicts) -> list[str]:
     return [ranges, ahead]
 
 
-def value_of(scenario: Scenario, plan: Plan, goal: Goal) -> str:
-    """What a plan that was searched for gives of the goal's objective."""
-    spread = plan.spread(goal)
-    return _("{mean} on average ({range})", mean=rounded(spread.mean), range=range_of(scenario, spread))
+def mean_and_range(spread: Spread, range_of: Callable[[Spread], str]) -> str:
+    return _("{mean} on average ({range})", mean=rounded(spread.mean), range=range_of(spread))
+
+
+def shares_taken(scenario: Scenario) -> str:
+    return _(
+        "Take {effort} in open lakes, and at most {quota} in guarded ones.",
+        effort=percent(scenario.effort),
+        quota=percent(scenario.quota),
+    )
 
 
 def step_sentences(steps: Steps, goal: Goal) -> tuple[str, str]:
-    """The one lake to add, and the one swap."""
+    """Return a sentence on the best lake to add, and one on the best swap."""
     guarded_today = set(steps.today.lakes)
 
     def facts(plan: Plan) -> dict[str, str]:
@@ -116,28 +104,11 @@ def step_sentences(steps: Steps, goal: Goal) -> tuple[str, str]:
     return add, swap
 
 
-def about_the_lakes_columns(scenario: Scenario) -> list[str]:
-    """For a file that has a row for each lake."""
-    shares = _(
+def about_healthy_and_dips(floor: str) -> str:
+    return _(
         "For a lake, healthy is the share of runs in which it ends healthy. The column dips is the share of runs in "
         "which the fish fall below {floor} in some year.",
-        floor=words.floor_words(scenario),
-    )
-    if not scenario.outlook:
-        return [long_run_columns(scenario), shares]
-    meaning = _(
-        "The column abundance is the adult fish in year {years}, before the fishing. The column catch is the fish "
-        "caught a year until then.",
-        years=scenario.outlook.years_ahead,
-    )
-    return [meaning, worded(ABOUT_MEDIANS), shares]
-
-
-def long_run_columns(scenario: Scenario) -> str:
-    return _(
-        "The column abundance is the adult fish that are left after the fishing, and catch is the fish caught a year. "
-        "Each is the mean of all runs, over their last {years} years.",
-        years=scenario.constants.averaged_years,
+        floor=floor,
     )
 
 

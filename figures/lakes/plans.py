@@ -15,6 +15,7 @@ MOST_ROWS = 40
 
 
 def frequency(shares: pd.DataFrame) -> go.Figure:
+    """Chart how many of the nearly best plans guard each lake."""
     rows = shares[shares["share"] > 0].nlargest(MOST_ROWS, "share")
     return bars(
         rows["lake"].tolist(), rows["share"], GUARDED, _("Share of these plans that guard it"), tickformat=".0%"
@@ -22,6 +23,8 @@ def frequency(shares: pd.DataFrame) -> go.Figure:
 
 
 def benefit_against_cost(curve: Sequence[Plan], today: Plan, goal: Goal) -> go.Figure:
+    """Chart the best plan's result for each number of lakes or each budget, beside today's."""
+
     def points(plans: Sequence[Plan], name: str, colour: str, symbol: str) -> dict[str, object]:
         return {
             "type": "scatter",
@@ -41,7 +44,7 @@ def benefit_against_cost(curve: Sequence[Plan], today: Plan, goal: Goal) -> go.F
 
 
 def catch_changes(changes: pd.DataFrame) -> go.Figure:
-    """The largest changes, gains first."""
+    """Chart the largest changes in catch, gains first."""
     rows = changes.loc[changes["change"].abs().nlargest(MOST_ROWS).index].sort_values("change", ascending=False)
     colours = [UP if change > 0 else DOWN for change in rows["change"]]
     return bars(

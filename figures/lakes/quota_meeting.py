@@ -3,10 +3,11 @@
 import math
 from functools import partial
 
-from baraza.engine.lakes import Riverscape, Scenario
+from baraza.engine.lakes import Riverscape, Scenario, readouts
 from baraza.engine.lakes.studies.quota import LOOKING_AHEAD, Request
 from baraza.figures.answer import TONES, Line
 from baraza.figures.lakes import quota, words
+from baraza.figures.lakes.quota_band import band_svg
 from baraza.figures.meeting.brief import CHECKED_YEARS, Cell, Expected, Present, ProposalSummary
 from baraza.figures.pictures import picture_html
 from baraza.language import NOTHING, _, joined, number, percent
@@ -19,7 +20,7 @@ def _name(scenario: Scenario, request: Request) -> str:
     name = _("Request {count} fish ({share})", **facts)
     if not (scenario.fished and request.option.request):
         return name
-    lakes = request.lakes.loc[request.lakes["request"] > 0, "lake"].tolist()
+    lakes = readouts.lakes_drawn_on(request)
     return name + ", " + _("from {lakes}", lakes=joined(lakes, 6))
 
 
@@ -30,7 +31,7 @@ def _own_lake(request: Request, lake: str) -> list[Cell]:
 
 
 def _lines(riverscape: Riverscape, request: Request, gain: Cell, risk: Cell) -> list[Line]:
-    """The gain and the risk. What speaks against the request takes their place, as in the tool."""
+    """Return the gain and the risk. What speaks against the request takes their place, as in the tool."""
     futures = request.futures
     if request.objections:
         return quota.lines(riverscape, futures.scenario, request)
@@ -40,7 +41,7 @@ def _lines(riverscape: Riverscape, request: Request, gain: Cell, risk: Cell) -> 
 
 
 def _heading(request: Request) -> str:
-    """The comparison's first cell, and the wall's subtitle."""
+    """Return the comparison's first cell, which is also the wall's subtitle."""
     fall = request.futures.fall
     if fall:
         return "⚠ " + _("The adults fell by {share}. Count again.", share=percent(fall.lost))
@@ -48,7 +49,9 @@ def _heading(request: Request) -> str:
 
 
 def brief(riverscape: Riverscape, scenario: Scenario, request: Request) -> ProposalSummary:
-    option, ways = request.option, request.against_usual
+    """Return the request as a column of the comparison and a line of the ballot."""
+    option = request.option
+    ways = request.against_usual
     fish = Cell(_("Fish to request"), number(option.request), TONES[ways.fish], (option.request,) * 3)
     gains = [fish]
     if not math.isnan(option.income):
@@ -60,7 +63,8 @@ def brief(riverscape: Riverscape, scenario: Scenario, request: Request) -> Propo
     risk = Cell(_("Risk of falling to half"), tenths, TONES[ways.risk], (option.risk,) * 3, top=1, good=-1)
     caveats = words.with_stress(request.caveats, scenario)
     if request.futures.fall:
-        caveats[1:1] = [quota.suggestion(scenario, request.futures), quota.hopeful_model()]
+        on_the_fall = [quota.suggestion(scenario, request.futures), quota.hopeful_model()]
+        caveats = [*caveats[:1], *on_the_fall, *caveats[1:]]
     usual = _("Today is the usual share: {share}.", share=percent(request.usual.share))
     return ProposalSummary(
         _name(scenario, request),
@@ -80,6 +84,7 @@ def _last_count(request: Request) -> str:
 
 
 def present(usual: Request) -> Present:
+    """Return the last count, the usual request and the legal ceiling, for people to check."""
     futures = usual.futures
     facts = [
         ("fish", _("Adults counted in {year}", year=futures.series.years[-1]), _last_count(usual)),
@@ -89,10 +94,11 @@ def present(usual: Request) -> Present:
     if futures.fall:
         fall = quota.fall_line(futures.fall)
         facts.insert(0, ("water", "⚠ " + fall.strong, fall.rest))
-    return Present(facts, quota.band_svg(usual))
+    return Present(facts, band_svg(usual))
 
 
 def expected(request: Request) -> Expected:
+    """Return the adults that people should count in the next years if the model is right."""
     low, _middle, high = request.option.adults
     adults = [words.between(low[year], high[year]) for year in CHECKED_YEARS]
     note = words.on_checking(request.futures.fit.counting_error_range[1])

@@ -13,6 +13,7 @@ from baraza.figures import kit
 from baraza.figures.answer import caveats_html, list_html, rows_of
 from baraza.figures.headings import headings
 from baraza.figures.lakes import quota, words
+from baraza.figures.lakes.quota_band import band_svg
 from baraza.language import _, namer, number, rounded, worded
 
 BLANK = "_" * 24  # to be filled in by hand
@@ -36,9 +37,10 @@ def _paragraph(text: str, kind: str = "") -> kit.Html:
 
 
 def _dated_headings(request: Request) -> dict[str, str]:
-    """Of the columns of figures, each with its year."""
+    """Return the headings of the columns of figures, each with its year."""
     futures = request.futures
-    counted, fished = futures.series.years[-1], futures.last_fished_year
+    counted = futures.series.years[-1]
+    fished = futures.last_fished_year
     years = {"juveniles": counted, "adults": counted, "last_quota": fished, "last_catch": fished}
     if request.can_be_filed:
         years["request"] = futures.year
@@ -52,7 +54,8 @@ def _lake_row(name: str, use: str, figures: Sequence[float], marked: str = "") -
 
 
 def _lakes_html(request: Request) -> kit.Html:
-    columns, uses = _dated_headings(request), words.use_names()
+    columns = _dated_headings(request)
+    uses = words.use_names()
     rows = []
     for lake in rows_of(request.lakes):
         rows.append(_lake_row(lake["lake"], uses[lake["use"]], [lake[column] for column in columns]))
@@ -62,24 +65,26 @@ def _lakes_html(request: Request) -> kit.Html:
 
 
 def _worth(riverscape: Riverscape, request: Request) -> str:
-    option, households = request.option, riverscape.sales.households
+    option = request.option
+    households = riverscape.sales.households
     said = [_("That is about {kg} kg.", kg=rounded(option.kilos, 3))]
     if not math.isnan(option.income):
         said.append(_("Income after costs: {money}.", money=quota.money(riverscape, option.income)))
         if households:
-            each = quota.money(riverscape, quota.income_of(riverscape, option)[1])
+            each = quota.money(riverscape, quota.income_of(riverscape, option).amount)
             said.append(_("For each of {count} households: {money}.", count=number(households), money=each))
     return " ".join(said)
 
 
 def _as_entered(value: float) -> str:
-    """With cents only where it has any."""
+    """Write an amount, with cents only where it has any."""
     return number(value, 0 if round(value, 2).is_integer() else 2)
 
 
 def _reckoning(riverscape: Riverscape, request: Request) -> str:
-    """The sum behind the income, so that it can be checked by hand."""
-    sales, option = riverscape.sales, request.option
+    """Write out the sum behind the income, so that it can be checked by hand."""
+    sales = riverscape.sales
+    option = request.option
     if sales.price_a_kg is None:
         return ""
 
@@ -143,8 +148,8 @@ def _risk_html(riverscape: Riverscape, scenario: Scenario, request: Request) -> 
         html += f"<p><b>{escape(quota.hopeful_model())}</b></p>"
     if request.can_be_filed:
         html += f"<p><b>{escape(quota.risk_sentence(request))}</b></p>"
-    band = "" if request.above_ceiling else quota.band_svg(request)  # it would be of a share that has no row
-    html += f'<div class="beside">{quota.shares_html(riverscape, request, False)}{band}</div>'
+    band = "" if request.above_ceiling else band_svg(request)  # it would be of a share that has no row
+    html += f'<div class="beside">{quota.shares_html(riverscape, request, tappable=False)}{band}</div>'
     if request.futures.suggested is not None:
         html += _paragraph(quota.marked_suggestion(scenario, request.futures), "small")
     return html
@@ -166,8 +171,9 @@ def _signatures_html() -> kit.Html:
 
 
 def request_html(riverscape: Riverscape, scenario: Scenario, request: Request, place: str | None = None) -> str:
-    """A whole page. What cannot be filed, such as a share above the ceiling, asks for nothing and has no signatures.
+    """Return the request as a whole HTML page.
 
+    What cannot be filed, such as a share above the ceiling, asks for nothing and has no signatures.
     `place` is the name in the title, by default that of the lakes. An empty one leaves a line to write it on.
     """
     if place is None:

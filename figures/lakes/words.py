@@ -80,6 +80,7 @@ def outlook_names() -> dict[str, str]:
 
 
 def starting_ranges(outlook: Outlook) -> str:
+    """Say which ranges of r and K a fit starts from, and how it treats the counting error."""
     ranges = _(
         "The starting ranges are ours, and not published: a growth rate from {slow} to {quick}, and room for {small} "
         "to {large} times the highest count.",
@@ -89,16 +90,16 @@ def starting_ranges(outlook: Outlook) -> str:
         large=rounded(outlook.capacity_high),
     )
     if outlook.fixed("counting_error") is None:
-        return (
-            ranges
-            + " "
-            + _("How far a count is off is judged from how much the counts swing, and is taken off the highest count.")
+        error = _(
+            "How far a count is off is judged from how much the counts swing, and is taken off the highest count."
         )
-    return ranges + " " + _("A count is taken to be about {error} off.", error=percent(outlook.counting_error))
+    else:
+        error = _("A count is taken to be about {error} off.", error=percent(outlook.counting_error))
+    return f"{ranges} {error}"
 
 
 def on_checking(counting_error: float) -> str:
-    """Beside ranges that people will set against later counts."""
+    """Return the note beside ranges that people will set against later counts."""
     off = _("A count may be about {share} off the true number.", share=percent(counting_error))
     return _("Each range holds 8 runs in 10.") + " " + off
 
@@ -112,17 +113,12 @@ def question_names() -> dict[str, str]:
 
 
 def whole(fish: float) -> str:
+    """Write a number of fish: whole below 100, and to two significant digits from there on."""
     return rounded(fish, 2) if abs(fish) >= 100 else number(fish)
 
 
 def between(low: float, high: float) -> str:
     return from_to(whole(low), whole(high))
-
-
-def floor_words(scenario: Scenario) -> str:
-    """What the fish are said to fall below."""
-    share = percent(scenario.constants.healthy_share)
-    return _("{share} of today's", share=share) if scenario.outlook else _("{share} of capacity", share=share)
 
 
 def stress_names() -> dict[str, str]:
@@ -136,28 +132,29 @@ def stress_names() -> dict[str, str]:
 
 
 def caveats(riverscape: Riverscape, scenario: Scenario | None = None) -> list[str]:
-    """Without a scenario, only those of the places and distances."""
-    return with_stress(
-        own_lakes.caveats(riverscape, scenario.today()) if scenario else location_checks.caveats(riverscape), scenario
-    )
+    """Return the reasons to doubt a plan's answer. Without a scenario, only those of the places and distances."""
+    if scenario is None:
+        return with_stress(location_checks.caveats(riverscape), None)
+    return with_stress(own_lakes.caveats(riverscape, scenario.today()), scenario)
 
 
 def with_stress(messages: Sequence[Message], scenario: Scenario | None) -> list[str]:
-    found = [worded(message) for message in messages]
+    """Word these caveats, and add one on any poaching or drought. A very long list is cut short."""
+    sentences = [worded(message) for message in messages]
     if scenario and (scenario.stress.poaching or scenario.stress.drought_chance):
-        facts = {"poaching": percent(scenario.stress.poaching), "drought": percent(scenario.stress.drought_chance)}
-        found.append(
-            _("Under stress, today too: poachers take {poaching}, and a drought begins in {drought} of years.", **facts)
+        under_stress = _(
+            "Under stress, today too: poachers take {poaching}, and a drought begins in {drought} of years.",
+            poaching=percent(scenario.stress.poaching),
+            drought=percent(scenario.stress.drought_chance),
         )
-    return (
-        found
-        if len(found) <= MOST_CAVEATS + 1
-        else [*found[:MOST_CAVEATS], _("… and {count} more.", count=len(found) - MOST_CAVEATS)]
-    )
+        sentences.append(under_stress)
+    if len(sentences) <= MOST_CAVEATS + 1:
+        return sentences
+    return [*sentences[:MOST_CAVEATS], _("… and {count} more.", count=len(sentences) - MOST_CAVEATS)]
 
 
 def not_a_catch(scenario: Scenario) -> str:
-    """Of a fitted share that takes nearly all fish from the open lakes."""
+    """Warn of a fitted harvest rate that takes nearly all fish from the open lakes."""
     return _(
         "Today's {share} is not a recorded catch. The model needs it to keep the open lakes as low as their counts. "
         "They may just hold few fish.",

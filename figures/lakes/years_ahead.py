@@ -1,38 +1,70 @@
 """The answer for the years from today, with the doubt about r and K in it. Ranges hold 8 runs in 10."""
 
-import numpy as np
+import plotly.graph_objects as go
 
-from baraza.engine.lakes import Outlook, Riverscape, Scenario
+from baraza.engine.lakes import Outlook, Riverscape, Scenario, readouts
 from baraza.engine.lakes.count_matrix import tally_of
-from baraza.engine.lakes.dynamics.simulator import today_of
-from baraza.engine.lakes.verdicts import CatchSpell, Change, Verdicts, ends
+from baraza.engine.lakes.forms import form_of
+from baraza.engine.lakes.outcomes import ABOUT_MEDIANS, Outcome
+from baraza.engine.lakes.verdicts import CATCH, FISH, CatchSpell, Change, Spread, Verdicts, ends
 from baraza.figures.answer import Answer, Line
-from baraza.figures.lakes import plan_words, words
-from baraza.figures.lakes.plan_words import range_of
+from baraza.figures.lakes import analysis_charts, plan_words, words
+from baraza.figures.lakes.assumptions import of_constants, of_outlook, of_stress
 from baraza.figures.lakes.words import between, whole
-from baraza.language import _, number, percent, rounded
+from baraza.language import _, number, percent, rounded, worded
+
+UNUSED_CONSTANTS = (
+    "years",
+    "unfished_years",
+    "averaged_years",
+    "empty_at",
+    "replicates",
+    "random_designs",
+    "highest_start",
+)
+
+
+def _years(scenario: Scenario) -> int:
+    return form_of(scenario).outlook.years_ahead
+
+
+def range_of(spread: Spread) -> str:
+    return between(spread.low, spread.high)
+
+
+def period(scenario: Scenario) -> str:
+    return _("In {years} years", years=_years(scenario))
+
+
+def catch_label(scenario: Scenario) -> str:
+    return _("Fish caught a year, over {years} years", years=_years(scenario))
+
+
+def floor(scenario: Scenario) -> str:
+    return _("{share} of today's", share=percent(scenario.constants.healthy_share))
+
+
+def fishing(scenario: Scenario) -> str:
+    if scenario.effort == scenario.effort_today and scenario.quota == scenario.quota_today:
+        return _("Fishing stays as today.")
+    return plan_words.shares_taken(scenario)
 
 
 def fish_today(riverscape: Riverscape, scenario: Scenario) -> str:
-    if riverscape.is_counted and not np.isnan(counted := tally_of(riverscape).last.sum()):
-        return number(counted)
-    return whole(ends(today_of(riverscape, scenario).adults.sum(axis=0))[1])
-
-
-def counts_differ_in_year(riverscape: Riverscape) -> bool:
-    """Whether today's fish include a lake's older count, which the quota leaves out."""
-    return riverscape.is_counted and bool(tally_of(riverscape).counted_only_earlier.any())
+    """Write today's adults: exactly if they were counted, and rounded if they are the model's."""
+    today = readouts.adults_today(riverscape, scenario)
+    return number(today.adults) if today.is_counted else whole(today.adults)
 
 
 def _size_of(change: Change) -> dict[str, str]:
-    """The difference without its sign, for a wording that says “more” or “fewer”."""
+    """Return the difference without its sign, for a wording that says “more” or “fewer”."""
     low = abs(change.difference.low)
     high = abs(change.difference.high)
     return {"range": between(min(low, high), max(low, high)), "fewer": whole(low), "more": whole(high)}
 
 
-def _fish_line(scenario: Scenario, change: Change, years: int) -> Line:
-    in_all = range_of(scenario, change.plan)
+def _fish_line(change: Change, years: int) -> Line:
+    in_all = range_of(change.plan)
     if change.direction == "same":
         rest = _("in {years} years as with today's rules ({range} in all)", years=years, range=in_all)
         return Line("same", _("About as many fish"), rest)
@@ -63,11 +95,11 @@ def _catch_line(spell: CatchSpell) -> Line:
 
 
 def _lines_of_today(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts, years: int) -> list[Line]:
-    fish = _("{range} fish", range=range_of(scenario, verdicts.fish.plan))
-    catch = _("{range} caught a year", range=range_of(scenario, verdicts.catch.plan))
+    fish = _("{range} fish", range=range_of(verdicts.fish.plan))
+    catch = _("{range} caught a year", range=range_of(verdicts.catch.plan))
     today = fish_today(riverscape, scenario)
     when = _("in {years} years with today's rules, from {today} now", years=years, today=today)
-    if counts_differ_in_year(riverscape):
+    if readouts.counts_differ_in_year(riverscape):
         when = _(
             "in {years} years with today's rules, from {today} at each lake's last count", years=years, today=today
         )
@@ -78,22 +110,20 @@ def _lines_of_today(riverscape: Riverscape, scenario: Scenario, verdicts: Verdic
 
 
 def lines(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> list[Line]:
-    """With the gain first."""
-    assert scenario.outlook
+    """Return a line on the fish and one on the catch, with the gain first."""
     assert verdicts.spell
-    years = scenario.outlook.years_ahead
+    years = _years(scenario)
     if verdicts.is_as_today:
         return _lines_of_today(riverscape, scenario, verdicts, years)
-    return plan_words.gain_first([_fish_line(scenario, verdicts.fish, years), _catch_line(verdicts.spell)])
+    return plan_words.gain_first([_fish_line(verdicts.fish, years), _catch_line(verdicts.spell)])
 
 
 def answer(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> Answer:
-    assert scenario.outlook
     sentence = " ".join(f"{line.strong} {line.rest}." for line in lines(riverscape, scenario, verdicts))
-    fish_label = _("Adult fish in {years} years", years=scenario.outlook.years_ahead)
+    fish_label = _("Adult fish in {years} years", years=_years(scenario))
     measures = [
-        plan_words.measure(fish_label, scenario, verdicts.fish),
-        plan_words.measure(plan_words.catch_label(scenario), scenario, verdicts.catch),
+        plan_words.measure(fish_label, verdicts.fish, range_of),
+        plan_words.measure(catch_label(scenario), verdicts.catch, range_of),
         *plan_words.lake_measures(verdicts),
     ]
     certainty = [*plan_words.about_the_runs(verdicts), *_doubts(riverscape, scenario)]
@@ -101,55 +131,97 @@ def answer(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> An
 
 
 def _ranges_are_ours(riverscape: Riverscape, outlook: Outlook) -> str:
-    """Too few counts cannot tell their own error."""
+    """Say where the fit starts from. Too few counts cannot tell their own error, so then it is fixed."""
     if tally_of(riverscape).can_be_fitted:
         return words.starting_ranges(outlook)
     return words.starting_ranges(outlook.with_noise("counting_error", outlook.counting_error))
 
 
-def _doubts(riverscape: Riverscape, scenario: Scenario) -> list[str]:
-    outlook, taken = (
-        scenario.outlook or Outlook(),
-        {"effort": percent(scenario.effort_today), "quota": percent(scenario.quota_today)},
-    )
-    if riverscape.is_counted:
-        found = [
-            _(
-                "The runs start from the last counts. They differ in how fast the fish grow and how many the lakes can "
-                "hold, as far as the counts allow, and in good and bad years."
-            ),
-            _ranges_are_ours(riverscape, outlook),
-            _(
-                "“Today's rules” take {quota} in guarded lakes, as the catches show, and about {effort} in open ones, "
-                "fitted to their counts where they have any.",
-                **taken,
-            ),
-        ]
-    else:
-        found = [
-            _(
-                "There are no counts, so the runs differ within ranges that are ours: a growth rate from {slow} to "
-                "{quick}, and capacities up to {factor} times higher or lower. They differ in good and bad years too.",
-                slow=rounded(outlook.growth_low),
-                quick=rounded(outlook.growth_high),
-                factor=rounded(outlook.capacity_doubt),
-            ),
-            _(
-                "Today's fish are what the lakes would hold at a growth rate of {rate}, if {effort} is taken in open "
-                "lakes and {quota} in guarded ones.",
-                rate=rounded(scenario.constants.growth_rate),
-                **taken,
-            ),
-        ]
-    healthy = percent(scenario.constants.healthy_share)
+def _doubts_with_counts(riverscape: Riverscape, scenario: Scenario) -> list[str]:
     return [
-        *found,
+        _(
+            "The runs start from the last counts. They differ in how fast the fish grow and how many the lakes can "
+            "hold, as far as the counts allow, and in good and bad years."
+        ),
+        _ranges_are_ours(riverscape, form_of(scenario).outlook),
+        _(
+            "“Today's rules” take {quota} in guarded lakes, as the catches show, and about {effort} in open ones, "
+            "fitted to their counts where they have any.",
+            effort=percent(scenario.effort_today),
+            quota=percent(scenario.quota_today),
+        ),
+    ]
+
+
+def _doubts_without_counts(scenario: Scenario) -> list[str]:
+    outlook = form_of(scenario).outlook
+    return [
+        _(
+            "There are no counts, so the runs differ within ranges that are ours: a growth rate from {slow} to "
+            "{quick}, and capacities up to {factor} times higher or lower. They differ in good and bad years too.",
+            slow=rounded(outlook.growth_low),
+            quick=rounded(outlook.growth_high),
+            factor=rounded(outlook.capacity_doubt),
+        ),
+        _(
+            "Today's fish are what the lakes would hold at a growth rate of {rate}, if {effort} is taken in open "
+            "lakes and {quota} in guarded ones.",
+            rate=rounded(scenario.constants.growth_rate),
+            effort=percent(scenario.effort_today),
+            quota=percent(scenario.quota_today),
+        ),
+    ]
+
+
+def _doubts(riverscape: Riverscape, scenario: Scenario) -> list[str]:
+    on_the_runs = (
+        _doubts_with_counts(riverscape, scenario) if riverscape.is_counted else _doubts_without_counts(scenario)
+    )
+    return [
+        *on_the_runs,
         _(
             "Fish are adults before the year's fishing. A healthy lake holds at least {healthy} of its capacity.",
-            healthy=healthy,
+            healthy=percent(scenario.constants.healthy_share),
         ),
         _(
             "Most fish go back to a guarded lake after the flood. So guarding a lake can lower the catch in its "
             "neighbours."
         ),
+    ]
+
+
+def charts(plan: Outcome, today: Outcome) -> list[go.Figure]:
+    return [
+        analysis_charts.year_by_year(ends(plan.years[FISH]), ends(today.years[FISH]), _("Adult fish")),
+        analysis_charts.year_by_year(ends(plan.years[CATCH]), ends(today.years[CATCH]), _("Fish caught a year")),
+    ]
+
+
+def assumptions(riverscape: Riverscape, scenario: Scenario) -> list[str]:
+    unused = list(UNUSED_CONSTANTS)
+    if riverscape.is_counted:
+        unused.append("growth_rate")  # it is fitted to the counts
+    return [
+        *of_constants(scenario.constants, unused),
+        *of_outlook(riverscape, form_of(scenario).outlook),
+        *of_stress(scenario.stress),
+    ]
+
+
+def about_columns(scenario: Scenario) -> list[str]:
+    meaning = _(
+        "The column abundance is the adult fish in year {years}, before the fishing. The column catch is the fish "
+        "caught a year until then.",
+        years=_years(scenario),
+    )
+    return [meaning, worded(ABOUT_MEDIANS), plan_words.about_healthy_and_dips(floor(scenario))]
+
+
+def about_best_plan(scenario: Scenario) -> list[str]:
+    return [
+        _(
+            "It is the best on average over all draws of growth and capacity. Fish are those of year {years}, and "
+            "the catch is the mean until then.",
+            years=_years(scenario),
+        )
     ]

@@ -1,150 +1,208 @@
-"""What lies under the lakes' marks: land, water, outlines and villages, with a scale and north, as SVG."""
+"""What lies under any tool's marks: land, water, outlines and villages, with a scale and north, as SVG.
+
+A tool describes its place as a `Geography`, chooses a `Frame`, and draws its own marks over `scene_svg`.
+"""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from html import escape
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from baraza.engine.geo.mercator import EQUATOR_KM, to_degrees, to_world
-from baraza.engine.lakes import Riverscape
-from baraza.engine.lakes.model import Line, coordinates
+from baraza.engine.geo.mercator import to_degrees
+from baraza.engine.geo.places import Line, coordinates
 from baraza.engine.values import Floats
-from baraza.figures.charts import round_length, xml_text
+from baraza.figures.charts import WATER, round_length, xml_text
+from baraza.figures.maps.frame import Frame
 from baraza.language import _, rounded
 
 SPILL = 250  # pixels drawn to each side of a frame, for wider screens
-LEAST_SPAN = 1 / EQUATOR_KM
-MOST_LINES, DEEPEST_TILES = 400, 17
+TILE_PIXELS = 256
+DEEPEST_TILES = 17  # zoom level
+MOST_LINES = 400  # of a river
+MOST_VILLAGES = 12
+LONGEST_VILLAGE_NAME = 22  # letters
+NEAR_DEGREES = 0.05  # a village this close to the marks is always shown
+SCALE_BAR_PIXELS = 90  # about
 HOUSE = "m-8 7v-9l8-7 8 7v9z"
+STYLE = (  # for a map that stands alone, without the page's style sheet
+    f"path{{fill:none;stroke-linecap:round;stroke-linejoin:round}}.river{{stroke:{WATER};stroke-width:4}}"
+    f".water{{fill:{WATER}}}.house{{fill:#6b4a2b}}.ink,.leader{{stroke:#333}}.dot{{stroke:#333;stroke-width:4}}"
+    ".village{font-style:italic;text-anchor:middle}"
+)
+
+
+class Landmark(NamedTuple):
+    """A village or a landing site."""
+
+    name: str
+    longitude: float
+    latitude: float
+
+
+class Bounds(NamedTuple):
+    """The edges of a picture, in degrees."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+
+class Picture(NamedTuple):
+    """A picture of the land, in the projection of web maps."""
+
+    address: str
+    bounds: Bounds
+
+
+class VillageLabel(NamedTuple):
+    """A village as it is drawn, at x and y in pixels."""
+
+    name: str
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class Geography:
+    """What a base map draws of a place."""
+
+    rivers: tuple[Line, ...] = ()
+    outlines: tuple[Line, ...] = ()  # closed shores, which are filled as water
+    villages: tuple[Landmark, ...] = ()
+
+    @property
+    def village_degrees(self) -> Floats:
+        return coordinates(self.villages)
+
+    def points_to_show(self, marks: Floats) -> Floats:
+        """Return what a frame should hold, in degrees: the tool's `marks`, the shores and the villages near them."""
+        shores: list[tuple[float, float]] = []
+        for outline in self.outlines:
+            shores.extend(outline)
+        villages = self.village_degrees
+        if len(marks):  # a far town would shrink the marks to a dot
+            distance = np.abs(villages - marks.mean(axis=0)).max(axis=1)
+            villages = villages[distance <= max(np.ptp(marks, axis=0).max(), NEAR_DEGREES)]
+        return np.vstack([marks, np.reshape(shores, (-1, 2)), villages])
 
 
 @dataclass(frozen=True)
 class Land:
-    """Where pictures of the land come from."""
+    """Where pictures of the land come from. With the defaults there are none."""
 
-    picture: str = ""  # the address of the model's own background
+    picture: Picture | None = None  # the place's own, which is shown instead of any tiles
     tiles: str = ""  # an address with {z}, {x} and {y}
     credit: str = ""
 
 
-@dataclass(frozen=True)
-class Frame:
-    """A window on the world's square."""
-
-    width: int
-    height: int
-    x: float  # of its middle
-    y: float
-    zoom: float  # pixels for the world's width
-
-    @classmethod
-    def around(cls, degrees: Floats, width: int, height: int, margin: tuple[int, int]) -> "Frame":
-        world = to_world(degrees)
-        zoom = ((np.array([width, height]) - margin) / np.maximum(np.ptp(world, axis=0), LEAST_SPAN)).min()
-        x, y = ((world.min(axis=0) + world.max(axis=0)) / 2).tolist()
-        return cls(width, height, x, y, float(zoom))
-
-    def pixels(self, degrees: Floats) -> Floats:
-        return (to_world(degrees) - (self.x, self.y)) * self.zoom + np.array([self.width, self.height]) / 2
-
-    def degrees(self, pixels: Floats) -> Floats:
-        return to_degrees((pixels - np.array([self.width, self.height]) / 2) / self.zoom + np.array([self.x, self.y]))
-
-    @property
-    def km_a_pixel(self) -> float:
-        return EQUATOR_KM * math.cos(math.radians(to_degrees(np.array([[self.x, self.y]]))[0, 1])) / self.zoom
-
-
 def path(points: Floats) -> str:
+    """Return the SVG path through these pixels."""
     return "M" + " ".join(f"{x:.0f} {y:.0f}" for x, y in points)
 
 
-def known_places(riverscape: Riverscape) -> Floats:
-    """Of the lakes, their shores and the villages among them."""
-    shores = [point for lake in riverscape.lakes for ring in lake.outline for point in ring]
-    lakes, villages = coordinates(riverscape.lakes)[riverscape.located], coordinates(riverscape.villages)
-    if len(lakes):  # a far town would shrink the lakes to a dot
-        villages = villages[np.abs(villages - lakes.mean(axis=0)).max(axis=1) <= max(np.ptp(lakes, axis=0).max(), 0.05)]
-    return np.vstack([lakes, np.reshape(shores, (-1, 2)), villages])
+def _tile(address: str, level: int, column: int, row: int) -> Picture:
+    corners = np.array([[column, row], [column + 1, row + 1]]) / 2**level
+    (west, north), (east, south) = to_degrees(corners).tolist()
+    address = address.replace("{z}", str(level)).replace("{x}", str(column)).replace("{y}", str(row))
+    return Picture(address, Bounds(west, south, east, north))
 
 
-def pictures(riverscape: Riverscape, land: Land, frame: Frame) -> list[tuple[str, Floats]]:
-    """Each one's address, with its north-west and south-east corners in degrees."""
-    if (own := riverscape.background) and land.picture:
-        return [(land.picture, np.array([[own.west, own.north], [own.east, own.south]]))]
+def pictures(land: Land, frame: Frame) -> list[Picture]:
+    """Return the place's own picture, or else the tiles that cover the frame."""
+    if land.picture:
+        return [land.picture]
     if not land.tiles:
         return []
-    level = min(max(round(math.log2(frame.zoom / 256)), 0), DEEPEST_TILES)
-    reach = np.array([frame.width / 2 + SPILL / 2, frame.height / 2 + 30]) / frame.zoom
-    (left, top), (right, bottom) = np.clip(
-        (np.array([-reach, reach]) + np.array([frame.x, frame.y])) * 2**level, 0, 2**level - 1
-    ).astype(int)
-    return [
-        (
-            land.tiles.replace("{z}", str(level)).replace("{x}", str(x)).replace("{y}", str(y)),
-            to_degrees(np.array([[x, y], [x + 1, y + 1]]) / 2**level),
-        )
-        for x in range(left, right + 1)
-        for y in range(top, bottom + 1)
-    ]
+    level = round(math.log2(frame.zoom / TILE_PIXELS))
+    level = min(max(level, 0), DEEPEST_TILES)
+    tiles_across = 2**level
+    half_size = np.array([frame.width / 2 + SPILL / 2, frame.height / 2 + 30]) / frame.zoom
+    corners = np.array([-half_size, half_size]) + np.array([frame.x, frame.y])
+    (left, top), (right, bottom) = np.clip(corners * tiles_across, 0, tiles_across - 1).astype(int)
+    covering = product(range(left, right + 1), range(top, bottom + 1))
+    return [_tile(land.tiles, level, column, row) for column, row in covering]
 
 
-def river_path(lines: list[Line], frame: Frame) -> str:
-    drawn = shapely.MultiLineString([frame.pixels(np.array(line)) for line in lines if len(line) > 1])
-    seen = shapely.get_parts(
-        shapely.clip_by_rect(drawn, -SPILL, -30, frame.width + SPILL, frame.height + 50).simplify(0.8)
+def river_path(rivers: Sequence[Line], frame: Frame) -> str:
+    """Return the SVG path of the longest stretches that lie in or near the frame."""
+    whole = shapely.MultiLineString([frame.pixels(np.array(line)) for line in rivers if len(line) > 1])
+    in_view = shapely.clip_by_rect(whole, -SPILL, -30, frame.width + SPILL, frame.height + 50)
+    stretches = shapely.get_parts(in_view.simplify(0.8))
+    longest_first = stretches[np.argsort(-shapely.length(stretches))]
+    return "".join(path(shapely.get_coordinates(stretch)) for stretch in longest_first[:MOST_LINES])
+
+
+def _outlines_path(outlines: Sequence[Line], frame: Frame) -> str:
+    paths = []
+    for outline in outlines:
+        if len(outline) > 2:
+            shore = shapely.LineString(frame.pixels(np.array(outline))).simplify(0.6)
+            paths.append(path(shapely.get_coordinates(shore)) + "z")
+    return "".join(paths)
+
+
+def villages_in(geography: Geography, frame: Frame) -> list[VillageLabel]:
+    """Return the villages that are drawn: the first few that lie in the frame."""
+    positions = frame.pixels(geography.village_degrees).tolist()
+    labels = []
+    for village, (x, y) in zip(geography.villages, positions, strict=True):
+        if 0 < x < frame.width and 0 < y < frame.height:
+            labels.append(VillageLabel(village.name[:LONGEST_VILLAGE_NAME], x, y))
+    return labels[:MOST_VILLAGES]
+
+
+def scale_bar_km(frame: Frame) -> float:
+    """Return a round length for the scale bar."""
+    return round_length(SCALE_BAR_PIXELS * frame.km_a_pixel)
+
+
+def _picture_svg(picture: Picture, frame: Frame) -> str:
+    west, south, east, north = picture.bounds
+    (left, top), (right, bottom) = frame.pixels(np.array([[west, north], [east, south]]))
+    box = f'x="{left:.1f}" y="{top:.1f}" width="{right - left + 0.5:.1f}" height="{bottom - top + 0.5:.1f}"'
+    return f'<image href="{xml_text(picture.address)}" {box} preserveAspectRatio="none"/>'
+
+
+def _village_svg(village: VillageLabel, frame: Frame) -> str:
+    half_name = 3.6 * len(village.name)  # pixels
+    middle = min(max(village.x, half_name), frame.width - half_name)  # so that the name stays in the frame
+    return (
+        f'<path class="house" d="M{village.x:.0f} {village.y:.0f}{HOUSE}"/>'
+        f'<text class="village" x="{middle:.0f}" y="{village.y + 21:.0f}">{xml_text(village.name)}</text>'
     )
-    return "".join(path(shapely.get_coordinates(line)) for line in seen[np.argsort(-shapely.length(seen))][:MOST_LINES])
 
 
-def _outlines(riverscape: Riverscape, frame: Frame) -> str:
-    rings = [frame.pixels(np.array(ring)) for lake in riverscape.lakes for ring in lake.outline if len(ring) > 2]
-    return "".join(path(shapely.get_coordinates(shapely.LineString(ring).simplify(0.6))) + "z" for ring in rings)
-
-
-def villages_in(riverscape: Riverscape, frame: Frame) -> list[tuple[str, float, float]]:
-    at = frame.pixels(coordinates(riverscape.villages)).tolist()
-    found = [(each.name[:22], x, y) for each, (x, y) in zip(riverscape.villages, at, strict=True)]
-    return [(name, x, y) for name, x, y in found if 0 < x < frame.width and 0 < y < frame.height][:12]
-
-
-def scene_svg(riverscape: Riverscape, land: Land, frame: Frame, foot: int = 0) -> str:
-    """The scale stands `foot` pixels below the frame."""
-    shapes = []
-    for address, corners in pictures(riverscape, land, frame):
-        (left, top), (right, bottom) = frame.pixels(corners)
-        box = f'x="{left:.1f}" y="{top:.1f}" width="{right - left + 0.5:.1f}" height="{bottom - top + 0.5:.1f}"'
-        shapes.append(f'<image href="{xml_text(address)}" {box} preserveAspectRatio="none"/>')
-    shapes.append(f'<path class="river" d="{river_path(list(riverscape.river), frame)}"/>')
-    shapes.append(f'<path class="water" d="{_outlines(riverscape, frame)}"/>')
-    for name, x, y in villages_in(riverscape, frame):
-        middle = min(max(x, 3.6 * len(name)), frame.width - 3.6 * len(name))
-        shapes.append(
-            f'<path class="house" d="M{x:.0f} {y:.0f}{HOUSE}"/>'
-            f'<text class="village" x="{middle:.0f}" y="{y + 21:.0f}">{xml_text(name)}</text>'
-        )
-    km, bottom = round_length(90 * frame.km_a_pixel), frame.height + foot
-    return "".join(shapes) + (
-        f'<path class="ink" d="M10 {bottom - 16}v6h{km / frame.km_a_pixel:.0f}v-6M16 34V10m-6 8l6-8 6 8"/>'
-        f'<text x="{16 + km / frame.km_a_pixel:.0f}" y="{bottom - 9}">{rounded(km)} km</text>'
+def _scale_and_north_svg(frame: Frame, foot: int) -> str:
+    km = scale_bar_km(frame)
+    length = km / frame.km_a_pixel
+    bottom = frame.height + foot
+    bar = f"M10 {bottom - 16}v6h{length:.0f}v-6"
+    north_arrow = "M16 34V10m-6 8l6-8 6 8"
+    return (
+        f'<path class="ink" d="{bar}{north_arrow}"/>'
+        f'<text x="{16 + length:.0f}" y="{bottom - 9}">{rounded(km)} km</text>'
         f'<text x="16" y="50" text-anchor="middle">{xml_text(_("N"))}</text>'
     )
 
 
-def strung_out(riverscape: Riverscape, width: int, height: int) -> tuple[Floats, str]:
-    """Lakes without coordinates, on alternate banks of a made-up river, by their kilometres if all have them."""
-    km, count = riverscape.column("river_km"), len(riverscape.lakes)
-    measured = not np.isnan(km).any() and np.ptp(km) > 0
-    along = (km - km.min()) / np.ptp(km) if measured else (np.arange(count) + 0.5) / count
-    lying, bank = width > height, np.argsort(np.argsort(along, kind="stable")) % 2 * 2 - 1
+def scene_svg(geography: Geography, land: Land, frame: Frame, foot: int = 0) -> str:
+    """Return the shapes of the whole base map. The scale stands `foot` pixels below the frame."""
+    shapes = [_picture_svg(picture, frame) for picture in pictures(land, frame)]
+    shapes.append(f'<path class="river" d="{river_path(geography.rivers, frame)}"/>')
+    shapes.append(f'<path class="water" d="{_outlines_path(geography.outlines, frame)}"/>')
+    shapes += [_village_svg(village, frame) for village in villages_in(geography, frame)]
+    shapes.append(_scale_and_north_svg(frame, foot))
+    return "".join(shapes)
 
-    def at(share: Floats, aside: Floats | float = 0.0) -> Floats:
-        down, across = 50 + share * (max(width, height) - 100), min(width, height) / 2 + 28 * np.sin(9 * share) + aside
-        return np.column_stack([down, across] if lying else [across, down])
 
-    said = _("A sketch, by kilometres along the river") if measured else _("A sketch: the lakes' places are not known")
-    river = path(at(np.linspace(-0.6, 1.6, 90)))
-    return at(
-        along, 62.0 * bank
-    ), f'<path class="river" d="{river}"/><text x="10" y="{height + 17}">{xml_text(said)}</text>'
+def credit_html(land: Land) -> str:
+    """Return the line that says who made the pictures of the land, if that is known."""
+    if not land.credit:
+        return ""
+    return f'<small class="credit">{escape(land.credit[:200])}</small>'

@@ -5,25 +5,24 @@ from typing import Any
 
 import streamlit as st
 
-from baraza.engine.lakes import Goal, Riverscape, Scenario
+from baraza.engine.lakes import Goal
 from baraza.engine.lakes.studies.best_plans import Best, Plan, Steps, advice_tables, advise
 from baraza.figures.lakes import plan_words, plans, words
+from baraza.figures.lakes.form_parts import parts_of
 from baraza.language import _, chance, joined, named, worded
 from baraza.pages import fields, jobs, tables, widgets
-from baraza.pages.tool_session import ToolSession
-
-LakesSession = ToolSession[Riverscape, Scenario]
+from baraza.pages.lakes.results import LakesSession
 
 
 def show(work: LakesSession) -> None:
     left, right = st.columns([2, 3], gap="large")
     with left:
-        goal = _goal(work)
+        goal = _ask_for_goal(work)
     with right, widgets.explaining():
-        if found := jobs.run(
-            _("Find the best lakes"), "best", advise, work.model, work.scenario.for_plan().replace(protected=None), goal
-        ):
-            best, steps, curve = found
+        any_lakes = work.scenario.for_plan().replace(protected=None)
+        advice = jobs.run(_("Find the best lakes"), "best", advise, work.model, any_lakes, goal)
+        if advice:
+            best, steps, curve = advice
             _plans(work, best, goal)
             _steps(work, steps, goal)
             st.subheader(_("What more guarding would bring"))
@@ -31,12 +30,20 @@ def show(work: LakesSession) -> None:
             _download(work, best, steps, curve, goal)
 
 
-def _goal(work: LakesSession) -> Goal:
-    riverscape, lakes = work.model, named(work.model.names, str)
+def _last_goal(work: LakesSession) -> Goal:
+    """Return the goal that was set last, without lakes that are gone. At first it is as many lakes as today."""
+    riverscape = work.model
     goal = work.noted("goal", Goal) or Goal(count=len(riverscape.protected_today) or 1)
-    goal = goal.replace(
-        **{side: [x for x in getattr(goal, side) if x in lakes] for side in ("locked_in", "locked_out")}
+    return goal.replace(
+        locked_in=[lake for lake in goal.locked_in if lake in riverscape.names],
+        locked_out=[lake for lake in goal.locked_out if lake in riverscape.names],
     )
+
+
+def _ask_for_goal(work: LakesSession) -> Goal:
+    riverscape = work.model
+    lakes = named(riverscape.names, str)
+    goal = _last_goal(work)
 
     def change(**changes: Any) -> None:
         work.note("goal", goal.replace(**changes))
@@ -45,8 +52,11 @@ def _goal(work: LakesSession) -> Goal:
         return lambda value: change(**{field: value})
 
     def switch(by_budget: bool) -> None:
-        today = [lake.cost or 0 for lake in riverscape.lakes if lake.protected]
-        change(count=None if by_budget else len(today) or 1, budget=float(sum(today)) if by_budget else None)
+        costs_today = [lake.cost or 0 for lake in riverscape.lakes if lake.protected]
+        if by_budget:
+            change(count=None, budget=float(sum(costs_today)))
+        else:
+            change(count=len(costs_today) or 1, budget=None)
 
     widgets.choose(_("Get the most of"), "goal-objective", words.objective_names(), goal.objective, setter("objective"))
     limits = {False: _("A number of lakes"), True: _("A budget")}
@@ -73,27 +83,23 @@ def _offer(work: LakesSession, plan: Plan, key: str, text: str) -> None:
 
 
 def _plans(work: LakesSession, best: Best, goal: Goal) -> None:
+    parts = parts_of(work.scenario)
+
     def described(plan: Plan) -> str:
         return _(
             "{lakes}. {measure}: {value}. Chance that the fish fall below {floor} in some year: {chance}.",
             lakes=joined(list(plan.lakes), 40) or _("No lakes"),
             measure=words.objective_names()[goal.objective],
-            value=plan_words.value_of(work.scenario, plan, goal),
-            floor=words.floor_words(work.scenario),
+            value=plan_words.mean_and_range(plan.spread(goal), parts.range_of),
+            floor=parts.floor(work.scenario),
             chance=chance(plan.outcome.dips, len(plan.outcome.runs)),
         )
 
     st.subheader(_("The best plan"))
     _offer(work, best.plans[0], "best-0", described(best.plans[0]))
     widgets.note(worded(best.method) + " " + _fresh_runs())
-    if outlook := work.scenario.outlook:
-        widgets.note(
-            _(
-                "It is the best on average over all draws of growth and capacity. Fish are those of year {years}, and "
-                "the catch is the mean until then.",
-                years=outlook.years_ahead,
-            )
-        )
+    for note in parts.about_best_plan(work.scenario):
+        widgets.note(note)
     if len(best.plans) > 1:
         st.subheader(_("Plans that are nearly as good"))
         for rank, plan in enumerate(best.plans[1:], 1):
@@ -106,7 +112,7 @@ def _download(work: LakesSession, best: Best, steps: Steps, curve: tuple[Plan, .
         worded(best.method),
         _fresh_runs(),
         plan_words.about_the_totals(),
-        *plan_words.about_the_lakes_columns(work.scenario),
+        *parts_of(work.scenario).about_columns(work.scenario),
         *words.caveats(work.model, work.scenario),
     ]
     tables.download("best-lakes", lambda: advice_tables(best, steps, curve, goal), notes)

@@ -9,7 +9,7 @@ from baraza.engine import lakes
 from baraza.engine.errors import BarazaError, InputError
 from baraza.engine.files import Source
 from baraza.engine.files.exports import to_csv
-from baraza.engine.lakes import Count, Lake, Riverscape, Scenario, editing
+from baraza.engine.lakes import Count, Lake, Riverscape, editing
 from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.formats.counts import (
     MEASURES,
@@ -27,13 +27,15 @@ from baraza.figures.lakes import words
 from baraza.language import _, joined, named, worded
 from baraza.pages import tables, uploads, widgets
 from baraza.pages.lakes.renaming import KEPT_BESIDE
-from baraza.pages.tool_session import ToolSession
+from baraza.pages.lakes.results import LakesSession
 
-LakesSession = ToolSession[Riverscape, Scenario]
+COMBINE = ""  # in place of a column's name, in an answer on repeated counts
 
 
 def counts_beside(work: LakesSession) -> tuple[Count, ...]:
-    if not (sheet := work.noted(KEPT_BESIDE, tables.Sheet)):
+    """Return the counts that an older place keeps as a note, and not as part of its model."""
+    sheet = work.noted(KEPT_BESIDE, tables.Sheet)
+    if not sheet:
         return ()
     if not {"lake", "year", "count"} <= set(sheet.columns):
         raise InputError(tables.DAMAGED)
@@ -41,7 +43,7 @@ def counts_beside(work: LakesSession) -> tuple[Count, ...]:
 
 
 def _use(work: LakesSession, riverscape: Riverscape) -> None:
-    """A model with counts starts from them."""
+    """Take the edited lakes. A model that gets its first counts starts from them."""
     was_counted = work.model.is_counted
     work.edit(riverscape)
     if riverscape.is_counted and not was_counted:
@@ -49,7 +51,7 @@ def _use(work: LakesSession, riverscape: Riverscape) -> None:
 
 
 def _merged(work: LakesSession, sheet: FieldSheet) -> Riverscape:
-    """An example's counts give way to people's own."""
+    """Return the lakes with this sheet's counts. An example's counts give way to people's own."""
     model = work.model
     if model.example and not editing.matched((count.lake for count in sheet.counts), model.names):
         return sheet.alone(_("Our lakes"))
@@ -57,15 +59,21 @@ def _merged(work: LakesSession, sheet: FieldSheet) -> Riverscape:
 
 
 def _read(files: list[Source], *answers: tuple[str, str]) -> FieldSheet:
+    """Read the sheet. Each answer is a column and the value to keep, or says how repeated counts are combined."""
     where = dict(answers)
-    repeated = where.pop("", None)
-    return lakes.read_field_sheet(files[0], next((how for how in get_args(Repeated) if how == repeated), None), where)
+    answer = where.pop(COMBINE, None)
+    repeated = next((how for how in get_args(Repeated) if how == answer), None)
+    return lakes.read_field_sheet(files[0], repeated, where)
 
 
 def _ask_about_repeats(error: BarazaError) -> uploads.Question | None:
     if not isinstance(error, RepeatedCountsError):
         return None
-    options = {("", "sum"): _("Add them"), ("", "mean"): _("Take their mean"), ("", "max"): _("Take the highest")}
+    options = {
+        (COMBINE, "sum"): _("Add them"),
+        (COMBINE, "mean"): _("Take their mean"),
+        (COMBINE, "max"): _("Take the highest"),
+    }
     for column, values in error.choices.items():
         options |= {(column, value): _("Keep only {column} = {value}", column=column, value=value) for value in values}
     return _("Some lakes have several counts in a year. What should count?"), options
@@ -73,16 +81,19 @@ def _ask_about_repeats(error: BarazaError) -> uploads.Question | None:
 
 def _upload(work: LakesSession) -> None:
     def preview(sheet: FieldSheet) -> None:
-        widgets.show_list(
-            [worded(note) for note in editing.match_notes((x.lake for x in sheet.counts), _merged(work, sheet).names)]
-        )
+        counted_lakes = [count.lake for count in sheet.counts]
+        notes = editing.match_notes(counted_lakes, _merged(work, sheet).names)
+        widgets.show_list([worded(note) for note in notes])
         tables.show(count_table(sheet.counts).astype({"year": str}), 7)
         if not work.model.example:
             uploads.show_changes(changes(work.model, _merged(work, sheet)), {"use": words.use_names()})
 
     def accept(sheet: FieldSheet) -> None:
         merged = _merged(work, sheet)
-        work.load(merged) if work.model.example and not merged.example else _use(work, merged)
+        if work.model.example and not merged.example:
+            work.load(merged)
+        else:
+            _use(work, merged)
 
     uploads.upload(
         _("Open a field sheet: by visit or by year, with juveniles, adults and catches as you have them"),
@@ -96,7 +107,8 @@ def _upload(work: LakesSession) -> None:
     )
 
 
-def _strangers(work: LakesSession, names: list[str]) -> None:
+def _unknown_lakes(work: LakesSession, names: list[str]) -> None:
+    """Ask what to do with lakes that were counted, but are not in the table of lakes."""
     model = work.model
 
     def add() -> None:
@@ -113,7 +125,35 @@ def _strangers(work: LakesSession, names: list[str]) -> None:
 
 
 def _add_year(work: LakesSession, year: int) -> None:
-    _use(work, work.model.replace(counts=[*work.model.counts, *(Count(lake=x, year=year) for x in work.model.names)]))
+    empty_rows = [Count(lake=lake, year=year) for lake in work.model.names]
+    _use(work, work.model.replace(counts=[*work.model.counts, *empty_rows]))
+
+
+def _years_to_offer(riverscape: Riverscape) -> tuple[int, int]:
+    """Return the years just before and after the counts. Without counts, last year and this one."""
+    years = [count.year for count in riverscape.counts]
+    if years:
+        return min(years) - 1, max(years) + 1
+    this_year = pd.Timestamp.now().year
+    return this_year - 1, this_year
+
+
+def _offer_counts_beside(work: LakesSession) -> None:
+    counts = counts_beside(work)
+    if counts:
+        tables.show(count_table(counts).astype({"year": str}), 7)
+        counted = editing.with_counts(work.model, counts)
+        widgets.button(_("Start the model from the counts"), "counts-kept", _use, work, counted, type="primary")
+
+
+def _table(work: LakesSession, unknown_lakes: list[str]) -> None:
+    model = work.model
+
+    def apply(frame: pd.DataFrame) -> None:
+        _use(work, model.replace(counts=typed_counts(frame, model.counts)))
+
+    choices = {"lake": named([*model.names, *unknown_lakes], str)}
+    tables.edit(work, "counts", count_table(model.counts), apply, choices, whole=list(MEASURES.values()))
 
 
 def show(work: LakesSession) -> None:
@@ -125,31 +165,13 @@ def show(work: LakesSession) -> None:
         )
     )
     _upload(work)
-    if not model.counts and (kept := counts_beside(work)):
-        tables.show(count_table(kept).astype({"year": str}), 7)
-        widgets.button(
-            _("Start the model from the counts"),
-            "counts-kept",
-            _use,
-            work,
-            editing.with_counts(model, kept),
-            type="primary",
-        )
-    if names := editing.strangers(model):
-        _strangers(work, names)
-    years = [count.year for count in model.counts]
+    if not model.counts:
+        _offer_counts_beside(work)
+    unknown_lakes = editing.strangers(model)
+    if unknown_lakes:
+        _unknown_lakes(work, unknown_lakes)
     with st.container(horizontal=True):
-        for year in (
-            (min(years) - 1, max(years) + 1) if years else (pd.Timestamp.now().year - 1, pd.Timestamp.now().year)
-        ):
+        for year in _years_to_offer(model):
             widgets.button(_("Type in {year}", year=year), f"counts-year-{year}", _add_year, work, year)
     if model.counts:
-        lakes_named = {"lake": named([*model.names, *names], str)}
-        tables.edit(
-            work,
-            "counts",
-            count_table(model.counts),
-            lambda x: _use(work, model.replace(counts=typed_counts(x, model.counts))),
-            lakes_named,
-            whole=list(MEASURES.values()),
-        )
+        _table(work, unknown_lakes)

@@ -11,22 +11,23 @@ from baraza.engine.files import Source
 from baraza.engine.files.exports import to_xlsx
 from baraza.engine.files.sheets import frame_grid
 from baraza.engine.geo.map_files import as_one
-from baraza.engine.lakes import Outlook, Riverscape, Scenario, editing, updating
+from baraza.engine.lakes import Riverscape, editing, updating
 from baraza.engine.lakes.examples import community
 from baraza.engine.lakes.formats.lake_tables import lake_table, lakes_of
+from baraza.engine.lakes.forms import form_of
 from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.names import tidy
 from baraza.figures.answer import caveats_html
 from baraza.figures.lakes import quota, words
 from baraza.figures.lakes.counted import beside_html
+from baraza.figures.lakes.form_parts import parts_of
 from baraza.language import _, joined, worded
 from baraza.pages import fields, live, session, tables, uploads, views, widgets
-from baraza.pages.lakes import counts_setup, map_setup, renaming
+from baraza.pages.lakes import counts_setup, map_setup, model_settings, renaming
+from baraza.pages.lakes.results import LakesSession
 from baraza.pages.places import examples
 from baraza.pages.table_rows import earlier, names_in
-from baraza.pages.tool_session import ToolSession
 
-LakesSession = ToolSession[Riverscape, Scenario]
 COLUMNS = [
     "lake",
     "protected",
@@ -47,7 +48,7 @@ def steps(model: Riverscape) -> dict[str, views.Show]:
         _("Lakes"): _lakes,
         _("Map"): map_setup.show,
         _("Yearly counts"): counts_setup.show,
-        _("Sales and rules"): _sales,
+        _("Sales and rules"): _sales_and_rules,
         _("Counted and modelled"): _check,
     }
 
@@ -56,7 +57,8 @@ def _type_names(work: LakesSession) -> None:
     def start() -> None:
         names = [tidy(line) for line in st.session_state["lake-names"].splitlines() if line.strip()]
         work.load(editing.from_names(_("Our lakes"), names))
-        if twins := [name for name in names if name not in work.model.names]:
+        twins = [name for name in names if name not in work.model.names]
+        if twins:
             st.session_state["news"] = _("Typed twice, and taken once: {names}.", names=joined(twins))
 
     with st.form("lake-names-form", border=False):
@@ -66,31 +68,31 @@ def _type_names(work: LakesSession) -> None:
 
 def _upload(work: LakesSession) -> None:
     def read(files: list[Source]) -> Riverscape:
-        """A file's name is no place's name."""
-        return lakes.read_riverscape(as_one(files), needs=(), own_river=True).replace(name=_("Our lakes"))
+        from_file = lakes.read_riverscape(as_one(files), needs=(), own_river=True)
+        return from_file.replace(name=_("Our lakes"))  # a file's name is no place's name
 
-    def opened(found: Riverscape) -> Riverscape:
-        return updating.with_lake_file(work.model, found, uploads.keeps_others("lakes"))
+    def merged(from_file: Riverscape) -> Riverscape:
+        return updating.with_lake_file(work.model, from_file, uploads.keeps_others("lakes"))
 
-    def preview(found: Riverscape) -> None:
-        widgets.show_list(words.caveats(found if work.model.example else opened(found)))
-        table = lake_table(found, whole=True)[COLUMNS].dropna(axis=1, how="all")
-        if not any("protected" in lake.model_fields_set for lake in found.lakes):
+    def preview(from_file: Riverscape) -> None:
+        widgets.show_list(words.caveats(from_file if work.model.example else merged(from_file)))
+        table = lake_table(from_file, whole=True)[COLUMNS].dropna(axis=1, how="all")
+        if not any("protected" in lake.model_fields_set for lake in from_file.lakes):
             table = table.drop(columns="protected")
         names = {"capacity_source": words.source_names().__getitem__, "use": words.use_names().__getitem__}
         tables.show(table, 7, **names)
         if work.model.example:
             return
-        known = updating.own_names(work.model, found)
+        known = updating.own_names(work.model, from_file)
         if len(known) < len(work.model.lakes):
             uploads.offer_to_remove("lakes", _("Remove the lakes that the file does not have"))
-        uploads.show_changes(updating.file_changes(work.model, found, opened(found)), _choices())
+        uploads.show_changes(updating.file_changes(work.model, from_file, merged(from_file)), _choices())
 
-    def accept(found: Riverscape) -> None:
+    def accept(from_file: Riverscape) -> None:
         if work.model.example:
-            work.load(found)
+            work.load(from_file)
         else:
-            work.edit(opened(found))
+            work.edit(merged(from_file))
 
     uploads.upload(
         _("Open a table of lakes, or a map: KML, KMZ, GPX, GeoJSON, GeoPackage or a shapefile"),
@@ -111,9 +113,9 @@ def _choices() -> dict[str, dict[str, str]]:
 def _table(work: LakesSession) -> None:
     def apply(frame: pd.DataFrame) -> None:
         typed = frame[COLUMNS].fillna({"protected": False, "capacity_source": "fishers"})
-        found = lakes_of([frame_grid(typed, "lakes")], needs=())
-        new = editing.typed_renaming(work.model, found, names_in(frame, earlier("lake")))
-        renaming.rename(work, new, editing.with_typed_lakes(work.model, found, new))
+        typed_lakes = lakes_of([frame_grid(typed, "lakes")], needs=())
+        new_names = editing.typed_renaming(work.model, typed_lakes, names_in(frame, earlier("lake")))
+        renaming.rename(work, new_names, editing.with_typed_lakes(work.model, typed_lakes, new_names))
 
     widgets.note(
         _(
@@ -125,16 +127,11 @@ def _table(work: LakesSession) -> None:
 
 
 def _lakes(work: LakesSession) -> None:
+    def set_name(name: str) -> None:
+        work.edit(work.model.replace(name=tidy(name)))
+
     if not work.model.example:
-        name = work.model.name
-        widgets.control(
-            st.text_input,
-            _("Name"),
-            "lakes-name",
-            name,
-            lambda x: work.edit(work.model.replace(name=tidy(x))),
-            width=400,
-        )
+        widgets.control(st.text_input, _("Name"), "lakes-name", work.model.name, set_name, width=400)
         _table(work)
     _upload(work)
     if work.model.example and not session.lacks_password():
@@ -144,16 +141,20 @@ def _lakes(work: LakesSession) -> None:
         _table(work)
 
 
-def _sales(work: LakesSession) -> None:
-    sales, rules = work.model.sales, work.scenario.rules
+def _sales_and_rules(work: LakesSession) -> None:
+    widgets.note(_("This is for next year's quota. Leave empty what you do not know."))
+    _sales(work)
+    _rules(work)
+    if parts_of(work.scenario).has_ranges:
+        _counting_error(work)
 
-    def sell(field: str) -> Callable[[Any], None]:
+
+def _sales(work: LakesSession) -> None:
+    sales = work.model.sales
+
+    def setter(field: str) -> Callable[[Any], None]:
         return lambda value: work.edit(work.model.replace(sales=work.model.sales.replace(**{field: value})))
 
-    def rule(field: str) -> Callable[[Any], None]:
-        return lambda value: work.change(rules=work.scenario.rules.replace(**{field: value}))
-
-    widgets.note(_("This is for next year's quota. Leave empty what you do not know."))
     labels = {
         "kg_a_fish": _("Weight of a fish (kg)"),
         "price_a_kg": _("Price of a kg"),
@@ -163,41 +164,45 @@ def _sales(work: LakesSession) -> None:
     }
     with st.container(horizontal=True):
         widgets.control(
-            st.text_input, _("Currency"), "sales-currency", sales.currency, sell("currency"), max_chars=20, width=260
+            st.text_input, _("Currency"), "sales-currency", sales.currency, setter("currency"), max_chars=20, width=260
         )
         for field, label in labels.items():
             fields.number(
-                label, f"sales-{field}", getattr(sales, field), sell(field), optional=field != "kg_a_fish", width=260
+                label, f"sales-{field}", getattr(sales, field), setter(field), optional=field != "kg_a_fish", width=260
             )
         fields.number(
             _("Households"),
             "sales-households",
             sales.households,
-            sell("households"),
+            setter("households"),
             whole=True,
             optional=True,
             width=260,
         )
-    widgets.percent_slider(_("Legal ceiling"), "rules-ceiling", rules.ceiling, rule("ceiling"), step=1)
+
+
+def _rules(work: LakesSession) -> None:
+    rules = work.scenario.rules
+
+    def setter(field: str) -> Callable[[Any], None]:
+        return lambda value: work.change(rules=work.scenario.rules.replace(**{field: value}))
+
+    widgets.percent_slider(_("Legal ceiling"), "rules-ceiling", rules.ceiling, setter("ceiling"), step=1)
     widgets.choose(
-        _("The ceiling applies to"), "rules-basis", quota.basis_names(), rules.basis, rule("basis"), width=640
+        _("The ceiling applies to"), "rules-basis", quota.basis_names(), rules.basis, setter("basis"), width=640
     )
     label = _("The risk that the group accepts, of the adults falling below half")
-    widgets.percent_slider(label, "rules-risk", rules.accepted_risk, rule("accepted_risk"), step=10)
-    if work.scenario.outlook:
-        _counting_error(work, work.scenario.outlook)
+    widgets.percent_slider(label, "rules-risk", rules.accepted_risk, setter("accepted_risk"), step=10)
 
 
-def _counting_error(work: LakesSession, outlook: Outlook) -> None:
-    def fix(error: float | None) -> None:
-        changed = work.scenario.replace(outlook=outlook.with_noise("counting_error", error))
-        work.set(own_lakes.anchored(changed, work.model))
+def _counting_error(work: LakesSession) -> None:
+    outlook = form_of(work.scenario).outlook
 
     def know(is_known: bool) -> None:
-        fix(outlook.counting_error if is_known else None)
+        model_settings.set_noise(work, "counting_error", outlook.counting_error if is_known else None)
 
     def slide(error: float) -> None:
-        fix(max(error, 0.01))
+        model_settings.set_noise(work, "counting_error", max(error, 0.01))
 
     is_known = outlook.fixed("counting_error") is not None
     answers = {False: _("Judge it from the counts"), True: _("We know it")}
@@ -207,11 +212,13 @@ def _counting_error(work: LakesSession, outlook: Outlook) -> None:
 
 
 def _check(work: LakesSession) -> None:
-    riverscape, scenario = work.model, work.scenario.today().for_plan()
+    """Set the model beside the last counts, lake by lake."""
+    riverscape = work.model
+    scenario = work.scenario.today().for_plan()
     if not riverscape.is_counted:
         st.info(_("There are no counts to set beside the model yet. Add them in step 3."))
         return
-    if not scenario.outlook:
+    if not form_of(scenario).starts_from_counts(riverscape):
         widgets.button(
             _("Start the model from the counts"),
             "check-start",
@@ -219,13 +226,14 @@ def _check(work: LakesSession) -> None:
             type="primary",
         )
         return
-    beside, mismatch = own_lakes.beside_counts(riverscape, scenario), own_lakes.mismatch(riverscape, scenario)
+    beside = own_lakes.beside_counts(riverscape, scenario)
+    mismatch = own_lakes.mismatch(riverscape, scenario)
     if mismatch:
         advice = _("Check whether they are guarded, their capacities, and their counts and catches.")
         st.warning(widgets.plain(f"{worded(mismatch)} {advice}"))
     widgets.note(_("The model goes on with today's fishing. Compare its fifth year with the last count."))
     notes = words.caveats(riverscape, scenario)
     surprises = [worded(note) for note in own_lakes.notes_beside_counts(riverscape, scenario)]
-    unsaid = notes[1:] if mismatch else notes
+    unsaid = notes[1:] if mismatch else notes  # a mismatch is the first caveat
     live.show("beside", beside_html(beside) + caveats_html([*surprises, *unsaid]))
     tables.download("counted-and-modelled", lambda: {"lakes": beside}, [*notes, *surprises])

@@ -2,45 +2,47 @@
 
 from html import escape
 
-from baraza.engine.lakes import Riverscape, Scenario
-from baraza.engine.lakes.studies.quota import HEAVY, Request, fished_lakes
+from baraza.engine.lakes.readouts import is_fished_heavily
+from baraza.engine.lakes.studies.quota import Request, fished_lakes
 from baraza.figures import kit
 from baraza.figures.answer import caveats_html, rows_of
 from baraza.figures.lakes import quota
+from baraza.figures.lakes.quota_band import band_svg
 from baraza.figures.lakes.request_page import request_html
 from baraza.language import _, namer, number, worded
 from baraza.pages import cache, live
+from baraza.pages.lakes.results import LakesSession
 from baraza.pages.places import autosave
 from baraza.pages.serving import downloads
-from baraza.pages.tool_session import ToolSession
 
-LakesSession = ToolSession[Riverscape, Scenario]
 MOST_CAVEATS = 3  # beside the chart. The rest are under “Why?”
 
 
+def _lake_row(name: str, adults: float, requested: float, is_fished: bool, is_allotted: bool) -> kit.Html:
+    if is_allotted:
+        tone = "down" if is_fished_heavily(requested, adults) else "plain"
+        result = kit.Result(tone, _("{count} of {adults} adults", count=number(requested), adults=number(adults)))
+    else:
+        result = kit.Result("plain", _("{adults} adults", adults=number(adults)))
+    choices = []
+    for fishes, label in ((True, _("Fish it")), (False, _("Rest it"))):
+        choices.append(kit.button(label, ["fish", name, fishes], pressed=fishes == is_fished, name=f"{label}: {name}"))
+    return kit.flat_row("fish" if is_fished else "water", name, result, kit.buttons(*choices, kind="quiet"))
+
+
 def _lakes(work: LakesSession, request: Request) -> kit.Html:
-    """A share above the ceiling is not shared out."""
+    """Return a row for each lake that has adults. A share above the ceiling is not shared out."""
+    fished = fished_lakes(work.model, work.scenario).tolist()
     rows = []
-    for lake, fished in zip(rows_of(request.lakes), fished_lakes(work.model, work.scenario).tolist(), strict=True):
+    for lake, is_fished in zip(rows_of(request.lakes), fished, strict=True):
         if lake["adults"] > 0:
-            name, facts = lake["lake"], {"count": number(lake["request"]), "adults": number(lake["adults"])}
-            is_allotted = fished and not request.above_ceiling
-            said = _("{count} of {adults} adults", **facts) if is_allotted else _("{adults} adults", **facts)
-            choices = (
-                kit.button(label, ["fish", name, on], pressed=on == fished, name=f"{label}: {name}")
-                for on, label in ((True, _("Fish it")), (False, _("Rest it")))
-            )
-            tone = "down" if is_allotted and lake["request"] > HEAVY * lake["adults"] else "plain"
-            rows.append(
-                kit.flat_row(
-                    "fish" if fished else "water", name, kit.Result(tone, said), kit.buttons(*choices, kind="quiet")
-                )
-            )
+            is_allotted = is_fished and not request.above_ceiling
+            rows.append(_lake_row(lake["lake"], lake["adults"], lake["request"], is_fished, is_allotted))
     return f'<h2>{escape(_("From which lakes?"))}</h2><div class="rows">{"".join(rows)}</div>'
 
 
 def _place_name(work: LakesSession) -> str:
-    """What people called their place, or else their lakes. Empty if both still have the names that Baraza gave."""
+    """Return what people called their place, or else their lakes. It is empty if they named neither."""
     if work.model.example:
         return namer(work.model)(work.model.name)
     unnamed = {"", "My place", _("My place"), "Our lakes", _("Our lakes")}
@@ -49,10 +51,13 @@ def _place_name(work: LakesSession) -> str:
 
 
 def _printing(work: LakesSession, request: Request) -> kit.Html:
-    """A share that cannot be requested is not printed. A sharp fall is, also where nothing is requested."""
+    """Offer the page to print: for a request that can be filed, and after a sharp fall."""
     if not (request.can_be_filed or request.is_withheld):
         return ""
-    model, scenario, place = work.model, work.scenario, _place_name(work)
+    # The page is made later, when the session may have moved on.
+    model = work.model
+    scenario = work.scenario
+    place = _place_name(work)
     page = downloads.address("request", lambda: request_html(model, scenario, request, place))
     label = _("The request, to print") if request.can_be_filed else _("The counts, to print")
     html = kit.buttons(kit.download(label, page, "quota-request.html"), kind="after")
@@ -64,7 +69,8 @@ def _printing(work: LakesSession, request: Request) -> kit.Html:
 
 
 def _shares(work: LakesSession, request: Request) -> kit.Html:
-    futures, shown = request.futures, round(100 * request.option.share)
+    futures = request.futures
+    shown = round(100 * request.option.share)
     scale = kit.Scale(high=max(futures.highest_percent, shown, 1), step=1, today=round(100 * futures.usual_share))
     said = [quota.marked_suggestion(work.scenario, futures), quota.ceiling_sentence(work.scenario, futures)]
     html = kit.note(quota.hopeful_model()) if futures.fall else ""
@@ -77,7 +83,7 @@ def _shares(work: LakesSession, request: Request) -> kit.Html:
 def _counts(work: LakesSession, request: Request) -> kit.Html:
     said_elsewhere = [*request.objections, *work.model.caveats]
     caveats = [worded(caveat) for caveat in request.futures.caveats if caveat not in said_elsewhere]
-    html = f'<div class="after">{quota.band_svg(request)}</div>{caveats_html(caveats[:MOST_CAVEATS])}'
+    html = f'<div class="after">{band_svg(request)}</div>{caveats_html(caveats[:MOST_CAVEATS])}'
     html += _lakes(work, request)
     if request.on_lakes and not request.above_ceiling:
         html += kit.notice("⚠ " + worded(request.on_lakes))
@@ -90,9 +96,11 @@ def show(work: LakesSession, head: kit.Html, asking: live.Handlers) -> None:
     def choose(percentage: float) -> None:
         work.change(share=percentage / 100, follows_suggestion=False)
 
-    def fish(lake: str, on: bool) -> None:
-        fished, chosen = fished_lakes(work.model, work.scenario), work.model.mask((lake,))
-        work.change(fished=work.model.named(fished | chosen if on else fished & ~chosen))
+    def fish(lake: str, is_fished: bool) -> None:
+        before = fished_lakes(work.model, work.scenario)
+        chosen = work.model.mask((lake,))
+        after = (before | chosen) if is_fished else (before & ~chosen)
+        work.change(fished=work.model.named(after))
 
     if request.futures.fall:
         head += kit.notice("⚠ " + worded(request.futures.fall.message))

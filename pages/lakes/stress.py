@@ -6,22 +6,23 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from baraza.engine.lakes import Riverscape, Scenario
 from baraza.engine.lakes.outcomes import catch_changes
 from baraza.figures.lakes import plan_words, plans, words
+from baraza.figures.lakes.form_parts import parts_of
 from baraza.language import _, chance
 from baraza.pages import fields, tables, widgets
-from baraza.pages.lakes import maps
-from baraza.pages.tool_session import ToolSession
+from baraza.pages.lakes.results import LakesSession, outcomes
 
 
-def show(work: ToolSession[Riverscape, Scenario]) -> None:
+def show(work: LakesSession) -> None:
     left, right = st.columns([2, 3], gap="large")
     with left:
         _controls(work)
-    plan, today = maps.outcomes(work)
+    plan, today = outcomes(work)
     with right:
-        st.subheader(_("Chance of falling below {floor} in some year", floor=words.floor_words(work.scenario)))
+        st.subheader(
+            _("Chance of falling below {floor} in some year", floor=parts_of(work.scenario).floor(work.scenario))
+        )
         chances = {
             "lake": [_("All lakes together"), *work.model.names],
             "today": [today.dips, *today.lakes["dips"]],
@@ -39,7 +40,7 @@ def show(work: ToolSession[Riverscape, Scenario]) -> None:
             widgets.note(plan_words.about_the_reserves())
 
 
-def _controls(work: ToolSession[Riverscape, Scenario]) -> None:
+def _controls(work: LakesSession) -> None:
     stress = work.scenario.stress
 
     def setter(field: str) -> Any:

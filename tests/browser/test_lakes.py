@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from baraza.engine.lakes import jurua, read_riverscape
 from baraza.figures.charts import OPEN, rgb
-from baraza.figures.lakes.maps.layout import fit_view, mercator
+from baraza.figures.maps.deck import fit_view, mercator
 from support.browser import PHONE, Server
 from support.maps import kml, mbtiles
 from support.nine_lakes import FOLDER, WAYPOINTS

@@ -14,6 +14,7 @@ from baraza.figures.charts import chart
 from baraza.figures.gear import simple
 from baraza.figures.lakes import long_run
 from baraza.figures.lakes.maps import board
+from baraza.figures.lakes.maps.layout import short_names
 from baraza.figures.lakes.maps.sketch import map_svg
 from baraza.figures.loops.drawing import drawing_svg
 from baraza.figures.maps.base_map import Land
@@ -78,15 +79,17 @@ def test_the_pinned_answer_puts_the_gain_first_and_never_hides_the_loss():
     assert (banned[1].strong, moved[0].strong) == ("310 fishers lose their work", "Every fisher keeps working.")
     assert all("in year 49" in first.rest + second.rest for first, second in (banned, moved))
     river, closed = lakes.jurua(), lakes.Scenario(effort=0, quota=0)
-    fish, catch = long_run.lines(closed, judge(lakes.evaluate(river, closed), lakes.evaluate(river, closed.today())))
+    fish, catch = long_run.lines(
+        river, closed, judge(lakes.evaluate(river, closed), lakes.evaluate(river, closed.today()))
+    )
     assert (fish.tone, catch.tone, catch.strong) == ("up", "down", "0 caught a year")
 
 
 def test_two_lakes_never_share_a_label():
     alike = ("Lago São João do Araçá de Cima", "Lago São João do Araçá de Baixo", "Lago Preto")
-    assert board.short_names(alike) == ["São João d…açá de Cima", "São João d…çá de Baixo", "Preto"]
+    assert short_names(alike) == ["São João d…açá de Cima", "São João d…çá de Baixo", "Preto"]
     for names in (("Lago Preto", "Preto"), tuple(f"{'a' * 40}{k}{'b' * 40}" for k in range(3))):
-        assert len(set(board.short_names(names))) == len(names)
+        assert len(set(short_names(names))) == len(names)
 
 
 @pytest.mark.parametrize(

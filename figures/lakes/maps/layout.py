@@ -1,83 +1,93 @@
-"""Where things go on the map that zooms."""
+"""Where the lakes go on a drawn map, and how their marks are named and sized."""
 
 import math
-from dataclasses import dataclass
+import re
+from functools import lru_cache, partial
 
 import numpy as np
 
-from baraza.engine.geo.mercator import to_world
+from baraza.engine.geo.places import Line, coordinates
 from baraza.engine.lakes import Riverscape
-from baraza.engine.lakes.model import Line
 from baraza.engine.values import Floats
+from baraza.figures.charts import xml_text
+from baraza.figures.maps.base_map import Geography, Land, Landmark, path
+from baraza.figures.maps.marks import Backdrop, Layout, lay_out, map_backdrop, shortened
+from baraza.language import _
 
-WIDTH, HEIGHT = 340, 460  # pixels that every screen has
-TILE = 512
-SMALLEST_RADIUS, LARGEST_RADIUS = 7, 20
-LETTER_WIDTH, LINE_HEIGHT = 7.0, 14
-MOST_RIVER_POINTS = 1500
-LINKS_A_LAKE, MOST_LABELS = 12, 80
-
-
-@dataclass(frozen=True)
-class View:
-    latitude: float
-    longitude: float
-    zoom: float
+LAKE_WORD = re.compile(r"^(lago|lagoa|laguna|lake|ziwa) (?!d[aeo][ls]? )(?=\S)", re.IGNORECASE)
+MOST_MARKS = 150
+SMALLEST_MARK = 18  # pixels across
+LARGEST_MARK = 42
+BANK = 62.0  # pixels from a made-up river to its lakes
 
 
-def mercator(longitude: Floats, latitude: Floats) -> Floats:
-    """Pixels at zoom 0, with y downwards."""
-    return to_world(np.column_stack([longitude, latitude])) * TILE
+def geography_of(riverscape: Riverscape) -> Geography:
+    """Return what the base map draws under the lakes."""
+    outlines: list[Line] = []
+    for lake in riverscape.lakes:
+        outlines.extend(lake.outline)
+    villages = [Landmark(village.name, village.longitude, village.latitude) for village in riverscape.villages]
+    return Geography(riverscape.river, tuple(outlines), tuple(villages))
 
 
-def fit_view(longitude: Floats, latitude: Floats) -> View:
-    span = np.maximum(np.ptp(mercator(longitude, latitude), axis=0), 0.02)
-    zoom = math.log2(min((WIDTH - 70) / span[0], (HEIGHT - 50) / span[1]))
-    return View((latitude.min() + latitude.max()) / 2, (longitude.min() + longitude.max()) / 2, zoom)
+def _lake_degrees(riverscape: Riverscape) -> Floats:
+    return coordinates(riverscape.lakes)[riverscape.located]
 
 
-def thinned(river: tuple[Line, ...]) -> list[Line]:
-    """The river goes to the browser with every tap, so a finely drawn one loses points."""
-    step = 1 + sum(map(len, river)) // MOST_RIVER_POINTS
-    return [(*line[:-1:step], *line[-1:]) for line in river]
+def known_places(riverscape: Riverscape) -> Floats:
+    """Return the longitudes and latitudes of the lakes, their shores and the villages among them."""
+    return geography_of(riverscape).points_to_show(_lake_degrees(riverscape))
 
 
-def radii(riverscape: Riverscape, abundance: Floats) -> Floats:
-    """The area grows with the fish, on a scale that stays the same from plan to plan."""
-    share = np.minimum(abundance / riverscape.capacity.max(), 1.5)
-    return np.sqrt(SMALLEST_RADIUS**2 + share * (LARGEST_RADIUS**2 - SMALLEST_RADIUS**2))
+@lru_cache(maxsize=32)
+def short_names(names: tuple[str, ...]) -> list[str]:
+    """Return the names without the word for a lake and cut short, but never so that two look alike."""
+    bare = [LAKE_WORD.sub("", name) for name in names]
+    if len(set(bare)) < len(names):
+        return shortened(names)
+    return shortened(bare)
 
 
-def drawn_links(riverscape: Riverscape, reach_km: float) -> list[tuple[int, int]]:
-    """Each lake's nearest links: all of them would bury a large map."""
-    distances = riverscape.distances
-    nearest = np.argsort(distances, axis=1, kind="stable")[:, : LINKS_A_LAKE + 1]
-    pairs = {
-        (min(i, j), max(i, j))
-        for i, row in enumerate(nearest.tolist())
-        for j in row
-        if i != j and distances[i, j] <= reach_km
-    }
-    return sorted(pairs)
+def mark_sizes(fish: list[float]) -> list[float]:
+    """Return the pixels across each lake's mark, whose area grows with its fish."""
+    most_fish = max(*fish, 1)
+    area_range = LARGEST_MARK**2 - SMALLEST_MARK**2
+    return [math.sqrt(SMALLEST_MARK**2 + adults / most_fish * area_range) for adults in fish]
 
 
-def label_offsets(riverscape: Riverscape, view: View) -> dict[int, tuple[float, float]]:
-    """For each lake whose name fits, the pixels from it to the name's centre. The largest lakes choose first."""
-    centres = mercator(riverscape.column("longitude"), riverscape.column("latitude")) * 2**view.zoom
-    middle = (centres[:, 0].min() + centres[:, 0].max()) / 2
-    radius = radii(riverscape, riverscape.capacity)
-    taken = np.column_stack([centres, radius * 0.85, radius * 0.85])
-    offsets = {}
-    for lake in np.argsort(-riverscape.capacity, kind="stable")[:MOST_LABELS]:
-        half = np.array([LETTER_WIDTH * len(riverscape.names[lake][:24]) / 2, LINE_HEIGHT / 2])
-        ways = np.array([(1, 0), (-1, 0), (1, 0.7), (-1, -0.7), (1, -0.7), (-1, 0.7), (0, -1), (0, 1)])
-        for offset in ways * (half + radius[lake] + 2):
-            at = centres[lake] + offset
-            if (
-                abs(at[0] - middle) + half[0] < WIDTH / 2 + 8
-                and (np.abs(taken[:, :2] - at) >= taken[:, 2:] + half).any(axis=1).all()
-            ):
-                offsets[int(lake)] = (round(offset[0], 1), round(offset[1], 1))
-                taken = np.vstack([taken, [*at, *half]])
-                break
-    return offsets
+def _made_up_river(riverscape: Riverscape, width: int, height: int) -> Backdrop:
+    """Return a sketch for lakes without coordinates: on alternate banks, by their kilometres if all have them."""
+    km = riverscape.column("river_km")
+    count = len(riverscape.lakes)
+    if not np.isnan(km).any() and np.ptp(km) > 0:
+        way_along = (km - km.min()) / np.ptp(km)
+        caption = _("A sketch, by kilometres along the river")
+    else:
+        way_along = (np.arange(count) + 0.5) / count
+        caption = _("A sketch: the lakes' places are not known")
+    rank = np.argsort(np.argsort(way_along, kind="stable"))
+    aside = np.where(rank % 2 == 0, -BANK, BANK)
+
+    def pixels(share_of_river: Floats, from_river: Floats | float = 0.0) -> Floats:
+        along = 50 + share_of_river * (max(width, height) - 100)
+        meander = 28 * np.sin(9 * share_of_river)
+        across = min(width, height) / 2 + meander + from_river
+        return np.column_stack([along, across] if width > height else [across, along])
+
+    river = path(pixels(np.linspace(-0.6, 1.6, 90)))
+    svg = f'<path class="river" d="{river}"/><text x="10" y="{height + 17}">{xml_text(caption)}</text>'
+    return Backdrop(svg, pixels(way_along, aside))
+
+
+@lru_cache(maxsize=32)
+def layout_of(riverscape: Riverscape, land: Land, width: int, height: int, language_code: str) -> Layout:
+    """Return the map of the lakes that have a place, or a sketch of all if none has.
+
+    `language_code` only keeps the cache's entries apart, since the scale is written in the reader's language.
+    """
+    names = short_names(riverscape.names)
+    if not riverscape.located.any():
+        return lay_out(dict(enumerate(names)), partial(_made_up_river, riverscape), width, height)
+    located = {lake: names[lake] for lake in np.flatnonzero(riverscape.located).tolist()}
+    draw = partial(map_backdrop, geography_of(riverscape), land, _lake_degrees(riverscape))
+    return lay_out(located, draw, width, height)
