@@ -17,69 +17,121 @@ from baraza.engine.gear.foodweb.formats.ewe.tables import kind_of
 from baraza.engine.gear.foodweb.formats.rpath import is_rpath, read_rpath
 from baraza.engine.gear.foodweb.formats.workbook import is_workbook, read_workbook
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.stocks.formats.stock_tables import is_stocks, stock_model
+from baraza.engine.gear.stocks.formats.stock_tables import is_stock_table, stock_model
 
 TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 SUFFIXES = (*TABLES, ".eiixml", ".ewemdb", ".eweaccdb", ".mdb", ".accdb", ".sqlite", ".ewesqlite")
 
 
 def read_food_web(files: FileLike | Sequence[FileLike]) -> FoodWeb:
-    """From an EwE file, or from Baraza's, Rpath's or EwE's tables: a workbook, a folder, a zip or several files."""
-    sources = [member for source in gather(files, SUFFIXES) for member in members(source, SUFFIXES)]
+    """Read a food web, or a saved stock model, from files in any format that Baraza knows.
+
+    Parameters
+    ----------
+    files
+        A path or a `Source`, or several. They may be a model of Ecopath with Ecosim (EwE) as ``.eiixml``,
+        ``.ewemdb``, ``.eweaccdb`` or SQLite; the tables that EwE exports; Rpath's tables; or Baraza's workbook.
+        Tables may lie in a folder, a zip or the sheets of one workbook. They are known by their content.
+
+    Returns
+    -------
+    FoodWeb
+        The model, with biomass in t/km² and flows in t/km² a year. It is not balanced yet: see `balance`.
+        Pass a `Source` to find in its `notices` what was assumed or left out.
+
+    Raises
+    ------
+    InputError
+        If there is no model, if there are several and none was pointed out, or if a table has faults.
+        It lists each fault with its file, row and column.
+    LimitError
+        If a file or the model is larger than Baraza accepts.
+    """
+    sources: list[Source] = []
+    for source in gather(files, SUFFIXES):
+        sources += members(source, SUFFIXES)
     limits.require_count(sum(bool(source.data) for source in sources), "files")
-    whole = [source for source in sources if kind_of(source)]
-    if pointed := [source for source in whole if Grid(source, source.name, ()).pointed_as() == roles.MODEL.key]:
-        return _from_ewe(pointed)
-    grids, unreadable = _grids([x for x in sources if not kind_of(x) and (x.data or len(sources) == 1)], len(sources))
-    if not whole and not any(map(_likeness, grids)) and any(map(is_stocks, grids)):
+
+    ewe_files = [source for source in sources if kind_of(source)]
+    chosen_ewe_files = [source for source in ewe_files if _is_pointed_out(Grid(source, source.name, ()))]
+    if chosen_ewe_files:
+        return _from_ewe(chosen_ewe_files)
+
+    grids, unreadable = _read_tables(sources)
+    likenesses = [_likeness(grid) for grid in grids]
+    if not ewe_files and not any(likenesses) and any(is_stock_table(grid) for grid in grids):
         return stock_model(grids)
-    likeness = [_likeness(grid) for grid in grids]
-    models = [grid for grid, each in zip(grids, likeness, strict=True) if each and each == max(likeness)]
-    pointed_out = [grid for grid in grids if grid.pointed_as() == roles.MODEL.key]
-    # In a folder or a zip, tables that make a model come first: the EwE file there is usually where they came from.
-    if whole and not pointed_out and not (whole[0].bundled and len(grids) > 1 and max(likeness) == 3):
-        return _from_ewe(whole)
-    for source in whole:
-        source.account.leave_out(
-            say("Not used: the tables beside it were read in its place.", source.place), source.name
-        )
-    if not (model := roles.pick(pointed_out or models, roles.MODEL)):
+
+    best = max(likenesses, default=basics.Likeness.NONE)
+    likeliest = [grid for grid, likeness in zip(grids, likenesses, strict=True) if likeness and likeness == best]
+    pointed_out = [grid for grid in grids if _is_pointed_out(grid)]
+    if ewe_files and not pointed_out:
+        # In a folder or a zip, tables that make a model come first: the EwE file is usually where they came from.
+        tables_come_first = ewe_files[0].bundled and len(grids) > 1 and best == basics.Likeness.INPUTS
+        if not tables_come_first:
+            return _from_ewe(ewe_files)
+    for source in ewe_files:
+        reason = say("Not used: the tables beside it were read in its place.", source.place)
+        source.account.leave_out(reason, source.name)
+
+    group_table = roles.pick(pointed_out or likeliest, roles.MODEL)
+    if not group_table:
         raise InputError(*unreadable, _no_model(files, sources))
-    name = PurePath(model.source.name).parent.name[: limits.NAME_LENGTH] or model.source.title
-    others = roles.belonging(grids, model, models)
+    other_tables = roles.belonging(grids, group_table, likeliest)
     try:
-        if is_rpath(model):
-            return read_rpath(name, model, others)
-        return read_workbook(model, others) if is_workbook(model) else read_ewe_exports(name, model, others)
+        return _from_tables(group_table, other_tables)
     except InputError as error:
         error.messages += tuple(unreadable)
         raise
 
 
-def _likeness(grid: Grid) -> int:
-    return 3 if is_rpath(grid) or is_workbook(grid) else basics.likeness(grid)
+def _is_pointed_out(grid: Grid) -> bool:
+    """Tell whether the user said that this file or sheet is the model."""
+    return grid.pointed_as() == roles.MODEL.key
 
 
-def _grids(sources: Sequence[Source], count: int) -> tuple[list[Grid], list[Message]]:
-    """Among several files, a text that is no table does not stop the others. A damaged table does."""
+def _likeness(grid: Grid) -> basics.Likeness:
+    """Rate how much a sheet looks like a model's table of groups."""
+    if is_rpath(grid) or is_workbook(grid):
+        return basics.Likeness.INPUTS
+    return basics.likeness(grid)
+
+
+def _read_tables(sources: Sequence[Source]) -> tuple[list[Grid], list[Message]]:
+    """Return the sheets of all but the EwE files, and the faults of the files that hold no table.
+
+    Among several files, a text that is no table does not stop the others. A damaged table does.
+    """
+    is_only_file = len(sources) == 1
     grids: list[Grid] = []
     unreadable: list[Message] = []
     for source in sources:
+        if kind_of(source) or not (source.data or is_only_file):
+            continue
         try:
             grids += read_sheets(source)
         except InputError as error:
-            if (
-                count == 1
-                or isinstance(error, LimitError)
-                or (source.suffix in TABLES and source.suffix != ".txt" and source.data.strip())
-            ):
+            is_damaged_table = source.suffix in TABLES and source.suffix != ".txt" and source.data.strip()
+            if is_only_file or isinstance(error, LimitError) or is_damaged_table:
                 raise
             unreadable += error.messages
             source.account.leave_out(error.messages[0], source.name)
     return grids, unreadable
 
 
+def _from_tables(group_table: Grid, other_tables: Sequence[Grid]) -> FoodWeb:
+    """Read the tables in the layout that the table of groups has: Rpath's, Baraza's or EwE's."""
+    folder = PurePath(group_table.source.name).parent.name
+    name = folder[: limits.NAME_LENGTH] or group_table.source.title
+    if is_rpath(group_table):
+        return read_rpath(name, group_table, other_tables)
+    if is_workbook(group_table):
+        return read_workbook(group_table, other_tables)
+    return read_ewe_exports(name, group_table, other_tables)
+
+
 def _from_ewe(sources: Sequence[Source]) -> FoodWeb:
+    """Read the one EwE file. If there are several that differ, ask which is meant."""
     if len({source.data for source in sources}) > 1:
         names = [source.name for source in sources]
         question = say("There are several models here: {names}. Say which.", names=listed(names))

@@ -8,6 +8,7 @@ from baraza.engine.gear.foodweb.formats.stored_sheets import stored_sheets
 from baraza.engine.gear.foodweb.formats.workbook import sheets_of
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.stocks.formats.stock_tables import stock_sheets
+from baraza.engine.gear.stocks.kind import StockKind
 
 RPATH_OMITS = say(
     "Rpath's layout has no place for prices, costs, fishers, trips, categories, what fishers recall, or the model's "
@@ -17,10 +18,17 @@ RPATH_OMITS = say(
 
 
 def workbook_bytes(web: FoodWeb) -> bytes:
-    return to_xlsx(stock_sheets(web) if web.is_stocks else sheets_of(web) | stored_sheets(web))
+    """Write a model as Baraza's workbook, in XLSX."""
+    if isinstance(web.kind, StockKind):
+        return to_xlsx(stock_sheets(web))
+    return to_xlsx(sheets_of(web) | stored_sheets(web))
 
 
 def rpath_files(web: FoodWeb) -> dict[str, bytes]:
+    """Write a food web as Rpath's CSV files, by file name. Its caveats go into `notes.md`."""
     solved = balance(web).solved
-    files = {name: to_csv(table).encode() for name, table in rpath_tables(web, solved.biomass, solved.qb).items()}
-    return files | ({"notes.md": "\n\n".join(map(str, web.caveats)).encode()} if web.caveats else {})
+    tables = rpath_tables(web, solved.biomass, solved.qb)
+    files = {name: to_csv(table).encode() for name, table in tables.items()}
+    if web.caveats:
+        files["notes.md"] = "\n\n".join(str(caveat) for caveat in web.caveats).encode()
+    return files

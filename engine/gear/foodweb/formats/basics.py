@@ -1,6 +1,8 @@
 """A table of the groups' biomasses and rates, as EwE exports it or a paper prints it."""
 
 from dataclasses import dataclass, replace
+from enum import IntEnum
+from itertools import takewhile
 from typing import Any
 
 from baraza.engine import limits
@@ -31,11 +33,21 @@ RATES = (
     Column("pq", "production / consumption, ge, prodcons", False, units.SHARE),
     Column("unassimilated", "unassim. consumption, unassimil. / consumption, unassim, unass. q", False, units.SHARE),
 )
-NOT_GIVEN = (-9999, -999)
+NOT_GIVEN = (-9999, -999)  # EwE's marks for an empty cell
+WORDS_FOR_DETRITUS = ("detrit", "discard", "descarte", "offal", "carrion")
+
+
+class Likeness(IntEnum):
+    """How much a sheet looks like a model's table of groups. The highest is read."""
+
+    NONE = 0
+    BIOMASS_AND_RATES = 1  # a table of just B and PB
+    ESTIMATES = 2  # EwE's basic estimates
+    INPUTS = 3  # EwE's basic input, Rpath's model or Baraza's workbook
 
 
 def flow_columns(flows: units.Units) -> tuple[Column, ...]:
-    """As in EwE's “Other production”."""
+    """Return the columns of migration and biomass accumulation, as in EwE's “Other production”."""
     return (
         Column("immigration", "", False, flows),
         Column("emigration", "", False, flows),
@@ -46,23 +58,30 @@ def flow_columns(flows: units.Units) -> tuple[Column, ...]:
 
 
 def is_pedigree(grid: Grid) -> bool:
-    return has_columns([grid], [NAME, BIOMASS, Column("diet")]) and not has_columns(
-        [grid], [replace(EE, required=True)]
-    )
+    """Tell whether a sheet rates the inputs: it has columns for biomass and diet, and none for EE."""
+    if not has_columns([grid], [NAME, BIOMASS, Column("diet")]):
+        return False
+    return not has_columns([grid], [replace(EE, required=True)])
 
 
-def likeness(grid: Grid) -> int:
-    """3 for EwE's basic input, 2 for its estimates, 1 for a table of just B and PB, and 0 for anything else."""
-    found = find_header(grid, [NAME, BIOMASS, *RATES, LEVEL, Column("type")]).positions
-    if not {"group", "biomass"} <= found.keys() or not found.keys() & {"pb", "z", "qb"} or is_pedigree(grid):
-        return 0
-    if LEVEL.key in found:
-        return 0 if "type" in found else 2  # with a type, it is Rpath's results, which have the gears among the groups
-    return 3 if found.keys() & {"area", "ee", "unassimilated", "pq"} else 1
+def likeness(grid: Grid) -> Likeness:
+    """Rate a sheet as one of EwE's tables of groups, by its headings."""
+    headings = find_header(grid, [NAME, BIOMASS, *RATES, LEVEL, Column("type")]).positions.keys()
+    if not {"group", "biomass"} <= headings or not headings & {"pb", "z", "qb"} or is_pedigree(grid):
+        return Likeness.NONE
+    if LEVEL.key in headings:
+        # With a type, it is Rpath's results, which have the gears among the groups.
+        return Likeness.NONE if "type" in headings else Likeness.ESTIMATES
+    if headings & {"area", "ee", "unassimilated", "pq"}:
+        return Likeness.INPUTS
+    return Likeness.BIOMASS_AND_RATES
 
 
 def without_zeros(table: Table, row: Row, fields: dict[str, Any]) -> dict[str, Any]:
-    """A biomass, PB or P/Q of 0 is none that a model can have: people write it for “does not apply”."""
+    """Return the fields of a group that are given.
+
+    A biomass, PB or P/Q of 0 is none that a model can have: people write it for “does not apply”.
+    """
     zeros = [key for key in ("biomass", "pb", "pq") if fields.get(key) == 0 and not table.grid.typed]
     if zeros:
         table.notice(say("A biomass, PB or P/Q of 0 was taken as not given."), row)
@@ -70,97 +89,137 @@ def without_zeros(table: Table, row: Row, fields: dict[str, Any]) -> dict[str, A
 
 
 def given(table: Table, row: Row, key: str) -> float | None:
+    """Read a number, or None where EwE marks it as not given. Only an accumulation may be negative."""
     value = table.number(row, key, low=-LARGEST)
     if value in NOT_GIVEN:
         table.notice(say("{value} was taken as not given.", value=value), row, key)
         return None
-    return value if value is None or value >= 0 or key.startswith("accum") else table.number(row, key)
+    if value is None or value >= 0 or key.startswith("accum"):
+        return value
+    return table.number(row, key)  # records that it is below 0
 
 
 @dataclass(frozen=True)
 class Basics:
+    """What a table of groups holds."""
+
     table: Table
-    groups: dict[
-        str, dict[str, Any]
-    ]  # the fields of each, with `import`, `landings` and `discards` if the table has them
-    numbers: dict[str, str]  # EwE's for each group
-    stages: list[str]
-    flows: units.Units
+    # The fields of each group, with `import`, `landings` and `discards` if the table has them.
+    groups: dict[str, dict[str, Any]]
+    numbers: dict[str, str]  # the group that each of EwE's numbers stands for
+    stages: list[str]  # the groups that are life stages
+    flows: units.Units  # what catches and other flows may be given in
     caveats: list[Message]
 
 
 def read_basics(grid: Grid) -> Basics:
+    """Read a table of groups. Its faults are raised later, when its `table` is finished."""
     header = find_header(grid, [NAME, BIOMASS])
-    unit = BIOMASS.split(header.row.at(header.positions.get("biomass", 0)))[1]
-    # The equations hold in any unit, as long as the catches are in it too.
-    own = bool(unit) and units.spelling(unit) not in units.DENSITY.factors
-    densities = units.Units({units.spelling(unit): 1}) if own else units.DENSITY
+    _, unit = BIOMASS.split(header.row.at(header.positions.get("biomass", 0)))
+    densities = units.DENSITY
+    caveats = []
+    if unit and units.spelling(unit) not in units.DENSITY.factors:
+        # The equations hold in any unit, as long as the catches are in it too.
+        densities = units.Units({units.spelling(unit): 1})
+        caveats.append(say("The biomasses are in “{unit}”. Read t/km² as that.", unit=unit))
     flows = units.a_year(densities)
-    extra = [Column("import", "detritus import", False, flows), Column("landings", "catch, catches", False, flows)]
+    columns = _number_columns(grid, densities, flows)
+    table = find_table([grid], [NAME, *columns], roles.MODEL)
+
+    name_column = table.positions["group"]
+    table.leave_out(lambda row: is_total(row.at(name_column)) and not table.cell(row, "pb"), TOTAL)
+    number_column = _column_of_group_numbers(table, len(header.row.cells))
+    if number_column is not None:
+        table.leave_out(_has_one_cell, say("Taken as the heading of the life stages under it."))
+    limits.require_count(len(table.rows), "groups", table.place())
+
+    groups = {}
+    stages = []
+    for name, row in zip(table.names("group"), table.rows, strict=True):
+        fields = _group_fields(table, row, columns)
+        total_mortality = fields.pop("z", None)
+        if total_mortality and "pb" not in fields:  # EwE gives a life stage Z in place of PB
+            fields["pb"] = total_mortality
+            stages.append(name)
+        groups[name] = fields
+
+    numbers = {}
+    for position, row in enumerate(table.rows, 1):
+        number = str(position) if number_column is None else as_text(row.at(number_column))
+        numbers[number] = table.text(row, "group")
+    return Basics(table, groups, numbers, stages, flows, caveats)
+
+
+def _number_columns(grid: Grid, densities: units.Units, flows: units.Units) -> list[Column]:
     columns = [
         replace(BIOMASS, units=densities),
         *RATES,
         *flow_columns(flows),
-        *extra,
+        Column("import", "detritus import", False, flows),
+        Column("landings", "catch, catches", False, flows),
         Column("discards", "", False, flows),
     ]
-    # In EwE's estimates the biomass of the whole area stands beside that in the habitat.
-    whole = (
-        has_columns([grid], [Column("biomass"), Column("biomass in habitat area")])
-        and "biomass" not in grid.source.columns
-    )
-    table = find_table([grid], [NAME, *(column for column in columns if not (whole and column is AREA))], roles.MODEL)
-    first = table.positions["group"]
-    table.leave_out(lambda row: is_total(row.at(first)) and not table.cell(row, "pb"), TOTAL)
-    unheaded = [index for index in range(len(header.row.cells) + 1) if table.header.at(index) == ""]
-    numbered = next((k for k in unheaded if any(as_text(row.at(k)).isdigit() for row in table.rows)), None)
-    table.leave_out(
-        lambda row: numbered is not None and sum(cell != "" for cell in row.cells) == 1,
-        say("Taken as the heading of the life stages under it."),
-    )
-    limits.require_count(len(table.rows), "groups", table.place())
-    groups, stages = {}, []
-    for name, row in zip(table.names("group"), table.rows, strict=True):
-        fields = without_zeros(table, row, {x.key: given(table, row, x.key) for x in columns if x.key in table})
-        area, mortality, other = fields.pop("area", 1), fields.pop("z", None), fields.pop("other", None)
-        fields |= {"biomass": fields["biomass"] * area} if "biomass" in fields else {}
-        if other is not None and "ee" in fields:
-            table.notice(say("Where both are given, EE is used and the other mortality is not."), row)
-        elif other is not None:
-            fields["ee"] = 1 - other
-        if mortality and "pb" not in fields:
-            fields["pb"] = mortality
-            stages.append(name)
-        groups[name] = fields
-    labels = [str(k) if numbered is None else as_text(row.at(numbered)) for k, row in enumerate(table.rows, 1)]
-    numbers = dict(zip(labels, (table.text(row, "group") for row in table.rows), strict=True))
-    return Basics(
-        table,
-        groups,
-        numbers,
-        stages,
-        flows,
-        [say("The biomasses are in “{unit}”. Read t/km² as that.", unit=unit)] if own else [],
-    )
+    # In EwE's estimates the biomass of the whole area stands beside that in the habitat, so no area is needed.
+    has_both_biomasses = has_columns([grid], [Column("biomass"), Column("biomass in habitat area")])
+    if has_both_biomasses and "biomass" not in grid.source.columns:
+        return [column for column in columns if column is not AREA]
+    return columns
+
+
+def _column_of_group_numbers(table: Table, width: int) -> int | None:
+    """Find the column without a heading in which EwE numbers its groups."""
+    for index in range(width + 1):
+        if table.header.at(index) == "" and any(as_text(row.at(index)).isdigit() for row in table.rows):
+            return index
+    return None
+
+
+def _has_one_cell(row: Row) -> bool:
+    return sum(cell != "" for cell in row.cells) == 1
+
+
+def _group_fields(table: Table, row: Row, columns: list[Column]) -> dict[str, Any]:
+    """Read a group's row, with its biomass spread over the whole area, and its other mortality turned into EE."""
+    numbers = {column.key: given(table, row, column.key) for column in columns if column.key in table}
+    fields = without_zeros(table, row, numbers)
+    habitat_share = fields.pop("area", 1)
+    if "biomass" in fields:
+        fields["biomass"] *= habitat_share
+    other_mortality = fields.pop("other", None)
+    if other_mortality is not None and "ee" in fields:
+        table.notice(say("Where both are given, EE is used and the other mortality is not."), row)
+    elif other_mortality is not None:
+        fields["ee"] = 1 - other_mortality
+    return fields
 
 
 def pools_of(basics: Basics, eaters: set[str], named: set[str]) -> list[str]:
-    """Among the groups with no rates and no diet. One with an EE may be a plant whose PB is to be solved."""
-    groups, idle = basics.groups, idle_groups(basics)
-    idle = [name for name in idle if name not in eaters or _sounds_dead(name)]
-    sure = {name for name in idle if name in named or _sounds_dead(name) or groups[name].get("import")}
-    last = next((k for k, name in enumerate(reversed(groups)) if name not in idle), len(groups))
-    at_end = list(groups)[len(groups) - last :]  # where EwE lists them
-    unsolved = {name for name in at_end if "ee" in groups[name]} if sure and likeness(basics.table.grid) != 2 else set()
-    pools = [name for name in idle if name in sure or (name in at_end and name not in unsolved)]
-    if guessed := [name for name in pools if name not in sure]:
+    """Find the detritus pools, among the groups with no rates and no diet.
+
+    `eaters` have a diet, and `named` are known as pools from another table.
+    """
+    groups = basics.groups
+    idle = [name for name in idle_groups(basics) if name not in eaters or _sounds_dead(name)]
+    certain = {name for name in idle if name in named or _sounds_dead(name) or groups[name].get("import")}
+    likely = set(takewhile(lambda name: name in idle, reversed(groups)))  # EwE lists its pools last
+    if certain and likeness(basics.table.grid) != Likeness.ESTIMATES:
+        # One with an EE may be a plant whose PB is to be solved.
+        likely = {name for name in likely if "ee" not in groups[name]}
+    pools = [name for name in idle if name in certain or name in likely]
+    guessed = [name for name in pools if name not in certain]
+    if guessed:
         basics.table.notice(say("Taken as detritus, having no rates and no diet: {groups}.", groups=listed(guessed)))
     return pools
 
 
 def idle_groups(basics: Basics) -> list[str]:
-    return [name for name, fields in basics.groups.items() if not any(fields.get(x) for x in ("pb", "qb", "pq"))]
+    """List the groups with no PB, QB or P/Q."""
+    return [name for name, fields in basics.groups.items() if not _has_rates(fields)]
+
+
+def _has_rates(fields: dict[str, Any]) -> bool:
+    return any(fields.get(rate) for rate in ("pb", "qb", "pq"))
 
 
 def _sounds_dead(name: str) -> bool:
-    return any(word in name.casefold() for word in ("detrit", "discard", "descarte", "offal", "carrion"))
+    return any(word in name.casefold() for word in WORDS_FOR_DETRITUS)

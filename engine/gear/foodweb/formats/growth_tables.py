@@ -22,16 +22,17 @@ NUMBERS = (
 
 
 def read_growth(grids: Sequence[Grid], web: FoodWeb | None = None) -> list[Growth]:
-    """With a `web`, the groups must be its own."""
+    """Read each group's von Bertalanffy parameters. With a `web`, the groups must be its own."""
     columns = [Column("group", "species, grupo, especie, kundi"), *NUMBERS]
-    table, found = find_table(grids, columns, Role("growth", say("Growth parameters"))), []
-    rows = (
-        table.known_rows("group", Names(web.group_names))
-        if web
-        else dict(zip(table.names("group"), table.rows, strict=True))
-    )
+    table = find_table(grids, columns, Role("growth", say("Growth parameters")))
+    if web:
+        rows = table.known_rows("group", Names(web.group_names))
+    else:
+        rows = dict(zip(table.names("group"), table.rows, strict=True))
+    growths = []
     for name, row in rows.items():
         with table.building(row):
-            found.append(Growth(group=name, **{column.key: table.number(row, column.key, True) for column in NUMBERS}))
+            parameters = {column.key: table.number(row, column.key, required=True) for column in NUMBERS}
+            growths.append(Growth(group=name, **parameters))
     table.finish()
-    return found
+    return growths

@@ -18,22 +18,22 @@ HISTORY_COLUMNS = (
 
 
 def history_of(grids: Sequence[Grid]) -> History:
+    """Read past effort as pairs of years back and a multiple of today's effort."""
     table = find_table(grids, HISTORY_COLUMNS, Role("history", say("Effort in the past, with today as 1")))
-    table.names("years_back")
-    points = [
-        (
-            table.number(row, "years_back", True, high=limits.YEARS) or 0.0,
-            table.number(row, "effort", True, high=HIGHEST_EFFORT) or 0.0,
-        )
-        for row in table.rows
-    ]
+    table.names("years_back")  # no year may come twice
+    points = []
+    for row in table.rows:
+        years_back = table.number(row, "years_back", required=True, high=limits.YEARS) or 0.0
+        effort = table.number(row, "effort", required=True, high=HIGHEST_EFFORT) or 0.0
+        points.append((years_back, effort))
     table.finish()
     return tuple(points)
 
 
 def forcing_of(grid: Grid) -> tuple[float, ...]:
+    """Read each year's plant production, as a multiple of today's. An empty table is no fault."""
     table = find_table([grid], [Column("production")], Role("production", say("Plant production, with today as 1")))
-    values = tuple(table.number(row, "production", True, high=HIGHEST_EFFORT) or 0.0 for row in table.rows)
+    values = tuple(table.number(row, "production", required=True, high=HIGHEST_EFFORT) or 0.0 for row in table.rows)
     if values:
         table.finish()
     return values

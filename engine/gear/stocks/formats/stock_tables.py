@@ -1,7 +1,7 @@
 """A stock model as tables: a year's catches, what is said of each stock, and each gear's fishers and costs."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -17,241 +17,356 @@ from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb, Gear, Group, Recall
 from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.retyping import renamed_over
-from baraza.engine.gear.stocks.inputs import LEFT, TURNOVER, Landed, Sampled, Stock
+from baraza.engine.gear.stocks.inputs import LEFT, TURNOVER, Landed, Stock
 from baraza.engine.gear.stocks.raising import Fleet, catches, fisher_days, fleet_of, raised, stocks_named, with_fleet
 from baraza.engine.gear.updating import changes
 from baraza.engine.names import Names, fold
 
 VERSION = 1
 TONNES = units.Units({word: factor / 1000 for word, factor in units.KILOGRAMS.factors.items()})
-A_TONNE = units.Units({word: 1 / factor for word, factor in TONNES.factors.items()}, free=True)
+PER_TONNE = units.Units({word: 1 / factor for word, factor in TONNES.factors.items()}, free=True)
+HIGHEST_TURNOVER = 100  # per year
+
+
+def _optional(*keys: str) -> list[Column]:
+    return [Column(key, required=False) for key in keys]
+
+
 GEAR = Column("gear", "fleet, arte, petrecho, apetrecho, zana")
 STOCK = Column("stock", "species, group, estoque, especie, poblacion, akiba, samaki")
-OF_CATCHES = (
+PRICE = Column("price", "price per tonne, preco, precio, bei", False, PER_TONNE)
+CATCH_COLUMNS = (
     GEAR,
     STOCK,
     Column("tonnes", "catch, landings, weight, toneladas, captura, tani, mavuno", units=TONNES),
-    Column("price", "price per tonne, preco, precio, bei", False, A_TONNE),
-    Column("kg_price", "price per kg, price kg", False, A_TONNE),
+    PRICE,
+    Column("kg_price", "price per kg, price kg", False, PER_TONNE),
 )
-RECALLED = [f"recall_{field}" for field in Recall.model_fields]
-OF_STOCKS = (
-    STOCK,
-    Column("left", units=units.SHARE),
-    *(Column(x, "", False) for x in ("turnover", "picture", *RECALLED)),
-)
-OF_GEARS = (
+RECALL_KEYS = {field: f"recall_{field}" for field in Recall.model_fields}
+STOCK_COLUMNS = (STOCK, Column("left", units=units.SHARE), *_optional("turnover", "picture", *RECALL_KEYS.values()))
+GEAR_COLUMNS = (
     GEAR,
     Column("fishers", "pescadores, wavuvi"),
-    *(Column(x, "", False) for x in (*Fleet._fields[1:], "picture", "receives", "trips")),
+    *_optional("days", "day_cost", "year_cost", "picture", "receives", "trips"),
 )
-OF_SEASONS = (GEAR, Column("month"), Column("share"))
-OF_MODEL = (Column("name"), Column("currency"), Column("version", required=False))
-CATCHES, STOCKS, GEARS = (
-    Role("catches", say("A year's catch")),
-    Role("stocks", say("Stocks")),
-    Role("gears", say("Gears")),
-)
-NOT_LEFT = say("“{value}” is not nearly-all, most, under-half, unknown or a share.")
+SEASON_COLUMNS = (GEAR, Column("month"), Column("share"))
+MODEL_COLUMNS = (Column("name"), Column("currency"), Column("version", required=False))
+NOTE_COLUMNS = (Column("caveat"),)
+OPTIONAL_SHEETS = {"gears": GEAR_COLUMNS, "seasons": SEASON_COLUMNS, "model": MODEL_COLUMNS, "notes": NOTE_COLUMNS}
+
+CATCHES = Role("catches", say("A year's catch"))
+STOCKS = Role("stocks", say("Stocks"))
+GEARS = Role("gears", say("Gears"))
+NOT_A_DEPLETION = say("“{value}” is not nearly-all, most, under-half, unknown or a share.")
 NOT_A_TURNOVER = say("“{value}” is not fast, medium, slow, unknown or a number.")
 
 
-def is_stocks(grid: Grid) -> bool:
-    return has_columns([grid], OF_STOCKS)
+class _FleetRow(NamedTuple):
+    """A gear's fishers, days and costs, and the row that gives them."""
+
+    fleet: Fleet
+    row: Row
 
 
-def catch_table(web: FoodWeb) -> pd.DataFrame:
-    """gear, stock, tonnes, price: the last for a tonne."""
-    rows = [
-        (x.name, name, x.landings[name], x.prices.get(name))
-        for x in web.gears
-        for name in web.group_names
-        if name in x.landings
-    ]
-    return pd.DataFrame(rows, columns=["gear", "stock", "tonnes", "price"]).astype({"tonnes": float, "price": float})
+def from_catch(catches: FileLike, stocks: FileLike | None = None, gears: FileLike | None = None) -> FoodWeb:
+    """Build a stock model from a year's catch, for a fishery that has no food web.
+
+    Each file is a path or a `Source`, as CSV, XLSX, XLS or ODS.
+
+    Parameters
+    ----------
+    catches
+        A table of ``gear``, ``stock`` and ``tonnes`` landed in a year, and optionally the ``price`` of a tonne.
+        Rows of one gear and stock add up.
+    stocks
+        A table of ``stock`` and ``left``, and optionally ``turnover``. ``left`` is the depletion: today's biomass as
+        a share of the unfished biomass, from 0.01 to 1, or nearly-all, most, under-half or unknown. ``turnover`` is
+        the intrinsic growth rate r per year, or fast, medium, slow or unknown. A stock without a row is unknown.
+    gears
+        A table of ``gear`` and ``fishers``, and optionally one fisher's fishing ``days`` in a year, ``day_cost`` and
+        ``year_cost``.
+
+    Returns
+    -------
+    FoodWeb
+        A stock model, with one group for each stock.
+
+    Raises
+    ------
+    InputError
+        If a table lacks a column or has faults. It lists each fault with its file, row and column.
+    """
+    model = with_catches(None, read_sheets(catches))
+    if stocks:
+        model = with_answers(model, read_sheets(stocks))
+    if gears:
+        model = with_gears(model, read_sheets(gears))
+    return model
 
 
-def stock_sheets(web: FoodWeb) -> dict[str, pd.DataFrame]:
-    stocks = [
-        (
-            x.name,
-            x.stock.left,
-            x.stock.turnover,
-            x.picture,
-            *(getattr(x.recall, field, None) for field in Recall.model_fields),
-        )
-        for x in web.groups
-        if x.stock
-    ]
-    gears = [(x.name, *fleet_of(x), x.picture, x.receives, x.trips) for x in web.gears]
-    seasons = [(x.name, *each) for x in web.gears for each in enumerate(x.season or (), 1)]
-    tables: dict[str, tuple[Sequence[Any], Sequence[Column]]] = {
-        "model": ([(web.name, web.currency, VERSION)], OF_MODEL),
-        "stocks": (stocks, OF_STOCKS),
-        "gears": (gears, OF_GEARS),
-        "seasons": (seasons, OF_SEASONS),
-    }
-    sheets = {name: pd.DataFrame(rows, columns=[x.key for x in columns]) for name, (rows, columns) in tables.items()}
-    return sheets | {"catches": catch_table(web), "notes": pd.DataFrame({"caveat": [*map(str, web.caveats)]})}
+def is_stock_table(grid: Grid) -> bool:
+    """Tell whether a sheet is a table of stocks, which marks a saved stock model."""
+    return has_columns([grid], STOCK_COLUMNS)
 
 
-def _per_tonne(table: Table) -> float:
-    """What a price is multiplied by. Its heading may give a unit after the currency."""
-    heading = table.place(None, "price").column or ""
-    word = units.spelling(OF_CATCHES[3].split(heading)[1].replace("/", " ").rpartition(" ")[2])
-    if "price" in table and word not in A_TONNE.factors and "tonne" not in heading:
-        table.notice(say("The prices are taken as those of a tonne."), None, "price")
-    return A_TONNE.factors.get(word, 1)
+def stock_model(grids: Sequence[Grid]) -> FoodWeb:
+    """Read a saved stock model. Each table is known by its columns."""
+    sheets = _optional_sheets(grids)
+    model = with_catches(None, grids)
+    model = with_answers(model, grids)
+    if "gears" in sheets:
+        model = with_gears(model, [sheets["gears"]])
+    if "seasons" in sheets:
+        model = _with_seasons(model, sheets["seasons"])
+    return model.replace(**_name_and_notes(sheets))
+
+
+def _optional_sheets(grids: Sequence[Grid]) -> dict[str, Grid]:
+    """Find the sheets of gears, seasons, name and notes. One with only a header is passed over without a word."""
+    sheets = {}
+    for grid in grids:
+        for name, columns in OPTIONAL_SHEETS.items():
+            if has_columns([grid], columns):
+                sheets[name] = grid
+    for name, grid in list(sheets.items()):
+        if len(grid.rows) < 2:
+            del sheets[name]
+            grid.source.account.settle(grid.name)
+    return sheets
+
+
+def _name_and_notes(sheets: Mapping[str, Grid]) -> dict[str, Any]:
+    """Read the model's name, currency and caveats, as far as it has sheets for them."""
+    fields: dict[str, Any] = {}
+    if "model" in sheets:
+        grid = sheets["model"]
+        table = find_table([grid], MODEL_COLUMNS, Role("about", say("The model's name, area and currency")))
+        if table.rows:
+            row = table.rows[0]
+            limits.require_version(table.number(row, "version") or VERSION, VERSION, grid.source.place)
+            fields["name"] = table.text(row, "name", required=True)
+            fields["currency"] = table.text(row, "currency")
+        table.finish()
+    if "notes" in sheets:
+        table = find_table([sheets["notes"]], NOTE_COLUMNS, Role("notes", say("Notes")))
+        fields["caveats"] = [Message(table.text(row, "caveat")) for row in table.rows]
+        table.finish()
+    return fields
 
 
 def with_catches(web: FoodWeb | None, grids: Sequence[Grid]) -> FoodWeb:
-    """In place of the model's. Rows of one gear and stock add up."""
-    table, landed = find_table(grids, OF_CATCHES, CATCHES), list[Landed]()
-    for column in ("gear", "stock"):
-        table.leave_out_totals(column)
-    factor = _per_tonne(table)
+    """Return the model with a table's catches in place of its own, or a new model if there is none.
+
+    Rows of one gear and stock add up.
+    """
+    table = find_table(grids, CATCH_COLUMNS, CATCHES)
+    landings = _read_landings(table)
+    gear_names = dict.fromkeys(landing.gear for landing in landings)
+    limits.require_count(len(gear_names), "gears")
+    known_gears = {gear.name: gear for gear in web.gears} if web else {}
+    gears = []
+    for name in gear_names:
+        gear = known_gears.get(name) or Gear(name=name)
+        own_landings = [landing for landing in landings if landing.gear == name]
+        gears.append(gear.replace(**catches(own_landings, {})))
+    groups = stocks_named((landing.species for landing in landings), web)
+    if web:
+        return web.replace(groups=groups, gears=gears, logbook=None)
+    return FoodWeb(name=table.grid.source.title, groups=groups, gears=gears)
+
+
+def _read_landings(table: Table) -> list[Landed]:
+    table.leave_out_totals("gear")
+    table.leave_out_totals("stock")
+    to_price_per_tonne = _price_factor(table)
+    landings = []
     for row in table.rows:
         with table.building(row):
-            price, kg_price = table.number(row, "price"), table.number(row, "kg_price")
-            price = price * factor if price is not None else kg_price and 1000 * kg_price
-            gear, stock = table.name(row, "gear"), table.name(row, "stock")
-            landed.append(Landed(gear=gear, species=stock, tonnes=table.number(row, "tonnes", True), price=price))
+            price = table.number(row, "price")
+            kg_price = table.number(row, "kg_price")
+            if price is not None:
+                price *= to_price_per_tonne
+            elif kg_price is not None:
+                price = 1000 * kg_price
+            gear = table.name(row, "gear")
+            stock = table.name(row, "stock")
+            tonnes = table.number(row, "tonnes", required=True)
+            landings.append(Landed(gear=gear, species=stock, tonnes=tonnes, price=price))
     table.finish()
-    limits.require_count(len(names := dict.fromkeys(each.gear for each in landed)), "gears")
-    known = {gear.name: gear for gear in web.gears} if web else {}
-    gears = [
-        (known.get(x) or Gear(name=x)).replace(**catches((each for each in landed if each.gear == x), {}))
-        for x in names
-    ]
-    fields = {"groups": stocks_named((each.species for each in landed), web), "gears": gears}
-    return web.replace(**fields, logbook=None) if web else FoodWeb(name=table.grid.source.title, **fields)
+    return landings
+
+
+def _price_factor(table: Table) -> float:
+    """Return what turns the table's prices into those of a tonne. A heading may give a unit after the currency."""
+    heading = table.place(None, "price").column or ""
+    _, bracket = PRICE.split(heading)
+    last_word = bracket.replace("/", " ").rpartition(" ")[2]
+    unit = units.spelling(last_word)
+    if "price" in table and unit not in PER_TONNE.factors and "tonne" not in heading:
+        table.notice(say("The prices are taken as those of a tonne."), None, "price")
+    return PER_TONNE.factors.get(unit, 1)
 
 
 def with_typed_catches(web: FoodWeb, grid: Grid, renaming: Renaming) -> FoodWeb:
-    """From the table on the page. If only names have changed, the model keeps its order and its logbook."""
+    """Return the model with the catches that were typed on the page.
+
+    If only names have changed, the model keeps its order and its logbook.
+    """
     renamed = renamed_over(web, renaming)
     typed = with_catches(renamed, [grid])
-    is_whole = (len(renamed.gears), len(renamed.groups)) == (len(web.gears), len(web.groups))
-    return renamed if is_whole and not changes(renamed.replace(logbook=None), typed) else typed
+    nothing_merged = len(renamed.gears) == len(web.gears) and len(renamed.groups) == len(web.groups)
+    if nothing_merged and not changes(renamed.replace(logbook=None), typed):
+        return renamed
+    return typed
 
 
-def _answer(table: Table, row: Row, column: str, classes: Sequence[str], wrong: Message, high: float) -> Any:
-    def word(cell: Cell) -> str:
+def with_answers(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
+    """Return the model with each stock's depletion and turnover from a table. One that it leaves out stays unknown."""
+    table = find_table(grids, STOCK_COLUMNS, STOCKS)
+    described: dict[str, Group] = {}
+    for name, row in table.known_rows("stock", Names(web.group_names)).items():
+        with table.building(row):
+            depletion = _class_or_number(table, row, "left", [*LEFT, "interviews"], NOT_A_DEPLETION, high=1)
+            turnover = _class_or_number(table, row, "turnover", list(TURNOVER), NOT_A_TURNOVER, high=HIGHEST_TURNOVER)
+            stock = Stock(left=depletion, turnover=turnover)
+            quartiles = {field: table.number(row, key) for field, key in RECALL_KEYS.items()}
+            recall = Recall(**quartiles) if any(quartiles.values()) else None
+            picture = table.text(row, "picture") or None
+            described[name] = Group(name=name, stock=stock, picture=picture, recall=recall)
+    table.finish()
+    others = [group for group in web.groups if group.name not in described]
+    if others:
+        names = listed([group.name for group in others])
+        table.notice(say("Nothing is said of these, so they are unknown: {groups}.", groups=names))
+    return web.replace(groups=[*described.values(), *others])
+
+
+def _class_or_number(
+    table: Table, row: Row, column: str, classes: Sequence[str], wrong: Message, high: float
+) -> float | str:
+    """Read a cell that holds a number up to `high` or one of the `classes`. An empty one is “unknown”."""
+
+    def parse_class(cell: Cell) -> str:
         if fold(cell) in ("", "dontknow", "donotknow", "wedonotknow"):
             return "unknown"
-        return classes[[*map(fold, classes)].index(fold(cell))]
+        for name in classes:
+            if fold(name) == fold(cell):
+                return name
+        raise ValueError(cell)
 
     cell = table.cell(row, column)
     if not is_missing(cell) and (is_number(cell) or is_number(str(cell).replace(",", "."))):
         return table.number(row, column, low=0.01, high=high) or "unknown"
-    return table.parse(row, column, word, wrong) or "unknown"
-
-
-def with_answers(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
-    """A stock that the table leaves out stays unknown."""
-    table, said, names = find_table(grids, OF_STOCKS, STOCKS), dict[str, Group](), Names(web.group_names)
-    for name, row in table.known_rows("stock", names).items():
-        with table.building(row):
-            left = _answer(table, row, "left", [*LEFT, "interviews"], NOT_LEFT, 1)
-            stock = Stock(left=left, turnover=_answer(table, row, "turnover", [*TURNOVER], NOT_A_TURNOVER, 100))
-            recalled = {field: table.number(row, key) for field, key in zip(Recall.model_fields, RECALLED, strict=True)}
-            recall = Recall(**recalled) if any(recalled.values()) else None
-            said[name] = Group(name=name, stock=stock, picture=table.text(row, "picture") or None, recall=recall)
-    table.finish()
-    if silent := [name for name in web.group_names if name not in said]:
-        table.notice(say("Nothing is said of these, so they are unknown: {groups}.", groups=listed(silent)))
-    return web.replace(groups=[*said.values(), *(group for group in web.groups if group.name in silent)])
-
-
-def fleets_in(table: Table, web: FoodWeb) -> dict[str, tuple[Fleet, Row]]:
-    def fleet(row: Row) -> Fleet:
-        people = table.number(row, "fishers"), table.number(row, "days", high=366) or None
-        return Fleet(*people, table.number(row, "day_cost") or 0.0, table.number(row, "year_cost") or 0.0)
-
-    return {name: (fleet(row), row) for name, row in table.known_rows("gear", Names(web.gear_names)).items()}
+    return table.parse(row, column, parse_class, wrong) or "unknown"
 
 
 def with_gears(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
-    table, gears = find_table(grids, OF_GEARS, GEARS), {gear.name: gear for gear in web.gears}
-    for name, (fleet, row) in fleets_in(table, web).items():
+    """Return the model with each gear's fishers, days and costs from a table."""
+    table = find_table(grids, GEAR_COLUMNS, GEARS)
+    gears = {gear.name: gear for gear in web.gears}
+    for name, (fleet, row) in _read_fleets(table, web).items():
         with table.building(row):
-            own = {"picture": table.text(row, "picture") or None, "receives": table.flag(row, "receives") is not False}
-            gears[name] = with_fleet(gears[name].replace(**own), fleet, table.number(row, "trips"))
+            picture = table.text(row, "picture") or None
+            receives = table.flag(row, "receives") is not False
+            gear = gears[name].replace(picture=picture, receives=receives)
+            gears[name] = with_fleet(gear, fleet, table.number(row, "trips"))
     table.finish()
     return web.replace(gears=gears.values())
 
 
+def _read_fleets(table: Table, web: FoodWeb) -> dict[str, _FleetRow]:
+    fleets = {}
+    for name, row in table.known_rows("gear", Names(web.gear_names)).items():
+        fleet = Fleet(
+            fishers=table.number(row, "fishers"),
+            days=table.number(row, "days", high=366) or None,
+            day_cost=table.number(row, "day_cost") or 0.0,
+            year_cost=table.number(row, "year_cost") or 0.0,
+        )
+        fleets[name] = _FleetRow(fleet, row)
+    return fleets
+
+
 def _with_seasons(web: FoodWeb, grid: Grid) -> FoodWeb:
-    table, seasons, names = (
-        find_table([grid], OF_SEASONS, GEARS),
-        dict[str | None, list[float]](),
-        Names(web.gear_names),
-    )
+    """Return the model with each month's share of each gear's trips from a table."""
+    table = find_table([grid], SEASON_COLUMNS, GEARS)
+    gear_names = Names(web.gear_names)
+    seasons: dict[str | None, list[float]] = {}
     for row in table.rows:
-        month, share = table.number(row, "month", True, 1, MONTHS), table.number(row, "share", True, high=1)
-        seasons.setdefault(table.known(row, "gear", names), [0] * MONTHS)[int(month or 1) - 1] = share or 0
+        month = table.number(row, "month", required=True, low=1, high=MONTHS) or 1
+        share = table.number(row, "share", required=True, high=1) or 0
+        gear_name = table.known(row, "gear", gear_names)
+        season = seasons.setdefault(gear_name, [0] * MONTHS)
+        season[int(month) - 1] = share
     table.finish()
     return web.replace(gears=[gear.replace(season=seasons.get(gear.name)) for gear in web.gears])
 
 
-def _about(sheets: Mapping[str, Grid]) -> dict[str, Any]:
-    about: dict[str, Any] = {}
-    if grid := sheets.get("model"):
-        table = find_table([grid], OF_MODEL, Role("about", say("The model's name, area and currency")))
-        for row in table.rows[:1]:
-            limits.require_version(table.number(row, "version") or VERSION, VERSION, grid.source.place)
-            about = {"name": table.text(row, "name", required=True), "currency": table.text(row, "currency")}
-        table.finish()
-    if grid := sheets.get("notes"):
-        table = find_table([grid], [Column("caveat")], Role("notes", say("Notes")))
-        about["caveats"] = [Message(table.text(row, "caveat")) for row in table.rows]
-        table.finish()
-    return about
+def with_fleet_table(web: FoodWeb, grid: Grid) -> FoodWeb:
+    """Return the model with the edits that were made to its `fleet_table`. A logbook is raised to a year again."""
+    table = find_table([grid], [*GEAR_COLUMNS, Column("crew", required=False)], GEARS)
+    typed = _read_fleets(table, web)
+    logbook = web.logbook
+    logged_days = [fisher_days(sample) for sample in logbook.gears] if logbook else [None] * len(web.gears)
+    gears = []
+    for gear, logged in zip(web.gears, logged_days, strict=True):
+        with table.building(typed[gear.name].row):
+            gears.append(with_fleet(gear, typed[gear.name].fleet, logged))
+    typed_crews = [table.number(typed[name].row, "crew") or None for name in web.gear_names]
+    table.finish()
+    if not logbook:
+        return web.replace(gears=gears)
 
-
-def stock_model(grids: Sequence[Grid]) -> FoodWeb:
-    """Each table is known by its columns."""
-    kinds = {"gears": OF_GEARS, "seasons": OF_SEASONS, "model": OF_MODEL, "notes": [Column("caveat")]}
-    sheets = {name: grid for grid in grids for name, columns in kinds.items() if has_columns([grid], columns)}
-    for name in [name for name, grid in sheets.items() if len(grid.rows) < 2]:
-        grid = sheets.pop(name)
-        grid.source.account.settle(grid.name)
-    web = with_answers(with_catches(None, grids), grids)
-    web = with_gears(web, [sheets["gears"]]) if "gears" in sheets else web
-    web = _with_seasons(web, sheets["seasons"]) if "seasons" in sheets else web
-    return web.replace(**_about(sheets))
-
-
-def from_catch(catches: FileLike, stocks: FileLike | None = None, gears: FileLike | None = None) -> FoodWeb:
-    """A stock model from tables of a year's catch, of what is left of each stock, and of each gear's fishers."""
-    web = with_catches(None, read_sheets(catches))
-    web = with_answers(web, read_sheets(stocks)) if stocks else web
-    return with_gears(web, read_sheets(gears)) if gears else web
+    shown_crews = fleet_table(web)["crew"]  # rounded, so one that was not edited keeps its digits
+    samples = []
+    for sample, typed_crew, shown_crew in zip(logbook.gears, typed_crews, shown_crews, strict=True):
+        samples.append(sample if typed_crew == shown_crew else sample.replace(crew=typed_crew))
+    fleets = {name: fleet_row.fleet for name, fleet_row in typed.items()}
+    return raised(logbook.replace(gears=samples), web, fleets)
 
 
 def fleet_table(web: FoodWeb) -> pd.DataFrame:
-    """With a logbook, also the people on one of its trips."""
-    frame = pd.DataFrame(map(fleet_of, web.gears), columns=list(Fleet._fields), dtype=float)
+    """Tabulate each gear's fishers, days and costs. With a logbook, add the people on one of its trips."""
+    frame = pd.DataFrame([fleet_of(gear) for gear in web.gears], columns=list(Fleet._fields), dtype=float)
     frame.insert(0, "gear", web.gear_names)
     if web.logbook:
-        frame.insert(3, "crew", pd.Series([each.crew for each in web.logbook.gears], dtype=float).round(2))
+        crews = pd.Series([sample.crew for sample in web.logbook.gears], dtype=float)
+        frame.insert(3, "crew", crews.round(2))
     return frame
 
 
-def with_fleet_table(web: FoodWeb, grid: Grid) -> FoodWeb:
-    table, gears = find_table([grid], [*OF_GEARS, Column("crew", required=False)], GEARS), []
-    found, shown = fleets_in(table, web), fleet_table(web)
-    for gear, sample in zip(web.gears, web.logbook.gears if web.logbook else web.gears, strict=True):
-        with table.building(found[gear.name][1]):
-            gears.append(
-                with_fleet(gear, found[gear.name][0], fisher_days(sample) if isinstance(sample, Sampled) else None)
-            )
-    crews = [table.number(found[name][1], "crew") or None for name in web.gear_names]
-    table.finish()
-    if not (logbook := web.logbook):
-        return web.replace(gears=gears)
-    samples = [
-        x if crew == was else x.replace(crew=crew)
-        for x, crew, was in zip(logbook.gears, crews, shown["crew"], strict=True)
-    ]
-    return raised(logbook.replace(gears=samples), web, {name: fleet for name, (fleet, _) in found.items()})
+def catch_table(web: FoodWeb) -> pd.DataFrame:
+    """Tabulate a year's landings as gear, stock, tonnes and the price of a tonne."""
+    rows = []
+    for gear in web.gears:
+        for stock in web.group_names:
+            if stock in gear.landings:
+                rows.append((gear.name, stock, gear.landings[stock], gear.prices.get(stock)))
+    return pd.DataFrame(rows, columns=["gear", "stock", "tonnes", "price"]).astype({"tonnes": float, "price": float})
+
+
+def stock_sheets(web: FoodWeb) -> dict[str, pd.DataFrame]:
+    """Return the sheets of a stock model's workbook, by name."""
+    stocks = []
+    for group in web.groups:
+        if group.stock:
+            quartiles = [getattr(group.recall, field, None) for field in RECALL_KEYS]
+            stocks.append((group.name, group.stock.left, group.stock.turnover, group.picture, *quartiles))
+    gears = []
+    seasons = []
+    for gear in web.gears:
+        gears.append((gear.name, *fleet_of(gear), gear.picture, gear.receives, gear.trips))
+        for month, share in enumerate(gear.season or (), 1):
+            seasons.append((gear.name, month, share))
+    return {
+        "model": _sheet([(web.name, web.currency, VERSION)], MODEL_COLUMNS),
+        "stocks": _sheet(stocks, STOCK_COLUMNS),
+        "gears": _sheet(gears, GEAR_COLUMNS),
+        "seasons": _sheet(seasons, SEASON_COLUMNS),
+        "catches": catch_table(web),
+        "notes": pd.DataFrame({"caveat": [str(caveat) for caveat in web.caveats]}),
+    }
+
+
+def _sheet(rows: Sequence[Any], columns: Iterable[Column]) -> pd.DataFrame:
+    return pd.DataFrame(rows, columns=[column.key for column in columns])

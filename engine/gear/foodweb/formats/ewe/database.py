@@ -10,14 +10,15 @@ from baraza.engine.files.documents import laid_out_as
 from baraza.engine.files.reading_log import Role, Use
 from baraza.engine.files.sources import distinct_names
 from baraza.engine.gear.foodweb.formats.ewe import ecosim
-from baraza.engine.gear.foodweb.formats.ewe.tables import Record, Tables, single
-from baraza.engine.gear.foodweb.formats.ewe.values import EweFleet, gears_of, once_only
+from baraza.engine.gear.foodweb.formats.ewe.tables import NamedRecord, Record, Tables, single
+from baraza.engine.gear.foodweb.formats.ewe.values import EweCosts, EweFleet, gears_of, once_only
 from baraza.engine.gear.model import DIET_LIMIT, DIET_TOLERANCE, ROUNDED_DIET, FoodWeb, Group, Pedigree
 from baraza.engine.names import tidy
 
-Fields = dict[str, Any]
-Named = dict[str, tuple[str, Record]]  # by id
-DETRITUS, WET_WEIGHT = 2, 5
+Fields = dict[str, Any]  # of a `Group`, while it is being read
+Named = dict[str, NamedRecord]  # by id
+DETRITUS = 2  # EwE's type of group. From 0 to 1, the type is the share that it produces as a plant
+WET_WEIGHT = 5  # EwE's number for the unit t/km²
 USED = (
     "EcopathModel",
     "EcopathGroup",
@@ -30,6 +31,7 @@ USED = (
     *ecosim.USED,
 )
 WHOLE = Role("model", say("A whole food web"))
+# EwE's column for each field of an `EweFleet`.
 CATCH = {
     "landings": "Landing",
     "discards": "Discards",
@@ -37,116 +39,12 @@ CATCH = {
     "prices": "Price",
     "fate": "DiscardFate",
 }
+# The field of a `Pedigree` for each of EwE's variables.
 RANGES = {"BiomassAreaInput": "biomass", "Biomass": "biomass", "PBInput": "pb", "QBInput": "qb", "DietComp": "diet"}
 
 
-def _named(source: Source, records: list[Record], key: str, name: str) -> Named:
-    ordered = sorted(records, key=lambda record: record.amount("Sequence"))
-    names = distinct_names(source, (tidy(record.text(name)) for record in ordered))
-    return {record.key(key): (each, record) for each, record in zip(names, ordered, strict=True)}
-
-
-def _group_fields(record: Record) -> Fields:
-    if (kind := float(record.text("Type"))) == DETRITUS:
-        # A pool's accumulation is a result in EwE: the surplus that it keeps.
-        return {
-            "detritus": True,
-            "biomass": record.number("Biomass") or None,
-            "immigration": max(record.amount("DtImports"), 0),
-        }
-    other = record.number("OtherMort")
-    fish, invertebrate = record.flag("GroupIsFish"), record.flag("GroupIsInvert")
-    return {
-        "producer_share": kind,
-        "biomass": record.number("Biomass") or None,
-        "pb": record.number("ProdBiom") or None,
-        "qb": record.number("ConsBiom") or None,
-        "ee": record.number("EcoEfficiency") if other is None else 1 - other,
-        "pq": record.number("ProdCons") or None,
-        "unassimilated": record.amount("Unassim"),
-        "accumulation": record.amount("BiomAcc"),
-        "accumulation_rate": record.amount("BiomAccRate"),
-        "immigration": record.amount("Immigration"),
-        "emigration": record.amount("Emigration"),
-        "emigration_rate": record.amount("EmigRate"),
-        "imported_diet": record.amount("ImpVar"),
-        "category": None if fish == invertebrate else "fish" if fish else "invertebrate",
-    }
-
-
-def _settle_diet(group: Fields, caveats: list[Message], runs: bool) -> None:
-    """EwE scales each diet to 1 before it balances, and a mixotroph's QB there is what it really eats.
-
-    It leaves a diet that is only rounded. That shows only where its own `runs` are repeated.
-    """
-    share = group.get("producer_share", 1)
-    total = sum(group["diet"].values()) + group.get("imported_diet", 0)
-    if share == 1:
-        group["imported_diet"] = 0.0
-    elif runs and not share and 1e-6 < abs(total - 1) <= ROUNDED_DIET:
-        return
-    elif abs(total - 1) <= DIET_LIMIT or (share and total):
-        group["diet"] = {prey: single(part / total) for prey, part in group["diet"].items()}
-        group["imported_diet"] = single(group["imported_diet"] / total)
-        if abs(total - 1) > DIET_TOLERANCE and not share:
-            caveats.append(
-                say(
-                    "The diet of “{name}” summed to {total}, and was scaled to 1 as EwE does.",
-                    name=group["name"],
-                    total=round(total, 3),
-                )
-            )
-        if share and group["qb"]:
-            group["qb"], group["unassimilated"] = group["qb"] / (1 - share), group["unassimilated"] * (1 - share)
-        if share and group["imported_diet"]:
-            caveats.append(
-                say(
-                    "“{name}” is a mixotroph with imported food, so its trophic level and its predators' differ a "
-                    "little from EwE's.",
-                    name=group["name"],
-                )
-            )
-
-
-def _groups(tables: Tables, named: Named, caveats: list[Message]) -> list[Group]:
-    fields: dict[str, Fields] = {
-        key: once_only(_group_fields(record)) | {"name": name, "diet": {}, "fate": {}}
-        for key, (name, record) in named.items()
-    }
-    for stage in tables["StanzaLifeStage"]:  # EwE leaves a life stage's accumulation out of its EE
-        fields.get(stage.key("GroupID"), {}).update(accumulation=0.0, accumulation_rate=0.0)
-    for record in tables["EcopathDietComp"]:
-        record.require_whole()
-        predator, prey = fields.get(record.key("PredID")), fields.get(record.key("PreyID"))
-        if predator and prey:
-            if (share := record.amount("Diet")) and predator.get("producer_share", 1) < 1:
-                predator["diet"][prey["name"]] = share
-            if (share := record.amount("DetritusFate")) and prey.get("detritus") and prey is not predator:
-                predator["fate"][prey["name"]] = share
-    for each in fields.values():
-        _settle_diet(each, caveats, tables.has_rows("EcosimScenario"))
-    levels = {level.key("LevelID"): level.number("Confidence") for level in tables["Pedigree"]}
-    ranges: dict[str, Fields] = defaultdict(dict)
-    for record in tables["EcopathGroupPedigree"]:
-        percent = record.number("Confidence") or levels.get(record.key("LevelID"))
-        if percent and percent > 0 and record.key("VarName") in RANGES:
-            ranges[record.key("GroupID")][RANGES[record.key("VarName")]] = min(percent / 100, 1)
-    return [Group(pedigree=Pedigree(**ranges[key]), **each) for key, each in fields.items()]
-
-
-def _fleets(tables: Tables, named: Named, groups: Named) -> dict[str, EweFleet]:
-    costs = ("FixedCost", "VariableCost", "SailingCost")
-    fleets = {key: EweFleet(costs=tuple(record.amount(x) for x in costs)) for key, (_, record) in named.items()}
-    for record in (*tables["EcopathCatch"], *tables["EcopathDiscardFate"]):
-        record.require_whole()
-        if (fleet := fleets.get(record.key("FleetID"))) and (group := groups.get(record.key("GroupID"))):
-            for part, column in CATCH.items():
-                if (value := record.number(column)) is not None:
-                    getattr(fleet, part)[group[0]] = value
-    return {named[key][0]: fleet for key, fleet in fleets.items()}
-
-
 def read_ewe(source: Source) -> FoodWeb:
+    """Read an .eiixml, Access or SQLite file: the Ecopath model, and what Ecosim has stored beside it."""
     with laid_out_as("EwE", source):
         tables = Tables(source, USED)
         if "EcopathGroup" not in tables:
@@ -160,20 +58,169 @@ def read_ewe(source: Source) -> FoodWeb:
         limits.require_count(len(tables["EcopathFleet"]), "gears")
         groups = _named(source, tables["EcopathGroup"], "GroupID", "GroupName")
         fleets = _named(source, tables["EcopathFleet"], "FleetID", "FleetName")
-        about = next(iter(tables["EcopathModel"]), None) or Record(source.place, [], [])
+        about = tables["EcopathModel"][0] if tables["EcopathModel"] else Record(source.place, [], [])
         about.is_whole = True  # its other texts may hold stray commas too
-        area, caveats = about.amount("Area") if about.amount("Area") > 0 else 1.0, []
+        area = about.amount("Area") if about.amount("Area") > 0 else 1.0
+        caveats = []
         if about.number("UnitCurrency") not in (None, WET_WEIGHT):
             caveats.append(say("This model is not in wet weight. Read t/km² as its own unit."))
-        gears = gears_of(_fleets(tables, fleets, groups), area, caveats)
+        gears = gears_of(_read_fleets(tables, fleets, groups), area, caveats)
         source.account.use(Use(source.name, WHOLE))
         source.account.leave_out(say("Ecospace and the pools' accumulation are not used.", source.place))
         web = FoodWeb(
             name=tidy(about.text("Name"))[: limits.NAME_LENGTH] or source.title,
-            groups=_groups(tables, groups, caveats),
+            groups=_read_groups(tables, groups, caveats),
             gears=gears,
             area_km2=area,
             currency=about.text("UnitMonetary"),
             caveats=caveats,
         )
-        return ecosim.with_ecosim(web, tables, groups, {key: name for key, (name, _) in fleets.items()})
+        gear_names = {fleet_id: fleet.name for fleet_id, fleet in fleets.items()}
+        return ecosim.with_ecosim(web, tables, groups, gear_names)
+
+
+def _named(source: Source, records: list[Record], id_column: str, name_column: str) -> Named:
+    """Put groups or fleets in the model's order, and give each a name of its own."""
+    ordered = sorted(records, key=lambda record: record.amount("Sequence"))
+    names = distinct_names(source, (tidy(record.text(name_column)) for record in ordered))
+    return {record.key(id_column): NamedRecord(name, record) for name, record in zip(names, ordered, strict=True)}
+
+
+def _read_groups(tables: Tables, named: Named, caveats: list[Message]) -> list[Group]:
+    groups: dict[str, Fields] = {}
+    for group_id, (name, record) in named.items():
+        groups[group_id] = once_only(_group_fields(record)) | {"name": name, "diet": {}, "fate": {}}
+    for stage in tables["StanzaLifeStage"]:
+        if stage.key("GroupID") in groups:  # EwE leaves a life stage's accumulation out of its EE
+            groups[stage.key("GroupID")].update(accumulation=0.0, accumulation_rate=0.0)
+    _add_diets_and_fates(tables, groups)
+    for fields in groups.values():
+        _scale_diet(fields, caveats, has_scenarios=tables.has_rows("EcosimScenario"))
+    ranges = _pedigree_ranges(tables)
+    return [Group(pedigree=Pedigree(**ranges[group_id]), **fields) for group_id, fields in groups.items()]
+
+
+def _group_fields(record: Record) -> Fields:
+    group_type = float(record.text("Type"))
+    if group_type == DETRITUS:
+        # A pool's accumulation is a result in EwE: the surplus that it keeps.
+        return {
+            "detritus": True,
+            "biomass": record.number("Biomass") or None,
+            "immigration": max(record.amount("DtImports"), 0),
+        }
+    other_mortality = record.number("OtherMort")
+    return {
+        "producer_share": group_type,
+        "biomass": record.number("Biomass") or None,
+        "pb": record.number("ProdBiom") or None,
+        "qb": record.number("ConsBiom") or None,
+        "ee": record.number("EcoEfficiency") if other_mortality is None else 1 - other_mortality,
+        "pq": record.number("ProdCons") or None,
+        "unassimilated": record.amount("Unassim"),
+        "accumulation": record.amount("BiomAcc"),
+        "accumulation_rate": record.amount("BiomAccRate"),
+        "immigration": record.amount("Immigration"),
+        "emigration": record.amount("Emigration"),
+        "emigration_rate": record.amount("EmigRate"),
+        "imported_diet": record.amount("ImpVar"),
+        "category": _category(record),
+    }
+
+
+def _category(record: Record) -> str | None:
+    is_fish = record.flag("GroupIsFish")
+    if is_fish == record.flag("GroupIsInvert"):
+        return None
+    return "fish" if is_fish else "invertebrate"
+
+
+def _add_diets_and_fates(tables: Tables, groups: dict[str, Fields]) -> None:
+    """Fill in what each group eats, and the pools that its dead go to. EwE keeps both in one table of pairs."""
+    for record in tables["EcopathDietComp"]:
+        record.require_whole()
+        predator = groups.get(record.key("PredID"))
+        prey = groups.get(record.key("PreyID"))
+        if not predator or not prey:
+            continue
+        diet_share = record.amount("Diet")
+        if diet_share and predator.get("producer_share", 1) < 1:
+            predator["diet"][prey["name"]] = diet_share
+        fate_share = record.amount("DetritusFate")
+        if fate_share and prey.get("detritus") and prey is not predator:
+            predator["fate"][prey["name"]] = fate_share
+
+
+def _scale_diet(group: Fields, caveats: list[Message], has_scenarios: bool) -> None:
+    """Scale a group's diet to 1, as EwE does before it balances.
+
+    EwE leaves a diet that is only rounded. That shows only where its own scenarios are repeated.
+    """
+    producer_share = group.get("producer_share", 1)
+    if producer_share == 1:  # a plant or a pool
+        group["imported_diet"] = 0.0
+        return
+    is_mixotroph = bool(producer_share)
+    total = sum(group["diet"].values()) + group.get("imported_diet", 0)
+    error = abs(total - 1)
+    if has_scenarios and not is_mixotroph and 1e-6 < error <= ROUNDED_DIET:
+        return
+    can_be_scaled = error <= DIET_LIMIT or (is_mixotroph and total)
+    if not can_be_scaled:
+        return  # the model refuses it
+    group["diet"] = {prey: single(share / total) for prey, share in group["diet"].items()}
+    group["imported_diet"] = single(group["imported_diet"] / total)
+    if is_mixotroph:
+        _convert_mixotroph(group, caveats)
+    elif error > DIET_TOLERANCE:
+        caveats.append(
+            say(
+                "The diet of “{name}” summed to {total}, and was scaled to 1 as EwE does.",
+                name=group["name"],
+                total=round(total, 3),
+            )
+        )
+
+
+def _convert_mixotroph(group: Fields, caveats: list[Message]) -> None:
+    """Convert the rates of a group that is partly a plant. In EwE its QB is only what it really eats."""
+    consumer_share = 1 - group["producer_share"]
+    if group["qb"]:
+        group["qb"] /= consumer_share
+        group["unassimilated"] *= consumer_share
+    if group["imported_diet"]:
+        caveats.append(
+            say(
+                "“{name}” is a mixotroph with imported food, so its trophic level and its predators' differ a "
+                "little from EwE's.",
+                name=group["name"],
+            )
+        )
+
+
+def _pedigree_ranges(tables: Tables) -> dict[str, Fields]:
+    """Read how far each input may be off, as a share of it, by the group's id."""
+    percent_of_level = {level.key("LevelID"): level.number("Confidence") for level in tables["Pedigree"]}
+    ranges: dict[str, Fields] = defaultdict(dict)
+    for record in tables["EcopathGroupPedigree"]:
+        percent = record.number("Confidence") or percent_of_level.get(record.key("LevelID"))
+        field = RANGES.get(record.key("VarName"))
+        if percent and percent > 0 and field:
+            ranges[record.key("GroupID")][field] = min(percent / 100, 1)
+    return ranges
+
+
+def _read_fleets(tables: Tables, named: Named, groups: Named) -> dict[str, EweFleet]:
+    """Read each fleet's costs, catches, prices and the fate of its discards, by its name."""
+    fleets = {}
+    for fleet_id, (_, record) in named.items():
+        costs = EweCosts(record.amount("FixedCost"), record.amount("VariableCost"), record.amount("SailingCost"))
+        fleets[fleet_id] = EweFleet(costs=costs)
+    for record in (*tables["EcopathCatch"], *tables["EcopathDiscardFate"]):
+        record.require_whole()
+        fleet = fleets.get(record.key("FleetID"))
+        group = groups.get(record.key("GroupID"))
+        if fleet and group:
+            for field, value in record.given(**CATCH).items():
+                getattr(fleet, field)[group.name] = value
+    return {named[fleet_id].name: fleet for fleet_id, fleet in fleets.items()}

@@ -1,9 +1,9 @@
 """Open a logbook as it was kept: one table, a sheet for each month, or a table of trips with one of their catches."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,307 +12,257 @@ from baraza.engine import limits
 from baraza.engine.errors import InputError, Place, listed, say
 from baraza.engine.files import FileLike, Source
 from baraza.engine.files.bundles import gather, members
-from baraza.engine.files.cells import Cell, is_missing, is_total
-from baraza.engine.files.columns import (
-    Column,
-    Header,
-    find_header,
-    headings_of,
-    missing_columns,
-    pointed_at,
-    require_unrivalled,
-)
+from baraza.engine.files.columns import Header, find_header, headings_of, missing_columns, pointed_at
 from baraza.engine.files.reading_log import Role, Use
 from baraza.engine.files.sheets import Grid
-from baraza.engine.files.table import TOTAL
-from baraza.engine.files.units import HOURS, KILOGRAMS, spelling
-from baraza.engine.gear.stocks.formats.logbook import columns as headings
-from baraza.engine.gear.stocks.formats.logbook.columns import COLUMNS, GEAR, LINKS, WEIGHT
-from baraza.engine.gear.stocks.formats.logbook.long_table import Cells, LongTable, Unread, sheets_in
-from baraza.engine.gear.stocks.formats.logbook.sums import NAMED, Rows, keys_of, value_repeats
+from baraza.engine.gear.stocks.formats.logbook.columns import COLUMNS, GEAR, LINKS, WEIGHT, unit_of_weight
+from baraza.engine.gear.stocks.formats.logbook.long_table import LongTable, Unread, sheets_in
+from baraza.engine.gear.stocks.formats.logbook.sheet import LogbookSheet
+from baraza.engine.gear.stocks.formats.logbook.sums import NAMED, Rows, keys_of
+from baraza.engine.gear.stocks.formats.logbook.totals import value_repeats
 from baraza.engine.gear.stocks.inputs import UNNAMED, Decisions
-from baraza.engine.names import as_text, fold
-from baraza.engine.values import Floats, Ints
+from baraza.engine.names import as_text
+from baraza.engine.values import Flags, Ints
 
 ROLE = Role("logbook", say("Logbook"))
 TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
-OF_A_TRIP = ("gear", "date", "trip", "boat", "crew", "hours")
-ROW_NUMBERS = ("", "n", "no", "row", "index", "key")  # they differ even where a row was entered twice
-LONGEST_TRIP = 31 * 24  # hours
-RISES_WITH = 0.7  # a correlation
-TELEPHONE = re.compile(r"(\d[ ()-]{0,2}){8}")
+TRIP_KEYS = ("gear", "date", "trip", "boat", "crew", "hours")  # the columns that describe a whole trip
 
 
-def _text(cell: Cell) -> str:
-    return "" if is_missing(cell) else re.sub(r"^(\d+)[.,]0$", r"\1", as_text(cell))
+class _Candidate(NamedTuple):
+    """A sheet that may be part of the logbook, with its likeliest header."""
+
+    unread: Unread
+    header: Header
+
+    def has_any(self, *keys: str) -> bool:
+        return any(key in self.header.positions for key in keys)
 
 
-def _name(cell: Cell) -> str:
-    """A telephone number that slipped into the column is none."""
-    return "" if TELEPHONE.search(text := _text(cell)[: limits.NAME_LENGTH]) else text
+def read_rows(files: FileLike | Sequence[FileLike], earlier: Decisions | None = None) -> Rows:
+    """Read the rows of a logbook from all of its files and sheets.
 
+    The columns and the decimal mark of the `earlier` decisions hold, unless the files are told otherwise.
+    """
+    earlier = earlier or Decisions()
+    candidates = _open_sheets(files, earlier)
+    catch_tables = _tables_of_catches(candidates)
+    trip_sheets = []
+    for candidate in candidates:
+        holds_catches = any(candidate is other for other in catch_tables)
+        if candidate.has_any(*TRIP_KEYS) and not holds_catches:
+            trip_sheets.append(LogbookSheet(candidate.unread, candidate.header, earlier.unit))
 
-def _as_names(column: Cells, read: Any = _name) -> pd.Categorical:
-    """NaN is missing."""
-    codes, names = pd.factorize(column.each(lambda cell: read(cell) or None))
-    return pd.Categorical.from_codes(codes[column.codes], pd.Index(names, dtype=object))
-
-
-class _Sheet:
-    """One table, as a frame of those of our columns that it has."""
-
-    def __init__(self, unread: Unread, header: Header, unit: str | None) -> None:
-        require_unrivalled(header, COLUMNS)
-        self.header, self.positions, self.told_unit = header, header.positions, unit
-        self.table = table = LongTable(unread.head, header.row, *unread.rest())
-        for row in (row for row in unread.head.rows if row.number < header.row.number):
-            table.source.account.leave_out(
-                say("Taken as a title, and not used.", replace(table.place(), row=row.number))
-            )
-        self._drop_strays()
-
-    def heading(self, key: str) -> Cell:
-        return self.header.row.at(self.positions[key])
-
-    def _drop_strays(self) -> None:
-        table, width = self.table, len(self.header.row.cells)
-
-        for column in table.columns[width:] if table.head.delimiter == "," else ():
-            spilled = say("This row has more cells than the header. Is a decimal comma splitting a number?")
-            table.faults += table.at(spilled, column.where(bool, ~column.is_empty()))
-        marks = [index for key, index in self.positions.items() if key in (*NAMED, "date")] or [0]
-        table.keep(~table.columns[marks[0]].by_row(lambda cell: cell == self.header.row.at(marks[0]), bool))
-        under_numbers = table.columns[0].where(is_total, table.columns[marks[0]].is_empty())
-        table.leave_out(
-            np.any([under_numbers, *(table.columns[x].by_row(is_total, bool) for x in marks)], axis=0), TOTAL
-        )
-        table.keep(self._filled() > 0)
-        lone = (self._filled() == 1) & (width > 2)
-        if "weight" in self.positions:
-            lone &= ~table.columns[self.positions["weight"]].where(_text, lone)
-        table.leave_out(lone, say("Taken as a note, and not used."))
-
-    def _filled(self) -> Ints:
-        return np.sum([~column.is_empty() for column in self.table.columns], axis=0, dtype=np.int16)
-
-    def link(self, column: Column) -> pd.Categorical | None:
-        index = find_header(replace(self.table.head, rows=[self.header.row]), [column]).positions.get(column.key)
-        return None if index is None else _as_names(self.table.columns[index], _text)
-
-    def _dates(self, index: int) -> np.ndarray:
-        column = self.table.columns[index]
-        days, is_guess = headings.days_of(cells := column.each(lambda cell: cell).tolist())
-        unread = (np.isnan(days) & [not is_missing(cell) for cell in cells])[column.codes]
-        self.table.notice(say("This is no date, so the row counts without one."), unread, index)
-        if is_guess:
-            self.table.source.notice(say("The dates are taken as day, month and year.", self.table.place(None, index)))
-        return days[column.codes]
-
-    def _amounts(self, key: str, index: int) -> np.ndarray:
-        table, heading = self.table, self.heading(key)
-        values, place = (
-            table.amounts(index, key == "weight", headings.clock if key == "hours" else lambda cell: None),
-            table.place(None, index),
-        )
-        if key == "hours":
-            unit = spelling(
-                next(x for x in COLUMNS if x.key == key).split(heading)[1] or re.split("[ _]", as_text(heading))[-1]
-            )
-            values *= {**HOURS.factors, "days": 24, "dias": 24, "siku": 24}.get(unit, 1)
-            table.notice(
-                say("A trip of over a month is taken as a slip, and as one day."), values > LONGEST_TRIP, index
-            )
-            return np.where(values > LONGEST_TRIP, np.nan, values)
-        if key == "price":
-            return values / (headings.kilograms_priced(heading) or 1)
-        if key == "weight":
-            if not (unit := headings.unit_of_weight(heading) or "") and not self.told_unit:
-                table.source.notice(
-                    say("The heading gives no unit that Baraza knows, so the weights are taken as kg.", place)
-                )
-            table.notice(say("There is no weight, so the row adds nothing to the catch."), np.isnan(values), index)
-            return values * KILOGRAMS.factors[unit or "kg"]
-        return values
-
-    def _is_takings(self, price: Floats, weight: Floats | None) -> bool:
-        """A column called price that names no unit may hold what the whole catch fetched."""
-        if headings.kilograms_priced(self.heading("price")):
-            return False
-        both = pd.DataFrame({"price": price, "weight": weight}, dtype=float).query("price > 0 and weight > 0")
-        rises = both.nunique().min() > 2 and np.log(both).corr().iloc[0, 1] > RISES_WITH
-        said = say("This rises with the weight, so it is taken as what the whole catch fetched.")
-        said = said if rises else say("The prices are taken as those of a kg.")
-        self.table.source.notice(replace(said, place=self.table.place(None, self.positions["price"])))
-        return bool(rises)
-
-    def frame(self) -> pd.DataFrame:
-        table, found = self.table, dict[str, Any]()
-        for key, index in self.positions.items():
-            if key in NAMED:
-                found[key] = _as_names(table.columns[index])
-            elif key in ("trip", "boat"):  # only told apart
-                column = table.columns[index]
-                missing = [column.distinct.index(cell) for cell in ("", "NA") if cell in column.distinct]
-                found[key] = np.where(np.isin(column.codes, missing), np.nan, column.codes)
-            else:
-                found[key] = self._dates(index) if key == "date" else self._amounts(key, index)
-        if not len(table.numbers):
-            table.faults.append(say("There are no rows under the header.", table.place()))
-        if table.faults:
-            raise InputError(*table.faults)
-        if "price" in found and "value" not in found and self._is_takings(found["price"], found.get("weight")):
-            found["value"] = found.pop("price")
-        own = [x.codes for k, x in enumerate(table.columns) if fold(self.header.row.at(k)) not in ROW_NUMBERS]
-        return pd.DataFrame(found | {"row": table.numbers, "copy": pd.Series(keys_of(own)).duplicated().to_numpy()})
-
-
-def _joined(catches: _Sheet, trips: Sequence[_Sheet]) -> tuple[pd.DataFrame, _Sheet] | None:
-    """Each catch with its trip's columns. A trip without a catch is a row too."""
-    for sheet, (child, parent) in ((sheet, link) for link in LINKS for sheet in trips):
-        if (own := catches.link(child)) is None or (theirs := sheet.link(parent)) is None:
+    frames: list[pd.DataFrame] = []
+    used_sheets: list[LogbookSheet] = []
+    for candidate in catch_tables:
+        sheet = LogbookSheet(candidate.unread, candidate.header, earlier.unit)
+        rows, trip_sheet = _with_trip_columns(sheet, trip_sheets)
+        if GEAR.key not in rows:
             continue
-        rows, of_trips = catches.frame(), sheet.frame()
-        distinct = ~pd.Series(theirs).duplicated().to_numpy() & ~pd.isna(theirs)
-        sheet.table.notice(say("This repeats an earlier trip's number, and is not used."), ~distinct)
-        of_trips = of_trips[distinct].drop(columns=["row", "copy", "trip"], errors="ignore").reset_index(drop=True)
-        at = pd.Index(np.asarray(theirs, object)[distinct]).get_indexer(np.asarray(own, object))
-        if (at < 0).any():
-            raise InputError(*catches.table.at(say("The table of trips has no such trip."), at < 0))
-        empty = np.setdiff1d(np.arange(len(of_trips)), at)
-        rows, at = rows.reindex(range(len(at) + len(empty))).fillna({"row": 0, "copy": False}), np.r_[at, empty]
-        rows["own_value"] = "value" in rows  # in a table of catches it is never the trip's
-        taken = {key: of_trips[key].array.take(at) for key in of_trips if key not in rows}
-        return rows.assign(**taken, trip=at).astype({"row": int, "copy": bool}), sheet
-    return None
+        if "species" not in rows and "local_name" in rows:
+            rows["species"] = rows["local_name"]
+        rows["trip"] = _number_trips(rows, sheet.table)
+        file_name = pd.Categorical.from_codes(np.zeros(len(rows), int), [sheet.table.head.name])
+        frames.append(rows.assign(file=file_name))
+        used_sheets.append(sheet)
+        if trip_sheet:
+            used_sheets.append(trip_sheet)
+    if not frames:
+        raise _no_logbook(catch_tables or candidates, candidates)
+
+    source = used_sheets[0].table.source
+    rows = _stacked(frames)
+    if len(frames) > 1 and "date" in rows:
+        rows = _without_overlap(rows, source)
+    if "value" in rows and value_repeats(rows):
+        source.notice(say("The value repeats on the rows of a trip, so it is taken as the trip's, and counts once."))
+    headings = _headings_used(used_sheets)
+    _record_use(used_sheets, headings, len(rows))
+    unit = unit_of_weight(headings[WEIGHT.key]) or "kg"
+    return Rows(rows, unit, earlier.replace(columns=source.columns, decimal=source.decimal))
+
+
+def _open_sheets(files: FileLike | Sequence[FileLike], earlier: Decisions) -> list[_Candidate]:
+    """Open the sheets that the user pointed out, or else all of them."""
+    candidates: list[_Candidate] = []
+    for bundle in gather(files, TABLES):
+        for file in members(bundle, TABLES):
+            if file.bundled and not file.data:
+                continue
+            source = replace(file, columns={**earlier.columns, **file.columns}, decimal=file.decimal or earlier.decimal)
+            source.account.wanted.update(column.key for column in COLUMNS)
+            candidates += [_Candidate(unread, _find_header(unread.head)) for unread in sheets_in(source)]
+    if not candidates:
+        raise InputError(say("There is no table here."))
+    pointed_out = [candidate for candidate in candidates if candidate.unread.head.pointed_as() in ("", ROLE.key)]
+    return pointed_out or candidates
+
+
+def _find_header(head: Grid) -> Header:
+    """Find the header. It is most often the first row, which spares a look at the others."""
+    first = find_header(replace(head, rows=head.rows[:1]), COLUMNS)
+    return find_header(head, COLUMNS) if first.lacks(COLUMNS) else replace(first, grid=head)
+
+
+def _tables_of_catches(candidates: Sequence[_Candidate]) -> list[_Candidate]:
+    """Pick the sheets with weights. Those with species come first, since a table of trips may give their totals."""
+    with_weights = [candidate for candidate in candidates if candidate.has_any(WEIGHT.key)]
+    with_species = [candidate for candidate in with_weights if candidate.has_any("species", "local_name")]
+    return with_species or with_weights
+
+
+def _no_logbook(likeliest: Sequence[_Candidate], candidates: Sequence[_Candidate]) -> InputError:
+    """Say which columns the nearest sheet lacks, and offer the headings of all sheets to choose from."""
+    nearest = max(likeliest, key=lambda candidate: len(candidate.header.positions)).header
+    error = missing_columns(nearest.grid, nearest.row, nearest.lacks(COLUMNS))
+    error.headers = _all_headings([candidate.header for candidate in candidates])
+    return error
+
+
+def _all_headings(headers: Sequence[Header]) -> list[str]:
+    headings: list[str] = []
+    for header in headers:
+        headings += headings_of(header.row)
+    return list(dict.fromkeys(headings))
+
+
+def _with_trip_columns(
+    catches: LogbookSheet, trip_sheets: Sequence[LogbookSheet]
+) -> tuple[pd.DataFrame, LogbookSheet | None]:
+    """Read a sheet of catches, joined to its sheet of trips if it has one. Return that sheet too."""
+    for (catch_column, trip_column), trips in product(LINKS, trip_sheets):
+        catch_ids = catches.link(catch_column)
+        if catch_ids is None:
+            continue
+        trip_ids = trips.link(trip_column)
+        if trip_ids is not None:
+            return _joined(catches, catch_ids, trips, trip_ids), trips
+    return catches.frame(), None
+
+
+def _joined(
+    catches: LogbookSheet, catch_ids: pd.Categorical, trips: LogbookSheet, trip_ids: pd.Categorical
+) -> pd.DataFrame:
+    """Give each catch its trip's columns. A trip without a catch is a row too. The ids name each row's trip."""
+    rows = catches.frame()
+    trip_rows = trips.frame()
+    is_first = ~pd.Series(trip_ids).duplicated().to_numpy() & ~pd.isna(trip_ids)
+    trips.table.notice(say("This repeats an earlier trip's number, and is not used."), ~is_first)
+    trip_rows = trip_rows[is_first].drop(columns=["row", "copy", "trip"], errors="ignore").reset_index(drop=True)
+
+    known_ids = pd.Index(np.asarray(trip_ids, object)[is_first])
+    trip_of_catch = known_ids.get_indexer(np.asarray(catch_ids, object))
+    has_no_trip = trip_of_catch < 0
+    if has_no_trip.any():
+        raise InputError(*catches.table.at(say("The table of trips has no such trip."), has_no_trip))
+
+    empty_trips = np.setdiff1d(np.arange(len(trip_rows)), trip_of_catch)
+    trip_of_row = np.concatenate([trip_of_catch, empty_trips])
+    rows = rows.reindex(range(len(trip_of_row))).fillna({"row": 0, "copy": False})
+    rows["own_value"] = "value" in rows  # in a table of catches it is never the trip's
+    trip_columns = {key: trip_rows[key].array.take(trip_of_row) for key in trip_rows if key not in rows}
+    return rows.assign(**trip_columns, trip=trip_of_row).astype({"row": int, "copy": bool})
 
 
 def _codes(column: pd.Series) -> Ints:
-    """From 0 up. Trips and days are whole numbers already."""
-    return (
-        np.nan_to_num(column.to_numpy(float) + 1).astype(int)
-        if column.name in ("trip", "date")
-        else pd.factorize(column)[0] + 1
-    )
+    """Number the values of a column from 1 up, with 0 for a missing one. Trips and days are whole numbers already."""
+    if column.name in ("trip", "date"):
+        return np.nan_to_num(column.to_numpy(float) + 1).astype(int)
+    codes, _ = pd.factorize(column)
+    return codes + 1
 
 
-def _trips(rows: pd.DataFrame, table: LongTable) -> Ints:
-    """A number for each trip. Rows that name none of a trip's own columns go on with the trip above."""
-    own = [key for key in OF_A_TRIP if key in rows]
-    goes_on = rows[own].isna().all(axis=1).to_numpy() & (np.arange(len(rows)) > 0)
-    if goes_on.any():
-        table.notice(say("Taken as part of the trip above."), goes_on[: len(table.numbers)])
-        above = np.maximum.accumulate(np.where(goes_on, 0, np.arange(len(rows))))
-        rows[own], rows["copy"] = rows[own].iloc[above].reset_index(drop=True), rows["copy"] & ~goes_on
+def _same_in(rows: pd.DataFrame, keys: Sequence[str]) -> Ints:
+    """Give one number to the rows that agree in those of these columns that exist."""
+    return keys_of(_codes(rows[key]) for key in keys if key in rows)
 
-    def by(*keys: str) -> Ints:
-        return keys_of([_codes(rows[key]) for key in keys if key in rows])
 
+def _number_trips(rows: pd.DataFrame, table: LongTable) -> Ints:
+    """Return the number of each row's trip. What a row leaves to the rows above is filled into `rows`."""
+    continues_trip = _fill_from_trip_above(rows, table)
     if "trip" in rows and rows["trip"].notna().any():
-        for key in (key for key in ("date", "gear") if key in rows and rows[key].isna().any()):
-            rows[key] = rows[key].fillna(rows.groupby("trip")[key].ffill())
-        return np.where(rows["trip"].notna(), by("trip", "date"), len(rows) + by(*own) if rows["trip"].hasnans else 0)
+        for key in ("date", "gear"):
+            if key in rows and rows[key].isna().any():
+                rows[key] = rows[key].fillna(rows.groupby("trip")[key].ffill())
+        numbered = _same_in(rows, ["trip", "date"])
+        if not rows["trip"].hasnans:
+            return numbered
+        guessed = len(rows) + _same_in(rows, TRIP_KEYS)
+        return np.where(rows["trip"].notna(), numbered, guessed)
     if "date" in rows and ("boat" in rows or "species" in rows):
         guess = say("No column numbers the trips, so rows with the same date, gear, boat, crew and hours are one trip.")
         table.source.notice(replace(guess, place=table.place()))
-        return by(*own)
+        return _same_in(rows, TRIP_KEYS)
     table.source.notice(say("No column numbers the trips, so each row is one.", table.place()))
-    return np.cumsum(~goes_on)
+    return np.cumsum(~continues_trip)
 
 
-def _account(sheets: Sequence[_Sheet], rows: int) -> dict[str, str]:
-    """As one table, so that its columns can be pointed out together."""
-    columns = {key: as_text(sheet.heading(key)) for sheet in reversed(sheets) for key in sheet.positions}
-    every = list(dict.fromkeys(name for sheet in sheets for name in headings_of(sheet.header.row)))
-    for sheet in sheets:
-        grid, account = sheet.table.head, sheet.table.source.account
-        account.settle(grid.name)
-        account.heeded |= {
-            x for x in grid.source.columns.items() if pointed_at(grid, sheet.header.row, x[0]) is not None
-        }
-    first = sheets[0].table
-    if unused := [name for name in every if name not in columns.values()]:
-        first.source.account.leave_out(say("Columns not used: {names}.", first.place(), names=listed(unused)))
-    first.source.account.use(Use(listed(x.table.head.name for x in sheets), ROLE, rows, columns, (), every))
-    return columns
+def _fill_from_trip_above(rows: pd.DataFrame, table: LongTable) -> Flags:
+    """Let rows that name none of a trip's own columns go on with the trip above. Return which they are."""
+    keys = [key for key in TRIP_KEYS if key in rows]
+    positions = np.arange(len(rows))
+    continues_trip = rows[keys].isna().all(axis=1).to_numpy() & (positions > 0)
+    if continues_trip.any():
+        table.notice(say("Taken as part of the trip above."), continues_trip[: len(table.numbers)])
+        row_above = np.maximum.accumulate(np.where(continues_trip, 0, positions))
+        rows[keys] = rows[keys].iloc[row_above].reset_index(drop=True)
+        rows["copy"] = rows["copy"] & ~continues_trip
+    return continues_trip
 
 
 def _stacked(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    rows = pd.concat(
-        [x.assign(sheet=k, trip=x["trip"] * len(frames) + k) for k, x in enumerate(frames)], ignore_index=True
-    )
+    """Put the sheets' rows together, with their trips kept apart. A missing gear or species is called `UNNAMED`."""
+    numbered = [
+        frame.assign(sheet=sheet, trip=frame["trip"] * len(frames) + sheet) for sheet, frame in enumerate(frames)
+    ]
+    rows = pd.concat(numbered, ignore_index=True)
     limits.require_count(len(rows), "logbook rows")
     for key in NAMED:
         names = rows[key].astype("category") if key in rows else pd.Series(np.nan, rows.index, "category")
-        rows[key] = (
-            names
-            if key == "local_name"
-            else names.cat.set_categories([*dict.fromkeys([*names.cat.categories, UNNAMED])]).fillna(UNNAMED)
-        )
+        if key != "local_name":
+            categories = list(dict.fromkeys([*names.cat.categories, UNNAMED]))
+            names = names.cat.set_categories(categories).fillna(UNNAMED)
+        rows[key] = names
     return rows
 
 
 def _without_overlap(rows: pd.DataFrame, source: Source) -> pd.DataFrame:
-    """Last year's file may be opened beside one that holds last year too."""
-    facts = keys_of(_codes(rows[key]) for key in ("date", "gear", "species", "weight"))
-    again = (rows["sheet"] > rows["sheet"].groupby(facts).transform("min")) & rows["date"].notna()
-    for name, count in rows["file"][again].astype(object).value_counts().items():
+    """Drop the catches that an earlier sheet has: last year's file may be opened beside one that holds it too."""
+    same_catch = _same_in(rows, ["date", "gear", "species", "weight"])
+    first_sheet = rows["sheet"].groupby(same_catch).transform("min")
+    is_repeat = (rows["sheet"] > first_sheet) & rows["date"].notna()
+    for name, count in rows["file"][is_repeat].astype(object).value_counts().items():
         reason = say(
             "{count} rows have the date, gear, species and weight of one in an earlier table, and count once.",
             Place(name),
             count=count,
         )
         source.account.leave_out(reason)
-    return rows[~again].reset_index(drop=True)
+    return rows[~is_repeat].reset_index(drop=True)
 
 
-def _header(head: Grid) -> Header:
-    """Most often the first row, which spares a look at the others."""
-    first = find_header(replace(head, rows=head.rows[:1]), COLUMNS)
-    return find_header(head, COLUMNS) if first.lacks(COLUMNS) else replace(first, grid=head)
+def _headings_used(sheets: Sequence[LogbookSheet]) -> dict[str, str]:
+    """Return the heading of each of the logbook's columns, in the first sheet that has it."""
+    headings = {}
+    for sheet in reversed(sheets):
+        for key in sheet.positions:
+            headings[key] = as_text(sheet.heading(key))
+    return headings
 
 
-def read_rows(files: FileLike | Sequence[FileLike], earlier: Decisions | None = None) -> Rows:
-    """The columns and the decimal mark of the `earlier` decisions hold, unless the files are told otherwise."""
-    earlier, found = earlier or Decisions(), list[tuple[Unread, Header]]()
-    for file in (
-        member
-        for source in gather(files, TABLES)
-        for member in members(source, TABLES)
-        if member.data or not member.bundled
-    ):
-        source = replace(file, columns={**earlier.columns, **file.columns}, decimal=file.decimal or earlier.decimal)
-        source.account.wanted.update(column.key for column in COLUMNS)
-        found += [(unread, _header(unread.head)) for unread in sheets_in(source)]
-    if not found:
-        raise InputError(say("There is no table here."))
-    found = [each for each in found if each[0].head.pointed_as() in ("", ROLE.key)] or found
-    weighed = [each for each in found if WEIGHT.key in each[1].positions]
-    if detailed := [each for each in weighed if "species" in each[1].positions or "local_name" in each[1].positions]:
-        weighed = detailed  # a table of trips may give their totals
-    trips = [
-        _Sheet(*x, earlier.unit)
-        for x in found
-        if x[1].positions.keys() & OF_A_TRIP and not any(x is each for each in weighed)
-    ]
-    frames, used = list[pd.DataFrame](), list[_Sheet]()
-    for sheet in (_Sheet(*each, earlier.unit) for each in weighed):
-        rows, parent = _joined(sheet, trips) or (sheet.frame(), None)
-        if GEAR.key in rows:
-            if "species" not in rows and "local_name" in rows:
-                rows["species"] = rows["local_name"]
-            rows["trip"] = _trips(rows, sheet.table)
-            frames.append(
-                rows.assign(file=pd.Categorical.from_codes(np.zeros(len(rows), int), [sheet.table.head.name]))
-            )
-            used += [sheet, *([parent] if parent else [])]
-    if not frames:
-        best = max((header for _, header in weighed or found), key=lambda header: len(header.positions))
-        error = missing_columns(best.grid, best.row, best.lacks(COLUMNS))
-        error.headers = list(dict.fromkeys(name for _, header in found for name in headings_of(header.row)))
-        raise error
-    rows, source = _stacked(frames), used[0].table.source
-    rows = _without_overlap(rows, source) if len(frames) > 1 and "date" in rows else rows
-    if "value" in rows and value_repeats(rows):
-        source.notice(say("The value repeats on the rows of a trip, so it is taken as the trip's, and counts once."))
-    unit = headings.unit_of_weight(_account(used, len(rows))[WEIGHT.key]) or "kg"
-    return Rows(rows, unit, earlier.replace(columns=source.columns, decimal=source.decimal))
+def _record_use(sheets: Sequence[LogbookSheet], headings: dict[str, str], row_count: int) -> None:
+    """Enter the sheets in the record of the reading as one table, so that their columns can be pointed out together."""
+    for sheet in sheets:
+        grid = sheet.table.head
+        grid.source.account.settle(grid.name)
+        for key, heading in grid.source.columns.items():
+            if pointed_at(grid, sheet.header.row, key) is not None:
+                grid.source.account.heeded.add((key, heading))
+    first = sheets[0].table
+    all_headings = _all_headings([sheet.header for sheet in sheets])
+    unused = [heading for heading in all_headings if heading not in headings.values()]
+    if unused:
+        first.source.account.leave_out(say("Columns not used: {names}.", first.place(), names=listed(unused)))
+    names = listed(sheet.table.head.name for sheet in sheets)
+    first.source.account.use(Use(names, ROLE, row_count, headings, (), all_headings))
