@@ -38,6 +38,8 @@ def _unchanged_today(model: Any, scenario: Any) -> tuple[Any, Any]:
 
 @dataclass(frozen=True, kw_only=True)
 class Tool(Generic[M, S]):
+    """One tool: its model and scenario types, and the functions through which everything else uses it."""
+
     name: str
     words: Callable[[], Words]  # a function, since each reader has a language
     model: type[M]
@@ -78,16 +80,17 @@ class Tool(Generic[M, S]):
     warm: Callable[[], None] = lambda: None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "choices", self.choices or tuple(choices_of(self.scenario)))
+        object.__setattr__(self, "choices", tuple(choices_of(self.scenario)) or self.choices)
 
     def model_id(self, model: M) -> str:
+        """Return the name of an example, or else the model's digest."""
         return next((name for name, example in self.examples.items() if example() == model), model.digest)
 
     def under(self, baseline: S, scenario: S) -> S:
-        """The scenario's choices on the baseline's assumptions and random numbers."""
+        """Return the scenario's choices on the baseline's assumptions and random numbers."""
         return baseline.replace(**{choice: getattr(scenario, choice) for choice in self.choices})
 
     def is_under(self, baseline: S, scenario: S) -> bool:
-        """Whether it differs from the baseline in choices alone."""
+        """Return whether the scenario differs from the baseline in choices alone."""
         assumptions = type(baseline).model_fields.keys() - self.choices
         return all(getattr(scenario, name) == getattr(baseline, name) for name in assumptions)

@@ -84,7 +84,7 @@ class Earnings:
         has_revenue = (self._landings * prices).sum(axis=0) > 0
         self.priced = bool(self.lands.any() and has_revenue[self.lands].all())
         if self.priced:
-            self._revenue = self._landings * prices * web.area_km2
+            self._revenue: Floats = self._landings * prices * web.area_km2
             self.fixed = np.array([gear.fixed_cost for gear in web.gears])
             self.variable = np.array([gear.variable_cost for gear in web.gears])
         else:

@@ -143,7 +143,7 @@ class Economics:
         return self.a_year(gear) if self.outcome.scenario.closed else self.a_trip(gear)
 
     def kg_a_trip(self, gear: int) -> Floats:
-        """[setting, year]: the landings of a trip, on the gear's `trip_basis`. NaN once it has stopped."""
+        """Return a trip's landings on the gear's `trip_basis`, as [setting, year]. NaN once it has stopped."""
         earnings = self.outcome.earnings
         trips = earnings.trips * earnings.crew * self._state_with_plan.trips
         return 1000 * _shared(self.plan.landed, trips)[:, :, gear]

@@ -314,6 +314,7 @@ class FoodWeb(Model):
 
     @property
     def is_stocks(self) -> bool:
+        """Whether it is a stock model. This stays for scripts: Baraza's own code asks `kind` for what it needs."""
         return bool(self.groups[0].stock)
 
     @property

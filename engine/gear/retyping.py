@@ -15,11 +15,14 @@ from baraza.engine.renaming import NewNames, renamed_keys
 
 @dataclass(frozen=True)
 class Retyped:
-    new: NewNames
+    """What typing over names did to the parts of a model, which are its gears or its stocks."""
+
+    new: NewNames  # by former name
     absorbed: Mapping[str, str]  # parts of which something was said, and the other part that now has all their rows
     offshoots: Mapping[str, str]  # parts that began with some of another's rows, and that other part
 
     def require_nothing_lost(self) -> None:
+        """Raise an error if a part of which something was said would vanish into another."""
         for name, other in self.absorbed.items():
             raise InputError(
                 say(
@@ -38,7 +41,9 @@ def retyped(
     said: Collection[str],
     offshoots: Mapping[str, str],
 ) -> Retyped:
-    """A part is renamed when all its rows have one new name. A new row is empty `before`.
+    """Return what people meant, from each row's name `before` and `after`. `known` has the model's own names.
+
+    A part is renamed when all its rows have one new name. A new row is empty `before`.
 
     Rows are typed over one at a time, so a rename begins as an offshoot. The offshoot takes the part's place when
     the last row follows, unless something was `said` of it meanwhile.
@@ -72,30 +77,31 @@ def _destinations(before: Sequence[str], after: Sequence[str], known: Sequence[s
     """The names that each part's rows have now. Of a name's spellings the first counts, as in any table."""
     parts = {recurring_key(name): name for name in known}
     spellings: dict[str, str] = {}
-    found: dict[str, list[str]] = {}
+    names_now: dict[str, list[str]] = {}
     for old, new in zip(before, after, strict=True):
         name = spellings.setdefault(recurring_key(new), new)
         part = parts.get(recurring_key(old))
-        if part and name not in found.setdefault(part, []):
-            found[part].append(name)
-    return found
+        if part and name not in names_now.setdefault(part, []):
+            names_now[part].append(name)
+    return names_now
 
 
 def gears_spoken_of(web: FoodWeb, scenario: Scenario) -> set[str]:
-    """Those of which more is known than their catch, or that have a rule."""
-    found = {*scenario.banned, *scenario.efforts, *scenario.closed, *scenario.moved}
+    """Return the gears of which more is known than their catch, or that have a rule."""
+    spoken_of = {*scenario.banned, *scenario.efforts, *scenario.closed, *scenario.moved}
     for gear in web.gears:
         if gear != Gear(name=gear.name, landings=gear.landings, prices=gear.prices):
-            found.add(gear.name)
-    return found
+            spoken_of.add(gear.name)
+    return spoken_of
 
 
 def stocks_spoken_of(web: FoodWeb) -> set[str]:
+    """Return the stocks of which more is known than their name."""
     return {group.name for group in web.groups if group != Group(name=group.name, stock=Stock())}
 
 
 def renamed_over(web: FoodWeb, renaming: Renaming) -> FoodWeb:
-    """A part gives way if another takes its name. The caller then gives the model its catches anew."""
+    """Return the renamed model. A part gives way if another takes its name, so the caller must set catches anew."""
     for new, names, is_gear in ((renaming.gears, web.gear_names, True), (renaming.groups, web.group_names, False)):
         for name in names:
             if name in new.values() and name not in new:

@@ -16,6 +16,7 @@ class Loser(NamedTuple):
 
 
 def gears_that(outcome: Outcome, outlook: Verdict) -> list[GearChange]:
+    """The gears with this outlook."""
     return [row for row in outcome.gears if row["outlook"] is outlook]
 
 
@@ -34,7 +35,7 @@ def only_moving(outcome: Outcome) -> list[str]:
 
 
 def fishers_with_work(outcome: Outcome) -> int | None:
-    """Of those who fish today. None unless every gear has a count of its fishers."""
+    """How many of today's fishers still have work. None unless every gear has a count of its fishers."""
     if np.isnan(outcome.web.fishers).any():
         return None
     return round(outcome.web.fishers.sum()) - round(outcome.without_work)
@@ -43,11 +44,11 @@ def fishers_with_work(outcome: Outcome) -> int | None:
 def change_together(outcome: Outcome) -> dict[str, float]:
     """The middle change in what each gear's fishers earn together. Lost work counts, and a move does not."""
     idle_shares = outcome.idle_shares[outcome.year].tolist()
-    found = {}
+    by_gear = {}
     for row, idle in zip(outcome.gears, idle_shares, strict=True):
         change = 0.0 if math.isnan(row["change"]) else row["change"]
-        found[row["name"]] = (1 - idle) * (1 + change) - 1
-    return found
+        by_gear[row["name"]] = (1 - idle) * (1 + change) - 1
+    return by_gear
 
 
 def _worst_first(outcome: Outcome, rows: Sequence[GearChange]) -> list[GearChange]:
@@ -64,7 +65,10 @@ def sure_losers(outcome: Outcome) -> list[GearChange]:
 
 
 def loses_most(outcome: Outcome) -> Loser | None:
-    """A gear that surely loses comes before one that only may. None if no setting shows a loss of over 10%."""
+    """The gear that loses most, or None if no setting shows a loss of over 10%.
+
+    A gear that surely loses comes before one that only may.
+    """
     sure = sure_losers(outcome)
     if sure:
         return Loser(sure[0], is_sure=True)
@@ -92,6 +96,7 @@ def _largest(outcome: Outcome, rows: Sequence[GearChange]) -> GearChange:
 
 
 def largest_gainer(outcome: Outcome) -> GearChange | None:
+    """The gear with most fishers among those that gain, or None if none gains."""
     gaining = gears_that(outcome, Verdict.GAINS)
     return _largest(outcome, gaining) if gaining else None
 

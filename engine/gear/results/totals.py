@@ -47,14 +47,14 @@ def falling_main_stocks(outcome: Outcome) -> list[FallingStock]:
     """The main stocks that fall by over 10%, or may do so. The largest share of the landings comes first."""
     shares = catch_shares(outcome.web)
     least_share = min(MAIN_STOCK, shares.max())
-    found = []
+    falling = []
     for row, share in zip(outcome.groups, shares.tolist(), strict=True):
         is_sure = row["verdict"] is Verdict.LOSES
         may_fall = row["verdict"] is Verdict.DEPENDS and row["lowest"] < -STABLE_BAND
         if share >= least_share and (is_sure or may_fall):
             change = Span(row["lowest"], row["change"], row["highest"])
-            found.append(FallingStock(row["name"], share, change, is_sure))
-    return sorted(found, key=lambda stock: -stock.share_of_catch)
+            falling.append(FallingStock(row["name"], share, change, is_sure))
+    return sorted(falling, key=lambda stock: -stock.share_of_catch)
 
 
 def stocks_that(outcome: Outcome, verdict: Verdict) -> list[str]:
@@ -64,12 +64,12 @@ def stocks_that(outcome: Outcome, verdict: Verdict) -> list[str]:
 
 
 def tonnes_landed(outcome: Outcome) -> Span:
-    """By all gears in the outcome's year, in the model's whole area."""
+    """The landings of all gears in the outcome's year, in the model's whole area."""
     return Span.of(outcome.totals["landings"][1:] * outcome.web.area_km2)
 
 
 def landings(outcome: Outcome) -> Total:
-    """Of all gears together. It has no verdict if nothing is landed today."""
+    """The change in all gears' landings together. It has no verdict if nothing is landed today."""
     plan, against = outcome.in_year
     before = against.landed.sum(axis=-1)
     return _total(plan.landed.sum(axis=-1) / np.where(before > 0, before, np.nan))
