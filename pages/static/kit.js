@@ -173,6 +173,8 @@
     if (!hosts.has(data.key)) hosts.set(data.key, { pending: [] });
     const host = Object.assign(hosts.get(data.key), { setStateValue });
     if (host.root?.parentNode !== parentElement) {
+      // While a page is drawn anew, Streamlit can hold a part in two frames, or give its frame to another part.
+      parentElement.querySelector(":scope > [data-kit]")?.remove();
       host.root = parentElement.appendChild(document.createElement("div"));
       Object.assign(host, { html: null }).root.dataset.kit = data.key;
     }
