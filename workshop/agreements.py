@@ -36,13 +36,33 @@ def draft(workshop: Workshop) -> Agreement:
     return on_topic(workshop, board.topic) or Agreement(topic=board.topic, edition=board.edition.number)
 
 
+def _events(workshop: Workshop, agreement: Agreement) -> list[Event]:
+    """What the history says of this change. It keeps the earlier agreement if a new vote has led to the change."""
+    topic = agreement.topic
+    former = on_topic(workshop, topic)
+    former_choice = former.choice if former else None
+    former_text = former.text if former else ""
+
+    events = []
+    if agreement.choice != former_choice:
+        events.append(Event(kind="taken", topic=topic, choices=_as_choices(agreement.choice)))
+    if agreement.text != former_text:
+        events.append(Event(kind="worded" if agreement.text else "erased", topic=topic))
+    if events and former and later_vote(workshop, former):
+        events.insert(0, Event(kind="replaced", choices=_as_choices(former_choice), text=former_text))
+    return events
+
+
+def _as_choices(choice: int | None) -> list[int]:
+    return [] if choice is None else [choice]
+
+
 def recorded(workshop: Workshop, agreement: Agreement) -> About:
-    """In place of its topic's earlier one. That goes into the history if a new vote has led to the change."""
+    """Return the room's description with this agreement in place of its topic's earlier one."""
     about = workshop.about
-    former = on_topic(workshop, agreement.topic)
-    if former and later_vote(workshop, former) and (former.choice, former.text) != (agreement.choice, agreement.text):
-        choices = [] if former.choice is None else [former.choice]
-        about = about.after(Event(kind="replaced", choices=choices, text=former.text))
+    for event in _events(workshop, agreement):
+        if about.history[-1:] != (event,):  # words that are mended several times in a row count once
+            about = about.after(event)
 
     by_topic = {each.topic: each for each in about.agreements}
     by_topic[agreement.topic] = agreement.replace(votes_before=workshop.last_counted)

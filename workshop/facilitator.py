@@ -239,7 +239,7 @@ class Facilitator(Participant):
             if sender not in (None, proposal.person):
                 return
             if not hidden:
-                room.put(proposal.replace(hidden=False))
+                hiding.show_again(room, workshop, proposal)
             elif hiding.at_stake(workshop, proposal) == "agreed":
                 raise NotAllowedError(AGREED)
             else:
@@ -261,7 +261,7 @@ class Facilitator(Participant):
             plan = checked(workshop, edition, scenario)
             for each in workshop.proposals:
                 if each.by_baraza and (each.edition, each.scenario_json) == (edition, plan):
-                    room.put(each.replace(hidden=False))
+                    hiding.show_again(room, workshop, each)
                     return each.number
             proposal = Proposal(
                 number=len(workshop.proposals) + 1,
@@ -392,7 +392,14 @@ class Facilitator(Participant):
             is_secret = any(not tally.votes for tally in (*seen.tallies, *corrected.tallies))
             totals = () if is_secret else seen.overall
             room.put(corrected)
-            event = Event(kind="corrected", poll=seen.number, choices=seen.winners, votes=totals)
+            event = Event(
+                kind="corrected",
+                poll=seen.number,
+                count=seen.voters,
+                count_after=corrected.voters,
+                choices=seen.winners,
+                votes=totals,
+            )
             room.describe(workshop.about.after(event))
 
     # Its record

@@ -60,3 +60,14 @@ def hide(room: Room, workshop: Workshop, proposal: Proposal) -> None:
         about = about.after(Event(kind="withdrawn", poll=open_poll.number, choices=[proposal.number], count=count))
     room.put(proposal.replace(hidden=True))
     room.describe(about)
+
+
+def show_again(room: Room, workshop: Workshop, proposal: Proposal) -> None:
+    """Undo the hiding, and record that if the hiding is in the record. Withdrawn votes do not come back."""
+    room.put(proposal.replace(hidden=False))
+    is_recorded_as_hidden = False
+    for event in workshop.about.history:
+        if event.kind in ("hidden", "withdrawn", "shown") and proposal.number in event.choices:
+            is_recorded_as_hidden = event.kind != "shown"
+    if is_recorded_as_hidden:
+        room.describe(workshop.about.after(Event(kind="shown", choices=[proposal.number])))

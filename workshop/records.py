@@ -25,6 +25,20 @@ Stage = Literal["join", "today", "try", "compare", "vote", "agree"]
 Panel = Literal["join", "comparison", "trade-off", "agreeing", "result"]
 Opinion = Literal["right", "wrong", "unsure"]  # of the model's today
 Counting = Literal["hands", "paper"]
+EventKind = Literal[
+    "closed",
+    "repeated",
+    "restarted",
+    "dropped",
+    "withdrawn",
+    "hidden",
+    "shown",
+    "corrected",
+    "replaced",
+    "taken",
+    "worded",
+    "erased",
+]
 STAGES: tuple[Stage, ...] = get_args(Stage)
 
 
@@ -154,12 +168,15 @@ class Agreement(Value):
 class Event(Value):
     """A deliberate act that bears on a vote or an agreement. `showing/history.py` words each kind."""
 
-    kind: Literal["closed", "repeated", "restarted", "dropped", "withdrawn", "hidden", "corrected", "replaced"]
+    kind: EventKind
     poll: Number = added_field(0)
-    count: Number = added_field(0)  # of the votes that it touched
-    choices: tuple[Number, ...] = added_field(())  # what was hidden, or had won before a correction, or had been agreed
+    count: Number = added_field(0)  # of the votes that it touched, or of the voters before a correction
+    count_after: Number = added_field(0)  # of the voters after a correction
+    # What was hidden, shown or taken, or had won before a correction, or had been agreed.
+    choices: tuple[Number, ...] = added_field(())
     votes: tuple[Number, ...] = added_field(())  # the totals before a correction, unless they would tell a secret
     text: Annotated[str, Field(max_length=LONGEST_AGREEMENT)] = added_field("")  # of an agreement that was replaced
+    topic: Topic | None = added_field(None)  # of an agreement
 
 
 class Action(Value):

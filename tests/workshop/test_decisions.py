@@ -101,10 +101,21 @@ def test_an_agreement_that_a_second_vote_overturns_stays_in_the_history(agreed):
     facilitator.take(0)
     assert [line.text for line in report_of(facilitator).first(".history").all("li")] == [
         "Vote 1 was closed. People who voted: 5.",
+        "The meeting took number 2.",
+        "The words of the agreement were recorded.",
         "The facilitator called a new vote after vote 1.",
         "Vote 2 was closed. People who voted: 1.",
         "An earlier agreement was replaced. It was: number 2, “We guard it.”",
+        "The meeting took today.",
     ]
+
+
+def test_a_choice_that_is_taken_twice_and_then_taken_back_is_in_the_history_once(agreed):
+    facilitator, _people = agreed
+    before = len(record(facilitator).about.history)
+    facilitator.take(2)
+    facilitator.take(None)
+    assert history.whole(record(facilitator))[before:] == ["The meeting's choice was taken back."]
 
 
 def test_a_click_meant_for_an_earlier_vote_does_nothing(agreed):
@@ -148,7 +159,7 @@ def test_a_hidden_choice_does_not_win_and_the_signed_page_says_why(host):
     facilitator.hide(2)
     facilitator.close_vote()
     assert record(facilitator).polls[0].overall == (0, 1, 0, 0, 0)
-    said = "Number 2 was hidden during the vote. Votes for it that were withdrawn: 9."
+    said = "Number 2 was hidden during vote 1. Votes for it that were withdrawn: 9."
     assert said in report_of(facilitator).first(".first").text
 
 
@@ -188,6 +199,26 @@ def test_what_was_agreed_stays_when_its_sender_is_removed(agreed):
     assert agreed_on_wall(facilitator) == before
 
 
+@pytest.fixture
+def shown_again(host):
+    """Number 1 got a vote, was hidden after the count, and was then shown again, by a double click."""
+    facilitator, people = voting_room(host)
+    cast(people, 1, 2, 2)
+    facilitator.close_vote()
+    for hidden in (True, False, False):
+        facilitator.hide(1, hidden)
+    return record(facilitator)
+
+
+def test_showing_a_proposal_again_is_in_the_history(shown_again):
+    said = ["Number 1 was hidden after vote 1 was counted.", "Number 1 was shown again."]
+    assert history.whole(shown_again)[1:] == said
+
+
+def test_the_result_does_not_call_a_proposal_hidden_once_it_shows_again(shown_again):
+    assert history.beside_the_result(shown_again, shown_again.polls[0]) == []
+
+
 # Hands
 
 
@@ -220,6 +251,15 @@ def test_a_correction_does_not_give_away_a_few_phones(host):
     assert workshop.polls[0].overall == (0, 2, 9)
     assert workshop.polls[0].tallies[0].votes == ()
     assert workshop.about.history[-1].votes == ()
+
+
+def test_a_secret_correction_says_how_many_people_it_added_or_took_away(host):
+    facilitator, poll = closed_with_hands(host, 2)
+    facilitator.correct_count(poll, hands(9, 0, 0), hands(4, 0, 0))
+    assert history.whole(record(facilitator))[-1].endswith(
+        "The earlier totals are left out, to keep a few people's votes secret. "
+        "People who voted: 11 before the correction, and 6 after it."
+    )
 
 
 def test_a_correction_that_leaves_few_hands_makes_them_secret(host):

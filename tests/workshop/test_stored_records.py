@@ -101,7 +101,7 @@ def test_version_3_keeps_each_topics_agreement(version_3):
 
 
 def test_version_3_keeps_its_history(version_3):
-    assert history.whole(version_3)[0] == "Number 3 was hidden during the vote. Votes for it that were withdrawn: 2."
+    assert history.whole(version_3)[0] == "Number 3 was hidden during vote 1. Votes for it that were withdrawn: 2."
     kinds = ["withdrawn", "closed", "corrected", "closed", "repeated", "closed", "replaced"]
     assert [event.kind for event in version_3.about.history] == kinds
 

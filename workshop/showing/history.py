@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from baraza.language import NOTHING, _, joined, number
 from baraza.workshop import agenda
 from baraza.workshop.records import TODAY, Event, Poll, Workshop
+from baraza.workshop.showing.choices import topic_name
 
 
 def listed(choices: Sequence[int]) -> str:
@@ -20,17 +21,39 @@ def spelled_out(choices: Sequence[int]) -> str:
 
 
 def _correction(workshop: Workshop, event: Event) -> str:
-    said = _(
-        "The count by hands or paper in vote {number} was corrected after closing. Most votes before that: {choices}.",
-        number=event.poll,
-        choices=spelled_out(event.choices),
-    )
+    sentences = [
+        _(
+            "The count by hands or paper in vote {number} was corrected after closing. Most votes before that: "
+            "{choices}.",
+            number=event.poll,
+            choices=spelled_out(event.choices),
+        )
+    ]
     poll = workshop.poll(event.poll)
-    if not poll or not event.votes:
-        return said
-    totals = zip(poll.choices, event.votes, strict=True)
-    before = "; ".join(f"{spelled_out([choice])}: {number(votes)}" for choice, votes in totals)
-    return said + " " + _("The totals were: {totals}.", totals=before)
+    if not event.votes:
+        sentences.append(_("The earlier totals are left out, to keep a few people's votes secret."))
+    elif poll:
+        totals = zip(poll.choices, event.votes, strict=True)
+        before = "; ".join(f"{spelled_out([choice])}: {number(votes)}" for choice, votes in totals)
+        sentences.append(_("The totals were: {totals}.", totals=before))
+    if event.count or event.count_after:
+        sentences.append(
+            _(
+                "People who voted: {before} before the correction, and {after} after it.",
+                before=number(event.count),
+                after=number(event.count_after),
+            )
+        )
+    return " ".join(sentences)
+
+
+def _with_its_topic(workshop: Workshop, event: Event, said: str) -> str:
+    """The topic is named only where the meeting decided on several."""
+    topics = {each.topic for each in workshop.about.history if each.topic}
+    topics.update(agenda.poll_topic(workshop, poll) for poll in workshop.polls)
+    if event.topic and len(topics) > 1:
+        return f"{topic_name(event.topic)} · {said}"
+    return said
 
 
 def sentence(workshop: Workshop, event: Event) -> str:
@@ -46,12 +69,24 @@ def sentence(workshop: Workshop, event: Event) -> str:
             return _("A vote was dropped. Votes that were not counted: {count}.", count=event.count)
         case "withdrawn":
             return _(
-                "Number {choice} was hidden during the vote. Votes for it that were withdrawn: {count}.",
+                "Number {choice} was hidden during vote {number}. Votes for it that were withdrawn: {count}.",
+                number=event.poll,
                 choice=choices,
                 count=event.count,
             )
         case "hidden":
             return _("Number {choice} was hidden after vote {number} was counted.", choice=choices, number=event.poll)
+        case "shown":
+            return _("Number {choice} was shown again.", choice=choices)
+        case "taken":
+            took = _("The meeting took {choice}.", choice=spelled_out(event.choices))
+            return _with_its_topic(
+                workshop, event, took if event.choices else _("The meeting's choice was taken back.")
+            )
+        case "worded":
+            return _with_its_topic(workshop, event, _("The words of the agreement were recorded."))
+        case "erased":
+            return _with_its_topic(workshop, event, _("The words of the agreement were removed."))
         case "corrected":
             return _correction(workshop, event)
         case "replaced":
@@ -77,6 +112,10 @@ def withdrawals(workshop: Workshop, poll: Poll) -> list[Event]:
     return found
 
 
+def _is_still_hidden(workshop: Workshop, event: Event) -> bool:
+    return any(proposal.hidden for proposal in workshop.proposals if proposal.number in event.choices)
+
+
 def beside_the_result(workshop: Workshop, poll: Poll) -> list[str]:
     """What somebody who reads only this vote's result has to know."""
     said = []
@@ -90,5 +129,17 @@ def beside_the_result(workshop: Workshop, poll: Poll) -> list[str]:
                     choices=spelled_out(earlier.winners),
                 )
             )
-    afterwards = [x for x in workshop.about.history if x.poll == poll.number and x.kind in ("hidden", "corrected")]
-    return said + [sentence(workshop, event) for event in (*withdrawals(workshop, poll), *afterwards)]
+    for event in withdrawals(workshop, poll):
+        said.append(sentence(workshop, event))
+        if not _is_still_hidden(workshop, event):
+            said.append(sentence(workshop, Event(kind="shown", choices=event.choices)))
+    for event in workshop.about.history:
+        if event.poll != poll.number:
+            continue
+        if event.kind == "corrected":
+            said.append(sentence(workshop, event))
+        elif event.kind == "hidden" and _is_still_hidden(workshop, event):
+            hidden = sentence(workshop, event)
+            if hidden not in said:
+                said.append(hidden)
+    return said
