@@ -46,8 +46,10 @@ def _loses_most(outcome: Outcome) -> Cell:
         return Cell(_("Loses most"), NOTHING, rank=rank)
     gear = outcome.web.gears[outcome.web.gear_names.index(loser.gear["name"])]
     names = short_names(outcome.web)
-    phrases = [losses.amount(outcome, loser.gear), losses.others(gears.sure_losers(outcome)[1:], names.__getitem__)]
-    warning = ". ".join(filter(None, phrases))
+    warning = losses.amount(outcome, loser.gear)
+    other_losers = losses.others(gears.sure_losers(outcome)[1:], names.__getitem__)
+    if other_losers:
+        warning += f". {other_losers}"
     picture = picture_html(simple.picture(gear))
     direction = "plain" if loser.is_sure else "unclear"
     return Cell(_("Loses most"), names[gear.name], direction, picture=picture, rank=rank, warning=warning)

@@ -3,6 +3,7 @@
 from functools import partial
 
 import pandas as pd
+import streamlit as st
 
 from baraza.engine.files.sheets import frame_grid, read_sheets
 from baraza.engine.gear import FoodWeb, Scenario
@@ -10,8 +11,8 @@ from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.stocks.formats.stock_tables import catch_table, with_catches, with_typed_catches
 from baraza.engine.gear.stocks.inputs import UNNAMED
 from baraza.engine.gear.stocks.raising import blank
-from baraza.engine.gear.updating import with_catch_file
-from baraza.language import _
+from baraza.engine.gear.updating import catch_file_notes, with_catch_file
+from baraza.language import _, worded
 from baraza.pages import tables, uploads, widgets
 from baraza.pages.gear import previews, renaming
 from baraza.pages.gear.kinds import parts_of
@@ -69,6 +70,8 @@ def show(work: GearSession) -> None:
         tables.show(shown(uploaded))
         if own:
             uploads.offer_to_remove("catches", _("Remove the rows that the file does not have"))
+            for note in catch_file_notes(own, uploaded, uploads.keeps_others("catches")):
+                st.warning(widgets.plain(worded(note)))
         previews.show_changes(work, opened(uploaded))
 
     def shown(web: FoodWeb) -> pd.DataFrame:
