@@ -6,11 +6,12 @@ from statistics import median_high
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import NoAnswerError, say
 from baraza.engine.lakes import Goal, Riverscape, Scenario, evaluate, jurua, optimise
-from baraza.engine.lakes.count_matrix import tally_of
+from baraza.engine.lakes.count_matrix import can_be_fitted
 from baraza.engine.lakes.examples import EXAMPLES, opening
 from baraza.engine.lakes.outcomes import Outcome
+from baraza.engine.lakes.studies.futures import futures_of
 from baraza.engine.lakes.studies.own_lakes import adapt_scenario
-from baraza.engine.lakes.studies.quota import Request, fished_lakes, futures_of, possible_request, request
+from baraza.engine.lakes.studies.quota import Request, fished_lakes, possible_request, request
 from baraza.figures.lakes import meeting
 from baraza.figures.lakes.summary import consensus, summarise
 from baraza.figures.lakes.words import question_names
@@ -31,7 +32,9 @@ def _words() -> Words:
 
 
 def _check(riverscape: Riverscape, scenario: Scenario) -> None:
-    riverscape.mask((*(scenario.protected or ()), *(scenario.fished or ())))
+    """Refuse a scenario that names an unknown lake, or requests more fish than its lakes hold."""
+    named_lakes = (scenario.protected or ()) + (scenario.fished or ())
+    riverscape.mask(named_lakes)
     if scenario.question == "quota":
         possible_request(riverscape, scenario)
 
@@ -41,20 +44,23 @@ def _answer(riverscape: Riverscape, scenario: Scenario) -> Outcome | Request:
 
 
 def _asks(riverscape: Riverscape) -> Sequence[str]:
-    return ("guard", "quota") if riverscape.is_counted and tally_of(riverscape).can_be_fitted else ("guard",)
+    return ("guard", "quota") if can_be_fitted(riverscape) else ("guard",)
 
 
 def _essence(riverscape: Riverscape, scenario: Scenario) -> object:
+    """Return what a proposal comes to. Only the choices of its own question count."""
     if scenario.question == "guard":
         return scenario.mask(riverscape).tolist(), scenario.effort, scenario.quota
     share = futures_of(riverscape, scenario).usual_share if scenario.share is None else scenario.share
-    return float(share), share and fished_lakes(riverscape, scenario).tolist()
+    if not share:
+        return float(share), share  # with no fishing, the lakes make no difference
+    return float(share), fished_lakes(riverscape, scenario).tolist()
 
 
 def _advise(
     riverscape: Riverscape, today: Scenario, proposals: Sequence[Scenario], runner: Runner = ALL_CORES
 ) -> Advice:
-    """The suggested share, or the best of as many lakes as the middle proposal guards."""
+    """Propose the suggested share, or the best of as many lakes as the middle proposal guards."""
     if today.question == "quota":
         futures = futures_of(riverscape, today)
         if futures.suggested is None:
@@ -62,7 +68,8 @@ def _advise(
             raise NoAnswerError(*cause, say("These counts allow no share to be suggested."))
         reason = say("It asks for the most that keeps within the accepted risk and the legal ceiling, or else nothing.")
         return Advice(today.replace(share=futures.suggested), reason)
-    count = max(median_high(int(each.mask(riverscape).sum()) for each in proposals or [today]), 1)
+    guarded_counts = [int(proposal.mask(riverscape).sum()) for proposal in proposals or [today]]
+    count = max(median_high(guarded_counts), 1)
     best = optimise(riverscape, today, Goal(count=count), runner=runner).plans[0]
     reason = say("It has the most adult fish that Baraza found with this many guarded lakes: {count}.", count=count)
     return Advice(today.replace(protected=best.lakes), reason)
@@ -82,7 +89,6 @@ TOOL: Tool[Riverscape, Scenario] = Tool(
     adapt_scenario=adapt_scenario,
     check=_check,
     evaluate=_answer,
-    choices=("protected", "effort", "quota", "question", "share", "fished", "follows_suggestion"),
     summarise=summarise,
     consensus=consensus,
     questions=question_names,

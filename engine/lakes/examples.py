@@ -13,6 +13,16 @@ from baraza.engine.lakes.studies.own_lakes import as_community
 
 @cache
 def jurua() -> Riverscape:
+    """Return the example: 16 of the 31 arapaima lakes of Emer and others, on the Juruá in Brazil.
+
+    Their names, places, areas and protection are published. Their carrying capacities are our estimates, so do not use
+    it to decide about the real Juruá.
+
+    Returns
+    -------
+    Riverscape
+        The lakes, with distances along the river and no counts.
+    """
     folder = DATA / "jurua"
     riverscape = read_riverscape(folder / "lakes.csv", folder / "river_km.csv")
     return riverscape.replace(
@@ -41,6 +51,7 @@ def jurua() -> Riverscape:
 
 @cache
 def community() -> Riverscape:
+    """Return a made-up community, with counts, catches and prices."""
     return Riverscape.from_json((DATA / "community" / "lakes.json").read_bytes()).replace(
         caveats=[say("A made-up community: its lakes, counts and prices are invented. Do not decide anything by it.")],
         provenance=[say("Made up to show the tool. No such place exists.")],
@@ -48,8 +59,10 @@ def community() -> Riverscape:
 
 
 def opening(riverscape: Riverscape) -> Scenario:
-    """The Juruá keeps the study's dispersal, and any other river gets the balanced one."""
-    return Scenario(outlook=Outlook()) if riverscape == jurua() else as_community(Scenario(), riverscape)
+    """Return the projection that a riverscape opens on. Only the Juruá keeps the study's dispersal."""
+    if riverscape == jurua():
+        return Scenario(outlook=Outlook())
+    return as_community(Scenario(), riverscape)
 
 
 EXAMPLES = {"jurua": jurua, "community": community}

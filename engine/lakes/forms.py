@@ -10,8 +10,8 @@ from typing import ClassVar
 
 import numpy as np
 
+from baraza.engine.lakes.dynamics.calibration import Today
 from baraza.engine.lakes.dynamics.draws import initial_state, long_run_draws, projection_draws
-from baraza.engine.lakes.dynamics.initial_state import Today
 from baraza.engine.lakes.dynamics.ricker import Draws
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Outlook, Scenario

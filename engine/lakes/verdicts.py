@@ -14,17 +14,18 @@ from baraza.engine.lakes.outcomes import Outcome
 from baraza.engine.values import Floats
 
 Direction = Literal["up", "down", "same", "unclear"]
-MonthlyRun = Literal["all years", "lean at first", "lean, then more", "more, then lean"]
+Course = Literal["all years", "lean at first", "lean, then more", "more, then lean"]
 
 NOTICEABLE = 0.01  # of today's total
 NOTICEABLE_IN_A_LAKE = 0.1  # of today's catch there
 HALF_A_FISH = 0.5
 EARLY_YEARS = 2  # lean years that begin within these are the plan's first cost
-FISH, CATCH = 0, 1  # along the first axis of `Outcome.years`
+FISH = 0  # along the first axis of `Outcome.years`
+CATCH = 1
 
 
 def ends(values: Floats) -> Floats:
-    """The 10th, 50th and 90th percentile of the runs. The last axis, which holds the runs, becomes the first."""
+    """Return the 10th, 50th and 90th percentile of the runs. The last axis, which holds them, becomes the first."""
     count = values.shape[-1]
     return np.sort(values)[..., [count // 10, count // 2, count - 1 - count // 10]].T
 
@@ -73,7 +74,7 @@ class Count:
 class CatchSpell:
     """The lean years if there are any, and else all years. Next year is year 1."""
 
-    course: MonthlyRun
+    course: Course
     first_year: int
     last_year: int
     change: Change  # of the mean catch in those years
@@ -107,7 +108,7 @@ class Verdicts:
 
 
 def _direction(difference: Spread, typical: float, today: float) -> Direction:
-    """An arrow needs the whole range on one side, to the nearest fish."""
+    """Judge a difference. "up" and "down" need its whole range on one side of zero, to the nearest fish."""
     if max(-difference.low, difference.high) < max(NOTICEABLE * today, HALF_A_FISH):
         return "same"
     if difference.low > -HALF_A_FISH and typical >= 0:
@@ -118,7 +119,7 @@ def _direction(difference: Spread, typical: float, today: float) -> Direction:
 
 
 def change_of(plan_runs: Floats, today_runs: Floats, is_outlook: bool) -> Change:
-    """What is typical is the mean in the study's long run, and the median in an outlook, as for each lake."""
+    """Compare a total run by run. The typical figure is the mean in the long run, and the median in a projection."""
     today = spread_of(today_runs)
     difference = spread_of(plan_runs - today_runs)
     typical_today = today.median if is_outlook else today.mean
@@ -134,17 +135,20 @@ def change_of(plan_runs: Floats, today_runs: Floats, is_outlook: bool) -> Change
 
 
 def _catch_spell(plan_catch: Floats, today_catch: Floats) -> CatchSpell:
-    """From catches as [year, run]. A year is lean if the median run catches noticeably less."""
+    """Find the lean years, from catches as [year, run]. A year is lean if the median run catches noticeably less."""
     years = len(plan_catch)
-    noticeable = np.maximum(NOTICEABLE * ends(today_catch)[1], HALF_A_FISH)
-    lean_years = (np.flatnonzero(ends(plan_catch - today_catch)[1] <= -noticeable) + 1).tolist()
+    _, median_today, _ = ends(today_catch)
+    _, median_change, _ = ends(plan_catch - today_catch)
+    is_lean = median_change <= -np.maximum(NOTICEABLE * median_today, HALF_A_FISH)
+    lean_years = (np.flatnonzero(is_lean) + 1).tolist()
 
     def over(first: int, last: int) -> Change:
         span = slice(first - 1, last)
         return change_of(plan_catch[span].mean(axis=0), today_catch[span].mean(axis=0), is_outlook=True)
 
     if lean_years:
-        first, last = lean_years[0], lean_years[-1]
+        first = lean_years[0]
+        last = lean_years[-1]
         if first <= EARLY_YEARS and last < years:
             recovers = over(years, years).direction == "up"
             return CatchSpell("lean, then more" if recovers else "lean at first", first, last, over(first, last))
@@ -154,7 +158,7 @@ def _catch_spell(plan_catch: Floats, today_catch: Floats) -> CatchSpell:
 
 
 def _clear_changes(lakes: list[str], plan_catch: Floats, today_catch: Floats) -> dict[str, float]:
-    """Of the lakes whose catch changes noticeably, the largest change first."""
+    """Return the change in each lake whose catch changes noticeably, the largest first."""
     changes = plan_catch - today_catch
     is_clear = np.abs(changes) >= np.maximum(NOTICEABLE_IN_A_LAKE * today_catch, HALF_A_FISH)
     order = np.argsort(-np.abs(changes), kind="stable")
@@ -192,7 +196,7 @@ def judge(plan: Outcome, today: Outcome) -> Verdicts:
 
 
 def totals_table(verdicts: Verdicts) -> pd.DataFrame:
-    """The figures of the answer, for a file.
+    """Lay out the figures of the answer for a file.
 
     The columns are measure, direction, and the low, median, high and mean of the plan, of today and of the difference.
     """

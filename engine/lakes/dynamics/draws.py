@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from baraza.engine.errors import LimitError, say
-from baraza.engine.lakes.dynamics.initial_state import Today, draw_today
+from baraza.engine.lakes.dynamics.calibration import Today
+from baraza.engine.lakes.dynamics.initial_state import draw_today
 from baraza.engine.lakes.dynamics.ricker import Draws
 from baraza.engine.lakes.dynamics.stock import mirrored_normal
 from baraza.engine.lakes.model import Riverscape

@@ -1,12 +1,15 @@
-"""The whole area as one stock: what its counts allow r and K to be, and its futures.
+"""All lakes as one stock: a state-space Ricker model, fitted to the counts and catches.
 
     A next = S exp(r (1 − S / K) + ε), where S = A − C
 
-A is the adults before the fishing, which is when they are counted, and C the catch.
+A is the adults before the fishing, which is when they are counted, C the catch, and S the escapement. r is the
+intrinsic growth rate, K the carrying capacity, and ε the process noise. A count is A with a lognormal observation
+error, called the counting error. The priors are ours, and not published: `Outlook` holds them.
 """
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,35 +17,55 @@ from baraza.engine.lakes.count_matrix import Series
 from baraza.engine.lakes.scenario import Outlook
 from baraza.engine.values import Floats, Ints
 
-SIDE = 80  # r and K are drawn once in each cell of a square grid
-LEAST_LEFT = 0.05  # fishers never find every fish
-NODES, NODE_WEIGHTS = np.polynomial.hermite_e.hermegauss(5)
+GRID_SIDE = 80  # r and K are drawn once in each cell of a square grid
+DRAWS = GRID_SIDE**2
+LEAST_ESCAPEMENT = 0.05  # of the adults: fishers never find every fish
+LOWEST_LOG_ADULTS = -5
+NODES, NODE_WEIGHTS = np.polynomial.hermite_e.hermegauss(5)  # Gauss–Hermite quadrature of a standard normal
 NODE_WEIGHTS = NODE_WEIGHTS / NODE_WEIGHTS.sum()
 TYPICAL_COUNTING_ERROR = 0.15  # standard deviation of a count's logarithm, in the middle draw
 TYPICAL_YEAR_SIGMA = 0.2  # that of ε
 SHARED_SPREAD = 0.7  # of their logarithms: a series that is noisy in one way tends to be so in the other
 OWN_SPREAD = 0.4
 ENOUGH_DRAWS = 400  # effective ones. With fewer, the noise is drawn again near what the counts show
-ENDS = (0.1, 0.5, 0.9)
+ENDS = (0.1, 0.5, 0.9)  # the quantiles of a range and its middle
+PRIOR_STREAM = 3  # these keep random numbers apart from others of the same seed
+NOISE_STREAM = 8
 
 
 def grown(survivors: Floats, capacity: Floats, growth_rate: Floats | float, noise: Floats | float = 0.0) -> Floats:
+    """Return next year's adults, S exp(r (1 − S / K) + ε) (Ricker 1954; Emer and others, Eq. 4).
+
+    Parameters
+    ----------
+    survivors
+        S, the adults that escaped this year's fishing.
+    capacity
+        K, the carrying capacity in adults.
+    growth_rate
+        r, the intrinsic growth rate, per year.
+    noise
+        ε, the year's departure from the usual growth, on the logarithmic scale.
+    """
     return survivors * np.exp(growth_rate * (1 - survivors / capacity) + noise)
 
 
-def left_after(adults: Floats, catch: Floats | float) -> Floats:
-    return np.maximum(adults - catch, LEAST_LEFT * adults)
+def escapement(adults: Floats, catch: Floats | float) -> Floats:
+    """Return the adults that survive a catch. Some always do."""
+    return np.maximum(adults - catch, LEAST_ESCAPEMENT * adults)
 
 
 def mirrored_normal(generator: np.random.Generator, *shape: int) -> Floats:
-    """Along the last axis each number is followed by its negative, which steadies a median."""
-    half = generator.normal(size=(*shape[:-1], (shape[-1] + 1) // 2, 1))
-    return (half * (1, -1)).reshape(*shape[:-1], -1)[..., : shape[-1]]
+    """Draw antithetic standard normals: along the last axis each is followed by its negative, to steady a median."""
+    *leading, count = shape
+    half = generator.normal(size=(*leading, (count + 1) // 2, 1))
+    pairs = half * (1, -1)
+    return pairs.reshape(*leading, -1)[..., :count]
 
 
 @dataclass(frozen=True)
 class Stocks:
-    """Equally likely stocks, at the last count."""
+    """Equally likely stocks, at the last count. Each field has one value for each stock."""
 
     growth_rate: Floats
     capacity: Floats
@@ -53,59 +76,94 @@ class Stocks:
 
 @dataclass(frozen=True)
 class Fit:
-    """Weighted draws. Each has a normal belief about the logarithm of the adults at the last count."""
+    """The posterior, as weighted draws. Each field has one value for each draw."""
 
     growth_rate: Floats
     capacity: Floats
-    mean: Floats
-    variance: Floats
-    weight: Floats
-    counting_error: Floats
-    year_sigma: Floats
+    mean: Floats  # of the logarithm of the adults at the last count, which is taken as normal
+    variance: Floats  # of the same
+    weight: Floats  # they add up to 1
+    counting_error: Floats  # the standard deviation of a count's logarithm
+    year_sigma: Floats  # that of ε
 
     @property
     def effective_draws(self) -> float:
+        """The effective sample size: how many equally weighted draws would be as good."""
         return float(1 / np.square(self.weight).sum())
 
     def _range(self, draws: Floats) -> Floats:
-        """The 10th, 50th and 90th percentile."""
         return np.quantile(draws, ENDS, weights=self.weight, method="inverted_cdf")
 
     @cached_property
     def growth_range(self) -> Floats:
+        """The 10th, 50th and 90th percentile of r."""
         return self._range(self.growth_rate)
 
     @cached_property
     def capacity_range(self) -> Floats:
+        """The 10th, 50th and 90th percentile of K."""
         return self._range(self.capacity)
 
     @cached_property
     def counting_error_range(self) -> Floats:
+        """The 10th, 50th and 90th percentile of the counting error."""
         return self._range(self.counting_error)
 
     def sample(self, count: int, generator: np.random.Generator) -> Stocks:
-        """Evenly through the draws in the order of K."""
+        """Pick `count` stocks by systematic resampling: at even steps of weight, in the order of K."""
         order = np.argsort(self.capacity, kind="stable")
-        drawn: Ints = order[np.searchsorted(np.cumsum(self.weight[order]), (np.arange(count) + 0.5) / count)]
-        adults = np.exp(self.mean[drawn] + np.sqrt(self.variance[drawn]) * mirrored_normal(generator, count))
+        steps = (np.arange(count) + 0.5) / count
+        drawn: Ints = order[np.searchsorted(np.cumsum(self.weight[order]), steps)]
+        log_adults = self.mean[drawn] + np.sqrt(self.variance[drawn]) * mirrored_normal(generator, count)
         return Stocks(
-            self.growth_rate[drawn], self.capacity[drawn], adults, self.counting_error[drawn], self.year_sigma[drawn]
+            growth_rate=self.growth_rate[drawn],
+            capacity=self.capacity[drawn],
+            adults=np.exp(log_adults),
+            counting_error=self.counting_error[drawn],
+            year_sigma=self.year_sigma[drawn],
         )
 
 
-def _observed(count: float, seen: float, counting_error: Floats) -> tuple[float, Floats]:
-    """A count's logarithm and its variance. A few fish are counted less surely than many."""
-    return float(np.log(max(count, 0.5))), counting_error**2 / seen + 1 / (count + 1)
+class _LogAdults(NamedTuple):
+    """A normal distribution of the logarithm of the adults, for each draw."""
+
+    mean: Floats
+    variance: Floats
 
 
-def unknown_catches(series: Series, count: int, generator: np.random.Generator) -> Floats:
-    """[year, draw]: for a year with no catch on record, any share up to the largest that is."""
+class _Observation(NamedTuple):
+    log_count: float
+    variance: Floats  # for each draw
+
+
+def _observation(series: Series, year: int, counting_error: Floats) -> _Observation:
+    """Return a year's count. It is less sure if part of it was filled in, or if it is of a few fish."""
+    count = series.adults[year]
+    variance = counting_error**2 / series.seen[year] + 1 / (count + 1)
+    return _Observation(float(np.log(max(count, 0.5))), variance)
+
+
+def _updated(prior: _LogAdults, observed: _Observation) -> _LogAdults:
+    """Update the adults by one count (Kalman 1960)."""
+    gain = prior.variance / (prior.variance + observed.variance)
+    return _LogAdults(prior.mean + gain * (observed.log_count - prior.mean), gain * observed.variance)
+
+
+def unknown_harvest_rates(series: Series, count: int, generator: np.random.Generator) -> Floats:
+    """Draw harvest rates for years with no catch on record, as [year, draw]: any up to the largest on record."""
     largest = np.nan_to_num(series.shares).max()
     return generator.uniform(0, largest, (len(series.years), count if largest else 1))
 
 
+def escapement_in(series: Series, year: int, adults: Floats, unknown_rates: Floats) -> Floats:
+    """Return the adults that survive a year's catch: the one on record, or else one from `unknown_harvest_rates`."""
+    if np.isnan(series.catch[year]):
+        return escapement(adults, unknown_rates[year] * adults)
+    return escapement(adults, series.catch[year])
+
+
 def noise_of(outlook: Outlook, deviates: Floats) -> tuple[Floats, Floats]:
-    """Each draw's counting error and standard deviation of ε, unless the outlook fixes them.
+    """Return each draw's counting error and standard deviation of ε, unless the outlook fixes them.
 
     Each is its typical value times exp(0.7 u + 0.4 v), where u and v are standard normal and u is shared by both.
     `deviates` has a row for u, and one for each v.
@@ -124,7 +182,7 @@ def noise_of(outlook: Outlook, deviates: Floats) -> tuple[Floats, Floats]:
 def _capacity_bounds(
     series: Series, outlook: Outlook, known_capacity: float | None, counting_error: Floats
 ) -> tuple[Floats | float, Floats | float]:
-    """The least and the greatest K of each draw, in adults.
+    """Return the least and the greatest K of each draw, in adults.
 
     The highest of several counts is likely one that came out too high. A draw that blames the swings on counting must
     not take that count for proof of room, or it would promise growth. So it lowers the count by its own error.
@@ -137,63 +195,97 @@ def _capacity_bounds(
     return outlook.capacity_low * highest, outlook.capacity_high * highest
 
 
+@dataclass(frozen=True)
+class _Prior:
+    """Draws of all that is not known, with the adults of the first year."""
+
+    growth_rate: Floats
+    capacity: Floats
+    counting_error: Floats
+    year_sigma: Floats
+    unknown_rates: Floats  # [year, draw]
+    first_adults: _LogAdults
+
+
+def _draw_prior(series: Series, outlook: Outlook, seed: int, known_capacity: float | None, deviates: Floats) -> _Prior:
+    """Draw r evenly, and K evenly in its logarithm. `deviates` sets the noise, as in `noise_of`."""
+    generator = np.random.default_rng([seed, PRIOR_STREAM])
+    cells = np.indices((GRID_SIDE, GRID_SIDE)).reshape(2, -1)
+    growth_quantile, capacity_quantile = (cells + generator.random((2, DRAWS))) / GRID_SIDE
+    counting_error, year_sigma = noise_of(outlook, deviates)
+    least, most = _capacity_bounds(series, outlook, known_capacity, counting_error)
+    growth_rate = outlook.growth_low + growth_quantile * (outlook.growth_high - outlook.growth_low)
+    capacity = least * (most / least) ** capacity_quantile
+    unknown_rates = unknown_harvest_rates(series, DRAWS, generator)
+
+    # Left to itself, the range of K puts nearly every stock far below its equilibrium, and steady counts would then
+    # promise growth. So some draws begin in equilibrium with their first year's fishing, near the first count.
+    # That count differs from their equilibrium by both its own error and that year's ε.
+    first = _observation(series, 0, counting_error)
+    log_equilibrium = first.log_count + np.sqrt(first.variance + year_sigma**2) * generator.normal(size=DRAWS)
+    harvest_rate = unknown_rates[0] if np.isnan(series.shares[0]) else series.shares[0]
+    survival = np.maximum(1 - harvest_rate, LEAST_ESCAPEMENT)
+    depletion = np.maximum(1 + np.log(survival) / growth_rate, 1e-9)  # S / K in equilibrium
+    settled_capacity = np.exp(log_equilibrium) * survival / depletion
+    is_picked = generator.random(DRAWS) < outlook.settled_share
+    is_settled = is_picked & (least <= settled_capacity) & (settled_capacity <= most)
+
+    settled_adults = _updated(_LogAdults(log_equilibrium, year_sigma**2), first)
+    first_adults = _LogAdults(
+        mean=np.where(is_settled, settled_adults.mean, first.log_count),
+        variance=np.where(is_settled, settled_adults.variance, first.variance),
+    )
+    capacity = np.where(is_settled, settled_capacity, capacity)
+    return _Prior(growth_rate, capacity, counting_error, year_sigma, unknown_rates, first_adults)
+
+
+def _predicted(state: _LogAdults, series: Series, year: int, prior: _Prior) -> _LogAdults:
+    """Carry the adults of `year` through its catch and growth to the next year, by five-point quadrature."""
+    adults = np.exp(state.mean + np.sqrt(state.variance) * NODES[:, None])
+    survivors = escapement_in(series, year, adults, prior.unknown_rates)
+    log_next = np.log(survivors) + prior.growth_rate * (1 - survivors / prior.capacity)
+    log_next = np.maximum(log_next, LOWEST_LOG_ADULTS)
+    mean = (NODE_WEIGHTS[:, None] * log_next).sum(axis=0)
+    variance = (NODE_WEIGHTS[:, None] * np.square(log_next - mean)).sum(axis=0)
+    return _LogAdults(mean, variance + prior.year_sigma**2)
+
+
+def _filtered(series: Series, prior: _Prior) -> Fit:
+    """Run a Kalman filter through the counts for each draw, and weight the draw by their likelihood."""
+    state = prior.first_adults
+    log_likelihood = np.zeros(DRAWS)
+    for year in range(1, len(series.years)):
+        state = _predicted(state, series, year - 1, prior)
+        if series.counted[year]:
+            observed = _observation(series, year, prior.counting_error)
+            innovation = observed.log_count - state.mean
+            variance = state.variance + observed.variance
+            log_likelihood -= (np.square(innovation) / variance + np.log(variance)) / 2
+            state = _updated(state, observed)
+    likelihood = np.exp(log_likelihood - log_likelihood.max())
+    return Fit(
+        growth_rate=prior.growth_rate,
+        capacity=prior.capacity,
+        mean=state.mean,
+        variance=state.variance,
+        weight=likelihood / likelihood.sum(),
+        counting_error=prior.counting_error,
+        year_sigma=prior.year_sigma,
+    )
+
+
 def fit_stock(series: Series, outlook: Outlook, seed: int, known_capacity: float | None = None) -> Fit:
-    """Draws of r, K and the noise, weighted by the likelihood of the counts. `known_capacity` is the fishers' K.
+    """Draw r, K and the noise, and weight them by the likelihood of the counts. `known_capacity` is the fishers' K.
 
     Very smooth or very rough counts leave the weight on a few draws at one end of the noise. Then the noise is drawn
     around those, and the weights undo that shift (importance sampling): the same answer, from more draws.
     """
-    deviates = np.random.default_rng([seed, 8]).normal(size=(3, SIDE**2))
-    fit = _filtered(series, outlook, seed, known_capacity, deviates)
+    deviates = np.random.default_rng([seed, NOISE_STREAM]).normal(size=(3, DRAWS))
+    fit = _filtered(series, _draw_prior(series, outlook, seed, known_capacity, deviates))
     if fit.effective_draws >= ENOUGH_DRAWS:
         return fit
     shift = (deviates * fit.weight).sum(axis=1, keepdims=True)
-    shifted = _filtered(series, outlook, seed, known_capacity, deviates + shift)
+    shifted = _filtered(series, _draw_prior(series, outlook, seed, known_capacity, deviates + shift))
     weight = shifted.weight * np.exp(-(shift * deviates).sum(axis=0))
     refit = replace(shifted, weight=weight / weight.sum())
     return refit if refit.effective_draws > fit.effective_draws else fit
-
-
-def _updated(mean: Floats, variance: Floats, seen: float, error: Floats) -> tuple[Floats, Floats]:
-    """Kalman's update of a normal belief by one observation, whose variance is `error`."""
-    gain = variance / (variance + error)
-    return mean + gain * (seen - mean), gain * error
-
-
-def _filtered(series: Series, outlook: Outlook, seed: int, known_capacity: float | None, deviates: Floats) -> Fit:
-    """A Kalman filter on the logarithm of the adults for each draw, with five-point quadrature for a year's growth."""
-    generator = np.random.default_rng([seed, 3])
-    draws = SIDE**2
-    across, up = (np.indices((SIDE, SIDE)).reshape(2, -1) + generator.random((2, draws))) / SIDE
-    counting_error, year_sigma = noise_of(outlook, deviates)
-    least, most = _capacity_bounds(series, outlook, known_capacity, counting_error)
-    rate = outlook.growth_low + across * (outlook.growth_high - outlook.growth_low)
-    capacity = least * (most / least) ** up
-    guessed = unknown_catches(series, draws, generator)
-
-    # Left to itself, the range of K puts nearly every stock far below its balance, and steady counts would then
-    # promise growth. So some draws begin in balance with their first year's fishing, near the first count.
-    # That count differs from their balance by both its own error and that year's ε.
-    first, spread = _observed(series.adults[0], series.seen[0], counting_error)
-    level = first + np.sqrt(spread + year_sigma**2) * generator.normal(size=draws)
-    surviving = np.maximum(1 - (guessed[0] if np.isnan(series.shares[0]) else series.shares[0]), LEAST_LEFT)
-    balancing = np.exp(level) * surviving / np.maximum(1 + np.log(surviving) / rate, 1e-9)
-    settled = (generator.random(draws) < outlook.settled_share) & (least <= balancing) & (balancing <= most)
-    capacity = np.where(settled, balancing, capacity)
-    settled_mean, settled_variance = _updated(level, year_sigma**2, first, spread)
-    mean = np.where(settled, settled_mean, first)
-    variance = np.where(settled, settled_variance, spread)
-
-    loglik = np.zeros(draws)
-    for year, (catch, count) in enumerate(zip(series.catch[:-1], series.adults[1:], strict=True)):
-        adults = np.exp(mean + np.sqrt(variance) * NODES[:, None])
-        survivors = left_after(adults, guessed[year] * adults if np.isnan(catch) else catch)
-        following = np.maximum(np.log(survivors) + rate * (1 - survivors / capacity), -5)
-        mean = (NODE_WEIGHTS[:, None] * following).sum(axis=0)
-        variance = (NODE_WEIGHTS[:, None] * np.square(following - mean)).sum(axis=0) + year_sigma**2
-        if not np.isnan(count):
-            seen, error = _observed(count, series.seen[year + 1], counting_error)
-            loglik -= (np.square(seen - mean) / (variance + error) + np.log(variance + error)) / 2
-            mean, variance = _updated(mean, variance, seen, error)
-    weight = np.exp(loglik - loglik.max())
-    return Fit(rate, capacity, mean, variance, weight / weight.sum(), counting_error, year_sigma)

@@ -16,35 +16,66 @@ from baraza.engine.lakes.studies.search import RESTARTS, Scorer, Search, flips, 
 from baraza.engine.lakes.verdicts import Spread, spread_of
 from baraza.engine.values import Flags, Floats
 
-MOST_ENUMERATED = 4_000_000  # plans × lakes: a few seconds
-SHORTLIST, SHORTLIST_REPLICATES, FINALISTS = 200, 12, 24
-NEAR, MOST_PLANS = 0.02, 6
+MOST_ENUMERATED = 4_000_000  # plans × lakes × runs: a few seconds
+MANY_LAKES = 100  # with more, a search has few restarts
+FEW_RESTARTS = 2
+SHORTLIST = 200
+SHORTLIST_REPLICATES = 12
+FINALISTS = 24
+NEAR = 0.02  # of the best plan's score
+MOST_PLANS = 6
 CURVE_POINTS = 10
-TOTALS = {"abundance": "abundance", "catch": "catch", "persistence": "healthy"}
+LAKES_TO_SWAP = 30  # of the protected lakes, and of the open ones
+TOTALS = {"abundance": "abundance", "catch": "catch", "persistence": "healthy"}  # an objective's column in the runs
 
 
 @dataclass(frozen=True)
 class Plan:
-    """Scored on other random numbers than it was chosen on, which would flatter it."""
+    """A choice of lakes to protect. It is scored on other random numbers than those it was chosen on, which flatter it.
+
+    Attributes
+    ----------
+    lakes
+        The names of the protected lakes.
+    cost
+        Their cost for a year, or NaN if a lake's is not known.
+    value
+        The goal's objective, as the mean over the runs.
+    outcome
+        The plan's whole result, as from `evaluate`.
+    """
 
     lakes: tuple[str, ...]
-    cost: float  # NaN if a lake's is not known
-    value: float  # of the goal's objective
+    cost: float
+    value: float
     outcome: Outcome
 
     def spread(self, goal: Goal) -> Spread:
-        """Of the goal's objective. Its mean is `value`."""
+        """Return the range of the goal's objective over the runs. Its mean is `value`."""
         return spread_of(self.outcome.runs[TOTALS[goal.objective]].to_numpy())
 
 
 @dataclass(frozen=True)
 class Best:
-    plans: tuple[Plan, ...]  # the best first, then different ones within 2% of it
+    """What `optimise` found.
+
+    Attributes
+    ----------
+    plans
+        The best plan, and then up to five different ones within 2% of it.
+    enumerated
+        Whether every allowed plan was tried. If not, a better one may exist.
+    tried
+        The number of plans that were tried.
+    """
+
+    plans: tuple[Plan, ...]
     enumerated: bool
     tried: int
 
     @property
     def method(self) -> Message:
+        """A sentence on how the plans were found."""
         if self.enumerated:
             return say("All {count} possible plans were tried.", count=self.tried)
         return say(
@@ -52,128 +83,233 @@ class Best:
         )
 
     def frequency(self) -> pd.DataFrame:
-        """lake, and the share of the plans that guard it."""
+        """Return each lake with the share of the plans that guard it. The columns are lake and share."""
         masks = [plan.outcome.lakes["protected"] for plan in self.plans]
         return pd.DataFrame({"lake": self.plans[0].outcome.lakes["lake"], "share": np.mean(masks, axis=0)})
 
 
+@dataclass(frozen=True)
+class Steps:
+    """What `next_steps` found.
+
+    Attributes
+    ----------
+    today
+        The lakes that are protected today.
+    add
+        The best plan with one more lake, or None if no such step helps.
+    swap
+        The best plan with one lake in place of another, or None if no such step helps.
+    """
+
+    today: Plan
+    add: Plan | None
+    swap: Plan | None
+
+
 def fresh(scenario: Scenario) -> Scenario:
-    return scenario.replace(constants=scenario.constants.replace(seed=(scenario.constants.seed + 1) % 2**63))
+    """Return the scenario with the next seed, whose random numbers had no part in choosing a plan."""
+    next_seed = (scenario.constants.seed + 1) % 2**63
+    return scenario.replace(constants=scenario.constants.replace(seed=next_seed))
 
 
-def _plan(riverscape: Riverscape, scenario: Scenario, goal: Goal, mask: Flags) -> Plan:
-    outcome = evaluate(riverscape, fresh(scenario).replace(protected=riverscape.named(mask)))
-    value = outcome.runs[TOTALS[goal.objective]].mean()
-    return Plan(riverscape.named(mask), riverscape.column("cost")[mask].sum(), value, outcome)
+def _scored_plan(riverscape: Riverscape, scenario: Scenario, goal: Goal, protected: Flags) -> Plan:
+    lakes = riverscape.named(protected)
+    outcome = evaluate(riverscape, fresh(scenario).replace(protected=lakes))
+    cost = riverscape.column("cost")[protected].sum()
+    return Plan(lakes, cost, outcome.runs[TOTALS[goal.objective]].mean(), outcome)
+
+
+def _best_first(scores: Floats) -> np.ndarray:
+    return np.argsort(-scores, kind="stable")
 
 
 def _refine(
-    scorer: Scorer, plans: Flags, rough: Floats, runner: Runner, finalists: int = FINALISTS
+    scorer: Scorer, plans: Flags, rough_scores: Floats, runner: Runner, finalists: int = FINALISTS
 ) -> tuple[Flags, Floats]:
-    """Fewer plans on more replicates, twice. Best first."""
-    values, stages = (
-        rough,
-        (
-            (SHORTLIST * finalists // FINALISTS, max(SHORTLIST_REPLICATES, 2 * scorer.rough_replicates)),
-            (finalists, scorer.noisy.replicates),
-        ),
-    )
-    for stage, (count, replicates) in enumerate(stages):
-        plans = plans[np.argsort(-values, kind="stable")[:count]]
-        values = scorer.score(plans, replicates, runner.part(stage / 2, (stage + 1) / 2))
-    order = np.argsort(-values, kind="stable")
-    return plans[order], values[order]
+    """Score a shortlist on more runs, and its finalists on all. Return those with their scores, the best first."""
+    shortlist = plans[_best_first(rough_scores)[: SHORTLIST * finalists // FINALISTS]]
+    replicates = max(SHORTLIST_REPLICATES, 2 * scorer.rough_replicates)
+    scores = scorer.score(shortlist, replicates, runner.part(0, 0.5))
+
+    final = shortlist[_best_first(scores)[:finalists]]
+    scores = scorer.score(final, scorer.noisy.replicates, runner.part(0.5, 1))
+    order = _best_first(scores)
+    return final[order], scores[order]
 
 
 def _different(plans: Flags) -> list[Flags]:
-    """The first, then those that differ by two swaps from all before, then any."""
-    chosen = [0]
-    for apart in (4, 1):
+    """Pick the first plan, then those that differ by two swaps from all that are picked, then any. Keep their order."""
+    picked = [0]
+    for least_lakes_apart in (4, 1):
         for index, plan in enumerate(plans):
-            if len(chosen) < MOST_PLANS and (plans[chosen] != plan).sum(axis=1).min() >= apart:
-                chosen.append(index)
-    return list(plans[sorted(chosen)])
+            if len(picked) == MOST_PLANS:
+                break
+            lakes_apart = (plans[picked] != plan).sum(axis=1)
+            if lakes_apart.min() >= least_lakes_apart:
+                picked.append(index)
+    return list(plans[sorted(picked)])
 
 
 def optimise(
     riverscape: Riverscape, scenario: Scenario, goal: Goal, search_only: bool = False, runner: Runner = ALL_CORES
 ) -> Best:
-    """Try every allowed plan where that takes seconds, and search otherwise."""
-    choices, scorer = Choices(riverscape, goal), Scorer(riverscape, scenario, goal.objective, runner)
-    most = 1 if search_only else MOST_ENUMERATED // (len(riverscape.lakes) * scorer.rough_replicates)
-    if (every := choices.every(most)) is not None:
-        plans, rough = every, scorer.screen(every, runner.part(0, 0.7))[0]
+    """Find the best lakes to protect, and other plans that are nearly as good.
+
+    Every allowed plan is tried where that takes seconds. Otherwise a search climbs from several random starts.
+
+    Parameters
+    ----------
+    riverscape
+        The lakes. A budget needs their costs.
+    scenario
+        The harvest rates and the model's constants. Its own choice of lakes is not used.
+    goal
+        The objective, the count or budget, and the locks.
+    search_only
+        Search even where every plan could be tried.
+    runner
+        Spreads the work over the cores, and reports progress.
+
+    Returns
+    -------
+    Best
+        Its `plans[0]` is the best. A `Plan` has `lakes`, `cost`, `value` and `outcome`.
+
+    Raises
+    ------
+    InputError
+        If the goal has not exactly one of a count and a budget, names an unknown lake, or lacks a cost that it needs.
+    NoAnswerError
+        If no plan can keep the locks.
+    """
+    choices = Choices(riverscape, goal)
+    scorer = Scorer(riverscape, scenario, goal.objective, runner)
+    lakes = len(riverscape.lakes)
+    every_plan = choices.every(1 if search_only else MOST_ENUMERATED // (lakes * scorer.rough_replicates))
+    if every_plan is not None:
+        plans = every_plan
+        rough_scores = scorer.screen(plans, runner.part(0, 0.7)).rough
     else:
-        restarts = RESTARTS if len(riverscape.lakes) <= 100 else 2
-        plans, rough = Search(scorer, choices, scenario.constants.seed).run(runner.part(0, 0.7), restarts)
-    finalists, values = _refine(scorer, plans, rough, runner.part(0.7, 1))
-    near = _different(finalists[values >= (1 - NEAR) * values[0]])
-    return Best(tuple(_plan(riverscape, scenario, goal, mask) for mask in near), every is not None, len(plans))
+        restarts = RESTARTS if lakes <= MANY_LAKES else FEW_RESTARTS
+        plans, rough_scores = Search(scorer, choices, scenario.constants.seed).run(runner.part(0, 0.7), restarts)
+    finalists, scores = _refine(scorer, plans, rough_scores, runner.part(0.7, 1))
+    nearly_best = _different(finalists[scores >= (1 - NEAR) * scores[0]])
+    scored = tuple(_scored_plan(riverscape, scenario, goal, protected) for protected in nearly_best)
+    return Best(scored, enumerated=every_plan is not None, tried=len(plans))
+
+
+def _quick_best(scorer: Scorer, choices: Choices, seed: int, runner: Runner) -> Flags:
+    """Return the best plan of a short search."""
+    only_plan = choices.every(1)
+    if only_plan is not None:
+        return only_plan[0]
+    plans, rough_scores = Search(scorer, choices, seed).run(runner.part(0, 0.8), FEW_RESTARTS)
+    finalists, _ = _refine(scorer, plans, rough_scores, runner.part(0.8, 1), finalists=3)
+    return finalists[0]
 
 
 def cost_curve(riverscape: Riverscape, scenario: Scenario, goal: Goal, runner: Runner = ALL_CORES) -> tuple[Plan, ...]:
-    """A quickly searched best plan for each of a range of counts or budgets."""
-    choices, scorer = Choices(riverscape, goal), Scorer(riverscape, scenario, goal.objective, runner)
-    steps = np.linspace(choices.cost @ choices.locked, choices.cost.sum(), CURVE_POINTS)
-    goals = dict.fromkeys(
-        goal.replace(count=round(x)) if choices.exact else goal.replace(budget=x) for x in steps.tolist()
-    )
-    found = {}
-    for done, each in enumerate(goals):
-        stage, allowed = runner.part(done / len(goals), (done + 1) / len(goals)), Choices(riverscape, each)
-        if (plans := allowed.every(1)) is None:
-            plans, _ = _refine(
-                scorer,
-                *Search(scorer, allowed, scenario.constants.seed).run(stage.part(0, 0.8), 2),
-                stage.part(0.8, 1),
-                3,
-            )
-        found[plans[0].tobytes()] = _plan(riverscape, scenario, goal, plans[0])
-    return tuple(found.values())
+    """Find how much more guarding gives: a good plan for each of up to ten counts or budgets.
 
+    They run evenly from the locked lakes alone to all that may be protected. The search is shorter than `optimise`'s.
 
-@dataclass(frozen=True)
-class Steps:
-    today: Plan
-    add: Plan | None  # None: no such step helps
-    swap: Plan | None
+    Parameters
+    ----------
+    riverscape
+        The lakes. A budget needs their costs.
+    scenario
+        The harvest rates and the model's constants.
+    goal
+        The objective and the locks. Whether it has a count or a budget says which of the two is varied.
+    runner
+        Spreads the work over the cores, and reports progress.
+
+    Returns
+    -------
+    tuple of Plan
+        Different plans, from the smallest count or budget up. Each has `lakes`, `cost`, `value` and `outcome`.
+
+    Raises
+    ------
+    InputError, NoAnswerError
+        For a goal that `optimise` would refuse.
+    """
+    choices = Choices(riverscape, goal)
+    scorer = Scorer(riverscape, scenario, goal.objective, runner)
+    allowances = np.linspace(choices.cost @ choices.locked_in, choices.cost.sum(), CURVE_POINTS).tolist()
+    if choices.is_by_count:
+        goals = [goal.replace(count=round(count)) for count in allowances]
+    else:
+        goals = [goal.replace(budget=budget) for budget in allowances]
+    goals = list(dict.fromkeys(goals))
+
+    plans = {}
+    for done, point in enumerate(goals):
+        stage = runner.part(done / len(goals), (done + 1) / len(goals))
+        protected = _quick_best(scorer, Choices(riverscape, point), scenario.constants.seed, stage)
+        plans[protected.tobytes()] = _scored_plan(riverscape, scenario, goal, protected)
+    return tuple(plans.values())
 
 
 def next_steps(riverscape: Riverscape, scenario: Scenario, goal: Goal, runner: Runner = ALL_CORES) -> Steps:
-    """From today's lakes, the one to add and the one swap that help most. Locks hold; a count or budget does not."""
-    scorer, mask = Scorer(riverscape, scenario, goal.objective, runner), riverscape.mask(riverscape.protected_today)
-    today = _plan(riverscape, scenario, goal, mask)
-    inside, outside = (
-        np.flatnonzero(mask & ~riverscape.mask(goal.locked_in)),
-        np.flatnonzero(~mask & ~riverscape.mask(goal.locked_out)),
-    )
-    if not len(outside):
-        return Steps(today, None, None)
+    """From today's protected lakes, find the one lake to add and the one swap that help most.
 
-    def best_of(plans: Flags, stage: Runner) -> Plan | None:
-        found, _ = _refine(scorer, plans, scorer.screen(plans, stage.part(0, 0.5))[0], stage.part(0.5, 1), 6)
-        plan = _plan(riverscape, scenario, goal, found[0])
+    Parameters
+    ----------
+    riverscape
+        The lakes, with those that are protected today.
+    scenario
+        The harvest rates and the model's constants.
+    goal
+        The objective and the locks. Its count or budget is not used.
+    runner
+        Spreads the work over the cores, and reports progress.
+
+    Returns
+    -------
+    Steps
+        The plans `today`, `add` and `swap`. The last two are None where no such step helps.
+
+    Raises
+    ------
+    InputError
+        If a lock names an unknown lake.
+    """
+    scorer = Scorer(riverscape, scenario, goal.objective, runner)
+    protected = riverscape.mask(riverscape.protected_today)
+    today = _scored_plan(riverscape, scenario, goal, protected)
+    may_leave = np.flatnonzero(protected & ~riverscape.mask(goal.locked_in))
+    may_join = np.flatnonzero(~protected & ~riverscape.mask(goal.locked_out))
+
+    def best_if_it_helps(plans: Flags, stage: Runner) -> Plan | None:
+        rough_scores = scorer.screen(plans, stage.part(0, 0.5)).rough
+        finalists, _ = _refine(scorer, plans, rough_scores, stage.part(0.5, 1), finalists=6)
+        plan = _scored_plan(riverscape, scenario, goal, finalists[0])
         return plan if plan.value > today.value * (1 + 1e-9) else None
 
-    def promising(lakes: np.ndarray) -> np.ndarray:
-        return lakes[np.argsort(-scorer.screen(flips(mask, lakes))[1])[:30]]
+    def most_promising(lakes: np.ndarray) -> np.ndarray:
+        scores = scorer.screen(flips(protected, lakes)).smooth
+        return lakes[np.argsort(-scores)[:LAKES_TO_SWAP]]
 
-    add = best_of(flips(mask, outside), runner.part(0, 0.3))
-    if not len(inside):
-        return Steps(today, add, None)
-    leaving, joining = (each.ravel() for each in np.meshgrid(promising(inside), promising(outside)))
-    return Steps(today, add, best_of(swaps(mask, leaving, joining), runner.part(0.3, 1)))
+    if not len(may_join):
+        return Steps(today, add=None, swap=None)
+    add = best_if_it_helps(flips(protected, may_join), runner.part(0, 0.3))
+    if not len(may_leave):
+        return Steps(today, add, swap=None)
+    leaving, joining = np.meshgrid(most_promising(may_leave), most_promising(may_join))
+    swap = best_if_it_helps(swaps(protected, leaving.ravel(), joining.ravel()), runner.part(0.3, 1))
+    return Steps(today, add, swap)
 
 
 def advise(
     riverscape: Riverscape, scenario: Scenario, goal: Goal, runner: Runner = ALL_CORES
 ) -> tuple[Best, Steps, tuple[Plan, ...]]:
+    """Run `optimise`, `next_steps` and `cost_curve` as one job."""
     best = optimise(riverscape, scenario, goal, runner=runner.part(0, 0.4))
-    return (
-        best,
-        next_steps(riverscape, scenario, goal, runner.part(0.4, 0.5)),
-        cost_curve(riverscape, scenario, goal, runner.part(0.5, 1)),
-    )
+    steps = next_steps(riverscape, scenario, goal, runner.part(0.4, 0.5))
+    curve = cost_curve(riverscape, scenario, goal, runner.part(0.5, 1))
+    return best, steps, curve
 
 
 def _plans_table(plans: Mapping[int | str, Plan], goal: Goal) -> pd.DataFrame:
@@ -186,7 +322,7 @@ def _plans_table(plans: Mapping[int | str, Plan], goal: Goal) -> pd.DataFrame:
 
 
 def advice_tables(best: Best, steps: Steps, curve: tuple[Plan, ...], goal: Goal) -> dict[str, pd.DataFrame]:
-    """What `advise` found, for a file: the best plans lake by lake, and the totals of every plan that it names."""
+    """Lay out what `advise` found for a file: the best plans lake by lake, and the totals of every plan it names."""
     ranked: dict[int | str, Plan] = dict(enumerate(best.plans, 1))
     by_lake = {rank: plan.outcome.lakes_with_means() for rank, plan in ranked.items()}
     single_steps = {"today": steps.today, "add": steps.add, "swap": steps.swap}

@@ -1,9 +1,10 @@
-"""Designs by efforts, as in the study."""
+"""Run each design at each effort, as Emer and others did."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -21,8 +22,76 @@ EFFORTS = tuple(tenths / 10 for tenths in range(11))
 
 @dataclass(frozen=True)
 class Study:
-    lakes: pd.DataFrame  # design, effort, lake, protected, abundance, catch
-    persistence: pd.DataFrame  # design, effort, and the shares of lakes that are occupied and healthy
+    """The results of `simulate`.
+
+    Attributes
+    ----------
+    lakes
+        design, effort, lake, protected, abundance (adults) and catch (fish a year), as means over the runs.
+    persistence
+        design, effort, and the shares of the lakes that are occupied and that are healthy.
+    """
+
+    lakes: pd.DataFrame
+    persistence: pd.DataFrame
+
+
+class _Design(NamedTuple):
+    masks: Flags  # the protected lakes: one row for all runs, or a row for each
+    weights: Floats  # [lake, open or guarded, run]: each run's part in a mean. NaN for a status that a lake never has
+
+
+class _Result(NamedTuple):
+    abundance: Floats  # [lake, open or guarded]
+    catch: Floats
+    occupied: float  # the share of the lakes
+    healthy: float
+
+
+def _weighted(masks: Flags, runs: int) -> _Design:
+    has_status = np.stack([~masks.T, masks.T], axis=1)
+    has_status = np.broadcast_to(has_status, (*has_status.shape[:2], runs))
+    with np.errstate(invalid="ignore"):
+        weights = has_status / has_status.sum(axis=2, keepdims=True)
+    return _Design(masks, np.ascontiguousarray(weights))
+
+
+def _run_design(simulator: Simulator, design_and_effort: tuple[_Design, float]) -> _Result:
+    design, effort = design_and_effort
+    replicate = np.arange(design.weights.shape[-1]) % simulator.replicates
+    runs = simulator.run(design.masks, effort, replicate)
+
+    def mean_by_status(by_run: Floats) -> Floats:
+        return (design.weights @ by_run.T[..., None])[..., 0]
+
+    occupied = runs.abundance > simulator.constants.empty_at
+    healthy = simulator.healthy(runs)
+    return _Result(
+        abundance=mean_by_status(runs.abundance),
+        catch=mean_by_status(runs.catch),
+        occupied=np.count_nonzero(occupied) / occupied.size,
+        healthy=np.count_nonzero(healthy) / healthy.size,
+    )
+
+
+def _study_of(riverscape: Riverscape, labels: pd.DataFrame, results: Sequence[_Result]) -> Study:
+    """Lay out the results. `labels` has the design and the effort of each."""
+    abundance = np.array([result.abundance for result in results])
+    catch = np.array([result.catch for result in results])
+    occurs = ~np.isnan(abundance)
+    label_row, lake, status = np.nonzero(occurs)
+    lake_labels = labels.take(label_row).reset_index(drop=True)
+    lakes = lake_labels.assign(
+        lake=pd.array(riverscape.names, "str")[lake],
+        protected=status.astype(bool),
+        abundance=abundance[occurs],
+        catch=catch[occurs],
+    )
+    persistence = labels.assign(
+        occupied=np.array([result.occupied for result in results]),
+        healthy=np.array([result.healthy for result in results]),
+    )
+    return Study(lakes, persistence)
 
 
 def simulate(
@@ -32,38 +101,46 @@ def simulate(
     efforts: Sequence[float] = EFFORTS,
     runner: Runner = ALL_CORES,
 ) -> Study:
-    """Run each design (all by default) at each effort. `random` gives a lake a row for each status that it had."""
+    """Run the study's designs at several harvest rates, all on the same random numbers (Emer and others).
+
+    A design is a rule for choosing as many lakes as are protected today.
+
+    Parameters
+    ----------
+    riverscape
+        The lakes.
+    scenario
+        The quota, the stress and the model's constants. The default is `Scenario()`, which is the study's.
+    designs
+        Names from `DESIGNS`: "current", "most-connected", "least-connected", "area", "capacity", "geography" and
+        "random". The default is all that the riverscape has the data for.
+    efforts
+        The harvest rates in open lakes, each from 0 to 1. The default is every tenth.
+    runner
+        Spreads the work over the cores, and reports progress.
+
+    Returns
+    -------
+    Study
+        Its `lakes` has the columns design, effort, lake, protected, abundance and catch. Under "random", a lake has a
+        row for each status that it had. Its `persistence` has design, effort, occupied and healthy.
+
+    Raises
+    ------
+    InputError
+        If a design is unknown or needs areas or places that are missing, or an effort is out of range.
+    NoAnswerError
+        If a carrying capacity is needed and not known.
+    """
     scenario = scenario or Scenario()
-    names, simulator = dict.fromkeys(designs or available_designs(riverscape)), Simulator(riverscape, scenario)
+    simulator = Simulator(riverscape, scenario)
     fitted = with_fitted_capacities(riverscape, scenario)
-    masks = {design: design_masks(fitted, design, scenario.constants) for design in names}
-    checked = dict.fromkeys(scenario.replace(effort=effort).effort for effort in efforts)
-    weights = {x: _weights(masks[x], len(masks[x]) if x == "random" else simulator.replicates) for x in masks}
-    pieces = [(masks[design], weights[design], effort) for design in masks for effort in checked]
-    means, shares = zip(*runner.map(partial(_run_design, simulator), pieces), strict=True)
-    labels = pd.DataFrame(product(masks, checked), columns=["design", "effort"])
-    values = np.array(means)
-    piece, lake, status = np.nonzero(~np.isnan(values[..., 0]))
-    abundance, catch = values[piece, lake, status].T
-    columns = {"lake": pd.array(riverscape.names, "str")[lake], "protected": status.astype(bool)}
-    occupied, healthy = np.transpose(shares)
-    return Study(
-        labels.take(piece).reset_index(drop=True).assign(**columns, abundance=abundance, catch=catch),
-        labels.assign(occupied=occupied, healthy=healthy),
-    )
+    by_name = {}
+    for name in dict.fromkeys(designs or available_designs(riverscape)):
+        masks = design_masks(fitted, name, scenario.constants)
+        by_name[name] = _weighted(masks, runs=len(masks) if name == "random" else simulator.replicates)
+    valid_efforts = dict.fromkeys(scenario.replace(effort=effort).effort for effort in efforts)
 
-
-def _weights(masks: Flags, runs: int) -> Floats:
-    """[lake, open or guarded, run]: each run's part in a mean, with NaN for a status that a lake never has."""
-    chosen = np.stack([~masks.T, masks.T], axis=1) * np.ones(runs)
-    with np.errstate(invalid="ignore"):
-        return np.ascontiguousarray(chosen / chosen.sum(axis=2, keepdims=True))
-
-
-def _run_design(simulator: Simulator, piece: tuple[Flags, Floats, float]) -> tuple[Floats, tuple[float, float]]:
-    """Means as [lake, open or guarded, abundance or catch], and the shares that are occupied and healthy."""
-    masks, weights, effort = piece
-    runs = simulator.run(masks, effort, np.arange(weights.shape[-1]) % simulator.replicates)
-    means = np.concatenate([weights @ values.T[..., None] for values in (runs.abundance, runs.catch)], axis=-1)
-    occupied, healthy = runs.abundance > simulator.constants.empty_at, simulator.healthy(runs)
-    return means, (np.count_nonzero(occupied) / occupied.size, np.count_nonzero(healthy) / healthy.size)
+    results = runner.map(partial(_run_design, simulator), list(product(by_name.values(), valid_efforts)))
+    labels = pd.DataFrame(product(by_name, valid_efforts), columns=["design", "effort"])
+    return _study_of(riverscape, labels, list(results))

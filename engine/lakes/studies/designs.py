@@ -1,4 +1,4 @@
-"""The study's seven rules for choosing as many lakes as are protected today."""
+"""The seven rules of Emer and others for choosing as many lakes as are protected today (their Table 1)."""
 
 import numpy as np
 
@@ -9,46 +9,67 @@ from baraza.engine.lakes.scenario import Constants
 from baraza.engine.values import Flags, Floats, Ints
 
 DESIGNS = ("current", "most-connected", "least-connected", "area", "capacity", "geography", "random")
+"""The names of the study's rules for choosing lakes, which `simulate` takes."""
+
+RANDOM_DESIGN_STREAM = 1  # keeps these random numbers apart from others of the same seed
 
 
 def available_designs(riverscape: Riverscape) -> tuple[str, ...]:
-    lacking = {"area": np.isnan(riverscape.column("area_ha")).any(), "geography": _positions(riverscape) is None}
-    return tuple(design for design in DESIGNS if not lacking.get(design))
+    """Return the designs that the riverscape has the areas and places for."""
+    designs = list(DESIGNS)
+    if np.isnan(riverscape.column("area_ha")).any():
+        designs.remove("area")
+    if _positions(riverscape) is None:
+        designs.remove("geography")
+    return tuple(designs)
 
 
 def _positions(riverscape: Riverscape) -> Floats | None:
-    return next((x for x in map(riverscape.column, ("latitude", "river_km")) if not np.isnan(x).any()), None)
+    """Return the lakes' latitudes, or else their kilometres along the river, or None if neither is complete."""
+    for field in ("latitude", "river_km"):
+        positions = riverscape.column(field)
+        if not np.isnan(positions).any():
+            return positions
+    return None
 
 
 def design_masks(riverscape: Riverscape, design: str, constants: Constants) -> Flags:
-    """One row of protected lakes, or for `random` a row for each draw."""
+    """Return the lakes that a design protects, as one row, or for "random" as a row for each draw."""
     require_known([design], DESIGNS)
     today = riverscape.mask(riverscape.protected_today)
     if design == "current":
         return today[None]
     if design == "random":
-        generator = np.random.default_rng([constants.seed, 1])
+        generator = np.random.default_rng([constants.seed, RANDOM_DESIGN_STREAM])
         return generator.permuted(np.tile(today, (constants.random_designs, 1)), axis=1)
-    mask = np.zeros_like(today)
-    mask[_preference(riverscape, design, constants)[: today.sum()]] = True
-    return mask[None]
+    chosen = _preference(riverscape, design, constants)[: today.sum()]
+    protected = np.zeros_like(today)
+    protected[chosen] = True
+    return protected[None]
 
 
 def _preference(riverscape: Riverscape, design: str, constants: Constants) -> Ints:
+    """Return the lakes in the order in which a design takes them."""
     if design == "geography":
-        if (latitude := _positions(riverscape)) is None:
-            raise InputError(say("Choosing from both ends needs the place of every lake."))
-        alternating = np.column_stack([_highest_first(latitude), _highest_first(-latitude)]).ravel()
-        return np.array(list(dict.fromkeys(alternating)))
+        return _from_both_ends(riverscape)
     if design == "capacity":
         return _highest_first(riverscape.capacity)
     if design == "area":
-        if missing := [lake.name for lake in riverscape.lakes if lake.area_ha is None]:
+        missing = [lake.name for lake in riverscape.lakes if lake.area_ha is None]
+        if missing:
             raise InputError(say("Choosing by area needs the area of: {lakes}.", lakes=listed(missing)))
         return _highest_first(riverscape.column("area_ha"))
     # Rounded, so that true ties go by table order and not by the last bit of a sum.
     out_strength = flood_shares(riverscape.distances, riverscape.capacity, constants).sum(axis=1).round(12)
     return _highest_first(out_strength if design == "most-connected" else -out_strength)
+
+
+def _from_both_ends(riverscape: Riverscape) -> Ints:
+    positions = _positions(riverscape)
+    if positions is None:
+        raise InputError(say("Choosing from both ends needs the place of every lake."))
+    alternating = np.column_stack([_highest_first(positions), _highest_first(-positions)]).ravel()
+    return np.array(list(dict.fromkeys(alternating)))
 
 
 def _highest_first(values: Floats) -> Ints:

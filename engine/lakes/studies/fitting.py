@@ -1,4 +1,6 @@
-"""The study's growth rate and capacity from yearly counts: ln(next / this) = r − (r / K) this."""
+"""The study's regression for Ricker's growth rate and carrying capacity, from yearly counts."""
+
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,55 +11,73 @@ from baraza.engine.lakes.scenario import Constants, Outlook
 
 FEWEST_PAIRS = 3
 EXTRAPOLATED = 2  # times the highest count
+SIGNIFICANCE = 0.05
+
+
+class _LakeFit(NamedTuple):
+    growth_rate: float = np.nan
+    capacity: float = np.nan
+    note: Message | None = None
 
 
 def growth_pairs(counts: pd.DataFrame) -> pd.DataFrame:
-    """lake, year, count, growth. A missing year or a zero gives no pair."""
-    seen = counts[counts["count"] > 0]
-    pairs = seen.merge(seen.assign(year=seen["year"] - 1), on=["lake", "year"], suffixes=("", "_next"))
-    return pairs.assign(growth=np.log(pairs["count_next"]) - np.log(pairs["count"])).drop(columns="count_next")
+    """Return lake, year, count and growth, which is ln(next year's count / count). A gap or a zero gives no pair."""
+    positive = counts[counts["count"] > 0]
+    a_year_later = positive.assign(year=positive["year"] - 1)
+    pairs = positive.merge(a_year_later, on=["lake", "year"], suffixes=("", "_next"))
+    growth = np.log(pairs["count_next"]) - np.log(pairs["count"])
+    return pairs.assign(growth=growth).drop(columns="count_next")
 
 
-def _longest_run(years: np.ndarray) -> int:
-    ordered = np.sort(years)
-    return int(np.unique(ordered - np.arange(len(ordered)), return_counts=True)[1].max(initial=0))
+def _most_years_in_a_row(years: np.ndarray) -> int:
+    # Consecutive years are all the same distance from their rank.
+    offsets = np.sort(years) - np.arange(len(years))
+    _, lengths = np.unique(offsets, return_counts=True)
+    return int(lengths.max(initial=0))
 
 
 def within_counting_error(counts: np.ndarray, error: float) -> bool:
-    """Whether a stock that never changed could well have given these counts."""
+    """Test by chi-square whether a stock that never changed could well have given these counts."""
     logs = np.log(counts[counts > 0])
-    return len(logs) < 2 or bool(scipy.special.chdtrc(len(logs) - 1, len(logs) * logs.var() / error**2) > 0.05)
+    if len(logs) < 2:
+        return True
+    chi_square = len(logs) * logs.var() / error**2
+    p_value = scipy.special.chdtrc(len(logs) - 1, chi_square)
+    return bool(p_value > SIGNIFICANCE)
 
 
-def _fit_lake(
-    counted: pd.DataFrame, pairs: pd.DataFrame, error: float, in_a_row: int
-) -> tuple[float, float, Message | None]:
-    if (run := _longest_run(counted["year"].to_numpy())) < in_a_row and len(pairs) < in_a_row - 1:
-        return (
-            np.nan,
-            np.nan,
-            say(
-                "No fit: it needs {needed} years in a row or {enough} pairs of years, and has {run} in a row.",
-                needed=in_a_row,
-                enough=in_a_row - 1,
-                run=run,
-            ),
+def _fit_lake(counted: pd.DataFrame, pairs: pd.DataFrame, counting_error: float, years_in_a_row: int) -> _LakeFit:
+    longest_run = _most_years_in_a_row(counted["year"].to_numpy())
+    if longest_run < years_in_a_row and len(pairs) < years_in_a_row - 1:
+        too_short = say(
+            "No fit: it needs {needed} years in a row or {enough} pairs of years, and has {run} in a row.",
+            needed=years_in_a_row,
+            enough=years_in_a_row - 1,
+            run=longest_run,
         )
+        return _LakeFit(note=too_short)
     if len(pairs) < FEWEST_PAIRS:
-        return np.nan, np.nan, say("No fit: zeros leave too few pairs of years.")
-    count, growth = pairs["count"].to_numpy(), pairs["growth"].to_numpy()
+        return _LakeFit(note=say("No fit: zeros leave too few pairs of years."))
+    count = pairs["count"].to_numpy()
+    growth = pairs["growth"].to_numpy()
     if np.ptp(count) == 0:
-        return np.nan, np.nan, say("No fit: the counts never change.")
-    slope = (count - count.mean()) @ (growth - growth.mean()) / ((count - count.mean()) ** 2).sum()
-    rate = growth.mean() - slope * count.mean()
+        return _LakeFit(note=say("No fit: the counts never change."))
+
+    centred_count = count - count.mean()
+    slope = centred_count @ (growth - growth.mean()) / (centred_count**2).sum()
+    growth_rate = growth.mean() - slope * count.mean()
     if slope * np.ptp(count) >= -1e-12:
-        return np.nan, np.nan, say("No fit: growth does not slow down as the count rises.")
-    if rate <= 0:
-        return np.nan, np.nan, say("No fit: the count falls even when it is low.")
-    if -rate / slope > EXTRAPOLATED * counted["count"].max():
-        return rate, -rate / slope, say("The capacity is far above any count, and so very uncertain.")
-    noise = say("Counting error alone could explain this r, so these counts cannot tell r.")
-    return rate, -rate / slope, noise if within_counting_error(counted["count"].to_numpy(), error) else None
+        return _LakeFit(note=say("No fit: growth does not slow down as the count rises."))
+    if growth_rate <= 0:
+        return _LakeFit(note=say("No fit: the count falls even when it is low."))
+
+    capacity = -growth_rate / slope
+    note = None
+    if capacity > EXTRAPOLATED * counted["count"].max():
+        note = say("The capacity is far above any count, and so very uncertain.")
+    elif within_counting_error(counted["count"].to_numpy(), counting_error):
+        note = say("Counting error alone could explain this r, so these counts cannot tell r.")
+    return _LakeFit(growth_rate, capacity, note)
 
 
 def fit(
@@ -65,20 +85,44 @@ def fit(
     counting_error: float = Outlook().counting_error,
     years_in_a_row: int = Constants().years_in_a_row,
 ) -> pd.DataFrame:
-    """lake, r, capacity, pairs, note. The pooled r is the mean of its column."""
-    pairs, rows = growth_pairs(counts), []
+    """Fit Ricker's growth rate r and carrying capacity K to each lake's counts, by the regression of Emer and others.
+
+        ln(N next year / N) = r − (r / K) N
+
+    Counting error pushes this r towards 1, and counts from fished years give too low a K.
+
+    Parameters
+    ----------
+    counts
+        The columns lake, year and count, as `read_counts` gives them.
+    counting_error
+        The standard deviation of a count's logarithm. It only decides whether a note warns that error could explain r.
+    years_in_a_row
+        A lake needs counts in so many years in a row, or as many pairs of years as those would give.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each `lake`: `r` per year, `capacity` in adults, the number of `pairs` of years, and a `note`. Where
+        there is no fit, r and capacity are NaN and the note says why. The study's pooled r is the mean of the column.
+    """
+    pairs = growth_pairs(counts)
+    rows = []
     for lake, series in counts.groupby("lake", sort=False):
-        own = pairs[pairs["lake"] == lake]
-        rate, capacity, note = _fit_lake(series.dropna(subset="count"), own, counting_error, years_in_a_row)
-        rows.append((lake, rate, capacity, len(own), note))
+        own_pairs = pairs[pairs["lake"] == lake]
+        fitted = _fit_lake(series.dropna(subset="count"), own_pairs, counting_error, years_in_a_row)
+        rows.append((lake, fitted.growth_rate, fitted.capacity, len(own_pairs), fitted.note))
     return pd.DataFrame(rows, columns=["lake", "r", "capacity", "pairs", "note"])
 
 
 def capacities(fits: pd.DataFrame) -> dict[str, float]:
-    return dict(fits.dropna(subset="capacity")[["lake", "capacity"]].to_numpy().tolist())
+    """Return the carrying capacity of each lake that has a fit."""
+    fitted = fits.dropna(subset="capacity")
+    return dict(zip(fitted["lake"].tolist(), fitted["capacity"].tolist(), strict=True))
 
 
 def spread_of_rates(fits: pd.DataFrame) -> Message | None:
+    """Say how much the lakes' growth rates differ, if two or more have one."""
     if fits["r"].count() < 2:
         return None
     return say(

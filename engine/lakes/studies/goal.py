@@ -17,7 +17,22 @@ Objective = Literal["abundance", "catch", "persistence"]
 
 
 class Goal(Value):
-    """Exactly `count` lakes, or any that `budget` pays for."""
+    """What to make greatest, with how much guarding. `optimise` needs either `count` or `budget`.
+
+    Attributes
+    ----------
+    objective
+        "abundance" for the most adult fish, "catch" for the most fish caught a year, or "persistence" for the most
+        healthy lakes.
+    count
+        Protect exactly this many lakes.
+    budget
+        Protect any lakes whose costs add up to no more than this. It is in the unit of `Lake.cost`.
+    locked_in
+        The names of lakes that every plan must protect.
+    locked_out
+        The names of lakes that no plan may protect.
+    """
 
     objective: Objective = "abundance"
     count: Annotated[int, Field(ge=0)] | None = None
@@ -26,6 +41,7 @@ class Goal(Value):
     locked_out: tuple[Name, ...] = ()
 
     def renamed(self, renaming: Renaming) -> "Goal":
+        """Return the goal with the lakes' new names in its locks."""
         return self.replace(
             locked_in=renamed_names(self.locked_in, renaming.lakes),
             locked_out=renamed_names(self.locked_out, renaming.lakes),
@@ -38,61 +54,87 @@ class Choices:
     def __init__(self, riverscape: Riverscape, goal: Goal) -> None:
         if (goal.count is None) == (goal.budget is None):
             raise InputError(say("Give either a number of lakes or a budget."))
-        self.locked, barred = riverscape.mask(goal.locked_in), riverscape.mask(goal.locked_out)
-        if both := riverscape.named(self.locked & barred):
-            raise NoAnswerError(say("These lakes are locked both in and out: {lakes}.", lakes=listed(both)))
-        self.free, self.exact = np.flatnonzero(~self.locked & ~barred), goal.count is not None
-        self.cost = np.where(barred, 0, np.ones(len(barred)) if self.exact else riverscape.column("cost"))
-        if unpriced := riverscape.named(np.isnan(self.cost)):
+        self.locked_in = riverscape.mask(goal.locked_in)
+        locked_out = riverscape.mask(goal.locked_out)
+        locked_both_ways = riverscape.named(self.locked_in & locked_out)
+        if locked_both_ways:
+            raise NoAnswerError(say("These lakes are locked both in and out: {lakes}.", lakes=listed(locked_both_ways)))
+        self.free = np.flatnonzero(~self.locked_in & ~locked_out)
+        self.is_by_count = goal.count is not None
+
+        lake_costs = np.ones(len(riverscape.lakes)) if self.is_by_count else riverscape.column("cost")
+        self.cost = np.where(locked_out, 0, lake_costs)
+        unpriced = riverscape.named(np.isnan(self.cost))
+        if unpriced:
             raise InputError(say("A budget needs the cost of guarding: {lakes}.", lakes=listed(unpriced)))
-        asked, spent = goal.count or goal.budget or 0, float(self.cost @ self.locked)
-        self.limit = asked * (1 + 1e-12)
-        if self.exact and not spent <= asked <= spent + len(self.free):
-            facts = {"count": asked, "low": int(spent), "high": int(spent) + len(self.free)}
-            raise NoAnswerError(say("With these locks a plan has from {low} to {high} lakes, so not {count}.", **facts))
-        if spent > self.limit:
+
+        allowance = goal.count or goal.budget or 0
+        locked_cost = float(self.cost @ self.locked_in)
+        self.limit = allowance * (1 + 1e-12)  # a sum of costs may be a hair over
+        self._require_possible(allowance, locked_cost)
+        self.to_choose = int(allowance - locked_cost)
+
+    def _require_possible(self, allowance: float, locked_cost: float) -> None:
+        if self.is_by_count and not locked_cost <= allowance <= locked_cost + len(self.free):
+            raise NoAnswerError(
+                say(
+                    "With these locks a plan has from {low} to {high} lakes, so not {count}.",
+                    count=allowance,
+                    low=int(locked_cost),
+                    high=int(locked_cost) + len(self.free),
+                )
+            )
+        if locked_cost > self.limit:
             raise NoAnswerError(
                 say(
                     "The lakes that are locked in cost {cost}, which is over the budget of {budget}.",
-                    cost=spent,
-                    budget=asked,
+                    cost=locked_cost,
+                    budget=allowance,
                 )
             )
-        self.to_choose = int(asked - spent)
 
     def allows(self, plans: Flags) -> Flags:
-        """Of plans that keep the locks."""
+        """Say which plans have the right count, or keep within the budget. They must already keep the locks."""
         spent = plans @ self.cost
-        return (spent <= self.limit) & (spent > self.limit - 0.5 if self.exact else True)
+        if self.is_by_count:
+            return (spent <= self.limit) & (spent > self.limit - 0.5)
+        return spent <= self.limit
 
     def every(self, most: int) -> Flags | None:
-        """All of them, or None if there are more than `most`."""
-        if self.exact:
-            if (count := math.comb(len(self.free), self.to_choose)) > most:
-                return None
-            chosen = np.fromiter(chain.from_iterable(combinations(self.free.tolist(), self.to_choose)), np.int64)
-            plans = np.tile(self.locked, (count, 1))
-            np.put_along_axis(plans, chosen.reshape(count, self.to_choose), True, axis=1)
-            return plans
-        plans = self.locked[None].copy()
+        """Return all allowed plans, or None if there are more than `most`."""
+        return self._every_of_the_count(most) if self.is_by_count else self._every_within_budget(most)
+
+    def _every_of_the_count(self, most: int) -> Flags | None:
+        plan_count = math.comb(len(self.free), self.to_choose)
+        if plan_count > most:
+            return None
+        chosen = np.fromiter(chain.from_iterable(combinations(self.free.tolist(), self.to_choose)), np.int64)
+        plans = np.tile(self.locked_in, (plan_count, 1))
+        np.put_along_axis(plans, chosen.reshape(plan_count, self.to_choose), True, axis=1)
+        return plans
+
+    def _every_within_budget(self, most: int) -> Flags | None:
+        plans = self.locked_in[None].copy()
         for lake in self.free:
-            more = plans[plans @ self.cost + self.cost[lake] <= self.limit]
-            more[:, lake] = True
-            if len(plans := np.vstack([plans, more])) > most:
+            with_this_lake = plans[plans @ self.cost + self.cost[lake] <= self.limit]
+            with_this_lake[:, lake] = True
+            plans = np.vstack([plans, with_this_lake])
+            if len(plans) > most:
                 return None
         return plans
 
     def fill(self, worth: Floats) -> Flags:
         """For each row of the free lakes' worth, take those that give most for their cost while the money lasts."""
-        plans, rows = np.tile(self.locked, (len(worth), 1)), np.arange(len(worth))
-        order = np.argsort(-worth / np.maximum(self.cost[self.free], 1e-12), axis=1)
-        if self.exact:
-            plans[rows[:, None], self.free[order[:, : self.to_choose]]] = True
+        plans = np.tile(self.locked_in, (len(worth), 1))
+        rows = np.arange(len(worth))
+        best_first = np.argsort(-worth / np.maximum(self.cost[self.free], 1e-12), axis=1)
+        if self.is_by_count:
+            plans[rows[:, None], self.free[best_first[:, : self.to_choose]]] = True
             return plans
-        left = np.full(len(worth), self.limit - self.cost @ self.locked)
-        for position in order.T:
+        money_left = np.full(len(worth), self.limit - self.cost @ self.locked_in)
+        for position in best_first.T:
             lake = self.free[position]
-            taken = (self.cost[lake] <= left) & (worth[rows, position] > 0)
-            plans[rows, lake] = taken
-            left -= taken * self.cost[lake]
+            is_taken = (self.cost[lake] <= money_left) & (worth[rows, position] > 0)
+            plans[rows, lake] = is_taken
+            money_left -= np.where(is_taken, self.cost[lake], 0)
         return plans[self.allows(plans)]

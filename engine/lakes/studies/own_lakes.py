@@ -5,118 +5,148 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
+from baraza.engine.choices import adapted
 from baraza.engine.errors import BarazaError, Message, listed, say
 from baraza.engine.lakes import location_checks
-from baraza.engine.lakes.count_matrix import FEWEST_YEARS, RECENT, tally_of
+from baraza.engine.lakes.count_matrix import FEWEST_YEARS, RECENT, CountMatrix, tally_of
 from baraza.engine.lakes.dynamics.dispersal import HIGHEST_OUT_STRENGTH, dispersal
 from baraza.engine.lakes.dynamics.initial_state import stock_fit
-from baraza.engine.lakes.dynamics.simulator import Simulator, today_of
+from baraza.engine.lakes.dynamics.ricker import FISH
+from baraza.engine.lakes.dynamics.simulator import Simulator
 from baraza.engine.lakes.dynamics.stock import ENDS
 from baraza.engine.lakes.editing import strangers
+from baraza.engine.lakes.forms import form_of
 from baraza.engine.lakes.model import Riverscape
-from baraza.engine.lakes.scenario import ASSUMED_EFFORT, LEGAL_QUOTA, Outlook, Scenario, Stress
+from baraza.engine.lakes.scenario import ASSUMED_EFFORT, LEGAL_QUOTA, Constants, Outlook, Scenario, Stress
 from baraza.engine.lakes.studies import count_checks
 from baraza.engine.lakes.studies.precaution import Fall, sharp_fall
-from baraza.engine.values import Flags
+from baraza.engine.values import Flags, Floats
 
-CHECKED_YEAR = 5
-NEAR = 0.1
+CHECKED_YEAR = 5  # in which the model is compared with the counts
+NEAR = 0.1  # of a count
 STEADY = 0.03  # a year's change in the counts
 NEARLY_ALL = 0.9  # of a lake's adults
 
 
 def anchored(scenario: Scenario, riverscape: Riverscape) -> Scenario:
-    """With today's fishing as the counts tell it. A choice that was as today stays so."""
-    if not (scenario.outlook and riverscape.is_counted):
+    """Set today's harvest rates to what the counts tell. A choice that was as today stays so."""
+    if not form_of(scenario).starts_from_counts(riverscape):
         return scenario
+    unanchored = scenario.replace(effort_today=ASSUMED_EFFORT, quota_today=LEGAL_QUOTA)
     try:
-        today = today_of(riverscape, scenario.replace(effort_today=ASSUMED_EFFORT, quota_today=LEGAL_QUOTA))
+        fitted = form_of(unanchored).initial_state(riverscape)
     except BarazaError:  # the answer will say why
         return scenario
-    for choice, value in (("effort", today.effort), ("quota", today.quota)):
-        if value is not None:
-            moved = {choice: value} if getattr(scenario, choice) == getattr(scenario, f"{choice}_today") else {}
-            scenario = scenario.replace(**{f"{choice}_today": value}, **moved)
+    if fitted.effort is not None:
+        effort = fitted.effort if scenario.effort == scenario.effort_today else scenario.effort
+        scenario = scenario.replace(effort_today=fitted.effort, effort=effort)
+    if fitted.quota is not None:
+        quota = fitted.quota if scenario.quota == scenario.quota_today else scenario.quota
+        scenario = scenario.replace(quota_today=fitted.quota, quota=quota)
     return scenario
 
 
 def as_community(scenario: Scenario, riverscape: Riverscape) -> Scenario:
-    """On the rules that suit a handful of lakes: balanced dispersal, and the years from today with their doubt."""
-    constants = scenario.constants.replace(dispersal="balanced")
-    return anchored(scenario.replace(constants=constants, outlook=scenario.outlook or Outlook()), riverscape)
+    """Put a scenario on the rules that suit a handful of lakes with a few counts.
+
+    Parameters
+    ----------
+    scenario
+        The scenario to start from, such as `Scenario()`.
+    riverscape
+        The community's lakes, with their counts if there are any.
+
+    Returns
+    -------
+    Scenario
+        It has balanced dispersal and an `Outlook`, so it projects the next years from today. Today's harvest rates are
+        fitted to the counts. An `effort` or a `quota` that was as today moves with them.
+    """
+    projection = form_of(scenario).as_projection()
+    balanced = projection.replace(constants=scenario.constants.replace(dispersal="balanced"))
+    return anchored(balanced, riverscape)
 
 
 def adapt_scenario(scenario: Scenario, riverscape: Riverscape) -> Scenario:
-    """The scenario for an edited riverscape: without the lakes that are gone."""
-    lists = {field: getattr(scenario, field) for field in ("protected", "fished")}
-    kept = {field: names and [name for name in names if name in riverscape.names] for field, names in lists.items()}
-    return anchored(scenario.replace(**kept), riverscape)
+    """Return the scenario for an edited riverscape: without the lakes that are gone, and fitted to its counts."""
+    return anchored(adapted(scenario, riverscape), riverscape)
 
 
 @lru_cache(16)
 def with_fitted_capacities(riverscape: Riverscape, scenario: Scenario) -> Riverscape:
-    """For what needs one capacity for each lake, such as the study's designs: the middle of its draws."""
-    if not (scenario.outlook and riverscape.is_counted):
+    """Give each lake the median of its fitted capacities, for what needs a single one, such as the study's designs."""
+    form = form_of(scenario)
+    if not form.starts_from_counts(riverscape):
         return riverscape
-    middles = np.median(today_of(riverscape, scenario).capacity, axis=1).tolist()
-    return riverscape.replace(lakes=[x.replace(capacity=k) for x, k in zip(riverscape.lakes, middles, strict=True)])
+    capacities = form.middle_capacity(riverscape).tolist()
+    lakes = [lake.replace(capacity=capacity) for lake, capacity in zip(riverscape.lakes, capacities, strict=True)]
+    return riverscape.replace(lakes=lakes)
+
+
+def _strays_from_counts(counts: CountMatrix, modelled: Floats) -> Flags:
+    """Say for each lake whether the model lies clearly outside its last few counts."""
+    recent = counts.latest(counts.adults, RECENT)
+    fewest = np.fmin.reduce(recent)
+    most = np.fmax.reduce(recent)
+    too_low = modelled < fewest - np.maximum(NEAR * fewest, 0.5)
+    too_high = modelled > most + np.maximum(NEAR * most, 0.5)
+    return too_low | too_high
 
 
 @lru_cache(16)
 def beside_counts(riverscape: Riverscape, today: Scenario) -> pd.DataFrame:
-    """Each lake's last count beside the model's fifth year under today's fishing, and what was fitted to get there.
+    """Put each lake's last count beside the model's fifth year under today's fishing, and what was fitted.
 
     A lake is `off` if it strays from its last counts although the stock is steady, or no values could keep it there.
+    `taken` is its harvest rate.
     """
-    simulator, tally = Simulator(riverscape, today.replace(stress=Stress())), tally_of(riverscape)
-    fitted, guarded = today_of(riverscape, today), today.mask(riverscape)
-    path = simulator.replicated(guarded, today.effort, keep_path=True).path[0]
-    low, middle, high = np.quantile(path[CHECKED_YEAR - 1], ENDS, axis=1)
-    recent = tally.latest(tally.adults, RECENT)
-    fewest, most = np.fmin.reduce(recent), np.fmax.reduce(recent)
-    strays = (middle < fewest - np.maximum(NEAR * fewest, 0.5)) | (middle > most + np.maximum(NEAR * most, 0.5))
-    steady = not tally.can_be_fitted or abs(tally.stock.trend) < STEADY
-    small, capacity, large = np.quantile(fitted.capacity, ENDS, axis=1)
+    simulator = Simulator(riverscape, today.replace(stress=Stress()))
+    counts = tally_of(riverscape)
+    fitted = form_of(today).initial_state(riverscape)
+    guarded = today.mask(riverscape)
+    fish = simulator.replicated(guarded, today.effort, keep_path=True).path[FISH]
+    modelled_low, modelled, modelled_high = np.quantile(fish[CHECKED_YEAR - 1], ENDS, axis=1)
+    capacity_low, capacity, capacity_high = np.quantile(fitted.capacity, ENDS, axis=1)
+    is_steady = not counts.can_be_fitted or abs(counts.stock.trend) < STEADY
     return pd.DataFrame(
         {
             "lake": riverscape.names,
             "protected": guarded,
-            "counted": tally.last,
-            "modelled": middle,
-            "modelled_low": low,
-            "modelled_high": high,
-            "off": strays & (steady | fitted.strained),
+            "counted": counts.last,
+            "modelled": modelled,
+            "modelled_low": modelled_low,
+            "modelled_high": modelled_high,
+            "off": _strays_from_counts(counts, modelled) & (is_steady | fitted.strained),
             "capacity": capacity,
-            "capacity_low": small,
-            "capacity_high": large,
+            "capacity_low": capacity_low,
+            "capacity_high": capacity_high,
             "capacity_source": fitted.sources,
             "taken": np.where(guarded, today.quota * fitted.quota_weight, np.median(fitted.open_share, axis=1)),
         }
     )
 
 
-def _changes(riverscape: Riverscape, lakes: pd.DataFrame) -> tuple[Flags, Flags]:
-    """The lakes whose counts rise and that the model lets fall, and those where it is the other way round."""
-    tally = tally_of(riverscape)
-    trends = np.array([tally.trend_of(lake) for lake in range(len(lakes))])
-    counted, modelled = lakes["counted"].to_numpy().round(), lakes["modelled"].to_numpy().round()
-    return (trends >= STEADY) & (modelled < counted), (trends <= -STEADY) & (modelled > counted)
-
-
 def notes_beside_counts(riverscape: Riverscape, today: Scenario) -> list[Message]:
-    """What would surprise a reader of `beside_counts`: a trend that the model turns round, or a fitted loss of all."""
-    lakes, found = beside_counts(riverscape, today), []
-    turned_down, turned_up = _changes(riverscape, lakes)
+    """Say what would surprise a reader of `beside_counts`: a trend that the model turns round, or an emptied lake."""
+    lakes = beside_counts(riverscape, today)
+    counts = tally_of(riverscape)
+    trends = np.array([counts.trend_of(lake) for lake in range(len(lakes))])
+    counted = lakes["counted"].to_numpy().round()
+    modelled = lakes["modelled"].to_numpy().round()
+    notes = []
+
+    turned_down = (trends >= STEADY) & (modelled < counted)
     if turned_down.any():
-        found.append(
+        notes.append(
             say(
                 "The counts rose, but the model expects fewer fish in five years: {lakes}. It allows that the last "
                 "count was high by chance, or that there is no room for more at today's fishing.",
                 lakes=listed(riverscape.named(turned_down)),
             )
         )
+    turned_up = (trends <= -STEADY) & (modelled > counted)
     if turned_up.any():
-        found.append(
+        notes.append(
             say(
                 "The counts fell, but the model expects more fish in five years: {lakes}. It assumes that the fall "
                 "was bad luck or bad counting. If it has a lasting cause, the model is too hopeful.",
@@ -125,88 +155,100 @@ def notes_beside_counts(riverscape: Riverscape, today: Scenario) -> list[Message
         )
     emptied = (~lakes["protected"] & lakes["counted"].notna() & (lakes["taken"] > NEARLY_ALL)).to_numpy()
     if emptied.any():
-        found.append(
+        notes.append(
             say(
                 "The model has to take nearly all fish each year to keep these lakes as low as their counts: {lakes}. "
                 "That is no catch on record. They may hold fewer fish than it assumes, so ask the fishers how many.",
                 lakes=listed(riverscape.named(emptied)),
             )
         )
-    return found
+    return notes
 
 
 def open_lakes_seem_emptied(riverscape: Riverscape, scenario: Scenario) -> bool:
-    """Whether today's fishing in open lakes, as fitted to their counts, takes nearly all of their fish."""
-    return bool(scenario.outlook) and riverscape.is_counted and scenario.effort_today > NEARLY_ALL
+    """Say whether today's fishing in open lakes, as fitted to their counts, takes nearly all of their fish."""
+    return form_of(scenario).starts_from_counts(riverscape) and scenario.effort_today > NEARLY_ALL
 
 
 def fall_of(riverscape: Riverscape) -> Fall | None:
+    """Return the sharp fall in the total of the counts, if there is one."""
     return sharp_fall(tally_of(riverscape).stock) if riverscape.is_counted else None
 
 
 def mismatch(riverscape: Riverscape, scenario: Scenario) -> Message | None:
-    """What must be said before any plan: a sharp fall, or else lakes that the model cannot keep near their counts."""
-    if not (scenario.outlook and riverscape.is_counted):
+    """Say what must come before any plan: a sharp fall, or else lakes that the model cannot keep near their counts."""
+    if not form_of(scenario).starts_from_counts(riverscape):
         return None
-    if fall := fall_of(riverscape):
+    fall = fall_of(riverscape)
+    if fall:
         return fall.message
     lakes = beside_counts(riverscape, scenario.today().for_plan())
     off = lakes.loc[lakes["off"], "lake"].tolist()
-    return (
-        say(
-            "The model cannot keep these lakes near their counts, so do not rely on it there: {lakes}.",
-            lakes=listed(off),
-        )
-        if off
-        else None
+    if not off:
+        return None
+    return say(
+        "The model cannot keep these lakes near their counts, so do not rely on it there: {lakes}.", lakes=listed(off)
     )
 
 
 def stock_caveats(riverscape: Riverscape, outlook: Outlook, seed: int) -> list[Message]:
-    """Of the fit to the total, on which both questions rest."""
-    tally = tally_of(riverscape)
-    found = count_checks.falling(tally.stock)
-    if tally.can_be_fitted:
+    """List the caveats of the fit to the total, on which both the plan and the quota rest."""
+    counts = tally_of(riverscape)
+    notes = count_checks.falling(counts.stock)
+    if counts.can_be_fitted:
         fit = stock_fit(riverscape, outlook, seed)
-        found += count_checks.doubted_count(tally.stock, fit)
-        found += count_checks.untold(tally.stock, fit, outlook)
+        notes += count_checks.doubted_count(counts.stock, fit)
+        notes += count_checks.not_identified(counts.stock, fit, outlook)
     else:
-        found.append(
+        notes.append(
             say("With fewer than {needed} counted years, the fish are taken to be steady today.", needed=FEWEST_YEARS)
         )
-    if unknown := strangers(riverscape):
-        found.append(say("Counted, but not in the table of lakes: {names}.", names=listed(unknown)))
-    return [
-        *found,
-        *count_checks.falling_juveniles(tally.stock),
-        *count_checks.jumps(tally, outlook),
-        *count_checks.gaps(tally),
-    ]
+    unknown_lakes = strangers(riverscape)
+    if unknown_lakes:
+        notes.append(say("Counted, but not in the table of lakes: {names}.", names=listed(unknown_lakes)))
+    notes += count_checks.falling_juveniles(counts.stock)
+    notes += count_checks.jumps(counts, outlook)
+    notes += count_checks.gaps(counts)
+    return notes
+
+
+def _too_much_dispersal(riverscape: Riverscape, constants: Constants) -> list[Message]:
+    """Warn where the study's rule sends more of a lake's fish away than it did in the study."""
+    if constants.dispersal != "study":
+        return []
+    out_strength = dispersal(riverscape.distances, constants.reach_km, constants.nearest_km).sum(axis=1).max()
+    if out_strength <= HIGHEST_OUT_STRENGTH:
+        return []
+    warning = say(
+        "Under the study's rule up to {share}% of a lake's fish leave it in each flood, against {paper}% in "
+        "the study. Lakes then hold less or more than their capacity. The balanced rule avoids that.",
+        share=round(100 * out_strength),
+        paper=round(100 * HIGHEST_OUT_STRENGTH),
+    )
+    return [warning]
+
+
+def _guessed_capacities(riverscape: Riverscape, sources: tuple[str, ...]) -> list[Message]:
+    guessed = [name for name, source in zip(riverscape.names, sources, strict=True) if source == "guess"]
+    if not guessed:
+        return []
+    warning = say(
+        "How many fish these lakes could hold is a guess. Ask the fishers, or give the areas: {lakes}.",
+        lakes=listed(guessed),
+    )
+    return [warning]
 
 
 @lru_cache(32)
 def caveats(riverscape: Riverscape, today: Scenario) -> tuple[Message, ...]:
-    """All that belongs beside a plan, the gravest first."""
-    found = [*filter(None, [mismatch(riverscape, today)]), *location_checks.caveats(riverscape)]
-    leaving = dispersal(riverscape.distances, today.constants.reach_km, today.constants.nearest_km).sum(axis=1).max()
-    if today.constants.dispersal == "study" and leaving > HIGHEST_OUT_STRENGTH:
-        found.append(
-            say(
-                "Under the study's rule up to {share}% of a lake's fish leave it in each flood, against {paper}% in "
-                "the study. Lakes then hold less or more than their capacity. The balanced rule avoids that.",
-                share=round(100 * leaving),
-                paper=round(100 * HIGHEST_OUT_STRENGTH),
-            )
-        )
-    if today.outlook and riverscape.is_counted:
-        sources = zip(riverscape.names, today_of(riverscape, today).sources, strict=True)
-        if guessed := [name for name, source in sources if source == "guess"]:
-            found.append(
-                say(
-                    "How many fish these lakes could hold is a guess. Ask the fishers, or give the areas: {lakes}.",
-                    lakes=listed(guessed),
-                )
-            )
-        found += stock_caveats(riverscape, today.outlook, today.constants.seed)
-        found += count_checks.filled_in_for_plan(tally_of(riverscape))
-    return tuple({str(each): each for each in found}.values())
+    """List all that belongs beside a plan, the gravest first."""
+    gravest = mismatch(riverscape, today)
+    notes = [gravest] if gravest else []
+    notes += location_checks.caveats(riverscape)
+    notes += _too_much_dispersal(riverscape, today.constants)
+    form = form_of(today)
+    if form.starts_from_counts(riverscape):
+        notes += _guessed_capacities(riverscape, form.initial_state(riverscape).sources)
+        notes += stock_caveats(riverscape, form.outlook, today.constants.seed)
+        notes += count_checks.filled_in_for_plan(tally_of(riverscape))
+    return count_checks.without_repeats(notes)

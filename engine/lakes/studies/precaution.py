@@ -15,7 +15,7 @@ FALLEN = 0.7  # of the highest count
 
 @dataclass(frozen=True)
 class Fall:
-    """Of the counted adults, from an earlier count to the last."""
+    """A fall of the counted adults, from an earlier count to the last."""
 
     year_before: int
     before: float
@@ -24,11 +24,12 @@ class Fall:
 
     @property
     def lost(self) -> float:
-        """As a share of the earlier count."""
+        """The share of the earlier count that was lost."""
         return 1 - self.after / self.before
 
     @property
     def message(self) -> Message:
+        """The warning that comes before any answer."""
         return say(
             "The adults fell sharply, from {before} in {year_before} to {after} in {year}. Count again, and look for "
             "the cause. Until then the model cannot say what is safe.",
@@ -40,7 +41,7 @@ class Fall:
 
 
 def sharp_fall(series: Series) -> Fall | None:
-    """Where the last count is under half of the one before, or under 70% of the highest and still falling.
+    """Return the fall, if the last count is under half of the one before, or under 70% of the highest and falling.
 
     A count of none cannot fall further, and is taken as still falling.
     """

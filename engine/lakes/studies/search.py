@@ -1,4 +1,9 @@
-"""Score many plans quickly, and search among them where there are too many to try."""
+"""Score many plans quickly, and search among them where there are too many to try.
+
+A plan is a row with a flag for each lake, which is true if the lake is protected.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 import scipy
@@ -10,113 +15,158 @@ from baraza.engine.lakes.scenario import Scenario
 from baraza.engine.lakes.studies.goal import Choices, Objective
 from baraza.engine.values import Flags, Floats
 
-LAKE_RUNS_A_PIECE = 30_000
-ROUGH_REPLICATES, ROUGH_DRAWS = 6, 16
-CALM_SIGMA = 0.2  # up to here, a run without noise ranks plans nearly as the mean of noisy runs does
-RESTARTS, SWAPS_TRIED, REFILLS, MOST_TURNS = 8, 96, 24, 40
+LAKE_RUNS_A_PIECE = 30_000  # of work for one thread
+RESTARTS = 8
+MOST_TURNS = 40  # of one climb
+SWAPS_TRIED = 96  # in a turn
+REFILLS = 24  # plans that are put together anew in a turn
+MOST_JITTER = 0.6  # of a lake's worth, in the last of those
 TIE_BREAK = 1e-3  # between plans with as many healthy lakes, the one with more fish
+LEAST_SMOOTHING = 0.02  # of a lake's capacity
+SEARCH_STREAM = 2  # keeps these random numbers apart from others of the same seed
+
+
+class Screening(NamedTuple):
+    """Quick scores, with one for each plan."""
+
+    rough: Floats
+    smooth: Floats  # to climb by: a count of healthy lakes is flat nearly everywhere
 
 
 class Scorer:
+    """Gives plans the mean of their objective over runs: roughly on a few runs, or exactly on many."""
+
     def __init__(self, riverscape: Riverscape, scenario: Scenario, objective: Objective, runner: Runner) -> None:
         constants = scenario.constants
-        self.objective, self.effort, self.runner = objective, scenario.effort, Runner(runner.workers)
+        self.objective = objective
+        self.effort = scenario.effort
+        self.runner = Runner(runner.workers)
         self.noisy = Simulator(riverscape, scenario)
-        calm = constants.sigma <= CALM_SIGMA and not scenario.stress.drought_chance and not scenario.outlook
-        quiet = scenario.replace(constants=constants.replace(sigma=0, replicates=1))
-        self.rough = Simulator(riverscape, quiet) if calm else self.noisy
-        self.rough_replicates = (
-            1 if calm else min(ROUGH_DRAWS if scenario.outlook else ROUGH_REPLICATES, self.noisy.replicates)
-        )
+        if self.noisy.form.is_calm:
+            without_noise = scenario.replace(constants=constants.replace(sigma=0, replicates=1))
+            self.rough = Simulator(riverscape, without_noise)
+        else:
+            self.rough = self.noisy
+        self.rough_replicates = min(self.rough.form.screening_runs, self.rough.replicates)
         # About how far a lake's mean strays from run to run, as a share of its capacity.
         self.blur = 0.15 * constants.sigma
 
-    def _value(self, runs: Runs, blur: float) -> Floats:
-        if self.objective != "persistence":
-            return getattr(runs, self.objective).sum(axis=1)
-        fullness = runs.abundance / runs.capacity
-        over = fullness - self.noisy.constants.healthy_share
-        healthy = scipy.special.expit(over / blur) if blur else over >= 0
-        return healthy.sum(axis=1) + TIE_BREAK * runs.abundance.sum(axis=1) / self.noisy.capacity.sum()
+    def _objective_of(self, runs: Runs, blur: float) -> Floats:
+        """Return each run's objective. With `blur`, a lake near the healthy share counts as partly healthy."""
+        if self.objective == "catch":
+            return runs.catch.sum(axis=1)
+        abundance = runs.abundance.sum(axis=1)
+        if self.objective == "abundance":
+            return abundance
+        margin = runs.abundance / runs.capacity - self.noisy.constants.healthy_share
+        healthy = scipy.special.expit(margin / blur) if blur else margin >= 0
+        return healthy.sum(axis=1) + TIE_BREAK * abundance / self.noisy.capacity.sum()
 
-    def _mean(
+    def _means(
         self, simulator: Simulator, plans: Flags, replicates: int, blurs: tuple[float, ...], runner: Runner
     ) -> Floats:
-        # An outlook's draws are in the order of their capacities, so a few must be spread over all.
-        some = np.arange(replicates)
-        some = (2 * some + 1) * simulator.replicates // (2 * replicates) if simulator.today else some
+        """Return the objective's mean over so many replicates, as [blur, plan]."""
+        some_runs = simulator.form.some_runs(replicates)
 
         def score(piece: Flags) -> Floats:
-            runs = simulator.run(piece.repeat(replicates, axis=0), self.effort, np.tile(some, len(piece)))
-            return np.array([self._value(runs, blur).reshape(-1, replicates).mean(axis=1) for blur in blurs])
+            runs = simulator.run(piece.repeat(replicates, axis=0), self.effort, np.tile(some_runs, len(piece)))
+            return np.array([self._objective_of(runs, blur).reshape(-1, replicates).mean(axis=1) for blur in blurs])
 
-        size = max(LAKE_RUNS_A_PIECE // (replicates * plans.shape[1]), 1)
-        return np.hstack(
-            list(runner.local().map(score, [plans[start : start + size] for start in range(0, len(plans), size)]))
-        )
+        lakes = plans.shape[1]
+        piece_size = max(LAKE_RUNS_A_PIECE // (replicates * lakes), 1)
+        pieces = [plans[start : start + piece_size] for start in range(0, len(plans), piece_size)]
+        return np.hstack(list(runner.local().map(score, pieces)))
 
-    def screen(self, plans: Flags, runner: Runner | None = None) -> Floats:
-        """A rough score, and a smoother one to climb by: a count of healthy lakes is flat nearly everywhere."""
-        return self._mean(
-            self.rough, plans, self.rough_replicates, (self.blur, max(self.blur, 0.02)), runner or self.runner
-        )
+    def screen(self, plans: Flags, runner: Runner | None = None) -> Screening:
+        """Score plans quickly, on a few runs or on one without noise."""
+        blurs = (self.blur, max(self.blur, LEAST_SMOOTHING))
+        rough, smooth = self._means(self.rough, plans, self.rough_replicates, blurs, runner or self.runner)
+        return Screening(rough, smooth)
 
     def score(self, plans: Flags, replicates: int, runner: Runner) -> Floats:
-        return self._mean(self.noisy, plans, min(replicates, self.noisy.replicates), (0.0,), runner)[0]
+        """Score plans on up to so many noisy runs."""
+        (scores,) = self._means(self.noisy, plans, min(replicates, self.noisy.replicates), (0.0,), runner)
+        return scores
 
 
 def swaps(plan: Flags, leaving: np.ndarray, joining: np.ndarray) -> Flags:
-    plans, rows = np.tile(plan, (len(leaving), 1)), np.arange(len(leaving))
-    plans[rows, leaving], plans[rows, joining] = False, True
+    """Return a plan for each pair of lakes, in which the one is opened and the other protected."""
+    plans = np.tile(plan, (len(leaving), 1))
+    rows = np.arange(len(leaving))
+    plans[rows, leaving] = False
+    plans[rows, joining] = True
     return plans
 
 
 def flips(plan: Flags, lakes: np.ndarray) -> Flags:
+    """Return a plan for each of these lakes, in which that lake alone changes its status."""
     plans = np.tile(plan, (len(lakes), 1))
     plans[np.arange(len(lakes)), lakes] ^= True
     return plans
 
 
 class Search:
-    """Climbs from several starts. What each lake alone adds suggests the moves, and a run decides among them."""
+    """Hill climbing from random starts. What each lake alone adds suggests the moves, and a run decides among them."""
 
     def __init__(self, scorer: Scorer, choices: Choices, seed: int) -> None:
-        self.scorer, self.choices = scorer, choices
-        self.generator = np.random.default_rng([seed, 2])
-        self.seen: dict[bytes, Floats] = {}
+        self.scorer = scorer
+        self.choices = choices
+        self.generator = np.random.default_rng([seed, SEARCH_STREAM])
+        # Of every plan met so far, by its bytes.
+        self.rough_scores: dict[bytes, float] = {}
+        self.smooth_scores: dict[bytes, float] = {}
 
-    def _guide(self, plans: Flags) -> Floats:
+    def _smooth_scores(self, plans: Flags) -> Floats:
+        """Score plans, and run only those that were not met before."""
         keys = [plan.tobytes() for plan in plans]
-        if new := list({key: row for row, key in enumerate(keys) if key not in self.seen}.values()):
-            self.seen |= zip([keys[row] for row in new], self.scorer.screen(plans[new]).T, strict=True)
-        return np.array([self.seen[key][1] for key in keys])
+        new_rows = {key: row for row, key in enumerate(keys) if key not in self.smooth_scores}
+        if new_rows:
+            screening = self.scorer.screen(plans[list(new_rows.values())])
+            self.rough_scores.update(zip(new_rows, screening.rough.tolist(), strict=True))
+            self.smooth_scores.update(zip(new_rows, screening.smooth.tolist(), strict=True))
+        return np.array([self.smooth_scores[key] for key in keys])
 
-    def _moves(self, plan: Flags, value: float) -> Flags:
-        choices, free = self.choices, self.choices.free
-        flipped = flips(plan, free)
-        gain = self._guide(flipped) - value
-        inside, outside = np.flatnonzero(plan[free]), np.flatnonzero(~plan[free])
-        leaving, joining = inside.repeat(len(outside)), np.tile(outside, len(inside))
-        affordable = np.flatnonzero(
-            plan @ choices.cost - choices.cost[free[leaving]] + choices.cost[free[joining]] <= choices.limit
-        )
-        likeliest = affordable[np.argsort(-(gain[leaving] + gain[joining])[affordable])[:SWAPS_TRIED]]
-        worth = np.where(plan[free], -gain, gain)
-        spread = np.linspace(0, 0.6, REFILLS)[:, None] * (np.abs(worth) + 0.1 * worth.std())
-        refilled = choices.fill(worth + spread * self.generator.normal(size=spread.shape))
-        moves = np.vstack([plan, flipped, swaps(plan, free[leaving[likeliest]], free[joining[likeliest]]), refilled])
-        return moves[choices.allows(moves)]
+    def _likeliest_swaps(self, plan: Flags, gain: Floats) -> Flags:
+        """Return the affordable swaps that promise most. `gain` is what flipping each free lake alone gains."""
+        free = self.choices.free
+        cost = self.choices.cost
+        protected = np.flatnonzero(plan[free])
+        unprotected = np.flatnonzero(~plan[free])
+        leaving = protected.repeat(len(unprotected))
+        joining = np.tile(unprotected, len(protected))
+        cost_after = plan @ cost - cost[free[leaving]] + cost[free[joining]]
+        affordable = np.flatnonzero(cost_after <= self.choices.limit)
+        promise = gain[leaving] + gain[joining]
+        likeliest = affordable[np.argsort(-promise[affordable])[:SWAPS_TRIED]]
+        return swaps(plan, free[leaving[likeliest]], free[joining[likeliest]])
+
+    def _refills(self, plan: Flags, gain: Floats) -> Flags:
+        """Return plans that are put together anew from the lakes' worth, each with more jitter than the one before."""
+        worth = np.where(plan[self.choices.free], -gain, gain)
+        jitter = np.linspace(0, MOST_JITTER, REFILLS)[:, None] * (np.abs(worth) + 0.1 * worth.std())
+        return self.choices.fill(worth + jitter * self.generator.normal(size=jitter.shape))
+
+    def _moves(self, plan: Flags, score: float) -> Flags:
+        """Return the plan itself, and the allowed plans to try from it."""
+        flipped = flips(plan, self.choices.free)
+        gain = self._smooth_scores(flipped) - score
+        moves = np.vstack([plan, flipped, self._likeliest_swaps(plan, gain), self._refills(plan, gain)])
+        return moves[self.choices.allows(moves)]
 
     def run(self, runner: Runner, restarts: int = RESTARTS) -> tuple[Flags, Floats]:
-        """Every allowed plan that it met, with its rough score."""
-        for done, plan in enumerate(self.choices.fill(self.generator.random((restarts, len(self.choices.free))))):
-            value = self._guide(plan[None])[0]
+        """Climb from each start, and return every allowed plan that was met, with its rough score."""
+        starts = self.choices.fill(self.generator.random((restarts, len(self.choices.free))))
+        for done, plan in enumerate(starts):
+            score = self._smooth_scores(plan[None])[0]
             for turn in range(MOST_TURNS):
                 runner.report((done + 1 - 0.7**turn) / restarts)
-                moves = self._moves(plan, value)
-                if (values := self._guide(moves)).max() <= value:
+                moves = self._moves(plan, score)
+                scores = self._smooth_scores(moves)
+                if scores.max() <= score:
                     break
-                plan, value = moves[values.argmax()], values.max()
-        plans = np.frombuffer(b"".join(self.seen), bool).reshape(len(self.seen), -1)
+                plan = moves[scores.argmax()]
+                score = scores.max()
+        plans = np.frombuffer(b"".join(self.rough_scores), bool).reshape(len(self.rough_scores), -1)
+        rough_scores = np.array(list(self.rough_scores.values()))
         allowed = self.choices.allows(plans)
-        return plans[allowed], np.array(list(self.seen.values()))[allowed, 0]
+        return plans[allowed], rough_scores[allowed]
