@@ -56,7 +56,8 @@ def _open(name: str, rows: Rows | None, fix: tuple[str, ...] = (), self_limit: b
 
 def _signs(pairs: tuple[str, ...], option: str) -> dict[str, int]:
     given = assignments(pairs, option)
-    if wrong := [sign for sign in given.values() if sign not in SIGNS]:
+    wrong = [sign for sign in given.values() if sign not in SIGNS]
+    if wrong:
         raise InputError(say("{option} takes the sign -1, 0 or 1, not “{value}”.", option=option, value=wrong[0]))
     return {name: SIGNS[sign] for name, sign in given.items()}
 
@@ -65,7 +66,8 @@ def _observation(text: str) -> loops.Observation:
     parts = re.fullmatch(r"(.+?=[^=:]+):(.+)", text)
     if not parts:
         raise InputError(say("--observe takes PUSHED=SIGN:RESPONSE=SIGN, not “{text}”.", text=text))
-    (pushed, push), (response, change) = (_signs((part,), "--observe").popitem() for part in parts.groups())
+    pushed, push = _signs((parts[1],), "--observe").popitem()
+    response, change = _signs((parts[2],), "--observe").popitem()
     return loops.Observation(pushed=pushed, push=push, response=response, change=change)
 
 
@@ -100,8 +102,8 @@ def links(out: Path | None, **model: Any) -> None:
 @out_option
 def states(seed: int, out: Path | None, **model: Any) -> None:
     """Count the states that pass the study's criterion (RH1), and those that are fully stable."""
-    found = loops.states(_open(**model), seed)
-    emit(pd.DataFrame([found.summary]), out, found.notes)
+    counted = loops.states(_open(**model), seed)
+    emit(pd.DataFrame([counted.summary]), out, counted.notes)
 
 
 @command.command()
@@ -124,15 +126,13 @@ def predict(
     **model: Any,
 ) -> None:
     """Each variable's response to a lasting push up on each."""
-    digraph, seen = _open(**model), [*map(_observation, observe)]
+    digraph = _open(**model)
+    observations = [_observation(text) for text in observe]
     with working(scheduler) as runner:
-        found = runner.whole(loops.predict, digraph, draws, seed, seen, strengths=strengths)
-    stable = say("{share}% of the draws are stable.", share=round(100 * found.draws.share_stable, 2))
-    emit(
-        respond(found.draws, _signs(push, "--push")) if push else found.table,
-        out,
-        (*digraph.caveats, *_unweighed(digraph, strengths), *found.notes, stable),
-    )
+        predicted = runner.whole(loops.predict, digraph, draws, seed, observations, strengths=strengths)
+    table = respond(predicted.draws, _signs(push, "--push")) if push else predicted.table
+    stable = say("{share}% of the draws are stable.", share=round(100 * predicted.draws.share_stable, 2))
+    emit(table, out, (*digraph.caveats, *_unweighed(digraph, strengths), *predicted.notes, stable))
 
 
 @command.command()
@@ -147,13 +147,12 @@ def stability(show: str, strengths: bool, seed: int, out: Path | None, **model: 
     if show == "levels":
         exact = loops.stability(digraph)
         emit(exact.levels, out, (*exact.notes, exact.verdict))
-    else:
-        found = loops.diagnose(digraph, seed, strengths=strengths)
-        emit(
-            found.changes if show == "changes" else found.loops.assign(names=found.loops["names"].map(listed)),
-            out,
-            (*_unweighed(digraph, strengths), *found.notes),
-        )
+        return
+    diagnosis = loops.diagnose(digraph, seed, strengths=strengths)
+    table = diagnosis.changes
+    if show == "loops":
+        table = diagnosis.loops.assign(names=diagnosis.loops["names"].map(listed))
+    emit(table, out, (*_unweighed(digraph, strengths), *diagnosis.notes))
 
 
 @command.command()
@@ -163,8 +162,10 @@ def stability(show: str, strengths: bool, seed: int, out: Path | None, **model: 
 def cycles(most: int, out: Path | None, **model: Any) -> None:
     """The feedback loops between parts, shortest first. A sign of 1 reinforces, and -1 balances."""
     table = loops.cycles(_open(**model), most + 1)
-    more = [say("There are more loops than these {count} shortest.", count=most)] * (len(table) > most)
-    emit(table.head(most), out, more)
+    notes = []
+    if len(table) > most:
+        notes.append(say("There are more loops than these {count} shortest.", count=most))
+    emit(table.head(most), out, notes)
 
 
 @command.command()
@@ -186,7 +187,8 @@ def lever_table(
     goal: tuple[str, ...], push: tuple[str, ...], strengths: bool, seed: int, out: Path | None, **model: Any
 ) -> None:
     """Rank the pushes by the share of draws in which they reach a goal."""
-    digraph, wishes = _open(**model), Scenario(goal=assignments(goal, "--goal")).goal
+    digraph = _open(**model)
+    wishes = Scenario(goal=assignments(goal, "--goal")).goal
     with working() as runner:
         draws = draw_stable(digraph if strengths else digraph.signs_only, seed=seed, runner=runner)
     table = levers(draws, wishes, push)
@@ -203,7 +205,8 @@ def lever_table(
 @out_option
 def fcm(hold: tuple[str, ...], rule: Rule, squash: Squash, slope: float, out: Path | None, **model: Any) -> None:
     """A fuzzy cognitive map's scenario, on the links' weights."""
-    digraph, held = _open(**model), numbers_by_name(hold, "--hold")
+    digraph = _open(**model)
+    held = numbers_by_name(hold, "--hold")
     table = loops.fcm(digraph, held, rule, squash, slope)
     notes = against_loops(table, held, draw_anyway(digraph, 200)) if held else []
     emit(table, out, (*digraph.caveats, *doubts(digraph), *notes))
@@ -223,13 +226,17 @@ def merge(
     """Merge the maps of several files, or of a workbook's sheets."""
     from baraza.figures.loops.counts import count_words  # the other commands start without the catalogues
 
-    maps = loops.read_maps([source(each) for file in files for each in gather(file, SUFFIXES)], rows)
+    sources = []
+    for file in files:
+        sources += map(source, gather(file, SUFFIXES))
+    maps = loops.read_maps(sources, rows)
     merged = loops.merge(maps, assignments(same, "--same"))
     notes = [say("Maps: {maps}. Parts: {parts}.", maps=len(maps), parts=len(merged.parts)), *merged.notes]
     for tally in merged.tallies:
         if not tally.count.is_unanimous:
             notes.append(as_it_is(f"{tally.cause} → {tally.effect}: {count_words(tally.count)}."))
-    notes += [say("“{name}” may be “{other}”. To say so, use --same.", name=x, other=y) for x, y in merged.twins]
+    for name, other in merged.twins:
+        notes.append(say("“{name}” may be “{other}”. To say so, use --same.", name=name, other=other))
     if merged.least_that_fits > least:
         notes.append(say("For one model that is too many parts. --least {count} fits.", count=merged.least_that_fits))
         if path:
@@ -248,7 +255,11 @@ def export(file: Path, kind: str | None, **model: Any) -> None:
     """Write the model to FILE."""
     suffix = file.suffix.lower()
     kind = kind or ("links" if suffix in (".csv", ".xlsx") else "baraza")
-    require_suffix(file, Path(FORMATS[kind][0]).suffix, *([".xlsx"] if kind in TABLES else []))
-    digraph, notes = _open(**model), notices()
+    allowed = [Path(FORMATS[kind].file_name).suffix]
+    if kind in TABLES:
+        allowed.append(".xlsx")
+    require_suffix(file, *allowed)
+    digraph = _open(**model)
+    notes = notices()
     save(file, written(digraph, kind, workbook=suffix == ".xlsx"))
     warn([*notes, *losses(digraph, kind)])

@@ -45,22 +45,15 @@ def _passes_through(points: Floats, start: int, end: int, part: int) -> bool:
 
 
 @kernel
-def _touches(start: int, end: int, one: int, other: int) -> bool:
-    return start == one or end == one or start == other or end == other  # noqa: SIM109 (compiled)
-
-
-@kernel
 def _cost(points: Floats, lines: Ints, wanted_x: Floats, one: int, other: int) -> float:
     """Return the cost of all faults that these two parts have a share in. `other` may be `NOBODY`."""
     total = 0.0
     for line in range(len(lines)):
         start = lines[line, 0]
         end = lines[line, 1]
-        if not _touches(start, end, one, other):
-            parts_hit = int(_passes_through(points, start, end, one))
-            if other >= 0 and _passes_through(points, start, end, other):
-                parts_hit += 1
-            total += THROUGH * parts_hit
+        if start != one and end != one and start != other and end != other:  # it can only pass through the two
+            through_other = other != NOBODY and _passes_through(points, start, end, other)
+            total += THROUGH * (int(_passes_through(points, start, end, one)) + int(through_other))
             continue
         width = points[start, 0] - points[end, 0]
         height = (points[start, 1] - points[end, 1]) * CLEAR[1] / CLEAR[0]
@@ -72,7 +65,7 @@ def _cost(points: Floats, lines: Ints, wanted_x: Floats, one: int, other: int) -
                 _side(points, start, end, left) * _side(points, start, end, right) < -1e-9
                 and _side(points, left, right, start) * _side(points, left, right, end) < -1e-9
             ):
-                times_counted = 2 if _touches(left, right, one, other) else 1
+                times_counted = 1 if left != one and right != one and left != other and right != other else 2
                 total += CROSSING / times_counted
         for part in range(len(points)):
             if _passes_through(points, start, end, part):

@@ -1,6 +1,7 @@
 """The loops, for analysts."""
 
 from contextlib import suppress
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -10,7 +11,7 @@ from baraza.engine.loops import Digraph, choapa
 from baraza.engine.loops.editing import differences
 from baraza.engine.loops.examples import EXAMPLES, ZONES, printed_table
 from baraza.engine.loops.model import require_small
-from baraza.engine.loops.scenario import Scenario, redrawn
+from baraza.engine.loops.scenario import redrawn
 from baraza.engine.loops.studies.findings import findings
 from baraza.engine.loops.studies.state_space import States, measure_states, study_table
 from baraza.figures.loops import analysis_charts, measures, words
@@ -19,9 +20,10 @@ from baraza.language import _, namer, percent, worded
 from baraza.pages import cache, fields, jobs, live, tables, views, widgets
 from baraza.pages import findings as beside
 from baraza.pages.loops import answering, stability, structure
-from baraza.pages.tool_session import ToolSession
+from baraza.pages.loops.answering import LoopsSession
 
-LoopsSession = ToolSession[Digraph, Scenario]
+QUICK_PARTS = 10  # and so many measures, for the study's table to be worked out without asking
+QUICK_MEASURES = 3
 MOST_COMPARED = 12  # parts, whose states are counted while the page waits
 TABLE_1 = ["measures", "states", "pass_rh1", "share", "stable", "mean_fs", "sd_fs", "mean_fn", "sd_fn"]
 
@@ -41,22 +43,14 @@ def parts(model: Digraph) -> dict[str, views.Show]:
     }
 
 
-def _boxplots(found: dict[str, States], key: str) -> None:
+def _boxplots(states_by_title: dict[str, States], key: str) -> None:
+    all_levels = {title: states.feedback for title, states in states_by_title.items()}
+    overall = {title: states.feedback[:, -1] for title, states in states_by_title.items()}
     left, right = st.columns(2)
     with left:
-        widgets.chart(
-            analysis_charts.feedback_boxplots(
-                {k: x.feedback for k, x in found.items()}, _("Fs: feedback at all levels")
-            ),
-            f"{key}-fs",
-        )
+        widgets.chart(analysis_charts.feedback_boxplots(all_levels, _("Fs: feedback at all levels")), f"{key}-fs")
     with right:
-        widgets.chart(
-            analysis_charts.feedback_boxplots(
-                {k: x.feedback[:, -1] for k, x in found.items()}, _("Fn: feedback of the whole")
-            ),
-            f"{key}-fn",
-        )
+        widgets.chart(analysis_charts.feedback_boxplots(overall, _("Fn: feedback of the whole")), f"{key}-fn")
 
 
 def _table_1(table: pd.DataFrame) -> None:
@@ -74,26 +68,28 @@ def _study(work: LoopsSession) -> None:
     with suppress(BarazaError):  # the pinned answer says why there is none
         if answering.outcome(work).draws.assumptions:
             widgets.note(words.assumption_in_short() + " " + _("The figures below do not."))
-    quick = len(drawn.names) <= 10 and len(drawn.measures) <= 3
-    if not (
-        found := jobs.run(
-            _("Run the study"), "states", measure_states, drawn.structure, work.scenario.seed, quick=quick
-        )
-    ):
+    quick = len(drawn.names) <= QUICK_PARTS and len(drawn.measures) <= QUICK_MEASURES
+    by_measures = jobs.run(
+        _("Run the study"), "states", measure_states, drawn.structure, work.scenario.seed, quick=quick
+    )
+    if not by_measures:
         return
-    table, labels = study_table(found), words.labels_of(drawn)
+    table = study_table(by_measures)
     _table_1(table if table["sampled"].any() else table[TABLE_1])
     notes = [f"{name}: {label}" for name, label in words.measure_labels(drawn).items() if name != label]
-    widgets.show_list(notes := notes + [worded(note) for note in found[()].notes])
-    if zone := measures.zone_of(work.model):
+    notes += [worded(note) for note in by_measures[()].notes]
+    widgets.show_list(notes)
+    zone = measures.zone_of(work.model)
+    if zone:
         st.subheader(_("As printed in the study"))
         _table_1(printed_table(zone)[[column for column in TABLE_1 if column != "stable"]])
         widgets.note(worded(choapa(zone).provenance[-1]))
-    _boxplots({"+".join(chosen) or _("None"): each for chosen, each in found.items()}, "states")
+    _boxplots({"+".join(chosen) or _("None"): states for chosen, states in by_measures.items()}, "states")
     st.subheader(_("How each part acts on itself, in the states that pass"))
-    live.show("self-effects", measures.self_effects_html(found, labels))
+    live.show("self-effects", measures.self_effects_html(by_measures, words.labels_of(drawn)))
     widgets.note(_("★ Sensitive, since one sign is in under 5% of the states that pass."))
-    shares = pd.concat({"+".join(chosen): each.shares for chosen, each in found.items()}, names=["measures", None])
+    shares_by_measures = {"+".join(chosen): states.shares for chosen, states in by_measures.items()}
+    shares = pd.concat(shares_by_measures, names=["measures", None])
     tables.download("loop-states", lambda: {"table": table, "shares": shares.reset_index(level=0)}, notes)
 
 
@@ -102,10 +98,10 @@ def _zones(work: LoopsSession) -> None:
         namer(choapa(zone))(title): cache.once(measure_states, choapa(zone).structure, 0)
         for zone, title in ZONES.items()
     }
-    passing = {title: study_table(found).set_index("measures")["pass_rh1"] for title, found in zones.items()}
+    passing = {title: study_table(states).set_index("measures")["pass_rh1"] for title, states in zones.items()}
     widgets.note(_("States that pass RH1 in each zone of the Choapa, on the links as printed."))
     tables.show(pd.DataFrame(passing).reset_index(), measures=lambda text: text or _("None"))
-    _boxplots({title: found[()] for title, found in zones.items()}, "zones")
+    _boxplots({title: states[()] for title, states in zones.items()}, "zones")
 
 
 def _beside_baraza(work: LoopsSession) -> None:
@@ -115,41 +111,64 @@ def _beside_baraza(work: LoopsSession) -> None:
         zone: drawn if drawn.name == title and 0 < len(drawn.names) <= MOST_COMPARED else choapa(zone)
         for zone, title in ZONES.items()
     }
-    states = {ZONES[zone]: cache.once(measure_states, each.structure, 0) for zone, each in zones.items()}
-    found = findings(states, {title: printed_table(zone) for zone, title in ZONES.items()})
+    states = {ZONES[zone]: cache.once(measure_states, digraph.structure, 0) for zone, digraph in zones.items()}
+    compared = findings(states, {title: printed_table(zone) for zone, title in ZONES.items()})
     key = "; ".join(f"{name}: {label}" for name, label in words.measure_labels(choapa()).items())
-    changed = any(each.structure != choapa(zone).structure for zone, each in zones.items())
-    basis: beside.Basis = "changed" if changed else "example" if measures.zone_of(drawn) else "other"
-    beside.show(found, namer(choapa()), "Choapa", basis, [key])
+    basis: beside.Basis
+    if any(digraph.structure != choapa(zone).structure for zone, digraph in zones.items()):
+        basis = "changed"
+    elif measures.zone_of(drawn):
+        basis = "example"
+    else:
+        basis = "other"
+    beside.show(compared, namer(choapa()), "Choapa", basis, [key])
+
+
+class _Titled(NamedTuple):
+    title: str
+    digraph: Digraph
+
+
+def _drawings_to_compare(work: LoopsSession) -> dict[str, _Titled]:
+    others = {}
+    kept = work.noted("kept", Digraph)
+    if kept:
+        others["kept"] = _Titled(_("The drawing that you kept"), kept)
+    others["opened"] = _Titled(_("The model as it was opened"), work.model)
+    for key, example in EXAMPLES.items():
+        digraph = example()
+        others[key] = _Titled(namer(digraph)(digraph.name), digraph)
+    return others
 
 
 def _compare(work: LoopsSession) -> None:
-    require_small(drawn := work.scenario.drawn(work.model))
-    others = {"opened": (_("The model as it was opened"), work.model)}
-    if kept := work.noted("kept", Digraph):
-        others = {"kept": (_("The drawing that you kept"), kept)} | others
-    others |= {key: (namer(example())(example().name), example()) for key, example in EXAMPLES.items()}
+    drawn = work.scenario.drawn(work.model)
+    require_small(drawn)
+    others = _drawings_to_compare(work)
     widgets.button(_("Keep this drawing, to compare with later"), "loops-keep", work.note, "kept", drawn)
-    title, other = others[
-        widgets.choose(_("Compare with"), f"loops-other-{len(others)}", {k: x[0] for k, x in others.items()}, None)
-    ]
-    for column, heading, digraph in zip(st.columns(2), (title, _("Your drawing")), (other, drawn), strict=True):
-        with column, widgets.explaining():
-            st.subheader(widgets.plain(heading))
-            scenario = redrawn(work.scenario, digraph, drawn)
-            outcome = cache.outcome(work.tool, digraph, scenario)
-            answer = words.answer(words.labels_of(digraph), scenario.pushes, outcome)
-            lacks_the_push = bool(work.scenario.pushes) and not scenario.pushes
-            widgets.note(_("This drawing has none of the pushed parts.") if lacks_the_push else answer.sentence)
-            settling = words.settling(outcome)
-            widgets.show_list([f"{settling.label}: {settling.value}", *answer.caveats])
-            marks = None if outcome.responses is None else words.marks(outcome.responses, scenario.pushes)
-            widgets.picture(drawing_svg(digraph, marks), heading)
-    labels = words.labels_of(other) | words.labels_of(drawn)
-    widgets.show_list(
-        [words.difference_sentence(*pair, labels) for pair in differences(other, drawn)]
-        or [_("The links are the same.")]
-    )
+    titles = {key: other.title for key, other in others.items()}
+    other = others[widgets.choose(_("Compare with"), f"loops-other-{len(others)}", titles, None)]
+    left, right = st.columns(2)
+    with left, widgets.explaining():
+        _answer_on(work, other.digraph, other.title)
+    with right, widgets.explaining():
+        _answer_on(work, drawn, _("Your drawing"))
+    labels = words.labels_of(other.digraph) | words.labels_of(drawn)
+    sentences = [words.difference_sentence(old, new, labels) for old, new in differences(other.digraph, drawn)]
+    widgets.show_list(sentences or [_("The links are the same.")])
+
+
+def _answer_on(work: LoopsSession, digraph: Digraph, heading: str) -> None:
+    """Show what the scenario's pushes do on this drawing."""
+    st.subheader(widgets.plain(heading))
+    scenario = redrawn(work.scenario, digraph, work.scenario.drawn(work.model))
+    outcome = cache.outcome(work.tool, digraph, scenario)
+    answer = words.answer(words.labels_of(digraph), scenario.pushes, outcome)
+    lacks_the_push = bool(work.scenario.pushes) and not scenario.pushes
+    widgets.note(_("This drawing has none of the pushed parts.") if lacks_the_push else answer.sentence)
+    settling = words.settling(outcome)
+    widgets.show_list([f"{settling.label}: {settling.value}", *answer.caveats])
+    widgets.picture(drawing_svg(digraph, words.marks(outcome.responses, scenario.pushes)), heading)
 
 
 def _sources(work: LoopsSession) -> None:

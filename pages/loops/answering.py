@@ -23,12 +23,14 @@ def is_large(work: LoopsSession) -> bool:
 def outcome(work: LoopsSession) -> Outcome:
     if not is_large(work):
         return cache.outcome(work.tool, work.model, work.scenario)
-    if not (draws := jobs.result(JOB, *to_draw(work.model, work.scenario))):
+    draws = jobs.result(JOB, *to_draw(work.model, work.scenario))
+    if not draws:
         raise NoAnswerError(say("This map is large. Under Try, press “Work it out”."))
     return evaluate(work.model, work.scenario, lambda *asked: draws)
 
 
 def offer(work: LoopsSession) -> None:
+    """Show the button that starts the job, if the drawing is large."""
     with st.container():
         if is_large(work):
             jobs.run(_("Work it out"), JOB, draw_anyway, *to_draw(work.model, work.scenario))

@@ -1,6 +1,7 @@
 """The drawing as tables, the room's own measures and observations, and files in and out."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 import pandas as pd
@@ -15,7 +16,6 @@ from baraza.engine.loops.formats.reopening import Opened, open_drawing
 from baraza.engine.loops.formats.sign_matrices import CORNER, OrientationError, Rows, matrix_frame
 from baraza.engine.loops.formats.writing import FORMATS, losses, written
 from baraza.engine.loops.layout import unplaced
-from baraza.engine.loops.scenario import Scenario
 from baraza.engine.names import as_text
 from baraza.figures import kit
 from baraza.figures.loops import words
@@ -23,10 +23,14 @@ from baraza.figures.loops.drawing import drawing_svg
 from baraza.language import NOTHING, _, rounded, worded
 from baraza.pages import cache, live, tables, uploads, views, widgets
 from baraza.pages.loops import many_maps
+from baraza.pages.loops.answering import LoopsSession
 from baraza.pages.loops.redrawing import open_over, preview_changes, redraw
-from baraza.pages.tool_session import ToolSession
+from baraza.pages.page_state import kept
 
-LoopsSession = ToolSession[Digraph, Scenario]
+
+@dataclass
+class _Opening:
+    many: bool = False  # maps, to merge
 
 
 def steps(model: Digraph) -> dict[str, views.Show]:
@@ -41,13 +45,21 @@ def steps(model: Digraph) -> dict[str, views.Show]:
 
 
 def _changer(work: LoopsSession, change: Callable[..., Digraph]) -> Callable[..., None]:
-    return lambda *arguments: redraw(work, change(work.scenario.drawn(work.model), *arguments))
+    """Return a callback that redraws with `change(drawing, *arguments)`, on the drawing as it is by then."""
+
+    def apply(*arguments: object) -> None:
+        redraw(work, change(work.scenario.drawn(work.model), *arguments))
+
+    return apply
 
 
 def _links(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
-    labels, signs = words.labels_of(drawn), {"1": _("Raises"), "-1": _("Lowers"), "?": _("Unknown"), "0": _("No link")}
-    weights = {as_text(x.strength): rounded(x.strength) for x in drawn.links if isinstance(x.strength, float)}
+    labels = words.labels_of(drawn)
+    signs = {"1": _("Raises"), "-1": _("Lowers"), "?": _("Unknown"), "0": _("No link")}
+    weights = {
+        as_text(link.strength): rounded(link.strength) for link in drawn.links if isinstance(link.strength, float)
+    }
     strengths = {"": NOTHING} | words.strength_names() | weights
     tables.edit(
         work,
@@ -67,9 +79,11 @@ def _links(work: LoopsSession) -> None:
 
 def _matrix(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
-    frame, labels = matrix_frame(drawn), words.labels_of(drawn)
+    frame = matrix_frame(drawn)
+    labels = words.labels_of(drawn)
     widgets.note(_("Each column acts on each row: 1 raises, -1 lowers, 0 is no link, and ? is unknown."))
-    apply, titles = _changer(work, edited_tables.with_matrix), labels | {CORNER: _("Effect")}
+    apply = _changer(work, edited_tables.with_matrix)
+    titles = labels | {CORNER: _("Effect")}
     tables.edit(work, "matrix", frame, apply, {CORNER: labels}, locked=[CORNER], titles=titles)
 
 
@@ -85,7 +99,8 @@ def _measures(work: LoopsSession) -> None:
 
 def _observations(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
-    labels, ways = words.labels_of(drawn), {"1": _("rose"), "-1": _("fell")}
+    labels = words.labels_of(drawn)
+    ways = {"1": _("rose"), "-1": _("fell")}
 
     def apply(frame: pd.DataFrame) -> None:
         work.change(observations=edited_tables.observations_of(drawn, frame))
@@ -108,19 +123,20 @@ def _open(work: LoopsSession) -> None:
         return open_drawing(files[0], rows)
 
     def preview(opened: Opened) -> None:
-        found = opened.digraph
-        st.write(_("Parts: {variables}. Links: {links}.", variables=len(found.names), links=len(found.links)))
-        widgets.show_list([words.link_sentence(link, words.labels_of(found)) for link in found.links[:3]])
+        digraph = opened.digraph
+        st.write(_("Parts: {variables}. Links: {links}.", variables=len(digraph.names), links=len(digraph.links)))
+        widgets.show_list([words.link_sentence(link, words.labels_of(digraph)) for link in digraph.links[:3]])
         preview_changes(work, opened)
-        widgets.picture(drawing_svg(found), _("The drawing"))
+        widgets.picture(drawing_svg(digraph), _("The drawing"))
 
-    templates = {FORMATS[kind][0]: partial(FORMATS[kind][1], choapa()) for kind in ("links", "matrix")}
-    many = st.session_state.get("loops-many", False)
-    ways = (
-        kit.button(text, ["many", x], pressed=x == many)
-        for x, text in ((False, _("One map")), (True, _("Many maps, to merge")))
-    )
-    live.show("ways", kit.buttons(*ways, kind="quiet"), {"many": lambda x: st.session_state.update({"loops-many": x})})
+    def choose(many: bool) -> None:
+        kept(_Opening).many = many
+
+    templates = {FORMATS[kind].file_name: partial(FORMATS[kind].write, choapa()) for kind in ("links", "matrix")}
+    many = kept(_Opening).many
+    one_map = kit.button(_("One map"), ["many", False], pressed=not many)
+    several = kit.button(_("Many maps, to merge"), ["many", True], pressed=many)
+    live.show("ways", kit.buttons(one_map, several, kind="quiet"), {"many": choose})
     if many:
         many_maps.show(work, _ask_orientation)
         return
@@ -138,7 +154,7 @@ def _save(work: LoopsSession) -> None:
         "builder": "Digraph Builder",
     }
     widgets.download(_("Picture (SVG)"), "drawing.svg", lambda: drawing_svg(drawn))
-    for kind, (name, _write) in FORMATS.items():
+    for kind, file_format in FORMATS.items():
         with st.container(horizontal=True, vertical_alignment="center"), widgets.explaining():
-            widgets.download(labels[kind], name, partial(bytes, cache.once(written, drawn, kind)))
+            widgets.download(labels[kind], file_format.file_name, partial(bytes, cache.once(written, drawn, kind)))
             widgets.note(" ".join(map(worded, losses(drawn, kind))))

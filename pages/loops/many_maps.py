@@ -1,6 +1,8 @@
 """Open many people's maps, say which names are the same, and make them one."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
 
 import streamlit as st
 
@@ -17,68 +19,95 @@ from baraza.language import _, named, worded
 from baraza.pages import fields, live, tables, uploads, widgets
 from baraza.pages.loops.answering import LoopsSession
 from baraza.pages.loops.redrawing import open_over, preview_changes
+from baraza.pages.page_state import kept
 
-LEAST = "merge-least-maps"  # in the session: how many maps must name a part
+
+@dataclass
+class _Merging:
+    least: int = 1  # maps must name a part, for it to be kept
 
 
 class Same(Value):
+    """The name that people say each of some names means."""
+
     names: ByName[Name] = empty()
 
 
 def _group_of(name: str) -> str:
-    """“Fisher 12” is of the group “Fisher”."""
-    return name.rstrip("0123456789 _-()") if name[-1] in "0123456789)" else name.rpartition(" ")[0] or name
+    """“Fisher 12” and “Fisher Asha” are of the group “Fisher”."""
+    if name[-1] in "0123456789)":
+        return name.rstrip("0123456789 _-()")
+    return name.rpartition(" ")[0] or name
+
+
+def _same_names(work: LoopsSession) -> dict[str, str]:
+    noted = work.noted("same", Same) or Same()
+    return dict(noted.names)
+
+
+def _take_as(work: LoopsSession, name: str, other: str) -> None:
+    work.note("same", Same(names=_same_names(work) | {name: other}))
+
+
+def _merged(work: LoopsSession, maps: Sequence[Digraph]) -> Merged:
+    return Merged(maps, _same_names(work), [_group_of(digraph.name) for digraph in maps])
+
+
+def _least(merged: Merged) -> int:
+    """How many maps must name a part: as people asked, within what these maps allow."""
+    asked = min(kept(_Merging).least, len(merged.maps))
+    return max(asked, merged.least_that_fits)
+
+
+def _set_least(count: int) -> None:
+    kept(_Merging).least = count
+
+
+def _opened(merged: Merged) -> Opened:
+    drawing = merged.model(_least(merged)).replace(name=_("Our drawing"))
+    return Opened(drawing, details_missing_from(drawing))
+
+
+def _read(files: list[Source], rows: Rows | None = None) -> list[Digraph]:
+    return read_maps(files, rows)
+
+
+def _ask_about_names(work: LoopsSession, merged: Merged) -> None:
+    take_as = partial(_take_as, work)
+    html = kit.twins(merged.twins)
+    if _same_names(work):
+        html += kit.button(_("Ask about the names again"), ["forget"], kind="quiet after")
+    live.show("twins", html, {"same": take_as, "forget": lambda: work.note("same", None)})
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        names = named(sorted(part.label or part.name for part in merged.parts.values()), str)
+        name = widgets.choose(_("Take this name"), "merge-0", names, None)
+        other = widgets.choose(_("as this one"), "merge-1", names, None)
+        widgets.button(_("The same"), "merge-same", take_as, name, other)
+        fields.number(
+            _("Keep the parts that so many maps name"),
+            "merge-least",
+            _least(merged),
+            _set_least,
+            low=merged.least_that_fits,
+            high=max(len(merged.maps), merged.least_that_fits),
+        )
+
+
+def _preview(work: LoopsSession, maps: list[Digraph]) -> None:
+    merged = _merged(work, maps)
+    widgets.note(_("Maps: {maps}. Parts: {parts}.", maps=len(maps), parts=len(merged.parts)))
+    widgets.show_list([worded(note) for note in merged.notes])
+    _ask_about_names(work, merged)
+    widgets.show_sections(together.findings(merged))
+    opened = _opened(merged)
+    preview_changes(work, opened)
+    widgets.picture(drawing_svg(opened.digraph), _("The drawing"))
+    tables.download("merged-maps", lambda: {"links": merged.table()}, [])
 
 
 def show(work: LoopsSession, ask: uploads.Asker) -> None:
-    def same() -> dict[str, str]:
-        return dict((work.noted("same", Same) or Same()).names)
-
-    def take_as(name: str, other: str) -> None:
-        work.note("same", Same(names=same() | {name: other}))
-
-    def merged(maps: Sequence[Digraph]) -> Merged:
-        return Merged(maps, same(), [_group_of(each.name) for each in maps])
-
-    def least(found: Merged) -> int:
-        asked = min(st.session_state.get(LEAST, 1), len(found.maps))
-        return max(asked, found.least_that_fits)
-
-    def model(found: Merged) -> Digraph:
-        return found.model(least(found)).replace(name=_("Our drawing"))
-
-    def opened(maps: Sequence[Digraph]) -> Opened:
-        drawing = model(merged(maps))
-        return Opened(drawing, details_missing_from(drawing))
-
-    def read(files: list[Source], rows: Rows | None = None) -> list[Digraph]:
-        return read_maps(files, rows)
-
-    def preview(maps: list[Digraph]) -> None:
-        found = merged(maps)
-        widgets.note(_("Maps: {maps}. Parts: {parts}.", maps=len(maps), parts=len(found.parts)))
-        widgets.show_list([worded(note) for note in found.notes])
-        again = kit.button(_("Ask about the names again"), ["forget"], kind="quiet after") if same() else ""
-        live.show("twins", kit.twins(found.twins) + again, {"same": take_as, "forget": lambda: work.note("same", None)})
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            names = named(sorted(part.label or part.name for part in found.parts.values()), str)
-            pair = [
-                widgets.choose(label, f"merge-{k}", names, None)
-                for k, label in enumerate((_("Take this name"), _("as this one")))
-            ]
-            widgets.button(_("The same"), "merge-same", take_as, *pair)
-            fields.number(
-                _("Keep the parts that so many maps name"),
-                "merge-least",
-                least(found),
-                lambda count: st.session_state.update({LEAST: count}),
-                low=found.least_that_fits,
-                high=max(len(maps), found.least_that_fits),
-            )
-        widgets.show_sections(together.findings(found))
-        preview_changes(work, opened(maps))
-        widgets.picture(drawing_svg(model(found)), _("The drawing"))
-        tables.download("merged-maps", lambda: {"links": found.table()}, [])
+    def accept(maps: list[Digraph]) -> None:
+        open_over(work, _opened(_merged(work, maps)))
 
     widgets.note(
         _(
@@ -86,6 +115,4 @@ def show(work: LoopsSession, ask: uploads.Asker) -> None:
             "make a group."
         )
     )
-    uploads.upload(
-        _("Open many maps"), "maps", read, preview, lambda maps: open_over(work, opened(maps)), {}, True, ask=ask
-    )
+    uploads.upload(_("Open many maps"), "maps", _read, partial(_preview, work), accept, {}, True, ask=ask)

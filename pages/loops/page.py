@@ -9,10 +9,9 @@ from html import escape
 import streamlit as st
 
 from baraza.engine.errors import BarazaError
-from baraza.engine.loops import Digraph, states
+from baraza.engine.loops import states
 from baraza.engine.loops.examples import MADE_UP, blank
 from baraza.engine.loops.outcomes import Outcome
-from baraza.engine.loops.scenario import Scenario
 from baraza.engine.loops.studies.prediction import deciding_link, main_paths
 from baraza.figures import kit
 from baraza.figures.answer import Line
@@ -20,16 +19,17 @@ from baraza.figures.loops import analysis_charts, words
 from baraza.language import _, namer, worded
 from baraza.pages import cache, live, views, widgets
 from baraza.pages.loops import analyse, answering, drawing_setup, editor, questions
+from baraza.pages.loops.answering import LoopsSession
 from baraza.pages.places import examples
-from baraza.pages.tool_session import ToolSession
 from baraza.tools.loops import TOOL
 
-LoopsSession = ToolSession[Digraph, Scenario]
 QUICK_STATES = 14  # variables
 
 
 def _answer(work: LoopsSession) -> tuple[Sequence[Line], str]:
-    drawn, pushes = work.scenario.drawn(work.model), work.scenario.pushes
+    """The pinned answer: its lines, and the small print under them."""
+    drawn = work.scenario.drawn(work.model)
+    pushes = work.scenario.pushes
     if not drawn.variables:
         return [Line("plain", "", _("Name the parts of your system, then draw what affects what."))], ""
     labels = words.labels_of(drawn)
@@ -45,17 +45,14 @@ def _answer(work: LoopsSession) -> tuple[Sequence[Line], str]:
 
 
 def _title(work: LoopsSession) -> None:
+    shown = work.shown_model
+    current = TOOL.model_id(shown)
     models = {key: examples.title(example()) for key, example in TOOL.examples.items()}
     models[examples.BLANK] = namer(blank())(blank().name)
-    current = TOOL.model_id(shown := work.shown_model)
-    choice = kit.select(
-        _("Model"),
-        ["model"],
-        models if current in models else {current: "✎ " + namer(shown)(shown.name)} | models,
-        current,
-    )
-    if (room := st.session_state["room"]) and room.is_led:
-        choice = ""
+    if current not in models:
+        models = {current: "✎ " + namer(shown)(shown.name)} | models
+    room = st.session_state["room"]
+    choice = "" if room and room.is_led else kit.select(_("Model"), ["model"], models, current)
     html = f'<div class="titled"><h1>{escape(TOOL.words().question)}</h1>{choice}</div>'
     if current == "reef":
         lesson = _("Sharks eat rabbitfish, yet fewer sharks mean fewer rabbitfish: they also kept the groupers down.")
@@ -64,7 +61,7 @@ def _title(work: LoopsSession) -> None:
 
 
 def _simple(work: LoopsSession) -> None:
-    drawn, outcome = work.scenario.drawn(work.model), None
+    drawn = work.scenario.drawn(work.model)
     _title(work)
     # On a blank page the drawing comes first, or on a phone each new part would push it down.
     if work.model.variables:
@@ -72,21 +69,26 @@ def _simple(work: LoopsSession) -> None:
     else:
         paper, controls = st.columns([3, 2], gap="medium")
     with controls:
-        with suppress(BarazaError):  # the pinned answer says why there is none
-            outcome = answering.outcome(work) if drawn.variables else None
+        outcome = None
+        if drawn.variables:
+            with suppress(BarazaError):  # the pinned answer says why there is none
+                outcome = answering.outcome(work)
         marks = words.marks(outcome.responses if outcome else None, work.scenario.pushes)
         answering.offer(work)
         questions.show(work, outcome, marks)
     with paper:
         editor.show(work, marks, questions.chosen_loop(drawn))
-        if outcome and (name := editor.selected(drawn)):
-            _paths(work, outcome, name)
+        selected = editor.selected(drawn)
+        if outcome and selected:
+            _paths(work, outcome, selected)
 
 
 def _paths(work: LoopsSession, outcome: Outcome, name: str) -> None:
+    """Why one part responds as it does: its main paths, and the link that would be worth measuring."""
     if outcome.responses is None:
         return
-    labels, pushes = words.labels_of(work.scenario.drawn(work.model)), work.scenario.pushes
+    labels = words.labels_of(work.scenario.drawn(work.model))
+    pushes = work.scenario.pushes
     mark = words.marks(outcome.responses, pushes)[name]
     st.subheader(widgets.plain(f"{labels[name]}: {mark['words']}"))
     paths = main_paths(outcome.draws, pushes, name)
@@ -98,17 +100,20 @@ def _paths(work: LoopsSession, outcome: Outcome, name: str) -> None:
                 "turn it round."
             )
         )
-    if decider := deciding_link(outcome.draws, pushes, name):
+    decider = deciding_link(outcome.draws, pushes, name)
+    if decider:
         st.markdown(widgets.plain(words.decider_sentence(decider, labels)))
     elif mark["tone"] == "unclear":
         widgets.note(_("No single link decides it."))
 
 
 def _why(work: LoopsSession) -> None:
-    labels, managed = words.labels_of(work.scenario.drawn(work.model)), work.scenario.managed(work.model)
+    labels = words.labels_of(work.scenario.drawn(work.model))
+    managed = work.scenario.managed(work.model)
     if not labels:
         return
-    answer = words.answer(labels, work.scenario.pushes, outcome := answering.outcome(work))
+    outcome = answering.outcome(work)
+    answer = words.answer(labels, work.scenario.pushes, outcome)
     if len(managed.names) <= QUICK_STATES and managed.unknown.diagonal().any():
         answer = replace(answer, certainty=[*answer.certainty, words.states_sentence(cache.by_size(states, managed))])
     widgets.show_reasons(answer)

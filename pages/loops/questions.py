@@ -1,15 +1,14 @@
 """What people ask of a map, beside its drawing: what a push does, how to reach a goal, and which loops there are."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from html import escape
-from typing import Any
-
-import streamlit as st
 
 from baraza.engine.loops import Digraph, centrality
 from baraza.engine.loops.dynamics.cycles import Loop, feedback_loops
 from baraza.engine.loops.dynamics.responses import SURE
 from baraza.engine.loops.outcomes import Outcome
+from baraza.engine.loops.scenario import Scenario
 from baraza.engine.loops.studies.levers import OUT_OF_REACH, levers
 from baraza.engine.loops.studies.state_space import measure_states
 from baraza.figures import kit
@@ -19,147 +18,201 @@ from baraza.figures.pictures import guess
 from baraza.language import _, joined, worded
 from baraza.pages import cache, live
 from baraza.pages.loops.answering import LoopsSession
+from baraza.pages.page_state import kept
 
-QUICK_STATES, QUICK_MEASURES = 11, 3
-MOST_LEVERS, MOST_LOOPS, MOST_CENTRAL = 6, 12, 3
+QUICK_STATES = 11  # parts
+QUICK_MEASURES = 3
+MOST_LEVERS = 6
+MOST_LOOPS = 12
+MOST_CENTRAL = 3
+
+
+@dataclass
+class _Asked:
+    question: str | None = None  # "push", "goal" or "loops"; None until the page is first shown
+    loop: tuple[str, ...] = ()  # the parts of the loop that was tapped
 
 
 def _caption(text: str) -> kit.Html:
     return f'<p class="caption">{escape(text)}</p>'
 
 
-def _pushes(work: LoopsSession, drawn: Digraph, marks: Mapping[str, Any]) -> kit.Html:
-    rows, english = "", {variable.name: variable.label or variable.name for variable in drawn.variables}
-    for name, label in words.labels_of(drawn).items():
-        now, mark = work.scenario.pushes.get(name), marks.get(name, {"tone": "plain", "briefly": "\N{NO-BREAK SPACE}"})
-        ways = ((-1, _("Less"), _("Less: {name}", name=label)), (1, _("More"), _("More: {name}", name=label)))
-        choices = (
-            kit.button(x, ["push", name, way * (way != now)], pressed=way == now, name=said) for way, x, said in ways
-        )
-        rows += kit.flat_row(
-            guess(english[name], "part"),
-            label,
-            kit.Result(mark["tone"], mark["briefly"]),
-            kit.buttons(*choices, kind="quiet"),
-        )
+def _push_buttons(name: str, label: str, push: int | None) -> kit.Html:
+    """Less and More. To press the one that is down takes the push away."""
+
+    def button(way: int, text: str, spoken: str) -> kit.Html:
+        pressed = way == push
+        return kit.button(text, ["push", name, 0 if pressed else way], pressed=pressed, name=spoken)
+
+    less = button(-1, _("Less"), _("Less: {name}", name=label))
+    more = button(1, _("More"), _("More: {name}", name=label))
+    return kit.buttons(less, more, kind="quiet")
+
+
+def _pushes(work: LoopsSession, drawn: Digraph, marks: Mapping[str, words.Mark]) -> kit.Html:
+    labels = words.labels_of(drawn)
+    rows = ""
+    for part in drawn.variables:
+        label = labels[part.name]
+        mark = marks.get(part.name)
+        result = kit.Result(mark["tone"], mark["briefly"]) if mark else kit.Result("plain", "\N{NO-BREAK SPACE}")
+        buttons = _push_buttons(part.name, label, work.scenario.pushes.get(part.name))
+        rows += kit.flat_row(guess(part.label or part.name, "part"), label, result, buttons)
     return _caption(_("Choose what to push, and see what follows.")) + f'<div class="rows">{rows}</div>'
 
 
 def _measures(work: LoopsSession, drawn: Digraph) -> kit.Html:
     taken = work.scenario.measures
-    each = [
+    buttons = [
         kit.button(label, ["measure", name, name not in taken], pressed=name in taken)
         for name, label in words.measure_labels(drawn).items()
     ]
-    if not each:
+    if not buttons:
         return ""
-    html = kit.buttons(*each, label=_("Measures"), kind="quiet")
-    # After a change to the drawing they take a moment to count again, so they wait until a measure is taken.
-    quick = len(drawn.names) <= QUICK_STATES and len(each) <= QUICK_MEASURES and drawn.unknown.diagonal().any()
+    html = kit.buttons(*buttons, label=_("Measures"), kind="quiet")
+    # After a change to the drawing the states take a moment to count again, so they wait until a measure is taken.
+    quick = len(drawn.names) <= QUICK_STATES and len(buttons) <= QUICK_MEASURES and drawn.unknown.diagonal().any()
     if quick and (taken or measures.zone_of(drawn)):
         html += measures.shares_html(drawn, cache.once(measure_states, drawn.structure, 0), taken)
     return kit.card(_("Measures"), html)
 
 
 def _goal(work: LoopsSession, drawn: Digraph, outcome: Outcome | None) -> kit.Html:
-    scenario, labels, html = work.scenario, words.labels_of(drawn), _caption(_("What do you want?"))
+    scenario = work.scenario
+    labels = words.labels_of(drawn)
     others = {name: label for name, label in labels.items() if name not in scenario.goal}
+    html = _caption(_("What do you want?")) + _wishes(scenario, labels, others)
+    if scenario.goal and others and outcome and not outcome.draws.refusal:
+        html += _best_levers(scenario, outcome, labels) + _pushable(scenario, others)
+    return html
+
+
+def _wishes(scenario: Scenario, labels: words.Labels, others: dict[str, str]) -> kit.Html:
+    """A row for each part of the goal, and a list from which to add one of the `others`."""
     wishes = words.wish_names() | {"": _("Remove")}
     rows = "".join(
         kit.named_row(guess(labels[name], "part"), labels[name], kit.select(labels[name], ["wish", name], wishes, wish))
         for name, wish in scenario.goal.items()
     )
-    adding = _("And also…") if rows else _("We want more…")
-    html += f'<div class="rows">{rows}</div>' * bool(rows) + kit.buttons(
-        kit.select(adding, ["want"], {"": adding} | others, ""), kind="after"
-    )
-    if not (scenario.goal and others and outcome and not outcome.draws.refusal):
-        return html
-    ranked = [
-        x
-        for x in rows_of(levers(outcome.draws, scenario.goal, [x for x in scenario.pushable if x in others]))
-        if x["share"]
-    ]
-    best = "".join(
-        kit.choice(
-            words.push_words({row["press"]: row["push"]}, labels),
-            words.side_effects(row, labels),
-            ["only", row["press"], row["push"]],
-            scenario.pushes == {row["press"]: row["push"]},
-            kit.Result("up" if row["share"] >= SURE else "unclear", words.tenths(row["share"]), _("reach it")),
+    html = f'<div class="rows">{rows}</div>' if rows else ""
+    prompt = _("And also…") if rows else _("We want more…")
+    return html + kit.buttons(kit.select(prompt, ["want"], {"": prompt} | others, ""), kind="after")
+
+
+def _best_levers(scenario: Scenario, outcome: Outcome, labels: words.Labels) -> kit.Html:
+    pushable = [name for name in scenario.pushable if name in labels and name not in scenario.goal]
+    reaching = [lever for lever in rows_of(levers(outcome.draws, scenario.goal, pushable)) if lever["share"]]
+    rows = ""
+    for lever in reaching[:MOST_LEVERS]:
+        pushes = {lever["press"]: lever["push"]}
+        tone = "up" if lever["share"] >= SURE else "unclear"
+        rows += kit.choice(
+            words.push_words(pushes, labels),
+            words.side_effects(lever, labels),
+            ["only", lever["press"], lever["push"]],
+            scenario.pushes == pushes,
+            kit.Result(tone, words.tenths(lever["share"]), _("reach it")),
         )
-        for row in ranked[:MOST_LEVERS]
-    )
-    html += f"<h2>{escape(_('What reaches it most often'))}</h2>"
-    html += f'<div class="rows">{best}</div>' if best else kit.notice(worded(OUT_OF_REACH))
-    can = (
+    heading = f"<h2>{escape(_('What reaches it most often'))}</h2>"
+    return heading + (f'<div class="rows">{rows}</div>' if rows else kit.notice(worded(OUT_OF_REACH)))
+
+
+def _pushable(scenario: Scenario, others: Mapping[str, str]) -> kit.Html:
+    buttons = [
         kit.button(label, ["pushable", name, name not in scenario.pushable], pressed=name in scenario.pushable)
         for name, label in others.items()
-    )
-    return html + f"<h2>{escape(_('Which of these can people change?'))}</h2>" + kit.buttons(*can, kind="quiet")
+    ]
+    return f"<h2>{escape(_('Which of these can people change?'))}</h2>" + kit.buttons(*buttons, kind="quiet")
 
 
 def chosen_loop(drawn: Digraph) -> Loop | None:
-    if st.session_state.get("loops-question") != "loops":
+    """The loop that the drawing puts in front while the loops are shown: the one tapped, or else the first."""
+    asked = kept(_Asked)
+    if asked.question != "loops":
         return None
-    loops = cache.once(feedback_loops, drawn.structure, MOST_LOOPS)[0]
-    return next((x for x in loops if list(x.names) == st.session_state.get("loops-lit")), next(iter(loops), None))
+    loops, _complete = cache.once(feedback_loops, drawn.structure, MOST_LOOPS)
+    for loop in loops:
+        if loop.names == asked.loop:
+            return loop
+    return loops[0] if loops else None
 
 
 def _loops(drawn: Digraph) -> kit.Html:
-    (loops, whole), labels, lit = (
-        cache.once(feedback_loops, drawn.structure, MOST_LOOPS),
-        words.labels_of(drawn),
-        chosen_loop(drawn),
-    )
-    rows = "".join(
-        kit.choice(words.loop_kinds()[x.sign], words.loop_sentence(x, drawn, labels), ["light", x.names], x == lit)
-        for x in loops
-    )
+    loops, complete = cache.once(feedback_loops, drawn.structure, MOST_LOOPS)
+    labels = words.labels_of(drawn)
+    chosen = chosen_loop(drawn)
+    rows = ""
+    for loop in loops:
+        sentence = words.loop_sentence(loop, drawn, labels)
+        rows += kit.choice(words.loop_kinds()[loop.sign], sentence, ["light", loop.names], loop == chosen)
+    if rows:
+        html = _caption(_("Tap a loop to see it in the drawing.")) + f'<div class="rows short">{rows}</div>'
+    else:
+        html = kit.notice(_("No part acts back on itself through another."))
+
     ranked = cache.once(centrality, drawn.structure)
     linked = ranked[ranked["links_out"] + ranked["links_in"] > 0]
     central = [labels[name] for name in linked["variable"][:MOST_CENTRAL]]
-    notes = [_("The most connected parts: {names}.", names=joined(central))] if central else []
-    notes += [] if whole else [_("These are the shortest loops. Analyse has more.")]
-    html = (
-        _caption(_("Tap a loop to see it in the drawing.")) + f'<div class="rows short">{rows}</div>'
-        if rows
-        else kit.notice(_("No part acts back on itself through another."))
-    )
+    notes = []
+    if central:
+        notes.append(_("The most connected parts: {names}.", names=joined(central)))
+    if not complete:
+        notes.append(_("These are the shortest loops. Analyse has more."))
     return html + kit.paragraphs(notes)
 
 
-def _handlers(work: LoopsSession) -> live.Handlers:
-    def put(field: str, name: str, value: object) -> None:
-        work.change(
-            **{field: {key: x for key, x in {**getattr(work.scenario, field), name: value}.items() if x and key}}
-        )
+def _with_entry(values: Mapping[str, object], name: str, value: object) -> dict[str, object]:
+    """An empty value removes the entry. An empty name is a list's prompt, and changes nothing."""
+    changed = dict(values)
+    if name and value:
+        changed[name] = value
+    else:
+        changed.pop(name, None)
+    return changed
 
-    def tick(field: str, name: str, on: bool) -> None:
-        others = [each for each in getattr(work.scenario, field) if each != name]
-        work.change(**{field: sorted([*others, name]) if on else others})
+
+def _ticked(names: tuple[str, ...], name: str, on: bool) -> list[str]:
+    others = [other for other in names if other != name]
+    return sorted([*others, name]) if on else others
+
+
+def _handlers(work: LoopsSession) -> live.Handlers:
+    def wish_for(name: str, wish: str) -> None:
+        work.change(goal=_with_entry(work.scenario.goal, name, wish))
+
+    def ask(question: str) -> None:
+        kept(_Asked).question = question
+
+    def light(names: list[str]) -> None:
+        kept(_Asked).loop = tuple(names)
 
     return {
-        "push": lambda name, way: put("pushes", name, way),
+        "push": lambda name, way: work.change(pushes=_with_entry(work.scenario.pushes, name, way)),
         "only": lambda name, way: work.change(pushes={name: way}),
-        "measure": lambda name, on: tick("measures", name, on),
-        "pushable": lambda name, on: tick("pushable", name, on),
-        "want": lambda name: put("goal", name, "no-less" if work.scenario.goal else "more"),
-        "wish": lambda name, wish: put("goal", name, wish),
-        "ask": lambda question: st.session_state.update({"loops-question": question}),
-        "light": lambda names: st.session_state.update({"loops-lit": names}),
+        "measure": lambda name, on: work.change(measures=_ticked(work.scenario.measures, name, on)),
+        "pushable": lambda name, on: work.change(pushable=_ticked(work.scenario.pushable, name, on)),
+        "want": lambda name: wish_for(name, "no-less" if work.scenario.goal else "more"),
+        "wish": wish_for,
+        "ask": ask,
+        "light": light,
     }
 
 
-def show(work: LoopsSession, outcome: Outcome | None, marks: Mapping[str, Any]) -> None:
+def show(work: LoopsSession, outcome: Outcome | None, marks: Mapping[str, words.Mark]) -> None:
+    """Show the three questions as tabs, and the controls of the one that is open."""
     drawn = work.scenario.drawn(work.model)
-    asked = st.session_state.setdefault("loops-question", "goal" if work.scenario.goal else "push")
+    asked = kept(_Asked)
+    if asked.question is None:
+        asked.question = "goal" if work.scenario.goal else "push"
     titles = {"push": _("What if?"), "goal": _("Reach a goal"), "loops": _("Its loops")}
-    html = kit.buttons(
-        *(kit.button(title, ["ask", key], pressed=key == asked) for key, title in titles.items()), kind="tabs quiet"
-    )
-    if drawn.variables and asked == "push":
-        html += _pushes(work, drawn, marks) + _measures(work, drawn)
-    elif drawn.variables:
-        html += _goal(work, drawn, outcome) if asked == "goal" else _loops(drawn)
-    live.show("loops", html if drawn.variables else "", _handlers(work))
+    buttons = [kit.button(title, ["ask", key], pressed=key == asked.question) for key, title in titles.items()]
+    tabs = kit.buttons(*buttons, kind="tabs quiet")
+    if not drawn.variables:
+        html = ""
+    elif asked.question == "push":
+        html = tabs + _pushes(work, drawn, marks) + _measures(work, drawn)
+    elif asked.question == "goal":
+        html = tabs + _goal(work, drawn, outcome)
+    else:
+        html = tabs + _loops(drawn)
+    live.show("loops", html, _handlers(work))

@@ -22,7 +22,8 @@ class Held(Value):
 def redraw(work: LoopsSession, drawing: Digraph) -> None:
     before = work.scenario.drawn(work.model)
     work.set(redrawn(work.scenario, drawing, before))
-    if held := work.noted(HELD, Held):
+    held = work.noted(HELD, Held)
+    if held:
         work.note(HELD, Held(levels=under_new_names(held.levels, part_names(before, drawing))))
 
 

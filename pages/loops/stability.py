@@ -5,12 +5,10 @@ from functools import partial
 import streamlit as st
 
 from baraza.engine import loops
-from baraza.engine.loops import Digraph
 from baraza.engine.loops.dynamics.draws import Draws
 from baraza.engine.loops.editing import self_limited, with_link
 from baraza.engine.loops.model import require_small
 from baraza.engine.loops.outcomes import to_draw
-from baraza.engine.loops.scenario import Scenario
 from baraza.engine.loops.studies.diagnosis import Diagnosis
 from baraza.engine.loops.studies.prediction import every_push
 from baraza.figures.answer import rows_of
@@ -18,10 +16,9 @@ from baraza.figures.loops import words
 from baraza.language import _, percent, worded
 from baraza.pages import jobs, tables, widgets
 from baraza.pages.loops import answering
+from baraza.pages.loops.answering import LoopsSession
 from baraza.pages.loops.redrawing import redraw
-from baraza.pages.tool_session import ToolSession
 
-LoopsSession = ToolSession[Digraph, Scenario]
 QUICK = 12  # variables
 
 _diagnose = partial(loops.diagnose, strengths=True)
@@ -54,31 +51,31 @@ def diagnosis(work: LoopsSession) -> None:
             work,
             self_limited(drawn),
         )
-    found = jobs.run(_("Look for the causes"), "diagnosis", _diagnose, draws.digraph, work.scenario.seed)
-    if not found:
+    causes = jobs.run(_("Look for the causes"), "diagnosis", _diagnose, draws.digraph, work.scenario.seed)
+    if not causes:
         return
     share = draws.share_with_limits
     if share == 1:
         st.write(_("Every try settles down already."))
-    elif found.share_stable == 1:
+    elif causes.share_stable == 1:
         st.write(_("Nearly every try settles down already."))
     else:
-        _loops_responsible(found, labels)
-        _changes_that_help(work, found, draws, labels)
-        widgets.show_list([worded(note) for note in dict.fromkeys((*draws.notes, *found.notes))])
+        _loops_responsible(causes, labels)
+        _changes_that_help(work, causes, draws, labels)
+        widgets.show_list([worded(note) for note in dict.fromkeys((*draws.notes, *causes.notes))])
 
 
-def _loops_responsible(found: Diagnosis, labels: words.Labels) -> None:
+def _loops_responsible(causes: Diagnosis, labels: words.Labels) -> None:
     st.subheader(_("The loops most responsible"))
     kinds = {1: _("feeds on itself"), -1: _("corrects too late, and overshoots"), 0: _("sign unknown")}
     lines = []
-    for row in rows_of(found.loops):
+    for row in rows_of(causes.loops):
         route = " → ".join(labels[name] for name in (*row["names"], row["names"][0]))
         lines.append(f"{route}: {kinds[row['sign']]} ({percent(row['share'])})")
     widgets.show_list(lines or [_("No loop was found to drive it away. It may lack something that holds it back.")])
 
 
-def _changes_that_help(work: LoopsSession, found: Diagnosis, draws: Draws, labels: words.Labels) -> None:
+def _changes_that_help(work: LoopsSession, causes: Diagnosis, draws: Draws, labels: words.Labels) -> None:
     def apply(cause: str, effect: str, sign: int) -> None:
         redraw(work, with_link(work.scenario.drawn(work.model), cause, effect, sign))
 
@@ -90,9 +87,9 @@ def _changes_that_help(work: LoopsSession, found: Diagnosis, draws: Draws, label
             share=words.settling_share(draws.share_with_limits),
         )
     )
-    if not found.has_remedy:
+    if not causes.has_remedy:
         widgets.note(_("No single change that was tried makes more tries settle down."))
-    for index, row in enumerate(rows_of(found.changes)):
+    for index, row in enumerate(rows_of(causes.changes)):
         change = (row["cause"], row["effect"], row["sign"])
         label = _(
             "{change} ({share} settle down)",
@@ -106,11 +103,13 @@ def feedback(work: LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
     draws = _answered_on(work)
     answered = work.scenario.managed(work.model).fix(dict.fromkeys(draws.self_limited, -1))
-    found = jobs.run(_("Count the feedback"), "feedback", loops.stability, answered, quick=len(drawn.names) <= QUICK)
-    if not found:
+    stability = jobs.run(
+        _("Count the feedback"), "feedback", loops.stability, answered, quick=len(drawn.names) <= QUICK
+    )
+    if not stability:
         return
     notes = _assumed(draws, words.labels_of(drawn))
-    notes += [worded(note) for note in (found.verdict, *found.notes, *drawn.caveats)]
+    notes += [worded(note) for note in (stability.verdict, *stability.notes, *drawn.caveats)]
     widgets.show_list(notes)
     widgets.note(
         _(
@@ -118,28 +117,29 @@ def feedback(work: LoopsSession) -> None:
             "and all Hurwitz determinants positive. Absolute counts the terms; weighted is net over absolute."
         )
     )
-    tables.show(found.levels, 3, **dict.fromkeys(found.levels.select_dtypes(object), words.exact_count))
-    tables.download("feedback", lambda: {"levels": found.levels}, notes)
+    tables.show(stability.levels, 3, **dict.fromkeys(stability.levels.select_dtypes(object), words.exact_count))
+    tables.download("feedback", lambda: {"levels": stability.levels}, notes)
 
 
 def predictions(work: LoopsSession) -> None:
-    scenario, managed = work.scenario, work.scenario.managed(work.model)
+    scenario = work.scenario
+    managed = scenario.managed(work.model)
     arguments = (*to_draw(work.model, scenario), scenario.observations)
-    found = jobs.run(
+    predicted = jobs.run(
         _("Work out every push"),
         "predictions",
         every_push,
         *arguments,
         quick=len(managed.names) <= QUICK and scenario.draws <= 1000,
     )
-    if not found:
+    if not predicted:
         return
     drawn = scenario.drawn(work.model)
     labels = words.labels_of(drawn)
-    assumed = words.assumptions(found.draws, labels)
-    if found.draws.firmness:
+    assumed = words.assumptions(predicted.draws, labels)
+    if predicted.draws.firmness:
         assumed.append(_("The shares and the verdicts have that added firmness. The adjoint does not."))
-    others = [note for note in (*drawn.caveats, *found.notes) if note not in found.draws.assumptions]
+    others = [note for note in (*drawn.caveats, *predicted.notes) if note not in predicted.draws.assumptions]
     notes = [words.labelled(note, labels) for note in others]
     widgets.show_list(assumed)
     widgets.note(
@@ -152,7 +152,13 @@ def predictions(work: LoopsSession) -> None:
     label = labels.__getitem__
     verdict = words.verdict_names().__getitem__
     tables.show(
-        found.table, 3, press=label, response=label, adjoint=words.exact_count, terms=words.exact_count, verdict=verdict
+        predicted.table,
+        3,
+        press=label,
+        response=label,
+        adjoint=words.exact_count,
+        terms=words.exact_count,
+        verdict=verdict,
     )
     widgets.show_list(notes)
-    tables.download("predictions", lambda: {"predictions": found.table}, [*assumed, *notes])
+    tables.download("predictions", lambda: {"predictions": predicted.table}, [*assumed, *notes])

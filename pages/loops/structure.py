@@ -18,14 +18,13 @@ from baraza.pages.loops.redrawing import HELD, Held
 
 def show(work: answering.LoopsSession) -> None:
     drawn = work.scenario.drawn(work.model)
-    labels, (loops, whole), central = (
-        words.labels_of(drawn),
-        cache.once(feedback_loops, drawn.structure),
-        centrality(drawn),
-    )
-    rows = [(words.loop_sentence(x, drawn, labels), len(x.names), words.loop_kinds()[x.sign]) for x in loops]
+    labels = words.labels_of(drawn)
+    loops, complete = cache.once(feedback_loops, drawn.structure)
+    central = centrality(drawn)
+    kinds = words.loop_kinds()
+    rows = [(words.loop_sentence(loop, drawn, labels), len(loop.names), kinds[loop.sign]) for loop in loops]
     table = pd.DataFrame(rows, columns=["loop", "length", "type"])
-    notes = [] if whole else [_("There are more loops than these {count} shortest.", count=len(loops))]
+    notes = [] if complete else [_("There are more loops than these {count} shortest.", count=len(loops))]
     tables.show(table)
     widgets.show_list(notes)
     widgets.note(
@@ -39,13 +38,12 @@ def show(work: answering.LoopsSession) -> None:
 
 
 def fuzzy(work: answering.LoopsSession) -> None:
-    drawn, noted = work.scenario.drawn(work.model), work.noted(HELD, Held)
+    """A fuzzy cognitive map's scenario. Until somebody sets the held values, they are the pushes."""
+    drawn = work.scenario.drawn(work.model)
     labels = words.labels_of(drawn)
-    held = {
-        name: float(level)
-        for name, level in (noted.levels if noted else work.scenario.pushes).items()
-        if name in labels
-    }
+    noted = work.noted(HELD, Held)
+    asked = noted.levels if noted else work.scenario.pushes
+    held = {name: float(level) for name, level in asked.items() if name in labels}
 
     def apply(frame: pd.DataFrame) -> None:
         levels = frame.dropna().set_index("variable")["held"]
@@ -59,9 +57,8 @@ def fuzzy(work: answering.LoopsSession) -> None:
             "the values along the links until they rest. A link without a weight counts 1."
         )
     )
-    frame = pd.DataFrame({"variable": drawn.names, "held": [held.get(name) for name in drawn.names]}).astype(
-        {"held": float}
-    )
+    held_column = pd.Series([held.get(name) for name in drawn.names], dtype=float)
+    frame = pd.DataFrame({"variable": drawn.names, "held": held_column})
     left, right = st.columns([1, 2])
     with left:
         tables.edit(work, "held", frame, apply, {"variable": labels}, locked=["variable"])
@@ -69,9 +66,7 @@ def fuzzy(work: answering.LoopsSession) -> None:
         squash = widgets.choose(_("Function"), "fcm-squash", {name: name for name in get_args(Squash)}, None)
         table = fcm(drawn, held, squash=squash)
         tables.show(table, 3, variable=labels.__getitem__)
-        notes = [
-            words.labelled(x, labels)
-            for x in (*doubts(drawn), *against_loops(table, held, answering.outcome(work).draws))
-        ]
+        comparison = against_loops(table, held, answering.outcome(work).draws)
+        notes = [words.labelled(note, labels) for note in (*doubts(drawn), *comparison)]
         widgets.show_list(notes)
         tables.download("fuzzy-map", lambda: {"scenario": table}, notes)

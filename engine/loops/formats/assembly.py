@@ -25,7 +25,8 @@ def assemble(source: Source, variables: Sequence[Variable], links: Iterable[Link
     limits.require_count(len(variables), "variables", source.place)
     distinct: dict[tuple[str, str], Link] = {}
     for link in links:
-        first, ends = distinct.setdefault((link.cause, link.effect), link), {"cause": link.cause, "effect": link.effect}
+        first = distinct.setdefault((link.cause, link.effect), link)
+        ends = {"cause": link.cause, "effect": link.effect}
         if (first.sign, first.uncertain) != (link.sign, link.uncertain):
             raise InputError(say("There are two links from “{cause}” to “{effect}”.", source.place, **ends))
         if first is not link:
@@ -34,12 +35,13 @@ def assemble(source: Source, variables: Sequence[Variable], links: Iterable[Link
             )
     if not variables:
         raise InputError(say("The file holds no variables.", source.place))
-    if bare := sum((variable.name, variable.name) not in distinct for variable in variables):
+    without_self_effect = sum((variable.name, variable.name) not in distinct for variable in variables)
+    if without_self_effect:
         source.notice(
             say(
                 "Variables without an effect on themselves: {count}. Such effects are often left out of drawings.",
                 source.place,
-                count=bare,
+                count=without_self_effect,
             )
         )
     source.account.use(Use(source.name, DRAWING))

@@ -13,25 +13,36 @@ from baraza.engine.loops.model import Digraph, Link, Variable
 from baraza.engine.names import tidy
 
 SIGNS = {"triangle": 1, "circle": -1}
+HEADS = {sign: head for head, sign in SIGNS.items()}
 STRENGTH = "baraza_strength"
 UNKNOWN = "baraza_links_of_unknown_sign"
 
 
+def _variables(source: Source, nodes: list[dict[str, Any]], written_by_us: bool) -> dict[str, Variable]:
+    """A variable for each node, by its id. In our own files the id is its name, and in others the label is."""
+    require_distinct(str(node["id"]) for node in nodes)
+    limits.require_count(len(nodes), "variables", source.place)
+    labels = [tidy(node.get("label") or node["id"]) for node in nodes]
+    if not written_by_us:
+        labels = distinct_names(source, labels)
+    variables = {}
+    for node, label in zip(nodes, labels, strict=True):
+        key = str(node["id"])
+        name = key if written_by_us else label
+        variables[key] = Variable(name=name, label="" if label == name else label, x=node.get("x"), y=node.get("y"))
+    return variables
+
+
 def read_builder(source: Source, document: dict[str, Any]) -> Digraph:
     meta = document.get("meta")
-    ours = isinstance(meta, dict) and UNKNOWN in meta
-    require_distinct(str(node["id"]) for node in document["nodes"])
-    variables = {}
-    limits.require_count(len(document["nodes"]), "variables", source.place)
-    labels = [tidy(node.get("label") or node["id"]) for node in document["nodes"]]
-    for node, label in zip(document["nodes"], labels if ours else distinct_names(source, labels), strict=True):
-        key = str(node["id"])
-        naming = {"name": key, "label": label if label != key else ""} if ours else {"name": label}
-        variables[key] = Variable(**naming, x=node.get("x"), y=node.get("y"))
-    links = [Link(**fields) for fields in document["meta"][UNKNOWN]] if ours else []
+    written_by_us = isinstance(meta, dict) and UNKNOWN in meta
+    variables = _variables(source, document["nodes"], written_by_us)
+    links = [Link(**fields) for fields in document["meta"][UNKNOWN]] if written_by_us else []
     for edge in document["edges"]:
-        cause, effect = (variables[str(edge[end])].name for end in ("from", "to"))
-        if (head := edge["arrows"]["to"]["type"]) not in SIGNS:
+        cause = variables[str(edge["from"])].name
+        effect = variables[str(edge["to"])].name
+        head = edge["arrows"]["to"]["type"]
+        if head not in SIGNS:
             raise InputError(unknown_head(source, cause, effect))
         links.append(
             Link(
@@ -46,24 +57,27 @@ def read_builder(source: Source, document: dict[str, Any]) -> Digraph:
     return assemble(source, list(variables.values()), links)
 
 
+def _edge(number: int, link: Link, head: str) -> dict[str, object]:
+    edge: dict[str, object] = {
+        "id": number,
+        "from": link.cause,
+        "to": link.effect,
+        "arrows": {"to": {"type": head}},
+        "dashes": link.uncertain,
+    }
+    if link.note:
+        edge["title"] = link.note
+    if link.strength:
+        edge[STRENGTH] = link.strength
+    return edge
+
+
 def builder_json(digraph: Digraph) -> str:
-    places, heads = positions(digraph), {sign: head for head, sign in SIGNS.items()}
-    nodes = [
-        {"id": x.name, "label": x.label or x.name, "x": places[x.name][0], "y": places[x.name][1]}
-        for x in digraph.variables
-    ]
-    edges = [
-        {
-            "id": number,
-            "from": link.cause,
-            "to": link.effect,
-            "arrows": {"to": {"type": heads[link.sign]}},
-            "dashes": link.uncertain,
-        }
-        | ({"title": link.note} if link.note else {})
-        | ({STRENGTH: link.strength} if link.strength else {})
-        for number, link in enumerate(digraph.links, 1)
-        if link.sign
-    ]
+    places = positions(digraph)
+    nodes = []
+    for part in digraph.variables:
+        x, y = places[part.name]
+        nodes.append({"id": part.name, "label": part.label or part.name, "x": x, "y": y})
+    edges = [_edge(number, link, HEADS[link.sign]) for number, link in enumerate(digraph.links, 1) if link.sign]
     meta = {"title": digraph.name, UNKNOWN: [link.model_dump() for link in digraph.links if not link.sign]}
     return json.dumps({"nodes": nodes, "edges": edges, "meta": meta}, indent=1, ensure_ascii=False)

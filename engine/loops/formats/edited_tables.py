@@ -32,7 +32,9 @@ def with_matrix(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
 
 
 def measure_table(digraph: Digraph) -> pd.DataFrame:
-    rows = [(measure.name, name, str(sign)) for measure in digraph.measures for name, sign in measure.fixes.items()]
+    rows = []
+    for measure in digraph.measures:
+        rows += [(measure.name, name, str(sign)) for name, sign in measure.fixes.items()]
     return pd.DataFrame(rows, columns=["measure", "variable", "sign"], dtype=object)
 
 
@@ -45,31 +47,35 @@ def _sign(table: Table, row: Row, column: str) -> int | None:
 
 
 def with_measures(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
-    table, names = _table(frame, "measures"), Names(digraph.names)
+    table = _table(frame, "measures")
+    names = Names(digraph.names)
     fixes: dict[str, dict[str | None, int | None]] = {}
     for row in table.rows:
-        sign, own = _sign(table, row, "sign"), fixes.setdefault(table.text(row, "measure", required=True), {})
-        if own.setdefault(table.known(row, "variable", names), sign) != sign:
+        sign = _sign(table, row, "sign")
+        its_fixes = fixes.setdefault(table.text(row, "measure", required=True), {})
+        if its_fixes.setdefault(table.known(row, "variable", names), sign) != sign:
             table.fault(say("An earlier row gives another value for this."), row)
     if table.rows:
         table.finish()
     labels = {measure.name: measure.label for measure in digraph.measures}
     return digraph.replace(
-        measures=[Measure(name=name, label=labels.get(name, ""), fixes=own) for name, own in fixes.items()]
+        measures=[Measure(name=name, label=labels.get(name, ""), fixes=its_fixes) for name, its_fixes in fixes.items()]
     )
 
 
 def observation_table(observations: Sequence[Observation]) -> pd.DataFrame:
-    rows = [[str(value) for value in seen.model_dump().values()] for seen in observations]
+    rows = [(seen.pushed, str(seen.push), seen.response, str(seen.change)) for seen in observations]
     return pd.DataFrame(rows, columns=list(Observation.model_fields), dtype=object)
 
 
 def observations_of(digraph: Digraph, frame: pd.DataFrame) -> list[Observation]:
-    table, names, found = _table(frame, "observations"), Names(digraph.names), []
+    table = _table(frame, "observations")
+    names = Names(digraph.names)
+    observations = []
     for row in table.rows:
         with table.building(row):
             ends = {column: table.known(row, column, names) for column in ("pushed", "response")}
-            found.append(Observation(**ends, push=_sign(table, row, "push"), change=_sign(table, row, "change")))
+            observations.append(Observation(**ends, push=_sign(table, row, "push"), change=_sign(table, row, "change")))
     if table.rows:
         table.finish()
-    return found
+    return observations

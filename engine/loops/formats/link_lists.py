@@ -1,14 +1,16 @@
 """A digraph as a list of links, in and out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
 
 import pandas as pd
 
 from baraza.engine import limits
 from baraza.engine.errors import say
-from baraza.engine.files.cells import is_blank, is_missing, is_number
+from baraza.engine.files.cells import Cell, is_blank, is_missing, is_number
 from baraza.engine.files.columns import Column, has_columns, missing_columns, which_column
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row
@@ -32,113 +34,146 @@ OTHERS = (
     Column("uncertain", "incerto, incierto, haina uhakika", required=False),
     Column("note", "notes, nota, maelezo", required=False),
 )
-QPRESS = (CAUSE, EFFECT, Column("group"), Column("type"), Column("pair"))
+GROUP = Column("group")  # QPress's links outside group 0 are uncertain
+QPRESS = (CAUSE, EFFECT, GROUP, Column("type"), Column("pair"))
 NOT_A_SIGN = say("“{value}” is not a sign: use 1, -1, 0 or ?.")
 NOT_A_STRENGTH = say("“{value}” is not weak, middling, strong or a weight.")
 
 
+class _LinkInRow(NamedTuple):
+    link: Link
+    row_number: int  # where it was first given
+
+
 def sign_at(table: Table, row: Row, column: str | int) -> Sign:
+    """Return a cell's sign. If it has none, that is a fault of the table, and counts as no link."""
     try:
         return read_sign(table.cell(row, column))
     except ValueError:
-        table.fault(replace(NOT_A_SIGN, facts={"word": (text := table.text(row, column)), "value": text}), row, column)
+        text = table.text(row, column)
+        table.fault(replace(NOT_A_SIGN, facts={"word": text, "value": text}), row, column)
         return Sign(0)
 
 
 def _effect_column(grid: Grid) -> Column:
-    """Beside From and To, a column “Effect” holds the sign."""
-    other = replace(EFFECT, aliases="to, target, para, destino", by_key=False)
-    return (
-        other
-        if has_columns([grid], [replace(CAUSE, aliases="from, source, de, origem, origen", by_key=False), other])
-        else EFFECT
-    )
+    """Beside From and To, a column “Effect” holds the sign, and so is not the link's effect."""
+    from_column = replace(CAUSE, aliases="from, source, de, origem, origen", by_key=False)
+    to_column = replace(EFFECT, aliases="to, target, para, destino", by_key=False)
+    return to_column if has_columns([grid], [from_column, to_column]) else EFFECT
+
+
+def _are_plainly_signs(cells: Collection[Cell]) -> bool:
+    """Whether a column holds signs whatever its heading. Numbers may be anything, and S and N may be yes and no."""
+    if not all(map(is_sign, cells)) or all(read_sign(cell).value != -1 for cell in cells):
+        return False
+    words = {fold(cell) for cell in cells if not is_number(cell)} - {"s", "n"}
+    return bool(words) or set(cells) <= {1, -1, "1", "-1", "+1"}
+
+
+def _possible_sign_columns(table: Table) -> dict[int, dict[int, int | None]]:
+    """The signs by row number, for each unused column that may hold them."""
+    columns = {}
+    for index, heading in enumerate(table.header.cells):
+        if index in table.positions.values():
+            continue
+        given = {row.number: row.at(index) for row in table.rows if not is_blank(row.at(index))}
+        signs = {number: read_sign(cell).value for number, cell in given.items() if is_sign(cell)}
+        is_mostly_signs = len(signs) > len(given) / 2
+        if is_mostly_signs and (PERHAPS_SIGN.rank(heading) is not None or _are_plainly_signs(given.values())):
+            columns[index] = signs
+    return columns
 
 
 def _sign_column(table: Table) -> int:
     """Without a heading such as “sign”: the fullest of the columns that hold signs, unless they disagree."""
-    found = {}
-    for index, heading in enumerate(table.header.cells):
-        given = {row.number: cell for row in table.rows if not is_blank(cell := row.at(index))}
-        signs = {number: read_sign(cell).value for number, cell in given.items() if is_sign(cell)}
-        # Under any other heading, numbers may be anything, and S and N may be yes and no.
-        marks = {fold(cell) for cell in given.values() if not is_number(cell)} - {"s", "n"}
-        telltale = (
-            len(signs) == len(given)
-            and -1 in signs.values()
-            and (marks or set(given.values()) <= {1, -1, "1", "-1", "+1"})
-        )
-        if (
-            index not in table.positions.values()
-            and 2 * len(signs) > len(given)
-            and (telltale or PERHAPS_SIGN.rank(heading) is not None)
-        ):
-            found[index] = signs
-    if not found:
+    possible = _possible_sign_columns(table)
+    if not possible:
         raise missing_columns(table.grid, table.header, ["sign"])
     # Strengths that are all positive say nothing against a column of signs.
-    telling = {index: signs for index, signs in found.items() if -1 in signs.values()} or found
-    best = max(telling, key=lambda index: len(found[index]))
-    if any(found[best].get(number, sign) != sign for signs in telling.values() for number, sign in signs.items()):
-        raise which_column(table.grid, table.header, "sign", list(telling))
-    return best
+    candidates = {index: signs for index, signs in possible.items() if -1 in signs.values()} or possible
+    fullest = max(candidates, key=lambda index: len(candidates[index]))
+    for signs in candidates.values():
+        if any(candidates[fullest].get(number, sign) != sign for number, sign in signs.items()):
+            raise which_column(table.grid, table.header, "sign", list(candidates))
+    return fullest
 
 
-def _strengths(table: Table) -> Callable[[Row], Strength | None]:
-    """From a column of their own, or else from the signs."""
-    free = [(STRENGTH.rank(x), k) for k, x in enumerate(table.header.cells) if k not in table.positions.values()]
-    own = min(((rank, k) for rank, k in free if rank is not None), default=(0, None))[1]
-    in_sign = strength_among(row.at(table.positions["sign"]) for row in table.rows)
+def _strength_column(table: Table) -> int | None:
+    """The unused column whose heading fits best, if any fits."""
+    ranks = {}
+    for index, heading in enumerate(table.header.cells):
+        rank = STRENGTH.rank(heading)
+        if rank is not None and index not in table.positions.values():
+            ranks[index] = rank
+    return min(ranks, key=ranks.__getitem__, default=None)
+
+
+def _strength_reader(table: Table) -> Callable[[Row], Strength | None]:
+    """Return a function that gives a row's strength: from a column of its own, or else from the sign."""
+    column = _strength_column(table)
+    strength_in_sign = strength_among(row.at(table.positions["sign"]) for row in table.rows)
 
     def strength(row: Row) -> Strength | None:
-        if own is None or is_missing(cell := table.cell(row, own)) or cell in ("0", 0):
-            return in_sign(table.cell(row, "sign"))
+        if column is None:
+            return strength_in_sign(table.cell(row, "sign"))
+        cell = table.cell(row, column)
+        if is_missing(cell) or cell in ("0", 0):
+            return strength_in_sign(table.cell(row, "sign"))
         with suppress(ValueError):
             return parse_strength(cell)
         if not is_sign(cell):
-            (table.fault if table.grid.typed else table.notice)(
-                replace(NOT_A_STRENGTH, facts={"value": cell}), row, own
-            )
-        return in_sign(cell) or in_sign(table.cell(row, "sign"))
+            report = table.fault if table.grid.typed else table.notice
+            report(replace(NOT_A_STRENGTH, facts={"value": cell}), row, column)
+        return strength_in_sign(cell) or strength_in_sign(table.cell(row, "sign"))
 
     return strength
 
 
+def _sign_in_row(table: Table, row: Row) -> Sign:
+    if is_blank(table.cell(row, "sign")) and not table.grid.typed:
+        table.notice(say("A link with no sign was taken as one of unknown sign."), row, "sign")
+        return Sign(None)
+    return sign_at(table, row, "sign")
+
+
 def read_links(grid: Grid) -> Digraph:
-    """A row with sign 0 is no link, and only names its variables."""
-    group = [QPRESS[2]] if has_columns([grid], QPRESS) else []  # QPress's links outside group 0 are uncertain
+    """Read a sheet with a row for each link. A row with sign 0 is no link, and only names its variables."""
+    group = [GROUP] if has_columns([grid], QPRESS) else []
     table = find_table([grid], [CAUSE, _effect_column(grid), replace(SIGN, required=False), *OTHERS, *group], LINKS)
     if "sign" not in table:
         table.positions["sign"] = _sign_column(table)
-    strength_of = _strengths(table)
+    strength_of = _strength_reader(table)
     table.leave_out(
         lambda row: not table.cell(row, "effect") and not table.cell(row, "sign"), say("Taken as a note, and not used.")
     )
-    names: dict[str, None] = {}
-    links: dict[tuple[str, str], tuple[Link, int]] = {}
+    names: dict[str, None] = {}  # in the order of their first mention
+    links: dict[tuple[str, str], _LinkInRow] = {}
     for row in table.rows:
-        cause, effect = (table.name(row, column) for column in ("cause", "effect"))
+        cause = table.name(row, "cause")
+        effect = table.name(row, "effect")
         names |= {cause: None, effect: None}
-        if blank := is_blank(table.cell(row, "sign")) and not grid.typed:
-            table.notice(say("A link with no sign was taken as one of unknown sign."), row, "sign")
-        sign = Sign(None) if blank else sign_at(table, row, "sign")
-        rest = {
+        sign = _sign_in_row(table, row)
+        details = {
             "uncertain": table.flag(row, "uncertain") or bool(table.number(row, "group")),
             "note": table.text(row, "note"),
             "strength": strength_of(row),
         }
-        for ends, value in (((cause, effect), sign.value), ((effect, cause), sign.back if cause != effect else 0)):
+        if sign.value != 0:
             with table.building(row):
-                if value != 0:
-                    _add(table, row, links, Link(cause=ends[0], effect=ends[1], sign=value, **rest))
+                _add(table, row, links, Link(cause=cause, effect=effect, sign=sign.value, **details))
+        if sign.back and cause != effect:
+            with table.building(row):
+                _add(table, row, links, Link(cause=effect, effect=cause, sign=sign.back, **details))
     limits.require_count(len(names), "variables", table.place())
     table.finish()
     variables = [Variable(name=name) for name in names]
-    return Digraph(name=grid.source.title, variables=variables, links=[link for link, _row in links.values()])
+    return Digraph(name=grid.source.title, variables=variables, links=[given.link for given in links.values()])
 
 
-def _add(table: Table, row: Row, links: dict[tuple[str, str], tuple[Link, int]], link: Link) -> None:
-    first, number = links.setdefault(ends := (link.cause, link.effect), (link, row.number))
+def _add(table: Table, row: Row, links: dict[tuple[str, str], _LinkInRow], link: Link) -> None:
+    """Add a link. One that is given again counts once, with both notes, and must not contradict the first."""
+    ends = (link.cause, link.effect)
+    first, number = links.setdefault(ends, _LinkInRow(link, row.number))
     if (first.sign, first.uncertain) != (link.sign, link.uncertain):
         table.fault(
             say(
@@ -159,13 +194,13 @@ def _add(table: Table, row: Row, links: dict[tuple[str, str], tuple[Link, int]],
             row,
         )
         notes = "; ".join(dict.fromkeys(filter(None, (first.note, link.note))))
-        links[ends] = first.replace(note=notes[: limits.NOTE_LENGTH]), number
+        links[ends] = _LinkInRow(first.replace(note=notes[: limits.NOTE_LENGTH]), number)
 
 
 def link_table(digraph: Digraph, strengths: bool = False) -> pd.DataFrame:
-    """A variable without any link gets a row with sign 0, so that it is not lost."""
-    linked = {name for link in digraph.links for name in (link.cause, link.effect)}
-    rows = [(x.cause, x.effect, "?" if x.sign is None else str(x.sign), x.uncertain, x.note) for x in digraph.links]
+    """Return a row for each link. A variable without any link gets a row with sign 0, so that it is not lost."""
+    linked = set(chain.from_iterable(digraph.by_ends))
+    rows = [(link.cause, link.effect, str(link.sign or "?"), link.uncertain, link.note) for link in digraph.links]
     rows += [(name, name, "0", False, "") for name in digraph.names if name not in linked]
     table = pd.DataFrame(rows, columns=["cause", "effect", "sign", "uncertain", "note"])
     if strengths or digraph.has_strengths:

@@ -17,43 +17,53 @@ from baraza.engine.names import tidy
 UNSET = ("", "undefined", "None")
 
 
-def concepts_of(root: Element) -> list[dict[str, Any]]:
-    def fields(element: Element) -> dict[str, Any]:
-        return {child.tag: child.text or "" for child in element}
+def _fields(element: Element) -> dict[str, Any]:
+    return {child.tag: child.text or "" for child in element}
 
-    return [
-        fields(concept) | {"relationships": [fields(each) for each in concept.findall("relationships/relationship")]}
-        for concept in root.findall("concepts/concept")
-    ]
+
+def concepts_of(root: Element) -> list[dict[str, Any]]:
+    """Return the concepts of an XML file in the form that they have in a JSON one."""
+    concepts = []
+    for concept in root.findall("concepts/concept"):
+        relationships = [_fields(element) for element in concept.findall("relationships/relationship")]
+        concepts.append(_fields(concept) | {"relationships": relationships})
+    return concepts
 
 
 def _sign(influence: str) -> int | None:
-    return None if influence in UNSET else parse_sign(influence) or None
+    """An influence of 0 or none has an unknown sign."""
+    if influence in UNSET:
+        return None
+    return parse_sign(influence) or None
 
 
 def _strength(influence: str) -> Strength | None:
-    return (read_sign(influence).strength or (1.0 if is_number(influence) else None)) if _sign(influence) else None
+    """Here 1 and −1 are weights too, and not bare signs."""
+    if not _sign(influence):
+        return None
+    return read_sign(influence).strength or (1.0 if is_number(influence) else None)
+
+
+def _variable(name: str, concept: dict[str, Any]) -> Variable:
+    place = {axis: float(concept[axis]) for axis in "xy" if concept.get(axis) not in (None, "")}
+    return Variable(name=name, **place)
 
 
 def read_mental_modeler(source: Source, concepts: list[dict[str, Any]]) -> Digraph:
+    """A concept is a variable. A relationship stands inside its cause, and names its effect by id."""
     require_distinct(str(concept["id"]) for concept in concepts)
     limits.require_count(len(concepts), "variables", source.place)
-    names = distinct_names(source, (tidy(x.get("name") or "") for x in concepts))
-    variables = {
-        str(x["id"]): Variable(name=name, **{axis: float(x[axis]) for axis in "xy" if x.get(axis) not in (None, "")})
-        for name, x in zip(names, concepts, strict=True)
-    }
-    links = [
-        Link(
-            cause=variables[str(concept["id"])].name,
-            effect=variables[str(link["id"])].name,
-            sign=_sign(str(link["influence"]).strip()),
-            strength=_strength(str(link["influence"]).strip()),
-            note=tidy(link.get("notes") or "")[: limits.NOTE_LENGTH],
-        )
-        for concept in concepts
-        for link in concept.get("relationships") or ()
-    ]
+    names = distinct_names(source, (tidy(concept.get("name") or "") for concept in concepts))
+    variables = {str(concept["id"]): _variable(name, concept) for name, concept in zip(names, concepts, strict=True)}
+    links = []
+    for concept in concepts:
+        cause = variables[str(concept["id"])].name
+        for relationship in concept.get("relationships") or ():
+            effect = variables[str(relationship["id"])].name
+            influence = str(relationship["influence"]).strip()
+            sign = _sign(influence)
+            note = tidy(relationship.get("notes") or "")[: limits.NOTE_LENGTH]
+            links.append(Link(cause=cause, effect=effect, sign=sign, strength=_strength(influence), note=note))
     if not all(link.sign for link in links):
         source.notice(say("An influence of 0 or none is a link of unknown sign.", source.place))
     return spread_out(assemble(source, list(variables.values()), links))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from baraza.engine.files.cells import Cell, is_number, parse_number
 from baraza.engine.loops.model import Strength
@@ -18,7 +18,10 @@ class Sign(NamedTuple):
 
 
 def _words(*rows: tuple[Sign, str]) -> dict[str, Sign]:
-    return {word: sign for sign, words in rows for word in words.split()}
+    signs = {}
+    for sign, words in rows:
+        signs |= dict.fromkeys(words.split(), sign)
+    return signs
 
 
 WORDS = _words(
@@ -41,56 +44,89 @@ STRENGTHS: dict[Strength, str] = {
     "strong": r"strong|strongly|high|large|forte|fuerte|sana|h(?=[+-])",
 }
 STRENGTH_WORDS = re.compile(rf"\b(very|muito|muy|{'|'.join(STRENGTHS.values())})\b")
+LARGEST_WEIGHT = 1e6
+
+
+def _weight(cell: Cell) -> float:
+    """Either decimal mark will do, since no weight is in the thousands."""
+    return parse_number(cell, "," if "," in str(cell) else ".")
 
 
 def parse_strength(cell: Cell) -> Strength:
-    """A word, or a number's size. Either decimal mark will do, since no weight is in the thousands."""
-    if found := next(
-        (key for key, words in STRENGTHS.items() if re.search(rf"\b({words})\b", unaccented(str(cell)[:100]))), None
-    ):
-        return found
-    if not 0 < (size := abs(parse_number(cell, "," if "," in str(cell) else "."))) <= 1e6:
+    """Return the strength that a word or a number's size gives, or raise ValueError."""
+    text = unaccented(str(cell)[:100])
+    for strength, words in STRENGTHS.items():
+        if re.search(rf"\b({words})\b", text):
+            return strength
+    size = abs(_weight(cell))
+    if not 0 < size <= LARGEST_WEIGHT:
         raise ValueError(cell)
     return size
 
 
+def _sign_of_number(value: float) -> Sign:
+    """1 and −1 are bare signs, and any other size is a weight."""
+    strength = None if abs(value) == 1 else min(abs(value), LARGEST_WEIGHT)
+    if value > 0:
+        return Sign(1, strength=strength)
+    if value < 0:
+        return Sign(-1, strength=strength)
+    return Sign(0)
+
+
 @lru_cache(maxsize=512)
 def read_sign(cell: Cell) -> Sign:
-    """1 and −1 are bare signs."""
+    """Return the sign that a cell gives, such as -0.5, “++”, “weakly lowers” or “eats”, or raise ValueError."""
     if is_number(cell):
-        value = parse_number(cell, "," if "," in str(cell) else ".")
-        return Sign((value > 0) - (value < 0), strength=None if abs(value) in (0, 1) else min(abs(value), 1e6))
-    whole = unaccented(str(cell)[:100]).replace("−", "-").replace("–", "-").replace("_", " ")
-    text, strength = STRENGTH_WORDS.sub("", whole), None
+        return _sign_of_number(_weight(cell))
+    text = unaccented(str(cell)[:100]).replace("−", "-").replace("–", "-").replace("_", " ")
+    strength = None
     with suppress(ValueError):
-        strength = parse_strength(whole)
-    marks = text.strip(" ()'")
-    if marks and (one := set(marks)) in ({"+"}, {"-"}):
-        return Sign(1 if one == {"+"} else -1, strength=strength or ("strong" if len(marks) > 1 else None))
+        strength = parse_strength(text)
+    without_strength = STRENGTH_WORDS.sub("", text)
+    marks = without_strength.strip(" ()'")
+    if set(marks) in ({"+"}, {"-"}):
+        if len(marks) > 1 and not strength:
+            strength = "strong"
+        return Sign(1 if marks[0] == "+" else -1, strength=strength)
     if marks in ("?", "+/-", "±"):
         return Sign(None, strength=strength)
-    if fold(text) not in WORDS:
+    word = fold(without_strength)
+    if word not in WORDS:
         raise ValueError(cell)
-    return WORDS[fold(text)]._replace(strength=strength)
+    return WORDS[word]._replace(strength=strength)
+
+
+def _is_only_marks(cell: Cell) -> TypeGuard[str]:
+    return isinstance(cell, str) and not cell.strip("+-−–")
 
 
 def strength_among(cells: Iterable[Cell]) -> Callable[[Cell], Strength | None]:
-    """What a cell means beside the others: among weights 1 is one too, and beside “++” a lone “+” is weaker."""
+    """Return a function that gives a cell's strength, as it is meant beside all these cells.
+
+    Among weights, 1 is a weight too. Beside “++”, a lone “+” is weaker.
+    """
     signs = [cell for cell in set(cells) if is_sign(cell)]
-    weighted = any(is_number(cell) and read_sign(cell).strength for cell in signs)
-    most = max((len(cell) for cell in signs if isinstance(cell, str) and not cell.strip("+-−–")), default=0)
+    has_weights = any(is_number(cell) and read_sign(cell).strength for cell in signs)
+    most_marks = max((len(cell) for cell in signs if _is_only_marks(cell)), default=0)
 
     def strength(cell: Cell) -> Strength | None:
-        if most > 1 and isinstance(cell, str) and not cell.strip("+-−–"):
-            return "strong" if len(cell) == most else "weak" if len(cell) < most - 1 else "middling"
-        return (read_sign(cell).strength or (1.0 if weighted and is_number(cell) else None)) if is_sign(cell) else None
+        if most_marks > 1 and _is_only_marks(cell):
+            if len(cell) == most_marks:
+                return "strong"
+            return "weak" if len(cell) < most_marks - 1 else "middling"
+        if not is_sign(cell):
+            return None
+        default = 1.0 if has_weights and is_number(cell) else None
+        return read_sign(cell).strength or default
 
     return strength
 
 
 def parse_sign(cell: Cell) -> int | None:
-    """Of one link."""
-    if (sign := read_sign(cell)).back:
+    """Return the sign of one link. A word that names two links, such as “eats”, raises ValueError."""
+    sign = read_sign(cell)
+    if sign.back:
         raise ValueError(cell)
     return sign.value
 

@@ -1,6 +1,7 @@
 """A loop model as a file."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from baraza.engine.errors import InputError, Message, NoAnswerError, say
 from baraza.engine.files import Source
@@ -12,13 +13,18 @@ from baraza.engine.loops.formats.reading import read_digraph
 from baraza.engine.loops.formats.sign_matrices import matrix_frame
 from baraza.engine.loops.model import Digraph
 
-# Each format's usual file name, and its text.
-FORMATS: dict[str, tuple[str, Callable[[Digraph], str]]] = {
-    "baraza": ("drawing.json", Digraph.to_json),
-    "links": ("links.csv", lambda digraph: to_csv(link_table(digraph))),
-    "matrix": ("matrix.csv", lambda digraph: to_csv(matrix_frame(digraph))),
-    "qpress": ("qpress.txt", qpress_text),
-    "builder": ("digraph-builder.json", builder_json),
+
+class FileFormat(NamedTuple):
+    file_name: str  # its usual one
+    write: Callable[[Digraph], str]
+
+
+FORMATS = {
+    "baraza": FileFormat("drawing.json", Digraph.to_json),
+    "links": FileFormat("links.csv", lambda digraph: to_csv(link_table(digraph))),
+    "matrix": FileFormat("matrix.csv", lambda digraph: to_csv(matrix_frame(digraph))),
+    "qpress": FileFormat("qpress.txt", qpress_text),
+    "builder": FileFormat("digraph-builder.json", builder_json),
 }
 TABLES = {"links": link_table, "matrix": matrix_frame}
 # What each format has no place for.
@@ -28,25 +34,36 @@ LOSES = {
     "qpress": ("labels", "places", "hidden", "measures", "notes", "strengths"),
     "builder": ("hidden", "measures"),
 }
+LOSS_NOTES = {
+    "labels": say("This format does not keep the parts' longer names."),
+    "places": say("This format does not keep the layout."),
+    "hidden": say("This format does not keep which parts are hidden."),
+    "measures": say("This format does not keep the measures."),
+    "notes": say("This format does not keep the notes on links."),
+    "strengths": say("This format does not keep the links' strengths."),
+    "uncertain": say("This format does not keep which links may not be there."),
+}
 
 
 def losses(digraph: Digraph, kind: str) -> list[Message]:
-    """What this drawing would lose in this format."""
-    variables, links = digraph.variables, digraph.links
-    held = {
-        "labels": (any(x.label for x in variables), say("This format does not keep the parts' longer names.")),
-        "places": (any(x.x is not None for x in variables), say("This format does not keep the layout.")),
-        "hidden": (any(x.hidden for x in variables), say("This format does not keep which parts are hidden.")),
-        "measures": (bool(digraph.measures), say("This format does not keep the measures.")),
-        "notes": (any(x.note for x in links), say("This format does not keep the notes on links.")),
-        "strengths": (digraph.has_strengths, say("This format does not keep the links' strengths.")),
-        "uncertain": (any(x.uncertain for x in links), say("This format does not keep which links may not be there.")),
+    """Say what this drawing would lose in this format."""
+    has = {
+        "labels": any(part.label for part in digraph.variables),
+        "places": any(part.x is not None for part in digraph.variables),
+        "hidden": any(part.hidden for part in digraph.variables),
+        "measures": bool(digraph.measures),
+        "notes": any(link.note for link in digraph.links),
+        "strengths": digraph.has_strengths,
+        "uncertain": any(link.uncertain for link in digraph.links),
     }
-    return [held[part][1] for part in LOSES.get(kind, ()) if held[part][0]]
+    return [LOSS_NOTES[detail] for detail in LOSES.get(kind, ()) if has[detail]]
 
 
 def written(digraph: Digraph, kind: str, workbook: bool = False) -> bytes:
-    """Refused unless it reads back with the same parts and signs, as with names that differ only by an accent."""
+    """Return the drawing as a file of this kind.
+
+    It is refused unless it reads back with the same parts and signs, as with names that differ only by an accent.
+    """
     name, write = FORMATS[kind]
     content = write(digraph).encode()
     if digraph.variables and kind != "baraza":

@@ -17,14 +17,15 @@ from baraza.engine.loops.dynamics.cycles import Loop, paths_from
 from baraza.engine.loops.examples import blank
 from baraza.engine.loops.layout import positions
 from baraza.figures.loops.drawing import SHAPES
-from baraza.figures.loops.words import labels_of, link_wordings, strength_names
+from baraza.figures.loops.words import Mark, labels_of, link_wordings, strength_names
 from baraza.language import _
 from baraza.pages import live
 from baraza.pages.loops.answering import LoopsSession
 from baraza.pages.loops.editor.history import History, history_of
 
 KEY = "loops-editor"
-_PARTS = [(files(__name__) / f"{x}.js").read_text("utf-8") for x in ("edits", "shapes", "panel", "sentences", "editor")]
+_SCRIPT_NAMES = ("edits", "shapes", "panel", "sentences", "editor")
+_PARTS = [(files(__name__) / f"{name}.js").read_text("utf-8") for name in _SCRIPT_NAMES]
 # It comes with the first HTML: a component's own script would be sent again with every move.
 SCRIPT = "\n".join(['(() => {"use strict";', f"const SHAPES = {json.dumps(SHAPES)};", *_PARTS, "})();"])
 _component = st.components.v2.component(
@@ -83,6 +84,7 @@ def _texts() -> dict[str, str]:
 
 
 def selected(drawing: Digraph) -> str | None:
+    """The name of the part that is selected in the editor, if any."""
     name = (st.session_state.get(KEY) or {}).get("selected")
     return name if name in drawing.names else None
 
@@ -94,7 +96,7 @@ def _take_edit(history: History, sent: Mapping[str, Any]) -> None:
     history.take(drawing, is_undo=bool(sent.get("undo")))
 
 
-def show(work: LoopsSession, marks: Mapping[str, Any], loop: Loop | None = None) -> None:
+def show(work: LoopsSession, marks: Mapping[str, Mark], loop: Loop | None = None) -> None:
     """`marks` has each variable's response, to be shown on it. The `loop`, or else the pushes' paths, are in front."""
     history = history_of(work)
     drawing = history.drawing
@@ -109,7 +111,8 @@ def show(work: LoopsSession, marks: Mapping[str, Any], loop: Loop | None = None)
             live.guarded(_take_edit, current, sent)()
             st.session_state["editor-received"] = sent["number"]  # last, since a newer run can stop this one anywhere
 
-    places, labels = positions(drawing), labels_of(drawing)
+    places = positions(drawing)
+    labels = labels_of(drawing)
     parts = drawing.model_dump(include={"variables", "links", "measures"})
     for variable in parts["variables"]:
         variable["x"], variable["y"] = places[variable["name"]]

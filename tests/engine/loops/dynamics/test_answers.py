@@ -71,7 +71,7 @@ def test_the_quick_stability_test_agrees_with_eigenvalues(size, density):
     signs = random_signs(size, size, density)
     np.fill_diagonal(signs, -1)
     sampler = Sampler(digraph(signs))
-    strengths = sampler.strengths(np.random.default_rng(0), 405)  # the last lanes stay empty
+    strengths = sampler.strengths(np.random.default_rng(0), 405)  # the last group of draws is not full
     stable = np.linalg.eigvals(sampler.matrices(strengths)).real.max(axis=1) < 0
     assert stable.any()
     assert (sampler.stable(strengths) == stable).all()
