@@ -4,14 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from baraza.engine.choices import choices_of
+from baraza.engine.choices import BaseScenario, adapted, assumptions_of, choices_of, essence
 from baraza.engine.errors import Message
-from baraza.engine.values import Model, Value
+from baraza.engine.values import Model
 from baraza.figures.meeting.brief import Expected, Present, ProposalSummary, Stakes
 from baraza.figures.summary import Consensus, Summary, Voices
 
 M = TypeVar("M", bound=Model)
-S = TypeVar("S", bound=Value)
+S = TypeVar("S", bound=BaseScenario)
 Evaluate = Callable[[Any, Any], Any]  # from a model and a scenario to their outcome
 
 
@@ -46,10 +46,9 @@ class Tool(Generic[M, S]):
     scenario: type[S]
     examples: Mapping[str, Callable[[], M]]  # the tool opens on the first
     opening: Callable[[M], S]  # the scenario that a model opens on
-    adapt_scenario: Callable[[S, M], S]  # a scenario without the names that an edited model no longer has
+    adapt_scenario: Callable[[S, M], S] = adapted  # a scenario without the names that an edited model no longer has
     check: Callable[[M, S], object]  # refuses a scenario that does not fit the model
     evaluate: Callable[..., Any]
-    choices: tuple[str, ...] = ()  # the fields that a proposal sets; the others are the room's assumptions
     summarise: Callable[[M, S, Evaluate], Summary]
     consensus: Callable[[M, Sequence[S], Voices], Consensus]
     merges: bool = False  # its consensus is a model, which the wall shows while people try
@@ -73,14 +72,16 @@ class Tool(Generic[M, S]):
     expected: Callable[[M, S, Evaluate], Expected] = lambda model, scenario, evaluate: Expected()
     stakes: Callable[[M], Stakes] = lambda model: Stakes()
     # Proposals merge if this prints the same for them.
-    essence: Callable[[M, S], object] = lambda model, scenario: scenario.to_json()
+    essence: Callable[[M, S], object] = essence
     # From a model, today's scenario, the room's proposals and a runner.
     advise: Callable[..., Advice] | None = None
     # Runs each of its kernels once.
     warm: Callable[[], None] = lambda: None
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "choices", tuple(choices_of(self.scenario)) or self.choices)
+    @property
+    def choices(self) -> tuple[str, ...]:
+        """The scenario's fields that a proposal sets. The others are the room's assumptions."""
+        return tuple(choices_of(self.scenario))
 
     def model_id(self, model: M) -> str:
         """Return the name of an example, or else the model's digest."""
@@ -92,5 +93,4 @@ class Tool(Generic[M, S]):
 
     def is_under(self, baseline: S, scenario: S) -> bool:
         """Return whether the scenario differs from the baseline in choices alone."""
-        assumptions = type(baseline).model_fields.keys() - self.choices
-        return all(getattr(scenario, name) == getattr(baseline, name) for name in assumptions)
+        return all(getattr(scenario, name) == getattr(baseline, name) for name in assumptions_of(self.scenario))

@@ -6,7 +6,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from baraza.engine.choices import essence
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import BarazaError, NoAnswerError, say
 from baraza.engine.gear import FoodWeb, Limits, Scenario, balance, chwaka, ensemble, evaluate, fair_transition, simulate
@@ -14,7 +13,7 @@ from baraza.engine.gear.examples import EXAMPLES
 from baraza.engine.gear.foodweb.studies.fit_search import MOST_KEPT
 from baraza.engine.gear.foodweb.studies.markov_draws import walk
 from baraza.engine.gear.foodweb.studies.pedigree_draws import PedigreeSampler
-from baraza.engine.gear.scenario import NEAR_YEARS, adapt_scenario, effort_path, on_stored
+from baraza.engine.gear.scenario import NEAR_YEARS, effort_path, on_stored
 from baraza.figures.gear import meeting
 from baraza.figures.gear.summary import consensus, summarise
 from baraza.language import _
@@ -94,7 +93,6 @@ TOOL: Tool[FoodWeb, Scenario] = Tool(
     scenario=Scenario,
     examples=EXAMPLES,
     opening=_opening,
-    adapt_scenario=adapt_scenario,
     check=effort_path,
     evaluate=evaluate,
     summarise=summarise,
@@ -103,7 +101,6 @@ TOOL: Tool[FoodWeb, Scenario] = Tool(
     present=meeting.present,
     expected=meeting.expected,
     stakes=meeting.stakes,
-    essence=essence,
     advise=_advise,
     warm=_warm,
 )

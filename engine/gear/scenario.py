@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import AfterValidator, Field
 
 from baraza.engine import limits
-from baraza.engine.choices import Assumption, BaseScenario, Choice, adapted
+from baraza.engine.choices import Assumption, BaseScenario, Choice
 from baraza.engine.errors import InputError, NoAnswerError, listed, require_known, say
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb
@@ -172,11 +172,6 @@ class Scenario(BaseScenario):
     stored_effort: Annotated[bool, Assumption()] = added_field(False)
     keep_fishing: Annotated[Share, Choice(adapt=_share_ignoring_a_ban, meaning=_yearly_effort)] = added_field(0.0)
     horizon: Annotated[Annotated[int, Field(ge=1, lt=limits.YEARS)] | None, Assumption()] = added_field(None)
-
-
-def adapt_scenario(scenario: Scenario, web: FoodWeb) -> Scenario:
-    """Return the scenario for an edited model: without the names that are gone, or more movers than fishers."""
-    return adapted(scenario, web)
 
 
 def on_stored(web: FoodWeb, scenario: Scenario, *names: str) -> Scenario:
