@@ -13,6 +13,7 @@ from baraza.engine.gear.examples import landing
 from baraza.engine.loops.examples import blank, choapa
 from baraza.engine.loops.scenario import Scenario
 from baraza.pages import live, tables, views, widgets
+from baraza.pages.table_rows import earlier
 from baraza.pages.tool_session import ToolSession
 from support.models import FIXTURES, creek, digraph, riverscape, small_web
 from support.pages import Page
@@ -91,7 +92,8 @@ def test_a_table_that_was_kept_as_it_stands_changes_nothing(tool, monkeypatch):
     page, applied = Page(tool), []
     before = page.work.tool.settled(page.work.model, page.work.scenario)
 
-    def edit(work, key, frame, apply, *rest, **options):
+    def edit(work, key, frame, apply, *rest, naming=(), **options):
+        frame = frame.assign(**{earlier(column): frame[column] for column in naming})
         if len(frame):
             apply(tables.Sheet.from_json(tables.Sheet.of(frame).to_json()).frame())
             applied.append(key)

@@ -46,7 +46,9 @@ def test_occupancy_parts_only_once_under_one_fish_is_empty():
 def test_every_constant_has_a_row_in_the_manual_a_field_on_the_page_and_a_flag(baraza):
     manual, flags = (ROOT / "docs/lakes.md").read_text("utf-8"), baraza("lakes", "simulate", "--help").output
     labels = {*words.constant_names(), *words.outlook_names(), *words.stress_names(), "dispersal"}
-    for name in (name for kind in (lakes.Constants, lakes.Outlook, lakes.Stress) for name in kind.model_fields):
+    constants = {*lakes.Constants.model_fields, *lakes.Outlook.model_fields, *lakes.Stress.model_fields}
+    constants.remove("given_noise")  # it only records which of two constants were given
+    for name in constants:
         flag = "--" + name.replace("_", "-")
         assert name in labels
         assert flag in flags
