@@ -116,7 +116,8 @@ def _pool_fields(table: Table, row: Row, given: dict[str, Any]) -> dict[str, Any
     """Return the fields of a detritus pool. What it imports is its immigration."""
     if given.get("accumulation") or given.get("accumulation_rate"):
         table.notice(say("A pool's accumulation is a result of the balance, and was not used."), row)
-    kept = {key: given[key] for key in ("biomass", "ee", "emigration", "emigration_rate") if key in given}
+    pool_keys = ["biomass", "ee", "emigration", "emigration_rate"]
+    kept = {key: given[key] for key in pool_keys if key in given}
     return once_only(kept) | {"detritus": True, "immigration": given.get("import") or given.get("immigration", 0)}
 
 
