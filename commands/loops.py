@@ -26,6 +26,7 @@ from baraza.commands.common import (
 )
 from baraza.engine import loops
 from baraza.engine.errors import InputError, Message, listed, say
+from baraza.engine.files import Source
 from baraza.engine.files.bundles import gather
 from baraza.engine.findings import as_it_is
 from baraza.engine.loops.dynamics.cycles import MOST_LOOPS
@@ -226,7 +227,7 @@ def merge(
     """Merge the maps of several files, or of a workbook's sheets."""
     from baraza.figures.loops.counts import count_words  # the other commands start without the catalogues
 
-    sources = []
+    sources: list[Source] = []
     for file in files:
         sources += map(source, gather(file, SUFFIXES))
     maps = loops.read_maps(sources, rows)

@@ -60,12 +60,13 @@ def choapa(zone: str = "river-mouth") -> Digraph:
 
 @cache
 def printed_table(zone: str) -> pd.DataFrame:
-    """The zone's rows of the study's Table 1."""
+    """Return the zone's rows of the study's Table 1."""
     table = pd.read_csv(FOLDER / "table-1.csv").fillna({"measures": ""})
     return table[table.zone == zone].drop(columns="zone").assign(share=table.pass_rh1 / table.states)
 
 
 def blank() -> Digraph:
+    """Return a model without any parts, to draw on."""
     return Digraph(name="A blank page", example=True)
 
 

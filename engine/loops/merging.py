@@ -149,7 +149,7 @@ class Merged:
         return renamed
 
     def _key(self, variable: Variable) -> str:
-        """The spelling that this part shares with all its other names. It follows what people said each name means."""
+        """Return the spelling that this part shares with all the names that people said mean the same."""
         variable = self._inherited.get(variable.identity, variable)
         spelling = spelling_key(_shown_name(variable))
         followed = []
@@ -163,7 +163,7 @@ class Merged:
         return {self._key(variable) for variable in digraph.variables}
 
     def _merged_names(self, digraph: Digraph) -> dict[str, str]:
-        """What its parts are called in the merged map. A part of the start that everybody removed is not there."""
+        """Return its parts' names in the merged map. A part of the start that everybody removed is not there."""
         keys = {variable.name: self._key(variable) for variable in digraph.variables}
         return {name: self.parts[key].name for name, key in keys.items() if key in self.parts}
 

@@ -60,7 +60,7 @@ def unused_name(name: str, taken: Collection[str]) -> str:
 
 
 def _with_distinct_identities(variables: tuple[Variable, ...]) -> tuple[Variable, ...]:
-    """A new part may take the name that a renamed part once had. It is still another part."""
+    """Give each part its own identity, even if it takes the name that a renamed part once had."""
     taken = {variable.identity for variable in variables}
     holders = {variable.first_name: variable for variable in reversed(variables) if variable.first_name}
     distinct = []
@@ -271,10 +271,12 @@ class Digraph(Model):
 
 
 def require_variables(digraph: Digraph) -> None:
+    """Refuse a model without any variables."""
     if not digraph.variables:
         raise NoAnswerError(say("The model has no variables yet."))
 
 
 def require_small(digraph: Digraph) -> None:
+    """Refuse a model that is too large for exact counts."""
     if len(digraph.variables) > MOST_EXACT:
         raise NoAnswerError(say("This is worked out only for up to {limit} parts.", limit=MOST_EXACT))

@@ -83,7 +83,7 @@ class Scenario(BaseScenario):
 
 
 def redrawn(scenario: Scenario, drawing: Digraph, before: Digraph | None = None) -> Scenario:
-    """The scenario on this drawing. It follows the parts and measures that were renamed, and drops those that are gone.
+    """Return the scenario on this drawing. It follows renamed parts and measures, and drops those that are gone.
 
     `before` is the drawing that the scenario was made on, if the scenario does not hold that itself.
     """
@@ -133,7 +133,7 @@ def with_choices_of(scenario: Scenario, earlier: Scenario, parts: Collection[str
 
 
 def fixed_by(digraph: Digraph, measures: Sequence[str]) -> dict[str, int]:
-    """The self-effects that these measures fix, in an order that no rename changes."""
+    """Return the self-effects that these measures fix, in an order that no rename changes."""
     require_known(measures, [measure.name for measure in digraph.measures])
     fixed: dict[str, int] = {}
     for measure in digraph.measures:

@@ -194,7 +194,7 @@ def draw_stable(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runn
     limits.require_between(count, 1, most_draws(digraph), "draws")
     sampler = Sampler(digraph)
     needed = min(count, ENOUGH)
-    strengths = np.empty((0, len(digraph.links)))
+    strengths: Floats = np.empty((0, len(digraph.links)))
     share_stable = 0.0
     firmness = 0.0
 

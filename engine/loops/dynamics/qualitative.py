@@ -101,7 +101,7 @@ def _link_pattern(digraph: Digraph) -> Flags:
 
 
 def _exact_column(values: Sequence[int | None]) -> pd.Series:
-    """A column that keeps Python's integers, which may not fit 64 bits."""
+    """Return a column that keeps Python's integers, which may not fit 64 bits."""
     return pd.Series(values, dtype=object)
 
 

@@ -184,7 +184,7 @@ class Sampler:
 
     def _search_large_model(self, generator: np.random.Generator, count: int, most_attempts: int) -> Search:
         batch = BATCH_SINGLY if self.size <= MOST_EXACT else BATCH_BY_EIGENVALUES
-        kept = [np.empty((0, len(self.signs)))]
+        kept: list[Floats] = [np.empty((0, len(self.signs)))]
         stable = 0
         attempts = 0
         while stable < count and attempts < most_attempts:

@@ -18,7 +18,7 @@ class Sign(NamedTuple):
 
 
 def _words(*rows: tuple[Sign, str]) -> dict[str, Sign]:
-    signs = {}
+    signs: dict[str, Sign] = {}
     for sign, words in rows:
         signs |= dict.fromkeys(words.split(), sign)
     return signs

@@ -103,7 +103,7 @@ def _responsible_loops(
 
 
 def _median_growth(sampler: Sampler, strengths: Floats) -> float:
-    """The median real part of the leading eigenvalue, in the first few draws."""
+    """Return the median real part of the leading eigenvalue, in the first few draws."""
     affordable = 400 // sampler.size + 3
     eigenvalues = np.linalg.eigvals(sampler.matrices(strengths[:affordable]))
     return float(np.median(eigenvalues.real.max(axis=1)))
