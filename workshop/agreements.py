@@ -10,7 +10,7 @@ def on_topic(workshop: Workshop, topic: Topic) -> Agreement | None:
 
 
 def board_of(workshop: Workshop, agreement: Agreement) -> Board:
-    """On the edition that it was agreed on, however the model was mended since."""
+    """Return the board on which this was agreed, however the model was mended since."""
     return agenda.board(workshop, agreement.topic, workshop.edition(agreement.edition))
 
 

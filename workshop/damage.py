@@ -38,6 +38,8 @@ _in_use: WeakValueDictionary[tuple[type[Value], bytes], Value] = WeakValueDictio
 
 
 class StoredRoom(NamedTuple):
+    """A room's rows as the database holds them, before any is read."""
+
     about: bytes
     changed: int  # seconds since 1970
     bodies: Mapping[str, Mapping[int, bytes]]  # by kind and number
@@ -45,12 +47,17 @@ class StoredRoom(NamedTuple):
 
 
 class Reading(NamedTuple):
+    """A room's workshop, and the rows for which it has stand-ins."""
+
     workshop: Workshop
     unreadable: frozenset[Row]
 
 
 def _parsed(kind: type[Stored], body: bytes) -> Stored | None:
-    """A room's revisions share the records that did not change, so each is parsed and held once."""
+    """Return the record in a row, or None if it cannot be read.
+
+    A room's revisions share the records that did not change, so each is parsed and held once.
+    """
     record = _in_use.get((kind, body))
     if isinstance(record, kind):
         return record
@@ -117,7 +124,7 @@ class _Reader:
         self.unreadable: set[Row] = set()
 
     def _bodies(self, kind: str, first: int, most: int, at_least_to: int = 0) -> dict[int, bytes]:
-        """With an empty body for each number that is missing."""
+        """Return the rows of one kind by their numbers, with an empty body for each number that is missing."""
         bodies = self.stored.bodies.get(kind, {})
         allowed = range(first, first + most)
         last = max([at_least_to, *(number for number in bodies if number in allowed)])
@@ -147,7 +154,10 @@ class _Reader:
         return people
 
     def about(self, basis: Workshop) -> About | None:
-        """In today's form, which for an older description follows from the records in `basis`."""
+        """Return the description in today's form, or None if it cannot be read.
+
+        An older description is migrated with the records in `basis`.
+        """
         about = _parsed(About, self.stored.about)
         if about:
             with suppress(BarazaError):
@@ -226,7 +236,10 @@ def _adds_up(poll: Poll, proposals: int) -> bool:
 
 
 def read(stored: StoredRoom, set_aside: Collection[Row]) -> Reading:
-    """The workshop names the rows that cannot be read, and those that were `set_aside` earlier."""
+    """Return a room's workshop, with stand-ins where it is damaged.
+
+    The workshop names the rows that cannot be read, and those that were `set_aside` earlier.
+    """
     reader = _Reader(stored)
     editions = reader.editions()
     people = reader.people()

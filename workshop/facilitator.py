@@ -38,6 +38,8 @@ AGREED = say("The meeting agreed on this proposal. Change the agreement before y
 
 
 class Claim(NamedTuple):
+    """A phone's request for a vacant seat, which waits for the facilitator's answer."""
+
     ticket: str  # the hash of the key that is asking
     number: int  # that its phone shows
     person: Person
@@ -55,6 +57,7 @@ def _require_no_vote_on(workshop: Workshop, tool: str) -> None:
 
 
 def _shortlisting(about: About, board: agenda.Board, numbers: Sequence[int]) -> About:
+    """Return the description with these numbers as this board's shortlist. Other boards keep theirs."""
     if len(set(numbers)) > MOST_SHORTLISTED and len(set(numbers)) >= len(board.shortlist):
         raise LimitError(say("A shortlist holds {count} at most. Take one off first.", count=MOST_SHORTLISTED))
     elsewhere = set(about.shortlist) - {each.number for each in board.proposals}
@@ -62,7 +65,7 @@ def _shortlisting(about: About, board: agenda.Board, numbers: Sequence[int]) -> 
 
 
 def _add_copies(room: Room, workshop: Workshop, copies: Sequence[Proposal]) -> None:
-    """Under new numbers, unless they were copied before."""
+    """Add the copies under new numbers, unless they were copied before."""
     there = {each.replace(number=0, hidden=False) for each in workshop.proposals}
     new = [copy for copy in copies if copy.replace(number=0) not in there]
     for number, copy in enumerate(new, len(workshop.proposals) + 1):
@@ -70,7 +73,7 @@ def _add_copies(room: Room, workshop: Workshop, copies: Sequence[Proposal]) -> N
 
 
 def _move(room: Room, workshop: Workshop, moved: Sequence[Proposal], to: Edition) -> None:
-    """They leave the shortlist if that edition has its own."""
+    """Store proposals on a newer edition. They leave the shortlist if that edition has its own."""
     for proposal in moved:
         room.put(proposal)
     if any(workshop.proposal(number).edition == to.number for number in workshop.about.shortlist):
@@ -86,7 +89,7 @@ def _is_decided(workshop: Workshop, edition: int) -> bool:
 
 
 def _begin(room: Room, workshop: Workshop, about: About, numbers: Sequence[int]) -> int:
-    """A vote between today and these proposals, which become the shortlist. The room goes to it."""
+    """Open a vote between today and these proposals, which become the shortlist. The room goes to it."""
     board = agenda.current_board(workshop)
     about = _shortlisting(about, board, numbers)
     poll = voting.begin(room, workshop, board.topic.tool, numbers)
@@ -103,13 +106,14 @@ def _last_vote(workshop: Workshop) -> Poll:
 
 
 def _after_dropping(about: About, poll: Poll) -> About:
-    """A vote in which nothing has happened leaves no trace."""
+    """Return the description with the drop in its history, unless nothing has happened in that vote."""
     if poll.turnout or any(event.poll == poll.number for event in about.history):
         return about.after(Event(kind="dropped", poll=poll.number, count=poll.turnout))
     return about
 
 
 def _enter(room: Room, workshop: Workshop, poll: Poll, tally: Tally) -> None:
+    """Store a count of hands or paper in the open vote."""
     if len(tally.votes) != len(poll.choices):
         raise InputError(NOT_THERE)
     if any(votes and workshop.is_hidden(choice) for choice, votes in zip(poll.choices, tally.votes, strict=True)):
@@ -118,6 +122,8 @@ def _enter(room: Room, workshop: Workshop, poll: Poll, tally: Tally) -> None:
 
 
 class Facilitator(Participant):
+    """The holder of a facilitator's key. Every method refuses any other key."""
+
     @contextmanager
     def _facilitating(self, write: bool = True, bulky: bool = False) -> Iterator[tuple[Room, Workshop]]:
         with self.host.entered(self.key, write, bulky=bulky) as (room, workshop, me):
@@ -135,7 +141,7 @@ class Facilitator(Participant):
         self._describe(door_open=is_open)
 
     def set_stage(self, stage: Stage | None) -> None:
-        """What the room looks at. It neither opens nor closes a vote."""
+        """Choose what the room looks at. It neither opens nor closes a vote."""
         self._describe(stage=stage)
 
     def set_topic(self, tool: str, question: str = "") -> None:
@@ -157,7 +163,10 @@ class Facilitator(Participant):
             room.describe(workshop.about.replace(tools=names))
 
     def set_model(self, tool: str, model: Model, baseline: Value) -> None:
-        """Earlier proposals stay on the edition that they were made on."""
+        """Give the room a new edition of a tool's model, with the assumptions in `baseline`.
+
+        Earlier proposals stay on the edition that they were made on.
+        """
         with self._facilitating(bulky=True) as (room, workshop):
             _require_no_vote_on(workshop, tool)
             number = len(workshop.editions) + 1
@@ -166,7 +175,7 @@ class Facilitator(Participant):
             room.add(edition)
 
     def take_as(self, name: str, other: str) -> None:
-        """For merging people's proposals. A name that is taken as itself stays apart."""
+        """Take one name as another when people's proposals are merged. A name taken as itself stays apart."""
         with self._facilitating() as (room, workshop):
             room.describe(workshop.about.replace(same={**workshop.about.same, name: other}))
 
@@ -174,6 +183,7 @@ class Facilitator(Participant):
         self._describe(same={})
 
     def export(self) -> str:
+        """Return the whole workshop as JSON."""
         with self._facilitating(write=False) as (_, workshop):
             goes_ahead(Act.MOVE_ON, workshop)
         return workshop.to_json()
@@ -186,12 +196,17 @@ class Facilitator(Participant):
     # Its people
 
     def enter_person(self, nickname: str, group: str) -> int:
+        """Add somebody without a phone, and return their number."""
         with self._facilitating() as (room, workshop):
-            room.add(person := Person(phoneless=True, **named_person(workshop, len(workshop.people), nickname, group)))
+            person = Person(phoneless=True, **named_person(workshop, len(workshop.people), nickname, group))
+            room.add(person)
             return person.number
 
     def free_seat(self, number: int) -> None:
-        """For somebody who has lost their key. Their ballot goes, since whoever takes the seat would see it."""
+        """Free the seat of somebody who has lost their key.
+
+        Their ballot goes, since whoever takes the seat would see it.
+        """
         with self._facilitating() as (room, workshop):
             if not FACILITATOR < number < len(workshop.people):
                 raise InputError(NOT_THERE)
@@ -200,7 +215,10 @@ class Facilitator(Participant):
             voting.recount(room, workshop.open_poll)
 
     def remove_person(self, number: int) -> None:
-        """Their key stops working, their ballot goes, and their proposals are hidden, except one that was agreed on."""
+        """Put somebody out of the room.
+
+        Their key stops working, their ballot goes, and their proposals are hidden, except one that was agreed on.
+        """
         with self._facilitating() as (room, workshop):
             if not FACILITATOR < number < len(workshop.people):
                 raise InputError(NOT_THERE)
@@ -233,7 +251,10 @@ class Facilitator(Participant):
     # Its proposals
 
     def hide(self, number: int, hidden: bool = True, sender: int | None = None) -> None:
-        """With its `sender`, asking twice does not hide the proposal that has taken over the number."""
+        """Hide a proposal, or show it again.
+
+        With its `sender`, asking twice does not hide the proposal that has taken over the number.
+        """
         with self._facilitating() as (room, workshop):
             proposal = _proposal(workshop, number)
             if sender not in (None, proposal.person):
@@ -246,17 +267,21 @@ class Facilitator(Participant):
                 hiding.hide(room, workshop, proposal)
 
     def shortlist(self, number: int, wanted: bool = True) -> None:
+        """Put a proposal on the shortlist, or take it off."""
         with self._facilitating() as (room, workshop):
             board = agenda.board_of(workshop, _proposal(workshop, number))
-            if not (idea := board.idea_of(number)) or idea.number == TODAY:
+            idea = board.idea_of(number)
+            if not idea or idea.number == TODAY:
                 raise InputError(NOT_THERE)
-            others = [each.number for each in board.shortlist if each.number != idea.number]
-            if not wanted and not others:
+            numbers = [listed.number for listed in board.shortlist if listed.number != idea.number]
+            if wanted:
+                numbers.append(idea.number)
+            if not numbers:
                 raise InputError(say("A shortlist needs one proposal. Put another on it first."))
-            room.describe(_shortlisting(workshop.about, board, others + [idea.number] * wanted))
+            room.describe(_shortlisting(workshop.about, board, numbers))
 
     def add_best(self, edition: int, scenario: Value, title: str, reason: str) -> int:
-        """Baraza's own plan."""
+        """Add Baraza's own plan as a proposal, and return its number."""
         with self._facilitating() as (room, workshop):
             plan = checked(workshop, edition, scenario)
             for each in workshop.proposals:
@@ -277,17 +302,19 @@ class Facilitator(Participant):
             return proposal.number
 
     def bring_over(self, edition: int) -> int:
-        """Moves its proposals to the newest edition, or copies them if they were decided on.
+        """Move an edition's proposals to the newest edition, and return how many do not fit it.
 
-        Returns how many do not fit.
+        They are copied, and not moved, if a vote or an agreement rests on them.
         """
         with self._facilitating() as (room, workshop):
             if not 0 < edition <= len(workshop.editions):
                 raise InputError(NOT_THERE)
             tool = tools.named(workshop.edition(edition).tool)
             _require_no_vote_on(workshop, tool.name)
-            newest, copies = workshop.current(tool.name), []
-            waiting = [x for x in workshop.proposals if x.edition == edition and not x.hidden and not x.by_baraza]
+            newest = workshop.current(tool.name)
+            on_edition = [proposal for proposal in workshop.proposals if proposal.edition == edition]
+            waiting = [proposal for proposal in on_edition if not proposal.hidden and not proposal.by_baraza]
+            copies = []
             for proposal in waiting:
                 with suppress(BarazaError):
                     plan = checked(workshop, newest.number, workshop.scenario(proposal))
@@ -301,24 +328,28 @@ class Facilitator(Participant):
     # Its vote
 
     def seek_consent(self, consent: bool) -> None:
+        """Choose the kind of the next vote: to mark all that one could live with, or one choice each."""
         self._describe(consent=consent)
 
     def open_vote(self) -> int:
-        """The first vote on the room's topic, between today and the shortlist. Returns the number of its vote."""
+        """Open the first vote on the room's topic, between today and the shortlist, and return its number."""
         with self._facilitating() as (room, workshop):
             if goes_ahead(Act.OPEN, workshop):
                 return _begin(room, workshop, workshop.about, _shortlisted(workshop))
             return (workshop.open_poll or _last_vote(workshop)).number
 
     def vote_again(self, after: int) -> None:
-        """A new vote on a topic whose last counted vote has the number `after`. Both stay in the record."""
+        """Open a new vote on a topic whose last counted vote has the number `after`. Both stay in the record."""
         with self._facilitating() as (room, workshop):
             if goes_ahead(Act.VOTE_AGAIN, workshop) and _last_vote(workshop).number == after:
                 about = workshop.about.after(Event(kind="repeated", poll=after))
                 _begin(room, workshop, about, _shortlisted(workshop))
 
     def restart_vote(self, late: int | None = None) -> None:
-        """With the shortlist and the kind of vote as they now are, and a proposal that came `late`. The ballots go."""
+        """Start the open vote again, and discard its ballots.
+
+        It takes the shortlist and the kind of vote as they now are, and a proposal that came `late`.
+        """
         with self._facilitating() as (room, workshop):
             if not goes_ahead(Act.RESTART, workshop):
                 return
@@ -333,11 +364,12 @@ class Facilitator(Participant):
         self.host.store.forget()
 
     def enter_tally(self, tally: Tally) -> None:
+        """Enter a whole count of hands or paper ballots in the open vote."""
         with self._facilitating() as (room, workshop):
             _enter(room, workshop, poll_taking_votes(workshop), tally)
 
     def count_votes(self, poll: int, counting: Counting, choice: int, count: int) -> None:
-        """The hands or paper ballots for one choice."""
+        """Enter the hands or paper ballots for one choice."""
         with self._facilitating() as (room, workshop):
             current = poll_taking_votes(workshop, poll)
             if choice not in current.choices:
@@ -345,13 +377,16 @@ class Facilitator(Participant):
             _enter(room, workshop, current, tallies.with_votes(current, counting, choice, count))
 
     def count_voters(self, poll: int, counting: Counting, count: int) -> None:
-        """How many people took part in a count in which each may mark several choices."""
+        """Enter how many people took part in a count in which each may mark several choices."""
         with self._facilitating() as (room, workshop):
             current = poll_taking_votes(workshop, poll)
             room.put(tallies.with_tally(current, tallies.of_kind(current, counting).replace(voters=count)))
 
     def close_vote(self, poll: int | None = None) -> None:
-        """With the number of the `poll`, a click that arrives late cannot close a later vote."""
+        """Close the open vote, and count it.
+
+        With the number of the `poll`, a click that arrives late cannot close a later vote.
+        """
         with self._facilitating() as (room, workshop):
             if not goes_ahead(Act.CLOSE, workshop):
                 return
@@ -368,6 +403,7 @@ class Facilitator(Participant):
         self.host.store.forget()
 
     def discard_vote(self, poll: int | None = None) -> None:
+        """Drop the open vote without counting it."""
         with self._facilitating() as (room, workshop):
             if not goes_ahead(Act.DROP, workshop):
                 return
@@ -405,7 +441,10 @@ class Facilitator(Participant):
     # Its record
 
     def take(self, choice: int | None) -> None:
-        """The choice that the meeting settles on for the room's topic, whatever the vote said. None takes it back."""
+        """Record the choice that the meeting settles on for the room's topic, whatever the vote said.
+
+        None takes it back.
+        """
         with self._facilitating() as (room, workshop):
             agreement = agreements.draft(workshop)
             edition = agenda.current_board(workshop).edition.number
@@ -417,7 +456,10 @@ class Facilitator(Participant):
             room.describe(agreements.recorded(workshop, agreement.replace(choice=choice, edition=edition)))
 
     def record_agreement(self, text: str, seen: str | None = None) -> None:
-        """The words for the room's topic. `seen` is what this device showed, which is all that it may replace."""
+        """Record the words that were agreed on the room's topic.
+
+        `seen` is what this device showed, which is all that it may replace.
+        """
         with self._facilitating() as (room, workshop):
             agreement = agreements.draft(workshop)
             if seen is not None and agreement.text not in (seen, text.strip()):
@@ -425,9 +467,11 @@ class Facilitator(Participant):
             room.describe(agreements.recorded(workshop, agreement.replace(text=text.strip())))
 
     def record_meeting(self, place: str, day: date | None, others: str) -> None:
+        """Record where and when the meeting was held, and who took part without being entered."""
         self._describe(place=tidy(place), day=day, others=tidy(others))
 
     def record_action(self, what: str, who: str, when: str, kept: bool = True) -> None:
+        """Add an action to the record, or remove it if it is not `kept`."""
         if not all(map(tidy, (what, who, when))):
             raise InputError(say("An action needs what, who and by when."))
         with self._facilitating() as (room, workshop):

@@ -11,7 +11,8 @@ from typing import Any
 from baraza.engine.errors import BarazaError, LimitError, say
 from baraza.workshop.store import explained
 
-CODE_LETTERS, CODE_LENGTH = "ABCDEFGHJKMNPQRSTUVWXYZ23456789", 6  # none that looks like another
+CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # none that looks like another
+CODE_LENGTH = 6
 
 
 class NotAllowedError(BarazaError):
@@ -27,12 +28,12 @@ def new_key() -> str:
 
 
 def hashed(key: str) -> str:
-    """A key is 192 random bits, so a plain hash cannot be searched."""
+    """Return a key's hash. A key is 192 random bits, so a plain hash cannot be searched."""
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()
 
 
 def claim_number(key_hash: str) -> int:
-    """Shown on the phone and to the facilitator, who can so tell which phone is asking."""
+    """Return two digits for the phone and the facilitator to show, who can so tell which phone is asking."""
     return 10 + int(key_hash[:8], 16) % 90
 
 
@@ -41,6 +42,7 @@ def new_code() -> str:
 
 
 def typed_code(text: str) -> str:
+    """Return a room's code as it is stored, however its letters were spaced or cased."""
     return "".join(letter for letter in text[:50].upper() if letter.isalnum())
 
 
@@ -48,7 +50,8 @@ class Events:
     """What the rate limits count. It has a file of its own, which all processes share and no backup holds."""
 
     def __init__(self, folder: Path) -> None:
-        self._path, self._lock = folder / "limits.sqlite", threading.Lock()
+        self._path = folder / "limits.sqlite"
+        self._lock = threading.Lock()
         self._database: sqlite3.Connection | None = None
 
     def _opened(self) -> sqlite3.Connection:
@@ -83,12 +86,16 @@ class RateLimit:
     """At most `count` events of this `kind` for each caller in any `seconds`."""
 
     def __init__(self, events: Events, kind: str, count: int, seconds: float) -> None:
-        self._events, self._kind, self._count, self._seconds = events, kind, count, seconds
+        self._events = events
+        self._kind = kind
+        self._count = count
+        self._seconds = seconds
 
     def _name(self, caller: object) -> str:
         return hashed(f"{self._kind} {caller}")
 
     def check(self, caller: object) -> None:
+        """Refuse a caller who has used up their events."""
         counting = "SELECT count(*) FROM events WHERE caller = ? AND until > ?"
         if self._events.query(counting, self._name(caller), time.time())[0][0] >= self._count:
             raise LimitError(say("Too many tries in a short time. Wait a little, and try again."))
@@ -98,5 +105,6 @@ class RateLimit:
         self._events.query("INSERT INTO events VALUES (?, ?)", self._name(caller), time.time() + self._seconds)
 
     def spend(self, caller: object) -> None:
+        """Count one event for the caller, or refuse it."""
         self.check(caller)
         self.record(caller)

@@ -11,7 +11,10 @@ Stake = Literal["agreed", "open", "counted"]
 
 
 def _heir(workshop: Workshop, proposal: Proposal) -> Proposal | None:
-    """An equal proposal of somebody else's. It takes over the number, and so stays on the shortlist and the ballot."""
+    """Return an equal proposal of somebody else's, if there is one.
+
+    It takes over the hidden one's number, and so stays on the shortlist and the ballot.
+    """
     idea = agenda.idea_of(workshop, proposal.number)
     if not idea or idea.number != proposal.number:
         return None
@@ -21,6 +24,7 @@ def _heir(workshop: Workshop, proposal: Proposal) -> Proposal | None:
 
 
 def _counted_for(workshop: Workshop, number: int) -> list[Poll]:
+    """Return the counted votes in which this proposal got any votes."""
     closed = [poll for poll in workshop.polls if not poll.open and number in poll.choices]
     return [poll for poll in closed if poll.overall[poll.choices.index(number)]]
 
@@ -40,7 +44,10 @@ def at_stake(workshop: Workshop, proposal: Proposal) -> Stake | None:
 
 
 def hide(room: Room, workshop: Workshop, proposal: Proposal) -> None:
-    """The open vote's ballots for it are withdrawn. A counted vote keeps its counts."""
+    """Hide a proposal, and record what that does to a vote.
+
+    The open vote's ballots for it are withdrawn. A counted vote keeps its counts.
+    """
     if proposal.hidden:
         return
     heir = _heir(workshop, proposal)

@@ -22,7 +22,7 @@ from baraza.workshop.room import Room
 from baraza.workshop.store import Store
 
 MOST_ROOMS = 2000
-DAY = 86_400
+DAY = 86_400  # seconds
 NO_TOOL = say("Choose at least one tool.")
 
 
@@ -37,7 +37,10 @@ class Door(NamedTuple):
 def new_workshop(
     question: str, groups: Sequence[str], facilitator: str, models: Mapping[str, tuple[Model, Value]], **about: Any
 ) -> Workshop:
-    """`models` has each tool's model, and the scenario whose assumptions hold for the room."""
+    """Return a workshop that has only its facilitator in it.
+
+    `models` has each tool's model, and the scenario whose assumptions hold for the room.
+    """
     if not tidy(question) or not any(map(tidy, groups)):
         raise InputError(say("A workshop needs a question, and at least one group of people."))
     if not models:
@@ -54,6 +57,7 @@ def new_workshop(
 
 
 def read_workshop(source: Source) -> Workshop:
+    """Read an exported workshop, and refuse one that is not whole."""
     document = read_json(source)
     with laid_out_as("Baraza", source):
         if document.get("format") != records.FORMAT:
@@ -65,23 +69,26 @@ def read_workshop(source: Source) -> Workshop:
 
 
 def vacant(room: Room, workshop: Workshop) -> list[Person]:
-    """Those whose seat no phone holds, as after an import."""
-    taken = room.keyed() | {person for (person,) in room.query("SELECT person FROM browsers WHERE room = ?1")}
-    return [x for x in workshop.people[1:] if not (x.removed or x.phoneless or x.number in taken)]
+    """Return the people whose seat no phone holds, as after an import."""
+    reserved = {person for (person,) in room.query("SELECT person FROM browsers WHERE room = ?1")}
+    taken = room.keyed() | reserved
+    return [person for person in workshop.participants if not person.phoneless and person.number not in taken]
 
 
 def named_person(workshop: Workshop, number: int, nickname: str, group: str) -> dict[str, Any]:
-    if not tidy(nickname):
+    """Return the fields of a `Person`. Refuse an empty name, a name that is taken, and an unknown group."""
+    nickname = tidy(nickname)
+    if not nickname:
         raise InputError(say("Give a name. A nickname will do."))
     require_known([group], workshop.about.groups)
-    if tidy(nickname).casefold() in (
-        x.nickname.casefold() for x in workshop.people if not x.removed and x.number != number
-    ):
+    others = [person for person in workshop.people if not person.removed and person.number != number]
+    if any(person.nickname.casefold() == nickname.casefold() for person in others):
         raise InputError(say("Somebody here has this name already. Add a letter to yours."))
-    return {"number": number, "nickname": tidy(nickname), "group": group}
+    return {"number": number, "nickname": nickname, "group": group}
 
 
 def _claim(room: Room, person: int, browser: str) -> str:
+    """Ask for a vacant seat, and return a key that works once the facilitator has confirmed it."""
     key = guards.new_key()
     room.query("DELETE FROM claims WHERE room = ?1 AND browser = ?2 AND browser != ''", browser)
     if room.query("SELECT count(*) FROM claims WHERE room = ?1")[0][0] >= records.MOST_PEOPLE:
@@ -92,24 +99,24 @@ def _claim(room: Room, person: int, browser: str) -> str:
 
 
 class Host:
-    """`caller` is a network address, by which strangers are rate-limited."""
+    """All workshops of one Baraza, with its password and its rate limits.
+
+    `caller` is a network address, by which strangers are rate-limited.
+    """
 
     def __init__(self, store: Store, password: str = "") -> None:
-        self.store, self._password = store, password
+        self.store = store
+        self._password = password
         self.events = Events(store.path.parent)
-        self.wrong_tries, self.joinings = (
-            RateLimit(self.events, "wrong", 20, 60),
-            RateLimit(self.events, "join", 120, 60),
-        )
-        self.openings, self.new_places = (
-            RateLimit(self.events, "open", 20, 3600),
-            RateLimit(self.events, "place", 120, 3600),
-        )
-        self.proposals = RateLimit(self.events, "propose", 10, 60)
+        self.wrong_tries = RateLimit(self.events, "wrong", count=20, seconds=60)
+        self.joinings = RateLimit(self.events, "join", count=120, seconds=60)
+        self.openings = RateLimit(self.events, "open", count=20, seconds=3600)
+        self.new_places = RateLimit(self.events, "place", count=120, seconds=3600)
+        self.proposals = RateLimit(self.events, "propose", count=10, seconds=60)
         self._read: LRUCache[int, tuple[int, damage.Reading]] = LRUCache(32)
 
     def workshop(self, room: Room) -> Workshop:
-        """As it was when the transaction began. The store's lock guards the cache."""
+        """Return the room's workshop as it was when the transaction began. The store's lock guards the cache."""
         revision = room.header[1]
         known = self._read.get(room.number)
         if not known or known[0] != revision:
@@ -123,6 +130,7 @@ class Host:
     def entered(
         self, key: str, write: bool = False, durable: bool = True, bulky: bool = False
     ) -> Iterator[tuple[Room, Workshop, Person]]:
+        """Give the key's room, its workshop and the key's holder, inside one transaction."""
         with self.store.transaction(write, durable, bulky) as database:
             found = database.execute("SELECT room, person FROM keys WHERE hash = ?", [guards.hashed(key)]).fetchone()
             if not found:
@@ -130,8 +138,10 @@ class Host:
                     number = guards.claim_number(guards.hashed(key))
                     raise WaitingError(say("Show the facilitator this number: {number}.", number=number))
                 raise NotAllowedError(say("You are no longer in this workshop."))
-            workshop = self.workshop(room := Room(database, found[0]))
-            yield room, workshop, workshop.people[found[1]]
+            room_number, person = found
+            room = Room(database, room_number)
+            workshop = self.workshop(room)
+            yield room, workshop, workshop.people[person]
 
     def require_password(self, password: str, caller: str) -> None:
         if self._password:
@@ -141,7 +151,7 @@ class Host:
                 raise NotAllowedError(say("This is not the password."))
 
     def open(self, workshop: Workshop, caller: str = "", password: str = "") -> str:
-        """A new or an imported workshop. Returns the facilitator's key."""
+        """Store a new or an imported workshop, and return the facilitator's key."""
         self.require_password(password, caller)
         workshop.require_whole()
         self.openings.spend(caller)
@@ -149,10 +159,11 @@ class Host:
             taken = {code for (code,) in database.execute("SELECT code FROM rooms")}
             if len(taken) >= MOST_ROOMS:
                 raise LimitError(say("This server holds as many workshops as it can."))
-            code = next(code for code in iter(guards.new_code, "") if code not in taken)
-            room = Room(
-                database, database.execute("INSERT INTO rooms VALUES (NULL, ?, '', 0, 0)", [code]).lastrowid or 0
-            )
+            code = guards.new_code()
+            while code in taken:
+                code = guards.new_code()
+            inserted = database.execute("INSERT INTO rooms VALUES (NULL, ?, '', 0, 0)", [code])
+            room = Room(database, inserted.lastrowid or 0)
             room.describe(workshop.about.replace(door_open=True))  # after an import, people must take their seats again
             for part in (workshop.editions, workshop.people, workshop.proposals, workshop.polls):
                 for record in part:
@@ -162,47 +173,55 @@ class Host:
             return room.give_key(FACILITATOR)
 
     def _at_door(self, database: sqlite3.Connection, code: str, caller: str) -> tuple[Room, Workshop]:
+        """Return the room with this code, if its door is open. A wrong code counts against the caller."""
         self.wrong_tries.check(caller)
-        if not (found := database.execute("SELECT id FROM rooms WHERE code = ?", [guards.typed_code(code)]).fetchone()):
+        found = database.execute("SELECT id FROM rooms WHERE code = ?", [guards.typed_code(code)]).fetchone()
+        if not found:
             self.wrong_tries.record(caller)
             raise NotAllowedError(say("No workshop has this code."))
-        workshop = self.workshop(room := Room(database, found[0]))
+        room = Room(database, found[0])
+        workshop = self.workshop(room)
         if not workshop.about.door_open:
             raise NotAllowedError(say("The door is closed. Ask the facilitator to open it."))
         return room, workshop
 
     def knock(self, code: str, caller: str = "") -> Door:
+        """Return what somebody who has the code may see before they join."""
         with self.store.transaction() as database:
             room, workshop = self._at_door(database, code, caller)
             return Door(workshop.about.question, workshop.about.groups, vacant(room, workshop))
 
     def join(self, code: str, nickname: str, group: str, caller: str = "", browser: str = "", seat: int = 0) -> str:
-        """Returns the participant's key. A `browser` that has had a seat here gets that one.
+        """Seat somebody in the room, and return their key.
 
-        For a vacant `seat`, or the name of one, the key works once the facilitator has confirmed it.
+        A `browser` that has had a seat here gets that one. For a vacant `seat`, or the name of one, the key works once
+        the facilitator has confirmed it.
         """
         self.joinings.spend(caller)
         browser = browser and guards.hashed(browser)
         with self.store.transaction(write=True) as database:
             room, workshop = self._at_door(database, code, caller)
-            if (own := room.seat_of(browser)) is not None:
-                if (person := workshop.people[own]).left:
-                    renamed = named_person(workshop, own, nickname, group) if not seat else {}
+            own_seat = room.seat_of(browser)
+            if own_seat is not None:
+                person = workshop.people[own_seat]
+                if person.left:
+                    renamed = {} if seat else named_person(workshop, own_seat, nickname, group)
                     room.put(person.replace(left=False, **renamed))
-                return room.give_key(own)
+                return room.give_key(own_seat)
             for person in vacant(room, workshop):
                 if person.number == seat or spelling_key(person.nickname) == spelling_key(nickname):
                     return _claim(room, person.number, browser)
-            room.add(person := Person(**named_person(workshop, len(workshop.people), nickname, group)))
+            person = Person(**named_person(workshop, len(workshop.people), nickname, group))
+            room.add(person)
             room.reserve(browser, person.number)
             return room.give_key(person.number)
 
     def expire(self, days: int) -> int:
         """Delete the workshops and places in which nothing has changed for so long, and say how many."""
+        deleted = 0
         with self.store.transaction(write=True) as database:
-            before = [time.time() - days * DAY]
-            count = sum(
-                database.execute(f"DELETE FROM {x} WHERE touched < ?", before).rowcount for x in ("rooms", "places")
-            )
+            oldest_kept = time.time() - days * DAY
+            for table in ("rooms", "places"):
+                deleted += database.execute(f"DELETE FROM {table} WHERE touched < ?", [oldest_kept]).rowcount
         self.store.forget()
-        return count
+        return deleted

@@ -11,14 +11,18 @@ VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "tun", "utun")
 
 
 def network_addresses() -> list[str]:
-    """This machine's, likeliest first. They come from its interfaces, so nothing is contacted."""
-    found = [
-        (adapter.name.startswith(VIRTUAL), address.is_link_local, not address.is_private, str(address))
-        for adapter in ifaddr.get_adapters()
-        for each in adapter.ips
-        if isinstance(each.ip, str) and not (address := ipaddress.ip_address(each.ip)).is_loopback
-    ]
-    return [address for *_, address in sorted(found)]
+    """Return this machine's addresses, likeliest first. They come from its interfaces, so nothing is contacted."""
+    ranked = []
+    for adapter in ifaddr.get_adapters():
+        is_virtual = adapter.name.startswith(VIRTUAL)
+        for entry in adapter.ips:
+            if not isinstance(entry.ip, str):  # an IPv6 address
+                continue
+            address = ipaddress.ip_address(entry.ip)
+            if not address.is_loopback:
+                drawbacks = (is_virtual, address.is_link_local, not address.is_private)
+                ranked.append((drawbacks, str(address)))
+    return [address for _drawbacks, address in sorted(ranked)]
 
 
 def is_local(url: str) -> bool:
@@ -39,7 +43,7 @@ def join_link(base: str, code: str) -> str:
 
 
 def private_link(base: str, key: str) -> str:
-    """Browsers do not send what follows a #, so no proxy logs the key."""
+    """Return the link to a seat. Browsers do not send what follows a #, so no proxy logs the key."""
     return f"{base}/room#key={key}"
 
 
@@ -60,6 +64,9 @@ def qr_svg(link: str) -> str:
 
 
 def announcement(host: str, port: int, path: str) -> str:
-    here = f"http://{'127.0.0.1' if host in EVERYWHERE else host}:{port}/{path.strip('/')}".rstrip("/")
-    others = (f"\nPhones on this network can reach it at {each}" for each in reachable(here, host) if each != here)
-    return f"Baraza is at {here}{''.join(others)}"
+    """Return what Baraza prints at its start: where this machine and the phones can reach it."""
+    own_host = "127.0.0.1" if host in EVERYWHERE else host
+    here = f"http://{own_host}:{port}/{path.strip('/')}".rstrip("/")
+    lines = [f"Baraza is at {here}"]
+    lines += [f"Phones on this network can reach it at {url}" for url in reachable(here, host) if url != here]
+    return "\n".join(lines)

@@ -31,6 +31,8 @@ NOT_THERE = say("That is not in this workshop.")
 
 
 class Draft(Value):
+    """What a person is trying in a tool, and has not sent."""
+
     version: Literal[1] = 1
     tool: ToolName
     edition: Number
@@ -41,6 +43,8 @@ class Draft(Value):
 
 @dataclass(frozen=True)
 class View:
+    """The room as one person may see it, at one revision."""
+
     code: str
     revision: int
     me: Person
@@ -53,10 +57,12 @@ class View:
         return self.me.number == FACILITATOR
 
     def own(self, tool: str, names: Mapping[str, str]) -> str | None:
-        """The gear, lake or part that they said is theirs, or else the only one that their group is named after."""
-        if (said := self.me.stakes.get(tool)) in names:
-            return said
-        fitting = [key for key, name in names.items() if len(fold(name)) > 2 and fold(name) in fold(self.me.group)]
+        """Return the gear, lake or part that they said is theirs, or else the only one in their group's name."""
+        stake = self.me.stakes.get(tool)
+        if stake in names:
+            return stake
+        group = fold(self.me.group)
+        fitting = [key for key, name in names.items() if len(fold(name)) > 2 and fold(name) in group]
         return fitting[0] if len(fitting) == 1 else None
 
     @property
@@ -66,38 +72,46 @@ class View:
 
 
 def _blank(workshop: Workshop, proposal: Proposal) -> Proposal:
-    """It keeps its question, since a vote knows its own only from its choices."""
+    """Return a hidden proposal without its words, its sender and its choices.
+
+    It keeps its question, since a vote knows its own only from its choices.
+    """
     today = agenda.today_of(workshop.edition(proposal.edition), agenda.topic_of(workshop, proposal).question)
     return proposal.replace(title="–", comment="", scenario_json=today.to_json(), person=FACILITATOR)
 
 
 def blanked(workshop: Workshop) -> Workshop:
+    """Return the workshop as a participant sees it, with the hidden proposals blanked."""
     if not any(proposal.hidden for proposal in workshop.proposals):
         return workshop
     return workshop.replace(proposals=[_blank(workshop, each) if each.hidden else each for each in workshop.proposals])
 
 
 def _acting(workshop: Workshop, me: Person, on_behalf_of: int | None) -> Person:
+    """Return whose act this is: the key holder's, or that of the person whom the facilitator acts for."""
     if on_behalf_of is None:
         return me
     if me.number != FACILITATOR:
         raise NotAllowedError(ONLY_FACILITATOR)
-    if not any(x.number == on_behalf_of and x.phoneless and not x.removed for x in workshop.people):
+    phoneless = [person.number for person in workshop.people if person.phoneless and not person.removed]
+    if on_behalf_of not in phoneless:
         raise NotAllowedError(say("The facilitator acts only for people without a phone."))
     return workshop.people[on_behalf_of]
 
 
 def checked(workshop: Workshop, edition: int, scenario: Value) -> str:
-    """As JSON, under the room's assumptions."""
+    """Return the scenario as JSON, under the room's assumptions. Refuse one that does not fit the edition."""
     if not 0 < edition <= len(workshop.editions) or type(scenario) is not type(workshop.edition(edition).baseline):
         raise InputError(NOT_THERE)
     basis = workshop.edition(edition)
     tool = tools.named(basis.tool)
-    tool.check(basis.model, scenario := tool.under(basis.baseline, scenario))
+    scenario = tool.under(basis.baseline, scenario)
+    tool.check(basis.model, scenario)
     return scenario.to_json()
 
 
 def _marks(workshop: Workshop, ballot: int | None) -> tuple[int, ...] | None:
+    """Return the choices that a ballot marks in the open vote, or None if it does not count as a vote."""
     poll = workshop.open_poll
     if not poll or ballot is None or ballot == voting.WITHDRAWN:
         return None
@@ -106,7 +120,7 @@ def _marks(workshop: Workshop, ballot: int | None) -> tuple[int, ...] | None:
 
 
 def poll_taking_votes(workshop: Workshop, number: int | None = None) -> Poll:
-    """The open vote. With its `number`, what was meant for an earlier vote is refused."""
+    """Return the open vote. With its `number`, what was meant for an earlier vote is refused."""
     states.goes_ahead(states.Act.CAST, workshop)
     poll = workshop.open_poll
     if not poll or number not in (None, poll.number):
@@ -116,6 +130,8 @@ def poll_taking_votes(workshop: Workshop, number: int | None = None) -> Poll:
 
 @dataclass(frozen=True)
 class Participant:
+    """The holder of a key to a seat in a room."""
+
     host: Host
     key: str = field(repr=False)
 
@@ -126,13 +142,16 @@ class Participant:
             return View(*room.header, me, shown, _marks(workshop, ballot), ballot == voting.WITHDRAWN)
 
     def present(self) -> list[Person]:
-        """Those who could vote now: on a phone, or through the facilitator."""
+        """Return those who could vote now: on a phone, or through the facilitator."""
         with self.host.entered(self.key) as (room, workshop, _):
-            keyed = room.keyed()
-            return [x for x in workshop.people[1:] if not x.removed and (x.phoneless or x.number in keyed)]
+            with_a_key = room.keyed()
+            return [person for person in workshop.participants if person.phoneless or person.number in with_a_key]
 
     def draft(self, tool: str) -> Draft | None:
-        """One that cannot be read is set aside, and the person starts from the room's model."""
+        """Return this person's draft in a tool, if they have one.
+
+        One that cannot be read is set aside, and the person starts from the room's model.
+        """
         with self.host.entered(self.key) as (room, _, me):
             found = room.query("SELECT body FROM drafts WHERE room = ?1 AND person = ?2 AND tool = ?3", me.number, tool)
         if not found:
@@ -148,20 +167,23 @@ class Participant:
 
     def save_draft(self, draft: Draft) -> None:
         with self.host.entered(self.key, write=True, durable=False) as (room, workshop, me):
-            known = any((x.number, x.tool) == (draft.edition, draft.tool) for x in workshop.editions)
-            if not known and draft.edition != OWN_MODEL:
+            editions = [edition.number for edition in workshop.editions if edition.tool == draft.tool]
+            if draft.edition not in editions and draft.edition != OWN_MODEL:
                 raise InputError(NOT_THERE)
             room.query("REPLACE INTO drafts VALUES (?1, ?2, ?3, ?4)", me.number, draft.tool, draft.to_json())
 
     def say_mine(self, tool: str, name: str) -> None:
-        """Which gear, lake or part is this person's own."""
+        """Record which gear, lake or part is this person's own. An empty name takes that back."""
         with self.host.entered(self.key, write=True) as (room, workshop, me):
             if not workshop.offers(tool):
                 raise InputError(NOT_THERE)
-            others = {other: own for other, own in me.stakes.items() if other != tool}
-            room.put(me.replace(stakes=others | ({tool: name} if name else {})))
+            stakes = {other: own for other, own in me.stakes.items() if other != tool}
+            if name:
+                stakes[tool] = name
+            room.put(me.replace(stakes=stakes))
 
     def judge_today(self, opinion: Opinion) -> None:
+        """Record whether the model's today looks right to this person."""
         with self.host.entered(self.key, write=True) as (room, workshop, me):
             room.put(me.replace(opinions={**me.opinions, agenda.current_board(workshop).key: opinion}))
 
@@ -174,22 +196,31 @@ class Participant:
         on_behalf_of: int | None = None,
         self_named: bool = False,
     ) -> int:
-        """Returns its number. The same proposal sent again, as after a lost answer, is stored once."""
+        """Send a scenario to the wall, and return its number.
+
+        The same proposal sent again, as after a lost answer, is stored once.
+        """
         if not tidy(title):
             raise InputError(say("Give your proposal a name."))
         said: dict[str, Any] = {"title": tidy(title), "comment": comment.strip(), "self_named": self_named}
         with self.host.entered(self.key, write=True) as (room, workshop, me):
-            author, plan = _acting(workshop, me, on_behalf_of), checked(workshop, edition, scenario)
+            author = _acting(workshop, me, on_behalf_of)
+            plan = checked(workshop, edition, scenario)
             proposal = Proposal(number=0, person=author.number, edition=edition, scenario_json=plan, **said)
-            if sent := room.query("SELECT proposal FROM receipts WHERE room = ?1 AND token = ?2", proposal.digest):
-                return int(sent[0][0])
+            receipts = room.query("SELECT proposal FROM receipts WHERE room = ?1 AND token = ?2", proposal.digest)
+            if receipts:
+                return int(receipts[0][0])
             self.host.proposals.spend((room.number, author.number))
-            room.add(proposal.replace(number=(number := len(workshop.proposals) + 1)))
+            number = len(workshop.proposals) + 1
+            room.add(proposal.replace(number=number))
             room.query("INSERT INTO receipts VALUES (?1, ?2, ?3, ?4)", author.number, proposal.digest, number)
             return number
 
     def vote(self, poll: int, marks: int | Collection[int], on_behalf_of: int | None = None) -> None:
-        """One choice, or where the vote seeks consent any number of them. A second vote replaces the first."""
+        """Cast a ballot for one choice, or where the vote seeks consent for any number of them.
+
+        A second ballot replaces the first.
+        """
         marks = [marks] if isinstance(marks, int) else marks
         with self.host.entered(self.key, write=True) as (room, workshop, me):
             voter = _acting(workshop, me, on_behalf_of)
@@ -198,13 +229,16 @@ class Participant:
                 raise NotAllowedError(say("The facilitator does not vote."))
             if not current.consent and len(marks) != 1:
                 raise InputError(say("Choose one."))
-            if any(x not in current.choices or workshop.is_hidden(x) for x in marks):
+            if any(mark not in current.choices or workshop.is_hidden(mark) for mark in marks):
                 raise InputError(NOT_THERE)
             voting.cast(room, voter.number, voting.ballot_of(current, marks))
             voting.recount(room, current)
 
     def leave(self, browser: str = "") -> None:
-        """A participant's ballot is withdrawn, and their browser keeps the seat. The facilitator's link stays good."""
+        """Leave the room.
+
+        A participant's ballot is withdrawn, and their browser keeps the seat. The facilitator's link stays good.
+        """
         with self.host.entered(self.key, write=True) as (room, workshop, me):
             if me.number != FACILITATOR:
                 room.reserve(browser and guards.hashed(browser), me.number)

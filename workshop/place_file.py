@@ -13,8 +13,10 @@ from baraza.engine.files.documents import laid_out_as, read_json
 from baraza.engine.values import ByName, Value, empty
 from baraza.workshop.records import LARGEST_MODEL, Label, ToolName
 
-FORMAT, VERSION = "baraza-place", 1
-MODEL, SCENARIO = "model", "scenario"
+FORMAT = "baraza-place"
+VERSION = 1
+MODEL = "model"
+SCENARIO = "scenario"
 MOST_PARTS = 40
 Parts = Mapping[str, str]  # as JSON: a tool's model and scenario, and whatever is kept beside them, such as counts
 
@@ -26,11 +28,14 @@ class Desk(Value):
     parts: Annotated[ByName[Annotated[str, Field(max_length=LARGEST_MODEL)]], Field(max_length=MOST_PARTS)] = empty()
 
     def opened(self) -> tuple[Any, Any]:
+        """Return its model and its scenario."""
         tool = tools.named(self.tool)
         return tool.model.from_json(self.parts[MODEL]), tool.scenario.from_json(self.parts[SCENARIO])
 
 
 class PlaceFile(Value):
+    """A whole place: its name, and its latest work in each tool."""
+
     format: Literal["baraza-place"] = "baraza-place"
     version: Literal[1] = 1
     name: Label
@@ -38,6 +43,7 @@ class PlaceFile(Value):
 
 
 def read_place(source: Source) -> PlaceFile:
+    """Read an exported place, and refuse one whose models do not open."""
     document = read_json(source)
     with laid_out_as("Baraza", source):
         if document.get("format") != FORMAT:

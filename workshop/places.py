@@ -15,7 +15,8 @@ from baraza.workshop.host import Host
 from baraza.workshop.place_file import Desk, Parts, PlaceFile
 from baraza.workshop.shelf import DamagedWorkError, Shelf, Step
 
-MOST_PLACES, MOST_A_BROWSER = 10_000, 50
+MOST_PLACES = 10_000
+MOST_A_BROWSER = 50
 # A browser's places are ordered by a count and not by the clock, which may be set back. `?2` is the browser.
 AFTER_ALL_OTHERS = "(SELECT ifnull(max(opened), 0) + 1 FROM owners WHERE hash = ?2)"
 CHANGED_ELSEWHERE = say("This was changed on another device or tab, and you now see that. Make your change again.")
@@ -27,6 +28,8 @@ class ChangedElsewhereError(BarazaError):
 
 @dataclass(frozen=True)
 class Listed:
+    """A place as its owner's list shows it. `touched` is its last change, in seconds since 1970."""
+
     number: int
     name: str
     touched: int
@@ -55,31 +58,34 @@ class Owner:
             yield shelf
 
     def places(self) -> list[Listed]:
-        """The one that was opened last comes first."""
+        """Return this browser's places. The one that was opened last comes first."""
         with self.host.store.transaction() as database:
             query = "SELECT id, name, touched FROM places JOIN owners ON place = id WHERE hash = ? ORDER BY opened DESC"
             return [Listed(*row) for row in database.execute(query, [guards.hashed(self.key)])]
 
     def _take(self, database: sqlite3.Connection, place: int) -> None:
+        """Make this browser an owner of the place."""
         own = guards.hashed(self.key)
         database.execute(f"REPLACE INTO owners VALUES (?2, ?1, {AFTER_ALL_OTHERS})", [place, own])
         if database.execute("SELECT count(*) FROM owners WHERE hash = ?", [own]).fetchone()[0] > MOST_A_BROWSER:
             raise LimitError(say("You have as many places as one browser can. Delete one first."))
 
     def create(self, content: PlaceFile, caller: str = "", password: str = "") -> int:
-        """A new, copied or imported place."""
+        """Store a new, copied or imported place, and return its number."""
         self.host.require_password(password, caller)
         self.host.new_places.spend(caller)
         with self.host.store.transaction(write=True, bulky=True) as database:
             if database.execute("SELECT count(*) FROM places").fetchone()[0] >= MOST_PLACES:
                 raise LimitError(say("This server holds as many places as it can."))
             made = database.execute("INSERT INTO places VALUES (NULL, ?, ?)", [_named(content.name), int(time.time())])
-            self._take(database, place := made.lastrowid or 0)
+            place = made.lastrowid or 0
+            self._take(database, place)
             for desk in content.desks:
                 Shelf(database, place).add(desk.tool, desk.parts)
             return place
 
     def open(self, place: int) -> None:
+        """Put the place first in this browser's list."""
         with self.entered(place, write=True) as shelf:
             update = f"UPDATE owners SET opened = {AFTER_ALL_OTHERS} WHERE place = ?1 AND hash = ?2"
             shelf.query(update, guards.hashed(self.key))
@@ -94,7 +100,7 @@ class Owner:
         self.host.store.forget()
 
     def export(self, place: int) -> PlaceFile:
-        """Without the work of a tool that is damaged, which no Baraza could import."""
+        """Return all that the place holds, but not a tool's damaged work, which no Baraza could import."""
         with self.entered(place) as shelf:
             desks = []
             for (tool,) in shelf.query("SELECT DISTINCT tool FROM steps WHERE place = ?1 ORDER BY tool"):
@@ -105,17 +111,21 @@ class Owner:
             return PlaceFile(name=shelf.name(), desks=desks)
 
     def derived_key(self, purpose: str) -> str:
-        """Made from the browser's key, so that it can be shown again although the store has only its hash."""
+        """Return a key for one purpose.
+
+        Made from the browser's key, so that it can be shown again although the store has only its hash.
+        """
         return hmac.new(self.key.encode(), purpose.encode(), "sha256").hexdigest()[:48]
 
     def link_key(self, place: int) -> str:
+        """Return the key of the place's private link."""
         key = self.derived_key(f"place {place}")
         with self.entered(place, write=True, durable=False) as shelf:
             shelf.query("INSERT OR IGNORE INTO place_links VALUES (?2, ?1)", guards.hashed(key))
         return key
 
     def follow(self, link_key: str, caller: str = "") -> int:
-        """A private link makes this browser an owner too."""
+        """Make this browser an owner of the place that a private link leads to, and return its number."""
         self.host.wrong_tries.check(caller)
         with self.host.store.transaction(write=True) as database:
             found = database.execute(
@@ -138,17 +148,19 @@ class Owner:
 
     @contextmanager
     def _after(self, place: int, tool: str, seen: int, durable: bool = True) -> Iterator[Shelf]:
+        """Give the place for a write, unless another device has saved a step since the one that was `seen`."""
         with self.entered(place, write=True, durable=durable) as shelf:
             if shelf.head(tool) != seen:
                 raise ChangedElsewhereError(CHANGED_ELSEWHERE)
             yield shelf
 
     def save(self, place: int, tool: str, parts: Parts, seen: int, durable: bool = True) -> int:
-        """A step after the one that was `seen`. Returns its number."""
+        """Save a step after the one that was `seen`, and return its number."""
         with self._after(place, tool, seen, durable) as shelf:
             return shelf.add(tool, parts)
 
     def undo(self, place: int, tool: str, seen: int) -> None:
+        """Remove the tool's latest step, which must be the one that was `seen`."""
         with self._after(place, tool, seen) as shelf:
             if shelf.count_steps(tool) < 2:
                 raise InputError(say("There is nothing to undo."))

@@ -1,5 +1,6 @@
 """A workshop as values. It holds no key and no ballot, and is also the format of an exported file."""
 
+from collections.abc import Sequence
 from datetime import date
 from functools import cached_property, lru_cache
 from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
@@ -11,14 +12,28 @@ from baraza.engine.errors import InputError, require_distinct, say
 from baraza.engine.values import ByName, Model, Name, Note, Value, added_field, added_mapping
 from baraza.workshop import older_records
 
-FORMAT, VERSION = "baraza-workshop", 3
-MOST_PEOPLE, MOST_PROPOSALS, MOST_EDITIONS, MOST_POLLS, MOST_GROUPS = 300, 500, 30, 50, 20
-LARGEST_MODEL, LARGEST_SCENARIO, LARGEST_ROOM = 25_000_000, 300_000, 45_000_000  # characters of JSON
-MOST_SHORTLISTED, MOST_ACTIONS = 6, 20
+FORMAT = "baraza-workshop"
+VERSION = 3
+
+# The most that one workshop holds.
+MOST_PEOPLE = 300
+MOST_PROPOSALS = 500
+MOST_EDITIONS = 30
+MOST_POLLS = 50
+MOST_GROUPS = 20
+MOST_SHORTLISTED = 6
+MOST_ACTIONS = 20
 MOST_AGREEMENTS = 50
 MOST_EVENTS = 2000
-LONGEST_AGREEMENT = 10_000  # characters
-FACILITATOR, TODAY = 0, 0  # the number of that person, and of that choice in a vote
+
+# Sizes, in characters.
+LARGEST_MODEL = 25_000_000
+LARGEST_SCENARIO = 300_000
+LARGEST_ROOM = 45_000_000
+LONGEST_AGREEMENT = 10_000
+
+FACILITATOR = 0  # the number of that person
+TODAY = 0  # the number of the choice to change nothing
 
 Stage = Literal["join", "today", "try", "compare", "vote", "agree"]
 # What the wall shows while people compare. A room without stages can also have the first and the last.
@@ -89,6 +104,8 @@ class Edition(Value):
 
 
 class Person(Value):
+    """Somebody in the room. Number 0 is the facilitator."""
+
     number: Number
     nickname: Label
     group: Annotated[str, Field(max_length=60)]
@@ -100,6 +117,8 @@ class Person(Value):
 
 
 class Proposal(Value):
+    """A scenario that a person sent to the wall, on one edition of the room's model."""
+
     number: Number
     person: Number
     edition: Number
@@ -112,6 +131,8 @@ class Proposal(Value):
 
 
 class Count(Value):
+    """The votes from the phones of one group of people."""
+
     group: str
     votes: tuple[Number, ...]  # for each choice
     voters: Number = added_field(0)  # where each may mark several
@@ -126,14 +147,17 @@ class Tally(Value):
 
 
 class Poll(Value):
-    """While it is open only `voters` is known of the ballots: a running count would tell how the last person voted."""
+    """One vote of the room, open or counted.
+
+    While it is open only `voters` is known of the ballots: a running count would tell how the last person voted.
+    """
 
     number: Number
     tool: ToolName
     choices: tuple[Number, ...]  # today, then proposals
     open: bool = True
     voters: Number = 0
-    overall: tuple[Number, ...] = ()
+    overall: tuple[Number, ...] = ()  # the total for each choice, once it is closed
     by_group: tuple[Count, ...] = ()
     consent: bool = added_field(False)  # people mark all that they could live with
     tallies: Annotated[tuple[Tally, ...], Field(max_length=2)] = added_field(())  # once closed, `overall` includes them
@@ -150,7 +174,7 @@ class Poll(Value):
 
     @property
     def winners(self) -> list[int]:
-        """More than one in a tie, and none without a vote."""
+        """The choices with most votes: more than one in a tie, and none without a vote."""
         most = max(self.overall, default=0)
         return [choice for choice, votes in zip(self.choices, self.overall, strict=False) if 0 < votes == most]
 
@@ -180,12 +204,16 @@ class Event(Value):
 
 
 class Action(Value):
+    """Something that the meeting agreed should be done, by whom and by when."""
+
     what: Annotated[str, Field(min_length=1, max_length=300)]
     who: Annotated[str, Field(min_length=1, max_length=100)]
     when: Annotated[str, Field(min_length=1, max_length=60)]
 
 
 class About(Value):
+    """A room's description: what it is on, what it looks at, and what it has agreed."""
+
     question: Title
     groups: Annotated[tuple[Label, ...], Field(min_length=1, max_length=MOST_GROUPS)]
     opened: Moment
@@ -201,15 +229,15 @@ class About(Value):
     day: date | None = added_field(None)  # None: that of the last vote
     others: Annotated[str, Field(max_length=500)] = added_field("")  # who took part without being entered
     actions: Annotated[tuple[Action, ...], Field(max_length=MOST_ACTIONS)] = added_field(())
-    agreements: Annotated[tuple[Agreement, ...], Field(max_length=MOST_AGREEMENTS)] = added_field(
-        ()
-    )  # one for each topic
+    # One for each topic.
+    agreements: Annotated[tuple[Agreement, ...], Field(max_length=MOST_AGREEMENTS)] = added_field(())
     history: Annotated[tuple[Event, ...], Field(max_length=MOST_EVENTS)] = added_field(())
     # Versions 1 and 2 stored these two in place of `agreements`. In a `Workshop` they are always empty.
     agreement: Annotated[str, Field(max_length=LONGEST_AGREEMENT)] = added_field("")
     taken: Annotated[ByName[Number], Field(max_length=MOST_AGREEMENTS)] = added_mapping()
 
     def after(self, event: Event) -> Self:
+        """Return this description with one more event in its history."""
         return self.replace(history=[*self.history, event])
 
     @model_validator(mode="after")
@@ -218,9 +246,19 @@ class About(Value):
         return self
 
 
+def _upgraded_version(version: object) -> object:
+    return VERSION if version in (1, 2) else version
+
+
+def _are_numbered_from(first: int, records: Sequence[Person | Edition | Proposal]) -> bool:
+    return all(record.number == number for number, record in enumerate(records, first))
+
+
 class Workshop(Value):
+    """A whole meeting: its models, people, proposals, votes and description."""
+
     format: Literal["baraza-workshop"] = "baraza-workshop"
-    version: Annotated[Literal[3], BeforeValidator(lambda version: VERSION if version in (1, 2) else version)] = 3
+    version: Annotated[Literal[3], BeforeValidator(_upgraded_version)] = 3
     editions: Annotated[tuple[Edition, ...], Field(max_length=MOST_EDITIONS)]
     people: Annotated[tuple[Person, ...], Field(min_length=1, max_length=MOST_PEOPLE)]
     proposals: Annotated[tuple[Proposal, ...], Field(max_length=MOST_PROPOSALS)] = ()
@@ -251,19 +289,27 @@ class Workshop(Value):
         """The number of the latest vote that was counted, or 0."""
         return max((poll.number for poll in self.polls if not poll.open), default=0)
 
+    @property
+    def participants(self) -> list[Person]:
+        """Everybody but the facilitator and those who were removed."""
+        return [person for person in self.people[1:] if not person.removed]
+
     def is_hidden(self, choice: int) -> bool:
         return choice != TODAY and self.proposal(choice).hidden
 
     def offers(self, tool: str) -> bool:
+        """Say whether people in this room may use the tool."""
         return tool in (self.about.tools or tools.NAMES) and self.has_model(tool)
 
     def has_model(self, tool: str) -> bool:
         return any(edition.tool == tool for edition in self.editions)
 
     def current(self, tool: str) -> Edition:
+        """Return the newest edition of the tool's model."""
         return next(edition for edition in reversed(self.editions) if edition.tool == tool)
 
     def edition_of(self, model: Model) -> Edition | None:
+        """Return the newest edition that holds this model, or None if the room does not have it."""
         return next((edition for edition in reversed(self.editions) if edition.model == model), None)
 
     def scenario(self, proposal: Proposal) -> Any:
@@ -275,10 +321,11 @@ class Workshop(Value):
 
     @property
     def running_poll(self) -> Poll | None:
-        """The open one, unless the room has gone back to an earlier stage."""
+        """The open vote, unless the room has gone back to an earlier stage."""
         return self.open_poll if self.about.stage in (None, "vote") else None
 
     def _is_counted(self, poll: Poll) -> bool:
+        """Say whether a vote is closed, and has a count for each of its choices, which all exist."""
         proposals = [choice for choice in poll.choices if choice != TODAY]
         lengths = {len(poll.overall), *(len(count.votes) for count in poll.by_group)}
         return (
@@ -290,6 +337,7 @@ class Workshop(Value):
         )
 
     def _is_grounded(self, agreement: Agreement) -> bool:
+        """Say whether the edition and the proposal that an agreement names exist."""
         if not 0 < agreement.edition <= len(self.editions) or (agreement.choice or TODAY) > len(self.proposals):
             return False
         return self.edition(agreement.edition).tool == agreement.topic.tool
@@ -298,22 +346,26 @@ class Workshop(Value):
         poll = self.poll(event.poll)
         return not poll or len(event.votes) in (0, len(poll.choices))
 
+    def _leads_somewhere(self, proposal: Proposal) -> bool:
+        return proposal.person < len(self.people) and 0 < proposal.edition <= len(self.editions)
+
     def require_whole(self) -> None:
-        """For a file from elsewhere: every number leads somewhere, and every model and scenario opens."""
-        lists = ((self.people, FACILITATOR), (self.editions, 1), (self.proposals, 1))
-        votes = [poll.number for poll in self.polls]
-        sound = (
-            all([each.number for each in items] == list(range(first, first + len(items))) for items, first in lists)
-            and votes == sorted(set(votes) - {0})
+        """Refuse a file from elsewhere unless every number leads somewhere, and every model and scenario opens."""
+        poll_numbers = [poll.number for poll in self.polls]
+        is_sound = (
+            _are_numbered_from(FACILITATOR, self.people)
+            and _are_numbered_from(1, self.editions)
+            and _are_numbered_from(1, self.proposals)
+            and poll_numbers == sorted(set(poll_numbers) - {0})
             and bool(self.editions)
-            and all(x.person < len(self.people) and 0 < x.edition <= len(self.editions) for x in self.proposals)
+            and all(map(self._leads_somewhere, self.proposals))
             and max(self.about.shortlist, default=0) <= len(self.proposals)
             and all(map(self.has_model, self.about.tools))
             and all(map(self._is_grounded, self.about.agreements))
             and all(map(self._fits_its_vote, self.about.history))
-            and all(self._is_counted(poll) for poll in self.polls)
+            and all(map(self._is_counted, self.polls))
         )
-        if not sound:
+        if not is_sound:
             raise InputError(say("The file is damaged or cut short."))
         for edition in self.editions:
             tools.named(edition.tool).check(edition.model, edition.baseline)

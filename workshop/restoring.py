@@ -11,7 +11,8 @@ from pathlib import Path
 from baraza.engine.errors import InputError, Place, say
 from baraza.workshop.store import FILE_NAME, Store, explained, require_ours
 
-LOG, INDEX = "-wal", "-shm"  # SQLite's files beside a database
+LOG = "-wal"  # the endings of SQLite's files beside a database
+INDEX = "-shm"
 
 
 def _beside(path: Path, ending: str) -> Path:
@@ -29,7 +30,10 @@ def _is_sound(database: sqlite3.Connection) -> bool:
 
 @contextmanager
 def _opened(backup: Path) -> Iterator[sqlite3.Connection]:
-    """A copy, since reading the log writes to it. The log of a copied folder holds its latest changes."""
+    """Open a sound copy of the backup, since reading its log writes to it.
+
+    The log of a copied folder holds its latest changes.
+    """
     with tempfile.TemporaryDirectory() as folder:
         for ending in ("", LOG):
             if _beside(backup, ending).is_file():

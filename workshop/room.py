@@ -24,12 +24,15 @@ UNREADABLE_MODEL = say("The room's model cannot be read. The facilitator must gi
 
 
 class Room:
+    """The stored rows of one workshop."""
+
     def __init__(self, database: sqlite3.Connection, number: int) -> None:
-        self._database, self.number = database, number
+        self._database = database
+        self.number = number
         self.unreadable: frozenset[damage.Row] = frozenset()  # known once the room has been read
 
     def query(self, statement: str, *values: object) -> list[Any]:
-        """`?1` is this room, and the values follow from `?2`."""
+        """Run a statement in which `?1` is this room, and the values follow from `?2`."""
         return self._database.execute(statement, (self.number, *values)).fetchall()
 
     @cached_property
@@ -38,7 +41,7 @@ class Room:
         return self.query("SELECT code, revision FROM rooms WHERE id = ?1")[0]
 
     def read(self) -> Workshop:
-        """With a stand-in for each row that cannot be read."""
+        """Return the room's workshop, with a stand-in for each row that cannot be read."""
         bodies: dict[str, dict[int, bytes]] = {}
         for kind, number, body in self.query("SELECT kind, number, CAST(body AS BLOB) FROM records WHERE room = ?1"):
             bodies.setdefault(kind, {})[number] = body
@@ -53,7 +56,7 @@ class Room:
         self.unreadable -= {row}
 
     def set_draft_aside(self, person: int, tool: str) -> None:
-        """For a draft that cannot be read."""
+        """Take a draft that cannot be read out of use, and keep a copy of it."""
         self._set_aside(
             ("drafts", person), "SELECT body FROM drafts WHERE room = ?1 AND person = ?3 AND tool = ?4", tool
         )
@@ -61,16 +64,19 @@ class Room:
         self.touch()
 
     def touch(self) -> None:
+        """Give the room a new revision, so that its screens know that it has changed."""
         # Random and not counted, so that a restored backup cannot repeat a revision that somebody has cached.
         self.query("UPDATE rooms SET revision = ?2, touched = ?3 WHERE id = ?1", secrets.randbits(62), int(time.time()))
 
     def describe(self, about: About) -> None:
+        """Store the room's description."""
         if damage.DESCRIPTION in self.unreadable:
             self._set_aside(damage.DESCRIPTION, "SELECT about FROM rooms WHERE id = ?1")
         self.query("UPDATE rooms SET about = ?2 WHERE id = ?1", about.to_json())
         self.touch()
 
     def put(self, record: Record) -> None:
+        """Store a record in place of the one that has its number."""
         row = (KINDS[type(record)][0], record.number)
         if isinstance(record, Proposal):
             if row in self.unreadable:
@@ -83,7 +89,7 @@ class Room:
         self.touch()
 
     def next_number(self, kind: type[Record]) -> int:
-        """For a new record. It comes after those that cannot be read, too."""
+        """Return the number for a new record. It comes after those that cannot be read, too."""
         taken = "SELECT number FROM {} WHERE room = ?1 AND kind = ?2".format
         [(last,)] = self.query(
             f"SELECT max(number) FROM ({taken('records')} UNION {taken('set_aside')})", KINDS[kind][0]
@@ -91,7 +97,7 @@ class Room:
         return int(last or 0) + 1
 
     def add(self, record: Record) -> None:
-        """Within the limits, which keep a room's export small enough to import."""
+        """Store a new record within the limits, which keep a room's export small enough to import."""
         name, most = KINDS[type(record)]
         [(count, size)] = self.query(
             "SELECT total(kind = ?2), total(length(CAST(body AS BLOB))) FROM records WHERE room = ?1", name
@@ -103,6 +109,7 @@ class Room:
         self.put(record)
 
     def give_key(self, person: int) -> str:
+        """Return a new key to this person's seat. Only their latest keys keep working."""
         key = guards.new_key()
         self.query("INSERT INTO keys VALUES (?2, ?1, ?3)", guards.hashed(key), person)
         older = "SELECT rowid FROM keys WHERE room = ?1 AND person = ?2 ORDER BY rowid DESC LIMIT -1 OFFSET ?3"
@@ -110,7 +117,7 @@ class Room:
         return key
 
     def keyed(self) -> set[int]:
-        """The people who have a key."""
+        """Return the numbers of the people who have a key."""
         return {person for (person,) in self.query("SELECT person FROM keys WHERE room = ?1")}
 
     def seat_of(self, browser: str) -> int | None:
@@ -118,12 +125,16 @@ class Room:
         return found[0][0] if found else None
 
     def reserve(self, browser: str, person: int) -> None:
-        """`browser` is the hash of its own key, or empty if it refuses cookies."""
+        """Keep a person's seat for their browser.
+
+        `browser` is the hash of its own key, or empty if it refuses cookies.
+        """
         if browser:
             self.query("REPLACE INTO browsers VALUES (?1, ?2, ?3)", browser, person)
             self.query("DELETE FROM claims WHERE room = ?1 AND browser = ?2", browser)
 
     def forget(self, person: int, *tables: str) -> None:
+        """Delete a person's rows from these tables."""
         for table in tables:
             self.query(f"DELETE FROM {table} WHERE room = ?1 AND person = ?2", person)
         self.touch()

@@ -37,7 +37,10 @@ def share(owner: Owner, place: int, tool: str) -> str:
 
 
 def share_of(owner: Owner, place: int, tool: str) -> Share | None:
-    """It reads no model, so that the link to damaged work can still be withdrawn."""
+    """Return the tool's shared link, if it has one.
+
+    It reads no model, so that the link to damaged work can still be withdrawn.
+    """
     with owner.entered(place) as shelf:
         found = shelf.query("SELECT token FROM shared_models WHERE place = ?1 AND tool = ?2", tool)
         if not found:

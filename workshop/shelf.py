@@ -26,6 +26,8 @@ class DamagedWorkError(BarazaError):
 
 @dataclass(frozen=True)
 class Step:
+    """One saved state of a tool's work."""
+
     number: int
     parts: Parts
 
@@ -63,13 +65,14 @@ class Shelf:
         self.query("UPDATE places SET touched = ?2 WHERE id = ?1", int(time.time()))
 
     def head(self, tool: str) -> int:
+        """Return the number of the tool's latest step, or 0."""
         return self.query("SELECT ifnull(max(id), 0) FROM steps WHERE place = ?1 AND tool = ?2", tool)[0][0]
 
     def count_steps(self, tool: str) -> int:
         return self.query("SELECT count(*) FROM steps WHERE place = ?1 AND tool = ?2", tool)[0][0]
 
     def step(self, tool: str) -> Step | None:
-        """The tool's latest, with each part checked against its digest."""
+        """Return the tool's latest step, with each part checked against its digest."""
         number = self.head(tool)
         if not number:
             return None
@@ -91,6 +94,7 @@ class Shelf:
         return body
 
     def add(self, tool: str, parts: Parts) -> int:
+        """Save a new step, and return its number."""
         if len(parts) > MOST_PARTS or max(map(len, parts.values())) > LARGEST_MODEL:
             raise LimitError(TOO_LARGE)
         digests = {name: _digest(body) for name, body in parts.items()}
@@ -106,7 +110,10 @@ class Shelf:
         return self.head(tool)
 
     def _trim(self, tool: str) -> None:
-        """Only this tool's oldest steps give way, so that work in one tool never costs another its undo."""
+        """Drop old steps to keep within the limits.
+
+        Only this tool's oldest steps give way, so that work in one tool never costs another its undo.
+        """
         if self.count_steps(tool) > 2 * MOST_STEPS:
             self._keep_latest(tool, MOST_STEPS + 1)
         if self.query("SELECT total(size) FROM parts WHERE place = ?1")[0][0] <= LARGEST_PLACE:
@@ -130,4 +137,5 @@ class Shelf:
         self._sweep()
 
     def _sweep(self) -> None:
+        """Delete the parts that no step uses."""
         self.query(f"DELETE FROM parts WHERE place = ?1 AND NOT EXISTS (SELECT 1 FROM steps WHERE {NAMES_THE_PART})")

@@ -30,12 +30,16 @@ NOT_COUNTED = say("No vote has been counted on this yet.")
 
 
 class State(Enum):
+    """How far the vote on the room's topic has come."""
+
     NO_VOTE = auto()
     OPEN = auto()
     COUNTED = auto()
 
 
 class Act(Enum):
+    """Something that people do, and that depends on the state of the vote."""
+
     OPEN = auto()
     CAST = auto()
     RESTART = auto()
@@ -46,7 +50,8 @@ class Act(Enum):
     MOVE_ON = auto()  # to another topic, another model or, by an export, another Baraza
 
 
-DONE, NOTHING = True, False
+DONE = True
+NOTHING = False
 RULES: dict[Act, dict[State, bool | Message]] = {
     Act.OPEN: {State.NO_VOTE: DONE, State.OPEN: NOTHING, State.COUNTED: NOTHING},
     Act.CAST: {State.NO_VOTE: CLOSED, State.OPEN: DONE, State.COUNTED: CLOSED},
@@ -60,7 +65,7 @@ RULES: dict[Act, dict[State, bool | Message]] = {
 
 
 def state_of(workshop: Workshop) -> State:
-    """A vote stays counted when its model is mended."""
+    """Return the state of the vote on the room's topic. A vote stays counted when its model is mended."""
     if workshop.open_poll:
         return State.OPEN
     if agenda.votes_on(workshop, agenda.current_board(workshop).topic):
@@ -69,7 +74,7 @@ def state_of(workshop: Workshop) -> State:
 
 
 def goes_ahead(act: Act, workshop: Workshop) -> bool:
-    """False if the act does nothing in the meeting's present state. Raises if it is refused."""
+    """Say whether the act does anything in the meeting's present state, or raise if it is refused."""
     rule = RULES[act][state_of(workshop)]
     if isinstance(rule, bool):
         return rule

@@ -14,7 +14,6 @@ from baraza.engine.errors import BarazaError, InputError, LimitError, Place, say
 FILE_NAME = "baraza.sqlite"
 APPLICATION_ID = 0x4252_5A41
 OLDEST_SQLITE = (3, 27)  # for VACUUM INTO
-SIZES = ("page_count", "freelist_count", "page_size")
 RESERVE = 0.1  # of the limit, which only the small writes of a meeting may use
 FULL = say(
     "This server is full, so this was not saved. Your work is still on your screen. Delete a place or a workshop that "
@@ -72,6 +71,7 @@ def _cause(error: Exception) -> str:
 
 @contextmanager
 def explained() -> Iterator[None]:
+    """Turn an error of SQLite or of the disk into one that tells people what happened to their work."""
     try:
         yield
     except (sqlite3.Error, OSError) as error:
@@ -87,14 +87,18 @@ def explained() -> Iterator[None]:
         ) from None
 
 
+def _pragma(database: sqlite3.Connection, name: str) -> int:
+    return int(database.execute(f"PRAGMA {name}").fetchone()[0])
+
+
 def require_ours(database: sqlite3.Connection, path: Path) -> int:
-    version, application = (
-        database.execute(f"PRAGMA {name}").fetchone()[0] for name in ("user_version", "application_id")
-    )
+    """Return the version of a database's schema. Refuse another program's database, and a newer one."""
+    version = _pragma(database, "user_version")
+    application = _pragma(database, "application_id")
     if application != APPLICATION_ID and database.execute("SELECT 1 FROM sqlite_master").fetchone():
         raise InputError(say("This is not a database of Baraza's.", Place(str(path))))
     limits.require_version(version, len(MIGRATIONS), Place(str(path)))
-    return int(version)
+    return version
 
 
 def _require_able(database: sqlite3.Connection) -> None:
@@ -126,7 +130,9 @@ class Store:
     """One connection that threads take turns at. Other processes, such as a backup, may use the file meanwhile."""
 
     def __init__(self, folder: Path, most_bytes: int = 0) -> None:
-        self.path, self.most_bytes, self._lock = folder / FILE_NAME, most_bytes, threading.Lock()
+        self.path = folder / FILE_NAME
+        self.most_bytes = most_bytes
+        self._lock = threading.Lock()
         with explained():
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._database = sqlite3.connect(self.path, timeout=30, isolation_level=None, check_same_thread=False)
@@ -147,8 +153,8 @@ class Store:
                     database.execute(statement)
 
     def _bytes_used(self) -> int:
-        pages, free, size = (self._database.execute(f"PRAGMA {x}").fetchone()[0] for x in SIZES)
-        return int((pages - free) * size)
+        pages_used = _pragma(self._database, "page_count") - _pragma(self._database, "freelist_count")
+        return pages_used * _pragma(self._database, "page_size")
 
     @contextmanager
     def _transaction(self, write: bool, durable: bool) -> Iterator[sqlite3.Connection]:
@@ -166,14 +172,17 @@ class Store:
     def transaction(
         self, write: bool = False, durable: bool = True, bulky: bool = False
     ) -> Iterator[sqlite3.Connection]:
-        """Every write survives a kill. A durable one waits for the disk, and so survives a power cut too.
+        """Give the database for one transaction, which is stored whole or not at all.
+
+        Every write survives a kill. A durable one waits for the disk, and so survives a power cut too.
 
         A `bulky` one brings a model, and is refused first as the store fills, so that meetings under way can end.
         """
         with self._transaction(write, durable) as database:
             before = self._bytes_used() if write and self.most_bytes else 0
             yield database
-            if before and self._bytes_used() > max(before, self.most_bytes * (1 - RESERVE * bulky)):
+            limit = self.most_bytes * (1 - RESERVE) if bulky else self.most_bytes
+            if before and self._bytes_used() > max(before, limit):
                 raise LimitError(FULL)
 
     def forget(self) -> None:
@@ -184,7 +193,10 @@ class Store:
             self._database.execute("PRAGMA wal_checkpoint(TRUNCATE)")  # the log still holds the old pages
 
     def back_up(self, target: Path) -> None:
-        """One file with the state at one moment, while writing goes on. It gets its name only once it is whole."""
+        """Write one file with the state at one moment, while writing goes on.
+
+        The file gets its name only once it is whole.
+        """
         if target.exists():
             raise InputError(say("This file exists already.", Place(str(target))))
         try:
@@ -200,7 +212,7 @@ class Store:
             raise StorageError(message) from None
 
     def replace_with(self, other: sqlite3.Connection) -> None:
-        """In one step, so that a running Baraza sees all of the old or all of the new."""
+        """Take all of another database in one step, so that a running Baraza sees the old or the new."""
         with self._lock, explained():
             other.backup(self._database)
         self._migrate()

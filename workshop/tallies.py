@@ -8,13 +8,19 @@ LESS_THAN_ENTERED = say("That is less than was entered. Type what was entered fo
 
 
 def of_kind(poll: Poll, counting: Counting) -> Tally:
-    """With zeros if nothing was counted that way. In a closed vote its `votes` are empty where they are secret."""
+    """Return a vote's tally of hands or of paper, with zeros if nothing was counted that way.
+
+    In a closed vote its `votes` are empty where they are secret.
+    """
     nothing = Tally(counting=counting, voters=0, votes=[0] * len(poll.choices))
     return next((tally for tally in poll.tallies if tally.counting == counting), nothing)
 
 
 def _checked(poll: Poll, tally: Tally) -> Tally:
-    """Where each person has one choice, the votes tell how many people there were."""
+    """Return a tally whose voters fit its votes, or refuse it.
+
+    Where each person has one choice, the votes tell how many people there were.
+    """
     if not poll.consent:
         return tally.replace(voters=sum(tally.votes))
     most = max(tally.votes)

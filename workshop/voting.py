@@ -14,18 +14,21 @@ WITHDRAWN = -1  # in place of a ballot whose only choice was hidden, so that its
 
 
 def ballot_of(poll: Poll, marks: Collection[int]) -> int:
-    """As it is stored: the choice, or where several may be marked, a bit for each."""
+    """Return a ballot as it is stored: the choice, or where several may be marked, a bit for each."""
     if not poll.consent:
         return next(iter(marks))
-    return sum(1 << place for place, choice in enumerate(poll.choices) if choice in marks)
+    return sum(1 << position for position, choice in enumerate(poll.choices) if choice in marks)
 
 
 def marks_of(poll: Poll, ballot: int) -> tuple[int, ...]:
-    return tuple(x for place, x in enumerate(poll.choices) if ballot >> place & 1) if poll.consent else (ballot,)
+    """Return the choices that a stored ballot marks."""
+    if not poll.consent:
+        return (ballot,)
+    return tuple(choice for position, choice in enumerate(poll.choices) if ballot & (1 << position))
 
 
 def kept_secret(poll: Poll) -> Poll:
-    """A closed vote without those counts from which a few people's votes would follow by subtraction."""
+    """Return a closed vote without those counts from which a few people's votes would follow by subtraction."""
     by_hand = [tally.voters for tally in poll.tallies]
     on_phones = poll.voters - sum(by_hand)
 
@@ -42,16 +45,19 @@ def kept_secret(poll: Poll) -> Poll:
 
 
 def counted(poll: Poll, ballots: Sequence[tuple[str, int]]) -> Poll:
-    """The poll closed, from each ballot and its group. Which marks went together is not kept."""
+    """Return the vote closed and counted, from each ballot and its voter's group.
+
+    Which marks went together is not kept.
+    """
     sizes = Counter(group for group, _ in ballots)
     votes: Counter[tuple[str, int]] = Counter()
     for group, ballot in ballots:
         votes.update((group, choice) for choice in marks_of(poll, ballot))
 
     overall = []
-    for place, choice in enumerate(poll.choices):
+    for position, choice in enumerate(poll.choices):
         on_phones = sum(votes[group, choice] for group in sizes)
-        by_hand = sum(tally.votes[place] for tally in poll.tallies)
+        by_hand = sum(tally.votes[position] for tally in poll.tallies)
         overall.append(on_phones + by_hand)
 
     by_group = []
@@ -65,7 +71,7 @@ def counted(poll: Poll, ballots: Sequence[tuple[str, int]]) -> Poll:
 
 
 def _ballots(room: Room) -> list[tuple[int, int]]:
-    """Each voter's number and ballot."""
+    """Return each voter's number and ballot."""
     return room.query("SELECT person, choice FROM ballots WHERE room = ?1 AND choice != ?2", WITHDRAWN)
 
 
@@ -79,6 +85,7 @@ def cast(room: Room, person: int, ballot: int) -> None:
 
 
 def recount(room: Room, poll: Poll | None) -> None:
+    """Bring the open vote's number of voters up to date."""
     voters = len(_ballots(room))
     if poll and voters != poll.voters:
         room.put(poll.replace(voters=voters))
@@ -101,16 +108,18 @@ def withdraw(room: Room, poll: Poll, choice: int) -> int:
 
 
 def discard(room: Room, poll: Poll) -> None:
+    """Delete the open vote and its ballots."""
     room.query("DELETE FROM ballots WHERE room = ?1")
     room.query("DELETE FROM records WHERE room = ?1 AND kind = 'polls' AND number = ?2", poll.number)
     room.touch()
 
 
 def begin(room: Room, workshop: Workshop, tool: str, proposals: Sequence[int]) -> int:
-    """In place of the open one, if there is one."""
+    """Open a vote between today and these proposals, in place of any open one, and return its number."""
     if not proposals:
         raise NoAnswerError(say("There are no proposals to vote on yet."))
-    choices, former = (TODAY, *proposals), workshop.open_poll
+    choices = (TODAY, *proposals)
+    former = workshop.open_poll
     if former:
         discard(room, former)
     poll = Poll(
@@ -126,7 +135,10 @@ def begin(room: Room, workshop: Workshop, tool: str, proposals: Sequence[int]) -
 
 
 def end(room: Room, workshop: Workshop, poll: Poll) -> Poll | None:
-    """Only the counts are kept. A vote in which nobody voted leaves no trace, and gives None."""
+    """Close the open vote, and return it with its counts, which are all that is kept.
+
+    A vote in which nobody voted leaves no trace, and gives None.
+    """
     for choice in poll.choices:  # a vote that an earlier release opened may hold ballots for a hidden proposal
         if workshop.is_hidden(choice) and withdraw(room, poll, choice):
             poll = room.read().open_poll or poll

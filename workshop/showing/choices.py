@@ -18,7 +18,10 @@ Briefer = Callable[[str, Any, Any], ProposalSummary]
 
 
 def summarise(tool: str, model: Any, scenario: Any, evaluate: Evaluate | None = None) -> Summary:
-    """One scenario that has no answer must not take the others out of the report."""
+    """Return a scenario's full summary, or one that says why it has no answer.
+
+    One scenario that has no answer must not take the others out of the report.
+    """
     try:
         return tools.named(tool).summarise(model, scenario, evaluate or tools.named(tool).evaluate)
     except BarazaError as error:
@@ -26,10 +29,14 @@ def summarise(tool: str, model: Any, scenario: Any, evaluate: Evaluate | None = 
 
 
 def in_brief(name: str, model: Any, scenario: Any, evaluate: Evaluate | None = None) -> ProposalSummary:
+    """Return a scenario as the wall and the ballot sum it up, in the tool with this `name`."""
     tool = tools.named(name)
     if not tool.brief:
         summary = summarise(name, model, scenario, evaluate)
-        cells = [Cell(x.label, x.value, TONES[x.direction], good=x.good_when) for x in summary.answer.measures]
+        cells = [
+            Cell(measure.label, measure.value, TONES[measure.direction], good=measure.good_when)
+            for measure in summary.answer.measures
+        ]
         said = summary.answer.sentence
         cells = cells or [Cell(tool.words().title, said)]
         return ProposalSummary(
@@ -55,13 +62,19 @@ def board_name(workshop: Workshop, board: Board) -> str:
 
 
 def _byline(workshop: Workshop, idea: Idea) -> str:
-    senders, own = idea.senders, [_("Baraza's plan")] * any(each.by_baraza for each in idea.proposals)
-    who = workshop.people[senders[0]].nickname if len(senders) == 1 else len(senders)
-    return " · ".join(own + [_("sent by {who}", who=who)] * bool(senders))
+    """Say who sent it: one person by name, and several by their count."""
+    parts = []
+    if any(proposal.by_baraza for proposal in idea.proposals):
+        parts.append(_("Baraza's plan"))
+    senders = idea.senders
+    if senders:
+        who = workshop.people[senders[0]].nickname if len(senders) == 1 else len(senders)
+        parts.append(_("sent by {who}", who=who))
+    return " · ".join(parts)
 
 
 def name_of(workshop: Workshop, number: int, brief_of: Briefer = in_brief) -> str:
-    """Of a choice. Only a proposal that names itself has to be run for it."""
+    """Return the name of a choice. Only a proposal that names itself has to be run for it."""
     if number == TODAY:
         return _("Keep things as today")
     proposal = workshop.proposal(number)
@@ -75,35 +88,49 @@ def name_of(workshop: Workshop, number: int, brief_of: Briefer = in_brief) -> st
 
 
 def choice_of(workshop: Workshop, board: Board, idea: Idea, brief_of: Briefer = in_brief) -> Choice:
+    """Run an idea, and return it as one column of a comparison."""
+    byline = _byline(workshop, idea)
     if idea.number == TODAY:
         brief = brief_of(board.topic.tool, board.edition.model, board.scenario_today)
-        return Choice(TODAY, _("Keep things as today"), "", _byline(workshop, idea), brief, board.scenario_today)
-    first = idea.proposals[0]
-    brief = brief_of(board.topic.tool, workshop.edition(first.edition).model, scenario := workshop.scenario(first))
-    name, detail = (brief.name, "") if first.self_named and brief.name != no_answer() else (first.title, brief.name)
-    return Choice(idea.number, name, detail, _byline(workshop, idea), brief, scenario)
+        return Choice(TODAY, _("Keep things as today"), "", byline, brief, board.scenario_today)
+    leading = idea.proposals[0]
+    scenario = workshop.scenario(leading)
+    brief = brief_of(board.topic.tool, workshop.edition(leading.edition).model, scenario)
+    if leading.self_named and brief.name != no_answer():
+        return Choice(idea.number, brief.name, "", byline, brief, scenario)
+    return Choice(idea.number, leading.title, brief.name, byline, brief, scenario)
 
 
 def beside_today(workshop: Workshop, board: Board, ideas: Sequence[Idea], brief_of: Briefer = in_brief) -> list[Choice]:
+    """Return today and these ideas as the columns of a comparison."""
     return [choice_of(workshop, board, idea, brief_of) for idea in (board.today, *ideas)]
 
 
 def on_ballot(workshop: Workshop, poll: Poll) -> list[Idea]:
-    """Without today, and without what was hidden since."""
-    board = poll_board(workshop, poll)
-    merged = {idea.number: idea for idea in board.ideas}
-    shown = [workshop.proposal(x) for x in poll.choices if x != TODAY and not workshop.proposal(x).hidden]
-    return [merged.get(each.number) or Idea(each.number, (each,)) for each in shown]
+    """Return the ideas on a vote's ballot, without today, and without what was hidden since."""
+    merged = {idea.number: idea for idea in poll_board(workshop, poll).ideas}
+    ideas = []
+    for choice in poll.choices:
+        if choice != TODAY and not workshop.is_hidden(choice):
+            ideas.append(merged.get(choice) or Idea(choice, (workshop.proposal(choice),)))
+    return ideas
 
 
 def compared(workshop: Workshop, poll: Poll) -> list[Idea]:
-    """Votes from before the shortlist can have more choices than fit side by side. Those with most votes stay."""
-    ideas, votes = on_ballot(workshop, poll), dict(zip(poll.choices, poll.overall, strict=False))
-    return sorted(sorted(ideas, key=lambda x: -votes.get(x.number, 0))[:MOST_SHORTLISTED], key=lambda x: x.number)
+    """Return the ideas of a vote that are set side by side.
+
+    Votes from before the shortlist can have more choices than fit. Those with most votes stay.
+    """
+    votes = dict(zip(poll.choices, poll.overall, strict=False))
+    most_votes_first = sorted(on_ballot(workshop, poll), key=lambda idea: -votes.get(idea.number, 0))
+    return sorted(most_votes_first[:MOST_SHORTLISTED], key=lambda idea: idea.number)
 
 
 def consensus(workshop: Workshop, board: Board) -> Consensus | None:
-    """Each person's latest proposal counts once."""
+    """Return where people's proposals agree, or None if fewer than two have sent any.
+
+    Each person's latest proposal counts once.
+    """
     latest = {each.person: each for each in board.proposals if not each.by_baraza}
     if len(latest) < 2:
         return None

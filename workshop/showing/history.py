@@ -9,13 +9,13 @@ from baraza.workshop.showing.choices import topic_name
 
 
 def listed(choices: Sequence[int]) -> str:
-    """By their numbers."""
+    """Name choices by their numbers."""
     names = [_("today") if choice == TODAY else str(choice) for choice in choices]
     return joined(names, len(names)) if names else NOTHING
 
 
 def spelled_out(choices: Sequence[int]) -> str:
-    """For a place where a bare number would be read as a count of votes."""
+    """Name choices for a place where a bare number would be read as a count of votes."""
     names = [_("today") if choice == TODAY else _("number {number}", number=choice) for choice in choices]
     return joined(names, len(names)) if names else NOTHING
 
@@ -97,12 +97,12 @@ def sentence(workshop: Workshop, event: Event) -> str:
 
 
 def whole(workshop: Workshop) -> list[str]:
-    """In the order in which they happened."""
+    """Return a sentence for each event, in the order in which they happened."""
     return [sentence(workshop, event) for event in workshop.about.history]
 
 
 def withdrawals(workshop: Workshop, poll: Poll) -> list[Event]:
-    """Those since the vote last began."""
+    """Return the hidings that withdrew votes since this vote last began."""
     found: list[Event] = []
     for event in workshop.about.history:
         if event.poll == poll.number and event.kind in ("restarted", "dropped"):

@@ -11,14 +11,19 @@ from baraza.workshop.records import Workshop
 from baraza.workshop.room import Room
 
 Screen = Literal["wall", "room", "tool"]  # the facilitator's page counts as a wall
-WAITING, OUT = "waiting", "out"
+WAITING = "waiting"
+OUT = "out"
 
 
 def cue(workshop: Workshop, revision: int, screen: Screen) -> str:
-    """A phone is not woken by other people's votes, nor by their proposals unless it lists them."""
+    """Return a short text that changes whenever this kind of screen has to be drawn again.
+
+    A phone is not woken by other people's votes, nor by their proposals unless it lists them.
+    """
     if screen == "wall":
         return str(revision)
-    about, poll = workshop.about, workshop.open_poll
+    about = workshop.about
+    poll = workshop.open_poll
     shown: list[object] = [about.stage, about.topic, about.tools, len(workshop.editions)]
     shown.append(poll and (poll.number, poll.choices, poll.consent))
     # A phone's receipt names its proposal's number on the wall, which hiding and mending can change.
@@ -41,6 +46,18 @@ class Seen(NamedTuple):
     keys: set[str]
     claims: set[str]
 
+    def cue_for(self, ticket: str, screen: Screen) -> str:
+        if ticket in self.keys:
+            return self.cues[screen]
+        return WAITING if ticket in self.claims else OUT
+
+
+def _room_of(database: sqlite3.Connection, ticket: str) -> int:
+    """Return the number of the room in which a ticket holds or claims a seat, or 0."""
+    query = "SELECT room FROM keys WHERE hash = ?1 UNION SELECT room FROM claims WHERE hash = ?1"
+    found = database.execute(query, [ticket]).fetchone()
+    return found[0] if found else 0
+
 
 class Lookout:
     """Watches the database, so that it also sees what another process has changed. A ticket is a key's hash."""
@@ -51,19 +68,14 @@ class Lookout:
         self._seen: dict[int, Seen] = {}
 
     def cues(self, watchers: Collection[tuple[str, Screen]]) -> list[str]:
-        """For each ticket and screen."""
+        """Return the present cue for each ticket and screen."""
         with self._host().store.transaction() as database:
-            finding = "SELECT room FROM keys WHERE hash = ?1 UNION SELECT room FROM claims WHERE hash = ?1"
-            self._rooms = {
-                ticket: self._rooms.get(ticket) or (database.execute(finding, [ticket]).fetchone() or [0])[0]
-                for ticket, _ in watchers
-            }
+            self._rooms = {ticket: self._rooms.get(ticket) or _room_of(database, ticket) for ticket, _ in watchers}
             rooms = [Room(database, number) for number in set(self._rooms.values())]
             self._seen = {room.number: self._look(room) for room in rooms}
         found = []
         for ticket, screen in watchers:
-            _, cues, keys, claims = self._seen[self._rooms[ticket]]
-            found.append(cues[screen] if ticket in keys else WAITING if ticket in claims else OUT)
+            found.append(self._seen[self._rooms[ticket]].cue_for(ticket, screen))
         return found
 
     def _look(self, room: Room) -> Seen:

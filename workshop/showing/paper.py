@@ -33,7 +33,8 @@ def render(template: str, **facts: object) -> str:
 
 def ballots_html(workshop: Workshop) -> str:
     """The comparison to pass round, and a sheet of ballots to copy. For the open vote, or else the shortlist."""
-    board, poll = agenda.current_board(workshop), workshop.open_poll
+    board = agenda.current_board(workshop)
+    poll = workshop.open_poll
     each = choices.beside_today(workshop, board, choices.on_ballot(workshop, poll) if poll else board.shortlist)
     consent = poll.consent if poll else workshop.about.consent
     return render(

@@ -1,7 +1,7 @@
 """The record as one HTML file that opens offline. Its first page stands alone, and can be signed."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime
 from typing import Any
 
@@ -23,6 +23,7 @@ FIRST_PAGE_CAUTIONS = 620  # letters
 
 
 def day_of(workshop: Workshop) -> date:
+    """Return the day that the facilitator recorded, or else that of the last vote or of the opening."""
     moment = max([workshop.about.opened, *(poll.closed or 0 for poll in workshop.polls)])
     return workshop.about.day or datetime.fromtimestamp(moment, UTC).astimezone().date()
 
@@ -33,16 +34,23 @@ def where_and_when(workshop: Workshop) -> str:
 
 
 def attendance(workshop: Workshop) -> str:
-    groups = Counter(person.group for person in workshop.people[1:] if not person.removed)
-    listed = "; ".join(f"{contained(group)}: {language.number(count)}" for group, count in groups.items())
-    people = _("People: {count} ({groups}).", count=groups.total(), groups=listed) if groups else ""
-    others = _("Also present: {people}", people=workshop.about.others) if workshop.about.others else ""
-    return f"{people} {others}".strip()
+    """Say how many people of each group took part, and who else was there."""
+    sentences = []
+    groups = Counter(person.group for person in workshop.participants)
+    if groups:
+        listed = "; ".join(f"{contained(group)}: {language.number(count)}" for group, count in groups.items())
+        sentences.append(_("People: {count} ({groups}).", count=groups.total(), groups=listed))
+    if workshop.about.others:
+        sentences.append(_("Also present: {people}", people=workshop.about.others))
+    return " ".join(sentences).strip()
 
 
 def imprint() -> str:
-    made = _("Made with Baraza {version}. These are a model's results, and not a forecast.", version=__version__)
-    return made + (" " + _("The translation was made by a language model.")) * (language.code() != "en")
+    """Say what made the report, and what its figures are not."""
+    said = _("Made with Baraza {version}. These are a model's results, and not a forecast.", version=__version__)
+    if language.code() != "en":
+        said += " " + _("The translation was made by a language model.")
+    return said
 
 
 def _words() -> dict[str, Any]:
@@ -57,7 +65,10 @@ def _words() -> dict[str, Any]:
         "signature": _("Name and signature"),
         "expected": _("What the model expects"),
         "check": _("At the next meeting, write what was counted or landed under each figure."),
-        "years": [_("Today"), *(capital(ngettext("in {count} year", "in {count} years", x)) for x in CHECKED_YEARS)],
+        "years": [
+            _("Today"),
+            *(capital(ngettext("in {count} year", "in {count} years", years)) for years in CHECKED_YEARS),
+        ],
         "proposals": _("Proposals"),
         "trade_off": _("The trade-off"),
         "consensus": _("Where people agree"),
@@ -76,15 +87,28 @@ def _agreed(workshop: Workshop, found: Sequence[Part]) -> list[tuple[results.Agr
     return [(each, by_topic.get(each.agreement.topic)) for each in results.agreed(workshop)]
 
 
+def _first_page_cautions(part: Part) -> list[str]:
+    fitting, left_out = comparison.first_of(comparison.cautions(part.compared), FIRST_PAGE_CAUTIONS)
+    if left_out:
+        return [*fitting, _("More cautions in the annex: {count}.", count=left_out)]
+    return list(fitting)
+
+
+def _needs_plotly(found: Sequence[Part], pictures: Mapping[str, Sequence[Any]]) -> bool:
+    """Say whether any figure is a Plotly chart. The others are text, and need no script."""
+    figures: list[Any] = [part.consensus.chart for part in found if part.consensus]
+    for of_one_part in pictures.values():
+        figures += of_one_part
+    return any(figure and not isinstance(figure, str) for figure in figures)
+
+
 def report_html(workshop: Workshop, is_meeting: bool = True, runner: Runner = ALL_CORES) -> str:
+    """Run every proposal, and return the workshop's record in the reader's language."""
     found = parts(workshop, is_meeting, runner=runner)
-    named = {poll.number: results.names(workshop, poll) for poll in workshop.polls if not poll.open}
-    votes = [(poll, results.vote_title(workshop, poll), named[poll.number]) for poll in workshop.polls if not poll.open]
-    first = agenda.last_poll(workshop, found[0].board)
-    first_cautions, rest = comparison.first_of(comparison.cautions(found[0].compared), FIRST_PAGE_CAUTIONS)
-    cautions = [*first_cautions, *[_("More cautions in the annex: {count}.", count=rest)] * bool(rest)]
+    counted = [poll for poll in workshop.polls if not poll.open]
+    votes = [(poll, results.vote_title(workshop, poll), results.names(workshop, poll)) for poll in counted]
+    first_vote = agenda.last_poll(workshop, found[0].board)
     pictures = {part.title: part.taken.summary.pictures() for part in found if part.taken}
-    drawn = [*(x for each in pictures.values() for x in each), *(x.consensus.chart for x in found if x.consensus)]
     return paper.render(
         "report.html",
         words=_words(),
@@ -93,23 +117,23 @@ def report_html(workshop: Workshop, is_meeting: bool = True, runner: Runner = AL
         where=where_and_when(workshop),
         attendance=attendance(workshop),
         damage=damage_lines(workshop),
-        people=[who(x) for x in workshop.people[1:] if not x.removed],
+        people=[who(person) for person in workshop.participants],
         imprint=imprint(),
         parts=found,
         agreed=_agreed(workshop, found),
         history=history.whole(workshop),
-        cautions=cautions,
-        first_vote=results.vote_html(workshop, first) if first else "",
+        cautions=_first_page_cautions(found[0]),
+        first_vote=results.vote_html(workshop, first_vote) if first_vote else "",
         votes=votes,
         pictures=pictures,
         results=results,
         badge=comparison.badge,
-        plotly=get_plotlyjs() if any(x and not isinstance(x, str) for x in drawn) else "",
+        plotly=get_plotlyjs() if _needs_plotly(found, pictures) else "",
     )
 
 
 def lone_report(question: str, tool: str, model: Any, scenario: Any) -> str:
-    """Of one scenario, without a room."""
+    """Return the report of one scenario, without a room."""
     tools.named(tool).check(model, scenario)
     shown, today = tools.named(tool).settled(model, scenario)
     if shown.name != model.name:  # what was drawn on a blank page is a model of its own

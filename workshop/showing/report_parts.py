@@ -21,6 +21,8 @@ from baraza.workshop.showing import choices
 
 @dataclass(frozen=True)
 class Entry:
+    """One idea in the report, with who sent it and why."""
+
     choice: Choice
     summary: Summary
     senders: Sequence[str]
@@ -76,7 +78,10 @@ def _entry(workshop: Workshop, idea: Idea, choice: Choice, summary: Summary) -> 
 
 
 def _without_its_run(summary: Summary, with_tables: bool) -> Summary:
-    """A summary holds on to its whole run, for pictures that the report draws of only one proposal."""
+    """Return a summary that can be kept for hundreds of proposals.
+
+    A summary holds on to its whole run, for pictures that the report draws of only one proposal.
+    """
     tables = summary.tables() if with_tables else {}
     return replace(summary, pictures=tuple, details=str, tables=lambda: tables)
 
@@ -102,7 +107,8 @@ def _side_by_side(workshop: Workshop, board: Board, in_full: Idea | None) -> lis
 
 
 def _part(workshop: Workshop, board: Board, is_meeting: bool, with_tables: bool, runner: Runner) -> Part:
-    tool, model = tools.named(board.topic.tool), board.edition.model
+    tool = tools.named(board.topic.tool)
+    model = board.edition.model
     evaluate = lru_cache(8)(tool.evaluate)
     brief_of = lru_cache(None)(partial(choices.in_brief, evaluate=evaluate))
     marked = _marked(workshop, board, is_meeting)
@@ -152,7 +158,10 @@ def _part(workshop: Workshop, board: Board, is_meeting: bool, with_tables: bool,
 def parts(
     workshop: Workshop, is_meeting: bool = True, with_tables: bool = False, runner: Runner = ALL_CORES
 ) -> list[Part]:
-    """What was voted on last comes first. Only `with_tables` does every entry's summary keep its tables."""
+    """Run every board that has something to report.
+
+    What was voted on last comes first. Only `with_tables` does every entry's summary keep its tables.
+    """
     voted = [agenda.poll_board(workshop, poll) for poll in reversed(workshop.polls) if not poll.open]
     agreed = [agreements.board_of(workshop, each) for each in workshop.about.agreements if each.choice is not None]
     every = [*voted, *agreed, *agenda.boards(workshop)] or [agenda.current_board(workshop)]

@@ -1,6 +1,6 @@
 """A counted vote, what the meeting agreed, and who does what."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -34,7 +34,10 @@ def numbered(choice: int, name: str) -> str:
 
 
 def bars(poll: Poll, named: Mapping[int, str], taken: int | None) -> kit.Html:
-    """Most votes first, on a scale of all who voted. Of those that tie, the one that was `taken` is marked."""
+    """Draw a bar for each choice, most votes first, on a scale of all who voted.
+
+    Of those that tie, the one that was `taken` is marked.
+    """
     best = [taken] if taken in poll.winners else poll.winners
     ranked = sorted(zip(poll.choices, poll.overall, strict=True), key=lambda row: (-row[1], row[0] not in best))
     html = ""
@@ -51,6 +54,7 @@ def bars(poll: Poll, named: Mapping[int, str], taken: int | None) -> kit.Html:
 
 
 def how_counted(poll: Poll) -> str:
+    """Say how many people voted, in what ways, and whether it is a tie."""
     said = [
         _("People who voted: {count}.", count=number(poll.voters)),
         _("Each marked all that they could live with.") if poll.consent else _("Each had one choice."),
@@ -63,14 +67,23 @@ def how_counted(poll: Poll) -> str:
 
 
 def vote_rows(poll: Poll, named: Mapping[int, str]) -> list[list[object]]:
-    """A header and a row for each choice, most votes first."""
-    counted = {"hands": _("Hands"), "paper": _("Paper")}
-    columns = [(_("Everybody"), poll.overall)]
-    columns += [(f"{contained(x.group)} ({number(x.voters)})" if x.voters else x.group, x.votes) for x in poll.by_group]
-    columns += [(counted[tally.counting], tally.votes) for tally in poll.tallies if tally.votes]
-    order = sorted(range(len(poll.choices)), key=lambda k: -poll.overall[k])
-    rows = [[numbered(poll.choices[k], named[poll.choices[k]]), *(votes[k] for _name, votes in columns)] for k in order]
-    return [[_("Choice"), *(name for name, _votes in columns)], *rows]
+    """Return a vote as a table: a header, and a row for each choice, most votes first."""
+    header: list[object] = [_("Choice"), _("Everybody")]
+    columns = [poll.overall]
+    for count in poll.by_group:
+        header.append(f"{contained(count.group)} ({number(count.voters)})" if count.voters else count.group)
+        columns.append(count.votes)
+    ways = {"hands": _("Hands"), "paper": _("Paper")}
+    for tally in poll.tallies:
+        if tally.votes:
+            header.append(ways[tally.counting])
+            columns.append(tally.votes)
+
+    rows = [header]
+    for position in sorted(range(len(poll.choices)), key=lambda position: -poll.overall[position]):
+        choice = poll.choices[position]
+        rows.append([numbered(choice, named[choice]), *(votes[position] for votes in columns)])
+    return rows
 
 
 def small_groups() -> str:
@@ -80,11 +93,19 @@ def small_groups() -> str:
     )
 
 
+def _table_row(cells: Sequence[str]) -> kit.Html:
+    return "<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in cells) + "</tr>"
+
+
 def actions_html(about: About, blank_rows: int = 0) -> kit.Html:
-    rows = [(x.what, x.who, x.when) for x in about.actions] + [("\N{NO-BREAK SPACE}", "", "")] * blank_rows
-    head = "".join(f"<th scope=col>{escape(each)}</th>" for each in (_("What"), _("Who"), _("By when")))
-    body = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in rows)
-    return f'<table class="actions"><tr>{head}</tr>{body}</table>' if rows else ""
+    """Return who does what as a table, with blank rows to fill in by hand."""
+    rows = [(action.what, action.who, action.when) for action in about.actions]
+    rows += [("\N{NO-BREAK SPACE}", "", "")] * blank_rows
+    if not rows:
+        return ""
+    head = "".join(f"<th scope=col>{escape(title)}</th>" for title in (_("What"), _("Who"), _("By when")))
+    body = "".join(map(_table_row, rows))
+    return f'<table class="actions"><tr>{head}</tr>{body}</table>'
 
 
 def vote_html(workshop: Workshop, poll: Poll, brief_of: Briefer = in_brief) -> kit.Html:
@@ -150,7 +171,8 @@ def _agreement_html(each: Agreed) -> kit.Html:
 def outcome_html(workshop: Workshop, brief_of: Briefer) -> kit.Html:
     """For the wall and the phones: each topic's last vote, all that was agreed, and who does what."""
     html = "".join(vote_html(workshop, poll, brief_of) for poll in last_votes(workshop))
-    first, *others = [*map(_agreement_html, agreed(workshop, brief_of))] or [f"<p>{escape(nothing_agreed())}</p>"]
+    written = [_agreement_html(each) for each in agreed(workshop, brief_of)]
+    first, *others = written or [f"<p>{escape(nothing_agreed())}</p>"]
     html += f'<section class="agreed"><h2>{escape(_("What was agreed"))}</h2>{first}</section>'
     html += "".join(f'<section class="agreed">{each}</section>' for each in others)
     if workshop.about.actions:
