@@ -25,7 +25,10 @@ NOT_YOURS = say("This address is of somebody's own place, or of one that was del
 
 
 def current_place(owner: Owner | None) -> Listed | None:
-    """The one that this tab edits. A new tab takes the one in its address, or else the one that was opened last."""
+    """Return the place that this tab edits.
+
+    A new tab takes the one in its address, or else the one that was opened last.
+    """
     places = owner.places() if owner else []
     if not places:
         return None
@@ -36,23 +39,25 @@ def current_place(owner: Owner | None) -> Listed | None:
 
 
 def open_place(owner: Owner, number: int) -> None:
-    """In this tab, and in those that are opened later."""
+    """Open a place in this tab, and in those that are opened later."""
     owner.open(number)
     st.session_state["tab_place"] = number
 
 
 def start_place(owner: Owner, content: PlaceFile) -> int:
-    """A new place, which this tab then edits."""
+    """Store a new place, which this tab then edits, and return its number."""
     number = owner.create(content, session.caller(), session.password())
     st.session_state["tab_place"] = number
     return number
 
 
 def place_name() -> str:
+    """Return the name of this tab's place, or nothing if it has none."""
     try:
-        return place.name if (place := current_place(session.owner())) else ""
+        place = current_place(session.owner())
     except BarazaError:  # the page itself says so
         return ""
+    return place.name if place else ""
 
 
 def name_of_copy(place: Listed) -> str:
@@ -65,16 +70,18 @@ def _parts(state: State) -> Parts:
 
 
 def _take(work: ToolSession[Any, Any], step: Step) -> ToolSession[Any, Any]:
+    """Put a saved step into the work, and return the work."""
     model, work.scenario = Desk(tool=work.tool.name, parts=step.parts).opened()
     work.notes = {name: text for name, text in step.parts.items() if name not in (MODEL, SCENARIO)}
-    work.model, work.step = model, step.number
+    work.model = model
+    work.step = step.number
     work.saved = work.state
     return work
 
 
 @functools.cache
 def _opening(name: str) -> Any:
-    """Of the example. It runs the model, and a whole hall asks at once."""
+    """Return the scenario that a tool's example opens with. It runs the model, and a whole hall asks at once."""
     tool = tools.named(name)
     return tool.opening(next(iter(tool.examples.values()))())
 
@@ -113,7 +120,10 @@ def readable_from_place(tool: Tool[M, S]) -> ToolSession[M, S]:
 
 
 def _in_room(own: ToolSession[M, S], draft: Draft | None, view: View) -> ToolSession[M, S]:
-    """Their draft, or else the room's model. It stays in their place if that is where the model came from."""
+    """Return a person's work in a room: their draft, or else the room's model.
+
+    It stays in their place if that is where the model came from.
+    """
     if own.step and (st.session_state.get("from_place") or (draft and draft.edition == OWN_MODEL)):
         return own
     if draft and draft.edition != OWN_MODEL:
@@ -124,7 +134,9 @@ def _in_room(own: ToolSession[M, S], draft: Draft | None, view: View) -> ToolSes
         edition = view.workshop.current(own.tool.name)
         work = ToolSession(own.tool, edition.model, edition.baseline)
     if own.step and own.is_own and own.shown_model == work.shown_model:
-        work.place, work.step, work.notes = own.place, own.step, own.notes
+        work.place = own.place
+        work.step = own.step
+        work.notes = own.notes
     return work
 
 
@@ -143,14 +155,19 @@ def _follow_address(work: ToolSession[Any, Any]) -> None:
 
 
 def _opened(tool: Tool[M, S], follow_link: bool) -> ToolSession[M, S]:
+    """Open a tool's work from the place, the room or the link."""
     try:
         work = readable_from_place(tool)
         is_saved = bool(work.step)
-        if (view := session.view()) and view.workshop.offers(tool.name) and (seat := session.seat()):
+        view = session.view()
+        seat = session.seat()
+        if view and seat and view.workshop.offers(tool.name):
             draft = seat.draft(tool.name)
-            work, is_saved = _in_room(work, draft, view), bool(draft)
+            work = _in_room(work, draft, view)
+            is_saved = bool(draft)
     except BarazaError as error:
-        work, is_saved = _example(tool), False
+        work = _example(tool)
+        is_saved = False
         live.refuse(error)
     work.saved = work.state
     # A link is followed when it is opened. After a reload the address may lag behind what was saved.
@@ -162,19 +179,25 @@ def _opened(tool: Tool[M, S], follow_link: bool) -> ToolSession[M, S]:
 
 
 def work_of(tool: Tool[M, S], follow_link: bool = False) -> ToolSession[M, S]:
-    if (key := f"work-{tool.name}") not in st.session_state:
+    """Return this tab's work in a tool, which is opened the first time that it is asked for."""
+    key = f"work-{tool.name}"
+    if key not in st.session_state:
         st.session_state[key] = _opened(tool, follow_link)
     return st.session_state[key]
 
 
 def _give_place(work: ToolSession[Any, Any], owner: Owner) -> None:
-    """This tab's place. If that has other work of somebody's own for this tool, even damaged, a copy takes this."""
+    """Tie the work to this tab's place.
+
+    If that has other work of somebody's own for this tool, even damaged, a copy of the place takes this.
+    """
     place = current_place(owner)
     if place:
         with suppress(DamagedWorkError):
             held = _held_in(place, owner, work.tool)
             if not held.is_own:
-                work.place, work.step = held.place, held.step
+                work.place = held.place
+                work.step = held.step
                 return
     if session.lacks_password():
         raise NotAllowedError(NEEDS_PASSWORD)
@@ -183,30 +206,44 @@ def _give_place(work: ToolSession[Any, Any], owner: Owner) -> None:
         desks = [desk for desk in owner.export(place.number).desks if desk.tool != work.tool.name]
         content = PlaceFile(name=name_of_copy(place), desks=desks)
         st.session_state["news"] = _("Your own model stays in “{name}”. This goes into a copy.", name=place.name)
-    work.place, work.step = start_place(owner, content), 0
+    work.place = start_place(owner, content)
+    work.step = 0
     for other in _open_works():
         if place and other.place == place.number:
-            other.place, other.step = work.place, owner.head(work.place, other.tool.name)
+            other.place = work.place
+            other.step = owner.head(work.place, other.tool.name)
+
+
+def _differ_only_in_choices(first: State, second: State) -> bool:
+    first_model, _first_scenario, first_notes = first
+    second_model, _second_scenario, second_notes = second
+    return (first_model, first_notes) == (second_model, second_notes)
 
 
 def _store(work: ToolSession[Any, Any], state: State) -> None:
-    if not (owner := session.owner()):
+    """Save a step in the work's place. A move of a control does not wait for the disk."""
+    owner = session.owner()
+    if not owner:
         raise NotAllowedError(NO_OWNER)
     if not work.place:
         _give_place(work, owner)
     assert work.place
     if not work.step and work.saved:  # so that the first change can be undone
         work.step = owner.save(work.place, work.tool.name, _parts(work.saved), 0, durable=False)
-    only_choices = work.saved is not None and (work.saved[0], work.saved[2]) == (state[0], state[2])
+    only_choices = work.saved is not None and _differ_only_in_choices(work.saved, state)
     work.step = owner.save(work.place, work.tool.name, _parts(state), work.step, durable=not only_choices)
 
 
 def _save_draft(work: ToolSession[Any, Any], seat: Participant, edition: int) -> None:
-    draft = (work.tool.name, edition, work.scenario, work.title, work.comment)
-    if st.session_state.get(slot := f"saved-draft-{work.tool.name}") != (seat.key, draft):
-        scenario = "{}" if edition == OWN_MODEL else work.scenario.to_json()
-        seat.save_draft(Draft(tool=draft[0], edition=edition, scenario_json=scenario, title=draft[3], comment=draft[4]))
-        st.session_state[slot] = (seat.key, draft)
+    """Store the work as this person's draft in the room, unless it is stored already."""
+    slot = f"saved-draft-{work.tool.name}"
+    content = (seat.key, edition, work.scenario, work.title, work.comment)
+    if st.session_state.get(slot) == content:
+        return
+    scenario = "{}" if edition == OWN_MODEL else work.scenario.to_json()
+    draft = Draft(tool=work.tool.name, edition=edition, scenario_json=scenario, title=work.title, comment=work.comment)
+    seat.save_draft(draft)
+    st.session_state[slot] = content
 
 
 def keep(work: ToolSession[Any, Any], view: View | None) -> None:
@@ -217,9 +254,11 @@ def keep(work: ToolSession[Any, Any], view: View | None) -> None:
         try:
             if seat:
                 _save_draft(work, seat, edition.number if edition else OWN_MODEL)
-            if (state := work.state) != work.saved and (work.place or work.notes or not edition):
+            state = work.state
+            if state != work.saved and (work.place or work.notes or not edition):
                 _store(work, state)
-            work.saved, work.trouble = state, None
+            work.saved = state
+            work.trouble = None
         except ChangedElsewhereError as error:
             work.saved = work.state
             catch_up(work)
@@ -231,7 +270,8 @@ def keep(work: ToolSession[Any, Any], view: View | None) -> None:
 
 
 def _open_works() -> list[ToolSession[Any, Any]]:
-    return [work for name in tools.NAMES if (work := st.session_state.get(f"work-{name}"))]
+    works = [st.session_state.get(f"work-{name}") for name in tools.NAMES]
+    return [work for work in works if work]
 
 
 def keep_changed(view: View | None) -> None:
@@ -243,15 +283,19 @@ def keep_changed(view: View | None) -> None:
 def catch_up(work: ToolSession[Any, Any]) -> bool:
     """Take what another device or tab has saved since, and say whether there was any."""
     with work.lock:
-        if not work.place or work.state != work.saved or not (owner := session.owner()):
+        if not work.place or work.state != work.saved:
             return False
+        owner = session.owner()
         try:
-            if owner.head(work.place, work.tool.name) != work.step and (
-                step := owner.latest(work.place, work.tool.name)
-            ):
-                return bool(_take(work, step))
+            if not owner or owner.head(work.place, work.tool.name) == work.step:
+                return False
+            step = owner.latest(work.place, work.tool.name)
+            if step:
+                _take(work, step)
+                return True
         except NotAllowedError as error:  # it was deleted there, so the next change starts a new place
-            work.place, work.step = None, 0
+            work.place = None
+            work.step = 0
             live.refuse(error)
         except BarazaError as error:
             work.trouble = error.with_traceback(None)
@@ -270,10 +314,13 @@ def as_it_is_now(tool: Tool[M, S]) -> ToolSession[M, S]:
 
 
 def undo(work: ToolSession[Any, Any]) -> None:
+    """Take back the change that is not yet saved, or else the latest saved step."""
     with work.lock:
         if work.saved and work.state != work.saved:
             work.model, work.scenario, work.notes = work.saved
-        elif work.place and (owner := session.owner()):
+            return
+        owner = session.owner() if work.place else None
+        if work.place and owner:
             try:
                 owner.undo(work.place, work.tool.name, work.step)
             finally:

@@ -24,7 +24,8 @@ from baraza.workshop.shelf import DamagedWorkError
 def show() -> None:
     st.title(_("Your places"))
     widgets.show_refusal()
-    if not (owner := session.owner()):
+    owner = session.owner()
+    if not owner:
         raise NotAllowedError(autosave.NO_OWNER)
     widgets.note(
         _(

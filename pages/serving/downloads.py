@@ -23,7 +23,8 @@ from baraza.engine.errors import BarazaError
 from baraza.pages.serving.front import base_path
 
 ROUTE = "/_baraza/file/"
-LOOK_EVERY, PROGRESS_EVERY = 0.05, 1.0  # seconds
+LOOK_EVERY = 0.05  # seconds
+PROGRESS_EVERY = 1.0  # seconds
 GIVEN_UP = 30.0  # seconds without a request, after which a tap asks for the newest file again
 PIECE = 256_000  # bytes
 ZIP_START = b"PK\x03\x04"
@@ -44,9 +45,13 @@ _offers: WeakValueDictionary[str, Offer] = WeakValueDictionary()
 
 
 def address(key: str, make: Make) -> str:
-    """The same for a key throughout a session, so that a link which is a run behind gives the newest file."""
+    """Offer a file, and return its address.
+
+    It is the same for a key throughout a session, so that a link which is a run behind gives the newest file.
+    """
     offer = st.session_state.setdefault("downloads", {}).setdefault(key, Offer(make, ""))
-    offer.make, offer.language = make, language.current()
+    offer.make = make
+    offer.language = language.current()
     _offers[offer.token] = offer
     return base_path() + ROUTE + offer.token
 

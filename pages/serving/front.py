@@ -15,14 +15,16 @@ from baraza import language
 from baraza.engine.files import DATA
 from baraza.figures.charts import svg_source
 from baraza.language import _
+from baraza.pages.serving import streamlit_internals
 
 LONGEST_COOKIE = 400 * 86_400  # browsers keep none longer, so each visit renews it
-STATIC, FIGURES = files("baraza.pages") / "static", files("baraza.figures")
+STATIC = files("baraza.pages") / "static"
+FIGURES = files("baraza.figures")
 STYLES = (FIGURES / "answer.css", STATIC / "style.css", FIGURES / "meeting" / "comparison.css", STATIC / "meeting.css")
 
 
 def base_path() -> str:
-    """With a slash in front and none behind, or empty."""
+    """Return the path under which Baraza is served: with a slash in front and none behind, or empty."""
     return ("/" + st.get_option("server.baseUrlPath").strip("/")).rstrip("/")
 
 
@@ -31,7 +33,10 @@ def held_key(request: Request, name: str) -> str:
 
 
 def set_key(request: Request, response: Response, name: str, key: str) -> None:
-    """An empty key deletes the cookie. On plain http, as in a hall, a browser would refuse a secure one."""
+    """Put a key in its cookie.
+
+    An empty key deletes the cookie. On plain http, as in a hall, a browser would refuse a secure one.
+    """
     schemes = (
         request.url.scheme,
         request.headers.get("x-forwarded-proto"),
@@ -55,7 +60,7 @@ def _page(code: str) -> str:
         "can enter your proposal and your vote."
     )
     icon = svg_source((DATA / "pictures" / "icon.svg").read_text("utf-8"))
-    page = (files("streamlit") / "static" / "index.html").read_text("utf-8")
+    page = streamlit_internals.first_html()
     for pattern, text in (
         ("<html[^>]*>", f'<html lang="{code}" data-path="{escape(base_path() or "/")}">'),
         ("<head>", f'<head><meta charset="utf-8">{scripts}'),
@@ -77,10 +82,13 @@ def _response(request: Request) -> HTMLResponse:
 
 
 class Front:
+    """Middleware that answers a request for a page with our first HTML."""
+
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         is_page = scope.get("method") == "GET" and re.fullmatch(rf"{re.escape(base_path())}/[a-z-]*", scope["path"])
         wanted = is_page and "text/html" in Request(scope).headers.get("accept", "")
-        await (_response(Request(scope)) if wanted else self.app)(scope, receive, send)
+        answer = _response(Request(scope)) if wanted else self.app
+        await answer(scope, receive, send)

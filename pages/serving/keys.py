@@ -15,7 +15,9 @@ from baraza.pages.serving.front import base_path, held_key, set_key
 
 ROUTE = "/_baraza/keys"
 HEADER = "x-baraza-"  # and the key's name. A browser lets no other site send such a header.
-SEAT, FORMER_SEAT, PLACE_LINK = "key", "former", "place"
+SEAT = "key"
+FORMER_SEAT = "former"
+PLACE_LINK = "place"
 KEY = re.compile(r"[\w-]{1,100}", re.ASCII)
 FORGET = "."  # in place of a key, since proxies drop an empty header
 

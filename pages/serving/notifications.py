@@ -15,11 +15,14 @@ from baraza.pages.serving.front import base_path
 from baraza.workshop.showing.notifications import Lookout, Screen
 
 ROUTE = "/_baraza/cues"
-LOOK_EVERY, WALL_EVERY = 0.15, 1.0  # seconds; a wall changes with every vote
+LOOK_EVERY = 0.15  # seconds
+WALL_EVERY = 1.0  # seconds, since a wall changes with every vote
 
 
 @dataclass
 class Watcher:
+    """One screen that listens, and the cue that it was last told."""
+
     ticket: str
     screen: Screen
     told: str = ""
@@ -27,6 +30,8 @@ class Watcher:
 
 
 class Cues:
+    """Middleware that keeps the screens' websockets, and looks at their rooms while any is open."""
+
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
         self._watchers: dict[int, tuple[WebSocket, Watcher]] = {}
@@ -39,7 +44,10 @@ class Cues:
         socket = WebSocket(scope, receive, send)
         await socket.accept()
         try:
-            while (message := await socket.receive())["type"] == "websocket.receive":
+            while True:
+                message = await socket.receive()
+                if message["type"] != "websocket.receive":
+                    break
                 ticket, _, screen = (message.get("text") or "")[:100].partition(" ")
                 for known in get_args(Screen):
                     if known == screen:
@@ -51,13 +59,15 @@ class Cues:
 
     async def _look(self) -> None:
         lookout = Lookout(session.host)
-        while watchers := list(self._watchers.values()):
+        while self._watchers:
+            watchers = list(self._watchers.values())
             with suppress(BarazaError):  # the pages say what is wrong with the store
                 cues = await asyncio.to_thread(lookout.cues, [(each.ticket, each.screen) for _, each in watchers])
                 for (socket, watcher), cue in zip(watchers, cues, strict=True):
                     rested = watcher.screen != "wall" or time.monotonic() - watcher.told_at >= WALL_EVERY
                     if cue != watcher.told and rested:
-                        watcher.told, watcher.told_at = cue, time.monotonic()
+                        watcher.told = cue
+                        watcher.told_at = time.monotonic()
                         with suppress(WebSocketDisconnect, RuntimeError):  # it has just gone
                             await socket.send_text(cue)
             await asyncio.sleep(LOOK_EVERY)

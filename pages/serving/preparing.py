@@ -39,7 +39,7 @@ def is_done() -> bool:
     """A session's first run waits a moment, which is all that an ordinary restart needs."""
     first = not st.session_state.get("preparing")
     st.session_state["preparing"] = True
-    return _ready.wait(FROM_THE_CACHE_SECONDS * first)
+    return _ready.wait(FROM_THE_CACHE_SECONDS if first else 0)
 
 
 @widgets.every(1)

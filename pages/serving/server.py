@@ -13,12 +13,11 @@ from starlette.middleware import Middleware
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
-from streamlit import net_util
 
 from baraza.engine.errors import BarazaError
 from baraza.language import _
 from baraza.pages import jobs, session
-from baraza.pages.serving import preparing, tuning
+from baraza.pages.serving import preparing, streamlit_internals, tuning
 from baraza.pages.serving.downloads import Downloads
 from baraza.pages.serving.front import Front
 from baraza.pages.serving.keys import Keys
@@ -39,7 +38,8 @@ class UploadGuard:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         _before, upload, rest = scope.get("path", "").partition(UPLOADS)
         refused = upload and not session.may_upload(rest.split("/")[0])
-        await (PlainTextResponse("A password is needed.", 403) if refused else self.app)(scope, receive, send)
+        answer = PlainTextResponse("A password is needed.", 403) if refused else self.app
+        await answer(scope, receive, send)
 
 
 # Streamlit sends its scripts uncompressed: 11 MB to each phone.
@@ -60,9 +60,12 @@ def _log_without_values() -> None:
 
     def record(*arguments: object, **options: object) -> logging.LogRecord:
         made = make(*arguments, **options)
-        if made.exc_info and (error := made.exc_info[1]):
+        error = made.exc_info[1] if made.exc_info else None
+        if error:
             frames = "".join(traceback.format_tb(error.__traceback__))
-            made.msg, made.args, made.exc_info = f"Traceback of {type(error).__name__}:\n{frames}", (), None
+            made.msg = f"Traceback of {type(error).__name__}:\n{frames}"
+            made.args = ()
+            made.exc_info = None
         return made
 
     logging.setLogRecordFactory(record)
@@ -71,7 +74,8 @@ def _log_without_values() -> None:
 async def _expire_hourly(days: int) -> None:
     while days:
         try:
-            if count := await asyncio.to_thread(lambda: session.host().expire(days)):
+            count = await asyncio.to_thread(lambda: session.host().expire(days))
+            if count:
                 print(f"Deleted {count} workshops and places that were unchanged for {days} days.", flush=True)
         except BarazaError as error:
             print(error, flush=True)
@@ -80,7 +84,8 @@ async def _expire_hourly(days: int) -> None:
 
 def _announce() -> None:
     if not session.current_settings().process:
-        print(invitation.announcement(*(st.get_option(f"server.{x}") for x in ("address", "port", "baseUrlPath"))))
+        address = st.get_option("server.address")
+        print(invitation.announcement(address, st.get_option("server.port"), st.get_option("server.baseUrlPath")))
         print(f"Places and workshops are kept in {session.current_settings().data_dir}", flush=True)
 
 
@@ -89,9 +94,8 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe would refuse some folders' names
     _log_without_values()
-    # Streamlit would ask the internet for this machine's address when a request comes from another origin.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
-    tuning.spare_streamlit()
+    streamlit_internals.stay_offline()
+    streamlit_internals.spare_needless_work()
     tuning.share_heaps()
     tuning.switch_sooner()
     preparing.start()

@@ -13,7 +13,9 @@ LONGEST_TURN = 0.04  # seconds, about one move. A longer run goes on beside the 
 
 class _Turn:
     def __init__(self) -> None:
-        self.begun, self.ended, self.due = Event(), Event(), 0.0
+        self.begun = Event()
+        self.ended = Event()
+        self.due = 0.0
 
     def wait(self) -> None:
         self.begun.wait()
@@ -22,14 +24,16 @@ class _Turn:
 
 class Line:
     def __init__(self, longest: float = LONGEST_TURN) -> None:
-        self._longest, self._lock = longest, Lock()
+        self._longest = longest
+        self._lock = Lock()
         self._last: _Turn | None = None
 
     @contextmanager
     def turn(self) -> Iterator[None]:
         mine = _Turn()
         with self._lock:
-            before, self._last = self._last, mine
+            before = self._last
+            self._last = mine
         if before:
             before.wait()
         mine.due = time.monotonic() + self._longest
@@ -41,7 +45,8 @@ class Line:
 
     def give_way(self) -> None:
         """For long work, between its steps: wait until those who are in line now have had their turns."""
-        if last := self._last:
+        last = self._last
+        if last:
             last.wait()
 
 

@@ -62,13 +62,14 @@ def show(chair: Facilitator, view: View, board: Board) -> None:
         _("A show of hands"): partial(_tally, "hands", poll, names),
         _("Paper ballots"): partial(_tally, "paper", poll, names),
     }
-    if people := {x.number: x.nickname for x in view.workshop.people if x.phoneless and not x.removed}:
+    people = common.without_a_phone(workshop)
+    if people:
         parts[_("One person")] = partial(_for_somebody, poll, names, people)
     widgets.fold(_("Votes of people without a phone"), "vote-by-hand", parts, chair)
 
 
 def _tally(counting: Counting, poll: Poll, names: dict[int, str], chair: Facilitator) -> None:
-    """Each number is stored as it is typed."""
+    """Show the fields for a count of hands or paper. Each number is stored as it is typed."""
     tally = tallies.of_kind(poll, counting)
     key = f"{counting}-{poll.number}"
     widgets.note(
@@ -87,10 +88,14 @@ def _tally(counting: Counting, poll: Poll, names: dict[int, str], chair: Facilit
 def _for_somebody(poll: Poll, names: dict[int, str], people: dict[int, str], chair: Facilitator) -> None:
     # The form empties itself, so that the next person does not see the last one's vote.
     with st.form("paper-vote", clear_on_submit=True, border=False):
-        label, hint = _("Vote of somebody without a phone"), _("Choose")
+        label = _("Vote of somebody without a phone")
+        hint = _("Choose")
         person = st.selectbox(label, people, None, people.__getitem__, "paper-person", placeholder=hint)
         if poll.consent:
-            marks = [x for x, name in names.items() if st.checkbox(widgets.plain(name), key=f"paper-mark-{x}")]
+            marks = []
+            for choice, name in names.items():
+                if st.checkbox(widgets.plain(name), key=f"paper-mark-{choice}"):
+                    marks.append(choice)
         else:
             one = st.selectbox(_("Choice"), names, None, names.__getitem__, "paper-choice", placeholder=hint)
             marks = [] if one is None else [one]

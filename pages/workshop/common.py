@@ -54,15 +54,17 @@ def idea_count(board: Board) -> str:
 
 
 def names_html(people: Sequence[Person]) -> kit.Html:
-    """The newest first."""
+    """Return people's nicknames as chips, the newest first."""
     return f'<p class="chips">{"".join(f"<span>{escape(each.nickname)}</span>" for each in reversed(people))}</p>'
 
 
 def columns(workshop: Workshop, board: Board, ideas: Sequence[Idea]) -> list[Choice]:
+    """Return today and these ideas as the columns of a comparison, from cached runs."""
     return choices.beside_today(workshop, board, ideas, cache.brief)
 
 
 def today_html(board: Board, wide: bool = False) -> kit.Html:
+    """Return the model's today, as facts and a picture."""
     found = cache.present(board.topic.tool, board.edition.model, board.scenario_today)
     facts = "".join(
         f"<li>{picture_html(picture)}<span><b>{escape(name)}</b> {escape(figures)}</span></li>"
@@ -79,16 +81,20 @@ def today_footing(workshop: Workshop, board: Board) -> kit.Html:
 
 
 def opinions_html(workshop: Workshop, board: Board) -> kit.Html:
+    """Return how many people gave each answer about the model's today."""
     given = [each.opinions.get(board.key) for each in workshop.people if not each.removed]
     each = (f"<span><b>{given.count(key)}</b> {escape(name)}</span>" for key, name in opinion_names().items())
     return f'<p class="chips opinions">{"".join(each)}</p>'
 
 
 def turnout(view: View, present: Sequence[Person]) -> str:
+    """Say how many of those present have voted, and how many more were counted by hand."""
     poll = view.workshop.open_poll
-    voted = _("{count} of {total} have voted", count=poll.voters if poll else 0, total=len(present))
-    counted = sum(tally.voters for tally in poll.tallies) if poll else 0
-    return voted + (" · " + _("{count} by hands or paper", count=counted)) * bool(counted)
+    said = _("{count} of {total} have voted", count=poll.voters if poll else 0, total=len(present))
+    by_hand = sum(tally.voters for tally in poll.tallies) if poll else 0
+    if by_hand:
+        said += " · " + _("{count} by hands or paper", count=by_hand)
+    return said
 
 
 def taken_off(workshop: Workshop, poll: Poll) -> list[str]:
@@ -99,3 +105,13 @@ def taken_off(workshop: Workshop, poll: Poll) -> list[str]:
         for number in sorted(numbers)
         if workshop.is_hidden(number)
     ]
+
+
+def without_a_phone(workshop: Workshop) -> dict[int, str]:
+    """Return the nicknames of those whom the facilitator acts for, by their numbers."""
+    return {person.number: person.nickname for person in workshop.participants if person.phoneless}
+
+
+def current_step(is_current: bool) -> str:
+    """Return the attribute that marks the room's stage in a list of stages."""
+    return " aria-current=step" if is_current else ""

@@ -1,6 +1,7 @@
 """The facilitator's page: the stages, who is in, and the work of the stage that the room is in."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from html import escape
 
 import streamlit as st
@@ -8,6 +9,7 @@ import streamlit as st
 from baraza.figures import kit
 from baraza.language import _
 from baraza.pages import live, session, shared_results, views, widgets
+from baraza.pages.page_state import kept
 from baraza.pages.workshop import (
     ballot_box,
     common,
@@ -29,6 +31,14 @@ from baraza.workshop.showing.damage import damage_lines
 from baraza.workshop.states import State, state_of
 
 
+@dataclass
+class OnwardButton:
+    """What the leading button did last, so that a double click cannot also do what it does next."""
+
+    action: kit.Action = ()
+    turn: int = 0  # how often its action has changed
+
+
 def _next_step(workshop: Workshop, board: Board, stage: Stage) -> tuple[str, kit.Action]:
     if stage == "vote" and workshop.open_poll:
         return _("Close the vote, and count"), ["ask", "close", workshop.open_poll.number]
@@ -43,33 +53,32 @@ def _onward(workshop: Workshop, board: Board, stage: Stage) -> kit.Html:
     if stage == STAGES[-1]:
         return ""
     label, action = _next_step(workshop, board, stage)
-    former, turn = st.session_state.get("onward", (action, 0))
-    if action != former:
-        turn += 1
-    st.session_state["onward"] = (action, turn)
-    return kit.button(f"{label} →", action, kind=f"primary onward {confirming.steady(turn)}")
+    button = kept(OnwardButton)
+    if button.action and action != button.action:
+        button.turn += 1
+    button.action = action
+    return kit.button(f"{label} →", action, kind=f"primary onward {confirming.steady(button.turn)}")
 
 
 def _stages(view: View, board: Board) -> kit.Html:
     wall = f'<a class="pill" href="./wall" target="_blank">{escape(_("Open the wall"))} ↗</a>'
-    if not (stage := view.workshop.about.stage):
+    current = view.workshop.about.stage
+    if not current:
         return kit.buttons(wall)
-    names = common.stage_names()
-    items = "".join(
-        f'<li><button type="button" {kit.does(["stage", each])}{" aria-current=step" * (each == stage)}>'
-        f"<i>{number}</i><span>{escape(name)}</span></button></li>"
-        for number, (each, name) in enumerate(names.items(), 1)
-    )
-    onward = _onward(view.workshop, board, stage)
+    items = ""
+    for number, (stage, name) in enumerate(common.stage_names().items(), 1):
+        attributes = kit.does(["stage", stage]) + common.current_step(stage == current)
+        items += f'<li><button type="button" {attributes}><i>{number}</i><span>{escape(name)}</span></button></li>'
+    onward = _onward(view.workshop, board, current)
     return f'<div class="leading"><ol class="steps">{items}</ol>{kit.buttons(wall, onward)}</div>'
 
 
 def _head(chair: Facilitator, view: View, board: Board) -> None:
     topics = agenda.topics(view.workshop)
-    each = (kit.button(topic_name(x), ["topic", *x], pressed=x == board.topic) for x in topics)
+    switches = [kit.button(topic_name(topic), ["topic", *topic], pressed=topic == board.topic) for topic in topics]
     html = f'<div class="titled">{heading(view.workshop.about.question, 1)}'
     if len(topics) > 1:
-        html += kit.buttons(*each, label=_("What the room is on"), kind="quiet")
+        html += kit.buttons(*switches, label=_("What the room is on"), kind="quiet")
     html += "</div>" + _stages(view, board)
     html += "".join(kit.notice(line) for line in damage_lines(view.workshop))
     for claim in chair.claims():
@@ -86,7 +95,8 @@ def _head(chair: Facilitator, view: View, board: Board) -> None:
 
 
 def _people(chair: Facilitator, view: View) -> None:
-    people, is_open = chair.present(), view.workshop.about.door_open
+    people = chair.present()
+    is_open = view.workshop.about.door_open
     label = _("Close the door") if is_open else _("Open the door")
     door = kit.button(label, ["door", not is_open], kind=f"quiet {confirming.steady(is_open)}")
     html = f'<div class="titled">{heading(common.here(people))}{door}</div>'
@@ -134,7 +144,10 @@ def _vote(chair: Facilitator, view: View, board: Board) -> None:
 
 
 def _without_stages(chair: Facilitator, view: View, board: Board) -> None:
-    (ballot_box.show if view.workshop.open_poll else shortlisting.show)(chair, view, board)
+    if view.workshop.open_poll:
+        ballot_box.show(chair, view, board)
+    else:
+        shortlisting.show(chair, view, board)
     recording.show(chair, view, board)
 
 

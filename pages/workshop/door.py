@@ -71,9 +71,10 @@ def _start(workshop: Workshop) -> None:
 
 def _label(work: ToolSession[Any, Any]) -> str:
     model = work.shown_model
-    return widgets.plain(
-        f"{work.tool.words().title}: {namer(model)(model.name)}" + f" ({_('an example')})" * model.example
-    )
+    label = f"{work.tool.words().title}: {namer(model)(model.name)}"
+    if model.example:
+        label += f" ({_('an example')})"
+    return widgets.plain(label)
 
 
 def open_from_place(nothing: None = None) -> None:
@@ -93,7 +94,9 @@ def open_from_place(nothing: None = None) -> None:
         staged = st.toggle(_("Lead it in stages"), True, "open-staged")
         if st.form_submit_button(_("Open the workshop"), type="primary"):
             models = {work.tool.name: work.tool.settled(work.model, work.scenario) for work in chosen}
-            place = "" if (name := autosave.place_name()) == _("My place") else name
+            place = autosave.place_name()
+            if place == _("My place"):  # no name for the head of a record
+                place = ""
             about = {"stage": "join" if staged else None, "place": place}
             _start(new_workshop(question, groups.splitlines(), _("Facilitator"), models, **about))
             live.leave_for("room")

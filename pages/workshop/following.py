@@ -15,20 +15,28 @@ from baraza.workshop.records import Edition
 from baraza.workshop.showing import notifications
 
 
+def _screen(view: View | None, path: str) -> notifications.Screen:
+    """Return the kind of screen that this page is, which decides what changes wake it."""
+    if not view or path not in ("room", "wall"):
+        return "tool"
+    if view.facilitates:
+        return "wall"
+    is_trying = view.is_led and path == "room" and view.workshop.about.stage == "try"
+    return "tool" if is_trying else "room"
+
+
 def watching(view: View | None, path: str) -> dict[str, str] | None:
-    """What pages/static/cues.js listens for."""
-    if not (key := st.session_state.get("key")):
+    """Return what pages/static/cues.js listens for, or None outside a room."""
+    key = st.session_state.get("key")
+    if not key:
         return None
-    screen: notifications.Screen = "tool"
-    if view and path in ("room", "wall"):
-        is_trying = view.is_led and path == "room" and view.workshop.about.stage == "try"
-        screen = "wall" if view.facilitates else "tool" if is_trying else "room"
+    screen = _screen(view, path)
     cue = notifications.cue(view.workshop, view.revision, screen) if view else notifications.WAITING
     return {"ticket": guards.hashed(key), "screen": screen, "cue": cue}
 
 
 def move_to(work: ToolSession[Any, Any], edition: Edition) -> None:
-    """With the choices that still fit."""
+    """Put a person's work on this edition of the room's model, with the choices that still fit."""
     try:
         scenario = work.tool.under(edition.baseline, work.tool.adapt_scenario(work.scenario, edition.model))
         work.tool.check(edition.model, scenario)
@@ -39,7 +47,8 @@ def move_to(work: ToolSession[Any, Any], edition: Edition) -> None:
 
 def _take_up_the_topic(view: View) -> None:
     topic = agenda.chosen_topic(view.workshop)
-    work, edition = work_of(tools.named(topic.tool)), view.workshop.current(topic.tool)
+    work = work_of(tools.named(topic.tool))
+    edition = view.workshop.current(topic.tool)
     move_with_unsent(work, view)
     if work.model != edition.model and work.shown_model != work.model:
         work.visit(edition.model, edition.baseline)  # a drawing of their own would hide the room's
@@ -49,11 +58,13 @@ def _take_up_the_topic(view: View) -> None:
 
 
 def must_return(view: View | None, path: str) -> bool:
-    """Each time that the facilitator moves the room on, a phone goes back to the room's page, wherever it was."""
+    """Say whether a phone has to go back to the room's page, as it does each time that the room moves on."""
     if not view or not view.is_led:
         return False
-    about, before = view.workshop.about, st.session_state.get("followed")
-    if before == (now := (view.code, about.stage, about.topic, about.tools, len(view.workshop.editions))):
+    about = view.workshop.about
+    before = st.session_state.get("followed")
+    now = (view.code, about.stage, about.topic, about.tools, len(view.workshop.editions))
+    if before == now:
         return False
     st.session_state["followed"] = now
     if about.stage == "try":

@@ -29,7 +29,7 @@ def show(chair: Facilitator, view: View) -> None:
 
 
 def _consequence(workshop: Workshop, proposal: Proposal) -> str:
-    """Of hiding it. Empty if that touches no vote and no agreement."""
+    """Say what hiding it would do. It is empty if that touches no vote and no agreement."""
     number = proposal.number
     match hiding.at_stake(workshop, proposal):
         case "open":
@@ -68,9 +68,14 @@ def _people(room: Room) -> None:
             with widgets.explaining():
                 seat.enter_person(nickname, group)
                 st.rerun()
-    present, rows = {each.number for each in seat.present()}, ""
-    for person in (each for each in view.workshop.people[1:] if not each.removed):
-        state = _("no phone") if person.phoneless else "" if person.number in present else _("away")
+    present = {person.number for person in seat.present()}
+    rows = ""
+    for person in view.workshop.participants:
+        state = ""
+        if person.phoneless:
+            state = _("no phone")
+        elif person.number not in present:
+            state = _("away")
         controls = _removing(view.workshop, person)
         rows += kit.row("people", person.nickname, person.group, kit.Result("plain", state), controls)
     if rows:
@@ -102,31 +107,34 @@ def _proposals(room: Room) -> None:
 
 def _tools(room: Room) -> None:
     seat, view = room
-    used = [tool.name for tool in session.offered_tools(view)]
+    workshop = view.workshop
+    used = {tool.name for tool in session.offered_tools(view)}
 
     def use(name: str, wanted: bool) -> None:
-        if name in tools.NAMES and not view.workshop.has_model(name):
+        if name in tools.NAMES and not workshop.has_model(name):
             work = autosave.from_place(tools.named(name))
             seat.set_model(name, *work.tool.settled(work.model, work.scenario))
-        seat.set_tools([x for x in tools.NAMES if (wanted if x == name else x in used)])
+        chosen = used | {name} if wanted else used - {name}
+        seat.set_tools([tool for tool in tools.NAMES if tool in chosen])
 
-    staged = view.workshop.about.stage is not None
-    each = (kit.button(title, ["use", x, x not in used], pressed=x in used) for x, title in tools.titles().items())
+    def lead_in_stages(wanted: bool) -> None:
+        first: Stage = "vote" if workshop.open_poll else "join"
+        stage = workshop.about.stage or first
+        seat.set_stage(stage if wanted else None)
+
+    is_staged = workshop.about.stage is not None
+    switches = [
+        kit.button(title, ["use", tool, tool not in used], pressed=tool in used)
+        for tool, title in tools.titles().items()
+    ]
     ways = (
-        kit.button(_("Lead it in stages"), ["staged", True], pressed=staged),
-        kit.button(_("Leave it open, without stages"), ["staged", False], pressed=not staged),
+        kit.button(_("Lead it in stages"), ["staged", True], pressed=is_staged),
+        kit.button(_("Leave it open, without stages"), ["staged", False], pressed=not is_staged),
     )
-    html = (
-        common.heading(_("The room's tools"), 3)
-        + kit.buttons(*each, kind="quiet")
-        + kit.buttons(*ways, kind="quiet after")
-    )
-    first: Stage = "vote" if view.workshop.open_poll else "join"
-    live.show(
-        "tools",
-        html,
-        {"use": use, "staged": lambda on: seat.set_stage((view.workshop.about.stage or first) if on else None)},
-    )
+    html = common.heading(_("The room's tools"), 3)
+    html += kit.buttons(*switches, kind="quiet")
+    html += kit.buttons(*ways, kind="quiet after")
+    live.show("tools", html, {"use": use, "staged": lead_in_stages})
 
 
 def _link(room: Room) -> None:

@@ -1,10 +1,9 @@
 """A participant's screen in each stage, and in a room without stages."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from html import escape
 from importlib import import_module
-
-import streamlit as st
 
 from baraza import tools
 from baraza.figures import kit
@@ -14,6 +13,7 @@ from baraza.figures.meeting.comparison import Choice
 from baraza.figures.pictures import picture_html
 from baraza.language import _, joined
 from baraza.pages import cache, home, live, session, shared_results, views, widgets
+from baraza.pages.page_state import kept
 from baraza.pages.places.autosave import work_of
 from baraza.pages.workshop import common, proposing
 from baraza.pages.workshop.common import heading
@@ -23,7 +23,8 @@ from baraza.workshop.participant import Participant, View
 from baraza.workshop.records import TODAY, Poll
 from baraza.workshop.showing import choices, results
 
-MOST_PICTURES, LISTED = 12, 12
+MOST_PICTURES = 12
+LISTED = 12
 
 
 def _own(view: View, board: Board) -> str | None:
@@ -35,7 +36,9 @@ def _tappable(action: kit.Action, pressed: bool) -> kit.Html:
 
 
 def _asking_own(view: View, board: Board, pictured: bool = False) -> kit.Html:
-    stakes, own = tools.named(board.topic.tool).stakes(board.edition.model), _own(view, board)
+    """Ask which gear, lake or part is this person's own, as a list or as pictures."""
+    stakes = tools.named(board.topic.tool).stakes(board.edition.model)
+    own = _own(view, board)
     if not stakes.names:
         return ""
     if not pictured or not stakes.pictures or len(stakes.names) > MOST_PICTURES:
@@ -72,67 +75,67 @@ def _today(view: View, board: Board) -> kit.Html:
     )
 
 
-def _listed(view: View, board: Board, each: Sequence[Choice], tags: Sequence[tuple[str, str]] = ()) -> kit.Html:
-    """`tags` has what opens and closes each entry."""
-    caption, entries = comparison.entries(each, _own(view, board))
-    tags = tags or [('<div class="entry">', "</div>")] * len(each)
+def _listed(view: View, board: Board, columns: Sequence[Choice], tags: Sequence[tuple[str, str]] = ()) -> kit.Html:
+    """Return the choices as a list, with what each means for this person. `tags` open and close each entry."""
+    caption, entries = comparison.entries(columns, _own(view, board))
+    tags = tags or [('<div class="entry">', "</div>")] * len(columns)
     html = "".join(opening + entry + closing for entry, (opening, closing) in zip(entries, tags, strict=True))
-    head = f'<p class="caption">{escape(caption)}</p>' if caption else _asking_own(view, board)
-    return f'{head}<div class="entries">{html}</div>{comparison.footing(each)}' + _asking_own(view, board) * bool(
-        caption
-    )
+    listed = f'<div class="entries">{html}</div>{comparison.footing(columns)}'
+    asking_own = _asking_own(view, board)
+    if caption:
+        return f'<p class="caption">{escape(caption)}</p>' + listed + asking_own
+    return asking_own + listed
 
 
 def _compare(view: View, board: Board) -> kit.Html:
-    left_out = [str(x.number) for x in board.ideas if view.me.number in x.senders and x not in board.shortlist]
-    told = kit.notice(_("Not on the shortlist, of yours: {numbers}.", numbers=joined(left_out))) if left_out else ""
-    listed = _listed(view, board, common.columns(view.workshop, board, board.shortlist))
-    return heading(_("What each choice means for you"), 1) + listed + told
+    own_ideas = [idea for idea in board.ideas if view.me.number in idea.senders]
+    left_out = [str(idea.number) for idea in own_ideas if idea not in board.shortlist]
+    html = heading(_("What each choice means for you"), 1)
+    html += _listed(view, board, common.columns(view.workshop, board, board.shortlist))
+    if left_out:
+        html += kit.notice(_("Not on the shortlist, of yours: {numbers}.", numbers=joined(left_out)))
+    return html
+
+
+def _ballot_status(view: View, poll: Poll) -> kit.Html:
+    """Return the pinned line that says whether, and how, this person has voted."""
+    secrecy = _("Nobody is shown how you voted.")
+    if view.my_ballot_is_withdrawn:
+        return _pinned("⚠ " + _("What you chose was taken off the ballot. Vote again."), secrecy)
+    if view.my_marks is None:
+        said = _("The vote began again. Vote once more.") if poll.restarted else _("You have not voted yet.")
+        return _pinned(said, secrecy)
+    marked = joined([_("today") if mark == TODAY else str(mark) for mark in view.my_marks], len(poll.choices))
+    if poll.consent:
+        said = _("You could live with: {choices}.", choices=marked or _("none of these"))
+    else:
+        said = _("You chose {choice}.", choice=marked)
+    return _pinned("✓ " + said, _("You can change it until the vote closes."))
+
+
+def _ballot_tags(poll: Poll, choice: int, is_marked: bool) -> tuple[str, str]:
+    """Return what opens and closes the button of one choice."""
+    action = ["mark", poll.number, choice, not is_marked] if poll.consent else ["vote", poll.number, choice]
+    tick = "tick several" if poll.consent else "tick"
+    return _tappable(action, is_marked), f'<span class="{tick}" aria-hidden="true"></span></button>'
 
 
 def _ballot(view: View, board: Board, poll: Poll) -> kit.Html:
-    marks, each = view.my_marks, common.columns(view.workshop, board, choices.on_ballot(view.workshop, poll))
-    tags = []
-    for choice in each:
-        marked = choice.number in (marks or ())
-        action = (
-            ["mark", poll.number, choice.number, not marked] if poll.consent else ["vote", poll.number, choice.number]
-        )
-        tags.append(
-            (
-                _tappable(action, marked),
-                f'<span class="tick{" several" * poll.consent}" aria-hidden="true"></span></button>',
-            )
-        )
-    named = joined([_("today") if x == TODAY else str(x) for x in marks or ()], len(poll.choices))
-    if view.my_ballot_is_withdrawn:
-        status = _pinned(
-            "⚠ " + _("What you chose was taken off the ballot. Vote again."), _("Nobody is shown how you voted.")
-        )
-    elif marks is None:
-        status = _pinned(
-            _("The vote began again. Vote once more.") if poll.restarted else _("You have not voted yet."),
-            _("Nobody is shown how you voted."),
-        )
-    else:
-        said = (
-            _("You could live with: {choices}.", choices=named or _("none of these"))
-            if poll.consent
-            else _("You chose {choice}.", choice=named)
-        )
-        status = _pinned("✓ " + said, _("You can change it until the vote closes."))
-    none = kit.buttons(kit.button(_("None of these"), ["none", poll.number], pressed=marks == ()), kind="after")
-    late = "".join(
-        kit.notice(proposing.too_late(x.number)) for x in agenda.too_late(view.workshop) if view.me.number in x.senders
-    )
-    return (
-        status
-        + heading(results.vote_question(poll.consent), 1)
-        + late
-        + "".join(map(kit.notice, common.taken_off(view.workshop, poll)))
-        + _listed(view, board, each, tags)
-        + none * poll.consent
-    )
+    workshop = view.workshop
+    marks = view.my_marks or ()
+    columns = common.columns(workshop, board, choices.on_ballot(workshop, poll))
+    tags = [_ballot_tags(poll, choice.number, choice.number in marks) for choice in columns]
+
+    html = _ballot_status(view, poll) + heading(results.vote_question(poll.consent), 1)
+    for idea in agenda.too_late(workshop):
+        if view.me.number in idea.senders:
+            html += kit.notice(proposing.too_late(idea.number))
+    html += "".join(map(kit.notice, common.taken_off(workshop, poll)))
+    html += _listed(view, board, columns, tags)
+    if poll.consent:
+        none = kit.button(_("None of these"), ["none", poll.number], pressed=view.my_marks == ())
+        html += kit.buttons(none, kind="after")
+    return html
 
 
 def _result(view: View, board: Board) -> kit.Html:
@@ -154,8 +157,8 @@ def _agree(view: View, board: Board) -> kit.Html:
 
 
 def _without_stages(view: View, board: Board) -> kit.Html:
-    if poll := view.workshop.open_poll:
-        return _ballot(view, board, poll)
+    if view.workshop.open_poll:
+        return _ballot(view, board, view.workshop.open_poll)
     tiles = "".join(
         kit.tile(
             home.picture(tool.name),
@@ -183,7 +186,8 @@ def _foot(seat: Participant, view: View) -> kit.Html:
 
 def _handlers(seat: Participant) -> live.Handlers:
     def mark(poll: int, choice: int, wanted: bool) -> None:
-        seat.vote(poll, (set(seat.view().my_marks or ()) - {choice}) | ({choice} if wanted else set()))
+        marks = set(seat.view().my_marks or ())
+        seat.vote(poll, marks | {choice} if wanted else marks - {choice})
 
     def leave() -> None:
         seat.leave(session.browser())
@@ -205,10 +209,12 @@ def show(seat: Participant, view: View) -> None:
         page = import_module(f"baraza.pages.{agenda.chosen_topic(view.workshop).tool}.page").PAGE
         views.show(page, views.SIMPLE, linked=False)
         return
-    if (tool := st.session_state.get("sending")) in tools.NAMES:  # Send was tapped as the room moved on
+    tool = kept(proposing.Sending).asked_in
+    if tool in tools.NAMES:  # Send was tapped as the room moved on
         live.guarded(proposing.send_if_asked, work_of(tools.named(tool)), view)()
         view = seat.view()
-    board, poll = agenda.current_board(view.workshop), view.workshop.open_poll
+    board = agenda.current_board(view.workshop)
+    poll = view.workshop.open_poll
     screens = {"join": _join, "today": _today, "vote": _vote, "agree": _agree, None: _without_stages}
     html = screens.get(stage, _compare)(view, board)
     html = f'<div class="phone" data-part="{stage}-{bool(poll)}">{html}{_foot(seat, view)}</div>'
@@ -216,35 +222,47 @@ def show(seat: Participant, view: View) -> None:
     widgets.show_refusal()
 
 
-def proposals(seat: Participant, view: View) -> None:
-    """In place of the wall, which a phone is too narrow for."""
-    workshop, html = view.workshop, heading(_("Proposals"), 1)
-    everything, boards = (
-        st.session_state.get("all-proposals"),
-        [x for x in agenda.boards(workshop) if workshop.offers(x.topic.tool)],
-    )
-    for board in boards:
-        each = common.columns(workshop, board, board.ideas[::-1][: None if everything else LISTED])
-        tags = [
-            (
-                '<div class="entry wraps">',
-                f'<span class="titled"><small>{escape(x.byline)}</small>'
-                + kit.button(_("Build on it"), ["build", x.number], kind="quiet") * bool(x.number)
-                + "</span></div>",
-            )
-            for x in each
-        ]
-        html += heading(choices.board_name(workshop, board)) + _listed(view, board, each, tags)
-    if not everything and any(len(board.ideas) > LISTED for board in boards):
-        html += kit.buttons(kit.button(_("Show the earlier proposals too"), ["all"]), kind="after")
+@dataclass
+class ProposalList:
+    """How much of the room's proposals this phone lists."""
 
-    def build(number: int) -> None:
-        for proposal in (each for board in boards for each in board.proposals if each.number == number):
+    shows_all: bool = False
+
+
+def _proposal_tags(choice: Choice) -> tuple[str, str]:
+    """Return what opens and closes one proposal's entry."""
+    foot = f"<small>{escape(choice.byline)}</small>"
+    if choice.number != TODAY:
+        foot += kit.button(_("Build on it"), ["build", choice.number], kind="quiet")
+    return '<div class="entry wraps">', f'<span class="titled">{foot}</span></div>'
+
+
+def proposals(seat: Participant, view: View) -> None:
+    """List the room's proposals in place of the wall, which a phone is too narrow for."""
+    workshop = view.workshop
+    listing = kept(ProposalList)
+    boards = [board for board in agenda.boards(workshop) if workshop.offers(board.topic.tool)]
+
+    html = heading(_("Proposals"), 1)
+    for board in boards:
+        newest_first = board.ideas[::-1]
+        columns = common.columns(workshop, board, newest_first if listing.shows_all else newest_first[:LISTED])
+        tags = [_proposal_tags(choice) for choice in columns]
+        html += heading(choices.board_name(workshop, board)) + _listed(view, board, columns, tags)
+    if not listing.shows_all and any(len(board.ideas) > LISTED for board in boards):
+        html += kit.buttons(kit.button(_("Show the earlier proposals too"), ["all"]), kind="after")
+    if not boards:
+        html += kit.note(_("No proposals yet."))
+
+    def build_on(number: int) -> None:
+        if any(board.idea_of(number) for board in boards):
+            proposal = workshop.proposal(number)
             edition = workshop.edition(proposal.edition)
             work_of(tools.named(edition.tool)).visit(edition.model, workshop.scenario(proposal))
             live.go(edition.tool)
 
-    handlers: live.Handlers = {"build": build, "all": lambda: st.session_state.update({"all-proposals": True})}
-    empty = kit.note(_("No proposals yet.")) * (not boards)
-    live.show("proposals", f'<div class="phone">{html}{empty}</div>', {**_handlers(seat), **handlers})
+    def show_all() -> None:
+        listing.shows_all = True
+
+    live.show("proposals", f'<div class="phone">{html}</div>', {**_handlers(seat), "build": build_on, "all": show_all})
     widgets.show_refusal()

@@ -90,25 +90,19 @@ def _actions(chair: Facilitator, view: View) -> None:
     steady = confirming.steady(len(view.workshop.about.actions))
     listed = "".join(
         kit.notice(
-            f"{x.what} · {x.who} · {x.when}",
-            kit.button(_("Remove"), ["drop", x.what, x.who, x.when, False], kind=f"quiet {steady}"),
+            f"{action.what} · {action.who} · {action.when}",
+            kit.button(_("Remove"), ["drop", action.what, action.who, action.when, False], kind=f"quiet {steady}"),
         )
-        for x in view.workshop.about.actions
+        for action in view.workshop.about.actions
     )
     live.show("actions", common.heading(_("Who does what")) + listed, {"drop": chair.record_action})
     # New fields for each action, so that they empty once it is stored, and not when it is refused.
     key = f"action-{st.session_state.setdefault('actions-added', 0)}"
     with st.form(key, border=False):
-        fields = zip(
-            st.columns([3, 2, 2]),
-            ("what", "who", "when"),
-            (_("What"), _("Who"), _("By when")),
-            (300, 100, 60),
-            strict=True,
-        )
-        what, who, when = (
-            column.text_input(label, max_chars=most, key=f"{name}-{key}") for column, name, label, most in fields
-        )
+        left, middle, right = st.columns([3, 2, 2])
+        what = left.text_input(_("What"), max_chars=300, key=f"what-{key}")
+        who = middle.text_input(_("Who"), max_chars=100, key=f"who-{key}")
+        when = right.text_input(_("By when"), max_chars=60, key=f"when-{key}")
         if st.form_submit_button(_("Add the action")):
             with widgets.explaining():
                 chair.record_action(what, who, when)

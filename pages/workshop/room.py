@@ -11,7 +11,8 @@ from baraza.workshop.guards import WaitingError, typed_code
 
 def show() -> None:
     try:
-        view, seat = st.session_state["room"] or session.view(), session.seat()
+        view = st.session_state["room"] or session.view()
+        seat = session.seat()
     except WaitingError as error:
         html = common.heading(_("Waiting for the facilitator"), 1) + f'<p class="lead">{explained(error)[0]}</p>'
         live.show(

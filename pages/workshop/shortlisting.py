@@ -26,9 +26,11 @@ from baraza.workshop.showing import choices
 from baraza.workshop.showing.paper import ballots_html
 
 
-def cautions(each: Sequence[Choice]) -> kit.Html:
-    found = comparison.cautions(each)
-    return (heading(_("Cautions to read aloud"), 3) + caveats_html(found)) * bool(found)
+def cautions(columns: Sequence[Choice]) -> kit.Html:
+    caveats = comparison.cautions(columns)
+    if not caveats:
+        return ""
+    return heading(_("Cautions to read aloud"), 3) + caveats_html(caveats)
 
 
 def printed_ballots(view: View) -> kit.Html:
@@ -37,29 +39,35 @@ def printed_ballots(view: View) -> kit.Html:
     )
 
 
+def _shortlist_button(number: int, is_listed: bool) -> kit.Html:
+    label = "✓ " + _("Shortlist") if is_listed else _("Shortlist")
+    return kit.button(label, ["shortlist", number, not is_listed], pressed=is_listed)
+
+
 def _rows(board: Board, overview: shared_results.Overview, picking: bool) -> kit.Html:
-    each = overview.choices
-    weaker = overview.beaten
-    listed = [idea.number for idea in board.shortlist]
+    """Return a row for each idea. While the facilitator is `picking`, each has its button for the shortlist."""
+    shortlisted = [idea.number for idea in board.shortlist]
+    _caption, entries = comparison.entries(overview.choices)
     rows = ""
-    for choice, idea, entry in zip(each[1:], board.ideas, comparison.entries(each)[1][1:], strict=True):
-        notes = [choice.byline, *(f"“{x}”" for x in dict.fromkeys(x.comment for x in idea.proposals if x.comment))]
-        if choice.number in weaker:
-            notes.append(_("{other} beats it on every measure", other=weaker[choice.number] or _("Today")))
-        on = choice.number in listed
-        pick = kit.button("✓ " * on + _("Shortlist"), ["shortlist", choice.number, not on], pressed=on) * picking
+    for choice, idea, entry in zip(overview.choices[1:], board.ideas, entries[1:], strict=True):
+        comments = dict.fromkeys(proposal.comment for proposal in idea.proposals if proposal.comment)
+        notes = [choice.byline, *(f"“{comment}”" for comment in comments)]
+        if choice.number in overview.beaten:
+            notes.append(_("{other} beats it on every measure", other=overview.beaten[choice.number] or _("Today")))
+        pick = _shortlist_button(choice.number, choice.number in shortlisted) if picking else ""
         rows += f'<div class="entry wraps">{entry}{pick}<small>{escape(" · ".join(notes))}</small></div>'
     return f'<div class="entries scrolls" tabindex="0">{rows}</div>' if rows else kit.note(_("No proposals yet."))
 
 
 def _earlier(view: View, board: Board) -> kit.Html:
     """Proposals on another topic, or on a version of the model that was since replaced."""
-    html, newest = "", view.workshop.current(board.topic.tool)
+    html = ""
+    newest = view.workshop.current(board.topic.tool)
     for other in agenda.boards(view.workshop):
         outdated = other.topic == board.topic and other.edition != newest
         if (outdated or other.topic != board.topic) and any(idea.senders for idea in other.ideas):
             count = common.idea_count(other)
-            bring = kit.button(_("Run them on the newest model"), ["bring", other.edition.number]) * outdated
+            bring = kit.button(_("Run them on the newest model"), ["bring", other.edition.number]) if outdated else ""
             html += kit.notice(f"{choices.board_name(view.workshop, other)}: {count}", bring)
     return html
 
@@ -75,7 +83,7 @@ def _on_the_wall(view: View, has_chart: bool) -> kit.Html:
 
 
 def _opening(view: View, board: Board) -> kit.Html:
-    """In a room with stages, the button at the head of the page does this."""
+    """Return the button that opens a vote. In a room with stages, the one at the head of the page does that."""
     if view.workshop.about.stage:
         return ""
     votes = agenda.votes_on(view.workshop, board.topic)
@@ -85,7 +93,8 @@ def _opening(view: View, board: Board) -> kit.Html:
 
 
 def _next_vote(view: View, board: Board) -> kit.Html:
-    about, poll = view.workshop.about, view.workshop.open_poll
+    about = view.workshop.about
+    poll = view.workshop.open_poll
     kinds = {False: _("One choice each"), True: _("Mark all that you could live with")}
     each = (kit.button(name, ["consent", key], pressed=key == about.consent) for key, name in kinds.items())
     opening = _opening(view, board)
@@ -98,14 +107,17 @@ def _next_vote(view: View, board: Board) -> kit.Html:
 
 
 def _advice(chair: Facilitator, view: View, board: Board) -> None:
-    if not (advise := tools.named(board.topic.tool).advise) or any(x.by_baraza for x in board.proposals):
+    """Offer to search for Baraza's own plan, and add it as a proposal once it is found."""
+    advise = tools.named(board.topic.tool).advise
+    if not advise or any(proposal.by_baraza for proposal in board.proposals):
         return
     # Asked once, so that a proposal which arrives meanwhile does not stop the search.
     slot = f"advice-{board.topic.key}-{board.edition.number}"
     if f"job-{slot}" not in st.session_state:
         st.session_state[slot] = tuple(map(view.workshop.scenario, board.proposals))
     asked = (board.edition.model, board.scenario_today, st.session_state[slot])
-    if found := jobs.run(_("Add Baraza's own plan"), slot, advise, *asked):
+    found = jobs.run(_("Add Baraza's own plan"), slot, advise, *asked)
+    if found:
         del st.session_state[f"job-{slot}"]
         name = cache.brief(board.topic.tool, board.edition.model, found.scenario).name
         number = chair.add_best(board.edition.number, found.scenario, name[:200], worded(found.reason))
@@ -120,6 +132,7 @@ def _advice(chair: Facilitator, view: View, board: Board) -> None:
 
 
 def _merging(chair: Facilitator, view: View, board: Board, found: Consensus) -> None:
+    """Show the model that people's proposals merge into, and offer to make it the room's."""
     tool = tools.named(board.topic.tool)
 
     def adopt() -> None:
@@ -142,10 +155,12 @@ def _merging(chair: Facilitator, view: View, board: Board, found: Consensus) -> 
 
 def show(chair: Facilitator, view: View, board: Board) -> None:
     def bring(edition: int) -> None:
-        if unfit := chair.bring_over(edition):
+        unfit = chair.bring_over(edition)
+        if unfit:
             st.session_state["news"] = _("Proposals that do not fit the newest model: {count}.", count=unfit)
 
-    workshop, picking = view.workshop, view.workshop.about.stage != "try"
+    workshop = view.workshop
+    picking = view.workshop.about.stage != "try"
     overview = shared_results.overview(workshop, board)
     chart = overview.chart
     count = common.idea_count(board)
@@ -157,9 +172,8 @@ def show(chair: Facilitator, view: View, board: Board) -> None:
         **confirming.handlers(open=chair.open_vote),
     }
     if picking:
-        live.show(
-            "showing", _next_vote(view, board) * bool(board.ideas) + _on_the_wall(view, bool(chart)) + chart, handlers
-        )
+        next_vote = _next_vote(view, board) if board.ideas else ""
+        live.show("showing", next_vote + _on_the_wall(view, bool(chart)) + chart, handlers)
         with st.container(), widgets.explaining():
             _advice(chair, view, board)
         html = heading(f"{count} · " + _("{count} on the shortlist", count=len(board.shortlist)))
@@ -167,7 +181,9 @@ def show(chair: Facilitator, view: View, board: Board) -> None:
         own = kit.link(_("Send one for somebody without a phone"), board.topic.tool, kind="pill")
         html = f'<div class="titled">{heading(count)}{own}</div>'
     html += _earlier(view, board) + _rows(board, overview, picking)
-    live.show("stage", html + cautions(common.columns(workshop, board, board.shortlist)) * picking, handlers)
+    if picking:
+        html += cautions(common.columns(workshop, board, board.shortlist))
+    live.show("stage", html, handlers)
     found = cache.consensus(workshop, board) if tools.named(board.topic.tool).merges else None
     if found and found.model and board.edition == workshop.current(board.topic.tool):
         _merging(chair, view, board, found)

@@ -21,21 +21,33 @@ from baraza.workshop.agenda import FIT_THE_WALL, Board
 from baraza.workshop.participant import Participant, View
 from baraza.workshop.showing import choices, results
 
-CARDS, CHIPS, MOST_LINES = 9, 44, 9
+CARDS = 9  # the latest proposals, shown in full
+CHIPS = 44  # earlier ones, shown by their numbers
+MOST_LINES = 9
+SHORT_FOOTING = 120  # letters of cautions
 # The column beside a merged map, in rows of type and the letters in each. A heading and a gap are so many rows high.
-ROWS, LETTERS, HEADING_ROWS, GAP_ROWS = 23, 48, 2, 0.5
+ROWS = 23
+LETTERS = 48
+HEADING_ROWS = 2
+GAP_ROWS = 0.5
 LINES_A_SECTION = 4  # after the first
 
 
 def bar(view: View) -> kit.Html:
-    stage, seat = view.workshop.about.stage, session.seat()
-    stages = "".join(
-        f"<li{' aria-current=step' * (each == stage)}>{escape(name)}</li>"
-        for each, name in common.stage_names().items()
-    )
-    code = f" · {escape(_('code'))} <b>{view.code}</b>" * view.workshop.about.door_open
+    """Return the head of the wall: the stages, how many are in, and the room's code."""
+    about = view.workshop.about
+    seat = session.seat()
     who = escape(common.here(seat.present() if seat else ()))
-    return f'<ol class="stages">{stages}</ol>' * bool(stage) + f'<span class="who">{who}{code}</span>'
+    if about.door_open:
+        who += f" · {escape(_('code'))} <b>{view.code}</b>"
+    html = f'<span class="who">{who}</span>'
+    if not about.stage:
+        return html
+    stages = "".join(
+        f"<li{common.current_step(stage == about.stage)}>{escape(name)}</li>"
+        for stage, name in common.stage_names().items()
+    )
+    return f'<ol class="stages">{stages}</ol>{html}'
 
 
 def _title(text: str, aside: str = "") -> kit.Html:
@@ -58,46 +70,61 @@ def _today(view: View, board: Board) -> kit.Html:
     )
 
 
+def _card(choice: comparison.Choice) -> kit.Html:
+    html = f"<strong>{escape(choice.name)}</strong><small>{escape(choice.byline)}</small>"
+    for line in choice.brief.lines:
+        text = f"{MARKS[line.tone]} {line.strong or line.rest}".strip()
+        html += f'<span class="{line.tone}">{escape(text)}</span>'
+    return f'<div class="entry">{comparison.badge(choice.number)}<span class="said">{html}</span></div>'
+
+
 def _arriving(view: View, board: Board) -> kit.Html:
-    """The latest as cards, and the others by their numbers."""
-    latest = sorted(board.ideas, key=lambda idea: -idea.proposals[-1].number)
-    each, cards = common.columns(view.workshop, board, latest[:CARDS]), ""
-    for choice in each[1:]:
-        said = [(x.tone, f"{MARKS[x.tone]} {x.strong or x.rest}".strip()) for x in choice.brief.lines]
-        lines = "".join(f'<span class="{tone}">{escape(text)}</span>' for tone, text in said)
-        named = f"<strong>{escape(choice.name)}</strong><small>{escape(choice.byline)}</small>"
-        cards += f'<div class="entry">{comparison.badge(choice.number)}<span class="said">{named}{lines}</span></div>'
-    chips = "".join(comparison.badge(idea.number) for idea in latest[CARDS : CARDS + CHIPS]) + "…" * (
-        len(latest) > CARDS + CHIPS
-    )
-    title = _title(view.workshop.about.question, f"{common.idea_count(board)} · {each[0].brief.when}")
-    footing = comparison.footing(each, 120, basis="")
+    """Return the latest proposals as cards, and the others by their numbers."""
+    newest_first = sorted(board.ideas, key=lambda idea: -idea.proposals[-1].number)
+    columns = common.columns(view.workshop, board, newest_first[:CARDS])
+    today, *latest = columns
+    cards = "".join(map(_card, latest))
+    earlier = newest_first[CARDS:]
+    chips = "".join(comparison.badge(idea.number) for idea in earlier[:CHIPS])
+    if len(earlier) > CHIPS:
+        chips += "…"
+    title = _title(view.workshop.about.question, f"{common.idea_count(board)} · {today.brief.when}")
+    footing = comparison.footing(columns, SHORT_FOOTING, basis="")
     return f'{title}<div class="cards">{cards}</div><p class="chips earlier">{chips}</p>{footing}'
 
 
 def _comparison(seat: Participant, view: View, board: Board) -> kit.Html:
-    workshop, poll, marked = view.workshop, view.workshop.running_poll, []
-    title, ideas = _title(workshop.about.question, common.idea_count(board)), list(board.shortlist)
+    """Return the ballot, the proposals or the shortlist beside today, as the room's stage calls for."""
+    workshop = view.workshop
+    poll = workshop.running_poll
+    title = _title(workshop.about.question, common.idea_count(board))
+    ideas = list(board.shortlist)
+    winners = []
     if poll:
-        asking = " ".join(common.taken_off(workshop, poll)[-1:]) or results.vote_question(poll.consent)
+        taken_off = common.taken_off(workshop, poll)
+        asking = taken_off[-1] if taken_off else results.vote_question(poll.consent)
         title = _title(asking, common.turnout(view, seat.present()))
         ideas = choices.compared(workshop, poll)
     elif workshop.about.stage == "try":
         ideas = list(board.ideas)
-    elif not workshop.about.stage and not workshop.about.shortlist and (voted := agenda.last_poll(workshop, board)):
-        ideas, marked = choices.compared(workshop, voted), voted.winners
-    each = common.columns(workshop, board, ideas)
+    elif not workshop.about.stage and not workshop.about.shortlist:
+        counted = agenda.last_poll(workshop, board)
+        if counted:
+            ideas = choices.compared(workshop, counted)
+            winners = counted.winners
+    columns = common.columns(workshop, board, ideas)
     waiting = "" if ideas else kit.notice(_("Try a choice on your phone, and send it to the wall."))
-    return title + comparison.table(each, marked, _("Most votes")) + comparison.footing(each) + waiting
+    return title + comparison.table(columns, winners, _("Most votes")) + comparison.footing(columns) + waiting
 
 
 def _trade_off(view: View, board: Board) -> kit.Html:
+    """Return the chart of all proposals, or nothing if this board has none."""
     overview = shared_results.overview(view.workshop, board)
-    each = overview.choices
-    chart = overview.chart
-    return chart and _title(
-        _("The trade-off"), f"{common.idea_count(board)} · {each[0].brief.when}"
-    ) + chart + comparison.footing(each, 120, basis="")
+    if not overview.chart:
+        return ""
+    today = overview.choices[0]
+    title = _title(_("The trade-off"), f"{common.idea_count(board)} · {today.brief.when}")
+    return title + overview.chart + comparison.footing(overview.choices, SHORT_FOOTING, basis="")
 
 
 def _sections(found: Consensus) -> kit.Html:
@@ -146,6 +173,7 @@ def _result(view: View, board: Board) -> kit.Html:
 
 
 def _panel(view: View, board: Board) -> str:
+    """Return the name of what the wall shows now."""
     about = view.workshop.about
     if view.workshop.running_poll:
         return "comparison"
@@ -155,39 +183,53 @@ def _panel(view: View, board: Board) -> str:
         return about.panel if about.panel in ("trade-off", "agreeing") else "comparison"
     if about.stage == "vote":
         return "result" if agenda.votes_on(view.workshop, board.topic) else "comparison"
-    return {"agree": "result"}.get(about.stage, about.stage)
+    return "result" if about.stage == "agree" else about.stage
+
+
+def _consensus_to_show(view: View, board: Board, panel: str) -> Consensus | None:
+    if panel == "agreeing":
+        return cache.consensus(view.workshop, board)
+    if panel == "try" and tools.named(board.topic.tool).merges:
+        consensus = cache.consensus(view.workshop, board)
+        if consensus and consensus.picture:  # a merged map says more than its parts
+            return consensus
+    return None
+
+
+def _panel_html(seat: Participant, view: View, board: Board, panel: str) -> kit.Html:
+    match panel:
+        case "join":
+            return _join(seat, view)
+        case "today":
+            return _today(view, board)
+        case "try" if len(board.ideas) > FIT_THE_WALL:
+            return _arriving(view, board)
+        case "trade-off":
+            return _trade_off(view, board) or _comparison(seat, view, board)
+        case "result":
+            return _result(view, board)
+    return _comparison(seat, view, board)
 
 
 def show() -> None:
-    view, seat = st.session_state["room"], session.seat()
+    view = st.session_state["room"]
+    seat = session.seat()
     if not view or not seat:
         live.leave_for("room")
         return
     if not view.facilitates:
         phone.proposals(seat, view)
         return
-    panel = _panel(view, board := agenda.current_board(view.workshop))
-    merging = panel == "try" and tools.named(board.topic.tool).merges
-    found = cache.consensus(view.workshop, board) if merging or panel == "agreeing" else None
-    found = found if found and (panel == "agreeing" or found.picture) else None  # a merged map says more than its parts
-    if found:
-        html = _agreeing(found)
-    elif panel == "try" and len(board.ideas) > FIT_THE_WALL:
-        html = _arriving(view, board)
-    else:
-        shows = {
-            "join": lambda: _join(seat, view),
-            "today": lambda: _today(view, board),
-            "trade-off": lambda: _trade_off(view, board),
-            "result": lambda: _result(view, board),
-        }
-        html = shows.get(panel, str)() or _comparison(seat, view, board)
-    live.show("wall", f'<div class="wall{" short" * bool(found and found.chart)}">{html}</div>')
+    board = agenda.current_board(view.workshop)
+    panel = _panel(view, board)
+    consensus = _consensus_to_show(view, board, panel)
+    html = _agreeing(consensus) if consensus else _panel_html(seat, view, board, panel)
+    chart = consensus.chart if consensus else None
+    kind = "wall short" if chart else "wall"
+    live.show("wall", f'<div class="{kind}">{html}</div>')
     if panel == "result":
         fitting.keep_in_sight()
-    if found and found.chart:
-        figure, axes = (
-            go.Figure(found.chart.to_dict()).update_layout(height=440),
-            {"tickfont_size": 20, "title_font_size": 20},
-        )
-        widgets.chart(figure.update_xaxes(**axes).update_yaxes(**axes), "consensus")
+    if chart:
+        large_type = {"tickfont_size": 20, "title_font_size": 20}
+        figure = go.Figure(chart.to_dict()).update_layout(height=440)
+        widgets.chart(figure.update_xaxes(**large_type).update_yaxes(**large_type), "consensus")

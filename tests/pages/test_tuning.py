@@ -6,7 +6,7 @@ import sys
 import pytest
 from streamlit import config
 
-from baraza.pages.serving import tuning
+from baraza.pages.serving import streamlit_internals, tuning
 from support.pages import Page
 
 needs_glibc = pytest.mark.skipif(not tuning.GLIBC, reason="only glibc has these heaps")
@@ -25,11 +25,11 @@ def classes_left_by_a_run(page):
 
 def test_a_run_leaves_no_classes_for_the_garbage_collector(host, monkeypatch):
     """It fails when a new Streamlit has moved what is tuned, or no longer needs it."""
-    components, page = sys.modules[tuning.COMPONENTS], Page("loops")
+    components, page = sys.modules[streamlit_internals.COMPONENTS], Page("loops")
     assert classes_left_by_a_run(page) > 0
     for owner, name in ((components, "make_bidi_component_presenter"), (config, "get_options_for_section")):
         monkeypatch.setattr(owner, name, getattr(owner, name))  # so that it is put back
-    tuning.spare_streamlit()
+    streamlit_internals.spare_needless_work()
     assert classes_left_by_a_run(page.run()) == 0
 
 
