@@ -18,7 +18,7 @@ from babel.dates import format_date
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 
-from baraza.engine.errors import MOST_MESSAGES_SHOWN, MOST_ROWS_SHOWN, BarazaError, Message
+from baraza.engine.errors import MOST_MESSAGES_SHOWN, MOST_ROWS_SHOWN, BarazaError, Message, Place
 from baraza.engine.files import DATA
 from baraza.engine.values import Model
 from baraza.numerals import NOTHING as NOTHING
@@ -101,11 +101,13 @@ def _filled(template: str, facts: Mapping[str, object]) -> str:
 
 
 def _(text: str, /, **facts: object) -> str:
+    """The text in the reader's language, with the facts filled into its {placeholders}."""
     translated = _catalogue(code()).gettext(text)
     return _filled(translated, facts) if facts else translated
 
 
 def ngettext(singular: str, plural: str, count: int, /, **facts: object) -> str:
+    """As `_`, in the singular or plural that fits `count`, which fills {count}."""
     translated = _catalogue(code()).ngettext(singular, plural, count)
     return _filled(translated, {"count": number(count), **facts})
 
@@ -134,19 +136,21 @@ def number(value: float, decimals: int = 0) -> str:
 
 
 def rounded(value: float, digits: int = 3) -> str:
-    """To significant digits: a model's fourth digit says nothing."""
+    """A number to so many significant digits: a model's fourth digit says nothing."""
     return numerals().significant(value, digits)
 
 
 def roughly(value: float, signed: bool = False) -> str:
-    """To two digits, and in words from a million up."""
+    """A number to two digits, and in words from a million up."""
     return numerals().in_words(value, signed)
 
 
 def percent(share: float, decimals: int = 0, signed: bool = False) -> str:
+    """A share of 1 as a percentage. If it is `signed`, a rise has a plus."""
     if not math.isfinite(share):
         return NOTHING
-    return ("+" if signed and round(100 * share, decimals) > 0 else "") + number(100 * share, decimals) + "%"
+    sign = "+" if signed and round(100 * share, decimals) > 0 else ""
+    return f"{sign}{number(100 * share, decimals)}%"
 
 
 def chance(share: float, runs: int) -> str:
@@ -154,7 +158,9 @@ def chance(share: float, runs: int) -> str:
     finest = min(max(1 / runs, 0.01), 0.5)
     if share <= finest / 2:
         return "<" + percent(finest)
-    return ">" + percent(1 - finest) if share >= 1 - finest / 2 else percent(share)
+    if share >= 1 - finest / 2:
+        return ">" + percent(1 - finest)
+    return percent(share)
 
 
 def named(names: Iterable[str], name: Namer) -> dict[str, str]:
@@ -171,10 +177,13 @@ def from_to(low: str, high: str) -> str:
 
 
 def joined(names: list[str], most: int = 4) -> str:
+    """Names as a phrase, such as "A, B and C". Beyond the `most`, it says how many more there are."""
     names = [contained(name) for name in names]
     if len(names) > most:
         return _("{names} and {count} more", names=", ".join(names[: most - 1]), count=len(names) - most + 1)
-    return _("{names} and {last}", names=", ".join(names[:-1]), last=names[-1]) if len(names) > 1 else "".join(names)
+    if len(names) > 1:
+        return _("{names} and {last}", names=", ".join(names[:-1]), last=names[-1])
+    return "".join(names)
 
 
 def worded(message: Message, name: Namer = str) -> str:
@@ -185,19 +194,25 @@ def worded(message: Message, name: Namer = str) -> str:
             facts[key] = "; ".join(contained(name(each)) for each in fact.split("; "))
     template = _catalogue(code()).gettext(message.template) if message.template else ""
     text = Message(template, facts).fill(template, lambda value: rounded(value, 6))
-    if not (place := message.place):
-        return text
-    where = [
-        contained(place.file),
-        _("rows {rows}", rows=joined([*map(str, (place.row, *place.other_rows))], MOST_ROWS_SHOWN))
-        if place.other_rows
-        else place.row and _("row {row}", row=place.row),
-        place.column and _("column {column}", column=place.column),
-    ]
-    return ": ".join(filter(None, [", ".join(str(part) for part in where if part), text]))
+    where = _worded_place(message.place) if message.place else ""
+    return ": ".join(part for part in (where, text) if part)
+
+
+def _worded_place(place: Place) -> str:
+    """The file, the rows and the column, as far as they are known."""
+    parts = [contained(place.file)]
+    if place.other_rows:
+        rows = [str(row) for row in (place.row, *place.other_rows)]
+        parts.append(_("rows {rows}", rows=joined(rows, MOST_ROWS_SHOWN)))
+    elif place.row:
+        parts.append(_("row {row}", row=place.row))
+    if place.column:
+        parts.append(_("column {column}", column=place.column))
+    return ", ".join(part for part in parts if part)
 
 
 def explained(error: BarazaError, name: Namer = str) -> list[str]:
+    """An error's first messages in the reader's language, and a line that counts the rest."""
     lines = [worded(message, name) for message in error.messages[:MOST_MESSAGES_SHOWN]]
     rest = len(error.messages) - len(lines)
     return [*lines, _("… and {count} more.", count=rest)] if rest else lines

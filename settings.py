@@ -9,7 +9,8 @@ from platformdirs import user_data_path
 
 from baraza.engine.errors import InputError, Place, say
 
-STORAGE_MB, JOB_MINUTES = 5000, 15
+STORAGE_MB = 5000
+JOB_MINUTES = 15
 
 
 @dataclass(frozen=True)
@@ -27,34 +28,40 @@ class Settings:
     front_host: str = ""  # where the nginx in front of them listens
 
 
+def _text(name: str) -> str:
+    return os.environ.get(f"BARAZA_{name}", "").strip()
+
+
+def _whole_number(name: str, default: int) -> int:
+    text = _text(name) or str(default)
+    if not text.isdecimal():
+        raise InputError(say("“{value}” is not a number.", Place(f"BARAZA_{name}"), value=text))
+    return int(text)
+
+
+def _tile_address() -> str:
+    address = _text("TILES")
+    has_placeholders = all(placeholder in address for placeholder in ("{z}", "{x}", "{y}"))
+    if address and not (re.match("https?://|/", address) and has_placeholders):
+        example = "https://host/{z}/{x}/{y}.png"
+        raise InputError(say("This must be an address such as {example}.", Place("BARAZA_TILES"), example=example))
+    return address
+
+
 def from_environment() -> Settings:
-    def read(name: str) -> str:
-        return os.environ.get(f"BARAZA_{name}", "").strip()
-
-    def whole(name: str, default: int) -> int:
-        if not (text := read(name) or str(default)).isdecimal():
-            raise InputError(say("“{value}” is not a number.", Place(f"BARAZA_{name}"), value=text))
-        return int(text)
-
-    if (tiles := read("TILES")) and not (re.match("https?://|/", tiles) and all(f"{{{x}}}" in tiles for x in "zxy")):
-        raise InputError(
-            say(
-                "This must be an address such as {example}.",
-                Place("BARAZA_TILES"),
-                example="https://host/{z}/{x}/{y}.png",
-            )
-        )
-    folder = Path(read("DATA_DIR")).expanduser() if read("DATA_DIR") else user_data_path("baraza", appauthor=False)
+    """The settings that the BARAZA_ variables give. A value that cannot be used raises an `InputError`."""
+    tiles = _tile_address()
+    folder = _text("DATA_DIR")
     return Settings(
-        folder,
-        read("PASSWORD"),
-        whole("KEEP_DAYS", 0),
-        read("PUBLIC_URL").rstrip("/"),
-        read("SCHEDULER"),
-        tiles,
-        read("TILES_CREDIT"),
-        whole("STORAGE_MB", STORAGE_MB),
-        whole("JOB_MINUTES", JOB_MINUTES),
-        read("PROCESS"),
-        read("FRONT_HOST"),
+        data_dir=Path(folder).expanduser() if folder else user_data_path("baraza", appauthor=False),
+        password=_text("PASSWORD"),
+        keep_days=_whole_number("KEEP_DAYS", 0),
+        public_url=_text("PUBLIC_URL").rstrip("/"),
+        scheduler=_text("SCHEDULER"),
+        tiles=tiles,
+        tiles_credit=_text("TILES_CREDIT"),
+        storage_mb=_whole_number("STORAGE_MB", STORAGE_MB),
+        job_minutes=_whole_number("JOB_MINUTES", JOB_MINUTES),
+        process=_text("PROCESS"),
+        front_host=_text("FRONT_HOST"),
     )

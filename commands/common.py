@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial, reduce
+from functools import partial
 from pathlib import Path
 from shlex import quote
 from typing import TypeVar
@@ -22,14 +22,9 @@ from baraza.engine.files.reading_log import WhichTableError
 from baraza.engine.files.table import AMBIGUOUS
 from baraza.engine.values import Model
 
-KNOWN_SUFFIXES = {
-    f".{suffix}"
-    for kinds in (
-        "csv tsv xlsx xls ods zip json geojson html htm pdf docx svg png xml",
-        "dia mmp eiixml ewemdb sqlite kml kmz gpx gpkg shp graphml",
-    )
-    for suffix in kinds.split()
-}
+COMMON_FORMATS = "csv tsv xlsx xls ods zip json geojson html htm pdf docx svg png xml"
+MODEL_AND_MAP_FORMATS = "dia mmp eiixml ewemdb sqlite kml kmz gpx gpkg shp graphml"
+KNOWN_SUFFIXES = {f".{suffix}" for suffix in COMMON_FORMATS.split() + MODEL_AND_MAP_FORMATS.split()}
 Command = Callable[..., None]
 AnyModel = TypeVar("AnyModel", bound=Model)
 
@@ -65,7 +60,13 @@ def _reading() -> Reading:
 
 def stacked(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
     """Several options as one decorator."""
-    return lambda command: reduce(lambda decorated, decorate: decorate(decorated), reversed(decorators), command)
+
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
 
 
 def _remember(context: click.Context, parameter: click.Parameter, value: object) -> None:
@@ -83,28 +84,41 @@ reading_options = stacked(
 
 
 def source(file: FileLike) -> Source:
-    how = _reading()
-    columns = assignments(how.column, "--column")
-    tables = [("", name) for name in how.sheet] + [assignments([x], "--table").popitem() for x in how.table]
-    told = {"encoding": how.encoding, "decimal": how.decimal, "columns": columns, "tables": tables}
-    how.sources.append(replace(as_source(file), **told))  # type: ignore[arg-type]
-    return how.sources[-1]
+    """The file, to be read as the command's reading options say. It is remembered for `notices`."""
+    reading = _reading()
+    columns = assignments(reading.column, "--column")
+    tables = [("", name) for name in reading.sheet]
+    for pair in reading.table:
+        tables.extend(assignments([pair], "--table").items())
+    told = replace(as_source(file), encoding=reading.encoding, decimal=reading.decimal, columns=columns, tables=tables)
+    reading.sources.append(told)
+    return told
 
 
 def notices() -> list[Message]:
     """What the readers left out or assumed. A column or a table that was pointed out and never found is refused."""
     sources = _reading().sources
-    heeded = {each for source in sources for each in source.account.heeded}
-    wanted = {key for source in sources for key in source.account.wanted}
-    found = [notice for source in sources for notice in source.notices]
-    for source in sources[:1]:
-        if lost := [name for role, name in source.tables if not any(x.account.heeds(role, name) for x in sources)]:
-            raise InputError(say("There is no file or sheet “{name}” that could be used so.", name=lost[0]))
-        for key, name in (each for each in source.columns.items() if each not in heeded):
-            if key in wanted:
-                raise InputError(say("No column is headed “{name}”.", Place("--column"), name=name))
-            found.append(say("No table has a use for “{name}”.", Place("--column"), name=key))
-    return found
+    if not sources:
+        return []
+    heeded_columns: set[tuple[str, str]] = set()
+    wanted_columns: set[str] = set()
+    messages: list[Message] = []
+    for file in sources:
+        heeded_columns.update(file.account.heeded)
+        wanted_columns.update(file.account.wanted)
+        messages.extend(file.notices)
+
+    told = sources[0]  # every file was told the same
+    for role, name in told.tables:
+        if not any(file.account.heeds(role, name) for file in sources):
+            raise InputError(say("There is no file or sheet “{name}” that could be used so.", name=name))
+    for key, name in told.columns.items():
+        if (key, name) in heeded_columns:
+            continue
+        if key in wanted_columns:
+            raise InputError(say("No column is headed “{name}”.", Place("--column"), name=name))
+        messages.append(say("No table has a use for “{name}”.", Place("--column"), name=key))
+    return messages
 
 
 def way_out(error: BarazaError) -> str:
@@ -125,12 +139,13 @@ def way_out(error: BarazaError) -> str:
 
 
 def require_suffix(path: Path, *allowed: str) -> None:
-    """A file is never named as one format and written in another."""
+    """Refuse a path with the suffix of another format, so that no file is named as one and written in another."""
     if path.suffix.lower() in KNOWN_SUFFIXES.difference(allowed):
         raise InputError(say("This can be written as: {suffixes}.", Place(str(path)), suffixes=" ".join(allowed)))
 
 
 def open_model(name: str, examples: Mapping[str, Callable[[], AnyModel]], read: Callable[[], AnyModel]) -> AnyModel:
+    """The example of this name, or else the model that `read` makes of the file of this name."""
     if name in examples:
         return examples[name]()
     if not Path(name).exists():
@@ -148,7 +163,7 @@ def working(scheduler: str | None = None) -> Iterator[Runner]:
 
 
 def assignments(pairs: Iterable[str], option: str) -> dict[str, str]:
-    """From NAME=VALUE. The last = counts, since a name may hold one."""
+    """The values by name, from pairs written as NAME=VALUE. The last = counts, since a name may hold one."""
     found = {}
     for pair in pairs:
         name, _, value = pair.rpartition("=")
@@ -183,7 +198,10 @@ def save(path: Path, content: bytes, make_folder: bool = False) -> None:
 
 
 def emit(frame: pd.DataFrame, out: Path | None, notes: Iterable[Message] = (), first: Iterable[Message] = ()) -> None:
-    """The notes go to standard error, and into a workbook. Those in `first` come even before the readers' notices."""
+    """Write a command's result to the file `out`, or else as CSV to standard output.
+
+    The notes go to standard error, and into a workbook. Those in `first` come even before the readers' notices.
+    """
     notes = [*first, *notices(), *notes]
     warn(notes)
     if out is None:
@@ -191,4 +209,7 @@ def emit(frame: pd.DataFrame, out: Path | None, notes: Iterable[Message] = (), f
     elif out.suffix.lower() == ".csv":
         save(out, to_csv(frame).encode())
     else:
-        save(out, to_xlsx({"result": frame} | ({"notes": pd.DataFrame({"note": map(str, notes)})} if notes else {})))
+        sheets = {"result": frame}
+        if notes:
+            sheets["notes"] = pd.DataFrame({"note": map(str, notes)})
+        save(out, to_xlsx(sheets))

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import threading
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from importlib.resources import files
 from pathlib import Path
 
@@ -19,7 +19,9 @@ from baraza.engine.errors import InputError, Place, say
 from baraza.workshop import invitation
 from baraza.workshop.store import Store
 
-LOOK_SECONDS, STOPPING_SECONDS, SOCKETS = 1, 20, 8192
+LOOK_SECONDS = 1  # between checks that every process is running
+STOPPING_SECONDS = 20  # that a process has to stop by itself
+SOCKETS = 8192
 
 
 def _free_ports(count: int) -> list[int]:
@@ -52,16 +54,19 @@ def _stop(processes: list[subprocess.Popen[bytes]]) -> None:
 
 
 def serve(count: int, host: str, port: int, base_path: str) -> None:
-    """Until it is told to stop. A process that dies is started again, and its phones go to another meanwhile."""
-    if sys.platform == "win32" or not (nginx := shutil.which("nginx") or shutil.which("/usr/sbin/nginx")):
+    """Run `count` processes until told to stop. One that dies is started again, and its phones go to another."""
+    nginx = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")
+    if sys.platform == "win32" or not nginx:
         raise InputError(say("Several processes need nginx, on Linux or a Mac.", Place("--processes")))
     import resource
 
     # Each phone holds four sockets of nginx's, and the usual limit is 1,024.
     allowed = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (SOCKETS if allowed < 0 else min(SOCKETS, allowed), allowed))
-    with closing(Store(folder := settings.from_environment().data_dir)):  # made and migrated once
-        ports, stopping = dict(enumerate(_free_ports(count), 1)), threading.Event()
+    folder = settings.from_environment().data_dir
+    Store(folder).close()  # made and migrated once, before the processes share it
+    ports = dict(enumerate(_free_ports(count), 1))
+    stopping = threading.Event()
     for ending in (signal.SIGTERM, signal.SIGINT):
         signal.signal(ending, lambda *_: stopping.set())
     template = Template((files("baraza.commands") / "nginx.conf.jinja").read_text("utf-8"))

@@ -22,10 +22,11 @@ def opened() -> Iterator[Store]:
 
 
 def _as_text(cell: object) -> object:
-    """A stranger's text must not act on a terminal or in a spreadsheet."""
+    """A cell made harmless: a stranger's text must not act on a terminal or in a spreadsheet."""
     if not isinstance(cell, str):
         return cell
-    return "'" * cell.startswith(FORMULA) + "".join(letter if letter.isprintable() else " " for letter in cell)
+    printable = "".join(letter if letter.isprintable() else " " for letter in cell)
+    return "'" + printable if cell.startswith(FORMULA) else printable
 
 
 def print_table(table: Sequence[Sequence[object]]) -> None:
@@ -40,11 +41,16 @@ def print_rows(query: str) -> None:
 
 
 def delete(table: str, column: str, keys: Sequence[object]) -> None:
-    """All of them, or none if one is unknown."""
+    """Delete the rows that have these keys in `column`: all of them, or none if one is unknown."""
     with opened() as store:
         with store.transaction(write=True) as database:
             deleting = f"DELETE FROM {table} WHERE {column} = ?"
-            if unknown := [str(key) for key in dict.fromkeys(keys) if not database.execute(deleting, [key]).rowcount]:
+            unknown = []
+            for key in dict.fromkeys(keys):
+                deleted = database.execute(deleting, [key]).rowcount
+                if not deleted:
+                    unknown.append(str(key))
+            if unknown:
                 raise InputError(
                     say("Nothing was deleted, since these are not stored: {names}.", names=listed(unknown))
                 )

@@ -64,7 +64,8 @@ def backup(file: Path) -> None:
 @click.confirmation_option(prompt="This replaces every place and workshop with those of the backup. Go on?")
 def restore(file: Path) -> None:
     """Replace all places and workshops with those in FILE: a backup, or a copy of the database."""
-    if aside := restoring.restore(settings.from_environment().data_dir, file):
+    aside = restoring.restore(settings.from_environment().data_dir, file)
+    if aside:
         warn([f"The database was damaged, and is now {aside}. Restart Baraza if it is running."])
 
 
@@ -80,6 +81,7 @@ def report(export: str, file: Path, code: str) -> None:
     require_suffix(file, ".html", ".htm", ".xlsx")
     language.use(code)
     workshop = host.read_workshop(as_source(export))
-    save(
-        file, sheets.report_xlsx(workshop) if file.suffix.lower() == ".xlsx" else report.report_html(workshop).encode()
-    )
+    if file.suffix.lower() == ".xlsx":
+        save(file, sheets.report_xlsx(workshop))
+    else:
+        save(file, report.report_html(workshop).encode())

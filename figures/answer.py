@@ -46,22 +46,23 @@ def rows_of(frame: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def direction(change: float, noticeable: float) -> int:
+    """1 for a noticeable rise, −1 for a noticeable fall, and else 0."""
     return int(change >= noticeable) - int(change <= -noticeable)
 
 
 def against_today(label: str, value: str, now: float, today: float, drifts: bool = False) -> Measure:
-    """If the model `drifts`, `today` is the same year with no change in the fishing."""
+    """A measure with its change from today. If the model `drifts`, `today` is the same year with no change."""
     if not today:
         return Measure(label, value, _("today: none"), direction(now, 1e-9))
-    way = direction(now / today - 1, 0.005)
-    change = _("{change} from today", change=percent(now / today - 1, signed=True)) if way else _("as today")
-    if drifts:
-        change = (
-            _("{change} against no change", change=percent(now / today - 1, signed=True))
-            if way
-            else _("as with no change")
-        )
-    return Measure(label, value, change, way)
+    change = now / today - 1
+    way = direction(change, 0.005)
+    if not way:
+        words = _("as with no change") if drifts else _("as today")
+    elif drifts:
+        words = _("{change} against no change", change=percent(change, signed=True))
+    else:
+        words = _("{change} from today", change=percent(change, signed=True))
+    return Measure(label, value, words, way)
 
 
 def measures_html(measures: Sequence[Measure]) -> str:

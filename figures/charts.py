@@ -25,12 +25,14 @@ SERIES = ("#8f6bd1", "#44aa99", "#cc6677", "#999933", "#aa4499", "#a67c52", "#66
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross")
 DASHES = ("solid", "dot", "dash", "longdash", "dashdot", "longdashdot", "solid")
 
-LABEL_WIDTH, TITLE_WIDTH = 22, 26  # letters that fit a phone
+# Letters that fit a phone.
+LABEL_WIDTH = 22
+TITLE_WIDTH = 26
 Trace = dict[str, Any]
 
 
 def text(name: object, width: int | None = None) -> str:
-    """Plotly renders tags and fills in %{…}, so people's text has to be defused."""
+    """A name as Plotly may show it, wrapped to `width` letters. Plotly would render its tags and fill in %{…}."""
     lines = textwrap.wrap(str(name), width, max_lines=2, placeholder="…") if width else [str(name)]
     return "<br>".join(escape(contained(line), quote=False).replace("%{", "%&#123;") for line in lines)
 
@@ -40,16 +42,17 @@ def texts(names: Iterable[object], width: int | None = None) -> list[str]:
 
 
 def xml_text(name: str) -> str:
-    """One control character would make a whole SVG file unreadable."""
+    """Text escaped for SVG, without control characters: one would make the whole file unreadable."""
     return escape(re.sub("[\\x00-\\x1f\ufffe\uffff]", " ", name))
 
 
 def svg_source(svg: str) -> str:
-    """For an <img>, in which no script runs."""
+    """The picture as an address for an <img>, in which no script runs."""
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
 def round_length(most: float) -> float:
+    """The largest of 1, 2 or 5 times a power of ten that is no more than `most`."""
     power = 10.0 ** math.floor(math.log10(most))
     return max(step * power for step in (1, 2, 5) if step * power <= most)
 
@@ -82,7 +85,7 @@ def rows_axis(labels: Sequence[str], **options: Any) -> Trace:
 
 
 def rows_height(labels: Sequence[str], row: int = 26) -> int:
-    """With room for two lines, if any label needs them."""
+    """The height in pixels of a row for each label, with room for two lines if any label needs them."""
     return len(labels) * (max(row, 34) if any(len(label) > LABEL_WIDTH for label in labels) else row)
 
 
@@ -127,18 +130,21 @@ class Chart(go.Figure):  # type: ignore[misc]
 
 def _hide_each_other(traces: Sequence[Trace]) -> bool:
     """Whether two named lines lie within a fiftieth of the height of each other, for a quarter of their way."""
-    lines = [x["y"] for x in traces if "lines" in x.get("mode", "") and x.get("name")]
-    if (
-        len(lines) < 2
-        or len({len(line) for line in lines}) > 1
-        or not np.isfinite(values := np.array(lines, float)).any()
-    ):
+    lines = [trace["y"] for trace in traces if "lines" in trace.get("mode", "") and trace.get("name")]
+    if len(lines) < 2 or len({len(line) for line in lines}) > 1:
         return False
-    near = np.abs(values[:, None] - values) <= (np.nanmax(values) - min(np.nanmin(values), 0)) / 50
-    return bool((near.mean(axis=-1)[np.triu_indices(len(lines), 1)] >= 0.25).any())
+    values = np.array(lines, float)
+    if not np.isfinite(values).any():
+        return False
+    height = np.nanmax(values) - min(np.nanmin(values), 0)
+    is_near = np.abs(values[:, None] - values) <= height / 50
+    share_near = is_near.mean(axis=-1)
+    pairs = np.triu_indices(len(lines), 1)
+    return bool((share_near[pairs] >= 0.25).any())
 
 
 def chart(traces: Sequence[Trace], height: int, xaxis: Trace, yaxis: Trace, **layout: Any) -> go.Figure:
+    """A figure of these traces in the common frame, `height` pixels high. `layout` overrules the frame."""
     if _hide_each_other(traces):
         said = {"x": [None], "y": [None], "mode": "markers", "marker": {"opacity": 0}}
         traces = [*traces, said | {"type": "scatter", "name": _("(lines lie on top of each other)")}]

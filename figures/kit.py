@@ -16,9 +16,11 @@ from baraza.language import _, number
 
 Html = str
 Action = Sequence[object]
+LEAVING_ACTIONS = ("part", "undo", "go", "why", "name", "send", "give", "ask")  # a `doubt` stops these once
 
 
 def does(action: Action) -> Html:
+    """The attribute that makes a control send this action."""
     return _does(*action)
 
 
@@ -28,10 +30,12 @@ def _does(*action: object) -> Html:
 
 
 def button(label: str, action: Action, *, pressed: bool | None = None, kind: str = "", name: str = "") -> Html:
-    """`name` is for screen readers, where the label alone says too little."""
+    """A button that sends an action. `name` is for screen readers, where the label alone says too little."""
     state = "" if pressed is None else f' aria-pressed="{str(pressed).lower()}"'
-    state += " data-leaves" if action[0] in ("part", "undo", "go", "why", "name", "send", "give", "ask") else ""
-    state += f' aria-label="{escape(name)}"' if name else ""
+    if action[0] in LEAVING_ACTIONS:
+        state += " data-leaves"
+    if name:
+        state += f' aria-label="{escape(name)}"'
     return f'<button type="button" class="pill {kind}" {does(action)}{state}>{escape(label)}</button>'
 
 
@@ -62,10 +66,10 @@ def tile(picture: str, title: str, texts: Sequence[str], *actions: Html) -> Html
 
 
 def select(label: str, action: Action, names: Mapping[str, str], chosen: str) -> Html:
-    options = "".join(
-        f'<option value="{escape(key)}"{" selected" * (key == chosen)}>{escape(name)}</option>'
-        for key, name in names.items()
-    )
+    options = ""
+    for key, name in names.items():
+        selected = " selected" if key == chosen else ""
+        options += f'<option value="{escape(key)}"{selected}>{escape(name)}</option>'
     return f'<select aria-label="{escape(label)}" {does(action)}>{options}</select>'
 
 
@@ -134,7 +138,8 @@ def _heading(picture: str, name: str, detail: str) -> Html:
 def row(picture: str, name: str, detail: str, result: Result, controls: Html, is_open: bool = False) -> Html:
     """A picture, a name and a result, which open onto their controls. Opening one closes no other, so nothing jumps."""
     summary = f"<summary>{_heading(picture, name, detail)}{result.html()}</summary>"
-    return f'<details class="row"{" open" * is_open}>{summary}<div class="controls">{controls}</div></details>'
+    state = " open" if is_open else ""
+    return f'<details class="row"{state}>{summary}<div class="controls">{controls}</div></details>'
 
 
 def flat_row(picture: str, name: str, result: Result, controls: Html = "", below: Html = "") -> Html:
@@ -163,8 +168,12 @@ class Bar:
 def bars(title: str, each: Sequence[Bar], least: float, most: float) -> Html:
     """On one scale from `least` to `most`, each from zero, with a whisker from its low to its high."""
 
+    def percent_along(value: float) -> float:
+        on_scale = min(max(value, least), most)
+        return 100 * (on_scale - least) / (most - least)
+
     def span(start: float, end: float) -> str:
-        left, right = (100 * (min(max(x, least), most) - least) / (most - least) for x in sorted((start, end)))
+        left, right = map(percent_along, sorted((start, end)))
         return f"left:{left:.1f}%;width:{right - left:.1f}%"
 
     rows = "".join(
@@ -187,11 +196,13 @@ def pinned(lines: Sequence[Line], small: str, actions: Html) -> Html:
 
 def steps(titles: Sequence[str], current: int) -> Html:
     """The head of one step of a guided start."""
-    items = "".join(
-        f'<li><button type="button" {does(["part", index])} data-leaves{" aria-current=step" * (index == current)}>'
-        f"<i>{index + 1}</i><span>{escape(title)}</span></button></li>"
-        for index, title in enumerate(titles)
-    )
+    items = ""
+    for index, title in enumerate(titles):
+        state = " aria-current=step" if index == current else ""
+        items += (
+            f'<li><button type="button" {does(["part", index])} data-leaves{state}>'
+            f"<i>{index + 1}</i><span>{escape(title)}</span></button></li>"
+        )
     count = _("Step {number} of {total}", number=current + 1, total=len(titles))
     return f'<ol class="steps">{items}</ol><h2><small>{escape(count)}</small>{escape(titles[current])}</h2>'
 
@@ -229,7 +240,8 @@ def choice(title: str, detail: str, action: Action, pressed: bool, result: Resul
 
 def table_row(head: str, *cells: str, chosen: bool = False) -> Html:
     shown = "".join(f"<td>{escape(cell)}</td>" for cell in cells)
-    return f"<tr{' class=chosen' * chosen}><th scope=row>{escape(head)}</th>{shown}</tr>"
+    state = " class=chosen" if chosen else ""
+    return f"<tr{state}><th scope=row>{escape(head)}</th>{shown}</tr>"
 
 
 def table(heads: Sequence[str], rows: Sequence[Html]) -> Html:

@@ -44,9 +44,13 @@ LIVING = {
 
 @lru_cache(maxsize=2048)
 def guess(name: str, otherwise: str) -> str:
-    """Among the gears if `otherwise` is the boat, and else among living things."""
-    words, plain = GEARS if otherwise == "boat" else LIVING, unaccented(name)
-    return next((key for key, starts in words.items() if re.search(rf"\b({starts})", plain)), otherwise)
+    """The key of the picture that fits a name: among gears if `otherwise` is the boat, else among living things."""
+    beginnings = GEARS if otherwise == "boat" else LIVING
+    plain_name = unaccented(name)
+    for key, pattern in beginnings.items():
+        if re.search(rf"\b({pattern})", plain_name):
+            return key
+    return otherwise
 
 
 def picture_html(key: str) -> str:

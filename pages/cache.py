@@ -21,22 +21,31 @@ from baraza.workshop.records import Workshop
 from baraza.workshop.showing import choices
 
 Result = TypeVar("Result")
-QUICK, LARGE, BRIEFS = 96, 24, 1200
+# How many results of each kind are kept.
+QUICK = 96
+LARGE = 24
+BRIEFS = 1200
 MOST_BYTES = 100_000_000
 
 
-@cached(LRUCache(2 * MOST_BYTES, lambda found: found.nbytes + MOST_BYTES // QUICK), condition=Condition())
+def _room_taken(result: Any) -> int:
+    """Its bytes and a fixed charge, so that small results are limited in number too."""
+    return result.nbytes + MOST_BYTES // QUICK
+
+
+@cached(LRUCache(2 * MOST_BYTES, _room_taken), condition=Condition())
 def _by_size(function: Callable[..., Any], *arguments: Any) -> Any:
     return function(*arguments)
 
 
 def by_size(function: Callable[..., Result], *arguments: Any) -> Result:
-    """For results that range from kilobytes to many megabytes, and tell which in `nbytes`."""
+    """A cached call, for results that range from kilobytes to many megabytes, and tell which in `nbytes`."""
     return _by_size(function, *arguments)
 
 
 @cache
 def _evaluator(name: str) -> Evaluate:
+    """The named tool's `evaluate` with a cache: around its costly steps if it names any, or else around it all."""
     tool = tools.named(name)
     if tool.costly_steps:
         steps = {key: partial(by_size, step) for key, step in tool.costly_steps.items()}
@@ -45,6 +54,7 @@ def _evaluator(name: str) -> Evaluate:
 
 
 def outcome(tool: Tool[M, S], model: M, scenario: S) -> Any:
+    """What the tool's engine gives for this model and scenario."""
     return _evaluator(tool.name)(model, scenario)
 
 
@@ -54,7 +64,7 @@ def _once(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def once(function: Callable[..., Result], *arguments: Any) -> Result:
-    """For the calls in Analyse and the set-up, which few people make at a time."""
+    """A cached call, for Analyse and the set-up, which few people use at a time."""
     return _once(function, *arguments)
 
 
@@ -69,7 +79,7 @@ def _brief(code: str, tool: str, model: Model, scenario: Value) -> ProposalSumma
 
 
 def brief(tool: str, model: Model, scenario: Value) -> ProposalSummary:
-    """In the reader's language."""
+    """The summary of a proposal, in the reader's language."""
     return _brief(language.current(), tool, model, scenario)
 
 
@@ -79,6 +89,7 @@ def _present(code: str, tool: str, model: Model, today: Value) -> Present:
 
 
 def present(tool: str, model: Model, today: Value) -> Present:
+    """The model's today, for people to check against their own, in the reader's language."""
     return _present(language.current(), tool, model, today)
 
 
@@ -87,10 +98,11 @@ def json_of(model: Model) -> str:
     return model.to_json()
 
 
-@cached(
-    LRUCache(4),
-    lambda workshop, board: (language.current(), board.edition, *board.proposals, *workshop.about.same.items()),
-    condition=Condition(),
-)
+def _consensus_key(workshop: Workshop, board: Board) -> tuple[object, ...]:
+    """What a consensus depends on: the language, the model's edition, the proposals, and which names mean the same."""
+    return (language.current(), board.edition, *board.proposals, *workshop.about.same.items())
+
+
+@cached(LRUCache(4), _consensus_key, condition=Condition())
 def consensus(workshop: Workshop, board: Board) -> Consensus | None:
     return choices.consensus(workshop, board)

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 from streamlit import runtime
@@ -17,8 +17,16 @@ from baraza.pages.serving import turns
 Result = TypeVar("Result")
 
 
+class _Started(NamedTuple):
+    """A job that this session has started, and what it asked for."""
+
+    arguments: tuple[Any, ...]
+    job: Job
+
+
 @functools.cache
 def queue() -> Queue:
+    """The one queue that everybody on this server shares."""
     chosen = session.current_settings()
     return Queue(
         runner=Runner(scheduler=chosen.scheduler or None, checkpoint=turns.PAGES.give_way), minutes=chosen.job_minutes
@@ -29,9 +37,14 @@ def _submit(function: Callable[..., Any], arguments: tuple[Any, ...], in_pieces:
     def work(runner: Runner) -> Any:
         return function(*arguments, runner=runner) if in_pieces else runner.whole(function, *arguments)
 
-    tab = context.session_id if (context := get_script_run_ctx()) else ""
+    context = get_script_run_ctx()
+    tab = context.session_id if context else ""
     server = runtime.get_instance() if runtime.exists() else None
-    return queue().submit(work, session.browser() or tab, lambda: not server or server.is_active_session(tab))
+
+    def is_tab_open() -> bool:
+        return not server or server.is_active_session(tab)
+
+    return queue().submit(work, session.browser() or tab, is_tab_open)
 
 
 def run(
@@ -44,16 +57,16 @@ def run(
     if quick:
         return cache.once(function, *arguments)
     slot = f"job-{key}"
-    if slot in st.session_state and st.session_state[slot][0] != arguments:
+    if slot in st.session_state and st.session_state[slot].arguments != arguments:
         _drop(slot)
 
     def start() -> None:
-        st.session_state[slot] = (arguments, _submit(function, arguments, in_pieces))
+        st.session_state[slot] = _Started(arguments, _submit(function, arguments, in_pieces))
 
     if slot not in st.session_state:
         widgets.button(label, f"start-{key}", start, type="primary")
         return None
-    job: Job = st.session_state[slot][1]
+    job: Job = st.session_state[slot].job
     if job.future.done():
         if has_succeeded(job):
             return job.result()
@@ -74,13 +87,16 @@ def has_failed(job: Job) -> bool:
 
 def result(key: str, *arguments: Any) -> Any:
     """What `run` has found for these arguments, if it is done."""
-    asked, job = st.session_state.get(f"job-{key}", (None, None))
-    return job.future.result() if asked == arguments and has_succeeded(job) else None
+    started = st.session_state.get(f"job-{key}")
+    if started and started.arguments == arguments and has_succeeded(started.job):
+        return started.job.future.result()
+    return None
 
 
 def _drop(slot: str) -> None:
-    if entry := st.session_state.pop(slot, None):
-        entry[1].cancel()
+    started = st.session_state.pop(slot, None)
+    if started:
+        started.job.cancel()
 
 
 @widgets.every(0.5)

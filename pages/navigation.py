@@ -18,13 +18,21 @@ from baraza.pages.workshop import common, following, room, wall
 from baraza.workshop.participant import View
 
 MENU = '<svg viewBox="0 0 20 20" aria-hidden="true"><path d="M2 4h16M2 10h16M2 16h16"/></svg>'
+
+
+def _tool_pages() -> dict[str, Callable[[], None]]:
+    """The three views of every tool, by their paths."""
+    pages: dict[str, Callable[[], None]] = {}
+    for name in tools.NAMES:
+        tool_page = import_module(f"baraza.pages.{name}.page").PAGE
+        for kind in (views.SIMPLE, views.ANALYSE, views.SETUP):
+            pages[name + kind] = partial(views.show, tool_page, kind)
+    return pages
+
+
 PAGES: dict[str, Callable[[], None]] = {
     "": home.show,
-    **{
-        name + kind: partial(views.show, import_module(f"baraza.pages.{name}.page").PAGE, kind)
-        for name in tools.NAMES
-        for kind in (views.SIMPLE, views.ANALYSE, views.SETUP)
-    },
+    **_tool_pages(),
     "places": places.show,
     "room": room.show,
     "wall": wall.show,
@@ -32,18 +40,23 @@ PAGES: dict[str, Callable[[], None]] = {
 
 
 def _titles(view: View | None) -> dict[str, str]:
-    """Of the pages that the header links to."""
-    titles = {tool.name: tool.words().title for tool in session.offered_tools(view)}
-    if view and view.is_led and (stage := view.workshop.about.stage):
-        more = titles | {"wall": _("Proposals")} if stage in ("try", "agree") else {}
-        return {"room": common.stage_names()[stage]} | more
-    titles |= {"places": _("Your places")} if not view or view.facilitates else {}
-    return (
-        {"": "Baraza"}
-        | titles
-        | {"room": _("Workshop")}
-        | ({"wall": _("Wall") if view.facilitates else _("Proposals")} if view else {})
-    )
+    """The titles of the pages that the header links to, by path. In a led meeting, the stage decides which."""
+    tool_titles = {tool.name: tool.words().title for tool in session.offered_tools(view)}
+    if view and view.is_led and view.workshop.about.stage:
+        stage = view.workshop.about.stage
+        titles = {"room": common.stage_names()[stage]}
+        if stage in ("try", "agree"):
+            titles.update(tool_titles)
+            titles["wall"] = _("Proposals")
+        return titles
+
+    titles = {"": "Baraza", **tool_titles}
+    if not view or view.facilitates:
+        titles["places"] = _("Your places")
+    titles["room"] = _("Workshop")
+    if view:
+        titles["wall"] = _("Wall") if view.facilitates else _("Proposals")
+    return titles
 
 
 def _languages(code: str) -> kit.Html:
@@ -53,28 +66,41 @@ def _languages(code: str) -> kit.Html:
 
 @lru_cache(512)
 def _header_html(code: str, path: str, linked: tuple[tuple[str, str], ...], who: str) -> tuple[kit.Html, str]:
-    """With the page's title."""
-    titles, here = dict(linked), path.partition("-")[0]
-    links = "".join(kit.link(title, x, current=x == here, kind="" if x else "home") for x, title in titles.items())
-    kinds = views.names().items() if here in tools.NAMES else ()
-    of_tool = "".join(kit.link(title, here + kind, current=here + kind == path) for kind, title in kinds)
-    title = " · ".join([titles.get(here, "Baraza"), *(name for kind, name in kinds if kind and here + kind == path)])
-    pages, menu = escape(_("Pages")), escape(_("Menu"))
+    """The header and the page's title. `linked` holds the path and title of each page that it links to."""
+    titles = dict(linked)
+    section = path.partition("-")[0]
+    page_links = ""
+    for target, name in titles.items():
+        page_links += kit.link(name, target, current=target == section, kind="" if target else "home")
+
+    title = titles.get(section, "Baraza")
+    view_links = ""
+    if section in tools.NAMES:
+        for kind, name in views.names().items():
+            is_current = section + kind == path
+            view_links += kit.link(name, section + kind, current=is_current)
+            if is_current and kind != views.SIMPLE:
+                title += f" · {name}"
+
+    pages_label = escape(_("Pages"))
+    menu_label = escape(_("Menu"))
+    menu_links = f"{view_links}<hr>{page_links}" if view_links else page_links
     html = (
-        f'<header class="top"><details class="menu"><summary aria-label="{menu}: {escape(title)}">{MENU}{escape(title)}'
-        f'</summary><nav aria-label="{pages}">{of_tool}{"<hr>" * bool(of_tool)}{links}</nav></details>'
-        f'<nav aria-label="{pages}">{links}</nav>'
-        + (f'<nav class="views" aria-label="{escape(titles.get(here, here))}">{of_tool}</nav>' if of_tool else "")
-        + f'<span class="who">{escape(who)}</span>{_languages(code)}</header>'
+        f'<details class="menu"><summary aria-label="{menu_label}: {escape(title)}">{MENU}{escape(title)}</summary>'
+        f'<nav aria-label="{pages_label}">{menu_links}</nav></details>'
+        f'<nav aria-label="{pages_label}">{page_links}</nav>'
     )
-    return html, title
+    if view_links:
+        html += f'<nav class="views" aria-label="{escape(titles.get(section, section))}">{view_links}</nav>'
+    html += f'<span class="who">{escape(who)}</span>{_languages(code)}'
+    return f'<header class="top">{html}</header>', title
 
 
 def _header(path: str, view: View | None, is_ready: bool = True) -> None:
+    """Show the header, and hand the browser what its script must know of this page."""
     who = view.me.nickname if view else autosave.place_name()
-    html, title = _header_html(
-        language.code(), path, tuple(_titles(view).items()) if is_ready else (("", "Baraza"),), who
-    )
+    titles = _titles(view) if is_ready else {"": "Baraza"}
+    html, title = _header_html(language.code(), path, tuple(titles.items()), who)
     projector = bool(view and view.facilitates and path == "wall")
     if view and projector:
         html = f'<header class="top">{wall.bar(view)}{_languages(language.code())}</header>'
@@ -91,10 +117,13 @@ def _header(path: str, view: View | None, is_ready: bool = True) -> None:
 
 
 def _pages() -> dict[str, st.Page]:
-    return {x: st.Page(page, title="Baraza", url_path=x or "home", default=not x) for x, page in PAGES.items()}
+    return {
+        path: st.Page(page, title="Baraza", url_path=path or "home", default=not path) for path, page in PAGES.items()
+    }
 
 
 def show() -> None:
+    """Show the page that the address names, under the header, and save what was changed on it."""
     session.start()
     pages = st.session_state.get("pages") or st.session_state.setdefault("pages", _pages())
     chosen = st.navigation(list(pages.values()), position="hidden")
@@ -104,15 +133,17 @@ def show() -> None:
         return
     view = st.session_state["room"] = session.view_if_stored()
     autosave.keep_changed(view)
-    if (going := st.session_state.pop("going", None)) in pages:
-        st.switch_page(pages[going])
+    destination = st.session_state.pop("going", None)
+    if destination in pages:
+        st.switch_page(pages[destination])
     if following.must_return(view, chosen.url_path):
         st.switch_page(pages["room"])
     _header(chosen.url_path, view)
     with widgets.explaining():
         chosen.run()
     autosave.keep_changed(view)
-    if news := st.session_state.pop("news", None):
+    news = st.session_state.pop("news", None)
+    if news:
         st.toast(widgets.plain(news), duration="long")
     if language.code() != "en" and chosen.url_path != "wall":
         correct = "" if chosen.url_path else " " + _("To correct it, see docs/architecture.md.")

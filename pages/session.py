@@ -26,7 +26,7 @@ from baraza.workshop.places import Owner
 from baraza.workshop.store import Store
 
 current_settings = cache(settings.from_environment)
-_uploaders: TTLCache[str, bool] = TTLCache(10_000, 86_400)
+_uploaders: TTLCache[str, bool] = TTLCache(maxsize=10_000, ttl=86_400)  # sessions that gave the password, for a day
 _lock = Lock()
 
 
@@ -37,19 +37,23 @@ def _open_host() -> Host:
 
 
 def host() -> Host:
-    """Opened on first use, so that the tools work even where nothing can be stored."""
+    """The server's one store of places and workshops.
+
+    It is opened on first use, so that the tools work even where nothing can be stored.
+    """
     with _lock:
         return _open_host()
 
 
 def close_host() -> None:
-    """Leaves the database as one file."""
+    """Close the store if it was opened, which leaves the database as one file."""
     if _open_host.cache_info().currsize:
         host().store.close()
         host().events.close()
 
 
 def caller() -> str:
+    """The network address of this browser."""
     return st.context.ip_address or ""
 
 
@@ -58,7 +62,7 @@ def _cookie(name: str) -> str:
 
 
 def remember(**cookies: str) -> None:
-    """Choices that are no secret. The header hands them to the browser."""
+    """Keep choices that are no secret in cookies. The header hands them to the browser."""
     st.session_state.setdefault("cookies", {}).update(cookies)
 
 
@@ -68,24 +72,35 @@ def _hand_over(name: str, key: str) -> None:
 
 
 def start() -> None:
-    """Take up what the browser remembers."""
+    """Begin a run of the page in the reader's language. The first run takes up what the browser remembers."""
+    if "language" not in st.session_state:
+        _take_up_cookies()
+    language.use(st.session_state["language"])
+
+
+def _take_up_cookies() -> None:
     state = st.session_state
-    if "language" not in state:
-        state.update(key=_cookie("key"), owner=_cookie("owner"), returning=bool(_cookie("again")))
-        if state["key"] and _cookie("former") and not _known(state["key"]) and _known(_cookie("former")):
-            _hand_over("key", _cookie("former"))
-            state["key"] = _cookie("former")
-        if _cookie("place") and (mine := owner()):
-            live.guarded(mine.follow, _cookie("place"), caller())()
-            _hand_over("place", "")
-        if current_settings().process:  # nginx sends this browser's uploads and downloads where its session is
-            remember(process=current_settings().process)
-        chosen = language.best_language(_cookie("language") or st.context.locale)
-        state["language"] = language.in_region(chosen, st.context.locale)
-    language.use(state["language"])
+    state.update(key=_cookie("key"), owner=_cookie("owner"), returning=bool(_cookie("again")))
+
+    former_key = _cookie("former")
+    if state["key"] and former_key and not _known(state["key"]) and _known(former_key):
+        _hand_over("key", former_key)
+        state["key"] = former_key
+
+    place_key = _cookie("place")
+    this_owner = owner() if place_key else None
+    if this_owner:
+        live.guarded(this_owner.follow, place_key, caller())()
+        _hand_over("place", "")
+
+    if current_settings().process:  # nginx sends this browser's uploads and downloads where its session is
+        remember(process=current_settings().process)
+    chosen = language.best_language(_cookie("language") or st.context.locale)
+    state["language"] = language.in_region(chosen, st.context.locale)
 
 
 def _known(key: str) -> bool:
+    """Whether this key has a seat in a workshop, or is waiting for one."""
     try:
         return bool(Participant(host(), key).view())
     except BarazaError as error:
@@ -100,17 +115,26 @@ def choose_language(code: str) -> None:
 
 def own_gear(gears: Mapping[str, str]) -> str | None:
     """The one of these that this person fishes with. Their seat knows it, or else the browser keeps a digest of it."""
-    if (room := st.session_state.get("room")) and (own := room.own("gear", gears)):
-        return own
-    chosen = st.session_state.setdefault("own_gear", _cookie("gear"))
-    return next((name for name in gears if chosen and _mark(name) == chosen), None)
+    room = st.session_state.get("room")
+    told_to_room = room.own("gear", gears) if room else None
+    if told_to_room:
+        return told_to_room
+    digest = st.session_state.setdefault("own_gear", _cookie("gear"))
+    if not digest:
+        return None
+    return next((name for name in gears if _mark(name) == digest), None)
 
 
 def choose_own_gear(name: str) -> None:
-    st.session_state["own_gear"] = name and _mark(name)
-    remember(gear=st.session_state["own_gear"])
-    if (room := st.session_state.get("room")) and room.workshop.offers("gear") and (taken := seat()):
-        taken.say_mine("gear", name)
+    """Remember which gear this person fishes with, and tell their workshop. An empty name means none."""
+    digest = _mark(name) if name else name
+    st.session_state["own_gear"] = digest
+    remember(gear=digest)
+    room = st.session_state.get("room")
+    if room and room.workshop.offers("gear"):
+        own_seat = seat()
+        if own_seat:
+            own_seat.say_mine("gear", name)
 
 
 def _mark(name: str) -> str:
@@ -118,34 +142,39 @@ def _mark(name: str) -> str:
 
 
 def owner() -> Owner | None:
-    """None in a browser that refuses cookies, or where nothing can be stored."""
+    """This browser as the owner of its places. None if it refuses cookies, or where nothing can be stored."""
+    key = st.session_state.get("owner")
+    if not key:
+        return None
     try:
-        return Owner(host(), key) if (key := st.session_state.get("owner")) else None
+        return Owner(host(), key)
     except BarazaError:
         return None
 
 
 def browser() -> str:
-    """Its own key, which outlasts any seat."""
+    """This browser's own key, which outlasts any seat."""
     return st.session_state.get("owner", "")
 
 
 def seat() -> Facilitator | None:
-    """What it may do is checked with each call."""
-    return Facilitator(host(), key) if (key := st.session_state.get("key")) else None
+    """This person's seat in a workshop, if they have one. What it may do is checked with each call."""
+    key = st.session_state.get("key")
+    return Facilitator(host(), key) if key else None
 
 
 def view() -> View | None:
-    """Of the workshop that this person is in."""
+    """What this person may see of the workshop that they are in."""
     try:
-        return taken.view() if (taken := seat()) else None
+        own_seat = seat()
+        return own_seat.view() if own_seat else None
     except NotAllowedError as error:
         st.session_state.update(key="", refusal=error)  # the cookie stays, in case this is the wrong data folder
         return None
 
 
 def view_if_stored() -> View | None:
-    """The tools work without the store, and their pages say what is wrong with it."""
+    """As `view`, but None if the store fails. The tools work without it, and their pages say what is wrong."""
     try:
         return view()
     except BarazaError:
@@ -153,28 +182,29 @@ def view_if_stored() -> View | None:
 
 
 def offered_tools(room: View | None) -> list[Tool[Any, Any]]:
-    """In a workshop, those that it has a model for."""
+    """Every tool, or in a workshop those that it has a model for."""
     return [tool for tool in tools.every() if not room or room.workshop.offers(tool.name)]
 
 
 def close_tools() -> None:
-    """Their work is saved, and each opens anew from the room or the place."""
+    """Drop the tools' sessions. Their work is saved, and each opens anew from the room or the place."""
     for name in tools.NAMES:
         st.session_state.pop(f"work-{name}", None)
 
 
 def sit(key: str) -> None:
-    """The seat that this replaces is kept as the former one."""
+    """Take the seat that has this key. The seat that it replaces is kept as the former one."""
     st.session_state.update(key=key, from_place=False, followed=None)
     _hand_over("key", key)
     close_tools()
 
 
 def addresses() -> list[str]:
-    """Under which other people reach this Baraza."""
+    """The addresses under which other people reach this Baraza."""
     if current_settings().public_url:
         return [current_settings().public_url]
-    here, path = urlsplit(st.context.url or ""), st.get_option("server.baseUrlPath").strip("/")
+    here = urlsplit(st.context.url or "")
+    path = st.get_option("server.baseUrlPath").strip("/")
     listening_on = current_settings().front_host or st.get_option("server.address")
     return invitation.reachable(f"{here.scheme}://{here.netloc}/{path}".rstrip("/"), listening_on)
 

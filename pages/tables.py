@@ -27,11 +27,15 @@ from baraza.workshop.places import CHANGED_ELSEWHERE, ChangedElsewhereError
 DAMAGED = say("A table that was kept with this place is damaged.")
 MOST_STYLED_CELLS = 20_000
 MOST_QUESTIONS = 3
-LETTER_WIDTH, WIDEST_COLUMN = 7, 200  # pixels
+LETTER_WIDTH = 7  # pixels
+WIDEST_COLUMN = 200  # pixels
 
 
 def show(frame: pd.DataFrame, digits: int = 4, **names: Callable[[Any], str]) -> None:
-    """`names` turn a column's values into words. Numbers are in the reader's format, to so many `digits`."""
+    """Show a table to read, with numbers in the reader's format, to so many `digits`.
+
+    `names` are functions, by column, that turn its values into words.
+    """
     shown = frame.reset_index(drop=True)
     for column, name in names.items():
         shown[column] = ["" if value is None else name(value) for value in frame[column]]
@@ -86,15 +90,19 @@ class Sheet(Value):
 
 
 def rename_in_unfinished(work: ToolSession[Any, Any], columns: Collection[str], new: NewNames) -> None:
-    """In the tables that were refused, and are kept as they were typed."""
+    """Give parts their new names in the tables that were refused, and are kept as they were typed."""
     for name in work.notes:
-        if name.startswith(UNFINISHED) and (sheet := work.noted(name, Sheet)):
+        sheet = work.noted(name, Sheet) if name.startswith(UNFINISHED) else None
+        if sheet:
             work.note(name, sheet.renamed(columns, new))
 
 
 @dataclass
 class _Grid:
-    """Streamlit keeps edits by position, so the table that it began with stays until something else changes it."""
+    """The state of one table that people edit.
+
+    Streamlit keeps edits by position, so the table that it began with stays until something else changes it.
+    """
 
     start: pd.DataFrame  # with numbers
     numbers: Mapping[str, Allowed]  # its columns of numbers, which people see and type as text
@@ -125,26 +133,33 @@ def _grid(
     whole: Collection[str],
     naming: Sequence[str],
 ) -> _Grid:
+    """The grid that is on the screen, if it still shows this table, and else a new one."""
     refused = work.noted(UNFINISHED + key, Sheet)
-    grid, shows = st.session_state.get(f"editing-{key}"), (frame.to_csv(), refused)
-    if not grid or not grid.still_shows(shows):
-        if grid and grid.key in st.session_state and repr(st.session_state[grid.key]) != grid.edits:
-            live.refuse(ChangedElsewhereError(CHANGED_ELSEWHERE))
-            widgets.show_refusal()
-        grid = _Grid(frame, number_columns(frame, whole), apply, shows)
-        kept = None
-        if refused and set(refused.columns) <= {*frame.columns, *map(earlier, naming)}:  # a later release may have more
-            kept = refused.frame()
-            typed = kept.reindex(columns=frame.columns)
-            grid.start = typed.astype(frame.dtypes.drop(list(grid.numbers)).to_dict(), errors="ignore")
-        else:
-            grid.tried = grid.start_as_text.to_csv(index=False)
-            if refused:
-                work.note(UNFINISHED + key, None)
-        if naming:
-            grid.rows = Rows(grid.start_as_text, naming, kept)
-        st.session_state[f"editing-{key}"] = grid
-    grid.shows = shows
+    shows = (frame.to_csv(), refused)
+    grid = st.session_state.get(f"editing-{key}")
+    if grid and grid.still_shows(shows):
+        grid.shows = shows
+        return grid
+
+    is_losing_an_edit = grid and grid.key in st.session_state and repr(st.session_state[grid.key]) != grid.edits
+    if is_losing_an_edit:
+        live.refuse(ChangedElsewhereError(CHANGED_ELSEWHERE))
+        widgets.show_refusal()
+
+    grid = _Grid(frame, number_columns(frame, whole), apply, shows)
+    known_columns = {*frame.columns, *map(earlier, naming)}  # a later release may have more
+    kept = None
+    if refused and set(refused.columns) <= known_columns:
+        kept = refused.frame()
+        other_types = frame.dtypes.drop(list(grid.numbers)).to_dict()
+        grid.start = kept.reindex(columns=frame.columns).astype(other_types, errors="ignore")
+    else:
+        grid.tried = grid.start_as_text.to_csv(index=False)
+        if refused:
+            work.note(UNFINISHED + key, None)
+    if naming:
+        grid.rows = Rows(grid.start_as_text, naming, kept)
+    st.session_state[f"editing-{key}"] = grid
     return grid
 
 
@@ -160,15 +175,15 @@ def edit(
     whole: Collection[str] = (),
     naming: Sequence[str] = (),
 ) -> None:
-    """Each change is applied as it is made. A table that is refused is kept as typed, until it is mended.
+    """Show a table to edit, and `apply` each change at once. One that is refused is kept as typed, until it is mended.
 
     Locking or hiding a column fixes the rows. `titles` head the columns that are named after parts of the model.
     The columns named in `whole` count something, and take no decimals. For each column in `naming`, which names parts
     of the model, `apply` also gets the column `earlier(column)`.
     """
-    labels, choices = headings() | dict(titles or {}), choices or {}
+    labels = headings() | dict(titles or {})
     config: dict[str, Any] = {column: labels[column] for column in frame if column in labels}
-    for column, names in choices.items():
+    for column, names in (choices or {}).items():
         # Streamlit would size the column by its values, and not by the words shown for them.
         longest = max(map(len, [labels.get(column, ""), *names.values()]))
         config[column] = st.column_config.SelectboxColumn(
@@ -203,6 +218,7 @@ def edit(
 
 
 def _try(work: ToolSession[Any, Any], key: str, grid: _Grid, typed: pd.DataFrame) -> None:
+    """Read what was typed and apply it. If it is refused, or a number is in doubt, keep it as a note."""
     read, grid.doubtful = as_numbers(typed, grid.start, grid.numbers)
     if grid.rows:
         read = read.assign(**grid.rows.follow(typed, st.session_state[grid.key]))
@@ -221,10 +237,11 @@ def _try(work: ToolSession[Any, Any], key: str, grid: _Grid, typed: pd.DataFrame
 
 
 def _ask(work: ToolSession[Any, Any], key: str, cells: Sequence[DoubtfulCell], labels: Mapping[str, str]) -> None:
-    """About cells that were not understood. An answer goes into the table that is kept, which is then tried again."""
+    """Ask about cells that were not understood. An answer goes into the kept table, which is then tried again."""
 
     def answer(row: int, column: str, reading: float) -> None:
-        if kept := work.noted(UNFINISHED + key, Sheet):
+        kept = work.noted(UNFINISHED + key, Sheet)
+        if kept:
             work.note(UNFINISHED + key, kept.with_cell(row, column, reading))
 
     html = ""
@@ -236,10 +253,12 @@ def _ask(work: ToolSession[Any, Any], key: str, cells: Sequence[DoubtfulCell], l
 
 
 def _as_on_screen(message: Message, labels: Mapping[str, str]) -> Message:
-    """Its place by the headings that people see."""
-    if not (place := message.place):
+    """The message, with its place named by the headings that people see."""
+    place = message.place
+    if not place:
         return message
-    return replace(message, place=replace(place, file="", column=labels.get(place.column or "", place.column)))
+    heading = labels.get(place.column or "", place.column)
+    return replace(message, place=replace(place, file="", column=heading))
 
 
 def download(name: str, sheets: Callable[[], Mapping[str, pd.DataFrame]], notes: Sequence[str]) -> None:

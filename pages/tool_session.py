@@ -25,12 +25,16 @@ def _read(kind: Any, text: str) -> Any:
 
 @dataclass
 class ToolSession(Generic[M, S]):
+    """What one person has open in one tool, and where it is saved."""
+
+    # The work itself.
     tool: Tool[M, S]
     model: M
     scenario: S
     notes: dict[str, str] = field(default_factory=dict)  # what is kept beside them, such as counts, as JSON
     title: str = ""  # of the proposal that it may become
     comment: str = ""
+    # Where and whether it is saved.
     place: int | None = None
     step: int = 0  # the place's step that it was last equal to
     saved: State | None = None
@@ -46,38 +50,49 @@ class ToolSession(Generic[M, S]):
         self.scenario = scenario
 
     def change(self, **fields: Any) -> None:
+        """Change these fields of the scenario."""
         self.set(self.scenario.replace(**fields))
 
     def setter(self, field: str) -> Callable[[Any], None]:
+        """A callback for a control, which sets this field of the scenario."""
         return lambda value: self.change(**{field: value})
 
     def noted(self, name: str, kind: type[Noted]) -> Noted | None:
+        """The note of this name, read as a `kind`, or None if there is none."""
         return _read(kind, self.notes[name]) if name in self.notes else None
 
     def note(self, name: str, value: Value | None) -> None:
+        """Keep a value beside the model under this name. None removes it."""
         others = {other: text for other, text in self.notes.items() if other != name}
         self.notes = others if value is None else others | {name: value.to_json()}
 
     def load(self, model: M, scenario: S | None = None) -> None:
-        self.model, self.scenario = model, scenario or self.tool.opening(model)
+        """Open another model, with its opening scenario unless one is given. Unfinished tables are dropped."""
+        self.scenario = scenario or self.tool.opening(model)
+        self.model = model
         self.notes = {name: text for name, text in self.notes.items() if not name.startswith(UNFINISHED)}
         self.arrival = {}
 
     def edit(self, model: M) -> None:
         """Change the model, and keep the scenario where it still fits."""
-        self.model, self.scenario = model, self.tool.adapt_scenario(self.scenario, model)
+        self.scenario = self.tool.adapt_scenario(self.scenario, model)
+        self.model = model
 
     def visit(self, model: M, scenario: S | None = None) -> None:
-        """Somebody else's plan, from a link or a room. If its model is another, it stays out of this place."""
+        """Open somebody else's plan, from a link or a room. If its model is another, it stays out of this place."""
         scenario = scenario or self.tool.opening(model)
-        if self.tool.settled(model, scenario)[0] != self.shown_model:
-            self.place, self.step, self.notes = None, 0, {}
-        self.model, self.scenario = model, scenario
+        visited_model, _scenario = self.tool.settled(model, scenario)
+        if visited_model != self.shown_model:
+            self.place = None
+            self.step = 0
+            self.notes = {}
+        self.model = model
+        self.scenario = scenario
         self.arrival = {}
 
     @property
     def shown_model(self) -> M:
-        """With whatever the scenario has redrawn."""
+        """The model, with whatever the scenario has redrawn."""
         return self.tool.settled(self.model, self.scenario)[0]
 
     @property
@@ -91,7 +106,7 @@ class ToolSession(Generic[M, S]):
         return any(self.tool.model_id(model) not in self.tool.examples for model in (self.model, self.shown_model))
 
     def follow(self, model_id: str | None, encoded: str | None) -> None:
-        """A link to an example, or one of an older Baraza to the model that is open here."""
+        """Follow a link to an example, or one of an older Baraza to the model that is open here."""
         if model_id and model_id in self.tool.examples:
             model = self.tool.examples[model_id]()
         elif model_id in (None, self.model.digest):
@@ -104,7 +119,7 @@ class ToolSession(Generic[M, S]):
             self.arrival = {"model": model_id, "s": encoded}
 
     def _address(self) -> dict[str, str]:
-        """Of private work it says only where to find it, which helps nobody but the place's own browsers."""
+        """The query of a link to this work. Of private work it names only the place, which no stranger can open."""
         if self.is_private:
             return {"place": str(self.place)} if self.place else self.arrival
         address = {"model": self.tool.model_id(self.model)}
@@ -114,6 +129,7 @@ class ToolSession(Generic[M, S]):
         return address
 
     def show_link(self, **more: str) -> None:
+        """Put the link to this work in the browser's address, with `more` added to its query."""
         address = self._address() | more
         if st.query_params.to_dict() != address:
             st.query_params.from_dict(address)

@@ -22,7 +22,10 @@ from baraza.pages.workshop import proposing
 from baraza.tools.declaration import M, S, Tool
 from baraza.workshop.participant import View
 
-SIMPLE, ANALYSE, SETUP = "", "-analyse", "-setup"  # what follows the tool's name in a view's address
+# The kinds of view, as what follows the tool's name in the address.
+SIMPLE = ""
+ANALYSE = "-analyse"
+SETUP = "-setup"
 Show = Callable[[ToolSession[Any, Any]], object]
 
 
@@ -43,15 +46,18 @@ class ToolPage(Generic[M, S]):
 
 
 def caution(work: ToolSession[Any, Any], has_caveats: bool) -> str:
+    """The warning in small type under the pinned answer, if one is needed."""
     if work.model.example and work.model.caveats:
         return _("An example built on estimates. Not for real decisions.")
     return _("Read the cautions under “Why?”.") if has_caveats else ""
 
 
 def show(page: ToolPage[M, S], kind: str, linked: bool = True) -> None:
-    """Unless it is `linked`, it stands on another page, whose address says nothing of it."""
-    work, room = autosave.work_of(page.tool, follow_link=linked), st.session_state.get("room")
-    room = room if room and room.workshop.offers(page.tool.name) else None
+    """Show one view of a tool. Unless it is `linked`, it stands on another page, whose address says nothing of it."""
+    work = autosave.work_of(page.tool, follow_link=linked)
+    room = st.session_state.get("room")
+    if room and not room.workshop.offers(page.tool.name):
+        room = None
     autosave.keep(work, room)
     live.guarded(proposing.send_if_asked, work, room)()
     if autosave.catch_up(work):
@@ -68,16 +74,19 @@ def show(page: ToolPage[M, S], kind: str, linked: bool = True) -> None:
             work.show_link()
         _simple(page, work, room)
     else:
-        _in_parts(work, kind, (page.analyses if kind == ANALYSE else page.steps)(work.model))
+        parts = page.analyses(work.model) if kind == ANALYSE else page.steps(work.model)
+        _in_parts(work, kind, parts)
     if room and room.facilitates:
         proposing.offer_drawing(work, room)
 
 
 def _pin(page: ToolPage[M, S], work: ToolSession[M, S], room: View | None, kind: str) -> None:
+    """Show the answer that stays in sight, with its buttons."""
     try:
         lines, small = page.answer(work)
     except BarazaError as error:
-        lines, small = [Line("plain", _("No answer."), language.explained(error)[0])], ""
+        lines = [Line("plain", _("No answer."), language.explained(error)[0])]
+        small = ""
 
     def unfold(part: str) -> None:
         st.session_state[f"{part}-{work.tool.name}"] = time.time_ns()
@@ -98,47 +107,71 @@ def _simple(page: ToolPage[M, S], work: ToolSession[M, S], room: View | None) ->
         page.simple(work)
     if room:
         proposing.name_and_reason(work, room)
-    if asked := st.session_state.get(f"why-{work.tool.name}"):  # when, so that each asking scrolls there once
-        heading = f'<h2 data-arrive="{asked}">{escape(_("Why?"))}</h2>{kit.button(_("Close"), ["close"], kind="quiet")}'
-        close = {"close": lambda: st.session_state.pop(f"why-{work.tool.name}", None)}
-        with st.container(key="reasons"), widgets.explaining():
-            live.show("why", f'<div class="titled after">{heading}</div>', close)
-            page.why(work)
+    why_key = f"why-{work.tool.name}"
+    asked_at = st.session_state.get(why_key)  # a time, so that each asking scrolls there once
+    if not asked_at:
+        return
+    heading = f'<h2 data-arrive="{asked_at}">{escape(_("Why?"))}</h2>'
+    close = kit.button(_("Close"), ["close"], kind="quiet")
+    handlers: live.Handlers = {"close": lambda: st.session_state.pop(why_key, None)}
+    with st.container(key="reasons"), widgets.explaining():
+        live.show("why", f'<div class="titled after">{heading}{close}</div>', handlers)
+        page.why(work)
 
 
 def turn_to(work: ToolSession[Any, Any], kind: str, part: int) -> None:
+    """Make this part of a view, counted from 0, the one that is showing."""
     st.session_state[f"part-{work.tool.name}{kind}"] = part
 
 
 def _in_parts(work: ToolSession[Any, Any], kind: str, parts: Mapping[str, Show]) -> None:
-    """Only the part that is showing is computed. The address names it, so a reload comes back to it."""
-    titles, slot = list(parts), f"part-{work.tool.name}{kind}"
+    """Show one part of Analyse or the set-up, and compute no other. The address names it, so a reload comes back."""
+    titles = list(parts)
+    slot = f"part-{work.tool.name}{kind}"
     if slot not in st.session_state:
         with suppress(ValueError):
             st.session_state[slot] = int(st.query_params.get("part", "1")) - 1
     current = st.session_state.get(slot, 0) % len(titles)
     work.show_link(part=str(current + 1))
-    undo = kit.button("↶ " + _("Undo"), ["undo"], kind="quiet") if work.step or work.state != work.saved else ""
-    head = f'<div class="titled"><h1>{escape(work.tool.words().title)}: {escape(names()[kind])}</h1>{undo}</div>'
-    if kind == SETUP:
-        head += kit.steps(titles, current)
-    else:
-        choices = (kit.button(title, ["part", k], pressed=k == current) for k, title in enumerate(titles))
-        listed = kit.select(names()[kind], ["part"], {str(k): title for k, title in enumerate(titles)}, str(current))
-        head += kit.buttons(*choices, label=names()[kind], kind="quiet on-laptop")
-        head += f'<div class="on-phone">{listed}</div><h2>{escape(titles[current])}</h2>'
-    if any(name.startswith(UNFINISHED) for name in work.notes):
-        head += kit.notice(_("A table has changes that are kept, but not in use until they are mended."))
     handlers: live.Handlers = {
-        "part": lambda part: st.session_state.update({slot: int(part)}),
+        "part": lambda part: turn_to(work, kind, int(part)),
         "undo": lambda: autosave.undo(work),
     }
+    head = _head_of_parts(work, kind, titles, current)
     live.show("parts", f'<div data-part="{slot}-{current}"></div>{head}', handlers)
     st.session_state["deciding"] = False  # on a file that is open, which going on would drop
     with st.container(key=f"{slot}-{current}"), widgets.explaining():
         parts[titles[current]](work)
     if kind == SETUP:
-        onward = ["part", current + 1] if current + 1 < len(titles) else ["go", work.tool.name]
-        back = kit.button(_("Back"), ["part", current - 1]) if current else ""
-        forth = kit.button(_("Next") if onward[0] == "part" else _("Try it"), onward, kind="primary")
-        live.show("onward", kit.buttons(back, "" if st.session_state["deciding"] else forth, kind="after"), handlers)
+        live.show("onward", _back_and_next(work.tool.name, current, len(titles)), handlers)
+
+
+def _head_of_parts(work: ToolSession[Any, Any], kind: str, titles: Sequence[str], current: int) -> kit.Html:
+    """The view's title, Undo, and the way to its other parts."""
+    view_name = names()[kind]
+    can_undo = work.step or work.state != work.saved
+    undo = kit.button("↶ " + _("Undo"), ["undo"], kind="quiet") if can_undo else ""
+    head = f'<div class="titled"><h1>{escape(work.tool.words().title)}: {escape(view_name)}</h1>{undo}</div>'
+    if kind == SETUP:
+        head += kit.steps(titles, current)
+    else:
+        buttons = [kit.button(title, ["part", index], pressed=index == current) for index, title in enumerate(titles)]
+        head += kit.buttons(*buttons, label=view_name, kind="quiet on-laptop")
+        options = {str(index): title for index, title in enumerate(titles)}
+        menu = kit.select(view_name, ["part"], options, str(current))
+        head += f'<div class="on-phone">{menu}</div><h2>{escape(titles[current])}</h2>'
+    if any(name.startswith(UNFINISHED) for name in work.notes):
+        head += kit.notice(_("A table has changes that are kept, but not in use until they are mended."))
+    return head
+
+
+def _back_and_next(tool: str, current: int, step_count: int) -> kit.Html:
+    """The buttons under a step of the set-up. None leads on while people are deciding on a file."""
+    back = kit.button(_("Back"), ["part", current - 1]) if current else ""
+    if st.session_state["deciding"]:
+        onward = ""
+    elif current + 1 < step_count:
+        onward = kit.button(_("Next"), ["part", current + 1], kind="primary")
+    else:
+        onward = kit.button(_("Try it"), ["go", tool], kind="primary")
+    return kit.buttons(back, onward, kind="after")

@@ -31,12 +31,14 @@ MOST_PILLS = 32
 WORD_JOINER = "\u2060"
 # What Streamlit turns into links, icons and arrows even after the Markdown is escaped.
 LIVE_TEXT = re.compile(r"(:(?=\S)|www(?=\.)|@|-(?=[->])|<(?=[-=])|[>~](?==))", re.IGNORECASE)
+PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")  # all of ASCII's, which Markdown may read as markup
 CHART_CONFIG = {"displayModeBar": False, "scrollZoom": False, "doubleClick": False, "showTips": False}
 
 
 def plain(text: str) -> str:
-    """People's text, for a place where Streamlit reads Markdown."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", LIVE_TEXT.sub(rf"\1{WORD_JOINER}", tidy(text)))
+    """People's text, escaped for a place where Streamlit reads Markdown."""
+    defused = LIVE_TEXT.sub(rf"\1{WORD_JOINER}", tidy(text))
+    return PUNCTUATION.sub(r"\\\1", defused)
 
 
 def show_error(error: BarazaError) -> None:
@@ -53,7 +55,9 @@ def explaining() -> Iterator[None]:
 
 
 def show_refusal() -> None:
-    if error := st.session_state.pop("refusal", None):
+    """Show, once, why the person's last action was refused."""
+    error = st.session_state.pop("refusal", None)
+    if error:
         show_error(error)
         st.toast(plain(language.explained(error)[0]))  # the top of the page may be out of sight
 
@@ -100,6 +104,7 @@ def slider(label: str, key: str, value: int, on_change: Callable[[int], object],
 def percent_slider(
     label: str, key: str, share: float, on_change: Callable[[float], object], highest: int = 100, step: int = 5
 ) -> None:
+    """A slider that people read in percent, for a share from 0 to 1. `highest` and `step` are in percent."""
     slider(label, key, round(100 * share), lambda percent: on_change(percent / 100), kit.Scale(high=highest, step=step))
 
 
@@ -139,8 +144,9 @@ def choose_many(
     chosen: Sequence[Any],
     on_change: Callable[[list[Any]], object],
 ) -> None:
-    """Pills while they fit a phone, and a list beyond that."""
-    key, value = f"{key}-{language.current()}", [item for item in names if item in chosen]
+    """Let people choose any of `names`: as pills while they fit a phone, and from a list beyond that."""
+    key = f"{key}-{language.current()}"
+    value = [item for item in names if item in chosen]
     if len(names) <= MOST_PILLS:
         options = {"selection_mode": "multi", "format_func": lambda item: plain(names[item]), "wrap": True}
         control(st.pills, label, key, value, on_change, options=list(names), **options)
@@ -194,7 +200,7 @@ def picture(svg: str, description: str) -> None:
 
 
 def download(label: str, name: str, make: downloads.Make, key: str | None = None) -> None:
-    """The file is made when it is asked for, in another thread."""
+    """Offer a file to download. It is made when it is asked for, in another thread."""
     st.html(kit.download(label, downloads.address(key or name, make), name), width="content")
 
 
@@ -214,16 +220,15 @@ def every(seconds: float | None) -> Callable[[Callable[Arguments, None]], Callab
 
 
 def fold(label: str, key: str, parts: Mapping[str, Callable[[Subject], None]], subject: Subject) -> None:
-    """Folded away; only the part that is showing is computed."""
+    """Show a folded section with a choice of parts, by title. Only the part that is showing is computed."""
     expander = st.expander(label, key=key, on_change="rerun")
     if not expander.open:
         return
     with expander:
         titles = list(parts)
-        chosen = (
-            0
-            if len(parts) == 1
-            else st.pills(
+        chosen = 0
+        if len(parts) != 1:
+            chosen = st.pills(
                 label,
                 range(len(parts)),
                 default=0,
@@ -233,6 +238,6 @@ def fold(label: str, key: str, parts: Mapping[str, Callable[[Subject], None]], s
                 label_visibility="collapsed",
                 wrap=True,
             )
-        )
+        show_part = parts[titles[chosen]]
         with explaining():
-            parts[titles[chosen]](subject)
+            show_part(subject)

@@ -24,6 +24,7 @@ def _task(version: str, function: Callable[[Any], Any]) -> tuple[str, Callable[[
 
 
 def _on_worker(piece: Any, task: tuple[str, Callable[[Any], Any]]) -> Any:
+    """Do one piece, unless this worker has another version of Baraza, whose results could differ."""
     version, function = task
     if version != __version__:
         raise ClusterError(
@@ -34,6 +35,7 @@ def _on_worker(piece: Any, task: tuple[str, Callable[[Any], Any]]) -> Any:
 
 @contextmanager
 def _connected(address: str) -> Iterator[Any]:
+    """A client of the Dask scheduler at this address. Whatever goes wrong with it becomes a `ClusterError`."""
     place = Place(address)
     try:
         import distributed
@@ -57,10 +59,12 @@ def _connected(address: str) -> Iterator[Any]:
 def results(
     address: str, function: Callable[[Any], Any], pieces: Sequence[Any], meanwhile: Callable[[], None]
 ) -> Iterator[Any]:
+    """Yield `function(piece)` for each piece, in order. `meanwhile` is called while waiting, and may raise."""
     with _connected(address) as client:
         # A task of its own and not scattered data, so that the scheduler can make it again for a new worker.
         task = client.submit(partial(_task, __version__, function), pure=False)
-        for future in [client.submit(partial(_on_worker, piece), task, pure=False) for piece in pieces]:
+        futures = [client.submit(partial(_on_worker, piece), task, pure=False) for piece in pieces]
+        for future in futures:
             yield _waited_for(client, future, Place(address), meanwhile)
 
 
@@ -68,11 +72,13 @@ def _reporting(work: Callable[[Callable[[float], None]], Any], name: str) -> Any
     """Dask cannot stop a running task, so this one asks at each report whether it is still wanted."""
     import distributed
 
-    client, last = distributed.get_client(), [time.monotonic()]
+    client = distributed.get_client()
+    last_report = time.monotonic()
 
     def progress(share: float) -> None:
-        if time.monotonic() - last[0] > LOOK_SECONDS:
-            last[0] = time.monotonic()
+        nonlocal last_report
+        if time.monotonic() - last_report > LOOK_SECONDS:
+            last_report = time.monotonic()
             if not distributed.Event(name, client).is_set():
                 raise distributed.CancelledError
             distributed.Variable(name, client).set(share)
@@ -86,11 +92,13 @@ def whole(address: str, work: Callable[[Callable[[float], None]], Any], report: 
         import distributed
 
         name = f"baraza-{uuid.uuid4().hex}"
-        wanted, share = distributed.Event(name, client), distributed.Variable(name, client)
+        wanted = distributed.Event(name, client)
+        share = distributed.Variable(name, client)
         wanted.set()
         share.set(0.0)
         try:
-            future = client.submit(partial(_on_worker, name, (__version__, partial(_reporting, work))), pure=False)
+            task = _task(__version__, partial(_reporting, work))
+            future = client.submit(partial(_on_worker, name, task), pure=False)
             return _waited_for(client, future, Place(address), lambda: report(share.get()))
         finally:
             with suppress(OSError):
@@ -99,6 +107,7 @@ def whole(address: str, work: Callable[[Callable[[float], None]], Any], report: 
 
 
 def _waited_for(client: Any, future: Any, place: Place, meanwhile: Callable[[], None]) -> Any:
+    """The future's result. The wait is given up once the cluster has long been without workers."""
     seen = time.monotonic()
     while True:
         try:

@@ -15,20 +15,26 @@ from baraza.engine.errors import LimitError, Message, say
 
 NICENESS = 15
 TURN_SECONDS = 0.5
-CANCELLED, REPLACED = say("This work was stopped."), say("This was stopped, since you started other long work.")
+CANCELLED = say("This work was stopped.")
+REPLACED = say("This was stopped, since you started other long work.")
 ABANDONED = say("This was stopped, since the page was closed or lost its line.")
 
 
 class CancelledError(Exception):
-    """No `BarazaError`, which a search would take for one failed try."""
+    """Ends a job that was stopped. It is no `BarazaError`, which a search would take for one failed try."""
 
 
 class Job:
+    """One person's piece of long work, waiting or running."""
+
     future: Future[Any]
 
     def __init__(self, owner: str, is_there: Callable[[], bool]) -> None:
-        self.owner, self.is_there = owner, is_there
-        self.progress, self.worked, self.seen = 0.0, 0.0, time.monotonic()
+        self.owner = owner
+        self.is_there = is_there  # whether the owner's page is still open
+        self.progress = 0.0  # from 0 to 1
+        self.worked = 0.0  # seconds, in its own turns
+        self.seen = time.monotonic()  # when the owner was last there
         self.stopped: Message | None = None  # why
 
     def cancel(self, why: Message = CANCELLED) -> None:
@@ -37,12 +43,14 @@ class Job:
         self.future.cancel()
 
     def result(self) -> Any:
+        """What the work returned. It raises what the work raised, or a `LimitError` that says why it was stopped."""
         if self.stopped and (self.future.cancelled() or isinstance(self.future.exception(), CancelledError)):
             raise LimitError(self.stopped)
         return self.future.result()
 
 
 def _yield_to_pages() -> None:
+    """Lower this thread's priority, so that people's pages stay quick."""
     if sys.platform == "linux":  # elsewhere a priority is the whole process's
         os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), max(NICENESS, os.nice(0)))
 
@@ -58,13 +66,17 @@ class Queue:
         self, at_once: int = 4, longest: int = 12, runner: Runner = ALL_CORES, minutes: float = 15, patience: float = 10
     ) -> None:
         self._pool = ThreadPoolExecutor(at_once, "job", _yield_to_pages)
-        self._longest, self._runner, self._minutes, self._patience = longest, runner, minutes, patience
+        self._longest = longest  # the most jobs, running or waiting
+        self._runner = runner
+        self._minutes = minutes
+        self._patience = patience
         self._jobs: list[Job] = []
-        self._turns, self._since = deque[Job](), 0.0  # the first has the turn
+        self._turns = deque[Job]()  # the running jobs; the first has the turn
+        self._since = 0.0  # when that turn began
         self._changed = threading.Condition()
 
     def submit(self, work: Callable[[Runner], Any], owner: str, is_there: Callable[[], bool] = lambda: True) -> Job:
-        """It takes the place of the owner's earlier job."""
+        """Queue the work, in place of the owner's earlier job."""
         with self._changed:
             for earlier in self._jobs:
                 if earlier.owner == owner and not earlier.future.done():
@@ -98,6 +110,7 @@ class Queue:
                 self._turns.remove(job)
 
     def _pass_turn(self, steps: int) -> None:
+        """Charge the time so far to the job that has the turn, and move the turn on by so many jobs, or by none."""
         now = time.monotonic()
         if self._turns:
             self._turns[0].worked += now - self._since
@@ -106,7 +119,10 @@ class Queue:
         self._changed.notify_all()
 
     def _await_turn(self, job: Job) -> None:
-        """Whoever waits ends a turn that is over, so a job that seldom reports holds up nobody."""
+        """Wait until the job has the turn, and raise `CancelledError` if it was stopped.
+
+        Whoever waits ends a turn that is over, so a job that seldom reports holds up nobody.
+        """
         with self._changed:
             while True:
                 if time.monotonic() - self._since > TURN_SECONDS:
@@ -119,8 +135,11 @@ class Queue:
                 self._changed.wait(TURN_SECONDS / 5)
 
     def _stop_the_overdue(self) -> None:
-        for job in (each for each in self._jobs if not each.future.done()):
-            job.seen = time.monotonic() if job.is_there() else job.seen
+        for job in self._jobs:
+            if job.future.done():
+                continue
+            if job.is_there():
+                job.seen = time.monotonic()
             if time.monotonic() - job.seen > self._patience:
                 job.cancel(ABANDONED)
             elif self._minutes and job.worked > 60 * self._minutes:
@@ -132,10 +151,12 @@ class Queue:
                 )
 
     def ahead_of(self, job: Job) -> int:
-        """None are, once it takes turns."""
+        """How many unfinished jobs stand before this one. None do, once it takes turns."""
         jobs = self._jobs
-        waiting = job in jobs and not job.future.running()
-        return sum(not other.future.done() for other in jobs[: jobs.index(job)]) if waiting else 0
+        if job not in jobs or job.future.running():
+            return 0
+        earlier = jobs[: jobs.index(job)]
+        return sum(1 for other in earlier if not other.future.done())
 
     def cancel_all(self) -> None:
         for job in self._jobs:

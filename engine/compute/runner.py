@@ -15,6 +15,7 @@ Result = TypeVar("Result")
 
 
 def available_cores() -> int:
+    """How many processor cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -32,33 +33,49 @@ def checkpoint() -> None:
 
 @dataclass(frozen=True)
 class Runner:
-    """Where long work runs, and who hears of its progress. `progress` gets 0 to 1, and may raise to cancel."""
+    """Where long work runs, and who hears of its progress.
+
+    Attributes
+    ----------
+    workers
+        The number of threads. None means one for each available core.
+    progress
+        Called with the share of the work that is done, from 0 to 1. It may raise to cancel the work.
+    scheduler
+        The address of a Dask cluster, to use in place of threads.
+    checkpoint
+        Called before each piece. It may wait for a turn, or raise to cancel the work.
+    """
 
     workers: int | None = None
     progress: Callable[[float], None] | None = None
-    scheduler: str | None = None  # the address of a Dask cluster, to use in place of threads
-    checkpoint: Callable[[], None] = _go_on  # before each piece; it may wait for a turn, or raise
+    scheduler: str | None = None
+    checkpoint: Callable[[], None] = _go_on
 
     def report(self, share: float) -> None:
+        """Tell `progress` what share of the work is done, from 0 to 1."""
         if self.progress:
             self.progress(min(share, 1.0))
 
     def part(self, start: float, end: float) -> "Runner":
-        """A runner for the stage of the work that lies between these two shares of the whole."""
+        """Return a runner for the stage of the work that lies between these two shares of the whole."""
         return replace(self, progress=lambda share: self.report(start + share * (end - start)))
 
     def local(self) -> "Runner":
-        """For pieces too small to be worth sending anywhere."""
+        """Return a runner that uses no cluster, for pieces too small to be worth sending anywhere."""
         return replace(self, scheduler=None)
 
     def whole(self, function: Callable[..., Result], *arguments: Any, **options: Any) -> Result:
-        """`function(*arguments, runner=…)`, for work whose pieces are too small to send: one worker does it all."""
+        """Return `function(*arguments, runner=…, **options)`, all computed in one place.
+
+        This is for work whose pieces are too small to send: on a cluster, one worker does it all.
+        """
         if not self.scheduler:
             return function(*arguments, runner=self, **options)
         return cluster.whole(self.scheduler, partial(_elsewhere, partial(function, *arguments, **options)), self.report)
 
     def map(self, function: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
-        """Yield the results in the order of the pieces."""
+        """Yield `function(piece)` for each of the pieces, in their order, and report progress."""
         for done, result in enumerate(self._results(function, pieces), 1):
             self.report(done / len(pieces))
             yield result

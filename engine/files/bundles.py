@@ -11,6 +11,7 @@ from baraza.engine.errors import Place
 from baraza.engine.files.sheets import ZIP_START
 from baraza.engine.files.sources import FileLike, Source, as_source, damaged, open_archive, require_size
 
+DEPTHS = ("*", "*/*", "*/*/*")  # an unpacked zip often adds a folder or two
 WORKBOOK_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}
 
 
@@ -20,15 +21,23 @@ def _is_hidden(name: str) -> bool:
 
 def gather(files: FileLike | Sequence[FileLike], suffixes: Collection[str]) -> list[Source]:
     """The files themselves, or those of a folder. One with another suffix is not opened, and so has no data."""
-    if not (isinstance(files, str | Path) and Path(files).is_dir()):
-        return [as_source(file) for file in ([files] if isinstance(files, FileLike) else files)]
-    folder = Path(files).resolve()
-    for depth in ("*", "*/*", "*/*/*"):  # an unpacked zip often adds a folder or two
-        paths = [x for x in sorted(folder.glob(depth)) if x.is_file() and not _is_hidden(str(x.relative_to(folder)))]
-        if wanted := [path for path in paths if path.suffix.lower() in suffixes]:
+    if isinstance(files, str | Path) and Path(files).is_dir():
+        return _in_folder(Path(files).resolve(), suffixes, Place(str(files)))
+    if isinstance(files, FileLike):
+        return [as_source(files)]
+    return [as_source(file) for file in files]
+
+
+def _in_folder(folder: Path, suffixes: Collection[str], place: Place) -> list[Source]:
+    """The files at the first depth that holds one with a wanted suffix."""
+    for depth in DEPTHS:
+        paths = [path for path in sorted(folder.glob(depth)) if path.is_file()]
+        paths = [path for path in paths if not _is_hidden(str(path.relative_to(folder)))]
+        wanted = [path for path in paths if path.suffix.lower() in suffixes]
+        if wanted:
             break
-    limits.require_count(len(wanted), "files", Place(str(files)))
-    require_size(sum(path.stat().st_size for path in wanted), limits.UNPACKED_BYTES, Place(str(files)))
+    limits.require_count(len(wanted), "files", place)
+    require_size(sum(path.stat().st_size for path in wanted), limits.UNPACKED_BYTES, place)
     return [replace(as_source(path), bundled=True) if path in wanted else Source(str(path), b"") for path in paths]
 
 

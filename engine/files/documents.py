@@ -27,13 +27,15 @@ XML_TEXT = re.compile(rb"</[^<]*+|>[^<>\"']++(?=<)")  # closing tags, and what s
 
 
 def first_character(source: Source) -> str:
+    """The file's first character after any byte order mark and white space, which tells JSON from XML."""
     return source.data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1].decode("latin-1")
 
 
 def unzipped(source: Source) -> Source:
+    """The file itself, or what it holds if it is packed with gzip."""
     if not source.data.startswith(GZIP_START):
         return source
-    reader = zlib.decompressobj(31)
+    reader = zlib.decompressobj(16 + zlib.MAX_WBITS)  # with gzip's header
     try:
         data = reader.decompress(source.data, limits.FILE_BYTES + 1)
     except zlib.error:
@@ -45,16 +47,24 @@ def unzipped(source: Source) -> Source:
 
 
 def _require_few(source: Source, texts: re.Pattern[bytes], *marks: bytes) -> None:
-    """Before parsing: each tiny item of a hostile file would take hundreds of bytes. Marks in texts are no items."""
-    if sum(map(source.data.count, marks)) <= limits.ITEMS:
+    """Refuse a file with too many items before it is parsed, when each tiny one would take hundreds of bytes.
+
+    Each of the `marks` begins an item, unless it stands inside a match of `texts`.
+    """
+
+    def marks_between(start: int, end: int | None = None) -> int:
+        return sum(source.data.count(mark, start, end) for mark in marks)
+
+    if marks_between(0) <= limits.ITEMS:
         return
-    count, start = 0, 0
-    for found, text in enumerate(texts.finditer(source.data)):
-        count += sum(source.data.count(mark, start, text.start()) for mark in marks)
-        start = text.end()
-        if max(count, found / 2) > limits.ITEMS:
+    items = 0
+    position = 0
+    for texts_passed, text in enumerate(texts.finditer(source.data)):
+        items += marks_between(position, text.start())
+        position = text.end()
+        if max(items, texts_passed / 2) > limits.ITEMS:
             break
-    if count + sum(source.data.count(mark, start) for mark in marks) > limits.ITEMS:
+    if items + marks_between(position) > limits.ITEMS:
         raise LimitError(say("The file has more than the limit of {limit} items.", source.place, limit=limits.ITEMS))
 
 
@@ -82,9 +92,7 @@ def read_xml(source: Source) -> Element:
 
 @contextmanager
 def laid_out_as(kind: str, source: Source) -> Iterator[None]:
-    """For code that walks a document: a missing or misshapen part is the file's fault, and every fault names the
-    file.
-    """
+    """Around code that walks a document: turn a missing or misshapen part into a refusal that names the file."""
     try:
         yield
     except InputError as error:

@@ -20,6 +20,7 @@ OLD_EWE = say("This is a {format} file, which Baraza does not read. Open it in E
 
 
 def _xml(root: bytes) -> bytes:
+    """A pattern for XML that has an element of this name."""
     return rb"(?s)\A\s*(?=<).*?<(\w+:)?(" + root + rb")[\s>]"
 
 
@@ -61,7 +62,11 @@ BY_SUFFIX = {".eii": ("EwE 5", OLD_EWE), ".docx": ("Word", TABLES), ".numbers": 
 
 
 def refuse_foreign(source: Source) -> None:
+    """Raise an `InputError` if the file's first bytes, or else its suffix, show one of these formats."""
     start = source.data[:4000].removeprefix(b"\xef\xbb\xbf")
-    found = next(((name, advice) for name, pattern, advice in FORMATS if re.search(pattern, start)), None)
-    if found := found or BY_SUFFIX.get(source.suffix):
-        raise InputError(replace(found[1], facts={"format": found[0]}, place=source.place))
+    for name, pattern, advice in FORMATS:
+        if re.search(pattern, start):
+            raise InputError(replace(advice, facts={"format": name}, place=source.place))
+    if source.suffix in BY_SUFFIX:
+        name, advice = BY_SUFFIX[source.suffix]
+        raise InputError(replace(advice, facts={"format": name}, place=source.place))

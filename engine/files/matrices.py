@@ -16,12 +16,14 @@ SAMPLE = 60  # rows that tell the layout
 
 def header_of(grid: Grid) -> Row:
     """The first row that is about as full as any: a title has fewer cells, and so may a sparse row."""
-    filled = [sum(cell != "" for cell in row.cells) for row in grid.rows[:TITLE_ROWS]]
-    return next(
-        row
-        for row, count in zip(grid.rows, filled, strict=False)
-        if count >= max(filled) - 2 and count >= 0.6 * max(filled)
-    )
+    top_rows = grid.rows[:TITLE_ROWS]
+    fullest = max(map(_filled_cells, top_rows), default=0)
+    enough = max(fullest - 2, 0.6 * fullest)
+    return next(row for row in top_rows if _filled_cells(row) >= enough)
+
+
+def _filled_cells(row: Row) -> int:
+    return sum(1 for cell in row.cells if cell != "")
 
 
 def name_column(grid: Grid, header: Row, names: Names) -> int:
@@ -30,35 +32,52 @@ def name_column(grid: Grid, header: Row, names: Names) -> int:
 
     def score(index: int) -> tuple[int, bool, bool]:
         cells = [row.at(index) for row in body if row.at(index) != ""]
-        worded = 2 * sum(not is_number(cell) and not is_missing(cell) for cell in cells) > len(body)
-        return len({names.find(cell) for cell in cells} - {None}), worded, bool(cells)
+        known_names = {names.find(cell) for cell in cells} - {None}
+        words = [cell for cell in cells if not is_number(cell) and not is_missing(cell)]
+        is_mostly_words = 2 * len(words) > len(body)
+        return len(known_names), is_mostly_words, bool(cells)
 
     width = min(max((len(row.cells) for row in body), default=1), WIDEST_HEADER)
-    scores = {index: score(index) for index in range(width) if index < 6 or index >= width - 3}
-    return max(scores, key=scores.__getitem__)
+    near_an_edge = [index for index in range(width) if index < 6 or index >= width - 3]
+    return max(near_an_edge, key=score)
+
+
+def _lacks_first_heading(grid: Grid, header: Row) -> bool:
+    """Whether the header is one cell short, as from R's write.table, which gives the names no heading."""
+    body = [row for row in grid.rows if row.number > header.number]
+    width = len(header.cells)
+    if not header.at(0) or len(body) < 2 or any(len(row.cells) != width + 1 for row in body):
+        return False
+    first_name = body[0].at(0)
+    if not first_name or is_number(first_name):
+        return False
+    return not numbers_rows(grid, header, width)
 
 
 def matrix_table(grid: Grid, role: Role, names: Names | None = None) -> tuple[Table, int]:
     """The table, and the index of its column of names. Without `names`, the header's are looked for."""
     header = header_of(grid)
-    body = [row for row in grid.rows if row.number > header.number]
-    short = header.at(0) and len(body) > 1 and all(len(row.cells) == len(header.cells) + 1 for row in body)
-    if short and (name := body[0].at(0)) and not is_number(name) and not numbers_rows(grid, header, len(header.cells)):
-        header = Row(header.number, ["", *header.cells])  # R's write.table gives the names no heading
+    if _lacks_first_heading(grid, header):
+        header = Row(header.number, ["", *header.cells])
     known = names or Names(cell for cell in header.cells if isinstance(cell, str) and not is_number(cell))
     return Table(grid, header, role), name_column(grid, header, known)
 
 
 def value_columns(table: Table, first: int, names: Names, is_value: Callable[[Cell], bool] = is_number) -> list[int]:
-    """All but the names, the row numbers, totals and remarks. A heading among `names` always counts."""
-    found, sample = [], table.rows[: 10 * SAMPLE]
+    """The indices of the columns that hold values: all but the names, the row numbers, totals and remarks.
+
+    `first` is the index of the column of names. A heading among `names` always counts.
+    """
+    columns = []
+    sample = table.rows[: 10 * SAMPLE]
     for index, heading in enumerate(table.header.cells):
         if index == first:
             continue
         if names.find(heading):
-            found.append(index)
+            columns.append(index)
             continue
-        cells = [cell for row in sample if not is_missing(cell := row.at(index)) or (is_value(cell) and cell != "")]
+        cells = [row.at(index) for row in sample]
+        cells = [cell for cell in cells if not is_missing(cell) or (is_value(cell) and cell != "")]
         if is_total(heading):
             table.leave_out_column(index, TOTAL)
         elif 2 * sum(map(is_value, cells)) < len(cells):
@@ -66,36 +85,46 @@ def value_columns(table: Table, first: int, names: Names, is_value: Callable[[Ce
         elif heading == "" and (not cells or numbers_rows(table.grid, table.header, index)):
             table.pass_over(index)
         elif index > first or not (heading == "" or numbers_rows(table.grid, table.header, index)):
-            found.append(index)
-    for index in (found[-1], found[0]) if len(found) > 2 else ():
-        if not names.find(table.header.at(index)) and sums_up(table, index, [k for k in found if k != index]):
+            columns.append(index)
+    return _without_total(table, columns, names)
+
+
+def _without_total(table: Table, columns: list[int], names: Names) -> list[int]:
+    """The columns, less the last or else the first if it is the sum of the others and has no known name."""
+    if len(columns) <= 2:
+        return columns
+    for index in (columns[-1], columns[0]):
+        others = [other for other in columns if other != index]
+        if not names.find(table.header.at(index)) and sums_up(table, index, others):
             table.leave_out_column(index, TOTAL)
-            return [k for k in found if k != index]
-    return found
+            return others
+    return columns
 
 
 def sums_up(
     table: Table, index: int, others: Sequence[int], measure: Callable[[float], float] = float, fewest: int = 2
 ) -> bool:
     """Whether this column is the sum of the others, whatever it is called. A copy of one other column is not."""
-    adding = set()
-    for row in (row for row in table.rows[:SAMPLE] if not any(map(is_total, row.cells[:2]))):
-        parts = {k: measure(rough_number(row.at(k), table.grid.decimal)) for k in others}
-        if not math.isclose(
-            sum(parts.values()), rough_number(row.at(index), table.grid.decimal), rel_tol=1e-3, abs_tol=1e-9
-        ):
+    contributing = set()
+    for row in table.rows[:SAMPLE]:
+        if any(map(is_total, row.cells[:2])):
+            continue
+        parts = {column: measure(rough_number(row.at(column), table.grid.decimal)) for column in others}
+        total = rough_number(row.at(index), table.grid.decimal)
+        if not math.isclose(sum(parts.values()), total, rel_tol=1e-3, abs_tol=1e-9):
             return False
-        adding |= {k for k, part in parts.items() if part}
-    return len(adding) >= fewest
+        contributing |= {column for column, part in parts.items() if part}
+    return len(contributing) >= fewest
 
 
 def known_headings(table: Table, indices: list[int], names: Names) -> dict[int, str]:
     """The model's name for each of these columns. Two headings never merge into one name."""
-    found: dict[str, int] = {}
+    column_of: dict[str, int] = {}
     for index in indices:
-        if (name := table.known(table.header, index, names)) and found.setdefault(name, index) != index:
+        name = table.known(table.header, index, names)
+        if name and column_of.setdefault(name, index) != index:
             table.fault(say("Two columns have this heading."), table.header, index)
-    return {index: name for name, index in found.items()}
+    return {index: name for name, index in column_of.items()}
 
 
 def heading(table: Table, index: int) -> str:

@@ -24,7 +24,8 @@ from baraza.engine.files.reading_log import ReadingLog, Role, WhichTableError
 from baraza.engine.files.sources import FileLike, Source, as_source, open_archive
 from baraza.engine.names import tidy
 
-ZIP_START, OLE_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP_START = b"PK\x03\x04"  # also of XLSX and ODS
+OLE_START = b"\xd0\xcf\x11\xe0"  # of XLS
 DELIMITERS = "\t;,|"
 QUOTED = re.compile('"[^"]*"')
 FENCE = re.compile(r"\A```\w*(?=[\r\n])|(?<=[\r\n])```\s*\Z")  # around a table that was pasted from a chat
@@ -59,8 +60,8 @@ class Grid:
 
     def pointed_as(self) -> str | None:
         """What the user said that this holds."""
-        file = PurePath(self.source.name)
-        names = {x.casefold() for x in (self.name, self.label, self.sheet, *([] if self.sheet else [file.stem])) if x}
+        short_name = self.sheet or PurePath(self.source.name).stem
+        names = {name.casefold() for name in (self.name, self.label, short_name) if name}
         for role, name in self.source.tables:
             if name.casefold() in names:
                 self.source.account.pointed.setdefault((role, name), set()).add(self.name)
@@ -80,13 +81,16 @@ class Grid:
 
 
 def read_sheets(file: FileLike) -> list[Grid]:
-    refuse_foreign(source := as_source(file))
+    """A grid for each sheet of a workbook that holds anything, or one for a text table."""
+    source = as_source(file)
+    refuse_foreign(source)
     is_workbook = source.data.startswith((ZIP_START, OLE_START))
-    grids = [
-        grid
-        for grid in (_workbook(source) if is_workbook else [text_grid(source, *delimited_text(source))])
-        if grid.rows
-    ]
+    if is_workbook:
+        grids = _workbook(source)
+    else:
+        text, delimiter = delimited_text(source)
+        grids = [text_grid(source, text, delimiter)]
+    grids = [grid for grid in grids if grid.rows]
     if not grids:
         raise InputError(say("The file is empty.", source.place))
     for grid in grids:
@@ -100,24 +104,38 @@ def one_of(grids: Sequence[Grid], role: Role) -> Grid:
     """Of tables that could all be the one: the one that was pointed out, or any if they are alike. Or else ask."""
     pointed = [grid for grid in grids if grid.pointed_as() in ("", role.key)]
     first, *others = pointed or grids
-    if any([row.cells for row in grid.rows] != [row.cells for row in first.rows] for grid in others):
-        alone = len({grid.source.name for grid in grids}) == 1
-        names = [grid.sheet if alone else grid.label for grid in grids]
-        names = names if len(set(names)) == len(names) else [grid.name for grid in grids]
-        place = first.source.place if alone else None
-        question = say(
-            "Several tables could be the one that is needed: {names}. Say which.", place, names=listed(names)
-        )
-        raise WhichTableError(question, {("" if alone else role.key, name): name for name in names})
+    if any(_cells_of(grid) != _cells_of(first) for grid in others):
+        raise _which_table(grids, role, first.source.place)
     for grid in grids:
         if grid is not first:
             grid.leave_out(say("Not used: “{name}” was read in its place.", name=first.sheet or first.label))
     return first
 
 
+def _cells_of(grid: Grid) -> list[Sequence[Cell]]:
+    return [row.cells for row in grid.rows]
+
+
+def _which_table(grids: Sequence[Grid], role: Role, place: Place) -> WhichTableError:
+    """The question which of these tables is meant, each by the shortest name that tells them apart."""
+    in_one_file = len({grid.source.name for grid in grids}) == 1
+    names = [grid.sheet if in_one_file else grid.label for grid in grids]
+    if len(set(names)) < len(names):
+        names = [grid.name for grid in grids]
+    question = say(
+        "Several tables could be the one that is needed: {names}. Say which.",
+        place if in_one_file else None,
+        names=listed(names),
+    )
+    role_key = "" if in_one_file else role.key
+    return WhichTableError(question, {(role_key, name): name for name in names})
+
+
 def grid_of(source: Source, rows: Iterable[Iterable[object]], sheet: str = "", delimiter: str | None = None) -> Grid:
+    """A grid of these rows, without the empty ones, and without the empty cells at the end of each."""
     name = f"{source.name} [{sheet}]" if sheet else source.name
-    kept, cells = [], 0
+    kept = []
+    cells = 0
     for number, values in enumerate(rows, 1):
         row = [as_cell(value) for value in values]
         cells += len(row) or 1
@@ -142,6 +160,7 @@ def require_cells(count: int, source: Source) -> None:
 
 
 def as_cell(value: object) -> Cell:
+    """Any value as tidy text or a float. A missing value, NaN included, is the empty text."""
     if isinstance(value, str):
         if not value.isascii():
             value = INVISIBLE.sub("", unicodedata.normalize("NFC", value))
@@ -155,12 +174,18 @@ def as_cell(value: object) -> Cell:
 
 def delimited_text(source: Source) -> tuple[str, str]:
     """The text of the rows, and what parts their cells."""
-    text = FENCE.sub("", text) if "```" in (text := source.text()) else text
-    if declared := re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE):
-        delimiter, text = declared[1], text[declared.end() - 1 :]
-    else:
-        delimiter = max(DELIMITERS, key=lambda candidate: _regularity(text[:200_000], candidate))
+    text = source.text()
+    if "```" in text:
+        text = FENCE.sub("", text)
+    declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)  # Excel's first line
+    if declared:
+        return text[declared.end() - 1 :], declared[1]  # its line break stays, so that rows keep their numbers
+    delimiter = max(DELIMITERS, key=lambda candidate: _regularity(text[:200_000], candidate))
     return text, delimiter
+
+
+def _unguarded(row: list[str]) -> list[str]:
+    return [FORMULA_GUARD.sub("", cell) if cell[:1] == "'" else cell for cell in row]
 
 
 def text_grid(source: Source, text: str, delimiter: str) -> Grid:
@@ -168,8 +193,7 @@ def text_grid(source: Source, text: str, delimiter: str) -> Grid:
         require_cells(QUOTED.sub("", text, limits.CELLS).count(delimiter), source)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
-        rows = ([FORMULA_GUARD.sub("", cell) if cell[:1] == "'" else cell for cell in row] for row in reader)
-        return grid_of(source, rows, delimiter=delimiter)
+        return grid_of(source, map(_unguarded, reader), delimiter=delimiter)
     except (csv.Error, ValueError):
         place = Place(source.name, reader.line_num)
         raise InputError(say("This row cannot be split into cells. Is a quotation mark unclosed?", place)) from None
@@ -193,7 +217,7 @@ def _workbook(source: Source) -> list[Grid]:
 
 
 def _drained(rows: list[Any]) -> Iterator[Any]:
-    """So that a large sheet is never held twice."""
+    """Yield the rows while emptying the list, so that a large sheet is never held twice."""
     rows.reverse()
     while rows:
         yield rows.pop()

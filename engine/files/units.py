@@ -14,6 +14,7 @@ FILLER = re.compile(
 
 
 def spelling(unit: str) -> str:
+    """A unit as the tables below spell it: without accents, signs or words such as “in” and “wet weight”."""
     return fold(FILLER.sub("", unaccented(unit).strip()).replace("%", "percent"))
 
 
@@ -27,7 +28,11 @@ class Units:
 
 
 def _table(*rows: tuple[float, str]) -> dict[str, float]:
-    return {word: factor for factor, words in rows for word in words.split()}
+    """The factor for each spelling, from rows that give a factor and its spellings parted by spaces."""
+    factors: dict[str, float] = {}
+    for factor, spellings in rows:
+        factors.update(dict.fromkeys(spellings.split(), factor))
+    return factors
 
 
 KILOGRAMS = Units(
@@ -93,35 +98,34 @@ EAST = Units(
     )
 )
 NO_UNITS = Units({})
-_MEASURES = {word for units in (KILOGRAMS, HOURS, KILOMETRES, HECTARES, DENSITY) for word in units.factors} | {
-    *[
-        "percent",
-        "day",
-        "days",
-        "dias",
-        "dozen",
-        "dozens",
-        "millions",
-        "log",
-        "ln",
-        "log10",
-        "utm",
-        "rad",
-        "radians",
-        "ft",
-    ],
-    *(word for units in (FISH, NORTH, EAST) for word, factor in units.factors.items() if factor != 1),
-}
+
+
+def _measures() -> set[str]:
+    """The words that mark a bracket as a unit of some quantity, and not as a remark."""
+    words = {"percent", "day", "days", "dias", "dozen", "dozens", "millions"}
+    words |= {"log", "ln", "log10", "utm", "rad", "radians", "ft"}
+    for units in (KILOGRAMS, HOURS, KILOMETRES, HECTARES, DENSITY):
+        words.update(units.factors)
+    for units in (FISH, NORTH, EAST):
+        words.update(word for word, factor in units.factors.items() if factor != 1)
+    return words
+
+
+_MEASURES = _measures()
 
 
 def a_year(densities: Units) -> Units:
     """The units of a flow. A bare density is what flows in a year."""
-    times = {"": 1.0, **PER_YEAR.factors}
-    return Units({word + time: x * rate for word, x in densities.factors.items() for time, rate in times.items()})
+    periods = {"": 1.0, **PER_YEAR.factors}
+    factors = {}
+    for density, factor in densities.factors.items():
+        for period, times_a_year in periods.items():
+            factors[density + period] = factor * times_a_year
+    return Units(factors)
 
 
 def is_unit(text: str) -> bool:
-    """Of any quantity. “small mesh” is none."""
+    """Whether the text is a unit of any quantity. “small mesh” is none."""
     parts = [spelling(part) for part in re.split(r"/| per |·", text)]
     compound = len(parts) > 1 and any(part in _MEASURES or part in PER_YEAR.factors for part in parts[1:])
     return compound or spelling(text) in _MEASURES or spelling(text) in a_year(DENSITY).factors

@@ -14,12 +14,14 @@ import zipfile
 from collections.abc import Iterable
 from contextlib import redirect_stdout, suppress
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import Any, NamedTuple
 
 MOST_MEMORY = 700_000_000
 TOO_LARGE = 3
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
-TILE, MOST_TILES_ACROSS, LAND = 256, 8, "#e4ebd5"
+TILE = 256  # pixels
+MOST_TILES_ACROSS = 8
+LAND = "#e4ebd5"
 Tables = dict[str, list[list[Any]]]
 
 
@@ -29,16 +31,20 @@ def _within(cells: int, limit: int) -> None:
 
 
 def workbook(data: bytes, limit: int, names: list[str]) -> Tables:
+    """Every sheet of an XLSX, XLS or ODS file."""
     from python_calamine import CalamineError, CalamineWorkbook
 
-    book, sheets, cells = CalamineWorkbook.from_filelike(io.BytesIO(data)), {}, 0
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheets = {}
+    cells = 0
     for name in book.sheet_names:
         try:
             sheet = book.get_sheet_by_name(name)
         except CalamineError as error:
             sys.exit(TOO_LARGE if "limit" in str(error) else 1)
         last_row, last_column = sheet.end or (0, 0)
-        _within(cells := cells + (last_row + 1) * (last_column + 1), limit)
+        cells += (last_row + 1) * (last_column + 1)
+        _within(cells, limit)
         sheets[name] = sheet.to_python(skip_empty_area=False) if sheet.end else []
     return sheets
 
@@ -51,12 +57,14 @@ def _database(data: bytes) -> sqlite3.Connection:
 
 
 def _among(present: Iterable[str], names: list[str]) -> list[str]:
-    """In any case."""
+    """The present names that are among the wanted `names`, in upper or lower case."""
     return [name for name in present if name.lower() in map(str.lower, names)]
 
 
 def sqlite(data: bytes, limit: int, names: list[str]) -> Tables:
-    database, tables = _database(data), {}
+    """The named tables of an SQLite database, each with its header."""
+    database = _database(data)
+    tables = {}
     present = {name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
     for name in _among(present, names):
         cursor = database.execute(f"SELECT * FROM {name}")
@@ -67,10 +75,12 @@ def sqlite(data: bytes, limit: int, names: list[str]) -> Tables:
 
 
 def access(data: bytes, limit: int, names: list[str]) -> Tables:
+    """The named tables of a Microsoft Access database, each with its header."""
     from access_parser import AccessParser
 
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder) / "model.mdb").write_bytes(data)
+        path = Path(folder) / "model.mdb"
+        path.write_bytes(data)
         database = AccessParser(str(path))
     tables: Tables = {}
     for name in _among(database.catalog, names):
@@ -92,21 +102,47 @@ def _pyogrio() -> Any:
 
 
 def drivers(data: bytes, limit: int, names: list[str]) -> Tables:
-    """So that the next process can be told to load none but those that are wanted."""
+    """The names of GDAL's drivers, so that the next process can be told to load none but those that are wanted."""
     return {name: [] for name in _pyogrio().list_drivers()}
 
 
 def _map_files(data: bytes, suffix: str, folder: Path) -> dict[str, Path]:
-    """By layer name. Nothing in the file decides where anything is written."""
+    """Write the map into the folder, and give its files by layer name. Nothing in it decides where they go."""
     if suffix != ".zip":
         (folder / f"map{suffix}").write_bytes(data)
         return {"": folder / f"map{suffix}"}
-    archive, stems = zipfile.ZipFile(io.BytesIO(data)), dict[str, int]()
-    for member in (PurePosixPath(name) for name in archive.namelist()):
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    numbers: dict[str, int] = {}  # of each shapefile, whose parts share a stem
+    for member in map(PurePosixPath, archive.namelist()):
         if member.suffix.lower() in SHAPEFILE_PARTS and not member.name.startswith("."):
-            number = stems.setdefault(str(member.with_suffix("")).lower(), len(stems))
+            stem = str(member.with_suffix("")).lower()
+            number = numbers.setdefault(stem, len(numbers))
             (folder / f"{number}{member.suffix.lower()}").write_bytes(archive.read(str(member)))
-    return {stem: path for stem, number in stems.items() if (path := folder / f"{number}.shp").exists()}
+    paths = {stem: folder / f"{number}.shp" for stem, number in numbers.items()}
+    return {stem: path for stem, path in paths.items() if path.exists()}
+
+
+class _Layer(NamedTuple):
+    header: list[Any]  # whether it states a projection, then the names of its fields
+    shapes: Any  # an array, in WGS 84 if it states a projection
+    fields: Any  # an array of values for each field
+
+
+def _read_layer(pyogrio: Any, path: Path, layer: str, with_fields: bool) -> _Layer:
+    import pyproj
+    import shapely
+
+    columns: list[str] | None = None if with_fields else []
+    meta, _, packed, fields = pyogrio.raw.read(
+        path, layer=layer, columns=columns, force_2d=True, datetime_as_string=True
+    )
+    geometries = shapely.from_wkb(packed, on_invalid="fix")
+    system = meta["crs"] and pyproj.CRS(meta["crs"])
+    states_projection = bool(system and (system.is_geographic or system.is_projected))
+    if states_projection:
+        to_degrees = pyproj.Transformer.from_crs(system, "OGC:CRS84", always_xy=True).transform
+        geometries = shapely.transform(geometries, to_degrees, interleaved=False)
+    return _Layer([states_projection, *meta["fields"]], geometries, fields)
 
 
 def shapes(data: bytes, limit: int, names: list[str]) -> Tables:
@@ -115,42 +151,41 @@ def shapes(data: bytes, limit: int, names: list[str]) -> Tables:
     With a box, there are no fields, and only the shapes that meet it. If none does, all are kept.
     """
     import numpy as np
-    import pyproj
     import shapely
 
-    (suffix, *box), pyogrio, layers = names, _pyogrio(), dict[str, Any]()
+    suffix, *box = names
+    pyogrio = _pyogrio()
+    layers: dict[str, _Layer] = {}
     for name, path in _map_files(data, suffix, Path(tempfile.mkdtemp())).items():
-        for layer, kind in pyogrio.list_layers(path):
-            if kind is None or (suffix == ".gpx" and layer.endswith("_points")):
+        for layer_name, kind in pyogrio.list_layers(path):
+            if kind is None or (suffix == ".gpx" and layer_name.endswith("_points")):
                 continue
-            options: dict[str, Any] = {"columns": [] if box else None, "force_2d": True, "datetime_as_string": True}
-            meta, _, packed, values = pyogrio.raw.read(path, layer=layer, **options)
-            found, system = shapely.from_wkb(packed, on_invalid="fix"), meta["crs"] and pyproj.CRS(meta["crs"])
-            if stated := bool(system and (system.is_geographic or system.is_projected)):
-                to_degrees = pyproj.Transformer.from_crs(system, "OGC:CRS84", always_xy=True).transform
-                found = shapely.transform(found, to_degrees, interleaved=False)
-            title = name or ("" if layer == "map" else layer)
-            layers[title + " " * sum(x.strip() == title for x in layers)] = [stated, *meta["fields"]], found, values
-    kept = {name: np.ones(len(found), bool) for name, (_, found, _) in layers.items()}
+            title = name or ("" if layer_name == "map" else layer_name)
+            namesakes = sum(1 for other in layers if other.strip() == title)  # trailing spaces tell them apart
+            layers[title + " " * namesakes] = _read_layer(pyogrio, path, layer_name, with_fields=not box)
+
+    kept = {name: np.ones(len(layer.shapes), bool) for name, layer in layers.items()}
     if box:
         around = shapely.box(*map(float, box))
-        near = {name: shapely.intersects(around, shapely.envelope(found)) for name, (_, found, _) in layers.items()}
-        kept = near if any(flags.any() for flags in near.values()) else kept
-    _within(sum(kept[name].sum() * len(header) for name, (header, *_) in layers.items()), limit)
-    return {
-        name: [
-            header,
-            *map(list, zip(*(x[kept[name]].tolist() for x in (shapely.to_wkb(found, True), *values)), strict=True)),
-        ]
-        for name, (header, found, values) in layers.items()
-    }
+        near = {name: shapely.intersects(around, shapely.envelope(layer.shapes)) for name, layer in layers.items()}
+        if any(flags.any() for flags in near.values()):
+            kept = near
+    _within(sum(kept[name].sum() * len(layer.header) for name, layer in layers.items()), limit)
+
+    tables: Tables = {}
+    for name, layer in layers.items():
+        columns = [shapely.to_wkb(layer.shapes, True), *layer.fields]
+        columns = [column[kept[name]].tolist() for column in columns]
+        tables[name] = [layer.header, *map(list, zip(*columns, strict=True))]
+    return tables
 
 
 def tiles(data: bytes, limit: int, names: list[str]) -> Tables:
     """The sharpest picture that a raster MBTiles file has of a box, whose sides are shares of the world's."""
     from PIL import Image
 
-    database, (left, top, right, bottom) = _database(data), map(float, names)
+    database = _database(data)
+    left, top, right, bottom = map(float, names)
     about = dict(database.execute("SELECT name, value FROM metadata"))
     if about.get("format") == "pbf":
         return {"vectors": []}
@@ -168,19 +203,23 @@ def tiles(data: bytes, limit: int, names: list[str]) -> Tables:
     for column, row, packed in database.execute(f"SELECT tile_column, tile_row, tile_data {inside}", box):
         tile = Image.open(io.BytesIO(packed), formats=["PNG", "JPEG", "WEBP"]).convert("RGBA").resize((TILE, TILE))
         picture.paste(tile, (TILE * (column - west), TILE * (north - row)), tile)
-    picture.save(output := io.BytesIO(), "JPEG", quality=75)
+    output = io.BytesIO()
+    picture.save(output, "JPEG", quality=75)
     edges = [west / side, 1 - (north + 1) / side, (east + 1) / side, 1 - south / side]
     return {"picture": [[*edges, base64.b64encode(output.getvalue()).decode(), about.get("attribution") or ""]]}
 
 
 def _write(tables: Tables) -> None:
-    """A row at a time, which spares a copy of the whole."""
-    encode, write = json.JSONEncoder(default=str, separators=(",", ":")).encode, sys.stdout.write
+    """Write the tables as JSON, a row at a time, which spares a copy of the whole."""
+    encode = json.JSONEncoder(default=str, separators=(",", ":")).encode
+    write = sys.stdout.write
     write("{")
     for position, (name, rows) in enumerate(tables.items()):
-        write("," * bool(position) + encode(name) + ":[")
+        if position:
+            write(",")
+        write(encode(name) + ":[")
         for number, row in enumerate(rows):
-            write("," * bool(number) + encode(row))
+            write("," + encode(row) if number else encode(row))
         write("]")
     write("}")
 

@@ -29,20 +29,30 @@ class Cell:
 
     @property
     def tone(self) -> str:
-        return "same" if not self.tinted else self.way if self.good > 0 else OPPOSITE.get(self.way, self.way)
+        """Which colour it takes: "up" for a gain and "down" for a loss, whichever way the figure moves."""
+        if not self.tinted:
+            return "same"
+        if self.good > 0:
+            return self.way
+        return OPPOSITE.get(self.way, self.way)
 
     @property
     def marked(self) -> str:
-        return f"{MARKS[self.way] if self.way != 'same' else ''} {self.text}".strip()
+        """Its text, after the mark that shows which way it moves from today."""
+        mark = "" if self.way == "same" else MARKS[self.way]
+        return f"{mark} {self.text}".strip()
 
     @property
     def merit(self) -> float:
-        """More is better. NaN if it cannot be ranked."""
-        return self.good * (self.ends[1] if len(self.ends) else self.rank)
+        """Its middle figure, signed so that more is better. NaN if it cannot be ranked."""
+        middle = self.ends[1] if len(self.ends) else self.rank
+        return self.good * middle
 
 
 @dataclass(frozen=True)
 class ProposalSummary:
+    """What one scenario would do, in the few words and figures that a meeting compares and votes on."""
+
     name: str  # made from its choices
     lines: Sequence[Line]  # the gain and the loss
     cells: Sequence[Cell] = ()

@@ -1,10 +1,10 @@
 """Choices side by side with today: one piece of code for the wall, the ballot and the report."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
+from itertools import accumulate, chain
 from typing import Any
 
 from baraza.figures import kit
@@ -12,8 +12,10 @@ from baraza.figures.answer import MARKS, Line
 from baraza.figures.meeting.brief import Cell, ProposalSummary
 from baraza.language import NOTHING, _
 
-ROWS, TODAY = 5, 0
-Row = list[Cell | None]
+ROWS = 5  # that the comparison fills, if there are enough measures
+TODAY = 0  # the number of the choice to change nothing
+MOST_ROOMY_COLUMNS = 5
+Row = list[Cell | None]  # one measure, with a cell for each choice that has it
 
 
 @dataclass(frozen=True)
@@ -29,39 +31,74 @@ class Choice:
 
 
 def badge(number: int) -> kit.Html:
-    return f'<span class="badge">{"=" if number == TODAY else number}</span>'
+    """The round sign by which a choice is known: its number, or = for today."""
+    return f'<span class="badge">{sign_of(number)}</span>'
+
+
+def sign_of(number: int) -> str:
+    return "=" if number == TODAY else str(number)
+
+
+def _by_label(cells: Sequence[Cell]) -> dict[str, Cell]:
+    return {cell.label: cell for cell in cells}
+
+
+def _label_of(row: Row) -> str:
+    return next((cell.label for cell in row if cell), "")
 
 
 def stake_row(choices: Sequence[Choice], name: str) -> Row:
-    """The first measure that all have, or that those have which have any."""
-    each = [{cell.label: cell for cell in choice.brief.stake(name)} for choice in choices]
-    known = [cells for cells in each if cells]
-    label = next((x for x in known[0] if all(x in cells for cells in known)), "") if known else ""
-    return [cells.get(label) for cells in each]
+    """What each choice means for one gear, lake or part.
+
+    The measure is the first that all choices share, leaving aside those that have no measure for it.
+    """
+    columns = [_by_label(choice.brief.stake(name)) for choice in choices]
+    filled = [column for column in columns if column]
+    shared_label = ""
+    if filled:
+        for label in filled[0]:
+            if all(label in column for column in filled):
+                shared_label = label
+                break
+    return [column.get(shared_label) for column in columns]
 
 
 def rows(choices: Sequence[Choice]) -> list[Row]:
-    """The tool's measures. Spare rows go to the gears or parts that go on, and that the choices move most often."""
-    each = [{cell.label: cell for cell in choice.brief.cells} for choice in choices]
-    found = [[cells.get(label) for cells in each] for label in dict.fromkeys(x for cells in each for x in cells)]
+    """The comparison's rows: the tool's measures, with featured gears or parts in any spare rows after the first."""
+    columns = [_by_label(choice.brief.cells) for choice in choices]
+    labels = dict.fromkeys(chain.from_iterable(columns))
+    measures = []
+    for label in labels:
+        measures.append([column.get(label) for column in columns])
 
-    def interest(row: Row) -> tuple[int, int]:
-        cut = sum(bool(cell and (cell.aside or not cell.ends)) for cell in row) * any(x and x.ends for x in row)
-        return cut, -sum(bool(cell and cell.way in ("up", "down")) for cell in row)
+    featured = dict.fromkeys(chain.from_iterable(choice.brief.featured for choice in choices))
+    stakes = [stake_row(choices, name) for name in featured]
+    stakes = sorted(filter(any, stakes), key=_most_telling_first)
+    spare_rows = max(ROWS - len(measures), 0)
+    return measures[:1] + stakes[:spare_rows] + measures[1:]
 
-    names = dict.fromkeys(name for choice in choices for name in choice.brief.featured)
-    spare = sorted((row for name in names if any(row := stake_row(choices, name))), key=interest)
-    spare = spare[: max(ROWS - len(found), 0)]
-    return found[:1] + spare + found[1:]
+
+def _most_telling_first(row: Row) -> tuple[int, int]:
+    """A sort key: first the gears or parts that go on under most choices, then those that move most often."""
+    cells = [cell for cell in row if cell]
+    times_stopped = 0
+    if any(cell.ends for cell in cells):
+        times_stopped = sum(1 for cell in cells if cell.aside or not cell.ends)
+    times_moved = sum(1 for cell in cells if cell.way in ("up", "down"))
+    return times_stopped, -times_moved
 
 
 def _bar(cell: Cell, row: Row) -> kit.Html:
-    """From zero, solid as far as all agree, and lighter over the range."""
-    ends = [end for each in row if each for end in each.ends if math.isfinite(end)]
-    least, span = min(0, *ends), max(cell.top, *ends) - min(0, *ends) or 1
+    """A bar from zero, on the scale of its row: solid as far as all runs agree, and lighter over the range."""
+    ends: list[float] = []
+    for neighbour in row:
+        if neighbour:
+            ends.extend(filter(math.isfinite, neighbour.ends))
+    least = min(0, *ends)
+    span = (max(cell.top, *ends) - least) or 1
 
     def part(kind: str, start: float, end: float) -> str:
-        left, right = sorted(100 * (x - least) / span for x in (start, end))
+        left, right = sorted(100 * (value - least) / span for value in (start, end))
         return f'<i class="{kind}" style="left:{left:.1f}%;width:{right - left:.1f}%"></i>'
 
     low, _middle, high = cell.ends
@@ -72,45 +109,58 @@ def _bar(cell: Cell, row: Row) -> kit.Html:
 def _cell(cell: Cell | None, row: Row) -> kit.Html:
     if not cell:
         return NOTHING
-    bar = _bar(cell, row) if cell.ends and all(map(math.isfinite, cell.ends)) else ""
-    aside = f"<small>{escape(_('for those who go on'))}</small>" * bool(cell.aside)
-    warning = f'<small class="warning">{escape(cell.warning)}</small>' if cell.warning else ""
-    figure = f'<span class="figure">{cell.picture}<b class="{cell.tone}">{escape(cell.marked)}</b></span>'
-    return figure + bar + aside + warning
+    html = f'<span class="figure">{cell.picture}<b class="{cell.tone}">{escape(cell.marked)}</b></span>'
+    if cell.ends and all(map(math.isfinite, cell.ends)):
+        html += _bar(cell, row)
+    if cell.aside:
+        html += f"<small>{escape(_('for those who go on'))}</small>"
+    if cell.warning:
+        html += f'<small class="warning">{escape(cell.warning)}</small>'
+    return html
 
 
 def table(choices: Sequence[Choice], marked: Sequence[int] = (), mark: str = "") -> kit.Html:
-    """Today comes first. The `marked` columns are framed, and carry the `mark`."""
+    """The comparison, with a column for each choice. The `marked` columns are framed, and carry the `mark`."""
 
-    def column(choice: Choice, tag: str, inside: kit.Html) -> kit.Html:
-        return f"<{tag}{' class=won' * (choice.number in marked)}{' scope=col' * (tag == 'th')}>{inside}</{tag}>"
+    def framing(choice: Choice) -> str:
+        return " class=won" if choice.number in marked else ""
 
-    def head(choice: Choice) -> kit.Html:
-        name = f"<span>{escape(_('As today') if choice.number == TODAY else choice.name)}</span>"
-        flag = f"<em>✓ {escape(mark)}</em>" * (choice.number in marked)
-        return f"{flag}<b>{badge(choice.number)}{name}</b><small>{escape(choice.byline)}</small>"
+    def heading(choice: Choice) -> kit.Html:
+        name = _("As today") if choice.number == TODAY else choice.name
+        flag = f"<em>✓ {escape(mark)}</em>" if choice.number in marked else ""
+        title = f"<b>{badge(choice.number)}<span>{escape(name)}</span></b>"
+        return f"<th{framing(choice)} scope=col>{flag}{title}<small>{escape(choice.byline)}</small></th>"
 
-    when = next((choice.brief.when for choice in choices if choice.brief.when), "") or _("Measure")
-    html = f"<tr><th scope=col>{escape(when)}</th>{''.join(column(x, 'th', head(x)) for x in choices)}</tr>"
+    when = next((choice.brief.when for choice in choices if choice.brief.when), _("Measure"))
+    html = f"<tr><th scope=col>{escape(when)}</th>{''.join(map(heading, choices))}</tr>"
     for row in rows(choices):
-        label = next(cell.label for cell in row if cell)
-        cells = "".join(column(x, "td", _cell(cell, row)) for x, cell in zip(choices, row, strict=True))
-        html += f"<tr><th scope=row>{escape(label)}</th>{cells}</tr>"
-    return f'<table class="comparison{" crowded" * (len(choices) > 5)}">{html}</table>'
+        html += f"<tr><th scope=row>{escape(_label_of(row))}</th>"
+        for choice, cell in zip(choices, row, strict=True):
+            html += f"<td{framing(choice)}>{_cell(cell, row)}</td>"
+        html += "</tr>"
+    kind = "comparison crowded" if len(choices) > MOST_ROOMY_COLUMNS else "comparison"
+    return f'<table class="{kind}">{html}</table>'
 
 
 def cautions(choices: Sequence[Choice]) -> list[str]:
-    """The model's first caveat, then what holds for some choices only, then the rest."""
-    held = Counter(caveat for choice in choices for caveat in dict.fromkeys(choice.brief.caveats))
-    common = [caveat for caveat, count in held.items() if count == len(choices)]
-    special = [
-        f"({', '.join(str(x.number or '=') for x in choices if caveat in x.brief.caveats)}) {caveat}"
-        for caveat in held
-        if caveat not in common
-    ]
-    unanswered = [
-        f"({x.number or '='}) {x.brief.lines[0].rest}" for x in choices if x.brief.lines[0].strong == no_answer()
-    ]
+    """The caveats in order: the model's first, then what holds for some choices only, then the rest."""
+    holds_for: dict[str, list[str]] = {}  # the signs of the choices that have each caveat
+    unanswered = []
+    for choice in choices:
+        sign = sign_of(choice.number)
+        for caveat in dict.fromkeys(choice.brief.caveats):
+            holds_for.setdefault(caveat, []).append(sign)
+        first_line = choice.brief.lines[0]
+        if first_line.strong == no_answer():
+            unanswered.append(f"({sign}) {first_line.rest}")
+
+    common = []
+    special = []
+    for caveat, signs in holds_for.items():
+        if len(signs) == len(choices):
+            common.append(caveat)
+        else:
+            special.append(f"({', '.join(signs)}) {caveat}")
     return [*common[:1], *unanswered, *special, *common[1:]]
 
 
@@ -119,16 +169,21 @@ def no_answer() -> str:
 
 
 def first_of(texts: Sequence[str], letters: int) -> tuple[Sequence[str], int]:
-    """As many as fit, but at least one, and how many do not."""
-    count = max(sum(sum(map(len, texts[:end])) <= letters for end in range(1, len(texts) + 1)), 1)
-    return texts[:count], max(len(texts) - count, 0)
+    """The first texts that fit in so many letters, but at least one, and the number left out."""
+    running_lengths = accumulate(len(text) for text in texts)
+    fitting = sum(1 for length in running_lengths if length <= letters)
+    shown = texts[: max(fitting, 1)]
+    return shown, len(texts) - len(shown)
 
 
 def footing(choices: Sequence[Choice], letters: int = 230, basis: str | None = None) -> kit.Html:
-    shown, rest = first_of(cautions(choices), letters)
-    more = [_("More cautions in the report: {count}.", count=rest)] * bool(rest)
-    said = " ".join([*shown, *more, choices[0].brief.basis if basis is None else basis])
-    return f'<p class="footing">{escape(said)}</p>'
+    """The small print under the comparison: the first cautions, and what the ranges hold."""
+    shown, left_out = first_of(cautions(choices), letters)
+    sentences = list(shown)
+    if left_out:
+        sentences.append(_("More cautions in the report: {count}.", count=left_out))
+    sentences.append(choices[0].brief.basis if basis is None else basis)
+    return f'<p class="footing">{escape(" ".join(sentences))}</p>'
 
 
 def _line(line: Line) -> kit.Html:
@@ -136,19 +191,28 @@ def _line(line: Line) -> kit.Html:
     return f'<span><b class="{line.tone}">{strong}</b> {escape(line.rest)}</span>'
 
 
+def _entry(choice: Choice, own_outcome: Cell | None) -> kit.Html:
+    summary = choice.brief
+    lines = summary.lines
+    words = f"<strong>{escape(choice.name)}</strong>"
+    if choice.detail:
+        words += f"<small>{escape(choice.detail)}</small>"
+    if own_outcome:
+        figure = f'<b class="{own_outcome.tone}">{escape(own_outcome.marked)}</b>'
+        words += f'<span class="own">{figure} {escape(own_outcome.aside)}</span>'
+        if summary.beside_stake is not None:
+            lines = summary.beside_stake
+    words += "".join(map(_line, lines))
+    return f'<span class="emblem">{badge(choice.number)}{summary.picture}</span><span class="said">{words}</span>'
+
+
 def entries(choices: Sequence[Choice], own: str | None = None) -> tuple[str, list[kit.Html]]:
-    """Each choice as it stands on a ballot, with somebody's `own` outcome first, and a caption for that."""
-    row = stake_row(choices, own) if own else [None] * len(choices)
-    found = []
-    for choice, cell in zip(choices, row, strict=True):
-        brief = choice.brief
-        lines = brief.lines if not cell or brief.beside_stake is None else brief.beside_stake
-        said = f'<b class="{cell.tone}">{escape(cell.marked)}</b> {escape(cell.aside)}' if cell else ""
-        mine = f'<span class="own">{said}</span>' * bool(cell)
-        detail = f"<small>{escape(choice.detail)}</small>" * bool(choice.detail)
-        said = f"<strong>{escape(choice.name)}</strong>{detail}{mine}{''.join(map(_line, lines))}"
-        found.append(
-            f'<span class="emblem">{badge(choice.number)}{brief.picture}</span><span class="said">{said}</span>'
-        )
-    label = next((cell.label for cell in row if cell), "")
-    return label and " · ".join(filter(None, [label, choices[0].brief.when])), found
+    """A caption, and each choice as it stands on a ballot.
+
+    `own` is the voter's gear, lake or part. Its outcome comes first in each entry, and the caption names the measure.
+    """
+    own_outcomes: Row = stake_row(choices, own) if own else [None] * len(choices)
+    caption = _label_of(own_outcomes)
+    if caption and choices[0].brief.when:
+        caption += f" · {choices[0].brief.when}"
+    return caption, [_entry(choice, cell) for choice, cell in zip(choices, own_outcomes, strict=True)]
