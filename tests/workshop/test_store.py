@@ -29,7 +29,7 @@ PLAN = lakes.Scenario()
 WRITER = """
 import sys, pathlib, itertools
 from support.workshops import *
-seat = Chair(open_host(pathlib.Path(sys.argv[1])), sys.argv[2])
+seat = Facilitator(open_host(pathlib.Path(sys.argv[1])), sys.argv[2])
 for count in itertools.count():
     seat.record_agreement(str(count) * 500)
     if count % 5 == 0:
