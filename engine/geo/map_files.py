@@ -29,32 +29,42 @@ OFFLINE |= dict.fromkeys(("no_proxy", "NO_PROXY"), "")
 FURNITURE = re.compile(
     r"tessellate|extrude|visibility|drawOrder|altitudeMode|icon|sym|snippet|shape_(leng|length|area)", re.I
 )
-POINTS, LINES, OUTLINES = 0, 1, 2  # their dimensions
-Box = tuple[float, float, float, float]
+TEXT_FORMATS = (".geojson", ".kml", ".gpx")
+POINTS = 0  # the dimensions of shapes
+LINES = 1
+OUTLINES = 2
+Box = tuple[float, float, float, float]  # west, south, east, north
 
 
 @dataclass(frozen=True)
 class Layer:
+    """The shapes of one layer of a map, each with its properties."""
+
     name: str
     shapes: np.ndarray
     properties: Sequence[dict[str, Any]]
 
 
 def format_of(source: Source) -> str | None:
-    """The usual suffix of this kind of map, by its content. None if it is no map."""
+    """Return the usual suffix of this kind of map, by its content, or None if it is no map."""
     if source.data.startswith(ZIP_START):
         inside = {PurePath(name).suffix.lower() for name in open_archive(source).namelist()}
-        return ".zip" if ".shp" in inside else ".kmz" if inside.intersection(SINGLE_FILES) else None
+        if ".shp" in inside:
+            return ".zip"
+        return ".kmz" if inside.intersection(SINGLE_FILES) else None
     if source.data.startswith(b"\0\0\x27\x0a"):
         return ".shp"
     if source.data.startswith(b"SQLite format 3") and source.data[68:70] == b"GP":
         return ".gpkg"
+    opening = first_character(source)
+    if opening == "{":
+        return ".geojson"
     root = re.search(rb"<(?:\w+:)?(kml|gpx)[\s>]", source.data[:8000].replace(b"\0", b""))
-    return {"{": ".geojson", "<": root and f".{root[1].decode()}"}.get(first_character(source)) or None
+    return f".{root[1].decode()}" if opening == "<" and root else None
 
 
 def as_one(sources: Sequence[Source]) -> Source:
-    """The parts of a shapefile, as the zip that they might have come in. Any other file comes alone."""
+    """Pack the parts of a shapefile as the zip that they might have come in. Any other file comes alone."""
     if len(sources) == 1:
         return sources[0]
     main = next((source for source in sources if source.suffix == ".shp"), None)
@@ -66,19 +76,31 @@ def as_one(sources: Sequence[Source]) -> Source:
 
 @cache
 def _other_drivers() -> str:
-    """GDAL has dozens, and some of them open other files or addresses."""
+    """Name the drivers to switch off. GDAL has dozens, and some of them open other files or addresses."""
     return ",".join(sorted(unpacked("drivers", Source("GDAL", b"")).keys() - DRIVERS))
 
 
 def _text(value: object) -> object:
-    """A shapefile that does not name its code page is read as Latin-1, although most are UTF-8 by now."""
+    """Mend UTF-8 that was read as Latin-1, as the text of a shapefile is if it does not name its code page."""
     with suppress(UnicodeError):
         return value.encode("latin-1").decode() if isinstance(value, str) else value
     return value
 
 
+def _properties(fields: list[str], values: list[Any]) -> dict[str, Any]:
+    """Return a shape's properties, without the empty ones and those that only say how to draw it."""
+    properties = {}
+    for field, value in zip(fields, values, strict=True):
+        is_empty = value in (None, "") or value != value  # NaN differs from itself
+        if not is_empty and not FURNITURE.fullmatch(field):
+            properties[field] = _text(value)
+    return properties
+
+
 def _layer(source: Source, name: str, header: list[Any], rows: list[list[Any]]) -> Layer:
-    (stated, *fields), place = header, Place(f"{source.name} [{name}]" if name else source.name)
+    """Make a layer of a table whose first column holds the shapes. Its heading says if a projection was stated."""
+    stated, *fields = header
+    place = Place(f"{source.name} [{name}]" if name else source.name)
     shapes = shapely.from_wkb(np.array([row[0] for row in rows], dtype=object), on_invalid="ignore")
     whole = ~(shapely.is_missing(shapes) | shapely.is_empty(shapes))
     if not whole.all():
@@ -93,20 +115,12 @@ def _layer(source: Source, name: str, header: list[Any], rows: list[list[Any]]) 
         )
     if not stated and whole.any():
         source.notice(say("The file names no projection, so longitude and latitude in WGS 84 are assumed.", place))
-    properties = [
-        {
-            field: _text(value)
-            for field, value in zip(fields, row[1:], strict=True)
-            if value not in (None, "") and value == value and not FURNITURE.fullmatch(field)
-        }
-        for row, kept in zip(rows, whole, strict=True)
-        if kept
-    ]
+    properties = [_properties(fields, row[1:]) for row, kept in zip(rows, whole, strict=True) if kept]
     return Layer(name, shapes[whole], properties)
 
 
 def read_layers(source: Source, near: Box | None = None) -> list[Layer]:
-    """With a box, only the shapes that come into it, if any do, and none of their properties."""
+    """Read a map file. With a box, take only the shapes that come into it, if any do, and none of their properties."""
     suffix = format_of(source)
     if suffix == ".kmz":
         inside = [member for member in members(source, SINGLE_FILES) if format_of(member) in SINGLE_FILES]
@@ -121,21 +135,24 @@ def read_layers(source: Source, near: Box | None = None) -> list[Layer]:
     data = zipped({"map.shp": source.data}) if suffix == ".shp" else source.data
     if suffix in (".kml", ".gpx") and b"<!ENTITY" in data.replace(b"\0", b""):
         read_xml(source)
-    if suffix in (".geojson", ".kml", ".gpx"):
+    if suffix in TEXT_FORMATS:
         data = re.sub(r"^<\?xml[^>]*>", '<?xml version="1.0" encoding="UTF-8"?>', source.text().lstrip()).encode()
     environment = OFFLINE | {"GDAL_SKIP": _other_drivers(), "SHAPE_RESTORE_SHX": "YES"}
     try:
         arguments = (suffix.replace(".shp", ".zip"), *map(str, near or ()))
         tables = unpacked("shapes", replace(source, data=data), *arguments, **environment)
     except InputError:
-        if suffix in (".geojson", ".kml", ".gpx"):  # these can say where the fault is
-            read_json(source) if suffix == ".geojson" else read_xml(source)
+        # These readers can say where the fault is.
+        if suffix == ".geojson":
+            read_json(source)
+        elif suffix in TEXT_FORMATS:
+            read_xml(source)
         raise
     return [_layer(source, name.strip(), header, rows) for name, (header, *rows) in tables.items()]
 
 
 def parts_of(shapes: np.ndarray, dimension: int) -> tuple[np.ndarray, np.ndarray]:
-    """The single points, lines or outlines in these shapes, and which shape each came from."""
+    """Return the single points, lines or outlines in these shapes, and which shape each came from."""
     owner = np.arange(len(shapes))
     while (shapely.get_type_id(shapes) > shapely.GeometryType.POLYGON).any():
         shapes, index = shapely.get_parts(shapes, return_index=True)
@@ -145,7 +162,7 @@ def parts_of(shapes: np.ndarray, dimension: int) -> tuple[np.ndarray, np.ndarray
 
 
 def rings_among(lines: np.ndarray) -> np.ndarray:
-    """Which of these tracks go round something, as one that was paddled along a lake's shore does."""
+    """Say which of these tracks go round something, as one that was paddled along a lake's shore does."""
     ends = shapely.distance(shapely.get_point(lines, 0), shapely.get_point(lines, -1))
     closed = (shapely.get_num_points(lines) > 3) & (ends < 0.03 * shapely.length(lines))
     for index in np.flatnonzero(closed):  # a trip there and back closes too, but around nothing

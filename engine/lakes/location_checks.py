@@ -10,7 +10,7 @@ import numpy as np
 from baraza.engine.errors import Message, listed, say
 from baraza.engine.geo.places import coordinates
 from baraza.engine.lakes.model import Riverscape
-from baraza.engine.lakes.routing import Waterway
+from baraza.engine.lakes.routing import Gap, Waterway
 from baraza.engine.lakes.straight_lines import great_circle_km, known_distances
 from baraza.engine.values import Floats
 
@@ -33,6 +33,8 @@ SLIPS: dict[Slip, Message] = {
 
 @dataclass(frozen=True)
 class Problem:
+    """A misplaced lake or a gap in the river, and where to mark it on the map."""
+
     message: Message
     label: str  # the lake's name, or empty for a gap
     longitude: float
@@ -42,16 +44,22 @@ class Problem:
 
 
 def _in_range(degrees: Floats) -> bool:
-    return bool(((degrees >= ARAPAIMA_RANGE[0]) & (degrees <= ARAPAIMA_RANGE[1])).all())
+    south_west, north_east = ARAPAIMA_RANGE
+    return bool(((degrees >= south_west) & (degrees <= north_east)).all())
 
 
 def _all_slipped(names: Sequence[str], degrees: Floats) -> list[Problem]:
-    """Printed agreements leave out S and W, and may swap the columns. Most of the basin is south of the equator."""
-    fitting = [slip for slip in SLIPS if _in_range(degrees @ np.array(slip))]
-    if not fitting or any(map(_in_range, degrees)):
+    """Find one slip that put all lakes outside the range of arapaima.
+
+    Printed agreements leave out S and W, and may swap the columns. Most of the basin is south of the equator.
+    """
+    mended = {slip: degrees @ np.array(slip) for slip in SLIPS}
+    mean_latitudes = {slip: places[:, 1].mean() for slip, places in mended.items() if _in_range(places)}
+    if not mean_latitudes or any(map(_in_range, degrees)):
         return []
-    slip = min(fitting, key=lambda each: (degrees @ np.array(each))[:, 1].mean())
-    (longitude, latitude), (to_longitude, to_latitude) = degrees[0], degrees[0] @ np.array(slip)
+    slip = min(mean_latitudes, key=mean_latitudes.__getitem__)
+    longitude, latitude = degrees[0]
+    to_longitude, to_latitude = mended[slip][0]
     message = say(
         "The lakes lie outside the range of arapaima: “{lake}” is at latitude {latitude}, longitude {longitude}. If "
         "their coordinates are swapped or lack a sign, it belongs at latitude {to_latitude}, longitude {to_longitude}.",
@@ -64,66 +72,86 @@ def _all_slipped(names: Sequence[str], degrees: Floats) -> list[Problem]:
     return [Problem(message, name, x, y, slip) for name, (x, y) in zip(names, degrees.tolist(), strict=True)]
 
 
+def _km_away(points: Floats, lakes: Floats, waterway: Waterway | None) -> Floats:
+    """Return how far points lie from the river, or without one from the middle of the lakes."""
+    if waterway:
+        return waterway.away(points)
+    return great_circle_km(points, np.median(lakes, axis=0)[None])[:, 0]
+
+
+def _likely_slip(lake: int, degrees: Floats, km: Floats, limit: float, waterway: Waterway | None) -> Slip | None:
+    """Return the slip whose mending brings a far lake much nearer, if there is one. `km` is how far each lake is."""
+    mended = np.array([degrees[lake] @ np.array(slip) for slip in SLIPS])
+    on_the_globe = np.clip(mended, [-180, -90], [180, 90])
+    km_after = np.where(np.abs(mended[:, 1]) <= 90, _km_away(on_the_globe, degrees, waterway), np.inf)
+    if waterway and km[lake] < waterway.extent_km:
+        # A file of many rivers has one near almost any mirror image, so the other lakes must be there too.
+        km_to_neighbour = great_circle_km(on_the_globe, degrees[km <= limit]).min(axis=1, initial=np.inf)
+        km_after[km_to_neighbour > min(FAR_FROM_OTHERS_KM, km[lake])] = np.inf
+    near_enough = min(max(limit, 50), km[lake] / 3)
+    return list(SLIPS)[km_after.argmin()] if km_after.min() < near_enough else None
+
+
 def misplaced(names: Sequence[str], degrees: Floats, waterway: Waterway | None = None) -> list[Problem]:
-    """Judged by the river, or else by where arapaima live and by the middle of all the lakes."""
-    if not waterway and len(names) and (slipped := _all_slipped(names, degrees)):
-        return slipped
-    if not waterway and len(names) < 3:
-        return []
+    """Find lakes that lie far from the river, or without one far from where arapaima live or from the other lakes."""
+    if not waterway:
+        slipped = _all_slipped(names, degrees) if len(names) else []
+        if slipped or len(names) < 3:
+            return slipped
 
-    def away(points: Floats) -> Floats:
-        return waterway.away(points) if waterway else great_circle_km(points, np.median(degrees, axis=0)[None])[:, 0]
-
-    km = away(degrees)
+    km = _km_away(degrees, degrees, waterway)
     limit = FAR_FROM_RIVER_KM if waterway else max(FAR_FROM_OTHERS_KM, 5 * float(np.median(km)))
-    far = (
-        say("“{lake}” lies {km} km from the river.") if waterway else say("“{lake}” lies {km} km from the other lakes.")
-    )
-    if waterway and (km > limit).all():
-        far = say("“{lake}” lies {km} km from the river. Its own river may be missing from the file.")
-    problems = []
+    if not waterway:
+        too_far = say("“{lake}” lies {km} km from the other lakes.")
+    elif (km > limit).all():
+        too_far = say("“{lake}” lies {km} km from the river. Its own river may be missing from the file.")
+    else:
+        too_far = say("“{lake}” lies {km} km from the river.")
+
+    far_lakes = []
     for lake in np.flatnonzero(km > limit).tolist():
-        mended = np.array([degrees[lake] @ np.array(slip) for slip in SLIPS])
-        possible = np.clip(mended, [-180, -90], [180, 90])
-        after = np.where(np.abs(mended[:, 1]) <= 90, away(possible), np.inf)
-        if waterway and km[lake] < waterway.extent_km:
-            # A file of many rivers has one near almost any mirror image, so the other lakes must be there too.
-            neighbours = great_circle_km(possible, degrees[km <= limit]).min(axis=1, initial=np.inf)
-            after[neighbours > min(FAR_FROM_OTHERS_KM, km[lake])] = np.inf
-        slip = list(SLIPS)[after.argmin()] if after.min() < min(max(limit, 50), km[lake] / 3) else None
-        message = replace(SLIPS[slip] if slip else far, facts={"lake": names[lake], "km": round(km[lake])})
-        problems.append(Problem(message, names[lake], degrees[lake, 0], degrees[lake, 1], slip))
-    return problems
+        slip = _likely_slip(lake, degrees, km, limit, waterway)
+        message = replace(SLIPS[slip] if slip else too_far, facts={"lake": names[lake], "km": round(km[lake])})
+        longitude, latitude = degrees[lake]
+        far_lakes.append(Problem(message, names[lake], longitude, latitude, slip))
+    return far_lakes
+
+
+def _gap_problem(gap: Gap) -> Problem:
+    km = math.ceil(round(100 * gap.km, 1)) / 100  # rounded up, so that a bridge of this length closes it
+    message = say(
+        "The river has a gap of {km} km at latitude {latitude}, longitude {longitude}. It cuts off: {lakes}.",
+        km=km,
+        latitude=round(gap.latitude, 3),
+        longitude=round(gap.longitude, 3),
+        lakes=listed(gap.cut_off),
+    )
+    return Problem(message, "", gap.longitude, gap.latitude, gap_km=km)
 
 
 @lru_cache(maxsize=16)
 def problems(riverscape: Riverscape) -> tuple[Problem, ...]:
+    """Find the misplaced lakes, and the gaps in the river that cut off lakes."""
     lakes = [lake for lake in riverscape.lakes if lake.located]
     waterway = Waterway(riverscape.river, lakes) if lakes and riverscape.distance_source == "river" else None
-    found = misplaced([lake.name for lake in lakes], coordinates(lakes), waterway)
-    for gap in waterway.gaps() if waterway else ():
-        message = say(
-            "The river has a gap of {km} km at latitude {latitude}, longitude {longitude}. It cuts off: {lakes}.",
-            km=(km := math.ceil(round(100 * gap.km, 1)) / 100),
-            latitude=round(gap.latitude, 3),
-            longitude=round(gap.longitude, 3),
-            lakes=listed(gap.cut_off),
-        )
-        found.append(Problem(message, "", gap.longitude, gap.latitude, gap_km=km))
-    return tuple(found)
+    far_lakes = misplaced([lake.name for lake in lakes], coordinates(lakes), waterway)
+    gaps = waterway.gaps() if waterway else []
+    return (*far_lakes, *map(_gap_problem, gaps))
 
 
 def is_sketch(riverscape: Riverscape) -> bool:
-    degrees = coordinates(riverscape.lakes)[riverscape.located]
-    return bool(len(degrees) and (np.abs(degrees) < SKETCH_DEGREES).all())
+    """Say whether the lakes were placed on a blank sheet, and not on a map."""
+    places = riverscape.places
+    return bool(len(places) and (np.abs(places) < SKETCH_DEGREES).all())
 
 
 def _estimated(riverscape: Riverscape) -> list[bool]:
+    """Say for each lake whether its distances are estimated, and not measured."""
     return [riverscape.distance_source == "straight" or name in riverscape.unmeasured for name in riverscape.names]
 
 
 def unplaced(riverscape: Riverscape) -> list[str]:
-    """Lakes whose way to most of the others is only assumed."""
+    """Name the lakes whose way to most of the others is only assumed."""
     unknown = np.isnan(known_distances(riverscape.lakes, 1)).sum(axis=1)
     most = (unknown > 0) & (2 * unknown >= len(unknown))
     return list(riverscape.named(most & _estimated(riverscape)))
@@ -131,24 +159,27 @@ def unplaced(riverscape: Riverscape) -> list[str]:
 
 @lru_cache(maxsize=16)
 def caveats(riverscape: Riverscape) -> tuple[Message, ...]:
-    """What the places and distances leave in doubt."""
-    found = [*riverscape.caveats, *(problem.message for problem in problems(riverscape))]
-    lakes, assumed = zip(riverscape.lakes, _estimated(riverscape), strict=True), unplaced(riverscape)
-    straight = [x.name for x, estimated in lakes if estimated and x.located and x.river_km is None]
+    """Say what the places and distances leave in doubt."""
+    notes = [*riverscape.caveats, *(problem.message for problem in problems(riverscape))]
+    assumed = unplaced(riverscape)
+    straight = []
+    for lake, is_estimated in zip(riverscape.lakes, _estimated(riverscape), strict=True):
+        if is_estimated and lake.located and lake.river_km is None:
+            straight.append(lake.name)
     if straight and riverscape.distance_source == "straight":
-        found.append(say("Distances are straight lines times {sinuosity}.", sinuosity=riverscape.sinuosity))
+        notes.append(say("Distances are straight lines times {sinuosity}.", sinuosity=riverscape.sinuosity))
     elif straight:
         facts = {"sinuosity": riverscape.sinuosity, "lakes": listed(straight)}
-        found.append(say("Distances are straight lines times {sinuosity} for: {lakes}.", **facts))
+        notes.append(say("Distances are straight lines times {sinuosity} for: {lakes}.", **facts))
     if is_sketch(riverscape):
-        found.append(say("The lakes were placed on a blank sheet, so the distances are rough."))
+        notes.append(say("The lakes were placed on a blank sheet, so the distances are rough."))
     if len(assumed) == len(riverscape.lakes):
-        found.append(say("The lakes' places are not known, so fish are taken to reach all of them in the flood."))
+        notes.append(say("The lakes' places are not known, so fish are taken to reach all of them in the flood."))
     elif assumed:
-        found.append(
+        notes.append(
             say(
                 "Fish are taken to reach these lakes from all others, for want of a place: {lakes}.",
                 lakes=listed(assumed),
             )
         )
-    return tuple(dict.fromkeys(found))
+    return tuple(dict.fromkeys(notes))

@@ -155,6 +155,12 @@ class Riverscape(Model):
         The weight of a fish, its price, and the costs, which turn a quota into income.
     background
         A picture of the land, for the map.
+    example
+        Whether it is one of Baraza's own examples, whose names are translated.
+    caveats
+        Warnings that are shown beside every answer.
+    provenance
+        Notes on where its data come from.
 
     Raises
     ------

@@ -13,7 +13,8 @@ from baraza.engine.lakes.forms import form_of
 from baraza.engine.lakes.model import Count, Riverscape
 from baraza.engine.lakes.scenario import Scenario
 from baraza.engine.lakes.studies.fitting import fit
-from baraza.engine.lakes.studies.quota import HEAVY, Option, Request, futures_of
+from baraza.engine.lakes.studies.futures import Option, futures_of
+from baraza.engine.lakes.studies.quota import HEAVY, Request
 from baraza.engine.lakes.verdicts import ends
 
 

@@ -16,12 +16,17 @@ KINDS = {
     ADULTS: "adults?|adultos?|pirarucus?|arapaimas?|paiches?|wazima|wakubwa",
     "total": "totals?|soma|suma|jumla",
 }
+LAST_RESORT = 1000  # added to the rank of a column of weights, so that any column of fish comes first
 INITIALS = {"a": ADULTS, "ad": ADULTS, "p": ADULTS, "b": "juveniles", "j": "juveniles", "juv": "juveniles"}
 
 
 def kind_of(cell: Cell) -> str | None:
+    """Return the key of `KINDS` that a heading or a cell names, if it names one."""
     words = re.sub(r"[\W\d_]+", " ", unaccented(as_text(cell)[:200])).strip()
-    return next((kind for kind, pattern in KINDS.items() if re.search(rf"\b({pattern})\b", words)), INITIALS.get(words))
+    for kind, pattern in KINDS.items():
+        if re.search(rf"\b({pattern})\b", words):
+            return kind
+    return INITIALS.get(words)
 
 
 def is_weight(heading: Cell) -> bool:
@@ -29,10 +34,12 @@ def is_weight(heading: Cell) -> bool:
 
 
 class KindColumn(Column):
-    """Also found by a word in a longer heading, such as “Nº de adultos”."""
+    """A column that is also found by a word in a longer heading, such as “Nº de adultos”."""
 
     def rank(self, heading: Cell) -> int | None:
         own = super().rank(heading)
         if own is None and kind_of(heading) == self.key and len(as_text(heading)) > 3:
             own = len(self.aliases) + 1
-        return None if own is None else own + 1000 * is_weight(heading)
+        if own is not None and is_weight(heading):
+            return own + LAST_RESORT
+        return own

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import PurePath
+from typing import Literal
 
 from baraza.engine.errors import listed, say
 from baraza.engine.files import units
@@ -47,10 +48,13 @@ BESIDE_ADULTS = tuple(
 IN_KILOS = say("Not used: Baraza needs a number of fish here, and not their weight.")
 PREFIX = re.compile(r"^\D{0,12}(?=\d)")
 SUM_OF = re.compile(r"tot(al)?[ _.]", re.IGNORECASE)
+Arrangement = Literal["long", "lakes across", "years across", "one year"]
 
 
 @dataclass(frozen=True)
 class Layout:
+    """A table of counts, and what its columns hold."""
+
     table: Table
     columns: dict[int, int | str]  # in a wide table, the year or the lake of each column of counts
     kinds: dict[int, str] = field(default_factory=dict)  # and what it counts, if not adults
@@ -58,12 +62,18 @@ class Layout:
 
 
 def _as_year(cell: Cell) -> int | None:
-    """For a heading, or a column that no heading explains: only what could hardly be anything else."""
+    """Read a heading, or a cell that no heading explains, as a year, if it could hardly be anything else."""
     try:
         year = parse_year(PREFIX.sub("", units.split_unit(as_text(cell))[0]))
     except ValueError:
         return None
     return year if 1800 <= year < 2200 else None
+
+
+def _years_in(row: Row) -> dict[int, int]:
+    """Return the cells of a row that are years, by their column."""
+    years = {index: _as_year(cell) for index, cell in enumerate(row.cells)}
+    return {index: year for index, year in years.items() if year}
 
 
 def _in_order(years: Sequence[int]) -> bool:
@@ -76,10 +86,10 @@ def _body(grid: Grid, header: Row) -> list[Row]:
 
 
 def _years_across(grid: Grid) -> tuple[Row, dict[int, int | str]] | None:
-    """A header of years. Counts can look like years too, but not in the first full row."""
+    """Find a header of years. Counts can look like years too, but not in the first full row."""
     last = header_of(grid).number
     for row in (row for row in grid.rows[:TITLE_ROWS] if row.number <= last + 1):
-        years = {index: year for index, cell in enumerate(row.cells) if (year := _as_year(cell))}
+        years = _years_in(row)
         numbers = sum(is_number(cell) and index not in years for index, cell in enumerate(row.cells))
         enough = len(set(years.values())) > 1 or any(kind_of(row.at(index)) == ADULTS for index in years)
         if enough and not numbers and (row.number <= last or _in_order([*years.values()])):
@@ -88,25 +98,30 @@ def _years_across(grid: Grid) -> tuple[Row, dict[int, int | str]] | None:
 
 
 def _years_down(grid: Grid) -> tuple[Row, int] | None:
-    """The header, and the column of years."""
+    """Find a column of years, and return it after its header."""
     named = find_header(grid, [YEAR])
     header = header_of(grid)
-    below = [year for row in _body(grid, named.row)[:1] for cell in row.cells if (year := _as_year(cell))]
+    rows_below = _body(grid, named.row)
+    below = list(_years_in(rows_below[0]).values()) if rows_below else []
     if len(below) > 2 and below == list(range(below[0], below[0] + len(below))):
         return None  # “Year” heads a row of years
-    if named.positions and not _in_order([year for cell in named.row.cells if (year := _as_year(cell))]):
-        under = (row.at(named.positions["year"]) for row in _body(grid, named.row))
+    if named.positions and not _in_order(list(_years_in(named.row).values())):
+        under = (row.at(named.positions["year"]) for row in rows_below)
         if named.row.number <= header.number or any(map(_as_year, under)):
             return named.row, named.positions["year"]
-    for index in range(2) if not any(map(is_number, header.cells)) else ():
-        years = [_as_year(cell) for row in _body(grid, header) if is_number(cell := row.at(index))]
+    if any(map(is_number, header.cells)):
+        return None
+    for index in range(2):
+        years = [_as_year(row.at(index)) for row in _body(grid, header) if is_number(row.at(index))]
         if len(years) > 2 and all(years) and _in_order([year for year in years if year]):
             return header, index
     return None
 
 
-def _form(grid: Grid) -> str | None:
-    header, pointed = find_header(grid, LONG), grid.source.columns
+def _arrangement(grid: Grid) -> Arrangement | None:
+    """Tell how a sheet of counts is arranged, or return None if it is none."""
+    header = find_header(grid, LONG)
+    pointed = grid.source.columns
     if not find_header(grid, _long(grid)).lacks(LONG):
         return "long"
     if pointed_at(grid, header.row, "count") is not None:
@@ -120,36 +135,41 @@ def _form(grid: Grid) -> str | None:
 
 
 def _long(grid: Grid) -> list[Column]:
-    """Beside juveniles, a plain “count” may be of both, so a heading that says adults comes first."""
+    """Return a long table's columns. Beside juveniles a plain “count” may be of both, so “adults” must be said."""
     kinds = {kind_of(cell) for cell in find_header(grid, [*LONG, *BESIDE_ADULTS]).row.cells if len(as_text(cell)) > 3}
-    aliases, by_key = ("", False) if {ADULTS, "juveniles"} <= kinds else (COUNT.aliases, True)
-    return [LAKE, YEAR, KindColumn(COUNT.key, aliases, units=units.FISH, by_key=by_key)]
+    if {ADULTS, "juveniles"} <= kinds:
+        return [LAKE, YEAR, KindColumn(COUNT.key, "", units=units.FISH, by_key=False)]
+    return [LAKE, YEAR, KindColumn(COUNT.key, COUNT.aliases, units=units.FISH, by_key=True)]
 
 
 def _year_of(grid: Grid) -> int | None:
-    """Of a sheet without a column of years: from its name, its title or the name of its file."""
+    """Return the year of a sheet without a column of years, from its name, its title or the name of its file."""
     header = find_header(grid, _long(grid)).row
     titles = " ".join(
         as_text(cell) for row in grid.rows[:TITLE_ROWS] if row.number < header.number for cell in row.cells
     )
     for text in (grid.sheet, titles, PurePath(grid.source.name).name):
-        if len(years := set(re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", text))) == 1:
+        years = set(re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", text))
+        if len(years) == 1:
             return int(years.pop())
     return None
 
 
 def layouts_of(grids: Sequence[Grid], whole: bool) -> list[Layout]:
-    """One table, or one for each year. Only a `whole` reading looks for juveniles, catches, quotas and classes."""
-    fitting = [grid for grid in grids if _form(grid)]
-    yearly = all(_form(grid) == "one year" and grid.pointed_as() is None for grid in fitting)
+    """Find one table, or one for each year. Only a `whole` reading looks for more than the adults."""
+    fitting = [grid for grid in grids if _arrangement(grid)]
+    yearly = all(_arrangement(grid) == "one year" and grid.pointed_as() is None for grid in fitting)
     if fitting and yearly and len(set(map(_year_of, fitting))) == len(fitting):
         return [_by_row([grid], whole, _year_of(grid)) for grid in fitting]
-    grid = one_of(fitting, COUNTS) if fitting else None
-    if grid and _form(grid) == "years across":
+    if not fitting:
+        return [_by_row(grids, whole, year=None)]
+    grid = one_of(fitting, COUNTS)
+    arrangement = _arrangement(grid)
+    if arrangement == "years across":
         return [_by_year(grid, whole)]
-    if grid and _form(grid) == "lakes across":
+    if arrangement == "lakes across":
         return [_by_lake(grid)]
-    return [_by_row([grid] if grid else grids, whole, _year_of(grid) if grid and _form(grid) == "one year" else None)]
+    return [_by_row([grid], whole, year=_year_of(grid) if arrangement == "one year" else None)]
 
 
 def _by_row(grids: Sequence[Grid], whole: bool, year: int | None) -> Layout:
@@ -171,8 +191,9 @@ def _by_row(grids: Sequence[Grid], whole: bool, year: int | None) -> Layout:
 
 
 def _fill_down(table: Table) -> None:
-    """Of cells that are merged in a spreadsheet, only the first holds the name."""
-    index, name = table.positions["lake"], ""
+    """Give a row without a lake the one above. Of merged cells in a spreadsheet, only the first holds the name."""
+    index = table.positions["lake"]
+    name = ""
     for position, row in enumerate(table.rows):
         if row.at(index) == "" and name and table.grid.sheet:
             table.notice(say("An empty name was taken as that of the row above."), row, "lake")
@@ -188,12 +209,13 @@ def _measured(table: Table, columns: dict[int, int | str], kinds: dict[int, str]
 
 
 def _under_two_rows(grid: Grid, header: Row, years: dict[int, int | str]) -> Row:
-    """Years over their kinds, or kinds over their years, as one header. A merged cell fills only its first column."""
+    """Join years over their kinds, or kinds over their years, as one header. A merged cell is in its first column."""
     at = grid.rows.index(header)
     for upper, lower in pairwise(grid.rows[max(at - 1, 0) : at + 2]):
         other = lower if upper is header else upper
         if ADULTS in map(kind_of, other.cells[min(years) :]) and not any(map(is_number, other.cells)):
-            cells, above = [], ""
+            cells = []
+            above = ""
             for index in range(max(len(upper.cells), len(lower.cells))):
                 above = as_text(upper.at(index)) or (above if lower.at(index) != "" else "")
                 cells.append(f"{above} {as_text(lower.at(index))}".strip())
@@ -203,42 +225,56 @@ def _under_two_rows(grid: Grid, header: Row, years: dict[int, int | str]) -> Row
 
 def _sorted_by_kind(table: Table, years: dict[int, int | str], whole: bool) -> Layout:
     kinds = {index: kind_of(heading(table, index)) for index in years}
-    told = {years[index] for index, kind in kinds.items() if kind == ADULTS}
+    years_with_adults = {years[index] for index, kind in kinds.items() if kind == ADULTS}
+    kept = {}
     for index, kind in kinds.items():
-        if kind == "total" and years[index] in told:
-            table.leave_out_column(index, TOTAL)
-        elif kind in ("catch", "quota") and is_weight(heading(table, index)):
+        if kind in ("catch", "quota") and is_weight(heading(table, index)):
             table.leave_out_column(index, IN_KILOS)
-    kept = {
-        index: kind if kind and kind != "total" else ADULTS
-        for index, kind in kinds.items()
-        if not (kind in (None, "total") and years[index] in told)
-        and not (kind in ("catch", "quota") and is_weight(heading(table, index)))
-    }
-    kept = kept if whole else {index: kind for index, kind in kept.items() if kind == ADULTS}
+        elif kind is not None and kind != "total":
+            kept[index] = kind
+        elif years[index] not in years_with_adults:
+            kept[index] = ADULTS
+        elif kind == "total":
+            table.leave_out_column(index, TOTAL)
+    if not whole:
+        kept = {index: kind for index, kind in kept.items() if kind == ADULTS}
     if ADULTS not in kept.values():
         raise missing_columns(table.grid, table.header, ["count"])
     return _measured(table, {index: years[index] for index in kept}, kept)
 
 
+def _unheaded_lake_column(grid: Grid, header: Row, years: dict[int, int | str]) -> int:
+    """Find the lakes' names where no heading tells: in the one column of words, or the one before the years."""
+    body = _body(grid, header)
+
+    def is_mostly_words(index: int) -> bool:
+        words = [row for row in body if not is_number(row.at(index)) and not is_missing(row.at(index))]
+        return 2 * len(words) > len(body)
+
+    def is_filled(index: int) -> bool:
+        return any(row.at(index) != "" for row in body)
+
+    width = max(len(row.cells) for row in (header, *body))
+    before_years = [index for index in range(min(years)) if is_filled(index)]
+    of_words = [index for index in range(width) if index not in years and is_mostly_words(index)]
+    likely = [index for index in of_words if index in before_years] or of_words or before_years
+    if not likely:
+        raise missing_columns(grid, header, ["lake"])
+    if len(likely) > 1:
+        raise which_column(grid, header, "lake", likely)
+    return likely[0]
+
+
 def _by_year(grid: Grid, whole: bool) -> Layout:
+    """Lay out a table with a row for each lake and a column for each year."""
     found = _years_across(grid)
     assert found
     header = _under_two_rows(grid, *found)
-    years: dict[int, int | str] = {k: year for k, cell in enumerate(header.cells) if (year := _as_year(cell))}
+    years: dict[int, int | str] = dict(_years_in(header))
     grid.source.account.wanted.add("lake")
     named = find_header(replace(grid, rows=[header]), [LAKE]).positions.get("lake")
     if named is None:
-        body = _body(grid, header)
-        before = [k for k in range(min(years)) if any(row.at(k) != "" for row in body)]
-        others = [k for k in range(max(len(row.cells) for row in (header, *body))) if k not in years]
-        worded = [
-            k for k in others if 2 * sum(not (is_number(x := row.at(k)) or is_missing(x)) for row in body) > len(body)
-        ]
-        likely = [k for k in worded if k in before] or worded or before
-        if len(likely) != 1:
-            raise which_column(grid, header, "lake", likely) if likely else missing_columns(grid, header, ["lake"])
-        named = likely[0]
+        named = _unheaded_lake_column(grid, header, years)
     classed = find_header(replace(grid, rows=[header]), [USE]).positions if whole else {}
     table = Table(grid, header, COUNTS, {"lake": named} | {key: k for key, k in classed.items() if k != named})
     table.leave_out_totals("lake")
@@ -251,6 +287,7 @@ def _by_year(grid: Grid, whole: bool) -> Layout:
 
 
 def _by_lake(grid: Grid) -> Layout:
+    """Lay out a table with a row for each year and a column for each lake."""
     found = _years_down(grid)
     assert found
     header, year = found

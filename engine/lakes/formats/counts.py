@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ import pandas as pd
 from baraza.engine import limits
 from baraza.engine.errors import InputError, listed, say, unknown_name
 from baraza.engine.files import FileLike
-from baraza.engine.files.cells import is_missing, is_number, parse_angle, parse_year
+from baraza.engine.files.cells import Cell, is_missing, is_number, parse_angle, parse_year
 from baraza.engine.files.columns import Column
 from baraza.engine.files.sheets import Grid, Row, frame_grid, read_sheets
 from baraza.engine.files.table import Table, find_table
@@ -21,13 +21,22 @@ from baraza.engine.lakes.formats.count_kinds import ADULTS, kind_of
 from baraza.engine.lakes.formats.count_layouts import COUNTS, Layout, layouts_of
 from baraza.engine.lakes.formats.lake_tables import use_in
 from baraza.engine.lakes.location_checks import misplaced
-from baraza.engine.lakes.model import Count, Riverscape
+from baraza.engine.lakes.model import Count, Lake, Riverscape
 from baraza.engine.names import as_text, fold
 
 Repeated = Literal["sum", "mean", "max"]
 SPECIES = Column("species", "especie, especies, spishi")
 MEASURES = {"juveniles": "juveniles", ADULTS: "adults", "catch": "catch", "quota": "quota"}
-Entry = tuple[str, int | None, str, float | None, Row]  # lake, year, kind, value
+
+
+class Entry(NamedTuple):
+    """One figure of a field sheet."""
+
+    lake: str
+    year: int | None
+    kind: str  # a key of MEASURES
+    value: float | None
+    row: Row
 
 
 class RepeatedCountsError(InputError):
@@ -38,22 +47,35 @@ class RepeatedCountsError(InputError):
 
 @dataclass(frozen=True)
 class FieldSheet:
+    """What a field sheet holds.
+
+    Attributes
+    ----------
+    counts
+        One for each lake and year.
+    uses
+        The lakes' classes by name, where the sheet gives them.
+    """
+
     counts: tuple[Count, ...]
-    uses: Mapping[str, str]  # the lakes' classes, where it gives them
+    uses: Mapping[str, str]
 
     def added_to(self, riverscape: Riverscape) -> Riverscape:
-        """A lake that has no class yet takes the sheet's."""
+        """Give a riverscape these counts in place of its own. A lake that has no class yet takes the sheet's."""
         uses = {lake: self.uses[name] for name, lake in matched(self.uses, riverscape.names).items()}
-        lakes = [
-            x.replace(use="" if uses[x.name] == "open" else uses[x.name], protected=uses[x.name] != "open")
-            if x.name in uses and not x.use
-            else x
-            for x in riverscape.lakes
-        ]
+
+        def classed(lake: Lake) -> Lake:
+            if lake.name not in uses or lake.use:
+                return lake
+            if uses[lake.name] == "open":
+                return lake.replace(use="", protected=False)
+            return lake.replace(use=uses[lake.name], protected=True)
+
+        lakes = [classed(lake) for lake in riverscape.lakes]
         return with_counts(with_lakes(riverscape, lakes) if uses else riverscape, self.counts)
 
     def opened_over(self, riverscape: Riverscape) -> Riverscape:
-        """It replaces only the figures that it has, so that a new year or its catch can be added by itself."""
+        """Replace only the figures that the sheet has, so that a new year or its catch can be added by itself."""
         found = self.added_to(riverscape)
         rows = {(count.lake, count.year): count for count in riverscape.counts}
         for new in found.counts:
@@ -62,45 +84,96 @@ class FieldSheet:
         return found.replace(counts=list(rows.values()))
 
     def alone(self, title: str) -> Riverscape:
-        """Its lakes, which are taken as guarded unless it says otherwise."""
+        """Make a riverscape of the sheet's own lakes, which are taken as guarded unless it says otherwise."""
         return self.added_to(from_names(title, (count.lake for count in self.counts), protected=True))
 
 
 def read_counts(
     file: FileLike, repeated: Repeated | None = None, where: Mapping[str, str] | None = None
 ) -> pd.DataFrame:
-    """lake, year, count, with NaN for a missing count. `where` keeps the rows with these values in these columns."""
-    return _read(read_sheets(file), False, repeated, where or {})[0][["lake", "year", ADULTS]]
+    """Read yearly counts of adults, for `fit`.
+
+    Parameters
+    ----------
+    file
+        A CSV file or a spreadsheet. It may have a row for each lake and year, a column for each year, or a column for
+        each lake.
+    repeated
+        What to do with several counts of one lake in one year: take their "sum", their "mean" or their "max". Without
+        it, the plots of one visit are added up and recounts are averaged, where the file tells them apart.
+    where
+        Keeps only the rows that have these values in these columns, such as `{"species": "arapaima"}`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns lake, year and count. A missing count is NaN, and not zero.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, with the row and the cause, or if it has repeated counts that nothing explains.
+    """
+    frame, _ = _read(read_sheets(file), False, repeated, where or {})
+    return frame[["lake", "year", ADULTS]]
 
 
 def read_field_sheet(
     file: FileLike, repeated: Repeated | None = None, where: Mapping[str, str] | None = None
 ) -> FieldSheet:
-    """As `read_counts`, with the juveniles, catches, quotas and classes too."""
+    """Read yearly counts with their juveniles, catches and quotas, and the lakes' classes.
+
+    Parameters
+    ----------
+    file
+        A CSV file or a spreadsheet. It may have a row for each lake and year, a column for each year, or a column for
+        each lake.
+    repeated
+        What to do with several counts of one lake in one year: take their "sum", their "mean" or their "max". Without
+        it, the plots of one visit are added up and recounts are averaged, where the file tells them apart.
+    where
+        Keeps only the rows that have these values in these columns, such as `{"species": "arapaima"}`.
+
+    Returns
+    -------
+    FieldSheet
+        Its `counts` has one `Count` for each lake and year. `added_to(riverscape)` gives a riverscape these counts, and
+        `alone(title)` makes a riverscape of the sheet's own lakes.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, with the row and the cause, or if it has repeated counts that nothing explains.
+    """
     return field_sheet_of(read_sheets(file), repeated, where)
 
 
 def field_sheet_of(
     grids: Sequence[Grid], repeated: Repeated | None = None, where: Mapping[str, str] | None = None
 ) -> FieldSheet:
+    """Read a field sheet from sheets that are already open, as `read_field_sheet` does."""
     frame, uses = _read(grids, True, repeated, where or {})
     return FieldSheet(counts_of(frame.rename(columns=MEASURES)), uses)
 
 
 def counts_of(frame: pd.DataFrame) -> tuple[Count, ...]:
+    """Make a `Count` of each row of a table. NaN becomes not known."""
     limits.require_count(len(frame), "counts")
     return tuple(Count(**row) for row in frame.astype(object).where(frame.notna(), None).to_dict("records"))
 
 
 def typed_counts(frame: pd.DataFrame, before: Sequence[Count] = ()) -> tuple[Count, ...]:
-    """From the table on the page, where a second row for a lake and year is a slip.
+    """Read the table on the page, where a second row for a lake and year is a slip.
 
     A number of fish is whole, unless it is one that the counts had `before`, such as the mean of a recount.
     """
     if frame.empty:
         return ()
-    table, counts = find_table([frame_grid(frame, "counts")], list(map(Column, Count.model_fields)), COUNTS), []
-    kept = {measure: {getattr(count, measure) for count in before} for measure in MEASURES.values()}
+    table = find_table([frame_grid(frame, "counts")], list(map(Column, Count.model_fields)), COUNTS)
+    kept = {}
+    for measure in MEASURES.values():
+        kept[measure] = {getattr(count, measure) for count in before}
+    counts = []
     for lake, row in zip(table.names("lake", lambda row: table.cell(row, "year")), table.rows, strict=True):
         fish = {measure: _fish(table, row, measure, kept[measure]) for measure in MEASURES.values()}
         with table.building(row):
@@ -110,7 +183,7 @@ def typed_counts(frame: pd.DataFrame, before: Sequence[Count] = ()) -> tuple[Cou
 
 
 def _fish(table: Table, row: Row, column: str | int, allowed: Collection[float | None] = ()) -> float | None:
-    """A number of fish. Part of a fish cannot be typed, unless it is one of the `allowed` values.
+    """Read a number of fish. Part of a fish cannot be typed, unless it is one of the `allowed` values.
 
     A file may hold part of a fish, since analysts bring means of recounts. That is pointed out, and kept.
     """
@@ -135,6 +208,7 @@ def _fish(table: Table, row: Row, column: str | int, allowed: Collection[float |
 
 
 def count_table(counts: Sequence[Count]) -> pd.DataFrame:
+    """Lay out counts as a table with a row for each lake and year."""
     frame = pd.DataFrame([count.model_dump() for count in counts], columns=list(Count.model_fields))
     return frame.astype({"lake": "str", "year": "Int64"} | dict.fromkeys(MEASURES.values(), float))
 
@@ -142,14 +216,18 @@ def count_table(counts: Sequence[Count]) -> pd.DataFrame:
 def _read(
     grids: Sequence[Grid], whole: bool, repeated: Repeated | None, where: Mapping[str, str]
 ) -> tuple[pd.DataFrame, dict[str, str]]:
-    frames, uses, spellings = [], dict[str, str](), dict[str, str]()
+    """Return a row for each lake and year, and the lakes' classes. Only a `whole` reading looks beyond the adults."""
+    frames = []
+    uses: dict[str, str] = {}
+    spellings: dict[str, str] = {}
     for layout in layouts_of(grids, whole):
-        _keep(table := layout.table, where)
+        table = layout.table
+        _keep(table, where)
         table.spellings = spellings
         if not repeated and not visits.may_repeat(table):
             table.drop_repeats()
         entries = _entries(layout, None if repeated or where else _kind_column(table))
-        uses |= {table.name(row, "lake"): use for row in table.rows if "use" in table and (use := use_in(table, row))}
+        uses |= _uses(table)
         _notice_places(table)
         frames.append(_yearly(table, entries, repeated))
     frame = pd.concat(frames, ignore_index=True)
@@ -157,32 +235,44 @@ def _read(
     return frame, uses
 
 
+def _uses(table: Table) -> dict[str, str]:
+    if "use" not in table:
+        return {}
+    uses = {}
+    for row in table.rows:
+        use = use_in(table, row)
+        if use:
+            uses[table.name(row, "lake")] = use
+    return uses
+
+
 def _yearly(table: Table, entries: Sequence[Entry], repeated: Repeated | None) -> pd.DataFrame:
-    """lake, year, and a column for each kind."""
-    frame = pd.DataFrame([entry[:4] for entry in entries], columns=["lake", "year", "kind", "value"])
-    frame, keys = frame.astype({"value": float}), ["lake", "year"]
+    """Gather the entries into one row for each lake and year, with a column for each kind."""
+    keys = ["lake", "year"]
+    figures = [(entry.lake, entry.year, entry.kind, entry.value) for entry in entries]
+    frame = pd.DataFrame(figures, columns=[*keys, "kind", "value"]).astype({"value": float})
     counted = frame[frame["kind"].isin([ADULTS, "juveniles"])].dropna()
-    twice = [entries[k] for k in counted.index[counted.duplicated([*keys, "kind"], keep=False)]]
+    twice = [entries[index] for index in counted.index[counted.duplicated([*keys, "kind"], keep=False)]]
     by_visit = bool(twice) and not repeated and visits.explain_repeats(table, _choices(table, twice))
     if by_visit:
-        frame = frame.join(visits.of_rows(table, [entry[-1] for entry in entries]))
+        frame = frame.join(visits.of_rows(table, [entry.row for entry in entries]))
     table.finish()
     if twice and not (repeated or by_visit):
         raise _ask(table, twice)
     if not repeated:
         _require_one_species(table)
-    frame["row"] = [entry[-1].number for entry in entries]
+    frame["row"] = [entry.row.number for entry in entries]
     rows_of_counts = frame.loc[counted.index, "row"]
-    found = frame[keys].drop_duplicates().set_index(keys)
+    yearly = frame[keys].drop_duplicates().set_index(keys)
     for kind in MEASURES:
         rows = frame[frame["kind"] == kind].dropna(subset="value")
         if kind in ("catch", "quota"):
-            found[kind] = visits.taken(table, rows, rows["row"].isin(rows_of_counts))
+            yearly[kind] = visits.taken(table, rows, rows["row"].isin(rows_of_counts))
         elif by_visit:
-            found[kind] = visits.counted(table, rows)
+            yearly[kind] = visits.counted(table, rows)
         else:
-            found[kind] = rows.groupby(keys, sort=False)["value"].agg(repeated or "max")
-    return found.reset_index()
+            yearly[kind] = rows.groupby(keys, sort=False)["value"].agg(repeated or "max")
+    return yearly.reset_index()
 
 
 def _year(table: Table, row: Row) -> int | None:
@@ -192,42 +282,58 @@ def _year(table: Table, row: Row) -> int | None:
     return year
 
 
+def _names_kinds(values: Collection[Cell]) -> bool:
+    """Say whether a column's distinct values are a few words for adults and for something else that is counted."""
+    if len(values) >= 10 or any(len(as_text(value)) <= 2 for value in values):
+        return False
+    kinds = set(map(kind_of, values))
+    return None not in kinds and ADULTS in kinds and len(kinds) > 1
+
+
 def _kind_column(table: Table) -> int | None:
-    """One that says of each row whether it counts adults or juveniles."""
-    for index in range(len(table.header.cells)) if "lake" in table else ():
-        if index == table.positions.get("use") or index not in table.positions.values():
-            values = {row.at(index) for row in table.rows}
-            kinds = (
-                set(map(kind_of, values)) if len(values) < 10 and all(len(as_text(x)) > 2 for x in values) else {None}
-            )
-            if None not in kinds and ADULTS in kinds and len(kinds) > 1:
-                table.positions = {key: k for key, k in table.positions.items() if k != index} | {"kind": index}
-                return index
+    """Find a column that says of each row whether it counts adults or juveniles, and mark it in the table."""
+    if "lake" not in table:
+        return None
+    for index in range(len(table.header.cells)):
+        is_free = index == table.positions.get("use") or index not in table.positions.values()
+        if is_free and _names_kinds({row.at(index) for row in table.rows}):
+            others = {key: position for key, position in table.positions.items() if position != index}
+            table.positions = others | {"kind": index}
+            return index
     return None
 
 
 def _entries(layout: Layout, kind_column: int | None) -> list[Entry]:
-    entries, table = list[Entry](), layout.table
-    beside = [kind for kind in MEASURES if kind != ADULTS and kind in table]
-    table.counting |= {table.positions[kind] for kind in beside}
+    """Read every figure of a table, whatever its layout."""
+    table = layout.table
+    other_kinds = [kind for kind in MEASURES if kind != ADULTS and kind in table]
+    table.counting |= {table.positions[kind] for kind in other_kinds}
+    entries = []
     for row in table.rows:
         lake = table.name(row, "lake") if "lake" in table else ""
         year = _year(table, row) if "year" in table else layout.year
-        own = ADULTS if kind_column is None else kind_of(table.cell(row, kind_column)) or ADULTS
+        row_kind = ADULTS if kind_column is None else kind_of(table.cell(row, kind_column)) or ADULTS
         if not layout.columns:
-            entries.append((lake, year, own, _fish(table, row, ADULTS), row))
-            entries += [(lake, year, kind, _fish(table, row, kind), row) for kind in beside]
-        for index, key in layout.columns.items():
-            value, kind = _fish(table, row, index), own if own != ADULTS else layout.kinds.get(index, ADULTS)
-            entries.append((lake, key, kind, value, row) if isinstance(key, int) else (key, year, kind, value, row))
+            entries.append(Entry(lake, year, row_kind, _fish(table, row, ADULTS), row))
+            entries += [Entry(lake, year, kind, _fish(table, row, kind), row) for kind in other_kinds]
+        for index, year_or_lake in layout.columns.items():
+            value = _fish(table, row, index)
+            kind = row_kind if row_kind != ADULTS else layout.kinds.get(index, ADULTS)
+            if isinstance(year_or_lake, int):
+                entries.append(Entry(lake, year_or_lake, kind, value, row))
+            else:
+                entries.append(Entry(year_or_lake, year, kind, value, row))
     return entries
 
 
 def _keep(table: Table, where: Mapping[str, str]) -> None:
+    """Leave out the rows that lack these values in these columns."""
     headers = [as_text(cell) for cell in table.header.cells]
+    folded = [fold(header) for header in headers]
     for header, value in where.items():
-        if (index := next((k for k, each in enumerate(headers) if fold(each) == fold(header)), None)) is None:
+        if fold(header) not in folded:
             raise InputError(unknown_name(header, headers, table.place(table.header)))
+        index = folded.index(fold(header))
         present = dict.fromkeys(table.text(row, index) for row in table.rows)
         _keep_only(table, index, value)
         if present and not table.rows:
@@ -240,8 +346,10 @@ def _keep_only(table: Table, index: int, value: str) -> None:
 
 
 def _notice_places(table: Table) -> None:
-    places: dict[tuple[Any, ...], None] = {}
-    for row in table.rows if "latitude" in table and "longitude" in table else ():
+    """Point out lakes that the sheet puts in an unlikely place."""
+    places: dict[tuple[Any, ...], None] = {}  # distinct rows of lake, longitude and latitude
+    rows_with_places = table.rows if "latitude" in table and "longitude" in table else []
+    for row in rows_with_places:
         cells = [table.cell(row, column) for column in ("longitude", "latitude")]
         try:
             if not any(map(is_missing, cells)):
@@ -268,32 +376,35 @@ def _require_one_species(table: Table) -> None:
 
 
 def _choices(table: Table, twice: Sequence[Entry]) -> dict[str, list[str]]:
-    """The columns that tell repeated counts apart, with their values."""
-    choices, read = {}, {index for key, index in table.positions.items() if key not in visits.KEYS}
+    """Return the columns that tell repeated counts apart, with their values."""
+    already_read = {index for key, index in table.positions.items() if key not in visits.KEYS}
+    choices = {}
     for index, header in enumerate(table.header.cells):
         values = sorted({as_text(row.at(index)) for row in table.rows} - {""})
-        told_apart = len({(*entry[:3], entry[-1].at(index)) for entry in twice}) > 0.8 * len(twice)
-        if index not in read and told_apart and 1 < len(values) <= 100:
+        distinct = {(entry.lake, entry.year, entry.kind, entry.row.at(index)) for entry in twice}
+        tells_them_apart = len(distinct) > 0.8 * len(twice)
+        if index not in already_read and tells_them_apart and 1 < len(values) <= 100:
             choices[as_text(header)] = values
     return choices
 
 
 def _ask(table: Table, twice: Sequence[Entry]) -> RepeatedCountsError:
-    (lake, year, *_, first), choices = twice[0], _choices(table, twice)
-    rows = dict.fromkeys(row.number for other, when, *_, row in twice if (other, when) == (lake, year))
+    """Make the error that asks what to do with repeated counts."""
+    first = twice[0]
+    choices = _choices(table, twice)
+    rows = dict.fromkeys(entry.row.number for entry in twice if (entry.lake, entry.year) == (first.lake, first.year))
     messages = [
         say(
             "“{lake}” has several counts for {year} (rows {rows}). Say whether to add them, take their mean or take "
             "the highest.",
-            table.place(first),
-            lake=lake,
-            year=str(year),
+            table.place(first.row),
+            lake=first.lake,
+            year=str(first.year),
             rows=", ".join(map(str, rows)),
         )
     ]
-    messages += [
-        say("Or keep one “{column}” of: {values}.", column=key, values=listed(x)) for key, x in choices.items()
-    ]
+    for column, values in choices.items():
+        messages.append(say("Or keep one “{column}” of: {values}.", column=column, values=listed(values)))
     error = RepeatedCountsError(*messages)
     error.choices = choices
     return error

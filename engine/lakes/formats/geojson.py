@@ -8,7 +8,7 @@ from baraza.engine.lakes.model import Riverscape
 
 
 def plan_geojson(riverscape: Riverscape, plan: pd.DataFrame, notes: list[str]) -> str:
-    """`plan` has a row for each lake, in order."""
+    """Write a plan as GeoJSON, with a point for each lake. `plan` has a row for each lake, in order."""
     properties = json.loads(plan.drop(columns=["latitude", "longitude"]).to_json(orient="records", double_precision=15))
     features = [
         {

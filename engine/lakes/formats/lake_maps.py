@@ -1,7 +1,9 @@
 """The lakes, villages and river lines of a map file."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,9 +16,9 @@ from baraza.engine.files.columns import Column
 from baraza.engine.files.documents import laid_out_as
 from baraza.engine.files.sheets import Grid, grid_of
 from baraza.engine.files.sources import distinct_names
-from baraza.engine.geo.map_files import LINES, OUTLINES, POINTS, format_of, parts_of, read_layers, rings_among
+from baraza.engine.geo.map_files import LINES, OUTLINES, POINTS, Layer, format_of, parts_of, read_layers, rings_among
 from baraza.engine.geo.places import Line
-from baraza.engine.lakes.editing import LAKE_WORD
+from baraza.engine.lakes.editing import LAKE_WORD, bare_name
 from baraza.engine.lakes.model import Village
 from baraza.engine.lakes.routing import EARTH
 from baraza.engine.names import as_text, fold, tidy, unaccented
@@ -24,27 +26,36 @@ from baraza.engine.names import as_text, fold, tidy, unaccented
 VILLAGE = re.compile(r"(villages?|communit(y|ies)|comunidad(es?)?|vilas?|aldei?as?|pueblos?|[kv]ijiji)\b")
 KIND_FIELDS = ("type", "kind", "place", "tipo", "aina")
 OUTLINE_POINTS = 80
+MOST_OUTLINES = 20  # of one lake
 
 
 @dataclass
-class _Found:
+class _Feature:
+    """A lake or a village, as the map has it."""
+
     properties: dict[str, Any]
     name: str
     parts: list[Any]  # outlines, or one point
 
+    @property
+    def is_point(self) -> bool:
+        return self.parts[0].geom_type == "Point"
+
 
 @dataclass
 class LakeMap:
+    """All that a map file holds for a riverscape."""
+
     grid: Grid  # a row for each lake, with its properties as columns
     outlines: dict[str, tuple[Line, ...]] = field(default_factory=dict)
     villages: list[Village] = field(default_factory=list)
     lines: np.ndarray = field(default_factory=lambda: np.empty(0, object))
 
 
-def _is_village(layer: str, found: _Found) -> bool:
-    kinds = [str(value) for key, value in found.properties.items() if fold(key) in KIND_FIELDS]
-    words = [found.name, *kinds, layer.rpartition("/")[2]]
-    return not LAKE_WORD.search(found.name) and any(VILLAGE.match(unaccented(word)) for word in words)
+def _is_village(layer: str, feature: _Feature) -> bool:
+    kinds = [str(value) for key, value in feature.properties.items() if fold(key) in KIND_FIELDS]
+    words = [feature.name, *kinds, layer.rpartition("/")[2]]
+    return not LAKE_WORD.search(feature.name) and any(VILLAGE.match(unaccented(word)) for word in words)
 
 
 def _hectares(outline: Any) -> float:
@@ -52,112 +63,143 @@ def _hectares(outline: Any) -> float:
 
 
 def _drawn(outline: Any) -> Line:
-    shore, tolerance = outline.exterior, outline.length / 2000
+    """Simplify a shore until it has few enough points to store."""
+    shore = outline.exterior
+    tolerance = outline.length / 2000
     while len(shore.coords) > OUTLINE_POINTS:
-        shore, tolerance = outline.exterior.simplify(tolerance, preserve_topology=False), 2 * tolerance
+        shore = outline.exterior.simplify(tolerance, preserve_topology=False)
+        tolerance *= 2
     return tuple(map(tuple, shapely.get_coordinates(shore).round(5).tolist()))
 
 
-def _name(source: Source, properties: dict[str, Any], column: Column) -> str:
-    """The property is taken out, since a map's layers may each call it something else."""
-    pointed = fold(source.columns.get(column.key, ""))
-    ranks = {key: -1 if pointed and fold(key) == pointed else column.rank(key) for key in properties}
-    key = min((key for key, rank in ranks.items() if rank is not None), key=lambda x: ranks[x] or 0, default=None)
-    return (
-        "" if key is None else tidy(as_text(value if isinstance(value := properties.pop(key), float) else str(value)))
-    )
+def _take_name(source: Source, properties: dict[str, Any], column: Column) -> str:
+    """Take the name out of the properties, since a map's layers may each call it something else."""
+    pointed_at = fold(source.columns.get(column.key, ""))
+    ranks = {}
+    for key in properties:
+        rank = -1 if pointed_at and fold(key) == pointed_at else column.rank(key)
+        if rank is not None:
+            ranks[key] = rank
+    if not ranks:
+        return ""
+    value = properties.pop(min(ranks, key=ranks.__getitem__))
+    return tidy(as_text(value if isinstance(value, float) else str(value)))
 
 
-def _bare(name: str) -> str:
-    return fold(LAKE_WORD.sub("", name))
+def _lake_around(point: _Feature, outlined: Iterable[_Feature]) -> _Feature | None:
+    """Return the first outlined lake that holds the point, unless the two have different names."""
+    for lake in outlined:
+        names_differ = lake.name and point.name and bare_name(lake.name) != bare_name(point.name)
+        if not names_differ and shapely.intersects(lake.parts, point.parts[0]).any():
+            return lake
+    return None
 
 
-def _joined(source: Source, found: list[_Found]) -> list[_Found]:
-    """Outlines of one name are one lake. So is a point with its name, or one inside it if either has none."""
-    lakes: list[_Found] = []
-    outlined: dict[str, _Found] = {}
-    for index, each in enumerate(found):
-        is_outline = each.parts[0].geom_type == "Polygon"
-        if is_outline and (first := outlined.setdefault(fold(each.name) or f" {index}", each)) is not each:
-            first.parts += each.parts
+def _joined(source: Source, features: list[_Feature]) -> list[_Feature]:
+    """Make one lake of outlines with one name, and of a point with that name or inside them."""
+    lakes: list[_Feature] = []
+    outlined: dict[str, _Feature] = {}
+    for index, feature in enumerate(features):
+        key = fold(feature.name) or f" {index}"
+        if feature.is_point:
+            lakes.append(feature)
+        elif key in outlined:
+            outlined[key].parts += feature.parts
             source.notice(
-                say("“{name}” has several outlines, which are taken as one lake.", source.place, name=each.name)
+                say("“{name}” has several outlines, which are taken as one lake.", source.place, name=feature.name)
             )
-            continue
-        lakes.append(each)
-    for point in [each for each in lakes if each.parts[0].geom_type == "Point"]:
-        around = (
-            x
-            for x in outlined.values()
-            if (not (x.name and point.name) or _bare(x.name) == _bare(point.name))
-            and shapely.intersects(x.parts, point.parts[0]).any()
-        )
-        if lake := outlined.get(fold(point.name)) or next(around, None):
-            lake.name, lake.properties = lake.name or point.name, point.properties | lake.properties
-            lakes = [each for each in lakes if each is not point]
+        else:
+            outlined[key] = feature
+            lakes.append(feature)
+
+    points = [lake for lake in lakes if lake.is_point]
+    for point in points:
+        lake = outlined.get(fold(point.name)) or _lake_around(point, outlined.values())
+        if lake:
+            lake.name = lake.name or point.name
+            lake.properties = point.properties | lake.properties
+            lakes = [other for other in lakes if other is not point]
     return lakes
 
 
-def _row(source: Source, lake: _Found, area: Column) -> dict[str, Any]:
-    shape = lake.parts[0] if lake.parts[0].geom_type == "Point" else shapely.multipolygons(lake.parts)
+def _names_a_unit_of_area(heading: str) -> bool:
+    return any(word in units.HECTARES.factors for word in re.split(r"[\W_]+", heading.lower()))
+
+
+def _row(source: Source, lake: _Feature, area: Column) -> dict[str, Any]:
+    """Return a lake's properties, with its middle and its area."""
+    shape = lake.parts[0] if lake.is_point else shapely.multipolygons(lake.parts)
     longitude, latitude = shape.centroid.coords[0]
     row = {key: value for key, value in lake.properties.items() if fold(key) not in ("longitude", "latitude")}
-    if shape.geom_type != "Point":
+    if not lake.is_point:
         # A map's own "area" is in whatever its projection had, often square degrees.
-        own = [key for key in row if area.rank(key) is not None]
-        given = [key for key in own if any(x in units.HECTARES.factors for x in re.split(r"[\W_]+", key.lower()))]
-        row = {key: value for key, value in row.items() if key in given or key not in own}
-        if not given:
+        areas = [key for key in row if area.rank(key) is not None]
+        with_a_unit = [key for key in areas if _names_a_unit_of_area(key)]
+        row = {key: value for key, value in row.items() if key in with_a_unit or key not in areas}
+        if not with_a_unit:
             row[area.key] = float(f"{sum(map(_hectares, lake.parts)):.4g}")
             source.notice(say("The areas were measured from the outlines.", source.place))
     return row | {"longitude": longitude, "latitude": latitude}
 
 
+def _parts_and_lines(source: Source, layer: Layer) -> tuple[dict[int, list[Any]], list[Any]]:
+    """Return the outlines, or else the point, of each of a layer's shapes. Then the lines that are no shore."""
+    tracks, owners = parts_of(layer.shapes, LINES)
+    is_shore = rings_among(tracks) & (format_of(source) != ".geojson")
+    parts: dict[int, list[Any]] = {}
+    for outline, owner in zip(*parts_of(layer.shapes, OUTLINES), strict=True):
+        parts.setdefault(owner, []).append(outline)
+    for track, owner in zip(tracks[is_shore], owners[is_shore], strict=True):
+        parts.setdefault(owner, []).append(shapely.Polygon(track.coords))
+    for point, owner in zip(*parts_of(layer.shapes, POINTS), strict=True):
+        parts.setdefault(owner, [point])
+    return parts, list(tracks[~is_shore])
+
+
 def read_lake_map(source: Source, name: Column, area: Column) -> LakeMap:
+    """Read a map file. `name` and `area` are the columns by which a lake's properties are recognised."""
+    features: list[_Feature] = []
+    villages: list[Village] = []
+    lines = []
     with laid_out_as("GIS", source):
-        found, villages, lines = list[_Found](), list[Village](), []
         for layer in read_layers(source):
-            tracks, owners = parts_of(layer.shapes, LINES)
-            rings = rings_among(tracks) & (format_of(source) != ".geojson")
-            lines += list(tracks[~rings])
-            parts: dict[int, list[Any]] = {}
-            for part, owner in zip(*parts_of(layer.shapes, OUTLINES), strict=True):
-                parts.setdefault(owner, []).append(part)
-            for track, owner in zip(tracks[rings], owners[rings], strict=True):
-                parts.setdefault(owner, []).append(shapely.Polygon(track.coords))
-            for point, owner in zip(*parts_of(layer.shapes, POINTS), strict=True):
-                parts.setdefault(owner, [point])
-            limits.require_count(len(found) + len(parts), "lakes", source.place)
-            for owner, own in sorted(parts.items()):
-                each = _Found(layer.properties[owner], _name(source, layer.properties[owner], name), own)
-                if _is_village(layer.name, each):
-                    longitude, latitude = own[0].centroid.coords[0]
-                    villages.append(Village(name=each.name or "?", longitude=longitude, latitude=latitude))
+            parts_by_shape, layer_lines = _parts_and_lines(source, layer)
+            lines += layer_lines
+            limits.require_count(len(features) + len(parts_by_shape), "lakes", source.place)
+            for shape, parts in sorted(parts_by_shape.items()):
+                properties = layer.properties[shape]
+                feature = _Feature(properties, _take_name(source, properties, name), parts)
+                if _is_village(layer.name, feature):
+                    longitude, latitude = parts[0].centroid.coords[0]
+                    villages.append(Village(name=feature.name or "?", longitude=longitude, latitude=latitude))
                 else:
-                    found.append(each)
-        if not (lakes := _joined(source, found)):
+                    features.append(feature)
+        lakes = _joined(source, features)
+        if not lakes:
             raise InputError(say("The file holds no lakes as points or outlines."))
         if villages:
-            source.notice(
-                say(
-                    "Taken as villages, and not as lakes: {names}.",
-                    source.place,
-                    names=listed(x.name for x in villages),
-                )
-            )
-        return LakeMap(*_table(source, lakes, name, area), villages, np.array(lines, dtype=object))
+            names = listed(village.name for village in villages)
+            source.notice(say("Taken as villages, and not as lakes: {names}.", source.place, names=names))
+        grid, outlines = _table(source, lakes, name, area)
+        return LakeMap(grid, outlines, villages, np.array(lines, dtype=object))
 
 
-def _table(source: Source, lakes: list[_Found], name: Column, area: Column) -> tuple[Grid, dict[str, tuple[Line, ...]]]:
-    rows = [_row(source, lake, area) for lake in lakes]
-    header = list(dict.fromkeys(key for row in rows for key in row))
-    worded = any(isinstance(value, str) for row in rows for value in row.values())
-    if not any(lake.name for lake in lakes) and worded and name.key not in source.columns:
-        return grid_of(source, [header, *([row.get(key) for key in header] for row in rows)]), {}  # its reader will ask
+def _table(
+    source: Source, lakes: list[_Feature], name: Column, area: Column
+) -> tuple[Grid, dict[str, tuple[Line, ...]]]:
+    """Return a table with a row for each lake, and the outlines by the names in it."""
+    properties = [_row(source, lake, area) for lake in lakes]
+    header = list(dict.fromkeys(chain.from_iterable(properties)))
+    rows = [list(map(of_lake.get, header)) for of_lake in properties]
+    has_words = any(isinstance(cell, str) for cell in chain.from_iterable(rows))
+    if not any(lake.name for lake in lakes) and has_words and name.key not in source.columns:
+        return grid_of(source, [header, *rows]), {}  # its reader will ask which column holds the names
+
     names = distinct_names(source, [lake.name for lake in lakes])
-    cells = ([called, *(row.get(key) for key in header)] for called, row in zip(names, rows, strict=True))
-    grid = grid_of(source, [[source.columns.get(name.key, name.key), *header], *cells])
-    outlined = zip(grid.rows[1:], lakes, strict=True)
-    return grid, {
-        as_text(row.at(0)): tuple(map(_drawn, x.parts[:20])) for row, x in outlined if x.parts[0].geom_type != "Point"
-    }
+    named_rows = [[lake_name, *row] for lake_name, row in zip(names, rows, strict=True)]
+    grid = grid_of(source, [[source.columns.get(name.key, name.key), *header], *named_rows])
+    outlines = {}
+    for row, lake in zip(grid.rows[1:], lakes, strict=True):
+        if not lake.is_point:
+            outlines[as_text(row.at(0))] = tuple(map(_drawn, lake.parts[:MOST_OUTLINES]))
+    return grid, outlines

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 import pandas as pd
@@ -27,7 +28,8 @@ from baraza.engine.lakes.model import Lake, Riverscape
 from baraza.engine.names import Names, fold, unaccented
 from baraza.engine.values import LARGEST, Floats
 
-LAKES, DISTANCES = Role("lakes", say("Lakes")), Role("distances", say("Distances"))
+LAKES = Role("lakes", say("Lakes"))
+DISTANCES = Role("distances", say("Distances"))
 LAKE = Column(
     "lake",
     "lake name, nome do lago, nombre del lago, jina la ziwa, lago, lagoa, laguna, ziwa, ambiente, waterbody, "
@@ -89,25 +91,47 @@ def read_riverscape(
     needs: Collection[str] = STUDY_NEEDS,
     own_river: bool = False,
 ) -> Riverscape:
-    """From a table or a map. Without a table of distances, they are straight lines.
+    """Read lakes from a table or a map, with the distances between them.
 
-    `fitted` capacities replace all but the fishers' own. Besides a name, each lake must have what `needs` lists.
-    With `own_river`, the lines of a map are its river.
+    Parameters
+    ----------
+    lakes
+        A CSV file, a spreadsheet or a map file. A table has the columns lake, latitude, longitude, capacity (adults)
+        and protected. It may add area_ha, reserve, cost, use, river_km and fishers_capacity.
+    distances
+        The km by water, as a matrix with sources as rows or as a list of source, target and km. Without it they are
+        from a sheet of distances in `lakes`, or else estimated from the lakes' places.
+    fitted
+        Carrying capacities by the lake's name. They replace all but the fishers' own.
+    needs
+        What each lake must have besides a name: any of "place", "capacity" and "protected".
+    own_river
+        Take the lines of a map file as its river, and measure the distances along them.
+
+    Returns
+    -------
+    Riverscape
+        It is named after the file, and has no counts.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or lacks what is needed. The message names the row and the cause.
     """
     source = as_source(lakes)
-    chart = read_lake_map(source, LAKE, AREA) if format_of(source) else None
-    grids = [chart.grid] if chart else read_sheets(source)
+    lake_map = read_lake_map(source, LAKE, AREA) if format_of(source) else None
+    grids = [lake_map.grid] if lake_map else read_sheets(source)
     measured = distances is not None or any(fold(grid.sheet) == "distances" for grid in grids)
     found = lakes_of(grids, fitted, {*needs} - {"place"} if measured else needs)
-    if chart:
-        found = tuple(_outlined(lake, chart.outlines.get(lake.name, ())) for lake in found)
-    riverscape = new_riverscape(source.title, found).replace(villages=chart.villages if chart else ())
-    if chart and len(chart.lines) and own_river:
-        source.notice(say("The lines were taken as the river: {count}.", source.place, count=len(chart.lines)))
-        riverscape = with_river(riverscape, as_river(chart.lines, found, source))
-    elif chart and len(chart.lines):
+    if lake_map:
+        found = tuple(_outlined(lake, lake_map.outlines.get(lake.name, ())) for lake in found)
+    riverscape = new_riverscape(source.title, found).replace(villages=lake_map.villages if lake_map else ())
+    if lake_map and len(lake_map.lines) and own_river:
+        source.notice(say("The lines were taken as the river: {count}.", source.place, count=len(lake_map.lines)))
+        riverscape = with_river(riverscape, as_river(lake_map.lines, found, source))
+    elif lake_map and len(lake_map.lines):
         source.account.leave_out(
-            say("Lines are no lakes, and are not used: {count}.", source.place, count=len(chart.lines))
+            say("Lines are no lakes, and are not used: {count}.", source.place, count=len(lake_map.lines))
         )
     read = {name for name, _role in source.account.used}
     own = [grid for grid in grids if grid.name not in read and _holds_distances(grid, Names(riverscape.names))]
@@ -126,44 +150,57 @@ def _lake_with(**cells: object) -> Lake:
 
 
 def _find_lakes(grids: Sequence[Grid], fitted: bool, needs: Collection[str]) -> Table:
-    """A column is required if it is needed, and nothing stands in for it."""
+    """Find the table of lakes. A column is required if it is needed, and nothing stands in for it."""
 
     def has(column: Column) -> bool:
         return has_columns(grids, [LAKE, replace(column, required=True)])
 
     required = {"lake", *needs}
-    required |= {"latitude", "longitude"} if "place" in needs and not has(RIVER_KM) else set()
-    required -= {"capacity"} if fitted or has(FISHERS_CAPACITY) else set()
-    required -= {"protected"} if has(USE) else set()
+    if "place" in needs and not has(RIVER_KM):
+        required |= {"latitude", "longitude"}
+    if fitted or has(FISHERS_CAPACITY):
+        required.discard("capacity")
+    if has(USE):
+        required.discard("protected")
     columns = [replace(column, required=column.key in required) for column in (*LAKE_COLUMNS, CAPACITY)]
     # Any sheet with names would do, so those that also tell of places or capacities come first.
-    telling = [x for x in grids if find_header(x, columns).positions.keys() > {"lake"} or x.pointed_as() is not None]
+    telling = []
+    for grid in grids:
+        has_more_than_names = find_header(grid, columns).positions.keys() > {"lake"}
+        if has_more_than_names or grid.pointed_as() is not None:
+            telling.append(grid)
     return find_table(telling if telling and len(required) == 1 else grids, columns, LAKES)
 
 
 def use_in(table: Table, row: Row) -> str:
-    """A key of USES, or empty."""
+    """Return a row's class as a key of `USES`, or "" if it has none."""
     text = table.text(row, "use")
-    found = next((use for use, start in USES.items() if re.search(rf"\b({start})", unaccented(text))), "")
-    if text and not found:
+    for use, start in USES.items():
+        if re.search(rf"\b({start})", unaccented(text)):
+            return use
+    if text:
         note = say("“{value}” is not preservation, subsistence, commercial or open, and is not used.", value=text)
         table.notice(note, row, "use")
-    return found
+    return ""
 
 
 def lakes_of(
     grids: Sequence[Grid], fitted: Mapping[str, float] | None = None, needs: Collection[str] = STUDY_NEEDS
 ) -> tuple[Lake, ...]:
+    """Read the lakes of a table. `fitted` and `needs` are as in `read_riverscape`."""
     table = _find_lakes(grids, bool(fitted), needs)
     table.leave_out(lambda row: is_total(table.cell(row, "lake")) and not table.cell(row, "protected"), TOTAL)
     limits.require_count(len(table.rows), "lakes", table.place())
-    lakes, names = [], table.names("lake")
-    counted = {lake: (fitted or {})[name] for name, lake in matched(fitted or {}, names).items()}
+    names = table.names("lake")
+    fitted = fitted or {}
+    fitted_by_lake = {lake: fitted[name] for name, lake in matched(fitted, names).items()}
+    lakes = []
     for name, row in zip(names, table.rows, strict=True):
-        river_km, use = table.number(row, "river_km", low=-LARGEST), use_in(table, row)
-        placed = "place" in needs and river_km is None
-        latitude = _with_side(table, row, "latitude", "north_south", units.NORTH, placed)
-        longitude = _with_side(table, row, "longitude", "east_west", units.EAST, placed)
+        river_km = table.number(row, "river_km", low=-LARGEST)
+        use = use_in(table, row)
+        needs_coordinates = "place" in needs and river_km is None
+        latitude = _with_side(table, row, "latitude", "north_south", units.NORTH, needs_coordinates)
+        longitude = _with_side(table, row, "longitude", "east_west", units.EAST, needs_coordinates)
         if abs(latitude or 0) > 90:
             table.fault(Message(SWAPPED.template, {"lake": name}), row, "latitude")
         protected = table.flag(row, "protected", required="protected" in needs and not use)
@@ -178,7 +215,7 @@ def lakes_of(
                     name=name,
                     latitude=latitude,
                     longitude=longitude,
-                    **_capacity(table, row, counted.get(name), "capacity" in needs),
+                    **_capacity(table, row, fitted_by_lake.get(name), "capacity" in needs),
                     protected=protected,
                     area_ha=table.number(row, "area_ha"),
                     reserve=table.text(row, "reserve") or None,
@@ -203,18 +240,22 @@ def _notice_twins(table: Table, names: Sequence[str]) -> None:
 
 
 def _with_side(table: Table, row: Row, column: str, beside: str, sides: units.Units, required: bool) -> float | None:
-    """The hemisphere may have a column of its own."""
-    value, side = table.angle(row, column, required), table.text(row, beside)
+    """Read a coordinate, whose hemisphere may be in the column `beside` it."""
+    value = table.angle(row, column, required)
+    side = table.text(row, beside)
     if not value or not side:
         return value
-    if (way := sides.factors.get(fold(side))) is None or (value < 0 < way):
+    sign = sides.factors.get(fold(side))
+    if sign is None or value < 0 < sign:
         table.fault(say("“{value}” is no side of the globe that fits this coordinate.", value=side), row, beside)
-    return abs(value) * (way or 1)
+    return abs(value) * (sign or 1)
 
 
 def _capacity(table: Table, row: Row, fitted: float | None, required: bool) -> dict[str, object]:
-    if (own := table.number(row, "fishers_capacity")) is not None:
-        return {"capacity": own, "capacity_source": "fishers"}
+    """Return a lake's capacity and its source: the fishers' own, or else the fitted one, or else the table's."""
+    of_fishers = table.number(row, "fishers_capacity")
+    if of_fishers is not None:
+        return {"capacity": of_fishers, "capacity_source": "fishers"}
     source = fold(table.cell(row, "capacity_source")) or "table"
     if fitted and source != "fishers":
         return {"capacity": fitted, "capacity_source": "counts"}
@@ -225,21 +266,21 @@ def _capacity(table: Table, row: Row, fitted: float | None, required: bool) -> d
 
 
 def lake_table(riverscape: Riverscape, whole: bool = False) -> pd.DataFrame:
-    """Classes and river kilometres have columns if any lake has them, or if the table is to be `whole`."""
+    """Lay out the lakes as a table. Classes and river kilometres are left out if none has them, unless `whole`."""
     fields = [field for field in Lake.model_fields if field != "outline"]
-    frame = pd.DataFrame([[getattr(lake, field) for field in fields] for lake in riverscape.lakes], columns=fields)
+    frame = pd.DataFrame(list(map(attrgetter(*fields), riverscape.lakes)), columns=fields)
     frame = frame.astype(dict.fromkeys(("latitude", "longitude", "capacity", "area_ha", "cost", "river_km"), float))
     idle = {"use": not any(frame["use"]), "river_km": frame["river_km"].isna().all()}
     return frame.rename(columns={"name": "lake"}).drop(columns=[key for key in idle if idle[key] and not whole])
 
 
 def plan_table(riverscape: Riverscape, lakes: pd.DataFrame) -> pd.DataFrame:
-    """The lake table under a plan, with the plan's results. It opens again as a lake table."""
+    """Return the lake table under a plan, with the plan's results. It opens again as a lake table."""
     return lake_table(riverscape).assign(**lakes.drop(columns="lake"))
 
 
 def distance_table(riverscape: Riverscape) -> pd.DataFrame:
-    """source, target, km: every way that exists. A lake with none has one to itself, so as to be named."""
+    """List every way as source, target and km. A lake with none has one to itself, so as to be named."""
     ways = np.isfinite(riverscape.distances) & ~np.eye(len(riverscape.lakes), dtype=bool)
     np.fill_diagonal(ways, ~(ways | ways.T).any(axis=0) & np.isfinite(riverscape.distances.diagonal()))
     source, target = (np.array(riverscape.names)[index] for index in np.nonzero(ways))
@@ -247,13 +288,14 @@ def distance_table(riverscape: Riverscape) -> pd.DataFrame:
 
 
 def distance_matrix(riverscape: Riverscape) -> pd.DataFrame:
+    """Lay out the distances in km, with a row for each source and a column for each target."""
     frame = pd.DataFrame(riverscape.km, columns=riverscape.names, dtype=float)
     frame.insert(0, "from \\ to", riverscape.names, allow_duplicates=True)
     return frame
 
 
 def distances_of(grids: Sequence[Grid], lakes: Sequence[str]) -> Floats:
-    """A matrix with sources as rows, or a list of source, target, km. A way that is not given is no link."""
+    """Read a matrix with sources as rows, or a list of source, target, km. A way that is not given is no link."""
     names = Names(lakes)
     grid = one_of([grid for grid in grids if _holds_distances(grid, names)] or grids[:1], DISTANCES)
     table, given = _matrix(grid, names) if _is_matrix(grid, names) else _pairs(grid, names)
@@ -262,11 +304,13 @@ def distances_of(grids: Sequence[Grid], lakes: Sequence[str]) -> Floats:
     for (source, target), km in given.items():
         distances[index[source], index[target]] = km
     mentioned = {name for pair in given for name in pair}
-    if (absent := [name for name in lakes if name not in mentioned]) and len(lakes) > 1:
+    absent = [name for name in lakes if name not in mentioned]
+    if absent and len(lakes) > 1:
         table.fault(say("No distance is given for: {lakes}.", lakes=listed(absent)))
     table.finish()
     np.fill_diagonal(distances, 0)
-    if missing := np.isinf(distances).sum():
+    missing = np.isinf(distances).sum()
+    if missing:
         notice = say(
             "{missing} ways between lakes have no distance, so no fish swim them. {one_way} links go one way only.",
             table.place(),
@@ -278,21 +322,23 @@ def distances_of(grids: Sequence[Grid], lakes: Sequence[str]) -> Floats:
 
 
 def _is_matrix(grid: Grid, names: Names) -> bool:
-    """By lakes across its header. Names that are all wrong leave the corner and the width to tell."""
+    """Tell a matrix by the lakes across its header. If their names are all wrong, the corner and the width tell."""
     if has_columns([grid], PAIR_COLUMNS):
         return False
     table, first = matrix_table(grid.on_trial(), DISTANCES, names)
     columns = value_columns(table, first, names)
-    return (len(columns) > 1 and len(columns) >= len(table.rows) / 2) or any(
-        names.find(table.header.at(k)) for k in columns
-    )
+    is_wide = len(columns) > 1 and len(columns) >= len(table.rows) / 2
+    return is_wide or any(names.find(table.header.at(index)) for index in columns)
 
 
 def _holds_distances(grid: Grid, names: Names) -> bool:
-    across = (sum(bool(names.find(cell)) for cell in row.cells[1:]) for row in grid.rows[:TITLE_ROWS])
-    return (
-        fold(grid.sheet) == "distances" or has_columns([grid], PAIR_COLUMNS) or 2 * max(across) > len(names.known) > 1
-    )
+    if fold(grid.sheet) == "distances" or has_columns([grid], PAIR_COLUMNS):
+        return True
+
+    def lakes_across(row: Row) -> int:
+        return sum(1 for cell in row.cells[1:] if names.find(cell))
+
+    return 2 * max(map(lakes_across, grid.rows[:TITLE_ROWS])) > len(names.known) > 1
 
 
 def _pairs(grid: Grid, names: Names) -> tuple[Table, dict[tuple[str, str], float]]:
@@ -300,7 +346,8 @@ def _pairs(grid: Grid, names: Names) -> tuple[Table, dict[tuple[str, str], float
     table.leave_out_totals("source", names)
     given: dict[tuple[str, str], float] = {}
     for row in table.rows:
-        source, target = table.known(row, "source", names), table.known(row, "target", names)
+        source = table.known(row, "source", names)
+        target = table.known(row, "target", names)
         km = table.number(row, "km", required=True)
         if source and target and km is not None and given.setdefault((source, target), km) != km:
             table.fault(say("An earlier row gives this way another distance."), row, "km")
@@ -308,6 +355,7 @@ def _pairs(grid: Grid, names: Names) -> tuple[Table, dict[tuple[str, str], float
 
 
 def _matrix(grid: Grid, names: Names) -> tuple[Table, dict[tuple[str, str], float]]:
+    """Read a matrix of distances. Its rows are sources, unless its corner names the targets first."""
     table, first = matrix_table(grid, DISTANCES, names)
     targets = known_headings(table, value_columns(table, first, names), names)
     corner, unit = split_unit(heading(table, first))
@@ -319,6 +367,7 @@ def _matrix(grid: Grid, names: Names) -> tuple[Table, dict[tuple[str, str], floa
     given = {}
     for source, row in table.known_rows(first, names).items():
         for index, target in targets.items():
-            if (km := table.number(row, index)) is not None:
+            km = table.number(row, index)
+            if km is not None:
                 given[(target, source) if turned else (source, target)] = km
     return table, given

@@ -24,15 +24,19 @@ KM_A_DEGREE = 111.2
 MARGIN_KM = 300  # a river's way between two lakes may stray far from both
 DRAWN_KM = 15  # of a large file, side streams are kept this far around the lakes
 FINEST_KM = 0.01
+NEIGHBOURS = 6
 
 
 def _box(places: Floats) -> Box:
+    """Return the west, south, east and north of the land around the lakes in which their river may run."""
     if not len(places):
         return -180, -90, 180, 90
-    north = MARGIN_KM / KM_A_DEGREE
-    east = north / max(math.cos(math.radians(np.abs(places[:, 1]).max())), 0.05)
-    (west, south), (to_east, to_north) = places.min(axis=0), places.max(axis=0)
-    return west - east, south - north, to_east + east, to_north + north
+    latitude_margin = MARGIN_KM / KM_A_DEGREE
+    farthest_from_equator = np.abs(places[:, 1]).max()
+    longitude_margin = latitude_margin / max(math.cos(math.radians(farthest_from_equator)), 0.05)
+    west, south = places.min(axis=0)
+    east, north = places.max(axis=0)
+    return west - longitude_margin, south - latitude_margin, east + longitude_margin, north + latitude_margin
 
 
 def _is_small(lines: np.ndarray) -> bool:
@@ -40,62 +44,91 @@ def _is_small(lines: np.ndarray) -> bool:
 
 
 def _merged(lines: np.ndarray) -> np.ndarray:
-    """Reaches that meet end to end, as one line."""
+    """Join the reaches that meet end to end."""
     return shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines)))
 
 
-def _without_dead_ends(lines: np.ndarray, places: Floats, spared_km: float) -> np.ndarray:
-    """A line that meets the rest in one place lies on no way between lakes. Without it, the next one may not either."""
-    tree, lakes = shapely.STRtree(lines), shapely.points(places)
-    spared = {*tree.query_nearest(lakes)[1], *tree.query(lakes, "dwithin", spared_km / KM_A_DEGREE)[1]}
+def _meetings(lines: np.ndarray, tree: shapely.STRtree) -> dict[int, list[tuple[int, tuple[float, ...]]]]:
+    """Return for each line the other lines that it meets, each with the point where."""
     ends = np.concatenate([shapely.get_point(lines, 0), shapely.get_point(lines, -1)])
-    at, meetings = (
-        [tuple(point) for point in shapely.get_coordinates(ends).tolist()],
-        defaultdict[int, list[tuple[int, int]]](list),
-    )
+    end_points = [tuple(point) for point in shapely.get_coordinates(ends).tolist()]
+    meetings = defaultdict(list)
     for end, line in tree.query(ends, "dwithin", JOIN_KM / KM_A_DEGREE).T.tolist():
-        if (owner := end % len(lines)) != line:
-            meetings[owner].append((line, end))
-            meetings[line].append((owner, end))
-    kept, waiting = np.ones(len(lines), bool), list(range(len(lines)))
-    while waiting:
-        line = waiting.pop()
-        if kept[line] and line not in spared and len({at[end] for other, end in meetings[line] if kept[other]}) < 2:
+        owner = end % len(lines)
+        if owner != line:
+            meetings[owner].append((line, end_points[end]))
+            meetings[line].append((owner, end_points[end]))
+    return meetings
+
+
+def _without_dead_ends(lines: np.ndarray, places: Floats, spared_km: float) -> np.ndarray:
+    """Drop the lines that meet the rest in only one place, again and again. They lie on no way between lakes.
+
+    Each lake's nearest line is spared, and so is any within `spared_km` of a lake.
+    """
+    tree = shapely.STRtree(lines)
+    lakes = shapely.points(places)
+    spared = {*tree.query_nearest(lakes)[1], *tree.query(lakes, "dwithin", spared_km / KM_A_DEGREE)[1]}
+    meetings = _meetings(lines, tree)
+    kept = np.ones(len(lines), bool)
+    to_check = list(range(len(lines)))
+    while to_check:
+        line = to_check.pop()
+        if not kept[line] or line in spared:
+            continue
+        junctions = {point for other, point in meetings[line] if kept[other]}
+        if len(junctions) < 2:
             kept[line] = False
-            waiting += [other for other, _ in meetings[line]]
+            to_check += [other for other, _ in meetings[line]]
     return lines[kept]
 
 
 def _on_shortest_ways(lines: np.ndarray, places: Floats) -> np.ndarray:
-    """The ways are found from point to point of the lines, and measured exactly later."""
-    flat = np.array([math.cos(math.radians(places[:, 1].mean())), 1]) * KM_A_DEGREE
-    degrees, owner = shapely.get_coordinates(lines, return_index=True)
-    km, inner = degrees * flat, np.flatnonzero(np.diff(owner) == 0)
-    tree, ends = scipy.spatial.KDTree(km), np.setxor1d(inner, inner + 1)
-    beside = tree.query(km[ends], 6, distance_upper_bound=JOIN_KM)[1]
-    one = np.concatenate([inner, ends.repeat(6)[beside.ravel() < len(km)]])
-    other = np.concatenate([inner + 1, beside[beside < len(km)]])
-    graph = scipy.sparse.csr_matrix((np.hypot(*(km[one] - km[other]).T) + 1e-9, (one, other)), (len(km), len(km)))
-    landings, kept = tree.query(places * flat)[1], np.zeros(len(lines), bool)
+    """Keep the lines on the shortest ways between lakes. Those are found roughly here, and measured exactly later."""
+    km_a_degree = np.array([math.cos(math.radians(places[:, 1].mean())), 1]) * KM_A_DEGREE
+    degrees, line_of = shapely.get_coordinates(lines, return_index=True)
+    points = degrees * km_a_degree
+    tree = scipy.spatial.KDTree(points)
+
+    # A point is linked to the next of its line, and a line's end to the few points beside it.
+    with_a_next = np.flatnonzero(np.diff(line_of) == 0)
+    ends = np.setxor1d(with_a_next, with_a_next + 1)
+    _, beside = tree.query(points[ends], NEIGHBOURS, distance_upper_bound=JOIN_KM)
+    is_near = beside < len(points)
+    one = np.concatenate([with_a_next, ends.repeat(NEIGHBOURS)[is_near.ravel()]])
+    other = np.concatenate([with_a_next + 1, beside[is_near]])
+    lengths = np.hypot(*(points[one] - points[other]).T) + 1e-9
+    graph = scipy.sparse.csr_matrix((lengths, (one, other)), (len(points), len(points)))
+
+    _, landings = tree.query(places * km_a_degree)
+    kept = np.zeros(len(lines), bool)
     for landing in np.unique(landings):
-        before = scipy.sparse.csgraph.dijkstra(graph, False, landing, return_predecessors=True)[1]
-        walking = landings
-        while len(walking):
-            kept[owner[walking]] = True
-            walking = np.unique(before[walking[before[walking] >= 0]])
+        _, previous = scipy.sparse.csgraph.dijkstra(graph, directed=False, indices=landing, return_predecessors=True)
+        walking_back = landings
+        while len(walking_back):
+            kept[line_of[walking_back]] = True
+            step = previous[walking_back]
+            walking_back = np.unique(step[step >= 0])
     return lines[kept]
 
 
-def as_river(lines: np.ndarray, lakes: Sequence[Lake], source: Source) -> tuple[Line, ...]:
-    """Within the limits, by keeping less and less of what no way between these lakes needs."""
-    places, count = coordinates([lake for lake in lakes if lake.located]), len(lines)
-    if not _is_small(lines):
-        lines = _merged(lines)
-        for spared_km in (DRAWN_KM, 0) if len(places) else ():
-            lines = lines if _is_small(lines) else _merged(_without_dead_ends(lines, places, spared_km))
-        if len(places) and not _is_small(lines):  # a delta or a braided river has few dead ends
+def _cut_down(lines: np.ndarray, places: Floats) -> np.ndarray:
+    """Keep less and less of what no way between the lakes needs, until the lines are within the limits."""
+    lines = _merged(lines)
+    if len(places):
+        for spared_km in (DRAWN_KM, 0):
+            if not _is_small(lines):
+                lines = _merged(_without_dead_ends(lines, places, spared_km))
+        if not _is_small(lines):  # a delta or a braided river has few dead ends
             lines = _merged(_on_shortest_ways(lines, places))
-        lines = lines if _is_small(lines) else shapely.simplify(lines, FINEST_KM / KM_A_DEGREE)
+    return lines if _is_small(lines) else shapely.simplify(lines, FINEST_KM / KM_A_DEGREE)
+
+
+def as_river(lines: np.ndarray, lakes: Sequence[Lake], source: Source) -> tuple[Line, ...]:
+    """Turn a map's lines into the river of these lakes, cut down if it is over the limits."""
+    count = len(lines)
+    if not _is_small(lines):
+        lines = _cut_down(lines, coordinates([lake for lake in lakes if lake.located]))
         source.notice(
             say(
                 "Of {count} lines near the lakes, those were kept and joined that the distances need.",
@@ -109,17 +142,41 @@ def as_river(lines: np.ndarray, lakes: Sequence[Lake], source: Source) -> tuple[
 
 
 def read_river(file: FileLike, lakes: Sequence[Lake] = ()) -> tuple[Line, ...]:
-    """Lines of longitude and latitude. Given the lakes, a large file is cut down to what lies around them."""
+    """Read a river's lines from a map file, for `with_river`.
+
+    Parameters
+    ----------
+    file
+        GeoJSON, KML, KMZ, GPX, a GeoPackage or a shapefile.
+    lakes
+        If they are given, a large file is cut down to what lies around them and between them.
+
+    Returns
+    -------
+    tuple of lines
+        Each is a tuple of (longitude, latitude), in degrees of WGS 84.
+
+    Raises
+    ------
+    InputError
+        If the file is no map, or holds no line.
+    LimitError
+        If the river has too many lines or points.
+    """
     source = as_source(file)
     with laid_out_as("GIS", source):
         layers = read_layers(source, _box(coordinates([lake for lake in lakes if lake.located])))
         shapes = np.concatenate([np.empty(0, object), *(layer.shapes for layer in layers)])
         lines, owners = parts_of(shapes, LINES)
-        if format_of(source) != ".geojson" and not (rings := rings_among(lines)).all():
-            lines, owners = lines[~rings], owners[~rings]
+        if format_of(source) != ".geojson":
+            is_shore = rings_among(lines)
+            if not is_shore.all():
+                lines = lines[~is_shore]
+                owners = owners[~is_shore]
         if not len(lines):
             raise InputError(NO_RIVER)
-        if others := len(shapes) - len(set(owners)):
+        others = len(shapes) - len(set(owners))
+        if others:
             source.account.leave_out(
                 say("Points and outlines are no river, and are not used: {count}.", source.place, count=others)
             )

@@ -19,63 +19,91 @@ YEARLY = ["lake", "year"]
 
 
 def _date_column(table: Table) -> str | None:
+    """Return the column that holds dates. It may be that of the years."""
     if "date" in table:
         return "date"
-    dated = "year" in table and "lake" in table and any(not is_number(table.cell(x, "year")) for x in table.rows[:50])
-    return "year" if dated else None
+    if "year" not in table or "lake" not in table:
+        return None
+    only_years = all(is_number(table.cell(row, "year")) for row in table.rows[:50])
+    return None if only_years else "year"
 
 
 def may_repeat(table: Table) -> bool:
-    """Whether equal rows may be plots with equal counts: the plots have no names, and some visit has several."""
-    if "plot" in table or "lake" not in table or not (date := _date_column(table)):
+    """Say whether equal rows may be plots with equal counts: the plots have no names, and some visit has several."""
+    if "plot" in table or "lake" not in table:
         return False
-    rows, key = {tuple(row.cells): row for row in table.rows}.values(), (table.positions["lake"], table.positions[date])
-    return len({tuple(map(row.at, key)) for row in rows}) < len(rows)
+    date_column = _date_column(table)
+    if not date_column:
+        return False
+    distinct_rows = {tuple(row.cells): row for row in table.rows}.values()
+    visits = {(row.at(table.positions["lake"]), row.at(table.positions[date_column])) for row in distinct_rows}
+    return len(visits) < len(distinct_rows)
 
 
 def explain_repeats(table: Table, choices: Mapping[str, Sequence[str]]) -> bool:
-    """Whether visits and plots do, with no other column of words, such as the species, that might as well."""
-    ours = {as_text(table.header.at(table.positions[key])) for key in KEYS if key in table}
-    others = [name for name, values in choices.items() if name not in ours and not all(map(is_number, values))]
-    return "plot" in table or bool((_date_column(table) or "visit" in table) and ("counter" in table or not others))
+    """Say whether visits and plots explain repeated counts, and no other column of words, such as the species, may."""
+    if "plot" in table:
+        return True
+    if not _date_column(table) and "visit" not in table:
+        return False
+    visit_headings = {as_text(table.header.at(table.positions[key])) for key in KEYS if key in table}
+    rivals = [
+        name for name, values in choices.items() if name not in visit_headings and not all(map(is_number, values))
+    ]
+    return "counter" in table or not rivals
 
 
 def _is_recount(row: Row) -> bool:
     return any(isinstance(cell, str) and RECOUNT.search(cell) for cell in row.cells)
 
 
+def _day(date: str) -> pd.Timestamp:
+    year_comes_first = date[:4].isdigit()
+    return pd.to_datetime(date, dayfirst=not year_comes_first, errors="coerce", format="mixed")
+
+
 def of_rows(table: Table, rows: Sequence[Row]) -> pd.DataFrame:
-    date = _date_column(table) or "date"
-    dates = [TIME_OF_DAY.sub("", table.text(row, date)) for row in rows]
-    days = {x: pd.to_datetime(x, dayfirst=not x[:4].isdigit(), errors="coerce", format="mixed") for x in set(dates)}
+    """Return each row's visit, day and plot. Rows of one visit have the same text as their `visit`."""
+    date_column = _date_column(table) or "date"
+    dates = [TIME_OF_DAY.sub("", table.text(row, date_column)) for row in rows]
+    days = {date: _day(date) for date in set(dates)}
+    visits = [f"{date} {table.text(row, 'visit')} {_is_recount(row)}" for date, row in zip(dates, rows, strict=True)]
     return pd.DataFrame(
         {
-            "visit": [
-                f"{text} {table.text(row, 'visit')} {_is_recount(row)}" for text, row in zip(dates, rows, strict=True)
-            ],
-            "day": pd.to_datetime([days[text] for text in dates], utc=True),
+            "visit": visits,
+            "day": pd.to_datetime([days[date] for date in dates], utc=True),
             "plot": [fold(table.text(row, "plot")) for row in rows],
         }
     )
 
 
 def _of_a_year(rows: pd.DataFrame) -> float:
-    totals, seen, last = list[float](), set[str](), pd.NaT
+    """Return the mean of a lake's whole counts in a year. A visit soon after another, to other plots, continues it."""
+    totals: list[float] = []
+    plots_done: set[str] = set()
+    last_day = pd.NaT
     for _, visit in rows.sort_values("day", kind="stable").groupby("visit", sort=False):
-        named, day = visit[visit["plot"] != ""], visit["day"].iloc[0]
-        total = named.groupby("plot")["value"].mean().sum() + visit.loc[visit["plot"] == "", "value"].sum()
-        if seen and len(named) and seen.isdisjoint(named["plot"]) and day - last <= LONGEST_PAUSE:
+        named = visit[visit["plot"] != ""]
+        unnamed = visit[visit["plot"] == ""]
+        plots = set(named["plot"])
+        day = visit["day"].iloc[0]
+        total = named.groupby("plot")["value"].mean().sum() + unnamed["value"].sum()
+        if plots_done and plots and plots_done.isdisjoint(plots) and day - last_day <= LONGEST_PAUSE:
             totals[-1] += total
+            plots_done |= plots
         else:
-            totals, seen = [*totals, total], set()
-        seen, last = seen | set(named["plot"]), day
+            totals.append(total)
+            plots_done = plots
+        last_day = day
     return sum(totals) / len(totals)
 
 
 def counted(table: Table, rows: pd.DataFrame) -> pd.Series:
+    """Return one count for each lake and year, from rows with their visits, and note how it was made."""
     table.notice(say("The rows of one visit to a lake were added up, and several visits in a year were averaged."))
     unnamed = rows[rows["plot"] == ""]
-    if len(added := unnamed[unnamed.duplicated([*YEARLY, "visit"], keep=False)]):
+    added = unnamed[unnamed.duplicated([*YEARLY, "visit"], keep=False)]
+    if len(added):
         (lake, year, _), example = next(iter(added.groupby([*YEARLY, "visit"], sort=False)))
         facts = {"lake": lake, "year": int(year), "sum": " + ".join(map(as_text, example["value"][:8]))}
         table.notice(
@@ -86,14 +114,14 @@ def counted(table: Table, rows: pd.DataFrame) -> pd.Series:
             )
         )
     groups = rows.groupby(YEARLY, sort=False)
-    found = groups["value"].first()
-    for key in found.index[groups.size() > 1]:
-        found[key] = _of_a_year(groups.get_group(key))
-    return found
+    yearly = groups["value"].first()
+    for key in yearly.index[groups.size() > 1]:
+        yearly[key] = _of_a_year(groups.get_group(key))
+    return yearly
 
 
 def taken(table: Table, rows: pd.DataFrame, on_counts: pd.Series) -> pd.Series:
-    """A year's catch or quota. It adds up, unless the same figure was copied into each row of counts."""
+    """Return each year's catch or quota. It adds up, unless the same figure was copied into each row of counts."""
     groups = rows.groupby(YEARLY, sort=False)["value"]
     copied = (groups.size() > 1) & (groups.nunique() == 1) & (groups.first() > 0)
     copied &= on_counts.groupby([rows[key] for key in YEARLY], sort=False).all()
