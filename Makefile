@@ -17,7 +17,7 @@ test: lint
 	$(PYTEST) $(ARGS)
 
 quick: lint
-	$(PYTEST) --ignore tests/browser -m "not server" $(ARGS)
+	$(PYTEST) --ignore tests/browser -m "not server and not slow" $(ARGS)
 
 image-test: .venv/installed-dev
 	@$(BIN)/python tests/support/get_chromium.py

@@ -5,14 +5,13 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from baraza.engine.compute.jobs import Job, Queue
 from baraza.engine.compute.runner import Runner
 from baraza.language import _
 from baraza.pages import cache, session, widgets
 from baraza.pages.serving import turns
+from baraza.pages.serving.streamlit_internals import is_connected, session_id
 
 Result = TypeVar("Result")
 
@@ -37,14 +36,8 @@ def _submit(function: Callable[..., Any], arguments: tuple[Any, ...], in_pieces:
     def work(runner: Runner) -> Any:
         return function(*arguments, runner=runner) if in_pieces else runner.whole(function, *arguments)
 
-    context = get_script_run_ctx()
-    tab = context.session_id if context else ""
-    server = runtime.get_instance() if runtime.exists() else None
-
-    def is_tab_open() -> bool:
-        return not server or server.is_active_session(tab)
-
-    return queue().submit(work, session.browser() or tab, is_tab_open)
+    tab = session_id()
+    return queue().submit(work, session.browser() or tab, functools.partial(is_connected, tab))
 
 
 def run(

@@ -10,12 +10,12 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 from cachetools import TTLCache
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from baraza import language, settings, tools
 from baraza.engine.errors import BarazaError
 from baraza.language import _
 from baraza.pages import live, widgets
+from baraza.pages.serving import streamlit_internals
 from baraza.tools.declaration import Tool
 from baraza.workshop import invitation
 from baraza.workshop.facilitator import Facilitator
@@ -222,9 +222,8 @@ def unlocked(key: str) -> bool:
     if not current_settings().password:
         return True
     if password():
-        context = get_script_run_ctx()
         with _lock:
-            _uploaders[context.session_id if context else ""] = True
+            _uploaders[streamlit_internals.session_id()] = True
         return True
     typed = st.text_input(_("This server asks for a password here"), type="password", key=f"password-{key}")
     if typed:

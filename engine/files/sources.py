@@ -134,7 +134,7 @@ class Source:
 
 
 def _accented(data: bytes) -> bytes:
-    """A sample of the lines that are not plain ASCII, however late in the file they come."""
+    """Take a sample of the lines that are not plain ASCII, however late in the file they come."""
     lines = (line[0] for line in re.finditer(rb"[^\r\n]+", data) if not line[0].isascii())
     return b"\n".join(line.lstrip(ASCII) if len(line) > 1000 else line for line in islice(lines, 2000))[
         : limits.MEGABYTE
@@ -142,7 +142,7 @@ def _accented(data: bytes) -> bytes:
 
 
 def _code_page(data: bytes) -> str:
-    """A table has too few accents for statistics, so the code page that gives familiar letters comes first."""
+    """Guess the code page. A table has too few accents for statistics, so familiar letters count first."""
 
     def familiarity(encoding: str) -> float:
         text = data.decode(encoding, "replace")

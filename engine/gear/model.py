@@ -227,6 +227,14 @@ class FoodWeb(Model):
         The time series that it can be fitted to.
     logbook
         The sums of the logbook that a stock model was made from.
+    example
+        Whether it is one of Baraza's own examples, whose names are translated.
+    caveats
+        Warnings that are shown beside every answer.
+    provenance
+        Notes on where its data come from.
+    version
+        The version of the stored format. Leave it as it is.
 
     Raises
     ------

@@ -152,6 +152,8 @@ class Scenario(BaseScenario):
         The name of a stored scenario, on whose other terms the study's settings run.
     stored_effort
         Whether to use the effort that a stored scenario holds. A data set implies it.
+    version
+        The version of the stored format. Leave it as it is.
     """
 
     version: Literal[1] = 1

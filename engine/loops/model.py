@@ -159,6 +159,12 @@ class Digraph(Model):
         The management measures that can be tried, at most 6.
     version
         The version of the stored format.
+    example
+        Whether it is one of Baraza's own examples, whose names are translated.
+    caveats
+        Warnings that are shown beside every answer.
+    provenance
+        Notes on where its data come from.
 
     Raises
     ------

@@ -8,7 +8,7 @@ from baraza.engine import gear
 from baraza.engine.files.exports import to_csv
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS, DataSet
-from baraza.engine.gear.foodweb.studies.fit_search import FIT, MOST_PARAMETERS, Fits, course_of
+from baraza.engine.gear.foodweb.studies.fit_search import FIT, MOST_PARAMETERS, Fits, scorer_and_run
 from baraza.engine.gear.outcomes import target_groups
 from baraza.engine.gear.scenario import on_stored
 from baraza.figures.gear import analysis_charts, words
@@ -134,7 +134,7 @@ def _charts(work: GearSession) -> None:
     curves = {}
     sums_of_squares = []
     for setting in web.kind.settings(work.scenario.settings):
-        scorer, run = cache.once(course_of, web, data_name, setting)  # every setting is scored on the same series
+        scorer, run = cache.once(scorer_and_run, web, data_name, setting)  # every setting is scored on the same series
         scores[setting] = scorer.table(run.history)
         curves[setting] = scorer.curves(run.history)
         total = rounded(scores[setting]["ss"].sum(), 5)

@@ -64,4 +64,5 @@ def check_outcome(facilitator, phone):
         expect(visitor.page.locator(".tally > b")).to_have_text(["1", "0"])
     expect(phone.page.locator(".top .who")).to_have_text(NAME)
     report = facilitator.download("The report (HTML)").decode()
-    assert QUESTION in report and "Stop Dragnet" in report, "The report lacks the question or the proposal."
+    assert QUESTION in report, "The report lacks the question or the proposal."
+    assert "Stop Dragnet" in report, "The report lacks the question or the proposal."

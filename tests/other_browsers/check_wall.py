@@ -28,4 +28,5 @@ def test_the_wall_follows_the_stages_and_fits_the_screen(window, server, tool):
             people[0].vote(1, 1)
             window.expect(".wall", "1 of 12 have voted")
         window.check(f"wall-{number}-{stage}")
-        assert len(window.texts(selector)) == count and window.overflow()[1] == 0, stage
+        assert len(window.texts(selector)) == count, stage
+        assert window.overflow()[1] == 0, stage

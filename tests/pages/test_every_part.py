@@ -106,6 +106,7 @@ def test_a_table_that_was_kept_as_it_stands_changes_nothing(tool, monkeypatch):
     assert after[0].structure == before[0].structure if tool == "loops" else after[0] == before[0]
 
 
+@pytest.mark.slow
 def test_no_first_click_waits_for_compilation():
     code = f"""
 import sys

@@ -62,7 +62,7 @@ print(gear.ensemble(gear.chwaka(), gear.Scenario(banned=["Dragnet"]), 20, 3).tab
 """
 
 
-@pytest.mark.server
+@pytest.mark.slow
 def test_freshly_compiled_and_cached_kernels_agree_to_the_last_digit(tmp_path):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     command = [sys.executable, "-P", "-c", ENSEMBLE]
@@ -105,7 +105,7 @@ def surplus(biomass):
 '''
 
 
-@pytest.mark.server
+@pytest.mark.slow
 def test_the_cache_follows_all_that_a_kernel_uses_and_outlives_a_reworded_docstring(run, tmp_path):
     folder = tmp_path / "source"
     (folder / "sample.py").write_text(CALLER.format(folder=str(folder)))

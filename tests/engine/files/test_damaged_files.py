@@ -78,6 +78,7 @@ OWN_PROCESS = ("xlsx", "sqlite", "geojson", "kml", "gpx")
 
 
 @pytest.mark.parametrize("name", sorted(CASES))
+@pytest.mark.slow
 def test_a_damaged_file_is_a_model_or_a_named_error(name):
     data, refused = MADE.get(name) or (FIXTURES / name).read_bytes(), 0
     CASES[name](Source(name, data))
@@ -135,4 +136,5 @@ def test_a_file_past_the_limits_is_refused_within_a_gigabyte(name, tmp_path):
         text=True,
         env=one_thread,
     )
-    assert done.returncode == 2 and "limit" in done.stderr, done.stderr
+    assert done.returncode == 2, done.stderr
+    assert "limit" in done.stderr, done.stderr

@@ -36,7 +36,8 @@ def test_the_choapas_links_cross_at_most_half_as_often_as_on_a_ring(zone):
 def test_no_part_lies_on_another(reference):
     for path in (reference / "loops/files").glob("G*"):
         model = loops.read_digraph(path, "cause")
-        assert not overlaps(model) and not overlaps(unplaced(model)), path.name
+        assert not overlaps(model), path.name
+        assert not overlaps(unplaced(model)), path.name
     assert not overlaps(drawn_by_people(0, 200))
 
 

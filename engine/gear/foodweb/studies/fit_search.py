@@ -40,7 +40,7 @@ class Trial(NamedTuple):
         return len(self.predators) + self.knots
 
 
-def course_of(web: FoodWeb, series: str, setting: str) -> tuple[Scorer, MonthlyRun]:
+def scorer_and_run(web: FoodWeb, series: str, setting: str) -> tuple[Scorer, MonthlyRun]:
     """Return the scorer of a data set, and the run through that data set under one setting."""
     setting = web.kind.settings([setting])[0]
     scenario = Scenario(series=series, years=1)
@@ -77,7 +77,7 @@ def score(web: FoodWeb, series: str, setting: str = "2") -> pd.DataFrame:
     BalanceError
         If the food web does not balance.
     """
-    scorer, run = course_of(web, series, setting)
+    scorer, run = scorer_and_run(web, series, setting)
     return scorer.table(run.history)
 
 

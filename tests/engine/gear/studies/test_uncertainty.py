@@ -110,6 +110,7 @@ def test_the_chain_is_even_over_what_balances():
     np.testing.assert_allclose(np.quantile(biomass, [0, 0.25, 0.5, 0.75, 1]), [1, 1.125, 1.25, 1.375, 1.5], atol=0.015)
 
 
+@pytest.mark.slow
 def test_both_samplers_give_the_same_quartiles_on_the_teaching_model():
     balanced, generator = gear.balance(gear.chwaka()), np.random.default_rng(0)
     chance, chain = (

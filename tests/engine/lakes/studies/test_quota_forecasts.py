@@ -7,6 +7,7 @@ WINDOWS = 1745
 RELEASED_SCORE = 1.718  # of commit c21e6dc on the same windows, with one fixed noise for all draws
 
 
+@pytest.mark.slow
 def test_real_series_are_foretold_better_than_with_fixed_noise_or_by_their_own_swings(reference):
     """One test, since the windows take a while and workers do not share them."""
     scored = scored_windows(reference / "series/series.csv")
@@ -17,6 +18,7 @@ def test_real_series_are_foretold_better_than_with_fixed_noise_or_by_their_own_s
     assert scores["score"] <= scores["own swings"]
 
 
+@pytest.mark.slow
 def test_forecasts_hold_for_stocks_with_ages():
     scores = forecast_scores(400)
     assert 0.7 <= scores["held"] <= 0.9

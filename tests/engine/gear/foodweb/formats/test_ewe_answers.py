@@ -55,7 +55,8 @@ def test_each_rests_without_stages_or_accumulation_and_runs_a_ban_of_its_largest
                 np.testing.assert_allclose(run.at_year_end, 1, atol=1e-6, err_msg=path.stem)
         largest = sorted(web.gears, key=lambda each: -sum(each.landings.values()))[:1]
         outcome = gear.evaluate(web, gear.Scenario(banned=[each.name for each in largest]))
-        assert np.isfinite(outcome.biomass_change).all() and outcome.biomass_change.min() >= -1, path.stem
+        assert np.isfinite(outcome.biomass_change).all(), path.stem
+        assert outcome.biomass_change.min() >= -1, path.stem
 
 
 @pytest.mark.parametrize("part", range(2))
@@ -66,6 +67,7 @@ def test_each_gives_twenty_distinct_draws(ecobase, part):
         assert not web.gears or len(np.unique(found.changes[:, 0, : len(web.groups)], axis=0)) == 20, path.stem
 
 
+@pytest.mark.slow
 def test_every_workbook_reads_back(ecobase):
     for web in ecobase.values():
         same_model(gear.read_food_web(Source("web.xlsx", workbook_bytes(web))), web)

@@ -4,7 +4,7 @@ import pytest
 from baraza.engine import gear
 from baraza.engine.compute.runner import Runner
 from baraza.engine.gear.foodweb.ecosim_inputs import DataSet, Link, Series
-from baraza.engine.gear.foodweb.studies.fit_search import course_of
+from baraza.engine.gear.foodweb.studies.fit_search import scorer_and_run
 from baraza.engine.gear.foodweb.studies.fitting import Problem
 from support.models import FIXTURES, creek
 
@@ -19,7 +19,7 @@ def with_series_made_by(vulnerabilities):
     links = [Link(predator=x, prey=prey, vulnerability=v) for x, v in vulnerabilities.items() for prey in diets[x]]
     plain, data = creek().scenario_named["Plain"], DataSet(name="Made", series=efforts)
     web = creek().replace(scenarios=[plain, plain.replace(name="True", links=links)], data_sets=[data])
-    in_may = course_of(web, "Made", "True")[1].history.biomass[5::12]
+    in_may = scorer_and_run(web, "Made", "True")[1].history.biomass[5::12]
     seen = [Series(name=x, type=0, target=x, values=(7 * in_may[:, k]).tolist()) for k, x in enumerate(diets) if k < 4]
     return gear.with_data_set(web, data.replace(series=[*efforts, *seen]))
 

@@ -30,13 +30,15 @@ def inputs(web):
     return sum(map(bool, values))
 
 
+@pytest.mark.slow
 def test_every_published_model_is_mended_after_each_of_ten_shakes(reference):
     generator, moved = np.random.default_rng(0), []
     for path in sorted((reference / "gear/ecobase").glob("*.eiixml")):
         published = gear.read_food_web(path)
         for web in (shaken(published, generator) for _ in range(10)):
             mended = gear.repair(web)
-            assert not gear.balance(mended.web).faults and mended.web.gears == web.gears, path.stem
+            assert not gear.balance(mended.web).faults, path.stem
+            assert mended.web.gears == web.gears, path.stem
             assert mended.web.diet_totals == pytest.approx(web.diet_totals)
             moved += [mended.changes["change"].abs().sum() / inputs(web)] if len(mended.changes) else []
     assert len(moved) > 400
