@@ -5,8 +5,9 @@ from html import escape
 from typing import NamedTuple
 
 from baraza.engine.lakes import Riverscape, Scenario, readouts
+from baraza.engine.lakes.studies.futures import LOOKING_AHEAD, Futures, Option
 from baraza.engine.lakes.studies.precaution import Fall
-from baraza.engine.lakes.studies.quota import LOOKING_AHEAD, Futures, Option, Request, risk_in_tenths
+from baraza.engine.lakes.studies.quota import Request, risk_in_tenths
 from baraza.figures import kit
 from baraza.figures.answer import Answer, Line, Measure
 from baraza.figures.lakes import words

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from baraza.engine.lakes.studies.quota import SHARES, Request
+from baraza.engine.lakes.studies.futures import SHARES
+from baraza.engine.lakes.studies.quota import Request
 from baraza.engine.values import Flags, Floats, Ints
 from baraza.figures.charts import NEUTRAL, OPEN, PLAN, round_length, xml_text
 from baraza.figures.maps.base_map import path

@@ -4,7 +4,8 @@ import math
 from functools import partial
 
 from baraza.engine.lakes import Riverscape, Scenario, readouts
-from baraza.engine.lakes.studies.quota import LOOKING_AHEAD, Request
+from baraza.engine.lakes.studies.futures import LOOKING_AHEAD
+from baraza.engine.lakes.studies.quota import Request
 from baraza.figures.answer import TONES, Line
 from baraza.figures.lakes import quota, words
 from baraza.figures.lakes.quota_band import band_svg

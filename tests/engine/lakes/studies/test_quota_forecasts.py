@@ -1,5 +1,7 @@
 """The quota's ranges and risks, against what then happened to real series and to made-up stocks."""
 
+import pytest
+
 from support.aged_stocks import forecast_scores
 from support.real_series import mean_scores, scored_windows
 
