@@ -35,8 +35,8 @@ def shares(matrix):
     return (responses > 0).mean(axis=0), (responses < 0).mean(axis=0)
 
 
-def in_lanes(model):
-    """Routh's test on 16 draws side by side, and each inverse in the parts' own order."""
+def side_by_side(model):
+    """Routh's test on many draws side by side, and each inverse in the parts' own order."""
     sampler, kept = Sampler(assumed(model)[0]), []
     links = (sampler.effects, sampler.causes)
     for piece in range(4):
@@ -68,7 +68,7 @@ if __name__ == "__main__":
     report("The river mouth's 59,049 states, times faster than batched eigenvalues", plain / ours, at_least=50)
 
     chains = food_chains(64)
-    ours, plain = fastest(lambda: draw_stable(chains, runner=Runner(1)), lambda: in_lanes(chains), repeats=15)
+    ours, plain = fastest(lambda: draw_stable(chains, runner=Runner(1)), lambda: side_by_side(chains), repeats=15)
     report("1,000 draws of 64 parts on one core, over the kernels for small models", ours / plain)
     code = "from baraza.engine import loops; from support.models import drawn_by_people as drawn; "
     code += "assert not loops.predict(drawn(0, 200)).draws.refusal"

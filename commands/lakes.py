@@ -50,6 +50,7 @@ from baraza.engine.lakes.studies.best_plans import fresh
 from baraza.engine.lakes.studies.count_checks import fit_by_filter
 from baraza.engine.lakes.studies.design_runs import EFFORTS, Study
 from baraza.engine.lakes.studies.fitting import spread_of_rates
+from baraza.engine.lakes.studies.futures import SHARES, Futures, futures_of
 from baraza.engine.lakes.studies.goal import Objective
 
 
@@ -204,7 +205,7 @@ def _ranges(options: Options) -> list[Message]:
     return [ranges, say("The counting error is fixed at {error}.", error=outlook.counting_error)]
 
 
-def _suggestion(futures: quota.Futures) -> Message:
+def _suggestion(futures: Futures) -> Message:
     if futures.suggested is None:
         return say("No share is suggested. The legal ceiling is {count} fish.", count=futures.ceiling)
     facts = {"share": futures.suggested, "risk": futures.scenario.rules.accepted_risk, "count": futures.ceiling}
@@ -260,8 +261,8 @@ def quota_request(
         rules=value_from(QuotaRules, options),
         constants=value_from(lakes.Constants, options),
     )
-    futures = quota.futures_of(riverscape, scenario)
-    table = futures.table(shares or quota.SHARES)
+    futures = futures_of(riverscape, scenario)
+    table = futures.table(shares or SHARES)
     scenario = quota.following_suggestion(riverscape, scenario.replace(share=shares[0] if shares else None))
     if by_lake or page:
         chosen = quota.possible_request(riverscape, scenario)

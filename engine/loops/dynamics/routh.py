@@ -11,97 +11,126 @@ Small matrices go through these steps `GROUP` draws at a time, and larger ones s
 `effects[k]` and column `causes[k]` of its matrix.
 """
 
+import math
+
 import numpy as np
 
 from baraza.engine.compute.kernels import inner_vector_kernel, vector_kernel
-from baraza.engine.compute.lanes import LANES, everywhere, inverse_above, load, signed_root, store
 from baraza.engine.compute.lu import Index, factorise
 from baraza.engine.values import Flags, Floats, Ints
 
-GROUP = LANES  # draws of a small model are tested side by side
+GROUP = 64  # draws of a small model are tested side by side, in loops that become vector instructions
 MARGIN = 1e-9  # added to the diagonal, so that rounding cannot pass a system that is only neutral
 UNSIGNED = 2**63 - 1  # every bit of a float but its sign
 NO_EFFECT = 1e-13  # a response below this share of the largest is rounding noise
 
 
 @inner_vector_kernel
-def _to_hessenberg(matrix: Floats) -> None:
+def _to_hessenberg(matrix: Floats, scratch: Floats) -> None:
     """Bring matrices [row, column, draw] to Hessenberg form in place, by Householder's reflections.
 
     Reflections need no pivoting, so all draws take the same steps. Each is I − scale · m · mᵀ, where the mirror m lies
     in the column that it empties. Below the subdiagonal m stays, unread.
     """
     size = len(matrix)
-    zero = everywhere(0.0)
+    draws = Index(matrix.shape[2])
+    length = scratch[0]
+    scale = scratch[1]
+    along = scratch[2]
     for pivot in range(1, size - 1):
         mirror = pivot - 1
-        square = zero
+        for draw in range(draws):
+            length[draw] = 0.0
         for k in range(pivot, size):
-            square += load(matrix, (k, mirror)) * load(matrix, (k, mirror))
-        top = load(matrix, (pivot, mirror))
-        length = signed_root(square, top)
-        store(matrix, (pivot, mirror), top + length)
-        scale = inverse_above(length * (top + length), everywhere(1e-200))
+            for draw in range(draws):
+                length[draw] += matrix[k, mirror, draw] * matrix[k, mirror, draw]
+        for draw in range(draws):
+            length[draw] = math.copysign(math.sqrt(length[draw]), matrix[pivot, mirror, draw])
+            matrix[pivot, mirror, draw] += length[draw]
+            half_square = length[draw] * matrix[pivot, mirror, draw]
+            scale[draw] = 1 / half_square if half_square > 1e-200 else 0.0
         for column in range(pivot, size):
-            along = zero
+            for draw in range(draws):
+                along[draw] = 0.0
             for k in range(pivot, size):
-                along += load(matrix, (k, mirror)) * load(matrix, (k, column))
+                for draw in range(draws):
+                    along[draw] += matrix[k, mirror, draw] * matrix[k, column, draw]
             for k in range(pivot, size):
-                store(matrix, (k, column), load(matrix, (k, column)) - along * scale * load(matrix, (k, mirror)))
+                for draw in range(draws):
+                    matrix[k, column, draw] -= along[draw] * scale[draw] * matrix[k, mirror, draw]
         for row in range(size):
-            along = zero
+            for draw in range(draws):
+                along[draw] = 0.0
             for k in range(pivot, size):
-                along += load(matrix, (k, mirror)) * load(matrix, (row, k))
+                for draw in range(draws):
+                    along[draw] += matrix[k, mirror, draw] * matrix[row, k, draw]
             for k in range(pivot, size):
-                store(matrix, (row, k), load(matrix, (row, k)) - along * scale * load(matrix, (k, mirror)))
-        store(matrix, (pivot, mirror), zero - length)
+                for draw in range(draws):
+                    matrix[row, k, draw] -= along[draw] * scale[draw] * matrix[k, mirror, draw]
+        for draw in range(draws):
+            matrix[pivot, mirror, draw] = -length[draw]
 
 
 @inner_vector_kernel
-def _polynomial(matrix: Floats, minors: Floats) -> None:
+def _polynomial(matrix: Floats, minors: Floats, scratch: Floats) -> None:
     """Fill row k of `minors` with the characteristic polynomial of the first k variables, lowest power first."""
-    store(minors, (0, 0), everywhere(1.0))
+    draws = Index(matrix.shape[2])
+    subdiagonal_product = scratch[0]
+    weight = scratch[1]
+    for draw in range(draws):
+        minors[0, 0, draw] = 1.0
     for last in range(len(matrix)):
-        subdiagonal_product = everywhere(1.0)
         polynomial = minors[last + 1]
-        store(polynomial, (0,), everywhere(0.0))
+        for draw in range(draws):
+            subdiagonal_product[draw] = 1.0
+            polynomial[0, draw] = 0.0
         for power in range(last + 1):
-            store(polynomial, (power + 1,), load(minors, (last, power)))
+            for draw in range(draws):
+                polynomial[power + 1, draw] = minors[last, power, draw]
         for row in range(last, -1, -1):
-            weight = subdiagonal_product * load(matrix, (row, last))
-            subdiagonal_product *= load(matrix, (row, max(row - 1, 0)))
+            for draw in range(draws):
+                weight[draw] = subdiagonal_product[draw] * matrix[row, last, draw]
+                subdiagonal_product[draw] *= matrix[row, max(row - 1, 0), draw]
             for power in range(row + 1):
-                store(polynomial, (power,), load(polynomial, (power,)) - weight * load(minors, (row, power)))
+                for draw in range(draws):
+                    polynomial[power, draw] -= weight[draw] * minors[row, power, draw]
 
 
 @inner_vector_kernel
-def _routh_column(coefficients: Floats) -> None:
+def _routh_column(coefficients: Floats, ratio: Floats) -> None:
     """Turn the coefficients [power, draw] into the first column of Routh's table, in place."""
+    draws = Index(len(ratio))
     for top in range(len(coefficients) - 1, 2, -1):
-        ratio = load(coefficients, (top,)) / load(coefficients, (top - 1,))
+        for draw in range(draws):
+            ratio[draw] = coefficients[top, draw] / coefficients[top - 1, draw]
         for power in range(top - 2, 0, -2):
-            store(coefficients, (power,), load(coefficients, (power,)) - ratio * load(coefficients, (power - 1,)))
+            for draw in range(draws):
+                coefficients[power, draw] -= ratio[draw] * coefficients[power - 1, draw]
 
 
 @vector_kernel
 def are_stable(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Flags:
     """Return whether each draw is stable. The signed `strengths` are [link, draw], for a multiple of `GROUP` draws."""
-    drawn = strengths.reshape(len(strengths), strengths.shape[1] // LANES, LANES)
+    drawn = strengths.reshape(len(strengths), strengths.shape[1] // GROUP, GROUP)
     stable = np.ones(drawn.shape[1:], np.bool_)
-    minors = np.empty((size + 1, size + 1, LANES))
-    matrix = np.empty((size, size | 1, LANES))  # an odd width spreads a column over the processor's cache
+    minors = np.empty((size + 1, size + 1, GROUP))
+    matrix = np.empty((size, size | 1, GROUP))  # an odd width spreads a column over the processor's cache
+    scratch = np.empty((3, GROUP))
     for group in range(len(stable)):
         matrix.fill(0.0)
         for link in range(len(effects)):
-            store(matrix, (effects[link], causes[link]), load(drawn, (link, group)))
+            entry = matrix[effects[link], causes[link]]
+            for draw in range(GROUP):
+                entry[draw] = drawn[link, group, draw]
         for k in range(size):
-            store(matrix, (k, k), load(matrix, (k, k)) + everywhere(MARGIN))
-        _to_hessenberg(matrix)
-        _polynomial(matrix, minors)
-        _routh_column(minors[size])
+            for draw in range(GROUP):
+                matrix[k, k, draw] += MARGIN
+        _to_hessenberg(matrix, scratch)
+        _polynomial(matrix, minors, scratch)
+        _routh_column(minors[size], scratch[0])
         for power in range(size):
-            for lane in range(LANES):
-                stable[group, lane] &= minors[size, power, lane] > 0
+            for draw in range(GROUP):
+                stable[group, draw] &= minors[size, power, draw] > 0
     return stable.reshape(-1)
 
 

@@ -15,7 +15,6 @@ from typing import NamedTuple
 import numpy as np
 
 from baraza.engine.compute.kernels import kernel
-from baraza.engine.compute.pcg import Stream, fill_columns, stream_of
 from baraza.engine.loops.dynamics.routh import GROUP, MARGIN, are_stable, are_stable_singly, responses
 from baraza.engine.loops.model import MOST_EXACT, Digraph
 from baraza.engine.values import Flags, Floats, Ints
@@ -66,7 +65,13 @@ def _to_strengths(uniforms: Floats, signs: Ints, lines: Ints, ranges: Floats) ->
 
 @kernel
 def _search_small_model(
-    stream: Stream, numbers_per_draw: int, links: Ints, ranges: Floats, size: int, count: int, most_attempts: int
+    generator: np.random.Generator,
+    numbers_per_draw: int,
+    links: Ints,
+    ranges: Floats,
+    size: int,
+    count: int,
+    most_attempts: int,
 ) -> tuple[Floats, int, int]:
     """Return the fields of a `Search`.
 
@@ -81,7 +86,9 @@ def _search_small_model(
     stable = 0
     attempts = 0
     while stable < count and attempts < most_attempts:
-        fill_columns(stream, drawn)
+        for draw in range(BATCH):
+            for number in range(numbers_per_draw):
+                drawn[number, draw] = generator.random()
         _to_strengths(drawn, signs, lines, ranges)
         for draw in np.flatnonzero(are_stable(drawn, effects, causes, size)):
             if stable < count:
@@ -174,13 +181,13 @@ class Sampler:
 
     def until_stable(self, seed: Sequence[int], count: int, most_attempts: int) -> Search:
         """Look for `count` stable draws, in about `most_attempts` attempts at most."""
+        generator = np.random.default_rng(seed)
         if self.size <= MOST_IN_GROUPS:
-            stream = stream_of(seed)
             fields = _search_small_model(
-                stream, self._numbers_per_draw, self._links, self._ranges, self.size, count, most_attempts
+                generator, self._numbers_per_draw, self._links, self._ranges, self.size, count, most_attempts
             )
             return Search(*fields)
-        return self._search_large_model(np.random.default_rng(seed), count, most_attempts)
+        return self._search_large_model(generator, count, most_attempts)
 
     def _search_large_model(self, generator: np.random.Generator, count: int, most_attempts: int) -> Search:
         batch = BATCH_SINGLY if self.size <= MOST_EXACT else BATCH_BY_EIGENVALUES
