@@ -90,10 +90,10 @@ def _search_small_model(
             for number in range(numbers_per_draw):
                 drawn[number, draw] = generator.random()
         _to_strengths(drawn, signs, lines, ranges)
-        for draw in np.flatnonzero(are_stable(drawn, effects, causes, size)):
+        for stable_draw in np.flatnonzero(are_stable(drawn, effects, causes, size)):
             if stable < count:
                 for link in range(len(signs)):
-                    kept[stable, link] = drawn[link, draw]
+                    kept[stable, link] = drawn[link, stable_draw]
             stable += 1
         attempts += BATCH
     return kept[: min(stable, count)], stable, attempts
