@@ -108,7 +108,10 @@ def _compiled(function: Function, **options: Any) -> Function:
         function
     )
     config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, _cache_folder()
+    if config.DISABLE_JIT:  # as for debugging: the function runs as plain Python, and there is nothing to keep
+        return function
+    usual = config.CACHE_DIR
+    config.CACHE_DIR = _cache_folder()
     try:
         with suppress(RuntimeError, OSError):  # no folder can be written to
             compiled._cache = _ForgivingCache(compiled)
