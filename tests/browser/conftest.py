@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
+from baraza.workshop.guards import Events
 from support.browser import DESKTOP, PHONE, QUIET, Server, Visitor, find_chromium
 
 
@@ -15,10 +16,20 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server(browser, tmp_path_factory):
+def shared_server(browser, tmp_path_factory):
     with Server(tmp_path_factory.mktemp("server")) as running:
         yield running
     assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture
+def server(shared_server):
+    """One server serves many tests. Together they open more workshops than one address may in an hour."""
+    (shared_server.folder / "data").mkdir(exist_ok=True)
+    counted = Events(shared_server.folder / "data")
+    counted.query("DELETE FROM events")
+    counted.close()
+    return shared_server
 
 
 @pytest.fixture
