@@ -15,6 +15,7 @@ from baraza.engine.gear.foodweb.studies.pedigree_draws import (
     InputSpace,
     PedigreeSampler,
     living_groups_balance,
+    predation_on_prey,
     set_inputs,
 )
 from baraza.engine.values import Flags, Floats, Ints
@@ -41,10 +42,7 @@ def _pools_balance(space: InputSpace, pools: Pools, values: Floats, diet: Floats
     biomass = values[0]
     pb = values[1]
     qb = values[2]
-    predation = np.zeros(len(biomass) + 1)
-    for link in range(len(diet)):
-        predator = space.predator[link]
-        predation[space.prey[link]] += biomass[predator] * qb[predator] * diet[link]
+    predation = predation_on_prey(space, biomass, qb, diet)
     waste = biomass * (pb - space.loss_rate + qb * pools.unassimilated) - predation[:-1] - space.fixed_loss
     waste[pools.group] = 0
     inflow = pools.fixed_inflow.copy()

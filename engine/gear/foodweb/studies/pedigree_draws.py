@@ -96,15 +96,25 @@ def _estimate_biomasses(space: InputSpace, values: Floats, diet: Floats) -> None
 
 
 @kernel
+def predation_on_prey(space: InputSpace, biomass: Floats, qb: Floats, diet: Floats) -> Floats:
+    """Return what is eaten of each group, in t/km² a year: B × QB × diet share, summed over its predators.
+
+    One more entry, at the end, holds the imported food.
+    """
+    predation = np.zeros(len(biomass) + 1)
+    for link in range(len(diet)):
+        predator = space.predator[link]
+        predation[space.prey[link]] += biomass[predator] * qb[predator] * diet[link]
+    return predation
+
+
+@kernel
 def living_groups_balance(space: InputSpace, values: Floats, diet: Floats, blame: Ints) -> bool:
     """Tell whether every living group has an EE from 0 to 1, and respires. Add 1 to the `blame` of each that fails."""
     biomass = values[0]
     pb = values[1]
     qb = values[2]
-    predation = np.zeros(len(biomass) + 1)
-    for link in range(len(diet)):
-        predator = space.predator[link]
-        predation[space.prey[link]] += biomass[predator] * qb[predator] * diet[link]
+    predation = predation_on_prey(space, biomass, qb, diet)
     all_balance = True
     for group in range(len(biomass)):
         if space.living[group]:
