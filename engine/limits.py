@@ -18,6 +18,9 @@ LAKES = 1_000
 COUNTS = 100_000  # of a lake in a year
 GROUPS = 300
 GEARS = 100
+GROUNDS = 40
+OUTLINE_RINGS = 50  # of one ground
+OUTLINE_POINTS = 2_000  # in one ring
 STORED = 50  # scenarios in a food web, and data sets
 SHAPES = 1_000
 EFFECTS = 5_000  # of shapes, in one scenario
@@ -39,6 +42,7 @@ TOO_MANY: dict[str, tuple[int, Message]] = {
     "counts": (COUNTS, say("There are {count} yearly counts, and the limit is {limit}.")),
     "groups": (GROUPS, say("There are {count} groups, and the limit is {limit}.")),
     "gears": (GEARS, say("There are {count} gears, and the limit is {limit}.")),
+    "grounds": (GROUNDS, say("There are {count} grounds, and the limit is {limit}.")),
     "points": (POINTS, say("The shapes and series have {count} points, and the limit is {limit}.")),
     "logbook rows": (LOGBOOK_ROWS, say("The logbook has {count} rows, and the limit is {limit}.")),
     "logbook cells": (LOGBOOK_CELLS, say("The logbook has {count} cells, and the limit is {limit}.")),

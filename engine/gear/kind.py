@@ -30,6 +30,8 @@ class Kind(ABC):
         Whether the model has diets and an Ecopath balance. Without one, biomass is a share of today's.
     counts_days
         Whether effort and earnings are counted by the fisher's day. Otherwise they are counted by the trip.
+    knows_sizes
+        Whether it can run a gap, a mesh, a minimum size and a closed ground.
     indicators
         The measures of the whole ecosystem that a run gives.
     usual_setting
@@ -39,6 +41,7 @@ class Kind(ABC):
     name: ClassVar[str]
     has_mass_balance: ClassVar[bool] = False
     counts_days: ClassVar[bool] = False
+    knows_sizes: ClassVar[bool] = False
     indicators: ClassVar[tuple[str, ...]] = ("total_catch",)
     usual_setting: ClassVar[str]
 

@@ -17,6 +17,7 @@ from baraza.engine.errors import InputError, Message, Place, require_distinct, r
 from baraza.engine.gear.foodweb.ecosim_inputs import EFFORT, DataSet, Shape, Species, StoredScenario
 from baraza.engine.gear.kind import Kind, kind_of
 from baraza.engine.gear.stocks.inputs import Logbook, Season, Stock
+from baraza.engine.gear.stocks.lengths.inputs import SHARE_TOLERANCE, Centimetres, GearType, Ground, Measured, SizeClass
 from baraza.engine.values import (
     Amount,
     ByName,
@@ -30,6 +31,7 @@ from baraza.engine.values import (
     Signed,
     Value,
     added_field,
+    added_mapping,
     empty,
 )
 
@@ -182,6 +184,16 @@ class Gear(Value):
         Each month's share of the year's trips, from January.
     picture
         The name of its picture.
+    sizes
+        In a model with sizes: whether it takes mostly "young", "mixed" or "grown" fish.
+    sizes_by_stock
+        The same, for the stocks of which something else holds.
+    lengths
+        By stock: the measured lengths of its catch. They go before the two answers above.
+    type
+        "trap", "seine", "gillnet" or "other". A trap can have an escape gap, and the two nets a mesh.
+    mesh_cm
+        Today's stretched mesh.
     """
 
     name: Name
@@ -198,6 +210,11 @@ class Gear(Value):
     days: Annotated[float, Field(gt=0, le=366)] | None = added_field(None)
     season: Season | None = added_field(None)
     picture: Name | None = added_field(None)
+    sizes: SizeClass = added_field("unknown")
+    sizes_by_stock: ByName[SizeClass] = added_mapping()
+    lengths: ByName[Measured] = added_mapping()
+    type: GearType | None = added_field(None)
+    mesh_cm: Centimetres | None = added_field(None)
 
 
 class FoodWeb(Model):
@@ -227,6 +244,10 @@ class FoodWeb(Model):
         The time series that it can be fitted to.
     logbook
         The sums of the logbook that a stock model was made from.
+    has_sizes
+        Whether a stock model is run by classes of length. Otherwise its stocks grow logistically.
+    grounds
+        The fishing grounds that a model with sizes can close.
     example
         Whether it is one of Baraza's own examples, whose names are translated.
     caveats
@@ -252,6 +273,8 @@ class FoodWeb(Model):
     scenarios: Annotated[tuple[StoredScenario, ...], Field(max_length=limits.STORED)] = added_field(())
     data_sets: Annotated[tuple[DataSet, ...], Field(max_length=limits.STORED)] = added_field(())
     logbook: Logbook | None = added_field(None)
+    has_sizes: bool = added_field(False)
+    grounds: tuple[Ground, ...] = added_field(())
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -262,7 +285,20 @@ class FoodWeb(Model):
         if len({bool(group.stock) for group in self.groups}) > 1:
             raise InputError(say("A model holds either stocks or the groups of a food web, not both."))
         self._check_stored()
+        self._check_grounds()
         return self
+
+    def _check_grounds(self) -> None:
+        """No gear may send more than all of its trips to the grounds."""
+        limits.require_count(len(self.grounds), "grounds")
+        require_distinct(self.ground_names)
+        faults = []
+        for gear in self.gear_names:
+            total = sum(ground.shares.get(gear, 0.0) for ground in self.grounds)
+            if total > 1 + SHARE_TOLERANCE:
+                faults.append(say("The grounds' shares of “{name}” sum to {total}, over 1.", name=gear, total=total))
+        if faults:
+            raise InputError(*faults)
 
     def _check_links(self) -> None:
         """Whatever is eaten, caught or priced must be a group."""
@@ -365,6 +401,11 @@ class FoodWeb(Model):
     def gear_names(self) -> tuple[str, ...]:
         """The gears' names, in the order of every array by gear."""
         return tuple(gear.name for gear in self.gears)
+
+    @cached_property
+    def ground_names(self) -> tuple[str, ...]:
+        """The names of the fishing grounds."""
+        return tuple(ground.name for ground in self.grounds)
 
     @cached_property
     def pool_names(self) -> tuple[str, ...]:

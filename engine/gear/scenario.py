@@ -12,6 +12,7 @@ from baraza.engine.choices import Assumption, BaseScenario, Choice
 from baraza.engine.errors import InputError, NoAnswerError, listed, require_known, say
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.stocks.lengths.inputs import Centimetres
 from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, added_field, added_mapping, empty
 
 HIGHEST_EFFORT = 1000
@@ -25,6 +26,7 @@ Months = Annotated[
     Field(min_length=1, max_length=MONTHS - 1),
     AfterValidator(lambda months: tuple(sorted(set(months)))),
 ]
+SortedNames = Annotated[tuple[Name, ...], AfterValidator(lambda names: tuple(sorted(set(names))))]
 Quartile = Literal["lower", "median", "upper"]
 
 
@@ -50,6 +52,34 @@ class Habitat(Value):
     strength: Annotated[float, Field(ge=0, le=10)] = 1.0
     gear: Name | None = None
     damage: Share = 0.0
+
+
+class Closure(Value):
+    """Fishing grounds that close together, and count as one area.
+
+    Attributes
+    ----------
+    grounds
+        The names of the grounds.
+    months
+        The closed months, from 1 to 12. With none, the grounds close for good.
+    gears
+        The gears that must stay out. With none, all must.
+    moves
+        The share of the stopped trips that go to the other grounds. The rest are not made.
+    ignored
+        The share of the trips that go on in spite of the closure.
+    rush
+        The trips to the area in the month after it opens, over the usual ones, if everybody kept out. Velondriake's
+        octopus grounds had 4.4 (Oliver and others 2015).
+    """
+
+    grounds: Annotated[SortedNames, Field(min_length=1)]
+    months: Months | tuple[()] = ()
+    gears: SortedNames = ()
+    moves: Share = 1.0
+    ignored: Share = 0.0
+    rush: Annotated[float, Field(ge=1, le=100)] = 4.4
 
 
 # What is left of each field of a scenario once its model has been edited.
@@ -131,6 +161,16 @@ class Scenario(BaseScenario):
         By gear: its closed months, from 1 to 12.
     effort_moves
         Whether the trips of closed months are made in the open ones. Otherwise they are lost.
+    gaps
+        By trap: the width of its escape gap, in cm. This and the next six need a model with sizes.
+    meshes
+        By net: its new stretched mesh, in cm.
+    minimums
+        By stock: the least length that may be landed, in cm.
+    ignore_gaps, ignore_meshes, ignore_minimums
+        The share of the fishers who ignore each of those rules.
+    closure
+        The fishing grounds that close.
     years
         The length of a run.
     horizon
@@ -174,6 +214,13 @@ class Scenario(BaseScenario):
     stored_effort: Annotated[bool, Assumption()] = added_field(False)
     keep_fishing: Annotated[Share, Choice(adapt=_share_ignoring_a_ban, meaning=_yearly_effort)] = added_field(0.0)
     horizon: Annotated[Annotated[int, Field(ge=1, lt=limits.YEARS)] | None, Assumption()] = added_field(None)
+    gaps: Annotated[ByName[Centimetres], Choice()] = added_mapping()
+    meshes: Annotated[ByName[Centimetres], Choice()] = added_mapping()
+    minimums: Annotated[ByName[Centimetres], Choice()] = added_mapping()
+    ignore_gaps: Annotated[Share, Choice()] = added_field(0.0)
+    ignore_meshes: Annotated[Share, Choice()] = added_field(0.0)
+    ignore_minimums: Annotated[Share, Choice()] = added_field(0.0)
+    closure: Annotated[Closure | None, Choice()] = added_field(None)
 
 
 def on_stored(web: FoodWeb, scenario: Scenario, *names: str) -> Scenario:

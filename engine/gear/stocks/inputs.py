@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from baraza.engine import limits
+from baraza.engine.gear.stocks.lengths.inputs import Centimetres
 from baraza.engine.values import Amount, ByName, Name, Note, Positive, Share, Value, added_field, empty
 
 Span = tuple[float, float, float]  # low, middle and high
@@ -14,6 +15,7 @@ LEFT: dict[str, Span] = {
     "nearly-all": (0.85, 0.93, 0.98),
     "most": (0.6, 0.73, 0.85),
     "under-half": (0.15, 0.42, 0.6),
+    "little": (0.1, 0.17, 0.25),
     "unknown": (0.15, 0.565, 0.98),
 }
 # The intrinsic growth rate r, per year.
@@ -38,7 +40,9 @@ Unit = Literal["kg", "g", "lb", "t"]
 
 
 class Stock(Value):
-    """The two inputs of a stock's Schaefer model. Each is a number, or an answer that stands for a range.
+    """What is said of a stock. Each input is a number, or an answer that stands for a range.
+
+    The logistic model uses only `left` and `turnover`. In a model with sizes, a number is the middle of its range.
 
     Attributes
     ----------
@@ -46,12 +50,33 @@ class Stock(Value):
         The depletion: today's biomass as a share of the unfished biomass. "interviews" takes it from fishers' recall.
     turnover
         The intrinsic growth rate r, per year.
+    longest_cm
+        The length of the longest fish that people see. A rule in centimetres needs it.
+    mature_cm
+        The length at which half of the fish spawn.
+    m_over_k
+        Natural mortality over the von Bertalanffy growth coefficient.
+    steepness
+        Beverton and Holt's h: the share of the unfished recruits that a fifth of the unfished spawners give.
+    frailty
+        How much faster small fish die: natural mortality goes as length to the power of minus this.
+    moves
+        How far a fish ranges, in km, or "stays", "roams" or "travels".
     """
 
     left: (
-        Literal["nearly-all", "most", "under-half", "unknown", "interviews"] | Annotated[float, Field(ge=0.01, le=1)]
+        Literal["nearly-all", "most", "under-half", "little", "unknown", "interviews"]
+        | Annotated[float, Field(ge=0.01, le=1)]
     ) = "unknown"
     turnover: Literal["fast", "medium", "slow", "unknown"] | Annotated[float, Field(ge=0.01, le=100)] = "unknown"
+    longest_cm: Centimetres | None = added_field(None)
+    mature_cm: Centimetres | None = added_field(None)
+    m_over_k: Annotated[float, Field(ge=0.1, le=10)] | None = added_field(None)
+    steepness: Annotated[float, Field(ge=0.25, le=1)] | None = added_field(None)
+    frailty: Annotated[float, Field(ge=0, le=2)] | None = added_field(None)
+    moves: Literal["stays", "roams", "travels", "unknown"] | Annotated[float, Field(ge=0, le=1e9)] = added_field(
+        "unknown"
+    )
 
     def left_span(self, recalled: Span | None) -> Span:
         """Return the range of the depletion. `recalled` has the quartiles of the past over the present catch rate."""

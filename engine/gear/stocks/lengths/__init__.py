@@ -1,0 +1,1 @@
+"""The stock model with sizes: twenty classes of length, in two patches."""
