@@ -1,12 +1,25 @@
 """`baraza gear logbook` and `from-catch`: from landings to a stock model."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import get_args
 
 import click
 import pandas as pd
 
-from baraza.commands.common import emit, notices, out_option, reading_options, require_suffix, save, source, warn
+from baraza.commands.common import (
+    emit,
+    notices,
+    out_option,
+    reading_options,
+    require_suffix,
+    save,
+    source,
+    stacked,
+    warn,
+)
 from baraza.engine import gear
 from baraza.engine.errors import Message, Place, say
 from baraza.engine.files.bundles import gather
@@ -16,7 +29,7 @@ from baraza.engine.gear.stocks.formats.logbook.sums import Rows
 from baraza.engine.gear.stocks.inputs import Decisions, Sampled, Unit
 
 
-def _oddities(rows: Rows) -> list[Message]:
+def oddities(rows: Rows) -> list[Message]:
     """List what a reader should check in a logbook: merged spellings, repeated rows and extreme figures."""
     notes = []
     for spelling, common in rows.spellings.items():
@@ -50,23 +63,38 @@ def _gear_row(sample: Sampled, tonnes: float) -> dict[str, object]:
     }
 
 
-@click.command()
-@click.argument("files", nargs=-1, required=True)
-@click.option(
-    "--unit", type=click.Choice(get_args(Unit)), help="Of the weights. Default: as their heading says, or kg."
+def _remember(context: click.Context, parameter: click.Parameter, value: object) -> None:
+    context.meta[f"logbook.{parameter.name}"] = value
+
+
+_option = partial(click.option, expose_value=False, callback=_remember)
+logbook_options = stacked(
+    _option("--unit", type=click.Choice(get_args(Unit)), help="Of the weights. Default: as their heading says, or kg."),
+    reading_options,
 )
-@click.option("--show", type=click.Choice(["catches", "gears"]), default="catches", show_default=True)
-@reading_options
-@out_option
-def logbook(files: tuple[str, ...], unit: Unit | None, show: str, out: Path | None) -> None:
-    """Add up a landings logbook as it is, without raising it to a year. Prices are for a tonne."""
+
+
+def open_logbook(files: Sequence[str]) -> Rows:
+    """Read these files as one logbook, as the command's `logbook_options` say. Every extreme figure counts."""
+    told = click.get_current_context().meta
     sources = []
     for file in files:
         sources += [source(path) for path in gather(file, TABLES)]
-    rows = read_rows(sources, Decisions(unit=unit))
-    sums = rows.sums(rows.as_it_is())
+    rows = read_rows(sources, Decisions(unit=told["logbook.unit"]))
+    return replace(rows, decisions=rows.as_it_is())
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True)
+@click.option("--show", type=click.Choice(["catches", "gears"]), default="catches", show_default=True)
+@logbook_options
+@out_option
+def logbook(files: tuple[str, ...], show: str, out: Path | None) -> None:
+    """Add up a landings logbook as it is, without raising it to a year. Prices are for a tonne."""
+    rows = open_logbook(files)
+    sums = rows.sums()
     table = pd.DataFrame([catch.model_dump() for catch in sums.landed]).rename(columns={"species": "stock"})
-    notes = _oddities(rows)
+    notes = oddities(rows)
     if show == "gears":
         tonnes = table.groupby("gear")["tonnes"].sum()
         table = pd.DataFrame([_gear_row(sample, tonnes.get(sample.gear, 0)) for sample in sums.gears])

@@ -99,6 +99,12 @@ COLUMNS = (
         units=ANY_MONEY,
     ),
     _field("price", "unit price, preco, precio, bei", units=ANY_MONEY),
+    _field("site", "landing site"),
+    _field("ground", "fishing ground"),
+    _field("length", "length cm"),
+    _field("count", "nfish, number of fish"),
+    _field("latitude", "lat"),
+    _field("longitude", "lon"),
 )
 # How a table of catches names its trip, and how the table of trips does.
 LINKS = ((Column("_parent_index"), Column("_index")), (Column("parent_key"), Column("key")), (TRIP, TRIP))

@@ -220,7 +220,7 @@ def _stacked(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     limits.require_count(len(rows), "logbook rows")
     for key in NAMED:
         names = rows[key].astype("category") if key in rows else pd.Series(np.nan, rows.index, "category")
-        if key != "local_name":
+        if key in ("gear", "species"):
             categories = list(dict.fromkeys([*names.cat.categories, UNNAMED]))
             names = names.cat.set_categories(categories).fillna(UNNAMED)
         rows[key] = names

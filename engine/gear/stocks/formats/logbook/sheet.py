@@ -149,6 +149,8 @@ class LogbookSheet:
             return _as_names(self.table.columns[index])
         if key in ("trip", "boat"):
             return _as_codes(self.table.columns[index])
+        if key in ("latitude", "longitude"):
+            return pd.to_numeric(self.table.columns[index].by_row(as_text), errors="coerce")
         if key == "date":
             return self._read_dates(index)
         if key == "hours":

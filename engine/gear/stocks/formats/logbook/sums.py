@@ -14,11 +14,12 @@ from baraza.engine import limits
 from baraza.engine.errors import InputError, say
 from baraza.engine.files.units import KILOGRAMS
 from baraza.engine.gear.stocks.formats.logbook import totals
+from baraza.engine.gear.stocks.formats.logbook.records import Records, records_of
 from baraza.engine.gear.stocks.inputs import Decisions, Logbook
 from baraza.engine.names import Names, fold, spelling_key
 from baraza.engine.values import Flags, Floats, Ints
 
-NAMED = ("gear", "species", "local_name")  # the columns that hold names
+NAMED = ("gear", "species", "local_name", "site", "ground")  # the columns that hold names
 AMOUNTS = ("weight", "value", "price", "crew", "hours")
 # An amount is extreme if it is this many times its gear's 95th percentile, and over this share of the gear's total.
 EXTREME_FACTOR = 5
@@ -172,6 +173,12 @@ class Rows:
             months=months,
             local_names=totals.local_names(rows),
         )
+
+    def records(self, decisions: Decisions | None = None) -> Records:
+        """Return the trips, catches and lengths of all years, under these decisions or else its own."""
+        decisions = decisions or self.decisions
+        rows = self._as_decided(decisions.replace(latest_only=False))
+        return records_of(rows.assign(weight=rows["weight"].fillna(0), worth=totals.worth_of_rows(rows), weighed=True))
 
     def _as_decided(self, decisions: Decisions) -> pd.DataFrame:
         """Return the rows that count, with their names merged and their weights in kg."""

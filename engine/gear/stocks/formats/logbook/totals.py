@@ -118,9 +118,10 @@ def local_names(rows: pd.DataFrame) -> dict[str, str]:
     return dict(list(lightest_first))  # the last name of a species stays
 
 
-class _Outings(NamedTuple):
-    """An outing is one gear's part of a trip. Each array has one value for each outing."""
+class Outings(NamedTuple):
+    """An outing is one gear's part of a trip. Each array but the first has one value for each outing."""
 
+    of_row: Ints  # the outing that each row belongs to
     gear: Ints
     trips: Floats  # a trip with two gears is half a trip of each
     days: Floats  # at sea: the same share of one day, or of several if the trip took over 24 hours
@@ -131,7 +132,7 @@ class _Outings(NamedTuple):
     lacks_value: Flags  # whether the value of its catch is not wholly known
 
 
-def _outings(rows: pd.DataFrame) -> _Outings:
+def outings_of(rows: pd.DataFrame) -> Outings:
     gear_of_row, gear_names = _codes_and_names(rows["gear"])
     outing_of_row, outings = pd.factorize(rows["trip"].to_numpy() * len(gear_names) + gear_of_row)
     trip, gear = np.divmod(outings, len(gear_names))
@@ -143,7 +144,8 @@ def _outings(rows: pd.DataFrame) -> _Outings:
 
     share_of_trip = 1 / np.bincount(trip)[trip]
     days_at_sea = np.fmax(np.ceil(highest("hours") / 24), 1)
-    return _Outings(
+    return Outings(
+        of_row=outing_of_row,
         gear=gear,
         trips=share_of_trip,
         days=share_of_trip * days_at_sea,
@@ -164,7 +166,7 @@ def _lacks_value(rows: pd.DataFrame, outing_of_row: Ints) -> Flags:
     return has_unvalued_catch | has_no_value
 
 
-def _trips_per_logged_day(outings: _Outings) -> Floats:
+def _trips_per_logged_day(outings: Outings) -> Floats:
     """Return [gear, month]: trips for each day on which anything was logged. A month without any is NaN.
 
     So a month of more logging is no busier.
@@ -185,14 +187,14 @@ def _season(trips_per_day: Floats) -> list[float]:
     return (filled / filled.sum()).round(6).tolist()
 
 
-def _mean_crew(outings: _Outings, of_gear: Flags) -> float | None:
+def _mean_crew(outings: Outings, of_gear: Flags) -> float | None:
     has_crew = of_gear & (outings.crew > 0)
     if not has_crew.any():
         return None
     return as_typed(float(np.average(outings.crew[has_crew], weights=outings.days[has_crew])))
 
 
-def _unvalued(outings: _Outings, of_gear: Flags) -> Unvalued | None:
+def _unvalued(outings: Outings, of_gear: Flags) -> Unvalued | None:
     lacking = of_gear & outings.lacks_value
     if not lacking.any():
         return None
@@ -209,7 +211,7 @@ def sampled_gears(rows: pd.DataFrame) -> tuple[list[Sampled], int]:
     gear_kg = _sum_by(gear_of_row, rows["weight"])
     gear_worth = _sum_by(gear_of_row, rows["worth"])
     has_value = np.bincount(gear_of_row, rows["worth"] >= 0) > 0
-    outings = _outings(rows)
+    outings = outings_of(rows)
     trips_per_day = _trips_per_logged_day(outings)
     months = int(np.isfinite(trips_per_day[0]).sum())
 
