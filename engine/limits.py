@@ -29,6 +29,7 @@ POINTS = 1_000_000  # in all shapes and series
 LOGBOOK_ROWS = 500_000
 LOGBOOK_CELLS = 8_000_000
 LANDED = 10_000  # pairs of a gear and a species
+SUMS = 500_000  # of a logbook's years: by month, site, ground, gear and species, and by length
 VARIABLES = 200
 MAPS = 300  # that are merged
 FILES = 200  # in a folder or a zip
@@ -47,6 +48,7 @@ TOO_MANY: dict[str, tuple[int, Message]] = {
     "logbook rows": (LOGBOOK_ROWS, say("The logbook has {count} rows, and the limit is {limit}.")),
     "logbook cells": (LOGBOOK_CELLS, say("The logbook has {count} cells, and the limit is {limit}.")),
     "landed": (LANDED, say("There are {count} pairs of a gear and a species, and the limit is {limit}.")),
+    "sums": (SUMS, say("The logbook's years make {count} sums, and the limit is {limit}. Open fewer years or sites.")),
     "variables": (VARIABLES, say("There are {count} parts, and the limit is {limit}.")),
     "maps": (MAPS, say("There are {count} maps, and the limit is {limit}.")),
     "files": (FILES, say("There are {count} files, and the limit is {limit}.")),

@@ -16,6 +16,7 @@ from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, Place, require_distinct, require_known, say
 from baraza.engine.gear.foodweb.ecosim_inputs import EFFORT, DataSet, Shape, Species, StoredScenario
 from baraza.engine.gear.kind import Kind, kind_of
+from baraza.engine.gear.stocks.history.sums import History
 from baraza.engine.gear.stocks.inputs import Logbook, Season, Stock
 from baraza.engine.gear.stocks.lengths.inputs import SHARE_TOLERANCE, Centimetres, GearType, Ground, Measured, SizeClass
 from baraza.engine.values import (
@@ -248,6 +249,8 @@ class FoodWeb(Model):
         Whether a stock model is run by classes of length. Otherwise its stocks grow logistically.
     grounds
         The fishing grounds that a model with sizes can close.
+    history
+        The sums of all that logbook's years, by month, landing site, ground, gear and species.
     example
         Whether it is one of Baraza's own examples, whose names are translated.
     caveats
@@ -273,6 +276,7 @@ class FoodWeb(Model):
     scenarios: Annotated[tuple[StoredScenario, ...], Field(max_length=limits.STORED)] = added_field(())
     data_sets: Annotated[tuple[DataSet, ...], Field(max_length=limits.STORED)] = added_field(())
     logbook: Logbook | None = added_field(None)
+    history: History | None = added_field(None)
     has_sizes: bool = added_field(False)
     grounds: tuple[Ground, ...] = added_field(())
 

@@ -1,0 +1,176 @@
+"""The stored sums of a logbook's years. They hold no trip, no day, no person and no exact position.
+
+There are five tables. Each begins with `year`, `month` and `site`, where 0 or an empty name means not known.
+
+effort, by ground and gear
+    `trips` counts all trips, and the rest only those that were `weighed`: their `fisher_days` and `kg`, the squares
+    and products of the two, their `boat_days`, and those `with_crew` written down. The `valued` trips have a value for
+    all their catch, and landed `valued_kg` for `valued_money`.
+catches, by ground, gear and species
+    The `kg` of weighed trips, of which `priced_kg` fetched `money`.
+lengths, by ground, gear, species and `mm`
+    The number of `fish`.
+positions, by gear and cell
+    The `trips` in the cell of `GRID` degrees that is `north` cells from the equator and `east` cells from Greenwich.
+logged
+    The `days` on which anything was written down.
+"""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+from pydantic import Field, model_validator
+
+from baraza.engine import limits
+from baraza.engine.errors import InputError
+from baraza.engine.gear.stocks.history.packing import DAMAGED, REAL, WHOLE, packed, unpacked
+from baraza.engine.values import ByName, Name, Value, empty
+
+GRID = 0.01  # degrees, about 1.1 km
+LAST_YEAR = 9999
+NAMED = ("site", "ground", "gear", "species")  # the columns that hold names
+SIGNED = ("north", "east")
+Tables = Mapping[str, pd.DataFrame]
+Label = Annotated[str, Field(max_length=limits.NAME_LENGTH)]
+
+
+class Layout(NamedTuple):
+    """The columns of one table."""
+
+    keys: list[str]
+    sums: list[str]
+
+
+WHEN_AND_WHERE = ["year", "month", "site"]
+EFFORT_KEYS = [*WHEN_AND_WHERE, "ground", "gear"]
+RATE_SUMS = ["weighed", "fisher_days", "kg", "fisher_days_squared", "kg_squared", "kg_by_fisher_days"]
+LAYOUTS = {
+    "effort": Layout(
+        EFFORT_KEYS, ["trips", *RATE_SUMS, "boat_days", "with_crew", "valued", "valued_kg", "valued_money"]
+    ),
+    "catches": Layout([*EFFORT_KEYS, "species"], ["kg", "priced_kg", "money"]),
+    "lengths": Layout([*EFFORT_KEYS, "species", "mm"], ["fish"]),
+    "positions": Layout([*WHEN_AND_WHERE, "gear", "north", "east"], ["trips"]),
+    "logged": Layout(WHEN_AND_WHERE, ["days"]),
+}
+
+
+class PackedTable(Value):
+    """One table of sums. A column of names holds their positions in the history's list of those names."""
+
+    rows: Annotated[int, Field(ge=0, le=limits.SUMS)]
+    columns: ByName[str]
+
+
+class History(Value):
+    """A logbook's sums by month, landing site, ground, gear and species.
+
+    Attributes
+    ----------
+    names
+        The sites, grounds, gears and species, by column.
+    tables
+        The sums, packed so that a model stays quick to hash and to save. `table` unpacks one.
+    stock_of
+        The stock of each species. One that is not listed is a stock of its own.
+    chosen_sites
+        The landing sites that the model is about. None means all. The others are kept, to compare with.
+    """
+
+    names: ByName[tuple[Label, ...]]
+    tables: ByName[PackedTable]
+    stock_of: ByName[Name] = empty()
+    chosen_sites: tuple[Label, ...] = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if set(self.names) != set(NAMED) or set(self.tables) != set(LAYOUTS):
+            raise InputError(DAMAGED)
+        if any(len(set(names)) < len(names) for names in self.names.values()):
+            raise InputError(DAMAGED)
+        if not set(self.chosen_sites) <= set(self.names["site"]):
+            raise InputError(DAMAGED)
+        limits.require_count(sum(table.rows for table in self.tables.values()), "sums")
+        for frame in self.of_all_sites.values():
+            _require_possible(frame)
+        return self
+
+    @cached_property
+    def of_all_sites(self) -> Tables:
+        """The unpacked tables, with the sites that are not chosen too."""
+        return {name: self._unpacked(self.tables[name], layout) for name, layout in LAYOUTS.items()}
+
+    def _unpacked(self, table: PackedTable, layout: Layout) -> pd.DataFrame:
+        if set(table.columns) != {*layout.keys, *layout.sums}:
+            raise InputError(DAMAGED)
+        frame = pd.DataFrame()
+        for key in layout.keys:
+            numbers = unpacked(table.columns[key], WHOLE, table.rows)
+            frame[key] = _named(numbers, self.names[key]) if key in NAMED else numbers.astype(int)
+        for key in layout.sums:
+            frame[key] = unpacked(table.columns[key], REAL, table.rows)
+        return frame
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Return one table, of the chosen sites. One with species has their `stock` too."""
+        frame = self.of_all_sites[name]
+        if self.chosen_sites:
+            frame = frame[frame["site"].isin(self.chosen_sites)]
+        if "species" not in frame:
+            return frame.copy(deep=False)
+        stocks = pd.Categorical([self.stock_of.get(species, species) for species in self.names["species"]])
+        return frame.assign(stock=stocks.take(frame["species"].cat.codes.to_numpy()))
+
+    @property
+    def sites(self) -> tuple[str, ...]:
+        """All the landing sites, chosen or not."""
+        return self.names["site"]
+
+
+def _named(positions: np.ndarray, names: tuple[str, ...]) -> pd.Categorical:
+    if ((positions < 0) | (positions >= len(names))).any():
+        raise InputError(DAMAGED)
+    return pd.Categorical.from_codes(positions, pd.Index(names, dtype=object))
+
+
+def _require_possible(frame: pd.DataFrame) -> None:
+    amounts = frame.drop(columns=[*NAMED, *SIGNED], errors="ignore").to_numpy(float)
+    if not np.isfinite(amounts).all() or (amounts < 0).any():
+        raise InputError(DAMAGED)
+    if (frame["month"] > 12).any() or (frame["year"] > LAST_YEAR).any():
+        raise InputError(DAMAGED)
+
+
+def from_tables(tables: Tables) -> History:
+    """Return the history with these five tables. Rows with the same keys are added up."""
+    named = {name: _with_categories(tables[name]) for name in LAYOUTS}
+    names = {key: _names_in(named, key) for key in NAMED}
+    summed = {}
+    for name, layout in LAYOUTS.items():
+        frame = named[name][layout.keys + layout.sums].astype(dict.fromkeys(layout.sums, float))
+        for key in set(NAMED) & set(layout.keys):
+            frame[key] = frame[key].cat.set_categories(names[key]).cat.codes
+        summed[name] = frame.groupby(layout.keys, as_index=False).sum()
+    limits.require_count(sum(map(len, summed.values())), "sums")
+    return History(names=names, tables={name: _packed_table(summed[name], LAYOUTS[name]) for name in LAYOUTS})
+
+
+def _with_categories(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.astype({key: "category" for key in NAMED if key in frame})
+
+
+def _names_in(tables: Tables, key: str) -> list[str]:
+    names: set[str] = set()
+    for frame in tables.values():
+        if key in frame:
+            names.update(frame[key].unique())
+    return sorted(names)
+
+
+def _packed_table(frame: pd.DataFrame, layout: Layout) -> PackedTable:
+    keys = {key: packed(frame[key], WHOLE) for key in layout.keys}
+    sums = {key: packed(frame[key].round(9), REAL) for key in layout.sums}
+    return PackedTable(rows=len(frame), columns=keys | sums)
