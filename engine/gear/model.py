@@ -19,6 +19,7 @@ from baraza.engine.gear.kind import Kind, kind_of
 from baraza.engine.gear.stocks.history.sums import History
 from baraza.engine.gear.stocks.inputs import Logbook, Season, Stock
 from baraza.engine.gear.stocks.lengths.inputs import SHARE_TOLERANCE, Centimetres, GearType, Ground, Measured, SizeClass
+from baraza.engine.geo.sea import Sea
 from baraza.engine.values import (
     Amount,
     ByName,
@@ -249,6 +250,8 @@ class FoodWeb(Model):
         Whether a stock model is run by classes of length. Otherwise its stocks grow logistically.
     grounds
         The fishing grounds that a model with sizes can close.
+    sea
+        The land, the coast and the landing sites on the map of the grounds.
     history
         The sums of all that logbook's years, by month, landing site, ground, gear and species.
     example
@@ -279,6 +282,7 @@ class FoodWeb(Model):
     history: History | None = added_field(None)
     has_sizes: bool = added_field(False)
     grounds: tuple[Ground, ...] = added_field(())
+    sea: Sea | None = added_field(None)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -42,7 +42,7 @@ class Ground(Value):
     name
         Its name, which no other ground has.
     width_km
-        Its width across the edges that fish can cross.
+        Its width across the edges that fish can cross, if that is known.
     shares
         By gear: the share of that gear's trips that go here. Trips that no ground has go elsewhere.
     outline
@@ -50,6 +50,6 @@ class Ground(Value):
     """
 
     name: Name
-    width_km: Annotated[float, Field(ge=0.001, le=10_000)]
+    width_km: Annotated[float, Field(ge=0.001, le=10_000)] | None = None
     shares: ByName[Share] = empty()
     outline: Annotated[tuple[Ring, ...], Field(max_length=limits.OUTLINE_RINGS)] = ()

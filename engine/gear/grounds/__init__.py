@@ -1,0 +1,1 @@
+"""Fishing grounds: their outlines, their shares of the trips, and what closing them does."""

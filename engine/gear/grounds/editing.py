@@ -1,0 +1,147 @@
+"""Changes to a model's list of grounds. Each gives a new model, or raises an error and changes nothing."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from baraza.engine import limits
+from baraza.engine.errors import InputError, require_known, say
+from baraza.engine.gear.grounds.outlines import require_sound
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.scenario import Scenario
+from baraza.engine.gear.stocks.lengths.inputs import Ground
+from baraza.engine.geo import outlines
+from baraza.engine.geo.outlines import Rings, Shape
+from baraza.engine.geo.places import coordinates
+from baraza.engine.geo.sea import MOST_SITES, Sea, Site
+from baraza.engine.names import Names, tidy
+from baraza.engine.renaming import NewNames, require_unlike
+from baraza.engine.values import Floats
+
+WIDTH_DECIMALS = 4  # of a km
+
+
+def ground_named(web: FoodWeb, name: str) -> Ground:
+    """Return the ground of this name, or raise an `InputError`."""
+    require_known([name], web.ground_names)
+    return web.grounds[web.ground_names.index(name)]
+
+
+def with_grounds(web: FoodWeb, grounds: Sequence[Ground]) -> FoodWeb:
+    limits.require_count(len(grounds), "grounds")
+    return web.replace(grounds=grounds)
+
+
+def changed(web: FoodWeb, ground: Ground) -> FoodWeb:
+    """Put this ground in the place of the one with its name."""
+    require_known([ground.name], web.ground_names)
+    return with_grounds(web, [ground if old.name == ground.name else old for old in web.grounds])
+
+
+def _require_new_name(name: str, others: Sequence[str]) -> None:
+    if not name or name in others:
+        raise InputError(say("Give it a name of its own."))
+    require_unlike([name], others)
+
+
+def added(web: FoodWeb, names: Iterable[str]) -> FoodWeb:
+    """Add grounds that have only a name."""
+    grounds = list(web.grounds)
+    for name in map(tidy, names):
+        _require_new_name(name, [ground.name for ground in grounds])
+        grounds.append(Ground(name=name))
+    return with_grounds(web, grounds)
+
+
+def removed(web: FoodWeb, name: str) -> FoodWeb:
+    """Take a ground off the list. Its trips then go elsewhere."""
+    return with_grounds(web, [ground for ground in web.grounds if ground.name != name])
+
+
+def shapes_of(web: FoodWeb) -> dict[str, Shape]:
+    """Return the shape of each ground that has an outline."""
+    return {ground.name: outlines.shape_of(ground.outline) for ground in web.grounds if ground.outline}
+
+
+def _measured(ground: Ground, outline: Rings) -> Ground:
+    width = outlines.width_km(outlines.shape_of(outline))
+    return ground.replace(outline=outline, width_km=round(width, WIDTH_DECIMALS))
+
+
+def outlined(web: FoodWeb, by_name: Mapping[str, Rings]) -> FoodWeb:
+    """Give these grounds their outlines, and measure their widths. A known ground keeps its trips, and others are new.
+
+    Raises an `OutlineError` if an outline overlaps that of a ground which stays.
+    """
+    grounds = {ground.name: ground for ground in web.grounds}
+    known = Names(web.ground_names)
+    for name, outline in by_name.items():
+        own_name = known.find(name) or name
+        grounds[own_name] = _measured(grounds.get(own_name) or Ground(name=name), outline)
+    edited = with_grounds(web, list(grounds.values()))
+    require_sound({name: [shape] for name, shape in shapes_of(edited).items()})
+    return edited
+
+
+def without_outlines(web: FoodWeb) -> FoodWeb:
+    """Take the grounds off the map. They keep their names, widths and trips."""
+    return with_grounds(web, [ground.replace(outline=()) for ground in web.grounds])
+
+
+def renamed(web: FoodWeb, old: str, new: str) -> FoodWeb:
+    ground = ground_named(web, old)
+    _require_new_name(new, [name for name in web.ground_names if name != old])
+    return with_grounds(web, [ground.replace(name=new) if other is ground else other for other in web.grounds])
+
+
+def joined(web: FoodWeb, name: str, into: str) -> FoodWeb:
+    """Make one ground of two. It has the trips and the outlines of both."""
+    part = ground_named(web, name)
+    whole = ground_named(web, into)
+    if name == into:
+        return web
+    gears = {*part.shares, *whole.shares}
+    shares = {gear: min(part.shares.get(gear, 0) + whole.shares.get(gear, 0), 1) for gear in gears}
+    whole = whole.replace(shares=shares, width_km=whole.width_km or part.width_km)
+    if part.outline:
+        both = outlines.shape_of(part.outline).union(outlines.shape_of(whole.outline))
+        whole = _measured(whole, outlines.rings_of(both))
+    return changed(removed(web, name), whole)
+
+
+def following(scenario: Scenario, new: NewNames) -> Scenario:
+    """Return the scenario with its closed grounds under their new names."""
+    closure = scenario.closure
+    if not closure:
+        return scenario
+    return scenario.replace(closure=closure.replace(grounds=[new.get(name, name) for name in closure.grounds]))
+
+
+def with_sites(web: FoodWeb, sites: Sequence[Site]) -> FoodWeb:
+    """Add landing sites to the map. One with a known name moves."""
+    sea = web.sea or Sea()
+    by_name = {site.name: site for site in (*sea.sites, *sites)}
+    return web.replace(sea=sea.replace(sites=list(by_name.values())[:MOST_SITES])) if sites else web
+
+
+def with_coast(web: FoodWeb, coast: Sea) -> FoodWeb:
+    """Take the land and the shores of `coast`, and add its landing sites."""
+    sea = (web.sea or Sea()).replace(land=coast.land, coast=coast.coast)
+    return with_sites(web.replace(sea=sea), coast.sites)
+
+
+def outline_points(web: FoodWeb) -> Floats:
+    """Return every corner of the grounds, as rows of longitude and latitude."""
+    points: list[tuple[float, float]] = []
+    for ground in web.grounds:
+        for ring in ground.outline:
+            points.extend(ring)
+    return np.reshape(points, (-1, 2))
+
+
+def known_places(web: FoodWeb) -> Floats:
+    """Return the corners of the grounds, or else the landing sites, as rows of longitude and latitude."""
+    corners = outline_points(web)
+    if len(corners) or not web.sea:
+        return corners
+    return coordinates(web.sea.sites)
