@@ -23,6 +23,7 @@ QUIET = [
     "--disable-gpu",  # WebGL stays, in software
     "--disable-sync",
     "--enable-unsafe-swiftshader",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",  # no request can leave loopback
 ]
 READY = "The models are ready."
 PATIENCE_MS = 120_000  # long work yields the processor to the other tests, and so may take ten times as long
@@ -101,7 +102,7 @@ class Server:
 
 
 class Visitor:
-    """One person's browser. Requests to anywhere but loopback are recorded and refused."""
+    """One person's browser. Requests to anywhere but loopback are recorded, and `QUIET` makes them fail."""
 
     def __init__(self, browser, size=DESKTOP, locale="en", **options):
         self.touch = size != DESKTOP
@@ -110,16 +111,15 @@ class Visitor:
         )
         self.context.set_default_timeout(PATIENCE_MS)
         self.outside, self.errors = [], []
-        self.context.route(
-            lambda url: urlsplit(url).scheme.startswith("http") and urlsplit(url).hostname != "127.0.0.1", self._refuse
-        )
+        self.context.on("request", self._note_if_outside)  # a route would switch off the browser's cache
         self.context.add_init_script(path=Path(__file__).with_name("runs.js"))
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
 
-    def _refuse(self, route):
-        self.outside.append(route.request.url)
-        route.abort()
+    def _note_if_outside(self, request):
+        address = urlsplit(request.url)
+        if address.scheme.startswith("http") and address.hostname != "127.0.0.1":
+            self.outside.append(request.url)
 
     def open(self, url):
         self.page.goto(url)
