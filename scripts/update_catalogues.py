@@ -7,7 +7,7 @@ from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
 from baraza.engine import gear, lakes
-from baraza.engine.gear.examples import landing
+from baraza.engine.gear.examples import landing, village
 from baraza.engine.lakes.examples import community
 from baraza.engine.loops.examples import EXAMPLES, blank
 from baraza.language import EXAMPLE_CONTEXT, LANGUAGES
@@ -15,6 +15,12 @@ from baraza.language import EXAMPLE_CONTEXT, LANGUAGES
 ROOT = Path(__file__).resolve().parent.parent
 TEXT_ARGUMENTS = {"_": 1, "say": 1, "ngettext": 2}
 HEADER = "# Model-translated. Corrections are welcome: docs/architecture.md says how."
+
+
+def village_places() -> list[str]:
+    history = village().history
+    assert history
+    return [*history.sites, *history.names["ground"]]
 
 
 def example_names() -> list[str]:
@@ -26,7 +32,9 @@ def example_names() -> list[str]:
         web.name,
         *web.scenario_named,
         landing().name,
-        *(name for x in (web, landing()) for name in (*x.group_names, *x.gear_names, *x.labels.values())),
+        village().name,
+        *village_places(),
+        *(name for x in (web, landing(), village()) for name in (*x.group_names, *x.gear_names, *x.labels.values())),
         *(x.name for x in digraphs),
         *labels,
     ]

@@ -1,12 +1,17 @@
-"""The Chwaka teaching model, whose sources are in data/chwaka/README.md, and a made-up landing site."""
+"""The Chwaka teaching model, whose sources are in data/chwaka/README.md, and two made-up fisheries."""
 
 from functools import cache
+
+import pandas as pd
 
 from baraza.engine.errors import say
 from baraza.engine.files import DATA
 from baraza.engine.gear.foodweb.ecosim_inputs import StoredScenario
 from baraza.engine.gear.model import FoodWeb, Group
 from baraza.engine.gear.stocks.formats.logbook.reading import read_rows
+from baraza.engine.gear.stocks.history.adding import with_sites
+from baraza.engine.gear.stocks.history.summing import history_of
+from baraza.engine.gear.stocks.history.sums import History
 from baraza.engine.gear.stocks.inputs import Stock
 from baraza.engine.gear.stocks.raising import Fleet, grouped, raised
 
@@ -74,4 +79,47 @@ def landing() -> FoodWeb:
     return raised(logbook, web, fleets)
 
 
-EXAMPLES = {"chwaka": chwaka, "landing": landing}
+VILLAGE = DATA / "village"
+MADE_UP_VILLAGE = say("A made-up village. Not for real decisions.")
+
+
+def _village_history() -> History:
+    trips = pd.read_csv(VILLAGE / "trips.csv", parse_dates=["date"])
+    trips = trips.assign(year=trips["date"].dt.year, month=trips["date"].dt.month, day=trips["date"])
+    trips = trips.assign(fisher_days=trips["crew"], weighed=True)
+    fish = pd.read_csv(VILLAGE / "catches.csv")
+    fish = fish.rename(columns={"weight (kg)": "kg", "length (cm)": "cm", "number of fish": "fish"})
+    return history_of(trips, fish.assign(value=fish["kg"] * fish["price per kg"]), fish)
+
+
+@cache
+def village() -> FoodWeb:
+    """Return the stock model of a made-up village, with seven years of its logbook."""
+    answers = {
+        "Rabbitfish": Stock(left="under-half", turnover="medium", mature_cm=20),
+        "Emperor": Stock(left="under-half", turnover="slow", mature_cm=27),
+        "Parrotfish": Stock(left="most", turnover="slow", mature_cm=19),
+        "Snapper": Stock(left="most", turnover="slow"),
+        "Octopus": Stock(left="under-half", turnover="fast"),
+    }
+    fleets = {
+        "Seine": Fleet(fishers=60, days=200, day_cost=60, year_cost=3000),
+        "Trap": Fleet(fishers=70, days=230, day_cost=100, year_cost=14000),
+        "Gillnet": Fleet(fishers=36, days=180, day_cost=180, year_cost=20000),
+        "Handline": Fleet(fishers=50, days=210, day_cost=220, year_cost=9000),
+        "Octopus spear": Fleet(fishers=45, days=140, day_cost=30, year_cost=2000),
+    }
+    web = FoodWeb(
+        name="A village (made up)",
+        groups=[Group(name=name, stock=stock) for name, stock in answers.items()],
+        currency="KES",
+        history=_village_history(),
+        example=True,
+        caveats=[MADE_UP_VILLAGE],
+    )
+    web = with_sites(web, sites=(), others="")
+    assert web.logbook
+    return raised(web.logbook, web, fleets)
+
+
+EXAMPLES = {"chwaka": chwaka, "landing": landing, "village": village}

@@ -9,6 +9,7 @@ from baraza.engine.gear.foodweb.ecosim_inputs import EFFORT, DataSet, Species, S
 from baraza.engine.gear.foodweb.interviews import Interviews
 from baraza.engine.gear.model import IMPORT, FoodWeb, Gear, Group
 from baraza.engine.gear.scenario import Scenario
+from baraza.engine.gear.stocks.history.sums import History, renamed, with_stocks_renamed
 from baraza.engine.gear.stocks.inputs import Decisions, Logbook
 from baraza.engine.names import Names
 from baraza.engine.renaming import NewNames, renamed_in_messages, renamed_keys, renamed_names, require_unlike
@@ -37,6 +38,7 @@ class Renaming:
             scenarios=[self._stored(stored, told) for stored in web.scenarios],
             data_sets=[self._data_set(data, told) for data in web.data_sets],
             logbook=self._logbook(web.logbook) if web.logbook else None,
+            history=self._history(web.history) if web.history else None,
             caveats=renamed_in_messages(web.caveats, told),
         )
 
@@ -109,6 +111,9 @@ class Renaming:
             new = self.gears if each.type == EFFORT else self.groups
             series.append(each.replace(target=new.get(each.target, each.target)))
         return data.replace(series=series, not_run=renamed_in_messages(data.not_run, told))
+
+    def _history(self, history: History) -> History:
+        return with_stocks_renamed(renamed(history, "gear", self.gears), self.groups)
 
     def _logbook(self, logbook: Logbook) -> Logbook:
         stock_of = dict(logbook.stock_of)

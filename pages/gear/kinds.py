@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from baraza.engine.gear import FoodWeb, Scenario
-from baraza.engine.gear.examples import MADE_UP
+from baraza.engine.gear.examples import MADE_UP, MADE_UP_VILLAGE
 from baraza.engine.gear.outcomes import Outcome
 from baraza.language import _, worded
 from baraza.pages import views
@@ -100,8 +100,9 @@ def _stock_steps() -> Screens:
 
 
 def _stock_caution(work: GearSession, outcome: Outcome) -> str:
-    if MADE_UP in work.model.caveats:
-        return worded(MADE_UP)
+    for label in (MADE_UP, MADE_UP_VILLAGE):
+        if label in work.model.caveats:
+            return worded(label)
     return _("A rough model. Read the cautions under “Why?”.")
 
 

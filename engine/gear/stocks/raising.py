@@ -162,7 +162,10 @@ def raised(logbook: Logbook, earlier: FoodWeb, fleets: Mapping[str, Fleet] | Non
         prices = earlier_prices | catch["prices"]
         gears.append(gear.replace(landings=catch["landings"], prices=prices, season=sample.season))
     stocks = [logbook.stock_of.get(species, species) for species in logbook.by_species()]
-    return earlier.replace(groups=stocks_named(stocks, earlier), gears=gears, logbook=logbook)
+    history = earlier.history
+    if history and not logbook.stock_of.items() <= history.stock_of.items():
+        history = history.replace(stock_of={**history.stock_of, **logbook.stock_of})
+    return earlier.replace(groups=stocks_named(stocks, earlier), gears=gears, logbook=logbook, history=history)
 
 
 def blank(name: str, stock: str) -> FoodWeb:
@@ -173,7 +176,8 @@ def blank(name: str, stock: str) -> FoodWeb:
 def with_logbook(web: FoodWeb, logbook: Logbook, others: str) -> FoodWeb:
     """Return the stock model on this logbook. Its stocks stay, and so do any crews that people had to give."""
     crews = {sample.gear: sample.crew for sample in web.logbook.gears} if web.logbook else {}
-    earlier_stocks = web.logbook.stock_of if web.logbook else {}
+    earlier_stocks = dict(web.history.stock_of) if web.history else {}
+    earlier_stocks.update(web.logbook.stock_of if web.logbook else {})
     samples = [sample.replace(crew=sample.crew or crews.get(sample.gear)) for sample in logbook.gears]
     return raised(grouped(logbook.replace(gears=samples), others, earlier_stocks), web)
 

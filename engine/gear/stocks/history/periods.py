@@ -1,9 +1,12 @@
 """Which months stand for today: the last twelve, or more for a gear with few trips in them."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 from baraza.engine.gear.stocks.history.sums import History
 
+FEWEST_TRIPS = 10  # fewer give no figure
 ENOUGH_TRIPS = 30  # a figure from fewer comes with a warning
 
 
@@ -13,10 +16,10 @@ def month_numbers(table: pd.DataFrame) -> pd.Series:
 
 
 def first_months(history: History) -> dict[str, int]:
-    """Return for each gear of today the first month that counts, as `month_numbers` gives them.
+    """Return for each gear the first month that counts as today, as `month_numbers` gives them.
 
     A gear reaches back by whole years, so that no season counts more than another, until it has `ENOUGH_TRIPS` that
-    were weighed. A gear with no trip at all in the last twelve months is no longer part of the fishery.
+    were weighed. Trips with no date are reached last.
     """
     effort = history.table("effort")
     effort = effort.assign(number=month_numbers(effort))
@@ -24,8 +27,6 @@ def first_months(history: History) -> dict[str, int]:
     first_of = {}
     for gear, rows in effort.groupby("gear", observed=True):
         years_back = (last_month - rows["number"]) // 12
-        if years_back.min() > 0:
-            continue
         trips_so_far = rows["weighed"].groupby(years_back).sum().cumsum()
         needed = min(ENOUGH_TRIPS, trips_so_far.max())
         years = int(trips_so_far.index[trips_so_far >= needed][0]) + 1
@@ -38,3 +39,31 @@ def of_today(history: History, name: str) -> pd.DataFrame:
     table = history.table(name)
     first_month = table["gear"].astype(object).map(first_months(history)).astype(float)
     return table[month_numbers(table) >= first_month]
+
+
+def reaching_back(history: History) -> dict[str, int]:
+    """Return the gears whose today holds trips from before the last twelve months, each with its first year."""
+    effort = of_today(history, "effort")
+    dated = effort[effort["year"] > 0]
+    earlier = dated[month_numbers(dated) <= month_numbers(history.table("effort")).max() - 12]
+    return {str(gear): int(year) for gear, year in earlier.groupby("gear", observed=True)["year"].min().items()}
+
+
+def with_crews(effort: pd.DataFrame, given: Mapping[str, float] | None = None) -> pd.DataFrame:
+    """Return the table of effort with a crew for the months that wrote none down, and `has_crew` where one is known.
+
+    That is the gear's mean crew in other months, or else the one that people have `given`. So a logbook that begins
+    to count the crew does not show a fall in the catch rate.
+    """
+    gears = effort["gear"].astype(object)
+    is_written = effort["with_crew"] > 0
+    written = effort.loc[is_written, ["fisher_days", "boat_days"]].groupby(gears[is_written]).sum()
+    crews = {**(given or {}), **(written["fisher_days"] / written["boat_days"])}
+    crew = gears.map(crews).astype(float)
+    factor = (crew * effort["boat_days"] / effort["fisher_days"]).where(~is_written).fillna(1)
+    return effort.assign(
+        fisher_days=effort["fisher_days"] * factor,
+        fisher_days_squared=effort["fisher_days_squared"] * factor**2,
+        kg_by_fisher_days=effort["kg_by_fisher_days"] * factor,
+        has_crew=crew.notna(),
+    )

@@ -174,3 +174,35 @@ def _packed_table(frame: pd.DataFrame, layout: Layout) -> PackedTable:
     keys = {key: packed(frame[key], WHOLE) for key in layout.keys}
     sums = {key: packed(frame[key].round(9), REAL) for key in layout.sums}
     return PackedTable(rows=len(frame), columns=keys | sums)
+
+
+def with_tables(history: History, tables: Tables) -> History:
+    """Return the history with other tables. Its stocks stay, and so do those of its chosen sites that are left."""
+    new = from_tables(tables)
+    chosen_sites = [site for site in history.chosen_sites if site in new.sites]
+    return new.replace(stock_of=history.stock_of, chosen_sites=chosen_sites)
+
+
+def renamed(history: History, key: str, new_names: Mapping[str, str]) -> History:
+    """Return the history with new names for some sites, grounds or gears. Two that get one name are added up."""
+    names = pd.Categorical([new_names.get(name, name) for name in history.names[key]])
+    if tuple(names) == history.names[key]:
+        return history
+    tables = dict(history.of_all_sites)
+    for table, frame in history.of_all_sites.items():
+        if key in frame:
+            tables[table] = frame.assign(**{key: names.take(frame[key].cat.codes.to_numpy())})
+    new = with_tables(history, tables)
+    if key != "site":
+        return new
+    return new.replace(chosen_sites=sorted({new_names.get(site, site) for site in history.chosen_sites}))
+
+
+def with_stocks_renamed(history: History, new_names: Mapping[str, str]) -> History:
+    """Return the history with new names for some stocks. The species keep theirs."""
+    stock_of = dict(history.stock_of)
+    for species in history.names["species"]:
+        stock = stock_of.get(species, species)
+        if stock in new_names:
+            stock_of[species] = new_names[stock]
+    return history if stock_of == history.stock_of else history.replace(stock_of=stock_of)
