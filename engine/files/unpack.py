@@ -181,24 +181,32 @@ def shapes(data: bytes, limit: int, names: list[str]) -> Tables:
 
 
 def tiles(data: bytes, limit: int, names: list[str]) -> Tables:
-    """The sharpest picture that a raster MBTiles file has of a box, whose sides are shares of the world's."""
+    """The sharpest picture that a raster MBTiles file has of a box, whose sides are shares of the world's.
+
+    After the box, `names` has the x and y of some places. A zoom level that shows more of them beats a sharper one.
+    """
     from PIL import Image
 
     database = _database(data)
-    left, top, right, bottom = map(float, names)
+    left, top, right, bottom, *places = map(float, names)
     about = dict(database.execute("SELECT name, value FROM metadata"))
     if about.get("format") == "pbf":
         return {"vectors": []}
     inside = "FROM tiles WHERE zoom_level = ? AND tile_column BETWEEN ? AND ? AND tile_row BETWEEN ? AND ?"
+    levels = []
     for zoom in range(20, -1, -1):
         side = 2**zoom  # rows count from the south
         box = (zoom, int(left * side), int(right * side), int((1 - bottom) * side), int((1 - top) * side))
         ends = "SELECT min(tile_column), max(tile_column), min(tile_row), max(tile_row)"
         west, east, south, north = database.execute(f"{ends} {inside}", box).fetchone()
         if west is not None and max(east - west, north - south) < MOST_TILES_ACROSS:
-            break
-    else:
+            held = set(database.execute(f"SELECT tile_column, tile_row {inside}", box))
+            wanted = [(int(x * side), int((1 - y) * side)) for x, y in zip(places[::2], places[1::2], strict=True)]
+            places_shown = sum(tile in held for tile in wanted)
+            levels.append((places_shown, side, box, west, east, south, north))
+    if not levels:
         return {"outside" if west is None else "too fine": []}
+    _, side, box, west, east, south, north = max(levels)
     picture = Image.new("RGB", (TILE * (east - west + 1), TILE * (north - south + 1)), LAND)
     for column, row, packed in database.execute(f"SELECT tile_column, tile_row, tile_data {inside}", box):
         tile = Image.open(io.BytesIO(packed), formats=["PNG", "JPEG", "WEBP"]).convert("RGBA").resize((TILE, TILE))

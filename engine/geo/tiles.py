@@ -45,10 +45,11 @@ def _plain_text(markup: str) -> str:
 def read_background(source: Source, places: Floats) -> Background:
     """Cut out the land around `places`, which are rows of longitude and latitude. With none, take all of the file's."""
     square = _square_around(places)
+    points = to_world(places).ravel().tolist() if len(places) else []
     with laid_out_as("MBTiles", source):
         if not source.data.startswith(b"SQLite format 3"):
             raise ValueError
-        ((kind, rows),) = unpacked("tiles", source, *map(str, square)).items()
+        ((kind, rows),) = unpacked("tiles", source, *map(str, square), *map(str, points)).items()
         if kind in REFUSALS:
             raise InputError(REFUSALS[kind])
         *edges, jpeg, credit = rows[0]
