@@ -12,10 +12,15 @@ edited model all follow from these declarations::
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Self, TypeVar
+from typing import Annotated, Any, Self, TypeVar
 
-from baraza.engine.values import Model, Value
+from pydantic import AfterValidator, Field
 
+from baraza.engine.names import tidy
+from baraza.engine.values import Model, Value, added_field
+
+LONGEST_UNMODELLED_RULE = 160  # letters, which fit a column of the wall
+OwnWords = Annotated[str, Field(max_length=LONGEST_UNMODELLED_RULE), AfterValidator(tidy)]
 OfScenario = Callable[[Any, Any], object]  # a function of a scenario and its model, in that order
 
 
@@ -56,7 +61,15 @@ class Choice:
 
 
 class BaseScenario(Value):
-    """A scenario in which every field but `version` is marked as a `Choice` or an `Assumption`."""
+    """A scenario in which every field but `version` is marked as a `Choice` or an `Assumption`.
+
+    Attributes
+    ----------
+    unmodelled_rule
+        A rule in people's own words. It is proposed, voted on and recorded, and no model reads it.
+    """
+
+    unmodelled_rule: Annotated[OwnWords, Choice()] = added_field("")
 
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:
@@ -74,6 +87,10 @@ class BaseScenario(Value):
             elif not choice.kept_today:
                 values[name] = type(self).model_fields[name].get_default(call_default_factory=True)
         return self.replace(**values)
+
+    def modelled(self) -> Self:
+        """Return the part of the scenario that a model can run: all but its `unmodelled_rule`."""
+        return self.replace(unmodelled_rule="") if self.unmodelled_rule else self
 
 
 S = TypeVar("S", bound=BaseScenario)

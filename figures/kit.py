@@ -79,6 +79,13 @@ def number_field(label: str, action: Action, text: str) -> Html:
     return f'<label class="field"><span>{escape(label)}</span>{field}</label>'
 
 
+def text_field(label: str, action: Action, text: str, longest: int, example: str = "") -> Html:
+    """For a sentence of up to `longest` letters. It is sent as a `number_field` is."""
+    settings = f'rows="3" dir="auto" enterkeyhint="done" maxlength="{longest}" placeholder="{escape(example)}"'
+    field = f"<textarea {settings} {does(action)}>{escape(text)}</textarea>"
+    return f'<label class="field"><span>{escape(label)}</span>{field}</label>'
+
+
 def doubt(text: str, *answers: Html) -> Html:
     """Says that something typed was not taken. The first attempt to leave the page stops here."""
     return f'<div class="notice doubt" role="alert"><span>{escape(text)}</span>{buttons(*answers)}</div>'
@@ -140,6 +147,23 @@ def row(picture: str, name: str, detail: str, result: Result, controls: Html, is
     summary = f"<summary>{_heading(picture, name, detail)}{result.html()}</summary>"
     state = " open" if is_open else ""
     return f'<details class="row"{state}>{summary}<div class="controls">{controls}</div></details>'
+
+
+def menu_row(picture: str, name: str, detail: str, action: Action, is_ticked: bool = False) -> Html:
+    """A picture and a name that lead to another screen. It is ticked if something was chosen there."""
+    sign = f'<i role="img" aria-label="{escape(_("in use"))}">✓</i>' if is_ticked else ""
+    kind = "menu-row ticked" if is_ticked else "menu-row"
+    return f'<button type="button" class="{kind}" {does(action)}>{_heading(picture, name, detail)}{sign}</button>'
+
+
+def title_with_back(title: str, action: Action, back: str) -> Html:
+    """The title of a screen that a `menu_row` led to. `back` names the way back, for screen readers."""
+    way_back = f'<button type="button" {does(action)} aria-label="{escape(back)}"></button>'
+    return f'<div class="with-back">{way_back}<h1 tabindex="-1">{escape(title)}</h1></div>'
+
+
+def fold(title: str, inside: Html) -> Html:
+    return f'<details class="fold"><summary>{escape(title)}</summary>{inside}</details>'
 
 
 def flat_row(picture: str, name: str, result: Result, controls: Html = "", below: Html = "") -> Html:

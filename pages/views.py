@@ -15,7 +15,7 @@ from baraza.engine.errors import BarazaError
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.language import _
-from baraza.pages import live, widgets
+from baraza.pages import live, own_words, widgets
 from baraza.pages.places import autosave, examples
 from baraza.pages.tool_session import UNFINISHED, ToolSession
 from baraza.pages.workshop import proposing
@@ -43,6 +43,7 @@ class ToolPage(Generic[M, S]):
     why: Show
     analyses: Callable[[M], Mapping[str, Show]]  # by title
     steps: Callable[[M], Mapping[str, Show]]
+    lists_rules: bool = False  # its simple view has a list of rules, with people's own words among them
 
 
 def caution(work: ToolSession[Any, Any], has_caveats: bool) -> str:
@@ -83,7 +84,7 @@ def show(page: ToolPage[M, S], kind: str, linked: bool = True) -> None:
 def _pin(page: ToolPage[M, S], work: ToolSession[M, S], room: View | None, kind: str) -> None:
     """Show the answer that stays in sight, with its buttons."""
     try:
-        lines, small = page.answer(work)
+        lines, small = own_words.marked(work, *page.answer(work))
     except BarazaError as error:
         lines = [Line("plain", _("No answer."), language.explained(error)[0])]
         small = ""
@@ -105,6 +106,8 @@ def _pin(page: ToolPage[M, S], work: ToolSession[M, S], room: View | None, kind:
 def _simple(page: ToolPage[M, S], work: ToolSession[M, S], room: View | None) -> None:
     with widgets.explaining():
         page.simple(work)
+    if not page.lists_rules:
+        own_words.show(work)
     if room:
         proposing.name_and_reason(work, room)
     why_key = f"why-{work.tool.name}"
@@ -116,7 +119,10 @@ def _simple(page: ToolPage[M, S], work: ToolSession[M, S], room: View | None) ->
     handlers: live.Handlers = {"close": lambda: st.session_state.pop(why_key, None)}
     with st.container(key="reasons"), widgets.explaining():
         live.show("why", f'<div class="titled after">{heading}{close}</div>', handlers)
-        page.why(work)
+        if work.scenario.unmodelled_rule:
+            live.show("why-own-words", own_words.why())
+        if not own_words.are_alone(work):
+            page.why(work)
 
 
 def turn_to(work: ToolSession[Any, Any], kind: str, part: int) -> None:

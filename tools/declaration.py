@@ -71,7 +71,7 @@ class Tool(Generic[M, S]):
     present: Callable[[M, S, Evaluate], Present] = lambda model, today, evaluate: Present()
     expected: Callable[[M, S, Evaluate], Expected] = lambda model, scenario, evaluate: Expected()
     stakes: Callable[[M], Stakes] = lambda model: Stakes()
-    # Proposals merge if this prints the same for them.
+    # Proposals merge if this prints the same for them, and their own words are the same.
     essence: Callable[[M, S], object] = essence
     # From a model, today's scenario, the room's proposals and a runner.
     advise: Callable[..., Advice] | None = None
@@ -86,6 +86,17 @@ class Tool(Generic[M, S]):
     def model_id(self, model: M) -> str:
         """Return the name of an example, or else the model's digest."""
         return next((name for name, example in self.examples.items() if example() == model), model.digest)
+
+    def meaning(self, model: M, scenario: S) -> tuple[object, str]:
+        """Return what a proposal comes to. Rules in people's own words are equal only if their texts are."""
+        return self.essence(model, scenario.modelled()), scenario.unmodelled_rule
+
+    def is_only_words(self, model: M, scenario: S) -> bool:
+        """Return whether the scenario has a rule in people's own words, and changes nothing that the model knows."""
+        if not scenario.unmodelled_rule:
+            return False
+        _model, today = self.settled(model, scenario)
+        return repr(self.essence(model, scenario.modelled())) == repr(self.essence(model, today))
 
     def under(self, baseline: S, scenario: S) -> S:
         """Return the scenario's choices on the baseline's assumptions and random numbers."""

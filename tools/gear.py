@@ -1,4 +1,4 @@
-"""Gear: what a gear ban does to fish and earnings."""
+"""Gear: what a fishing rule does to fish and earnings."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -23,8 +23,8 @@ from baraza.tools.declaration import Advice, Tool, Words
 def _words() -> Words:
     return Words(
         _("Gear"),
-        _("What if a gear stops?"),
-        _("Ban a gear or move its fishers, and see what happens to each stock and to each gear's earnings."),
+        _("Which rule shall we try?"),
+        _("Stop a gear, let small fish grow or rest for some months. See what happens to fish and earnings."),
         _("Chwaka Bay, Zanzibar, after Rehren and others."),
     )
 

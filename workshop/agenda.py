@@ -83,7 +83,7 @@ class Meaning(NamedTuple):
 def _essence(edition: Edition, scenario: Any) -> Meaning:
     tool = tools.named(edition.tool)
     question = tool.question_of(scenario)
-    essence = tool.essence(edition.model, scenario)
+    essence = tool.meaning(edition.model, scenario)
     return Meaning(question, hashlib.sha256(repr(essence).encode()).hexdigest())
 
 

@@ -270,6 +270,8 @@ class Scenario(BaseScenario):
         The legal ceiling, the count that it applies to, and the accepted risk.
     follows_suggestion
         Whether nobody chose `share`, so that it is the suggested one and moves with that.
+    unmodelled_rule
+        A rule in people's own words. It is proposed, voted on and recorded, and no model reads it.
     """
 
     version: Literal[1] = 1

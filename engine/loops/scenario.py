@@ -60,6 +60,8 @@ class Scenario(BaseScenario):
         What people wish for each of some parts.
     pushable
         The parts that people can push towards the goal. If it is empty, they are all the parts outside the goal.
+    unmodelled_rule
+        A rule in people's own words. It is proposed, voted on and recorded, and no model reads it.
     """
 
     version: Literal[1] = 1

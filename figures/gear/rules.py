@@ -1,7 +1,7 @@
 """How each rule of a Gear scenario is worded. The wall, the ballot and the report read them from `RULES`."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from textwrap import shorten
 from typing import TypeVar
@@ -38,12 +38,18 @@ class RuleWords:
     sentences: Wording = _nothing
 
 
+def name_of_part(web: FoodWeb, scenario: Scenario, fields: Collection[str]) -> str:
+    """Name what these fields of a scenario do. It is empty if they do nothing."""
+    parts = []
+    for field, rule in RULES.items():
+        if field in fields:
+            parts += rule.name(web, scenario)
+    return capital(", ".join(parts))
+
+
 def name_of(web: FoodWeb, scenario: Scenario) -> str:
     """Name a scenario after its rules, such as “Stop Dragnet, move the fishers”."""
-    parts = []
-    for rule in RULES.values():
-        parts += rule.name(web, scenario)
-    return capital(", ".join(parts)) or _("Keep things as today")
+    return name_of_part(web, scenario, RULES) or _("Keep things as today")
 
 
 def sentences_of(web: FoodWeb, scenario: Scenario) -> list[str]:

@@ -100,8 +100,8 @@ def _lost_work(outcome: Outcome) -> str:
     return ngettext("{count} fisher loses their work", "{count} fishers lose their work", round(outcome.without_work))
 
 
-def _sure_losses(outcome: Outcome) -> list[str]:
-    """List what is surely lost: work, then earnings, then stocks."""
+def _sure_losses(outcome: Outcome, own: str | None) -> list[str]:
+    """List what is surely lost: work, then earnings, then stocks. The reader's `own` gear has a line to itself."""
     lost = []
     if gears.losing_work(outcome):
         lost.append(_lost_work(outcome))
@@ -109,9 +109,10 @@ def _sure_losses(outcome: Outcome) -> list[str]:
         if compensation and compensation.lost_by_each:
             lost.append(_("each loses {amount} a year", amount=money.span(outcome, compensation.lost_by_each)))
     poorest = gears.poorest_trip(outcome)
-    if poorest:
+    if poorest and poorest["name"] != own:
         lost.append(_change_of_a_gear(outcome, poorest))
     poorer = [row for row in gears.sure_losers(outcome) if row["verdict"] is Verdict.LOSES and row is not poorest]
+    poorer = [row for row in poorer if row["name"] != own]
     if poorer:
         lost.append(losses.others(poorer, namer(outcome.web)))
     falling = len(totals.stocks_that(outcome, Verdict.LOSES))
@@ -143,10 +144,10 @@ def _gain(outcome: Outcome) -> Line:
     return Line("unclear" if Verdict.DEPENDS in outlooks else "same", _("No gear surely gains"), when)
 
 
-def _gain_and_loss(outcome: Outcome) -> list[Line]:
-    """Return the answer's two lines, for a reader who has no gear."""
+def _gain_and_loss(outcome: Outcome, own: str | None) -> list[Line]:
+    """Return the answer's two lines, apart from what they would say of the reader's `own` gear."""
     gain = _gain(outcome)
-    sure = _sure_losses(outcome)
+    sure = _sure_losses(outcome, own)
     risk = _risk(outcome)
     all_work = _("Every fisher keeps working.")
     if not sure and risk:
@@ -197,7 +198,7 @@ def _own_gear_goes_on(outcome: Outcome, gear: int) -> Line:
 
 def lines(outcome: Outcome, own: str | None = None) -> list[Line]:
     """Return the answer's two lines: the gain, and then the loss. The reader's `own` gear comes first."""
-    gain, loss = _gain_and_loss(outcome)
+    gain, loss = _gain_and_loss(outcome, own)
     if own is None:
         return [gain, loss]
     gear = outcome.web.gear_names.index(own)

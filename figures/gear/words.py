@@ -167,6 +167,17 @@ def change_between(lowest: float, highest: float) -> str:
     return from_to(percent(lowest, signed=True), percent(highest, signed=True))
 
 
+def tone_of(change: Span) -> str:
+    """Return the way that a change goes, as it is written in whole percent: unclear if its range crosses zero."""
+    lowest = round(100 * change.lowest)
+    highest = round(100 * change.highest)
+    if lowest < 0 < highest:
+        return "unclear"
+    if round(100 * change.middle) == 0:
+        return "same"
+    return "up" if change.middle > 0 else "down"
+
+
 def ratio_as_change(ratio: Span) -> str:
     """Word a range of ratios as a change. Beside an arrow, a level such as 101% would be read as a rise of 101%."""
     change = change_between(ratio.lowest - 1, ratio.highest - 1)

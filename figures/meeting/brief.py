@@ -65,6 +65,8 @@ class ProposalSummary:
     beside_stake: Sequence[Line] | None = None  # if the stake takes the place of a line
     featured: Sequence[str] = ()  # stakes that may fill the comparison's spare rows
     trade_off: Sequence[Cell] = ()  # across and up, if its measures have a better and a worse
+    unmodelled_rule: str = ""  # in people's own words. The figures leave it out
+    has_figures: bool = True  # false if that rule is all that it proposes
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from typing import Any
 
 from baraza.figures import kit
 from baraza.figures.answer import MARKS, Line
+from baraza.figures.meeting import unmodelled
 from baraza.figures.meeting.brief import Cell, ProposalSummary
 from baraza.language import NOTHING, _
 
@@ -74,8 +75,14 @@ def rows(choices: Sequence[Choice]) -> list[Row]:
     featured = dict.fromkeys(chain.from_iterable(choice.brief.featured for choice in choices))
     stakes = [stake_row(choices, name) for name in featured]
     stakes = sorted(filter(any, stakes), key=_most_telling_first)
-    spare_rows = max(ROWS - len(measures), 0)
+    rows_of_words = 1 if _has_row_of_words(choices) else 0
+    spare_rows = max(ROWS - len(measures) - rows_of_words, 0)
     return measures[:1] + stakes[:spare_rows] + measures[1:]
+
+
+def _has_row_of_words(choices: Sequence[Choice]) -> bool:
+    """Whether a choice has figures, and also a rule in people's own words that they leave out."""
+    return any(choice.brief.unmodelled_rule and choice.brief.has_figures for choice in choices)
 
 
 def _most_telling_first(row: Row) -> tuple[int, int]:
@@ -119,6 +126,16 @@ def _cell(cell: Cell | None, row: Row) -> kit.Html:
     return html
 
 
+def _own_words(summary: ProposalSummary) -> kit.Html:
+    """A rule in people's own words. Where it is all that is proposed, it stands in place of the figures."""
+    if not summary.unmodelled_rule:
+        return NOTHING
+    html = f'<q dir="auto">{escape(summary.unmodelled_rule)}</q>'
+    if not summary.has_figures:
+        html += f'<small class="unmodelled">{escape(unmodelled.no_figures())}</small>'
+    return html
+
+
 def table(choices: Sequence[Choice], marked: Sequence[int] = (), mark: str = "") -> kit.Html:
     """The comparison, with a column for each choice. The `marked` columns are framed, and carry the `mark`."""
 
@@ -127,16 +144,24 @@ def table(choices: Sequence[Choice], marked: Sequence[int] = (), mark: str = "")
 
     def heading(choice: Choice) -> kit.Html:
         name = _("As today") if choice.number == TODAY else choice.name
+        if not choice.brief.has_figures and not choice.detail:
+            name = unmodelled.mark()  # its words fill its column
         flag = f"<em>✓ {escape(mark)}</em>" if choice.number in marked else ""
         title = f"<b>{badge(choice.number)}<span>{escape(name)}</span></b>"
         return f"<th{framing(choice)} scope=col>{flag}{title}<small>{escape(choice.byline)}</small></th>"
 
     when = next((choice.brief.when for choice in choices if choice.brief.when), _("Measure"))
     html = f"<tr><th scope=col>{escape(when)}</th>{''.join(map(heading, choices))}</tr>"
-    for row in rows(choices):
-        html += f"<tr><th scope=row>{escape(_label_of(row))}</th>"
-        for choice, cell in zip(choices, row, strict=True):
-            html += f"<td{framing(choice)}>{_cell(cell, row)}</td>"
+    body = [(_label_of(row), [_cell(cell, row) for cell in row]) for row in rows(choices)]
+    if _has_row_of_words(choices) or (not body and any(choice.brief.unmodelled_rule for choice in choices)):
+        body.append((unmodelled.mark(), [_own_words(choice.brief) for choice in choices]))
+    for position, (label, cells) in enumerate(body):
+        html += f"<tr><th scope=row>{escape(label)}</th>"
+        for choice, cell in zip(choices, cells, strict=True):
+            if choice.brief.has_figures:
+                html += f"<td{framing(choice)}>{cell}</td>"
+            elif position == 0:
+                html += f"<td{framing(choice)} rowspan={len(body)}>{_own_words(choice.brief)}</td>"
         html += "</tr>"
     kind = "comparison crowded" if len(choices) > MOST_ROOMY_COLUMNS else "comparison"
     return f'<table class="{kind}">{html}</table>'
@@ -156,8 +181,9 @@ def cautions(choices: Sequence[Choice]) -> list[str]:
 
     common = []
     special = []
+    with_figures = [choice for choice in choices if choice.brief.has_figures]
     for caveat, signs in holds_for.items():
-        if len(signs) == len(choices):
+        if len(signs) == len(with_figures):
             common.append(caveat)
         else:
             special.append(f"({', '.join(signs)}) {caveat}")
@@ -203,6 +229,8 @@ def _entry(choice: Choice, own_outcome: Cell | None) -> kit.Html:
         if summary.beside_stake is not None:
             lines = summary.beside_stake
     words += "".join(map(_line, lines))
+    if summary.unmodelled_rule and summary.has_figures:
+        words += f"<small>{escape(unmodelled.left_out())}</small>"
     return f'<span class="emblem">{badge(choice.number)}{summary.picture}</span><span class="said">{words}</span>'
 
 

@@ -9,7 +9,7 @@ from baraza.engine.values import Floats
 from baraza.figures.charts import round_length, xml_text
 from baraza.figures.meeting.brief import Cell
 from baraza.figures.meeting.comparison import TODAY, Choice, sign_of, stake_row
-from baraza.language import _
+from baraza.language import _, joined
 
 # The picture, its margins and a mark, in pixels.
 WIDTH = 1280
@@ -167,6 +167,9 @@ def chart(choices: Sequence[Choice], shortlist: Collection[int], weaker: Collect
     unmarked = points[MOST_MARKS:]
     dots = "".join(f'<circle cx="{x:.0f}" cy="{y:.0f}" r="4"/>' for x, y in unmarked)
     labels = _labels(across[0].label, up[0].label, x_ticks, y_ticks, len(unmarked))
+    with_words = [sign_of(choice.number) for choice in choices if choice.brief.unmodelled_rule]
+    if with_words:
+        labels += _text(4, BOTTOM + 52, "start", _("Not modelled, so not drawn: {numbers}", numbers=joined(with_words)))
 
     title = xml_text(_("The trade-off"))
     return (

@@ -1,95 +1,94 @@
-"""Closed months, in a gear's row."""
+"""The rule “Rest for some months”: closed months, for all gears or one."""
 
 from dataclasses import dataclass
+from html import escape
 
-from baraza.engine.gear import FoodWeb, Scenario
+from baraza.engine.gear import Scenario
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
-from baraza.engine.gear.scenario import set_effort
+from baraza.engine.gear.outcomes import Outcome
 from baraza.figures import kit
-from baraza.language import _, month_names, namer
+from baraza.figures.gear import rules
+from baraza.language import _, capital, month_names, named, namer
 from baraza.pages import live
+from baraza.pages.gear.rule_screen import GearSession, own_first
 from baraza.pages.page_state import kept
-from baraza.pages.tool_session import ToolSession
 
-GearSession = ToolSession[FoodWeb, Scenario]
+ALL_GEARS = ""
 
 
 @dataclass
 class ClosureState:
     """What this browser tab remembers about closing months."""
 
-    asked_for: str | None = None  # the gear whose months are on show
-    ban_lifted: str | None = None  # the gear whose ban has just given way to closed months
+    gear: str | None = None  # whose months are on show, or `ALL_GEARS`. None until somebody chooses
 
 
-def opened(scenario: Scenario, gear: str) -> Scenario:
-    """Return the scenario with none of this gear's months closed."""
-    closed = {other: months for other, months in scenario.closed.items() if other != gear}
+def _on_show(work: GearSession) -> str:
+    """Return the gear whose months are on show. Until one is chosen, it is one that rests while others fish."""
+    chosen = kept(ClosureState).gear
+    if chosen is not None and chosen in (ALL_GEARS, *work.model.gear_names):
+        return chosen
+    closed = work.scenario.closed
+    if closed and len(closed) < len(work.model.gears):
+        return next(iter(closed))
+    return ALL_GEARS
+
+
+def _gears(work: GearSession, gear: str) -> tuple[str, ...]:
+    return work.model.gear_names if gear == ALL_GEARS else (gear,)
+
+
+def _with_month(scenario: Scenario, gears: tuple[str, ...], month: int, is_closed: bool) -> Scenario:
+    """Close or open one month for these gears. A gear's last open month stays open, since that would be a ban."""
+    closed = {gear: set(months) for gear, months in scenario.closed.items()}
+    for gear in gears:
+        months = closed.setdefault(gear, set())
+        if not is_closed:
+            months.discard(month)
+        elif len(months) < MONTHS - 1:
+            months.add(month)
+    closed = {gear: months for gear, months in closed.items() if months}
     return scenario.replace(closed=closed, effort_moves=bool(closed) and scenario.effort_moves)
 
 
-def is_asked_for(work: GearSession, gear: str) -> bool:
-    """Say whether the gear's row shows its months."""
-    return gear in work.scenario.closed or kept(ClosureState).asked_for == gear
-
-
-def controls(work: GearSession, gear: str) -> kit.Html:
-    """Return a button for each month and, once one is closed, for what becomes of its trips."""
-    scenario = work.scenario
-    closed = scenario.closed.get(gear, ())
+def _months(work: GearSession, gear: str) -> kit.Html:
     full_names = month_names("wide")
     months = []
     for month, short_name in sorted(month_names().items()):
-        is_closed = month in closed
+        is_closed = all(month in work.scenario.closed.get(each, ()) for each in _gears(work, gear))
         action = ["close", gear, month, not is_closed]
         months.append(kit.button(short_name, action, pressed=is_closed, name=full_names[month]))
-    html = kit.buttons(*months, label=_("Closed months"), kind="months quiet")
-    if kept(ClosureState).ban_lifted == gear:
-        notice = _(
-            "{gear} is no longer stopped. It fishes in every month that you leave open.", gear=namer(work.model)(gear)
-        )
-        html = kit.notice(notice) + html
-    if not closed:
-        return html
-    is_for_all = all(scenario.closed.get(other) == closed for other in work.model.gear_names)
-    choices = [
-        kit.button(_("Fish less"), ["effort-moves", False], pressed=not scenario.effort_moves),
-        kit.button(_("Make it up in other months"), ["effort-moves", True], pressed=scenario.effort_moves),
-        kit.button(_("For all gears"), ["close-all", gear], pressed=is_for_all),
-    ]
-    return html + kit.buttons(*choices, kind="even quiet")
+    return kit.buttons(*months, label=_("Closed months"), kind="months quiet")
+
+
+def controls(work: GearSession, outcome: Outcome, own: str | None) -> kit.Html:
+    """Return the choice of gear, a button for each month and, once one is closed, for what becomes of its trips."""
+    web = work.model
+    scenario = work.scenario
+    gear = _on_show(work)
+    names = {ALL_GEARS: capital(_("all gears"))} | named(own_first(web.gear_names, own), namer(web))
+    html = kit.buttons(kit.select(_("Which gears rest?"), ["resting"], names, gear)) + _months(work, gear)
+    if scenario.closed:
+        trips = [
+            kit.button(_("Fish less"), ["effort-moves", False], pressed=not scenario.effort_moves),
+            kit.button(_("Make it up in other months"), ["effort-moves", True], pressed=scenario.effort_moves),
+        ]
+        html += kit.buttons(*trips, kind="even quiet")
+        html += f"<p>{escape(' '.join(rules.RULES['closed'].sentences(web, scenario)))}</p>"
+    return f'<div class="panel controls">{html}</div>'
 
 
 def handlers(work: GearSession) -> live.Handlers:
     """Return what each of the `controls` does, by the name of its action."""
 
     def show_months(gear: str) -> None:
-        state = kept(ClosureState)
-        state.ban_lifted = None
-        if gear in work.scenario.banned:
-            work.set(set_effort(work.model, work.scenario, gear, 1))
-            state.ban_lifted = gear
-        state.asked_for = gear
+        kept(ClosureState).gear = gear
 
     def close(gear: str, month: int, is_closed: bool) -> None:
-        scenario = work.scenario
-        months = set(scenario.closed.get(gear, ()))
-        if is_closed:
-            months.add(month)
-        else:
-            months.discard(month)
-        if not months:
-            work.set(opened(scenario, gear))
-        elif len(months) < MONTHS:  # the whole year would be a ban
-            work.set(scenario.replace(closed={**scenario.closed, gear: months}))
-        kept(ClosureState).asked_for = gear
-
-    def close_for_all(gear: str) -> None:
-        months = work.scenario.closed.get(gear)
-        if months:
-            work.change(closed=dict.fromkeys(work.model.gear_names, months))
+        show_months(gear)
+        work.set(_with_month(work.scenario, _gears(work, gear), month, is_closed))
 
     def move_effort(moves: bool) -> None:
         work.change(effort_moves=bool(moves and work.scenario.closed))
 
-    return {"months": show_months, "close": close, "close-all": close_for_all, "effort-moves": move_effort}
+    return {"resting": show_months, "close": close, "effort-moves": move_effort}

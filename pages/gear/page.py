@@ -1,4 +1,4 @@
-"""What if a gear stops?"""
+"""Which rule shall we try?"""
 
 from collections.abc import Sequence
 from functools import partial
@@ -9,15 +9,14 @@ import streamlit as st
 from baraza.engine.errors import BarazaError
 from baraza.engine.gear import FoodWeb, Scenario, balance
 from baraza.engine.gear.economics import compensation_of
-from baraza.engine.gear.foodweb.studies.findings import against_the_study
 from baraza.engine.gear.model import lacking
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.figures.gear import money, results, simple, summary
 from baraza.language import _, named, namer, worded
-from baraza.pages import cache, live, session, views, widgets
-from baraza.pages.gear import analyse, closures, gear_rows, guided_start, purse
+from baraza.pages import cache, live, own_words, session, views, widgets
+from baraza.pages.gear import analyse, guided_start, purse, rule_list
 from baraza.pages.gear.kinds import parts_of
 from baraza.pages.tool_session import ToolSession
 from baraza.tools.gear import TOOL
@@ -43,41 +42,30 @@ def _answer(work: GearSession) -> tuple[Sequence[Line], str]:
 
 
 def _handlers(work: GearSession) -> live.Handlers:
-    return {
-        "today": lambda: work.set(work.scenario.today()),
-        **gear_rows.handlers(work),
-        **closures.handlers(work),
-        **purse.handlers(work),
-    }
-
-
-def _back_to_today() -> kit.Html:
-    return kit.button(_("Back to today"), ["today"], kind="quiet")
+    return {**rule_list.handlers(work), **purse.handlers(work)}
 
 
 def _needs_setting_up(text: str) -> kit.Html:
-    return kit.notice(text, kit.link(_("Set up"), TOOL.name + views.SETUP, kind="pill"))
+    return kit.notice(text, rule_list.set_up())
 
 
 def _way_out(web: FoodWeb) -> kit.Html:
     """Offer what to do when there is no outcome: mend the model if it does not balance, or else undo the scenario."""
     if web.kind.has_mass_balance and balance(web).faults:
         return _needs_setting_up(_("This model does not balance. Mend its groups and diets."))
-    return _back_to_today()
+    return rule_list.back_to_today()
 
 
-def _gears(work: GearSession, outcome: Outcome, own: str | None) -> kit.Html:
-    hint = escape(_("Tap a gear to change it"))
-    html = f'<p class="caption"><span>{hint}</span><span>{escape(simple.caption(outcome))}</span></p>'
-    html += f'<div class="rows">{gear_rows.rows(work, outcome, own)}</div>'
-    departure = against_the_study(outcome)
-    if departure:
-        html += kit.note(worded(departure, namer(work.model)))
-    return html + kit.buttons(_back_to_today(), kind="after")
+def _effects(work: GearSession, outcome: Outcome, own: str | None) -> kit.Html:
+    """Return one gear's years and, on a laptop, the stocks. People's own words alone have neither."""
+    if own_words.are_alone(work):
+        return ""
+    years = purse.card(outcome, own) if work.model.gears else ""
+    return f'{years}<div class="beside on-laptop">{simple.stock_bars(outcome)}</div>'
 
 
 def _simple(work: GearSession) -> None:
-    """Show the gears on the left, and what is taken home and the stocks on the right."""
+    """Show the list of rules or one rule's controls on the left, and their effects on the right."""
     title = f"<h1>{escape(TOOL.words().question)}</h1>"
     try:
         outcome = _outcome(work)
@@ -86,13 +74,11 @@ def _simple(work: GearSession) -> None:
         raise
     own = _own_gear(work)
     if work.model.gears:
-        gears = _gears(work, outcome, own)
-        cards = purse.cards(outcome, own)
+        rules = rule_list.showing(work, outcome, own)
     else:
-        gears = _needs_setting_up(_("This model has no gears."))
-        cards = ""
-    beside = f'<div>{cards}<div class="beside on-laptop">{simple.stock_bars(outcome)}</div></div>'
-    html = f'<div class="two"><div>{title}{gears}</div>{beside}</div>'
+        rules = f"<div>{title}{_needs_setting_up(_('This model has no gears.'))}</div>"
+    effects = f'<div class="effects">{_effects(work, outcome, own)}</div>'
+    html = f'<div class="two with-effects">{rules}{effects}{rule_list.undoing(work)}</div>'
     gaps = [worded(note) for note in lacking(work.model)]
     if gaps:
         html += _needs_setting_up(" ".join(gaps))
@@ -128,4 +114,4 @@ def _why(work: GearSession) -> None:
     _one_stock_over_the_years(work)
 
 
-PAGE = views.ToolPage(TOOL, _answer, _simple, _why, analyse.parts, guided_start.steps)
+PAGE = views.ToolPage(TOOL, _answer, _simple, _why, analyse.parts, guided_start.steps, lists_rules=True)

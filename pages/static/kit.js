@@ -2,6 +2,7 @@
 // Actions are numbered and sent again until Python acknowledges them, so quick ones may arrive together but none is lost.
 (() => {
   const [RESEND_MS, SIDEWAYS_PX, GRID_DEBOUNCE_MS] = [2000, 8, 300];
+  const FIELD = "input, textarea";
   const [hosts, arrived] = [new Map(), new Set()];
   const [beingTyped, pointedOut] = [new WeakSet(), new WeakSet()];
   let [counter, drag] = [Date.now(), null];
@@ -9,6 +10,7 @@
   // In place, so that the focus, an open row and a held thumb all stay.
   function patch(old, fresh) {
     if (old.nodeName !== fresh.nodeName) return old.replaceWith(fresh);
+    if (old.dataset?.screen !== fresh.dataset?.screen) return turnTo(old, fresh);
     if (old.nodeType !== Node.ELEMENT_NODE) return void (old.data !== fresh.data && (old.data = fresh.data));
     if (old === drag?.thumb) return;
     const theirs = (name) => (name === "open" && old.className === fresh.className) || name === "aria-busy";
@@ -16,7 +18,14 @@
     for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value && !theirs(name)) old.setAttribute(name, value);
     const chosen = fresh.value;
     patchChildren(old, fresh);
-    if (old.nodeName === "SELECT" || (old.nodeName === "INPUT" && !beingTyped.has(old))) old.value = chosen;
+    if (old.nodeName === "SELECT" || (old.matches(FIELD) && !beingTyped.has(old))) old.value = chosen;
+  }
+
+  // Another screen keeps nothing of the last one. It begins at its top, with the focus on its title.
+  function turnTo(old, fresh) {
+    old.replaceWith(fresh);
+    document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
+    fresh.querySelector("h1")?.focus({ preventScroll: true });
   }
 
   function patchChildren(old, fresh) {
@@ -98,6 +107,7 @@
     const control = event.target.closest?.("[data-kit] button, [data-kit] a[data-do]");
     if (!control || (control.href && (event.ctrlKey || event.metaKey))) return;
     event.preventDefault();
+    if (document.activeElement.matches("[data-kit] textarea")) document.activeElement.blur(); // Safari would not leave it
     if (control.dataset.nudge) return slide(control.closest(".slider"), Number(control.dataset.nudge));
     if ("leaves" in control.dataset) {
       document.documentElement.dataset.leaving = "";
@@ -114,7 +124,7 @@
 
   document.addEventListener("change", async ({ target }) => {
     beingTyped.delete(target);
-    if (target.matches("[data-kit] input")) return act(target, target.value);
+    if (target.matches("[data-kit] input, [data-kit] textarea")) return act(target, target.value);
     if (!target.matches("[data-kit] select")) return;
     const { value } = target;
     await saved();
@@ -123,6 +133,10 @@
 
   document.addEventListener("keydown", (event) => {
     if (event.key === "Escape") for (const menu of document.querySelectorAll(".menu[open]")) menu.open = false;
+    if (event.key === "Enter" && !event.isComposing && event.target.matches?.("[data-kit] textarea")) {
+      event.preventDefault();
+      return event.target.blur();
+    }
     const steps = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 5, PageDown: -5, End: 1e4, Home: -1e4 }[event.key];
     if (!steps || !event.target.matches?.(".thumb")) return;
     event.preventDefault();

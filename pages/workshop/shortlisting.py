@@ -114,7 +114,8 @@ def _advice(chair: Facilitator, view: View, board: Board) -> None:
     # Asked once, so that a proposal which arrives meanwhile does not stop the search.
     slot = f"advice-{board.topic.key}-{board.edition.number}"
     if f"job-{slot}" not in st.session_state:
-        st.session_state[slot] = tuple(map(view.workshop.scenario, board.proposals))
+        proposals = choices.modelled_proposals(view.workshop, board)
+        st.session_state[slot] = tuple(view.workshop.scenario(proposal).modelled() for proposal in proposals)
     asked = (board.edition.model, board.scenario_today, st.session_state[slot])
     found = jobs.run(_("Add Baraza's own plan"), slot, advise, *asked)
     if found:

@@ -7,6 +7,7 @@ from baraza import language
 from baraza.workshop.agenda import current_board
 from baraza.workshop.records import LONGEST_AGREEMENT, MOST_ACTIONS
 from support.browser import PHONE
+from support.gear_steps import ban
 from support.workshops import different_plans, fill, join, led_room, open_host, voting_room
 
 AGREEMENT = (
@@ -138,7 +139,7 @@ def test_a_phone_says_the_number_that_the_wall_shows_after_the_proposals_are_run
     facilitator = led_room(host, "gear", "try")
     edition = current_board(facilitator.view().workshop).edition
     phone = screen(join(facilitator, "Asha"), PHONE)
-    phone.do("ban", "Dragnet", False)
+    ban(phone, "Dragnet")
     phone.do("send")
     facilitator.set_model("gear", edition.model.replace(name="Mended"), edition.baseline)
     phone.do("send")

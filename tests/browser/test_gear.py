@@ -2,10 +2,13 @@ import re
 
 from playwright.sync_api import expect
 
+from support.gear_steps import ban, open_rule
+
 
 def test_a_slider_and_the_buttons_change_the_answer(visitor, server):
     visitor.open(f"{server.url}/gear")
     expect(visitor.answer).to_contain_text("310 fishers lose their work")
+    open_rule(visitor, "gears")
     visitor.slide("Dragnet", 5)
     expect(visitor.answer).to_contain_text("155 fishers lose their work")
     visitor.press("Stop, and move the fishers")
@@ -18,7 +21,7 @@ def test_a_slider_and_the_buttons_change_the_answer(visitor, server):
 def test_from_a_ban_through_the_search_to_a_loaded_plan(visitor, server):
     page = visitor.open(f"{server.url}/gear")
     visitor.press("Back to today")
-    visitor.press("Stop")
+    ban(visitor, "Dragnet")
     visitor.go("gear-analyse", "Find a fair transition")
     visitor.press("Search for a plan")
     headline = page.get_by_role("heading", name="fishers can keep working")
@@ -48,7 +51,7 @@ def test_an_ewe_file_opens_and_its_ban_is_read(visit, server, reference, tmp_pat
     expect(page.get_by_text("Gears: 17")).to_be_visible()
     visitor.press("Use this")
     visitor.go("gear")
-    visitor.do("ban", "Danish seines", False)
+    ban(visitor, "Danish seines")
     expect(visitor.answer).to_contain_text("A trip brings about as much as today")
     expect(visitor.answer).to_contain_text("Fishers lose work: Danish seines")
     visitor.press("Why?")
@@ -90,11 +93,10 @@ def test_a_calibrated_model_is_chosen_seen_against_its_data_refitted_and_closed(
     assert float(page.get_by_text("fit 1: sum of squares").inner_text().split()[-1]) < 126
     visitor.go("gear")
     expect(visitor.answer).to_contain_text("as much as with no change")
-    visitor.press("Close some months")
+    open_rule(visitor, "months")
     for month in ("April", "May", "June"):
         visitor.press(month)
-    visitor.press("For all gears")
-    expect(page.get_by_text("closed Apr–Jun").first).to_be_visible()
+    expect(page.get_by_text("Close Apr–Jun for all gears.")).to_be_visible()
     expect(visitor.answer).to_contain_text("a year")
     visitor.press("Why?")
     expect(page.get_by_text("a closure gains nothing by its timing").first).to_be_visible()

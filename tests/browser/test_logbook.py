@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from baraza.engine.gear.examples import LOGBOOK
 from support.browser import PHONE, Server
+from support.gear_steps import open_rule
 
 TRADE = re.compile(
     r"\b(PB|QB|EE|EwE|Rpath|Ecopath|Ecosim|CPUE|v = )|biomass|vulnerab|trophic|turnover|logistic|effort|ensemble|km²",
@@ -84,6 +85,7 @@ def test_a_fisher_says_once_which_gear_is_theirs_and_asks_what_if_some_go_on(vis
         page.get_by_label("Which gear is yours?").select_option("Handline")
     visitor.open(page.url)
     expect(visitor.answer).to_contain_text("Your day: +")
+    open_rule(visitor, "gears")
     visitor.press("What if some keep fishing?")
     expect(page.get_by_text(re.compile("If about .*% keep fishing, Handline has no clear gain"))).to_be_visible()
     visitor.slide("How many keep fishing", 20)
@@ -98,4 +100,5 @@ def test_a_years_catch_is_typed_in(visit, server):
     for column, text in enumerate(("Net", "Tafi", "12")):
         visitor.type_in_table("year-catch", 0, column, text)
     visitor.go("gear")
+    open_rule(visitor, "gears")
     expect(page.locator(".row", has_text="Net")).to_have_count(1)

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from baraza import tools
 from baraza.workshop.records import STAGES
 from support.browser import DESKTOP, PHONE, QUIET, SMALL_PHONE, Visitor
+from support.gear_steps import ban, open_rule
 from support.workshops import fill, join, led_room, move_on_to, open_host, open_room
 
 CHANGES = {
@@ -43,6 +44,8 @@ def test_the_answer_is_always_in_sight_and_every_target_takes_a_finger(visit, se
     page = visitor.open(server.url)
     for tool in tools.NAMES:
         visitor.go(tool)
+        if tool == "gear":
+            open_rule(visitor, "gears")
         for action in CHANGES[tool]:
             before = visitor.answer.text_content()
             visitor.do(*action)
@@ -67,6 +70,8 @@ def test_the_answer_is_always_in_sight_and_every_target_takes_a_finger(visit, se
 def test_a_swipe_changes_nothing_wherever_it_starts(visit, server, size, code, tool):
     visitor = visit(size, code)
     page = visitor.open(f"{server.url}/{tool}")
+    if tool == "gear":
+        open_rule(visitor, "gears")
     device, before, scrolled = visitor.context.new_cdp_session(page), (page.url, page.evaluate("runs.asked")), 0
     for kind in (".thumb", ".track", ".round", ".row .pill", ".row summary", ".lake", ".variable", ".link", "select"):
         for target in page.locator(f".stElementContainer {kind}").locator("visible=true").all()[:2]:
@@ -87,6 +92,7 @@ def test_a_swipe_changes_nothing_wherever_it_starts(visit, server, size, code, t
 
 def test_a_slider_moves_by_its_thumb_and_by_plus_and_minus(visitor, server):
     page = visitor.open(f"{server.url}/gear")
+    open_rule(visitor, "gears")
     thumb, track = page.get_by_role("slider", name="Dragnet"), page.locator(".track").first
     visitor.drag(thumb, track)
     expect(visitor.answer).to_contain_text("A trip brings about as much as today")
@@ -136,7 +142,7 @@ def test_the_tools_work_without_the_newer_functions_and_without_webgl(browser, s
     expect(page.locator("canvas")).to_have_count(0)
     expect(visitor.answer).to_contain_text("▼")
     visitor.go("gear")
-    visitor.do("ban", "Dragnet", True)
+    ban(visitor, "Dragnet", move_the_fishers=True)
     visitor.do("why")
     expect(page.locator(".js-plotly-plot .barlayer")).to_have_count(2)
     visitor.go("gear-setup", "Fishers, prices and costs")

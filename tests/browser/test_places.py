@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from support.browser import Server
 from support.clients import Client
+from support.gear_steps import open_rule
 from support.models import FIXTURES
 from support.workshops import join, open_host, open_room
 
@@ -57,6 +58,7 @@ def expect_all_of_it(visitor):
     visitor.go("lakes-setup", "Yearly counts")
     expect(page.locator(".st-key-table-counts")).to_be_visible()
     visitor.go("gear")
+    open_rule(visitor, "gears")
     expect(page.locator(".row").first).to_contain_text("77 fishers")
     visitor.go("gear-setup", "Interviews")
     expect(page.get_by_text("Which group is each species?")).to_be_visible()

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from support.browser import PHONE, READY, Server
+from support.gear_steps import ban
 from support.models import FIXTURES
 from support.workshops import join, led_room, open_host
 
@@ -81,15 +82,15 @@ def test_two_rooms_meet_on_two_processes_and_killing_one_loses_nothing(visit, tm
     with two_processes(tmp_path) as (server, processes):
         host, phones = open_host(tmp_path / "data"), []
         rooms = {
-            led_room(host, "gear", "try"): ("ban", "Dragnet", False),
-            led_room(host, "lakes", "try"): ("guard", "Lago Preto", True),
+            led_room(host, "gear", "try"): lambda phone: ban(phone, "Dragnet"),
+            led_room(host, "lakes", "try"): lambda phone: phone.do("guard", "Lago Preto", True),
         }
         for facilitator, move in rooms.items():
             for number in "12":
                 phones.append(phone := visit(PHONE))
                 phone.context.add_cookies([{"name": "baraza_process", "value": number, "url": server.url}])
                 phone.open(f"{server.url}/room#key={join(facilitator, f'On {number}').key}")
-                phone.do(*move)
+                move(phone)
                 phone.do("send")
                 expect(phone.page.locator(".pinned")).to_contain_text("On the wall: number 1")
         desk = visit()

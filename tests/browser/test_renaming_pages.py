@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from support.browser import PHONE
+from support.gear_steps import ban, open_rule
 from support.nine_lakes import FOLDER, WAYPOINTS
 
 CATCHES = Path(__file__).parents[1] / "fixtures" / "catches.csv"
@@ -20,7 +21,7 @@ def test_a_renamed_gear_keeps_its_fishers_and_its_ban_and_undo_takes_it_back(vis
     visitor.go("gear-setup", "Fishers and costs")
     visitor.type_in_table("fleets", 1, 1, "30")
     visitor.go("gear")
-    visitor.do("ban", "Trap", False)
+    ban(visitor, "Trap")
     visitor.go("gear-setup", "What you have")
     visitor.type_in_table("year-catch", 2, 0, "Dema")
     visitor.go("gear")
@@ -33,11 +34,14 @@ def test_a_renamed_gear_keeps_its_fishers_and_its_ban_and_undo_takes_it_back(vis
     expect(visitor.control("ban", "Trap", False)).to_have_attribute("aria-pressed", "true")
 
 
-def test_closing_months_in_place_of_a_ban_says_so(visit, server):
+def test_closed_months_say_that_a_ban_goes_with_them_and_can_take_its_place(visit, server):
     visitor = visit(PHONE, locale="pt")
     page = visitor.open(f"{server.url}/gear")
-    visitor.press("Em vez disso, fechar alguns meses")
-    expect(page.locator(".row .notice")).to_contain_text("a parada foi retirada")
+    open_rule(visitor, "months")
+    visitor.do("close", "", 4, True)
+    expect(page.locator(".together")).to_contain_text("Parar")
+    visitor.do("only-rule", "months")
+    expect(visitor.answer).not_to_contain_text("310")
 
 
 @pytest.fixture

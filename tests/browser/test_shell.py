@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from baraza.engine import gear, share_links
 from support.browser import Server
+from support.gear_steps import open_rule
 
 
 def test_a_deep_link_works_on_a_fresh_server(visit, tmp_path):
@@ -9,6 +10,7 @@ def test_a_deep_link_works_on_a_fresh_server(visit, tmp_path):
     with Server(tmp_path) as fresh:
         visitor = visit()
         page = visitor.open(f"{fresh.url}/gear?model=chwaka&s={share_links.encode(scenario)}")
+        open_rule(visitor, "gears")
         expect(page.locator(".row[open] summary")).to_have_text("Trap96 fishers · over 5 years▼ stopped")
         expect(page.get_by_role("link", name="Lakes")).to_be_visible()
 

@@ -12,6 +12,7 @@ from baraza.workshop.records import Tally
 from baraza.workshop.showing.paper import ballots_html
 from baraza.workshop.showing.report import report_html
 from support.browser import PHONE, Server
+from support.gear_steps import ban, open_rule
 from support.workshops import fill, hold_meeting, join, led_room, open_host, open_room
 
 ODD = "<img src=x> **b** [a](b) :red[c]"
@@ -95,12 +96,13 @@ def test_a_meeting_through_all_six_stages_with_a_kill_midway(visit, tmp_path):
         go_on("Try", {"pt": joao, "sw": asha})
         come_in(ines, link, "Inés")
         expect(ines.page.locator(".top nav a")).not_to_contain_text([said("es", "Lakes")])
-        for phone in (ines, joao):  # two taps from the door, and no typing
+        for phone in (ines, joao):  # three taps from the door, and no typing
+            tap(phone, "rule", "gears")
             tap(phone, "ban", "Dragnet", False)
             tap(phone, "send")
             expect(phone.page.locator(".pinned a")).to_have_text(re.compile("✓.* 1$"))
         expect(wall.locator(".comparison th", has_text="Stop Dragnet")).to_contain_text("sent by 2")
-        tap(asha, "ban", "Dragnet", True)
+        ban(asha, "Dragnet", move_the_fishers=True)
         tap(asha, "name")
         enter(asha, "proposal-comment", ODD)
         draft = asha.answer.text_content()
@@ -115,9 +117,10 @@ def test_a_meeting_through_all_six_stages_with_a_kill_midway(visit, tmp_path):
         asha.key("proposal-title").locator("input").fill(ODD)
         tap(asha, "send")
         expect(wall.locator(".comparison")).to_contain_text(ODD)
-        tap(asha, "as-today", "Dragnet")
+        open_rule(asha, "gears")
+        asha.do("as-today", "Dragnet")
         for _ in range(5):
-            asha.page.locator(".row[open] [data-nudge='-1']").tap()
+            asha.control("effort", "Dragnet").locator("[data-nudge='-1']").tap()
         asha.settle()
         tap(asha, "send")
         expect(desk.locator(".entry", has_text="Dragnet: 50% of the fishers")).not_to_contain_text("“")
@@ -276,7 +279,7 @@ def test_after_an_import_a_phone_taps_its_name_and_is_let_in(visit, server):
 def test_a_phone_keeps_its_choices_when_the_room_gets_another_model(visit, server):
     facilitator, phone, desk = led_room(open_host(server.folder / "data"), "gear", "try"), visit(PHONE), visit()
     phone.open(f"{server.url}/room#key={join(facilitator, 'Asha', 'Agency').key}")
-    phone.do("ban", "Dragnet", False)
+    ban(phone, "Dragnet")
     desk.open(f"{server.url}/gear-setup?part=2#key={facilitator.key}")
     desk.type_in_table("web-gears", 0, 1, "200")
     desk.press("Give the room this model and these assumptions")

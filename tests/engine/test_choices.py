@@ -43,7 +43,7 @@ def test_a_field_that_is_not_declared_is_refused():
 
 
 def test_choices_leave_out_the_assumptions():
-    assert list(choices_of(Plan)) == ["sites", "guards", "quota", "pace"]
+    assert list(choices_of(Plan)) == ["unmodelled_rule", "sites", "guards", "quota", "pace"]
 
 
 def test_today_undoes_the_choices_and_keeps_the_assumptions():

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from playwright.sync_api import expect, sync_playwright
 
 from support.browser import PHONE, QUIET, Visitor, find_chromium
+from support.gear_steps import ban
 
 QUESTION, NAME = "What about the dragnets?", "Asha"
 
@@ -52,7 +53,7 @@ def hold(url, facilitator, phone):
     expect(desk.locator(".chips span")).to_have_text([NAME])
 
     go_on(facilitator, phone, "Today", "Try")
-    phone.do("ban", "Dragnet", False)
+    ban(phone, "Dragnet")
     phone.do("send")
     go_on(facilitator, phone, "Compare", "Vote")
     phone.do("vote", 1, 1)

@@ -38,6 +38,8 @@ def slide(phone, action):
 
 
 def try_gear(phone):
+    phone.press(control("rule", "gears"))
+    phone.expect("h1", "Stop or cut a gear")
     phone.press(control("ban", "Dragnet", False))
     phone.expect(".answer", "310 fishers lose their work")
     effort = slide(phone, ["effort", "Dragnet"])

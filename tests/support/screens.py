@@ -19,6 +19,7 @@ from streamlit.testing.v1 import AppTest
 from baraza import language, tools
 from baraza.engine.compute.jobs import Job
 from baraza.pages import session
+from baraza.pages.gear.rule_list import OpenRule
 from baraza.pages.tool_session import ToolSession
 from baraza.workshop.agenda import current_board
 from baraza.workshop.facilitator import Facilitator
@@ -104,6 +105,11 @@ def _working_on(tool: str, model: Any, scenario: Any) -> dict[str, ToolSession]:
     return {f"work-{tool}": work}
 
 
+def on_rule(key: str) -> dict[str, OpenRule]:
+    """The state of a visitor who has opened this rule of Gear's list."""
+    return {f"{OpenRule.__module__}.OpenRule:": OpenRule(key)}
+
+
 def tool_visitor(tool: str, model: Any, scenario: Any, view: str = "", **state: Any) -> Visitor:
     """Outside any meeting, with this model and scenario open."""
     return Visitor(TOOL_PAGE.format(tool=tool), view=view, webgl=False, **_working_on(tool, model, scenario), **state)
@@ -178,7 +184,8 @@ def _names(declared: Any, model: Any) -> dict[str, Mapping[str, str]]:
 
 
 def _try_plans(meeting: Meeting, tool: str) -> None:
-    visitor = tool_visitor(tool, meeting.model, meeting.plans[min(meeting.plans)], **{f"why-{tool}": 1})
+    opened = {f"why-{tool}": 1, **on_rule("gears")}  # which has every gear's result
+    visitor = tool_visitor(tool, meeting.model, meeting.plans[min(meeting.plans)], **opened)
     for number, plan in meeting.plans.items():
         for code, shown in meeting.shown.items():
             shown.tool[number] = visitor.look(code, **_working_on(tool, meeting.model, plan))

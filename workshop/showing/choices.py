@@ -6,18 +6,19 @@ from typing import Any
 from baraza import tools
 from baraza.engine.errors import BarazaError
 from baraza.figures.answer import TONES, Answer, Line
-from baraza.figures.meeting.brief import Cell, ProposalSummary
+from baraza.figures.meeting import unmodelled
+from baraza.figures.meeting.brief import Cell, Expected, ProposalSummary
 from baraza.figures.meeting.comparison import Choice, no_answer
 from baraza.figures.summary import Consensus, Summary, Voices
 from baraza.language import _, explained, namer
 from baraza.tools.declaration import Evaluate
 from baraza.workshop.agenda import Board, Idea, poll_board
-from baraza.workshop.records import MOST_SHORTLISTED, TODAY, Poll, Topic, Workshop
+from baraza.workshop.records import MOST_SHORTLISTED, TODAY, Poll, Proposal, Topic, Workshop
 
 Briefer = Callable[[str, Any, Any], ProposalSummary]
 
 
-def summarise(tool: str, model: Any, scenario: Any, evaluate: Evaluate | None = None) -> Summary:
+def _summary_of_a_run(tool: str, model: Any, scenario: Any, evaluate: Evaluate | None = None) -> Summary:
     """Return a scenario's full summary, or one that says why it has no answer.
 
     One scenario that has no answer must not take the others out of the report.
@@ -28,8 +29,33 @@ def summarise(tool: str, model: Any, scenario: Any, evaluate: Evaluate | None = 
         return Summary((), Answer(" ".join(explained(error))), (), (), (), tuple, dict)
 
 
+def summarise(tool: str, model: Any, scenario: Any, evaluate: Evaluate | None = None) -> Summary:
+    """Return all that the report says of a scenario, with its rule in people's own words."""
+    words = scenario.unmodelled_rule
+    if tools.named(tool).is_only_words(model, scenario):
+        return unmodelled.summary_alone(words)
+    summary = _summary_of_a_run(tool, model, scenario.modelled(), evaluate)
+    return unmodelled.summary_with(words, summary) if words else summary
+
+
+def expected(tool: str, model: Any, scenario: Any, evaluate: Evaluate) -> Expected:
+    """Return what can be counted or landed later. Nothing is expected of people's own words."""
+    if tools.named(tool).is_only_words(model, scenario):
+        return Expected()
+    figures = tools.named(tool).expected(model, scenario.modelled(), evaluate)
+    return unmodelled.expected_with(figures) if scenario.unmodelled_rule else figures
+
+
 def in_brief(name: str, model: Any, scenario: Any, evaluate: Evaluate | None = None) -> ProposalSummary:
     """Return a scenario as the wall and the ballot sum it up, in the tool with this `name`."""
+    words = scenario.unmodelled_rule
+    if tools.named(name).is_only_words(model, scenario):
+        return unmodelled.brief_alone(words)
+    brief = _brief_of_a_run(name, model, scenario.modelled(), evaluate)
+    return unmodelled.brief_with(words, brief) if words else brief
+
+
+def _brief_of_a_run(name: str, model: Any, scenario: Any, evaluate: Evaluate | None) -> ProposalSummary:
     tool = tools.named(name)
     if not tool.brief:
         summary = summarise(name, model, scenario, evaluate)
@@ -73,6 +99,24 @@ def _byline(workshop: Workshop, idea: Idea) -> str:
     return " · ".join(parts)
 
 
+def _typed_name(workshop: Workshop, proposal: Proposal) -> str:
+    """Return the name that a proposal was given, marked if it holds a rule that is not modelled."""
+    scenario = workshop.scenario(proposal)
+    if not scenario.unmodelled_rule:
+        return proposal.title
+    return unmodelled.marked_title(proposal.title, is_only_words(workshop, proposal))
+
+
+def is_only_words(workshop: Workshop, proposal: Proposal) -> bool:
+    edition = workshop.edition(proposal.edition)
+    return tools.named(edition.tool).is_only_words(edition.model, workshop.scenario(proposal))
+
+
+def modelled_proposals(workshop: Workshop, board: Board) -> list[Proposal]:
+    """Return the proposals that say something of what the model knows. Words alone are no wish to keep it as it is."""
+    return [proposal for proposal in board.proposals if not is_only_words(workshop, proposal)]
+
+
 def name_of(workshop: Workshop, number: int, brief_of: Briefer = in_brief) -> str:
     """Return the name of a choice. Only a proposal that names itself has to be run for it."""
     if number == TODAY:
@@ -81,7 +125,7 @@ def name_of(workshop: Workshop, number: int, brief_of: Briefer = in_brief) -> st
     if proposal.hidden:
         return _("Hidden")
     if not proposal.self_named:
-        return proposal.title
+        return _typed_name(workshop, proposal)
     edition = workshop.edition(proposal.edition)
     name = brief_of(edition.tool, edition.model, workshop.scenario(proposal)).name
     return proposal.title if name == no_answer() else name
@@ -98,7 +142,7 @@ def choice_of(workshop: Workshop, board: Board, idea: Idea, brief_of: Briefer = 
     brief = brief_of(board.topic.tool, workshop.edition(leading.edition).model, scenario)
     if leading.self_named and brief.name != no_answer():
         return Choice(idea.number, brief.name, "", byline, brief, scenario)
-    return Choice(idea.number, leading.title, brief.name, byline, brief, scenario)
+    return Choice(idea.number, _typed_name(workshop, leading), brief.name, byline, brief, scenario)
 
 
 def beside_today(workshop: Workshop, board: Board, ideas: Sequence[Idea], brief_of: Briefer = in_brief) -> list[Choice]:
@@ -131,9 +175,9 @@ def consensus(workshop: Workshop, board: Board) -> Consensus | None:
 
     Each person's latest proposal counts once.
     """
-    latest = {each.person: each for each in board.proposals if not each.by_baraza}
+    latest = {each.person: each for each in modelled_proposals(workshop, board) if not each.by_baraza}
     if len(latest) < 2:
         return None
     voices = Voices([workshop.people[person].group for person in latest], workshop.about.same)
-    scenarios = [workshop.scenario(each) for each in latest.values()]
+    scenarios = [workshop.scenario(each).modelled() for each in latest.values()]
     return tools.named(board.topic.tool).consensus(board.edition.model, scenarios, voices)

@@ -73,6 +73,8 @@ def _entry(workshop: Workshop, idea: Idea, choice: Choice, summary: Summary) -> 
         senders.insert(0, _("Baraza's plan"))
     comments = [proposal.comment for proposal in idea.proposals]
     titles = [proposal.title for proposal in idea.proposals if not proposal.self_named]
+    if choice.brief.unmodelled_rule and not idea.proposals[0].self_named:
+        titles = titles[1:]  # the first is in its name
     reasons = [text for text in dict.fromkeys(comments + titles) if text and text != choice.name]
     return Entry(choice, summary, senders, reasons)
 
@@ -135,7 +137,7 @@ def _part(workshop: Workshop, board: Board, is_meeting: bool, with_tables: bool,
     expected = Expected()
     if taken:
         with suppress(BarazaError):  # its entry says why there is no answer
-            expected = tool.expected(model, taken.choice.scenario, evaluate)
+            expected = choices.expected(tool.name, model, taken.choice.scenario, evaluate)
     is_agreed = agreements.taken(workshop, board) is not None
     mark = _("Agreed") if is_agreed else _("Most votes")
     chart = ""

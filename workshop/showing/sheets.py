@@ -63,6 +63,7 @@ def _proposal_rows(workshop: Workshop, part: Part) -> Iterator[tuple[Row, Entry]
                 "answer": entry.summary.answer.sentence,
                 "scenario": scenario,
                 "merged_into": idea.number,
+                "not_modelled": entry.choice.scenario.unmodelled_rule,
             }
             yield row, entry
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import baraza
-from baraza.engine.choices import choices_of
+from baraza.engine.choices import BaseScenario, choices_of
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.examples import chwaka, landing
 from baraza.engine.gear.kind import KINDS
@@ -44,4 +44,4 @@ def test_every_kind_has_its_page_parts(table):
 
 
 def test_every_rule_has_its_words():
-    assert set(RULES) == set(choices_of(Scenario))
+    assert set(RULES) == set(choices_of(Scenario)) - set(choices_of(BaseScenario))

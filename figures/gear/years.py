@@ -1,0 +1,77 @@
+"""One small picture of a gear's years ahead, against the same years without the rule."""
+
+import math
+from collections.abc import Sequence
+from html import escape
+
+from baraza.engine.gear.economics import economics_of
+from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.results.verdicts import Span
+from baraza.engine.gear.scenario import NEAR_YEARS
+from baraza.figures import kit
+from baraza.figures.gear import words
+from baraza.language import _, capital, number, percent
+
+# The picture and its margins, in pixels.
+WIDTH = 340
+HEIGHT = 104
+LEFT = 46
+TOP = 8
+BOTTOM = 84
+BAR = 19
+
+STEP = 0.1  # the axis ends on a multiple of this
+SHORTEST_AXIS = 0.2  # so that a small change looks small
+NAMED_YEARS = (1, 3, 5, NEAR_YEARS)
+
+
+def _axis(spans: Sequence[Span]) -> tuple[float, float]:
+    """Return the axis's lower and upper end. It holds zero and every range."""
+    lowest = STEP * math.floor(round(min(0, *(span.lowest for span in spans)) / STEP, 2))
+    highest = STEP * math.ceil(round(max(0, *(span.highest for span in spans)) / STEP, 2))
+    return lowest, max(highest, lowest + SHORTEST_AXIS)
+
+
+def _description(outcome: Outcome, spans: Sequence[Span]) -> str:
+    said = []
+    for year in NAMED_YEARS:
+        span = spans[year - 1]
+        said.append(f"{capital(words.in_year(outcome, year))}: {words.change_between(span.lowest, span.highest)}")
+    return ". ".join(said)
+
+
+def picture(outcome: Outcome, gear: int) -> kit.Html:
+    """Draw each year's middle change as a bar, with a whisker over its range. A bar is grey if it may go either way.
+
+    It is empty if some year has no figure.
+    """
+    spans = [Span.of(economics_of(outcome).change[:, year, gear]) for year in range(1, NEAR_YEARS + 1)]
+    if not all(math.isfinite(span.middle) for span in spans):
+        return ""
+    lowest, highest = _axis(spans)
+    year_width = (WIDTH - LEFT) / len(spans)
+
+    def height_of(change: float) -> float:
+        return BOTTOM - (BOTTOM - TOP) * (change - lowest) / (highest - lowest)
+
+    zero = height_of(0)
+    marks = f'<path class="zero" d="M{LEFT - 2} {zero:.1f}H{WIDTH}"/>'
+    for end in (lowest, highest):
+        if abs(height_of(end) - zero) > 12:
+            marks += (
+                f'<text class="tick" x="{LEFT - 6}" y="{height_of(end) + 4:.0f}">{percent(end, signed=True)}</text>'
+            )
+    marks += f'<text class="tick" x="{LEFT - 6}" y="{zero + 4:.0f}">{number(0)}</text>'
+    for year, span in enumerate(spans, 1):
+        x = LEFT + (year - 0.5) * year_width
+        top, foot = sorted((zero, height_of(span.middle)))
+        place = f'x="{x - BAR / 2:.1f}" y="{top:.1f}" width="{BAR}" height="{foot - top:.1f}"'
+        marks += f'<rect class="{words.tone_of(span)}" {place} rx="3"/>'
+        marks += f'<path class="range" d="M{x:.1f} {height_of(span.lowest):.1f}V{height_of(span.highest):.1f}"/>'
+        if year in NAMED_YEARS:
+            marks += f'<text x="{x:.1f}" y="{HEIGHT - 3}">{number(year)}</text>'
+    marks += f'<text class="title" x="0" y="{HEIGHT - 3}">{escape(_("Year"))}</text>'
+    description = escape(_description(outcome, spans))
+    return (
+        f'<svg class="small-chart" viewBox="0 0 {WIDTH} {HEIGHT}" role="img" aria-label="{description}">{marks}</svg>'
+    )

@@ -1,0 +1,141 @@
+"""“Which rule shall we try?”: the table of rules, their list, and the frame of the one that is open."""
+
+from dataclasses import dataclass
+from html import escape
+
+from baraza.engine.gear import FoodWeb, Scenario
+from baraza.engine.gear.outcomes import Outcome
+from baraza.figures import kit
+from baraza.figures.gear import rules
+from baraza.figures.meeting import unmodelled
+from baraza.language import _
+from baraza.pages import live, own_words, views
+from baraza.pages.gear import closures, gear_rows
+from baraza.pages.gear.rule_screen import GearSession, RuleScreen
+from baraza.pages.page_state import kept
+from baraza.tools.gear import TOOL
+
+# In the order of the list. Every choice of a scenario is among the fields of one entry.
+RULE_SCREENS: dict[str, RuleScreen] = {
+    "gears": RuleScreen(
+        picture="dragnet",
+        title=lambda: _("Stop or cut a gear"),
+        hint=lambda: _("A ban, or fewer fishers"),
+        fields=("banned", "pace", "keep_fishing", "moved", "efforts"),
+        controls=gear_rows.controls,
+        handlers=gear_rows.handlers,
+    ),
+    "months": RuleScreen(
+        picture="boat",
+        title=lambda: _("Rest for some months"),
+        hint=lambda: _("All gears, or one"),
+        fields=("closed", "effort_moves"),
+        controls=closures.controls,
+        handlers=closures.handlers,
+    ),
+    "words": RuleScreen(
+        picture=unmodelled.PICTURE,
+        title=own_words.title,
+        hint=own_words.hint,
+        fields=("unmodelled_rule",),
+        controls=lambda work, outcome, own: own_words.field(work),
+        handlers=own_words.handlers,
+    ),
+}
+
+
+@dataclass
+class OpenRule:
+    """Which rule's screen this browser tab shows."""
+
+    key: str = ""  # of `RULE_SCREENS`, or empty for the list
+
+
+def _only(scenario: Scenario, screen: RuleScreen) -> Scenario:
+    """Return the scenario with this rule and no other."""
+    return scenario.today().replace(**{field: getattr(scenario, field) for field in screen.fields})
+
+
+def _without(scenario: Scenario, screen: RuleScreen) -> Scenario:
+    today = scenario.today()
+    return scenario.replace(**{field: getattr(today, field) for field in screen.fields})
+
+
+def _summary(web: FoodWeb, scenario: Scenario, screen: RuleScreen) -> str:
+    """Say in a few words what the scenario does with this rule. It is empty if the rule is not used."""
+    if "unmodelled_rule" in screen.fields and scenario.unmodelled_rule:
+        return unmodelled.name(scenario.unmodelled_rule)
+    return rules.name_of_part(web, scenario, screen.fields)
+
+
+def _list(work: GearSession) -> kit.Html:
+    rows = ""
+    for key, screen in RULE_SCREENS.items():
+        summary = _summary(work.model, work.scenario, screen)
+        detail = summary or screen.hint()
+        if screen.needs(work.model) and not summary:
+            detail = _("This model cannot try it yet")
+        rows += kit.menu_row(screen.picture, screen.title(), detail, ["rule", key], is_ticked=bool(summary))
+    return f'<h1 tabindex="-1">{escape(TOOL.words().question)}</h1><div class="menu-rows">{rows}</div>'
+
+
+def _other_rules(work: GearSession, key: str) -> kit.Html:
+    """Name the rules that go together with the open one, since the answer is that of them all."""
+    others = [_summary(work.model, work.scenario, screen) for other, screen in RULE_SCREENS.items() if other != key]
+    if not any(others):
+        return ""
+    said = _("Together with: {rules}", rules="; ".join(filter(None, others)))
+    drop = kit.button(_("Only this rule"), ["only-rule", key], kind="quiet")
+    return f'<div class="together"><span>{escape(said)}</span>{drop}</div>'
+
+
+def _screen(work: GearSession, outcome: Outcome, own: str | None, key: str) -> kit.Html:
+    screen = RULE_SCREENS[key]
+    html = kit.title_with_back(screen.title(), ["rule", ""], _("Back to the rules"))
+    lacks = screen.needs(work.model)
+    if lacks:
+        in_words = kit.button(_("Say it in your own words"), ["rule", "words"])
+        return html + kit.notice(lacks, kit.buttons(in_words, set_up()))
+    return html + _other_rules(work, key) + screen.controls(work, outcome, own)
+
+
+def set_up() -> kit.Html:
+    return kit.link(_("Set up"), TOOL.name + views.SETUP, kind="pill")
+
+
+def back_to_today() -> kit.Html:
+    return kit.button(_("Back to today"), ["today"], kind="quiet")
+
+
+def showing(work: GearSession, outcome: Outcome, own: str | None) -> kit.Html:
+    """Return the list of rules, or the screen of the one that is open."""
+    key = kept(OpenRule).key
+    html = _screen(work, outcome, own, key) if key else _list(work)
+    return f'<div data-screen="{key}">{html}</div>'
+
+
+def undoing(work: GearSession) -> kit.Html:
+    """Return the button that drops the open rule, or under the list all rules, if there is something to drop."""
+    key = kept(OpenRule).key
+    screens = [RULE_SCREENS[key]] if key else RULE_SCREENS.values()
+    if not any(_summary(work.model, work.scenario, screen) for screen in screens):
+        return ""
+    drop = kit.button(_("Drop this rule"), ["drop-rule", key], kind="quiet") if key else back_to_today()
+    return kit.buttons(drop, kind="after")
+
+
+def handlers(work: GearSession) -> live.Handlers:
+    """Return what the list's controls and those of every rule do, by the name of their action."""
+
+    def open_rule(key: str) -> None:
+        kept(OpenRule).key = key if key in RULE_SCREENS else ""
+
+    known = {
+        "rule": open_rule,
+        "only-rule": lambda key: work.set(_only(work.scenario, RULE_SCREENS[key])),
+        "drop-rule": lambda key: work.set(_without(work.scenario, RULE_SCREENS[key])),
+        "today": lambda: work.set(work.scenario.today()),
+    }
+    for screen in RULE_SCREENS.values():
+        known.update(screen.handlers(work))
+    return known
