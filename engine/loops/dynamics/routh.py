@@ -26,49 +26,84 @@ NO_EFFECT = 1e-13  # a response below this share of the largest is rounding nois
 
 
 @inner_vector_kernel
-def _to_hessenberg(matrix: Floats, scratch: Floats) -> None:
-    """Bring matrices [row, column, draw] to Hessenberg form in place, by Householder's reflections.
+def _find_mirror(matrix: Floats, pivot: int, mirror: Floats, scratch: Floats) -> None:
+    """Fill `mirror` [row, draw] with the m whose reflection I − m · mᵀ empties the column before `pivot`, below it.
 
-    Reflections need no pivoting, so all draws take the same steps. Each is I − scale · m · mᵀ, where the mirror m lies
-    in the column that it empties. Below the subdiagonal m stays, unread.
+    The one entry that remains of that column is set. The entries below it stay as they are, and are never read again.
     """
     size = len(matrix)
     draws = Index(matrix.shape[2])
+    column = pivot - 1
     length = scratch[0]
     scale = scratch[1]
-    along = scratch[2]
+    for draw in range(draws):
+        length[draw] = 0.0
+    for row in range(pivot, size):
+        for draw in range(draws):
+            length[draw] += matrix[row, column, draw] * matrix[row, column, draw]
+    for draw in range(draws):
+        length[draw] = math.copysign(math.sqrt(length[draw]), matrix[pivot, column, draw])
+        matrix[pivot, column, draw] += length[draw]
+        half_square = length[draw] * matrix[pivot, column, draw]
+        scale[draw] = 1 / math.sqrt(half_square) if half_square > 1e-200 else 0.0
+    for row in range(pivot, size):
+        for draw in range(draws):
+            mirror[row, draw] = matrix[row, column, draw] * scale[draw]
+    for draw in range(draws):
+        matrix[pivot, column, draw] = -length[draw]
+
+
+@inner_vector_kernel
+def _rows_in_use(mirror: Floats, pivot: int, rows: Ints) -> int:
+    """List in `rows` those below the pivot where some draw's mirror is not 0, and return how many there are.
+
+    Most parts of a model are not linked, so the first reflections leave most rows alone.
+    """
+    count = 0
+    for row in range(pivot + 1, len(mirror)):
+        total = 0.0
+        for draw in range(Index(mirror.shape[1])):
+            total += abs(mirror[row, draw])
+        if total > 0:
+            rows[count] = row
+            count += 1
+    return count
+
+
+@inner_vector_kernel
+def _to_hessenberg(matrix: Floats, mirror: Floats, rows: Ints, scratch: Floats) -> None:
+    """Bring matrices [row, column, draw] to Hessenberg form in place, by Householder's reflections.
+
+    Reflections need no pivoting, so all draws take the same steps. `mirror`, `rows` and `scratch` are room to work in.
+    """
+    size = len(matrix)
+    draws = Index(matrix.shape[2])
+    along = scratch[0]  # how far a column or a row reaches along the mirror's m
     for pivot in range(1, size - 1):
-        mirror = pivot - 1
-        for draw in range(draws):
-            length[draw] = 0.0
-        for k in range(pivot, size):
-            for draw in range(draws):
-                length[draw] += matrix[k, mirror, draw] * matrix[k, mirror, draw]
-        for draw in range(draws):
-            length[draw] = math.copysign(math.sqrt(length[draw]), matrix[pivot, mirror, draw])
-            matrix[pivot, mirror, draw] += length[draw]
-            half_square = length[draw] * matrix[pivot, mirror, draw]
-            scale[draw] = 1 / half_square if half_square > 1e-200 else 0.0
+        _find_mirror(matrix, pivot, mirror, scratch)
+        in_use = rows[: _rows_in_use(mirror, pivot, rows)]
         for column in range(pivot, size):
             for draw in range(draws):
-                along[draw] = 0.0
-            for k in range(pivot, size):
+                along[draw] = mirror[pivot, draw] * matrix[pivot, column, draw]
+            for k in in_use:
                 for draw in range(draws):
-                    along[draw] += matrix[k, mirror, draw] * matrix[k, column, draw]
-            for k in range(pivot, size):
+                    along[draw] += mirror[k, draw] * matrix[k, column, draw]
+            for draw in range(draws):
+                matrix[pivot, column, draw] -= along[draw] * mirror[pivot, draw]
+            for k in in_use:
                 for draw in range(draws):
-                    matrix[k, column, draw] -= along[draw] * scale[draw] * matrix[k, mirror, draw]
+                    matrix[k, column, draw] -= along[draw] * mirror[k, draw]
         for row in range(size):
             for draw in range(draws):
-                along[draw] = 0.0
-            for k in range(pivot, size):
+                along[draw] = mirror[pivot, draw] * matrix[row, pivot, draw]
+            for k in in_use:
                 for draw in range(draws):
-                    along[draw] += matrix[k, mirror, draw] * matrix[row, k, draw]
-            for k in range(pivot, size):
+                    along[draw] += mirror[k, draw] * matrix[row, k, draw]
+            for draw in range(draws):
+                matrix[row, pivot, draw] -= along[draw] * mirror[pivot, draw]
+            for k in in_use:
                 for draw in range(draws):
-                    matrix[row, k, draw] -= along[draw] * scale[draw] * matrix[k, mirror, draw]
-        for draw in range(draws):
-            matrix[pivot, mirror, draw] = -length[draw]
+                    matrix[row, k, draw] -= along[draw] * mirror[k, draw]
 
 
 @inner_vector_kernel
@@ -115,7 +150,9 @@ def are_stable(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Fla
     stable = np.ones(drawn.shape[1:], np.bool_)
     minors = np.empty((size + 1, size + 1, GROUP))
     matrix = np.empty((size, size | 1, GROUP))  # an odd width spreads a column over the processor's cache
-    scratch = np.empty((3, GROUP))
+    mirror = np.empty((size, GROUP))
+    rows = np.empty(size, np.int64)
+    scratch = np.empty((2, GROUP))
     for group in range(len(stable)):
         matrix.fill(0.0)
         for link in range(len(effects)):
@@ -125,7 +162,7 @@ def are_stable(strengths: Floats, effects: Ints, causes: Ints, size: int) -> Fla
         for k in range(size):
             for draw in range(GROUP):
                 matrix[k, k, draw] += MARGIN
-        _to_hessenberg(matrix, scratch)
+        _to_hessenberg(matrix, mirror, rows, scratch)
         _polynomial(matrix, minors, scratch)
         _routh_column(minors[size], scratch[0])
         for power in range(size):
