@@ -75,6 +75,8 @@ class Geography:
     rivers: tuple[Line, ...] = ()
     outlines: tuple[Line, ...] = ()  # closed shores, which are filled as water
     villages: tuple[Landmark, ...] = ()
+    land: tuple[Line, ...] = ()  # rings that are filled as land, on a map whose background is the sea
+    coast: tuple[Line, ...] = ()  # shores of which the land's side is not known
 
     @property
     def village_degrees(self) -> Floats:
@@ -138,7 +140,8 @@ def river_path(rivers: Sequence[Line], frame: Frame) -> str:
     return "".join(path(shapely.get_coordinates(stretch)) for stretch in longest_first[:MOST_LINES])
 
 
-def _outlines_path(outlines: Sequence[Line], frame: Frame) -> str:
+def outlines_path(outlines: Sequence[Line], frame: Frame) -> str:
+    """Return the SVG path round these rings."""
     paths = []
     for outline in outlines:
         if len(outline) > 2:
@@ -191,11 +194,19 @@ def _scale_and_north_svg(frame: Frame, foot: int) -> str:
     )
 
 
-def scene_svg(geography: Geography, land: Land, frame: Frame, foot: int = 0) -> str:
-    """Return the shapes of the whole base map. The scale stands `foot` pixels below the frame."""
+def scene_svg(geography: Geography, land: Land, frame: Frame, foot: int = 0, areas: str = "") -> str:
+    """Return the shapes of the whole base map. The scale stands `foot` pixels below the frame.
+
+    `areas` are a tool's own shapes, which lie on the land and the water, and under the villages and the scale.
+    """
     shapes = [_picture_svg(picture, frame) for picture in pictures(land, frame)]
+    if geography.land:
+        shapes.append(f'<path class="land" d="{outlines_path(geography.land, frame)}"/>')
+    if geography.coast:
+        shapes.append(f'<path class="coast" d="{river_path(geography.coast, frame)}"/>')
     shapes.append(f'<path class="river" d="{river_path(geography.rivers, frame)}"/>')
-    shapes.append(f'<path class="water" d="{_outlines_path(geography.outlines, frame)}"/>')
+    shapes.append(f'<path class="water" d="{outlines_path(geography.outlines, frame)}"/>')
+    shapes.append(areas)
     shapes += [_village_svg(village, frame) for village in villages_in(geography, frame)]
     shapes.append(_scale_and_north_svg(frame, foot))
     return "".join(shapes)

@@ -81,7 +81,7 @@ def map_backdrop(geography: Geography, land: Land, marks: Floats, width: int, he
     return Backdrop(scene_svg(geography, land, frame, FOOT), frame.pixels(marks), villages)
 
 
-def _move_apart(wanted: Floats, sizes: Floats, room: Floats, obstacles: Sequence[Box]) -> Floats | None:
+def move_apart(wanted: Floats, sizes: Floats, room: Floats, obstacles: Sequence[Box]) -> Floats | None:
     """Return for each box the free spot nearest to where it is wanted, or None if they do not all fit.
 
     The most crowded boxes choose first. `sizes` and `room` are widths and heights.
@@ -127,7 +127,7 @@ def lay_out(names: dict[int, str], draw: Callable[[int, int], Backdrop], width: 
         backdrop = draw(width, height - FOOT)
         wanted = backdrop.true_positions + np.array([0, MARK_RISE])
         room = np.array([width, height - FOOT])
-        boxes = _move_apart(wanted, sizes, room, [NORTH_ARROW, *backdrop.obstacles])
+        boxes = move_apart(wanted, sizes, room, [NORTH_ARROW, *backdrop.obstacles])
         if boxes is not None:
             marks = dict(zip(names, boxes.tolist(), strict=True))
             return Layout(height, marks, backdrop.svg + _leaders_svg(backdrop.true_positions, boxes))

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from html import escape
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from baraza.figures import kit
 from baraza.figures.lakes.maps import board
 from baraza.figures.lakes.maps.layout import known_places
 from baraza.figures.maps.frame import Frame
+from baraza.figures.maps.moving import looking_at, moves_html
 from baraza.language import _
 from baraza.pages import live
 from baraza.pages.lakes import maps
@@ -22,7 +22,6 @@ from baraza.pages.page_state import kept
 
 WIDTH = 480  # pixels
 HEIGHT = 380
-PAN_PIXELS = 150
 SHEET_KM = 30  # across a map that has no two places to span
 BLANK_SHEET = Frame(WIDTH, HEIGHT, 0.5, 0.5, zoom=WIDTH * EQUATOR_KM / SHEET_KM)
 AMAZON = np.array([[-74.0, -10.0], [-52.0, 2.0]])
@@ -39,16 +38,6 @@ class PlacingState:
     model_digest: str = ""  # of the model that the rest is for
     frame: Frame = BLANK_SHEET
     chosen: str | None = None  # what the next tap places; None: the first lake that has no place
-
-
-class Move(NamedTuple):
-    """A button that moves the view."""
-
-    sign: str
-    name: str
-    east: float = 0  # of the world's width
-    south: float = 0
-    zoom: float = 1  # a factor
 
 
 def _points_to_show(riverscape: Riverscape) -> Floats:
@@ -106,23 +95,6 @@ def _choice_html(riverscape: Riverscape, chosen: str) -> kit.Html:
     return f'<p class="label">{escape(label)}</p>{kit.select(label, ["what"], choices, chosen)}'
 
 
-def _moves_html(frame: Frame) -> kit.Html:
-    step = PAN_PIXELS / frame.zoom
-    moves = [
-        Move("+", _("Zoom in"), zoom=2),
-        Move("−", _("Zoom out"), zoom=0.5),
-        Move("←", _("West"), east=-step),
-        Move("↑", _("North"), south=-step),
-        Move("↓", _("South"), south=step),
-        Move("→", _("East"), east=step),
-    ]
-    buttons = []
-    for move in moves:
-        action = ["look", frame.x + move.east, frame.y + move.south, frame.zoom * move.zoom]
-        buttons.append(kit.button(move.sign, action, kind="sign", name=move.name))
-    return kit.buttons(*buttons, kind="quiet")
-
-
 def show(work: LakesSession) -> None:
     """Show the map. Its view stays from tap to tap, and starts anew when something else has changed the model."""
     model = work.model
@@ -144,12 +116,10 @@ def show(work: LakesSession) -> None:
         state.chosen = NEW_LAKE if chosen == NEW_LAKE else None
 
     def look(x: float, y: float, zoom: float) -> None:
-        x, y = np.clip([x, y], 0.05, 0.95).tolist()
-        zoom = min(max(zoom, WIDTH), WIDTH * EQUATOR_KM)  # from the whole world to a kilometre
-        state.frame = replace(frame, x=x, y=y, zoom=zoom)
+        state.frame = looking_at(frame, x, y, zoom)
 
     def choose(choice: str) -> None:
         state.chosen = choice
 
-    html = _choice_html(model, chosen) + board.placing_html(model, maps.land(model), frame) + _moves_html(frame)
+    html = _choice_html(model, chosen) + board.placing_html(model, maps.land(model), frame) + moves_html(frame)
     live.show("placing", html, {"place": place, "look": look, "what": choose})
