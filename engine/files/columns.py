@@ -6,14 +6,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from baraza.engine.errors import InputError, Message, Place, listed, say
-from baraza.engine.files.cells import Cell, is_total
+from baraza.engine.files.cells import Cell, is_number, is_total
+from baraza.engine.files.heading_rows import TITLE_ROWS as TITLE_ROWS
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.units import NO_UNITS, Units, spelling, split_unit
 from baraza.engine.names import as_text, fold
 
-TITLE_ROWS = 20
 WIDEST_HEADER = 1100
 NUMBER_SIGNS = ("n", "no", "nr", "num")  # they head a count, or the numbers of the rows
+NUMBERING = re.compile(
+    r"(?i:(^|[ _.])(id|seq|no|nº|n°|nr|num|number|n[uú]mero|namba|code|index)\.?$)|#|[a-z](ID|No|Seq|Num)$"
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class Column:
         """Give the name and the unit in a heading such as “area (km²)” or “area_km2”."""
         text = as_text(heading)
         if fold(text) in self._ranks:
-            return text, ""
+            return text, "%" if "%" in text else ""  # folding drops the sign
         name, unit = split_unit(text)
         if not unit and self.units.factors:
             with_last_word = re.fullmatch(r"(.+)[ _.](\S+)", text[:200])
@@ -103,6 +106,15 @@ def numbers_rows(grid: Grid, header: Row, index: int) -> bool:
     counted = [cell for cell in cells if cell and not is_total(cell)]
     numbers = [str(number) for number in range(len(counted) + 1)]
     return len(counted) > 1 and counted in (numbers[:-1], numbers[1:])
+
+
+def numbers_parts(grid: Grid, header: Row, index: int) -> bool:
+    """Tell whether this column gives each group or lake a number, under a heading such as “Group seq” or “No.”."""
+    if not NUMBERING.search(as_text(header.at(index))):
+        return False
+    cells = [row.at(index) for row in grid.rows[: TITLE_ROWS + 50] if row.number > header.number]
+    numbers = [as_text(cell) for cell in cells if cell != "" and is_number(cell)]
+    return bool(numbers) and all(number.isdigit() for number in numbers) and len(set(numbers)) == len(numbers)
 
 
 def pointed_at(grid: Grid, row: Row, key: str) -> int | None:

@@ -119,6 +119,8 @@ def unpacked(kind: str, source: Source, *names: str, **environment: str) -> unpa
         raise damaged(source) from None
     if done.returncode == unpack.TOO_LARGE or b"memory allocation of" in done.stderr:
         raise too_many_cells(source)
+    if done.returncode == unpack.LOCKED:
+        raise InputError(say("The workbook is locked with a password. Save a copy without one.", source.place))
     if done.returncode:
         raise damaged(source)
     require_size(len(done.stdout), limits.UNPACKED_BYTES, source.place)

@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 
 from baraza.engine.errors import say
-from baraza.engine.files.cells import Cell, is_missing, is_number, is_total, rough_number
-from baraza.engine.files.columns import TITLE_ROWS, WIDEST_HEADER, numbers_rows
+from baraza.engine.files.cells import Cell, is_error, is_missing, is_number, is_total, rough_number
+from baraza.engine.files.columns import TITLE_ROWS, WIDEST_HEADER, numbers_parts, numbers_rows
+from baraza.engine.files.heading_rows import first_full_row
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.table import TOTAL, Table
@@ -15,15 +16,8 @@ SAMPLE = 60  # rows that tell the layout
 
 
 def header_of(grid: Grid) -> Row:
-    """The first row that is about as full as any: a title has fewer cells, and so may a sparse row."""
-    top_rows = grid.rows[:TITLE_ROWS]
-    fullest = max(map(_filled_cells, top_rows), default=0)
-    enough = max(fullest - 2, 0.6 * fullest)
-    return next(row for row in top_rows if _filled_cells(row) >= enough)
-
-
-def _filled_cells(row: Row) -> int:
-    return sum(1 for cell in row.cells if cell != "")
+    """Find a matrix's header, which is the first row that is about as full as any."""
+    return first_full_row(grid.rows)
 
 
 def name_column(grid: Grid, header: Row, names: Names) -> int:
@@ -76,15 +70,20 @@ def value_columns(table: Table, first: int, names: Names, is_value: Callable[[Ce
         if names.find(heading):
             columns.append(index)
             continue
-        cells = [row.at(index) for row in sample]
-        cells = [cell for cell in cells if not is_missing(cell) or (is_value(cell) and cell != "")]
+        # An error stands where a value should be, so it must not make its column look like one of remarks.
+        cells = [row.at(index) for row in sample if not is_error(row.at(index))]
+        given = [cell for cell in cells if not is_missing(cell) or (is_value(cell) and cell != "")]
+        is_mostly_remarks = 2 * sum(map(is_value, given)) < len(given)
+        has_no_heading = heading == ""
         if is_total(heading):
             table.leave_out_column(index, TOTAL)
-        elif 2 * sum(map(is_value, cells)) < len(cells):
-            table.leave_out_column(index, say("Taken as a note, and not used."))
-        elif heading == "" and (not cells or numbers_rows(table.grid, table.header, index)):
+        elif index < first and numbers_parts(table.grid, table.header, index):
             table.pass_over(index)
-        elif index > first or not (heading == "" or numbers_rows(table.grid, table.header, index)):
+        elif is_mostly_remarks:
+            table.leave_out_column(index, say("Taken as a note, and not used."))
+        elif has_no_heading and (not given or numbers_rows(table.grid, table.header, index)):
+            table.pass_over(index)
+        elif index > first or not (has_no_heading or numbers_rows(table.grid, table.header, index)):
             columns.append(index)
     return _without_total(table, columns, names)
 

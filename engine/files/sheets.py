@@ -6,40 +6,36 @@ import re
 import sys
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, Message, Place, listed, say
-from baraza.engine.files.cells import Cell, decimal_mark
+from baraza.engine.files.cells import Cell, Position, decimal_mark
+from baraza.engine.files.cells import Row as Row
 from baraza.engine.files.documents import too_many_cells, unpacked
 from baraza.engine.files.foreign import refuse_foreign
+from baraza.engine.files.heading_rows import first_full_row, with_units_in_header
+from baraza.engine.files.merged_cells import fill_merged
 from baraza.engine.files.reading_log import ReadingLog, Role, WhichTableError
 from baraza.engine.files.sources import FileLike, Source, as_source, open_archive
-from baraza.engine.names import tidy
+from baraza.engine.names import fold, tidy
 
 ZIP_START = b"PK\x03\x04"  # also of XLSX and ODS
 OLE_START = b"\xd0\xcf\x11\xe0"  # of XLS
+WORKBOOK_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}  # tell them from other zips
 DELIMITERS = "\t;,|"
 QUOTED = re.compile('"[^"]*"')
 FENCE = re.compile(r"\A```\w*(?=[\r\n])|(?<=[\r\n])```\s*\Z")  # around a table that was pasted from a chat
 INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff\xad]")
 # The apostrophe with which our own CSV files keep a spreadsheet from running a name as a formula.
 FORMULA_GUARD = re.compile(r"^'(?='*[=+\-@])")
-
-
-class Row(NamedTuple):
-    number: int
-    cells: Sequence[Cell]
-
-    def at(self, index: int) -> Cell:
-        return self.cells[index] if index < len(self.cells) else ""
 
 
 @dataclass(frozen=True)
@@ -52,6 +48,9 @@ class Grid:
     delimiter: str | None = None
     sheet: str = ""
     typed: bool = False  # on the page, where a stray row is a slip to point out and not something to pass over
+    hidden: bool = False  # in its workbook
+    percentages: Collection[Position] = frozenset()  # the cells that show 0.9 as 90%
+    merged_numbers: Mapping[Position, Cell] = field(default_factory=dict)  # for the empty cells that each one covers
 
     @property
     def label(self) -> str:
@@ -97,7 +96,28 @@ def read_sheets(file: FileLike) -> list[Grid]:
         source.account.open(grid.name)
     if is_workbook:
         source.account.settle(source.name)
-    return grids
+    return [grid for grid in grids if not _leave_out_if_hidden_copy(grid, grids)]
+
+
+def _leave_out_if_hidden_copy(grid: Grid, grids: Sequence[Grid]) -> bool:
+    """Leave out a hidden sheet that has the headings of a visible one, unless the user named it. Tell whether it was.
+
+    It is most often an earlier version. Any other hidden sheet may be a part of the model, and is only announced.
+    """
+    if not grid.hidden:
+        return False
+    headings = _folded_headings(grid)
+    visible = [other for other in grids if not other.hidden]
+    is_copy = any(2 * len(headings & _folded_headings(other)) > len(headings) for other in visible)
+    if is_copy and grid.pointed_as() is None:
+        grid.leave_out(say("Not used: the sheet is hidden. To use it, unhide it in the workbook."))
+        return True
+    grid.source.notice(say("This sheet is hidden in the workbook.", Place(grid.name)))
+    return False
+
+
+def _folded_headings(grid: Grid) -> set[str]:
+    return {fold(cell) for cell in first_full_row(grid.rows).cells if cell != ""}
 
 
 def one_of(grids: Sequence[Grid], role: Role) -> Grid:
@@ -193,10 +213,20 @@ def text_grid(source: Source, text: str, delimiter: str) -> Grid:
         require_cells(QUOTED.sub("", text, limits.CELLS).count(delimiter), source)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
-        return grid_of(source, map(_unguarded, reader), delimiter=delimiter)
+        grid = grid_of(source, map(_unguarded, reader), delimiter=delimiter)
     except (csv.Error, ValueError):
         place = Place(source.name, reader.line_num)
         raise InputError(say("This row cannot be split into cells. Is a quotation mark unclosed?", place)) from None
+    return _with_units_in_header(grid)
+
+
+def _with_units_in_header(grid: Grid) -> Grid:
+    """Join a row of units to the header above it, and say so."""
+    rows, header = with_units_in_header(grid.rows)
+    if header is None:
+        return grid
+    grid.source.notice(say("Taken as the units of the columns.", Place(grid.name, header.number)))
+    return replace(grid, rows=rows)
 
 
 def _regularity(text: str, delimiter: str) -> int:
@@ -210,10 +240,24 @@ def _regularity(text: str, delimiter: str) -> int:
 
 
 def _workbook(source: Source) -> list[Grid]:
-    if source.data.startswith(ZIP_START):
-        open_archive(source)
-    sheets = unpacked("workbook", source)
-    return [grid_of(source, _drained(rows), name) for name, rows in sheets.items()]
+    """A grid for each sheet of an XLSX, XLS or ODS file."""
+    if source.data.startswith(ZIP_START) and WORKBOOK_PARTS.isdisjoint(open_archive(source).namelist()):
+        raise InputError(say("This is a zip, where a table is needed. Unpack it, and open the table.", source.place))
+    return [_sheet_grid(source, name, rows) for name, rows in unpacked("workbook", source).items()]
+
+
+def _sheet_grid(source: Source, name: str, unpacked_rows: list[Any]) -> Grid:
+    """The grid of a sheet, whose first unpacked row says what the workbook knows of it."""
+    hidden, merged_ranges, percent_cells, is_checked = unpacked_rows.pop(0)
+    if not is_checked:
+        unchecked = say("Errors and percentages could not be looked for here. Save the workbook again as XLSX.")
+        source.notice(replace(unchecked, place=source.place))
+    grid = grid_of(source, _drained(unpacked_rows), name)
+    rows = list(grid.rows)
+    merged_numbers = fill_merged(rows, merged_ranges) if rows else {}
+    percentages = frozenset(map(tuple, percent_cells))
+    grid = replace(grid, rows=rows, hidden=hidden, percentages=percentages, merged_numbers=merged_numbers)
+    return _with_units_in_header(grid)
 
 
 def _drained(rows: list[Any]) -> Iterator[Any]:

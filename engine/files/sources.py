@@ -1,36 +1,19 @@
 """People's files as bytes and text, within the limits."""
 
-import codecs
 import io
-import re
 import unicodedata
 import zipfile
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import Path, PurePath
-
-from charset_normalizer import from_bytes
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, LimitError, Message, Place, say
+from baraza.engine.files.decoding import decode
 from baraza.engine.files.reading_log import ReadingLog
 
 DATA = Path(__file__).parents[2] / "data"
-
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-# What Excel writes for our languages as "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)".
-WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
-WESTERN_LETTERS = "áàâãäéèêëíîïóôõöúüçñåøæß"
-ASCII = bytes(range(128))
-WESTERN_MARKS = "°º²³ª–—‘’“”€£µ¿¡\xa0"
 
 
 @dataclass(frozen=True)
@@ -98,11 +81,9 @@ class Source:
 
     def text(self) -> str:
         """Decode the bytes. Raises `InputError` if they are no text."""
-        encoding = self.encoding or self._detect_encoding()
-        try:
-            text = self.data.decode(encoding)
-        except (UnicodeError, LookupError):
-            raise InputError(say("The file is not text in {encoding}.", self.place, encoding=encoding)) from None
+        text, note = decode(self.data, self.encoding, self.name)
+        if note:
+            self.notice(note)
         if "\0" in text.rstrip("\0"):
             raise InputError(
                 say(
@@ -112,70 +93,36 @@ class Source:
             )
         return unicodedata.normalize("NFC", text.rstrip("\0\x1a").lstrip("\ufeff"))
 
-    def _detect_encoding(self) -> str:
-        for mark, encoding in BYTE_ORDER_MARKS:
-            if self.data.startswith(mark):
-                return encoding
-        start = self.data[:2000]
-        if start.count(0) > len(start) / 4:
-            return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-        try:
-            self.data.decode()
-        except UnicodeDecodeError as error:
-            accented = _accented(self.data)
-            letters = accented.decode(errors="replace")
-            if sum(letter in WESTERN_LETTERS for letter in letters) > letters.count("\ufffd"):
-                place = Place(self.name, self.data.count(b"\n", 0, error.start) + 1)
-                raise InputError(say("The file is UTF-8 text, but this row holds a damaged letter.", place)) from None
-            encoding = _code_page(accented)
-            self.notice(say("Read as {encoding} text. Check the accented letters.", self.place, encoding=encoding))
-            return encoding
-        return "utf-8"
-
-
-def _accented(data: bytes) -> bytes:
-    """Take a sample of the lines that are not plain ASCII, however late in the file they come."""
-    lines = (line[0] for line in re.finditer(rb"[^\r\n]+", data) if not line[0].isascii())
-    return b"\n".join(line.lstrip(ASCII) if len(line) > 1000 else line for line in islice(lines, 2000))[
-        : limits.MEGABYTE
-    ]
-
-
-def _code_page(data: bytes) -> str:
-    """Guess the code page. A table has too few accents for statistics, so familiar letters count first."""
-
-    def familiarity(encoding: str) -> float:
-        text = data.decode(encoding, "replace")
-        scores = [
-            letter in WESTERN_LETTERS + WESTERN_MARKS or (letter.lower() in WESTERN_LETTERS and not before.islower())
-            for before, letter in zip(" " + text, text, strict=False)
-            if not letter.isascii()
-        ]
-        return sum(scores) / max(len(scores), 1)
-
-    best = max(WESTERN_CODE_PAGES, key=familiarity)
-    if familiarity(best) >= 0.8:
-        return best
-    guess = from_bytes(data).best()
-    return guess.encoding if guess else best
-
 
 def distinct_names(source: Source, names: Iterable[str]) -> list[str]:
-    """For parts that a file tells apart by number or position: a blank or a twin gets a name of its own."""
-    given = [name[: limits.NAME_LENGTH - 10] if len(name) > limits.NAME_LENGTH else name for name in names]
-    taken, turns, found = {name.casefold() for name in given}, Counter[str](), []
+    """Give a blank name or a twin a name of its own, such as “Fish (2)”, with a note.
+
+    This is for parts that a file tells apart by number or position.
+    """
+    longest_stem = limits.NAME_LENGTH - 10  # leaves room for the number
+    given = [name[:longest_stem] if len(name) > limits.NAME_LENGTH else name for name in names]
+    taken = {name.casefold() for name in given}
+    last_number = Counter[str]()  # that each name was given
+    distinct = []
     for name in given:
-        new, key = name, name.casefold()
-        turns[key] += 1
-        while (turns[key] > 1 or not name) and (not new or new.casefold() in taken):
-            new = f"{name[: limits.NAME_LENGTH - 10] or '?'} ({turns[key]})"
-            turns[key] += new.casefold() in taken
-        if new != name:
-            taken.add(new.casefold())
-            twin = say("“{name}” is there more than once. One is now “{new}”.", source.place, name=name, new=new)
-            source.notice(twin if name else say("A part has no name. It is now “{new}”.", source.place, new=new))
-        found.append(new)
-    return found
+        key = name.casefold()
+        last_number[key] += 1
+        if name and last_number[key] == 1:
+            distinct.append(name)
+            continue
+        stem = name[:longest_stem] or "?"
+        while f"{stem} ({last_number[key]})".casefold() in taken:
+            last_number[key] += 1
+        new = f"{stem} ({last_number[key]})"
+        taken.add(new.casefold())
+        distinct.append(new)
+        if name:
+            source.notice(
+                say("“{name}” is there more than once. One is now “{new}”.", source.place, name=name, new=new)
+            )
+        else:
+            source.notice(say("A part has no name. It is now “{new}”.", source.place, new=new))
+    return distinct
 
 
 FileLike = Source | Path | str
@@ -185,7 +132,8 @@ def as_source(file: FileLike) -> Source:
     """Read the file at a path. A `Source` is returned as it is."""
     if isinstance(file, Source):
         return file
-    path, place = Path(file), Place(str(file))
+    path = Path(file)
+    place = Place(str(file))
     try:
         if path.is_dir():
             raise InputError(say("This is a folder, where a file is needed.", place))

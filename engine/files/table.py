@@ -25,7 +25,7 @@ from baraza.engine.files.columns import (
 )
 from baraza.engine.files.reading_log import Findings, Role, Use
 from baraza.engine.files.sheets import Grid, Row, one_of
-from baraza.engine.files.units import FISH, HOURS, Units, is_unit, spelling, units_in
+from baraza.engine.files.units import FISH, HOURS, NO_UNITS, SHARE, Units, is_unit, spelling, units_in
 from baraza.engine.names import Names, as_text, recurring_key
 from baraza.engine.values import LARGEST
 
@@ -33,7 +33,9 @@ Parsed = TypeVar("Parsed")
 AMBIGUOUS = say("In “{value}” the mark may be a decimal or a thousands mark. Say which is the decimal mark.")
 NEEDED = say("A value is needed here.")
 NOT_A_NUMBER = say("“{value}” is not a number.")
+ERROR = say("This formula has no result ({value}). Correct it in a spreadsheet, and save the file again.")
 TOTAL = say("Not used: it sums up the others.")
+PERCENT = 0.01
 REMARK = re.compile(r"[*#]|\w+ ?: |(\S+ ){5}")
 
 
@@ -49,7 +51,7 @@ class Table:
         self.faults = Findings()
         self.counting: set[int] = set()  # the columns that hold numbers of fish
         self._factors: dict[int, float] = {}  # from a column's own unit to Baraza's
-        self._hours: set[int] = set()
+        self._units: dict[int, Units] = {}  # what each measured column may be in
         self._read: set[int] = set()  # columns
         self._passed: set[int] = set()  # columns that need no note although they are not read
         self._faulty: set[int] = set()  # rows
@@ -59,6 +61,17 @@ class Table:
         self._spelled: dict[str, str] = {}
         self._decimals: dict[int | None, str | None] = {}
         self._drop_strays()
+        self._fill_merged_numbers()
+
+    def _fill_merged_numbers(self) -> None:
+        """Give each row the numbers that are merged over it, such as its year. `number` counts an amount once."""
+        if not self.grid.merged_numbers:
+            return
+        position_of = {row.number: position for position, row in enumerate(self.rows)}
+        for (number, index), value in self.grid.merged_numbers.items():
+            if number in position_of:
+                position = position_of[number]
+                self.rows[position] = self.rows[position].with_cell(index, value)
 
     def _drop_strays(self) -> None:
         """Leave out empty rows, and lone remarks under the table that a blank row or their wording sets apart."""
@@ -118,15 +131,18 @@ class Table:
         """Apply the unit in a heading, or refuse it. If the user `insisted` on the column, it is read as it stands."""
         if units is FISH:
             self.counting.add(index)
-        if units is HOURS:
-            self._hours.add(index)
+        self._units[index] = units
         unit = unit or self._unit_in_title(units)
         if not unit or units.free or self.grid.typed:
             return
         factor = units.factors.get(spelling(unit))
         if factor == 1:
             return
-        if factor:
+        if factor == PERCENT and all(self._shows_percent(row, index) or is_missing(row.at(index)) for row in self.rows):
+            return
+        if factor == PERCENT and units is SHARE and self._holds_shares(index):
+            self.notice(say("The heading says %, but no value is over 1. So 0.9 was taken as 90%."), None, index)
+        elif factor:
             self._factors[index] = factor
             converted = say("Given in “{unit}”, and so multiplied by {factor}.", unit=unit, factor=float(factor))
             self.notice(converted, None, index)
@@ -135,6 +151,19 @@ class Table:
         else:
             ignored = say("“{unit}” in the heading was taken as a remark, and changes nothing.", unit=unit)
             self.notice(ignored, None, index)
+
+    def _holds_shares(self, index: int) -> bool:
+        """Tell whether a column's bare numbers all lie from 0 to 1, and one of them between."""
+        bare = [row.at(index) for row in self.rows if not self._shows_percent(row, index)]
+        values = [cells.rough_number(cell, self.grid.decimal) for cell in bare]
+        return max(values, default=0) <= 1 and any(0 < value < 1 for value in values)
+
+    def _shows_percent(self, row: Row, index: int) -> bool:
+        """Tell whether a cell has its own percent sign, typed or from its format. It is then read as a share."""
+        cell = row.at(index)
+        if isinstance(cell, str):
+            return cell.endswith("%")
+        return (row.number, index) in self.grid.percentages
 
     def _unit_in_title(self, units: Units) -> str:
         for unit in self._title_units:
@@ -175,6 +204,8 @@ class Table:
         text = as_text(self.cell(row, column))
         if required and not text:
             self.fault(NEEDED, row, column)
+        elif required and cells.is_error(text) and not self.grid.typed:
+            self.fault(replace(ERROR, facts={"value": text}), row, column)
         return text
 
     def name(self, row: Row, column: str | int) -> str:
@@ -191,8 +222,19 @@ class Table:
         self, row: Row, column: str | int, required: bool = False, low: float = 0.0, high: float = LARGEST
     ) -> float | None:
         index = self.index(column)
-        value = self.parse(row, column, lambda cell: self._number(cell, index or 0, high), NOT_A_NUMBER, required)
+        if index is not None and (row.number, index) in self.grid.merged_numbers and self._adds_up(index, high):
+            if required:
+                self.fault(say("This figure is merged over several rows. Give each row its own."), row, column)
+            else:
+                self.notice(say("This figure is merged over several rows, and counts only in the first."), row, column)
+            return None
+        value = self.parse(row, column, lambda _cell: self._number(row, index or 0, high), NOT_A_NUMBER, required)
         return self._within(value, low, high, row, column)
+
+    def _adds_up(self, index: int, high: float) -> bool:
+        """Tell whether a column may hold amounts, such as catches. A bounded one, such as a month, does not."""
+        units = self._units.get(index, NO_UNITS)
+        return units.adds_up and not units.free and high == LARGEST
 
     def angle(self, row: Row, column: str, required: bool = False) -> float | None:
         wrong = say("“{value}” is not a coordinate, such as -5.25 or 5°15'00\"S.")
@@ -216,12 +258,14 @@ class Table:
             if not is_missing(cell):
                 return parser(cell)
             if not required:
+                if as_text(cell).casefold() in cells.NOT_AVAILABLE:
+                    self.notice(say("{value} was taken as not given.", value=cell), row, column)
                 return None
             fault = NEEDED
         except AmbiguousNumberError:
             fault = AMBIGUOUS
         except ValueError:
-            fault = wrong
+            fault = ERROR if cells.is_error(cell) else wrong
         rows = self._repeated.get((fault.template, column))
         if rows:
             rows[row.number] = None
@@ -231,19 +275,20 @@ class Table:
         self._faulty.add(row.number)
         return None
 
-    def _number(self, cell: Cell, index: int, high: float) -> float:
-        if index in self._hours:
-            clock = re.fullmatch(r"(\d{1,2})[:h]([0-5]\d)(:00)?", as_text(cell))
-            if clock:
-                return int(clock[1]) + int(clock[2]) / 60
+    def _number(self, row: Row, index: int, high: float) -> float:
+        """Read a cell that is not missing, in Baraza's unit."""
+        cell = row.at(index)
+        units = self._units.get(index, NO_UNITS)
+        hours = cells.parse_duration(cell) if units is HOURS else None
+        if hours is not None:
+            return hours
         try:
             value = cells.parse_number(cell, self.grid.source.decimal)
         except AmbiguousNumberError:
             value = cells.parse_number(cell, self._decimal(as_text(cell), index, high))
-        if index not in self._factors:
-            return value
-        is_a_share_already = self._factors[index] == 0.01 and as_text(cell).endswith("%")
-        return value if is_a_share_already else value * self._factors[index]
+        if "percent" in units.factors and self._shows_percent(row, index):
+            return value * (units.factors["percent"] / PERCENT)  # whatever the heading says
+        return value * self._factors.get(index, 1)
 
     def _decimal(self, text: str, index: int, high: float) -> str | None:
         """Find the decimal mark for a cell such as 1.250: what its column proves, or its bounds, or else its table."""

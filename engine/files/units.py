@@ -25,6 +25,7 @@ class Units:
     factors: Mapping[str, float]
     strict: bool = False
     free: bool = False  # any unit will do, and the reader looks at it
+    adds_up: bool = True  # over rows, as catches do. A rate or a price holds for each row
 
 
 def _table(*rows: tuple[float, str]) -> dict[str, float]:
@@ -46,8 +47,9 @@ KILOGRAMS = Units(
 HOURS = Units(
     _table((1, "h hr hrs hour hours hora horas saa masaa"), (1 / 60, "min mins minute minutes minuto minutos dakika")),
     strict=True,
+    adds_up=False,
 )
-YEARS = Units(_table((1, "y yr yrs year years ano anos miaka"), (1 / 12, "month months meses miezi")))
+YEARS = Units(_table((1, "y yr yrs year years ano anos miaka"), (1 / 12, "month months meses miezi")), adds_up=False)
 KILOMETRES = Units(
     _table(
         (1, "km kms kilometre kilometres kilometer kilometers quilometros kilometros"),
@@ -56,6 +58,7 @@ KILOMETRES = Units(
         (1.852, "nm nmi nauticalmiles milhasnauticas millasnauticas"),
     ),
     strict=True,
+    adds_up=False,
 )
 HECTARES = Units(
     _table(
@@ -70,13 +73,15 @@ FISH = Units(
         (1000, "thousands 000 000s 1000 1000s x1000 103 x103 mil miles milhares maelfu elfu"),
     )
 )
-SHARE = Units(_table((1, "proportion fraction share 01 year"), (0.01, "percent pct")))  # EwE gives P/Q a “/year”
+# EwE gives P/Q a “/year”.
+SHARE = Units(_table((1, "proportion fraction share 01 year"), (0.01, "percent pct")), adds_up=False)
 PER_YEAR = Units(
     _table(
         (1, "year yr y a year1 yr1 y1 a1 ano 1year 1yr annual yearly anual"),
         (12, "month month1 monthly mes mensal mensual"),
         (365, "day d day1 d1 daily dia diario"),
-    )
+    ),
+    adds_up=False,
 )
 DENSITY = Units(
     _table((1, "tkm2 tkm tonneskm2 tonskm2 mtkm2 gm2 gwwm2"), (0.1, "kgha kgha1"), (0.001, "kgkm2 mgm2"), (100, "tha"))

@@ -7,17 +7,22 @@ It imports nothing of Baraza's, so that it starts quickly.
 import base64
 import io
 import json
+import re
+import runpy
 import sqlite3
 import sys
 import tempfile
 import zipfile
 from collections.abc import Iterable
 from contextlib import redirect_stdout, suppress
+from datetime import timedelta
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 MOST_MEMORY = 700_000_000
-TOO_LARGE = 3
+TOO_LARGE = 3  # exit codes
+LOCKED = 4
+ISO_DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")  # as ODS writes one
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 TILE = 256  # pixels
 MOST_TILES_ACROSS = 8
@@ -30,23 +35,91 @@ def _within(cells: int, limit: int) -> None:
         sys.exit(TOO_LARGE)
 
 
+def _repacked(data: bytes) -> bytes:
+    """The same parts in a new zip. Calamine refuses a whole zip whose index and headers differ in a detail."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            copy.writestr(name, archive.read(name))
+    return output.getvalue()
+
+
 def workbook(data: bytes, limit: int, names: list[str]) -> Tables:
-    """Every sheet of an XLSX, XLS or ODS file."""
-    from python_calamine import CalamineError, CalamineWorkbook
+    """Every sheet of an XLSX, XLS or ODS file.
+
+    Before a sheet's rows comes one that says whether it is hidden, which cells are merged over several rows (the first
+    row, the last row and the column), which are percentages (the row and the column), and whether errors and
+    percentages could be looked for. There, rows count from 1.
+    """
+    from python_calamine import CalamineError, PasswordError
+
+    try:
+        return _sheets(data, limit)
+    except PasswordError:
+        sys.exit(LOCKED)
+    except CalamineError as error:
+        if "limit" in str(error):
+            sys.exit(TOO_LARGE)
+    return _sheets(_repacked(data), limit)
+
+
+def _marks(data: bytes, limit: int) -> dict[str, Any] | None:
+    """What `marks_of` in workbook_marks.py finds, or None if it fails on a workbook whose values can be read."""
+    # It is loaded by its path, since an import would load the rest of Baraza too.
+    marks_of = runpy.run_path(str(Path(__file__).with_name("workbook_marks.py")))["marks_of"]
+    try:
+        return dict(marks_of(data, limit))
+    except Exception:  # the reader is told that the cells were not checked
+        return None
+
+
+def _sheets(data: bytes, limit: int) -> Tables:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    marks = _marks(data, limit)
     sheets = {}
     cells = 0
-    for name in book.sheet_names:
-        try:
-            sheet = book.get_sheet_by_name(name)
-        except CalamineError as error:
-            sys.exit(TOO_LARGE if "limit" in str(error) else 1)
+    for about in book.sheets_metadata:
+        sheet = book.get_sheet_by_name(about.name)
+        errors, percentages, merged = (marks or {}).get(about.name, ({}, [], []))
         last_row, last_column = sheet.end or (0, 0)
+        for row, column in errors:
+            last_row = max(last_row, row)
+            last_column = max(last_column, column)
         cells += (last_row + 1) * (last_column + 1)
         _within(cells, limit)
-        sheets[name] = sheet.to_python(skip_empty_area=False) if sheet.end else []
+        rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
+        _show_errors(rows, errors)
+        if data[30:38] == b"mimetype":  # of ODS
+            _read_iso_durations(rows)
+        is_hidden = about.visible != SheetVisibleEnum.Visible
+        ranges = sheet.merged_cell_ranges or merged
+        merged_down = [(top + 1, bottom + 1, left) for (top, left), (bottom, _right) in ranges if bottom > top]
+        percent_cells = [(row + 1, column) for row, column in percentages]
+        sheets[about.name] = [[is_hidden, merged_down, percent_cells, marks is not None], *rows]
     return sheets
+
+
+def _show_errors(rows: list[list[Any]], errors: dict[tuple[int, int], str]) -> None:
+    """Put the text of each error into its cell, which may lie beyond the last value."""
+    for (row, column), shown in errors.items():
+        while len(rows) <= row:
+            rows.append([])
+        while len(rows[row]) <= column:
+            rows[row].append("")
+        rows[row][column] = shown
+
+
+def _read_iso_durations(rows: list[list[Any]]) -> None:
+    """Replace each text such as PT50H00M00S by its length of time."""
+    for row in rows:
+        for column, cell in enumerate(row):
+            duration = ISO_DURATION.fullmatch(cell) if isinstance(cell, str) else None
+            if duration:
+                hours, minutes, seconds = map(float, duration.groups())
+                row[column] = timedelta(hours=hours, minutes=minutes, seconds=seconds)
 
 
 def _database(data: bytes) -> sqlite3.Connection:
@@ -217,9 +290,18 @@ def tiles(data: bytes, limit: int, names: list[str]) -> Tables:
     return {"picture": [[*edges, base64.b64encode(output.getvalue()).decode(), about.get("attribution") or ""]]}
 
 
+def _as_text(value: object) -> str:
+    """The text of a value that JSON has no form for. A length of time is as a spreadsheet shows it: 50:00:00."""
+    if isinstance(value, timedelta) and value >= timedelta():
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        hours, minutes = divmod(minutes, 60)
+        return f"{hours}:{minutes:02}:{seconds:02}"
+    return str(value)
+
+
 def _write(tables: Tables) -> None:
     """Write the tables as JSON, a row at a time, which spares a copy of the whole."""
-    encode = json.JSONEncoder(default=str, separators=(",", ":")).encode
+    encode = json.JSONEncoder(default=_as_text, separators=(",", ":")).encode
     write = sys.stdout.write
     write("{")
     for position, (name, rows) in enumerate(tables.items()):

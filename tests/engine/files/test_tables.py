@@ -64,7 +64,7 @@ def test_a_variant_gives_the_clean_result(variant):
         (CLEAN.replace("Onça", "são joão"), "row 3, column lake: “são joão” is also in row 2"),
         (CLEAN.replace("430", ""), "row 4, column capacity: A value is needed"),
         (CLEAN.replace("85.5,no,", "85,5,no,7"), "more cells than the header"),
-        (CLEAN.encode().replace(b"Preto", b"Pr\xeato"), "row 4: The file is UTF-8 text, but"),
+        (CLEAN.encode().replace(b"Preto", b"Pr\xeato \xc3\xa9"), "row 4: The file is UTF-8 text, but"),
         (CLEAN.replace("yes", "perhaps"), "neither yes nor no"),
         (CLEAN.replace("-5.125,-67.25", "120.5,-5.1"), "latitude and longitude swapped"),
         (CLEAN.replace("capacity", "room"), "No column was found for: capacity"),

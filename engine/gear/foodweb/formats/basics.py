@@ -9,7 +9,7 @@ from baraza.engine import limits
 from baraza.engine.errors import Message, listed, say
 from baraza.engine.files import units
 from baraza.engine.files.cells import is_total
-from baraza.engine.files.columns import Column, find_header, has_columns
+from baraza.engine.files.columns import Column, find_header, has_columns, numbers_parts
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.gear.foodweb.formats import roles
@@ -167,9 +167,12 @@ def _number_columns(grid: Grid, densities: units.Units, flows: units.Units) -> l
 
 
 def _column_of_group_numbers(table: Table, width: int) -> int | None:
-    """Find the column without a heading in which EwE numbers its groups."""
+    """Find the column that numbers the groups. EwE gives it no heading, and others one such as “Group seq”."""
     for index in range(width + 1):
         if table.header.at(index) == "" and any(as_text(row.at(index)).isdigit() for row in table.rows):
+            return index
+        if numbers_parts(table.grid, table.header, index):
+            table.pass_over(index)
             return index
     return None
 

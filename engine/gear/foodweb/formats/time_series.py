@@ -44,18 +44,20 @@ FAR_OFF = 10  # a series that starts this many times off the model is probably i
 LONGEST_GAP = 20  # years without a value, beyond which a year may be mistyped
 # EwE's abbreviations come first. Of the types that are not run, only the number matters.
 TYPE_NAMES = {
-    0: "BiomassRel, relative biomass, index, cpue, survey, relative, abundance",
-    1: "BiomassAbs, biomass, absolute biomass, biomassa, biomasa",
-    -1: "BiomassForcing, forced biomass",
+    0: "BiomassRel, BRel, relative biomass, index, cpue, survey, relative, abundance",
+    1: "BiomassAbs, BAbs, biomass, absolute biomass, biomassa, biomasa",
+    -1: "BiomassForcing, BForced, forced biomass",
     3: "FishingEffort, effort, esforco, esfuerzo, juhudi",
     4: "FishingMortality, F",
     5: "TotalMortality, Z",
-    6: "Catches, catch, captura, mavuno",
-    -6: "CatchesForcing, forced catch",
-    61: "CatchesRel, relative catch",
-    2: "TimeForcing",
-    -5: "ConstantTotalMortality",
-    7: "AverageWeight",
+    6: "Catches, C, catch, captura, mavuno",
+    -6: "CatchesForcing, CForced, forced catch",
+    61: "CatchesRel, CRel, relative catch",
+    2: "TimeForcing, Forcing",
+    -5: "ConstantTotalMortality, FConst",
+    7: "AverageWeight, WAvg",
+    8: "EcotracerConcRel, ConcRel",
+    9: "EcotracerConcAbs, ConcAbs",
     10: "DiscardProportion",
     11: "DiscardMortality",
     12: "Landings",
@@ -66,8 +68,17 @@ TYPE_NAMES = {
 TYPES: dict[str, int] = {}  # EwE's number for each folded name
 for _code, _names in TYPE_NAMES.items():
     TYPES.update(dict.fromkeys(map(fold, _names.split(",")), _code))
-# What the rows at the top of EwE's table hold, by their first cell.
-LABELS = {"weight": "weight", "poolcode": "target", "poolcode1": "target", "poolcode2": "other", "type": "type"}
+# EwE's series of prices and costs, as `fold` spells them. None is run.
+MONEY_TYPES = re.compile("(offvesselprice|effortcost|sailcost|fixedcost)(abs|rel)?")
+# What the rows at the top of EwE's table hold, by their first cell as `fold` spells it.
+LABELS = {
+    "name": "name names title titles series",
+    "weight": "weight weights wt wttype",
+    "target": "poolcode poolcode1 pool datpool code group groupcode groupno fleet groupfleet",
+    "type": "type dattype datatype seriestype",
+    "second target": "poolcode2 datpoolsec",
+    "cv": "cv",
+}
 YEAR = Column("year", "ano, año, mwaka")
 VALUE = Column("value", "valor, thamani, index, biomass, cpue, catch, effort", units=a_year(DENSITY))
 PLAIN = (
@@ -151,8 +162,10 @@ def with_data_set(web: FoodWeb, data: DataSet) -> FoodWeb:
     return web.replace(data_sets=[*others, data])
 
 
-def _parse_type(cell: Cell) -> int:
-    """Return EwE's number for a type of series that is given by number or by name."""
+def _parse_type(cell: Cell) -> int | str:
+    """Return EwE's number for a type of series that is given by number or by name. Prices and costs keep their name."""
+    if MONEY_TYPES.fullmatch(fold(cell)):
+        return as_text(cell)
     if is_number(cell):
         code = parse_number(cell, ".")
         if code == int(code):
@@ -188,7 +201,7 @@ def _value_of(table: Table, row: Row, column: str | int) -> float | None:
     return table.number(row, column)
 
 
-def _not_run(name: str, series_type: int | None, place: Place) -> Message:
+def _not_run(name: str, series_type: int | str | None, place: Place) -> Message:
     return replace(NOT_RUN, facts={"name": name, "type": series_type or 0}, place=place)
 
 
@@ -221,22 +234,37 @@ def _data_set(table: Table, drafts: Sequence[_Draft], not_run: list[Message]) ->
 
 
 def _labelled_rows(grid: Grid) -> dict[str, Row]:
-    """Find the rows of weights, pool codes and types at the top of EwE's table."""
-    rows = {}
+    """Find the rows of names, weights, pool codes and types at the top of EwE's table. The first of a kind counts."""
+    rows: dict[str, Row] = {}
     for row in grid.rows[:TITLE_ROWS]:
-        label = fold(row.at(0))
-        if label in LABELS:
-            rows[LABELS[label]] = row
+        for kind, labels in LABELS.items():
+            if fold(row.at(0)) in labels.split():
+                rows.setdefault(kind, row)
     return rows
+
+
+def _row_of_names(grid: Grid, labelled: dict[str, Row]) -> Row | None:
+    """Find the series' names: in the row that says so, or else in the last row of words above the labelled rows."""
+    if "name" in labelled and len(labelled["name"].cells) >= len(labelled["type"].cells):
+        return labelled["name"]
+    first_labelled = min(row.number for kind, row in labelled.items() if kind != "name")
+    above = [row for row in grid.rows if row.number < first_labelled]
+    with_words = [row for row in above if not all(is_missing(cell) or is_number(cell) for cell in row.cells[1:])]
+    candidates = with_words or above
+    return candidates[-1] if candidates else None
 
 
 def _read_ewe_table(web: FoodWeb, grid: Grid) -> DataSet:
     """Read a column for each series, under rows of names, weights, pool codes and types."""
     labelled = _labelled_rows(grid)
-    row_numbers = [row.number for row in labelled.values()]
-    above = [row for row in grid.rows if row.number < min(row_numbers)]  # the last of these has the names
-    table = Table(grid, above[-1] if above else labelled["target"], ROLE)
-    body = [row for row in table.rows if row.number > max(row_numbers)]
+    names = _row_of_names(grid, labelled)
+    table = Table(grid, names or labelled["target"], ROLE)
+    last_labelled = max(row.number for row in labelled.values())
+    read_rows = [labelled[kind].number for kind in ("weight", "target", "second target", "type") if kind in labelled]
+    table.leave_out(
+        lambda row: row.number <= last_labelled and row.number not in read_rows, say("Taken as a note, and not used.")
+    )
+    body = [row for row in table.rows if row.number > last_labelled]
     months = _ewe_months(table, body)
 
     drafts = []
@@ -245,7 +273,7 @@ def _read_ewe_table(web: FoodWeb, grid: Grid) -> DataSet:
     for index in range(1, width):
         if all(row.at(index) == "" for row in (*labelled.values(), *body)):
             continue
-        name = as_text(table.header.at(index)) if above else ""
+        name = as_text(table.header.at(index)) if names else ""
         series_type = table.parse(labelled["type"], index, _parse_type, NOT_A_TYPE, required=True)
         if series_type not in get_args(SeriesType):
             not_run.append(_not_run(name, series_type, table.place(labelled["type"], index)))
@@ -287,7 +315,7 @@ def _ewe_target(table: Table, row: Row, index: int, names: Sequence[str]) -> str
     return names[int(number) - 1]
 
 
-def _ewe_values(table: Table, body: Sequence[Row], index: int, series_type: int | None) -> list[float | None]:
+def _ewe_values(table: Table, body: Sequence[Row], index: int, series_type: int | str | None) -> list[float | None]:
     """Read one series. A negative value is a gap."""
     values = [table.number(row, index, low=-LARGEST) for row in body]
     if series_type in (EFFORT, FISHING) and None in values:

@@ -53,6 +53,7 @@ UNITS = {"biomass": units.DENSITY, "area_km2": units.Units({"km2": 1}, strict=Tr
 UNITS |= dict.fromkeys(("pb", "qb", "accumulation_rate", "emigration_rate"), units.PER_YEAR)
 UNITS |= dict.fromkeys(("ee", "pq", "unassimilated", "producer_share", "share", *RANGES), units.SHARE)
 UNITS |= dict.fromkeys(("accumulation", "immigration", "emigration", "landings", "discards"), FLOW)
+UNITS["price"] = units.Units({}, adds_up=False)
 NAME = Column("name", "nome, nombre, jina")
 OTHER_WORDS_FOR_CATEGORY = {"fish": "peixe pez samaki", "invertebrate": "invertebrado", "other": "outro otro nyingine"}
 Fields = dict[str, Any]  # of a group, a gear or the food web, while it is being read
