@@ -30,6 +30,7 @@ LOGBOOK_ROWS = 500_000
 LOGBOOK_CELLS = 8_000_000
 LANDED = 10_000  # pairs of a gear and a species
 SUMS = 500_000  # of a logbook's years: by month, site, ground, gear and species, and by length
+SIZED_PAIRS = 5_000  # stocks times gears, in a model with sizes
 VARIABLES = 200
 MAPS = 300  # that are merged
 FILES = 200  # in a folder or a zip
@@ -49,6 +50,7 @@ TOO_MANY: dict[str, tuple[int, Message]] = {
     "logbook cells": (LOGBOOK_CELLS, say("The logbook has {count} cells, and the limit is {limit}.")),
     "landed": (LANDED, say("There are {count} pairs of a gear and a species, and the limit is {limit}.")),
     "sums": (SUMS, say("The logbook's years make {count} sums, and the limit is {limit}. Open fewer years or sites.")),
+    "sized pairs": (SIZED_PAIRS, say("There are {count} pairs of a gear and a stock, and the limit is {limit}.")),
     "variables": (VARIABLES, say("There are {count} parts, and the limit is {limit}.")),
     "maps": (MAPS, say("There are {count} maps, and the limit is {limit}.")),
     "files": (FILES, say("There are {count} files, and the limit is {limit}.")),

@@ -14,7 +14,7 @@ from baraza.engine.gear.foodweb.studies.fit_search import MOST_KEPT
 from baraza.engine.gear.foodweb.studies.markov_draws import walk
 from baraza.engine.gear.foodweb.studies.pedigree_draws import PedigreeSampler
 from baraza.engine.gear.scenario import NEAR_YEARS, effort_path, on_stored
-from baraza.figures.gear import meeting
+from baraza.figures.gear import meeting, trend_tables
 from baraza.figures.gear.summary import consensus, summarise
 from baraza.language import _
 from baraza.tools.declaration import Advice, Tool, Words
@@ -84,6 +84,7 @@ def _warm() -> None:
     simulate(chwaka(), Scenario(closed={"Trap": [1]}, settings=["2"], years=2))
     walk(PedigreeSampler(balance(chwaka())), np.random.default_rng(0), 0)
     ensemble(chwaka(), Scenario(), 1)
+    simulate(EXAMPLES["village"](), Scenario(years=2))
 
 
 TOOL: Tool[FoodWeb, Scenario] = Tool(
@@ -100,7 +101,9 @@ TOOL: Tool[FoodWeb, Scenario] = Tool(
     brief=meeting.brief,
     present=meeting.present,
     expected=meeting.expected,
+    annex=trend_tables.annex,
     stakes=meeting.stakes,
+    for_a_link=lambda web: web.replace(history=None),
     advise=_advise,
     warm=_warm,
 )

@@ -16,16 +16,19 @@ from baraza.engine.gear.kind import KINDS
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.outcomes import evaluate
 from baraza.engine.gear.reading import read_food_web
-from baraza.engine.gear.scenario import Habitat, Scenario, reallocate
+from baraza.engine.gear.scenario import Closure, Habitat, Scenario, reallocate
 from baraza.engine.gear.simulation import simulate
 from baraza.engine.gear.stocks.formats.stock_tables import from_catch
 from baraza.engine.gear.stocks.kind import StockKind
+from baraza.engine.gear.stocks.lengths.converting import with_sizes
+from baraza.engine.gear.stocks.lengths.kind import SizesKind
 from baraza.engine.gear.studies.transition import Limits, fair_transition
 from baraza.engine.gear.studies.uncertainty import ensemble
 
-KINDS.extend([FoodWebKind, StockKind])
+KINDS.extend([FoodWebKind, StockKind, SizesKind])
 
 __all__ = [
+    "Closure",
     "FoodWeb",
     "Gear",
     "Group",
@@ -56,4 +59,5 @@ __all__ = [
     "vulnerability_table",
     "with_data_set",
     "with_recall",
+    "with_sizes",
 ]

@@ -63,6 +63,8 @@ class Earnings:
         By gear: whether it lands anything.
     priced
         Whether every gear that lands anything has a price for some of it. Otherwise amounts are tonnes.
+    revenue
+        [group, gear]: the worth of today's landings in a year.
     fixed, variable
         By gear: today's costs a year, for all boats together.
     trips, crew
@@ -84,11 +86,11 @@ class Earnings:
         has_revenue = (self._landings * prices).sum(axis=0) > 0
         self.priced = bool(self.lands.any() and has_revenue[self.lands].all())
         if self.priced:
-            self._revenue: Floats = self._landings * prices * web.area_km2
+            self.revenue: Floats = self._landings * prices * web.area_km2
             self.fixed = np.array([gear.fixed_cost for gear in web.gears])
             self.variable = np.array([gear.variable_cost for gear in web.gears])
         else:
-            self._revenue = self._landings * web.area_km2
+            self.revenue = self._landings * web.area_km2
             self.fixed = np.zeros(len(web.gears))
             self.variable = np.zeros(len(web.gears))
         self.trips = np.array([gear.trips for gear in web.gears], dtype=float)
@@ -105,7 +107,7 @@ class Earnings:
         """
         return FisheryState(
             size=size,
-            worth=available @ self._revenue * effort,
+            worth=available @ self.revenue * effort,
             landed=available @ self._landings * effort,
             caught=available @ self._catch * effort,
             trips=effort,

@@ -11,7 +11,7 @@ from baraza.engine.gear.earnings import Basis, FisheryState, trip_basis
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import Outcome, evaluate
 from baraza.engine.gear.results.verdicts import STABLE_BAND, Span
-from baraza.engine.gear.scenario import NEAR_YEARS, Scenario
+from baraza.engine.gear.scenario import NEAR_YEARS, Scenario, loses_trips
 from baraza.engine.values import Floats
 
 
@@ -91,10 +91,10 @@ class Economics:
         )
         return Ledger._make(np.broadcast_to(column, self.shape) for column in ledger)
 
-    @cached_property
+    @property
     def change(self) -> Floats:
         """[setting, year, gear]: the change in a fisher's earnings, as a share."""
-        return self.outcome.earnings.change(self._state_with_plan, self._state_without)
+        return self.outcome.yearly_earnings_change
 
     @cached_property
     def lost(self) -> Floats:
@@ -139,8 +139,8 @@ class Economics:
         return _known(Takings(self.plan.a_year[:, :, gear], self.without.a_year[:, :, gear], Basis.FISHER_YEAR))
 
     def takings(self, gear: int) -> Takings | None:
-        """Return what the gear's verdict is about. Closed months cost trips, which a trip's takings would hide."""
-        return self.a_year(gear) if self.outcome.scenario.closed else self.a_trip(gear)
+        """Return what the gear's verdict is about. A closure may cost trips, which a trip's takings would hide."""
+        return self.a_year(gear) if loses_trips(self.outcome.scenario) else self.a_trip(gear)
 
     def kg_a_trip(self, gear: int) -> Floats:
         """Return a trip's landings on the gear's `trip_basis`, as [setting, year]. NaN once it has stopped."""

@@ -11,6 +11,7 @@ from baraza.engine.names import tidy
 
 Kind = Literal["animal", "plant", "detritus", "gear"]
 USUAL_UNASSIMILATED = 0.2
+BY_GROUP = ("landings", "discards", "prices", "fate", "sizes_by_stock", "lengths")  # a gear's fields
 
 
 def added(web: FoodWeb, kind: Kind, name: str) -> FoodWeb:
@@ -36,12 +37,13 @@ def removed(web: FoodWeb, name: str, is_gear: bool = False) -> FoodWeb:
     require_known([name], web.gear_names if is_gear else web.group_names)
     stored = _stored_without(web, name, is_gear)
     if is_gear:
-        return web.replace(gears=[gear for gear in web.gears if gear.name != name], **stored)
+        grounds = [ground.replace(shares=_without(ground.shares, name)) for ground in web.grounds]
+        return web.replace(gears=[gear for gear in web.gears if gear.name != name], grounds=grounds, **stored)
     if name in web.stages:
         raise InputError(say("“{name}” is a life stage, and the others of its species follow from it.", name=name))
     gears = []
     for gear in web.gears:
-        kept = {field: _without(getattr(gear, field), name) for field in ("landings", "discards", "prices", "fate")}
+        kept = {field: _without(getattr(gear, field), name) for field in BY_GROUP}
         gears.append(gear.replace(**kept))
     groups = [_group_without(group, name) for group in web.groups if group.name != name]
     return web.replace(groups=groups, gears=gears, **stored)

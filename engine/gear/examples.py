@@ -7,12 +7,15 @@ import pandas as pd
 from baraza.engine.errors import say
 from baraza.engine.files import DATA
 from baraza.engine.gear.foodweb.ecosim_inputs import StoredScenario
+from baraza.engine.gear.grounds.trips import by_name, from_logbook
 from baraza.engine.gear.model import FoodWeb, Group
 from baraza.engine.gear.stocks.formats.logbook.reading import read_rows
 from baraza.engine.gear.stocks.history.adding import with_sites
 from baraza.engine.gear.stocks.history.summing import history_of
 from baraza.engine.gear.stocks.history.sums import History
 from baraza.engine.gear.stocks.inputs import Stock
+from baraza.engine.gear.stocks.lengths.converting import with_sizes
+from baraza.engine.gear.stocks.lengths.inputs import Ground
 from baraza.engine.gear.stocks.raising import Fleet, grouped, raised
 
 EWE_DEFAULTS = "EwE defaults"
@@ -82,6 +85,20 @@ def landing() -> FoodWeb:
 VILLAGE = DATA / "village"
 MADE_UP_VILLAGE = say("A made-up village. Not for real decisions.")
 
+VILLAGE_GEARS: dict[str, dict[str, object]] = {
+    "Seine": {"type": "seine", "mesh_cm": 2.5},
+    "Trap": {"type": "trap"},
+    "Gillnet": {"type": "gillnet", "mesh_cm": 6},
+    "Handline": {"type": "other"},
+    "Octopus spear": {"type": "other", "sizes": "mixed"},
+}
+VILLAGE_GROUNDS = (
+    Ground(name="North reef", width_km=2),
+    Ground(name="Lagoon", width_km=1.5),
+    Ground(name="South flat", width_km=1.5),
+    Ground(name="Outer reef", width_km=2),
+)
+
 
 def _village_history() -> History:
     trips = pd.read_csv(VILLAGE / "trips.csv", parse_dates=["date"])
@@ -94,13 +111,13 @@ def _village_history() -> History:
 
 @cache
 def village() -> FoodWeb:
-    """Return the stock model of a made-up village, with seven years of its logbook."""
+    """Return the model with sizes of a made-up village, with seven years of its logbook."""
     answers = {
-        "Rabbitfish": Stock(left="under-half", turnover="medium", mature_cm=20),
-        "Emperor": Stock(left="under-half", turnover="slow", mature_cm=27),
-        "Parrotfish": Stock(left="most", turnover="slow", mature_cm=19),
-        "Snapper": Stock(left="most", turnover="slow"),
-        "Octopus": Stock(left="under-half", turnover="fast"),
+        "Rabbitfish": Stock(left="under-half", turnover="medium", mature_cm=20, moves="roams"),
+        "Emperor": Stock(left="under-half", turnover="slow", mature_cm=27, moves="roams"),
+        "Parrotfish": Stock(left="most", turnover="slow", mature_cm=19, moves="stays"),
+        "Snapper": Stock(left="most", turnover="slow", moves="travels"),
+        "Octopus": Stock(left="under-half", turnover="fast", longest_cm=20, moves="stays"),
     }
     fleets = {
         "Seine": Fleet(fishers=60, days=200, day_cost=60, year_cost=3000),
@@ -119,7 +136,11 @@ def village() -> FoodWeb:
     )
     web = with_sites(web, sites=(), others="")
     assert web.logbook
-    return raised(web.logbook, web, fleets)
+    web = raised(web.logbook, web, fleets)
+    web = web.replace(gears=[gear.replace(**VILLAGE_GEARS[gear.name]) for gear in web.gears], grounds=VILLAGE_GROUNDS)
+    logged_grounds = by_name(web)
+    assert logged_grounds
+    return with_sizes(from_logbook(web, logged_grounds))
 
 
 EXAMPLES = {"chwaka": chwaka, "landing": landing, "village": village}

@@ -218,6 +218,20 @@ class Gear(Value):
     type: GearType | None = added_field(None)
     mesh_cm: Centimetres | None = added_field(None)
 
+    @property
+    def may_have_a_gap(self) -> bool:
+        """Whether it is a trap, or nobody has said what it is."""
+        return self.type in ("trap", None)
+
+    @property
+    def has_known_mesh(self) -> bool:
+        """Whether it is a seine or a gillnet, and today's mesh is known."""
+        return self.type in ("seine", "gillnet") and self.mesh_cm is not None
+
+    def may_have_mesh(self, mesh_cm: float) -> bool:
+        """Return whether a model can try this mesh. A gillnet's may be any, and a seine's can only grow."""
+        return self.has_known_mesh and (self.type == "gillnet" or mesh_cm >= (self.mesh_cm or 0))
+
 
 class FoodWeb(Model):
     """A fishery as it was entered: an Ecopath food web, or a stock model in which every group is a separate stock.

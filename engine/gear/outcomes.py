@@ -186,6 +186,11 @@ class Outcome:
         """The change in a fisher's earnings, as [setting, gear]."""
         return self.earnings.change(*self.in_year)
 
+    @cached_property
+    def yearly_earnings_change(self) -> Floats:
+        """The same in every year, as [setting, year from today, gear]."""
+        return self.earnings.change(*self.standings(slice(None)))
+
     def course(self, group: int) -> Floats:
         """Return one group's biomass over what it is set against, as [setting, year from today]."""
         plan, against = self.standings(slice(None))

@@ -1,6 +1,6 @@
 """New names for gears, groups and stocks, carried into everything that refers to them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -39,10 +39,12 @@ class Renaming:
             data_sets=[self._data_set(data, told) for data in web.data_sets],
             logbook=self._logbook(web.logbook) if web.logbook else None,
             history=self._history(web.history) if web.history else None,
+            grounds=[ground.replace(shares=self._by_gear(ground.shares, web)) for ground in web.grounds],
             caveats=renamed_in_messages(web.caveats, told),
         )
 
     def scenario(self, scenario: Scenario) -> Scenario:
+        closure = scenario.closure
         habitats = []
         for habitat in scenario.habitats:
             habitats.append(self._row(habitat).replace(sheltered=renamed_names(habitat.sheltered, self.groups)))
@@ -52,6 +54,10 @@ class Renaming:
             moved=renamed_keys(scenario.moved, self.gears),
             closed=renamed_keys(scenario.closed, self.gears),
             habitats=habitats,
+            gaps=renamed_keys(scenario.gaps, self.gears),
+            meshes=renamed_keys(scenario.meshes, self.gears),
+            minimums=renamed_keys(scenario.minimums, self.groups),
+            closure=closure.replace(gears=renamed_names(closure.gears, self.gears)) if closure else None,
         )
 
     def interviews(self, interviews: Interviews) -> Interviews:
@@ -85,7 +91,13 @@ class Renaming:
             discards=renamed_keys(gear.discards, self.groups),
             prices=renamed_keys(gear.prices, self.groups),
             fate=renamed_keys(gear.fate, self.groups),
+            sizes_by_stock=renamed_keys(gear.sizes_by_stock, self.groups),
+            lengths=renamed_keys(gear.lengths, self.groups),
         )
+
+    def _by_gear(self, shares: Mapping[str, float], web: FoodWeb) -> dict[str, float]:
+        """The share of a gear that is gone must not pass to another that takes its name."""
+        return renamed_keys({gear: share for gear, share in shares.items() if gear in web.gear_names}, self.gears)
 
     def _species(self, species: Species) -> Species:
         return species.replace(

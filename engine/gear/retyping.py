@@ -88,7 +88,16 @@ def _destinations(before: Sequence[str], after: Sequence[str], known: Sequence[s
 
 def gears_spoken_of(web: FoodWeb, scenario: Scenario) -> set[str]:
     """Return the gears of which more is known than their catch, or that have a rule."""
-    spoken_of = {*scenario.banned, *scenario.efforts, *scenario.closed, *scenario.moved}
+    spoken_of = {
+        *scenario.banned,
+        *scenario.efforts,
+        *scenario.closed,
+        *scenario.moved,
+        *scenario.gaps,
+        *scenario.meshes,
+    }
+    for ground in web.grounds:
+        spoken_of.update(ground.shares)
     for gear in web.gears:
         if gear != Gear(name=gear.name, landings=gear.landings, prices=gear.prices):
             spoken_of.add(gear.name)

@@ -11,6 +11,7 @@ from baraza.engine.errors import Message, NoAnswerError, say
 from baraza.engine.gear.earnings import FisheryState, earnings_of
 from baraza.engine.gear.foodweb.dynamics.ecopath import Balance
 from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.needs import require_runnable
 from baraza.engine.gear.scenario import Scenario, effort_path, season
 from baraza.engine.values import Floats
 
@@ -29,6 +30,7 @@ class Fishing(NamedTuple):
 
 def fishing_of(web: FoodWeb, scenario: Scenario) -> Fishing:
     """Return the fishing that the scenario's choices lead to."""
+    require_runnable(web, scenario)
     effort = effort_path(web, scenario)
     monthly_shares = season(web, scenario) if scenario.closed else None
     return Fishing(effort, monthly_shares, scenario)

@@ -12,7 +12,7 @@ from baraza.engine.choices import Assumption, BaseScenario, Choice
 from baraza.engine.errors import InputError, NoAnswerError, listed, require_known, say
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.stocks.lengths.inputs import Centimetres
+from baraza.engine.gear.stocks.lengths.inputs import SHARE_TOLERANCE, Centimetres
 from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, added_field, added_mapping, empty
 
 HIGHEST_EFFORT = 1000
@@ -129,6 +129,46 @@ def _share_ignoring_a_ban(scenario: "Scenario", web: FoodWeb) -> float:
     return scenario.keep_fishing if scenario.banned else 0.0
 
 
+def _possible_gaps(scenario: "Scenario", web: FoodWeb) -> dict[str, float]:
+    traps = [gear.name for gear in web.gears if gear.may_have_a_gap and web.kind.knows_sizes]
+    return {gear: gap for gear, gap in scenario.gaps.items() if gear in traps}
+
+
+def _possible_meshes(scenario: "Scenario", web: FoodWeb) -> dict[str, float]:
+    gears = {gear.name: gear for gear in web.gears if web.kind.knows_sizes}
+    return {name: mesh for name, mesh in scenario.meshes.items() if name in gears and gears[name].may_have_mesh(mesh)}
+
+
+def _possible_minimums(scenario: "Scenario", web: FoodWeb) -> dict[str, float]:
+    stocks = web.group_names if web.kind.knows_sizes else ()
+    return {stock: minimum for stock, minimum in scenario.minimums.items() if stock in stocks}
+
+
+def _share_ignoring_gaps(scenario: "Scenario", web: FoodWeb) -> float:
+    return scenario.ignore_gaps if scenario.gaps else 0.0
+
+
+def _share_ignoring_meshes(scenario: "Scenario", web: FoodWeb) -> float:
+    return scenario.ignore_meshes if scenario.meshes else 0.0
+
+
+def _share_ignoring_minimums(scenario: "Scenario", web: FoodWeb) -> float:
+    return scenario.ignore_minimums if scenario.minimums else 0.0
+
+
+def _possible_closure(scenario: "Scenario", web: FoodWeb) -> Closure | None:
+    """Drop a closure whose gears are all gone, since one without gears holds for every gear."""
+    closure = scenario.closure
+    if closure is None or not web.kind.knows_sizes:
+        return None
+    grounds = [ground for ground in closure.grounds if ground in web.ground_names]
+    gears = [gear for gear in closure.gears if gear in web.gear_names]
+    if not grounds or (closure.gears and not gears):
+        return None
+    closure = closure.replace(grounds=grounds, gears=gears)
+    return None if closes_everything(web, closure) else closure
+
+
 # What choices come to. A ban at once and an effort of 0 are the same proposal.
 
 
@@ -138,6 +178,24 @@ def _yearly_effort(scenario: "Scenario", web: FoodWeb) -> object:
 
 def _trips_move(scenario: "Scenario", web: FoodWeb) -> bool:
     return bool(scenario.closed) and scenario.effort_moves
+
+
+def _rules_on_size(scenario: "Scenario", web: FoodWeb) -> object:
+    todays_mesh = {gear.name: gear.mesh_cm for gear in web.gears}
+    new_meshes = {gear: mesh for gear, mesh in scenario.meshes.items() if mesh != todays_mesh.get(gear)}
+    rules = (
+        (scenario.gaps, scenario.ignore_gaps),
+        (new_meshes, scenario.ignore_meshes),
+        (scenario.minimums, scenario.ignore_minimums),
+    )
+    return [(dict(sizes), ignored) if sizes and ignored < 1 else None for sizes, ignored in rules]
+
+
+def _closed_area(scenario: "Scenario", web: FoodWeb) -> object:
+    closure = scenario.closure
+    if closure is None or closure.ignored == 1:
+        return None
+    return closure.replace(gears=closure.gears or web.gear_names).to_json()
 
 
 class Scenario(BaseScenario):
@@ -192,6 +250,8 @@ class Scenario(BaseScenario):
         The name of a stored scenario, on whose other terms the study's settings run.
     stored_effort
         Whether to use the effort that a stored scenario holds. A data set implies it.
+    unmodelled_rule
+        A rule in people's own words. It is proposed, voted on and recorded, and no model reads it.
     version
         The version of the stored format. Leave it as it is.
     """
@@ -214,13 +274,13 @@ class Scenario(BaseScenario):
     stored_effort: Annotated[bool, Assumption()] = added_field(False)
     keep_fishing: Annotated[Share, Choice(adapt=_share_ignoring_a_ban, meaning=_yearly_effort)] = added_field(0.0)
     horizon: Annotated[Annotated[int, Field(ge=1, lt=limits.YEARS)] | None, Assumption()] = added_field(None)
-    gaps: Annotated[ByName[Centimetres], Choice()] = added_mapping()
-    meshes: Annotated[ByName[Centimetres], Choice()] = added_mapping()
-    minimums: Annotated[ByName[Centimetres], Choice()] = added_mapping()
-    ignore_gaps: Annotated[Share, Choice()] = added_field(0.0)
-    ignore_meshes: Annotated[Share, Choice()] = added_field(0.0)
-    ignore_minimums: Annotated[Share, Choice()] = added_field(0.0)
-    closure: Annotated[Closure | None, Choice()] = added_field(None)
+    gaps: Annotated[ByName[Centimetres], Choice(adapt=_possible_gaps, meaning=_rules_on_size)] = added_mapping()
+    meshes: Annotated[ByName[Centimetres], Choice(adapt=_possible_meshes, meaning=_rules_on_size)] = added_mapping()
+    minimums: Annotated[ByName[Centimetres], Choice(adapt=_possible_minimums, meaning=_rules_on_size)] = added_mapping()
+    ignore_gaps: Annotated[Share, Choice(adapt=_share_ignoring_gaps, meaning=_rules_on_size)] = added_field(0.0)
+    ignore_meshes: Annotated[Share, Choice(adapt=_share_ignoring_meshes, meaning=_rules_on_size)] = added_field(0.0)
+    ignore_minimums: Annotated[Share, Choice(adapt=_share_ignoring_minimums, meaning=_rules_on_size)] = added_field(0.0)
+    closure: Annotated[Closure | None, Choice(adapt=_possible_closure, meaning=_closed_area)] = added_field(None)
 
 
 def on_stored(web: FoodWeb, scenario: Scenario, *names: str) -> Scenario:
@@ -239,6 +299,12 @@ def is_study_setting(name: str) -> bool:
         return name.lower() in SETTINGS or math.isfinite(float(name))
     except ValueError:
         return False
+
+
+def require_stock_assumptions(scenario: Scenario) -> None:
+    """Raise an error if the scenario assumes what only a food web has."""
+    if scenario.habitats or scenario.forcing or scenario.feeding_time or scenario.series:
+        raise InputError(say("A stock model has no habitats, plants, feeding time or time series."))
 
 
 def leavers(web: FoodWeb, banned: Sequence[str]) -> float:
@@ -321,6 +387,30 @@ def season(web: FoodWeb, scenario: Scenario) -> Floats:
     for gear, months in scenario.closed.items():
         is_open[np.array(months) - 1, web.gear_names.index(gear)] = 0
     return is_open / is_open.mean(axis=0) if scenario.effort_moves else is_open
+
+
+def closed_trip_shares(web: FoodWeb, closure: Closure) -> Floats:
+    """Return the share of each gear's trips that go to the closure's grounds today."""
+    shares = np.zeros(len(web.gears))
+    for ground in web.grounds:
+        if ground.name in closure.grounds:
+            shares += [ground.shares.get(gear, 0.0) for gear in web.gear_names]
+    return np.minimum(shares, 1)
+
+
+def closes_everything(web: FoodWeb, closure: Closure) -> bool:
+    """Return whether the closure's grounds hold every trip of every gear, as far as rounded shares can tell."""
+    return bool((closed_trip_shares(web, closure) >= 1 - SHARE_TOLERANCE).all())
+
+
+def gillnet_meshes(web: FoodWeb, scenario: Scenario) -> list[str]:
+    """Return the gillnets that the scenario gives a mesh."""
+    return [gear.name for gear in web.gears if gear.name in scenario.meshes and gear.type == "gillnet"]
+
+
+def loses_trips(scenario: Scenario) -> bool:
+    """Return whether fishers who keep their work may make fewer trips, so that a trip's takings would hide a loss."""
+    return bool(scenario.closed) or bool(scenario.closure and scenario.closure.moves < 1)
 
 
 def set_effort(web: FoodWeb, scenario: Scenario, name: str, effort: float) -> Scenario:

@@ -119,7 +119,7 @@ class Simulation:
 
 
 def simulate(web: FoodWeb, scenario: Scenario | None = None) -> Simulation:
-    """Run a scenario under each of its settings: by Ecosim for a food web, and by Schaefer growth for stocks.
+    """Run a scenario under each of its settings: by Ecosim for a food web, and by its own growth for a stock model.
 
     Parameters
     ----------

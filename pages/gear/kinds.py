@@ -109,6 +109,7 @@ def _stock_caution(work: GearSession, outcome: Outcome) -> str:
 PARTS: dict[str, KindParts] = {
     "food web": KindParts(_food_web_analyses, _food_web_steps),
     "stocks": KindParts(_stock_analyses, _stock_steps, _stock_caution, is_made_from_catches=True),
+    "sizes": KindParts(_stock_analyses, _stock_steps, _stock_caution, is_made_from_catches=True),
 }
 
 

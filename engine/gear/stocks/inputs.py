@@ -51,7 +51,9 @@ class Stock(Value):
     turnover
         The intrinsic growth rate r, per year.
     longest_cm
-        The length of the longest fish that people see. A rule in centimetres needs it.
+        The length of the longest fish that people see.
+    logged_longest_cm
+        The 99th percentile of the lengths in a logbook. It stands in for `longest_cm`.
     mature_cm
         The length at which half of the fish spawn.
     m_over_k
@@ -70,6 +72,7 @@ class Stock(Value):
     ) = "unknown"
     turnover: Literal["fast", "medium", "slow", "unknown"] | Annotated[float, Field(ge=0.01, le=100)] = "unknown"
     longest_cm: Centimetres | None = added_field(None)
+    logged_longest_cm: Centimetres | None = added_field(None)
     mature_cm: Centimetres | None = added_field(None)
     m_over_k: Annotated[float, Field(ge=0.1, le=10)] | None = added_field(None)
     steepness: Annotated[float, Field(ge=0.25, le=1)] | None = added_field(None)

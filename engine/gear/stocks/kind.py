@@ -1,6 +1,6 @@
 """A stock model as a kind of Gear model: each stock grows by itself, and there are no diets."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -17,16 +17,32 @@ from baraza.engine.gear.stocks.raising import fleet_of
 from baraza.engine.gear.studies.uncertainty import DrawnChanges, Ensemble, drawn_changes, joined_draws, pieces
 
 
-class StockKind(Kind):
+class BaseStockKind(Kind):
+    """What the stock models share: catches in tonnes, effort in fisher-days, and stocks that are drawn one by one."""
+
+    counts_days = True
+
+    def gear_facts(self) -> Facts:
+        return {gear.name: fleet_of(gear)._asdict() | facts_of(gear, ["picture"]) for gear in self.web.gears}
+
+    def catch_columns(self) -> dict[str, tuple[str, float]]:
+        return {"landings": ("tonnes", 1.0), "prices": ("kg_price", 1 / 1000)}
+
+    def _ensemble_of(self, run_draws: Callable[[range], DrawnChanges], draws: int, runner: Runner) -> Ensemble:
+        drawn = joined_draws(list(runner.map(run_draws, pieces(draws))))
+        note = say("Each stock is drawn by itself within its ranges. Catches and prices are not varied.")
+        return Ensemble(self.web, ("drawn",), drawn.changes, rejected=0, notes=(note,), pays=drawn.profitable)
+
+
+class StockKind(BaseStockKind):
     """Separate stocks with Schaefer growth. A setting pairs a level of depletion with a growth rate."""
 
     name = "stocks"
-    counts_days = True
     usual_setting = MIDDLE
 
     @staticmethod
     def recognises(web: FoodWeb) -> bool:
-        return web.groups[0].stock is not None
+        return web.groups[0].stock is not None and not web.has_sizes
 
     def has_setting(self, name: str) -> bool:
         return name in STOCK_SETTINGS
@@ -39,16 +55,7 @@ class StockKind(Kind):
         return SeparateStocks.under(self.web, scenario, self.settings(scenario.settings))
 
     def ensemble(self, scenario: Scenario, draws: int, seed: int, runner: Runner) -> Ensemble:
-        parts = runner.map(partial(_run_draws, self.web, scenario, seed), pieces(draws))
-        drawn = joined_draws(list(parts))
-        note = say("Each stock is drawn by itself within its ranges. Catches and prices are not varied.")
-        return Ensemble(self.web, ("drawn",), drawn.changes, rejected=0, notes=(note,), pays=drawn.profitable)
-
-    def gear_facts(self) -> Facts:
-        return {gear.name: fleet_of(gear)._asdict() | facts_of(gear, ["picture"]) for gear in self.web.gears}
-
-    def catch_columns(self) -> dict[str, tuple[str, float]]:
-        return {"landings": ("tonnes", 1.0), "prices": ("kg_price", 1 / 1000)}
+        return self._ensemble_of(partial(_run_draws, self.web, scenario, seed), draws, runner)
 
 
 def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, draws: range) -> DrawnChanges:

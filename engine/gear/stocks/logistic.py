@@ -11,20 +11,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from baraza.engine.errors import InputError, Message, listed, say
+from baraza.engine.errors import Message, say
 from baraza.engine.gear.earnings import FisheryState, earnings_of
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.runs import EVEN_SPAWNING, AgainstToday, Fishing, Run
-from baraza.engine.gear.scenario import Scenario
+from baraza.engine.gear.scenario import Scenario, require_stock_assumptions
 from baraza.engine.gear.stocks.inputs import LEVELS, PACES
+from baraza.engine.gear.stocks.raising import logbook_caveats
 from baraza.engine.values import Floats
 
 LEAVES_OUT = say(
     "Each stock is taken by itself. This leaves out who eats whom, the habitat, the size of the fish, and any trend "
     "under way today. It misses many falls, so little change does not mean safe."
 )
-FEWEST_MONTHS = 10  # a logbook that covers fewer gets a caveat
 
 
 def grow(depletion: Floats, growth_rate: Floats, pressure: Floats) -> tuple[Floats, Floats]:
@@ -95,8 +95,7 @@ class SeparateStocks(AgainstToday):
     def __init__(
         self, web: FoodWeb, scenario: Scenario, settings: Sequence[str], depletion: Floats, growth_rate: Floats
     ) -> None:
-        if scenario.habitats or scenario.forcing or scenario.feeding_time or scenario.series:
-            raise InputError(say("A stock model has no habitats, plants, feeding time or time series."))
+        require_stock_assumptions(scenario)
         self.web = web
         self.settings = settings
         self.depletion = depletion
@@ -161,18 +160,7 @@ class SeparateStocks(AgainstToday):
         return state._replace(people=fishing.effort[year])
 
     def caveats(self, fishing: Fishing) -> tuple[Message, ...]:
-        web = self.web
-        caveats = [LEAVES_OUT]
-        if web.only_sampled:
-            caveats.append(
-                say(
-                    "Without their fishers and fishing days, these gears count only for what the logbook happened "
-                    "to record, which may be far too little: {gears}.",
-                    gears=listed(web.only_sampled),
-                )
-            )
-        if web.logbook and 0 < web.logbook.months < FEWEST_MONTHS:
-            caveats.append(say("The logbook covers only {count} of the twelve months.", count=web.logbook.months))
+        caveats = [LEAVES_OUT, *logbook_caveats(self.web)]
         if fishing.season is not None:
             caveats.append(EVEN_SPAWNING)
         return tuple(caveats)

@@ -5,13 +5,15 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from baraza.engine import limits
-from baraza.engine.errors import InputError, say
+from baraza.engine.errors import InputError, Message, listed, say
 from baraza.engine.gear.earnings import earnings_of
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.stocks.inputs import UNNAMED, Landed, Logbook, Sampled, Stock
+from baraza.engine.gear.stocks.lengths.measured import with_measured
 from baraza.engine.names import recurring_key, unaccented
 
 HEAVIEST = 7  # so many species become stocks of their own
+FEWEST_MONTHS = 10  # a logbook that covers fewer gets a caveat
 
 
 class Fleet(NamedTuple):
@@ -165,7 +167,24 @@ def raised(logbook: Logbook, earlier: FoodWeb, fleets: Mapping[str, Fleet] | Non
     history = earlier.history
     if history and not logbook.stock_of.items() <= history.stock_of.items():
         history = history.replace(stock_of={**history.stock_of, **logbook.stock_of})
-    return earlier.replace(groups=stocks_named(stocks, earlier), gears=gears, logbook=logbook, history=history)
+    web = earlier.replace(groups=stocks_named(stocks, earlier), gears=gears, logbook=logbook, history=history)
+    return with_measured(web)
+
+
+def logbook_caveats(web: FoodWeb) -> list[Message]:
+    """Return what must be said of a stock model whose logbook is not raised to a year, or covers little of one."""
+    caveats = []
+    if web.only_sampled:
+        caveats.append(
+            say(
+                "Without their fishers and fishing days, these gears count only for what the logbook happened "
+                "to record, which may be far too little: {gears}.",
+                gears=listed(web.only_sampled),
+            )
+        )
+    if web.logbook and 0 < web.logbook.months < FEWEST_MONTHS:
+        caveats.append(say("The logbook covers only {count} of the twelve months.", count=web.logbook.months))
+    return caveats
 
 
 def blank(name: str, stock: str) -> FoodWeb:

@@ -9,7 +9,9 @@ from baraza.engine.values import ByName, Name, Positive, Share, Value, empty
 
 SizeClass = Literal["young", "mixed", "grown", "unknown"]
 GearType = Literal["trap", "seine", "gillnet", "other"]
-Centimetres = Annotated[float, Field(ge=0.1, le=2000)]
+CENTIMETRES = (0.1, 2000.0)  # the shortest and the longest length
+LARGEST_CV = 2.0
+Centimetres = Annotated[float, Field(ge=CENTIMETRES[0], le=CENTIMETRES[1])]
 Longitude = Annotated[float, Field(ge=-360, le=360)]
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Ring = Annotated[tuple[tuple[Longitude, Latitude], ...], Field(min_length=3, max_length=limits.OUTLINE_POINTS)]
@@ -30,7 +32,7 @@ class Measured(Value):
     """
 
     mean_cm: Centimetres
-    cv: Annotated[float, Field(ge=0, le=2)] | None = None
+    cv: Annotated[float, Field(ge=0, le=LARGEST_CV)] | None = None
     fish: Positive | None = None
 
 

@@ -1,0 +1,66 @@
+"""What must be said beside the answers of a model with sizes. docs/validation.md has the figures behind each."""
+
+from baraza.engine.errors import Message, listed, say
+from baraza.engine.gear.grounds.closed_area import GUESSED_WIDTH_KM
+from baraza.engine.gear.model import FoodWeb
+from baraza.engine.gear.runs import EVEN_SPAWNING, Fishing
+from baraza.engine.gear.scenario import Closure, Scenario, gillnet_meshes
+from baraza.engine.gear.stocks.lengths.contradictions import contradictions
+from baraza.engine.gear.stocks.lengths.ranges import has_known_length
+from baraza.engine.gear.stocks.raising import logbook_caveats
+
+LEAVES_OUT = say(
+    "Each stock is taken by itself. This leaves out who eats whom, the habitat, better prices for larger fish, and any "
+    "trend under way today. It misses many falls, so little change does not mean safe."
+)
+GAP_IS_WORST_CASE = say(
+    "Take the loss from an escape gap as the worst case. In Kenya, traps with gaps caught more than this model expects."
+)
+MESH_IS_UNTESTED = say("Do not count on an early gain from a gillnet's mesh. It has not been tested at sea.")
+CLOSURE_GAINS_INSIDE = say(
+    "A closure seldom raises the catch. Its gain is the fish inside, and real reserves have gained more than this "
+    "model shows."
+)
+OPENINGS_DO_BETTER = say(
+    "This does not forecast the catch at an opening. Real openings have done better than the model."
+)
+
+
+def caveats_of(web: FoodWeb, fishing: Fishing) -> tuple[Message, ...]:
+    """Return the caveats of the model, and those of the rules that are tried."""
+    scenario = fishing.scenario or Scenario()
+    caveats = [LEAVES_OUT, *logbook_caveats(web), *contradictions(web)]
+    unmeasured = _unmeasured_stocks(web, scenario)
+    if unmeasured:
+        caveats.append(
+            say("Nobody has said how long these fish grow, so the range is wide: {stocks}.", stocks=listed(unmeasured))
+        )
+    if scenario.gaps:
+        caveats.append(GAP_IS_WORST_CASE)
+    if gillnet_meshes(web, scenario):
+        caveats.append(MESH_IS_UNTESTED)
+    if scenario.closure:
+        caveats += [CLOSURE_GAINS_INSIDE, *_guessed_widths(web, scenario.closure)]
+    has_openings = bool(scenario.closure and scenario.closure.months)
+    if has_openings:
+        caveats.append(OPENINGS_DO_BETTER)
+    if has_openings or fishing.season is not None:
+        caveats.append(EVEN_SPAWNING)
+    return tuple(caveats)
+
+
+def _guessed_widths(web: FoodWeb, closure: Closure) -> list[Message]:
+    names = listed(ground.name for ground in web.grounds if ground.name in closure.grounds and not ground.width_km)
+    if not names:
+        return []
+    return [say("The width of {names} is not known, and is taken as {width} km.", names=names, width=GUESSED_WIDTH_KM)]
+
+
+def _unmeasured_stocks(web: FoodWeb, scenario: Scenario) -> list[str]:
+    """Return the stocks that meet a rule in centimetres, and whose length in centimetres nobody gave."""
+    sieves = {*scenario.gaps, *scenario.meshes} - set(gillnet_meshes(web, scenario))
+    touched = set(scenario.minimums)
+    for gear in web.gears:
+        if gear.name in sieves:
+            touched.update(gear.landings)
+    return [group.name for group in web.groups if group.name in touched and not has_known_length(web, group)]
