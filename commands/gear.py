@@ -38,6 +38,7 @@ from baraza.commands.gear_options import (
     with_series,
 )
 from baraza.commands.logbooks import from_catch, logbook
+from baraza.commands.trends import sizes, trend
 from baraza.engine import gear
 from baraza.engine.errors import InputError, Message, NoAnswerError, Place, listed, say
 from baraza.engine.files.exports import zipped
@@ -101,6 +102,8 @@ def command() -> None:
 
 
 command.add_command(logbook)
+command.add_command(trend)
+command.add_command(sizes)
 command.add_command(from_catch)
 
 

@@ -70,11 +70,14 @@ class Tool(Generic[M, S]):
     brief: Callable[[M, S, Evaluate], ProposalSummary] | None = None
     present: Callable[[M, S, Evaluate], Present] = lambda model, today, evaluate: Present()
     expected: Callable[[M, S, Evaluate], Expected] = lambda model, scenario, evaluate: Expected()
+    annex: Callable[[M], str] = lambda model: ""  # HTML for the report, on what the model's records show
     stakes: Callable[[M], Stakes] = lambda model: Stakes()
     # Proposals merge if this prints the same for them, and their own words are the same.
     essence: Callable[[M, S], object] = essence
     # From a model, today's scenario, the room's proposals and a runner.
     advise: Callable[..., Advice] | None = None
+    # The model without what a shared link must not carry.
+    for_a_link: Callable[[M], M] | None = None
     # Runs each of its kernels once.
     warm: Callable[[], None] = lambda: None
 

@@ -1,10 +1,12 @@
 """Links that show somebody's own model to others. The owner makes each one on purpose, and can withdraw it.
 
 A link holds the model and its scenario as they were when it was made, and nothing else of the place.
+It does not show a logbook's years, landing sites or positions.
 """
 
 from dataclasses import dataclass
 
+from baraza import tools
 from baraza.engine.errors import InputError, say
 from baraza.workshop import guards
 from baraza.workshop.guards import NotAllowedError
@@ -68,4 +70,9 @@ def shared(host: Host, token: str, tool: str) -> Desk:
     if not found:
         raise NotAllowedError(say("This link was withdrawn, or is cut short. Ask its owner for a new one."))
     model, scenario = found
+    declared = tools.named(tool)
+    if declared.for_a_link:
+        whole = declared.model.from_json(model)
+        shown = declared.for_a_link(whole)
+        model = model if shown == whole else shown.to_json()
     return Desk(tool=tool, parts={MODEL: model, SCENARIO: scenario})

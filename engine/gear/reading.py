@@ -18,6 +18,7 @@ from baraza.engine.gear.foodweb.formats.rpath import is_rpath, read_rpath
 from baraza.engine.gear.foodweb.formats.workbook import is_workbook, read_workbook
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.stocks.formats.stock_tables import is_stock_table, stock_model
+from baraza.engine.gear.stocks.history.workbook import read_history
 
 TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 SUFFIXES = (*TABLES, ".eiixml", ".ewemdb", ".eweaccdb", ".mdb", ".accdb", ".sqlite", ".ewesqlite")
@@ -60,7 +61,7 @@ def read_food_web(files: FileLike | Sequence[FileLike]) -> FoodWeb:
     grids, unreadable = _read_tables(sources)
     likenesses = [_likeness(grid) for grid in grids]
     if not ewe_files and not any(likenesses) and any(is_stock_table(grid) for grid in grids):
-        return stock_model(grids)
+        return stock_model(grids).replace(history=read_history(grids))
 
     best = max(likenesses, default=basics.Likeness.NONE)
     likeliest = [grid for grid, likeness in zip(grids, likenesses, strict=True) if likeness and likeness == best]

@@ -8,7 +8,8 @@ from baraza.engine.gear.foodweb.formats.stored_sheets import stored_sheets
 from baraza.engine.gear.foodweb.formats.workbook import sheets_of
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.stocks.formats.stock_tables import stock_sheets
-from baraza.engine.gear.stocks.kind import StockKind
+from baraza.engine.gear.stocks.history.workbook import history_sheets
+from baraza.engine.gear.stocks.kind import BaseStockKind
 
 RPATH_OMITS = say(
     "Rpath's layout has no place for prices, costs, fishers, trips, categories, what fishers recall, or the model's "
@@ -19,8 +20,8 @@ RPATH_OMITS = say(
 
 def workbook_bytes(web: FoodWeb) -> bytes:
     """Write a model as Baraza's workbook, in XLSX."""
-    if isinstance(web.kind, StockKind):
-        return to_xlsx(stock_sheets(web))
+    if isinstance(web.kind, BaseStockKind):
+        return to_xlsx(stock_sheets(web) | history_sheets(web.history))
     return to_xlsx(sheets_of(web) | stored_sheets(web))
 
 

@@ -160,6 +160,7 @@ def with_model_file(web: FoodWeb, opened: FoodWeb) -> FoodWeb:
         groups=[_group(group, groups.get(group.name, group)) for group in opened.groups],
         gears=[_gear(gear, gears.get(gear.name, gear), opened) for gear in opened.gears],
         currency=opened.currency or web.currency,
+        history=opened.history or web.history,
     )
     for field in ("shapes", "data_sets", "scenarios"):
         for stored in getattr(web, field):
@@ -217,6 +218,8 @@ def changes(before: FoodWeb, after: FoodWeb) -> Changes:
             listing.notes.append(say("Replaced by the file's: {names}.", names=listed(replaced)))
     if before.logbook and not after.logbook:
         listing.notes.append(say("The logbook's sums are no longer used."))
+    if before.history and after.history and before.history.tables != after.history.tables:
+        listing.notes.append(say("The sums of the logbook's years change."))
     return listing
 
 

@@ -8,14 +8,14 @@ import numpy as np
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.earnings import trip_basis
 from baraza.engine.gear.economics import economics_of
-from baraza.engine.gear.examples import MADE_UP
+from baraza.engine.gear.examples import MADE_UP, MADE_UP_VILLAGE
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results import gears, totals
 from baraza.engine.gear.results.livelihoods import span_in_year
 from baraza.engine.gear.results.verdicts import Span, Verdict
 from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.engine.values import Floats
-from baraza.figures.gear import losses, money, simple, why, words
+from baraza.figures.gear import losses, money, simple, trend, why, words
 from baraza.figures.gear.kinds import words_of
 from baraza.figures.gear.rules import name_of, short_names
 from baraza.figures.meeting.brief import CHECKED_YEARS, Cell, Expected, Present, ProposalSummary, Stakes
@@ -135,7 +135,7 @@ def _caveats(outcome: Outcome) -> list[str]:
     web = outcome.web
     caveats = why.caveats(outcome)
     roughness = words_of(web).roughness()
-    if web.example or MADE_UP in web.caveats:
+    if web.example or MADE_UP in web.caveats or MADE_UP_VILLAGE in web.caveats:
         return caveats[:1] + roughness + caveats[1:]
     return roughness + caveats
 
@@ -193,7 +193,9 @@ def present(web: FoodWeb, today: Scenario, evaluate: Evaluate) -> Present:
             landed = words.between(span_in_year(outcome, economics.without.landed[:, :, index], 0), rounded)
             phrases.append(_("{amount} a year together", amount=f"{landed} {web.kind.weight_unit}"))
         facts.append((simple.picture(gear), namer(web)(gear.name), " · ".join(phrases)))
-    return Present(facts, note=_("Money is after costs.") if outcome.earnings.priced else "")
+    note = _("Money is after costs.") if outcome.earnings.priced else ""
+    basis, cards = trend.at_a_glance(web)
+    return Present(facts, note=note, title=trend.title() if cards else "", basis=basis, cards=cards)
 
 
 def _checked_years(outcome: Outcome, amounts: Floats, digits: int, effort: Floats | None = None) -> list[str]:

@@ -86,6 +86,10 @@ class Present:
     picture: str = ""  # SVG
     wide: str = ""  # for the wall, if that is another
     note: str = ""
+    # Where records show how things have gone: the stage's title, what they rest on, and their cards as HTML.
+    title: str = ""
+    basis: str = ""
+    cards: str = ""
 
 
 @dataclass(frozen=True)

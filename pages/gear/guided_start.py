@@ -8,14 +8,14 @@ from baraza.language import _
 from baraza.pages import live, views, widgets
 from baraza.pages.gear import web_setup
 from baraza.pages.gear.kinds import parts_of
-from baraza.pages.gear.stocks import catches, logbook
+from baraza.pages.gear.stocks import catches, logbook, years
 from baraza.pages.places import examples
 from baraza.pages.tool_session import ToolSession
 
 
 def steps(web: FoodWeb) -> dict[str, views.Show]:
     """Return the steps of Set up for this model, by title."""
-    return {_("What you have"): _start, **parts_of(web).steps()}
+    return {_("What you have"): _start, **years.steps(web), **parts_of(web).steps()}
 
 
 def _usual_way(work: ToolSession[FoodWeb, Scenario]) -> str:

@@ -20,7 +20,13 @@ from baraza.pages.serving import streamlit_internals
 LONGEST_COOKIE = 400 * 86_400  # browsers keep none longer, so each visit renews it
 STATIC = files("baraza.pages") / "static"
 FIGURES = files("baraza.figures")
-STYLES = (FIGURES / "answer.css", STATIC / "style.css", FIGURES / "meeting" / "comparison.css", STATIC / "meeting.css")
+STYLES = (
+    FIGURES / "answer.css",
+    STATIC / "style.css",
+    FIGURES / "meeting" / "comparison.css",
+    STATIC / "meeting.css",
+    FIGURES / "gear" / "trend.css",
+)
 
 
 def base_path() -> str:

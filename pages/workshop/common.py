@@ -71,7 +71,16 @@ def today_html(board: Board, wide: bool = False) -> kit.Html:
         for picture, name, figures in found.facts
     )
     picture = f'<img alt="" src="{svg_source((wide and found.wide) or found.picture)}">' if found.picture else ""
-    return f'<div class="present"><ul>{facts}</ul>{picture}</div>'
+    listed = f"<ul>{facts}</ul>"
+    if found.cards:
+        listed = f'{found.cards}<section class="box">{heading(_("Today, as the model has it"))}{listed}</section>'
+    return f'<div class="present">{listed}{picture}</div>'
+
+
+def today_title(board: Board) -> tuple[str, str]:
+    """Return the title of the Today stage, and what its figures rest on if they come from records."""
+    found = cache.present(board.topic.tool, board.edition.model, board.scenario_today)
+    return found.title or _("Today, as the model has it"), found.basis
 
 
 def today_footing(workshop: Workshop, board: Board) -> kit.Html:

@@ -66,10 +66,12 @@ def _join(view: View, board: Board) -> kit.Html:
 def _today(view: View, board: Board) -> kit.Html:
     mine = view.me.opinions.get(board.key)
     answers = (kit.button(name, ["judge", key], pressed=key == mine) for key, name in common.opinion_names().items())
+    title, basis = common.today_title(board)
     asking = _pinned(_("Does this look right?"), actions=kit.buttons(*answers, kind="thirds"))
     return (
         asking
-        + heading(_("Today, as the model has it"), 1)
+        + heading(title, 1)
+        + (kit.note(basis) if basis else "")
         + common.today_html(board)
         + common.today_footing(view.workshop, board)
     )

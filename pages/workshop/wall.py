@@ -61,7 +61,7 @@ def _join(seat: Participant, view: View) -> kit.Html:
 
 
 def _today(view: View, board: Board) -> kit.Html:
-    title = _title(_("Today, as the model has it"), _("Does this look right?"))
+    title = _title(" · ".join(filter(None, common.today_title(board))), _("Does this look right?"))
     return (
         title
         + common.today_html(board, wide=True)

@@ -16,6 +16,7 @@ TEMPLATES = files("baraza.workshop.showing") / "templates"
 STYLES = (
     files("baraza.figures") / "answer.css",
     files("baraza.figures.meeting") / "comparison.css",
+    files("baraza.figures.gear") / "trend.css",
     TEMPLATES / "paper.css",
 )
 _jinja = Environment(

@@ -56,6 +56,11 @@ class Part:
         return {"gains": _("Gains:"), "loses": _("Loses:")}
 
     @property
+    def annex(self) -> str:
+        """What the model's records show, as HTML."""
+        return tools.named(self.board.topic.tool).annex(self.board.edition.model)
+
+    @property
     def sources(self) -> list[str]:
         model = self.board.edition.model
         origin = [worded(note) for note in model.provenance] or [_("The model names no source for its data.")]

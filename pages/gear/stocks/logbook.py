@@ -11,12 +11,15 @@ from baraza.engine.gear.examples import LOGBOOK
 from baraza.engine.gear.stocks.formats.logbook.columns import COLUMNS
 from baraza.engine.gear.stocks.formats.logbook.reading import read_rows
 from baraza.engine.gear.stocks.formats.logbook.sums import Rows
+from baraza.engine.gear.stocks.history.adding import notes_on_adding, with_years
+from baraza.engine.gear.stocks.history.summing import history_of
+from baraza.engine.gear.stocks.history.sums import History
 from baraza.engine.gear.stocks.inputs import UNNAMED, Decisions
-from baraza.engine.gear.stocks.raising import blank, with_logbook
+from baraza.engine.gear.stocks.raising import blank
 from baraza.figures import kit
 from baraza.figures.gear.today import sums_html
 from baraza.figures.headings import headings
-from baraza.language import _, ngettext, number, rounded
+from baraza.language import _, ngettext, number, rounded, worded
 from baraza.pages import live, uploads, views, widgets
 from baraza.pages.gear import previews
 from baraza.pages.gear.stocks.catches import own_model, take
@@ -25,7 +28,6 @@ from baraza.pages.tool_session import ToolSession
 
 GearSession = ToolSession[FoodWeb, Scenario]
 MOST_GEARS_SHOWN = 40
-OVER_A_YEAR = 400  # days
 
 
 @dataclass
@@ -38,7 +40,7 @@ class LogbookState:
 def _decided(rows: Rows) -> Decisions:
     """Return the decisions so far. They carry over when a column is pointed out and the file is read again."""
     decisions = kept(LogbookState).decisions or rows.decisions
-    return decisions.replace(columns=rows.decisions.columns, decimal=rows.decisions.decimal)
+    return decisions.replace(columns=rows.decisions.columns, decimal=rows.decisions.decimal, latest_only=False)
 
 
 def _decide(rows: Rows, **fields: Any) -> None:
@@ -111,14 +113,6 @@ def _repeats(rows: Rows, decisions: Decisions) -> None:
     )
 
 
-def _period(rows: Rows, decisions: Decisions) -> None:
-    if rows.span_days > OVER_A_YEAR or decisions.latest_only:
-        label = _("Use only the last twelve months")
-        widgets.control(
-            st.checkbox, label, "logbook-latest", decisions.latest_only, lambda tick: _decide(rows, latest_only=tick)
-        )
-
-
 def _weight_unit(rows: Rows, decisions: Decisions) -> None:
     def choose(unit: str) -> None:
         _decide(rows, unit=None if unit == rows.unit else unit)  # the file's own unit needs no decision
@@ -134,7 +128,6 @@ def _preview(rows: Rows) -> None:
     _spellings(rows, decisions)
     _extremes(rows, decisions)
     _repeats(rows, decisions)
-    _period(rows, decisions)
     live.show("sums", kit.card(_("The sums that will be kept"), sums_html(rows.sums(decisions))))
 
 
@@ -143,18 +136,24 @@ def show(work: GearSession) -> None:
     own = own_model(work)
     decided = own.logbook.decisions if own and own.logbook else None
 
-    def opened(rows: Rows) -> FoodWeb:
+    def opened(rows: Rows, history: History) -> FoodWeb:
         sums = rows.sums(_decided(rows))
         if set(sums.by_species()) == {UNNAMED}:
             sums = sums.replace(local_names={UNNAMED: _("All fish")})
-        return with_logbook(own or blank(_("Our fishery"), UNNAMED), sums, _("Other fish"))
+        web = own or blank(_("Our fishery"), UNNAMED)
+        return with_years(web, sums, history, _("Other fish"), uploads.keeps_others("logbook"))
 
     def preview(rows: Rows) -> None:
         _preview(rows)
-        previews.show_changes(work, opened(rows))
+        history = history_of(*rows.records(_decided(rows)))
+        if own and own.history:
+            uploads.offer_to_remove("logbook", _("Remove the earlier years, and keep only this file"))
+            if uploads.keeps_others("logbook"):
+                widgets.show_list([worded(note) for note in notes_on_adding(own, history)])
+        previews.show_changes(work, opened(rows, history))
 
     def accept(rows: Rows) -> None:
-        take(work, opened(rows))
+        take(work, opened(rows, history_of(*rows.records(_decided(rows)))))
         views.turn_to(work, views.SETUP, 1)
 
     widgets.note(
@@ -183,4 +182,6 @@ def show(work: GearSession) -> None:
             again = _(
                 "To change a decision, or to add a year, open the whole logbook again. Your decisions are applied."
             )
+            if own.history:
+                again = _("To add a year, open its file. A month that comes again replaces itself.")
             live.show("sums", kit.card(_("The sums in use"), sums_html(own.logbook), kit.paragraphs([again])))

@@ -11,10 +11,12 @@ from baraza.engine.errors import InputError, Place, say
 from baraza.engine.gear import FoodWeb, Gear, Group, Scenario
 from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.retyping import renamed_over
+from baraza.engine.gear.stocks.history.overview import overview_of
+from baraza.engine.gear.stocks.history.trend import Trend
 from baraza.engine.gear.stocks.inputs import Logbook
 from baraza.engine.gear.stocks.raising import regrouped
 from baraza.figures import kit
-from baraza.figures.gear import simple, words
+from baraza.figures.gear import simple, trend, words
 from baraza.figures.pictures import gear_pictures, living_pictures
 from baraza.language import _, namer
 from baraza.pages import live, tables, widgets
@@ -60,16 +62,18 @@ def _question(group: Group, field: str, label: str, answers: dict[str, str]) -> 
     return kit.select(label, ["say", group.name, field], answers, str(answer))
 
 
-def _stock_row(group: Group, name: str) -> kit.Html:
-    """Ask for a stock's picture, its depletion and its turnover."""
+def _stock_row(group: Group, name: str, course: Trend) -> kit.Html:
+    """Ask for a stock's picture, its depletion and its turnover, beside the `course` of its catch rate."""
     picture = simple.picture(group)
     depletions = words.left_names()
     if not group.recall:
         del depletions["interviews"]
+    if course.has_halved:
+        del depletions["nearly-all"]
     html = kit.select(_("Picture") + f": {name}", ["picture", "groups", group.name], living_pictures(), picture)
     html += _question(group, "left", _("How much is left?") + f" {name}", depletions)
     html += _question(group, "turnover", _("How soon does it grow?") + f" {name}", words.turnover_names())
-    return kit.named_row(picture, name, html)
+    return kit.named_row(picture, name, html + trend.beside_the_question(course))
 
 
 def _gear_row(gear: Gear, name: str) -> kit.Html:
@@ -113,7 +117,9 @@ def show(work: GearSession) -> None:
             "not know” is an answer, and widens the result."
         )
     )
-    rows = "".join(_stock_row(group, name(group.name)) for group in web.groups)
+    overview = overview_of(web)
+    courses = overview.stock_trends if overview else {}
+    rows = "".join(_stock_row(group, name(group.name), courses.get(group.name, Trend())) for group in web.groups)
     live.show("stocks", f'<div class="rows">{rows}</div>', _handlers(work))
     widgets.fold(_("Rename a stock"), "stock-renaming", {"": partial(renaming.form, is_gear=False)}, work)
     widgets.fold(_("Or take what is left from interviews"), "stock-interviews", {"": interviews.show}, work)

@@ -15,8 +15,9 @@ class Records(NamedTuple):
     Attributes
     ----------
     trips
-        trip, year, month, site, ground, gear, fisher_days, weighed, latitude and longitude. An unknown number is NaN,
-        and an unknown name is empty. A trip with two gears has a row for each, and they share its fisher-days.
+        trip, year, month, site, ground, gear, fisher_days, boat_days, has_crew, day, weighed, latitude and longitude.
+        An unknown number is NaN, and an unknown name is empty.
+        A trip with two gears has a row for each, and they share its fisher-days.
     catches
         trip, species, kg and value, with one row for each species of a weighed trip. An unknown value is NaN.
     lengths
@@ -50,6 +51,9 @@ def _trips(rows: pd.DataFrame, outings: totals.Outings) -> pd.DataFrame:
             "ground": first["ground"].astype(object).fillna("").astype(str),
             "gear": rows["gear"].cat.categories[outings.gear].astype(str),
             "fisher_days": outings.days * _crews(outings.crew, outings.gear, outings.days),
+            "boat_days": outings.days,
+            "has_crew": outings.crew > 0,
+            "day": outings.date,
             "weighed": np.bincount(outings.of_row, ~rows["weighed"]) == 0,
             "latitude": first["latitude"].astype(float),
             "longitude": first["longitude"].astype(float),
