@@ -25,7 +25,7 @@ def _unpack_first(names: Sequence[str], place: Place) -> Message:
 
 
 def gather(files: FileLike | Sequence[FileLike], suffixes: Collection[str]) -> list[Source]:
-    """The files themselves, or those of a folder. One with another suffix is not opened, and so has no data."""
+    """Return the files themselves, or those of a folder. There, one with another suffix is given without its data."""
     if isinstance(files, str | Path) and Path(files).is_dir():
         return _in_folder(Path(files).resolve(), suffixes, Place(str(files)))
     if isinstance(files, FileLike):
@@ -51,7 +51,10 @@ def _in_folder(folder: Path, suffixes: Collection[str], place: Place) -> list[So
 
 
 def members(source: Source, suffixes: Collection[str]) -> list[Source]:
-    """The files in a zip, or else the file itself. Each is entered in the account."""
+    """Return the files in a zip that have one of these suffixes, or else the file itself.
+
+    Each is entered in the log of the reading. Raise `InputError` if the zip holds only other packed files.
+    """
     source.account.open(source.name)
     if not source.data.startswith(ZIP_START):
         return [source]

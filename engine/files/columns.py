@@ -31,6 +31,7 @@ class Column:
 
     @cached_property
     def _ranks(self) -> dict[str, int]:
+        """The rank of each of its names, as `fold` spells them."""
         given = self.aliases.split(",")
         if self.by_key:
             given.insert(0, self.key)
@@ -55,12 +56,12 @@ class Column:
         return name, unit
 
     def rank(self, heading: Cell) -> int | None:
-        """Lower is a better match."""
+        """Rate how well a heading fits: 0 for the column's likeliest name, more for the others, and None for none."""
         return self._ranks.get(fold(self.split(heading)[0]))
 
 
 class MissingColumnsError(InputError):
-    """Carries what a page needs to let the user point the columns out."""
+    """A needed column was not found. It carries what a page needs to let the user point the columns out."""
 
     def __init__(self, question: Message, missing: Sequence[str], header: Row) -> None:
         super().__init__(question)
@@ -70,19 +71,24 @@ class MissingColumnsError(InputError):
 
 @dataclass(frozen=True)
 class Header:
+    """A row that may be a sheet's header, with the index of each wanted column that it has, by the column's key."""
+
     grid: Grid
     row: Row
     positions: dict[str, int]
 
     def lacks(self, columns: Sequence[Column]) -> list[str]:
+        """List the keys of the required columns that the row does not have."""
         return [column.key for column in columns if column.required and column.key not in self.positions]
 
 
 def headings_of(header: Row) -> list[str]:
+    """List a header's cells as text, without the empty ones."""
     return [as_text(cell) for cell in header.cells if cell != ""]
 
 
 def missing_columns(grid: Grid, header: Row, missing: Sequence[str]) -> MissingColumnsError:
+    """Make the error that names the missing columns, and the headings that there are."""
     question = say(
         "No column was found for: {missing}. The columns are: {found}.",
         Place(grid.name, header.number),
@@ -93,6 +99,7 @@ def missing_columns(grid: Grid, header: Row, missing: Sequence[str]) -> MissingC
 
 
 def which_column(grid: Grid, header: Row, key: str, indices: Sequence[int]) -> MissingColumnsError:
+    """Make the error that asks which of these columns is the one for `key`."""
     names = listed(as_text(header.at(index)) or str(index + 1) for index in indices)
     place = Place(grid.name, header.number)
     return MissingColumnsError(
@@ -163,12 +170,13 @@ def _is_word(cell: Cell) -> bool:
 
 
 def find_header(grid: Grid, columns: Sequence[Column]) -> Header:
-    """The row that looks most like the header of these columns."""
+    """Find the row that looks most like the header of these columns. It may still lack some."""
     found = [Header(grid, row, _positions(grid, row, columns)) for row in grid.rows[:TITLE_ROWS]]
     return max(found, key=lambda header: (len(header.positions), min(len(headings_of(header.row)), 2)))
 
 
 def has_columns(grids: Sequence[Grid], columns: Sequence[Column]) -> bool:
+    """Tell whether any of these sheets has all the required columns."""
     return any(not find_header(grid, columns).lacks(columns) for grid in grids)
 
 
@@ -188,6 +196,7 @@ def require_unrivalled(header: Header, columns: Sequence[Column]) -> None:
 
 
 def _rivals(header: Header, column: Column) -> list[int]:
+    """The unused columns that fit as well as the one that was found, and hold something else."""
     index = header.positions[column.key]
     heading = header.row.at(index)
     was_pointed_at = pointed_at(header.grid, header.row, column.key) is not None

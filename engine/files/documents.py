@@ -69,6 +69,7 @@ def _require_few(source: Source, texts: re.Pattern[bytes], *marks: bytes) -> Non
 
 
 def read_json(source: Source) -> Any:
+    """Parse a JSON file within the limits. Raise `InputError` with the row if it is not valid."""
     _require_few(source, JSON_TEXT, b",", b"[", b"{")
     try:
         return json.loads(source.text())
@@ -81,6 +82,7 @@ def read_json(source: Source) -> Any:
 
 
 def read_xml(source: Source) -> Element:
+    """Parse an XML file within the limits, and return its root. Raise `InputError` if it is faulty or has entities."""
     _require_few(source, XML_TEXT, b"<", b"=")
     try:
         return ElementTree.fromstring(source.text().lstrip())
@@ -107,7 +109,11 @@ def laid_out_as(kind: str, source: Source) -> Iterator[None]:
 
 
 def unpacked(kind: str, source: Source, *names: str, **environment: str) -> unpack.Tables:
-    """What the function of this name in unpack.py makes of the file: tables, each as rows of cells."""
+    """Read a workbook, database or map in a process of its own, and return its tables, each as rows of cells.
+
+    `kind` names the function of unpack.py that does it, and `names` are what that needs, such as the tables to read.
+    `environment` is added to that of the process. Raise `InputError` if the file is damaged, locked or too large.
+    """
     command = [sys.executable, "-P", unpack.__file__, kind, str(limits.CELLS), *names]
     try:
         with TemporaryDirectory(ignore_cleanup_errors=True) as folder:  # ours, since a killed process tidies nothing
@@ -128,4 +134,5 @@ def unpacked(kind: str, source: Source, *names: str, **environment: str) -> unpa
 
 
 def too_many_cells(source: Source) -> LimitError:
+    """Make the error for a table that is over the limit of cells."""
     return LimitError(say("The table has more than the limit of {limit} cells.", source.place, limit=limits.CELLS))

@@ -11,15 +11,19 @@ from baraza.engine.errors import Message
 from baraza.engine.files import xlsx_writing
 from baraza.engine.files.cells import reads_both_ways
 
-FORMULA_START = re.compile(r"'*[=+\-@]")
-HARMLESS = re.compile(r"[+-]?[\d.]*")
-SHEET_ROWS = 1_048_575
+FORMULA_START = re.compile(r"'*[=+\-@]")  # of a text that a spreadsheet would run
+HARMLESS = re.compile(r"[+-]?[\d.]*")  # a number, or a bare sign
+SHEET_ROWS = 1_048_575  # the most that a sheet holds under its header
+NOT_IN_A_TITLE = re.compile(r"[\[\]:*?/\\']")
+LONGEST_TITLE = 28  # of the 31 letters that a sheet's name may have, which leaves room for the number of a part
 
 
 def _as_csv_cell(value: object) -> object:
+    """A value as CSV holds it. An apostrophe keeps a spreadsheet from running a text as a formula."""
     if isinstance(value, bool):
         return str(value).lower()
-    value = str(value) if isinstance(value, Message) else value
+    if isinstance(value, Message):
+        value = str(value)
     if isinstance(value, str) and FORMULA_START.match(value) and not HARMLESS.fullmatch(value):
         return "'" + value  # our reader takes it off again
     return value
@@ -28,15 +32,20 @@ def _as_csv_cell(value: object) -> object:
 def _settle_decimals(frame: pd.DataFrame) -> None:
     """Where 1.125 would be all that shows the decimal mark, write 1.1250, which reads only one way."""
     for index, dtype in enumerate(frame.dtypes):
-        values = frame.iloc[:, index].dropna() if dtype.kind == "f" else ()
+        if dtype.kind != "f":
+            continue
+        column = frame.iloc[:, index]
+        values = column.dropna()
         if len(values) and all(reads_both_ways(repr(float(value))) for value in values):
-            frame.isetitem(index, frame.iloc[:, index].map("{:.4f}".format, na_action="ignore"))
+            frame.isetitem(index, column.map("{:.4f}".format, na_action="ignore"))
 
 
 def to_csv(frame: pd.DataFrame) -> str:
+    """Write a frame as CSV, with commas, decimal points and no index."""
     safe = frame.copy()
     for index, dtype in enumerate(frame.dtypes):
-        if dtype.kind not in "fiu":
+        holds_numbers = dtype.kind in "fiu"
+        if not holds_numbers:
             safe.isetitem(index, frame.iloc[:, index].astype(object).map(_as_csv_cell))
     _settle_decimals(safe)
     safe.columns = [_as_csv_cell(str(column)) for column in frame.columns]
@@ -44,10 +53,13 @@ def to_csv(frame: pd.DataFrame) -> str:
 
 
 def to_xlsx(sheets: Mapping[str, pd.DataFrame], progress: Callable[[float], None] | None = None) -> bytes:
-    """One sheet a frame, or several where a frame has more rows than a sheet holds. `progress` gets 0 to 1."""
+    """Write a workbook with a sheet for each frame, or several where a frame has more rows than a sheet holds.
+
+    `progress` gets the share that is written, from 0 to 1.
+    """
     titled = []
     for name, frame in sheets.items():
-        title = re.sub(r"[\[\]:*?/\\']", " ", name)[:28]
+        title = NOT_IN_A_TITLE.sub(" ", name)[:LONGEST_TITLE]
         titled.append((title, frame.iloc[:SHEET_ROWS]))
         for part, start in enumerate(range(SHEET_ROWS, len(frame), SHEET_ROWS), 2):
             titled.append((f"{title} {part}", frame.iloc[start : start + SHEET_ROWS]))
@@ -55,6 +67,7 @@ def to_xlsx(sheets: Mapping[str, pd.DataFrame], progress: Callable[[float], None
 
 
 def zipped(files: Mapping[str, bytes]) -> bytes:
+    """Pack the contents of these files into a zip, under their names."""
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():

@@ -13,6 +13,8 @@ from baraza.engine.files.table import TOTAL, Table
 from baraza.engine.names import Names, as_text
 
 SAMPLE = 60  # rows that tell the layout
+NEAR_THE_LEFT = 6  # columns, among which the names are looked for
+NEAR_THE_RIGHT = 3
 
 
 def header_of(grid: Grid) -> Row:
@@ -21,7 +23,7 @@ def header_of(grid: Grid) -> Row:
 
 
 def name_column(grid: Grid, header: Row, names: Names) -> int:
-    """The column that holds most of these names, or else the first with words, or else the first with anything."""
+    """Find the column that holds most of these names, or else the first with words, or else the first with anything."""
     body = [row for row in grid.rows[: TITLE_ROWS + SAMPLE] if row.number > header.number]
 
     def score(index: int) -> tuple[int, bool, bool]:
@@ -32,7 +34,7 @@ def name_column(grid: Grid, header: Row, names: Names) -> int:
         return len(known_names), is_mostly_words, bool(cells)
 
     width = min(max((len(row.cells) for row in body), default=1), WIDEST_HEADER)
-    near_an_edge = [index for index in range(width) if index < 6 or index >= width - 3]
+    near_an_edge = [index for index in range(width) if index < NEAR_THE_LEFT or index >= width - NEAR_THE_RIGHT]
     return max(near_an_edge, key=score)
 
 
@@ -49,18 +51,23 @@ def _lacks_first_heading(grid: Grid, header: Row) -> bool:
 
 
 def matrix_table(grid: Grid, role: Role, names: Names | None = None) -> tuple[Table, int]:
-    """The table, and the index of its column of names. Without `names`, the header's are looked for."""
+    """Open a sheet as a matrix. Return the table, and the index of the column that names its rows.
+
+    That column is known by these `names`, or else by those in the header, as in a square matrix.
+    """
     header = header_of(grid)
     if _lacks_first_heading(grid, header):
         header = Row(header.number, ["", *header.cells])
-    known = names or Names(cell for cell in header.cells if isinstance(cell, str) and not is_number(cell))
+    words_in_header = (cell for cell in header.cells if isinstance(cell, str) and not is_number(cell))
+    known = names or Names(words_in_header)
     return Table(grid, header, role), name_column(grid, header, known)
 
 
 def value_columns(table: Table, first: int, names: Names, is_value: Callable[[Cell], bool] = is_number) -> list[int]:
-    """The indices of the columns that hold values: all but the names, the row numbers, totals and remarks.
+    """List the columns that hold values: all but the names, the row numbers, totals and remarks.
 
-    `first` is the index of the column of names. A heading among `names` always counts.
+    `first` is the index of the column of names. A heading among `names` always counts. `is_value` tells a value from
+    a remark. The table's log gets a note for each column of totals or remarks.
     """
     columns = []
     sample = table.rows[: 10 * SAMPLE]
@@ -103,10 +110,15 @@ def _without_total(table: Table, columns: list[int], names: Names) -> list[int]:
 def sums_up(
     table: Table, index: int, others: Sequence[int], measure: Callable[[float], float] = float, fewest: int = 2
 ) -> bool:
-    """Whether this column is the sum of the others, whatever it is called. A copy of one other column is not."""
+    """Tell whether the column at `index` is the sum of the `others`, whatever it is called.
+
+    `measure` is applied to each part before it is added. At least `fewest` columns must add something, so that a copy
+    of one other column is no sum.
+    """
     contributing = set()
     for row in table.rows[:SAMPLE]:
-        if any(map(is_total, row.cells[:2])):
+        is_row_of_totals = any(map(is_total, row.cells[:2]))
+        if is_row_of_totals:
             continue
         parts = {column: measure(rough_number(row.at(column), table.grid.decimal)) for column in others}
         total = rough_number(row.at(index), table.grid.decimal)
@@ -117,7 +129,7 @@ def sums_up(
 
 
 def known_headings(table: Table, indices: list[int], names: Names) -> dict[int, str]:
-    """The model's name for each of these columns. Two headings never merge into one name."""
+    """Give the model's name for each of these columns. An unknown heading is a fault, and so are two for one name."""
     column_of: dict[str, int] = {}
     for index in indices:
         name = table.known(table.header, index, names)
@@ -127,4 +139,5 @@ def known_headings(table: Table, indices: list[int], names: Names) -> dict[int, 
 
 
 def heading(table: Table, index: int) -> str:
+    """Give a column's heading as text."""
     return as_text(table.header.at(index))

@@ -40,7 +40,10 @@ FORMULA_GUARD = re.compile(r"^'(?='*[=+\-@])")
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows of one sheet that hold anything, with their row numbers in the file."""
+    """The rows of one sheet that hold anything, with their row numbers in the file.
+
+    `name` is the file and the sheet, as messages give them. `delimiter` parts the cells of a text table.
+    """
 
     source: Source
     name: str
@@ -58,7 +61,7 @@ class Grid:
         return PurePath(self.source.name).name + (f" [{self.sheet}]" if self.sheet else "")
 
     def pointed_as(self) -> str | None:
-        """What the user said that this holds."""
+        """Return the key of the role that the user gave this table: "" for whichever is needed, and None for none."""
         short_name = self.sheet or PurePath(self.source.name).stem
         names = {name.casefold() for name in (self.name, self.label, short_name) if name}
         for role, name in self.source.tables:
@@ -68,14 +71,16 @@ class Grid:
         return None
 
     def on_trial(self) -> "Grid":
-        """To try a reading that leaves no trace in the account."""
+        """Return a copy with a log of its own, to try a reading that leaves no trace."""
         return replace(self, source=replace(self.source, account=ReadingLog()))
 
     def leave_out(self, reason: Message) -> None:
+        """Record why the whole sheet is not used."""
         self.source.account.leave_out(replace(reason, place=Place(self.name)), self.name)
 
     @cached_property
     def decimal(self) -> str | None:
+        """The decimal mark that the user gave, or else the one that the cells prove, if any."""
         return self.source.decimal or decimal_mark(cell for row in self.rows for cell in row.cells)
 
 
@@ -121,7 +126,10 @@ def _folded_headings(grid: Grid) -> set[str]:
 
 
 def one_of(grids: Sequence[Grid], role: Role) -> Grid:
-    """Of tables that could all be the one: the one that was pointed out, or any if they are alike. Or else ask."""
+    """Choose among tables that could all have this role: the one pointed out, or the first if they are alike.
+
+    The others are left out with a note. Raise `WhichTableError` if the user must choose.
+    """
     pointed = [grid for grid in grids if grid.pointed_as() in ("", role.key)]
     first, *others = pointed or grids
     if any(_cells_of(grid) != _cells_of(first) for grid in others):
@@ -175,6 +183,7 @@ def frame_grid(frame: pd.DataFrame, sheet: str) -> Grid:
 
 
 def require_cells(count: int, source: Source) -> None:
+    """Raise `LimitError` if a table has more cells than the limit."""
     if count > limits.CELLS:
         raise too_many_cells(source)
 
@@ -205,10 +214,12 @@ def delimited_text(source: Source) -> tuple[str, str]:
 
 
 def _unguarded(row: list[str]) -> list[str]:
+    """The cells without the apostrophe that kept a spreadsheet from running them."""
     return [FORMULA_GUARD.sub("", cell) if cell[:1] == "'" else cell for cell in row]
 
 
 def text_grid(source: Source, text: str, delimiter: str) -> Grid:
+    """Split a text into rows and cells at this delimiter. Raise `InputError` with the row if it cannot be split."""
     if text.count(delimiter) > limits.CELLS:  # one endless row would fill the memory before its cells are counted
         require_cells(QUOTED.sub("", text, limits.CELLS).count(delimiter), source)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)

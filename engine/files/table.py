@@ -40,7 +40,10 @@ REMARK = re.compile(r"[*#]|\w+ ?: |(\S+ ){5}")
 
 
 class Table:
-    """The rows under a header. A cell that cannot be read gives None and a fault; `finish` raises them all."""
+    """The rows under a header. A cell that cannot be read gives None and a fault; `finish` raises them all.
+
+    A `column` is given by its key in `positions`, or by its index. A column that the table lacks reads as empty.
+    """
 
     def __init__(self, grid: Grid, header: Row, role: Role, positions: dict[str, int] | None = None) -> None:
         self.grid = grid
@@ -81,6 +84,7 @@ class Table:
             self.leave_out(lambda row: row.number > last_row, say("Taken as a note, and not used."))
 
     def _last_row_before_remarks(self) -> int | None:
+        """The number of the last row of data, if remarks follow it."""
         if len(self.header.cells) <= 2:  # then a row with one cell may well be data
             return None
         first_lone = len(self.rows)
@@ -95,6 +99,7 @@ class Table:
         return None
 
     def leave_out(self, unwanted: Callable[[Row], object], reason: Message) -> None:
+        """Drop the `unwanted` rows, with this reason in the log. A table that was typed on the page keeps all."""
         kept = []
         for row in self.rows:
             if not self.grid.typed and unwanted(row):
@@ -104,10 +109,11 @@ class Table:
         self.rows[:] = kept
 
     def pass_over(self, index: int) -> None:
-        """A column that needs no word, such as the rows' numbers."""
+        """Let a column go unread without a note, as the rows' numbers may."""
         self._passed.add(index)
 
     def leave_out_column(self, index: int, reason: Message) -> None:
+        """Let a column go unread, with this reason in the log."""
         self.pass_over(index)
         self.grid.source.account.leave_out(replace(reason, place=self.place(None, index)))
 
@@ -121,9 +127,11 @@ class Table:
         self.leave_out(is_a_total, TOTAL)
 
     def notice(self, message: Message, row: Row | None = None, column: str | int | None = None) -> None:
+        """Record an assumption about this row, this column, or else the whole table."""
         self.grid.source.notice(replace(message, place=self.place(row, column)))
 
     def fault(self, message: Message, row: Row | None = None, column: str | int | None = None) -> None:
+        """Record a fault in this row, this column, or else the whole table. `finish` raises it."""
         self._faulty.add(row.number if row else 0)
         self.faults.append(Message(message.template, message.facts, self.place(row, column)))
 
@@ -166,6 +174,7 @@ class Table:
         return (row.number, index) in self.grid.percentages
 
     def _unit_in_title(self, units: Units) -> str:
+        """The first unit in the titles that the column may be in, or nothing."""
         for unit in self._title_units:
             if spelling(unit) in units.factors and is_unit(unit):
                 return unit
@@ -185,6 +194,7 @@ class Table:
         return key in self.positions
 
     def index(self, column: str | int) -> int | None:
+        """Give a column's index, or None if the table lacks it."""
         return self.positions.get(column) if isinstance(column, str) else column
 
     def cell(self, row: Row, column: str | int) -> Cell:
@@ -196,11 +206,13 @@ class Table:
         return row.at(index)
 
     def place(self, row: Row | None = None, column: str | int | None = None) -> Place:
+        """Name this row and this column for a message. A column without a heading goes by its number."""
         index = None if column is None else self.index(column)
         heading = None if index is None else as_text(self.header.at(index)) or str(index + 1)
         return Place(self.grid.name, row.number if row else None, heading)
 
     def text(self, row: Row, column: str | int, required: bool = False) -> str:
+        """Read a cell as text. If it is `required`, an empty cell or an error is a fault."""
         text = as_text(self.cell(row, column))
         if required and not text:
             self.fault(NEEDED, row, column)
@@ -221,6 +233,7 @@ class Table:
     def number(
         self, row: Row, column: str | int, required: bool = False, low: float = 0.0, high: float = LARGEST
     ) -> float | None:
+        """Read a number from `low` to `high`, in Baraza's unit. A missing one gives None, and a fault if `required`."""
         index = self.index(column)
         if index is not None and (row.number, index) in self.grid.merged_numbers and self._adds_up(index, high):
             if required:
@@ -237,6 +250,7 @@ class Table:
         return units.adds_up and not units.free and high == LARGEST
 
     def angle(self, row: Row, column: str, required: bool = False) -> float | None:
+        """Read a coordinate in decimal degrees, negative to the south and west. A missing one gives None."""
         wrong = say("“{value}” is not a coordinate, such as -5.25 or 5°15'00\"S.")
         value = self.parse(row, column, cells.parse_angle, wrong, required)
         if value and self.positions[column] in self._factors:  # its heading says south or west
@@ -248,11 +262,16 @@ class Table:
         return self._within(value, -180.0, 180.0, row, column)
 
     def flag(self, row: Row, column: str, required: bool = False) -> bool | None:
+        """Read yes or no. A missing answer gives None."""
         return self.parse(row, column, cells.parse_flag, say("“{value}” is neither yes nor no."), required)
 
     def parse(
         self, row: Row, column: str | int, parser: Callable[[Cell], Parsed], wrong: Message, required: bool = False
     ) -> Parsed | None:
+        """Read a cell with this parser. If that raises `ValueError`, the fault is `wrong`, with the cell as its value.
+
+        A missing cell gives None, and a fault if it is `required`.
+        """
         cell = self.cell(row, column)
         try:
             if not is_missing(cell):
@@ -308,6 +327,7 @@ class Table:
         return self.grid.decimal
 
     def _within(self, value: float | None, low: float, high: float, row: Row, column: str | int) -> float | None:
+        """Give the value if it is within its bounds. Any other is a fault."""
         if value is None or low <= value <= high:
             return value
         if value < low:
@@ -388,6 +408,7 @@ class Table:
             table._account()
 
     def _all_faults(self) -> list[Message]:
+        """All faults in the order of their rows, with those of rows that are too long and of an empty table."""
         spilled = say("This row has more cells than the header. Is a decimal comma splitting a number?")
         width = len(self.header.cells)
         width += numbers_rows(self.grid, self.header, width)  # under an empty last heading
@@ -400,6 +421,7 @@ class Table:
         return sorted(self.faults, key=lambda fault: (fault.place and fault.place.row) or 0)
 
     def _account(self) -> None:
+        """Enter in the log which rows and columns were used, and which were not."""
         log = self.grid.source.account
         for row in self.grid.rows[:TITLE_ROWS]:
             if row.number < self.header.number:
@@ -430,7 +452,7 @@ class Table:
         return headings
 
     def _is_index(self, index: int) -> bool:
-        """As EwE and R write before the names."""
+        """Tell whether this is the column of row numbers that EwE and R write before the names."""
         return index == 0 and all(as_text(row.at(0)).isdigit() or row.at(0) == "" for row in self.rows)
 
 

@@ -31,6 +31,7 @@ Tables = dict[str, list[list[Any]]]
 
 
 def _within(cells: int, limit: int) -> None:
+    """End the process if there are more cells than the limit."""
     if cells > limit:
         sys.exit(TOO_LARGE)
 
@@ -75,6 +76,7 @@ def _marks(data: bytes, limit: int) -> dict[str, Any] | None:
 
 
 def _sheets(data: bytes, limit: int) -> Tables:
+    """Read the sheets as `workbook` gives them. Raise `CalamineError` if the file cannot be read as it is."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -123,6 +125,7 @@ def _read_iso_durations(rows: list[list[Any]]) -> None:
 
 
 def _database(data: bytes) -> sqlite3.Connection:
+    """Open an SQLite database in memory, without running what its schema holds."""
     database = sqlite3.connect(":memory:")
     database.deserialize(data[:18] + b"\1\1" + data[20:])  # a write-ahead log needs a file
     database.execute("PRAGMA trusted_schema = OFF")
@@ -202,6 +205,7 @@ class _Layer(NamedTuple):
 
 
 def _read_layer(pyogrio: Any, path: Path, layer: str, with_fields: bool) -> _Layer:
+    """Read one layer of a map, with its shapes turned into longitude and latitude if it states a projection."""
     import pyproj
     import shapely
 
@@ -315,6 +319,7 @@ def _write(tables: Tables) -> None:
 
 
 def main(kind: str, limit: str, *names: str) -> None:
+    """Read standard input with the function that `kind` names, within the limits of cells and memory."""
     with suppress(ImportError, ValueError, OSError):  # Windows and macOS have no such limit
         import resource
 
