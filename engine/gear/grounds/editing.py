@@ -9,12 +9,13 @@ from baraza.engine.errors import InputError, require_known, say
 from baraza.engine.gear.grounds.outlines import require_sound
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.scenario import Scenario
+from baraza.engine.gear.stocks.history import sums
 from baraza.engine.gear.stocks.lengths.inputs import Ground
 from baraza.engine.geo import outlines
 from baraza.engine.geo.outlines import Rings, Shape
 from baraza.engine.geo.places import coordinates
 from baraza.engine.geo.sea import MOST_SITES, Sea, Site
-from baraza.engine.names import Names, tidy
+from baraza.engine.names import Names, spelling_key, tidy
 from baraza.engine.renaming import NewNames, require_unlike
 from baraza.engine.values import Floats
 
@@ -88,10 +89,19 @@ def without_outlines(web: FoodWeb) -> FoodWeb:
     return with_grounds(web, [ground.replace(outline=()) for ground in web.grounds])
 
 
+def _in_logbook(web: FoodWeb, old: str, new: str) -> FoodWeb:
+    """Give a ground its new name in the logbook's sums, however they spell the old one."""
+    if not web.history:
+        return web
+    spellings = [name for name in web.history.names["ground"] if spelling_key(name) == spelling_key(old)]
+    return web.replace(history=sums.renamed(web.history, "ground", dict.fromkeys(spellings, new)))
+
+
 def renamed(web: FoodWeb, old: str, new: str) -> FoodWeb:
     ground = ground_named(web, old)
     _require_new_name(new, [name for name in web.ground_names if name != old])
-    return with_grounds(web, [ground.replace(name=new) if other is ground else other for other in web.grounds])
+    grounds = [ground.replace(name=new) if other is ground else other for other in web.grounds]
+    return _in_logbook(with_grounds(web, grounds), old, new)
 
 
 def joined(web: FoodWeb, name: str, into: str) -> FoodWeb:
@@ -106,7 +116,28 @@ def joined(web: FoodWeb, name: str, into: str) -> FoodWeb:
     if part.outline:
         both = outlines.shape_of(part.outline).union(outlines.shape_of(whole.outline))
         whole = _measured(whole, outlines.rings_of(both))
-    return changed(removed(web, name), whole)
+    return _in_logbook(changed(removed(web, name), whole), name, into)
+
+
+def respelled(web: FoodWeb, meant: NewNames) -> FoodWeb:
+    """Take each of these names as a spelling of another, in the list of grounds and in the logbook's sums."""
+    for name, other in meant.items():
+        if name not in web.ground_names:
+            web = _in_logbook(web, name, other)
+        elif other in web.ground_names:
+            web = joined(web, name, other)
+        else:
+            web = renamed(web, name, other)
+    return web
+
+
+def with_movement(web: FoodWeb, stock: str, answer: str) -> FoodWeb:
+    """Say of one stock whether it "stays", "roams" or "travels"."""
+    groups = []
+    for group in web.groups:
+        is_meant = group.name == stock
+        groups.append(group.replace(stock=group.stock.replace(moves=answer)) if is_meant and group.stock else group)
+    return web.replace(groups=groups)
 
 
 def following(scenario: Scenario, new: NewNames) -> Scenario:

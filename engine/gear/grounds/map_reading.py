@@ -14,7 +14,17 @@ from baraza.engine.files.documents import laid_out_as
 from baraza.engine.files.reading_log import Role, Use
 from baraza.engine.files.sources import distinct_names
 from baraza.engine.gear.grounds.outlines import joined, require_an_area, require_sound, set_apart
-from baraza.engine.geo.map_files import LINES, OUTLINES, POINTS, Box, Layer, parts_of, read_layers, rings_among
+from baraza.engine.geo.map_files import (
+    LINES,
+    OUTLINES,
+    POINTS,
+    Box,
+    Layer,
+    parts_of,
+    read_layers,
+    rings_among,
+    tracks_of,
+)
 from baraza.engine.geo.outlines import DECIMALS, Rings, Shape, polygons_in, rings_of, uncrossed
 from baraza.engine.geo.places import Line
 from baraza.engine.geo.sea import MOST_LINES, MOST_SITES, Sea, Site
@@ -51,7 +61,7 @@ def _polygons_by_shape(source: Source, layer: Layer) -> dict[int, list[Shape]]:
     polygons: dict[int, list[Shape]] = {}
     for polygon, owner in zip(*parts_of(layer.shapes, OUTLINES), strict=True):
         polygons.setdefault(owner, []).append(shapely.force_2d(polygon))
-    tracks, owners = parts_of(layer.shapes, LINES)
+    tracks, owners = tracks_of(layer.shapes)
     for track, owner, is_ring in zip(tracks, owners, rings_among(tracks), strict=True):
         if is_ring or (track.is_closed and len(track.coords) > 3):
             polygons.setdefault(owner, []).append(shapely.Polygon(shapely.get_coordinates(track)))

@@ -1,0 +1,1 @@
+"""Fishing grounds and their closure, as maps and in words."""

@@ -1,0 +1,1 @@
+"""Setting up the fishing grounds, closing some, and searching for the best to close."""
