@@ -16,6 +16,9 @@ from baraza.engine.gear.results.verdicts import Span, Verdict
 from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.engine.values import Floats
 from baraza.figures.gear import losses, money, simple, trend, why, words
+from baraza.figures.gear.grounds import effects
+from baraza.figures.gear.grounds.maps import small_map
+from baraza.figures.gear.grounds.wording import is_only_rule
 from baraza.figures.gear.kinds import words_of
 from baraza.figures.gear.rules import name_of, short_names
 from baraza.figures.meeting.brief import CHECKED_YEARS, Cell, Expected, Present, ProposalSummary, Stakes
@@ -161,13 +164,13 @@ def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> ProposalSumma
     return ProposalSummary(
         name=name_of(web, scenario),
         lines=lines,
-        cells=[work, _landed(outcome), _fish(outcome), _loses_most(outcome)],
+        cells=[work, _landed(outcome), _fish(outcome), *effects.cells(outcome), _loses_most(outcome)],
         when=capital(words.when(outcome)),
         basis=basis + " " + _("A ? means that they disagree."),
         caveats=_caveats(outcome),
-        picture=picture_html(_picture(web, scenario)),
+        picture=small_map(web, scenario.closure.grounds) if scenario.closure else picture_html(_picture(web, scenario)),
         stake=lambda gear: cells_by_gear.get(gear, ()),
-        beside_stake=lines[1:],
+        beside_stake=None if is_only_rule(scenario) else lines[1:],
         featured=sorted(web.gear_names, key=lambda gear: -fishers[gear]),
         trade_off=(work, _going_on(outcome)),
     )

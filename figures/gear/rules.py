@@ -10,6 +10,7 @@ from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.results.livelihoods import everybody_moves, moving_fishers
 from baraza.engine.gear.scenario import movers
 from baraza.figures.gear import words
+from baraza.figures.gear.grounds import wording as closure_wording
 from baraza.language import _, capital, joined, named, namer, number, percent
 
 DEFAULT_PACE = Scenario().pace
@@ -189,6 +190,7 @@ RULES: dict[str, RuleWords] = {
     "keep_fishing": RuleWords(_keep_fishing_name),  # its sentence follows that of the move
     "moved": RuleWords(_move_name, _move_sentences),
     "efforts": RuleWords(_effort_name, _effort_sentences),
+    "closure": RuleWords(closure_wording.name, closure_wording.sentences),
     "closed": RuleWords(_closure_name, _closure_sentences),
     "effort_moves": RuleWords(_displaced_effort_name, _displaced_effort_sentences),
 }

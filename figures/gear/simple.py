@@ -13,6 +13,7 @@ from baraza.engine.gear.results.verdicts import Change, GearChange, Verdict
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.figures.gear import losses, money, why, words
+from baraza.figures.gear.grounds import wording as closure_wording
 from baraza.figures.gear.results import WIDEST_GAIN
 from baraza.figures.pictures import PATHS, guess
 from baraza.language import _, joined, namer, ngettext, percent
@@ -198,6 +199,8 @@ def _own_gear_goes_on(outcome: Outcome, gear: int) -> Line:
 
 def lines(outcome: Outcome, own: str | None = None) -> list[Line]:
     """Return the answer's two lines: the gain, and then the loss. The reader's `own` gear comes first."""
+    if closure_wording.is_only_rule(outcome.scenario):
+        return closure_wording.lines(outcome, own)
     gain, loss = _gain_and_loss(outcome, own)
     if own is None:
         return [gain, loss]

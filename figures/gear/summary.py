@@ -15,6 +15,7 @@ from baraza.engine.gear.results.verdicts import Verdict
 from baraza.figures.answer import Answer
 from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
 from baraza.figures.gear import money, results, rules, why, words
+from baraza.figures.gear.grounds import by_law
 from baraza.figures.gear.kinds import words_of
 from baraza.figures.summary import Consensus, Summary, Voices
 from baraza.language import _, joined, namer
@@ -110,7 +111,7 @@ def summarise(web: FoodWeb, scenario: Scenario, evaluate: Callable[[FoodWeb, Sce
         lambda: results.gears_and_stocks(outcome),
         lambda: _tables(outcome),
         results.key_to_the_bars(outcome),
-        lambda: money.every_purse(outcome),
+        lambda: by_law.report_html(outcome) + money.every_purse(outcome),
         table_notes=words.column_notes(outcome),
     )
 

@@ -77,7 +77,7 @@ def _simple(work: GearSession) -> None:
         rules = rule_list.showing(work, outcome, own)
     else:
         rules = f"<div>{title}{_needs_setting_up(_('This model has no gears.'))}</div>"
-    effects = f'<div class="effects">{_effects(work, outcome, own)}</div>'
+    effects = f'<div class="effects">{rule_list.effects(work, outcome, own)}{_effects(work, outcome, own)}</div>'
     html = f'<div class="two with-effects">{rules}{effects}{rule_list.undoing(work)}</div>'
     gaps = [worded(note) for note in lacking(work.model)]
     if gaps:

@@ -11,6 +11,7 @@ from baraza.figures.meeting import unmodelled
 from baraza.language import _
 from baraza.pages import live, own_words, views
 from baraza.pages.gear import closures, gear_rows
+from baraza.pages.gear.grounds import closing
 from baraza.pages.gear.rule_screen import GearSession, RuleScreen
 from baraza.pages.page_state import kept
 from baraza.tools.gear import TOOL
@@ -25,6 +26,7 @@ RULE_SCREENS: dict[str, RuleScreen] = {
         controls=gear_rows.controls,
         handlers=gear_rows.handlers,
     ),
+    "grounds": closing.SCREEN,
     "months": RuleScreen(
         picture="boat",
         title=lambda: _("Rest for some months"),
@@ -112,6 +114,12 @@ def showing(work: GearSession, outcome: Outcome, own: str | None) -> kit.Html:
     key = kept(OpenRule).key
     html = _screen(work, outcome, own, key) if key else _list(work)
     return f'<div data-screen="{key}">{html}</div>'
+
+
+def effects(work: GearSession, outcome: Outcome, own: str | None) -> kit.Html:
+    """Return the results that only the open rule has."""
+    key = kept(OpenRule).key
+    return RULE_SCREENS[key].effects(work, outcome, own) if key else ""
 
 
 def undoing(work: GearSession) -> kit.Html:

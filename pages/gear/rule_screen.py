@@ -16,6 +16,10 @@ def _needs_nothing(web: FoodWeb) -> str:
     return ""
 
 
+def _no_effects(work: GearSession, outcome: Outcome, own: str | None) -> kit.Html:
+    return ""
+
+
 @dataclass(frozen=True, kw_only=True)
 class RuleScreen:
     """One row of “Which rule shall we try?”, and the screen that it opens.
@@ -34,6 +38,8 @@ class RuleScreen:
         Gives what each control does, by the name of its action. The names must differ from those of other rules.
     needs
         Says what a model lacks to run the rule. It is empty if the model lacks nothing.
+    effects
+        Gives the results that only this rule has. They stand above those that every rule shows.
     """
 
     picture: str
@@ -43,6 +49,7 @@ class RuleScreen:
     controls: Callable[[GearSession, Outcome, str | None], kit.Html]
     handlers: Callable[[GearSession], live.Handlers]
     needs: Callable[[FoodWeb], str] = _needs_nothing
+    effects: Callable[[GearSession, Outcome, str | None], kit.Html] = _no_effects
 
 
 def own_first(gears: tuple[str, ...] | list[str], own: str | None) -> list[str]:

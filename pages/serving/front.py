@@ -25,6 +25,7 @@ STYLES = (
     STATIC / "style.css",
     FIGURES / "meeting" / "comparison.css",
     STATIC / "meeting.css",
+    FIGURES / "gear" / "grounds" / "grounds.css",
     FIGURES / "gear" / "trend.css",
 )
 
@@ -58,7 +59,7 @@ def _page(code: str) -> str:
     from baraza.pages.loops import editor  # here, since the editor's own imports lead back to this module
 
     language.use(code)
-    own = [(STATIC / f"{name}.js").read_text("utf-8") for name in ("old-browsers", "page", "kit", "cues")]
+    own = [(STATIC / f"{name}.js").read_text("utf-8") for name in ("old-browsers", "page", "kit", "grounds", "cues")]
     scripts = "".join(f"<script>{script}</script>" for script in (*own, editor.SCRIPT))
     style = "".join(file.read_text("utf-8") for file in STYLES)
     too_old = _(
