@@ -13,6 +13,7 @@ from baraza.engine.gear.examples import EXAMPLES
 from baraza.engine.gear.foodweb.studies.fit_search import MOST_KEPT
 from baraza.engine.gear.foodweb.studies.markov_draws import walk
 from baraza.engine.gear.foodweb.studies.pedigree_draws import PedigreeSampler
+from baraza.engine.gear.grounds.search import closure_for_a_meeting
 from baraza.engine.gear.scenario import NEAR_YEARS, effort_path, on_stored
 from baraza.figures.gear import meeting, trend_tables
 from baraza.figures.gear.summary import consensus, summarise
@@ -45,8 +46,11 @@ def _opening(web: FoodWeb) -> Scenario:
 
 
 def _advise(web: FoodWeb, today: Scenario, proposals: Sequence[Scenario], runner: Runner = ALL_CORES) -> Advice:
-    """A fair transition for the ban that most proposals hold."""
+    """A fair transition for the ban that most proposals hold, or the best closure if more of them close grounds."""
     bans = Counter(tuple(sorted(proposal.banned)) for proposal in proposals if proposal.banned)
+    closures = [proposal.closure for proposal in proposals if proposal.closure]
+    if len(closures) > bans.total():
+        return Advice(*closure_for_a_meeting(web, today, closures, runner))
     if not bans:
         raise NoAnswerError(say("Baraza looks for work for a stopped gear's fishers, and nobody has proposed a stop."))
     commonest_ban, _count = bans.most_common(1)[0]

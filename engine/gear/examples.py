@@ -1,5 +1,6 @@
 """The Chwaka teaching model, whose sources are in data/chwaka/README.md, and two made-up fisheries."""
 
+import json
 from functools import cache
 
 import pandas as pd
@@ -15,7 +16,6 @@ from baraza.engine.gear.stocks.history.summing import history_of
 from baraza.engine.gear.stocks.history.sums import History
 from baraza.engine.gear.stocks.inputs import Stock
 from baraza.engine.gear.stocks.lengths.converting import with_sizes
-from baraza.engine.gear.stocks.lengths.inputs import Ground
 from baraza.engine.gear.stocks.raising import Fleet, grouped, raised
 
 EWE_DEFAULTS = "EwE defaults"
@@ -92,12 +92,7 @@ VILLAGE_GEARS: dict[str, dict[str, object]] = {
     "Handline": {"type": "other"},
     "Octopus spear": {"type": "other", "sizes": "mixed"},
 }
-VILLAGE_GROUNDS = (
-    Ground(name="North reef", width_km=2),
-    Ground(name="Lagoon", width_km=1.5),
-    Ground(name="South flat", width_km=1.5),
-    Ground(name="Outer reef", width_km=2),
-)
+VILLAGE_MAP = DATA / "village" / "map.json"  # its made-up grounds and coast, which lie in the open sea
 
 
 def _village_history() -> History:
@@ -137,7 +132,8 @@ def village() -> FoodWeb:
     web = with_sites(web, sites=(), others="")
     assert web.logbook
     web = raised(web.logbook, web, fleets)
-    web = web.replace(gears=[gear.replace(**VILLAGE_GEARS[gear.name]) for gear in web.gears], grounds=VILLAGE_GROUNDS)
+    web = web.replace(gears=[gear.replace(**VILLAGE_GEARS[gear.name]) for gear in web.gears])
+    web = web.replace(**json.loads(VILLAGE_MAP.read_bytes()))
     logged_grounds = by_name(web)
     assert logged_grounds
     return with_sizes(from_logbook(web, logged_grounds))

@@ -13,6 +13,8 @@ from baraza.engine.gear.outcomes import Outcome
 from baraza.language import _, worded
 from baraza.pages import views
 from baraza.pages.gear import assumptions, calibration, comparisons, interviews, method, study, transition, web_setup
+from baraza.pages.gear.grounds import finding
+from baraza.pages.gear.grounds import step as grounds_step
 from baraza.pages.gear.stocks import checking, fleets, naming
 from baraza.pages.tool_session import ToolSession
 
@@ -99,6 +101,15 @@ def _stock_steps() -> Screens:
     }
 
 
+def _sized_analyses() -> Screens:
+    return {**_stock_analyses(), _("Find the grounds to close"): finding.show}
+
+
+def _sized_steps() -> Screens:
+    *first_steps, last_step = _stock_steps().items()
+    return dict([*first_steps, (_("Fishing grounds"), grounds_step.show), last_step])
+
+
 def _stock_caution(work: GearSession, outcome: Outcome) -> str:
     for label in (MADE_UP, MADE_UP_VILLAGE):
         if label in work.model.caveats:
@@ -109,7 +120,7 @@ def _stock_caution(work: GearSession, outcome: Outcome) -> str:
 PARTS: dict[str, KindParts] = {
     "food web": KindParts(_food_web_analyses, _food_web_steps),
     "stocks": KindParts(_stock_analyses, _stock_steps, _stock_caution, is_made_from_catches=True),
-    "sizes": KindParts(_stock_analyses, _stock_steps, _stock_caution, is_made_from_catches=True),
+    "sizes": KindParts(_sized_analyses, _sized_steps, _stock_caution, is_made_from_catches=True),
 }
 
 

@@ -1,5 +1,6 @@
 """The grounds whose closing most raises the chosen stocks, while no gear loses more than a limit."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -9,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
-from baraza.engine.errors import NoAnswerError, listed, require_known, say
+from baraza.engine.errors import Message, NoAnswerError, listed, require_known, say
 from baraza.engine.gear.grounds.losses import HardestYear, hardest_years
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.needs import Rule, RuleNeedsError, needs
@@ -229,3 +230,28 @@ def best_closures(
     within_limit = [plan for plan in helping if not trials.excess(plan)]
     gentlest = min(helping, key=lambda plan: plan.loss)
     return ClosureSearch(_best_and_different(within_limit), gentlest, len(trials.plans), tries_every_set)
+
+
+def closure_for_a_meeting(
+    web: FoodWeb, today: Scenario, proposed: Sequence[Closure], runner: Runner = ALL_CORES
+) -> tuple[Scenario, Message]:
+    """Return the best closure on the terms that people have proposed most often, and the reason for it."""
+    terms = Counter(closure.replace(grounds=web.ground_names) for closure in proposed)
+    commonest_terms, _count = terms.most_common(1)[0]
+    goal = ClosureGoal()
+    search = best_closures(web, today.replace(closure=commonest_terms), goal, runner=runner)
+    if not search.plans:
+        raise NoAnswerError(say("No plan was found that keeps these limits."))
+    if search.tried_every_set:
+        reason = say(
+            "Of all sets of grounds, this one raises the fish most while no gear is expected to lose over {fall}% in a "
+            "year.",
+            fall=round(100 * goal.most_loss),
+        )
+    else:
+        reason = say(
+            "Of the sets of grounds that were tried, this one raises the fish most while no gear is expected to lose "
+            "over {fall}% in a year. A better plan may exist.",
+            fall=round(100 * goal.most_loss),
+        )
+    return today.replace(closure=search.plans[0].scenario.closure), reason
