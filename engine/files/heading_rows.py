@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from baraza.engine.files.cells import Cell, Row, is_missing, is_number, parse_duration
+from baraza.engine.files.cells import DASHES, Cell, Row, is_missing, is_number, parse_duration
 from baraza.engine.files.units import is_unit, spelling
 from baraza.engine.names import as_text, fold
 
@@ -26,8 +26,11 @@ PLACEHOLDERS = {
     "yesno",
     "unitless",
 }
+PLACE_SIGNS = DASHES | {"$", "R$", "€", "£"}
 DATE_FORMAT = re.compile(r"(?i)(dd?|mm?m?|yy|yyyy|aa|aaaa|hh?|ss)([-/.: ](dd?|mm?m?|yy|yyyy|aa|aaaa|hh?|ss))+")
-COUNTED = {"fish", "individuals", "ind", "peixes", "peces", "samaki", "proportion", "fraction", "degrees", "graus"}
+# Units that no column converts, but that show a row of units all the same.
+OTHER_UNITS = {"fish", "individuals", "ind", "peixes", "peces", "samaki", "proportion", "fraction", "degrees", "graus"}
+OTHER_UNITS |= {"cm", "mm", "usd", "eur", "brl", "tzs", "kes"}
 HEADINGS_TOO = {"day", "days", "dias", "e", "s", "w", "o", "l"}  # or signs, so by themselves they show no row of units
 
 
@@ -53,7 +56,8 @@ def with_units_in_header(rows: Sequence[Row]) -> tuple[Sequence[Row], Row | None
         header = rows[position - 1]
         unit_row = rows[position]
         body = rows[position + 1 : position + 1 + SAMPLE]
-        if _gives_units(header, unit_row, body) and header is first_full_row(rows):
+        stands_for_units = _gives_units(header, unit_row, body) or _only_holds_places(unit_row, body)
+        if stands_for_units and header is first_full_row(rows):
             headings = [_with_unit(heading, unit_row.at(index)) for index, heading in enumerate(header.cells)]
             joined = Row(unit_row.number, headings)
             return [*rows[: position - 1], joined, *rows[position + 1 :]], joined
@@ -77,9 +81,22 @@ def _gives_units(header: Row, unit_row: Row, body: Sequence[Row]) -> bool:
         is_word = len(unit) <= LONGEST_UNIT and (unit == "000" or not is_number(unit))
         if not is_word or header.at(index) == "" or not _holds_numbers(body, index):
             return False
-        if spelling(unit) in COUNTED or (is_unit(unit) and spelling(unit) not in HEADINGS_TOO):
+        if spelling(unit) in OTHER_UNITS or (is_unit(unit) and spelling(unit) not in HEADINGS_TOO):
             has_known_unit = True
     return has_known_unit
+
+
+def _only_holds_places(unit_row: Row, body: Sequence[Row]) -> bool:
+    """Tell whether a row has nothing but dashes or signs of money, each over a column of nothing but numbers."""
+    has_numbers = False
+    for index, cell in enumerate(unit_row.cells):
+        if cell == "":
+            continue
+        below = [row.at(index) for row in body if row.at(index) != ""]
+        if cell not in PLACE_SIGNS or not all(map(is_number, below)):
+            return False
+        has_numbers = has_numbers or bool(below)
+    return has_numbers
 
 
 def _holds_numbers(body: Sequence[Row], index: int) -> bool:

@@ -25,7 +25,17 @@ from baraza.engine.files.columns import (
 )
 from baraza.engine.files.reading_log import Findings, Role, Use
 from baraza.engine.files.sheets import Grid, Row, one_of
-from baraza.engine.files.units import FISH, HOURS, NO_UNITS, SHARE, Units, is_unit, spelling, units_in
+from baraza.engine.files.units import (
+    FISH,
+    HOURS,
+    NO_UNITS,
+    SHARE,
+    Units,
+    is_unit,
+    number_and_factor,
+    spelling,
+    units_in,
+)
 from baraza.engine.names import Names, as_text, recurring_key
 from baraza.engine.values import LARGEST
 
@@ -77,11 +87,27 @@ class Table:
                 self.rows[position] = self.rows[position].with_cell(index, value)
 
     def _drop_strays(self) -> None:
-        """Leave out empty rows, and lone remarks under the table that a blank row or their wording sets apart."""
+        """Leave out empty rows, a last row of sums, and lone remarks that a blank row or their wording sets apart."""
         self.leave_out(lambda row: all(map(cells.is_blank, row.cells)), say("Not used: the row is empty."))
         last_row = self._last_row_before_remarks()
         if last_row is not None:
             self.leave_out(lambda row: row.number > last_row, say("Taken as a note, and not used."))
+        if self._ends_with_sums():
+            row_of_sums = self.rows[-1]
+            self.leave_out(lambda row: row is row_of_sums, TOTAL)
+
+    def _ends_with_sums(self) -> bool:
+        """Tell whether the last row is called a total, and each of its numbers is the sum of the column above it."""
+        if len(self.rows) < 3 or not any(map(is_total, self.rows[-1].cells[:2])):
+            return False
+        *above, last = self.rows
+        decimal = self.grid.decimal
+        is_sum = []
+        for index, cell in enumerate(last.cells):
+            if cells.is_number(cell):
+                column_sum = sum(cells.rough_number(row.at(index), decimal) for row in above)
+                is_sum.append(math.isclose(cells.rough_number(cell, decimal), column_sum, rel_tol=1e-3))
+        return bool(is_sum) and all(is_sum)
 
     def _last_row_before_remarks(self) -> int | None:
         """The number of the last row of data, if remarks follow it."""
@@ -301,13 +327,21 @@ class Table:
         hours = cells.parse_duration(cell) if units is HOURS else None
         if hours is not None:
             return hours
-        try:
-            value = cells.parse_number(cell, self.grid.source.decimal)
-        except AmbiguousNumberError:
-            value = cells.parse_number(cell, self._decimal(as_text(cell), index, high))
+        with_own_unit = number_and_factor(cell, units)
+        if with_own_unit:
+            number, factor = with_own_unit
+            return self._bare_number(number, index, high) * factor
+        value = self._bare_number(cell, index, high)
         if "percent" in units.factors and self._shows_percent(row, index):
             return value * (units.factors["percent"] / PERCENT)  # whatever the heading says
         return value * self._factors.get(index, 1)
+
+    def _bare_number(self, cell: Cell, index: int, high: float) -> float:
+        """Read a number with the decimal mark that the user gave, or else with the one that the table shows."""
+        try:
+            return cells.parse_number(cell, self.grid.source.decimal)
+        except AmbiguousNumberError:
+            return cells.parse_number(cell, self._decimal(as_text(cell), index, high))
 
     def _decimal(self, text: str, index: int, high: float) -> str | None:
         """Find the decimal mark for a cell such as 1.250: what its column proves, or its bounds, or else its table."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from baraza.engine.names import fold, unaccented
 
 BRACKET = re.compile(r"\s*[(\[（]([^()\[\]（）]*)[)\]）]\s*$")
+NUMBER_WITH_UNIT = re.compile(r"(?P<number>\d[\d.,]{0,20}) ?(?P<unit>[^\W\d_]\D{0,20})")
 FILLER = re.compile(
     r"^(in|em|en|kwa) |\b(per|por|ww|(wet|fresh) (weight|wt|mass)|peso (umido|humedo|fresco))\b"
     r"|\b(decimal|degrees?|deg|graus|grados)\b(?=.*\w)"
@@ -140,6 +141,15 @@ def split_unit(heading: str) -> tuple[str, str]:
     """The heading without its last bracket, and what that holds."""
     bracket = BRACKET.search(heading[-100:])
     return (heading[: -len(bracket[0])], bracket[1]) if bracket else (heading, "")
+
+
+def number_and_factor(cell: str | float, units: Units) -> tuple[str, float] | None:
+    """Split a cell such as “500 kg” into its number and its unit's factor, if the column may be in that unit."""
+    if not isinstance(cell, str) or units.free or units is PER_YEAR or units is SHARE:  # “2 months” is no rate
+        return None
+    parts = NUMBER_WITH_UNIT.fullmatch(cell)
+    factor = units.factors.get(spelling(parts["unit"])) if parts else None
+    return (parts["number"], factor) if parts and factor else None
 
 
 def units_in(title: str) -> list[str]:

@@ -7,7 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from baraza.cli import main
-from baraza.engine import gear, lakes
+from baraza.engine import gear, lakes, loops
 from baraza.engine.errors import InputError
 from baraza.engine.files import Source
 from baraza.engine.files.bundles import members
@@ -56,6 +56,25 @@ def test_a_row_of_units_is_applied():
     assert web.gears[0].landings == {"Emperor": 0.5}
 
 
+def test_a_row_of_dashes_and_money_signs_under_the_header_is_no_data():
+    assert cells_of("gear,fishers,cost\n,-,$\nTrap,5,900") == [["gear", "fishers", "cost"], ["Trap", "5", "900"]]
+
+
+def test_a_cell_may_give_its_own_unit():
+    web = gear.from_catch(Source("catch.csv", b"gear,stock,catch (kg)\nTrap,Emperor,500\nTrap,Octopus,2 t\n"))
+    assert web.gears[0].landings == {"Emperor": 0.5, "Octopus": 2}
+
+
+def test_a_unit_of_another_quantity_is_refused():
+    with pytest.raises(InputError, match="“2 km” is not a number"):
+        gear.from_catch(Source("catch.csv", b"gear,stock,tonnes\nTrap,Octopus,2 km\n"))
+
+
+def test_a_last_row_of_sums_is_no_link():
+    links = Source("links.csv", b"cause,effect,sign\nAlgae,Fish,1\nFish,Algae,-1\nFish,Fish,-1\nTotal,,-1\n")
+    assert len(loops.read_digraph(links).links) == 3
+
+
 def test_a_unit_that_the_heading_has_is_not_repeated():
     assert cells_of("gear,weight_kg,value\n,kg,TZS\nTrap,5,900")[0] == ["gear", "weight_kg", "value (TZS)"]
 
@@ -67,6 +86,7 @@ def test_a_unit_that_the_heading_has_is_not_repeated():
         "Site,Chwaka\nyear,n\n2020,5",
         "lake,2020,\n,adults,kg\nAlto,5,9",
         "gear,weight\nTrap,kg\nNet,5",
+        "A,B\n-,-\n+,-",
         "from,A,B\n,S,O\nA,1,0",
     ],
 )

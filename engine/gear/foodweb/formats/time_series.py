@@ -264,6 +264,7 @@ def _read_ewe_table(web: FoodWeb, grid: Grid) -> DataSet:
     table.leave_out(
         lambda row: row.number <= last_labelled and row.number not in read_rows, say("Taken as a note, and not used.")
     )
+    table.leave_out_totals(0)
     body = [row for row in table.rows if row.number > last_labelled]
     months = _ewe_months(table, body)
 
@@ -272,6 +273,9 @@ def _read_ewe_table(web: FoodWeb, grid: Grid) -> DataSet:
     width = max(len(row.cells) for row in (labelled["type"], *body))
     for index in range(1, width):
         if all(row.at(index) == "" for row in (*labelled.values(), *body)):
+            continue
+        if _holds_remarks(index, labelled["type"], body):
+            table.leave_out_column(index, say("Taken as a note, and not used."))
             continue
         name = as_text(table.header.at(index)) if names else ""
         series_type = table.parse(labelled["type"], index, _parse_type, NOT_A_TYPE, required=True)
@@ -287,6 +291,15 @@ def _read_ewe_table(web: FoodWeb, grid: Grid) -> DataSet:
         weight = table.number(labelled["weight"], index) if "weight" in labelled else None
         drafts.append(_Draft(name or target, series_type, target, dict(zip(months, values, strict=True)), weight))
     return _data_set(table, drafts, not_run)
+
+
+def _holds_remarks(index: int, types: Row, body: Sequence[Row]) -> bool:
+    """Tell whether a column has no type of series, and words but no numbers."""
+    series_type = types.at(index)
+    if is_number(series_type) or fold(series_type) in TYPES:
+        return False
+    given = [row.at(index) for row in body if not is_missing(row.at(index))]
+    return bool(given) and not any(map(is_number, given))
 
 
 def _ewe_months(table: Table, body: Sequence[Row]) -> list[int]:
@@ -341,6 +354,7 @@ def _read_long_table(web: FoodWeb, grids: Sequence[Grid]) -> DataSet:
     table = find_table(grids, PLAIN, ROLE)
     groups = Names(web.group_names)
     gears = Names(web.gear_names)
+    table.leave_out_totals("year")
     table.drop_repeats()
     value_heading, _ = VALUE.split(table.header.at(table.positions["value"]))
     usual_type = TYPES.get(fold(value_heading), RELATIVE_BIOMASS)
@@ -391,6 +405,7 @@ def _read_wide_table(web: FoodWeb, grid: Grid) -> DataSet | None:
         return None
     table = Table(grid, header.row, ROLE, header.positions)
     table.notice(AS_INDEX)
+    table.leave_out_totals("year")
     table.names("year")  # no year may come twice
     months = [_month_of(table, row, "year") for row in table.rows]
     drafts = []

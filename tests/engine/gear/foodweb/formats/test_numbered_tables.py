@@ -60,3 +60,16 @@ def test_a_series_of_prices_is_left_out_with_a_note():
 def test_a_row_of_numbers_with_an_unknown_label_names_no_series():
     text = b",Survey\nError,0.2\nPool code,1\nType,BAbs\n2000,2\n2001,3"
     assert gear.read_time_series(web(), Source("series.csv", text)).series[0].name == "Survey"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Survey,Remarks\nPool code,1,\nType,0,\n2000,2,checked\n2001,3,\nMean,2.5,",
+        "year,group,value\n2000,Fish,2\n2001,Fish,3\nMean,,2.5",
+        "year,Fish\n2000,2\n2001,3\nMean,2.5",
+    ],
+)
+def test_remarks_and_means_are_no_part_of_a_series(text):
+    data = gear.read_time_series(web(), Source("series.csv", text.encode()))
+    assert [series.values for series in data.series] == [(2, 3)]
