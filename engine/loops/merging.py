@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from difflib import get_close_matches
 from functools import cached_property
 from itertools import chain
 from statistics import fmean, median
@@ -12,12 +11,12 @@ import pandas as pd
 
 from baraza.engine import limits
 from baraza.engine.errors import Message, listed, require_known, say
+from baraza.engine.lookalikes import closest_spelling
 from baraza.engine.loops.model import Digraph, Link, Variable
 from baraza.engine.loops.renaming import under_new_names
 from baraza.engine.loops.tallies import LinkTally, Revision
 from baraza.engine.names import spelling_key
 
-ALIKE = 0.8  # how similar two spellings must be, from 0 to 1, to be offered as twins
 MOST_TWINS = 60
 COLUMNS = "cause effect sign uncertain maps positive negative weight mean median drawn_by unknown"
 Ends = tuple[str, str]  # a link's cause and effect
@@ -224,7 +223,8 @@ class Merged:
             drawn_beside_it = set().union(*(keys for keys in keys_by_map if key in keys))
             commoner = commonest_first[: min(rank, 2 * limits.VARIABLES)]
             candidates = [other for other in commoner if other not in drawn_beside_it]
-            for twin in get_close_matches(key, candidates, n=1, cutoff=ALIKE):
+            twin = closest_spelling(key, candidates)
+            if twin:
                 twins.append((_shown_name(self.parts[key]), _shown_name(self.parts[twin])))
         return twins
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, product
 from typing import NamedTuple
 
 import pandas as pd
@@ -12,6 +12,7 @@ from baraza.engine import limits
 from baraza.engine.errors import say
 from baraza.engine.files.cells import Cell, is_blank, is_missing, is_number
 from baraza.engine.files.columns import Column, has_columns, missing_columns, which_column
+from baraza.engine.files.documents import too_many_cells
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.table import Table, find_table
@@ -36,6 +37,8 @@ OTHERS = (
 )
 GROUP = Column("group")  # QPress's links outside group 0 are uncertain
 QPRESS = (CAUSE, EFFECT, GROUP, Column("type"), Column("pair"))
+DIRECTIONS = {"directed", "undirected", "mutual"}  # as Kumu and Gephi write them
+OWN_HEADINGS = ["cause", "effect", "sign", "uncertain", "note"]
 NOT_A_SIGN = say("“{value}” is not a sign: use 1, -1, 0 or ?.")
 NOT_A_STRENGTH = say("“{value}” is not weak, middling, strong or a weight.")
 
@@ -43,6 +46,7 @@ NOT_A_STRENGTH = say("“{value}” is not weak, middling, strong or a weight.")
 class _LinkInRow(NamedTuple):
     link: Link
     row_number: int  # where it was first given
+    is_interaction: bool = False  # from a word that names both ways, such as “predator-prey”
 
 
 def sign_at(table: Table, row: Row, column: str | int) -> Sign:
@@ -136,6 +140,59 @@ def _sign_in_row(table: Table, row: Row) -> Sign:
     return sign_at(table, row, "sign")
 
 
+def _direction_column(table: Table) -> int | None:
+    """Return the unused column that says of each link whether it goes one way or both, if there is one."""
+    for index in range(len(table.header.cells)):
+        words = {fold(row.at(index)) for row in table.rows} - {""}
+        if words and words <= DIRECTIONS and index not in table.positions.values():
+            return index
+    return None
+
+
+def _is_mutual(table: Table, row: Row, direction_column: int | None) -> bool:
+    """Say whether a row's link also goes the other way, with the same sign."""
+    if direction_column is None:
+        return False
+    direction = fold(table.cell(row, direction_column))
+    if direction == "undirected":
+        table.notice(say("A link with no direction was taken as going from the first name to the second."), row)
+    return direction == "mutual"
+
+
+def _names_in(cell: Cell) -> list[Cell]:
+    """Return the names that bars set apart in a cell, as in “Fish|Turtles”."""
+    names: list[Cell] = [name.strip() for name in as_text(cell).split("|") if name.strip()]
+    return names if len(names) > 1 else [cell]
+
+
+def _spread_over_names(table: Table) -> None:
+    """Give a row that names several causes or effects, as Kumu allows, a copy for each pair of them.
+
+    In a list that Baraza wrote, or that is typed on the page, a bar is part of a name.
+    """
+    if table.grid.typed or list(table.header.cells[: len(OWN_HEADINGS)]) == OWN_HEADINGS:
+        return
+    cause_column = table.positions["cause"]
+    effect_column = table.positions["effect"]
+    rows: list[Row] = []
+    for row in table.rows:
+        causes = _names_in(row.at(cause_column))
+        effects = _names_in(row.at(effect_column))
+        pairs = len(causes) * len(effects)
+        if pairs == 1:
+            rows.append(row)
+            continue
+        if (len(rows) + pairs) * len(table.header.cells) > limits.CELLS:
+            raise too_many_cells(table.grid.source)
+        table.notice(say("Names with “|” between them were taken as several parts, each with this link."), row)
+        for cause, effect in product(causes, effects):
+            cells = [row.at(index) for index in range(max(len(row.cells), len(table.header.cells)))]
+            cells[cause_column] = cause
+            cells[effect_column] = effect
+            rows.append(Row(row.number, cells))
+    table.rows[:] = rows
+
+
 def read_links(grid: Grid) -> Digraph:
     """Read a sheet with a row for each link. A row with sign 0 is no link, and only names its variables."""
     group = [GROUP] if has_columns([grid], QPRESS) else []
@@ -146,6 +203,8 @@ def read_links(grid: Grid) -> Digraph:
     table.leave_out(
         lambda row: not table.cell(row, "effect") and not table.cell(row, "sign"), say("Taken as a note, and not used.")
     )
+    direction_column = _direction_column(table)
+    _spread_over_names(table)
     names: dict[str, None] = {}  # in the order of their first mention
     links: dict[tuple[str, str], _LinkInRow] = {}
     for row in table.rows:
@@ -158,43 +217,47 @@ def read_links(grid: Grid) -> Digraph:
             "note": table.text(row, "note"),
             "strength": strength_of(row),
         }
+        is_interaction = sign.back != 0
+        is_mutual = not is_interaction and _is_mutual(table, row, direction_column)
+        sign_back = sign.value if is_mutual else sign.back
         if sign.value != 0:
             with table.building(row):
-                _add(table, row, links, Link(cause=cause, effect=effect, sign=sign.value, **details))
-        if sign.back and cause != effect:
+                _add(table, row, links, Link(cause=cause, effect=effect, sign=sign.value, **details), is_interaction)
+        if sign_back != 0 and cause != effect:
             with table.building(row):
-                _add(table, row, links, Link(cause=effect, effect=cause, sign=sign.back, **details))
+                _add(table, row, links, Link(cause=effect, effect=cause, sign=sign_back, **details), is_interaction)
     limits.require_count(len(names), "variables", table.place())
     table.finish()
     variables = [Variable(name=name) for name in names]
     return Digraph(name=grid.source.title, variables=variables, links=[given.link for given in links.values()])
 
 
-def _add(table: Table, row: Row, links: dict[tuple[str, str], _LinkInRow], link: Link) -> None:
-    """Add a link. One that is given again counts once, with both notes, and must not contradict the first."""
+def _add(table: Table, row: Row, links: dict[tuple[str, str], _LinkInRow], link: Link, is_interaction: bool) -> None:
+    """Add a link. One that is given again counts once, with both notes, and must not contradict the first.
+
+    Two interactions can both be true, as when each of two species eats the other's young. Where they pull opposite
+    ways, the link's sign is unknown.
+    """
     ends = (link.cause, link.effect)
-    first, number = links.setdefault(ends, _LinkInRow(link, row.number))
-    if (first.sign, first.uncertain) != (link.sign, link.uncertain):
-        table.fault(
-            say(
-                "Row {other} gives the link from “{cause}” to “{effect}” differently.",
-                other=number,
-                cause=link.cause,
-                effect=link.effect,
-            ),
-            row,
+    if ends not in links:
+        links[ends] = _LinkInRow(link, row.number, is_interaction)
+        return
+    earlier = links[ends]
+    first = earlier.link
+    named = {"cause": link.cause, "effect": link.effect}
+    if (first.sign, first.uncertain) == (link.sign, link.uncertain):
+        table.notice(say("The link from “{cause}” to “{effect}” is there twice, and counts once.", **named), row)
+    elif is_interaction and earlier.is_interaction and first.sign != link.sign:
+        table.notice(say("“{cause}” both raises and lowers “{effect}”, so the link's sign is unknown.", **named), row)
+        first = first.replace(sign=None, strength=None, uncertain=first.uncertain and link.uncertain)
+    else:
+        fault = say(
+            "Row {other} gives the link from “{cause}” to “{effect}” differently.", other=earlier.row_number, **named
         )
-    elif first is not link:
-        table.notice(
-            say(
-                "The link from “{cause}” to “{effect}” is there twice, and counts once.",
-                cause=link.cause,
-                effect=link.effect,
-            ),
-            row,
-        )
-        notes = "; ".join(dict.fromkeys(filter(None, (first.note, link.note))))
-        links[ends] = _LinkInRow(first.replace(note=notes[: limits.NOTE_LENGTH]), number)
+        table.fault(fault, row)
+        return
+    notes = "; ".join(dict.fromkeys(filter(None, (first.note, link.note))))
+    links[ends] = earlier._replace(link=first.replace(note=notes[: limits.NOTE_LENGTH]))
 
 
 def link_table(digraph: Digraph, strengths: bool = False) -> pd.DataFrame:
@@ -202,7 +265,7 @@ def link_table(digraph: Digraph, strengths: bool = False) -> pd.DataFrame:
     linked = set(chain.from_iterable(digraph.by_ends))
     rows = [(link.cause, link.effect, str(link.sign or "?"), link.uncertain, link.note) for link in digraph.links]
     rows += [(name, name, "0", False, "") for name in digraph.names if name not in linked]
-    table = pd.DataFrame(rows, columns=["cause", "effect", "sign", "uncertain", "note"])
+    table = pd.DataFrame(rows, columns=OWN_HEADINGS)
     if strengths or digraph.has_strengths:
         table["strength"] = pd.Series([as_text(link.strength or "") for link in digraph.links], dtype=object)
     return table.fillna({"strength": ""})

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from baraza.engine import limits
-from baraza.engine.errors import InputError, say
+from baraza.engine.errors import InputError, Place, say
 from baraza.engine.files import FileLike, Source, as_source, foreign
 from baraza.engine.files.bundles import gather, members
 from baraza.engine.files.columns import find_header
@@ -21,6 +21,7 @@ from baraza.engine.loops.formats.sign_matrices import Rows, is_matrix, read_matr
 from baraza.engine.loops.model import Digraph
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".json", ".mmp", ".dia")
+NO_ROWS = say("There are no rows under the header.")
 
 
 def read_digraph(file: FileLike, rows: Rows | None = None) -> Digraph:
@@ -49,7 +50,8 @@ def read_digraph(file: FileLike, rows: Rows | None = None) -> Digraph:
         return content
     pointed_at = [sheet for sheet in content if sheet.pointed_as() is not None]
     candidates = _sheets_with_maps(content) or pointed_at or content[:1]
-    return _from_grid(one_of(candidates, LINKS), rows)
+    filled = [sheet for sheet in candidates if not _has_only_headings(sheet) or sheet in pointed_at]
+    return _from_grid(one_of(filled or candidates, LINKS), rows)
 
 
 def read_maps(files: FileLike | Sequence[FileLike], rows: Rows | None = None) -> list[Digraph]:
@@ -74,6 +76,7 @@ def read_maps(files: FileLike | Sequence[FileLike], rows: Rows | None = None) ->
         If a file cannot be read, or there is no map, or there are more than 300.
     """
     maps = []
+    unfilled = []
     for source in _sources(files):
         content = _drawing_or_sheets(source)
         if isinstance(content, Digraph):
@@ -83,9 +86,15 @@ def read_maps(files: FileLike | Sequence[FileLike], rows: Rows | None = None) ->
         for sheet in _sheets_with_maps(content) or content[:1]:
             if sheet.pointed_as() == "none":
                 continue
+            if _has_only_headings(sheet):
+                sheet.leave_out(NO_ROWS)
+                unfilled.append(sheet)
+                continue
             digraph = _from_grid(sheet, rows, among_many=True)
             maps.append(digraph.replace(name=sheet.sheet) if len(content) > 1 else digraph)
         limits.require_count(len(maps), "maps")
+    if unfilled and not maps:
+        raise InputError(replace(NO_ROWS, place=Place(unfilled[0].name)))
     if not maps:
         raise InputError(say("There is no table here."))
     return maps
@@ -101,6 +110,18 @@ def _sources(files: FileLike | Sequence[FileLike]) -> Iterator[Source]:
 
 def _sheets_with_maps(grids: Sequence[Grid]) -> list[Grid]:
     return [grid for grid in grids if _is_list(grid) or is_matrix(grid)]
+
+
+def _has_only_headings(grid: Grid) -> bool:
+    """Say whether a sheet is a list of links that nobody filled in."""
+    header = find_header(grid, [CAUSE, EFFECT])
+    if not _is_list(grid):
+        return False
+    for row in grid.rows:
+        names_a_part = any(row.at(index) != "" for index in header.positions.values())
+        if row.number > header.row.number and names_a_part:
+            return False
+    return True
 
 
 def _from_grid(grid: Grid, rows: Rows | None, among_many: bool = False) -> Digraph:

@@ -29,11 +29,13 @@ WORDS = _words(
         Sign(1),
         "p s pos positive plus same increase increases raises up positivo positiva aumenta mesmo mismo chanya huongeza",
     ),
+    (Sign(1), "more meansmore mais damais mas damas hacesubir ongeza zaidi"),
+    (Sign(-1), "less meansless menos damenos hacebajar punguza"),
     (Sign(-1), "n o neg negative minus opposite decrease decreases lowers reduces down limiting selflimiting"),
     (Sign(-1), "negativo negativa diminui disminuye reduz oposto opuesto hasi hupunguza"),
-    (Sign(None), "u nan unknown unclear desconhecido desconocido haijulikani"),
-    (Sign(0), "z zero none neutral nolink nenhum ninguno hakuna"),
-    (Sign(-1, 1), "predatorprey predation eats predacao depredacion predadorpresa depredadorpresa"),
+    (Sign(None), "u nan unknown unclear desconhecido desconocido naosesabe nosesabe haijulikani"),
+    (Sign(0), "z zero none neutral nolink nenhum ninguno semligacao sinconexion hakuna hakunakiungo"),
+    (Sign(-1, 1), "predatorprey predation eats come hula predacao depredacion predadorpresa depredadorpresa"),
     (Sign(1, -1), "preypredator eatenby"),
     (Sign(-1, -1), "competition competicao competencia ushindani"),
     (Sign(1, 1), "mutualism mutualismo"),
@@ -41,7 +43,7 @@ WORDS = _words(
 STRENGTHS: dict[Strength, str] = {
     "weak": r"weak|weakly|slight|low|small|fraco|fraca|debil|dhaifu|l(?=[+-])",
     "middling": r"middling|medium|moderate|moderately|medio|media|wastani|m(?=[+-])",
-    "strong": r"strong|strongly|high|large|forte|fuerte|sana|h(?=[+-])",
+    "strong": r"strong|strongly|high|large|forte|fuerte|sana|yenye nguvu|h(?=[+-])",
 }
 STRENGTH_WORDS = re.compile(rf"\b(very|muito|muy|{'|'.join(STRENGTHS.values())})\b")
 LARGEST_WEIGHT = 1e6
