@@ -1,5 +1,6 @@
 """The lake study against NumPy, the optimiser and a quota against the study, and large rivers."""
 
+import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -8,6 +9,7 @@ from timing import fastest, finish, peak_megabytes, report
 
 from baraza.engine import lakes
 from baraza.engine.compute.runner import Runner
+from baraza.engine.files import Source
 from baraza.engine.lakes.dynamics.initial_state import stock_fit
 from baraza.engine.lakes.dynamics.simulator import Simulator
 from baraza.engine.lakes.examples import community
@@ -43,6 +45,15 @@ def basin_megabytes():
         return peak_megabytes(f"from baraza.cli import main; main({command!r}, standalone_mode=False)")
 
 
+def reading_one_line(points):
+    """The work of reading a winding river of so many points, with 30 lakes along it."""
+    along = np.linspace(0, 1, points)
+    line = np.column_stack([-67 + 0.6 * along, -4.7 + 0.2 * np.sin(40 * along)]).round(6).tolist()
+    ours = [lakes.Lake(name=f"L{k}", longitude=x, latitude=y) for k, (x, y) in enumerate(line[:: points // 30])]
+    data = json.dumps({"type": "LineString", "coordinates": line}).encode()
+    return lambda: lakes.read_river(Source("river.geojson", data), ours)
+
+
 def links_a_lake(river):
     return (river.distances <= 90).sum() / len(river.lakes) - 1
 
@@ -76,4 +87,6 @@ if __name__ == "__main__":
     code = "from support.models import *; from baraza.engine import lakes; lakes.simulate(random_riverscape(0, 310))"
     report("The study on 310 lakes, MB of the whole process", peak_megabytes(code), at_most=500)
     report("A river file of 50,000 reaches, MB of Baraza and its reader", basin_megabytes(), at_most=700)
+    within, over = fastest(reading_one_line(199_000), reading_one_line(201_000), repeats=2)
+    report("A river just over the limit of points, over one just within it", over / within, at_most=3)
     finish()

@@ -47,7 +47,7 @@ from baraza.engine.lakes.model import Sales
 from baraza.engine.lakes.scenario import Basis, QuotaRules
 from baraza.engine.lakes.studies import quota
 from baraza.engine.lakes.studies.best_plans import fresh
-from baraza.engine.lakes.studies.count_checks import fit_by_filter
+from baraza.engine.lakes.studies.count_checks import fit_by_filter, unused_by_filter
 from baraza.engine.lakes.studies.design_runs import EFFORTS, Study
 from baraza.engine.lakes.studies.fitting import spread_of_rates
 from baraza.engine.lakes.studies.futures import SHARES, Futures, futures_of
@@ -170,8 +170,9 @@ def _about_growth_rates(fits: pd.DataFrame) -> list[Message]:
 def fit(out: Path | None, **options: Any) -> None:
     """Growth rate and capacity of each lake, from yearly counts."""
     if options["method"] == "filter":
-        fits = fit_by_filter(field_sheet_of(options).counts, outlook_of(options), options["seed"])
-        emit(fits, out, _ranges(options))
+        counts = field_sheet_of(options).counts
+        fits = fit_by_filter(counts, outlook_of(options), options["seed"])
+        emit(fits, out, [*unused_by_filter(counts), *_ranges(options)])
         return
     fits = regression_of(options)
     if fits["r"].count():

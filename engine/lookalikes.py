@@ -7,6 +7,11 @@ from difflib import get_close_matches
 from baraza.engine.names import fold
 
 LEAST_LIKENESS = 0.8  # difflib's ratio of shared letters, from 0 to 1
+MOST_CANDIDATES = 50
+
+
+def _numbers_in(spelling: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"\d+", spelling))
 
 
 def closest_spelling(spelling: str, others: Iterable[str]) -> str | None:
@@ -14,9 +19,8 @@ def closest_spelling(spelling: str, others: Iterable[str]) -> str | None:
 
     Names with different numbers, such as “Lake 1” and “Lake 2”, are never alike.
     """
-    numbers = re.findall(r"\d+", spelling)
-    with_the_same_numbers = [other for other in others if re.findall(r"\d+", other) == numbers]
-    closest = get_close_matches(spelling, with_the_same_numbers, n=1, cutoff=LEAST_LIKENESS)
+    alike = get_close_matches(spelling, list(others), n=MOST_CANDIDATES, cutoff=LEAST_LIKENESS)
+    closest = [other for other in alike if _numbers_in(other) == _numbers_in(spelling)]
     return closest[0] if closest else None
 
 
@@ -37,13 +41,16 @@ def lookalikes(
         Says whether a name and an earlier one are known to be two things, however alike they look.
     """
     spellings = {name: spelling_of(name) for name in names}
+    earlier_names: dict[tuple[str, ...], list[str]] = {}  # by the numbers in them
     meant = {}
-    for rank, name in enumerate(names):
+    for name in names:
+        with_the_same_numbers = earlier_names.setdefault(_numbers_in(spellings[name]), [])
         candidates: dict[str, str] = {}  # the first name of each spelling
-        for earlier in names[:rank]:
+        for earlier in with_the_same_numbers:
             if are_apart is None or not are_apart(name, earlier):
                 candidates.setdefault(spellings[earlier], earlier)
         closest = closest_spelling(spellings[name], candidates)
         if closest:
             meant[name] = candidates[closest]
+        with_the_same_numbers.append(name)
     return meant

@@ -33,6 +33,7 @@ TEXT_FORMATS = (".geojson", ".kml", ".gpx")
 POINTS = 0  # the dimensions of shapes
 LINES = 1
 OUTLINES = 2
+LONGEST_GAPS = 0.25  # between the segments of one track, together, as a share of their length
 Box = tuple[float, float, float, float]  # west, south, east, north
 
 
@@ -75,9 +76,13 @@ def as_one(sources: Sequence[Source]) -> Source:
 
 
 @cache
+def _installed_drivers() -> set[str]:
+    return set(unpacked("drivers", Source("GDAL", b"")))
+
+
 def _other_drivers() -> str:
     """Name the drivers to switch off. GDAL has dozens, and some of them open other files or addresses."""
-    return ",".join(sorted(unpacked("drivers", Source("GDAL", b"")).keys() - DRIVERS))
+    return ",".join(sorted(_installed_drivers() - DRIVERS))
 
 
 def _text(value: object) -> object:
@@ -97,10 +102,23 @@ def _properties(fields: list[str], values: list[Any]) -> dict[str, Any]:
     return properties
 
 
+def _without_overlays(source: Source, place: Place, fields: list[str], rows: list[list[Any]]) -> list[list[Any]]:
+    """Leave out the pictures that a KML lays over the land. GDAL gives their frames as outlines with an icon."""
+    if "icon" not in fields or format_of(source) != ".kml":
+        return rows
+    icon = 1 + fields.index("icon")
+    placemarks = [row for row in rows if not row[icon]]
+    overlays = len(rows) - len(placemarks)
+    if overlays:
+        source.account.leave_out(say("Pictures laid over the map are not used: {count}.", place, count=overlays))
+    return placemarks
+
+
 def _layer(source: Source, name: str, header: list[Any], rows: list[list[Any]]) -> Layer:
     """Make a layer of a table whose first column holds the shapes. Its heading says if a projection was stated."""
     stated, *fields = header
     place = Place(f"{source.name} [{name}]" if name else source.name)
+    rows = _without_overlays(source, place, fields, rows)
     shapes = shapely.from_wkb(np.array([row[0] for row in rows], dtype=object), on_invalid="ignore")
     whole = ~(shapely.is_missing(shapes) | shapely.is_empty(shapes))
     if not whole.all():
@@ -137,6 +155,9 @@ def read_layers(source: Source, near: Box | None = None) -> list[Layer]:
         read_xml(source)
     if suffix in TEXT_FORMATS:
         data = re.sub(r"^<\?xml[^>]*>", '<?xml version="1.0" encoding="UTF-8"?>', source.text().lstrip()).encode()
+    if suffix == ".kml" and near is None and b"ExtendedData" in data and "LIBKML" not in _installed_drivers():
+        lost = say("This installation reads only the names and shapes of a KML, and not its other data.", source.place)
+        source.account.leave_out(lost)
     environment = OFFLINE | {"GDAL_SKIP": _other_drivers(), "SHAPE_RESTORE_SHX": "YES"}
     try:
         arguments = (suffix.replace(".shp", ".zip"), *map(str, near or ()))
@@ -159,6 +180,35 @@ def parts_of(shapes: np.ndarray, dimension: int) -> tuple[np.ndarray, np.ndarray
         owner = owner[index]
     wanted = (shapely.get_dimensions(shapes) == dimension) & ~shapely.is_empty(shapes)
     return shapes[wanted], owner[wanted]
+
+
+def tracks_of(shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the single lines in these shapes, and which shape each came from.
+
+    A GPS starts a new segment after each pause. Segments that go round something together become one line.
+    """
+    lines, owners = parts_of(shapes, LINES)
+    kept = np.ones(len(lines), bool)
+    for owner in np.flatnonzero(np.bincount(owners) > 1):
+        first, end = np.searchsorted(owners, [owner, owner + 1])
+        ring = _ring_of(lines[first:end])
+        if ring is not None:
+            lines[first] = ring
+            kept[first + 1 : end] = False
+    return lines[kept], owners[kept]
+
+
+def _ring_of(segments: np.ndarray) -> shapely.LineString | None:
+    """Return the closed line that these segments make, end to end or in their order, or None if they make none."""
+    if rings_among(segments).any():  # such as two lakes on one track
+        return None
+    end_to_end = shapely.line_merge(shapely.multilinestrings(segments))
+    if end_to_end.geom_type == "LineString":
+        line = end_to_end
+    else:
+        line = shapely.linestrings(shapely.get_coordinates(segments))
+    has_short_gaps = line.length <= (1 + LONGEST_GAPS) * shapely.length(segments).sum()
+    return line if has_short_gaps and rings_among(np.array([line]))[0] else None
 
 
 def rings_among(lines: np.ndarray) -> np.ndarray:

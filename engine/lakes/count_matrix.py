@@ -91,7 +91,7 @@ class Series:
         return self.during(slice(before_last + 1))
 
 
-def _share_seen(counted: Flags, adults: Floats) -> Floats:
+def share_seen(counted: Flags, adults: Floats) -> Floats:
     """Return the share of the stock that lay in each year's counted lakes. Both arguments are [year, lake].
 
     A count is taken as the lake's size times the year's level. The two are estimated in turn.
@@ -149,7 +149,7 @@ class CountMatrix:
         """
         lakes = self.counted[-1]
         adults = np.nan_to_num(self.adults[:, lakes])
-        seen = _share_seen(self.counted[:, lakes], adults)
+        seen = share_seen(self.counted[:, lakes], adults)
         total = np.where(seen >= LEAST_SEEN, adults.sum(axis=1) / np.maximum(seen, LEAST_SEEN), np.nan)
         series = Series(
             years=self.years,

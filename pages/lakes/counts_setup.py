@@ -1,16 +1,18 @@
 """A community's counts, from a field sheet or typed in."""
 
+from functools import partial
 from typing import get_args
 
 import pandas as pd
 import streamlit as st
 
-from baraza.engine import lakes
 from baraza.engine.errors import BarazaError, InputError
 from baraza.engine.files import Source
 from baraza.engine.files.exports import to_csv
+from baraza.engine.files.sheets import read_sheets
 from baraza.engine.lakes import Count, Lake, Riverscape, editing
 from baraza.engine.lakes.examples import community
+from baraza.engine.lakes.formats.count_names import lookalike_lakes
 from baraza.engine.lakes.formats.counts import (
     MEASURES,
     FieldSheet,
@@ -18,6 +20,7 @@ from baraza.engine.lakes.formats.counts import (
     RepeatedCountsError,
     count_table,
     counts_of,
+    field_sheet_of,
     typed_counts,
 )
 from baraza.engine.lakes.renaming import Renaming
@@ -28,8 +31,14 @@ from baraza.language import _, joined, named, worded
 from baraza.pages import tables, uploads, widgets
 from baraza.pages.lakes.renaming import KEPT_BESIDE
 from baraza.pages.lakes.results import LakesSession
+from baraza.pages.page_state import kept
+from baraza.pages.spellings import Spellings
 
 COMBINE = ""  # in place of a column's name, in an answer on repeated counts
+
+
+class _LakeSpellings(Spellings):
+    """What people have said about the lakes' names in the field sheet that is open."""
 
 
 def counts_beside(work: LakesSession) -> tuple[Count, ...]:
@@ -58,12 +67,15 @@ def _merged(work: LakesSession, sheet: FieldSheet) -> Riverscape:
     return sheet.added_to(model) if model.example else sheet.opened_over(model)
 
 
-def _read(files: list[Source], *answers: tuple[str, str]) -> FieldSheet:
-    """Read the sheet. Each answer is a column and the value to keep, or says how repeated counts are combined."""
+def _read(joined: dict[str, str], files: list[Source], *answers: tuple[str, str]) -> FieldSheet:
+    """Read the sheet. Each answer is a column and the value to keep, or says how repeated counts are combined.
+
+    `joined` gives the lake that each of some spellings means.
+    """
     where = dict(answers)
     answer = where.pop(COMBINE, None)
     repeated = next((how for how in get_args(Repeated) if how == answer), None)
-    return lakes.read_field_sheet(files[0], repeated, where)
+    return field_sheet_of(read_sheets(files[0]), repeated, where, joined)
 
 
 def _ask_about_repeats(error: BarazaError) -> uploads.Question | None:
@@ -80,7 +92,13 @@ def _ask_about_repeats(error: BarazaError) -> uploads.Question | None:
 
 
 def _upload(work: LakesSession) -> None:
+    spellings = kept(_LakeSpellings)
+    joined_names = dict(spellings.joined)
+
     def preview(sheet: FieldSheet) -> None:
+        own_lakes = () if work.model.example else work.model.names
+        counted = [(count.lake, count.year) for count in sheet.counts]
+        spellings.ask("lake-spellings", lookalike_lakes(counted, own_lakes))
         counted_lakes = [count.lake for count in sheet.counts]
         notes = editing.match_notes(counted_lakes, _merged(work, sheet).names)
         widgets.show_list([worded(note) for note in notes])
@@ -89,6 +107,7 @@ def _upload(work: LakesSession) -> None:
             uploads.show_changes(changes(work.model, _merged(work, sheet)), {"use": words.use_names()})
 
     def accept(sheet: FieldSheet) -> None:
+        spellings.forget()
         merged = _merged(work, sheet)
         if work.model.example and not merged.example:
             work.load(merged)
@@ -98,13 +117,15 @@ def _upload(work: LakesSession) -> None:
     uploads.upload(
         _("Open a field sheet: by visit or by year, with juveniles, adults and catches as you have them"),
         "counts",
-        _read,
+        partial(_read, joined_names),
         preview,
         accept,
         {"counts.csv": lambda: to_csv(count_table(community().counts))},
+        choices=joined_names,
         ask=_ask_about_repeats,
         optional=["juveniles", "catch", "quota", "plot"],
     )
+    spellings.offer_to_forget("lake-spellings-again")
 
 
 def _unknown_lakes(work: LakesSession, names: list[str]) -> None:

@@ -6,7 +6,7 @@ import streamlit as st
 from baraza.engine.lakes import Count, Outlook, editing
 from baraza.engine.lakes.forms import form_of
 from baraza.engine.lakes.readouts import pooled_growth, regression_on
-from baraza.engine.lakes.studies.count_checks import fit_by_filter
+from baraza.engine.lakes.studies.count_checks import fit_by_filter, unused_by_filter
 from baraza.engine.lakes.studies.fitting import capacities, growth_pairs, spread_of_rates
 from baraza.figures.lakes import analysis_charts, words
 from baraza.figures.lakes.form_parts import parts_of
@@ -34,6 +34,7 @@ def _by_filter(work: LakesSession, counts: tuple[Count, ...], outlook: Outlook) 
     widgets.note(f"{basis} {words.starting_ranges(outlook)}")
     fits = cache.once(fit_by_filter, counts, outlook, work.scenario.constants.seed)
     tables.show(fits[FILTER_COLUMNS], 2, note=worded)
+    widgets.show_list([worded(note) for note in unused_by_filter(counts)])
 
 
 def _by_regression(work: LakesSession, counts: tuple[Count, ...], outlook: Outlook) -> None:

@@ -1,12 +1,14 @@
 """From what a community has to a model that gives its counts."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from baraza.engine import lakes
+from baraza.engine.errors import InputError, say
 from baraza.engine.files import Source
 from baraza.engine.files.exports import to_xlsx
 from baraza.engine.files.sheets import frame_grid
@@ -21,10 +23,11 @@ from baraza.figures.answer import caveats_html
 from baraza.figures.lakes import quota, words
 from baraza.figures.lakes.counted import beside_html
 from baraza.figures.lakes.form_parts import parts_of
-from baraza.language import _, joined, worded
+from baraza.language import _, joined, named, worded
 from baraza.pages import fields, live, session, tables, uploads, views, widgets
 from baraza.pages.lakes import counts_setup, map_setup, model_settings, renaming
 from baraza.pages.lakes.results import LakesSession
+from baraza.pages.page_state import kept
 from baraza.pages.places import examples
 from baraza.pages.table_rows import earlier, names_in
 
@@ -41,6 +44,14 @@ COLUMNS = [
     "reserve",
     "cost",
 ]
+
+
+@dataclass
+class _Pins:
+    """The points and outlines of the open file, and those of them that people say are not lakes."""
+
+    names: tuple[str, ...] = ()
+    unticked: frozenset[str] = frozenset()
 
 
 def steps(model: Riverscape) -> dict[str, views.Show]:
@@ -66,6 +77,34 @@ def _type_names(work: LakesSession) -> None:
         st.form_submit_button(_("Start with these lakes"), on_click=live.guarded(start))
 
 
+def _offer_to_untick(from_file: Riverscape) -> None:
+    """Let people untick what is no lake, such as a camp or a landing."""
+    if len(from_file.lakes) < 2 or not from_file.located.any():
+        return
+    pins = kept(_Pins)
+    if pins.names != from_file.names:
+        pins.names = from_file.names
+        pins.unticked = frozenset()
+
+    def tick(names: list[str]) -> None:
+        if not names:
+            raise InputError(say("Keep at least one lake."))
+        pins.unticked = frozenset(pins.names).difference(names)
+
+    ticked = [name for name in pins.names if name not in pins.unticked]
+    widgets.choose_many(_("Untick the pins that are not lakes"), "lakes-pins", named(pins.names, str), ticked, tick)
+    if pins.unticked:
+        left_out = [name for name in pins.names if name in pins.unticked]
+        widgets.note(_("Not lakes, and not used: {names}.", names=joined(left_out, 12)))
+
+
+def _without_unticked(from_file: Riverscape) -> Riverscape:
+    pins = kept(_Pins)
+    if pins.names != from_file.names or not pins.unticked:
+        return from_file
+    return editing.with_lakes(from_file, [lake for lake in from_file.lakes if lake.name not in pins.unticked])
+
+
 def _upload(work: LakesSession) -> None:
     def read(files: list[Source]) -> Riverscape:
         from_file = lakes.read_riverscape(as_one(files), needs=(), own_river=True)
@@ -74,7 +113,9 @@ def _upload(work: LakesSession) -> None:
     def merged(from_file: Riverscape) -> Riverscape:
         return updating.with_lake_file(work.model, from_file, uploads.keeps_others("lakes"))
 
-    def preview(from_file: Riverscape) -> None:
+    def preview(whole_file: Riverscape) -> None:
+        _offer_to_untick(whole_file)
+        from_file = _without_unticked(whole_file)
         widgets.show_list(words.caveats(from_file if work.model.example else merged(from_file)))
         table = lake_table(from_file, whole=True)[COLUMNS].dropna(axis=1, how="all")
         if not any("protected" in lake.model_fields_set for lake in from_file.lakes):
@@ -88,7 +129,8 @@ def _upload(work: LakesSession) -> None:
             uploads.offer_to_remove("lakes", _("Remove the lakes that the file does not have"))
         uploads.show_changes(updating.file_changes(work.model, from_file, merged(from_file)), _choices())
 
-    def accept(from_file: Riverscape) -> None:
+    def accept(whole_file: Riverscape) -> None:
+        from_file = _without_unticked(whole_file)
         if work.model.example:
             work.load(from_file)
         else:

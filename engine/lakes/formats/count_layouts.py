@@ -1,7 +1,7 @@
 """Counts come with a row for each lake and year, a column for each year, or a column for each lake."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import PurePath
@@ -23,6 +23,7 @@ from baraza.engine.files.matrices import SAMPLE, header_of, heading, value_colum
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row, one_of
 from baraza.engine.files.table import TOTAL, Table, find_table
+from baraza.engine.lakes.editing import LAKE_WORD
 from baraza.engine.lakes.formats.count_kinds import ADULTS, KindColumn, is_weight, kind_of
 from baraza.engine.lakes.formats.lake_tables import LAKE, LAKE_COLUMNS, USE
 from baraza.engine.names import Names, as_text
@@ -45,6 +46,15 @@ VISITS = (
 BESIDE_ADULTS = tuple(
     KindColumn(kind, required=False, units=units.Units({}, free=True)) for kind in ("juveniles", "catch", "quota")
 )
+# What may be the same in every row of a table with a column for each lake.
+NOT_A_LAKE = Column(
+    "note",
+    "notes, remark, remarks, comment, comments, obs, observacao, observacoes, observaciones, nota, notas, maelezo, "
+    "species, especie, especies, spishi, reserve, reserva, hifadhi, community, comunidade, comunidad, village, kijiji, "
+    "sector, setor, region, regiao, method, metodo, source, fonte, fuente, unit, unidade, unidad, month, mes, mwezi, "
+    "counter, counters, contador, contadores, observer, observador, mhesabuji",
+)
+LONGEST_INITIALS = 3  # letters: a heading as short as “A” or “juv” proves no kind of fish
 IN_KILOS = say("Not used: Baraza needs a number of fish here, and not their weight.")
 PREFIX = re.compile(r"^\D{0,12}(?=\d)")
 SUM_OF = re.compile(r"tot(al)?[ _.]", re.IGNORECASE)
@@ -286,6 +296,36 @@ def _by_year(grid: Grid, whole: bool) -> Layout:
     return _sorted_by_kind(table, years, whole)
 
 
+def _may_be_measures(table: Table, lakes: Mapping[int, int | str]) -> bool:
+    """Say whether the columns that would be `lakes` may well be what was measured in a lake, such as adults and tags.
+
+    Their headings may tell so. Or a column of words may name the place of every row: then a year recurs, or there is
+    a single column of numbers, or the words are the same in all rows.
+    """
+    year_column = table.positions["year"]
+    headings = [str(name) for name in lakes.values()]
+    are_called_lakes = any(LAKE_WORD.search(name) for name in headings)
+    kinds = {kind_of(name) for name in headings if len(name) > LONGEST_INITIALS} - {None}
+    if len(kinds) > 1 and not are_called_lakes:
+        return True
+
+    years = [row.at(year_column) for row in table.rows]
+    a_year_recurs = len(set(years)) < len(years)
+    sample = [row for row in table.rows[:SAMPLE] if row.at(year_column) != ""]
+    for index, title in enumerate(table.header.cells):
+        words = {as_text(row.at(index)) for row in sample}
+        if index == year_column or index in lakes or any(word == "" or is_number(word) for word in words):
+            continue
+        if a_year_recurs or len(lakes) == 1:
+            return True
+        if are_called_lakes or all(map(is_missing, words)):
+            continue
+        names_one_place = len(words) == 1 and NOT_A_LAKE.rank(title) is None
+        if names_one_place or any(LAKE_WORD.search(word) for word in words):
+            return True
+    return False
+
+
 def _by_lake(grid: Grid) -> Layout:
     """Lay out a table with a row for each year and a column for each lake."""
     found = _years_down(grid)
@@ -302,16 +342,7 @@ def _by_lake(grid: Grid) -> Layout:
         ):
             name, unit = units.split_unit(heading(table, index))
             lakes[index] = name if units.is_unit(unit) else table.name(header, index)
-    # With a column of words beside them, the numbers are more likely one lake's measures than several lakes.
-    words = [
-        k
-        for k in range(len(header.cells))
-        if k != year
-        and k not in lakes
-        and all(row.at(k) != "" and not is_number(row.at(k)) for row in _body(grid, header))
-    ]
-    years = [row.at(year) for row in table.rows]
-    if not lakes or (words and len(set(years)) < len(years)) or (words and len(lakes) == 1):
+    if not lakes or _may_be_measures(table, lakes):
         raise missing_columns(grid, header, ["lake", "count"])
     if len(set(lakes.values())) < len(lakes):
         twin = next(index for index, name in lakes.items() if list(lakes.values()).count(name) > 1)

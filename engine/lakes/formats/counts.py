@@ -17,9 +17,12 @@ from baraza.engine.files.sheets import Grid, Row, frame_grid, read_sheets
 from baraza.engine.files.table import Table, find_table
 from baraza.engine.lakes.editing import from_names, matched, with_counts, with_lakes
 from baraza.engine.lakes.formats import visits
+from baraza.engine.lakes.formats.count_cells import blank_missing_codes, spell_out_dates
 from baraza.engine.lakes.formats.count_kinds import ADULTS, kind_of
 from baraza.engine.lakes.formats.count_layouts import COUNTS, Layout, layouts_of
+from baraza.engine.lakes.formats.count_names import lookalike_lakes
 from baraza.engine.lakes.formats.lake_tables import use_in
+from baraza.engine.lakes.formats.plots import PlotFigure, with_plots_filled_in
 from baraza.engine.lakes.location_checks import misplaced
 from baraza.engine.lakes.model import Count, Lake, Riverscape
 from baraza.engine.names import as_text, fold
@@ -114,7 +117,7 @@ def read_counts(
     InputError
         If the file cannot be read, with the row and the cause, or if it has repeated counts that nothing explains.
     """
-    frame, _ = _read(read_sheets(file), False, repeated, where or {})
+    frame, _ = _read(read_sheets(file), False, repeated, where or {}, {})
     return frame[["lake", "year", ADULTS]]
 
 
@@ -149,10 +152,16 @@ def read_field_sheet(
 
 
 def field_sheet_of(
-    grids: Sequence[Grid], repeated: Repeated | None = None, where: Mapping[str, str] | None = None
+    grids: Sequence[Grid],
+    repeated: Repeated | None = None,
+    where: Mapping[str, str] | None = None,
+    joined: Mapping[str, str] | None = None,
 ) -> FieldSheet:
-    """Read a field sheet from sheets that are already open, as `read_field_sheet` does."""
-    frame, uses = _read(grids, True, repeated, where or {})
+    """Read a field sheet from sheets that are already open, as `read_field_sheet` does.
+
+    `joined` gives, for some spellings, the lake that people say each one means.
+    """
+    frame, uses = _read(grids, True, repeated, where or {}, joined or {})
     return FieldSheet(counts_of(frame.rename(columns=MEASURES)), uses)
 
 
@@ -214,25 +223,52 @@ def count_table(counts: Sequence[Count]) -> pd.DataFrame:
 
 
 def _read(
-    grids: Sequence[Grid], whole: bool, repeated: Repeated | None, where: Mapping[str, str]
+    grids: Sequence[Grid], whole: bool, repeated: Repeated | None, where: Mapping[str, str], joined: Mapping[str, str]
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     """Return a row for each lake and year, and the lakes' classes. Only a `whole` reading looks beyond the adults."""
     frames = []
     uses: dict[str, str] = {}
     spellings: dict[str, str] = {}
+    plots = []
     for layout in layouts_of(grids, whole):
         table = layout.table
         _keep(table, where)
         table.spellings = spellings
+        spell_out_dates(table)
         if not repeated and not visits.may_repeat(table):
             table.drop_repeats()
         entries = _entries(layout, None if repeated or where else _kind_column(table))
-        uses |= _uses(table)
+        entries = _under_joined_names(table, entries, joined)
+        uses |= {joined.get(name, name): use for name, use in _uses(table).items()}
         _notice_places(table)
+        plots += _figures_by_plot(table, entries)
         frames.append(_yearly(table, entries, repeated))
     frame = pd.concat(frames, ignore_index=True)
     limits.require_count(frame["lake"].nunique(), "lakes", table.place())
+    if plots and repeated in (None, "sum"):
+        frame = with_plots_filled_in(table, frame, plots, may_fill=repeated is None)
+    for name, other in lookalike_lakes(zip(frame["lake"], frame["year"], strict=True)).items():
+        table.notice(say("“{name}” may be “{other}”, and is kept apart.", name=name, other=other))
     return frame, uses
+
+
+def _under_joined_names(table: Table, entries: list[Entry], joined: Mapping[str, str]) -> list[Entry]:
+    """Give each entry the name that people say its spelling means."""
+    for name in dict.fromkeys(entry.lake for entry in entries if entry.lake in joined):
+        table.notice(say("“{name}” was taken as “{first}”.", name=name, first=joined[name]))
+    return [entry._replace(lake=joined[entry.lake]) if entry.lake in joined else entry for entry in entries]
+
+
+def _figures_by_plot(table: Table, entries: Sequence[Entry]) -> list[PlotFigure]:
+    """Return the counts of adults and juveniles with their plots, if the table has a column of plots."""
+    if "plot" not in table:
+        return []
+    figures = []
+    for entry in entries:
+        if entry.kind in (ADULTS, "juveniles") and entry.value is not None:
+            plot = fold(table.text(entry.row, "plot"))
+            figures.append(PlotFigure(entry.lake, entry.year, plot, entry.kind, entry.value))
+    return figures
 
 
 def _uses(table: Table) -> dict[str, str]:
@@ -308,6 +344,8 @@ def _entries(layout: Layout, kind_column: int | None) -> list[Entry]:
     table = layout.table
     other_kinds = [kind for kind in MEASURES if kind != ADULTS and kind in table]
     table.counting |= {table.positions[kind] for kind in other_kinds}
+    columns_of_fish = [table.positions[kind] for kind in MEASURES if kind in table]
+    blank_missing_codes(table, [*columns_of_fish, *layout.columns])
     entries = []
     for row in table.rows:
         lake = table.name(row, "lake") if "lake" in table else ""

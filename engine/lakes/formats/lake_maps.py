@@ -16,7 +16,17 @@ from baraza.engine.files.columns import Column
 from baraza.engine.files.documents import laid_out_as
 from baraza.engine.files.sheets import Grid, grid_of
 from baraza.engine.files.sources import distinct_names
-from baraza.engine.geo.map_files import LINES, OUTLINES, POINTS, Layer, format_of, parts_of, read_layers, rings_among
+from baraza.engine.geo.map_files import (
+    LINES,
+    OUTLINES,
+    POINTS,
+    Layer,
+    format_of,
+    parts_of,
+    read_layers,
+    rings_among,
+    tracks_of,
+)
 from baraza.engine.geo.places import Line
 from baraza.engine.lakes.editing import LAKE_WORD, bare_name
 from baraza.engine.lakes.model import Village
@@ -144,8 +154,9 @@ def _row(source: Source, lake: _Feature, area: Column) -> dict[str, Any]:
 
 def _parts_and_lines(source: Source, layer: Layer) -> tuple[dict[int, list[Any]], list[Any]]:
     """Return the outlines, or else the point, of each of a layer's shapes. Then the lines that are no shore."""
-    tracks, owners = parts_of(layer.shapes, LINES)
-    is_shore = rings_among(tracks) & (format_of(source) != ".geojson")
+    may_be_shores = format_of(source) != ".geojson"  # which has outlines of its own
+    tracks, owners = tracks_of(layer.shapes) if may_be_shores else parts_of(layer.shapes, LINES)
+    is_shore = rings_among(tracks) & may_be_shores
     parts: dict[int, list[Any]] = {}
     for outline, owner in zip(*parts_of(layer.shapes, OUTLINES), strict=True):
         parts.setdefault(owner, []).append(outline)

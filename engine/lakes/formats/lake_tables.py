@@ -22,6 +22,7 @@ from baraza.engine.geo.map_files import format_of
 from baraza.engine.geo.places import Line
 from baraza.engine.lakes.editing import matched, new_riverscape, with_river, with_table
 from baraza.engine.lakes.formats.lake_maps import read_lake_map
+from baraza.engine.lakes.formats.point_cells import with_points_split
 from baraza.engine.lakes.formats.rivers import as_river
 from baraza.engine.lakes.location_checks import SWAPPED
 from baraza.engine.lakes.model import Lake, Riverscape
@@ -151,6 +152,7 @@ def _lake_with(**cells: object) -> Lake:
 
 def _find_lakes(grids: Sequence[Grid], fitted: bool, needs: Collection[str]) -> Table:
     """Find the table of lakes. A column is required if it is needed, and nothing stands in for it."""
+    grids = [grid if grid.typed else with_points_split(find_header(grid, LAKE_COLUMNS)) for grid in grids]
 
     def has(column: Column) -> bool:
         return has_columns(grids, [LAKE, replace(column, required=True)])

@@ -13,7 +13,7 @@ from baraza.engine.errors import InputError, say
 from baraza.engine.files import FileLike, Source, as_source
 from baraza.engine.files.documents import laid_out_as
 from baraza.engine.files.reading_log import Role, Use
-from baraza.engine.geo.map_files import LINES, Box, format_of, parts_of, read_layers, rings_among
+from baraza.engine.geo.map_files import LINES, Box, format_of, parts_of, read_layers, rings_among, tracks_of
 from baraza.engine.geo.places import Line, coordinates
 from baraza.engine.lakes.model import Lake
 from baraza.engine.lakes.routing import JOIN_KM, NO_RIVER
@@ -89,27 +89,49 @@ def _on_shortest_ways(lines: np.ndarray, places: Floats) -> np.ndarray:
     degrees, line_of = shapely.get_coordinates(lines, return_index=True)
     points = degrees * km_a_degree
     tree = scipy.spatial.KDTree(points)
+    _, landings = tree.query(places * km_a_degree)
 
-    # A point is linked to the next of its line, and a line's end to the few points beside it.
+    # A line's end is linked to the few points beside it.
     with_a_next = np.flatnonzero(np.diff(line_of) == 0)
     ends = np.setxor1d(with_a_next, with_a_next + 1)
-    _, beside = tree.query(points[ends], NEIGHBOURS, distance_upper_bound=JOIN_KM)
-    is_near = beside < len(points)
-    one = np.concatenate([with_a_next, ends.repeat(NEIGHBOURS)[is_near.ravel()]])
-    other = np.concatenate([with_a_next + 1, beside[is_near]])
-    lengths = np.hypot(*(points[one] - points[other]).T) + 1e-9
-    graph = scipy.sparse.csr_matrix((lengths, (one, other)), (len(points), len(points)))
+    _, nearest = tree.query(points[ends], NEIGHBOURS, distance_upper_bound=JOIN_KM)
+    joint_from = ends.repeat(NEIGHBOURS)
+    joint_to = nearest.ravel()
+    is_near = joint_to < len(points)
+    joint_from = joint_from[is_near]
+    joint_to = joint_to[is_near]
 
-    _, landings = tree.query(places * km_a_degree)
-    kept = np.zeros(len(lines), bool)
-    for landing in np.unique(landings):
-        _, previous = scipy.sparse.csgraph.dijkstra(graph, directed=False, indices=landing, return_predecessors=True)
-        walking_back = landings
-        while len(walking_back):
-            kept[line_of[walking_back]] = True
-            step = previous[walking_back]
-            walking_back = np.unique(step[step >= 0])
-    return lines[kept]
+    # A way can start or turn only at these stops, so all the points between two of them make one link.
+    stops = np.unique(np.concatenate([ends, joint_to, landings]))
+    km_along = np.concatenate([[0], np.hypot(*np.diff(points, axis=0).T).cumsum()])
+    reaches = np.flatnonzero(np.diff(line_of[stops]) == 0)
+    one = np.concatenate([reaches, np.searchsorted(stops, joint_from)])
+    other = np.concatenate([reaches + 1, np.searchsorted(stops, joint_to)])
+    reach_km = np.diff(km_along[stops])[reaches]
+    joint_km = np.hypot(*(points[joint_from] - points[joint_to]).T)
+    lengths = np.concatenate([reach_km, joint_km]) + 1e-9
+    graph = scipy.sparse.csr_matrix((lengths, (one, other)), (len(stops), len(stops)))
+
+    lake_stops = np.unique(np.searchsorted(stops, landings))
+    is_on_a_way = np.zeros(len(stops), bool)
+    for lake in lake_stops:
+        _, previous = scipy.sparse.csgraph.dijkstra(graph, directed=False, indices=lake, return_predecessors=True)
+        is_on_a_way |= _ways_back(lake_stops, previous)
+    return lines[np.unique(line_of[stops[is_on_a_way]])]
+
+
+def _ways_back(starts: np.ndarray, previous: np.ndarray) -> np.ndarray:
+    """Mark the nodes that are passed when going from each start to its `previous` node, again and again.
+
+    A negative `previous` ends a way. The stride doubles in each round, so a long way takes few rounds.
+    """
+    passed = np.zeros(len(previous), bool)
+    passed[starts] = True
+    a_stride_back = np.where(previous < 0, np.arange(len(previous)), previous)
+    while not passed[a_stride_back[passed]].all():
+        passed[a_stride_back[passed]] = True
+        a_stride_back = a_stride_back[a_stride_back]
+    return passed
 
 
 def _cut_down(lines: np.ndarray, places: Floats) -> np.ndarray:
@@ -167,8 +189,10 @@ def read_river(file: FileLike, lakes: Sequence[Lake] = ()) -> tuple[Line, ...]:
     with laid_out_as("GIS", source):
         layers = read_layers(source, _box(coordinates([lake for lake in lakes if lake.located])))
         shapes = np.concatenate([np.empty(0, object), *(layer.shapes for layer in layers)])
-        lines, owners = parts_of(shapes, LINES)
-        if format_of(source) != ".geojson":
+        if format_of(source) == ".geojson":
+            lines, owners = parts_of(shapes, LINES)
+        else:
+            lines, owners = tracks_of(shapes)
             is_shore = rings_among(lines)
             if not is_shore.all():
                 lines = lines[~is_shore]

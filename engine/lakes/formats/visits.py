@@ -77,8 +77,18 @@ def of_rows(table: Table, rows: Sequence[Row]) -> pd.DataFrame:
     )
 
 
+def _is_recounted_in_part(rows: pd.DataFrame) -> bool:
+    """Say whether one visit went to all of a year's plots, and another to only some. That one is no whole count."""
+    if (rows["plot"] == "").any() or rows["visit"].nunique() == 1:
+        return False
+    plots_by_visit = rows.groupby("visit")["plot"].nunique()
+    return bool(plots_by_visit.min() < plots_by_visit.max() == rows["plot"].nunique())
+
+
 def _of_a_year(rows: pd.DataFrame) -> float:
     """Return the mean of a lake's whole counts in a year. A visit soon after another, to other plots, continues it."""
+    if _is_recounted_in_part(rows):
+        return float(rows.groupby("plot")["value"].mean().sum())
     totals: list[float] = []
     plots_done: set[str] = set()
     last_day = pd.NaT

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import Message, listed, say
-from baraza.engine.lakes.count_matrix import FEWEST_YEARS, RECENT, CountMatrix, Series
+from baraza.engine.lakes.count_matrix import FEWEST_YEARS, MOST_YEARS, RECENT, CountMatrix, Series
 from baraza.engine.lakes.dynamics.stock import (
     ENDS,
     Fit,
@@ -121,6 +121,27 @@ def filled_in_for_plan(counts: CountMatrix) -> list[Message]:
     if len(never_counted):
         notes.append(say("Never counted, so their fish are the model's guess: {lakes}.", lakes=listed(never_counted)))
     return notes
+
+
+def too_old(counts: Iterable[Count]) -> list[Message]:
+    """Say how many of these counts lie too long before the last to be fitted, and how high they went."""
+    counted = [count for count in counts if count.adults is not None]
+    first_year = max((count.year for count in counted), default=0) - MOST_YEARS + 1
+    older = [count for count in counted if count.year < first_year]
+    if not older:
+        return []
+    highest = max(older, key=lambda count: count.adults or 0)
+    note = say(
+        "The fit looks back {years} years, so {count} of the {total} counts are not used. The highest of those was "
+        "{adults}, in {lake} in {year}.",
+        years=MOST_YEARS,
+        count=len(older),
+        total=len(counted),
+        adults=highest.adults,
+        lake=highest.lake,
+        year=highest.year,
+    )
+    return [note]
 
 
 def gaps(counts: CountMatrix) -> list[Message]:
@@ -276,8 +297,20 @@ def fit_by_filter(counts: Sequence[Count], outlook: Outlook | None = None, seed:
 
     The columns are lake, r, capacity, pairs, note, r_low, r_high, capacity_low and capacity_high.
     """
+    rows = [_filter_lake(lake, own_counts, outlook or Outlook(), seed) for lake, own_counts in _by_lake(counts).items()]
+    return pd.DataFrame(rows, columns=list(_FilteredLake._fields))
+
+
+def unused_by_filter(counts: Sequence[Count]) -> list[Message]:
+    """Say which counts `fit_by_filter` leaves out as too old, lake by lake."""
+    notes = []
+    for own_counts in _by_lake(counts).values():
+        notes += too_old(own_counts)
+    return notes
+
+
+def _by_lake(counts: Sequence[Count]) -> dict[str, list[Count]]:
     by_lake: dict[str, list[Count]] = {}
     for count in counts:
         by_lake.setdefault(count.lake, []).append(count)
-    rows = [_filter_lake(lake, own_counts, outlook or Outlook(), seed) for lake, own_counts in by_lake.items()]
-    return pd.DataFrame(rows, columns=list(_FilteredLake._fields))
+    return by_lake

@@ -209,6 +209,7 @@ def stock_caveats(riverscape: Riverscape, outlook: Outlook, seed: int) -> list[M
     notes += count_checks.falling_juveniles(counts.stock)
     notes += count_checks.jumps(counts, outlook)
     notes += count_checks.gaps(counts)
+    notes += count_checks.too_old(count for count in riverscape.counts if count.lake not in unknown_lakes)
     return notes
 
 
