@@ -29,6 +29,7 @@ DOUBT = 2.0  # a factor each way on a turnover, and on the odds of what is left,
 LEVELS = ("low", "middle", "high")  # within the range of depletion
 PACES = ("slow", "middle", "fast")  # within the range of the growth rate
 STOCK_SETTINGS = tuple(f"{level}-{pace}" for level, pace in product(LEVELS, PACES))
+FARTHEST_KM = 1e9  # that a fish ranges
 UNNAMED = "?"  # a gear or a species that a logbook does not name
 MIDDLE = "middle-middle"
 # By years from now: how often the range of a trip's catch held a published food web's answer, and how often a change
@@ -37,6 +38,8 @@ RANGE_HELD = {1: 0.72, 5: 0.54, 10: 0.48}
 CHANGE_FOUND = {1: 0.75, 5: 0.90, 10: 0.81}
 Season = Annotated[tuple[Share, ...], Field(min_length=12, max_length=12)]  # each month's share of the year's trips
 Unit = Literal["kg", "g", "lb", "t"]
+# What a logbook's weight is of: its own row, its species in the trip, the whole trip, or one of the row's fish.
+WeightOf = Literal["row", "species", "trip", "fish"]
 
 
 class Stock(Value):
@@ -77,7 +80,7 @@ class Stock(Value):
     m_over_k: Annotated[float, Field(ge=0.1, le=10)] | None = added_field(None)
     steepness: Annotated[float, Field(ge=0.25, le=1)] | None = added_field(None)
     frailty: Annotated[float, Field(ge=0, le=2)] | None = added_field(None)
-    moves: Literal["stays", "roams", "travels", "unknown"] | Annotated[float, Field(ge=0, le=1e9)] = added_field(
+    moves: Literal["stays", "roams", "travels", "unknown"] | Annotated[float, Field(ge=0, le=FARTHEST_KM)] = added_field(
         "unknown"
     )
 
@@ -121,6 +124,9 @@ class Decisions(Value):
     counted: ByName[bool] = empty()  # the extreme rows, by a digest of their date, gear, species and weight
     repeats_count: bool = True
     latest_only: bool = False  # the last twelve months
+    gear: Name | None = added_field(None)  # of the tables that have no column of gears
+    weight_of: WeightOf | None = added_field(None)
+    skip_unreadable: bool = added_field(False)  # whether rows that cannot be read are left out
 
 
 class Landed(Value):
