@@ -20,7 +20,7 @@ HEADER = "# Model-translated. Corrections are welcome: docs/architecture.md says
 def village_places() -> list[str]:
     history = village().history
     assert history
-    return [*history.sites, *history.names["ground"]]
+    return [*history.sites, *history.names["ground"], "Village"]
 
 
 def example_names() -> list[str]:

@@ -16,6 +16,7 @@ from baraza.engine.gear.foodweb.formats.ewe.exports import read_ewe_exports
 from baraza.engine.gear.foodweb.formats.ewe.tables import kind_of
 from baraza.engine.gear.foodweb.formats.rpath import is_rpath, read_rpath
 from baraza.engine.gear.foodweb.formats.workbook import is_workbook, read_workbook
+from baraza.engine.gear.grounds.workbook import with_map
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.stocks.formats.stock_tables import is_stock_table, stock_model
 from baraza.engine.gear.stocks.history.workbook import read_history
@@ -61,7 +62,7 @@ def read_food_web(files: FileLike | Sequence[FileLike]) -> FoodWeb:
     grids, unreadable = _read_tables(sources)
     likenesses = [_likeness(grid) for grid in grids]
     if not ewe_files and not any(likenesses) and any(is_stock_table(grid) for grid in grids):
-        return stock_model(grids).replace(history=read_history(grids))
+        return with_map(stock_model(grids).replace(history=read_history(grids)), grids)
 
     best = max(likenesses, default=basics.Likeness.NONE)
     likeliest = [grid for grid, likeness in zip(grids, likenesses, strict=True) if likeness and likeness == best]

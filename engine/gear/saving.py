@@ -6,6 +6,7 @@ from baraza.engine.gear.foodweb.dynamics.ecopath import balance
 from baraza.engine.gear.foodweb.formats.rpath import rpath_tables
 from baraza.engine.gear.foodweb.formats.stored_sheets import stored_sheets
 from baraza.engine.gear.foodweb.formats.workbook import sheets_of
+from baraza.engine.gear.grounds.workbook import map_sheets
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.stocks.formats.stock_tables import stock_sheets
 from baraza.engine.gear.stocks.history.workbook import history_sheets
@@ -21,7 +22,7 @@ RPATH_OMITS = say(
 def workbook_bytes(web: FoodWeb) -> bytes:
     """Write a model as Baraza's workbook, in XLSX."""
     if isinstance(web.kind, BaseStockKind):
-        return to_xlsx(stock_sheets(web) | history_sheets(web.history))
+        return to_xlsx(stock_sheets(web) | history_sheets(web.history) | map_sheets(web))
     return to_xlsx(sheets_of(web) | stored_sheets(web))
 
 
