@@ -21,7 +21,7 @@ LEAST_SPAN = 10 / EQUATOR_KM  # of the world's width
 WHOLE_WORLD = [0.0, 0.0, 1.0, 1.0]
 REFUSALS = {
     "vectors": say("These are vector tiles. Baraza needs tiles that are pictures: PNG, JPEG or WebP."),
-    "outside": say("This map does not cover the lakes."),
+    "outside": say("This map does not cover this place."),
     "too fine": say("This map has only very detailed tiles. Export it again, with some lower zoom levels too."),
 }
 

@@ -109,7 +109,7 @@ def test_tiles_become_one_picture_with_north_at_the_top():
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (mbtiles(9, {(10, 10): "red"}), "does not cover the lakes"),
+        (mbtiles(9, {(10, 10): "red"}), "does not cover this place"),
         (mbtiles(9, {}, format="pbf"), "vector tiles"),
         (b"lake,year", "MBTiles"),
     ],
