@@ -50,7 +50,8 @@ def _in_encoding(data: bytes, encoding: str, name: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        row = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        rows_that_fit = data[: error.start].decode(encoding, "replace").count("\n")
+        row = rows_that_fit + 1 if rows_that_fit else None  # if none fits, the file may have no rows at all
     except (UnicodeError, LookupError):
         row = None
     raise InputError(say("The file is not text in {encoding}.", Place(name, row), encoding=encoding))

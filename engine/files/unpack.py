@@ -81,7 +81,7 @@ def _sheets(data: bytes, limit: int) -> Tables:
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     marks = _marks(data, limit)
-    sheets = {}
+    sheets: Tables = {}
     cells = 0
     for about in book.sheets_metadata:
         sheet = book.get_sheet_by_name(about.name)
