@@ -83,7 +83,7 @@ def size_table(history: History, stocks: Mapping[str, Stock], by: list[str]) -> 
         lengths_at_maturity(history, stocks), "index", float, ["immature_low", "immature", "immature_high"]
     )
     for column in ("immature", "immature_low", "immature_high"):
-        mature_cm = lengths["stock"].map(maturity[column])
+        mature_cm = lengths["stock"].map(maturity[column]).astype(float)
         young = (lengths["fish"] * (lengths["cm"] < mature_cm)).where(mature_cm.notna())
         table[column] = lengths.assign(young=young).groupby(by)["young"].sum(min_count=1) / table["fish"]
     return table.reset_index().astype({"fish": int})

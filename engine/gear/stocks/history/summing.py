@@ -55,24 +55,25 @@ def _landed(trips: pd.DataFrame, catches: pd.DataFrame) -> pd.DataFrame:
 
 def _effort(trips: pd.DataFrame, landed: pd.DataFrame) -> pd.DataFrame:
     by_trip = landed.groupby("trip")[["kg", "priced_kg", "money"]].sum().reindex(trips.index, fill_value=0)
-    weighed = trips["weighed"]
-    kg = by_trip["kg"]
-    fisher_days = trips["fisher_days"].where(weighed, 0)
-    valued = weighed & np.isclose(by_trip["priced_kg"].to_numpy(float), kg.to_numpy(float))
-    return trips[EFFORT_KEYS].assign(
-        trips=1,
-        weighed=weighed,
-        fisher_days=fisher_days,
-        kg=kg,
-        fisher_days_squared=fisher_days**2,
-        kg_squared=kg**2,
-        kg_by_fisher_days=kg * fisher_days,
-        boat_days=trips["boat_days"].where(weighed, 0),
-        with_crew=weighed & trips["has_crew"],
-        valued=valued,
-        valued_kg=kg.where(valued, 0),
-        valued_money=by_trip["money"].where(valued, 0),
-    )
+    weighed = trips["weighed"].to_numpy()
+    kg = by_trip["kg"].to_numpy(float)
+    fisher_days = np.where(weighed, trips["fisher_days"], 0)
+    valued = weighed & np.isclose(by_trip["priced_kg"].to_numpy(float), kg)
+    sums = {
+        "trips": 1,
+        "weighed": weighed,
+        "fisher_days": fisher_days,
+        "kg": kg,
+        "fisher_days_squared": fisher_days**2,
+        "kg_squared": kg**2,
+        "kg_by_fisher_days": kg * fisher_days,
+        "boat_days": np.where(weighed, trips["boat_days"], 0),
+        "with_crew": weighed & trips["has_crew"].to_numpy(bool),
+        "valued": valued,
+        "valued_kg": np.where(valued, kg, 0),
+        "valued_money": np.where(valued, by_trip["money"], 0),
+    }
+    return pd.DataFrame({key: trips[key].array for key in EFFORT_KEYS} | sums)
 
 
 def _measured(trips: pd.DataFrame, lengths: pd.DataFrame) -> pd.DataFrame:

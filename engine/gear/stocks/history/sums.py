@@ -31,8 +31,11 @@ from baraza.engine.values import ByName, Name, Value, empty
 
 GRID = 0.01  # degrees, about 1.1 km
 LAST_YEAR = 9999
+LARGEST_SUM = 1e60
+DECIMALS = 9  # so that the order in which rows were added does not change a digest
 NAMED = ("site", "ground", "gear", "species")  # the columns that hold names
 SIGNED = ("north", "east")
+Columns = dict[str, np.ndarray]
 Tables = Mapping[str, pd.DataFrame]
 Label = Annotated[str, Field(max_length=limits.NAME_LENGTH)]
 
@@ -94,25 +97,30 @@ class History(Value):
         if not set(self.chosen_sites) <= set(self.names["site"]):
             raise InputError(DAMAGED)
         limits.require_count(sum(table.rows for table in self.tables.values()), "sums")
-        for frame in self.of_all_sites.values():
-            _require_possible(frame)
+        for name in LAYOUTS:
+            _require_possible(self._columns(name), self.names)
         return self
+
+    def _columns(self, name: str) -> Columns:
+        """Unpack one table."""
+        table = self.tables[name]
+        layout = LAYOUTS[name]
+        if set(table.columns) != {*layout.keys, *layout.sums}:
+            raise InputError(DAMAGED)
+        keys = {key: unpacked(table.columns[key], WHOLE, table.rows).astype(int) for key in layout.keys}
+        sums = {key: unpacked(table.columns[key], REAL, table.rows) for key in layout.sums}
+        return keys | sums
 
     @cached_property
     def of_all_sites(self) -> Tables:
         """The unpacked tables, with the sites that are not chosen too."""
-        return {name: self._unpacked(self.tables[name], layout) for name, layout in LAYOUTS.items()}
-
-    def _unpacked(self, table: PackedTable, layout: Layout) -> pd.DataFrame:
-        if set(table.columns) != {*layout.keys, *layout.sums}:
-            raise InputError(DAMAGED)
-        frame = pd.DataFrame()
-        for key in layout.keys:
-            numbers = unpacked(table.columns[key], WHOLE, table.rows)
-            frame[key] = _named(numbers, self.names[key]) if key in NAMED else numbers.astype(int)
-        for key in layout.sums:
-            frame[key] = unpacked(table.columns[key], REAL, table.rows)
-        return frame
+        kinds = {key: pd.CategoricalDtype(pd.Index(names, dtype=object)) for key, names in self.names.items()}
+        tables = {}
+        for name in LAYOUTS:
+            columns = self._columns(name)
+            named = {key: pd.Categorical.from_codes(columns[key], dtype=kinds[key]) for key in kinds if key in columns}
+            tables[name] = pd.DataFrame(columns | named)
+        return tables
 
     def table(self, name: str) -> pd.DataFrame:
         """Return one table, of the chosen sites. One with species has their `stock` too."""
@@ -130,36 +138,20 @@ class History(Value):
         return self.names["site"]
 
 
-def _named(positions: np.ndarray, names: tuple[str, ...]) -> pd.Categorical:
-    if ((positions < 0) | (positions >= len(names))).any():
-        raise InputError(DAMAGED)
-    return pd.Categorical.from_codes(positions, pd.Index(names, dtype=object))
-
-
-def _require_possible(frame: pd.DataFrame) -> None:
-    amounts = frame.drop(columns=[*NAMED, *SIGNED], errors="ignore").to_numpy(float)
-    if not np.isfinite(amounts).all() or (amounts < 0).any():
-        raise InputError(DAMAGED)
-    if (frame["month"] > 12).any() or (frame["year"] > LAST_YEAR).any():
-        raise InputError(DAMAGED)
+def _require_possible(columns: Columns, names: Mapping[str, tuple[str, ...]]) -> None:
+    highest = {"year": LAST_YEAR, "month": 12} | {key: len(names[key]) - 1 for key in NAMED}
+    for key, numbers in columns.items():
+        is_possible = (numbers >= 0) & (numbers <= highest.get(key, LARGEST_SUM))
+        if key not in SIGNED and not is_possible.all():
+            raise InputError(DAMAGED)
 
 
 def from_tables(tables: Tables) -> History:
     """Return the history with these five tables. Rows with the same keys are added up."""
-    named = {name: _with_categories(tables[name]) for name in LAYOUTS}
-    names = {key: _names_in(named, key) for key in NAMED}
-    summed = {}
-    for name, layout in LAYOUTS.items():
-        frame = named[name][layout.keys + layout.sums].astype(dict.fromkeys(layout.sums, float))
-        for key in set(NAMED) & set(layout.keys):
-            frame[key] = frame[key].cat.set_categories(names[key]).cat.codes
-        summed[name] = frame.groupby(layout.keys, as_index=False).sum()
-    limits.require_count(sum(map(len, summed.values())), "sums")
+    names = {key: _names_in(tables, key) for key in NAMED}
+    summed = {name: _added_up(tables[name], layout, names) for name, layout in LAYOUTS.items()}
+    limits.require_count(sum(len(columns["year"]) for columns in summed.values()), "sums")
     return History(names=names, tables={name: _packed_table(summed[name], LAYOUTS[name]) for name in LAYOUTS})
-
-
-def _with_categories(frame: pd.DataFrame) -> pd.DataFrame:
-    return frame.astype({key: "category" for key in NAMED if key in frame})
 
 
 def _names_in(tables: Tables, key: str) -> list[str]:
@@ -170,10 +162,28 @@ def _names_in(tables: Tables, key: str) -> list[str]:
     return sorted(names)
 
 
-def _packed_table(frame: pd.DataFrame, layout: Layout) -> PackedTable:
-    keys = {key: packed(frame[key], WHOLE) for key in layout.keys}
-    sums = {key: packed(frame[key].round(9), REAL) for key in layout.sums}
-    return PackedTable(rows=len(frame), columns=keys | sums)
+def _added_up(frame: pd.DataFrame, layout: Layout, names: Mapping[str, list[str]]) -> Columns:
+    """Return one row for each distinct set of keys, in their order, with each name as its position in `names`."""
+    keys = {}
+    for key in layout.keys:
+        if key in NAMED:
+            codes, found = pd.factorize(frame[key])
+            keys[key] = pd.Index(names[key], dtype=object).get_indexer(list(found))[codes]
+        else:
+            keys[key] = frame[key].to_numpy(int)
+    order = np.lexsort(list(keys.values())[::-1])
+    is_first = np.arange(len(order)) == 0
+    for numbers in keys.values():
+        is_first[1:] |= np.diff(numbers[order]) != 0
+    starts = np.flatnonzero(is_first)
+    sums = {key: np.add.reduceat(frame[key].to_numpy(float)[order], starts) for key in layout.sums}
+    return {key: numbers[order[starts]] for key, numbers in keys.items()} | sums
+
+
+def _packed_table(columns: Columns, layout: Layout) -> PackedTable:
+    keys = {key: packed(columns[key], WHOLE) for key in layout.keys}
+    sums = {key: packed(columns[key].round(DECIMALS), REAL) for key in layout.sums}
+    return PackedTable(rows=len(columns["year"]), columns=keys | sums)
 
 
 def with_tables(history: History, tables: Tables) -> History:
