@@ -123,6 +123,25 @@ def slider(label: str, action: Action, value: int, scale: Scale) -> Html:
     )
 
 
+def stepper(label: str, shown: str, less: Action | None, more: Action | None) -> Html:
+    """A value between − and +, each of which sets another, or cannot be tapped. `label` is for screen readers."""
+
+    def side(sign: str, action: Action | None, words: str) -> Html:
+        state = does(action) if action else "disabled"
+        return f'<button type="button" class="round" {state} aria-label="{escape(words)}">{sign}</button>'
+
+    return (
+        f'<div class="stepper">{side("−", less, _("Less: {name}", name=label))}'
+        f'<b aria-live="polite">{escape(shown)}</b>{side("+", more, _("More: {name}", name=label))}</div>'
+    )
+
+
+def small_chart(width: int, height: int, description: str, marks: Html) -> Html:
+    """SVG marks in a frame of so many pixels, which grows with the screen."""
+    frame = f'viewBox="0 0 {width} {height}" role="img" aria-label="{escape(description)}"'
+    return f'<svg class="small-chart" {frame}>{marks}</svg>'
+
+
 def _marked(tone: str, text: str) -> Html:
     return escape(f"{MARKS[tone]} {text}".strip(" "))
 
@@ -136,6 +155,9 @@ class Result:
     def html(self) -> Html:
         shown = _marked(self.tone, self.text)
         return f'<span class="result"><b class="{self.tone}">{shown}</b><small>{escape(self.detail)}</small></span>'
+
+
+NO_RESULT = Result("plain", "")
 
 
 def _heading(picture: str, name: str, detail: str) -> Html:
@@ -215,7 +237,8 @@ def pinned(lines: Sequence[Line], small: str, actions: Html) -> Html:
         f'<p><b class="{line.tone}">{_marked(line.tone, line.strong)}</b> {escape(line.rest)}</p>' for line in lines
     )
     answer = f'<div class="answer" role="status" tabindex="0">{said}<small>{escape(small)}</small></div>'
-    return f'<div class="pinned">{answer}{actions}</div><div class="head"></div>'
+    kind = "pinned long" if len(lines) > 2 else "pinned"
+    return f'<div class="{kind}">{answer}{actions}</div><div class="head"></div>'
 
 
 def steps(titles: Sequence[str], current: int) -> Html:

@@ -83,5 +83,5 @@ def show(work: AnySession) -> None:
     words = work.scenario.unmodelled_rule
     detail = unmodelled.name(words) if words else hint()
     controls = field(work) + _other_choices(work)
-    row = kit.row(unmodelled.PICTURE, title(), detail, kit.Result("plain", ""), controls, is_open=bool(words))
+    row = kit.row(unmodelled.PICTURE, title(), detail, kit.NO_RESULT, controls, is_open=bool(words))
     live.show("own-words", f'<div class="rows own-words">{row}</div>', handlers(work))

@@ -3,8 +3,11 @@
 from baraza.engine.gear import FoodWeb
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.stocks.inputs import Logbook
+from baraza.engine.gear.stocks.lengths.ranges import longest_cm
+from baraza.engine.gear.stocks.lengths.size_rules import DIES
 from baraza.engine.gear.stocks.raising import fleet_of
 from baraza.figures.gear import words
+from baraza.figures.gear.lengths import CM, in_unit
 from baraza.figures.headings import headings
 from baraza.language import Namer, _, joined, namer, number, percent, rounded, worded
 
@@ -86,4 +89,25 @@ def of_stocks(outcome: Outcome) -> list[str]:
             depletion = words.answer_name(group.stock.left, words.left_names())
             turnover = words.answer_name(group.stock.turnover, words.turnover_names())
             lines.append(f"{name(group.name)}: {depletion}; {turnover}")
+    return lines
+
+
+def of_sizes(outcome: Outcome) -> list[str]:
+    """List what a stock model rests on, and then the lengths that were given or measured."""
+    web = outcome.web
+    name = namer(web)
+    longest = []
+    mature = []
+    for group in web.groups:
+        length_cm = longest_cm(web, group)
+        if length_cm:
+            longest.append(f"{name(group.name)} {in_unit(round(length_cm), CM)}")
+        if group.stock and group.stock.mature_cm:
+            mature.append(f"{name(group.name)} {in_unit(group.stock.mature_cm, CM)}")
+    lines = of_stocks(outcome)
+    if longest:
+        lines.append(_("The longest fish: {lengths}.", lengths=joined(longest, 12)))
+    if mature:
+        lines.append(_("Big enough to spawn: {lengths}.", lengths=joined(mature, 12)))
+    lines.append(_("Of the fish that are put back, {share} die.", share=percent(DIES)))
     return lines

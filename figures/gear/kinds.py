@@ -35,7 +35,7 @@ class KindWords:
 WORDS: dict[str, KindWords] = {
     "food web": KindWords(assumption_words.of_a_food_web, certainty_words.of_a_food_web),
     "stocks": KindWords(assumption_words.of_stocks, certainty_words.of_stocks, certainty_words.roughness_of_stocks),
-    "sizes": KindWords(assumption_words.of_stocks, certainty_words.of_stocks, certainty_words.roughness_of_stocks),
+    "sizes": KindWords(assumption_words.of_sizes, certainty_words.of_stocks, certainty_words.roughness_of_stocks),
 }
 
 

@@ -10,12 +10,14 @@ from baraza.engine.gear.earnings import trip_basis
 from baraza.engine.gear.economics import economics_of
 from baraza.engine.gear.examples import MADE_UP, MADE_UP_VILLAGE
 from baraza.engine.gear.outcomes import Outcome
-from baraza.engine.gear.results import gears, totals
+from baraza.engine.gear.results import gears, totals, waiting_gears
 from baraza.engine.gear.results.livelihoods import span_in_year
 from baraza.engine.gear.results.verdicts import Span, Verdict
-from baraza.engine.gear.scenario import NEAR_YEARS
+from baraza.engine.gear.results.wait import wait
+from baraza.engine.gear.scenario import NEAR_YEARS, loses_trips
 from baraza.engine.values import Floats
-from baraza.figures.gear import losses, money, simple, trend, why, words
+from baraza.figures.answer import Line
+from baraza.figures.gear import losses, money, simple, trend, waiting, why, words
 from baraza.figures.gear.grounds import effects
 from baraza.figures.gear.grounds.maps import small_map
 from baraza.figures.gear.grounds.wording import is_only_rule
@@ -41,7 +43,7 @@ def _work(outcome: Outcome) -> Cell:
     return Cell(_("Fishers with work"), ngettext("{count} remains", "{count} remain", working), "down", span)
 
 
-def _loses_most(outcome: Outcome) -> Cell:
+def _loses_in_the_end(outcome: Outcome) -> Cell:
     """Name the gear that loses most, with what it loses and who else does."""
     rank = min([0.0, *gears.change_together(outcome).values()])
     loser = gears.loses_most(outcome)
@@ -56,6 +58,22 @@ def _loses_most(outcome: Outcome) -> Cell:
     picture = picture_html(simple.picture(gear))
     direction = "plain" if loser.is_sure else "unclear"
     return Cell(_("Loses most"), names[gear.name], direction, picture=picture, rank=rank, warning=warning)
+
+
+def _loses_most(outcome: Outcome) -> Cell:
+    """Name the gear that loses most. Under a rule on sizes, the last year alone would hide who loses next year."""
+    cell = _loses_in_the_end(outcome)
+    at_first = waiting_gears.losing_at_first(outcome)
+    if not at_first:
+        return cell
+    gear = at_first[0]
+    name = short_names(outcome.web)[gear]
+    rank = min(cell.rank, wait(outcome, gear).first_year.middle)
+    if cell.text not in (NOTHING, name):
+        line = waiting.first_line(outcome, gear)
+        return replace(cell, rank=rank, warning=f"{cell.warning}. {line.strong} {line.rest}")
+    picture = picture_html(simple.picture(outcome.web.gears[outcome.web.gear_names.index(gear)]))
+    return Cell(cell.label, name, picture=picture, rank=rank, warning=waiting.at_first(outcome, gear))
 
 
 def _in_percent(label: str, total: totals.Total) -> Cell:
@@ -110,18 +128,19 @@ def _of_a_gear(outcome: Outcome, index: int, name: str) -> list[Cell]:
     aside = ""
     if 0 < row["effort"] < 1:
         aside = _("for those who go on. {share} must stop.", share=percent(1 - row["effort"]))
+    before = waiting.at_first(outcome, row["name"]) if row["name"] in waiting_gears.waiting(outcome) else ""
 
     def cell(label: str, span: Span, write: Callable[[Span], str]) -> Cell:
         if row["outlook"] is Verdict.STOPPED:
             return Cell(label, losses.of_a_stopped_gear(outcome, index), direction, rank=0)
         if not np.isfinite(span).all():
             return Cell(label, NOTHING, rank=0)
-        return Cell(label, write(span), direction, span, tinted=not aside, aside=aside)
+        return Cell(label, write(span), direction, span, tinted=not aside, aside=aside, before=before)
 
     cells = []
     if outcome.is_in_money:
         economics = economics_of(outcome)
-        a_trip = None if outcome.scenario.closed else economics.a_trip(index)
+        a_trip = None if loses_trips(outcome.scenario) else economics.a_trip(index)
         for takings in (a_trip, economics.a_year(index)):
             if not takings:
                 continue
@@ -146,10 +165,17 @@ def _caveats(outcome: Outcome) -> list[str]:
 def _picture(web: FoodWeb, scenario: Scenario) -> str:
     """Name the picture of the first gear that the scenario changes."""
     with_new_effort = [gear for gear, effort in scenario.efforts.items() if effort != 1]
-    changed = [*scenario.banned, *with_new_effort, *scenario.closed]
+    changed = [*scenario.banned, *with_new_effort, *scenario.gaps, *scenario.meshes, *scenario.closed]
     if not changed:
         return "fish"
     return simple.picture(web.gears[web.gear_names.index(changed[0])])
+
+
+def _beside_own_gear(outcome: Outcome, lines: list[Line]) -> list[Line] | None:
+    """Return the lines that a ballot keeps when it shows the voter's own gear: those about who loses. None is all."""
+    if waiting_gears.longest_waiting(outcome):
+        return simple.losses_beside_a_wait(outcome, None)
+    return None if is_only_rule(outcome.scenario) else lines[1:]
 
 
 def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> ProposalSummary:
@@ -170,7 +196,7 @@ def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> ProposalSumma
         caveats=_caveats(outcome),
         picture=small_map(web, scenario.closure.grounds) if scenario.closure else picture_html(_picture(web, scenario)),
         stake=lambda gear: cells_by_gear.get(gear, ()),
-        beside_stake=None if is_only_rule(scenario) else lines[1:],
+        beside_stake=_beside_own_gear(outcome, lines),
         featured=sorted(web.gear_names, key=lambda gear: -fishers[gear]),
         trade_off=(work, _going_on(outcome)),
     )

@@ -7,13 +7,14 @@ import numpy as np
 from baraza.engine.gear.earnings import Basis
 from baraza.engine.gear.economics import Cover, Takings, compensation_of, economics_of, takings_of
 from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.results import waiting_gears
 from baraza.engine.gear.results.livelihoods import span_in_year, take_home, year_at_stake
 from baraza.engine.gear.results.verdicts import STABLE_BAND, Span, Verdict
-from baraza.engine.gear.scenario import NEAR_YEARS
+from baraza.engine.gear.scenario import NEAR_YEARS, loses_trips
 from baraza.engine.gear.studies.compliance import gain_gone
 from baraza.engine.values import Floats
 from baraza.figures import kit
-from baraza.figures.gear import words
+from baraza.figures.gear import waiting, words
 from baraza.figures.gear.kinds import words_of
 from baraza.language import NOTHING, _, capital, from_to, namer, percent, roughly
 
@@ -116,9 +117,12 @@ def prospects(outcome: Outcome, gear: int) -> list[str]:
     row = outcome.gears[gear]
     if row["name"] in outcome.scenario.banned or row["outlook"] is Verdict.STOPPED:
         return _once_stopped(outcome, gear)
-    lines = _loss(outcome, gear)
-    if row["outlook"] not in (Verdict.LOSES, Verdict.UNPROFITABLE):
-        lines.append(_gain(outcome, gear))
+    if row["name"] in waiting_gears.waiting(outcome):
+        lines = waiting.sentences(outcome, row["name"], is_own=True)
+    else:
+        lines = _loss(outcome, gear)
+        if row["outlook"] not in (Verdict.LOSES, Verdict.UNPROFITABLE):
+            lines.append(_gain(outcome, gear))
     if row["effort"] < 1:
         lines.insert(
             0, _("These figures are for those who go on. {share} must stop.", share=percent(1 - row["effort"]))
@@ -191,7 +195,7 @@ def _purse_columns(outcome: Outcome, gear: int) -> dict[str, list[str]]:
     """Return the cells of `purse` by heading. A year is shown where months are closed, or the model has no trips."""
     economics = economics_of(outcome)
     a_trip = economics.a_trip(gear)
-    a_year = economics.a_year(gear) if outcome.scenario.closed or not a_trip else None
+    a_year = economics.a_year(gear) if loses_trips(outcome.scenario) or not a_trip else None
     shown = [takings for takings in (a_trip, a_year) if takings]
     columns = {capital(basis_name(takings.basis)): _over_the_years(outcome, gear, takings.plan) for takings in shown}
     if len(shown) == 1 and not outcome.is_against_today:

@@ -30,6 +30,7 @@ from baraza.figures.gear.words import TONES, earnings_label, setting_name, verdi
 from baraza.language import Namer, _, capital, namer, percent
 
 WIDEST_GAIN = 1.5  # one boom under one assumption must not flatten every other bar
+MOST_NAMED_LINES = 12
 COLOURS = {"up": UP, "down": DOWN}
 
 
@@ -135,6 +136,7 @@ def verdict_table(outcome: Outcome) -> pd.DataFrame:
 
 def over_the_years(by_setting: dict[str, Floats], title: str, first_year: int, top: float | None = None) -> go.Figure:
     """Draw a line for each setting, from yearly ratios in which 1 is no change. `top` fixes the axis's upper end."""
+    are_named = len(by_setting) <= MOST_NAMED_LINES
     traces = []
     for index, (setting, ratios) in enumerate(by_setting.items()):
         line = {
@@ -145,6 +147,6 @@ def over_the_years(by_setting: dict[str, Floats], title: str, first_year: int, t
             "y": ratios.tolist(),
             "name": text(setting_name(setting)),
         }
-        traces.append(line | series_style(index))
+        traces.append(line | (series_style(index) if are_named else {"line": {"color": UP, "width": 1}}))
     yaxis = axis(title, tickformat=".0%", rangemode="tozero", range=[0, top] if top else None)
-    return chart(traces, 340, axis(_("Year")), yaxis, showlegend=True, shapes=[rule(y=1)])
+    return chart(traces, 340, axis(_("Year")), yaxis, showlegend=are_named, shapes=[rule(y=1)])

@@ -9,7 +9,7 @@ from typing import TypeVar
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.results.livelihoods import everybody_moves, moving_fishers
 from baraza.engine.gear.scenario import movers
-from baraza.figures.gear import words
+from baraza.figures.gear import size_rules, words
 from baraza.figures.gear.grounds import wording as closure_wording
 from baraza.language import _, capital, joined, named, namer, number, percent
 
@@ -183,6 +183,14 @@ def _displaced_effort_sentences(web: FoodWeb, scenario: Scenario) -> list[str]:
     return [_("Those trips are lost.")]
 
 
+def _ignoring(field: str) -> RuleWords:
+    """Return the words for the share who ignore a rule on sizes. They follow that rule's own."""
+    return RuleWords(
+        lambda web, scenario: size_rules.ignoring_name(getattr(scenario, field)),
+        lambda web, scenario: size_rules.ignoring_sentences(getattr(scenario, field)),
+    )
+
+
 # By the scenario's field, in the order in which people read them. Every choice of a scenario has an entry.
 RULES: dict[str, RuleWords] = {
     "banned": RuleWords(_ban_name, _ban_sentences),
@@ -191,6 +199,12 @@ RULES: dict[str, RuleWords] = {
     "moved": RuleWords(_move_name, _move_sentences),
     "efforts": RuleWords(_effort_name, _effort_sentences),
     "closure": RuleWords(closure_wording.name, closure_wording.sentences),
+    "gaps": RuleWords(size_rules.gap_names, size_rules.gap_sentences),
+    "ignore_gaps": _ignoring("ignore_gaps"),
+    "meshes": RuleWords(size_rules.mesh_names, size_rules.mesh_sentences),
+    "ignore_meshes": _ignoring("ignore_meshes"),
+    "minimums": RuleWords(size_rules.minimum_names, size_rules.minimum_sentences),
+    "ignore_minimums": _ignoring("ignore_minimums"),
     "closed": RuleWords(_closure_name, _closure_sentences),
     "effort_moves": RuleWords(_displaced_effort_name, _displaced_effort_sentences),
 }

@@ -7,12 +7,13 @@ from baraza.engine.gear.earnings import Basis
 from baraza.engine.gear.economics import compensation_of, takings_of
 from baraza.engine.gear.model import Gear, Group
 from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.engine.gear.results import gears, totals
+from baraza.engine.gear.results import gears, totals, waiting_gears
 from baraza.engine.gear.results.livelihoods import common_basis, take_home
 from baraza.engine.gear.results.verdicts import Change, GearChange, Verdict
+from baraza.engine.gear.scenario import loses_trips
 from baraza.figures import kit
 from baraza.figures.answer import Line
-from baraza.figures.gear import losses, money, why, words
+from baraza.figures.gear import losses, money, waiting, why, words
 from baraza.figures.gear.grounds import wording as closure_wording
 from baraza.figures.gear.results import WIDEST_GAIN
 from baraza.figures.pictures import PATHS, guess
@@ -79,9 +80,9 @@ def _change_of_a_gear(outcome: Outcome, row: GearChange) -> str:
     in_money = why.in_money(outcome, row["name"])
     if in_money:
         return in_money
-    if outcome.scenario.closed and outcome.earnings.priced:
+    if loses_trips(outcome.scenario) and outcome.earnings.priced:
         return _("{gear}: {range} earned a year", **facts)
-    if outcome.scenario.closed:
+    if loses_trips(outcome.scenario):
         return _("{gear}: {range} caught a year", **facts)
     if outcome.web.kind.counts_days and outcome.earnings.priced:
         return _("{gear}: {range} earned a day", **facts)
@@ -188,7 +189,7 @@ def _own_gear_goes_on(outcome: Outcome, gear: int) -> Line:
     }
     if takings:
         basis = takings.basis
-    elif outcome.scenario.closed:
+    elif loses_trips(outcome.scenario):
         basis = Basis.FISHER_YEAR
     elif outcome.web.kind.counts_days:
         basis = Basis.FISHER_DAY
@@ -197,8 +198,25 @@ def _own_gear_goes_on(outcome: Outcome, gear: int) -> Line:
     return Line(tone, wordings[basis], words.when(outcome))
 
 
+def losses_beside_a_wait(outcome: Outcome, told: str | None) -> list[Line]:
+    """Return a line for who else loses, if anybody does: work, or else next year. `told` has its own lines."""
+    if gears.losing_work(outcome):
+        return [Line("down", _lost_work(outcome))]
+    others = [gear for gear in waiting_gears.losing_at_first(outcome) if gear != told]
+    if others:
+        return [waiting.first_line(outcome, others[0])]
+    sure = _sure_losses(outcome, told)
+    return [Line("down", sure[0], words.when(outcome))] if sure else []
+
+
 def lines(outcome: Outcome, own: str | None = None) -> list[Line]:
-    """Return the answer's two lines: the gain, and then the loss. The reader's `own` gear comes first."""
+    """Return the answer's lines: the gain, and then the loss. The reader's `own` gear comes first.
+
+    Under a rule on sizes they are one gear's wait, and then who else loses.
+    """
+    told = own or waiting_gears.longest_waiting(outcome)
+    if told and told in waiting_gears.waiting(outcome):
+        return [*waiting.lines(outcome, told, is_own=bool(own)), *losses_beside_a_wait(outcome, told)]
     if closure_wording.is_only_rule(outcome.scenario):
         return closure_wording.lines(outcome, own)
     gain, loss = _gain_and_loss(outcome, own)

@@ -9,9 +9,10 @@ from baraza.engine.errors import NoAnswerError
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.economics import economics_of
 from baraza.engine.gear.outcomes import Outcome
-from baraza.engine.gear.results import gears, totals
+from baraza.engine.gear.results import gears, totals, waiting_gears
 from baraza.engine.gear.results.proposals import proposed_efforts
 from baraza.engine.gear.results.verdicts import Verdict
+from baraza.engine.gear.scenario import loses_trips
 from baraza.figures.answer import Answer
 from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
 from baraza.figures.gear import money, results, rules, why, words
@@ -33,7 +34,7 @@ def _gears_that(outcome: Outcome, outlook: Verdict) -> list[str]:
 
 
 def _earnings_wording(outcome: Outcome) -> str:
-    if outcome.scenario.closed:
+    if loses_trips(outcome.scenario):
         return _("earnings a year with {names}") if outcome.earnings.priced else _("catch a year with {names}")
     if outcome.web.kind.counts_days:
         return _("earnings a day with {names}") if outcome.earnings.priced else _("catch a day with {names}")
@@ -58,6 +59,7 @@ def _losses(outcome: Outcome) -> list[str]:
             _("work with {names}"): [name(gear) for gear in gears.losing_work(outcome)],
             _("fishing with {names}, whose fishers move"): [name(gear) for gear in gears.only_moving(outcome)],
             _earnings_wording(outcome): _gears_that(outcome, Verdict.LOSES),
+            _("perhaps next year with {names}"): [name(gear) for gear in waiting_gears.losing_at_first(outcome)],
             _("trips that may not cover their costs with {names}"): _gears_that(outcome, Verdict.UNPROFITABLE),
             _("stocks of {names}"): falling,
             _("perhaps stocks of {names}"): [

@@ -5,10 +5,11 @@ import math
 from baraza.engine.gear.economics import compensation_of, takings_of
 from baraza.engine.gear.foodweb.studies.findings import against_the_study
 from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.engine.gear.results import gears, totals
+from baraza.engine.gear.results import gears, totals, waiting_gears
 from baraza.engine.gear.results.verdicts import GearChange, Verdict
+from baraza.engine.gear.scenario import loses_trips
 from baraza.figures.answer import Answer, Measure
-from baraza.figures.gear import money, words
+from baraza.figures.gear import money, waiting, words
 from baraza.figures.gear.kinds import words_of
 from baraza.language import Namer, _, joined, namer, ngettext, number, percent, rounded, worded
 
@@ -28,7 +29,7 @@ def about_the_same(outcome: Outcome) -> str:
     """Say that little changes for the gears that go on."""
     if not outcome.is_against_today:
         return _("A gear that goes on brings in about as much as with no change")
-    if outcome.scenario.closed:
+    if loses_trips(outcome.scenario):
         return _("A year brings about as much as today")
     return _("A trip brings about as much as today")
 
@@ -39,7 +40,7 @@ def _about_a_gear(outcome: Outcome, row: GearChange) -> str:
     if amount:
         return f"{amount} {words.when(outcome)}."
     gear = namer(outcome.web)(row["name"])
-    if outcome.scenario.closed or outcome.web.kind.counts_days:
+    if loses_trips(outcome.scenario) or outcome.web.kind.counts_days:
         return f"{gear}: {words.earnings_label(outcome).lower()} {percent(row['change'], signed=True)}."
     facts = {"gear": gear, "share": percent(abs(row["change"]))}
     wordings = {
@@ -51,11 +52,24 @@ def _about_a_gear(outcome: Outcome, row: GearChange) -> str:
     return wordings[row["verdict"], outcome.earnings.priced]
 
 
+def _about_the_wait(outcome: Outcome) -> list[str]:
+    """Under a rule on sizes, tell the wait of the gear that speaks for it, and next year for others that lose then."""
+    told = waiting_gears.longest_waiting(outcome)
+    if not told:
+        return []
+    sentences = waiting.sentences(outcome, told)
+    for gear in waiting_gears.losing_at_first(outcome):
+        if gear != told:
+            sentences.append(waiting.sentences(outcome, gear)[0])
+    return sentences
+
+
 def _about_gears(outcome: Outcome, name: Namer) -> list[str]:
     """Say how the gears fare. The largest that gains and the one that loses most speak for the others."""
-    sentences = []
+    sentences = _about_the_wait(outcome)
     for row in (gears.largest_gainer(outcome), gears.poorest_trip(outcome)):
-        if row and row["outlook"] is not Verdict.UNPROFITABLE:
+        is_told = row and row["name"] == waiting_gears.longest_waiting(outcome)
+        if row and not is_told and row["outlook"] is not Verdict.UNPROFITABLE:
             sentences.append(_about_a_gear(outcome, row))
     unprofitable = [name(row["name"]) for row in gears.gears_that(outcome, Verdict.UNPROFITABLE)]
     if unprofitable:

@@ -9,8 +9,9 @@ from baraza.engine.gear.foodweb.studies.fit_search import FIT
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.livelihoods import whole_fishers
 from baraza.engine.gear.results.verdicts import Span, Verdict
-from baraza.engine.gear.scenario import Scenario, is_study_setting
+from baraza.engine.gear.scenario import Scenario, is_study_setting, loses_trips
 from baraza.engine.gear.stocks.inputs import STOCK_SETTINGS
+from baraza.engine.gear.stocks.lengths.ranges import DRAWN, MIDDLE
 from baraza.language import (
     NOTHING,
     Namer,
@@ -43,6 +44,10 @@ def setting_name(setting: str) -> str:
         depletions = {"low": _("less left"), "middle": _("as said"), "high": _("more left")}
         turnovers = {"slow": _("slower"), "middle": _("as said"), "fast": _("faster")}
         return f"{depletions[depletion]}, {turnovers[turnover]}"
+    if setting in DRAWN:
+        return _("draw {number}", number=DRAWN.index(setting) + 1)
+    if setting == MIDDLE:
+        return _("as said")
     if is_study_setting(setting):
         methods = {"tl": _("by trophic level"), "b0": _("from fishers' memory"), "fmax": _("from highest fishing")}
         return methods.get(setting.lower()) or f"v = {rounded(float(setting), 6)}"
@@ -105,6 +110,7 @@ def left_names() -> dict[str, str]:
         "nearly-all": _("Nearly all is left"),
         "most": _("Most is left"),
         "under-half": _("Under half is left"),
+        "little": _("Little is left"),
         "interviews": _("As the interviews say"),
     }
 
@@ -152,7 +158,7 @@ def quartile_names() -> dict[str, str]:
 
 def earnings_label(outcome: Outcome) -> str:
     """Name the measure of a gear's earnings. Closed months cost trips, so a year is then the measure."""
-    if outcome.scenario.closed:
+    if loses_trips(outcome.scenario):
         return _("A fisher's earnings a year") if outcome.earnings.priced else _("A fisher's catch a year")
     if outcome.web.kind.counts_days:
         return _("A fisher's earnings a day") if outcome.earnings.priced else _("A fisher's catch a day")

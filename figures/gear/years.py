@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from html import escape
 
-from baraza.engine.gear.economics import economics_of
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.verdicts import Span
+from baraza.engine.gear.results.wait import wait, yearly_change
 from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.figures import kit
-from baraza.figures.gear import words
+from baraza.figures.gear import waiting, words
 from baraza.language import _, capital, number, percent
 
 # The picture and its margins, in pixels.
@@ -40,15 +40,18 @@ def _description(outcome: Outcome, spans: Sequence[Span]) -> str:
     return ". ".join(said)
 
 
-def picture(outcome: Outcome, gear: int) -> kit.Html:
+def picture(outcome: Outcome, gear: str) -> kit.Html:
     """Draw each year's middle change as a bar, with a whisker over its range. A bar is grey if it may go either way.
 
-    It is empty if some year has no figure.
+    So is a gain next year that must not be promised. The picture is empty if some year has no figure.
     """
-    spans = [Span.of(economics_of(outcome).change[:, year, gear]) for year in range(1, NEAR_YEARS + 1)]
+    spans = yearly_change(outcome, gear)[:NEAR_YEARS]
     if not all(math.isfinite(span.middle) for span in spans):
         return ""
     lowest, highest = _axis(spans)
+    tones = [words.tone_of(span) for span in spans]
+    if waiting.has_untested_gain(wait(outcome, gear)):
+        tones[0] = "unclear"
     year_width = (WIDTH - LEFT) / len(spans)
 
     def height_of(change: float) -> float:
@@ -66,12 +69,9 @@ def picture(outcome: Outcome, gear: int) -> kit.Html:
         x = LEFT + (year - 0.5) * year_width
         top, foot = sorted((zero, height_of(span.middle)))
         place = f'x="{x - BAR / 2:.1f}" y="{top:.1f}" width="{BAR}" height="{foot - top:.1f}"'
-        marks += f'<rect class="{words.tone_of(span)}" {place} rx="3"/>'
+        marks += f'<rect class="{tones[year - 1]}" {place} rx="3"/>'
         marks += f'<path class="range" d="M{x:.1f} {height_of(span.lowest):.1f}V{height_of(span.highest):.1f}"/>'
         if year in NAMED_YEARS:
             marks += f'<text x="{x:.1f}" y="{HEIGHT - 3}">{number(year)}</text>'
     marks += f'<text class="title" x="0" y="{HEIGHT - 3}">{escape(_("Year"))}</text>'
-    description = escape(_description(outcome, spans))
-    return (
-        f'<svg class="small-chart" viewBox="0 0 {WIDTH} {HEIGHT}" role="img" aria-label="{description}">{marks}</svg>'
-    )
+    return kit.small_chart(WIDTH, HEIGHT, _description(outcome, spans), marks)

@@ -26,6 +26,7 @@ class Cell:
     top: float = 0  # that its scale reaches at least
     write: Callable[[float], str] = rounded  # for an axis
     warning: str = ""  # what its figure would hide, such as a main stock that falls within a total
+    before: str = ""  # what comes before its figure, such as a loss next year. A voter sees it for their own stake
 
     @property
     def tone(self) -> str:

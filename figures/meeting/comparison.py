@@ -226,6 +226,8 @@ def _entry(choice: Choice, own_outcome: Cell | None) -> kit.Html:
     if own_outcome:
         figure = f'<b class="{own_outcome.tone}">{escape(own_outcome.marked)}</b>'
         words += f'<span class="own">{figure} {escape(own_outcome.aside)}</span>'
+        if own_outcome.before:
+            words += f'<small class="before">{escape(own_outcome.before)}</small>'
         if summary.beside_stake is not None:
             lines = summary.beside_stake
     words += "".join(map(_line, lines))

@@ -102,7 +102,15 @@ def _stock_steps() -> Screens:
 
 
 def _sized_analyses() -> Screens:
-    return {**_stock_analyses(), _("Find the grounds to close"): finding.show}
+    by_length = _(
+        "Each stock grows through 20 classes of length, breeds by itself, and is at rest today. Each gear takes its "
+        "own sizes. The ranges span 32 draws of the inputs that nobody has measured."
+    )
+    return {
+        **_stock_analyses(),
+        _("Method and sources"): partial(method.with_sources, by_length),
+        _("Find the grounds to close"): finding.show,
+    }
 
 
 def _sized_steps() -> Screens:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.gears import speaker
+from baraza.engine.gear.results.waiting_gears import longest_waiting
 from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.figures import kit
 from baraza.figures.gear import money, years
@@ -30,7 +31,7 @@ def _years(outcome: Outcome, gear: int) -> kit.Html:
     """
     row = outcome.gears[gear]
     figures = money.purse(outcome, gear)
-    picture = "" if row["name"] in outcome.scenario.banned else years.picture(outcome, gear)
+    picture = "" if row["name"] in outcome.scenario.banned else years.picture(outcome, row["name"])
     if not picture:
         return figures
     key = _("The line: without the rule.")
@@ -46,7 +47,7 @@ def card(outcome: Outcome, own: str | None) -> kit.Html:
             return ""
         return kit.buttons(kit.button(_("Show the next ten years"), ["near"]), kind="after")
     web = outcome.web
-    gear = own or speaker(outcome)
+    gear = own or longest_waiting(outcome) or speaker(outcome)
     question = _("Which gear is yours?")
     choice = kit.select(question, ["own"], {"": question} | named(web.gear_names, namer(web)), own or "")
     head = f'<div class="titled"><h2>{escape(_title(outcome, own, gear))}</h2>{choice}</div>'

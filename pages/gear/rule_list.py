@@ -10,7 +10,7 @@ from baraza.figures.gear import rules
 from baraza.figures.meeting import unmodelled
 from baraza.language import _
 from baraza.pages import live, own_words, views
-from baraza.pages.gear import closures, gear_rows
+from baraza.pages.gear import closures, gear_rows, size_rules
 from baraza.pages.gear.grounds import closing
 from baraza.pages.gear.rule_screen import GearSession, RuleScreen
 from baraza.pages.page_state import kept
@@ -25,6 +25,15 @@ RULE_SCREENS: dict[str, RuleScreen] = {
         fields=("banned", "pace", "keep_fishing", "moved", "efforts"),
         controls=gear_rows.controls,
         handlers=gear_rows.handlers,
+    ),
+    "sizes": RuleScreen(
+        picture="net",
+        title=lambda: _("Let small fish grow"),
+        hint=lambda: _("Bigger mesh, escape gaps, a smallest size"),
+        fields=size_rules.FIELDS,
+        controls=size_rules.controls,
+        handlers=size_rules.handlers,
+        needs=size_rules.lacking,
     ),
     "grounds": closing.SCREEN,
     "months": RuleScreen(

@@ -2,11 +2,13 @@
 
 import pytest
 
+from baraza.engine import gear
+from baraza.engine.gear.results.waiting_gears import longest_waiting
 from support import screens
 from support.reader import arrows, direction, figures, plain, values
 from support.screens import TODAY
 
-GEAR = ["food web", "stocks"]
+GEAR = ["food web", "stocks", "sizes"]
 LAKES = ["long run", "years ahead"]
 
 
@@ -167,6 +169,37 @@ def test_who_loses_most_on_the_wall_is_among_the_losers_in_the_report(meeting, s
     losers = [(number, plain(cell)) for row in rows for number, cell in row.items() if plain(cell) in names]
     assert losers
     assert [(number, name) for number, name in losers if name not in _named_in(cards[number], "down")] == []
+
+
+def _waits(meeting):
+    """By a plan's number: the gear whose wait it tells, if it has a rule on sizes."""
+    told = {number: longest_waiting(gear.evaluate(meeting.model, plan)) for number, plan in meeting.plans.items()}
+    assert any(told.values())
+    return {number: name for number, name in told.items() if name}
+
+
+@pytest.mark.parametrize("case", ["sizes"])
+def test_the_report_tells_the_wait_in_the_figures_of_the_pinned_answer(meeting, shown, code):
+    for number in _waits(meeting):
+        pinned = values(" ".join(screens.pinned_lines(shown.tool[number])[:2]), code)
+        in_report = values(screens.cards(shown.report)[number].first(".verdict").text, code)
+        assert in_report[: len(pinned)] == pinned
+
+
+@pytest.mark.parametrize("case", ["sizes"])
+def test_my_ballot_has_next_years_figures_of_the_pinned_answer(meeting, shown, code):
+    for number, name in _waits(meeting).items():
+        next_year = values(screens.pinned_lines(shown.tool[number])[0], code)
+        on_ballot = values(screens.entries(shown.own_ballots[name])[number].first(".before").text, code)
+        assert on_ballot[: len(next_year)] == next_year
+
+
+@pytest.mark.parametrize("case", ["sizes"])
+def test_the_wall_has_next_years_figures_of_the_pinned_answer(shown, code):
+    """The first plan stops the seine, which must not hide what the traps lose at first."""
+    loses_most = shown.wall.first("table.comparison").all("tr")[-1].all("td")[1].text
+    next_year = values(screens.pinned_lines(shown.tool[1])[0], code)
+    assert values(loses_most, code)[-len(next_year) :] == next_year
 
 
 @pytest.mark.parametrize("case", ["quota"])

@@ -7,7 +7,7 @@ from typing import Any
 
 from baraza import tools
 from baraza.engine import gear, lakes, loops
-from baraza.engine.gear.examples import landing
+from baraza.engine.gear.examples import landing, village
 from baraza.engine.lakes.examples import community
 
 PLANS = 6  # as many as fit on a ballot
@@ -28,6 +28,17 @@ def _gear_plan(random: Random, web: Any, today: Any) -> Any:
             ban.replace(efforts={second: random.choice([0.5, 1.5])}),
             today.replace(efforts={first: random.randint(1, 9) / 10, second: random.randint(5, 20) / 10}),
             today.replace(closed={first: list(range(start, start + random.randint(1, 4)))}),
+        ]
+    )
+
+
+def _size_plan(random: Random, web: Any, today: Any) -> Any:
+    return random.choice(
+        [
+            today.replace(gaps={"Trap": random.randint(5, 8) / 2}, ignore_gaps=random.choice([0, 0.25])),
+            today.replace(meshes={"Seine": random.randint(7, 12) / 2}),
+            today.replace(minimums={"Rabbitfish": random.randint(15, 24)}),
+            _gear_plan(random, web, today),
         ]
     )
 
@@ -72,9 +83,15 @@ class Case:
         return plans
 
 
+SIZE_PLANS = (
+    {"gaps": {"Trap": 3}, "banned": ["Seine"]},
+    {"meshes": {"Gillnet": 7.62}},
+    {"minimums": {"Rabbitfish": 20}},
+)
 CASES = {
     "food web": Case("gear", gear.chwaka, _gear_plan, {}, ({"banned": ["Fence"]},)),
     "stocks": Case("gear", landing, _gear_plan, {}),
+    "sizes": Case("gear", village, _size_plan, {}, SIZE_PLANS),
     "long run": Case("lakes", lakes.jurua, _lakes_plan, {"outlook": None}),
     "years ahead": Case("lakes", community, _lakes_plan, {}),
     "quota": Case("lakes", community, _request, {"question": "quota"}),

@@ -1,0 +1,32 @@
+"""Whose wait a rule on sizes is told by, and who loses at first."""
+
+from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.results.verdicts import STABLE_BAND
+from baraza.engine.gear.results.wait import WaitShape, wait
+
+
+def has_wait(outcome: Outcome) -> bool:
+    """Return whether the answer is a wait: the plan lets small fish go, and speaks of the near years."""
+    scenario = outcome.scenario
+    return outcome.is_in_money and bool(scenario.gaps or scenario.meshes or scenario.minimums)
+
+
+def waiting(outcome: Outcome) -> list[str]:
+    """Return the gears that go on under a rule on sizes. The one that loses most next year comes first."""
+    if not has_wait(outcome):
+        return []
+    waits = {gear: wait(outcome, gear) for gear in outcome.web.gear_names if gear not in outcome.scenario.banned}
+    going_on = [gear for gear, own in waits.items() if own.shape is not WaitShape.STOPS]
+    return sorted(going_on, key=lambda gear: waits[gear].first_year.middle)
+
+
+def longest_waiting(outcome: Outcome) -> str | None:
+    """Return the gear shown to a reader who has none. One that gets a gap or a mesh goes before the others."""
+    gears = waiting(outcome)
+    changed = [gear for gear in gears if gear in outcome.scenario.gaps or gear in outcome.scenario.meshes]
+    return next(iter(changed or gears), None)
+
+
+def losing_at_first(outcome: Outcome) -> list[str]:
+    """Return the gears that some setting shows losing over 10% next year, the worst first."""
+    return [gear for gear in waiting(outcome) if wait(outcome, gear).first_year.lowest < -STABLE_BAND]
