@@ -28,7 +28,8 @@ from baraza.engine.geo.map_files import as_one
 from baraza.engine.lakes import editing, location_checks
 from baraza.engine.lakes.examples import EXAMPLES
 from baraza.engine.lakes.formats.counts import FieldSheet, Repeated
-from baraza.engine.lakes.formats.lake_tables import STUDY_NEEDS, distances_of
+from baraza.engine.lakes.formats.distance_sheets import distances_of
+from baraza.engine.lakes.formats.lake_tables import STUDY_NEEDS
 from baraza.engine.lakes.scenario import UNFITTED_NOISE, Dispersal, Noise
 from baraza.engine.lakes.studies import own_lakes
 from baraza.engine.lakes.studies.fitting import capacities

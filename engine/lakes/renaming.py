@@ -11,24 +11,44 @@ from baraza.engine.renaming import NewNames, renamed_in_messages, renamed_names,
 
 @dataclass(frozen=True)
 class Renaming:
-    """Each method gives the same value under the new names."""
+    """New names for some lakes. Each method returns a copy of its argument under those names.
+
+    Attributes
+    ----------
+    lakes
+        The new name for each old one. All apply at once, so two names may be swapped.
+    """
 
     lakes: NewNames
 
     def riverscape(self, riverscape: Riverscape) -> Riverscape:
-        """An old name may also be one that only the counts have. Counts that come to share a name are joined."""
-        new = self.lakes
-        require_known(new, [*riverscape.names, *(count.lake for count in riverscape.counts)])
-        lakes = [lake.replace(name=new.get(lake.name, lake.name)) for lake in riverscape.lakes]
-        require_unlike([new[name] for name in riverscape.names if name in new], [lake.name for lake in lakes])
+        """Return the riverscape with the new names in its lakes, counts and caveats.
+
+        An old name may also be one that only the counts have. Counts that come to share a name are joined.
+
+        Raises
+        ------
+        InputError
+            If an old name is unknown, a new one looks like another lake's, or joined counts disagree.
+        """
+        counted_names = [count.lake for count in riverscape.counts]
+        require_known(self.lakes, [*riverscape.names, *counted_names])
+        lakes = [lake.replace(name=self._name_for(lake.name)) for lake in riverscape.lakes]
+        changed_names = [self.lakes[name] for name in riverscape.names if name in self.lakes]
+        require_unlike(changed_names, [lake.name for lake in lakes])
+        counts = [count.replace(lake=self._name_for(count.lake)) for count in riverscape.counts]
         return riverscape.replace(
             lakes=lakes,
-            counts=_joined(count.replace(lake=new.get(count.lake, count.lake)) for count in riverscape.counts),
-            unmeasured=[new.get(name, name) for name in riverscape.unmeasured],
-            caveats=renamed_in_messages(riverscape.caveats, new),
+            counts=_joined(counts),
+            unmeasured=[self._name_for(name) for name in riverscape.unmeasured],
+            caveats=renamed_in_messages(riverscape.caveats, self.lakes),
         )
 
+    def _name_for(self, old_name: str) -> str:
+        return self.lakes.get(old_name, old_name)
+
     def scenario(self, scenario: Scenario) -> Scenario:
+        """Return the scenario with the new names in its lists of protected and fished lakes."""
         if scenario.protected:
             scenario = scenario.replace(protected=renamed_names(scenario.protected, self.lakes))
         if scenario.fished:
@@ -37,7 +57,7 @@ class Renaming:
 
 
 def _joined(counts: Iterable[Count]) -> list[Count]:
-    """One row for each lake and year. Two rows may fill each other's empty cells, but may not disagree."""
+    """Return one count for each lake and year. Two rows may fill each other's empty cells, but may not disagree."""
     rows: dict[tuple[str, int], Count] = {}
     for count in counts:
         earlier = rows.get((count.lake, count.year))
@@ -46,6 +66,7 @@ def _joined(counts: Iterable[Count]) -> list[Count]:
 
 
 def _filled(count: Count, other: Count) -> Count:
+    """Return a count with its empty figures taken from another of the same lake and year, or refuse a conflict."""
     given = other.model_dump(exclude_none=True)
     for measure, value in given.items():
         own = getattr(count, measure)

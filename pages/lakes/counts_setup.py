@@ -12,9 +12,9 @@ from baraza.engine.files.exports import to_csv
 from baraza.engine.files.sheets import read_sheets
 from baraza.engine.lakes import Count, Lake, Riverscape, editing
 from baraza.engine.lakes.examples import community
+from baraza.engine.lakes.formats.count_entries import MEASURES
 from baraza.engine.lakes.formats.count_names import lookalike_lakes
 from baraza.engine.lakes.formats.counts import (
-    MEASURES,
     FieldSheet,
     Repeated,
     RepeatedCountsError,

@@ -13,7 +13,8 @@ from baraza.engine.geo.background import Background
 from baraza.engine.geo.map_files import as_one, format_of
 from baraza.engine.geo.tiles import read_background
 from baraza.engine.lakes import Riverscape, editing, location_checks
-from baraza.engine.lakes.formats.lake_tables import distance_matrix, distance_table, distances_of
+from baraza.engine.lakes.formats.distance_sheets import distances_of
+from baraza.engine.lakes.formats.lake_tables import distance_matrix, distance_table
 from baraza.engine.lakes.model import Village
 from baraza.engine.lakes.updating import changes
 from baraza.figures.lakes import words

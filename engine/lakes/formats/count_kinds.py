@@ -17,6 +17,7 @@ KINDS = {
     "total": "totals?|soma|suma|jumla",
 }
 LAST_RESORT = 1000  # added to the rank of a column of weights, so that any column of fish comes first
+LONGEST_INITIALS = 3  # letters: a heading as short as “A” or “juv” proves no kind of fish
 INITIALS = {"a": ADULTS, "ad": ADULTS, "p": ADULTS, "b": "juveniles", "j": "juveniles", "juv": "juveniles"}
 
 
@@ -38,7 +39,7 @@ class KindColumn(Column):
 
     def rank(self, heading: Cell) -> int | None:
         own = super().rank(heading)
-        if own is None and kind_of(heading) == self.key and len(as_text(heading)) > 3:
+        if own is None and kind_of(heading) == self.key and len(as_text(heading)) > LONGEST_INITIALS:
             own = len(self.aliases) + 1
         if own is not None and is_weight(heading):
             return own + LAST_RESORT

@@ -1,50 +1,41 @@
-"""Counts come with a row for each lake and year, a column for each year, or a column for each lake."""
+"""Open a sheet of counts as a table, and say which lake, year and kind of fish each column holds."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from pathlib import PurePath
-from typing import Literal
 
 from baraza.engine.errors import listed, say
 from baraza.engine.files import units
-from baraza.engine.files.cells import Cell, is_missing, is_number, parse_year
-from baraza.engine.files.columns import (
-    TITLE_ROWS,
-    Column,
-    find_header,
-    missing_columns,
-    numbers_rows,
-    pointed_at,
-    which_column,
-)
-from baraza.engine.files.matrices import SAMPLE, header_of, heading, value_columns
+from baraza.engine.files.cells import is_missing, is_number
+from baraza.engine.files.columns import Column, find_header, missing_columns, numbers_rows, which_column
+from baraza.engine.files.matrices import SAMPLE, heading, value_columns
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row, one_of
 from baraza.engine.files.table import TOTAL, Table, find_table
 from baraza.engine.lakes.editing import LAKE_WORD
-from baraza.engine.lakes.formats.count_kinds import ADULTS, KindColumn, is_weight, kind_of
-from baraza.engine.lakes.formats.lake_tables import LAKE, LAKE_COLUMNS, USE
+from baraza.engine.lakes.formats.count_arrangements import (
+    BESIDE_ADULTS,
+    Arrangement,
+    arrangement_of,
+    column_of_years,
+    first_rows_under,
+    header_of_years,
+    long_columns,
+    year_of_sheet,
+    years_in,
+)
+from baraza.engine.lakes.formats.count_kinds import ADULTS, LONGEST_INITIALS, is_weight, kind_of
+from baraza.engine.lakes.formats.lake_tables import LAKE, LATITUDE, LONGITUDE, USE
 from baraza.engine.names import Names, as_text
 
 COUNTS = Role("counts", say("Yearly counts"))
-YEAR = Column("year", "ano, año, mwaka, season, temporada, date, data, fecha, tarehe")
-COUNT = Column(
-    "count",
-    "adults, abundance, contagem, adultos, conteo, recuento, idadi, hesabu, pirarucus, pirarucu, arapaima, paiche, n",
-    units=units.FISH,
-)
-PLACE = [replace(column, required=False) for column in LAKE_COLUMNS[1:3]]
-LONG = (LAKE, YEAR, COUNT)
+PLACE = (replace(LATITUDE, required=False), replace(LONGITUDE, required=False))
 VISITS = (
     Column("date", "data, fecha, tarehe, day, dia, data da contagem", required=False),
     Column("visit", "visita, recount, recontagem, round, rodada, ziara", required=False),
     Column("plot", "parcela, unidade, unidade de area, trecho, transect, section, sehemu", required=False),
     Column("counter", "counters, contador, contadores, observer, observador, mhesabuji", required=False),
-)
-BESIDE_ADULTS = tuple(
-    KindColumn(kind, required=False, units=units.Units({}, free=True)) for kind in ("juveniles", "catch", "quota")
 )
 # What may be the same in every row of a table with a column for each lake.
 NOT_A_LAKE = Column(
@@ -54,141 +45,73 @@ NOT_A_LAKE = Column(
     "sector, setor, region, regiao, method, metodo, source, fonte, fuente, unit, unidade, unidad, month, mes, mwezi, "
     "counter, counters, contador, contadores, observer, observador, mhesabuji",
 )
-LONGEST_INITIALS = 3  # letters: a heading as short as “A” or “juv” proves no kind of fish
 IN_KILOS = say("Not used: Baraza needs a number of fish here, and not their weight.")
-PREFIX = re.compile(r"^\D{0,12}(?=\d)")
-SUM_OF = re.compile(r"tot(al)?[ _.]", re.IGNORECASE)
-Arrangement = Literal["long", "lakes across", "years across", "one year"]
+SUM_OF = re.compile(r"tot(al)?[ _.]", re.IGNORECASE)  # as in “Total north”
 
 
 @dataclass(frozen=True)
 class Layout:
-    """A table of counts, and what its columns hold."""
+    """A table of counts, and what its columns hold.
+
+    Attributes
+    ----------
+    table
+        The rows, with the columns that were found by their headings.
+    columns
+        Where the counts are spread across, the year or else the lake of each column of counts, by its index.
+    kinds
+        What each of those columns counts, such as "juveniles". One with no entry counts adults.
+    year
+        The year of the whole sheet, where no column gives it.
+    """
 
     table: Table
-    columns: dict[int, int | str]  # in a wide table, the year or the lake of each column of counts
-    kinds: dict[int, str] = field(default_factory=dict)  # and what it counts, if not adults
-    year: int | None = None  # of a whole sheet
-
-
-def _as_year(cell: Cell) -> int | None:
-    """Read a heading, or a cell that no heading explains, as a year, if it could hardly be anything else."""
-    try:
-        year = parse_year(PREFIX.sub("", units.split_unit(as_text(cell))[0]))
-    except ValueError:
-        return None
-    return year if 1800 <= year < 2200 else None
-
-
-def _years_in(row: Row) -> dict[int, int]:
-    """Return the cells of a row that are years, by their column."""
-    years = {index: _as_year(cell) for index, cell in enumerate(row.cells)}
-    return {index: year for index, year in years.items() if year}
-
-
-def _in_order(years: Sequence[int]) -> bool:
-    steps = [after - before for before, after in pairwise(years)]
-    return len(set(years)) > 1 and (all(0 <= step <= 30 for step in steps) or all(-30 <= step <= 0 for step in steps))
-
-
-def _body(grid: Grid, header: Row) -> list[Row]:
-    return [row for row in grid.rows[: TITLE_ROWS + SAMPLE] if row.number > header.number]
-
-
-def _years_across(grid: Grid) -> tuple[Row, dict[int, int | str]] | None:
-    """Find a header of years. Counts can look like years too, but not in the first full row."""
-    last = header_of(grid).number
-    for row in (row for row in grid.rows[:TITLE_ROWS] if row.number <= last + 1):
-        years = _years_in(row)
-        numbers = sum(is_number(cell) and index not in years for index, cell in enumerate(row.cells))
-        enough = len(set(years.values())) > 1 or any(kind_of(row.at(index)) == ADULTS for index in years)
-        if enough and not numbers and (row.number <= last or _in_order([*years.values()])):
-            return row, dict(years)
-    return None
-
-
-def _years_down(grid: Grid) -> tuple[Row, int] | None:
-    """Find a column of years, and return it after its header."""
-    named = find_header(grid, [YEAR])
-    header = header_of(grid)
-    rows_below = _body(grid, named.row)
-    below = list(_years_in(rows_below[0]).values()) if rows_below else []
-    if len(below) > 2 and below == list(range(below[0], below[0] + len(below))):
-        return None  # “Year” heads a row of years
-    if named.positions and not _in_order(list(_years_in(named.row).values())):
-        under = (row.at(named.positions["year"]) for row in rows_below)
-        if named.row.number <= header.number or any(map(_as_year, under)):
-            return named.row, named.positions["year"]
-    if any(map(is_number, header.cells)):
-        return None
-    for index in range(2):
-        years = [_as_year(row.at(index)) for row in _body(grid, header) if is_number(row.at(index))]
-        if len(years) > 2 and all(years) and _in_order([year for year in years if year]):
-            return header, index
-    return None
-
-
-def _arrangement(grid: Grid) -> Arrangement | None:
-    """Tell how a sheet of counts is arranged, or return None if it is none."""
-    header = find_header(grid, LONG)
-    pointed = grid.source.columns
-    if not find_header(grid, _long(grid)).lacks(LONG):
-        return "long"
-    if pointed_at(grid, header.row, "count") is not None:
-        return None
-    if _years_down(grid):
-        told = "lake" in header.positions or "count" in header.positions or ("lake" in pointed and "count" in pointed)
-        return None if told else "lakes across"
-    if _years_across(grid):
-        return "years across"
-    return "one year" if find_header(grid, _long(grid)).lacks(LONG) == ["year"] and _year_of(grid) else None
-
-
-def _long(grid: Grid) -> list[Column]:
-    """Return a long table's columns. Beside juveniles a plain “count” may be of both, so “adults” must be said."""
-    kinds = {kind_of(cell) for cell in find_header(grid, [*LONG, *BESIDE_ADULTS]).row.cells if len(as_text(cell)) > 3}
-    if {ADULTS, "juveniles"} <= kinds:
-        return [LAKE, YEAR, KindColumn(COUNT.key, "", units=units.FISH, by_key=False)]
-    return [LAKE, YEAR, KindColumn(COUNT.key, COUNT.aliases, units=units.FISH, by_key=True)]
-
-
-def _year_of(grid: Grid) -> int | None:
-    """Return the year of a sheet without a column of years, from its name, its title or the name of its file."""
-    header = find_header(grid, _long(grid)).row
-    titles = " ".join(
-        as_text(cell) for row in grid.rows[:TITLE_ROWS] if row.number < header.number for cell in row.cells
-    )
-    for text in (grid.sheet, titles, PurePath(grid.source.name).name):
-        years = set(re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", text))
-        if len(years) == 1:
-            return int(years.pop())
-    return None
+    columns: Mapping[int, int | str] = field(default_factory=dict)
+    kinds: Mapping[int, str] = field(default_factory=dict)
+    year: int | None = None
 
 
 def layouts_of(grids: Sequence[Grid], whole: bool) -> list[Layout]:
-    """Find one table, or one for each year. Only a `whole` reading looks for more than the adults."""
-    fitting = [grid for grid in grids if _arrangement(grid)]
-    yearly = all(_arrangement(grid) == "one year" and grid.pointed_as() is None for grid in fitting)
-    if fitting and yearly and len(set(map(_year_of, fitting))) == len(fitting):
-        return [_by_row([grid], whole, _year_of(grid)) for grid in fitting]
-    if not fitting:
-        return [_by_row(grids, whole, year=None)]
-    grid = one_of(fitting, COUNTS)
-    arrangement = _arrangement(grid)
-    if arrangement == "years across":
-        return [_by_year(grid, whole)]
-    if arrangement == "lakes across":
-        return [_by_lake(grid)]
-    return [_by_row([grid], whole, year=_year_of(grid) if arrangement == "one year" else None)]
+    """Find the table of counts among a file's sheets, or a table for each year.
+
+    A `whole` reading takes the juveniles, catches, quotas and the lakes' classes too. Any other takes only the adults.
+    """
+    sheets_of_counts = [grid for grid in grids if arrangement_of(grid)]
+    if not sheets_of_counts:
+        return [_long_layout(grids, whole, year=None)]  # which says what is missing
+    if _are_one_for_each_year(sheets_of_counts):
+        return [_long_layout([grid], whole, year_of_sheet(grid)) for grid in sheets_of_counts]
+    grid = one_of(sheets_of_counts, COUNTS)
+    arrangement = arrangement_of(grid)
+    if arrangement is Arrangement.YEARS_ACROSS:
+        return [_years_across_layout(grid, whole)]
+    if arrangement is Arrangement.LAKES_ACROSS:
+        return [_lakes_across_layout(grid)]
+    if arrangement is Arrangement.ONE_YEAR:
+        return [_long_layout([grid], whole, year_of_sheet(grid))]
+    return [_long_layout([grid], whole, year=None)]
 
 
-def _by_row(grids: Sequence[Grid], whole: bool, year: int | None) -> Layout:
-    columns = [replace(column, required=False) if year and column is YEAR else column for column in _long(grids[0])]
-    beside = [*BESIDE_ADULTS, USE] if whole else []
-    header = find_header(grids[0], [*columns, *beside])
-    if "catch" in header.positions and len(header.positions) == len(header.row.cells):  # a season's catches alone
-        columns[-1] = replace(columns[-1], required=False)
-    table = find_table(grids, [*columns, *PLACE, *VISITS, *beside], COUNTS)
+def _are_one_for_each_year(grids: Sequence[Grid]) -> bool:
+    """Say whether each sheet holds a year of its own, and people picked none of them."""
+    for grid in grids:
+        if arrangement_of(grid) is not Arrangement.ONE_YEAR or grid.pointed_as() is not None:
+            return False
+    years = {year_of_sheet(grid) for grid in grids}
+    return len(years) == len(grids)
+
+
+def _long_layout(grids: Sequence[Grid], whole: bool, year: int | None) -> Layout:
+    """Lay out a table with a row for each count. If the sheet's `year` is given, it needs no column of years."""
+    lake_column, year_column, adults_column = long_columns(grids[0])
+    if year:
+        year_column = replace(year_column, required=False)
+    other_columns = [*BESIDE_ADULTS, USE] if whole else []
+    header = find_header(grids[0], [lake_column, year_column, adults_column, *other_columns])
+    every_heading_is_known = len(header.positions) == len(header.row.cells)
+    if "catch" in header.positions and every_heading_is_known:  # a season's catches may come alone
+        adults_column = replace(adults_column, required=False)
+    table = find_table(grids, [lake_column, year_column, adults_column, *PLACE, *VISITS, *other_columns], COUNTS)
     for kind in ("catch", "quota"):
         if kind in table and is_weight(heading(table, table.positions[kind])):
             table.leave_out_column(table.positions.pop(kind), IN_KILOS)
@@ -197,65 +120,114 @@ def _by_row(grids: Sequence[Grid], whole: bool, year: int | None) -> Layout:
     table.leave_out_totals("lake")
     table.leave_out_totals("year")
     _fill_down(table)
-    return Layout(table, {}, year=year)
+    return Layout(table, year=year)
 
 
 def _fill_down(table: Table) -> None:
     """Give a row without a lake the one above. Of merged cells in a spreadsheet, only the first holds the name."""
     index = table.positions["lake"]
-    name = ""
+    is_a_spreadsheet = bool(table.grid.sheet)
+    name_above = ""
     for position, row in enumerate(table.rows):
-        if row.at(index) == "" and name and table.grid.sheet:
+        if row.at(index) == "" and name_above and is_a_spreadsheet:
             table.notice(say("An empty name was taken as that of the row above."), row, "lake")
-            table.rows[position] = Row(row.number, [*row.cells[:index], name, *row.cells[index + 1 :]])
-        name = as_text(row.at(index)) or name
+            table.rows[position] = Row(row.number, [*row.cells[:index], name_above, *row.cells[index + 1 :]])
+        name_above = as_text(row.at(index)) or name_above
 
 
-def _measured(table: Table, columns: dict[int, int | str], kinds: dict[int, str]) -> Layout:
+def _apply_units(table: Table, columns: Collection[int]) -> None:
+    """Have these columns read as numbers of fish, in the unit of their heading, such as thousands."""
     for index in columns:
-        unit = units.split_unit(heading(table, index))[1]
-        table.measure(index, unit if units.is_unit(unit) else "", units.FISH)
-    return Layout(table, columns, kinds)
+        _, in_brackets = units.split_unit(heading(table, index))
+        unit = in_brackets if units.is_unit(in_brackets) else ""
+        table.measure(index, unit, units.FISH)
 
 
-def _under_two_rows(grid: Grid, header: Row, years: dict[int, int | str]) -> Row:
-    """Join years over their kinds, or kinds over their years, as one header. A merged cell is in its first column."""
-    at = grid.rows.index(header)
-    for upper, lower in pairwise(grid.rows[max(at - 1, 0) : at + 2]):
-        other = lower if upper is header else upper
-        if ADULTS in map(kind_of, other.cells[min(years) :]) and not any(map(is_number, other.cells)):
-            cells = []
-            above = ""
-            for index in range(max(len(upper.cells), len(lower.cells))):
-                above = as_text(upper.at(index)) or (above if lower.at(index) != "" else "")
-                cells.append(f"{above} {as_text(lower.at(index))}".strip())
-            return Row(lower.number, cells)
+def _years_across_layout(grid: Grid, whole: bool) -> Layout:
+    """Lay out a table with a row for each lake and a column for each year."""
+    of_years = header_of_years(grid)
+    assert of_years
+    header = _joined_with_kinds(grid, of_years.header, first_year_column=min(of_years.years))
+    years = years_in(header)
+    header_alone = replace(grid, rows=[header])
+
+    grid.source.account.wanted.add("lake")  # so that people may point it out
+    lake_column = find_header(header_alone, [LAKE]).positions.get("lake")
+    if lake_column is None:
+        lake_column = _unheaded_lake_column(grid, header, years)
+    positions = {"lake": lake_column}
+    use_column = find_header(header_alone, [USE]).positions.get("use") if whole else None
+    if use_column is not None and use_column != lake_column:
+        positions["use"] = use_column
+
+    def has_no_lake_and_no_count(row: Row) -> bool:
+        return all(row.at(index) == "" for index in (lake_column, *years))
+
+    table = Table(grid, header, COUNTS, positions)
+    table.leave_out_totals("lake")
+    table.leave_out(has_no_lake_and_no_count, say("Taken as a note, and not used."))
+    _fill_down(table)
+
+    kinds = _kinds_counted(table, years)
+    if not whole:
+        kinds = {index: kind for index, kind in kinds.items() if kind == ADULTS}
+    if ADULTS not in kinds.values():
+        raise missing_columns(grid, header, ["count"])
+    _apply_units(table, kinds)
+    return Layout(table, {index: years[index] for index in kinds}, kinds)
+
+
+def _joined_with_kinds(grid: Grid, header: Row, first_year_column: int) -> Row:
+    """Return a header of years joined to the row of kinds of fish above or below it, or as it is if there is none."""
+    position = grid.rows.index(header)
+    with_its_neighbours = grid.rows[max(position - 1, 0) : position + 2]
+    for upper, lower in pairwise(with_its_neighbours):
+        neighbour = lower if upper is header else upper
+        names_adults = any(kind_of(cell) == ADULTS for cell in neighbour.cells[first_year_column:])
+        has_numbers = any(is_number(cell) for cell in neighbour.cells)
+        if names_adults and not has_numbers:
+            return _as_one_header(upper, lower)
     return header
 
 
-def _sorted_by_kind(table: Table, years: dict[int, int | str], whole: bool) -> Layout:
-    kinds = {index: kind_of(heading(table, index)) for index in years}
-    years_with_adults = {years[index] for index, kind in kinds.items() if kind == ADULTS}
-    kept = {}
-    for index, kind in kinds.items():
+def _as_one_header(upper: Row, lower: Row) -> Row:
+    """Join two rows of headings, as in “2020 Adults”.
+
+    A merged upper cell is written only in its first column. It goes on for as long as the lower row has headings.
+    """
+    headings = []
+    above = ""
+    for index in range(max(len(upper.cells), len(lower.cells))):
+        below = as_text(lower.at(index))
+        if upper.at(index) != "" or not below:
+            above = as_text(upper.at(index))
+        headings.append(f"{above} {below}".strip())
+    return Row(lower.number, headings)
+
+
+def _kinds_counted(table: Table, years: Mapping[int, int]) -> dict[int, str]:
+    """Return the kind of fish in each usable column of a year. Weights are left out.
+
+    A total, or a column that names no kind, holds the adults, unless its year has a column of adults.
+    """
+    named_kinds = {index: kind_of(heading(table, index)) for index in years}
+    years_with_adults = {years[index] for index, kind in named_kinds.items() if kind == ADULTS}
+    kinds = {}
+    for index, kind in named_kinds.items():
         if kind in ("catch", "quota") and is_weight(heading(table, index)):
             table.leave_out_column(index, IN_KILOS)
         elif kind is not None and kind != "total":
-            kept[index] = kind
+            kinds[index] = kind
         elif years[index] not in years_with_adults:
-            kept[index] = ADULTS
+            kinds[index] = ADULTS
         elif kind == "total":
             table.leave_out_column(index, TOTAL)
-    if not whole:
-        kept = {index: kind for index, kind in kept.items() if kind == ADULTS}
-    if ADULTS not in kept.values():
-        raise missing_columns(table.grid, table.header, ["count"])
-    return _measured(table, {index: years[index] for index in kept}, kept)
+    return kinds
 
 
-def _unheaded_lake_column(grid: Grid, header: Row, years: dict[int, int | str]) -> int:
+def _unheaded_lake_column(grid: Grid, header: Row, year_columns: Collection[int]) -> int:
     """Find the lakes' names where no heading tells: in the one column of words, or the one before the years."""
-    body = _body(grid, header)
+    body = first_rows_under(grid, header)
 
     def is_mostly_words(index: int) -> bool:
         words = [row for row in body if not is_number(row.at(index)) and not is_missing(row.at(index))]
@@ -265,45 +237,61 @@ def _unheaded_lake_column(grid: Grid, header: Row, years: dict[int, int | str]) 
         return any(row.at(index) != "" for row in body)
 
     width = max(len(row.cells) for row in (header, *body))
-    before_years = [index for index in range(min(years)) if is_filled(index)]
-    of_words = [index for index in range(width) if index not in years and is_mostly_words(index)]
-    likely = [index for index in of_words if index in before_years] or of_words or before_years
-    if not likely:
+    before_years = [index for index in range(min(year_columns)) if is_filled(index)]
+    of_words = [index for index in range(width) if index not in year_columns and is_mostly_words(index)]
+    of_words_before_years = [index for index in of_words if index in before_years]
+    candidates = of_words_before_years or of_words or before_years
+    if not candidates:
         raise missing_columns(grid, header, ["lake"])
-    if len(likely) > 1:
-        raise which_column(grid, header, "lake", likely)
-    return likely[0]
+    if len(candidates) > 1:
+        raise which_column(grid, header, "lake", candidates)
+    return candidates[0]
 
 
-def _by_year(grid: Grid, whole: bool) -> Layout:
-    """Lay out a table with a row for each lake and a column for each year."""
-    found = _years_across(grid)
-    assert found
-    header = _under_two_rows(grid, *found)
-    years: dict[int, int | str] = dict(_years_in(header))
-    grid.source.account.wanted.add("lake")
-    named = find_header(replace(grid, rows=[header]), [LAKE]).positions.get("lake")
-    if named is None:
-        named = _unheaded_lake_column(grid, header, years)
-    classed = find_header(replace(grid, rows=[header]), [USE]).positions if whole else {}
-    table = Table(grid, header, COUNTS, {"lake": named} | {key: k for key, k in classed.items() if k != named})
-    table.leave_out_totals("lake")
-    table.leave_out(
-        lambda row: not any(cell != "" for k, cell in enumerate(row.cells) if k == named or k in years),
-        say("Taken as a note, and not used."),
-    )
-    _fill_down(table)
-    return _sorted_by_kind(table, years, whole)
+def _lakes_across_layout(grid: Grid) -> Layout:
+    """Lay out a table with a row for each year and a column for each lake."""
+    of_years = column_of_years(grid)
+    assert of_years
+    header = of_years.header
+    table = Table(grid, header, COUNTS, {"year": of_years.column})
+    table.leave_out_totals("year")
+    lakes = _lake_columns(table)
+    if not lakes or _may_be_measures(table, lakes):
+        raise missing_columns(grid, header, ["lake", "count"])
+    names = list(lakes.values())
+    repeated = [index for index, name in lakes.items() if names.count(name) > 1]
+    if repeated:
+        table.fault(say("Two columns have this heading."), header, repeated[0])
+    table.notice(say("Each of these columns was taken as a lake: {names}.", names=listed(names)))
+    _apply_units(table, lakes)
+    return Layout(table, lakes)
 
 
-def _may_be_measures(table: Table, lakes: Mapping[int, int | str]) -> bool:
+def _lake_columns(table: Table) -> dict[int, str]:
+    """Return the lake that heads each column of numbers. Totals, empty columns and the rows' numbers are no lakes."""
+    year_column = table.positions["year"]
+    lakes = {}
+    for index in value_columns(table, year_column, Names([])):
+        if SUM_OF.match(heading(table, index)):
+            table.leave_out_column(index, TOTAL)
+            continue
+        is_empty = all(is_missing(row.at(index)) for row in table.rows)
+        only_numbers_the_rows = index < year_column and numbers_rows(table.grid, table.header, index)
+        if is_empty or only_numbers_the_rows:
+            continue
+        name, in_brackets = units.split_unit(heading(table, index))
+        lakes[index] = name if units.is_unit(in_brackets) else table.name(table.header, index)
+    return lakes
+
+
+def _may_be_measures(table: Table, lakes: Mapping[int, str]) -> bool:
     """Say whether the columns that would be `lakes` may well be what was measured in a lake, such as adults and tags.
 
     Their headings may tell so. Or a column of words may name the place of every row: then a year recurs, or there is
     a single column of numbers, or the words are the same in all rows.
     """
     year_column = table.positions["year"]
-    headings = [str(name) for name in lakes.values()]
+    headings = list(lakes.values())
     are_called_lakes = any(LAKE_WORD.search(name) for name in headings)
     kinds = {kind_of(name) for name in headings if len(name) > LONGEST_INITIALS} - {None}
     if len(kinds) > 1 and not are_called_lakes:
@@ -324,28 +312,3 @@ def _may_be_measures(table: Table, lakes: Mapping[int, int | str]) -> bool:
         if names_one_place or any(LAKE_WORD.search(word) for word in words):
             return True
     return False
-
-
-def _by_lake(grid: Grid) -> Layout:
-    """Lay out a table with a row for each year and a column for each lake."""
-    found = _years_down(grid)
-    assert found
-    header, year = found
-    table = Table(grid, header, COUNTS, {"year": year})
-    table.leave_out_totals("year")
-    lakes: dict[int, int | str] = {}
-    for index in value_columns(table, year, Names([])):
-        if SUM_OF.match(heading(table, index)):
-            table.leave_out_column(index, TOTAL)
-        elif any(not is_missing(row.at(index)) for row in table.rows) and not (
-            index < year and numbers_rows(grid, header, index)
-        ):
-            name, unit = units.split_unit(heading(table, index))
-            lakes[index] = name if units.is_unit(unit) else table.name(header, index)
-    if not lakes or _may_be_measures(table, lakes):
-        raise missing_columns(grid, header, ["lake", "count"])
-    if len(set(lakes.values())) < len(lakes):
-        twin = next(index for index, name in lakes.items() if list(lakes.values()).count(name) > 1)
-        table.fault(say("Two columns have this heading."), header, twin)
-    table.notice(say("Each of these columns was taken as a lake: {names}.", names=listed(lakes.values())))
-    return _measured(table, lakes, {})

@@ -1,9 +1,8 @@
 """Counts of fish as field sheets have them, made into one row for each lake and year."""
 
-import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -11,15 +10,16 @@ import pandas as pd
 from baraza.engine import limits
 from baraza.engine.errors import InputError, listed, say, unknown_name
 from baraza.engine.files import FileLike
-from baraza.engine.files.cells import Cell, is_missing, is_number, parse_angle, parse_year
+from baraza.engine.files.cells import is_missing, parse_angle
 from baraza.engine.files.columns import Column
-from baraza.engine.files.sheets import Grid, Row, frame_grid, read_sheets
+from baraza.engine.files.sheets import Grid, frame_grid, read_sheets
 from baraza.engine.files.table import Table, find_table
 from baraza.engine.lakes.editing import from_names, matched, with_counts, with_lakes
 from baraza.engine.lakes.formats import visits
-from baraza.engine.lakes.formats.count_cells import blank_missing_codes, spell_out_dates
-from baraza.engine.lakes.formats.count_kinds import ADULTS, kind_of
-from baraza.engine.lakes.formats.count_layouts import COUNTS, Layout, layouts_of
+from baraza.engine.lakes.formats.count_cells import spell_out_dates
+from baraza.engine.lakes.formats.count_entries import MEASURES, Entry, entries_of, fish_in, kind_column_of, year_in
+from baraza.engine.lakes.formats.count_kinds import ADULTS
+from baraza.engine.lakes.formats.count_layouts import COUNTS, layouts_of
 from baraza.engine.lakes.formats.count_names import lookalike_lakes
 from baraza.engine.lakes.formats.lake_tables import use_in
 from baraza.engine.lakes.formats.plots import PlotFigure, with_plots_filled_in
@@ -29,17 +29,6 @@ from baraza.engine.names import as_text, fold
 
 Repeated = Literal["sum", "mean", "max"]
 SPECIES = Column("species", "especie, especies, spishi")
-MEASURES = {"juveniles": "juveniles", ADULTS: "adults", "catch": "catch", "quota": "quota"}
-
-
-class Entry(NamedTuple):
-    """One figure of a field sheet."""
-
-    lake: str
-    year: int | None
-    kind: str  # a key of MEASURES
-    value: float | None
-    row: Row
 
 
 class RepeatedCountsError(InputError):
@@ -184,36 +173,11 @@ def typed_counts(frame: pd.DataFrame, before: Sequence[Count] = ()) -> tuple[Cou
         kept[measure] = {getattr(count, measure) for count in before}
     counts = []
     for lake, row in zip(table.names("lake", lambda row: table.cell(row, "year")), table.rows, strict=True):
-        fish = {measure: _fish(table, row, measure, kept[measure]) for measure in MEASURES.values()}
+        fish = {measure: fish_in(table, row, measure, kept[measure]) for measure in MEASURES.values()}
         with table.building(row):
-            counts.append(Count(lake=lake, year=_year(table, row), **fish))
+            counts.append(Count(lake=lake, year=year_in(table, row), **fish))
     table.finish()
     return tuple(counts)
-
-
-def _fish(table: Table, row: Row, column: str | int, allowed: Collection[float | None] = ()) -> float | None:
-    """Read a number of fish. Part of a fish cannot be typed, unless it is one of the `allowed` values.
-
-    A file may hold part of a fish, since analysts bring means of recounts. That is pointed out, and kept.
-    """
-    value = table.number(row, column)
-    if value is None or value in allowed:
-        return value
-    if math.isclose(value, round(value), rel_tol=0, abs_tol=1e-6):  # a spreadsheet's sums are exact only so far
-        return value
-    if table.grid.typed:
-        fault = say(
-            "“{value}” is not a whole number of fish. If you mean thousands, write it without a mark.",
-            value=table.text(row, column),
-        )
-        table.fault(fault, row, column)
-        return None
-    note = say(
-        "This is not a whole number of fish. It is used as a mean. If thousands were meant, write them without a mark.",
-        table.place(row, column),
-    )
-    table.grid.source.account.assumed.append(note)
-    return value
 
 
 def count_table(counts: Sequence[Count]) -> pd.DataFrame:
@@ -237,7 +201,7 @@ def _read(
         spell_out_dates(table)
         if not repeated and not visits.may_repeat(table):
             table.drop_repeats()
-        entries = _entries(layout, None if repeated or where else _kind_column(table))
+        entries = entries_of(layout, None if repeated or where else kind_column_of(table))
         entries = _under_joined_names(table, entries, joined)
         uses |= {joined.get(name, name): use for name, use in _uses(table).items()}
         _notice_places(table)
@@ -309,59 +273,6 @@ def _yearly(table: Table, entries: Sequence[Entry], repeated: Repeated | None) -
         else:
             yearly[kind] = rows.groupby(keys, sort=False)["value"].agg(repeated or "max")
     return yearly.reset_index()
-
-
-def _year(table: Table, row: Row) -> int | None:
-    year = table.parse(row, "year", parse_year, say("“{value}” is not a year."), required=True)
-    if year is not None and not is_number(table.cell(row, "year")):
-        table.notice(say("Of a date or a season, the year in which it starts is used."), row, "year")
-    return year
-
-
-def _names_kinds(values: Collection[Cell]) -> bool:
-    """Say whether a column's distinct values are a few words for adults and for something else that is counted."""
-    if len(values) >= 10 or any(len(as_text(value)) <= 2 for value in values):
-        return False
-    kinds = set(map(kind_of, values))
-    return None not in kinds and ADULTS in kinds and len(kinds) > 1
-
-
-def _kind_column(table: Table) -> int | None:
-    """Find a column that says of each row whether it counts adults or juveniles, and mark it in the table."""
-    if "lake" not in table:
-        return None
-    for index in range(len(table.header.cells)):
-        is_free = index == table.positions.get("use") or index not in table.positions.values()
-        if is_free and _names_kinds({row.at(index) for row in table.rows}):
-            others = {key: position for key, position in table.positions.items() if position != index}
-            table.positions = others | {"kind": index}
-            return index
-    return None
-
-
-def _entries(layout: Layout, kind_column: int | None) -> list[Entry]:
-    """Read every figure of a table, whatever its layout."""
-    table = layout.table
-    other_kinds = [kind for kind in MEASURES if kind != ADULTS and kind in table]
-    table.counting |= {table.positions[kind] for kind in other_kinds}
-    columns_of_fish = [table.positions[kind] for kind in MEASURES if kind in table]
-    blank_missing_codes(table, [*columns_of_fish, *layout.columns])
-    entries = []
-    for row in table.rows:
-        lake = table.name(row, "lake") if "lake" in table else ""
-        year = _year(table, row) if "year" in table else layout.year
-        row_kind = ADULTS if kind_column is None else kind_of(table.cell(row, kind_column)) or ADULTS
-        if not layout.columns:
-            entries.append(Entry(lake, year, row_kind, _fish(table, row, ADULTS), row))
-            entries += [Entry(lake, year, kind, _fish(table, row, kind), row) for kind in other_kinds]
-        for index, year_or_lake in layout.columns.items():
-            value = _fish(table, row, index)
-            kind = row_kind if row_kind != ADULTS else layout.kinds.get(index, ADULTS)
-            if isinstance(year_or_lake, int):
-                entries.append(Entry(lake, year_or_lake, kind, value, row))
-            else:
-                entries.append(Entry(year_or_lake, year, kind, value, row))
-    return entries
 
 
 def _keep(table: Table, where: Mapping[str, str]) -> None:

@@ -1,41 +1,41 @@
-"""Lake tables and distance tables."""
+"""Read lakes from a table or a map, and lay out a riverscape as tables."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from baraza.engine import limits
-from baraza.engine.errors import Message, listed, say
-from baraza.engine.files import FileLike, as_source, units
+from baraza.engine.errors import Message, say
+from baraza.engine.files import FileLike, Source, as_source, units
 from baraza.engine.files.cells import is_total
-from baraza.engine.files.columns import TITLE_ROWS, Column, find_header, has_columns
-from baraza.engine.files.matrices import heading, known_headings, matrix_table, value_columns
+from baraza.engine.files.columns import Column, find_header, has_columns
 from baraza.engine.files.reading_log import Role
-from baraza.engine.files.sheets import Grid, Row, one_of, read_sheets
+from baraza.engine.files.sheets import Grid, Row, read_sheets
 from baraza.engine.files.table import TOTAL, Table, find_table
-from baraza.engine.files.units import split_unit
 from baraza.engine.geo.map_files import format_of
 from baraza.engine.geo.places import Line
 from baraza.engine.lakes.editing import matched, new_riverscape, with_river, with_table
-from baraza.engine.lakes.formats.lake_maps import read_lake_map
+from baraza.engine.lakes.formats.distance_sheets import distances_of, holds_distances
+from baraza.engine.lakes.formats.lake_maps import LakeMap, read_lake_map
 from baraza.engine.lakes.formats.point_cells import with_points_split
 from baraza.engine.lakes.formats.rivers import as_river
 from baraza.engine.lakes.location_checks import SWAPPED
 from baraza.engine.lakes.model import Lake, Riverscape
 from baraza.engine.names import Names, fold, unaccented
-from baraza.engine.values import LARGEST, Floats
+from baraza.engine.values import LARGEST
 
 LAKES = Role("lakes", say("Lakes"))
-DISTANCES = Role("distances", say("Distances"))
 LAKE = Column(
     "lake",
     "lake name, nome do lago, nombre del lago, jina la ziwa, lago, lagoa, laguna, ziwa, ambiente, waterbody, "
     "name, nome, nombre, jina, site name, site, colony, sitio",
 )
+LATITUDE = Column("latitude", "lat, latitud, latitudo, y", units=units.NORTH)
+LONGITUDE = Column("longitude", "lon, long, lng, longitud, longitudo, x", units=units.EAST)
 CAPACITY = Column(
     "capacity",
     "carrying capacity, k, capacidade, capacidade de suporte, capacidad, capacidad de carga, uwezo",
@@ -65,8 +65,8 @@ USES = {
 STUDY_NEEDS = ("place", "capacity", "protected")
 LAKE_COLUMNS = (
     LAKE,
-    Column("latitude", "lat, latitud, latitudo, y", units=units.NORTH),
-    Column("longitude", "lon, long, lng, longitud, longitudo, x", units=units.EAST),
+    LATITUDE,
+    LONGITUDE,
     Column("north_south", "n/s, ns, hemisphere, hemisferio, lat hemisphere, lat dir", required=False),
     Column("east_west", "e/w, ew, l/o, e/o, lon hemisphere, lon dir", required=False),
     FISHERS_CAPACITY,
@@ -78,11 +78,13 @@ LAKE_COLUMNS = (
     RIVER_KM,
     USE,
 )
-PAIR_COLUMNS = (
-    Column("source", "from, origin, origem, origen, de, desde, kutoka, chanzo"),
-    Column("target", "to, destination, destino, para, hasta, hacia, hadi, kwenda"),
-    Column("km", "distance, distance km, distancia, distancia km, umbali, umbali km", units=units.KILOMETRES),
-)
+
+
+class _Capacity(NamedTuple):
+    """A lake's carrying capacity, and where it is from. None means that the file does not give it."""
+
+    adults: float | None = None
+    source: str | None = None
 
 
 def read_riverscape(
@@ -122,35 +124,50 @@ def read_riverscape(
     source = as_source(lakes)
     lake_map = read_lake_map(source, LAKE, AREA) if format_of(source) else None
     grids = [lake_map.grid] if lake_map else read_sheets(source)
-    measured = distances is not None or any(fold(grid.sheet) == "distances" for grid in grids)
-    found = lakes_of(grids, fitted, {*needs} - {"place"} if measured else needs)
-    if lake_map:
-        found = tuple(_outlined(lake, lake_map.outlines.get(lake.name, ())) for lake in found)
-    riverscape = new_riverscape(source.title, found).replace(villages=lake_map.villages if lake_map else ())
-    if lake_map and len(lake_map.lines) and own_river:
-        source.notice(say("The lines were taken as the river: {count}.", source.place, count=len(lake_map.lines)))
-        riverscape = with_river(riverscape, as_river(lake_map.lines, found, source))
-    elif lake_map and len(lake_map.lines):
-        source.account.leave_out(
-            say("Lines are no lakes, and are not used: {count}.", source.place, count=len(lake_map.lines))
-        )
-    read = {name for name, _role in source.account.used}
-    own = [grid for grid in grids if grid.name not in read and _holds_distances(grid, Names(riverscape.names))]
-    if distances is None and not own:
+    has_distances = distances is not None or any(fold(grid.sheet) == "distances" for grid in grids)
+    if has_distances:
+        needs = set(needs) - {"place"}
+    riverscape = _riverscape_of(source, lakes_of(grids, fitted, needs), lake_map, own_river)
+
+    already_read = {name for name, _role in source.account.used}
+    names = Names(riverscape.names)
+    own_distances = [grid for grid in grids if grid.name not in already_read and holds_distances(grid, names)]
+    if distances is None and not own_distances:
         return riverscape
-    return with_table(riverscape, distances_of(read_sheets(distances) if distances else own, riverscape.names))
+    sheets_of_distances = read_sheets(distances) if distances else own_distances
+    return with_table(riverscape, distances_of(sheets_of_distances, riverscape.names))
+
+
+def _riverscape_of(source: Source, lakes: Sequence[Lake], lake_map: LakeMap | None, own_river: bool) -> Riverscape:
+    """Make a riverscape of a file's lakes. A map adds their outlines, its villages and, if asked, its river."""
+    if lake_map is None:
+        return new_riverscape(source.title, lakes)
+    lakes = [_outlined(lake, lake_map.outlines.get(lake.name, ())) for lake in lakes]
+    riverscape = new_riverscape(source.title, lakes).replace(villages=lake_map.villages)
+    line_count = len(lake_map.lines)
+    if not line_count:
+        return riverscape
+    if not own_river:
+        source.account.leave_out(say("Lines are no lakes, and are not used: {count}.", source.place, count=line_count))
+        return riverscape
+    source.notice(say("The lines were taken as the river: {count}.", source.place, count=line_count))
+    return with_river(riverscape, as_river(lake_map.lines, lakes, source))
 
 
 def _outlined(lake: Lake, outline: Sequence[Line]) -> Lake:
+    """Return the lake with this shore, and with no other field marked as given that was not before."""
     return _lake_with(**lake.model_dump(exclude_unset=True), outline=outline or None)
 
 
 def _lake_with(**cells: object) -> Lake:
-    """Only what the file holds is set, so that the lake can be opened over one that people know more of."""
+    """Make a lake of the cells that are not None.
+
+    Only those fields count as given, so that the lake can be opened over one that people know more of.
+    """
     return Lake(**{field: cell for field, cell in cells.items() if cell is not None})
 
 
-def _find_lakes(grids: Sequence[Grid], fitted: bool, needs: Collection[str]) -> Table:
+def _find_lakes(grids: Sequence[Grid], has_fitted_capacities: bool, needs: Collection[str]) -> Table:
     """Find the table of lakes. A column is required if it is needed, and nothing stands in for it."""
     grids = [grid if grid.typed else with_points_split(find_header(grid, LAKE_COLUMNS)) for grid in grids]
 
@@ -160,7 +177,7 @@ def _find_lakes(grids: Sequence[Grid], fitted: bool, needs: Collection[str]) -> 
     required = {"lake", *needs}
     if "place" in needs and not has(RIVER_KM):
         required |= {"latitude", "longitude"}
-    if fitted or has(FISHERS_CAPACITY):
+    if has_fitted_capacities or has(FISHERS_CAPACITY):
         required.discard("capacity")
     if has(USE):
         required.discard("protected")
@@ -171,11 +188,12 @@ def _find_lakes(grids: Sequence[Grid], fitted: bool, needs: Collection[str]) -> 
         has_more_than_names = find_header(grid, columns).positions.keys() > {"lake"}
         if has_more_than_names or grid.pointed_as() is not None:
             telling.append(grid)
-    return find_table(telling if telling and len(required) == 1 else grids, columns, LAKES)
+    needs_only_names = len(required) == 1
+    return find_table(telling if telling and needs_only_names else grids, columns, LAKES)
 
 
 def use_in(table: Table, row: Row) -> str:
-    """Return a row's class as a key of `USES`, or "" if it has none."""
+    """Return a row's class in the fishing agreement, such as "commercial" or "open", or "" if it has none."""
     text = table.text(row, "use")
     for use, start in USES.items():
         if re.search(rf"\b({start})", unaccented(text)):
@@ -189,50 +207,74 @@ def use_in(table: Table, row: Row) -> str:
 def lakes_of(
     grids: Sequence[Grid], fitted: Mapping[str, float] | None = None, needs: Collection[str] = STUDY_NEEDS
 ) -> tuple[Lake, ...]:
-    """Read the lakes of a table. `fitted` and `needs` are as in `read_riverscape`."""
+    """Read the lakes of the one sheet that lists them.
+
+    `fitted` gives carrying capacities by the lake's name. `needs` says what each lake must have besides a name: any of
+    "place", "capacity" and "protected".
+    """
     table = _find_lakes(grids, bool(fitted), needs)
-    table.leave_out(lambda row: is_total(table.cell(row, "lake")) and not table.cell(row, "protected"), TOTAL)
+
+    def is_a_total(row: Row) -> bool:  # a lake may be called “Soma”, but a total is neither guarded nor open
+        return is_total(table.cell(row, "lake")) and not table.cell(row, "protected")
+
+    table.leave_out(is_a_total, TOTAL)
     limits.require_count(len(table.rows), "lakes", table.place())
     names = table.names("lake")
     fitted = fitted or {}
     fitted_by_lake = {lake: fitted[name] for name, lake in matched(fitted, names).items()}
     lakes = []
     for name, row in zip(names, table.rows, strict=True):
-        river_km = table.number(row, "river_km", low=-LARGEST)
-        use = use_in(table, row)
-        needs_coordinates = "place" in needs and river_km is None
-        latitude = _with_side(table, row, "latitude", "north_south", units.NORTH, needs_coordinates)
-        longitude = _with_side(table, row, "longitude", "east_west", units.EAST, needs_coordinates)
-        if abs(latitude or 0) > 90:
-            table.fault(Message(SWAPPED.template, {"lake": name}), row, "latitude")
-        protected = table.flag(row, "protected", required="protected" in needs and not use)
-        if protected is None and use:
-            table.notice(say("Lakes with a class were taken as guarded, unless the class is “open”."))
-            protected = use != "open"
-        elif protected is None and "protected" in table:
-            protected = False  # people tick only the guarded ones
         with table.building(row):
-            lakes.append(
-                _lake_with(
-                    name=name,
-                    latitude=latitude,
-                    longitude=longitude,
-                    **_capacity(table, row, fitted_by_lake.get(name), "capacity" in needs),
-                    protected=protected,
-                    area_ha=table.number(row, "area_ha"),
-                    reserve=table.text(row, "reserve") or None,
-                    cost=table.number(row, "cost"),
-                    use="" if use == "open" else use or None,
-                    river_km=river_km,
-                )
-            )
+            lakes.append(_lake_in(table, row, name, fitted_by_lake.get(name), needs))
     _notice_twins(table, names)
     table.finish()
     return tuple(lakes)
 
 
+def _lake_in(table: Table, row: Row, name: str, fitted_capacity: float | None, needs: Collection[str]) -> Lake:
+    """Read the lake in one row. Its kilometres along the river can stand in for its coordinates."""
+    river_km = table.number(row, "river_km", low=-LARGEST)
+    use = use_in(table, row)
+    needs_coordinates = "place" in needs and river_km is None
+    latitude = _coordinate(table, row, "latitude", "north_south", units.NORTH, needs_coordinates)
+    longitude = _coordinate(table, row, "longitude", "east_west", units.EAST, needs_coordinates)
+    if latitude is not None and abs(latitude) > 90:
+        table.fault(Message(SWAPPED.template, {"lake": name}), row, "latitude")
+    protected = _is_protected(table, row, use, "protected" in needs)
+    capacity = _capacity(table, row, fitted_capacity, "capacity" in needs)
+    stored_use = use or None
+    if use == "open":
+        stored_use = ""  # given, and of no class
+    return _lake_with(
+        name=name,
+        latitude=latitude,
+        longitude=longitude,
+        capacity=capacity.adults,
+        capacity_source=capacity.source,
+        protected=protected,
+        area_ha=table.number(row, "area_ha"),
+        reserve=table.text(row, "reserve") or None,
+        cost=table.number(row, "cost"),
+        use=stored_use,
+        river_km=river_km,
+    )
+
+
+def _is_protected(table: Table, row: Row, use: str, required: bool) -> bool | None:
+    """Say whether a lake is guarded, by its own cell or else by its class. Return None if the table does not tell."""
+    protected = table.flag(row, "protected", required=required and not use)
+    if protected is not None:
+        return protected
+    if use:
+        table.notice(say("Lakes with a class were taken as guarded, unless the class is “open”."))
+        return use != "open"
+    if "protected" in table:
+        return False  # people tick only the guarded ones
+    return None
+
+
 def _notice_twins(table: Table, names: Sequence[str]) -> None:
-    """Accents can tell two names apart, so these stay two lakes. People must be told, since it is more often a slip."""
+    """Point out names that differ only in their accents. They stay two lakes, though it is more often a slip."""
     spellings: dict[str, str] = {}
     for name, row in zip(names, table.rows, strict=True):
         first = spellings.setdefault(unaccented(name), name)
@@ -241,52 +283,63 @@ def _notice_twins(table: Table, names: Sequence[str]) -> None:
             table.notice(note, row, "lake")
 
 
-def _with_side(table: Table, row: Row, column: str, beside: str, sides: units.Units, required: bool) -> float | None:
-    """Read a coordinate, whose hemisphere may be in the column `beside` it."""
-    value = table.angle(row, column, required)
-    side = table.text(row, beside)
-    if not value or not side:
-        return value
-    sign = sides.factors.get(fold(side))
-    if sign is None or value < 0 < sign:
-        table.fault(say("“{value}” is no side of the globe that fits this coordinate.", value=side), row, beside)
-    return abs(value) * (sign or 1)
+def _coordinate(
+    table: Table, row: Row, column: str, side_column: str, sides: units.Units, required: bool
+) -> float | None:
+    """Read a latitude or a longitude, in degrees. Its hemisphere, such as S or W, may be in `side_column`."""
+    degrees = table.angle(row, column, required)
+    side = table.text(row, side_column)
+    if not degrees or not side:
+        return degrees
+    sign = sides.factors.get(fold(side))  # 1 for north and east, and -1 for south and west
+    if sign is None or (degrees < 0 and sign > 0):
+        table.fault(say("“{value}” is no side of the globe that fits this coordinate.", value=side), row, side_column)
+    return -abs(degrees) if sign == -1 else abs(degrees)
 
 
-def _capacity(table: Table, row: Row, fitted: float | None, required: bool) -> dict[str, object]:
+def _capacity(table: Table, row: Row, fitted: float | None, required: bool) -> _Capacity:
     """Return a lake's capacity and its source: the fishers' own, or else the fitted one, or else the table's."""
     of_fishers = table.number(row, "fishers_capacity")
     if of_fishers is not None:
-        return {"capacity": of_fishers, "capacity_source": "fishers"}
+        return _Capacity(of_fishers, "fishers")
     source = fold(table.cell(row, "capacity_source")) or "table"
     if fitted and source != "fishers":
-        return {"capacity": fitted, "capacity_source": "counts"}
+        return _Capacity(fitted, "counts")
     capacity = table.number(row, "capacity", required)
     if capacity is None and not table.cell(row, "capacity_source"):
-        return {}
-    return {"capacity": capacity, "capacity_source": source}
+        return _Capacity()
+    return _Capacity(capacity, source)
 
 
 def lake_table(riverscape: Riverscape, whole: bool = False) -> pd.DataFrame:
     """Lay out the lakes as a table. Classes and river kilometres are left out if none has them, unless `whole`."""
     fields = [field for field in Lake.model_fields if field != "outline"]
-    frame = pd.DataFrame(list(map(attrgetter(*fields), riverscape.lakes)), columns=fields)
-    frame = frame.astype(dict.fromkeys(("latitude", "longitude", "capacity", "area_ha", "cost", "river_km"), float))
-    idle = {"use": not any(frame["use"]), "river_km": frame["river_km"].isna().all()}
-    return frame.rename(columns={"name": "lake"}).drop(columns=[key for key in idle if idle[key] and not whole])
+    rows = []
+    for lake in riverscape.lakes:
+        rows.append([getattr(lake, field) for field in fields])
+    numeric = ("latitude", "longitude", "capacity", "area_ha", "cost", "river_km")
+    frame = pd.DataFrame(rows, columns=fields).astype(dict.fromkeys(numeric, float))
+    if not whole and not any(frame["use"]):
+        frame = frame.drop(columns="use")
+    if not whole and frame["river_km"].isna().all():
+        frame = frame.drop(columns="river_km")
+    return frame.rename(columns={"name": "lake"})
 
 
 def plan_table(riverscape: Riverscape, lakes: pd.DataFrame) -> pd.DataFrame:
-    """Return the lake table under a plan, with the plan's results. It opens again as a lake table."""
+    """Return the lake table with the columns of `lakes`, a plan's results by lake. It opens again as a lake table."""
     return lake_table(riverscape).assign(**lakes.drop(columns="lake"))
 
 
 def distance_table(riverscape: Riverscape) -> pd.DataFrame:
     """List every way as source, target and km. A lake with none has one to itself, so as to be named."""
-    ways = np.isfinite(riverscape.distances) & ~np.eye(len(riverscape.lakes), dtype=bool)
-    np.fill_diagonal(ways, ~(ways | ways.T).any(axis=0) & np.isfinite(riverscape.distances.diagonal()))
-    source, target = (np.array(riverscape.names)[index] for index in np.nonzero(ways))
-    return pd.DataFrame({"source": source, "target": target, "km": riverscape.distances[ways]})
+    has_a_distance = np.isfinite(riverscape.distances)
+    is_listed = has_a_distance & ~np.eye(len(riverscape.lakes), dtype=bool)
+    is_cut_off = ~(is_listed | is_listed.T).any(axis=0)
+    np.fill_diagonal(is_listed, is_cut_off & has_a_distance.diagonal())
+    sources, targets = np.nonzero(is_listed)
+    names = np.array(riverscape.names)
+    return pd.DataFrame({"source": names[sources], "target": names[targets], "km": riverscape.distances[is_listed]})
 
 
 def distance_matrix(riverscape: Riverscape) -> pd.DataFrame:
@@ -294,82 +347,3 @@ def distance_matrix(riverscape: Riverscape) -> pd.DataFrame:
     frame = pd.DataFrame(riverscape.km, columns=riverscape.names, dtype=float)
     frame.insert(0, "from \\ to", riverscape.names, allow_duplicates=True)
     return frame
-
-
-def distances_of(grids: Sequence[Grid], lakes: Sequence[str]) -> Floats:
-    """Read a matrix with sources as rows, or a list of source, target, km. A way that is not given is no link."""
-    names = Names(lakes)
-    grid = one_of([grid for grid in grids if _holds_distances(grid, names)] or grids[:1], DISTANCES)
-    table, given = _matrix(grid, names) if _is_matrix(grid, names) else _pairs(grid, names)
-    index = {name: position for position, name in enumerate(lakes)}
-    distances = np.full((len(lakes), len(lakes)), np.inf)
-    for (source, target), km in given.items():
-        distances[index[source], index[target]] = km
-    mentioned = {name for pair in given for name in pair}
-    absent = [name for name in lakes if name not in mentioned]
-    if absent and len(lakes) > 1:
-        table.fault(say("No distance is given for: {lakes}.", lakes=listed(absent)))
-    table.finish()
-    np.fill_diagonal(distances, 0)
-    missing = np.isinf(distances).sum()
-    if missing:
-        notice = say(
-            "{missing} ways between lakes have no distance, so no fish swim them. {one_way} links go one way only.",
-            table.place(),
-            missing=missing,
-            one_way=(np.isinf(distances) & np.isfinite(distances.T)).sum(),
-        )
-        table.grid.source.notice(notice)
-    return distances
-
-
-def _is_matrix(grid: Grid, names: Names) -> bool:
-    """Tell a matrix by the lakes across its header. If their names are all wrong, the corner and the width tell."""
-    if has_columns([grid], PAIR_COLUMNS):
-        return False
-    table, first = matrix_table(grid.on_trial(), DISTANCES, names)
-    columns = value_columns(table, first, names)
-    is_wide = len(columns) > 1 and len(columns) >= len(table.rows) / 2
-    return is_wide or any(names.find(table.header.at(index)) for index in columns)
-
-
-def _holds_distances(grid: Grid, names: Names) -> bool:
-    if fold(grid.sheet) == "distances" or has_columns([grid], PAIR_COLUMNS):
-        return True
-
-    def lakes_across(row: Row) -> int:
-        return sum(1 for cell in row.cells[1:] if names.find(cell))
-
-    return 2 * max(map(lakes_across, grid.rows[:TITLE_ROWS])) > len(names.known) > 1
-
-
-def _pairs(grid: Grid, names: Names) -> tuple[Table, dict[tuple[str, str], float]]:
-    table = find_table([grid], PAIR_COLUMNS, DISTANCES)
-    table.leave_out_totals("source", names)
-    given: dict[tuple[str, str], float] = {}
-    for row in table.rows:
-        source = table.known(row, "source", names)
-        target = table.known(row, "target", names)
-        km = table.number(row, "km", required=True)
-        if source and target and km is not None and given.setdefault((source, target), km) != km:
-            table.fault(say("An earlier row gives this way another distance."), row, "km")
-    return table, given
-
-
-def _matrix(grid: Grid, names: Names) -> tuple[Table, dict[tuple[str, str], float]]:
-    """Read a matrix of distances. Its rows are sources, unless its corner names the targets first."""
-    table, first = matrix_table(grid, DISTANCES, names)
-    targets = known_headings(table, value_columns(table, first, names), names)
-    corner, unit = split_unit(heading(table, first))
-    unit = unit or (corner if units.spelling(corner) in units.KILOMETRES.factors else "")
-    for index in targets:
-        table.measure(index, unit if units.is_unit(unit) else "", units.KILOMETRES)
-    down, *across = re.split(r"[\\/|]", corner)
-    turned = bool(across) and PAIR_COLUMNS[1].rank(down) is not None
-    given = {}
-    for source, row in table.known_rows(first, names).items():
-        for index, target in targets.items():
-            km = table.number(row, index)
-            if km is not None:
-                given[(target, source) if turned else (source, target)] = km
-    return table, given
