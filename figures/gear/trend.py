@@ -88,10 +88,17 @@ def busiest_gears(overview: Overview, most: int | None = None) -> dict[str, Gear
     return dict(sorted(overview.gears.items(), key=lambda item: -item[1].trips_today)[:most])
 
 
+def _now(course: GearCourse) -> str:
+    if not course.trips_today and len(course.years):
+        return _("last logged in {year}", year=str(course.years.index.max()))
+    if math.isnan(course.today):
+        return _("too few trips")
+    return _("{amount} kg now", amount=rounded(course.today, 2))
+
+
 def _gear_line(web: FoodWeb, gear: str, course: GearCourse, years: Sequence[int]) -> kit.Html:
     pictures = {each.name: simple.picture(each) for each in web.gears}
-    now = _("too few trips") if math.isnan(course.today) else _("{amount} kg now", amount=rounded(course.today, 2))
-    named = f'<span class="who"><b>{escape(namer(web)(gear))}</b><small>{escape(now)}</small></span>'
+    named = f'<span class="who"><b>{escape(namer(web)(gear))}</b><small>{escape(_now(course))}</small></span>'
     picture = picture_html(pictures.get(gear, "boat"))
     return f"<li>{picture}{named}{course_svg(course, years)}{verdict_html(course.trend)}</li>"
 
@@ -107,7 +114,7 @@ def _rate_notes(overview: Overview, courses: dict[str, GearCourse], name: Namer)
     since = [f"{name(gear)} ({year})" for gear, year in overview.reaching_back.items() if gear in courses]
     if since:
         notes.append(_("The last twelve months have few trips, so “now” begins earlier: {gears}.", gears=joined(since)))
-    unsure = [name(gear) for gear, course in courses.items() if course.trips_today < ENOUGH_TRIPS]
+    unsure = [name(gear) for gear, course in courses.items() if 0 < course.trips_today < ENOUGH_TRIPS]
     if unsure:
         notes.append(_("Unsure, with under {count} trips: {gears}.", count=ENOUGH_TRIPS, gears=joined(unsure)))
     left_out = len(overview.gears) - len(courses)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+import numpy as np
 import pandas as pd
 
 from baraza.engine.gear.model import FoodWeb
@@ -12,6 +13,7 @@ from baraza.engine.gear.stocks.history.rates import catch_rates
 from baraza.engine.gear.stocks.history.sums import WHEN_AND_WHERE, History
 from baraza.engine.gear.stocks.history.trend import Trend, logged_months, trend_of
 from baraza.engine.gear.stocks.inputs import Stock
+from baraza.engine.values import Floats
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class GearCourse:
     today
         The catch rate of today's trips, or NaN if they are too few.
     trips_today
-        How many those are.
+        How many those are. A gear with none is no longer part of the fishery.
     is_for_a_boat
         Whether nobody has said how many people go on a trip, so that the rates are those of a whole boat.
     """
@@ -47,26 +49,27 @@ def gear_courses(history: History, crews: Mapping[str, float]) -> dict[str, Gear
     logged = logged_months(effort)
     is_today = effort.index.isin(periods.of_today(history, "effort").index)
     today = catch_rates(effort[is_today], ["gear"]).set_index("gear")
-    yearly = catch_rates(effort[effort["year"] > 0], ["gear", "year"])
+    yearly = catch_rates(effort[effort["year"] > 0], ["gear", "year"]).set_index("year")
+    gear_of_year = yearly.pop("gear").to_numpy()
     courses = {}
     for gear, rows in effort.groupby("gear", observed=True):
         trend = trend_of(rows, logged)
-        years = yearly[yearly["gear"] == gear].drop(columns="gear").set_index("year")
+        years = yearly[gear_of_year == gear]
         courses[str(gear)] = GearCourse(
             years=years.assign(comparable=_comparable(years["catch_rate"], trend)),
             trend=trend,
-            today=float(today.at[gear, "catch_rate"]),
-            trips_today=int(today.at[gear, "trips"]),
+            today=float(today["catch_rate"].get(gear, np.nan)),
+            trips_today=int(today["trips"].get(gear, 0)),
             is_for_a_boat=not rows["has_crew"].any(),
         )
     return courses
 
 
-def _comparable(rates: pd.Series, trend: Trend) -> pd.Series:
-    levels = pd.Series(trend.levels, dtype=float).reindex(rates.index)
-    if not trend.sampling_differs:
-        return rates.where(levels.notna())
-    return levels * rates[max(trend.levels)]
+def _comparable(rates: pd.Series, trend: Trend) -> Floats:
+    levels = np.array([trend.levels.get(year, np.nan) for year in rates.index])
+    if trend.sampling_differs:
+        return levels * float(rates[max(trend.levels)])
+    return np.where(np.isnan(levels), np.nan, rates)
 
 
 def trend_table(courses: Mapping[str, GearCourse]) -> pd.DataFrame:

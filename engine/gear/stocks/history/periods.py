@@ -8,6 +8,7 @@ from baraza.engine.gear.stocks.history.sums import History
 
 FEWEST_TRIPS = 10  # fewer give no figure
 ENOUGH_TRIPS = 30  # a figure from fewer comes with a warning
+IDLE_YEARS = 3  # a gear with no weighed trip in so many years is no part of today
 
 
 def month_numbers(table: pd.DataFrame) -> pd.Series:
@@ -16,21 +17,24 @@ def month_numbers(table: pd.DataFrame) -> pd.Series:
 
 
 def first_months(history: History) -> dict[str, int]:
-    """Return for each gear the first month that counts as today, as `month_numbers` gives them.
+    """Return for each gear of today the first month that counts, as `month_numbers` gives them.
 
     A gear reaches back by whole years, so that no season counts more than another, until it has `ENOUGH_TRIPS` that
     were weighed. Trips with no date are reached last.
     """
     effort = history.table("effort")
     effort = effort.assign(number=month_numbers(effort))
-    last_month = int(effort["number"].max())
+    effort = effort[effort["weighed"] > 0]
+    last_month = effort["number"].max()
     first_of = {}
     for gear, rows in effort.groupby("gear", observed=True):
         years_back = (last_month - rows["number"]) // 12
+        if years_back.min() >= IDLE_YEARS:
+            continue
         trips_so_far = rows["weighed"].groupby(years_back).sum().cumsum()
         needed = min(ENOUGH_TRIPS, trips_so_far.max())
         years = int(trips_so_far.index[trips_so_far >= needed][0]) + 1
-        first_of[str(gear)] = last_month - 12 * years + 1
+        first_of[str(gear)] = int(last_month) - 12 * years + 1
     return first_of
 
 
@@ -44,8 +48,8 @@ def of_today(history: History, name: str) -> pd.DataFrame:
 def reaching_back(history: History) -> dict[str, int]:
     """Return the gears whose today holds trips from before the last twelve months, each with its first year."""
     effort = of_today(history, "effort")
-    dated = effort[effort["year"] > 0]
-    earlier = dated[month_numbers(dated) <= month_numbers(history.table("effort")).max() - 12]
+    dated = effort[(effort["year"] > 0) & (effort["weighed"] > 0)]
+    earlier = dated[month_numbers(dated) <= month_numbers(dated).max() - 12]
     return {str(gear): int(year) for gear, year in earlier.groupby("gear", observed=True)["year"].min().items()}
 
 

@@ -4,6 +4,7 @@ Each pair of years is compared on the sites and months that both have. The Mannâ
 more than such pairs.
 """
 
+import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import combinations
@@ -15,8 +16,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from baraza.engine.gear.stocks.history.periods import FEWEST_TRIPS
-from baraza.engine.gear.stocks.history.sums import WHEN_AND_WHERE
-from baraza.engine.values import Floats
+from baraza.engine.values import Flags, Floats, Ints
 
 FEWEST_YEARS = 5
 SIGNIFICANCE = 0.1  # two-sided
@@ -67,18 +67,30 @@ class Trend:
         return self.direction is Direction.FALLING and self.change <= -0.5
 
 
-def logged_months(effort: pd.DataFrame) -> pd.DataFrame:
-    """Return each `year`, `month` and `site` in which a trip of any gear was weighed. Undated trips are left out."""
-    return effort.loc[(effort["weighed"] > 0) & (effort["year"] > 0), WHEN_AND_WHERE].drop_duplicates()
+class LoggedMonths(NamedTuple):
+    """When and where a trip of any gear was weighed."""
+
+    years: Ints
+    is_logged: Flags  # by year, site and month, from month 0
 
 
-def trend_of(effort: pd.DataFrame, logged: pd.DataFrame) -> Trend:
-    """Judge the catch rate in these rows of effort. `logged` has the `logged_months` of the whole logbook.
+def logged_months(effort: pd.DataFrame) -> LoggedMonths:
+    """Return what a history's table of effort covers. Undated trips are left out."""
+    effort = effort[(effort["weighed"] > 0) & (effort["year"] > 0)]
+    years, year_of_row = np.unique(effort["year"], return_inverse=True)
+    is_logged = np.zeros((len(years), len(effort["site"].cat.categories), 13), bool)
+    is_logged[year_of_row, effort["site"].array.codes, effort["month"]] = True
+    return LoggedMonths(years, is_logged)
+
+
+def trend_of(effort: pd.DataFrame, logged: LoggedMonths) -> Trend:
+    """Judge the catch rate in these rows of effort, which are part of those that were `logged`.
 
     Where the rows have several gears, each is compared only with itself.
     """
-    effort = effort[(effort["weighed"] > 0) & (effort["year"] > 0)]
-    comparisons = _latest_linked(_comparisons(effort, logged))
+    sums, site_of_stratum = _by_stratum(effort, logged.years)
+    is_logged = logged.is_logged[:, site_of_stratum]
+    comparisons = _latest_linked(_comparisons(sums, LoggedMonths(logged.years, is_logged)))
     if not comparisons:
         return Trend()
     levels = _levels(comparisons)
@@ -90,31 +102,37 @@ def trend_of(effort: pd.DataFrame, logged: pd.DataFrame) -> Trend:
         direction = Direction.USUAL
     else:
         direction = Direction.RISING if change > 0 else Direction.FALLING
-    sampled = logged[logged["year"].isin(levels) & logged["site"].isin(effort["site"])]
-    years_of_a_month = sampled.groupby(["month", "site"], observed=True).size()
-    return Trend(direction, change, levels, sampling_differs=bool((years_of_a_month < len(levels)).any()))
+    sampled = is_logged[np.isin(logged.years, list(levels))]
+    return Trend(direction, change, levels, sampling_differs=bool((sampled != sampled[0]).any()))
 
 
-def _comparisons(effort: pd.DataFrame, logged: pd.DataFrame) -> list[Comparison]:
+def _by_stratum(effort: pd.DataFrame, years: Ints) -> tuple[Floats, Ints]:
+    """Return the trips, fisher-days and kg by year, stratum and month, and each stratum's site.
+
+    A stratum is one gear at one site.
+    """
+    counts = (effort["weighed"].to_numpy() > 0) & (effort["year"].to_numpy() > 0)
+    pairs = np.column_stack([effort["site"].array.codes, effort["gear"].array.codes])[counts]
+    strata, stratum_of_row = np.unique(pairs, axis=0, return_inverse=True)
+    year_of_row = np.searchsorted(years, effort["year"].to_numpy()[counts])
+    month_of_row = effort["month"].to_numpy()[counts]
+    amounts = np.column_stack([effort["weighed"], effort["fisher_days"], effort["kg"]])[counts]
+    sums = np.zeros((len(years), len(strata), 13, 3))
+    np.add.at(sums, (year_of_row, stratum_of_row.ravel(), month_of_row), amounts)
+    return sums, strata[:, 0]
+
+
+def _comparisons(sums: Floats, logged: LoggedMonths) -> list[Comparison]:
     """Compare each pair of years that both have `FEWEST_TRIPS` at the sites and in the months that they share."""
-    if effort.empty:
-        return []
-    years, year_of_row = np.unique(effort["year"], return_inverse=True)
-    stratum_of_row = effort.groupby(["site", "gear"], observed=True).ngroup().to_numpy()
-    sums = np.zeros((len(years), stratum_of_row.max() + 1, 13, 3))  # by year, stratum and month, from month 0
-    np.add.at(sums, (year_of_row, stratum_of_row, effort["month"]), effort[["weighed", "fisher_days", "kg"]].to_numpy())
-
-    strata = effort[["site"]].assign(stratum=stratum_of_row).drop_duplicates()
-    covered = logged[logged["year"].isin(years)].merge(strata)
-    is_logged = np.zeros(sums.shape[:3], bool)
-    is_logged[np.searchsorted(years, covered["year"]), covered["stratum"], covered["month"]] = True
-
+    years = logged.years.tolist()
+    has_enough = sums[..., 0].sum(axis=(1, 2)) >= FEWEST_TRIPS
     comparisons = []
-    for first, second in combinations(range(len(years)), 2):
-        is_shared = (is_logged[first] & is_logged[second])[..., np.newaxis]
+    for first, second in combinations(np.flatnonzero(has_enough), 2):
+        is_shared = (logged.is_logged[first] & logged.is_logged[second])[..., np.newaxis]
         ratio = _rate_ratio(sums[first].sum(axis=1, where=is_shared), sums[second].sum(axis=1, where=is_shared))
         if ratio is not None:
-            comparisons.append(Comparison(int(years[first]), int(years[second]), round(float(np.log(ratio)), 9)))
+            log_ratio = round(math.log(ratio), 9)  # so that equal rates tie
+            comparisons.append(Comparison(years[first], years[second], log_ratio))
     return comparisons
 
 
@@ -133,7 +151,7 @@ def _rate_ratio(earlier: Floats, later: Floats) -> float | None:
     after = np.sum(later_kg * earlier_days / days)
     if not before:
         return LARGEST_RATIO if after else 1.0
-    return float(np.clip(after / before, 1 / LARGEST_RATIO, LARGEST_RATIO))
+    return min(max(float(after / before), 1 / LARGEST_RATIO), LARGEST_RATIO)
 
 
 def _latest_linked(comparisons: list[Comparison]) -> list[Comparison]:
@@ -158,7 +176,7 @@ def _signs(comparisons: list[Comparison]) -> tuple[list[int], Floats]:
 def _levels(comparisons: list[Comparison]) -> dict[int, float]:
     """Return the yearly levels, over the last one, whose ratios fit the comparisons best by least squares."""
     years, signs = _signs(comparisons)
-    logarithms = np.linalg.lstsq(signs, [pair.log_ratio for pair in comparisons])[0]
+    logarithms = np.linalg.lstsq(signs, [pair.log_ratio for pair in comparisons], rcond=None)[0]
     return dict(zip(years, np.exp(logarithms - logarithms[-1]).tolist(), strict=True))
 
 
