@@ -13,7 +13,11 @@
     stroke.map.querySelector(".tracing").setAttribute("points", drawn.map(({ x, y }) => `${x},${y}`).join(" "));
   }
 
+  // Else the browser takes the end of a quick stroke for a fling, and spends the next tap on stopping it.
+  const claimStroke = (event) => stroke && event.cancelable && event.preventDefault();
+
   document.addEventListener("pointerdown", (event) => {
+    for (const sheet of document.querySelectorAll(".sheet")) sheet.addEventListener("touchmove", claimStroke, { passive: false });
     const map = event.isPrimary && event.button === 0 && event.target.closest?.("[data-draw]");
     if (!map) return;
     stroke = { map, points: [] };

@@ -19,7 +19,7 @@ from baraza.engine.names import Names, spelling_key, tidy
 from baraza.engine.renaming import NewNames, require_unlike
 from baraza.engine.values import Floats
 
-WIDTH_DECIMALS = 4  # of a km
+WIDTH_DIGITS = 3
 
 
 def ground_named(web: FoodWeb, name: str) -> Ground:
@@ -66,7 +66,7 @@ def shapes_of(web: FoodWeb) -> dict[str, Shape]:
 
 def _measured(ground: Ground, outline: Rings) -> Ground:
     width = outlines.width_km(outlines.shape_of(outline))
-    return ground.replace(outline=outline, width_km=round(width, WIDTH_DECIMALS))
+    return ground.replace(outline=outline, width_km=float(f"{width:.{WIDTH_DIGITS}g}"))
 
 
 def outlined(web: FoodWeb, by_name: Mapping[str, Rings]) -> FoodWeb:

@@ -40,7 +40,7 @@ class ClosureGoal(Value):
     """
 
     stocks: tuple[Name, ...] = ()
-    most_loss: Share = 0.1
+    most_loss: Share = 0.2
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What a closure does: to the fish inside and outside, and to each gear that loses its ground."""
 
+import math
 from collections.abc import Sequence
 from html import escape
 
@@ -25,13 +26,14 @@ HEIGHT = 122
 LEFT = 46
 TOP = 18
 BOTTOM = 102
+AXIS_STEP = 0.1  # the axis ends on a multiple of this
 SHORTEST_AXIS = 0.2  # so that a small change looks small
 
 
 def _bars_svg(changes: Sequence[Span], labels: Sequence[str], closed: Sequence[int], description: str) -> kit.Html:
     """Draw each change as a bar with a whisker. The `closed` bars, counted from 1, stand on a band."""
-    lowest = min(0, *(change.lowest for change in changes))
-    highest = max(lowest + SHORTEST_AXIS, 0, *(change.highest for change in changes))
+    lowest = AXIS_STEP * math.floor(round(min(0, *(change.lowest for change in changes)) / AXIS_STEP, 1))
+    highest = AXIS_STEP * math.ceil(max(lowest + SHORTEST_AXIS, 0, *(change.highest for change in changes)) / AXIS_STEP)
     step = (WIDTH - LEFT) / len(changes)
 
     def height_of(change: float) -> float:
@@ -87,10 +89,13 @@ def inside_and_outside(outcome: Outcome) -> kit.Html:
 
 def _with_range(change: Span, when: str = "") -> kit.Html:
     tone = words.tone_of(change)
-    details = [when] if when else []
-    if tone != "unclear":
-        details.append(words.change_between(change.lowest, change.highest))
-    return f'<b class="{tone}">{escape(_in_figures(change))}</b><small>{escape(", ".join(details))}</small>'
+    html = f'<b class="{tone}">{escape(_in_figures(change))}</b>'
+    whole_range = words.change_between(change.lowest, change.highest)
+    if tone != "unclear" and whole_range != percent(change.middle, signed=True):
+        html += f"<small>{escape(whole_range)}</small>"
+    if when and tone != "same":
+        html += f"<small>{escape(when)}</small>"
+    return html
 
 
 def fish_card(outcome: Outcome) -> kit.Html:

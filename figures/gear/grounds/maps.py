@@ -143,7 +143,9 @@ def _map_html(web: FoodWeb, closed: Collection[str], shares: Sequence[float], la
     scene = _scene(web, land, frozenset(closed), language.current())
     svg = f'<svg class="scene" viewBox="0 0 {frame.width} {frame.height}" aria-hidden="true">{scene}</svg>'
     label = escape(_("Map of the fishing grounds"))
-    return f'<div class="grounds sea" role="group" aria-label="{label}">{svg}{buttons}{credit_html(land)}</div>'
+    return (
+        f'<div class="grounds sea" role="group" aria-label="{label}"><div>{svg}{buttons}</div>{credit_html(land)}</div>'
+    )
 
 
 def board_html(web: FoodWeb, closed: Collection[str], land: Land) -> kit.Html:

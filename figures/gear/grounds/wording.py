@@ -92,7 +92,11 @@ def inside_line(outcome: Outcome, stock: str | None = None) -> Line:
 
 def hardest_line(outcome: Outcome, hardest: HardestYear, is_own: bool = False) -> Line:
     """Say how a gear's year changes, in the year in which it does worst."""
-    who = _("Your year") if is_own else _("{gear}, over a year", gear=namer(outcome.web)(hardest.gear))
+    gear = namer(outcome.web)(hardest.gear)
+    if outcome.earnings.priced:
+        who = _("Your earnings") if is_own else _("Earnings with {gear}", gear=gear)
+    else:
+        who = _("Your catch") if is_own else _("Catch with {gear}", gear=gear)
     return _change_line(who, hardest.change, words.in_year(outcome, hardest.year))
 
 

@@ -89,7 +89,8 @@ def _effects(work: GearSession, outcome: Outcome, own: str | None) -> kit.Html:
     if not closure:
         return ""
     files = by_law.files_html(work.model, closure, _download)
-    return effects.fish_card(outcome) + effects.losers_card(outcome, own) + f'<div class="after">{files}</div>'
+    cards = effects.fish_card(outcome) + effects.losers_card(outcome, own)
+    return cards + kit.fold(_("Save the outline"), files) if files else cards
 
 
 def _handlers(work: GearSession) -> live.Handlers:
