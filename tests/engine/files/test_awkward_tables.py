@@ -47,6 +47,11 @@ def test_trips_of_several_days():
     assert gears["days"].tolist() == [7]
 
 
+def test_a_trip_whose_number_is_merged_over_its_species_is_one_trip():
+    gears = pd.read_csv(io.StringIO(logbook("merged-cells/trips.xlsx", "--show", "gears").stdout))
+    assert gears["trips"].tolist() == [2]
+
+
 def test_counts_under_a_row_of_units():
     assert lakes.read_counts(CASES / "row-of-units" / "counts.csv")["count"].tolist() == [50, 70, 80, 90, 95]
 
