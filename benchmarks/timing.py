@@ -17,14 +17,14 @@ def reference():
     )
 
 
-def fastest(*works, repeats=5):
+def fastest(*works, repeats=5, clock=time.perf_counter):
     """Each work's best time after a warm-up. They take turns, so that a busy moment hits all alike."""
     times = [[] for _ in works]
     for _ in range(repeats + 1):
         for work, taken in zip(works, times, strict=True):
-            start = time.perf_counter()
+            start = clock()
             work()
-            taken.append(time.perf_counter() - start)
+            taken.append(clock() - start)
     return [min(taken[1:]) for taken in times]
 
 

@@ -237,7 +237,10 @@ def transition(
     blocked = [search.blocked_by] if search.blocked_by else []
     if not search.best:
         raise NoAnswerError(say("No plan was found that keeps these limits."), *blocked)
-    emit(search.table(), out, (*_caveats(gear.evaluate(web, scenario)), *blocked))
+    notes = [*_caveats(gear.evaluate(web, scenario)), *blocked]
+    if scenario.keep_fishing:
+        notes.append(say("The plan finds work for all of the banned gears' fishers, as if none ignored the ban."))
+    emit(search.table(), out, notes)
 
 
 scenario_option = click.option("--scenario", metavar="NAME", help="A stored one. Default: v = 2 and no other terms.")

@@ -40,7 +40,7 @@ setting_options = stacked(
         "--setting",
         multiple=True,
         metavar="V",
-        help="A number, tl, b0 or fmax. For stocks, such as low-fast.",
+        help="A number, tl, b0 or fmax. For stocks, such as low-fast. With sizes, middle or draw-1 to draw-32.",
     ),
     click.option("--recall", metavar="FILE", help="What fishers recall, as `gear interviews` prints it."),
     click.option("--growth", metavar="FILE", help="Growth parameters, from which fmax takes M and Fmax."),
@@ -71,7 +71,12 @@ ban_options = stacked(
     click.option("--fishers", multiple=True, metavar="GEAR=N", help="How many fishers a gear has today."),
     click.option("--effort", multiple=True, metavar="GEAR=X", help="From year 2; all=X sets every gear."),
     click.option("--close", multiple=True, metavar="GEAR=4-6", help="Months without fishing, from year 2; or all=4-6."),
-    click.option("--move-effort", is_flag=True, help="Move the closed months' effort to the open ones."),
+    click.option("--gap", multiple=True, metavar="GEAR=CM", help="A trap's escape gap, from year 2."),
+    click.option("--mesh", multiple=True, metavar="GEAR=CM", help="A net's new stretched mesh, from year 2."),
+    click.option("--minimum", multiple=True, metavar="STOCK=CM", help="The least length to land, from year 2."),
+    click.option("--close-ground", multiple=True, metavar="NAME[=6-8]", help="For good or for months, from year 2."),
+    click.option("--move-effort", is_flag=True, help="Move the trips of closed months or grounds to the open ones."),
+    click.option("--keep-fishing", default=0.0, type=click.FloatRange(0, 1), help="The share who ignore the rules."),
     stored_option,
     click.option("--stored-effort", is_flag=True, help="Run it on its own effort. --series implies that."),
     series_option(),
@@ -91,7 +96,6 @@ scenario_options = stacked(
     ban_options,
     click.option("--reallocate", is_flag=True, help="Move the banned gears' fishers to the other gears."),
     click.option("--share", default=1.0, type=click.FloatRange(0, 1), help="The share of them who move."),
-    click.option("--keep-fishing", default=0.0, type=click.FloatRange(0, 1), help="The share who ignore the ban."),
     click.option("--move", multiple=True, metavar="GEAR=N", help="Move this many of them to this gear."),
 )
 
@@ -160,13 +164,13 @@ def stored_note(web: gear.FoodWeb, scenario: gear.Scenario) -> list[Message]:
     return notes
 
 
-def _months(text: str) -> list[int]:
+def _months(text: str, option: str = "--close") -> list[int]:
     """Read months such as 4-6, 11-2 or 1,7-8. A span may run over the new year."""
     months = []
     for part in text.split(","):
         span = re.fullmatch(r"(0?[1-9]|1[0-2])(?:[-–](0?[1-9]|1[0-2]))?", part.replace(" ", ""))
         if not span:
-            raise InputError(say("Months are 1 to 12, as in 4-6, and not “{value}”.", Place("--close"), value=text))
+            raise InputError(say("Months are 1 to 12, as in 4-6, and not “{value}”.", Place(option), value=text))
         month = int(span[1])
         last = int(span[2] or span[1])
         months.append(month)
@@ -187,6 +191,38 @@ def _closed(web: gear.FoodWeb, pairs: tuple[str, ...]) -> dict[str, list[int]]:
     if any(len(months) == MONTHS for months in closed.values()):
         raise InputError(say("To close the whole year, use --ban or --effort.", Place("--close")))
     return {name: sorted(months) for name, months in closed.items()}
+
+
+def _closure(web: gear.FoodWeb, texts: tuple[str, ...], trips_move: bool) -> gear.Closure | None:
+    """Read --close-ground. The grounds count as one area, so they must have the same months."""
+    grounds = []
+    periods = set()
+    for text in texts:
+        name = text.strip()
+        months: set[int] = set()
+        if "=" in name and name not in web.ground_names:
+            name, span = assignments([text], "--close-ground").popitem()
+            months = set(_months(span, "--close-ground"))
+        grounds.append(name)
+        periods.add(frozenset(months if len(months) < MONTHS else ()))
+    if len(periods) > 1:
+        raise InputError(say("Grounds that close together must have the same months.", Place("--close-ground")))
+    if not grounds:
+        return None
+    return gear.Closure(grounds=grounds, months=sorted(periods.pop()), moves=1.0 if trips_move else 0.0)
+
+
+def _ignored_by(scenario: gear.Scenario, share: float) -> gear.Scenario:
+    """Return the scenario in which this share ignores each of its bans, gaps, meshes, minimums and closed grounds."""
+    if share and not (scenario.banned or scenario.gaps or scenario.meshes or scenario.minimums or scenario.closure):
+        raise InputError(say("--keep-fishing needs a gear to --ban, a rule on size or a closed ground."))
+    return scenario.replace(
+        keep_fishing=share if scenario.banned else 0.0,
+        ignore_gaps=share if scenario.gaps else 0.0,
+        ignore_meshes=share if scenario.meshes else 0.0,
+        ignore_minimums=share if scenario.minimums else 0.0,
+        closure=scenario.closure.replace(ignored=share) if scenario.closure else None,
+    )
 
 
 def _with_fishers(web: gear.FoodWeb, pairs: tuple[str, ...]) -> gear.FoodWeb:
@@ -243,11 +279,15 @@ def ban_of(options: dict[str, Any], is_plain_run: bool = False) -> tuple[gear.Fo
     scenario = settings_of(web, options["scenario"], options["vulnerability"], options["feeding_time"])
     if options["stored_effort"] and not options["scenario"]:
         raise InputError(say("--stored-effort needs a --scenario."))
-    if options["move_effort"] and not options["close"]:
-        raise InputError(say("--move-effort needs months to --close."))
+    if options["move_effort"] and not (options["close"] or options["close_ground"]):
+        raise InputError(say("--move-effort needs months to --close, or a --close-ground."))
     scenario = scenario.replace(
         closed=_closed(web, options["close"]),
-        effort_moves=options["move_effort"],
+        effort_moves=options["move_effort"] and bool(options["close"]),
+        gaps=numbers_by_name(options["gap"], "--gap"),
+        meshes=numbers_by_name(options["mesh"], "--mesh"),
+        minimums=numbers_by_name(options["minimum"], "--minimum"),
+        closure=_closure(web, options["close_ground"], options["move_effort"]),
         series=series,
         banned=options["ban"],
         efforts=efforts,
@@ -258,6 +298,7 @@ def ban_of(options: dict[str, Any], is_plain_run: bool = False) -> tuple[gear.Fo
         stored_effort=options["stored_effort"],
         horizon=options["horizon"],
     )
+    scenario = _ignored_by(scenario, options["keep_fishing"])
     if is_plain_run and not scenario.settings:
         scenario = scenario.replace(settings=[web.kind.usual_setting])
     return web, scenario.replace(years=_years(web, scenario, options["years"], is_plain_run))
@@ -266,9 +307,7 @@ def ban_of(options: dict[str, Any], is_plain_run: bool = False) -> tuple[gear.Fo
 def scenario_of(options: dict[str, Any], is_plain_run: bool = False) -> tuple[gear.FoodWeb, gear.Scenario]:
     """Return the model and the scenario that `scenario_options` describe: the ban, with its fishers moved."""
     web, scenario = ban_of(options, is_plain_run)
-    scenario = scenario.replace(moved=numbers_by_name(options["move"], "--move"), keep_fishing=options["keep_fishing"])
-    if scenario.keep_fishing and not scenario.banned:
-        raise InputError(say("--keep-fishing needs a gear to --ban."))
+    scenario = scenario.replace(moved=numbers_by_name(options["move"], "--move"))
     if options["reallocate"] and not scenario.banned:
         raise InputError(say("--reallocate needs a gear to --ban."))
     if options["reallocate"] and scenario.moved:

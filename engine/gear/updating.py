@@ -14,9 +14,21 @@ from baraza.engine.gear.stocks.raising import as_typed, stocks_named
 from baraza.engine.names import Names, fold
 
 Catches = Mapping[str, Mapping[str, float]]  # tonnes by gear and stock, or by stock and gear
-Part = TypeVar("Part", Gear, Group)
+Part = TypeVar("Part", Gear, Group, Stock)
 # What people add to a model on the page, and a scientist's file seldom holds.
-ADDED_TO_GEARS = ("fishers", "trips", "fixed_cost", "variable_cost", "crew", "days", "season", "picture")
+ADDED_TO_GEARS = (
+    "fishers",
+    "trips",
+    "fixed_cost",
+    "variable_cost",
+    "crew",
+    "days",
+    "season",
+    "picture",
+    "sizes",
+    "type",
+    "mesh_cm",
+)
 ADDED_TO_GROUPS = ("category", "recall", "fmax_over_m", "pedigree", "label", "picture")
 SHOWN_OF_GROUPS = (
     "biomass",
@@ -138,7 +150,7 @@ def with_catch_file(web: FoodWeb, opened: FoodWeb, keep_others: bool = True) -> 
         kept = gear.landings if new.name in gears else {}
         landings = {**kept, **new.landings}
         prices = {stock: price for stock, price in gear.prices.items() if stock in landings}
-        gears[new.name] = gear.replace(landings=landings, prices={**prices, **new.prices})
+        gears[new.name] = _with_sizes_of(gear, gear, new).replace(landings=landings, prices={**prices, **new.prices})
     landed = set(chain.from_iterable(gear.landings for gear in gears.values()))
     stocks = [name for name in web.group_names if name in landed]
     return web.replace(groups=stocks_named([*stocks, *opened.group_names], web), gears=gears.values(), logbook=None)
@@ -161,6 +173,8 @@ def with_model_file(web: FoodWeb, opened: FoodWeb) -> FoodWeb:
         gears=[_gear(gear, gears.get(gear.name, gear), opened) for gear in opened.gears],
         currency=opened.currency or web.currency,
         history=opened.history or web.history,
+        grounds=opened.grounds or web.grounds,
+        sea=opened.sea or web.sea,
     )
     for field in ("shapes", "data_sets", "scenarios"):
         for stored in getattr(web, field):
@@ -187,15 +201,21 @@ def _group(new: Group, old: Group) -> Group:
     group = _filled(new, old, ADDED_TO_GROUPS)
     if not (new.stock and old.stock):
         return group
-    left = old.stock.left if new.stock.left == "unknown" else new.stock.left
-    turnover = old.stock.turnover if new.stock.turnover == "unknown" else new.stock.turnover
-    return group.replace(stock=Stock(left=left, turnover=turnover))
+    return group.replace(stock=_filled(new.stock, old.stock, Stock.model_fields))
 
 
 def _gear(new: Gear, old: Gear, opened: FoodWeb) -> Gear:
     prices = {name: price for name, price in old.prices.items() if name in opened.group_names}
     receives = old.receives if new.fishers is None else new.receives
-    return _filled(new, old, ADDED_TO_GEARS).replace(prices={**prices, **new.prices}, receives=receives)
+    gear = _filled(new, old, ADDED_TO_GEARS).replace(prices={**prices, **new.prices}, receives=receives)
+    return _with_sizes_of(gear, old, new)
+
+
+def _with_sizes_of(gear: Gear, old: Gear, new: Gear) -> Gear:
+    """Return the gear with the `new` sizes by stock, and the `old` ones where there are no new."""
+    return gear.replace(
+        sizes_by_stock={**old.sizes_by_stock, **new.sizes_by_stock}, lengths={**old.lengths, **new.lengths}
+    )
 
 
 def changes(before: FoodWeb, after: FoodWeb) -> Changes:

@@ -3,7 +3,7 @@
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.results.verdicts import Change, Verdict
 from baraza.engine.gear.scenario import NEAR_YEARS
-from baraza.engine.gear.stocks.inputs import CHANGE_FOUND, RANGE_HELD
+from baraza.engine.gear.stocks.kind import TrackRecord
 from baraza.figures.gear import words
 from baraza.language import _, joined, namer, ngettext, number
 
@@ -69,23 +69,23 @@ def of_a_food_web(outcome: Outcome) -> list[str]:
     return [vulnerability, *of_any_model(outcome)]
 
 
-def roughness_of_stocks() -> list[str]:
+def roughness_of_stocks(record: TrackRecord) -> list[str]:
     """Say how often a stock model's ranges missed when it was tested."""
     warning = _(
         "These figures are rough. When tested, they were too high or too low {early} times in 10 for next year, and "
         "{late} times in 10 for later years.",
-        early=round(10 - 10 * RANGE_HELD[1]),
-        late=round(10 - 10 * RANGE_HELD[NEAR_YEARS]),
+        early=round(10 - 10 * record.range_held[1]),
+        late=round(10 - 10 * record.range_held[NEAR_YEARS]),
     )
     return [warning]
 
 
-def of_stocks(outcome: Outcome) -> list[str]:
+def of_stocks(record: TrackRecord, outcome: Outcome) -> list[str]:
     """Give the stock model's record against published food webs.
 
     A plain ban raises every stock under every setting, so counting the settings would only flatter it.
     """
-    times_in_ten = {f"in_{year}": round(10 * share) for year, share in CHANGE_FOUND.items()}
+    times_in_ten = {f"in_{year}": round(10 * share) for year, share in record.change_found.items()}
     return [
         _which_year(outcome),
         _("The ranges come from what was said of each stock: how much is left, and how soon it grows."),
@@ -95,6 +95,6 @@ def of_stocks(outcome: Outcome) -> list[str]:
             "and not the sea.",
             **times_in_ten,
         ),
-        *roughness_of_stocks(),
+        *roughness_of_stocks(record),
         *_severe_falls(outcome),
     ]

@@ -6,9 +6,12 @@ This is the half of the table of page parts that the wall, the ballot and the re
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from baraza.engine.gear import FoodWeb
 from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.stocks.kind import LOGISTIC_RECORD, TrackRecord
+from baraza.engine.gear.stocks.lengths.kind import SIZES_RECORD
 from baraza.figures.gear import assumptions as assumption_words
 from baraza.figures.gear import certainty as certainty_words
 
@@ -32,10 +35,15 @@ class KindWords:
     roughness: Callable[[], list[str]] = list
 
 
+def _of_a_stock_model(assumptions: Callable[[Outcome], list[str]], record: TrackRecord) -> KindWords:
+    certainty = partial(certainty_words.of_stocks, record)
+    return KindWords(assumptions, certainty, partial(certainty_words.roughness_of_stocks, record))
+
+
 WORDS: dict[str, KindWords] = {
     "food web": KindWords(assumption_words.of_a_food_web, certainty_words.of_a_food_web),
-    "stocks": KindWords(assumption_words.of_stocks, certainty_words.of_stocks, certainty_words.roughness_of_stocks),
-    "sizes": KindWords(assumption_words.of_sizes, certainty_words.of_stocks, certainty_words.roughness_of_stocks),
+    "stocks": _of_a_stock_model(assumption_words.of_stocks, LOGISTIC_RECORD),
+    "sizes": _of_a_stock_model(assumption_words.of_sizes, SIZES_RECORD),
 }
 
 

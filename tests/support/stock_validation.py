@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine import gear
-from baraza.engine.gear.stocks.inputs import TURNOVER, Stock
+from baraza.engine.gear.stocks.lengths.converting import as_stocks
 
 MODELS = [
     "Alto Golfo de California",
@@ -23,25 +23,6 @@ MODELS = [
     "S?tios Novos reservoir",
 ]
 YEARS = (1, 5, 10, 48)  # from today; the last is the study's year 49
-
-
-def as_stocks(web):
-    """Its catches, with the classes that its own balance gives."""
-    table, groups = gear.balance(web).table(), []
-    for row in table[web.living & (table["catch"] > 0)].itertuples():
-        fished = row.catch / (row.biomass * row.pb)
-        left = "nearly-all" if fished < 0.15 else "most" if fished < 0.4 else "under-half"
-        turnover = min(("fast", "medium", "slow"), key=lambda name: abs(TURNOVER[name][1] - row.pb))
-        groups.append(gear.Group(name=row.group, stock=Stock(left=left, turnover=turnover)))
-    names = {group.name for group in groups}
-    gears = [
-        gear.Gear(
-            name=x.name,
-            **{part: {k: v for k, v in getattr(x, part).items() if k in names} for part in ("landings", "discards")},
-        )
-        for x in web.gears
-    ]
-    return gear.FoodWeb(name=web.name, groups=groups, gears=gears)
 
 
 def bans(stocks):
@@ -64,19 +45,20 @@ def verdict(change):
     return np.sign(change) * (np.abs(change) > 0.1)
 
 
-def validation(reference):
-    """By kind and year, with each model weighing the same."""
+def validation(reference, made=as_stocks, years=YEARS):
+    """By kind and year, with each model weighing the same. `made` gives a food web's stock model."""
     rows = []
     for name in MODELS:
         (path,) = (reference / "gear/ecobase").glob(f"{name}.eiixml".replace("?", "*"))
-        stocks = as_stocks(web := gear.read_food_web(path))
+        web = gear.read_food_web(path)
+        stocks = made(web)
         fished = [web.group_names.index(each) for each in stocks.group_names]
         for ban in bans(stocks):
             published, ours = (
                 gear.evaluate(web, ban.replace(settings=["2", "1", "7", "tl"])),
-                gear.evaluate(stocks, ban),
+                gear.evaluate(stocks, ban.replace(years=max(years) + 1)),
             )
-            for year in YEARS:
+            for year in years:
                 for kind, own in changes(ours, year, slice(None)).items():
                     theirs = np.median(changes(published, year, fished)[kind], axis=0)
                     cases = zip(theirs, np.median(own, axis=0), own.min(axis=0), own.max(axis=0), strict=True)

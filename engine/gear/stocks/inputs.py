@@ -32,10 +32,6 @@ STOCK_SETTINGS = tuple(f"{level}-{pace}" for level, pace in product(LEVELS, PACE
 FARTHEST_KM = 1e9  # that a fish ranges
 UNNAMED = "?"  # a gear or a species that a logbook does not name
 MIDDLE = "middle-middle"
-# By years from now: how often the range of a trip's catch held a published food web's answer, and how often a change
-# of over 10% there was one here too. docs/validation.md has the method.
-RANGE_HELD = {1: 0.72, 5: 0.54, 10: 0.48}
-CHANGE_FOUND = {1: 0.75, 5: 0.90, 10: 0.81}
 Season = Annotated[tuple[Share, ...], Field(min_length=12, max_length=12)]  # each month's share of the year's trips
 Unit = Literal["kg", "g", "lb", "t"]
 # What a logbook's weight is of: its own row, its species in the trip, the whole trip, or one of the row's fish.
@@ -80,8 +76,8 @@ class Stock(Value):
     m_over_k: Annotated[float, Field(ge=0.1, le=10)] | None = added_field(None)
     steepness: Annotated[float, Field(ge=0.25, le=1)] | None = added_field(None)
     frailty: Annotated[float, Field(ge=0, le=2)] | None = added_field(None)
-    moves: Literal["stays", "roams", "travels", "unknown"] | Annotated[float, Field(ge=0, le=FARTHEST_KM)] = added_field(
-        "unknown"
+    moves: Literal["stays", "roams", "travels", "unknown"] | Annotated[float, Field(ge=0, le=FARTHEST_KM)] = (
+        added_field("unknown")
     )
 
     def left_span(self, recalled: Span | None) -> Span:

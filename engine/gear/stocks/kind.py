@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,16 @@ from baraza.engine.gear.stocks.inputs import MIDDLE, STOCK_SETTINGS
 from baraza.engine.gear.stocks.logistic import SeparateStocks
 from baraza.engine.gear.stocks.raising import fleet_of
 from baraza.engine.gear.studies.uncertainty import DrawnChanges, Ensemble, drawn_changes, joined_draws, pieces
+
+
+class TrackRecord(NamedTuple):
+    """How a stock model did against published food webs, by years from now. docs/validation.md has the method."""
+
+    range_held: dict[int, float]  # how often the range of a trip's catch held the food web's answer
+    change_found: dict[int, float]  # how often a change of over 10% there was one here too
+
+
+LOGISTIC_RECORD = TrackRecord(range_held={1: 0.72, 5: 0.54, 10: 0.48}, change_found={1: 0.75, 5: 0.90, 10: 0.81})
 
 
 class BaseStockKind(Kind):

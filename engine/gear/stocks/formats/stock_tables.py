@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from baraza.engine import limits
-from baraza.engine.errors import Message, listed, say
+from baraza.engine.errors import InputError, Message, listed, say
 from baraza.engine.files import FileLike, units
-from baraza.engine.files.cells import Cell, is_missing, is_number
 from baraza.engine.files.columns import Column, has_columns
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row, read_sheets
@@ -17,15 +16,26 @@ from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb, Gear, Group, Recall
 from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.retyping import renamed_over
+from baraza.engine.gear.stocks.formats import size_tables
+from baraza.engine.gear.stocks.formats.answer_cells import read_class, read_class_or_number
+from baraza.engine.gear.stocks.formats.size_tables import (
+    GROUND_COLUMNS,
+    SIZE_CATCH_COLUMNS,
+    SIZE_GEAR_COLUMNS,
+    SIZE_STOCK_COLUMNS,
+    CatchSizes,
+)
 from baraza.engine.gear.stocks.inputs import LEFT, TURNOVER, Landed, Stock
 from baraza.engine.gear.stocks.raising import Fleet, catches, fisher_days, fleet_of, raised, stocks_named, with_fleet
 from baraza.engine.gear.updating import changes
-from baraza.engine.names import Names, fold
+from baraza.engine.names import Names
 
-VERSION = 1
+VERSION = 2
+METHODS = ("logistic", "lengths")
 TONNES = units.Units({word: factor / 1000 for word, factor in units.KILOGRAMS.factors.items()})
 PER_TONNE = units.Units({word: 1 / factor for word, factor in TONNES.factors.items()}, free=True)
-HIGHEST_TURNOVER = 100  # per year
+DEPLETIONS = (0.01, 1)
+TURNOVERS = (0.01, 100)  # per year
 
 
 def _optional(*keys: str) -> list[Column]:
@@ -50,14 +60,22 @@ GEAR_COLUMNS = (
     *_optional("days", "day_cost", "year_cost", "picture", "receives", "trips"),
 )
 SEASON_COLUMNS = (GEAR, Column("month"), Column("share"))
-MODEL_COLUMNS = (Column("name"), Column("currency"), Column("version", required=False))
+MODEL_COLUMNS = (Column("name"), Column("currency"), *_optional("version", "method"))
+LABEL = Column("label", required=False)
 NOTE_COLUMNS = (Column("caveat"),)
-OPTIONAL_SHEETS = {"gears": GEAR_COLUMNS, "seasons": SEASON_COLUMNS, "model": MODEL_COLUMNS, "notes": NOTE_COLUMNS}
+OPTIONAL_SHEETS = {
+    "gears": GEAR_COLUMNS,
+    "seasons": SEASON_COLUMNS,
+    "model": MODEL_COLUMNS,
+    "notes": NOTE_COLUMNS,
+    "grounds": GROUND_COLUMNS,
+}
 
 CATCHES = Role("catches", say("A year's catch"))
 STOCKS = Role("stocks", say("Stocks"))
 GEARS = Role("gears", say("Gears"))
-NOT_A_DEPLETION = say("“{value}” is not nearly-all, most, under-half, unknown or a share.")
+NOT_A_DEPLETION = say("“{value}” is not nearly-all, most, under-half, little, unknown or a share.")
+NOT_A_METHOD = say("“{value}” is neither logistic nor lengths.")
 NOT_A_TURNOVER = say("“{value}” is not fast, medium, slow, unknown or a number.")
 
 
@@ -68,7 +86,14 @@ class _FleetRow(NamedTuple):
     row: Row
 
 
-def from_catch(catches: FileLike, stocks: FileLike | None = None, gears: FileLike | None = None) -> FoodWeb:
+def from_catch(
+    catches: FileLike,
+    stocks: FileLike | None = None,
+    gears: FileLike | None = None,
+    *,
+    method: str = "logistic",
+    grounds: FileLike | None = None,
+) -> FoodWeb:
     """Build a stock model from a year's catch, for a fishery that has no food web.
 
     Each file is a path or a `Source`, as CSV, XLSX, XLS or ODS.
@@ -80,11 +105,19 @@ def from_catch(catches: FileLike, stocks: FileLike | None = None, gears: FileLik
         Rows of one gear and stock add up.
     stocks
         A table of ``stock`` and ``left``, and optionally ``turnover``. ``left`` is the depletion: today's biomass as
-        a share of the unfished biomass, from 0.01 to 1, or nearly-all, most, under-half or unknown. ``turnover`` is
-        the intrinsic growth rate r per year, or fast, medium, slow or unknown. A stock without a row is unknown.
+        a share of the unfished biomass, from 0.01 to 1, or nearly-all, most, under-half, little or unknown.
+        ``turnover`` is the intrinsic growth rate r per year, or fast, medium, slow or unknown. A stock without a row
+        is unknown.
     gears
         A table of ``gear`` and ``fishers``, and optionally one fisher's fishing ``days`` in a year, ``day_cost`` and
         ``year_cost``.
+    method
+        "logistic", or "lengths" for a model with sizes, which reads more columns. ``catches`` may add ``sizes``
+        (young, mixed or grown), or ``mean_length`` in cm and ``length_cv``. ``stocks`` may add ``longest_cm``,
+        ``mature_cm``, ``m_over_k``, ``steepness``, ``frailty`` and ``moves`` (stays, roams, travels or km). ``gears``
+        may add ``type`` (trap, seine, gillnet or other), ``mesh_cm`` and ``sizes``.
+    grounds
+        For a model with sizes: a table of ``ground``, ``gear``, the ``share`` of that gear's trips, and ``width_km``.
 
     Returns
     -------
@@ -96,11 +129,17 @@ def from_catch(catches: FileLike, stocks: FileLike | None = None, gears: FileLik
     InputError
         If a table lacks a column or has faults. It lists each fault with its file, row and column.
     """
-    model = with_catches(None, read_sheets(catches))
+    if method not in METHODS:
+        raise InputError(say("“{value}” is neither logistic nor lengths.", value=method))
+    if grounds and method != "lengths":
+        raise InputError(say("Only a model with sizes has grounds. Make it with the method “lengths”."))
+    model = with_catches(None, read_sheets(catches), has_sizes=method == "lengths")
     if stocks:
         model = with_answers(model, read_sheets(stocks))
     if gears:
         model = with_gears(model, read_sheets(gears))
+    if grounds:
+        model = size_tables.with_ground_table(model, read_sheets(grounds))
     return model
 
 
@@ -112,17 +151,21 @@ def is_stock_table(grid: Grid) -> bool:
 def stock_model(grids: Sequence[Grid]) -> FoodWeb:
     """Read a saved stock model. Each table is known by its columns."""
     sheets = _optional_sheets(grids)
-    model = with_catches(None, grids)
+    about = _about(sheets)
+    # From version 2, a logistic model's sheets have the columns of sizes too.
+    model = with_catches(None, grids, has_sizes="has_sizes" in about)
     model = with_answers(model, grids)
     if "gears" in sheets:
         model = with_gears(model, [sheets["gears"]])
     if "seasons" in sheets:
         model = _with_seasons(model, sheets["seasons"])
-    return model.replace(**_name_and_notes(sheets))
+    if "grounds" in sheets:
+        model = size_tables.with_ground_table(model, [sheets["grounds"]])
+    return model.replace(**about)
 
 
 def _optional_sheets(grids: Sequence[Grid]) -> dict[str, Grid]:
-    """Find the sheets of gears, seasons, name and notes. One with only a header is passed over without a word."""
+    """Find the `OPTIONAL_SHEETS`. One with only a header is passed over without a word."""
     sheets = {}
     for grid in grids:
         for name, columns in OPTIONAL_SHEETS.items():
@@ -135,8 +178,8 @@ def _optional_sheets(grids: Sequence[Grid]) -> dict[str, Grid]:
     return sheets
 
 
-def _name_and_notes(sheets: Mapping[str, Grid]) -> dict[str, Any]:
-    """Read the model's name, currency and caveats, as far as it has sheets for them."""
+def _about(sheets: Mapping[str, Grid]) -> dict[str, Any]:
+    """Read the model's name, currency, method and caveats, as far as it has sheets for them."""
     fields: dict[str, Any] = {}
     if "model" in sheets:
         grid = sheets["model"]
@@ -146,6 +189,8 @@ def _name_and_notes(sheets: Mapping[str, Grid]) -> dict[str, Any]:
             limits.require_version(table.number(row, "version") or VERSION, VERSION, grid.source.place)
             fields["name"] = table.text(row, "name", required=True)
             fields["currency"] = table.text(row, "currency")
+            if "method" in table:
+                fields["has_sizes"] = read_class(table, row, "method", METHODS, NOT_A_METHOD) == "lengths"
         table.finish()
     if "notes" in sheets:
         table = find_table([sheets["notes"]], NOTE_COLUMNS, Role("notes", say("Notes")))
@@ -154,28 +199,32 @@ def _name_and_notes(sheets: Mapping[str, Grid]) -> dict[str, Any]:
     return fields
 
 
-def with_catches(web: FoodWeb | None, grids: Sequence[Grid]) -> FoodWeb:
+def with_catches(web: FoodWeb | None, grids: Sequence[Grid], has_sizes: bool = False) -> FoodWeb:
     """Return the model with a table's catches in place of its own, or a new model if there is none.
 
-    Rows of one gear and stock add up.
+    Rows of one gear and stock add up. `has_sizes` makes a new model one with sizes, and only such a model reads them.
     """
-    table = find_table(grids, CATCH_COLUMNS, CATCHES)
-    landings = _read_landings(table)
+    has_sizes = web.has_sizes if web else has_sizes
+    table = find_table(grids, (*CATCH_COLUMNS, *SIZE_CATCH_COLUMNS) if has_sizes else CATCH_COLUMNS, CATCHES)
+    sizes = CatchSizes(table)
+    landings = _read_landings(table, sizes)
     gear_names = dict.fromkeys(landing.gear for landing in landings)
+    stock_names = dict.fromkeys(landing.species for landing in landings)
     limits.require_count(len(gear_names), "gears")
     known_gears = {gear.name: gear for gear in web.gears} if web else {}
     gears = []
     for name in gear_names:
         gear = known_gears.get(name) or Gear(name=name)
         own_landings = [landing for landing in landings if landing.gear == name]
-        gears.append(gear.replace(**catches(own_landings, {})))
-    groups = stocks_named((landing.species for landing in landings), web)
+        discards = {stock: tonnes for stock, tonnes in gear.discards.items() if stock in stock_names}
+        gears.append(sizes.added_to(gear.replace(**catches(own_landings, {}), discards=discards)))
+    groups = stocks_named(stock_names, web)
     if web:
         return web.replace(groups=groups, gears=gears, logbook=None)
-    return FoodWeb(name=table.grid.source.title, groups=groups, gears=gears)
+    return FoodWeb(name=table.grid.source.title, groups=groups, gears=gears, has_sizes=has_sizes)
 
 
-def _read_landings(table: Table) -> list[Landed]:
+def _read_landings(table: Table, sizes: CatchSizes) -> list[Landed]:
     table.leave_out_totals("gear")
     table.leave_out_totals("stock")
     to_price_per_tonne = _price_factor(table)
@@ -192,6 +241,7 @@ def _read_landings(table: Table) -> list[Landed]:
             stock = table.name(row, "stock")
             tonnes = table.number(row, "tonnes", required=True)
             landings.append(Landed(gear=gear, species=stock, tonnes=tonnes, price=price))
+            sizes.read(row, gear, stock)
     table.finish()
     return landings
 
@@ -222,17 +272,18 @@ def with_typed_catches(web: FoodWeb, grid: Grid, renaming: Renaming) -> FoodWeb:
 
 def with_answers(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
     """Return the model with each stock's depletion and turnover from a table. One that it leaves out stays unknown."""
-    table = find_table(grids, STOCK_COLUMNS, STOCKS)
+    table = find_table(grids, (*STOCK_COLUMNS, LABEL, *SIZE_STOCK_COLUMNS) if web.has_sizes else STOCK_COLUMNS, STOCKS)
     described: dict[str, Group] = {}
     for name, row in table.known_rows("stock", Names(web.group_names)).items():
         with table.building(row):
-            depletion = _class_or_number(table, row, "left", [*LEFT, "interviews"], NOT_A_DEPLETION, high=1)
-            turnover = _class_or_number(table, row, "turnover", list(TURNOVER), NOT_A_TURNOVER, high=HIGHEST_TURNOVER)
-            stock = Stock(left=depletion, turnover=turnover)
+            depletion = read_class_or_number(table, row, "left", [*LEFT, "interviews"], NOT_A_DEPLETION, DEPLETIONS)
+            turnover = read_class_or_number(table, row, "turnover", list(TURNOVER), NOT_A_TURNOVER, TURNOVERS)
+            stock = Stock(left=depletion, turnover=turnover, **size_tables.stock_sizes(table, row))
             quartiles = {field: table.number(row, key) for field, key in RECALL_KEYS.items()}
             recall = Recall(**quartiles) if any(quartiles.values()) else None
             picture = table.text(row, "picture") or None
-            described[name] = Group(name=name, stock=stock, picture=picture, recall=recall)
+            label = table.text(row, "label") or None
+            described[name] = Group(name=name, stock=stock, picture=picture, recall=recall, label=label)
     table.finish()
     others = [group for group in web.groups if group.name not in described]
     if others:
@@ -241,34 +292,17 @@ def with_answers(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
     return web.replace(groups=[*described.values(), *others])
 
 
-def _class_or_number(
-    table: Table, row: Row, column: str, classes: Sequence[str], wrong: Message, high: float
-) -> float | str:
-    """Read a cell that holds a number up to `high` or one of the `classes`. An empty one is “unknown”."""
-
-    def parse_class(cell: Cell) -> str:
-        if fold(cell) in ("", "dontknow", "donotknow", "wedonotknow"):
-            return "unknown"
-        for name in classes:
-            if fold(name) == fold(cell):
-                return name
-        raise ValueError(cell)
-
-    cell = table.cell(row, column)
-    if not is_missing(cell) and (is_number(cell) or is_number(str(cell).replace(",", "."))):
-        return table.number(row, column, low=0.01, high=high) or "unknown"
-    return table.parse(row, column, parse_class, wrong) or "unknown"
-
-
 def with_gears(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
     """Return the model with each gear's fishers, days and costs from a table."""
-    table = find_table(grids, GEAR_COLUMNS, GEARS)
+    table = find_table(grids, (*GEAR_COLUMNS, *SIZE_GEAR_COLUMNS) if web.has_sizes else GEAR_COLUMNS, GEARS)
     gears = {gear.name: gear for gear in web.gears}
     for name, (fleet, row) in _read_fleets(table, web).items():
         with table.building(row):
             picture = table.text(row, "picture") or None
             receives = table.flag(row, "receives") is not False
             gear = gears[name].replace(picture=picture, receives=receives)
+            if web.has_sizes:
+                gear = size_tables.with_gear_sizes(gear, table, row)
             gears[name] = with_fleet(gear, fleet, table.number(row, "trips"))
     table.finish()
     return web.replace(gears=gears.values())
@@ -351,21 +385,36 @@ def stock_sheets(web: FoodWeb) -> dict[str, pd.DataFrame]:
     for group in web.groups:
         if group.stock:
             quartiles = [getattr(group.recall, field, None) for field in RECALL_KEYS]
-            stocks.append((group.name, group.stock.left, group.stock.turnover, group.picture, *quartiles))
+            sizes = [getattr(group.stock, column.key) for column in SIZE_STOCK_COLUMNS]
+            answers = (group.stock.left, group.stock.turnover)
+            stocks.append((group.name, *answers, group.picture, *quartiles, group.label, *sizes))
     gears = []
     seasons = []
     for gear in web.gears:
-        gears.append((gear.name, *fleet_of(gear), gear.picture, gear.receives, gear.trips))
+        gears.append(
+            (gear.name, *fleet_of(gear), gear.picture, gear.receives, gear.trips, gear.type, gear.mesh_cm, gear.sizes)
+        )
         for month, share in enumerate(gear.season or (), 1):
             seasons.append((gear.name, month, share))
     return {
-        "model": _sheet([(web.name, web.currency, VERSION)], MODEL_COLUMNS),
-        "stocks": _sheet(stocks, STOCK_COLUMNS),
-        "gears": _sheet(gears, GEAR_COLUMNS),
+        "model": _sheet([(web.name, web.currency, VERSION, "lengths" if web.has_sizes else "logistic")], MODEL_COLUMNS),
+        "stocks": _sheet(stocks, (*STOCK_COLUMNS, LABEL, *SIZE_STOCK_COLUMNS)),
+        "gears": _sheet(gears, (*GEAR_COLUMNS, *SIZE_GEAR_COLUMNS)),
         "seasons": _sheet(seasons, SEASON_COLUMNS),
-        "catches": catch_table(web),
+        "catches": _catch_sheet(web),
+        "grounds": size_tables.ground_table(web),
         "notes": pd.DataFrame({"caveat": [str(caveat) for caveat in web.caveats]}),
     }
+
+
+def _catch_sheet(web: FoodWeb) -> pd.DataFrame:
+    rows = []
+    for gear in web.gears:
+        for stock in web.group_names:
+            sizes = size_tables.catch_size_cells(gear, stock)
+            if stock in gear.landings or any(sizes):
+                rows.append((gear.name, stock, gear.landings.get(stock, 0.0), gear.prices.get(stock), *sizes))
+    return pd.DataFrame(rows, columns=["gear", "stock", "tonnes", "price", *(each.key for each in SIZE_CATCH_COLUMNS)])
 
 
 def _sheet(rows: Sequence[Any], columns: Iterable[Column]) -> pd.DataFrame:

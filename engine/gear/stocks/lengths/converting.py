@@ -1,6 +1,6 @@
 """A model with sizes, made from a logistic stock model or from a food web."""
 
-from baraza.engine.errors import NoAnswerError, say
+from baraza.engine.errors import NoAnswerError, listed, say
 from baraza.engine.gear.foodweb.dynamics.ecopath import balance
 from baraza.engine.gear.model import FoodWeb, Gear, Group
 from baraza.engine.gear.stocks.inputs import TURNOVER, Stock
@@ -53,13 +53,24 @@ def as_stocks(web: FoodWeb) -> FoodWeb:
     if not stocks:
         raise NoAnswerError(say("A model with sizes needs the catch of at least one gear."))
     names = {stock.name for stock in stocks}
+    gears = [_in_tonnes(gear, names, web.area_km2) for gear in web.gears]
+    caveats = list(web.caveats)
+    uncosted = [gear.name for gear in gears if not gear.days and (gear.fixed_cost or gear.variable_cost)]
+    if uncosted:
+        gears = [gear if gear.days else gear.replace(fixed_cost=0, variable_cost=0) for gear in gears]
+        caveats.append(
+            say(
+                "The food web's costs of these gears were left out, since their fishing days were not known: {gears}.",
+                gears=listed(uncosted),
+            )
+        )
     return FoodWeb(
         name=web.name,
         groups=stocks,
-        gears=[_in_tonnes(gear, names, web.area_km2) for gear in web.gears],
+        gears=gears,
         currency=web.currency,
         example=web.example,
-        caveats=web.caveats,
+        caveats=caveats,
         provenance=[*web.provenance, FROM_A_FOOD_WEB],
     )
 

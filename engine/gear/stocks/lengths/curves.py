@@ -16,7 +16,7 @@ def by_class(values: Floats) -> Floats:
     return values[..., None, :]
 
 
-def rise(half: Floats, width: float, length: Floats = LENGTH) -> Floats:
+def rise(half: Floats, width: Floats | float, length: Floats = LENGTH) -> Floats:
     """Return a logistic curve over length, as […, class, draw].
 
     It is 0.5 at the length `half`, which is […, draw], and 0.95 at 1 + `width` times that length.

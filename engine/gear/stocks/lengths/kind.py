@@ -11,13 +11,14 @@ from baraza.engine.errors import NoAnswerError, require_known, say
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.runs import Simulator
 from baraza.engine.gear.scenario import Scenario, require_stock_assumptions
-from baraza.engine.gear.stocks.kind import BaseStockKind
+from baraza.engine.gear.stocks.kind import BaseStockKind, TrackRecord
 from baraza.engine.gear.stocks.lengths.projection import stocks_at, stocks_under
 from baraza.engine.gear.stocks.lengths.ranges import DRAWN, MIDDLE, quantile_count
 from baraza.engine.gear.stocks.lengths.simulator import SizedStocks
 from baraza.engine.gear.studies.uncertainty import DrawnChanges, Ensemble, drawn_changes
 
 SETTINGS = (MIDDLE, *DRAWN)
+SIZES_RECORD = TrackRecord(range_held={1: 0.74, 5: 0.56, 10: 0.56}, change_found={1: 0.50, 5: 0.79, 10: 0.745})
 
 
 class SizesKind(BaseStockKind):
@@ -54,7 +55,9 @@ class SizesKind(BaseStockKind):
 
     def gear_facts(self) -> Facts:
         facts = super().gear_facts()
-        return {gear.name: {**facts[gear.name], **facts_of(gear, ["type", "mesh_cm"])} for gear in self.web.gears}
+        return {
+            gear.name: {**facts[gear.name], **facts_of(gear, ["type", "mesh_cm", "sizes"])} for gear in self.web.gears
+        }
 
 
 def _run_draws(web: FoodWeb, scenario: Scenario, seed: int, draws: range) -> DrawnChanges:

@@ -3,10 +3,12 @@
 Arrays are [stock, gear, class, draw], without the axes that do not apply. docs/sizes.md has the equations.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
+from baraza.engine.compute.kernels import fused_kernel
 from baraza.engine.gear.stocks.lengths.curves import CLASSES_AHEAD, LENGTH, WEIGHT, by_class, dome, rise
 from baraza.engine.gear.stocks.lengths.ranges import Inputs
 from baraza.engine.values import Floats
@@ -102,6 +104,7 @@ def settle(inputs: Inputs, catch_shares: Floats) -> Today:
     width = np.clip(inputs.spread, *WIDTH_BOUNDS)
     selectivity = dome(peak, width)
     numbers = unfished
+    factor = np.ones_like(inputs.depletion)
     for rounds_left in reversed(range(ROUNDS)):
         mean, spread = mean_and_spread(selectivity * numbers[:, None])
         peak = np.clip(peak * wanted_mean / mean, *PEAK_BOUNDS)
@@ -112,8 +115,8 @@ def settle(inputs: Inputs, catch_shares: Floats) -> Today:
         catchability /= catchability.sum(axis=1, keepdims=True)
         pattern = np.einsum("sgd,sgcd->scd", catchability, selectivity)
 
-        halvings = HALVINGS if rounds_left else LAST_HALVINGS
-        factor = _depleting_factor(life, pattern, unfished, inputs.depletion, halvings)
+        wanted = inputs.depletion * _over_classes(pattern * WEIGHT, unfished)
+        _bisect(life, pattern, WEIGHT.ravel(), wanted, HALVINGS if rounds_left else LAST_HALVINGS, factor)
         fishing = pattern * by_class(factor)
         numbers = per_recruit(life, fishing)
 
@@ -126,20 +129,33 @@ def settle(inputs: Inputs, catch_shares: Floats) -> Today:
     return Today(paced, peak, width, catchability, by_class(catchability) * selectivity, numbers / pace)
 
 
-def _depleting_factor(life: Life, pattern: Floats, unfished: Floats, depletion: Floats, halvings: int) -> Floats:
-    """Bisect for the multiple of `pattern` that leaves the share `depletion` of the fish that it can catch."""
-    catchable = pattern * WEIGHT
-    wanted = depletion * _over_classes(catchable, unfished)
-    low = np.full_like(depletion, FACTOR_BOUNDS[0])
-    high = np.full_like(depletion, FACTOR_BOUNDS[1])
-    for _ in range(halvings):
-        factor = np.sqrt(low * high)
-        numbers = per_recruit(life, pattern * by_class(factor))
-        recruits = recruits_at_rest(life, spawning_potential(life, numbers))
-        is_too_light = recruits * _over_classes(catchable, numbers) > wanted
-        low = np.where(is_too_light, factor, low)
-        high = np.where(is_too_light, high, factor)
-    return low
+@fused_kernel
+def _bisect(life: Life, pattern: Floats, weight: Floats, wanted: Floats, halvings: int, factor: Floats) -> None:
+    """Fill `factor` with the multiple of the `pattern` at which that pattern meets the `wanted` weight at rest."""
+    stocks, classes, draws = pattern.shape
+    for stock in range(stocks):
+        for draw in range(draws):
+            replacement = life.replacement[stock, draw]
+            low, high = FACTOR_BOUNDS
+            for _ in range(halvings):
+                tried = math.sqrt(low * high)
+                arriving = 1.0
+                spr = 0.0
+                met = 0.0
+                for size in range(classes):
+                    growth = life.growth[stock, size, draw]
+                    fishing = pattern[stock, size, draw]
+                    years_in_class = 1 / (growth + life.mortality[stock, size, draw] + tried * fishing)
+                    fish = arriving * years_in_class
+                    spr += life.spawning[stock, size, draw] * fish
+                    met += fishing * weight[size] * fish
+                    arriving = growth * fish
+                recruits = (1 - replacement / spr) / (1 - replacement)
+                if recruits * met > wanted[stock, draw]:
+                    low = tried
+                else:
+                    high = tried
+            factor[stock, draw] = low
 
 
 def _over_classes(first: Floats, second: Floats) -> Floats:

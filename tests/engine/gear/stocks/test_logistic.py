@@ -8,7 +8,8 @@ from baraza.engine.gear.examples import landing
 from baraza.engine.gear.model import Recall
 from baraza.engine.gear.saving import workbook_bytes
 from baraza.engine.gear.scenario import effort_path
-from baraza.engine.gear.stocks.inputs import CHANGE_FOUND, MIDDLE, RANGE_HELD, Stock
+from baraza.engine.gear.stocks.inputs import MIDDLE, Stock
+from baraza.engine.gear.stocks.kind import LOGISTIC_RECORD
 from support.models import FIXTURES, same_model
 from support.stock_validation import validation
 
@@ -77,7 +78,7 @@ def test_the_verdicts_mostly_agree_with_published_food_webs_and_the_screen_quote
     assert found.loc[("stocks", 48), "agree"] >= 0.75
     assert found.loc[("catch per effort", 48), "agree"] >= 0.85
     assert found.xs(48, level="year")["swapped"].max() <= 0.04
-    for column, quoted in (("in_range", RANGE_HELD), ("changes_found", CHANGE_FOUND)):
+    for column, quoted in zip(("in_range", "changes_found"), LOGISTIC_RECORD, strict=True):
         assert {year: found.loc[("catch per effort", year), column] for year in quoted} == pytest.approx(
             quoted, abs=0.006
         )
