@@ -132,7 +132,7 @@ def upload(
         result = _attempt(open_files.readings, sources, read, answers)
         while isinstance(result, BarazaError):
             if not answers.ask(result, key, ask):
-                if isinstance(result, WhichTableError):
+                if isinstance(result, WhichTableError) or getattr(result, "says_it_all", False):
                     return  # its question says it all
                 raise result
             result = _attempt(open_files.readings, sources, read, answers)

@@ -13,6 +13,8 @@ from baraza.engine.gear.stocks.lengths.measured import with_measured
 from baraza.engine.names import recurring_key, unaccented
 
 HEAVIEST = 7  # so many species become stocks of their own
+FEW_TRIPS = 30  # of a gear
+LARGE_SHARE = 0.1  # of the catch
 FEWEST_MONTHS = 10  # a logbook that covers fewer gets a caveat
 
 
@@ -184,7 +186,24 @@ def logbook_caveats(web: FoodWeb) -> list[Message]:
         )
     if web.logbook and 0 < web.logbook.months < FEWEST_MONTHS:
         caveats.append(say("The logbook covers only {count} of the twelve months.", count=web.logbook.months))
-    return caveats
+    return caveats + thin_samples(web)
+
+
+def thin_samples(web: FoodWeb) -> list[Message]:
+    """Warn of each gear that was raised from a few trips to a large share of the year's catch."""
+    tonnes = {gear.name: sum(gear.landings.values()) for gear in web.gears}
+    warnings = []
+    for sample in web.logbook.gears if web.logbook else ():
+        share = tonnes.get(sample.gear, 0) / (sum(tonnes.values()) or 1)
+        if sample.trips < FEW_TRIPS and share >= LARGE_SHARE and sample.gear not in web.only_sampled:
+            warning = say(
+                "{gear} lands {share}% of the year's catch here, but that rests on few logged trips: {count}.",
+                gear=sample.gear,
+                share=round(100 * share),
+                count=math.ceil(sample.trips),
+            )
+            warnings.append(warning)
+    return warnings
 
 
 def blank(name: str, stock: str) -> FoodWeb:

@@ -8,10 +8,10 @@ import streamlit as st
 from baraza.engine.files.sheets import frame_grid
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.stocks.formats.stock_tables import fleet_table, with_fleet_table
-from baraza.engine.gear.stocks.raising import with_price
+from baraza.engine.gear.stocks.raising import thin_samples, with_price
 from baraza.figures import kit
 from baraza.figures.gear.today import year_html
-from baraza.language import _, joined, named, namer
+from baraza.language import _, joined, named, namer, worded
 from baraza.pages import fields, live, tables, widgets
 from baraza.pages.gear import renaming
 from baraza.pages.tool_session import ToolSession
@@ -75,5 +75,6 @@ def show(work: ToolSession[FoodWeb, Scenario]) -> None:
     with st.container(horizontal=True):
         _ask_currency(work)
         _ask_prices(work)
-    live.show("year", kit.card(_("The year that follows"), year_html(work.model)))
+    warnings = [kit.notice(worded(warning, namer(work.model))) for warning in thin_samples(work.model)]
+    live.show("year", kit.card(_("The year that follows"), year_html(work.model), *warnings))
     widgets.fold(_("Rename a gear"), "gear-renaming", {"": partial(renaming.form, is_gear=True)}, work)

@@ -1,15 +1,21 @@
 """Open a logbook and decide about what looks odd in it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from baraza.engine import limits
+from baraza.engine.errors import BarazaError
+from baraza.engine.files import Source
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.examples import LOGBOOK
 from baraza.engine.gear.stocks.formats.logbook.columns import COLUMNS
+from baraza.engine.gear.stocks.formats.logbook.questions import Answer, QuestionError
 from baraza.engine.gear.stocks.formats.logbook.reading import read_rows
+from baraza.engine.gear.stocks.formats.logbook.records import Records
+from baraza.engine.gear.stocks.formats.logbook.review import review_of
 from baraza.engine.gear.stocks.formats.logbook.sums import Rows
 from baraza.engine.gear.stocks.history.adding import notes_on_adding, with_years
 from baraza.engine.gear.stocks.history.summing import history_of
@@ -17,6 +23,7 @@ from baraza.engine.gear.stocks.history.sums import History
 from baraza.engine.gear.stocks.inputs import UNNAMED, Decisions
 from baraza.engine.gear.stocks.raising import blank
 from baraza.figures import kit
+from baraza.figures.gear.logbook import review_html
 from baraza.figures.gear.today import sums_html
 from baraza.figures.headings import headings
 from baraza.language import _, ngettext, number, rounded, worded
@@ -40,7 +47,25 @@ class LogbookState:
 def _decided(rows: Rows) -> Decisions:
     """Return the decisions so far. They carry over when a column is pointed out and the file is read again."""
     decisions = kept(LogbookState).decisions or rows.decisions
-    return decisions.replace(columns=rows.decisions.columns, decimal=rows.decisions.decimal, latest_only=False)
+    answers = {
+        field: getattr(rows.decisions, field) for field in ("columns", "decimal", "weight_of", "skip_unreadable")
+    }
+    return decisions.replace(**answers, unit=decisions.unit or rows.decisions.unit, latest_only=False)
+
+
+def _question(error: BarazaError) -> uploads.Question | None:
+    """Return the reader's question in words, with those of each answer."""
+    if not isinstance(error, QuestionError):
+        return None
+    answers = {answer: words if isinstance(words, str) else worded(words) for answer, words in error.answers.items()}
+    return " ".join(map(worded, error.messages)), answers
+
+
+def _read(earlier: Decisions | None, files: list[Source], *answers: Answer) -> Rows:
+    decisions = earlier or Decisions()
+    for answer in answers:
+        decisions = answer.given(decisions)
+    return read_rows(files, decisions)
 
 
 def _decide(rows: Rows, **fields: Any) -> None:
@@ -95,6 +120,8 @@ def _extremes(rows: Rows, decisions: Decisions) -> None:
             value=rounded(to_shown_unit * row[extreme.column]),
             usual=rounded(to_shown_unit * extreme.usual, 2),
         )
+        if extreme.is_lone:
+            label += " " + _("That is for the other gears, since this one has no other row.")
         is_counted = decisions.counted.get(extreme.key, extreme.counted)
         key = f"extreme-{extreme.key}-{extreme.at}"
         widgets.control(st.checkbox, label, key, is_counted, partial(count, extreme.key))
@@ -115,17 +142,36 @@ def _repeats(rows: Rows, decisions: Decisions) -> None:
 
 def _weight_unit(rows: Rows, decisions: Decisions) -> None:
     def choose(unit: str) -> None:
-        _decide(rows, unit=None if unit == rows.unit else unit)  # the file's own unit needs no decision
+        needs_no_decision = unit == rows.unit and not rows.decisions.unit
+        _decide(rows, unit=None if needs_no_decision else unit)
 
+    if not rows.frame["unit_is_open"].any():
+        return
     units = {"kg": _("kilograms"), "g": _("grams"), "lb": _("pounds"), "t": _("tonnes")}
     widgets.choose(_("The weights are in"), "logbook-unit", units, decisions.unit or rows.unit, choose, width=280)
 
 
-def _preview(rows: Rows) -> None:
-    """Ask about all that looks odd, and show the sums that follow from the answers."""
+def _gear_name(rows: Rows, decisions: Decisions) -> None:
+    """Ask for the name of the gear, if the logbook names none."""
+
+    def name(text: str) -> None:
+        _count_as(rows, [UNNAMED], text.strip() or UNNAMED)
+
+    if set(rows.spellings) == {UNNAMED}:
+        given = decisions.gears.get(UNNAMED, UNNAMED)
+        shown = "" if given == UNNAMED else given
+        label = _("Which gear did these trips use?")
+        widgets.control(st.text_input, label, "logbook-gear", shown, name, max_chars=limits.NAME_LENGTH, width=280)
+
+
+def _preview(rows: Rows, records: Records) -> None:
+    """Show what was understood, ask about all that looks odd, and show the sums that follow from the answers."""
     decisions = _decided(rows)
+    live.show("review", review_html(review_of(replace(rows, decisions=decisions), records)))
     _weight_unit(rows, decisions)
-    _spellings(rows, decisions)
+    _gear_name(rows, decisions)
+    if set(rows.spellings) != {UNNAMED}:
+        _spellings(rows, decisions)
     _extremes(rows, decisions)
     _repeats(rows, decisions)
     live.show("sums", kit.card(_("The sums that will be kept"), sums_html(rows.sums(decisions))))
@@ -144,8 +190,9 @@ def show(work: GearSession) -> None:
         return with_years(web, sums, history, _("Other fish"), uploads.keeps_others("logbook"))
 
     def preview(rows: Rows) -> None:
-        _preview(rows)
-        history = history_of(*rows.records(_decided(rows)))
+        records = rows.records(_decided(rows))
+        _preview(rows, records)
+        history = history_of(*records)
         if own and own.history:
             uploads.offer_to_remove("logbook", _("Remove the earlier years, and keep only this file"))
             if uploads.keeps_others("logbook"):
@@ -164,7 +211,7 @@ def show(work: GearSession) -> None:
     )
     optional = [column.key for column in COLUMNS if not column.required]
     template = {"logbook.csv": LOGBOOK.read_bytes}
-    read = partial(read_rows, earlier=decided)
+    read = partial(_read, decided)
     uploads.upload(
         _("Open a logbook"),
         "logbook",
@@ -174,6 +221,7 @@ def show(work: GearSession) -> None:
         template,
         several=True,
         choices=decided,
+        ask=_question,
         optional=optional,
     )
     if "read-logbook" not in st.session_state:

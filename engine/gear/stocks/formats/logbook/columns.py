@@ -1,31 +1,56 @@
-"""The headings of logbooks, and what their dates and units mean."""
+"""The columns that a logbook may have, and the headings that hint at each."""
 
 import re
-from collections.abc import Sequence
-from datetime import date
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
-
-import numpy as np
 
 from baraza.engine.files.cells import Cell
 from baraza.engine.files.columns import Column
-from baraza.engine.files.units import HOURS, KILOGRAMS, Units, spelling
-from baraza.engine.names import as_text, fold, unaccented
-from baraza.engine.values import Floats
+from baraza.engine.files.units import HOURS, NO_UNITS, Units, spelling, split_unit
+from baraza.engine.gear.stocks.formats.logbook.vocabulary import (
+    PEOPLE,
+    WEIGHT_UNITS,
+    kilograms_in,
+    word_set,
+    words_in,
+)
+from baraza.engine.names import as_text, fold
 
 ANY_MONEY = Units({}, free=True)
-MONTH_NAMES = "jan|ene feb|fev mar|mac apr|abr may|mai|mei jun jul aug|ago sep|set oct|out|okt nov dec|dez|dic|des"
-EXCEL_DAY_0 = date(1899, 12, 30).toordinal()
 PER_WEIGHT = re.compile(r"(?i)(?:/|per|por|kwa)[ _]?([a-z]+)\W*$")
+ROW_NUMBERS = ("", "n", "no", "row", "index", "key")  # they differ even where a row was entered twice
+A_WORD = 1000  # the rank of a heading that only holds a telling word starts here, after all whole names
+
+IDS = "id no nr num number numero code codigo cod key uid uuid ref namba"
+FILLERS = "of the de da do del la ya name nombre nome jina"
+MONEY = "price value cost costs revenue income precio preco valor costo custo bei thamani prix harga"
+RATES = "per por kwa cpue rate % percent pct proportion ratio"
+STATISTICS = "min max minimum maximum sd se log"
+MEANS = "mean average avg promedio medio media wastani"
+TOTAL_WORDS = word_set("total tot totals trip jumla")
+PIECES = word_set("fish piece individual basket box pieza unidad caja peca caixa")
+EQUIPMENT = "boat vessel net mesh gear line hook engine embarcacion barco malla malha rede red"
+NOT_THE_CATCH = (
+    "bait ice fuel home discard discards discarded released sold eaten consumed gonad gonads liver stomach gut "
+    "carnada isca hielo gelo descarte vendido consumo gonada"
+)
 
 
+@dataclass(frozen=True)
 class Field(Column):
-    """A form's export puts its groups before a field's name, as in “catch/weight_kg” or “catch-weight_kg”."""
+    """A column of a logbook. Its `aliases` are whole headings, and its `words` may stand among others in one."""
+
+    words: str = ""  # the likeliest first
+    barred: str = ""  # a heading with one of these words is something else
+    needs: str = ""  # a heading must also hold one of these words, if any are given
+    only_with: str = ""  # a heading may hold no other words than these, if any are given
 
     @lru_cache(4096)  # noqa: B019 (the fields live as long as the program)
     def split(self, heading: Cell) -> tuple[str, str]:
-        """Return the name and the unit in a heading, by the first reading of it that names this field."""
+        """Return the name and the unit in a heading, by the first reading of it that names this field.
+
+        A form's export puts its groups before a field's name, as in “catch/weight_kg” or “catch-weight_kg”.
+        """
         text = as_text(heading)
         without_groups = [re.sub(rf"^(\w+{mark})+", "", text[:200]) for mark in "/-:"]
         readings = [Column.split(self, version) for version in (text, *without_groups)]
@@ -38,171 +63,210 @@ class Field(Column):
                 return name, unit
         return readings[0]
 
+    @lru_cache(16384)  # noqa: B019
+    def hint(self, heading: str) -> int | None:
+        """Return how well a heading hints at this field, with lower as better, or None if it does not."""
+        rank = self.rank(heading)
+        is_a_rate = self.key == "weight" and not word_set(MONEY + " " + RATES).isdisjoint(heading_words(heading))
+        found = set(heading_words(heading))
+        last_words = heading_words(split_unit(heading)[0])[-2:]
+        is_for_each = self.key == "price" and bool(word_set(RATES) & set(last_words[:1]) and PIECES & set(last_words))
+        if is_a_rate or is_for_each:
+            return None
+        if rank is not None:
+            return rank
+        if found & word_set(self.barred):
+            return None
+        if self.needs and not found & word_set(self.needs):
+            return None
+        if self.only_with and not found <= word_set(f"{self.words} {self.only_with} {FILLERS}"):
+            return None
+        for position, word in enumerate(self.words.split()):
+            if word in found:
+                return A_WORD + position
+        return None
 
-def _field(key: str, aliases: str, required: bool = False, **more: Units) -> Field:
-    return Field(key, aliases, required, **more)  # type: ignore[arg-type]
+
+def heading_words(heading: str) -> tuple[str, ...]:
+    """Return the words of a heading, without the groups of a form. “kg/day” has the word “per”."""
+    group, slash, last = heading.rpartition("/")
+    if not slash:
+        return words_in(heading)
+    ends_in_unit = kilograms_in(last) or any(kilograms_in(word) for word in words_in(group)[-1:])
+    return (*words_in(group), "per", *words_in(last)) if ends_in_unit else words_in(last)
 
 
-GEAR = _field(
-    "gear",
-    "gear type, gear name, gear used, fishing gear, main gear, fishing method, method, trap type, fleet, arte, "
-    "arte de pesca, petrecho, apetrecho, aparelho, aparejo, zana, aina ya zana, mtego",
-    True,
-)
+def names_people(heading: str) -> bool:
+    """Tell whether a heading speaks of people, or of their telephones."""
+    found = heading_words(heading)
+    return not PEOPLE.isdisjoint(found) or found in (("name",), ("nombre",), ("nome",), ("jina",))
+
+
+def _field(key: str, aliases: str, units: Units = NO_UNITS, **words: str) -> Field:
+    return Field(key, aliases, key == "weight", units, True, **words)
+
+
 WEIGHT = _field(
     "weight",
     "catch weight, total weight, total catch, catch, landings, landed weight, wt, kg, kgs, kilos, tonnes, grams, "
     "quantity, peso, peso total, captura, desembarque, uzito, mavuno",
-    True,
-    units=KILOGRAMS,
+    WEIGHT_UNITS,
+    words="weight peso uzito poids berat wt wgt biomass biomasa kg kgs kilos kilo kilograms grams lb lbs pounds tonnes "
+    "tons toneladas catch captura",
+    barred=f"{MONEY} {RATES} {STATISTICS} {NOT_THE_CATCH} {EQUIPMENT} {IDS} n count individuals pieces unit units "
+    "unidad unidade capacity year month day date time length",
+)
+GEAR = _field(
+    "gear",
+    "gear type, gear name, gear used, fishing gear, main gear, fishing method, method, trap type, fleet, arte, "
+    "arte de pesca, petrecho, apetrecho, aparelho, aparejo, zana, aina ya zana, mtego",
+    words="gear gears arte artes petrecho apetrecho aparelho aparejo zana engin alat metier",
+    barred=f"{MONEY} number count n num size length mesh other owner time hours depth",
+)
+SPECIES = _field(
+    "species",
+    "species name, scientific name, stock, taxon, species code, fish, fish species, fish group, fish name, catch name, "
+    "especie, pescado, peixe, spishi, samaki, aina ya samaki",
+    words="species especie especies espece spishi scientific cientifico sci latin taxon taxa spp sp spesies "
+    "ikan family familia",
+    barred=f"{MONEY} number count n num target objetivo alvo other bait weight kg peso length richness",
 )
 TRIP = _field(
     "trip",
-    "trip id, trip no, trip number, trip code, landing id, survey id, viagem, pescaria, viaje, salida, safari, "
-    "no da viagem, numero da viagem, no da pescaria, id da viagem, no de viaje, numero de viaje, no de salida, "
-    "namba ya safari, _uuid, instanceID",
+    "trip id, fishing trip, trip no, trip number, trip code, landing id, survey id, viagem, pescaria, viaje, salida, "
+    "safari, no da viagem, numero da viagem, no da pescaria, id da viagem, no de viaje, numero de viaje, "
+    "no de salida, namba ya safari, _uuid, instanceID",
+    words="trip viaje viagem safari marea salida sortie pescaria landing desembarque interview survey submission",
+    needs=IDS,
+    barred="site sitio local date time type gear days hours fishers crew",
 )
 TRIP_HOURS = _field(
-    "hours", "trip hours, fishing hours, hours fished, duration, trip duration, horas, saa, masaa", units=HOURS
+    "hours",
+    "trip hours, fishing hours, hours fished, duration, trip duration, horas, saa, masaa",
+    HOURS,
+    words="hours hrs horas masaa duration duracion duracao",
+    only_with="trip fishing fished total at sea pesca viaje viagem h min minutes days dias in",
 )
 COLUMNS = (
-    GEAR,
     WEIGHT,
-    _field(
-        "species",
-        "species name, scientific name, stock, taxon, species code, fish, fish species, fish group, fish name, catch "
-        "name, "
-        "especie, pescado, peixe, spishi, samaki, aina ya samaki",
-    ),
+    GEAR,
+    SPECIES,
     _field(
         "local_name",
         "common name, kiswahili name, swahili name, nome comum, nome popular, nombre comun, jina la samaki",
+        words="common local vernacular comun comum popular vulgar english",
+        needs="name nombre nome",
+        only_with="fish species",
     ),
-    _field("date", "landing date, trip date, fishing date, date of landing, data, fecha, tarehe, month, today"),
+    _field("genus", "genero"),
+    _field(
+        "date",
+        "landing date, trip date, fishing date, date of landing, data, fecha, tarehe, today",
+        words="date fecha data tarehe tanggal day dia month mes",
+        barred="birth nacimiento nascimento submission entry entered created updated modified",
+    ),
+    _field(
+        "year",
+        "yr, ano, anio, anho, mwaka, annee, tahun",
+        words="year ano anio",
+        only_with="landing trip fishing catch",
+    ),
+    _field("month", "mes, mwezi, mois, bulan", words="month mes", only_with=f"landing trip fishing catch {IDS}"),
+    _field("day", "dia, siku, jour, day of month", words="day dia", only_with="landing trip"),
     TRIP,
     _field(
         "boat",
         "boat name, boat id, vessel, vessel name, fisher, fisher name, fisher id, fisherman, captain, barco, "
         "embarcacao, embarcacion, pescador, nome do pescador, nome do barco, nombre del pescador, mvuvi, jina la "
         "mvuvi, chombo, nahodha",
+        words="boat vessel canoe barco embarcacion embarcacao panga chombo captain skipper fisher fisherman pescador",
+        only_with="id code codigo reg registration unique",
     ),
     _field(
         "crew",
         "crew size, total crew, n crew, fishers, n fishers, no of fishers, number of fishers, num fishers, rel effort, "
         "tripulacao, tripulantes, pescadores, no de pescadores, numero de pescadores, no de tripulantes, wavuvi, "
         "idadi ya wavuvi",
+        words="crew fishers fishermen tripulantes tripulacion tripulacao pescadores wavuvi pecheurs people",
+        only_with="n no nr nb num number numero total size count members on board in boat trip idadi cantidad",
     ),
     TRIP_HOURS,
     _field(
+        "days_at_sea",
+        "days, trip days, days fished, fishing days, days at sea, dias de pesca, dias pesca, dias de mar, dias",
+    ),
+    _field("fisher_days", "man days, person days"),
+    _field(
         "value",
         "catch value, trip value, total value, revenue, total price, valor, valor total, receita, thamani, mapato",
-        units=ANY_MONEY,
+        ANY_MONEY,
+        words="value valor revenue thamani ingreso ingresos receita",
+        barred=f"{RATES} {STATISTICS} {MEANS} {EQUIPMENT} fuel ice bait cost unit kg net",
     ),
-    _field("price", "unit price, preco, precio, bei", units=ANY_MONEY),
-    _field("site", "landing site"),
-    _field("ground", "fishing ground"),
-    _field("length", "length cm"),
-    _field("count", "nfish, number of fish"),
-    _field("latitude", "lat"),
-    _field("longitude", "lon"),
+    _field(
+        "price",
+        "unit price, preco, precio, bei",
+        ANY_MONEY,
+        words="price precio preco bei prix harga",
+        barred=f"{STATISTICS} {EQUIPMENT} fuel ice bait combustible hielo gelo total",
+    ),
+    Field(
+        "site",
+        "landing site, landing place, site, village, community, bandari, kijiji",
+        required=False,
+        by_key=False,
+        words="site sitio port puerto porto caleta beach playa praia village community comunidad comunidade localidad "
+        "localidade station bmu bandari diko desembarque desembarco",
+        only_with="landing landed id code codigo local lugar",
+    ),
+    _field(
+        "ground",
+        "fishing ground, fishing grounds, fishing area, fishing site, fishing location, fishing zone, fishing spot, "
+        "zona de pesca, area de pesca, sitio de pesca, lugar de pesca, local de pesca, eneo la uvuvi",
+        words="ground grounds caladero pesqueiro reef",
+        only_with="fishing id code codigo",
+    ),
+    _field("latitude", "lat", words="latitude latitud lat", barred="site port landing end village"),
+    _field("longitude", "lon, long, lng", words="longitude lon lng", barred="site port landing end village"),
+    _field(
+        "length",
+        "length cm, length mm, l cm, fish length, total length, fork length",
+        words="length talla comprimento urefu longueur panjang longitud tl fl lt sl size",
+        only_with="fish total fork standard furcal horquilla class cm mm in inch inches mantle carapace",
+    ),
+    _field(
+        "count",
+        "nfish, number of fish, n fish, no of fish, fish count, number, idadi, idadi ya samaki, abundance",
+        words="individuals individuos ind ejemplares exemplares pieces piezas peces peixes fish count frequency",
+        needs="n no num number numero count individuals individuos ejemplares pieces piezas frequency",
+        only_with="n no num number numero caught total",
+    ),
+    _field("unit", "units, weight unit, unidad, unidade, kipimo"),
 )
-# How a table of catches names its trip, and how the table of trips does.
-LINKS = ((Column("_parent_index"), Column("_index")), (Column("parent_key"), Column("key")), (TRIP, TRIP))
+FIELDS = {field.key: field for field in COLUMNS}
 
 
-def unit_of_weight(heading: Cell) -> str | None:
+def unit_of_weight(heading: str) -> str | None:
     """Return kg, g, lb or t, if a heading names one of them in any spelling."""
-    name, unit = WEIGHT.split(heading)
-    last_word = re.split(r"[ _.]", name)[-1]
-    kilograms = KILOGRAMS.factors.get(spelling(unit or last_word))
-    for symbol in ("kg", "g", "lb", "t"):
-        if KILOGRAMS.factors[symbol] == kilograms:
-            return symbol
+    _name, bracket = split_unit(heading)
+    found = heading_words(heading)
+    # A lone letter is a unit only at the end.
+    for word in (bracket, *found[-1:], *(word for word in found if len(word) > 1)):
+        for symbol in ("kg", "g", "lb", "t"):
+            if kilograms_in(word) == kilograms_in(symbol):
+                return symbol
     return None
 
 
-def hours_in_unit(heading: Cell) -> float:
+def hours_in_unit(heading: str) -> float:
     """Return how many hours the unit in the heading of trips' lengths is. With no unit, they are hours."""
     _, unit = TRIP_HOURS.split(heading)
-    last_word = re.split("[ _]", as_text(heading))[-1]
+    last_word = re.split("[ _]", heading)[-1]
     factors = {**HOURS.factors, "days": 24, "dias": 24, "siku": 24}
     return factors.get(spelling(unit or last_word), 1)
 
 
-def kilograms_priced(heading: Cell) -> float | None:
+def kilograms_priced(heading: str) -> float | None:
     """Return how many kg a price is for, if its heading says so."""
-    text = as_text(heading)
-    unit = PER_WEIGHT.search(text) or re.search(r"[ _(]([a-z]+)\W*$", text.lower())
-    return KILOGRAMS.factors.get(unit[1].lower()) if unit else None
-
-
-def clock(cell: Cell) -> float | None:
-    """Return the hours in a length such as “6:30” or “6h30”. Any other cell gives None."""
-    time = re.fullmatch(r"(?P<hours>\d{1,3})[:h](?P<minutes>[0-5]\d)(:00)?", as_text(cell))
-    return int(time["hours"]) + int(time["minutes"]) / 60 if time else None
-
-
-class _WrittenDate(NamedTuple):
-    """A date as it was written, which may be no real one."""
-
-    year: int
-    month: int
-    day: int
-    may_be_swapped: bool = False  # whether the month and the day could be the other way round
-
-    def day_number(self, month_first: bool) -> float:
-        """Return the days since the year 1, or NaN."""
-        try:
-            if self.may_be_swapped and month_first:
-                return date(self.year, month=self.day, day=self.month).toordinal()
-            return date(self.year, self.month, self.day).toordinal()
-        except ValueError:
-            return np.nan
-
-
-def _parse_date(cell: Cell) -> _WrittenDate | None:
-    """Read 2024-03-09, 20240309, 9/3/24, Excel's number for a day, or “9 March 2024”."""
-    text = unaccented(as_text(cell))[:40]
-    year_first = re.match(r"(\d{4})[-/.](\d\d?)(?:[-/.](\d\d?))?(?!\d)", text)
-    year_first = year_first or re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text)
-    if year_first:
-        year, month, day = year_first.groups()
-        return _WrittenDate(int(year), int(month), int(day or 1))
-    year_last = re.match(r"(\d\d?)[-/. ](\d\d?)[-/. ](\d{4}|\d\d)(?!\d)", text)
-    if year_last:
-        day, month, year = year_last.groups()
-        century = 2000 if len(year) == 2 else 0
-        return _WrittenDate(century + int(year), int(month), int(day), may_be_swapped=True)
-    if re.fullmatch(r"[2-6]\d{4}(\.\d+)?", text):
-        excel_day = date.fromordinal(EXCEL_DAY_0 + int(float(text)))
-        return _WrittenDate(excel_day.year, excel_day.month, excel_day.day)
-    return _parse_date_in_words(text)
-
-
-def _parse_date_in_words(text: str) -> _WrittenDate | None:
-    numbers = [int(digits) for digits in re.findall(r"\d+", text)[:2]]
-    if not numbers:
-        return None
-    year = numbers[-1]
-    if year < 100:
-        year += 2000
-    day = numbers[0] if len(numbers) > 1 else 1
-    for month, names in enumerate(MONTH_NAMES.split(), 1):
-        if re.search(rf"(?<![a-z])({names})", text):
-            return _WrittenDate(year, month, day)
-    return None
-
-
-def days_of(cells: Sequence[Cell]) -> tuple[Floats, bool]:
-    """Return each date as days since the year 1, or NaN, and whether the order of day and month is a guess.
-
-    The day comes first, unless more of the dates show that the month does.
-    """
-    dates = [_parse_date(cell) for cell in cells]
-    swappable = [written for written in dates if written and written.may_be_swapped]
-    for_month_first = sum(written.month > 12 for written in swappable)
-    for_day_first = sum(written.day > 12 for written in swappable)
-    month_first = for_month_first > for_day_first
-    is_guess = bool(swappable) and for_month_first == for_day_first == 0
-    days = [written.day_number(month_first) if written else np.nan for written in dates]
-    return np.array(days), is_guess
+    unit = PER_WEIGHT.search(heading) or re.search(r"[ _(]([a-z]+)\W*$", heading.lower())
+    return kilograms_in(unit[1]) if unit else None

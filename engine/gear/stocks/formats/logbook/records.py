@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.gear.stocks.formats.logbook import totals
+from baraza.engine.gear.stocks.formats.logbook.dates import NUMPY_DAY_0
 from baraza.engine.values import Floats, Ints
 
 
@@ -29,19 +30,24 @@ class Records(NamedTuple):
     lengths: pd.DataFrame
 
 
-def records_of(rows: pd.DataFrame) -> Records:
-    """Sort the rows that count into trips, catches and lengths."""
+def records_of(rows: pd.DataFrame, measured: pd.DataFrame | None) -> Records:
+    """Sort the rows that count into trips, catches and lengths. `measured` are fish from a table of their own."""
     outings = totals.outings_of(rows)
     trips = _trips(rows, outings)
+    first_outing = pd.Series(outings.of_row).groupby(rows["trip"].to_numpy()).first()
     rows = rows.assign(trip=outings.of_row)
-    return Records(trips, _catches(rows), _lengths(rows))
+    fish = rows.reindex(columns=["trip", "species", "length", "count"])
+    if measured is not None:
+        measured = measured.assign(trip=measured["trip"].map(first_outing)).dropna(subset="trip")
+        fish = pd.concat([fish, measured.astype({"trip": int})], ignore_index=True)
+    return Records(trips, _catches(rows), _lengths(fish))
 
 
 def _trips(rows: pd.DataFrame, outings: totals.Outings) -> pd.DataFrame:
-    dates = pd.to_datetime(outings.date - totals.NUMPY_DAY_0, unit="D")
-    given = rows.reindex(columns=["site", "ground", "latitude", "longitude", "year_only"])
+    dates = pd.DatetimeIndex((outings.date - NUMPY_DAY_0).astype("datetime64[D]"))
+    given = rows.reindex(columns=["site", "ground", "latitude", "longitude"])
     first = given.groupby(outings.of_row).first()
-    months = np.where(first["year_only"].eq(True), np.nan, dates.month)
+    months = np.where(outings.has_month, dates.month, np.nan)
     return pd.DataFrame(
         {
             "trip": np.arange(len(outings.gear)),
@@ -76,8 +82,7 @@ def _catches(rows: pd.DataFrame) -> pd.DataFrame:
     return sums.rename(columns={"weight": "kg", "worth": "value"}).astype({"species": str})
 
 
-def _lengths(rows: pd.DataFrame) -> pd.DataFrame:
-    measured = rows.reindex(columns=["trip", "species", "length", "count"])
+def _lengths(measured: pd.DataFrame) -> pd.DataFrame:
     measured = measured.assign(count=measured["count"].fillna(1))
     measured = measured[(measured["length"] > 0) & (measured["count"] > 0)]
     sums = measured.groupby(["trip", "species", "length"], observed=True).sum().reset_index()

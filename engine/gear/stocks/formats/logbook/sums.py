@@ -1,9 +1,8 @@
 """A logbook's rows, which live only while its file is open: what looks odd in them, and their sums."""
 
 import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,28 +14,20 @@ from baraza.engine.errors import InputError, say
 from baraza.engine.files.units import KILOGRAMS
 from baraza.engine.gear.stocks.formats.logbook import totals
 from baraza.engine.gear.stocks.formats.logbook.records import Records, records_of
-from baraza.engine.gear.stocks.inputs import Decisions, Logbook
+from baraza.engine.gear.stocks.inputs import UNNAMED, Decisions, Logbook
+from baraza.engine.lookalikes import lookalikes
 from baraza.engine.names import Names, fold, spelling_key
 from baraza.engine.values import Flags, Floats, Ints
 
-NAMED = ("gear", "species", "local_name", "site", "ground")  # the columns that hold names
 AMOUNTS = ("weight", "value", "price", "crew", "hours")
 # An amount is extreme if it is this many times its gear's 95th percentile, and over this share of the gear's total.
 EXTREME_FACTOR = 5
 EXTREME_SHARE = 0.02
-FEWEST_ROWS = 10  # a gear with fewer is compared with all gears
+FEWEST_ROWS = 10  # a gear with fewer is compared with all gears too
+LONE_FACTOR = 1000  # a gear's only amount is extreme if it is this many times the 95th percentile of all gears
 MOST_EXTREMES = 12  # that people are asked about
-
-
-def keys_of(columns: Iterable[Ints]) -> Ints:
-    """Give the same number to rows that agree in all these columns of codes."""
-    keys = np.zeros((), np.int64)
-    for codes in columns:
-        code_count = int(codes.max(initial=0)) + 1
-        if int(np.max(keys)) * code_count > 2**62:  # number them afresh before they overflow
-            keys = pd.factorize(keys)[0]
-        keys = keys * code_count + codes
-    return pd.factorize(keys)[0]
+# Unweighed trips that are under this share of all trips stay in the totals, so that those match the keeper's own.
+NEGLIGIBLE_SHARE = 0.01
 
 
 class Extreme(NamedTuple):
@@ -45,14 +36,15 @@ class Extreme(NamedTuple):
     key: str  # a digest of its gear, column, date, species and amount, under which people's decision is stored
     at: int  # its position among the rows
     column: str  # weight, value, price, crew or hours
-    usual: float  # the gear's median
+    usual: float  # the gear's median, or that of all gears if it has no other amount
     counted: bool  # unless people decide otherwise
+    is_lone: bool  # whether it is its gear's only amount
 
 
 def _renamed(column: pd.Series, new_names: dict[str, str]) -> pd.Series:
     """Rename the names in a column, which may merge some. One that is renamed to an empty text becomes NaN."""
     renamed = [new_names.get(name, name) or None for name in column.cat.categories]
-    codes, names = pd.factorize(np.array(renamed, object))
+    codes, names = pd.factorize(np.array([*renamed, None], object))  # a missing name has the code −1
     return pd.Series(pd.Categorical.from_codes(codes[column.cat.codes], pd.Index(names, dtype=object)), column.index)
 
 
@@ -72,8 +64,9 @@ class Rows:
     """The rows of an open logbook. Only their `sums` are kept in a model."""
 
     frame: pd.DataFrame  # weights in kg, if `unit` is right
-    unit: str  # as the heading has it
+    unit: str  # that was taken for the rows whose `unit_is_open`
     decisions: Decisions
+    measured: pd.DataFrame | None = None  # the trip, species, length and count of fish in a table of their own
 
     @cached_property
     def spellings(self) -> dict[str, str]:
@@ -83,14 +76,7 @@ class Rows:
     @cached_property
     def lookalikes(self) -> dict[str, str]:
         """For a gear's name, a commoner one that it may be a slip for."""
-        names = list(dict.fromkeys(self.spellings.values()))[: 3 * limits.GEARS]
-        folded = [fold(name) for name in names]
-        lookalikes = {}
-        for rank, name in enumerate(names):
-            closest = get_close_matches(folded[rank], folded[:rank], n=1, cutoff=0.8)
-            if closest:
-                lookalikes[name] = names[folded.index(closest[0])]
-        return lookalikes
+        return lookalikes(list(dict.fromkeys(self.spellings.values()))[: 3 * limits.GEARS])
 
     def gear_of(self, decisions: Decisions) -> dict[str, str]:
         """Return the gear that each spelling stands for. An empty name leaves its rows out."""
@@ -101,14 +87,6 @@ class Rows:
             gear = decisions.gears.get(decided_spellings.find(spelling) or "", commonest)
             gears[spelling] = decided_gears.find(gear) or gear
         return gears
-
-    @cached_property
-    def span_days(self) -> float:
-        """The days from the first date to the last, or 0 without dates."""
-        if "date" not in self.frame:
-            return 0
-        dates = self.frame["date"]
-        return float(np.nan_to_num(dates.max() - dates.min()))
 
     @cached_property
     def extremes(self) -> list[Extreme]:
@@ -136,12 +114,20 @@ class Rows:
             of_gear = given[gear_of_given == gear]
             peers = np.sort(amounts[of_gear if len(of_gear) >= FEWEST_ROWS else given])
             percentile_95 = peers[int(0.95 * (len(peers) - 1))]
-            median = float(peers[len(peers) // 2])
+            own = np.sort(amounts[of_gear])
+            is_lone = len(own) == 1
+            usual = peers if is_lone or len(own) >= FEWEST_ROWS else own[:-1]
+            median = float(usual[len(usual) // 2])
             total = peers.sum()
             threshold = max(EXTREME_FACTOR * percentile_95, EXTREME_SHARE * total)
+            if is_lone:
+                threshold = LONE_FACTOR * percentile_95
+            elif len(own) < FEWEST_ROWS:
+                threshold = max(threshold, EXTREME_FACTOR * own[-2])
             for at in of_gear[amounts[of_gear] > threshold].tolist():
                 counted = bool(amounts[at] < total / 2)
-                yield amounts[at] / total, Extreme(self._digest(gears[at], column, at), at, column, median, counted)
+                digest = self._digest(gears[at], column, at)
+                yield amounts[at] / total, Extreme(digest, at, column, median, counted, is_lone)
 
     def _digest(self, gear: str, column: str, at: int) -> str:
         """Name an amount so that it is known again when the logbook has grown."""
@@ -153,6 +139,16 @@ class Rows:
         """Return what the weights are multiplied by, if people said that they are in another unit than the heading."""
         return KILOGRAMS.factors[decisions.unit or self.unit] / KILOGRAMS.factors[self.unit]
 
+    @cached_property
+    def unweighed_trips(self) -> int:
+        """How many trips landed something that was not weighed."""
+        return self.frame["trip"][~self.frame["weighed"]].nunique()
+
+    @cached_property
+    def counts_unweighed(self) -> bool:
+        """Whether the unweighed trips are so few that `sums` counts them. A catch rate never does."""
+        return self.unweighed_trips < NEGLIGIBLE_SHARE * self.frame["trip"].nunique()
+
     def as_it_is(self) -> Decisions:
         """Return the decisions under which every extreme counts."""
         return self.decisions.replace(counted={extreme.key: True for extreme in self.extremes})
@@ -161,6 +157,8 @@ class Rows:
         """Sum the rows by gear and species, under these decisions or else its own."""
         decisions = decisions or self.decisions
         rows = self._as_decided(decisions)
+        if self.unweighed_trips and not self.counts_unweighed:
+            rows = rows[rows["weighed"]]
         if not rows["weight"].sum() > 0:
             raise InputError(say("No row has a catch."))
         rows = rows.assign(weight=rows["weight"].fillna(0), worth=totals.worth_of_rows(rows))
@@ -178,14 +176,24 @@ class Rows:
         """Return the trips, catches and lengths of all years, under these decisions or else its own."""
         decisions = decisions or self.decisions
         rows = self._as_decided(decisions.replace(latest_only=False))
-        return records_of(rows.assign(weight=rows["weight"].fillna(0), worth=totals.worth_of_rows(rows), weighed=True))
+        rows = rows.assign(weight=rows["weight"].fillna(0), worth=totals.worth_of_rows(rows))
+        places = {key: _renamed(rows[key], _commonest_spellings(rows[key])) for key in ("site", "ground")}
+        return records_of(rows.assign(**places), self._measured_as_spelled())
+
+    def _measured_as_spelled(self) -> pd.DataFrame | None:
+        """Return the measured fish, with their species spelled as among the catches."""
+        if self.measured is None:
+            return None
+        known = {spelling_key(name): name for name in _commonest_spellings(self.frame["species"]).values()}
+        species = self.measured["species"].astype(object).fillna(UNNAMED)
+        return self.measured.assign(species=[known.setdefault(spelling_key(name), name) for name in species])
 
     def _as_decided(self, decisions: Decisions) -> pd.DataFrame:
         """Return the rows that count, with their names merged and their weights in kg."""
         rows = self.frame.assign(
             gear=_renamed(self.frame["gear"], self.gear_of(decisions)),
             species=_renamed(self.frame["species"], _commonest_spellings(self.frame["species"])),
-            weight=self.frame["weight"] * self.factor(decisions),
+            weight=self.frame["weight"] * np.where(self.frame["unit_is_open"], self.factor(decisions), 1),
         )
         kept = rows["gear"].notna()
         if not decisions.repeats_count:
@@ -199,6 +207,8 @@ class Rows:
                 kept &= ~(same_trip & same_amount)
             else:
                 rows.loc[same_trip & same_amount, extreme.column] = np.nan
+        if not kept.any():
+            raise InputError(say("No row has a catch."))
         if decisions.latest_only and "date" in rows:
             kept &= rows["date"] > rows["date"].max() - 365
         return rows if kept.all() else rows[kept]

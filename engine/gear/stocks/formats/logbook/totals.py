@@ -1,19 +1,18 @@
 """Sum a logbook's rows: the catch and price of each species, and the trips, crew and season of each gear."""
 
-from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from baraza.engine import limits
+from baraza.engine.gear.stocks.formats.logbook.dates import NUMPY_DAY_0
 from baraza.engine.gear.stocks.inputs import Landed, Sampled, Unvalued
 from baraza.engine.gear.stocks.raising import as_typed
 from baraza.engine.values import Flags, Floats, Ints
 
 FEWEST_MONTHS = 6  # of the calendar with trips, for a season
 FEWEST_TRIPS_A_MONTH = 2  # of a gear, on average, for its season
-NUMPY_DAY_0 = date(1970, 1, 1).toordinal()
 TINY_WEIGHT = 1e-12  # kg; lets a value be shared among rows that all weigh nothing
 
 
@@ -29,31 +28,14 @@ def _sum_by(labels: Ints, column: pd.Series) -> Floats:
     return np.asarray(np.bincount(labels, np.nan_to_num(column)), float)
 
 
-def _varies_by(labels: Ints, values: Floats) -> Flags:
-    """Tell for each label whether its values differ."""
-    return _extreme_by(labels, values, np.fmin) < _extreme_by(labels, values, np.fmax)
-
-
 def _codes_and_names(column: pd.Series) -> tuple[Ints, pd.Index]:
     return column.array.codes.astype(int), column.array.categories
-
-
-def value_repeats(rows: pd.DataFrame) -> bool:
-    """Tell whether most trips with catches of different weights give them all one value."""
-    if "own_value" in rows and rows["own_value"].any():
-        return False
-    value = rows["value"].to_numpy()
-    trip = rows["trip"].to_numpy()
-    valued_weight = np.where(np.isnan(value), np.nan, rows["weight"].fillna(0))
-    weights_differ = _varies_by(trip, valued_weight)
-    values_differ = _varies_by(trip, value)
-    return bool(weights_differ.any() and values_differ[weights_differ].mean() <= 0.5)
 
 
 def worth_of_rows(rows: pd.DataFrame) -> Floats:
     """Return what each row's catch fetched, or NaN, from its price or its value.
 
-    A value that repeats on a trip's rows, or stands on only one of them, is spread over them by weight.
+    A value that is not the row's own is the trip's, and is spread over its rows by weight.
     """
     weight = rows["weight"].fillna(0).to_numpy()
     trip = rows["trip"].to_numpy()
@@ -61,13 +43,13 @@ def worth_of_rows(rows: pd.DataFrame) -> Floats:
     if "value" not in rows:
         return worth_by_price
     value = rows["value"].to_numpy()
-    values_per_trip = np.bincount(trip, ~np.isnan(value))
-    if values_per_trip.max() > 1 and not value_repeats(rows):
-        return np.where(np.isnan(value), worth_by_price, value)
+    is_own = rows["own_value"].eq(True).to_numpy()
+    own_worth = np.where(np.isnan(value), worth_by_price, value)
     trip_weight = np.bincount(trip, weight + TINY_WEIGHT)
     share_of_trip = (weight + TINY_WEIGHT) / trip_weight[trip]
     trip_value = _extreme_by(trip, value, np.fmax)
-    return np.where(np.isnan(worth_by_price), trip_value[trip] * share_of_trip, worth_by_price)
+    shared_worth = np.where(np.isnan(worth_by_price), trip_value[trip] * share_of_trip, worth_by_price)
+    return np.where(is_own, own_worth, shared_worth)
 
 
 def landings(rows: pd.DataFrame) -> list[Landed]:
@@ -127,6 +109,7 @@ class Outings(NamedTuple):
     days: Floats  # at sea: the same share of one day, or of several if the trip took over 24 hours
     crew: Floats
     date: Floats  # days since the year 1
+    has_month: Flags  # the date of one without it stands only for its year
     kg: Floats
     worth: Floats  # as far as it is known
     lacks_value: Flags  # whether the value of its catch is not wholly known
@@ -140,7 +123,7 @@ def outings_of(rows: pd.DataFrame) -> Outings:
     def highest(column: str) -> Floats:
         if column not in rows:
             return np.full(len(outings), np.nan)
-        return _extreme_by(outing_of_row, np.asarray(rows[column]), np.fmax)
+        return _extreme_by(outing_of_row, np.asarray(rows[column], float), np.fmax)
 
     share_of_trip = 1 / np.bincount(trip)[trip]
     days_at_sea = np.fmax(np.ceil(highest("hours") / 24), 1)
@@ -151,6 +134,7 @@ def outings_of(rows: pd.DataFrame) -> Outings:
         days=share_of_trip * days_at_sea,
         crew=highest("crew"),
         date=highest("date"),
+        has_month=(highest("date") > 0) & (highest("year_only") == 0),
         kg=_sum_by(outing_of_row, rows["weight"]),
         worth=_sum_by(outing_of_row, rows["worth"]),
         lacks_value=_lacks_value(rows, outing_of_row),
@@ -171,7 +155,7 @@ def _trips_per_logged_day(outings: Outings) -> Floats:
 
     So a month of more logging is no busier.
     """
-    is_dated = ~np.isnan(outings.date)
+    is_dated = outings.has_month
     day_of_outing, logged_days = pd.factorize(outings.date[is_dated])
     dates = (logged_days.astype(int) - NUMPY_DAY_0).astype("datetime64[D]")
     month_of_day = dates.astype("datetime64[M]").astype(int) % 12
@@ -218,7 +202,7 @@ def sampled_gears(rows: pd.DataFrame) -> tuple[list[Sampled], int]:
     samples = []
     for gear in sorted(np.unique(outings.gear), key=lambda gear: -gear_kg[gear]):
         of_gear = outings.gear == gear
-        dated_trips = outings.trips[of_gear & (outings.date > 0)].sum()
+        dated_trips = outings.trips[of_gear & outings.has_month].sum()
         shows_season = months >= FEWEST_MONTHS and dated_trips >= FEWEST_TRIPS_A_MONTH * months
         samples.append(
             Sampled(

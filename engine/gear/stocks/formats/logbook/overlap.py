@@ -1,0 +1,71 @@
+"""Tables that hold the same trips: last year's file may be opened beside one that has that year too."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from baraza.engine.errors import Place, say
+from baraza.engine.files import Source
+from baraza.engine.gear.stocks.formats.logbook.long_table import keys_of
+from baraza.engine.values import Flags, Ints
+
+SAME_CATCH = ("date", "gear", "species", "weight")
+LABELS = ("trip_label", "boat_label", "site")  # two rows that differ in one of these are not copies
+WHOLESALE = 0.8  # of a table's rows in the dates that two tables share; fewer equal rows are taken as chance
+MANY_ROWS = 10
+
+
+def without_overlap(rows: pd.DataFrame, source: Source) -> pd.DataFrame:
+    """Drop the catches that an earlier table has."""
+    catches = _same_in(rows, SAME_CATCH)
+    tables = rows["table"].to_numpy()
+    is_dated = rows["date"].notna().to_numpy()
+    first_table = pd.Series(tables).groupby(catches).transform("min").to_numpy()
+    is_repeat = np.zeros(len(rows), bool)
+    for later in np.unique(tables[is_dated & (tables > first_table)]):
+        in_later = is_dated & (tables == later)
+        for earlier in np.unique(tables[np.isin(catches, catches[in_later]) & (tables < later)]):
+            in_both = in_later | (is_dated & (tables == earlier))
+            is_repeat[in_both] |= _copies(rows[in_both], in_later[in_both], source)
+    for name, count in rows["file"][is_repeat].astype(object).value_counts().items():
+        reason = say(
+            "{count} rows have the date, gear, species and weight of one in an earlier table, and count once.",
+            Place(name),
+            count=count,
+        )
+        source.account.leave_out(reason)
+    return rows[~is_repeat].reset_index(drop=True)
+
+
+def _same_in(rows: pd.DataFrame, keys: Sequence[str]) -> Ints:
+    return keys_of(pd.factorize(rows[key])[0] + 1 for key in keys)
+
+
+def _copies(rows: pd.DataFrame, is_later: Flags, source: Source) -> Flags:
+    """Mark the rows of the later of two tables that are copies of the other's."""
+    labels = [key for key in LABELS if key in rows and rows[key].notna().groupby(is_later).any().all()]
+    catches = _same_in(rows, [*SAME_CATCH, *labels])
+    copies = is_later & np.isin(catches, catches[~is_later])
+    names_trips = "trip_label" in labels and "boat_label" in labels
+    if names_trips or _is_wholesale(rows, is_later, copies):
+        return copies
+    catches = _same_in(rows, SAME_CATCH)
+    alike = is_later & np.isin(catches, catches[~is_later])
+    if alike.sum() >= MANY_ROWS and _is_wholesale(rows, is_later, alike):
+        doubt = say(
+            "{count} rows are like those of an earlier table, but for their trip, boat or site. They are counted.",
+            Place(rows["file"][is_later].iloc[0]),
+            count=alike.sum(),
+        )
+        source.notice(doubt)
+    return np.zeros(len(rows), bool)
+
+
+def _is_wholesale(rows: pd.DataFrame, is_later: Flags, copies: Flags) -> bool:
+    dates = rows["date"].to_numpy()
+    first = max(dates[is_later].min(), dates[~is_later].min())
+    last = min(dates[is_later].max(), dates[~is_later].max())
+    is_shared = (dates >= first) & (dates <= last)
+    fewer_rows = min((is_shared & is_later).sum(), (is_shared & ~is_later).sum())
+    return bool(copies.sum() >= WHOLESALE * fewer_rows)
