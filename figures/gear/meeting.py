@@ -16,7 +16,6 @@ from baraza.engine.gear.results.verdicts import Span, Verdict
 from baraza.engine.gear.results.wait import wait
 from baraza.engine.gear.scenario import NEAR_YEARS, loses_trips
 from baraza.engine.values import Floats
-from baraza.figures.answer import Line
 from baraza.figures.gear import losses, money, simple, trend, waiting, why, words
 from baraza.figures.gear.grounds import effects
 from baraza.figures.gear.grounds.maps import small_map
@@ -69,7 +68,9 @@ def _loses_most(outcome: Outcome) -> Cell:
     gear = at_first[0]
     name = short_names(outcome.web)[gear]
     rank = min(cell.rank, wait(outcome, gear).first_year.middle)
-    if cell.text not in (NOTHING, name):
+    if cell.text == name:
+        return replace(cell, rank=rank, warning=f"{cell.warning}. {waiting.at_first(outcome, gear)}")
+    if cell.text != NOTHING:
         line = waiting.first_line(outcome, gear)
         return replace(cell, rank=rank, warning=f"{cell.warning}. {line.strong} {line.rest}")
     picture = picture_html(simple.picture(outcome.web.gears[outcome.web.gear_names.index(gear)]))
@@ -128,14 +129,13 @@ def _of_a_gear(outcome: Outcome, index: int, name: str) -> list[Cell]:
     aside = ""
     if 0 < row["effort"] < 1:
         aside = _("for those who go on. {share} must stop.", share=percent(1 - row["effort"]))
-    before = waiting.at_first(outcome, row["name"]) if row["name"] in waiting_gears.waiting(outcome) else ""
 
     def cell(label: str, span: Span, write: Callable[[Span], str]) -> Cell:
         if row["outlook"] is Verdict.STOPPED:
             return Cell(label, losses.of_a_stopped_gear(outcome, index), direction, rank=0)
         if not np.isfinite(span).all():
             return Cell(label, NOTHING, rank=0)
-        return Cell(label, write(span), direction, span, tinted=not aside, aside=aside, before=before)
+        return Cell(label, write(span), direction, span, tinted=not aside, aside=aside)
 
     cells = []
     if outcome.is_in_money:
@@ -171,11 +171,13 @@ def _picture(web: FoodWeb, scenario: Scenario) -> str:
     return simple.picture(web.gears[web.gear_names.index(changed[0])])
 
 
-def _beside_own_gear(outcome: Outcome, lines: list[Line]) -> list[Line] | None:
-    """Return the lines that a ballot keeps when it shows the voter's own gear: those about who loses. None is all."""
-    if waiting_gears.longest_waiting(outcome):
-        return simple.losses_beside_a_wait(outcome, None)
-    return None if is_only_rule(outcome.scenario) else lines[1:]
+def _with_its_wait(outcome: Outcome, gear: str, cells: list[Cell]) -> list[Cell]:
+    """Under a rule on sizes, add what a voter with this gear must also see: their next year, and who else loses."""
+    if not waiting_gears.waiting(outcome):
+        return cells
+    before = waiting.at_first(outcome, gear) if gear in waiting_gears.waiting(outcome) else ""
+    beside = simple.losses_beside_a_wait(outcome, gear)
+    return [replace(cell, before=before, beside=beside) for cell in cells]
 
 
 def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> ProposalSummary:
@@ -184,7 +186,9 @@ def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> ProposalSumma
     lines = simple.lines(outcome)
     work = _work(outcome)
     names = short_names(web)
-    cells_by_gear = {gear: _of_a_gear(outcome, index, names[gear]) for index, gear in enumerate(web.gear_names)}
+    cells_by_gear = {}
+    for index, gear in enumerate(web.gear_names):
+        cells_by_gear[gear] = _with_its_wait(outcome, gear, _of_a_gear(outcome, index, names[gear]))
     fishers = dict(zip(web.gear_names, np.nan_to_num(web.fishers), strict=True))
     basis = ngettext("Ranges span {count} assumption.", "Ranges span {count} assumptions.", len(outcome.settings))
     return ProposalSummary(
@@ -196,7 +200,7 @@ def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> ProposalSumma
         caveats=_caveats(outcome),
         picture=small_map(web, scenario.closure.grounds) if scenario.closure else picture_html(_picture(web, scenario)),
         stake=lambda gear: cells_by_gear.get(gear, ()),
-        beside_stake=_beside_own_gear(outcome, lines),
+        beside_stake=None if is_only_rule(scenario) else lines[1:],
         featured=sorted(web.gear_names, key=lambda gear: -fishers[gear]),
         trade_off=(work, _going_on(outcome)),
     )

@@ -40,10 +40,16 @@ def _description(outcome: Outcome, spans: Sequence[Span]) -> str:
     return ". ".join(said)
 
 
-def picture(outcome: Outcome, gear: str) -> kit.Html:
-    """Draw each year's middle change as a bar, with a whisker over its range. A bar is grey if it may go either way.
+def _bar(tone: str, x: float, start: float, end: float) -> str:
+    place = f'x="{x - BAR / 2:.1f}" y="{min(start, end):.1f}" width="{BAR}" height="{abs(end - start):.1f}"'
+    return f'<rect class="{tone}" {place} rx="3"/>'
 
-    So is a gain next year that must not be promised. The picture is empty if some year has no figure.
+
+def picture(outcome: Outcome, gear: str) -> kit.Html:
+    """Draw each year's middle change as a bar, with a whisker over its range.
+
+    A year that may go either way has no middle, only a grey band over its range. So has a gain next year that must
+    not be promised. The picture is empty if some year has no figure.
     """
     spans = yearly_change(outcome, gear)[:NEAR_YEARS]
     if not all(math.isfinite(span.middle) for span in spans):
@@ -67,10 +73,12 @@ def picture(outcome: Outcome, gear: str) -> kit.Html:
     marks += f'<text class="tick" x="{LEFT - 6}" y="{zero + 4:.0f}">{number(0)}</text>'
     for year, span in enumerate(spans, 1):
         x = LEFT + (year - 0.5) * year_width
-        top, foot = sorted((zero, height_of(span.middle)))
-        place = f'x="{x - BAR / 2:.1f}" y="{top:.1f}" width="{BAR}" height="{foot - top:.1f}"'
-        marks += f'<rect class="{tones[year - 1]}" {place} rx="3"/>'
-        marks += f'<path class="range" d="M{x:.1f} {height_of(span.lowest):.1f}V{height_of(span.highest):.1f}"/>'
+        ends = (height_of(span.lowest), height_of(span.highest))
+        if tones[year - 1] == "unclear":
+            marks += _bar("unclear", x, *ends)
+        else:
+            marks += _bar(tones[year - 1], x, zero, height_of(span.middle))
+            marks += f'<path class="range" d="M{x:.1f} {ends[0]:.1f}V{ends[1]:.1f}"/>'
         if year in NAMED_YEARS:
             marks += f'<text x="{x:.1f}" y="{HEIGHT - 3}">{number(year)}</text>'
     marks += f'<text class="title" x="0" y="{HEIGHT - 3}">{escape(_("Year"))}</text>'

@@ -27,6 +27,7 @@ class Cell:
     write: Callable[[float], str] = rounded  # for an axis
     warning: str = ""  # what its figure would hide, such as a main stock that falls within a total
     before: str = ""  # what comes before its figure, such as a loss next year. A voter sees it for their own stake
+    beside: Sequence[Line] | None = None  # the ballot's other lines, where they differ from stake to stake
 
     @property
     def tone(self) -> str:

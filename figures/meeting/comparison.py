@@ -228,7 +228,9 @@ def _entry(choice: Choice, own_outcome: Cell | None) -> kit.Html:
         words += f'<span class="own">{figure} {escape(own_outcome.aside)}</span>'
         if own_outcome.before:
             words += f'<small class="before">{escape(own_outcome.before)}</small>'
-        if summary.beside_stake is not None:
+        if own_outcome.beside is not None:
+            lines = own_outcome.beside
+        elif summary.beside_stake is not None:
             lines = summary.beside_stake
     words += "".join(map(_line, lines))
     if summary.unmodelled_rule and summary.has_figures:

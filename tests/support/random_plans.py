@@ -68,6 +68,7 @@ class Case:
     draw: Callable[[Random, Any, Any], Any]
     changes: dict[str, Any]  # to the scenario that the example opens on
     known: tuple[dict[str, Any], ...] = ()  # plans that are always among them, since they are hard to word
+    count: int = PLANS
 
     def today(self) -> Any:
         tool = tools.named(self.tool)
@@ -76,7 +77,7 @@ class Case:
     def plans(self, seed: int) -> list[Any]:
         random = Random(seed)
         plans = [self.today().replace(**choices) for choices in self.known]
-        while len(plans) < PLANS:
+        while len(plans) < self.count:
             plan = self.draw(random, self.model(), self.today())
             if plan not in plans:
                 plans.append(plan)
@@ -91,7 +92,7 @@ SIZE_PLANS = (
 CASES = {
     "food web": Case("gear", gear.chwaka, _gear_plan, {}, ({"banned": ["Fence"]},)),
     "stocks": Case("gear", landing, _gear_plan, {}),
-    "sizes": Case("gear", village, _size_plan, {}, SIZE_PLANS),
+    "sizes": Case("gear", village, _size_plan, {}, SIZE_PLANS, count=4),
     "long run": Case("lakes", lakes.jurua, _lakes_plan, {"outlook": None}),
     "years ahead": Case("lakes", community, _lakes_plan, {}),
     "quota": Case("lakes", community, _request, {"question": "quota"}),

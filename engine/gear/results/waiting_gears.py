@@ -1,8 +1,10 @@
 """Whose wait a rule on sizes is told by, and who loses at first."""
 
+from functools import lru_cache
+
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.verdicts import STABLE_BAND
-from baraza.engine.gear.results.wait import WaitShape, wait
+from baraza.engine.gear.results.wait import Wait, WaitShape, wait
 
 
 def has_wait(outcome: Outcome) -> bool:
@@ -11,11 +13,17 @@ def has_wait(outcome: Outcome) -> bool:
     return outcome.is_in_money and bool(scenario.gaps or scenario.meshes or scenario.minimums)
 
 
+@lru_cache(32)
+def _waits(outcome: Outcome) -> dict[str, Wait]:
+    """Kept, since the lines, the picture and each cell of one move ask in turn."""
+    return {gear: wait(outcome, gear) for gear in outcome.web.gear_names if gear not in outcome.scenario.banned}
+
+
 def waiting(outcome: Outcome) -> list[str]:
     """Return the gears that go on under a rule on sizes. The one that loses most next year comes first."""
     if not has_wait(outcome):
         return []
-    waits = {gear: wait(outcome, gear) for gear in outcome.web.gear_names if gear not in outcome.scenario.banned}
+    waits = _waits(outcome)
     going_on = [gear for gear, own in waits.items() if own.shape is not WaitShape.STOPS]
     return sorted(going_on, key=lambda gear: waits[gear].first_year.middle)
 
@@ -29,4 +37,4 @@ def longest_waiting(outcome: Outcome) -> str | None:
 
 def losing_at_first(outcome: Outcome) -> list[str]:
     """Return the gears that some setting shows losing over 10% next year, the worst first."""
-    return [gear for gear in waiting(outcome) if wait(outcome, gear).first_year.lowest < -STABLE_BAND]
+    return [gear for gear in waiting(outcome) if _waits(outcome)[gear].first_year.lowest < -STABLE_BAND]
