@@ -11,9 +11,9 @@ from baraza.engine import limits
 from baraza.engine.errors import InputError, require_known, say
 from baraza.engine.gear.grounds.editing import ground_named, shapes_of, with_grounds
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.stocks.history.grounds import trips_by_cell, trips_by_ground
+from baraza.engine.gear.stocks.history.grounds import trips_by_cell
 from baraza.engine.gear.stocks.history.periods import of_today
-from baraza.engine.gear.stocks.history.sums import GRID
+from baraza.engine.gear.stocks.history.sums import GRID, History
 from baraza.engine.gear.stocks.lengths.inputs import SHARE_TOLERANCE, Ground
 from baraza.engine.geo.outlines import shape_of
 from baraza.engine.lookalikes import lookalikes
@@ -100,7 +100,7 @@ def with_stones(web: FoodWeb, gear: str, ground: str, count: int) -> FoodWeb:
 
 @dataclass(frozen=True)
 class LoggedGrounds:
-    """Where a logbook's trips of today went.
+    """Where a logbook's trips went.
 
     Attributes
     ----------
@@ -125,24 +125,29 @@ class LoggedGrounds:
         return lookalikes(self.names)
 
 
-def _logged(web: FoodWeb, trips: pd.DataFrame, placed: pd.Series) -> LoggedGrounds:
+def _logged(trips: pd.DataFrame, placed: pd.Series, effort: pd.DataFrame) -> LoggedGrounds:
     """Make a table by ground and gear of rows that have a `ground`, a `gear` and their `trips`."""
-    assert web.history
-    trips = trips[trips["gear"].isin(web.gear_names)]
     table = trips.pivot_table(index="ground", columns="gear", values="trips", aggfunc="sum", fill_value=0.0)
     busiest_first = table.sum(axis=1).sort_values(ascending=False, kind="stable").index
-    all_trips = of_today(web.history, "effort")["trips"].sum()
-    return LoggedGrounds(table.loc[busiest_first], placed, max(float(all_trips - placed.sum()), 0.0))
+    return LoggedGrounds(table.loc[busiest_first], placed, max(float(effort["trips"].sum() - placed.sum()), 0.0))
 
 
-def by_name(web: FoodWeb, meant: Mapping[str, str] | None = None) -> LoggedGrounds | None:
-    """Return the grounds that the model's logbook names, or None if it names none.
+def _effort(web: FoodWeb, history: History, all_years: bool = False) -> pd.DataFrame:
+    """Return the logbook's trips with the model's gears."""
+    effort = history.table("effort") if all_years else of_today(history, "effort")
+    effort = effort.astype({"gear": str, "ground": str})
+    return effort[effort["gear"].isin(web.gear_names)]
+
+
+def by_name(web: FoodWeb, meant: Mapping[str, str] | None = None, all_years: bool = False) -> LoggedGrounds | None:
+    """Return the grounds that the model's logbook names today, or in `all_years`. None if it names none.
 
     Names that differ only in capitals, accents and spaces are one ground. `meant` gives the name for other spellings.
     """
     if not web.history:
         return None
-    trips = trips_by_ground(web.history)
+    effort = _effort(web, web.history, all_years)
+    trips = effort[effort["ground"] != ""]
     if trips.empty:
         return None
     totals = trips.groupby("ground")["trips"].sum().sort_values(ascending=False, kind="stable")
@@ -151,7 +156,7 @@ def by_name(web: FoodWeb, meant: Mapping[str, str] | None = None) -> LoggedGroun
         usual_spelling.setdefault(spelling_key(name), name)
     names = trips["ground"].map(lambda name: usual_spelling[spelling_key(name)])
     names = names.map(lambda name: (meant or {}).get(name, name))
-    return _logged(web, trips.assign(ground=names), trips.groupby("gear")["trips"].sum())
+    return _logged(trips.assign(ground=names), trips.groupby("gear")["trips"].sum(), effort)
 
 
 def cells_of(web: FoodWeb) -> pd.DataFrame:
@@ -170,6 +175,7 @@ def by_position(web: FoodWeb) -> LoggedGrounds | None:
     if not web.history or not shapes:
         return None
     cells = trips_by_cell(web.history)
+    cells = cells[cells["gear"].isin(web.gear_names)]
     if cells.empty:
         return None
     west = cells["longitude"].to_numpy() - GRID / 2
@@ -181,7 +187,7 @@ def by_position(web: FoodWeb) -> LoggedGrounds | None:
     for name, shape in shapes.items():
         covered = shapely.area(shapely.intersection(squares, shape)) / water
         rows.append(cells.assign(ground=name, trips=cells["trips"] * covered))
-    return _logged(web, pd.concat(rows), cells.groupby("gear")["trips"].sum())
+    return _logged(pd.concat(rows), cells.groupby("gear")["trips"].sum(), _effort(web, web.history))
 
 
 def new_names(web: FoodWeb, logged: LoggedGrounds) -> list[str]:

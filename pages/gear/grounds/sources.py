@@ -36,14 +36,34 @@ class GroundSpellings(Spellings):
 
 
 @dataclass
-class NamesState:
-    refused: str = ""  # what was typed and not taken, which stays in the field
+class SourcesState:
+    all_years: bool = False  # of the logbook count, and not only today
+    refused: str = ""  # names that were typed and not taken, which stay in the field
+
+
+def _ask_which_years(web: FoodWeb) -> bool:
+    """Return whether all the logbook's years count. People are asked only if that makes a difference."""
+    recent = trips.by_name(web)
+    whole = trips.by_name(web, all_years=True)
+    if not recent or not whole or recent.trips.equals(whole.trips):
+        return True
+    state = kept(SourcesState)
+
+    def choose(all_years: bool) -> None:
+        state.all_years = all_years
+
+    buttons = [
+        kit.button(_("Recent trips"), ["ground-years", False], pressed=not state.all_years),
+        kit.button(_("Trips of all years"), ["ground-years", True], pressed=state.all_years),
+    ]
+    live.show("ground-years", kit.buttons(*buttons, kind="quiet"), {"ground-years": choose})
+    return state.all_years
 
 
 def _by_name(work: GearSession) -> None:
     spellings = kept(GroundSpellings, str(work.place))
     web = work.model
-    logged = trips.by_name(web, spellings.joined)
+    logged = trips.by_name(web, spellings.joined, _ask_which_years(web))
     if not logged:
         return
     spellings.ask("ground-spellings", logged.lookalikes())
@@ -88,7 +108,7 @@ def _by_position(work: GearSession) -> None:
 
 def has_logbook(web: FoodWeb) -> bool:
     """Say whether the model's logbook tells where its trips went."""
-    return bool(trips.by_name(web)) or not trips.cells_of(web).empty
+    return bool(trips.by_name(web, all_years=True)) or not trips.cells_of(web).empty
 
 
 def logbook(work: GearSession) -> None:
@@ -128,7 +148,7 @@ def map_file(work: GearSession) -> None:
 
 
 def names(work: GearSession) -> None:
-    state = kept(NamesState)
+    state = kept(SourcesState)
 
     def add(typed: str) -> None:
         state.refused = typed

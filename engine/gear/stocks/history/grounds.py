@@ -6,12 +6,6 @@ from baraza.engine.gear.stocks.history.periods import of_today
 from baraza.engine.gear.stocks.history.sums import GRID, History
 
 
-def trips_by_ground(history: History) -> pd.DataFrame:
-    """Return today's `gear`, `ground` and `trips`. Trips that name no ground are left out."""
-    effort = of_today(history, "effort").astype({"gear": str, "ground": str})
-    return effort[effort["ground"] != ""].groupby(["gear", "ground"], as_index=False)[["trips"]].sum()
-
-
 def trips_by_cell(history: History) -> pd.DataFrame:
     """Return today's `gear`, the `latitude` and `longitude` of the middle of a grid cell, and its `trips`."""
     positions = of_today(history, "positions").astype({"gear": str})
