@@ -31,7 +31,7 @@ def _when_and_range(outcome: Outcome, year: int, change: Span) -> str:
     return words.in_year(outcome, year) if is_one_figure else f"{words.in_year(outcome, year)} ({ends})"
 
 
-def has_untested_gain(own: Wait) -> bool:
+def _has_untested_gain(own: Wait) -> bool:
     """Say whether some setting shows a gain next year that must not be promised."""
     return own.early_gain_is_untested and round(100 * own.first_year.highest) > 0
 
@@ -39,7 +39,7 @@ def has_untested_gain(own: Wait) -> bool:
 def _first_year(outcome: Outcome, own: Wait) -> Line:
     change = own.first_year
     may_lose = round(100 * change.lowest) < 0
-    if has_untested_gain(own):
+    if _has_untested_gain(own):
         rest = words.in_year(outcome, 1)
         if may_lose:
             rest += SEPARATOR + _("may lose up to {share}", share=percent(-change.lowest))
@@ -70,6 +70,8 @@ def _later(outcome: Outcome, gear: str, own: Wait) -> Line:
     outlook = outcome.gears[outcome.web.gear_names.index(gear)]["outlook"]
     is_unclear = words.tone_of(own.after) == "unclear"
     rest = [_when_and_range(outcome, own.last_year, own.after), _turn(own)]
+    if own.early_gain_is_untested and round(100 * own.after.highest) > 0:
+        rest.append(_("not tested at sea"))
     if outlook is Verdict.UNPROFITABLE:
         rest.append(words.verdict_names()[outlook])
     tone = "unclear" if is_unclear else words.TONES[outlook]

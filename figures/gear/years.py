@@ -9,7 +9,7 @@ from baraza.engine.gear.results.verdicts import Span
 from baraza.engine.gear.results.wait import wait, yearly_change
 from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.figures import kit
-from baraza.figures.gear import waiting, words
+from baraza.figures.gear import words
 from baraza.language import _, capital, number, percent
 
 # The picture and its margins, in pixels.
@@ -48,16 +48,16 @@ def _bar(tone: str, x: float, start: float, end: float) -> str:
 def picture(outcome: Outcome, gear: str) -> kit.Html:
     """Draw each year's middle change as a bar, with a whisker over its range.
 
-    A year that may go either way has no middle, only a grey band over its range. So has a gain next year that must
-    not be promised. The picture is empty if some year has no figure.
+    A year that may go either way has no middle, only a grey band over its range. So has a gain from a gillnet's
+    mesh, which must not be promised. The picture is empty if some year has no figure.
     """
     spans = yearly_change(outcome, gear)[:NEAR_YEARS]
     if not all(math.isfinite(span.middle) for span in spans):
         return ""
     lowest, highest = _axis(spans)
     tones = [words.tone_of(span) for span in spans]
-    if waiting.has_untested_gain(wait(outcome, gear)):
-        tones[0] = "unclear"
+    if wait(outcome, gear).early_gain_is_untested:
+        tones = ["unclear" if tone == "up" else tone for tone in tones]
     year_width = (WIDTH - LEFT) / len(spans)
 
     def height_of(change: float) -> float:
