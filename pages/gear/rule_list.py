@@ -1,5 +1,6 @@
 """“Which rule shall we try?”: the table of rules, their list, and the frame of the one that is open."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape
 
@@ -13,6 +14,7 @@ from baraza.pages import live, own_words, views
 from baraza.pages.gear import closures, gear_rows, size_rules
 from baraza.pages.gear.grounds import closing
 from baraza.pages.gear.rule_screen import GearSession, RuleScreen
+from baraza.pages.gear.stocks import converting
 from baraza.pages.page_state import kept
 from baraza.tools.gear import TOOL
 
@@ -106,7 +108,8 @@ def _screen(work: GearSession, outcome: Outcome, own: str | None, key: str) -> k
     lacks = screen.needs(work.model)
     if lacks:
         in_words = kit.button(_("Say it in your own words"), ["rule", "words"])
-        return html + kit.notice(lacks, kit.buttons(in_words, set_up()))
+        way_on = set_up() if work.model.kind.knows_sizes else kit.button(_("Add sizes"), ["set-up-sizes"])
+        return html + kit.notice(lacks, kit.buttons(in_words, way_on))
     return html + _other_rules(work, key) + screen.controls(work, outcome, own)
 
 
@@ -147,7 +150,12 @@ def handlers(work: GearSession) -> live.Handlers:
     def open_rule(key: str) -> None:
         kept(OpenRule).key = key if key in RULE_SCREENS else ""
 
-    known = {
+    def set_up_sizes() -> None:
+        converting.turn_to_sizes(work)
+        live.go(TOOL.name + views.SETUP)
+
+    known: dict[str, Callable[..., object]] = {
+        "set-up-sizes": set_up_sizes,
         "rule": open_rule,
         "only-rule": lambda key: work.set(_only(work.scenario, RULE_SCREENS[key])),
         "drop-rule": lambda key: work.set(_without(work.scenario, RULE_SCREENS[key])),
