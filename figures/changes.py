@@ -35,7 +35,18 @@ def _line(change: Change, titles: Mapping[str, str], words: Words) -> str:
 
 def changes_html(changes: Changes, words: Words) -> str:
     """What is lost comes first."""
-    titles = headings() | {"left": _("How much is left?"), "turnover": _("How soon does it grow?"), "diet": _("Diets")}
+    titles = headings() | {
+        "left": _("How much is left?"),
+        "turnover": _("How soon does it grow?"),
+        "diet": _("Diets"),
+        "longest_cm": _("The longest fish, cm"),
+        "logged_longest_cm": _("The longest fish in the logbook, cm"),
+        "mature_cm": _("Length at maturity, cm"),
+        "m_over_k": "M/K",
+        "steepness": _("Steepness"),
+        "frailty": _("Frailty"),
+        "moves": _("Does it stay, roam or travel?"),
+    }
     lines = []
     if changes.removed:
         lines.append(_("Removed: {names}.", names=joined(changes.removed, MOST_LINES)))

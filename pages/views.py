@@ -14,6 +14,7 @@ from baraza import language
 from baraza.engine.errors import BarazaError
 from baraza.figures import kit
 from baraza.figures.answer import Line
+from baraza.figures.meeting import unmodelled
 from baraza.language import _
 from baraza.pages import live, own_words, widgets
 from baraza.pages.places import autosave, examples
@@ -125,8 +126,8 @@ def _simple(page: ToolPage[M, S], work: ToolSession[M, S], room: View | None) ->
             page.why(work)
 
 
-def turn_to(work: ToolSession[Any, Any], kind: str, part: int) -> None:
-    """Make this part of a view, counted from 0, the one that is showing."""
+def turn_to(work: ToolSession[Any, Any], kind: str, part: int | str) -> None:
+    """Make this part of a view the one that is showing. It is counted from 0, or named by its title."""
     st.session_state[f"part-{work.tool.name}{kind}"] = part
 
 
@@ -137,6 +138,9 @@ def _in_parts(work: ToolSession[Any, Any], kind: str, parts: Mapping[str, Show])
     if slot not in st.session_state:
         with suppress(ValueError):
             st.session_state[slot] = int(st.query_params.get("part", "1")) - 1
+    asked = st.session_state.get(slot, 0)
+    if isinstance(asked, str):
+        st.session_state[slot] = titles.index(asked) if asked in titles else 0
     current = st.session_state.get(slot, 0) % len(titles)
     work.show_link(part=str(current + 1))
     handlers: live.Handlers = {
@@ -166,6 +170,8 @@ def _head_of_parts(work: ToolSession[Any, Any], kind: str, titles: Sequence[str]
         options = {str(index): title for index, title in enumerate(titles)}
         menu = kit.select(view_name, ["part"], options, str(current))
         head += f'<div class="on-phone">{menu}</div><h2>{escape(titles[current])}</h2>'
+    if kind == ANALYSE and work.scenario.unmodelled_rule:
+        head += kit.notice(unmodelled.left_out())
     if any(name.startswith(UNFINISHED) for name in work.notes):
         head += kit.notice(_("A table has changes that are kept, but not in use until they are mended."))
     return head

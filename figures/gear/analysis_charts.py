@@ -77,6 +77,16 @@ def across_settings(
     )
 
 
+def across_draws(changes: pd.DataFrame, name: Namer, title: str) -> go.Figure:
+    """Draw a dot for each draw's change, from a frame of setting, name and change. All dots are alike."""
+    changes = changes.dropna(subset="change")
+    rows = list(dict.fromkeys(changes["name"]))
+    marker = {"color": PLAN, "size": 7, "opacity": 0.55}
+    traces = [trace | {"marker": marker} for trace in _dots(changes, rows, "name", "change", setting_name)]
+    names = rows_axis([name(row) for row in rows])
+    return chart(traces, 90 + 36 * len(rows), change_axis(title), names, shapes=thresholds(), showlegend=False)
+
+
 def settings_dendrogram(outcome: Outcome) -> go.Figure:
     """Draw which settings give similar results, as a tree of clusters."""
     tree = dendrogram(cluster_settings(outcome), no_plot=True)

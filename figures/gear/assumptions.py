@@ -3,7 +3,8 @@
 from baraza.engine.gear import FoodWeb
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.stocks.inputs import Logbook
-from baraza.engine.gear.stocks.lengths.ranges import longest_cm
+from baraza.engine.gear.stocks.lengths.answers import landed_stocks
+from baraza.engine.gear.stocks.lengths.ranges import longest_cm, size_class
 from baraza.engine.gear.stocks.lengths.size_rules import DIES
 from baraza.engine.gear.stocks.raising import fleet_of
 from baraza.figures.gear import words
@@ -92,6 +93,33 @@ def of_stocks(outcome: Outcome) -> list[str]:
     return lines
 
 
+def _sizes_taken(web: FoodWeb) -> list[str]:
+    """Say of each gear which of its sizes were measured, and what people said of the others."""
+    name = namer(web)
+    answers = words.size_names()
+    lines = []
+    for gear in web.gears:
+        stocks_by_answer: dict[str, list[str]] = {}
+        for stock in landed_stocks(gear):
+            answer = _("Measured") if stock in gear.lengths else answers[size_class(gear, stock)]
+            stocks_by_answer.setdefault(answer, []).append(name(stock))
+        parts = [f"{answer} ({joined(stocks, 8)})" for answer, stocks in stocks_by_answer.items()]
+        if parts:
+            lines.append(_("{gear}, the sizes that it takes: {sizes}.", gear=name(gear.name), sizes="; ".join(parts)))
+    return lines
+
+
+def _analysts_numbers(web: FoodWeb) -> list[str]:
+    labels = words.biology_names()
+    lines = []
+    for group in web.groups:
+        numbers = {field: getattr(group.stock, field) for field in ("m_over_k", "steepness", "frailty")}
+        given = [f"{labels[field]} {rounded(value)}" for field, value in numbers.items() if value is not None]
+        if given:
+            lines.append(f"{namer(web)(group.name)}: {'; '.join(given)}")
+    return lines
+
+
 def of_sizes(outcome: Outcome) -> list[str]:
     """List what a stock model rests on, and then the lengths that were given or measured."""
     web = outcome.web
@@ -104,7 +132,7 @@ def of_sizes(outcome: Outcome) -> list[str]:
             longest.append(f"{name(group.name)} {in_unit(round(length_cm), CM)}")
         if group.stock and group.stock.mature_cm:
             mature.append(f"{name(group.name)} {in_unit(group.stock.mature_cm, CM)}")
-    lines = of_stocks(outcome)
+    lines = of_stocks(outcome) + _sizes_taken(web) + _analysts_numbers(web)
     if longest:
         lines.append(_("The longest fish: {lengths}.", lengths=joined(longest, 12)))
     if mature:

@@ -86,9 +86,12 @@ def of_stocks(record: TrackRecord, outcome: Outcome) -> list[str]:
     A plain ban raises every stock under every setting, so counting the settings would only flatter it.
     """
     times_in_ten = {f"in_{year}": round(10 * share) for year, share in record.change_found.items()}
+    sources = [_("The ranges come from what was said of each stock: how much is left, and how soon it grows.")]
+    if outcome.web.kind.knows_sizes:
+        sources.append(_("They also hold the doubt about the sizes that are caught, and how fish grow, spawn and die."))
     return [
         _which_year(outcome),
-        _("The ranges come from what was said of each stock: how much is left, and how soon it grows."),
+        *sources,
         _(
             "This kind of model was tried against 14 published ones. Where they showed a trip's catch changing, it "
             "agreed {in_1} times in 10 for next year, {in_5} for five years and {in_10} for ten. They are models too, "

@@ -125,6 +125,31 @@ def turnover_names() -> dict[str, str]:
     }
 
 
+def size_names() -> dict[str, str]:
+    """Word the answers about the sizes that a gear takes."""
+    return {"young": _("Mostly young"), "mixed": _("Mixed"), "grown": _("Mostly grown"), "unknown": _("We do not know")}
+
+
+def gear_type_names() -> dict[str, str]:
+    return {
+        "trap": _("A trap"),
+        "seine": _("A seine or a trawl"),
+        "gillnet": _("A gillnet"),
+        "other": _("Another kind"),
+    }
+
+
+def biology_names() -> dict[str, str]:
+    """Name the numbers that may be given of a stock with sizes, by their fields."""
+    return {
+        "longest_cm": _("The longest fish, cm"),
+        "mature_cm": _("Length at maturity, cm"),
+        "m_over_k": "M/K",
+        "steepness": _("Steepness"),
+        "frailty": _("Frailty"),
+    }
+
+
 def answer_name(answer: str | float, names: Mapping[str, str]) -> str:
     """Word an answer about a stock, which is one of the `names` or a number."""
     return names[answer] if isinstance(answer, str) else rounded(answer)

@@ -1,8 +1,10 @@
 """The study's own comparisons, and the ensemble."""
 
+from collections.abc import Callable
 from typing import NamedTuple, get_args
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from baraza.engine import gear
@@ -63,14 +65,12 @@ def how_to_read(outcome: Outcome) -> str:
     return _("This model {when}, by the study's measures.", when=words.when(outcome)) + " " + marks
 
 
-def across_settings(work: GearSession) -> None:
-    """Show each change under each setting, with the verdicts and the settings that give similar results."""
-    outcome = cache.outcome(work.tool, work.model, _long_run(work))
-    name = namer(work.model, formal=True)
+def _dots_and_verdicts(outcome: Outcome, draw: Callable[[pd.DataFrame, Namer, str], go.Figure]) -> None:
+    name = namer(outcome.web, formal=True)
     widgets.note(how_to_read(outcome))
     shown = outcome.changes.assign(change=outcome.changes["ratio"] - 1)
     for index, panel in enumerate(panels(shown, outcome)):
-        widgets.chart(analysis_charts.across_settings(*panel), f"gear-settings-{index}")
+        widgets.chart(draw(*panel), f"gear-settings-{index}")
     st.subheader(_("Verdicts, with the assumptions counted"))
     widgets.note(_("A verdict needs two thirds of the assumptions, and none against it."))
     tables.show(
@@ -80,14 +80,31 @@ def across_settings(work: GearSession) -> None:
         verdict=words.verdict_names().__getitem__,
         change=lambda change: percent(change, signed=True),
     )
-    if len(outcome.settings) > 1:
-        st.subheader(_("Which assumptions give similar results"))
-        widgets.chart(analysis_charts.settings_dendrogram(outcome), "gear-dendrogram")
 
+
+def _offer_results(outcome: Outcome) -> None:
     def sheets() -> dict[str, pd.DataFrame]:
         return {"verdicts": outcome.verdicts(), "changes": outcome.changes, "years": outcome.simulation.series}
 
     tables.download("gear-results", sheets, [*notes_of(outcome), *words.column_notes(outcome)])
+
+
+def across_settings(work: GearSession) -> None:
+    """Show each change under each setting, with the verdicts and the settings that give similar results."""
+    outcome = cache.outcome(work.tool, work.model, _long_run(work))
+    _dots_and_verdicts(outcome, analysis_charts.across_settings)
+    if len(outcome.settings) > 1:
+        st.subheader(_("Which assumptions give similar results"))
+        widgets.chart(analysis_charts.settings_dendrogram(outcome), "gear-dendrogram")
+    _offer_results(outcome)
+
+
+def across_draws(work: GearSession) -> None:
+    """Show each change in each draw, with the verdicts. A draw's number means nothing, so none is named."""
+    outcome = cache.outcome(work.tool, work.model, _long_run(work))
+    widgets.note(_("Each dot is one assumption: a draw of all inputs from their ranges."))
+    _dots_and_verdicts(outcome, analysis_charts.across_draws)
+    _offer_results(outcome)
 
 
 def vulnerabilities(work: GearSession) -> None:

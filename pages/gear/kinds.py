@@ -10,12 +10,13 @@ from functools import partial
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.examples import MADE_UP, MADE_UP_VILLAGE
 from baraza.engine.gear.outcomes import Outcome
+from baraza.engine.gear.stocks.lengths.contradictions import contradictions
 from baraza.language import _, worded
 from baraza.pages import views
 from baraza.pages.gear import assumptions, calibration, comparisons, interviews, method, study, transition, web_setup
 from baraza.pages.gear.grounds import finding
 from baraza.pages.gear.grounds import step as grounds_step
-from baraza.pages.gear.stocks import checking, fleets, naming
+from baraza.pages.gear.stocks import checking, converting, fleets, naming, sizes
 from baraza.pages.tool_session import ToolSession
 
 GearSession = ToolSession[FoodWeb, Scenario]
@@ -75,6 +76,7 @@ def _food_web_steps() -> Screens:
         _("Interviews"): interviews.show,
         _("Scenario and data"): calibration.step,
         _("Files to take away"): web_setup.save,
+        converting.title(): converting.from_food_web,
     }
 
 
@@ -97,6 +99,7 @@ def _stock_steps() -> Screens:
     return {
         _("Fishers and costs"): fleets.show,
         _("Stocks"): naming.show,
+        converting.title(): converting.from_logistic,
         _("Does it look right?"): checking.show,
     }
 
@@ -108,20 +111,31 @@ def _sized_analyses() -> Screens:
     )
     return {
         **_stock_analyses(),
-        _("Method and sources"): partial(method.with_sources, by_length),
+        _("Across assumptions"): comparisons.across_draws,
+        _("Model settings"): sizes.settings,
+        _("Method and sources"): partial(method.with_inputs, by_length),
         _("Find the grounds to close"): finding.show,
     }
 
 
 def _sized_steps() -> Screens:
-    *first_steps, last_step = _stock_steps().items()
-    return dict([*first_steps, (_("Fishing grounds"), grounds_step.show), last_step])
+    return {
+        _("Fishers and costs"): fleets.show,
+        _("Stocks"): naming.show,
+        converting.title(): sizes.show,
+        _("Fishing grounds"): grounds_step.show,
+        _("Does it look right?"): checking.show,
+    }
 
 
 def _stock_caution(work: GearSession, outcome: Outcome) -> str:
     for label in (MADE_UP, MADE_UP_VILLAGE):
         if label in work.model.caveats:
             return worded(label)
+    if work.model.example:
+        return _usual_caution(work, outcome)
+    if contradictions(work.model):
+        return _("Some answers in Set up do not fit together. Read “Why?”.")
     return _("A rough model. Read the cautions under “Why?”.")
 
 

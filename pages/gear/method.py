@@ -1,9 +1,10 @@
 """What a model is made of: its mass balance, its method and its sources."""
 
 from baraza.engine.gear import FoodWeb, Scenario, balance
+from baraza.figures.gear.kinds import words_of
 from baraza.figures.gear.network import food_web
 from baraza.language import _, namer, worded
-from baraza.pages import tables, widgets
+from baraza.pages import cache, tables, widgets
 from baraza.pages.tool_session import ToolSession
 
 
@@ -27,3 +28,11 @@ def with_sources(method: str, work: ToolSession[FoodWeb, Scenario]) -> None:
     """Show a sentence about the method, and then where the model's figures come from."""
     sources = [worded(source) for source in work.model.provenance]
     widgets.show_list([method, *sources])
+
+
+def with_inputs(method: str, work: ToolSession[FoodWeb, Scenario]) -> None:
+    """Show the method and the sources, and then what the answer rests on and what it leaves out."""
+    with_sources(method, work)
+    outcome = cache.outcome(work.tool, work.model, work.scenario)
+    caveats = [worded(caveat, namer(work.model)) for caveat in outcome.caveats]
+    widgets.show_sections({_("What was given"): words_of(work.model).assumptions(outcome), _("Cautions"): caveats})

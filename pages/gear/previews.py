@@ -5,6 +5,7 @@ import streamlit as st
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.updating import changes
 from baraza.figures.gear import words
+from baraza.figures.gear.grounds.setup import movement_names
 from baraza.figures.pictures import gear_pictures, living_pictures
 from baraza.language import _
 from baraza.pages import uploads, widgets
@@ -31,6 +32,7 @@ def show_changes(work: ToolSession[FoodWeb, Scenario], after: FoodWeb) -> None:
     names = {
         "left": words.left_names(),
         "turnover": words.turnover_names(),
+        "moves": movement_names(),
         "category": categories(),
         "picture": gear_pictures() | living_pictures(),
     }

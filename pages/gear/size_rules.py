@@ -34,8 +34,13 @@ class SizesState:
     stock: str = ""  # whose minimum size is on show
 
 
-def _unit() -> Unit:
+def chosen_unit() -> Unit:
     return lengths.UNITS[kept(SizesState).unit]
+
+
+def choose_unit(key: str) -> None:
+    if key in lengths.UNITS:
+        kept(SizesState).unit = key
 
 
 def lacking(web: FoodWeb) -> str:
@@ -54,7 +59,7 @@ def _catch(work: GearSession, field: str, subject: str, stock: str, gear: str | 
     scenario = work.scenario
     chosen = {name: length for name, length in getattr(scenario, field).items() if name == subject}
     rule = Scenario(**{field: chosen, IGNORING[field]: getattr(scenario, IGNORING[field])})
-    return catch_sizes.picture(going_free(work.model, rule, stock, gear), namer(work.model)(stock), _unit())
+    return catch_sizes.picture(going_free(work.model, rule, stock, gear), namer(work.model)(stock), chosen_unit())
 
 
 def _ignoring(work: GearSession, field: str) -> kit.Html:
@@ -65,7 +70,7 @@ def _ignoring(work: GearSession, field: str) -> kit.Html:
 
 def _gap(work: GearSession, gear: str) -> tuple[str, kit.Html]:
     """Return the small line of a trap's row, and its controls."""
-    unit = _unit()
+    unit = chosen_unit()
     gap = work.scenario.gaps.get(gear)
     first = unit.nearest(FIRST_GAP_CM, unit.opening_step)
     catch = _catch(work, "gaps", gear, main_stock(work.model, gear), gear)
@@ -81,7 +86,7 @@ def _gap(work: GearSession, gear: str) -> tuple[str, kit.Html]:
 def _mesh(work: GearSession, gear: str) -> tuple[str, kit.Html]:
     """Return the small line of a net's row, and its controls. A mesh grows from today's."""
     web = work.model
-    unit = _unit()
+    unit = chosen_unit()
     today = web.gears[web.gear_names.index(gear)].mesh_cm or 0.0
     mesh = work.scenario.meshes.get(gear, today)
     finer = unit.stepped(mesh, unit.opening_step, -1)
@@ -112,7 +117,7 @@ def _minimum(work: GearSession, stock: str) -> tuple[str, kit.Html]:
     """Return the small line of the minimum size's row, and its controls. It begins where the fish start to spawn."""
     web = work.model
     name = namer(web)
-    unit = _unit()
+    unit = chosen_unit()
     minimums = work.scenario.minimums
     which = kit.select(_("Which fish?"), ["minimum-for"], named(target_groups(web), name), stock)
     catch = _catch(work, "minimums", stock, stock, None)
@@ -147,10 +152,12 @@ def controls(work: GearSession, outcome: Outcome, own: str | None) -> kit.Html:
     detail, inside = _minimum(work, _stock_on_show(work, own))
     rows += kit.row("fish", _("Smallest size"), detail, kit.NO_RESULT, inside, opens_minimum)
     notes = [kit.note(worded(need)) for need in (*needs(web, Rule.GAP), *needs(web, Rule.MESH))]
-    return f'<div class="rows stepped">{rows}</div>{_units()}{"".join(notes)}'
+    if notes:
+        notes.append(kit.buttons(kit.button(_("Set up"), ["set-up-sizes"], kind="quiet"), kind="after"))
+    return f'<div class="rows stepped">{rows}</div>{unit_choice()}{"".join(notes)}'
 
 
-def _units() -> kit.Html:
+def unit_choice() -> kit.Html:
     label = _("We measure in")
     chosen = kept(SizesState).unit
     each = [kit.button(name, ["unit", key], pressed=key == chosen) for key, name in lengths.unit_names().items()]
@@ -172,10 +179,6 @@ def handlers(work: GearSession) -> live.Handlers:
     def set_ignoring(field: str, percentage: int) -> None:
         if getattr(work.scenario, field):
             work.change(**{IGNORING[field]: percentage / 100})
-
-    def choose_unit(key: str) -> None:
-        if key in lengths.UNITS:
-            kept(SizesState).unit = key
 
     def show_stock(stock: str) -> None:
         kept(SizesState).stock = stock

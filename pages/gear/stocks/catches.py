@@ -10,6 +10,8 @@ from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.stocks.formats.stock_tables import catch_table, with_catches, with_typed_catches
 from baraza.engine.gear.stocks.inputs import UNNAMED
+from baraza.engine.gear.stocks.lengths.answers import with_guessed_types
+from baraza.engine.gear.stocks.lengths.converting import with_sizes
 from baraza.engine.gear.stocks.raising import blank
 from baraza.engine.gear.updating import catch_file_notes, with_catch_file
 from baraza.language import _, worded
@@ -32,8 +34,14 @@ def own_model(work: GearSession) -> FoodWeb | None:
     return web
 
 
+def new_model() -> FoodWeb:
+    """Return the empty model that a logbook or a year's catch fills. Every new one has sizes."""
+    return with_sizes(blank(_("Our fishery"), UNNAMED))
+
+
 def take(work: GearSession, web: FoodWeb) -> None:
     """Use this model: as an edit of people's own, which keeps their rules, or else as a new one."""
+    web = with_guessed_types(web)
     if own_model(work):
         work.edit(web)
     else:
@@ -46,9 +54,9 @@ def _apply_typed(work: GearSession, frame: pd.DataFrame) -> None:
     if cells.empty:
         return
     grid = frame_grid(cells, "catches")
-    fresh = with_catches(blank(_("Our fishery"), UNNAMED), [grid])  # refuses before any name is followed
+    fresh = with_catches(new_model(), [grid])  # refuses before any name is followed
     if not own_model(work):
-        work.load(fresh)
+        take(work, fresh)
         return
     rows = frame.loc[cells.index]
     gears = renaming.typed_over(work, names_in(rows, earlier("gear")), names_in(rows, "gear"), is_gear=True)
@@ -56,7 +64,7 @@ def _apply_typed(work: GearSession, frame: pd.DataFrame) -> None:
     gears.require_nothing_lost()
     stocks.require_nothing_lost()
     renamed = Renaming(gears.new, stocks.new)
-    renaming.rename(work, renamed, with_typed_catches(work.model, grid, renamed))
+    renaming.rename(work, renamed, with_guessed_types(with_typed_catches(work.model, grid, renamed)))
 
 
 def show(work: GearSession) -> None:
@@ -83,12 +91,14 @@ def show(work: GearSession) -> None:
     )
     if own and own.logbook:
         widgets.note(_("These come from the logbook. If you change them, its sums are no longer used."))
+    if not own and not work.model.example:
+        previews.warn_of_replacing(work.model)
     table = shown(own) if own else shown(blank(UNNAMED, UNNAMED)).reindex(range(5))
     tables.edit(work, "year-catch", table, partial(_apply_typed, work), naming=NAMING)
     uploads.upload(
         _("Or open a table of it"),
         "catches",
-        lambda files: with_catches(None, read_sheets(files[0])),
+        lambda files: with_catches(None, read_sheets(files[0]), has_sizes=(own or new_model()).has_sizes),
         preview,
         lambda uploaded: take(work, opened(uploaded)),
         {"catches.csv": lambda: TEMPLATE},

@@ -21,7 +21,6 @@ from baraza.engine.gear.stocks.history.adding import notes_on_adding, with_years
 from baraza.engine.gear.stocks.history.summing import history_of
 from baraza.engine.gear.stocks.history.sums import History
 from baraza.engine.gear.stocks.inputs import UNNAMED, Decisions
-from baraza.engine.gear.stocks.raising import blank
 from baraza.figures import kit
 from baraza.figures.gear.logbook import review_html
 from baraza.figures.gear.today import sums_html
@@ -29,7 +28,7 @@ from baraza.figures.headings import headings
 from baraza.language import _, ngettext, number, rounded, worded
 from baraza.pages import live, uploads, views, widgets
 from baraza.pages.gear import previews
-from baraza.pages.gear.stocks.catches import own_model, take
+from baraza.pages.gear.stocks.catches import new_model, own_model, take
 from baraza.pages.page_state import kept
 from baraza.pages.tool_session import ToolSession
 
@@ -186,7 +185,7 @@ def show(work: GearSession) -> None:
         sums = rows.sums(_decided(rows))
         if set(sums.by_species()) == {UNNAMED}:
             sums = sums.replace(local_names={UNNAMED: _("All fish")})
-        web = own or blank(_("Our fishery"), UNNAMED)
+        web = own or new_model()
         return with_years(web, sums, history, _("Other fish"), uploads.keeps_others("logbook"))
 
     def preview(rows: Rows) -> None:

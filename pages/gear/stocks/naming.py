@@ -21,6 +21,7 @@ from baraza.figures.pictures import gear_pictures, living_pictures
 from baraza.language import _, namer
 from baraza.pages import live, tables, widgets
 from baraza.pages.gear import interviews, renaming
+from baraza.pages.gear.stocks import sizes
 from baraza.pages.table_rows import names_in
 from baraza.pages.tool_session import ToolSession
 
@@ -121,6 +122,7 @@ def show(work: GearSession) -> None:
     courses = overview.stock_trends if overview else {}
     rows = "".join(_stock_row(group, name(group.name), courses.get(group.name, Trend())) for group in web.groups)
     live.show("stocks", f'<div class="rows">{rows}</div>', _handlers(work))
+    sizes.warn_of_contradictions(work)
     widgets.fold(_("Rename a stock"), "stock-renaming", {"": partial(renaming.form, is_gear=False)}, work)
     widgets.fold(_("Or take what is left from interviews"), "stock-interviews", {"": interviews.show}, work)
     widgets.fold(_("The gears' pictures"), "gear-pictures", {"": _gear_pictures}, work)

@@ -1,8 +1,10 @@
 """A model with sizes, made from a logistic stock model or from a food web."""
 
+from baraza.engine.choices import adapted, choices_of
 from baraza.engine.errors import NoAnswerError, listed, say
 from baraza.engine.gear.foodweb.dynamics.ecopath import balance
 from baraza.engine.gear.model import FoodWeb, Gear, Group
+from baraza.engine.gear.scenario import Scenario
 from baraza.engine.gear.stocks.inputs import TURNOVER, Stock
 from baraza.engine.gear.stocks.lengths.measured import with_measured
 from baraza.engine.values import ByName
@@ -40,6 +42,12 @@ def with_sizes(web: FoodWeb) -> FoodWeb:
     if web.kind.has_mass_balance:
         web = as_stocks(web)
     return with_measured(web.replace(has_sizes=True))
+
+
+def plan_for(sized: FoodWeb, scenario: Scenario) -> Scenario:
+    """Return another model's scenario for the `sized` one: its rules and its years, but no other assumption."""
+    rules = {field: getattr(scenario, field) for field in choices_of(Scenario)}
+    return adapted(Scenario(**rules, years=scenario.years, horizon=scenario.horizon), sized)
 
 
 def as_stocks(web: FoodWeb) -> FoodWeb:
