@@ -3,6 +3,8 @@
 Times are the processor's, so that other work on the machine does not count.
 """
 
+import os
+import tempfile
 import time
 from functools import partial
 from itertools import count
@@ -10,11 +12,13 @@ from itertools import count
 import numpy as np
 from timing import fastest, finish, report
 
+from baraza import tools
 from baraza.engine import gear
 from baraza.engine.gear.runs import fishing_of
 from baraza.engine.gear.stocks.lengths.projection import project, stocks_under
 from baraza.engine.gear.stocks.lengths.ranges import DRAWN
 from support.plain_sizes import by_numpy, fishery
+from support.screens import on_rule, tool_visitor
 
 cpu_times = partial(fastest, repeats=15, clock=time.process_time)
 PLAN = gear.Scenario(banned=["Gear 2"], gaps={"Gear 0": 3}, years=11, horizon=10)
@@ -48,8 +52,41 @@ def of_the_engine(web):
     report("ten times the stocks, over a move", many / few, at_most=12)
 
 
+def page_move(web, scenario, rule):
+    """Return a function that runs the page's script on a slightly different plan, with one rule's screen open."""
+    visitor = tool_visitor("gear", web, scenario, **on_rule(rule))
+    visitor.look("en")
+    work = visitor.app.session_state["work-gear"]
+    moves = count(1)
+
+    def run():
+        work.scenario = scenario.replace(efforts={web.gear_names[-1]: 1 + next(moves) / 1000})
+        assert not visitor.app.run().exception
+
+    return run
+
+
+def on_the_page(web):
+    teaching_model = gear.chwaka()
+    its_ban = tools.named("gear").opening(teaching_model)
+    closed = PLAN.replace(closure=gear.Closure(grounds=["North"], months=[6, 7, 8]))
+    chwaka, ban, gap, tap = cpu_times(
+        page_move(teaching_model, its_ban, "gears"),
+        page_move(web, PLAN, "gears"),
+        page_move(web, PLAN, "sizes"),
+        page_move(web, closed, "grounds"),
+    )
+    report("on the page: a move of a ban, over one on Chwaka", ban / chwaka, at_most=2)
+    report("on the page: a move of a gap, over one on Chwaka", gap / chwaka, at_most=2)
+    report("on the page: a tap on a ground, over a move without one", tap / ban, at_most=1.5)
+    report("on the page: a move on Chwaka, ms", 1000 * chwaka)
+
+
 if __name__ == "__main__":
     made_up = fishery(7, 8)
     against_numpy(made_up)
     of_the_engine(made_up)
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["BARAZA_DATA_DIR"] = folder
+        on_the_page(made_up)
     finish()

@@ -83,12 +83,7 @@ def project(stocks: Stocks, fishing: Fishing) -> Projection:
     catch_today = np.einsum("pg,spgd->sgd", trips_today, catch_in_patches)
     stock_today = catch_in_patches.sum(axis=2)
 
-    record = step.Record(
-        killed=np.zeros((count, years, gears, draws)),
-        landed=np.zeros((count, years, gears, draws)),
-        year_mean=np.zeros((count, years, step.PATCHES, draws)),
-        month_end=np.zeros((count, len(trips), step.PATCHES, draws)),
-    )
+    record = step.record_for(count, len(trips), gears, draws)
     for stock in np.flatnonzero(stocks.is_fished):
         harvest = step.Harvest(trips, mortality.killing[stock], mortality.landing[stock], WEIGHT.ravel())
         own_record = step.Record._make(sums[stock] for sums in record)
@@ -120,7 +115,8 @@ def _at_rest(stocks: Stocks, populations: list[step.Population], trips: Floats, 
     numbers = np.zeros((len(populations), *work.exposed.shape))
     pooled = np.zeros_like(life.growth)
     for stock, population in enumerate(populations):
-        step.rest(population, stocks.today.fishing[stock], trips, numbers[stock], work)
+        fishing = stocks.today.fishing[stock]
+        numbers[stock] = step.rest(population, step.Harvest(np.array([trips]), fishing, fishing, WEIGHT.ravel()), work)
         pooled[stock] = np.einsum("p,pcd->cd", population.patch_shares, numbers[stock])
     recruits = np.maximum(recruits_at_rest(life, spawning_potential(life, pooled)), LEAST_RECRUITS)
     return numbers * by_class(recruits)[:, None]

@@ -72,30 +72,50 @@ def work_for(classes: int, draws: int) -> Work:
     )
 
 
-@fused_kernel
-def rest(population: Population, fishing: Floats, trips: Floats, numbers: Floats, work: Work) -> None:
-    """Fill `numbers`, [patch, class, draw], with the fish at rest for one recruit. `trips` is [patch, gear]."""
-    _solve(population, fishing, trips, 0.0, work)
-    for draw in range(len(work.recruits)):
-        work.recruits[draw] = 1.0
-    _sweep(population, numbers, 0.0, work)
+def record_for(stocks: int, months: int, gears: int, draws: int) -> Record:
+    """Return an empty record for some stocks, which are the first axis of each array."""
+    years = months // MONTHS
+    return Record(
+        killed=np.zeros((stocks, years, gears, draws)),
+        landed=np.zeros((stocks, years, gears, draws)),
+        year_mean=np.zeros((stocks, years, PATCHES, draws)),
+        month_end=np.zeros((stocks, months, PATCHES, draws)),
+    )
 
 
-@fused_kernel
+def rest(population: Population, harvest: Harvest, work: Work) -> Floats:
+    """Return the fish at rest for one recruit a year, as [patch, class, draw], under a harvest of one month.
+
+    That is where one endless step ends. With a `replacement` of 0, any spawners give one recruit.
+    """
+    gears, _, draws = harvest.killing.shape
+    numbers = np.ones_like(work.exposed)
+    unread = Record._make(sums[0] for sums in record_for(1, MONTHS, gears, draws))
+    _run(population._replace(replacement=np.zeros(draws)), harvest, 0.0, numbers, unread, work)
+    return numbers
+
+
 def run(population: Population, harvest: Harvest, numbers: Floats, record: Record, work: Work) -> None:
     """Step `numbers`, [patch, class, draw], through whole years, and add the results to the `record`."""
+    _run(population, harvest, float(STEPS_A_YEAR), numbers, record, work)
+
+
+@fused_kernel
+def _run(
+    population: Population, harvest: Harvest, steps_a_year: float, numbers: Floats, record: Record, work: Work
+) -> None:
     months = len(harvest.trips)
     has_new_trips = True
     for month in range(months):
         if has_new_trips:
-            _solve(population, harvest.killing, harvest.trips[month], float(STEPS_A_YEAR), work)
+            _solve(population, harvest.killing, harvest.trips[month], steps_a_year, work)
         for _ in range(STEPS_A_MONTH):
             _recruit(population, numbers, work.recruits)
-            _sweep(population, numbers, float(STEPS_A_YEAR), work)
+            _sweep(population, numbers, steps_a_year, work)
             _expose(numbers, work.exposed)
         _add_stock(population, numbers, 1.0, record.month_end[month])
 
-        has_new_trips = month + 1 < months and _differ(harvest.trips[month], harvest.trips[month + 1])
+        has_new_trips = month + 1 == months or _differ(harvest.trips[month], harvest.trips[month + 1])
         if has_new_trips or (month + 1) % MONTHS == 0:
             _count_catch(population, harvest, month, record, work.exposed)
 

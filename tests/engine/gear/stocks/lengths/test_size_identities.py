@@ -9,7 +9,7 @@ from baraza.engine.gear.examples import village
 from baraza.engine.gear.runs import fishing_of
 from baraza.engine.gear.stocks.lengths.patches import area_of, monthly_trips
 from baraza.engine.gear.stocks.lengths.projection import WHOLE, project, stocks_under
-from baraza.engine.gear.stocks.lengths.ranges import DRAWN, MIDDLE
+from baraza.engine.gear.stocks.lengths.ranges import DRAWN, MIDDLE, quantiles_of
 from baraza.engine.gear.stocks.lengths.today import mean_and_spread
 from support.plain_sizes import by_dense_matrices, fishery
 
@@ -142,6 +142,11 @@ def test_a_stock_that_nobody_catches_stays_as_it_is():
 def test_a_stocks_answer_does_not_depend_on_its_place_in_the_list():
     backwards = WEB.replace(groups=WEB.groups[::-1])
     np.testing.assert_allclose(projected(backwards, EVERY_RULE).landed[::-1], projected(WEB, EVERY_RULE).landed)
+
+
+def test_the_draws_are_the_same_with_every_version_of_scipy():
+    quantiles = quantiles_of(DRAWN[:2], stocks=1, gears=1)[0, [0, 12]]
+    np.testing.assert_allclose(quantiles, [[0.850585, 0.082881], [0.810537, 0.182170]], atol=1e-6)
 
 
 def test_today_is_settled_once_for_a_model():
