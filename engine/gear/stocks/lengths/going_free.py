@@ -13,7 +13,7 @@ from baraza.engine.gear.scenario import Scenario
 from baraza.engine.gear.stocks.history.sizes import FEWEST_FISH, length_histogram
 from baraza.engine.gear.stocks.lengths.curves import LENGTH, by_class, dome
 from baraza.engine.gear.stocks.lengths.projection import Stocks, stocks_under
-from baraza.engine.gear.stocks.lengths.ranges import DRAWN, ESCAPE_OVER_GAP, ESCAPE_OVER_MESH, MIDDLE
+from baraza.engine.gear.stocks.lengths.ranges import DRAWN, ESCAPE_OVER_GAP, ESCAPE_OVER_MESH, MIDDLE, Inputs
 from baraza.engine.gear.stocks.lengths.size_rules import under_rules
 from baraza.engine.values import Floats
 
@@ -116,7 +116,7 @@ def _bars(stocks: Stocks, scenario: Scenario, stock: str, gear: str | None) -> _
     web = stocks.web
     index = web.group_names.index(stock)
     own = slice(index, index + 1)
-    inputs = stocks.inputs._make(values[own] for values in stocks.inputs)
+    inputs = Inputs._make(values[own] for values in stocks.inputs)
     measured = _measured(web, stock, gear)
     length = measured.lengths_cm[:, None] / inputs.full_cm if measured else LENGTH
 
@@ -138,8 +138,8 @@ def _bars(stocks: Stocks, scenario: Scenario, stock: str, gear: str | None) -> _
 
 def _cut_cm(web: FoodWeb, scenario: Scenario, stock: str, gear: str | None) -> float | None:
     cuts = [scenario.minimums[stock]] if stock in scenario.minimums else []
-    if gear in scenario.gaps:
+    if gear and gear in scenario.gaps:
         cuts.append(ESCAPE_OVER_GAP[1] * scenario.gaps[gear])
-    if gear in scenario.meshes and web.gears[web.gear_names.index(gear)].type == "seine":
+    if gear and gear in scenario.meshes and web.gears[web.gear_names.index(gear)].type == "seine":
         cuts.append(ESCAPE_OVER_MESH[1] * scenario.meshes[gear])
     return max(cuts, default=None)

@@ -16,7 +16,7 @@ from baraza.engine.gear.stocks.lengths.patches import Area, area_of, monthly_tri
 from baraza.engine.gear.stocks.lengths.ranges import Inputs, draw_inputs, quantiles_of
 from baraza.engine.gear.stocks.lengths.size_rules import under_rules
 from baraza.engine.gear.stocks.lengths.today import Today, recruits_at_rest, settle, spawning_potential
-from baraza.engine.values import Floats
+from baraza.engine.values import Flags, Floats
 
 LEAST_RECRUITS = 1e-9
 
@@ -26,7 +26,7 @@ class Stocks(NamedTuple):
 
     web: FoodWeb
     catch_shares: Floats  # [stock, gear]. A stock that nobody catches has even shares here, and no rule touches it
-    is_fished: Floats  # [stock]
+    is_fished: Flags  # [stock]
     inputs: Inputs
     today: Today
 
@@ -53,7 +53,7 @@ def stocks_at(web: FoodWeb, quantiles: Floats) -> Stocks:
 def settled(web: FoodWeb, inputs: Inputs) -> Stocks:
     """Settle the model's stocks on these inputs."""
     caught = web.by_group(web.gears, "landings") + web.by_group(web.gears, "discards")
-    is_fished = caught.any(axis=1)
+    is_fished = caught.sum(axis=1) > 0
     caught[~is_fished] = 1
     catch_shares = caught / caught.sum(axis=1, keepdims=True)
     return Stocks(web, catch_shares, is_fished, inputs, settle(inputs, catch_shares))
