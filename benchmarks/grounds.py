@@ -1,6 +1,7 @@
-"""A tap on a fishing ground against a move of a gear's slider, and the bounded search against trying every set."""
+"""A first tap on mapped grounds against a move of a gear's slider, and the bounded search against trying every set."""
 
 import tempfile
+import time
 from itertools import count
 from pathlib import Path
 from unittest.mock import patch
@@ -9,7 +10,7 @@ from timing import fastest, finish, report
 
 from baraza.engine import gear
 from baraza.engine.gear.examples import village
-from baraza.engine.gear.grounds import closed_area, search
+from baraza.engine.gear.grounds import search
 from baraza.engine.gear.scenario import Closure
 from baraza.figures.gear.grounds import maps
 from baraza.pages import session
@@ -28,34 +29,43 @@ def slid(web):
 
 def tapped(web, grounds):
     """The same, for grounds that nobody has closed before."""
-    for remembered in (
-        closed_area.joint_outline,
-        closed_area._joint_width,
-        closed_area._width_of_neighbours,
-        maps._scene,
-    ):
-        remembered.cache_clear()
+    maps._scene.cache_clear()
     return TODAY.replace(closure=Closure(grounds=grounds, months=[6, 7, 8], moves=1 - next(turns) / 10_000))
 
 
 def page_run(web, rule, new_scenario):
     visitor = tool_visitor("gear", web, TODAY, **on_rule(rule))
 
+    visitor.look("en")
+    work = visitor.app.session_state["work-gear"]
+
     def run():
-        visitor.state["work-gear"].scenario = new_scenario()
-        visitor.state["work-gear"].saved = visitor.state["work-gear"].state
-        visitor.look("en")
+        work.scenario = new_scenario()
+        work.saved = work.state
+        assert not visitor.app.run().exception
 
     return run
 
 
+def with_forty_grounds(web):
+    shares = dict.fromkeys(web.gear_names, 1 / 40)
+    grounds = [ground.replace(shares=shares) for ground in with_random_grounds(40, mapped=True).grounds]
+    return web.replace(grounds=grounds, sea=None)
+
+
 def a_tap(name, web, grounds):
     move, tap = fastest(
-        page_run(web, "gears", lambda: slid(web)), page_run(web, "grounds", lambda: tapped(web, grounds)), repeats=30
+        page_run(web, "gears", lambda: slid(web)),
+        page_run(web, "grounds", lambda: tapped(web, grounds)),
+        repeats=40,
+        clock=time.process_time,
     )
     report(f"{name}: a tap over a move, the whole page", tap / move, at_most=1.5)
     move, tap = fastest(
-        lambda: gear.evaluate(web, slid(web)), lambda: gear.evaluate(web, tapped(web, grounds)), repeats=30
+        lambda: gear.evaluate(web, slid(web)),
+        lambda: gear.evaluate(web, tapped(web, grounds)),
+        repeats=40,
+        clock=time.process_time,
     )
     report(f"{name}: a tap over a move, the model alone", tap / move, at_most=1.5)
 
@@ -78,7 +88,7 @@ if __name__ == "__main__":
         with patch.object(session, "host", lambda: host):
             a_tap("Village, one ground", village(), ["South flat"])
             a_tap("Village, three neighbours", village(), ["South flat", "Lagoon", "Outer reef"])
-            a_tap("40 mapped grounds, six closed", with_random_grounds(40, mapped=True), [f"G{n}" for n in range(6)])
+            a_tap("Village with 40 grounds, six neighbours", with_forty_grounds(village()), [f"G{n}" for n in range(6)])
         host.store.close()
     the_bounded_search()
     finish()

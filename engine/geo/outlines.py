@@ -22,7 +22,7 @@ Position = tuple[float, float]  # longitude and latitude
 WGS_84 = pyproj.Geod(ellps="WGS84")
 DECIMALS = 6  # of a degree: a tenth of a metre
 MOST_POINTS = 500  # in one stored outline
-WIDTH_PRECISION = 0.002  # of the width
+WIDTH_PRECISION = 0.004  # of the width, at worst
 
 
 def polygons_in(shape: Shape) -> list[Shape]:
@@ -64,36 +64,27 @@ def area_km2(shape: Shape) -> float:
     return square_metres / 1e6
 
 
-def in_km(shape: Shape) -> Shape:
-    """Project a shape to km east and north of its middle, on the azimuthal equidistant projection."""
-    middle = shape.envelope.centroid
-
-    def project(degrees: Floats) -> Floats:
-        origin = np.broadcast_to([middle.x, middle.y], degrees.shape)
-        bearing, _back, metres = WGS_84.inv(origin[:, 0], origin[:, 1], degrees[:, 0], degrees[:, 1])
-        bearing = np.radians(bearing)
-        return np.column_stack([np.sin(bearing), np.cos(bearing)]) * metres[:, None] / 1000
-
-    return shapely.transform(shape, project)
-
-
-def flat_width(shape: Shape) -> float:
-    """Return the diameter of the largest circle that fits into a flat shape, in the shape's own unit.
-
-    For a rectangle this is its shorter side. Holes do not count, since fish do not leave over an island.
-    Separate parts are averaged by their areas.
-    """
-    parts = [shapely.Polygon(part.exterior) for part in polygons_in(shape)]
-    widths = []
-    for part in parts:
-        tolerance = WIDTH_PRECISION * part.area / part.length
-        widths.append(2 * shapely.maximum_inscribed_circle(part, tolerance).length)
-    return float(np.average(widths, weights=shapely.area(parts)))
+def _in_km(degrees: Floats) -> Floats:
+    """Project points to km east and north of their middle, on the azimuthal equidistant projection."""
+    middle = np.broadcast_to((degrees.min(axis=0) + degrees.max(axis=0)) / 2, degrees.shape)
+    bearing, _back, metres = WGS_84.inv(middle[:, 0], middle[:, 1], degrees[:, 0], degrees[:, 1])
+    bearing = np.radians(bearing)
+    return np.column_stack([np.sin(bearing), np.cos(bearing)]) * metres[:, None] / 1000
 
 
 def width_km(shape: Shape) -> float:
-    """Return the `flat_width` of a shape that is in longitude and latitude."""
-    return flat_width(in_km(shape))
+    """Return the diameter of the largest circle that fits into a polygon. For a rectangle this is its shorter side.
+
+    Holes do not count, since fish do not leave over an island. Separate parts are averaged by their areas.
+    """
+    weighted_widths = 0.0
+    area = 0.0
+    for polygon in shapely.get_parts(shape):
+        flat = shapely.polygons(_in_km(shapely.get_coordinates(polygon.exterior)))
+        radius = shapely.maximum_inscribed_circle(flat, WIDTH_PRECISION * flat.area / flat.length)
+        weighted_widths += 2 * radius.length * flat.area
+        area += flat.area
+    return weighted_widths / area
 
 
 def crossing(shape: Shape) -> Position | None:

@@ -22,58 +22,61 @@ def width_of(ground: Ground) -> float:
     return ground.width_km or GUESSED_WIDTH_KM
 
 
-def _merged(grounds: Sequence[Ground]) -> Shape:
-    """Return the outlines as one shape, with the seams between neighbours closed."""
-    shapes = [outlines.shape_of(ground.outline) for ground in grounds]
-    if len(shapes) == 1:
-        return shapes[0]
-    half_seam = SEAM * min(map(width_of, grounds)) / KM_A_DEGREE / 2
-    grown = shapely.union_all(shapely.buffer(shapes, half_seam, join_style="mitre"))
-    return grown.buffer(-half_seam, join_style="mitre").simplify(STRAIGHT)
+def are_mapped(grounds: Sequence[Ground]) -> bool:
+    return all(ground.outline for ground in grounds)
 
 
-@lru_cache(256)
+def _half_seam(grounds: Sequence[Ground]) -> float:
+    """In degrees."""
+    return SEAM * min(map(width_of, grounds)) / KM_A_DEGREE / 2
+
+
+@lru_cache(1024)
+def _grown(ground: Ground, degrees: float) -> Shape:
+    return outlines.shape_of(ground.outline).buffer(degrees, join_style="mitre")
+
+
+def _grown_together(grounds: Sequence[Ground]) -> Shape:
+    """Return the outlines as one shape. Each is grown by half a seam, so that neighbours meet."""
+    half_seam = _half_seam(grounds)
+    return shapely.union_all([_grown(ground, half_seam) for ground in grounds])
+
+
+@lru_cache(32)
 def joint_outline(grounds: tuple[Ground, ...]) -> Rings:
     """Return the rings round these grounds, without the edges between them. There are none unless all are mapped."""
-    if not all(ground.outline for ground in grounds):
+    if not are_mapped(grounds):
         return ()
     if len(grounds) == 1:
         return grounds[0].outline
-    return outlines.rings_of(_merged(grounds), outlines.MOST_POINTS * len(grounds))
+    merged = _grown_together(grounds).buffer(-_half_seam(grounds), join_style="mitre").simplify(STRAIGHT)
+    return outlines.rings_of(merged, outlines.MOST_POINTS * len(grounds))
 
 
-def _neighbourhoods(grounds: Sequence[Ground]) -> list[list[Ground]]:
-    """Group the grounds that touch. One without an outline stands alone."""
-    mapped = [ground for ground in grounds if ground.outline]
-    groups = [[ground] for ground in grounds if not ground.outline]
-    if not mapped:
-        return groups
-    parts = outlines.polygons_in(_merged(mapped))
+@lru_cache(1024)
+def _point_inside(ground: Ground) -> Shape:
+    return outlines.shape_of(ground.outline).representative_point()
+
+
+def _trips(grounds: Sequence[Ground]) -> float:
+    return sum(sum(ground.shares.values()) for ground in grounds)
+
+
+def _touching(mapped: Sequence[Ground]) -> list[tuple[float, float]]:
+    """Return the width in km and the trips of each group of grounds that touch."""
+    parts = shapely.get_parts(_grown_together(mapped))
     by_part: dict[int, list[Ground]] = {}
     for ground in mapped:
-        inside = outlines.shape_of(ground.outline).representative_point()
-        nearest_part = int(np.argmin(shapely.distance(parts, inside)))
+        nearest_part = int(shapely.distance(parts, _point_inside(ground)).argmin())
         by_part.setdefault(nearest_part, []).append(ground)
-    return [*groups, *by_part.values()]
-
-
-@lru_cache(4096)
-def _width_of_neighbours(grounds: tuple[Ground, ...]) -> float:
-    widest = max(map(width_of, grounds))
-    if len(grounds) == 1:
-        return widest
-    return max(widest, outlines.width_km(_merged(grounds)))
-
-
-@lru_cache(256)
-def _joint_width(grounds: tuple[Ground, ...]) -> float:
-    groups = _neighbourhoods(grounds)
-    widths = np.array([_width_of_neighbours(tuple(group)) for group in groups])
-    trips = np.zeros(len(groups))
-    for index, group in enumerate(groups):
-        trips[index] = sum(sum(ground.shares.values()) for ground in group)
-    exchange = np.average(widths**-EXCHANGE_POWER, weights=trips if trips.any() else None)
-    return float(exchange ** (-1 / EXCHANGE_POWER))
+    seam_km = 2 * _half_seam(mapped) * KM_A_DEGREE
+    groups = []
+    for part, grounds in by_part.items():
+        width = max(map(width_of, grounds))
+        if len(grounds) > 1:
+            width = max(width, outlines.width_km(parts[part]) - seam_km)
+        groups.append((width, _trips(grounds)))
+    return groups
 
 
 def joint_width(grounds: Sequence[Ground]) -> float:
@@ -83,4 +86,10 @@ def joint_width(grounds: Sequence[Ground]) -> float:
     """
     if len(grounds) == 1:
         return width_of(grounds[0])
-    return _joint_width(tuple(grounds))
+    groups = [(width_of(ground), _trips([ground])) for ground in grounds if not ground.outline]
+    mapped = [ground for ground in grounds if ground.outline]
+    if mapped:
+        groups += _touching(mapped)
+    widths, trips = np.array(groups).T
+    exchange = np.average(widths**-EXCHANGE_POWER, weights=trips if trips.any() else None)
+    return float(exchange ** (-1 / EXCHANGE_POWER))

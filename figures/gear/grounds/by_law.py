@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from baraza.engine.gear import FoodWeb
-from baraza.engine.gear.grounds.closed_area import joint_outline
+from baraza.engine.gear.grounds.closed_area import are_mapped, joint_outline
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.scenario import Closure
 from baraza.engine.geo import outlines
@@ -57,7 +57,7 @@ def geojson(web: FoodWeb, closure: Closure) -> str:
 
 def files_html(web: FoodWeb, closure: Closure, offer: Offer) -> kit.Html:
     """Return the links to the outline's two files, if the area has an outline."""
-    if not outline_of(web, closure):
+    if not are_mapped([ground for ground in web.grounds if ground.name in closure.grounds]):
         return ""
     return kit.buttons(
         offer(_("Outline for a GPS (GPX)"), "closed-area.gpx", lambda: gpx(web, closure)),

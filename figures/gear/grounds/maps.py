@@ -120,50 +120,56 @@ def _share_of_trips(share: float) -> str:
     return _("{share} of trips", share=percent(share))
 
 
-def _button(web: FoodWeb, index: int, label: str, share: float, is_closed: bool, attributes: str) -> kit.Html:
-    """Return the button of one ground. Its action is `close-ground`, with the name and whether to close it."""
-    ground = web.ground_names[index]
-    spoken = f"{namer(web)(ground)}, {_share_of_trips(share)}"
+@lru_cache(32)
+def _shares(web: FoodWeb) -> list[float]:
+    return list(trips.share_of_all_trips(web).values())
+
+
+@lru_cache(1024)
+def _button(web: FoodWeb, index: int, is_closed: bool, language_code: str) -> kit.Html:
+    """Return one ground's name on the map, or its tile. A tap is `close-ground`, with the name and what to do."""
+    ground = web.grounds[index]
+    name = namer(web)(ground.name)
+    share = _shares(web)[index]
+    if ground.outline:
+        layout = _layout(web, language_code)
+        x, y = layout.labels[index]
+        place = f"left:{100 * x / layout.frame.width:.1f}%;top:{100 * y / layout.frame.height:.1f}%"
+        look = f'class="ground-name" data-label="{index}" style="{place}"'
+        label = _labels(web)[index]
+    else:
+        look = f'class="ground-tile" style="--share:{100 * share:.0f}%"'
+        label = name
+    visits = escape(_share_of_trips(share))
     return (
-        f'<button type="button" {attributes} {kit.does(["close-ground", ground, not is_closed])} '
-        f'aria-pressed="{str(is_closed).lower()}" aria-label="{escape(spoken)}"><i>{picture_html("shield")}</i>'
-        f"<b>{escape(label)}</b><small>{escape(_share_of_trips(share))}</small></button>"
+        f'<button type="button" {look} {kit.does(["close-ground", ground.name, not is_closed])} '
+        f'aria-pressed="{str(is_closed).lower()}" aria-label="{escape(name)}, {visits}">'
+        f"<i>{picture_html('shield')}</i><b>{escape(label)}</b><small>{visits}</small></button>"
     )
 
 
-def _map_html(web: FoodWeb, closed: Collection[str], shares: Sequence[float], land: Land) -> kit.Html:
-    layout = _layout(web, language.current())
-    frame = layout.frame
-    labels = _labels(web)
-    buttons = ""
-    for index, (x, y) in layout.labels.items():
-        place = f"left:{100 * x / frame.width:.1f}%;top:{100 * y / frame.height:.1f}%"
-        attributes = f'class="ground-name" data-label="{index}" style="{place}"'
-        buttons += _button(web, index, labels[index], shares[index], web.ground_names[index] in closed, attributes)
+def _map_html(web: FoodWeb, closed: Collection[str], land: Land, names: Sequence[kit.Html]) -> kit.Html:
+    frame = _layout(web, language.current()).frame
     scene = _scene(web, land, frozenset(closed), language.current())
     svg = f'<svg class="scene" viewBox="0 0 {frame.width} {frame.height}" aria-hidden="true">{scene}</svg>'
-    label = escape(_("Map of the fishing grounds"))
-    return (
-        f'<div class="grounds sea" role="group" aria-label="{label}"><div>{svg}{buttons}</div>{credit_html(land)}</div>'
-    )
+    group = f'role="group" aria-label="{escape(_("Map of the fishing grounds"))}"'
+    return f'<div class="grounds sea" {group}><div>{svg}{"".join(names)}</div>{credit_html(land)}</div>'
 
 
 def board_html(web: FoodWeb, closed: Collection[str], land: Land) -> kit.Html:
     """Return the grounds to tap: on the map those that have an outline, and the others as tiles."""
-    shares = list(trips.share_of_all_trips(web).values())
-    unmapped = [index for index, ground in enumerate(web.grounds) if not ground.outline]
-    html = _map_html(web, closed, shares, land) if len(unmapped) < len(web.grounds) else ""
-    if not unmapped:
-        return html
-    if html:
+    names: list[kit.Html] = []
+    tiles: list[kit.Html] = []
+    for index, ground in enumerate(web.grounds):
+        buttons = names if ground.outline else tiles
+        buttons.append(_button(web, index, ground.name in closed, language.current()))
+    html = _map_html(web, closed, land, names) if names else ""
+    if names and tiles:
         html += f'<p class="caption after">{escape(_("Not on the map"))}</p>'
-    tiles = ""
-    for index in unmapped:
-        ground = web.ground_names[index]
-        attributes = f'class="ground-tile" style="--share:{100 * shares[index]:.0f}%"'
-        tiles += _button(web, index, namer(web)(ground), shares[index], ground in closed, attributes)
-    kind = "ground-tiles many" if len(unmapped) > FEW_TILES else "ground-tiles"
-    return f'{html}<div class="{kind}" role="group" aria-label="{escape(_("Fishing grounds"))}">{tiles}</div>'
+    if tiles:
+        kind = "ground-tiles many" if len(tiles) > FEW_TILES else "ground-tiles"
+        html += f'<div class="{kind}" role="group" aria-label="{escape(_("Fishing grounds"))}">{"".join(tiles)}</div>'
+    return html
 
 
 def _small_tiles(web: FoodWeb, closed: Collection[str]) -> str:
