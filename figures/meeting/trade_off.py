@@ -39,7 +39,7 @@ def beaten(choices: Sequence[Choice]) -> dict[int, int]:
     if not ranked:
         return {}
     measures = [
-        *zip(*(choice.brief.cells for choice in ranked), strict=True),
+        *zip_longest(*(choice.brief.cells for choice in ranked)),  # a rule may add a measure of its own at the end
         *(stake_row(ranked, name) for name in ranked[0].brief.featured),
     ]
     # In these tables, the choice of a row is compared with that of a column.
