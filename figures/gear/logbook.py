@@ -15,7 +15,7 @@ def _extent(review: Review) -> str:
     trips = ngettext("{count} trip", "{count} trips", review.trips)
     if not review.years:
         return trips
-    return f"{trips}, {from_to(str(review.years[0]), str(review.years[-1]))}"
+    return f"{trips} ({from_to(str(review.years[0]), str(review.years[-1]))})"
 
 
 def _usual_trips(review: Review) -> kit.Html:

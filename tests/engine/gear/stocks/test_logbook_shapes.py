@@ -5,6 +5,7 @@ import shlex
 import pytest
 
 from baraza.engine.files import Source
+from baraza.engine.gear.stocks.formats.logbook.questions import QuestionError
 from baraza.engine.gear.stocks.formats.logbook.reading import read_rows
 from baraza.engine.gear.stocks.formats.logbook.review import review_of
 from baraza.engine.gear.stocks.raising import Fleet, blank, logbook_caveats, raised, with_logbook
@@ -126,6 +127,42 @@ def test_each_flag_that_a_question_names_answers_it(printed, refused, tmp_path):
 
 def rows_of(text, **told):
     return read_rows(Source("log.csv", text.encode(), **told))
+
+
+SHARES = "trip,gear,total (kg),species,% of catch\n" + "".join(
+    f"{trip},Net,{100 * trip},Tafi,70\n{trip},Net,{100 * trip},Pono,30\n" for trip in (1, 2, 3)
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "kg"),
+    [
+        ("Landings in pounds,,\ngear,species,weight\nTrap,Tafi,100\n", {"Tafi": 45.359237}),
+        ("gear,Snapper,Octopus,Total (kg)\nSpear,8,2,10\nSpear,12,,12\n", {"Snapper": 20, "Octopus": 2}),
+        ("gear,genus,species,kg\nNet,Sardinella,longiceps,4\n", {"Sardinella longiceps": 4}),
+        (SHARES, {"Tafi": 420, "Pono": 180}),
+    ],
+)
+def test_each_species_has_its_weight(text, kg):
+    tonnes = rows_of(text).sums().by_species()
+    assert {species: 1000 * weight for species, weight in tonnes.items()} == pytest.approx(kg)
+
+
+@pytest.mark.parametrize(
+    ("text", "question"),
+    [
+        ("year,month,gear,trips,catch (t)\n2023,Jan,Trap,40,1.2\n", "a row adds up several trips"),
+        ("trip,gear,species,kg\n1,Net,Tafi,200\n1,Net,Pono,200\n2,Net,Tafi,80\n", "What is this the weight of"),
+        ("gear,species,no of fish,mean weight (g)\nTrap,Tafi,8,200\n", "What is this the weight of"),
+        ("gear,species,quantity,measure\nTrap,Tafi,8,boxes\n", "“boxes” is no unit of weight"),
+        ("gear,species,weight\nTrap,Tafi,8000\n", "In which unit"),
+        ("gear,species,gross kg,net kg\nTrap,Tafi,8,6\n", "Which column holds the weight"),
+        ("date,gear,species,kg\n" + "2024-03-14,Net,Tafi,5\n2024-03-14,Net,Tafi,7\n", "tells one trip from another"),
+    ],
+)
+def test_what_could_be_read_in_two_ways_is_asked(text, question):
+    with pytest.raises(QuestionError, match=question):
+        rows_of(text)
 
 
 def test_measured_fish_in_a_repeat_of_their_own_give_lengths_and_no_catch():

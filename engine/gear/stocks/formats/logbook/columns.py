@@ -29,7 +29,7 @@ STATISTICS = "min max minimum maximum sd se log"
 MEANS = "mean average avg promedio medio media wastani"
 TOTAL_WORDS = word_set("total tot totals trip jumla")
 PIECES = word_set("fish piece individual basket box pieza unidad caja peca caixa")
-EQUIPMENT = "boat vessel net mesh gear line hook engine embarcacion barco malla malha rede red"
+EQUIPMENT = "boat vessel mesh gear line hook engine embarcacion barco malla malha"
 NOT_THE_CATCH = (
     "bait ice fuel home discard discards discarded released sold eaten consumed gonad gonads liver stomach gut "
     "carnada isca hielo gelo descarte vendido consumo gonada"
@@ -242,6 +242,9 @@ COLUMNS = (
         only_with="n no num number numero caught total",
     ),
     _field("unit", "units, weight unit, unidad, unidade, kipimo"),
+)
+COUNT_OF_TRIPS = Field(
+    "trips", "number of trips, no of trips, n trips, total trips, viajes, salidas, viagens, idadi ya safari", False
 )
 FIELDS = {field.key: field for field in COLUMNS}
 

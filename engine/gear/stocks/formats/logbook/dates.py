@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -83,6 +84,7 @@ def days_of(cells: Sequence[Cell]) -> tuple[Floats, bool]:
     return np.array(days), is_guess
 
 
+@lru_cache(4096)
 def is_date(cell: Cell) -> bool:
     """Tell whether a cell can be read as a date, with the day or the month first."""
     written = _parse_date(cell)

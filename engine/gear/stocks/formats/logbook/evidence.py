@@ -10,8 +10,8 @@ from baraza.engine import limits
 from baraza.engine.files.cells import Cell, is_error, is_missing, is_number, rough_number
 from baraza.engine.gear.stocks.formats.logbook import dates
 from baraza.engine.gear.stocks.formats.logbook.long_table import Cells
-from baraza.engine.gear.stocks.formats.logbook.vocabulary import kilograms_in, names_fish, names_gear
-from baraza.engine.names import as_text
+from baraza.engine.gear.stocks.formats.logbook.vocabulary import OTHER_MEASURES, kilograms_in, names_fish, names_gear
+from baraza.engine.names import as_text, fold
 from baraza.engine.values import Ints
 
 MOST = 0.5  # of a column's cells
@@ -91,7 +91,7 @@ def holds_months(column: Cells) -> bool:
 
 
 def holds_units(column: Cells) -> bool:
-    return column.share(lambda cell: kilograms_in(as_text(cell))) >= MOST
+    return column.share(lambda cell: kilograms_in(as_text(cell)) or fold(cell) in OTHER_MEASURES) >= MOST
 
 
 def holds_gears(column: Cells) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import InputError, say
-from baraza.engine.files.cells import Cell, is_missing, parse_angle, parse_duration
+from baraza.engine.files.cells import Cell, is_error, is_missing, parse_angle, parse_duration
 from baraza.engine.gear.stocks.formats.logbook import columns as headings
 from baraza.engine.gear.stocks.formats.logbook import dates, evidence
 from baraza.engine.gear.stocks.formats.logbook.long_table import LongTable, keys_of
@@ -29,6 +29,9 @@ def frame_of(roles: Roles, kg: Floats) -> pd.DataFrame:
     """
     table = roles.table
     columns: dict[str, Any] = {key: evidence.names_in(roles.column(key)) for key in NAMED if key in roles}
+    for key in columns:
+        has_error = roles.column(key).by_row(is_error, bool)
+        table.notice(say("This cell holds an error, and is taken as not given."), has_error, roles.at[key])
     if "species" not in columns and "local_name" in columns:
         columns["species"] = columns["local_name"]
     if "genus" in roles:

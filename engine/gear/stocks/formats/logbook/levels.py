@@ -14,6 +14,7 @@ from baraza.engine.gear.stocks.formats.logbook.columns import MEANS, TOTAL_WORDS
 from baraza.engine.gear.stocks.formats.logbook.long_table import keys_of
 from baraza.engine.gear.stocks.formats.logbook.questions import Answer, QuestionError, which_column
 from baraza.engine.gear.stocks.formats.logbook.roles import QUESTIONS, Roles
+from baraza.engine.gear.stocks.formats.logbook.totals import varies_by
 from baraza.engine.gear.stocks.formats.logbook.trips import trip_part
 from baraza.engine.gear.stocks.formats.logbook.vocabulary import word_set
 from baraza.engine.gear.stocks.formats.logbook.weighing import rough_weights
@@ -29,6 +30,7 @@ OF_ONE_FISH = {Answer("weight_of", "fish"): say("It is the weight of one fish, s
 CERTAIN = 0.9  # of the neighbouring rows of a trip agree, beyond chance
 DOUBTFUL = 0.5
 ENOUGH_PAIRS = 3
+PERCENT = word_set("% percent percentage pct proportion share porcentaje porcentagem asilimia")
 NEARLY_CERTAIN = 0.75
 BY_CHANCE = 0.2
 MANY_COPIES = 0.35  # of the rows; fewer were entered twice, or are equal fish
@@ -86,7 +88,7 @@ def _level_shown(rows: pd.DataFrame, figures: Floats, is_called_total: bool = Fa
     across, within = _agreements(rows, figures if is_mostly_copies else np.where(copies, np.nan, figures))
     if across.is_certain or _stands_once(rows, figures):
         return "trip"
-    if across.share >= DOUBTFUL and (across.pairs > 1 or is_called_total):
+    if across.share >= DOUBTFUL:
         return None
     # Fish of one species often weigh the same, so only different lengths make it certain.
     if within.is_certain and not is_mostly_copies and "length" in rows:
@@ -235,14 +237,21 @@ def _differs(roles: Roles, weights: Floats, rival: _Rival) -> bool:
 
 
 def _sizes(roles: Roles, rows: pd.DataFrame, groups: Ints, rivals: list[_Rival]) -> Floats:
-    """Return what a shared weight is shared by: the rows' own weights, or else their fish's lengths cubed.
+    """Return what a shared weight is shared by: the rows' own weights, their percentages, or their lengths cubed.
 
-    With neither, nothing says how much of it each species was, so the species of such rows become unknown.
+    With none of these, nothing says how much of it each species was, so the species of such rows become unknown.
     """
     for rival in rivals:
         if rival.is_of_rows:
             roles.also_used.add(rival.at)
             return rival.kg
+    for index in roles.unused():
+        if not PERCENT.isdisjoint(heading_words(roles.table.headings[index])):
+            percentages = rough_weights(roles.table, index)
+            sums = np.bincount(groups, np.nan_to_num(percentages))
+            if np.mean(np.isclose(sums, 100, atol=2) | np.isclose(sums, 1, atol=0.02)) > DOUBTFUL:
+                roles.also_used.add(index)
+                return percentages
     counts = rows["count"].fillna(1).to_numpy() if "count" in rows else np.ones(len(rows))
     sizes = counts * rows["length"].to_numpy() ** 3 if "length" in rows else np.full(len(rows), np.nan)
     if "species" not in rows:
@@ -293,12 +302,13 @@ def _spans_forms(rows: pd.DataFrame, groups: Ints) -> bool:
 
 def _value_is_of_trip(roles: Roles, rows: pd.DataFrame) -> bool:
     """Tell whether no trip has two values, or most trips with catches of different weights give them all one value."""
-    valued = rows.loc[rows["value"].notna(), ["trip", "weight", "value"]].fillna(0)
-    if valued["trip"].is_unique:
+    trips = rows["trip"].to_numpy()
+    values = rows["value"].to_numpy()
+    has_value = ~np.isnan(values)
+    if np.bincount(trips, has_value).max() <= 1:
         return True
-    by_trip = valued.groupby("trip")
-    differs = by_trip.max() > by_trip.min()
-    repeats = bool(differs["weight"].any() and differs["value"][differs["weight"]].mean() <= DOUBTFUL)
+    weights_differ = varies_by(trips, np.where(has_value, rows["weight"].fillna(0), np.nan))
+    repeats = bool(weights_differ.any() and varies_by(trips, values)[weights_differ].mean() <= DOUBTFUL)
     if repeats:
         roles.table.source.notice(
             say("The value repeats on the rows of a trip, so it is taken as the trip's, and counts once.")

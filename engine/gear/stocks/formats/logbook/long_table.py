@@ -66,6 +66,18 @@ class Cells:
         return among & np.isin(self.codes, passing)
 
     @cached_property
+    def texts(self) -> pa.Array:
+        """The distinct cells for Arrow, with an empty text in the place of a number."""
+        try:
+            return pa.array(self.distinct, pa.string())
+        except pa.ArrowTypeError:
+            return pa.array([cell if isinstance(cell, str) else "" for cell in self.distinct], pa.string())
+
+    def matching(self, pattern: str) -> Flags:
+        """Mark the distinct cells in which a regular expression is found."""
+        return np.asarray(arrow.match_substring_regex(self.texts, pattern))
+
+    @cached_property
     def sample(self) -> dict[Cell, int]:
         """How often each cell stands in a sample of the rows that have one, taken evenly from top to bottom."""
         missing = [self.distinct.index(cell) for cell in ("", "NA") if cell in self.distinct]
@@ -205,12 +217,11 @@ class LongTable:
 
     def _distinct_numbers(self, column: Cells, special: Special | None) -> Floats:
         """Read each distinct cell. Arrow reads the plain numbers all at once, and Python the others one by one."""
-        texts = pa.array([cell if isinstance(cell, str) else "" for cell in column.distinct], pa.string())
-        either_way = np.asarray(arrow.match_substring_regex(texts, EITHER_WAY))
+        either_way = column.matching(EITHER_WAY)
         mark = self.source.decimal
         if not mark and either_way.any():
             mark = self._decimal_mark(column)
-        is_plain = np.asarray(arrow.match_substring_regex(texts, rf"^\d{{1,15}}([{mark or '.,'}]\d{{0,20}})?$"))
+        is_plain = column.matching(rf"^\d{{1,15}}([{mark or '.,'}]\d{{0,20}})?$")
         if not mark:
             is_plain = is_plain & ~either_way
 
@@ -225,7 +236,7 @@ class LongTable:
             except ValueError:
                 return UNREADABLE_CELL
 
-        plain_texts = arrow.replace_substring(arrow.if_else(is_plain, texts, "0"), ",", ".")
+        plain_texts = arrow.replace_substring(arrow.if_else(is_plain, column.texts, "0"), ",", ".")
         values = np.array(plain_texts.cast(pa.float64()))
         values[~is_plain] = [read(_tidied(column.distinct[code])) for code in np.flatnonzero(~is_plain).tolist()]
         return values

@@ -74,7 +74,7 @@ def _open_sheets(files: FileLike | Sequence[FileLike], earlier: Decisions) -> li
     unread = []
     for bundle in gather(files, TABLES):
         for file in members(bundle, TABLES):
-            if file.bundled and not file.data:
+            if not file.data and (file.bundled or file.suffix not in TABLES):  # empty, or in a folder and no table
                 continue
             source = replace(file, columns={**earlier.columns, **file.columns}, decimal=file.decimal or earlier.decimal)
             source.account.wanted.update([*FIELDS, wide.KEY])

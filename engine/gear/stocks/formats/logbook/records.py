@@ -22,7 +22,7 @@ class Records(NamedTuple):
     catches
         trip, species, kg and value, with one row for each species of a weighed trip. An unknown value is NaN.
     lengths
-        trip, species, cm and fish, which is the number of fish of that length.
+        trip, species, cm and fish, which is the number of fish of that length. A length may have several rows.
     """
 
     trips: pd.DataFrame
@@ -55,7 +55,7 @@ def _trips(rows: pd.DataFrame, outings: totals.Outings) -> pd.DataFrame:
             "month": months,
             "site": first["site"].astype(object).fillna("").astype(str),
             "ground": first["ground"].astype(object).fillna("").astype(str),
-            "gear": rows["gear"].cat.categories[outings.gear].astype(str),
+            "gear": rows["gear"].cat.categories.astype(str)[outings.gear],
             "fisher_days": outings.days * _crews(outings.crew, outings.gear, outings.days),
             "boat_days": outings.days,
             "has_crew": outings.crew > 0,
@@ -79,11 +79,10 @@ def _crews(crew: Floats, gear: Ints, days: Floats) -> Floats:
 def _catches(rows: pd.DataFrame) -> pd.DataFrame:
     landed = rows.loc[rows["weighed"] & (rows["weight"] > 0), ["trip", "species", "weight", "worth"]]
     sums = landed.groupby(["trip", "species"], observed=True).sum(min_count=1).reset_index()
-    return sums.rename(columns={"weight": "kg", "worth": "value"}).astype({"species": str})
+    return sums.rename(columns={"weight": "kg", "worth": "value"})
 
 
 def _lengths(measured: pd.DataFrame) -> pd.DataFrame:
     measured = measured.assign(count=measured["count"].fillna(1))
     measured = measured[(measured["length"] > 0) & (measured["count"] > 0)]
-    sums = measured.groupby(["trip", "species", "length"], observed=True).sum().reset_index()
-    return sums.rename(columns={"length": "cm", "count": "fish"}).astype({"species": str})
+    return measured.rename(columns={"length": "cm", "count": "fish"}).reset_index(drop=True)

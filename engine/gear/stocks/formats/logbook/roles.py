@@ -23,7 +23,7 @@ from baraza.engine.gear.stocks.formats.logbook.columns import (
 )
 from baraza.engine.gear.stocks.formats.logbook.long_table import Cells, LongTable
 from baraza.engine.gear.stocks.formats.logbook.questions import NONE, told_headings, which_column
-from baraza.engine.gear.stocks.formats.logbook.vocabulary import ASIDES
+from baraza.engine.gear.stocks.formats.logbook.vocabulary import ASIDES, names_fish
 from baraza.engine.names import fold
 
 QUESTIONS = {
@@ -158,6 +158,8 @@ class Roles:
 
     def _allows(self, key: str, column: Cells) -> bool:
         if key in PLACES and names_people(column.heading):
+            return False
+        if key in ("value", "price", "count") and names_fish(column.heading):  # it holds for one species only
             return False
         if key == "species" and fold(column.heading) in ("fish", "samaki") and evidence.holds_amounts(column):
             return False

@@ -10,12 +10,13 @@ from baraza.engine.files.cells import is_number, is_total
 from baraza.engine.files.columns import TITLE_ROWS
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.table import TOTAL
+from baraza.engine.files.units import units_in
 from baraza.engine.gear.stocks.formats.logbook import dates, evidence
-from baraza.engine.gear.stocks.formats.logbook.columns import COLUMNS
+from baraza.engine.gear.stocks.formats.logbook.columns import COLUMNS, unit_of_weight
 from baraza.engine.gear.stocks.formats.logbook.long_table import LongTable, Part
 from baraza.engine.gear.stocks.formats.logbook.roles import Roles
 from baraza.engine.gear.stocks.formats.logbook.splitting import Unread
-from baraza.engine.gear.stocks.formats.logbook.vocabulary import REJECTED
+from baraza.engine.gear.stocks.formats.logbook.vocabulary import REJECTED, kilograms_in
 from baraza.engine.names import as_text, fold
 from baraza.engine.values import Flags, Ints
 
@@ -60,6 +61,7 @@ class LogbookSheet:
         self.table.keep(self._filled_cells() > 0)
         self.roles = Roles(self.table)
         self._fill_merged_numbers()
+        self._take_unit_from_title()
         self._is_tidy = False
 
     @property
@@ -97,6 +99,16 @@ class LogbookSheet:
             is_covered = np.array([(number, index) in merged for number in self.table.numbers.tolist()])
             rows = np.maximum.accumulate(np.where(is_covered, 0, np.arange(len(is_covered))))
             self.table.columns[index] = self.table.columns[index].taken(rows)
+
+    def _take_unit_from_title(self) -> None:
+        """Give weights that have no unit the one in a title such as “Landings in pounds”."""
+        if "weight" not in self.roles or unit_of_weight(self.roles.column("weight").heading):
+            return
+        titles = [as_text(row.at(0)) for row in self.head.rows if row.number < self.header.number]
+        units = [unit for unit in units_in(" ".join(titles)) if kilograms_in(unit)]
+        if units:
+            column = self.roles.column("weight")
+            self.table.columns[self.roles.at["weight"]] = replace(column, heading=f"{column.heading} ({units[0]})")
 
     def _refuse_spilled_rows(self) -> None:
         if self.head.delimiter != ",":

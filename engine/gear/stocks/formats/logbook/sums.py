@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -67,6 +67,7 @@ class Rows:
     unit: str  # that was taken for the rows whose `unit_is_open`
     decisions: Decisions
     measured: pd.DataFrame | None = None  # the trip, species, length and count of fish in a table of their own
+    _last_decided: dict[Decisions, pd.DataFrame] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def spellings(self) -> dict[str, str]:
@@ -161,7 +162,6 @@ class Rows:
             rows = rows[rows["weighed"]]
         if not rows["weight"].sum() > 0:
             raise InputError(say("No row has a catch."))
-        rows = rows.assign(weight=rows["weight"].fillna(0), worth=totals.worth_of_rows(rows))
         limits.require_count(rows["gear"].nunique(), "gears")
         gears, months = totals.sampled_gears(rows)
         return Logbook(
@@ -176,7 +176,6 @@ class Rows:
         """Return the trips, catches and lengths of all years, under these decisions or else its own."""
         decisions = decisions or self.decisions
         rows = self._as_decided(decisions.replace(latest_only=False))
-        rows = rows.assign(weight=rows["weight"].fillna(0), worth=totals.worth_of_rows(rows))
         places = {key: _renamed(rows[key], _commonest_spellings(rows[key])) for key in ("site", "ground")}
         return records_of(rows.assign(**places), self._measured_as_spelled())
 
@@ -189,7 +188,14 @@ class Rows:
         return self.measured.assign(species=[known.setdefault(spelling_key(name), name) for name in species])
 
     def _as_decided(self, decisions: Decisions) -> pd.DataFrame:
-        """Return the rows that count, with their names merged and their weights in kg."""
+        """Return the rows that count. The last answer is remembered, since the sums and the records both need it."""
+        if decisions not in self._last_decided:
+            self._last_decided.clear()
+            self._last_decided[decisions] = self._decide(decisions)
+        return self._last_decided[decisions]
+
+    def _decide(self, decisions: Decisions) -> pd.DataFrame:
+        """Return the rows that count, with their names merged, their weights in kg, and what they were worth."""
         rows = self.frame.assign(
             gear=_renamed(self.frame["gear"], self.gear_of(decisions)),
             species=_renamed(self.frame["species"], _commonest_spellings(self.frame["species"])),
@@ -211,4 +217,5 @@ class Rows:
             raise InputError(say("No row has a catch."))
         if decisions.latest_only and "date" in rows:
             kept &= rows["date"] > rows["date"].max() - 365
-        return rows if kept.all() else rows[kept]
+        rows = rows if kept.all() else rows[kept]
+        return rows.assign(weight=rows["weight"].fillna(0), worth=totals.worth_of_rows(rows))

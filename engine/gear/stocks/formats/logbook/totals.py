@@ -28,6 +28,11 @@ def _sum_by(labels: Ints, column: pd.Series) -> Floats:
     return np.asarray(np.bincount(labels, np.nan_to_num(column)), float)
 
 
+def varies_by(labels: Ints, values: Floats) -> Flags:
+    """Tell for each label whether its values differ. NaN is no value."""
+    return _extreme_by(labels, values, np.fmin) < _extreme_by(labels, values, np.fmax)
+
+
 def _codes_and_names(column: pd.Series) -> tuple[Ints, pd.Index]:
     return column.array.codes.astype(int), column.array.categories
 

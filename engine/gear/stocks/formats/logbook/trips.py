@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.errors import say
+from baraza.engine.files.cells import rough_number
 from baraza.engine.gear.stocks.formats.logbook import dates, evidence
-from baraza.engine.gear.stocks.formats.logbook.columns import ROW_NUMBERS, heading_words
+from baraza.engine.gear.stocks.formats.logbook.columns import COUNT_OF_TRIPS, RATES, ROW_NUMBERS, WEIGHT, heading_words
 from baraza.engine.gear.stocks.formats.logbook.long_table import Cells, LongTable, keys_of
 from baraza.engine.gear.stocks.formats.logbook.questions import EACH_ROW, NONE, told_headings, which_column
 from baraza.engine.gear.stocks.formats.logbook.roles import QUESTIONS, Roles, is_aside
@@ -98,6 +99,7 @@ def number_trips(roles: Roles, rows: pd.DataFrame, first_rows: Ints) -> Ints:
         return keys_of([first_rows])
     if "trip" in roles and roles.column("trip").sample:
         return _numbered(roles, rows, first_rows)
+    _refuse_sums_of_trips(roles)
     guess = _guessed(roles, rows, first_rows)
     if not roles.is_declined("trip"):
         _ask_if_in_doubt(roles, rows, guess, first_rows)
@@ -108,6 +110,19 @@ def number_trips(roles: Roles, rows: pd.DataFrame, first_rows: Ints) -> Ints:
     else:
         table.remark(say("No column numbers the trips, so each row is one."))
     return guess
+
+
+def _refuse_sums_of_trips(roles: Roles) -> None:
+    """Stop at a table of statistics, whose rows each add up many trips."""
+    for index in roles.unused():
+        column = roles.table.columns[index]
+        if COUNT_OF_TRIPS.hint(column.heading) is not None and column.share(lambda cell: rough_number(cell, None) > 1):
+            question = say(
+                "By the column “{name}”, a row adds up several trips. A logbook needs each trip by itself, so open "
+                "such totals as a year's catch by gear.",
+                name=column.heading,
+            )
+            raise which_column(roles.table, "trip", question, [], {EACH_ROW: say("Take each row as one trip anyway")})
 
 
 def _codes(rows: pd.DataFrame, key: str) -> Ints:
@@ -164,6 +179,8 @@ def _ask_if_in_doubt(roles: Roles, rows: pd.DataFrame, guess: Ints, first_rows: 
 
 
 def _could_number_trips(column: Cells) -> bool:
+    if WEIGHT.hint(column.heading) is not None or not set(RATES.split()).isdisjoint(heading_words(column.heading)):
+        return False
     if is_aside(column) and not (column.heading == "KEY" or fold(column.heading) in ROW_NUMBERS[1:3]):
         return False
     return evidence.holds_whole_numbers(column) or not evidence.holds_amounts(column)

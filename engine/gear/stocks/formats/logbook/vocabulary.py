@@ -67,6 +67,10 @@ ASIDES = word_set(
     "nota notas observacion observaciones observacao observacoes obs comentario comentarios clima sexo luna lua "
     "pais maoni maelezo"
 )
+OTHER_MEASURES = word_set(
+    "basket baskets box boxes crate crates bucket buckets bag bags piece pieces pcs caja cajas pieza piezas caixa "
+    "caixas ndoo kikapu"
+)
 NO_CATCH = word_set("0 nil nothing nocatch zerocatch nofish empty nada sincaptura semcaptura hakuna")
 REJECTED = word_set("notapproved rejected validationstatusnotapproved naoaprovado noaprobado nonapprouve")
 THROWN_BACK = word_set("discard discards discarded released descarte descartado liberado")

@@ -91,9 +91,8 @@ def _units_in_cells(roles: Roles) -> Floats:
     """Return the kg in the unit that each weight is written with, or NaN."""
     column = roles.column("weight")
     factors = np.full(len(column.distinct), np.nan)
-    for code, cell in enumerate(column.distinct):
-        if isinstance(cell, str) and not cell[-1:].isdigit():
-            factors[code] = kilograms_in(_unit_in(cell.strip())) or np.nan
+    for code in np.flatnonzero(column.matching(r"\pL")).tolist():
+        factors[code] = kilograms_in(_unit_in(column.distinct[code].strip())) or np.nan
     return factors[column.codes]
 
 

@@ -87,7 +87,8 @@ def _species_columns(roles: Roles) -> list[int]:
     parts = _parts_of_total(roles, run)
     if parts and 2 * len(set(fishes) & set(parts)) >= len(parts):
         return parts
-    if len(weights) > 1 or parts:
+    has_plain_weights = "weight" in roles and roles.at["weight"] not in weights
+    if parts or (len(weights) > 1 and not has_plain_weights):
         raise _ask(table, [parts or weights])
     has_gaps = [index for index in run if _has_gaps(table.columns[index])]
     if len(run) < 2 or not (fishes or ("weight" not in roles and has_gaps)):
