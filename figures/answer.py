@@ -16,6 +16,8 @@ TONES = {1: "up", -1: "down", 0: "same"}
 
 @dataclass(frozen=True)
 class Measure:
+    """One headline figure, already worded, with its change from today. `good_when` is −1 if less is better."""
+
     label: str
     value: str
     change: str = ""
@@ -66,6 +68,7 @@ def against_today(label: str, value: str, now: float, today: float, drifts: bool
 
 
 def measures_html(measures: Sequence[Measure]) -> str:
+    """Return a card for each measure. Its change has an arrow, and the colour of a gain or a loss."""
     cards = "".join(
         f'<div class="measure"><span>{escape(measure.label)}</span><b>{escape(measure.value)}</b>'
         f'<span class="{TONES[measure.direction * measure.good_when]}">'

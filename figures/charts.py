@@ -71,6 +71,7 @@ def series_style(index: int) -> Trace:
 
 
 def axis(title: str = "", **options: Any) -> Trace:
+    """Return the settings of a Plotly axis that cannot be zoomed, with a wrapped title. `options` override them."""
     font = {"size": 13}
     title = "<br>".join(textwrap.wrap(title, TITLE_WIDTH))
     # Plotly's 2k, 3M and 4B mean other things, or nothing, in other languages.

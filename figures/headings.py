@@ -4,6 +4,7 @@ from baraza.language import _
 
 
 def headings() -> dict[str, str]:
+    """Return each column's heading in the reader's language, by the column's name in the engine."""
     return {
         "name": _("Name"),
         "group": _("Group"),

@@ -59,13 +59,17 @@ def notice(text: str, *actions: Html) -> Html:
 
 
 def tile(picture: str, title: str, texts: Sequence[str], *actions: Html) -> Html:
-    """`picture` is an address. All texts but the first are in small type."""
+    """Return a card with a picture, a title, texts and buttons.
+
+    `picture` is an address. All texts but the first are in small type.
+    """
     first, *rest = texts
     said = f"<p>{escape(first)}</p>" + "".join(map(note, rest))
     return f'<div class="tile"><img alt="" src="{picture}"><h2>{escape(title)}</h2>{said}{buttons(*actions)}</div>'
 
 
 def select(label: str, action: Action, names: Mapping[str, str], chosen: str) -> Html:
+    """Return a drop-down list of `names`, which are labels by their keys. `chosen` is the key that is selected."""
     options = ""
     for key, name in names.items():
         selected = " selected" if key == chosen else ""
@@ -80,7 +84,7 @@ def number_field(label: str, action: Action, text: str) -> Html:
 
 
 def text_field(label: str, action: Action, text: str, longest: int, example: str = "") -> Html:
-    """For a sentence of up to `longest` letters. It is sent as a `number_field` is."""
+    """Return a box to type in. For a sentence of up to `longest` letters. It is sent as a `number_field` is."""
     settings = f'rows="3" dir="auto" enterkeyhint="done" maxlength="{longest}" placeholder="{escape(example)}"'
     field = f"<textarea {settings} {does(action)}>{escape(text)}</textarea>"
     return f'<label class="field"><span>{escape(label)}</span>{field}</label>'
@@ -93,6 +97,8 @@ def doubt(text: str, *answers: Html) -> Html:
 
 @dataclass(frozen=True)
 class Scale:
+    """The range, the step and the unit of a slider."""
+
     low: int = 0
     high: int = 100
     step: int = 5
@@ -101,7 +107,10 @@ class Scale:
 
 
 def slider(label: str, action: Action, value: int, scale: Scale) -> Html:
-    """It moves by its thumb, by − and +, and by the arrow keys. The new value is added to the action."""
+    """Return a slider.
+
+    It moves by its thumb, by − and +, and by the arrow keys. The new value is added to the action.
+    """
     high = max(scale.high, value)
 
     def at(point: int) -> str:
@@ -148,6 +157,8 @@ def _marked(tone: str, text: str) -> Html:
 
 @dataclass(frozen=True)
 class Result:
+    """A short outcome beside a name, such as “earns more”, with the mark and the colour of its tone."""
+
     tone: str  # a key of MARKS
     text: str
     detail: str = ""
@@ -189,7 +200,10 @@ def fold(title: str, inside: Html) -> Html:
 
 
 def flat_row(picture: str, name: str, result: Result, controls: Html = "", below: Html = "") -> Html:
-    """With the result under the name. Small controls stand beside it, and a slider below."""
+    """Return a compact row: a picture, and a name with its result under it.
+
+    Small `controls` stand beside the name, and a slider goes `below`.
+    """
     shown = _marked(result.tone, result.text)
     named = f'<span class="named"><b>{escape(name)}</b><small class="{result.tone}">{shown}</small></span>'
     below = f'<div class="controls">{below}</div>' if below else ""
@@ -203,6 +217,8 @@ def named_row(picture: str, name: str, controls: Html) -> Html:
 
 @dataclass(frozen=True)
 class Bar:
+    """One row of a bar chart: a value, the low and high ends of its range, and the result in words."""
+
     picture: str
     name: str
     value: float

@@ -58,6 +58,7 @@ def picture_html(key: str) -> str:
 
 
 def gear_pictures() -> dict[str, str]:
+    """Return the label of each drawing of a gear, by its key."""
     return {
         "boat": _("Boat"),
         "trawl": _("Trawl"),
@@ -74,6 +75,7 @@ def gear_pictures() -> dict[str, str]:
 
 
 def living_pictures() -> dict[str, str]:
+    """Return the label of each drawing of an animal or plant, by its key."""
     return {
         "fish": _("Fish"),
         "shoal": _("Shoal"),

@@ -27,6 +27,7 @@ def _use(use: Use) -> str:
 
 
 def account_html(account: ReadingLog) -> str:
+    """Return what was used from a file, what was left out and what was assumed, as lists."""
     parts = [f'<ul class="facts">{"".join(map(_use, account.used.values()))}</ul>']
     for title, messages in ((_("Left out"), account.left_out), (_("Assumed"), list(account.assumed))):
         if messages:

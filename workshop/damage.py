@@ -119,6 +119,8 @@ def _tool_in(body: bytes, sound: Mapping[int, Edition]) -> str:
 
 
 class _Reader:
+    """Parses a room's stored rows, kind by kind, and gathers in `unreadable` those that are damaged."""
+
     def __init__(self, stored: StoredRoom) -> None:
         self.stored = stored
         self.unreadable: set[Row] = set()
@@ -131,6 +133,7 @@ class _Reader:
         return {number: bodies.get(number, b"") for number in range(first, last + 1)}
 
     def editions(self) -> list[Edition]:
+        """Return the versions of the room's models. An example stands in for each that is damaged or missing."""
         bodies = self._bodies("editions", 1, records.MOST_EDITIONS, at_least_to=1)
         sound = {}
         for number, body in bodies.items():
@@ -142,6 +145,7 @@ class _Reader:
         return [sound.get(number) or _example_edition(_tool_in(body, sound), number) for number, body in bodies.items()]
 
     def people(self) -> list[Person]:
+        """Return the room's people. One whose row is damaged keeps their number, under a name such as “#3”."""
         last_seated = max(self.stored.seated, default=FACILITATOR)
         people = []
         for number, body in self._bodies("people", FACILITATOR, records.MOST_PEOPLE, last_seated).items():
@@ -168,6 +172,7 @@ class _Reader:
         return None
 
     def bare_about(self, people: Collection[Person]) -> About:
+        """Return a stand-in for a damaged description: what is left of the question, the groups, and a shut door."""
         groups = list(dict.fromkeys(person.group for person in people if person.group))
         return About(
             question=question_in(self.stored.about),
@@ -177,7 +182,7 @@ class _Reader:
         )
 
     def proposals(self, basis: Workshop) -> list[Proposal]:
-        """`basis` has the room's models and people."""
+        """Return the proposals, with the damaged ones hidden. `basis` has the room's models and people."""
         proposals = []
         for number, body in self._bodies("proposals", 1, records.MOST_PROPOSALS).items():
             proposal = _parsed(Proposal, body)
@@ -193,6 +198,7 @@ class _Reader:
         return proposals
 
     def polls(self, proposals: int) -> list[Poll]:
+        """Return the votes that can be read and that add up. `proposals` is how many the room has."""
         polls = []
         for number, body in self._bodies("polls", 1, records.MOST_POLLS).items():
             poll = _parsed(Poll, body)

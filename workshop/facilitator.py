@@ -145,6 +145,7 @@ class Facilitator(Participant):
         self._describe(stage=stage)
 
     def set_topic(self, tool: str, question: str = "") -> None:
+        """Turn the meeting to one tool and one of its questions."""
         with self._facilitating() as (room, workshop):
             goes_ahead(Act.MOVE_ON, workshop)
             if Topic(tool, question) not in agenda.topics(workshop):
@@ -155,6 +156,7 @@ class Facilitator(Participant):
         self._describe(panel=panel)
 
     def set_tools(self, names: Sequence[str]) -> None:
+        """Choose the tools that the meeting uses. It needs at least one, and each must have a model in the room."""
         with self._facilitating() as (room, workshop):
             if not names or not all(map(workshop.has_model, names)):
                 raise InputError(NOT_THERE if names else NO_TOOL)
@@ -237,6 +239,7 @@ class Facilitator(Participant):
             return [Claim(ticket, guards.claim_number(ticket), workshop.people[person]) for ticket, person in asked]
 
     def answer_claim(self, ticket: str, confirmed: bool) -> None:
+        """Confirm or refuse somebody's request to take a seat back. If confirmed, their key opens that seat."""
         with self._facilitating() as (room, workshop):
             found = room.query("SELECT person, browser FROM claims WHERE room = ?1 AND hash = ?2", ticket)
             room.query("DELETE FROM claims WHERE room = ?1 AND hash = ?2", ticket)

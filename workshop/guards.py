@@ -66,6 +66,7 @@ class Events:
         return self._database
 
     def query(self, statement: str, *values: object) -> list[Any]:
+        """Run one SQL statement and return its rows. A damaged database is deleted and started afresh."""
         with self._lock, explained():
             try:
                 return self._opened().execute(statement, values).fetchall()

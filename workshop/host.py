@@ -144,6 +144,7 @@ class Host:
             yield room, workshop, workshop.people[person]
 
     def require_password(self, password: str, caller: str) -> None:
+        """Refuse a wrong password, if this Baraza has one. Wrong tries count towards the `caller`'s limit."""
         if self._password:
             self.wrong_tries.check(caller)
             if not hmac.compare_digest(guards.hashed(password), guards.hashed(self._password)):

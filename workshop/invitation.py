@@ -56,6 +56,7 @@ def share_link(base: str, tool: str, token: str) -> str:
 
 
 def qr_svg(link: str) -> str:
+    """Return the link as a QR code in SVG, which takes the size of what holds it."""
     return (
         segno.make(link, error="m", micro=False)
         .svg_inline(scale=6, light="white", omitsize=True)

@@ -54,6 +54,11 @@ def _topic_without_a_vote(about: "About", editions: Sequence["Edition"], proposa
 def _upgraded(
     about: "About", editions: Sequence["Edition"], proposals: Sequence["Proposal"], polls: Sequence["Poll"]
 ) -> "About":
+    """Return the description with one agreement for each topic, made from its single text and the choices taken.
+
+    The text goes to the current topic's choice. Failing that, it goes to the topic of the last vote, to the last choice
+    taken, or to a topic without a vote.
+    """
     counted = [poll for poll in polls if not poll.open]
     agreements: dict[TopicKey, dict[str, Any]] = {}
     history = []
@@ -82,7 +87,7 @@ def _upgraded(
 def with_agreements_by_topic(
     about: "About", editions: Sequence["Edition"], proposals: Sequence["Proposal"], polls: Sequence["Poll"]
 ) -> "About":
-    """It changes nothing in a workshop of version 3."""
+    """Return the description with its agreements kept by topic. It changes nothing in a workshop of version 3."""
     if not about.agreement and not about.taken:
         return about
     try:

@@ -166,6 +166,7 @@ class Participant:
         return draft
 
     def save_draft(self, draft: Draft) -> None:
+        """Keep this person's unsent work in one tool, in place of their earlier draft."""
         with self.host.entered(self.key, write=True, durable=False) as (room, workshop, me):
             editions = [edition.number for edition in workshop.editions if edition.tool == draft.tool]
             if draft.edition not in editions and draft.edition != OWN_MODEL:

@@ -39,6 +39,7 @@ def _digest(body: str) -> str:
 
 
 def damaged_work(place_name: str, tool: str) -> DamagedWorkError:
+    """Return the error which says that a place's saved work in one tool cannot be read."""
     message = say(
         "What “{name}” holds for {tool} is damaged, and is set aside. Whoever runs Baraza may have a backup.",
         name=place_name,
@@ -55,7 +56,7 @@ class Shelf:
         self.number = number
 
     def query(self, statement: str, *values: object) -> list[Any]:
-        """`?1` is this place, and the values follow from `?2`."""
+        """Run one SQL statement and return its rows. `?1` is this place, and the values follow from `?2`."""
         return self._database.execute(statement, (self.number, *values)).fetchall()
 
     def name(self) -> str:

@@ -71,6 +71,7 @@ def _on_the_catch(change: Change) -> str:
 
 
 def answer(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> Answer:
+    """Return a plan's long-run answer: a sentence on fish and catch, the headline figures, and how sure they are."""
     if verdicts.is_as_today:
         fish = range_of(verdicts.fish.plan)
         sentence = _("As things are today, the lakes hold about {fish} adult fish.", fish=fish)
@@ -128,6 +129,7 @@ def assumptions(riverscape: Riverscape, scenario: Scenario) -> list[str]:
 
 
 def about_abundance_and_catch(scenario: Scenario) -> str:
+    """Return the note that explains the columns `abundance` and `catch` of a long run's table."""
     return _(
         "The column abundance is the adult fish that are left after the fishing, and catch is the fish caught a year. "
         "Each is the mean of all runs, over their last {years} years.",

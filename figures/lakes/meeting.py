@@ -49,6 +49,7 @@ def _own_lake(verdicts: Verdicts, lake: str) -> list[Cell]:
 
 
 def _plan_brief(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> ProposalSummary:
+    """Return a plan as a meeting compares it: guarded lakes, adult fish, catch, and the lake that loses most."""
     parts = parts_of(scenario)
     picture = small_map(riverscape, scenario.mask(riverscape))
     count = verdicts.guarded.plan

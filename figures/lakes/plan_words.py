@@ -57,6 +57,7 @@ def lake_measures(verdicts: Verdicts) -> list[Measure]:
 
 
 def about_the_runs(verdicts: Verdicts) -> list[str]:
+    """Return sentences on what the ranges hold, and on how many runs end with more fish or catch than today."""
     ranges = _("Each range holds 8 runs in 10.")
     if verdicts.is_as_today:
         return [ranges]
@@ -75,6 +76,7 @@ def mean_and_range(spread: Spread, range_of: Callable[[Spread], str]) -> str:
 
 
 def shares_taken(scenario: Scenario) -> str:
+    """Return the sentence on the shares of the fish that a plan takes in open lakes and in guarded ones."""
     return _(
         "Take {effort} in open lakes, and at most {quota} in guarded ones.",
         effort=percent(scenario.effort),
@@ -105,6 +107,7 @@ def step_sentences(steps: Steps, goal: Goal) -> tuple[str, str]:
 
 
 def about_healthy_and_dips(floor: str) -> str:
+    """Return the note that explains the columns `healthy` and `dips`. `floor` is the level of a dip, in words."""
     return _(
         "For a lake, healthy is the share of runs in which it ends healthy. The column dips is the share of runs in "
         "which the fish fall below {floor} in some year.",

@@ -49,6 +49,7 @@ def income_of(riverscape: Riverscape, option: Option) -> Income:
 
 
 def basis_names() -> dict[str, str]:
+    """Return the words for each count that a quota can be a share of."""
     return {
         "last": _("the last count of adults"),
         "previous": _("the count of adults before the last"),
@@ -57,6 +58,7 @@ def basis_names() -> dict[str, str]:
 
 
 def fall_line(fall: Fall) -> Line:
+    """Return the warning that the count of adults has fallen, with both counts and their years."""
     counts = _(
         "from {before} in {year_before} to {after} in {year}. Count again.",
         before=number(fall.before),
@@ -114,6 +116,7 @@ def lines(riverscape: Riverscape, scenario: Scenario, request: Request) -> list[
 
 
 def risk_sentence(request: Request) -> str:
+    """Return the sentence on how often, out of 10, the requested share halves the adults in the years ahead."""
     return _(
         "If you take {count} fish ({share}) and keep to that share, in {tenths} futures the adults fall below about "
         "{half} within {years} years. That is half of the {today} that the model starts from.",
@@ -230,6 +233,7 @@ def certainty(riverscape: Riverscape, request: Request) -> list[str]:
 
 
 def answer(riverscape: Riverscape, scenario: Scenario, request: Request) -> Answer:
+    """Return the answer on a quota request. It leads with the risk, or with the suggestion if the count has fallen."""
     futures = request.futures
     headline = [worded(objection) for objection in request.objections]
     said = [ceiling_sentence(scenario, futures), *certainty(riverscape, request)]
@@ -266,6 +270,7 @@ def choices(request: Request) -> list[str]:
 
 
 def _share_row(riverscape: Riverscape, request: Request, option: Option, tappable: bool) -> kit.Html:
+    """Return one share's row of the table: the fish to request, the income or kilos, the adults ahead, and the risk."""
     futures = request.futures
     name = percent(option.share)
     if option.share == futures.suggested:

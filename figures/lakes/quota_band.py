@@ -26,6 +26,8 @@ JUVENILE_PAINT = f'fill="none" stroke="{OPEN}" stroke-width="2"'
 
 @dataclass(frozen=True)
 class Axes:
+    """The years and the numbers of fish that the picture spans, and where in it they fall."""
+
     first_year: int
     last_year: int
     most_fish: float

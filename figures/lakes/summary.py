@@ -54,6 +54,7 @@ def _catch_in(lakes: Sequence[str]) -> list[str]:
 
 
 def _of_plan(riverscape: Riverscape, scenario: Scenario, plan: Outcome, today: Outcome) -> Summary:
+    """Return a plan's summary against today: its answer, the lakes that gain and lose, its map and its tables."""
     verdicts = judge(plan, today)
     parts = parts_of(scenario)
     return Summary(
@@ -80,6 +81,7 @@ def _consensus_on_requests(riverscape: Riverscape, scenarios: Sequence[Scenario]
 
 
 def _consensus_on_plans(riverscape: Riverscape, scenarios: Sequence[Scenario]) -> Consensus:
+    """Return where people's plans agree: the lakes that all guard, the range of fishing, and a bar for each lake."""
     times_guarded = readouts.times_guarded(riverscape, scenarios)
     guarded_by_all = [lake for lake, times in times_guarded.items() if times == len(scenarios)]
     efforts = [scenario.effort for scenario in scenarios]

@@ -11,6 +11,7 @@ MOST_CAVEATS = 15
 
 
 def design_names() -> dict[str, str]:
+    """Return the label of each of the study's ways to choose the guarded lakes."""
     return {
         "current": _("Today's lakes"),
         "most-connected": _("Most connected"),
@@ -27,6 +28,7 @@ def status_names() -> dict[bool, str]:
 
 
 def source_names() -> dict[str, str]:
+    """Return the words for each place that a lake's carrying capacity can come from."""
     return {
         "table": _("the table"),
         "estimate": _("our estimate"),
@@ -40,6 +42,7 @@ def objective_names() -> dict[str, str]:
 
 
 def constant_names() -> dict[str, str]:
+    """Return the label of each of the model's constants, by its field."""
     return {
         "growth_rate": _("Growth rate r"),
         "sigma": _("Standard deviation of growth"),
@@ -65,6 +68,7 @@ def dispersal_names() -> dict[str, str]:
 
 
 def outlook_names() -> dict[str, str]:
+    """Return the label of each assumption of a projection from today, by its field."""
     return {
         "growth_low": _("Growth rate r: lowest"),
         "growth_high": _("Growth rate r: highest"),
@@ -122,6 +126,7 @@ def between(low: float, high: float) -> str:
 
 
 def stress_names() -> dict[str, str]:
+    """Return the label of each setting for poaching and drought, by its field."""
     return {
         "poaching": _("Poaching: fish stolen from guarded lakes each year"),
         "drought_chance": _("Chance that a drought begins in a year"),

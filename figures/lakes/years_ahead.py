@@ -78,6 +78,7 @@ def _fish_line(change: Change, years: int) -> Line:
 
 
 def _catch_line(spell: CatchSpell) -> Line:
+    """Return the line on how many more or fewer fish are caught a year, and in which years."""
     wordings = {
         "up": _("{range} more caught a year"),
         "down": _("{range} fewer caught a year"),
@@ -119,6 +120,7 @@ def lines(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> lis
 
 
 def answer(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> Answer:
+    """Return a plan's answer for the years ahead: sentences on fish and catch, the figures, and how sure they are."""
     sentence = " ".join(f"{line.strong} {line.rest}." for line in lines(riverscape, scenario, verdicts))
     fish_label = _("Adult fish in {years} years", years=_years(scenario))
     measures = [
@@ -154,6 +156,7 @@ def _doubts_with_counts(riverscape: Riverscape, scenario: Scenario) -> list[str]
 
 
 def _doubts_without_counts(scenario: Scenario) -> list[str]:
+    """Return the sentences on what the runs assume when the lakes have no counts."""
     outlook = form_of(scenario).outlook
     return [
         _(
@@ -174,6 +177,7 @@ def _doubts_without_counts(scenario: Scenario) -> list[str]:
 
 
 def _doubts(riverscape: Riverscape, scenario: Scenario) -> list[str]:
+    """Return the sentences on why the runs differ, and on how to read their figures."""
     on_the_runs = (
         _doubts_with_counts(riverscape, scenario) if riverscape.is_counted else _doubts_without_counts(scenario)
     )
@@ -198,6 +202,7 @@ def charts(plan: Outcome, today: Outcome) -> list[go.Figure]:
 
 
 def assumptions(riverscape: Riverscape, scenario: Scenario) -> list[str]:
+    """Return a line for each constant, range and stress that the projection uses."""
     unused = list(UNUSED_CONSTANTS)
     if riverscape.is_counted:
         unused.append("growth_rate")  # it is fitted to the counts
@@ -209,6 +214,7 @@ def assumptions(riverscape: Riverscape, scenario: Scenario) -> list[str]:
 
 
 def about_columns(scenario: Scenario) -> list[str]:
+    """Return the notes that explain the columns of a projection's table."""
     meaning = _(
         "The column abundance is the adult fish in year {years}, before the fishing. The column catch is the fish "
         "caught a year until then.",
@@ -218,6 +224,7 @@ def about_columns(scenario: Scenario) -> list[str]:
 
 
 def about_best_plan(scenario: Scenario) -> list[str]:
+    """Return the note on what “best” means for a plan that is judged on the years ahead."""
     return [
         _(
             "It is the best on average over all draws of growth and capacity. Fish are those of year {years}, and "

@@ -20,6 +20,7 @@ def changes(before: Digraph, scenario: Scenario, after: Digraph) -> list[str]:
 
 
 def _choices_lost(before: Digraph, scenario: Scenario, after: Digraph) -> list[str]:
+    """Return lines on the parts, pushes, goals and observations that the new drawing, `after`, would take away."""
     labels = words.labels_of(before)
     kept = part_names(before, after)
     gone = [label for name, label in labels.items() if name not in kept]
@@ -39,6 +40,7 @@ def _choices_lost(before: Digraph, scenario: Scenario, after: Digraph) -> list[s
 
 
 def _measures(before: Digraph, after: Digraph) -> list[str]:
+    """Return a line for each management measure that is removed, changed or added."""
     names = measure_names(before, after)
     parts = part_names(before, after)
     fixes_after = {measure.name: dict(measure.fixes) for measure in after.measures}

@@ -94,6 +94,7 @@ def stakes(model: Digraph) -> Stakes:
 
 
 def present(model: Digraph, today: Scenario, evaluate: Evaluate) -> Present:
+    """Return the meeting's Today stage: the drawing, with its numbers of parts and links."""
     if not model.variables:
         return Present([("part", _("A blank page"), _("Name the parts of your system, then draw what affects what."))])
     links = sum(link.cause != link.effect for link in model.links)

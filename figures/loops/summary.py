@@ -158,7 +158,10 @@ def _commonest_choices(model: Digraph, scenarios: Sequence[Scenario]) -> list[st
 
 
 def consensus(model: Digraph, scenarios: Sequence[Scenario], voices: Voices) -> Consensus:
-    """Where people drew, their maps as one. The room's own links are left unsaid, unless they are disputed."""
+    """Return the commonest choices and, where people drew, their maps merged into one.
+
+    The room's own links are left unsaid, unless they are disputed.
+    """
     lines = _commonest_choices(model, scenarios)
     maps = [scenario.drawn(model) for scenario in scenarios]
     merged = Merged(maps, voices.same, voices.groups, start=model)

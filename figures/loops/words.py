@@ -31,6 +31,7 @@ def measure_labels(digraph: Digraph) -> dict[str, str]:
 
 
 def link_wordings() -> dict[str, str]:
+    """Return the sentence for each kind of link, still to be filled in. A key is “link” or “self”, then the sign."""
     return {
         "link1": _("More {cause} means more {effect}"),
         "link-1": _("More {cause} means less {effect}"),
@@ -109,7 +110,7 @@ def marks(responses: list[Response] | None, pushes: Mapping[str, int]) -> dict[s
 
 
 def _more_or_less(name: str, way: int) -> str:
-    """`way` is +1, −1, or 0 for unknown."""
+    """Return “more”, “less” or “more or less” of a part, for a `way` of +1, −1 or 0."""
     if way > 0:
         return _("more {name}", name=name)
     if way < 0:
@@ -128,7 +129,7 @@ def labelled(message: Message, labels: Labels) -> str:
 
 
 def settling_share(share: float) -> str:
-    """It reads 0% or 100% only if no try, or every try, settles down."""
+    """Return the share of stable draws as a percentage. It reads 0% or 100% only if none, or all, are stable."""
     if 0 < share < 0.001:
         return "<" + percent(0.001, 1)
     if 0.99 < share < 1:
@@ -240,6 +241,7 @@ def answer(labels: Labels, pushes: Mapping[str, int], outcome: Outcome) -> Answe
 
 
 def states_sentence(states: States) -> str:
+    """Return the sentences on how many combinations of the parts' self-effects are stable."""
     sentence = _(
         "Of {states} ways in which the parts might act on themselves, {passing} pass the study's test, and {stable} "
         "are fully stable.",
@@ -256,6 +258,7 @@ def path_sentence(path: Path, labels: Labels) -> str:
 
 
 def decider_sentence(decider: Decider, labels: Labels) -> str:
+    """Return the advice to measure the link that decides a response, with the odds if it is weak and if strong."""
     facts = {
         "link": link_sentence(decider.link, labels),
         "weak": in_ten(decider.when_weak),
@@ -311,6 +314,7 @@ def change_sentence(cause: str, effect: str, sign: int, digraph: Digraph, labels
 
 
 def difference_sentence(old: Link | None, new: Link | None, labels: Labels) -> str:
+    """Return the words for a link that was changed, added (`old` is None) or removed (`new` is None)."""
     before = link_sentence(old, labels) if old else ""
     after = link_sentence(new, labels) if new else ""
     if old and new:

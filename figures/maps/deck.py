@@ -114,6 +114,7 @@ def label_offsets(
 
 
 def label_layer(labels: Sequence[Label], dark: bool) -> Layer:
+    """Return the layer that writes names on the map, in light letters if the map is `dark`."""
     return layer(
         "TextLayer",
         "names",

@@ -218,6 +218,10 @@ def _line(line: Line) -> kit.Html:
 
 
 def _entry(choice: Choice, own_outcome: Cell | None) -> kit.Html:
+    """Return one choice as a list shows it: its number, picture, name, gain and loss.
+
+    `own_outcome` is what it means for the reader's own gear, lake or part, if they have named one.
+    """
     summary = choice.brief
     lines = summary.lines
     words = f"<strong>{escape(choice.name)}</strong>"

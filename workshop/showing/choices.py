@@ -56,6 +56,7 @@ def in_brief(name: str, model: Any, scenario: Any, evaluate: Evaluate | None = N
 
 
 def _brief_of_a_run(name: str, model: Any, scenario: Any, evaluate: Evaluate | None) -> ProposalSummary:
+    """Run a scenario in the tool called `name`, and return it in the few words and figures that a meeting compares."""
     tool = tools.named(name)
     if not tool.brief:
         summary = summarise(name, model, scenario, evaluate)
@@ -80,6 +81,7 @@ def topic_name(topic: Topic) -> str:
 
 
 def board_name(workshop: Workshop, board: Board) -> str:
+    """Return a board's title: its topic and its model, with the version if the room has had several."""
     editions = [each for each in workshop.editions if each.tool == board.topic.tool]
     name = namer(board.edition.model)(board.edition.model.name)
     if len(editions) > 1:

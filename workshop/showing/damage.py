@@ -7,6 +7,7 @@ MOST_NAMED = 20
 
 
 def _sentence(kind: str, numbers: str) -> str:
+    """Return the sentence on the damaged rows of one kind. `numbers` lists them, as text."""
     if kind == "about":
         return _("The workshop's description was damaged. Its settings and what was agreed must be entered again.")
     if kind == "editions":

@@ -21,6 +21,7 @@ def spelled_out(choices: Sequence[int]) -> str:
 
 
 def _correction(workshop: Workshop, event: Event) -> str:
+    """Return the record of a hand count that was corrected after closing, with the result as it was before."""
     sentences = [
         _(
             "The count by hands or paper in vote {number} was corrected after closing. Most votes before that: "
@@ -57,6 +58,7 @@ def _with_its_topic(workshop: Workshop, event: Event, said: str) -> str:
 
 
 def sentence(workshop: Workshop, event: Event) -> str:
+    """Return what the record says of one event, such as a closed vote or a choice taken."""
     choices = listed(event.choices)
     match event.kind:
         case "closed":

@@ -79,6 +79,7 @@ class Lookout:
         return found
 
     def _look(self, room: Room) -> Seen:
+        """Return a room's revision, each screen's cue, and its keys and claims. An unchanged room is not read again."""
         found = room.query("SELECT revision FROM rooms WHERE id = ?1")
         if not found:
             return Seen(0, {}, set(), set())

@@ -54,6 +54,7 @@ def imprint() -> str:
 
 
 def _words() -> dict[str, Any]:
+    """Return the fixed texts of the report's template, in the reader's language."""
     return {
         "record": _("Record of the meeting"),
         "annex": _("Annex"),

@@ -114,6 +114,10 @@ def _side_by_side(workshop: Workshop, board: Board, in_full: Idea | None) -> lis
 
 
 def _part(workshop: Workshop, board: Board, is_meeting: bool, with_tables: bool, runner: Runner) -> Part:
+    """Run today and every proposal of one board, and return that board's part of the report.
+
+    If just one choice was agreed or got most votes, it is shown in full, with what the model expects of it.
+    """
     tool = tools.named(board.topic.tool)
     model = board.edition.model
     evaluate = lru_cache(8)(tool.evaluate)

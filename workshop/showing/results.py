@@ -140,6 +140,7 @@ class Agreed:
 
 
 def agreed(workshop: Workshop, brief_of: Briefer = in_brief) -> list[Agreed]:
+    """Return each agreement with the names of its topic and its choice, and a warning if a vote came after it."""
     topics = {each.topic for each in workshop.about.agreements}
     topics.update(agenda.poll_topic(workshop, poll) for poll in workshop.polls)
     found = []
@@ -169,7 +170,7 @@ def _agreement_html(each: Agreed) -> kit.Html:
 
 
 def outcome_html(workshop: Workshop, brief_of: Briefer) -> kit.Html:
-    """For the wall and the phones: each topic's last vote, all that was agreed, and who does what."""
+    """Return each topic's last vote, all that was agreed, and who does what, for the wall and the phones."""
     html = "".join(vote_html(workshop, poll, brief_of) for poll in last_votes(workshop))
     written = [_agreement_html(each) for each in agreed(workshop, brief_of)]
     first, *others = written or [f"<p>{escape(nothing_agreed())}</p>"]

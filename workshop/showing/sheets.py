@@ -22,6 +22,7 @@ Row = dict[str, Any]
 
 
 def _notes(workshop: Workshop, found: Sequence[Part]) -> list[str]:
+    """Return the lines of the workbook's notes: the meeting, its agreements, cautions, sources, votes and history."""
     notes = [workshop.about.question, report.where_and_when(workshop), report.attendance(workshop), report.imprint()]
     agreed = results.agreed(workshop)
     for each in agreed:
