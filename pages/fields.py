@@ -45,7 +45,7 @@ class Doubt:
 
 
 def _unmistakable(reading: float) -> str:
-    """Without the thousands mark that caused the doubt."""
+    """Return one reading of an ambiguous number, written without the thousands mark that caused the doubt."""
     written = language.numerals().for_typing(reading, grouped=False)
     if reading.is_integer():
         return written

@@ -18,6 +18,7 @@ def picture(tool: str) -> str:
 
 
 def show() -> None:
+    """Show the home page: a tile for each tool, and links to workshops and places."""
     tiles = []
     for tool in session.offered_tools(st.session_state["room"]):
         words = tool.words()

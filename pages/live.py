@@ -40,7 +40,10 @@ def go(page: str) -> None:
 
 
 def show(key: str, html: Html, handlers: Handlers | None = None, **more: object) -> None:
-    """`handlers` has a function for each action's name. `go` needs none."""
+    """Put HTML on the page under `key`, and call a handler once for each action that people take in it.
+
+    `handlers` has a function for each action's name. `go` needs none. `more` is sent to the browser with the HTML.
+    """
     received = st.session_state.setdefault("received", {})
     known: Handlers = {"go": go, **(handlers or {})}
     code = language.current()
@@ -59,6 +62,6 @@ def show(key: str, html: Html, handlers: Handlers | None = None, **more: object)
 
 
 def leave_for(page: str) -> None:
-    """As `go`, from inside a run."""
+    """Go to another page at once, and end the run of this one."""
     go(page)
     st.rerun()

@@ -79,6 +79,7 @@ def start() -> None:
 
 
 def _take_up_cookies() -> None:
+    """Fill a new session from the browser's cookies: its seat, its places, a private link, and its language."""
     state = st.session_state
     state.update(key=_cookie("key"), owner=_cookie("owner"), returning=bool(_cookie("again")))
 
@@ -174,7 +175,10 @@ def view() -> View | None:
 
 
 def view_if_stored() -> View | None:
-    """As `view`, but None if the store fails. The tools work without it, and their pages say what is wrong."""
+    """Return the workshop as this person sees it, or None if they are in none or the store fails.
+
+    The tools work without the store, and their pages say what is wrong.
+    """
     try:
         return view()
     except BarazaError:

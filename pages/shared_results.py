@@ -130,6 +130,7 @@ def _run_with_progress(workshop: Workshop, board: Board) -> None:
 
 
 def overview(workshop: Workshop, board: Board) -> Overview:
+    """Return the overview of a board's proposals. If nobody has made it yet, run them with a progress bar."""
     with _drawing:
         is_known = _shown_in_overview(workshop, board) in _overviews
     if not is_known:

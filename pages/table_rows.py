@@ -16,7 +16,7 @@ def earlier(column: str) -> str:
 
 
 def names_in(frame: pd.DataFrame, column: str) -> list[str]:
-    """As the readers see them. An empty cell is an empty name."""
+    """Return the cells of a column as the readers of tables see them. An empty cell is an empty name."""
     return ["" if pd.isna(cell) else as_text(as_cell(cell)) for cell in frame[column]]
 
 

@@ -79,7 +79,7 @@ class Sheet(Value):
         return self.replace(rows=rows)
 
     def renamed(self, columns: Collection[str], new: NewNames) -> "Sheet":
-        """With new names in the cells of these columns."""
+        """Return the sheet with the `new` names in the cells of these columns."""
         named = {*columns, *map(earlier, columns)}
         rows = [list(cells) for cells in self.rows]
         for cells in rows:

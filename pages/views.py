@@ -105,6 +105,7 @@ def _pin(page: ToolPage[M, S], work: ToolSession[M, S], room: View | None, kind:
 
 
 def _simple(page: ToolPage[M, S], work: ToolSession[M, S], room: View | None) -> None:
+    """Show a tool's simple view, with a proposal's name and reason in a room, and “Why?” if it was asked."""
     with widgets.explaining():
         page.simple(work)
     if not page.lists_rules:

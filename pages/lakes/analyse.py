@@ -23,6 +23,7 @@ MOST_BARS = 40
 
 
 def parts(model: Riverscape) -> dict[str, views.Show]:
+    """Return the function that shows each section of Analyse, by the section's title."""
     return {
         _("The best lakes you can afford"): best.show,
         _("Poaching, drought, and who loses catch"): stress.show,
@@ -40,6 +41,7 @@ def parts(model: Riverscape) -> dict[str, views.Show]:
 
 
 def _network(work: LakesSession) -> None:
+    """Show how well the lakes are linked: charts and a table of each lake's links and out-strength."""
     density, measures = network_measures(fitted_model(work), work.scenario.constants)
     widgets.note(
         _(
@@ -74,6 +76,7 @@ def _trajectory(work: LakesSession) -> None:
 
 
 def _save(work: LakesSession) -> None:
+    """Offer the plan and its results to download, as tables and as a GeoJSON map."""
     riverscape = work.model
     outcome, today = outcomes(work)
     plan = plan_table(riverscape, outcome.lakes_with_means())

@@ -15,6 +15,7 @@ from baraza.pages.lakes.results import LakesSession
 
 
 def show(work: LakesSession) -> None:
+    """Ask for a goal, search for the best lakes as a job, and show the plans and what more guarding would bring."""
     left, right = st.columns([2, 3], gap="large")
     with left:
         goal = _ask_for_goal(work)
@@ -41,6 +42,7 @@ def _last_goal(work: LakesSession) -> Goal:
 
 
 def _ask_for_goal(work: LakesSession) -> Goal:
+    """Show the controls for the objective, the number of lakes or the budget, and the locks. Return the goal."""
     riverscape = work.model
     lakes = named(riverscape.names, str)
     goal = _last_goal(work)
@@ -83,6 +85,7 @@ def _offer(work: LakesSession, plan: Plan, key: str, text: str) -> None:
 
 
 def _plans(work: LakesSession, best: Best, goal: Goal) -> None:
+    """Show the best plan and those that are nearly as good, with how often each lake is among them."""
     parts = parts_of(work.scenario)
 
     def described(plan: Plan) -> str:

@@ -92,6 +92,7 @@ def _ask_about_repeats(error: BarazaError) -> uploads.Question | None:
 
 
 def _upload(work: LakesSession) -> None:
+    """Offer to open a field sheet, show its counts and what they would change, and add them once people agree."""
     spellings = kept(_LakeSpellings)
     joined_names = dict(spellings.joined)
 
@@ -178,6 +179,7 @@ def _table(work: LakesSession, unknown_lakes: list[str]) -> None:
 
 
 def show(work: LakesSession) -> None:
+    """Show the step “Yearly counts”: the upload, the lakes that match none, and the table to type in."""
     model = work.model
     widgets.note(
         _(

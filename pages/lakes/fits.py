@@ -19,6 +19,7 @@ FILTER_COLUMNS = ["lake", "r", "r_low", "r_high", "capacity", "capacity_low", "c
 
 
 def show(work: LakesSession) -> None:
+    """Show the growth rate and the capacities that the counts give, by Baraza's filter and by the regression."""
     counts = work.model.counts or counts_beside(work)
     if not counts:
         widgets.note(_("There are no counts yet. Add them under Set up."))
@@ -38,6 +39,7 @@ def _by_filter(work: LakesSession, counts: tuple[Count, ...], outlook: Outlook) 
 
 
 def _by_regression(work: LakesSession, counts: tuple[Count, ...], outlook: Outlook) -> None:
+    """Show each lake's r and K by the study's regression, with a chart of growth against count for one lake."""
     st.subheader(_("The study's regression"))
     series, fits = cache.once(regression_on, counts, outlook.counting_error, work.scenario.constants.years_in_a_row)
     tables.show(fits, 3, note=worded)

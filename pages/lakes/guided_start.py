@@ -55,6 +55,7 @@ class _Pins:
 
 
 def steps(model: Riverscape) -> dict[str, views.Show]:
+    """Return the function that shows each step of Set up, by the step's title."""
     return {
         _("Lakes"): _lakes,
         _("Map"): map_setup.show,
@@ -106,6 +107,8 @@ def _without_unticked(from_file: Riverscape) -> Riverscape:
 
 
 def _upload(work: LakesSession) -> None:
+    """Offer to open a table or map of lakes. It replaces an example, and is merged into people's own model."""
+
     def read(files: list[Source]) -> Riverscape:
         from_file = lakes.read_riverscape(as_one(files), needs=(), own_river=True)
         return from_file.replace(name=_("Our lakes"))  # a file's name is no place's name
@@ -192,6 +195,7 @@ def _sales_and_rules(work: LakesSession) -> None:
 
 
 def _sales(work: LakesSession) -> None:
+    """Show the fields for a fish's weight and price, the costs, the currency and the number of households."""
     sales = work.model.sales
 
     def setter(field: str) -> Callable[[Any], None]:

@@ -55,6 +55,7 @@ def _mending(work: LakesSession) -> None:
 
 
 def _distances(work: LakesSession) -> None:
+    """Show where the distances come from, and offer straight lines, a map of the river or a table of km."""
     riverscape = work.model
 
     def straighten(sinuosity: float) -> None:
@@ -86,6 +87,7 @@ def _distances(work: LakesSession) -> None:
 
 
 def _background(work: LakesSession) -> None:
+    """Offer to open a picture of the land to lie under the map, or to remove it."""
     model = work.model
 
     def read(files: list[Source]) -> Background:
@@ -104,6 +106,7 @@ def _background(work: LakesSession) -> None:
 
 
 def show(work: LakesSession) -> None:
+    """Show the step “Map”: the places of lakes and villages, the distances, and the background."""
     widgets.note(
         _("This step can be skipped. In place of a map, give each lake's kilometres along the river in step 1.")
     )

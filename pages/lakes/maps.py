@@ -82,6 +82,7 @@ def _under_the_zooming_map(riverscape: Riverscape, lakes: pd.DataFrame) -> kit.H
 
 
 def show(work: LakesSession) -> None:
+    """Show the plan on the zooming map, or as a drawing if WebGL or a lake's position is missing."""
     lakes = outcomes(work).plan.lakes
     if "webgl" not in st.session_state:
         _ask_for_webgl()

@@ -60,6 +60,7 @@ def _choose_dispersal(work: LakesSession) -> None:
 
 
 def _ranges(work: LakesSession) -> None:
+    """Show a field for each of a projection's ranges. The two kinds of noise may be left empty, to be fitted."""
     outlook = form_of(work.scenario).outlook
     labels = words.outlook_names()
     noises = get_args(Noise)
@@ -88,6 +89,7 @@ def _constants(work: LakesSession) -> None:
 
 
 def show(work: LakesSession) -> None:
+    """Show the controls for the model's form, dispersal, ranges and constants, and for today's fishing."""
     scenario = work.scenario
     _choose_form(work)
     _choose_dispersal(work)

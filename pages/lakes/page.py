@@ -120,6 +120,7 @@ def _objection(work: LakesSession) -> kit.Html:
 
 
 def _controls(work: LakesSession) -> kit.Html:
+    """Return a plan's controls: the number of guarded lakes, the share fished in open ones, and the quota."""
     scenario = work.scenario
     guarded = scenario.mask(work.model)
     count = _("{count} of {total}", count=int(guarded.sum()), total=len(guarded))
@@ -139,6 +140,10 @@ def _controls(work: LakesSession) -> kit.Html:
 
 
 def _plan(work: LakesSession, head: kit.Html, asking: live.Handlers) -> None:
+    """Show the map on which people choose lakes to guard, beside the plan's controls.
+
+    `head` is the HTML above them, and `asking` has the handlers of its buttons.
+    """
     handlers: live.Handlers = {
         "guard": maps.guard(work),
         "effort": lambda value: work.change(effort=value / 100),

@@ -91,6 +91,10 @@ def _counts(work: LakesSession, request: Request) -> kit.Html:
 
 
 def show(work: LakesSession, head: kit.Html, asking: live.Handlers) -> None:
+    """Show the shares to choose from, beside the counts and the lakes to fish.
+
+    `head` is the HTML above them, and `asking` has the handlers of its buttons.
+    """
     request: Request = cache.outcome(work.tool, work.model, work.scenario)
 
     def choose(percentage: float) -> None:

@@ -15,6 +15,7 @@ from baraza.pages.lakes.results import LakesSession, outcomes
 
 
 def show(work: LakesSession) -> None:
+    """Show the controls for poaching and drought, each lake's risk of a dip, and its change in catch."""
     left, right = st.columns([2, 3], gap="large")
     with left:
         _controls(work)

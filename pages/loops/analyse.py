@@ -29,6 +29,7 @@ TABLE_1 = ["measures", "states", "pass_rh1", "share", "stable", "mean_fs", "sd_f
 
 
 def parts(model: Digraph) -> dict[str, views.Show]:
+    """Return the function that shows each section of Analyse, by the section's title."""
     return {
         _("What would steady it?"): stability.diagnosis,
         _("The study's table"): _study,
@@ -58,6 +59,7 @@ def _table_1(table: pd.DataFrame) -> None:
 
 
 def _study(work: LoopsSession) -> None:
+    """Show the study's Table 1 for this drawing: how many states pass its stability test, under each measure."""
     drawn = work.scenario.drawn(work.model)
     widgets.note(
         _(
@@ -142,6 +144,7 @@ def _drawings_to_compare(work: LoopsSession) -> dict[str, _Titled]:
 
 
 def _compare(work: LoopsSession) -> None:
+    """Show the answer on this drawing beside that on another, and list the links in which they differ."""
     drawn = work.scenario.drawn(work.model)
     require_small(drawn)
     others = _drawings_to_compare(work)

@@ -21,6 +21,7 @@ def is_large(work: LoopsSession) -> bool:
 
 
 def outcome(work: LoopsSession) -> Outcome:
+    """Return the scenario's outcome. For a large drawing, raise `NoAnswerError` until its job has run."""
     if not is_large(work):
         return cache.outcome(work.tool, work.model, work.scenario)
     draws = jobs.result(JOB, *to_draw(work.model, work.scenario))

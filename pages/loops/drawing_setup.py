@@ -34,6 +34,7 @@ class _Opening:
 
 
 def steps(model: Digraph) -> dict[str, views.Show]:
+    """Return the function that shows each step of Set up, by the step's title."""
     return {
         _("Open a model"): _open,
         _("Links"): _links,
@@ -54,6 +55,7 @@ def _changer(work: LoopsSession, change: Callable[..., Digraph]) -> Callable[...
 
 
 def _links(work: LoopsSession) -> None:
+    """Show the links as a table to edit, with buttons that add self-limitation and lay the drawing out anew."""
     drawn = work.scenario.drawn(work.model)
     labels = words.labels_of(drawn)
     signs = {"1": _("Raises"), "-1": _("Lowers"), "?": _("Unknown"), "0": _("No link")}
@@ -119,6 +121,8 @@ def _ask_orientation(error: BarazaError) -> uploads.Question | None:
 
 
 def _open(work: LoopsSession) -> None:
+    """Offer to open one drawing from a file, or many to merge, with a preview of what would change."""
+
     def read(files: list[Source], rows: Rows | None = None) -> Opened:
         return open_drawing(files[0], rows)
 

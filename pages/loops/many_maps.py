@@ -73,6 +73,7 @@ def _read(files: list[Source], rows: Rows | None = None) -> list[Digraph]:
 
 
 def _ask_about_names(work: LoopsSession, merged: Merged) -> None:
+    """Ask which names mean the same part, and how many maps must name a part for it to be kept."""
     take_as = partial(_take_as, work)
     html = kit.twins(merged.twins)
     if _same_names(work):
@@ -106,6 +107,8 @@ def _preview(work: LoopsSession, maps: list[Digraph]) -> None:
 
 
 def show(work: LoopsSession, ask: uploads.Asker) -> None:
+    """Offer to open many maps, and show them merged before they replace the drawing."""
+
     def accept(maps: list[Digraph]) -> None:
         open_over(work, _opened(_merged(work, maps)))
 

@@ -61,6 +61,7 @@ def _title(work: LoopsSession) -> None:
 
 
 def _simple(work: LoopsSession) -> None:
+    """Show the simple view: the questions beside the drawing, and the paths to the part that is selected."""
     drawn = work.scenario.drawn(work.model)
     _title(work)
     # On a blank page the drawing comes first, or on a phone each new part would push it down.

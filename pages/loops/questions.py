@@ -100,6 +100,7 @@ def _wishes(scenario: Scenario, labels: words.Labels, others: dict[str, str]) ->
 
 
 def _best_levers(scenario: Scenario, outcome: Outcome, labels: words.Labels) -> kit.Html:
+    """Return the single pushes that reach the goal most often, as rows to tap, with their side effects."""
     pushable = [name for name in scenario.pushable if name in labels and name not in scenario.goal]
     reaching = [lever for lever in rows_of(levers(outcome.draws, scenario.goal, pushable)) if lever["share"]]
     rows = ""
@@ -138,6 +139,7 @@ def chosen_loop(drawn: Digraph) -> Loop | None:
 
 
 def _loops(drawn: Digraph) -> kit.Html:
+    """Return the shortest feedback loops as rows to tap, with a note on the most connected parts."""
     loops, complete = cache.once(feedback_loops, drawn.structure, MOST_LOOPS)
     labels = words.labels_of(drawn)
     chosen = chosen_loop(drawn)
@@ -177,6 +179,8 @@ def _ticked(names: tuple[str, ...], name: str, on: bool) -> list[str]:
 
 
 def _handlers(work: LoopsSession) -> live.Handlers:
+    """Return the function that carries out each action of the questions' buttons, by the action's name."""
+
     def wish_for(name: str, wish: str) -> None:
         work.change(goal=_with_entry(work.scenario.goal, name, wish))
 

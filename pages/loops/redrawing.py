@@ -20,6 +20,7 @@ class Held(Value):
 
 
 def redraw(work: LoopsSession, drawing: Digraph) -> None:
+    """Replace the drawing, and carry the scenario and the held values over to its parts."""
     before = work.scenario.drawn(work.model)
     work.set(redrawn(work.scenario, drawing, before))
     held = work.noted(HELD, Held)

@@ -31,7 +31,7 @@ def _answered_on(work: LoopsSession) -> Draws:
 
 
 def _assumed(draws: Draws, labels: words.Labels) -> list[str]:
-    """For figures that have the answer's signs, but none of its added firmness."""
+    """Return the assumptions behind figures that have the answer's signs, but none of its added firmness."""
     said = words.assumptions(draws, labels)
     if draws.firmness:
         said.append(_("The figures below leave out that added firmness."))
@@ -39,6 +39,7 @@ def _assumed(draws: Draws, labels: words.Labels) -> list[str]:
 
 
 def diagnosis(work: LoopsSession) -> None:
+    """Show why some draws are unstable: the loops that are responsible, and the changes that would help."""
     drawn = work.scenario.drawn(work.model)
     labels = words.labels_of(drawn)
     draws = _answered_on(work)
@@ -76,6 +77,8 @@ def _loops_responsible(causes: Diagnosis, labels: words.Labels) -> None:
 
 
 def _changes_that_help(work: LoopsSession, causes: Diagnosis, draws: Draws, labels: words.Labels) -> None:
+    """Show a button for each single change of a link that was tried, with the share of draws that are then stable."""
+
     def apply(cause: str, effect: str, sign: int) -> None:
         redraw(work, with_link(work.scenario.drawn(work.model), cause, effect, sign))
 
@@ -100,6 +103,7 @@ def _changes_that_help(work: LoopsSession, causes: Diagnosis, draws: Draws, labe
 
 
 def feedback(work: LoopsSession) -> None:
+    """Show the feedback at each level and the Hurwitz determinants, with the verdict on stability."""
     drawn = work.scenario.drawn(work.model)
     draws = _answered_on(work)
     answered = work.scenario.managed(work.model).fix(dict.fromkeys(draws.self_limited, -1))
@@ -122,6 +126,7 @@ def feedback(work: LoopsSession) -> None:
 
 
 def predictions(work: LoopsSession) -> None:
+    """Show every part's response to a push on every part: the adjoint, its weight, and the draws' verdict."""
     scenario = work.scenario
     managed = scenario.managed(work.model)
     arguments = (*to_draw(work.model, scenario), scenario.observations)

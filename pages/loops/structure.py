@@ -17,6 +17,7 @@ from baraza.pages.loops.redrawing import HELD, Held
 
 
 def show(work: answering.LoopsSession) -> None:
+    """Show the tables of feedback loops and of each part's centrality, and offer them to download."""
     drawn = work.scenario.drawn(work.model)
     labels = words.labels_of(drawn)
     loops, complete = cache.once(feedback_loops, drawn.structure)

@@ -111,7 +111,7 @@ def from_place(tool: Tool[M, S]) -> ToolSession[M, S]:
 
 
 def readable_from_place(tool: Tool[M, S]) -> ToolSession[M, S]:
-    """As `from_place`. Damaged work is named, and the example stands in for it."""
+    """Return a tool's work as the open place holds it. Damaged work is named, and the example stands in for it."""
     try:
         return from_place(tool)
     except DamagedWorkError as error:

@@ -18,11 +18,12 @@ BLANK = "blank"  # the key of an empty model to start from, which stands among t
 
 
 def title(model: Model) -> str:
+    """Return the label of an example's button."""
     return _("Example: {name}", name=namer(model)(model.name))
 
 
 def buttons(work: ToolSession[Any, Any]) -> None:
-    """One for each of the tool's examples."""
+    """Show a button for each of the tool's examples."""
     shown = []
     for key, example in work.tool.examples.items():
         if key != BLANK:
@@ -32,11 +33,15 @@ def buttons(work: ToolSession[Any, Any]) -> None:
 
 
 def _slot(work: ToolSession[Any, Any]) -> str:
+    """Return the session's key for the example that waits for an answer, with the time of asking."""
     return f"leaving-{work.tool.name}"
 
 
 def _holds_own_work(work: ToolSession[Any, Any]) -> bool:
-    """A room's model and the model of a link are not this person's own, until they change them."""
+    """Return whether opening an example would leave this person's own work.
+
+    A room's model and the model of a link are not their own, until they change them.
+    """
     if not work.is_own:
         return False
     if work.step or work.trouble:
@@ -45,7 +50,7 @@ def _holds_own_work(work: ToolSession[Any, Any]) -> bool:
 
 
 def open_example(work: ToolSession[Any, Any], key: str) -> None:
-    """`key` is one of the tool's examples."""
+    """Open the example called `key`. If that would leave somebody's own work, only note that they must be asked."""
     if key not in work.tool.examples:
         return
     example = work.tool.examples[key]()
@@ -56,7 +61,7 @@ def open_example(work: ToolSession[Any, Any], key: str) -> None:
 
 
 def ask_before_leaving(work: ToolSession[Any, Any]) -> None:
-    """The question, if `open_example` has raised it."""
+    """Ask whether to leave one's own model, if `open_example` is waiting for the answer."""
     if _slot(work) not in st.session_state:
         return
     key, asked = st.session_state[_slot(work)]

@@ -22,6 +22,7 @@ from baraza.workshop.shelf import DamagedWorkError
 
 
 def show() -> None:
+    """Show Your places: the open place with its workshops, the others, and ways to make or import one."""
     st.title(_("Your places"))
     widgets.show_refusal()
     owner = session.owner()
@@ -75,6 +76,7 @@ def _tile(tool: Tool[Any, Any]) -> kit.Html:
 
 
 def _open_place(owner: Owner, place: Listed) -> None:
+    """Show the open place: a tile for each tool, a button for each task, and the task that is chosen."""
     tiles = [_tile(tool) for tool in tools.every()]
     tasks = {
         "workshop": _("Open a workshop"),
@@ -98,6 +100,7 @@ def _open_place(owner: Owner, place: Listed) -> None:
 
 
 def _task(owner: Owner, place: Listed, task: str) -> None:
+    """Show the controls of one task on a place: “workshop”, “rename”, “copy”, “export”, “share”, “link” or “delete”."""
     if task == "workshop":
         door.open_from_place()
     elif task == "rename":

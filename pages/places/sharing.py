@@ -17,6 +17,7 @@ from baraza.workshop.places import Owner
 
 
 def show(owner: Owner, place: int) -> None:
+    """Show what a shared link reveals, and the link's controls for each tool that has something to share."""
     widgets.note(
         _(
             "Whoever has such a link sees the model and your plan, with its names, locations and counts, and can keep "

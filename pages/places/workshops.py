@@ -33,6 +33,8 @@ def change_seat(key: str) -> None:
 
 
 def show(owner: Owner, place: int) -> None:
+    """List the workshops of a place, each with a button to lead it."""
+
     def lead(code: str) -> None:
         change_seat(place_workshops.lead(owner, place, code))
         live.go("room")

@@ -34,6 +34,8 @@ Make = Callable[[], bytes | str | Job]  # gives the file, or the long work that 
 
 @dataclass
 class Offer:
+    """A file that can be downloaded: how to make it, in which language, and the secret token of its address."""
+
     make: Make
     language: str
     token: str = field(default_factory=lambda: secrets.token_urlsafe(24))

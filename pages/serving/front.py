@@ -56,6 +56,7 @@ def set_key(request: Request, response: Response, name: str, key: str) -> None:
 
 @cache
 def _page(code: str) -> str:
+    """Return Streamlit's first HTML with Baraza's scripts, styles, title and icon, for the language `code`."""
     from baraza.pages.loops import editor  # here, since the editor's own imports lead back to this module
 
     language.use(code)

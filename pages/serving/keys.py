@@ -32,6 +32,7 @@ def _keys_to_set(request: Request, handed: Mapping[str, str]) -> dict[str, str]:
 
 
 def _response(request: Request) -> Response:
+    """Answer a page's request to set or forget its keys' cookies. A malformed key, or another sender, is refused."""
     if f"{HEADER}page" not in request.headers:
         return Response(status_code=403)
     handed = {}
@@ -50,6 +51,8 @@ def _response(request: Request) -> Response:
 
 
 class Keys:
+    """ASGI middleware that answers the requests to set cookies, and passes all others on to `app`."""
+
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
 

@@ -16,19 +16,25 @@ _lock = Lock()
 
 
 def address(digest: str, jpeg: str) -> str:
-    """`jpeg` is in Base64. Only somebody who was shown the model knows its digest."""
+    """Keep a picture to be served, and return its address.
+
+    `jpeg` is in Base64. Only somebody who was shown the model knows its digest.
+    """
     with _lock:
         _pictures[digest] = jpeg
     return f"{base_path()}{ROUTE}{digest}.jpg"
 
 
 def _response(name: str) -> Response:
+    """Return the picture with this file name, or “not found” if it is not kept."""
     with _lock:
         jpeg = _pictures.get(name.removesuffix(".jpg"))
     return Response(base64.b64decode(jpeg), 200, HEADERS, "image/jpeg") if jpeg else Response(status_code=404)
 
 
 class Pictures:
+    """ASGI middleware that answers the requests for pictures, and passes all others on to `app`."""
+
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
 

@@ -23,6 +23,8 @@ class _Turn:
 
 
 class Line:
+    """A queue in which each waits for the one before, though for no more than `longest` seconds of that one's turn."""
+
     def __init__(self, longest: float = LONGEST_TURN) -> None:
         self._longest = longest
         self._lock = Lock()
@@ -30,6 +32,7 @@ class Line:
 
     @contextmanager
     def turn(self) -> Iterator[None]:
+        """Wait for those who came earlier, then hold the turn for the length of a `with` block."""
         mine = _Turn()
         with self._lock:
             before = self._last
@@ -44,7 +47,7 @@ class Line:
             mine.ended.set()
 
     def give_way(self) -> None:
-        """For long work, between its steps: wait until those who are in line now have had their turns."""
+        """Wait until those who are in line now have had their turns. Long work calls this between its steps."""
         last = self._last
         if last:
             last.wait()

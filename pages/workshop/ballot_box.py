@@ -42,6 +42,7 @@ def _notices(workshop: Workshop, board: Board, poll: Poll) -> kit.Html:
 
 
 def show(chair: Facilitator, view: View, board: Board) -> None:
+    """Show the open vote: the turnout, the buttons to close or drop it, and the forms for people without a phone."""
     workshop = view.workshop
     poll = workshop.open_poll
     if not poll:
@@ -86,6 +87,7 @@ def _tally(counting: Counting, poll: Poll, names: dict[int, str], chair: Facilit
 
 
 def _for_somebody(poll: Poll, names: dict[int, str], people: dict[int, str], chair: Facilitator) -> None:
+    """Show the form in which the facilitator enters the vote of one person who has no phone."""
     # The form empties itself, so that the next person does not see the last one's vote.
     with st.form("paper-vote", clear_on_submit=True, border=False):
         label = _("Vote of somebody without a phone")

@@ -18,6 +18,7 @@ from baraza.workshop.showing import choices, history
 
 
 def stage_names() -> dict[Stage, str]:
+    """Return the label of each stage of a meeting, in their order."""
     return {
         "join": _("Join"),
         "today": _("Today"),
@@ -37,6 +38,7 @@ def heading(text: str, level: int = 2) -> kit.Html:
 
 
 def invitation_html(view: View) -> kit.Html:
+    """Return the QR code, the address and the code by which phones join, or a notice that the door is closed."""
     if not view.workshop.about.door_open:
         return kit.notice(_("The door is closed."))
     base = session.addresses()[0]

@@ -53,6 +53,8 @@ def _typed_tallies(counting: Counting, poll: Poll, names: dict[int, str]) -> tup
 
 
 def _consequences(before: Poll, after: Poll, counting: Counting, names: dict[int, str]) -> list[str]:
+    """Return lines on what a correction would change: each choice's votes, the voters, and the winner."""
+
     def change(name: str, old: object, new: object) -> str:
         return _("{name}: {old} now, and {new} after the correction.", name=name, old=old, new=new)
 
@@ -73,6 +75,7 @@ def _consequences(before: Poll, after: Poll, counting: Counting, names: dict[int
 
 
 def _correction(counting: Counting, poll: Poll, names: dict[int, str], chair: Facilitator) -> None:
+    """Show the fields for the wrong and the right count, and correct it once the facilitator has confirmed."""
     wrong, right = _typed_tallies(counting, poll, names)
     typed = f"{poll.digest} {wrong.digest} {right.digest}"
 
@@ -93,6 +96,7 @@ def _correction(counting: Counting, poll: Poll, names: dict[int, str], chair: Fa
 
 
 def show(chair: Facilitator, view: View, poll: Poll, offers_another: bool) -> None:
+    """Show a vote's result and the forms that correct it, with “Vote again” if `offers_another`."""
     html = results.vote_html(view.workshop, poll, cache.brief)
     if offers_another:
         html += kit.buttons(confirming.button(_("Vote again"), ["again", poll.number]), kind="after")

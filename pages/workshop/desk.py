@@ -74,6 +74,7 @@ def _stages(view: View, board: Board) -> kit.Html:
 
 
 def _head(chair: Facilitator, view: View, board: Board) -> None:
+    """Show the top of the desk: the question, the topics, the stages, any damage, and the claims to a seat."""
     topics = agenda.topics(view.workshop)
     switches = [kit.button(topic_name(topic), ["topic", *topic], pressed=topic == board.topic) for topic in topics]
     html = f'<div class="titled">{heading(view.workshop.about.question, 1)}'
@@ -152,6 +153,7 @@ def _without_stages(chair: Facilitator, view: View, board: Board) -> None:
 
 
 def show(chair: Facilitator, view: View) -> None:
+    """Show the facilitator's desk: its head, the stage's work beside the people, and the managing below."""
     board = agenda.current_board(view.workshop)
     work: dict[str | None, Callable[[Facilitator, View, Board], None]] = {
         "join": _join,

@@ -15,6 +15,7 @@ from baraza.workshop.records import Workshop
 
 
 def show() -> None:
+    """Show the form to join. Somebody who came without a code can also open or import a workshop."""
     st.title(_("Workshop"))
     widgets.show_refusal()
     left, right = st.columns(2, gap="large")
@@ -31,6 +32,7 @@ def show() -> None:
 
 
 def _join() -> None:
+    """Ask for the room's code, then for a name and a group. Somebody who comes back can tap their old name."""
     st.header(_("Join"))
     code = st.text_input(
         _("The code on the wall"),
@@ -78,6 +80,10 @@ def _label(work: ToolSession[Any, Any]) -> str:
 
 
 def open_from_place(nothing: None = None) -> None:
+    """Show the form that opens a workshop with the open place's models.
+
+    The argument is unused: a section of `widgets.fold` is always given one.
+    """
     if not session.unlocked("open"):
         return
     # In a room, this tab's work is on that room's models and not on the place's.
@@ -103,6 +109,8 @@ def open_from_place(nothing: None = None) -> None:
 
 
 def _import(nothing: None) -> None:
+    """Offer to open an exported workshop, and say what it holds before it starts."""
+
     def preview(workshop: Workshop) -> None:
         counts = _(
             "People: {people}. Proposals: {proposals}.",

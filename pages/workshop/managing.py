@@ -18,6 +18,7 @@ Room = tuple[Facilitator, View]
 
 
 def show(chair: Facilitator, view: View) -> None:
+    """Show the fold “Manage the workshop”, with a section for each kind of work."""
     parts = {
         _("People"): _people,
         _("Proposals"): _proposals,
@@ -60,6 +61,7 @@ def _removing(workshop: Workshop, person: Person) -> kit.Html:
 
 
 def _people(room: Room) -> None:
+    """Show a form to add somebody without a phone, and everybody with buttons to free their seat or remove them."""
     seat, view = room
     with st.form("person", clear_on_submit=True):
         nickname = st.text_input(_("Name of somebody without a phone"), max_chars=60, key="person-name")
@@ -106,6 +108,7 @@ def _proposals(room: Room) -> None:
 
 
 def _tools(room: Room) -> None:
+    """Show switches for the room's tools and for leading in stages. A tool that is new takes the place's model."""
     seat, view = room
     workshop = view.workshop
     used = {tool.name for tool in session.offered_tools(view)}
@@ -150,6 +153,7 @@ def _link(room: Room) -> None:
 
 
 def _export(room: Room) -> None:
+    """Offer to export the workshop, to delete it, or to leave it."""
     seat, view = room
     widgets.note(
         _(

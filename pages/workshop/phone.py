@@ -123,6 +123,7 @@ def _ballot_tags(poll: Poll, choice: int, is_marked: bool) -> tuple[str, str]:
 
 
 def _ballot(view: View, board: Board, poll: Poll) -> kit.Html:
+    """Return the ballot: the question, any notices, and the choices with this person's marks."""
     workshop = view.workshop
     marks = view.my_marks or ()
     columns = common.columns(workshop, board, choices.on_ballot(workshop, poll))
@@ -159,6 +160,7 @@ def _agree(view: View, board: Board) -> kit.Html:
 
 
 def _without_stages(view: View, board: Board) -> kit.Html:
+    """Return the screen of a room without stages: the open ballot, or else any result and a tile for each tool."""
     if view.workshop.open_poll:
         return _ballot(view, board, view.workshop.open_poll)
     tiles = "".join(
@@ -187,6 +189,8 @@ def _foot(seat: Participant, view: View) -> kit.Html:
 
 
 def _handlers(seat: Participant) -> live.Handlers:
+    """Return the function that carries out each action of a phone's buttons, by the action's name."""
+
     def mark(poll: int, choice: int, wanted: bool) -> None:
         marks = set(seat.view().my_marks or ())
         seat.vote(poll, marks | {choice} if wanted else marks - {choice})
@@ -206,6 +210,7 @@ def _handlers(seat: Participant) -> live.Handlers:
 
 
 def show(seat: Participant, view: View) -> None:
+    """Show the screen of the room's stage. In Try, that is the tool's simple view."""
     stage = view.workshop.about.stage
     if stage == "try":
         page = import_module(f"baraza.pages.{agenda.chosen_topic(view.workshop).tool}.page").PAGE

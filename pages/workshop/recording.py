@@ -44,6 +44,8 @@ def _on_offer(workshop: Workshop, board: Board, agreement: Agreement, last: Poll
 
 
 def _choice(chair: Facilitator, workshop: Workshop, board: Board, agreement: Agreement, last: Poll | None) -> None:
+    """Show the list in which the facilitator records the meeting's choice, with a button for the `last` winner."""
+
     def take(choice: str) -> None:
         chair.take(int(choice) if choice else None)
 
@@ -87,6 +89,7 @@ def _other_topics(workshop: Workshop, board: Board) -> None:
 
 
 def _actions(chair: Facilitator, view: View) -> None:
+    """Show who does what by when, with a form to add an action."""
     steady = confirming.steady(len(view.workshop.about.actions))
     listed = "".join(
         kit.notice(
@@ -111,6 +114,7 @@ def _actions(chair: Facilitator, view: View) -> None:
 
 
 def _meeting(chair: Facilitator, view: View) -> None:
+    """Show the form for the record's place and date, and for who else took part."""
     about = view.workshop.about
     st.header(_("The head of the record"))
     if not about.others and any(poll.tallies for poll in view.workshop.polls):
@@ -129,6 +133,7 @@ def _meeting(chair: Facilitator, view: View) -> None:
 
 
 def show(chair: Facilitator, view: View, board: Board) -> None:
+    """Show the stage Agree: the last vote, the choice taken, its words, the actions, and the record's head."""
     workshop = view.workshop
     votes = agenda.votes_on(workshop, board.topic)
     last = votes[-1] if votes else None

@@ -10,6 +10,7 @@ from baraza.workshop.guards import WaitingError, typed_code
 
 
 def show() -> None:
+    """Show the door, the desk or the phone's screen, whichever fits this browser's seat, or say that it must wait."""
     try:
         view = st.session_state["room"] or session.view()
         seat = session.seat()

@@ -155,6 +155,8 @@ def _merging(chair: Facilitator, view: View, board: Board, found: Consensus) -> 
 
 
 def show(chair: Facilitator, view: View, board: Board) -> None:
+    """Show the proposals. After Try, the facilitator also shortlists them here and prepares the vote."""
+
     def bring(edition: int) -> None:
         unfit = chair.bring_over(edition)
         if unfit:

@@ -128,7 +128,10 @@ def _trade_off(view: View, board: Board) -> kit.Html:
 
 
 def _sections(found: Consensus) -> kit.Html:
-    """As much as fits, in the tool's own order. The first section may take all the room."""
+    """Return as many lines of the consensus as fit the wall, in the tool's own order.
+
+    The first section may take all the room.
+    """
     sections = dict(found.sections)
     if found.lines:
         sections[_("What people chose")] = found.lines
@@ -212,6 +215,7 @@ def _panel_html(seat: Participant, view: View, board: Board, panel: str) -> kit.
 
 
 def show() -> None:
+    """Show the wall's current panel. A participant gets the list of proposals, and anybody else the door."""
     view = st.session_state["room"]
     seat = session.seat()
     if not view or not seat:

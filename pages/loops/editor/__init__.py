@@ -36,6 +36,7 @@ _component = st.components.v2.component(
 
 
 def _texts() -> dict[str, str]:
+    """Return the editor's texts in the reader's language, by the keys that its script uses."""
     return (
         {
             "change": _("Change the map"),
@@ -97,7 +98,10 @@ def _take_edit(history: History, sent: Mapping[str, Any]) -> None:
 
 
 def show(work: LoopsSession, marks: Mapping[str, Mark], loop: Loop | None = None) -> None:
-    """`marks` has each variable's response, to be shown on it. The `loop`, or else the pushes' paths, are in front."""
+    """Show the editor with the drawing, and take in the edits that it sends.
+
+    `marks` has each variable's response, to be shown on it. The `loop`, or else the pushes' paths, are in front.
+    """
     history = history_of(work)
     drawing = history.drawing
     pushed = tuple(name for name, mark in marks.items() if mark["pushed"])

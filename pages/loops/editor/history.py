@@ -30,6 +30,8 @@ class _Removal:
 
 @dataclass
 class History:
+    """One unbroken run of edits to a drawing, with what each removed part had, so that undo can restore it."""
+
     work: LoopsSession
     place: int | None
     drawing: Digraph  # as the editor left it
@@ -37,13 +39,13 @@ class History:
     removals: dict[str, _Removal] = field(default_factory=dict)  # by the removed part's identity
 
     def goes_on_in(self, work: LoopsSession) -> bool:
-        """The first edit of an example gives it a place."""
+        """Return whether this is still the same work and drawing. The first edit of an example gives it a place."""
         if work is not self.work or self.place not in (None, work.place):
             return False
         return work.scenario.drawn(work.model) == self.drawing
 
     def take(self, drawing: Digraph, is_undo: bool) -> None:
-        """An edit. A part that undo or redo brings back has its push, goal, observations and held value again."""
+        """Apply an edit. A part that undo or redo brings back has its push, goal, observations and held value again."""
         before = self.drawing
         names = part_names(before, drawing)
         standing = _Removal(before, self.work.scenario, self.work.noted(HELD, Held))
@@ -70,6 +72,7 @@ class History:
 
 
 def history_of(work: LoopsSession) -> History:
+    """Return the session's run of edits. A new one starts if anything but the editor has changed the drawing."""
     history = st.session_state.get(SLOT)
     if not history or not history.goes_on_in(work):
         history = History(work, work.place, work.scenario.drawn(work.model))
