@@ -25,6 +25,7 @@ class LazyCommands(click.Group):
         return import_module(f"baraza.commands.{cmd_name}").command if cmd_name in COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> object:
+        """Run the command. If Baraza refuses it, print the cause and the way out, and exit without a traceback."""
         try:
             return super().invoke(ctx)
         except BarazaError as error:

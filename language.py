@@ -107,7 +107,7 @@ def _(text: str, /, **facts: object) -> str:
 
 
 def ngettext(singular: str, plural: str, count: int, /, **facts: object) -> str:
-    """As `_`, in the singular or plural that fits `count`, which fills {count}."""
+    """Translate a text in the singular or plural that fits `count`, and fill in {count} and the other facts."""
     translated = _catalogue(code()).ngettext(singular, plural, count)
     return _filled(translated, {"count": number(count), **facts})
 

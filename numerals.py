@@ -36,7 +36,7 @@ class Numerals:
     has_lakhs: bool  # as in India, which writes 12,34,567
 
     def write(self, value: float, decimals: int = 0, grouped: bool = True) -> str:
-        """With so many decimals. A year is not `grouped` in thousands."""
+        """Return the number as text with so many decimals, or a dash if it is not finite. A year is not `grouped`."""
         if not math.isfinite(value):
             return NOTHING
         value = round(value, decimals)
@@ -76,7 +76,7 @@ class Numerals:
         return re.sub("0+", plus + self.significant(shown, 2), pattern.pattern.partition(";")[0])
 
     def for_typing(self, value: float | None, grouped: bool = True) -> str:
-        """As a field or a table's cell shows it: in full, and empty for no value."""
+        """Return the number as a field or a table's cell shows it: in full, and empty for no value."""
         if value is None or not math.isfinite(value):
             return ""
         if value == int(value):
@@ -127,7 +127,7 @@ def of_locale(tag: str) -> Numerals:
 
 
 def _plainly(text: str) -> str:
-    """With ordinary spaces and minus signs, and without the spaces that mark thousands."""
+    """Return a typed number with ordinary spaces and minus signs, and without the spaces that mark thousands."""
     text = unicodedata.normalize("NFKC", text).strip()
     text = text.replace(MINUS, "-").replace(NOTHING, "-")
     return _SPACE_BETWEEN_THOUSANDS.sub("", text)

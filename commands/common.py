@@ -174,6 +174,7 @@ def assignments(pairs: Iterable[str], option: str) -> dict[str, str]:
 
 
 def numbers_by_name(pairs: Iterable[str], option: str) -> dict[str, float]:
+    """Return the numbers by name, from pairs written as NAME=NUMBER. An error names the `option`."""
     found = {}
     for name, value in assignments(pairs, option).items():
         try:
@@ -189,6 +190,7 @@ def warn(messages: Iterable[Message | str]) -> None:
 
 
 def save(path: Path, content: bytes, make_folder: bool = False) -> None:
+    """Write a file. A failure raises an `InputError` that names the file and the cause."""
     try:
         if make_folder:
             path.parent.mkdir(parents=True, exist_ok=True)

@@ -54,6 +54,7 @@ def value_from(kind: type[AnyValue], options: Options) -> AnyValue:
 
 
 def outlook_flags(*left_out: str) -> list[Any]:
+    """Return an option for each assumption of a projection, except the fields of `Outlook` named in `left_out`."""
     noise_flags = [
         click.option(f"--{name.replace('_', '-')}", type=float, help="Default: each draw of the fit has its own.")
         for name in UNFITTED_NOISE
@@ -137,6 +138,7 @@ def field_sheet_of(options: Options) -> FieldSheet:
 
 
 def regression_of(options: Options) -> pd.DataFrame:
+    """Read the counts that the options name, and return each lake's fitted growth rate and carrying capacity."""
     return lakes.fit(
         lakes.read_counts(*_counts_arguments(options)),
         outlook_of(options).counting_error,

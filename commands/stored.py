@@ -14,6 +14,7 @@ FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 @contextmanager
 def opened() -> Iterator[Store]:
+    """Open the server's database for a `with` block. A data folder without one is an error, so none is created."""
     folder = settings.from_environment().data_dir
     if not (folder / FILE_NAME).exists():
         raise InputError(say("There are no workshops in this folder.", Place(str(folder))))

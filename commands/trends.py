@@ -33,6 +33,7 @@ def _by_site(history: History) -> pd.DataFrame:
 
 
 def _trend_notes(history: History, table: pd.DataFrame) -> list[Message]:
+    """Return the warnings on a table of catch rates: few trips, uneven sampling, missing dates or crews."""
     notes = []
     if (table["trips"] < ENOUGH_TRIPS).any():
         notes.append(

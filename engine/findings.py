@@ -10,6 +10,8 @@ from baraza.engine.errors import Message, listed, say
 
 @dataclass(frozen=True)
 class Finding:
+    """One result of a study: its `topic`, what the paper `printed`, what Baraza finds, and whether they agree."""
+
     topic: Message
     printed: Message
     ours: Message
@@ -18,7 +20,7 @@ class Finding:
 
 
 def for_all_but(topic: Message, exceptions: Sequence[str], note: Message) -> Finding:
-    """For what the study saw in every case."""
+    """Return the finding on something that the study saw in every case. It agrees if we see no `exceptions`."""
     if not exceptions:
         return Finding(topic, say("yes"), say("yes"), True)
     return Finding(topic, say("yes"), say("not for: {names}", names=listed(exceptions)), False, note)
@@ -42,6 +44,7 @@ def between(low: float, high: float) -> Message:
 
 
 def percents(low: float, high: float) -> Message:
+    """Return a range of two shares as percentages, or one percentage if both round to the same."""
     ends = {"low": round(100 * low), "high": round(100 * high)}
     return say("{low}% to {high}%", **ends) if ends["low"] != ends["high"] else as_percent(low)
 

@@ -73,6 +73,7 @@ def require_between(value: float, low: float, high: float, field: str) -> None:
 
 
 def require_version(found: object, newest: int, place: Place | None = None) -> None:
+    """Raise `LimitError` if a file's format version, `found`, is newer than this Baraza can read."""
     if isinstance(found, int | float) and found > newest:
         message = say(
             "This is format version {found}, from a newer Baraza. This one reads up to version {newest}.",

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 
 def as_text(cell: str | float) -> str:
+    """Return a cell as text. A number keeps up to 15 digits, as in a spreadsheet."""
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
@@ -15,7 +16,7 @@ def fold(text: str | float) -> str:
 
 
 def tidy(text: object) -> str:
-    """On one line, with single spaces."""
+    """Return the text on one line, with single spaces."""
     return " ".join(str(text).split())
 
 
@@ -26,7 +27,7 @@ def unaccented(text: str) -> str:
 
 
 def recurring_key(name: str) -> str:
-    """Equal for the spellings that the rows of one table may give to one name."""
+    """Return a key that is equal for the spellings that the rows of one table may give to one name."""
     return unaccented(name).rstrip(" .,;")
 
 
@@ -35,7 +36,7 @@ def _size_marks(name: str) -> set[str]:
 
 
 def spelling_key(name: str) -> str:
-    """Equal for names that differ only in case, accents, spacing and punctuation."""
+    """Return a key that is equal for names that differ only in case, accents, spacing and punctuation."""
     return (fold(name) or name) + "".join(sorted(_size_marks(name)))
 
 
@@ -50,8 +51,12 @@ class Names:
             self._folded.setdefault(fold(name), []).append(name)
 
     def find(self, cell: str | float) -> str | None:
-        if (text := as_text(cell)) not in self._found:
-            marks, alike = _size_marks(text), self._folded.get(fold(text), []) if fold(text) else []
+        """Return the known name that a cell means, or None if none fits or several do."""
+        text = as_text(cell)
+        if text not in self._found:
+            folded = fold(text)
+            alike = self._folded.get(folded, []) if folded else []
+            marks = _size_marks(text)
             # R drops the marks from headings, but “> 30 cm” is never “< 30 cm”.
             fitting = [name for name in alike if not marks or _size_marks(name) == marks]
             self._found[text] = fitting[0] if len(fitting) == 1 else None

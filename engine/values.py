@@ -113,6 +113,7 @@ def _explained(error: ValidationError, owner: object) -> InputError:
 
 
 def _explain(fault: ErrorDetails, owner: object) -> Message:
+    """Return one of pydantic's validation errors as a sentence that names the field and what is wrong with it."""
     field = " / ".join(str(part) for part in ([owner] if owner else []) + list(fault["loc"]))
     value = fault["input"] if isinstance(fault["input"], int | float) else str(fault["input"])[:60]
     bounds = fault.get("ctx", {})
@@ -120,7 +121,8 @@ def _explain(fault: ErrorDetails, owner: object) -> Message:
         return say("{field} is {value}, but must be at least {bound}.", field=field, value=value, bound=bounds["ge"])
     if "gt" in bounds:
         return say("{field} is {value}, but must be above {bound}.", field=field, value=value, bound=bounds["gt"])
-    if (bound := bounds.get("le", bounds.get("lt"))) is not None:
+    bound = bounds.get("le", bounds.get("lt"))
+    if bound is not None:
         return say("{field} is {value}, but must be at most {bound}.", field=field, value=value, bound=bound)
     if "max_length" in bounds:
         return say("{field} is too long: the limit is {bound}.", field=field, bound=bounds["max_length"])

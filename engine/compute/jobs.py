@@ -90,6 +90,8 @@ class Queue:
             return job
 
     def _run(self, job: Job, work: Callable[[Runner], Any]) -> Any:
+        """Do a job's work and return its result. At each checkpoint the job waits until it is its turn again."""
+
         def checkpoint() -> None:
             self._runner.checkpoint()
             self._await_turn(job)
@@ -135,6 +137,7 @@ class Queue:
                 self._changed.wait(TURN_SECONDS / 5)
 
     def _stop_the_overdue(self) -> None:
+        """Cancel each job whose owner has been away for too long, or that has worked past the time limit."""
         for job in self._jobs:
             if job.future.done():
                 continue

@@ -27,7 +27,7 @@ _checkpoint: ContextVar[Callable[[], None]] = ContextVar("checkpoint", default=_
 
 
 def checkpoint() -> None:
-    """For a long piece, between its steps: the checkpoint of the runner that gave it out."""
+    """Let the runner pause or cancel the piece of work that is running. A long piece calls this between its steps."""
     _checkpoint.get()()
 
 
@@ -81,6 +81,7 @@ class Runner:
             yield result
 
     def _results(self, function: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
+        """Yield `function(piece)` for each piece in order, computed on the cluster, in threads or in this thread."""
         if self.scheduler:
             yield from cluster.results(self.scheduler, function, pieces, self.checkpoint)
             return

@@ -30,7 +30,10 @@ def _as_csv_cell(value: object) -> object:
 
 
 def _settle_decimals(frame: pd.DataFrame) -> None:
-    """Where 1.125 would be all that shows the decimal mark, write 1.1250, which reads only one way."""
+    """Rewrite, in place, each column whose decimal point could be taken for a thousands mark.
+
+    Where 1.125 would be all that shows the decimal mark, it writes 1.1250, which reads only one way.
+    """
     for index, dtype in enumerate(frame.dtypes):
         if dtype.kind != "f":
             continue

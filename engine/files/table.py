@@ -505,7 +505,10 @@ def find_table(grids: Sequence[Grid], columns: Sequence[Column], role: Role) -> 
 
 
 def _header_with(columns: Sequence[Column], grids: Sequence[Grid], role: Role) -> Header:
-    """If the user pointed out sheets and none of them fits, the error is about those."""
+    """Return the header of the one sheet that has the required columns, or raise an error that says what is missing.
+
+    If the user pointed out sheets and none of them fits, the error is about those.
+    """
     grids[0].source.account.wanted.update(column.key for column in columns)
     headers = [find_header(grid, columns) for grid in grids]
     pointed = [header for header in headers if header.grid.pointed_as() in ("", role.key)]

@@ -156,6 +156,7 @@ def _xlsx_styled(xml: bytes, styles: list[int]) -> list[Position]:
 
 
 def _ods_marks(xml: bytes, limit: int) -> dict[str, Marks]:
+    """Return the errors, percentages and merged cells of each sheet by its name, from the XML of an ODS file."""
     from defusedxml import ElementTree
 
     if not any(sign in xml for sign in ODS_SIGNS):

@@ -196,7 +196,7 @@ class Riverscape(Model):
 
     @cached_property
     def distances(self) -> Floats:
-        """`km` as an array of [source, target], with infinity where there is no way."""
+        """The distances in km as an array of [source, target], with infinity where there is no way."""
         return np.nan_to_num(np.array(self.km, dtype=float), nan=np.inf)
 
     @cached_property

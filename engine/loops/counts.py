@@ -27,7 +27,7 @@ class SignCount(NamedTuple):
 
     @property
     def by_sign(self) -> dict[int | None, int]:
-        """Only the signs that somebody gave. None is “I do not know”."""
+        """The number of people for each sign that somebody gave. None is “I do not know”."""
         every = {1: self.more, -1: self.less, None: self.unknown}
         return {sign: people for sign, people in every.items() if people}
 

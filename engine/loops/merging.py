@@ -36,7 +36,10 @@ def _largest_weight(digraph: Digraph) -> float:
 
 
 def _on_one_scale(maps: Sequence[Digraph]) -> tuple[Sequence[Digraph], list[str]]:
-    """Where the maps' largest weights differ, those over 1 become 1. Also returns the names of the maps so scaled."""
+    """Return the maps with weights that can be compared, and the names of the maps that had to be scaled.
+
+    Where the maps' largest weights differ, each map whose largest is over 1 is scaled so that it becomes 1.
+    """
     if len({_largest_weight(digraph) for digraph in maps}) == 1:
         return maps, []
     scaled = [_scaled(digraph, _largest_weight(digraph)) for digraph in maps]
@@ -248,6 +251,11 @@ class Merged:
         return pd.DataFrame([self._row(tally) for tally in self.tallies], columns=COLUMNS.split())
 
     def _row(self, tally: LinkTally) -> dict[str, object]:
+        """Return one link's row of the merged table: who drew it, with which signs, and its signed weight.
+
+        `weight` is the mean over those who weighed the link. `mean` and `median` are over all maps, with 0 for a map
+        that lacks it.
+        """
         of_all = tally.weights + [0.0] * (len(self.maps) - len(tally.weights))
         weighed = [link.sign * link.weight for link in tally.drawn.values() if link.sign and link.weight]
         return {

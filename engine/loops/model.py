@@ -179,6 +179,7 @@ class Digraph(Model):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        """Refuse a name that is used twice, a link or measure on an unknown part, and a link that is given twice."""
         require_distinct(self.names)
         require_distinct(measure.name for measure in self.measures)
         linked = chain.from_iterable((link.cause, link.effect) for link in self.links)

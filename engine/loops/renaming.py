@@ -23,7 +23,7 @@ def rename_parts(digraph: Digraph, new_names: Mapping[str, str]) -> Digraph:
 
 
 def under_new_names(values: Mapping[str, Item], names: Mapping[str, str]) -> dict[str, Item]:
-    """Without the values whose part has no entry in `names`."""
+    """Return `values` with each key renamed by `names`, from old to new. A key that `names` lacks is dropped."""
     return {names[name]: value for name, value in values.items() if name in names}
 
 

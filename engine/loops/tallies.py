@@ -60,7 +60,7 @@ class LinkTally:
 
     @property
     def link(self) -> Link:
-        """Uncertain if fewer than half of the maps back it, or if all who do doubted it."""
+        """The merged link. It is uncertain if fewer than half of the maps back it, or if all who do doubted it."""
         is_doubted = 2 * len(self.backing) < self.maps or all(link.uncertain for link in self.backing)
         return Link(
             cause=self.cause,
@@ -116,7 +116,10 @@ class Revision:
 
     @property
     def _is_uncertain(self) -> bool:
-        """It changes when more than half say so. To leave a link out is to doubt it."""
+        """Whether the revised link is uncertain.
+
+        That changes when more than half say so. To leave a link out is to doubt it.
+        """
         sure = sum(not link.uncertain for link in self.versions)
         if self.inherited.uncertain:
             return not self._is_most(sure)
@@ -124,7 +127,7 @@ class Revision:
 
     @property
     def link(self) -> Link:
-        """As it was inherited, with its count, unless somebody changed it."""
+        """The link after people's changes. It stays as it was inherited, with its count, unless somebody changed it."""
         inherited = self.inherited
         with_signs = len(self.counts) > 1 or bool(self.count.by_sign)
         written = [count.written(with_signs) for count in self.counts]

@@ -38,6 +38,7 @@ def _counterparts(own: Digraph, other: Digraph) -> dict[str, str]:
 
 
 def _with_changes(new_model: Digraph, sent: Digraph, own: Digraph) -> Digraph:
+    """Return `new_model` with the edits that turned `sent` into `own`: renames, new parts, links and remarks."""
     drawing = _with_renames(new_model, sent, own)
     changes = differences(sent, own)
     drawn_anew = [new for _old, new in changes if new]

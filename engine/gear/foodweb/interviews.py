@@ -154,6 +154,7 @@ def suggest_matches(species: Iterable[str], web: FoodWeb, given: Sequence[Match]
 
 
 def _reason_to_leave_out(answer: Recollection, interviews: Interviews, matched: set[str]) -> Message | None:
+    """Return why a fisher's answer cannot be used, or None. `matched` holds the species that have a group, folded."""
     if answer.fisher in interviews.left_out:
         return say("Left out by choice.")
     if answer.years is None and interviews.least_years:

@@ -181,7 +181,10 @@ class Calibration:
         )
 
     def _steady_stock(self, generator: np.random.Generator) -> _WholeStock:
-        """With too few years to show a change, take the fish as steady, at any growth rate that could keep them so."""
+        """Return draws of the whole stock's growth rate and noise, for counts too short to show a change.
+
+        It takes the fish as steady, at any growth rate that could keep them so.
+        """
         outlook = self.outlook
         harvest_rate = self.quota if self.fits_capacity.any() else 0.0
         bears_the_harvest = 0.1 - np.log(1 - harvest_rate)

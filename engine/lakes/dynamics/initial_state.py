@@ -73,6 +73,11 @@ def _equilibrium(riverscape: Riverscape, constants: Constants, capacity: Floats,
 def _without_counts(
     riverscape: Riverscape, constants: Constants, outlook: Outlook, effort: float, quota: float
 ) -> Today:
+    """Return each run's starting state for lakes that have no counts: the equilibrium under today's fishing.
+
+    `effort` is the share of the adults caught a year in open lakes, and `quota` the most in guarded ones. The runs
+    differ in their growth rate and in the errors of the given capacities.
+    """
     generator = np.random.default_rng([constants.seed, TODAY_STREAM])
     lakes = len(riverscape.lakes)
     growth_quantile = stratified_uniform(generator, outlook.runs)

@@ -38,6 +38,7 @@ class KindColumn(Column):
     """A column that is also found by a word in a longer heading, such as “Nº de adultos”."""
 
     def rank(self, heading: Cell) -> int | None:
+        """Return how well a heading fits this column, where lower is better, or None. A weight's heading comes last."""
         own = super().rank(heading)
         if own is None and kind_of(heading) == self.key and len(as_text(heading)) > LONGEST_INITIALS:
             own = len(self.aliases) + 1

@@ -57,6 +57,7 @@ def _weighted(masks: Flags, runs: int) -> _Design:
 
 
 def _run_design(simulator: Simulator, design_and_effort: tuple[_Design, float]) -> _Result:
+    """Simulate one design at one effort: mean abundance and catch, and the shares of occupied and healthy lakes."""
     design, effort = design_and_effort
     replicate = np.arange(design.weights.shape[-1]) % simulator.replicates
     runs = simulator.run(design.masks, effort, replicate)

@@ -32,6 +32,7 @@ def _healthy_by_design(study: Study) -> pd.Series:
 
 
 def _of_the_network(riverscape: Riverscape, constants: Constants) -> list[Finding]:
+    """Compare the share of linked pairs of lakes, and the range of out-strength, with the paper's."""
     density, measures = network_measures(riverscape, constants)
     linked = Finding(
         say("Pairs of lakes that are linked"),
@@ -68,6 +69,8 @@ def _best_designs(study: Study) -> Finding:
 
 
 def _worst_design(riverscape: Riverscape, constants: Constants, study: Study) -> Finding:
+    """Check the paper's finding that guarding lakes at random leaves the fewest lakes healthy."""
+
     def percent_of_capacity(design: str) -> int:
         protected_capacity = (design_masks(riverscape, design, constants) @ riverscape.capacity).mean()
         return round(100 * protected_capacity / riverscape.capacity.sum())

@@ -47,6 +47,10 @@ def within_counting_error(counts: np.ndarray, error: float) -> bool:
 
 
 def _fit_lake(counted: pd.DataFrame, pairs: pd.DataFrame, counting_error: float, years_in_a_row: int) -> _LakeFit:
+    """Return one lake's growth rate r (per year) and carrying capacity K (fish), or a note on why there is no fit.
+
+    It regresses growth on the count, over `pairs` of successive years. The intercept is r and the slope is −r / K.
+    """
     longest_run = _most_years_in_a_row(counted["year"].to_numpy())
     if longest_run < years_in_a_row and len(pairs) < years_in_a_row - 1:
         too_short = say(

@@ -182,6 +182,7 @@ class Futures:
         return float(has_fallen.mean())
 
     def _option(self, share: float) -> Option:
+        """Project the stock with this share taken each year. Return the request, its risk and its takings."""
         adults = self._project(share)
         request = int(_whole_fish(share, self.base))
         kilos = request * self.riverscape.sales.kg_a_fish

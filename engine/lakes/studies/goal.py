@@ -75,6 +75,7 @@ class Choices:
         self.to_choose = int(allowance - locked_cost)
 
     def _require_possible(self, allowance: float, locked_cost: float) -> None:
+        """Raise `NoAnswerError` if no plan meets the locks and the `allowance`, a number of lakes or a budget."""
         if self.is_by_count and not locked_cost <= allowance <= locked_cost + len(self.free):
             raise NoAnswerError(
                 say(
@@ -124,7 +125,11 @@ class Choices:
         return plans
 
     def fill(self, worth: Floats) -> Flags:
-        """For each row of the free lakes' worth, take those that give most for their cost while the money lasts."""
+        """Return plans as flags of [plan, lake], chosen greedily from each row of the free lakes' `worth`.
+
+        A plan takes the lakes that give most for their cost while the money lasts. Under a budget, plans that are not
+        allowed are left out.
+        """
         plans = np.tile(self.locked_in, (len(worth), 1))
         rows = np.arange(len(worth))
         best_first = np.argsort(-worth / np.maximum(self.cost[self.free], 1e-12), axis=1)

@@ -50,7 +50,7 @@ def between_parts(digraph: Digraph) -> nx.DiGraph:
 
 
 def _shortest_cycles(graph: nx.DiGraph, count: int) -> list[list[int]]:
-    """For a graph that has more than `count` cycles."""
+    """Return the `count` shortest cycles of two or more parts. The graph must have that many, or this never ends."""
     shortest: list[list[int]] = []
     length = 1
     while len(shortest) < count:

@@ -12,6 +12,7 @@ DRAWING = Role("drawing", say("The drawing"))
 
 
 def unknown_head(source: Source, cause: str, effect: str) -> Message:
+    """Return the error message for a link whose arrowhead stands for no sign."""
     return say(
         "The link from “{cause}” to “{effect}” ends in neither an arrow nor a circle.",
         source.place,

@@ -34,6 +34,7 @@ def _variables(source: Source, nodes: list[dict[str, Any]], written_by_us: bool)
 
 
 def read_builder(source: Source, document: dict[str, Any]) -> Digraph:
+    """Return the digraph in a parsed Digraph Builder file. A dashed edge is an uncertain link."""
     meta = document.get("meta")
     written_by_us = isinstance(meta, dict) and UNKNOWN in meta
     variables = _variables(source, document["nodes"], written_by_us)
@@ -73,6 +74,7 @@ def _edge(number: int, link: Link, head: str) -> dict[str, object]:
 
 
 def builder_json(digraph: Digraph) -> str:
+    """Return the text of a file that Digraph Builder opens, with each part's position."""
     places = positions(digraph)
     nodes = []
     for part in digraph.variables:

@@ -22,6 +22,7 @@ def with_link_table(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
 
 
 def with_matrix(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
+    """Return the digraph with the links of an edited community matrix, in which the row is the effect."""
     typed = read_matrix(frame_grid(frame, "matrix"), "effect").by_ends
     links = [
         digraph.by_ends.get(ends, typed[ends]).replace(sign=typed[ends].sign, strength=typed[ends].strength)
@@ -47,6 +48,7 @@ def _sign(table: Table, row: Row, column: str) -> int | None:
 
 
 def with_measures(digraph: Digraph, frame: pd.DataFrame) -> Digraph:
+    """Return the digraph with the measures of an edited table, which has a row for each part that a measure fixes."""
     table = _table(frame, "measures")
     names = Names(digraph.names)
     fixes: dict[str, dict[str | None, int | None]] = {}
@@ -69,6 +71,7 @@ def observation_table(observations: Sequence[Observation]) -> pd.DataFrame:
 
 
 def observations_of(digraph: Digraph, frame: pd.DataFrame) -> list[Observation]:
+    """Return the observations in an edited table: which part was pushed which way, and how another responded."""
     table = _table(frame, "observations")
     names = Names(digraph.names)
     observations = []

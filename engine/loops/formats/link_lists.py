@@ -89,7 +89,10 @@ def _possible_sign_columns(table: Table) -> dict[int, dict[int, int | None]]:
 
 
 def _sign_column(table: Table) -> int:
-    """Without a heading such as “sign”: the fullest of the columns that hold signs, unless they disagree."""
+    """Return the index of the column of signs, in a table that has no heading such as “sign”.
+
+    It is the fullest of the columns that hold signs. If they disagree, an error asks which is meant.
+    """
     possible = _possible_sign_columns(table)
     if not possible:
         raise missing_columns(table.grid, table.header, ["sign"])

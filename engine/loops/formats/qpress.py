@@ -61,6 +61,7 @@ def is_qpress(source: Source) -> bool:
 
 
 def read_qpress(source: Source) -> Digraph:
+    """Return the digraph in a file with one arrow on each line. An arrow with a mark at both ends is two links."""
     names: dict[str, None] = {}  # in the order of their first mention
     links = []
     faults = Findings()

@@ -159,7 +159,7 @@ def _leave_out_totals(table: Table, name_column: int) -> None:
 
 
 def _named_layout(table: Table, name_column: int) -> _Layout:
-    """For a sheet with names both down the side and across."""
+    """Return which variable each row and column is, in a sheet with names both down the side and across."""
     _leave_out_totals(table, name_column)
     down = [as_text(row.at(name_column)) for row in table.rows]
     first_column = name_column + 1
@@ -183,7 +183,10 @@ def _named_layout(table: Table, name_column: int) -> _Layout:
 
 
 def _layout_without_header(grid: Grid, rows_are_named: bool) -> _Layout:
-    """For a sheet whose first row holds signs already. Without any names, the variables are V1, V2 and so on."""
+    """Return which variable each row and column is, in a sheet whose first row holds signs already.
+
+    Without any names, the variables are V1, V2 and so on.
+    """
     width = max(len(row.cells) for row in grid.rows)
     header = Row(header_of(grid).number - 1, [f"#{number + 1}" for number in range(width)])
     table = Table(grid, header, MATRIX)

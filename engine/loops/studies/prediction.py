@@ -97,7 +97,10 @@ def predict(
 def every_push(
     digraph: Digraph, count: int, seed: int, observations: Sequence[Observation] = (), runner: Runner = ALL_CORES
 ) -> Predictions:
-    """As `predict`, but on the draws and the assumptions of a scenario's outcome, and with its `verdict`s."""
+    """Return each part's response to a push up on each part, with a verdict for each pair.
+
+    Unlike `predict`, it uses the draws and the assumptions of a scenario's outcome.
+    """
     draws = observed(draw_anyway(digraph, count, seed, runner.part(0, 0.9)), observations)
     predictions = _predictions(draws)
     if draws.refusal:

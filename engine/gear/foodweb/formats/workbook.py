@@ -237,6 +237,7 @@ def _parse_category(cell: Cell) -> str:
 
 
 def _group_fields(table: Table, row: Row) -> Fields:
+    """Return a group's Ecopath inputs, pedigree, recalled quartiles and looks, from its row of the groups' table."""
     fields = without_zeros(table, row, _given(table, row, BASICS + FLOWS))
     fields["detritus"] = bool(table.flag(row, "detritus"))
     not_a_category = say("“{value}” is not fish, invertebrate or other.")
@@ -368,6 +369,10 @@ class _Reader:
             self.gear_rows[name] = (table, row)
 
     def _read_catches(self, may_add_gears: bool) -> None:
+        """Enter each row of the catches' table under its gear and group.
+
+        An unknown gear is added if `may_add_gears`.
+        """
         table = self._open("catches", GEAR, GROUP, *_optional(*CATCH))
         group_names = Names(self.groups)
         table.leave_out_totals("group", group_names)

@@ -82,6 +82,7 @@ def _holds_for_all(topic: Message, holds: pd.Series, cause: Message) -> Finding:
 
 
 def _of_the_ban(web: FoodWeb, ban: Scenario, cause: Message) -> list[Finding]:
+    """Check the study's findings on the ban alone. `cause` is the note for a finding that does not hold here."""
     change = _changes(web, ban)
     always_rises = (change.loc[list(BAN_ALONE.rising)] > 0).all(axis=1)
     mostly_falls = change.loc[list(BAN_ALONE.falling)].median(axis=1) < 0
@@ -130,6 +131,10 @@ def _catch_as_in_the_study(change: pd.DataFrame) -> pd.Series:
 
 
 def _of_the_move(web: FoodWeb, moved: Scenario, cause: Message) -> list[Finding]:
+    """Check the study's findings on a ban whose fishers move to the other gears.
+
+    `cause` is the note for a finding that does not hold here.
+    """
     change = _changes(web, moved)
     otherwise = _catch_as_in_the_study(_changes(with_less_for_the_dragnet(web, web.group_names), moved))
     catch_cause = say(

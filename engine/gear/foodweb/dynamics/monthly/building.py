@@ -93,6 +93,7 @@ class Builder:
         return np.array([getattr(species, field) or 0 for species in self.balanced.web.species], float)
 
     def _feeding(self) -> Feeding:
+        """Return who eats whom in the balanced web, and each predator's foraging parameters, as the kernels' arrays."""
         return Feeding(
             first_link=np.searchsorted(self.predator, np.arange(len(self.biomass) + 1)).astype(np.uint32),
             prey=self.prey.astype(np.uint32),
@@ -111,6 +112,7 @@ class Builder:
         )
 
     def _budget(self) -> Budget:
+        """Return each group's gains and losses in the balanced web: growth, deaths, migration and flows to detritus."""
         solved = self.balanced.solved
         living = self.balanced.web.living
         unused = self.balanced.unused

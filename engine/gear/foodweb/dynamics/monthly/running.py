@@ -219,6 +219,7 @@ class Monthly(Simulator):
         return tuple(notes)
 
     def caveats(self, fishing: Fishing) -> tuple[Message, ...]:
+        """Return the warnings for a run under this fishing, each once: what is not simulated, or may mislead."""
         caveats: list[Message] = []
         for stored in self.stored.values():
             caveats += stored.not_run
@@ -252,6 +253,7 @@ class Monthly(Simulator):
         return np.array(self.web.gear_names)[idle_today & changed].tolist()
 
     def _caveats_past_the_data(self, data: DataSet) -> list[Message]:
+        """Return the warnings on how the fishing goes on after the last year of the time series."""
         caveats = [
             say("After {year} each gear keeps that year's effort, unless it is changed here.", year=data.last_year)
         ]

@@ -101,6 +101,7 @@ def _read_groups(tables: Tables, named: Named, caveats: list[Message]) -> list[G
 
 
 def _group_fields(record: Record) -> Fields:
+    """Return a group's Ecopath inputs under Baraza's field names, from its record in the EwE database."""
     group_type = float(record.text("Type"))
     if group_type == DETRITUS:
         # A pool's accumulation is a result in EwE: the surplus that it keeps.
