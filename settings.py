@@ -15,17 +15,43 @@ JOB_MINUTES = 15
 
 @dataclass(frozen=True)
 class Settings:
+    """The operator's settings for one server. An empty text means that a setting is not used.
+
+    Attributes
+    ----------
+    data_dir
+        The folder that holds the database.
+    password
+        Needed to start a place, open a workshop or upload.
+    keep_days
+        Places and workshops that are unchanged for so many days are deleted. With 0 they are kept for ever.
+    public_url
+        The address to put in QR codes and private links, in place of the browser's.
+    scheduler
+        The address of a Dask cluster for long work.
+    tiles, tiles_credit
+        The address of a tile server, with {z}, {x} and {y}, and the credit that its maps need.
+    storage_mb
+        The most that the database may hold, in MB, or 0 for no limit.
+    job_minutes
+        The longest that one piece of long work may run, or 0 for no limit.
+    process
+        Which of several processes this is.
+    front_host
+        Where the nginx in front of those processes listens.
+    """
+
     data_dir: Path
     password: str = field(repr=False)
-    keep_days: int  # 0: for ever
+    keep_days: int
     public_url: str
     scheduler: str
-    tiles: str = ""  # the address of a tile server, with {z}, {x} and {y}
+    tiles: str = ""
     tiles_credit: str = ""
-    storage_mb: int = STORAGE_MB  # 0: no limit, as for the next
+    storage_mb: int = STORAGE_MB
     job_minutes: int = JOB_MINUTES
-    process: str = ""  # which of several this is
-    front_host: str = ""  # where the nginx in front of them listens
+    process: str = ""
+    front_host: str = ""
 
 
 def _text(name: str) -> str:

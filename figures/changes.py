@@ -14,6 +14,7 @@ Words = Mapping[str, Mapping[str, str]]  # for some columns, the words for their
 
 
 def _cell(value: object, words: Mapping[str, str]) -> str:
+    """Return a value as people read it. `words` has the wording of values that are codes."""
     if value is None or value == "":
         return NOTHING
     if isinstance(value, bool):
@@ -24,6 +25,7 @@ def _cell(value: object, words: Mapping[str, str]) -> str:
 
 
 def _line(change: Change, titles: Mapping[str, str], words: Words) -> str:
+    """Return the sentence on one changed value, with its part and the title of its column."""
     return _(
         "{part}. {column}: from {before} to {after}.",
         part=change.part,
@@ -33,9 +35,9 @@ def _line(change: Change, titles: Mapping[str, str], words: Words) -> str:
     )
 
 
-def changes_html(changes: Changes, words: Words) -> str:
-    """What is lost comes first."""
-    titles = headings() | {
+def _titles() -> dict[str, str]:
+    """Return the title of each column that can change: the tables' headings, and those of a stock's assumptions."""
+    return headings() | {
         "left": _("How much is left?"),
         "turnover": _("How soon does it grow?"),
         "diet": _("Diets"),
@@ -47,6 +49,11 @@ def changes_html(changes: Changes, words: Words) -> str:
         "frailty": _("Frailty"),
         "moves": _("Does it stay, roam or travel?"),
     }
+
+
+def changes_html(changes: Changes, words: Words) -> str:
+    """Return the list “What will change”: the parts that are removed, those added, any notes, then each value."""
+    titles = _titles()
     lines = []
     if changes.removed:
         lines.append(_("Removed: {names}.", names=joined(changes.removed, MOST_LINES)))
@@ -56,5 +63,8 @@ def changes_html(changes: Changes, words: Words) -> str:
     lines += [_line(change, titles, words) for change in changes.values[:MOST_LINES]]
     if len(changes.values) > MOST_LINES:
         lines.append(_("… and {count} more.", count=len(changes.values) - MOST_LINES))
-    lines.append(_("Everything else stays as it is.") if lines else _("This file changes nothing."))
+    if lines:
+        lines.append(_("Everything else stays as it is."))
+    else:
+        lines.append(_("This file changes nothing."))
     return f'<div class="account changes"><h4>{escape(_("What will change"))}</h4>{list_html(lines)}</div>'

@@ -13,16 +13,42 @@ from baraza.figures.answer import Answer
 
 @dataclass(frozen=True)
 class Summary:
-    choices: Sequence[str]  # what was decided, in words
+    """One scenario's outcome against today, in words, pictures and tables.
+
+    The pictures, tables and details are functions, so that they are made only when they are wanted.
+
+    Attributes
+    ----------
+    choices
+        What was decided, in words.
+    answer
+        The answer's sentence, its headline figures, and how sure they are.
+    gains, loses
+        Who or what gains, and who or what loses, in words.
+    assumptions
+        A line for each assumption of the run.
+    pictures
+        Returns charts, or drawings as SVG.
+    tables
+        Returns the figures behind the answer, by the name of each table.
+    key
+        How to read the pictures.
+    details
+        Returns more HTML for the report.
+    table_notes
+        What the tables' figures are.
+    """
+
+    choices: Sequence[str]
     answer: Answer
     gains: Sequence[str]
     loses: Sequence[str]
     assumptions: Sequence[str]
-    pictures: Callable[[], Sequence[go.Figure | str]]  # charts, or SVG
+    pictures: Callable[[], Sequence[go.Figure | str]]
     tables: Callable[[], Mapping[str, pd.DataFrame]]
-    key: str = ""  # how to read the pictures
-    details: Callable[[], str] = str  # HTML, for the report
-    table_notes: Sequence[str] = ()  # what the tables' figures are
+    key: str = ""
+    details: Callable[[], str] = str
+    table_notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -40,5 +66,5 @@ class Consensus:
 class Voices(NamedTuple):
     """What else is known of the people behind some proposals."""
 
-    groups: Sequence[str]  # of each
+    groups: Sequence[str]  # each person's group, in the order of the proposals
     same: Mapping[str, str]  # the names that the room takes as one

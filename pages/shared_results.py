@@ -25,7 +25,9 @@ from baraza.workshop.participant import Participant, blanked
 from baraza.workshop.records import Workshop
 from baraza.workshop.showing import choices, report, sheets
 
-MOST_FILES, MOST_BYTES, KEPT_SECONDS = 64, 100_000_000, 3600
+MOST_FILES = 64
+MOST_BYTES = 100_000_000
+KEPT_SECONDS = 3600
 MOST_OVERVIEWS = 16
 QUIET_SECONDS = 0.5  # work that ends sooner shows no progress
 # What changes while people fetch the report and go home, and is not in it.

@@ -33,52 +33,109 @@ class Advice(NamedTuple):
 
 
 def _unchanged_today(model: Any, scenario: Any) -> tuple[Any, Any]:
+    """Return the model as it is, and the scenario with today's choices."""
     return model, scenario.today()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Tool(Generic[M, S]):
-    """One tool: its model and scenario types, and the functions through which everything else uses it."""
+    """One tool: its model and scenario types, and the functions through which everything else uses it.
+
+    Some of the functions are handed an `Evaluate`, so that their caller can supply cached outcomes.
+
+    Attributes
+    ----------
+    name
+        The tool's key in links and in stored work, such as "lakes".
+    words
+        Returns its title and introduction. It is a function, since each reader has a language.
+    model, scenario
+        The class of its models, and the class of its scenarios.
+    examples
+        A function that returns each example, by the example's key. The tool opens on the first.
+    opening
+        Returns the scenario that a model opens on.
+    adapt_scenario
+        Returns a scenario without the names that an edited model no longer has.
+    check
+        Raises an error if a scenario does not fit a model.
+    evaluate
+        Runs a model under a scenario, and returns the outcome.
+    summarise
+        Returns a scenario's answer, pictures and tables, for the wall and the report.
+    consensus
+        Returns where several people's scenarios agree.
+    merges
+        Whether its consensus is a model, which the wall shows while people try.
+    only_directions
+        Whether its gains only rise and its losses only fall, so that neither is good or bad in itself.
+    settled
+        Returns the model and today's scenario that a room would start from, given somebody's own.
+    with_unsent
+        For a tool in which people redraw the model. Returns their scenario on the room's new model, with what they had
+        not yet sent. It takes the old model, the scenario that they last sent, the one that they have now, and the new
+        model.
+    costly_steps
+        The keyword arguments of `evaluate` that are functions whose large results outlive a scenario. Those results
+        are cached in place of the outcome.
+    questions
+        Returns the title of each question by its key, if the tool answers several. Proposals are compared and voted on
+        only within one question.
+    question_of
+        Returns the key of the question that a scenario asks.
+    asks
+        Returns the keys of the questions that a model can answer.
+    asking
+        Returns a scenario turned to the question with a given key.
+    brief
+        Returns a scenario in the few words and figures that a meeting compares. Without it, they come from `summarise`.
+    present
+        Returns the model's picture of today, which people check against their own at the start of a meeting.
+    expected
+        Returns what the model expects to be counted or landed in later years, for the report.
+    annex
+        Returns HTML for the report, on what the model's records show.
+    stakes
+        Returns the gears, lakes or parts that a participant can name as their own.
+    essence
+        Returns what a scenario's choices come to. Proposals merge if this prints the same for them, and their own
+        words are the same.
+    advise
+        Returns Baraza's own plan, from a model, today's scenario, the room's proposals and a runner.
+    for_a_link
+        Returns the model without what a shared link must not carry.
+    warm
+        Runs each of the tool's kernels once, so that they are compiled before anybody waits for them.
+    """
 
     name: str
-    words: Callable[[], Words]  # a function, since each reader has a language
+    words: Callable[[], Words]
     model: type[M]
     scenario: type[S]
-    examples: Mapping[str, Callable[[], M]]  # the tool opens on the first
-    opening: Callable[[M], S]  # the scenario that a model opens on
-    adapt_scenario: Callable[[S, M], S] = adapted  # a scenario without the names that an edited model no longer has
-    check: Callable[[M, S], object]  # refuses a scenario that does not fit the model
+    examples: Mapping[str, Callable[[], M]]
+    opening: Callable[[M], S]
+    adapt_scenario: Callable[[S, M], S] = adapted
+    check: Callable[[M, S], object]
     evaluate: Callable[..., Any]
     summarise: Callable[[M, S, Evaluate], Summary]
     consensus: Callable[[M, Sequence[S], Voices], Consensus]
-    merges: bool = False  # its consensus is a model, which the wall shows while people try
-    only_directions: bool = False  # its gains rise and its losses fall, and neither is good or bad in itself
-    # The model and today's scenario that a room would start from.
+    merges: bool = False
+    only_directions: bool = False
     settled: Callable[[M, S], tuple[M, S]] = _unchanged_today
-    # Where people redraw the model: their scenario on the room's new model, with what they had not yet sent. From the
-    # old model, the scenario that they last sent, the one that they have now, and the new model.
     with_unsent: Callable[[M, S, S, M], S] | None = None
-    # Keyword arguments of `evaluate` whose large results outlive a scenario. They are cached in place of the outcome.
     costly_steps: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
-    # Where a tool answers several questions: their titles, and which one a scenario asks. Proposals are compared
-    # and voted on only within one.
     questions: Callable[[], Mapping[str, str]] = dict
     question_of: Callable[[S], str] = lambda scenario: ""
-    asks: Callable[[M], Sequence[str]] = lambda model: ("",)  # those that this model can answer
+    asks: Callable[[M], Sequence[str]] = lambda model: ("",)
     asking: Callable[[S, str], S] = lambda scenario, question: scenario
-    # For a meeting. Without `brief` the comparison is made from the summary.
     brief: Callable[[M, S, Evaluate], ProposalSummary] | None = None
     present: Callable[[M, S, Evaluate], Present] = lambda model, today, evaluate: Present()
     expected: Callable[[M, S, Evaluate], Expected] = lambda model, scenario, evaluate: Expected()
-    annex: Callable[[M], str] = lambda model: ""  # HTML for the report, on what the model's records show
+    annex: Callable[[M], str] = lambda model: ""
     stakes: Callable[[M], Stakes] = lambda model: Stakes()
-    # Proposals merge if this prints the same for them, and their own words are the same.
     essence: Callable[[M, S], object] = essence
-    # From a model, today's scenario, the room's proposals and a runner.
     advise: Callable[..., Advice] | None = None
-    # The model without what a shared link must not carry.
     for_a_link: Callable[[M], M] | None = None
-    # Runs each of its kernels once.
     warm: Callable[[], None] = lambda: None
 
     @property
@@ -88,7 +145,10 @@ class Tool(Generic[M, S]):
 
     def model_id(self, model: M) -> str:
         """Return the name of an example, or else the model's digest."""
-        return next((name for name, example in self.examples.items() if example() == model), model.digest)
+        for name, example in self.examples.items():
+            if example() == model:
+                return name
+        return model.digest
 
     def meaning(self, model: M, scenario: S) -> tuple[object, str]:
         """Return what a proposal comes to. Rules in people's own words are equal only if their texts are."""

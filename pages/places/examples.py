@@ -3,7 +3,7 @@
 import time
 from functools import partial
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -17,23 +17,40 @@ from baraza.pages.tool_session import ToolSession
 BLANK = "blank"  # the key of an empty model to start from, which stands among the examples but is none
 
 
+class _Leaving(NamedTuple):
+    """An example that waits until somebody says whether to leave their own model for it."""
+
+    key: str
+    asked_at: int  # a time, so that the page scrolls to each asking once
+
+
+def _shown_name(model: Model) -> str:
+    """Return the model's name in the reader's language."""
+    in_words = namer(model)
+    return in_words(model.name)
+
+
 def title(model: Model) -> str:
     """Return the label of an example's button."""
-    return _("Example: {name}", name=namer(model)(model.name))
+    return _("Example: {name}", name=_shown_name(model))
 
 
 def buttons(work: ToolSession[Any, Any]) -> None:
     """Show a button for each of the tool's examples."""
     shown = []
-    for key, example in work.tool.examples.items():
-        if key != BLANK:
-            shown.append(kit.button(title(example()), ["example", key], pressed=example() == work.shown_model))
-    html = f"<h3>{escape(_('Or look at an example'))}</h3>{kit.buttons(*shown, kind='quiet')}"
+    for key, load_example in work.tool.examples.items():
+        if key == BLANK:
+            continue
+        example = load_example()
+        is_open = example == work.shown_model
+        shown.append(kit.button(title(example), ["example", key], pressed=is_open))
+    heading = escape(_("Or look at an example"))
+    html = f"<h3>{heading}</h3>" + kit.buttons(*shown, kind="quiet")
     live.show("examples", html, {"example": partial(open_example, work)})
 
 
 def _slot(work: ToolSession[Any, Any]) -> str:
-    """Return the session's key for the example that waits for an answer, with the time of asking."""
+    """Return the session's key for this tool's `_Leaving`."""
     return f"leaving-{work.tool.name}"
 
 
@@ -55,7 +72,7 @@ def open_example(work: ToolSession[Any, Any], key: str) -> None:
         return
     example = work.tool.examples[key]()
     if example != work.shown_model and _holds_own_work(work):
-        st.session_state[_slot(work)] = (key, time.time_ns())
+        st.session_state[_slot(work)] = _Leaving(key, time.time_ns())
     else:
         work.visit(example)
 
@@ -64,7 +81,7 @@ def ask_before_leaving(work: ToolSession[Any, Any]) -> None:
     """Ask whether to leave one's own model, if `open_example` is waiting for the answer."""
     if _slot(work) not in st.session_state:
         return
-    key, asked = st.session_state[_slot(work)]
+    key, asked_at = st.session_state[_slot(work)]
     example = work.tool.examples[key]()
 
     def answer(leaves: bool) -> None:
@@ -76,11 +93,12 @@ def ask_before_leaving(work: ToolSession[Any, Any]) -> None:
         outcome = _("Your own model stays in “{name}”. This goes into a copy.", name=autosave.place_name())
     else:
         outcome = _("Your own model is not saved in a place, so it would be lost.")
-    question = _("Leave your own model, and open “{name}”?", name=namer(example)(example.name))
+    question = _("Leave your own model, and open “{name}”?", name=_shown_name(example))
     answers = kit.buttons(
         kit.button(_("Stay with my model"), ["leave", False], kind="primary"),
         kit.button(_("Open it"), ["leave", True]),
         kind="after",
     )
-    html = f'<div role="alert" data-arrive="{asked}">{kit.card(question, kit.paragraphs([outcome]), answers)}</div>'
+    card = kit.card(question, kit.paragraphs([outcome]), answers)
+    html = f'<div role="alert" data-arrive="{asked_at}">{card}</div>'
     live.show("leaving", html, {"leave": answer})

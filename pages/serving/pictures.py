@@ -11,7 +11,8 @@ from baraza.pages.serving.front import base_path
 
 ROUTE = "/_baraza/picture/"
 HEADERS = {"cache-control": "private, max-age=31536000, immutable", "x-content-type-options": "nosniff"}
-_pictures: LRUCache[str, str] = LRUCache(50_000_000, len)
+MOST_BYTES = 50_000_000  # of Base64, for all pictures together
+_pictures: LRUCache[str, str] = LRUCache(maxsize=MOST_BYTES, getsizeof=len)
 _lock = Lock()
 
 
@@ -29,7 +30,9 @@ def _response(name: str) -> Response:
     """Return the picture with this file name, or “not found” if it is not kept."""
     with _lock:
         jpeg = _pictures.get(name.removesuffix(".jpg"))
-    return Response(base64.b64decode(jpeg), 200, HEADERS, "image/jpeg") if jpeg else Response(status_code=404)
+    if not jpeg:
+        return Response(status_code=404)
+    return Response(base64.b64decode(jpeg), status_code=200, headers=HEADERS, media_type="image/jpeg")
 
 
 class Pictures:
@@ -39,5 +42,9 @@ class Pictures:
         self.app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        _before, ours, name = scope.get("path", "").partition(ROUTE)
-        await (_response(name) if ours else self.app)(scope, receive, send)
+        _before, route, name = scope.get("path", "").partition(ROUTE)
+        if route:
+            response = _response(name)
+            await response(scope, receive, send)
+        else:
+            await self.app(scope, receive, send)
