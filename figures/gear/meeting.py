@@ -194,7 +194,7 @@ def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> ProposalSumma
     return ProposalSummary(
         name=name_of(web, scenario),
         lines=lines,
-        cells=[work, _landed(outcome), _fish(outcome), *effects.cells(outcome), _loses_most(outcome)],
+        cells=[work, _landed(outcome), _fish(outcome), _loses_most(outcome), *effects.cells(outcome)],
         when=capital(words.when(outcome)),
         basis=basis + " " + _("A ? means that they disagree."),
         caveats=_caveats(outcome),

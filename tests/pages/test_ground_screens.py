@@ -13,6 +13,8 @@ from baraza.engine.gear.scenario import Closure
 from baraza.figures.gear import simple
 from baraza.figures.gear.grounds import by_law, effects, maps, plans
 from baraza.figures.maps.base_map import Land
+from baraza.figures.meeting import trade_off
+from baraza.figures.meeting.comparison import Choice
 from baraza.pages import views
 from baraza.pages.gear.grounds import closing
 from baraza.pages.gear.grounds.step import StepState
@@ -108,6 +110,15 @@ def test_the_ballot_and_the_wall_have_the_small_map(mapped):
     brief = GEAR.brief(with_random_grounds(5, mapped=mapped), closing_of("G1", "G3"), evaluate)
     assert len(parse(brief.picture).all(".closed")) == 2
     assert brief.picture in [cell.picture for cell in brief.cells]
+
+
+def test_today_does_not_beat_a_closure_whose_only_gain_is_inside():
+    scenarios = [TODAY, closing_of("G0", months=[1, 2, 3])]
+    choices = [
+        Choice(number, "", "", "", GEAR.brief(with_random_grounds(3), scenario, evaluate), scenario)
+        for number, scenario in enumerate(scenarios)
+    ]
+    assert 1 not in trade_off.beaten(choices)
 
 
 @pytest.mark.parametrize(

@@ -157,4 +157,7 @@ def cells(outcome: Outcome) -> list[Cell]:
     stock = main_stock_inside(web, closure)
     change = wording.change_inside(outcome, stock)
     text = f"{namer(web)(stock)} {words.change_between(change.lowest, change.highest)}"
-    return [Cell(_("On the closed ground"), text, words.tone_of(change), picture=small_map(web, closure.grounds))]
+    if closure.months:
+        text = _("{change} at opening", change=text)
+    picture = small_map(web, closure.grounds)
+    return [Cell(_("On the closed ground"), text, words.tone_of(change), picture=picture, rank=change.middle)]
