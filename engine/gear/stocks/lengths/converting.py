@@ -95,7 +95,7 @@ def _stock(catch_over_production: float, pb: float) -> Stock:
 
 
 def _in_tonnes(gear: Gear, stocks: set[str], area_km2: float) -> Gear:
-    """A stock model counts tonnes and fisher-days. A boat's trip is taken as a day for each of its crew."""
+    """Count in tonnes and fisher-days. A boat's trip is taken as a day for each of its crew."""
 
     def of_stocks(amounts: ByName[float], factor: float) -> dict[str, float]:
         return {name: amount * factor for name, amount in amounts.items() if name in stocks}
