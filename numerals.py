@@ -56,7 +56,7 @@ class Numerals:
         return self.write(value, decimals, grouped)
 
     def in_words(self, value: float, signed: bool = False) -> str:
-        """To two significant digits, and from a million up with a word, as in "2.3 million".
+        """Return the number to two significant digits, and from a million up with a word, as in "2.3 million".
 
         If it is `signed`, a gain has a plus before its digits. In Swahili those follow the word.
         """

@@ -38,7 +38,7 @@ def renamed_in_messages(messages: Iterable[Message], new: NewNames) -> list[Mess
 
 
 def require_unlike(new_names: Iterable[str], names: Sequence[str]) -> None:
-    """No new name may differ from another of the `names` only in its capitals and accents."""
+    """Refuse a new name that differs from another of the `names` only in its capitals and accents."""
     for name in new_names:
         twins = [other for other in names if other != name and unaccented(other) == unaccented(name)]
         if twins:

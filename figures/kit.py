@@ -228,7 +228,10 @@ class Bar:
 
 
 def bars(title: str, each: Sequence[Bar], least: float, most: float) -> Html:
-    """On one scale from `least` to `most`, each from zero, with a whisker from its low to its high."""
+    """Return a bar chart on one scale from `least` to `most`.
+
+    Each bar starts at zero, and has a whisker for its range.
+    """
 
     def percent_along(value: float) -> float:
         on_scale = min(max(value, least), most)

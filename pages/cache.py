@@ -29,7 +29,7 @@ MOST_BYTES = 100_000_000
 
 
 def _room_taken(result: Any) -> int:
-    """Its bytes and a fixed charge, so that small results are limited in number too."""
+    """Return a result's size in the cache: its bytes and a fixed charge, which limits the number of small ones."""
     return result.nbytes + MOST_BYTES // QUICK
 
 
@@ -74,7 +74,10 @@ def once(function: Callable[..., Result], *arguments: Any) -> Result:
     condition=Condition(),
 )
 def _brief(code: str, tool: str, model: Model, scenario: Value) -> ProposalSummary:
-    """Whoever proposed it has just run it, so its outcome is here. A whole room asks at once, and one works it out."""
+    """Return a proposal's summary for a meeting, in the language `code`.
+
+    Whoever proposed it has just run it, so its outcome is here. A whole room asks at once, and one works it out.
+    """
     return choices.in_brief(tool, model, scenario, _evaluator(tool))
 
 

@@ -13,7 +13,10 @@ Basis = Literal["example", "changed", "other"]  # what is open: the example, an 
 
 
 def show(findings: Sequence[Finding], name: Namer, example: str, basis: Basis, notes: Sequence[str]) -> None:
-    """The known causes are those of the example as it comes, so they are left out where it has been changed."""
+    """Show the study's findings beside Baraza's, and offer them to download.
+
+    The known causes are those of the example as it comes, so they are left out where it has been changed.
+    """
     said = {
         "example": _("Nothing is tuned to agree."),
         "changed": _("You have changed it or its settings, so these figures say little about the study."),

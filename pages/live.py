@@ -35,7 +35,7 @@ def guarded(action: Callable[..., object], *arguments: Any) -> Callable[[], None
 
 
 def go(page: str) -> None:
-    """To the page with this path, once this run has saved what was changed."""
+    """Go to the page with this path, once this run has saved what was changed."""
     st.session_state["going"] = page
 
 

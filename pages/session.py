@@ -67,7 +67,7 @@ def remember(**cookies: str) -> None:
 
 
 def _hand_over(name: str, key: str) -> None:
-    """The header has the server put this key in a cookie, once. An empty one is forgotten."""
+    """Note a key that the page's header will have the server put in a cookie, once. An empty one is forgotten."""
     st.session_state.setdefault("handed_keys", {})[name] = {"key": key, "turn": secrets.token_hex(8)}
 
 

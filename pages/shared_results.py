@@ -78,7 +78,7 @@ def report_file(seat: Participant, name: str) -> Job:
 
 
 def report_links(seat: Participant) -> list[kit.Html]:
-    """Nothing is made until somebody taps one."""
+    """Return the links that download the report and its figures. Nothing is made until somebody taps one."""
     labels = {"report.html": _("The report (HTML)"), "report.xlsx": _("Its figures (XLSX)")}
     return [
         kit.download(label, downloads.address(name, partial(report_file, seat, name)), name)

@@ -116,7 +116,10 @@ def choose(
     on_change: Callable[[Any], object] | None = None,
     **options: Any,
 ) -> Any:
-    """One of `names`. Without `on_change` it is a matter of view, and `value` only the first choice."""
+    """Show a drop-down list of `names`, which are labels by their keys, and return the key that is chosen.
+
+    Without `on_change` the choice only affects the view, and `value` is only the first choice.
+    """
     key = f"{key}-{language.current()}"
     if on_change:
         control(

@@ -22,5 +22,5 @@ def every() -> "list[Tool[Any, Any]]":
 
 
 def titles() -> dict[str, str]:
-    """By name, in the reader's language."""
+    """Return each tool's title in the reader's language, by its name."""
     return {tool.name: tool.words().title for tool in every()}

@@ -23,7 +23,10 @@ def _topic_of(proposal: "Proposal", editions: Sequence["Edition"]) -> TopicKey:
 
 
 def _choices_taken(about: "About", editions: Sequence["Edition"]) -> list[dict[str, Any]]:
-    """Those on the oldest edition first. Each was kept under a name such as "lakes-quota 1"."""
+    """Return the topic, edition and choice of each choice that was taken, with the oldest edition first.
+
+    Each was kept under a name such as "lakes-quota 1".
+    """
     found: list[dict[str, Any]] = []
     for name, choice in about.taken.items():
         topic, _, edition = name.rpartition(" ")

@@ -87,7 +87,10 @@ def _reporting(work: Callable[[Callable[[float], None]], Any], name: str) -> Any
 
 
 def whole(address: str, work: Callable[[Callable[[float], None]], Any], report: Callable[[float], None]) -> Any:
-    """One worker does it all. `work` is given a function to report its progress to."""
+    """Run `work` on one worker of the cluster at `address`, and return its result.
+
+    `work` is given a function to tell its progress to, from 0 to 1, which is passed on to `report`.
+    """
     with _connected(address) as client:
         import distributed
 

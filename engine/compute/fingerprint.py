@@ -16,12 +16,13 @@ PLAIN_VALUES = (bool, int, float, complex, str, bytes, np.generic, type(None))
 
 
 def fingerprint(kernel: Any) -> str:
-    """Of the kernel's instructions, the constants that it reads, and the same for each kernel that it calls."""
+    """Return a digest of a kernel's instructions and constants, and of those of each kernel that it calls."""
     described = "\n".join(_describe(kernel, names=[], seen=set()))
     return hashlib.sha256(described.encode()).hexdigest()[:16]
 
 
 def _describe_function(function: Any, seen: set[object]) -> Iterator[str]:
+    """Yield lines that describe a function's code, defaults and globals. One that was `seen` is only named."""
     yield f"{function.__module__}.{function.__qualname__}"
     if function in seen:
         return
@@ -40,7 +41,7 @@ def _describe_function(function: Any, seen: set[object]) -> Iterator[str]:
 
 
 def _with_nested(code: CodeType) -> Iterator[CodeType]:
-    """With the code of its comprehensions and inner functions."""
+    """Yield a function's code, and then the code of its comprehensions and inner functions."""
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
@@ -48,7 +49,10 @@ def _with_nested(code: CodeType) -> Iterator[CodeType]:
 
 
 def _describe(value: Any, names: list[str], seen: set[object]) -> Iterator[str]:
-    """One value that a kernel reads. `names` are all that the kernel spells out, such as YEARS in `limits.YEARS`."""
+    """Yield lines that describe one value that a kernel reads.
+
+    `names` are all that the kernel spells out, such as YEARS in `limits.YEARS`.
+    """
     if isinstance(value, PLAIN_VALUES):
         yield repr(value)
     elif isinstance(value, np.ndarray):

@@ -472,7 +472,10 @@ class Table:
                 log.heeded.add((key, name))
 
     def _unused_headings(self) -> list[str]:
-        """Of the columns that hold something and were never read. A column without a heading goes by its number."""
+        """Return the headings of the columns that hold something and were never read.
+
+        One without goes by its number.
+        """
         unread = set()
         for row in self.rows:
             for index, cell in enumerate(row.cells):

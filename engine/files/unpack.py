@@ -223,7 +223,9 @@ def _read_layer(pyogrio: Any, path: Path, layer: str, with_fields: bool) -> _Lay
 
 
 def shapes(data: bytes, limit: int, names: list[str]) -> Tables:
-    """Each layer's header is its projection and its fields. A row is a shape in WGS 84, as WKB, and its values.
+    """Return a table for each layer of a map file. `names` holds the file's suffix, and then any box.
+
+    Each layer's header is its projection and its fields. A row is a shape in WGS 84, as WKB, and its values.
 
     With a box, there are no fields, and only the shapes that meet it. If none does, all are kept.
     """

@@ -78,7 +78,10 @@ class Waterway:
 
     @cached_property
     def graph(self) -> nx.MultiGraph:
-        """Its nodes are the junctions, each lake's landing on the river as (lake,), and the lakes by number."""
+        """The river as a graph whose edges are weighted in km.
+
+        Its nodes are the junctions, each lake's landing on the river as (lake,), and the lakes by number.
+        """
         nearest, along, km_to_river = self._landings(coordinates(self.lakes))
         points, piece_of = shapely.get_coordinates(self.pieces, return_index=True)
         degrees = self._degrees(self.pieces)

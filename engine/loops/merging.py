@@ -31,7 +31,7 @@ def _scaled(digraph: Digraph, largest: float) -> Digraph:
 
 
 def _largest_weight(digraph: Digraph) -> float:
-    """At least 1."""
+    """Return the largest weight of a map's links, or 1 if none is larger."""
     return max([1.0, *(link.weight or 0 for link in digraph.links)])
 
 
@@ -51,7 +51,7 @@ def _shown_name(variable: Variable) -> str:
 
 
 def _with_distinct_names(parts: dict[str, Variable]) -> dict[str, Variable]:
-    """One short name may stand for two labels. Those parts are called by their labels."""
+    """Return the parts, with those that share a short name called by their labels instead."""
     uses = Counter(variable.name for variable in parts.values())
     distinct = dict(parts)
     for key, variable in parts.items():
@@ -135,7 +135,7 @@ class Merged:
         return parts
 
     def _renamed_by_most(self) -> dict[str, Variable]:
-        """By identity: the inherited parts that more than half gave the same new name, if no other part has it."""
+        """Return, by identity, the inherited parts that more than half gave the same new name, if no other has it."""
         versions: dict[tuple[str, str], list[Variable]] = {}
         for digraph in self.maps:
             for variable in digraph.variables:
@@ -170,7 +170,7 @@ class Merged:
         return {name: self.parts[key].name for name, key in keys.items() if key in self.parts}
 
     def _statements(self, digraph: Digraph) -> dict[Ends, Link]:
-        """Its links, by their ends in the merged map. A self-effect that nobody knew is no opinion."""
+        """Return a map's links by their ends in the merged map. A self-effect that nobody knew is no opinion."""
         names = self._merged_names(digraph)
         statements: dict[Ends, Link] = {}
         for link in digraph.links:

@@ -10,7 +10,7 @@ from baraza.engine.loops.model import Link, Strength
 
 
 def _mean_strength(links: Iterable[Link]) -> Strength | None:
-    """Of those who gave one. A word stays a word if all gave the same."""
+    """Return the mean strength of the links that have one, or None. A word stays a word if all gave the same."""
     weighed = [link for link in links if link.strength]
     if not weighed:
         return None
@@ -55,7 +55,7 @@ class LinkTally:
 
     @property
     def weights(self) -> list[float]:
-        """Signed. A link without a weight counts 1."""
+        """The signed weight that each map gave the link, where it gave a sign. A link without a weight counts 1."""
         return [link.sign * (link.weight or 1.0) for link in self.drawn.values() if link.sign]
 
     @property
@@ -88,7 +88,7 @@ class Revision:
 
     @property
     def count(self) -> SignCount:
-        """Of those who changed its sign."""
+        """How many people gave each sign, of those who changed it."""
         return SignCount.of((link for link in self.versions if link.sign != self.inherited.sign), self.maps)
 
     @property

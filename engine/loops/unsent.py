@@ -75,7 +75,7 @@ def _annotated(sent: Digraph, own: Digraph) -> list[Link]:
 
 
 def _with_remark(link: Link, annotated: Link) -> Link:
-    """Its counts stay as they are written."""
+    """Return the link with the remarks of `annotated` added to its note. Its counts stay as they are written."""
     counts, _remarks = split_note(link)
     written = link.note.split(SEPARATOR)[: len(counts)]
     return link.replace(note=joined_note(written, [link, annotated]))

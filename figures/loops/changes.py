@@ -58,7 +58,7 @@ def _measures(before: Digraph, after: Digraph) -> list[str]:
 
 
 def _details(before: Digraph, after: Digraph) -> list[str]:
-    """Of the parts and links that both drawings have."""
+    """Return lines on the changes to notes, labels and layout, in the parts and links that both drawings have."""
     before = with_names_of(before, after)
     parts = {part.name: part for part in after.variables}
     pairs = [(old, parts[old.name]) for old in before.variables if old.name in parts]

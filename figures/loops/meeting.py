@@ -38,7 +38,10 @@ def _name(model: Digraph, scenario: Scenario) -> str:
 
 
 def _caveats(drawn: Digraph, scenario: Scenario, outcome: Outcome) -> list[str]:
-    """The wall has room for a few words only, so an assumption is first said in short."""
+    """Return the cautions on a drawing and its answer.
+
+    The wall has room for a few words only, so an assumption is first said in short.
+    """
     said = [worded(caveat) for caveat in drawn.caveats]
     if outcome.draws.assumptions:
         said.append(words.assumption_in_short())

@@ -29,7 +29,7 @@ MERGED = say("People's maps were merged into this one, so it may differ from whe
 
 
 def map_title(drawn: Digraph) -> str:
-    """Its name, and how many links there are between its parts."""
+    """Return a drawing's name, and how many links there are between its parts."""
     links = sum(link.cause != link.effect for link in drawn.links)
     name = _("Our drawing") if drawn.name == blank().name else namer(drawn)(drawn.name)
     return name + ": " + ngettext("{count} link", "{count} links", links)
@@ -41,7 +41,10 @@ def link_sentences(drawn: Digraph) -> list[str]:
 
 
 def _with_what_people_said(link: Link, labels: words.Labels) -> str:
-    """A merged link has its newest count, which tells a conflict from a sign that nobody knew."""
+    """Return a link's sentence, with how many people gave each sign if it was merged.
+
+    A merged link has its newest count, which tells a conflict from a sign that nobody knew.
+    """
     sentence = words.link_sentence(link, labels)
     counts, _remarks = split_note(link)
     return f"{sentence}: {count_words(counts[0])}" if counts else sentence
@@ -75,7 +78,10 @@ def measures_in(model: Digraph, scenario: Scenario) -> list[str]:
 
 
 def _choices(model: Digraph, scenario: Scenario) -> list[str]:
-    """Each is a sentence. A map from a blank page is its links, and no change to anything."""
+    """Return a scenario's edits, measures and pushes as sentences.
+
+    A map from a blank page is told as its links, and not as a change to anything.
+    """
     drawn = scenario.drawn(model)
     sentences = []
     if model.variables:

@@ -75,7 +75,10 @@ def _shortened(lines: list[str]) -> list[str]:
 
 
 def findings(merged: Merged) -> dict[str, list[str]]:
-    """By heading: every conflict, and what most, half and few drew. An inherited link shows only if it is disputed."""
+    """Return lines by their heading: every conflict, and what most, half and few drew.
+
+    An inherited link shows only if it is disputed.
+    """
     labels = words.labels_of(merged.model(merged.least_that_fits))
     conflicts = [_dispute(revision, labels) for revision in merged.revisions if revision.is_disputed]
     most = []

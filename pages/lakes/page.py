@@ -82,7 +82,10 @@ def _ask(work: LakesSession, question: str) -> None:
 
 
 def _may_switch_question(work: LakesSession) -> bool:
-    """In a room, a fisher is not offered the quota without counts, nor another question than the facilitator's."""
+    """Return whether to offer this person the choice between the plan and the quota.
+
+    In a room, a fisher is not offered the quota without counts, nor another question than the facilitator's.
+    """
     room = st.session_state["room"]
     if not room or room.facilitates:
         return True

@@ -29,7 +29,7 @@ def redraw(work: LoopsSession, drawing: Digraph) -> None:
 
 
 def _has_own_drawing(work: LoopsSession) -> bool:
-    """Nothing of an untouched example goes into somebody's own map."""
+    """Return whether the drawing is more than an untouched example, of which nothing goes into somebody's own map."""
     return work.shown_model != work.model or not work.model.example
 
 

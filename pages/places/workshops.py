@@ -13,7 +13,7 @@ from baraza.workshop.places import Owner
 
 
 def list_the_one_being_led() -> None:
-    """In this tab's place, or in a new one, unless a place lists it already."""
+    """List the workshop that this person leads in this tab's place, or a new one, unless a place has it already."""
     owner = session.owner()
     seat = session.seat()
     if not owner or not seat or not place_workshops.leads_unlisted(owner.host, seat.key):

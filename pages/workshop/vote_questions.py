@@ -36,7 +36,7 @@ def _repeating(board: Board, last: Poll) -> kit.Html:
 
 
 def _question(chair: Facilitator, view: View, board: Board) -> kit.Html:
-    """Empty if nothing was asked, or if the meeting has moved on since."""
+    """Return the question that the facilitator must confirm. It is empty if none was asked, or if it is out of date."""
     poll = view.workshop.open_poll
     match confirming.asked():
         case ["close", number] if poll and poll.number == number:

@@ -105,7 +105,7 @@ def _marked(workshop: Workshop, board: Board, is_meeting: bool) -> list[int]:
 
 
 def _side_by_side(workshop: Workshop, board: Board, in_full: Idea | None) -> list[Idea]:
-    """Those of the last vote, or else the shortlist, with the one that is shown in full among them."""
+    """Return the proposals to compare: those of the last vote, or else the shortlist, and the one shown in full."""
     poll = agenda.last_poll(workshop, board)
     ideas = choices.compared(workshop, poll) if poll else list(board.shortlist)
     if in_full and in_full.number not in [TODAY, *(idea.number for idea in ideas)]:

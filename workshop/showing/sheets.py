@@ -70,7 +70,7 @@ def _proposal_rows(workshop: Workshop, part: Part) -> Iterator[tuple[Row, Entry]
 
 
 def _stacked(tables: Sequence[tuple[Row, pd.DataFrame]]) -> pd.DataFrame:
-    """One under the other, after columns that say which proposal each row is of."""
+    """Return the tables one under the other, after columns that say which proposal each row is of."""
     stack = pd.concat([table for _row, table in tables])
     lengths = [len(table) for _row, table in tables]
     for position, column in enumerate(LEADING_COLUMNS):

@@ -107,7 +107,10 @@ def never_stable(digraph: Digraph) -> Message | None:
 
 
 def _is_always_singular(graph: nx.DiGraph) -> bool:
-    """The determinant has a term only if every variable can be matched, as a cause, with an effect of its own."""
+    """Return whether the community matrix is singular whatever the strengths of its links.
+
+    The determinant has a term only if every variable can be matched, as a cause, with an effect of its own.
+    """
     causes_and_effects = nx.Graph((cause, -1 - effect) for cause, effect in graph.edges)
     matched = nx.bipartite.maximum_matching(causes_and_effects, top_nodes=graph.nodes)
     return len(matched) < 2 * len(graph)

@@ -53,7 +53,10 @@ def _joined_names(line: Element, variables: dict[str, Variable]) -> list[str]:
 
 
 def read_dia(source: Source, root: Element) -> Digraph:
-    """Each head of a line is a link to the shape that it touches. A line that is not solid is uncertain."""
+    """Return the digraph in a parsed Dia file.
+
+    Each head of a line is a link to the shape that it touches. A line that is not solid is uncertain.
+    """
     shapes = root.findall(".//{*}object")
     variables = _variables(source, shapes)
     links = []

@@ -60,7 +60,10 @@ def sign_at(table: Table, row: Row, column: str | int) -> Sign:
 
 
 def _effect_column(grid: Grid) -> Column:
-    """Beside From and To, a column “Effect” holds the sign, and so is not the link's effect."""
+    """Return the column to look for as a link's effect.
+
+    Beside From and To, a column “Effect” holds the sign, and so is not the link's effect.
+    """
     from_column = replace(CAUSE, aliases="from, source, de, origem, origen", by_key=False)
     to_column = replace(EFFECT, aliases="to, target, para, destino", by_key=False)
     return to_column if has_columns([grid], [from_column, to_column]) else EFFECT

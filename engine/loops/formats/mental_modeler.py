@@ -38,7 +38,7 @@ def _sign(influence: str) -> int | None:
 
 
 def _strength(influence: str) -> Strength | None:
-    """Here 1 and −1 are weights too, and not bare signs."""
+    """Return an influence's strength, or None. Here 1 and −1 are weights too, and not bare signs."""
     if not _sign(influence):
         return None
     return read_sign(influence).strength or (1.0 if is_number(influence) else None)
@@ -50,7 +50,10 @@ def _variable(name: str, concept: dict[str, Any]) -> Variable:
 
 
 def read_mental_modeler(source: Source, concepts: list[dict[str, Any]]) -> Digraph:
-    """A concept is a variable. A relationship stands inside its cause, and names its effect by id."""
+    """Return the digraph that the concepts of a Mental Modeler file describe.
+
+    A concept is a variable. A relationship stands inside its cause, and names its effect by id.
+    """
     require_distinct(str(concept["id"]) for concept in concepts)
     limits.require_count(len(concepts), "variables", source.place)
     names = distinct_names(source, (tidy(concept.get("name") or "") for concept in concepts))

@@ -115,7 +115,7 @@ def _cell_sign(table: Table, row: Row, index: int, na_is_no_link: bool) -> int |
 
 
 def _is_plain_sign(cell: Cell) -> bool:
-    """Not a letter or a word, which may as well be a variable's name."""
+    """Return whether a cell is blank, or a sign as a number or a symbol. A letter or a word may as well be a name."""
     if is_blank(cell):
         return True
     if not is_sign(cell):
@@ -145,7 +145,10 @@ def is_matrix(grid: Grid) -> bool:
 
 
 def _leave_out_totals(table: Table, name_column: int) -> None:
-    """A part may be called “Total catch”. Where a column has such a name, its figures tell whether it is a total."""
+    """Leave out the rows of totals.
+
+    A part may be called “Total catch”. Where a column has such a name, its figures tell whether it is a total.
+    """
     others = [index for index in range(len(table.header.cells)) if index != name_column]
     called_total = [index for index in others if is_total(heading(table, index))]
     parts = [index for index in others if index not in called_total]
@@ -269,7 +272,10 @@ def _ask_orientation(table: Table, example: tuple[str, str]) -> OrientationError
 
 
 def _cell_with_strength(link: Link) -> str:
-    """Beside weights, a link without one is + or -, since 1 would be a weight."""
+    """Return a link's cell in a matrix with strengths.
+
+    Beside weights, a link without one is + or -, since 1 would be a weight.
+    """
     mark = {1: "+", -1: "-", None: "?"}[link.sign]
     if isinstance(link.strength, str):
         return f"{link.strength} {mark}"
