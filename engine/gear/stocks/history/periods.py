@@ -16,6 +16,15 @@ def month_numbers(table: pd.DataFrame) -> pd.Series:
     return 12 * table["year"] + table["month"].where(table["month"] > 0, 12) - 1
 
 
+def _last_month(weighed: pd.DataFrame) -> int:
+    """Return the last month that ends a year with `FEWEST_TRIPS`, so that a mistyped year cannot become today."""
+    trips = weighed["weighed"].groupby(month_numbers(weighed)).sum()
+    for month in trips.index[::-1]:
+        if trips.loc[month - 11 : month].sum() >= FEWEST_TRIPS and month >= 12:  # the year 0 holds the undated
+            return int(month)
+    return int(max(trips.index, default=0))
+
+
 def first_months(history: History) -> dict[str, int]:
     """Return for each gear of today the first month that counts, as `month_numbers` gives them.
 
@@ -25,16 +34,16 @@ def first_months(history: History) -> dict[str, int]:
     effort = history.table("effort")
     effort = effort.assign(number=month_numbers(effort))
     effort = effort[effort["weighed"] > 0]
-    last_month = effort["number"].max()
+    last_month = _last_month(effort)
     first_of = {}
     for gear, rows in effort.groupby("gear", observed=True):
-        years_back = (last_month - rows["number"]) // 12
+        years_back = (last_month - rows["number"]).clip(lower=0) // 12
         if years_back.min() >= IDLE_YEARS:
             continue
         trips_so_far = rows["weighed"].groupby(years_back).sum().cumsum()
         needed = min(ENOUGH_TRIPS, trips_so_far.max())
         years = int(trips_so_far.index[trips_so_far >= needed][0]) + 1
-        first_of[str(gear)] = int(last_month) - 12 * years + 1
+        first_of[str(gear)] = last_month - 12 * years + 1
     return first_of
 
 
@@ -49,7 +58,7 @@ def reaching_back(history: History) -> dict[str, int]:
     """Return the gears whose today holds trips from before the last twelve months, each with its first year."""
     effort = of_today(history, "effort")
     dated = effort[(effort["year"] > 0) & (effort["weighed"] > 0)]
-    earlier = dated[month_numbers(dated) <= month_numbers(dated).max() - 12]
+    earlier = dated[month_numbers(dated) <= _last_month(dated) - 12]
     return {str(gear): int(year) for gear, year in earlier.groupby("gear", observed=True)["year"].min().items()}
 
 

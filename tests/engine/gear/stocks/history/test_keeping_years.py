@@ -89,6 +89,11 @@ def test_a_gear_that_stopped_years_ago_keeps_its_years_and_is_no_part_of_today()
     assert overview_of(web).gears["Seine"].years["catch_rate"].to_dict() == {2017: 2}
 
 
+def test_a_mistyped_year_does_not_become_today():
+    web = model_of(summed(FIRST, landings([2019], kg=9.0), landings([2052], [1], 1, gear="Net")))
+    assert kg_a_day(web) == pytest.approx({"Trap": 2, "Net": 2})
+
+
 def test_a_single_year_gives_the_model_that_its_plain_sums_give():
     rows = read_rows(LOGBOOK)
     web = with_years(blank("Ours", "?"), rows.sums(), history_of(*rows.records()), "Other fish")
