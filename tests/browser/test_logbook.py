@@ -9,8 +9,10 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from baraza.engine.gear.examples import LOGBOOK
+from baraza.engine.gear.saving import workbook_bytes
 from support.browser import PHONE, Server
 from support.gear_steps import open_rule
+from support.models import small_web
 
 TRADE = re.compile(
     r"\b(PB|QB|EE|EwE|Rpath|Ecopath|Ecosim|CPUE|v = )|biomass|vulnerab|trophic|turnover|logistic|effort|ensemble|km²",
@@ -51,6 +53,12 @@ def test_from_a_logbook_to_a_ban_a_fair_transition_and_a_report_in_plain_words_a
             page.get_by_label("How much is left? Rabbitfish").select_option("under-half")
         plain()
         visitor.press("Next")
+        visitor.do("takes", "Beach seine", "young")
+        with visitor.rerunning():
+            page.get_by_label("The longest: Rabbitfish").select_option(label="35 cm")
+        plain()
+        visitor.press("Next")
+        visitor.press("Next")
         plain()
         visitor.press("Stop Beach seine")
         expect(visitor.answer).to_contain_text(re.compile(r"\+[\d,.]+ to \+[\d,.]+ a day per fisher in 10 years"))
@@ -65,6 +73,7 @@ def test_from_a_logbook_to_a_ban_a_fair_transition_and_a_report_in_plain_words_a
         report = re.sub(r"<(script|style).*?</\1>", "", visitor.download("Save a report").decode(), flags=re.DOTALL)
         assert "They move to" in report
         assert "Rabbitfish: Under half is left" in report
+        assert "The longest fish: Rabbitfish 35 cm" in report
         assert not TRADE.findall(report)
 
         visitor.go("gear-setup", "Does it look right?")
@@ -102,3 +111,27 @@ def test_a_years_catch_is_typed_in(visit, server):
     visitor.go("gear")
     open_rule(visitor, "gears")
     expect(page.locator(".row", has_text="Net")).to_have_count(1)
+    visitor.go("gear-setup", "Sizes")
+    expect(visitor.control("takes", "Net", "unknown")).to_have_attribute("aria-pressed", "true")
+
+
+def test_a_food_webs_owner_tries_a_gap_and_keeps_the_food_web(visit, server, tmp_path):
+    (tmp_path / "web.xlsx").write_bytes(workbook_bytes(small_web()))
+    visitor = visit(PHONE)
+    page = visitor.open(f"{server.url}/gear-setup")
+    visitor.do("way", "model")
+    visitor.upload("web", tmp_path / "web.xlsx")
+    visitor.press("Use this")
+    food_web = page.url
+    visitor.go("gear")
+    open_rule(visitor, "sizes")
+    visitor.press("Add sizes")
+    expect(page.get_by_text("Your own model stays in “My place”")).to_be_visible()
+    visitor.press("Make a stock model")
+    with visitor.rerunning():
+        page.get_by_label("What kind of gear? Seine").select_option("trap")
+    assert not visitor.scrolls_sideways()
+    visitor.go("gear")
+    expect(visitor.control("size", "gaps", "Seine", 2.0)).to_be_visible()
+    other = visitor.new_tab()
+    expect(other.open(food_web).get_by_role("button", name="Groups and diets")).to_be_attached()

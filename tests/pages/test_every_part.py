@@ -9,7 +9,7 @@ import pytest
 from baraza import tools
 from baraza.engine import gear, lakes, loops
 from baraza.engine.files import Source
-from baraza.engine.gear.examples import landing
+from baraza.engine.gear.examples import landing, village
 from baraza.engine.loops.examples import blank, choapa
 from baraza.engine.loops.scenario import Scenario
 from baraza.pages import live, tables, views, widgets
@@ -36,6 +36,14 @@ def test_every_part_shows_on_the_example_with_our_own_number_fields_and_a_headin
     assert page.work.state == page.work.saved
 
 
+def test_every_part_shows_on_the_village():
+    plan = gear.Scenario(banned=["Seine"], gaps={"Trap": 3}, horizon=2, years=3, settings=["middle"])
+    page = Page("gear", "sw", **{"work-gear": ToolSession(tools.named("gear"), village(), plan)})
+    for view in KINDS:
+        for part in page.each_part(view):
+            assert (part, page.errors) == (part, [])
+
+
 def odd_works():
     lone = gear.Group(name="*Kelp*", producer_share=1, biomass=1, pb=1)
     overfished = small_web().replace(groups=[small_web().groups[0].replace(biomass=0.1), *small_web().groups[1:]])
@@ -60,6 +68,11 @@ def odd_works():
             tools.named("gear"),
             gear.from_catch(Source("catch.csv", b"gear,stock,tonnes\nNet,*Fish*,5\nLine,Crab,0\n")),
             gear.Scenario(banned=["Net"], closed={"Line": [1]}, horizon=1),
+        ),
+        "sizes that nobody gave": (
+            tools.named("gear"),
+            gear.from_catch(Source("catch.csv", b"gear,stock,tonnes\nNet,*Fish*,5\nLine,Crab,0\n"), method="lengths"),
+            gear.Scenario(banned=["Net"], minimums={"*Fish*": 20}, horizon=1, years=10),
         ),
         "one lake": (tools.named("lakes"), riverscape([10], [[0]]), lakes.Scenario(effort=1)),
         "all guarded": (tools.named("lakes"), riverscape([10, 20], [[0, None], [None, 0]], [0, 1]), lakes.Scenario()),
