@@ -134,6 +134,7 @@ def _plainly(text: str) -> str:
 
 
 def _is_number(digits: str, decimal_mark: str, thousands_mark: str) -> bool:
+    """Return whether the digits read as a number with these marks, grouped in thousands or in lakhs."""
     whole, _mark, fraction = digits.partition(decimal_mark)
     if fraction and not fraction.isdigit():
         return False

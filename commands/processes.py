@@ -31,6 +31,7 @@ def _free_ports(count: int) -> list[int]:
 
 
 def _start(number: int, port: int, front_host: str, base_path: str) -> subprocess.Popen[bytes]:
+    """Start one more Baraza process, which listens on a port of this machine's loopback for the nginx in front."""
     trusted = os.environ.get("FORWARDED_ALLOW_IPS", "127.0.0.1")
     environment = os.environ | {
         "BARAZA_PROCESS": str(number),

@@ -35,6 +35,7 @@ def print_table(table: Sequence[Sequence[object]]) -> None:
 
 
 def print_rows(query: str) -> None:
+    """Run an SQL query on the server's database, and print its rows under their column names."""
     with opened() as store, store.transaction() as database:
         rows = database.execute(query)
         table = [[column[0] for column in rows.description], *rows]

@@ -22,6 +22,7 @@ def _history(rows: Rows) -> History:
 
 
 def _by_site(history: History) -> pd.DataFrame:
+    """Return each landing site's yearly catch rates in one table, with the column `site`."""
     frames = []
     for site in history.sites:
         courses = gear_courses(history.replace(chosen_sites=[site]), crews={})

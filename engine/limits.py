@@ -60,6 +60,7 @@ TOO_MANY: dict[str, tuple[int, Message]] = {
 
 
 def require_count(count: int, of: str, place: Place | None = None) -> None:
+    """Raise `LimitError` if there are too many of something. `of` is its key in `TOO_MANY`, such as "gears"."""
     limit, message = TOO_MANY[of]
     if count > limit:
         raise LimitError(replace(message, facts={"count": count, "limit": limit}, place=place))

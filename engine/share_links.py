@@ -18,6 +18,7 @@ def encode(scenario: Value) -> str:
 
 
 def decode(kind: type[AnyValue], text: str) -> AnyValue:
+    """Return the scenario of this `kind` that a link's text holds, as compressed JSON in Base64."""
     try:
         return kind.from_json(zlib.decompressobj().decompress(base64.urlsafe_b64decode(text + "=="), LARGEST_SCENARIO))
     except (binascii.Error, zlib.error, ValueError, InputError):

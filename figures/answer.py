@@ -36,6 +36,8 @@ class Line:
 
 @dataclass(frozen=True)
 class Answer:
+    """A headline sentence, its figures, lines on how sure they are, and cautions."""
+
     sentence: str
     measures: Sequence[Measure] = ()
     certainty: Sequence[str] = ()

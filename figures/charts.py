@@ -115,6 +115,7 @@ def box(values: Any, colour: str, **options: Any) -> Trace:
 def bars(
     labels: Sequence[str], values: Sequence[float], colour: str | Sequence[str], title: str, **xaxis: Any
 ) -> go.Figure:
+    """Return a chart with a horizontal bar for each label. `title` and `xaxis` are those of the axis of values."""
     trace = {"type": "bar", "orientation": "h", "x": list(values), "marker": {"color": colour}, "hoverinfo": "x"}
     return chart([trace], 80 + rows_height(labels), axis(title, **xaxis), rows_axis(labels))
 

@@ -17,6 +17,8 @@ UNGROUPED_COLUMNS = ("year", "seed")
 
 @dataclass(frozen=True)
 class DoubtfulCell:
+    """A cell whose text could not be read as one number: where it is, and what to ask about it."""
+
     row: int  # from 0
     column: str
     doubt: Doubt

@@ -9,6 +9,7 @@ MOST_SAID = 3
 
 
 def announce(new: NewNames) -> None:
+    """Queue a notice with the old and the new name of what was renamed."""
     said = [_("“{old}” is now “{new}”.", old=old, new=name) for old, name in new.items()]
     if said:
         st.session_state["news"] = " ".join(said[:MOST_SAID])

@@ -95,6 +95,7 @@ class Overview(NamedTuple):
 
 
 def _shown_in_overview(workshop: Workshop, board: Board) -> Hashable:
+    """Return the cache key of a board's overview, which holds everything that the overview depends on."""
     proposals = board.proposals
     return (
         language.current(),

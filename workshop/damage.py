@@ -224,6 +224,7 @@ def _edition_in(body: bytes, basis: Workshop) -> Edition:
 
 
 def _hidden(number: int, edition: Edition) -> Proposal:
+    """Return a hidden, empty proposal that keeps the number of a damaged one."""
     return Proposal(
         number=number,
         person=FACILITATOR,

@@ -191,6 +191,7 @@ class Facilitator(Participant):
         return workshop.to_json()
 
     def delete(self) -> None:
+        """Delete the workshop and all that it holds."""
         with self._facilitating() as (room, _):
             room.query("DELETE FROM rooms WHERE id = ?1")
         self.host.store.forget()
@@ -234,6 +235,7 @@ class Facilitator(Participant):
                         hiding.hide(room, now, proposal)
 
     def claims(self) -> list[Claim]:
+        """Return the requests to take a seat back that wait for an answer, oldest first."""
         with self._facilitating(write=False) as (room, workshop):
             asked = room.query("SELECT hash, person FROM claims WHERE room = ?1 ORDER BY rowid")
             return [Claim(ticket, guards.claim_number(ticket), workshop.people[person]) for ticket, person in asked]

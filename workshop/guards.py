@@ -55,6 +55,7 @@ class Events:
         self._database: sqlite3.Connection | None = None
 
     def _opened(self) -> sqlite3.Connection:
+        """Return the connection to the database of events, which is opened and set up on first use."""
         if not self._database:
             self._database = sqlite3.connect(self._path, timeout=30, isolation_level=None, check_same_thread=False)
             self._database.executescript(

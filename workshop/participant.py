@@ -136,6 +136,7 @@ class Participant:
     key: str = field(repr=False)
 
     def view(self) -> View:
+        """Return the workshop as this person may see it, with their own marks in the vote."""
         with self.host.entered(self.key) as (room, workshop, me):
             shown = workshop if me.number == FACILITATOR else blanked(workshop)
             ballot = voting.ballot_of_person(room, me.number)

@@ -95,6 +95,7 @@ class Owner:
             shelf.query("UPDATE places SET name = ?2 WHERE id = ?1", _named(name))
 
     def delete(self, place: int) -> None:
+        """Delete a place and all that it holds."""
         with self.entered(place, write=True) as shelf:
             shelf.query("DELETE FROM places WHERE id = ?1")
         self.host.store.forget()

@@ -17,6 +17,8 @@ from baraza.workshop.places import Owner
 
 @dataclass(frozen=True)
 class Share:
+    """A link to somebody's model, known by its secret token."""
+
     token: str
     is_latest: bool  # whether it shows what the place holds now
 

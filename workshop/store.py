@@ -102,6 +102,7 @@ def require_ours(database: sqlite3.Connection, path: Path) -> int:
 
 
 def _require_able(database: sqlite3.Connection) -> None:
+    """Raise `StorageError` if this SQLite is too old or lacks JSON."""
     with suppress(sqlite3.OperationalError):
         if sqlite3.sqlite_version_info >= OLDEST_SQLITE and database.execute("SELECT json('1')"):
             return
@@ -158,6 +159,10 @@ class Store:
 
     @contextmanager
     def _transaction(self, write: bool, durable: bool) -> Iterator[sqlite3.Connection]:
+        """Hold a transaction for a `with` block. It commits at the end, and rolls back on an error.
+
+        A `durable` write is flushed to the disk before it returns.
+        """
         with self._lock, explained():
             if write:
                 self._database.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")

@@ -123,6 +123,7 @@ class LongRun(Form):
         return self.draws(riverscape).capacity
 
     def typical(self, by_run: Floats) -> Floats:
+        """Return each lake's mean, from figures as [run, lake]."""
         return by_run.mean(axis=0)
 
     def some_runs(self, count: int) -> Ints:
@@ -164,6 +165,7 @@ class Projection(Form):
         return self.initial_state(riverscape).adults
 
     def typical(self, by_run: Floats) -> Floats:
+        """Return each lake's median, from figures as [run, lake]."""
         # The median by sorting, which is several times quicker than NumPy's own.
         ordered = np.sort(by_run.T)
         runs = len(by_run)

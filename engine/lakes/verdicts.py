@@ -102,6 +102,7 @@ class Verdicts:
         return self.losing[0] if self.losing else None
 
     def of_lake(self, lake: str) -> Direction:
+        """Return whether a lake's catch goes up, goes down or stays the same under the plan."""
         if lake in self.gaining:
             return "up"
         return "down" if lake in self.losing else "same"

@@ -28,6 +28,7 @@ class Directions(NamedTuple):
 
 
 def _directions(responses: list[Response], pushes: Mapping[str, int]) -> Directions:
+    """Sort the parts by their verdict. Those that only go the way that they were pushed are listed apart."""
     pushed_up = tuple(row.response for row in responses if row.verdict == "up" and pushes.get(row.response) == 1)
     pushed_down = tuple(row.response for row in responses if row.verdict == "down" and pushes.get(row.response) == -1)
     others = [row for row in responses if row.response not in pushed_up + pushed_down]

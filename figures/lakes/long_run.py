@@ -87,6 +87,7 @@ def answer(riverscape: Riverscape, scenario: Scenario, verdicts: Verdicts) -> An
 
 
 def _doubts(scenario: Scenario) -> list[str]:
+    """Return the sentences on why the runs differ, and on what “today” assumes."""
     return [
         _("The runs differ only in good and bad years. If the lakes' capacities are wrong, all of them are off."),
         _(

@@ -23,6 +23,7 @@ MOST_LISTED = 8  # lakes, in a table
 
 
 def _plan_name(riverscape: Riverscape, scenario: Scenario) -> str:
+    """Return a plan's name, made from what it changes: the lakes guarded or opened, and the shares taken."""
     changes = readouts.guard_changes(riverscape, scenario)
     parts = []
     if changes.guarded:

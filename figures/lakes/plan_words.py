@@ -24,6 +24,7 @@ def gain_first(lines: list[Line]) -> list[Line]:
 
 
 def with_losers(sentence: str, verdicts: Verdicts) -> str:
+    """Return the sentence, followed by one that names the lakes in which less is caught, if any."""
     if not verdicts.losing:
         return sentence
     return sentence + " " + _("Less is caught in {lakes}.", lakes=joined(list(verdicts.losing)))

@@ -83,6 +83,7 @@ def _band(axes: Axes, years_ahead: Ints, adults_ahead: Floats) -> str:
 
 
 def _key(has_juveniles: bool, has_filled_in: bool) -> str:
+    """Return the picture's legend, as SVG."""
     shapes = [
         f'{_dot(8, 10, ADULT_PAINT)}<text x="17" y="14">{xml_text(_("Adults counted"))}</text>',
         f'<rect x="3" y="23" width="10" height="10" fill="{PLAN}" opacity=".5"/>',

@@ -15,6 +15,7 @@ from baraza.language import NOTHING, _, joined, number, percent
 
 
 def _name(scenario: Scenario, request: Request) -> str:
+    """Return a request's name: its fish and share, and the lakes that they come from if those were chosen."""
     facts = quota.fish_and_share(request.option)
     if request.above_ceiling:
         return _("{count} fish ({share})", **facts)

@@ -65,6 +65,7 @@ def _lakes_html(request: Request) -> kit.Html:
 
 
 def _worth(riverscape: Riverscape, request: Request) -> str:
+    """Return sentences on what the requested fish weigh and earn, in all and for each household."""
     option = request.option
     households = riverscape.sales.households
     said = [_("That is about {kg} kg.", kg=rounded(option.kilos, 3))]
@@ -112,6 +113,7 @@ def _title(request: Request, place: str) -> str:
 
 
 def _made(request: Request) -> str:
+    """Return the page's imprint: the year of the counts, the date, and Baraza's version."""
     said = [
         _("On the counts of {year}.", year=request.futures.series.years[-1]),
         language.long_date(date.today()) + ".",

@@ -19,6 +19,7 @@ MOST_ROWS = 30
 
 
 def _choices(riverscape: Riverscape, scenario: Scenario) -> list[str]:
+    """Return what a plan decides, as sentences."""
     changes = readouts.guard_changes(riverscape, scenario)
     lines = []
     if changes.guarded:

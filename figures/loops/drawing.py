@@ -55,6 +55,7 @@ def _link_path(start: Point, end: Point, two_way: bool) -> str:
 
 
 def _link(link: Link, path: str, faint: bool) -> str:
+    """Return one link as SVG along `path`: coloured by its sign, as wide as its strength, and dashed if uncertain."""
     tone = TONES[link.sign]
     attributes = {
         "d": path,
@@ -68,6 +69,7 @@ def _link(link: Link, path: str, faint: bool) -> str:
 
 
 def _links(digraph: Digraph, places: Mapping[str, Point], middle: Point, pushed: tuple[str, ...]) -> str:
+    """Return all links as SVG. If parts are `pushed`, the links that are not on their paths are faint."""
     in_front = set(paths_from(digraph, pushed))
     svg = ""
     for link in digraph.links:
@@ -92,6 +94,7 @@ def _label_lines(label: str) -> list[str]:
 
 
 def _part(label: str, place: Point, mark: Mark | None) -> str:
+    """Return one part as SVG: an ellipse with its label, and a badge if it has a response."""
     lines = _label_lines(label)
     layout = SHAPES["labelLayouts"][len(lines) - 1]
     inside = _tag("ellipse", SHAPES["part"] | {"fill": "#f3efe4", "stroke": "#555"})

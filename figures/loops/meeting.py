@@ -24,6 +24,7 @@ def _picture(drawn: Digraph, name: str) -> str:
 
 
 def _name(model: Digraph, scenario: Scenario) -> str:
+    """Return a proposal's name, made from its pushes, its measures and its edits to the drawing."""
     drawn = scenario.drawn(model)
     parts = [words.push_words(scenario.pushes, words.labels_of(drawn)), *measures_in(model, scenario)]
     edits = edits_in(model, drawn)

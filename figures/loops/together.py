@@ -29,6 +29,7 @@ def _open_question(cause: str, effect: str, count: SignCount, labels: Labels) ->
 
 
 def _conflict(tally: LinkTally, labels: Labels) -> str:
+    """Return the question on a link to which people gave different signs, with how many gave each."""
     count = tally.count
     if count.unknown:
         return _open_question(tally.cause, tally.effect, count, labels)

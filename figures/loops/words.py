@@ -90,6 +90,7 @@ class Mark(TypedDict):
 
 
 def _mark(row: Response, pushed: bool) -> Mark:
+    """Return the badge and the words for one part's response, with how many tries in 10 agree."""
     verdict = verdict_names()[row.verdict]
     arrow = ARROWS[row.verdict]
     never_moves = row.verdict == "same" and row.agreement == 1
@@ -182,6 +183,7 @@ def _certainty(draws: Draws, labels: Labels) -> list[str]:
 
 
 def _caveats(outcome: Outcome, labels: Labels) -> list[str]:
+    """Return the cautions on an answer: what it assumes, that few draws are stable, or that measures do nothing."""
     draws = outcome.draws
     if draws.refusal:
         return []
@@ -308,6 +310,7 @@ def side_effects(row: Mapping[str, Any], labels: Labels) -> str:
 
 
 def change_sentence(cause: str, effect: str, sign: int, digraph: Digraph, labels: Labels) -> str:
+    """Return the words for giving a link this sign, or for removing it if `sign` is 0."""
     if sign:
         return _("Make it: {link}", link=link_sentence(Link(cause=cause, effect=effect, sign=sign), labels))
     return _("Remove: {link}", link=link_sentence(digraph.by_ends[cause, effect], labels))

@@ -114,6 +114,7 @@ def _bar(cell: Cell, row: Row) -> kit.Html:
 
 
 def _cell(cell: Cell | None, row: Row) -> kit.Html:
+    """Return one cell of the comparison: its figure, a bar on the scale of its `row`, and any remarks."""
     if not cell:
         return NOTHING
     html = f'<span class="figure">{cell.picture}<b class="{cell.tone}">{escape(cell.marked)}</b></span>'

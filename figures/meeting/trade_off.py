@@ -108,6 +108,7 @@ def _ranges(xs: Floats, ys: Floats) -> str:
 
 
 def _mark(number: int, x: float, y: float, shortlist: Collection[int], weaker: Collection[int]) -> str:
+    """Return a proposal's numbered circle as SVG, styled by whether it is shortlisted, is today, or is beaten."""
     if number in shortlist:
         kind = "listed"
     elif number == TODAY:

@@ -45,6 +45,7 @@ def marked_title(title: str, is_alone: bool) -> str:
 
 
 def brief_alone(words: str) -> ProposalSummary:
+    """Return the summary of a proposal that is only a rule in people's own words, and so has no figures."""
     return ProposalSummary(
         name(words), lines(), picture=picture_html(PICTURE), unmodelled_rule=words, has_figures=False
     )

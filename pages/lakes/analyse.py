@@ -64,6 +64,7 @@ def _network(work: LakesSession) -> None:
 
 
 def _trajectory(work: LakesSession) -> None:
+    """Show one lake's adults year by year, as a band over the runs."""
     name = widgets.choose(_("Lake"), "lakes-trajectory", named(work.model.names, str), None)
     lake = work.model.names.index(name)
     quantiles = cache.once(trajectories, work.model, work.scenario.for_plan())[..., lake]

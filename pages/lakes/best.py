@@ -73,6 +73,7 @@ def _ask_for_goal(work: LakesSession) -> Goal:
 
 
 def _offer(work: LakesSession, plan: Plan, key: str, text: str) -> None:
+    """Show a plan as a card with `text`, and a button that tries it."""
     with st.container(key=f"card-{key}"):
         st.markdown(widgets.plain(text))
         widgets.button(

@@ -156,6 +156,8 @@ def _choices() -> dict[str, dict[str, str]]:
 
 
 def _table(work: LakesSession) -> None:
+    """Show the lakes as a table to edit."""
+
     def apply(frame: pd.DataFrame) -> None:
         typed = frame[COLUMNS].fillna({"protected": False, "capacity_source": "fishers"})
         typed_lakes = lakes_of([frame_grid(typed, "lakes")], needs=())
@@ -172,6 +174,8 @@ def _table(work: LakesSession) -> None:
 
 
 def _lakes(work: LakesSession) -> None:
+    """Show the step “Lakes”: the table, an upload, names to type, and the examples."""
+
     def set_name(name: str) -> None:
         work.edit(work.model.replace(name=tidy(name)))
 
@@ -228,6 +232,7 @@ def _sales(work: LakesSession) -> None:
 
 
 def _rules(work: LakesSession) -> None:
+    """Show the controls for the legal ceiling, the count that it applies to, and the risk that is accepted."""
     rules = work.scenario.rules
 
     def setter(field: str) -> Callable[[Any], None]:
@@ -242,6 +247,7 @@ def _rules(work: LakesSession) -> None:
 
 
 def _counting_error(work: LakesSession) -> None:
+    """Ask whether the counting error is known or should be fitted, and if known, how large it is."""
     outlook = form_of(work.scenario).outlook
 
     def know(is_known: bool) -> None:

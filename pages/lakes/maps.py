@@ -61,6 +61,7 @@ def _ask_for_webgl() -> None:
 
 
 def _zooming_map(work: LakesSession, lakes: pd.DataFrame) -> None:
+    """Show the deck.gl map, on which a tap guards or opens a lake."""
     state = kept(ZoomingMapState)
     taps = state.taps
 

@@ -174,6 +174,7 @@ def _plan(work: LakesSession, head: kit.Html, asking: live.Handlers) -> None:
 
 
 def _simple(work: LakesSession) -> None:
+    """Show the simple view: the quota request or the plan, or else why there is no answer."""
     head = _head(work)
     asking = {"ask": lambda question: _ask(work, question)}
     try:
@@ -187,6 +188,7 @@ def _simple(work: LakesSession) -> None:
 
 
 def _why(work: LakesSession) -> None:
+    """Show the reasons behind the answer, with a plan's charts."""
     if work.scenario.question == "quota":
         asked = cache.outcome(work.tool, work.model, work.scenario)
         widgets.show_reasons(quota.answer(work.model, work.scenario, asked))

@@ -35,6 +35,8 @@ LAKE = "lake "
 
 @dataclass
 class PlacingState:
+    """The part of the land that the map shows, and what the next tap will place."""
+
     model_digest: str = ""  # of the model that the rest is for
     frame: Frame = BLANK_SHEET
     chosen: str | None = None  # what the next tap places; None: the first lake that has no place

@@ -19,6 +19,7 @@ MOST_CAVEATS = 3  # beside the chart. The rest are under “Why?”
 
 
 def _lake_row(name: str, adults: float, requested: float, is_fished: bool, is_allotted: bool) -> kit.Html:
+    """Return one lake's row: its adults, its part of the request, and buttons to fish it or rest it."""
     if is_allotted:
         tone = "down" if is_fished_heavily(requested, adults) else "plain"
         result = kit.Result(tone, _("{count} of {adults} adults", count=number(requested), adults=number(adults)))
@@ -69,6 +70,7 @@ def _printing(work: LakesSession, request: Request) -> kit.Html:
 
 
 def _shares(work: LakesSession, request: Request) -> kit.Html:
+    """Return the slider for the share to request, the table of shares, the suggestion, and the way to print."""
     futures = request.futures
     shown = round(100 * request.option.share)
     scale = kit.Scale(high=max(futures.highest_percent, shown, 1), step=1, today=round(100 * futures.usual_share))

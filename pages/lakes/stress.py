@@ -42,6 +42,7 @@ def show(work: LakesSession) -> None:
 
 
 def _controls(work: LakesSession) -> None:
+    """Show a control for each setting of poaching and drought."""
     stress = work.scenario.stress
 
     def setter(field: str) -> Any:

@@ -96,6 +96,7 @@ def _study(work: LoopsSession) -> None:
 
 
 def _zones(work: LoopsSession) -> None:
+    """Show how many states pass the study's test in each of the Choapa's three zones."""
     zones = {
         namer(choapa(zone))(title): cache.once(measure_states, choapa(zone).structure, 0)
         for zone, title in ZONES.items()
@@ -175,6 +176,7 @@ def _answer_on(work: LoopsSession, digraph: Digraph, heading: str) -> None:
 
 
 def _sources(work: LoopsSession) -> None:
+    """Show the method and where the drawing comes from, with fields for the draws and the seed."""
     method = _(
         "The method is loop analysis: what follows from the links' signs and any strengths, near a resting point."
     )

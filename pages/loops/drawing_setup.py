@@ -100,6 +100,7 @@ def _measures(work: LoopsSession) -> None:
 
 
 def _observations(work: LoopsSession) -> None:
+    """Show what people saw happen, as a table to edit."""
     drawn = work.scenario.drawn(work.model)
     labels = words.labels_of(drawn)
     ways = {"1": _("rose"), "-1": _("fell")}
@@ -149,6 +150,7 @@ def _open(work: LoopsSession) -> None:
 
 
 def _save(work: LoopsSession) -> None:
+    """Offer the drawing to download in each format, with a note on what that format loses."""
     drawn = work.scenario.drawn(work.model)
     labels = {
         "baraza": _("Everything, to open again"),

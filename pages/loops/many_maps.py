@@ -95,6 +95,7 @@ def _ask_about_names(work: LoopsSession, merged: Merged) -> None:
 
 
 def _preview(work: LoopsSession, maps: list[Digraph]) -> None:
+    """Show the maps merged: the questions on names, what people agree on, and the drawing."""
     merged = _merged(work, maps)
     widgets.note(_("Maps: {maps}. Parts: {parts}.", maps=len(maps), parts=len(merged.parts)))
     widgets.show_list([worded(note) for note in merged.notes])

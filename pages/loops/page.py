@@ -45,6 +45,7 @@ def _answer(work: LoopsSession) -> tuple[Sequence[Line], str]:
 
 
 def _title(work: LoopsSession) -> None:
+    """Show the heading and, unless a facilitator leads, the list of drawings to open."""
     shown = work.shown_model
     current = TOOL.model_id(shown)
     models = {key: examples.title(example()) for key, example in TOOL.examples.items()}
@@ -109,6 +110,7 @@ def _paths(work: LoopsSession, outcome: Outcome, name: str) -> None:
 
 
 def _why(work: LoopsSession) -> None:
+    """Show the reasons behind the answer, with a chart of how often each part rises and falls."""
     labels = words.labels_of(work.scenario.drawn(work.model))
     managed = work.scenario.managed(work.model)
     if not labels:

@@ -50,6 +50,7 @@ def _push_buttons(name: str, label: str, push: int | None) -> kit.Html:
 
 
 def _pushes(work: LoopsSession, drawn: Digraph, marks: Mapping[str, words.Mark]) -> kit.Html:
+    """Return a row for each part, with its response and the buttons that push it."""
     labels = words.labels_of(drawn)
     rows = ""
     for part in drawn.variables:
@@ -62,6 +63,7 @@ def _pushes(work: LoopsSession, drawn: Digraph, marks: Mapping[str, words.Mark])
 
 
 def _measures(work: LoopsSession, drawn: Digraph) -> kit.Html:
+    """Return a card with a switch for each management measure, or nothing if the drawing has none."""
     taken = work.scenario.measures
     buttons = [
         kit.button(label, ["measure", name, name not in taken], pressed=name in taken)

@@ -92,6 +92,7 @@ def _example(tool: Tool[M, S]) -> ToolSession[M, S]:
 
 
 def _held_in(place: Listed, owner: Owner, tool: Tool[M, S]) -> ToolSession[M, S]:
+    """Return a tool's latest saved work in a place, or its example if there is none."""
     work = _example(tool)
     work.place = place.number
     step = owner.latest(place.number, tool.name)
@@ -141,6 +142,7 @@ def _in_room(own: ToolSession[M, S], draft: Draft | None, view: View) -> ToolSes
 
 
 def _follow_address(work: ToolSession[Any, Any]) -> None:
+    """Open what the page's address names: a shared model, or an example and a scenario. Refuse another's place."""
     address = st.query_params
     if "shared" in address:
         desk = sharing.shared(session.host(), address["shared"], work.tool.name)
@@ -275,6 +277,7 @@ def _open_works() -> list[ToolSession[Any, Any]]:
 
 
 def keep_changed(view: View | None) -> None:
+    """Save the work of each open tool that has changed since it was last saved."""
     for work in _open_works():
         if work.state != work.saved:
             keep(work, view)

@@ -60,6 +60,7 @@ def _create(owner: Owner, content: PlaceFile) -> None:
 
 
 def _tile(tool: Tool[Any, Any]) -> kit.Html:
+    """Return the tile that names the open place's model for one tool, or says that it is damaged."""
     picture = home.picture(tool.name)
     try:
         work = autosave.from_place(tool)
@@ -155,6 +156,7 @@ def _others(owner: Owner, others: list[Listed]) -> None:
 
 
 def _new(owner: Owner) -> None:
+    """Show the form that starts a new place."""
     st.header(_("A new place"))
     if not session.unlocked("place"):
         return
@@ -166,6 +168,8 @@ def _new(owner: Owner) -> None:
 
 
 def _import(owner: Owner) -> None:
+    """Offer to open an exported place, and list its models first."""
+
     def preview(place: PlaceFile) -> None:
         titles = tools.titles()
         widgets.show_list([place.name, *(f"{titles[desk.tool]}: {desk.opened()[0].name}" for desk in place.desks)])

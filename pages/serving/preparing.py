@@ -29,6 +29,7 @@ def _prepare() -> None:
 
 
 def start() -> None:
+    """Begin to compile the models in a background thread."""
     print("Preparing the models. The first start compiles them, which takes about two minutes.", flush=True)
     tools.every()  # imported here, since two threads that import the same modules can lock each other out
     _ready.clear()
@@ -44,6 +45,7 @@ def is_done() -> bool:
 
 @widgets.every(1)
 def show() -> None:
+    """Show that the models are being prepared, and look each second whether they are ready."""
     if _ready.is_set():
         st.rerun()
     said = _("The first start takes about two minutes, and later ones a few seconds. This page goes on by itself.")

@@ -12,6 +12,11 @@ LONGEST_TURN = 0.04  # seconds, about one move. A longer run goes on beside the 
 
 
 class _Turn:
+    """One place in the line.
+
+    To wait for it is to wait until it has begun, and then until it has ended or is overdue.
+    """
+
     def __init__(self) -> None:
         self.begun = Event()
         self.ended = Event()

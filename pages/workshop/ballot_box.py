@@ -26,6 +26,7 @@ def numbered_names(workshop: Workshop, poll: Poll) -> dict[int, str]:
 
 
 def _notices(workshop: Workshop, board: Board, poll: Poll) -> kit.Html:
+    """Return notices on an open vote: choices that were taken off, a changed shortlist, and late proposals."""
     html = "".join(map(kit.notice, common.taken_off(workshop, poll)))
     if agenda.ballot_is_outdated(workshop, poll):
         html += kit.notice(

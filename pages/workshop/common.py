@@ -86,6 +86,7 @@ def today_title(board: Board) -> tuple[str, str]:
 
 
 def today_footing(workshop: Workshop, board: Board) -> kit.Html:
+    """Return the small print under a screen: the cautions on today's model and, in Today, what it rests on."""
     is_today = workshop.about.stage == "today"
     note = cache.present(board.topic.tool, board.edition.model, board.scenario_today).note if is_today else ""
     return comparison.footing(columns(workshop, board, ()), basis=note)

@@ -34,6 +34,7 @@ def asked() -> list[object]:
 
 
 def ask(*action: object) -> None:
+    """Note the action that now waits for the facilitator's confirmation."""
     asking = kept(Asking)
     asking.action = action
     asking.turn += 1

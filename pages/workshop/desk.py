@@ -61,6 +61,7 @@ def _onward(workshop: Workshop, board: Board, stage: Stage) -> kit.Html:
 
 
 def _stages(view: View, board: Board) -> kit.Html:
+    """Return a button for each stage, a link to the wall, and the button that moves the meeting on."""
     wall = f'<a class="pill" href="./wall" target="_blank">{escape(_("Open the wall"))} ↗</a>'
     current = view.workshop.about.stage
     if not current:
@@ -96,6 +97,7 @@ def _head(chair: Facilitator, view: View, board: Board) -> None:
 
 
 def _people(chair: Facilitator, view: View) -> None:
+    """Show who is here, the invitation, and the button that opens or closes the door."""
     people = chair.present()
     is_open = view.workshop.about.door_open
     label = _("Close the door") if is_open else _("Open the door")
@@ -121,6 +123,7 @@ def _join(chair: Facilitator, view: View, board: Board) -> None:
 
 
 def _today(chair: Facilitator, view: View, board: Board) -> None:
+    """Show the model's picture of today, and whether people think that it looks right."""
     mend = kit.notice(
         _("Ask what is wrong, and mend the model. Then give the room the mended one."),
         kit.link(_("Set up"), board.topic.tool + views.SETUP, kind="pill"),
@@ -134,6 +137,7 @@ def _today(chair: Facilitator, view: View, board: Board) -> None:
 
 
 def _vote(chair: Facilitator, view: View, board: Board) -> None:
+    """Show the stage Vote: the shortlist before a vote, the ballot box during it, and the result after it."""
     match state_of(view.workshop):
         case State.NO_VOTE:
             widgets.note(_("The vote is not open yet."))

@@ -46,6 +46,7 @@ def move_to(work: ToolSession[Any, Any], edition: Edition) -> None:
 
 
 def _take_up_the_topic(view: View) -> None:
+    """Move this person's work to the room's current model, assumptions and question."""
     topic = agenda.chosen_topic(view.workshop)
     work = work_of(tools.named(topic.tool))
     edition = view.workshop.current(topic.tool)

@@ -86,6 +86,7 @@ def _people(room: Room) -> None:
 
 
 def _hiding(workshop: Workshop, proposal: Proposal) -> kit.Html:
+    """Return a proposal with a button to hide or show it. One that was agreed cannot be hidden."""
     said = f"{proposal.number}. {proposal.title} ({workshop.people[proposal.person].nickname}) {proposal.comment}"
     action = ["hide", proposal.number, not proposal.hidden, proposal.person]
     steady = confirming.steady(proposal.hidden)
@@ -141,6 +142,7 @@ def _tools(room: Room) -> None:
 
 
 def _link(room: Room) -> None:
+    """Show the facilitator's private link, and offer it as a file."""
     widgets.note(
         _(
             "Whoever opens this link is the facilitator. Keep it safe, and off the projector. Baraza cannot make it "

@@ -64,6 +64,7 @@ def _join(view: View, board: Board) -> kit.Html:
 
 
 def _today(view: View, board: Board) -> kit.Html:
+    """Return the model's picture of today, under the question whether it looks right."""
     mine = view.me.opinions.get(board.key)
     answers = (kit.button(name, ["judge", key], pressed=key == mine) for key, name in common.opinion_names().items())
     title, basis = common.today_title(board)

@@ -66,6 +66,7 @@ def ask_to_send(work: ToolSession[Any, Any]) -> None:
 
 
 def too_late(number: int) -> str:
+    """Return the notice that a proposal came after the vote began."""
     return _(
         "Number {number} came after the vote began, so it is not on the ballot. The facilitator can add it.",
         number=number,

@@ -27,6 +27,7 @@ from baraza.workshop.showing.paper import ballots_html
 
 
 def cautions(columns: Sequence[Choice]) -> kit.Html:
+    """Return the cautions on these choices for the facilitator to read aloud, if there are any."""
     caveats = comparison.cautions(columns)
     if not caveats:
         return ""
@@ -34,6 +35,7 @@ def cautions(columns: Sequence[Choice]) -> kit.Html:
 
 
 def printed_ballots(view: View) -> kit.Html:
+    """Return the link that downloads paper ballots."""
     return kit.download(
         _("Ballots to print"), downloads.address("ballots", partial(ballots_html, view.workshop)), "ballots.html"
     )
@@ -93,6 +95,7 @@ def _opening(view: View, board: Board) -> kit.Html:
 
 
 def _next_vote(view: View, board: Board) -> kit.Html:
+    """Return the controls for the next vote: its kind, its paper ballots, and the button that opens it."""
     about = view.workshop.about
     poll = view.workshop.open_poll
     kinds = {False: _("One choice each"), True: _("Mark all that you could live with")}

@@ -165,6 +165,7 @@ def _agreeing(found: Consensus) -> kit.Html:
 
 
 def _result(view: View, board: Board) -> kit.Html:
+    """Return the last vote's result or, outside the stage Vote, all results and agreements."""
     workshop = view.workshop
     if workshop.about.stage == "vote":
         outcome = results.vote_html(workshop, agenda.votes_on(workshop, board.topic)[-1], cache.brief)

@@ -47,6 +47,7 @@ class Seen(NamedTuple):
     claims: set[str]
 
     def cue_for(self, ticket: str, screen: Screen) -> str:
+        """Return a screen's cue if the ticket has a seat, and else the cue for waiting or for being out."""
         if ticket in self.keys:
             return self.cues[screen]
         return WAITING if ticket in self.claims else OUT

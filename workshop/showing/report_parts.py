@@ -73,6 +73,7 @@ def who(person: Person) -> str:
 
 
 def _entry(workshop: Workshop, idea: Idea, choice: Choice, summary: Summary) -> Entry:
+    """Return a proposal's entry in the report, with who sent it and their reasons."""
     senders = [who(workshop.people[number]) for number in idea.senders]
     if any(proposal.by_baraza for proposal in idea.proposals):
         senders.insert(0, _("Baraza's plan"))

@@ -68,6 +68,7 @@ def _run_piece(web: FoodWeb, scenario: Scenario, seed: int, chance_works: bool, 
 
 
 def _draw_by_chain(web: FoodWeb, generator: np.random.Generator, count: int) -> Balance:
+    """Return `count` balanced draws from a Markov chain. If it cannot move, name the groups that prevent it."""
     sampler = PedigreeSampler(balance(web))
     drawn = walk(sampler, generator, count)
     if drawn:

@@ -49,6 +49,7 @@ class FoodWebKind(Kind):
         return "t/km²" if self.web.area_km2 == 1 else "t"
 
     def lacking(self) -> list[Message]:
+        """Return a request for what the indicators still need: which groups are fish or invertebrates."""
         if self.web.fish_and_invertebrates.any():
             return []
         return [say("Say which groups are fish and which invertebrates, to get their ratio.")]

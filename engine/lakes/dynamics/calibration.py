@@ -169,6 +169,7 @@ class Calibration:
         return np.where(self.fits_capacity, own_rate / mean_rate, 1)
 
     def _fitted_stock(self, fit: Fit, generator: np.random.Generator) -> _WholeStock:
+        """Return one draw of the whole stock's growth rate, noise and present size for each run, from its fit."""
         series = self.counts.stock
         stocks = fit.sample(self.outlook.runs, generator)
         next_adults = grown(stocks.adults * (1 - series.usual_share), stocks.capacity, stocks.growth_rate)
@@ -224,6 +225,7 @@ class Calibration:
         return guess
 
     def _capacity_sources(self) -> tuple[str, ...]:
+        """Return where each lake's carrying capacity comes from: as given, its counts, its area, or a guess."""
         _, by_area = self._lakes_by_area()
         sources: list[str] = []
         for row, lake in enumerate(self.riverscape.lakes):

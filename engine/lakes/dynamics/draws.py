@@ -72,6 +72,7 @@ class _Weather(NamedTuple):
 
 @lru_cache(maxsize=4)
 def _weather(lakes: int, constants: Constants, outlook: Outlook, stress: Stress) -> _Weather:
+    """Return the seeded random years of all runs: noise that the lakes share, each lake's own, and the droughts."""
     generator = np.random.default_rng([constants.seed, WEATHER_STREAM])
     shared_generator, lake_generator, drought_generator = generator.spawn(3)
     years = outlook.years_ahead

@@ -236,6 +236,7 @@ def _figures_by_plot(table: Table, entries: Sequence[Entry]) -> list[PlotFigure]
 
 
 def _uses(table: Table) -> dict[str, str]:
+    """Return the class of use that the sheet gives each lake, by the lake's name."""
     if "use" not in table:
         return {}
     uses = {}

@@ -252,6 +252,7 @@ def last_count_foretold(series: Series, outlook: Outlook, seed: int) -> Message 
 
 
 def _gravest_note(series: Series, fit: Fit, outlook: Outlook) -> Message | None:
+    """Return the most serious warning on a lake's fit, or None. A sharp fall in the count comes before all others."""
     fall = sharp_fall(series)
     if fall:
         return say(
@@ -278,6 +279,7 @@ class _FilteredLake(NamedTuple):
 
 
 def _filter_lake(lake: str, own_counts: Sequence[Count], outlook: Outlook, seed: int) -> _FilteredLake:
+    """Fit one lake alone. Return its growth rate r and capacity K with their ranges, or why there is no fit."""
     no_fit = say("No fit: it needs {needed} counted years, and some fish.", needed=FEWEST_YEARS)
     if all(count.adults is None for count in own_counts):
         return _FilteredLake(lake, note=no_fit)

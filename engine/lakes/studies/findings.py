@@ -57,6 +57,7 @@ def _of_the_network(riverscape: Riverscape, constants: Constants) -> list[Findin
 
 
 def _best_designs(study: Study) -> Finding:
+    """Check the paper's finding on which two designs hold most fish."""
     not_random = study.lakes[study.lakes["design"] != "random"]
     best = not_random.groupby("design")["abundance"].sum().nlargest(2).index.tolist()
     return Finding(
@@ -92,6 +93,7 @@ def _worst_design(riverscape: Riverscape, constants: Constants, study: Study) ->
 
 
 def _guarding_helps(scenario: Scenario, study: Study) -> Finding:
+    """Check the paper's finding that guarded lakes hold more fish in every design, at efforts over the quota."""
     over_quota = study.lakes[study.lakes["effort"] > scenario.quota]
     log_abundance = np.log10(over_quota["abundance"] + 1)
     by_status = log_abundance.groupby([over_quota["design"], over_quota["protected"]]).mean().unstack()
@@ -128,6 +130,7 @@ def _collapse(constants: Constants, occupied: pd.DataFrame) -> Finding:
 
 
 def _only_guarded_left(guarded_share: float, occupied: pd.DataFrame) -> Finding:
+    """Check the paper's finding that at the highest effort only the guarded share of the lakes keeps fish."""
     at_full_effort = occupied.iloc[:, -1]
     facts = {"left": round(100 * at_full_effort.mean()), "guarded": round(100 * guarded_share)}
     return Finding(

@@ -92,6 +92,7 @@ def _whole_fish(share: float, count: Floats | float) -> Floats:
 
 
 def _takings(riverscape: Riverscape, fish: int, kilos: float) -> Takings:
+    """Return what a year's catch sells for, NaN without a price, and the costs of catching, guarding and counting."""
     sales = riverscape.sales
     guarding = sales.guarding_cost
     if guarding is None:

@@ -115,6 +115,7 @@ class Choices:
         return plans
 
     def _every_within_budget(self, most: int) -> Flags | None:
+        """Return every plan within the budget as flags of [plan, lake], or None if there are more than `most`."""
         plans = self.locked_in[None].copy()
         for lake in self.free:
             with_this_lake = plans[plans @ self.cost + self.cost[lake] <= self.limit]

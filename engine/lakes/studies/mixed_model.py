@@ -58,6 +58,7 @@ def _model_matrix(rows: pd.DataFrame, terms: Terms, designs: Sequence[str]) -> p
 
 
 def _fit(runs: pd.DataFrame, matrix: pd.DataFrame, reml: bool) -> Any:
+    """Fit log10(abundance + 1) to the design `matrix`, with a random intercept for each lake, by REML or ML."""
     from statsmodels.regression.mixed_linear_model import MixedLM  # a second to import
 
     response = np.log10(runs["abundance"].to_numpy() + 1)

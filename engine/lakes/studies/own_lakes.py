@@ -230,6 +230,7 @@ def _too_much_dispersal(riverscape: Riverscape, constants: Constants) -> list[Me
 
 
 def _guessed_capacities(riverscape: Riverscape, sources: tuple[str, ...]) -> list[Message]:
+    """Return a warning that names the lakes whose capacity is only a guess, if there are any."""
     guessed = [name for name, source in zip(riverscape.names, sources, strict=True) if source == "guess"]
     if not guessed:
         return []

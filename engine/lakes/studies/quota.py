@@ -146,6 +146,7 @@ def shared_out(request: int, adults: Floats) -> Ints:
 
 
 def _lake_rows(riverscape: Riverscape, futures: Futures, fish: Ints) -> pd.DataFrame:
+    """Return a request's table: each lake's use, last counts, last quota and catch, and the `fish` requested."""
     counts = futures.count_matrix
     last_fished_row = -1 if futures.last_fished_year is None else futures.last_fished_year - counts.years[0]
     return pd.DataFrame(

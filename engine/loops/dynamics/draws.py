@@ -256,6 +256,7 @@ def draw_anyway(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runn
 
 
 def _limits_assumed(names: list[str]) -> Message:
+    """Return the note that the answer assumes self-limitation in these parts."""
     if len(names) > MOST_NAMED:
         return say(
             "The drawing alone gives no answer. This one assumes that all {count} parts with no effect on themselves "

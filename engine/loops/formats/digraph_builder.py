@@ -59,6 +59,7 @@ def read_builder(source: Source, document: dict[str, Any]) -> Digraph:
 
 
 def _edge(number: int, link: Link, head: str) -> dict[str, object]:
+    """Return a link as one of Digraph Builder's edges. `head` is the type of its arrowhead."""
     edge: dict[str, object] = {
         "id": number,
         "from": link.cause,

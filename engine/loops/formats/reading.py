@@ -146,6 +146,7 @@ def _drawing_or_sheets(source: Source) -> Digraph | list[Grid]:
 
 
 def _from_xml(source: Source) -> Digraph:
+    """Read a drawing from Dia's or Mental Modeler's XML, and refuse any other."""
     root = read_xml(source)
     if root.tag.endswith("diagram"):
         with laid_out_as("Dia", source):
@@ -170,6 +171,7 @@ def _is_list(grid: Grid) -> bool:
 
 
 def _from_json(source: Source) -> Digraph:
+    """Read a drawing from the JSON of Mental Modeler, Baraza or Digraph Builder, which their keys tell apart."""
     document = read_json(source)
     if "concepts" in document:
         with laid_out_as("Mental Modeler", source):

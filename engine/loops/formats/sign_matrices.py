@@ -99,6 +99,7 @@ def _require_symmetry(table: Table, signs: dict[tuple[str, str], int | None]) ->
 
 
 def _cell_sign(table: Table, row: Row, index: int, na_is_no_link: bool) -> int | None:
+    """Return the sign in a cell of the matrix: 1, −1, 0 for no link, or None for unknown."""
     cell = table.cell(row, index)
     if cell == "":
         return 0
@@ -259,6 +260,7 @@ def _marked_orientation(table: Table, columns: Collection[int]) -> Rows | None:
 
 
 def _ask_orientation(table: Table, example: tuple[str, str]) -> OrientationError:
+    """Return the error that asks whether the rows are causes or effects, with one pair of parts as an example."""
     question = say(
         "The matrix does not say which way round it is. If “{row}” acts on “{column}”, its rows are causes. "
         "If “{column}” acts on “{row}”, its rows are effects.",

@@ -61,6 +61,7 @@ class History:
                     self._bring_back(part.name, removal)
 
     def _bring_back(self, name: str, removal: _Removal) -> None:
+        """Give a restored part the choices and the held value that it had before its removal."""
         names = part_names(removal.drawing, self.drawing)
         earlier = carried(removal.scenario, self.drawing, names, {})
         self.work.set(with_choices_of(self.work.scenario, earlier, [name]))

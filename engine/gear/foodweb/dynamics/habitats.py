@@ -12,6 +12,8 @@ from baraza.engine.values import Floats, Ints
 
 
 class HabitatArrays(NamedTuple):
+    """Which groups are habitats, how much shelter each gives, and how much each gear damages it."""
+
     groups: Ints  # the group that each habitat is
     shelter: Floats  # [habitat, prey]: without the habitat, the prey is 1 + this times as exposed
     damage: Floats  # [gear, group]: the share of a habitat's other mortality that the gear causes

@@ -27,6 +27,8 @@ BROKEN_RUN_RESIDUAL = 100
 
 
 class Misfit(NamedTuple):
+    """A run's log residuals, and ln q, the log of the factor that scales each series to the run."""
+
     residuals: Floats  # by observation: ln(observed / predicted) − ln q
     log_q: Floats  # by series
 

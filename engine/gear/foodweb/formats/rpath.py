@@ -178,6 +178,7 @@ def _check_order(table: Table, columns: Sequence[int], expected: Sequence[str]) 
 
 
 def _basic_fields(table: Table, entry: _Entry, columns: Sequence[int]) -> dict[str, Any]:
+    """Return a group's Ecopath inputs under Baraza's field names, from its row of Rpath's model table."""
     values = {}
     for field, index in zip(BASICS, columns, strict=True):
         lowest = -LARGEST if field == "accumulation" else 0.0
@@ -256,6 +257,7 @@ def _migrates(group: Group) -> bool:
 
 
 def _group_row(web: FoodWeb, group: Group, biomass: Floats, qb: Floats) -> list[object]:
+    """Return a group's row of Rpath's model table: name, type, inputs, detritus fate, landings and discards."""
     index = web.group_names.index(group.name)
     fields = {field: getattr(group, field) for field in BASICS}
     fields["accumulation"] += group.accumulation_rate * biomass[index]

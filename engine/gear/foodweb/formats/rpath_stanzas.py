@@ -97,6 +97,7 @@ def with_stanzas(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
 
 
 def _species(table: Table, row: Row, life_cycle: _LifeCycle) -> Species:
+    """Return a species with its growth parameters from this row, and its stages from the youngest up."""
     name = table.text(row, "stanzagroup", required=True)
     fields: dict[str, Any] = {"rpath_exponent": USUAL_EXPONENT}
     for column, key in SPECIES_FIELDS.items():

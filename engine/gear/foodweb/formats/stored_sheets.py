@@ -200,6 +200,7 @@ class _Reader:
         return _Parts(by_owner, table)
 
     def _open(self, sheet: Sheet, owner_headings: Sequence[str]) -> Table | None:
+        """Return a sheet of the workbook as a table, or None if it is missing or has no rows."""
         role = Role(sheet.name.replace(" ", "-"), LABEL)
         grid = roles.pick([grid for name, grid in self.grids if name == sheet.name], role)
         if not grid or len(grid.rows) < 2:

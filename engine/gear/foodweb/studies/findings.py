@@ -164,6 +164,7 @@ def _of_the_move(web: FoodWeb, moved: Scenario, cause: Message) -> list[Finding]
 
 
 def _of_the_hindcast(web: FoodWeb, scenario: Scenario, cause: Message) -> list[Finding]:
+    """Compare the share of groups that rise as fishers recall, and the best setting, with the study's."""
     rise = hindcast(web, scenario).scores.set_index("setting")["rise"].round(2)
     compared = []
     for settings, (low, high) in HINDCAST.items():

@@ -239,6 +239,7 @@ def _given_inputs(web: FoodWeb) -> dict[tuple[str, str, str], float]:
 
 
 def _changes(web: FoodWeb, mended: FoodWeb) -> pd.DataFrame:
+    """Return a table of the inputs that the repair changed, with the largest relative change first."""
     mended_inputs = _given_inputs(mended)
     rows = []
     for key, before in _given_inputs(web).items():

@@ -142,6 +142,7 @@ class Builder:
         )
 
     def _fishery(self) -> Fishery:
+        """Return each gear's fishing mortality on each group, and its discards to each detritus pool, per year."""
         solved = self.balanced.solved
         fate = np.ones_like(solved.discard_fate) if len(solved.pools) == 1 else solved.discard_fate
         discard_rate = solved.discards.T / self.biomass  # [gear, group]

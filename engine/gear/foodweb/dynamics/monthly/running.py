@@ -213,6 +213,7 @@ class Monthly(Simulator):
         return next(iter(self.prepared.values()))[0]
 
     def notes(self) -> tuple[Message, ...]:
+        """Return the notes on how each setting's vulnerabilities were found."""
         notes: list[Message] = []
         for draws in self.prepared.values():
             notes += draws[0].vulnerabilities.explain()
@@ -279,6 +280,7 @@ class Monthly(Simulator):
         return [shape.name for shape in seasons if MONTHS < len(shape.values) < months - 2]
 
     def runs(self, fishing: Fishing) -> dict[str, Run]:
+        """Run each vulnerability setting month by month under this fishing, and return its run by year."""
         months = each_setting(self.prepared, lambda setting: self.prepared[setting][0].months(fishing))
         yearly = self._first_run.by_year(list(months.values()))
         return dict(zip(months, yearly, strict=True))
@@ -305,6 +307,7 @@ class Monthly(Simulator):
         return [self._stacked_in_year(by_setting, year) for year in years]
 
     def against(self, settings: Sequence[str], year: Years) -> FisheryState:
+        """Return the fishery in a year with no change to the fishing, for each setting and draw."""
         by_setting = []
         for setting in settings:
             by_setting.append([draw.unchanged for draw in self.prepared[setting]])

@@ -136,18 +136,22 @@ class Yearly(AgainstToday):
         self.vulnerabilities = {setting: vulnerabilities(balanced, setting, scenario.quartile) for setting in settings}
 
     def notes(self) -> tuple[Message, ...]:
+        """Return the notes on how each setting's vulnerabilities were found."""
         notes: list[Message] = []
         for of_setting in self.vulnerabilities.values():
             notes += of_setting.explain()
         return tuple(notes)
 
     def runs(self, fishing: Fishing) -> dict[str, Run]:
+        """Return the run under this fishing for each vulnerability setting, by the setting's name."""
+
         def run(setting: str) -> Run:
             return self.dynamics.run(self.vulnerabilities[setting].matrix, fishing.effort)
 
         return each_setting(self.vulnerabilities, run)
 
     def in_year(self, fishing: Fishing, year: int) -> FisheryState:
+        """Return the state of the fishery in one year under this fishing, for each vulnerability setting."""
         matrices = [of_setting.matrix for of_setting in self.vulnerabilities.values()]
         run = self.dynamics.in_year(matrices, fishing.effort, year)
         return earnings_of(self.web).standing(run.at_year_end, run.year_mean, fishing.effort[year])

@@ -181,6 +181,7 @@ class _Reader:
         raise InputError(say("{field} cannot be “{value}”.", user.place, field=column, value=shape_id))
 
     def _read_shape(self, table: str, record: Record, shape_id: str) -> Shape:
+        """Return one of EwE's shapes: a series of values that forces or mediates a rate."""
         values = _shape_values(table, record)
         if len(self.shapes) >= limits.SHAPES:
             raise LimitError(say("{field} is too long: the limit is {bound}.", field=table, bound=limits.SHAPES))
