@@ -8,7 +8,7 @@ import shapely
 
 from baraza.engine.gear.stocks.lengths.inputs import Ground
 from baraza.engine.geo import outlines
-from baraza.engine.geo.outlines import Rings, Shape
+from baraza.engine.geo.outlines import Position, Rings, Shape
 
 GUESSED_WIDTH_KM = 2.0  # of a ground whose width nobody has given
 SEAM = 0.02  # of the narrowest ground's width: a gap between two outlines that is no wider is a slip of the pen
@@ -54,8 +54,8 @@ def joint_outline(grounds: tuple[Ground, ...]) -> Rings:
 
 
 @lru_cache(1024)
-def _point_inside(ground: Ground) -> Shape:
-    return outlines.shape_of(ground.outline).representative_point()
+def _point_inside(ground: Ground) -> Position:
+    return outlines.shape_of(ground.outline).representative_point().coords[0]
 
 
 def _trips(grounds: Sequence[Ground]) -> float:
@@ -65,10 +65,11 @@ def _trips(grounds: Sequence[Ground]) -> float:
 def _touching(mapped: Sequence[Ground]) -> list[tuple[float, float]]:
     """Return the width in km and the trips of each group of grounds that touch."""
     parts = shapely.get_parts(_grown_together(mapped))
+    inside = np.array([_point_inside(ground) for ground in mapped])
+    part_of_each = shapely.intersects_xy(parts[:, None], inside[:, 0], inside[:, 1]).argmax(axis=0)
     by_part: dict[int, list[Ground]] = {}
-    for ground in mapped:
-        nearest_part = int(shapely.distance(parts, _point_inside(ground)).argmin())
-        by_part.setdefault(nearest_part, []).append(ground)
+    for ground, part in zip(mapped, part_of_each.tolist(), strict=True):
+        by_part.setdefault(part, []).append(ground)
     seam_km = 2 * _half_seam(mapped) * KM_A_DEGREE
     groups = []
     for part, grounds in by_part.items():
@@ -90,6 +91,8 @@ def joint_width(grounds: Sequence[Ground]) -> float:
     mapped = [ground for ground in grounds if ground.outline]
     if mapped:
         groups += _touching(mapped)
+    if len(groups) == 1:
+        return groups[0][0]
     widths, trips = np.array(groups).T
     exchange = np.average(widths**-EXCHANGE_POWER, weights=trips if trips.any() else None)
     return float(exchange ** (-1 / EXCHANGE_POWER))

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from html import escape
+from textwrap import fill
 
 import numpy as np
 import shapely
@@ -30,6 +31,8 @@ MARGIN = (44, 44)
 LABEL_HEIGHT = 44
 LABEL_WIDTH = 80  # at least
 LETTER_WIDTH = 7.6
+LINE_HEIGHT = 12  # that a further line of a name adds
+LINE_LETTERS = 12
 SMALL = (120, 80)  # on the wall and the ballot
 FEW_TILES = 9  # beyond so many, the tiles scroll in a frame of their own
 HATCH = (
@@ -72,7 +75,14 @@ def middle_of(ground: Ground, frame: Frame) -> Floats:
 
 
 def _labels(web: FoodWeb) -> list[str]:
-    return shortened([namer(web)(name) for name in web.ground_names])
+    """Return the names for the map, with line breaks in the long ones."""
+    short_names = shortened([namer(web)(name) for name in web.ground_names])
+    return [fill(name, LINE_LETTERS, break_long_words=False) for name in short_names]
+
+
+def _size_of(label: str) -> tuple[float, float]:
+    lines = label.split("\n")
+    return max(LABEL_WIDTH, LETTER_WIDTH * max(map(len, lines))), LABEL_HEIGHT + LINE_HEIGHT * (len(lines) - 1)
 
 
 def _obstacles(web: FoodWeb, frame: Frame) -> list[Box]:
@@ -86,7 +96,7 @@ def _layout(web: FoodWeb, language_code: str) -> GroundsLayout:
     """Lay the map out so that no name covers another. It grows taller until they fit."""
     mapped = {index: ground for index, ground in enumerate(web.grounds) if ground.outline}
     labels = _labels(web)
-    sizes = np.array([(max(LABEL_WIDTH, LETTER_WIDTH * len(labels[index])), LABEL_HEIGHT) for index in mapped])
+    sizes = np.array([_size_of(labels[index]) for index in mapped])
     height = max(HEIGHT, round(1.6 * sizes.prod(axis=1).sum() / WIDTH))
     while True:
         frame = frame_of(web, WIDTH, height, MARGIN)
