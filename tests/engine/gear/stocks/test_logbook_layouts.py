@@ -79,6 +79,10 @@ def test_a_known_fishery_reads_back_equal(layout):
     check(layout, ["en", "es", "pt", "sw"][seed % 4], seed)
 
 
+def test_files_that_overlap_from_the_middle_of_a_day_count_each_trip_once():
+    check(logbooks.overlapping_files, "none", seed=80275)
+
+
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_it_reads_back_equal_under_headings_that_do_not_help(layout):
     check(layout, "none", seed=101 + LAYOUTS.index(layout))

@@ -163,7 +163,7 @@ COLUMNS = (
         "date",
         "landing date, trip date, fishing date, date of landing, data, fecha, tarehe, today",
         words="date fecha data tarehe tanggal day dia month mes",
-        barred="birth nacimiento nascimento submission entry entered created updated modified",
+        barred="birth nacimiento nascimento submission entry entered created updated modified ingresa modifica",
     ),
     _field(
         "year",

@@ -47,6 +47,10 @@ class Agreement(NamedTuple):
     def is_certain(self) -> bool:
         return self.pairs >= ENOUGH_PAIRS and self.share >= CERTAIN
 
+    def exceeds(self, share: float) -> bool:
+        """Tell whether the figures nearly always agree, or more often than this by two standard errors."""
+        return self.pairs > 0 and self.share >= min(share + self.pairs**-0.5, CERTAIN)
+
 
 def _species(rows: pd.DataFrame) -> Ints:
     return pd.factorize(rows["species"])[0] + 1 if "species" in rows else np.zeros(len(rows), int)
@@ -86,14 +90,18 @@ def _level_shown(rows: pd.DataFrame, figures: Floats, is_called_total: bool = Fa
     copies = rows["copy"].to_numpy()
     is_mostly_copies = copies.mean() > MANY_COPIES
     across, within = _agreements(rows, figures if is_mostly_copies else np.where(copies, np.nan, figures))
-    if across.is_certain or _stands_once(rows, figures):
+    if _stands_once(rows, figures):
         return "trip"
-    if across.share >= DOUBTFUL:
+    if within.pairs > max(across.pairs, ENOUGH_PAIRS) and within.share < DOUBTFUL:
+        return "row"
+    if across.is_certain:
+        return "trip"
+    if across.exceeds(DOUBTFUL):
         return None
     # Fish of one species often weigh the same, so only different lengths make it certain.
     if within.is_certain and not is_mostly_copies and "length" in rows:
         return "species"
-    if within.share >= NEARLY_CERTAIN and (within.pairs >= ENOUGH_PAIRS or is_called_total):
+    if within.exceeds(NEARLY_CERTAIN) and (within.pairs >= ENOUGH_PAIRS or is_called_total):
         return None
     return "row"
 

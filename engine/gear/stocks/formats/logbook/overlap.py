@@ -63,9 +63,12 @@ def _copies(rows: pd.DataFrame, is_later: Flags, source: Source) -> Flags:
 
 
 def _is_wholesale(rows: pd.DataFrame, is_later: Flags, copies: Flags) -> bool:
+    """Tell whether nearly all rows that could be copies are. A table may begin or end in the middle of a day."""
     dates = rows["date"].to_numpy()
+    days = pd.factorize(dates)[0]
+    on_shared_days = np.minimum(np.bincount(days, is_later), np.bincount(days, ~is_later)).sum()
     first = max(dates[is_later].min(), dates[~is_later].min())
     last = min(dates[is_later].max(), dates[~is_later].max())
-    is_shared = (dates >= first) & (dates <= last)
-    fewer_rows = min((is_shared & is_later).sum(), (is_shared & ~is_later).sum())
-    return bool(copies.sum() >= WHOLESALE * fewer_rows)
+    is_between = (dates > first) & (dates < last)
+    in_shared_period = min((is_between & is_later).sum(), (is_between & ~is_later).sum())
+    return bool(copies.sum() >= WHOLESALE * max(on_shared_days, in_shared_period))

@@ -16,6 +16,7 @@ from baraza.engine.gear.stocks.formats.logbook.columns import (
     FIELDS,
     ROW_NUMBERS,
     TOTAL_WORDS,
+    WEIGHT,
     Field,
     heading_words,
     names_people,
@@ -211,7 +212,8 @@ class Roles:
             self.ask("species", names)
         self._ask_for_dates()
         found = [key for key in ("gear", "date", "year") if key in self]
-        if found and all(FIELDS[key].hint(self.column(key).heading) is None for key in found):  # headings are no help
+        is_hinted = [FIELDS[key].hint(self.column(key).heading) is not None for key in found]
+        if found and not any(is_hinted) and WEIGHT.hint(self.column("weight").heading) is None:  # no heading helps
             self.ask("crew", self.unknown(lambda column: evidence.holds_whole_numbers(column, 1, MOST_CREW)))
 
     def _ask_between_rivals(self) -> None:

@@ -102,6 +102,8 @@ def number_trips(roles: Roles, rows: pd.DataFrame, first_rows: Ints) -> Ints:
     _refuse_sums_of_trips(roles)
     guess = _guessed(roles, rows, first_rows)
     if not roles.is_declined("trip"):
+        if _are_whole_trips(roles, rows, guess):
+            guess = keys_of([first_rows])
         _ask_if_in_doubt(roles, rows, guess, first_rows)
     if _count(guess) < _count(first_rows):
         table.remark(
@@ -110,6 +112,17 @@ def number_trips(roles: Roles, rows: pd.DataFrame, first_rows: Ints) -> Ints:
     else:
         table.remark(say("No column numbers the trips, so each row is one."))
     return guess
+
+
+def _are_whole_trips(roles: Roles, rows: pd.DataFrame, guess: Ints) -> bool:
+    """Tell whether rows name no part of a catch, and seldom share a boat's day, so that each is a trip."""
+    if roles.has_any("species", "local_name", "length") or _has_sizes(roles):
+        return False
+    return bool(_count(guess) > (1 - OFTEN) * (~rows["copy"]).sum())
+
+
+def _has_sizes(roles: Roles) -> bool:
+    return any(word in SIZES for heading in roles.table.headings for word in heading_words(heading))
 
 
 def _refuse_sums_of_trips(roles: Roles) -> None:
@@ -225,7 +238,6 @@ def _joins(column: Cells, guess: Ints, rows: pd.DataFrame) -> bool:
 
 def _lists_species_twice(roles: Roles, rows: pd.DataFrame, guess: Ints) -> bool:
     """Tell whether the guessed trips often have several rows of one species, with no sizes to account for that."""
-    has_sizes = any(word in SIZES for heading in roles.table.headings for word in heading_words(heading))
-    if has_sizes or roles.has_any("length", "boat"):
+    if _has_sizes(roles) or roles.has_any("length", "boat"):
         return False
     return _count(keys_of([guess, _codes(rows, "species")])) < (1 - A_FEW) * len(rows)
