@@ -142,7 +142,7 @@ def _without_an_answer(web: FoodWeb, group: Group, unit: Unit) -> str:
     assert group.stock
     measured_cm = longest_cm(web, group.replace(stock=group.stock.replace(longest_cm=None)))
     if measured_cm:
-        return _("As measured: {length}", length=_measure(measured_cm, unit))
+        return _("{length}, measured", length=_measure(measured_cm, unit))
     return _("We do not know")
 
 
