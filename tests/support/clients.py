@@ -37,6 +37,8 @@ class Client:
             ping_interval=None,
         )
         await self.rerun()
+        if self.page == "gear":
+            await self.do("gear", "rule", "gears")  # the screen whose slider `move` sets
         if self.watching:
             self.cues = await websockets.connect(f"ws://{self.address}/_baraza/cues", proxy=None, ping_interval=None)
             await self._ask_for_cues()
