@@ -165,6 +165,11 @@ def test_what_could_be_read_in_two_ways_is_asked(text, question):
         rows_of(text)
 
 
+def test_a_boat_that_is_spelled_in_two_ways_makes_one_trip():
+    rows = rows_of("date,boat,gear,species,kg\n2024-03-14,Star 20,Net,Tafi,5\n2024-03-14,STAR20,Net,Pono,7\n")
+    assert rows.sums().gears[0].trips == 1
+
+
 def test_measured_fish_in_a_repeat_of_their_own_give_lengths_and_no_catch():
     path = FIXTURES / "logbooks/second-repeat-added/form.xlsx"
     records = read_rows(Source(path.name, path.read_bytes(), tables=[("logbook", "catch")])).records()

@@ -213,7 +213,8 @@ class Roles:
         self._ask_for_dates()
         found = [key for key in ("gear", "date", "year") if key in self]
         is_hinted = [FIELDS[key].hint(self.column(key).heading) is not None for key in found]
-        if found and not any(is_hinted) and WEIGHT.hint(self.column("weight").heading) is None:  # no heading helps
+        has_strange_weight = WEIGHT.hint(self.column("weight").heading) is None
+        if not any(is_hinted) and len(found) + int(has_strange_weight) > 1:  # the headings are no help
             self.ask("crew", self.unknown(lambda column: evidence.holds_whole_numbers(column, 1, MOST_CREW)))
 
     def _ask_between_rivals(self) -> None:

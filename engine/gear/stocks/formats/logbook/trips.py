@@ -145,12 +145,18 @@ def _codes(rows: pd.DataFrame, key: str) -> Ints:
     return pd.factorize(rows[key])[0] + 1
 
 
+def _boats(roles: Roles) -> Ints:
+    """Number the boats. Names that differ only in case, accents or spacing are one boat."""
+    column = roles.column("boat")
+    return pd.factorize(column.by_distinct(lambda cell: fold(evidence.text_of(cell))))[0][column.codes]
+
+
 def _numbered(roles: Roles, rows: pd.DataFrame, first_rows: Ints) -> Ints:
     """Number the trips by their column. Its numbers may start again on each day, at each site and for each boat."""
     numbers = evidence.codes_in(roles.column("trip"))
     trips = keys_of([numbers, _codes(rows, "date"), _codes(rows, "site")])
     if "boat" in roles:
-        by_boat = keys_of([trips, evidence.codes_in(roles.column("boat"))])
+        by_boat = keys_of([trips, _boats(roles)])
         if by_boat.max() + 1 > (1 + OFTEN) * (trips.max() + 1):
             roles.table.remark(say("Boats share these numbers, so each boat's rows are a trip."), roles.at["trip"])
             trips = by_boat
@@ -165,7 +171,7 @@ def _guessed(roles: Roles, rows: pd.DataFrame, first_rows: Ints) -> Ints:
         return keys_of([first_rows])
     columns = [_codes(rows, key) for key in ("date", "gear", "crew", "hours", "site", "ground")]
     if "boat" in roles:
-        columns.append(evidence.codes_in(roles.column("boat")))
+        columns.append(_boats(roles))
     return keys_of([*columns, np.where(rows["has_day"], 0, first_rows + 1)])
 
 
