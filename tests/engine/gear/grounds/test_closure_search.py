@@ -22,9 +22,10 @@ ONE_THREAD = Runner(1)
 def every_set(web, scenario):
     """By set of grounds: each stock after ten years, and the lowest yearly catch of any gear, over today's."""
     terms = scenario.closure or Closure(grounds=["G0"])
+    shares = np.array([list(ground.shares.values()) for ground in web.grounds]).T
     results = {}
     for flags in product([False, True], repeat=len(web.grounds)):
-        if any(flags) and not all(flags):
+        if any(flags) and min(shares @ flags) < 0.975:  # else nothing is left open
             grounds = np.array(web.ground_names)[list(flags)].tolist()
             years = (
                 simulate(web, scenario.replace(years=11, closure=terms.replace(grounds=grounds))).runs["middle"].years
