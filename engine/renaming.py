@@ -26,7 +26,7 @@ def renamed_keys(values: Mapping[str, Item], new: NewNames) -> dict[str, Item]:
 
 
 def renamed_in_messages(messages: Iterable[Message], new: NewNames) -> list[Message]:
-    """A message's fact may be a name, or a list of names."""
+    """Return the messages with the new names in their facts. A message's fact may be a name, or a list of names."""
     found = []
     for message in messages:
         facts = dict(message.facts)

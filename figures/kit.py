@@ -211,7 +211,10 @@ def flat_row(picture: str, name: str, result: Result, controls: Html = "", below
 
 
 def named_row(picture: str, name: str, controls: Html) -> Html:
-    """The controls stand beside the name, or under it where there is no room."""
+    """Return a row with a picture, a name and controls.
+
+    The controls stand beside the name, or under it where there is no room.
+    """
     return f'<div class="row"><div class="flat wraps">{_heading(picture, name, "")}{buttons(controls)}</div></div>'
 
 

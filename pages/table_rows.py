@@ -62,7 +62,10 @@ class Rows:
             row.names = {column: row.cells[column] for column in self._columns}
 
     def _still_added(self, cells: Sequence[dict[str, str]]) -> list[_Row]:
-        """Added rows have no number of their own. When one is deleted, the others are known by their cells."""
+        """Return the added row that each of these rows of cells is, or a new one.
+
+        Added rows have no number of their own. When one is deleted, the others are known by their cells.
+        """
         if len(cells) >= len(self._added):
             return [*self._added, *(_Row(now, {}) for now in cells[len(self._added) :])]
         remaining = iter(self._added)

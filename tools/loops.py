@@ -41,7 +41,10 @@ def _opening(digraph: Digraph) -> Scenario:
 
 
 def _essence(digraph: Digraph, scenario: Scenario) -> object:
-    """Two proposals are the same if they have the same parts, links and pushes, once their measures are in place."""
+    """Return what a proposal comes to.
+
+    Two proposals are the same if they have the same parts, links and pushes, once their measures are in place.
+    """
     managed = scenario.managed(digraph).structure
     return sorted(managed.names), [link.to_json() for link in managed.links], dict(scenario.pushes)
 
@@ -53,7 +56,10 @@ def _has_goal_for(scenario: Scenario, digraph: Digraph) -> bool:
 
 
 def _settled(digraph: Digraph, scenario: Scenario) -> tuple[Digraph, Scenario]:
-    """A room's today has no push, or “as today” on its ballot would be a change."""
+    """Return the drawing and the scenario that a room starts from.
+
+    A room's today has no push, or “as today” on its ballot would be a change.
+    """
     return scenario.drawn(digraph), scenario.today().replace(pushes={})
 
 

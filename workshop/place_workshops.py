@@ -36,7 +36,7 @@ def attach(owner: Owner, place: int, facilitator_key: str) -> None:
 
 
 def listed(owner: Owner, place: int) -> list[ListedWorkshop]:
-    """The newest comes first."""
+    """Return the workshops of a place, the newest first."""
     with owner.entered(place) as shelf:
         rows = shelf.query(
             "SELECT code, ifnull(json_extract(readable, '$.question'), ''),"
@@ -48,7 +48,10 @@ def listed(owner: Owner, place: int) -> list[ListedWorkshop]:
 
 
 def lead(owner: Owner, place: int, code: str) -> str:
-    """A facilitator's key. A browser gets the same one each time, so that keys do not pile up."""
+    """Return a facilitator's key to one of the place's workshops.
+
+    A browser gets the same one each time, so that keys do not pile up.
+    """
     key = owner.derived_key(f"workshop {code}")
     with owner.entered(place, write=True, bulky=False) as shelf:
         found = shelf.query("SELECT id FROM rooms JOIN place_rooms ON room = id WHERE place = ?1 AND code = ?2", code)

@@ -49,7 +49,7 @@ class SignCount(NamedTuple):
 
 
 def _read(text: str, sign: int | None) -> SignCount:
-    """A number without a mark counts for the link's own `sign`."""
+    """Return the count in a text such as “+3 −1/5”. A number without a mark counts for the link's own `sign`."""
     terms, maps = text.split("/")
     people = dict.fromkeys(MARKS.values(), 0)
     for term in terms.split():

@@ -64,7 +64,10 @@ class Outcome:
 
 
 def _variance_of_share(draws: Draws) -> float:
-    """The search goes on until it has k stable draws, so its share p has a variance of about p²(1 − p) / k."""
+    """Return the sampling variance of the share of stable draws.
+
+    The search goes on until it has k stable draws, so its share p has a variance of about p²(1 − p) / k.
+    """
     return draws.share_stable**2 * (1 - draws.share_stable) / max(len(draws.responses), 1)
 
 

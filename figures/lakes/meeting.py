@@ -38,11 +38,13 @@ def _plan_name(riverscape: Riverscape, scenario: Scenario) -> str:
 
 
 def _cell(label: str, scenario: Scenario, change: Change) -> Cell:
+    """Return one measure of a plan as a cell of the comparison, with its range and its direction from today."""
     spread = change.plan
     return Cell(label, parts_of(scenario).range_of(spread), change.direction, (spread.low, spread.median, spread.high))
 
 
 def _own_lake(verdicts: Verdicts, lake: str) -> list[Cell]:
+    """Return the cell on the yearly catch in somebody's own lake, or none if the plan does not know that lake."""
     if lake not in verdicts.lake_catch:
         return []
     catch = _("about {count}", count=whole(verdicts.lake_catch[lake]))

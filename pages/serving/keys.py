@@ -23,7 +23,10 @@ FORGET = "."  # in place of a key, since proxies drop an empty header
 
 
 def _keys_to_set(request: Request, handed: Mapping[str, str]) -> dict[str, str]:
-    """Seats that are held are set again, which renews them and takes over those that an older Baraza's script set."""
+    """Return the keys to put in cookies, by name: those `handed` over, and the seats already held.
+
+    Seats that are held are set again, which renews them and takes over those that an older Baraza's script set.
+    """
     held = {name: held_key(request, name) for name in (SEAT, FORMER_SEAT)}
     keys = {name: key for name, key in held.items() if KEY.fullmatch(key)}
     if SEAT in keys and handed.get(SEAT, "") not in ("", keys[SEAT]):

@@ -55,7 +55,10 @@ MIDDLEWARE = [
 
 
 def _log_without_values() -> None:
-    """An exception's message may quote what somebody typed, so the log gets only its kind and where it arose."""
+    """Keep the messages of exceptions out of the log.
+
+    An exception's message may quote what somebody typed, so the log gets only its kind and where it arose.
+    """
     make = logging.getLogRecordFactory()
 
     def record(*arguments: object, **options: object) -> logging.LogRecord:

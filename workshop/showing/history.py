@@ -49,7 +49,7 @@ def _correction(workshop: Workshop, event: Event) -> str:
 
 
 def _with_its_topic(workshop: Workshop, event: Event, said: str) -> str:
-    """The topic is named only where the meeting decided on several."""
+    """Return the sentence `said`, after the event's topic if the meeting decided on several."""
     topics = {each.topic for each in workshop.about.history if each.topic}
     topics.update(agenda.poll_topic(workshop, poll) for poll in workshop.polls)
     if event.topic and len(topics) > 1:

@@ -45,7 +45,7 @@ class FoodWebKind(Kind):
 
     @property
     def weight_unit(self) -> str:
-        """A food web without an area gives its flows for one square kilometre."""
+        """The unit of its catches. A food web without an area gives its flows for one square kilometre."""
         return "t/km²" if self.web.area_km2 == 1 else "t"
 
     def lacking(self) -> list[Message]:

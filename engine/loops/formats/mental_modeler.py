@@ -31,7 +31,7 @@ def concepts_of(root: Element) -> list[dict[str, Any]]:
 
 
 def _sign(influence: str) -> int | None:
-    """An influence of 0 or none has an unknown sign."""
+    """Return an influence's sign. One of 0, or none at all, has an unknown sign, which is None."""
     if influence in UNSET:
         return None
     return parse_sign(influence) or None
