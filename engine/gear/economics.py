@@ -78,6 +78,7 @@ class Economics:
         self.without = self._ledger(self._state_without)
 
     def _ledger(self, state: FisheryState) -> Ledger:
+        """Return each gear's landings in tonnes, their worth, the costs, and the earnings in all and for one fisher."""
         earnings = self.outcome.earnings
         costs = earnings.costs(state)
         earned = state.worth - costs

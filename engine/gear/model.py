@@ -300,6 +300,7 @@ class FoodWeb(Model):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        """Refuse a model whose names repeat, whose parts do not fit together, or that mixes stocks with groups."""
         require_distinct(self.group_names)
         require_distinct(self.gear_names)
         self._check_links()

@@ -14,6 +14,8 @@ NEEDS_GROUNDS = say("To close a ground, the model needs the fishing grounds, and
 
 
 class Rule(StrEnum):
+    """A kind of rule that needs sizes: an escape gap, a mesh, a minimum size, or a closed ground."""
+
     GAP = "gap"
     MESH = "mesh"
     MINIMUM = "minimum"
@@ -68,6 +70,7 @@ def require_runnable(web: FoodWeb, scenario: Scenario) -> None:
 
 
 def _lacking_in_gears(web: FoodWeb, scenario: Scenario) -> Iterator[Message]:
+    """Yield a message for the gears that cannot take the scenario's escape gap, and one for its mesh."""
     no_traps = [gear.name for gear in web.gears if gear.name in scenario.gaps and not gear.may_have_a_gap]
     if no_traps:
         yield say("Only a trap can have an escape gap, and these are not traps: {gears}.", gears=listed(no_traps))

@@ -26,6 +26,7 @@ class Renaming:
     groups: NewNames = field(default_factory=dict)  # or stocks
 
     def web(self, web: FoodWeb) -> FoodWeb:
+        """Return the model with the new names in all its parts. A name that cannot be used is refused."""
         _require_usable(self.gears, web.gear_names)
         _require_usable(self.groups, web.group_names)
         # A message does not say which of the two it means.
@@ -44,6 +45,7 @@ class Renaming:
         )
 
     def scenario(self, scenario: Scenario) -> Scenario:
+        """Return the scenario with the new names in all its rules."""
         closure = scenario.closure
         habitats = []
         for habitat in scenario.habitats:
@@ -61,11 +63,11 @@ class Renaming:
         )
 
     def interviews(self, interviews: Interviews) -> Interviews:
-        """The species stay as the fishers named them."""
+        """Return the interviews matched to the renamed groups. The species stay as the fishers named them."""
         return interviews.replace(matches=self._rows(interviews.matches))
 
     def _row(self, row: Value) -> Any:
-        """With new names in whichever of its fields name a gear or a group."""
+        """Return a row with new names in whichever of its fields name a gear or a group."""
         names = {}
         for key, value in row:
             if key == "gear":
@@ -107,6 +109,7 @@ class Renaming:
         )
 
     def _stored(self, stored: StoredScenario, told: NewNames) -> StoredScenario:
+        """Return a stored Ecosim scenario with the new names. `told` has those to change in its messages."""
         return stored.replace(
             terms=self._rows(stored.terms),
             links=self._rows(stored.links),
@@ -128,6 +131,7 @@ class Renaming:
         return with_stocks_renamed(renamed(history, "gear", self.gears), self.groups)
 
     def _logbook(self, logbook: Logbook) -> Logbook:
+        """Return the logbook with the new names. Its species keep theirs, and are assigned to the renamed stocks."""
         stock_of = dict(logbook.stock_of)
         for species in logbook.by_species():
             stock = stock_of.get(species, species)
@@ -141,7 +145,10 @@ class Renaming:
         )
 
     def _decisions(self, decisions: Decisions) -> Decisions:
-        """The logbook's file still has the old names. When it is opened again, they stand for the new ones."""
+        """Return the decisions on a logbook with the new names of the gears.
+
+        The logbook's file still has the old names. When it is opened again, they stand for the new ones.
+        """
         gear_of = {spelling: self.gears.get(gear, gear) for spelling, gear in decisions.gears.items()}
         decided = Names(decisions.gears)
         for old, new in self.gears.items():
@@ -151,6 +158,7 @@ class Renaming:
 
 
 def require_own_name(name: str, others: Sequence[str]) -> None:
+    """Refuse a name that is empty, is reserved for imported food, or is like one of the `others`."""
     if name.casefold() in ("", IMPORT.casefold()) or name in others:
         raise InputError(say("Give it a name of its own."))
     require_unlike([name], others)

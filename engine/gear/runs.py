@@ -108,6 +108,7 @@ class AgainstToday(Simulator):
     """A simulator whose unchanged run stays where it starts, and in which a year has one effort."""
 
     def standing(self, runs: Iterable[Run], fishing: Fishing, year: Years) -> FisheryState:
+        """Return the fishery's state in finished runs, as [run, year if there are several]."""
         biomass = np.array([(run.at_year_end[year], run.year_mean[year]) for run in runs])
         at_year_end, year_mean = biomass.swapaxes(0, 1)
         state = earnings_of(self.web).standing(at_year_end, year_mean, self.trips(fishing)[year])

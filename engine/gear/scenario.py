@@ -181,6 +181,7 @@ def _trips_move(scenario: "Scenario", web: FoodWeb) -> bool:
 
 
 def _rules_on_size(scenario: "Scenario", web: FoodWeb) -> object:
+    """Return what the gaps, meshes and minimum sizes come to, with None for a rule that changes nothing."""
     todays_mesh = {gear.name: gear.mesh_cm for gear in web.gears}
     new_meshes = {gear: mesh for gear, mesh in scenario.meshes.items() if mesh != todays_mesh.get(gear)}
     rules = (
@@ -453,6 +454,7 @@ class _Effort(NamedTuple):
 
 
 def _effort_parts(web: FoodWeb, scenario: Scenario) -> _Effort:
+    """Return each gear's effort as a multiple of today's: the part set at once, and the change by bans and moves."""
     require_known([*scenario.efforts, *scenario.banned, *scenario.moved, *scenario.closed], web.gear_names)
     is_banned = np.array([gear in scenario.banned for gear in web.gear_names], dtype=bool)
     at_once = np.where(is_banned, 1.0, [scenario.efforts.get(gear, 1.0) for gear in web.gear_names])
@@ -467,6 +469,7 @@ def _effort_parts(web: FoodWeb, scenario: Scenario) -> _Effort:
 
 
 def _require_possible_moves(web: FoodWeb, scenario: Scenario, moved: Floats) -> None:
+    """Refuse to move fishers into a gear that is banned or has none, or to move more than the bans set free."""
     require_fishers(web, [*scenario.banned, *scenario.moved])
     unable = [
         gear.name

@@ -244,6 +244,7 @@ def changes(before: FoodWeb, after: FoodWeb) -> Changes:
 
 
 def _group_facts(web: FoodWeb) -> Facts:
+    """Return each group's values by their columns, for the list of what a file would change."""
     by_group = {}
     for group in web.groups:
         facts = facts_of(group, SHOWN_OF_GROUPS)

@@ -110,6 +110,7 @@ def _sizes_taken(web: FoodWeb) -> list[str]:
 
 
 def _analysts_numbers(web: FoodWeb) -> list[str]:
+    """Return a line for each stock that was given its own M/K, steepness or frailty."""
     labels = words.biology_names()
     lines = []
     for group in web.groups:

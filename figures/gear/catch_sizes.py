@@ -33,6 +33,7 @@ def _bars(catch: CatchByLength, bar_width: float) -> str:
 
 
 def _chart(catch: CatchByLength, unit: Unit, description: str) -> kit.Html:
+    """Return the catch as bars by length, with lines at the length of maturity and at the rule's cut."""
     classes = len(catch.lengths_cm)
     class_cm = float(catch.lengths_cm[1] - catch.lengths_cm[0]) if classes > 1 else 1.0
     shortest = float(catch.lengths_cm[0]) - class_cm / 2

@@ -42,6 +42,7 @@ def per(amount: str, basis: Basis) -> str:
 
 
 def basis_name(basis: Basis) -> str:
+    """Return the words for what an amount of money is counted by, such as “a fisher's day”."""
     names = {
         Basis.FISHER_TRIP: _("a fisher's trip"),
         Basis.BOAT_TRIP: _("a boat's trip"),

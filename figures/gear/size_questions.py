@@ -107,6 +107,7 @@ def _type_and_mesh(gear: Gear, name: str, unit: Unit) -> kit.Html:
 
 
 def _gear_row(web: FoodWeb, gear: Gear, unit: Unit) -> kit.Html:
+    """Return one gear's questions: the sizes that it takes, its type, and a net's mesh."""
     name = namer(web)
     html = _measured(web, gear, unit) + _by_stock(gear, name)
     unknown = stocks_without_sizes(gear)

@@ -16,6 +16,7 @@ def mesh_names(web: FoodWeb, scenario: Scenario) -> list[str]:
 
 
 def minimum_names(web: FoodWeb, scenario: Scenario) -> list[str]:
+    """Return each minimum size in a few words, for a proposal's name."""
     names = []
     for stock, cm in scenario.minimums.items():
         names.append(_("{stock}: none under {length}", stock=namer(web)(stock), length=as_set(cm)))

@@ -44,6 +44,7 @@ def site_name(site: str, name: Namer) -> str:
 
 
 def verdict_html(trend: Trend) -> kit.Html:
+    """Return a trend in a few words: rising, falling, the usual ups and downs, or too few years."""
     match trend.direction:
         case Direction.RISING:
             return f'<b class="up">{MARKS["up"]} {escape(_("rising"))}</b>'

@@ -26,6 +26,7 @@ def _rate(kg: float) -> str:
 
 
 def _years_of_gear(name: str, course: GearCourse) -> kit.Html:
+    """Return one gear's table of years: its trips, and its catch in kg a fisher-day with the 80% range."""
     heads = [_("Year"), _("Trips"), _("Kg a day, each"), _("80% range")]
     if course.trend.sampling_differs:
         heads.append(_("Same sites and months"))
@@ -64,6 +65,7 @@ def _by_stock_and_year(table: pd.DataFrame, write: Callable[[float], str], name:
 
 
 def _stock_cards(overview: Overview, name: Namer) -> kit.Html:
+    """Return the cards with each stock's share of the catch and its mean length, year by year."""
     as_logged = [_("These are as logged. They also change with the gears and the sites that were logged.")]
     html = ""
     if not overview.shares.empty:

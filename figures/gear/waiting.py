@@ -37,6 +37,7 @@ def _has_untested_gain(own: Wait) -> bool:
 
 
 def _first_year(outcome: Outcome, own: Wait) -> Line:
+    """Return the line on a gear's earnings in the first year. A gain that is untested is not promised."""
     change = own.first_year
     may_lose = round(100 * change.lowest) < 0
     if _has_untested_gain(own):
@@ -67,6 +68,7 @@ def _turn(own: Wait) -> str:
 
 
 def _later(outcome: Outcome, gear: str, own: Wait) -> Line:
+    """Return the line on a gear's earnings in the last year, with when its loss turns."""
     outlook = outcome.gears[outcome.web.gear_names.index(gear)]["outlook"]
     is_unclear = words.tone_of(own.after) == "unclear"
     rest = [_when_and_range(outcome, own.last_year, own.after), _turn(own)]

@@ -84,6 +84,7 @@ def _about_gears(outcome: Outcome, name: Namer) -> list[str]:
 
 
 def _about_work(outcome: Outcome, name: Namer) -> list[str]:
+    """Return the sentence on how many fishers lose their work, if there is anything to say."""
     shrinking = joined([name(gear) for gear in gears.losing_work(outcome)])
     if not shrinking:
         return [_("Every fisher keeps working.")] if gears.only_moving(outcome) else []

@@ -168,6 +168,7 @@ def verdict_names() -> dict[str, str]:
 
 
 def indicator_names() -> dict[str, str]:
+    """Return the label of each indicator of the whole ecosystem, by its key."""
     return {
         "total_biomass": _("Total biomass"),
         "fish_to_invertebrates": _("Fish over invertebrates"),

@@ -102,6 +102,7 @@ def _habitat(work: ToolSession[FoodWeb, Scenario], index: int) -> None:
 
 
 def _habitats(work: ToolSession[FoodWeb, Scenario]) -> None:
+    """Show the controls of each habitat, and a button that adds one."""
     habitats = work.scenario.habitats
     st.subheader(_("Habitats"))
     widgets.note(_("A habitat hides prey from predators. A gear that damages it leaves them more exposed."))

@@ -66,6 +66,7 @@ def how_to_read(outcome: Outcome) -> str:
 
 
 def _dots_and_verdicts(outcome: Outcome, draw: Callable[[pd.DataFrame, Namer, str], go.Figure]) -> None:
+    """Show each change under each setting, in charts that `draw` makes, and the table of verdicts."""
     name = namer(outcome.web, formal=True)
     widgets.note(how_to_read(outcome))
     shown = outcome.changes.assign(change=outcome.changes["ratio"] - 1)
@@ -145,6 +146,7 @@ def uncertainty_with_pedigree(work: GearSession) -> None:
 
 
 def _ensemble(work: GearSession) -> None:
+    """Run the scenario on draws of the inputs as a job, and show the changes as box plots."""
     with st.container(horizontal=True):
         draws = fields.ask_number(_("Draws"), "gear-draws", 200, low=10, high=5000)
         seed = fields.ask_number(_("Seed"), "gear-seed", 0, low=0, high=10**9, grouped=False)
@@ -177,6 +179,7 @@ def uncertainty(work: GearSession) -> None:
 
 
 def _by_quartile_of_recall(work: GearSession) -> None:
+    """Show how each landed stock changes under each quartile of what fishers recall."""
     web = work.model
     st.subheader(_("This scenario, if the fishers who recall less or more are right"))
     by_quartile = cache.once(across_quartiles, web, _long_run(work))
@@ -214,6 +217,8 @@ def _history_of(work: GearSession) -> History:
 
 
 def _edit_history(work: GearSession) -> None:
+    """Show the fishing effort of past years as a table to edit, or to open from a file."""
+
     def frame(history: History) -> pd.DataFrame:
         return pd.DataFrame(history, columns=["years_back", "effort"], dtype=float)
 

@@ -28,6 +28,7 @@ def _usual_way(work: ToolSession[FoodWeb, Scenario]) -> str:
 
 
 def _start(work: ToolSession[FoodWeb, Scenario]) -> None:
+    """Ask what people have, and show the way in for that, with the examples below."""
     titles = {"logbook": _("A logbook"), "catch": _("A year's catch by gear"), "model": _("Somebody's model")}
     screens = {"logbook": logbook.show, "catch": catches.show, "model": web_setup.opening}
 

@@ -62,6 +62,7 @@ def _ask_answers(work: ToolSession[FoodWeb, Scenario], interviews: Interviews) -
 
 
 def _offer_upload(work: ToolSession[FoodWeb, Scenario], interviews: Interviews) -> None:
+    """Offer to open a file of interviews, and show its answers and what they would change."""
     web = work.model
 
     def with_file(study: Study) -> Interviews:
@@ -101,6 +102,7 @@ def _offer_upload(work: ToolSession[FoodWeb, Scenario], interviews: Interviews) 
 
 
 def _ask_matches(work: ToolSession[FoodWeb, Scenario], matches: pd.DataFrame) -> None:
+    """Show the table in which each species is matched to a group of the model."""
     web = work.model
 
     def apply(frame: pd.DataFrame) -> None:
@@ -114,6 +116,7 @@ def _ask_matches(work: ToolSession[FoodWeb, Scenario], matches: pd.DataFrame) ->
 
 
 def _ask_who_counts(work: ToolSession[FoodWeb, Scenario], interviews: Interviews) -> None:
+    """Show the controls for the fishers to leave out, and the fewest years and fishers that count."""
     widgets.choose_many(
         _("Fishers to leave out"),
         "interviews-out",

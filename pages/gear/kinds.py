@@ -50,6 +50,7 @@ class KindParts:
 
 
 def _food_web_analyses() -> Screens:
+    """Return the function that shows each section of Analyse for a food web, by the section's title."""
     ecosim = _(
         "The method is Ecopath with Ecosim: a balanced budget of who eats and catches whom, run forward in time."
     )
@@ -70,6 +71,7 @@ def _food_web_analyses() -> Screens:
 
 
 def _food_web_steps() -> Screens:
+    """Return the function that shows each step of Set up for a food web, by the step's title."""
     return {
         _("Fishers, prices and costs"): web_setup.economy,
         _("Groups and diets"): web_setup.biology,
@@ -81,6 +83,7 @@ def _food_web_steps() -> Screens:
 
 
 def _stock_analyses() -> Screens:
+    """Return the sections of Analyse for a logistic stock model."""
     logistic = _(
         "Each stock grows logistically by itself, is at rest today, and is fished by the gears in their shares of "
         "its catch."
@@ -105,6 +108,7 @@ def _stock_steps() -> Screens:
 
 
 def _sized_analyses() -> Screens:
+    """Return the sections of Analyse for a stock model with sizes."""
     by_length = _(
         "Each stock grows through 20 classes of length, breeds by itself, and is at rest today. Each gear takes its "
         "own sizes. The ranges span 32 draws of the inputs that nobody has measured."
@@ -129,6 +133,7 @@ def _sized_steps() -> Screens:
 
 
 def _stock_caution(work: GearSession, outcome: Outcome) -> str:
+    """Return the one caution to pin beside a stock model's answer."""
     for label in (MADE_UP, MADE_UP_VILLAGE):
         if label in work.model.caveats:
             return worded(label)

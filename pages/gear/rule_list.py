@@ -82,6 +82,7 @@ def _summary(web: FoodWeb, scenario: Scenario, screen: RuleScreen) -> str:
 
 
 def _list(work: GearSession) -> kit.Html:
+    """Return the menu of rules, with a tick and a summary on those that are set."""
     rows = ""
     for key, screen in RULE_SCREENS.items():
         summary = _summary(work.model, work.scenario, screen)
@@ -103,6 +104,7 @@ def _other_rules(work: GearSession, key: str) -> kit.Html:
 
 
 def _screen(work: GearSession, outcome: Outcome, own: str | None, key: str) -> kit.Html:
+    """Return one rule's controls, or else what the model lacks to try that rule."""
     screen = RULE_SCREENS[key]
     html = kit.title_with_back(screen.title(), ["rule", ""], _("Back to the rules"))
     lacks = screen.needs(work.model)

@@ -27,7 +27,7 @@ def are_mapped(grounds: Sequence[Ground]) -> bool:
 
 
 def _half_seam(grounds: Sequence[Ground]) -> float:
-    """In degrees."""
+    """Return half of the widest gap that still counts as a seam between these grounds, in degrees."""
     return SEAM * min(map(width_of, grounds)) / KM_A_DEGREE / 2
 
 

@@ -98,6 +98,7 @@ def _in_logbook(web: FoodWeb, old: str, new: str) -> FoodWeb:
 
 
 def renamed(web: FoodWeb, old: str, new: str) -> FoodWeb:
+    """Return the model with one ground renamed, in its logbook too."""
     ground = ground_named(web, old)
     _require_new_name(new, [name for name in web.ground_names if name != old])
     grounds = [ground.replace(name=new) if other is ground else other for other in web.grounds]

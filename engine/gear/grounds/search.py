@@ -185,7 +185,10 @@ def _differs(plan: ClosurePlan, other: ClosurePlan) -> bool:
 
 
 def _best_and_different(plans: Iterable[ClosurePlan]) -> tuple[ClosurePlan, ...]:
-    """Of equal plans, the one that closes fewest grounds is the better."""
+    """Return the best plan, and a few others that are nearly as good and differ from it and from each other.
+
+    Of equal plans, the one that closes fewest grounds is the better.
+    """
     ranked = sorted(plans, key=lambda plan: (-round(plan.gain.middle, 9), len(plan.grounds), plan.grounds))
     chosen = ranked[:1]
     for plan in ranked[1:]:

@@ -11,6 +11,8 @@ from baraza.engine.gear.results.verdicts import STABLE_BAND, GearChange, Verdict
 
 
 class Loser(NamedTuple):
+    """A gear that loses under a plan, and whether that is sure."""
+
     gear: GearChange
     is_sure: bool  # it loses work, or its verdict is a loss. Otherwise only some settings show a loss
 
@@ -52,7 +54,7 @@ def change_together(outcome: Outcome) -> dict[str, float]:
 
 
 def _worst_first(outcome: Outcome, rows: Sequence[GearChange]) -> list[GearChange]:
-    """By the share that a gear's fishers lose together. Of equal ones, that with most fishers comes first."""
+    """Sort gears by the share that their fishers lose together. Of equal ones, that with most fishers comes first."""
     together = change_together(outcome)
     return sorted(rows, key=lambda row: (together[row["name"]], -_fishers(row)))
 

@@ -14,11 +14,15 @@ MAIN_STOCK = 0.05  # the least share of the landings that makes a stock a main o
 
 
 class Total(NamedTuple):
+    """A sum over all stocks or gears, as a ratio to what it would be without the plan, with its verdict."""
+
     ratio: Span  # over today's, or over the same year with no change where the model drifts
     verdict: Verdict
 
 
 class FallingStock(NamedTuple):
+    """A main stock that falls or may fall, with its share of the catch and its change."""
+
     name: str
     share_of_catch: float
     change: Span

@@ -15,6 +15,8 @@ AGREEMENT = 2 / 3
 
 
 class Verdict(StrEnum):
+    """What a change comes to over all settings: a gain, a loss, neither, or a matter of the setting."""
+
     GAINS = "gains"
     LOSES = "loses"
     STABLE = "stable"
@@ -69,6 +71,10 @@ class GearChange(Change):
 
 
 def _verdict(by_setting: list[float], gains: int, stable: int, loses: int) -> Verdict:
+    """Return the verdict from each setting's change, and from how many settings gain, are stable and lose.
+
+    A gain or a loss needs the share `AGREEMENT` of the settings, and none that goes the other way.
+    """
     enough = AGREEMENT * len(by_setting) - 1e-9
     if all(math.isnan(change) for change in by_setting):
         return Verdict.NONE

@@ -14,6 +14,8 @@ NO_LOSS = 0.005  # a loss under this share rounds to nothing on a screen
 
 
 class WaitShape(Enum):
+    """The course of a gear's earnings over the years: whether they fall at first, and whether that fall ends."""
+
     TURNS = auto()  # a loss that ends under every setting
     MAY_TURN = auto()  # a loss that ends under some
     NEVER_TURNS = auto()  # a loss that ends under none, within the years that were run
@@ -89,7 +91,11 @@ def wait(outcome: Outcome, gear: str) -> Wait:
 
 
 def _turn(change: Floats) -> Turn:
-    """Of two middle settings the later counts, so that the middle year is a year that some setting has."""
+    """Return the first year after the last loss: the earliest, the middle and the latest over the settings.
+
+    `change` is by [setting, year], and None stands for a loss that never ends. Of two middle settings the later counts,
+    so that the middle year is a year that some setting has.
+    """
     years = change.shape[1]
     is_loss = ~(change > -NO_LOSS)
     last_loss = np.where(is_loss, np.arange(1, years + 1), 0).max(axis=1)
@@ -98,6 +104,7 @@ def _turn(change: Floats) -> Turn:
 
 
 def _shape(change: Floats, turns: Turn) -> WaitShape:
+    """Return the course of a gear's earnings, from their change as [setting, year] and the years of the turn."""
     if np.isnan(change[:, -1]).all():
         return WaitShape.STOPS
     by_year = verdicts(("",) * change.shape[1], change)

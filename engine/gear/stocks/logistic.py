@@ -145,6 +145,7 @@ class SeparateStocks(AgainstToday):
         return grow(self.depletion, self.growth_rate, pressure)
 
     def runs(self, fishing: Fishing) -> dict[str, Run]:
+        """Return each setting's biomass and catch over the years under this fishing, by the setting's name."""
         trips = self.trips(fishing)
         at_year_end, year_mean = self._grown(trips)
         catch = year_mean * (trips @ self.caught.T)[:, None]
@@ -154,6 +155,7 @@ class SeparateStocks(AgainstToday):
         }
 
     def in_year(self, fishing: Fishing, year: int) -> FisheryState:
+        """Return the fishery's state in one year under this fishing, for each setting."""
         trips = self.trips(fishing)[: year + 1]
         at_year_end, year_mean = self._grown(trips)
         state = earnings_of(self.web).standing(at_year_end[-1], year_mean[-1], trips[-1])

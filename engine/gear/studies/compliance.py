@@ -13,6 +13,8 @@ STEPS = 20  # the share who ignore the ban is tried in twentieths
 
 @lru_cache(64)
 def _gain_gone(web: FoodWeb, scenario: Scenario, gear: int) -> float | None:
+    """Return the smallest share ignoring the ban at which a gear no longer gains, or None if it always does."""
+
     def is_gone(step: int) -> bool:
         outcome = evaluate(web, scenario.replace(keep_fishing=step / STEPS))
         return outcome.gears[gear]["outlook"] is not Verdict.GAINS

@@ -159,6 +159,10 @@ def _other_limits(limits: Limits) -> list[Limits]:
 
 
 def _plan(search: Search, moved: Floats, made_for: Limits, rooms_limits: Limits) -> Plan:
+    """Return the plan that moves so many fishers to each gear, with its worst changes to stocks and earnings.
+
+    Those are over the settings in which it meets the limits that it was `made_for`.
+    """
     holds = search.margins(moved, made_for).min(axis=1) >= 0  # by setting
     stocks, earnings = np.split(search.changes(moved)[holds], [len(search.watched)], axis=1)
     return Plan(

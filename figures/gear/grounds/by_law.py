@@ -44,6 +44,7 @@ def gpx(web: FoodWeb, closure: Closure) -> str:
 
 
 def geojson(web: FoodWeb, closure: Closure) -> str:
+    """Return the closed area as GeoJSON, with its name, months, gears and area in km²."""
     rings = outline_of(web, closure)
     properties = {
         "name": wording.grounds_named(web, closure, wording.ALL_NAMES),
@@ -80,7 +81,10 @@ def degrees_and_minutes(degrees: float, letters: str) -> str:
 
 
 def _corners_table(corners: list[Position]) -> kit.Html:
-    """Coordinates keep the decimal point in every language, as they do on a GPS."""
+    """Return the table of the corners' positions.
+
+    Coordinates keep the decimal point in every language, as they do on a GPS.
+    """
     rows = []
     for number, (longitude, latitude) in enumerate(corners, 1):
         cells = (
@@ -93,6 +97,7 @@ def _corners_table(corners: list[Position]) -> kit.Html:
 
 
 def _map_html(web: FoodWeb, closure: Closure, corners: list[Position]) -> kit.Html:
+    """Return the map of the closed area, with its corners numbered. Of many corners, only some are."""
     frame = Frame.around(np.array(corners), WIDTH, HEIGHT, (130, 110))
     areas = grounds_svg(
         web, frame, closed=f'<path class="ground closed" d="{outlines_path(outline_of(web, closure), frame)}"/>'

@@ -88,6 +88,7 @@ def inside_and_outside(outcome: Outcome) -> kit.Html:
 
 
 def _with_range(change: Span, when: str = "") -> kit.Html:
+    """Return a change in its colour, with its range and `when` in small type where they add something."""
     tone = words.tone_of(change)
     html = f'<b class="{tone}">{escape(_in_figures(change))}</b>'
     whole_range = words.change_between(change.lowest, change.highest)

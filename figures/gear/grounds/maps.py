@@ -52,6 +52,7 @@ class GroundsLayout:
 
 
 def geography_of(web: FoodWeb) -> Geography:
+    """Return what lies under the grounds on a map: the land, the coast and the landing sites."""
     if not web.sea:
         return Geography()
     name = namer(web)

@@ -27,6 +27,7 @@ def terms(web: FoodWeb, scenario: Scenario) -> str:
 
 
 def _cost(web: FoodWeb, plan: ClosurePlan) -> str:
+    """Return the sentence on the gear that loses most under a closure, or that none is expected to."""
     if not plan.hardest or round(100 * plan.loss) == 0:
         return "≈ " + _("No gear is expected to lose.")
     change = plan.hardest.change
@@ -40,6 +41,7 @@ def _cost(web: FoodWeb, plan: ClosurePlan) -> str:
 
 
 def _card(web: FoodWeb, index: int, plan: ClosurePlan, is_loaded: bool) -> kit.Html:
+    """Return one closure's card: its map, the stocks' gain, who loses most, and a button to try it."""
     assert plan.scenario.closure
     gain = "▲ " + _(
         "The chosen stocks: about {share} more in year {year} ({range}).",

@@ -73,6 +73,7 @@ def _stones(count: int, kind: str = "") -> kit.Html:
 
 
 def _stones_to_move(web: FoodWeb, gear: str) -> kit.Html:
+    """Return a slider for each ground, by which people share out ten stones that stand for a gear's trips."""
     name = namer(web)
     stones = trips.stones_of(web, gear)
     spare = trips.STONES - sum(stones.values())

@@ -32,6 +32,7 @@ def _needs(web: FoodWeb) -> str:
 
 
 def _when(closure: Closure) -> kit.Html:
+    """Return the buttons that close the grounds for good or in some months, or open them."""
     some_months = words.months(closure.months) if closure.months else _("Some months")
     choices = [
         kit.button(_("For good"), ["ground-months", False], pressed=not closure.months),
@@ -49,6 +50,7 @@ def _when(closure: Closure) -> kit.Html:
 
 
 def _who(web: FoodWeb, closure: Closure, own: str | None) -> kit.Html:
+    """Return the controls for which gears must stay out, how many trips move, and how many ignore the closure."""
     buttons = []
     for gear in own_first(web.gear_names, own):
         is_barred = not closure.gears or gear in closure.gears
@@ -94,6 +96,8 @@ def _effects(work: GearSession, outcome: Outcome, own: str | None) -> kit.Html:
 
 
 def _handlers(work: GearSession) -> live.Handlers:
+    """Return the function that carries out each action on a closure, by the action's name."""
+
     def take(closure: Closure | None) -> None:
         scenario = work.scenario.replace(closure=closure)
         require_runnable(work.model, scenario)

@@ -111,6 +111,7 @@ def _unused_name(web: FoodWeb) -> str:
 
 
 def _handlers(work: GearSession) -> live.Handlers:
+    """Return the function that carries out each action of drawing an outline, by the action's name."""
     state = kept(DrawingState)
 
     def keep(draft: Draft | None) -> None:

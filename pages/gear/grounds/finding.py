@@ -19,6 +19,7 @@ GOAL = "closure-goal"  # the note that holds it
 
 
 def _ask_goal(work: GearSession) -> ClosureGoal:
+    """Show the controls for the stocks to raise and the most that a gear may lose, and return that goal."""
     web = work.model
     goal = work.noted(GOAL, ClosureGoal) or ClosureGoal()
     if not set(goal.stocks) <= set(web.group_names):  # it was set for another model

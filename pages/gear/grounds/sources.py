@@ -61,6 +61,7 @@ def _ask_which_years(web: FoodWeb) -> bool:
 
 
 def _by_name(work: GearSession) -> None:
+    """Show the grounds that the logbook names, and offer to use them with their trips."""
     spellings = kept(GroundSpellings, str(work.place))
     web = work.model
     logged = trips.by_name(web, spellings.joined, _ask_which_years(web))
@@ -92,6 +93,7 @@ def _by_name(work: GearSession) -> None:
 
 
 def _by_position(work: GearSession) -> None:
+    """Show the trips that the logbook's positions put in each ground, and offer to use them."""
     if trips.cells_of(work.model).empty:
         return
     logged = trips.by_position(work.model)
@@ -129,6 +131,7 @@ def _ask_to_mend(error: BarazaError) -> uploads.Question | None:
 
 
 def map_file(work: GearSession) -> None:
+    """Offer to open a map file with the grounds' outlines, and show them before they are used."""
     web = work.model
     keeps_others = uploads.keeps_others("grounds")
 
@@ -148,6 +151,7 @@ def map_file(work: GearSession) -> None:
 
 
 def names(work: GearSession) -> None:
+    """Show a field in which grounds are added by their names alone."""
     state = kept(SourcesState)
 
     def add(typed: str) -> None:

@@ -30,6 +30,7 @@ class StepState:
 
 
 def _add_grounds(work: GearSession) -> None:
+    """Show the ways to add grounds, and the one that is chosen: the logbook, drawing, a map file, or names."""
     state = kept(StepState)
     ways: dict[str, tuple[str, views.Show]] = {
         "logbook": (_("From the logbook"), sources.logbook),
@@ -94,6 +95,7 @@ def _change_one(work: GearSession, ground: Ground) -> None:
 
 
 def _list(work: GearSession) -> None:
+    """Show the list of grounds, and the controls of the one that is chosen."""
     web = work.model
     state = kept(StepState)
 
@@ -107,6 +109,7 @@ def _list(work: GearSession) -> None:
 
 
 def _stones(work: GearSession) -> None:
+    """Ask where each gear fishes, with stones that stand for its trips."""
     web = work.model
     state = kept(StepState)
     if state.gear not in web.gear_names:

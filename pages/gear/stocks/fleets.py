@@ -18,6 +18,7 @@ from baraza.pages.tool_session import ToolSession
 
 
 def _ask_fleets(work: ToolSession[FoodWeb, Scenario]) -> None:
+    """Show each gear's fishers, fishing days and costs, as a table to edit."""
     web = work.model
     name = namer(web)
 

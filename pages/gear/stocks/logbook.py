@@ -127,6 +127,7 @@ def _extremes(rows: Rows, decisions: Decisions) -> None:
 
 
 def _repeats(rows: Rows, decisions: Decisions) -> None:
+    """Ask whether rows that repeat another exactly should count, if there are any."""
     copies = int(rows.frame["copy"].sum())
     if not copies:
         return
@@ -140,6 +141,8 @@ def _repeats(rows: Rows, decisions: Decisions) -> None:
 
 
 def _weight_unit(rows: Rows, decisions: Decisions) -> None:
+    """Ask for the unit of the weights, if the logbook leaves it open."""
+
     def choose(unit: str) -> None:
         needs_no_decision = unit == rows.unit and not rows.decisions.unit
         _decide(rows, unit=None if needs_no_decision else unit)

@@ -84,6 +84,8 @@ def _gear_row(gear: Gear, name: str) -> kit.Html:
 
 
 def _handlers(work: GearSession) -> live.Handlers:
+    """Return the functions that record an answer on a stock, and the choice of a picture."""
+
     def change_one(collection: str, name: str, changed: Callable[[Any], Any]) -> None:
         """Change the part of this name among the model's "groups" or "gears"."""
         parts = [changed(part) if part.name == name else part for part in getattr(work.model, collection)]

@@ -25,6 +25,8 @@ BOUNDS = {
 
 
 def _handlers(work: GearSession) -> live.Handlers:
+    """Return the function that records each answer on sizes, by the action's name."""
+
     def set_sizes(gear: str, size_class: str) -> None:
         work.edit(with_gear_answer(work.model, gear, sizes=size_class))
 
@@ -66,6 +68,8 @@ def show(work: GearSession) -> None:
 
 
 def _usual_ranges() -> list[str]:
+    """Return a sentence each on M/K, steepness and frailty, with the range that is used if none is given."""
+
     def usual(span: tuple[float, float, float]) -> str:
         return from_to(rounded(span[0]), rounded(span[2]))
 

@@ -151,6 +151,7 @@ def with_ground_table(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
 
 
 def _with_share(ground: Ground, table: Table, row: Row, gear_names: Names, row_of: dict[str, Row]) -> Ground:
+    """Return the ground with one row's share of a gear's trips. `row_of` keeps each gear's row, to find repeats."""
     gear = table.known(row, "gear", gear_names)
     share = table.number(row, "share", required=True, high=1)
     if gear is None or share is None:
@@ -162,6 +163,7 @@ def _with_share(ground: Ground, table: Table, row: Row, gear_names: Names, row_o
 
 
 def _check_totals(table: Table, web: FoodWeb, grounds: Sequence[Ground]) -> None:
+    """Note a fault where a gear's shares of the grounds sum to over 1, and a notice where they sum to less."""
     partly_elsewhere = []
     for gear in web.gear_names:
         total = sum(ground.shares.get(gear, 0.0) for ground in grounds)

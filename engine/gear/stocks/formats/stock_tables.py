@@ -225,6 +225,7 @@ def with_catches(web: FoodWeb | None, grids: Sequence[Grid], has_sizes: bool = F
 
 
 def _read_landings(table: Table, sizes: CatchSizes) -> list[Landed]:
+    """Return each row's gear, stock, tonnes and price a tonne. What it says of sizes goes into `sizes`."""
     table.leave_out_totals("gear")
     table.leave_out_totals("stock")
     to_price_per_tonne = _price_factor(table)
@@ -309,6 +310,7 @@ def with_gears(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
 
 
 def _read_fleets(table: Table, web: FoodWeb) -> dict[str, _FleetRow]:
+    """Return each gear's fishers, fishing days and costs, with the row that gives them."""
     fleets = {}
     for name, row in table.known_rows("gear", Names(web.gear_names)).items():
         fleet = Fleet(

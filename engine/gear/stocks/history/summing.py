@@ -54,6 +54,7 @@ def _landed(trips: pd.DataFrame, catches: pd.DataFrame) -> pd.DataFrame:
 
 
 def _effort(trips: pd.DataFrame, landed: pd.DataFrame) -> pd.DataFrame:
+    """Return what each trip adds to the sums of effort and catch. The squares give a catch rate's error."""
     by_trip = landed.groupby("trip")[["kg", "priced_kg", "money"]].sum().reindex(trips.index, fill_value=0)
     weighed = trips["weighed"].to_numpy()
     kg = by_trip["kg"].to_numpy(float)

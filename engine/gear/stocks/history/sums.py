@@ -90,6 +90,7 @@ class History(Value):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        """Refuse stored sums whose tables, names or figures cannot be right, or that are too many."""
         if set(self.names) != set(NAMED) or set(self.tables) != set(LAYOUTS):
             raise InputError(DAMAGED)
         if any(len(set(names)) < len(names) for names in self.names.values()):

@@ -29,6 +29,7 @@ def logbook_of_today(history: History) -> Logbook:
 
 
 def _sampled(gear: str, sums: pd.Series, season: list[float] | None) -> Sampled:
+    """Return one gear's weighed trips, days at sea, mean crew and value, from its sums."""
     has_value = sums["priced_kg"] > 0
     unvalued = None
     if has_value and sums["valued"] < sums["weighed"]:

@@ -38,6 +38,7 @@ def contradictions(web: FoodWeb) -> tuple[Message, ...]:
 
 
 def _of_maturity(web: FoodWeb, group: Group) -> list[Message]:
+    """Return a warning if a stock's length at maturity does not fit its longest fish."""
     stock = group.stock
     longest = longest_cm(web, group)
     if not (stock and stock.mature_cm and longest):
@@ -54,6 +55,7 @@ def _of_maturity(web: FoodWeb, group: Group) -> list[Message]:
 
 
 def _of_sizes(group: Group, too_large: list[str], too_small: list[str]) -> list[Message]:
+    """Return warnings that name the gears whose fish are too large, or too small, for what is said of the stock."""
     warnings = []
     if too_large:
         warnings.append(

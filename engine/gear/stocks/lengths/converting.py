@@ -84,6 +84,7 @@ def as_stocks(web: FoodWeb) -> FoodWeb:
 
 
 def _stock(catch_over_production: float, pb: float) -> Stock:
+    """Guess a group's depletion class from the share of its production that is caught, and its turnover from P/B."""
     if catch_over_production < LIGHTLY_FISHED:
         left = "nearly-all"
     elif catch_over_production < HEAVILY_FISHED:

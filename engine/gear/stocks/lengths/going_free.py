@@ -113,6 +113,10 @@ def _measured(web: FoodWeb, stock: str, gear: str | None) -> _Histogram | None:
 
 
 def _bars(stocks: Stocks, scenario: Scenario, stock: str, gear: str | None) -> _Bars:
+    """Return today's catch of a stock by length, and the share of each length that the rules would let go.
+
+    The catch is that of one gear, or of all if `gear` is None. Measured lengths are used where there are any.
+    """
     web = stocks.web
     index = web.group_names.index(stock)
     own = slice(index, index + 1)

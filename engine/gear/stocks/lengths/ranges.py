@@ -124,6 +124,10 @@ def has_known_length(web: FoodWeb, group: Group) -> bool:
 
 
 def _stock_inputs(web: FoodWeb, group: Group, quantiles: Floats) -> Inputs:
+    """Return one stock's inputs in each draw, each taken at a quantile of its range.
+
+    `quantiles` is by [input, draw]: first the `STOCK_INPUTS`, then each gear's mean length and spread.
+    """
     stock = group.stock or Stock()
     at = dict(zip(STOCK_INPUTS, quantiles, strict=False))
     full_cm, mature = _full_and_mature(web, group, at["full_cm"], at["mature"])

@@ -35,6 +35,7 @@ class SizedStocks(Simulator):
         self.caught = self._landings + self.web.by_group(self.web.gears, "discards")
 
     def runs(self, fishing: Fishing) -> dict[str, Run]:
+        """Project the stocks under this fishing, and return each setting's run by its name."""
         projection = project(self.stocks, fishing)
         states = self._states(projection, fishing)
         year_mean = _from_today(projection.year_mean[:, :, WHOLE].T, 1.0)
@@ -71,6 +72,7 @@ class SizedStocks(Simulator):
         return self.in_years(fishing, [year])[0]
 
     def in_years(self, fishing: Fishing, years: Iterable[int]) -> list[FisheryState]:
+        """Return the fishery's state in each of these years, from one projection up to the last of them."""
         years = list(years)
         fishing = fishing._replace(effort=fishing.effort[: max(years) + 1])
         states = self._states(project(self.stocks, fishing), fishing)

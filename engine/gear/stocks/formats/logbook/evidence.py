@@ -69,6 +69,8 @@ def holds_names(column: Cells) -> bool:
 
 
 def holds_whole_numbers(column: Cells, low: float = 0, high: float = np.inf) -> bool:
+    """Return whether nearly all of a column's cells are whole numbers from `low` to `high`."""
+
     def fits(cell: Cell) -> bool:
         number = rough_number(cell, None)
         return is_number(cell) and low <= number <= high and number % 1 == 0

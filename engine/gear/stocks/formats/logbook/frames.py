@@ -112,6 +112,7 @@ def _are_months(days: Floats) -> bool:
 
 
 def _hours(roles: Roles) -> Floats:
+    """Return each row's hours of fishing, from its days at sea or its duration. Over a month is a slip, and NaN."""
     table = roles.table
     if "days_at_sea" in roles:
         index = roles.at["days_at_sea"]
@@ -131,6 +132,7 @@ def _middle_of_class(cell: Cell, _mark: str | None) -> float | None:
 
 
 def _lengths(table: LongTable, index: int) -> Floats:
+    """Return a column of lengths in cm. Its unit comes from the heading, or else from the size of the figures."""
     lengths = table.amounts(index, _middle_of_class)
     words = headings.heading_words(table.headings[index])
     for word in words:
@@ -160,6 +162,7 @@ def _positions(roles: Roles) -> dict[str, Floats]:
 
 
 def _money(roles: Roles, kg: Floats) -> dict[str, Floats]:
+    """Return the columns "value" and "price" that the table has. A price of the whole catch becomes its value."""
     money = {key: roles.table.amounts(roles.at[key]) for key in ("value", "price") if key in roles}
     if "price" not in money:
         return money

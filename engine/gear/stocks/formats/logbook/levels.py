@@ -137,6 +137,7 @@ class _Rival(NamedTuple):
 
 
 def _rivals(roles: Roles, rows: pd.DataFrame) -> list[_Rival]:
+    """Return the unused columns that also look like weights, each in kg by row."""
     rivals = []
     for index in roles.unused():
         column = roles.table.columns[index]
@@ -159,6 +160,7 @@ def _is_a_mean(heading: str) -> bool:
 
 
 def _level_of_weights(roles: Roles, rows: pd.DataFrame, told: WeightOf | None) -> WeightOf:
+    """Return whose weight the column holds, as people `told` or as its cells show. If neither settles it, ask."""
     heading = roles.column("weight").heading
     is_called_total = not TOTAL_WORDS.isdisjoint(heading_words(heading))
     shown = _level_shown(rows, rows["weight"].to_numpy(), is_called_total)

@@ -55,6 +55,7 @@ def chain_of(sheet: LogbookSheet, links: Links) -> list[LogbookSheet]:
 
 
 def _links(child: LogbookSheet, parent: LogbookSheet) -> Iterator[Link]:
+    """Yield each pair of columns by which the rows of `child` could hang on those of `parent`."""
     for child_heading, parent_heading in FORM_KEYS:
         if child_heading in child.table.headings:
             if parent_heading in parent.table.headings and _may_be_named_parent(child, parent):
@@ -135,6 +136,7 @@ def _share_found(child: LogbookSheet, link: Link) -> float:
 
 
 def _fit(child: LogbookSheet, link: Link) -> tuple[float, ...]:
+    """Return the key by which a sheet's possible links are ranked. The larger, the likelier is the link."""
     heading = child.table.headings[link.child_key]
     named = column_headed(child.table, "_parent_table_name")
     is_named = named is not None and any(

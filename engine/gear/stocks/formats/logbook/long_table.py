@@ -178,6 +178,7 @@ class LongTable:
         return [replace(message, place=self.place(rows, index))] if rows.any() else []
 
     def leave_out(self, rows: Flags, reason: Message) -> None:
+        """Drop the flagged rows, and note them with the reason in the record of the reading."""
         if rows.any():
             self.source.account.leave_out(replace(reason, place=self.place(rows)))
             self.keep(~rows)

@@ -44,6 +44,7 @@ def records_of(rows: pd.DataFrame, measured: pd.DataFrame | None) -> Records:
 
 
 def _trips(rows: pd.DataFrame, outings: totals.Outings) -> pd.DataFrame:
+    """Return a row for each gear's part of a trip: its date, site, ground, position and effort in days."""
     dates = pd.DatetimeIndex((outings.date - NUMPY_DAY_0).astype("datetime64[D]"))
     given = rows.reindex(columns=["site", "ground", "latitude", "longitude"])
     first = given.groupby(outings.of_row).first()

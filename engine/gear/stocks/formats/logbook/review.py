@@ -102,6 +102,7 @@ def _unweighed(rows: Rows) -> list[Message]:
 
 
 def _implausible(trips: pd.DataFrame, years: list[int]) -> list[Message]:
+    """Return warnings on catch rates, crews and years that are hard to believe, and on a lack of dates."""
     warnings = []
     caught = trips[trips["kg"] > 0]
     least, most = USUAL_FISHER_DAY

@@ -136,6 +136,7 @@ class Roles:
         return key not in self.at and not is_ruled_out
 
     def _take_hinted(self, field: Field, worst_rank: int) -> None:
+        """Give a field the free column whose heading fits best, down to `worst_rank`. Ties are kept as rivals."""
         if not self._is_open(field.key) or (worst_rank >= A_WORD and self.is_declined(field.key)):
             return
         fitting: dict[int, tuple[int, ...]] = {}
@@ -171,7 +172,7 @@ class Roles:
         return not np.array_equal(first.by_row(evidence.text_of), second.by_row(evidence.text_of))
 
     def _tell_longitude_from_length(self) -> None:
-        """In Spanish, “longitud” is both. Beside a latitude it is a longitude."""
+        """Take a column “longitud” as the longitude if there is a latitude. In Spanish it also means length."""
         if "latitude" not in self or "longitude" in self:
             return
         index = column_headed(self.table, "longitud")
@@ -180,6 +181,7 @@ class Roles:
             self._take_hinted(FIELDS["length"], 2 * A_WORD)
 
     def _take_proved(self, key: str, proves: Callable[[Cells], bool]) -> None:
+        """Give a field that is still open the one unknown column whose cells pass `proves`, if there is just one."""
         has_other_date = key == "date" and "year" in self
         if not self._is_open(key) or has_other_date or (key == "species" and "local_name" in self):
             return
@@ -218,6 +220,7 @@ class Roles:
             self.ask("crew", self.unknown(lambda column: evidence.holds_whole_numbers(column, 1, MOST_CREW)))
 
     def _ask_between_rivals(self) -> None:
+        """Ask which column is meant where several fit one field equally well."""
         for key, rivals in self.rivals.items():
             indices = [self.at[key], *rivals]
             headings = [self.table.headings[index] for index in indices]

@@ -76,7 +76,7 @@ class Rows:
 
     @cached_property
     def lookalikes(self) -> dict[str, str]:
-        """For a gear's name, a commoner one that it may be a slip for."""
+        """The commoner name that a gear's name may be a slip for, by that gear's name."""
         return lookalikes(list(dict.fromkeys(self.spellings.values()))[: 3 * limits.GEARS])
 
     def gear_of(self, decisions: Decisions) -> dict[str, str]:

@@ -121,6 +121,7 @@ class Outings(NamedTuple):
 
 
 def outings_of(rows: pd.DataFrame) -> Outings:
+    """Group a logbook's rows into outings, each one gear's part of a trip, with its effort, date and catch."""
     gear_of_row, gear_names = _codes_and_names(rows["gear"])
     outing_of_row, outings = pd.factorize(rows["trip"].to_numpy() * len(gear_names) + gear_of_row)
     trip, gear = np.divmod(outings, len(gear_names))
@@ -184,6 +185,7 @@ def _mean_crew(outings: Outings, of_gear: Flags) -> float | None:
 
 
 def _unvalued(outings: Outings, of_gear: Flags) -> Unvalued | None:
+    """Return the trips, tonnes and known worth of a gear's outings whose value is incomplete, or None."""
     lacking = of_gear & outings.lacks_value
     if not lacking.any():
         return None

@@ -55,6 +55,7 @@ def fill_from_above(roles: Roles) -> Ints:
 
 
 def _fill_within_trips(roles: Roles, keys: list[str]) -> None:
+    """Fill the empty cells of these fields from the nearest row above in the same trip."""
     trips = evidence.codes_in(roles.column("trip"))
     for key in keys:
         is_given = evidence.codes_in(roles.column(key)) > 0

@@ -132,6 +132,7 @@ def _parts_of_total(roles: Roles, run: Sequence[int]) -> list[int]:
 
 
 def _ask(table: LongTable, choices: Sequence[Sequence[int]]) -> QuestionError:
+    """Return the question whether each species has a column of its own, with these sets of columns as answers."""
     earlier = told_headings(table, KEY)
     answers = {}
     for indices in choices:
@@ -160,6 +161,7 @@ def _constant(text: str, heading: str, row_count: int) -> Cells:
 
 
 def _from_species_columns(roles: Roles, indices: Sequence[int]) -> LongTable:
+    """Return a row for each species caught, from a table in which these columns are each one species' weight."""
     table = roles.table
     headings = [table.headings[index] for index in indices]
     table.remark(say("Each of these columns is taken as the weight of one species: {names}.", names=listed(headings)))
@@ -216,6 +218,7 @@ def _without_number(heading: str, table: LongTable) -> str:
 
 
 def _from_slots(table: LongTable, slots: Sequence[Sequence[int]]) -> LongTable:
+    """Return a row for each catch, from a table that repeats a group of columns, a slot, for each catch."""
     columns = []
     is_caught = []
     for slot in slots:
