@@ -11,9 +11,22 @@ Index = np.uint64
 
 @vector_kernel
 def factorise(matrix: Floats, pivots: Ints) -> None:
-    """In place, with partial pivoting. A singular matrix leaves values that are not finite."""
+    """Overwrite a square matrix A with its LU factors, by Gaussian elimination with partial pivoting.
+
+    With its rows swapped, A is the product of a lower triangular L, whose diagonal is ones, and an upper triangular U.
+    `solve` then solves A x = b for any b. A singular matrix raises no error, and leaves values that are not finite.
+
+    Parameters
+    ----------
+    matrix
+        A, as [row, column]. Afterwards it holds L below the diagonal and U above it. The diagonal holds the
+        reciprocals of U's diagonal, so that `solve` need not divide.
+    pivots
+        Filled with the row swaps, one for each row: at step k, row k was swapped with row `pivots[k]`.
+    """
     size = Index(len(matrix))
     for step in range(size):
+        # The pivot is the largest value left in this column, which keeps rounding errors small.
         best, after = step, Index(step + 1)
         for row in range(after, size):
             if abs(matrix[row, step]) > abs(matrix[best, step]):
@@ -22,6 +35,7 @@ def factorise(matrix: Floats, pivots: Ints) -> None:
         if best != step:
             for column in range(size):
                 matrix[step, column], matrix[best, column] = matrix[best, column], matrix[step, column]
+        # Subtract a multiple of the pivot's row from each row below it. Those multiples are L's column.
         inverse = 1 / matrix[step, step]
         matrix[step, step] = inverse
         for row in range(after, size):
@@ -34,15 +48,26 @@ def factorise(matrix: Floats, pivots: Ints) -> None:
 
 @vector_kernel
 def solve(factors: Floats, pivots: Ints, vector: Floats) -> None:
-    """Overwrite `vector` with the solution."""
+    """Solve the linear equations A x = b in place, from the LU factors of A.
+
+    Parameters
+    ----------
+    factors, pivots
+        The matrix and the row swaps, as `factorise` left them.
+    vector
+        The right-hand side b. Afterwards it holds the solution x.
+    """
     size = Index(len(vector))
+    # Swap the rows of b as those of A were swapped.
     for row in range(size):
         vector[row], vector[pivots[row]] = vector[pivots[row]], vector[row]
+    # Forward substitution solves L y = b, from the first row down.
     for row in range(size):
         total = vector[row]
         for column in range(row):
             total -= factors[row, column] * vector[column]
         vector[row] = total
+    # Back substitution solves U x = y, from the last row up.
     for done in range(size):
         last = Index(size - Index(1) - done)
         total = vector[last]
