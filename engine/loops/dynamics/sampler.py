@@ -100,7 +100,10 @@ def _search_small_model(
 
 
 def _is_stable_by_eigenvalues(matrix: Floats) -> bool:
-    """For a large matrix, in which Routh's table loses its digits. Two quick tests settle most draws first."""
+    """Return whether every eigenvalue of a community matrix has a clearly negative real part.
+
+    This is for a large matrix, in which Routh's table loses its digits. Two quick tests settle most draws first.
+    """
     if np.linalg.slogdet(-matrix).sign <= 0:  # the overall feedback is not negative
         return False
     if _is_diagonally_dominant(matrix):
@@ -190,6 +193,7 @@ class Sampler:
         return self._search_large_model(generator, count, most_attempts)
 
     def _search_large_model(self, generator: np.random.Generator, count: int, most_attempts: int) -> Search:
+        """Draw strengths in batches until `count` draws are stable, or `most_attempts` have been tried."""
         batch = BATCH_SINGLY if self.size <= MOST_EXACT else BATCH_BY_EIGENVALUES
         kept: list[Floats] = [np.empty((0, len(self.signs)))]
         stable = 0

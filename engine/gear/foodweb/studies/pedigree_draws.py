@@ -167,6 +167,7 @@ def ranges_or_defaults(web: FoodWeb) -> Floats:
 
 
 def _input_space(balanced: Balance) -> InputSpace:
+    """Return a balanced web's biomasses, rates and diets with their pedigree ranges, as the arrays to draw from."""
     web = balanced.web
     solved = balanced.solved
     ranges = np.where(web.living, ranges_or_defaults(web), 0.0)

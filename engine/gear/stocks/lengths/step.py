@@ -104,6 +104,7 @@ def run(population: Population, harvest: Harvest, numbers: Floats, record: Recor
 def _run(
     population: Population, harvest: Harvest, steps_a_year: float, numbers: Floats, record: Record, work: Work
 ) -> None:
+    """Step `numbers` in place through each month of the harvest, and add the stock and the catch to the `record`."""
     months = len(harvest.trips)
     has_new_trips = True
     for month in range(months):
@@ -192,6 +193,7 @@ def _sweep(population: Population, numbers: Floats, steps_a_year: float, work: W
 
 @inner_kernel
 def _expose(numbers: Floats, exposed: Floats) -> None:
+    """Add this step's numbers to `exposed`, the sum from which the catch is counted."""
     _, classes, draws = numbers.shape
     for patch in range(PATCHES):
         for size in range(classes):
@@ -201,6 +203,7 @@ def _expose(numbers: Floats, exposed: Floats) -> None:
 
 @inner_kernel
 def _add_stock(population: Population, numbers: Floats, share: float, stock: Floats) -> None:
+    """Add `share` times each patch's catchable biomass to `stock`, which is by [patch, draw]."""
     _, classes, draws = numbers.shape
     for patch in range(PATCHES):
         for size in range(classes):

@@ -26,6 +26,7 @@ LEAST_NUTRIENTS = 0.00101  # of their start
 
 @kernel
 def make_rates(groups: int, pools: int, links: int, ages: int) -> Rates:
+    """Return fresh arrays for one evaluation, for so many groups, detritus pools, feeding links and ages."""
     by_group = np.zeros((6, groups))
     return Rates(
         gain=by_group[0],

@@ -272,6 +272,10 @@ def _add_feeding_slopes(web: Web, year: Year, scratch: Scratch, slopes: Floats) 
 
 @vector_kernel
 def _analytic_jacobian(web: Web, year: Year, scratch: Scratch, rates: Floats, matrix: Floats) -> None:
+    """Fill `matrix` with the exact slopes of each group's (dB/dt) / B against each log biomass, per year.
+
+    It holds for a web without feeding time or habitats. `rates` and `scratch` come from `derivative` at this state.
+    """
     groups = len(web.biomass)
     slopes = np.zeros((groups + 1, groups + 1))
     _add_feeding_slopes(web, year, scratch, slopes)
