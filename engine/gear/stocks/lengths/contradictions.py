@@ -16,7 +16,7 @@ LEAST_CATCH = 0.05  # a gear with a smaller share of a stock's catch hardly bear
 @lru_cache(maxsize=16)
 def contradictions(web: FoodWeb) -> tuple[Message, ...]:
     """Return a warning for each stock whose answers do not fit together, with every input at its middle."""
-    if not (web.has_sizes and web.gears):
+    if not (web.kind.knows_sizes and web.gears):
         return ()
     stocks = stocks_under(web, (MIDDLE,))
     today = stocks.today

@@ -12,7 +12,7 @@ def with_measured(web: FoodWeb) -> FoodWeb:
 
     A figure needs `FEWEST_FISH`. A model whose logbook measured no fish keeps the lengths that it has.
     """
-    if not (web.has_sizes and web.history):
+    if not (web.kind.knows_sizes and web.history):
         return web
     sizes = gear_sizes(web.history)
     if sizes.empty:
