@@ -116,3 +116,14 @@ def corners(rings: Sequence[Line]) -> list[list[Position]]:
         first = points.index(max(points, key=lambda point: (point[1], -point[0])))
         listed.append(points[first:] + points[:first])
     return listed
+
+
+def holes_among(rings: Rings) -> list[bool]:
+    """Say of each ring whether it goes round a hole, which it does if it lies inside an odd number of the others."""
+    areas = [shape_of((ring,)) for ring in rings]
+    are_holes = []
+    for area in areas:
+        point = area.representative_point()
+        around = [other for other in areas if other.area > area.area and other.contains(point)]
+        are_holes.append(len(around) % 2 == 1)
+    return are_holes

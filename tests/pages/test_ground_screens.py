@@ -10,6 +10,8 @@ from baraza.engine.gear import Scenario, evaluate
 from baraza.engine.gear.grounds import editing
 from baraza.engine.gear.grounds.search import ClosureGoal, best_closures
 from baraza.engine.gear.scenario import Closure
+from baraza.engine.gear.stocks.lengths.inputs import Ground
+from baraza.engine.geo.outlines import rings_of
 from baraza.figures.gear import simple
 from baraza.figures.gear.grounds import by_law, effects, maps, plans
 from baraza.figures.maps.base_map import Land
@@ -20,7 +22,7 @@ from baraza.pages.gear.grounds import closing
 from baraza.pages.gear.grounds.step import StepState
 from baraza.pages.gear.page import PAGE
 from baraza.pages.tool_session import ToolSession
-from support.grounds import with_random_grounds
+from support.grounds import fishery, square, with_random_grounds
 from support.markup import parse
 from support.screens import on_rule, tool_visitor
 
@@ -88,6 +90,43 @@ def test_a_gear_whose_trips_nobody_placed_is_named():
     web = with_random_grounds(3)
     web = web.replace(grounds=[ground.replace(shares={"Spear": ground.shares["Spear"]}) for ground in web.grounds])
     assert "their loss is not counted: Trap." in effects.who_loses_ground(evaluate(web, closing_of("G0")))
+
+
+@pytest.fixture(scope="module")
+def trap_ground():
+    return fishery([Ground(name="Reef", shares={"Trap": 0.4}), Ground(name="Unused")])
+
+
+def test_a_gear_that_may_stay_is_shown_with_the_trips_that_it_makes_there(trap_ground):
+    table = parse(effects.who_loses_ground(evaluate(trap_ground, closing_of("Reef", gears=["Spear"]))))
+    (row,) = [row for row in table.all("tr") if row.first("th").text == "Trap"]
+    assert (row.first("b").text, row.first("small").text) == ("40%", "may stay")
+
+
+@pytest.mark.parametrize(("barred", "is_idle"), [("Spear", True), ("Trap", False)])
+def test_a_closure_that_stops_no_trips_says_so(trap_ground, barred, is_idle):
+    html = effects.who_loses_ground(evaluate(trap_ground, closing_of("Reef", gears=[barred])))
+    assert ("The closure stops no trips" in html) == is_idle
+
+
+def test_the_main_catch_of_a_ground_does_not_depend_on_who_must_stay_out(trap_ground):
+    assert "main catch: Emperor" in closing._terms(trap_ground, Closure(grounds=["Reef"], gears=["Spear"]), None)
+
+
+def test_a_ground_without_trips_has_no_main_catch(trap_ground):
+    assert "main catch" not in closing._terms(trap_ground, Closure(grounds=["Unused"]), None)
+
+
+def test_the_report_says_which_corners_go_round_water_that_stays_open():
+    lagoon = square(0, size=3).difference(square(1, 1))
+    web = editing.outlined(fishery(), {"Lagoon": rings_of(lagoon)})
+    assert "is not closed: 5–8." in by_law.outline_html(web, Closure(grounds=["Lagoon"]))
+
+
+def test_separate_parts_of_an_area_are_all_closed():
+    assert "is not closed" not in by_law.outline_html(
+        with_random_grounds(3, mapped=True), Closure(grounds=["G0", "G2"])
+    )
 
 
 def test_on_a_crowded_map_no_name_covers_another():

@@ -28,6 +28,22 @@ def ground_named(web: FoodWeb, name: str) -> Ground:
     return web.grounds[web.ground_names.index(name)]
 
 
+def name_by_spelling(web: FoodWeb) -> dict[str, str]:
+    """Return the grounds' names by the `spelling_key` of each name that they have had. A present name comes first."""
+    names: dict[str, str] = {}
+    for ground in web.grounds:
+        names.setdefault(spelling_key(ground.name), ground.name)
+    for ground in web.grounds:
+        for other_name in ground.other_names:
+            names.setdefault(spelling_key(other_name), ground.name)
+    return names
+
+
+def _also_called(ground: Ground, *names: str) -> Ground:
+    other_names = dict.fromkeys([*ground.other_names, *names])
+    return ground.replace(other_names=[name for name in other_names if name != ground.name])
+
+
 def with_grounds(web: FoodWeb, grounds: Sequence[Ground]) -> FoodWeb:
     limits.require_count(len(grounds), "grounds")
     return web.replace(grounds=grounds)
@@ -65,7 +81,11 @@ def shapes_of(web: FoodWeb) -> dict[str, Shape]:
 
 
 def _measured(ground: Ground, outline: Rings) -> Ground:
-    width = outlines.width_km(outlines.shape_of(outline))
+    """Give a ground an outline and its width. If the outline is the one that it has, a typed width stays."""
+    shape = outlines.shape_of(outline)
+    if ground.width_km and shape.equals(outlines.shape_of(ground.outline)):
+        return ground
+    width = outlines.width_km(shape)
     return ground.replace(outline=outline, width_km=float(f"{width:.{WIDTH_DIGITS}g}"))
 
 
@@ -101,7 +121,8 @@ def renamed(web: FoodWeb, old: str, new: str) -> FoodWeb:
     """Return the model with one ground renamed, in its logbook too."""
     ground = ground_named(web, old)
     _require_new_name(new, [name for name in web.ground_names if name != old])
-    grounds = [ground.replace(name=new) if other is ground else other for other in web.grounds]
+    with_new_name = _also_called(ground.replace(name=new), old)
+    grounds = [with_new_name if other is ground else other for other in web.grounds]
     return _in_logbook(with_grounds(web, grounds), old, new)
 
 
@@ -114,6 +135,7 @@ def joined(web: FoodWeb, name: str, into: str) -> FoodWeb:
     gears = {*part.shares, *whole.shares}
     shares = {gear: min(part.shares.get(gear, 0) + whole.shares.get(gear, 0), 1) for gear in gears}
     whole = whole.replace(shares=shares, width_km=whole.width_km or part.width_km)
+    whole = _also_called(whole, name, *part.other_names)
     if part.outline:
         both = outlines.shape_of(part.outline).union(outlines.shape_of(whole.outline))
         whole = _measured(whole, outlines.rings_of(both))
@@ -129,6 +151,14 @@ def respelled(web: FoodWeb, meant: NewNames) -> FoodWeb:
             web = joined(web, name, other)
         else:
             web = renamed(web, name, other)
+    return web
+
+
+def with_spellings(web: FoodWeb, meant: NewNames) -> FoodWeb:
+    """Let the grounds keep these spellings of their names, for the next logbook or map."""
+    for spelling, name in meant.items():
+        if name in web.ground_names:
+            web = changed(web, _also_called(ground_named(web, name), spelling))
     return web
 
 

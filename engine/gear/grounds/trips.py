@@ -9,7 +9,7 @@ import shapely
 
 from baraza.engine import limits
 from baraza.engine.errors import InputError, require_known, say
-from baraza.engine.gear.grounds.editing import ground_named, shapes_of, with_grounds
+from baraza.engine.gear.grounds.editing import ground_named, name_by_spelling, shapes_of, with_grounds
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.stocks.history.grounds import trips_by_cell
 from baraza.engine.gear.stocks.history.periods import of_today
@@ -120,6 +120,11 @@ class LoggedGrounds:
     def names(self) -> list[str]:
         return self.trips.index.tolist()
 
+    @property
+    def elsewhere(self) -> float:
+        """The number of trips whose place is known, and is none of these grounds."""
+        return float(self.placed.sum() - self.trips.to_numpy().sum())
+
     def lookalikes(self) -> dict[str, str]:
         """Return, for each name that may be a slip, the busier ground that it may mean."""
         return lookalikes(self.names)
@@ -151,8 +156,8 @@ def by_name(web: FoodWeb, meant: Mapping[str, str] | None = None, all_years: boo
     if trips.empty:
         return None
     totals = trips.groupby("ground")["trips"].sum().sort_values(ascending=False, kind="stable")
-    usual_spelling: dict[str, str] = {}
-    for name in [*web.ground_names, *totals.index]:
+    usual_spelling = name_by_spelling(web)
+    for name in totals.index:
         usual_spelling.setdefault(spelling_key(name), name)
     names = trips["ground"].map(lambda name: usual_spelling[spelling_key(name)])
     names = names.map(lambda name: (meant or {}).get(name, name))

@@ -1,4 +1,4 @@
-"""The grounds' outlines and the coast, as one sheet of the stock workbook."""
+"""The grounds' outlines and other names, and the coast, as one sheet of the stock workbook."""
 
 from collections.abc import Sequence
 
@@ -10,12 +10,13 @@ from baraza.engine.files.sheets import Grid
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.geo.outlines import Rings
 from baraza.engine.geo.sea import Sea
-from baraza.engine.values import ByName, Value
+from baraza.engine.values import ByName, Name, Value, empty
 
 
 class _Map(Value):
     outlines: ByName[Rings]  # by ground
     sea: Sea | None
+    other_names: ByName[tuple[Name, ...]] = empty()  # by ground
 
 
 _SHEET = PackedSheet(
@@ -28,9 +29,12 @@ _SHEET = PackedSheet(
 
 
 def map_sheets(web: FoodWeb) -> dict[str, pd.DataFrame]:
-    """Return the sheet by its name, or no sheet for a model without a map."""
+    """Return the sheet by its name, or no sheet for a model that has nothing for it."""
     outlines = {ground.name: ground.outline for ground in web.grounds if ground.outline}
-    return _SHEET.sheets(_Map(outlines=outlines, sea=web.sea) if outlines or web.sea else None)
+    other_names = {ground.name: ground.other_names for ground in web.grounds if ground.other_names}
+    if not (outlines or web.sea or other_names):
+        return {}
+    return _SHEET.sheets(_Map(outlines=outlines, sea=web.sea, other_names=other_names))
 
 
 def with_map(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
@@ -42,5 +46,8 @@ def with_map(web: FoodWeb, grids: Sequence[Grid]) -> FoodWeb:
     if unlisted:
         reason = say("These outlines are not used, since no ground has their name: {names}.", names=listed(unlisted))
         grids[0].source.account.leave_out(reason)
-    grounds = [ground.replace(outline=stored.outlines.get(ground.name, ())) for ground in web.grounds]
+    grounds = []
+    for ground in web.grounds:
+        outline = stored.outlines.get(ground.name, ())
+        grounds.append(ground.replace(outline=outline, other_names=stored.other_names.get(ground.name, ())))
     return web.replace(grounds=grounds, sea=stored.sea)

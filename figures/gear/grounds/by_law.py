@@ -3,7 +3,7 @@
 import base64
 from collections.abc import Callable
 from html import escape
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 
@@ -112,6 +112,20 @@ def _map_html(web: FoodWeb, closure: Closure, corners: list[Position]) -> kit.Ht
     return f'<div class="sea"><svg class="scene" viewBox="0 0 {WIDTH} {HEIGHT}" {label}>{shapes}</svg></div>'
 
 
+def _notes_on_edges(rings: Rings) -> list[str]:
+    """Say which corners belong to each edge, and which edges go round an island or open water."""
+    spans = []
+    first = 1
+    for ring in outlines.corners(rings):
+        spans.append(f"{first}–{first + len(ring) - 1}")
+        first += len(ring)
+    notes = [_("It has separate edges, each round its own corners: {corners}.", corners=", ".join(spans))]
+    holes = list(compress(spans, outlines.holes_among(rings)))
+    if holes:
+        notes.append(_("What lies within these corners is not closed: {corners}.", corners=", ".join(holes)))
+    return notes
+
+
 def outline_html(web: FoodWeb, closure: Closure) -> kit.Html:
     """Return the area's map with its numbered corners, their coordinates, and the files."""
     rings = outline_of(web, closure)
@@ -126,10 +140,7 @@ def outline_html(web: FoodWeb, closure: Closure) -> kit.Html:
         )
     ]
     if len(rings) > 1:
-        last_corners = np.cumsum([len(ring) for ring in outlines.corners(rings)]).tolist()
-        firsts = [1, *(last + 1 for last in last_corners[:-1])]
-        spans = ", ".join(f"{first}–{last}" for first, last in zip(firsts, last_corners, strict=True))
-        notes.append(_("It has separate edges, each round its own corners: {corners}.", corners=spans))
+        notes += _notes_on_edges(rings)
     if len(corners) > MOST_LISTED:
         notes.append(
             _("It has {count} corners, which are too many to list. The files hold them all.", count=len(corners))

@@ -9,7 +9,7 @@ from baraza.engine.gear.grounds import trips
 from baraza.engine.gear.grounds.losses import hardest_years
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.results.verdicts import Span
-from baraza.engine.gear.scenario import NEAR_YEARS
+from baraza.engine.gear.scenario import NEAR_YEARS, closed_trip_shares
 from baraza.engine.gear.stocks.lengths.caveats import CLOSURE_GAINS_INSIDE, OPENINGS_DO_BETTER
 from baraza.engine.gear.stocks.lengths.closures import closure_course, losing_ground, main_stock_inside, stock_outside
 from baraza.figures import kit
@@ -122,20 +122,29 @@ def fish_card(outcome: Outcome) -> kit.Html:
 
 
 def who_loses_ground(outcome: Outcome, own: str | None = None) -> kit.Html:
-    """Tabulate each gear: the share of its trips that must stop or move, and its hardest year. `own` comes first."""
+    """Tabulate each gear: the share of its trips that go there today, and its hardest year. `own` comes first."""
     web = outcome.web
     name = namer(web)
+    closure = outcome.scenario.closure
+    assert closure
+    shares_there = dict(zip(web.gear_names, closed_trip_shares(web, closure).tolist(), strict=True))
     lost = {each.gear: each for each in losing_ground(web, outcome.scenario)}
     rows = []
     for hardest in sorted(hardest_years(outcome), key=lambda each: each.gear != own):
         ground = lost.get(hardest.gear)
-        share = f"<b>{percent(ground.share_of_trips if ground else 0)}</b>"
-        if ground and ground.fishers and ground.fishers >= 1:
+        share = f"<b>{percent(shares_there[hardest.gear])}</b>"
+        if shares_there[hardest.gear] and not ground:
+            share += f"<small>{escape(_('may stay'))}</small>"
+        elif ground and ground.fishers and ground.fishers >= 1:
             fishers = ngettext("{count} fisher", "{count} fishers", round(ground.fishers))
             share += f"<small>{escape(fishers)}</small>"
         year = _with_range(hardest.change, words.in_year(outcome, hardest.year))
         rows.append(f"<tr><th scope=row>{escape(name(hardest.gear))}</th><td>{share}</td><td>{year}</td></tr>")
     html = kit.table(["", _("Trips there today"), _("The hardest year")], rows)
+    if not lost:
+        html += kit.note(
+            _("The closure stops no trips: as far as Baraza knows, no gear that must stay out goes there.")
+        )
     unplaced = [name(gear) for gear in trips.gears_without_grounds(web)]
     if unplaced:
         html += kit.note(

@@ -59,6 +59,8 @@ def logged_table(logged: trips.LoggedGrounds, most: int = 8) -> kit.Html:
     if len(totals) > most:
         others = ngettext("{count} more ground", "{count} more grounds", len(totals) - most)
         rows.append(kit.table_row(others, number(totals.iloc[most:].sum())))
+    if logged.elsewhere >= 1:
+        rows.append(kit.table_row(_("Somewhere else"), number(logged.elsewhere)))
     html = kit.table([_("Ground"), _("Trips")], rows)
     if logged.unplaced >= 1:
         unplaced = _(

@@ -10,7 +10,7 @@ from baraza.engine.gear.grounds import trips
 from baraza.engine.gear.needs import NEEDS_GROUNDS, Rule, needs, require_runnable
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.scenario import Closure
-from baraza.engine.gear.stocks.lengths.closures import main_stock_inside
+from baraza.engine.gear.stocks.lengths.closures import main_catch_inside
 from baraza.figures import kit
 from baraza.figures.gear import words
 from baraza.figures.gear.grounds import by_law, effects, maps, wording
@@ -71,8 +71,12 @@ def _download(label: str, file_name: str, make: Callable[[], str]) -> kit.Html:
 
 def _terms(web: FoodWeb, closure: Closure, own: str | None) -> kit.Html:
     grounds = escape(wording.grounds_named(web, closure))
-    main_catch = escape(_("main catch: {stock}", stock=namer(web)(main_stock_inside(web, closure))))
-    html = f"<p><b>{grounds}</b> <small>· {main_catch}</small></p>{_when(closure)}"
+    heading = f"<b>{grounds}</b>"
+    stock = main_catch_inside(web, closure)
+    if stock:
+        main_catch = _("main catch: {stock}", stock=namer(web)(stock))
+        heading += f" <small>· {escape(main_catch)}</small>"
+    html = f"<p>{heading}</p>{_when(closure)}"
     html += kit.fold(_("Which gears, and what will they do?"), _who(web, closure, own))
     return f'<section class="box closure">{html}</section>'
 

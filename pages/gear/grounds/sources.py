@@ -9,7 +9,7 @@ from baraza.engine import limits
 from baraza.engine.errors import BarazaError
 from baraza.engine.files import Source
 from baraza.engine.gear import FoodWeb, Scenario
-from baraza.engine.gear.grounds import editing, trips
+from baraza.engine.gear.grounds import editing, map_merging, trips
 from baraza.engine.gear.grounds.map_reading import read_coast, read_grounds
 from baraza.engine.gear.grounds.outlines import OutlineError
 from baraza.engine.geo.map_files import as_one
@@ -85,7 +85,9 @@ def _by_name(work: GearSession) -> None:
     def use() -> None:
         for name, meant in spellings.joined.items():
             work.set(editing.following(work.scenario, {name: meant}))
-        work.edit(trips.from_logbook(editing.respelled(work.model, spellings.joined), fitting))
+        edited = trips.from_logbook(editing.respelled(work.model, spellings.joined), fitting)
+        work.edit(editing.with_spellings(edited, spellings.joined))
+        spellings.joined.clear()  # the model has them now, and they must not undo a later renaming
 
     html += kit.buttons(kit.button(label, ["by-name"], kind="primary"), kind="after")
     live.show("by-name", html, {"by-name": use})
@@ -124,7 +126,7 @@ def _show_map(key: str, web: FoodWeb, below: kit.Html = "") -> None:
 
 
 def _ask_to_mend(error: BarazaError) -> uploads.Question | None:
-    if not isinstance(error, OutlineError) or not error.messages[0].place:  # without a place, it is not the file's own
+    if not isinstance(error, OutlineError):
         return None
     answer = _("Yes: untangle them, and give each overlap to the smaller ground")
     return _("Shall Baraza mend the outlines?"), {MEND: answer}
@@ -136,9 +138,14 @@ def map_file(work: GearSession) -> None:
     keeps_others = uploads.keeps_others("grounds")
 
     def read(files: list[Source], *replies: str) -> FoodWeb:
-        found = read_grounds(as_one(files), mend=MEND in replies)
+        source = as_one(files)
+        found = read_grounds(source, mend=MEND in replies)
+        outlines = map_merging.under_own_names(web, found.outlines)
         start = web if keeps_others else editing.without_outlines(web)
-        return editing.with_sites(editing.outlined(start, found.outlines), found.sites)
+        if MEND in replies:
+            outlines, notes = map_merging.mended(start, outlines)
+            source.account.assumed.extend(notes)
+        return editing.with_sites(editing.outlined(start, outlines), found.sites)
 
     def preview(edited: FoodWeb) -> None:
         _show_map("grounds-preview", edited, setup.grounds_table(edited))

@@ -94,8 +94,22 @@ def losing_ground(web: FoodWeb, scenario: Scenario) -> list[LostGround]:
     return sorted(losing, key=lambda lost: -lost.share_of_trips)
 
 
-def main_stock_inside(web: FoodWeb, closure: Closure) -> str:
-    """Return the stock of which the barred gears land most from the closure's grounds."""
+def _landings_inside(web: FoodWeb, closure: Closure) -> Floats:
+    """Return what the barred gears land of each stock from the closure's grounds."""
     is_barred = [not closure.gears or gear in closure.gears for gear in web.gear_names]
     trip_shares = np.where(is_barred, closed_trip_shares(web, closure), 0)
-    return web.group_names[int(np.argmax(web.by_group(web.gears, "landings") @ trip_shares))]
+    return web.by_group(web.gears, "landings") @ trip_shares
+
+
+def main_catch_inside(web: FoodWeb, closure: Closure) -> str | None:
+    """Return the stock of which all gears land most from the closure's grounds, or None if nobody fishes there."""
+    landings = _landings_inside(web, closure.replace(gears=()))
+    return web.group_names[int(np.argmax(landings))] if landings.any() else None
+
+
+def main_stock_inside(web: FoodWeb, closure: Closure) -> str:
+    """Return the stock of which the barred gears land most from the closure's grounds, or else the main catch there."""
+    landings = _landings_inside(web, closure)
+    if landings.any():
+        return web.group_names[int(np.argmax(landings))]
+    return main_catch_inside(web, closure) or web.group_names[0]

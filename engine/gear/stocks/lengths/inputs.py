@@ -49,9 +49,12 @@ class Ground(Value):
         By gear: the share of that gear's trips that go here. Trips that no ground has go elsewhere.
     outline
         Its rings of (longitude, latitude), if it is on a map.
+    other_names
+        Its earlier names and other spellings, which a logbook or a map may still use.
     """
 
     name: Name
     width_km: Annotated[float, Field(ge=0.001, le=10_000)] | None = None
     shares: ByName[Share] = empty()
     outline: Annotated[tuple[Ring, ...], Field(max_length=limits.OUTLINE_RINGS)] = ()
+    other_names: tuple[Name, ...] = ()

@@ -12,7 +12,7 @@ from baraza.engine.errors import InputError, LimitError
 from baraza.engine.files import Source
 from baraza.engine.gear import read_food_web
 from baraza.engine.gear.examples import village
-from baraza.engine.gear.grounds import editing
+from baraza.engine.gear.grounds import editing, map_merging
 from baraza.engine.gear.grounds.closed_area import joint_outline, joint_width
 from baraza.engine.gear.grounds.drafts import Draft, finished
 from baraza.engine.gear.grounds.map_reading import read_coast, read_grounds
@@ -135,6 +135,42 @@ def test_a_known_ground_keeps_its_trips_when_it_gets_an_outline():
     assert (ground.name, dict(ground.shares), len(ground.outline)) == ("Mijira", {"Trap": 0.4}, 1)
 
 
+def test_mending_gives_an_overlap_with_a_ground_that_stays_to_the_smaller_one():
+    web = mapped(Lagoon=square(0, size=2), Far=square(9))
+    mended, notes = map_merging.mended(web, {"Reef": outlines.rings_of(square(1))})
+    grounds = editing.outlined(web, mended).grounds
+    squares = {ground.name: area_of(ground.outline) / outlines.area_km2(square(0)) for ground in grounds}
+    assert squares == pytest.approx({"Lagoon": 3, "Far": 1, "Reef": 1}, rel=0.001)
+    assert [str(note).rpartition(": ")[2] for note in notes] == ["Lagoon."]
+
+
+def test_a_renamed_ground_is_known_by_its_outline_when_the_map_comes_again():
+    web = editing.renamed(mapped(Old=square(0)), "Old", "New")
+    assert list(map_merging.under_own_names(web, {"Old": outlines.rings_of(square(0))})) == ["New"]
+
+
+def test_another_track_with_a_grounds_earlier_name_does_not_move_it():
+    web = editing.renamed(mapped(Track=square(0)), "Track", "Reef")
+    assert list(map_merging.under_own_names(web, {"Track": outlines.rings_of(square(5))})) == ["Track"]
+
+
+def test_a_map_may_use_another_spelling_of_a_ground():
+    web = fishery([Ground(name="Pta Lengua", other_names=["Punta Lengua"])])
+    assert list(map_merging.under_own_names(web, {"PUNTA LENGUA": outlines.rings_of(square(0))})) == ["Pta Lengua"]
+
+
+def test_two_outlines_never_become_one_ground():
+    web = fishery([Ground(name="A", other_names=["B"])])
+    found = {"B": outlines.rings_of(square(0)), "A": outlines.rings_of(square(5))}
+    assert map_merging.under_own_names(web, found) == found
+
+
+def test_a_typed_width_stays_when_the_same_outline_comes_again():
+    (ground,) = mapped(Reef=square(0)).grounds
+    web = fishery([ground.replace(width_km=7)])
+    assert editing.outlined(web, {"Reef": ground.outline}).grounds[0].width_km == 7
+
+
 def test_a_slip_of_the_finger_over_a_neighbour_is_cut_off():
     web = finished(mapped(Old=square(0)), draft(square(0.95)))
     assert area_of(web.grounds[1].outline) == pytest.approx(0.95 * outlines.area_km2(square(0)), rel=0.001)
@@ -188,3 +224,8 @@ def test_only_the_coast_near_the_grounds_is_kept():
 def test_the_workbook_keeps_the_outlines_and_the_coast():
     opened = read_food_web(Source("village.xlsx", workbook_bytes(village())))
     assert (opened.grounds, opened.sea) == (village().grounds, village().sea)
+
+
+def test_the_workbook_keeps_the_other_names_of_grounds_that_have_no_map():
+    web = fishery([Ground(name="Reef", shares={"Trap": 1}, other_names=["Mwamba"])])
+    assert read_food_web(Source("reef.xlsx", workbook_bytes(web))).grounds == web.grounds

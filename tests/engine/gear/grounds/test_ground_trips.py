@@ -64,6 +64,15 @@ def test_a_renamed_ground_is_still_the_logbooks():
     assert trips.new_names(web, trips.by_name(web)) == []
 
 
+def test_the_next_logbook_still_finds_a_ground_that_was_respelled_joined_and_renamed():
+    names = ["Chifimboni", "Chifimboni", "Chifimbon", "Sii", "Reef"]
+    web = with_logbook(fishery(), ground=names)
+    slips = {"Chifimbon": "Chifimboni"}
+    web = editing.with_spellings(trips.from_logbook(web, trips.by_name(web, slips)), slips)
+    web = editing.renamed(editing.joined(web, "Chifimboni", "Sii"), "Sii", "North")
+    assert trips.by_name(with_logbook(web, ground=names)).trips["Trap"].to_dict() == {"North": 4, "Reef": 1}
+
+
 def test_joined_grounds_have_the_trips_of_both():
     web = fishery([Ground(name="A", shares={"Trap": 0.2}), Ground(name="B", shares={"Trap": 0.3, "Spear": 1})])
     (ground,) = editing.joined(web, "B", "A").grounds
@@ -83,3 +92,9 @@ def test_positions_are_counted_by_how_much_of_their_cell_a_ground_covers():
     web = with_logbook(web, latitude=[-4.295] * 4, longitude=[39.603, 39.607, 39.612, 39.9])
     shares = trips.shares_of(trips.from_logbook(web, trips.by_position(web)), "Trap")
     assert shares == pytest.approx({"Whole": 2 / 4, "Half": 0.5 / 4}, abs=1e-5)
+
+
+def test_positions_outside_every_outline_are_counted_as_elsewhere():
+    web = editing.outlined(fishery(), {"Reef": rings_of(square(0))})
+    web = with_logbook(web, latitude=[-4.295] * 3, longitude=[39.603, 39.8, 39.9])
+    assert trips.by_position(web).elsewhere == pytest.approx(2)
