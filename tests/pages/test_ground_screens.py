@@ -129,12 +129,14 @@ def test_separate_parts_of_an_area_are_all_closed():
     )
 
 
-def test_on_a_crowded_map_no_name_covers_another():
-    layout = maps._layout(with_random_grounds(40, mapped=True), "en")
+@pytest.mark.parametrize(("code", "count", "width"), [("en", 40, 80), ("es", 8, 102)])  # of "20% de las salidas"
+def test_on_a_crowded_map_no_name_covers_another(code, count, width):
+    language.use(code)
+    layout = maps._layout(with_random_grounds(count, mapped=True), code)
     places = list(layout.labels.values())
     for index, (x, y) in enumerate(places):
         for other_x, other_y in places[:index]:
-            assert abs(x - other_x) >= maps.LABEL_WIDTH or abs(y - other_y) >= maps.LABEL_HEIGHT
+            assert abs(x - other_x) >= width or abs(y - other_y) >= maps.LABEL_HEIGHT
 
 
 def test_grounds_without_an_outline_are_tiles_under_the_map():

@@ -31,6 +31,7 @@ MARGIN = (44, 44)
 LABEL_HEIGHT = 44
 LABEL_WIDTH = 80  # at least
 LETTER_WIDTH = 7.6
+SMALL_LETTER_WIDTH = 6.0  # of the share of trips under a name
 LINE_HEIGHT = 12  # that a further line of a name adds
 LINE_LETTERS = 12
 SMALL = (120, 80)  # on the wall and the ballot
@@ -82,8 +83,11 @@ def _labels(web: FoodWeb) -> list[str]:
 
 
 def _size_of(label: str) -> tuple[float, float]:
+    """Return the width and the height of a name, with the share of trips under it in the reader's language."""
     lines = label.split("\n")
-    return max(LABEL_WIDTH, LETTER_WIDTH * max(map(len, lines))), LABEL_HEIGHT + LINE_HEIGHT * (len(lines) - 1)
+    name_width = LETTER_WIDTH * max(map(len, lines))
+    share_width = SMALL_LETTER_WIDTH * len(_share_of_trips(0.99))
+    return max(LABEL_WIDTH, name_width, share_width), LABEL_HEIGHT + LINE_HEIGHT * (len(lines) - 1)
 
 
 def _obstacles(web: FoodWeb, frame: Frame) -> list[Box]:
