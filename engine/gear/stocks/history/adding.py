@@ -6,10 +6,10 @@ import pandas as pd
 
 from baraza.engine.errors import Message, listed, require_known, say
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.stocks.history.periods import month_numbers
+from baraza.engine.gear.stocks.history.periods import month_numbers, of_today
 from baraza.engine.gear.stocks.history.sums import LAYOUTS, NAMED, WHEN_AND_WHERE, History, renamed, with_tables
 from baraza.engine.gear.stocks.history.today import logbook_of_today
-from baraza.engine.gear.stocks.inputs import Logbook
+from baraza.engine.gear.stocks.inputs import UNNAMED, Logbook
 from baraza.engine.gear.stocks.raising import with_logbook
 from baraza.engine.names import Names
 
@@ -100,13 +100,43 @@ def notes_on_adding(web: FoodWeb, new: History) -> list[Message]:
             replaced=round(replaced["trips"].sum()),
         )
     )
-    in_their_place = new_months.loc[_is_among(new_months, replaced, WHEN_AND_WHERE), "trips"].sum()
-    if in_their_place < replaced["trips"].sum() or (len(replaced) and new.sites == ("",)):
+    shrinking = _shrinking_months(replaced, new_months)
+    if shrinking:
+        loss = say(
+            "Trips will be lost, since the file has fewer than before in these months: {months}.",
+            months=listed(shrinking),
+        )
+        notes.append(loss)
+    if shrinking or (len(replaced) and new.sites == ("",)):
         notes.append(say("If this file has other trips of the same months, open it together with the earlier file."))
     left_out = [site for site in new.sites if earlier.chosen_sites and site not in earlier.chosen_sites]
     if left_out:
         notes.append(say("These landing sites are kept, but are not chosen: {names}.", names=listed(left_out)))
+    dropped = sorted(_sites_of_today(earlier) - _sites_of_today(added(earlier, new)))
+    if dropped:
+        behind = say(
+            "Today's catch will leave out these landing sites, until you add their latest months too: {names}.",
+            names=listed(site or UNNAMED for site in dropped),
+        )
+        notes.append(behind)
     return notes
+
+
+def _shrinking_months(replaced: pd.DataFrame, new_months: pd.DataFrame) -> list[str]:
+    """Name the months that come again with fewer trips, as in “2023-10 Bay (6 → 3)”."""
+    names = []
+    for old in replaced.itertuples():
+        same_year = new_months[(new_months["year"] == old.year) & (new_months["site"] == old.site)]
+        same_month = same_year[same_year["month"] == old.month]
+        trips = (same_month if len(same_month) else same_year)["trips"].sum()
+        if round(trips) < round(old.trips):
+            when = f"{old.year}-{old.month:02}" if old.month else str(old.year)
+            names.append(f"{when} {old.site}".strip() + f" ({round(old.trips)} → {round(trips)})")
+    return names
+
+
+def _sites_of_today(history: History) -> set[str]:
+    return set(of_today(history, "effort")["site"])
 
 
 def _is_within_a_year(history: History) -> bool:

@@ -145,7 +145,7 @@ TRIP_HOURS = _field(
     "trip hours, fishing hours, hours fished, duration, trip duration, horas, saa, masaa",
     HOURS,
     words="hours hrs horas masaa duration duracion duracao",
-    only_with="trip fishing fished total at sea pesca viaje viagem h min minutes days dias in",
+    only_with="trip fishing fished total at sea pesca viaje viagem h min minutes days dias in n no number numero",
 )
 COLUMNS = (
     WEIGHT,
@@ -187,13 +187,18 @@ COLUMNS = (
         "crew size, total crew, n crew, fishers, n fishers, no of fishers, number of fishers, num fishers, rel effort, "
         "tripulacao, tripulantes, pescadores, no de pescadores, numero de pescadores, no de tripulantes, wavuvi, "
         "idadi ya wavuvi",
-        words="crew fishers fishermen tripulantes tripulacion tripulacao pescadores wavuvi pecheurs people",
-        only_with="n no nr nb num number numero total size count members on board in boat trip idadi cantidad",
+        words="crew fishers fishermen tripulantes tripulacion tripulacao pescadores wavuvi pecheurs people anglers "
+        "persons personas pessoas pessoal watu",
+        only_with="n no nr nb num number numero total size count members on board in boat trip idadi cantidad "
+        "quantidade aboard a bordo embarcado embarcados embarcadas",
     ),
     TRIP_HOURS,
     _field(
         "days_at_sea",
         "days, trip days, days fished, fishing days, days at sea, dias de pesca, dias pesca, dias de mar, dias",
+        words="days dias siku jours",
+        needs="sea mar mer baharini trip viagem viaje",
+        only_with="sea mar mer baharini trip viagem viaje at ao no em en el za n number numero",
     ),
     _field("fisher_days", "man days, person days"),
     _field(

@@ -16,6 +16,7 @@ from baraza.engine.values import Floats
 MONTH_NAMES = "jan|ene feb|fev mar|mac apr|abr may|mai|mei jun jul aug|ago sep|set oct|out|okt nov dec|dez|dic|des"
 EXCEL_DAY_0 = date(1899, 12, 30).toordinal()
 NUMPY_DAY_0 = date(1970, 1, 1).toordinal()
+FIRST_SHORT_YEAR = 50  # years of two digits run from 1950 to 2049
 
 
 class _WrittenDate(NamedTuple):
@@ -36,6 +37,12 @@ class _WrittenDate(NamedTuple):
             return np.nan
 
 
+def _with_century(year: int) -> int:
+    if year >= 100:
+        return year
+    return year + (2000 if year < FIRST_SHORT_YEAR else 1900)
+
+
 def _parse_date(cell: Cell) -> _WrittenDate | None:
     """Read 2024-03-09, 20240309, 9/3/24, Excel's number for a day, or “9 March 2024”."""
     text = unaccented(as_text(cell))[:40]
@@ -47,8 +54,7 @@ def _parse_date(cell: Cell) -> _WrittenDate | None:
     year_last = re.match(r"(\d\d?)[-/. ](\d\d?)[-/. ](\d{4}|\d\d)(?!\d)", text)
     if year_last:
         day, month, year = year_last.groups()
-        century = 2000 if len(year) == 2 else 0
-        return _WrittenDate(century + int(year), int(month), int(day), may_be_swapped=True)
+        return _WrittenDate(_with_century(int(year)), int(month), int(day), may_be_swapped=True)
     if re.fullmatch(r"[2-6]\d{4}(\.\d+)?", text):
         excel_day = date.fromordinal(EXCEL_DAY_0 + int(float(text)))
         return _WrittenDate(excel_day.year, excel_day.month, excel_day.day)
@@ -59,9 +65,7 @@ def _parse_date_in_words(text: str) -> _WrittenDate | None:
     numbers = [int(digits) for digits in re.findall(r"\d+", text)[:2]]
     if not numbers:
         return None
-    year = numbers[-1]
-    if year < 100:
-        year += 2000
+    year = _with_century(numbers[-1])
     day = numbers[0] if len(numbers) > 1 else 1
     for month, names in enumerate(MONTH_NAMES.split(), 1):
         if re.search(rf"(?<![a-z])({names})", text):
@@ -108,7 +112,7 @@ def month_number(cell: Cell) -> float:
 
 def days_from_parts(years: Floats, months: Floats, days: Floats) -> Floats:
     """Return each date as days since the year 1, or NaN. Without a month it is January, and without a day the 1st."""
-    years = np.where(years < 100, years + 2000, years)
+    years = np.select([years < FIRST_SHORT_YEAR, years < 100], [years + 2000, years + 1900], years)
     parts = pd.DataFrame({"year": years, "month": months, "day": days}).fillna({"month": 1, "day": 1})
     is_possible = parts["year"].between(1800, 2200) & parts["day"].between(1, 31)
     dates = pd.to_datetime(parts.where(is_possible), errors="coerce")

@@ -16,7 +16,7 @@ from baraza.engine.gear.stocks.formats.logbook.choosing import ROLE, catch_sheet
 from baraza.engine.gear.stocks.formats.logbook.columns import FIELDS
 from baraza.engine.gear.stocks.formats.logbook.frames import NAMED, frame_of
 from baraza.engine.gear.stocks.formats.logbook.linking import Links, chain_of, find_links, joined
-from baraza.engine.gear.stocks.formats.logbook.overlap import without_overlap
+from baraza.engine.gear.stocks.formats.logbook.overlap import without_overlap, without_retold
 from baraza.engine.gear.stocks.formats.logbook.questions import EACH_ROW, NONE, told_headings
 from baraza.engine.gear.stocks.formats.logbook.roles import Roles, column_headed
 from baraza.engine.gear.stocks.formats.logbook.sheet import LogbookSheet
@@ -61,9 +61,11 @@ def read_rows(files: FileLike | Sequence[FileLike], earlier: Decisions | None = 
     source = tables[0].roles.table.source
     unit = "kg" if any(table.unit is None for table in tables) else tables[0].unit or "kg"
     rows = _stacked(tables)
+    if len(tables) > 1:
+        rows = without_retold(rows, source)
     if len(tables) > 1 and "date" in rows:
         rows = without_overlap(rows, source)
-    _record_use(tables, used_sheets, len(rows))
+    _record_use(tables, used_sheets, len(rows[["table", "row"]].drop_duplicates()))
     decisions = earlier.replace(columns=source.columns, decimal=source.decimal)
     rows = rows.drop(columns=["trip_label", "boat_label"], errors="ignore")
     return Rows(rows, unit, decisions, pd.concat(measured) if measured else None)

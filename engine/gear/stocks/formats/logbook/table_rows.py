@@ -14,7 +14,7 @@ from baraza.engine.gear.stocks.formats.logbook.frames import frame_of
 from baraza.engine.gear.stocks.formats.logbook.long_table import LongTable
 from baraza.engine.gear.stocks.formats.logbook.questions import Answer, QuestionError, told_headings
 from baraza.engine.gear.stocks.formats.logbook.roles import Roles, column_headed
-from baraza.engine.gear.stocks.formats.logbook.vocabulary import NO_CATCH, THROWN_BACK
+from baraza.engine.gear.stocks.formats.logbook.vocabulary import NO_CATCH, THROWN_BACK, words_in
 from baraza.engine.gear.stocks.formats.logbook.weighing import Weights, read_weights
 from baraza.engine.gear.stocks.inputs import Decisions, Unit
 from baraza.engine.names import fold, spelling_key
@@ -24,6 +24,8 @@ Where = Sequence[tuple[str, str]]  # pairs of a column and a value
 UNIT_NAMES = {"kg": say("kilograms"), "g": say("grams"), "lb": say("pounds"), "t": say("tonnes")}
 USUAL_TRIP = (0.5, 500)  # kg; if the median trip lies outside this, weights with no unit may not be kg
 USUAL_SMALL_TRIP = 100  # kg; the same, under a heading that Baraza does not know at all
+# kg; if a gear with such a word in its name usually lands less, weights with no unit may be tonnes
+LEAST_USUAL_TRIP = {"industrial": 500, "purse": 50, "cerco": 50, "boliche": 50}
 
 
 class TableRows(NamedTuple):
@@ -60,10 +62,10 @@ def read_table(table: LongTable, decisions: Decisions, where: Where, is_alone: b
     rows["weighed"] = _weighed(roles, rows, weights)
     rows["has_own_unit"] = weights.has_own_unit
     unit = unit_of_weight(roles.column("weight").heading)
-    if not unit and not decisions.unit:
-        _check_unit(roles, rows)
     if "gear" not in rows:
         _give_gear(table, rows, decisions.gear)
+    if not unit and not decisions.unit:
+        _check_unit(roles, rows)
     _note_fish_thrown_back(roles)
     return TableRows(rows.drop(columns="trip_has_weight"), roles, unit)
 
@@ -120,11 +122,24 @@ def _check_unit(roles: Roles, rows: pd.DataFrame) -> None:
     least, most = USUAL_TRIP
     if WEIGHT.hint(roles.column("weight").heading) is None:
         most = USUAL_SMALL_TRIP
-    is_usual = least <= catches[catches > 0].median() <= most
+    is_usual = least <= catches[catches > 0].median() <= most and not _is_little_for_its_gear(rows, catches)
     if not is_usual or not _may_be_taken_as_kg(roles) or _are_in_quarters(open_weights):
         answers = {Answer("unit", unit): UNIT_NAMES[unit] for unit in get_args(Unit)}
         raise QuestionError(answers, say("In which unit are these weights?", roles.table.place(None, index)))
     roles.table.remark(say("The heading gives no unit that Baraza knows, so the weights are taken as kg."), index)
+
+
+def _is_little_for_its_gear(rows: pd.DataFrame, catches: pd.Series) -> bool:
+    """Tell whether most trips are of large gears, and land too little for those. `catches` are in kg, by trip."""
+    if "gear" not in rows:
+        return False
+    least_of = {}
+    for gear in rows["gear"].cat.categories:
+        least_of[gear] = max((LEAST_USUAL_TRIP.get(word, 0) for word in words_in(gear)), default=0)
+    if not any(least_of.values()):
+        return False
+    least = rows["gear"].astype(object).map(least_of).groupby(rows["trip"]).first()
+    return bool((catches < least)[catches > 0].mean() > 0.5)
 
 
 def _may_be_taken_as_kg(roles: Roles) -> bool:

@@ -156,6 +156,8 @@ def _numbered(roles: Roles, rows: pd.DataFrame, first_rows: Ints) -> Ints:
     """Number the trips by their column. Its numbers may start again on each day, at each site and for each boat."""
     numbers = evidence.codes_in(roles.column("trip"))
     trips = keys_of([numbers, _codes(rows, "date"), _codes(rows, "site")])
+    if "site" in rows:
+        _note_trips_at_two_sites(roles, rows, numbers, trips)
     if "boat" in roles:
         by_boat = keys_of([trips, _boats(roles)])
         if by_boat.max() + 1 > (1 + OFTEN) * (trips.max() + 1):
@@ -164,6 +166,15 @@ def _numbered(roles: Roles, rows: pd.DataFrame, first_rows: Ints) -> Ints:
     if numbers.all():
         return trips
     return keys_of([np.where(numbers > 0, trips, len(rows) + _guessed(roles, rows, first_rows))])
+
+
+def _note_trips_at_two_sites(roles: Roles, rows: pd.DataFrame, numbers: Ints, trips: Ints) -> None:
+    """Point out a trip whose rows name two sites, where the sites otherwise do not share their numbers."""
+    if _count(keys_of([numbers, _codes(rows, "site")])) > (1 + A_FEW) * _count(numbers):
+        return
+    first_trip = pd.Series(trips).groupby(keys_of([numbers, _codes(rows, "date")])).transform("first").to_numpy()
+    doubt = say("An earlier row has this trip's number and date, but another site. They count as two trips.")
+    roles.table.notice(doubt, (numbers > 0) & (trips != first_trip), roles.at["trip"])
 
 
 def _guessed(roles: Roles, rows: pd.DataFrame, first_rows: Ints) -> Ints:

@@ -54,6 +54,7 @@ FISHES = word_set(
 PEOPLE = word_set(
     "fisher fisherman fishermen captain skipper owner buyer trader enumerator recorder collector observer officer "
     "interviewer respondent submitter submitted user username staff clerk monitor agent person surname chief leader "
+    "vendor seller dealer auctioneer vendedor vendedora atravessador intermediario muuzaji dalali "
     "phone telephone tel mobile email contact "
     "pescador capitan patron dueno propietario comprador encuestador observador responsable telefono celular "
     "mestre dono proprietario coletor entrevistador responsavel telefone "

@@ -61,7 +61,20 @@ def test_people_are_warned_before_a_month_is_replaced_by_fewer_trips():
     notes = notes_on_adding(model_of(first_year()), summed(landings([2020], [12], 1)))
     assert [str(note) for note in notes] == [
         "The file has 1 trips. Of the earlier trips, 33 stay, and 3 are replaced because their month comes again.",
+        "Trips will be lost, since the file has fewer than before in these months: 2020-12 Bay (3 → 1).",
         "If this file has other trips of the same months, open it together with the earlier file.",
+    ]
+
+
+def test_a_month_that_grows_does_not_hide_one_that_shrinks():
+    notes = notes_on_adding(model_of(first_year()), summed(landings([2020], [11], 1), landings([2020], [12], 9)))
+    assert str(notes[1]).endswith("these months: 2020-11 Bay (3 → 1).")
+
+
+def test_people_are_told_when_one_sites_new_year_takes_another_site_out_of_today():
+    web = model_of(summed(FIRST, landings([2020], site="Cape")))
+    assert [str(note) for note in notes_on_adding(web, summed(landings([2021])))[1:]] == [
+        "Today's catch will leave out these landing sites, until you add their latest months too: Cape."
     ]
 
 
