@@ -35,25 +35,9 @@ def _line(change: Change, titles: Mapping[str, str], words: Words) -> str:
     )
 
 
-def _titles() -> dict[str, str]:
-    """Return the title of each column that can change: the tables' headings, and those of a stock's assumptions."""
-    return headings() | {
-        "left": _("How much is left?"),
-        "turnover": _("How soon does it grow?"),
-        "diet": _("Diets"),
-        "longest_cm": _("The longest fish, cm"),
-        "logged_longest_cm": _("The longest fish in the logbook, cm"),
-        "mature_cm": _("Length at maturity, cm"),
-        "m_over_k": "M/K",
-        "steepness": _("Steepness"),
-        "frailty": _("Frailty"),
-        "moves": _("Does it stay, roam or travel?"),
-    }
-
-
 def changes_html(changes: Changes, words: Words) -> str:
     """Return the list “What will change”: the parts that are removed, those added, any notes, then each value."""
-    titles = _titles()
+    titles = headings()
     lines = []
     if changes.removed:
         lines.append(_("Removed: {names}.", names=joined(changes.removed, MOST_LINES)))

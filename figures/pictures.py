@@ -16,11 +16,11 @@ GEARS = {
     "dragnet": "drag|seine|purse|cerco|chinchorro|juya|kokoro",
     "longline": "long ?line|espinhel|palangre|kaputi",
     "floatnet": "float|drift|deriva",
-    "trap": "trap|pot|creel|covo|armadilha|nasa|trampa|dema|lema",
+    "trap": "trap|pot|creel|covo|armadilha|nasa|trampa|dema|lema|mi?tego|mi?gono",
     "line": "hand ?line|line|hook|troll|angl|linha|anzol|linea|anzuelo|mshipi|ndoana",
     "spear": "spear|harpoon|div|arpao|arpon|mergulh|buceo|mkuki|mchokoo",
     "fence": "fence|weir|corral|curral|uzio|wando",
-    "net": "gill|net|rede|red\\b|malhadeira|tarrafa|atarraya|nyavu|jarife",
+    "net": "gill|net|rede|red\\b|malhadeira|tarrafa|atarraya|nyavu|jarife|makila",
     "basket": "glean|gather|collect|coleta|marisc|miguu",
 }
 LIVING = {
@@ -29,7 +29,7 @@ LIVING = {
     "octopus": "octop|polvo|pulpo|pweza",
     "squid": "squid|cephalop|cuttle|lula|calamar|ngisi",
     "crab": "crab|lobster|carangue|cangrejo|lagosta|langosta|kaa\\b",
-    "shrimp": "shrimp|prawn|krill|camar|kamba",
+    "shrimp": "shrimp|prawn|krill|camar|kamba\\b",
     "shell": "gastrop|bivalv|shell|mussel|clam|oyster|mollus|molusc|snail|ostra|chaza|kome",
     "shark": "shark|rays?\\b|skate|tubarao|tiburon|papa\\b",
     "turtle": "turtle|tartaruga|tortuga|kasa\\b",

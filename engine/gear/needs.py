@@ -42,6 +42,9 @@ def needs(web: FoodWeb, rule: Rule) -> list[Message]:
     if rule is Rule.GAP and not gears_for(web, rule):
         return [NEEDS_A_TRAP]
     if rule is Rule.MESH and not gears_for(web, rule):
+        nets = [gear.name for gear in web.gears if gear.type in ("seine", "gillnet")]
+        if nets:
+            return [say("A new mesh starts from today's. Say what it is for: {gears}.", gears=listed(nets))]
         return [NEEDS_A_NET]
     if rule is Rule.CLOSURE and not web.grounds:
         return [NEEDS_GROUNDS]

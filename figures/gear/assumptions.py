@@ -132,7 +132,7 @@ def of_sizes(outcome: Outcome) -> list[str]:
         if length_cm:
             longest.append(f"{name(group.name)} {in_unit(round(length_cm), CM)}")
         if group.stock and group.stock.mature_cm:
-            mature.append(f"{name(group.name)} {in_unit(group.stock.mature_cm, CM)}")
+            mature.append(f"{name(group.name)} {in_unit(round(group.stock.mature_cm, 1), CM)}")
     lines = of_stocks(outcome) + _sizes_taken(web) + _analysts_numbers(web)
     if longest:
         lines.append(_("The longest fish: {lengths}.", lengths=joined(longest, 12)))

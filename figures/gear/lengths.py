@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from baraza.engine.gear import FoodWeb
 from baraza.language import _, rounded
 
 DECIMALS = 4  # of a centimetre. A quarter of an inch needs three
@@ -58,6 +59,18 @@ def in_unit(length_cm: float, unit: Unit) -> str:
 
 def _is_whole_step(length_cm: float, unit: Unit) -> bool:
     return math.isclose(unit.nearest(length_cm, unit.opening_step), length_cm, abs_tol=10**-DECIMALS)
+
+
+def unit_of_answers(web: FoodWeb) -> str:
+    """Return the key of the unit in which people gave a model's meshes and lengths: inches, or else cm."""
+    answers = [gear.mesh_cm for gear in web.gears]
+    for group in web.groups:
+        if group.stock:
+            answers += [group.stock.longest_cm, group.stock.mature_cm]
+    given = [length for length in answers if length]
+    in_inches = sum(_is_whole_step(length, INCH) for length in given)
+    in_cm = sum(_is_whole_step(length, CM) for length in given)
+    return "inch" if in_inches > in_cm else "cm"
 
 
 def as_set(length_cm: float) -> str:

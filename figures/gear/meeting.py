@@ -226,7 +226,7 @@ def present(web: FoodWeb, today: Scenario, evaluate: Evaluate) -> Present:
             landed = words.between(span_in_year(outcome, economics.without.landed[:, :, index], 0), rounded)
             phrases.append(_("{amount} a year together", amount=f"{landed} {web.kind.weight_unit}"))
         facts.append((simple.picture(gear), namer(web)(gear.name), " · ".join(phrases)))
-    note = _("Money is after costs.") if outcome.earnings.priced else ""
+    note = money.costs_note(web, web.gears) if outcome.earnings.priced else ""
     basis, cards = trend.at_a_glance(web)
     return Present(facts, note=note, title=trend.title() if cards else "", basis=basis, cards=cards)
 

@@ -1,11 +1,13 @@
 """A plan in money and in years: one gear's purse, and those who stop against those who go on."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from baraza.engine.gear.earnings import Basis
 from baraza.engine.gear.economics import Cover, Takings, compensation_of, economics_of, takings_of
+from baraza.engine.gear.model import FoodWeb, Gear
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results import waiting_gears
 from baraza.engine.gear.results.livelihoods import span_in_year, take_home, year_at_stake
@@ -16,7 +18,7 @@ from baraza.engine.values import Floats
 from baraza.figures import kit
 from baraza.figures.gear import waiting, words
 from baraza.figures.gear.kinds import words_of
-from baraza.language import NOTHING, _, capital, from_to, namer, percent, roughly
+from baraza.language import NOTHING, _, capital, from_to, joined, namer, percent, roughly
 
 SHOWN_YEARS = (0, 1, 5, NEAR_YEARS)
 
@@ -204,6 +206,16 @@ def _purse_columns(outcome: Outcome, gear: int) -> dict[str, list[str]]:
     return columns
 
 
+def costs_note(web: FoodWeb, gears: Sequence[Gear]) -> str:
+    """Say whether the money of these gears is after costs. It is not where nobody gave any."""
+    without_costs = [namer(web)(gear.name) for gear in gears if not (gear.fixed_cost or gear.variable_cost)]
+    if len(without_costs) == len(gears):
+        return _("No costs were given, so money is what the catch sells for.")
+    if without_costs:
+        return _("Money is after costs, but none were given for: {gears}.", gears=joined(without_costs, 4))
+    return _("Money is after costs.")
+
+
 def purse(outcome: Outcome, gear: int) -> kit.Html:
     """Tabulate what one gear takes home today, next year, in five years and in ten.
 
@@ -211,7 +223,10 @@ def purse(outcome: Outcome, gear: int) -> kit.Html:
     """
     columns = _purse_columns(outcome, gear) or {_("Change"): _percent_over_the_years(outcome, gear)}
     rows = [kit.table_row(*cells) for cells in zip(_year_names(outcome), *columns.values(), strict=True)]
-    notes = [_("Money is after costs.") if outcome.earnings.priced else _("The catch, since there are no prices.")]
+    if outcome.earnings.priced:
+        notes = [costs_note(outcome.web, [outcome.web.gears[gear]])]
+    else:
+        notes = [_("The catch, since there are no prices.")]
     notes += words_of(outcome.web).roughness()
     return kit.table(["", *columns], rows) + kit.paragraphs(prospects(outcome, gear)) + kit.note(" ".join(notes))
 

@@ -20,6 +20,7 @@ from baraza.figures.pictures import PATHS, guess
 from baraza.language import _, joined, namer, ngettext, percent
 
 NARROWEST_AXIS = 0.4  # each way, so that a small change looks small
+PICTURE_OF_TYPE = {"trap": "trap", "seine": "dragnet", "gillnet": "net"}
 
 
 def _range(row: Change) -> str:
@@ -27,11 +28,12 @@ def _range(row: Change) -> str:
 
 
 def picture(part: Group | Gear) -> str:
-    """Name a group's or a gear's picture: the one that was picked, or else a guess from its names."""
+    """Name a group's or a gear's picture: the one that was picked, or else a guess from its names or its type."""
     if part.picture in PATHS:
         return str(part.picture)
     if isinstance(part, Gear):
-        return guess(part.name, "boat")
+        by_name = guess(part.name, "boat")
+        return PICTURE_OF_TYPE.get(part.type or "", by_name) if by_name == "boat" else by_name
     return guess(f"{part.label or ''} {part.name}", "fish")
 
 
@@ -199,10 +201,11 @@ def _own_gear_goes_on(outcome: Outcome, gear: int) -> Line:
 
 
 def losses_beside_a_wait(outcome: Outcome, told: str | None) -> list[Line]:
-    """Return a line for who else loses, if anybody does: work, or else next year. `told` has its own lines."""
-    if gears.losing_work(outcome):
-        return [Line("down", _lost_work(outcome))]
+    """Return a line for who else loses, if anybody does: work, and then next year. `told` has its own lines."""
     others = [gear for gear in waiting_gears.losing_at_first(outcome) if gear != told]
+    if gears.losing_work(outcome):
+        next_year = f"· {waiting.at_worst(outcome, others[0])}" if others else ""
+        return [Line("down", _lost_work(outcome), next_year)]
     if others:
         return [waiting.first_line(outcome, others[0])]
     sure = _sure_losses(outcome, told)

@@ -9,7 +9,7 @@ from baraza.engine.gear.stocks.lengths.contradictions import contradictions
 from baraza.engine.gear.stocks.lengths.ranges import longest_cm
 from baraza.figures import kit
 from baraza.figures.gear import simple, words
-from baraza.figures.gear.lengths import Unit, in_unit
+from baraza.figures.gear.lengths import INCH, Unit, in_unit
 from baraza.figures.pictures import PATHS
 from baraza.language import Namer, _, joined, namer, number, worded
 
@@ -17,6 +17,7 @@ HAND_CM = 18
 FOREARM_CM = 45
 MESHES_CM = [step / 2 for step in range(1, 61)]
 FISH_CM = [*range(2, 41), *range(42, 61, 2), *range(65, 101, 5), *range(110, 201, 10), *range(225, 501, 25)]
+FISH_INCHES = [*(half / 2 for half in range(2, 32)), *range(16, 49), *range(50, 73, 2), *range(78, 199, 6)]
 # The fish in each answer's picture: left, top and scale, in a frame of 96 by 56.
 SHOALS = {
     "young": [(4, 4, 0.45), (36, 0, 0.45), (68, 6, 0.45), (16, 28, 0.45), (50, 30, 0.45)],
@@ -132,7 +133,8 @@ def gears_html(web: FoodWeb, unit: Unit) -> kit.Html:
 def _stock_row(web: FoodWeb, group: Group, field: str, label: str, unit: Unit, none: str) -> kit.Html:
     """Ask for one length of a stock, which is its `field`."""
     name = namer(web)(group.name)
-    offered = [unit.nearest(length, unit.fish_step) for length in FISH_CM]
+    lengths_cm = [inches * INCH.cm for inches in FISH_INCHES] if unit is INCH else FISH_CM
+    offered = [unit.nearest(length, unit.fish_step) for length in lengths_cm]
     action = ["length", group.name, field]
     lengths = _length_list(f"{label}: {name}", action, getattr(group.stock, field), offered, unit, none)
     return kit.flat_row(simple.picture(group), name, kit.NO_RESULT, lengths)

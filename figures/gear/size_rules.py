@@ -15,6 +15,14 @@ def mesh_names(web: FoodWeb, scenario: Scenario) -> list[str]:
     return [_("{gear}: mesh of {length}", gear=name(gear), length=as_set(cm)) for gear, cm in scenario.meshes.items()]
 
 
+def lost_rules(web: FoodWeb, before: Scenario, after: Scenario) -> list[str]:
+    """Name the gaps and meshes that a plan had before, and no longer has."""
+    gaps = {gear: cm for gear, cm in before.gaps.items() if gear not in after.gaps}
+    meshes = {gear: cm for gear, cm in before.meshes.items() if gear not in after.meshes}
+    lost = Scenario(gaps=gaps, meshes=meshes)
+    return gap_names(web, lost) + mesh_names(web, lost)
+
+
 def minimum_names(web: FoodWeb, scenario: Scenario) -> list[str]:
     """Return each minimum size in a few words, for a proposal's name."""
     names = []

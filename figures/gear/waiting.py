@@ -5,7 +5,7 @@ The pinned answer, Why?, the wall, the ballot and the report all take their word
 
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.verdicts import Span, Verdict
-from baraza.engine.gear.results.wait import Turn, Wait, WaitShape, wait
+from baraza.engine.gear.results.wait import Turn, Wait, WaitShape, is_a_risk, wait
 from baraza.figures.answer import Line
 from baraza.figures.gear import words
 from baraza.language import _, capital, from_to, namer, percent
@@ -13,8 +13,14 @@ from baraza.language import _, capital, from_to, namer, percent
 SEPARATOR = " · "
 
 
+def _tone(change: Span) -> str:
+    return "unclear" if is_a_risk(change) else words.tone_of(change)
+
+
 def _middle(change: Span) -> str:
-    """Word the middle of a change. One whose range crosses zero has none."""
+    """Word the middle of a change. One whose range crosses zero has none, and a risk is told by its worst end."""
+    if is_a_risk(change):
+        return _("may lose up to {share}", share=percent(-change.lowest))
     share = percent(abs(change.middle))
     wordings = {
         "up": _("about {share} more", share=share),
@@ -48,7 +54,7 @@ def _first_year(outcome: Outcome, own: Wait) -> Line:
     rest = _when_and_range(outcome, 1, change)
     if own.is_worst_case and may_lose:
         rest += SEPARATOR + _("a worst case")
-    return Line(words.tone_of(change), _middle(change), rest)
+    return Line(_tone(change), _middle(change), rest)
 
 
 def _turning_year(turns: Turn) -> str:
@@ -63,14 +69,14 @@ def _turn(own: Wait) -> str:
     if own.shape is WaitShape.TURNS:
         return _("the loss ends in year {year}", year=_turning_year(own.turns))
     if own.shape is WaitShape.MAY_TURN and own.turns.middle:
-        return _("the loss may end in year {year}", year=own.turns.middle)
+        return _("the loss may end in year {year}, or go on", year=own.turns.middle)
     return ""
 
 
 def _later(outcome: Outcome, gear: str, own: Wait) -> Line:
     """Return the line on a gear's earnings in the last year, with when its loss turns."""
     outlook = outcome.gears[outcome.web.gear_names.index(gear)]["outlook"]
-    is_unclear = words.tone_of(own.after) == "unclear"
+    is_unclear = _tone(own.after) == "unclear"
     rest = [_when_and_range(outcome, own.last_year, own.after), _turn(own)]
     if own.early_gain_is_untested and round(100 * own.after.highest) > 0:
         rest.append(_("not tested at sea"))
@@ -85,6 +91,13 @@ def first_line(outcome: Outcome, gear: str, is_own: bool = False) -> Line:
     line = _first_year(outcome, wait(outcome, gear))
     whose = _("You") if is_own else namer(outcome.web)(gear)
     return Line(line.tone, f"{whose}: {line.strong}", line.rest)
+
+
+def at_worst(outcome: Outcome, gear: str) -> str:
+    """Word the most that a gear may lose next year."""
+    share = percent(-wait(outcome, gear).first_year.lowest)
+    said = _("{gear} may lose up to {share}", gear=namer(outcome.web)(gear), share=share)
+    return f"{said} {words.in_year(outcome, 1)}"
 
 
 def lines(outcome: Outcome, gear: str, is_own: bool = False) -> list[Line]:

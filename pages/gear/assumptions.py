@@ -18,12 +18,12 @@ from baraza.pages.tool_session import ToolSession
 
 def years(work: ToolSession[FoodWeb, Scenario]) -> None:
     """Ask which year the answer speaks of, and how long the run is."""
-    chosen = work.scenario.horizon or 0  # 0 stands for the study's year
+    chosen = work.scenario.horizon or 0  # 0 stands for the long run
     horizons = {}
     for year in (1, 5, NEAR_YEARS, 20, chosen):
         if year:
             horizons[year] = ngettext("in {count} year", "in {count} years", year)
-    horizons[0] = _("in the study's year, in percent")
+    horizons[0] = _("in the long run, in percent")
 
     def set_horizon(year: int) -> None:
         work.change(horizon=year or None)

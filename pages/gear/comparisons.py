@@ -27,7 +27,7 @@ GearSession = ToolSession[FoodWeb, Scenario]
 
 
 def _long_run(work: GearSession) -> Scenario:
-    """Return the scenario with the study's year and measures."""
+    """Return the scenario for the long run, in percent. For Chwaka those are the study's year and measures."""
     return work.scenario.replace(horizon=None)
 
 
@@ -62,7 +62,7 @@ def notes_of(outcome: Outcome) -> list[str]:
 
 def how_to_read(outcome: Outcome) -> str:
     marks = _("In the grey band the change is under 10%. Left of the dashed line is a fall of over 30%.")
-    return _("This model {when}, by the study's measures.", when=words.when(outcome)) + " " + marks
+    return _("This model {when}, in percent.", when=words.when(outcome)) + " " + marks
 
 
 def _dots_and_verdicts(outcome: Outcome, draw: Callable[[pd.DataFrame, Namer, str], go.Figure]) -> None:
@@ -131,8 +131,8 @@ def vulnerabilities(work: GearSession) -> None:
 def _explain_draws() -> None:
     widgets.note(
         _(
-            "The model's inputs are uncertain too. This draws them within their ranges, and runs each draw to the "
-            "study's year."
+            "The model's inputs are uncertain too. This draws them within their ranges, and runs each draw for the "
+            "long term."
         )
     )
 

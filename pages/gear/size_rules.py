@@ -30,12 +30,17 @@ LONGEST_MINIMUM_CM = 500.0
 class SizesState:
     """What this browser tab remembers about the rules on sizes."""
 
-    unit: str = "cm"  # a key of `lengths.UNITS`
+    unit: str = ""  # a key of `lengths.UNITS`, once the reader has chosen one
     stock: str = ""  # whose minimum size is on show
 
 
-def chosen_unit() -> Unit:
-    return lengths.UNITS[kept(SizesState).unit]
+def _unit_key(web: FoodWeb) -> str:
+    return kept(SizesState).unit or lengths.unit_of_answers(web)
+
+
+def chosen_unit(web: FoodWeb) -> Unit:
+    """Return the unit that the reader chose, or else the one in which the model's lengths were given."""
+    return lengths.UNITS[_unit_key(web)]
 
 
 def choose_unit(key: str) -> None:
@@ -59,7 +64,9 @@ def _catch(work: GearSession, field: str, subject: str, stock: str, gear: str | 
     scenario = work.scenario
     chosen = {name: length for name, length in getattr(scenario, field).items() if name == subject}
     rule = Scenario(**{field: chosen, IGNORING[field]: getattr(scenario, IGNORING[field])})
-    return catch_sizes.picture(going_free(work.model, rule, stock, gear), namer(work.model)(stock), chosen_unit())
+    return catch_sizes.picture(
+        going_free(work.model, rule, stock, gear), namer(work.model)(stock), chosen_unit(work.model)
+    )
 
 
 def _ignoring(work: GearSession, field: str) -> kit.Html:
@@ -70,7 +77,7 @@ def _ignoring(work: GearSession, field: str) -> kit.Html:
 
 def _gap(work: GearSession, gear: str) -> tuple[str, kit.Html]:
     """Return the small line of a trap's row, and its controls."""
-    unit = chosen_unit()
+    unit = chosen_unit(work.model)
     gap = work.scenario.gaps.get(gear)
     first = unit.nearest(FIRST_GAP_CM, unit.opening_step)
     catch = _catch(work, "gaps", gear, main_stock(work.model, gear), gear)
@@ -86,7 +93,7 @@ def _gap(work: GearSession, gear: str) -> tuple[str, kit.Html]:
 def _mesh(work: GearSession, gear: str) -> tuple[str, kit.Html]:
     """Return the small line of a net's row, and its controls. A mesh grows from today's."""
     web = work.model
-    unit = chosen_unit()
+    unit = chosen_unit(work.model)
     today = web.gears[web.gear_names.index(gear)].mesh_cm or 0.0
     mesh = work.scenario.meshes.get(gear, today)
     finer = unit.stepped(mesh, unit.opening_step, -1)
@@ -117,7 +124,7 @@ def _minimum(work: GearSession, stock: str) -> tuple[str, kit.Html]:
     """Return the small line of the minimum size's row, and its controls. It begins where the fish start to spawn."""
     web = work.model
     name = namer(web)
-    unit = chosen_unit()
+    unit = chosen_unit(work.model)
     minimums = work.scenario.minimums
     which = kit.select(_("Which fish?"), ["minimum-for"], named(target_groups(web), name), stock)
     catch = _catch(work, "minimums", stock, stock, None)
@@ -154,12 +161,12 @@ def controls(work: GearSession, outcome: Outcome, own: str | None) -> kit.Html:
     notes = [kit.note(worded(need)) for need in (*needs(web, Rule.GAP), *needs(web, Rule.MESH))]
     if notes:
         notes.append(kit.buttons(kit.button(_("Set up"), ["set-up-sizes"], kind="quiet"), kind="after"))
-    return f'<div class="rows stepped">{rows}</div>{unit_choice()}{"".join(notes)}'
+    return f'<div class="rows stepped">{rows}</div>{unit_choice(web)}{"".join(notes)}'
 
 
-def unit_choice() -> kit.Html:
+def unit_choice(web: FoodWeb) -> kit.Html:
     label = _("We measure in")
-    chosen = kept(SizesState).unit
+    chosen = _unit_key(web)
     each = [kit.button(name, ["unit", key], pressed=key == chosen) for key, name in lengths.unit_names().items()]
     return kit.buttons(f"<span>{escape(label)}</span>", *each, label=label, kind="quiet labelled")
 

@@ -140,7 +140,7 @@ def opening(work: ToolSession[FoodWeb, Scenario]) -> None:
         else:
             work.load(uploaded)
 
-    label = _("Open a food web: an EwE file, a Baraza workbook, or the tables of Rpath or EwE together")
+    label = _("Open a model: a Baraza workbook, an EwE file, or the tables of Rpath or EwE together")
     template = {"food-web.xlsx": lambda: workbook_bytes(chwaka())}
     uploads.upload(label, "web", read_food_web, partial(_preview, work), accept, template, several=True)
     widgets.button(_("Or build a food web from nothing"), "web-blank", _begin, work)

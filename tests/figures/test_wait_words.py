@@ -5,8 +5,8 @@ import pytest
 from baraza.engine import gear
 from baraza.engine.gear.examples import landing, village
 from baraza.engine.gear.results.verdicts import Span
-from baraza.engine.gear.results.wait import Turn, Wait, WaitShape
-from baraza.figures.gear import lengths, meeting, rules, simple, waiting, years
+from baraza.engine.gear.results.wait import Turn, Wait, WaitShape, wait
+from baraza.figures.gear import lengths, meeting, money, rules, simple, waiting, years
 from support.markup import parse
 
 TODAY = gear.Scenario(horizon=10)
@@ -37,7 +37,51 @@ def test_a_range_that_crosses_zero_has_no_middle(said):
 
 
 def test_a_loss_that_some_settings_never_end_is_not_said_to_end(said):
-    assert said(shape=WaitShape.MAY_TURN, turns=Turn(2, 3, None))[1].endswith("the loss may end in year 3")
+    assert said(shape=WaitShape.MAY_TURN, turns=Turn(2, 3, None))[1].endswith("the loss may end in year 3, or go on")
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (Span(-0.98, -0.01, 0), "may lose up to 98%"),
+        (Span(-0.26, 0, 0), "may lose up to 26%"),
+        (Span(-0.77, -0.5, 0.01), "may lose up to 77%"),
+        (Span(-0.9, -0.23, -0.02), "about 23% less"),
+        (Span(-0.6, -0.05, 0.4), "may go either way"),
+    ],
+)
+def test_a_large_risk_is_not_told_as_a_small_change_or_an_even_chance(said, change, words):
+    assert said(first_year=change)[0].startswith(f"You: {words} next year")
+
+
+def test_a_loss_that_a_minimum_size_adds_to_is_no_worst_case():
+    outcome = gear.evaluate(village(), TODAY.replace(gaps={"Trap": 3}, minimums={"Rabbitfish": 22}))
+    assert "worst case" not in waiting.first_line(outcome, "Trap").rest
+
+
+def test_lost_work_does_not_hide_who_loses_next_year():
+    outcome = gear.evaluate(village(), TODAY.replace(gaps={"Trap": 5}, banned=["Seine"]))
+    worst = -wait(outcome, "Trap").first_year.lowest
+    assert simple.lines(outcome, "Handline")[-1].rest == f"· Trap may lose up to {worst:.0%} next year"
+
+
+@pytest.mark.parametrize(("minimum_cm", "is_warned"), [(22, False), (220, True)])
+def test_a_minimum_that_no_fish_reaches_is_warned_of(minimum_cm, is_warned):
+    outcome = gear.evaluate(village(), TODAY.replace(minimums={"Rabbitfish": minimum_cm}))
+    assert any("almost none may be landed" in str(caveat) for caveat in outcome.caveats) == is_warned
+
+
+@pytest.mark.parametrize(
+    ("costs", "note"),
+    [
+        ((0, 0), "No costs were given, so money is what the catch sells for."),
+        ((5, 0), "Money is after costs, but none were given for: Line."),
+        ((5, 5), "Money is after costs."),
+    ],
+)
+def test_money_is_said_to_be_after_costs_only_where_there_are_some(costs, note):
+    gears = [gear.Gear(name=name, fixed_cost=cost) for name, cost in zip(("Trap", "Line"), costs, strict=True)]
+    assert money.costs_note(village(), gears) == note
 
 
 def test_a_gaps_loss_is_called_a_worst_case(said):

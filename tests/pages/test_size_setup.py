@@ -8,6 +8,7 @@ import pytest
 from baraza.engine import gear
 from baraza.engine.files import Source
 from baraza.engine.gear.examples import LOGBOOK, landing, village
+from baraza.engine.gear.needs import Rule, needs
 from baraza.engine.gear.stocks.history.adding import with_years
 from baraza.engine.gear.stocks.history.today import logbook_of_today
 from baraza.engine.gear.stocks.lengths.answers import guessed_type, with_gear_answer, with_stock_answer
@@ -15,6 +16,7 @@ from baraza.engine.gear.stocks.lengths.converting import plan_for, with_sizes
 from baraza.figures.gear import simple, size_questions
 from baraza.figures.gear.lengths import CM, INCH
 from baraza.pages import live, uploads, views
+from baraza.pages.gear.stocks import sizes
 from baraza.pages.gear.stocks.catches import new_model
 from support.markup import parse
 from support.models import small_web
@@ -84,7 +86,15 @@ def test_a_file_leaves_a_stored_logistic_model_logistic(way, path):
 
 @pytest.mark.parametrize(
     ("name", "expected"),
-    [("Basket trap", "trap"), ("Juya", "seine"), ("Red de enmalle", "gillnet"), ("Handline", "other"), ("Net", None)],
+    [
+        ("Basket trap", "trap"),
+        ("Juya", "seine"),
+        ("Mitego", "trap"),
+        ("Nyavu za makila", "gillnet"),
+        ("Red de enmalle", "gillnet"),
+        ("Handline", "other"),
+        ("Net", None),
+    ],
 )
 def test_a_gears_type_is_guessed_only_from_a_name_that_tells(name, expected):
     assert guessed_type(name) == expected
@@ -111,6 +121,49 @@ def test_taps_alone_give_what_a_new_mesh_needs():
     expected = with_gear_answer(unmeasured(), "Seine", sizes="young", type="seine", mesh_cm=2.5)
     assert person.work.model == with_stock_answer(expected, "Rabbitfish", longest_cm=35)
     assert not person.page.all("input")
+
+
+@pytest.mark.parametrize(
+    ("answer", "lost"),
+    [(("type", "Trap", "gillnet"), "Trap: gap of 3 cm"), (("mesh", "Seine", "6.0"), "Seine: mesh of 5 cm")],
+)
+def test_a_rule_that_an_answer_removes_is_named(monkeypatch, answer, lost):
+    toasts = []
+    monkeypatch.setattr(sizes.st, "toast", lambda text, **_: toasts.append(text.replace("\\", "")))
+    Person(village(), gear.Scenario(gaps={"Trap": 3}, meshes={"Seine": 5}, horizon=10)).do(*answer)
+    assert toasts == [f"This rule no longer fits the gear, and was removed: {lost}. Undo brings it back."]
+
+
+@pytest.mark.parametrize(("mesh_cm", "shown"), [(7.62, "3 in"), (7.5, "7.5 cm")])
+def test_a_new_visit_shows_a_mesh_in_the_unit_in_which_it_was_given(mesh_cm, shown):
+    web = with_gear_answer(unmeasured(), "Seine", type="seine", mesh_cm=mesh_cm)
+    page = Person(web, gear.Scenario(horizon=10), 0, views.SIMPLE, **on_rule("sizes")).page
+    assert f"Mesh as today, {shown}" in page.text
+
+
+def test_every_whole_inch_up_to_four_feet_can_be_chosen():
+    options = parse(size_questions.stocks_html(unmeasured(), INCH)).first("select").all("option")
+    assert {f"{inches} in" for inches in range(1, 49)} <= {option.text for option in options}
+
+
+def test_a_net_that_lacks_only_its_mesh_is_asked_for_that():
+    web = with_gear_answer(unmeasured(), "Seine", type="seine")
+    assert [str(need) for need in needs(web, Rule.MESH)] == [
+        "A new mesh starts from today's. Say what it is for: Seine."
+    ]
+
+
+def test_a_gear_whose_name_tells_nothing_has_the_picture_of_its_type():
+    assert simple.picture(gear.Gear(name="Ours", type="trap")) == "trap"
+
+
+def test_a_catfish_is_not_drawn_as_a_shrimp():
+    assert [simple.picture(gear.Group(name=name)) for name in ("Kambale", "Kamba")] == ["fish", "shrimp"]
+
+
+@pytest.mark.parametrize("part", ["Across assumptions", "Uncertain inputs", "Model settings"])
+def test_a_stock_model_speaks_of_no_study(part):
+    assert "study" not in Person(landing(), LANDING_BAN, part, views.ANALYSE).page.text
 
 
 def test_we_do_not_know_takes_an_answer_back():

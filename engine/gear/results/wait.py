@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from baraza.engine.gear.outcomes import Outcome
-from baraza.engine.gear.results.verdicts import Span, Verdict, verdicts
-from baraza.engine.gear.scenario import NEAR_YEARS, gillnet_meshes
+from baraza.engine.gear.results.verdicts import NOT_STABLE, STABLE_BAND, Span, Verdict, verdicts
+from baraza.engine.gear.scenario import NEAR_YEARS, Scenario, gillnet_meshes
 from baraza.engine.values import Floats
 
 NO_LOSS = 0.005  # a loss under this share rounds to nothing on a screen
@@ -48,7 +48,7 @@ class Wait(NamedTuple):
     last_year
         The last year that this speaks of.
     is_worst_case
-        Whether the gear gets an escape gap. Real traps with gaps have lost less than the model's.
+        Whether the loss is that of an escape gap alone. Real traps with gaps have lost less than the model's.
     early_gain_is_untested
         Whether the gear is a gillnet with a new mesh. A gain in its first years must not be promised.
     """
@@ -85,9 +85,25 @@ def wait(outcome: Outcome, gear: str) -> Wait:
         turns=turns,
         after=Span.of(change[:, -1]),
         last_year=change.shape[1],
-        is_worst_case=gear in outcome.scenario.gaps,
+        is_worst_case=_loses_by_a_gap_alone(outcome.scenario, gear),
         early_gain_is_untested=gear in gillnet_meshes(outcome.web, outcome.scenario),
     )
+
+
+def _loses_by_a_gap_alone(scenario: Scenario, gear: str) -> bool:
+    """Return whether a gear has a gap, and no other rule on sizes or closure can add to its loss."""
+    other_rules = (scenario.meshes, scenario.minimums, scenario.closure, gear in scenario.closed)
+    return gear in scenario.gaps and not any(other_rules)
+
+
+def is_a_risk(change: Span) -> bool:
+    """Return whether a change may be a large loss and cannot be a real gain, though no loss is sure.
+
+    Neither its middle nor “either way” describes such a change, so it is told by its worst end.
+    """
+    is_one_sided = change.lowest < -NOT_STABLE and change.highest < STABLE_BAND
+    is_sure_loss = change.middle < -STABLE_BAND and change.highest < NO_LOSS
+    return is_one_sided and not is_sure_loss
 
 
 def _turn(change: Floats) -> Turn:

@@ -9,7 +9,8 @@ from baraza.engine.gear.stocks.lengths import ranges
 from baraza.engine.gear.stocks.lengths.answers import with_gear_answer, with_size_class, with_stock_answer
 from baraza.engine.gear.stocks.lengths.inputs import CENTIMETRES
 from baraza.figures.gear import size_questions, words
-from baraza.language import _, from_to, named, namer, rounded
+from baraza.figures.gear.size_rules import lost_rules
+from baraza.language import _, from_to, joined, named, namer, rounded
 from baraza.pages import fields, live, widgets
 from baraza.pages.gear import assumptions, size_rules
 from baraza.pages.tool_session import ToolSession
@@ -24,6 +25,16 @@ BOUNDS = {
 }
 
 
+def _edit_gear(work: GearSession, edited: FoodWeb) -> None:
+    """Take a gear's new type or mesh, and say so if that removes a rule from the plan."""
+    before = work.scenario
+    work.edit(edited)
+    lost = lost_rules(edited, before, work.scenario)
+    if lost:
+        said = _("This rule no longer fits the gear, and was removed: {rule}. Undo brings it back.", rule=joined(lost))
+        st.toast(widgets.plain(said), duration="long")
+
+
 def _handlers(work: GearSession) -> live.Handlers:
     """Return the function that records each answer on sizes, by the action's name."""
 
@@ -34,10 +45,10 @@ def _handlers(work: GearSession) -> live.Handlers:
         work.edit(with_size_class(work.model, gear, stock, size_class))
 
     def set_type(gear: str, gear_type: str) -> None:
-        work.edit(with_gear_answer(work.model, gear, type=gear_type or None))
+        _edit_gear(work, with_gear_answer(work.model, gear, type=gear_type or None))
 
     def set_mesh(gear: str, mesh_cm: str) -> None:
-        work.edit(with_gear_answer(work.model, gear, mesh_cm=mesh_cm or None))
+        _edit_gear(work, with_gear_answer(work.model, gear, mesh_cm=mesh_cm or None))
 
     def set_length(stock: str, field: str, length_cm: str) -> None:
         work.edit(with_stock_answer(work.model, stock, **{field: length_cm or None}))
@@ -59,10 +70,10 @@ def warn_of_contradictions(work: GearSession) -> None:
 
 def show(work: GearSession) -> None:
     """Ask which sizes each gear takes, and how long the fish grow."""
-    unit = size_rules.chosen_unit()
+    unit = size_rules.chosen_unit(work.model)
     gears = size_questions.gears_html(work.model, unit)
     stocks = size_questions.stocks_html(work.model, unit)
-    html = f'{size_rules.unit_choice()}<div class="two sizes"><div>{gears}</div><div>{stocks}</div></div>'
+    html = f'{size_rules.unit_choice(work.model)}<div class="two sizes"><div>{gears}</div><div>{stocks}</div></div>'
     live.show("sizes", html, _handlers(work))
     warn_of_contradictions(work)
 

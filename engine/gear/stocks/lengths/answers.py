@@ -10,9 +10,9 @@ from baraza.engine.names import unaccented
 
 # The beginnings of words, in our four languages. The first type that fits is taken. A plain "net" fits none.
 TYPE_WORDS: dict[GearType, str] = {
-    "trap": r"trap|pots?\b|creel|covo|armadilha|nasa|trampa|(ma)?dema|(ma)?lema",
+    "trap": r"trap|pots?\b|creel|covo|armadilha|nasa|trampa|(ma)?dema|(ma)?lema|mi?tego|mi?gono",
     "seine": r"seine|drag ?net|trawl|ring ?net|arrast|cerco|chinchorro|juya|kokoro",
-    "gillnet": r"gill|malhadeira|emalh|enmall|agallera|jarife",
+    "gillnet": r"gill|malhadeira|emalh|enmall|agallera|(ma)?jarife|makila",
     "other": r"(hand|long)? ?line|hook|spear|harpoon|glean|linha|anzol|arpao|linea|anzuelo|arpon|mshipi|mkuki",
 }
 

@@ -6,7 +6,7 @@ from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.runs import EVEN_SPAWNING, Fishing
 from baraza.engine.gear.scenario import Closure, Scenario, gillnet_meshes
 from baraza.engine.gear.stocks.lengths.contradictions import contradictions
-from baraza.engine.gear.stocks.lengths.ranges import has_known_length
+from baraza.engine.gear.stocks.lengths.ranges import has_known_length, longest_cm
 from baraza.engine.gear.stocks.raising import logbook_caveats
 
 LEAVES_OUT = say(
@@ -35,6 +35,7 @@ def caveats_of(web: FoodWeb, fishing: Fishing) -> tuple[Message, ...]:
         caveats.append(
             say("Nobody has said how long these fish grow, so the range is wide: {stocks}.", stocks=listed(unmeasured))
         )
+    caveats += _unreached_minimums(web, scenario)
     if scenario.gaps:
         caveats.append(GAP_IS_WORST_CASE)
     if gillnet_meshes(web, scenario):
@@ -47,6 +48,22 @@ def caveats_of(web: FoodWeb, fishing: Fishing) -> tuple[Message, ...]:
     if has_openings or fishing.season is not None:
         caveats.append(EVEN_SPAWNING)
     return tuple(caveats)
+
+
+def _unreached_minimums(web: FoodWeb, scenario: Scenario) -> list[Message]:
+    """Warn of minimum sizes that even the longest fish does not reach, as when mm are typed for cm."""
+    unreached = []
+    for group in web.groups:
+        longest = longest_cm(web, group)
+        if longest and scenario.minimums.get(group.name, 0) > longest:
+            unreached.append(group.name)
+    if not unreached:
+        return []
+    warning = say(
+        "The smallest size is longer than the longest fish, so almost none may be landed: {stocks}.",
+        stocks=listed(unreached),
+    )
+    return [warning]
 
 
 def _guessed_widths(web: FoodWeb, closure: Closure) -> list[Message]:

@@ -48,7 +48,7 @@ def _of_maturity(web: FoodWeb, group: Group) -> list[Message]:
     warning = say(
         "“{stock}” is said to spawn from {mature} cm and to reach {longest} cm. These do not fit together: check both.",
         stock=group.name,
-        mature=stock.mature_cm,
+        mature=round(stock.mature_cm, 1),
         longest=round(longest, 1),
     )
     return [warning]
