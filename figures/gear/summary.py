@@ -47,6 +47,15 @@ def _gains(outcome: Outcome) -> list[str]:
     return _entries({_earnings_wording(outcome): _gears_that(outcome, Verdict.GAINS), _("stocks of {names}"): stocks})
 
 
+def _at_risk_later(outcome: Outcome) -> list[str]:
+    """Under a rule on sizes, list the gear that may lose most in the end, if next year's losers leave it out."""
+    loser = gears.loses_most(outcome)
+    if not waiting_gears.has_wait(outcome) or not loser or loser.is_sure:
+        return []
+    gear = loser.gear["name"]
+    return [] if gear in waiting_gears.losing_at_first(outcome) else [namer(outcome.web)(gear)]
+
+
 def _losses(outcome: Outcome) -> list[str]:
     """List what loses. The main stocks come before the others, with their shares of the catch."""
     name = namer(outcome.web)
@@ -60,6 +69,7 @@ def _losses(outcome: Outcome) -> list[str]:
             _("fishing with {names}, whose fishers move"): [name(gear) for gear in gears.only_moving(outcome)],
             _earnings_wording(outcome): _gears_that(outcome, Verdict.LOSES),
             _("perhaps next year with {names}"): [name(gear) for gear in waiting_gears.losing_at_first(outcome)],
+            _("perhaps later with {names}"): _at_risk_later(outcome),
             _("trips that may not cover their costs with {names}"): _gears_that(outcome, Verdict.UNPROFITABLE),
             _("stocks of {names}"): falling,
             _("perhaps stocks of {names}"): [

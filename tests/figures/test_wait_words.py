@@ -3,10 +3,13 @@
 import pytest
 
 from baraza.engine import gear
+from baraza.engine.files import Source
 from baraza.engine.gear.examples import landing, village
+from baraza.engine.gear.results import gears
 from baraza.engine.gear.results.verdicts import Span
 from baraza.engine.gear.results.wait import Turn, Wait, WaitShape, wait
-from baraza.figures.gear import lengths, meeting, money, rules, simple, waiting, years
+from baraza.engine.gear.stocks.lengths.answers import with_gear_answer, with_stock_answer
+from baraza.figures.gear import lengths, meeting, money, rules, simple, summary, waiting, years
 from support.markup import parse
 
 TODAY = gear.Scenario(horizon=10)
@@ -59,6 +62,25 @@ def test_a_loss_that_a_minimum_size_adds_to_is_no_worst_case():
     assert "worst case" not in waiting.first_line(outcome, "Trap").rest
 
 
+def test_the_report_names_the_gear_that_the_wall_says_may_lose_most():
+    rows = [
+        "gear,stock,tonnes,sizes",
+        "Net,Tilapia,60,mixed",
+        "Net,Catfish,15,mixed",
+        "Trap,Tilapia,8,young",
+        "Trap,Catfish,22,young",
+        "Seine,Tilapia,35,young",
+        "Seine,Catfish,5,young",
+    ]
+    web = gear.from_catch(Source("lake.csv", "\n".join(rows).encode()), method="lengths")
+    web = with_gear_answer(web, "Net", type="gillnet", mesh_cm=7.5)
+    web = with_stock_answer(web, "Catfish", left="little")
+    web = with_stock_answer(web, "Tilapia", left="under-half")
+    outcome = gear.evaluate(web, TODAY.replace(meshes={"Net": 9.5}))
+    assert gears.loses_most(outcome).gear["name"] == "Trap"
+    assert "perhaps later with Trap" in summary._losses(outcome)
+
+
 def test_lost_work_does_not_hide_who_loses_next_year():
     outcome = gear.evaluate(village(), TODAY.replace(gaps={"Trap": 5}, banned=["Seine"]))
     worst = -wait(outcome, "Trap").first_year.lowest
@@ -80,8 +102,8 @@ def test_a_minimum_that_no_fish_reaches_is_warned_of(minimum_cm, is_warned):
     ],
 )
 def test_money_is_said_to_be_after_costs_only_where_there_are_some(costs, note):
-    gears = [gear.Gear(name=name, fixed_cost=cost) for name, cost in zip(("Trap", "Line"), costs, strict=True)]
-    assert money.costs_note(village(), gears) == note
+    fleets = [gear.Gear(name=name, fixed_cost=cost) for name, cost in zip(("Trap", "Line"), costs, strict=True)]
+    assert money.costs_note(village(), fleets) == note
 
 
 def test_a_gaps_loss_is_called_a_worst_case(said):
@@ -111,8 +133,8 @@ def test_somebody_whose_gear_is_untouched_sees_who_loses_at_first():
 
 
 def test_the_wall_names_a_gear_that_loses_only_at_first():
-    summary = meeting.brief(village(), TODAY.replace(gaps={"Trap": 3}), gear.evaluate)
-    assert "next year" in summary.cells[-1].warning
+    brief = meeting.brief(village(), TODAY.replace(gaps={"Trap": 3}), gear.evaluate)
+    assert "next year" in brief.cells[-1].warning
 
 
 def test_my_own_loss_is_not_said_twice():
