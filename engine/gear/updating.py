@@ -237,7 +237,10 @@ def changes(before: FoodWeb, after: FoodWeb) -> Changes:
         if replaced:
             listing.notes.append(say("Replaced by the file's: {names}.", names=listed(replaced)))
     if before.logbook and not after.logbook:
-        listing.notes.append(say("The logbook's sums are no longer used."))
+        if after.history:
+            listing.notes.append(say("Today's catches now come from this file. The logbook's years stay."))
+        else:
+            listing.notes.append(say("The logbook's sums are no longer used."))
     if before.history and after.history and before.history.tables != after.history.tables:
         listing.notes.append(say("The sums of the logbook's years change."))
     return listing
