@@ -26,6 +26,20 @@ def terms(web: FoodWeb, scenario: Scenario) -> str:
     )
 
 
+def _gain(plan: ClosurePlan) -> str:
+    """Return the sentence on the chosen stocks. It has no middle figure where the range crosses zero."""
+    year = number(plan.scenario.horizon or 0)
+    span = words.change_between(plan.gain.lowest, plan.gain.highest)
+    if words.tone_of(plan.gain) == "unclear":
+        return "? " + _("The chosen stocks may go either way in year {year} ({range}).", year=year, range=span)
+    return "▲ " + _(
+        "The chosen stocks: about {share} more in year {year} ({range}).",
+        share=percent(plan.gain.middle),
+        year=year,
+        range=span,
+    )
+
+
 def _cost(web: FoodWeb, plan: ClosurePlan) -> str:
     """Return the sentence on the gear that loses most under a closure, or that none is expected to."""
     if not plan.hardest or round(100 * plan.loss) == 0:
@@ -43,18 +57,12 @@ def _cost(web: FoodWeb, plan: ClosurePlan) -> str:
 def _card(web: FoodWeb, index: int, plan: ClosurePlan, is_loaded: bool) -> kit.Html:
     """Return one closure's card: its map, the stocks' gain, who loses most, and a button to try it."""
     assert plan.scenario.closure
-    gain = "▲ " + _(
-        "The chosen stocks: about {share} more in year {year} ({range}).",
-        share=percent(plan.gain.middle),
-        year=number(plan.scenario.horizon or 0),
-        range=words.change_between(plan.gain.lowest, plan.gain.highest),
-    )
     rank = _("Nearly as good") if index else _("The best that was found")
     return kit.card(
         wording.grounds_named(web, plan.scenario.closure, wording.ALL_NAMES),
         small_map(web, plan.grounds),
         kit.note(rank),
-        kit.paragraphs([gain, _cost(web, plan)]),
+        kit.paragraphs([_gain(plan), _cost(web, plan)]),
         kit.buttons(kit.button(_("Try this plan"), ["load-closure", index], pressed=is_loaded)),
     )
 
@@ -81,5 +89,6 @@ def search_html(web: FoodWeb, search: ClosureSearch, loaded: Scenario) -> kit.Ht
     notes = [extent]
     if len(search.plans) == 1:
         notes.append(_("No different plan comes near this one."))
+    notes.append(_("The gain is that of the closure alone. The loss is that of all your rules together."))
     notes += [_("The limit holds for the middle figure, and a loss may be larger."), worded(CLOSURE_GAINS_INSIDE)]
     return f'<div class="ground-plans">{cards}</div><div class="after">{kit.note(" ".join(notes))}</div>'
