@@ -5,7 +5,7 @@ PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesse
 # mypy finds the package only through a folder that is called baraza.
 LINK := .venv/lint/baraza
 
-.PHONY: setup run test quick browsers-test image-test lint
+.PHONY: setup run test long-test quick browsers-test image-test lint
 
 setup: .venv/installed
 
@@ -14,10 +14,14 @@ run: setup
 
 test: lint
 	@$(BIN)/python tests/support/get_chromium.py
-	$(PYTEST) $(ARGS)
+	$(PYTEST) -m "not long" $(ARGS)
+
+long-test: .venv/installed-dev
+	@$(BIN)/python tests/support/get_chromium.py
+	$(PYTEST) -m long $(ARGS)
 
 quick: lint
-	$(PYTEST) --ignore tests/browser -m "not server and not slow" $(ARGS)
+	$(PYTEST) --ignore tests/browser -m "not server and not slow and not long" $(ARGS)
 
 image-test: .venv/installed-dev
 	@$(BIN)/python tests/support/get_chromium.py

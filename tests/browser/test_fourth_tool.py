@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 
+import pytest
 from playwright.sync_api import expect
 
 from support.browser import Server
@@ -10,6 +11,7 @@ from support.source import copy_source
 from support.workshops import open_host, open_room
 
 
+@pytest.mark.long
 def test_new_files_and_one_line_add_a_tool_that_older_workshops_do_not_offer(visit, tmp_path):
     package = copy_source(tmp_path / "source" / "baraza")
     shutil.copytree(FIXTURES / "fourth_tool", package, dirs_exist_ok=True)

@@ -56,7 +56,9 @@ def reload_with_late_widgets(visitor):
     visitor.settle()
 
 
-@pytest.mark.parametrize("case", ["lakes", "stocks", "calibrated", "loops"])
+@pytest.mark.parametrize(
+    "case", ["stocks", *(pytest.param(case, marks=pytest.mark.long) for case in ("lakes", "calibrated", "loops"))]
+)
 def test_every_page_of_set_up_and_analyse_leaves_the_place_unchanged(visit, server, case):
     tool, model, scenario = own_work(case)
     visitor = visit()

@@ -5,6 +5,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from support.browser import PHONE, Server
@@ -15,6 +16,7 @@ from support.workshops import join, open_host
 PROPOSALS = 90
 
 
+@pytest.mark.long
 def test_a_phone_sees_the_progress_of_a_full_rooms_figures_and_the_desk_names_what_is_damaged(visit, tmp_path):
     host = open_host(tmp_path / "data")
     facilitator = full_room(host, PROPOSALS, "compare")

@@ -27,6 +27,7 @@ def test_the_first_page_comes_while_the_models_compile_and_says_so(visit, tmp_pa
         server.kill()
 
 
+@pytest.mark.long
 def test_long_work_stops_when_its_page_is_closed_and_holds_up_nobody_meanwhile(visit, tmp_path):
     with Server(tmp_path) as server:
         leaver, other, process = visit(), visit(), psutil.Process(server.process.pid)

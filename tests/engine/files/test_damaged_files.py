@@ -78,7 +78,7 @@ OWN_PROCESS = ("xlsx", "sqlite", "geojson", "kml", "gpx")
 
 
 @pytest.mark.parametrize("name", sorted(CASES))
-@pytest.mark.slow
+@pytest.mark.long
 def test_a_damaged_file_is_a_model_or_a_named_error(name):
     data, refused = MADE.get(name) or (FIXTURES / name).read_bytes(), 0
     CASES[name](Source(name, data))
@@ -122,6 +122,7 @@ TOO_LARGE = {
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limit on memory")
 @pytest.mark.parametrize("name", TOO_LARGE)
+@pytest.mark.long
 def test_a_file_past_the_limits_is_refused_within_a_gigabyte(name, tmp_path):
     command, make = TOO_LARGE[name]
     (tmp_path / name).write_bytes(make())

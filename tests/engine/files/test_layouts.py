@@ -160,6 +160,7 @@ def test_every_export_of_a_food_web_reads_back(seed):
     same_model(gear.read_food_web(Source("x", zipped(rpath_files(web)))).replace(name=web.name), web)
 
 
+@pytest.mark.long
 def test_every_export_of_a_river_reads_back(seed):
     river = random_river(random.Random(seed))
     table = Source("x", to_csv(lake_table(river)).encode())

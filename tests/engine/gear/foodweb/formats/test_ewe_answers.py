@@ -67,7 +67,7 @@ def test_each_gives_twenty_distinct_draws(ecobase, part):
         assert not web.gears or len(np.unique(found.changes[:, 0, : len(web.groups)], axis=0)) == 20, path.stem
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_every_workbook_reads_back(ecobase):
     for web in ecobase.values():
         same_model(gear.read_food_web(Source("web.xlsx", workbook_bytes(web))), web)

@@ -30,7 +30,7 @@ def inputs(web):
     return sum(map(bool, values))
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_every_published_model_is_mended_after_each_of_ten_shakes(reference):
     generator, moved = np.random.default_rng(0), []
     for path in sorted((reference / "gear/ecobase").glob("*.eiixml")):
