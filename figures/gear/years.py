@@ -10,7 +10,8 @@ from baraza.engine.gear.results.wait import wait, yearly_change
 from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.figures import kit
 from baraza.figures.gear import words
-from baraza.language import _, capital, number, percent
+from baraza.figures.gear.change_axis import ChangeAxis
+from baraza.language import _, capital, number
 
 # The picture and its margins, in pixels.
 WIDTH = 340
@@ -59,25 +60,17 @@ def picture(outcome: Outcome, gear: str) -> kit.Html:
     if wait(outcome, gear).early_gain_is_untested:
         tones = ["unclear" if tone == "up" else tone for tone in tones]
     year_width = (WIDTH - LEFT) / len(spans)
+    axis = ChangeAxis(lowest, highest, left=LEFT, right=WIDTH, top=TOP, bottom=BOTTOM)
 
-    def height_of(change: float) -> float:
-        return BOTTOM - (BOTTOM - TOP) * (change - lowest) / (highest - lowest)
-
-    zero = height_of(0)
-    marks = f'<path class="zero" d="M{LEFT - 2} {zero:.1f}H{WIDTH}"/>'
-    for end in (lowest, highest):
-        if abs(height_of(end) - zero) > 12:
-            marks += (
-                f'<text class="tick" x="{LEFT - 6}" y="{height_of(end) + 4:.0f}">{percent(end, signed=True)}</text>'
-            )
-    marks += f'<text class="tick" x="{LEFT - 6}" y="{zero + 4:.0f}">{number(0)}</text>'
+    zero = axis.height_of(0)
+    marks = axis.svg()
     for year, span in enumerate(spans, 1):
         x = LEFT + (year - 0.5) * year_width
-        ends = (height_of(span.lowest), height_of(span.highest))
+        ends = (axis.height_of(span.lowest), axis.height_of(span.highest))
         if tones[year - 1] == "unclear":
             marks += _bar("unclear", x, *ends)
         else:
-            marks += _bar(tones[year - 1], x, zero, height_of(span.middle))
+            marks += _bar(tones[year - 1], x, zero, axis.height_of(span.middle))
             marks += f'<path class="range" d="M{x:.1f} {ends[0]:.1f}V{ends[1]:.1f}"/>'
         if year in NAMED_YEARS:
             marks += f'<text x="{x:.1f}" y="{HEIGHT - 3}">{number(year)}</text>'

@@ -15,6 +15,7 @@ from baraza.engine.gear.stocks.lengths.closures import closure_course, losing_gr
 from baraza.figures import kit
 from baraza.figures.answer import MARKS
 from baraza.figures.gear import words
+from baraza.figures.gear.change_axis import ChangeAxis
 from baraza.figures.gear.grounds import wording
 from baraza.figures.gear.grounds.maps import small_map
 from baraza.figures.meeting.brief import Cell
@@ -35,33 +36,25 @@ def _bars_svg(changes: Sequence[Span], labels: Sequence[str], closed: Sequence[i
     lowest = AXIS_STEP * math.floor(round(min(0, *(change.lowest for change in changes)) / AXIS_STEP, 1))
     highest = AXIS_STEP * math.ceil(max(lowest + SHORTEST_AXIS, 0, *(change.highest for change in changes)) / AXIS_STEP)
     step = (WIDTH - LEFT) / len(changes)
+    axis = ChangeAxis(lowest, highest, left=LEFT, right=WIDTH, top=TOP, bottom=BOTTOM)
 
-    def height_of(change: float) -> float:
-        return BOTTOM - (BOTTOM - TOP) * (change - lowest) / (highest - lowest)
-
-    zero = height_of(0)
+    zero = axis.height_of(0)
     marks = ""
     for place in closed:
         marks += f'<path class="shut" d="M{LEFT + (place - 1) * step:.2f} 0h{step:.2f}V{BOTTOM}h{-step:.2f}z"/>'
     if closed:
         x = min(LEFT + (closed[len(closed) // 2] - 0.5) * step, WIDTH - 30)
         marks += f'<text class="shut-word" x="{x:.0f}" y="12">{escape(_("closed"))}</text>'
-    marks += f'<path class="zero" d="M{LEFT - 2} {zero:.1f}H{WIDTH}"/>'
-    marks += f'<text class="tick" x="{LEFT - 6}" y="{zero + 4:.0f}">{number(0)}</text>'
-    for end in (lowest, highest):
-        if abs(height_of(end) - zero) > 12:
-            marks += (
-                f'<text class="tick" x="{LEFT - 6}" y="{height_of(end) + 4:.0f}">{percent(end, signed=True)}</text>'
-            )
+    marks += axis.svg()
     for index, (change, label) in enumerate(zip(changes, labels, strict=True)):
         x = LEFT + (index + 0.5) * step
-        top, foot = sorted((zero, height_of(change.middle)))
+        top, foot = sorted((zero, axis.height_of(change.middle)))
         place_of_bar = f'x="{x - 0.35 * step:.1f}" y="{top:.1f}" width="{0.7 * step:.1f}" height="{foot - top:.1f}"'
         marks += f'<rect class="{words.tone_of(change)}" {place_of_bar} rx="3"/>'
-        marks += f'<path class="range" d="M{x:.1f} {height_of(change.lowest):.1f}V{height_of(change.highest):.1f}"/>'
+        ends = (axis.height_of(change.lowest), axis.height_of(change.highest))
+        marks += f'<path class="range" d="M{x:.1f} {ends[0]:.1f}V{ends[1]:.1f}"/>'
         marks += f'<text x="{x:.1f}" y="{HEIGHT - 3}">{escape(label)}</text>'
-    label = f'role="img" aria-label="{escape(description)}"'
-    return f'<svg class="small-chart" viewBox="0 0 {WIDTH} {HEIGHT}" {label}>{marks}</svg>'
+    return kit.small_chart(WIDTH, HEIGHT, description, marks)
 
 
 def _in_figures(change: Span) -> str:
