@@ -102,8 +102,10 @@ def hardest_line(outcome: Outcome, hardest: HardestYear, is_own: bool = False) -
 
 def is_only_rule(scenario: Scenario) -> bool:
     """Say whether the scenario closes grounds, and models no other rule."""
-    others = scenario.replace(closure=None, unmodelled_rule=scenario.today().unmodelled_rule)
-    return bool(scenario.closure) and others == scenario.today()
+    if not scenario.closure:
+        return False
+    today = scenario.today()
+    return scenario.replace(closure=None, unmodelled_rule=today.unmodelled_rule) == today
 
 
 def lines(outcome: Outcome, own: str | None) -> list[Line]:
