@@ -27,12 +27,13 @@ LEVELS = {
     Answer("weight_of", "species"): say("It is the catch of that species on the trip, and counts once"),
 }
 OF_ONE_FISH = {Answer("weight_of", "fish"): say("It is the weight of one fish, so multiply it by their number")}
-CERTAIN = 0.9  # of the neighbouring rows of a trip agree, beyond chance
-DOUBTFUL = 0.5
-ENOUGH_PAIRS = 3
+# Shares of a trip's neighbouring rows that have the same figure, beyond chance.
+CERTAIN = 0.9  # from here on, the figure is taken to repeat
+NEARLY_CERTAIN = 0.75  # above this, among the rows of one species, people are asked
+DOUBTFUL = 0.5  # above this, among the rows of different species, people are asked
+BY_CHANCE = 0.2  # below this, the rows clearly have figures of their own
+ENOUGH_PAIRS = 3  # of neighbouring rows, to be certain
 PERCENT = word_set("% percent percentage pct proportion share porcentaje porcentagem asilimia")
-NEARLY_CERTAIN = 0.75
-BY_CHANCE = 0.2
 MANY_COPIES = 0.35  # of the rows; fewer were entered twice, or are equal fish
 AGREES = 0.05  # two columns of weights whose sums differ by less than this share say the same
 
