@@ -255,9 +255,10 @@ def bars(title: str, each: Sequence[Bar], least: float, most: float) -> Html:
 
 def pinned(lines: Sequence[Line], small: str, actions: Html, plan: str = "") -> Html:
     """The answer: at the foot of a phone, and at the top on a laptop. In Analyse the name of the `plan` heads it."""
-    said = "".join(
-        f'<p><b class="{line.tone}">{_marked(line.tone, line.strong)}</b> {escape(line.rest)}</p>' for line in lines
-    )
+    said = ""
+    for line in lines:
+        strong = f'<b class="{line.tone}">{_marked(line.tone, line.strong)}</b>'
+        said += f"<p>{strong} <span>{escape(line.rest)}</span></p>"
     answer = f'<div class="answer" role="status" tabindex="0">{said}<small>{escape(small)}</small></div>'
     kind = "pinned long" if len(lines) > 2 else "pinned"
     if plan:

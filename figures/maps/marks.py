@@ -11,7 +11,7 @@ from baraza.figures.maps.base_map import Geography, Land, path, scene_svg, villa
 from baraza.figures.maps.frame import Frame
 
 # Pixels. A mark's box holds its name too.
-NARROW = (340, 384)  # the largest map on a phone, unless its marks need more room
+NARROW = (340, 352)  # the largest map on a phone, unless its marks need more room
 WIDE = (700, 480)  # and on a laptop
 FOOT = 26  # under the frame, for the scale
 MARK_WIDTH = 46
@@ -105,7 +105,7 @@ def move_apart(wanted: Floats, sizes: Floats, room: Floats, obstacles: Sequence[
     priorities = [-neighbours]
     if len(wanted) <= FEW_MARKS:
         x, y = wanted.T
-        priorities += [x, -x, y, -y]
+        priorities += [x, -x, y, -y, x + y, -x - y, x - y, y - x]
     attempts = [_placed(wanted, sizes, room, obstacles, np.argsort(each, kind="stable")) for each in priorities]
     fitting = [placed for placed in attempts if placed is not None]
     return min(fitting, key=lambda placed: float(np.square(placed - wanted).sum()), default=None)

@@ -153,7 +153,7 @@ def _controls(work: LakesSession) -> kit.Html:
         _share_row("effort", "net", _("Fishing in open lakes"), about_effort, scenario.effort, scenario.effort_today),
         _share_row("quota", "fish", _("Quota in guarded lakes"), about_quota, scenario.quota, scenario.quota_today),
     ]
-    return f'<div class="rows">{"".join(rows)}</div>{_objection(work)}'
+    return f'<div class="rows shares">{"".join(rows)}</div>{_objection(work)}'
 
 
 def _years_card(work: LakesSession, own: str | None) -> kit.Html:

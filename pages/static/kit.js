@@ -146,7 +146,7 @@
   // The thumb follows only a finger that has gone clearly sideways. If the browser scrolls instead, it goes back.
   document.addEventListener("pointerdown", (event) => {
     const thumb = event.isPrimary && event.target.closest?.(".thumb");
-    if (!thumb) return;
+    if (!thumb || thumb.parentNode.clientWidth <= thumb.offsetWidth) return; // a track may have no room to drag in
     drag = { thumb, x: event.clientX, y: event.clientY, from: numberOf(thumb, "now") };
     thumb.setPointerCapture(event.pointerId);
   });

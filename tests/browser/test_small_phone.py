@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 from baraza import tools
 from support.browser import SMALL_PHONE, Visitor
@@ -13,15 +14,16 @@ from support.small_phone import charts_without_text, in_every_language, screens_
 class Parts(NamedTuple):
     """Selectors for what a simple view must show early."""
 
-    control: str
+    control: str  # the lowest of those that must show
     picture: str
 
 
 PARTS = {
-    "lakes": Parts(control=".board", picture=".small-chart"),
+    "lakes": Parts(control=".shares .row:last-child", picture=".small-chart"),
     "gear": Parts(control=".menu-rows", picture=".own-years .small-chart"),
     "loops": Parts(control=".pushes .row", picture=".paper svg"),
 }
+BROKEN = "all => all.filter(text => text.getClientRects().length > 1).map(text => text.textContent)"
 
 
 class Seen(NamedTuple):
@@ -30,6 +32,7 @@ class Seen(NamedTuple):
     control: dict[str, float]
     picture: dict[str, float]
     why: dict[str, float]
+    broken_lines: list[str]
     without_text: list[str]
     violations: dict[str, str]
 
@@ -40,11 +43,12 @@ def seen(request, browser, shared_server):
     visitor = Visitor(browser, SMALL_PHONE)
     visitor.open(f"{shared_server.url}/{request.param}")
     visitor.do("why")
-    found = Seen({}, {}, {}, [], {})
+    found = Seen({}, {}, {}, [], [], {})
     for code in in_every_language(visitor):
         found.control[code] = screens_to_show(visitor, parts.control)
         found.picture[code] = screens_to_show(visitor, parts.picture)
         found.why[code] = screens_of_why(visitor)
+        found.broken_lines.extend(visitor.answer.locator("b, span").evaluate_all(BROKEN))
     found.without_text.extend(charts_without_text(visitor))
     for violation in Axe().run(visitor.page).response["violations"]:
         found.violations[violation["id"]] = violation["nodes"][0]["html"]
@@ -70,3 +74,39 @@ def test_every_chart_has_a_text_alternative(seen):
 
 def test_axe_finds_nothing(seen):
     assert seen.violations == {}
+
+
+def test_the_gain_and_the_loss_each_stand_unbroken_on_a_line(seen):
+    assert seen.broken_lines == []
+
+
+def test_a_share_in_lakes_moves_by_minus_and_not_by_a_finger_that_slips_over_its_figure(visit, server):
+    visitor = visit(SMALL_PHONE)
+    page = visitor.open(f"{server.url}/lakes")
+    share = page.get_by_role("slider", name="Fishing in open lakes")
+    visitor.drag(share, page.get_by_role("button", name="More: Fishing in open lakes"))
+    visitor.press("Less: Fishing in open lakes")
+    expect(share).to_have_text("55%")
+
+
+def test_lakes_still_fits_with_the_longer_answer_for_my_own_lake(visit, server):
+    visitor = visit(SMALL_PHONE)
+    page = visitor.open(f"{server.url}/lakes")
+    with visitor.rerunning():
+        page.get_by_role("combobox", name="Your lake?").select_option("Itabaiana")
+    screens = {code: screens_to_show(visitor, PARTS["lakes"].control) for code in in_every_language(visitor)}
+    assert max(screens.values()) <= 1.5, screens
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("tool", tools.NAMES)
+def test_axe_finds_nothing_in_any_language(visit, server, tool, scheme):
+    visitor = visit(SMALL_PHONE, color_scheme=scheme)
+    page = visitor.open(f"{server.url}/{tool}")
+    visitor.do("why")
+    found = {}
+    for code in in_every_language(visitor):
+        for violation in Axe().run(page).response["violations"]:
+            found[code, violation["id"]] = violation["nodes"][0]["html"]
+    assert found == {}
