@@ -4,33 +4,28 @@ It shows no land but the place's or the operator's, and so needs no internet.
 """
 
 import json
-import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 import pydeck
 
-from baraza.engine.geo.mercator import to_world
 from baraza.engine.geo.places import Line
 from baraza.engine.values import Floats
-from baraza.figures.charts import NEUTRAL, WATER, rgb
-from baraza.figures.maps.base_map import Geography, Land, Picture, pictures, scale_bar_km
-from baraza.figures.maps.frame import Frame
+from baraza.figures.charts import WATER, rgb
+from baraza.figures.maps.base_map import Geography, Picture
 from baraza.figures.maps.marks import Box
-from baraza.language import _, rounded
 
 Layer = str  # as JSON
 
-# Pixels. Every screen has room for this width and height.
-WIDTH = 340
-HEIGHT = 460
+# Pixels.
 WORLD_AT_ZOOM_0 = 512
 LETTER_WIDTH = 7.8
 LINE_HEIGHT = 16
 
 LAND = {False: [227, 235, 211], True: [30, 48, 42]}  # its colour, by whether the page is dark
+INK = {False: [30, 30, 40], True: [240, 240, 240]}
 LONGEST_NAME = 24  # letters
 MOST_RIVER_POINTS = 1500
 LABEL_SIDES = np.array([(1, 0), (-1, 0), (1, 0.7), (-1, -0.7), (1, -0.7), (-1, 0.7), (0, -1), (0, 1)])  # best first
@@ -45,10 +40,6 @@ class View:
     longitude: float
     zoom: float
     bearing: float = 0.0  # at the top, in degrees east of north
-
-    def frame(self) -> Frame:
-        x, y = to_world(np.array([[self.longitude, self.latitude]]))[0].tolist()
-        return Frame(WIDTH, HEIGHT, x, y, WORLD_AT_ZOOM_0 * 2**self.zoom)
 
 
 class Label(NamedTuple):
@@ -81,16 +72,9 @@ def inert(name: str) -> str:
     return " " + name if name.startswith("@@") else name
 
 
-def mercator(longitude: Floats, latitude: Floats) -> Floats:
-    """Return these points in pixels at zoom 0, with y downwards."""
-    return to_world(np.column_stack([longitude, latitude])) * WORLD_AT_ZOOM_0
-
-
-def fit_view(longitude: Floats, latitude: Floats) -> View:
-    """Return the closest view that shows all these points."""
-    across, down = np.maximum(np.ptp(mercator(longitude, latitude), axis=0), 0.02)
-    scale = min((WIDTH - 70) / across, (HEIGHT - 50) / down)
-    return View((latitude.min() + latitude.max()) / 2, (longitude.min() + longitude.max()) / 2, math.log2(scale))
+def half_size_of(name: str) -> Floats:
+    """Return half the width and half the height of a name on the map, in pixels."""
+    return np.array([LETTER_WIDTH * len(name[:LONGEST_NAME]), LINE_HEIGHT]) / 2
 
 
 def label_offsets(
@@ -110,7 +94,7 @@ def label_offsets(
     taken = np.vstack([circles, np.reshape(obstacles, (-1, 4)) * (1, 1, 0.5, 0.5)])
     offsets = {}
     for circle in order:
-        half_size = np.array([LETTER_WIDTH * len(names[circle][:LONGEST_NAME]) / 2, LINE_HEIGHT / 2])
+        half_size = half_size_of(names[circle])
         sides = LABEL_SIDES * (half_size + radii[circle] + 2)
         positions = centres[circle] + sides
         is_on_screen = ((positions - half_size >= edges[:2]) & (positions + half_size <= edges[2:])).all(axis=1)
@@ -119,7 +103,8 @@ def label_offsets(
         for side in np.flatnonzero(is_on_screen & is_clear)[:1]:
             across, down = sides[side].round(1).tolist()
             offsets[circle] = (across, down)
-            taken = np.vstack([taken, [*positions[side], *half_size]])
+            with_a_space = half_size + np.array([LETTER_WIDTH, 0])  # so that two names do not read as one
+            taken = np.vstack([taken, [*positions[side], *with_a_space]])
     return offsets
 
 
@@ -133,7 +118,7 @@ def label_layer(labels: Sequence[Label], dark: bool) -> Layer:
         getText="@@=name",
         getPixelOffset="@@=offset",
         getSize=13,
-        getColor=[240, 240, 240] if dark else [30, 30, 40],
+        getColor=INK[dark],
         background=True,
         getBackgroundColor=[*LAND[dark], 190],
         characterSet="auto",
@@ -161,20 +146,3 @@ def water_layers(geography: Geography) -> list[Layer]:
     shores = [{"shore": outline} for outline in geography.outlines]
     lakes = layer("SolidPolygonLayer", "water", shores, getPolygon="@@=shore", getFillColor=rgb(WATER))
     return [_river_layer(geography.rivers), lakes]
-
-
-def base_layers(geography: Geography, land: Land, view: View) -> tuple[list[Layer], list[Label]]:
-    """Return the base map's layers and labels. The scale and north lie on the ground, and so stay true at any zoom."""
-    frame = view.frame()
-    layers = picture_layers(pictures(land, replace(frame, width=3 * WIDTH))) + water_layers(geography)
-
-    km = scale_bar_km(frame)
-    pixels = np.array([[10, HEIGHT - 10], [10 + km / frame.km_a_pixel, HEIGHT - 10], [20, 16]])
-    bar_start, bar_end, north = frame.degrees(pixels).tolist()
-    bar = [{"path": [bar_start, bar_end]}]
-    layers.append(layer("PathLayer", "scale", bar, getPath="@@=path", getColor=rgb(NEUTRAL), widthMinPixels=3))
-
-    labels = [Label(bar_end, f"{rounded(km)} km", (28, 0)), Label(north, "↑ " + _("N"))]
-    for village in geography.villages:
-        labels.append(Label((village.longitude, village.latitude), "⌂ " + village.name[:LONGEST_NAME]))
-    return layers, labels

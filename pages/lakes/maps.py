@@ -9,15 +9,16 @@ import streamlit as st
 from baraza.engine.lakes import Riverscape
 from baraza.engine.lakes.location_checks import is_sketch
 from baraza.figures import kit
-from baraza.figures.lakes.maps import board
-from baraza.figures.lakes.maps.zooming import lake_map
+from baraza.figures.lakes.maps import board, zooming
 from baraza.figures.maps.base_map import Bounds, Land, Picture
-from baraza.figures.maps.deck import HEIGHT
 from baraza.language import _
 from baraza.pages import live, session
+from baraza.pages.analysis.frame import Controls
 from baraza.pages.lakes.results import LakesSession, fitted_model, outcomes
 from baraza.pages.page_state import kept
 from baraza.pages.serving import pictures
+
+LAPTOP = 1300  # pixels; a narrower window has narrower maps
 
 
 @dataclass
@@ -62,6 +63,11 @@ def ask_the_browser(key: str) -> None:
     live.show(key, f"<div data-webgl {kit.does(['webgl'])}></div>", {"webgl": remember})
 
 
+def is_on_a_laptop() -> bool:
+    """Return whether the browser's window is wide. Until it has told, it is taken to be."""
+    return st.session_state.get("window_width", LAPTOP) >= LAPTOP
+
+
 def _zooming_map(work: LakesSession, lakes: pd.DataFrame, key: str) -> None:
     """Show the deck.gl map, on which a tap guards or opens a lake."""
     state = kept(ZoomingMapState)
@@ -73,8 +79,11 @@ def _zooming_map(work: LakesSession, lakes: pd.DataFrame, key: str) -> None:
             state.taps += 1
 
     is_dark = st.context.theme.type == "dark"
-    deck = lake_map(fitted_model(work), lakes, land(work.model), work.scenario.constants.reach_km, is_dark, taps)
-    st.pydeck_chart(deck, height=HEIGHT, key=key, on_select=live.guarded(toggle), alt=_("Map of the lakes"))
+    has_room = is_on_a_laptop() and not kept(Controls, work.tool.name).are_open
+    width = zooming.WIDE if has_room else zooming.NARROW
+    reach_km = work.scenario.constants.reach_km
+    deck = zooming.lake_map(fitted_model(work), lakes, land(work.model), reach_km, width, is_dark, taps)
+    st.pydeck_chart(deck, height=zooming.HEIGHT, key=key, on_select=live.guarded(toggle), alt=_("Map of the lakes"))
 
 
 def _under_the_zooming_map(riverscape: Riverscape, lakes: pd.DataFrame) -> kit.Html:

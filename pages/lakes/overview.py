@@ -15,7 +15,6 @@ from baraza.pages.lakes.results import LakesSession, outcomes
 from baraza.pages.page_state import kept
 
 # Pixels.
-LAPTOP = 1300  # a narrower window has narrower cards
 PHONE_MAP = 310
 MAP_BESIDE_CONTROLS = 430
 
@@ -23,7 +22,7 @@ MAP_BESIDE_CONTROLS = 430
 def _screen(work: LakesSession) -> Screen:
     """Return what this browser can show. Until it has told, it is taken for a laptop's."""
     width = WIDTH
-    if st.session_state.get("window_width", LAPTOP) < LAPTOP:
+    if not maps.is_on_a_laptop():
         width = PHONE_MAP
     elif kept(Controls, work.tool.name).are_open:
         width = MAP_BESIDE_CONTROLS

@@ -11,9 +11,10 @@ from baraza.engine.lakes import jurua, read_riverscape
 from baraza.engine.lakes.examples import community
 from baraza.figures.cards import HEIGHT, WIDTH
 from baraza.figures.charts import OPEN, UP, rgb
+from baraza.figures.lakes.maps import zooming
 from baraza.figures.lakes.maps.layout import known_places
-from baraza.figures.lakes.overview.change_map import CHOSEN, MARGIN
-from baraza.figures.maps.deck import fit_view, mercator
+from baraza.figures.lakes.maps.spreading import MARGIN
+from baraza.figures.lakes.overview.change_map import CHOSEN
 from baraza.figures.maps.turned import TurnedFrame
 from support import collisions
 from support.browser import PHONE, SMALL_PHONE, Server
@@ -36,10 +37,10 @@ def tap_lake(visitor, riverscape, name, slowly=False):
     canvas = visitor.key("lakes-map").locator("canvas").first
     canvas.evaluate("canvas => canvas.scrollIntoView({block: 'center'})")
     wait_for_map(visitor, canvas)
-    box, lake = canvas.bounding_box(), riverscape.lakes[riverscape.names.index(name)]
-    view = fit_view(riverscape.column("longitude"), riverscape.column("latitude"))
-    centre, place = mercator(np.array([view.longitude, lake.longitude]), np.array([view.latitude, lake.latitude]))
-    x, y = (place - centre) * 2**view.zoom
+    box = canvas.bounding_box()
+    width = zooming.NARROW if visitor.touch else zooming.WIDE
+    centres = zooming.places_of(riverscape, width).centres
+    x, y = centres[riverscape.names.index(name)] - (width / 2, zooming.HEIGHT / 2)
     tap = visitor.hold_at if slowly else visitor.tap_at
     with visitor.rerunning():
         tap(box["x"] + box["width"] / 2 + x, box["y"] + box["height"] / 2 + y)

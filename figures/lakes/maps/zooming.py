@@ -1,5 +1,6 @@
 """The lakes on the map that zooms, with the links along which fish swim."""
 
+import math
 from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
@@ -13,33 +14,52 @@ from baraza.engine.lakes import Riverscape
 from baraza.engine.lakes.location_checks import problems
 from baraza.engine.lakes.readouts import nearest_links
 from baraza.engine.values import Floats
-from baraza.figures.charts import DOWN, GUARDED, NEUTRAL, OPEN, rgb
-from baraza.figures.lakes.maps.layout import geography_of
+from baraza.figures.charts import DOWN, GUARDED, NEUTRAL, OPEN, WATER, rgb
+from baraza.figures.lakes.maps import spreading
+from baraza.figures.lakes.maps.layout import short_names
 from baraza.figures.maps import deck
 from baraza.figures.maps.base_map import Land
+from baraza.figures.maps.marks import Box
 
-SMALLEST_RADIUS = 7  # pixels
-LARGEST_RADIUS = 20
+# Pixels.
+HEIGHT = 460
+NARROW = 340  # every screen has room for this width
+WIDE = 700
+RADIUS_LIMITS = (4, 16)  # of the largest mark
+
+SMALLEST_RADIUS = 0.6  # of the largest
+SHARE_UNDER_MARKS = 0.25  # of the map, at most
 LINKS_A_LAKE = 12  # all of them would bury a large map
-MOST_LABELS = 80
+MOST_LABELS_IN_A_CROWD = 16
 
 
 class FixedLayers(NamedTuple):
-    """What lies under and over the lakes whatever the plan."""
+    """Where the lakes' marks stand, and what lies under and over them whatever the plan."""
 
-    view: deck.View
+    places: spreading.Places
     under: list[deck.Layer]
     over: deck.Layer
 
 
-def _radii(riverscape: Riverscape, abundance: Floats) -> Floats:
+def _largest_radius(lake_count: int, width: int) -> float:
+    """Return the radius at which all marks have room to stand apart."""
+    side = math.sqrt(SHARE_UNDER_MARKS * width * HEIGHT / lake_count)
+    return float(np.clip((side - spreading.GAP) / 2, *RADIUS_LIMITS))
+
+
+def places_of(riverscape: Riverscape, width: int) -> spreading.Places:
+    """Return where the marks stand on a map of this width, whatever the plan."""
+    return spreading.spread(riverscape, width, HEIGHT, _largest_radius(len(riverscape.lakes), width))
+
+
+def _radii(riverscape: Riverscape, abundance: Floats, width: int) -> Floats:
     """Return each lake's radius. Its area grows with the fish, on a scale that stays the same from plan to plan."""
-    share = np.minimum(abundance / riverscape.capacity.max(), 1.5)
-    return np.sqrt(SMALLEST_RADIUS**2 + share * (LARGEST_RADIUS**2 - SMALLEST_RADIUS**2))
+    share = np.minimum(abundance / riverscape.capacity.max(), 1)
+    largest = _largest_radius(len(riverscape.lakes), width)
+    return largest * np.sqrt(SMALLEST_RADIUS**2 + share * (1 - SMALLEST_RADIUS**2))
 
 
-def _links_layer(riverscape: Riverscape, reach_km: float) -> deck.Layer:
-    positions = [(lake.longitude, lake.latitude) for lake in riverscape.lakes]
+def _links_layer(riverscape: Riverscape, positions: list[list[float]], reach_km: float) -> deck.Layer:
     pairs = nearest_links(riverscape, reach_km, LINKS_A_LAKE)
     links = [{"a": positions[one], "b": positions[other]} for one, other in pairs]
     return deck.layer(
@@ -47,19 +67,26 @@ def _links_layer(riverscape: Riverscape, reach_km: float) -> deck.Layer:
     )
 
 
-def _lake_labels(riverscape: Riverscape, view: deck.View) -> list[deck.Label]:
-    """Return the names that fit. The largest lakes choose first."""
-    centres = deck.mercator(riverscape.column("longitude"), riverscape.column("latitude")) * 2**view.zoom
-    largest_first = np.argsort(-riverscape.capacity, kind="stable")[:MOST_LABELS].tolist()
-    middle = (centres[:, 0].min() + centres[:, 0].max()) / 2
-    edges = (middle - deck.WIDTH / 2 - 8, -np.inf, middle + deck.WIDTH / 2 + 8, np.inf)
-    radii = _radii(riverscape, riverscape.capacity)
-    offsets = deck.label_offsets(centres, radii, riverscape.names, largest_first, edges)
-    labels = []
-    for index, offset in offsets.items():
-        lake = riverscape.lakes[index]
-        labels.append(deck.Label((lake.longitude, lake.latitude), deck.inert(lake.name[: deck.LONGEST_NAME]), offset))
-    return labels
+def _lake_names(riverscape: Riverscape, places: spreading.Places, dark: bool) -> spreading.Drawn:
+    """Return the names that fit beside the marks and the villages. The largest lakes choose first."""
+    largest_first = np.argsort(-riverscape.capacity, kind="stable").tolist()
+    if len(largest_first) > spreading.FEW_LAKES:
+        largest_first = largest_first[:MOST_LABELS_IN_A_CROWD]
+    radii = _radii(riverscape, riverscape.capacity, places.frame.upright.width) + spreading.GAP / 2
+    obstacles = list(places.obstacles)
+    for village in _village_labels(riverscape):
+        x, y = places.frame.pixels(np.array([village.at]))[0]
+        width, height = 2 * deck.half_size_of(village.name)
+        obstacles.append(Box(x, y, width, height))
+    among_villages = places._replace(obstacles=obstacles)
+    return spreading.names(among_villages, radii, short_names(riverscape.names), largest_first, dark)
+
+
+def _village_labels(riverscape: Riverscape) -> list[deck.Label]:
+    return [
+        deck.Label((village.longitude, village.latitude), "⌂ " + village.name[: deck.LONGEST_NAME])
+        for village in riverscape.villages
+    ]
 
 
 def _problem_marks(riverscape: Riverscape) -> tuple[deck.Layer, list[deck.Label]]:
@@ -88,29 +115,36 @@ def _problem_marks(riverscape: Riverscape) -> tuple[deck.Layer, list[deck.Label]
 
 
 @lru_cache(maxsize=16)
-def _fixed_layers(riverscape: Riverscape, land: Land, reach_km: float, dark: bool, language_code: str) -> FixedLayers:
-    view = deck.fit_view(riverscape.column("longitude"), riverscape.column("latitude"))
-    base, base_labels = deck.base_layers(geography_of(riverscape), land, view)
+def _fixed_layers(
+    riverscape: Riverscape, land: Land, reach_km: float, width: int, dark: bool, language_code: str
+) -> FixedLayers:
+    places = places_of(riverscape, width)
+    ground = spreading.ground(riverscape, places, land, dark)
+    links = _links_layer(riverscape, places.positions(), reach_km)
+    leaders = spreading.leaders_layer(riverscape, places, rgb(WATER))
+    names = _lake_names(riverscape, places, dark)
     rings, problem_labels = _problem_marks(riverscape)
-    labels = [*_lake_labels(riverscape, view), *problem_labels, *base_labels]
-    return FixedLayers(view, [*base, _links_layer(riverscape, reach_km), rings], deck.label_layer(labels, dark))
+    labels = [*names.labels, *problem_labels, *ground.labels, *_village_labels(riverscape)]
+    under = [*ground.layers, links, leaders, *names.layers, rings]
+    return FixedLayers(places, under, deck.label_layer(labels, dark))
 
 
 def lake_map(
-    riverscape: Riverscape, lakes: pd.DataFrame, land: Land, reach_km: float, dark: bool, taps: int = 0
+    riverscape: Riverscape, lakes: pd.DataFrame, land: Land, reach_km: float, width: int, dark: bool, taps: int = 0
 ) -> pydeck.Deck:
     """Return the map of an outcome's `lakes`, on which guarded lakes are filled and open ones are rings.
 
     The lakes' layer is named after the number of `taps` so far, so that it forgets the last one.
     """
-    fixed = _fixed_layers(riverscape, land, reach_km, dark, language.current())
-    radii = _radii(riverscape, lakes["abundance"].to_numpy())
+    fixed = _fixed_layers(riverscape, land, reach_km, width, dark, language.current())
+    radii = _radii(riverscape, lakes["abundance"].to_numpy(), width)
+    positions = fixed.places.positions()
     paper = [16, 28, 30] if dark else [255, 255, 255]
     guarded_paint = {"fill": rgb(GUARDED), "edge": paper, "width": 1}
     open_paint = {"fill": paper, "edge": rgb(OPEN), "width": 3}
     points = []
     for index, (lake, is_guarded) in enumerate(zip(riverscape.lakes, lakes["protected"], strict=True)):
-        circle = {"lake": index, "at": (lake.longitude, lake.latitude), "radius": round(radii[index], 1)}
+        circle = {"lake": index, "at": positions[index], "radius": round(radii[index], 1)}
         paint = guarded_paint if is_guarded else open_paint
         # The hint has nothing that a tap changes, since a tooltip that shows is not renewed.
         points.append({**circle, **paint, "hint": deck.inert(lake.name)})
@@ -128,4 +162,4 @@ def lake_map(
         stroked=True,
         pickable=True,
     )
-    return deck.CompactDeck([*fixed.under, circles, fixed.over], fixed.view)
+    return deck.CompactDeck([*fixed.under, circles, fixed.over], fixed.places.frame.view())
