@@ -61,7 +61,10 @@ def _links(digraph: Digraph, geometry: Geometry, in_front: Collection[Ends]) -> 
 
 
 def label_lines(label: str) -> list[str]:
-    """Return a name as the lines that fit a part. It breaks only between words, and ends in “…” if it is too long."""
+    """Return a name as the lines that fit a part. It ends in “…” if it is too long.
+
+    It breaks only between words. In a name such as “BottomSalinity”, a capital begins a word.
+    """
     lines = re.findall(SHAPES["labelLine"], label) or [""]
     most = len(SHAPES["labelLayouts"])
     if len(lines) > most:

@@ -44,13 +44,17 @@ def _badge(mark: Mark) -> Entry:
     )
 
 
+def meanings() -> dict[int | None, str]:
+    """Return what a link does, by its sign."""
+    return {1: _("Raises"), -1: _("Lowers"), None: _("Sign unknown")}
+
+
 def entries(digraph: Digraph, marks: Mapping[str, Mark]) -> list[Entry]:
     """Return the key: the heads, the loops on the parts, dashes and width, and one badge of each form."""
     signs = {link.sign for link in digraph.links if link.cause != link.effect}
     self_signs = {link.sign for link in digraph.links if link.cause == link.effect}
-    meanings = {1: _("Raises"), -1: _("Lowers"), None: _("Sign unknown")}
     self_meanings = {-1: _("Holds itself back"), 1: _("Feeds itself"), None: _("Effect on itself unknown")}
-    key = [_line(words, TONES[sign]) for sign, words in meanings.items() if sign in signs]
+    key = [_line(words, TONES[sign]) for sign, words in meanings().items() if sign in signs]
     key += [_line(words, TONES[sign], LOOP) for sign, words in self_meanings.items() if sign in self_signs]
     if any(link.uncertain for link in digraph.links):
         key.append(_headless(_("May not be there"), "none", SHAPES["dashes"]))

@@ -7,7 +7,7 @@ from baraza.engine.loops.studies.overview import loop_gains, loop_gains_in_any_d
 from baraza.figures.loops import words
 from baraza.figures.loops.overview import grid, main_loops, paths, settling
 from baraza.language import _
-from baraza.pages import cache, widgets
+from baraza.pages import cache
 from baraza.pages.analysis import cards
 from baraza.pages.loops import answering
 from baraza.pages.loops.answering import LoopsSession
@@ -16,7 +16,7 @@ MOST_LOOPS = 100
 
 
 def show(work: LoopsSession) -> None:
-    """Show the four charts. Where too few draws are stable, show the three that need none, and say why."""
+    """Show the four charts. Where too few draws are stable, the direct links stand in for the pushes."""
     drawn = work.scenario.drawn(work.model)
     require_variables(drawn)
     answering.offer(work)
@@ -35,11 +35,13 @@ def show(work: LoopsSession) -> None:
     steady = cache.once(steadiness, draws.digraph, draws.firmness, tried, work.scenario.seed)
     shown = [paths.card(drawn, pushes, outcome, chosen), settling.card(outcome, steady, labels, chosen)]
     loops, is_complete = cache.once(feedback_loops, drawn.structure, MOST_LOOPS)
+    why_no_answers = ""
     if draws.refusal:
-        widgets.note(words.labelled(draws.refusal, labels))
+        why_no_answers = words.labelled(draws.refusal, labels)
+        shown.insert(1, grid.links_card(drawn, labels, chosen))
         gains = loop_gains_in_any_draw(draws.digraph, loops, work.scenario.seed)
     else:
         gains = loop_gains(draws, loops)
         shown.insert(1, grid.card(responses_to_each_push(draws, pushes), labels, pushes, chosen))
     shown.append(main_loops.card(gains, is_complete, labels, chosen))
-    cards.overview(work, shown, _("Follow a part"), labels)
+    cards.overview(work, shown, _("Follow a part"), labels, why_no_answers)

@@ -140,6 +140,10 @@ def test_the_key_explains_dashes_the_grey_loop_and_the_badge():
         ("Macroinvertebrates", ["Macroinvertebrates"]),
         ("Benthic macroinvertebrates", ["Benthic", "macroinvertebrates"]),
         ("Commercial_Groundfish", ["Commercial_", "Groundfish"]),
+        ("CommercialGroundfishFishery", ["Commercial", "Groundfish", "Fishery"]),
+        ("MidAtlanticGroundfish", ["MidAtlantic", "Groundfish"]),
+        ("CaféÉlevageCôtier", ["CaféÉlevage", "Côtier"]),
+        ("ForageFish", ["ForageFish"]),
         ("x" * 30, ["x" * 23 + "…"]),
     ],
 )

@@ -9,7 +9,7 @@ from baraza.engine.loops.outcomes import evaluate
 from baraza.engine.loops.scenario import Scenario
 from baraza.engine.loops.studies.overview import loop_gains, loop_gains_in_any_draw, responses_to_each_push, steadiness
 from baraza.figures.loops import explaining, words
-from baraza.figures.loops.overview import grid, paths
+from baraza.figures.loops.overview import grid, paths, settling
 from baraza.pages import views
 from support.models import food_chains
 from support.pages import Page
@@ -83,7 +83,7 @@ def with_a_part_that_feeds_itself():
     [
         (choapa(), 3),
         (said_in_sentences("Nets - Fish"), 2),
-        (with_a_part_that_feeds_itself(), 2),
+        (with_a_part_that_feeds_itself(), 3),
         (pair(1, 1).replace(variables=[Variable(name="A")], links=[]), 2),
     ],
     ids=["choapa", "no loops", "never stable", "one part"],
@@ -93,6 +93,20 @@ def test_the_overview_shows_the_charts_that_a_drawing_has_figures_for(drawing, c
     page.work.set(Scenario(drawing=drawing))
     page.run(view=views.ANALYSE)
     assert len(page.app.get("plotly_chart")) == charts
+
+
+def test_the_grid_of_direct_links_has_a_row_for_each_cause():
+    model = pair(1, -1).fix({"A": 1})
+    card = grid.links_card(model, words.labels_of(model), None)
+    assert card.chart.to_dict()["data"][0]["text"] == [["▲", "▲"], ["▼", "▼"]]
+    assert card.title == "Parts that hold themselves back: 1 of 2"
+
+
+def test_the_chart_of_stable_draws_has_a_bar_when_none_is_stable():
+    model = with_a_part_that_feeds_itself()
+    steady = steadiness(model, 0.0, model.names, seed=0)
+    card = settling.card(evaluate(model, Scenario()), steady, words.labels_of(model), None)
+    assert card.description == "As drawn: 0%; Do not settle down: 100%"
 
 
 def test_a_drawing_that_never_settles_still_has_the_gains_of_its_loops():

@@ -9,7 +9,7 @@ from baraza.engine.loops.outcomes import Outcome
 from baraza.engine.loops.studies.overview import Steadiness
 from baraza.figures import charts
 from baraza.figures.cards import HEIGHT, Card
-from baraza.figures.charts import NEUTRAL, PLAN, faded
+from baraza.figures.charts import DOWN, NEUTRAL, PLAN, faded
 from baraza.figures.linked_charts import MOST_ROWS
 from baraza.figures.loops import words
 from baraza.language import _, percent
@@ -37,6 +37,8 @@ def _rows(outcome: Outcome, steadiness: Steadiness, labels: words.Labels, chosen
         rows.insert(0, Row("", _("Today"), outcome.today.share_stable, NEUTRAL))
     if outcome.draws.assumptions:
         rows.append(Row("", _("As the answer assumes"), steadiness.whole, PLAN))
+    if not any(row.share for row in rows):  # or no bar would have a length
+        rows.append(Row("", _("Do not settle down"), 1, DOWN))
     shares = steadiness.without_self_limit
     parts = sorted(shares, key=lambda name: (name != chosen, shares[name]))
     vital = [name for name in parts if name != chosen and not shares[name]]
@@ -82,10 +84,11 @@ def _chart(rows: list[Row], labels: words.Labels, chosen: str | None) -> go.Figu
 def card(outcome: Outcome, steadiness: Steadiness, labels: words.Labels, chosen: str | None) -> Card:
     rows = _rows(outcome, steadiness, labels, chosen)
     settling = words.settling(outcome)
+    has_pale_bars = any(row.colour == PALE for row in rows)
     return Card(
         "loops-settling",
         f"{settling.label}: {settling.value}",
-        _("Pale bars: the share if that one part did not hold itself back"),
+        _("Pale bars: the share if that one part did not hold itself back") if has_pale_bars else "",
         _chart(rows, labels, chosen),
         "; ".join(f"{row.name}: {words.settling_share(row.share)}" for row in rows),
         lambda: pd.DataFrame([(row.name, row.share) for row in rows], columns=["name", settling.label]),
