@@ -7,7 +7,6 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from baraza.engine.compute.runner import Runner
 from baraza.engine.errors import Message, NoAnswerError, say
 from baraza.engine.gear.earnings import FisheryState, earnings_of
 from baraza.engine.gear.foodweb.dynamics.ecopath import Balance
@@ -97,9 +96,13 @@ class Simulator(ABC):
     def in_year(self, fishing: Fishing, year: int) -> FisheryState:
         """Run up to one year and return its state, as [setting, draw if there are many]. A broken run is NaN."""
 
-    def in_years(self, fishing: Fishing, years: Iterable[int], runner: Runner) -> list[FisheryState]:
-        """Return `in_year` for each of these years. A slow simulator spreads its settings over the runner's threads."""
+    def in_years(self, fishing: Fishing, years: Iterable[int]) -> list[FisheryState]:
+        """Return `in_year` for each of these years."""
         return [self.in_year(fishing, year) for year in years]
+
+    def batches(self, settings: Sequence[str]) -> dict[tuple[str, ...], "Simulator"]:
+        """Return a simulator for each batch of settings that run together. A slow one has a batch for each setting."""
+        return {tuple(settings): self}
 
     @abstractmethod
     def against(self, settings: Sequence[str], year: Years) -> FisheryState:

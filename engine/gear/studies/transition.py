@@ -147,7 +147,7 @@ def fair_transition(
     else:
         best_moves = np.array([best.scenario.moved.get(gear, 0.0) for gear in search.receivers])
         blocked_by = search.tightest(best_moves, limits)
-    return Transition(best, _curve(plans, best), search.leavers, len(search.settings), blocked_by)
+    return Transition(best, _curve(plans, best), search.leavers, len(search.trials.settings), blocked_by)
 
 
 @dataclass(frozen=True)
@@ -195,9 +195,9 @@ def _plan(search: Search, moved: Floats, made_for: Limits, rooms_limits: Limits)
     Those are over the settings in which it meets the limits that it was `made_for`.
     """
     holds = search.margins(moved, made_for).min(axis=1) >= 0  # by setting
-    stocks, earnings = np.split(search.changes(moved)[holds], [len(search.watched)], axis=1)
+    stocks, earnings = np.split(search.trials.changes(moved)[holds], [len(search.groups)], axis=1)
     return Plan(
-        scenario=search.scenario_of(moved),
+        scenario=search.trials.scenario_of(moved),
         limits=made_for,
         working=int(moved.sum()),
         worst_stock=float(stocks.min()) if stocks.size else np.nan,

@@ -5,7 +5,6 @@ tried on the model. Throughout, `moved` is the number of fishers that each recei
 far a change stays inside its limit, so a negative margin is a breach.
 """
 
-from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -13,13 +12,11 @@ import scipy  # loads its parts on first use, which keeps other commands small
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import InputError, Message, NoAnswerError, require_known, say
-from baraza.engine.gear.earnings import FisheryState
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.outcomes import earnings_under, outcome_year, target_groups
+from baraza.engine.gear.outcomes import target_groups
 from baraza.engine.gear.renaming import Renaming
-from baraza.engine.gear.runs import fishing_of
 from baraza.engine.gear.scenario import Scenario, default_receivers, leavers, require_fishers
-from baraza.engine.gear.simulation import stepper_of
+from baraza.engine.gear.studies.transition_trials import BROKEN, Trials
 from baraza.engine.renaming import renamed_names
 from baraza.engine.values import Floats, Name, Share, Value
 
@@ -27,7 +24,6 @@ from baraza.engine.values import Floats, Name, Share, Value
 BREACH_COST = 100.0
 SPARE_WORTH = 1e-3
 ROUNDING = 1e-9
-BROKEN = -10.0  # stands for every change in a run that broke down
 NUDGE = 0.004  # the share of all leavers over which a slope is measured
 SAFETY = 1e-4  # the margin that a step aims to keep
 MOST_STEPS = 30
@@ -85,8 +81,6 @@ class Search:
         if not scenario.banned:
             raise InputError(say("Ban a gear first: the search looks for work for its fishers."))
         self.web = web
-        self.scenario = scenario
-        self._runner = runner.silent()
         self.receivers = _receivers(web, scenario, limits)
         self.leavers = int(leavers(web, scenario.banned) + ROUNDING)
         if not self.receivers or not self.leavers:
@@ -94,43 +88,17 @@ class Search:
 
         self.groups = target_groups(web) if limits.groups is None else limits.groups
         require_known(self.groups, web.group_names)
-        self.watched = [web.group_names.index(name) for name in self.groups]
+        self.trials = Trials(web, scenario, self.receivers, self.groups, runner)
+        settings = len(self.trials.settings)
+        self.settings_needed = settings if limits.under == "all" else settings // 2 + 1
 
-        self.earnings = earnings_under(web, scenario)
-        self.years = max(scenario.years, outcome_year(scenario) + 1)
-        self.simulator = stepper_of(web, scenario.replace(years=self.years))
-        self.settings = web.kind.settings(scenario.settings)
-        self.settings_needed = len(self.settings) if limits.under == "all" else len(self.settings) // 2 + 1
-        # A plan must hold in the year that people look at, and in the long run too.
-        judged_years = (outcome_year(scenario), outcome_year(scenario.replace(horizon=None)))
-        self.baselines = {year: self.simulator.baseline(scenario, self.settings, year) for year in judged_years}
-        self._cached_run = lru_cache(maxsize=4096)(self._run)
-
-    def scenario_of(self, moved: Floats) -> Scenario:
-        """Return the ban with these moves."""
-        moves = {gear: float(count) for gear, count in zip(self.receivers, moved, strict=True) if count > 0}
-        return self.scenario.replace(moved=moves)
-
-    def changes(self, moved: Floats) -> Floats:
-        """Return the lowest change of the judged years, as [setting, each watched group and then each gear]."""
-        return self._cached_run(tuple(moved))
-
-    def _run(self, moved: tuple[float, ...]) -> Floats:
-        scenario = self.scenario_of(np.array(moved)).replace(years=self.years)
-        plans = self.simulator.in_years(fishing_of(self.web, scenario), self.baselines, self._runner)
-        by_year = [self._compared(plan, without) for plan, without in zip(plans, self.baselines.values(), strict=True)]
-        return np.min(by_year, axis=0)
-
-    def _compared(self, plan: FisheryState, baseline: FisheryState) -> Floats:
-        biomass = plan.size / baseline.size
-        earnings = np.nan_to_num(self.earnings.change(plan, baseline), nan=-BROKEN)  # a stopped gear has no fall
-        broke_down = np.isnan(biomass[:, :1])
-        return np.where(broke_down, BROKEN, np.hstack([biomass[:, self.watched] - 1, earnings]))
+    def _allowed_falls(self, limits: Limits) -> Floats:
+        """Return how far each watched group and then each gear may fall."""
+        return np.repeat([limits.stock_fall, limits.earnings_fall], [len(self.groups), len(self.web.gears)])
 
     def margins(self, moved: Floats, limits: Limits) -> Floats:
-        """Return the margin of each of the `changes`."""
-        allowed = np.repeat([limits.stock_fall, limits.earnings_fall], [len(self.watched), len(self.web.gears)])
-        return self.changes(moved) + allowed + ROUNDING
+        """Return the margins, as [setting, each watched group and then each gear]."""
+        return self.trials.changes(moved) + self._allowed_falls(limits) + ROUNDING
 
     def margin(self, moved: Floats, limits: Limits) -> float:
         """Return the margin of the plan as a whole. It is zero or more if enough settings keep every limit."""
@@ -140,6 +108,22 @@ class Search:
     def keeps(self, moved: Floats, limits: Limits) -> bool:
         """Return whether the plan keeps the limits."""
         return self.margin(moved, limits) >= 0
+
+    def _keeps_near(self, moved: Floats, limits: Limits, known: Floats) -> bool:
+        """Return what `keeps` does, with fewer runs, for a plan near to a `known` one.
+
+        The settings that were worst for that plan are run first. The rest are left out once the answer is settled.
+        """
+        worst_first = self.margins(known, limits).min(axis=1)
+        may_fail = len(self.trials.settings) - self.settings_needed
+        allowed_falls = self._allowed_falls(limits)
+        failed = 0
+        for changes in self.trials.changes_in_turn(moved, worst_first):
+            if (changes + allowed_falls + ROUNDING).min() < 0:
+                failed += 1
+            if failed > may_fail:
+                return False
+        return True
 
     def merit(self, moved: Floats, limits: Limits) -> float:
         """Return what the search maximises: the share of the fishers who are placed, less the cost of any breach."""
@@ -151,8 +135,8 @@ class Search:
         """Return the slope of each change on each receiver's share of the leavers, as [setting, limit, receiver]."""
         has_no_room = moved.sum() > self.leavers * (1 - NUDGE)
         start = moved * (1 - NUDGE) if has_no_room else moved
-        nudged = [self.changes(start + NUDGE * self.leavers * receiver) for receiver in np.eye(len(moved))]
-        return (np.stack(nudged, axis=-1) - self.changes(start)[..., None]) / NUDGE
+        nudged = [self.trials.changes(start + NUDGE * self.leavers * receiver) for receiver in np.eye(len(moved))]
+        return (np.stack(nudged, axis=-1) - self.trials.changes(start)[..., None]) / NUDGE
 
     def _step(self, moved: Floats, limits: Limits, radius: float) -> Floats:
         """Return the best plan in which no share moves by over `radius`, if changes were linear in the shares.
@@ -224,11 +208,11 @@ class Search:
         for all_to_one_gear in np.eye(len(best)) * self.leavers:
             low = best.sum() / self.leavers
             high = 1.0
-            if not self.keeps(low * all_to_one_gear, limits):
+            if not self._keeps_near(low * all_to_one_gear, limits, best):
                 continue
             for _ in range(BISECTIONS):
                 middle = (low + high) / 2
-                if self.keeps(middle * all_to_one_gear, limits):
+                if self._keeps_near(middle * all_to_one_gear, limits, low * all_to_one_gear):
                     low = middle
                 else:
                     high = middle
@@ -238,7 +222,7 @@ class Search:
     def whole_fishers(self, moved: Floats, limits: Limits) -> Floats | None:
         """Round the plan down until it keeps the limits, then add fishers one by one. None if no rounding does."""
         rounded = [np.floor(moved * share + 1e-6) for share in RETREATS]
-        whole = self._first_that_keeps(rounded, limits)
+        whole = self._first_that_keeps(rounded, limits, moved)
         if whole is None:
             return None
         for _ in range(2 * len(moved)):
@@ -246,28 +230,28 @@ class Search:
                 break
             most_cut_first = np.argsort(whole - moved, kind="stable")
             with_one_more = whole + np.eye(len(moved))[most_cut_first]
-            larger = self._first_that_keeps(list(with_one_more), limits)
+            larger = self._first_that_keeps(list(with_one_more), limits, moved)
             if larger is None:
                 break
             whole = larger
         return whole
 
-    def _first_that_keeps(self, plans: list[Floats], limits: Limits) -> Floats | None:
-        return next((moved for moved in plans if self.keeps(moved, limits)), None)
+    def _first_that_keeps(self, plans: list[Floats], limits: Limits, known: Floats) -> Floats | None:
+        return next((moved for moved in plans if self._keeps_near(moved, limits, known)), None)
 
     def tightest(self, moved: Floats, limits: Limits) -> Message:
         """Return a sentence on the limit that this plan is nearest to, or breaks most."""
         margins = self.margins(moved, limits)
         setting = np.argsort(margins.min(axis=1))[-self.settings_needed]
         limit = int(margins[setting].argmin())
-        change = self.changes(moved)[setting, limit]
+        change = self.trials.changes(moved)[setting, limit]
         if change == BROKEN:
             return say("The runs break down under too many of the assumptions.")
         name = (*self.groups, *self.web.gear_names)[limit]
         fall = round(-100 * float(change), 1)
         if fall <= 0:
             return say("“{name}” does not fall in this plan, but it is the nearest to its limit.", name=name)
-        if limit < len(self.watched):
+        if limit < len(self.groups):
             return say("The limit on stocks blocks the way: “{name}” falls by {fall}%.", name=name, fall=fall)
         return say("The limit on earnings blocks the way: “{name}” falls by {fall}%.", name=name, fall=fall)
 

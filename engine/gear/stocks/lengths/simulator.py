@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message
 from baraza.engine.gear.earnings import FisheryState, earnings_of, stacked
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
@@ -72,7 +71,7 @@ class SizedStocks(Simulator):
     def in_year(self, fishing: Fishing, year: int) -> FisheryState:
         return self.in_years(fishing, [year])[0]
 
-    def in_years(self, fishing: Fishing, years: Iterable[int], runner: Runner = ALL_CORES) -> list[FisheryState]:
+    def in_years(self, fishing: Fishing, years: Iterable[int]) -> list[FisheryState]:
         """Return the fishery's state in each of these years, from one projection up to the last of them."""
         years = list(years)
         fishing = fishing._replace(effort=fishing.effort[: max(years) + 1])

@@ -6,6 +6,7 @@ import pytest
 from baraza.engine import gear
 from baraza.engine.errors import BarazaError
 from baraza.engine.gear.outcomes import target_groups
+from baraza.engine.gear.studies.transition_search import Search
 from support.models import small_web
 
 BAN = gear.Scenario(banned=["Seine"], years=25)
@@ -60,6 +61,17 @@ def test_the_limit_that_blocks_every_plan_is_named():
     assert found.best is None
     assert "limit on stocks" in str(found.blocked_by)
     assert "S. ghobban" in str(found.blocked_by)
+
+
+def test_a_plan_is_judged_alike_when_settings_are_left_unrun():
+    limits = gear.Limits()
+    ban = gear.Scenario(banned=["Dragnet"], years=25)
+    sparing, whole = (Search(gear.chwaka(), ban, limits) for _ in range(2))
+    chance = np.random.default_rng(0)
+    plans = [chance.dirichlet(np.ones(len(whole.receivers))) * fishers for fishers in range(20, 300, 20)]
+    verdicts = [whole.keeps(plan, limits) for plan in plans]
+    assert set(verdicts) == {True, False}
+    assert [sparing._keeps_near(plan, limits, known=plans[-1]) for plan in plans] == verdicts
 
 
 def test_the_search_needs_a_ban():

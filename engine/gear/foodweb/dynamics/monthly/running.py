@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from baraza.engine.compute.runner import Runner
 from baraza.engine.errors import Message, NoAnswerError, listed, require_known, say
 from baraza.engine.gear.earnings import FisheryState, earnings_of, stacked
 from baraza.engine.gear.foodweb.dynamics.ecopath import Balance
@@ -299,16 +299,24 @@ class Monthly(Simulator):
         return stacked(settings)
 
     def in_year(self, fishing: Fishing, year: int) -> FisheryState:
-        return self.in_years(fishing, [year], Runner(workers=1))[0]
+        return self.in_years(fishing, [year])[0]
 
-    def in_years(self, fishing: Fishing, years: Iterable[int], runner: Runner) -> list[FisheryState]:
+    def in_years(self, fishing: Fishing, years: Iterable[int]) -> list[FisheryState]:
         """Return `in_year` for each of the years, from one run that holds them all."""
-
-        def run_each(draws: list[MonthlyRun]) -> list[FisheryState]:
-            return [draw.years(fishing) for draw in draws]
-
-        by_setting = list(runner.map(run_each, list(self.prepared.values())))
+        by_setting = []
+        for draws in self.prepared.values():
+            by_setting.append([draw.years(fishing) for draw in draws])
         return [self._stacked_in_year(by_setting, year) for year in years]
+
+    def batches(self, settings: Sequence[str]) -> dict[tuple[str, ...], Simulator]:
+        """Return a simulator for each setting alone, since each run takes long."""
+        batches: dict[tuple[str, ...], Simulator] = {}
+        for setting in settings:
+            alone = copy(self)
+            alone.stored = {setting: self.stored[setting]}
+            alone.prepared = {setting: self.prepared[setting]}
+            batches[(setting,)] = alone
+        return batches
 
     def against(self, settings: Sequence[str], year: Years) -> FisheryState:
         """Return the fishery in a year with no change to the fishing, for each setting and draw."""
