@@ -204,7 +204,7 @@ def as_cell(value: object) -> Cell:
 def delimited_text(source: Source) -> tuple[str, str]:
     """The text of the rows, and what parts their cells."""
     text = source.text()
-    if "```" in text:
+    if "`" in text:
         text = FENCE.sub("", text)
     declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)  # Excel's first line
     if declared:

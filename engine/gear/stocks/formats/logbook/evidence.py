@@ -44,8 +44,7 @@ def names_in(column: Cells, read: Callable[[Cell], str] = name_of) -> pd.Categor
 
 def codes_in(column: Cells) -> Ints:
     """Return numbers from 1 up that only tell the cells apart, with 0 where a cell is empty."""
-    missing = [column.distinct.index(cell) for cell in ("", "NA") if cell in column.distinct]
-    return np.where(np.isin(column.codes, missing), 0, column.codes + 1)
+    return np.where(column.is_given, column.codes + 1, 0)
 
 
 def _is_amount(cell: Cell) -> bool:

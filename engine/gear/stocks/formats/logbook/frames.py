@@ -71,7 +71,9 @@ def _repeated_rows(table: LongTable) -> Flags:
     """Mark the rows that are like an earlier one in all but their number."""
     compared = [column.codes for column in table.columns if fold(column.heading) not in headings.ROW_NUMBERS]
     compared += [part.numbers for part in table.parts[:-1]]
-    return pd.Series(keys_of(compared)).duplicated().to_numpy()
+    keys = keys_of(compared)
+    highest_above = np.maximum.accumulate(np.append(-1, keys[:-1]))
+    return keys <= highest_above  # a new row gets a higher key than all above it
 
 
 def _dates(roles: Roles) -> dict[str, Any]:

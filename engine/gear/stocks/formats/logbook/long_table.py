@@ -56,9 +56,21 @@ class Cells:
         """Return what `read` makes of each row's cell."""
         return self.by_distinct(read, dtype)[self.codes]
 
+    @cached_property
+    def _empty_code(self) -> int:
+        return self._code_of("")
+
+    def _code_of(self, cell: str) -> int:
+        """Return a cell's place among the distinct ones, or −1 if no row has it."""
+        return self.distinct.index(cell) if cell in self.distinct else -1
+
     def is_empty(self) -> Flags:
-        empty_code = self.distinct.index("") if "" in self.distinct else -1
-        return self.codes == empty_code
+        return self.codes == self._empty_code
+
+    @cached_property
+    def is_given(self) -> Flags:
+        """Whether each row's cell is neither empty nor “NA”."""
+        return ~self.is_empty() & (self.codes != self._code_of("NA"))
 
     def where(self, test: Callable[[Cell], object], among: Flags) -> Flags:
         """Mark the rows `among` these whose cell passes the test."""
@@ -80,8 +92,7 @@ class Cells:
     @cached_property
     def sample(self) -> dict[Cell, int]:
         """How often each cell stands in a sample of the rows that have one, taken evenly from top to bottom."""
-        missing = [self.distinct.index(cell) for cell in ("", "NA") if cell in self.distinct]
-        given = self.codes[~np.isin(self.codes, missing)] if missing else self.codes
+        given = self.codes if self.is_given.all() else self.codes[self.is_given]
         codes, counts = np.unique(given[:: len(given) // SAMPLE_ROWS + 1], return_counts=True)
         sample: Counter[Cell] = Counter()
         for code, count in zip(codes.tolist(), counts.tolist(), strict=True):
@@ -252,7 +263,7 @@ class LongTable:
 
 
 def keys_of(columns: Iterable[Ints]) -> Ints:
-    """Give the same number to rows that agree in all these columns of codes."""
+    """Give the same number to rows that agree in all these columns of codes. They count up from 0 as they appear."""
     keys = np.zeros((), np.int64)
     for codes in columns:
         code_count = int(codes.max(initial=0)) + 1

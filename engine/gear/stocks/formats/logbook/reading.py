@@ -75,10 +75,17 @@ def read_rows(files: FileLike | Sequence[FileLike], earlier: Decisions | None = 
         landed = length_surveys.landed_trips(tables, rows["trip"])
         measured += [length_surveys.surveyed_fish(survey, landed, lists_strays=not where) for survey in surveys]
         used_sheets += surveys
-    _record_use(tables, used_sheets, len(rows[["table", "row"]].drop_duplicates()))
+    _record_use(tables, used_sheets, _count_file_rows(rows))
     decisions = earlier.replace(columns=source.columns, decimal=source.decimal)
     rows = rows.drop(columns=["trip_label", "boat_label"], errors="ignore")
     return Rows(rows, unit, decisions, pd.concat(measured) if measured else None)
+
+
+def _count_file_rows(rows: pd.DataFrame) -> int:
+    """Count the rows of the files that these came from. One row of a wide table gives several."""
+    table_count = rows["table"].max() + 1
+    place = rows["row"].to_numpy() * table_count + rows["table"].to_numpy()
+    return int(np.count_nonzero(np.bincount(place)))
 
 
 def _open_sheets(files: FileLike | Sequence[FileLike], earlier: Decisions) -> list[LogbookSheet]:

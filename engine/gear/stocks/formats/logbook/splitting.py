@@ -90,7 +90,9 @@ def _split_text(text: str, delimiter: str, width: int) -> tuple[pa.Table, dict[i
             odd_rows[row.number] = [row.text]
         return "skip"
 
-    data = text.replace(f'{delimiter} "', f'{delimiter}"').encode()  # Arrow knows no quotation mark after a space
+    if '"' in text:
+        text = text.replace(f'{delimiter} "', f'{delimiter}"')  # Arrow knows no quotation mark after a space
+    data = text.encode()
     names = [str(index) for index in range(width)]
     usual_rows = arrow_csv.read_csv(
         pa.BufferReader(data),
@@ -98,7 +100,7 @@ def _split_text(text: str, delimiter: str, width: int) -> tuple[pa.Table, dict[i
         arrow_csv.ParseOptions(
             delimiter=delimiter, newlines_in_values=True, ignore_empty_lines=False, invalid_row_handler=set_aside
         ),
-        arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))),
+        arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
     )
     return usual_rows, odd_rows
 
@@ -117,7 +119,7 @@ def _columns_of_text(source: Source, text: str, delimiter: str, width: int) -> t
         codes = np.zeros(row_count, np.int32)
         distinct = [""]
         if index < width and usual_rows.num_rows:
-            column = usual_rows.column(index).combine_chunks()
+            column = usual_rows.column(index).dictionary_encode().combine_chunks()
             codes[usual_positions] = column.indices.to_numpy()
             distinct = column.dictionary.to_pylist()
         if odd_rows:

@@ -111,11 +111,11 @@ class Rows:
             is_given &= starts_trip | _differs_from_above(amounts)
         given = np.flatnonzero(is_given)
         gear_of_given = gears.cat.codes.to_numpy()[given]
-        for gear in np.unique(gear_of_given):
+        for gear in np.sort(pd.unique(gear_of_given)):
             of_gear = given[gear_of_given == gear]
-            peers = np.sort(amounts[of_gear if len(of_gear) >= FEWEST_ROWS else given])
-            percentile_95 = peers[int(0.95 * (len(peers) - 1))]
             own = np.sort(amounts[of_gear])
+            peers = own if len(own) >= FEWEST_ROWS else np.sort(amounts[given])
+            percentile_95 = peers[int(0.95 * (len(peers) - 1))]
             is_lone = len(own) == 1
             usual = peers if is_lone or len(own) >= FEWEST_ROWS else own[:-1]
             median = float(usual[len(usual) // 2])

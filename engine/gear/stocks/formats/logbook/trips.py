@@ -35,7 +35,7 @@ def fill_from_above(roles: Roles) -> Ints:
     keys = [key for key in OF_A_TRIP if key in roles]
     starts = np.zeros(len(table), bool)
     for key in keys:
-        starts |= evidence.codes_in(roles.column(key)) > 0
+        starts |= roles.column(key).is_given
     if not keys or len(table.parts) > 1:
         starts[:] = True
     starts[0] = True
@@ -44,7 +44,7 @@ def fill_from_above(roles: Roles) -> Ints:
         table.notice(say("Taken as part of the trip above."), ~starts)
         own = [roles.at[key] for key in OF_A_ROW if key in roles]
         for index, column in enumerate(table.columns):
-            is_blank = not evidence.codes_in(column)[~starts].any()
+            is_blank = not column.is_given[~starts].any()
             is_an_amount = index not in roles.at.values() and evidence.holds_amounts(column)
             if is_blank and index not in own and not is_an_amount:
                 table.columns[index] = column.taken(first_rows)
@@ -59,7 +59,7 @@ def _fill_within_trips(roles: Roles, keys: list[str]) -> None:
     """Fill the empty cells of these fields from the nearest row above in the same trip."""
     trips = evidence.codes_in(roles.column("trip"))
     for key in keys:
-        is_given = evidence.codes_in(roles.column(key)) > 0
+        is_given = roles.column(key).is_given
         if is_given.all():
             continue
         rows = np.arange(len(trips))
@@ -159,7 +159,7 @@ def _numbered(roles: Roles, rows: pd.DataFrame, first_rows: Ints) -> Ints:
     trips = keys_of([numbers, _codes(rows, "date"), _codes(rows, "site")])
     if "site" in rows:
         _note_trips_at_two_sites(roles, rows, numbers, trips)
-    if "boat" in roles:
+    if "boat" in roles and _has_several_boats(trips, roles.column("boat")):
         by_boat = keys_of([trips, _boats(roles)])
         if by_boat.max() + 1 > (1 + OFTEN) * (trips.max() + 1):
             roles.table.remark(say("Boats share these numbers, so each boat's rows are a trip."), roles.at["trip"])
@@ -169,9 +169,19 @@ def _numbered(roles: Roles, rows: pd.DataFrame, first_rows: Ints) -> Ints:
     return keys_of([np.where(numbers > 0, trips, len(rows) + _guessed(roles, rows, first_rows))])
 
 
+def _has_several_boats(trips: Ints, boats: Cells) -> bool:
+    """Tell whether the rows of any one trip differ in their boat's cell."""
+    boat_of_trip = np.zeros(trips.max() + 1, boats.codes.dtype)
+    boat_of_trip[trips] = boats.codes
+    return bool((boat_of_trip[trips] != boats.codes).any())
+
+
 def _note_trips_at_two_sites(roles: Roles, rows: pd.DataFrame, numbers: Ints, trips: Ints) -> None:
     """Point out a trip whose rows name two sites, where the sites otherwise do not share their numbers."""
-    if _count(keys_of([numbers, _codes(rows, "site")])) > (1 + A_FEW) * _count(numbers):
+    number_count = _count(numbers)
+    if trips.max() + 1 == number_count:  # each number is one trip
+        return
+    if _count(keys_of([numbers, _codes(rows, "site")])) > (1 + A_FEW) * number_count:
         return
     first_trip = pd.Series(trips).groupby(keys_of([numbers, _codes(rows, "date")])).transform("first").to_numpy()
     doubt = say("An earlier row has this trip's number and date, but another site. They count as two trips.")

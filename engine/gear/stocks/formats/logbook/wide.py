@@ -225,7 +225,7 @@ def _from_slots(table: LongTable, slots: Sequence[Sequence[int]]) -> LongTable:
         own = [table.columns[index] for index in slot]
         columns.append([replace(column, heading=_without_number(column.heading, table)) for column in own])
         has_weight = np.nan_to_num(table.numbers_in(slot[0])) != 0
-        is_caught.append(has_weight | (evidence.codes_in(own[1]) > 0))
+        is_caught.append(has_weight | own[1].is_given)
     return _stacked(table, columns, is_caught, {index for slot in slots for index in slot})
 
 
