@@ -29,6 +29,8 @@ def _require_few(years: int, lakes: int, runs: int) -> None:
 def wet_years(generator: np.random.Generator, stress: Stress, first: int, years: int, runs: int) -> Floats:
     """Draw droughts, as [year, run] with 1 for an ordinary year and 0 for a dry one. None begins before `first`."""
     wet = np.ones((years, runs))
+    if not stress.drought_chance:
+        return wet
     dry_years_left = np.zeros(runs)
     for year in range(first, years):
         drought_begins = (generator.random(runs) < stress.drought_chance) & (dry_years_left <= 0)

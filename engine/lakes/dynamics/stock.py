@@ -63,6 +63,13 @@ def mirrored_normal(generator: np.random.Generator, *shape: int) -> Floats:
     return pairs.reshape(*leading, -1)[..., :count]
 
 
+def _stable_order(values: Floats) -> Ints:
+    """Return the order from least to most. The quick sort orders ties by the processor, so ties get the slow one."""
+    order = np.argsort(values)
+    has_ties = (np.diff(values[order]) == 0).any()
+    return np.argsort(values, kind="stable") if has_ties else order
+
+
 @dataclass(frozen=True)
 class Stocks:
     """Equally likely stocks, at the last count. Each field has one value for each stock."""
@@ -111,7 +118,7 @@ class Fit:
 
     def sample(self, count: int, generator: np.random.Generator) -> Stocks:
         """Pick `count` stocks by systematic resampling: at even steps of weight, in the order of K."""
-        order = np.argsort(self.capacity, kind="stable")
+        order = _stable_order(self.capacity)
         steps = (np.arange(count) + 0.5) / count
         drawn: Ints = order[np.searchsorted(np.cumsum(self.weight[order]), steps)]
         log_adults = self.mean[drawn] + np.sqrt(self.variance[drawn]) * mirrored_normal(generator, count)
@@ -206,28 +213,55 @@ class _Prior:
     unknown_rates: Floats  # [year, draw]
     first_adults: _LogAdults
 
+    @cached_property
+    def density_dependence(self) -> Floats:
+        """Ricker's b = r / K: how much each survivor lowers the rate of growth."""
+        return self.growth_rate / self.capacity
 
-def _draw_prior(series: Series, outlook: Outlook, seed: int, known_capacity: float | None, deviates: Floats) -> _Prior:
-    """Draw r evenly, and K evenly in its logarithm. `deviates` sets the noise, as in `noise_of`."""
+
+@dataclass(frozen=True)
+class _RandomNumbers:
+    """What the prior is drawn from, apart from its noise. Each field has one value for each draw."""
+
+    growth_quantile: Floats
+    capacity_quantile: Floats
+    unknown_rates: Floats  # [year, draw]
+    equilibrium_deviate: Floats  # standard normal
+    settling_quantile: Floats
+
+
+def _random_numbers(series: Series, seed: int) -> _RandomNumbers:
     generator = np.random.default_rng([seed, PRIOR_STREAM])
     cells = np.indices((GRID_SIDE, GRID_SIDE)).reshape(2, -1)
     growth_quantile, capacity_quantile = (cells + generator.random((2, DRAWS))) / GRID_SIDE
+    return _RandomNumbers(
+        growth_quantile=growth_quantile,
+        capacity_quantile=capacity_quantile,
+        unknown_rates=unknown_harvest_rates(series, DRAWS, generator),
+        equilibrium_deviate=generator.standard_normal(DRAWS),
+        settling_quantile=generator.random(DRAWS),
+    )
+
+
+def _prior(
+    series: Series, outlook: Outlook, known_capacity: float | None, random: _RandomNumbers, deviates: Floats
+) -> _Prior:
+    """Spread r evenly, and K evenly in its logarithm. `deviates` sets the noise, as in `noise_of`."""
     counting_error, year_sigma = noise_of(outlook, deviates)
     least, most = _capacity_bounds(series, outlook, known_capacity, counting_error)
-    growth_rate = outlook.growth_low + growth_quantile * (outlook.growth_high - outlook.growth_low)
-    capacity = least * (most / least) ** capacity_quantile
-    unknown_rates = unknown_harvest_rates(series, DRAWS, generator)
+    growth_rate = outlook.growth_low + random.growth_quantile * (outlook.growth_high - outlook.growth_low)
+    capacity = least * (most / least) ** random.capacity_quantile
 
     # Left to itself, the range of K puts nearly every stock far below its equilibrium, and steady counts would then
     # promise growth. So some draws begin in equilibrium with their first year's fishing, near the first count.
     # That count differs from their equilibrium by both its own error and that year's ε.
     first = _observation(series, 0, counting_error)
-    log_equilibrium = first.log_count + np.sqrt(first.variance + year_sigma**2) * generator.normal(size=DRAWS)
-    harvest_rate = unknown_rates[0] if np.isnan(series.shares[0]) else series.shares[0]
+    log_equilibrium = first.log_count + np.sqrt(first.variance + year_sigma**2) * random.equilibrium_deviate
+    harvest_rate = random.unknown_rates[0] if np.isnan(series.shares[0]) else series.shares[0]
     survival = np.maximum(1 - harvest_rate, LEAST_ESCAPEMENT)
     depletion = np.maximum(1 + np.log(survival) / growth_rate, 1e-9)  # S / K in equilibrium
     settled_capacity = np.exp(log_equilibrium) * survival / depletion
-    is_picked = generator.random(DRAWS) < outlook.settled_share
+    is_picked = random.settling_quantile < outlook.settled_share
     is_settled = is_picked & (least <= settled_capacity) & (settled_capacity <= most)
 
     settled_adults = _updated(_LogAdults(log_equilibrium, year_sigma**2), first)
@@ -236,17 +270,19 @@ def _draw_prior(series: Series, outlook: Outlook, seed: int, known_capacity: flo
         variance=np.where(is_settled, settled_adults.variance, first.variance),
     )
     capacity = np.where(is_settled, settled_capacity, capacity)
-    return _Prior(growth_rate, capacity, counting_error, year_sigma, unknown_rates, first_adults)
+    return _Prior(growth_rate, capacity, counting_error, year_sigma, random.unknown_rates, first_adults)
 
 
 def _predicted(state: _LogAdults, series: Series, year: int, prior: _Prior) -> _LogAdults:
     """Carry the adults of `year` through its catch and growth to the next year, by five-point quadrature."""
     adults = np.exp(state.mean + np.sqrt(state.variance) * NODES[:, None])
     survivors = escapement_in(series, year, adults, prior.unknown_rates)
-    log_next = np.log(survivors) + prior.growth_rate * (1 - survivors / prior.capacity)
-    log_next = np.maximum(log_next, LOWEST_LOG_ADULTS)
-    mean = (NODE_WEIGHTS[:, None] * log_next).sum(axis=0)
-    variance = (NODE_WEIGHTS[:, None] * np.square(log_next - mean)).sum(axis=0)
+    log_next = np.log(survivors)
+    log_next += prior.growth_rate
+    log_next -= prior.density_dependence * survivors
+    log_next[log_next < LOWEST_LOG_ADULTS] = LOWEST_LOG_ADULTS
+    mean = NODE_WEIGHTS @ log_next
+    variance = NODE_WEIGHTS @ np.square(log_next - mean)
     return _LogAdults(mean, variance + prior.year_sigma**2)
 
 
@@ -280,12 +316,13 @@ def fit_stock(series: Series, outlook: Outlook, seed: int, known_capacity: float
     Very smooth or very rough counts leave the weight on a few draws at one end of the noise. Then the noise is drawn
     around those, and the weights undo that shift (importance sampling): the same answer, from more draws.
     """
-    deviates = np.random.default_rng([seed, NOISE_STREAM]).normal(size=(3, DRAWS))
-    fit = _filtered(series, _draw_prior(series, outlook, seed, known_capacity, deviates))
+    random = _random_numbers(series, seed)
+    deviates = np.random.default_rng([seed, NOISE_STREAM]).standard_normal((3, DRAWS))
+    fit = _filtered(series, _prior(series, outlook, known_capacity, random, deviates))
     if fit.effective_draws >= ENOUGH_DRAWS:
         return fit
     shift = (deviates * fit.weight).sum(axis=1, keepdims=True)
-    shifted = _filtered(series, _draw_prior(series, outlook, seed, known_capacity, deviates + shift))
+    shifted = _filtered(series, _prior(series, outlook, known_capacity, random, deviates + shift))
     weight = shifted.weight * np.exp(-(shift * deviates).sum(axis=0))
     refit = replace(shifted, weight=weight / weight.sum())
     return refit if refit.effective_draws > fit.effective_draws else fit

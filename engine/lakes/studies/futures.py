@@ -151,8 +151,8 @@ class Futures:
         generator = np.random.default_rng([scenario.constants.seed, FUTURES_STREAM])
         years = self.outlook.years_ahead
         self.stocks = self.fit.sample(FUTURES, generator)
-        self.process_noise = generator.normal(0, self.stocks.year_sigma, (years, FUTURES))
-        self.count_over_adults = np.exp(generator.normal(0, self.stocks.counting_error, (years, FUTURES)))
+        self.process_noise = self.stocks.year_sigma * generator.standard_normal((years, FUTURES))
+        self.count_over_adults = np.exp(self.stocks.counting_error * generator.standard_normal((years, FUTURES)))
         wet = wet_years(generator, scenario.stress, 0, years, FUTURES)
         self.capacity = self.stocks.capacity * np.where(wet, 1, scenario.stress.drought_capacity)
 
