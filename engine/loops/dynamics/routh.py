@@ -317,7 +317,7 @@ def responses(strengths: Floats, effects: Ints, causes: Ints, places: Ints, resu
     largest_bits = np.empty(1, np.int64)
     bits = inverse.reshape(-1).view(np.int64)
     for draw in range(len(strengths)):
-        matrix[:] = 0.0
+        matrix.fill(0.0)
         for link in range(len(effects)):
             matrix[place[effects[link]], place[causes[link]]] = -strengths[draw, link]
         factorise(matrix, pivots)

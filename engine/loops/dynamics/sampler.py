@@ -145,8 +145,7 @@ class Sampler:
 
     def __init__(self, digraph: Digraph, firmness: float = 0.0) -> None:
         self.size = len(digraph.names)
-        self._links = _link_table(digraph)
-        self.effects, self.causes, self.signs, self._lines = self._links
+        self.effects, self.causes, self.signs, self._lines = _link_table(digraph)
 
         weights = np.array([link.weight or 0.0 for link in digraph.links])
         weights /= weights.max(initial=1)
@@ -187,7 +186,7 @@ class Sampler:
         generator = np.random.default_rng(seed)
         if self.size <= MOST_IN_GROUPS:
             fields = _search_small_model(
-                generator, self._numbers_per_draw, self._links, self._ranges, self.size, count, most_attempts
+                generator, self._numbers_per_draw, self._placed_links, self._ranges, self.size, count, most_attempts
             )
             return Search(*fields)
         return self._search_large_model(generator, count, most_attempts)
@@ -211,14 +210,17 @@ class Sampler:
         responses(strengths, self.effects, self.causes, self._places, result)
 
     @cached_property
+    def _placed_links(self) -> Ints:
+        """The table of links, with each variable at its place in the order of elimination."""
+        return np.array([self._places[self.effects], self._places[self.causes], self.signs, self._lines])
+
+    @cached_property
     def _places(self) -> Ints:
         """Each variable's place in the order of elimination.
 
-        In a large model the least connected come first, so that elimination fills in few zeros.
+        The least connected come first, so that elimination fills in few zeros.
         """
         places = np.arange(self.size)
-        if self.size <= MOST_IN_GROUPS:
-            return places
         linked = np.eye(self.size, dtype=bool)  # the diagonal marks the variables that have no place yet
         linked[self.effects, self.causes] = True
         linked[self.causes, self.effects] = True
