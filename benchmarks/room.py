@@ -22,6 +22,7 @@ import os
 import sys
 import tempfile
 import time
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -65,16 +66,16 @@ async def analyst_of(server, host):
 
 async def keep_fitting(analyst, until):
     """One stepwise search after another."""
-    for turn in range(1000):
-        await analyst.set("gear-most", string_value=str(12 - turn % 2))
+    for turn in count():
+        await analyst.do("gear-most", "type", str(12 - turn % 2))
         await analyst.set("start-fit", trigger_value=True)
-        while (cancel := analyst.widget("cancel-job")) and time.monotonic() < until:
-            del analyst.widgets[cancel]
+        if not analyst.fragment:  # the progress bar, which reruns by itself
+            sys.exit("The fit did not start.")
+        while analyst.fragment and time.monotonic() < until:
             await analyst.watch(0.5)
-        if cancel:
+        if time.monotonic() >= until:
             await analyst.set("cancel-job", trigger_value=True)
             return
-    sys.exit("The fit did not start.")
 
 
 async def full_room(people, seconds, analyst=None):

@@ -81,6 +81,8 @@ class Client:
         return time.perf_counter() - start
 
     async def _run(self, fragment):
+        if not fragment:
+            self.fragment = None  # a run of the whole page names the part that reruns by itself, if it still has one
         message = BackMsg()
         request = message.rerun_script
         request.page_name, request.page_script_hash, request.query_string = self.page, self.page_hash, self.query
@@ -100,6 +102,8 @@ class Client:
             self.query = reply.page_info_changed.query_string
         elif kind == "navigation":
             self.page_hash = reply.navigation.page_script_hash
+        elif kind == "script_finished" and reply.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+            self.fragment = None  # the whole page runs next
         elif kind == "auto_rerun":
             self.fragment = reply.auto_rerun.fragment_id
         elif kind == "delta" and (name := reply.delta.new_element.WhichOneof("type")):
