@@ -155,6 +155,8 @@ class Rates(NamedTuple):
     link_multipliers: Floats  # [multiplier, link]
     group_multipliers: Floats  # [multiplier, group]
     relative_biomass: Floats  # y
+    hunting: Floats  # the predator's search x, before a link's multiplier
+    most_food: Floats  # what it could eat at its ceiling on QB
     arena_terms: Floats  # [3, link]: Q is the first, over the second times H plus the third
     spare: Floats  # by age: working space
 

@@ -27,7 +27,7 @@ LEAST_NUTRIENTS = 0.00101  # of their start
 @kernel
 def make_rates(groups: int, pools: int, links: int, ages: int) -> Rates:
     """Return fresh arrays for one evaluation, for so many groups, detritus pools, feeding links and ages."""
-    by_group = np.zeros((6, groups))
+    by_group = np.zeros((8, groups))
     return Rates(
         gain=by_group[0],
         loss=by_group[1],
@@ -38,6 +38,8 @@ def make_rates(groups: int, pools: int, links: int, ages: int) -> Rates:
         link_multipliers=np.ones((3, links)),
         group_multipliers=np.ones((2, groups)),
         relative_biomass=by_group[5],
+        hunting=by_group[6],
+        most_food=by_group[7],
         arena_terms=np.empty((3, links)),
         spare=np.empty(ages),
     )
@@ -131,42 +133,57 @@ def _feed(feeding: Feeding, state: State, biomass: Floats, is_stage: Floats, rat
     v is the vulnerability, P the biomass or a life stage's appetite, T the feeding time, and A and V are the link's
     multipliers. C is the ceiling on QB over its start. The handling factor H is carried along: after a first pass it
     moves halfway to 1 + H Σ_i Q_ij / (C_j food0_j P_j / P0_j), and then Q is worked out again.
+
+    A run spends most of its time here. Each step goes through all predators, so that the processor need not wait for
+    one predator's divisions before it starts on the next one's.
     """
     multipliers = rates.link_multipliers
     terms = rates.arena_terms
-    relative_biomass = rates.relative_biomass
     feeding_time = state.feeding_time
-    for predator in range(len(biomass)):
-        first_link = feeding.first_link[predator]
-        end_link = feeding.first_link[predator + 1]
+    predators = range(len(biomass))
+
+    # 1. How hard each predator searches, and the most that it could eat.
+    for predator in predators:
+        of_a_stage = state.appetite[predator] / feeding.appetite[predator]
+        by_biomass = rates.relative_biomass[predator]
+        relative_appetite = of_a_stage if is_stage[predator] else by_biomass
+        ceiling = feeding.max_relative_qb[predator]
+        rates.hunting[predator] = relative_appetite * feeding_time[predator] * ceiling / (ceiling - 1)
+        rates.most_food[predator] = ceiling * feeding.food[predator] * relative_appetite
+
+    # 2. Its food, under the handling factor that it had.
+    for predator in predators:
+        hunting = rates.hunting[predator]
+        handling = state.handling[predator]
         food = 0.0
-        if first_link < end_link:
-            if is_stage[predator]:
-                relative_appetite = state.appetite[predator] / feeding.appetite[predator]
-            else:
-                relative_appetite = relative_biomass[predator]
-            ceiling = feeding.max_relative_qb[predator]
-            handling = state.handling[predator]
-            hunting = relative_appetite * feeding_time[predator] * ceiling / (ceiling - 1)
-            for link in range(first_link, end_link):
-                prey = feeding.prey[link]
-                exposure = feeding_time[prey] * multipliers[EXPOSURE, link]
-                search = hunting * multipliers[SEARCH, link]
-                supply = feeding.arena_flow[link] * multipliers[SCALE, link] * relative_biomass[prey]
-                numerator = supply * exposure * search
-                refuge = feeding.refuge[link] * (1 + exposure)
-                terms[0, link] = numerator
-                terms[1, link] = refuge
-                terms[2, link] = 2 * search
-                food += numerator / (refuge * handling + 2 * search)
-            most_food = ceiling * feeding.food[predator] * relative_appetite
-            handling = (handling + 1 + handling * food / most_food) / 2
-            state.handling[predator] = handling
-            food = 0.0
-            for link in range(first_link, end_link):
-                flow = terms[0, link] / (terms[1, link] * handling + terms[2, link])
-                food += flow
-                rates.predation[feeding.prey[link]] += flow
+        for link in range(feeding.first_link[predator], feeding.first_link[predator + 1]):
+            prey = feeding.prey[link]
+            exposure = feeding_time[prey] * multipliers[EXPOSURE, link]
+            search = hunting * multipliers[SEARCH, link]
+            supply = feeding.arena_flow[link] * multipliers[SCALE, link] * rates.relative_biomass[prey]
+            numerator = supply * exposure * search
+            refuge = feeding.refuge[link] * (1 + exposure)
+            terms[0, link] = numerator
+            terms[1, link] = refuge
+            terms[2, link] = 2 * search
+            food += numerator / (refuge * handling + 2 * search)
+        rates.food[predator] = food
+
+    # 3. Its new handling factor.
+    for predator in predators:
+        handling = state.handling[predator]
+        most_food = rates.most_food[predator]
+        if most_food > 0:
+            state.handling[predator] = (handling + 1 + handling * rates.food[predator] / most_food) / 2
+
+    # 4. Its food again, and what that takes from each prey.
+    for predator in predators:
+        handling = state.handling[predator]
+        food = 0.0
+        for link in range(feeding.first_link[predator], feeding.first_link[predator + 1]):
+            flow = terms[0, link] / (terms[1, link] * handling + terms[2, link])
+            food += flow
+            rates.predation[feeding.prey[link]] += flow
         rates.food[predator] = food + feeding.import_rate[predator] * biomass[predator]
 
 
@@ -202,16 +219,18 @@ def evaluate(
     the feeding time T. F is fishing mortality, k a pool's decay, and A and O are the group's multipliers.
     A detritus pool gains its import, and its share of the dead, the egested and the discards.
     """
-    total_at_start = 0.0
-    total_now = 0.0
-    free_share = budget.free_nutrients
-    nutrient_factor = 1.0
     for group in range(len(biomass)):
         rates.relative_biomass[group] = biomass[group] / budget.biomass[group]
         rates.predation[group] = 0.0
-        total_at_start += budget.biomass[group]
-        total_now += biomass[group]
+
+    free_share = budget.free_nutrients
+    nutrient_factor = 1.0
     if free_share < 1:
+        total_at_start = 0.0
+        total_now = 0.0
+        for group in range(len(biomass)):
+            total_at_start += budget.biomass[group]
+            total_now += biomass[group]
         free_at_start = total_at_start * free_share / (1 - free_share)
         free_now = max(nutrients * total_at_start / (1 - free_share) - total_now, LEAST_NUTRIENTS * free_at_start)
         nutrient_factor = 2 * free_now / (free_now + free_at_start)
@@ -220,18 +239,19 @@ def evaluate(
 
     multipliers = rates.group_multipliers
     for group in range(len(biomass)):
-        max_pb = budget.max_relative_pb[group]
-        forcing = multipliers[PRODUCTION, group]
         gain = budget.growth_efficiency[group] * rates.food[group] + budget.immigration[group]
         if budget.plant_pb[group] > 0:
+            max_pb = budget.max_relative_pb[group]
+            forcing = multipliers[PRODUCTION, group]
             crowding = 1 + (max_pb - 1) * rates.relative_biomass[group]
             gain += biomass[group] * budget.plant_pb[group] * max_pb / crowding * nutrient_factor * forcing
+        rates.gain[group] = gain
+
+    for group in range(len(biomass)):
         other_mortality = _other_mortality(budget, group, rates.predation[group]) * multipliers[OTHER_MORTALITY, group]
         other_mortality *= 1 + budget.feeding_mortality[group] * (state.feeding_time[group] - 1)
         loss_rate = other_mortality + budget.emigration_rate[group] + rates.fishing[group] + state.decay_rate[group]
-        loss = rates.predation[group] + loss_rate * biomass[group]
-        rates.gain[group] = gain
-        rates.loss[group] = loss
+        rates.loss[group] = rates.predation[group] + loss_rate * biomass[group]
 
     for row in range(len(budget.pools)):
         pool = budget.pools[row]

@@ -113,37 +113,42 @@ class MonthlyRun:
         """Sum up runs of this balance by year. They go together, since the work is mostly NumPy's overhead."""
         start_biomass = self.web.budget.biomass
         relative = np.array([run.biomass for run in runs]) / start_biomass
-        month_starts = relative[:, :-1]
-        month_ends = relative[:, 1:]
         year_ends = relative[:, MONTHS::MONTHS].copy()
-        year_means = _yearly_means(month_ends)
-
-        # EwE takes its catch from the ends of the months, and Rpath from the months as a whole.
-        fished = (month_starts + month_ends) / 2 if self.web.ages.follows_rpath.any() else month_ends
-        relative_catch = np.array([run.fishing for run in runs]) * fished
+        year_means = _yearly_means(relative[:, 1:])
+        relative_catch = self._relative_catch(runs, relative)
         catch = _yearly_means(relative_catch) * start_biomass
+        fishery = self._fishery(runs, year_means[:, self.past :], relative_catch[:, self.today :])
 
-        # From today on, the gears share each group's catch by their part in its F.
+        yearly = []
+        for number, run in enumerate(runs):
+            ringing = self._ringing(run)
+            yearly.append(Run(year_ends[number], year_means[number], catch[number], fishery.at(number), ringing))
+        return yearly
+
+    def _relative_catch(self, runs: Sequence[Months], relative_biomass: Floats) -> Floats:
+        """Return the catch a year over the biomass in the balance, as [run, month, group].
+
+        EwE takes its catch from the ends of the months, and Rpath from the months as a whole.
+        """
+        month_starts = relative_biomass[:, :-1]
+        month_ends = relative_biomass[:, 1:]
+        fished = (month_starts + month_ends) / 2 if self.web.ages.follows_rpath.any() else month_ends
+        return np.array([run.fishing for run in runs]) * fished
+
+    def _fishery(self, runs: Sequence[Months], size: Floats, relative_catch: Floats) -> FisheryState:
+        """Return the fishery from today on, as [run, year]. The gears share a group's catch by their part in its F."""
         effort = np.array([run.effort for run in runs])
         nominal_fishing = effort @ self.web.fishery.fishing_mortality
-        available = relative_catch[:, self.today :] / np.where(nominal_fishing > 0, nominal_fishing, np.inf)
+        available = relative_catch / np.where(nominal_fishing > 0, nominal_fishing, np.inf)
         monthly = earnings_of(self.balanced.web).standing(available, available, effort)
-        fishery = FisheryState(
-            size=year_means[:, self.past :],
+        return FisheryState(
+            size=size,
             worth=_yearly_means(monthly.worth),
             landed=_yearly_means(monthly.landed),
             caught=_yearly_means(monthly.caught),
             trips=_yearly_means(monthly.trips),
             people=_yearly_means(np.array([run.people for run in runs])),
         )
-
-        growth = month_ends[:, MONTHS:] / month_starts[:, MONTHS:]
-        all_calm = growth.max(initial=1) <= 2 and growth.min(initial=1) >= 0.5
-        yearly = []
-        for run in range(len(runs)):
-            ringing = () if all_calm else self._ringing(relative[run])
-            yearly.append(Run(year_ends[run], year_means[run], catch[run], fishery.at(run), ringing))
-        return yearly
 
     def fishing_jump(self, group: int) -> float:
         """Return the gears' F over the one that was forced, in the last year of the data."""
@@ -159,36 +164,58 @@ class MonthlyRun:
         gone = self.history.biomass[-1] < GONE * self.web.budget.biomass
         return np.array(web.group_names)[gone & web.living].tolist()
 
-    def _ringing(self, relative_biomass: Floats) -> tuple[str, ...]:
+    def _ringing(self, run: Months) -> tuple[str, ...]:
         """Name the groups that double or halve within a month after year 1, which the monthly step can do by itself.
 
         Pools, forced groups and the youngest stage under an egg shape have their own reasons to jump.
         """
+        before = run.biomass[MONTHS:-1]
+        after = run.biomass[MONTHS + 1 :]
+        growth = after / before
+        if growth.max(initial=1) <= 2 and growth.min(initial=1) >= 0.5:
+            return ()
+
         web = self.balanced.web
-        before = relative_biomass[MONTHS:-1]
-        after = relative_biomass[MONTHS + 1 :]
-        jumps = (after > 2 * before) | (before > 2 * after)
-        present = np.maximum(before, after) > GONE
+        jumps = (growth > 2) | (growth < 0.5)
+        present = np.maximum(before, after) > GONE * self.web.budget.biomass
         forced = (self.drivers.forced_biomass > 0).any(axis=0)
         seasonal_young = [species.stages[0].group for species in web.species if species.egg_shape]
         exempt = ~web.living | forced | np.isin(web.group_names, seasonal_young)
         ringing = (jumps & present).any(axis=0) & ~exempt
         return tuple(np.array(web.group_names)[ringing].tolist())
 
-    def years(self, fishing: Fishing) -> FisheryState:
-        """Return the fishery in each year from today. It is NaN if the run breaks down or rings."""
+    def in_years(self, fishing: Fishing, years: Sequence[int]) -> FisheryState:
+        """Return the fishery in each of these years from today. It is NaN if the run breaks down or rings."""
         with suppress(NoAnswerError):
-            run = self.by_year([self.months(fishing)])[0]
-            if run.years and not run.ringing:
-                return run.years
+            run = self.months(fishing)
+            if not self._ringing(run):
+                return self._summed_up([self._one_year(run, year) for year in years])
         start = earnings_of(self.balanced.web).start
-        return FisheryState._make(np.full((len(fishing.effort), len(values)), np.nan) for values in start)
+        return FisheryState._make(np.full((len(years), len(values)), np.nan) for values in start)
+
+    def _one_year(self, run: Months, year: int) -> Months:
+        """Return the months of one year, which is counted from today."""
+        of_gears = slice(MONTHS * year, MONTHS * (year + 1))
+        first = self.today + MONTHS * year
+        return Months(
+            biomass=run.biomass[first : first + MONTHS + 1],
+            fishing=run.fishing[first : first + MONTHS],
+            effort=run.effort[of_gears],
+            people=run.people[of_gears],
+        )
+
+    def _summed_up(self, years: Sequence[Months]) -> FisheryState:
+        """Return the fishery in each of these single years."""
+        relative = np.array([year.biomass for year in years]) / self.web.budget.biomass
+        fishery = self._fishery(years, _yearly_means(relative[:, 1:]), self._relative_catch(years, relative))
+        return FisheryState._make(values[:, 0] for values in fishery)
 
     @cached_property
     def unchanged(self) -> FisheryState:
         """The fishery in each year from today, if nobody changes anything."""
         months, gears = self.drivers.effort.shape
-        return self.years(Fishing(np.ones((months // MONTHS - self.past, gears))))
+        years = months // MONTHS - self.past
+        return self.in_years(Fishing(np.ones((years, gears))), range(years))
 
 
 class Monthly(Simulator):
@@ -303,10 +330,11 @@ class Monthly(Simulator):
 
     def in_years(self, fishing: Fishing, years: Iterable[int]) -> list[FisheryState]:
         """Return `in_year` for each of the years, from one run that holds them all."""
+        wanted = list(years)
         by_setting = []
         for draws in self.prepared.values():
-            by_setting.append([draw.years(fishing) for draw in draws])
-        return [self._stacked_in_year(by_setting, year) for year in years]
+            by_setting.append([draw.in_years(fishing, wanted) for draw in draws])
+        return [self._stacked_in_year(by_setting, number) for number in range(len(wanted))]
 
     def batches(self, settings: Sequence[str]) -> dict[tuple[str, ...], Simulator]:
         """Return a simulator for each setting alone, since each run takes long."""
