@@ -5,6 +5,7 @@ tried on the model. Throughout, `moved` is the number of fishers that each recei
 far a change stays inside its limit, so a negative margin is a breach.
 """
 
+import warnings
 from typing import Literal
 
 import numpy as np
@@ -31,6 +32,16 @@ SHORTEST_STEP = 1e-3  # as a share of all leavers
 LEAST_GAIN = 2e-4
 BISECTIONS = 6
 RETREATS = (1, 0.99, 0.97, 0.9, 0.7, 0.4, 0)  # the shares of a plan to try, until its rounding keeps the limits
+
+# On so small a programme, the solver's guesses at a first solution take as long as the exact solution does.
+# SciPy passes these options on to its solver, HiGHS, but warns that it does not know them itself.
+NO_HEURISTICS = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+warnings.filterwarnings("ignore", "Unrecognized options detected: .*mip_heuristic_run")
 
 
 class Limits(Value):
@@ -135,7 +146,8 @@ class Search:
         """Return the slope of each change on each receiver's share of the leavers, as [setting, limit, receiver]."""
         has_no_room = moved.sum() > self.leavers * (1 - NUDGE)
         start = moved * (1 - NUDGE) if has_no_room else moved
-        nudged = [self.trials.changes(start + NUDGE * self.leavers * receiver) for receiver in np.eye(len(moved))]
+        nudged_plans = [start + NUDGE * self.leavers * receiver for receiver in np.eye(len(moved))]
+        nudged = self.trials.changes_of_each(nudged_plans)
         return (np.stack(nudged, axis=-1) - self.trials.changes(start)[..., None]) / NUDGE
 
     def _step(self, moved: Floats, limits: Limits, radius: float) -> Floats:
@@ -176,6 +188,7 @@ class Search:
                 by_unknown(share=shares + radius, breach=np.inf, spare=1, waiver=1),
             ),
             constraints=[keep_limits, keep_totals],
+            options=dict(NO_HEURISTICS),
         )
         if solution.x is None:
             return moved

@@ -5,7 +5,8 @@ about many plans, and about most of them several times. So every run is made onc
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -84,6 +85,12 @@ class Trials:
         """Return the lowest change of the judged years, as [setting, each watched group and then each gear]."""
         return self._cached_changes(tuple(moved))
 
+    def changes_of_each(self, plans: Sequence[Floats]) -> list[Floats]:
+        """Return the `changes` of several plans. All their runs share the cores, with no wait after each plan."""
+        pieces = list(product(map(tuple, plans), range(len(self._batches))))
+        by_piece = list(self._runner.map(lambda piece: self._cached_batch(*piece), pieces))
+        return np.split(np.vstack(by_piece), len(plans))
+
     def changes_in_turn(self, moved: Floats, order: Floats) -> Iterator[Floats]:
         """Yield the rows of `changes`, and run each only when it is asked for.
 
@@ -97,8 +104,7 @@ class Trials:
         return fishing_of(self._web, self.scenario_of(moved).replace(years=self._years))
 
     def _run_all(self, moved: Moves) -> Floats:
-        by_batch = self._runner.map(partial(self._cached_batch, moved), range(len(self._batches)))
-        return np.vstack(list(by_batch))
+        return self.changes_of_each([np.array(moved)])[0]
 
     def _run_batch(self, moved: Moves, number: int) -> Floats:
         batch = self._batches[number]
