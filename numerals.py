@@ -41,7 +41,7 @@ class Numerals:
             return NOTHING
         value = round(value, decimals)
         whole, _point, fraction = f"{abs(value):.{decimals}f}".partition(".")
-        text = self._in_thousands(whole) if grouped else whole
+        text = self._in_thousands(whole) if grouped and len(whole) > 3 else whole
         if fraction:
             text += self.decimal_mark + fraction
         return MINUS + text if value < 0 else text
@@ -51,8 +51,10 @@ class Numerals:
         if not math.isfinite(value) or value == 0:
             return self.write(value)
         value = round(float(f"{value:.{digits}g}"), MOST_DECIMALS)
-        shortest = Decimal(repr(value)).normalize()
-        decimals = max(0, -int(shortest.as_tuple().exponent))
+        if value.is_integer():
+            return self.write(value, 0, grouped)
+        shortest = Decimal(repr(value))
+        decimals = -int(shortest.as_tuple().exponent)
         return self.write(value, decimals, grouped)
 
     def in_words(self, value: float, signed: bool = False) -> str:

@@ -8,7 +8,7 @@ error, called the counting error. The priors are ours, and not published: `Outlo
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -274,15 +274,22 @@ def _prior(
 
 
 def _predicted(state: _LogAdults, series: Series, year: int, prior: _Prior) -> _LogAdults:
-    """Carry the adults of `year` through its catch and growth to the next year, by five-point quadrature."""
-    adults = np.exp(state.mean + np.sqrt(state.variance) * NODES[:, None])
+    """Carry the adults of `year` through its catch and growth to the next year, by five-point quadrature.
+
+    The arrays are [node, draw]. They are large, so each step writes over one that is done with.
+    """
+    log_adults = np.outer(NODES, np.sqrt(state.variance))
+    log_adults += state.mean
+    adults = np.exp(log_adults, out=log_adults)
     survivors = escapement_in(series, year, adults, prior.unknown_rates)
-    log_next = np.log(survivors)
+    log_next = np.log(survivors, out=adults)
+    crowding = np.multiply(prior.density_dependence, survivors, out=survivors)
     log_next += prior.growth_rate
-    log_next -= prior.density_dependence * survivors
+    log_next -= crowding
     log_next[log_next < LOWEST_LOG_ADULTS] = LOWEST_LOG_ADULTS
     mean = NODE_WEIGHTS @ log_next
-    variance = NODE_WEIGHTS @ np.square(log_next - mean)
+    log_next -= mean
+    variance = NODE_WEIGHTS @ np.square(log_next, out=log_next)
     return _LogAdults(mean, variance + prior.year_sigma**2)
 
 
@@ -310,6 +317,14 @@ def _filtered(series: Series, prior: _Prior) -> Fit:
     )
 
 
+@lru_cache(4)
+def _noise_deviates(seed: int) -> Floats:
+    """Return the standard normal numbers for `noise_of`. They follow the seed alone, so all fits share them."""
+    deviates = np.random.default_rng([seed, NOISE_STREAM]).standard_normal((3, DRAWS))
+    deviates.flags.writeable = False
+    return deviates
+
+
 def fit_stock(series: Series, outlook: Outlook, seed: int, known_capacity: float | None = None) -> Fit:
     """Draw r, K and the noise, and weight them by the likelihood of the counts. `known_capacity` is the fishers' K.
 
@@ -317,7 +332,7 @@ def fit_stock(series: Series, outlook: Outlook, seed: int, known_capacity: float
     around those, and the weights undo that shift (importance sampling): the same answer, from more draws.
     """
     random = _random_numbers(series, seed)
-    deviates = np.random.default_rng([seed, NOISE_STREAM]).standard_normal((3, DRAWS))
+    deviates = _noise_deviates(seed)
     fit = _filtered(series, _prior(series, outlook, known_capacity, random, deviates))
     if fit.effective_draws >= ENOUGH_DRAWS:
         return fit

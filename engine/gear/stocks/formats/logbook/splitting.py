@@ -30,6 +30,7 @@ from baraza.engine.gear.stocks.formats.logbook.long_table import Cells
 from baraza.engine.values import Ints
 
 HEAD_LINES = 80  # the header is looked for among these
+CODED_TEXT = pa.dictionary(pa.int32(), pa.string())  # each distinct cell once, and its code for each row
 EWE_SUFFIXES = (".eiixml", ".ewemdb", ".eweaccdb", ".ewesqlite")
 
 
@@ -51,7 +52,8 @@ def sheets_in(source: Source) -> list[Unread]:
         ]
     refuse_foreign(source)
     octets = np.frombuffer(source.data, np.uint8)
-    line_count = max(int(np.count_nonzero(octets == ending)) for ending in b"\r\n")
+    endings = [ending for ending in b"\r\n" if ending in source.data]
+    line_count = max((int(np.count_nonzero(octets == ending)) for ending in endings), default=0)
     row_count = line_count - 1
     limits.require_count(row_count, "logbook rows", source.place)
 
@@ -100,7 +102,7 @@ def _split_text(text: str, delimiter: str, width: int) -> tuple[pa.Table, dict[i
         arrow_csv.ParseOptions(
             delimiter=delimiter, newlines_in_values=True, ignore_empty_lines=False, invalid_row_handler=set_aside
         ),
-        arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+        arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, CODED_TEXT), check_utf8=False),
     )
     return usual_rows, odd_rows
 
@@ -119,7 +121,7 @@ def _columns_of_text(source: Source, text: str, delimiter: str, width: int) -> t
         codes = np.zeros(row_count, np.int32)
         distinct = [""]
         if index < width and usual_rows.num_rows:
-            column = usual_rows.column(index).dictionary_encode().combine_chunks()
+            column = usual_rows.column(index).combine_chunks()
             codes[usual_positions] = column.indices.to_numpy()
             distinct = column.dictionary.to_pylist()
         if odd_rows:
