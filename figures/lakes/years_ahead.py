@@ -76,8 +76,12 @@ def years_of_spell(scenario: Scenario, spell: CatchSpell) -> str:
 
 
 def with_other_years(line: Line, spell: CatchSpell) -> Line:
-    """Return the line on the lean years, followed by what the other years bring if that is a clear gain."""
-    other_years = {"lean, then more": _("then more"), "more, then lean": _("after more at first")}
+    """Return the line on the lean years, followed by whether the other years bring a gain."""
+    other_years = {
+        "lean at first": _("then no clear gain"),
+        "lean, then more": _("then more"),
+        "more, then lean": _("after more at first"),
+    }
     if spell.course not in other_years:
         return line
     return Line(line.tone, line.strong, f"{line.rest}, {other_years[spell.course]}")

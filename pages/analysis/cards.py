@@ -68,7 +68,7 @@ def overview(
     `names` are those on screen, by their keys. `label` heads the list, such as “Follow a stock”. A `hint`
     says how to read the charts.
     """
-    menu = kit.select(label, ["choose"], {"": _("None"), **names}, chosen(work, names) or "")
+    menu = kit.select(label, ["choose"], {"": _("Nothing"), **names}, chosen(work, names) or "")
     html = f'<label class="follow"><span>{escape(label)}</span>{menu}</label>'
     html = f'<div class="above-cards">{html}{kit.note(hint)}</div>'
     live.show("follow", html, {"choose": partial(choose, work)})

@@ -136,6 +136,13 @@ def test_with_no_rule_every_chart_is_valid_plotly_and_has_figures(no_rule, make,
     assert card.table()["Share (%)"].max() > 10
 
 
+def test_a_name_does_not_stand_beside_another_groups_rise_or_fall():
+    steady_above_rising = np.array([(200, 130), (200, 102)], float)
+    layout = web_layout.WebLayout(steady_above_rising, np.full(2, 5.0), (1, 4))
+    assert web_layout.name_shifts(layout, [["Seals"], ["Cod"]], [0], needed=[])[0].y < 0
+    assert web_layout.name_shifts(layout, [["Seals"], ["Cod"]], [0], needed=[], marked=[1])[0].y > 0
+
+
 def test_a_needed_name_with_no_room_beside_its_group_goes_further_off_and_covers_no_group():
     crowd = np.array([(x, y) for x in range(150, 251, 25) for y in range(80, 161, 20)], float)
     layout = web_layout.WebLayout(crowd, np.full(len(crowd), 5.0), (1, 4))

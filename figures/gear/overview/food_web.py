@@ -23,6 +23,7 @@ from baraza.figures.gear.overview.web_layout import WebLayout
 from baraza.language import _, namer, ngettext, percent
 
 MOST_LINKS = 45  # or one for each group. A followed group has all of its own
+ALWAYS_NAMED = 4  # of the groups that are marked as rising or falling
 WRAP_AT = 13  # letters of a name, which may take two lines
 POINTER = {"showarrow": True, "arrowhead": 0, "arrowwidth": 1.2, "arrowcolor": charts.RING}
 SYMBOLS = {Verdict.GAINS: "triangle-up", Verdict.LOSES: "triangle-down"}
@@ -103,15 +104,21 @@ def _names(outcome: Outcome, layout: WebLayout, chosen: int | None, neighbours: 
     """Name the chosen group, those linked to it, and then those that change most, as far as there is room.
 
     With none chosen, the largest rise and fall are always named, since the other charts' titles speak of them.
+    So are the few marked groups that change most.
     """
     rows = outcome.groups
     labels = [_in_lines(namer(outcome.web)(row["name"])) for row in rows]
-    needed = [rows.index(row) for row in boxes.largest_movers(outcome) if row] if chosen is None else [chosen]
+    marked = [group for group, row in enumerate(rows) if row["verdict"] in SYMBOLS]
+    marked.sort(key=lambda group: -size_of_change(rows[group]))
+    if chosen is None:
+        needed = [rows.index(row) for row in boxes.largest_movers(outcome) if row] + marked[:ALWAYS_NAMED]
+    else:
+        needed = [chosen]
     order = sorted(
         range(len(rows)), key=lambda group: (group not in needed, group not in neighbours, -size_of_change(rows[group]))
     )
     names = []
-    shifts = web_layout.name_shifts(layout, labels, order, needed)
+    shifts = web_layout.name_shifts(layout, labels, order, needed, marked)
     for group, shift in shifts.items():
         x, y = layout.places[group].tolist()
         text = "<br>".join(

@@ -16,6 +16,7 @@ HEIGHT = cards.HEIGHT - 16  # less the margins
 EDGE = 22  # between the outer groups and the plot's edge
 BAND = 30  # groups within so much height share the width between them
 CLEARANCE = 3
+AWAY_FROM_A_MARK = 7
 LETTER_WIDTH = 5.8
 LINE_HEIGHT = 15
 SEARCH_STEP = 10.0  # between the places that are tried for a name that has no room beside its group
@@ -127,11 +128,16 @@ def _anywhere(place: Floats) -> Floats:
 
 
 def name_shifts(
-    layout: WebLayout, names: Sequence[Sequence[str]], order: Sequence[int], needed: Collection[int]
+    layout: WebLayout,
+    names: Sequence[Sequence[str]],
+    order: Sequence[int],
+    needed: Collection[int],
+    marked: Collection[int] = (),
 ) -> dict[int, Shift]:
     """Return how far the middle of each name lies from its group. Names are placed in `order`, while there is room.
 
     Each name is given as its lines. Those of the `needed` groups are always placed, further off if they must be.
+    A name keeps well away from the other `marked` groups, so that nobody takes their rise or fall for its own.
     """
     middles = layout.places.copy()
     halves = np.column_stack([layout.radii, layout.radii])
@@ -147,7 +153,9 @@ def name_shifts(
         if group in needed:
             wanted = np.vstack([wanted, _anywhere(layout.places[group])])
         tried = np.clip(wanted, half, np.array([WIDTH, HEIGHT]) - half)
-        overlaps = (np.abs(tried[:, None] - middles) < half + halves).all(axis=2).sum(axis=1)
+        least_distances = half + halves
+        least_distances[[other for other in marked if other != group]] += AWAY_FROM_A_MARK
+        overlaps = (np.abs(tried[:, None] - middles) < least_distances).all(axis=2).sum(axis=1)
         best = int(overlaps.argmin())
         if overlaps[best] and group not in needed:
             continue

@@ -199,10 +199,13 @@ def _years_title(shown: Shown) -> str:
     spell = shown.verdicts.spell
     if shown.chosen:
         spell = by_lake.lean_years_in_lake(shown.riverscape, shown.scenario, shown.chosen)
-    if spell and spell.change.direction == "down" and spell.course == "more, then lean":
-        return _("The catch is lower from year {year}", year=spell.first_year)
-    if spell and spell.change.direction == "down" and spell.course != "all years":
-        return _("The catch is lower until year {year}", year=spell.last_year)
+    if spell and spell.change.direction == "down":
+        if spell.course == "more, then lean":
+            return _("The catch is lower from year {year}", year=spell.first_year)
+        if spell.course == "lean, then more":
+            return _("The catch is lower until year {year}", year=spell.last_year)
+        if spell.course == "lean at first":
+            return _("The catch is lower until year {year}, with no clear gain after", year=spell.last_year)
     return f"{pinned.fish_line(fish, shown.when).strong} {shown.when}"
 
 
