@@ -82,8 +82,7 @@ def test_each_kind_of_field_reads_what_is_typed_whatever_the_browsers_own_langua
         assert stored_lakes(visitor, server).counts[0].adults == adults
 
     visitor.do("part", 0)
-    # In French the arrow keys do not reliably reach this far column, so French is typed only in the table above.
-    for power in () if locale == "fr-SN" else (-3, 0, 3, 12):
+    for power in (-3, 0, 3, 12):
         cost = round(rng.uniform(1, 9.9) * 10**power, 4)
         visitor.type_in_table("lakes", 0, COST, as_people_write(cost, 4, locale))
         assert stored_lakes(visitor, server).lakes[0].cost == cost

@@ -231,7 +231,9 @@ class Visitor:
         expect(grid.locator("td").first).to_be_attached()
         grid.locator(".dvn-scroller").click(position={"x": 60, "y": 52})
         expect(grid.locator(":focus")).to_be_attached()
-        first = int(grid.locator("td").first.get_attribute("data-testid").split("-")[2])  # 1 where rows have markers
+        self.page.keyboard.press("Control+Home")  # a wide table may have scrolled, and lists only the cells in sight
+        leftmost = grid.locator('td[aria-colindex="1"]').first
+        first = int(leftmost.get_attribute("data-testid").split("-")[2])  # 1 where rows have markers
         steps = [("Control+Home", 0, first), *(("ArrowDown", y + 1, first) for y in range(row))]
         steps += [("ArrowRight", row, first + x + 1) for x in range(column)]
         for name, y, x in steps:
