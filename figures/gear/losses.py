@@ -48,10 +48,10 @@ def amount(outcome: Outcome, row: GearChange) -> str:
 
 
 def others(rows: Sequence[GearChange], name: Namer) -> str:
-    """Name the sure losers that no other line names. One that goes on has its middle change."""
+    """Name the sure losers that no other line names. One has its middle change if its range is all loss."""
     named = []
     for row in rows:
-        if row["verdict"] is Verdict.LOSES:
+        if row["verdict"] is Verdict.LOSES and not words.crosses_zero(row["lowest"], row["highest"]):
             named.append(f"{name(row['name'])} ({percent(row['change'], signed=True)})")
         else:
             named.append(name(row["name"]))

@@ -2,11 +2,11 @@
 
 import plotly.graph_objects as go
 
-from baraza.engine.gear.studies.transition import Limits, Transition
+from baraza.engine.gear.studies.transition import Limits, Plan, Transition
 from baraza.figures.charts import DOWN, axis, chart, rule, series_style
 from baraza.figures.gear.results import change_axis
 from baraza.figures.gear.words import moves
-from baraza.language import Namer, _, number, worded
+from baraza.language import Namer, _, number, percent, worded
 
 
 def sentences(transition: Transition, name: Namer) -> list[str]:
@@ -28,6 +28,22 @@ def sentences(transition: Transition, name: Namer) -> list[str]:
         lines = [_("No plan was found that keeps these limits.")]
     if transition.blocked_by:
         lines.append(worded(transition.blocked_by, name))
+    if not best:
+        lines.append(_("Loosen a limit, and search again."))
+    elif best.settings_met < transition.settings:
+        lines += _beyond_the_limits(best)
+    return lines
+
+
+def _beyond_the_limits(plan: Plan) -> list[str]:
+    """Say how far things fall under the assumptions in which the limits fail."""
+    lines = []
+    if plan.worst_stock_of_all < -plan.limits.stock_fall:
+        fall = percent(-plan.worst_stock_of_all)
+        lines.append(_("In the worst assumption, a stock falls by {share}.", share=fall))
+    if plan.worst_earnings_of_all < -plan.limits.earnings_fall:
+        fall = percent(-plan.worst_earnings_of_all)
+        lines.append(_("In the worst assumption, a gear's earnings fall by {share}.", share=fall))
     return lines
 
 

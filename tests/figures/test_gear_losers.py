@@ -6,8 +6,9 @@ from baraza import tools
 from baraza.engine import gear
 from baraza.engine.gear import FoodWeb, Gear, Group
 from baraza.engine.gear.examples import landing
+from baraza.engine.gear.results.verdicts import Verdict
 from baraza.engine.gear.stocks.inputs import Landed, Logbook, Sampled, Stock, Unvalued
-from baraza.figures.gear import money, results, words
+from baraza.figures.gear import losses, money, results, words
 from baraza.figures.meeting import comparison
 from baraza.figures.meeting.comparison import Choice
 from support.reader import values
@@ -77,6 +78,12 @@ def test_a_second_loser_is_named_on_the_wall_and_on_the_ballot():
     fall = round(100 * (1 - days(MOVE, "Line").median() / days(TODAY, "Line").median()))
     assert f"Also losing: Line (−{fall}%)" in cell(MOVE, "Loses most").warning
     assert f"Also losing: Line (−{fall}%)" in brief(MOVE).lines[1].rest
+
+
+def test_a_second_loser_whose_range_holds_a_gain_has_no_middle_figure():
+    sure = {"name": "Line", "verdict": Verdict.LOSES, "change": -0.15, "lowest": -0.3, "highest": -0.02}
+    either_way = sure | {"name": "Net", "highest": 0.02}
+    assert losses.others([sure, either_way], str) == "Also losing: Line (−15%) and Net"
 
 
 def test_a_fisher_whose_gear_stops_reads_that_the_work_is_lost():

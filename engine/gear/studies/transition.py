@@ -13,6 +13,7 @@ from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.scenario import Scenario
 from baraza.engine.gear.studies.transition_search import Limits as Limits
 from baraza.engine.gear.studies.transition_search import Search
+from baraza.engine.gear.studies.transition_trials import BROKEN
 from baraza.engine.values import Floats
 
 STARTS = 2  # climbs under the room's own limits
@@ -37,6 +38,8 @@ class Plan:
         Under how many settings they hold.
     within
         Whether it also keeps the room's own limits.
+    worst_stock_of_all, worst_earnings_of_all
+        The lowest changes in any setting, also in those under which the limits fail. Runs that broke down are left out.
     """
 
     scenario: Scenario
@@ -46,6 +49,8 @@ class Plan:
     worst_earnings: float
     settings_met: int
     within: bool
+    worst_stock_of_all: float = np.nan
+    worst_earnings_of_all: float = np.nan
 
 
 @dataclass(frozen=True)
@@ -192,19 +197,27 @@ def _other_limits(limits: Limits) -> list[Limits]:
 def _plan(search: Search, moved: Floats, made_for: Limits, rooms_limits: Limits) -> Plan:
     """Return the plan that moves so many fishers to each gear, with its worst changes to stocks and earnings.
 
-    Those are over the settings in which it meets the limits that it was `made_for`.
+    The limits that it was `made_for` decide which settings count as met.
     """
     holds = search.margins(moved, made_for).min(axis=1) >= 0  # by setting
-    stocks, earnings = np.split(search.trials.changes(moved)[holds], [len(search.groups)], axis=1)
+    changes = search.trials.changes(moved)
+    ran = changes[:, 0] != BROKEN
+    stocks, earnings = np.split(changes, [len(search.groups)], axis=1)
     return Plan(
         scenario=search.trials.scenario_of(moved),
         limits=made_for,
         working=int(moved.sum()),
-        worst_stock=float(stocks.min()) if stocks.size else np.nan,
-        worst_earnings=float(earnings.min()),
+        worst_stock=_lowest(stocks[holds]),
+        worst_earnings=_lowest(earnings[holds]),
         settings_met=int(holds.sum()),
         within=search.keeps(moved, rooms_limits),
+        worst_stock_of_all=_lowest(stocks[ran]),
+        worst_earnings_of_all=_lowest(earnings[ran]),
     )
+
+
+def _lowest(changes: Floats) -> float:
+    return float(changes.min()) if changes.size else np.nan
 
 
 def _curve(plans: list[Plan], best: Plan | None) -> tuple[Plan, ...]:

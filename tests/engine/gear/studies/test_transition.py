@@ -7,6 +7,7 @@ from baraza.engine import gear
 from baraza.engine.errors import BarazaError
 from baraza.engine.gear.outcomes import target_groups
 from baraza.engine.gear.studies.transition_search import Search
+from baraza.figures.gear.transition import sentences
 from support.models import small_web
 
 BAN = gear.Scenario(banned=["Seine"], years=25)
@@ -52,6 +53,17 @@ def test_every_plan_on_the_teaching_model_keeps_its_limits_when_rerun():
         assert meets(plan.limits, *worst)
         assert plan.within == meets(gear.Limits(), *worst)
         assert sum(plan.scenario.moved.values()) == plan.working
+
+
+def test_a_plan_tells_how_far_things_fall_where_its_limits_fail():
+    web = small_web()
+    transition = gear.fair_transition(web, BAN, curve=False)
+    stocks, gears = lowest(web, transition.best.scenario)
+    assert transition.best.settings_met < transition.settings
+    assert transition.best.worst_stock_of_all == pytest.approx(stocks.min())
+    assert transition.best.worst_earnings_of_all == pytest.approx(gears.min())
+    worst = f"In the worst assumption, a stock falls by {-stocks.min():.0%}."
+    assert worst in sentences(transition, str)
 
 
 def test_the_limit_that_blocks_every_plan_is_named():
