@@ -17,6 +17,7 @@ from baraza.figures.answer import Answer, Line, Measure, against_today
 from baraza.language import _, joined, namer, ngettext, number, percent, worded
 
 Labels = Mapping[str, str]
+HARDLY_EVER = 0.001  # of the tries
 ARROWS = {"up": "▲", "down": "▼", "same": "=", "unclear": "?"}
 FEW_SETTLE = 0.25  # of the draws
 
@@ -132,8 +133,8 @@ def labelled(message: Message, labels: Labels) -> str:
 
 def settling_share(share: float) -> str:
     """Return the share of stable draws as a percentage. It reads 0% or 100% only if none, or all, are stable."""
-    if 0 < share < 0.001:
-        return "<" + percent(0.001, 1)
+    if 0 < share < HARDLY_EVER:
+        return "<" + percent(HARDLY_EVER, 1)
     if 0.99 < share < 1:
         return ">" + percent(0.99)
     return percent(share, 1 if 0 < share < 0.1 else 0)
@@ -154,7 +155,18 @@ def settling(outcome: Outcome) -> Measure:
 
 
 def assumption_in_short() -> str:
-    return _("The answer assumes that parts hold themselves back more than was drawn.")
+    return _("As drawn, it hardly settles. The answer assumes that parts hold themselves back more.")
+
+
+def way_out(draws: Draws, labels: Labels) -> str:
+    """Name the parts that raise themselves, if the drawing has no answer because it does not settle."""
+    if not draws.refusal or draws.share_stable >= HARDLY_EVER:
+        return ""
+    links = draws.digraph.links
+    rising = [labels[link.cause] for link in links if link.cause == link.effect and link.sign == 1]
+    if not rising:
+        return ""
+    return _("These parts raise themselves: {names}. Ask what holds them back, and draw it.", names=joined(rising))
 
 
 def assumptions(draws: Draws, labels: Labels) -> list[str]:

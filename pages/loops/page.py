@@ -36,7 +36,8 @@ def _answer(work: LoopsSession) -> tuple[Sequence[Line], str]:
     elif outcome.draws.assumptions:
         caution = ""
     assumed = words.assumption_in_short() if outcome.draws.assumptions else ""
-    return words.lines(labels, outcome), " ".join(filter(None, [supposed, assumed, caution]))
+    small_print = [supposed, assumed, words.way_out(outcome.draws, labels), caution]
+    return words.lines(labels, outcome), " ".join(filter(None, small_print))
 
 
 def _title(work: LoopsSession) -> None:

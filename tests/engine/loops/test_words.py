@@ -83,6 +83,15 @@ def test_no_analysis_says_that_an_answered_map_never_settles(monkeypatch):
     }
 
 
+def test_a_drawing_that_never_settles_names_the_part_that_raises_itself():
+    signs = {("Credit", "Credit"): 1, ("Credit", "Debt"): 1, ("Debt", "Credit"): 1, ("Debt", "Debt"): -1}
+    links = [loops.Link(cause=cause, effect=effect, sign=sign) for (cause, effect), sign in signs.items()]
+    parts = [loops.Variable(name="Credit"), loops.Variable(name="Debt")]
+    drawing = loops.Digraph(name="Debts", variables=parts, links=links)
+    draws = evaluate(drawing, Scenario()).draws
+    assert words.way_out(draws, words.labels_of(drawing)).startswith("These parts raise themselves: Credit.")
+
+
 def test_the_wall_has_room_for_the_assumption(unsettled):
     scenario = Scenario(pushes={unsettled.names[0]: 1})
     brief = TOOL.brief(unsettled, scenario, evaluate)
