@@ -4,6 +4,7 @@ import base64
 import math
 import re
 import textwrap
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
@@ -50,6 +51,20 @@ def short(name: str, letters: int, is_bold: bool = False) -> str:
     """A name as Plotly may show it, on one line of at most so many letters."""
     shown = text(name if len(name) <= letters else name[: letters - 1].rstrip() + "…")
     return f"<b>{shown}</b>" if is_bold else shown
+
+
+def cut_in_the_middle(name: str, longest: int) -> str:
+    """Return the name in at most so many letters. Its end stays, since that often tells two places apart."""
+    if len(name) <= longest:
+        return name
+    half = longest // 2
+    return name[: half - 1].rstrip() + "…" + name[-half:].lstrip()
+
+
+def told_apart(names: Sequence[str], letters: int) -> list[str]:
+    """Return the names for `short`. Those that it would make look alike are cut in the middle instead."""
+    times_seen = Counter(short(name, letters) for name in names)
+    return [cut_in_the_middle(name, letters) if times_seen[short(name, letters)] > 1 else name for name in names]
 
 
 def xml_text(name: str) -> str:

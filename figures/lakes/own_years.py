@@ -5,13 +5,14 @@ from html import escape
 
 from baraza.engine.lakes.by_lake import Years
 from baraza.figures import kit
-from baraza.figures.charts import round_length
+from baraza.figures.charts import cut_in_the_middle, round_length
 from baraza.figures.lakes.words import between
 from baraza.language import _, number
 
+LONGEST_TITLE = 32  # letters, which take two lines on a small phone
 # The picture and its margins, in pixels.
 WIDTH = 340
-HEIGHT = 92
+HEIGHT = 84
 LEFT = 46
 TOP = 8
 BOTTOM = 72
@@ -82,6 +83,7 @@ def card(years: Years, lake: str | None, is_as_today: bool) -> kit.Html:
     Where the plan changes the catch in no year, its bars would have no height. The catch itself is drawn then.
     """
     is_as_today = is_as_today or set(years.directions) == {"same"}
-    title = f"<h2>{escape(lake or _('All lakes'))}</h2><small>{escape(caption(is_as_today))}</small>"
+    name = cut_in_the_middle(lake, LONGEST_TITLE) if lake else _("All lakes")
+    title = f"<h2>{escape(name)}</h2><small>{escape(caption(is_as_today))}</small>"
     inside = f'<div class="titled">{title}</div>{picture(years, is_as_today)}'
     return f'<section class="box own-years lake-years">{inside}</section>'

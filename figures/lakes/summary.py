@@ -18,14 +18,20 @@ from baraza.language import _, joined, percent
 MOST_ROWS = 30
 
 
-def _choices(riverscape: Riverscape, scenario: Scenario) -> list[str]:
-    """Return what a plan decides, as sentences."""
+def changes_of_status(riverscape: Riverscape, scenario: Scenario) -> list[str]:
+    """Return a sentence on the lakes that a plan guards anew, and one on those that it opens, if there are any."""
     changes = readouts.guard_changes(riverscape, scenario)
     lines = []
     if changes.guarded:
         lines.append(_("Also guard {lakes}.").format(lakes=joined(list(changes.guarded), 12)))
     if changes.opened:
         lines.append(_("Open {lakes}.").format(lakes=joined(list(changes.opened), 12)))
+    return lines
+
+
+def _choices(riverscape: Riverscape, scenario: Scenario) -> list[str]:
+    """Return what a plan decides, as sentences."""
+    lines = changes_of_status(riverscape, scenario)
     if not lines:
         lines.append(_("Guard the same lakes as today."))
     return [*lines, parts_of(scenario).fishing(scenario)]

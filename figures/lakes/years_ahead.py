@@ -72,6 +72,8 @@ def years_of_spell(scenario: Scenario, spell: CatchSpell) -> str:
         return catch_years(scenario)
     if spell.course == "more, then lean":
         return _("from year {year}", year=spell.first_year)
+    if spell.last_year == 1:
+        return _("in year {year}", year=1)
     return _("until year {year}", year=spell.last_year)
 
 

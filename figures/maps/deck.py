@@ -29,7 +29,9 @@ INK = {False: [30, 30, 40], True: [240, 240, 240]}
 LONGEST_NAME = 24  # letters
 MOST_RIVER_POINTS = 1500
 LABEL_SIDES = np.array([(1, 0), (-1, 0), (1, 0.7), (-1, -0.7), (1, -0.7), (-1, 0.7), (0, -1), (0, 1)])  # best first
-EMPTY_DECK = pydeck.Deck(map_provider=None, tooltip={"text": "{hint}"})  # made once: each searches for Jupyter
+UNDER_THE_POINTER = {"width": "10em", "margin": "16px 0 0 -5em", "textAlign": "center"}  # so a narrow map cuts less
+# Made once, since each deck searches for Jupyter.
+EMPTY_DECK = pydeck.Deck(map_provider=None, tooltip={"text": "{hint}", "style": UNDER_THE_POINTER})
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from baraza.engine.values import Floats, Ints
+from baraza.figures.charts import cut_in_the_middle
 from baraza.figures.maps.base_map import Geography, Land, path, scene_svg, villages_in
 from baraza.figures.maps.frame import Frame
 
@@ -63,21 +64,14 @@ class Layout:
     backdrop: str  # SVG, with a line from each mark to where it belongs
 
 
-def _cut_in_the_middle(name: str, longest: int) -> str:
-    if len(name) <= longest:
-        return name
-    half = longest // 2
-    return name[: half - 1].rstrip() + "…" + name[-half:].lstrip()
-
-
 def shortened(names: Sequence[str]) -> list[str]:
     """Return the names cut in the middle, but never so far that two look alike."""
     first_try = LONGEST_OF_FEW if len(names) <= FEW_NAMES else LONGEST_NAME
     for longest in range(first_try, LONGEST_OF_ALIKE, 2):
-        short = [_cut_in_the_middle(name, longest) for name in names]
+        short = [cut_in_the_middle(name, longest) for name in names]
         if len(set(short)) == len(names):
             return short
-    return [f"{number}. {_cut_in_the_middle(name, LONGEST_NAME)}" for number, name in enumerate(names, 1)]
+    return [f"{number}. {cut_in_the_middle(name, LONGEST_NAME)}" for number, name in enumerate(names, 1)]
 
 
 def snug_size(degrees: Floats, width: int, height: int) -> tuple[int, int]:

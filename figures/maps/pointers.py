@@ -11,6 +11,7 @@ from baraza.figures.maps.deck import half_size_of
 from baraza.figures.maps.marks import Box
 
 LENGTHS = (8, 18, 30, 45, 65)  # pixels from a mark's rim to its name, the best first
+LONG_LENGTHS = (90, 120, 150, 190, 240)  # for a name that is needed
 ANGLES = np.radians(np.arange(0, 360, 15))
 DIRECTIONS = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)])
 CLEARANCE = 3  # pixels around a name
@@ -28,11 +29,17 @@ def _rectangles(middles: Floats, half_sizes: Floats) -> np.ndarray:
 
 
 def pointers(
-    centres: Floats, radii: Floats, names: Sequence[str], order: Sequence[int], room: Box, obstacles: Sequence[Box]
+    centres: Floats,
+    radii: Floats,
+    names: Sequence[str],
+    order: Sequence[int],
+    room: Box,
+    obstacles: Sequence[Box],
+    needed: int = 1,
 ) -> dict[int, Pointer]:
     """Return a pointer for each mark in `order` whose name has room. The first choose first.
 
-    A name covers nothing, and its line runs through no other mark. Only the first line may, if it has no other way.
+    A name covers nothing, and its line runs through no other mark. The first `needed` lines may, if they must.
     """
     whole_map, *corners = (_rectangles(np.array(box[:2]), np.array(box[2:]) / 2) for box in [room, *obstacles])
     circles = shapely.buffer(shapely.points(centres), radii)
@@ -40,8 +47,10 @@ def pointers(
     found = {}
     for mark in order:
         half_size = half_size_of(names[mark])
-        directions = np.tile(DIRECTIONS, (len(LENGTHS), 1))
-        lengths = np.repeat(LENGTHS, len(DIRECTIONS)) + radii[mark]
+        is_needed = mark in order[:needed]
+        tried = LENGTHS + LONG_LENGTHS if is_needed else LENGTHS
+        directions = np.tile(DIRECTIONS, (len(tried), 1))
+        lengths = np.repeat(tried, len(DIRECTIONS)) + radii[mark]
         ends = centres[mark] + directions * lengths[:, None]
         to_middles = half_size * directions / np.abs(directions).max(axis=1, keepdims=True)
         labels = _rectangles(ends + to_middles, half_size + CLEARANCE)
@@ -52,7 +61,7 @@ def pointers(
         has_room[others.query(labels, "intersects")[0]] = False
         crossings = np.bincount(others.query(lines, "intersects")[0], minlength=len(lines))
         best = np.where(has_room, crossings, np.inf).argmin()
-        if has_room[best] and (crossings[best] == 0 or mark == order[0]):
+        if has_room[best] and (crossings[best] == 0 or is_needed):
             found[mark] = Pointer(ends[best], to_middles[best])
             taken += [labels[best], lines[best]]
     return found

@@ -8,12 +8,15 @@ import streamlit as st
 
 from baraza.engine.lakes import Riverscape
 from baraza.engine.lakes.location_checks import is_sketch
+from baraza.engine.lakes.readouts import guard_changes
 from baraza.figures import kit
 from baraza.figures.lakes.maps import board, zooming
+from baraza.figures.lakes.summary import changes_of_status
 from baraza.figures.maps.base_map import Bounds, Land, Picture
 from baraza.language import _
 from baraza.pages import live, session
 from baraza.pages.analysis.frame import Controls
+from baraza.pages.lakes import own_lake
 from baraza.pages.lakes.results import LakesSession, fitted_model, outcomes
 from baraza.pages.page_state import kept
 from baraza.pages.serving import pictures
@@ -82,15 +85,20 @@ def _zooming_map(work: LakesSession, lakes: pd.DataFrame, key: str) -> None:
     has_room = is_on_a_laptop() and not kept(Controls, work.tool.name).are_open
     width = zooming.WIDE if has_room else zooming.NARROW
     reach_km = work.scenario.constants.reach_km
-    deck = zooming.lake_map(fitted_model(work), lakes, land(work.model), reach_km, width, is_dark, taps)
+    guarded, opened = guard_changes(work.model, work.scenario)
+    deck = zooming.lake_map(
+        fitted_model(work), lakes, land(work.model), reach_km, width, is_dark, taps, guarded + opened, own_lake.of(work)
+    )
     st.pydeck_chart(deck, height=zooming.HEIGHT, key=key, on_select=live.guarded(toggle), alt=_("Map of the lakes"))
 
 
-def _under_the_zooming_map(riverscape: Riverscape, lakes: pd.DataFrame) -> kit.Html:
-    hints = [hint(), _("Fish swim along the thin lines in the flood."), land(riverscape).credit]
+def _under_the_zooming_map(work: LakesSession, lakes: pd.DataFrame) -> kit.Html:
+    riverscape = work.model
+    changes = changes_of_status(riverscape, work.scenario)  # a crowded map has no room for all their names
+    hints = [*changes, hint(), _("Fish swim along the thin lines in the flood."), land(riverscape).credit]
     buttons = board.lake_buttons(riverscape, lakes["protected"].tolist())
     row = kit.row("shield", _("Guarded lakes"), "", kit.Result("plain", ""), buttons)
-    return board.key_html(" ".join(hints)) + f'<div class="rows after">{row}</div>'
+    return board.key_html(" ".join(hints), bool(changes)) + f'<div class="rows after">{row}</div>'
 
 
 def show(work: LakesSession, key: str = "map") -> None:
@@ -104,7 +112,7 @@ def show(work: LakesSession, key: str = "map") -> None:
         return
     if st.session_state["webgl"] and work.model.located.all():
         _zooming_map(work, lakes, f"lakes-{key}")
-        html = _under_the_zooming_map(work.model, lakes)
+        html = _under_the_zooming_map(work, lakes)
     else:
         html = board.board_html(work.model, lakes, land(work.model)) + board.key_html(hint())
     live.show(key, html, {"guard": guard(work)})

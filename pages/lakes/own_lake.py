@@ -1,5 +1,6 @@
 """The lake that the reader fishes most, which their screen puts first."""
 
+from baraza.engine.names import fold
 from baraza.figures import kit
 from baraza.language import _, named
 from baraza.pages import session
@@ -18,4 +19,5 @@ def choose(name: str) -> None:
 def question(work: LakesSession) -> kit.Html:
     """Return the list from which people choose their lake. A choice is the action `own`."""
     asked = _("Your lake?")
-    return kit.select(asked, ["own"], {"": asked} | named(work.model.names, str), of(work) or "")
+    by_name = sorted(work.model.names, key=fold)
+    return kit.select(asked, ["own"], {"": asked} | named(by_name, str), of(work) or "")

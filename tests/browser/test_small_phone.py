@@ -84,9 +84,11 @@ def test_a_share_in_lakes_moves_by_minus_and_not_by_a_finger_that_slips_over_its
     visitor = visit(SMALL_PHONE)
     page = visitor.open(f"{server.url}/lakes")
     share = page.get_by_role("slider", name="Fishing in open lakes")
-    visitor.drag(share, page.get_by_role("button", name="More: Fishing in open lakes"))
     visitor.press("Less: Fishing in open lakes")
     expect(share).to_have_text("55%")
+    visitor.drag(share, page.get_by_role("button", name="More: Fishing in open lakes"))
+    visitor.settle()
+    assert share.inner_text() == "55%"
 
 
 def test_lakes_still_fits_with_the_longer_answer_for_my_own_lake(visit, server):

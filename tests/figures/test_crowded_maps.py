@@ -10,7 +10,7 @@ from scipy.spatial.distance import pdist
 
 from baraza.engine.geo.mercator import to_world
 from baraza.figures.cards import WIDTH
-from baraza.figures.charts import UP
+from baraza.figures.charts import UP, short, told_apart
 from baraza.figures.lakes.maps import zooming
 from baraza.figures.lakes.overview.change_map import Mark, Screen, lake_marks
 from baraza.figures.maps.base_map import Land
@@ -78,3 +78,19 @@ def test_the_overview_names_the_lake_that_changes_most_even_inside_a_heap(crowd,
     marks = [Mark(name, 100, UP, False, weight=lake == changed) for lake, name in enumerate(crowd.names)]
     seen = Seen(lake_marks(crowd, marks, [], None, Screen(WIDTH, has_webgl=True, is_dark=False, land=Land())))
     assert crowd.names[changed] in [label["name"] for label in seen.layer("names")]
+
+
+@pytest.mark.parametrize("width", [zooming.NARROW, zooming.WIDE])
+def test_a_changed_lake_and_my_own_are_named_in_a_crowd_and_the_changed_one_has_a_ring(crowd, width):
+    own, changed = np.array(crowd.names)[np.argsort(crowd.capacity)[:2]].tolist()  # the smallest, named last
+    lakes = pd.DataFrame({"abundance": crowd.capacity, "protected": [name == changed for name in crowd.names]})
+    seen = Seen(zooming.lake_map(crowd, lakes, Land(), 50, width, dark=False, changed=(changed,), own=own))
+    assert {own, changed} <= {label["name"] for label in seen.layer("names")}
+    [mark] = [mark for mark in seen.layer("lakes") if mark["hint"] == changed]
+    assert [ring["at"] for ring in seen.layer("changed")] == [mark["at"]]
+
+
+def test_rows_whose_names_differ_only_at_the_end_keep_their_ends():
+    names = ["Lago José Olaya de la Unión Arriba", "Lago José Olaya de la Unión Abajo", "Laguna Peña Colorada del Sur"]
+    shown = [short(name, 22) for name in told_apart(names, 22)]
+    assert shown == ["Lago José…nión Arriba", "Lago José…Unión Abajo", "Laguna Peña Colorada…"]

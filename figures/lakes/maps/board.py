@@ -9,6 +9,7 @@ from baraza import language
 from baraza.engine.geo.places import coordinates
 from baraza.engine.lakes import Riverscape
 from baraza.engine.lakes.location_checks import problems
+from baraza.engine.names import fold
 from baraza.figures import kit
 from baraza.figures.lakes.maps.layout import MOST_MARKS, geography_of, layout_of, mark_sizes, short_names
 from baraza.figures.lakes.words import status_names
@@ -110,8 +111,9 @@ def placing_html(riverscape: Riverscape, land: Land, frame: Frame) -> kit.Html:
 
 
 def lake_buttons(riverscape: Riverscape, guarded: list[bool]) -> kit.Html:
-    """Return a plain button for each lake, with the same action as on the map."""
-    buttons = [_lake_button(name, is_guarded) for name, is_guarded in zip(riverscape.names, guarded, strict=True)]
+    """Return a plain button for each lake, by name, with the same action as on the map."""
+    is_guarded = dict(zip(riverscape.names, guarded, strict=True))
+    buttons = [_lake_button(name, is_guarded[name]) for name in sorted(is_guarded, key=fold)]
     return kit.buttons(*buttons, label=_("Guarded lakes"))
 
 

@@ -106,8 +106,13 @@ def ground(riverscape: Riverscape, places: Places, land: Land, is_dark: bool) ->
     return Drawn(layers + guides.layers, guides.labels)
 
 
-def names(places: Places, radii: Floats, texts: Sequence[str], order: Sequence[int], is_dark: bool) -> Drawn:
-    """Return the names that fit, of the lakes in `order`. In a crowd, a line points from each name to its mark."""
+def names(
+    places: Places, radii: Floats, texts: Sequence[str], order: Sequence[int], is_dark: bool, needed: int = 1
+) -> Drawn:
+    """Return the names that fit, of the lakes in `order`. In a crowd, a line points from each name to its mark.
+
+    The lines of the first `needed` lakes may cross other marks.
+    """
     width = places.frame.upright.width
     height = places.frame.upright.height
     positions = places.positions()
@@ -118,7 +123,7 @@ def names(places: Places, radii: Floats, texts: Sequence[str], order: Sequence[i
     room = Box(width / 2, height / 2, width, height)
     labels = []
     lines = []
-    for lake, pointer in pointers(places.centres, radii, texts, order, room, places.obstacles).items():
+    for lake, pointer in pointers(places.centres, radii, texts, order, room, places.obstacles, needed).items():
         end = places.frame.degrees(np.array([pointer.end]))[0].round(6).tolist()
         across, down = pointer.to_middle.round(1).tolist()
         lines.append([positions[lake], end])

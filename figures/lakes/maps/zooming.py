@@ -26,15 +26,19 @@ HEIGHT = 460
 NARROW = 340  # every screen has room for this width
 WIDE = 700
 RADIUS_LIMITS = (4, 16)  # of the largest mark
+RING_GAP = 3  # from a mark to the ring around it
 
 SMALLEST_RADIUS = 0.6  # of the largest
 SHARE_UNDER_MARKS = 0.25  # of the map, at most
 LINKS_A_LAKE = 12  # all of them would bury a large map
 MOST_LABELS_IN_A_CROWD = 16
+MOST_OF_NOTE = 6  # lakes that are named even where the line to the name must cross other marks
+
+Names = tuple[str, ...]
 
 
 class FixedLayers(NamedTuple):
-    """Where the lakes' marks stand, and what lies under and over them whatever the plan."""
+    """Where the lakes' marks stand, and what lies under and over them. A slider changes none of it."""
 
     places: spreading.Places
     under: list[deck.Layer]
@@ -67,11 +71,13 @@ def _links_layer(riverscape: Riverscape, positions: list[list[float]], reach_km:
     )
 
 
-def _lake_names(riverscape: Riverscape, places: spreading.Places, dark: bool) -> spreading.Drawn:
-    """Return the names that fit beside the marks and the villages. The largest lakes choose first."""
+def _lake_names(riverscape: Riverscape, places: spreading.Places, of_note: Names, dark: bool) -> spreading.Drawn:
+    """Return the names that fit beside the marks and the villages. Lakes `of_note` choose first, then the largest."""
+    first = [riverscape.names.index(name) for name in of_note]
     largest_first = np.argsort(-riverscape.capacity, kind="stable").tolist()
-    if len(largest_first) > spreading.FEW_LAKES:
-        largest_first = largest_first[:MOST_LABELS_IN_A_CROWD]
+    order = list(dict.fromkeys(first + largest_first))
+    if len(order) > spreading.FEW_LAKES:
+        order = order[:MOST_LABELS_IN_A_CROWD]
     radii = _radii(riverscape, riverscape.capacity, places.frame.upright.width) + spreading.GAP / 2
     obstacles = list(places.obstacles)
     for village in _village_labels(riverscape):
@@ -79,7 +85,7 @@ def _lake_names(riverscape: Riverscape, places: spreading.Places, dark: bool) ->
         width, height = 2 * deck.half_size_of(village.name)
         obstacles.append(Box(x, y, width, height))
     among_villages = places._replace(obstacles=obstacles)
-    return spreading.names(among_villages, radii, short_names(riverscape.names), largest_first, dark)
+    return spreading.names(among_villages, radii, short_names(riverscape.names), order, dark, max(len(first), 1))
 
 
 def _village_labels(riverscape: Riverscape) -> list[deck.Label]:
@@ -116,38 +122,59 @@ def _problem_marks(riverscape: Riverscape) -> tuple[deck.Layer, list[deck.Label]
 
 @lru_cache(maxsize=16)
 def _fixed_layers(
-    riverscape: Riverscape, land: Land, reach_km: float, width: int, dark: bool, language_code: str
+    riverscape: Riverscape, land: Land, reach_km: float, width: int, of_note: Names, dark: bool, language_code: str
 ) -> FixedLayers:
     places = places_of(riverscape, width)
     ground = spreading.ground(riverscape, places, land, dark)
     links = _links_layer(riverscape, places.positions(), reach_km)
     leaders = spreading.leaders_layer(riverscape, places, rgb(WATER))
-    names = _lake_names(riverscape, places, dark)
+    names = _lake_names(riverscape, places, of_note, dark)
     rings, problem_labels = _problem_marks(riverscape)
     labels = [*names.labels, *problem_labels, *ground.labels, *_village_labels(riverscape)]
     under = [*ground.layers, links, leaders, *names.layers, rings]
     return FixedLayers(places, under, deck.label_layer(labels, dark))
 
 
+def _rings_layer(points: list[dict[str, object]], dark: bool) -> deck.Layer:
+    look = {"getLineColor": deck.INK[dark], "getLineWidth": 2, "stroked": True, "filled": False}
+    pixels = {"radiusUnits": "pixels", "lineWidthUnits": "pixels"}
+    return deck.layer(
+        "ScatterplotLayer", "changed", points, getPosition="@@=at", getRadius="@@=radius", **look, **pixels
+    )
+
+
 def lake_map(
-    riverscape: Riverscape, lakes: pd.DataFrame, land: Land, reach_km: float, width: int, dark: bool, taps: int = 0
+    riverscape: Riverscape,
+    lakes: pd.DataFrame,
+    land: Land,
+    reach_km: float,
+    width: int,
+    dark: bool,
+    taps: int = 0,
+    changed: Names = (),
+    own: str | None = None,
 ) -> pydeck.Deck:
     """Return the map of an outcome's `lakes`, on which guarded lakes are filled and open ones are rings.
 
     The lakes' layer is named after the number of `taps` so far, so that it forgets the last one.
+    A lake whose status the plan has `changed` gets a dark ring. It and the reader's `own` lake are named first.
     """
-    fixed = _fixed_layers(riverscape, land, reach_km, width, dark, language.current())
+    of_note = (own, *changed) if own else changed
+    fixed = _fixed_layers(riverscape, land, reach_km, width, of_note[:MOST_OF_NOTE], dark, language.current())
     radii = _radii(riverscape, lakes["abundance"].to_numpy(), width)
     positions = fixed.places.positions()
     paper = [16, 28, 30] if dark else [255, 255, 255]
     guarded_paint = {"fill": rgb(GUARDED), "edge": paper, "width": 1}
     open_paint = {"fill": paper, "edge": rgb(OPEN), "width": 3}
     points = []
+    rings = []
     for index, (lake, is_guarded) in enumerate(zip(riverscape.lakes, lakes["protected"], strict=True)):
         circle = {"lake": index, "at": positions[index], "radius": round(radii[index], 1)}
         paint = guarded_paint if is_guarded else open_paint
         # The hint has nothing that a tap changes, since a tooltip that shows is not renewed.
         points.append({**circle, **paint, "hint": deck.inert(lake.name)})
+        if lake.name in changed:
+            rings.append({"at": positions[index], "radius": round(radii[index] + RING_GAP, 1)})
     circles = deck.layer(
         "ScatterplotLayer",
         f"lakes-{taps}",
@@ -162,4 +189,4 @@ def lake_map(
         stroked=True,
         pickable=True,
     )
-    return deck.CompactDeck([*fixed.under, circles, fixed.over], fixed.places.frame.view())
+    return deck.CompactDeck([*fixed.under, circles, _rings_layer(rings, dark), fixed.over], fixed.places.frame.view())
