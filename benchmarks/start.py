@@ -14,6 +14,7 @@ from baraza import tools
 from support.browser import QUIET, Server, find_chromium
 
 BARAZA = [sys.executable, "-P", "-c", "from baraza.cli import main; main()"]
+TURNS = 2  # the better time counts, on both sides
 NOW = {}
 THEN = {"PYTHONPATH": str(released())}
 
@@ -45,10 +46,15 @@ report(f"gear outcomes chwaka --ban Dragnet, over its time at {RELEASE}", now / 
 
 with sync_playwright() as playwright:
     chromium = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
-    # The release compiled everything before any tool opened, so it is timed once, with the lightest first screen.
-    then = seconds_to_first_answer(chromium, "lakes", THEN)
-    report(f"seconds to the first answer with an empty cache, at {RELEASE}", then)
-    for name in tools.NAMES:
-        now = seconds_to_first_answer(chromium, name, NOW)
-        report(f"the same with {name} opened first, over that", now / then, at_most=0.333)
+    times_then = []
+    times_now = {name: [] for name in tools.NAMES}
+    for _turn in range(TURNS):
+        # The release compiled everything before any tool opened, so it is timed with the lightest first screen.
+        times_then.append(seconds_to_first_answer(chromium, "lakes", THEN))
+        for name, times in times_now.items():
+            times.append(seconds_to_first_answer(chromium, name, NOW))
+report(f"seconds to the first answer with an empty cache, at {RELEASE}", min(times_then))
+for name, times in times_now.items():
+    what = f"the same with {name} opened first ({min(times):.0f} to {max(times):.0f} s), over that"
+    report(what, min(times) / min(times_then), at_most=0.333)
 finish()

@@ -101,9 +101,14 @@ class History(Value):
         if not set(self.chosen_sites) <= set(self.names["site"]):
             raise InputError(DAMAGED)
         limits.require_count(sum(table.rows for table in self.tables.values()), "sums")
-        for name in LAYOUTS:
-            _require_possible(self._columns(name), self.names)
+        if not self._are_figures_possible:
+            raise InputError(DAMAGED)
         return self
+
+    @cached_property
+    def _are_figures_possible(self) -> bool:
+        """It is remembered, since each edit of the model checks its history again, and unpacking takes long."""
+        return all(_is_possible(self._columns(name), self.names) for name in LAYOUTS)
 
     def _columns(self, name: str) -> Columns:
         """Unpack one table."""
@@ -142,12 +147,13 @@ class History(Value):
         return self.names["site"]
 
 
-def _require_possible(columns: Columns, names: Mapping[str, tuple[str, ...]]) -> None:
+def _is_possible(columns: Columns, names: Mapping[str, tuple[str, ...]]) -> bool:
     highest = {"year": LAST_YEAR, "month": 12} | {key: len(names[key]) - 1 for key in NAMED}
     for key, numbers in columns.items():
-        is_possible = (numbers >= 0) & (numbers <= highest.get(key, LARGEST_SUM))
-        if key not in SIGNED and not is_possible.all():
-            raise InputError(DAMAGED)
+        is_in_range = (numbers >= 0) & (numbers <= highest.get(key, LARGEST_SUM))
+        if key not in SIGNED and not is_in_range.all():
+            return False
+    return True
 
 
 def from_tables(tables: Tables) -> History:

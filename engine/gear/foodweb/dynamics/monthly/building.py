@@ -43,7 +43,8 @@ class Builder:
 
         self.ages = ages_at(web, balance(web).solved.pb)  # a draw keeps the model's ages
         self.cohorts = empty_cohorts(self.ages)
-        set_stable_ages(self.ages, solved.biomass.copy(), solved.pb.copy(), solved.qb.copy(), self.cohorts)
+        if web.species:  # a model without life stages need not wait for this kernel to be compiled
+            set_stable_ages(self.ages, solved.biomass.copy(), solved.pb.copy(), solved.qb.copy(), self.cohorts)
         self.appetite = self.biomass.copy()
         self.appetite[self.ages.group] = _sum_by_stage(self.ages, self.cohorts.numbers * self.cohorts.appetite)
         is_stage = np.zeros(len(web.groups))
