@@ -5,7 +5,7 @@ from html import escape
 from typing import NamedTuple
 
 from baraza.engine.lakes import Riverscape, Scenario, readouts
-from baraza.engine.lakes.studies.futures import LOOKING_AHEAD, Futures, Option
+from baraza.engine.lakes.studies.futures import Futures, Option
 from baraza.engine.lakes.studies.precaution import Fall
 from baraza.engine.lakes.studies.quota import Request, risk_in_tenths
 from baraza.figures import kit
@@ -182,7 +182,7 @@ def ceiling_sentence(scenario: Scenario, futures: Futures) -> str:
 
 
 def adults_ahead(option: Option) -> str:
-    low, _middle, high = option.adults[:, LOOKING_AHEAD]
+    low, _middle, high = option.adults_ahead
     return between(low, high)
 
 

@@ -4,7 +4,6 @@ import math
 from functools import partial
 
 from baraza.engine.lakes import Riverscape, Scenario, readouts
-from baraza.engine.lakes.studies.futures import LOOKING_AHEAD
 from baraza.engine.lakes.studies.quota import Request
 from baraza.figures.answer import TONES, Line
 from baraza.figures.lakes import quota, words
@@ -59,7 +58,7 @@ def brief(riverscape: Riverscape, scenario: Scenario, request: Request) -> Propo
     if not math.isnan(option.income):
         label, income = quota.income_of(riverscape, option)
         gains.append(Cell(label, quota.money(riverscape, income), TONES[ways.income], (income,) * 3))
-    ends = option.adults[:, LOOKING_AHEAD].tolist()
+    ends = option.adults_ahead.tolist()
     adults = Cell(_("Adults in five years"), quota.adults_ahead(option), TONES[ways.adults], ends)
     tenths = quota.tenths(option.risk, scenario.rules.accepted_risk)
     risk = Cell(_("Risk of falling to half"), tenths, TONES[ways.risk], (option.risk,) * 3, top=1, good=-1)

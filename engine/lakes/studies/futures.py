@@ -6,10 +6,10 @@ error. All shares are tried on the same random numbers.
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 import pandas as pd
@@ -68,14 +68,26 @@ class Option:
     request: int  # in fish
     risk: float  # the share of futures in which the adults fall below half of today's
     next_count: Floats  # the 10th, 50th and 90th percentile
-    adults: Floats  # [those percentiles, year], from the last count on
+    adults_ahead: Floats  # the same percentiles, `LOOKING_AHEAD` years after the last count
     kilos: float
     takings: Takings
+    project: Callable[[], Floats] = field(repr=False, compare=False)  # returns the adults as [year, future]
+
+    @cached_property
+    def adults(self) -> Floats:
+        """The adults from the last count on, as [percentile, year]. Only a share that is drawn needs all years."""
+        return _percentiles(self.project()).T
 
     @property
     def income(self) -> float:
         """The income of the whole group in a year, after costs. It is NaN without a price."""
         return self.takings.income
+
+
+def _percentiles(by_future: Floats) -> Floats:
+    """Return the 10th, 50th and 90th percentile of the futures, which lie along the last axis."""
+    ranks = [int(quantile * FUTURES) for quantile in ENDS]
+    return np.sort(by_future)[..., ranks]
 
 
 def _base_count(counts: Sequence[Floats | float], basis: Basis) -> Floats | float:
@@ -187,16 +199,15 @@ class Futures:
         adults = self.project(share)
         request = int(_whole_fish(share, self.base))
         kilos = request * self.riverscape.sales.kg_a_fish
-        ranks = [int(quantile * FUTURES) for quantile in ENDS]
-        next_count = adults[1] * self.count_over_adults[0]
         return Option(
             share=share,
             request=request,
             risk=self._risk(adults),
-            next_count=np.sort(next_count)[ranks],
-            adults=np.sort(adults)[:, ranks].T,
+            next_count=_percentiles(adults[1] * self.count_over_adults[0]),
+            adults_ahead=_percentiles(adults[LOOKING_AHEAD]),
             kilos=kilos,
             takings=_takings(self.riverscape, request, kilos),
+            project=partial(self.project, share),
         )
 
     @cached_property
@@ -299,7 +310,7 @@ class Futures:
         for share in dict.fromkeys(valid_shares):
             option = self.option(share)
             next_count = option.next_count.round(1)
-            adults_ahead = option.adults[MEDIAN, LOOKING_AHEAD].round(1)
+            adults_ahead = option.adults_ahead[MEDIAN].round(1)
             rows.append((share, option.request, option.risk, *next_count, adults_ahead, option.kilos, option.income))
         return pd.DataFrame(rows, columns=TABLE_COLUMNS)
 

@@ -12,7 +12,7 @@ from baraza.engine.lakes.count_matrix import tally_of
 from baraza.engine.lakes.model import Riverscape
 from baraza.engine.lakes.scenario import Scenario
 from baraza.engine.lakes.studies.count_checks import without_repeats
-from baraza.engine.lakes.studies.futures import LOOKING_AHEAD, MEDIAN, SHARES, Futures, Option, futures_of
+from baraza.engine.lakes.studies.futures import MEDIAN, SHARES, Futures, Option, futures_of
 from baraza.engine.values import Flags, Floats, Ints
 
 HEAVY = 0.5  # of a lake's adults
@@ -67,7 +67,7 @@ class Request:
         return Directions(
             fish=_direction(option.request, usual.request),
             income=_direction(option.income, usual.income, NOTICEABLE),
-            adults=_direction(option.adults[MEDIAN, LOOKING_AHEAD], usual.adults[MEDIAN, LOOKING_AHEAD], NOTICEABLE),
+            adults=_direction(option.adults_ahead[MEDIAN], usual.adults_ahead[MEDIAN], NOTICEABLE),
             risk=0 if in_one_tenth and on_one_side else _direction(option.risk, usual.risk),
         )
 

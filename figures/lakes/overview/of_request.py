@@ -97,7 +97,7 @@ def _shares(scenario: Scenario, request: Request) -> Card:
     rows = []
     for share in sorted({*futures.offered_shares, request.option.share}):
         option = futures.option(share)
-        low, middle, high = option.adults[:, LOOKING_AHEAD].round(1).tolist()
+        low, middle, high = option.adults_ahead.round(1).tolist()
         is_risky = option.risk > accepted
         name = percent(share)
         if share == futures.suggested:
