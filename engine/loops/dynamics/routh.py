@@ -280,13 +280,15 @@ def _subtract_row(matrix: Floats, row: int | np.uint64, factor: float, other_row
 
 
 @inner_vector_kernel
-def _invert(factors: Floats, pivots: Ints, inverse: Floats) -> None:
-    """Fill in the inverse of a matrix from its LU factors, whose diagonal holds the reciprocals of the pivots."""
+def _invert(factors: Floats, pivots: Ints, columns: Ints, inverse: Floats) -> None:
+    """Fill in the inverse of a matrix from its LU factors, whose diagonal holds the reciprocals of the pivots.
+
+    Its columns come in the order of `columns`.
+    """
     size = Index(len(factors))
-    for row in range(size):
-        for k in range(size):
-            inverse[row, k] = 0.0
-        inverse[row, row] = 1.0
+    inverse.fill(0.0)
+    for k in range(size):
+        inverse[columns[k], k] = 1.0
     for row in range(size):
         if pivots[row] != row:
             for k in range(size):
@@ -321,7 +323,7 @@ def responses(strengths: Floats, effects: Ints, causes: Ints, places: Ints, resu
         for link in range(len(effects)):
             matrix[place[effects[link]], place[causes[link]]] = -strengths[draw, link]
         factorise(matrix, pivots)
-        _invert(matrix, pivots, inverse)
+        _invert(matrix, pivots, places, inverse)
         largest = 0
         for k in range(len(bits)):  # without their signs, floats rank as their bits do, which vectorises
             largest = max(largest, bits[k] & UNSIGNED)
@@ -331,5 +333,5 @@ def responses(strengths: Floats, effects: Ints, causes: Ints, places: Ints, resu
             inverse_row = inverse[place[row]]
             result_row = result[draw, row]
             for column in range(Index(size)):
-                value = inverse_row[place[column]]
+                value = inverse_row[column]
                 result_row[column] = value if abs(value) > noise else 0.0

@@ -82,11 +82,11 @@ def _search_small_model(
     signs = links[2]
     lines = links[3]
     kept = np.empty((count, len(signs)))
-    drawn = np.empty((numbers_per_draw, BATCH))
+    drawn = np.empty((numbers_per_draw, GROUP))  # a whole batch would not stay in the processor's cache
     stable = 0
     attempts = 0
-    while stable < count and attempts < most_attempts:
-        for draw in range(BATCH):
+    while attempts % BATCH or (stable < count and attempts < most_attempts):  # a batch is always finished
+        for draw in range(GROUP):
             for number in range(numbers_per_draw):
                 drawn[number, draw] = generator.random()
         _to_strengths(drawn, signs, lines, ranges)
@@ -95,7 +95,7 @@ def _search_small_model(
                 for link in range(len(signs)):
                     kept[stable, link] = drawn[link, stable_draw]
             stable += 1
-        attempts += BATCH
+        attempts += GROUP
     return kept[: min(stable, count)], stable, attempts
 
 
