@@ -3,6 +3,7 @@
 It reads the name of one case from each line of its input, does that work once, and prints the seconds.
 """
 
+import ctypes
 import importlib
 import json
 import sys
@@ -22,6 +23,7 @@ of_ecosim, of_lakes, of_logbook, of_loops, timing = map(
     importlib.import_module, ["ecosim", "lakes", "logbook", "loops", "timing"]
 )
 GEAR = timing.reference() / "gear"
+GLIBC = ctypes.CDLL("libc.so.6")
 ONE_CORE = Runner(1)
 
 
@@ -104,6 +106,7 @@ def warmed_up(name):
 if __name__ == "__main__":
     for line in sys.stdin:
         work = warmed_up(line.strip())
+        GLIBC.malloc_trim(0)  # as the server does. Or chance decides which version finds memory left over
         start = time.perf_counter()
         work()
         print(time.perf_counter() - start, flush=True)
