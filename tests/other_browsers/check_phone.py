@@ -54,8 +54,9 @@ def try_lakes(phone):
     with changing_the_answer(phone):
         phone.press(lake)
     phone.check("3-try-map")
-    effort = slide(phone, ["effort"])
-    return lambda sent: name in sent.protected and sent.effort == pytest.approx(effort / 100)
+    with changing_the_answer(phone):  # on a phone, a share has − and + but does not slide
+        phone.press(f'{control("effort")} [data-nudge="1"]')
+    return lambda sent: name in sent.protected and sent.effort == pytest.approx(sent.effort_today + 0.05)
 
 
 def try_loops(phone):
