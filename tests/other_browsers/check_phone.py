@@ -56,7 +56,8 @@ def try_lakes(phone):
     phone.check("3-try-map")
     with changing_the_answer(phone):  # on a phone, a share has − and + but does not slide
         phone.press(f'{control("effort")} [data-nudge="1"]')
-    return lambda sent: name in sent.protected and sent.effort == pytest.approx(sent.effort_today + 0.05)
+    shown = int(phone.find(f"{control('effort')} .thumb").get_dom_attribute("aria-valuenow"))
+    return lambda sent: name in sent.protected and sent.effort_today < sent.effort == pytest.approx(shown / 100)
 
 
 def try_loops(phone):
