@@ -61,10 +61,28 @@ def cut_in_the_middle(name: str, longest: int) -> str:
     return name[: half - 1].rstrip() + "…" + name[-half:].lstrip()
 
 
-def told_apart(names: Sequence[str], letters: int) -> list[str]:
-    """Return the names for `short`. Those that it would make look alike are cut in the middle instead."""
-    times_seen = Counter(short(name, letters) for name in names)
-    return [cut_in_the_middle(name, letters) if times_seen[short(name, letters)] > 1 else name for name in names]
+def _told_apart(names: Sequence[str], letters: int) -> list[str]:
+    """Return the names of a chart's rows for `short`, so that it leaves no two different names alike.
+
+    Such names are cut in the middle instead. If they are still alike, each gets its row's number.
+    """
+    shown = list(names)
+    for row in _rows_alike(names, shown, letters):
+        shown[row] = cut_in_the_middle(names[row], letters)
+    for row in _rows_alike(names, shown, letters):
+        shown[row] = f"{row + 1}. {names[row]}"
+    return shown
+
+
+def _rows_alike(names: Sequence[str], shown: Sequence[str], letters: int) -> list[int]:
+    labels = [short(name, letters) for name in shown]
+    names_behind = Counter(label for label, _name in set(zip(labels, names, strict=True)))
+    return [row for row, label in enumerate(labels) if names_behind[label] > 1]
+
+
+def row_labels(names: Sequence[str], letters: int, is_bold: Sequence[bool]) -> list[str]:
+    """Return the labels of a chart's rows, each on one line of at most so many letters."""
+    return [short(name, letters, bold) for name, bold in zip(_told_apart(names, letters), is_bold, strict=True)]
 
 
 def xml_text(name: str) -> str:

@@ -120,10 +120,8 @@ def boxplots(
     if reference is not None:
         shapes.append(charts.rule(x=reference, dash="solid"))
     names = charts.rows_axis([box.name for box in boxes])
-    distinct = charts.told_apart([box.name for box in boxes], LONGEST_NAME)
-    names["ticktext"] = [
-        charts.short(name, LONGEST_NAME, is_bold=box.key == chosen) for name, box in zip(distinct, boxes, strict=True)
-    ]
+    is_chosen = [box.key == chosen for box in boxes]
+    names["ticktext"] = charts.row_labels([box.name for box in boxes], LONGEST_NAME, is_chosen)
     drawn = [_box(row, box) for row, box in enumerate(boxes) if np.isfinite(box.ends).all()]
     layout: Trace = {"shapes": shapes, "hovermode": "closest"}
     if any(box.remark for box in boxes):

@@ -10,7 +10,7 @@ from scipy.spatial.distance import pdist
 
 from baraza.engine.geo.mercator import to_world
 from baraza.figures.cards import WIDTH
-from baraza.figures.charts import UP, short, told_apart
+from baraza.figures.charts import UP, row_labels
 from baraza.figures.lakes.maps import zooming
 from baraza.figures.lakes.overview.change_map import Mark, Screen, lake_marks
 from baraza.figures.maps.base_map import Land
@@ -92,5 +92,11 @@ def test_a_changed_lake_and_my_own_are_named_in_a_crowd_and_the_changed_one_has_
 
 def test_rows_whose_names_differ_only_at_the_end_keep_their_ends():
     names = ["Lago José Olaya de la Unión Arriba", "Lago José Olaya de la Unión Abajo", "Laguna Peña Colorada del Sur"]
-    shown = [short(name, 22) for name in told_apart(names, 22)]
+    shown = row_labels(names, 22, [False] * 3)
     assert shown == ["Lago José…nión Arriba", "Lago José…Unión Abajo", "Laguna Peña Colorada…"]
+
+
+def test_rows_whose_names_differ_only_in_the_middle_get_their_numbers():
+    names = ["Onça", "Lago José Olaya de la Vieja Unión de Arriba", "Lago José Olaya de la Nueva Unión de Arriba"]
+    shown = row_labels(names, 22, [True, False, False])
+    assert shown == ["<b>Onça</b>", "2. Lago José Olaya de…", "3. Lago José Olaya de…"]

@@ -46,10 +46,9 @@ def _column(x: int, rows: Sequence[Change], keys: Sequence[str], followed: Follo
 
 
 def _names(outcome: Outcome, rows: Sequence[Change], chosen: str | None, **options: Any) -> Trace:
-    labels = []
-    for row in rows:
-        name = charts.short(namer(outcome.web)(row["name"]), LONGEST_NAME, is_bold=row["name"] == chosen)
-        labels.append(f"{MARKS[TONES[row['outlook']]]} {name}")
+    whole_names = [namer(outcome.web)(row["name"]) for row in rows]
+    names = charts.row_labels(whole_names, LONGEST_NAME, [row["name"] == chosen for row in rows])
+    labels = [f"{MARKS[TONES[row['outlook']]]} {name}" for row, name in zip(rows, names, strict=True)]
     ticks: Trace = {"tickvals": _heights(len(rows)), "ticktext": labels}
     return charts.axis(range=[1, 0], showgrid=False, zeroline=False, **ticks, **options)
 

@@ -51,7 +51,8 @@ def _bars(rows: Sequence[Share], followed: Followed) -> go.Figure:
         "hoverinfo": "skip",
     }
     names = charts.rows_axis([row.name for row in rows])
-    names["ticktext"] = [charts.short(row.name, LONGEST_NAME, is_bold=row.key == followed.key) for row in rows]
+    is_followed = [row.key == followed.key for row in rows]
+    names["ticktext"] = charts.row_labels([row.name for row in rows], LONGEST_NAME, is_followed)
     layout: charts.Trace = {"barmode": "overlay", "hovermode": "closest"}
     if any(row.remark for row in rows):
         bars["yaxis"] = "y2"  # Plotly draws an axis only if a trace uses it

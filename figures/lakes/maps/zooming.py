@@ -38,11 +38,11 @@ Names = tuple[str, ...]
 
 
 class FixedLayers(NamedTuple):
-    """Where the lakes' marks stand, and what lies under and over them. A slider changes none of it."""
+    """Where the lakes' marks stand, and what lies around them. Neither a tap nor a slider changes it."""
 
     places: spreading.Places
     under: list[deck.Layer]
-    over: deck.Layer
+    labels: list[deck.Label]  # of all but the lakes
 
 
 def _largest_radius(lake_count: int, width: int) -> float:
@@ -51,6 +51,7 @@ def _largest_radius(lake_count: int, width: int) -> float:
     return float(np.clip((side - spreading.GAP) / 2, *RADIUS_LIMITS))
 
 
+@lru_cache(maxsize=16)
 def places_of(riverscape: Riverscape, width: int) -> spreading.Places:
     """Return where the marks stand on a map of this width, whatever the plan."""
     return spreading.spread(riverscape, width, HEIGHT, _largest_radius(len(riverscape.lakes), width))
@@ -71,19 +72,21 @@ def _links_layer(riverscape: Riverscape, positions: list[list[float]], reach_km:
     )
 
 
-def _lake_names(riverscape: Riverscape, places: spreading.Places, of_note: Names, dark: bool) -> spreading.Drawn:
+@lru_cache(maxsize=16)
+def _lake_names(riverscape: Riverscape, width: int, of_note: Names, dark: bool) -> spreading.Drawn:
     """Return the names that fit beside the marks and the villages. Lakes `of_note` choose first, then the largest."""
+    places = places_of(riverscape, width)
     first = [riverscape.names.index(name) for name in of_note]
     largest_first = np.argsort(-riverscape.capacity, kind="stable").tolist()
     order = list(dict.fromkeys(first + largest_first))
     if len(order) > spreading.FEW_LAKES:
         order = order[:MOST_LABELS_IN_A_CROWD]
-    radii = _radii(riverscape, riverscape.capacity, places.frame.upright.width) + spreading.GAP / 2
+    radii = _radii(riverscape, riverscape.capacity, width) + spreading.GAP / 2
     obstacles = list(places.obstacles)
     for village in _village_labels(riverscape):
         x, y = places.frame.pixels(np.array([village.at]))[0]
-        width, height = 2 * deck.half_size_of(village.name)
-        obstacles.append(Box(x, y, width, height))
+        across, down = 2 * deck.half_size_of(village.name)
+        obstacles.append(Box(x, y, across, down))
     among_villages = places._replace(obstacles=obstacles)
     return spreading.names(among_villages, radii, short_names(riverscape.names), order, dark, max(len(first), 1))
 
@@ -122,17 +125,15 @@ def _problem_marks(riverscape: Riverscape) -> tuple[deck.Layer, list[deck.Label]
 
 @lru_cache(maxsize=16)
 def _fixed_layers(
-    riverscape: Riverscape, land: Land, reach_km: float, width: int, of_note: Names, dark: bool, language_code: str
+    riverscape: Riverscape, land: Land, reach_km: float, width: int, dark: bool, language_code: str
 ) -> FixedLayers:
     places = places_of(riverscape, width)
     ground = spreading.ground(riverscape, places, land, dark)
     links = _links_layer(riverscape, places.positions(), reach_km)
     leaders = spreading.leaders_layer(riverscape, places, rgb(WATER))
-    names = _lake_names(riverscape, places, of_note, dark)
     rings, problem_labels = _problem_marks(riverscape)
-    labels = [*names.labels, *problem_labels, *ground.labels, *_village_labels(riverscape)]
-    under = [*ground.layers, links, leaders, *names.layers, rings]
-    return FixedLayers(places, under, deck.label_layer(labels, dark))
+    labels = [*problem_labels, *ground.labels, *_village_labels(riverscape)]
+    return FixedLayers(places, [*ground.layers, links, leaders, rings], labels)
 
 
 def _rings_layer(points: list[dict[str, object]], dark: bool) -> deck.Layer:
@@ -160,7 +161,8 @@ def lake_map(
     A lake whose status the plan has `changed` gets a dark ring. It and the reader's `own` lake are named first.
     """
     of_note = (own, *changed) if own else changed
-    fixed = _fixed_layers(riverscape, land, reach_km, width, of_note[:MOST_OF_NOTE], dark, language.current())
+    fixed = _fixed_layers(riverscape, land, reach_km, width, dark, language.current())
+    names = _lake_names(riverscape, width, of_note[:MOST_OF_NOTE], dark)
     radii = _radii(riverscape, lakes["abundance"].to_numpy(), width)
     positions = fixed.places.positions()
     paper = [16, 28, 30] if dark else [255, 255, 255]
@@ -189,4 +191,6 @@ def lake_map(
         stroked=True,
         pickable=True,
     )
-    return deck.CompactDeck([*fixed.under, circles, _rings_layer(rings, dark), fixed.over], fixed.places.frame.view())
+    labels = deck.label_layer([*names.labels, *fixed.labels], dark)
+    layers = [*fixed.under, *names.layers, circles, _rings_layer(rings, dark), labels]
+    return deck.CompactDeck(layers, fixed.places.frame.view())

@@ -61,7 +61,7 @@ def _by_lake(request: Request, chosen: str | None) -> Card:
         bars | {"x": listed["request"].tolist(), "marker": {"color": PLAN}, "width": 0.4, "hoverinfo": "x"},
     ]
     rows = charts.rows_axis(names)
-    rows["ticktext"] = [charts.short(name, LONGEST_NAME, is_bold=name == chosen) for name in names]
+    rows["ticktext"] = charts.row_labels(names, LONGEST_NAME, [name == chosen for name in names])
     title = _("{lake} holds most fish", lake=counted.loc[counted["adults"].idxmax(), "lake"])
     if request.heaviest_share:
         title = _("The request takes up to {share} of a lake's adults", share=percent(request.heaviest_share))

@@ -74,10 +74,8 @@ def _chart(rows: list[Row], labels: words.Labels, chosen: str | None) -> go.Figu
     ticks = [0, end / 2, end]
     across = charts.axis(range=[0, end * ROOM_FOR_FIGURES], tickvals=ticks, ticktext=[percent(tick) for tick in ticks])
     down = charts.rows_axis([row.name for row in rows])
-    down["ticktext"] = [
-        charts.short(labels.get(row.part, row.name), LONGEST_NAME, is_bold=row.colour != PALE or row.part == chosen)
-        for row in rows
-    ]
+    stands_out = [row.colour != PALE or row.part == chosen for row in rows]
+    down["ticktext"] = charts.row_labels([labels.get(row.part, row.name) for row in rows], LONGEST_NAME, stands_out)
     return charts.chart([whole_rows, bars], HEIGHT, across, down, barmode="overlay", hovermode="closest")
 
 
