@@ -18,6 +18,11 @@ SEARCH = 0  # A, on the predator's search rate
 EXPOSURE = 1  # V, on the prey's exchange into the foraging arena
 SCALE = 2  # on the whole flow
 
+# The terms of a link's consumption, Q = NUMERATOR / (REFUGE H + TWICE_SEARCH).
+NUMERATOR = 0  # Q0 y 2 v u x
+REFUGE = 1  # (v − 1)(1 + u)
+TWICE_SEARCH = 2  # 2 x
+
 # The multipliers of a group.
 PRODUCTION = 0  # A, on a plant's production or a pool's import
 OTHER_MORTALITY = 1  # O
@@ -157,7 +162,7 @@ class Rates(NamedTuple):
     relative_biomass: Floats  # y
     hunting: Floats  # the predator's search x, before a link's multiplier
     most_food: Floats  # what it could eat at its ceiling on QB
-    arena_terms: Floats  # [3, link]: Q is the first, over the second times H plus the third
+    arena_terms: Floats  # [NUMERATOR, REFUGE or TWICE_SEARCH, link]
     spare: Floats  # by age: working space
 
 

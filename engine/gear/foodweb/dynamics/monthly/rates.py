@@ -9,10 +9,13 @@ import numpy as np
 from baraza.engine.compute.kernels import inner_kernel, kernel
 from baraza.engine.gear.foodweb.dynamics.monthly.arrays import (
     EXPOSURE,
+    NUMERATOR,
     OTHER_MORTALITY,
     PRODUCTION,
+    REFUGE,
     SCALE,
     SEARCH,
+    TWICE_SEARCH,
     Budget,
     Effects,
     Feeding,
@@ -163,9 +166,9 @@ def _feed(feeding: Feeding, state: State, biomass: Floats, is_stage: Floats, rat
             supply = feeding.arena_flow[link] * multipliers[SCALE, link] * rates.relative_biomass[prey]
             numerator = supply * exposure * search
             refuge = feeding.refuge[link] * (1 + exposure)
-            terms[0, link] = numerator
-            terms[1, link] = refuge
-            terms[2, link] = 2 * search
+            terms[NUMERATOR, link] = numerator
+            terms[REFUGE, link] = refuge
+            terms[TWICE_SEARCH, link] = 2 * search
             food += numerator / (refuge * handling + 2 * search)
         rates.food[predator] = food
 
@@ -181,7 +184,7 @@ def _feed(feeding: Feeding, state: State, biomass: Floats, is_stage: Floats, rat
         handling = state.handling[predator]
         food = 0.0
         for link in range(feeding.first_link[predator], feeding.first_link[predator + 1]):
-            flow = terms[0, link] / (terms[1, link] * handling + terms[2, link])
+            flow = terms[NUMERATOR, link] / (terms[REFUGE, link] * handling + terms[TWICE_SEARCH, link])
             food += flow
             rates.predation[feeding.prey[link]] += flow
         rates.food[predator] = food + feeding.import_rate[predator] * biomass[predator]
