@@ -14,12 +14,12 @@ from timing import fastest, finish, peak_megabytes, peer, reference, report, run
 
 from baraza.engine import gear
 from baraza.engine.compute.runner import Runner
+from baraza.engine.gear.effort import effort_path
 from baraza.engine.gear.foodweb.dynamics.vulnerability import checked_settings, vulnerabilities
 from baraza.engine.gear.foodweb.dynamics.yearly.running import Dynamics
 from baraza.engine.gear.foodweb.formats.rpath import rpath_tables
 from baraza.engine.gear.foodweb.studies.pedigree_draws import PedigreeSampler
 from baraza.engine.gear.outcomes import outcome_year
-from baraza.engine.gear.scenario import effort_path
 from support.plain_ecosim import largest_error, plain_run
 
 DRAWS = 1000

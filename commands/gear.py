@@ -239,7 +239,7 @@ def transition(
     blocked = [search.blocked_by] if search.blocked_by else []
     if not search.best:
         raise NoAnswerError(say("No plan was found that keeps these limits."), *blocked)
-    notes = [*_caveats(gear.evaluate(web, scenario)), *blocked]
+    notes = [*_caveats(gear.evaluate(web, scenario)), *blocked, *search.best.warnings()]
     if scenario.keep_fishing:
         notes.append(say("The plan finds work for all of the banned gears' fishers, as if none ignored the ban."))
     emit(search.table(), out, notes)

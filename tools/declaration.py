@@ -29,10 +29,11 @@ class Words:
 
 
 class Advice(NamedTuple):
-    """Baraza's own plan, and what it is best at."""
+    """Baraza's own plan, and what it is best at. The `warnings` say what could go wrong with it."""
 
     scenario: Any
     reason: Message
+    warnings: Sequence[Message] = ()
 
 
 def _unchanged_today(model: Any, scenario: Any) -> tuple[Any, Any]:

@@ -13,6 +13,7 @@ from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import BarazaError, NoAnswerError, say
 from baraza.engine.forecasts import InForce
 from baraza.engine.gear import FoodWeb, Limits, Scenario, balance, chwaka, ensemble, evaluate, fair_transition, simulate
+from baraza.engine.gear.effort import effort_path
 from baraza.engine.gear.examples import EXAMPLES
 from baraza.engine.gear.foodweb.studies.fit_search import MOST_KEPT
 from baraza.engine.gear.foodweb.studies.markov_draws import walk
@@ -23,7 +24,7 @@ from baraza.engine.gear.outlook.in_force import in_force
 from baraza.engine.gear.outlook.records import data_until
 from baraza.engine.gear.outlook.review import review
 from baraza.engine.gear.renaming import as_named_now
-from baraza.engine.gear.scenario import NEAR_YEARS, effort_path, on_stored
+from baraza.engine.gear.scenario import NEAR_YEARS, on_stored
 from baraza.engine.gear.stocks.history.earlier import before
 from baraza.figures.gear import meeting, trend_tables
 from baraza.figures.gear.rules import name_of
@@ -91,7 +92,7 @@ def _advise(web: FoodWeb, today: Scenario, proposals: Sequence[Scenario], runner
             total=round(transition.leavers),
             fall=fall,
         )
-    return Advice(transition.best.scenario, reason)
+    return Advice(transition.best.scenario, reason, transition.best.warnings())
 
 
 def _in_force(then: FoodWeb, scenario: Scenario, starts: date, now: FoodWeb) -> InForce[FoodWeb, Scenario]:

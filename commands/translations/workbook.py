@@ -14,7 +14,7 @@ from baraza.engine.files import FileLike
 from baraza.engine.files.columns import Column
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import read_sheets
-from baraza.engine.files.table import find_table
+from baraza.engine.files.table_finding import find_table
 
 PLACEHOLDER = re.compile(r"\{[^{}]*\}|[{}]")
 COLUMNS = [Column("key"), Column("translation"), Column("correction")]

@@ -2,29 +2,20 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise, product
+from itertools import product
 from typing import TypeVar
 
 from baraza.engine.errors import InputError, Message, Place, listed, say, unknown_name
 from baraza.engine.files import cells
 from baraza.engine.files.cells import AmbiguousNumberError, Cell, is_missing, is_total
-from baraza.engine.files.columns import (
-    TITLE_ROWS,
-    Column,
-    Header,
-    find_header,
-    headings_of,
-    missing_columns,
-    numbers_rows,
-    pointed_at,
-    require_unrivalled,
-)
+from baraza.engine.files.columns import TITLE_ROWS, headings_of, numbers_rows, pointed_at
 from baraza.engine.files.reading_log import Findings, Role, Use
-from baraza.engine.files.sheets import Grid, Row, one_of
+from baraza.engine.files.sheets import Grid, Row
+from baraza.engine.files.table_ends import ends_with_sums, last_row_before_remarks
 from baraza.engine.files.units import (
     FISH,
     HOURS,
@@ -46,7 +37,6 @@ NOT_A_NUMBER = say("“{value}” is not a number.")
 ERROR = say("This formula has no result ({value}). Correct it in a spreadsheet, and save the file again.")
 TOTAL = say("Not used: it sums up the others.")
 PERCENT = 0.01
-REMARK = re.compile(r"[*#]|\w+ ?: |(\S+ ){5}")
 
 
 class Table:
@@ -89,40 +79,12 @@ class Table:
     def _drop_strays(self) -> None:
         """Leave out empty rows, a last row of sums, and lone remarks that a blank row or their wording sets apart."""
         self.leave_out(lambda row: all(map(cells.is_blank, row.cells)), say("Not used: the row is empty."))
-        last_row = self._last_row_before_remarks()
+        last_row = last_row_before_remarks(self.rows, self.header)
         if last_row is not None:
             self.leave_out(lambda row: row.number > last_row, say("Taken as a note, and not used."))
-        if self._ends_with_sums():
+        if ends_with_sums(self.rows, self.grid.decimal):
             row_of_sums = self.rows[-1]
             self.leave_out(lambda row: row is row_of_sums, TOTAL)
-
-    def _ends_with_sums(self) -> bool:
-        """Tell whether the last row is called a total, and each of its numbers is the sum of the column above it."""
-        if len(self.rows) < 3 or not any(map(is_total, self.rows[-1].cells[:2])):
-            return False
-        *above, last = self.rows
-        decimal = self.grid.decimal
-        is_sum = []
-        for index, cell in enumerate(last.cells):
-            if cells.is_number(cell):
-                column_sum = sum(cells.rough_number(row.at(index), decimal) for row in above)
-                is_sum.append(math.isclose(cells.rough_number(cell, decimal), column_sum, rel_tol=1e-3))
-        return bool(is_sum) and all(is_sum)
-
-    def _last_row_before_remarks(self) -> int | None:
-        """The number of the last row of data, if remarks follow it."""
-        if len(self.header.cells) <= 2:  # then a row with one cell may well be data
-            return None
-        first_lone = len(self.rows)
-        while first_lone and sum(cell != "" for cell in self.rows[first_lone - 1].cells) == 1:
-            first_lone -= 1
-        if first_lone == 0:
-            return None
-        for before, row in pairwise(self.rows[first_lone - 1 :]):
-            follows_a_gap = row.number > before.number + 1
-            if follows_a_gap or REMARK.match(as_text(row.cells[-1])):
-                return before.number
-        return None
 
     def leave_out(self, unwanted: Callable[[Row], object], reason: Message) -> None:
         """Drop the `unwanted` rows, with this reason in the log. A table that was typed on the page keeps all."""
@@ -491,48 +453,3 @@ class Table:
     def _is_index(self, index: int) -> bool:
         """Tell whether this is the column of row numbers that EwE and R write before the names."""
         return index == 0 and all(as_text(row.at(0)).isdigit() or row.at(0) == "" for row in self.rows)
-
-
-def find_table(grids: Sequence[Grid], columns: Sequence[Column], role: Role) -> Table:
-    """Open the one sheet that has these columns, with the units in its headings applied."""
-    header = _header_with(columns, grids, role)
-    require_unrivalled(header, columns)
-    table = Table(header.grid, header.row, role, header.positions)
-    for column in columns:
-        if column.key in table:
-            _apply_unit(table, column)
-    used = table.positions.values()
-    if len(used) > 1:
-        table.leave_out(lambda row: all(row.at(index) == "" for index in used), say("Taken as a note, and not used."))
-    return table
-
-
-def _header_with(columns: Sequence[Column], grids: Sequence[Grid], role: Role) -> Header:
-    """Return the header of the one sheet that has the required columns, or raise an error that says what is missing.
-
-    If the user pointed out sheets and none of them fits, the error is about those.
-    """
-    grids[0].source.account.wanted.update(column.key for column in columns)
-    headers = [find_header(grid, columns) for grid in grids]
-    pointed = [header for header in headers if header.grid.pointed_as() in ("", role.key)]
-    if pointed and all(header.lacks(columns) for header in pointed):
-        headers = pointed
-    fitting = [header.grid for header in headers if not header.lacks(columns)]
-    if not fitting:
-        best = max(headers, key=lambda header: (len(header.positions), min(len(header.row.cells), 2)))
-        raise missing_columns(best.grid, best.row, best.lacks(columns))
-    chosen = one_of(fitting, role)
-    return next(header for header in headers if header.grid is chosen)
-
-
-def _apply_unit(table: Table, column: Column) -> None:
-    """An optional column in a unit that cannot be converted is left out, unless the user pointed it out."""
-    index = table.positions[column.key]
-    insisted = pointed_at(table.grid, table.header, column.key) is not None
-    _name, unit = column.split(table.header.at(index))
-    is_foreign = bool(unit) and column.units.strict and spelling(unit) not in column.units.factors
-    if is_foreign and not column.required and not insisted:
-        del table.positions[column.key]
-        table.leave_out_column(index, say("Baraza cannot convert “{unit}” here.", unit=unit))
-    else:
-        table.measure(index, unit, column.units, insisted)

@@ -5,7 +5,7 @@ from baraza.engine.gear.examples import chwaka
 from baraza.engine.gear.foodweb.dynamics.ecopath import balance
 from baraza.engine.gear.foodweb.dynamics.vulnerability import vulnerability_table
 from baraza.engine.gear.foodweb.formats.interview_tables import read_interviews
-from baraza.engine.gear.foodweb.formats.time_series import read_time_series, with_data_set
+from baraza.engine.gear.foodweb.formats.time_series.reading import read_time_series, with_data_set
 from baraza.engine.gear.foodweb.interviews import Interviews, Match, knowledge, with_recall
 from baraza.engine.gear.foodweb.kind import FoodWebKind
 from baraza.engine.gear.foodweb.studies.clusters import cluster_settings

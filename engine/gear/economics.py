@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.gear.earnings import Basis, FisheryState, trip_basis
+from baraza.engine.gear.effort import loses_trips
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import Outcome, evaluate
 from baraza.engine.gear.results.verdicts import STABLE_BAND, Span
-from baraza.engine.gear.scenario import NEAR_YEARS, Scenario, loses_trips
+from baraza.engine.gear.scenario import NEAR_YEARS, Scenario
 from baraza.engine.values import Floats
 
 

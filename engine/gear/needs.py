@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterator
 from enum import StrEnum
 
 from baraza.engine.errors import InputError, Message, NoAnswerError, listed, require_known, say
+from baraza.engine.gear.effort import closes_everything
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.scenario import Scenario, closes_everything
+from baraza.engine.gear.scenario import Scenario
 
 NEEDS_SIZES = say("This rule needs a stock model with sizes. This model does not know how large the fish are.")
 NEEDS_A_TRAP = say("An escape gap needs a trap. Say which gear is a trap.")

@@ -9,10 +9,11 @@ import numpy as np
 
 from baraza.engine.errors import Message, NoAnswerError, say
 from baraza.engine.gear.earnings import FisheryState, earnings_of
+from baraza.engine.gear.effort import effort_path, season
 from baraza.engine.gear.foodweb.dynamics.ecopath import Balance
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.needs import require_runnable
-from baraza.engine.gear.scenario import Scenario, effort_path, season
+from baraza.engine.gear.scenario import Scenario
 from baraza.engine.values import Floats
 
 Years = int | slice

@@ -1,20 +1,45 @@
-"""What people choose about the gears, and the fishing effort that follows year by year."""
+"""What people choose about the gears, and the assumptions on which their choices are tried."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import AfterValidator, Field
 
 from baraza.engine import limits
-from baraza.engine.choices import Assumption, BaseScenario, Choice, adapted
-from baraza.engine.errors import InputError, NoAnswerError, listed, require_known, say
+from baraza.engine.choices import Assumption, BaseScenario, Choice
+from baraza.engine.errors import InputError, NoAnswerError, require_known, say
+from baraza.engine.gear.effort import (
+    at_most,
+    leavers,
+    require_fishers,
+)
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.stocks.lengths.inputs import SHARE_TOLERANCE, Centimetres
-from baraza.engine.values import Amount, ByName, Floats, Name, Share, Value, added_field, added_mapping, empty
+from baraza.engine.gear.scenario_adapting import (
+    known_bans,
+    known_closures,
+    known_efforts,
+    known_habitats,
+    known_rules_in_force,
+    known_series,
+    known_settings,
+    known_terms,
+    possible_closure,
+    possible_gaps,
+    possible_meshes,
+    possible_minimums,
+    possible_moves,
+    share_ignoring_a_ban,
+    share_ignoring_gaps,
+    share_ignoring_meshes,
+    share_ignoring_minimums,
+)
+from baraza.engine.gear.scenario_meanings import closed_area, is_ending, rules_on_size, trips_move, yearly_effort
+from baraza.engine.gear.stocks.lengths.inputs import Centimetres
+from baraza.engine.values import Amount, ByName, Name, Share, Value, added_field, added_mapping, empty
 
 HIGHEST_EFFORT = 1000
 SETTINGS = ("2", "1", "7", "tl", "b0", "fmax")  # the study's ways to set vulnerabilities
@@ -116,138 +141,6 @@ class RulesInForce(Value):
         return [gear for gear, effort in self.efforts_before.items() if effort >= COMING_BACK]
 
 
-# What is left of each field of a scenario once its model has been edited.
-
-
-def _known_efforts(scenario: "Scenario", web: FoodWeb) -> dict[str, float]:
-    return {gear: effort for gear, effort in scenario.efforts.items() if gear in web.gear_names}
-
-
-def _known_bans(scenario: "Scenario", web: FoodWeb) -> tuple[str, ...]:
-    return tuple(gear for gear in scenario.banned if gear in web.gear_names)
-
-
-def _possible_moves(scenario: "Scenario", web: FoodWeb) -> dict[str, float]:
-    staffed = [gear.name for gear in web.gears if gear.fishers]
-    moved = {gear: count for gear, count in scenario.moved.items() if gear in staffed}
-    return _at_most(moved, np.nan_to_num(leavers(web, scenario.banned)))
-
-
-def _known_settings(scenario: "Scenario", web: FoodWeb) -> tuple[str, ...]:
-    return tuple(setting for setting in scenario.settings if web.kind.has_setting(setting))
-
-
-def _known_habitats(scenario: "Scenario", web: FoodWeb) -> tuple[Habitat, ...]:
-    kept = []
-    for habitat in scenario.habitats:
-        has_groups = {habitat.group, *habitat.sheltered} <= set(web.group_names)
-        has_gear = habitat.gear is None or habitat.gear in web.gear_names
-        if has_groups and has_gear:
-            kept.append(habitat)
-    return tuple(kept)
-
-
-def _known_closures(scenario: "Scenario", web: FoodWeb) -> dict[str, tuple[int, ...]]:
-    return {gear: months for gear, months in scenario.closed.items() if gear in web.gear_names}
-
-
-def _known_series(scenario: "Scenario", web: FoodWeb) -> str | None:
-    return scenario.series if scenario.series in [data.name for data in web.data_sets] else None
-
-
-def _known_terms(scenario: "Scenario", web: FoodWeb) -> str | None:
-    return scenario.terms if scenario.terms in web.scenario_named else None
-
-
-def _share_ignoring_a_ban(scenario: "Scenario", web: FoodWeb) -> float:
-    return scenario.keep_fishing if scenario.banned else 0.0
-
-
-def _possible_gaps(scenario: "Scenario", web: FoodWeb) -> dict[str, float]:
-    traps = [gear.name for gear in web.gears if gear.may_have_a_gap and web.kind.knows_sizes]
-    return {gear: gap for gear, gap in scenario.gaps.items() if gear in traps}
-
-
-def _possible_meshes(scenario: "Scenario", web: FoodWeb) -> dict[str, float]:
-    gears = {gear.name: gear for gear in web.gears if web.kind.knows_sizes}
-    return {name: mesh for name, mesh in scenario.meshes.items() if name in gears and gears[name].may_have_mesh(mesh)}
-
-
-def _possible_minimums(scenario: "Scenario", web: FoodWeb) -> dict[str, float]:
-    stocks = web.group_names if web.kind.knows_sizes else ()
-    return {stock: minimum for stock, minimum in scenario.minimums.items() if stock in stocks}
-
-
-def _share_ignoring_gaps(scenario: "Scenario", web: FoodWeb) -> float:
-    return scenario.ignore_gaps if scenario.gaps else 0.0
-
-
-def _share_ignoring_meshes(scenario: "Scenario", web: FoodWeb) -> float:
-    return scenario.ignore_meshes if scenario.meshes else 0.0
-
-
-def _share_ignoring_minimums(scenario: "Scenario", web: FoodWeb) -> float:
-    return scenario.ignore_minimums if scenario.minimums else 0.0
-
-
-def _possible_closure(scenario: "Scenario", web: FoodWeb) -> Closure | None:
-    """Drop a closure whose gears are all gone, since one without gears holds for every gear."""
-    closure = scenario.closure
-    if closure is None or not web.kind.knows_sizes:
-        return None
-    grounds = [ground for ground in closure.grounds if ground in web.ground_names]
-    gears = [gear for gear in closure.gears if gear in web.gear_names]
-    if not grounds or (closure.gears and not gears):
-        return None
-    closure = closure.replace(grounds=grounds, gears=gears)
-    return None if closes_everything(web, closure) else closure
-
-
-def _known_rules_in_force(scenario: "Scenario", web: FoodWeb) -> RulesInForce | None:
-    if not scenario.in_force:
-        return None
-    efforts = scenario.in_force.efforts_before
-    return scenario.in_force.replace(
-        rules=[standing.replace(rule=adapted(standing.rule, web)) for standing in scenario.in_force.rules],
-        efforts_before={gear: effort for gear, effort in efforts.items() if gear in web.gear_names},
-    )
-
-
-# What choices come to. A ban at once and an effort of 0 are the same proposal.
-
-
-def _yearly_effort(scenario: "Scenario", web: FoodWeb) -> object:
-    return effort_path(web, scenario).round(9).tolist()
-
-
-def _is_ending(scenario: "Scenario", web: FoodWeb) -> bool:
-    """Say whether rules end in the model. An end that it cannot work out comes to no more than its words."""
-    return bool(scenario.ends and scenario.in_force and scenario.in_force.can_end)
-
-
-def _trips_move(scenario: "Scenario", web: FoodWeb) -> bool:
-    return bool(scenario.closed) and scenario.effort_moves
-
-
-def _rules_on_size(scenario: "Scenario", web: FoodWeb) -> object:
-    """Return what the gaps, meshes and minimum sizes come to, with None for a rule that changes nothing."""
-    todays_mesh = {gear.name: gear.mesh_cm for gear in web.gears}
-    new_meshes = {gear: mesh for gear, mesh in scenario.meshes.items() if mesh != todays_mesh.get(gear)}
-    rules = (
-        (scenario.gaps, scenario.ignore_gaps),
-        (new_meshes, scenario.ignore_meshes),
-        (scenario.minimums, scenario.ignore_minimums),
-    )
-    return [(dict(sizes), ignored) if sizes and ignored < 1 else None for sizes, ignored in rules]
-
-
-def _closed_area(scenario: "Scenario", web: FoodWeb) -> object:
-    closure = scenario.closure
-    if closure is None or closure.ignored == 1:
-        return None
-    return closure.replace(gears=closure.gears or web.gear_names).to_json()
-
-
 class Scenario(BaseScenario):
     """The rules to try on a Gear model, and the assumptions to try them on. With no arguments nothing changes.
 
@@ -311,48 +204,36 @@ class Scenario(BaseScenario):
     """
 
     version: Literal[1] = 1
-    efforts: Annotated[ByName[Multiplier], Choice(adapt=_known_efforts, meaning=_yearly_effort)] = empty()
-    banned: Annotated[tuple[Name, ...], Choice(adapt=_known_bans, meaning=_yearly_effort)] = ()
-    moved: Annotated[ByName[Amount], Choice(adapt=_possible_moves, meaning=_yearly_effort)] = empty()
-    pace: Annotated[YearCount, Choice(meaning=_yearly_effort, kept_today=True)] = 5
+    efforts: Annotated[ByName[Multiplier], Choice(adapt=known_efforts, meaning=yearly_effort)] = empty()
+    banned: Annotated[tuple[Name, ...], Choice(adapt=known_bans, meaning=yearly_effort)] = ()
+    moved: Annotated[ByName[Amount], Choice(adapt=possible_moves, meaning=yearly_effort)] = empty()
+    pace: Annotated[YearCount, Choice(meaning=yearly_effort, kept_today=True)] = 5
     years: Annotated[YearCount, Assumption()] = 50
-    settings: Annotated[tuple[Name, ...], Field(max_length=12), Assumption(adapt=_known_settings)] = ()
+    settings: Annotated[tuple[Name, ...], Field(max_length=12), Assumption(adapt=known_settings)] = ()
     quartile: Annotated[Quartile, Assumption()] = "median"
     feeding_time: Annotated[Share, Assumption()] = 0.0
     forcing: Annotated[tuple[Multiplier, ...], Field(max_length=limits.YEARS), Assumption()] = ()
-    habitats: Annotated[tuple[Habitat, ...], Field(max_length=10), Assumption(adapt=_known_habitats)] = ()
-    closed: Annotated[ByName[Months], Choice(adapt=_known_closures)] = added_mapping()
-    effort_moves: Annotated[bool, Choice(meaning=_trips_move)] = added_field(False)
-    series: Annotated[Name | None, Assumption(adapt=_known_series)] = added_field(None)
-    terms: Annotated[Name | None, Assumption(adapt=_known_terms)] = added_field(None)
+    habitats: Annotated[tuple[Habitat, ...], Field(max_length=10), Assumption(adapt=known_habitats)] = ()
+    closed: Annotated[ByName[Months], Choice(adapt=known_closures)] = added_mapping()
+    effort_moves: Annotated[bool, Choice(meaning=trips_move)] = added_field(False)
+    series: Annotated[Name | None, Assumption(adapt=known_series)] = added_field(None)
+    terms: Annotated[Name | None, Assumption(adapt=known_terms)] = added_field(None)
     stored_effort: Annotated[bool, Assumption()] = added_field(False)
-    keep_fishing: Annotated[Share, Choice(adapt=_share_ignoring_a_ban, meaning=_yearly_effort)] = added_field(0.0)
+    keep_fishing: Annotated[Share, Choice(adapt=share_ignoring_a_ban, meaning=yearly_effort)] = added_field(0.0)
     horizon: Annotated[Annotated[int, Field(ge=1, lt=limits.YEARS)] | None, Assumption()] = added_field(None)
-    gaps: Annotated[ByName[Centimetres], Choice(adapt=_possible_gaps, meaning=_rules_on_size)] = added_mapping()
-    meshes: Annotated[ByName[Centimetres], Choice(adapt=_possible_meshes, meaning=_rules_on_size)] = added_mapping()
-    minimums: Annotated[ByName[Centimetres], Choice(adapt=_possible_minimums, meaning=_rules_on_size)] = added_mapping()
-    ignore_gaps: Annotated[Share, Choice(adapt=_share_ignoring_gaps, meaning=_rules_on_size)] = added_field(0.0)
-    ignore_meshes: Annotated[Share, Choice(adapt=_share_ignoring_meshes, meaning=_rules_on_size)] = added_field(0.0)
-    ignore_minimums: Annotated[Share, Choice(adapt=_share_ignoring_minimums, meaning=_rules_on_size)] = added_field(0.0)
-    closure: Annotated[Closure | None, Choice(adapt=_possible_closure, meaning=_closed_area)] = added_field(None)
-    in_force: Annotated[RulesInForce | None, Assumption(adapt=_known_rules_in_force)] = added_field(None)
-    ends: Annotated[bool, Choice(meaning=_is_ending)] = added_field(False)
+    gaps: Annotated[ByName[Centimetres], Choice(adapt=possible_gaps, meaning=rules_on_size)] = added_mapping()
+    meshes: Annotated[ByName[Centimetres], Choice(adapt=possible_meshes, meaning=rules_on_size)] = added_mapping()
+    minimums: Annotated[ByName[Centimetres], Choice(adapt=possible_minimums, meaning=rules_on_size)] = added_mapping()
+    ignore_gaps: Annotated[Share, Choice(adapt=share_ignoring_gaps, meaning=rules_on_size)] = added_field(0.0)
+    ignore_meshes: Annotated[Share, Choice(adapt=share_ignoring_meshes, meaning=rules_on_size)] = added_field(0.0)
+    ignore_minimums: Annotated[Share, Choice(adapt=share_ignoring_minimums, meaning=rules_on_size)] = added_field(0.0)
+    closure: Annotated[Closure | None, Choice(adapt=possible_closure, meaning=closed_area)] = added_field(None)
+    in_force: Annotated[RulesInForce | None, Assumption(adapt=known_rules_in_force)] = added_field(None)
+    ends: Annotated[bool, Choice(meaning=is_ending)] = added_field(False)
 
 
 StandingRule.model_rebuild()
 RulesInForce.model_rebuild()
-
-
-def efforts_on_ending(scenario: Scenario) -> Mapping[str, float]:
-    """Return the efforts, over today's, to which gears go back because the scenario ends the rules in force."""
-    in_force = scenario.in_force
-    return in_force.efforts_before if scenario.ends and in_force and in_force.can_end else {}
-
-
-def returning_gears(scenario: Scenario) -> list[str]:
-    """Return the gears that have mostly stopped, and that come back because the scenario ends the rules in force."""
-    stopped = scenario.in_force.stopped_gears if scenario.in_force and efforts_on_ending(scenario) else []
-    return [gear for gear in stopped if gear not in scenario.banned]
 
 
 def on_stored(web: FoodWeb, scenario: Scenario, *names: str) -> Scenario:
@@ -377,25 +258,6 @@ def require_stock_assumptions(scenario: Scenario) -> None:
     """Raise an error if the scenario assumes what only a food web has."""
     if scenario.habitats or scenario.forcing or scenario.feeding_time or scenario.series:
         raise InputError(say("A stock model has no habitats, plants, feeding time or time series."))
-
-
-def leavers(web: FoodWeb, banned: Sequence[str]) -> float:
-    """Return how many fishers the banned gears have, or NaN if that is not known."""
-    is_banned = [gear in banned for gear in web.gear_names]
-    return float(web.fishers[is_banned].sum())
-
-
-def movers(scenario: Scenario) -> dict[str, float]:
-    """Return how many fishers each gear takes in, once the ban is complete. Those who keep fishing do not move."""
-    return {gear: count * (1 - scenario.keep_fishing) for gear, count in scenario.moved.items()}
-
-
-def require_fishers(web: FoodWeb, gears: Sequence[str]) -> None:
-    """Raise an error unless the model has these gears, and the number of their fishers."""
-    require_known(gears, web.gear_names)
-    uncounted = [gear.name for gear in web.gears if gear.name in gears and gear.fishers is None]
-    if uncounted:
-        raise NoAnswerError(say("To move fishers, the model needs their number for: {gears}.", gears=listed(uncounted)))
 
 
 def default_receivers(web: FoodWeb, banned: Sequence[str]) -> list[str]:
@@ -437,52 +299,9 @@ def reallocate(web: FoodWeb, scenario: Scenario, share: float = 1.0, receivers: 
     return scenario.replace(moved={gear: count for gear, count in moved.items() if count})
 
 
-def final_effort(web: FoodWeb, scenario: Scenario) -> Floats:
-    """Return each gear's effort over today's, once any ban is complete."""
-    effort = _effort_parts(web, scenario)
-    return effort.at_once + effort.phased
-
-
-def effort_path(web: FoodWeb, scenario: Scenario) -> Floats:
-    """Return the effort over today's, as [year, gear]. The first year is today."""
-    effort = _effort_parts(web, scenario)
-    progress_of_ban = np.minimum(np.arange(scenario.years) / scenario.pace, 1)
-    path = effort.at_once + progress_of_ban[:, None] * effort.phased
-    path[0] = 1
-    return path
-
-
-def season(web: FoodWeb, scenario: Scenario) -> Floats:
-    """Return a month's effort over its year's, as [month, gear]. It holds from year 2."""
-    require_known(scenario.closed, web.gear_names)
-    is_open = np.ones((MONTHS, len(web.gears)))
-    for gear, months in scenario.closed.items():
-        is_open[np.array(months) - 1, web.gear_names.index(gear)] = 0
-    return is_open / is_open.mean(axis=0) if scenario.effort_moves else is_open
-
-
-def closed_trip_shares(web: FoodWeb, closure: Closure) -> Floats:
-    """Return the share of each gear's trips that go to the closure's grounds today."""
-    shares = np.zeros(len(web.gears))
-    for ground in web.grounds:
-        if ground.name in closure.grounds:
-            shares += [ground.shares.get(gear, 0.0) for gear in web.gear_names]
-    return np.minimum(shares, 1)
-
-
-def closes_everything(web: FoodWeb, closure: Closure) -> bool:
-    """Return whether the closure's grounds hold every trip of every gear, as far as rounded shares can tell."""
-    return bool((closed_trip_shares(web, closure) >= 1 - SHARE_TOLERANCE).all())
-
-
 def gillnet_meshes(web: FoodWeb, scenario: Scenario) -> list[str]:
     """Return the gillnets that the scenario gives a mesh."""
     return [gear.name for gear in web.gears if gear.name in scenario.meshes and gear.type == "gillnet"]
-
-
-def loses_trips(scenario: Scenario) -> bool:
-    """Return whether fishers who keep their work may make fewer trips, so that a trip's takings would hide a loss."""
-    return bool(scenario.closed) or bool(scenario.closure and scenario.closure.moves < 1)
 
 
 def set_effort(web: FoodWeb, scenario: Scenario, name: str, effort: float) -> Scenario:
@@ -490,7 +309,7 @@ def set_effort(web: FoodWeb, scenario: Scenario, name: str, effort: float) -> Sc
     require_known([name], web.gear_names)
     banned = tuple(gear for gear in scenario.banned if gear != name)
     leaving = np.nan_to_num(leavers(web, banned))
-    moved = _at_most({gear: count for gear, count in scenario.moved.items() if gear != name}, leaving)
+    moved = at_most({gear: count for gear, count in scenario.moved.items() if gear != name}, leaving)
 
     fishers = web.fishers[web.gear_names.index(name)]
     without_work = leaving - sum(moved.values())
@@ -506,55 +325,3 @@ def set_effort(web: FoodWeb, scenario: Scenario, name: str, effort: float) -> Sc
         efforts={gear: multiple for gear, multiple in efforts.items() if multiple != 1},
         keep_fishing=scenario.keep_fishing if banned else 0.0,
     )
-
-
-def _at_most(moved: Mapping[str, float], total: float) -> dict[str, float]:
-    """Scale the moves down alike, so that no more than `total` fishers move."""
-    moving = sum(moved.values())
-    if not moving or not total:
-        return {}
-    scale = min(1, total / moving)
-    return {gear: count * scale for gear, count in moved.items()}
-
-
-class _Effort(NamedTuple):
-    """By gear, over today's."""
-
-    at_once: Floats  # the effort that holds from year 2
-    phased: Floats  # the change that is added to it at the ban's pace
-
-
-def _effort_parts(web: FoodWeb, scenario: Scenario) -> _Effort:
-    """Return each gear's effort as a multiple of today's: the part set at once, and the change by bans and moves."""
-    require_known([*scenario.efforts, *scenario.banned, *scenario.moved, *scenario.closed], web.gear_names)
-    is_banned = np.array([gear in scenario.banned for gear in web.gear_names], dtype=bool)
-    usual = efforts_on_ending(scenario)
-    chosen = [usual.get(gear, 1.0) * scenario.efforts.get(gear, 1.0) for gear in web.gear_names]
-    at_once = np.where(is_banned, 1.0, chosen)
-    moved = np.array([scenario.moved.get(gear, 0.0) for gear in web.gear_names])
-    arriving = np.zeros_like(moved)
-    if moved.any():
-        _require_possible_moves(web, scenario, moved)
-        np.divide(moved, web.fishers, out=arriving, where=moved > 0)
-    leaving = is_banned.astype(float)
-    share_obeying = 1 - scenario.keep_fishing
-    return _Effort(at_once, share_obeying * (arriving - leaving))
-
-
-def _require_possible_moves(web: FoodWeb, scenario: Scenario, moved: Floats) -> None:
-    """Refuse to move fishers into a gear that is banned or has none, or to move more than the bans set free."""
-    require_fishers(web, [*scenario.banned, *scenario.moved])
-    unable = [
-        gear.name
-        for gear, count in zip(web.gears, moved, strict=True)
-        if count > 0 and (gear.name in scenario.banned or gear.fishers == 0)
-    ]
-    if unable:
-        raise InputError(
-            say("A gear that is banned or has no fishers cannot take any in: {gears}.", gears=listed(unable))
-        )
-    leaving = leavers(web, scenario.banned)
-    if moved.sum() > leaving * (1 + 1e-9):
-        raise InputError(
-            say("{moved} fishers are to move, but the banned gears have {pool}.", moved=moved.sum(), pool=leaving)
-        )

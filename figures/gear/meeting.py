@@ -7,13 +7,14 @@ import numpy as np
 
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.economics import economics_of
+from baraza.engine.gear.effort import returning_gears
 from baraza.engine.gear.examples import MADE_UP, MADE_UP_VILLAGE
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results import gears, totals, waiting_gears
 from baraza.engine.gear.results.livelihoods import amount_today
 from baraza.engine.gear.results.verdicts import Span, Verdict
 from baraza.engine.gear.results.wait import wait
-from baraza.engine.gear.scenario import NEAR_YEARS, returning_gears
+from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.figures.gear import losses, money, simple, trend, waiting, why, words
 from baraza.figures.gear.grounds import effects
 from baraza.figures.gear.grounds.maps import small_map

@@ -10,12 +10,13 @@ import numpy as np
 
 from baraza.engine.gear.earnings import Basis
 from baraza.engine.gear.economics import Cover, Takings, compensation_of, economics_of, takings_of
+from baraza.engine.gear.effort import loses_trips
 from baraza.engine.gear.model import FoodWeb, Gear
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results import waiting_gears
 from baraza.engine.gear.results.livelihoods import amount_today, change_by_moving, year_at_stake
 from baraza.engine.gear.results.verdicts import STABLE_BAND, Span, Verdict
-from baraza.engine.gear.scenario import NEAR_YEARS, loses_trips
+from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.engine.gear.studies.compliance import gain_gone
 from baraza.engine.values import Floats
 from baraza.figures import kit

@@ -7,8 +7,8 @@ from textwrap import shorten
 from typing import TypeVar
 
 from baraza.engine.gear import FoodWeb, Scenario
+from baraza.engine.gear.effort import movers, returning_gears
 from baraza.engine.gear.results.livelihoods import everybody_moves, moving_fishers
-from baraza.engine.gear.scenario import movers, returning_gears
 from baraza.figures.gear import size_rules, words
 from baraza.figures.gear.grounds import wording as closure_wording
 from baraza.language import _, capital, joined, named, namer, number, percent

@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from baraza.engine.gear.economics import compensation_of
+from baraza.engine.gear.effort import returning_gears
 from baraza.engine.gear.model import Gear, Group
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.results import gears, totals, waiting_gears
 from baraza.engine.gear.results.verdicts import STABLE_BAND, Change, GearChange, Span, Verdict
 from baraza.engine.gear.results.wait import wait
-from baraza.engine.gear.scenario import returning_gears
 from baraza.figures import kit
 from baraza.figures.answer import Line
 from baraza.figures.gear import effect, losses, money, waiting, why, words

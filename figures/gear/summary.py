@@ -8,11 +8,11 @@ import pandas as pd
 from baraza.engine.errors import NoAnswerError
 from baraza.engine.gear import FoodWeb, Scenario
 from baraza.engine.gear.economics import economics_of
+from baraza.engine.gear.effort import loses_trips
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results import gears, totals, waiting_gears
 from baraza.engine.gear.results.proposals import proposed_efforts
 from baraza.engine.gear.results.verdicts import Verdict
-from baraza.engine.gear.scenario import loses_trips
 from baraza.figures.answer import Answer
 from baraza.figures.charts import PLAN, axis, box, chart, rows_axis, rule
 from baraza.figures.gear import money, results, rules, why, words

@@ -2,11 +2,13 @@
 
 import plotly.graph_objects as go
 
-from baraza.engine.gear.studies.transition import Limits, Plan, Transition
+from baraza.engine.gear.studies.transition import Limits, Transition
 from baraza.figures.charts import DOWN, axis, chart, rule, series_style
 from baraza.figures.gear.results import change_axis
 from baraza.figures.gear.words import moves
-from baraza.language import Namer, _, number, percent, worded
+from baraza.language import Namer, _, number, worded
+
+ROOM = 0.05  # beside the ends of the axis, as a share of its length
 
 
 def sentences(transition: Transition, name: Namer) -> list[str]:
@@ -28,22 +30,10 @@ def sentences(transition: Transition, name: Namer) -> list[str]:
         lines = [_("No plan was found that keeps these limits.")]
     if transition.blocked_by:
         lines.append(worded(transition.blocked_by, name))
-    if not best:
+    if best:
+        lines += map(worded, best.warnings())
+    else:
         lines.append(_("Loosen a limit, and search again."))
-    elif best.settings_met < transition.settings:
-        lines += _beyond_the_limits(best)
-    return lines
-
-
-def _beyond_the_limits(plan: Plan) -> list[str]:
-    """Say how far things fall under the assumptions in which the limits fail."""
-    lines = []
-    if plan.worst_stock_of_all < -plan.limits.stock_fall:
-        fall = percent(-plan.worst_stock_of_all)
-        lines.append(_("In the worst assumption, a stock falls by {share}.", share=fall))
-    if plan.worst_earnings_of_all < -plan.limits.earnings_fall:
-        fall = percent(-plan.worst_earnings_of_all)
-        lines.append(_("In the worst assumption, a gear's earnings fall by {share}.", share=fall))
     return lines
 
 
@@ -81,4 +71,5 @@ def trade_off(transition: Transition, limits: Limits) -> go.Figure:
         )
     shapes = [rule(y=-fall, colour=DOWN, dash="dash") for fall in (limits.stock_fall, limits.earnings_fall)]
     yaxis = change_axis(_("Change"), rangemode="tozero")
-    return chart(traces, 360, axis(_("Fishers who keep working")), yaxis, shapes=shapes, showlegend=True)
+    xaxis = axis(_("Fishers who keep working"), range=[-ROOM * transition.leavers, (1 + ROOM) * transition.leavers])
+    return chart(traces, 360, xaxis, yaxis, shapes=shapes, showlegend=True)

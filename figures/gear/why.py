@@ -3,11 +3,11 @@
 import math
 
 from baraza.engine.gear.economics import compensation_of, takings_of
+from baraza.engine.gear.effort import loses_trips
 from baraza.engine.gear.foodweb.studies.findings import against_the_study
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.results import gears, totals, waiting_gears
 from baraza.engine.gear.results.verdicts import GearChange, Verdict
-from baraza.engine.gear.scenario import loses_trips
 from baraza.figures.answer import Answer, Measure
 from baraza.figures.gear import money, waiting, words
 from baraza.figures.gear.kinds import words_of

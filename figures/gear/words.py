@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 
 from baraza.engine.gear.earnings import amount_notes
+from baraza.engine.gear.effort import loses_trips
 from baraza.engine.gear.foodweb import ecosim_inputs
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.foodweb.studies.fit_search import FIT
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.livelihoods import whole_fishers
 from baraza.engine.gear.results.verdicts import GearChange, Span, Verdict
-from baraza.engine.gear.scenario import Scenario, is_study_setting, loses_trips
+from baraza.engine.gear.scenario import Scenario, is_study_setting
 from baraza.engine.gear.stocks.inputs import STOCK_SETTINGS
 from baraza.engine.gear.stocks.lengths.ranges import DRAWN, MIDDLE
 from baraza.language import (

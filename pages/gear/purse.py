@@ -4,10 +4,11 @@ from html import escape
 
 import streamlit as st
 
+from baraza.engine.gear.effort import returning_gears
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.gears import speaker
 from baraza.engine.gear.results.waiting_gears import longest_waiting
-from baraza.engine.gear.scenario import NEAR_YEARS, returning_gears
+from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.figures import kit
 from baraza.figures.gear import money, years
 from baraza.language import _, capital, named, namer, percent

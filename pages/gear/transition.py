@@ -6,8 +6,9 @@ from typing import Any
 import streamlit as st
 
 from baraza.engine.gear import FoodWeb, Limits, Scenario, fair_transition, reallocate
+from baraza.engine.gear.effort import leavers
 from baraza.engine.gear.outcomes import target_groups
-from baraza.engine.gear.scenario import default_receivers, leavers
+from baraza.engine.gear.scenario import default_receivers
 from baraza.engine.gear.studies.transition import Transition
 from baraza.figures.gear.downloads import in_words
 from baraza.figures.gear.transition import sentences, trade_off

@@ -135,14 +135,15 @@ def _advice(chair: Facilitator, view: View, board: Board) -> None:
     if found:
         del st.session_state[f"job-{slot}"]
         name = cache.brief(board.topic.tool, board.edition.model, found.scenario).name
-        number = chair.add_best(board.edition.number, found.scenario, name[:200], worded(found.reason))
+        reason = " ".join(map(worded, (found.reason, *found.warnings)))
+        number = chair.add_best(board.edition.number, found.scenario, name[:200], reason)
         idea = agenda.idea_of(chair.view().workshop, number)
         said = (
             _("Baraza's plan is number {number}.", number=idea.number)
             if idea and idea.number
             else _("Baraza finds nothing better than today.")
         )
-        st.session_state["news"] = f"{said} {worded(found.reason)}"
+        st.session_state["news"] = f"{said} {reason}"
         st.rerun()
 
 

@@ -3,6 +3,8 @@ import io
 import pandas as pd
 import pytest
 
+from baraza.engine.gear import Scenario, chwaka, fair_transition
+
 COLUMNS = {
     "lakes simulate jurua --design current --effort 0.3": "design effort lake protected abundance catch",
     "lakes optimise jurua --effort 0.6 --count 2 --lock-in Onça": "design effort lake protected abundance catch",
@@ -64,6 +66,13 @@ def test_an_example_says_that_it_is_one_also_in_a_workbook(baraza, tmp_path):
     result = baraza("gear", "balance", "chwaka", "--out", tmp_path / "out.xlsx")
     assert "teaching model" in result.stderr
     assert "teaching model" in pd.read_excel(tmp_path / "out.xlsx", "notes", engine="calamine")["note"][0]
+
+
+def test_a_transition_says_how_far_a_stock_falls_where_its_limits_fail(baraza):
+    plan = fair_transition(chwaka(), Scenario(banned=["Dragnet"])).best
+    assert plan.worst_stock_of_all < -0.2
+    result = baraza("gear", "transition", "chwaka", "--ban", "Dragnet")
+    assert f"In the worst assumption, a stock falls by {-plan.worst_stock_of_all:.0%}." in result.stderr
 
 
 def test_a_list_of_links_reads_back(baraza, tmp_path):

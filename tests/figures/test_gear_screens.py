@@ -8,6 +8,7 @@ import pytest
 from baraza import tools
 from baraza.engine import gear
 from baraza.engine.gear.examples import landing
+from baraza.engine.gear.outcomes import target_groups
 from baraza.figures.gear import money, results, simple, why
 from baraza.figures.gear.network import food_web
 from baraza.figures.meeting import comparison
@@ -181,3 +182,12 @@ def test_the_advice_counts_the_fishers_whom_it_places():
     advice = TOOL.advise(landing(), NEAR, [ban])
     placed = round(sum(advice.scenario.moved.values()))
     assert str(advice.reason).startswith(f"It finds work for {placed} of the 60 fishers")
+
+
+def test_advice_that_keeps_its_limits_only_in_most_assumptions_tells_the_worst_one():
+    web = gear.chwaka()
+    advice = TOOL.advise(web, gear.Scenario(), [gear.Scenario(banned=["Dragnet"])])
+    changes = gear.evaluate(web, advice.scenario).biomass_change
+    worst = changes[:, np.isin(web.group_names, target_groups(web))].min()
+    assert "in most assumptions" in str(advice.reason)
+    assert str(advice.warnings[0]) == f"In the worst assumption, a stock falls by {-worst:.0%}."

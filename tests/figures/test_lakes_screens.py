@@ -1,6 +1,7 @@
 """Lakes' pinned answer, its small picture, its maps and its Overview."""
 
 import json
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -11,7 +12,7 @@ from baraza.engine.geo.places import coordinates
 from baraza.engine.lakes import by_lake
 from baraza.engine.lakes.examples import EXAMPLES, community, opening
 from baraza.engine.lakes.first_choices import first_choice
-from baraza.engine.lakes.verdicts import CATCH, change_of, judge
+from baraza.engine.lakes.verdicts import CATCH, CatchSpell, change_of, judge
 from baraza.figures.cards import HEIGHT, WIDTH
 from baraza.figures.lakes import own_years, pinned
 from baraza.figures.lakes.maps.layout import layout_of
@@ -126,6 +127,17 @@ def test_no_lake_covers_another_on_the_overviews_map():
 
 def test_the_title_names_the_lake_that_the_plan_guards():
     assert plan_cards(community())[1].title == "Lago Preto gains most fish"
+
+
+@pytest.mark.parametrize(("last_year", "when"), [(1, "in year 1"), (4, "until year 4")])
+def test_the_title_names_the_lean_years_as_the_pinned_line_does(last_year, when):
+    river = community()
+    plan = first_choice(river)
+    outcomes = [lakes.evaluate(river, each) for each in (plan, plan.today())]
+    fall = change_of(TODAYS_RUNS - 100, TODAYS_RUNS, is_outlook=True)
+    verdicts = replace(judge(*outcomes), spell=CatchSpell("lean, then more", 1, last_year, fall))
+    years = of_plan.cards(of_plan.Shown(river, plan, *outcomes, verdicts, None), LAPTOP)[3]
+    assert years.title == f"The catch is lower {when}"
 
 
 def test_a_chosen_lake_is_followed_through_the_map_the_boxplots_and_the_years():

@@ -11,12 +11,13 @@ import pandas as pd
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import Message, NoAnswerError, listed, require_known, say
+from baraza.engine.gear.effort import closes_everything
 from baraza.engine.gear.grounds.losses import HardestYear, hardest_years
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.needs import Rule, RuleNeedsError, needs
 from baraza.engine.gear.outcomes import evaluate
 from baraza.engine.gear.results.verdicts import Span
-from baraza.engine.gear.scenario import NEAR_YEARS, Closure, Scenario, closes_everything
+from baraza.engine.gear.scenario import NEAR_YEARS, Closure, Scenario
 from baraza.engine.values import Name, Share, Value
 
 EVERY_SET_UP_TO = 12  # grounds

@@ -16,10 +16,11 @@ import shapely
 
 from baraza.engine.errors import Message, listed, say
 from baraza.engine.forecasts import Check, Compliance, Kept, YearValue
+from baraza.engine.gear.effort import effort_path, efforts_on_ending
 from baraza.engine.gear.grounds.editing import shapes_of
 from baraza.engine.gear.outlook.comparing import Period, Records, sites_in
 from baraza.engine.gear.outlook.records import first_month_under
-from baraza.engine.gear.scenario import Closure, Scenario, effort_path, efforts_on_ending
+from baraza.engine.gear.scenario import Closure, Scenario
 from baraza.engine.gear.stocks.history.sums import GRID
 from baraza.engine.names import spelling_key
 from baraza.engine.values import Flags, Floats

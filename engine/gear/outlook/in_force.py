@@ -10,21 +10,14 @@ from datetime import date
 from baraza.engine.choices import adapted, choices_of, essence
 from baraza.engine.errors import BarazaError, Message, listed, say
 from baraza.engine.forecasts import Check, Compliance, InForce, Kept
+from baraza.engine.gear.effort import effort_path, efforts_on_ending
 from baraza.engine.gear.foodweb.dynamics.ecopath import balance
 from baraza.engine.gear.model import FoodWeb, Gear
 from baraza.engine.gear.outlook import records
 from baraza.engine.gear.outlook.comparing import Records
 from baraza.engine.gear.outlook.compliance import compliances
 from baraza.engine.gear.outlook.review import checks_of_earlier_rules, renaming_since
-from baraza.engine.gear.scenario import (
-    HIGHEST_EFFORT,
-    MOST_RULES_IN_FORCE,
-    RulesInForce,
-    Scenario,
-    StandingRule,
-    effort_path,
-    efforts_on_ending,
-)
+from baraza.engine.gear.scenario import HIGHEST_EFFORT, MOST_RULES_IN_FORCE, RulesInForce, Scenario, StandingRule
 
 REMNANT = 0.01  # of a stopped gear's effort that stays in a model with no count of its fishers
 NO_NEW_RECORDS = say(

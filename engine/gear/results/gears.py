@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from baraza.engine.gear.effort import efforts_on_ending, returning_gears
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.verdicts import STABLE_BAND, GearChange, Verdict
-from baraza.engine.gear.scenario import efforts_on_ending, returning_gears
 
 
 class Loser(NamedTuple):

@@ -11,10 +11,11 @@ import numpy as np
 
 from baraza.engine.gear.earnings import Basis
 from baraza.engine.gear.economics import economics_of, takings_of
+from baraza.engine.gear.effort import leavers, movers
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.verdicts import Span
-from baraza.engine.gear.scenario import Scenario, leavers, movers
+from baraza.engine.gear.scenario import Scenario
 from baraza.engine.values import Floats
 
 

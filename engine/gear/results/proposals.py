@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from baraza.engine.gear.effort import final_effort
 from baraza.engine.gear.model import FoodWeb
-from baraza.engine.gear.scenario import Scenario, final_effort
+from baraza.engine.gear.scenario import Scenario
 from baraza.engine.values import Floats
 
 

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
-from baraza.engine.errors import Message
+from baraza.engine.errors import Message, say
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.scenario import Scenario
+from baraza.engine.gear.studies.transition_search import ROUNDING, Search
 from baraza.engine.gear.studies.transition_search import Limits as Limits
-from baraza.engine.gear.studies.transition_search import Search
 from baraza.engine.gear.studies.transition_trials import BROKEN
 from baraza.engine.values import Floats
 
@@ -51,6 +51,17 @@ class Plan:
     within: bool
     worst_stock_of_all: float = np.nan
     worst_earnings_of_all: float = np.nan
+
+    def warnings(self) -> list[Message]:
+        """Say how far a stock and a gear's earnings fall in the worst setting, if that is beyond their limit."""
+        warnings = []
+        if self.worst_stock_of_all < -self.limits.stock_fall - ROUNDING:
+            fall = round(-100 * self.worst_stock_of_all)
+            warnings.append(say("In the worst assumption, a stock falls by {fall}%.", fall=fall))
+        if self.worst_earnings_of_all < -self.limits.earnings_fall - ROUNDING:
+            fall = round(-100 * self.worst_earnings_of_all)
+            warnings.append(say("In the worst assumption, a gear's earnings fall by {fall}%.", fall=fall))
+        return warnings
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,11 @@ import scipy  # loads its parts on first use, which keeps other commands small
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
 from baraza.engine.errors import InputError, Message, NoAnswerError, require_known, say
+from baraza.engine.gear.effort import leavers, require_fishers
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import target_groups
 from baraza.engine.gear.renaming import Renaming
-from baraza.engine.gear.scenario import Scenario, default_receivers, leavers, require_fishers
+from baraza.engine.gear.scenario import Scenario, default_receivers
 from baraza.engine.gear.studies.transition_trials import BROKEN, Trials
 from baraza.engine.renaming import renamed_names
 from baraza.engine.values import Floats, Name, Share, Value
@@ -35,6 +36,7 @@ RETREATS = (1, 0.99, 0.97, 0.9, 0.7, 0.4, 0)  # the shares of a plan to try, unt
 
 # On so small a programme, the solver's guesses at a first solution take as long as the exact solution does.
 # SciPy passes these options on to its solver, HiGHS, but warns that it does not know them itself.
+# The filter is set once, for that warning alone: `catch_warnings` around each call is not safe among threads.
 NO_HEURISTICS = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,

@@ -74,7 +74,6 @@ class Trials:
 
         self._cached_fishing = lru_cache(16)(self._fishing)
         self._cached_batch = lru_cache(PLANS_KEPT * len(self._batches))(self._run_batch)
-        self._cached_changes = lru_cache(PLANS_KEPT)(self._run_all)
 
     def scenario_of(self, moved: Floats | Moves) -> Scenario:
         """Return the ban with these moves."""
@@ -83,7 +82,7 @@ class Trials:
 
     def changes(self, moved: Floats) -> Floats:
         """Return the lowest change of the judged years, as [setting, each watched group and then each gear]."""
-        return self._cached_changes(tuple(moved))
+        return self.changes_of_each([moved])[0]
 
     def changes_of_each(self, plans: Sequence[Floats]) -> list[Floats]:
         """Return the `changes` of several plans. All their runs share the cores, with no wait after each plan."""
@@ -102,9 +101,6 @@ class Trials:
 
     def _fishing(self, moved: Moves) -> Fishing:
         return fishing_of(self._web, self.scenario_of(moved).replace(years=self._years))
-
-    def _run_all(self, moved: Moves) -> Floats:
-        return self.changes_of_each([np.array(moved)])[0]
 
     def _run_batch(self, moved: Moves, number: int) -> Floats:
         batch = self._batches[number]

@@ -12,7 +12,8 @@ from baraza.engine.files.columns import Column, find_header, missing_columns, nu
 from baraza.engine.files.matrices import SAMPLE, heading, value_columns
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row, one_of
-from baraza.engine.files.table import TOTAL, Table, find_table
+from baraza.engine.files.table import TOTAL, Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.lakes.editing import LAKE_WORD
 from baraza.engine.lakes.formats.count_arrangements import (
     BESIDE_ADULTS,

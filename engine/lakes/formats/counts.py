@@ -13,7 +13,8 @@ from baraza.engine.files import FileLike
 from baraza.engine.files.cells import is_missing, parse_angle
 from baraza.engine.files.columns import Column
 from baraza.engine.files.sheets import Grid, frame_grid, read_sheets
-from baraza.engine.files.table import Table, find_table
+from baraza.engine.files.table import Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.lakes.editing import from_names, matched, with_counts, with_lakes
 from baraza.engine.lakes.formats import visits
 from baraza.engine.lakes.formats.count_cells import spell_out_dates

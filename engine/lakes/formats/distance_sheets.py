@@ -11,7 +11,8 @@ from baraza.engine.files.columns import TITLE_ROWS, Column, has_columns
 from baraza.engine.files.matrices import heading, known_headings, matrix_table, value_columns
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row, one_of
-from baraza.engine.files.table import Table, find_table
+from baraza.engine.files.table import Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.files.units import split_unit
 from baraza.engine.names import Names, fold
 from baraza.engine.values import Floats

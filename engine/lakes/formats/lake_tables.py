@@ -15,7 +15,8 @@ from baraza.engine.files.cells import is_total
 from baraza.engine.files.columns import Column, find_header, has_columns
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row, read_sheets
-from baraza.engine.files.table import TOTAL, Table, find_table
+from baraza.engine.files.table import TOTAL, Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.geo.map_files import format_of
 from baraza.engine.geo.places import Line
 from baraza.engine.lakes.editing import matched, new_riverscape, with_river, with_table

@@ -8,7 +8,8 @@ from baraza.engine.errors import Message, say
 from baraza.engine.files.columns import Column
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Row, frame_grid
-from baraza.engine.files.table import Table, find_table
+from baraza.engine.files.table import Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.loops.formats.link_lists import NOT_A_SIGN, read_links
 from baraza.engine.loops.formats.sign_matrices import read_matrix
 from baraza.engine.loops.formats.signs import parse_sign

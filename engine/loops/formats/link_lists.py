@@ -15,7 +15,8 @@ from baraza.engine.files.columns import Column, has_columns, missing_columns, wh
 from baraza.engine.files.documents import too_many_cells
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row
-from baraza.engine.files.table import Table, find_table
+from baraza.engine.files.table import Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.loops.formats.signs import Sign, is_sign, parse_strength, read_sign, strength_among
 from baraza.engine.loops.model import Digraph, Link, Strength, Variable
 from baraza.engine.names import as_text, fold

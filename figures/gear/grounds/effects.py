@@ -4,12 +4,13 @@ import math
 from collections.abc import Sequence
 from html import escape
 
+from baraza.engine.gear.effort import closed_trip_shares
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.grounds import trips
 from baraza.engine.gear.grounds.losses import hardest_years
 from baraza.engine.gear.outcomes import Outcome, target_groups
 from baraza.engine.gear.results.verdicts import Span
-from baraza.engine.gear.scenario import NEAR_YEARS, closed_trip_shares
+from baraza.engine.gear.scenario import NEAR_YEARS
 from baraza.engine.gear.stocks.lengths.caveats import CLOSURE_GAINS_INSIDE, OPENINGS_DO_BETTER
 from baraza.engine.gear.stocks.lengths.closures import closure_course, losing_ground, main_stock_inside, stock_outside
 from baraza.figures import kit

@@ -23,6 +23,7 @@ from baraza.figures.lakes.maps.layout import short_names
 from baraza.figures.lakes.overview import change_map
 from baraza.figures.lakes.overview.change_map import Mark, Screen
 from baraza.figures.lakes.words import between, whole
+from baraza.figures.lakes.years_ahead import years_of_spell
 from baraza.figures.linked_charts import MOST_ROWS, Box, Course, boxplots, courses
 from baraza.language import _, number
 
@@ -200,12 +201,11 @@ def _years_title(shown: Shown) -> str:
     if shown.chosen:
         spell = by_lake.lean_years_in_lake(shown.riverscape, shown.scenario, shown.chosen)
     if spell and spell.change.direction == "down":
-        if spell.course == "more, then lean":
-            return _("The catch is lower from year {year}", year=spell.first_year)
-        if spell.course == "lean, then more":
-            return _("The catch is lower until year {year}", year=spell.last_year)
+        when = years_of_spell(shown.scenario, spell)
         if spell.course == "lean at first":
-            return _("The catch is lower until year {year}, with no clear gain after", year=spell.last_year)
+            return _("The catch is lower {when}, with no clear gain after", when=when)
+        if spell.course != "all years":
+            return _("The catch is lower {when}", when=when)
     return f"{pinned.fish_line(fish, shown.when).strong} {shown.when}"
 
 

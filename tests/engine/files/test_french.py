@@ -8,7 +8,7 @@ from baraza.engine.files import Source
 from baraza.engine.files.cells import is_total, parse_flag
 from baraza.engine.files.decoding import decode
 from baraza.engine.gear.foodweb.formats.interview_tables import PAIRS
-from baraza.engine.gear.foodweb.formats.time_series import PLAIN
+from baraza.engine.gear.foodweb.formats.time_series.plain_tables import PLAIN
 from baraza.engine.gear.foodweb.formats.yearly import HISTORY_COLUMNS
 from baraza.engine.gear.stocks.formats import size_tables, stock_tables
 from baraza.engine.gear.stocks.formats.logbook import dates

@@ -16,7 +16,7 @@ from baraza.engine.files.columns import Column
 from baraza.engine.files.exports import zipped
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import read_sheets
-from baraza.engine.files.table import find_table
+from baraza.engine.files.table_finding import find_table
 from support.models import FIXTURES
 
 CASES = FIXTURES / "awkward" / "tables"

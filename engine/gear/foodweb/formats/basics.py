@@ -11,7 +11,8 @@ from baraza.engine.files import units
 from baraza.engine.files.cells import is_total
 from baraza.engine.files.columns import Column, find_header, has_columns, numbers_parts
 from baraza.engine.files.sheets import Grid, Row
-from baraza.engine.files.table import TOTAL, Table, find_table
+from baraza.engine.files.table import TOTAL, Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.gear.foodweb.formats import roles
 from baraza.engine.names import as_text
 from baraza.engine.values import LARGEST

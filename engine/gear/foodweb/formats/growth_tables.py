@@ -6,7 +6,7 @@ from baraza.engine.errors import say
 from baraza.engine.files.columns import Column
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid
-from baraza.engine.files.table import find_table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.files.units import PER_YEAR, Units
 from baraza.engine.gear.foodweb.growth import Growth
 from baraza.engine.gear.model import FoodWeb

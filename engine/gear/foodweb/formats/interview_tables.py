@@ -13,7 +13,8 @@ from baraza.engine.files.cells import Cell, is_missing, is_total
 from baraza.engine.files.columns import Column, has_columns
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row, read_sheets
-from baraza.engine.files.table import TOTAL, Table, find_table
+from baraza.engine.files.table import TOTAL, Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.gear.foodweb.interviews import Match, Recollection
 from baraza.engine.gear.model import FoodWeb, Recall
 from baraza.engine.names import Names, fold, unaccented

@@ -13,7 +13,8 @@ from baraza.engine.files.cells import is_number, is_total, rough_number
 from baraza.engine.files.columns import Column, find_header
 from baraza.engine.files.matrices import heading, matrix_table, value_columns
 from baraza.engine.files.sheets import Grid, Row
-from baraza.engine.files.table import TOTAL, Table, find_table
+from baraza.engine.files.table import TOTAL, Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.gear.foodweb.formats import basics, roles
 from baraza.engine.gear.foodweb.formats.diets import (
     Diets,

@@ -13,7 +13,8 @@ from baraza.engine.errors import Message, say
 from baraza.engine.files.columns import Column, has_columns
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row
-from baraza.engine.files.table import Table, find_table
+from baraza.engine.files.table import Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.gear.foodweb.ecosim_inputs import (
     DataSet,
     Effect,

@@ -14,7 +14,8 @@ from baraza.engine.files.cells import Cell, is_total
 from baraza.engine.files.columns import Column, find_header, has_columns
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row, frame_grid
-from baraza.engine.files.table import TOTAL, Table, find_table
+from baraza.engine.files.table import TOTAL, Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.gear.foodweb.formats import roles
 from baraza.engine.gear.foodweb.formats.basics import without_zeros
 from baraza.engine.gear.foodweb.formats.diets import Diets, find_diet, preview_of

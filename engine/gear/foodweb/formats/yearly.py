@@ -8,7 +8,7 @@ from baraza.engine.files import units
 from baraza.engine.files.columns import Column
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid
-from baraza.engine.files.table import find_table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.gear.scenario import HIGHEST_EFFORT, History
 
 HISTORY_COLUMNS = (

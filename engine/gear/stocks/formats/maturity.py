@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from baraza.engine.errors import InputError, say
 from baraza.engine.files import FileLike
 from baraza.engine.files.sheets import read_sheets
-from baraza.engine.files.table import find_table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.gear.stocks.formats.french import optional_columns
 from baraza.engine.gear.stocks.formats.stock_tables import STOCK, STOCKS
 from baraza.engine.gear.stocks.inputs import Stock

@@ -11,7 +11,8 @@ from baraza.engine.files import units
 from baraza.engine.files.columns import Column
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row
-from baraza.engine.files.table import Table, find_table
+from baraza.engine.files.table import Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.gear.model import FoodWeb, Gear
 from baraza.engine.gear.stocks.formats.answer_cells import UNKNOWN, read_class, read_class_or_number
 from baraza.engine.gear.stocks.formats.french import optional_columns

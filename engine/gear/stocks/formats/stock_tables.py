@@ -11,7 +11,8 @@ from baraza.engine.files import FileLike, units
 from baraza.engine.files.columns import Column, has_columns
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row, read_sheets
-from baraza.engine.files.table import Table, find_table
+from baraza.engine.files.table import Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb, Gear, Group, Recall
 from baraza.engine.gear.renaming import Renaming

@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from baraza.engine.errors import require_known
+from baraza.engine.gear.effort import closed_trip_shares
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.needs import NEEDS_SIZES, RuleNeedsError
 from baraza.engine.gear.outcomes import Outcome
 from baraza.engine.gear.results.verdicts import Span
-from baraza.engine.gear.scenario import Closure, Scenario, closed_trip_shares
+from baraza.engine.gear.scenario import Closure, Scenario
 from baraza.engine.gear.stocks.lengths.projection import WHOLE
 from baraza.engine.gear.stocks.lengths.simulator import SizedRun
 from baraza.engine.gear.stocks.lengths.step import INSIDE, OUTSIDE

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from baraza.engine.gear.effort import closed_trip_shares
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.grounds.closed_area import joint_width
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.runs import Fishing
-from baraza.engine.gear.scenario import Closure, closed_trip_shares
+from baraza.engine.gear.scenario import Closure
 from baraza.engine.values import Floats
 
 CROSSING = 0.3  # a year, where a fish's range equals the area's width

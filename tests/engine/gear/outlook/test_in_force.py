@@ -8,11 +8,11 @@ from baraza.engine import gear
 from baraza.engine.errors import NoAnswerError
 from baraza.engine.forecasts import Kept
 from baraza.engine.gear import Closure, Scenario
+from baraza.engine.gear.effort import final_effort
 from baraza.engine.gear.examples import chwaka, village, village_agreement
 from baraza.engine.gear.outlook.in_force import CANNOT_END, IGNORED, NO_NEW_RECORDS, NOT_COMPLETE
 from baraza.engine.gear.renaming import Renaming
 from baraza.engine.gear.results import gears
-from baraza.engine.gear.scenario import final_effort
 from baraza.engine.gear.stocks.history.adding import with_years
 from baraza.engine.gear.stocks.history.today import logbook_of_today
 from baraza.engine.gear.stocks.lengths.caveats import ON_TOP_OF_A_RULE

@@ -4,10 +4,10 @@ from scipy.integrate import solve_ivp
 
 from baraza.engine import gear
 from baraza.engine.files import Source
+from baraza.engine.gear.effort import effort_path
 from baraza.engine.gear.examples import landing
 from baraza.engine.gear.model import Recall
 from baraza.engine.gear.saving import workbook_bytes
-from baraza.engine.gear.scenario import effort_path
 from baraza.engine.gear.stocks.inputs import MIDDLE, Stock
 from baraza.engine.gear.stocks.kind import LOGISTIC_RECORD
 from support.models import FIXTURES, same_model

@@ -24,7 +24,8 @@ from baraza.engine.gear.foodweb.ecosim_inputs import (
 )
 from baraza.engine.gear.foodweb.formats.ewe.tables import NamedRecord, Record, Tables
 from baraza.engine.gear.foodweb.formats.ewe.values import stages_caveat
-from baraza.engine.gear.foodweb.formats.time_series import NO_TARGET, NOT_RUN
+from baraza.engine.gear.foodweb.formats.time_series.drafts import NOT_RUN
+from baraza.engine.gear.foodweb.formats.time_series.ewe_table import NO_TARGET
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.scenario import is_study_setting
 from baraza.engine.names import tidy

@@ -14,7 +14,8 @@ from baraza.engine.files.matrices import heading, known_headings, matrix_table, 
 from baraza.engine.files.reading_log import Role
 from baraza.engine.files.sheets import Grid, Row
 from baraza.engine.files.sources import distinct_names
-from baraza.engine.files.table import TOTAL, Table, find_table
+from baraza.engine.files.table import TOTAL, Table
+from baraza.engine.files.table_finding import find_table
 from baraza.engine.gear.foodweb.formats import basics, roles
 from baraza.engine.gear.foodweb.formats.diets import Diets, drop_valueless, values_across
 from baraza.engine.gear.foodweb.formats.ewe.export_roles import (

@@ -4,10 +4,11 @@ import pytest
 
 from baraza.engine.errors import InputError, UnknownNameError
 from baraza.engine.gear import Scenario, balance, chwaka, evaluate, reallocate, simulate
+from baraza.engine.gear.effort import effort_path, final_effort
 from baraza.engine.gear.foodweb.dynamics.indicators import kemptons_q
 from baraza.engine.gear.foodweb.dynamics.vulnerability import vulnerabilities
 from baraza.engine.gear.results.verdicts import verdicts
-from baraza.engine.gear.scenario import Habitat, effort_path, final_effort, set_effort
+from baraza.engine.gear.scenario import Habitat, set_effort
 from support.models import small_web
 from support.plain_ecosim import largest_error, plain_run
 

@@ -1,0 +1,1 @@
+"""Tables of time series, to drive a food web or to fit it to."""
