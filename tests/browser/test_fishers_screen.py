@@ -56,6 +56,17 @@ def test_no_row_is_cut_short_by_its_closed_months(heights):
     assert {where: texts for where, texts in heights["cut"].items() if texts} == {}
 
 
+def test_a_stocks_word_and_its_range_keep_within_their_row_on_a_laptop(browser, shared_server):
+    visitor = Visitor(browser, {"width": 1366, "height": 768}, locale="sw")  # whose words are the longest
+    page = visitor.open(f"{shared_server.url}/gear?model=chwaka")
+    open_rule(visitor, "gears")
+    visitor.do("ban", "Dragnet", False)
+    results = page.locator(".bars .result")
+    expect(results.filter(has_text="huongezeka")).not_to_have_count(0)
+    assert results.evaluate_all("all => all.filter(each => each.scrollWidth > each.clientWidth).length") == 0
+    visitor.context.close()
+
+
 def test_a_lost_connection_is_told_in_my_language_until_it_is_back(visit, server):
     visitor = visit(SMALL_PHONE)
     page = visitor.page

@@ -178,6 +178,16 @@ def _firmness_assumed(digraph: Digraph, firmness: float) -> tuple[Message, ...]:
     return assumption, say("These loops feed on themselves: {loops}.", loops=listed(reinforcing[:3]))
 
 
+def _too_few_stable(search: Search) -> Message:
+    if not search.stable:
+        return say("None of the tries settled down, so there is no prediction.")
+    return say(
+        "Only {stable} of {attempts} tries settled down, which is too few for a prediction.",
+        stable=search.stable,
+        attempts=search.attempts,
+    )
+
+
 def _responses(sampler: Sampler, strengths: Floats, runner: Runner) -> Floats:
     """Return each draw's −A⁻¹, as [draw, response, press]."""
     responses = np.empty((len(strengths), sampler.size, sampler.size), np.float32)
@@ -211,11 +221,7 @@ def draw_stable(digraph: Digraph, count: int = 1000, seed: int = 0, runner: Runn
         if firmness:
             strengths = _search(Sampler(digraph, firmness), count, seed, runner.part(0, 0.9)).strengths
         if len(strengths) < needed:
-            refusal = say(
-                "Only {stable} of {attempts} tries settled down, which is too few for a prediction.",
-                stable=as_drawn.stable,
-                attempts=as_drawn.attempts,
-            )
+            refusal = _too_few_stable(as_drawn)
         elif len(strengths) < count:
             notes += (say("So few tries settle down that the search stopped at {count}.", count=len(strengths)),)
 

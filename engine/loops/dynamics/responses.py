@@ -67,7 +67,9 @@ def observed(draws: Draws, observations: Sequence[Observation]) -> Draws:
         "{count} of {total} tries agree with what people saw, and only those are used.", count=count, total=total
     )
     refusal = None
-    if count < min(FEWEST_AGREEING, total):
+    if total and not count:
+        refusal = say("None of the tries agree with what people saw, so there is no prediction. A link may be missing.")
+    elif count < min(FEWEST_AGREEING, total):
         refusal = say(
             "Only {count} of {total} tries agree with what people saw: too few for a prediction. "
             "A link may be missing.",

@@ -89,6 +89,7 @@ def test_a_drawing_that_never_settles_names_the_part_that_raises_itself():
     parts = [loops.Variable(name="Credit"), loops.Variable(name="Debt")]
     drawing = loops.Digraph(name="Debts", variables=parts, links=links)
     draws = evaluate(drawing, Scenario()).draws
+    assert str(draws.refusal) == "None of the tries settled down, so there is no prediction."
     assert words.way_out(draws, words.labels_of(drawing)).startswith("These parts raise themselves: Credit.")
 
 

@@ -47,7 +47,7 @@ def test_two_opposed_paths_are_unclear_until_something_is_seen():
     [
         ([[0, -1], [1, 0]], "nothing holds these back: v0; v1"),
         ([[-1, -1, -1], [1, 0, 0], [1, 0, 0]], "singular at any strengths"),
-        ([[-1, 1], [1, 0]], "Only 0 of"),
+        ([[-1, 1], [1, 0]], "None of the tries settled down"),
     ],
 )
 def test_a_model_that_is_never_stable_says_why(matrix, words):
