@@ -16,6 +16,7 @@ HEIGHT = 84
 LEFT = 46
 TOP = 8
 BOTTOM = 72
+LOWEST_LABEL = 68  # of the axis, clear of the word for the years under it
 LABEL_HEIGHT = 12  # an end of the axis that is nearer to zero gets no label
 
 BAR_SHARE = 0.65  # of a year's width
@@ -47,12 +48,15 @@ def picture(years: Years, is_as_today: bool) -> kit.Html:
     def height_of(fish: float) -> float:
         return BOTTOM - (BOTTOM - TOP) * (fish - lowest) / (highest - lowest)
 
+    def label_at(fish: float) -> float:
+        return min(height_of(fish) + 4, LOWEST_LABEL)
+
     zero = height_of(0)
     marks = [f'<path class="zero" d="M{LEFT - 2} {zero:.1f}H{WIDTH}"/>']
     for tick in dict.fromkeys([lowest, 0, highest]):
-        if tick == 0 or abs(height_of(tick) - zero) > LABEL_HEIGHT:
+        if tick == 0 or abs(label_at(tick) - label_at(0)) > LABEL_HEIGHT:
             label = ("+" if tick > 0 and not is_as_today else "") + number(tick)
-            marks.append(f'<text class="tick" x="{LEFT - 6}" y="{height_of(tick) + 4:.0f}">{label}</text>')
+            marks.append(f'<text class="tick" x="{LEFT - 6}" y="{label_at(tick):.0f}">{label}</text>')
 
     year_width = (WIDTH - LEFT) / len(middle)
     bar_width = BAR_SHARE * year_width

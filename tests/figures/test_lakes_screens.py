@@ -24,6 +24,7 @@ from baraza.figures.maps.turned import TurnedFrame
 from baraza.pages import session, views
 from baraza.tools.lakes import TOOL
 from support import screens
+from support.markup import parse
 from support.nine_lakes import nine_lakes
 from support.reader import values
 
@@ -79,6 +80,14 @@ def test_beside_my_lake_the_fish_are_said_to_be_those_of_all_lakes(monkeypatch):
 def test_a_lake_that_the_plan_does_not_touch_has_a_picture_of_its_catch():
     years = by_lake.years_in_lake(lakes.jurua(), first_choice(lakes.jurua()), "Preto", CATCH)
     assert "Fish caught a year" in own_years.card(years, "Preto", is_as_today=False)
+
+
+@pytest.mark.parametrize("is_as_today", [False, True])
+def test_the_lowest_label_of_the_years_stands_a_line_above_the_word_year(is_as_today):
+    years = by_lake.years_in_lake(lakes.jurua(), first_choice(lakes.jurua()), "Itabaiana", CATCH)
+    picture = parse(own_years.picture(years, is_as_today))
+    lowest = max(float(tick.attributes["y"]) for tick in picture.all(".tick"))
+    assert float(picture.first(".title").attributes["y"]) - lowest >= 13  # the size of the letters
 
 
 def test_the_pinned_income_says_that_it_needs_the_whole_quota_caught():
