@@ -223,4 +223,5 @@ def month_names(width: Literal["abbreviated", "wide"] = "abbreviated") -> dict[i
 
 
 def long_date(day: date) -> str:
-    return format_date(day, "long", numerals().locale)
+    pattern = "'1er' MMMM y" if code() == "fr" and day.day == 1 else "long"
+    return format_date(day, pattern, numerals().locale)

@@ -1,6 +1,7 @@
 import ast
 import re
 import runpy
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -70,6 +71,12 @@ def test_numbers_follow_the_language(locale, text):
 def test_a_chance_is_never_finer_than_its_runs(share, runs, text):
     language.use("en")
     assert language.chance(share, runs) == text
+
+
+@pytest.mark.parametrize(("day", "text"), [(1, "1er février 2027"), (2, "2 février 2027")])
+def test_french_writes_the_first_of_a_month_as_an_ordinal(day, text):
+    language.use("fr")
+    assert language.long_date(date(2027, 2, day)) == text
 
 
 def test_an_error_is_translated_with_its_place_and_numbers():

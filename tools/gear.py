@@ -66,7 +66,9 @@ def _advise(web: FoodWeb, today: Scenario, proposals: Sequence[Scenario], runner
     if not bans:
         raise NoAnswerError(say("Baraza looks for work for a stopped gear's fishers, and nobody has proposed a stop."))
     commonest_ban, _count = bans.most_common(1)[0]
-    ban = today.replace(banned=commonest_ban)
+    paces = Counter(proposal.pace for proposal in proposals if set(proposal.banned) == set(commonest_ban))
+    commonest_pace, _count = paces.most_common(1)[0]
+    ban = today.replace(banned=commonest_ban, pace=commonest_pace)
     limits = Limits(under="all")
     fall = round(100 * limits.stock_fall)
     transition = fair_transition(web, ban, limits, curve=False, runner=runner.part(0, 0.5))
@@ -92,7 +94,10 @@ def _advise(web: FoodWeb, today: Scenario, proposals: Sequence[Scenario], runner
             total=round(transition.leavers),
             fall=fall,
         )
-    return Advice(transition.best.scenario, reason, transition.best.warnings())
+    warnings = transition.best.warnings()
+    if warnings and today.horizon:  # these falls may be deeper than the wall's, which are those of one year
+        warnings.insert(0, say("The limits are checked in the year of the answer, and in the long run too."))
+    return Advice(transition.best.scenario, reason, warnings)
 
 
 def _in_force(then: FoodWeb, scenario: Scenario, starts: date, now: FoodWeb) -> InForce[FoodWeb, Scenario]:

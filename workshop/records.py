@@ -320,6 +320,10 @@ class Workshop(Value):
         """Everybody but the facilitator and those who were removed."""
         return [person for person in self.people[1:] if not person.removed]
 
+    def stakes_in(self, tool: str) -> list[str]:
+        """Return the gear, lake or part that each participant calls their own, or nothing where they have not said."""
+        return [person.stakes.get(tool, "") for person in self.participants]
+
     def is_hidden(self, choice: int) -> bool:
         return choice != TODAY and self.proposal(choice).hidden
 

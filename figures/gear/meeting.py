@@ -128,14 +128,21 @@ def _of_a_gear(outcome: Outcome, index: int, name: str) -> Cell:
     return Cell(label, words.ratio_as_change(ratio), direction, ratio, tinted=not aside, aside=aside)
 
 
+def _at_worst(outcome: Outcome) -> str:
+    falls = why.grave_falls(outcome)
+    return _("At worst: {stock}", stock=falls[0]) if falls else ""
+
+
 def _caveats(outcome: Outcome) -> list[str]:
-    """List the caveats. That a model is made up is said first, and then how rough its kind is."""
+    """List the caveats. That a model is made up is said first, then how rough it is, and then a grave fall."""
     web = outcome.web
     caveats = why.caveats(outcome)
-    roughness = words_of(web).roughness()
+    first = words_of(web).roughness()
+    if totals.stocks_that_may_halve(outcome):  # in the same words for all proposals, so that the wall says it once
+        first = [*first, _("In the worst assumption, a stock falls by more than half.")]
     if web.example or MADE_UP in web.caveats or MADE_UP_VILLAGE in web.caveats:
-        return caveats[:1] + roughness + caveats[1:]
-    return roughness + caveats
+        return caveats[:1] + first + caveats[1:]
+    return first + caveats
 
 
 def _picture(web: FoodWeb, scenario: Scenario) -> str:
@@ -179,6 +186,7 @@ def brief(web: FoodWeb, scenario: Scenario, evaluate: Evaluate) -> ProposalSumma
         beside_stake=None if is_only_rule(scenario) else lines[1:],
         featured=sorted(web.gear_names, key=lambda gear: -fishers[gear]),
         trade_off=(work, _going_on(outcome)),
+        at_worst=_at_worst(outcome),
     )
 
 

@@ -290,5 +290,5 @@ def if_some_go_on(outcome: Outcome, gear: str) -> str:
     if share is None:
         return _("{gear} gains even if nobody stops.", gear=name)
     if not share:
-        return _("{gear} has no clear gain even if all of them stop.", gear=name)
+        return _("With this plan, {gear} has no clear gain even if nobody ignores the ban.", gear=name)
     return _("If about {share} keep fishing, {gear} has no clear gain.", share=percent(share), gear=name)

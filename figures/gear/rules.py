@@ -140,7 +140,11 @@ def _ban_sentences(web: FoodWeb, scenario: Scenario) -> list[str]:
     if not scenario.banned:
         return []
     gears = joined([namer(web)(gear) for gear in scenario.banned], 12)
-    return [_("Ban {gears}, {pace}.", gears=gears, pace=words.pace(scenario))]
+    if scenario.pace == 1:
+        return [_("Ban {gears}, at once.", gears=gears)]
+    return [
+        _("Ban {gears}. The ban comes in step by step, {pace}, and then stays.", gears=gears, pace=words.pace(scenario))
+    ]
 
 
 def _pace_name(web: FoodWeb, scenario: Scenario) -> list[str]:

@@ -75,6 +75,7 @@ def _losses(outcome: Outcome) -> list[str]:
             _("perhaps stocks of {names}"): [
                 why.with_share_of_catch(stock, name) for stock in main if not stock.is_sure
             ],
+            _("at worst {names}"): why.grave_falls(outcome),
         }
     )
 

@@ -149,6 +149,12 @@ def _measures(outcome: Outcome) -> list[Measure]:
     ]
 
 
+def grave_falls(outcome: Outcome) -> list[str]:
+    """Name each stock that may fall by more than half, with its worst change."""
+    name = namer(outcome.web)
+    return [f"{name(stock['name'])} {percent(stock['lowest'])}" for stock in totals.stocks_that_may_halve(outcome)]
+
+
 def caveats(outcome: Outcome) -> list[str]:
     """Word the outcome's caveats, and where it departs from the study."""
     notes = (*outcome.caveats, against_the_study(outcome))

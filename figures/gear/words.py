@@ -123,7 +123,7 @@ def pace(scenario: Scenario) -> str:
 def moves(moved: Mapping[str, float], name: Namer, most: int) -> str:
     """Say how many fishers move to each gear, naming at `most` so many gears."""
     counts = [f"{name(gear)} {number(count)}" for gear, count in whole_fishers(moved).items()]
-    return _("They move to: {gears}.", gears=joined(counts, most))
+    return _("Fishers who move to another gear: {gears}.", gears=joined(counts, most))
 
 
 def left_names() -> dict[str, str]:

@@ -69,6 +69,7 @@ class ProposalSummary:
     trade_off: Sequence[Cell] = ()  # across and up, if its measures have a better and a worse
     unmodelled_rule: str = ""  # in people's own words. The figures leave it out
     has_figures: bool = True  # false if that rule is all that it proposes
+    at_worst: str = ""  # a grave risk that its lines may hide, in a few words for the ballot
 
 
 @dataclass(frozen=True)

@@ -287,6 +287,8 @@ def _entry(choice: Choice, own_outcome: Cell | None) -> kit.Html:
         elif summary.beside_stake is not None:
             lines = summary.beside_stake
     words += "".join(map(_line, lines))
+    if summary.at_worst:
+        words += f"<small>{escape(summary.at_worst)}</small>"
     if summary.unmodelled_rule and summary.has_figures:
         words += f"<small>{escape(unmodelled.left_out())}</small>"
     return f'<span class="emblem">{badge(choice.number)}{summary.picture}</span><span class="said">{words}</span>'

@@ -114,7 +114,7 @@ def _comparison(seat: Participant, view: View, board: Board) -> kit.Html:
             winners = counted.winners
     columns = common.columns(workshop, board, ideas)
     waiting = "" if ideas else kit.notice(_("Try a choice on your phone, and send it to the wall."))
-    picked = [person.stakes.get(board.topic.tool, "") for person in workshop.participants]
+    picked = workshop.stakes_in(board.topic.tool)
     return title + comparison.table(columns, winners, _("Most votes"), picked) + comparison.footing(columns) + waiting
 
 

@@ -71,7 +71,7 @@ def test_from_a_logbook_to_a_ban_a_fair_transition_and_a_report_in_plain_words_a
         visitor.press("Try this plan")
         plain()
         report = re.sub(r"<(script|style).*?</\1>", "", visitor.download("Save a report").decode(), flags=re.DOTALL)
-        assert "They move to" in report
+        assert "Fishers who move to another gear" in report
         assert "Rabbitfish: Under half is left" in report
         assert "The longest fish: Rabbitfish 35 cm" in report
         assert not TRADE.findall(report)

@@ -146,7 +146,7 @@ def test_no_work_is_listed_as_lost_when_every_fisher_moves():
 
 def test_those_who_keep_fishing_are_not_counted_as_moving():
     plan = MOVE_TO_THE_MAIN_STOCK.replace(keep_fishing=0.25)
-    assert "They move to: Line 15." in summary(one_main_stock(), plan).choices
+    assert "Fishers who move to another gear: Line 15." in summary(one_main_stock(), plan).choices
 
 
 def test_a_gear_that_loses_is_told_so_under_its_purse():
@@ -161,7 +161,8 @@ def test_a_gear_that_is_stopped_with_the_slider_is_not_offered_a_move():
 
 def test_an_unsure_gear_is_not_said_to_have_a_gain_that_could_go():
     outcome = gear.evaluate(gear.chwaka(), stop_in_chwaka("Fence"))
-    assert money.if_some_go_on(outcome, "Floatnet") == "Floatnet has no clear gain even if all of them stop."
+    said = money.if_some_go_on(outcome, "Floatnet")
+    assert said == "With this plan, Floatnet has no clear gain even if nobody ignores the ban."
 
 
 def test_the_long_run_is_left_out_when_it_comes_before_the_answers_year():
@@ -182,6 +183,34 @@ def test_the_advice_counts_the_fishers_whom_it_places():
     advice = TOOL.advise(landing(), NEAR, [ban])
     placed = round(sum(advice.scenario.moved.values()))
     assert str(advice.reason).startswith(f"It finds work for {placed} of the 60 fishers")
+
+
+def test_the_advice_keeps_the_pace_that_people_proposed():
+    ban = NEAR.replace(banned=["Beach seine"], pace=1)
+    assert TOOL.advise(landing(), NEAR, [ban.replace(pace=3), ban, ban]).scenario.pace == 1
+
+
+def test_a_stock_that_may_halve_is_told_on_the_wall_the_ballot_and_the_signed_page():
+    web = gear.chwaka()
+    ban = NEAR.replace(banned=["Dragnet"])
+    plans = [NEAR, ban, NEAR.replace(efforts={"Trap": 0.95}), gear.reallocate(web, ban)]
+    choices = [Choice(number, "", "", "", brief(web, plan), plan) for number, plan in enumerate(plans)]
+    worst = gear.evaluate(web, ban).biomass_change[:, web.group_names.index("Omnivorous fish")].min()
+    fall = f"Fish that eat anything −{-worst:.0%}"
+
+    assert "(1, 3) In the worst assumption, a stock falls by more than half." in comparison.footing(choices)
+    _caption, entries = comparison.entries(choices)
+    assert ["At worst" in entry for entry in entries] == [False, True, False, True]
+    assert f"At worst: {fall}" in entries[1]
+    assert summary(web, ban).loses[-1].startswith(f"at worst {fall}")
+
+
+def test_the_signed_ban_says_that_it_comes_in_steps_and_stays():
+    ban = NEAR.replace(banned=["Beach seine"])
+    assert summary(landing(), ban).choices == [
+        "Ban Beach seine. The ban comes in step by step, over 5 years, and then stays."
+    ]
+    assert summary(landing(), ban.replace(pace=1)).choices == ["Ban Beach seine, at once."]
 
 
 def test_advice_that_keeps_its_limits_only_in_most_assumptions_tells_the_worst_one():

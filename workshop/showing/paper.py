@@ -44,7 +44,7 @@ def ballots_html(workshop: Workshop) -> str:
     return render(
         "ballots.html",
         about=workshop.about,
-        table=comparison.table(each[: MOST_SHORTLISTED + 1]),
+        table=comparison.table(each[: MOST_SHORTLISTED + 1], picked=workshop.stakes_in(board.topic.tool)),
         cautions=[*comparison.cautions(each), each[0].brief.basis],
         asking=results.vote_question(consent) if consent else _("Mark one"),
         entries=comparison.entries(each)[1],

@@ -7,10 +7,11 @@ import pandas as pd
 
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.outcomes import Outcome, target_groups
-from baraza.engine.gear.results.verdicts import STABLE_BAND, Span, Verdict, verdicts
+from baraza.engine.gear.results.verdicts import STABLE_BAND, Change, Span, Verdict, verdicts
 from baraza.engine.values import Floats
 
 MAIN_STOCK = 0.05  # the least share of the landings that makes a stock a main one
+GRAVE_FALL = 0.5  # of any landed stock: a meeting is told, even if only one setting shows it
 
 
 class Total(NamedTuple):
@@ -65,6 +66,13 @@ def stocks_that(outcome: Outcome, verdict: Verdict) -> list[str]:
     """The landed stocks with this verdict."""
     targets = target_groups(outcome.web)
     return [row["name"] for row in outcome.groups if row["verdict"] is verdict and row["name"] in targets]
+
+
+def stocks_that_may_halve(outcome: Outcome) -> list[Change]:
+    """The landed stocks that fall by more than half in their worst setting, however small. The worst is first."""
+    targets = target_groups(outcome.web)
+    at_risk = [row for row in outcome.groups if row["name"] in targets and row["lowest"] < -GRAVE_FALL]
+    return sorted(at_risk, key=lambda row: row["lowest"])
 
 
 def landings(outcome: Outcome) -> Total:
