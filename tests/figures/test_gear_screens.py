@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from baraza import tools
+from baraza import language, tools
 from baraza.engine import gear
 from baraza.engine.gear.examples import landing
 from baraza.engine.gear.outcomes import target_groups
@@ -203,6 +203,16 @@ def test_a_stock_that_may_halve_is_told_on_the_wall_the_ballot_and_the_signed_pa
     assert ["At worst" in entry for entry in entries] == [False, True, False, True]
     assert f"At worst: {fall}" in entries[1]
     assert summary(web, ban).loses[-1].startswith(f"at worst {fall}")
+
+
+@pytest.mark.parametrize("code", language.LANGUAGES)
+def test_a_full_wall_has_room_for_a_stock_that_may_halve_after_a_villages_first_caution(code):
+    language.use(code)
+    web = landing().replace(example=False, caveats=())
+    plans = [NEAR, *[gear.reallocate(web, NEAR.replace(banned=["Beach seine"]))] * 6]
+    choices = [Choice(number, "", "", "", brief(web, plan), plan) for number, plan in enumerate(plans)]
+    warning = language._("In the worst assumption, a stock falls by more than half.")
+    assert f"(1, 2, 3, 4, 5, 6) {warning}" in comparison.footing(choices)
 
 
 def test_the_signed_ban_says_that_it_comes_in_steps_and_stays():
