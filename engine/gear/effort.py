@@ -91,7 +91,7 @@ def loses_trips(scenario: Scenario) -> bool:
     return bool(scenario.closed) or bool(scenario.closure and scenario.closure.moves < 1)
 
 
-def at_most(moved: Mapping[str, float], total: float) -> dict[str, float]:
+def capped_moves(moved: Mapping[str, float], total: float) -> dict[str, float]:
     """Scale the moves down alike, so that no more than `total` fishers move."""
     moving = sum(moved.values())
     if not moving or not total:

@@ -11,11 +11,7 @@ from pydantic import AfterValidator, Field
 from baraza.engine import limits
 from baraza.engine.choices import Assumption, BaseScenario, Choice
 from baraza.engine.errors import InputError, NoAnswerError, require_known, say
-from baraza.engine.gear.effort import (
-    at_most,
-    leavers,
-    require_fishers,
-)
+from baraza.engine.gear.effort import capped_moves, leavers, require_fishers
 from baraza.engine.gear.foodweb.ecosim_inputs import MONTHS
 from baraza.engine.gear.model import FoodWeb
 from baraza.engine.gear.scenario_adapting import (
@@ -309,7 +305,7 @@ def set_effort(web: FoodWeb, scenario: Scenario, name: str, effort: float) -> Sc
     require_known([name], web.gear_names)
     banned = tuple(gear for gear in scenario.banned if gear != name)
     leaving = np.nan_to_num(leavers(web, banned))
-    moved = at_most({gear: count for gear, count in scenario.moved.items() if gear != name}, leaving)
+    moved = capped_moves({gear: count for gear, count in scenario.moved.items() if gear != name}, leaving)
 
     fishers = web.fishers[web.gear_names.index(name)]
     without_work = leaving - sum(moved.values())

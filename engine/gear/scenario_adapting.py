@@ -7,11 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from baraza.engine.choices import adapted
-from baraza.engine.gear.effort import (
-    at_most,
-    closes_everything,
-    leavers,
-)
+from baraza.engine.gear.effort import capped_moves, closes_everything, leavers
 from baraza.engine.gear.model import FoodWeb
 
 if TYPE_CHECKING:
@@ -29,7 +25,7 @@ def known_bans(scenario: Scenario, web: FoodWeb) -> tuple[str, ...]:
 def possible_moves(scenario: Scenario, web: FoodWeb) -> dict[str, float]:
     staffed = [gear.name for gear in web.gears if gear.fishers]
     moved = {gear: count for gear, count in scenario.moved.items() if gear in staffed}
-    return at_most(moved, np.nan_to_num(leavers(web, scenario.banned)))
+    return capped_moves(moved, np.nan_to_num(leavers(web, scenario.banned)))
 
 
 def known_settings(scenario: Scenario, web: FoodWeb) -> tuple[str, ...]:

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from baraza.engine.gear.effort import (
-    effort_path,
-)
+from baraza.engine.gear.effort import effort_path
 from baraza.engine.gear.model import FoodWeb
 
 if TYPE_CHECKING:

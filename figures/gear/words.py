@@ -14,19 +14,7 @@ from baraza.engine.gear.results.verdicts import GearChange, Span, Verdict
 from baraza.engine.gear.scenario import Scenario, is_study_setting
 from baraza.engine.gear.stocks.inputs import STOCK_SETTINGS
 from baraza.engine.gear.stocks.lengths.ranges import DRAWN, MIDDLE
-from baraza.language import (
-    NOTHING,
-    Namer,
-    _,
-    from_to,
-    joined,
-    month_names,
-    ngettext,
-    number,
-    percent,
-    rounded,
-    worded,
-)
+from baraza.language import NOTHING, Namer, _, from_to, joined, month_names, ngettext, number, percent, rounded, worded
 
 TONES = {
     Verdict.GAINS: "up",
