@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from baraza.engine.compute.runner import ALL_CORES, Runner
@@ -80,7 +79,7 @@ def _stacked(tables: Sequence[tuple[Row, pd.DataFrame]]) -> pd.DataFrame:
     lengths = [len(table) for _row, table in tables]
     for position, column in enumerate(LEADING_COLUMNS):
         values = pd.Series([row[column] for row, _table in tables])
-        stack.insert(position, column, np.repeat(values.to_numpy(), lengths))
+        stack.insert(position, column, values.repeat(lengths).array)
     return stack
 
 

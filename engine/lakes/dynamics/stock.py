@@ -276,16 +276,20 @@ def _prior(
 def _predicted(state: _LogAdults, series: Series, year: int, prior: _Prior) -> _LogAdults:
     """Carry the adults of `year` through its catch and growth to the next year, by five-point quadrature.
 
-    The arrays are [node, draw].
+    The arrays are [node, draw]. They are large, so each step writes over one that is done with.
     """
-    adults = np.exp(state.mean + np.outer(NODES, np.sqrt(state.variance)))
+    log_adults = np.outer(NODES, np.sqrt(state.variance))
+    log_adults += state.mean
+    adults = np.exp(log_adults, out=log_adults)
     survivors = escapement_in(series, year, adults, prior.unknown_rates)
-    log_next = np.log(survivors)
+    log_next = np.log(survivors, out=adults)
+    crowding = np.multiply(prior.density_dependence, survivors, out=survivors)
     log_next += prior.growth_rate
-    log_next -= prior.density_dependence * survivors
+    log_next -= crowding
     log_next[log_next < LOWEST_LOG_ADULTS] = LOWEST_LOG_ADULTS
     mean = NODE_WEIGHTS @ log_next
-    variance = NODE_WEIGHTS @ np.square(log_next - mean)
+    log_next -= mean
+    variance = NODE_WEIGHTS @ np.square(log_next, out=log_next)
     return _LogAdults(mean, variance + prior.year_sigma**2)
 
 

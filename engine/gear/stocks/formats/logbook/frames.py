@@ -13,12 +13,13 @@ from baraza.engine.gear.stocks.formats.logbook.long_table import LongTable, keys
 from baraza.engine.gear.stocks.formats.logbook.roles import Roles
 from baraza.engine.gear.stocks.formats.logbook.vocabulary import CENTIMETRES
 from baraza.engine.names import as_text, fold
-from baraza.engine.values import Flags, Floats
+from baraza.engine.values import Flags, Floats, Ints
 
 NAMED = ("gear", "species", "local_name", "site", "ground")  # the columns that hold names
 LONGEST_TRIP = 31 * 24  # hours
 LONGEST_USUAL_FISH = 150  # cm; lengths with no unit whose median is more than this are mm
 RISES_WITH = 0.7  # the correlation of log price with log weight, over which a price is that of the whole catch
+CHECKSUM_FACTOR = 1_000_003  # a prime
 
 
 def frame_of(roles: Roles, kg: Floats) -> pd.DataFrame:
@@ -71,9 +72,22 @@ def _repeated_rows(table: LongTable) -> Flags:
     """Mark the rows that are like an earlier one in all but their number."""
     compared = [column.codes for column in table.columns if fold(column.heading) not in headings.ROW_NUMBERS]
     compared += [part.numbers for part in table.parts[:-1]]
-    keys = keys_of(compared)
-    highest_above = np.maximum.accumulate(np.append(-1, keys[:-1]))
-    return keys <= highest_above  # a new row gets a higher key than all above it
+    suspects = _rows_that_may_repeat(compared)
+    keys = keys_of(codes[suspects] for codes in compared)
+    is_repeat = np.zeros(len(table.numbers), bool)
+    is_repeat[suspects] = pd.Index(keys).duplicated()
+    return is_repeat
+
+
+def _rows_that_may_repeat(columns: list[Ints]) -> Ints:
+    """Return the rows whose checksum another row has too. They are few, so comparing them in full is quick."""
+    checksums = np.zeros(len(columns[0]), np.int64)
+    for codes in columns:
+        checksums *= CHECKSUM_FACTOR  # it may overflow
+        checksums += codes
+    in_order = np.sort(checksums)
+    shared = in_order[1:][in_order[1:] == in_order[:-1]]
+    return np.flatnonzero(pd.Index(checksums).isin(shared))
 
 
 def _dates(roles: Roles) -> dict[str, Any]:
