@@ -66,7 +66,11 @@ def open_a_meeting(facilitator, fisher, server):
     """On the facilitator's model, as far as the stage in which the fisher sees the grounds."""
     facilitator.do("go", "room")
     facilitator.unfold("I am the facilitator")
-    facilitator.key("open-question").locator("input").fill("Which ground?")
+    question = facilitator.key("open-question").locator("input")
+    question.fill("Which ground?")
+    question.blur()
+    facilitator.settle()
+    expect(question).to_have_value("Which ground?")
     facilitator.press("Open the workshop")
     phone = fisher.open(f"{server.url}/room?code={facilitator.page.locator('.invitation b').inner_text()}")
     fisher.key("join-name").locator("input").fill("Asha")

@@ -1,6 +1,7 @@
 """A server's life: its first start, long work whose owner has gone, and two processes behind nginx."""
 
 import shutil
+import time
 from contextlib import contextmanager
 
 import psutil
@@ -11,6 +12,18 @@ from support.browser import PHONE, READY, Server
 from support.gear_steps import ban
 from support.models import FIXTURES
 from support.workshops import join, led_room, open_host
+
+
+def ends_soon(process):
+    """A process that was told to stop still needs a turn on the processor. Compiling on would take far longer."""
+    for _ in range(50):
+        try:
+            if process.status() == psutil.STATUS_ZOMBIE:
+                return True
+        except psutil.NoSuchProcess:
+            return True
+        time.sleep(0.1)
+    return False
 
 
 def test_a_tool_says_that_it_is_compiled_and_then_answers_before_the_others_are(visit, tmp_path):
@@ -25,7 +38,7 @@ def test_a_tool_says_that_it_is_compiled_and_then_answers_before_the_others_are(
         [second_process] = psutil.Process(server.process.pid).children()
         server.process.terminate()
         assert server.process.wait(30) in (0, -15)
-        assert not second_process.is_running() or second_process.status() == psutil.STATUS_ZOMBIE
+        assert ends_soon(second_process)
         assert not server.logged("Traceback")
     finally:
         server.kill()
